@@ -1,0 +1,78 @@
+//! A program without errors, and its translation.
+
+use super::Analysis;
+use crate::bytecode::Bytecode;
+use crate::compile::{Observed, compile};
+use crate::diagnostic::Message;
+use crate::limits::with_deep_stack;
+use crate::model::SymbolId;
+use crate::optimize::optimize;
+use crate::print::pascal::{NameStyle, translate};
+
+/// A program that has passed every check, from [`Analysis::into_program`].
+pub struct Program {
+    pub(crate) analysis: Analysis,
+}
+
+/// One of a program's outermost file variables, from [`Program::file_variable`].
+/// It means nothing to another program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileVariable(pub(crate) SymbolId);
+
+/// How to [`translate`](Program::translate) a program.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct TranslateOptions {
+    /// How the Pascal names things.
+    pub names: NameStyle,
+    /// The files that the program heading lists after `input` and `output`.
+    pub files: Vec<FileVariable>,
+}
+
+impl Program {
+    /// The checker's warnings, in source order.
+    pub fn warnings(&self) -> &[Message] {
+        self.analysis.messages()
+    }
+
+    /// The analysis that the program came from.
+    pub fn analysis(&self) -> &Analysis {
+        &self.analysis
+    }
+
+    /// The outermost file variable of this name, in any letter case.
+    /// If modules declare several, the one that the main program sees is taken.
+    pub fn file_variable(&self, name: &str) -> Option<FileVariable> {
+        self.analysis.model.outermost_file(name).map(FileVariable)
+    }
+
+    /// The program as one file of ISO 7185 Pascal. The same program always gives the same text.
+    pub fn translate(&self, options: &TranslateOptions) -> String {
+        let Analysis { sources, syntax, model, .. } = &self.analysis;
+        let files: Vec<SymbolId> =
+            options.files.iter().filter_map(|&file| self.own_file(file)).collect();
+        with_deep_stack(|| translate(syntax, model, sources, options.names, &files).text)
+    }
+
+    pub(crate) fn own_file(&self, FileVariable(symbol): FileVariable) -> Option<SymbolId> {
+        self.analysis.model.outermost_files().find(|&file| file == symbol)
+    }
+
+    pub(crate) fn bytecode(&self, is_optimized: bool) -> Bytecode {
+        with_deep_stack(|| {
+            let mut bytecode = compile(&self.analysis.model, Observed::No);
+            if is_optimized {
+                optimize(&mut bytecode);
+            }
+            bytecode
+        })
+    }
+}
+
+impl std::fmt::Debug for Program {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Program")
+            .field("path", &self.analysis.sources.files()[0].path)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,151 @@
+//! Running a program with given streams and limits.
+
+use std::io::{Read, Write};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use super::analysis::messages;
+use super::{FileVariable, Program};
+use crate::bytecode::Bytecode;
+use crate::diagnostic::Message;
+use crate::machine::{self, ExternalFile, Interrupt, Observer};
+
+/// How to [`run`](Program::run) a program.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct RunOptions<'a> {
+    /// What outermost file variables stand for. Every other file is kept in memory.
+    pub files: Vec<(FileVariable, &'a dyn ExternalFile)>,
+    /// The longest that the program may run. By default there is no limit.
+    pub timeout: Option<Duration>,
+    /// The most bytes that variables, calls and scratch files may take. By default 1024 MiB.
+    pub max_memory: usize,
+    /// Stops the program from another thread. A timeout raises it too.
+    pub interrupt: Option<Interrupt>,
+    /// Whether the bytecode is optimised, as it is by default. The results are the same.
+    pub optimize: bool,
+    /// Whether each line of output is flushed, as suits a terminal. By default output is flushed
+    /// in large blocks, before waiting for input, and at the end.
+    pub flush_lines: bool,
+}
+
+impl Default for RunOptions<'_> {
+    fn default() -> Self {
+        RunOptions {
+            files: Vec::new(),
+            timeout: None,
+            max_memory: 1024 << 20,
+            interrupt: None,
+            optimize: true,
+            flush_lines: false,
+        }
+    }
+}
+
+/// What came of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// How it ended.
+    pub ending: Ending,
+    /// Doubts about the input that it read.
+    pub warnings: Vec<Message>,
+}
+
+/// How a run ended. In every case the output so far has been flushed.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Ending {
+    /// The program reached its end.
+    Finished,
+    /// The program ran `abort`.
+    Aborted,
+    /// The reader of the output closed it.
+    OutputClosed,
+    /// A run-time error, a limit or an interrupt. The message has the post-mortem.
+    Failed(Message),
+    /// A stream or an external file could not be read or written.
+    FileFailed(Message),
+}
+
+impl Program {
+    /// Runs the program on the stack machine, with every check on.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    /// use ratpas::{CheckOptions, Ending, RunOptions, Source};
+    ///
+    /// let source = Source::new("spin.rat", "while true skip");
+    /// let program = ratpas::check(&source, &CheckOptions::default()).into_program().unwrap();
+    /// let mut options = RunOptions::default();
+    /// options.timeout = Some(Duration::from_millis(10));
+    /// let outcome = program.run(&mut std::io::empty(), &mut std::io::sink(), &options);
+    /// assert!(matches!(outcome.ending, Ending::Failed(message) if message.code() == "stopped"));
+    /// ```
+    pub fn run(
+        &self,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+        options: &RunOptions,
+    ) -> Outcome {
+        self.execute(&self.bytecode(options.optimize), input, output, options, None)
+    }
+
+    pub(crate) fn execute(
+        &self,
+        bytecode: &Bytecode,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+        options: &RunOptions,
+        observer: Option<&mut dyn Observer>,
+    ) -> Outcome {
+        let (sources, model) = (&self.analysis.sources, &self.analysis.model);
+        let interrupt = options.interrupt.clone().unwrap_or_default();
+        let files = options
+            .files
+            .iter()
+            .filter_map(|&(variable, file)| Some((self.own_file(variable)?, file as _)));
+        let environment = machine::Environment {
+            input,
+            output,
+            is_interactive: options.flush_lines,
+            files: files.collect(),
+            max_memory: options.max_memory,
+            interrupt: &interrupt,
+            observer: observer.map(|observer| observer as _),
+        };
+        let (ending, warnings) = with_timeout(options.timeout, &interrupt, || {
+            machine::run(machine::Program { sources, model, bytecode }, environment)
+        });
+        let ending = match ending {
+            machine::Ending::Finished => Ending::Finished,
+            machine::Ending::Aborted => Ending::Aborted,
+            machine::Ending::Abandoned => Ending::OutputClosed,
+            machine::Ending::Failed(diagnostic) => {
+                Ending::Failed(Message::new(diagnostic, sources))
+            }
+            machine::Ending::FileFailed(diagnostic) => {
+                Ending::FileFailed(Message::new(diagnostic, sources))
+            }
+        };
+        Outcome { ending, warnings: messages(warnings, sources) }
+    }
+}
+
+fn with_timeout<T>(
+    timeout: Option<Duration>,
+    interrupt: &Interrupt,
+    work: impl FnOnce() -> T,
+) -> T {
+    let Some(limit) = timeout else { return work() };
+    std::thread::scope(|scope| {
+        // Dropping the sender, when the work is done, wakes the timer early.
+        let (_running, done) = channel::<()>();
+        scope.spawn(move || {
+            if done.recv_timeout(limit) == Err(RecvTimeoutError::Timeout) {
+                interrupt.time_out(limit);
+            }
+        });
+        work()
+    })
+}

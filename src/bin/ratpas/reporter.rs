@@ -1,0 +1,76 @@
+//! Writes messages to standard error in the chosen format.
+
+use std::io::Write;
+
+use anstream::{AutoStream, ColorChoice};
+use ratpas::{Message, MessageFormat};
+
+use crate::arguments::Format;
+use crate::{Status, Step};
+
+/// After this many, a person is better served by mending the first ones.
+const MOST_FOR_A_PERSON: usize = 50;
+
+pub struct Reporter {
+    pub format: Format,
+    pub denies_warnings: bool,
+}
+
+impl Reporter {
+    pub fn show<'a>(&self, messages: impl IntoIterator<Item = &'a Message>) {
+        let is_colored = AutoStream::choice(&std::io::stderr()) != ColorChoice::Never;
+        let (format, separator, most) = match self.format {
+            Format::Human if is_colored => (MessageFormat::Colored, "\n\n", MOST_FOR_A_PERSON),
+            Format::Human => (MessageFormat::Human, "\n\n", MOST_FOR_A_PERSON),
+            Format::Short => (MessageFormat::Short, "\n", usize::MAX),
+            Format::Json => (MessageFormat::Json, "\n", usize::MAX),
+        };
+        let mut messages = messages.into_iter();
+        let mut text: String = messages
+            .by_ref()
+            .take(most)
+            .map(|message| message.render(format) + separator)
+            .collect();
+        if let more @ 1.. = messages.count() {
+            text += &format!("... and {more} more; `--message-format short` lists them all\n");
+        }
+        say(&text);
+    }
+
+    /// Shows the checker's messages, and fails if they call for that.
+    pub fn judge<'a>(&self, messages: impl IntoIterator<Item = &'a Message> + Clone) -> Step {
+        self.show(messages.clone());
+        let mut messages = messages.into_iter().peekable();
+        let has_any = messages.peek().is_some();
+        match messages.any(Message::is_error) {
+            false if !(has_any && self.denies_warnings) => return Ok(()),
+            false if self.format == Format::Human => {
+                say("error: `--deny-warnings` makes these warnings fail\n")
+            }
+            _ => {}
+        }
+        Err(Status::SourceErrors)
+    }
+
+    /// Reports a problem that has no place in a source, and gives the status for it.
+    pub fn usage(&self, text: impl AsRef<str>) -> Status {
+        self.placeless("usage", text.as_ref(), Status::Usage)
+    }
+
+    pub fn placeless(&self, code: &str, text: &str, status: Status) -> Status {
+        say(&match self.format {
+            Format::Human => format!("error: {text}\n"),
+            Format::Short => format!("ratpas: error[{code}]: {text}\n"),
+            Format::Json => format!(
+                "{}\n",
+                serde_json::json!({ "severity": "error", "code": code, "message": text })
+            ),
+        });
+        status
+    }
+}
+
+/// If standard error is closed, there is nobody left to tell.
+fn say(text: &str) {
+    let _ = anstream::stderr().write_all(text.as_bytes());
+}

@@ -1,0 +1,213 @@
+//! The instructions. Each comment gives the stack before and after, its top on the right.
+
+use super::{Array, Bounds, Dimension, Entry, Relation, Service, Slot};
+use crate::model::{PartId, RoutineId, SetWindow};
+
+#[derive(Clone, Copy, Debug, PartialEq, strum::IntoStaticStr, strum::VariantNames)]
+#[strum(serialize_all = "snake_case")]
+pub enum Instruction {
+    // Variables. Reading a cell that has no value is an error.
+    /// → value
+    Push(i64),
+    /// → value
+    Load(Slot),
+    /// value →
+    Store(Slot),
+    /// → address
+    Address(Slot),
+    /// Takes the value from some cells.
+    Undefine(Slot, u32),
+    /// address → address + offset
+    Offset(u32),
+    /// address → the value at address + offset
+    Fetch(u32),
+    /// value address →
+    Assign(u32),
+    /// address index → the element's address
+    Index(Dimension),
+    /// index → the element's address
+    IndexAt(Array),
+    /// address index → the element's address, by the bounds of a conformant array
+    IndexOpen(Slot),
+    /// pointer → address
+    Follow,
+    /// source destination →
+    Copy(u32),
+    /// address → the cells there
+    PushBlock(u32),
+    /// → pointer
+    New {
+        cells: u32,
+        size_class: u32,
+    },
+    /// pointer →
+    Dispose {
+        size_class: u32,
+    },
+
+    // Checks. Each leaves the stack as it is.
+    Check(Bounds),
+    /// The pointer on top is nil or still valid.
+    CheckPointer,
+    /// A variant of the record whose address is on top is active, or can be made so.
+    CheckVariant {
+        selector: u32,
+        variant: u32,
+        part: PartId,
+        activates: bool,
+    },
+
+    // Arithmetic: a b → result, or a → result.
+    Add,
+    Subtract,
+    Multiply,
+    Div,
+    Mod,
+    Negate,
+    Abs,
+    Square,
+    Odd,
+    Not,
+    Compare(Relation),
+    AddReal,
+    SubtractReal,
+    MultiplyReal,
+    DivideReal,
+    NegateReal,
+    CompareReal(Relation),
+    ToReal,
+    /// value address → whether the value is in the set there
+    InSet(SetWindow),
+    /// found low high → found, or whether the slot's value lies from low to high
+    InRange(Slot),
+
+    // Control.
+    Jump(u32),
+    /// truth →
+    JumpIf(bool, u32),
+    /// value → . One `Case` or `NoCase` follows for each value of the bounds.
+    Switch(Bounds),
+    Case(u32),
+    NoCase,
+    /// first last → . Jumps if the loop has no pass.
+    ForEnter {
+        variable: Slot,
+        last: Slot,
+        bounds: Bounds,
+        downward: bool,
+        target: u32,
+    },
+    /// Steps the variable and jumps, unless it has reached the last value.
+    ForNext {
+        variable: Slot,
+        last: Slot,
+        step: i32,
+        target: u32,
+    },
+    /// arguments → the result, if any
+    Call(RoutineId, Entry),
+    /// Leaves the routine of this level.
+    Return(u16),
+    /// result →
+    ReturnValue(u16),
+    Service(Service),
+
+    // Fused by the optimiser. A slot may be a constant. If a check fails, nothing has been
+    // changed, and the plain instructions run instead.
+    Move {
+        to: Slot,
+        from: Slot,
+    },
+    StoreChecked(Slot, Bounds),
+    UndefineOne(Slot),
+    AddSlot(Slot),
+    SubtractSlot(Slot),
+    MultiplySlot(Slot),
+    DivSlot(Slot),
+    ModSlot(Slot),
+    Sum(Slot, Slot, Bounds),
+    Difference(Slot, Slot, Bounds),
+    Product(Slot, Slot),
+    Quotient(Slot, Slot),
+    Remainder(Slot, Slot),
+    SetSum {
+        to: Slot,
+        left: Slot,
+        right: Slot,
+        bounds: Bounds,
+    },
+    SetDifference {
+        to: Slot,
+        left: Slot,
+        right: Slot,
+        bounds: Bounds,
+    },
+    AddSlotStore {
+        to: Slot,
+        right: Slot,
+        bounds: Bounds,
+    },
+    AddStore(Slot, Bounds),
+    AddRealSlot(Slot),
+    SubtractRealSlot(Slot),
+    MultiplyRealSlot(Slot),
+    DivideRealSlot(Slot),
+    RealSum(Slot, Slot),
+    RealDifference(Slot, Slot),
+    RealProduct(Slot, Slot),
+    AddRealStore(Slot),
+    Element(Array, Slot),
+    LoadElement(Array, Slot),
+    StoreElement(Array, Slot),
+    SetElement {
+        array: Array,
+        index: Slot,
+        value: Slot,
+    },
+    FetchAt(Array),
+    AssignAt(Array),
+    IndexSlot(Dimension, Slot),
+    FetchIndexSlot(Dimension, Slot, u32),
+    AssignIndexSlot(Dimension, Slot, u32),
+    FetchIndex(Dimension, u32),
+    ElementVia {
+        reference: Slot,
+        index: Slot,
+        dimension: Dimension,
+    },
+    LoadElementVia {
+        reference: Slot,
+        index: Slot,
+        dimension: Dimension,
+        offset: u32,
+    },
+    StoreElementVia {
+        reference: Slot,
+        index: Slot,
+        dimension: Dimension,
+        offset: u32,
+    },
+    LoadVia(Slot, u32),
+    StoreVia(Slot, u32),
+    FollowSlot(Slot),
+    LoadField(Slot, u32),
+    StoreField(Slot, u32),
+    FetchField(u32),
+    InSetAt(Slot, SetWindow),
+    JumpCompare(Relation, u32),
+    JumpCompareReal(Relation, u32),
+    JumpCompareSlot(Relation, Slot, u32),
+    JumpLess(Slot, Slot, u32),
+    JumpLessEqual(Slot, Slot, u32),
+    JumpEqual(Slot, Slot, u32),
+    JumpNotEqual(Slot, Slot, u32),
+    JumpOdd(bool, Slot, u32),
+    JumpNil(bool, u32),
+    JumpSlotNil(bool, Slot, u32),
+    JumpElement(bool, Array, Slot, u32),
+    JumpAt(bool, Array, u32),
+    ReturnSlot(u16, Slot),
+    ReturnChecked(u16, Bounds),
+}
+
+const _: () = assert!(size_of::<Instruction>() == 32, "two instructions fill a cache line");

@@ -1,0 +1,143 @@
+//! The typed bytecode of the stack machine, and what ties it to the source.
+//! `docs/architecture.md` has the table of instructions.
+
+mod instruction;
+mod operands;
+mod properties;
+mod service;
+
+use rustc_hash::FxHashMap;
+
+pub use instruction::Instruction;
+pub use operands::*;
+pub use properties::Flow;
+pub use service::Service;
+
+use crate::model::{LabelId, RoutineId, StandardFunction, SymbolId, Table, TypeId, ids};
+use crate::source::Span;
+
+ids!(SiteId, InlineId);
+
+/// What a cell holds when it has no value. It is no integer, and as a real it is not a number.
+pub const UNDEFINED: i64 = i32::MIN as i64;
+pub const NIL: i64 = 0;
+
+#[derive(Debug, Default)]
+pub struct Bytecode {
+    pub routines: Table<RoutineId, Code>,
+    pub constants: Constants,
+    pub sites: Table<SiteId, Site>,
+    pub inlined: Table<InlineId, InlinedCall>,
+}
+
+/// The code of one routine. A jump's target is a position in `ops`.
+#[derive(Clone, Debug, Default)]
+pub struct Code {
+    pub ops: Vec<Op>,
+    /// The labels that nested routines jump to.
+    pub landings: Vec<(LabelId, u32)>,
+    pub parent: Option<RoutineId>,
+    pub level: u16,
+    pub parameter_cells: u32,
+    /// Parameters, variables and temporaries. The operand stack lies above them.
+    pub frame_cells: u32,
+    pub is_function: bool,
+}
+
+/// An instruction with its origin.
+#[derive(Clone, Copy, Debug)]
+pub struct Op {
+    pub instruction: Instruction,
+    pub site: SiteId,
+    /// The innermost inlined call that the instruction came from.
+    pub inlined: Option<InlineId>,
+    /// For a fused instruction, the plain ones that run in its place if a check fails.
+    pub fallback: Option<u32>,
+}
+
+/// What an instruction does for the source, so that an error can speak of that.
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    pub span: Span,
+    pub subject: Subject,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Subject {
+    /// The text of the span says all.
+    Plain,
+    /// The span is a value of this type.
+    Value(TypeId),
+    /// The span is an index of this type into an array.
+    Index { array: Span, ty: TypeId },
+    /// The span is a value that must fit the type of a destination.
+    Fit { destination: Destination, ty: TypeId },
+    /// The span is an operation on this operand, such as a divisor or a pointer.
+    On(Span),
+    /// The span selects this field.
+    Field(SymbolId),
+    /// The span is the end of a function.
+    Result,
+    /// The span is a call of `succ`, `pred` or `chr`, whose result has this type.
+    Step(StandardFunction, TypeId),
+    /// The span compares these two strings.
+    Pair(Span, Span),
+    /// The span disposes of this pointer.
+    Disposal(Span),
+    /// The span is an operation on a file.
+    File(FileName),
+    /// The span is a value with its format, written to a file.
+    Item { file: FileName, value: Span },
+    /// The span is a call of `pack` or `unpack`.
+    Transfer { unpacked: Span, source: Span, index: TypeId },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum FileName {
+    /// A whole variable, which for `input` and `output` the source may leave unsaid.
+    Variable(SymbolId),
+    Written(Span),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Destination {
+    Variable(Span),
+    Symbol(SymbolId),
+    /// The next component of this file.
+    Component(FileName),
+    /// The value is used as it is, so it only has to be an integer.
+    None,
+}
+
+/// A call whose routine's variables live in the caller's frame.
+#[derive(Clone, Copy, Debug)]
+pub struct InlinedCall {
+    pub routine: RoutineId,
+    /// Where its variables start in the frame.
+    pub base: u32,
+    pub call: Span,
+    pub outer: Option<InlineId>,
+}
+
+/// Strings, sets and numbers that instructions read as slots.
+#[derive(Debug, Default)]
+pub struct Constants {
+    cells: Vec<i64>,
+    known: FxHashMap<Vec<i64>, u32>,
+}
+
+impl Constants {
+    pub fn add(&mut self, cells: &[i64]) -> Slot {
+        let offset = self.known.get(cells).copied().unwrap_or_else(|| {
+            let offset = self.cells.len() as u32;
+            self.cells.extend(cells);
+            self.known.insert(cells.to_vec(), offset);
+            offset
+        });
+        Slot { level: Slot::CONSTANTS, offset }
+    }
+
+    pub fn cells(&self) -> &[i64] {
+        &self.cells
+    }
+}

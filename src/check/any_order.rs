@@ -1,0 +1,194 @@
+//! Declarations as Ratpas has them: all names first, then their meanings in order of need.
+
+use super::*;
+use crate::order::{Cycle, Needs};
+use crate::syntax::visit::TypePart;
+
+/// A declaration of the block or of one of its modules, with the scope that holds it.
+pub(super) type Placed<'a> = (ScopeId, &'a ast::Declaration);
+
+impl<'a> Checker<'a> {
+    pub(super) fn declarations_in_any_order(&mut self, declarations: &'a [ast::Declaration]) {
+        let block = self.scope;
+        let mut all = Vec::new();
+        self.declare_names(declarations, &mut all);
+        let (definitions, others): (Vec<Placed>, Vec<Placed>) =
+            all.into_iter().partition(|(_, d)| {
+                !matches!(
+                    d.kind,
+                    ast::DeclarationKind::Variables { .. } | ast::DeclarationKind::Routine(_)
+                )
+            });
+        self.define_in_order_of_need(&definitions);
+
+        let mut routines = Vec::new();
+        for (scope, declaration) in others {
+            self.scope = scope;
+            self.start_declaration(declaration);
+            if let ast::DeclarationKind::Routine(declared) = &declaration.kind {
+                let routine = self.new_routine(self.declared_symbol(&declared.heading.name));
+                self.routine_heading(routine, &declared.heading);
+                routines.push((scope, routine, declared));
+            } else {
+                self.define_names(declaration);
+            }
+        }
+        self.resolve_pointers();
+        for (scope, routine, declared) in routines {
+            self.scope = scope;
+            self.routine_body(routine, declared);
+        }
+        self.scope = block;
+    }
+
+    /// Enters the names of some declarations, whose meanings are not known yet.
+    pub(super) fn declare_names(
+        &mut self,
+        declarations: &'a [ast::Declaration],
+        all: &mut Vec<Placed<'a>>,
+    ) {
+        let mut modules = Vec::new();
+        for declaration in declarations {
+            self.start_declaration(declaration);
+            match &declaration.kind {
+                ast::DeclarationKind::Module(module) => {
+                    modules.push(self.declare_module(module, declaration.span, all));
+                }
+                ast::DeclarationKind::Import { name } => self.declare_import(name),
+                ast::DeclarationKind::Damaged => {
+                    self.unknown.incomplete.insert(self.scope);
+                }
+                _ => {
+                    for name in declaration.names() {
+                        self.declare(name, SymbolKind::Unknown, TypeId::ERROR);
+                    }
+                    // An enumeration needs nothing, so its constants can be complete at once.
+                    for ty in declaration.types() {
+                        ty.walk(&mut |inner| self.declare_enumeration(inner));
+                    }
+                    all.push((self.scope, declaration));
+                }
+            }
+        }
+        for exports in modules {
+            self.enter_exports(exports);
+        }
+    }
+
+    pub(super) fn declared_symbol(&self, name: &Ident) -> SymbolId {
+        self.model.binding(name).expect("every name of the block has been declared")
+    }
+
+    fn define_names(&mut self, declaration: &'a ast::Declaration) {
+        let (meaning, ty) = self.meaning(declaration);
+        for name in declaration.names() {
+            self.define(self.declared_symbol(name), &meaning, ty);
+        }
+    }
+
+    fn define_in_order_of_need(&mut self, definitions: &[Placed<'a>]) {
+        let symbols: Vec<SymbolId> =
+            definitions.iter().map(|(_, d)| self.declared_symbol(&d.names()[0])).collect();
+        let mut needs = Needs::new(definitions.len());
+        for (item, &(scope, declaration)) in definitions.iter().enumerate() {
+            self.scope = scope;
+            for (name, span) in names_needed(declaration) {
+                // Symbols are numbered in the order of their declarations.
+                let found =
+                    self.search(name).map(|(found, _)| symbols.binary_search(&found.symbol));
+                if let Some(Ok(needed)) = found {
+                    needs.add(item, needed, span);
+                }
+            }
+        }
+        for group in needs.groups() {
+            let is_cyclic = needs.is_cyclic(&group);
+            if is_cyclic {
+                for cycle in needs.cycles(&group) {
+                    self.report(self.cycle_error(&cycle, definitions));
+                }
+            }
+            for item in group {
+                let (scope, declaration) = definitions[item];
+                self.scope = scope;
+                self.start_declaration(declaration);
+                if is_cyclic {
+                    // The symbol stays unknown, but its other mistakes and uses still count.
+                    self.meaning(declaration);
+                } else {
+                    self.define_names(declaration);
+                }
+            }
+        }
+    }
+
+    fn cycle_error(&self, cycle: &Cycle<Span>, definitions: &[Placed]) -> Diagnostic {
+        let declarations = || cycle.iter().map(|&(item, _)| definitions[item].1);
+        let has = |is: fn(&ast::DeclarationKind) -> bool| declarations().any(|d| is(&d.kind));
+        let has_type = has(|kind| matches!(kind, ast::DeclarationKind::Type { .. }));
+        let has_constant = has(|kind| matches!(kind, ast::DeclarationKind::Constant { .. }));
+        let (what, verb, help) = match (has_type, has_constant) {
+            (true, false) => (
+                "type",
+                "contains",
+                "such a value would have no end; make one link a pointer, by writing `^` before the type",
+            ),
+            (false, true) => {
+                ("constant", "is worked out from", "give one of them a value of its own")
+            }
+            _ => ("declaration", "is defined by", "give one of them a meaning of its own"),
+        };
+        let names: Vec<&str> =
+            declarations().map(|d| self.sources.text(d.names()[0].span)).collect();
+        let text = format!("the {what} `{}` {verb} itself: {}", names[0], cycle_path(&names));
+        label_links(codes::CYCLE, text, cycle, &names, verb).help(help)
+    }
+}
+
+/// `a -> b -> a`
+pub(super) fn cycle_path(names: &[&str]) -> String {
+    format!("{} -> {}", names.join(" -> "), names[0])
+}
+
+/// A message that points at each link of a cycle.
+pub(super) fn label_links(
+    code: Code,
+    text: String,
+    cycle: &Cycle<Span>,
+    names: &[&str],
+    verb: &str,
+) -> Diagnostic {
+    let link = |at: usize| format!("`{}` {verb} `{}`", names[at], names[(at + 1) % names.len()]);
+    let first = Diagnostic::new(code, cycle[0].1, text).label(link(0));
+    (1..cycle.len()).fold(first, |diagnostic, at| diagnostic.related(cycle[at].1, link(at)))
+}
+
+/// The names whose meaning a definition needs. What stands under a pointer can wait.
+fn names_needed(declaration: &ast::Declaration) -> Vec<(Name, Span)> {
+    let mut idents = Vec::new();
+    match &declaration.kind {
+        ast::DeclarationKind::Constant { value, .. } => {
+            value.walk_constant(&mut |d| idents.push(&d.name))
+        }
+        ast::DeclarationKind::Synonym { target, .. } => idents.extend(target.dotted_names().next()),
+        ast::DeclarationKind::Type { definition, .. } => names_in_type(definition, &mut idents),
+        _ => {}
+    }
+    idents.into_iter().map(|ident| (ident.name, ident.span)).collect()
+}
+
+fn names_in_type<'a>(ty: &'a ast::TypeExpr, idents: &mut Vec<&'a Ident>) {
+    match &ty.kind {
+        ast::TypeKind::Pointer(_) => return,
+        ast::TypeKind::Named(path) => idents.extend(path.dotted_names().next()),
+        _ => {}
+    }
+    for part in ty.parts() {
+        match part {
+            TypePart::Type(inner) => names_in_type(inner, idents),
+            TypePart::Constant(constant) => constant.walk_constant(&mut |d| idents.push(&d.name)),
+            TypePart::TypeName(path) => idents.extend(path.dotted_names().next()),
+            TypePart::Field(_) => {}
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Works out what one declaration of a constant, type or variable means, and gives it room.
+
+use super::*;
+use crate::limits::VARIABLE_CELLS;
+
+impl<'a> Checker<'a> {
+    pub(super) fn start_declaration(&mut self, declaration: &'a ast::Declaration) {
+        self.declaring = Declaring { span: declaration.span, names: declaration.names() };
+    }
+
+    /// What the names of a declaration stand for. A routine or module is not handled here.
+    pub(super) fn meaning(&mut self, declaration: &'a ast::Declaration) -> (Meaning, TypeId) {
+        match &declaration.kind {
+            ast::DeclarationKind::Constant { value, .. } => match self.constant(value) {
+                Some((value, ty)) => (Meaning::Constant(value), ty),
+                None => (Meaning::Unknown, TypeId::ERROR),
+            },
+            ast::DeclarationKind::Type { definition, .. } => {
+                (Meaning::Type, self.type_of(definition))
+            }
+            ast::DeclarationKind::Variables { ty, .. } => (Meaning::Variable, self.type_of(ty)),
+            ast::DeclarationKind::Synonym { target, .. } => self.synonym(target),
+            _ => (Meaning::Unknown, TypeId::ERROR),
+        }
+    }
+
+    fn synonym(&mut self, target: &ast::Path) -> (Meaning, TypeId) {
+        if let Some(symbol) = self.resolve_whole(target.dotted_names()) {
+            let Symbol { kind, ty, .. } = &self.model.symbols[symbol];
+            match kind {
+                SymbolKind::Constant(value) => return (Meaning::Constant(value.clone()), *ty),
+                SymbolKind::Type => return (Meaning::Type, *ty),
+                _ => self.wrong_kind(symbol, target.span(), "a constant or a type"),
+            }
+        }
+        (Meaning::Unknown, TypeId::ERROR)
+    }
+
+    /// Gives a symbol its meaning.
+    pub(super) fn define(&mut self, symbol: SymbolId, meaning: &Meaning, ty: TypeId) {
+        self.model.symbols[symbol].ty = ty;
+        self.model.symbols[symbol].kind = match meaning {
+            Meaning::Constant(value) => SymbolKind::Constant(value.clone()),
+            Meaning::Type => SymbolKind::Type,
+            Meaning::Variable => SymbolKind::Variable(Variable { role: Role::Local, offset: 0 }),
+            Meaning::Unknown => SymbolKind::Unknown,
+        };
+        match meaning {
+            Meaning::Variable => self.allocate_local(symbol),
+            Meaning::Type if ty != TypeId::ERROR => {
+                self.model.types[ty].name.get_or_insert(symbol);
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn allocate_local(&mut self, variable: SymbolId) {
+        let routine = self.routine();
+        self.model.routines[routine].locals.push(variable);
+        self.allocate(routine, variable, self.model.cells(self.model.symbols[variable].ty));
+    }
+
+    /// Gives a variable or a formal routine the next cells of a frame.
+    pub(super) fn allocate(&mut self, routine: RoutineId, symbol: SymbolId, cells: u32) {
+        let start = self.model.routines[routine].frame_cells;
+        if let SymbolKind::Variable(Variable { offset, .. }) | SymbolKind::Formal { offset, .. } =
+            &mut self.model.symbols[symbol].kind
+        {
+            *offset = start;
+        }
+        if u64::from(start) + u64::from(cells) <= VARIABLE_CELLS {
+            self.model.routines[routine].frame_cells += cells;
+            return;
+        }
+        let Symbol { spelling, span, .. } = &self.model.symbols[symbol];
+        let text = format!(
+            "with `{spelling}`, the variables of this block hold more than {VARIABLE_CELLS} values"
+        );
+        self.error(codes::TOO_LARGE, span.unwrap_or_default(), text);
+    }
+}
+
+pub(super) enum Meaning {
+    Constant(Value),
+    Type,
+    Variable,
+    Unknown,
+}

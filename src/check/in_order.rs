@@ -1,0 +1,106 @@
+//! Declarations as Pascal has them: each name is declared before it is used.
+
+use super::*;
+
+impl<'a> Checker<'a> {
+    pub(super) fn declarations_in_order(&mut self, declarations: &'a [ast::Declaration]) {
+        let mut forwards = Vec::new();
+        for declaration in declarations {
+            // A pointer may name a type that is defined later in the same type section.
+            if !matches!(declaration.kind, ast::DeclarationKind::Type { .. }) {
+                self.resolve_pointers();
+            }
+            self.start_declaration(declaration);
+            match &declaration.kind {
+                ast::DeclarationKind::Routine(routine) => {
+                    self.routine_in_order(routine, &mut forwards)
+                }
+                ast::DeclarationKind::Damaged => {
+                    self.unknown.incomplete.insert(self.scope);
+                }
+                _ => {
+                    let (meaning, ty) = self.meaning(declaration);
+                    for name in declaration.names() {
+                        let symbol = self.new_symbol(name, SymbolKind::Unknown, ty);
+                        self.define(symbol, &meaning, ty);
+                        self.enter(name.span, Entry { symbol, read_only: None });
+                    }
+                }
+            }
+        }
+        self.resolve_pointers();
+        if !self.unknown.incomplete.contains(&self.scope) {
+            forwards.into_iter().for_each(|routine| self.require_body(routine));
+        }
+    }
+
+    fn routine_in_order(&mut self, declared: &'a ast::Routine, forwards: &mut Vec<RoutineId>) {
+        let heading = &declared.heading;
+        let is_forward = matches!(declared.body, ast::RoutineBody::Forward);
+        let routine = match self.announced(heading) {
+            Some((symbol, routine)) if !is_forward => {
+                self.bind(&heading.name, symbol, UseKind::Listed);
+                self.check_second_heading(heading, symbol);
+                self.model.routines[routine].span = self.declaring.span;
+                routine
+            }
+            _ => {
+                let symbol = self.new_symbol(&heading.name, SymbolKind::Unknown, TypeId::ERROR);
+                let routine = self.new_routine(symbol);
+                self.enter(heading.name.span, Entry { symbol, read_only: None });
+                self.routine_heading(routine, heading);
+                routine
+            }
+        };
+        if is_forward {
+            forwards.push(routine);
+        } else {
+            self.routine_body(routine, declared);
+        }
+    }
+
+    /// The routine of this name that was declared `forward` here and has no body yet.
+    fn announced(&self, heading: &ast::Heading) -> Option<(SymbolId, RoutineId)> {
+        let symbol = self.model.scopes[self.scope].entries.get(&heading.name.name)?.symbol;
+        match self.model.symbols[symbol].kind {
+            SymbolKind::Routine(id) if self.model.routines[id].scope.is_none() => {
+                Some((symbol, id))
+            }
+            _ => None,
+        }
+    }
+
+    fn check_second_heading(&mut self, heading: &ast::Heading, symbol: SymbolId) {
+        let (name, noun) = (self.model.spelling(symbol), self.model.noun(symbol));
+        let diagnostic = if heading.is_function != (noun == "function") {
+            let text = format!("`{name}` was declared forward as a {noun}");
+            Diagnostic::new(codes::BAD_FORWARD, heading.span, text)
+        } else if !heading.parameters.is_empty() || heading.result.is_some() {
+            let repeated = Span::new(heading.name.span.end, heading.span.end);
+            let text = format!(
+                "`{name}` was declared forward, so ISO 7185 does not repeat its parameters or result type"
+            );
+            Diagnostic::new(codes::BAD_FORWARD, repeated, text).replace(
+                "give the name alone",
+                repeated,
+                "",
+            )
+        } else {
+            return;
+        };
+        self.report(self.with_declaration(diagnostic, symbol));
+    }
+
+    fn require_body(&mut self, routine: RoutineId) {
+        let Routine { symbol: Some(symbol), scope: None, span, .. } = self.model.routines[routine]
+        else {
+            return;
+        };
+        let Symbol { name, spelling, .. } = &self.model.symbols[symbol];
+        if self.model.scopes[self.scope].entries[name].symbol == symbol {
+            let text = format!("`{spelling}` is declared forward, but its body never follows");
+            let diagnostic = Diagnostic::new(codes::BAD_FORWARD, span, text);
+            self.report(diagnostic.help("write the body later among the same block's routines"));
+        }
+    }
+}

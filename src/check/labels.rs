@@ -1,0 +1,136 @@
+//! Labels and the `goto` statements that may reach them (ISO 6.8.1).
+
+use super::*;
+
+const LARGEST_LABEL: u32 = 9999;
+
+#[derive(Default)]
+pub(super) struct Jumps {
+    declared: FxHashMap<(RoutineId, u32), LabelId>,
+    sites: FxHashMap<LabelId, Site>,
+    gotos: FxHashMap<LabelId, Vec<(Span, RoutineId)>>,
+    /// Routines that lost statements to a syntax error, and perhaps labels with them.
+    pub damaged: FxHashSet<RoutineId>,
+}
+
+/// Where a label is set, and from where it may be reached.
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    pub label: Span,
+    /// The sequence that the statement is directly in, or else the statement itself.
+    pub reach: Span,
+    /// That sequence is the body of the block.
+    pub is_outermost: bool,
+}
+
+impl Checker<'_> {
+    pub(super) fn declare_labels(&mut self, labels: &[ast::Label]) {
+        let routine = self.routine();
+        for &ast::Label { value, span } in labels {
+            if let Some(&earlier) = self.jumps.declared.get(&(routine, value)) {
+                let diagnostic = Diagnostic::new(
+                    codes::DUPLICATE,
+                    span,
+                    format!("the label {value} is declared twice"),
+                );
+                self.report(
+                    diagnostic.related(self.model.labels[earlier].span, "first declared here"),
+                );
+                continue;
+            }
+            if value > LARGEST_LABEL {
+                self.error(
+                    codes::BAD_LABEL,
+                    span,
+                    format!("a label is a number from 0 to {LARGEST_LABEL}"),
+                );
+            }
+            let label = self.model.labels.push(Label {
+                value,
+                span,
+                routine,
+                is_reached_from_inside: false,
+            });
+            self.jumps.declared.insert((routine, value), label);
+            self.model.routines[routine].labels.push(label);
+        }
+    }
+
+    pub(super) fn set_label(&mut self, value: u32, site: Site) -> Option<LabelId> {
+        let Some(&label) = self.jumps.declared.get(&(self.routine(), value)) else {
+            self.undeclared_label(value, site.label);
+            return None;
+        };
+        if let Some(earlier) = self.jumps.sites.insert(label, site) {
+            let diagnostic = Diagnostic::new(
+                codes::BAD_LABEL,
+                site.label,
+                format!("the label {value} marks two statements"),
+            );
+            self.report(diagnostic.related(earlier.label, "it already marks this one"));
+        }
+        Some(label)
+    }
+
+    pub(super) fn goto(&mut self, ast::Label { value, span }: ast::Label) -> Option<LabelId> {
+        let here = self.routine();
+        let found = self
+            .model
+            .routine_chain(here)
+            .find_map(|routine| self.jumps.declared.get(&(routine, value)));
+        let Some(&label) = found else {
+            self.undeclared_label(value, span);
+            return None;
+        };
+        self.jumps.gotos.entry(label).or_default().push((span, here));
+        let target = &mut self.model.labels[label];
+        target.is_reached_from_inside |= target.routine != here;
+        Some(label)
+    }
+
+    fn undeclared_label(&mut self, value: u32, span: Span) {
+        let diagnostic = Diagnostic::new(
+            codes::BAD_LABEL,
+            span,
+            format!("the label {value} is not declared in this block"),
+        );
+        self.report(diagnostic.help(format!("start the block with `label {value};`")));
+    }
+
+    /// At the end of a block: each label marks a statement, and each jump to it is allowed.
+    pub(super) fn check_jumps(&mut self) {
+        let routine = self.routine();
+        for label in self.model.routines[routine].labels.clone() {
+            let Label { value, span, .. } = self.model.labels[label];
+            let Some(&site) = self.jumps.sites.get(&label) else {
+                if !self.jumps.damaged.contains(&routine) {
+                    self.error(
+                        codes::BAD_LABEL,
+                        span,
+                        format!(
+                            "the label {value} is declared, but marks no statement of this block"
+                        ),
+                    );
+                }
+                continue;
+            };
+            for (goto, from) in self.jumps.gotos.remove(&label).unwrap_or_default() {
+                let rule = match from == routine {
+                    true if !site.reach.contains(goto) => {
+                        "a `goto` may leave a structured statement, but never enter one"
+                    }
+                    false if !site.is_outermost => {
+                        "a `goto` out of a routine must reach one of a block's outermost statements"
+                    }
+                    _ => continue,
+                };
+                let text = format!("`goto {value}` jumps into the middle of another statement");
+                self.report(
+                    Diagnostic::new(codes::BAD_GOTO, goto, text)
+                        .related(site.label, "the label is here")
+                        .note(rule),
+                );
+            }
+        }
+    }
+}

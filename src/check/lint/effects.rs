@@ -1,0 +1,171 @@
+//! What each routine may do outside itself, directly or through the routines that it calls.
+
+use rustc_hash::FxHashSet;
+
+use crate::model::typed::*;
+use crate::model::*;
+use crate::order::Needs;
+
+/// Lists longer than this are given up, which keeps the analysis linear.
+const MOST_CHANGES: usize = 64;
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Effect {
+    /// Outer variables, and the routine's own `var` parameters, that it may change. Sorted.
+    pub changes: Vec<SymbolId>,
+    /// It may change variables that `changes` does not list.
+    pub is_unknown: bool,
+    /// It may leave by `abort` or by a `goto`.
+    pub may_escape: bool,
+}
+
+pub struct Effects<'a> {
+    model: &'a Model,
+    of_routine: Table<RoutineId, Effect>,
+    /// Every routine, after those that it calls as far as recursion allows.
+    pub callees_first: Vec<RoutineId>,
+}
+
+impl<'a> Effects<'a> {
+    pub fn of(model: &'a Model) -> Effects<'a> {
+        let mut calls = Needs::new(model.routines.len());
+        for used in model.uses.iter().filter(|used| used.kind == UseKind::Open) {
+            if let SymbolKind::Routine(callee) = model.symbols[used.symbol].kind {
+                calls.add(model.scopes[used.scope].routine.index(), callee.index(), ());
+            }
+        }
+        let mut effects = Effects {
+            model,
+            of_routine: model.routines.map(|_| Effect::default()),
+            callees_first: Vec::new(),
+        };
+        for group in calls.groups() {
+            let routines: Vec<RoutineId> =
+                group.iter().map(|&routine| RoutineId::new(routine)).collect();
+            effects.settle(&routines, calls.is_cyclic(&group));
+            effects.callees_first.extend(routines);
+        }
+        effects
+    }
+
+    fn settle(&mut self, routines: &[RoutineId], is_recursive: bool) {
+        const MOST_ROUNDS: usize = 6;
+        for _ in 0..MOST_ROUNDS {
+            let mut has_grown = false;
+            for &routine in routines {
+                let effect = self.summarise(routine);
+                has_grown |= effect != self.of_routine[routine];
+                self.of_routine[routine] = effect;
+            }
+            if !has_grown || !is_recursive {
+                return;
+            }
+        }
+        for &routine in routines {
+            self.of_routine[routine].is_unknown = true;
+            self.of_routine[routine].may_escape = true;
+        }
+    }
+
+    fn summarise(&self, routine: RoutineId) -> Effect {
+        let mut all = Changes::default();
+        self.model.routines[routine].body.iter().for_each(|s| self.add_statement(s, &mut all));
+        let is_outside = |&variable: &SymbolId| {
+            self.model.owner(variable) != routine
+                || self.model.variable(variable).role == Role::VarParameter
+        };
+        let mut changes: Vec<SymbolId> = all.variables.into_iter().filter(is_outside).collect();
+        changes.sort_unstable();
+        let is_unknown = all.is_unknown || changes.len() > MOST_CHANGES;
+        changes.truncate(MOST_CHANGES);
+        Effect { changes, is_unknown, may_escape: all.may_escape }
+    }
+
+    /// Adds what a statement and everything in it may change.
+    pub fn add_statement(&self, statement: &Statement, all: &mut Changes) {
+        match &statement.kind {
+            StatementKind::Assign(place, value)
+                if place.entire().is_some_and(|v| starts_by_reading(value, v)) =>
+            {
+                all.variables.extend(place.entire());
+            }
+            _ => statement.targets().into_iter().for_each(|place| all.set(root_variable(place))),
+        }
+        match &statement.kind {
+            StatementKind::Call(call) => self.add_call(call, all),
+            StatementKind::For(for_loop) => all.set(Some(for_loop.variable)),
+            StatementKind::Abort | StatementKind::Goto(_) => all.may_escape = true,
+            _ => {}
+        }
+        statement.operands().into_iter().for_each(|operand| self.add_expression(operand, all));
+        statement.children().into_iter().for_each(|child| self.add_statement(child, all));
+    }
+
+    pub fn add_expression(&self, expr: &Expr, all: &mut Changes) {
+        if let ExprKind::Call(call) = &expr.kind {
+            self.add_call(call, all);
+        }
+        expr.operands().into_iter().for_each(|operand| self.add_expression(operand, all));
+    }
+
+    /// Adds what the called routine may change, its arguments' own calls not counted.
+    pub fn add_call(&self, call: &Call, all: &mut Changes) {
+        let SymbolKind::Routine(callee) = self.model.symbols[call.callee].kind else {
+            (all.is_unknown, all.may_escape) = (true, true);
+            return;
+        };
+        let effect = &self.of_routine[callee];
+        all.is_unknown |= effect.is_unknown;
+        all.may_escape |= effect.may_escape;
+        for &variable in effect.changes.iter().filter(|&&v| self.model.owner(v) != callee) {
+            all.set(Some(variable));
+        }
+        for (parameter, argument) in
+            self.model.routines[callee].signature.parameters().zip(&call.arguments)
+        {
+            if let Argument::Reference(place) = argument
+                && effect.changes.binary_search(&parameter).is_ok()
+            {
+                all.set(root_variable(place));
+            }
+        }
+    }
+}
+
+/// What a piece of a routine may do.
+#[derive(Default)]
+pub struct Changes {
+    pub variables: FxHashSet<SymbolId>,
+    /// Those of `variables` that may get a value without having had one.
+    pub first_values: FxHashSet<SymbolId>,
+    pub is_unknown: bool,
+    pub may_escape: bool,
+}
+
+impl Changes {
+    fn set(&mut self, variable: Option<SymbolId>) {
+        self.variables.extend(variable);
+        self.first_values.extend(variable);
+    }
+}
+
+/// The variable that a place is part of, unless it lies behind a pointer.
+pub fn root_variable(place: &Place) -> Option<SymbolId> {
+    match place.root {
+        Root::Variable(variable) if !place.follows_pointer() => Some(variable),
+        _ => None,
+    }
+}
+
+/// Whether a value such as `n + 1` cannot be worked out without the variable.
+fn starts_by_reading(value: &Expr, variable: SymbolId) -> bool {
+    match &value.kind {
+        ExprKind::Variable(place) => place.entire() == Some(variable),
+        ExprKind::Chain(_, links)
+            if links.iter().any(|link| link.operands == Operands::Booleans) =>
+        {
+            false
+        }
+        _ => value.operands().into_iter().any(|operand| starts_by_reading(operand, variable)),
+    }
+}

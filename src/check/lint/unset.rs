@@ -1,0 +1,196 @@
+//! Warns of a variable that is certain to be read before it is set, if the read is reached.
+
+use rustc_hash::FxHashSet;
+
+use super::effects::{Changes, Effects, root_variable};
+use crate::diagnostic::{Diagnostic, codes};
+use crate::model::typed::*;
+use crate::model::*;
+use crate::source::Span;
+
+/// A routine's list of early reads is cut here, which keeps the analysis linear.
+const MOST_READS: usize = 32;
+
+/// A read of an outer variable that nothing in the routine can have set before it.
+#[derive(Clone, Copy)]
+struct EarlyRead {
+    variable: SymbolId,
+    span: Span,
+    is_conditional: bool,
+}
+
+pub fn check(model: &Model, effects: &Effects) -> Vec<Diagnostic> {
+    let mut early_reads: Table<RoutineId, Vec<EarlyRead>> = model.routines.map(|_| Vec::new());
+    let mut warnings = Vec::new();
+    // With a label, text order is not the order of events.
+    for &routine in effects.callees_first.iter().filter(|&&r| model.routines[r].labels.is_empty()) {
+        let mut flow = Flow {
+            model,
+            effects,
+            early_reads: &early_reads,
+            so_far: Changes::default(),
+            later_in_loops: Vec::new(),
+            conditions: 0,
+            seen: FxHashSet::default(),
+            reads: Vec::new(),
+        };
+        model.routines[routine].body.iter().for_each(|statement| flow.statement(statement));
+        let (own, mut outer): (Vec<_>, Vec<_>) =
+            flow.reads.into_iter().partition(|read| model.owner(read.variable) == routine);
+        warnings.extend(own.into_iter().map(|read| warning(model, read)));
+        // A conditional read may wait for a later call, when anything may have been set.
+        outer.retain(|read| !read.is_conditional);
+        outer.truncate(MOST_READS);
+        early_reads[routine] = outer;
+    }
+    warnings
+}
+
+fn warning(model: &Model, read: EarlyRead) -> Diagnostic {
+    let Symbol { spelling, span, .. } = &model.symbols[read.variable];
+    Diagnostic::new(
+        codes::READ_BEFORE_SET,
+        read.span,
+        format!("`{spelling}` is read here before anything has set it"),
+    )
+    .related(span.unwrap_or(read.span), "a variable starts with no value, not with zero")
+    .help(format!("give `{spelling}` a value first"))
+}
+
+struct Flow<'a> {
+    model: &'a Model,
+    effects: &'a Effects<'a>,
+    early_reads: &'a Table<RoutineId, Vec<EarlyRead>>,
+    /// What may have been set on some way to this point.
+    so_far: Changes,
+    /// Loops around this point. A conditional read may happen on a later pass, after all they set.
+    later_in_loops: Vec<&'a Statement>,
+    conditions: usize,
+    seen: FxHashSet<SymbolId>,
+    reads: Vec<EarlyRead>,
+}
+
+impl<'a> Flow<'a> {
+    fn statement(&mut self, statement: &'a Statement) {
+        match &statement.kind {
+            StatementKind::If { arms, .. } => {
+                self.expression(&arms[0].0);
+                self.conditionally(|flow| {
+                    arms[1..].iter().for_each(|(condition, _)| flow.expression(condition));
+                    statement.children().into_iter().for_each(|child| flow.statement(child));
+                });
+            }
+            StatementKind::Case { selector, arms } => {
+                self.expression(selector);
+                self.conditionally(|flow| arms.iter().for_each(|(_, body)| flow.statement(body)));
+            }
+            StatementKind::While(..) | StatementKind::For(_) => {
+                statement.operands().into_iter().for_each(|operand| self.expression(operand));
+                if let StatementKind::For(for_loop) = &statement.kind {
+                    self.so_far.first_values.insert(for_loop.variable);
+                }
+                self.conditionally(|flow| {
+                    flow.first_pass(statement, |flow| flow.statement(statement.children()[0]))
+                });
+            }
+            StatementKind::Repeat(body, condition) => self.first_pass(statement, |flow| {
+                flow.statement(body);
+                flow.expression(condition);
+            }),
+            _ => {
+                // `read (n, a [n])` sets its targets one at a time.
+                if matches!(&statement.kind, StatementKind::Standard(s) if matches!(**s, Standard::Read { .. }))
+                {
+                    self.effects.add_statement(statement, &mut self.so_far);
+                }
+                statement.operands().into_iter().for_each(|operand| self.expression(operand));
+                if let StatementKind::Call(call) = &statement.kind {
+                    self.call(call);
+                }
+                for place in statement.targets() {
+                    self.follow_pointer(place);
+                    self.so_far.first_values.extend(root_variable(place));
+                }
+                statement.children().into_iter().for_each(|child| self.statement(child));
+            }
+        }
+    }
+
+    fn first_pass(&mut self, whole_loop: &'a Statement, pass: impl FnOnce(&mut Self)) {
+        self.later_in_loops.push(whole_loop);
+        pass(self);
+        self.later_in_loops.pop();
+    }
+
+    fn conditionally(&mut self, part: impl FnOnce(&mut Self)) {
+        // The outermost loop holds the others.
+        if let Some(outermost) = std::mem::take(&mut self.later_in_loops).first() {
+            self.effects.add_statement(outermost, &mut self.so_far);
+        }
+        self.conditions += 1;
+        part(self);
+        self.conditions -= 1;
+    }
+
+    fn expression(&mut self, expr: &'a Expr) {
+        if let ExprKind::Chain(first, links) = &expr.kind
+            && links.iter().any(|link| link.operands == Operands::Booleans)
+        {
+            self.expression(first);
+            return self.conditionally(|flow| {
+                links.iter().for_each(|link| flow.expression(&link.operand))
+            });
+        }
+        expr.operands().into_iter().for_each(|operand| self.expression(operand));
+        match &expr.kind {
+            ExprKind::Call(call) => self.call(call),
+            // Copying a whole array or record that has no value is no error.
+            ExprKind::Variable(place)
+                if self.model.is_scalar(place.ty) || self.model.is_set(place.ty) =>
+            {
+                self.read_root(place)
+            }
+            ExprKind::Variable(place) => self.follow_pointer(place),
+            _ => {}
+        }
+    }
+
+    fn follow_pointer(&mut self, place: &Place) {
+        if place.follows_pointer() {
+            self.read_root(place);
+        }
+    }
+
+    fn read_root(&mut self, place: &Place) {
+        if let Root::Variable(variable) = place.root
+            && !self.model.types[self.model.symbols[variable].ty].has_file
+        {
+            self.read(variable, place.root_span);
+        }
+    }
+
+    fn read(&mut self, variable: SymbolId, span: Span) {
+        if self.model.variable(variable).role == Role::Local
+            && !self.so_far.is_unknown
+            && !self.so_far.first_values.contains(&variable)
+            && self.seen.insert(variable)
+        {
+            self.reads.push(EarlyRead { variable, span, is_conditional: self.conditions > 0 });
+        }
+    }
+
+    fn call(&mut self, call: &'a Call) {
+        // The routine may set a variable under the name of a parameter, and then read it.
+        for argument in &call.arguments {
+            if let Argument::Reference(place) = argument {
+                self.so_far.first_values.extend(root_variable(place));
+            }
+        }
+        let reads = match self.model.symbols[call.callee].kind {
+            SymbolKind::Routine(callee) => &self.early_reads[callee][..],
+            _ => &[],
+        };
+        reads.iter().for_each(|read| self.read(read.variable, read.span));
+        self.effects.add_call(call, &mut self.so_far);
+    }
+}

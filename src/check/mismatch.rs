@@ -1,0 +1,149 @@
+//! Checks that a value fits where it is put, and explains why when it does not.
+
+use typed::{Expr, ExprKind};
+
+use super::*;
+
+pub(super) const ORDINAL_TYPES: &str =
+    "the ordinal types are integer, char, boolean, enumerations and their subranges";
+
+impl Checker<'_> {
+    /// A value of a type, as a phrase: `an integer`, `a string of 5 characters`.
+    pub(super) fn a_value_of(&self, ty: TypeId) -> String {
+        match (ty, self.model.string_length(ty)) {
+            (TypeId::INTEGER, _) => "an integer".to_owned(),
+            (TypeId::REAL | TypeId::CHAR | TypeId::BOOLEAN, _) => {
+                format!("a {}", self.model.describe(ty))
+            }
+            (TypeId::TEXT, _) => "a text file".to_owned(),
+            (TypeId::NIL, _) => "the pointer nil".to_owned(),
+            (TypeId::EMPTY_SET, _) => "the empty set".to_owned(),
+            (_, Some(length)) if self.model.types[ty].span.is_none() => {
+                format!("a string of {length} characters")
+            }
+            _ => format!("a value of type {}", self.model.describe(ty)),
+        }
+    }
+
+    /// Converts a value for assignment to a type. `place` names what is assigned to.
+    pub(super) fn fit(
+        &mut self,
+        value: Expr,
+        target: TypeId,
+        place: impl FnOnce(&Self) -> String,
+    ) -> Expr {
+        if value.ty == TypeId::ERROR || self.model.assignable(target, value.ty) {
+            return if target == TypeId::REAL { self.as_real(value) } else { value };
+        }
+        let place = place(self);
+        let diagnostic = if self.model.types[target].has_file && self.model.same(target, value.ty) {
+            let text = format!("{place} is or holds a file, and a file cannot be assigned");
+            Diagnostic::new(codes::TYPE_MISMATCH, value.span, text)
+                .help("copy it one component at a time")
+        } else {
+            let (wanted, found) = (self.model.describe(target), self.a_value_of(value.ty));
+            let text =
+                format!("{place} has type {wanted}, but `{}` is {found}", self.text(value.span));
+            self.mismatch(text, target, value.ty, value.span)
+        };
+        self.report(diagnostic);
+        value
+    }
+
+    pub(super) fn as_real(&self, value: Expr) -> Expr {
+        let span = value.span;
+        let kind = match value.kind {
+            _ if self.model.host(value.ty) != TypeId::INTEGER => return value,
+            ExprKind::Ordinal(integer) => ExprKind::Real(integer as f64),
+            _ => ExprKind::ToReal(Box::new(value)),
+        };
+        Expr { kind, ty: TypeId::REAL, span }
+    }
+
+    /// A message that a value of type `found` stands where `wanted` belongs, with the likely fix.
+    pub(super) fn mismatch(
+        &self,
+        text: String,
+        wanted: TypeId,
+        found: TypeId,
+        span: Span,
+    ) -> Diagnostic {
+        let model = &self.model;
+        let written = (model.types[wanted].span, model.types[found].span);
+        if let (Some(first), Some(second)) = written
+            && !model.is_ordinal(wanted)
+            && !model.is_set(wanted)
+            && model.same_structure(wanted, found)
+        {
+            let text = format!("{text}; the two types have the same shape and differ only by name");
+            let mut help =
+                "give the type one name, and use that name in both declarations".to_owned();
+            if self.language == Language::Pascal {
+                help += "; for an old program that relies on this, use `--rules p4`";
+            }
+            return Diagnostic::new(codes::SAME_SHAPE, span, text)
+                .related(first, "the type that is needed is made here")
+                .related(second, "the type that is given is made here")
+                .note("each type that is written out is a new type, even if it looks like another")
+                .help(help);
+        }
+        let diagnostic = Diagnostic::new(codes::TYPE_MISMATCH, span, text);
+        let source = self.sources.text(span);
+        let is_literal = source.starts_with('\'') && source.ends_with('\'') && source.len() > 2;
+        let found_length = model.string_length(found).or((found == TypeId::CHAR).then_some(1));
+        match (model.host(wanted), model.host(found), model.string_length(wanted), found_length) {
+            (TypeId::INTEGER, TypeId::REAL, ..) if source.contains('/') => {
+                diagnostic.help("`/` always gives a real; `div` divides integers, and `round` or `trunc` converts a real")
+            }
+            (TypeId::INTEGER, TypeId::REAL, ..) => diagnostic.help("`round` or `trunc` turns a real into an integer"),
+            (TypeId::INTEGER, TypeId::CHAR, ..) => diagnostic.help("`ord` gives the number of a character"),
+            (TypeId::CHAR, TypeId::INTEGER, ..) => {
+                diagnostic.help("a character is written in quotes, and `chr` gives the character with a number")
+            }
+            (TypeId::BOOLEAN, TypeId::INTEGER, ..) => diagnostic.help("compare the number with something, as in `n <> 0`"),
+            (TypeId::CHAR, _, _, Some(_)) if is_literal && !source.is_ascii() => {
+                diagnostic.note("a char is one byte, and a letter outside ASCII takes several")
+            }
+            (TypeId::CHAR, _, _, Some(_)) => {
+                diagnostic.help("a char holds one character; several need a `packed array [1..n] of char`")
+            }
+            (_, _, Some(needed), Some(given)) if is_literal && given < needed && needed <= 200 => {
+                let padding = " ".repeat((needed - given) as usize);
+                let before_quote = Span::new(span.end - 1, span.end - 1);
+                diagnostic.replace(format!("a string must fill all {needed} places; pad it with spaces"), before_quote, padding)
+            }
+            (_, _, Some(needed), Some(_)) => diagnostic.note(format!("the string must have exactly {needed} characters")),
+            (_, _, None, Some(2..)) if model.array_parts(wanted).is_some_and(|(_, e)| e == TypeId::CHAR) => {
+                diagnostic.help("only a `packed` array of char with bounds `1..n` can take a string")
+            }
+            _ => diagnostic,
+        }
+    }
+
+    /// Checks that a value has one particular simple type. `role` names the value.
+    pub(super) fn require(&mut self, value: &Expr, wanted: TypeId, role: &str) {
+        if !self.model.compatible(wanted, value.ty) {
+            let (needed, found) =
+                (self.a_value_of(self.model.host(wanted)), self.a_value_of(value.ty));
+            let text =
+                format!("{role} must be {needed}, but `{}` is {found}", self.text(value.span));
+            self.report(self.mismatch(text, wanted, value.ty, value.span));
+        }
+    }
+
+    /// Whether a value is ordinal. If not, that is reported.
+    pub(super) fn require_ordinal(&mut self, value: &Expr, role: &str) -> bool {
+        let is_ordinal = self.model.is_ordinal(value.ty);
+        if !is_ordinal && value.ty != TypeId::ERROR {
+            let text = format!(
+                "{role} must be ordinal, but `{}` is {}",
+                self.text(value.span),
+                self.a_value_of(value.ty)
+            );
+            self.report(
+                Diagnostic::new(codes::TYPE_MISMATCH, value.span, text).note(ORDINAL_TYPES),
+            );
+        }
+        is_ordinal
+    }
+}

@@ -1,0 +1,200 @@
+//! The one checker of scopes and types, for every source language.
+//! It binds each name once, and carries on after an error with a type that fits everywhere.
+
+mod any_order;
+mod calls;
+mod constants;
+mod declarations;
+mod designators;
+mod discipline;
+mod expressions;
+mod extraction;
+mod files;
+mod headings;
+mod imports;
+mod in_order;
+mod labels;
+mod lint;
+mod mismatch;
+mod modules;
+mod operators;
+mod predeclared;
+mod records;
+mod scopes;
+mod standard;
+mod statements;
+mod threats;
+mod types;
+mod undeclared;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::diagnostic::{Code, Diagnostic, codes, prose};
+use crate::model::*;
+use crate::source::{Language, Sources, Span};
+use crate::syntax::ast::{self, Ident};
+use crate::syntax::{Name, Syntax};
+
+pub use predeclared::intern_predeclared;
+
+/// Checks a program. The model is complete only if no error is reported.
+pub fn check(
+    syntax: &Syntax,
+    sources: &Sources,
+    rules: Rules,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Model {
+    let mut checker = Checker {
+        syntax,
+        sources,
+        diagnostics,
+        language: syntax.units.first().map_or(Language::Ratpas, |unit| unit.language),
+        model: Model {
+            rules,
+            bindings: vec![None; syntax.names.occurrences()],
+            ..Model::default()
+        },
+        scope: ScopeId::PREDECLARED,
+        declaring: Declaring::default(),
+        lookups: scopes::Lookups::default(),
+        unknown: undeclared::UnknownNames::default(),
+        types: types::PendingTypes::default(),
+        threats: threats::Threats::default(),
+        jumps: labels::Jumps::default(),
+        withs: FxHashMap::default(),
+        file_scopes: FxHashMap::default(),
+        listed_files: None,
+        results_assigned: FxHashSet::default(),
+    };
+    checker.predeclare();
+    if let Some(main) = syntax.units.first() {
+        checker.program(main);
+    }
+    let model = checker.model;
+    discipline::enforce(syntax, &model, sources, diagnostics);
+    lint::warn(syntax, &model, sources, diagnostics);
+    model
+}
+
+struct Checker<'a> {
+    syntax: &'a Syntax,
+    sources: &'a Sources,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    language: Language,
+    model: Model,
+    /// The innermost scope around what is being checked.
+    scope: ScopeId,
+    declaring: Declaring<'a>,
+    lookups: scopes::Lookups,
+    unknown: undeclared::UnknownNames,
+    types: types::PendingTypes<'a>,
+    threats: threats::Threats,
+    jumps: labels::Jumps,
+    /// For each `with`, the export mark that makes its record read-only.
+    withs: FxHashMap<WithId, Option<Span>>,
+    /// The scope of each imported file that has been checked, by its place among the units.
+    file_scopes: FxHashMap<usize, ScopeId>,
+    /// In Pascal, the program heading and which of `input` and `output` it lists.
+    listed_files: Option<(&'a ast::ProgramHeading, Vec<SymbolId>)>,
+    results_assigned: FxHashSet<RoutineId>,
+}
+
+/// The declaration that is being worked out.
+#[derive(Clone, Copy, Default)]
+struct Declaring<'a> {
+    span: Span,
+    names: &'a [Ident],
+}
+
+impl<'a> Checker<'a> {
+    fn program(&mut self, main: &'a ast::Unit) {
+        let span = main.block.span;
+        self.model.routines[RoutineId::MAIN].span = span;
+        self.check_imported_files();
+        self.scope = self.new_scope(ScopeKind::Block, ScopeId::PREDECLARED, RoutineId::MAIN, span);
+        if let Some(heading) = &main.heading {
+            self.declare_standard_files(heading);
+        }
+        self.model.routines[RoutineId::MAIN].end = self.end_of(span, Some(&main.block));
+        self.block(&main.block);
+        if let Some(heading) = &main.heading {
+            self.check_program_parameters(heading);
+        }
+    }
+
+    /// Checks the block of the current routine, whose scope is the current one.
+    fn block(&mut self, block: &'a ast::Block) {
+        let routine = self.routine();
+        self.model.routines[routine].scope = Some(self.scope);
+        self.declare_labels(&block.labels);
+        self.declarations(&block.declarations);
+        self.model.routines[routine].body = self.sequence(&block.body, block.span, true);
+        self.check_jumps();
+    }
+
+    /// Where a run of the routine with this span ends.
+    fn end_of(&self, routine: Span, block: Option<&ast::Block>) -> Span {
+        let last = |length: u32| Span::new(routine.end - length, routine.end);
+        match block {
+            Some(_) if self.language != Language::Ratpas => last("end".len() as u32),
+            Some(block) if block.span != routine => last("}".len() as u32),
+            Some(block) if let Some(statement) = block.body.last() => {
+                Span::new(statement.span.end, statement.span.end)
+            }
+            _ => last(0),
+        }
+    }
+
+    fn declarations(&mut self, declarations: &'a [ast::Declaration]) {
+        match self.language {
+            Language::Ratpas => self.declarations_in_any_order(declarations),
+            _ => self.declarations_in_order(declarations),
+        }
+    }
+
+    fn routine(&self) -> RoutineId {
+        self.model.scopes[self.scope].routine
+    }
+
+    /// Does some work with another scope as the current one.
+    fn within<T>(&mut self, scope: ScopeId, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.scope, scope);
+        let result = work(self);
+        self.scope = outer;
+        result
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    fn error(&mut self, code: Code, span: Span, text: impl Into<String>) {
+        self.report(Diagnostic::new(code, span, text));
+    }
+
+    /// The source text of a span, for a message.
+    fn text(&self, span: Span) -> String {
+        self.sources.excerpt(span)
+    }
+
+    /// Adds a pointer to where the user declared a symbol.
+    fn with_declaration(&self, diagnostic: Diagnostic, symbol: SymbolId) -> Diagnostic {
+        let Symbol { span, spelling, .. } = &self.model.symbols[symbol];
+        match *span {
+            Some(span) => diagnostic.related(span, format!("`{spelling}` is declared here")),
+            None => diagnostic,
+        }
+    }
+
+    /// Reports that a name is not the kind of thing that its place needs.
+    fn wrong_kind(&mut self, symbol: SymbolId, span: Span, wanted: &str) {
+        if matches!(self.model.symbols[symbol].kind, SymbolKind::Unknown) {
+            return;
+        }
+        let (name, noun) = (self.model.spelling(symbol), self.model.noun(symbol));
+        let text = format!("`{name}` is a {noun}, but {wanted} is needed here");
+        let diagnostic = Diagnostic::new(codes::WRONG_KIND, span, text);
+        let diagnostic = self.with_declaration(diagnostic, symbol);
+        self.report(self.advise_on_kind(diagnostic, symbol, wanted));
+    }
+}

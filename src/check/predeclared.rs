@@ -1,0 +1,91 @@
+//! The types, constants, files and routines that every program has.
+
+use strum::VariantArray;
+
+use super::*;
+use crate::limits::MAXINT;
+use crate::syntax::Names;
+
+const TYPES: [(&str, TypeId); 5] = [
+    ("integer", TypeId::INTEGER),
+    ("real", TypeId::REAL),
+    ("char", TypeId::CHAR),
+    ("boolean", TypeId::BOOLEAN),
+    ("text", TypeId::TEXT),
+];
+
+const CONSTANTS: [(&str, TypeId, i64); 3] = [
+    ("false", TypeId::BOOLEAN, 0),
+    ("true", TypeId::BOOLEAN, 1),
+    ("maxint", TypeId::INTEGER, MAXINT),
+];
+
+/// In the order of `SymbolId::INPUT` and `SymbolId::OUTPUT`.
+const FILES: [&str; 2] = ["input", "output"];
+
+fn predeclared() -> impl Iterator<Item = (&'static str, SymbolKind, TypeId)> {
+    let variable = Variable { role: Role::Local, offset: 0 };
+    let files = FILES.map(|name| (name, SymbolKind::Variable(variable), TypeId::TEXT));
+    let constants =
+        CONSTANTS.map(|(name, ty, value)| (name, SymbolKind::Constant(Value::Ordinal(value)), ty));
+    let functions = StandardFunction::VARIANTS.iter();
+    let procedures = StandardProcedure::VARIANTS.iter();
+    (files.into_iter().chain(constants))
+        .chain(TYPES.map(|(name, ty)| (name, SymbolKind::Type, ty)))
+        .chain(functions.map(|&f| (f.into(), SymbolKind::Function(f), TypeId::ERROR)))
+        .chain(procedures.map(|&p| (p.into(), SymbolKind::Procedure(p), TypeId::ERROR)))
+}
+
+/// Adds the predeclared names, which `check` expects to find.
+pub fn intern_predeclared(names: &mut Names) {
+    for (spelling, ..) in predeclared() {
+        names.intern(spelling);
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn predeclare(&mut self) {
+        self.model.routines.push(Routine::default());
+        self.new_scope(ScopeKind::Predeclared, self.scope, RoutineId::MAIN, Span::default());
+        // In the order of the constants of `TypeId`.
+        for shape in [
+            Shape::Error,
+            Shape::Integer,
+            Shape::Real,
+            Shape::Char,
+            Shape::Enumeration(Vec::new()),
+            Shape::File { packed: false, component: TypeId::CHAR },
+            Shape::Nil,
+            Shape::Set { packed: None, base: None },
+        ] {
+            self.new_type(shape, None);
+        }
+        for (spelling, kind, ty) in predeclared() {
+            let name = self.syntax.names.find(spelling).expect("the names have been interned");
+            let symbol = self.model.symbols.push(Symbol {
+                name,
+                spelling: spelling.into(),
+                span: None,
+                declaration: Span::default(),
+                scope: ScopeId::PREDECLARED,
+                kind,
+                ty,
+            });
+            match (&self.model.symbols[symbol].kind, &mut self.model.types[ty]) {
+                (SymbolKind::Type, ty) => ty.name = Some(symbol),
+                (SymbolKind::Constant(_), Type { shape: Shape::Enumeration(values), .. }) => {
+                    values.push(symbol);
+                }
+                (SymbolKind::Variable(_), _) => {
+                    self.allocate_local(symbol);
+                    // Pascal declares the standard files by listing them in the program heading.
+                    if self.language == Language::Pascal {
+                        continue;
+                    }
+                }
+                _ => {}
+            }
+            self.enter(Span::default(), Entry { symbol, read_only: None });
+        }
+    }
+}

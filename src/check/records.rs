@@ -1,0 +1,230 @@
+//! Works out record types: their fields, their variants, and where each lies.
+
+use super::*;
+
+/// The record whose fields are being laid out.
+struct Layout {
+    record: RecordId,
+    next_offset: u64,
+    has_file: bool,
+    has_variants: bool,
+}
+
+impl Layout {
+    /// The record as a whole is refused if an offset is too large, so saturating is harmless.
+    fn offset(&self) -> u32 {
+        u32::try_from(self.next_offset).unwrap_or(u32::MAX)
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn record(
+        &mut self,
+        packed: bool,
+        fields: &'a ast::FieldList,
+        span: Span,
+    ) -> TypeId {
+        let scope = self.inner_scope(ScopeKind::Record, span);
+        let record = self.model.records.push(Record {
+            packed,
+            fields: Fields::default(),
+            by_name: FxHashMap::default(),
+            scope,
+            declared_with: self.declaring.names.iter().map(|ident| ident.name).collect(),
+        });
+        let mut layout = Layout { record, next_offset: 0, has_file: false, has_variants: false };
+        self.model.records[record].fields =
+            self.within(scope, |c| c.fields(fields, None, &mut layout));
+        // An empty record takes a cell too, so that every variable has an address of its own.
+        let Some(cells) = self.limit_size(layout.next_offset.max(1), Some(span)) else {
+            return TypeId::ERROR;
+        };
+        let Layout { has_file, has_variants, .. } = layout;
+        let Fields { fixed, part } = &self.model.records[record].fields;
+        let is_empty =
+            fixed.iter().all(|&field| self.model.types[self.model.symbols[field].ty].is_empty)
+                && part.is_none_or(|part| self.model.parts[part].tag.is_none());
+        let shape = Shape::Record(record);
+        self.model.types.push(Type {
+            shape,
+            name: None,
+            span: Some(span),
+            cells,
+            has_file,
+            has_variants,
+            is_empty,
+        })
+    }
+
+    fn fields(
+        &mut self,
+        list: &'a ast::FieldList,
+        variant: Option<VariantRef>,
+        layout: &mut Layout,
+    ) -> Fields {
+        let mut fixed = Vec::new();
+        for group in &list.fixed {
+            let ty = self.type_of(&group.ty);
+            for name in &group.names {
+                fixed.push(self.field(name, ty, variant, None, layout));
+                self.model.symbols[fixed[fixed.len() - 1]].declaration = group.span;
+            }
+        }
+        let part = list.variants.as_deref().map(|part| self.variant_part(part, variant, layout));
+        Fields { fixed, part }
+    }
+
+    fn field(
+        &mut self,
+        name: &Ident,
+        ty: TypeId,
+        variant: Option<VariantRef>,
+        tag_of: Option<PartId>,
+        layout: &mut Layout,
+    ) -> SymbolId {
+        let field = Field { record: layout.record, offset: layout.offset(), variant, tag_of };
+        let symbol = self.declare(name, SymbolKind::Field(field), ty);
+        self.model.records[layout.record].by_name.entry(name.name).or_insert(symbol);
+        for (export, module) in self.types.exported_fields.remove(&name.span).unwrap_or_default() {
+            self.within(module, |checker| checker.bind(&export, symbol, UseKind::Listed));
+        }
+        let ty = &self.model.types[ty];
+        layout.next_offset += u64::from(ty.cells);
+        layout.has_file |= ty.has_file;
+        layout.has_variants |= ty.has_variants;
+        symbol
+    }
+
+    fn variant_part(
+        &mut self,
+        written: &'a ast::VariantPart,
+        outer: Option<VariantRef>,
+        layout: &mut Layout,
+    ) -> PartId {
+        let tag_type = self.named_type(&written.tag_type);
+        let tag_type =
+            self.require_ordinal_type(tag_type, written.tag_type.span(), "a variant's tag");
+        let part = self.model.parts.push(VariantPart {
+            selector: layout.offset(),
+            shared: 0..0,
+            tag: None,
+            tag_type,
+            variants: Vec::new(),
+            variant_for: FxHashMap::default(),
+            outer,
+            has_file: false,
+        });
+        layout.next_offset += 1;
+        layout.has_variants = true;
+        let tag = written.tag.map(|name| self.field(&name, tag_type, outer, Some(part), layout));
+        let (start, first_shared) = (layout.next_offset, layout.offset());
+        let mut end = start;
+        let mut labels = CaseLabels::default();
+        let mut variant_for = FxHashMap::default();
+        let mut variants = Vec::new();
+        for (declared, variant) in written.variants.iter().zip(0..) {
+            for label in &declared.labels {
+                let value = self.case_label(label, tag_type, &mut labels);
+                let value = value.filter(|&value| self.is_tag_value(value, tag_type, label.span));
+                variant_for.extend(value.map(|value| (value, variant)));
+            }
+            layout.next_offset = start;
+            variants.push(self.fields(
+                &declared.fields,
+                Some(VariantRef { part, variant }),
+                layout,
+            ));
+            end = end.max(layout.next_offset);
+        }
+        layout.next_offset = end;
+        if variant_for.len()
+            == written.variants.iter().map(|variant| variant.labels.len()).sum::<usize>()
+        {
+            self.require_every_variant(&variant_for, tag_type, written.tag_type.span());
+        }
+        let part_made = &mut self.model.parts[part];
+        part_made.shared = first_shared..layout.offset();
+        part_made.has_file = layout.has_file;
+        (part_made.tag, part_made.variants, part_made.variant_for) = (tag, variants, variant_for);
+        part
+    }
+
+    fn is_tag_value(&mut self, value: i64, tag_type: TypeId, span: Span) -> bool {
+        let is_value = self.model.range(tag_type).is_some_and(|range| range.contains(&value));
+        if !is_value && tag_type != TypeId::ERROR {
+            let (value, ty) =
+                (self.model.describe_ordinal(tag_type, value), self.model.describe_fully(tag_type));
+            self.error(
+                codes::CASE_LABEL,
+                span,
+                format!("the label {value} is not a value of the tag's type, {ty}"),
+            );
+        }
+        is_value
+    }
+
+    /// ISO 6.4.3.3: the labels are exactly the values of the tag's type. P4 did not ask for all.
+    fn require_every_variant(
+        &mut self,
+        variant_for: &FxHashMap<i64, u32>,
+        tag_type: TypeId,
+        span: Span,
+    ) {
+        let Some(range) = self.model.range(tag_type).filter(|_| self.model.rules == Rules::Iso)
+        else {
+            return;
+        };
+        let missing = range.filter(|value| !variant_for.contains_key(value)).take(6);
+        let mut missing: Vec<String> =
+            missing.map(|v| self.model.describe_ordinal(tag_type, v)).collect();
+        if missing.is_empty() {
+            return;
+        }
+        if missing.len() == 6 {
+            missing[5] = "others".to_owned();
+        }
+        let ty = self.model.describe(tag_type);
+        let text = format!(
+            "every value of {ty} needs a variant, but there is none for {}",
+            prose::list(&missing, "and")
+        );
+        let diagnostic = Diagnostic::new(codes::CASE_LABEL, span, text);
+        self.report(
+            diagnostic
+                .help("add a variant with no fields for them, or give the tag a smaller type"),
+        );
+    }
+
+    /// Checks one label of a case statement or of a variant part.
+    pub(super) fn case_label(
+        &mut self,
+        label: &ast::Expr,
+        selector: TypeId,
+        seen: &mut CaseLabels,
+    ) -> Option<i64> {
+        let (value, ty) = self.ordinal_constant(label, codes::CASE_LABEL, "a case label")?;
+        let shown = self.model.describe_ordinal(ty, value);
+        if !self.model.compatible(selector, ty) {
+            let (found, wanted) = (self.a_value_of(ty), self.a_value_of(selector));
+            self.error(
+                codes::CASE_LABEL,
+                label.span,
+                format!("the label {shown} is {found}, but the choice is made on {wanted}"),
+            );
+            return None;
+        }
+        if let Some(earlier) = seen.insert(value, label.span) {
+            let diagnostic = Diagnostic::new(
+                codes::CASE_LABEL,
+                label.span,
+                format!("the label {shown} is used twice"),
+            );
+            self.report(diagnostic.related(earlier, "it is already used here"));
+            return None;
+        }
+        Some(value)
+    }
+}
+
+/// The labels seen so far, and where.
+pub(super) type CaseLabels = FxHashMap<i64, Span>;

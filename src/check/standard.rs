@@ -1,0 +1,214 @@
+//! Checks calls of the predeclared routines (ISO 6.6.5 and 6.6.6), apart from those on files.
+
+use typed::{ExprKind, Place, Standard};
+
+use super::*;
+
+impl<'a> Checker<'a> {
+    /// Whether a predeclared routine has a number of arguments that it accepts.
+    pub(super) fn count_arguments(
+        &mut self,
+        name: &str,
+        accepted: std::ops::RangeInclusive<usize>,
+        arguments: &'a [ast::Argument],
+        span: Span,
+    ) -> Option<()> {
+        if accepted.contains(&arguments.len()) {
+            self.refuse_formats(arguments);
+            return Some(());
+        }
+        let wanted = match accepted.into_inner() {
+            (least, usize::MAX) => format!("at least {}", prose::count(least, "argument")),
+            (0, most) => format!("at most {}", prose::count(most, "argument")),
+            (exactly, _) => prose::count(exactly, "argument"),
+        };
+        let text = format!(
+            "`{name}` takes {wanted}, but is given {}",
+            prose::count(arguments.len(), "argument")
+        );
+        self.error(codes::ARGUMENT_COUNT, span, text);
+        self.salvage_arguments(arguments);
+        None
+    }
+
+    /// Reports an argument of a type that a predeclared routine does not take.
+    pub(super) fn bad_argument<T>(
+        &mut self,
+        name: &str,
+        needed: &str,
+        found: TypeId,
+        span: Span,
+    ) -> Option<T> {
+        if found != TypeId::ERROR {
+            let text = format!(
+                "`{name}` needs {needed}, but `{}` is {}",
+                self.text(span),
+                self.a_value_of(found)
+            );
+            self.error(codes::BAD_ARGUMENT, span, text);
+        }
+        None
+    }
+
+    pub(super) fn standard_function(
+        &mut self,
+        function: StandardFunction,
+        arguments: &'a [ast::Argument],
+        span: Span,
+    ) -> Option<(ExprKind, TypeId)> {
+        use StandardFunction::*;
+        if matches!(function, Eof | Eoln) {
+            return self.file_test(function, arguments, span);
+        }
+        self.count_arguments(function.into(), 1..=1, arguments, span)?;
+        let mut argument = self.expression(&arguments[0].value);
+        let host = self.model.host(argument.ty);
+        let (fits, needed) = match function {
+            Trunc | Round => (host == TypeId::REAL, "a real"),
+            Chr | Odd => (host == TypeId::INTEGER, "an integer"),
+            Ord | Succ | Pred => (self.model.is_ordinal(host), "an ordinal value"),
+            _ => (self.model.is_numeric(host), "a number"),
+        };
+        if !fits {
+            return self.bad_argument(function.into(), needed, argument.ty, argument.span);
+        }
+        let ty = match function {
+            Abs | Sqr | Succ | Pred => host,
+            Trunc | Round | Ord => TypeId::INTEGER,
+            Chr => TypeId::CHAR,
+            Odd => TypeId::BOOLEAN,
+            _ => {
+                argument = self.as_real(argument);
+                TypeId::REAL
+            }
+        };
+        Some(match (function, &argument.kind) {
+            (Ord, &ExprKind::Ordinal(value)) | (Chr, &ExprKind::Ordinal(value @ 0..=255)) => {
+                (ExprKind::Ordinal(value), ty)
+            }
+            _ => (ExprKind::Function(function, Box::new(argument)), ty),
+        })
+    }
+
+    pub(super) fn standard_procedure(
+        &mut self,
+        procedure: StandardProcedure,
+        arguments: &'a [ast::Argument],
+        span: Span,
+    ) -> Option<Standard> {
+        use StandardProcedure::*;
+        match procedure {
+            Read | Readln => self.read(procedure, arguments, span),
+            Write | Writeln => self.write(procedure, arguments, span),
+            Page | Get | Put | Reset | Rewrite => self.file_operation(procedure, arguments, span),
+            New => {
+                self.count_arguments("new", 1..=usize::MAX, arguments, span)?;
+                let access = self.variable_argument(&arguments[0].value, "`new`")?;
+                let pointer = self.change(access);
+                let variants = self.chosen_variants("new", pointer.ty, arguments)?;
+                Some(Standard::New(pointer, variants))
+            }
+            Dispose => {
+                self.count_arguments("dispose", 1..=usize::MAX, arguments, span)?;
+                let pointer = self.expression(&arguments[0].value);
+                let variants = self.chosen_variants("dispose", pointer.ty, arguments)?;
+                Some(Standard::Dispose(pointer, variants))
+            }
+            Pack | Unpack => self.transfer(procedure, arguments, span),
+        }
+    }
+
+    /// The variants that the tags after the pointer of `new` or `dispose` select.
+    fn chosen_variants(
+        &mut self,
+        name: &str,
+        pointer: TypeId,
+        arguments: &'a [ast::Argument],
+    ) -> Option<Vec<VariantRef>> {
+        let target = match *self.model.shape(pointer) {
+            Shape::Pointer(target) => target,
+            Shape::Nil if arguments.len() == 1 => return Some(Vec::new()),
+            _ => return self.bad_argument(name, "a pointer", pointer, arguments[0].value.span),
+        };
+        let mut next_part = self.model.variant_part(target);
+        let mut variants = Vec::new();
+        for tag in arguments[1..].iter().map(|argument| &argument.value) {
+            let is_plain =
+                !matches!(tag.kind, ast::ExprKind::Chain(..) | ast::ExprKind::Parenthesized(_));
+            if !is_plain && self.language != Language::Ratpas {
+                self.error(
+                    codes::BAD_ARGUMENT,
+                    tag.span,
+                    format!("a tag of `{name}` must be a plain constant"),
+                );
+                return None;
+            }
+            let (value, ty) = self.ordinal_constant(tag, codes::BAD_ARGUMENT, "a tag")?;
+            let part = next_part
+                .filter(|&part| self.model.compatible(self.model.parts[part].tag_type, ty));
+            let chosen = part.and_then(|part| {
+                Some(VariantRef { part, variant: *self.model.parts[part].variant_for.get(&value)? })
+            });
+            let Some(chosen) = chosen else {
+                if target != TypeId::ERROR {
+                    let text = format!(
+                        "`{}` selects no variant of {} at this level",
+                        self.text(tag.span),
+                        self.model.describe(target)
+                    );
+                    self.error(codes::BAD_ARGUMENT, tag.span, text);
+                }
+                return None;
+            };
+            next_part = self.model.parts[chosen.part].variants[chosen.variant as usize].part;
+            variants.push(chosen);
+        }
+        Some(variants)
+    }
+
+    /// `pack(unpacked, start, packed)` and `unpack(packed, unpacked, start)`.
+    fn transfer(
+        &mut self,
+        procedure: StandardProcedure,
+        arguments: &'a [ast::Argument],
+        span: Span,
+    ) -> Option<Standard> {
+        let name: &str = procedure.into();
+        self.count_arguments(name, 3..=3, arguments, span)?;
+        let to_packed = procedure == StandardProcedure::Pack;
+        let [unpacked, start, packed] =
+            if to_packed { [0, 1, 2] } else { [1, 2, 0] }.map(|at| &arguments[at].value);
+        let unpacked = self.array_argument(name, unpacked, false, !to_packed);
+        let start = self.expression(start);
+        let packed = self.array_argument(name, packed, true, to_packed);
+        let (unpacked, packed) = unpacked.zip(packed)?;
+        let ((index, element), (_, packed_element)) =
+            self.model.array_parts(unpacked.ty).zip(self.model.array_parts(packed.ty))?;
+        self.require(&start, index, "the starting index");
+        if !self.model.same(element, packed_element) || self.model.types[element].has_file {
+            let (first, second) =
+                (self.model.describe(element), self.model.describe(packed_element));
+            let text = format!(
+                "`{name}` needs arrays with one assignable element type, not {first} and {second}"
+            );
+            self.error(codes::BAD_ARGUMENT, span, text);
+        }
+        Some(Standard::Transfer { unpacked, start, packed, to_packed })
+    }
+
+    fn array_argument(
+        &mut self,
+        name: &str,
+        written: &'a ast::Expr,
+        packed: bool,
+        is_changed: bool,
+    ) -> Option<Place> {
+        let access = self.variable_argument(written, &format!("`{name}`"))?;
+        let place = if is_changed { self.change(access) } else { access.place };
+        if self.model.array_parts(place.ty).is_some() && self.model.is_packed(place.ty) == packed {
+            return Some(place);
+        }
+        let needed = if packed { "a packed array here" } else { "an unpacked array here" };
+        self.bad_argument(name, needed, place.ty, place.span)
+    }
+}

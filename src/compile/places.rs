@@ -1,0 +1,312 @@
+//! Finds variables and their parts, and loads from and stores to them.
+
+use super::*;
+use crate::bytecode::{Array, Dimension, FileName};
+
+/// Where a place is, once the code to find it has run.
+#[derive(Clone, Copy)]
+pub(super) enum Location {
+    /// In a frame. Nothing is on the stack.
+    Fixed(Slot),
+    /// This many cells after the address on top of the stack.
+    Offset(u32),
+}
+
+/// A place that has been found once and can be reached again.
+#[derive(Clone, Copy)]
+pub(super) enum Handle {
+    Fixed(Slot),
+    /// Its address is in this slot.
+    Kept(Slot),
+}
+
+/// Why a place is being found.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Purpose {
+    /// It may be given a value, which activates variants that have no tag.
+    pub may_change: bool,
+    /// Other code runs while its address is held, so its variant and its file must stay as they are.
+    pub pins_parts: bool,
+    /// That code may dispose of things, so the heap variable around it must stay too.
+    pub pins_target: bool,
+}
+
+impl Purpose {
+    pub const READ: Purpose = Purpose { may_change: false, pins_parts: false, pins_target: false };
+    pub const WRITE: Purpose = Purpose { may_change: true, ..Purpose::READ };
+
+    /// The same, with the address held across the user's code if `is_held`.
+    pub fn held(self, is_held: bool) -> Purpose {
+        Purpose { pins_parts: is_held, pins_target: is_held, ..self }
+    }
+}
+
+impl Compiler<'_> {
+    /// Finds a place. Also gives the number of pins that the caller must undo.
+    pub(super) fn locate(&mut self, place: &Place, purpose: Purpose) -> (Location, u32) {
+        self.locate_steps(place, &place.steps, purpose)
+    }
+
+    fn locate_steps(&mut self, place: &Place, steps: &[Step], purpose: Purpose) -> (Location, u32) {
+        let mut location = self.root(place);
+        // What comes before the last pointer is only read, to get that pointer.
+        let last_target = steps.iter().rposition(|step| matches!(step.kind, StepKind::Target));
+        let last_call =
+            steps.iter().rposition(|step| matches!(&step.kind, StepKind::Index(i) if i.has_call()));
+        let is_held = purpose.pins_parts;
+        let (mut pins, mut so_far) = (0, place.root_span);
+        for (position, step) in steps.iter().enumerate() {
+            let purpose = match () {
+                _ if Some(position) < last_target => Purpose::READ,
+                _ if Some(position) < last_call => purpose.held(true),
+                _ => purpose,
+            };
+            location = self.step(location, step, so_far, purpose, &mut pins);
+            so_far = step.span;
+        }
+        if !is_held {
+            self.unpin(std::mem::take(&mut pins));
+        }
+        (location, pins)
+    }
+
+    fn root(&mut self, place: &Place) -> Location {
+        let handle = match place.root {
+            Root::With(with) => self.withs[&with],
+            Root::Variable(variable) => {
+                let is_reference = self.model.variable(variable).role == Role::VarParameter
+                    || self.model.is_conformant(self.model.symbols[variable].ty);
+                if is_reference {
+                    Handle::Kept(self.slot(variable))
+                } else {
+                    Handle::Fixed(self.slot(variable))
+                }
+            }
+        };
+        self.reach(handle)
+    }
+
+    pub(super) fn reach(&mut self, handle: Handle) -> Location {
+        match handle {
+            Handle::Fixed(slot) => Location::Fixed(slot),
+            Handle::Kept(slot) => {
+                self.emit(Load(slot));
+                Location::Offset(0)
+            }
+        }
+    }
+
+    /// Finds a place once, for code that reaches it many times.
+    pub(super) fn keep(&mut self, place: &Place, purpose: Purpose) -> (Handle, u32) {
+        if let Some(variable) =
+            place.entire().filter(|&v| self.model.variable(v).role == Role::VarParameter)
+        {
+            return (Handle::Kept(self.slot(variable)), 0);
+        }
+        let (location, pins) = self.locate(place, purpose);
+        if let Location::Fixed(slot) = location {
+            return (Handle::Fixed(slot), pins);
+        }
+        self.push_location(location);
+        let slot = self.out.temporary(1);
+        self.emit(Store(slot));
+        (Handle::Kept(slot), pins)
+    }
+
+    fn step(
+        &mut self,
+        location: Location,
+        step: &Step,
+        so_far: Span,
+        purpose: Purpose,
+        pins: &mut u32,
+    ) -> Location {
+        match &step.kind {
+            StepKind::Field(field) => {
+                return self.field(location, *field, step.span, purpose, pins);
+            }
+            StepKind::Index(index) => return self.element(location, step.from, so_far, index),
+            StepKind::Target => {
+                self.at(so_far, Subject::Value(step.from));
+                self.load(location);
+                self.at(step.span, Subject::On(so_far));
+                self.emit(Follow);
+                if purpose.pins_target && self.disposed.anything {
+                    self.service(Service::PinTarget);
+                    *pins += 1;
+                }
+            }
+            StepKind::Buffer => {
+                self.push_location(location);
+                self.at(step.span, Subject::File(FileName::Written(so_far)));
+                if purpose.pins_parts {
+                    self.service(Service::PinBuffer);
+                    *pins += 1;
+                }
+                self.service(Service::Buffer);
+            }
+        }
+        Location::Offset(0)
+    }
+
+    fn field(
+        &mut self,
+        record: Location,
+        field: SymbolId,
+        span: Span,
+        purpose: Purpose,
+        pins: &mut u32,
+    ) -> Location {
+        let record = self.check_variants(record, field, span, purpose, pins);
+        record.plus(self.model.field(field).offset)
+    }
+
+    fn check_variants(
+        &mut self,
+        record: Location,
+        field: SymbolId,
+        span: Span,
+        purpose: Purpose,
+        pins: &mut u32,
+    ) -> Location {
+        if self.model.field(field).variant.is_none() {
+            return record;
+        }
+        self.push_location(record);
+        self.at(span, Subject::Field(field));
+        for VariantRef { part, variant } in self.model.variants_around(field) {
+            let VariantPart { selector, tag, .. } = self.model.parts[part];
+            self.emit(CheckVariant {
+                selector,
+                variant,
+                part,
+                activates: purpose.may_change && tag.is_none(),
+            });
+            if purpose.pins_parts {
+                self.service(Service::PinVariant(selector));
+                *pins += 1;
+            }
+        }
+        Location::Offset(0)
+    }
+
+    fn element(&mut self, array: Location, ty: TypeId, array_span: Span, index: &Expr) -> Location {
+        let (index_type, element) = self.model.array_parts(ty).expect("only an array is indexed");
+        let dimension =
+            Dimension { bounds: self.bounds(index_type), stride: self.model.cells(element) };
+        let (instruction, offset) = match (self.model.shape(ty), array, &index.kind) {
+            (&Shape::Conformant { low, .. }, ..) => {
+                self.push_location(array);
+                (IndexOpen(self.slot(low)), 0)
+            }
+            (_, _, &ExprKind::Ordinal(value)) if let Some(offset) = dimension.offset(value) => {
+                return array.plus(offset as u32);
+            }
+            (_, Location::Fixed(first), _) => (IndexAt(Array { first, dimension }), 0),
+            (_, Location::Offset(offset), _) => (Index(dimension), offset),
+        };
+        self.expression(index);
+        self.at(index.span, Subject::Index { array: array_span, ty: index_type });
+        self.emit(instruction);
+        Location::Offset(offset)
+    }
+
+    pub(super) fn push_location(&mut self, location: Location) {
+        match location {
+            Location::Fixed(slot) => self.emit(Address(slot)),
+            Location::Offset(0) => {}
+            Location::Offset(offset) => self.emit(Offset(offset)),
+        }
+    }
+
+    /// Pushes the address of a place, and gives the number of pins to undo.
+    pub(super) fn address(&mut self, place: &Place, purpose: Purpose) -> u32 {
+        let (location, pins) = self.locate(place, purpose);
+        self.push_location(location);
+        pins
+    }
+
+    /// The same for a variable that is used whole, which one from `new` with tags may not be.
+    pub(super) fn whole_address(&mut self, place: &Place, purpose: Purpose) -> u32 {
+        let pins = self.address(place, purpose);
+        if let Some(Step { kind: StepKind::Target, .. }) = place.steps.last()
+            && let Some(part) = self.model.variant_part(place.ty)
+        {
+            self.at(place.span, Subject::Plain);
+            self.service(Service::CheckWhole(part));
+        }
+        pins
+    }
+
+    pub(super) fn unpin(&mut self, pins: u32) {
+        if pins > 0 {
+            self.service(Service::Unpin(pins));
+        }
+    }
+
+    pub(super) fn load(&mut self, location: Location) {
+        self.emit(match location {
+            Location::Fixed(slot) => Load(slot),
+            Location::Offset(offset) => Fetch(offset),
+        });
+    }
+
+    pub(super) fn store(&mut self, location: Location) {
+        self.emit(match location {
+            Location::Fixed(slot) => Store(slot),
+            Location::Offset(offset) => Assign(offset),
+        });
+    }
+
+    /// Stores the scalar on top of the stack. Setting a tag may change the active variant.
+    pub(super) fn store_to(&mut self, place: &Place) {
+        let tag =
+            place.last_field().and_then(|field| Some((field, self.model.field(field).tag_of?)));
+        let Some((field, part)) = tag else {
+            let (location, _) = self.locate(place, Purpose::WRITE);
+            return self.store(location);
+        };
+        let (record, _) =
+            self.locate_steps(place, &place.steps[..place.steps.len() - 1], Purpose::WRITE);
+        let record = self.check_variants(record, field, place.span, Purpose::WRITE, &mut 0);
+        self.push_location(record);
+        self.at(place.span, Subject::Field(field));
+        self.service(Service::SetTag(part));
+    }
+
+    /// Pushes the number of cells in a value of a type, which may be conformant.
+    pub(super) fn push_size(&mut self, ty: TypeId) {
+        let Shape::Conformant { low, .. } = *self.model.shape(ty) else {
+            return self.emit(Push(self.model.cells(ty).into()));
+        };
+        self.push_length(ty);
+        self.emit(Load(self.slot(low).plus(2)));
+        self.emit(Multiply);
+    }
+
+    /// Pushes the number of elements of an array.
+    pub(super) fn push_length(&mut self, array: TypeId) {
+        let [low, high] = self.bounds_of(array);
+        [high, low, Subtract, Push(1), Add]
+            .into_iter()
+            .for_each(|instruction| self.emit(instruction));
+    }
+
+    /// The instructions that push the first and the last index of an array.
+    pub(super) fn bounds_of(&self, array: TypeId) -> [Instruction; 2] {
+        match *self.model.shape(array) {
+            Shape::Conformant { low, high, .. } => [Load(self.slot(low)), Load(self.slot(high))],
+            Shape::Array { index, .. } => <[i64; 2]>::from(self.model.bounds(index)).map(Push),
+            _ => unreachable!("only an array has bounds"),
+        }
+    }
+}
+
+impl Location {
+    fn plus(self, cells: u32) -> Location {
+        match self {
+            Location::Fixed(slot) => Location::Fixed(slot.plus(cells)),
+            Location::Offset(offset) => Location::Offset(offset + cells),
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! Compiles set expressions. Testing or changing one member needs no whole set to be built.
+
+use super::places::Purpose;
+use super::*;
+use crate::limits::SET_VALUES;
+
+type Members = [(Expr, Option<Expr>)];
+
+impl Compiler<'_> {
+    /// Pushes a set on the machine's stack of sets.
+    pub(super) fn set(&mut self, expr: &Expr) {
+        if let Some(window) = self.stored_set(expr) {
+            return self.service(Service::LoadSet(window));
+        }
+        match &expr.kind {
+            ExprKind::Set(members) => {
+                self.at(expr.span, Subject::Plain);
+                self.service(Service::EmptySet);
+                for (first, last) in members {
+                    self.expression(first);
+                    last.iter().for_each(|last| self.expression(last));
+                    self.at(expr.span, Subject::Plain);
+                    self.service(if last.is_some() {
+                        Service::AddMembers
+                    } else {
+                        Service::AddMember
+                    });
+                }
+            }
+            ExprKind::Chain(first, links) => {
+                self.set(first);
+                for link in links {
+                    self.set(&link.operand);
+                    self.at(link.span, Subject::Plain);
+                    self.service(match link.operator {
+                        Operator::Add => Service::Union,
+                        Operator::Multiply => Service::Intersection,
+                        _ => Service::SetMinus,
+                    });
+                }
+            }
+            _ => unreachable!("no other expression is a set"),
+        }
+    }
+
+    /// Pushes the address of a set variable or of a constant set, if the expression is one.
+    fn stored_set(&mut self, expr: &Expr) -> Option<SetWindow> {
+        let window = match &expr.kind {
+            ExprKind::Variable(place) => {
+                self.address(place, Purpose::READ);
+                self.window(place.ty)
+            }
+            ExprKind::Set(members) => {
+                let (window, cells) = constant_set(members)?;
+                let slot = self.bytecode.constants.add(&cells);
+                self.emit(Address(slot));
+                window
+            }
+            _ => return None,
+        };
+        self.at(expr.span, Subject::Value(expr.ty));
+        Some(window)
+    }
+
+    fn window(&self, set: TypeId) -> SetWindow {
+        self.model.set_window(self.base(set))
+    }
+
+    fn base(&self, set: TypeId) -> TypeId {
+        self.model.set_base(set).expect("a variable's set type has a base")
+    }
+
+    /// Stores the top set at the address on top of the stack.
+    pub(super) fn store_set(&mut self, ty: TypeId, value: Span, destination: Destination) {
+        self.at(value, Subject::Fit { destination, ty });
+        self.service(Service::StoreSet(self.window(ty), self.bounds(self.base(ty))));
+    }
+
+    pub(super) fn assign_set(&mut self, place: &Place, value: &Expr) {
+        let destination = Destination::Variable(place.span);
+        let Some((operator, member)) = single_change(place, value) else {
+            self.set(value);
+            self.address(place, Purpose::WRITE);
+            return self.store_set(place.ty, value.span, destination);
+        };
+        self.expression(member);
+        self.address(place, Purpose::READ);
+        self.at(value.span, Subject::Fit { destination, ty: place.ty });
+        self.service(match operator {
+            Operator::Add => {
+                Service::Include(self.window(place.ty), self.bounds(self.base(place.ty)))
+            }
+            _ => Service::Exclude(self.window(place.ty)),
+        });
+    }
+
+    pub(super) fn compare_sets(&mut self, left: &Expr, relation: Relation, right: &Expr) {
+        self.set(left);
+        self.set(right);
+        self.service(Service::CompareSets(relation));
+    }
+
+    pub(super) fn membership(&mut self, value: &Expr, set: &Expr) {
+        self.expression(value);
+        if let Some(window) = self.stored_set(set) {
+            return self.emit(InSet(window));
+        }
+        let ExprKind::Set(members) = &set.kind else {
+            self.set(set);
+            return self.service(Service::HasMember);
+        };
+        let mark = self.out.temporaries();
+        let sought = self.out.temporary(1);
+        self.emit(Store(sought));
+        self.emit(Push(0));
+        for (first, last) in members {
+            self.expression(first);
+            match last {
+                Some(last) => self.expression(last),
+                None => self.service(Service::Duplicate),
+            }
+            self.emit(InRange(sought));
+        }
+        self.out.release(mark);
+    }
+}
+
+/// The operator and the member, if an assignment is `s := s + [x]` or `s := s - [x]`.
+fn single_change<'a>(place: &Place, value: &'a Expr) -> Option<(Operator, &'a Expr)> {
+    let ExprKind::Chain(first, links) = &value.kind else { return None };
+    let (ExprKind::Variable(source), [link]) = (&first.kind, &links[..]) else { return None };
+    let ExprKind::Set(members) = &link.operand.kind else { return None };
+    let [(member, None)] = &members[..] else { return None };
+    let is_simple =
+        link.operator != Operator::Multiply && !member.has_call() && is_same_place(place, source);
+    is_simple.then_some((link.operator, member))
+}
+
+/// Whether two places are certain to be one, whatever the values of variables.
+fn is_same_place(a: &Place, b: &Place) -> bool {
+    let is_same_step = |(a, b): (&Step, &Step)| match (&a.kind, &b.kind) {
+        (StepKind::Field(a), StepKind::Field(b)) => a == b,
+        (StepKind::Target, StepKind::Target) => true,
+        (StepKind::Index(a), StepKind::Index(b)) => match (&a.kind, &b.kind) {
+            (ExprKind::Ordinal(a), ExprKind::Ordinal(b)) => a == b,
+            (ExprKind::Variable(a), ExprKind::Variable(b)) => is_same_place(a, b),
+            _ => false,
+        },
+        _ => false,
+    };
+    a.root == b.root
+        && a.steps.len() == b.steps.len()
+        && a.steps.iter().zip(&b.steps).all(is_same_step)
+}
+
+/// The cells of a constructor whose members are constant and lie close enough together.
+fn constant_set(members: &Members) -> Option<(SetWindow, Vec<i64>)> {
+    let constant =
+        |expr: &Expr| if let ExprKind::Ordinal(value) = expr.kind { Some(value) } else { None };
+    let ranges = members
+        .iter()
+        .map(|(first, last)| Some(constant(first)?..=constant(last.as_ref().unwrap_or(first))?));
+    let mut ranges: Vec<_> = ranges.collect::<Option<_>>()?;
+    ranges.retain(|range| !range.is_empty());
+    let low = ranges.iter().map(|range| *range.start()).min()?;
+    let high =
+        ranges.iter().map(|range| *range.end()).max().filter(|high| high - low < SET_VALUES)?;
+    let window = SetWindow::over(low, high);
+    let mut cells = vec![0; window.words as usize + 1];
+    for range in ranges {
+        for (word, mask) in SetWindow::masks(*range.start(), *range.end()) {
+            cells[(word - i64::from(window.first_word)) as usize + 1] |= mask;
+        }
+    }
+    Some((window, cells))
+}

@@ -1,0 +1,178 @@
+//! Compiles statements.
+
+use super::places::Purpose;
+use super::*;
+
+/// The labels of the routine being compiled. A jump must undo the pins of each `with` it leaves.
+#[derive(Default)]
+pub(super) struct Labels {
+    targets: FxHashMap<LabelId, Target>,
+    pins_here: u32,
+    pins_at: FxHashMap<LabelId, u32>,
+    /// The position of each `Unpin` before a `goto`, its label, and the pins held there.
+    unpins: Vec<(u32, LabelId, u32)>,
+}
+
+impl Compiler<'_> {
+    pub(super) fn statement(&mut self, statement: &Statement) {
+        let mark = self.out.temporaries();
+        self.at(statement.span, Subject::Plain);
+        let tests_itself = matches!(
+            statement.kind,
+            StatementKind::Sequence(_)
+                | StatementKind::If { .. }
+                | StatementKind::While(..)
+                | StatementKind::Repeat(..)
+                | StatementKind::Labelled(..)
+        );
+        if !tests_itself {
+            self.observe();
+        }
+        match &statement.kind {
+            StatementKind::Assign(place, value) => self.assign(place, value),
+            StatementKind::Call(call) => self.call(call),
+            StatementKind::Standard(standard) => self.standard_procedure(standard, statement.span),
+            StatementKind::Sequence(statements) => {
+                statements.iter().for_each(|s| self.statement(s))
+            }
+            StatementKind::If { arms, otherwise } => self.if_statement(arms, otherwise.as_deref()),
+            StatementKind::Case { selector, arms } => self.case_statement(selector, arms),
+            StatementKind::While(condition, body) => {
+                // With the test at the bottom, each pass takes one jump.
+                let test = self.out.new_target();
+                self.emit(Jump(test.0));
+                let top = self.out.here();
+                self.statement(body);
+                self.out.place(test);
+                self.test(condition, true, top);
+            }
+            StatementKind::Repeat(body, condition) => {
+                let top = self.out.here();
+                self.statement(body);
+                self.test(condition, false, top);
+            }
+            StatementKind::For(for_loop) => self.for_loop(for_loop),
+            StatementKind::With(with, record, body) => self.with(*with, record, body),
+            StatementKind::Labelled(label, body) => {
+                let target = self.label_target(*label);
+                self.out.place(target);
+                self.labels.pins_at.insert(*label, self.labels.pins_here);
+                self.statement(body);
+            }
+            StatementKind::Goto(label) => self.goto(*label),
+            StatementKind::Abort => self.service(Service::Abort),
+        }
+        self.out.release(mark);
+    }
+
+    /// The condition of a statement, which an observer sees as a step.
+    pub(super) fn test(&mut self, condition: &Expr, truth: bool, target: Target) {
+        self.at(condition.span, Subject::Plain);
+        self.observe();
+        self.branch(condition, truth, target);
+    }
+
+    fn assign(&mut self, place: &Place, value: &Expr) {
+        if self.model.is_scalar(place.ty) {
+            let destination =
+                match place.entire().filter(|&v| self.model.variable(v).role == Role::Result) {
+                    Some(result) => Destination::Symbol(result),
+                    None => Destination::Variable(place.span),
+                };
+            self.fitted(value, place.ty, destination);
+            self.store_to(place);
+        } else if self.model.is_set(place.ty) {
+            self.assign_set(place, value);
+        } else {
+            // Finding the destination may run code or change a variant, with the source in hand.
+            let is_in_variant = |step: &Step| matches!(step.kind, StepKind::Field(f) if self.model.field(f).variant.is_some());
+            let pins =
+                self.structure(value, place.has_call() || place.steps.iter().any(is_in_variant));
+            self.whole_address(place, Purpose::WRITE);
+            self.copy(place.ty, place.span);
+            self.unpin(pins);
+        }
+    }
+
+    /// Copies an array or record, given the addresses of the source and the destination.
+    pub(super) fn copy(&mut self, ty: TypeId, destination: Span) {
+        self.at(destination, Subject::Plain);
+        if self.model.types[ty].has_variants || self.model.is_conformant(ty) {
+            self.push_size(ty);
+            self.service(Service::CopyGuarded);
+        } else {
+            self.emit(Copy(self.model.cells(ty)));
+        }
+    }
+
+    fn for_loop(&mut self, ForLoop { variable: symbol, first, last, downward, body }: &ForLoop) {
+        let (variable, ty) = (self.slot(*symbol), self.model.symbols[*symbol].ty);
+        let header = first.span.to(last.span);
+        self.expression(first);
+        self.expression(last);
+        let (last, done) = (self.out.temporary(1), self.out.new_target());
+        self.at(header, Subject::Fit { destination: Destination::Symbol(*symbol), ty });
+        self.emit(ForEnter {
+            variable,
+            last,
+            bounds: self.bounds(ty),
+            downward: *downward,
+            target: done.0,
+        });
+        let top = self.out.here();
+        self.statement(body);
+        self.at(header, Subject::Plain);
+        self.observe();
+        self.emit(ForNext { variable, last, step: if *downward { -1 } else { 1 }, target: top.0 });
+        self.out.place(done);
+        self.emit(Undefine(variable, 1));
+    }
+
+    fn with(&mut self, with: WithId, record: &Place, body: &Statement) {
+        let purpose =
+            Purpose { may_change: true, pins_parts: true, pins_target: may_dispose(body) };
+        let (handle, pins) = self.keep(record, purpose);
+        self.withs.insert(with, handle);
+        self.labels.pins_here += pins;
+        self.statement(body);
+        self.labels.pins_here -= pins;
+        self.unpin(pins);
+    }
+
+    fn label_target(&mut self, label: LabelId) -> Target {
+        *self.labels.targets.entry(label).or_insert_with(|| self.out.new_target())
+    }
+
+    fn goto(&mut self, label: LabelId) {
+        if self.model.labels[label].routine != self.routine {
+            return self.service(Service::Leave(label));
+        }
+        if self.labels.pins_here > 0 {
+            self.labels.unpins.push((self.out.position(), label, self.labels.pins_here));
+            self.service(Service::Unpin(0));
+        }
+        let target = self.label_target(label);
+        self.emit(Jump(target.0));
+    }
+
+    /// Completes the routine's jumps, and gives the labels that nested routines reach.
+    pub(super) fn finish_labels(&mut self) -> Vec<(LabelId, u32)> {
+        let labels = std::mem::take(&mut self.labels);
+        for (position, label, pins) in labels.unpins {
+            self.out.replace(
+                position,
+                Instruction::Service(Service::Unpin(pins - labels.pins_at[&label])),
+            );
+        }
+        let own = self.model.routines[self.routine].labels.iter();
+        let reached = own.filter(|&&label| self.model.labels[label].is_reached_from_inside);
+        reached.map(|&label| (label, self.out.position_of(labels.targets[&label]))).collect()
+    }
+}
+
+fn may_dispose(statement: &Statement) -> bool {
+    matches!(statement.kind, StatementKind::Call(_))
+        || statement.disposes().is_some()
+        || statement.operands().into_iter().any(Expr::has_call)
+        || statement.children().into_iter().any(may_dispose)
+}

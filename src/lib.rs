@@ -1,0 +1,45 @@
+//! Ratpas is ISO 7185 Pascal's meaning under a light, top-down syntax.
+//! This library checks Ratpas and Pascal, translates them to Pascal, and runs them.
+//!
+//! It does no I/O of its own: it takes sources and streams, and returns values and [`Message`]s.
+//!
+//! ```
+//! use ratpas::{CheckOptions, Ending, RunOptions, Source, TranslateOptions};
+//!
+//! let source = Source::new("double.rat", "read (n)  writeln (2 * n:1)  n = var integer");
+//! let program = ratpas::check(&source, &CheckOptions::default()).into_program().unwrap();
+//!
+//! let mut output = Vec::new();
+//! let outcome = program.run(&mut "21".as_bytes(), &mut output, &RunOptions::default());
+//! assert!(matches!(outcome.ending, Ending::Finished));
+//! assert_eq!(output, b"42\n");
+//!
+//! let pascal = program.translate(&TranslateOptions::default());
+//! assert!(pascal.starts_with("program double(input, output);"));
+//! ```
+
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+mod api;
+mod bytecode;
+mod check;
+mod compile;
+mod diagnostic;
+mod limits;
+mod machine;
+mod model;
+mod optimize;
+mod order;
+mod print;
+mod source;
+mod syntax;
+
+pub use api::*;
+pub use diagnostic::codes::{explain, message_codes};
+pub use diagnostic::{Location, Message, MessageFormat};
+pub use limits::SOURCE_BYTES as MAX_SOURCE_BYTES;
+pub use machine::{ExternalFile, Interrupt};
+pub use model::Rules;
+pub use print::pascal::NameStyle;
+pub use source::Language;

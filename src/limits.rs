@@ -1,0 +1,22 @@
+//! The fixed limits of the implementation. `docs/limits.md` lists them for users.
+
+/// Bytes in one source file.
+pub const SOURCE_BYTES: usize = 32 << 20;
+/// Bytes in a program and all its imports, so that a span fits in 32 bits.
+pub const PROGRAM_BYTES: usize = 1 << 30;
+/// Levels of brackets, statements, types and routines inside one another.
+pub const NESTING: usize = 1000;
+/// Memory cells, of eight bytes each, in one variable or in all the variables of one block.
+pub const VARIABLE_CELLS: u64 = 1 << 30;
+/// Values in the base type of a set.
+pub const SET_VALUES: i64 = 1 << 16;
+/// The largest integer. The smallest is its negation.
+pub const MAXINT: i64 = i32::MAX as i64;
+
+/// Runs a stage on a native stack that is deep enough for `NESTING` levels.
+///
+/// Only the pages that the stage touches take memory.
+pub fn with_deep_stack<T>(stage: impl FnOnce() -> T) -> T {
+    const STACK_BYTES: usize = 128 << 20;
+    stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, stage)
+}

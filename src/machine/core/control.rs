@@ -1,0 +1,212 @@
+//! The rare instructions that change the display or the stack's extent: routines as
+//! parameters, `goto` out of a routine, and conformant arrays passed by value.
+//! They run with the inner loop at rest and every cell of the stack in memory.
+
+use super::*;
+use crate::bytecode::Service;
+use crate::model::LabelId;
+
+#[derive(Default)]
+pub(super) struct Control {
+    /// Routines that have been passed as arguments.
+    closures: Displays<RoutineId>,
+    /// For each call of a closure, its depth and position, with the display of the caller.
+    suspended: Displays<(usize, usize)>,
+    marks: Displays<Mark>,
+}
+
+/// A stack of things that each keep a copy of the display.
+struct Displays<T> {
+    items: Vec<T>,
+    entries: Vec<*mut i64>,
+}
+
+/// The state at the start of a routine that has labels for nested routines.
+#[derive(Clone, Copy)]
+struct Mark {
+    routine: RoutineId,
+    sp: usize,
+    calls: usize,
+    pins: usize,
+    sets: usize,
+    closures: usize,
+    suspended: usize,
+}
+
+impl<T> Default for Displays<T> {
+    fn default() -> Self {
+        Displays { items: Vec::new(), entries: Vec::new() }
+    }
+}
+
+impl<T> Displays<T> {
+    fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    fn push(&mut self, item: T, display: &[*mut i64]) {
+        self.items.push(item);
+        self.entries.extend(display);
+    }
+
+    fn get(&self, index: usize, levels: usize) -> Result<(&T, &[*mut i64]), Fault> {
+        Ok((
+            self.items.get(index).ok_or(Fault::BadAddress)?,
+            &self.entries[index * levels..][..levels],
+        ))
+    }
+
+    fn truncate(&mut self, length: usize, levels: usize) {
+        self.items.truncate(length);
+        self.entries.truncate(length * levels);
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.items[..]) + size_of_val(&self.entries[..])
+    }
+}
+
+impl Control {
+    pub(super) fn bytes(&self) -> usize {
+        self.closures.bytes() + self.suspended.bytes() + self.marks.bytes()
+    }
+}
+
+impl Core<'_> {
+    /// Runs the control service at `position`, and leaves `position` at the next instruction.
+    pub(super) fn control(
+        &mut self,
+        service: Service,
+        observer: &mut Option<&mut dyn Observer>,
+    ) -> Result<(), Fault> {
+        let levels = self.linked.levels;
+        match service {
+            Service::CopyOpen(parameter, bounds) => self.copy_open(parameter, bounds)?,
+            Service::MakeClosure(routine) => {
+                self.runtime.memory.set(self.sp, self.control.closures.len() as i64)?;
+                self.sp += 1;
+                self.control.closures.push(routine, &self.display[..levels]);
+            }
+            Service::DropClosures(count) => {
+                self.control
+                    .closures
+                    .truncate(self.control.closures.len() - count as usize, levels);
+            }
+            Service::CallClosure { parameter_cells, is_function } => {
+                return self.call_closure(parameter_cells, is_function);
+            }
+            Service::Mark => self.mark(),
+            Service::Unmark => self.control.marks.truncate(self.control.marks.len() - 1, levels),
+            Service::Leave(label) => return self.leave(label),
+            Service::RestoreDisplay => {
+                let last = self.control.suspended.len().wrapping_sub(1);
+                let (&(calls, position), display) = self.control.suspended.get(last, levels)?;
+                // Only the caller's own display is known to suit its slots.
+                assert!(calls == self.calls.len() && position + 1 == self.position);
+                self.display[..levels].copy_from_slice(display);
+                self.control.suspended.truncate(last, levels);
+            }
+            _ => {
+                if observer.as_mut().is_some_and(|observer| !observer.observe(&self.state())) {
+                    return Err(Fault::SeenEnough);
+                }
+            }
+        }
+        self.position += 1;
+        Ok(())
+    }
+
+    fn slot_address(&self, slot: Slot) -> usize {
+        self.display(slot.level) + slot.offset as usize
+    }
+
+    /// The operand stack is empty, so it can move up to make room for the copy.
+    fn copy_open(&mut self, parameter: Slot, bounds: Slot) -> Result<(), Fault> {
+        let memory = self.runtime.memory;
+        let [low, high, stride] = [0, 1, 2].map(|at| memory.get(self.slot_address(bounds) + at));
+        let cells = (high.wrapping_sub(low) + 1).wrapping_mul(stride) as u32 as usize;
+        let (routine, _) = self.linked.origin(self.position);
+        let (entry, copy) = (self.linked.entries[routine], self.sp);
+        self.reach(copy + cells + (entry.total_cells - entry.frame_cells) as usize + 1)?;
+        memory.copy(memory.get(self.slot_address(parameter)) as usize, copy, cells)?;
+        self.sp += cells + 1;
+        memory.set(self.slot_address(parameter), copy as i64)
+    }
+
+    fn reach(&mut self, address: usize) -> Result<(), Fault> {
+        if address > self.runtime.budget.stack_limit { self.make_room(address) } else { Ok(()) }
+    }
+
+    fn call_closure(&mut self, parameter_cells: u32, is_function: bool) -> Result<(), Fault> {
+        let (levels, closure) = (self.linked.levels, self.runtime.memory.get(self.sp - 1) as usize);
+        let (&routine, _) = self.control.closures.get(closure, levels)?;
+        let entry = self.linked.entries[routine];
+        // The closure's number came from the program's memory, so the verifier has not seen it.
+        if entry.parameter_cells != parameter_cells
+            || self.linked.bytecode.routines[routine].is_function != is_function
+            || self.linked.code[self.position + 1] != Instruction::Service(Service::RestoreDisplay)
+        {
+            return Err(Fault::BadAddress);
+        }
+        self.check_interrupt()?;
+        let frame = self.sp - 1 - parameter_cells as usize;
+        self.reach(frame + entry.total_cells as usize)?;
+        self.control.suspended.push((self.calls.len(), self.position), &self.display[..levels]);
+        self.display[..levels].copy_from_slice(self.control.closures.get(closure, levels)?.1);
+        let (return_to, pointer) =
+            (self.linked.code.as_ptr().wrapping_add(self.position + 1), self.pointer(frame));
+        let saved = std::mem::replace(&mut self.display[usize::from(entry.level)], pointer);
+        self.calls.push(Activation { return_to, frame: pointer, saved });
+        self.sp = frame + entry.frame_cells as usize + 1;
+        self.position = entry.start as usize;
+        Ok(())
+    }
+
+    fn check_interrupt(&self) -> Result<(), Fault> {
+        if self.stop.load(std::sync::atomic::Ordering::Relaxed) {
+            Err(Fault::Interrupted)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn mark(&mut self) {
+        let mark = Mark {
+            routine: self.linked.origin(self.position).0,
+            sp: self.sp,
+            calls: self.calls.len(),
+            pins: self.runtime.pins.len(),
+            sets: self.runtime.sets.depth(),
+            closures: self.control.closures.len(),
+            suspended: self.control.suspended.len(),
+        };
+        self.control.marks.push(mark, &self.display[..self.linked.levels]);
+    }
+
+    /// Ends every call since the activation that the display shows for the label's routine.
+    fn leave(&mut self, label: LabelId) -> Result<(), Fault> {
+        self.check_interrupt()?;
+        let (levels, (routine, landing)) = (self.linked.levels, self.linked.landings[&label]);
+        let level = usize::from(self.linked.entries[routine].level);
+        let is_target = |&index: &usize| {
+            let found = self.control.marks.get(index, levels);
+            found.is_ok_and(|(mark, display)| {
+                mark.routine == routine && display[level] == self.display[level]
+            })
+        };
+        let index = (0..self.control.marks.len()).rfind(is_target).ok_or(Fault::BadAddress)?;
+        let (&mark, display) = self.control.marks.get(index, levels)?;
+        // The activation that made the mark must still be the one at that depth.
+        assert!(mark.calls <= self.calls.len() && self.activation(mark.calls).0 == routine);
+        self.display[..levels].copy_from_slice(display);
+        self.runtime.close_files(mark.sp..self.sp.max(mark.sp))?;
+        self.calls.truncate(mark.calls);
+        self.runtime.pins.truncate(mark.pins, self.runtime.memory);
+        self.runtime.sets.truncate(mark.sets);
+        self.control.closures.truncate(mark.closures, levels);
+        self.control.suspended.truncate(mark.suspended, levels);
+        self.control.marks.truncate(index + 1, levels);
+        (self.sp, self.position) = (mark.sp, landing as usize);
+        Ok(())
+    }
+}

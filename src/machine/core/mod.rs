@@ -1,0 +1,154 @@
+//! The machine's core: its registers, its display, and the only unsafe code in the crate.
+//!
+//! The inner loop does not check three kinds of access. Each rests on an invariant that the
+//! verifier proves for the code and that calls and returns keep:
+//!
+//! - **Code.** `pc` points at an instruction of the running routine. Every jump, fallback,
+//!   table entry and fall-through stays inside its routine.
+//! - **Slots.** For each level up to the running routine's, the display points at memory with
+//!   room for the frame of the routine around it at that level, and every slot lies in that frame.
+//! - **Stack.** `sp` is the verified depth above the bottom of the routine's operand stack, and a
+//!   call has checked that the deepest stack fits below the end of memory.
+//!
+//! Nothing that they depend on is kept in the program's memory. Any address that a program
+//! computes is checked against the end of memory when it is used.
+
+mod control;
+mod interpret;
+mod link;
+mod verify;
+
+use std::sync::atomic::AtomicBool;
+
+pub use link::Linked;
+
+use super::fault::Fault;
+use super::inspect::{CallChain, State};
+use super::{Interrupt, Observer, Program, Runtime};
+use crate::bytecode::{Instruction, Op, Slot};
+use crate::model::RoutineId;
+
+const DISPLAY_SIZE: usize = Slot::CONSTANTS as usize + 1;
+
+pub struct Core<'a> {
+    display: [*mut i64; DISPLAY_SIZE],
+    calls: Vec<Activation>,
+    /// The address that `budget.stack_limit` stands for, in bytes.
+    stack_limit: usize,
+    stop: &'a AtomicBool,
+    /// The instruction being run and the first free cell of the stack. The inner loop keeps
+    /// them in registers, and stores them here for a service or at a stop.
+    position: usize,
+    sp: usize,
+    control: control::Control,
+    program: Program<'a>,
+    linked: &'a Linked<'a>,
+    pub(super) runtime: Runtime<'a>,
+}
+
+/// A call in progress.
+struct Activation {
+    return_to: *const Instruction,
+    frame: *mut i64,
+    /// What the display held at the routine's level.
+    saved: *mut i64,
+}
+
+impl<'a> Core<'a> {
+    pub(super) fn new(
+        program: Program<'a>,
+        linked: &'a Linked<'a>,
+        runtime: Runtime<'a>,
+        interrupt: &'a Interrupt,
+    ) -> Core<'a> {
+        Core {
+            display: [runtime.memory.base(); DISPLAY_SIZE],
+            calls: Vec::new(),
+            stack_limit: 0,
+            stop: interrupt.flag(),
+            position: 0,
+            sp: 0,
+            control: control::Control::default(),
+            program,
+            linked,
+            runtime,
+        }
+    }
+
+    /// Lays out the constants and the main program's frame, and gives that frame's address.
+    pub(super) fn start(&mut self) -> Result<usize, Fault> {
+        let (constants, main) =
+            (self.linked.bytecode.constants.cells(), self.linked.entries[RoutineId::MAIN]);
+        self.make_room(constants.len() + main.total_cells as usize)?;
+        for (address, &value) in constants.iter().enumerate() {
+            self.runtime.memory.set(address, value)?;
+        }
+        self.display[0] = self.pointer(constants.len());
+        // The core is at rest with the top of the stack saved, so one cell is in use.
+        self.sp = constants.len() + main.frame_cells as usize + 1;
+        Ok(constants.len())
+    }
+
+    /// Runs until the program stops. `start` must have succeeded.
+    pub(super) fn run(&mut self, observer: &mut Option<&mut dyn Observer>) -> Fault {
+        assert!(self.sp > 0, "the main program has its frame");
+        loop {
+            // SAFETY: `start`, or the control service that ran last, has set up the invariants.
+            let service = match unsafe { self.interpret() } {
+                Ok(service) => service,
+                Err(fault) => return fault,
+            };
+            if let Err(fault) = self.control(service, observer) {
+                return fault;
+            }
+        }
+    }
+
+    pub(super) fn state(&self) -> State<'_> {
+        State { program: self.program, runtime: &self.runtime, chain: self }
+    }
+
+    /// Lets the stack reach an address, if the memory limit allows.
+    #[cold]
+    fn make_room(&mut self, address: usize) -> Result<(), Fault> {
+        let call_bytes = self.calls.len() * size_of::<Activation>()
+            + self.runtime.pins.len() * size_of::<i64>()
+            + self.control.bytes();
+        self.runtime.budget.raise_stack(address, call_bytes)?;
+        self.stack_limit = self.pointer(self.runtime.budget.stack_limit).addr();
+        Ok(())
+    }
+
+    fn pointer(&self, address: usize) -> *mut i64 {
+        self.runtime.memory.base().wrapping_add(address)
+    }
+
+    #[inline(always)]
+    fn address(&self, pointer: *mut i64) -> usize {
+        (pointer.addr() - self.runtime.memory.base().addr()) / size_of::<i64>()
+    }
+
+    fn position_of(&self, pc: *const Instruction) -> usize {
+        (pc.addr() - self.linked.code.as_ptr().addr()) / size_of::<Instruction>()
+    }
+}
+
+impl CallChain for Core<'_> {
+    fn depth(&self) -> usize {
+        if self.sp == 0 { 0 } else { self.calls.len() + 1 }
+    }
+
+    fn activation(&self, depth: usize) -> (RoutineId, &Op, usize) {
+        let position = self
+            .calls
+            .get(depth)
+            .map_or(self.position, |callee| self.position_of(callee.return_to) - 1);
+        let frame = depth.checked_sub(1).map_or(self.display[0], |caller| self.calls[caller].frame);
+        let (routine, op) = self.linked.origin(position);
+        (routine, op, self.address(frame))
+    }
+
+    fn display(&self, level: u16) -> usize {
+        self.address(self.display[usize::from(level)])
+    }
+}

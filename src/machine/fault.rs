@@ -1,0 +1,103 @@
+//! Why the machine stops. `report` joins this to the instruction's site to make a message.
+
+use std::io;
+
+use crate::bytecode::Bounds;
+use crate::model::{PartId, StandardFunction};
+
+#[derive(Debug)]
+pub enum Fault {
+    Halt,
+    Abort,
+    SeenEnough,
+    Interrupted,
+    OutOfMemory(Need),
+    Undefined,
+    /// Which of the operands has no value at which position, counted from 0.
+    UndefinedPart {
+        operand: u8,
+        position: u32,
+    },
+    OutOfRange(i64, Bounds),
+    Overflow,
+    RealOverflow,
+    DivisionByZero,
+    NegativeModulus(i64),
+    BadArgument(StandardFunction, f64),
+    NoCase(i64),
+    Nil,
+    Dangling,
+    DisposedInUse,
+    /// The record's address, and the part whose active variant is another.
+    InactiveVariant(u32, PartId),
+    VariantInUse,
+    FixedVariant,
+    /// `dispose` has other tags than `new` had.
+    WrongTags,
+    /// A variable from `new` with tags is used whole.
+    PartialRecord,
+    SetTooWide,
+    /// The transfer would need this index.
+    TransferOutOfRange(i64, Bounds),
+    /// A field width, or a number of decimal places if `true`, is not positive.
+    BadFormat(i64, bool),
+    File(Box<FileFault>),
+    /// An address is outside memory, which sound bytecode never causes.
+    BadAddress,
+}
+
+/// What there was no memory for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    Stack,
+    Heap,
+    ScratchFile,
+}
+
+#[derive(Debug)]
+pub enum FileFault {
+    /// Neither `reset` nor `rewrite` has been called.
+    NotOpen,
+    NeverWritten,
+    NotReading,
+    NotWriting,
+    /// `rewrite (input)` or `reset (output)`.
+    OneWay,
+    PastEnd,
+    EolnAtEnd,
+    EmptyBuffer,
+    BufferInUse,
+    Number(BadNumber),
+    /// A typed file holds something else than its type says.
+    Damaged(String),
+    Host {
+        doing: &'static str,
+        name: String,
+        error: io::Error,
+    },
+}
+
+/// Text that was to be read as a number.
+#[derive(Debug)]
+pub struct BadNumber {
+    pub found: String,
+    pub is_real: bool,
+    pub problem: NumberProblem,
+    /// The line of the file, counted from 1.
+    pub line: usize,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum NumberProblem {
+    Malformed,
+    TooLarge,
+    DecimalComma,
+    /// An integer was read, and what is left of the number is its fraction.
+    Fraction,
+}
+
+impl From<FileFault> for Fault {
+    fn from(fault: FileFault) -> Fault {
+        Fault::File(Box::new(fault))
+    }
+}

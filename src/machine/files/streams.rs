@@ -1,0 +1,187 @@
+//! Buffered bytes in and out. For a scratch file, the buffer is the whole file.
+
+use std::io::{ErrorKind, Read, Write};
+
+use super::super::Interrupt;
+use super::super::budget::Budget;
+use super::super::fault::{Fault, FileFault, Need};
+
+const CHUNK: usize = 1 << 16;
+
+pub struct Reader<'a> {
+    stream: Option<Box<dyn Read + 'a>>,
+    name: String,
+    buffer: Vec<u8>,
+    position: usize,
+    /// Text from outside may have a byte-order mark, other line ends and a final Ctrl-Z.
+    pub is_foreign_text: bool,
+    has_started: bool,
+    /// For text: the current line, counted from 1, and whether any of it has been read.
+    pub line: usize,
+    pub is_inside_line: bool,
+    /// For text: the last line ended with CR, so an LF that follows belongs to it.
+    pub is_after_return: bool,
+    /// For text: the last thing read was this number.
+    pub last_number: Vec<u8>,
+    /// The bytes that count against the memory limit.
+    pub charged: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub fn from_stream(stream: Box<dyn Read + 'a>, name: String, is_text: bool) -> Reader<'a> {
+        Reader {
+            stream: Some(stream),
+            name,
+            is_foreign_text: is_text,
+            ..Reader::from_bytes(Vec::new(), 0)
+        }
+    }
+
+    pub fn from_bytes(buffer: Vec<u8>, charged: usize) -> Reader<'a> {
+        Reader {
+            stream: None,
+            name: String::new(),
+            buffer,
+            position: 0,
+            is_foreign_text: false,
+            has_started: false,
+            line: 1,
+            is_inside_line: false,
+            is_after_return: false,
+            last_number: Vec::new(),
+            charged,
+        }
+    }
+
+    pub fn into_bytes(self) -> (Vec<u8>, usize) {
+        (self.buffer, self.charged)
+    }
+
+    /// What can be read without waiting.
+    #[inline]
+    pub fn buffered(&self) -> &[u8] {
+        &self.buffer[self.position..]
+    }
+
+    #[inline]
+    pub fn consume(&mut self, bytes: usize) {
+        self.position += bytes;
+    }
+
+    /// Adds more of the stream to the buffer, and says whether there was any.
+    #[cold]
+    pub fn refill(&mut self, interrupt: &Interrupt) -> Result<bool, Fault> {
+        let Some(stream) = &mut self.stream else { return Ok(false) };
+        self.buffer.drain(..self.position);
+        self.position = 0;
+        let kept = self.buffer.len();
+        self.buffer.resize(kept + CHUNK, 0);
+        let result = loop {
+            match stream.read(&mut self.buffer[kept..]) {
+                _ if interrupt.is_raised() => break Err(Fault::Interrupted),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                result => break result.map_err(|error| host_fault("read", &self.name, error)),
+            }
+        };
+        self.buffer.truncate(kept + result.as_ref().map_or(0, |&count| count));
+        if result? == 0 {
+            self.stream = None;
+        } else if self.is_foreign_text && !std::mem::replace(&mut self.has_started, true) {
+            self.read_byte_order_mark(interrupt)?;
+        }
+        Ok(self.buffer.len() > kept || self.stream.is_some())
+    }
+
+    /// Passes over UTF-8's mark. After UTF-16's, the rest of the stream is turned into UTF-8.
+    fn read_byte_order_mark(&mut self, interrupt: &Interrupt) -> Result<(), Fault> {
+        while matches!(self.buffer[..], [0xEF] | [0xEF, 0xBB] | [0xFE | 0xFF])
+            && self.refill(interrupt)?
+        {}
+        let Some((encoding, length)) = encoding_rs::Encoding::for_bom(&self.buffer) else {
+            return Ok(());
+        };
+        if encoding == encoding_rs::UTF_8 {
+            self.position = length;
+        } else if let Some(rest) = self.stream.take() {
+            let whole = std::io::Cursor::new(std::mem::take(&mut self.buffer)).chain(rest);
+            self.stream = Some(Box::new(encoding_rs_io::DecodeReaderBytes::new(whole)));
+        }
+        Ok(())
+    }
+
+    /// Whether any byte is left.
+    pub fn has_more(&mut self, interrupt: &Interrupt) -> Result<bool, Fault> {
+        self.has_at_least(1, interrupt)
+    }
+
+    pub fn has_at_least(&mut self, bytes: usize, interrupt: &Interrupt) -> Result<bool, Fault> {
+        while self.buffered().len() < bytes && self.refill(interrupt)? {}
+        Ok(self.buffered().len() >= bytes)
+    }
+}
+
+pub struct Writer<'a> {
+    stream: Option<Box<dyn Write + 'a>>,
+    name: String,
+    pub buffer: Vec<u8>,
+    passed_on: usize,
+    /// The length of the buffer at which it must be passed on, or charged for.
+    full_at: usize,
+    pub flushes_lines: bool,
+    /// For text: the current line has characters and no end yet.
+    pub is_inside_line: bool,
+    /// The bytes that count against the memory limit.
+    pub charged: usize,
+}
+
+impl<'a> Writer<'a> {
+    pub fn to_stream(stream: Box<dyn Write + 'a>, name: String) -> Writer<'a> {
+        Writer { stream: Some(stream), name, full_at: CHUNK, ..Writer::to_memory() }
+    }
+
+    pub fn to_memory() -> Writer<'a> {
+        Writer {
+            stream: None,
+            name: String::new(),
+            buffer: Vec::new(),
+            passed_on: 0,
+            full_at: 0,
+            flushes_lines: false,
+            is_inside_line: false,
+            charged: 0,
+        }
+    }
+
+    pub fn total_length(&self) -> usize {
+        self.passed_on + self.buffer.len()
+    }
+
+    /// To be called after adding to `buffer`.
+    #[inline]
+    pub fn settle(&mut self, budget: &mut Budget) -> Result<(), Fault> {
+        if self.buffer.len() <= self.full_at {
+            return Ok(());
+        }
+        if self.stream.is_some() {
+            return self.flush();
+        }
+        let wanted = self.buffer.len() + self.buffer.len().min(CHUNK);
+        budget.charge(wanted - self.charged, Need::ScratchFile)?;
+        (self.charged, self.full_at) = (wanted, wanted);
+        Ok(())
+    }
+
+    pub fn flush(&mut self) -> Result<(), Fault> {
+        let Some(stream) = self.stream.as_mut().filter(|_| !self.buffer.is_empty()) else {
+            return Ok(());
+        };
+        let result = stream.write_all(&self.buffer).and_then(|()| stream.flush());
+        self.passed_on += self.buffer.len();
+        self.buffer.clear();
+        result.map_err(|error| host_fault("write", &self.name, error))
+    }
+}
+
+pub fn host_fault(doing: &'static str, name: &str, error: std::io::Error) -> Fault {
+    FileFault::Host { doing, name: name.to_owned(), error }.into()
+}

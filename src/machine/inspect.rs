@@ -1,0 +1,262 @@
+//! A look at the machine at rest, in the user's terms: the calls in progress and their variables.
+
+use super::{Program, Runtime, heap, sets, variants};
+use crate::bytecode::{NIL, Op, Site};
+use crate::model::*;
+use crate::source::Span;
+
+/// The calls that have frames of their own.
+pub(super) trait CallChain {
+    /// How many there are, the main program counted.
+    fn depth(&self) -> usize;
+    /// The routine, current instruction and frame address at a depth. The main program is at 0.
+    fn activation(&self, depth: usize) -> (RoutineId, &Op, usize);
+    fn display(&self, level: u16) -> usize;
+}
+
+pub struct State<'a> {
+    pub program: Program<'a>,
+    pub(super) runtime: &'a Runtime<'a>,
+    pub(super) chain: &'a dyn CallChain,
+}
+
+/// A call as the source has it, whether or not it was inlined.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    pub routine: RoutineId,
+    /// Where it is now.
+    pub at: Span,
+    pub address: usize,
+}
+
+/// A variable or a part of one.
+#[derive(Clone, Copy)]
+pub struct Object {
+    pub address: usize,
+    pub ty: TypeId,
+    /// For a conformant array, the frame that has its bounds.
+    frame: usize,
+}
+
+/// What an object holds, one level deep.
+pub enum Contents {
+    Undefined,
+    /// A number, character, enumeration, string or set in its own notation, or a file's state.
+    Text(String),
+    Nil,
+    Dangling,
+    Pointer(Object),
+    /// The fields that exist now.
+    Record(Vec<(SymbolId, Object)>),
+    Array(Elements),
+}
+
+#[derive(Clone, Copy)]
+pub struct Elements {
+    pub index: TypeId,
+    pub low: i64,
+    pub count: usize,
+    first: Object,
+    stride: usize,
+}
+
+impl Elements {
+    pub fn get(self, position: usize) -> Object {
+        Object { address: self.first.address + position * self.stride, ..self.first }
+    }
+}
+
+const LONGEST_STRING: usize = 60;
+const MOST_SET_RANGES: usize = 12;
+
+impl State<'_> {
+    pub(super) fn has_started(&self) -> bool {
+        self.chain.depth() > 0
+    }
+
+    /// The site of the instruction that is about to run, or that has failed.
+    pub fn site(&self) -> Site {
+        self.program.bytecode.sites
+            [self.chain.activation(self.chain.depth().saturating_sub(1)).1.site]
+    }
+
+    /// The calls in progress, innermost first.
+    pub fn frames(&self) -> impl Iterator<Item = Frame> {
+        let bytecode = self.program.bytecode;
+        (0..self.chain.depth()).rev().flat_map(move |depth| {
+            let (routine, op, address) = self.chain.activation(depth);
+            let innermost = (op.inlined, bytecode.sites[op.site].span);
+            let outward = std::iter::successors(Some(innermost), |&(inlined, _)| {
+                inlined.map(|id| (bytecode.inlined[id].outer, bytecode.inlined[id].call))
+            });
+            outward.map(move |(inlined, at)| match inlined.map(|id| bytecode.inlined[id]) {
+                Some(call) => {
+                    Frame { routine: call.routine, at, address: address + call.base as usize }
+                }
+                None => Frame { routine, at, address },
+            })
+        })
+    }
+
+    /// The address of the frame that the display shows at a level.
+    pub fn display(&self, level: u16) -> usize {
+        self.chain.display(level)
+    }
+
+    /// How many bytes the program has written to `output`.
+    pub fn output_length(&self) -> usize {
+        self.runtime.files.output_length()
+    }
+
+    /// A routine's parameters with their bounds, then its variables.
+    pub fn variables_of(&self, routine: RoutineId) -> Vec<SymbolId> {
+        let model = self.program.model;
+        let Routine { signature, locals, .. } = &model.routines[routine];
+        let mut variables = Vec::new();
+        for group in &signature.groups {
+            variables.extend(
+                group.iter().filter(|&&p| matches!(model.symbols[p].kind, SymbolKind::Variable(_))),
+            );
+            let mut ty = model.symbols[group[0]].ty;
+            while let Shape::Conformant { low, high, element, .. } = *model.shape(ty) {
+                variables.extend([low, high]);
+                ty = element;
+            }
+        }
+        variables.extend(locals.iter().filter(|&&local| model.symbols[local].span.is_some()));
+        variables
+    }
+
+    /// What a variable of a frame stands for. For a `var` parameter, that is its argument.
+    pub fn variable(&self, frame: Frame, variable: SymbolId) -> Object {
+        let model = self.program.model;
+        let (Variable { role, offset }, ty) =
+            (*model.variable(variable), model.symbols[variable].ty);
+        let mut address = frame.address + offset as usize;
+        if role == Role::VarParameter || model.is_conformant(ty) {
+            address = self.runtime.memory.get(address) as u32 as usize;
+        }
+        Object { address, ty, frame: frame.address }
+    }
+
+    pub fn contents(&self, object: Object) -> Contents {
+        let (model, memory) = (self.program.model, self.runtime.memory);
+        let Object { address, ty, frame } = object;
+        match (model.shape(ty), memory.defined(address)) {
+            (&Shape::Array { index, element, .. }, _) => {
+                let (first, stride) =
+                    (Object { ty: element, ..object }, model.cells(element) as usize);
+                let count = model.cells(ty) as usize / stride;
+                self.string(object).unwrap_or(Contents::Array(Elements {
+                    index,
+                    low: model.bounds(index).0,
+                    count,
+                    first,
+                    stride,
+                }))
+            }
+            (&Shape::Conformant { index, element, low, .. }, _) => {
+                let [low, high, stride] = [0, 1, 2]
+                    .map(|at| memory.get(frame + model.variable(low).offset as usize + at));
+                let first = Object { ty: element, ..object };
+                Contents::Array(Elements {
+                    index,
+                    low,
+                    count: (high - low + 1) as usize,
+                    first,
+                    stride: stride as usize,
+                })
+            }
+            (&Shape::Record(record), _) => {
+                Contents::Record(self.fields(object, &model.records[record].fields))
+            }
+            (Shape::File { .. }, number) => {
+                Contents::Text(self.runtime.files.describe(number.unwrap_or(-1)).to_owned())
+            }
+            (_, None) => Contents::Undefined,
+            (Shape::Pointer(_), Some(NIL)) => Contents::Nil,
+            (&Shape::Pointer(ty), Some(pointer)) => heap::target(memory, pointer)
+                .map_or(Contents::Dangling, |address| {
+                    Contents::Pointer(Object { address, ty, frame })
+                }),
+            (&Shape::Set { base: Some(base), .. }, _) => Contents::Text(self.set(address, base)),
+            (Shape::Real, Some(bits)) => {
+                Contents::Text(format!("{:?}", f64::from_bits(bits as u64)))
+            }
+            (_, Some(value)) => Contents::Text(model.describe_ordinal(ty, value)),
+        }
+    }
+
+    /// Whether no part of an object has a value. A very large one is not searched.
+    pub fn is_blank(&self, object: Object) -> bool {
+        const MOST_CELLS: u32 = 1 << 16;
+        let model = self.program.model;
+        let Type { cells, has_file, is_empty, .. } = model.types[object.ty];
+        !(has_file || is_empty || model.is_conformant(object.ty) || cells > MOST_CELLS)
+            && self.runtime.memory.is_undefined(object.address, cells as usize)
+    }
+
+    fn fields(&self, record: Object, outermost: &Fields) -> Vec<(SymbolId, Object)> {
+        let model = self.program.model;
+        let levels = std::iter::successors(Some(outermost), |fields| {
+            let part = &model.parts[fields.part?];
+            part.variants
+                .get(variants::active(self.runtime.memory, record.address, part)?.0 as usize)
+        });
+        let fields = levels.flat_map(|fields| {
+            fields.fixed.iter().copied().chain(fields.part.and_then(|part| model.parts[part].tag))
+        });
+        let object = |field| Object {
+            address: record.address + model.field(field).offset as usize,
+            ty: model.symbols[field].ty,
+            ..record
+        };
+        fields.map(|field| (field, object(field))).collect()
+    }
+
+    /// A string in quotes, if it starts with printable text and has no values after its first gap.
+    fn string(&self, Object { address, ty, .. }: Object) -> Option<Contents> {
+        let (memory, length) =
+            (self.runtime.memory, self.program.model.string_length(ty)? as usize);
+        let looked_at = length.min(LONGEST_STRING);
+        let bytes: Vec<u8> = (0..looked_at)
+            .map_while(|at| memory.defined(address + at))
+            .map(|code| code as u8)
+            .collect();
+        let text = String::from_utf8_lossy(&bytes);
+        if bytes.is_empty()
+            || text.contains(char::is_control)
+            || !memory.is_undefined(address + bytes.len(), looked_at - bytes.len())
+        {
+            return None;
+        }
+        let rest = match bytes.len() {
+            all if all == length => "",
+            LONGEST_STRING => "...",
+            _ => ", then undefined",
+        };
+        Some(Contents::Text(quote(&text) + rest))
+    }
+
+    fn set(&self, address: usize, base: TypeId) -> String {
+        let model = self.program.model;
+        let mut ranges: Vec<(i64, i64)> = Vec::new();
+        for member in sets::members(self.runtime.memory, address, model.set_window(base)) {
+            match ranges.last_mut() {
+                Some((_, last)) if *last + 1 == member => *last = member,
+                _ => ranges.push((member, member)),
+            }
+        }
+        let shown = ranges.iter().take(MOST_SET_RANGES).map(|&(first, last)| match last - first {
+            0 => model.describe_ordinal(base, first),
+            1 => format!(
+                "{}, {}",
+                model.describe_ordinal(base, first),
+                model.describe_ordinal(base, last)
+            ),
+            _ => model.describe_range(base, first, last),
+        });
+        let more = (ranges.len() > MOST_SET_RANGES).then(|| "...".to_owned());
+        format!("[{}]", shown.chain(more).collect::<Vec<_>>().join(", "))
+    }
+}

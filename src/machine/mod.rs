@@ -1,0 +1,128 @@
+//! The stack machine. It runs verified bytecode, and explains any error in the source's terms.
+//! `core` holds the inner loop and all the unsafe code; the rest serves it.
+
+mod budget;
+#[allow(unsafe_code)]
+mod core;
+mod fault;
+mod files;
+mod heap;
+pub mod inspect;
+mod interrupt;
+mod memory;
+mod pins;
+mod post_mortem;
+mod report;
+mod services;
+mod sets;
+mod variants;
+
+use std::cell::Cell;
+use std::io::{ErrorKind, Read, Write};
+
+pub use files::ExternalFile;
+pub use interrupt::Interrupt;
+
+use crate::bytecode::Bytecode;
+use crate::diagnostic::Diagnostic;
+use crate::model::{Model, SymbolId};
+use crate::source::Sources;
+use fault::{Fault, FileFault};
+use inspect::State;
+
+/// The program to run, in its three forms.
+#[derive(Clone, Copy)]
+pub struct Program<'a> {
+    pub sources: &'a Sources,
+    pub model: &'a Model,
+    pub bytecode: &'a Bytecode,
+}
+
+/// Everything outside the program that a run may touch.
+pub struct Environment<'a> {
+    pub input: &'a mut dyn Read,
+    pub output: &'a mut dyn Write,
+    /// Each line of output is passed on at once.
+    pub is_interactive: bool,
+    pub files: Vec<(SymbolId, &'a dyn ExternalFile)>,
+    pub max_memory: usize,
+    pub interrupt: &'a Interrupt,
+    pub observer: Option<&'a mut dyn Observer>,
+}
+
+/// Watches code that was compiled to be observed.
+pub trait Observer {
+    /// Called before each step, and at an error. Says whether the run should go on.
+    fn observe(&mut self, state: &State) -> bool;
+}
+
+pub enum Ending {
+    Finished,
+    Aborted,
+    /// Nobody reads the output any more, or the observer has seen enough.
+    Abandoned,
+    Failed(Diagnostic),
+    /// The host could not read or write a file.
+    FileFailed(Diagnostic),
+}
+
+/// The parts of the machine that are safe code.
+struct Runtime<'a> {
+    model: &'a Model,
+    memory: memory::Memory<'a>,
+    budget: budget::Budget,
+    heap: heap::Heap,
+    sets: sets::SetStack,
+    pins: pins::Pins,
+    files: files::Files<'a>,
+}
+
+/// Runs a program. Also gives the warnings about its input.
+pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnostic>) {
+    let Environment { input, output, is_interactive, files, max_memory, interrupt, mut observer } =
+        environment;
+    let linked = core::Linked::new(program.bytecode).expect("the compiler makes sound bytecode");
+    let mut cells = memory::reserve(max_memory);
+    let memory = memory::Memory::new(Cell::from_mut(&mut cells[..]).as_slice_of_cells());
+    let streams = files::Streams { input, output, is_interactive, interrupt };
+    let runtime = Runtime {
+        model: program.model,
+        memory,
+        budget: budget::Budget::new(memory.len()),
+        heap: heap::Heap::default(),
+        sets: sets::SetStack::default(),
+        pins: pins::Pins::default(),
+        files: files::Files::new(streams),
+    };
+    let mut core = core::Core::new(program, &linked, runtime, interrupt);
+    let mut stop =
+        match core.start().and_then(|globals| core.runtime.open_outermost_files(globals, files)) {
+            Ok(()) => core.run(&mut observer),
+            Err(fault) => fault,
+        };
+    if let Err(fault) = core.runtime.files.flush_all()
+        && matches!(stop, Fault::Halt | Fault::Abort)
+    {
+        stop = fault;
+    }
+    let state = core.state();
+    let ending = match &stop {
+        Fault::Halt => Ending::Finished,
+        Fault::Abort => Ending::Aborted,
+        Fault::SeenEnough => Ending::Abandoned,
+        Fault::File(fault) if let FileFault::Host { error, .. } = &**fault => match error.kind() {
+            ErrorKind::BrokenPipe => Ending::Abandoned,
+            _ => Ending::FileFailed(report::explain(&stop, &state, interrupt)),
+        },
+        _ => {
+            let mut diagnostic = report::explain(&stop, &state, interrupt);
+            if state.has_started() {
+                diagnostic.calls = post_mortem::calls(&state);
+                observer.map(|observer| observer.observe(&state));
+            }
+            Ending::Failed(diagnostic)
+        }
+    };
+    let comma = state.runtime.files.ignored_comma();
+    (ending, comma.map(|(number, at)| report::ignored_comma(number, at)).into_iter().collect())
+}

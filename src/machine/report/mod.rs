@@ -1,0 +1,152 @@
+//! Turns a fault into a message, in the words of the source that the instruction came from.
+
+mod files;
+mod limits;
+mod values;
+
+pub use files::ignored_comma;
+
+use super::fault::Fault;
+use super::inspect::State;
+use super::{Interrupt, variants};
+use crate::bytecode::{Site, Subject};
+use crate::diagnostic::{Code, Diagnostic, codes};
+use crate::limits::MAXINT;
+use crate::model::{Model, PartId, StandardFunction};
+use crate::source::Span;
+
+struct Reporter<'a> {
+    state: &'a State<'a>,
+    model: &'a Model,
+    site: Site,
+}
+
+pub fn explain(fault: &Fault, state: &State, interrupt: &Interrupt) -> Diagnostic {
+    let reporter = Reporter { state, model: state.program.model, site: state.site() };
+    match fault {
+        Fault::Interrupted => reporter.stopped(interrupt),
+        _ => reporter.explain(fault),
+    }
+}
+
+impl Reporter<'_> {
+    fn error(&self, code: Code, text: String) -> Diagnostic {
+        Diagnostic::new(code, self.site.span, text)
+    }
+
+    fn quote(&self, span: Span) -> String {
+        format!("`{}`", self.state.program.sources.excerpt(span))
+    }
+
+    /// The text that the instruction stands for.
+    fn whole(&self) -> String {
+        self.quote(self.site.span)
+    }
+
+    /// The text of what the instruction works on.
+    fn operand(&self) -> String {
+        match self.site.subject {
+            Subject::On(operand) | Subject::Disposal(operand) => self.quote(operand),
+            _ => self.whole(),
+        }
+    }
+
+    fn routine(&self) -> &str {
+        self.state
+            .frames()
+            .next()
+            .map_or("the main program", |frame| self.model.routine_name(frame.routine))
+    }
+
+    fn explain(&self, fault: &Fault) -> Diagnostic {
+        let (whole, operand) = (self.whole(), self.operand());
+        match *fault {
+            Fault::Undefined => self.undefined(),
+            Fault::UndefinedPart { operand, position } => self.undefined_part(operand, position),
+            Fault::OutOfRange(value, bounds) => self.out_of_range(value, bounds),
+            Fault::TransferOutOfRange(index, bounds) => self.transfer_out_of_range(index, bounds),
+            Fault::NoCase(value) => self.no_case(value),
+            Fault::SetTooWide => self.set_too_wide(),
+            Fault::Overflow => self.error(codes::OVERFLOW, format!("integer overflow: {whole} is far beyond maxint ({MAXINT})")),
+            Fault::RealOverflow => self.error(codes::OVERFLOW, format!("real overflow: {whole} is beyond the largest real, about {:.1e}", f64::MAX)),
+            Fault::DivisionByZero => self.error(codes::DIVISION_BY_ZERO, format!("division by zero: {operand} is 0 in {whole}")),
+            Fault::NegativeModulus(value) => self.error(codes::DOMAIN, format!("the number after `mod` must be positive, but {operand} is {value}")),
+            Fault::BadArgument(function, value) => self.bad_argument(function, value),
+            Fault::Nil | Fault::Dangling => self.bad_pointer(matches!(fault, Fault::Nil)),
+            Fault::DisposedInUse => self
+                .error(codes::IN_USE, format!("cannot dispose of {operand}: a `var` parameter or a `with` still refers to its variable"))
+                .help("dispose of it after that call or `with` has ended"),
+            Fault::InactiveVariant(record, part) => self.inactive_variant(record as usize, part),
+            Fault::VariantInUse => self.error(codes::IN_USE, format!("setting {whole} would change the variant while a `var` parameter or a `with` refers to one of its fields")),
+            Fault::FixedVariant => self.error(codes::FIXED_VARIANT, format!("setting {whole} would change a variant that the tags given to `new` have fixed")),
+            Fault::WrongTags => self.error(codes::FIXED_VARIANT, format!("`dispose` must be given the same tags that `new` was given for {operand}")),
+            Fault::PartialRecord => self
+                .error(codes::FIXED_VARIANT, format!("{whole} was made by `new` with tags, so it cannot be used as a whole"))
+                .help("use its fields one at a time, or call `new` without tags"),
+            Fault::BadFormat(value, is_places) => {
+                let what = if is_places { "the number of decimal places" } else { "a field width" };
+                let diagnostic = self.error(codes::FIELD_WIDTH, format!("{what} must be at least 1, but in {whole} it is {value}"));
+                diagnostic.help(if is_places { "to write no decimals, write `round` of the value" } else { "a width of 1 takes just the room that a number needs" })
+            }
+            Fault::File(ref fault) => self.file(fault),
+            Fault::OutOfMemory(need) => self.out_of_memory(need),
+            Fault::BadAddress | Fault::Halt | Fault::Abort | Fault::SeenEnough | Fault::Interrupted => {
+                self.error(codes::STOPPED, format!("the machine cannot go on at {whole}; this is a fault of Ratpas itself"))
+            }
+        }
+    }
+
+    fn bad_argument(&self, function: StandardFunction, value: f64) -> Diagnostic {
+        let (name, operand): (&str, _) = (function.into(), self.operand());
+        let (code, needed) = match function {
+            StandardFunction::Ln => (codes::DOMAIN, "a positive number"),
+            StandardFunction::Sqrt => (codes::DOMAIN, "a number that is not negative"),
+            _ => (codes::OVERFLOW, "a number within -maxint..maxint"),
+        };
+        self.error(code, format!("`{name}` needs {needed}, but {operand} is {value:?}"))
+    }
+
+    fn bad_pointer(&self, is_nil: bool) -> Diagnostic {
+        let pointer = self.operand();
+        match (is_nil, matches!(self.site.subject, Subject::Disposal(_))) {
+            (true, true) => self.error(codes::NIL_POINTER, format!("{pointer} is nil, so there is nothing to dispose of")),
+            (true, false) => self
+                .error(codes::NIL_POINTER, format!("{pointer} is nil, so it points to nothing"))
+                .help("compare it with `nil` first, or give it a variable with `new`"),
+            (false, true) => self.error(codes::DANGLING_POINTER, format!("{pointer} is disposed of twice: its variable is already gone")),
+            (false, false) => self
+                .error(codes::DANGLING_POINTER, format!("{pointer} is a dangling pointer: its variable has been disposed of"))
+                .note("`dispose` leaves every pointer to the variable without a value, and does not set any to nil"),
+        }
+    }
+
+    fn inactive_variant(&self, record: usize, part: PartId) -> Diagnostic {
+        let (part, memory) = (&self.model.parts[part], self.state.runtime.memory);
+        let reason = match part.tag.map(|tag| {
+            (self.model.spelling(tag), memory.defined(record + part.selector as usize + 1))
+        }) {
+            Some((tag, Some(value))) => {
+                format!("the tag `{tag}` is {}", self.model.describe_ordinal(part.tag_type, value))
+            }
+            _ if variants::active(memory, record, part).is_some() => {
+                "another variant is".to_owned()
+            }
+            Some((tag, None)) => format!("the tag `{tag}` has no value"),
+            None => "none of its fields has been set".to_owned(),
+        };
+        let diagnostic = self.error(
+            codes::INACTIVE_VARIANT,
+            format!("{} belongs to a variant that is not active: {reason}", self.whole()),
+        );
+        let diagnostic = match self.site.subject {
+            Subject::Field(field) if let Some(span) = self.model.symbols[field].span => {
+                diagnostic.related(span, "the field is declared in this variant")
+            }
+            _ => diagnostic,
+        };
+        diagnostic.note(match part.tag {
+            Some(_) => "the tag says which fields exist, so set it before them, and test it before reading them",
+            None => "without a tag, the variant whose field was set last is the active one",
+        })
+    }
+}

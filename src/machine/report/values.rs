@@ -1,0 +1,178 @@
+//! Messages about a value that is missing or out of range.
+
+use super::super::sets::WIDEST_SPREAD;
+use super::*;
+use crate::bytecode::{Bounds, Destination};
+use crate::model::{Role, TypeId};
+
+impl Reporter<'_> {
+    pub(super) fn undefined(&self) -> Diagnostic {
+        let name = match self.site.subject {
+            Subject::Result => {
+                let function = self.routine();
+                let diagnostic = self.error(
+                    codes::NO_RESULT,
+                    format!("the function `{function}` ends without a result"),
+                );
+                return diagnostic.help(format!("assign to `{function}` on every way through it"));
+            }
+            Subject::Fit { destination: Destination::Variable(set), .. } => self.quote(set),
+            _ => self.whole(),
+        };
+        let note = match self.site.subject {
+            Subject::Value(ty) if self.model.is_pointer(ty) => {
+                "a pointer starts with no value, not with nil; `new` or an assignment gives it one"
+            }
+            _ => "a variable starts with no value, and a `for` variable has none after its loop",
+        };
+        self.error(codes::UNDEFINED, format!("{name} is used, but it has no value")).note(note)
+    }
+
+    pub(super) fn undefined_part(&self, operand: u8, position: u32) -> Diagnostic {
+        let (array, part) = match self.site.subject {
+            Subject::Pair(left, right) => (if operand == 0 { left } else { right }, "character"),
+            Subject::Item { value, .. } => (value, "character"),
+            Subject::Transfer { source, .. } => (source, "element"),
+            _ => (self.site.span, "part"),
+        };
+        let text = format!(
+            "{} is used, but its {part} number {} has no value",
+            self.quote(array),
+            position + 1
+        );
+        let diagnostic = Diagnostic::new(codes::UNDEFINED, array, text);
+        if part == "character" {
+            diagnostic.help("fill the rest of a string with spaces")
+        } else {
+            diagnostic
+        }
+    }
+
+    /// `` `x` is 4 ``, or just `4` if that is what the source says.
+    fn is(&self, shown: &str) -> String {
+        let whole = self.whole();
+        if whole == format!("`{shown}`") {
+            format!("{shown} is")
+        } else {
+            format!("{whole} is {shown},")
+        }
+    }
+
+    pub(super) fn out_of_range(&self, value: i64, bounds: Bounds) -> Diagnostic {
+        let describe = |ty| {
+            (
+                self.model.describe_ordinal(ty, value),
+                self.model.describe_range(ty, bounds.low.into(), bounds.high()),
+            )
+        };
+        match self.site.subject {
+            Subject::Index { array, ty } => {
+                let (shown, range) = describe(ty);
+                self.error(
+                    codes::INDEX,
+                    format!(
+                        "the index {} outside the bounds {range} of {}",
+                        self.is(&shown),
+                        self.quote(array)
+                    ),
+                )
+            }
+            Subject::Step(StandardFunction::Chr, _) => self.error(
+                codes::RANGE,
+                format!("{} is no character: {value} is outside 0..255", self.whole()),
+            ),
+            Subject::Step(function, ty) if ty != TypeId::INTEGER => {
+                let (edge, side) = if function == StandardFunction::Succ {
+                    (bounds.high(), "last")
+                } else {
+                    (bounds.low.into(), "first")
+                };
+                let (edge, ty) = (self.model.describe_ordinal(ty, edge), self.model.describe(ty));
+                self.error(
+                    codes::RANGE,
+                    format!("{} does not exist: {edge} is the {side} value of {ty}", self.whole()),
+                )
+            }
+            Subject::Fit { destination, ty } if let Some(base) = self.model.set_base(ty) => {
+                let (shown, range) = describe(base);
+                self.error(
+                    codes::RANGE,
+                    format!(
+                        "{} has the member {shown}, outside the range {range} of {}",
+                        self.whole(),
+                        self.destination(destination)
+                    ),
+                )
+            }
+            Subject::Fit { destination, ty } if ty != TypeId::INTEGER => {
+                let (shown, range) = describe(ty);
+                self.error(
+                    codes::RANGE,
+                    format!(
+                        "the value {shown} is outside the range {range} of {}",
+                        self.destination(destination)
+                    ),
+                )
+            }
+            _ => self
+                .error(
+                    codes::OVERFLOW,
+                    format!(
+                        "integer overflow: {} gives {value}, which is beyond maxint ({MAXINT})",
+                        self.whole()
+                    ),
+                )
+                .help("a real holds larger numbers, to about 16 digits"),
+        }
+    }
+
+    fn destination(&self, destination: Destination) -> String {
+        match destination {
+            Destination::Variable(span) => self.quote(span),
+            Destination::Component(file) => format!("the components of {}", self.file_name(file)),
+            Destination::None => "its type".to_owned(),
+            Destination::Symbol(symbol) => {
+                let what = match self.model.variable(symbol).role {
+                    Role::Result => "the result of ",
+                    Role::ValueParameter => "the parameter ",
+                    Role::Bound => "the bound ",
+                    _ => "",
+                };
+                format!("{what}`{}`", self.model.spelling(symbol))
+            }
+        }
+    }
+
+    pub(super) fn transfer_out_of_range(&self, index: i64, bounds: Bounds) -> Diagnostic {
+        let Subject::Transfer { unpacked, index: ty, .. } = self.site.subject else {
+            return self.out_of_range(index, bounds);
+        };
+        let (index, range) = (
+            self.model.describe_ordinal(ty, index),
+            self.model.describe_range(ty, bounds.low.into(), bounds.high()),
+        );
+        self.error(
+            codes::INDEX,
+            format!(
+                "{} needs the index {index}, outside the bounds {range} of {}",
+                self.whole(),
+                self.quote(unpacked)
+            ),
+        )
+    }
+
+    pub(super) fn no_case(&self, value: i64) -> Diagnostic {
+        let ty = if let Subject::Value(ty) = self.site.subject { ty } else { TypeId::INTEGER };
+        let text = format!(
+            "{} is {}, and there is no case for that",
+            self.whole(),
+            self.model.describe_ordinal(ty, value)
+        );
+        self.error(codes::NO_CASE, text)
+            .help("add a case for it, or test the value with `in` first")
+    }
+
+    pub(super) fn set_too_wide(&self) -> Diagnostic {
+        self.error(codes::RANGE, format!("the members of {} lie more than {WIDEST_SPREAD} apart, which is too wide for a set", self.whole()))
+    }
+}

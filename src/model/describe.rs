@@ -1,0 +1,125 @@
+//! Types, values and symbols in the user's own words.
+
+use super::*;
+
+/// A string or character as a Pascal literal.
+pub fn quote(text: &str) -> String {
+    format!("'{}'", text.replace('\'', "''"))
+}
+
+impl Model {
+    /// A type by its name, or as it would be written if it has none.
+    pub fn describe(&self, ty: TypeId) -> String {
+        self.describe_within(ty, 4)
+    }
+
+    /// The name of a type with what it stands for: `digit (0..9)`.
+    pub fn describe_fully(&self, ty: TypeId) -> String {
+        match (self.types[ty].name, self.types[ty].span) {
+            (Some(name), Some(_)) => format!("{} ({})", self.spelling(name), self.spell_out(ty)),
+            _ => self.describe(ty),
+        }
+    }
+
+    /// A type as it would be written, even if it has a name.
+    pub fn spell_out(&self, ty: TypeId) -> String {
+        self.spell_out_within(ty, 4)
+    }
+
+    fn describe_within(&self, ty: TypeId, depth: u8) -> String {
+        match self.types[ty].name {
+            Some(name) => self.spelling(name).to_owned(),
+            None if depth == 0 => "...".to_owned(),
+            None => self.spell_out_within(ty, depth),
+        }
+    }
+
+    fn spell_out_within(&self, ty: TypeId, depth: u8) -> String {
+        let inner = |ty| self.describe_within(ty, depth - 1);
+        let prefix = |packed: bool| if packed { "packed " } else { "" };
+        let some_of = |symbols: &[SymbolId]| {
+            let names: Vec<&str> = symbols.iter().take(5).map(|&s| self.spelling(s)).collect();
+            names.join(", ") + if symbols.len() > 5 { ", ..." } else { "" }
+        };
+        match *self.shape(ty) {
+            Shape::Error => "unknown".to_owned(),
+            Shape::Integer => "integer".to_owned(),
+            Shape::Real => "real".to_owned(),
+            Shape::Char => "char".to_owned(),
+            Shape::Nil => "nil".to_owned(),
+            Shape::Enumeration(ref constants) => format!("({})", some_of(constants)),
+            Shape::Subrange { low, high, .. } => self.describe_range(ty, low, high),
+            Shape::Array { packed, index, element } => {
+                format!("{}array [{}] of {}", prefix(packed), inner(index), inner(element))
+            }
+            Shape::Conformant { packed, element, low, high, .. } => {
+                let (low, high) = (self.spelling(low), self.spelling(high));
+                format!("{}array [{low}..{high}] of {}", prefix(packed), inner(element))
+            }
+            Shape::Record(record) => {
+                let Record { packed, fields, .. } = &self.records[record];
+                let more = if fields.part.is_some() { " ..." } else { "" };
+                format!("{}record {}{more} end", prefix(*packed), some_of(&fields.fixed))
+            }
+            Shape::Set { base: None, .. } => "empty set".to_owned(),
+            Shape::Set { packed, base: Some(base) } => {
+                format!("{}set of {}", prefix(packed == Some(true)), inner(base))
+            }
+            Shape::File { packed, component } => {
+                format!("{}file of {}", prefix(packed), inner(component))
+            }
+            Shape::Pointer(target) => format!("^{}", inner(target)),
+        }
+    }
+
+    pub fn describe_range(&self, ty: TypeId, low: i64, high: i64) -> String {
+        format!("{}..{}", self.describe_ordinal(ty, low), self.describe_ordinal(ty, high))
+    }
+
+    /// An ordinal value in the notation of its type.
+    pub fn describe_ordinal(&self, ty: TypeId, value: i64) -> String {
+        match self.shape(self.host(ty)) {
+            Shape::Char => match u8::try_from(value) {
+                Ok(byte @ b' '..=b'~') => quote(&char::from(byte).to_string()),
+                _ => format!("chr({value})"),
+            },
+            Shape::Enumeration(constants) => usize::try_from(value)
+                .ok()
+                .and_then(|position| constants.get(position))
+                .map_or_else(|| value.to_string(), |&constant| self.spelling(constant).to_owned()),
+            _ => value.to_string(),
+        }
+    }
+
+    pub fn describe_value(&self, ty: TypeId, value: &Value) -> String {
+        match value {
+            Value::Ordinal(value) => self.describe_ordinal(ty, *value),
+            Value::Real(value) => format!("{value:?}"),
+            Value::Text(text) => quote(text),
+        }
+    }
+
+    /// What kind of thing a symbol is: `variable`, `procedure` and so on.
+    pub fn noun(&self, symbol: SymbolId) -> &'static str {
+        let routine_noun =
+            |s: &Signature| if s.result.is_some() { "function" } else { "procedure" };
+        match &self.symbols[symbol].kind {
+            SymbolKind::Constant(_) => "constant",
+            SymbolKind::Type => "type",
+            SymbolKind::Variable(variable) => match variable.role {
+                Role::Local => "variable",
+                Role::ValueParameter => "value parameter",
+                Role::VarParameter => "var parameter",
+                Role::Bound => "bound",
+                Role::Result => "result",
+            },
+            SymbolKind::Field(_) => "field",
+            SymbolKind::Routine(routine) => routine_noun(&self.routines[*routine].signature),
+            SymbolKind::Formal { signature, .. } => routine_noun(signature),
+            SymbolKind::Function(_) => "predeclared function",
+            SymbolKind::Procedure(_) => "predeclared procedure",
+            SymbolKind::Import(_) => "module",
+            SymbolKind::Unknown => "name",
+        }
+    }
+}

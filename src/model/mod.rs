@@ -1,0 +1,155 @@
+//! The checked program: its symbols, scopes, types and typed statements.
+//! The checker builds it, and every later stage reads it by ids, never by spellings.
+
+mod describe;
+mod relations;
+mod symbols;
+mod table;
+pub mod typed;
+mod types;
+
+pub use describe::quote;
+pub use symbols::*;
+pub(crate) use table::ids;
+pub use table::{Id, Table};
+pub use types::*;
+
+use rustc_hash::FxHashMap;
+
+use crate::source::Span;
+use crate::syntax::ast::Ident;
+
+ids!(SymbolId, ScopeId, RoutineId, TypeId, RecordId, PartId, LabelId, WithId);
+
+/// The rules of scope and of type compatibility.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rules {
+    /// ISO 7185: a name's scope is its whole block, and types are compared by name.
+    #[default]
+    Iso,
+    /// The old ETH compilers: scope starts at the declaration, and types are compared by structure.
+    P4,
+}
+
+#[derive(Debug, Default)]
+pub struct Model {
+    pub rules: Rules,
+    pub symbols: Table<SymbolId, Symbol>,
+    pub scopes: Table<ScopeId, Scope>,
+    pub routines: Table<RoutineId, Routine>,
+    pub types: Table<TypeId, Type>,
+    pub records: Table<RecordId, Record>,
+    pub parts: Table<PartId, VariantPart>,
+    pub labels: Table<LabelId, Label>,
+    /// The type of the record that each `with` opens.
+    pub withs: Table<WithId, TypeId>,
+    /// The symbol that each occurrence of a name declares or uses, by `IdentId`.
+    pub bindings: Vec<Option<SymbolId>>,
+    /// Every occurrence of a name that is not its declaration.
+    pub uses: Vec<Use>,
+    /// The value of each constant that is written as arithmetic, which ISO Pascal lacks.
+    pub folded: FxHashMap<Span, Value>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Use {
+    pub symbol: SymbolId,
+    pub span: Span,
+    /// The innermost scope around the use.
+    pub scope: ScopeId,
+    pub kind: UseKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UseKind {
+    /// The name was found through the scopes around it.
+    Open,
+    /// A field after a dot.
+    Selected,
+    /// An export list, the program heading, or the second heading of a forward routine.
+    Listed,
+}
+
+impl RoutineId {
+    pub const MAIN: RoutineId = RoutineId(0);
+}
+
+impl ScopeId {
+    pub const PREDECLARED: ScopeId = ScopeId(0);
+}
+
+impl SymbolId {
+    pub const INPUT: SymbolId = SymbolId(0);
+    pub const OUTPUT: SymbolId = SymbolId(1);
+}
+
+impl Model {
+    pub fn binding(&self, ident: &Ident) -> Option<SymbolId> {
+        self.bindings[ident.id.0 as usize]
+    }
+
+    pub fn spelling(&self, symbol: SymbolId) -> &str {
+        &self.symbols[symbol].spelling
+    }
+
+    /// The scope and those around it, innermost first.
+    pub fn scope_chain(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
+        std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent)
+    }
+
+    /// The routine and those around it, innermost first.
+    pub fn routine_chain(&self, routine: RoutineId) -> impl Iterator<Item = RoutineId> {
+        std::iter::successors(Some(routine), |&routine| self.routines[routine].parent)
+    }
+
+    /// The routine whose block declares the symbol. Modules do not count.
+    pub fn owner(&self, symbol: SymbolId) -> RoutineId {
+        self.scopes[self.symbols[symbol].scope].routine
+    }
+
+    pub fn routine_name(&self, routine: RoutineId) -> &str {
+        self.routines[routine].symbol.map_or("the main program", |symbol| self.spelling(symbol))
+    }
+
+    /// The signature of a routine or a formal routine.
+    pub fn signature(&self, symbol: SymbolId) -> Option<&Signature> {
+        match &self.symbols[symbol].kind {
+            SymbolKind::Routine(routine) => Some(&self.routines[*routine].signature),
+            SymbolKind::Formal { signature, .. } => Some(signature),
+            _ => None,
+        }
+    }
+
+    pub fn variable(&self, symbol: SymbolId) -> &Variable {
+        match &self.symbols[symbol].kind {
+            SymbolKind::Variable(variable) => variable,
+            other => unreachable!("the checker allows only a variable here, not {other:?}"),
+        }
+    }
+
+    pub fn field(&self, symbol: SymbolId) -> &Field {
+        match &self.symbols[symbol].kind {
+            SymbolKind::Field(field) => field,
+            other => unreachable!("the checker allows only a field here, not {other:?}"),
+        }
+    }
+
+    /// The file variables of the main program and of its modules.
+    pub fn outermost_files(&self) -> impl Iterator<Item = SymbolId> {
+        let variables = self.routines[RoutineId::MAIN].locals.iter().copied();
+        variables.filter(|&variable| self.file_component(self.symbols[variable].ty).is_some())
+    }
+
+    /// The one of this name, preferring what the main program's own scope shows.
+    pub fn outermost_file(&self, name: &str) -> Option<SymbolId> {
+        let name = name.to_lowercase();
+        let shown = &self.scopes[self.routines[RoutineId::MAIN].scope?].entries;
+        let is_hidden = |file: SymbolId| {
+            shown.get(&self.symbols[file].name).is_none_or(|entry| entry.symbol != file)
+        };
+        let namesakes =
+            self.outermost_files().filter(|&file| self.spelling(file).to_lowercase() == name);
+        namesakes.min_by_key(|&file| is_hidden(file))
+    }
+}

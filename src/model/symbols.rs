@@ -1,0 +1,203 @@
+//! What names stand for, and the scopes and routines that hold them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::typed::Statement;
+use super::*;
+use crate::syntax::Name;
+
+#[derive(Debug)]
+pub struct Symbol {
+    pub name: Name,
+    /// As the declaration wrote it.
+    pub spelling: Box<str>,
+    /// The name in its declaration. A predeclared symbol has none.
+    pub span: Option<Span>,
+    /// The whole declaration that the name is part of.
+    pub declaration: Span,
+    pub scope: ScopeId,
+    pub kind: SymbolKind,
+    /// The type of a constant, variable or field, the type that a type name stands for, or the
+    /// result of a function.
+    pub ty: TypeId,
+}
+
+#[derive(Debug)]
+pub enum SymbolKind {
+    Constant(Value),
+    Type,
+    Variable(Variable),
+    Field(Field),
+    Routine(RoutineId),
+    /// A procedure or function that is a parameter.
+    Formal {
+        signature: Signature,
+        offset: u32,
+    },
+    Function(StandardFunction),
+    Procedure(StandardProcedure),
+    /// An imported file, and the scope that holds its exports.
+    Import(ScopeId),
+    /// The declaration has an error that has been reported, or has not been worked out yet.
+    Unknown,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Ordinal(i64),
+    Real(f64),
+    Text(std::sync::Arc<str>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Variable {
+    pub role: Role,
+    /// The first cell, counted from the start of the frame.
+    pub offset: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Local,
+    ValueParameter,
+    VarParameter,
+    /// A bound of a conformant array.
+    Bound,
+    /// Where a function keeps its result.
+    Result,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    pub record: RecordId,
+    pub offset: u32,
+    /// The innermost variant that holds the field.
+    pub variant: Option<VariantRef>,
+    /// The variant part whose tag this field is.
+    pub tag_of: Option<PartId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
+#[strum(serialize_all = "lowercase")]
+pub enum StandardFunction {
+    Abs,
+    Sqr,
+    Sin,
+    Cos,
+    Exp,
+    Ln,
+    Sqrt,
+    Arctan,
+    Trunc,
+    Round,
+    Ord,
+    Chr,
+    Succ,
+    Pred,
+    Odd,
+    Eof,
+    Eoln,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
+#[strum(serialize_all = "lowercase")]
+pub enum StandardProcedure {
+    Read,
+    Readln,
+    Write,
+    Writeln,
+    Page,
+    Get,
+    Put,
+    Reset,
+    Rewrite,
+    New,
+    Dispose,
+    Pack,
+    Unpack,
+}
+
+#[derive(Debug)]
+pub struct Scope {
+    pub kind: ScopeKind,
+    pub parent: Option<ScopeId>,
+    /// The routine whose frame holds the scope's variables.
+    pub routine: RoutineId,
+    pub span: Span,
+    /// What is declared here, and what the modules directly inside export.
+    pub entries: FxHashMap<Name, Entry>,
+    /// For a module, the names in its export list.
+    pub exports: FxHashSet<Name>,
+    /// For a module, the names that its export list marks as read-only.
+    pub read_only_exports: FxHashSet<Name>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ScopeKind {
+    Predeclared,
+    Block,
+    /// A parameter list. The routine's block repeats its names.
+    Parameters,
+    Module,
+    /// An imported file, around its module.
+    File,
+    Record,
+    With(WithId, RecordId),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    pub symbol: SymbolId,
+    /// The export mark that forbids changing the variable from here.
+    pub read_only: Option<Span>,
+}
+
+/// A procedure, a function, or the main program.
+#[derive(Debug, Default)]
+pub struct Routine {
+    pub symbol: Option<SymbolId>,
+    pub parent: Option<RoutineId>,
+    /// How many routines enclose its statements, the main program not counted.
+    pub level: u16,
+    pub signature: Signature,
+    /// The scope of its block, once that has been checked.
+    pub scope: Option<ScopeId>,
+    pub result: Option<SymbolId>,
+    /// In order of declaration, those of its modules too.
+    pub locals: Vec<SymbolId>,
+    pub parameter_cells: u32,
+    /// Parameters, then the result, then the locals.
+    pub frame_cells: u32,
+    pub labels: Vec<LabelId>,
+    pub body: Vec<Statement>,
+    /// The whole declaration.
+    pub span: Span,
+    /// Where a run of it ends: the closing `}` or `end`, or else its last statement.
+    pub end: Span,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Signature {
+    /// The parameters, grouped as they were declared.
+    pub groups: Vec<Vec<SymbolId>>,
+    pub result: Option<TypeId>,
+    /// The scope that holds the parameters and their bounds.
+    pub scope: Option<ScopeId>,
+    /// The heading has a syntax error, so calls cannot be checked.
+    pub is_damaged: bool,
+}
+
+impl Signature {
+    pub fn parameters(&self) -> impl Iterator<Item = SymbolId> {
+        self.groups.iter().flatten().copied()
+    }
+}
+
+#[derive(Debug)]
+pub struct Label {
+    pub value: u32,
+    pub span: Span,
+    pub routine: RoutineId,
+    /// A nested routine jumps to it.
+    pub is_reached_from_inside: bool,
+}

@@ -1,0 +1,142 @@
+//! Replaces a call of a small routine by its code, with its variables in the caller's frame.
+//! Each instruction remembers the call that it came from, so a post-mortem still shows it.
+
+use rustc_hash::FxHashMap;
+
+use super::rewrite::Rewrite;
+use crate::bytecode::Instruction::{self, *};
+use crate::bytecode::{Bytecode, Code, InlineId, InlinedCall, Op, Service, Slot};
+use crate::model::{RoutineId, Table};
+
+/// The most instructions of a routine that is inlined wherever it is called.
+const SMALL: usize = 80;
+/// The most instructions of a routine that is inlined at its only call.
+const SMALL_FOR_ONE_CALL: usize = 600;
+/// Larger frames would make deep recursion in the caller too costly.
+const MOST_CELLS: u32 = 48;
+/// Inlining may add this many instructions to a program, besides doubling it.
+const SPARE_GROWTH: usize = 200_000;
+
+pub struct Inliner {
+    calls: Table<RoutineId, usize>,
+    is_inlinable: Table<RoutineId, bool>,
+    growth_left: usize,
+}
+
+impl Inliner {
+    pub fn new(bytecode: &Bytecode) -> Inliner {
+        let mut calls = bytecode.routines.map(|_| 0);
+        let mut growth_left = SPARE_GROWTH;
+        for op in bytecode.routines.values().iter().flat_map(|code| &code.ops) {
+            growth_left += 1;
+            if let Call(callee, _) = op.instruction {
+                calls[callee] += 1;
+            }
+        }
+        Inliner { calls, is_inlinable: bytecode.routines.map(|_| false), growth_left }
+    }
+
+    /// Decides whether a routine, whose own calls have been expanded, may be inlined.
+    pub fn consider(&mut self, routine: RoutineId, bytecode: &Bytecode) {
+        let code = &bytecode.routines[routine];
+        // A nested routine that is still called would look for this frame in the display.
+        let needs_frame = |op: &Op| match op.instruction {
+            Call(callee, _) | Instruction::Service(Service::MakeClosure(callee)) => {
+                callee == routine || bytecode.routines[callee].parent == Some(routine)
+            }
+            Instruction::Service(
+                Service::CopyOpen(..) | Service::Mark | Service::Leave(_) | Service::CloseFiles(_),
+            ) => true,
+            _ => false,
+        };
+        let most = if self.calls[routine] == 1 { SMALL_FOR_ONE_CALL } else { SMALL };
+        self.is_inlinable[routine] = code.ops.len() <= most
+            && code.frame_cells <= MOST_CELLS
+            && !code.ops.iter().any(needs_frame);
+    }
+
+    pub fn expand_calls(&mut self, routine: RoutineId, bytecode: &mut Bytecode) {
+        let Bytecode { routines, sites, inlined, .. } = bytecode;
+        let code = &routines[routine];
+        // Arguments are complete before a body starts, so all the calls can share the same cells.
+        let base = Slot { level: code.level, offset: code.frame_cells };
+        let mut added_cells = 0;
+        let rewrite = Rewrite::of(code, |out, at| {
+            let op = code.ops[at];
+            match op.instruction {
+                Call(callee, _)
+                    if self.is_inlinable[callee]
+                        && routines[callee].ops.len() <= self.growth_left =>
+                {
+                    let body = &routines[callee];
+                    self.growth_left -= body.ops.len();
+                    added_cells = added_cells.max(body.frame_cells);
+                    let call = InlinedCall {
+                        routine: callee,
+                        base: base.offset,
+                        call: sites[op.site].span,
+                        outer: None,
+                    };
+                    Expansion {
+                        call: inlined.push(call),
+                        base,
+                        inlined,
+                        copies: FxHashMap::default(),
+                    }
+                    .emit(op, body, out);
+                }
+                _ => out.push(op),
+            }
+            1
+        });
+        rewrite.apply(&mut routines[routine]);
+        routines[routine].frame_cells += added_cells;
+    }
+}
+
+/// One call being replaced.
+struct Expansion<'a> {
+    call: InlineId,
+    base: Slot,
+    inlined: &'a mut Table<InlineId, InlinedCall>,
+    /// For each call that was inlined in the routine, its record for this copy.
+    copies: FxHashMap<InlineId, InlineId>,
+}
+
+impl Expansion<'_> {
+    fn emit(&mut self, call: Op, body: &Code, out: &mut Rewrite) {
+        for offset in (0..body.parameter_cells).rev() {
+            out.push(Op { instruction: Store(self.base.plus(offset)), ..call });
+        }
+        let start = out.position();
+        for mut op in body.ops.iter().copied() {
+            if op.instruction.returns().is_some() {
+                op.instruction = Jump(body.ops.len() as u32);
+            }
+            op.instruction.target_mut().into_iter().for_each(|target| *target += start);
+            op.instruction.visit_slots(|slot, _| {
+                if { slot.level } == body.level {
+                    *slot = self.base.plus(slot.offset);
+                }
+            });
+            op.inlined = Some(self.copy_of(op.inlined));
+            out.push_placed(op);
+        }
+    }
+
+    fn copy_of(&mut self, inner: Option<InlineId>) -> InlineId {
+        let Some(inner) = inner else { return self.call };
+        if let Some(&copy) = self.copies.get(&inner) {
+            return copy;
+        }
+        let original = self.inlined[inner];
+        let outer = Some(self.copy_of(original.outer));
+        let copy = self.inlined.push(InlinedCall {
+            base: original.base + self.base.offset,
+            outer,
+            ..original
+        });
+        self.copies.insert(inner, copy);
+        copy
+    }
+}

@@ -1,0 +1,78 @@
+//! Orders routines, and chooses the few in each cycle that are declared `forward`.
+
+use petgraph::Direction;
+use petgraph::graph::NodeIndex;
+
+use super::{Needs, needs_first};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    Forward(usize),
+    Define(usize),
+}
+
+/// Each choice analyses the group again. Past this much work, plain depth-first order decides.
+const LINKS_TO_EXAMINE: usize = 1_000_000;
+
+impl<L: Copy> Needs<L> {
+    /// An order in which every item is declared before another one needs it.
+    pub fn with_forwards(&self) -> Vec<Step> {
+        let mut steps = Vec::new();
+        for group in self.groups() {
+            if let [only] = group[..] {
+                steps.push(Step::Define(only));
+                continue;
+            }
+            let inner = self.among(&group);
+            let order = inner.order_in_cycle();
+            let mut is_declared = vec![false; group.len()];
+            for &item in &order {
+                is_declared[item] = true;
+                for (needed, _) in inner.needed_by(item) {
+                    if !std::mem::replace(&mut is_declared[needed], true) {
+                        steps.push(Step::Forward(group[needed]));
+                    }
+                }
+            }
+            steps.extend(order.into_iter().map(|item| Step::Define(group[item])));
+        }
+        steps
+    }
+
+    /// Breaks the cycles greedily, at the item that the most paths run through.
+    fn order_in_cycle(&self) -> Vec<usize> {
+        let count = self.graph.node_count();
+        let mut is_forward = vec![false; count];
+        for _ in 0..LINKS_TO_EXAMINE / self.graph.edge_count() {
+            let rest = self.without_needs_for(&is_forward);
+            let cycles: Vec<_> = rest.groups().into_iter().filter(|g| g.len() > 1).collect();
+            if cycles.is_empty() {
+                break;
+            }
+            for cycle in cycles {
+                is_forward[cycle[rest.among(&cycle).busiest()]] = true;
+            }
+        }
+        let rest = self.without_needs_for(&is_forward);
+        needs_first(count, |item| rest.needed_by(item).into_iter().map(|need| need.0).collect())
+    }
+
+    fn without_needs_for(&self, is_forward: &[bool]) -> Needs<L> {
+        let mut rest = Needs::new(is_forward.len());
+        for item in 0..is_forward.len() {
+            for (needed, link) in self.needed_by(item) {
+                if needed != item && !is_forward[needed] {
+                    rest.add(item, needed, link);
+                }
+            }
+        }
+        rest
+    }
+
+    fn busiest(&self) -> usize {
+        let links = |item, way| self.graph.neighbors_directed(NodeIndex::new(item), way).count();
+        let paths =
+            |&item: &usize| links(item, Direction::Incoming) * links(item, Direction::Outgoing);
+        (0..self.graph.node_count()).max_by_key(paths).unwrap_or(0)
+    }
+}

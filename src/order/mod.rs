@@ -1,0 +1,142 @@
+//! Orders declarations by need, places `forward`, and finds illegal cycles.
+//! Items are numbered in source order. Nothing here recurses, so a chain may be of any length.
+
+mod cycles;
+mod forward;
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::EdgeRef;
+use rustc_hash::FxHashSet;
+
+pub use cycles::Cycle;
+pub use forward::Step;
+
+/// Which item needs which. A link of type `L` says where it does.
+pub struct Needs<L> {
+    graph: DiGraph<(), L>,
+    known: FxHashSet<(usize, usize)>,
+}
+
+impl<L: Copy> Needs<L> {
+    pub fn new(items: usize) -> Needs<L> {
+        let mut graph = DiGraph::with_capacity(items, items);
+        for _ in 0..items {
+            graph.add_node(());
+        }
+        Needs { graph, known: FxHashSet::default() }
+    }
+
+    /// Records a need. Only the first link between two items is kept.
+    pub fn add(&mut self, item: usize, needed: usize, link: L) {
+        if self.known.insert((item, needed)) {
+            self.graph.add_edge(NodeIndex::new(item), NodeIndex::new(needed), link);
+        }
+    }
+
+    /// What an item needs, in source order.
+    fn needed_by(&self, item: usize) -> Vec<(usize, L)> {
+        let edges = self.graph.edges(NodeIndex::new(item));
+        let mut needed: Vec<_> =
+            edges.map(|edge| (edge.target().index(), *edge.weight())).collect();
+        needed.sort_unstable_by_key(|&(item, _)| item);
+        needed
+    }
+
+    /// The groups of items that need one another. Most have one member.
+    /// A group follows what it needs and otherwise keeps its place.
+    pub fn groups(&self) -> Vec<Vec<usize>> {
+        let mut groups: Vec<Vec<usize>> = kosaraju_scc(&self.graph)
+            .into_iter()
+            .map(|group| group.into_iter().map(NodeIndex::index).collect())
+            .collect();
+        groups.iter_mut().for_each(|group| group.sort_unstable());
+        groups.sort_unstable_by_key(|group| group[0]);
+        let mut group_of = vec![0; self.graph.node_count()];
+        for (number, group) in groups.iter().enumerate() {
+            group.iter().for_each(|&item| group_of[item] = number);
+        }
+        let order = needs_first(groups.len(), |group| {
+            let needed = groups[group].iter().flat_map(|&item| self.needed_by(item));
+            needed.map(|(item, _)| group_of[item]).collect()
+        });
+        order.into_iter().map(|group| std::mem::take(&mut groups[group])).collect()
+    }
+
+    /// Whether a group is a cycle.
+    pub fn is_cyclic(&self, group: &[usize]) -> bool {
+        group.len() > 1 || self.known.contains(&(group[0], group[0]))
+    }
+
+    /// The needs among some items, which are sorted. They are numbered anew from 0.
+    fn among(&self, items: &[usize]) -> Needs<L> {
+        let mut inner = Needs::new(items.len());
+        for (position, &item) in items.iter().enumerate() {
+            for (needed, link) in self.needed_by(item) {
+                if let Ok(needed) = items.binary_search(&needed) {
+                    inner.add(position, needed, link);
+                }
+            }
+        }
+        inner
+    }
+}
+
+/// Takes the items in turn, each after what it needs. A need that closes a cycle is passed over.
+fn needs_first(count: usize, needed_by: impl Fn(usize) -> Vec<usize>) -> Vec<usize> {
+    let mut order = Vec::with_capacity(count);
+    let mut seen = vec![false; count];
+    let mut work: Vec<(usize, bool)> = (0..count).rev().map(|item| (item, false)).collect();
+    while let Some((item, needs_are_done)) = work.pop() {
+        if needs_are_done {
+            order.push(item);
+        } else if !std::mem::replace(&mut seen[item], true) {
+            work.push((item, true));
+            let mut needed = needed_by(item);
+            needed.sort_unstable();
+            work.extend(needed.into_iter().rev().map(|next| (next, false)));
+        }
+    }
+    order
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Step::{Define, Forward};
+    use super::*;
+
+    fn needs(items: usize, links: &[(usize, usize)]) -> Needs<()> {
+        let mut needs = Needs::new(items);
+        links.iter().for_each(|&(item, needed)| needs.add(item, needed, ()));
+        needs
+    }
+
+    #[test]
+    fn an_item_follows_its_needs_and_otherwise_keeps_its_place() {
+        assert_eq!(needs(4, &[(1, 3)]).groups(), [[0], [3], [1], [2]]);
+    }
+
+    #[test]
+    fn a_pair_takes_one_forward_and_self_recursion_none() {
+        let steps = needs(3, &[(0, 1), (1, 0), (2, 2)]).with_forwards();
+        assert_eq!(steps, [Forward(1), Define(0), Define(1), Define(2)]);
+    }
+
+    #[test]
+    fn a_hub_that_many_routines_call_back_takes_one_forward() {
+        let links: Vec<_> = [0, 1, 3, 4].iter().flat_map(|&arm| [(arm, 2), (2, arm)]).collect();
+        let steps = needs(5, &links).with_forwards();
+        assert_eq!(steps, [Forward(2), Define(0), Define(1), Define(3), Define(4), Define(2)]);
+    }
+
+    #[test]
+    fn two_cycles_through_one_item_are_both_found() {
+        let needs = needs(3, &[(0, 1), (1, 0), (0, 2), (2, 0)]);
+        let paths: Vec<Vec<usize>> = needs
+            .cycles(&[0, 1, 2])
+            .iter()
+            .map(|cycle| cycle.iter().map(|&(item, ())| item).collect())
+            .collect();
+        assert_eq!(paths, [[0, 1], [0, 2]]);
+    }
+}

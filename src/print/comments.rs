@@ -1,0 +1,83 @@
+//! The source's comments: which are still to be printed, and how they read in another language.
+
+use std::collections::BTreeSet;
+
+use crate::source::{Language, Sources, Span};
+use crate::syntax::comments::content;
+
+/// Words that may stand between a line's last item and the comment that describes it.
+const LINKING_WORDS: [&str; 5] = ["then", "do", "of", "begin", "forward"];
+
+pub struct Comments<'a> {
+    sources: &'a Sources,
+    all: Vec<Span>,
+    unprinted: BTreeSet<Span>,
+    /// The language to rewrite them for. `None` keeps them exactly.
+    target: Option<Language>,
+}
+
+impl<'a> Comments<'a> {
+    pub fn new(sources: &'a Sources, all: Vec<Span>, target: Option<Language>) -> Comments<'a> {
+        Comments { sources, unprinted: all.iter().copied().collect(), all, target }
+    }
+
+    /// Takes the first unprinted comment that starts in a range.
+    pub fn take(&mut self, start: u32, end: u32) -> Option<Span> {
+        let first = *self.unprinted.range(Span::new(start, start)..).next()?;
+        (first.start < end).then(|| self.unprinted.take(&first))?
+    }
+
+    /// The end of the comments that follow an offset on its line and describe what ends there.
+    pub fn trailing_end(&self, offset: u32) -> u32 {
+        let mut end = offset;
+        for comment in &self.all[self.all.partition_point(|comment| comment.start < offset)..] {
+            let file = self.sources.file(*comment);
+            if end < file.base || !self.is_only_linking(Span::new(end, comment.start)) {
+                break;
+            }
+            end = comment.end;
+        }
+        end
+    }
+
+    fn is_only_linking(&self, between: Span) -> bool {
+        const LONGEST_GAP: u32 = 200;
+        let is_linking = |word: &str| {
+            word.is_empty() || LINKING_WORDS.iter().any(|other| other.eq_ignore_ascii_case(word))
+        };
+        between.end - between.start <= LONGEST_GAP && {
+            let text = self.sources.text(between);
+            !text.contains('\n')
+                && text.split(|c: char| c.is_whitespace() || ";:=.{(".contains(c)).all(is_linking)
+        }
+    }
+
+    /// Whether nothing but white space follows a comment on its line.
+    pub fn ends_line(&self, comment: Span) -> bool {
+        let file = self.sources.file(comment);
+        file.text[file.range(comment).end..]
+            .chars()
+            .take_while(|&c| c != '\n')
+            .all(char::is_whitespace)
+    }
+
+    /// A comment as it is to be printed on a line with this indentation.
+    pub fn text(&self, comment: Span, indent: usize) -> String {
+        let written = self.sources.text(comment);
+        let Some(target) = self.target else { return written.trim_end().to_owned() };
+        let inside = content(written).trim();
+        let margin = self.sources.file(comment).indentation(comment.start);
+        let mut rows = inside.lines().map(|row| row.strip_prefix(margin).unwrap_or(row).trim_end());
+        let mut inside = rows.next().unwrap_or_default().to_owned();
+        for row in rows {
+            inside +=
+                &format!("\n{:indent$}{row}", "", indent = if row.is_empty() { 0 } else { indent });
+        }
+        // No text may end the comment early or open another. The space keeps `$` from being a directive.
+        let inside = inside.replace("*)", "* )").replace("(*", "( *").replace('\x1a', " ");
+        match target {
+            Language::Ratpas => format!("(* {inside} *)"),
+            _ => format!("{{ {} }}", inside.replace('{', "[").replace('}', "]")),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! One logical line, and how it is wrapped when it is too long.
+
+use pretty::{Arena, DocAllocator, DocBuilder};
+
+const WIDTH: usize = 80;
+/// However deep the indentation, a line may use this many columns.
+const LEAST_WIDTH: usize = 40;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    /// Starts a part that breaks inside only if it fits on no line by itself.
+    Open,
+    Close,
+    /// The space here may become a line break.
+    Gap,
+    /// The same, but only if what follows then needs no further break.
+    WholeGap,
+    /// The space here must become a line break.
+    Break,
+}
+
+#[derive(Default)]
+pub struct Line {
+    pub text: String,
+    /// Each with its position in `text`.
+    marks: Vec<(usize, Mark)>,
+}
+
+impl Line {
+    pub fn mark(&mut self, mark: Mark) {
+        self.marks.push((self.text.len(), mark));
+        if !matches!(mark, Mark::Open | Mark::Close) {
+            self.text.push(' ');
+        }
+    }
+
+    pub fn open_parts(&self) -> usize {
+        let count = |wanted| self.marks.iter().filter(|&&(_, mark)| mark == wanted).count();
+        count(Mark::Open) - count(Mark::Close)
+    }
+
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.marks.clear();
+    }
+
+    /// Adds the line to `out`, with each later row indented by `hang` more than the first.
+    pub fn write(&self, indent: usize, hang: usize, out: &mut String) {
+        let width = WIDTH.saturating_sub(indent).max(LEAST_WIDTH);
+        out.extend(std::iter::repeat_n(' ', indent));
+        if self.text.len() <= width && self.marks.iter().all(|&(_, mark)| mark != Mark::Break) {
+            return out.push_str(&self.text);
+        }
+        let arena = Arena::new();
+        let mut wrapper = Wrapper {
+            arena: &arena,
+            text: &self.text,
+            marks: &self.marks,
+            taken: 0,
+            hang,
+            room: width - hang,
+        };
+        let document = wrapper.part().nest((indent + hang) as isize);
+        // The first row's indentation is already written, and must still count towards its width.
+        let mut rows = String::new();
+        let _ =
+            arena.text(" ".repeat(indent)).append(document).render_fmt(width + indent, &mut rows);
+        out.push_str(&rows[indent..]);
+    }
+}
+
+type Document<'a> = DocBuilder<'a, Arena<'a>>;
+
+struct Wrapper<'a> {
+    arena: &'a Arena<'a>,
+    text: &'a str,
+    marks: &'a [(usize, Mark)],
+    /// How much of `text` is in the document so far.
+    taken: usize,
+    hang: usize,
+    /// The columns of a later row.
+    room: usize,
+}
+
+impl<'a> Wrapper<'a> {
+    /// The document up to the `Close` that ends this part.
+    fn part(&mut self) -> Document<'a> {
+        let (mut document, mut next) = self.piece();
+        while let Some(gap @ (Mark::Gap | Mark::WholeGap | Mark::Break)) = next {
+            self.taken += 1;
+            let start = self.taken;
+            let (piece, after) = self.piece();
+            // A gap breaks if the piece after it does not fit whole on the current row.
+            let space = match gap {
+                Mark::Break => self.arena.hardline(),
+                Mark::WholeGap if self.taken - start > self.room => self.arena.space(),
+                _ => self.arena.line(),
+            };
+            let piece = if self.taken - start > self.room && gap == Mark::Gap {
+                piece.nest(self.hang as isize / 2)
+            } else {
+                piece
+            };
+            document = document.append(space.append(piece).group());
+            next = after;
+        }
+        document
+    }
+
+    /// The document up to the next gap of this part, and the mark that ends it.
+    fn piece(&mut self) -> (Document<'a>, Option<Mark>) {
+        let mut document = self.arena.nil();
+        loop {
+            let next = self.marks.split_off_first();
+            let end = next.map_or(self.text.len(), |&(at, _)| at);
+            document = document.append(self.arena.text(&self.text[self.taken..end]));
+            self.taken = end;
+            match next.map(|&(_, mark)| mark) {
+                Some(Mark::Open) => document = document.append(self.part()),
+                other => return (document, other),
+            }
+        }
+    }
+}

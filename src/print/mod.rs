@@ -1,0 +1,134 @@
+//! Prints the syntax tree as Pascal or as Ratpas, with its comments, wrapped near 80 columns.
+//! Expressions and types are printed by shared code; each language has its own statements and blocks.
+
+mod comments;
+mod expressions;
+mod line;
+mod page;
+pub mod pascal;
+pub mod ratpas;
+mod types;
+
+use crate::source::{Language, Sources, Span};
+use crate::syntax::ast::*;
+use page::Page;
+
+/// What the shared code leaves to each kind of output.
+trait Dialect {
+    const LANGUAGE: Language;
+
+    /// How a name is written. `None` leaves out the name of an import.
+    fn spell<'s>(&'s self, ident: &Ident, sources: &'s Sources) -> Option<&'s str>;
+
+    /// Whether parentheses stay as the source has them, or are only those that are needed.
+    fn keeps_parentheses(&self) -> bool {
+        false
+    }
+
+    /// The literal to print in place of a constant expression.
+    fn folded(&self, _: &Expr) -> Option<String> {
+        None
+    }
+
+    /// The name to print in place of a type that is written out.
+    fn type_name(&self, _: &TypeExpr) -> Option<&str> {
+        None
+    }
+}
+
+struct Printer<'a, D> {
+    sources: &'a Sources,
+    dialect: D,
+    page: Page<'a>,
+}
+
+impl<D: Dialect> Printer<'_, D> {
+    const IS_RATPAS: bool = matches!(D::LANGUAGE, Language::Ratpas);
+
+    fn text(&mut self, text: &str) {
+        self.page.text(text);
+    }
+
+    /// Whichever of two texts the language being printed uses.
+    fn either(&mut self, ratpas: &str, pascal: &str) {
+        self.text(if Self::IS_RATPAS { ratpas } else { pascal });
+    }
+
+    /// Prints a name, and says whether it had a spelling.
+    fn name(&mut self, ident: &Ident) -> bool {
+        self.dialect.spell(ident, self.sources).map(|spelling| self.page.text(spelling)).is_some()
+    }
+
+    fn names(&mut self, idents: &[Ident]) {
+        self.list(idents, ",", |ident| ident.span, |printer, ident| _ = printer.name(ident));
+    }
+
+    fn path(&mut self, path: &Path) {
+        for qualifier in &path.qualifiers {
+            if self.name(qualifier) {
+                self.text(".");
+            }
+        }
+        self.name(&path.name);
+    }
+
+    /// Prints items with a separator. The line may break after each.
+    fn list<T>(
+        &mut self,
+        items: &[T],
+        separator: &str,
+        span: impl Fn(&T) -> Span,
+        print: impl Fn(&mut Self, &T),
+    ) {
+        self.page.open();
+        for (position, item) in items.iter().enumerate() {
+            if position > 0 {
+                self.text(separator);
+                self.page.gap(span(item).start);
+            }
+            print(self, item);
+        }
+        self.page.close();
+    }
+
+    /// Prints something on lines that are indented one step more.
+    fn indented(&mut self, print: impl FnOnce(&mut Self)) {
+        self.page.indent += 1;
+        print(self);
+        self.page.indent -= 1;
+    }
+
+    /// Prints one line for the source text in a span.
+    fn line(&mut self, source: Span, print: impl FnOnce(&mut Self)) {
+        self.page.begin(source.start);
+        print(self);
+        self.page.end(source.end);
+    }
+
+    fn assignment(&mut self, target: &Designator, value: &Expr) {
+        self.designator(target);
+        self.text(" :=");
+        self.page.gap_if_needed(value.span.start);
+        self.expression(value);
+    }
+
+    fn for_header(&mut self, for_loop: &ForLoop) {
+        self.text("for ");
+        self.name(&for_loop.variable);
+        self.text(" := ");
+        self.expression(&for_loop.first);
+        self.page.gap(for_loop.last.span.start);
+        self.text(if for_loop.downward { "downto " } else { "to " });
+        self.expression(&for_loop.last);
+    }
+
+    fn with_header(&mut self, records: &[Designator]) {
+        self.text("with ");
+        self.list(records, ",", |record| record.span, Self::designator);
+    }
+}
+
+/// A span of no length.
+fn point(offset: u32) -> Span {
+    Span::new(offset, offset)
+}

@@ -1,0 +1,338 @@
+//! Puts a block's declarations into Pascal's sections, each after what it needs, and names the
+//! types that ISO wants named.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::names::substitute;
+use super::*;
+use crate::model::{SymbolKind, TypeId, UseKind};
+use crate::order::{Needs, Step};
+use crate::syntax::visit::TypePart;
+
+/// A declaration, and the offset from which the comments before it are its own.
+#[derive(Clone, Copy)]
+pub struct Item<'a> {
+    pub declaration: &'a Declaration,
+    pub lead: u32,
+}
+
+/// An entry of the type section.
+#[derive(Clone, Copy)]
+pub enum Definition<'a> {
+    Declared(Item<'a>),
+    /// A type that has been given a name.
+    Hoisted(&'a TypeExpr),
+}
+
+#[derive(Default)]
+pub struct Plan<'a> {
+    pub constants: Vec<Item<'a>>,
+    /// Constants that are written as their values, so only their comments are printed.
+    pub substituted: Vec<Item<'a>>,
+    pub types: Vec<Definition<'a>>,
+    pub variables: Vec<Item<'a>>,
+    pub routines: Vec<(Item<'a>, &'a Routine, Role)>,
+}
+
+/// Which part of a routine an entry prints.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Whole,
+    Forward,
+    BodyOfForward,
+}
+
+/// For each routine, those declared in the same block that it or its inner routines mention.
+pub fn mentions(model: &Model) -> FxHashMap<RoutineId, Vec<RoutineId>> {
+    let mut mentions: FxHashMap<RoutineId, Vec<RoutineId>> = FxHashMap::default();
+    for used in model.uses.iter().filter(|used| used.kind == UseKind::Open) {
+        if let SymbolKind::Routine(callee) = model.symbols[used.symbol].kind
+            && let Some(sibling) = model
+                .routine_chain(model.scopes[used.scope].routine)
+                .find(|&r| model.routines[r].parent == model.routines[callee].parent)
+        {
+            mentions.entry(sibling).or_default().push(callee);
+        }
+    }
+    mentions
+}
+
+impl Pascal<'_> {
+    pub(super) fn plan<'a>(&mut self, items: &[Item<'a>], is_in_order: bool) -> Plan<'a> {
+        let mut plan = Plan::default();
+        let in_bounds = self.enumerations_in_bounds(items);
+        for &item in items {
+            let Some(symbol) =
+                item.declaration.names().first().and_then(|name| self.model.binding(name))
+            else {
+                continue;
+            };
+            if !is_in_order {
+                self.hoist(item.declaration, &in_bounds, &mut plan.types);
+            }
+            match (&item.declaration.kind, &self.model.symbols[symbol].kind) {
+                (DeclarationKind::Routine(routine), _) => {
+                    plan.routines.push((item, routine, Role::Whole))
+                }
+                (_, SymbolKind::Constant(_)) if substitute(self.model, symbol) != symbol => {
+                    plan.substituted.push(item)
+                }
+                (_, SymbolKind::Constant(_)) => plan.constants.push(item),
+                (_, SymbolKind::Type) => plan.types.push(Definition::Declared(item)),
+                (_, SymbolKind::Variable(_)) => plan.variables.push(item),
+                _ => {}
+            }
+        }
+        if !is_in_order {
+            plan.constants = self.order_constants(&plan.constants);
+            plan.types = self.order_types(&plan.types);
+            plan.routines = self.order_routines(&plan.routines);
+        }
+        plan
+    }
+
+    fn symbol_of<'i>(&self, names: impl Iterator<Item = &'i Ident>) -> Option<SymbolId> {
+        self.model.binding(names.last()?)
+    }
+
+    /// The enumerations whose constants the block's types mention.
+    fn enumerations_in_bounds(&self, items: &[Item]) -> FxHashSet<TypeId> {
+        let mut found = FxHashSet::default();
+        for ty in items.iter().flat_map(|item| item.declaration.types()) {
+            ty.walk(&mut |inner| {
+                found.extend(self.constants_in(inner).into_iter().map(|c| self.model.symbols[c].ty))
+            });
+        }
+        found
+    }
+
+    /// The constants that are mentioned directly in a type.
+    fn constants_in(&self, ty: &TypeExpr) -> Vec<SymbolId> {
+        let mut constants = Vec::new();
+        for part in ty.parts() {
+            if let TypePart::Constant(constant) = part {
+                constant.walk_constant(&mut |name| {
+                    constants.extend(self.symbol_of(name.dotted_names()))
+                });
+            }
+        }
+        constants
+    }
+
+    /// The enumeration that a type declares, if it is one.
+    fn enumeration(&self, ty: &TypeExpr) -> Option<TypeId> {
+        let TypeKind::Enumeration(names) = &ty.kind else { return None };
+        Some(self.model.symbols[self.model.binding(&names[0])?].ty)
+    }
+
+    fn hoist<'a>(
+        &mut self,
+        declaration: &'a Declaration,
+        in_bounds: &FxHashSet<TypeId>,
+        types: &mut Vec<Definition<'a>>,
+    ) {
+        let mut hoister = Hoister { pascal: self, in_bounds, types };
+        match &declaration.kind {
+            DeclarationKind::Type { name, definition } => hoister.inside(definition, name),
+            DeclarationKind::Variables { names, ty } => hoister.visit(ty, &names[0], None),
+            DeclarationKind::Routine(routine) => {
+                for group in &routine.heading.parameters {
+                    if let ParameterGroup::Data { names, ty, .. } = group {
+                        hoister.visit(ty, &names[0], Some("type"));
+                    }
+                }
+                routine
+                    .heading
+                    .result
+                    .iter()
+                    .for_each(|ty| hoister.visit(ty, &routine.heading.name, Some("result")));
+            }
+            _ => {}
+        }
+    }
+
+    fn order_constants<'a>(&self, constants: &[Item<'a>]) -> Vec<Item<'a>> {
+        let symbol = |item: &Item| self.symbol_of(item.declaration.names().iter());
+        let position: FxHashMap<_, _> =
+            constants.iter().enumerate().map(|(at, item)| (symbol(item), at)).collect();
+        let mut needs = Needs::new(constants.len());
+        for (at, item) in constants.iter().enumerate() {
+            let mut need = |symbol| {
+                position.get(&symbol).into_iter().for_each(|&needed| needs.add(at, needed, ()))
+            };
+            match &item.declaration.kind {
+                DeclarationKind::Constant { value, .. } => {
+                    value.walk_constant(&mut |name| need(self.symbol_of(name.dotted_names())))
+                }
+                DeclarationKind::Synonym { target, .. } => need(self.model.binding(&target.name)),
+                _ => {}
+            }
+        }
+        needs.groups().into_iter().flatten().map(|at| constants[at]).collect()
+    }
+
+    fn order_types<'a>(&self, types: &[Definition<'a>]) -> Vec<Definition<'a>> {
+        let mut position = FxHashMap::default();
+        for (at, definition) in types.iter().enumerate() {
+            let key = match *definition {
+                Definition::Declared(item) => {
+                    self.symbol_of(item.declaration.names().iter()).map(Key::Name)
+                }
+                Definition::Hoisted(ty) => Some(Key::Node(ty)),
+            };
+            let enumeration =
+                definition.written().and_then(|ty| self.enumeration(ty)).map(Key::Enumeration);
+            position.extend(key.into_iter().chain(enumeration).map(|key| (key, at)));
+        }
+        let mut needs = Needs::new(types.len());
+        for (at, definition) in types.iter().enumerate() {
+            let mut keys = Vec::new();
+            match (definition, definition.written()) {
+                (_, Some(ty)) => self.needs_of_type(ty, &mut keys),
+                (
+                    Definition::Declared(Item {
+                        declaration:
+                            Declaration { kind: DeclarationKind::Synonym { target, .. }, .. },
+                        ..
+                    }),
+                    _,
+                ) => {
+                    keys.extend(self.model.binding(&target.name).map(Key::Name));
+                }
+                _ => {}
+            }
+            keys.iter()
+                .filter_map(|key| position.get(key))
+                .for_each(|&needed| needs.add(at, needed, ()));
+        }
+        needs.groups().into_iter().flatten().map(|at| types[at]).collect()
+    }
+
+    /// A pointer needs nothing, as its target may come later.
+    fn needs_of_type(&self, ty: &TypeExpr, keys: &mut Vec<Key>) {
+        match &ty.kind {
+            TypeKind::Pointer(_) => return,
+            TypeKind::Named(path) => keys.extend(self.model.binding(&path.name).map(Key::Name)),
+            _ => keys.extend(
+                self.constants_in(ty)
+                    .into_iter()
+                    .map(|c| Key::Enumeration(self.model.symbols[c].ty)),
+            ),
+        }
+        for part in ty.parts() {
+            match part {
+                TypePart::Type(inner) if self.type_name(inner).is_some() => {
+                    keys.push(Key::Node(inner))
+                }
+                TypePart::Type(inner) => self.needs_of_type(inner, keys),
+                TypePart::TypeName(path) => {
+                    keys.extend(self.model.binding(&path.name).map(Key::Name))
+                }
+                TypePart::Constant(_) | TypePart::Field(_) => {}
+            }
+        }
+    }
+
+    fn order_routines<'a>(
+        &self,
+        routines: &[(Item<'a>, &'a Routine, Role)],
+    ) -> Vec<(Item<'a>, &'a Routine, Role)> {
+        let id = |routine: &Routine| match self.model.symbols
+            [self.model.binding(&routine.heading.name)?]
+        .kind
+        {
+            SymbolKind::Routine(id) => Some(id),
+            _ => None,
+        };
+        let position: FxHashMap<_, _> = routines
+            .iter()
+            .enumerate()
+            .filter_map(|(at, entry)| Some((id(entry.1)?, at)))
+            .collect();
+        let mut needs = Needs::new(routines.len());
+        for (at, entry) in routines.iter().enumerate() {
+            let mentioned = id(entry.1).and_then(|id| self.mentions.get(&id)).into_iter().flatten();
+            mentioned
+                .filter_map(|callee| position.get(callee))
+                .for_each(|&needed| needs.add(at, needed, ()));
+        }
+        let mut is_forward = vec![false; routines.len()];
+        let entry = |step| {
+            let (at, role) = match step {
+                Step::Forward(at) => (at, Role::Forward),
+                Step::Define(at) => {
+                    (at, if is_forward[at] { Role::BodyOfForward } else { Role::Whole })
+                }
+            };
+            is_forward[at] = true;
+            (routines[at].0, routines[at].1, role)
+        };
+        needs.with_forwards().into_iter().map(entry).collect()
+    }
+}
+
+/// What one entry of the type section may need of another.
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Name(SymbolId),
+    Node(*const TypeExpr),
+    Enumeration(TypeId),
+}
+
+impl<'a> Definition<'a> {
+    fn written(self) -> Option<&'a TypeExpr> {
+        match self {
+            Definition::Declared(item) => item.declaration.types().pop(),
+            Definition::Hoisted(ty) => Some(ty),
+        }
+    }
+}
+
+struct Hoister<'h, 'a, 'm> {
+    pascal: &'h mut Pascal<'m>,
+    in_bounds: &'h FxHashSet<TypeId>,
+    types: &'h mut Vec<Definition<'a>>,
+}
+
+impl<'a> Hoister<'_, 'a, '_> {
+    /// `wants_name` is the last word for the name, where ISO allows only a name.
+    fn visit(&mut self, ty: &'a TypeExpr, owner: &Ident, wants_name: Option<&str>) {
+        if let TypeKind::Conformant { element, .. } = &ty.kind {
+            return self.visit(element, owner, Some("element"));
+        }
+        // Bounds can follow an enumeration only if it has a definition of its own.
+        let is_in_bounds =
+            self.pascal.enumeration(ty).is_some_and(|ty| self.in_bounds.contains(&ty));
+        if let Some(word) = wants_name
+            .or(is_in_bounds.then_some("type"))
+            .filter(|_| !matches!(ty.kind, TypeKind::Named(_)))
+        {
+            let owner = self
+                .pascal
+                .model
+                .binding(owner)
+                .map_or("", |symbol| self.pascal.model.spelling(symbol));
+            let name = self.pascal.spellings.invent(&format!("{owner}_{word}"));
+            self.pascal.type_names.insert(ty, name);
+            self.types.push(Definition::Hoisted(ty));
+        }
+        self.inside(ty, owner);
+    }
+
+    fn inside<'o>(&mut self, ty: &'a TypeExpr, mut owner: &'o Ident)
+    where
+        'a: 'o,
+    {
+        for part in ty.parts() {
+            match part {
+                TypePart::Field(field) => owner = field,
+                TypePart::Type(inner) => self.visit(
+                    inner,
+                    owner,
+                    matches!(ty.kind, TypeKind::Pointer(_)).then_some("target"),
+                ),
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Builds expressions and constants, with pest's Pratt parser.
+
+use std::collections::BTreeMap;
+
+use pest::pratt_parser::{Assoc, Op};
+
+use super::*;
+
+fn binary_operator(kind: Kind) -> Option<Operator> {
+    let Kind::Token(token) = kind else { return None };
+    Some(match token {
+        Token::Plus => Operator::Add,
+        Token::Minus => Operator::Subtract,
+        Token::Star => Operator::Multiply,
+        Token::Slash => Operator::Divide,
+        Token::Div => Operator::Div,
+        Token::Mod => Operator::Mod,
+        Token::And => Operator::And,
+        Token::Or => Operator::Or,
+        Token::Equal => Operator::Equal,
+        Token::NotEqual => Operator::NotEqual,
+        Token::Less => Operator::Less,
+        Token::LessEqual => Operator::LessEqual,
+        Token::Greater => Operator::Greater,
+        Token::GreaterEqual => Operator::GreaterEqual,
+        Token::In => Operator::In,
+        _ => return None,
+    })
+}
+
+pub(super) fn operator_table<R: Grammar>(kinds: &[Kind]) -> PrattParser<R> {
+    // A prefix sorts just after the infix operators of its level, so that it binds tighter.
+    let mut levels: BTreeMap<(Precedence, bool), Vec<Op<R>>> = BTreeMap::new();
+    for &rule in R::rules() {
+        let kind = kinds[rule.index()];
+        let prefix_level = match kind {
+            Kind::Token(Token::Not) if R::LANGUAGE == Language::Ratpas => {
+                Some(Precedence::Negation)
+            }
+            Kind::Token(Token::Not) | Kind::FactorSign => Some(Precedence::Factor),
+            Kind::TermSign => Some(Precedence::Adding),
+            _ => None,
+        };
+        if let Some(level) = prefix_level {
+            levels.entry((level, true)).or_default().push(Op::prefix(rule));
+        } else if let Some(operator) = binary_operator(kind) {
+            let level = (operator.precedence(R::LANGUAGE), false);
+            levels.entry(level).or_default().push(Op::infix(rule, Assoc::Left));
+        }
+    }
+    let levels = levels.into_values().filter_map(|ops| ops.into_iter().reduce(|a, b| a | b));
+    levels.fold(PrattParser::new(), PrattParser::op)
+}
+
+impl<R: Grammar> Builder<'_, R> {
+    /// Builds an `expression` or a `constant`.
+    pub(super) fn expression(&self, pair: Pair<R>) -> Built<Expr> {
+        let mut pairs = pair.into_inner();
+        if pairs.len() == 1 {
+            return self.operand(pairs.next().expect("the length is one"));
+        }
+        self.limit_negations(pairs.clone())?;
+        self.operators
+            .map_primary(|pair| self.operand(pair))
+            .map_prefix(|prefix, operand| {
+                let operand = operand?;
+                let operator = match prefix.as_str() {
+                    "+" => UnaryOperator::Plus,
+                    "-" => UnaryOperator::Minus,
+                    _ => UnaryOperator::Not,
+                };
+                let span = self.token_span(&prefix).to(operand.span);
+                Ok(Expr { kind: ExprKind::Unary(operator, Box::new(operand)), span })
+            })
+            .map_infix(|left, infix, right| Ok(self.extend_chain(left?, &infix, right?)))
+            .parse(pairs)
+    }
+
+    /// The Pratt parser recurses on a run of `not`, before `nested` could count it.
+    fn limit_negations(&self, pairs: Pairs<R>) -> Built<()> {
+        let mut run = 0;
+        for pair in pairs {
+            run = if self.kind(&pair) == Kind::Token(Token::Not) { run + 1 } else { 0 };
+            if run > 0 && self.depth.get() + run > limits::NESTING {
+                return Err(TooDeep(self.token_span(&pair)));
+            }
+        }
+        Ok(())
+    }
+
+    fn extend_chain(&self, left: Expr, infix: &Pair<R>, operand: Expr) -> Expr {
+        let operator = binary_operator(self.kind(infix)).expect("the table holds only operators");
+        let span = left.span.to(operand.span);
+        let link = Link { operator, operator_span: self.token_span(infix), operand };
+        let level = |operator: Operator| operator.precedence(R::LANGUAGE);
+        let kind = match left.kind {
+            ExprKind::Chain(first, mut links) if level(links[0].operator) == level(operator) => {
+                links.push(link);
+                ExprKind::Chain(first, links)
+            }
+            _ => ExprKind::Chain(Box::new(left), vec![link]),
+        };
+        Expr { kind, span }
+    }
+
+    pub(super) fn expressions(&self, pair: Pair<R>) -> Built<Vec<Expr>> {
+        collect(self.parts(pair).map(|item| self.expression(item)))
+    }
+
+    fn operand(&self, pair: Pair<R>) -> Built<Expr> {
+        let (span, text) = (self.token_span(&pair), pair.as_str());
+        let kind = match self.kind(&pair) {
+            Kind::Number if text.bytes().all(|byte| byte.is_ascii_digit()) => {
+                ExprKind::Integer(text.parse().unwrap_or(i64::MAX))
+            }
+            Kind::Number => ExprKind::Real(text.parse().unwrap_or(f64::INFINITY)),
+            Kind::String => ExprKind::Text(text[1..text.len() - 1].replace("''", "'").into()),
+            Kind::Token(Token::Nil) => ExprKind::Nil,
+            Kind::Designator | Kind::Path => {
+                let designator = self.designator(pair)?;
+                return Ok(Expr { span: designator.span, kind: ExprKind::Designator(designator) });
+            }
+            Kind::Parens => {
+                let inner = self.nested(span, || self.expression(self.parts(pair).expect()))?;
+                ExprKind::Parenthesized(Box::new(inner))
+            }
+            Kind::SetValue => {
+                let members = self.parts(pair).map(|member| self.set_member(member));
+                ExprKind::Set(self.nested(span, || collect(members))?)
+            }
+            _ => ExprKind::Damaged,
+        };
+        Ok(Expr { kind, span })
+    }
+
+    fn set_member(&self, pair: Pair<R>) -> Built<SetMember> {
+        let mut parts = self.parts(pair);
+        let first = self.expression(parts.expect())?;
+        Ok(SetMember { first, last: parts.next().map(|last| self.expression(last)).transpose()? })
+    }
+
+    pub(super) fn designator(&self, pair: Pair<R>) -> Built<Designator> {
+        let mut pairs = pair.into_inner();
+        let name = self.ident(pairs.next().expect("a designator starts with a name"));
+        let suffixes = collect(pairs.filter_map(|pair| self.suffix(pair).transpose()))?;
+        let span = name.span.to(suffixes.last().map_or(name.span, |last| last.span));
+        Ok(Designator { name, suffixes, span })
+    }
+
+    fn suffix(&self, pair: Pair<R>) -> Built<Option<Suffix>> {
+        let span = self.token_span(&pair);
+        let kind = match self.kind(&pair) {
+            Kind::Name => SuffixKind::Field(self.ident(pair)),
+            Kind::Token(Token::Arrow) => SuffixKind::Arrow,
+            Kind::Indices => SuffixKind::Index(self.nested(span, || self.expressions(pair))?),
+            Kind::Arguments => {
+                let arguments = self.parts(pair).map(|argument| self.argument(argument));
+                SuffixKind::Arguments(self.nested(span, || collect(arguments))?)
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(Suffix { kind, span }))
+    }
+
+    fn argument(&self, pair: Pair<R>) -> Built<Argument> {
+        let mut parts = self.parts(pair);
+        let value = self.expression(parts.expect())?;
+        Ok(Argument { value, format: collect(parts.map(|part| self.expression(part)))? })
+    }
+}

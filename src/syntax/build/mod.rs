@@ -1,0 +1,188 @@
+//! Builds the syntax tree from pest's pairs, for every grammar that uses the shared rule names.
+
+mod declarations;
+mod expressions;
+mod statements;
+mod types;
+
+use std::cell::{Cell, RefCell};
+use std::ops::Range;
+
+use pest::iterators::{Pair, Pairs};
+use pest::pratt_parser::PrattParser;
+
+use super::ast::*;
+use super::comments;
+use super::grammar::{Grammar, Kind, Token};
+use super::names::Names;
+use crate::limits;
+use crate::source::{Language, Span};
+
+/// The place where the source nests more deeply than `limits::NESTING`.
+pub struct TooDeep(pub Span);
+
+type Built<T> = Result<T, TooDeep>;
+
+pub struct Builder<'a, R: Grammar> {
+    text: &'a str,
+    base: u32,
+    kinds: Vec<Kind>,
+    operators: PrattParser<R>,
+    comments: Vec<Range<usize>>,
+    names: RefCell<&'a mut Names>,
+    depth: Cell<usize>,
+    /// The file declares a procedure `import`, so `import x` after a statement is two calls.
+    import_is_a_procedure: bool,
+}
+
+/// Builds the tree of a file whose first byte has the offset `base`.
+pub fn unit<R: Grammar>(pairs: Pairs<R>, text: &str, base: u32, names: &mut Names) -> Built<Unit> {
+    let kinds = Kind::table::<R>();
+    let mut builder = Builder {
+        text,
+        base,
+        operators: expressions::operator_table(&kinds),
+        kinds,
+        comments: comments::find(text, R::LANGUAGE),
+        names: RefCell::new(names),
+        depth: Cell::new(0),
+        import_is_a_procedure: false,
+    };
+    builder.import_is_a_procedure = builder.declares_import(&pairs);
+    builder.unit(pairs)
+}
+
+impl<R: Grammar> Builder<'_, R> {
+    fn unit(&self, pairs: Pairs<R>) -> Built<Unit> {
+        let mut parts = Parts { pairs, kinds: &self.kinds };
+        let heading = parts.next_if(Kind::ProgramHeading).map(|pair| {
+            let (span, mut parts) = self.open(pair);
+            let name = self.ident(parts.expect());
+            let parameters = parts.next().map_or(Vec::new(), |names| self.idents(names));
+            ProgramHeading { name, parameters, span }
+        });
+        let root = parts.expect();
+        let is_module = self.kind(&root) == Kind::ModuleFile;
+        let is_free = R::LANGUAGE == Language::Ratpas
+            && self.comments.first().is_some_and(|first| {
+                self.text[first.clone()].eq_ignore_ascii_case("(*$free*)")
+                    && self.text[..first.start].trim().is_empty()
+            });
+        let comments = self.comments.iter().map(|range| self.span_of(range.clone())).collect();
+        let block = self.block(root)?;
+        Ok(Unit { language: R::LANGUAGE, heading, block, comments, is_free, is_module })
+    }
+
+    fn kind(&self, pair: &Pair<R>) -> Kind {
+        self.kinds[pair.as_rule().index()]
+    }
+
+    /// The span of a pair and a cursor over its parts.
+    fn open<'i>(&self, pair: Pair<'i, R>) -> (Span, Parts<'i, '_, R>) {
+        (self.span(&pair), self.parts(pair))
+    }
+
+    fn parts<'i>(&self, pair: Pair<'i, R>) -> Parts<'i, '_, R> {
+        Parts { pairs: pair.into_inner(), kinds: &self.kinds }
+    }
+
+    /// A pair also covers the layout that pest skipped before an optional part that was absent.
+    fn span(&self, pair: &Pair<R>) -> Span {
+        let (start, mut end) = (pair.as_span().start(), pair.as_span().end());
+        while end > start {
+            let last = self.text.as_bytes()[end - 1];
+            let may_end_comment = matches!(last, b')' | b'}')
+                || matches!(self.text.as_bytes().get(end), None | Some(b'\n'));
+            let find_comment = || self.comments.binary_search_by_key(&end, |comment| comment.end);
+            if may_end_comment && let Ok(found) = find_comment() {
+                end = self.comments[found].start;
+            } else if let Some(rest) = self.text[..end].strip_suffix(char::is_whitespace) {
+                end = rest.len();
+            } else {
+                break;
+            }
+        }
+        self.span_of(start..end.max(start))
+    }
+
+    fn span_of(&self, range: Range<usize>) -> Span {
+        Span::new(self.base + range.start as u32, self.base + range.end as u32)
+    }
+
+    fn token_span(&self, pair: &Pair<R>) -> Span {
+        self.span_of(pair.as_span().start()..pair.as_span().end())
+    }
+
+    /// Builds something one level deeper.
+    fn nested<T>(&self, span: Span, build: impl FnOnce() -> Built<T>) -> Built<T> {
+        if self.depth.get() > limits::NESTING {
+            return Err(TooDeep(Span::new(span.start, span.start)));
+        }
+        self.depth.set(self.depth.get() + 1);
+        let built = build();
+        self.depth.set(self.depth.get() - 1);
+        built
+    }
+
+    fn ident(&self, pair: Pair<R>) -> Ident {
+        self.names.borrow_mut().ident(pair.as_str(), self.token_span(&pair))
+    }
+
+    fn idents(&self, pair: Pair<R>) -> Vec<Ident> {
+        self.parts(pair).map(|name| self.ident(name)).collect()
+    }
+
+    fn path(&self, pair: Pair<R>) -> Path {
+        let mut qualifiers = self.idents(pair);
+        let name = qualifiers.pop().expect("a path has a name");
+        qualifiers.shrink_to_fit();
+        Path { qualifiers, name }
+    }
+
+    fn label(&self, pair: Pair<R>) -> Label {
+        Label { value: pair.as_str().parse().unwrap_or(u32::MAX), span: self.token_span(&pair) }
+    }
+}
+
+/// The parts of a pair. Iteration passes over keywords and marks.
+struct Parts<'i, 'k, R> {
+    pairs: Pairs<'i, R>,
+    kinds: &'k [Kind],
+}
+
+impl<'i, R: Grammar> Parts<'i, '_, R> {
+    /// The next part, which the grammar guarantees.
+    fn expect(&mut self) -> Pair<'i, R> {
+        self.next().expect("the grammar requires another part")
+    }
+
+    /// The next part, if it is of this kind.
+    fn next_if(&mut self, kind: Kind) -> Option<Pair<'i, R>> {
+        let mut ahead = Parts { pairs: self.pairs.clone(), kinds: self.kinds };
+        let found = ahead.next().filter(|pair| self.kinds[pair.as_rule().index()] == kind)?;
+        self.pairs = ahead.pairs;
+        Some(found)
+    }
+
+    /// Whether this token stands before the next part.
+    fn at(&self, token: Token) -> bool {
+        let kinds = self.pairs.clone().map(|pair| self.kinds[pair.as_rule().index()]);
+        kinds.take_while(|kind| matches!(kind, Kind::Token(_))).any(|k| k == Kind::Token(token))
+    }
+}
+
+impl<'i, R: Grammar> Iterator for Parts<'i, '_, R> {
+    type Item = Pair<'i, R>;
+
+    fn next(&mut self) -> Option<Pair<'i, R>> {
+        let kinds = self.kinds;
+        self.pairs.find(|pair| !matches!(kinds[pair.as_rule().index()], Kind::Token(_)))
+    }
+}
+
+/// Collects built items without spare capacity, which would dominate the size of a large tree.
+fn collect<T>(items: impl Iterator<Item = Built<T>>) -> Built<Vec<T>> {
+    let mut all = items.collect::<Built<Vec<T>>>()?;
+    all.shrink_to_fit();
+    Ok(all)
+}

@@ -1,0 +1,79 @@
+//! Builds types.
+
+use super::*;
+
+impl<R: Grammar> Builder<'_, R> {
+    pub(super) fn type_expr(&self, pair: Pair<R>) -> Built<TypeExpr> {
+        let span = self.span(&pair);
+        let kind = match self.kind(&pair) {
+            Kind::Path => TypeKind::Named(self.path(pair)),
+            kind => self.nested(span, || self.new_type(kind, self.parts(pair)))?,
+        };
+        Ok(TypeExpr { kind, span })
+    }
+
+    fn new_type(&self, kind: Kind, mut parts: Parts<R>) -> Built<TypeKind> {
+        let packed = parts.at(Token::Packed);
+        let inner = |pair| self.type_expr(pair).map(Box::new);
+        Ok(match kind {
+            Kind::Subrange => TypeKind::Subrange(
+                Box::new(self.expression(parts.expect())?),
+                Box::new(self.expression(parts.expect())?),
+            ),
+            Kind::Enumeration => TypeKind::Enumeration(self.idents(parts.expect())),
+            Kind::PointerType => TypeKind::Pointer(inner(parts.expect())?),
+            Kind::SetType => TypeKind::Set { packed, base: inner(parts.expect())? },
+            Kind::FileType => TypeKind::File { packed, component: inner(parts.expect())? },
+            Kind::RecordType => TypeKind::Record { packed, fields: self.fields(parts.expect())? },
+            Kind::ArrayType => {
+                let mut indices = collect(parts.map(|pair| self.type_expr(pair)))?;
+                let element = Box::new(indices.pop().expect("an array has an element type"));
+                self.count_dimensions(indices.len(), element.span)?;
+                TypeKind::Array { packed, indices, element }
+            }
+            Kind::ConformantArray => {
+                let bounds = std::iter::from_fn(|| parts.next_if(Kind::Bounds));
+                let bounds: Vec<Bounds> = bounds.map(|pair| self.bounds(pair)).collect();
+                let element = inner(parts.expect())?;
+                self.count_dimensions(bounds.len(), element.span)?;
+                TypeKind::Conformant { packed, bounds, element }
+            }
+            _ => TypeKind::Damaged,
+        })
+    }
+
+    /// Each dimension is an array inside an array.
+    fn count_dimensions(&self, count: usize, span: Span) -> Built<()> {
+        if count > limits::NESTING { Err(TooDeep(span)) } else { Ok(()) }
+    }
+
+    fn bounds(&self, pair: Pair<R>) -> Bounds {
+        let mut parts = self.parts(pair);
+        let (low, high) = (self.ident(parts.expect()), self.ident(parts.expect()));
+        Bounds { low, high, index: self.path(parts.expect()) }
+    }
+
+    fn fields(&self, pair: Pair<R>) -> Built<FieldList> {
+        let mut list = FieldList::default();
+        for part in self.parts(pair) {
+            let is_group = self.kind(&part) == Kind::FieldGroup;
+            let (span, mut parts) = self.open(part);
+            if is_group {
+                let names = self.idents(parts.expect());
+                list.fixed.push(FieldGroup { names, ty: self.type_expr(parts.expect())?, span });
+            } else {
+                let tag = parts.next_if(Kind::Name).map(|name| self.ident(name));
+                let tag_type = self.path(parts.expect());
+                let variants = self.nested(span, || collect(parts.map(|v| self.variant(v))))?;
+                list.variants = Some(Box::new(VariantPart { tag, tag_type, variants, span }));
+            }
+        }
+        Ok(list)
+    }
+
+    fn variant(&self, pair: Pair<R>) -> Built<Variant> {
+        let (span, mut parts) = self.open(pair);
+        let labels = self.expressions(parts.expect())?;
+        Ok(Variant { labels, fields: self.fields(parts.expect())?, span })
+    }
+}

@@ -1,0 +1,169 @@
+//! The pest parsers, and the one vocabulary of nodes that their rules share.
+
+use std::str::FromStr;
+
+use pest::RuleType;
+use pest::error::Error;
+use pest::iterators::Pairs;
+
+use crate::source::Language;
+
+/// The rules of one language's grammar.
+pub trait Grammar: RuleType + 'static {
+    const LANGUAGE: Language;
+    fn rules() -> &'static [Self];
+    /// The rule's position in `rules`.
+    fn index(self) -> usize;
+    fn parse(text: &str) -> Result<Pairs<'_, Self>, Error<Self>>;
+}
+
+/// Declares a module with the parser for a grammar file.
+macro_rules! grammar {
+    ($module:ident, $language:ident, $path:literal) => {
+        pub mod $module {
+            #[derive(pest_derive::Parser)]
+            #[grammar = $path]
+            struct Parser;
+
+            impl $crate::syntax::grammar::Grammar for Rule {
+                const LANGUAGE: $crate::source::Language = $crate::source::Language::$language;
+
+                fn rules() -> &'static [Rule] {
+                    Rule::all_rules()
+                }
+
+                fn index(self) -> usize {
+                    self as usize
+                }
+
+                fn parse(
+                    text: &str,
+                ) -> Result<pest::iterators::Pairs<'_, Rule>, pest::error::Error<Rule>> {
+                    <Parser as pest::Parser<Rule>>::parse(Rule::file, text)
+                }
+            }
+        }
+    };
+}
+
+grammar!(ratpas, Ratpas, "grammar.pest");
+grammar!(pascal, Pascal, "src/syntax/pascal.pest");
+
+/// What a rule stands for. Rules of the same name mean the same in every grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString)]
+#[strum(serialize_all = "snake_case")]
+pub enum Kind {
+    ModuleFile,
+    ProgramHeading,
+    Block,
+    Statements,
+    IfStatement,
+    Otherwise,
+    CaseStatement,
+    CaseArm,
+    CaseLabels,
+    WhileStatement,
+    RepeatStatement,
+    ForStatement,
+    WithStatement,
+    Group,
+    SkipStatement,
+    AbortStatement,
+    SimpleStatement,
+    LabelledStatement,
+    GotoStatement,
+    EmptyStatement,
+    Variables,
+    Definition,
+    ConstantDefinition,
+    TypeDefinition,
+    Routine,
+    FunctionHeading,
+    ProcedureHeading,
+    Parameters,
+    ParameterGroup,
+    ConformantArray,
+    Bounds,
+    Module,
+    Exports,
+    Export,
+    Import,
+    Subrange,
+    Enumeration,
+    PointerType,
+    SetType,
+    FileType,
+    ArrayType,
+    RecordType,
+    #[strum(serialize = "fields", serialize = "fixed_fields")]
+    Fields,
+    FieldGroup,
+    VariantPart,
+    Variant,
+    Constant,
+    Expression,
+    #[strum(serialize = "parens", serialize = "constant_parens")]
+    Parens,
+    TermSign,
+    FactorSign,
+    SetValue,
+    SetMember,
+    Designator,
+    Indices,
+    Arguments,
+    Argument,
+    Path,
+    Names,
+    Name,
+    Number,
+    Label,
+    String,
+    Damaged,
+    DamagedParameters,
+    /// A keyword or a mark.
+    #[strum(disabled)]
+    Token(Token),
+}
+
+/// The keywords and marks that the tree builder has to tell apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString)]
+#[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
+pub enum Token {
+    And,
+    Arrow,
+    Div,
+    Downto,
+    Equal,
+    Greater,
+    GreaterEqual,
+    In,
+    Less,
+    LessEqual,
+    Minus,
+    Mod,
+    Nil,
+    Not,
+    NotEqual,
+    Or,
+    Packed,
+    Plus,
+    Slash,
+    Star,
+    Var,
+    #[strum(disabled)]
+    Other,
+}
+
+impl Kind {
+    /// The kind of each rule, by `Grammar::index`.
+    pub fn table<R: Grammar>() -> Vec<Kind> {
+        let size = R::rules().iter().map(|rule| rule.index() + 1).max().unwrap_or(0);
+        let mut table = vec![Kind::Token(Token::Other); size];
+        for rule in R::rules() {
+            let name = format!("{rule:?}");
+            let token = || Kind::Token(Token::from_str(&name).unwrap_or(Token::Other));
+            table[rule.index()] = Kind::from_str(&name).unwrap_or_else(|_| token());
+        }
+        table
+    }
+}

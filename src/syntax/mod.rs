@@ -1,0 +1,14 @@
+//! Reads source text into one syntax tree, whatever its language.
+//! pest parses, `build` makes the tree, and `load` follows imports.
+
+pub mod ast;
+mod build;
+pub mod comments;
+mod grammar;
+mod load;
+mod names;
+mod parse;
+pub mod visit;
+
+pub use load::{Loader, ReadFile, Syntax};
+pub use names::{Name, Names};

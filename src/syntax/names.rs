@@ -1,0 +1,53 @@
+//! Interned names. Case is folded, so two spellings of one name are equal.
+
+use rustc_hash::FxHashMap;
+
+use super::ast::{Ident, IdentId};
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Name(u32);
+
+/// The names of a program, and the counter that numbers their occurrences.
+#[derive(Debug, Default)]
+pub struct Names {
+    ids: FxHashMap<Box<str>, Name>,
+    texts: Vec<Box<str>>,
+    occurrences: u32,
+}
+
+impl Names {
+    pub fn intern(&mut self, spelling: &str) -> Name {
+        if let Some(&name) = self.ids.get(spelling) {
+            return name;
+        }
+        let folded: Box<str> = spelling.to_lowercase().into();
+        let name = *self.ids.entry(folded).or_insert_with_key(|folded| {
+            self.texts.push(folded.clone());
+            Name(self.texts.len() as u32 - 1)
+        });
+        self.ids.insert(spelling.into(), name);
+        name
+    }
+
+    /// The name with this lower-case text, if it has been interned.
+    pub fn find(&self, text: &str) -> Option<Name> {
+        self.ids.get(text).copied()
+    }
+
+    /// A new occurrence of a name.
+    pub fn ident(&mut self, spelling: &str, span: Span) -> Ident {
+        self.occurrences += 1;
+        Ident { name: self.intern(spelling), span, id: IdentId(self.occurrences - 1) }
+    }
+
+    /// The name in lower case.
+    pub fn text(&self, name: Name) -> &str {
+        &self.texts[name.0 as usize]
+    }
+
+    /// How many `IdentId`s have been given out.
+    pub fn occurrences(&self) -> usize {
+        self.occurrences as usize
+    }
+}
