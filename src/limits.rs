@@ -1,7 +1,7 @@
 //! The fixed limits of the implementation. `docs/limits.md` lists them for users.
 
 /// Bytes in one source file.
-pub const SOURCE_BYTES: usize = 32 << 20;
+pub const SOURCE_BYTES: usize = 64 << 20;
 /// Bytes in a program and all its imports, so that a span fits in 32 bits.
 pub const PROGRAM_BYTES: usize = 1 << 30;
 /// Levels of brackets, statements, types and routines inside one another.

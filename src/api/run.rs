@@ -8,6 +8,7 @@ use super::analysis::messages;
 use super::{FileVariable, Program};
 use crate::bytecode::Bytecode;
 use crate::diagnostic::Message;
+use crate::limits::with_deep_stack;
 use crate::machine::{self, ExternalFile, Interrupt, Observer};
 
 /// How to [`run`](Program::run) a program.
@@ -115,7 +116,9 @@ impl Program {
             observer: observer.map(|observer| observer as _),
         };
         let (ending, warnings) = with_timeout(options.timeout, &interrupt, || {
-            machine::run(machine::Program { sources, model, bytecode }, environment)
+            with_deep_stack(|| {
+                machine::run(machine::Program { sources, model, bytecode }, environment)
+            })
         });
         let ending = match ending {
             machine::Ending::Finished => Ending::Finished,

@@ -1,6 +1,6 @@
 //! The instructions. Each comment gives the stack before and after, its top on the right.
 
-use super::{Array, Bounds, Dimension, Entry, Relation, Service, Slot};
+use super::{Array, Bounds, Dimension, Entry, Relation, Service, Slot, Test};
 use crate::model::{PartId, RoutineId, SetWindow};
 
 #[derive(Clone, Copy, Debug, PartialEq, strum::IntoStaticStr, strum::VariantNames)]
@@ -112,24 +112,33 @@ pub enum Instruction {
     ReturnValue(u16),
     Service(Service),
 
-    // Fused by the optimiser. A slot may be a constant. If a check fails, nothing has been
-    // changed, and the plain instructions run instead.
+    // Fused by the optimiser, whose `patterns` gives the plain instructions that each stands for.
+    // A slot may be a constant. If a check fails, the plain instructions run instead.
     Move {
         to: Slot,
         from: Slot,
     },
+    Set(Slot, i64),
     StoreChecked(Slot, Bounds),
-    UndefineOne(Slot),
+    UndefineFew(Slot, u8),
+
     AddSlot(Slot),
     SubtractSlot(Slot),
     MultiplySlot(Slot),
     DivSlot(Slot),
     ModSlot(Slot),
+    AddNumber(i32),
+    Halve(u8),
+    LowBits(i32),
     Sum(Slot, Slot, Bounds),
     Difference(Slot, Slot, Bounds),
     Product(Slot, Slot),
     Quotient(Slot, Slot),
     Remainder(Slot, Slot),
+    Shifted(Slot, i32, Bounds),
+    Linear(Slot, i32, i32),
+    Halved(Slot, u8),
+    LoadLowBits(Slot, i32),
     SetSum {
         to: Slot,
         left: Slot,
@@ -142,12 +151,21 @@ pub enum Instruction {
         right: Slot,
         bounds: Bounds,
     },
+    SetShifted {
+        to: Slot,
+        left: Slot,
+        right: i32,
+        bounds: Bounds,
+    },
+    Increase(Slot, i32, Bounds),
     AddSlotStore {
         to: Slot,
         right: Slot,
         bounds: Bounds,
     },
     AddStore(Slot, Bounds),
+    AddChecked(Bounds),
+
     AddRealSlot(Slot),
     SubtractRealSlot(Slot),
     MultiplyRealSlot(Slot),
@@ -156,13 +174,20 @@ pub enum Instruction {
     RealDifference(Slot, Slot),
     RealProduct(Slot, Slot),
     AddRealStore(Slot),
+    MultiplyAddStore(Slot),
+
     Element(Array, Slot),
     LoadElement(Array, Slot),
     StoreElement(Array, Slot),
     SetElement {
         array: Array,
         index: Slot,
-        value: Slot,
+        value: i32,
+    },
+    MoveToElement {
+        array: Array,
+        index: Slot,
+        from: Slot,
     },
     FetchAt(Array),
     AssignAt(Array),
@@ -193,10 +218,18 @@ pub enum Instruction {
     LoadField(Slot, u32),
     StoreField(Slot, u32),
     FetchField(u32),
+    FetchVariant {
+        selector: u32,
+        variant: u32,
+        offset: u32,
+    },
     InSetAt(Slot, SetWindow),
+
     JumpCompare(Relation, u32),
     JumpCompareReal(Relation, u32),
     JumpCompareSlot(Relation, Slot, u32),
+    JumpTest(Test, u32),
+    JumpSlotTest(Slot, Test, u32),
     JumpLess(Slot, Slot, u32),
     JumpLessEqual(Slot, Slot, u32),
     JumpEqual(Slot, Slot, u32),
@@ -206,8 +239,13 @@ pub enum Instruction {
     JumpSlotNil(bool, Slot, u32),
     JumpElement(bool, Array, Slot, u32),
     JumpAt(bool, Array, u32),
+    JumpInSet {
+        truth: bool,
+        member: Slot,
+        set: Slot,
+        window: SetWindow,
+        target: u32,
+    },
     ReturnSlot(u16, Slot),
     ReturnChecked(u16, Bounds),
 }
-
-const _: () = assert!(size_of::<Instruction>() == 32, "two instructions fill a cache line");

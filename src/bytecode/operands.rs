@@ -33,7 +33,7 @@ pub struct Bounds {
 
 impl Bounds {
     pub fn new(low: i64, high: i64) -> Bounds {
-        Bounds { low: low as i32, extent: (high - low) as u32 }
+        Bounds { low: low as i32, extent: high.wrapping_sub(low) as u32 }
     }
 
     pub fn high(self) -> i64 {
@@ -45,11 +45,6 @@ impl Bounds {
     pub fn position(self, value: i64) -> Option<usize> {
         let position = value.wrapping_sub(self.low.into()) as u64;
         (position <= self.extent.into()).then_some(position as usize)
-    }
-
-    #[inline(always)]
-    pub fn admit(self, value: i64) -> Option<i64> {
-        self.position(value).map(|_| value)
     }
 }
 
@@ -110,10 +105,48 @@ impl Relation {
     }
 }
 
+/// A comparison with a number, as a run of values that may wrap around. One subtraction tests it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C, packed(2))]
+pub struct Test {
+    first: i64,
+    extent: u64,
+}
+
+impl Test {
+    pub fn new(relation: Relation, number: i32) -> Test {
+        let number = i64::from(number);
+        let (first, last) = match relation {
+            Relation::LESS => (i64::MIN, number - 1),
+            Relation::LESS_EQUAL => (i64::MIN, number),
+            Relation::GREATER => (number + 1, i64::MAX),
+            Relation::GREATER_EQUAL => (number, i64::MAX),
+            Relation::EQUAL => (number, number),
+            _ => (number + 1, number - 1),
+        };
+        Test { first, extent: last.wrapping_sub(first) as u64 }
+    }
+
+    #[inline(always)]
+    pub fn passes(self, value: i64) -> bool {
+        value.wrapping_sub(self.first) as u64 <= self.extent
+    }
+
+    /// A comparison that passes the same values.
+    pub fn comparison(self) -> (Relation, i64) {
+        match (self.first, self.first.wrapping_add_unsigned(self.extent)) {
+            (i64::MIN, last) => (Relation::LESS_EQUAL, last),
+            (first, i64::MAX) => (Relation::GREATER_EQUAL, first),
+            (first, last) if first == last => (Relation::EQUAL, first),
+            (first, _) => (Relation::NOT_EQUAL, first - 1),
+        }
+    }
+}
+
 /// What a call needs to know of its routine. The linker fills it in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Entry {
-    /// The position of the routine's first instruction.
+    /// The position of the routine's first instruction. In a linked call, the distance to it.
     pub start: u32,
     pub parameter_cells: u32,
     pub frame_cells: u32,

@@ -24,7 +24,13 @@ impl Instruction {
             | ForNext { .. }
             | Return(_)
             | Move { .. }
-            | UndefineOne(_)
+            | UndefineFew(..)
+            | Set(..)
+            | SetShifted { .. }
+            | Increase(..)
+            | MoveToElement { .. }
+            | JumpSlotTest(..)
+            | JumpInSet { .. }
             | SetSum { .. }
             | SetDifference { .. }
             | SetElement { .. }
@@ -54,6 +60,10 @@ impl Instruction {
             | LoadElementVia { .. }
             | LoadVia(..)
             | FollowSlot(_)
+            | Shifted(..)
+            | Linear(..)
+            | Halved(..)
+            | LoadLowBits(..)
             | LoadField(..) => (0, 1),
             Store(_)
             | Dispose { .. }
@@ -69,6 +79,7 @@ impl Instruction {
             | JumpCompareSlot(..)
             | JumpNil(..)
             | JumpAt(..)
+            | JumpTest(..)
             | ReturnChecked(..) => (1, 0),
             Offset(_)
             | Fetch(_)
@@ -97,7 +108,11 @@ impl Instruction {
             | IndexSlot(..)
             | FetchIndexSlot(..)
             | FetchField(_)
-            | InSetAt(..) => (1, 1),
+            | InSetAt(..)
+            | AddNumber(_)
+            | Halve(_)
+            | LowBits(_)
+            | FetchVariant { .. } => (1, 1),
             Assign(_)
             | Copy(_)
             | ForEnter { .. }
@@ -110,7 +125,9 @@ impl Instruction {
             Index(_) | IndexOpen(_) | Add | Subtract | Multiply | Div | Mod | Compare(_)
             | AddReal | SubtractReal | MultiplyReal | DivideReal | CompareReal(_) | InSet(_)
             | FetchIndex(..) => (2, 1),
+            AddChecked(_) => (2, 1),
             InRange(_) => (3, 1),
+            MultiplyAddStore(_) => (3, 0),
             PushBlock(cells) => (1, cells),
             Call(routine, _) => {
                 (routines[routine].parameter_cells, routines[routine].is_function.into())
@@ -152,6 +169,9 @@ impl Instruction {
             | JumpNotEqual(_, _, target)
             | JumpOdd(_, _, target)
             | JumpNil(_, target)
+            | JumpTest(_, target)
+            | JumpSlotTest(_, _, target)
+            | JumpInSet { target, .. }
             | JumpSlotNil(_, _, target)
             | JumpElement(_, _, _, target)
             | JumpAt(_, _, target) => Some(target),
@@ -161,6 +181,17 @@ impl Instruction {
 
     pub fn target(mut self) -> Option<u32> {
         self.target_mut().copied()
+    }
+
+    /// Whether it jumps or calls. A program that runs for ever passes such an instruction.
+    pub fn may_repeat(self) -> bool {
+        self.target().is_some()
+            || matches!(
+                self,
+                Call(..)
+                    | Switch(_)
+                    | Instruction::Service(Service::CallClosure { .. } | Service::Leave(_))
+            )
     }
 
     /// The level that a return leaves, and whether it gives a result.
@@ -190,7 +221,13 @@ impl Instruction {
             | JumpElement(_, a, index, _) => {
                 array(a, &mut [index]);
             }
-            SetElement { array: a, index, value } => array(a, &mut [index, value]),
+            SetElement { array: a, index, .. } => array(a, &mut [index]),
+            MoveToElement { array: a, index, from } => array(a, &mut [index, from]),
+            UndefineFew(first, cells) => visit(first, (*cells).into()),
+            JumpInSet { member, set, window, .. } => {
+                visit(member, 1);
+                visit(set, u64::from(window.words) + 1);
+            }
             Undefine(slot, cells) => visit(slot, (*cells).into()),
             IndexOpen(bounds) => visit(bounds, 3),
             InSetAt(set, window) => visit(set, u64::from(window.words) + 1),
@@ -203,7 +240,14 @@ impl Instruction {
             | Address(a)
             | InRange(a)
             | StoreChecked(a, _)
-            | UndefineOne(a)
+            | Set(a, _)
+            | Shifted(a, ..)
+            | Linear(a, ..)
+            | Halved(a, _)
+            | LoadLowBits(a, _)
+            | Increase(a, ..)
+            | MultiplyAddStore(a)
+            | JumpSlotTest(a, ..)
             | AddSlot(a)
             | SubtractSlot(a)
             | MultiplySlot(a)
@@ -230,6 +274,7 @@ impl Instruction {
             ForEnter { variable: a, last: b, .. }
             | ForNext { variable: a, last: b, .. }
             | Move { to: a, from: b }
+            | SetShifted { to: a, left: b, .. }
             | AddSlotStore { to: a, right: b, .. }
             | ElementVia { reference: a, index: b, .. }
             | LoadElementVia { reference: a, index: b, .. }
@@ -298,7 +343,13 @@ impl Instruction {
             | JumpCompare(..)
             | JumpCompareReal(..)
             | JumpNil(..)
-            | ReturnChecked(..) => {}
+            | ReturnChecked(..)
+            | AddNumber(_)
+            | Halve(_)
+            | LowBits(_)
+            | AddChecked(_)
+            | FetchVariant { .. }
+            | JumpTest(..) => {}
         }
     }
 }

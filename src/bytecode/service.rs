@@ -134,6 +134,7 @@ impl Service {
     }
 
     /// How many cells it takes from the stack, and how many it leaves.
+    #[inline(always)]
     pub fn stack_effect(self) -> (u32, u32) {
         use Service::*;
         match self {

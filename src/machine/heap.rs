@@ -45,7 +45,7 @@ pub fn count_reference(memory: Memory, address: usize, change: i64) {
 }
 
 impl Runtime<'_> {
-    #[inline(never)]
+    #[inline]
     pub(super) fn allocate(&mut self, cells: usize, size_class: usize) -> Result<i64, Fault> {
         let (address, generation) = match self.heap.free.get_mut(size_class) {
             Some(free) if *free != 0 => {
@@ -62,7 +62,7 @@ impl Runtime<'_> {
         Ok(generation | address as i64)
     }
 
-    #[inline(never)]
+    #[inline]
     pub(super) fn dispose(&mut self, pointer: i64, size_class: usize) -> Result<(), Fault> {
         let address = target(self.memory, pointer).ok_or_else(|| pointer_fault(pointer))?;
         let header = &self.memory.cells(address - 1, 1)?[0];

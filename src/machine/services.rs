@@ -16,18 +16,22 @@ use crate::source::Span;
 pub struct Operands<'a>(pub &'a [Cell<i64>]);
 
 impl Operands<'_> {
+    #[inline(always)]
     pub fn value(self, position: usize) -> i64 {
         flip(self.0[position].get())
     }
 
+    #[inline(always)]
     pub fn address(self, position: usize) -> usize {
         self.value(position) as u32 as usize
     }
 
+    #[inline(always)]
     pub fn real(self, position: usize) -> f64 {
         f64::from_bits(self.value(position) as u64)
     }
 
+    #[inline(always)]
     pub fn give(self, result: impl Into<i64>) {
         self.0[0].set(flip(result.into()));
     }
@@ -35,7 +39,7 @@ impl Operands<'_> {
 
 impl Runtime<'_> {
     /// `place` gives the source of the instruction, for the rare service that must remember it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn serve(
         &mut self,
         service: Service,
@@ -73,9 +77,8 @@ impl Runtime<'_> {
             CompareSets(relation) => stack.give(self.sets.compare(relation)),
             HasMember => stack.give(self.sets.has(stack.value(0))),
             Include(window, bounds) => {
-                let member = bounds
-                    .admit(stack.value(0))
-                    .ok_or(Fault::OutOfRange(stack.value(0), bounds))?;
+                let member = stack.value(0);
+                bounds.position(member).ok_or_else(|| Fault::OutOfRange(member, bounds))?;
                 sets::change_member(memory, stack.address(1), window, member, true)?;
             }
             Exclude(window) => {
@@ -84,7 +87,7 @@ impl Runtime<'_> {
 
             SetTag(part) => self.set_tag(stack.address(1), part, stack.value(0))?,
             FixVariant(part, variant) => self.fix_variant(stack.address(0), part, variant)?,
-            CheckFixed(part, variant) if self.fixed_variant(stack.address(0), part) != variant => {
+            CheckFixed(part, variant) if !self.may_dispose_as(stack.address(0), part, variant) => {
                 return Err(Fault::WrongTags);
             }
             CheckWhole(part) if self.fixed_variant(stack.address(0), part).is_some() => {
@@ -148,6 +151,7 @@ impl Runtime<'_> {
     }
 }
 
+#[inline(always)]
 fn real_function(function: StandardFunction, x: f64) -> Result<i64, Fault> {
     use StandardFunction::*;
     let result = match function {

@@ -65,6 +65,16 @@ impl Runtime<'_> {
         is_fixed.then_some(variant)
     }
 
+    /// Whether `dispose` may name this variant, or none, for a part (ISO 6.6.5.3). After `new`
+    /// without tags it may name the active ones, as the BSI suite's CONF216 does.
+    pub(super) fn may_dispose_as(&self, record: usize, part: PartId, named: Option<u32>) -> bool {
+        let parts = &self.model.parts;
+        let mut outward = std::iter::successors(Some(part), |&part| Some(parts[part].outer?.part));
+        self.fixed_variant(record, part) == named
+            || (outward.all(|part| self.fixed_variant(record, part).is_none())
+                && active(self.memory, record, &parts[part]).map(|(variant, _)| variant) == named)
+    }
+
     pub(super) fn copy_guarded(
         &mut self,
         from: usize,

@@ -1,7 +1,10 @@
 //! Warns of declarations that nothing uses.
 
+use rustc_hash::FxHashSet;
+
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::*;
+use crate::source::Span;
 use crate::syntax::Syntax;
 use crate::syntax::visit::walk_declarations;
 
@@ -18,17 +21,19 @@ pub fn check(syntax: &Syntax, model: &Model) -> Vec<Diagnostic> {
             _ => !declared.declaration.contains(span),
         };
     }
-    // A type that is there for its constants is used through them.
-    for ty in model.types.values() {
-        if let (Shape::Enumeration(constants), Some(name)) = (&ty.shape, ty.name) {
-            is_used[name] |= constants.iter().any(|&constant| is_used[constant]);
-        }
-    }
+    // A declaration may be there for the constants of an enumeration in it.
+    let constants = model.types.values().iter().flat_map(|ty| match &ty.shape {
+        Shape::Enumeration(constants) => &constants[..],
+        _ => &[],
+    });
+    let needed: FxHashSet<Span> =
+        constants.filter(|&&c| is_used[c]).map(|&c| model.symbols[c].declaration).collect();
     let mut warnings = Vec::new();
     for unit in &syntax.units {
         walk_declarations(&unit.block.declarations, &mut |declaration| {
             for name in declaration.names() {
                 if let Some(symbol) = model.binding(name)
+                    && !needed.contains(&declaration.span)
                     && !std::mem::replace(&mut is_used[symbol], true)
                 {
                     let text = format!(

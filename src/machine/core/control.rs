@@ -73,13 +73,22 @@ impl Control {
 }
 
 impl Core<'_> {
-    /// Runs the control service at `position`, and leaves `position` at the next instruction.
+    /// Serves the instruction at `position`, and leaves `position` where the run goes on.
     pub(super) fn control(
         &mut self,
-        service: Service,
         observer: &mut Option<&mut dyn Observer>,
     ) -> Result<(), Fault> {
         let levels = self.linked.levels;
+        let service = match self.linked.code[self.position].instruction {
+            Instruction::Service(service) => service,
+            Instruction::Call(_, entry) => {
+                // The call found no room, and will be tried again.
+                self.calls.reserve(1);
+                return self
+                    .reach(self.sp - entry.parameter_cells as usize + entry.total_cells as usize);
+            }
+            _ => return Err(Fault::BadAddress),
+        };
         match service {
             Service::CopyOpen(parameter, bounds) => self.copy_open(parameter, bounds)?,
             Service::MakeClosure(routine) => {
@@ -144,30 +153,21 @@ impl Core<'_> {
         // The closure's number came from the program's memory, so the verifier has not seen it.
         if entry.parameter_cells != parameter_cells
             || self.linked.bytecode.routines[routine].is_function != is_function
-            || self.linked.code[self.position + 1] != Instruction::Service(Service::RestoreDisplay)
+            || self.linked.code[self.position + 1].instruction
+                != Instruction::Service(Service::RestoreDisplay)
         {
             return Err(Fault::BadAddress);
         }
-        self.check_interrupt()?;
         let frame = self.sp - 1 - parameter_cells as usize;
         self.reach(frame + entry.total_cells as usize)?;
         self.control.suspended.push((self.calls.len(), self.position), &self.display[..levels]);
         self.display[..levels].copy_from_slice(self.control.closures.get(closure, levels)?.1);
-        let (return_to, pointer) =
-            (self.linked.code.as_ptr().wrapping_add(self.position + 1), self.pointer(frame));
+        let (return_to, pointer) = (self.instruction(self.position + 1), self.pointer(frame));
         let saved = std::mem::replace(&mut self.display[usize::from(entry.level)], pointer);
         self.calls.push(Activation { return_to, frame: pointer, saved });
         self.sp = frame + entry.frame_cells as usize + 1;
         self.position = entry.start as usize;
         Ok(())
-    }
-
-    fn check_interrupt(&self) -> Result<(), Fault> {
-        if self.stop.load(std::sync::atomic::Ordering::Relaxed) {
-            Err(Fault::Interrupted)
-        } else {
-            Ok(())
-        }
     }
 
     fn mark(&mut self) {
@@ -185,7 +185,6 @@ impl Core<'_> {
 
     /// Ends every call since the activation that the display shows for the label's routine.
     fn leave(&mut self, label: LabelId) -> Result<(), Fault> {
-        self.check_interrupt()?;
         let (levels, (routine, landing)) = (self.linked.levels, self.linked.landings[&label]);
         let level = usize::from(self.linked.entries[routine].level);
         let is_target = |&index: &usize| {

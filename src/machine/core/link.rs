@@ -2,14 +2,25 @@
 
 use rustc_hash::FxHashMap;
 
+use super::dispatch::Threaded;
 use super::verify::{Unsound, verify};
+use super::{fused, plain};
 use crate::bytecode::{Bytecode, Entry, Instruction, Op};
 use crate::model::{Id, LabelId, RoutineId, Table};
+use crate::source::Span;
+
+/// A linked distance counts words, which the processor can scale for free.
+const WORDS: u32 = (size_of::<Threaded>() / size_of::<usize>()) as u32;
+const MOST_INSTRUCTIONS: u32 = i32::MAX as u32 / WORDS;
+
+fn distance(from: u32, to: u32) -> u32 {
+    to.wrapping_sub(from).wrapping_mul(WORDS)
+}
 
 /// Code that has passed the verifier. Only `new` can make it.
 pub struct Linked<'a> {
     pub(super) bytecode: &'a Bytecode,
-    pub(super) code: Vec<Instruction>,
+    pub(super) code: Vec<Threaded>,
     /// For each fused instruction, the position of its plain ones.
     pub(super) fallbacks: Vec<Option<u32>>,
     pub(super) entries: Table<RoutineId, Entry>,
@@ -29,8 +40,10 @@ impl<'a> Linked<'a> {
             let (parameter_cells, frame_cells, level) =
                 (code.parameter_cells, code.frame_cells, code.level);
             entries.push(Entry { start, parameter_cells, frame_cells, total_cells, level });
-            start =
-                i32::try_from(start as usize + code.ops.len()).map_err(|_| Unsound::Jump)? as u32;
+            start += code.ops.len() as u32;
+            if start > MOST_INSTRUCTIONS {
+                return Err(Unsound::Jump);
+            }
         }
         let mut linked = Linked {
             bytecode,
@@ -54,15 +67,27 @@ impl<'a> Linked<'a> {
                 instruction
                     .target_mut()
                     .into_iter()
-                    .for_each(|target| *target = target.wrapping_sub(at));
+                    .for_each(|target| *target = distance(at, *target));
                 if let Instruction::Call(callee, entry) = &mut instruction {
-                    *entry = linked.entries[*callee];
+                    let callee = linked.entries[*callee];
+                    *entry = Entry { start: distance(start + at, callee.start), ..callee };
                 }
-                linked.code.push(instruction);
+                let handler = plain::handler(&instruction).or_else(|| fused::handler(&instruction));
+                linked
+                    .code
+                    .push(Threaded { handler: handler.ok_or(Unsound::Unknown)?, instruction });
                 linked.fallbacks.push(fallback.map(|plain| start + plain));
             }
         }
         Ok(linked)
+    }
+
+    pub(super) fn position_of(&self, pc: *const Threaded) -> usize {
+        (pc.addr() - self.code.as_ptr().addr()) / size_of::<Threaded>()
+    }
+
+    pub(super) fn span_at(&self, pc: *const Threaded) -> Span {
+        self.bytecode.sites[self.origin(self.position_of(pc)).1.site].span
     }
 
     /// The routine that holds a position, and the instruction there as it was compiled.

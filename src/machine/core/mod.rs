@@ -14,19 +14,24 @@
 //! computes is checked against the end of memory when it is used.
 
 mod control;
-mod interpret;
+mod dispatch;
+mod fused;
 mod link;
+mod plain;
+mod registers;
 mod verify;
 
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use link::Linked;
 
 use super::fault::Fault;
 use super::inspect::{CallChain, State};
+use super::memory::flip;
 use super::{Interrupt, Observer, Program, Runtime};
 use crate::bytecode::{Instruction, Op, Slot};
 use crate::model::RoutineId;
+use dispatch::{FUEL, Pause, Threaded};
 
 const DISPLAY_SIZE: usize = Slot::CONSTANTS as usize + 1;
 
@@ -40,6 +45,7 @@ pub struct Core<'a> {
     /// them in registers, and stores them here for a service or at a stop.
     position: usize,
     sp: usize,
+    pause: Pause,
     control: control::Control,
     program: Program<'a>,
     linked: &'a Linked<'a>,
@@ -48,7 +54,7 @@ pub struct Core<'a> {
 
 /// A call in progress.
 struct Activation {
-    return_to: *const Instruction,
+    return_to: *const Threaded,
     frame: *mut i64,
     /// What the display held at the routine's level.
     saved: *mut i64,
@@ -68,6 +74,7 @@ impl<'a> Core<'a> {
             stop: interrupt.flag(),
             position: 0,
             sp: 0,
+            pause: Pause::OutOfFuel,
             control: control::Control::default(),
             program,
             linked,
@@ -93,12 +100,21 @@ impl<'a> Core<'a> {
     pub(super) fn run(&mut self, observer: &mut Option<&mut dyn Observer>) -> Fault {
         assert!(self.sp > 0, "the main program has its frame");
         loop {
-            // SAFETY: `start`, or the control service that ran last, has set up the invariants.
-            let service = match unsafe { self.interpret() } {
-                Ok(service) => service,
-                Err(fault) => return fault,
+            // Once interrupted, it goes on to a jump or a call, where the variables are in order.
+            let is_interrupted = self.stop.load(Ordering::Relaxed);
+            let Threaded { handler, instruction } = self.linked.code[self.position];
+            if is_interrupted && instruction.may_repeat() {
+                return Fault::Interrupted;
+            }
+            let (pc, sp) = (self.instruction(self.position), self.pointer(self.sp - 1));
+            // SAFETY: `start`, `control` or the last pause has left the invariants true.
+            unsafe { handler(self, pc, sp, flip(*sp), if is_interrupted { 1 } else { FUEL }) };
+            let outcome = match std::mem::replace(&mut self.pause, Pause::OutOfFuel) {
+                Pause::OutOfFuel => Ok(()),
+                Pause::Control => self.control(observer),
+                Pause::Fault(fault) => Err(fault),
             };
-            if let Err(fault) = self.control(service, observer) {
+            if let Err(fault) = outcome {
                 return fault;
             }
         }
@@ -128,8 +144,12 @@ impl<'a> Core<'a> {
         (pointer.addr() - self.runtime.memory.base().addr()) / size_of::<i64>()
     }
 
-    fn position_of(&self, pc: *const Instruction) -> usize {
-        (pc.addr() - self.linked.code.as_ptr().addr()) / size_of::<Instruction>()
+    fn instruction(&self, position: usize) -> *const Threaded {
+        self.linked.code.as_ptr().wrapping_add(position)
+    }
+
+    fn position_of(&self, pc: *const Threaded) -> usize {
+        self.linked.position_of(pc)
     }
 }
 

@@ -12,6 +12,8 @@ pub enum Unsound {
     Return,
     Jump,
     Stack,
+    /// The machine has no handler for an instruction.
+    Unknown,
 }
 
 /// Checks one routine, and gives the deepest that its operand stack gets.

@@ -14,7 +14,7 @@ fn positive(number: i64, is_places: bool) -> Result<usize, Fault> {
 
 impl<'a> Runtime<'a> {
     /// Runs a service whose first operand is the address of a file variable.
-    #[inline]
+    #[inline(always)]
     pub(in crate::machine) fn serve_file(
         &mut self,
         service: Service,
