@@ -1,9 +1,11 @@
 //! The public API: thin types over the stages, which stay private.
 
 mod analysis;
+mod layout;
 mod program;
 mod run;
 
 pub use analysis::{Analysis, CheckOptions, Source, check};
+pub use layout::format;
 pub use program::{FileVariable, Program, TranslateOptions};
 pub use run::{Ending, Outcome, RunOptions};

@@ -1,6 +1,7 @@
 //! A program without errors, and its translation.
 
 use super::Analysis;
+use super::analysis::messages;
 use crate::bytecode::Bytecode;
 use crate::compile::{Observed, compile};
 use crate::diagnostic::Message;
@@ -8,6 +9,7 @@ use crate::limits::with_deep_stack;
 use crate::model::SymbolId;
 use crate::optimize::optimize;
 use crate::print::pascal::{NameStyle, translate};
+use crate::print::ratpas;
 
 /// A program that has passed every check, from [`Analysis::into_program`].
 pub struct Program {
@@ -52,6 +54,28 @@ impl Program {
         let files: Vec<SymbolId> =
             options.files.iter().filter_map(|&file| self.own_file(file)).collect();
         with_deep_stack(|| translate(syntax, model, sources, options.names, &files).text)
+    }
+
+    /// A Pascal program as top-down Ratpas with the same meaning, laid out as by [`format`](crate::format).
+    ///
+    /// It fails, with a message for each, on what Ratpas lacks: a routine as a parameter, and a
+    /// `goto` other than to the end of the program.
+    ///
+    /// ```
+    /// use ratpas::{CheckOptions, Source};
+    ///
+    /// let source = Source::new("p.pas", "program p(output); const n = 3; begin writeln((n)) end.");
+    /// let program = ratpas::check(&source, &CheckOptions::default()).into_program().unwrap();
+    /// assert_eq!(program.to_ratpas().unwrap(), "writeln (n)\n\nn = 3\n");
+    /// ```
+    pub fn to_ratpas(&self) -> Result<String, Vec<Message>> {
+        let Analysis { sources, syntax, model, .. } = &self.analysis;
+        with_deep_stack(|| {
+            let converted = ratpas::convert(&syntax.units[0], model, sources);
+            converted
+                .map(super::layout::settle)
+                .map_err(|diagnostics| messages(diagnostics, sources))
+        })
     }
 
     pub(crate) fn own_file(&self, FileVariable(symbol): FileVariable) -> Option<SymbolId> {

@@ -48,13 +48,14 @@ impl<'a> Checker<'a> {
         all: &mut Vec<Placed<'a>>,
     ) {
         let mut modules = Vec::new();
-        for declaration in declarations {
+        for (position, declaration) in declarations.iter().enumerate() {
             self.start_declaration(declaration);
             match &declaration.kind {
                 ast::DeclarationKind::Module(module) => {
                     modules.push(self.declare_module(module, declaration.span, all));
                 }
                 ast::DeclarationKind::Import { name } => self.declare_import(name),
+                _ if position == 0 && self.is_meant_as_assignment(declarations) => {}
                 ast::DeclarationKind::Damaged => {
                     self.unknown.incomplete.insert(self.scope);
                 }
@@ -73,6 +74,46 @@ impl<'a> Checker<'a> {
         for exports in modules {
             self.enter_exports(exports);
         }
+    }
+
+    /// Reports `name = value` just after the statements, if it cannot be a constant: the block
+    /// declares the name as a variable too, or the value depends on a variable.
+    fn is_meant_as_assignment(&mut self, declarations: &[ast::Declaration]) -> bool {
+        let mut operands = Vec::new();
+        let name = match &declarations[0].kind {
+            _ if self.model.scopes[self.scope].kind != ScopeKind::Block => return false,
+            ast::DeclarationKind::Constant { name, value } => {
+                value.walk_constant(&mut |operand| operands.push(operand.name.name));
+                name
+            }
+            ast::DeclarationKind::Synonym { name, .. } => name,
+            _ => return false,
+        };
+        let declares = |declaration: &ast::Declaration, name| {
+            declaration.names().iter().any(|other| other.name == name)
+        };
+        let is_local = |name| {
+            let is_parameter = self.model.scopes[self.scope].entries.contains_key(&name);
+            is_parameter
+                || declarations.iter().any(|d| {
+                    matches!(d.kind, ast::DeclarationKind::Variables { .. }) && declares(d, name)
+                })
+        };
+        let is_outer =
+            self.search(name.name).is_some_and(|(found, _)| self.model.is_assignable(found.symbol));
+        let is_assignment = is_local(name.name)
+            || is_outer
+                && operands.iter().any(|&operand| operand == name.name || is_local(operand));
+        if is_assignment {
+            let text = "an assignment is written with `:=`; `=` declares or compares";
+            self.report(write_becomes(
+                Diagnostic::new(codes::FOREIGN_SYNTAX, declarations[0].span, text),
+                name,
+                self.sources,
+            ));
+            self.results_assigned.extend(self.model.routine_chain(self.routine()));
+        }
+        is_assignment
     }
 
     pub(super) fn declared_symbol(&self, name: &Ident) -> SymbolId {
@@ -143,6 +184,16 @@ impl<'a> Checker<'a> {
         let text = format!("the {what} `{}` {verb} itself: {}", names[0], cycle_path(&names));
         label_links(codes::CYCLE, text, cycle, &names, verb).help(help)
     }
+}
+
+/// Adds the fix that turns the declaration of a name into an assignment to it.
+pub(super) fn write_becomes(diagnostic: Diagnostic, name: &Ident, sources: &Sources) -> Diagnostic {
+    let spaces = sources.text(Span::new(name.span.end, u32::MAX)).find('=').unwrap_or(0) as u32;
+    diagnostic.replace(
+        "write `:=`",
+        Span::new(name.span.end + spaces, name.span.end + spaces + 1),
+        ":=",
+    )
 }
 
 /// `a -> b -> a`

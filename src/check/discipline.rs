@@ -29,10 +29,17 @@ pub fn enforce(
 ) {
     let strict =
         syntax.units.iter().filter(|unit| unit.language == Language::Ratpas && !unit.is_free);
-    let blocks = strict.flat_map(|unit| unit.blocks());
+    let blocks = strict
+        .flat_map(|unit| unit.blocks().into_iter().filter(|block| is_as_written(block, unit)));
     let all =
         blocks.flat_map(|block| breaches(block, sources).into_iter().map(move |b| (block, b)));
     for (count, (block, breach)) in all.enumerate() {
+        if let Some(words) = else_if(block, &breach) {
+            let diagnostic =
+                Diagnostic::new(codes::FOREIGN_SYNTAX, words, "Ratpas writes `else if` as `elif`");
+            diagnostics.push(diagnostic.replace("write `elif`", words, "elif"));
+            continue;
+        }
         let text = format!("{}; move this part into a procedure", breach.problem);
         let diagnostic = Diagnostic::new(codes::DISCIPLINE, breach.at, text)
             .note("a body is one sequence, one selection or one loop, and what these control is one basic statement")
@@ -58,10 +65,6 @@ fn unused_name(stem: &str, syntax: &Syntax) -> String {
 /// The outermost breaches in a body.
 fn breaches<'a>(block: &'a Block, sources: &Sources) -> Vec<Breach<'a>> {
     let body = &block.body;
-    // What is left of a damaged body may not be what the user wrote.
-    if body.iter().any(is_damaged) {
-        return Vec::new();
-    }
     match &body[..] {
         [only] if !matches!(only.kind, StatementKind::Group(_)) => controlled_breaches(only),
         [first, ..] if let Some(breach) = indented_tail(first, &body[1..], sources) => vec![breach],
@@ -72,9 +75,20 @@ fn breaches<'a>(block: &'a Block, sources: &Sources) -> Vec<Breach<'a>> {
     }
 }
 
-fn is_damaged(statement: &Statement) -> bool {
-    matches!(statement.kind, StatementKind::Damaged)
-        || statement.children().into_iter().any(is_damaged)
+/// What is left of a body with a syntax error may not be what the user meant.
+fn is_as_written(block: &Block, unit: &ast::Unit) -> bool {
+    let end = block.declarations.first().map_or(block.span.end, |first| first.span.start);
+    unit.repairs.iter().all(|repair| repair.end < block.span.start || repair.start > end)
+}
+
+/// The words `else if`, where `elif` is meant.
+fn else_if(block: &Block, breach: &Breach) -> Option<Span> {
+    let [Statement { kind: StatementKind::If { otherwise: Some(last), .. }, .. }] = &block.body[..]
+    else {
+        return None;
+    };
+    (last.body.span == breach.replaced && keyword(&last.body) == "if")
+        .then(|| last.keyword.to(breach.at))
 }
 
 fn controlled_breaches(outer: &Statement) -> Vec<Breach<'_>> {

@@ -153,6 +153,9 @@ impl Checker<'_> {
             (SymbolKind::Routine(_), _) if wanted == "a value" || wanted == "a variable" => {
                 message.help("only a function has a result; its heading ends with `:` and a type")
             }
+            (SymbolKind::Procedure(_), _) if wanted == "a value" && self.sources.file(message.primary.span).starts_line(message.primary.span.start) => {
+                message.help("the line above may be unfinished: a line end does not end a statement")
+            }
             (SymbolKind::Import(_), _) => message.help(format!("name one of its exports, as in `{name}.x`")),
             _ => message,
         }

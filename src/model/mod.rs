@@ -121,6 +121,14 @@ impl Model {
         }
     }
 
+    /// Whether an assignment can name the symbol: a variable, or a function of the user's.
+    pub fn is_assignable(&self, symbol: SymbolId) -> bool {
+        match self.symbols[symbol].kind {
+            SymbolKind::Routine(routine) => self.routines[routine].result.is_some(),
+            ref kind => matches!(kind, SymbolKind::Variable(_)),
+        }
+    }
+
     pub fn variable(&self, symbol: SymbolId) -> &Variable {
         match &self.symbols[symbol].kind {
             SymbolKind::Variable(variable) => variable,

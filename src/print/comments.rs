@@ -11,20 +11,37 @@ const LINKING_WORDS: [&str; 5] = ["then", "do", "of", "begin", "forward"];
 pub struct Comments<'a> {
     sources: &'a Sources,
     all: Vec<Span>,
-    unprinted: BTreeSet<Span>,
+    /// Each after the offset at which it is due, which is its own unless it has been deferred.
+    unprinted: BTreeSet<(u32, Span)>,
     /// The language to rewrite them for. `None` keeps them exactly.
     target: Option<Language>,
 }
 
 impl<'a> Comments<'a> {
     pub fn new(sources: &'a Sources, all: Vec<Span>, target: Option<Language>) -> Comments<'a> {
-        Comments { sources, unprinted: all.iter().copied().collect(), all, target }
+        Comments {
+            sources,
+            unprinted: all.iter().map(|&comment| (comment.start, comment)).collect(),
+            all,
+            target,
+        }
     }
 
-    /// Takes the first unprinted comment that starts in a range.
+    /// Takes the first unprinted comment that is due in a range.
     pub fn take(&mut self, start: u32, end: u32) -> Option<Span> {
-        let first = *self.unprinted.range(Span::new(start, start)..).next()?;
-        (first.start < end).then(|| self.unprinted.take(&first))?
+        let first = *self
+            .unprinted
+            .range((start, Span::default())..)
+            .next()
+            .filter(|(due, _)| *due < end)?;
+        self.unprinted.remove(&first);
+        Some(first.1)
+    }
+
+    /// Makes the comments in a span due just before a later offset.
+    pub fn defer(&mut self, span: Span, before: u32) {
+        let comments: Vec<Span> = std::iter::from_fn(|| self.take(span.start, span.end)).collect();
+        self.unprinted.extend(comments.into_iter().map(|comment| (before - 1, comment)));
     }
 
     /// The end of the comments that follow an offset on its line and describe what ends there.

@@ -3,6 +3,7 @@
 
 mod comments;
 mod expressions;
+mod items;
 mod line;
 mod page;
 pub mod pascal;
@@ -102,6 +103,24 @@ impl<D: Dialect> Printer<'_, D> {
     fn line(&mut self, source: Span, print: impl FnOnce(&mut Self)) {
         self.page.begin(source.start);
         print(self);
+        self.page.end(source.end);
+    }
+
+    /// Prints a line that opens something.
+    fn header(&mut self, source: Span, before: &str, after: &str, print: impl FnOnce(&mut Self)) {
+        self.page.begin(source.start);
+        self.text(before);
+        print(self);
+        self.text(after);
+        self.page.end_opening(source.end);
+    }
+
+    /// Prints a line that closes something.
+    fn closing(&mut self, source: Span, word: &str, ending: &str, print: impl FnOnce(&mut Self)) {
+        self.page.begin_tight(source.start);
+        self.text(word);
+        print(self);
+        self.text(ending);
         self.page.end(source.end);
     }
 

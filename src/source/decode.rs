@@ -34,9 +34,15 @@ pub struct Decoded {
 }
 
 pub fn decode(bytes: &[u8]) -> Decoded {
-    let (charset, mark_length) =
+    let (mut charset, mark_length) =
         encoding_rs::Encoding::for_bom(bytes).unwrap_or_else(|| (guess_charset(bytes), 0));
-    let (text, _) = charset.decode_without_bom_handling(&bytes[mark_length..]);
+    let mut body = &bytes[mark_length..];
+    if charset != UTF_8 && charset != WINDOWS_1252 && body.len() % 2 == 1 {
+        body = body.strip_suffix(b"\x1a").unwrap_or(body);
+    } else if charset == UTF_8 && std::str::from_utf8(body).is_err() {
+        charset = WINDOWS_1252;
+    }
+    let (text, is_broken) = charset.decode_without_bom_handling(body);
     let line_end = match text.find(['\r', '\n']).map(|at| &text[at..]) {
         Some(rest) if rest.starts_with("\r\n") => LineEnd::CrLf,
         Some(rest) if rest.starts_with('\r') => LineEnd::Cr,
@@ -44,10 +50,30 @@ pub fn decode(bytes: &[u8]) -> Decoded {
     };
     let text = without_end_mark(&text);
     Decoded {
-        is_binary: looks_binary(text),
+        is_binary: is_broken || looks_binary(text),
         text: text.replace("\r\n", "\n").replace('\r', "\n"),
         encoding: Encoding { charset, byte_order_mark: mark_length > 0 },
         line_end,
+    }
+}
+
+/// Text as a file with this encoding and these line ends would hold it.
+pub fn encode(
+    text: &str,
+    Encoding { charset, byte_order_mark }: Encoding,
+    line_end: LineEnd,
+) -> Vec<u8> {
+    let text = match line_end {
+        LineEnd::Lf => text.to_owned(),
+        LineEnd::CrLf => text.replace('\n', "\r\n"),
+        LineEnd::Cr => text.replace('\n', "\r"),
+    };
+    let mark = if byte_order_mark { "\u{FEFF}" } else { "" };
+    let units = mark.encode_utf16().chain(text.encode_utf16());
+    match charset {
+        _ if charset == UTF_16LE => units.flat_map(u16::to_le_bytes).collect(),
+        _ if charset == UTF_16BE => units.flat_map(u16::to_be_bytes).collect(),
+        _ => [mark.as_bytes(), &charset.encode(&text).0].concat(),
     }
 }
 
@@ -62,10 +88,8 @@ fn guess_charset(bytes: &[u8]) -> &'static encoding_rs::Encoding {
         UTF_16LE
     } else if mostly_zero_at(0) {
         UTF_16BE
-    } else if std::str::from_utf8(bytes).is_ok() {
-        UTF_8
     } else {
-        WINDOWS_1252
+        UTF_8
     }
 }
 

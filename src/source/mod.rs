@@ -6,7 +6,7 @@ mod decode;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-pub use decode::{Decoded, Encoding, LineEnd, decode};
+pub use decode::{Decoded, Encoding, LineEnd, decode, encode};
 
 /// A language that Ratpas reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +25,13 @@ impl Language {
             "rat" => Some(Language::Ratpas),
             "pas" | "p" | "pp" => Some(Language::Pascal),
             _ => None,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Language::Ratpas => "Ratpas",
+            Language::Pascal => "Pascal",
         }
     }
 }
@@ -70,13 +77,20 @@ impl SourceFile {
     }
 
     /// The range of `text` that a span covers.
+    /// Near a syntax error a span is a guess, so it is cut to whole characters of the file.
     pub fn range(&self, span: Span) -> Range<usize> {
-        (span.start - self.base) as usize..(span.end - self.base) as usize
+        let start = self.position(span.start);
+        start..self.position(span.end).max(start)
+    }
+
+    fn position(&self, offset: u32) -> usize {
+        self.text.floor_char_boundary(offset.saturating_sub(self.base) as usize)
     }
 
     /// The line of an offset, counted from 1.
     pub fn line(&self, offset: u32) -> usize {
-        self.line_starts.partition_point(|&start| start <= offset - self.base)
+        let position = self.position(offset);
+        self.line_starts.partition_point(|&start| start as usize <= position)
     }
 
     /// The column of an offset in characters, counted from 1.
@@ -86,7 +100,7 @@ impl SourceFile {
 
     /// What stands on the line of an offset before it.
     pub fn text_before(&self, offset: u32) -> &str {
-        &self.text[self.line_range(self.line(offset)).start..(offset - self.base) as usize]
+        &self.text[self.line_range(self.line(offset)).start..self.position(offset)]
     }
 
     /// The white space at the start of the line of an offset.

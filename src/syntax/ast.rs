@@ -17,6 +17,8 @@ pub struct Unit {
     pub is_free: bool,
     /// The file holds a module to import, not a program.
     pub is_module: bool,
+    /// The places with syntax errors, where the tree is a guess.
+    pub repairs: Vec<Span>,
 }
 
 #[derive(Debug)]
@@ -53,6 +55,8 @@ pub struct Label {
 
 #[derive(Debug, Default)]
 pub struct Block {
+    /// In Pascal, the word that opens each section or routine.
+    pub section_words: Vec<Span>,
     pub labels: Vec<Label>,
     pub declarations: Vec<Declaration>,
     pub body: Vec<Statement>,

@@ -149,6 +149,9 @@ pub enum Token {
     Plus,
     Slash,
     Star,
+    Label,
+    Const,
+    Type,
     Var,
     #[strum(disabled)]
     Other,

@@ -1,13 +1,16 @@
 //! Reads source text into one syntax tree, whatever its language.
-//! pest parses, `build` makes the tree, and `load` follows imports.
+//! pest parses, `build` makes the tree, `recovery` explains and repairs mistakes, and `load` follows imports.
 
 pub mod ast;
 mod build;
 pub mod comments;
+mod draft;
 mod grammar;
 mod load;
 mod names;
 mod parse;
+mod recovery;
+pub mod tokens;
 pub mod visit;
 
 pub use load::{Loader, ReadFile, Syntax};

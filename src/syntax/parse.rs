@@ -1,14 +1,22 @@
-//! Parses one file, and reports why if that fails.
+//! Parses one file. pest stops at the first mistake, so each one is explained and repaired in a
+//! draft, and the draft is parsed again, until there is a tree for the checker.
 
 use pest::error::{ErrorVariant, InputLocation};
+use rustc_hash::FxHashSet;
 
 use super::ast::Unit;
 use super::build::{self, TooDeep};
+use super::draft::Draft;
 use super::grammar::{Grammar, pascal, ratpas};
 use super::names::Names;
-use crate::diagnostic::{Diagnostic, codes, prose};
+use super::recovery::{self, Failure, Finding, Repair, Scene};
+use crate::diagnostic::{Diagnostic, codes};
 use crate::limits;
 use crate::source::{Language, SourceFile, Span};
+
+/// Recovery parses at most this many times, and no more than this many bytes in all.
+const MOST_ROUNDS: usize = 200;
+const MOST_BYTES: usize = 6 << 20;
 
 /// The tree of a file, unless it is too damaged to have one.
 pub fn parse(
@@ -23,31 +31,79 @@ pub fn parse(
     }
 }
 
+/// The repair that is being tried for the last mistake.
+struct Trial<'a> {
+    before: Draft<'a>,
+    /// Coarser repairs, to try if this one does not get past the mistake.
+    others: std::vec::IntoIter<Repair>,
+    /// A failure up to this offset of the file is the same mistake still.
+    horizon: u32,
+}
+
+impl<'a> Trial<'a> {
+    fn next_draft(&mut self) -> Option<Draft<'a>> {
+        let Repair { edits, horizon } = self.others.next()?;
+        self.horizon = self.before.span(horizon..horizon).start;
+        Some(self.before.edited(&edits))
+    }
+}
+
 fn parse_with<R: Grammar>(
     file: &SourceFile,
     names: &mut Names,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Unit> {
-    let failure = match R::parse(&file.text) {
-        Ok(pairs) => match build::unit(pairs, &file.text, file.base, names) {
-            Ok(unit) => return Some(unit),
-            Err(TooDeep(span)) => too_deep(span),
-        },
-        Err(error) => {
-            let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-            let span = file.span(at..at);
-            match error.variant {
-                ErrorVariant::CustomError { .. } => too_deep(span),
-                ErrorVariant::ParsingError { positives, .. } => {
-                    let expected: Vec<String> =
-                        positives.iter().map(|r| format!("{r:?}")).collect();
-                    let text = format!("expected {}", prose::list(&expected, "or"));
-                    Diagnostic::new(codes::SYNTAX, span, text)
+    let mut draft = Draft::new(file);
+    let mut trial: Option<Trial> = None;
+    let mut reported = FxHashSet::default();
+    for _ in 0..(MOST_BYTES / (file.text.len() + 1)).clamp(2, MOST_ROUNDS) {
+        let mut scene = Scene::new(draft.text(), R::LANGUAGE);
+        let Finding { diagnostic, repairs } = match R::parse(draft.text()) {
+            Ok(pairs) => match recovery::lurking_mistake(&mut scene, usize::MAX) {
+                Some(finding) => finding,
+                None => {
+                    diagnostics.extend(
+                        recovery::comment_warnings(&scene).map(|warning| draft.relocate(warning)),
+                    );
+                    let built = build::unit(pairs, &draft, scene.into_comments(), names);
+                    let unit =
+                        built.map_err(|TooDeep(span)| diagnostics.push(too_deep(span))).ok()?;
+                    diagnostics.extend(recovery::misplaced_sections(&unit, file));
+                    return Some(unit);
                 }
+            },
+            Err(error) => {
+                let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+                // pest's one custom error is that it has run out of stack.
+                let ErrorVariant::ParsingError { positives, .. } = error.variant else {
+                    diagnostics.push(too_deep(draft.span(at..at)));
+                    return None;
+                };
+                let expected = positives.iter().map(|rule| format!("{rule:?}")).collect();
+                let lurking = recovery::lurking_mistake(&mut scene, at);
+                let is_same_mistake = lurking.is_none()
+                    && trial
+                        .as_ref()
+                        .is_some_and(|trial| draft.span(at..at).start <= trial.horizon);
+                if is_same_mistake {
+                    draft = trial.as_mut()?.next_draft()?;
+                    continue;
+                }
+                lurking.unwrap_or_else(|| recovery::diagnose(&mut scene, Failure { at, expected }))
             }
+        };
+        if let Some(diagnostic) = diagnostic.map(|diagnostic| draft.relocate(diagnostic)) {
+            // The same complaint again means that its repair has led nowhere.
+            if !reported.insert((diagnostic.primary.span, diagnostic.code)) {
+                draft = trial.as_mut()?.next_draft()?;
+                continue;
+            }
+            diagnostics.push(diagnostic);
         }
-    };
-    diagnostics.push(failure);
+        draft = trial
+            .insert(Trial { before: draft, others: repairs.into_iter(), horizon: 0 })
+            .next_draft()?;
+    }
     None
 }
 

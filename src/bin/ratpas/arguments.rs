@@ -75,6 +75,30 @@ pub enum Command {
         rules: RulesChoice,
     },
 
+    /// Print a Pascal program as top-down Ratpas
+    #[command(after_help = "Example:\n  ratpas from-pascal sort.pas -o sort.rat")]
+    FromPascal {
+        #[command(flatten)]
+        source: SourceFile,
+        #[command(flatten)]
+        output: Output,
+    },
+
+    /// Lay out Ratpas files in the one canonical style
+    #[command(
+        after_help = "Examples:\n  ratpas fmt queens.rat\n  ratpas fmt --check *.rat\n  ratpas fmt - < queens.rat"
+    )]
+    Fmt {
+        /// The files to change in place, or - to filter standard input
+        #[arg(value_name = "FILE", default_value = "-", value_hint = ValueHint::FilePath)]
+        paths: Vec<PathBuf>,
+        #[command(flatten)]
+        language: LanguageChoice,
+        /// Change nothing, and fail if a file would change
+        #[arg(long)]
+        check: bool,
+    },
+
     /// Explain a message's code, with a wrong and a right example
     #[command(after_help = "Example:\n  ratpas explain cycle")]
     Explain {
@@ -151,6 +175,15 @@ pub enum Language {
     Ratpas,
     #[value(alias = "pas")]
     Pascal,
+}
+
+impl From<Language> for ratpas::Language {
+    fn from(language: Language) -> ratpas::Language {
+        match language {
+            Language::Ratpas => ratpas::Language::Ratpas,
+            Language::Pascal => ratpas::Language::Pascal,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]

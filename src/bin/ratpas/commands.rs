@@ -34,6 +34,27 @@ pub fn dispatch(command: Command, reporter: &Reporter) -> Step {
         Command::Check { paths, language, rules } => each(&paths, |path| {
             reporter.judge(analyse(path, language, rules, reporter)?.messages())
         }),
+        Command::FromPascal { mut source, output } => {
+            if files::is_standard_stream(&source.path) {
+                source.language.lang.get_or_insert(Language::Pascal);
+            }
+            let language = source
+                .language
+                .lang
+                .map(ratpas::Language::from)
+                .or(ratpas::Language::of_path(&source.path));
+            if language.is_some_and(|language| language != ratpas::Language::Pascal) {
+                return Err(reporter.usage(format!(
+                    "`from-pascal` reads Pascal, and {} is not",
+                    source.path.display()
+                )));
+            }
+            let program = compile(&source, RulesChoice::default(), Shown::WrongResults, reporter)?;
+            write(&output, program.analysis(), &reporter.accept(program.to_ratpas())?, reporter)
+        }
+        Command::Fmt { paths, language, check } => {
+            each(&paths, |path| format(path, language, check, reporter))
+        }
         Command::Explain { code } => explain(code.as_deref(), reporter),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -90,6 +111,27 @@ fn write(output: &Output, analysis: &Analysis, text: &str, reporter: &Reporter) 
         files::protect_sources(out, analysis.paths(), reporter)?;
     }
     files::write_result(output.out.as_deref(), text.as_bytes(), reporter)
+}
+
+fn format(path: &Path, language: LanguageChoice, only_checks: bool, reporter: &Reporter) -> Step {
+    let source = files::read_source(path, language, reporter)?;
+    if source.language != ratpas::Language::Ratpas {
+        return Err(reporter.usage(format!(
+            "`fmt` lays out Ratpas, and {} is not; `translate` prints Pascal neatly",
+            path.display()
+        )));
+    }
+    let formatted = reporter.accept(ratpas::format(&source))?;
+    match (only_checks, formatted == source.bytes) {
+        (true, true) => Ok(()),
+        (true, false) => {
+            let text =
+                format!("{} is not formatted; `ratpas fmt` would change it", source.path.display());
+            Err(reporter.placeless("not-formatted", &text, Status::SourceErrors))
+        }
+        (false, true) if !files::is_standard_stream(path) => Ok(()),
+        (false, _) => files::write_result(Some(path), &formatted, reporter),
+    }
 }
 
 fn explain(code: Option<&str>, reporter: &Reporter) -> Step {

@@ -7,7 +7,7 @@ use std::path::Path;
 use ratpas::Source;
 
 use crate::Step;
-use crate::arguments::{Language, LanguageChoice};
+use crate::arguments::LanguageChoice;
 use crate::reporter::Reporter;
 
 pub fn is_standard_stream(path: &Path) -> bool {
@@ -28,8 +28,7 @@ pub fn read_source(path: &Path, choice: LanguageChoice, reporter: &Reporter) -> 
     let mut source =
         Source::new(if is_standard_stream(path) { Path::new("<stdin>") } else { path }, bytes);
     match choice.lang {
-        Some(Language::Ratpas) => source.language = ratpas::Language::Ratpas,
-        Some(Language::Pascal) => source.language = ratpas::Language::Pascal,
+        Some(language) => source.language = language.into(),
         None if is_standard_stream(path) || ratpas::Language::of_path(path).is_some() => {}
         None => {
             let text = format!(

@@ -52,6 +52,14 @@ impl Reporter {
         Err(Status::SourceErrors)
     }
 
+    /// Gives a result, or shows the messages that stand in its place.
+    pub fn accept<T>(&self, result: Result<T, Vec<Message>>) -> Step<T> {
+        result.map_err(|messages| {
+            self.show(&messages);
+            Status::SourceErrors
+        })
+    }
+
     /// Reports a problem that has no place in a source, and gives the status for it.
     pub fn usage(&self, text: impl AsRef<str>) -> Status {
         self.placeless("usage", text.as_ref(), Status::Usage)

@@ -19,7 +19,7 @@ pub fn warn(syntax: &Syntax, model: &Model, sources: &Sources, diagnostics: &mut
     }
     let effects = effects::Effects::of(model);
     diagnostics.extend(indentation::check(syntax, sources));
-    diagnostics.extend(unused::check(syntax, model));
+    diagnostics.extend(unused::check(syntax, model, sources));
     diagnostics.extend(unset::check(model, &effects));
     diagnostics.extend(results::check(model, sources, &effects));
     diagnostics.extend(evaluation_order::check(model, &effects));

@@ -29,10 +29,12 @@ codes! {
     Error FOR_VARIABLE = "for-variable";
     Error BAD_LABEL = "bad-label";
     Error BAD_GOTO = "bad-goto";
+    Error NOT_CONVERTIBLE = "not-convertible";
     Warning MIXED_AND_OR = "mixed-and-or";
     Warning MISLEADING_INDENTATION = "misleading-indentation";
     Warning READ_BEFORE_SET = "read-before-set";
     Warning RESULT_MAY_BE_MISSING = "result-may-be-missing";
     Warning ORDER_OF_EVALUATION = "order-of-evaluation";
+    Warning NOT_AN_ASSIGNMENT = "not-an-assignment";
     Advice UNUSED = "unused";
 }

@@ -2,6 +2,13 @@
 
 codes! {
     Error SYNTAX = "syntax";
+    Error UNCLOSED = "unclosed";
+    Error FOREIGN_SYNTAX = "foreign-syntax";
+    Error NOT_ISO = "not-iso";
+    Error MISPLACED = "misplaced";
+    Error PARAMETER_MODE = "parameter-mode";
+    Error RESERVED_WORD = "reserved-word";
+    Warning COMMENT_IN_COMMENT = "comment-in-comment";
     Error BINARY_FILE = "binary-file";
     Error SOURCE_TOO_LARGE = "source-too-large";
     Error NESTING_TOO_DEEP = "nesting-too-deep";

@@ -1,6 +1,7 @@
 //! Prints Pascal's blocks: the sections of declarations, the routines, and the body.
 
-use super::plan::{Definition, Item, Role};
+use super::super::items::Item;
+use super::plan::{Definition, Role};
 use super::*;
 
 impl<'a> Printer<'a, Pascal<'a>> {
@@ -16,7 +17,7 @@ impl<'a> Printer<'a, Pascal<'a>> {
                 &mut items,
             );
         }
-        let body_lead = self.collect_block(&main.block, after_heading, &mut items);
+        let body_lead = self.collect_block(&main.block, main.language, after_heading, &mut items);
         self.declarations(&main.block, &items, true);
         self.page.blank_line();
         self.open_body(body_lead);
@@ -28,35 +29,6 @@ impl<'a> Printer<'a, Pascal<'a>> {
             self.page.plain_line(&format!("{END_LABEL}:"));
         }
         self.close_body(main.block.span, "end.");
-    }
-
-    /// Adds declarations, with those of their modules. `lead` is where the last one's comments end.
-    fn collect(&self, declarations: &'a [Declaration], lead: &mut u32, items: &mut Vec<Item<'a>>) {
-        for declaration in declarations {
-            match &declaration.kind {
-                DeclarationKind::Module(module) => self.collect(&module.declarations, lead, items),
-                DeclarationKind::Import { .. } => {}
-                _ => {
-                    items.push(Item { declaration, lead: *lead });
-                    *lead = self.page.comments.trailing_end(declaration.span.end);
-                }
-            }
-        }
-    }
-
-    /// Adds a block's declarations, and gives the offset from which comments belong to its body.
-    fn collect_block(
-        &self,
-        block: &'a Block,
-        after_heading: u32,
-        items: &mut Vec<Item<'a>>,
-    ) -> u32 {
-        let last_statement =
-            block.body.last().filter(|_| self.dialect.source_language == Language::Ratpas);
-        let mut lead = last_statement
-            .map_or(after_heading, |last| self.page.comments.trailing_end(last.span.end));
-        self.collect(&block.declarations, &mut lead, items);
-        if last_statement.is_some() { after_heading } else { lead }
     }
 
     fn declarations(&mut self, block: &Block, items: &[Item<'a>], is_main: bool) {
@@ -195,7 +167,12 @@ impl<'a> Printer<'a, Pascal<'a>> {
         match &routine.body {
             RoutineBody::Block(block) => {
                 let mut items = Vec::new();
-                let body_lead = self.collect_block(block, after_heading, &mut items);
+                let body_lead = self.collect_block(
+                    block,
+                    self.dialect.source_language,
+                    after_heading,
+                    &mut items,
+                );
                 self.declarations(block, &items, false);
                 self.open_body(body_lead);
                 self.indented(|printer| printer.sequence(&block.body, ""));

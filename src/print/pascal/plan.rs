@@ -3,18 +3,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::super::items::Item;
 use super::names::substitute;
 use super::*;
 use crate::model::{SymbolKind, TypeId, UseKind};
 use crate::order::{Needs, Step};
 use crate::syntax::visit::TypePart;
-
-/// A declaration, and the offset from which the comments before it are its own.
-#[derive(Clone, Copy)]
-pub struct Item<'a> {
-    pub declaration: &'a Declaration,
-    pub lead: u32,
-}
 
 /// An entry of the type section.
 #[derive(Clone, Copy)]

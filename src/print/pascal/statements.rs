@@ -78,22 +78,6 @@ impl Printer<'_, Pascal<'_>> {
         }
     }
 
-    fn header(&mut self, source: Span, before: &str, after: &str, print: impl FnOnce(&mut Self)) {
-        self.page.begin(source.start);
-        self.text(before);
-        print(self);
-        self.text(after);
-        self.page.end_opening(source.end);
-    }
-
-    fn closing(&mut self, source: Span, word: &str, ending: &str, print: impl FnOnce(&mut Self)) {
-        self.page.begin_tight(source.start);
-        self.text(word);
-        print(self);
-        self.text(ending);
-        self.page.end(source.end);
-    }
-
     fn controlled(&mut self, body: &Statement, ending: &str) {
         match body.kind {
             StatementKind::Group(_) => self.statement(body, ending),

@@ -6,8 +6,12 @@ impl<R: Grammar> Builder<'_, R> {
     pub(super) fn block(&self, pair: Pair<R>) -> Built<Block> {
         let (span, parts) = self.open(pair);
         let mut block = Block { span, ..Block::default() };
-        for part in parts {
+        for part in parts.pairs {
+            if R::LANGUAGE == Language::Pascal {
+                block.section_words.extend(self.section_word(&part));
+            }
             match self.kind(&part) {
+                Kind::Token(_) => {}
                 Kind::Label => block.labels.push(self.label(part)),
                 Kind::Statements => {
                     block.body = self.statements(part)?;
@@ -18,6 +22,15 @@ impl<R: Grammar> Builder<'_, R> {
         }
         block.declarations.shrink_to_fit();
         Ok(block)
+    }
+
+    fn section_word(&self, part: &Pair<R>) -> Option<Span> {
+        let word = match self.kind(part) {
+            Kind::Token(Token::Label | Token::Const | Token::Type | Token::Var) => part.clone(),
+            Kind::Routine => part.clone().into_inner().next()?.into_inner().next()?,
+            _ => return None,
+        };
+        Some(self.token_span(&word))
     }
 
     pub(super) fn declares_import(&self, pairs: &Pairs<R>) -> bool {

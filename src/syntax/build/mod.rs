@@ -12,7 +12,7 @@ use pest::iterators::{Pair, Pairs};
 use pest::pratt_parser::PrattParser;
 
 use super::ast::*;
-use super::comments;
+use super::draft::Draft;
 use super::grammar::{Grammar, Kind, Token};
 use super::names::Names;
 use crate::limits;
@@ -24,8 +24,8 @@ pub struct TooDeep(pub Span);
 type Built<T> = Result<T, TooDeep>;
 
 pub struct Builder<'a, R: Grammar> {
+    draft: &'a Draft<'a>,
     text: &'a str,
-    base: u32,
     kinds: Vec<Kind>,
     operators: PrattParser<R>,
     comments: Vec<Range<usize>>,
@@ -35,15 +35,20 @@ pub struct Builder<'a, R: Grammar> {
     import_is_a_procedure: bool,
 }
 
-/// Builds the tree of a file whose first byte has the offset `base`.
-pub fn unit<R: Grammar>(pairs: Pairs<R>, text: &str, base: u32, names: &mut Names) -> Built<Unit> {
+/// Builds the tree of a draft, whose comments are given.
+pub fn unit<R: Grammar>(
+    pairs: Pairs<R>,
+    draft: &Draft,
+    comments: Vec<Range<usize>>,
+    names: &mut Names,
+) -> Built<Unit> {
     let kinds = Kind::table::<R>();
     let mut builder = Builder {
-        text,
-        base,
+        draft,
+        text: draft.text(),
         operators: expressions::operator_table(&kinds),
         kinds,
-        comments: comments::find(text, R::LANGUAGE),
+        comments,
         names: RefCell::new(names),
         depth: Cell::new(0),
         import_is_a_procedure: false,
@@ -70,7 +75,15 @@ impl<R: Grammar> Builder<'_, R> {
             });
         let comments = self.comments.iter().map(|range| self.span_of(range.clone())).collect();
         let block = self.block(root)?;
-        Ok(Unit { language: R::LANGUAGE, heading, block, comments, is_free, is_module })
+        Ok(Unit {
+            language: R::LANGUAGE,
+            heading,
+            block,
+            comments,
+            is_free,
+            is_module,
+            repairs: self.draft.edited_spans(),
+        })
     }
 
     fn kind(&self, pair: &Pair<R>) -> Kind {
@@ -106,7 +119,7 @@ impl<R: Grammar> Builder<'_, R> {
     }
 
     fn span_of(&self, range: Range<usize>) -> Span {
-        Span::new(self.base + range.start as u32, self.base + range.end as u32)
+        self.draft.span(range)
     }
 
     fn token_span(&self, pair: &Pair<R>) -> Span {

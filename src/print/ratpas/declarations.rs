@@ -1,0 +1,143 @@
+//! Prints Ratpas blocks and declarations.
+
+use super::*;
+
+impl<'a> Printer<'a, Ratpas<'a>> {
+    /// Prints a block of a Ratpas tree.
+    pub(super) fn block(&mut self, block: &'a Block) {
+        block.body.iter().for_each(|statement| self.statement(statement));
+        if !block.body.is_empty() && !block.declarations.is_empty() {
+            self.page.blank_line();
+        }
+        self.declarations(block.declarations.iter().map(|declaration| (declaration, None)));
+    }
+
+    /// Each comes with the offset of its leading comments, if it is out of its source order.
+    pub(super) fn declarations(
+        &mut self,
+        declarations: impl Iterator<Item = (&'a Declaration, Option<u32>)>,
+    ) {
+        let mut previous_is_long = None;
+        for (declaration, lead) in declarations {
+            let is_long = match &declaration.kind {
+                DeclarationKind::Routine(routine) => self.expression_body(routine).is_none(),
+                kind => matches!(kind, DeclarationKind::Module(_)),
+            };
+            if previous_is_long.replace(is_long).is_some_and(|previous| previous || is_long) {
+                self.page.blank_line();
+            }
+            self.page.cursor = lead.unwrap_or(self.page.cursor);
+            self.declaration(declaration);
+        }
+    }
+
+    fn declaration(&mut self, declaration: &'a Declaration) {
+        let span = declaration.span;
+        match &declaration.kind {
+            DeclarationKind::Routine(routine) => return self.routine(routine, span),
+            DeclarationKind::Module(module) => return self.module(module, span),
+            _ => self.page.begin(span.start),
+        }
+        self.text(if matches!(declaration.kind, DeclarationKind::Import { .. }) {
+            "import "
+        } else {
+            ""
+        });
+        self.names(declaration.names());
+        match &declaration.kind {
+            DeclarationKind::Constant { value, .. } => {
+                self.text(" = ");
+                self.expression(value);
+            }
+            DeclarationKind::Synonym { target, .. } => {
+                self.text(" = ");
+                self.path(target);
+            }
+            DeclarationKind::Type { definition, .. } => {
+                self.text(" =");
+                self.spaced_type(definition);
+            }
+            DeclarationKind::Variables { ty, .. } => {
+                self.text(" = var");
+                self.spaced_type(ty);
+            }
+            _ => {}
+        }
+        self.page.end(span.end);
+    }
+
+    fn module(&mut self, module: &'a Module, span: Span) {
+        self.header(
+            Span::new(span.start, span.start + "module".len() as u32),
+            "module",
+            "",
+            |_| (),
+        );
+        self.indented(|printer| {
+            printer.declarations(module.declarations.iter().map(|inner| (inner, None)))
+        });
+        self.closing(module.exports_span, "export ", "", |printer| {
+            printer.list(
+                &module.exports,
+                ",",
+                |export| export.name.span,
+                |printer, export| {
+                    printer.name(&export.name);
+                    printer.text(if export.read_only { "-" } else { "" });
+                },
+            );
+        });
+    }
+
+    fn expression_body(&self, routine: &'a Routine) -> Option<&'a Expr> {
+        match (&routine.body, &self.dialect.conversion) {
+            (RoutineBody::Expression(value), _) => Some(value),
+            (RoutineBody::Block(block), Some(_)) => structure::only_result(&routine.heading, block),
+            _ => None,
+        }
+    }
+
+    fn routine(&mut self, routine: &'a Routine, span: Span) {
+        self.page.begin(span.start);
+        self.heading(
+            self.dialect
+                .conversion
+                .as_ref()
+                .map_or(&routine.heading, |conversion| conversion.full_heading(routine)),
+        );
+        self.text(" =");
+        if let Some(value) = self.expression_body(routine) {
+            self.page.gap_if_needed(value.span.start);
+            self.expression(value);
+            return self.page.end(span.end);
+        }
+        let RoutineBody::Block(block) = &routine.body else { return };
+        self.page.end_opening(routine.heading.span.end);
+        self.page.opening_line("{");
+        self.indented(|printer| match printer.dialect.conversion {
+            Some(_) => printer.converted_block(block, false),
+            None => printer.block(block),
+        });
+        self.page.cursor = span.start;
+        self.closing(point(span.end), "}", "", |_| ());
+    }
+
+    fn heading(&mut self, heading: &Heading) {
+        self.name(&heading.name);
+        if !heading.parameters.is_empty() {
+            self.text(" (");
+            self.list(&heading.parameters, ",", ParameterGroup::span, |printer, group| {
+                if let ParameterGroup::Data { names, by_reference, ty, .. } = group {
+                    printer.names(names);
+                    printer.text(if *by_reference { " = var" } else { " = val" });
+                    printer.spaced_type(ty);
+                }
+            });
+            self.text(")");
+        }
+        if let Some(result) = &heading.result {
+            self.text(" :");
+            self.spaced_type(result);
+        }
+    }
+}

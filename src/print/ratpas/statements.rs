@@ -1,0 +1,142 @@
+//! Prints statements as Ratpas.
+
+use super::structure::{self, Selection};
+use super::*;
+
+impl<'a> Printer<'a, Ratpas<'a>> {
+    fn is_converting(&self) -> bool {
+        self.dialect.conversion.is_some()
+    }
+
+    pub(super) fn statement(&mut self, statement: &Statement) {
+        let span = statement.span;
+        match &statement.kind {
+            StatementKind::If { arms, otherwise } => {
+                let written =
+                    Selection { arms: arms.iter().collect(), otherwise: otherwise.as_deref() };
+                self.if_statement(if self.is_converting() {
+                    written.simplified()
+                } else {
+                    written
+                });
+            }
+            StatementKind::Case { selector, arms } => {
+                self.header(span.to(selector.span), "switch ", "", |printer| {
+                    printer.expression(selector)
+                });
+                for (position, CaseArm { labels, body, span }) in arms.iter().enumerate() {
+                    self.header(span.to(labels[labels.len() - 1].span), "case ", "", |printer| {
+                        printer.expressions(labels)
+                    });
+                    self.controlled(body, position + 1 < arms.len());
+                }
+            }
+            StatementKind::While { condition, body } => {
+                self.header(span.to(condition.span), "while ", "", |printer| {
+                    printer.expression(condition)
+                });
+                self.controlled(body, false);
+            }
+            StatementKind::For(for_loop) => {
+                self.header(span.to(for_loop.last.span), "", "", |printer| {
+                    printer.for_header(for_loop)
+                });
+                self.controlled(&for_loop.body, false);
+            }
+            StatementKind::With { records, body } => {
+                let (records, body) = if self.is_converting() {
+                    structure::joined_with(records, body)
+                } else {
+                    (records.iter().collect(), &**body)
+                };
+                self.header(span.to(records[records.len() - 1].span), "with ", "", |printer| {
+                    printer.list(
+                        &records,
+                        ",",
+                        |record| record.span,
+                        |printer, record| printer.designator(record),
+                    );
+                });
+                self.controlled(body, false);
+            }
+            StatementKind::Repeat { body, condition } => {
+                self.header(
+                    Span::new(span.start, span.start + "repeat".len() as u32),
+                    "repeat",
+                    "",
+                    |_| (),
+                );
+                match &body[..] {
+                    _ if self.is_converting() => self.converted(
+                        &structure::flatten(body),
+                        Span::new(span.start, condition.span.start),
+                        false,
+                    ),
+                    [only] => self.controlled(only, false),
+                    _ => self
+                        .indented(|printer| body.iter().for_each(|inner| printer.statement(inner))),
+                }
+                self.closing(condition.span, "until ", "", |printer| printer.expression(condition));
+            }
+            StatementKind::Group(statements) => {
+                self.braces(&statements.iter().collect::<Vec<_>>(), span)
+            }
+            StatementKind::Assign { target, value } => {
+                self.line(span, |printer| printer.assignment(target, value))
+            }
+            StatementKind::Call(call) => self.line(span, |printer| printer.designator(call)),
+            StatementKind::Abort | StatementKind::Goto(_) => {
+                self.line(span, |printer| printer.text("abort"))
+            }
+            _ => self.line(span, |printer| printer.text("skip")),
+        }
+    }
+
+    fn if_statement(&mut self, Selection { arms, otherwise }: Selection) {
+        for (position, IfArm { keyword, condition, body }) in arms.iter().enumerate() {
+            self.header(
+                keyword.to(condition.span),
+                if position == 0 { "if " } else { "elif " },
+                "",
+                |printer| printer.expression(condition),
+            );
+            self.controlled(body, position + 1 < arms.len() || otherwise.is_some());
+        }
+        if let Some(Otherwise { keyword, body }) = otherwise {
+            self.header(*keyword, "else", "", |_| ());
+            self.controlled(body, false);
+        }
+    }
+
+    fn controlled(&mut self, body: &Statement, has_next_arm: bool) {
+        match body.kind {
+            _ if self.is_converting() => self.converted(
+                &structure::flatten(std::slice::from_ref(body)),
+                body.span,
+                has_next_arm,
+            ),
+            StatementKind::Group(_) => self.statement(body),
+            _ => self.indented(|printer| printer.statement(body)),
+        }
+    }
+
+    /// Prints what a Pascal statement controls, in braces only if it needs them.
+    fn converted(&mut self, statements: &[&Statement], span: Span, has_next_arm: bool) {
+        match statements {
+            [] => self
+                .indented(|printer| printer.line(point(span.end), |printer| printer.text("skip"))),
+            [only] if !(has_next_arm && structure::takes_another_arm(only)) => {
+                self.indented(|printer| printer.statement(only))
+            }
+            _ => self.braces(statements, span),
+        }
+    }
+
+    fn braces(&mut self, statements: &[&Statement], span: Span) {
+        self.header(point(span.start), "{", "", |_| ());
+        self.indented(|printer| {
+            statements.iter().for_each(|statement| printer.statement(statement))
+        });
+        self.closing(point(span.end), "}", "", |_| ());
+    }
+}

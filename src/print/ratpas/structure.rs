@@ -1,0 +1,108 @@
+//! The plainest Ratpas shape of Pascal's statements.
+
+use super::*;
+
+/// Statements without `begin` and `end`, labels, and empty ones.
+pub fn flatten(statements: &[Statement]) -> Vec<&Statement> {
+    let flat = statements.iter().flat_map(|statement| match &statement.kind {
+        StatementKind::Group(inner) => flatten(inner),
+        StatementKind::Labelled { body, .. } => flatten(std::slice::from_ref(body)),
+        StatementKind::Empty => Vec::new(),
+        _ => vec![statement],
+    });
+    flat.collect()
+}
+
+/// The one statement that a body comes down to, if it does.
+fn single(body: &Statement) -> Option<&Statement> {
+    <[_; 1]>::try_from(flatten(std::slice::from_ref(body))).ok().map(|[only]| only)
+}
+
+pub struct Selection<'a> {
+    pub arms: Vec<&'a IfArm>,
+    pub otherwise: Option<&'a Otherwise>,
+}
+
+impl Selection<'_> {
+    /// Turns an `else` that holds just an `if` into more arms, and drops one that holds nothing.
+    pub fn simplified(mut self) -> Self {
+        while let Some(Statement { kind: StatementKind::If { arms, otherwise }, .. }) =
+            self.otherwise.and_then(|last| single(&last.body))
+        {
+            self.arms.extend(arms);
+            self.otherwise = otherwise.as_deref();
+        }
+        self.otherwise =
+            self.otherwise.filter(|last| !flatten(std::slice::from_ref(&last.body)).is_empty());
+        self
+    }
+}
+
+/// Turns `with a do with b do` into one list.
+pub fn joined_with<'a>(
+    records: &'a [Designator],
+    mut body: &'a Statement,
+) -> (Vec<&'a Designator>, &'a Statement) {
+    let mut all: Vec<&Designator> = records.iter().collect();
+    while let Some(Statement { kind: StatementKind::With { records, body: inner }, .. }) =
+        single(body)
+    {
+        all.extend(records);
+        body = inner;
+    }
+    (all, body)
+}
+
+/// What a statement controls, each body flattened.
+fn bodies(statement: &Statement) -> Vec<Vec<&Statement>> {
+    let written = match &statement.kind {
+        StatementKind::Repeat { body, .. } => return vec![flatten(body)],
+        StatementKind::With { records, body } => vec![joined_with(records, body).1],
+        StatementKind::If { arms, otherwise } => {
+            let selection =
+                Selection { arms: arms.iter().collect(), otherwise: otherwise.as_deref() }
+                    .simplified();
+            selection
+                .arms
+                .iter()
+                .map(|arm| &arm.body)
+                .chain(selection.otherwise.map(|last| &last.body))
+                .collect()
+        }
+        _ => statement.children(),
+    };
+    written.into_iter().map(|body| flatten(std::slice::from_ref(body))).collect()
+}
+
+/// Whether a statement ends in a selection, to which a following arm could seem to belong.
+pub fn takes_another_arm(statement: &Statement) -> bool {
+    match statement.kind {
+        StatementKind::If { .. } | StatementKind::Case { .. } => true,
+        StatementKind::Repeat { .. } => false,
+        _ => bodies(statement)
+            .pop()
+            .is_some_and(|last| matches!(last[..], [only] if takes_another_arm(only))),
+    }
+}
+
+/// Whether a body is one sequence, one selection or one loop, of basic statements.
+pub fn keeps_discipline(body: &[Statement]) -> bool {
+    match flatten(body)[..] {
+        [only] => bodies(only)
+            .iter()
+            .all(|inner| inner.len() <= 1 && inner.iter().all(|inner| inner.is_basic())),
+        ref all => all.iter().all(|statement| statement.is_basic()),
+    }
+}
+
+/// The value, if all that a function does is assign its result.
+pub fn only_result<'a>(heading: &Heading, block: &'a Block) -> Option<&'a Expr> {
+    match flatten(&block.body)[..] {
+        [Statement { kind: StatementKind::Assign { target, value }, .. }]
+            if heading.is_function && block.declarations.is_empty() =>
+        {
+            (target.name.name == heading.name.name).then_some(value)
+        }
+        _ => None,
+    }
+}

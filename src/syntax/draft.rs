@@ -1,0 +1,115 @@
+//! A file's text with repairs made to it, and the way back from that text to what the user wrote.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::diagnostic::{Diagnostic, Edit};
+use crate::source::{SourceFile, Span};
+
+#[derive(Clone)]
+pub struct Draft<'a> {
+    file: &'a SourceFile,
+    text: Cow<'a, str>,
+    /// In order, and apart from one another.
+    changes: Vec<Change>,
+}
+
+#[derive(Clone)]
+struct Change {
+    original: Range<usize>,
+    drafted: Range<usize>,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(file: &'a SourceFile) -> Draft<'a> {
+        Draft { file, text: Cow::Borrowed(&file.text), changes: Vec::new() }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The position in the file for a position in the draft. Inside a change there is no exact
+    /// answer, so a start goes to the change's start and an end to its end.
+    fn original(&self, position: usize, is_end: bool) -> usize {
+        let before = self.changes.partition_point(|change| {
+            if is_end { change.drafted.start < position } else { change.drafted.start <= position }
+        });
+        match before.checked_sub(1).map(|last| &self.changes[last]) {
+            None => position,
+            Some(change) if position >= change.drafted.end => {
+                change.original.end + (position - change.drafted.end)
+            }
+            Some(change) if is_end => change.original.end,
+            Some(change) => change.original.start,
+        }
+    }
+
+    /// The user's text for a range of the draft.
+    pub fn span(&self, range: Range<usize>) -> Span {
+        let end = self.original(range.end, true);
+        self.file.span(self.original(range.start, false).min(end)..end)
+    }
+
+    pub fn edited_spans(&self) -> Vec<Span> {
+        self.changes.iter().map(|change| self.file.span(change.original.clone())).collect()
+    }
+
+    /// Moves a message from positions in the draft to the user's text.
+    pub fn relocate(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+        let labels = std::iter::once(&mut diagnostic.primary)
+            .chain(&mut diagnostic.related)
+            .map(|label| &mut label.span);
+        let edits =
+            diagnostic.fix.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.span);
+        labels
+            .chain(edits)
+            .for_each(|span| *span = self.span(span.start as usize..span.end as usize));
+        diagnostic
+    }
+
+    /// The draft with more edits, which are given in order by positions in this draft.
+    pub fn edited(&self, edits: &[Edit]) -> Draft<'a> {
+        let (mut text, mut changes) = (String::with_capacity(self.text.len()), Vec::new());
+        let mut earlier = self.changes.iter().peekable();
+        let mut copied = 0;
+        let last = Edit {
+            span: Span::new(self.text.len() as u32, self.text.len() as u32),
+            replacement: String::new(),
+        };
+        for Edit { span, replacement } in edits.iter().chain([&last]) {
+            let (mut start, mut end) =
+                ((span.start as usize).max(copied), (span.end as usize).max(copied));
+            let mut replacement = replacement.clone();
+            while let Some(Change { original, drafted }) =
+                earlier.next_if(|change| change.drafted.end <= start)
+            {
+                let moved = |position: usize| text.len() + position.saturating_sub(copied);
+                changes.push(Change {
+                    original: original.clone(),
+                    drafted: moved(drafted.start)..moved(drafted.end),
+                });
+            }
+            let mut original = self.original(start, false)
+                ..self.original(end, true).max(self.original(start, false));
+            // An edit that reaches into earlier changes takes them over whole.
+            while let Some(change) = earlier.next_if(|change| change.drafted.start < end) {
+                let (before, after) =
+                    (change.drafted.start.clamp(copied, start), change.drafted.end.max(end));
+                replacement =
+                    format!("{}{replacement}{}", &self.text[before..start], &self.text[end..after]);
+                (start, end) = (before, after);
+                original = original.start.min(change.original.start)
+                    ..original.end.max(change.original.end);
+            }
+            text.push_str(&self.text[copied..start]);
+            if start < end || !replacement.is_empty() {
+                changes
+                    .push(Change { original, drafted: text.len()..text.len() + replacement.len() });
+            }
+            text.push_str(&replacement);
+            copied = end;
+        }
+        Draft { file: self.file, text: Cow::Owned(text), changes }
+    }
+}

@@ -1,0 +1,190 @@
+//! Gives up on the text around a mistake, and puts the grammar's `damaged` mark in its place.
+//! Declared names are kept where possible, so that their uses raise no further messages.
+
+use super::brackets::{blocks_before, end_of_block};
+use super::scene::before;
+use super::*;
+
+/// Repairs from the smallest to the largest.
+pub(super) fn repairs(scene: &Scene) -> Vec<Repair> {
+    if scene.is_ratpas() { ratpas_repairs(scene) } else { pascal_repairs(scene) }
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+/// Replaces the tokens from `first` up to `end`. What follows must then be read as well.
+fn replace(scene: &Scene, first: usize, end: usize, replacement: &str) -> Option<Repair> {
+    let span =
+        if first < end { scene.spans(first, end - 1) } else { scene.end_of(first.checked_sub(1)?) };
+    Some(Repair {
+        edits: vec![edit(span, format!(" {replacement} "))],
+        horizon: scene.span(end).start as usize,
+    })
+}
+
+/// Whether a Ratpas declaration seems to start at a token.
+pub(super) fn starts_declaration(scene: &Scene, at: usize) -> bool {
+    let stands_first = scene.starts_line(at)
+        && !scene.is_any(before(at), &[",", "(", "[", "=", "and", "or", "not", ":="]);
+    let names_end = scene.after_names(at);
+    let is_declaration = match names_end {
+        Some(end) if scene.is(end, "=") => {
+            stands_first
+                || scene.is_any(end + 1, &["var", "{"])
+                    && !scene.is_any(before(at), &[",", "(", ":"])
+        }
+        Some(end) if scene.is(end, "(") => {
+            let has_groups = scene
+                .after_names(end + 1)
+                .is_some_and(|end| scene.is(end, "=") && scene.is_any(end + 1, &["val", "var"]));
+            has_groups
+                || scene
+                    .closing_bracket(end)
+                    .is_some_and(|close| scene.is_any(close + 1, &["=", ":", "{"]) && stands_first)
+        }
+        Some(end) => {
+            stands_first && (scene.is(end, ":") || scene.is(at, "import") && scene.is_name(end))
+        }
+        None => false,
+    };
+    is_declaration || scene.is(at, "module")
+}
+
+/// The part of a Ratpas block that holds a token: its statements, or one declaration.
+pub(super) struct Part {
+    pub first: usize,
+    pub end: usize,
+    pub is_statements: bool,
+}
+
+pub(super) fn ratpas_part(scene: &Scene, at: usize) -> Part {
+    let is_block = |&opener: &usize| {
+        scene.is(opener, "module") || (scene.is(opener, "{") && scene.is(before(opener), "="))
+    };
+    let opener = blocks_before(scene, at).open.into_iter().rfind(is_block);
+    let mut part = Part {
+        first: opener.map_or(0, |opener| opener + 1),
+        end: 0,
+        is_statements: opener.is_none_or(|opener| scene.is(opener, "{")),
+    };
+    let mut next = part.first;
+    while next < scene.len() && !(next >= at && scene.is_any(next, &["}", "export"])) {
+        if starts_declaration(scene, next) {
+            if next > at {
+                break;
+            }
+            (part.first, part.is_statements) = (next, false);
+        }
+        next = if scene.is_any(next, &["{", "record", "module"]) {
+            end_of_block(scene, next).unwrap_or(next) + 1
+        } else {
+            next + 1
+        };
+    }
+    Part { end: next, ..part }
+}
+
+fn ratpas_repairs(scene: &Scene) -> Vec<Option<Repair>> {
+    // A line that stops short is noticed at the first token of the next.
+    let is_late = scene.at > 0
+        && scene.starts_line(scene.at)
+        && (scene.at == scene.len()
+            || scene.is(scene.at, "}")
+            || !scene.ends_operand(scene.at - 1)
+                && !scene.is_any(scene.at - 1, &["{", "}", "end", "skip", "abort"]));
+    let at = scene.at - usize::from(is_late && !scene.is(scene.at - 1, "{"));
+    let Part { first, end, is_statements } = ratpas_part(scene, at);
+    let line = scene.line_start(at).max(first)..scene.line_end(at).min(end);
+    let whole = replace(scene, first, end, "\0");
+    if is_statements {
+        // Without its `with`, a statement's fields would seem undeclared.
+        let stands_alone = !line.clone().any(|at| scene.is_any(at, &["{", "}", "with"]));
+        return vec![replace(scene, line.start, line.end, "\0").filter(|_| stands_alone), whole];
+    }
+    let Some(names_end) = scene.after_names(first) else { return vec![whole] };
+    let body = (first..end)
+        .find(|&at| scene.is(at, "{"))
+        .filter(|&brace| !(first..brace).any(|at| scene.is(at, "record")));
+    match body.map(|brace| (brace, end_of_block(scene, brace))) {
+        Some((brace, _)) if at <= brace => {
+            let result_at = scene
+                .closing_bracket(names_end)
+                .filter(|_| scene.is(names_end, "("))
+                .map_or(names_end, |close| close + 1);
+            vec![
+                replace(
+                    scene,
+                    names_end,
+                    brace,
+                    if scene.is(result_at, ":") { "(\0) : \0 =" } else { "(\0) =" },
+                ),
+                whole,
+            ]
+        }
+        // Stray text after a complete declaration.
+        Some((_, Some(close))) if at > close => vec![replace(scene, close + 1, end, "\0"), whole],
+        _ if scene.starts_line(at)
+            && line.start > first
+            && scene.ends_operand(at - 1)
+            && blocks_before(scene, at).open.last() < Some(&first) =>
+        {
+            vec![replace(scene, at, end, "\0"), whole]
+        }
+        _ => vec![
+            replace(scene, names_end, end, if names_end > first + 1 { "= var \0" } else { "= \0" }),
+            whole,
+        ],
+    }
+}
+
+fn pascal_repairs(scene: &Scene) -> Vec<Option<Repair>> {
+    let at = scene.at;
+    let open = blocks_before(scene, at).open;
+    let after_blocks = |at: usize| {
+        if scene.is_any(at, &["begin", "case", "record", "repeat"]) {
+            end_of_block(scene, at).unwrap_or(at) + 1
+        } else {
+            at + 1
+        }
+    };
+    if let Some(&body) = open.iter().find(|&&opener| scene.is(opener, "begin")) {
+        let first = (body..at)
+            .rfind(|&at| scene.is_any(at, &[";", "begin", "repeat"]))
+            .map_or(at, |separator| separator + 1);
+        let mut rest = std::iter::successors(Some(first), |&at| Some(after_blocks(at)))
+            .take_while(|&at| at < scene.len());
+        let end = rest.find(|&end| end >= at && scene.is_any(end, &[";", "end", "until"]));
+        let whole =
+            end_of_block(scene, body).and_then(|close| replace(scene, body + 1, close, "\0"));
+        return vec![end.and_then(|end| replace(scene, first, end, "\0")), whole];
+    }
+    let inside = open.first().copied().unwrap_or(at);
+    let Some(word) = (0..inside).rfind(|&at| {
+        scene.is_any(at, &["const", "type", "var", "procedure", "function", "end"])
+            && scene.open_bracket(at).is_none()
+    }) else {
+        return Vec::new();
+    };
+    let is_separator = |&at: &usize| scene.is(at, ";") && scene.open_bracket(at).is_none();
+    let mut rest = std::iter::successors(Some(inside), |&at| {
+        Some(if scene.is(at, "record") { after_blocks(at) } else { at + 1 })
+    })
+    .take_while(|&at| at < scene.len());
+    let Some(end) = rest.find(is_separator) else { return Vec::new() };
+    let first = (word..inside).rfind(is_separator).unwrap_or(word) + 1;
+    let kept_names =
+        scene.after_names(first).filter(|&names_end| names_end <= at).and_then(|names_end| {
+            let replacement = match scene.spelling(word).to_ascii_lowercase().as_str() {
+                "procedure" if first == word + 1 => "(\0)",
+                "function" if first == word + 1 => "(\0): \0",
+                "var" => ": \0",
+                _ => "= \0",
+            };
+            replace(scene, names_end, end, replacement)
+        });
+    // The section's word is repeated, as a damaged declaration stands between sections.
+    let resumed = if scene.is_name(end + 1) { scene.spelling(word) } else { "" };
+    let start = if first == word + 1 { word } else { first };
+    vec![kept_names, replace(scene, start, end + 1, &format!("\0; {resumed}"))]
+}

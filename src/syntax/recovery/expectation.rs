@@ -1,0 +1,232 @@
+//! Says in plain words what belongs where the parser stopped.
+
+use super::super::tokens::{is_reserved, reserved_words};
+use super::scene::before;
+use super::*;
+use crate::diagnostic::prose;
+
+/// What a grammar rule is called in a message. Rules that only continue an expression have no name.
+fn phrase(rule: &str) -> Option<String> {
+    let mark = match rule {
+        "expression" | "argument" | "set_member" | "parens" | "set_value" | "NIL" => {
+            return Some("a value".to_owned());
+        }
+        "constant" | "case_labels" | "constant_parens" | "case_arm" | "variant" => {
+            return Some("a constant".to_owned());
+        }
+        "subrange" | "enumeration" | "pointer_type" | "array_type" | "record_type" | "set_type"
+        | "file_type" | "conformant_array" => {
+            return Some("a type".to_owned());
+        }
+        "statements" | "block" | "if_statement" | "IF" | "while_statement" | "WHILE"
+        | "simple_statement" => return Some("a statement".to_owned()),
+        "variables"
+        | "routine"
+        | "definition"
+        | "MODULE"
+        | "module"
+        | "constant_definition"
+        | "type_definition"
+        | "PROCEDURE" => {
+            return Some("a declaration".to_owned());
+        }
+        "name" | "names" | "path" | "designator" | "export" | "bounds" | "parameter_group"
+        | "field_group" => return Some("a name".to_owned()),
+        "label" => return Some("a label".to_owned()),
+        "EOI" => return Some("the end of the file".to_owned()),
+        "BECOMES" => ":=",
+        "COLON" => ":",
+        "COMMA" => ",",
+        "SEMICOLON" => ";",
+        "DOT_DOT" => "..",
+        "CLOSE_PAREN" => ")",
+        "CLOSE_BRACKET" => "]",
+        "CLOSE_BRACE" => "}",
+        "BEGIN" | "END" | "THEN" | "DO" | "OF" | "TO" | "DOWNTO" | "UNTIL" | "VAL" | "VAR"
+        | "EXPORT" | "CASE" | "PROGRAM" => {
+            return Some(format!("`{}`", rule.to_lowercase()));
+        }
+        _ => return None,
+    };
+    Some(format!("`{mark}`"))
+}
+
+/// The marks that are worth naming only when nothing could continue an operand.
+fn opening_phrase(rule: &str) -> Option<String> {
+    let mark = match rule {
+        "EQUAL" => "=",
+        "OPEN_PAREN" => "(",
+        "OPEN_BRACKET" => "[",
+        "OPEN_BRACE" => "{",
+        "DOT" => ".",
+        _ => return None,
+    };
+    Some(format!("`{mark}`"))
+}
+
+fn wanted(scene: &Scene) -> Vec<String> {
+    let continues = ["PLUS", "ARROW", "number"].iter().any(|rule| scene.expects(rule));
+    let rules = scene.expected.iter();
+    let mut phrases: Vec<String> = rules
+        .filter_map(|rule| phrase(rule).or_else(|| opening_phrase(rule).filter(|_| !continues)))
+        .collect();
+    let has = |phrases: &[String], phrase: &str| phrases.iter().any(|known| known == phrase);
+    // The wider phrase covers the narrower.
+    for (wide, narrow) in [
+        ("a type", "a constant"),
+        ("a statement", "`case`"),
+        ("a statement", "`begin`"),
+        ("a statement", "`{`"),
+        ("a statement", "a label"),
+        ("a type", "`(`"),
+    ] {
+        if has(&phrases, wide) {
+            phrases.retain(|phrase| phrase != narrow);
+        }
+    }
+    if ["a value", "a constant", "a type", "a statement", "a declaration"]
+        .iter()
+        .any(|wide| has(&phrases, wide))
+    {
+        phrases.retain(|phrase| phrase != "a name");
+    }
+    phrases.sort_by_key(|phrase| (phrase.starts_with('`'), phrase.clone()));
+    phrases.dedup();
+    phrases
+}
+
+pub(super) fn empty_file(scene: &Scene) -> Diagnostic {
+    let example =
+        if scene.is_ratpas() { "writeln ('hello')" } else { "program p(output); begin end." };
+    scene
+        .error(codes::SYNTAX, 0, 0, "the file holds no program")
+        .help(format!("the shortest is something like `{example}`"))
+}
+
+pub(super) fn general(scene: &Scene) -> Diagnostic {
+    let (at, wanted) = (scene.at, wanted(scene));
+    let found = scene.describe(at);
+    if let Some(stray) = scene.spelling(at).chars().next().filter(|&c| {
+        scene.kind(at) == Some(TokenKind::Mark) && !"()[]{}.,:;=<>+-*/^@↑\0".contains(c)
+    }) {
+        let text = format!(
+            "the character {found} (U+{:04X}) has no meaning in {} outside a string or comment",
+            stray as u32,
+            scene.language_name()
+        );
+        return scene.error(codes::SYNTAX, at, at, text);
+    }
+    if wanted.is_empty() {
+        return scene.error(codes::SYNTAX, at, at, format!("{found} does not belong here"));
+    }
+    let after = if at > 0 { format!(" after {}", scene.describe(at - 1)) } else { String::new() };
+    let text = format!("expected {}{after}, but found {found}", prose::list(&wanted, "or"));
+    // What is missing at the end of a line is shown there, not on the innocent next line.
+    let is_unfinished = at > 0
+        && scene.starts_line(at)
+        && !scene.ends_operand(at - 1)
+        && !scene.is_any(at - 1, &[";", "}", "{", "end", "begin"]);
+    Diagnostic::new(
+        codes::SYNTAX,
+        if is_unfinished { scene.span(at - 1) } else { scene.span(at) },
+        text,
+    )
+}
+
+/// A word near the mistake that is used nowhere else and is nearly a keyword.
+pub(super) fn misspelt_keyword(scene: &Scene) -> Option<Mistake> {
+    let candidates = [scene.at, before(scene.at), scene.line_start(scene.at)].into_iter();
+    let mut lone = candidates.filter(|&word| {
+        scene.is_name(word)
+            && (0..scene.len()).filter(|&at| scene.is(at, scene.spelling(word))).count() == 1
+    });
+    lone.find_map(|word| {
+        let spelling = scene.spelling(word);
+        let is_standard = [
+            "read", "real", "text", "char", "new", "eof", "ord", "odd", "sin", "get", "put",
+            "pack", "reset",
+        ]
+        .iter()
+        .any(|name| spelling.eq_ignore_ascii_case(name));
+        let keyword = prose::near_spelling(
+            spelling,
+            reserved_words(scene.language).filter(|keyword| keyword.len() > 2),
+        )?;
+        let text = format!("`{spelling}` does not belong here; did you mean `{keyword}`?");
+        (!is_standard).then(|| scene.instead(codes::SYNTAX, word, text, keyword).into())
+    })
+}
+
+pub(super) fn reserved_word(scene: &Scene) -> Option<Mistake> {
+    let is_used_as_name = |&at: &usize| {
+        is_reserved(scene.spelling(at), scene.language)
+            && (scene.is_any(at + 1, &[":=", "=", ","])
+                && !scene.is(at, "nil")
+                && !scene.is_any(before(at), &["=", "of"])
+                || scene.is(at + 1, ":") && !scene.is_ratpas()
+                || scene.is(at + 1, ")")
+                    && scene.is_any(before(at), &[",", "("])
+                    && !scene.is(at, "nil"))
+    };
+    let at = [scene.at, before(scene.at)].into_iter().find(is_used_as_name)?;
+    let word = scene.spelling(at);
+    let text =
+        format!("`{word}` is a reserved word in {}, so it cannot be a name", scene.language_name());
+    let diagnostic = scene.error(codes::RESERVED_WORD, at, at, text).help(format!(
+        "choose another name, such as `the{}{word}`",
+        if scene.is_ratpas() { "_" } else { "" }
+    ));
+    // Its other uses as a name are the same mistake.
+    let is_operand = |&at: &usize| {
+        scene.is_any(before(at), &["(", ",", ":=", "+", "-", "*", "/", "<", ">", "[", "."])
+            && !scene.is_name(at + 1)
+    };
+    let uses = (0..scene.len())
+        .filter(|&other| scene.is(other, word) && (is_used_as_name(&other) || is_operand(&other)));
+    Some(Mistake::repaired_by(
+        diagnostic,
+        uses.map(|at| edit(scene.span(at), format!("{word}0"))).collect(),
+    ))
+}
+
+/// A separator or linking word that is all that is missing.
+pub(super) fn missing_token(scene: &Scene) -> Option<Mistake> {
+    let at = scene.at;
+    if at == 0 {
+        return None;
+    }
+    if scene.is(at, "]") && scene.expects("DOT_DOT") && scene.is(before(at - 1), "[") {
+        let diagnostic = scene.error(
+            codes::SYNTAX,
+            at - 1,
+            at - 1,
+            "an array is declared with its first and last index, not its size",
+        );
+        return Some(diagnostic.replace("give both bounds", scene.start_of(at - 1), "1..").into());
+    }
+    let starts_something = scene.kind(at) == Some(TokenKind::Word);
+    let in_list = scene.expects("COMMA")
+        && scene.open_bracket(at).is_some()
+        && scene.ends_operand(at - 1)
+        && scene.kind(at) != Some(TokenKind::Mark);
+    let (missing, insertion) = match () {
+        _ if scene.expects("THEN") && starts_something => ("then", " then"),
+        _ if scene.expects("DO") && starts_something => ("do", " do"),
+        _ if scene.expects("OF") && scene.kind(at) != Some(TokenKind::Mark) => ("of", " of"),
+        _ if scene.expects("SEMICOLON")
+            && starts_something
+            && (scene.starts_line(at) || scene.is_any(at - 1, &[")", "end"])) =>
+        {
+            (";", ";")
+        }
+        _ if scene.expects("DOT") && at == scene.len() && scene.is(at - 1, "end") => (".", "."),
+        _ if in_list && at < scene.len() => (",", ","),
+        _ => return None,
+    };
+    let diagnostic = Diagnostic::new(
+        codes::SYNTAX,
+        scene.span(at - 1),
+        format!("`{missing}` is missing after {}", scene.describe(at - 1)),
+    );
+    Some(diagnostic.replace(format!("add the `{missing}`"), scene.end_of(at - 1), insertion).into())
+}

@@ -1,0 +1,102 @@
+//! Explains syntax errors in plain words, and proposes repairs so that parsing can go on.
+//! Everything here works on tokens, and gives positions in the draft.
+
+mod brackets;
+mod characters;
+mod damage;
+mod expectation;
+mod lurking;
+mod operators;
+mod pascal_habits;
+mod ratpas_declarations;
+mod ratpas_statements;
+mod scene;
+mod sections;
+
+pub use lurking::{comment_warnings, lurking_mistake};
+pub use scene::Scene;
+pub use sections::misplaced_sections;
+
+use super::tokens::TokenKind;
+use crate::diagnostic::{Code, Diagnostic, Edit, codes};
+use crate::source::{Language, Span};
+
+/// Where pest gave up, and the names of the rules that it tried there.
+pub struct Failure {
+    pub at: usize,
+    pub expected: Vec<String>,
+}
+
+pub struct Finding {
+    /// Absent if the text is right, and only the grammar cannot read it.
+    pub diagnostic: Option<Diagnostic>,
+    /// To be tried in turn. The later ones give up on more of the text.
+    pub repairs: Vec<Repair>,
+}
+
+pub struct Repair {
+    pub edits: Vec<Edit>,
+    /// The repair has failed if parsing stops again at or before this position.
+    pub horizon: usize,
+}
+
+/// A recognised mistake. Unless it has other edits for the parser, its fix is its repair.
+struct Mistake {
+    diagnostic: Diagnostic,
+    edits: Option<Vec<Edit>>,
+}
+
+impl From<Diagnostic> for Mistake {
+    fn from(diagnostic: Diagnostic) -> Mistake {
+        Mistake { diagnostic, edits: None }
+    }
+}
+
+impl Mistake {
+    fn repaired_by(diagnostic: Diagnostic, edits: Vec<Edit>) -> Mistake {
+        Mistake { diagnostic, edits: Some(edits) }
+    }
+
+    fn into_finding(self, scene: &Scene) -> Finding {
+        let edits =
+            self.edits.or_else(|| self.diagnostic.fix.as_ref().map(|fix| fix.edits.clone()));
+        let exact = edits.map(|edits| {
+            let first_change = edits.first().map_or(u32::MAX, |edit| edit.span.start);
+            Repair { horizon: scene.span(scene.at).start.min(first_change) as usize, edits }
+        });
+        Finding {
+            diagnostic: Some(self.diagnostic),
+            repairs: exact.into_iter().chain(damage::repairs(scene)).collect(),
+        }
+    }
+}
+
+fn edit(span: Span, replacement: impl Into<String>) -> Edit {
+    Edit { span, replacement: replacement.into() }
+}
+
+type Recogniser = fn(&Scene) -> Option<Mistake>;
+
+pub fn diagnose(scene: &mut Scene, failure: Failure) -> Finding {
+    scene.focus(failure);
+    if scene.len() == 0 {
+        return Finding { diagnostic: Some(expectation::empty_file(scene)), repairs: Vec::new() };
+    }
+    if let Some(edits) = characters::unusual_spaces(scene) {
+        return Finding { diagnostic: None, repairs: vec![Repair { edits, horizon: 0 }] };
+    }
+    let own: &[Recogniser] = match scene.language {
+        Language::Ratpas => &[ratpas_statements::recognise, ratpas_declarations::recognise],
+        _ => &[pascal_habits::recognise],
+    };
+    let before: [Recogniser; 3] =
+        [characters::recognise, operators::recognise, brackets::unbalanced_block];
+    let after: [Recogniser; 4] = [
+        expectation::reserved_word,
+        expectation::misspelt_keyword,
+        brackets::unbalanced_parenthesis,
+        expectation::missing_token,
+    ];
+    let mistake = before.iter().chain(own).chain(&after).find_map(|recognise| recognise(scene));
+    mistake.unwrap_or_else(|| expectation::general(scene).into()).into_finding(scene)
+}

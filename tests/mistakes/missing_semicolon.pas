@@ -1,0 +1,6 @@
+program p(output);
+var n: integer
+begin
+  n := 1
+  writeln(n)
+end.

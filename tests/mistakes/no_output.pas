@@ -1,0 +1,4 @@
+program p;
+begin
+  writeln('hello')
+end.
