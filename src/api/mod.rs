@@ -4,8 +4,10 @@ mod analysis;
 mod layout;
 mod program;
 mod run;
+mod views;
 
 pub use analysis::{Analysis, CheckOptions, Source, check};
 pub use layout::format;
 pub use program::{FileVariable, Program, TranslateOptions};
 pub use run::{Ending, Outcome, RunOptions};
+pub use views::Trace;

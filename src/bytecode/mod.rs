@@ -123,6 +123,7 @@ pub struct InlinedCall {
 #[derive(Debug, Default)]
 pub struct Constants {
     cells: Vec<i64>,
+    starts: Vec<u32>,
     known: FxHashMap<Vec<i64>, u32>,
 }
 
@@ -130,11 +131,18 @@ impl Constants {
     pub fn add(&mut self, cells: &[i64]) -> Slot {
         let offset = self.known.get(cells).copied().unwrap_or_else(|| {
             let offset = self.cells.len() as u32;
+            self.starts.push(offset);
             self.cells.extend(cells);
             self.known.insert(cells.to_vec(), offset);
             offset
         });
         Slot { level: Slot::CONSTANTS, offset }
+    }
+
+    /// The cells of the constant that starts at an offset.
+    pub fn at(&self, offset: u32) -> &[i64] {
+        let next = self.starts.get(self.starts.partition_point(|&start| start <= offset));
+        &self.cells[offset as usize..next.map_or(self.cells.len(), |&next| next as usize)]
     }
 
     pub fn cells(&self) -> &[i64] {

@@ -131,16 +131,6 @@ impl Test {
     pub fn passes(self, value: i64) -> bool {
         value.wrapping_sub(self.first) as u64 <= self.extent
     }
-
-    /// A comparison that passes the same values.
-    pub fn comparison(self) -> (Relation, i64) {
-        match (self.first, self.first.wrapping_add_unsigned(self.extent)) {
-            (i64::MIN, last) => (Relation::LESS_EQUAL, last),
-            (first, i64::MAX) => (Relation::GREATER_EQUAL, first),
-            (first, last) if first == last => (Relation::EQUAL, first),
-            (first, _) => (Relation::NOT_EQUAL, first - 1),
-        }
-    }
 }
 
 /// What a call needs to know of its routine. The linker fills it in.

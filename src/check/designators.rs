@@ -63,7 +63,7 @@ impl<'a> Checker<'a> {
     fn salvage_value(&mut self, value: &'a ast::Expr) {
         match &value.kind {
             ast::ExprKind::Designator(name) if name.suffixes.is_empty() => {
-                drop(self.resolve(&name.name))
+                _ = self.resolve(&name.name)
             }
             _ => drop(self.expression(value)),
         }
@@ -163,15 +163,18 @@ impl<'a> Checker<'a> {
         let fields = &self.model.records[record].by_name;
         if let Some(&field) = fields.get(&name.name) {
             self.bind(name, field, UseKind::Selected);
-            let access = self.field_access(field);
+            let access = self.model.field_access(field, self.scope);
             if access.is_none() {
                 self.report(self.hidden_field(field, name.span));
             }
             return access.map(|read_only| (field, read_only));
         }
         let written = self.sources.text(name.span);
-        let mut visible: Vec<SymbolId> =
-            fields.values().copied().filter(|&f| self.field_access(f).is_some()).collect();
+        let mut visible: Vec<SymbolId> = fields
+            .values()
+            .copied()
+            .filter(|&f| self.model.field_access(f, self.scope).is_some())
+            .collect();
         visible.sort();
         let spellings = || visible.iter().map(|&field| self.model.spelling(field));
         let text = format!("`{}` has no field `{written}`", self.text(place.span));

@@ -47,7 +47,7 @@ impl<'a> Checker<'a> {
 
     /// Reports a mention of `input` or `output` that the heading does not list, and declares it.
     pub(super) fn unlisted_file(&mut self, ident: &Ident) -> Option<SymbolId> {
-        let file = self.standard_file(ident)?;
+        let file = self.standard_file(ident).filter(|_| self.listed_files.is_some())?;
         let entry = Entry { symbol: file, read_only: None };
         self.within(ScopeId::PREDECLARED, |checker| checker.enter(ident.span, entry));
         let message = self.listing_error(file, ident.span);

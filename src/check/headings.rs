@@ -194,6 +194,9 @@ impl<'a> Checker<'a> {
             }
         }
         self.model.routines[routine].scope = Some(scope);
+        if let Some(function) = self.model.routines[routine].symbol {
+            self.enter_implied(scope, crate::syntax::RESULT, function);
+        }
         let block = if let RoutineBody::Block(block) = &declared.body { Some(block) } else { None };
         self.model.routines[routine].end = self.end_of(span, block);
         let errors_before = self.diagnostics.len();

@@ -112,7 +112,7 @@ impl<'a> Checker<'a> {
         self.model.routines[RoutineId::MAIN].span = span;
         self.check_imported_files();
         self.scope = self.new_scope(ScopeKind::Block, ScopeId::PREDECLARED, RoutineId::MAIN, span);
-        if let Some(heading) = &main.heading {
+        if let Some(heading) = main.heading.as_ref().filter(|_| main.language == Language::Pascal) {
             self.declare_standard_files(heading);
         }
         self.model.routines[RoutineId::MAIN].end = self.end_of(span, Some(&main.block));

@@ -141,31 +141,6 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// `None` if the field is hidden here; otherwise the place that makes it read-only, if any.
-    pub(super) fn field_access(&self, field: SymbolId) -> Option<Option<Span>> {
-        let Symbol { name, scope, span, .. } = self.model.symbols[field];
-        let record = &self.model.records[self.model.field(field).record];
-        let mut read_only = None;
-        let mut declaration_is_exported = true;
-        for id in self.model.scope_chain(scope) {
-            let scope = &self.model.scopes[id];
-            match scope.kind {
-                ScopeKind::Record | ScopeKind::Parameters => continue,
-                ScopeKind::Module if !self.model.scope_chain(self.scope).any(|s| s == id) => {}
-                _ => break,
-            }
-            declaration_is_exported &=
-                record.declared_with.iter().any(|n| scope.exports.contains(n));
-            if !declaration_is_exported && !scope.exports.contains(&name) {
-                return None;
-            }
-            if scope.read_only_exports.contains(&name) {
-                read_only = span;
-            }
-        }
-        Some(read_only)
-    }
-
     pub(super) fn hidden_symbol(&self, symbol: SymbolId, used_at: Span) -> Diagnostic {
         let name = self.model.spelling(symbol);
         let text = format!("`{name}` is hidden inside {}", self.module_around(symbol));

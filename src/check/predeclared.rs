@@ -85,7 +85,10 @@ impl Checker<'_> {
                 }
                 _ => {}
             }
-            self.enter(Span::default(), Entry { symbol, read_only: None });
+            self.enter_implied(ScopeId::PREDECLARED, spelling, symbol);
+            if self.language != Language::Clang {
+                self.enter(Span::default(), Entry { symbol, read_only: None });
+            }
         }
     }
 }

@@ -66,7 +66,12 @@ impl Checker<'_> {
     pub(super) fn new_symbol(&mut self, ident: &Ident, kind: SymbolKind, ty: TypeId) -> SymbolId {
         let symbol = self.model.symbols.push(Symbol {
             name: ident.name,
-            spelling: self.sources.text(ident.span).into(),
+            spelling: self
+                .syntax
+                .names
+                .implied_spelling(ident.name)
+                .unwrap_or(self.sources.text(ident.span))
+                .into(),
             span: Some(ident.span),
             declaration: self.declaring.span,
             scope: self.scope,
@@ -95,6 +100,13 @@ impl Checker<'_> {
         self.model.scopes[self.scope].entries.insert(name, entry);
         if let Some(early) = self.lookups.early_uses.remove(&(self.scope, name)) {
             self.used_early(early, entry.symbol, span);
+        }
+    }
+
+    /// Shows a symbol under the name that a front end implies for it, if any has.
+    pub(super) fn enter_implied(&mut self, scope: ScopeId, spelling: &str, symbol: SymbolId) {
+        if let Some(name) = self.syntax.names.find(&crate::syntax::Names::implied(spelling)) {
+            self.model.scopes[scope].entries.insert(name, Entry { symbol, read_only: None });
         }
     }
 
@@ -162,7 +174,8 @@ impl Checker<'_> {
             let found = match scope.kind {
                 ScopeKind::With(with, record) => {
                     let symbol = *self.model.records[record].by_name.get(&name)?;
-                    let read_only = self.field_access(symbol)?.or(self.withs[&with]);
+                    let read_only =
+                        self.model.field_access(symbol, self.scope)?.or(self.withs[&with]);
                     Found { symbol, read_only, with: Some(with) }
                 }
                 ScopeKind::Record if !self.has_whole_block_scope() => return None,

@@ -73,7 +73,7 @@ impl<'a> Checker<'a> {
             }
             Written::Goto(label) => self.goto(*label).map_or(NOTHING, StatementKind::Goto),
             Written::Abort => StatementKind::Abort,
-            Written::Skip | Written::Empty => NOTHING,
+            Written::Skip | Written::Empty | Written::Return(_) => NOTHING,
             Written::Damaged => {
                 self.results_assigned.extend(self.model.routine_chain(self.routine()));
                 self.jumps.damaged.insert(self.routine());

@@ -74,6 +74,9 @@ impl Checker<'_> {
 
     fn foreign_name(&self, ident: &Ident) -> Option<Diagnostic> {
         let name = self.sources.text(ident.span);
+        if self.language == Language::Clang {
+            return None;
+        }
         let (is_extension, help) =
             foreign_advice(self.syntax.names.text(ident.name), self.language)?;
         let text = if is_extension {

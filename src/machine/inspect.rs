@@ -98,6 +98,17 @@ impl State<'_> {
         })
     }
 
+    /// How many calls have frames of their own, the main program counted.
+    pub fn depth(&self) -> usize {
+        self.chain.depth()
+    }
+
+    /// The call with a frame of its own at a depth. The main program is at 0.
+    pub fn frame(&self, depth: usize) -> Frame {
+        let (routine, op, address) = self.chain.activation(depth);
+        Frame { routine, at: self.program.bytecode.sites[op.site].span, address }
+    }
+
     /// The address of the frame that the display shows at a level.
     pub fn display(&self, level: u16) -> usize {
         self.chain.display(level)

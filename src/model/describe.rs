@@ -99,6 +99,37 @@ impl Model {
         }
     }
 
+    /// What there is to say of a symbol's type: a routine's heading, or a constant's value too.
+    pub fn describe_symbol(&self, id: SymbolId) -> String {
+        let symbol = &self.symbols[id];
+        match (&symbol.kind, self.signature(id)) {
+            (_, Some(signature)) => self.describe_signature(signature),
+            (SymbolKind::Constant(value), _) => {
+                format!("{} = {}", self.describe(symbol.ty), self.describe_value(symbol.ty, value))
+            }
+            (SymbolKind::Type, _) if self.types[symbol.ty].name == Some(id) => {
+                self.spell_out(symbol.ty)
+            }
+            (SymbolKind::Type | SymbolKind::Variable(_) | SymbolKind::Field(_), _) => {
+                self.describe(symbol.ty)
+            }
+            _ => String::new(),
+        }
+    }
+
+    fn describe_signature(&self, signature: &Signature) -> String {
+        let groups = signature.groups.iter().map(|group| {
+            let names: Vec<&str> =
+                group.iter().map(|&parameter| self.spelling(parameter)).collect();
+            let mode = if self.noun(group[0]) == "var parameter" { "var " } else { "" };
+            format!("{}: {mode}{}", names.join(", "), self.describe_symbol(group[0]))
+        });
+        let parameters = format!("({})", groups.collect::<Vec<_>>().join("; "));
+        signature
+            .result
+            .map_or(parameters.clone(), |result| format!("{parameters}: {}", self.describe(result)))
+    }
+
     /// What kind of thing a symbol is: `variable`, `procedure` and so on.
     pub fn noun(&self, symbol: SymbolId) -> &'static str {
         let routine_noun =

@@ -2,6 +2,7 @@
 //! The checker builds it, and every later stage reads it by ids, never by spellings.
 
 mod describe;
+mod mentions;
 mod relations;
 mod symbols;
 mod table;
@@ -9,6 +10,7 @@ pub mod typed;
 mod types;
 
 pub use describe::quote;
+pub use mentions::Mentions;
 pub use symbols::*;
 pub(crate) use table::ids;
 pub use table::{Id, Table};
@@ -112,6 +114,22 @@ impl Model {
         self.routines[routine].symbol.map_or("the main program", |symbol| self.spelling(symbol))
     }
 
+    pub fn routine_of(&self, symbol: SymbolId) -> Option<RoutineId> {
+        if let SymbolKind::Routine(routine) = self.symbols[symbol].kind {
+            Some(routine)
+        } else {
+            None
+        }
+    }
+
+    /// Each mention of a routine, with the routine whose statements hold it.
+    pub fn calls(&self) -> impl Iterator<Item = (RoutineId, RoutineId)> {
+        let uses = self.uses.iter().filter(|used| used.kind == UseKind::Open);
+        uses.filter_map(|used| {
+            Some((self.scopes[used.scope].routine, self.routine_of(used.symbol)?))
+        })
+    }
+
     /// The signature of a routine or a formal routine.
     pub fn signature(&self, symbol: SymbolId) -> Option<&Signature> {
         match &self.symbols[symbol].kind {
@@ -141,6 +159,31 @@ impl Model {
             SymbolKind::Field(field) => field,
             other => unreachable!("the checker allows only a field here, not {other:?}"),
         }
+    }
+
+    /// `None` if the field is hidden from a scope; otherwise the place that makes it read-only, if any.
+    pub fn field_access(&self, field: SymbolId, from: ScopeId) -> Option<Option<Span>> {
+        let Symbol { name, scope, span, .. } = self.symbols[field];
+        let record = &self.records[self.field(field).record];
+        let mut read_only = None;
+        let mut declaration_is_exported = true;
+        for id in self.scope_chain(scope) {
+            let scope = &self.scopes[id];
+            match scope.kind {
+                ScopeKind::Record | ScopeKind::Parameters => continue,
+                ScopeKind::Module if !self.scope_chain(from).any(|s| s == id) => {}
+                _ => break,
+            }
+            declaration_is_exported &=
+                record.declared_with.iter().any(|n| scope.exports.contains(n));
+            if !declaration_is_exported && !scope.exports.contains(&name) {
+                return None;
+            }
+            if scope.read_only_exports.contains(&name) {
+                read_only = span;
+            }
+        }
+        Some(read_only)
     }
 
     /// The file variables of the main program and of its modules.

@@ -84,11 +84,22 @@ impl<'a> Comments<'a> {
         let Some(target) = self.target else { return written.trim_end().to_owned() };
         let inside = content(written).trim();
         let margin = self.sources.file(comment).indentation(comment.start);
-        let mut rows = inside.lines().map(|row| row.strip_prefix(margin).unwrap_or(row).trim_end());
+        // Later rows stay lined up with the first when the opening mark changes its length.
+        let (old_mark, new_mark) = (
+            if written.starts_with('{') { "" } else { " " },
+            if target == Language::Ratpas { " " } else { "" },
+        );
+        let margin = format!("{margin}{old_mark}");
+        let mut rows = inside
+            .lines()
+            .map(|row| row.strip_prefix(&margin).unwrap_or(row.trim_start()).trim_end());
         let mut inside = rows.next().unwrap_or_default().to_owned();
         for row in rows {
-            inside +=
-                &format!("\n{:indent$}{row}", "", indent = if row.is_empty() { 0 } else { indent });
+            inside += &format!(
+                "\n{:indent$}{row}",
+                "",
+                indent = if row.is_empty() { 0 } else { indent + new_mark.len() }
+            );
         }
         // No text may end the comment early or open another. The space keeps `$` from being a directive.
         let inside = inside.replace("*)", "* )").replace("(*", "( *").replace('\x1a', " ");

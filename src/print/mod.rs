@@ -13,6 +13,7 @@ mod types;
 use crate::source::{Language, Sources, Span};
 use crate::syntax::ast::*;
 use page::Page;
+pub use page::Printed;
 
 /// What the shared code leaves to each kind of output.
 trait Dialect {

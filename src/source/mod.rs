@@ -16,6 +16,8 @@ pub enum Language {
     Ratpas,
     /// ISO 7185 Pascal, in `.pas`, `.p` and `.pp` files.
     Pascal,
+    /// Clang, a small teaching language, in `.cln` files.
+    Clang,
 }
 
 impl Language {
@@ -24,6 +26,7 @@ impl Language {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "rat" => Some(Language::Ratpas),
             "pas" | "p" | "pp" => Some(Language::Pascal),
+            "cln" => Some(Language::Clang),
             _ => None,
         }
     }
@@ -32,6 +35,7 @@ impl Language {
         match self {
             Language::Ratpas => "Ratpas",
             Language::Pascal => "Pascal",
+            Language::Clang => "Clang",
         }
     }
 }

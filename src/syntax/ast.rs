@@ -239,6 +239,8 @@ pub enum StatementKind {
         body: Box<Statement>,
     },
     Goto(Label),
+    /// Only between the builder and the front end that puts it in other terms.
+    Return(Option<Expr>),
     Skip,
     Abort,
     Empty,

@@ -4,7 +4,10 @@ use std::str::FromStr;
 
 use pest::RuleType;
 use pest::error::Error;
-use pest::iterators::Pairs;
+use pest::iterators::{Pair, Pairs};
+
+use super::ast::Block;
+use super::build::{Builder, Built};
 
 use crate::source::Language;
 
@@ -15,11 +18,13 @@ pub trait Grammar: RuleType + 'static {
     /// The rule's position in `rules`.
     fn index(self) -> usize;
     fn parse(text: &str) -> Result<Pairs<'_, Self>, Error<Self>>;
+    /// Builds the outermost block. A language with declarations of its own starts here.
+    fn main_block(builder: &Builder<Self>, pair: Pair<Self>) -> Built<Block>;
 }
 
 /// Declares a module with the parser for a grammar file.
 macro_rules! grammar {
-    ($module:ident, $language:ident, $path:literal) => {
+    ($module:ident, $language:ident, $path:literal, $main_block:path) => {
         pub mod $module {
             #[derive(pest_derive::Parser)]
             #[grammar = $path]
@@ -30,6 +35,13 @@ macro_rules! grammar {
 
                 fn rules() -> &'static [Rule] {
                     Rule::all_rules()
+                }
+
+                fn main_block(
+                    builder: &$crate::syntax::build::Builder<Rule>,
+                    pair: pest::iterators::Pair<Rule>,
+                ) -> $crate::syntax::build::Built<$crate::syntax::ast::Block> {
+                    $main_block(builder, pair)
                 }
 
                 fn index(self) -> usize {
@@ -46,8 +58,10 @@ macro_rules! grammar {
     };
 }
 
-grammar!(ratpas, Ratpas, "grammar.pest");
-grammar!(pascal, Pascal, "src/syntax/pascal.pest");
+pub(super) use grammar;
+
+grammar!(ratpas, Ratpas, "grammar.pest", super::Builder::block);
+grammar!(pascal, Pascal, "src/syntax/pascal.pest", super::Builder::block);
 
 /// What a rule stands for. Rules of the same name mean the same in every grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString)]
@@ -72,6 +86,7 @@ pub enum Kind {
     SimpleStatement,
     LabelledStatement,
     GotoStatement,
+    ReturnStatement,
     EmptyStatement,
     Variables,
     Definition,
@@ -101,6 +116,7 @@ pub enum Kind {
     VariantPart,
     Variant,
     Constant,
+    #[strum(serialize = "expression", serialize = "condition", serialize = "string_operand")]
     Expression,
     #[strum(serialize = "parens", serialize = "constant_parens")]
     Parens,

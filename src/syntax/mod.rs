@@ -3,6 +3,7 @@
 
 pub mod ast;
 mod build;
+mod clang;
 pub mod comments;
 mod draft;
 mod grammar;
@@ -15,3 +16,6 @@ pub mod visit;
 
 pub use load::{Loader, ReadFile, Syntax};
 pub use names::{Name, Names};
+
+/// The implied name that stands for the innermost function, whatever hides its own.
+pub const RESULT: &str = "result";

@@ -35,6 +35,16 @@ impl Names {
         self.ids.get(text).copied()
     }
 
+    /// The text for a name that a front end supplies. No source can spell it.
+    pub fn implied(spelling: &str) -> String {
+        format!("'{spelling}")
+    }
+
+    /// How to spell a name that a front end has supplied.
+    pub fn implied_spelling(&self, name: Name) -> Option<&str> {
+        self.text(name).strip_prefix('\'')
+    }
+
     /// A new occurrence of a name.
     pub fn ident(&mut self, spelling: &str, span: Span) -> Ident {
         self.occurrences += 1;

@@ -5,14 +5,13 @@ use pest::error::{ErrorVariant, InputLocation};
 use rustc_hash::FxHashSet;
 
 use super::ast::Unit;
-use super::build::{self, TooDeep};
+use super::build::{self, too_deep};
 use super::draft::Draft;
 use super::grammar::{Grammar, pascal, ratpas};
 use super::names::Names;
 use super::recovery::{self, Failure, Finding, Repair, Scene};
-use crate::diagnostic::{Diagnostic, codes};
-use crate::limits;
-use crate::source::{Language, SourceFile, Span};
+use crate::diagnostic::Diagnostic;
+use crate::source::{Language, SourceFile};
 
 /// Recovery parses at most this many times, and no more than this many bytes in all.
 const MOST_ROUNDS: usize = 200;
@@ -28,6 +27,7 @@ pub fn parse(
     match language {
         Language::Ratpas => parse_with::<ratpas::Rule>(file, names, diagnostics),
         Language::Pascal => parse_with::<pascal::Rule>(file, names, diagnostics),
+        Language::Clang => parse_with::<super::clang::Rule>(file, names, diagnostics),
     }
 }
 
@@ -66,8 +66,7 @@ fn parse_with<R: Grammar>(
                         recovery::comment_warnings(&scene).map(|warning| draft.relocate(warning)),
                     );
                     let built = build::unit(pairs, &draft, scene.into_comments(), names);
-                    let unit =
-                        built.map_err(|TooDeep(span)| diagnostics.push(too_deep(span))).ok()?;
+                    let unit = built.map_err(|error| diagnostics.push(*error)).ok()?;
                     diagnostics.extend(recovery::misplaced_sections(&unit, file));
                     return Some(unit);
                 }
@@ -76,7 +75,7 @@ fn parse_with<R: Grammar>(
                 let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
                 // pest's one custom error is that it has run out of stack.
                 let ErrorVariant::ParsingError { positives, .. } = error.variant else {
-                    diagnostics.push(too_deep(draft.span(at..at)));
+                    diagnostics.push(*too_deep(draft.span(at..at)));
                     return None;
                 };
                 let expected = positives.iter().map(|rule| format!("{rule:?}")).collect();
@@ -105,10 +104,4 @@ fn parse_with<R: Grammar>(
             .next_draft()?;
     }
     None
-}
-
-fn too_deep(span: Span) -> Diagnostic {
-    let text = format!("the program nests more than {} levels deep here", limits::NESTING);
-    Diagnostic::new(codes::NESTING_TOO_DEEP, span, text)
-        .help("give the inner parts names of their own, and use the names here")
 }

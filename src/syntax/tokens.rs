@@ -45,7 +45,12 @@ const PASCAL_WORDS: &str = "and array begin case const div do downto else end fi
     while with";
 
 pub fn reserved_words(language: Language) -> impl Iterator<Item = &'static str> {
-    (if language == Language::Ratpas { RATPAS_WORDS } else { PASCAL_WORDS }).split(' ')
+    let words = match language {
+        Language::Ratpas => RATPAS_WORDS,
+        Language::Pascal => PASCAL_WORDS,
+        Language::Clang => super::clang::RESERVED_WORDS,
+    };
+    words.split(' ')
 }
 
 pub fn is_reserved(word: &str, language: Language) -> bool {

@@ -99,6 +99,68 @@ pub enum Command {
         check: bool,
     },
 
+    /// Draw which declaration needs which, even if some cycles are errors
+    #[command(
+        after_help = "Example:\n  ratpas graph calculator.rat --format svg -o calculator.svg"
+    )]
+    Graph {
+        #[command(flatten)]
+        program: ProgramFile,
+        #[command(flatten)]
+        output: Output,
+        /// By default, what the extension of OUT stands for, or else dot
+        #[arg(long)]
+        format: Option<GraphFormat>,
+    },
+
+    /// List the nested scopes, with each name's kind, type, level, offset and visibility
+    #[command(after_help = "Example:\n  ratpas symbols words.rat --format json")]
+    Symbols {
+        #[command(flatten)]
+        program: ProgramFile,
+        #[command(flatten)]
+        output: Output,
+        /// How to write them
+        #[arg(long, default_value = "table")]
+        format: SymbolsFormat,
+    },
+
+    /// Print the bytecode under its source lines
+    #[command(after_help = "Example:\n  ratpas disasm queens.rat --no-optimize")]
+    Disasm {
+        #[command(flatten)]
+        program: ProgramFile,
+        #[command(flatten)]
+        output: Output,
+        /// Print the bytecode as it was compiled
+        #[arg(long)]
+        no_optimize: bool,
+    },
+
+    /// Record a run as a web page that steps through it
+    #[command(after_help = "Example:\n  ratpas trace list.rat -o run.html")]
+    Trace {
+        #[command(flatten)]
+        program: ProgramFile,
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        running: Running,
+        /// Stop the recording, and the program, after this many steps
+        #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+        max_steps: u32,
+    },
+
+    /// Serve an editor over standard input and output
+    #[command(
+        after_help = "Example, in Helix's languages.toml:\n  [language-server.ratpas]\n  command = \"ratpas\"\n  args = [\"lsp\"]"
+    )]
+    Lsp {
+        /// Some clients pass this; it changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+
     /// Explain a message's code, with a wrong and a right example
     #[command(after_help = "Example:\n  ratpas explain cycle")]
     Explain {
@@ -175,6 +237,8 @@ pub enum Language {
     Ratpas,
     #[value(alias = "pas")]
     Pascal,
+    #[value(alias = "cln")]
+    Clang,
 }
 
 impl From<Language> for ratpas::Language {
@@ -182,6 +246,7 @@ impl From<Language> for ratpas::Language {
         match language {
             Language::Ratpas => ratpas::Language::Ratpas,
             Language::Pascal => ratpas::Language::Pascal,
+            Language::Clang => ratpas::Language::Clang,
         }
     }
 }
@@ -199,6 +264,19 @@ pub enum Rules {
 pub enum Names {
     Readable,
     Numbered,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum GraphFormat {
+    Dot,
+    Mermaid,
+    Svg,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum SymbolsFormat {
+    Table,
+    Json,
 }
 
 fn binding(text: &str) -> Result<(String, PathBuf), &'static str> {

@@ -7,7 +7,7 @@ use ratpas::{Analysis, CheckOptions, NameStyle, Program, TranslateOptions};
 
 use crate::arguments::*;
 use crate::reporter::Reporter;
-use crate::{Status, Step, files, running};
+use crate::{Status, Step, files, running, views};
 
 pub fn dispatch(command: Command, reporter: &Reporter) -> Step {
     match command {
@@ -55,6 +55,31 @@ pub fn dispatch(command: Command, reporter: &Reporter) -> Step {
         Command::Fmt { paths, language, check } => {
             each(&paths, |path| format(path, language, check, reporter))
         }
+        Command::Graph { program, output, format } => {
+            views::graph(&program, &output, format, reporter)
+        }
+        Command::Symbols { program, output, format } => {
+            views::symbols(&program, &output, format, reporter)
+        }
+        Command::Disasm { program, output, no_optimize } => {
+            let program = compile(&program.source, program.rules, Shown::WrongResults, reporter)?;
+            write(&output, program.analysis(), &program.disassemble(!no_optimize), reporter)
+        }
+        Command::Trace { program, output, running, max_steps } => {
+            views::trace(&program, &output, running, max_steps as usize, reporter)
+        }
+        Command::Lsp { .. } => {
+            let input = std::io::BufReader::new(std::io::stdin());
+            match ratpas::serve_language(input, &mut std::io::stdout().lock(), &files::read_limited)
+            {
+                Ok(true) => Ok(()),
+                // The protocol asks for status 1 if the client left without `shutdown`.
+                Ok(false) => Err(Status::SourceErrors),
+                Err(error) => {
+                    Err(reporter.usage(format!("the language server lost its client: {error}")))
+                }
+            }
+        }
         Command::Explain { code } => explain(code.as_deref(), reporter),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -69,7 +94,7 @@ fn each(paths: &[std::path::PathBuf], handle: impl Fn(&Path) -> Step) -> Step {
     paths.iter().filter_map(|path| handle(path).err()).max().map_or(Ok(()), Err)
 }
 
-fn analyse(
+pub fn analyse(
     path: &Path,
     language: LanguageChoice,
     rules: RulesChoice,
@@ -87,13 +112,13 @@ fn analyse(
 
 /// Which warnings a command shows.
 #[derive(PartialEq)]
-enum Shown {
+pub enum Shown {
     All,
     WrongResults,
 }
 
 /// The program lives until the process ends, which saves the time to take it apart.
-fn compile(
+pub fn compile(
     source: &SourceFile,
     rules: RulesChoice,
     shown: Shown,
@@ -106,7 +131,7 @@ fn compile(
     program.map(|program| &*Box::leak(Box::new(program))).map_err(|_| Status::SourceErrors)
 }
 
-fn write(output: &Output, analysis: &Analysis, text: &str, reporter: &Reporter) -> Step {
+pub fn write(output: &Output, analysis: &Analysis, text: &str, reporter: &Reporter) -> Step {
     if let Some(out) = &output.out {
         files::protect_sources(out, analysis.paths(), reporter)?;
     }

@@ -32,7 +32,7 @@ pub fn read_source(path: &Path, choice: LanguageChoice, reporter: &Reporter) -> 
         None if is_standard_stream(path) || ratpas::Language::of_path(path).is_some() => {}
         None => {
             let text = format!(
-                "cannot tell the language of {}: name it .rat or .pas, or give `--lang`",
+                "cannot tell the language of {}: name it .rat, .pas or .cln, or give `--lang`",
                 path.display()
             );
             return Err(reporter.usage(text));

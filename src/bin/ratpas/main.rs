@@ -6,6 +6,7 @@ mod files;
 mod reporter;
 mod running;
 mod standard_input;
+mod views;
 
 use std::process::ExitCode;
 

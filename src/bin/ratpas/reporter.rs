@@ -66,15 +66,23 @@ impl Reporter {
     }
 
     pub fn placeless(&self, code: &str, text: &str, status: Status) -> Status {
+        self.say_placeless("error", code, text);
+        status
+    }
+
+    pub fn warn(&self, code: &str, text: &str) {
+        self.say_placeless("warning", code, text);
+    }
+
+    fn say_placeless(&self, severity: &str, code: &str, text: &str) {
         say(&match self.format {
-            Format::Human => format!("error: {text}\n"),
-            Format::Short => format!("ratpas: error[{code}]: {text}\n"),
+            Format::Human => format!("{severity}: {text}\n"),
+            Format::Short => format!("ratpas: {severity}[{code}]: {text}\n"),
             Format::Json => format!(
                 "{}\n",
-                serde_json::json!({ "severity": "error", "code": code, "message": text })
+                serde_json::json!({ "severity": severity, "code": code, "message": text })
             ),
         });
-        status
     }
 }
 

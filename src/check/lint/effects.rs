@@ -29,11 +29,7 @@ pub struct Effects<'a> {
 impl<'a> Effects<'a> {
     pub fn of(model: &'a Model) -> Effects<'a> {
         let mut calls = Needs::new(model.routines.len());
-        for used in model.uses.iter().filter(|used| used.kind == UseKind::Open) {
-            if let SymbolKind::Routine(callee) = model.symbols[used.symbol].kind {
-                calls.add(model.scopes[used.scope].routine.index(), callee.index(), ());
-            }
-        }
+        model.calls().for_each(|(caller, callee)| calls.add(caller.index(), callee.index(), ()));
         let mut effects = Effects {
             model,
             of_routine: model.routines.map(|_| Effect::default()),

@@ -9,9 +9,8 @@ mod statements;
 use rustc_hash::FxHashMap;
 
 use super::comments::Comments;
-use super::page::Printed;
 use super::*;
-use crate::model::{Model, RoutineId, SymbolId, Value};
+use crate::model::{Mentions, Model, SymbolId, Value};
 use crate::syntax::Syntax;
 pub use names::NameStyle;
 use names::Spellings;
@@ -28,8 +27,7 @@ struct Pascal<'a> {
     spellings: Spellings,
     /// The names given to types that ISO wants named, by the address of their node.
     type_names: FxHashMap<*const TypeExpr, String>,
-    /// For each routine, the routines declared beside it that it or its inner routines mention.
-    mentions: FxHashMap<RoutineId, Vec<RoutineId>>,
+    mentions: Mentions,
     /// The name of the empty procedure, if the program has `skip`.
     skip: Option<String>,
 }
@@ -82,7 +80,7 @@ pub fn translate(
         folds: true,
         spellings,
         type_names: FxHashMap::default(),
-        mentions: plan::mentions(model),
+        mentions: Mentions::find(model),
         skip,
     };
     // The comment that asks for free composition means nothing in Pascal.

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::super::items::Item;
 use super::names::substitute;
 use super::*;
-use crate::model::{SymbolKind, TypeId, UseKind};
+use crate::model::{SymbolKind, TypeId};
 use crate::order::{Needs, Step};
 use crate::syntax::visit::TypePart;
 
@@ -34,21 +34,6 @@ pub enum Role {
     Whole,
     Forward,
     BodyOfForward,
-}
-
-/// For each routine, those declared in the same block that it or its inner routines mention.
-pub fn mentions(model: &Model) -> FxHashMap<RoutineId, Vec<RoutineId>> {
-    let mut mentions: FxHashMap<RoutineId, Vec<RoutineId>> = FxHashMap::default();
-    for used in model.uses.iter().filter(|used| used.kind == UseKind::Open) {
-        if let SymbolKind::Routine(callee) = model.symbols[used.symbol].kind
-            && let Some(sibling) = model
-                .routine_chain(model.scopes[used.scope].routine)
-                .find(|&r| model.routines[r].parent == model.routines[callee].parent)
-        {
-            mentions.entry(sibling).or_default().push(callee);
-        }
-    }
-    mentions
 }
 
 impl Pascal<'_> {
@@ -231,25 +216,9 @@ impl Pascal<'_> {
         &self,
         routines: &[(Item<'a>, &'a Routine, Role)],
     ) -> Vec<(Item<'a>, &'a Routine, Role)> {
-        let id = |routine: &Routine| match self.model.symbols
-            [self.model.binding(&routine.heading.name)?]
-        .kind
-        {
-            SymbolKind::Routine(id) => Some(id),
-            _ => None,
-        };
-        let position: FxHashMap<_, _> = routines
-            .iter()
-            .enumerate()
-            .filter_map(|(at, entry)| Some((id(entry.1)?, at)))
-            .collect();
-        let mut needs = Needs::new(routines.len());
-        for (at, entry) in routines.iter().enumerate() {
-            let mentioned = id(entry.1).and_then(|id| self.mentions.get(&id)).into_iter().flatten();
-            mentioned
-                .filter_map(|callee| position.get(callee))
-                .for_each(|&needed| needs.add(at, needed, ()));
-        }
+        let ids = routines.iter().filter_map(|(_, routine, _)| {
+            self.model.routine_of(self.model.binding(&routine.heading.name)?)
+        });
         let mut is_forward = vec![false; routines.len()];
         let entry = |step| {
             let (at, role) = match step {
@@ -261,7 +230,7 @@ impl Pascal<'_> {
             is_forward[at] = true;
             (routines[at].0, routines[at].1, role)
         };
-        needs.with_forwards().into_iter().map(entry).collect()
+        self.mentions.order(&ids.collect::<Vec<_>>()).into_iter().map(entry).collect()
     }
 }
 

@@ -6,7 +6,7 @@ use super::super::items::Item;
 use super::structure::{flatten, keeps_discipline};
 use super::*;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::{Model, RoutineId, SymbolId, SymbolKind, UseKind, typed};
+use crate::model::{Model, RoutineId, SymbolId, SymbolKind, typed};
 use crate::syntax::tokens::is_reserved;
 use crate::syntax::visit::walk_declarations;
 
@@ -125,11 +125,7 @@ impl<'a> Conversion<'a> {
             }
         });
         let mut calls: FxHashMap<RoutineId, Vec<RoutineId>> = FxHashMap::default();
-        for used in model.uses.iter().filter(|used| used.kind == UseKind::Open) {
-            if let SymbolKind::Routine(callee) = model.symbols[used.symbol].kind {
-                calls.entry(model.scopes[used.scope].routine).or_default().push(callee);
-            }
-        }
+        model.calls().for_each(|(caller, callee)| calls.entry(caller).or_default().push(callee));
         let mut conversion = Conversion { model, renamed, forwards, ranks: FxHashMap::default() };
         let mut pending = vec![RoutineId::MAIN];
         while let Some(routine) = pending.pop() {
@@ -149,12 +145,9 @@ impl<'a> Conversion<'a> {
 
     /// Routines that are never called come last.
     fn rank(&self, item: &Item) -> Option<usize> {
-        match self.model.symbols[self.model.binding(item.declaration.names().first()?)?].kind {
-            SymbolKind::Routine(routine) => {
-                Some(self.ranks.get(&routine).copied().unwrap_or(usize::MAX))
-            }
-            _ => None,
-        }
+        let routine =
+            self.model.routine_of(self.model.binding(item.declaration.names().first()?)?)?;
+        Some(self.ranks.get(&routine).copied().unwrap_or(usize::MAX))
     }
 }
 

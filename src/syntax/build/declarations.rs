@@ -3,7 +3,7 @@
 use super::*;
 
 impl<R: Grammar> Builder<'_, R> {
-    pub(super) fn block(&self, pair: Pair<R>) -> Built<Block> {
+    pub fn block(&self, pair: Pair<R>) -> Built<Block> {
         let (span, parts) = self.open(pair);
         let mut block = Block { span, ..Block::default() };
         for part in parts.pairs {
@@ -53,7 +53,7 @@ impl<R: Grammar> Builder<'_, R> {
         };
         while let [_, .., first, second] = &block.body[..]
             && let (Some(word), Some(name)) = (bare_name(first), bare_name(second))
-            && self.names.borrow().text(word.name) == "import"
+            && self.is_named(&word, "import")
         {
             let kind = DeclarationKind::Import { name };
             block.declarations.push(Declaration { kind, span: word.span.to(name.span) });
@@ -62,7 +62,7 @@ impl<R: Grammar> Builder<'_, R> {
         block.declarations.reverse();
     }
 
-    fn declaration(&self, pair: Pair<R>) -> Built<Declaration> {
+    pub fn declaration(&self, pair: Pair<R>) -> Built<Declaration> {
         let kind = self.kind(&pair);
         let (span, mut parts) = self.open(pair);
         let kind = match kind {

@@ -54,7 +54,7 @@ pub(super) fn operator_table<R: Grammar>(kinds: &[Kind]) -> PrattParser<R> {
 
 impl<R: Grammar> Builder<'_, R> {
     /// Builds an `expression` or a `constant`.
-    pub(super) fn expression(&self, pair: Pair<R>) -> Built<Expr> {
+    pub fn expression(&self, pair: Pair<R>) -> Built<Expr> {
         let mut pairs = pair.into_inner();
         if pairs.len() == 1 {
             return self.operand(pairs.next().expect("the length is one"));
@@ -82,7 +82,7 @@ impl<R: Grammar> Builder<'_, R> {
         for pair in pairs {
             run = if self.kind(&pair) == Kind::Token(Token::Not) { run + 1 } else { 0 };
             if run > 0 && self.depth.get() + run > limits::NESTING {
-                return Err(TooDeep(self.token_span(&pair)));
+                return Err(too_deep(self.token_span(&pair)));
             }
         }
         Ok(())

@@ -15,13 +15,18 @@ use super::ast::*;
 use super::draft::Draft;
 use super::grammar::{Grammar, Kind, Token};
 use super::names::Names;
+use crate::diagnostic::{Diagnostic, codes};
 use crate::limits;
 use crate::source::{Language, Span};
 
-/// The place where the source nests more deeply than `limits::NESTING`.
-pub struct TooDeep(pub Span);
+/// A part of the tree, or the error that ends the building.
+pub type Built<T> = Result<T, Box<Diagnostic>>;
 
-type Built<T> = Result<T, TooDeep>;
+pub fn too_deep(span: Span) -> Box<Diagnostic> {
+    let text = format!("the program nests more than {} levels deep here", limits::NESTING);
+    let diagnostic = Diagnostic::new(codes::NESTING_TOO_DEEP, span, text);
+    Box::new(diagnostic.help("give the inner parts names of their own, and use the names here"))
+}
 
 pub struct Builder<'a, R: Grammar> {
     draft: &'a Draft<'a>,
@@ -74,7 +79,7 @@ impl<R: Grammar> Builder<'_, R> {
                     && self.text[..first.start].trim().is_empty()
             });
         let comments = self.comments.iter().map(|range| self.span_of(range.clone())).collect();
-        let block = self.block(root)?;
+        let block = R::main_block(self, root)?;
         Ok(Unit {
             language: R::LANGUAGE,
             heading,
@@ -86,12 +91,12 @@ impl<R: Grammar> Builder<'_, R> {
         })
     }
 
-    fn kind(&self, pair: &Pair<R>) -> Kind {
+    pub fn kind(&self, pair: &Pair<R>) -> Kind {
         self.kinds[pair.as_rule().index()]
     }
 
     /// The span of a pair and a cursor over its parts.
-    fn open<'i>(&self, pair: Pair<'i, R>) -> (Span, Parts<'i, '_, R>) {
+    pub fn open<'i>(&self, pair: Pair<'i, R>) -> (Span, Parts<'i, '_, R>) {
         (self.span(&pair), self.parts(pair))
     }
 
@@ -127,9 +132,9 @@ impl<R: Grammar> Builder<'_, R> {
     }
 
     /// Builds something one level deeper.
-    fn nested<T>(&self, span: Span, build: impl FnOnce() -> Built<T>) -> Built<T> {
+    pub fn nested<T>(&self, span: Span, build: impl FnOnce() -> Built<T>) -> Built<T> {
         if self.depth.get() > limits::NESTING {
-            return Err(TooDeep(Span::new(span.start, span.start)));
+            return Err(too_deep(Span::new(span.start, span.start)));
         }
         self.depth.set(self.depth.get() + 1);
         let built = build();
@@ -137,8 +142,17 @@ impl<R: Grammar> Builder<'_, R> {
         built
     }
 
-    fn ident(&self, pair: Pair<R>) -> Ident {
+    pub fn ident(&self, pair: Pair<R>) -> Ident {
         self.names.borrow_mut().ident(pair.as_str(), self.token_span(&pair))
+    }
+
+    /// An occurrence of a name that the source implies, which no declaration of the user's hides.
+    pub fn implied(&self, spelling: &str, span: Span) -> Ident {
+        self.names.borrow_mut().ident(&Names::implied(spelling), span)
+    }
+
+    pub fn is_named(&self, ident: &Ident, name: &str) -> bool {
+        self.names.borrow().text(ident.name) == name
     }
 
     fn idents(&self, pair: Pair<R>) -> Vec<Ident> {
@@ -158,14 +172,14 @@ impl<R: Grammar> Builder<'_, R> {
 }
 
 /// The parts of a pair. Iteration passes over keywords and marks.
-struct Parts<'i, 'k, R> {
+pub struct Parts<'i, 'k, R> {
     pairs: Pairs<'i, R>,
     kinds: &'k [Kind],
 }
 
 impl<'i, R: Grammar> Parts<'i, '_, R> {
     /// The next part, which the grammar guarantees.
-    fn expect(&mut self) -> Pair<'i, R> {
+    pub fn expect(&mut self) -> Pair<'i, R> {
         self.next().expect("the grammar requires another part")
     }
 
@@ -178,7 +192,7 @@ impl<'i, R: Grammar> Parts<'i, '_, R> {
     }
 
     /// Whether this token stands before the next part.
-    fn at(&self, token: Token) -> bool {
+    pub fn at(&self, token: Token) -> bool {
         let kinds = self.pairs.clone().map(|pair| self.kinds[pair.as_rule().index()]);
         kinds.take_while(|kind| matches!(kind, Kind::Token(_))).any(|k| k == Kind::Token(token))
     }

@@ -3,7 +3,7 @@
 use super::*;
 
 impl<R: Grammar> Builder<'_, R> {
-    pub(super) fn statements(&self, pair: Pair<R>) -> Built<Vec<Statement>> {
+    pub fn statements(&self, pair: Pair<R>) -> Built<Vec<Statement>> {
         let pairs = self.parts(pair).filter(|pair| self.kind(pair) != Kind::EmptyStatement);
         collect(pairs.map(|pair| self.statement(pair)))
     }
@@ -48,7 +48,7 @@ impl<R: Grammar> Builder<'_, R> {
                 let records = std::iter::from_fn(|| parts.next_if(Kind::Designator));
                 let records = collect(records.map(|record| self.designator(record)))?;
                 if let Some(excess) = records.get(limits::NESTING) {
-                    return Err(TooDeep(excess.span));
+                    return Err(too_deep(excess.span));
                 }
                 StatementKind::With { records, body: inner(parts.expect())? }
             }
@@ -58,6 +58,9 @@ impl<R: Grammar> Builder<'_, R> {
                 body: inner(parts.expect())?,
             },
             Kind::GotoStatement => StatementKind::Goto(self.label(parts.expect())),
+            Kind::ReturnStatement => {
+                StatementKind::Return(parts.next().map(|value| self.expression(value)).transpose()?)
+            }
             Kind::SkipStatement => StatementKind::Skip,
             Kind::AbortStatement => StatementKind::Abort,
             Kind::EmptyStatement => StatementKind::Empty,
@@ -76,7 +79,7 @@ impl<R: Grammar> Builder<'_, R> {
             arms.push(IfArm { keyword, condition, body: self.statement(parts.expect())? });
         }
         arms.shrink_to_fit();
-        let otherwise = parts.next().map(|pair| {
+        let otherwise = parts.next().map(|pair| -> Built<_> {
             let (span, mut parts) = self.open(pair);
             let keyword = Span::new(span.start, span.start + "else".len() as u32);
             Ok(Box::new(Otherwise { keyword, body: self.statement(parts.expect())? }))

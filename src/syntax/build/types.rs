@@ -44,7 +44,7 @@ impl<R: Grammar> Builder<'_, R> {
 
     /// Each dimension is an array inside an array.
     fn count_dimensions(&self, count: usize, span: Span) -> Built<()> {
-        if count > limits::NESTING { Err(TooDeep(span)) } else { Ok(()) }
+        if count > limits::NESTING { Err(too_deep(span)) } else { Ok(()) }
     }
 
     fn bounds(&self, pair: Pair<R>) -> Bounds {

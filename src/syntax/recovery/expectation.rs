@@ -8,7 +8,7 @@ use crate::diagnostic::prose;
 /// What a grammar rule is called in a message. Rules that only continue an expression have no name.
 fn phrase(rule: &str) -> Option<String> {
     let mark = match rule {
-        "expression" | "argument" | "set_member" | "parens" | "set_value" | "NIL" => {
+        "expression" | "condition" | "argument" | "set_member" | "parens" | "set_value" | "NIL" => {
             return Some("a value".to_owned());
         }
         "constant" | "case_labels" | "constant_parens" | "case_arm" | "variant" => {
@@ -116,6 +116,11 @@ pub(super) fn general(scene: &Scene) -> Diagnostic {
         );
         return scene.error(codes::SYNTAX, at, at, text);
     }
+    let wanted = if wanted.is_empty() && scene.expects("LESS") {
+        vec!["a comparison".to_owned()]
+    } else {
+        wanted
+    };
     if wanted.is_empty() {
         return scene.error(codes::SYNTAX, at, at, format!("{found} does not belong here"));
     }

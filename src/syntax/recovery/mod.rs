@@ -87,7 +87,8 @@ pub fn diagnose(scene: &mut Scene, failure: Failure) -> Finding {
     }
     let own: &[Recogniser] = match scene.language {
         Language::Ratpas => &[ratpas_statements::recognise, ratpas_declarations::recognise],
-        _ => &[pascal_habits::recognise],
+        Language::Pascal => &[pascal_habits::recognise],
+        Language::Clang => &[pascal_habits::slip],
     };
     let before: [Recogniser; 3] =
         [characters::recognise, operators::recognise, brackets::unbalanced_block];

@@ -225,7 +225,7 @@ fn extended_mark(scene: &Scene) -> Option<Mistake> {
     Some(extension(scene, at, at, what, help).into())
 }
 
-fn slip(scene: &Scene) -> Option<Mistake> {
+pub(super) fn slip(scene: &Scene) -> Option<Mistake> {
     let at = scene.at;
     let (text, replacement) = match scene.spelling(at) {
         "=" if scene.expects("BECOMES") => {

@@ -1,0 +1,86 @@
+//! Renames a symbol everywhere, unless that would change what any name means.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use lsp_types::*;
+
+use super::document::View;
+use super::navigation::references;
+use crate::api::{Analysis, CheckOptions, Source, check};
+use crate::model::{SymbolId, SymbolKind};
+use crate::source::{Language, Span};
+use crate::syntax::tokens::{is_reserved, is_word_character};
+
+/// The name at a position, if it can be renamed.
+pub fn prepare(view: View, position: Position) -> Result<(Span, SymbolId), String> {
+    let (span, symbol) = view.symbol_at(position).ok_or("there is no name here")?;
+    let declared = &view.analysis.model.symbols[symbol];
+    match declared.kind {
+        _ if declared.span.is_none() => Err(format!("`{}` is predeclared", declared.spelling)),
+        SymbolKind::Import(_) => {
+            Err("an import has the name of its file, so rename the file".to_owned())
+        }
+        _ => Ok((span, symbol)),
+    }
+}
+
+pub fn rename(view: View, position: Position, new_name: &str) -> Result<WorkspaceEdit, String> {
+    let (_, symbol) = prepare(view, position)?;
+    let language = view.document.language;
+    let is_allowed = |c: char| {
+        if language == Language::Ratpas { is_word_character(c) } else { c.is_ascii_alphanumeric() }
+    };
+    if new_name.starts_with(|c: char| c.is_numeric())
+        || new_name.is_empty()
+        || !new_name.chars().all(is_allowed)
+        || is_reserved(new_name, language)
+    {
+        return Err(format!("`{new_name}` cannot be a name in {}", language.name()));
+    }
+    // The uses in text that did not parse are unknown, and would be left behind.
+    if !view.analysis.is_well_formed() {
+        return Err("mend the syntax errors first".to_owned());
+    }
+    if bindings(&renamed(view, symbol, new_name)) != bindings(view.analysis) {
+        return Err(format!("`{new_name}` would collide with another name, or hide one"));
+    }
+    #[expect(clippy::mutable_key_type, reason = "the protocol's own type")]
+    let mut changes: HashMap<Uri, Vec<TextEdit>> = HashMap::new();
+    for Location { uri, range } in references(view, position, true).unwrap_or_default() {
+        changes.entry(uri).or_default().push(TextEdit::new(range, new_name.to_owned()));
+    }
+    Ok(WorkspaceEdit::new(changes))
+}
+
+/// What each name means, and how many errors there are.
+fn bindings(analysis: &Analysis) -> (&[Option<SymbolId>], usize) {
+    (
+        &analysis.model.bindings,
+        analysis.messages().iter().filter(|message| message.is_error()).count(),
+    )
+}
+
+/// The analysis of the program as it would be.
+fn renamed(view: View, symbol: SymbolId, new_name: &str) -> Analysis {
+    let mut spans: Vec<Span> =
+        view.occurrences().filter(|&(_, other)| other == symbol).map(|(span, _)| span).collect();
+    spans.sort_unstable();
+    spans.dedup();
+    let files = view.analysis.sources.files();
+    let read = |path: &Path| {
+        let file =
+            files.iter().find(|file| file.path == path).ok_or(std::io::ErrorKind::NotFound)?;
+        let mut text = file.text.clone();
+        let own =
+            spans.iter().rev().filter(|&&span| view.analysis.sources.file(span).base == file.base);
+        own.for_each(|&span| text.replace_range(file.range(span), new_name));
+        Ok(text.into_bytes())
+    };
+    let source = Source {
+        bytes: read(&files[0].path).unwrap_or_default(),
+        path: files[0].path.clone(),
+        language: view.document.language,
+    };
+    check(&source, &CheckOptions { read_import: Some(&read), ..CheckOptions::default() })
+}

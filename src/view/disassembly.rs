@@ -1,0 +1,182 @@
+//! Bytecode under its source lines, with the user's names.
+
+use std::fmt::Write;
+
+use crate::bytecode::Instruction::{self, *};
+use crate::bytecode::{Bounds, Bytecode, Dimension, Op, Service, Slot};
+use crate::model::{Model, RoutineId, SymbolId, SymbolKind, Table, quote};
+use crate::source::Sources;
+
+const LONGEST_LINE: usize = 100;
+
+struct Listing<'a> {
+    bytecode: &'a Bytecode,
+    model: &'a Model,
+    sources: &'a Sources,
+    /// What lies in each routine's frame, by offset.
+    frames: Table<RoutineId, Vec<(u32, SymbolId)>>,
+}
+
+pub fn disassemble(bytecode: &Bytecode, model: &Model, sources: &Sources) -> String {
+    let mut frames = model.routines.map(|_| Vec::new());
+    for (id, symbol) in model.symbols.iter() {
+        let routine = model.owner(id);
+        let is_in_frame = Some(symbol.scope) == model.routines[routine].signature.scope
+            || model.scopes[symbol.scope].kind != crate::model::ScopeKind::Parameters;
+        match symbol.kind {
+            SymbolKind::Variable(crate::model::Variable { offset, .. })
+            | SymbolKind::Formal { offset, .. }
+                if is_in_frame =>
+            {
+                frames[routine].push((offset, id))
+            }
+            _ => {}
+        }
+    }
+    frames.ids().for_each(|routine| frames[routine].sort_unstable());
+    let listing = Listing { bytecode, model, sources, frames };
+    model.routines.ids().map(|routine| listing.routine(routine)).collect::<Vec<_>>().join("\n")
+}
+
+fn range(bounds: Bounds) -> String {
+    format!("{}..{}", { bounds.low }, bounds.high())
+}
+
+fn dimension(Dimension { bounds, stride }: Dimension) -> String {
+    if stride == 1 { range(bounds) } else { format!("{} by {stride}", range(bounds)) }
+}
+
+impl Listing<'_> {
+    fn routine(&self, routine: RoutineId) -> String {
+        let code = &self.bytecode.routines[routine];
+        let title =
+            self.model.routines[routine].symbol.map_or("main program".to_owned(), |symbol| {
+                format!("{} {}", self.model.noun(symbol), self.model.spelling(symbol))
+            });
+        let mut text =
+            format!("{title}: level {}, {} cells in its frame\n", code.level, code.frame_cells);
+        // What follows is the plain form of each fused instruction, which is shown beside it.
+        let end = code
+            .ops
+            .iter()
+            .filter_map(|op| op.fallback)
+            .min()
+            .map_or(code.ops.len(), |first| first as usize);
+        let mut shown_line = None;
+        for (position, op) in code.ops[..end].iter().enumerate() {
+            let span = self.bytecode.sites[op.site].span;
+            let (file, line) = (self.sources.file(span), self.sources.line(span));
+            if shown_line.replace((file.base, line)) != Some((file.base, line)) {
+                let source = file.text[file.line_range(line)].trim();
+                let source = source[..source.floor_char_boundary(LONGEST_LINE)]
+                    .replace(char::is_control, " ");
+                let from = op.inlined.map_or(String::new(), |call| {
+                    format!(
+                        "   (inlined from {})",
+                        self.model.routine_name(self.bytecode.inlined[call].routine)
+                    )
+                });
+                let _ = writeln!(text, "{line:>5} | {source}{from}");
+            }
+            let mut row = self.instruction(routine, op, 20);
+            if let Some(plain) = op.fallback {
+                let next = code.ops[position + 1..end]
+                    .iter()
+                    .find_map(|later| later.fallback)
+                    .map_or(code.ops.len(), |next| next as usize);
+                let plain = code.ops[plain as usize..next]
+                    .iter()
+                    .filter(|op| !matches!(op.instruction, Jump(_)));
+                row = format!(
+                    "{row:<19} = {}",
+                    plain.map(|op| self.instruction(routine, op, 0)).collect::<Vec<_>>().join("; ")
+                );
+            }
+            let _ = writeln!(text, "      {position:>6}  {row}");
+        }
+        text
+    }
+
+    fn instruction(&self, routine: RoutineId, op: &Op, width: usize) -> String {
+        let name: &str = match op.instruction {
+            Instruction::Service(service) => service.into(),
+            other => other.into(),
+        };
+        format!("{name:<width$} {}", self.operands(routine, op)).trim_end().to_owned()
+    }
+
+    fn operands(&self, routine: RoutineId, op: &Op) -> String {
+        let slot = |slot| self.slot(routine, op, slot);
+        match op.instruction {
+            Push(value) if i32::try_from(value).is_err() => {
+                format!("{:?}", f64::from_bits(value as u64))
+            }
+            Push(value) => value.to_string(),
+            Load(a) | Store(a) | Address(a) | IndexOpen(a) | InRange(a) | Undefine(a, 1) => slot(a),
+            Undefine(first, cells) => format!("{} and on, {cells} cells", slot(first)),
+            Offset(cells) | Fetch(cells @ 1..) | Assign(cells @ 1..) => format!("+{cells}"),
+            Index(bounds) => dimension(bounds),
+            IndexAt(array) => format!("{} {}", slot(array.first), dimension(array.dimension)),
+            Copy(cells) | PushBlock(cells) | New { cells, .. } => format!("{cells} cells"),
+            Check(bounds) | Switch(bounds) => range(bounds),
+            CheckVariant { variant, .. } => format!("number {}", variant + 1),
+            Compare(relation) | CompareReal(relation) => relation.text().to_owned(),
+            Jump(target) | Case(target) => format!("-> {target}"),
+            JumpIf(truth, target) => format!("{truth} -> {target}"),
+            ForEnter { variable, target, .. } | ForNext { variable, target, .. } => {
+                format!("{} -> {target}", slot(variable))
+            }
+            Call(callee, _) | Instruction::Service(Service::MakeClosure(callee)) => {
+                self.model.routine_name(callee).to_owned()
+            }
+            Instruction::Service(service) => match service {
+                Service::RealFunction(function) => <&str>::from(function).to_owned(),
+                Service::CompareStrings(relation, _) | Service::CompareSets(relation) => {
+                    relation.text().to_owned()
+                }
+                Service::WriteString(count)
+                | Service::Unpin(count)
+                | Service::DropClosures(count) => count.to_string(),
+                Service::CopyOpen(parameter, _) => slot(parameter),
+                Service::Leave(label) => format!("to label {}", self.model.labels[label].value),
+                _ => String::new(),
+            },
+            _ => String::new(),
+        }
+    }
+
+    fn slot(&self, routine: RoutineId, op: &Op, Slot { level, offset }: Slot) -> String {
+        if level == Slot::CONSTANTS {
+            return self.constant(offset as usize);
+        }
+        let is_at_level = |&around: &RoutineId| self.model.routines[around].level == level;
+        let owner = self.model.routine_chain(routine).find(is_at_level).unwrap_or(routine);
+        let mut calls =
+            std::iter::successors(op.inlined, |&call| self.bytecode.inlined[call].outer)
+                .map(|call| self.bytecode.inlined[call]);
+        let (owner, offset) = match calls.find(|call| owner == routine && call.base <= offset) {
+            Some(call) => (call.routine, offset - call.base),
+            None => (owner, offset),
+        };
+        let frame = &self.frames[owner];
+        match frame[..frame.partition_point(|&(start, _)| start <= offset)].last() {
+            Some(&(start, symbol)) if offset < self.model.routines[owner].frame_cells => {
+                match offset - start {
+                    0 => self.model.spelling(symbol).to_owned(),
+                    inside => format!("{}+{inside}", self.model.spelling(symbol)),
+                }
+            }
+            _ => format!("%{offset}"),
+        }
+    }
+
+    /// A string in quotes, or else just its place among the constants.
+    fn constant(&self, offset: usize) -> String {
+        let cells = self.bytecode.constants.at(offset as u32);
+        let bytes: Option<Vec<u8>> = cells
+            .iter()
+            .map(|&cell| u8::try_from(cell).ok().filter(|&byte| byte >= b' '))
+            .collect();
+        bytes.map_or(format!("constant {offset}"), |bytes| quote(&String::from_utf8_lossy(&bytes)))
+    }
+}

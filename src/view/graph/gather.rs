@@ -1,0 +1,265 @@
+//! Finds the graph's nodes, groups and edges in a checked program, which may have errors.
+
+use rustc_hash::FxHashMap;
+
+use super::super::scope_title;
+use super::*;
+use crate::model::*;
+use crate::order::Step;
+use crate::source::Language;
+use crate::syntax::ast::{Declaration, DeclarationKind, RoutineBody, TypeKind};
+use crate::syntax::visit::walk_declarations;
+
+pub(super) struct Gatherer<'a> {
+    model: &'a Model,
+    sources: &'a Sources,
+    graph: Graph,
+    node_of: FxHashMap<SymbolId, usize>,
+    group_of: FxHashMap<ScopeId, usize>,
+    /// The declarations other than routines and modules, in source order.
+    data: Vec<&'a Declaration>,
+    /// The outermost pointer types, in source order.
+    pointers: Vec<Span>,
+    /// For each routine, its place in the Pascal, and whether it is declared `forward` there.
+    places: FxHashMap<RoutineId, (usize, bool)>,
+}
+
+impl<'a> Gatherer<'a> {
+    pub(super) fn new(syntax: &'a Syntax, model: &'a Model, sources: &'a Sources) -> Gatherer<'a> {
+        let graph = Graph { nodes: Vec::new(), groups: vec![Group::default()], edges: Vec::new() };
+        let (node_of, group_of, places) = Default::default();
+        let mut this = Gatherer {
+            model,
+            sources,
+            graph,
+            node_of,
+            group_of,
+            data: Vec::new(),
+            pointers: Vec::new(),
+            places,
+        };
+        this.graph.nodes.push(Node {
+            name: "main program".to_owned(),
+            noun: "statements",
+            kind: NodeKind::Routine,
+            emphasis: Emphasis::None,
+        });
+        this.graph.groups[0].nodes.push(0);
+        if syntax.units.first().is_some_and(|main| main.language != Language::Pascal) {
+            this.order_routines();
+        }
+        for unit in &syntax.units {
+            walk_declarations(&unit.block.declarations, &mut |declaration| {
+                this.declare(declaration)
+            });
+        }
+        this.data.sort_by_key(|declaration| declaration.span);
+        this
+    }
+
+    fn order_routines(&mut self) {
+        let mut blocks: FxHashMap<Option<RoutineId>, Vec<RoutineId>> = FxHashMap::default();
+        self.model
+            .routines
+            .iter()
+            .for_each(|(id, routine)| blocks.entry(routine.parent).or_default().push(id));
+        let mentions = Mentions::find(self.model);
+        for routines in blocks.values() {
+            for (place, step) in mentions.order(routines).into_iter().enumerate() {
+                let (Step::Forward(at) | Step::Define(at)) = step;
+                let entry = self
+                    .places
+                    .entry(routines[at])
+                    .or_insert((place, matches!(step, Step::Forward(_))));
+                entry.0 = place;
+            }
+        }
+    }
+
+    fn declare(&mut self, declaration: &'a Declaration) {
+        for ty in declaration.types() {
+            ty.walk(&mut |inner| {
+                if matches!(inner.kind, TypeKind::Pointer(_))
+                    && self.pointers.last().is_none_or(|last| !last.contains(inner.span))
+                {
+                    self.pointers.push(inner.span);
+                }
+            });
+        }
+        let (kind, noun) = match &declaration.kind {
+            DeclarationKind::Module(_)
+            | DeclarationKind::Import { .. }
+            | DeclarationKind::Damaged => return,
+            DeclarationKind::Routine(routine) => {
+                let id = self
+                    .model
+                    .binding(&routine.heading.name)
+                    .and_then(|symbol| self.model.routine_of(symbol));
+                if let Some(id) = id {
+                    let written = (
+                        declaration.span.start as usize,
+                        matches!(routine.body, RoutineBody::Forward),
+                    );
+                    let place = self.places.entry(id).or_insert(written);
+                    // In Pascal the body follows its `forward`, and that is its place.
+                    place.0 = if self
+                        .node_of
+                        .contains_key(&self.model.routines[id].symbol.unwrap_or(SymbolId::INPUT))
+                    {
+                        written.0
+                    } else {
+                        place.0
+                    };
+                }
+                (
+                    NodeKind::Routine,
+                    if routine.heading.is_function { "function" } else { "procedure" },
+                )
+            }
+            DeclarationKind::Variables { .. } => (NodeKind::Variable, "variable"),
+            DeclarationKind::Constant { .. } => (NodeKind::Constant, "constant"),
+            DeclarationKind::Synonym { name, .. }
+                if self.model.binding(name).is_some_and(|s| self.model.noun(s) == "constant") =>
+            {
+                (NodeKind::Constant, "constant")
+            }
+            DeclarationKind::Type { .. } | DeclarationKind::Synonym { .. } => {
+                (NodeKind::Type, "type")
+            }
+        };
+        if kind != NodeKind::Routine {
+            self.data.push(declaration);
+        }
+        for symbol in declaration.names().iter().filter_map(|name| self.model.binding(name)) {
+            if !self.node_of.contains_key(&symbol) {
+                let is_forward =
+                    self.model.routine_of(symbol).is_some_and(|routine| self.places[&routine].1);
+                let emphasis = if is_forward { Emphasis::Forward } else { Emphasis::None };
+                self.add_node(
+                    symbol,
+                    Node { name: self.model.spelling(symbol).to_owned(), noun, kind, emphasis },
+                );
+            }
+        }
+    }
+
+    fn add_node(&mut self, symbol: SymbolId, node: Node) {
+        let group = self.group(self.model.symbols[symbol].scope);
+        self.graph.groups[group].nodes.push(self.graph.nodes.len());
+        self.node_of.insert(symbol, self.graph.nodes.len());
+        self.graph.nodes.push(node);
+    }
+
+    fn group(&mut self, id: ScopeId) -> usize {
+        let scope = &self.model.scopes[id];
+        let is_outermost = scope.kind == ScopeKind::Block && scope.routine == RoutineId::MAIN;
+        let Some(parent) = scope.parent.filter(|_| !is_outermost) else { return 0 };
+        // An imported file is its module.
+        if self.model.scopes[parent].kind == ScopeKind::File {
+            return self.group(parent);
+        }
+        if let Some(&known) = self.group_of.get(&id) {
+            return known;
+        }
+        let (outer, group) = (self.group(parent), self.graph.groups.len());
+        let is_module = scope.kind != ScopeKind::Block;
+        let title = if is_module {
+            scope_title(id, self.model, self.sources)
+        } else {
+            format!("inside {}", self.model.routine_name(scope.routine))
+        };
+        self.graph.groups.push(Group { title, is_module, ..Group::default() });
+        self.graph.groups[outer].groups.push(group);
+        self.group_of.insert(id, group);
+        group
+    }
+
+    /// The nodes of the constant, type or variables whose declaration holds some text.
+    fn data_around(&self, span: Span) -> Option<Vec<usize>> {
+        let before = self.data
+            [..self.data.partition_point(|declaration| declaration.span.start <= span.start)]
+            .last();
+        let names = before.filter(|declaration| declaration.span.contains(span))?.names();
+        Some(
+            names
+                .iter()
+                .filter_map(|name| self.node_of.get(&self.model.binding(name)?).copied())
+                .collect(),
+        )
+    }
+
+    pub(super) fn gather(mut self, cycle_links: &FxHashSet<Span>) -> Graph {
+        let model = self.model;
+        let mut edges: FxHashMap<(usize, usize), Emphasis> = FxHashMap::default();
+        for used in model.uses.iter().filter(|used| used.kind == UseKind::Open) {
+            let symbol = &model.symbols[used.symbol];
+            // An enumeration's constant stands for the declaration that lists it.
+            let owner = || {
+                self.data_around(
+                    symbol.span.filter(|_| matches!(symbol.kind, SymbolKind::Constant(_)))?,
+                )?
+                .first()
+                .copied()
+            };
+            let Some(needed) = self.node_of.get(&used.symbol).copied().or_else(owner) else {
+                continue;
+            };
+            let routine = model.scopes[used.scope].routine;
+            let in_statements = || {
+                vec![
+                    model.routines[routine]
+                        .symbol
+                        .and_then(|s| self.node_of.get(&s).copied())
+                        .unwrap_or(0),
+                ]
+            };
+            let is_own_result =
+                model.routine_of(used.symbol).is_some() && self.is_assigned(used.span);
+            let emphasis = self.emphasis(used, cycle_links);
+            for user in self
+                .data_around(used.span)
+                .unwrap_or_else(in_statements)
+                .into_iter()
+                .filter(|_| !is_own_result)
+            {
+                let known = edges.entry((user, needed)).or_insert(emphasis);
+                *known = emphasis.max(*known);
+            }
+        }
+        self.graph.edges =
+            edges.into_iter().map(|((user, needed), emphasis)| (user, needed, emphasis)).collect();
+        self.graph.edges.sort_unstable();
+        for &(user, ..) in self.graph.edges.iter().filter(|edge| edge.2 == Emphasis::Cycle) {
+            self.graph.nodes[user].emphasis = Emphasis::Cycle;
+        }
+        self.graph
+    }
+
+    /// Setting a function's result is no call.
+    fn is_assigned(&self, name: Span) -> bool {
+        self.sources.text(name).eq_ignore_ascii_case("return")
+            || self.sources.text(Span::new(name.end, u32::MAX)).trim_start().starts_with(":=")
+    }
+
+    fn emphasis(&self, used: &Use, cycle_links: &FxHashSet<Span>) -> Emphasis {
+        let model = self.model;
+        let pointer = self.pointers
+            [..self.pointers.partition_point(|pointer| pointer.start <= used.span.start)]
+            .last();
+        let comes_later = model.routine_of(used.symbol).is_some_and(|callee| {
+            let mut around = model.routine_chain(model.scopes[used.scope].routine);
+            let caller = around
+                .find(|&routine| model.routines[routine].parent == model.routines[callee].parent);
+            caller
+                .and_then(|caller| self.places.get(&caller))
+                .zip(self.places.get(&callee))
+                .is_some_and(|(caller, callee)| caller.0 < callee.0)
+        });
+        match () {
+            _ if cycle_links.contains(&used.span) => Emphasis::Cycle,
+            _ if comes_later => Emphasis::Forward,
+            _ if pointer.is_some_and(|pointer| pointer.contains(used.span)) => Emphasis::Pointer,
+            _ => Emphasis::None,
+        }
+    }
+}

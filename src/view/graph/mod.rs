@@ -1,0 +1,124 @@
+//! The graph of which declaration needs which, grouped by scope.
+
+mod gather;
+mod svg;
+mod text;
+
+use rustc_hash::FxHashSet;
+
+use crate::model::Model;
+use crate::source::{Sources, Span};
+use crate::syntax::Syntax;
+
+/// How [`Analysis::graph`](crate::Analysis::graph) writes the graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GraphFormat {
+    /// For Graphviz.
+    Dot,
+    /// For Mermaid, which many Markdown viewers draw.
+    Mermaid,
+    /// A finished picture.
+    Svg,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum NodeKind {
+    Routine,
+    Type,
+    Variable,
+    Constant,
+}
+
+/// Why a node or an edge stands out. Where several apply, the last counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Emphasis {
+    Pointer,
+    None,
+    Forward,
+    Cycle,
+}
+
+struct Node {
+    name: String,
+    noun: &'static str,
+    kind: NodeKind,
+    emphasis: Emphasis,
+}
+
+#[derive(Default)]
+struct Group {
+    title: String,
+    is_module: bool,
+    nodes: Vec<usize>,
+    groups: Vec<usize>,
+}
+
+struct Graph {
+    nodes: Vec<Node>,
+    /// The first is the whole picture.
+    groups: Vec<Group>,
+    edges: Vec<(usize, usize, Emphasis)>,
+}
+
+impl NodeKind {
+    fn fill(self) -> &'static str {
+        match self {
+            NodeKind::Routine => "#dbeafe",
+            NodeKind::Type => "#dcfce7",
+            NodeKind::Variable => "#fef9c3",
+            NodeKind::Constant => "#f1f5f9",
+        }
+    }
+}
+
+impl Emphasis {
+    fn color(self) -> &'static str {
+        match self {
+            Emphasis::None => "#64748b",
+            Emphasis::Pointer => "#2563eb",
+            Emphasis::Forward => "#c2410c",
+            Emphasis::Cycle => "#dc2626",
+        }
+    }
+
+    /// So that colour is not the only sign.
+    fn word(self) -> &'static str {
+        match self {
+            Emphasis::None => "",
+            Emphasis::Pointer => "pointer",
+            Emphasis::Forward => "forward",
+            Emphasis::Cycle => "cycle",
+        }
+    }
+
+    fn width(self) -> u8 {
+        if self >= Emphasis::Forward { 3 } else { 1 }
+    }
+}
+
+impl Node {
+    fn caption(&self) -> String {
+        if self.emphasis == Emphasis::Forward {
+            format!("{}, forward", self.noun)
+        } else {
+            self.noun.to_owned()
+        }
+    }
+}
+
+/// `cycle_links` are the uses that the checker has named as links of illegal cycles.
+pub fn graph(
+    syntax: &Syntax,
+    model: &Model,
+    sources: &Sources,
+    cycle_links: &FxHashSet<Span>,
+    format: GraphFormat,
+) -> Option<String> {
+    let graph = gather::Gatherer::new(syntax, model, sources).gather(cycle_links);
+    match format {
+        GraphFormat::Dot => Some(text::dot(&graph)),
+        GraphFormat::Mermaid => Some(text::mermaid(&graph)),
+        GraphFormat::Svg => svg::draw(&graph),
+    }
+}

@@ -1,0 +1,158 @@
+//! Records a run as the changes between its steps, and puts it into a page that replays them.
+
+mod picture;
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashMap;
+use serde_json::{Value as Json, json};
+
+use super::{escape_markup, file_name};
+use crate::diagnostic::{Message, MessageFormat};
+use crate::machine::Observer;
+use crate::machine::inspect::State;
+use crate::model::RoutineId;
+use crate::print::Printed;
+use crate::source::{Sources, Span};
+use picture::{Key, Part, Picture};
+
+const MOST_OUTPUT: usize = 1 << 20;
+
+/// Passes a program's output on, and keeps its start for the page.
+pub struct KeptOutput<'a> {
+    stream: &'a mut dyn Write,
+    kept: Vec<u8>,
+}
+
+impl KeptOutput<'_> {
+    pub fn new(stream: &mut dyn Write) -> KeptOutput<'_> {
+        KeptOutput { stream, kept: Vec::new() }
+    }
+}
+
+impl Write for KeptOutput<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.stream.write(bytes)?;
+        self.kept.extend(&bytes[..written.min(MOST_OUTPUT - self.kept.len())]);
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.stream.flush()
+    }
+}
+
+pub struct Recorder<'a> {
+    pascal: &'a Printed,
+    /// Offsets in the source with the line of the Pascal that stands for each, in order.
+    pascal_lines: Vec<(u32, usize)>,
+    max_steps: usize,
+    /// Each is JSON: the file, the line, the Pascal line, the bytes of output, and the changes.
+    steps: Vec<String>,
+    numbers: FxHashMap<Key, usize>,
+    shown: FxHashMap<usize, Part>,
+    is_full: bool,
+}
+
+impl<'a> Recorder<'a> {
+    pub fn new(pascal: &'a Printed, max_steps: usize) -> Recorder<'a> {
+        let line_ends: Vec<usize> = pascal.text.match_indices('\n').map(|(at, _)| at).collect();
+        let lines = pascal
+            .origins
+            .iter()
+            .map(|&(source, at)| (source, line_ends.partition_point(|&end| end < at) + 1));
+        let mut pascal_lines: Vec<_> = lines.collect();
+        pascal_lines.sort_unstable();
+        Recorder {
+            pascal,
+            pascal_lines,
+            max_steps,
+            steps: Vec::new(),
+            numbers: FxHashMap::default(),
+            shown: FxHashMap::default(),
+            is_full: false,
+        }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.is_full
+    }
+
+    fn pascal_line(&self, at: Span, routine: RoutineId, state: &State) -> usize {
+        let declared = &state.program.model.routines[routine];
+        let offset = if at == declared.end { declared.span.end } else { at.start };
+        // Of several lines for one offset, only the first is the end of the innermost routine.
+        let after = self.pascal_lines.partition_point(|&(source, _)| {
+            source < offset + u32::from(at != declared.end || routine == RoutineId::MAIN)
+        });
+        let found = if at == declared.end && routine != RoutineId::MAIN {
+            after
+        } else {
+            after.saturating_sub(1)
+        };
+        self.pascal_lines.get(found).map_or(0, |&(_, line)| line)
+    }
+
+    pub fn into_page(
+        self,
+        sources: &Sources,
+        output: &KeptOutput,
+        ending: &str,
+        error: Option<&Message>,
+    ) -> String {
+        let files = sources
+            .files()
+            .iter()
+            .map(|file| json!({ "name": file_name(file.span(0..0), sources), "text": file.text }));
+        let run = json!({
+            "files": files.collect::<Json>(),
+            "pascal": self.pascal.text,
+            // One character a byte, as a step may stop inside a character.
+            "output": output.kept.iter().map(|&byte| char::from(byte)).collect::<String>(),
+            "ending": ending,
+            "error": error.map(|error| error.render(MessageFormat::Human)),
+        });
+        // With no `<` in it, nothing in the data can end its element.
+        let data = format!("{{\"run\":{run},\"steps\":[{}]}}", self.steps.join(","))
+            .replace('<', "\\u003c");
+        let title = escape_markup(&file_name(sources.files()[0].span(0..0), sources));
+        let parts = [&*title, include_str!("page.css"), &data, include_str!("page.js"), ""];
+        include_str!("page.html")
+            .split("/*part*/")
+            .zip(parts)
+            .flat_map(|(fixed, part)| [fixed, part])
+            .collect()
+    }
+}
+
+impl Observer for Recorder<'_> {
+    fn observe(&mut self, state: &State) -> bool {
+        let mut picture = Picture::take(state, &mut self.numbers);
+        let mut changes: Vec<(usize, Json)> = self
+            .shown
+            .keys()
+            .filter(|number| !picture.contains_key(number))
+            .map(|&gone| (gone, Json::Null))
+            .collect();
+        changes.extend(
+            picture
+                .iter()
+                .filter(|&(number, part)| self.shown.get(number) != Some(part))
+                .map(|(&number, part)| (number, part.json())),
+        );
+        changes.sort_by_key(|&(number, _)| number);
+        std::mem::swap(&mut self.shown, &mut picture);
+
+        let (sources, frame) = (state.program.sources, state.frame(state.depth() - 1));
+        let file = sources.files().partition_point(|file| file.base <= frame.at.start) - 1;
+        let pascal_line = self.pascal_line(frame.at, frame.routine, state);
+        self.steps.push(
+            json!([file, sources.line(frame.at), pascal_line, state.output_length(), changes])
+                .to_string(),
+        );
+        let is_last = frame.at == state.program.model.routines[RoutineId::MAIN].end
+            && frame.routine == RoutineId::MAIN;
+        self.is_full = self.steps.len() >= self.max_steps && !is_last;
+        !self.is_full
+    }
+}

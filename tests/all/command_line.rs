@@ -1,0 +1,234 @@
+//! The binary: streams, files, flags and exit statuses.
+
+use std::io::{Read, Write};
+use std::process::{Child, Command, Stdio};
+
+use serde_json::Value;
+
+use crate::support::*;
+
+/// The status, output and messages of a command on a file `p.rat`.
+fn outcome(text: &str, arguments: &[&str]) -> (i32, String, String) {
+    let folder = folder_with(&[("p.rat", text)]);
+    let ran = command(folder.path(), arguments).output().unwrap();
+    (
+        ran.status.code().unwrap(),
+        String::from_utf8(ran.stdout).unwrap(),
+        String::from_utf8(ran.stderr).unwrap(),
+    )
+}
+
+#[test]
+fn each_exit_status() {
+    let run = |text| outcome(text, &["run", "p.rat"]);
+    assert_eq!(run("write ('a')"), (0, "a".to_owned(), String::new()));
+    assert_eq!(run("write ('a') abort"), (4, "a".to_owned(), String::new()));
+    assert!(matches!(run("write ('a', b)"), (1, output, _) if output.is_empty()));
+    assert!(matches!(run("write ('a', 1 div 0)"), (3, output, _) if output == "a"));
+    for arguments in [
+        &["run", "missing.rat"][..],
+        &["run", "."],
+        &["run"],
+        &["run", "p.rat", "--file", "f=x"],
+        &["run", "p.rat", "--timeout", "0"],
+        &["explain", "x"],
+    ] {
+        assert!(
+            matches!(outcome("skip", arguments), (2, _, said) if said.starts_with("error: ")),
+            "{arguments:?}"
+        );
+    }
+}
+
+#[test]
+fn check_reports_every_file_and_fails_with_the_gravest_status() {
+    let (status, _, said) =
+        outcome("x", &["check", "--message-format", "short", "gone.rat", "p.rat"]);
+    assert_eq!(
+        (status, said.lines().nth(1)),
+        (2, Some("p.rat:1:1: error[undeclared]: `x` is not declared"))
+    );
+}
+
+#[test]
+fn json_messages_have_their_fields() {
+    let message = |text, verb| {
+        serde_json::from_str::<Value>(
+            &outcome(text, &["--message-format", "json", verb, "p.rat"]).2,
+        )
+        .unwrap()
+    };
+    insta::assert_snapshot!(format!(
+        "{:#}\n{:#}",
+        message("totl := 1  total = var integer", "check"),
+        message("p (0)  p (n = val integer) = { write (1 div n) }", "run")
+    ));
+}
+
+#[test]
+fn run_shows_only_warnings_of_wrong_results_and_denying_makes_all_fail() {
+    assert_eq!(outcome("skip  n = 1", &["run", "p.rat"]), (0, String::new(), String::new()));
+    assert!(
+        matches!(outcome("skip  n = 1", &["check", "p.rat"]), (0, _, said) if said.contains("[unused]"))
+    );
+    assert!(
+        matches!(outcome("write (true or true and true)", &["run", "p.rat"]), (0, _, said) if said.contains("[mixed-and-or]"))
+    );
+    for verb in ["check", "run", "translate"] {
+        assert!(
+            matches!(outcome("write (1)  n = 1", &[verb, "p.rat", "--deny-warnings"]), (1, output, _) if output.is_empty())
+        );
+    }
+}
+
+#[test]
+fn the_language_comes_from_the_extension_or_the_flag() {
+    let pascal = "program p(output); begin write('p') end.";
+    let folder = folder_with(&[("a.PP", pascal), ("a.txt", pascal)]);
+    command(folder.path(), &["run", "a.PP"]).assert().success().stdout("p");
+    command(folder.path(), &["run", "a.txt"]).assert().code(2);
+    command(folder.path(), &["run", "a.txt", "--lang", "pascal"]).assert().success().stdout("p");
+    command(folder.path(), &["run", "-"]).write_stdin("write ('r')").assert().success().stdout("r");
+    command(folder.path(), &["from-pascal", "-"])
+        .write_stdin(pascal)
+        .assert()
+        .success()
+        .stdout("write ('p')\n");
+}
+
+#[test]
+fn an_output_file_is_written_whole_or_not_at_all_and_never_over_a_source() {
+    let module = "module n = 1 export n";
+    let folder = folder_with(&[
+        ("good.rat", "write (m.n)  import m"),
+        ("m.rat", module),
+        ("bad.rat", "x"),
+        ("out.pas", "kept"),
+    ]);
+    let translate =
+        |source, out| command(folder.path(), &["translate", source, "-o", out]).assert();
+    translate("bad.rat", "out.pas").code(1);
+    translate("good.rat", "./good.rat").code(2);
+    translate("good.rat", "m.rat").code(2);
+    translate("good.rat", "no/such/folder.pas").code(2);
+    assert_eq!(
+        [read(&folder.path().join("out.pas")), read(&folder.path().join("m.rat"))],
+        ["kept", module]
+    );
+    translate("good.rat", "out.pas").success().stdout("");
+    assert!(read(&folder.path().join("out.pas")).starts_with("program good"));
+    assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 4);
+}
+
+#[test]
+fn bound_files_are_read_and_written_even_if_the_run_then_fails() {
+    let text = "reset (source) read (source, n) rewrite (log) write (log, n + 1:1) read (source, n)  source, log = var text  n = var integer";
+    let folder = folder_with(&[("p.rat", text), ("in.txt", "41\r\n")]);
+    command(folder.path(), &["run", "p.rat", "--file", "source=in.txt", "--file", "LOG=out.txt"])
+        .assert()
+        .code(3);
+    assert_eq!(read(&folder.path().join("out.txt")), "42");
+    command(folder.path(), &["run", "p.rat", "--file", "source=gone.txt"]).assert().code(2);
+}
+
+#[test]
+fn colour_follows_the_environment() {
+    let folder = folder_with(&[("p.rat", "x")]);
+    let is_coloured = |variables: &[(&str, &str)]| {
+        command(folder.path(), &["check", "p.rat"])
+            .env_remove("NO_COLOR")
+            .envs(variables.iter().copied())
+            .output()
+            .unwrap()
+            .stderr
+            .contains(&0x1b)
+    };
+    assert!(
+        !is_coloured(&[])
+            && is_coloured(&[("CLICOLOR_FORCE", "1")])
+            && !is_coloured(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")])
+    );
+}
+
+#[test]
+fn help_has_an_example_for_each_command() {
+    let help = outcome("", &["--help"]).1;
+    let commands = help
+        .split("Commands:\n")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .map_while(|line| line.split_whitespace().next());
+    for name in commands.filter(|&name| name != "help") {
+        assert!(outcome("", &[name, "--help"]).1.contains("Example"), "{name}");
+    }
+    assert_eq!(outcome("", &["--version"]).1, format!("ratpas {}\n", env!("CARGO_PKG_VERSION")));
+    assert!(outcome("", &["completions", "bash"]).1.contains("from-pascal"));
+}
+
+/// Starts a run with open pipes, and waits until it has printed `?`.
+fn start(text: &str, flags: &[&str]) -> Child {
+    let folder = folder_with(&[("p.rat", text)]);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_ratpas"));
+    command.current_dir(&folder).args(["run", "p.rat"]).args(flags);
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut prompt = [0];
+    child.stdout.as_mut().unwrap().read_exact(&mut prompt).unwrap();
+    assert_eq!(&prompt, b"?");
+    child
+}
+
+/// The status, the rest of the output and the messages. Standard input stays open meanwhile.
+fn finish(mut child: Child) -> (Option<i32>, String, String) {
+    let _input = child.stdin.take();
+    let ended = child.wait_with_output().unwrap();
+    (
+        ended.status.code(),
+        String::from_utf8(ended.stdout).unwrap(),
+        String::from_utf8(ended.stderr).unwrap(),
+    )
+}
+
+const ASKING: &str = "write ('?') readln (n) write (n:1)  n = var integer";
+
+#[test]
+fn a_prompt_shows_before_the_program_waits_and_one_line_is_enough() {
+    let mut child = start(ASKING, &["--timeout", "60"]);
+    child.stdin.as_mut().unwrap().write_all(b"7\n").unwrap();
+    assert_eq!(finish(child), (Some(0), "7".to_owned(), String::new()));
+}
+
+#[test]
+fn a_timeout_ends_a_wait_for_input() {
+    assert!(
+        matches!(finish(start(ASKING, &["--timeout", "0.3"])), (Some(3), _, said) if said.contains("time limit") && said.contains("p.rat:1"))
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_says_where_the_program_was() {
+    let child = start(ASKING, &[]);
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert!(
+        matches!(finish(child), (Some(3), _, said) if said.contains("interrupted") && said.contains("n = undefined"))
+    );
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = start("while true write ('?')", &[]);
+    drop(child.stdout.take());
+    assert_eq!(finish(child), (Some(0), String::new(), String::new()));
+}

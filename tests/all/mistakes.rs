@@ -1,0 +1,84 @@
+//! Programs with a newcomer's mistakes. Each snapshot shows the source and its messages together.
+
+use ratpas::MessageFormat;
+use serde_json::Value;
+
+use crate::support::*;
+
+fn mistaken_programs() -> impl Iterator<Item = (String, String)> {
+    files_in("tests/mistakes")
+        .into_iter()
+        .map(|path| (path.file_name().unwrap().to_str().unwrap().to_owned(), read(&path)))
+}
+
+#[test]
+fn messages_read_as_recorded() {
+    for (name, text) in mistaken_programs() {
+        let analysis = file(&name, text.clone()).analysis();
+        let messages: Vec<String> = analysis
+            .messages()
+            .iter()
+            .map(|message| message.render(MessageFormat::Human))
+            .collect();
+        assert!(!messages.is_empty(), "{name}");
+        insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false, snapshot_path => "snapshots/mistakes" }, {
+            insta::assert_snapshot!(name, format!("{text}\n--------\n\n{}", messages.join("\n\n")));
+        });
+    }
+}
+
+/// The text after a fix, by the JSON form of its edits.
+fn apply(fix: &Value, text: &str) -> String {
+    let offset = |line: &Value, column: &Value| {
+        let start: usize = text
+            .split_inclusive('\n')
+            .take(line.as_u64().unwrap() as usize - 1)
+            .map(str::len)
+            .sum();
+        start
+            + text[start..]
+                .chars()
+                .take(column.as_u64().unwrap() as usize - 1)
+                .map(char::len_utf8)
+                .sum::<usize>()
+    };
+    fix["edits"].as_array().unwrap().iter().rev().fold(text.to_owned(), |mut fixed, edit| {
+        let range =
+            offset(&edit["line"], &edit["column"])..offset(&edit["end_line"], &edit["end_column"]);
+        fixed.replace_range(range, edit["replacement"].as_str().unwrap());
+        fixed
+    })
+}
+
+/// Follows the first message's fix again and again. Gives `None` at an error that has no fix.
+fn mended(name: &str, mut text: String) -> Option<String> {
+    for _ in 0..10 {
+        let Some(first) = file(name, text.clone()).errors().into_iter().next() else {
+            return Some(text);
+        };
+        let message: Value = serde_json::from_str(&first.render(MessageFormat::Json)).unwrap();
+        text = apply(message.get("fix").filter(|fix| !fix.is_null())?, &text);
+    }
+    panic!("the fixes for {name} go round in a circle:\n{text}");
+}
+
+#[test]
+fn following_the_fixes_leads_to_a_valid_program() {
+    let mended_count = mistaken_programs().filter_map(|(name, text)| mended(&name, text)).count();
+    assert!(mended_count >= 38, "{mended_count}");
+}
+
+#[test]
+fn extracting_a_procedure_keeps_the_meaning() {
+    let programs = [
+        "writeln (0)\nfor i := 1 to 2 show\nwriteln (9) // last\nj, i = var integer\nshow = { writeln (i) }",
+        "for i := 1 to 2\n   for j := i to 2\n      if odd (j) writeln (i, j)\ni, j = var 1..2",
+        "n := 2\nwhile n > 0 { writeln (n) n := n - 1 }\nn = var integer",
+        "i := 5 writeln (i) for i := 1 to 2 writeln (i)\ni = var integer",
+        "writeln (f (1))\nf (n = val integer) : integer = { f := 0 if n > 0 f := 7 }",
+    ];
+    for text in programs {
+        let expected = rat(&format!("(*$free*) {text}")).run().0;
+        rat(&mended("test.rat", text.to_owned()).unwrap()).prints(&expected);
+    }
+}

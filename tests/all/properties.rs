@@ -1,0 +1,156 @@
+//! Laws that hold for every program, tried on generated programs and on damaged samples.
+//! The seed is fixed. `PROPTEST_CASES` asks for more cases.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use ratpas::{GraphFormat, MessageFormat, RunOptions, SymbolsFormat};
+
+use crate::generator::{Dice, Mistakes, program};
+use crate::samples;
+use crate::support::*;
+
+pub fn seeded(cases: u32) -> ProptestConfig {
+    let cases = std::env::var("PROPTEST_CASES").map_or(cases, |asked| asked.parse().unwrap());
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(7185),
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..ProptestConfig::default()
+    }
+}
+
+const SCRAPS: [&str; 40] = [
+    "{",
+    "}",
+    "(",
+    ")",
+    "[",
+    "]",
+    "(*",
+    "*)",
+    "'",
+    "\"",
+    ";",
+    ":",
+    ":=",
+    "=",
+    ",",
+    ".",
+    "..",
+    "^",
+    "-",
+    "\n",
+    "é",
+    "\u{a0}",
+    " if ",
+    " else ",
+    " end ",
+    " begin ",
+    " record ",
+    " module ",
+    " export ",
+    " var ",
+    " val ",
+    " case ",
+    " for ",
+    " with ",
+    " then ",
+    " return ",
+    " 0 ",
+    " 99999999999 ",
+    " nil ",
+    " import ",
+];
+
+/// Deletes, inserts, repeats and swaps pieces of a text.
+fn mutated(text: &str, dice: &mut Dice) -> String {
+    let mut pieces: Vec<&str> = text.split_inclusive(|c: char| !c.is_alphanumeric()).collect();
+    for _ in 0..=dice.below(4) {
+        let (at, other) = (dice.below(pieces.len()), dice.below(pieces.len()));
+        match dice.below(6) {
+            0 => drop(pieces.splice(at..(at + dice.below(8)).min(pieces.len()), [" "])),
+            1 => pieces.insert(at, dice.pick(&SCRAPS)),
+            2 => pieces[at] = dice.pick(&SCRAPS),
+            3 => pieces[at] = pieces[other],
+            4 => pieces.swap(at, other),
+            _ => pieces.truncate(pieces.len() - at / 8),
+        }
+    }
+    pieces.concat()
+}
+
+/// Takes a source through every stage. None may panic.
+pub fn exercise(case: &Case) {
+    let analysis = case.analysis();
+    for message in analysis.messages() {
+        assert!(message.render(MessageFormat::Human).contains(message.code()));
+        assert!(
+            serde_json::from_str::<serde_json::Value>(&message.render(MessageFormat::Json)).is_ok()
+        );
+    }
+    assert!(
+        analysis.graph(GraphFormat::Dot).is_some()
+            && !analysis.symbols(SymbolsFormat::Table).is_empty()
+    );
+    if let Ok(formatted) = ratpas::format(&case.source) {
+        assert_eq!(
+            ratpas::format(&file("again.rat", formatted.clone()).source).unwrap(),
+            formatted
+        );
+    }
+    let Ok(program) = analysis.into_program() else { return };
+    case.replaced_by("translated.pas", case.pascal()).program();
+    assert!(program.disassemble(true).starts_with("main program"));
+    let mut options = RunOptions::default();
+    (options.timeout, options.max_memory) = (Some(std::time::Duration::from_millis(50)), 16 << 20);
+    let failure = case.run_with(&options).1.map(|message| message.render(MessageFormat::Human));
+    assert!(!failure.unwrap_or_default().contains("fault of Ratpas"));
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn a_program_prints_the_same_as_its_translation_and_as_that_converted_back(seed: u64) {
+        let case = rat(&program(seed, Mistakes::None));
+        let output = case.run().0;
+        case.prints(&output);
+        let converted = case.replaced_by("p.pas", case.pascal()).program().to_ratpas().unwrap();
+        prop_assert_eq!(rat(&converted).run().0, output);
+    }
+
+    /// `run` itself compares the two machines, post-mortems included.
+    #[test]
+    fn the_optimiser_and_the_translation_meet_the_same_errors(seed: u64) {
+        let case = rat(&program(seed, Mistakes::Some));
+        let outcome = |case: &Case| {
+            let (output, failure) = case.run();
+            (output, failure.map(|message| message.code()))
+        };
+        prop_assert_eq!(outcome(&case), outcome(&case.replaced_by("p.pas", case.pascal())));
+    }
+
+    #[test]
+    fn damaged_samples_never_panic(seed: u64) {
+        let mut dice = Dice::new(seed);
+        for (_, case, _) in samples::runnable() {
+            let is_translated = dice.below(4) == 0;
+            let case = if is_translated { case.replaced_by("p.pas", case.pascal()) } else { case };
+            let text = mutated(&String::from_utf8_lossy(&case.source.bytes), &mut dice);
+            exercise(&case.replaced_by(case.source.path.to_str().unwrap(), text));
+        }
+    }
+}
+
+#[test]
+fn the_generator_makes_both_failing_and_sound_programs() {
+    let failures: Vec<_> = (0..200)
+        .filter_map(|seed| rat(&program(seed, Mistakes::Some)).run().1)
+        .map(|message| message.code())
+        .collect();
+    assert!((60..195).contains(&failures.len()), "{}", failures.len());
+    for code in ["undefined", "index", "range", "no-result", "no-case"] {
+        assert!(failures.contains(&code), "{code}");
+    }
+}

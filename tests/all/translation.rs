@@ -1,0 +1,97 @@
+//! The Pascal that comes out.
+
+use ratpas::{NameStyle, TranslateOptions};
+
+use crate::support::*;
+
+/// Programs whose names or order a careless translation would get wrong, with their output.
+pub const AWKWARD: &[(&str, &str)] = &[
+    ("a_b := 1  aB := 2  write (a_b:1, ab:1)  a_b, ab = var integer", "12"),
+    ("write_ln := 1  writeln (write_ln:1)  write_ln = var integer", "1\n"),
+    ("uses := 1  string := 2  write (uses:1, string:1)  uses, string = var integer", "12"),
+    ("output := 1  input := 2  write (output + input:1)  output, input = var integer", "3"),
+    ("write (a:1, b:1)  module x = 1 a = x export a  module x = 2 b = x export b", "12"),
+    ("write (abs (-1):1, m:1)  module abs = 5  m = abs export m", "15"),
+    (
+        "with r show (n)  n = 4  show (k = val integer) = { write (k:1) }  module r = var t  t = record n = char end export r",
+        "4",
+    ),
+    ("with r a_b := ab  r = var record a_b = integer end  ab = 3", ""),
+    ("r.t := 'x'  write (r.t)  r = var record t = t end  t = char", "x"),
+    ("write (f (2):1)  f (f = val integer) : integer = f + 1", "3"),
+    ("p  c = (red, blue)  best = blue  p = { write (ord (best):1, blue:1) blue = 7 }", "17"),
+    ("v := b  w := v  write (ord (w):1)  v = var b..c  w = var (a, b, c)", "1"),
+    ("show (up)  show (way = val (up, down)) = { write (ord (way):1) }", "0"),
+    ("skip  test (1)  test (skip_ = val integer) = { skip }", ""),
+    ("write (f:1)  f : integer = { g  g = { f := 2 } }", "2"),
+    ("write (m:1, -m:2, x:5:1)  m = -(1 + 1)  x = -y  y = 0.5", "-2 2 -0.5"),
+    ("(* } { *) write ('a') // *) (* $I x\n(*$R-*) write ('b')", "ab"),
+    ("_1 := 1  __ := 2  write (_1 + __:1)  _1, __ = var integer", "3"),
+];
+
+#[test]
+fn awkward_programs_keep_their_meaning_in_both_styles() {
+    let mut numbered = TranslateOptions::default();
+    numbered.names = NameStyle::Numbered;
+    for (text, output) in AWKWARD {
+        rat(text).prints(output);
+        file("numbered.pas", rat(text).program().translate(&numbered)).prints(output);
+    }
+}
+
+#[test]
+fn a_sample_reads_as_recorded() {
+    insta::assert_snapshot!(file("words.rat", read(&project_path("samples/words.rat"))).pascal());
+}
+
+#[test]
+fn forward_appears_only_inside_a_cycle_and_sparingly() {
+    let forwards = |text: &str| rat(text).pascal().matches("forward").count();
+    assert_eq!(forwards("a  a = { b }  b = { c }  c = { skip }"), 0);
+    assert_eq!(forwards("a  a = { if false a }"), 0);
+    assert_eq!(forwards("a  a = { inner inner = { if false a } }"), 0);
+    assert_eq!(forwards("a  a = { b }  b = { if false a }"), 1);
+    assert_eq!(forwards("a  a = { b }  b = { c }  c = { if false a }"), 1);
+    // A field that is named like a routine is no call of it.
+    assert_eq!(forwards("a  a = { b }  b = { with r a := 1 }  r = var record a = integer end"), 0);
+}
+
+#[test]
+fn parentheses_are_those_that_pascal_needs() {
+    let pascal = rat("write (((a)) + (a * a), a - (a - a), a * -a, (-a) mod a, not a = a, a < a and p or p, (p or p) and p)  a = 1  p = true").pascal();
+    let flat = pascal.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(flat.contains("write(a + a * a, a - (a - a), a * (-a), (-a) mod a, not (a = a), (a < a) and p or p, (p or p) and p)"), "{pascal}");
+}
+
+#[test]
+fn skip_and_abort_are_declared_only_when_used() {
+    let [plain, with_both] = ["writeln", "skip abort"].map(|text| rat(text).pascal());
+    assert!(!plain.contains("label") && !plain.contains("procedure"));
+    assert!(with_both.contains("label\n  9999;") && with_both.contains("procedure skip;"));
+}
+
+#[test]
+fn comments_move_with_what_they_describe() {
+    let pascal = rat("go\n\n(* about go *)\ngo = { write (n) }\n(* about n *)\nn = 1 // after n\nc = (a, (* first *)\n b)").pascal();
+    for part in
+        ["{ about go }\nprocedure go;", "{ about n }\n  n = 1;  { after n }", "(a, { first }\n"]
+    {
+        assert!(pascal.contains(part), "{pascal}");
+    }
+}
+
+#[test]
+fn lines_are_wrapped_near_80_columns() {
+    let terms = ["first_value * second_value"; 20].join(" + ");
+    let pascal =
+        rat(&format!("writeln ({terms}, {terms})  first_value = 1  second_value = 2")).pascal();
+    assert!(pascal.lines().all(|line| line.len() <= 80), "{pascal}");
+}
+
+#[test]
+fn the_heading_lists_the_files_that_are_asked_for() {
+    let program = file("2 b.rat", "rewrite (the_log)  the_log, scratch = var text").program();
+    let mut options = TranslateOptions::default();
+    options.files.extend(program.file_variable("THE_LOG"));
+    assert!(program.translate(&options).starts_with("program N2B(input, output, TheLog);"));
+}

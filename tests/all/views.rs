@@ -1,0 +1,122 @@
+//! The graph, the symbol table, the bytecode listing and the recorded run.
+
+use ratpas::{GraphFormat, RunOptions, SymbolsFormat};
+use serde_json::Value;
+
+use crate::support::*;
+
+const TANGLED: &str = "ping
+ping = { pong }
+pong = { if false ping }
+module
+   link = ^cell
+   cell = record next = link end
+export link
+knot = array [1..2] of knot";
+
+const COUNTING: &str = "add (total, 2)
+module
+   total = var integer
+   limit = 9
+   add (sum = var integer, n = val 0..limit) = { if n > 0 sum := n + 1 }
+export total, limit, add";
+
+#[test]
+fn the_graph_marks_pointers_forwards_and_cycles_despite_errors() {
+    let graph = |format| rat(TANGLED).analysis().graph(format).unwrap();
+    insta::assert_snapshot!(graph(GraphFormat::Dot) + &graph(GraphFormat::Mermaid));
+    let svg = graph(GraphFormat::Svg);
+    assert!(
+        [">pointer<", ">forward<", ">cycle<", ">module on line 4<"]
+            .iter()
+            .all(|label| svg.contains(label)),
+        "{svg}"
+    );
+    let folder = folder_with(&[("p.rat", TANGLED)]);
+    command(folder.path(), &["graph", "p.rat", "-o", "p.svg"]).assert().code(1);
+    assert_eq!(read(&folder.path().join("p.svg")), svg);
+}
+
+#[test]
+fn a_pascal_programs_own_forward_is_marked() {
+    let dot = pas("procedure b; forward; procedure a; begin b end; procedure b; begin a end;", "a")
+        .analysis()
+        .graph(GraphFormat::Dot)
+        .unwrap();
+    assert!(
+        dot.contains("b\\nprocedure, forward") && dot.matches("label=\"forward\"").count() == 1,
+        "{dot}"
+    );
+}
+
+#[test]
+fn symbols_show_kind_type_level_offset_and_visibility() {
+    let analysis = rat(COUNTING).analysis();
+    insta::assert_snapshot!(analysis.symbols(SymbolsFormat::Table));
+    let json: Value = serde_json::from_str(&analysis.symbols(SymbolsFormat::Json)).unwrap();
+    let expected = serde_json::json!({ "name": "n", "kind": "value parameter", "type": "0..9", "level": 1, "offset": 1, "visibility": "local", "line": 5 });
+    assert_eq!(json["scopes"][0]["scopes"][0]["scopes"][0]["symbols"][1], expected);
+}
+
+#[test]
+fn bytecode_stands_under_its_lines_with_the_users_names() {
+    let program = rat(COUNTING).program();
+    insta::assert_snapshot!(format!(
+        "{}\n--------\n\n{}",
+        program.disassemble(false),
+        program.disassemble(true)
+    ));
+}
+
+fn recorded(text: &str, max_steps: usize) -> (ratpas::Trace, Value) {
+    let trace = rat(text).program().trace(
+        &mut std::io::empty(),
+        &mut std::io::sink(),
+        &RunOptions::default(),
+        max_steps,
+    );
+    let data =
+        trace.page.split("application/json\">").nth(1).unwrap().split("</script>").next().unwrap();
+    let data = serde_json::from_str(data).unwrap();
+    (trace, data)
+}
+
+#[test]
+fn each_step_has_its_line_in_both_languages() {
+    let (_, data) = recorded(
+        "n := 1\nshow\nn = var integer\nshow =\n{\n   if n > 0\n      writeln (n)\n}",
+        100,
+    );
+    let pascal: Vec<&str> =
+        data["run"]["pascal"].as_str().unwrap().lines().map(str::trim).collect();
+    let steps = data["steps"].as_array().unwrap().iter();
+    let lines: Vec<(u64, &str)> = steps
+        .map(|step| (step[1].as_u64().unwrap(), pascal[step[2].as_u64().unwrap() as usize - 1]))
+        .collect();
+    assert_eq!(
+        lines,
+        [
+            (1, "n := 1;"),
+            (2, "show"),
+            (6, "if n > 0 then"),
+            (7, "writeln(n)"),
+            (8, "end;"),
+            (2, "end.")
+        ]
+    );
+}
+
+#[test]
+fn a_recording_stores_changes_and_says_when_it_stops() {
+    let (trace, data) = recorded(
+        "(*$free*) n := 0 while true n := n + 1  n = var integer  a = var array [1..90] of char",
+        500,
+    );
+    let steps = data["steps"].as_array().unwrap();
+    assert!(
+        trace.is_cut_short
+            && steps.len() == 500
+            && data["run"]["ending"].as_str().unwrap().contains("500 steps")
+    );
+    assert!(steps[1..].iter().all(|step| step[4].as_array().unwrap().len() <= 1));
+}
