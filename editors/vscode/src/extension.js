@@ -1,0 +1,63 @@
+"use strict";
+
+const vscode = require("vscode");
+const { LanguageClient } = require("vscode-languageclient/node");
+const { LANGUAGES, executable, run, translate } = require("./commands");
+
+/** @type {LanguageClient | undefined} */
+let client;
+/** Starts and stops wait for one another, so that quick changes of the setting leave one server. */
+let lastTransition = Promise.resolve();
+
+/**
+ * @param {vscode.FileSystemWatcher} fileEvents
+ * @param {vscode.OutputChannel} outputChannel
+ */
+async function restartServer(fileEvents, outputChannel) {
+  await stopServer();
+  const command = executable();
+  const documentSelector = LANGUAGES.flatMap((language) =>
+    ["file", "untitled"].map((scheme) => ({ language, scheme })),
+  );
+  client = new LanguageClient(
+    "ratpas",
+    "Ratpas",
+    { command, args: ["lsp"] },
+    { documentSelector, outputChannel, synchronize: { fileEvents } },
+  );
+  try {
+    await client.start();
+  } catch {
+    vscode.window.showErrorMessage(`Cannot start "${command} lsp". Check the setting ratpas.path.`);
+  }
+}
+
+async function stopServer() {
+  // A server that does not answer is ended by the client, which is all that is wanted here.
+  if (client?.isRunning()) await client.stop().catch(() => {});
+  client = undefined;
+}
+
+/** @param {vscode.ExtensionContext} context */
+function activate(context) {
+  // An imported file may change on disk while it is not open.
+  const fileEvents = vscode.workspace.createFileSystemWatcher("**/*.rat");
+  const outputChannel = vscode.window.createOutputChannel("Ratpas");
+  const restart = () => (lastTransition = lastTransition.then(() => restartServer(fileEvents, outputChannel)));
+  context.subscriptions.push(
+    fileEvents,
+    outputChannel,
+    vscode.commands.registerCommand("ratpas.run", run),
+    vscode.commands.registerCommand("ratpas.translate", () => translate(outputChannel)),
+    vscode.workspace.onDidChangeConfiguration((change) => {
+      if (change.affectsConfiguration("ratpas.path")) restart();
+    }),
+  );
+  restart();
+}
+
+function deactivate() {
+  return lastTransition.then(stopServer);
+}
+
+module.exports = { activate, deactivate };
