@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Source;
 use super::analysis::messages;
+use super::{Analysis, Source};
 use crate::diagnostic::{Diagnostic, Message};
 use crate::limits::with_deep_stack;
 use crate::print::ratpas::reformat;
@@ -21,13 +21,24 @@ use crate::syntax::{Loader, Syntax};
 /// ```
 pub fn format(source: &Source) -> Result<Vec<u8>, Vec<Message>> {
     with_deep_stack(|| match lay_out(source) {
-        (Ok(text), sources) => {
-            let file = &sources.files()[0];
-            let text = if text == file.text { text } else { settle(text) };
-            Ok(encode(&text, file.encoding, file.line_end))
-        }
+        (Ok(text), sources) => Ok(as_file(text, &sources)),
         (Err(diagnostics), sources) => Err(messages(diagnostics, &Arc::new(sources))),
     })
+}
+
+impl Analysis {
+    /// What `format` gives for the main file, from the tree that is already here.
+    pub(crate) fn formatted(&self) -> Option<Vec<u8>> {
+        let unit = self.syntax.units.first().filter(|unit| unit.repairs.is_empty())?;
+        (unit.language == Language::Ratpas)
+            .then(|| with_deep_stack(|| as_file(reformat(unit, &self.sources), &self.sources)))
+    }
+}
+
+fn as_file(printed: String, sources: &Sources) -> Vec<u8> {
+    let file = &sources.files()[0];
+    let text = if printed == file.text { printed } else { settle(printed) };
+    encode(&text, file.encoding, file.line_end)
 }
 
 fn lay_out(source: &Source) -> (Result<String, Vec<Diagnostic>>, Sources) {

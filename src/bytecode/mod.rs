@@ -149,3 +149,18 @@ impl Constants {
         &self.cells
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use strum::VariantNames;
+
+    use super::{Instruction, Service};
+
+    #[test]
+    fn the_manual_lists_every_instruction() {
+        let manual = include_str!("../../docs/architecture.md");
+        let names = Instruction::VARIANTS.iter().chain(Service::VARIANTS);
+        let missing: Vec<_> = names.filter(|name| !manual.contains(&format!("`{name}`"))).collect();
+        assert_eq!(missing, [&"service"]);
+    }
+}

@@ -32,7 +32,11 @@ impl<'a> Workspace<'a> {
 
     pub fn open(&mut self, TextDocumentItem { uri, language_id, version, text }: TextDocumentItem) {
         let path = positions::path_of(&uri);
-        let named = if language_id == "pascal" { Language::Pascal } else { Language::Ratpas };
+        let named = match language_id.as_str() {
+            "pascal" => Language::Pascal,
+            "clang" => Language::Clang,
+            _ => Language::Ratpas,
+        };
         let language = Language::of_path(&path).unwrap_or(named);
         self.documents.insert(
             path.clone(),

@@ -17,23 +17,31 @@ pub fn definition(view: View, position: Position) -> Option<Location> {
     }
 }
 
-/// The uses in this file and its imports, and in every other open file that imports the name.
+/// The symbol as each open file knows it: this file, and every other that imports its declaration.
+pub fn everywhere(view: View<'_>, symbol: SymbolId) -> Vec<(View<'_>, SymbolId)> {
+    let Some(declared_at) = declaration(view, symbol) else { return vec![(view, symbol)] };
+    let spelling = view.analysis.model.spelling(symbol);
+    let known_to = |other: View| {
+        let symbols = other.analysis.model.symbols.iter();
+        let namesakes = symbols.filter(|(_, candidate)| *candidate.spelling == *spelling);
+        namesakes
+            .map(|(id, _)| id)
+            .find(|&id| declaration(other, id).as_ref() == Some(&declared_at))
+    };
+    let others = view.workspace.views().filter(|other| other.document.uri != view.document.uri);
+    let importers = others.filter_map(|other| Some((other, known_to(other)?)));
+    [(view, symbol)].into_iter().chain(importers).collect()
+}
+
+fn declaration(view: View, symbol: SymbolId) -> Option<Location> {
+    view.location(view.analysis.model.symbols[symbol].span?)
+}
+
 pub fn references(view: View, position: Position, with_declaration: bool) -> Option<Vec<Location>> {
     let (_, symbol) = view.symbol_at(position)?;
-    let declared_at = view.analysis.model.symbols[symbol].span.and_then(|span| view.location(span));
-    let mut found = occurrences(view, symbol);
-    for other in view.workspace.views().filter(|other| other.document.uri != view.document.uri) {
-        let model = &other.analysis.model;
-        let namesakes = model
-            .symbols
-            .iter()
-            .filter(|(_, candidate)| *candidate.spelling == *view.analysis.model.spelling(symbol));
-        let mut same = namesakes.filter(|(_, candidate)| {
-            declared_at.is_some()
-                && candidate.span.and_then(|span| other.location(span)) == declared_at
-        });
-        found.extend(same.next().into_iter().flat_map(|(id, _)| occurrences(other, id)));
-    }
+    let declared_at = declaration(view, symbol);
+    let mut found: Vec<Location> =
+        everywhere(view, symbol).into_iter().flat_map(|(view, id)| occurrences(view, id)).collect();
     found.retain(|location| with_declaration || Some(location) != declared_at.as_ref());
     found.sort_by(|a, b| (a.uri.as_str(), a.range.start).cmp(&(b.uri.as_str(), b.range.start)));
     found.dedup();

@@ -6,7 +6,7 @@ use std::path::Path;
 use lsp_types::*;
 
 use super::document::View;
-use super::navigation::references;
+use super::navigation::{everywhere, references};
 use crate::api::{Analysis, CheckOptions, Source, check};
 use crate::model::{SymbolId, SymbolKind};
 use crate::source::{Language, Span};
@@ -38,12 +38,18 @@ pub fn rename(view: View, position: Position, new_name: &str) -> Result<Workspac
     {
         return Err(format!("`{new_name}` cannot be a name in {}", language.name()));
     }
-    // The uses in text that did not parse are unknown, and would be left behind.
-    if !view.analysis.is_well_formed() {
-        return Err("mend the syntax errors first".to_owned());
-    }
-    if bindings(&renamed(view, symbol, new_name)) != bindings(view.analysis) {
-        return Err(format!("`{new_name}` would collide with another name, or hide one"));
+    for (view, symbol) in everywhere(view, symbol) {
+        let path = &view.analysis.sources.files()[0].path;
+        let file = path.file_name().unwrap_or_default().display();
+        // The uses in text that did not parse are unknown, and would be left behind.
+        if !view.analysis.is_well_formed() {
+            return Err(format!("mend the syntax errors of {file} first"));
+        }
+        if bindings(&renamed(view, symbol, new_name)) != bindings(view.analysis) {
+            return Err(format!(
+                "in {file}, `{new_name}` would collide with another name, or hide one"
+            ));
+        }
     }
     #[expect(clippy::mutable_key_type, reason = "the protocol's own type")]
     let mut changes: HashMap<Uri, Vec<TextEdit>> = HashMap::new();

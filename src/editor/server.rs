@@ -236,9 +236,7 @@ fn answer_about(view: View, method: &str, params: &Json) -> Answer {
 /// Nothing for a file with syntax errors, or in another language than Ratpas.
 fn format(view: View) -> Option<Vec<TextEdit>> {
     let (document, file) = (view.document, &view.analysis.sources.files()[0]);
-    let source =
-        Some(document.source(&file.path)).filter(|source| source.language == Language::Ratpas)?;
-    let formatted = String::from_utf8(crate::api::format(&source).ok()?).ok()?;
+    let formatted = String::from_utf8(view.analysis.formatted()?).ok()?;
     let whole = view.range(file.span(0..file.text.len()));
     Some(
         (formatted != document.text).then(|| TextEdit::new(whole, formatted)).into_iter().collect(),

@@ -78,7 +78,7 @@ impl Runtime<'_> {
             HasMember => stack.give(self.sets.has(stack.value(0))),
             Include(window, bounds) => {
                 let member = stack.value(0);
-                bounds.position(member).ok_or_else(|| Fault::OutOfRange(member, bounds))?;
+                bounds.position(member).ok_or(Fault::OutOfRange(member, bounds))?;
                 sets::change_member(memory, stack.address(1), window, member, true)?;
             }
             Exclude(window) => {

@@ -232,3 +232,12 @@ fn a_closed_pipe_ends_quietly() {
     drop(child.stdout.take());
     assert_eq!(finish(child), (Some(0), String::new(), String::new()));
 }
+
+#[test]
+fn wrong_arguments_are_reported_in_the_format_that_they_ask_for() {
+    let folder = folder_with(&[]);
+    let ran = command(folder.path(), &["run", "--fast", "--message-format=json"]).output().unwrap();
+    let message: serde_json::Value = serde_json::from_slice(&ran.stderr).unwrap();
+    assert_eq!((ran.status.code(), &message["code"]), (Some(2), &"usage".into()));
+    assert!(message["message"].as_str().unwrap().contains("--fast"));
+}

@@ -11,30 +11,34 @@ fn expanded(example: &str) -> Vec<u8> {
     if text.contains("<64 MiB>") {
         text = text.replace("<64 MiB>", &" ".repeat(64 << 20));
     }
+    text = text.replace(
+        "<1000 constants>",
+        &(0..1000).map(|n| format!("c{n} = {n}\n")).collect::<String>(),
+    );
     text.split("<E9>").map(str::as_bytes).collect::<Vec<_>>().join(&0xE9)
 }
 
 /// The codes that the command line reports for one example.
 fn codes_of(code: &str, explanation: &str, (language, example): (&str, &str)) -> Vec<String> {
     let blocks = fenced_blocks(explanation);
-    let folder = folder_with(
-        &blocks.iter().copied().filter(|(name, _)| name.contains('.')).collect::<Vec<_>>(),
-    );
+    let folder = folder_with(&[]);
     let name = format!("example.{language}");
-    std::fs::write(folder.path().join(&name), expanded(example)).unwrap();
+    let files = blocks.iter().copied().filter(|(name, _)| name.contains('.'));
+    for (name, text) in files.chain([(name.as_str(), example)]) {
+        std::fs::write(folder.path().join(name), expanded(text)).unwrap();
+    }
     let mut arguments = match code {
-        "unused" => vec!["check"],
-        "not-convertible" => vec!["from-pascal"],
-        _ => vec!["run", "--max-memory", "16"],
+        _ if language == "sh" => example.split_whitespace().skip(1).collect(),
+        "unused" => vec!["check", &name],
+        "not-convertible" => vec!["from-pascal", &name],
+        _ => vec!["run", &name, "--max-memory", "16"],
     };
-    arguments.extend(explanation.split("With `--").skip(1).flat_map(|_| {
-        explanation[explanation.find("With `--").unwrap() + "With `".len()..]
-            .split('`')
-            .next()
-            .unwrap()
-            .split(' ')
-    }));
-    arguments.extend([&name, "--message-format", "json"]);
+    if let Some((_, flags)) =
+        explanation.split_once("With `").filter(|(_, rest)| rest.starts_with("--"))
+    {
+        arguments.extend(flags.split('`').next().unwrap().split(' '));
+    }
+    arguments.extend(["--message-format", "json"]);
     let input = blocks.iter().find(|(name, _)| *name == "input").map_or("", |(_, text)| text);
     let ran = command(folder.path(), &arguments).write_stdin(input).output().unwrap();
     let messages = String::from_utf8(ran.stderr).unwrap();

@@ -179,3 +179,19 @@ fn bad_requests_get_errors_and_the_server_goes_on() {
         assert_eq!(client.ask("textDocument/documentSymbol", at(uri, 0, 0)), Ok(json!([])));
     });
 }
+
+#[test]
+fn a_rename_in_a_module_respects_its_open_importers() {
+    let (folder, mut client) = (folder_with(&[]), Client::start());
+    let [main, module] = ["main.rat", "geo.rat"].map(|name| uri(&folder.path().join(name)));
+    client.open(&module, "module point = record x = integer end export point");
+    client.open(&main, "with p x := y  import geo  p = var geo.point  y = 7");
+    let rename = |client: &mut Client, name: &str| {
+        client.ask("textDocument/rename", with(at(&module, 0, 22), "newName", json!(name)))
+    };
+    assert!(rename(&mut client, "y").unwrap_err().contains("in main.rat"));
+    assert_eq!(each(&rename(&mut client, "z").unwrap()["changes"][&main], start), [(0, 7)]);
+    client.edit(&main, 2, (0, 13, 13), ")");
+    assert!(rename(&mut client, "z").unwrap_err().contains("syntax errors of main.rat"));
+    client.stop();
+}

@@ -99,7 +99,8 @@ impl Case {
                 .ok_or(std::io::ErrorKind::NotFound.into())
         };
         let mut options = CheckOptions::default();
-        (options.rules, options.read_import) = (self.rules, Some(&read));
+        options.rules = self.rules;
+        options.read_import = Some(&read);
         ratpas::check(&self.source, &options)
     }
 

@@ -292,3 +292,12 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
         .filter(|limit| !limit.is_zero())
         .ok_or("write a positive number of seconds, such as 2 or 0.5")
 }
+
+/// The value of `--message-format`, which clap does not reach after a wrong argument.
+pub fn format_among_wrong_arguments() -> Option<Format> {
+    let arguments: Vec<_> =
+        std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+    let mut words = arguments.iter().flat_map(|argument| argument.splitn(2, '='));
+    words.find(|&word| word == "--message-format")?;
+    Format::from_str(words.next()?, false).ok()
+}

@@ -12,6 +12,9 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use arguments::{Arguments, Format};
+use reporter::Reporter;
+
 /// The exit statuses, which are a promise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
@@ -26,11 +29,25 @@ enum Status {
 type Step<T = ()> = Result<T, Status>;
 
 fn main() -> ExitCode {
-    let arguments = arguments::Arguments::parse();
-    let reporter = reporter::Reporter {
-        format: arguments.message_format,
-        denies_warnings: arguments.deny_warnings,
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => return ExitCode::from(refuse(&error) as u8),
     };
+    let reporter =
+        Reporter { format: arguments.message_format, denies_warnings: arguments.deny_warnings };
     let status = commands::dispatch(arguments.command, &reporter).err().unwrap_or(Status::Success);
     ExitCode::from(status as u8)
+}
+
+/// Reports wrong arguments in the format that they ask for. Help and the version also come here.
+fn refuse(error: &clap::Error) -> Status {
+    match arguments::format_among_wrong_arguments() {
+        Some(format @ (Format::Short | Format::Json)) if error.use_stderr() => {
+            let text = error.to_string();
+            let cause = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error:");
+            let line = cause.split_whitespace().collect::<Vec<_>>().join(" ");
+            Reporter { format, denies_warnings: false }.usage(line)
+        }
+        _ => error.exit(),
+    }
 }

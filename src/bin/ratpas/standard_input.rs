@@ -9,10 +9,13 @@ use ratpas::Interrupt;
 const CHUNK: usize = 1 << 16;
 const PATIENCE: Duration = Duration::from_millis(20);
 
+/// The channels that ask a thread for a chunk and receive it.
+type Reader = (SyncSender<()>, Receiver<io::Result<Vec<u8>>>);
+
 pub struct StandardInput {
     interrupt: Interrupt,
-    /// Asks a thread for a chunk, and receives it. The thread starts at the first read.
-    reader: Option<(SyncSender<()>, Receiver<io::Result<Vec<u8>>>)>,
+    /// The thread starts at the first read.
+    reader: Option<Reader>,
     chunk: Cursor<Vec<u8>>,
 }
 
@@ -34,7 +37,7 @@ impl StandardInput {
 }
 
 /// It reads only when asked, so nothing typed for the shell is swallowed after the program's end.
-fn start_reader() -> (SyncSender<()>, Receiver<io::Result<Vec<u8>>>) {
+fn start_reader() -> Reader {
     let ((requests, requested), (answers, chunks)) = (sync_channel(1), sync_channel(1));
     std::thread::spawn(move || {
         for () in requested {

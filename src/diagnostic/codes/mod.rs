@@ -22,6 +22,7 @@ macro_rules! codes {
     ($($level:ident $constant:ident = $name:literal;)*) => {
         $(pub const $constant: super::Code =
             super::Code { name: $name, level: super::Level::$level };)*
+        #[cfg(test)]
         pub(super) const CODES: &[super::Code] = &[$($constant),*];
     };
 }
@@ -34,15 +35,24 @@ pub use check::*;
 pub use run::*;
 pub use syntax::*;
 
-const STAGES: &[(&[Code], &str)] = &[
-    (syntax::CODES, include_str!("syntax.md")),
-    (check::CODES, include_str!("check.md")),
-    (run::CODES, include_str!("run.md")),
+/// A section for each code. The last file's codes are reported by the command line.
+const EXPLANATIONS: [&str; 4] = [
+    include_str!("syntax.md"),
+    include_str!("check.md"),
+    include_str!("run.md"),
+    include_str!("command.md"),
 ];
+
+fn sections() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let sections = EXPLANATIONS.iter().flat_map(|text| text.split("\n## ").skip(1));
+    sections
+        .filter_map(|section| section.split_once('\n'))
+        .map(|(code, body)| (code.trim(), body.trim()))
+}
 
 /// Every code that a message can have.
 pub fn message_codes() -> impl Iterator<Item = &'static str> {
-    STAGES.iter().flat_map(|(codes, _)| codes.iter().map(|code| code.name))
+    sections().map(|(code, _)| code)
 }
 
 /// What a code means, in Markdown, with a wrong and a right example.
@@ -53,9 +63,12 @@ pub fn message_codes() -> impl Iterator<Item = &'static str> {
 /// assert_eq!(ratpas::explain("no-such-code"), None);
 /// ```
 pub fn explain(code: &str) -> Option<&'static str> {
-    let mut sections = STAGES.iter().flat_map(|(_, text)| text.split("\n## ").skip(1));
-    sections.find_map(|section| {
-        let (heading, body) = section.split_once('\n')?;
-        heading.trim().eq_ignore_ascii_case(code).then_some(body.trim())
-    })
+    sections().find(|(name, _)| name.eq_ignore_ascii_case(code)).map(|(_, body)| body)
+}
+
+#[test]
+fn every_code_is_explained() {
+    for code in [syntax::CODES, check::CODES, run::CODES].concat() {
+        assert!(explain(code.name).is_some(), "{}", code.name);
+    }
 }

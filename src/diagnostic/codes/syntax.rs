@@ -9,6 +9,7 @@ codes! {
     Error PARAMETER_MODE = "parameter-mode";
     Error RESERVED_WORD = "reserved-word";
     Warning COMMENT_IN_COMMENT = "comment-in-comment";
+    Warning FREE_NOT_FIRST = "free-not-first";
     Error BINARY_FILE = "binary-file";
     Error SOURCE_TOO_LARGE = "source-too-large";
     Error NESTING_TOO_DEEP = "nesting-too-deep";

@@ -1,5 +1,10 @@
 //! What each plain instruction does, and which fault it meets.
 
+#![expect(
+    clippy::unnecessary_lazy_evaluations,
+    reason = "a fault has a destructor, which would run on the path that succeeds"
+)]
+
 use super::super::{heap, sets};
 use super::dispatch::{Pause, handlers};
 use super::registers::{Registers, finite, modulo, real};

@@ -35,11 +35,11 @@ impl<'a> Runtime<'a> {
                 let is_reading = number
                     .as_ref()
                     .is_ok_and(|&n| matches!(self.files.open[n].mode, Mode::Reading(_)));
-                if (is_reading || service == BufferToRead)
-                    && self.fill(file, number?)? == Window::AtEnd
-                    && service == BufferToRead
-                {
-                    return Err(FileFault::PastEnd.into());
+                if is_reading || service == BufferToRead {
+                    let window = self.fill(file, number?)?;
+                    if window == Window::AtEnd && service == BufferToRead {
+                        return Err(FileFault::PastEnd.into());
+                    }
                 }
                 stack.give(file as i64 + 1);
             }

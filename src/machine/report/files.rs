@@ -24,7 +24,7 @@ impl Reporter<'_> {
             FileFault::NotOpen => misuse("has not been opened", "`rewrite` opens a file for writing, and `reset` for reading"),
             FileFault::NeverWritten => misuse(
                 "cannot be reset: nothing has been written to it, and it is bound to no file",
-                "to read a file from disk, declare its variable in the main program and run with `--file NAME=PATH`",
+                "to read a file from disk, run with `--file NAME=PATH`, where NAME is a file variable of the main program",
             ),
             FileFault::NotReading => misuse("is open for writing, so it cannot be read", "`reset` it first, to read it from its start"),
             FileFault::NotWriting => misuse("is open for reading, so it cannot be written", "`rewrite` it first, which empties it"),

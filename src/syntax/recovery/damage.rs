@@ -51,6 +51,17 @@ pub(super) fn starts_declaration(scene: &Scene, at: usize) -> bool {
     is_declaration || scene.is(at, "module")
 }
 
+/// An operator that ends a line, and so took the name of the next declaration for its operand.
+pub(super) fn dangling_operator(scene: &Scene) -> Option<usize> {
+    const OPERATORS: &[&str] = &[
+        "+", "-", "*", "/", ":=", "<", ">", "<=", ">=", "<>", "and", "or", "not", "div", "mod",
+        "in", ".",
+    ];
+    let name = scene.line_start(scene.at);
+    let dangles = scene.is_any(before(name), OPERATORS) && !scene.expects("variables");
+    (dangles && starts_declaration(scene, name)).then(|| name - 1)
+}
+
 /// The part of a Ratpas block that holds a token: its statements, or one declaration.
 pub(super) struct Part {
     pub first: usize,
@@ -93,7 +104,8 @@ fn ratpas_repairs(scene: &Scene) -> Vec<Option<Repair>> {
             || scene.is(scene.at, "}")
             || !scene.ends_operand(scene.at - 1)
                 && !scene.is_any(scene.at - 1, &["{", "}", "end", "skip", "abort"]));
-    let at = scene.at - usize::from(is_late && !scene.is(scene.at - 1, "{"));
+    let at = dangling_operator(scene)
+        .unwrap_or(scene.at - usize::from(is_late && !scene.is(scene.at - 1, "{")));
     let Part { first, end, is_statements } = ratpas_part(scene, at);
     let line = scene.line_start(at).max(first)..scene.line_end(at).min(end);
     let whole = replace(scene, first, end, "\0");

@@ -50,6 +50,9 @@ pub fn lurking_mistake(scene: &mut Scene, offset: usize) -> Option<Finding> {
                 {
                     foreign_word(scene, at)
                 }
+                TokenKind::Word if scene.is(at, "import") => {
+                    import_of_path(scene, at, &is_undeclared)?
+                }
                 TokenKind::Mark if scene.is(at, "{") && !scene.is(before(at), "=") => {
                     brace_comment(scene, at, &is_undeclared)?
                 }
@@ -59,6 +62,27 @@ pub fn lurking_mistake(scene: &mut Scene, offset: usize) -> Option<Finding> {
         })?;
     scene.at = at;
     Some(mistake.into_finding(scene))
+}
+
+/// `import stacks.rat` or `import 'stacks.rat'`.
+fn import_of_path(
+    scene: &Scene,
+    at: usize,
+    is_undeclared: &dyn Fn(usize) -> bool,
+) -> Option<Mistake> {
+    let last = match scene.kind(at + 1)? {
+        TokenKind::Text => at + 1,
+        TokenKind::Word if scene.is(at + 2, ".") && scene.is(at + 3, "rat") => at + 3,
+        _ => return None,
+    };
+    let span = scene.spans(at + 1, last);
+    let name = std::path::Path::new(scene.source(span).trim_matches('\'')).file_stem()?.to_str()?;
+    let text = "an import is the bare name of a file in the same folder, without quotes or `.rat`";
+    let error = scene.error(codes::SYNTAX, at + 1, last, text);
+    let error = error.replace(format!("write `{name}`"), span, name);
+    // The name is declared as damaged, so that its uses raise no further messages.
+    let repair = vec![edit(scene.spans(at, last), format!("{name} = \0"))];
+    is_undeclared(at).then(|| Mistake::repaired_by(error, repair))
 }
 
 /// Every word that some declaration may introduce.
@@ -274,17 +298,27 @@ pub(super) fn inner_opener(scene: &Scene, comment: &Range<usize>) -> Option<Span
     Some(Span::new(start, start + opener.len() as u32))
 }
 
-/// Warns of each comment that seems to have lost its end, and so hides the code up to the next.
 pub fn comment_warnings<'s>(scene: &'s Scene) -> impl Iterator<Item = Diagnostic> + 's {
-    scene.comments.iter().filter_map(|comment| {
-        let inner = inner_opener(scene, comment)?;
-        let opener =
-            Span::new(comment.start as u32, comment.start as u32 + inner.end - inner.start);
-        let warning = Diagnostic::new(
-            codes::COMMENT_IN_COMMENT,
-            opener,
-            "this comment seems not to be closed: it runs on to the end of the next one",
-        );
-        Some(warning.related(inner, "everything up to here is part of it"))
+    let warning = |comment| lost_end(scene, comment).or_else(|| late_free(scene, comment));
+    scene.comments.iter().filter_map(warning)
+}
+
+/// A comment that seems to have lost its end, and so hides the code up to the next.
+fn lost_end(scene: &Scene, comment: &Range<usize>) -> Option<Diagnostic> {
+    let inner = inner_opener(scene, comment)?;
+    let opener = Span::new(comment.start as u32, comment.start as u32 + inner.end - inner.start);
+    let text = "this comment seems not to be closed: it runs on to the end of the next one";
+    let warning = Diagnostic::new(codes::COMMENT_IN_COMMENT, opener, text);
+    Some(warning.related(inner, "everything up to here is part of it"))
+}
+
+fn late_free(scene: &Scene, comment: &Range<usize>) -> Option<Diagnostic> {
+    let span = Span::new(comment.start as u32, comment.end as u32);
+    let is_free = scene.is_ratpas() && scene.source(span).eq_ignore_ascii_case("(*$free*)");
+    (is_free && !scene.source(Span::new(0, span.start)).trim().is_empty()).then(|| {
+        let text =
+            "`(*$free*)` has no effect here: it must come first in the file, even before comments";
+        let edits = vec![edit(Span::new(0, 0), "(*$free*)\n"), edit(span, "")];
+        Diagnostic::new(codes::FREE_NOT_FIRST, span, text).fix("move it to the top", edits)
     })
 }

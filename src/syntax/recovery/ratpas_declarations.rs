@@ -4,12 +4,13 @@ use super::scene::before;
 use super::*;
 
 pub(super) fn recognise(scene: &Scene) -> Option<Mistake> {
-    let recognisers: [Recogniser; 5] = [
+    let recognisers: [Recogniser; 6] = [
         parameter_group,
         variables_as_in_pascal,
         variables_without_var,
         body_without_equals,
         body_without_braces,
+        call_in_constant,
     ];
     recognisers.iter().find_map(|recognise| recognise(scene))
 }
@@ -163,5 +164,18 @@ fn body_without_braces(scene: &Scene) -> Option<Mistake> {
     (scene.expected == ["OPEN_BRACE"] && at < scene.len()).then(|| {
         let diagnostic = scene.error(codes::SYNTAX, at, at, "a procedure's body stands between `{` and `}`");
         diagnostic.help("for a function whose body is an expression, give its result type first: `f (n = val integer) : integer = n + 1`").into()
+    })
+}
+
+fn call_in_constant(scene: &Scene) -> Option<Mistake> {
+    let (at, function) = (scene.at, before(scene.at));
+    let is_call = scene.is(at, "(") && scene.is_name(function) && !scene.starts_line(function);
+    (is_call && scene.expects("DOT_DOT")).then(|| {
+        let text =
+            format!("a constant cannot call a function, such as {}", scene.describe(function));
+        scene
+            .error(codes::SYNTAX, function, function, text)
+            .help("write its value, or declare a function, as in `code : integer = ord ('a')`")
+            .into()
     })
 }

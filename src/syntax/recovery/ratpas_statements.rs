@@ -1,6 +1,6 @@
 //! Habits from Pascal, C and Python in Ratpas statements.
 
-use super::damage::{Part, ratpas_part, starts_declaration};
+use super::damage::{Part, dangling_operator, ratpas_part, starts_declaration};
 use super::operators::variable_before;
 use super::scene::before;
 use super::*;
@@ -38,21 +38,14 @@ pub(super) fn remove_all(scene: &Scene, at: usize, text: String) -> Diagnostic {
     scene.error(codes::FOREIGN_SYNTAX, at, at, text).fix(title, edits)
 }
 
-/// An operator at the end of a line takes the name of the next declaration for its operand.
 fn unfinished_line(scene: &Scene) -> Option<Mistake> {
-    let name = scene.line_start(scene.at);
-    let is_operator = scene.is_any(
-        before(name),
-        &["+", "-", "*", "/", ":=", "<", ">", "<=", ">=", "<>", "and", "or", "not", "div", "mod"],
-    );
-    (is_operator && !scene.expects("variables") && starts_declaration(scene, name)).then(|| {
-        let diagnostic = scene.error(
-            codes::SYNTAX,
-            name - 1,
-            name - 1,
-            format!("a value is missing after {}", scene.describe(name - 1)),
-        );
-        Mistake::repaired_by(diagnostic, vec![edit(scene.end_of(name - 1), " \0")])
+    let operator = dangling_operator(scene)?;
+    let wanted = if scene.is(operator, ".") { "a name" } else { "a value" };
+    let text = format!("{wanted} is missing after {}", scene.describe(operator));
+    let diagnostic = scene.error(codes::SYNTAX, operator, operator, text);
+    Some(match scene.is(operator, ".") {
+        true => diagnostic.into(),
+        false => Mistake::repaired_by(diagnostic, vec![edit(scene.end_of(operator), " \0")]),
     })
 }
 
@@ -190,7 +183,10 @@ fn switch_form(scene: &Scene) -> Option<Mistake> {
                 .into(),
         );
     }
-    if scene.is(at, "..") && scene.is(first, "case") {
+    if scene.is(at, "..")
+        && (first..at).any(|at| scene.is(at, "case"))
+        && scene.open_bracket(at).is_none()
+    {
         return Some(
             scene
                 .error(codes::SYNTAX, at, at, "a `case` lists single constants, not a range")

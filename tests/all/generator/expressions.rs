@@ -28,7 +28,7 @@ impl Generator {
             1 => format!("b [{}]", self.below(scope, 8, depth)),
             2 => format!("grid [{}, {}]", self.below(scope, 3, depth), self.below(scope, 3, 0)),
             3 => format!("pairs [{}].right", self.below(scope, 10, depth)),
-            4 => format!("a [small mod 8]"),
+            4 => "a [small mod 8]".to_owned(),
             _ => self.dice.pick(&["r.left", "q.right", "p^.item"]).to_owned(),
         }
     }
@@ -87,7 +87,7 @@ impl Generator {
             2 => format!(
                 "{} in {}",
                 self.below(scope, 100, depth),
-                self.dice.pick(&["s", "[1, 3..40]", "[small, 2..small + 1]", "s + t"])
+                self.dice.pick(&["s", "[1, 3..40]", "[small, 2..small]", "s + t"])
             ),
             3 => self.dice.pick(&[
                 format!("x {relation} y"),

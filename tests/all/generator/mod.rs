@@ -3,7 +3,7 @@
 mod expressions;
 mod statements;
 
-use proptest::prelude::RngCore;
+use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 #[derive(Clone, Copy, PartialEq)]
