@@ -15,7 +15,6 @@ use serde_json::{Value as Json, json};
 use super::document::{View, Workspace};
 use super::{completion, diagnostics, hover, navigation, outline, positions, rename};
 use crate::limits::with_deep_stack;
-use crate::source::Language;
 use crate::syntax::ReadFile;
 
 type Answer = Result<Json, (ErrorCode, String)>;

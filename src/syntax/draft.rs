@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::tokens::is_unusual_space;
 use crate::diagnostic::{Diagnostic, Edit};
 use crate::source::{SourceFile, Span};
 
@@ -51,8 +52,17 @@ impl<'a> Draft<'a> {
         self.file.span(self.original(range.start, false).min(end)..end)
     }
 
+    /// Where the text has been changed, beyond putting a plain space for an unusual one.
     pub fn edited_spans(&self) -> Vec<Span> {
-        self.changes.iter().map(|change| self.file.span(change.original.clone())).collect()
+        let is_guess = |change: &&Change| {
+            let original = &self.file.text[change.original.clone()];
+            original.is_empty() || !original.chars().all(is_unusual_space)
+        };
+        self.changes
+            .iter()
+            .filter(is_guess)
+            .map(|change| self.file.span(change.original.clone()))
+            .collect()
     }
 
     /// Moves a message from positions in the draft to the user's text.

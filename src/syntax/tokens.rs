@@ -130,3 +130,7 @@ fn comment(rest: &str, opener: usize, brace_closes: bool) -> (TokenKind, usize) 
         .find_map(closes_at)
         .map_or((TokenKind::UnclosedComment, rest.len()), |end| (TokenKind::Comment, end))
 }
+
+pub fn is_unusual_space(c: char) -> bool {
+    !c.is_ascii() && (c.is_whitespace() || matches!(c, '\u{200B}' | '\u{2060}' | '\u{FEFF}'))
+}

@@ -82,3 +82,8 @@ fn a_bad_number_in_the_input_is_explained() {
     reading("real", "1. 2").traps("bad-number", "`1.`");
     reading("integer", "- 1").traps("bad-number", "`-`");
 }
+
+#[test]
+fn an_unusual_space_is_no_syntax_error_for_the_views() {
+    assert!(rat("writeln\u{2003}(1)").analysis().is_well_formed());
+}

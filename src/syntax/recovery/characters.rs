@@ -1,13 +1,10 @@
 //! Mistakes in single tokens: quotes, comments, numbers and stray characters.
 
+use super::super::tokens::is_unusual_space;
 use super::scene::before;
 use super::*;
 
 const QUOTES: [char; 9] = ['"', '‘', '’', '“', '”', '„', '‚', '`', '´'];
-
-fn is_unusual_space(c: char) -> bool {
-    !c.is_ascii() && (c.is_whitespace() || matches!(c, '\u{200B}' | '\u{2060}' | '\u{FEFF}'))
-}
 
 /// Spaces that the grammar does not list, because it would have to try each at every token.
 pub(super) fn unusual_spaces(scene: &Scene) -> Option<Vec<Edit>> {
@@ -112,7 +109,7 @@ fn unclosed_comment(scene: &Scene) -> Option<Mistake> {
                 .comments
                 .iter()
                 .rfind(|comment| comment.end <= scene.span(scene.at).start as usize)?;
-            lurking::inner_opener(scene, previous)?;
+            comments::inner_opener(scene, previous)?;
             previous.start
         }
     };

@@ -3,9 +3,11 @@
 
 mod brackets;
 mod characters;
+mod comments;
 mod damage;
 mod expectation;
 mod lurking;
+mod misplaced;
 mod operators;
 mod pascal_habits;
 mod ratpas_declarations;
@@ -13,7 +15,8 @@ mod ratpas_statements;
 mod scene;
 mod sections;
 
-pub use lurking::{comment_warnings, lurking_mistake};
+pub use comments::comment_warnings;
+pub use lurking::lurking_mistake;
 pub use scene::Scene;
 pub use sections::misplaced_sections;
 

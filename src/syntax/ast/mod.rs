@@ -1,0 +1,80 @@
+//! The syntax tree of every source language.
+//! What is long but flat in the source (a sum, an `elif` chain) is a list here, never a deep tree.
+
+mod declarations;
+mod expressions;
+mod statements;
+mod types;
+
+pub use declarations::*;
+pub use expressions::*;
+pub use statements::*;
+pub use types::*;
+
+use super::names::Name;
+use crate::source::{Language, Span};
+
+/// One file.
+#[derive(Debug)]
+pub struct Unit {
+    pub language: Language,
+    pub heading: Option<ProgramHeading>,
+    /// In a module file this has no statements.
+    pub block: Block,
+    /// With their delimiters, in source order.
+    pub comments: Vec<Span>,
+    /// The file starts with `(*$free*)`.
+    pub is_free: bool,
+    /// The file holds a module to import, not a program.
+    pub is_module: bool,
+    /// The places with syntax errors, where the tree is a guess.
+    pub repairs: Vec<Span>,
+}
+
+#[derive(Debug)]
+pub struct ProgramHeading {
+    pub name: Ident,
+    pub parameters: Vec<Ident>,
+    pub span: Span,
+}
+
+/// One occurrence of a name.
+#[derive(Clone, Copy, Debug)]
+pub struct Ident {
+    pub name: Name,
+    pub span: Span,
+    pub id: IdentId,
+}
+
+/// Numbers the occurrences of names in a program, so that later stages can keep tables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct IdentId(pub u32);
+
+/// A name, after the names of the imports that lead to it.
+#[derive(Debug)]
+pub struct Path {
+    pub qualifiers: Vec<Ident>,
+    pub name: Ident,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Label {
+    pub value: u32,
+    pub span: Span,
+}
+
+#[derive(Debug, Default)]
+pub struct Block {
+    /// In Pascal, the word that opens each section or routine.
+    pub section_words: Vec<Span>,
+    pub labels: Vec<Label>,
+    pub declarations: Vec<Declaration>,
+    pub body: Vec<Statement>,
+    pub span: Span,
+}
+
+impl Path {
+    pub fn span(&self) -> Span {
+        self.qualifiers.first().unwrap_or(&self.name).span.to(self.name.span)
+    }
+}

@@ -1,0 +1,127 @@
+//! Statements.
+
+use super::*;
+
+#[derive(Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StatementKind {
+    Assign {
+        target: Designator,
+        value: Expr,
+    },
+    Call(Designator),
+    If {
+        arms: Vec<IfArm>,
+        otherwise: Option<Box<Otherwise>>,
+    },
+    Case {
+        selector: Expr,
+        arms: Vec<CaseArm>,
+    },
+    While {
+        condition: Expr,
+        body: Box<Statement>,
+    },
+    Repeat {
+        body: Vec<Statement>,
+        condition: Expr,
+    },
+    For(Box<ForLoop>),
+    With {
+        records: Vec<Designator>,
+        body: Box<Statement>,
+    },
+    /// `begin ... end` or `{ ... }`.
+    Group(Vec<Statement>),
+    Labelled {
+        label: Label,
+        body: Box<Statement>,
+    },
+    Goto(Label),
+    /// Only between the builder and the front end that puts it in other terms.
+    Return(Option<Expr>),
+    Skip,
+    Abort,
+    Empty,
+    Damaged,
+}
+
+#[derive(Debug)]
+pub struct IfArm {
+    /// The `if` or `elif`; in Pascal's `else if`, both words.
+    pub keyword: Span,
+    pub condition: Expr,
+    pub body: Statement,
+}
+
+#[derive(Debug)]
+pub struct Otherwise {
+    /// The `else`.
+    pub keyword: Span,
+    pub body: Statement,
+}
+
+#[derive(Debug)]
+pub struct CaseArm {
+    pub labels: Vec<Expr>,
+    pub body: Statement,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct ForLoop {
+    pub variable: Ident,
+    pub first: Expr,
+    pub last: Expr,
+    pub downward: bool,
+    pub body: Statement,
+}
+
+impl Statement {
+    /// Whether this is one of the paper's basic statements, which hold no others.
+    pub fn is_basic(&self) -> bool {
+        !matches!(self.kind, StatementKind::Group(_) | StatementKind::Repeat { .. })
+            && self.children().is_empty()
+    }
+
+    /// The statement that ends this one without a closing word or brace after it.
+    pub fn open_end(&self) -> Option<&Statement> {
+        match self.kind {
+            StatementKind::Group(_) | StatementKind::Repeat { .. } => None,
+            _ => self.children().pop(),
+        }
+    }
+
+    /// Whether, in Pascal, an `else` after this statement would belong to an `if` inside it.
+    pub fn ends_in_open_if(&self) -> bool {
+        match self.kind {
+            StatementKind::If { otherwise: None, .. } => true,
+            StatementKind::Case { .. } => false,
+            _ => self.open_end().is_some_and(Statement::ends_in_open_if),
+        }
+    }
+
+    /// The statements directly inside this one, in source order.
+    pub fn children(&self) -> Vec<&Statement> {
+        match &self.kind {
+            StatementKind::If { arms, otherwise } => {
+                let last = otherwise.iter().map(|otherwise| &otherwise.body);
+                arms.iter().map(|arm| &arm.body).chain(last).collect()
+            }
+            StatementKind::Case { arms, .. } => arms.iter().map(|arm| &arm.body).collect(),
+            StatementKind::Repeat { body, .. } | StatementKind::Group(body) => {
+                body.iter().collect()
+            }
+            StatementKind::For(for_loop) => vec![&for_loop.body],
+            StatementKind::While { body, .. }
+            | StatementKind::With { body, .. }
+            | StatementKind::Labelled { body, .. } => vec![body],
+            _ => Vec::new(),
+        }
+    }
+}
