@@ -26,7 +26,8 @@ impl<'a> Checker<'a> {
             self.scope = scope;
             self.start_declaration(declaration);
             if let ast::DeclarationKind::Routine(declared) = &declaration.kind {
-                let routine = self.new_routine(self.declared_symbol(&declared.heading.name));
+                let symbol = self.declared_symbol(&declared.heading.name);
+                let routine = self.model.routine_of(symbol).expect("it was declared as a routine");
                 self.routine_heading(routine, &declared.heading);
                 routines.push((scope, routine, declared));
             } else {
@@ -61,7 +62,7 @@ impl<'a> Checker<'a> {
                 }
                 _ => {
                     for name in declaration.names() {
-                        self.declare(name, SymbolKind::Unknown, TypeId::ERROR);
+                        self.declare_ahead(name, &declaration.kind);
                     }
                     // An enumeration needs nothing, so its constants can be complete at once.
                     for ty in declaration.types() {
@@ -73,6 +74,21 @@ impl<'a> Checker<'a> {
         }
         for exports in modules {
             self.enter_exports(exports);
+        }
+    }
+
+    /// Variables and routines are worked out last. They get their kind at once, so that a
+    /// constant or a type that mentions one is told so, and does not take it for an earlier error.
+    fn declare_ahead(&mut self, name: &Ident, kind: &ast::DeclarationKind) {
+        let symbol = self.declare(name, SymbolKind::Unknown, TypeId::ERROR);
+        match kind {
+            ast::DeclarationKind::Variables { .. } => {
+                self.model.symbols[symbol].kind = SymbolKind::local_variable();
+            }
+            ast::DeclarationKind::Routine(declared) => {
+                self.new_routine(symbol, &declared.heading);
+            }
+            _ => {}
         }
     }
 

@@ -42,7 +42,7 @@ impl<'a> Checker<'a> {
         self.model.symbols[symbol].kind = match meaning {
             Meaning::Constant(value) => SymbolKind::Constant(value.clone()),
             Meaning::Type => SymbolKind::Type,
-            Meaning::Variable => SymbolKind::Variable(Variable { role: Role::Local, offset: 0 }),
+            Meaning::Variable => SymbolKind::local_variable(),
             Meaning::Unknown => SymbolKind::Unknown,
         };
         match meaning {

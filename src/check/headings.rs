@@ -5,12 +5,14 @@ use ast::{ParameterGroup, RoutineBody, TypeKind};
 use super::*;
 
 impl<'a> Checker<'a> {
-    pub(super) fn new_routine(&mut self, symbol: SymbolId) -> RoutineId {
+    pub(super) fn new_routine(&mut self, symbol: SymbolId, heading: &ast::Heading) -> RoutineId {
         let parent = self.routine();
+        let result = heading.is_function.then_some(TypeId::ERROR);
         let routine = self.model.routines.push(Routine {
             symbol: Some(symbol),
             parent: Some(parent),
             level: self.model.routines[parent].level + 1,
+            signature: Signature { result, ..Signature::default() },
             span: self.declaring.span,
             ..Routine::default()
         });
@@ -42,19 +44,15 @@ impl<'a> Checker<'a> {
     fn signature(&mut self, routine: RoutineId, heading: &'a ast::Heading) -> Signature {
         let scope = self.new_scope(ScopeKind::Parameters, self.scope, routine, heading.span);
         let mut groups = Vec::new();
-        // In Ratpas the heading's types are looked up outside, so the names are shown afterwards.
-        let mut unshown = Vec::new();
         let outer = std::mem::replace(&mut self.scope, scope);
         for group in &heading.parameters {
+            let mut unshown = Vec::new();
             groups.push(self.parameter_group(routine, group, &mut unshown));
-            if self.language != Language::Ratpas {
-                self.show(&mut unshown);
-            }
+            self.show(unshown);
         }
         let result_scope = if self.language == Language::Ratpas { scope } else { outer };
         let result =
             heading.is_function.then(|| self.within(result_scope, |c| c.result_type(heading)));
-        self.show(&mut unshown);
         self.scope = outer;
         if heading.is_damaged {
             self.unknown.incomplete.insert(scope);
@@ -62,8 +60,8 @@ impl<'a> Checker<'a> {
         Signature { groups, result, scope: Some(scope), is_damaged: heading.is_damaged }
     }
 
-    fn show(&mut self, symbols: &mut Vec<SymbolId>) {
-        for symbol in symbols.drain(..) {
+    fn show(&mut self, symbols: Vec<SymbolId>) {
+        for symbol in symbols {
             self.enter(
                 self.model.symbols[symbol].span.unwrap_or_default(),
                 Entry { symbol, read_only: None },

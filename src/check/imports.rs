@@ -44,6 +44,7 @@ impl Checker<'_> {
                 );
                 self.declarations(&block.declarations);
                 self.file_scopes.insert(file, self.scope);
+                self.model.imported.push(file);
             }
         }
     }

@@ -46,7 +46,7 @@ impl<'a> Checker<'a> {
             }
             _ => {
                 let symbol = self.new_symbol(&heading.name, SymbolKind::Unknown, TypeId::ERROR);
-                let routine = self.new_routine(symbol);
+                let routine = self.new_routine(symbol, heading);
                 self.enter(heading.name.span, Entry { symbol, read_only: None });
                 self.routine_heading(routine, heading);
                 routine

@@ -178,6 +178,8 @@ impl Checker<'_> {
                         self.model.field_access(symbol, self.scope)?.or(self.withs[&with]);
                     Found { symbol, read_only, with: Some(with) }
                 }
+                // The types in a heading are looked up outside the routine.
+                ScopeKind::Parameters if self.language == Language::Ratpas => return None,
                 ScopeKind::Record if !self.has_whole_block_scope() => return None,
                 _ => {
                     let Entry { symbol, read_only } = *scope.entries.get(&name)?;

@@ -86,10 +86,15 @@ impl Checker<'_> {
         } else {
             format!("`{name}` is not declared")
         };
-        Some(Diagnostic::new(codes::UNDECLARED, ident.span, text).help(help))
+        let diagnostic = Diagnostic::new(codes::UNDECLARED, ident.span, text).help(help);
+        // `cout` may as well be a slip for `count`.
+        Some(match self.near_name(ident).filter(|_| !is_extension) {
+            Some(near) => diagnostic.note(format!("`{near}` is declared, if you meant that")),
+            None => diagnostic,
+        })
     }
 
-    fn misspelling(&self, ident: &Ident) -> Option<Diagnostic> {
+    fn near_name(&self, ident: &Ident) -> Option<&str> {
         let visible = self.model.scope_chain(self.scope).flat_map(|scope| {
             let scope = &self.model.scopes[scope];
             let fields = match scope.kind {
@@ -100,7 +105,11 @@ impl Checker<'_> {
             entries.chain(fields.into_iter().flatten().copied())
         });
         let name = self.sources.text(ident.span);
-        let near = prose::near_spelling(name, visible.map(|symbol| self.model.spelling(symbol)))?;
+        prose::near_spelling(name, visible.map(|symbol| self.model.spelling(symbol)))
+    }
+
+    fn misspelling(&self, ident: &Ident) -> Option<Diagnostic> {
+        let (name, near) = (self.sources.text(ident.span), self.near_name(ident)?);
         let text = format!("`{name}` is not declared; did you mean `{near}`?");
         let diagnostic = Diagnostic::new(codes::UNDECLARED, ident.span, text);
         Some(diagnostic.replace(format!("write `{near}`"), ident.span, near))

@@ -38,8 +38,16 @@ pub enum SymbolKind {
     Procedure(StandardProcedure),
     /// An imported file, and the scope that holds its exports.
     Import(ScopeId),
-    /// The declaration has an error that has been reported, or has not been worked out yet.
+    /// The declaration has an error that has been reported, or is a constant or a type whose turn
+    /// has not come. Those are worked out in order of need, so nothing meets one early.
     Unknown,
+}
+
+impl SymbolKind {
+    /// A variable that has no place in its frame yet.
+    pub fn local_variable() -> SymbolKind {
+        SymbolKind::Variable(Variable { role: Role::Local, offset: 0 })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -46,6 +46,7 @@ fn names_may_have_any_letters_and_ignore_case() {
 #[test]
 fn a_heading_looks_its_types_up_outside() {
     rat("show (1)  t = integer  show (t = val t) = { write (t:1) }").prints("1");
+    rat("show (nil)  t = char  show (t = val ^t) = { new (t) t^ := 'x' write (t^) }").prints("x");
     rat("show (1)  show (n = val t) = { write (n) t = integer }").is_refused("undeclared", "`t`");
 }
 
@@ -102,6 +103,25 @@ fn every_illegal_cycle_is_reported_once_with_its_path() {
     let paths: Vec<&str> =
         errors.iter().map(|error| error.text().split(": ").nth(1).unwrap()).collect();
     assert_eq!(paths, ["a -> b -> a", "c -> d -> c"]);
+}
+
+#[test]
+fn a_constant_or_a_type_cannot_be_made_of_a_variable_or_a_routine() {
+    for (declarations, complaint) in [
+        ("n = var 1..n", "`n` is a variable"),
+        ("text = var text", "`text` is a variable"),
+        ("v = var array [1..2] of v", "`v` is a variable"),
+        ("k = v  v = var integer", "`v` is a variable"),
+        ("k = v + 1  v = var 1..k", "`v` is a variable"),
+        ("a = var b  b = var char", "`b` is a variable"),
+        ("t = 1..v  module v = var t export v", "`v` is a variable"),
+        ("k = p  p (x = val 1..k) = { skip }", "`p` is a procedure"),
+        ("t = array [1..2] of f  f : integer = 1", "`f` is a function"),
+        ("f : f = 1", "`f` is a function"),
+        ("node = char  p = { skip  node = var node }", "`node` is a variable"),
+    ] {
+        rat(&format!("skip  first = 0  {declarations}")).is_refused("wrong-kind", complaint);
+    }
 }
 
 #[test]

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use ratpas::{GraphFormat, MessageFormat, RunOptions, SymbolsFormat};
 
-use crate::generator::{Dice, Mistakes, program};
+use crate::generator::{Dice, Mistakes, program, tangle};
 use crate::samples;
 use crate::support::*;
 
@@ -132,6 +132,23 @@ proptest! {
     }
 
     #[test]
+    fn tangled_declarations_are_refused_or_keep_their_meaning(seed: u64) {
+        let mut dice = Dice::new(seed);
+        for _ in 0..40 {
+            let case = rat(&tangle::program(&mut dice));
+            if case.errors().is_empty() {
+                exercise(&case);
+                let translated = case.replaced_by("p.pas", case.pascal());
+                let mut options = RunOptions::default();
+                options.max_memory = 1 << 20;
+                // A recursion that never ends writes until its frames fill the memory.
+                let start = |case: &Case| case.run_with(&options).0.chars().take(99).collect::<String>();
+                prop_assert_eq!(start(&case), start(&translated), "{}", case.text());
+            }
+        }
+    }
+
+    #[test]
     fn damaged_samples_never_panic(seed: u64) {
         let mut dice = Dice::new(seed);
         for (_, case, _) in samples::runnable() {
@@ -141,6 +158,14 @@ proptest! {
             exercise(&case.replaced_by(case.source.path.to_str().unwrap(), text));
         }
     }
+}
+
+#[test]
+fn a_fair_share_of_tangles_is_accepted() {
+    let mut dice = Dice::new(0);
+    let accepted = (0..1000).filter(|_| rat(&tangle::program(&mut dice)).errors().is_empty());
+    let accepted = accepted.count();
+    assert!((50..900).contains(&accepted), "{accepted}");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod expressions;
 mod statements;
+pub mod tangle;
 
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
