@@ -44,6 +44,8 @@ pub struct Model {
     pub records: Table<RecordId, Record>,
     pub parts: Table<PartId, VariantPart>,
     pub labels: Table<LabelId, Label>,
+    /// The imported files, by their places among the units, each after those that it imports.
+    pub imported: Vec<usize>,
     /// The type of the record that each `with` opens.
     pub withs: Table<WithId, TypeId>,
     /// The symbol that each occurrence of a name declares or uses, by `IdentId`.

@@ -121,6 +121,19 @@ fn an_output_file_is_written_whole_or_not_at_all_and_never_over_a_source() {
 }
 
 #[test]
+fn a_source_that_comes_from_standard_input_is_not_replaced_either() {
+    let folder = folder_with(&[("p.rat", "skip")]);
+    let path = folder.path().join("p.rat");
+    let ended = std::process::Command::new(env!("CARGO_BIN_EXE_ratpas"))
+        .args(["translate", "-", "-o"])
+        .arg(&path)
+        .stdin(std::fs::File::open(&path).unwrap())
+        .output()
+        .unwrap();
+    assert_eq!((ended.status.code(), read(&path).as_str()), (Some(2), "skip"));
+}
+
+#[test]
 fn bound_files_are_read_and_written_even_if_the_run_then_fails() {
     let text = "reset (source) read (source, n) rewrite (log) write (log, n + 1:1) read (source, n)  source, log = var text  n = var integer";
     let folder = folder_with(&[("p.rat", text), ("in.txt", "41\r\n")]);

@@ -66,6 +66,18 @@ fn an_import_is_qualified_and_loaded_once() {
 }
 
 #[test]
+fn imported_files_keep_their_order_in_the_translation() {
+    let module = |name: &str| format!("module {name} = 1 export {name}");
+    let pascal = rat("skip  import a  import b  import c")
+        .importing("a.rat", &module("first"))
+        .importing("b.rat", "module import d  third = 1 export third")
+        .importing("c.rat", &module("fourth"))
+        .importing("d.rat", &module("second"))
+        .pascal();
+    assert!(pascal.contains("first = 1;\n  second = 1;\n  third = 1;\n  fourth = 1;"), "{pascal}");
+}
+
+#[test]
 fn an_import_keeps_its_secrets() {
     let using = |statement: &str| {
         rat(&format!("{statement}  import counter")).importing("counter.rat", COUNTER)

@@ -5,10 +5,14 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 
 use ratpas::Source;
+use same_file::Handle;
 
 use crate::Step;
 use crate::arguments::LanguageChoice;
 use crate::reporter::Reporter;
+
+/// How messages name a source that comes from standard input.
+const STANDARD_INPUT: &str = "<stdin>";
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
@@ -26,7 +30,7 @@ pub fn read_limited(path: &Path) -> io::Result<Vec<u8>> {
 pub fn read_source(path: &Path, choice: LanguageChoice, reporter: &Reporter) -> Step<Source> {
     let bytes = read_limited(path).map_err(|error| cannot("read", path, &error, reporter))?;
     let mut source =
-        Source::new(if is_standard_stream(path) { Path::new("<stdin>") } else { path }, bytes);
+        Source::new(if is_standard_stream(path) { Path::new(STANDARD_INPUT) } else { path }, bytes);
     match choice.lang {
         Some(language) => source.language = language.into(),
         None if is_standard_stream(path) || ratpas::Language::of_path(path).is_some() => {}
@@ -55,10 +59,7 @@ pub fn protect_sources<'a>(
     mut sources: impl Iterator<Item = &'a Path>,
     reporter: &Reporter,
 ) -> Step {
-    // Opening a pipe or a device just to compare it could block.
-    match sources.find(|source| {
-        out.is_file() && source.is_file() && same_file::is_same_file(source, out).unwrap_or(false)
-    }) {
+    match sources.find(|source| is_same_file(source, out)) {
         Some(source) => Err(reporter.usage(format!(
             "writing to {} would replace the source {}",
             out.display(),
@@ -66,6 +67,13 @@ pub fn protect_sources<'a>(
         ))),
         None => Ok(()),
     }
+}
+
+fn is_same_file(source: &Path, out: &Path) -> bool {
+    // Opening a pipe or a device just to compare it could block.
+    let open = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+    let source = if source == STANDARD_INPUT { Handle::stdin().ok() } else { open(source) };
+    source.is_some() && source == open(out)
 }
 
 /// Writes a result to a file, or to standard output. A closed pipe is no failure.

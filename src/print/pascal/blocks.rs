@@ -9,8 +9,7 @@ impl<'a> Printer<'a, Pascal<'a>> {
         let main = &syntax.units[0];
         let after_heading = self.page.cursor;
         let mut items = Vec::new();
-        // Files come in order of import, so the last is the one that the others build on.
-        for unit in syntax.units[1..].iter().rev() {
+        for unit in self.dialect.model.imported.iter().map(|&file| &syntax.units[file]) {
             self.collect(
                 &unit.block.declarations,
                 &mut self.sources.file(unit.block.span).base.clone(),

@@ -70,7 +70,7 @@ impl Generator {
             "s".to_owned(),
             "t".to_owned(),
             format!("[{low}]"),
-            format!("[{low}..{high}, 70]"),
+            format!("[{low}..{high}, 100]"),
         ]);
         format!(
             "{} {} {operand}",

@@ -34,7 +34,9 @@ impl Generator {
                 let (selector, step) = (self.below(scope, 4, 1), self.dice.pick(&[1, 500]));
                 let arms = [format!("0, {}", 2 * step), step.to_string(), (3 * step).to_string()]
                     .map(|labels| format!("case {labels} {}", inner(self, scope)));
-                return format!("{{ switch ({selector}) * {step} {} }}", arms.join(" "));
+                // Free Pascal gives a constant selector a type too narrow for the labels.
+                let selector = format!("(small div 101 + {selector}) * {step}");
+                return format!("{{ switch {selector} {} }}", arms.join(" "));
             }
             4 => {
                 let range = self.dice.pick(&["0 to", "2 to", "3 downto"]);
