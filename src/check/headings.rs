@@ -214,13 +214,20 @@ impl<'a> Checker<'a> {
             && !self.results_assigned.contains(&routine)
             && self.diagnostics.len() == errors_before
         {
-            let name = self.model.routine_name(routine);
-            let text = format!("the function `{name}` never sets its result");
-            let diagnostic = Diagnostic::new(codes::BAD_RESULT, declared.heading.name.span, text);
-            self.report(
-                diagnostic
-                    .help(format!("assign the result to the function's name: `{name} := ...`")),
-            );
+            self.report(self.result_never_set(routine, scope, &declared.heading.name));
+        }
+    }
+
+    fn result_never_set(&self, routine: RoutineId, body: ScopeId, ident: &Ident) -> Diagnostic {
+        let name = self.model.routine_name(routine);
+        let text = format!("the function `{name}` never sets its result");
+        let diagnostic = Diagnostic::new(codes::BAD_RESULT, ident.span, text);
+        match self.model.scopes[body].entries.get(&ident.name) {
+            Some(namesake) => self.with_declaration(diagnostic, namesake.symbol).help(format!(
+                "the inner `{name}` hides the function's own name, so give it another"
+            )),
+            None => diagnostic
+                .help(format!("assign the result to the function's name: `{name} := ...`")),
         }
     }
 }

@@ -39,11 +39,7 @@ impl Checker<'_> {
                 continue;
             }
             if value > LARGEST_LABEL {
-                self.error(
-                    codes::BAD_LABEL,
-                    span,
-                    format!("a label is a number from 0 to {LARGEST_LABEL}"),
-                );
+                self.label_too_large(span);
             }
             let label = self.model.labels.push(Label {
                 value,
@@ -88,7 +84,18 @@ impl Checker<'_> {
         Some(label)
     }
 
+    fn label_too_large(&mut self, span: Span) {
+        self.error(
+            codes::BAD_LABEL,
+            span,
+            format!("a label is a number from 0 to {LARGEST_LABEL}"),
+        );
+    }
+
     fn undeclared_label(&mut self, value: u32, span: Span) {
+        if value > LARGEST_LABEL {
+            return self.label_too_large(span);
+        }
         let diagnostic = Diagnostic::new(
             codes::BAD_LABEL,
             span,

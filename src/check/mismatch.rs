@@ -36,7 +36,8 @@ impl Checker<'_> {
             return if target == TypeId::REAL { self.as_real(value) } else { value };
         }
         let place = place(self);
-        let diagnostic = if self.model.types[target].has_file && self.model.same(target, value.ty) {
+        let diagnostic = if self.model.types[target].has_file && self.model.types[value.ty].has_file
+        {
             let text = format!("{place} is or holds a file, and a file cannot be assigned");
             Diagnostic::new(codes::TYPE_MISMATCH, value.span, text)
                 .help("copy it one component at a time")

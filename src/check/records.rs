@@ -40,10 +40,7 @@ impl<'a> Checker<'a> {
             return TypeId::ERROR;
         };
         let Layout { has_file, has_variants, .. } = layout;
-        let Fields { fixed, part } = &self.model.records[record].fields;
-        let is_empty =
-            fixed.iter().all(|&field| self.model.types[self.model.symbols[field].ty].is_empty)
-                && part.is_none_or(|part| self.model.parts[part].tag.is_none());
+        let is_empty = self.may_be_empty(&self.model.records[record].fields);
         let shape = Shape::Record(record);
         self.model.types.push(Type {
             shape,
@@ -54,6 +51,14 @@ impl<'a> Checker<'a> {
             has_variants,
             is_empty,
         })
+    }
+
+    fn may_be_empty(&self, Fields { fixed, part }: &Fields) -> bool {
+        let model = &self.model;
+        fixed.iter().all(|&field| model.types[model.symbols[field].ty].is_empty)
+            && part.map(|part| &model.parts[part]).is_none_or(|part| {
+                part.tag.is_none() && part.variants.iter().any(|arm| self.may_be_empty(arm))
+            })
     }
 
     fn fields(

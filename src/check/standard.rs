@@ -128,13 +128,21 @@ impl<'a> Checker<'a> {
         let target = match *self.model.shape(pointer) {
             Shape::Pointer(target) => target,
             Shape::Nil if arguments.len() == 1 => return Some(Vec::new()),
+            Shape::Nil => {
+                let needed = "a pointer to a record with variants";
+                return self.bad_argument(name, needed, pointer, arguments[0].value.span);
+            }
             _ => return self.bad_argument(name, "a pointer", pointer, arguments[0].value.span),
         };
         let mut next_part = self.model.variant_part(target);
         let mut variants = Vec::new();
         for tag in arguments[1..].iter().map(|argument| &argument.value) {
-            let is_plain =
-                !matches!(tag.kind, ast::ExprKind::Chain(..) | ast::ExprKind::Parenthesized(_));
+            let unsigned =
+                if let ast::ExprKind::Unary(_, operand) = &tag.kind { operand } else { tag };
+            let is_plain = !matches!(
+                unsigned.kind,
+                ast::ExprKind::Chain(..) | ast::ExprKind::Parenthesized(_)
+            );
             if !is_plain && self.language != Language::Ratpas {
                 self.error(
                     codes::BAD_ARGUMENT,
@@ -185,13 +193,16 @@ impl<'a> Checker<'a> {
         let ((index, element), (_, packed_element)) =
             self.model.array_parts(unpacked.ty).zip(self.model.array_parts(packed.ty))?;
         self.require(&start, index, "the starting index");
-        if !self.model.same(element, packed_element) || self.model.types[element].has_file {
+        if self.model.types[element].has_file {
+            self.error(codes::BAD_ARGUMENT, span, format!("`{name}` cannot copy files"));
+        } else if !self.model.same(element, packed_element) {
             let (first, second) =
                 (self.model.describe(element), self.model.describe(packed_element));
-            let text = format!(
-                "`{name}` needs arrays with one assignable element type, not {first} and {second}"
-            );
-            self.error(codes::BAD_ARGUMENT, span, text);
+            let text =
+                format!("`{name}` needs arrays with one element type, not {first} and {second}");
+            let help =
+                "each type that is written out is a new one, so name it and use that name in both";
+            self.report(Diagnostic::new(codes::BAD_ARGUMENT, span, text).help(help));
         }
         Some(Standard::Transfer { unpacked, start, packed, to_packed })
     }

@@ -15,7 +15,8 @@ impl Compiler<'_> {
                 let (location, _) = self.locate(place, Purpose::READ);
                 self.at(place.span, Subject::Value(place.ty));
                 self.load(location);
-                if place.entire().is_some_and(|variable| self.disposed.through.contains(&variable))
+                if self.model.is_pointer(place.ty)
+                    && place.holder().is_some_and(|holder| self.disposed.through.contains(&holder))
                 {
                     self.emit(CheckPointer);
                 }

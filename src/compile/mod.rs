@@ -63,6 +63,7 @@ struct Compiler<'a> {
 #[derive(Default)]
 struct Disposed {
     anything: bool,
+    /// The variables and fields that are named in a call of `dispose`.
     through: FxHashSet<SymbolId>,
 }
 
@@ -75,7 +76,7 @@ impl Disposed {
             if let Some(pointer) = statement.disposes() {
                 disposed.anything = true;
                 if let ExprKind::Variable(place) = &pointer.kind {
-                    disposed.through.extend(place.entire());
+                    disposed.through.extend(place.holder());
                 }
             }
             statements.extend(statement.children());

@@ -62,7 +62,10 @@ impl Compiler<'_> {
                 _ => purpose,
             };
             location = self.step(location, step, so_far, purpose, &mut pins);
-            so_far = step.span;
+            // The indices of `a [i, j]` share one span, and each belongs to `a`.
+            if steps.get(position + 1).is_none_or(|next| next.span != step.span) {
+                so_far = step.span;
+            }
         }
         if !is_held {
             self.unpin(std::mem::take(&mut pins));

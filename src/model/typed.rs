@@ -186,6 +186,15 @@ impl Place {
         }
     }
 
+    /// The last variable or field that the place names.
+    pub fn holder(&self) -> Option<SymbolId> {
+        let field = self.steps.iter().rev().find_map(|step| match step.kind {
+            StepKind::Field(field) => Some(field),
+            _ => None,
+        });
+        field.or(if let Root::Variable(variable) = self.root { Some(variable) } else { None })
+    }
+
     pub fn follows_pointer(&self) -> bool {
         self.steps.iter().any(|step| matches!(step.kind, StepKind::Target))
     }

@@ -30,7 +30,7 @@ pub struct Type {
     pub cells: u32,
     pub has_file: bool,
     pub has_variants: bool,
-    /// It need not hold any value, like a record with no fields outside its variants.
+    /// It need not hold any value, like a record with no fields, or with no tag and an empty variant.
     pub is_empty: bool,
 }
 

@@ -74,8 +74,8 @@ impl Reporter<'_> {
             Fault::BadArgument(function, value) => self.bad_argument(function, value),
             Fault::Nil | Fault::Dangling => self.bad_pointer(matches!(fault, Fault::Nil)),
             Fault::DisposedInUse => self
-                .error(codes::IN_USE, format!("cannot dispose of {operand}: a `var` parameter or a `with` still refers to its variable"))
-                .help("dispose of it after that call or `with` has ended"),
+                .error(codes::IN_USE, format!("cannot dispose of {operand}: a `var` parameter, a `with` or an unfinished statement still refers to its variable"))
+                .help("dispose of it after that call or statement has ended"),
             Fault::InactiveVariant(record, part) => self.inactive_variant(record as usize, part),
             Fault::VariantInUse => self.error(codes::IN_USE, format!("setting {whole} would change the variant while a `var` parameter or a `with` refers to one of its fields")),
             Fault::FixedVariant => self.error(codes::FIXED_VARIANT, format!("setting {whole} would change a variant that the tags given to `new` have fixed")),

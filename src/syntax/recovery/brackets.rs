@@ -132,12 +132,16 @@ fn overclosed(scene: &Scene) -> Option<Mistake> {
     let is_early = |&&(opener, closer): &&(usize, usize)| {
         scene.starts_line(closer) && scene.margin(closer).len() > scene.margin(opener).len()
     };
-    let stray =
-        closed
-            .iter()
-            .rfind(is_early)
-            .map(|&(_, closer)| closer)
-            .or((is_closer(scene, at) && open.is_empty()).then_some(at))?;
+    let closes_nothing = is_closer(scene, at)
+        && open.iter().all(|&opener| {
+            closer_for(scene, opener, &[]).is_none_or(|closer| !scene.is(at, closer))
+        });
+    let early = || closed.iter().rfind(is_early).map(|&(_, closer)| closer);
+    let stray = if scene.is(at, "until") && closes_nothing {
+        at
+    } else {
+        early().or(closes_nothing.then_some(at))?
+    };
     let opener = match scene.spelling(stray).to_ascii_lowercase().as_str() {
         "}" => "{",
         "export" => "module",
@@ -150,9 +154,12 @@ fn overclosed(scene: &Scene) -> Option<Mistake> {
         stray,
         format!("this {} has no `{opener}` to match", scene.describe(stray)),
     );
+    // The condition goes with its `until`.
+    let ends_statement = |&at: &usize| !scene.is(stray, "until") || scene.is_any(at, &[";", "end"]);
+    let end = (stray + 1..scene.len()).find(ends_statement).unwrap_or(stray + 1);
     Some(Mistake::repaired_by(
         diagnostic.help(format!("remove it, or add the `{opener}` that it should close")),
-        vec![edit(scene.span(stray), "")],
+        vec![edit(scene.spans(stray, end - 1), "")],
     ))
 }
 

@@ -1,5 +1,7 @@
 //! Mistakes in single tokens: quotes, comments, numbers and stray characters.
 
+use std::ops::Range;
+
 use super::super::tokens::is_unusual_space;
 use super::scene::before;
 use super::*;
@@ -14,8 +16,15 @@ pub(super) fn unusual_spaces(scene: &Scene) -> Option<Vec<Edit>> {
 }
 
 pub(super) fn recognise(scene: &Scene) -> Option<Mistake> {
-    let recognisers: [Recogniser; 5] =
-        [foreign_quotes, foreign_comment, unclosed_comment, bad_string, bad_number];
+    let recognisers: [Recogniser; 7] = [
+        foreign_quotes,
+        foreign_comment,
+        nested_braces,
+        unclosed_comment,
+        bad_string,
+        point_after_parenthesis,
+        bad_number,
+    ];
     recognisers.iter().find_map(|recognise| recognise(scene))
 }
 
@@ -122,6 +131,27 @@ fn unclosed_comment(scene: &Scene) -> Option<Mistake> {
     Some(diagnostic.replace("close it", Span::new(line_end, line_end), closer).into())
 }
 
+/// `{ a { b } c }` in Pascal, where the first `}` ends the comment.
+fn nested_braces(scene: &Scene) -> Option<Mistake> {
+    let stray = (scene.at..scene.len()).find(|&at| scene.is(at, "}"))?;
+    let before_mistake =
+        |comment: &&Range<usize>| comment.end <= scene.span(scene.at).start as usize;
+    let comment = scene
+        .comments
+        .iter()
+        .rfind(before_mistake)
+        .filter(|_| scene.language == Language::Pascal)?;
+    let inner = (comment.start + 1 + scene.text[comment.start + 1..comment.end].find('{')?) as u32;
+    let text = "comments do not nest: the first `}` ends the whole comment";
+    let end = Span::new(comment.end as u32 - 1, comment.end as u32);
+    let diagnostic = Diagnostic::new(codes::SYNTAX, end, text)
+        .related(Span::new(inner, inner + 1), "this starts nothing new")
+        .related(scene.span(stray), "this closes nothing")
+        .help("remove the braces inside the comment");
+    let rest = Span::new(end.end, scene.span(stray).end);
+    Some(Mistake::repaired_by(diagnostic, vec![edit(rest, "")]))
+}
+
 fn stray_comment_end(scene: &Scene) -> Option<Mistake> {
     let star = if scene.is(scene.at, "*") { scene.at } else { scene.at - 1 };
     let diagnostic = scene.error(codes::SYNTAX, star, star + 1, "this `*)` closes no comment");
@@ -168,6 +198,21 @@ fn bad_string(scene: &Scene) -> Option<Mistake> {
     Some(diagnostic.replace("close it", Span::new(end, end), "'").into())
 }
 
+fn bare_point(scene: &Scene, point: usize, has_left: bool) -> Mistake {
+    let text = "a real number needs a digit on each side of its point";
+    let diagnostic = scene.error(codes::SYNTAX, point, point, text);
+    diagnostic.replace("add a zero", scene.span(point), if has_left { ".0" } else { "0." }).into()
+}
+
+/// `sqrt(.5)`, which Pascal reads as `sqrt[5)`.
+fn point_after_parenthesis(scene: &Scene) -> Option<Mistake> {
+    let point = scene.open_bracket(scene.at)? + 1;
+    let is_fraction = scene.is(point, ".")
+        && scene.kind(point + 1) == Some(TokenKind::Number)
+        && scene.touches_previous(point + 1);
+    (is_fraction && scene.is(scene.at, ")")).then(|| bare_point(scene, point, false))
+}
+
 fn bad_number(scene: &Scene) -> Option<Mistake> {
     let (at, is_number) = (scene.at, |at| scene.kind(at) == Some(TokenKind::Number));
     let point = [at, before(at)].into_iter().find(|&at| scene.is(at, "."));
@@ -176,13 +221,7 @@ fn bad_number(scene: &Scene) -> Option<Mistake> {
         let has_right = is_number(point + 1)
             && scene.touches_previous(point + 1)
             && !scene.ends_operand(before(point));
-        let text = "a real number needs a digit on each side of its point";
-        return (has_left != has_right).then(|| {
-            let diagnostic = scene.error(codes::SYNTAX, point, point, text);
-            diagnostic
-                .replace("add a zero", scene.span(point), if has_left { ".0" } else { "0." })
-                .into()
-        });
+        return (has_left != has_right).then(|| bare_point(scene, point, has_left));
     }
     if is_number(at)
         && scene.kind(at + 1) == Some(TokenKind::Word)

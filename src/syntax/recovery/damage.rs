@@ -161,15 +161,27 @@ fn pascal_repairs(scene: &Scene) -> Vec<Option<Repair>> {
         }
     };
     if let Some(&body) = open.iter().find(|&&opener| scene.is(opener, "begin")) {
-        let first = (body..at)
-            .rfind(|&at| scene.is_any(at, &[";", "begin", "repeat"]))
-            .map_or(at, |separator| separator + 1);
-        let mut rest = std::iter::successors(Some(first), |&at| Some(after_blocks(at)))
+        // Whole blocks are stepped over, so that what is given up leaves none half open.
+        let inner = open[open.len() - 1];
+        let outer_tokens = std::iter::successors(Some(inner + 1), |&at| Some(after_blocks(at)))
             .take_while(|&at| at < scene.len());
-        let end = rest.find(|&end| end >= at && scene.is_any(end, &[";", "end", "until"]));
+        let separator = outer_tokens
+            .clone()
+            .take_while(|&token| token < at)
+            .filter(|&token| scene.is(token, ";"))
+            .last();
+        let first = separator.unwrap_or(inner) + 1;
+        let end = outer_tokens
+            .clone()
+            .find(|&end| end >= at && scene.is_any(end, &[";", "end", "until"]));
+        let replacement = match separator {
+            _ if !scene.is(inner, "case") => "\0",
+            Some(_) => "\0:",
+            None => "\0 of \0:",
+        };
         let whole =
             end_of_block(scene, body).and_then(|close| replace(scene, body + 1, close, "\0"));
-        return vec![end.and_then(|end| replace(scene, first, end, "\0")), whole];
+        return vec![end.and_then(|end| replace(scene, first, end, replacement)), whole];
     }
     let inside = open.first().copied().unwrap_or(at);
     let Some(word) = (0..inside).rfind(|&at| {

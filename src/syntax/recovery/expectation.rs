@@ -142,7 +142,9 @@ pub(super) fn general(scene: &Scene) -> Diagnostic {
 pub(super) fn misspelt_keyword(scene: &Scene) -> Option<Mistake> {
     let candidates = [scene.at, before(scene.at), scene.line_start(scene.at)].into_iter();
     let mut lone = candidates.filter(|&word| {
+        // A name that ends in a digit may be the repair of a reserved word.
         scene.is_name(word)
+            && !scene.spelling(word).ends_with('0')
             && (0..scene.len()).filter(|&at| scene.is(at, scene.spelling(word))).count() == 1
     });
     lone.find_map(|word| {
@@ -194,6 +196,20 @@ pub(super) fn reserved_word(scene: &Scene) -> Option<Mistake> {
     ))
 }
 
+/// Words that only continue something, so that nothing is mended by putting a mark before them.
+const LINKING_WORDS: &[&str] =
+    &["then", "do", "of", "to", "downto", "until", "else", "in", "and", "or", "div", "mod"];
+
+/// `if ... do`, `while ... then` and `case ... do`.
+pub(super) fn wrong_linking_word(scene: &Scene) -> Option<Mistake> {
+    const PAIRS: [(&str, &str); 3] =
+        [("then", "`if`"), ("do", "a loop or `with`"), ("of", "`case`")];
+    let (right, owner) = PAIRS.into_iter().find(|(word, _)| scene.expects(&word.to_uppercase()))?;
+    let text = format!("{owner} goes with `{right}`, not {}", scene.describe(scene.at));
+    let is_wrong = PAIRS.iter().any(|(word, _)| scene.is(scene.at, word)) && scene.expects("PLUS");
+    is_wrong.then(|| scene.instead(codes::SYNTAX, scene.at, text, right).into())
+}
+
 /// A separator or linking word that is all that is missing.
 pub(super) fn missing_token(scene: &Scene) -> Option<Mistake> {
     let at = scene.at;
@@ -209,17 +225,25 @@ pub(super) fn missing_token(scene: &Scene) -> Option<Mistake> {
         );
         return Some(diagnostic.replace("give both bounds", scene.start_of(at - 1), "1..").into());
     }
-    let starts_something = scene.kind(at) == Some(TokenKind::Word);
+    let starts_something =
+        scene.kind(at) == Some(TokenKind::Word) && !scene.is_any(at, LINKING_WORDS);
     let in_list = scene.expects("COMMA")
         && scene.open_bracket(at).is_some()
         && scene.ends_operand(at - 1)
-        && scene.kind(at) != Some(TokenKind::Mark);
+        && scene.kind(at) != Some(TokenKind::Mark)
+        && !scene.is_any(at, LINKING_WORDS);
     let (missing, insertion) = match () {
         _ if scene.expects("THEN") && starts_something => ("then", " then"),
         _ if scene.expects("DO") && starts_something => ("do", " do"),
-        _ if scene.expects("OF") && scene.kind(at) != Some(TokenKind::Mark) => ("of", " of"),
+        _ if scene.expects("OF")
+            && scene.kind(at) != Some(TokenKind::Mark)
+            && !scene.is_any(at, LINKING_WORDS) =>
+        {
+            ("of", " of")
+        }
         _ if scene.expects("SEMICOLON")
             && starts_something
+            && !scene.is(at - 1, ";")
             && (scene.starts_line(at) || scene.is_any(at - 1, &[")", "end"])) =>
         {
             (";", ";")

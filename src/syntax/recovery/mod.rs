@@ -93,12 +93,17 @@ pub fn diagnose(scene: &mut Scene, failure: Failure) -> Finding {
         Language::Pascal => &[pascal_habits::recognise],
         Language::Clang => &[pascal_habits::slip],
     };
-    let before: [Recogniser; 3] =
-        [characters::recognise, operators::recognise, brackets::unbalanced_block];
-    let after: [Recogniser; 4] = [
+    let before: [Recogniser; 4] = [
+        operators::parentheses_for_set,
+        characters::recognise,
+        operators::recognise,
+        brackets::unbalanced_block,
+    ];
+    let after: [Recogniser; 5] = [
         expectation::reserved_word,
         expectation::misspelt_keyword,
         brackets::unbalanced_parenthesis,
+        expectation::wrong_linking_word,
         expectation::missing_token,
     ];
     let mistake = before.iter().chain(own).chain(&after).find_map(|recognise| recognise(scene));

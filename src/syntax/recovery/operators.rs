@@ -29,8 +29,16 @@ const FOREIGN: [(&str, &str); 21] = [
 ];
 
 pub(super) fn recognise(scene: &Scene) -> Option<Mistake> {
-    let recognisers: [Recogniser; 5] =
-        [foreign, updating, assignment_as_comparison, chained_comparison, empty_parentheses];
+    let recognisers: [Recogniser; 8] = [
+        foreign,
+        updating,
+        not_in,
+        counting_step,
+        sign_after_operator,
+        assignment_as_comparison,
+        chained_comparison,
+        empty_parentheses,
+    ];
     recognisers.iter().find_map(|recognise| recognise(scene))
 }
 
@@ -176,4 +184,52 @@ fn empty_parentheses(scene: &Scene) -> Option<Mistake> {
                 .into()
         },
     )
+}
+
+/// `x in (1, 2)`.
+pub(super) fn parentheses_for_set(scene: &Scene) -> Option<Mistake> {
+    let opener = scene.open_bracket(scene.at).filter(|_| scene.is_any(scene.at, &[",", ".."]))?;
+    let closer = scene.closing_bracket(opener)?;
+    (scene.is(opener, "(") && scene.is(before(opener), "in")).then(|| {
+        let text = "a set is written between square brackets";
+        let edits = vec![edit(scene.span(opener), "["), edit(scene.span(closer), "]")];
+        scene
+            .error(codes::FOREIGN_SYNTAX, opener, closer, text)
+            .fix("use `[` and `]`", edits)
+            .into()
+    })
+}
+
+fn not_in(scene: &Scene) -> Option<Mistake> {
+    let at = scene.at;
+    (scene.is(at, "not") && scene.is(at + 1, "in")).then(|| {
+        let diagnostic = scene.error(codes::FOREIGN_SYNTAX, at, at + 1, "there is no `not in`");
+        let diagnostic = diagnostic.help("put `not` before the whole test: `not (x in s)`");
+        Mistake::repaired_by(diagnostic, vec![edit(scene.span(at), "")])
+    })
+}
+
+/// `for i := 1 to 9 step 2`.
+fn counting_step(scene: &Scene) -> Option<Mistake> {
+    let at =
+        [scene.at, before(scene.at)].into_iter().find(|&at| scene.is_any(at, &["step", "by"]))?;
+    let is_in_loop = (scene.line_start(at)..at).any(|at| scene.is_any(at, &["to", "downto"]));
+    (is_in_loop && scene.ends_operand(before(at))).then(|| {
+        let text =
+            format!("a `for` loop always counts by one, so it has no {}", scene.describe(at));
+        let help = "count the rounds and multiply, or use a `while` loop; `downto` counts down";
+        scene.error(codes::FOREIGN_SYNTAX, at, at, text).help(help).into()
+    })
+}
+
+/// `a * -b`, which only Ratpas allows.
+fn sign_after_operator(scene: &Scene) -> Option<Mistake> {
+    let at = scene.at;
+    let follows_operator = scene.is_any(before(at), &["+", "-", "*", "/", "div", "mod"]);
+    (scene.is_any(at, &["+", "-"]) && follows_operator && !scene.is_ratpas()).then(|| {
+        let text = format!("in {} a sign cannot follow an operator", scene.language_name());
+        let diagnostic = scene.error(codes::SYNTAX, at, at, text);
+        let diagnostic = diagnostic.help("put the signed value in parentheses, as in `a * (-b)`");
+        Mistake::repaired_by(diagnostic, vec![edit(scene.span(at), "")])
+    })
 }

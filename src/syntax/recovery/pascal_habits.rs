@@ -71,6 +71,10 @@ fn stray_else(scene: &Scene) -> Option<Mistake> {
         .find(|&at| scene.is(at, "otherwise") || at == scene.at && scene.is(at, "else"))?;
     let has_semicolon = scene.is(before(at), ";");
     let opener = blocks_before(scene, at).open.pop()?;
+    if scene.is(opener, "record") {
+        let what = format!("{} among a record's variants", scene.describe(at));
+        return Some(extension(scene, at, at, &what, "list each of the remaining values").into());
+    }
     let arm_start = (opener..at.saturating_sub(1)).rfind(|&at| scene.is(at, ";")).unwrap_or(opener);
     if scene.is(opener, "case")
         && !(scene.is(at, "else")
@@ -161,9 +165,14 @@ fn in_heading(scene: &Scene) -> Option<Mistake> {
             || scene.is(at, "..") =>
         {
             let text = "in ISO 7185 a parameter's type must be a name";
-            scene.error(codes::NOT_ISO, at, at, text).help(
+            let diagnostic = scene.error(codes::NOT_ISO, at, at, text).help(
                 "name the type in a `type` section, and use that name here and for the arguments",
-            )
+            );
+            match (opener..=at).any(|at| scene.is(at, "array")) {
+                true => diagnostic
+                    .note("for arrays of any length, write `array [lo..hi: integer] of ...`"),
+                false => diagnostic,
+            }
         }
         _ => return None,
     };
@@ -240,6 +249,7 @@ pub(super) fn slip(scene: &Scene) -> Option<Mistake> {
         ":" if scene.expects("EQUAL") && !scene.expects("PLUS") => {
             ("a constant or a type is defined with `=`, not `:`", "=")
         }
+        ";" if scene.is(before(at), ";") => ("one `;` is enough here", ""),
         ";" if scene.expected == ["DOT"] && at + 1 == scene.len() => {
             ("a program ends with `end.`", ".")
         }

@@ -118,6 +118,29 @@ fn d59_bounds_outside_a_conformant_arrays_index_type() {
 }
 
 #[test]
+fn d12_a_record_of_variants_alone_is_undefined_unless_one_of_them_is_empty() {
+    let file = |other| {
+        format!("var f: file of record case boolean of true: (i: integer); false: ({other}) end;")
+    };
+    pas(&file("c: char"), "rewrite(f); put(f)").traps("undefined", "`f`");
+    pas(&file(""), "rewrite(f); put(f); reset(f); write(eof(f))").prints("false");
+}
+
+#[test]
+fn d43_a_disposed_pointer_is_not_copied_from_an_element_or_a_field() {
+    let declarations = "type p = ^char; var q: p; a: array [1..2] of p; r: record x: p end;";
+    pas(declarations, "new(a[1]); dispose(a[1]); q := a[1]").traps("dangling-pointer", "`a[1]`");
+    pas(declarations, "new(r.x); with r do dispose(x); q := r.x")
+        .traps("dangling-pointer", "`r.x`");
+    pas(declarations, "new(q); q^ := 'a'; write(q^); dispose(q)").prints("a");
+}
+
+#[test]
+fn d01_a_later_index_is_reported_with_its_array() {
+    pas("var a: array [1..2, 1..3] of char;", "a[1, 4] := 'x'").traps("index", "1..3 of `a`");
+}
+
+#[test]
 fn what_annex_d_allows_is_no_error() {
     let statements =
         "r[1] := 1; v.tag := one; w := v; new(p); p^ := v; i := maxint; i := i * 3 div 3;

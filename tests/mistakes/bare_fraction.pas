@@ -1,0 +1,4 @@
+program p(input, output);
+begin
+  writeln(sqrt(.5))
+end.

@@ -1,0 +1,4 @@
+program p(input, output);
+var r: record case boolean of false: (); else () end;
+begin
+end.
