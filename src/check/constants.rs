@@ -78,7 +78,10 @@ impl Checker<'_> {
                 }
                 result.map(with_numeric_type)
             }
-            ExprKind::Damaged => None,
+            ExprKind::Damaged => {
+                self.lose_names_in(expr.span);
+                None
+            }
             _ => {
                 self.error(
                     codes::BAD_CONSTANT,

@@ -54,7 +54,11 @@ impl<'a> Checker<'a> {
                 self.new_type(Shape::File { packed: *packed, component }, span)
             }
             // The grammar has a conformant array only as a parameter, which `headings` handles.
-            TypeKind::Conformant { .. } | TypeKind::Damaged => TypeId::ERROR,
+            TypeKind::Conformant { .. } => TypeId::ERROR,
+            TypeKind::Damaged => {
+                self.lose_names_in(ty.span);
+                TypeId::ERROR
+            }
         }
     }
 

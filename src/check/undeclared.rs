@@ -1,6 +1,7 @@
 //! Explains a name that is not found: a misspelling, a hidden name, or a habit from elsewhere.
 
 use super::*;
+use crate::syntax::tokens::is_word_character;
 
 /// Each suggestion compares against every visible name, so only the first messages get one.
 const MOST_SUGGESTIONS: usize = 200;
@@ -10,6 +11,8 @@ pub(super) struct UnknownNames {
     reported: FxHashSet<(RoutineId, Name)>,
     /// Scopes that may have more names than the tree shows, because of an earlier error.
     pub incomplete: FxHashSet<ScopeId>,
+    /// The words of declarations that a syntax error has cut short. Any may have been declared.
+    lost: FxHashSet<String>,
     /// Symbols whose name was declared twice.
     pub ambiguous: FxHashSet<SymbolId>,
 }
@@ -19,6 +22,7 @@ impl Checker<'_> {
     pub(super) fn undeclared(&mut self, ident: &Ident) -> Option<usize> {
         let is_incomplete = |scope| self.unknown.incomplete.contains(&scope);
         if self.model.scope_chain(self.scope).any(is_incomplete)
+            || self.unknown.lost.contains(self.syntax.names.text(ident.name))
             || !self.unknown.reported.insert((self.routine(), ident.name))
         {
             return None;
@@ -39,6 +43,12 @@ impl Checker<'_> {
         };
         self.report(diagnostic);
         Some(self.diagnostics.len() - 1)
+    }
+
+    /// Notes a constant or a type that the parser has given up on.
+    pub(super) fn lose_names_in(&mut self, damaged: Span) {
+        let words = self.sources.text(damaged).split(|c| !is_word_character(c));
+        self.unknown.lost.extend(words.map(str::to_lowercase));
     }
 
     fn namesakes(&self, ident: &Ident) -> impl Iterator<Item = (SymbolId, &Symbol)> {

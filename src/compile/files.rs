@@ -23,6 +23,20 @@ fn name_of(file: &Place) -> FileName {
     file.entire().map_or(FileName::Written(file.span), FileName::Variable)
 }
 
+/// A character is stored before its file moves on (ISO 6.9.1), which `read (a [input^])` can tell.
+fn may_look_at_a_file(place: &Place) -> bool {
+    fn looks(expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Variable(place) => may_look_at_a_file(place),
+            ExprKind::Call(_)
+            | ExprKind::Function(StandardFunction::Eof | StandardFunction::Eoln, _) => true,
+            _ => expr.operands().into_iter().any(looks),
+        }
+    }
+    place.steps.iter().any(|step| matches!(step.kind, StepKind::Buffer))
+        || place.indices().any(looks)
+}
+
 impl Compiler<'_> {
     pub(super) fn file_test(&mut self, test: StandardFunction, file: &Expr, span: Span) {
         let ExprKind::Variable(file) = &file.kind else { unreachable!("a file is a variable") };
@@ -86,7 +100,7 @@ impl Compiler<'_> {
         let (service, values) = match self.model.host(target.ty) {
             TypeId::INTEGER if file.is_text => (Service::ReadInteger, (-MAXINT, MAXINT)),
             TypeId::REAL if file.is_text => (Service::ReadReal, (0, 0)),
-            _ if file.is_text => (Service::ReadChar, (0, 255)),
+            _ if file.is_text && !may_look_at_a_file(target) => (Service::ReadChar, (0, 255)),
             _ => return self.read_component(file, target, span),
         };
         self.on_file(file, service, span);

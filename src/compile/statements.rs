@@ -86,12 +86,42 @@ impl Compiler<'_> {
         } else {
             // Finding the destination may run code or change a variant, with the source in hand.
             let is_in_variant = |step: &Step| matches!(step.kind, StepKind::Field(f) if self.model.field(f).variant.is_some());
-            let pins =
-                self.structure(value, place.has_call() || place.steps.iter().any(is_in_variant));
+            let pins = if self.may_displace(place, value) {
+                self.stand_in(value)
+            } else {
+                self.structure(value, place.has_call() || place.steps.iter().any(is_in_variant))
+            };
             self.whole_address(place, Purpose::WRITE);
             self.copy(place.ty, place.span);
             self.unpin(pins);
         }
+    }
+
+    /// Whether assigning may end the variant that holds the value, as in `v.new := v.old`.
+    fn may_displace(&self, target: &Place, value: &Expr) -> bool {
+        let model = self.model;
+        let untagged_variants = |place: &Place| -> Vec<VariantRef> {
+            let fields = place.steps.iter().filter_map(|step| match step.kind {
+                StepKind::Field(field) => Some(field),
+                _ => None,
+            });
+            let variants = fields.flat_map(|field| model.variants_around(field));
+            variants.filter(|variant| model.parts[variant.part].tag.is_none()).collect()
+        };
+        let ExprKind::Variable(source) = &value.kind else { return false };
+        let (read, activated) = (untagged_variants(source), untagged_variants(target));
+        read.iter().any(|a| activated.iter().any(|b| a.part == b.part && a.variant != b.variant))
+    }
+
+    /// Pushes the address of a copy of an array or record, which needs no pins.
+    fn stand_in(&mut self, value: &Expr) -> u32 {
+        let cells = self.model.cells(value.ty);
+        let copy = self.out.temporary(cells);
+        self.structure(value, false);
+        self.emit(Address(copy));
+        self.emit(Copy(cells));
+        self.emit(Address(copy));
+        0
     }
 
     /// Copies an array or record, given the addresses of the source and the destination.

@@ -26,6 +26,14 @@ pub const AWKWARD: &[(&str, &str)] = &[
     ("write (f:1)  f : integer = { g  g = { f := 2 } }", "2"),
     ("write (m:1, -m:2, x:5:1)  m = -(1 + 1)  x = -y  y = 0.5", "-2 2 -0.5"),
     ("(* } { *) write ('a') // *) (* $I x\n(*$R-*) write ('b')", "ab"),
+    (
+        "rewrite (f)  f^.x := 1  put (f)  reset (f)  write (f^.x:1)  f = var file of record x = 0..9 end",
+        "1",
+    ),
+    (
+        "new (v [1])  v [1]^ [2] := nil  write (v [1]^ [2] = nil)  v = var t  t = array [1..2] of ^t",
+        " true",
+    ),
     ("_1 := 1  __ := 2  write (_1 + __:1)  _1, __ = var integer", "3"),
 ];
 

@@ -1,7 +1,9 @@
 //! Translates a checked program to one file of ISO 7185 Pascal.
-//! `plan` puts each block's declarations in Pascal's order, and `names` spells every symbol.
+//! `plan` puts each block's declarations in Pascal's order, `hoist` names the types that need a
+//! name, and `names` spells every symbol.
 
 mod blocks;
+mod hoist;
 mod names;
 mod plan;
 mod statements;

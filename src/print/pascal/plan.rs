@@ -1,7 +1,6 @@
-//! Puts a block's declarations into Pascal's sections, each after what it needs, and names the
-//! types that ISO wants named.
+//! Puts a block's declarations into Pascal's sections, each after what it needs.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::super::items::Item;
 use super::names::substitute;
@@ -74,19 +73,8 @@ impl Pascal<'_> {
         self.model.binding(names.last()?)
     }
 
-    /// The enumerations whose constants the block's types mention.
-    fn enumerations_in_bounds(&self, items: &[Item]) -> FxHashSet<TypeId> {
-        let mut found = FxHashSet::default();
-        for ty in items.iter().flat_map(|item| item.declaration.types()) {
-            ty.walk(&mut |inner| {
-                found.extend(self.constants_in(inner).into_iter().map(|c| self.model.symbols[c].ty))
-            });
-        }
-        found
-    }
-
     /// The constants that are mentioned directly in a type.
-    fn constants_in(&self, ty: &TypeExpr) -> Vec<SymbolId> {
+    pub(super) fn constants_in(&self, ty: &TypeExpr) -> Vec<SymbolId> {
         let mut constants = Vec::new();
         for part in ty.parts() {
             if let TypePart::Constant(constant) = part {
@@ -99,35 +87,9 @@ impl Pascal<'_> {
     }
 
     /// The enumeration that a type declares, if it is one.
-    fn enumeration(&self, ty: &TypeExpr) -> Option<TypeId> {
+    pub(super) fn enumeration(&self, ty: &TypeExpr) -> Option<TypeId> {
         let TypeKind::Enumeration(names) = &ty.kind else { return None };
         Some(self.model.symbols[self.model.binding(&names[0])?].ty)
-    }
-
-    fn hoist<'a>(
-        &mut self,
-        declaration: &'a Declaration,
-        in_bounds: &FxHashSet<TypeId>,
-        types: &mut Vec<Definition<'a>>,
-    ) {
-        let mut hoister = Hoister { pascal: self, in_bounds, types };
-        match &declaration.kind {
-            DeclarationKind::Type { name, definition } => hoister.inside(definition, name),
-            DeclarationKind::Variables { names, ty } => hoister.visit(ty, &names[0], None),
-            DeclarationKind::Routine(routine) => {
-                for group in &routine.heading.parameters {
-                    if let ParameterGroup::Data { names, ty, .. } = group {
-                        hoister.visit(ty, &names[0], Some("type"));
-                    }
-                }
-                routine
-                    .heading
-                    .result
-                    .iter()
-                    .for_each(|ty| hoister.visit(ty, &routine.heading.name, Some("result")));
-            }
-            _ => {}
-        }
     }
 
     fn order_constants<'a>(&self, constants: &[Item<'a>]) -> Vec<Item<'a>> {
@@ -247,55 +209,6 @@ impl<'a> Definition<'a> {
         match self {
             Definition::Declared(item) => item.declaration.types().pop(),
             Definition::Hoisted(ty) => Some(ty),
-        }
-    }
-}
-
-struct Hoister<'h, 'a, 'm> {
-    pascal: &'h mut Pascal<'m>,
-    in_bounds: &'h FxHashSet<TypeId>,
-    types: &'h mut Vec<Definition<'a>>,
-}
-
-impl<'a> Hoister<'_, 'a, '_> {
-    /// `wants_name` is the last word for the name, where ISO allows only a name.
-    fn visit(&mut self, ty: &'a TypeExpr, owner: &Ident, wants_name: Option<&str>) {
-        if let TypeKind::Conformant { element, .. } = &ty.kind {
-            return self.visit(element, owner, Some("element"));
-        }
-        // Bounds can follow an enumeration only if it has a definition of its own.
-        let is_in_bounds =
-            self.pascal.enumeration(ty).is_some_and(|ty| self.in_bounds.contains(&ty));
-        if let Some(word) = wants_name
-            .or(is_in_bounds.then_some("type"))
-            .filter(|_| !matches!(ty.kind, TypeKind::Named(_)))
-        {
-            let owner = self
-                .pascal
-                .model
-                .binding(owner)
-                .map_or("", |symbol| self.pascal.model.spelling(symbol));
-            let name = self.pascal.spellings.invent(&format!("{owner}_{word}"));
-            self.pascal.type_names.insert(ty, name);
-            self.types.push(Definition::Hoisted(ty));
-        }
-        self.inside(ty, owner);
-    }
-
-    fn inside<'o>(&mut self, ty: &'a TypeExpr, mut owner: &'o Ident)
-    where
-        'a: 'o,
-    {
-        for part in ty.parts() {
-            match part {
-                TypePart::Field(field) => owner = field,
-                TypePart::Type(inner) => self.visit(
-                    inner,
-                    owner,
-                    matches!(ty.kind, TypeKind::Pointer(_)).then_some("target"),
-                ),
-                _ => {}
-            }
         }
     }
 }

@@ -172,7 +172,11 @@ pub(super) fn unbalanced_parenthesis(scene: &Scene) -> Option<Mistake> {
     };
     let (closer, rule) =
         if scene.is(opener, "(") { (")", "CLOSE_PAREN") } else { ("]", "CLOSE_BRACKET") };
-    if !scene.expects(rule) {
+    // In a heading, the `;` that was meant to follow the `)` has been read as part of the list.
+    let has_overrun = scene.is(before(at), ";")
+        && scene.starts_line(at)
+        && scene.closing_bracket(opener).is_none();
+    if !scene.expects(rule) && !has_overrun {
         return None;
     }
     if is_closing {
@@ -195,7 +199,7 @@ pub(super) fn unbalanced_parenthesis(scene: &Scene) -> Option<Mistake> {
         let text = format!("this {} is never closed with `{closer}`", scene.describe(opener));
         scene.error(codes::UNCLOSED, opener, opener, text).replace(
             "close it",
-            scene.end_of(before(at)),
+            scene.end_of(before(at) - usize::from(has_overrun)),
             closer,
         )
     } else {

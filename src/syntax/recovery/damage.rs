@@ -183,6 +183,9 @@ fn pascal_repairs(scene: &Scene) -> Vec<Option<Repair>> {
             end_of_block(scene, body).and_then(|close| replace(scene, body + 1, close, "\0"));
         return vec![end.and_then(|end| replace(scene, first, end, replacement)), whole];
     }
+    if let Some(repair) = pascal_heading_repair(scene) {
+        return vec![Some(repair)];
+    }
     let inside = open.first().copied().unwrap_or(at);
     let Some(word) = (0..inside).rfind(|&at| {
         scene.is_any(at, &["const", "type", "var", "procedure", "function", "end"])
@@ -200,8 +203,6 @@ fn pascal_repairs(scene: &Scene) -> Vec<Option<Repair>> {
     let kept_names =
         scene.after_names(first).filter(|&names_end| names_end <= at).and_then(|names_end| {
             let replacement = match scene.spelling(word).to_ascii_lowercase().as_str() {
-                "procedure" if first == word + 1 => "(\0)",
-                "function" if first == word + 1 => "(\0): \0",
                 "var" => ": \0",
                 _ => "= \0",
             };
@@ -211,4 +212,30 @@ fn pascal_repairs(scene: &Scene) -> Vec<Option<Repair>> {
     let resumed = if scene.is_name(end + 1) { scene.spelling(word) } else { "" };
     let start = if first == word + 1 { word } else { first };
     vec![kept_names, replace(scene, start, end + 1, &format!("\0; {resumed}"))]
+}
+
+/// Keeps a routine whose heading has the mistake, so that its body is not taken for the program's.
+fn pascal_heading_repair(scene: &Scene) -> Option<Repair> {
+    const ROUTINES: [&str; 2] = ["procedure", "function"];
+    let is_outside = |at| scene.open_bracket(at).is_none();
+    let word = (0..scene.at).rfind(|&at| scene.is_any(at, &ROUTINES) && is_outside(at))?;
+    // After the mistake the parentheses may not pair up, so there the layout decides.
+    let starts_part = |at| match at < scene.at {
+        true => is_outside(at),
+        false => {
+            scene.starts_line(at)
+                && (is_outside(at) || scene.margin(at).len() <= scene.margin(word).len())
+        }
+    };
+    let ends_heading = |&at: &usize| {
+        let is_section =
+            scene.is_any(at, &ROUTINES) || scene.is_any(at, &["label", "const", "type", "var"]);
+        scene.is_any(at, &["begin", "forward"]) || is_section && starts_part(at)
+    };
+    let end = (word + 1..scene.len()).find(ends_heading).filter(|&end| scene.at <= end)?;
+    let rest = if scene.is(word, "function") { "(\0): \0;" } else { "(\0);" };
+    match scene.is_name(word + 1) {
+        true => replace(scene, word + 2, end, rest),
+        false => replace(scene, word, end, "\0; procedure unnamed0(\0);"),
+    }
 }

@@ -190,10 +190,8 @@ pub(super) fn reserved_word(scene: &Scene) -> Option<Mistake> {
     };
     let uses = (0..scene.len())
         .filter(|&other| scene.is(other, word) && (is_used_as_name(&other) || is_operand(&other)));
-    Some(Mistake::repaired_by(
-        diagnostic,
-        uses.map(|at| edit(scene.span(at), format!("{word}0"))).collect(),
-    ))
+    let edits = uses.map(|at| edit(scene.span(at), format!("{word}0"))).collect();
+    Some(Mistake::repaired_by(diagnostic, edits).guessed(scene, at))
 }
 
 /// Words that only continue something, so that nothing is mended by putting a mark before them.
@@ -232,6 +230,8 @@ pub(super) fn missing_token(scene: &Scene) -> Option<Mistake> {
         && scene.ends_operand(at - 1)
         && scene.kind(at) != Some(TokenKind::Mark)
         && !scene.is_any(at, LINKING_WORDS);
+    let is_a_type = scene.is_any(at, &["array", "record", "set", "file", "packed", "^"])
+        || scene.is_name(at) && scene.is_any(at + 1, &[";", ")", "end"]);
     let (missing, insertion) = match () {
         _ if scene.expects("THEN") && starts_something => ("then", " then"),
         _ if scene.expects("DO") && starts_something => ("do", " do"),
@@ -249,6 +249,13 @@ pub(super) fn missing_token(scene: &Scene) -> Option<Mistake> {
             (";", ";")
         }
         _ if scene.expects("DOT") && at == scene.len() && scene.is(at - 1, "end") => (".", "."),
+        _ if scene.expects("COLON")
+            && scene.expects("COMMA")
+            && !scene.expects("PLUS")
+            && is_a_type =>
+        {
+            (":", ":")
+        }
         _ if in_list && at < scene.len() => (",", ","),
         _ => return None,
     };
@@ -257,5 +264,7 @@ pub(super) fn missing_token(scene: &Scene) -> Option<Mistake> {
         scene.span(at - 1),
         format!("`{missing}` is missing after {}", scene.describe(at - 1)),
     );
-    Some(diagnostic.replace(format!("add the `{missing}`"), scene.end_of(at - 1), insertion).into())
+    let diagnostic =
+        diagnostic.replace(format!("add the `{missing}`"), scene.end_of(at - 1), insertion);
+    Some(Mistake::from(diagnostic).guessed(scene, at - 1))
 }

@@ -47,17 +47,24 @@ pub struct Repair {
 struct Mistake {
     diagnostic: Diagnostic,
     edits: Option<Vec<Edit>>,
+    /// The repair is a guess, which is wrong if parsing stops again before this token.
+    holds_until: Option<usize>,
 }
 
 impl From<Diagnostic> for Mistake {
     fn from(diagnostic: Diagnostic) -> Mistake {
-        Mistake { diagnostic, edits: None }
+        Mistake { diagnostic, edits: None, holds_until: None }
     }
 }
 
 impl Mistake {
     fn repaired_by(diagnostic: Diagnostic, edits: Vec<Edit>) -> Mistake {
-        Mistake { diagnostic, edits: Some(edits) }
+        Mistake { diagnostic, edits: Some(edits), holds_until: None }
+    }
+
+    /// Takes another mistake on the line of a token for this one still.
+    fn guessed(self, scene: &Scene, at: usize) -> Mistake {
+        Mistake { holds_until: Some(scene.line_end(at)), ..self }
     }
 
     fn into_finding(self, scene: &Scene) -> Finding {
@@ -65,7 +72,11 @@ impl Mistake {
             self.edits.or_else(|| self.diagnostic.fix.as_ref().map(|fix| fix.edits.clone()));
         let exact = edits.map(|edits| {
             let first_change = edits.first().map_or(u32::MAX, |edit| edit.span.start);
-            Repair { horizon: scene.span(scene.at).start.min(first_change) as usize, edits }
+            let horizon = match self.holds_until {
+                Some(end) => scene.span(end - 1).start,
+                None => scene.span(scene.at).start.min(first_change),
+            };
+            Repair { horizon: horizon as usize, edits }
         });
         Finding {
             diagnostic: Some(self.diagnostic),

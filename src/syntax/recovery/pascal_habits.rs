@@ -90,7 +90,7 @@ fn stray_else(scene: &Scene) -> Option<Mistake> {
             "test first, as in `if x in [1, 2] then case x of ... end else ...`",
         );
         let edits = end_of_block(scene, opener).map(|end| vec![edit(scene.spans(at, end - 1), "")]);
-        return Some(Mistake { diagnostic, edits });
+        return Some(Mistake { edits, ..diagnostic.into() });
     }
     (has_semicolon && scene.is(at, "else")).then(|| {
         let text = "a `;` before `else` ends the `if`, and leaves the `else` on its own";

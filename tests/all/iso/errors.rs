@@ -141,6 +141,14 @@ fn d01_a_later_index_is_reported_with_its_array() {
 }
 
 #[test]
+fn d02_a_value_may_move_from_one_untagged_variant_to_another() {
+    let declarations = "type s = packed array [1..2] of char;
+        var v: record case boolean of true: (a: s); false: (pad: char; b: s) end;";
+    pas(declarations, "v.a := 'ab'; v.b := v.a; write(v.b)").prints("ab");
+    pas(declarations, "v.a := 'ab'; v.b := v.a; write(v.a)").traps("inactive-variant", "`v.a`");
+}
+
+#[test]
 fn what_annex_d_allows_is_no_error() {
     let statements =
         "r[1] := 1; v.tag := one; w := v; new(p); p^ := v; i := maxint; i := i * 3 div 3;

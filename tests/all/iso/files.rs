@@ -73,3 +73,12 @@ fn c6_10_program_parameters() {
         .is_refused("duplicate", "`output`");
     file("t.pas", "program t(output); procedure p; var output: char; begin output := 'x'; write(output) end; begin p end.").prints("x");
 }
+
+#[test]
+fn c6_9_1_a_character_is_stored_before_the_file_moves_on() {
+    let statements = "a['a'] := '-'; a['b'] := '-'; read(a[input^]); write(a['a'], a['b']);
+        read(a['b'], b[eoln]); write(ord(b[true]):3, eof)";
+    pas("var a: array [char] of char; b: array [boolean] of char;", statements)
+        .reading("ab")
+        .prints("a- 32 true");
+}

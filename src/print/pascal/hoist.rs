@@ -1,0 +1,112 @@
+//! Gives a definition of its own to each written-out type that Pascal wants named.
+
+use rustc_hash::FxHashSet;
+
+use super::super::items::Item;
+use super::plan::Definition;
+use super::*;
+use crate::model::TypeId;
+use crate::syntax::visit::TypePart;
+
+impl Pascal<'_> {
+    /// The enumerations whose constants the block's types mention.
+    pub(super) fn enumerations_in_bounds(&self, items: &[Item]) -> FxHashSet<TypeId> {
+        let mut found = FxHashSet::default();
+        for ty in items.iter().flat_map(|item| item.declaration.types()) {
+            ty.walk(&mut |inner| {
+                found.extend(self.constants_in(inner).into_iter().map(|c| self.model.symbols[c].ty))
+            });
+        }
+        found
+    }
+
+    pub(super) fn hoist<'a>(
+        &mut self,
+        declaration: &'a Declaration,
+        in_bounds: &FxHashSet<TypeId>,
+        types: &mut Vec<Definition<'a>>,
+    ) {
+        let unfinished = match &declaration.kind {
+            DeclarationKind::Type {
+                definition: TypeExpr { kind: TypeKind::Record { .. }, .. },
+                ..
+            } => None,
+            DeclarationKind::Type { name, .. } => self.model.binding(name),
+            _ => None,
+        };
+        let mut hoister = Hoister { pascal: self, in_bounds, unfinished, types };
+        match &declaration.kind {
+            DeclarationKind::Type { name, definition } => hoister.inside(definition, name),
+            DeclarationKind::Variables { names, ty } => hoister.visit(ty, &names[0], None),
+            DeclarationKind::Routine(routine) => {
+                for group in &routine.heading.parameters {
+                    if let ParameterGroup::Data { names, ty, .. } = group {
+                        hoister.visit(ty, &names[0], Some("type"));
+                    }
+                }
+                routine
+                    .heading
+                    .result
+                    .iter()
+                    .for_each(|ty| hoister.visit(ty, &routine.heading.name, Some("result")));
+            }
+            _ => {}
+        }
+    }
+}
+
+struct Hoister<'h, 'a, 'm> {
+    pascal: &'h mut Pascal<'m>,
+    in_bounds: &'h FxHashSet<TypeId>,
+    /// The type being defined. Unless it is a record, Free Pascal allows no pointer to it inside.
+    unfinished: Option<SymbolId>,
+    types: &'h mut Vec<Definition<'a>>,
+}
+
+impl<'a> Hoister<'_, 'a, '_> {
+    /// `wants_name` is the last word for the name, where only a name is allowed.
+    fn visit(&mut self, ty: &'a TypeExpr, owner: &Ident, wants_name: Option<&str>) {
+        if let TypeKind::Conformant { element, .. } = &ty.kind {
+            return self.visit(element, owner, Some("element"));
+        }
+        // Bounds can follow an enumeration only if it has a definition of its own.
+        let is_in_bounds =
+            self.pascal.enumeration(ty).is_some_and(|ty| self.in_bounds.contains(&ty));
+        let points_back = matches!(&ty.kind, TypeKind::Pointer(target)
+            if matches!(&target.kind, TypeKind::Named(path) if self.pascal.model.binding(&path.name) == self.unfinished));
+        if let Some(word) = wants_name
+            .or(points_back.then_some("link"))
+            .or(is_in_bounds.then_some("type"))
+            .filter(|_| !matches!(ty.kind, TypeKind::Named(_)))
+        {
+            let owner = self
+                .pascal
+                .model
+                .binding(owner)
+                .map_or("", |symbol| self.pascal.model.spelling(symbol));
+            let name = self.pascal.spellings.invent(&format!("{owner}_{word}"));
+            self.pascal.type_names.insert(ty, name);
+            self.types.push(Definition::Hoisted(ty));
+        }
+        self.inside(ty, owner);
+    }
+
+    fn inside<'o>(&mut self, ty: &'a TypeExpr, mut owner: &'o Ident)
+    where
+        'a: 'o,
+    {
+        let wants_name = match ty.kind {
+            TypeKind::Pointer(_) => Some("target"),
+            // ISO allows any type here, but Free Pascal does not.
+            TypeKind::File { .. } => Some("item"),
+            _ => None,
+        };
+        for part in ty.parts() {
+            match part {
+                TypePart::Field(field) => owner = field,
+                TypePart::Type(inner) => self.visit(inner, owner, wants_name),
+                _ => {}
+            }
+        }
+    }
+}
