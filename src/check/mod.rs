@@ -188,7 +188,16 @@ impl<'a> Checker<'a> {
 
     /// Reports that a name is not the kind of thing that its place needs.
     fn wrong_kind(&mut self, symbol: SymbolId, span: Span, wanted: &str) {
-        if matches!(self.model.symbols[symbol].kind, SymbolKind::Unknown) {
+        let is_reported = match self.model.symbols[symbol] {
+            Symbol { kind: SymbolKind::Unknown, .. } => true,
+            Symbol { kind: SymbolKind::Type, span: Some(_), .. }
+                if self.language == Language::Ratpas =>
+            {
+                !self.unknown.taken_for_variables.insert(symbol)
+            }
+            _ => false,
+        };
+        if is_reported {
             return;
         }
         let (name, noun) = (self.model.spelling(symbol), self.model.noun(symbol));

@@ -115,7 +115,7 @@ impl<'a> Checker<'a> {
     }
 
     fn unknown_export(&mut self, name: &Ident) {
-        if self.unknown.incomplete.contains(&self.scope) {
+        if self.unknown.incomplete.contains(&self.scope) || self.is_casualty(name) {
             return;
         }
         let written = self.sources.text(name.span);

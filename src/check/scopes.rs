@@ -3,6 +3,7 @@
 //! scope that it passes through, and a later declaration there finds the mark.
 
 use super::*;
+use crate::syntax::tokens::is_word_character;
 
 #[derive(Default)]
 pub(super) struct Lookups {
@@ -62,16 +63,21 @@ impl Checker<'_> {
         self.model.scope_chain(self.scope).find(holds_declarations).unwrap_or(self.scope)
     }
 
+    /// The span of a name that a repair has rewritten covers more than the name.
+    fn spelling_of(&self, ident: &Ident) -> &str {
+        let (names, written) = (&self.syntax.names, self.sources.text(ident.span));
+        match names.implied_spelling(ident.name) {
+            Some(implied) => implied,
+            None if written.chars().all(is_word_character) => written,
+            None => names.text(ident.name),
+        }
+    }
+
     /// Makes a symbol that no scope shows yet.
     pub(super) fn new_symbol(&mut self, ident: &Ident, kind: SymbolKind, ty: TypeId) -> SymbolId {
         let symbol = self.model.symbols.push(Symbol {
             name: ident.name,
-            spelling: self
-                .syntax
-                .names
-                .implied_spelling(ident.name)
-                .unwrap_or(self.sources.text(ident.span))
-                .into(),
+            spelling: self.spelling_of(ident).into(),
             span: Some(ident.span),
             declaration: self.declaring.span,
             scope: self.scope,

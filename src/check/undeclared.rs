@@ -1,7 +1,7 @@
 //! Explains a name that is not found: a misspelling, a hidden name, or a habit from elsewhere.
 
 use super::*;
-use crate::syntax::tokens::is_word_character;
+use crate::syntax::tokens::{is_reserved, is_word_character};
 
 /// Each suggestion compares against every visible name, so only the first messages get one.
 const MOST_SUGGESTIONS: usize = 200;
@@ -13,6 +13,8 @@ pub(super) struct UnknownNames {
     pub incomplete: FxHashSet<ScopeId>,
     /// The words of declarations that a syntax error has cut short. Any may have been declared.
     lost: FxHashSet<String>,
+    /// Types that have been used as variables, most likely for want of one `var`.
+    pub taken_for_variables: FxHashSet<SymbolId>,
     /// Symbols whose name was declared twice.
     pub ambiguous: FxHashSet<SymbolId>,
 }
@@ -22,7 +24,7 @@ impl Checker<'_> {
     pub(super) fn undeclared(&mut self, ident: &Ident) -> Option<usize> {
         let is_incomplete = |scope| self.unknown.incomplete.contains(&scope);
         if self.model.scope_chain(self.scope).any(is_incomplete)
-            || self.unknown.lost.contains(self.syntax.names.text(ident.name))
+            || self.is_casualty(ident)
             || !self.unknown.reported.insert((self.routine(), ident.name))
         {
             return None;
@@ -49,6 +51,12 @@ impl Checker<'_> {
     pub(super) fn lose_names_in(&mut self, damaged: Span) {
         let words = self.sources.text(damaged).split(|c| !is_word_character(c));
         self.unknown.lost.extend(words.map(str::to_lowercase));
+    }
+
+    /// Whether a name may be unknown only because of a syntax error that has been reported.
+    pub(super) fn is_casualty(&self, ident: &Ident) -> bool {
+        self.unknown.lost.contains(self.syntax.names.text(ident.name))
+            || is_reserved(self.sources.text(ident.span), self.language)
     }
 
     fn namesakes(&self, ident: &Ident) -> impl Iterator<Item = (SymbolId, &Symbol)> {

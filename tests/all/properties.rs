@@ -160,6 +160,17 @@ proptest! {
     }
 }
 
+/// Recovery looks at the tokens around a mistake, and here there are hardly any.
+#[test]
+fn any_two_scraps_are_refused_without_a_panic() {
+    for (first, second) in SCRAPS.iter().flat_map(|first| SCRAPS.map(|second| (first, second))) {
+        for name in ["a.rat", "a.pas", "a.cln"] {
+            let case = file(name, format!("{first}{second}"));
+            assert!(!case.errors().is_empty(), "{name}: {}", case.text());
+        }
+    }
+}
+
 #[test]
 fn a_fair_share_of_tangles_is_accepted() {
     let mut dice = Dice::new(0);

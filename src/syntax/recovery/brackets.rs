@@ -70,7 +70,7 @@ pub(super) fn unbalanced_block(scene: &Scene) -> Option<Mistake> {
     match surplus(scene) {
         1.. => unclosed(scene),
         0 => None,
-        _ => overclosed(scene),
+        _ => unopened_body(scene).or_else(|| overclosed(scene)),
     }
 }
 
@@ -121,6 +121,25 @@ fn unclosed(scene: &Scene) -> Option<Mistake> {
             .replace(title, scene.end_of(next - 1), format!("\n{}{ending}", scene.margin(opener)))
             .into(),
     )
+}
+
+/// A Ratpas routine whose indented body ends with a `}` but starts with no `{`.
+fn unopened_body(scene: &Scene) -> Option<Mistake> {
+    let lacks_brace =
+        |&at: &usize| scene.is(at, "=") && scene.starts_line(at + 1) && !scene.is(at + 1, "{");
+    (0..scene.at).filter(lacks_brace).find_map(|equals| {
+        let margin = scene.margin(equals);
+        let is_outdented =
+            |&at: &usize| scene.starts_line(at) && scene.margin(at).len() <= margin.len();
+        let closer = (equals + 1..scene.len()).find(is_outdented)?;
+        (scene.is(closer, "}") && scene.margin(closer) == margin).then(|| {
+            scene
+                .error(codes::UNCLOSED, equals, equals, "the body after this `=` lacks its `{`")
+                .related(scene.span(closer), "it ends here")
+                .replace("add the `{`", scene.end_of(equals), format!("\n{margin}{{"))
+                .into()
+        })
+    })
 }
 
 fn overclosed(scene: &Scene) -> Option<Mistake> {

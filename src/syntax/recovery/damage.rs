@@ -110,8 +110,12 @@ fn ratpas_repairs(scene: &Scene) -> Vec<Option<Repair>> {
     let line = scene.line_start(at).max(first)..scene.line_end(at).min(end);
     let whole = replace(scene, first, end, "\0");
     if is_statements {
-        // Without its `with`, a statement's fields would seem undeclared.
-        let stands_alone = !line.clone().any(|at| scene.is_any(at, &["{", "}", "with"]));
+        // Without its `with`, a statement's fields would seem undeclared, and without its `if`
+        // an `else` would seem stray.
+        let binds_others = |at| {
+            scene.is_any(at, &["{", "}", "with", "if", "elif", "switch", "case", "repeat", "until"])
+        };
+        let stands_alone = !line.clone().any(binds_others);
         return vec![replace(scene, line.start, line.end, "\0").filter(|_| stands_alone), whole];
     }
     let Some(names_end) = scene.after_names(first) else { return vec![whole] };

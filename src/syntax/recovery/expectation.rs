@@ -208,6 +208,22 @@ pub(super) fn wrong_linking_word(scene: &Scene) -> Option<Mistake> {
     is_wrong.then(|| scene.instead(codes::SYNTAX, scene.at, text, right).into())
 }
 
+/// `writeln 'hello'`.
+pub(super) fn bare_arguments(scene: &Scene) -> Option<Mistake> {
+    let (at, name) = (scene.at, before(scene.at));
+    let is_call = scene.is_name(name)
+        && scene.kind(at) == Some(TokenKind::Text)
+        && !scene.starts_line(at)
+        && scene.expects("ARROW")
+        && scene.open_bracket(at).is_none();
+    is_call.then(|| {
+        let text =
+            format!("the arguments of {} must stand between parentheses", scene.describe(name));
+        let example = format!("as in `{} ({})`", scene.spelling(name), scene.spelling(at));
+        scene.error(codes::SYNTAX, at, at, text).help(example).into()
+    })
+}
+
 /// A separator or linking word that is all that is missing.
 pub(super) fn missing_token(scene: &Scene) -> Option<Mistake> {
     let at = scene.at;
@@ -230,6 +246,7 @@ pub(super) fn missing_token(scene: &Scene) -> Option<Mistake> {
         && scene.ends_operand(at - 1)
         && scene.kind(at) != Some(TokenKind::Mark)
         && !scene.is_any(at, LINKING_WORDS);
+    let follows_names = scene.expects("COLON") && scene.expects("COMMA") && !scene.expects("PLUS");
     let is_a_type = scene.is_any(at, &["array", "record", "set", "file", "packed", "^"])
         || scene.is_name(at) && scene.is_any(at + 1, &[";", ")", "end"]);
     let (missing, insertion) = match () {
@@ -249,12 +266,13 @@ pub(super) fn missing_token(scene: &Scene) -> Option<Mistake> {
             (";", ";")
         }
         _ if scene.expects("DOT") && at == scene.len() && scene.is(at - 1, "end") => (".", "."),
-        _ if scene.expects("COLON")
-            && scene.expects("COMMA")
-            && !scene.expects("PLUS")
-            && is_a_type =>
+        _ if follows_names && is_a_type && !scene.is_ratpas() => (":", ":"),
+        _ if follows_names
+            && scene.is_ratpas()
+            && scene.expects("EQUAL")
+            && !scene.starts_line(at) =>
         {
-            (":", ":")
+            ("=", " =")
         }
         _ if in_list && at < scene.len() => (",", ","),
         _ => return None,

@@ -52,7 +52,8 @@ pub fn lurking_mistake(scene: &mut Scene, offset: usize) -> Option<Finding> {
                     import_of_path(scene, at, &is_undeclared)?
                 }
                 TokenKind::Mark if scene.is(at, "{") && !scene.is(before(at), "=") => {
-                    brace_comment(scene, at, &is_undeclared)?
+                    body_as_group(scene, at, &is_undeclared)
+                        .or_else(|| brace_comment(scene, at, &is_undeclared))?
                 }
                 _ => return None,
             };
@@ -237,6 +238,22 @@ fn return_statement(scene: &Scene, at: usize) -> Mistake {
             .help("a routine always runs to its end; put the rest under an `if`")
             .into(),
     }
+}
+
+/// `name { ... }` without its `=`, which reads as a call and a group.
+fn body_as_group(
+    scene: &Scene,
+    at: usize,
+    is_undeclared: &dyn Fn(usize) -> bool,
+) -> Option<Mistake> {
+    let name = before(at);
+    let is_heading = scene.is_name(name)
+        && scene.starts_line(name)
+        && stands_as_call(scene, name)
+        && !scene.is_any(name, &STANDARD_PROCEDURES)
+        && is_undeclared(name)
+        && (0..scene.len()).any(|call| call != name && scene.is(call, scene.spelling(name)));
+    (is_heading && name > 0).then(|| ratpas_declarations::equals_missing(scene, at))
 }
 
 fn brace_comment(

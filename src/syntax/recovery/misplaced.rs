@@ -42,7 +42,7 @@ pub(super) fn misplaced_statement(scene: &Scene) -> Option<Mistake> {
         return None;
     }
     let start = opener.map_or(0, |opener| opener + 1);
-    if scene.is(at, "}") && at == start {
+    if scene.is(at, "}") && opener.is_some() && at == start {
         let diagnostic = scene.error(
             codes::SYNTAX,
             at - 1,

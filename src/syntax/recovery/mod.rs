@@ -110,12 +110,13 @@ pub fn diagnose(scene: &mut Scene, failure: Failure) -> Finding {
         operators::recognise,
         brackets::unbalanced_block,
     ];
-    let after: [Recogniser; 5] = [
+    let after: [Recogniser; 6] = [
         expectation::reserved_word,
         expectation::misspelt_keyword,
         brackets::unbalanced_parenthesis,
         expectation::wrong_linking_word,
         expectation::missing_token,
+        expectation::bare_arguments,
     ];
     let mistake = before.iter().chain(own).chain(&after).find_map(|recognise| recognise(scene));
     mistake.unwrap_or_else(|| expectation::general(scene).into()).into_finding(scene)

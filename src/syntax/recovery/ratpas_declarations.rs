@@ -119,7 +119,7 @@ fn variables_as_in_pascal(scene: &Scene) -> Option<Mistake> {
     })
 }
 
-/// `a, b = integer`
+/// `a, b = integer`, `a = val integer` and `a var integer`.
 fn variables_without_var(scene: &Scene) -> Option<Mistake> {
     let at = scene.at;
     if scene.is(at, "val") && scene.is(before(at), "=") {
@@ -134,6 +134,9 @@ fn variables_without_var(scene: &Scene) -> Option<Mistake> {
                 .into(),
         );
     }
+    if scene.is(at, "var") && scene.is_name(before(at)) && !scene.starts_line(at) {
+        return Some(equals_missing(scene, at));
+    }
     (scene.expected == ["VAR"]).then(|| {
         let diagnostic = scene.error(
             codes::SYNTAX,
@@ -147,15 +150,20 @@ fn variables_without_var(scene: &Scene) -> Option<Mistake> {
 
 fn body_without_equals(scene: &Scene) -> Option<Mistake> {
     let at = scene.at;
-    (scene.is(at, "{") && scene.expects("EQUAL") && scene.ends_operand(before(at))).then(|| {
-        let diagnostic = scene.error(
-            codes::SYNTAX,
-            at,
-            at,
-            "`=` is missing between a routine's heading and its body",
-        );
-        diagnostic.replace("add the `=`", scene.end_of(at - 1), " =").into()
-    })
+    (scene.is(at, "{") && scene.expects("EQUAL") && scene.ends_operand(before(at)))
+        .then(|| equals_missing(scene, at))
+}
+
+/// Before the `{` of a body or the `var` of a variable.
+pub(super) fn equals_missing(scene: &Scene, at: usize) -> Mistake {
+    let text = match scene.is(at, "{") {
+        true => "`=` is missing between a routine's heading and its body",
+        false => "`=` is missing between a variable's name and `var`",
+    };
+    scene
+        .error(codes::SYNTAX, at, at, text)
+        .replace("add the `=`", scene.end_of(at - 1), " =")
+        .into()
 }
 
 /// `p (n = val integer) = writeln (n)`
