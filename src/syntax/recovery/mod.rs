@@ -9,11 +9,13 @@ mod expectation;
 mod lurking;
 mod misplaced;
 mod operators;
+mod pascal_damage;
 mod pascal_habits;
 mod ratpas_declarations;
 mod ratpas_statements;
 mod scene;
 mod sections;
+mod slips;
 
 pub use comments::comment_warnings;
 pub use lurking::lurking_mistake;
@@ -111,12 +113,12 @@ pub fn diagnose(scene: &mut Scene, failure: Failure) -> Finding {
         brackets::unbalanced_block,
     ];
     let after: [Recogniser; 6] = [
-        expectation::reserved_word,
-        expectation::misspelt_keyword,
+        slips::reserved_word,
+        slips::misspelt_keyword,
         brackets::unbalanced_parenthesis,
-        expectation::wrong_linking_word,
-        expectation::missing_token,
-        expectation::bare_arguments,
+        slips::wrong_linking_word,
+        slips::missing_token,
+        slips::bare_arguments,
     ];
     let mistake = before.iter().chain(own).chain(&after).find_map(|recognise| recognise(scene));
     mistake.unwrap_or_else(|| expectation::general(scene).into()).into_finding(scene)
