@@ -37,7 +37,7 @@ fn latency(character: &str, method: Option<&str>) -> f64 {
                 Some(method) => _ = client.ask(&format!("textDocument/{method}"), request.clone()),
                 None => _ = client.diagnostics(&uri),
             }
-            start.elapsed().as_secs_f64() * 1e3
+            (client.last_arrival - start).as_secs_f64() * 1e3
         })
         .collect();
     client.stop();

@@ -97,6 +97,6 @@ fn entry(
         deprecated: None,
         range,
         selection_range,
-        children: Some(children),
+        children: Some(children).filter(|children| !children.is_empty()),
     }
 }

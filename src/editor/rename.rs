@@ -8,7 +8,7 @@ use lsp_types::*;
 use super::document::View;
 use super::navigation::{everywhere, references};
 use crate::api::{Analysis, CheckOptions, Source, check};
-use crate::model::{SymbolId, SymbolKind};
+use crate::model::{SymbolId, SymbolKind, Use, UseKind};
 use crate::source::{Language, Span};
 use crate::syntax::tokens::{is_reserved, is_word_character};
 
@@ -45,7 +45,9 @@ pub fn rename(view: View, position: Position, new_name: &str) -> Result<Workspac
         if !view.analysis.is_well_formed() {
             return Err(format!("mend the syntax errors of {file} first"));
         }
-        if bindings(&renamed(view, symbol, new_name)) != bindings(view.analysis) {
+        if may_clash(view.analysis, symbol, new_name)
+            && bindings(&renamed(view, symbol, new_name)) != bindings(view.analysis)
+        {
             return Err(format!(
                 "in {file}, `{new_name}` would collide with another name, or hide one"
             ));
@@ -57,6 +59,13 @@ pub fn rename(view: View, position: Position, new_name: &str) -> Result<Workspac
         changes.entry(uri).or_default().push(TextEdit::new(range, new_name.to_owned()));
     }
     Ok(WorkspaceEdit::new(changes))
+}
+
+/// A name that the program has nowhere is safe, unless an export lends the old one to others too.
+fn may_clash(analysis: &Analysis, symbol: SymbolId, new_name: &str) -> bool {
+    let is_listed = |used: &Use| used.symbol == symbol && used.kind == UseKind::Listed;
+    analysis.syntax.names.find(&new_name.to_lowercase()).is_some()
+        || analysis.model.uses.iter().any(is_listed)
 }
 
 /// What each name means, and how many errors there are.

@@ -9,6 +9,7 @@ use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{self as notice, Notification as _};
 use lsp_types::request::{self as ask, Request as _};
 use lsp_types::*;
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value as Json, json};
 
@@ -17,7 +18,12 @@ use super::{completion, diagnostics, hover, navigation, outline, positions, rena
 use crate::limits::with_deep_stack;
 use crate::syntax::ReadFile;
 
-type Answer = Result<Json, (ErrorCode, String)>;
+/// A result as JSON text. A large outline takes longer to build as a `Json` than to work out.
+type Answer = Result<String, (ErrorCode, String)>;
+
+fn reply(result: impl Serialize) -> Answer {
+    serde_json::to_string(&result).map_err(|error| (ErrorCode::InternalError, error.to_string()))
+}
 
 /// Serves one client of the Language Server Protocol until it exits or its stream ends.
 ///
@@ -171,11 +177,14 @@ impl Server<'_> {
     }
 
     fn request(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
-        let response = match self.answer(&method, params) {
-            Ok(result) => Response::new_ok(id, result),
-            Err((code, text)) => Response::new_err(id, code as i32, text),
-        };
-        self.send(response)
+        match self.answer(&method, params) {
+            Ok(result) => {
+                let body = format!(r#"{{"jsonrpc":"2.0","id":{},"result":{result}}}"#, json!(id));
+                write!(self.output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+                self.output.flush()
+            }
+            Err((code, text)) => self.send(Response::new_err(id, code as i32, text)),
+        }
     }
 
     fn answer(&mut self, method: &str, params: Json) -> Answer {
@@ -183,12 +192,12 @@ impl Server<'_> {
             _ if self.is_shut_down => {
                 Err((ErrorCode::InvalidRequest, "the server has been shut down".to_owned()))
             }
-            ask::Initialize::METHOD => Ok(
+            ask::Initialize::METHOD => reply(
                 json!({ "capabilities": capabilities(), "serverInfo": { "name": "ratpas", "version": env!("CARGO_PKG_VERSION") } }),
             ),
             ask::Shutdown::METHOD => {
                 self.is_shut_down = true;
-                Ok(Json::Null)
+                reply(())
             }
             _ if !method.starts_with("textDocument/") => {
                 Err((ErrorCode::MethodNotFound, format!("no method {method}")))
@@ -198,7 +207,7 @@ impl Server<'_> {
                     parse(params.get("textDocument").cloned().unwrap_or_default())?;
                 self.workspace
                     .view(&document.uri)
-                    .map_or(Ok(Json::Null), |view| answer_about(view, method, &params))
+                    .map_or(reply(()), |view| answer_about(view, method, &params))
             }
         }
     }
@@ -207,29 +216,29 @@ impl Server<'_> {
 fn answer_about(view: View, method: &str, params: &Json) -> Answer {
     let position = || parse::<Position>(params["position"].clone());
     let refused = |reason: String| (ErrorCode::RequestFailed, reason);
-    Ok(match method {
-        ask::HoverRequest::METHOD => json!(hover::hover(view, position()?)),
-        ask::GotoDefinition::METHOD => json!(navigation::definition(view, position()?)),
-        ask::References::METHOD => json!(navigation::references(
+    match method {
+        ask::HoverRequest::METHOD => reply(hover::hover(view, position()?)),
+        ask::GotoDefinition::METHOD => reply(navigation::definition(view, position()?)),
+        ask::References::METHOD => reply(navigation::references(
             view,
             position()?,
-            params["context"]["includeDeclaration"] != false
+            params["context"]["includeDeclaration"] != false,
         )),
         ask::PrepareRenameRequest::METHOD => {
-            json!(view.range(rename::prepare(view, position()?).map_err(refused)?.0))
+            reply(view.range(rename::prepare(view, position()?).map_err(refused)?.0))
         }
-        ask::Rename::METHOD => json!(
+        ask::Rename::METHOD => reply(
             rename::rename(view, position()?, &parse::<String>(params["newName"].clone())?)
-                .map_err(refused)?
+                .map_err(refused)?,
         ),
-        ask::Completion::METHOD => json!(completion::complete(view, position()?)),
-        ask::DocumentSymbolRequest::METHOD => json!(outline::outline(view)),
+        ask::Completion::METHOD => reply(completion::complete(view, position()?)),
+        ask::DocumentSymbolRequest::METHOD => reply(outline::outline(view)),
         ask::CodeActionRequest::METHOD => {
-            json!(diagnostics::quick_fixes(view, parse(params["range"].clone())?))
+            reply(diagnostics::quick_fixes(view, parse(params["range"].clone())?))
         }
-        ask::Formatting::METHOD => json!(format(view)),
-        _ => return Err((ErrorCode::MethodNotFound, format!("no method {method}"))),
-    })
+        ask::Formatting::METHOD => reply(format(view)),
+        _ => Err((ErrorCode::MethodNotFound, format!("no method {method}"))),
+    }
 }
 
 /// Nothing for a file with syntax errors, or in another language than Ratpas.

@@ -1,8 +1,9 @@
 //! A small client that talks to `ratpas lsp` over its real standard streams.
 
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
+use std::time::Instant;
 
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
@@ -10,6 +11,8 @@ use serde_json::{Value, json};
 pub struct Client {
     server: Child,
     answers: BufReader<ChildStdout>,
+    /// When the last message had come in whole, before the client took it apart.
+    pub last_arrival: Instant,
 }
 
 pub fn uri(path: &Path) -> String {
@@ -25,7 +28,11 @@ impl Client {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ratpas"));
         let mut server =
             command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let mut client = Client { answers: BufReader::new(server.stdout.take().unwrap()), server };
+        let mut client = Client {
+            answers: BufReader::new(server.stdout.take().unwrap()),
+            server,
+            last_arrival: Instant::now(),
+        };
         client.ask("initialize", json!({ "capabilities": {} })).unwrap();
         client.tell("initialized", json!({}));
         client
@@ -35,8 +42,21 @@ impl Client {
         message.into().write(self.server.stdin.as_mut().unwrap()).unwrap();
     }
 
+    fn receive_bytes(&mut self) -> Vec<u8> {
+        let mut header = String::new();
+        while !header.ends_with("\r\n\r\n") {
+            assert!(self.answers.read_line(&mut header).unwrap() > 0, "the server has gone");
+        }
+        let length = header.trim().strip_prefix("Content-Length: ").unwrap();
+        let mut body = vec![0; length.parse().unwrap()];
+        self.answers.read_exact(&mut body).unwrap();
+        body
+    }
+
     fn receive(&mut self) -> Message {
-        Message::read(&mut self.answers).unwrap().expect("the server is still there")
+        let body = self.receive_bytes();
+        self.last_arrival = Instant::now();
+        serde_json::from_slice(&body).unwrap()
     }
 
     pub fn tell(&mut self, method: &str, params: Value) {
