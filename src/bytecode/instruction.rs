@@ -212,6 +212,23 @@ pub enum Instruction {
         dimension: Dimension,
         offset: u32,
     },
+    OpenElement {
+        reference: Slot,
+        index: Slot,
+        bounds: Slot,
+    },
+    LoadOpenElement {
+        reference: Slot,
+        index: Slot,
+        bounds: Slot,
+        offset: u32,
+    },
+    StoreOpenElement {
+        reference: Slot,
+        index: Slot,
+        bounds: Slot,
+        offset: u32,
+    },
     LoadVia(Slot, u32),
     StoreVia(Slot, u32),
     FollowSlot(Slot),

@@ -58,6 +58,8 @@ impl Instruction {
             | LoadElement(..)
             | ElementVia { .. }
             | LoadElementVia { .. }
+            | OpenElement { .. }
+            | LoadOpenElement { .. }
             | LoadVia(..)
             | FollowSlot(_)
             | Shifted(..)
@@ -74,6 +76,7 @@ impl Instruction {
             | AddSlotStore { .. }
             | StoreElement(..)
             | StoreElementVia { .. }
+            | StoreOpenElement { .. }
             | StoreVia(..)
             | StoreField(..)
             | JumpCompareSlot(..)
@@ -230,6 +233,13 @@ impl Instruction {
             }
             Undefine(slot, cells) => visit(slot, (*cells).into()),
             IndexOpen(bounds) => visit(bounds, 3),
+            OpenElement { reference, index, bounds }
+            | LoadOpenElement { reference, index, bounds, .. }
+            | StoreOpenElement { reference, index, bounds, .. } => {
+                visit(reference, 1);
+                visit(index, 1);
+                visit(bounds, 3);
+            }
             InSetAt(set, window) => visit(set, u64::from(window.words) + 1),
             Instruction::Service(Service::CopyOpen(parameter, bounds)) => {
                 visit(parameter, 1);

@@ -138,6 +138,13 @@ fn after_two_operands(left: Slot, right: Slot, rest: &[Instruction]) -> Option<F
             (StoreElementVia { reference, index, dimension, offset }, 2)
         }
         [Index(dimension), ..] => (ElementVia { reference, index, dimension }, 1),
+        [IndexOpen(bounds), Fetch(offset), ..] => {
+            (LoadOpenElement { reference, index, bounds, offset }, 2)
+        }
+        [IndexOpen(bounds), Assign(offset), ..] => {
+            (StoreOpenElement { reference, index, bounds, offset }, 2)
+        }
+        [IndexOpen(bounds), ..] => (OpenElement { reference, index, bounds }, 1),
         _ => return None,
     })
 }

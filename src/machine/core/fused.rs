@@ -103,6 +103,14 @@ handlers! {
         let value = r.pop();
         r.assign(r.index(r.load(reference)?, dimension, r.load(index)?)?, offset, value)?
     },
+    OpenElement { ref reference, ref index, ref bounds } => r.push(r.open_element(reference, index, bounds)?),
+    LoadOpenElement { ref reference, ref index, ref bounds, offset } => {
+        r.push(r.fetch(r.open_element(reference, index, bounds)?, offset)?)
+    },
+    StoreOpenElement { ref reference, ref index, ref bounds, offset } => {
+        let value = r.pop();
+        r.assign(r.open_element(reference, index, bounds)?, offset, value)?
+    },
     LoadVia(ref reference, offset) => r.push(r.fetch(r.load(reference)?, offset)?),
     StoreVia(ref reference, offset) => { let value = r.pop(); r.assign(r.load(reference)?, offset, value)? },
     FollowSlot(ref pointer) => r.push(r.follow(r.load(pointer)?)?),

@@ -57,7 +57,7 @@ handlers! {
         r.top = r.address(r.element(array, r.top).map_err(out_of_range)?)
     },
     IndexOpen(ref bounds) => {
-        let [low, high, stride] = r.cell(bounds).cast::<[i64; 3]>().read().map(flip);
+        let [low, high, stride] = r.open_bounds(bounds);
         let position = within(Bounds::new(low, high), r.pop())?;
         r.top = r.top.wrapping_add(stride.wrapping_mul(position as i64))
     },

@@ -113,6 +113,19 @@ impl<'a> Registers<'_, 'a> {
         Ok(array.wrapping_add(dimension.offset(index).ok_or(())? as i64))
     }
 
+    /// A conformant array's first and last index, and the size of its elements.
+    #[inline(always)]
+    pub unsafe fn open_bounds(&self, bounds: &Slot) -> [i64; 3] {
+        self.cell(bounds).cast::<[i64; 3]>().read().map(flip)
+    }
+
+    #[inline(always)]
+    pub unsafe fn open_element(&self, array: &Slot, index: &Slot, bounds: &Slot) -> Checked<i64> {
+        let ([low, high, stride], index) = (self.open_bounds(bounds), self.load(index)?);
+        let offset = (low..=high).contains(&index).then(|| index.wrapping_sub(low)).ok_or(())?;
+        Ok(self.load(array)?.wrapping_add(offset.wrapping_mul(stride)))
+    }
+
     #[inline(always)]
     pub fn follow(&self, pointer: i64) -> Checked<i64> {
         heap::target(self.memory(), pointer).map(|address| address as i64).ok_or(())

@@ -112,6 +112,18 @@ errors! {
 }
 
 #[test]
+fn d01_an_index_of_a_conformant_array_is_checked_however_the_element_is_used() {
+    for statement in ["a[i] := 'x'", "write(a[i])", "take(a[i])"] {
+        let declarations = format!(
+            "var s: array [-1..1] of char;  procedure take(var c: char); begin end;
+             procedure p(var a: array [l..h: integer] of char; i: integer); begin {statement} end;"
+        );
+        pas(&declarations, "p(s, 2)").traps("index", "2, outside the bounds -1..1");
+        pas(&declarations, "p(s, -2)").traps("index", "-2, outside the bounds -1..1");
+    }
+}
+
+#[test]
 fn d59_bounds_outside_a_conformant_arrays_index_type() {
     let declarations = "type digit = 0..9; var a: array [5..10] of char; procedure p(b: array [l..h: digit] of char); begin end;";
     pas(declarations, "p(a)").traps("range", "10 is outside the range 0..9 of the bound `h`");
