@@ -2,18 +2,18 @@
 
 mod arguments;
 mod commands;
-mod files;
+mod output;
+mod paths;
 mod reporter;
 mod running;
-mod standard_input;
-mod views;
+mod sources;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
-use arguments::{Arguments, Format};
-use reporter::Reporter;
+use arguments::Arguments;
+use reporter::{Format, Reporter};
 
 /// The exit statuses, which are a promise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,8 +35,8 @@ fn main() -> ExitCode {
     };
     let reporter =
         Reporter { format: arguments.message_format, denies_warnings: arguments.deny_warnings };
-    let status = commands::dispatch(arguments.command, &reporter).err().unwrap_or(Status::Success);
-    ExitCode::from(status as u8)
+    let result = arguments.command.execute(Arguments::command, &reporter);
+    ExitCode::from(result.err().unwrap_or(Status::Success) as u8)
 }
 
 /// Reports wrong arguments in the format that they ask for. Help and the version also come here.

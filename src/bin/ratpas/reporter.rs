@@ -1,15 +1,23 @@
 //! Writes messages to standard error in the chosen format.
 
-use std::io::Write;
+use std::io::{self, Write};
+use std::path::Path;
 
 use anstream::{AutoStream, ColorChoice};
+use clap::ValueEnum;
 use ratpas::{Message, MessageFormat};
 
-use crate::arguments::Format;
 use crate::{Status, Step};
 
 /// After this many, a person is better served by mending the first ones.
 const MOST_FOR_A_PERSON: usize = 50;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Human,
+    Short,
+    Json,
+}
 
 pub struct Reporter {
     pub format: Format,
@@ -18,7 +26,7 @@ pub struct Reporter {
 
 impl Reporter {
     pub fn show<'a>(&self, messages: impl IntoIterator<Item = &'a Message>) {
-        let is_colored = AutoStream::choice(&std::io::stderr()) != ColorChoice::Never;
+        let is_colored = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
         let (format, separator, most) = match self.format {
             Format::Human if is_colored => (MessageFormat::Colored, "\n\n", MOST_FOR_A_PERSON),
             Format::Human => (MessageFormat::Human, "\n\n", MOST_FOR_A_PERSON),
@@ -63,6 +71,11 @@ impl Reporter {
     /// Reports a problem that has no place in a source, and gives the status for it.
     pub fn usage(&self, text: impl AsRef<str>) -> Status {
         self.placeless("usage", text.as_ref(), Status::Usage)
+    }
+
+    pub fn cannot(&self, doing: &str, path: &Path, error: &io::Error) -> Status {
+        let text = format!("cannot {doing} {}: {error}", path.display());
+        self.placeless("file-access", &text, Status::Usage)
     }
 
     pub fn placeless(&self, code: &str, text: &str, status: Status) -> Status {

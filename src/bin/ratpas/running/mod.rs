@@ -1,5 +1,8 @@
 //! Connects a running program to the terminal, to files on disk, and to Ctrl-C.
 
+mod flags;
+mod standard_input;
+
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::PathBuf;
@@ -7,10 +10,10 @@ use std::time::Duration;
 
 use ratpas::{Ending, ExternalFile, FileVariable, Interrupt, Outcome, Program, RunOptions};
 
-use crate::arguments::Running;
 use crate::reporter::Reporter;
-use crate::standard_input::StandardInput;
 use crate::{Status, Step};
+pub use flags::RunFlags;
+use standard_input::StandardInput;
 
 /// How long a program that has been told to stop may stay blocked on a file or a full pipe.
 const GRACE: Duration = Duration::from_secs(3);
@@ -31,35 +34,32 @@ impl ExternalFile for DiskFile {
     }
 }
 
-pub fn file_variable(program: &Program, name: &str, reporter: &Reporter) -> Step<FileVariable> {
+pub fn file_variable(program: &Program, name: &str) -> Result<FileVariable, String> {
     program.file_variable(name).ok_or_else(|| {
-        reporter.usage(format!(
-            "`--file` names `{name}`, which is no outermost file variable of the program"
-        ))
+        format!("`--file` names `{name}`, which is no outermost file variable of the program")
     })
 }
 
 /// Sets up a run as the command line asks, and turns its outcome into messages and a status.
 pub fn supervise(
     program: &Program,
-    running: Running,
+    flags: &RunFlags,
     reporter: &Reporter,
     run: impl FnOnce(&mut dyn Read, RunOptions) -> Step<Outcome>,
 ) -> Step {
     let mut bound: Vec<(FileVariable, DiskFile)> = Vec::new();
-    for (name, path) in running.files {
-        let variable = file_variable(program, &name, reporter)?;
+    for (name, path) in &flags.files {
+        let variable = file_variable(program, name).map_err(|text| reporter.usage(text))?;
         if bound.iter().any(|(other, _)| *other == variable) {
             return Err(reporter.usage(format!("`--file` binds `{name}` twice")));
         }
-        bound.push((variable, DiskFile(path)));
+        bound.push((variable, DiskFile(path.clone())));
     }
     let interrupt = Interrupt::default();
-    stop_on_signal_or_delay(&interrupt, running.timeout);
-    let mut options = RunOptions::default();
+    stop_on_signal_or_delay(&interrupt, flags.timeout);
+    let mut options = flags.options();
     options.files = bound.iter().map(|(variable, file)| (*variable, file as _)).collect();
-    options.timeout = running.timeout;
-    options.max_memory = usize::try_from(u64::from(running.max_memory) << 20).unwrap_or(usize::MAX);
+    options.timeout = flags.timeout;
     options.interrupt = Some(interrupt.clone());
     options.flush_lines = io::stdout().is_terminal();
     let outcome = run(&mut StandardInput::new(interrupt), options)?;

@@ -1,0 +1,28 @@
+//! `ratpas explain`.
+
+use clap::Args;
+
+use crate::reporter::Reporter;
+use crate::{Step, output};
+
+/// Explain a message's code, with a wrong and a right example
+#[derive(Args)]
+#[command(after_help = "Example:\n  ratpas explain cycle")]
+pub struct Explain {
+    /// The code in the message's brackets; without it, all codes are listed
+    code: Option<String>,
+}
+
+impl Explain {
+    pub fn execute(self, reporter: &Reporter) -> Step {
+        let text = match &self.code {
+            None => ratpas::message_codes().collect::<Vec<_>>().join("\n"),
+            Some(code) => ratpas::explain(code).map(str::to_owned).ok_or_else(|| {
+                reporter.usage(format!(
+                    "no message has the code `{code}`; `ratpas explain` lists the codes"
+                ))
+            })?,
+        };
+        output::print(format!("{text}\n").as_bytes(), reporter)
+    }
+}

@@ -1,0 +1,54 @@
+//! `ratpas fmt`.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueHint};
+
+use crate::paths::is_standard_stream;
+use crate::reporter::Reporter;
+use crate::sources::{self, LanguageChoice};
+use crate::{Status, Step, output};
+
+/// Lay out Ratpas files in the one canonical style
+#[derive(Args)]
+#[command(after_help = "Examples:
+  ratpas fmt queens.rat
+  ratpas fmt --check *.rat
+  ratpas fmt - < queens.rat")]
+pub struct Fmt {
+    /// The files to change in place, or - to filter standard input
+    #[arg(value_name = "FILE", default_value = "-", value_hint = ValueHint::FilePath)]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    language: LanguageChoice,
+    /// Change nothing, and fail if a file would change
+    #[arg(long)]
+    check: bool,
+}
+
+impl Fmt {
+    pub fn execute(self, reporter: &Reporter) -> Step {
+        sources::each(&self.paths, |path| self.format(path, reporter))
+    }
+
+    fn format(&self, path: &Path, reporter: &Reporter) -> Step {
+        let source = self.language.read(path, reporter)?;
+        if source.language != ratpas::Language::Ratpas {
+            return Err(reporter.usage(format!(
+                "`fmt` lays out Ratpas, and {} is not; `translate` prints Pascal neatly",
+                path.display()
+            )));
+        }
+        let formatted = reporter.accept(ratpas::format(&source))?;
+        match (self.check, formatted == source.bytes) {
+            (true, true) => Ok(()),
+            (true, false) => {
+                let name = source.path.display();
+                let text = format!("{name} is not formatted; `ratpas fmt` would change it");
+                Err(reporter.placeless("not-formatted", &text, Status::SourceErrors))
+            }
+            (false, true) if !is_standard_stream(path) => Ok(()),
+            (false, _) => output::write(path, &formatted, reporter),
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! `ratpas graph`.
+
+use clap::{Args, ValueEnum};
+use ratpas::GraphFormat;
+
+use crate::output::Output;
+use crate::reporter::Reporter;
+use crate::sources::ProgramFile;
+use crate::{Status, Step};
+
+/// Draw which declaration needs which, even if some cycles are errors
+#[derive(Args)]
+#[command(after_help = "Example:\n  ratpas graph calculator.rat --format svg -o calculator.svg")]
+pub struct Graph {
+    #[command(flatten)]
+    program: ProgramFile,
+    #[command(flatten)]
+    output: Output,
+    /// By default, what the extension of OUT stands for, or else dot
+    #[arg(long)]
+    format: Option<Format>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Dot,
+    Mermaid,
+    Svg,
+}
+
+impl Graph {
+    pub fn execute(self, reporter: &Reporter) -> Step {
+        let format = match self.format.or_else(|| self.format_of_output()) {
+            Some(Format::Dot) | None => GraphFormat::Dot,
+            Some(Format::Mermaid) => GraphFormat::Mermaid,
+            Some(Format::Svg) => GraphFormat::Svg,
+        };
+        self.program.despite_errors(reporter, |analysis| {
+            let graph = analysis.graph(format).ok_or_else(|| {
+                let text = "the graph is too large to lay out as SVG; `--format dot` has no limit";
+                reporter.placeless("graph-too-large", text, Status::SourceErrors)
+            })?;
+            self.output.write(&graph, analysis, reporter)
+        })
+    }
+
+    fn format_of_output(&self) -> Option<Format> {
+        let extension = self.output.file()?.extension()?.to_str()?;
+        Format::from_str(if extension == "mmd" { "mermaid" } else { extension }, true).ok()
+    }
+}

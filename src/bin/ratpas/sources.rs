@@ -1,0 +1,152 @@
+//! From the flags that name a source to its analysis, or its program.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum, ValueHint};
+use ratpas::{Analysis, CheckOptions, Message, Program, Source};
+
+use crate::paths::{STANDARD_INPUT, is_standard_stream};
+use crate::reporter::Reporter;
+use crate::{Status, Step};
+
+#[derive(Args)]
+pub struct ProgramFile {
+    /// The program, or - for standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub path: PathBuf,
+    #[command(flatten)]
+    pub flags: SourceFlags,
+}
+
+#[derive(Args)]
+pub struct SourceFlags {
+    #[command(flatten)]
+    pub language: LanguageChoice,
+    /// The rules of scope and type compatibility
+    #[arg(long, default_value = "iso", ignore_case = true)]
+    rules: Rules,
+}
+
+#[derive(Args)]
+pub struct LanguageChoice {
+    /// The language, where the extension does not give it
+    #[arg(long, value_name = "LANGUAGE", ignore_case = true)]
+    pub lang: Option<Language>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Language {
+    #[value(alias = "rat")]
+    Ratpas,
+    #[value(alias = "pas")]
+    Pascal,
+    #[value(alias = "cln")]
+    Clang,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Rules {
+    /// ISO 7185
+    Iso,
+    /// The old ETH compilers: scope starts at the declaration, and types match by structure
+    P4,
+}
+
+/// Which warnings a command shows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shown {
+    All,
+    WrongResults,
+}
+
+impl Shown {
+    pub fn includes(self, message: &Message, reporter: &Reporter) -> bool {
+        self == Shown::All || reporter.denies_warnings || !message.is_advice()
+    }
+}
+
+impl ProgramFile {
+    /// The program lives until the process ends, which saves the time to take it apart.
+    pub fn compile(&self, shown: Shown, reporter: &Reporter) -> Step<&'static Program> {
+        let program = self.flags.analyse(&self.path, reporter)?.into_program();
+        let messages = program.as_ref().map_or_else(|messages| &messages[..], Program::warnings);
+        reporter.judge(messages.iter().filter(|message| shown.includes(message, reporter)))?;
+        program.map(|program| &*Box::leak(Box::new(program))).map_err(|_| Status::SourceErrors)
+    }
+
+    /// Shows a view of whatever the checker understood, and then fails if the source has errors.
+    pub fn despite_errors(
+        &self,
+        reporter: &Reporter,
+        show: impl FnOnce(&Analysis) -> Step,
+    ) -> Step {
+        let analysis = self.flags.analyse(&self.path, reporter)?;
+        let messages = analysis.messages().iter();
+        let verdict = reporter
+            .judge(messages.filter(|message| Shown::WrongResults.includes(message, reporter)));
+        if analysis.is_well_formed() {
+            show(&analysis)?;
+        }
+        verdict
+    }
+}
+
+impl SourceFlags {
+    pub fn analyse(&self, path: &Path, reporter: &Reporter) -> Step<Analysis> {
+        let source = self.language.read(path, reporter)?;
+        let mut options = self.options();
+        options.read_import = Some(&read_limited);
+        Ok(ratpas::check(&source, &options))
+    }
+
+    pub fn options(&self) -> CheckOptions<'static> {
+        let mut options = CheckOptions::default();
+        options.rules = match self.rules {
+            Rules::Iso => ratpas::Rules::Iso,
+            Rules::P4 => ratpas::Rules::P4,
+        };
+        options
+    }
+}
+
+impl LanguageChoice {
+    /// The language that the flag names, or else the one that the path implies.
+    pub fn of(&self, path: &Path) -> Option<ratpas::Language> {
+        match self.lang {
+            Some(Language::Ratpas) => Some(ratpas::Language::Ratpas),
+            Some(Language::Pascal) => Some(ratpas::Language::Pascal),
+            Some(Language::Clang) => Some(ratpas::Language::Clang),
+            None if is_standard_stream(path) => Some(ratpas::Language::Ratpas),
+            None => ratpas::Language::of_path(path),
+        }
+    }
+
+    pub fn read(&self, path: &Path, reporter: &Reporter) -> Step<Source> {
+        let bytes = read_limited(path).map_err(|error| reporter.cannot("read", path, &error))?;
+        let name = if is_standard_stream(path) { Path::new(STANDARD_INPUT) } else { path };
+        let mut source = Source::new(name, bytes);
+        source.language = self.of(path).ok_or_else(|| {
+            reporter.usage(format!(
+                "cannot tell the language of {}: name it .rat, .pas or .cln, or give `--lang`",
+                path.display()
+            ))
+        })?;
+        Ok(source)
+    }
+}
+
+/// Reads just enough for the library to see whether a source is too large.
+pub fn read_limited(path: &Path) -> io::Result<Vec<u8>> {
+    let stream: Box<dyn Read> =
+        if is_standard_stream(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    let mut bytes = Vec::new();
+    stream.take(ratpas::MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Handles every file, and fails with the gravest status among them.
+pub fn each(paths: &[PathBuf], handle: impl Fn(&Path) -> Step) -> Step {
+    paths.iter().filter_map(|path| handle(path).err()).max().map_or(Ok(()), Err)
+}
