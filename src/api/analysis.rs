@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use super::Program;
 use crate::diagnostic::{Diagnostic, Message, codes};
+use crate::dialect::{Dialect, Rules};
 use crate::limits::with_deep_stack;
-use crate::model::{Model, Rules};
+use crate::model::Model;
 use crate::source::{Language, Sources};
 use crate::syntax::{Loader, ReadFile, Syntax};
 
@@ -75,7 +76,8 @@ pub fn check(source: &Source, options: &CheckOptions) -> Analysis {
         loader.add_imports(options.read_import.unwrap_or(&nothing));
         let mut syntax = loader.syntax;
         crate::check::intern_predeclared(&mut syntax.names);
-        let model = crate::check::check(&syntax, &sources, options.rules, &mut diagnostics);
+        let dialect = Dialect::of(source.language, options.rules);
+        let model = crate::check::check(&syntax, &sources, dialect, &mut diagnostics);
         let sources = Arc::new(sources);
         Analysis { messages: messages(diagnostics, &sources), sources, syntax, model }
     })

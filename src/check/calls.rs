@@ -166,7 +166,7 @@ impl<'a> Checker<'a> {
         });
         let is_tag =
             place.last_field().is_some_and(|field| self.model.field(field).tag_of.is_some());
-        if is_tag || (is_packed && self.model.rules == Rules::Iso) {
+        if is_tag || (is_packed && !self.dialect.packed_parts_by_reference) {
             let what = if is_tag { "the tag of a variant" } else { "part of a packed variable" };
             let text = format!(
                 "`{argument}` is {what}, so it cannot be passed as the `var` parameter `{spelling}`"

@@ -27,8 +27,7 @@ pub fn enforce(
     sources: &Sources,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let strict =
-        syntax.units.iter().filter(|unit| unit.language == Language::Ratpas && !unit.is_free);
+    let strict = syntax.units.iter().filter(|unit| model.dialect.discipline && !unit.is_free);
     let blocks = strict
         .flat_map(|unit| unit.blocks().into_iter().filter(|block| is_as_written(block, unit)));
     let all =

@@ -50,7 +50,7 @@ impl<'a> Checker<'a> {
             groups.push(self.parameter_group(routine, group, &mut unshown));
             self.show(unshown);
         }
-        let result_scope = if self.language == Language::Ratpas { scope } else { outer };
+        let result_scope = if self.dialect.declarations_in_any_order { scope } else { outer };
         let result =
             heading.is_function.then(|| self.within(result_scope, |c| c.result_type(heading)));
         self.scope = outer;

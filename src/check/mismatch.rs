@@ -79,7 +79,7 @@ impl Checker<'_> {
             let text = format!("{text}; the two types have the same shape and differ only by name");
             let mut help =
                 "give the type one name, and use that name in both declarations".to_owned();
-            if self.language == Language::Pascal {
+            if self.dialect.language == Language::Pascal {
                 help += "; for an old program that relies on this, use `--rules p4`";
             }
             return Diagnostic::new(codes::SAME_SHAPE, span, text)

@@ -30,6 +30,7 @@ mod undeclared;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Code, Diagnostic, codes, prose};
+use crate::dialect::Dialect;
 use crate::model::*;
 use crate::source::{Language, Sources, Span};
 use crate::syntax::ast::{self, Ident};
@@ -41,16 +42,16 @@ pub use predeclared::intern_predeclared;
 pub fn check(
     syntax: &Syntax,
     sources: &Sources,
-    rules: Rules,
+    dialect: Dialect,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Model {
     let mut checker = Checker {
         syntax,
         sources,
         diagnostics,
-        language: syntax.units.first().map_or(Language::Ratpas, |unit| unit.language),
+        dialect,
         model: Model {
-            rules,
+            dialect,
             bindings: vec![None; syntax.names.occurrences()],
             ..Model::default()
         },
@@ -80,7 +81,7 @@ struct Checker<'a> {
     syntax: &'a Syntax,
     sources: &'a Sources,
     diagnostics: &'a mut Vec<Diagnostic>,
-    language: Language,
+    dialect: Dialect,
     model: Model,
     /// The innermost scope around what is being checked.
     scope: ScopeId,
@@ -112,7 +113,8 @@ impl<'a> Checker<'a> {
         self.model.routines[RoutineId::MAIN].span = span;
         self.check_imported_files();
         self.scope = self.new_scope(ScopeKind::Block, ScopeId::PREDECLARED, RoutineId::MAIN, span);
-        if let Some(heading) = main.heading.as_ref().filter(|_| main.language == Language::Pascal) {
+        if let Some(heading) = main.heading.as_ref().filter(|_| self.dialect.heading_declares_files)
+        {
             self.declare_standard_files(heading);
         }
         self.model.routines[RoutineId::MAIN].end = self.end_of(span, Some(&main.block));
@@ -136,7 +138,7 @@ impl<'a> Checker<'a> {
     fn end_of(&self, routine: Span, block: Option<&ast::Block>) -> Span {
         let last = |length: u32| Span::new(routine.end - length, routine.end);
         match block {
-            Some(_) if self.language != Language::Ratpas => last("end".len() as u32),
+            Some(_) if self.dialect.language != Language::Ratpas => last("end".len() as u32),
             Some(block) if block.span != routine => last("}".len() as u32),
             Some(block) if let Some(statement) = block.body.last() => {
                 Span::new(statement.span.end, statement.span.end)
@@ -146,9 +148,10 @@ impl<'a> Checker<'a> {
     }
 
     fn declarations(&mut self, declarations: &'a [ast::Declaration]) {
-        match self.language {
-            Language::Ratpas => self.declarations_in_any_order(declarations),
-            _ => self.declarations_in_order(declarations),
+        if self.dialect.declarations_in_any_order {
+            self.declarations_in_any_order(declarations)
+        } else {
+            self.declarations_in_order(declarations)
         }
     }
 
@@ -191,7 +194,7 @@ impl<'a> Checker<'a> {
         let is_reported = match self.model.symbols[symbol] {
             Symbol { kind: SymbolKind::Unknown, .. } => true,
             Symbol { kind: SymbolKind::Type, span: Some(_), .. }
-                if self.language == Language::Ratpas =>
+                if self.dialect.language == Language::Ratpas =>
             {
                 !self.unknown.taken_for_variables.insert(symbol)
             }

@@ -22,7 +22,7 @@ impl<'a> Checker<'a> {
                 let (text, found) = (self.text(operand.span), self.a_value_of(operand.ty));
                 let text = format!("`{}` needs {needed}, but `{text}` is {found}", operator.text());
                 let mut diagnostic = Diagnostic::new(codes::BAD_OPERAND, operand.span, text);
-                if operator == UnaryOperator::Not && self.language == Language::Pascal {
+                if operator == UnaryOperator::Not && self.dialect.language == Language::Pascal {
                     diagnostic = diagnostic.help("`not` binds tightest in Pascal, so a comparison needs parentheses: `not (a = b)`");
                 }
                 self.report(diagnostic);
@@ -128,7 +128,8 @@ impl<'a> Checker<'a> {
         use Operator::*;
         let model = &self.model;
         let (first, second) = (self.a_value_of(left), self.a_value_of(right.ty));
-        let is_comparison = link.operator.precedence(self.language) == Precedence::Relational;
+        let is_comparison =
+            link.operator.precedence(self.dialect.language) == Precedence::Relational;
         let text = match link.operator {
             In => format!("`in` cannot look for {first} in {second}"),
             operator if is_comparison => {
@@ -144,7 +145,7 @@ impl<'a> Checker<'a> {
             )
         };
         let help = match link.operator {
-            And | Or if self.language == Language::Ratpas => {
+            And | Or if self.dialect.language == Language::Ratpas => {
                 "each side must be a whole condition, as in `x = 1 or x = 2`"
             }
             And | Or => {
@@ -188,7 +189,7 @@ impl<'a> Checker<'a> {
     }
 
     fn warn_of_mixed_logic(&mut self, first: &ast::Expr, links: &[ast::Link]) {
-        if links[0].operator.precedence(self.language) != Precedence::Logical {
+        if links[0].operator.precedence(self.dialect.language) != Precedence::Logical {
             return;
         }
         let Some(change) = links.windows(2).find(|pair| pair[0].operator != pair[1].operator)

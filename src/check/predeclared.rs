@@ -79,14 +79,14 @@ impl Checker<'_> {
                 (SymbolKind::Variable(_), _) => {
                     self.allocate_local(symbol);
                     // Pascal declares the standard files by listing them in the program heading.
-                    if self.language == Language::Pascal {
+                    if self.dialect.heading_declares_files {
                         continue;
                     }
                 }
                 _ => {}
             }
             self.enter_implied(ScopeId::PREDECLARED, spelling, symbol);
-            if self.language != Language::Clang {
+            if self.dialect.predeclared_names {
                 self.enter(Span::default(), Entry { symbol, read_only: None });
             }
         }

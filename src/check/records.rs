@@ -175,7 +175,7 @@ impl<'a> Checker<'a> {
         tag_type: TypeId,
         span: Span,
     ) {
-        let Some(range) = self.model.range(tag_type).filter(|_| self.model.rules == Rules::Iso)
+        let Some(range) = self.model.range(tag_type).filter(|_| !self.dialect.partial_variants)
         else {
             return;
         };

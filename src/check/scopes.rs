@@ -185,8 +185,8 @@ impl Checker<'_> {
                     Found { symbol, read_only, with: Some(with) }
                 }
                 // The types in a heading are looked up outside the routine.
-                ScopeKind::Parameters if self.language == Language::Ratpas => return None,
-                ScopeKind::Record if !self.has_whole_block_scope() => return None,
+                ScopeKind::Parameters if self.dialect.declarations_in_any_order => return None,
+                ScopeKind::Record if !self.dialect.whole_block_scope => return None,
                 _ => {
                     let Entry { symbol, read_only } = *scope.entries.get(&name)?;
                     Found { symbol, read_only, with: None }
@@ -194,11 +194,6 @@ impl Checker<'_> {
             };
             Some((found, id))
         })
-    }
-
-    /// Ratpas needs no marks, as it declares all of a block's names before it looks any up.
-    fn has_whole_block_scope(&self) -> bool {
-        self.language != Language::Ratpas && self.model.rules == Rules::Iso
     }
 
     /// Finds a name and records the use, or reports that it is undeclared.
@@ -209,7 +204,7 @@ impl Checker<'_> {
             }
             return None;
         };
-        if self.has_whole_block_scope() {
+        if self.dialect.whole_block_scope {
             self.mark_early_use(ident, EarlyMeaning::Outer(found.symbol), home);
         }
         self.bind(ident, found.symbol, UseKind::Open);
@@ -217,7 +212,7 @@ impl Checker<'_> {
     }
 
     fn mark_early_use(&mut self, ident: &Ident, meaning: EarlyMeaning, home: ScopeId) {
-        if self.language == Language::Ratpas {
+        if self.dialect.declarations_in_any_order {
             return;
         }
         for scope in self.model.scope_chain(self.scope).take_while(|&scope| scope != home) {

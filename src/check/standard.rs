@@ -143,7 +143,7 @@ impl<'a> Checker<'a> {
                 unsigned.kind,
                 ast::ExprKind::Chain(..) | ast::ExprKind::Parenthesized(_)
             );
-            if !is_plain && self.language != Language::Ratpas {
+            if !is_plain && !self.dialect.constant_expressions {
                 self.error(
                     codes::BAD_ARGUMENT,
                     tag.span,

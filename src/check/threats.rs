@@ -73,7 +73,8 @@ impl Checker<'_> {
             if let Some(symbol) = access.place.entire().or(access.place.last_field()) {
                 diagnostic = self.with_declaration(diagnostic, symbol);
             }
-            let separator = if self.language == Language::Ratpas { " = var " } else { ": " };
+            let separator =
+                if self.dialect.language == Language::Ratpas { " = var " } else { ": " };
             let declaration = format!("{name}{separator}{}", self.model.describe(ty));
             self.report(
                 diagnostic.help(format!(

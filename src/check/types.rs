@@ -145,8 +145,7 @@ impl<'a> Checker<'a> {
     fn pointer(&mut self, target: &'a TypeExpr, span: Span) -> TypeId {
         let pointer = self.new_type(Shape::Pointer(TypeId::ERROR), Some(span));
         // P4 takes the name's meaning so far, if it has one.
-        let binds_at_once = self.model.rules == Rules::P4
-            && self.language != Language::Ratpas
+        let binds_at_once = self.dialect.pointers_bind_at_once
             && matches!(&target.kind, TypeKind::Named(path) if self.search(path.name.name).is_some());
         if binds_at_once {
             self.model.types[pointer].shape = Shape::Pointer(self.type_of(target));

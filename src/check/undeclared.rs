@@ -56,7 +56,7 @@ impl Checker<'_> {
     /// Whether a name may be unknown only because of a syntax error that has been reported.
     pub(super) fn is_casualty(&self, ident: &Ident) -> bool {
         self.unknown.lost.contains(self.syntax.names.text(ident.name))
-            || is_reserved(self.sources.text(ident.span), self.language)
+            || is_reserved(self.sources.text(ident.span), self.dialect.language)
     }
 
     fn namesakes(&self, ident: &Ident) -> impl Iterator<Item = (SymbolId, &Symbol)> {
@@ -92,11 +92,11 @@ impl Checker<'_> {
 
     fn foreign_name(&self, ident: &Ident) -> Option<Diagnostic> {
         let name = self.sources.text(ident.span);
-        if self.language == Language::Clang {
+        if !self.dialect.predeclared_names {
             return None;
         }
         let (is_extension, help) =
-            foreign_advice(self.syntax.names.text(ident.name), self.language)?;
+            foreign_advice(self.syntax.names.text(ident.name), self.dialect.language)?;
         let text = if is_extension {
             format!(
                 "`{name}` is not declared; it is a Turbo or Free Pascal extension, outside ISO 7185"
@@ -147,7 +147,7 @@ impl Checker<'_> {
                      or declare it further out"
                 ))
             }
-            _ if self.language == Language::Ratpas => diagnostic.help(format!(
+            _ if self.dialect.language == Language::Ratpas => diagnostic.help(format!(
                 "declare it after the statements: a variable is `{name} = var integer`, \
                  a procedure `{name} = {{ ... }}`"
             )),
@@ -164,7 +164,7 @@ impl Checker<'_> {
     ) -> Diagnostic {
         let symbol = &self.model.symbols[id];
         let name = &symbol.spelling;
-        let is_ratpas = self.language == Language::Ratpas;
+        let is_ratpas = self.dialect.language == Language::Ratpas;
         match (&symbol.kind, symbol.span) {
             (SymbolKind::Type, Some(_)) if is_ratpas && !wanted.contains("constant") => message
                 .help(format!("without `var`, `{name} = ...` declares a type; a variable is `{name} = var ...`")),

@@ -38,7 +38,11 @@ impl Compiler<'_> {
 
     /// What a variable of this type can hold. P4's rules let any value of the host get in.
     pub(super) fn stored_values(&self, ty: TypeId) -> Interval {
-        self.model.bounds(if self.model.rules == Rules::Iso { ty } else { self.model.host(ty) })
+        self.model.bounds(if self.model.dialect.types_by_structure {
+            self.model.host(ty)
+        } else {
+            ty
+        })
     }
 
     pub(super) fn values(&self, expr: &Expr) -> Interval {

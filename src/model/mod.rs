@@ -18,25 +18,15 @@ pub use types::*;
 
 use rustc_hash::FxHashMap;
 
+use crate::dialect::Dialect;
 use crate::source::Span;
 use crate::syntax::ast::Ident;
 
 ids!(SymbolId, ScopeId, RoutineId, TypeId, RecordId, PartId, LabelId, WithId);
 
-/// The rules of scope and of type compatibility.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Rules {
-    /// ISO 7185: a name's scope is its whole block, and types are compared by name.
-    #[default]
-    Iso,
-    /// The old ETH compilers: scope starts at the declaration, and types are compared by structure.
-    P4,
-}
-
 #[derive(Debug, Default)]
 pub struct Model {
-    pub rules: Rules,
+    pub dialect: Dialect,
     pub symbols: Table<SymbolId, Symbol>,
     pub scopes: Table<ScopeId, Scope>,
     pub routines: Table<RoutineId, Routine>,

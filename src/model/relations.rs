@@ -10,7 +10,7 @@ impl Model {
         a == b
             || a == TypeId::ERROR
             || b == TypeId::ERROR
-            || (self.rules == Rules::P4 && self.same_structure(a, b))
+            || (self.dialect.types_by_structure && self.same_structure(a, b))
     }
 
     /// ISO 6.4.5.
@@ -22,7 +22,7 @@ impl Model {
                 Shape::Set { packed: other_packed, base: other_base },
             ) => {
                 let packing_agrees = packed.zip(*other_packed).is_none_or(|(a, b)| a == b);
-                (packing_agrees || self.rules == Rules::P4)
+                (packing_agrees || self.dialect.types_by_structure)
                     && base.zip(*other_base).is_none_or(|(a, b)| self.compatible(a, b))
             }
             _ => {

@@ -253,9 +253,9 @@ impl Model {
         let Shape::Subrange { host: TypeId::INTEGER, low: 1, high: 2.. } = self.shape(index) else {
             return None;
         };
-        let is_string = match self.rules {
-            Rules::Iso => packed && element == TypeId::CHAR,
-            Rules::P4 => self.host(element) == TypeId::CHAR,
+        let is_string = match self.dialect.unpacked_strings {
+            false => packed && element == TypeId::CHAR,
+            true => self.host(element) == TypeId::CHAR,
         };
         is_string.then_some(self.cells(ty))
     }
@@ -264,7 +264,7 @@ impl Model {
     pub fn set_window(&self, base: TypeId) -> SetWindow {
         let (mut low, mut high) = self.bounds(base);
         // Under P4's rules, records that hold different small sets must have one layout.
-        if self.rules == Rules::P4 && low >= 0 && high <= 255 {
+        if self.dialect.types_by_structure && low >= 0 && high <= 255 {
             (low, high) = (0, 255);
         }
         SetWindow::over(low, high)

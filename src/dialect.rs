@@ -1,0 +1,131 @@
+//! What each language and set of rules allows, as one table of switches.
+//! Later stages ask a switch, never which language or rules are in force.
+
+use crate::source::Language;
+
+/// The rules that a Pascal program is read under.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rules {
+    /// ISO 7185: a name's scope is its whole block, and types are compared by name.
+    #[default]
+    Iso,
+    /// The old ETH compilers: scope starts at the declaration, and types are compared by structure.
+    P4,
+    /// The procedural part of Turbo Pascal, as Free Pascal compiles it.
+    Fpc,
+}
+
+/// A row of the table. The last four are the modes that `{$mode}` names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString)]
+#[strum(ascii_case_insensitive)]
+pub enum Mode {
+    Iso,
+    P4,
+    Ratpas,
+    Clang,
+    Fpc,
+    ObjFpc,
+    Tp,
+    Delphi,
+}
+
+/// Makes `Dialect`, with a field for each switch, from the modes that have the switch on.
+/// `FreePascal` stands for its four modes.
+macro_rules! switches {
+    (@pattern FreePascal) => { Mode::Fpc | Mode::ObjFpc | Mode::Tp | Mode::Delphi };
+    (@pattern $mode:ident) => { Mode::$mode };
+    ($($(#[$doc:meta])* $switch:ident: $($mode:ident)|+;)*) => {
+        /// The switches that are in force.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub struct Dialect {
+            /// The notation, for reading and printing text and for wording advice.
+            pub language: Language,
+            $($(#[$doc])* pub $switch: bool,)*
+        }
+
+        impl Mode {
+            pub const fn dialect(self) -> Dialect {
+                Dialect {
+                    language: self.language(),
+                    $($switch: matches!(self, $(switches!(@pattern $mode))|+),)*
+                }
+            }
+        }
+    };
+}
+
+switches! {
+    // Declarations and scope.
+
+    /// A block's names are all declared before any is looked up.
+    declarations_in_any_order: Ratpas;
+    /// A later declaration hides an outer name in the whole block, not only from there on.
+    whole_block_scope: Iso | Clang;
+    /// `^t` means the `t` known so far, if there is one, rather than a later one.
+    pointers_bind_at_once: P4;
+    /// The predeclared names can be written in a program.
+    predeclared_names: Iso | P4 | Ratpas | FreePascal;
+    /// `input` and `output` are declared by listing them in the program heading.
+    heading_declares_files: Iso | P4;
+
+    // Types.
+
+    /// Types are the same if they have the same shape.
+    types_by_structure: P4;
+    /// Any array of characters from 1 is a string, packed or not.
+    unpacked_strings: P4 | FreePascal;
+    /// A part of a packed variable can be passed for a `var` parameter.
+    packed_parts_by_reference: P4 | FreePascal;
+    /// A variant part need not have a variant for every value of its tag.
+    partial_variants: P4 | FreePascal;
+    /// An expression can stand wherever a constant is needed.
+    constant_expressions: Ratpas | FreePascal;
+
+    // Statements.
+
+    /// A body is one sequence, one selection or one loop, unless the file says `(*$free*)`.
+    discipline: Ratpas;
+}
+
+impl Mode {
+    const fn language(self) -> Language {
+        match self {
+            Mode::Ratpas => Language::Ratpas,
+            Mode::Clang => Language::Clang,
+            _ => Language::Pascal,
+        }
+    }
+}
+
+impl Dialect {
+    /// The dialect of a file, before any directive in it.
+    pub const fn of(language: Language, rules: Rules) -> Dialect {
+        match (language, rules) {
+            (Language::Pascal, Rules::Iso) => Mode::Iso.dialect(),
+            (Language::Pascal, Rules::P4) => Mode::P4.dialect(),
+            (Language::Pascal, Rules::Fpc) => Mode::Fpc.dialect(),
+            (Language::Ratpas, Rules::P4) => Mode::Ratpas.dialect().with_types_of_p4(),
+            (Language::Ratpas, _) => Mode::Ratpas.dialect(),
+            (Language::Clang, Rules::P4) => Mode::Clang.dialect().with_types_of_p4(),
+            (Language::Clang, _) => Mode::Clang.dialect(),
+        }
+    }
+
+    const fn with_types_of_p4(self) -> Dialect {
+        Dialect {
+            whole_block_scope: false,
+            types_by_structure: true,
+            unpacked_strings: true,
+            packed_parts_by_reference: true,
+            partial_variants: true,
+            ..self
+        }
+    }
+}
+
+impl Default for Dialect {
+    fn default() -> Dialect {
+        Mode::Ratpas.dialect()
+    }
+}
