@@ -1,42 +1,33 @@
 //! The one checker of scopes and types, for every source language.
 //! It binds each name once, and carries on after an error with a type that fits everywhere.
 
-mod any_order;
 mod calls;
-mod constants;
 mod declarations;
-mod designators;
 mod discipline;
 mod expressions;
-mod extraction;
-mod files;
-mod headings;
-mod imports;
-mod in_order;
-mod labels;
 mod lint;
-mod mismatch;
-mod modules;
-mod operators;
-mod predeclared;
-mod records;
-mod scopes;
-mod standard;
+mod names;
 mod statements;
-mod threats;
 mod types;
 mod undeclared;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::diagnostic::{Code, Diagnostic, codes, prose};
+use crate::check::calls::program_files::ListedFiles;
+use crate::check::declarations::routines::Results;
+use crate::check::names::Lookups;
+use crate::check::names::imports::Imports;
+use crate::check::statements::labels::Jumps;
+use crate::check::statements::threats::Threats;
+use crate::check::statements::withs::OpenRecords;
+use crate::check::types::PendingTypes;
+use crate::check::undeclared::UnknownNames;
+use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::dialect::Dialect;
-use crate::model::*;
+use crate::model::{Model, RoutineId, ScopeId, ScopeKind, Symbol, SymbolId, SymbolKind};
 use crate::source::{Language, Sources, Span};
+use crate::syntax::Syntax;
 use crate::syntax::ast::{self, Ident};
-use crate::syntax::{Name, Syntax};
 
-pub use predeclared::intern_predeclared;
+pub use names::predeclared::intern_predeclared;
 
 /// Checks a program. The model is complete only if no error is reported.
 pub fn check(
@@ -57,15 +48,15 @@ pub fn check(
         },
         scope: ScopeId::PREDECLARED,
         declaring: Declaring::default(),
-        lookups: scopes::Lookups::default(),
-        unknown: undeclared::UnknownNames::default(),
-        types: types::PendingTypes::default(),
-        threats: threats::Threats::default(),
-        jumps: labels::Jumps::default(),
-        withs: FxHashMap::default(),
-        file_scopes: FxHashMap::default(),
-        listed_files: None,
-        results_assigned: FxHashSet::default(),
+        lookups: Lookups::default(),
+        unknown: UnknownNames::default(),
+        types: PendingTypes::default(),
+        threats: Threats::default(),
+        jumps: Jumps::default(),
+        withs: OpenRecords::default(),
+        imports: Imports::default(),
+        heading: ListedFiles::default(),
+        results: Results::default(),
     };
     checker.predeclare();
     if let Some(main) = syntax.units.first() {
@@ -77,6 +68,7 @@ pub fn check(
     model
 }
 
+/// What every part reads and builds, then each part's own state, whose fields only it can reach.
 struct Checker<'a> {
     syntax: &'a Syntax,
     sources: &'a Sources,
@@ -86,18 +78,15 @@ struct Checker<'a> {
     /// The innermost scope around what is being checked.
     scope: ScopeId,
     declaring: Declaring<'a>,
-    lookups: scopes::Lookups,
-    unknown: undeclared::UnknownNames,
-    types: types::PendingTypes<'a>,
-    threats: threats::Threats,
-    jumps: labels::Jumps,
-    /// For each `with`, the export mark that makes its record read-only.
-    withs: FxHashMap<WithId, Option<Span>>,
-    /// The scope of each imported file that has been checked, by its place among the units.
-    file_scopes: FxHashMap<usize, ScopeId>,
-    /// In Pascal, the program heading and which of `input` and `output` it lists.
-    listed_files: Option<(&'a ast::ProgramHeading, Vec<SymbolId>)>,
-    results_assigned: FxHashSet<RoutineId>,
+    lookups: Lookups,
+    unknown: UnknownNames,
+    types: PendingTypes<'a>,
+    threats: Threats,
+    jumps: Jumps,
+    withs: OpenRecords,
+    imports: Imports,
+    heading: ListedFiles<'a>,
+    results: Results,
 }
 
 /// The declaration that is being worked out.

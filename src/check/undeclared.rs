@@ -1,6 +1,13 @@
 //! Explains a name that is not found: a misspelling, a hidden name, or a habit from elsewhere.
 
-use super::*;
+use rustc_hash::FxHashSet;
+
+use crate::check::Checker;
+use crate::diagnostic::{Diagnostic, codes, prose};
+use crate::model::{RoutineId, ScopeId, ScopeKind, Symbol, SymbolId, SymbolKind};
+use crate::source::{Language, Span};
+use crate::syntax::Name;
+use crate::syntax::ast::Ident;
 use crate::syntax::tokens::{is_reserved, is_word_character};
 
 /// Each suggestion compares against every visible name, so only the first messages get one.

@@ -1,6 +1,6 @@
 //! Types, values and symbols in the user's own words.
 
-use super::*;
+use super::{Model, Record, Role, Shape, Signature, SymbolId, SymbolKind, TypeId, Value};
 
 /// A string or character as a Pascal literal.
 pub fn quote(text: &str) -> String {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::*;
+use super::{Model, Shape, Signature, Symbol, SymbolId, SymbolKind, TypeId};
 
 impl Model {
     /// Whether the types count as one, as a `var` parameter requires.

@@ -3,7 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::typed::Statement;
-use super::*;
+use super::{LabelId, PartId, RecordId, RoutineId, ScopeId, SymbolId, TypeId, VariantRef, WithId};
+use crate::source::Span;
 use crate::syntax::Name;
 
 #[derive(Debug)]

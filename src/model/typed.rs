@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::*;
+use super::{LabelId, StandardFunction, StandardProcedure, SymbolId, TypeId, VariantRef, WithId};
+use crate::source::Span;
+
 pub use crate::syntax::ast::Operator;
 
 #[derive(Debug)]

@@ -4,8 +4,9 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use super::*;
+use super::{Model, PartId, RecordId, ScopeId, SymbolId, TypeId};
 use crate::limits::MAXINT;
+use crate::source::Span;
 use crate::syntax::Name;
 
 impl TypeId {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::check::any_order::write_becomes;
+use crate::check::declarations::any_order::write_becomes;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::*;
 use crate::source::{Sources, Span};

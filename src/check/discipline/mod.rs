@@ -1,9 +1,13 @@
 //! The discipline: a body is one sequence, one selection or one loop, of basic statements.
 
-use ast::{Block, Statement, StatementKind};
+mod extraction;
 
-use super::extraction::Extraction;
-use super::*;
+use self::extraction::Extraction;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::model::Model;
+use crate::source::{Sources, Span};
+use crate::syntax::Syntax;
+use crate::syntax::ast::{self, Block, Statement, StatementKind};
 
 /// Working out an extraction reads every use of a name, so only the first breaches get one.
 const MOST_EXTRACTIONS: usize = 50;
@@ -147,7 +151,7 @@ fn nested(inner: &Statement, place: String, is_inside_with: bool) -> Breach<'_> 
     }
 }
 
-pub(super) fn keyword(statement: &Statement) -> &'static str {
+pub fn keyword(statement: &Statement) -> &'static str {
     match statement.kind {
         StatementKind::If { .. } => "if",
         StatementKind::Case { .. } => "switch",

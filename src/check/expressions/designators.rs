@@ -1,20 +1,22 @@
 //! Variables and their parts: fields, elements, pointer targets and file buffers.
 
-use ast::{Designator, Suffix, SuffixKind};
-use typed::{Place, Root, Step, StepKind};
-
-use super::scopes::Found;
-use super::*;
+use crate::check::Checker;
+use crate::check::names::Found;
+use crate::diagnostic::{Diagnostic, codes, prose};
+use crate::model::typed::{Place, Root, Step, StepKind};
+use crate::model::{RecordId, Role, Shape, SymbolId, SymbolKind, TypeId, UseKind, Variable};
+use crate::source::Span;
+use crate::syntax::ast::{self, Designator, Ident, Suffix, SuffixKind};
 
 /// A place, and the export mark that forbids changing it from here.
-pub(super) struct Access {
+pub struct Access {
     pub place: Place,
     pub read_only: Option<Span>,
 }
 
 /// A designator whose leading name has been resolved.
 #[derive(Clone, Copy)]
-pub(super) struct Resolved<'a> {
+pub struct Resolved<'a> {
     pub found: Found,
     /// The name with its qualifiers.
     pub name_span: Span,
@@ -24,10 +26,7 @@ pub(super) struct Resolved<'a> {
 
 impl<'a> Checker<'a> {
     /// Resolves the name. If that fails, the expressions after it are still checked.
-    pub(super) fn resolve_designator(
-        &mut self,
-        designator: &'a Designator,
-    ) -> Option<Resolved<'a>> {
+    pub fn resolve_designator(&mut self, designator: &'a Designator) -> Option<Resolved<'a>> {
         let resolved = self.resolve_dotted(designator.dotted_names());
         let is_known = |(found, _): &(Found, usize)| {
             !matches!(self.model.symbols[found.symbol].kind, SymbolKind::Unknown)
@@ -43,7 +42,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Looks for independent mistakes in suffixes that can no longer be given a meaning.
-    pub(super) fn salvage(&mut self, suffixes: &'a [Suffix]) {
+    pub fn salvage(&mut self, suffixes: &'a [Suffix]) {
         for suffix in suffixes {
             match &suffix.kind {
                 SuffixKind::Index(indices) => {
@@ -55,7 +54,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn salvage_arguments(&mut self, arguments: &'a [ast::Argument]) {
+    pub fn salvage_arguments(&mut self, arguments: &'a [ast::Argument]) {
         arguments.iter().for_each(|argument| self.salvage_value(&argument.value));
     }
 
@@ -69,18 +68,18 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn entire_variable(&self, variable: SymbolId, span: Span) -> Place {
+    pub fn entire_variable(&self, variable: SymbolId, span: Span) -> Place {
         let ty = self.model.symbols[variable].ty;
         Place { root: Root::Variable(variable), root_span: span, steps: Vec::new(), ty, span }
     }
 
     /// The variable that a designator names.
-    pub(super) fn variable(&mut self, designator: &'a Designator) -> Option<Access> {
+    pub fn variable(&mut self, designator: &'a Designator) -> Option<Access> {
         let resolved = self.resolve_designator(designator)?;
         self.assignable_place(resolved)
     }
 
-    pub(super) fn assignable_place(&mut self, resolved: Resolved<'a>) -> Option<Access> {
+    pub fn assignable_place(&mut self, resolved: Resolved<'a>) -> Option<Access> {
         match self.model.symbols[resolved.found.symbol].kind {
             SymbolKind::Variable(Variable { role, .. }) if role != Role::Bound => {
                 self.place(resolved)
@@ -95,7 +94,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Applies the suffixes to a variable, or to a field that a `with` has opened.
-    pub(super) fn place(&mut self, resolved: Resolved<'a>) -> Option<Access> {
+    pub fn place(&mut self, resolved: Resolved<'a>) -> Option<Access> {
         let Resolved { found, name_span, suffixes, .. } = resolved;
         let mut place = self.entire_variable(found.symbol, name_span);
         if let Some(with) = found.with {

@@ -1,15 +1,18 @@
 //! Works out the values of constants, and of literals wherever they stand.
 
-use ast::{ExprKind, Operator, UnaryOperator};
-
-use super::*;
+use crate::check::Checker;
+use crate::check::types::ORDINAL_TYPES;
+use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::limits::MAXINT;
+use crate::model::{Symbol, SymbolKind, TypeId, Value};
+use crate::source::Span;
+use crate::syntax::ast::{self, ExprKind, Operator, UnaryOperator};
 
 type Constant = (Value, TypeId);
 
 impl Checker<'_> {
     /// The value of a constant, or `None` after an error.
-    pub(super) fn constant(&mut self, expr: &ast::Expr) -> Option<Constant> {
+    pub fn constant(&mut self, expr: &ast::Expr) -> Option<Constant> {
         match self.fold(expr)? {
             (Value::Ordinal(value), _) if value.unsigned_abs() > MAXINT as u64 => {
                 let text = format!(
@@ -28,7 +31,7 @@ impl Checker<'_> {
     }
 
     /// A constant that must be ordinal. `role` names it in the message.
-    pub(super) fn ordinal_constant(
+    pub fn ordinal_constant(
         &mut self,
         expr: &ast::Expr,
         code: Code,
@@ -42,7 +45,7 @@ impl Checker<'_> {
                     self.text(expr.span),
                     self.a_value_of(ty)
                 );
-                self.report(Diagnostic::new(code, expr.span, text).note(mismatch::ORDINAL_TYPES));
+                self.report(Diagnostic::new(code, expr.span, text).note(ORDINAL_TYPES));
                 None
             }
         }
@@ -94,7 +97,7 @@ impl Checker<'_> {
     }
 
     /// The value of a number, character or string.
-    pub(super) fn literal(&mut self, expr: &ast::Expr) -> Option<Constant> {
+    pub fn literal(&mut self, expr: &ast::Expr) -> Option<Constant> {
         let text = match &expr.kind {
             &ExprKind::Integer(value @ ..=MAXINT) => {
                 return Some((Value::Ordinal(value), TypeId::INTEGER));

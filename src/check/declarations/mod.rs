@@ -1,15 +1,23 @@
 //! Works out what one declaration of a constant, type or variable means, and gives it room.
 
-use super::*;
+pub mod any_order;
+pub mod cycles;
+mod in_order;
+pub mod routines;
+
+use crate::check::{Checker, Declaring};
+use crate::diagnostic::codes;
 use crate::limits::VARIABLE_CELLS;
+use crate::model::{RoutineId, Symbol, SymbolId, SymbolKind, TypeId, Value, Variable};
+use crate::syntax::ast;
 
 impl<'a> Checker<'a> {
-    pub(super) fn start_declaration(&mut self, declaration: &'a ast::Declaration) {
+    pub fn start_declaration(&mut self, declaration: &'a ast::Declaration) {
         self.declaring = Declaring { span: declaration.span, names: declaration.names() };
     }
 
     /// What the names of a declaration stand for. A routine or module is not handled here.
-    pub(super) fn meaning(&mut self, declaration: &'a ast::Declaration) -> (Meaning, TypeId) {
+    pub fn meaning(&mut self, declaration: &'a ast::Declaration) -> (Meaning, TypeId) {
         match &declaration.kind {
             ast::DeclarationKind::Constant { value, .. } => match self.constant(value) {
                 Some((value, ty)) => (Meaning::Constant(value), ty),
@@ -37,7 +45,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Gives a symbol its meaning.
-    pub(super) fn define(&mut self, symbol: SymbolId, meaning: &Meaning, ty: TypeId) {
+    pub fn define(&mut self, symbol: SymbolId, meaning: &Meaning, ty: TypeId) {
         self.model.symbols[symbol].ty = ty;
         self.model.symbols[symbol].kind = match meaning {
             Meaning::Constant(value) => SymbolKind::Constant(value.clone()),
@@ -54,14 +62,14 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn allocate_local(&mut self, variable: SymbolId) {
+    pub fn allocate_local(&mut self, variable: SymbolId) {
         let routine = self.routine();
         self.model.routines[routine].locals.push(variable);
         self.allocate(routine, variable, self.model.cells(self.model.symbols[variable].ty));
     }
 
     /// Gives a variable or a formal routine the next cells of a frame.
-    pub(super) fn allocate(&mut self, routine: RoutineId, symbol: SymbolId, cells: u32) {
+    pub fn allocate(&mut self, routine: RoutineId, symbol: SymbolId, cells: u32) {
         let start = self.model.routines[routine].frame_cells;
         if let SymbolKind::Variable(Variable { offset, .. }) | SymbolKind::Formal { offset, .. } =
             &mut self.model.symbols[symbol].kind
@@ -80,7 +88,7 @@ impl<'a> Checker<'a> {
     }
 }
 
-pub(super) enum Meaning {
+pub enum Meaning {
     Constant(Value),
     Type,
     Variable,

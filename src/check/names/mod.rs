@@ -2,11 +2,25 @@
 //! Whole-block scope is enforced as Baker and Fleck propose: a search leaves a mark in each
 //! scope that it passes through, and a later declaration there finds the mark.
 
-use super::*;
+pub mod imports;
+pub mod modules;
+pub mod predeclared;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::check::Checker;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::model::{
+    Entry, RoutineId, Scope, ScopeId, ScopeKind, Symbol, SymbolId, SymbolKind, TypeId, Use,
+    UseKind, WithId,
+};
+use crate::source::Span;
+use crate::syntax::Name;
+use crate::syntax::ast::Ident;
 use crate::syntax::tokens::is_word_character;
 
 #[derive(Default)]
-pub(super) struct Lookups {
+pub struct Lookups {
     early_uses: FxHashMap<(ScopeId, Name), EarlyUse>,
 }
 
@@ -25,7 +39,7 @@ enum EarlyMeaning {
 
 /// What a name means where it is used.
 #[derive(Clone, Copy)]
-pub(super) struct Found {
+pub struct Found {
     pub symbol: SymbolId,
     pub read_only: Option<Span>,
     /// For a field, the `with` that opened its record.
@@ -33,7 +47,7 @@ pub(super) struct Found {
 }
 
 impl Checker<'_> {
-    pub(super) fn new_scope(
+    pub fn new_scope(
         &mut self,
         kind: ScopeKind,
         parent: ScopeId,
@@ -51,12 +65,12 @@ impl Checker<'_> {
         })
     }
 
-    pub(super) fn inner_scope(&mut self, kind: ScopeKind, span: Span) -> ScopeId {
+    pub fn inner_scope(&mut self, kind: ScopeKind, span: Span) -> ScopeId {
         self.new_scope(kind, self.scope, self.routine(), span)
     }
 
     /// The block or module that a name declared here belongs to, if it is no field or parameter.
-    pub(super) fn declaring_scope(&self) -> ScopeId {
+    pub fn declaring_scope(&self) -> ScopeId {
         let holds_declarations = |&scope: &ScopeId| {
             !matches!(self.model.scopes[scope].kind, ScopeKind::Record | ScopeKind::Parameters)
         };
@@ -74,7 +88,7 @@ impl Checker<'_> {
     }
 
     /// Makes a symbol that no scope shows yet.
-    pub(super) fn new_symbol(&mut self, ident: &Ident, kind: SymbolKind, ty: TypeId) -> SymbolId {
+    pub fn new_symbol(&mut self, ident: &Ident, kind: SymbolKind, ty: TypeId) -> SymbolId {
         let symbol = self.model.symbols.push(Symbol {
             name: ident.name,
             spelling: self.spelling_of(ident).into(),
@@ -88,14 +102,14 @@ impl Checker<'_> {
         symbol
     }
 
-    pub(super) fn declare(&mut self, ident: &Ident, kind: SymbolKind, ty: TypeId) -> SymbolId {
+    pub fn declare(&mut self, ident: &Ident, kind: SymbolKind, ty: TypeId) -> SymbolId {
         let symbol = self.new_symbol(ident, kind, ty);
         self.enter(ident.span, Entry { symbol, read_only: None });
         symbol
     }
 
     /// Shows a symbol in the current scope. `span` is the declaration or export that does so.
-    pub(super) fn enter(&mut self, span: Span, entry: Entry) {
+    pub fn enter(&mut self, span: Span, entry: Entry) {
         let name = self.model.symbols[entry.symbol].name;
         if let Some(&earlier) = self.model.scopes[self.scope].entries.get(&name) {
             if earlier.symbol != entry.symbol {
@@ -110,7 +124,7 @@ impl Checker<'_> {
     }
 
     /// Shows a symbol under the name that a front end implies for it, if any has.
-    pub(super) fn enter_implied(&mut self, scope: ScopeId, spelling: &str, symbol: SymbolId) {
+    pub fn enter_implied(&mut self, scope: ScopeId, spelling: &str, symbol: SymbolId) {
         if let Some(name) = self.syntax.names.find(&crate::syntax::Names::implied(spelling)) {
             self.model.scopes[scope].entries.insert(name, Entry { symbol, read_only: None });
         }
@@ -174,14 +188,14 @@ impl Checker<'_> {
     }
 
     /// Finds a name without recording or reporting anything. Also gives the scope that has it.
-    pub(super) fn search(&self, name: Name) -> Option<(Found, ScopeId)> {
+    pub fn search(&self, name: Name) -> Option<(Found, ScopeId)> {
         self.model.scope_chain(self.scope).find_map(|id| {
             let scope = &self.model.scopes[id];
             let found = match scope.kind {
                 ScopeKind::With(with, record) => {
                     let symbol = *self.model.records[record].by_name.get(&name)?;
                     let read_only =
-                        self.model.field_access(symbol, self.scope)?.or(self.withs[&with]);
+                        self.model.field_access(symbol, self.scope)?.or(self.withs.read_only(with));
                     Found { symbol, read_only, with: Some(with) }
                 }
                 // The types in a heading are looked up outside the routine.
@@ -197,7 +211,7 @@ impl Checker<'_> {
     }
 
     /// Finds a name and records the use, or reports that it is undeclared.
-    pub(super) fn resolve(&mut self, ident: &Ident) -> Option<Found> {
+    pub fn resolve(&mut self, ident: &Ident) -> Option<Found> {
         let Some((found, home)) = self.search(ident.name) else {
             if let Some(position) = self.undeclared(ident) {
                 self.mark_early_use(ident, EarlyMeaning::Reported(position), ScopeId::PREDECLARED);
@@ -221,13 +235,13 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn bind(&mut self, ident: &Ident, symbol: SymbolId, kind: UseKind) {
+    pub fn bind(&mut self, ident: &Ident, symbol: SymbolId, kind: UseKind) {
         self.model.bindings[ident.id.0 as usize] = Some(symbol);
         self.model.uses.push(Use { symbol, span: ident.span, scope: self.scope, kind });
     }
 
     /// Resolves a name and, while it is an import, the names after it. Gives how many it took.
-    pub(super) fn resolve_dotted<'i>(
+    pub fn resolve_dotted<'i>(
         &mut self,
         mut names: impl Iterator<Item = &'i Ident>,
     ) -> Option<(Found, usize)> {
@@ -243,7 +257,7 @@ impl Checker<'_> {
     }
 
     /// The symbol that a whole dotted name stands for.
-    pub(super) fn resolve_whole<'i>(
+    pub fn resolve_whole<'i>(
         &mut self,
         names: impl Iterator<Item = &'i Ident>,
     ) -> Option<SymbolId> {

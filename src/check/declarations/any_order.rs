@@ -1,14 +1,19 @@
 //! Declarations as Ratpas has them: all names first, then their meanings in order of need.
 
-use super::*;
-use crate::order::{Cycle, Needs};
+use crate::check::Checker;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::model::{ScopeId, ScopeKind, SymbolId, SymbolKind, TypeId};
+use crate::order::Needs;
+use crate::source::{Sources, Span};
+use crate::syntax::Name;
+use crate::syntax::ast::{self, Ident};
 use crate::syntax::visit::TypePart;
 
 /// A declaration of the block or of one of its modules, with the scope that holds it.
-pub(super) type Placed<'a> = (ScopeId, &'a ast::Declaration);
+pub type Placed<'a> = (ScopeId, &'a ast::Declaration);
 
 impl<'a> Checker<'a> {
-    pub(super) fn declarations_in_any_order(&mut self, declarations: &'a [ast::Declaration]) {
+    pub fn declarations_in_any_order(&mut self, declarations: &'a [ast::Declaration]) {
         let block = self.scope;
         let mut all = Vec::new();
         self.declare_names(declarations, &mut all);
@@ -43,7 +48,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Enters the names of some declarations, whose meanings are not known yet.
-    pub(super) fn declare_names(
+    pub fn declare_names(
         &mut self,
         declarations: &'a [ast::Declaration],
         all: &mut Vec<Placed<'a>>,
@@ -127,12 +132,12 @@ impl<'a> Checker<'a> {
                 name,
                 self.sources,
             ));
-            self.results_assigned.extend(self.model.routine_chain(self.routine()));
+            self.assume_results_are_set();
         }
         is_assignment
     }
 
-    pub(super) fn declared_symbol(&self, name: &Ident) -> SymbolId {
+    pub fn declared_symbol(&self, name: &Ident) -> SymbolId {
         self.model.binding(name).expect("every name of the block has been declared")
     }
 
@@ -178,56 +183,16 @@ impl<'a> Checker<'a> {
             }
         }
     }
-
-    fn cycle_error(&self, cycle: &Cycle<Span>, definitions: &[Placed]) -> Diagnostic {
-        let declarations = || cycle.iter().map(|&(item, _)| definitions[item].1);
-        let has = |is: fn(&ast::DeclarationKind) -> bool| declarations().any(|d| is(&d.kind));
-        let has_type = has(|kind| matches!(kind, ast::DeclarationKind::Type { .. }));
-        let has_constant = has(|kind| matches!(kind, ast::DeclarationKind::Constant { .. }));
-        let (what, verb, help) = match (has_type, has_constant) {
-            (true, false) => (
-                "type",
-                "contains",
-                "such a value would have no end; make one link a pointer, by writing `^` before the type",
-            ),
-            (false, true) => {
-                ("constant", "is worked out from", "give one of them a value of its own")
-            }
-            _ => ("declaration", "is defined by", "give one of them a meaning of its own"),
-        };
-        let names: Vec<&str> =
-            declarations().map(|d| self.sources.text(d.names()[0].span)).collect();
-        let text = format!("the {what} `{}` {verb} itself: {}", names[0], cycle_path(&names));
-        label_links(codes::CYCLE, text, cycle, &names, verb).help(help)
-    }
 }
 
 /// Adds the fix that turns the declaration of a name into an assignment to it.
-pub(super) fn write_becomes(diagnostic: Diagnostic, name: &Ident, sources: &Sources) -> Diagnostic {
+pub fn write_becomes(diagnostic: Diagnostic, name: &Ident, sources: &Sources) -> Diagnostic {
     let spaces = sources.text(Span::new(name.span.end, u32::MAX)).find('=').unwrap_or(0) as u32;
     diagnostic.replace(
         "write `:=`",
         Span::new(name.span.end + spaces, name.span.end + spaces + 1),
         ":=",
     )
-}
-
-/// `a -> b -> a`
-pub(super) fn cycle_path(names: &[&str]) -> String {
-    format!("{} -> {}", names.join(" -> "), names[0])
-}
-
-/// A message that points at each link of a cycle.
-pub(super) fn label_links(
-    code: Code,
-    text: String,
-    cycle: &Cycle<Span>,
-    names: &[&str],
-    verb: &str,
-) -> Diagnostic {
-    let link = |at: usize| format!("`{}` {verb} `{}`", names[at], names[(at + 1) % names.len()]);
-    let first = Diagnostic::new(code, cycle[0].1, text).label(link(0));
-    (1..cycle.len()).fold(first, |diagnostic, at| diagnostic.related(cycle[at].1, link(at)))
 }
 
 /// The names whose meaning a definition needs. What stands under a pointer can wait.

@@ -1,12 +1,19 @@
 //! Modules: what they export, and what they keep hidden or read-only.
 
-use super::any_order::Placed;
-use super::*;
+use rustc_hash::FxHashMap;
+
+use crate::check::Checker;
+use crate::check::declarations::any_order::Placed;
+use crate::diagnostic::{Diagnostic, codes, prose};
+use crate::model::{Entry, ScopeKind, SymbolId, UseKind};
+use crate::source::Span;
+use crate::syntax::Name;
+use crate::syntax::ast::{self, Ident};
 use crate::syntax::visit::TypePart;
 
 /// What a module shows to the scope around it.
 #[derive(Default)]
-pub(super) struct Exports {
+pub struct Exports {
     /// Each with the place in the export list that it is due to.
     named: Vec<(Span, Entry)>,
     /// Constants of enumerations inside exported declarations. They yield to any other name.
@@ -14,7 +21,7 @@ pub(super) struct Exports {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn declare_module(
+    pub fn declare_module(
         &mut self,
         module: &'a ast::Module,
         span: Span,
@@ -69,7 +76,7 @@ impl<'a> Checker<'a> {
                     self.report(diagnostic.help("remove the `-`"));
                 }
             } else if let Some(field) = fields.get(&name.name) {
-                self.types.exported_fields.entry(*field).or_default().push((name, self.scope));
+                self.types.export_field(*field, name, self.scope);
             } else {
                 self.unknown_export(&name);
             }
@@ -130,7 +137,7 @@ impl<'a> Checker<'a> {
         self.unknown.incomplete.extend(self.model.scopes[self.scope].parent);
     }
 
-    pub(super) fn enter_exports(&mut self, exports: Exports) {
+    pub fn enter_exports(&mut self, exports: Exports) {
         for (span, entry) in exports.named {
             self.enter(span, entry);
         }
@@ -141,7 +148,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn hidden_symbol(&self, symbol: SymbolId, used_at: Span) -> Diagnostic {
+    pub fn hidden_symbol(&self, symbol: SymbolId, used_at: Span) -> Diagnostic {
         let name = self.model.spelling(symbol);
         let text = format!("`{name}` is hidden inside {}", self.module_around(symbol));
         let diagnostic = Diagnostic::new(codes::HIDDEN, used_at, text);
@@ -149,7 +156,7 @@ impl<'a> Checker<'a> {
             .help(format!("use what the module exports, or add `{name}` to its export list"))
     }
 
-    pub(super) fn hidden_field(&self, field: SymbolId, used_at: Span) -> Diagnostic {
+    pub fn hidden_field(&self, field: SymbolId, used_at: Span) -> Diagnostic {
         let note = "a field is visible outside a module when it, or the declaration that \
                     contains it, is exported";
         self.hidden_symbol(field, used_at).note(note)

@@ -1,21 +1,33 @@
 //! Labels and the `goto` statements that may reach them (ISO 6.8.1).
 
-use super::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::check::Checker;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::model::{Label, LabelId, RoutineId};
+use crate::source::Span;
+use crate::syntax::ast;
 
 const LARGEST_LABEL: u32 = 9999;
 
 #[derive(Default)]
-pub(super) struct Jumps {
+pub struct Jumps {
     declared: FxHashMap<(RoutineId, u32), LabelId>,
     sites: FxHashMap<LabelId, Site>,
     gotos: FxHashMap<LabelId, Vec<(Span, RoutineId)>>,
     /// Routines that lost statements to a syntax error, and perhaps labels with them.
-    pub damaged: FxHashSet<RoutineId>,
+    damaged: FxHashSet<RoutineId>,
+}
+
+impl Jumps {
+    pub fn note_damage(&mut self, routine: RoutineId) {
+        self.damaged.insert(routine);
+    }
 }
 
 /// Where a label is set, and from where it may be reached.
 #[derive(Clone, Copy)]
-pub(super) struct Site {
+pub struct Site {
     pub label: Span,
     /// The sequence that the statement is directly in, or else the statement itself.
     pub reach: Span,
@@ -24,7 +36,7 @@ pub(super) struct Site {
 }
 
 impl Checker<'_> {
-    pub(super) fn declare_labels(&mut self, labels: &[ast::Label]) {
+    pub fn declare_labels(&mut self, labels: &[ast::Label]) {
         let routine = self.routine();
         for &ast::Label { value, span } in labels {
             if let Some(&earlier) = self.jumps.declared.get(&(routine, value)) {
@@ -52,7 +64,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn set_label(&mut self, value: u32, site: Site) -> Option<LabelId> {
+    pub fn set_label(&mut self, value: u32, site: Site) -> Option<LabelId> {
         let Some(&label) = self.jumps.declared.get(&(self.routine(), value)) else {
             self.undeclared_label(value, site.label);
             return None;
@@ -68,7 +80,7 @@ impl Checker<'_> {
         Some(label)
     }
 
-    pub(super) fn goto(&mut self, ast::Label { value, span }: ast::Label) -> Option<LabelId> {
+    pub fn goto(&mut self, ast::Label { value, span }: ast::Label) -> Option<LabelId> {
         let here = self.routine();
         let found = self
             .model
@@ -105,7 +117,7 @@ impl Checker<'_> {
     }
 
     /// At the end of a block: each label marks a statement, and each jump to it is allowed.
-    pub(super) fn check_jumps(&mut self) {
+    pub fn check_jumps(&mut self) {
         let routine = self.routine();
         for label in self.model.routines[routine].labels.clone() {
             let Label { value, span, .. } = self.model.labels[label];

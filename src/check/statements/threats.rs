@@ -1,10 +1,16 @@
 //! What may be changed: a read-only export may not, nor the variable of a `for` (ISO 6.8.3.9).
 
-use super::designators::Access;
-use super::*;
+use rustc_hash::FxHashMap;
+
+use crate::check::Checker;
+use crate::check::expressions::designators::Access;
+use crate::check::types::ORDINAL_TYPES;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::model::{Role, RoutineId, SymbolId, TypeId, typed};
+use crate::source::{Language, Span};
 
 #[derive(Default)]
-pub(super) struct Threats {
+pub struct Threats {
     /// The variables of the loops around the current statement, and where each loop names its own.
     loops: Vec<(SymbolId, Span)>,
     /// For a variable, the first place in a nested routine that may change it.
@@ -13,7 +19,7 @@ pub(super) struct Threats {
 
 impl Checker<'_> {
     /// Notes that a statement may change a place, and gives the place.
-    pub(super) fn change(&mut self, Access { place, read_only }: Access) -> typed::Place {
+    pub fn change(&mut self, Access { place, read_only }: Access) -> typed::Place {
         if let Some(mark) = read_only {
             let text = format!("`{}` is read-only outside its module", self.text(place.span));
             let diagnostic = Diagnostic::new(codes::READ_ONLY, place.span, text)
@@ -40,7 +46,7 @@ impl Checker<'_> {
     }
 
     /// Checks the variable of a `for`, and then the body with that variable protected.
-    pub(super) fn controlled_by<T>(
+    pub fn controlled_by<T>(
         &mut self,
         access: Option<Access>,
         body: impl FnOnce(&mut Self) -> T,
@@ -88,9 +94,7 @@ impl Checker<'_> {
                 "`{name}` controls a `for` loop, so it must be ordinal, not {}",
                 self.a_value_of(ty)
             );
-            self.report(
-                Diagnostic::new(codes::FOR_VARIABLE, span, text).note(mismatch::ORDINAL_TYPES),
-            );
+            self.report(Diagnostic::new(codes::FOR_VARIABLE, span, text).note(ORDINAL_TYPES));
         }
         if let Some((threat, routine)) = self.threats.from_inside.remove(&variable) {
             let routine = self.model.routine_name(routine);

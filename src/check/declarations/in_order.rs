@@ -1,9 +1,13 @@
 //! Declarations as Pascal has them: each name is declared before it is used.
 
-use super::*;
+use crate::check::Checker;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::model::{Entry, Routine, RoutineId, Symbol, SymbolId, SymbolKind, TypeId, UseKind};
+use crate::source::Span;
+use crate::syntax::ast;
 
 impl<'a> Checker<'a> {
-    pub(super) fn declarations_in_order(&mut self, declarations: &'a [ast::Declaration]) {
+    pub fn declarations_in_order(&mut self, declarations: &'a [ast::Declaration]) {
         let mut forwards = Vec::new();
         for declaration in declarations {
             // A pointer may name a type that is defined later in the same type section.

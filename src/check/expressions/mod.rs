@@ -1,12 +1,17 @@
 //! Checks expressions other than operators.
 
-use ast::ExprKind as Written;
-use typed::{Expr, ExprKind};
+mod constants;
+pub mod designators;
+mod operators;
 
-use super::*;
+use crate::check::Checker;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::model::typed::{Expr, ExprKind};
+use crate::model::{SymbolKind, TypeId, Value};
+use crate::syntax::ast::{self, ExprKind as Written};
 
 impl<'a> Checker<'a> {
-    pub(super) fn expression(&mut self, expr: &'a ast::Expr) -> Expr {
+    pub fn expression(&mut self, expr: &'a ast::Expr) -> Expr {
         let checked = match &expr.kind {
             Written::Integer(_) | Written::Real(_) | Written::Text(_) => {
                 self.literal(expr).map(constant)

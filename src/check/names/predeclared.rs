@@ -2,8 +2,13 @@
 
 use strum::VariantArray;
 
-use super::*;
+use crate::check::Checker;
 use crate::limits::MAXINT;
+use crate::model::{
+    Entry, Role, Routine, RoutineId, ScopeId, ScopeKind, Shape, StandardFunction,
+    StandardProcedure, Symbol, SymbolKind, Type, TypeId, Value, Variable,
+};
+use crate::source::Span;
 use crate::syntax::Names;
 
 const TYPES: [(&str, TypeId); 5] = [
@@ -44,7 +49,7 @@ pub fn intern_predeclared(names: &mut Names) {
 }
 
 impl Checker<'_> {
-    pub(super) fn predeclare(&mut self) {
+    pub fn predeclare(&mut self) {
         self.model.routines.push(Routine::default());
         self.new_scope(ScopeKind::Predeclared, self.scope, RoutineId::MAIN, Span::default());
         // In the order of the constants of `TypeId`.

@@ -1,11 +1,34 @@
 //! Routines: their parameters, their results, and the scope of their bodies.
 
-use ast::{ParameterGroup, RoutineBody, TypeKind};
+use rustc_hash::FxHashSet;
 
-use super::*;
+use crate::check::Checker;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::model::{
+    Entry, Role, Routine, RoutineId, ScopeId, ScopeKind, Shape, Signature, Symbol, SymbolId,
+    SymbolKind, TypeId, Variable, typed,
+};
+use crate::syntax::ast::{self, Ident, ParameterGroup, RoutineBody, TypeKind};
+
+/// Which functions assign their results somewhere.
+#[derive(Default)]
+pub struct Results {
+    set: FxHashSet<RoutineId>,
+}
+
+impl Results {
+    pub fn note_set(&mut self, function: RoutineId) {
+        self.set.insert(function);
+    }
+}
 
 impl<'a> Checker<'a> {
-    pub(super) fn new_routine(&mut self, symbol: SymbolId, heading: &ast::Heading) -> RoutineId {
+    /// A statement has been lost to an error, and it may have set any result in reach.
+    pub fn assume_results_are_set(&mut self) {
+        self.results.set.extend(self.model.routine_chain(self.routine()));
+    }
+
+    pub fn new_routine(&mut self, symbol: SymbolId, heading: &ast::Heading) -> RoutineId {
         let parent = self.routine();
         let result = heading.is_function.then_some(TypeId::ERROR);
         let routine = self.model.routines.push(Routine {
@@ -20,7 +43,7 @@ impl<'a> Checker<'a> {
         routine
     }
 
-    pub(super) fn routine_heading(&mut self, routine: RoutineId, heading: &'a ast::Heading) {
+    pub fn routine_heading(&mut self, routine: RoutineId, heading: &'a ast::Heading) {
         let signature = self.signature(routine, heading);
         for group in &signature.groups {
             self.allocate_parameters(routine, group);
@@ -181,7 +204,7 @@ impl<'a> Checker<'a> {
         TypeId::ERROR
     }
 
-    pub(super) fn routine_body(&mut self, routine: RoutineId, declared: &'a ast::Routine) {
+    pub fn routine_body(&mut self, routine: RoutineId, declared: &'a ast::Routine) {
         let Routine { span, result, ref signature, .. } = self.model.routines[routine];
         let parameters = signature.scope;
         let scope = self.new_scope(ScopeKind::Block, self.scope, routine, span);
@@ -205,13 +228,13 @@ impl<'a> Checker<'a> {
                 let kind = checker.assign(target, value);
                 checker.model.routines[routine].body =
                     vec![typed::Statement { kind, span: value.span }];
-                checker.results_assigned.insert(routine);
+                checker.results.note_set(routine);
             }
             _ => {}
         });
         // After another error here, the assignment may well be the statement that failed.
         if result.is_some()
-            && !self.results_assigned.contains(&routine)
+            && !self.results.set.contains(&routine)
             && self.diagnostics.len() == errors_before
         {
             self.report(self.result_never_set(routine, scope, &declared.heading.name));

@@ -1,12 +1,15 @@
 //! Checks calls of the predeclared routines (ISO 6.6.5 and 6.6.6), apart from those on files.
 
-use typed::{ExprKind, Place, Standard};
-
-use super::*;
+use crate::check::Checker;
+use crate::diagnostic::{Diagnostic, codes, prose};
+use crate::model::typed::{ExprKind, Place, Standard};
+use crate::model::{Shape, StandardFunction, StandardProcedure, TypeId, VariantRef};
+use crate::source::Span;
+use crate::syntax::ast;
 
 impl<'a> Checker<'a> {
     /// Whether a predeclared routine has a number of arguments that it accepts.
-    pub(super) fn count_arguments(
+    pub fn count_arguments(
         &mut self,
         name: &str,
         accepted: std::ops::RangeInclusive<usize>,
@@ -32,7 +35,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Reports an argument of a type that a predeclared routine does not take.
-    pub(super) fn bad_argument<T>(
+    pub fn bad_argument<T>(
         &mut self,
         name: &str,
         needed: &str,
@@ -50,7 +53,7 @@ impl<'a> Checker<'a> {
         None
     }
 
-    pub(super) fn standard_function(
+    pub fn standard_function(
         &mut self,
         function: StandardFunction,
         arguments: &'a [ast::Argument],
@@ -90,7 +93,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    pub(super) fn standard_procedure(
+    pub fn standard_procedure(
         &mut self,
         procedure: StandardProcedure,
         arguments: &'a [ast::Argument],

@@ -1,15 +1,15 @@
 //! Checks that a value fits where it is put, and explains why when it does not.
 
-use typed::{Expr, ExprKind};
-
-use super::*;
-
-pub(super) const ORDINAL_TYPES: &str =
-    "the ordinal types are integer, char, boolean, enumerations and their subranges";
+use crate::check::Checker;
+use crate::check::types::ORDINAL_TYPES;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::model::TypeId;
+use crate::model::typed::{Expr, ExprKind};
+use crate::source::{Language, Span};
 
 impl Checker<'_> {
     /// A value of a type, as a phrase: `an integer`, `a string of 5 characters`.
-    pub(super) fn a_value_of(&self, ty: TypeId) -> String {
+    pub fn a_value_of(&self, ty: TypeId) -> String {
         match (ty, self.model.string_length(ty)) {
             (TypeId::INTEGER, _) => "an integer".to_owned(),
             (TypeId::REAL | TypeId::CHAR | TypeId::BOOLEAN, _) => {
@@ -26,7 +26,7 @@ impl Checker<'_> {
     }
 
     /// Converts a value for assignment to a type. `place` names what is assigned to.
-    pub(super) fn fit(
+    pub fn fit(
         &mut self,
         value: Expr,
         target: TypeId,
@@ -51,7 +51,7 @@ impl Checker<'_> {
         value
     }
 
-    pub(super) fn as_real(&self, value: Expr) -> Expr {
+    pub fn as_real(&self, value: Expr) -> Expr {
         let span = value.span;
         let kind = match value.kind {
             _ if self.model.host(value.ty) != TypeId::INTEGER => return value,
@@ -62,13 +62,7 @@ impl Checker<'_> {
     }
 
     /// A message that a value of type `found` stands where `wanted` belongs, with the likely fix.
-    pub(super) fn mismatch(
-        &self,
-        text: String,
-        wanted: TypeId,
-        found: TypeId,
-        span: Span,
-    ) -> Diagnostic {
+    pub fn mismatch(&self, text: String, wanted: TypeId, found: TypeId, span: Span) -> Diagnostic {
         let model = &self.model;
         let written = (model.types[wanted].span, model.types[found].span);
         if let (Some(first), Some(second)) = written
@@ -122,7 +116,7 @@ impl Checker<'_> {
     }
 
     /// Checks that a value has one particular simple type. `role` names the value.
-    pub(super) fn require(&mut self, value: &Expr, wanted: TypeId, role: &str) {
+    pub fn require(&mut self, value: &Expr, wanted: TypeId, role: &str) {
         if !self.model.compatible(wanted, value.ty) {
             let (needed, found) =
                 (self.a_value_of(self.model.host(wanted)), self.a_value_of(value.ty));
@@ -133,7 +127,7 @@ impl Checker<'_> {
     }
 
     /// Whether a value is ordinal. If not, that is reported.
-    pub(super) fn require_ordinal(&mut self, value: &Expr, role: &str) -> bool {
+    pub fn require_ordinal(&mut self, value: &Expr, role: &str) -> bool {
         let is_ordinal = self.model.is_ordinal(value.ty);
         if !is_ordinal && value.ty != TypeId::ERROR {
             let text = format!(

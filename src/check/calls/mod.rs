@@ -1,15 +1,19 @@
 //! Checks calls of the user's routines, and their arguments (ISO 6.6.3).
 
-use typed::{Argument, Call, ExprKind, Place, StatementKind, StepKind};
+mod files;
+pub mod program_files;
+mod standard;
 
-use super::designators::{Access, Resolved};
-use super::*;
+use crate::check::Checker;
+use crate::check::expressions::designators::{Access, Resolved};
+use crate::diagnostic::{Diagnostic, codes, prose};
+use crate::model::typed::{Argument, Call, ExprKind, Place, StatementKind, StepKind};
+use crate::model::{Role, Symbol, SymbolId, SymbolKind, TypeId, Variable};
+use crate::source::Span;
+use crate::syntax::ast;
 
 impl<'a> Checker<'a> {
-    pub(super) fn procedure_call(
-        &mut self,
-        designator: &'a ast::Designator,
-    ) -> Option<StatementKind> {
+    pub fn procedure_call(&mut self, designator: &'a ast::Designator) -> Option<StatementKind> {
         let resolved = self.resolve_designator(designator)?;
         let symbol = resolved.found.symbol;
         if let SymbolKind::Procedure(procedure) = self.model.symbols[symbol].kind {
@@ -26,7 +30,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The arguments after the name of a routine. Nothing else may follow it.
-    pub(super) fn arguments_of(&mut self, resolved: Resolved<'a>) -> Option<&'a [ast::Argument]> {
+    pub fn arguments_of(&mut self, resolved: Resolved<'a>) -> Option<&'a [ast::Argument]> {
         match resolved.suffixes {
             [] => return Some(&[]),
             [ast::Suffix { kind: ast::SuffixKind::Arguments(arguments), .. }] => {
@@ -48,7 +52,7 @@ impl<'a> Checker<'a> {
         None
     }
 
-    pub(super) fn call(&mut self, resolved: Resolved<'a>) -> Option<Call> {
+    pub fn call(&mut self, resolved: Resolved<'a>) -> Option<Call> {
         let callee = resolved.found.symbol;
         let written = self.arguments_of(resolved)?;
         let signature = self.model.signature(callee)?.clone();
@@ -95,7 +99,7 @@ impl<'a> Checker<'a> {
         self.report(diagnostic);
     }
 
-    pub(super) fn refuse_formats(&mut self, arguments: &[ast::Argument]) {
+    pub fn refuse_formats(&mut self, arguments: &[ast::Argument]) {
         for width in arguments.iter().filter_map(|argument| argument.format.first()) {
             self.error(
                 codes::BAD_ARGUMENT,
@@ -138,11 +142,7 @@ impl<'a> Checker<'a> {
     }
 
     /// An argument that must be a variable. `taker` names what needs one.
-    pub(super) fn variable_argument(
-        &mut self,
-        written: &'a ast::Expr,
-        taker: &str,
-    ) -> Option<Access> {
+    pub fn variable_argument(&mut self, written: &'a ast::Expr, taker: &str) -> Option<Access> {
         if let ast::ExprKind::Designator(designator) = &written.kind {
             return self.variable(designator);
         }

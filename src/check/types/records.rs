@@ -1,6 +1,16 @@
 //! Works out record types: their fields, their variants, and where each lies.
 
-use super::*;
+use rustc_hash::FxHashMap;
+
+use crate::check::Checker;
+use crate::check::statements::cases::CaseLabels;
+use crate::diagnostic::{Diagnostic, codes, prose};
+use crate::model::{
+    Field, Fields, PartId, Record, RecordId, ScopeKind, Shape, SymbolId, SymbolKind, Type, TypeId,
+    UseKind, VariantPart, VariantRef,
+};
+use crate::source::Span;
+use crate::syntax::ast::{self, Ident};
 
 /// The record whose fields are being laid out.
 struct Layout {
@@ -18,12 +28,7 @@ impl Layout {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn record(
-        &mut self,
-        packed: bool,
-        fields: &'a ast::FieldList,
-        span: Span,
-    ) -> TypeId {
+    pub fn record(&mut self, packed: bool, fields: &'a ast::FieldList, span: Span) -> TypeId {
         let scope = self.inner_scope(ScopeKind::Record, span);
         let record = self.model.records.push(Record {
             packed,
@@ -199,37 +204,4 @@ impl<'a> Checker<'a> {
                 .help("add a variant with no fields for them, or give the tag a smaller type"),
         );
     }
-
-    /// Checks one label of a case statement or of a variant part.
-    pub(super) fn case_label(
-        &mut self,
-        label: &ast::Expr,
-        selector: TypeId,
-        seen: &mut CaseLabels,
-    ) -> Option<i64> {
-        let (value, ty) = self.ordinal_constant(label, codes::CASE_LABEL, "a case label")?;
-        let shown = self.model.describe_ordinal(ty, value);
-        if !self.model.compatible(selector, ty) {
-            let (found, wanted) = (self.a_value_of(ty), self.a_value_of(selector));
-            self.error(
-                codes::CASE_LABEL,
-                label.span,
-                format!("the label {shown} is {found}, but the choice is made on {wanted}"),
-            );
-            return None;
-        }
-        if let Some(earlier) = seen.insert(value, label.span) {
-            let diagnostic = Diagnostic::new(
-                codes::CASE_LABEL,
-                label.span,
-                format!("the label {shown} is used twice"),
-            );
-            self.report(diagnostic.related(earlier, "it is already used here"));
-            return None;
-        }
-        Some(value)
-    }
 }
-
-/// The labels seen so far, and where.
-pub(super) type CaseLabels = FxHashMap<i64, Span>;

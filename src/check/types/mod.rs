@@ -1,22 +1,39 @@
 //! Works out the type that a piece of source denotes.
 
-use ast::{TypeExpr, TypeKind};
+mod mismatch;
+mod records;
 
-use super::*;
+use rustc_hash::FxHashMap;
+
+use crate::check::{Checker, Declaring};
+use crate::diagnostic::{Diagnostic, codes};
 use crate::limits::{SET_VALUES, VARIABLE_CELLS};
+use crate::model::{ScopeId, Shape, Symbol, SymbolKind, Type, TypeId, Value};
+use crate::source::Span;
+use crate::syntax::ast::{self, Ident, TypeExpr, TypeKind};
+
+pub const ORDINAL_TYPES: &str =
+    "the ordinal types are integer, char, boolean, enumerations and their subranges";
 
 #[derive(Default)]
-pub(super) struct PendingTypes<'a> {
+pub struct PendingTypes<'a> {
     /// Pointers whose targets wait until the types around them are complete.
     pointers: Vec<(TypeId, &'a TypeExpr, ScopeId, Declaring<'a>)>,
     strings: FxHashMap<usize, TypeId>,
     set_values: FxHashMap<(Option<bool>, TypeId), TypeId>,
     /// Export marks that name a field, by where the field is declared.
-    pub exported_fields: FxHashMap<Span, Vec<(Ident, ScopeId)>>,
+    exported_fields: FxHashMap<Span, Vec<(Ident, ScopeId)>>,
+}
+
+impl PendingTypes<'_> {
+    /// Notes that a module's export list names a field that has no symbol yet.
+    pub fn export_field(&mut self, field: Span, export: Ident, module: ScopeId) {
+        self.exported_fields.entry(field).or_default().push((export, module));
+    }
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn type_of(&mut self, ty: &'a TypeExpr) -> TypeId {
+    pub fn type_of(&mut self, ty: &'a TypeExpr) -> TypeId {
         let span = Some(ty.span);
         match &ty.kind {
             TypeKind::Named(path) => self.named_type(path),
@@ -62,7 +79,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn named_type(&mut self, path: &ast::Path) -> TypeId {
+    pub fn named_type(&mut self, path: &ast::Path) -> TypeId {
         let Some(symbol) = self.resolve_whole(path.dotted_names()) else { return TypeId::ERROR };
         if let Symbol { kind: SymbolKind::Type, ty, .. } = self.model.symbols[symbol] {
             return ty;
@@ -88,17 +105,17 @@ impl<'a> Checker<'a> {
         self.require_ordinal_type(ty, written.span, role)
     }
 
-    pub(super) fn require_ordinal_type(&mut self, ty: TypeId, span: Span, role: &str) -> TypeId {
+    pub fn require_ordinal_type(&mut self, ty: TypeId, span: Span, role: &str) -> TypeId {
         if ty == TypeId::ERROR || self.model.is_ordinal(ty) {
             return ty;
         }
         let text = format!("{role} needs an ordinal type, not {}", self.model.describe(ty));
-        self.report(Diagnostic::new(codes::BAD_TYPE, span, text).note(mismatch::ORDINAL_TYPES));
+        self.report(Diagnostic::new(codes::BAD_TYPE, span, text).note(ORDINAL_TYPES));
         TypeId::ERROR
     }
 
     /// If the type is an enumeration, declares its constants in the block or module around it.
-    pub(super) fn declare_enumeration(&mut self, written: &TypeExpr) {
+    pub fn declare_enumeration(&mut self, written: &TypeExpr) {
         let TypeKind::Enumeration(names) = &written.kind else { return };
         let ty = self.new_type(Shape::Enumeration(Vec::new()), Some(written.span));
         let constants = self.within(self.declaring_scope(), |checker| {
@@ -155,7 +172,7 @@ impl<'a> Checker<'a> {
         pointer
     }
 
-    pub(super) fn resolve_pointers(&mut self) {
+    pub fn resolve_pointers(&mut self) {
         while !self.types.pointers.is_empty() {
             for (pointer, target, scope, declaring) in std::mem::take(&mut self.types.pointers) {
                 self.declaring = declaring;
@@ -165,7 +182,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn string_type(&mut self, length: usize) -> TypeId {
+    pub fn string_type(&mut self, length: usize) -> TypeId {
         if let Some(&known) = self.types.strings.get(&length) {
             return known;
         }
@@ -177,7 +194,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The type of a set that an expression makes (ISO's canonical set type).
-    pub(super) fn set_value_type(&mut self, packed: Option<bool>, base: Option<TypeId>) -> TypeId {
+    pub fn set_value_type(&mut self, packed: Option<bool>, base: Option<TypeId>) -> TypeId {
         let Some(base) = base.map(|base| self.model.host(base)) else { return TypeId::EMPTY_SET };
         if let Some(&known) = self.types.set_values.get(&(packed, base)) {
             return known;
@@ -188,7 +205,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Adds a type other than a record, and works out its size.
-    pub(super) fn new_type(&mut self, shape: Shape, span: Option<Span>) -> TypeId {
+    pub fn new_type(&mut self, shape: Shape, span: Option<Span>) -> TypeId {
         let model = &self.model;
         let (cells, inner) = match shape {
             Shape::Array { index, element, .. } => {
@@ -219,7 +236,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    pub(super) fn limit_size(&mut self, cells: u64, span: Option<Span>) -> Option<u32> {
+    pub fn limit_size(&mut self, cells: u64, span: Option<Span>) -> Option<u32> {
         if cells > VARIABLE_CELLS {
             let text = format!(
                 "this type holds {cells} values, and the limit for a variable is {VARIABLE_CELLS}"

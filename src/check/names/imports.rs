@@ -1,12 +1,23 @@
 //! Imported files: each is checked once, before its importers, and sees only predeclared names.
 
-use super::any_order::{cycle_path, label_links};
-use super::scopes::Found;
-use super::*;
+use rustc_hash::FxHashMap;
+
+use crate::check::Checker;
+use crate::check::declarations::cycles::{cycle_path, label_links};
+use crate::check::names::Found;
+use crate::diagnostic::{Diagnostic, codes, prose};
+use crate::model::{Entry, RoutineId, ScopeId, ScopeKind, SymbolId, SymbolKind, TypeId, UseKind};
 use crate::order::Needs;
+use crate::syntax::ast::Ident;
+
+#[derive(Default)]
+pub struct Imports {
+    /// The scope of each imported file that has been checked, by its place among the units.
+    scopes: FxHashMap<usize, ScopeId>,
+}
 
 impl Checker<'_> {
-    pub(super) fn check_imported_files(&mut self) {
+    pub fn check_imported_files(&mut self) {
         let units = &self.syntax.units;
         let mut needs = Needs::new(units.len());
         for (importer, unit) in units.iter().enumerate() {
@@ -43,7 +54,7 @@ impl Checker<'_> {
                     block.span,
                 );
                 self.declarations(&block.declarations);
-                self.file_scopes.insert(file, self.scope);
+                self.imports.scopes.insert(file, self.scope);
                 self.model.imported.push(file);
             }
         }
@@ -60,14 +71,14 @@ impl Checker<'_> {
         ));
     }
 
-    pub(super) fn declare_import(&mut self, name: &Ident) {
-        let file = self.syntax.imports.get(&name.id).and_then(|file| self.file_scopes.get(file));
+    pub fn declare_import(&mut self, name: &Ident) {
+        let file = self.syntax.imports.get(&name.id).and_then(|file| self.imports.scopes.get(file));
         let kind = file.map_or(SymbolKind::Unknown, |&scope| SymbolKind::Import(scope));
         self.declare(name, kind, TypeId::ERROR);
     }
 
     /// Resolves the `name` of `import.name`.
-    pub(super) fn resolve_export(
+    pub fn resolve_export(
         &mut self,
         import: SymbolId,
         file: ScopeId,

@@ -1,90 +1,14 @@
-//! Checks the use of files: the program heading, reading, writing and the other file routines.
+//! Checks the use of files: reading, writing and the other file routines.
 
-use typed::{Expr, ExprKind, Place, Standard, WriteItem};
-
-use super::designators::Access;
-use super::*;
-
-const STANDARD_FILES: [SymbolId; 2] = [SymbolId::INPUT, SymbolId::OUTPUT];
+use crate::check::Checker;
+use crate::check::expressions::designators::Access;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::model::typed::{Expr, ExprKind, Place, Standard, WriteItem};
+use crate::model::{Shape, StandardFunction, StandardProcedure, SymbolId, TypeId};
+use crate::source::Span;
+use crate::syntax::ast;
 
 impl<'a> Checker<'a> {
-    /// ISO 6.10: listing `input` or `output` in the heading declares it.
-    pub(super) fn declare_standard_files(&mut self, heading: &'a ast::ProgramHeading) {
-        let mut listed = Vec::new();
-        for parameter in &heading.parameters {
-            if let Some(symbol) = self.standard_file(parameter) {
-                self.enter(parameter.span, Entry { symbol, read_only: None });
-                listed.push(symbol);
-            }
-        }
-        self.listed_files = Some((heading, listed));
-    }
-
-    fn standard_file(&self, ident: &Ident) -> Option<SymbolId> {
-        STANDARD_FILES.into_iter().find(|&file| self.model.symbols[file].name == ident.name)
-    }
-
-    pub(super) fn check_program_parameters(&mut self, heading: &ast::ProgramHeading) {
-        let mut seen = FxHashSet::default();
-        for parameter in &heading.parameters {
-            let entry = self.model.scopes[self.scope].entries.get(&parameter.name);
-            let variable = entry.map(|entry| entry.symbol).filter(|&symbol| {
-                matches!(self.model.symbols[symbol].kind, SymbolKind::Variable(_))
-            });
-            let problem = match variable {
-                _ if !seen.insert(parameter.name) => "is listed twice",
-                Some(variable) => {
-                    self.bind(parameter, variable, UseKind::Listed);
-                    continue;
-                }
-                None if self.unknown.incomplete.contains(&self.scope) => continue,
-                None => "must be declared as a variable of the main program",
-            };
-            let text = format!("the program parameter `{}` {problem}", self.text(parameter.span));
-            self.error(codes::PROGRAM_PARAMETER, parameter.span, text);
-        }
-    }
-
-    /// Reports a mention of `input` or `output` that the heading does not list, and declares it.
-    pub(super) fn unlisted_file(&mut self, ident: &Ident) -> Option<SymbolId> {
-        let file = self.standard_file(ident).filter(|_| self.listed_files.is_some())?;
-        let entry = Entry { symbol: file, read_only: None };
-        self.within(ScopeId::PREDECLARED, |checker| checker.enter(ident.span, entry));
-        let message = self.listing_error(file, ident.span);
-        self.diagnostics.extend(message);
-        Some(file)
-    }
-
-    /// Gives the message once, and then takes the file as listed.
-    fn listing_error(&mut self, file: SymbolId, used_at: Span) -> Option<Diagnostic> {
-        let (heading, listed) =
-            self.listed_files.as_mut().filter(|(_, listed)| !listed.contains(&file))?;
-        listed.push(file);
-        let name = self.model.spelling(file);
-        let (end, addition) = match heading.parameters.last() {
-            Some(last) => (last.span.end, format!(", {name}")),
-            None => (heading.name.span.end, "(input, output)".to_owned()),
-        };
-        if heading.parameters.is_empty() {
-            listed.extend(STANDARD_FILES);
-        }
-        let text = format!(
-            "this uses the file `{name}`, which ISO 7185 requires the program heading to list"
-        );
-        Some(Diagnostic::new(codes::PROGRAM_PARAMETER, used_at, text).replace(
-            "list it in the heading",
-            Span::new(end, end),
-            addition,
-        ))
-    }
-
-    /// The standard file that a call without a file argument works on.
-    fn default_file(&mut self, file: SymbolId, call: Span) -> Place {
-        let unlisted = self.listing_error(file, call);
-        self.diagnostics.extend(unlisted);
-        self.entire_variable(file, call)
-    }
-
     fn file_argument(
         &mut self,
         name: &str,
@@ -110,7 +34,7 @@ impl<'a> Checker<'a> {
         )
     }
 
-    pub(super) fn file_test(
+    pub fn file_test(
         &mut self,
         test: StandardFunction,
         arguments: &'a [ast::Argument],
@@ -127,7 +51,7 @@ impl<'a> Checker<'a> {
         Some((ExprKind::Function(test, Box::new(file)), TypeId::BOOLEAN))
     }
 
-    pub(super) fn file_operation(
+    pub fn file_operation(
         &mut self,
         procedure: StandardProcedure,
         arguments: &'a [ast::Argument],
@@ -153,7 +77,7 @@ impl<'a> Checker<'a> {
         Some(Standard::File(procedure, file))
     }
 
-    pub(super) fn read(
+    pub fn read(
         &mut self,
         procedure: StandardProcedure,
         arguments: &'a [ast::Argument],
@@ -212,7 +136,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn write(
+    pub fn write(
         &mut self,
         procedure: StandardProcedure,
         arguments: &'a [ast::Argument],

@@ -1,13 +1,15 @@
 //! Rewrites some statements of a body as a new procedure, keeping the user's own text.
 
-use ast::{Block, Declaration, DeclarationKind, Statement, StatementKind};
+use rustc_hash::FxHashSet;
 
-use super::*;
 use crate::diagnostic::Edit;
+use crate::model::{Model, SymbolId};
+use crate::source::{Sources, Span};
+use crate::syntax::ast::{self, Block, Declaration, DeclarationKind, Statement, StatementKind};
 
 const INDENT: &str = "   ";
 
-pub(super) struct Extraction<'a> {
+pub struct Extraction<'a> {
     pub block: &'a Block,
     /// The text that the call replaces.
     pub replaced: Span,

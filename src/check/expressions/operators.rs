@@ -1,12 +1,14 @@
 //! Checks operators (ISO 6.7.2).
 
-use ast::{Operator, Precedence, UnaryOperator};
-use typed::{Expr, ExprKind, Link, Operands};
-
-use super::*;
+use crate::check::Checker;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::model::typed::{Expr, ExprKind, Link, Operands};
+use crate::model::{Shape, TypeId};
+use crate::source::{Language, Span};
+use crate::syntax::ast::{self, Operator, Precedence, UnaryOperator};
 
 impl<'a> Checker<'a> {
-    pub(super) fn unary(
+    pub fn unary(
         &mut self,
         operator: UnaryOperator,
         written: &'a ast::Expr,
@@ -39,7 +41,7 @@ impl<'a> Checker<'a> {
         Some((kind, ty))
     }
 
-    pub(super) fn chain(
+    pub fn chain(
         &mut self,
         written: &'a ast::Expr,
         written_links: &'a [ast::Link],

@@ -1,19 +1,25 @@
 //! Checks statements.
 
-use ast::StatementKind as Written;
-use typed::{ForLoop, Place, Statement, StatementKind};
+pub mod cases;
+pub mod labels;
+pub mod threats;
+pub mod withs;
 
-use super::designators::Access;
-use super::labels::Site;
-use super::records::CaseLabels;
-use super::*;
+use crate::check::Checker;
+use crate::check::expressions::designators::Resolved;
+use crate::check::statements::labels::Site;
+use crate::diagnostic::codes;
+use crate::model::typed::{self, ForLoop, Place, Statement, StatementKind};
+use crate::model::{Role, SymbolKind, TypeId};
+use crate::source::Span;
+use crate::syntax::ast::{self, StatementKind as Written};
 
 /// Stands for a statement that does nothing, or that has an error.
-const NOTHING: StatementKind = StatementKind::Sequence(Vec::new());
+pub const NOTHING: StatementKind = StatementKind::Sequence(Vec::new());
 
 impl<'a> Checker<'a> {
     /// Checks the statements of a sequence that covers `reach`.
-    pub(super) fn sequence(
+    pub fn sequence(
         &mut self,
         statements: &'a [ast::Statement],
         reach: Span,
@@ -25,7 +31,7 @@ impl<'a> Checker<'a> {
             .collect()
     }
 
-    fn statement(&mut self, statement: &'a ast::Statement) -> Statement {
+    pub fn statement(&mut self, statement: &'a ast::Statement) -> Statement {
         self.statement_within(statement, statement.span, false)
     }
 
@@ -75,8 +81,8 @@ impl<'a> Checker<'a> {
             Written::Abort => StatementKind::Abort,
             Written::Skip | Written::Empty | Written::Return(_) => NOTHING,
             Written::Damaged => {
-                self.results_assigned.extend(self.model.routine_chain(self.routine()));
-                self.jumps.damaged.insert(self.routine());
+                self.assume_results_are_set();
+                self.jumps.note_damage(self.routine());
                 NOTHING
             }
         };
@@ -96,7 +102,7 @@ impl<'a> Checker<'a> {
                 } else if !resolved.suffixes.is_empty() {
                     format!("the result of `{name}` is set as a whole, by `{name} := ...`")
                 } else {
-                    self.results_assigned.insert(function);
+                    self.results.note_set(function);
                     return Some(self.entire_variable(result, target.span));
                 };
             self.error(codes::BAD_RESULT, target.span, text);
@@ -106,7 +112,7 @@ impl<'a> Checker<'a> {
         Some(self.change(access))
     }
 
-    pub(super) fn assign(&mut self, target: Place, value: &'a ast::Expr) -> StatementKind {
+    pub fn assign(&mut self, target: Place, value: &'a ast::Expr) -> StatementKind {
         let value = self.expression(value);
         let is_result =
             target.entire().is_some_and(|v| self.model.variable(v).role == Role::Result);
@@ -122,22 +128,9 @@ impl<'a> Checker<'a> {
         condition
     }
 
-    fn case(&mut self, selector: &'a ast::Expr, arms: &'a [ast::CaseArm]) -> StatementKind {
-        let selector = self.expression(selector);
-        let is_ordinal = self.require_ordinal(&selector, "the value that chooses a case");
-        let ty = if is_ordinal { selector.ty } else { TypeId::ERROR };
-        let mut seen = CaseLabels::default();
-        let arms = arms.iter().map(|arm| {
-            let labels = arm.labels.iter().filter(|_| is_ordinal);
-            let values = labels.filter_map(|label| self.case_label(label, ty, &mut seen)).collect();
-            (values, self.statement(&arm.body))
-        });
-        StatementKind::Case { arms: arms.collect(), selector }
-    }
-
     fn for_loop(&mut self, written: &'a ast::ForLoop) -> StatementKind {
         let name = &written.variable;
-        let resolved = self.resolve(name).map(|found| designators::Resolved {
+        let resolved = self.resolve(name).map(|found| Resolved {
             found,
             name_span: name.span,
             suffixes: &[],
@@ -164,56 +157,5 @@ impl<'a> Checker<'a> {
                 body,
             }))
         })
-    }
-
-    fn with(
-        &mut self,
-        records: &'a [ast::Designator],
-        body: &'a ast::Statement,
-        span: Span,
-    ) -> StatementKind {
-        let Some((first, others)) = records.split_first() else { return self.statement(body).kind };
-        let inside = Span::new(first.span.end, span.end);
-        let opened = self.variable(first).and_then(|access| self.open_record(access));
-        let scope = match opened {
-            Some((with, record, _)) => self.inner_scope(ScopeKind::With(with, record), inside),
-            None => {
-                let unknown_fields = self.inner_scope(ScopeKind::Record, inside);
-                self.unknown.incomplete.insert(unknown_fields);
-                unknown_fields
-            }
-        };
-        let kind = self.within(scope, |checker| checker.with(others, body, span));
-        let body =
-            Box::new(Statement { kind, span: if others.is_empty() { body.span } else { span } });
-        opened.map_or(NOTHING, |(with, _, place)| StatementKind::With(with, place, body))
-    }
-
-    fn open_record(
-        &mut self,
-        Access { place, read_only }: Access,
-    ) -> Option<(WithId, RecordId, Place)> {
-        if let &Shape::Record(record) = self.model.shape(place.ty) {
-            let with = self.model.withs.push(place.ty);
-            self.withs.insert(with, read_only);
-            return Some((with, record, place));
-        }
-        if place.ty != TypeId::ERROR {
-            let text = format!(
-                "`with` opens a record, but `{}` is {}",
-                self.text(place.span),
-                self.a_value_of(place.ty)
-            );
-            let mut diagnostic = Diagnostic::new(codes::TYPE_MISMATCH, place.span, text);
-            if self.model.is_pointer(place.ty) {
-                diagnostic = diagnostic.replace(
-                    "follow the pointer",
-                    Span::new(place.span.end, place.span.end),
-                    "^",
-                );
-            }
-            self.report(diagnostic);
-        }
-        None
     }
 }
