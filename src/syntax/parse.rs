@@ -9,7 +9,7 @@ use super::build::{self, too_deep};
 use super::draft::Draft;
 use super::grammar::{Grammar, pascal, ratpas};
 use super::names::Names;
-use super::recovery::{self, Failure, Finding, Repair, Scene};
+use super::recovery::{self, Failure, Finding, Repair, TokenList};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Language, SourceFile};
 
@@ -57,15 +57,15 @@ fn parse_with<R: Grammar>(
     let mut trial: Option<Trial> = None;
     let mut reported = FxHashSet::default();
     for _ in 0..(MOST_BYTES / (file.text.len() + 1)).clamp(2, MOST_ROUNDS) {
-        let mut scene = Scene::new(draft.text(), R::LANGUAGE);
+        let mut tokens = TokenList::new(draft.text(), R::LANGUAGE);
         let Finding { diagnostic, repairs } = match R::parse(draft.text()) {
-            Ok(pairs) => match recovery::lurking_mistake(&mut scene, usize::MAX) {
+            Ok(pairs) => match recovery::false_call(&mut tokens, usize::MAX) {
                 Some(finding) => finding,
                 None => {
                     diagnostics.extend(
-                        recovery::comment_warnings(&scene).map(|warning| draft.relocate(warning)),
+                        recovery::comment_warnings(&tokens).map(|warning| draft.relocate(warning)),
                     );
-                    let built = build::unit(pairs, &draft, scene.into_comments(), names);
+                    let built = build::unit(pairs, &draft, tokens.into_comments(), names);
                     let unit = built.map_err(|error| diagnostics.push(*error)).ok()?;
                     diagnostics.extend(recovery::misplaced_sections(&unit, file));
                     return Some(unit);
@@ -79,8 +79,8 @@ fn parse_with<R: Grammar>(
                     return None;
                 };
                 let expected = positives.iter().map(|rule| format!("{rule:?}")).collect();
-                let lurking = recovery::lurking_mistake(&mut scene, at);
-                let is_same_mistake = lurking.is_none()
+                let false_call = recovery::false_call(&mut tokens, at);
+                let is_same_mistake = false_call.is_none()
                     && trial
                         .as_ref()
                         .is_some_and(|trial| draft.span(at..at).start <= trial.horizon);
@@ -88,7 +88,8 @@ fn parse_with<R: Grammar>(
                     draft = trial.as_mut()?.next_draft()?;
                     continue;
                 }
-                lurking.unwrap_or_else(|| recovery::diagnose(&mut scene, Failure { at, expected }))
+                false_call
+                    .unwrap_or_else(|| recovery::diagnose(&mut tokens, Failure { at, expected }))
             }
         };
         if let Some(diagnostic) = diagnostic.map(|diagnostic| draft.relocate(diagnostic)) {

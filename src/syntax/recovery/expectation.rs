@@ -1,7 +1,8 @@
 //! Says in plain words what belongs where the parser stopped.
 
-use super::*;
-use crate::diagnostic::prose;
+use super::token_list::TokenList;
+use crate::diagnostic::{Diagnostic, codes, prose};
+use crate::syntax::tokens::TokenKind;
 
 /// What a grammar rule is called in a message. Rules that only continue an expression have no name.
 fn phrase(rule: &str) -> Option<String> {
@@ -62,9 +63,9 @@ fn opening_phrase(rule: &str) -> Option<String> {
     Some(format!("`{mark}`"))
 }
 
-fn wanted(scene: &Scene) -> Vec<String> {
-    let continues = ["PLUS", "ARROW", "number"].iter().any(|rule| scene.expects(rule));
-    let rules = scene.expected.iter();
+fn wanted(tokens: &TokenList) -> Vec<String> {
+    let continues = ["PLUS", "ARROW", "number"].iter().any(|rule| tokens.expects(rule));
+    let rules = tokens.expected.iter();
     let mut phrases: Vec<String> = rules
         .filter_map(|rule| phrase(rule).or_else(|| opening_phrase(rule).filter(|_| !continues)))
         .collect();
@@ -93,45 +94,45 @@ fn wanted(scene: &Scene) -> Vec<String> {
     phrases
 }
 
-pub(super) fn empty_file(scene: &Scene) -> Diagnostic {
+pub fn empty_file(tokens: &TokenList) -> Diagnostic {
     let example =
-        if scene.is_ratpas() { "writeln ('hello')" } else { "program p(output); begin end." };
-    scene
+        if tokens.is_ratpas() { "writeln ('hello')" } else { "program p(output); begin end." };
+    tokens
         .error(codes::SYNTAX, 0, 0, "the file holds no program")
         .help(format!("the shortest is something like `{example}`"))
 }
 
-pub(super) fn general(scene: &Scene) -> Diagnostic {
-    let (at, wanted) = (scene.at, wanted(scene));
-    let found = scene.describe(at);
-    if let Some(stray) = scene.spelling(at).chars().next().filter(|&c| {
-        scene.kind(at) == Some(TokenKind::Mark) && !"()[]{}.,:;=<>+-*/^@↑\0".contains(c)
+pub fn general(tokens: &TokenList) -> Diagnostic {
+    let (at, wanted) = (tokens.at, wanted(tokens));
+    let found = tokens.describe(at);
+    if let Some(stray) = tokens.spelling(at).chars().next().filter(|&c| {
+        tokens.kind(at) == Some(TokenKind::Mark) && !"()[]{}.,:;=<>+-*/^@↑\0".contains(c)
     }) {
         let text = format!(
             "the character {found} (U+{:04X}) has no meaning in {} outside a string or comment",
             stray as u32,
-            scene.language_name()
+            tokens.language_name()
         );
-        return scene.error(codes::SYNTAX, at, at, text);
+        return tokens.error(codes::SYNTAX, at, at, text);
     }
-    let wanted = if wanted.is_empty() && scene.expects("LESS") {
+    let wanted = if wanted.is_empty() && tokens.expects("LESS") {
         vec!["a comparison".to_owned()]
     } else {
         wanted
     };
     if wanted.is_empty() {
-        return scene.error(codes::SYNTAX, at, at, format!("{found} does not belong here"));
+        return tokens.error(codes::SYNTAX, at, at, format!("{found} does not belong here"));
     }
-    let after = if at > 0 { format!(" after {}", scene.describe(at - 1)) } else { String::new() };
+    let after = if at > 0 { format!(" after {}", tokens.describe(at - 1)) } else { String::new() };
     let text = format!("expected {}{after}, but found {found}", prose::list(&wanted, "or"));
     // What is missing at the end of a line is shown there, not on the innocent next line.
     let is_unfinished = at > 0
-        && scene.starts_line(at)
-        && !scene.ends_operand(at - 1)
-        && !scene.is_any(at - 1, &[";", "}", "{", "end", "begin"]);
+        && tokens.starts_line(at)
+        && !tokens.ends_operand(at - 1)
+        && !tokens.is_any(at - 1, &[";", "}", "{", "end", "begin"]);
     Diagnostic::new(
         codes::SYNTAX,
-        if is_unfinished { scene.span(at - 1) } else { scene.span(at) },
+        if is_unfinished { tokens.span(at - 1) } else { tokens.span(at) },
         text,
     )
 }

@@ -1,8 +1,8 @@
 //! The order of a Pascal block's sections (ISO 6.2.1).
 
-use super::super::ast::Unit;
-use super::*;
-use crate::source::SourceFile;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::source::{SourceFile, Span};
+use crate::syntax::ast::Unit;
 
 const ORDER: [&str; 4] = ["label", "const", "type", "var"];
 

@@ -1,159 +1,160 @@
-//! The tokens around a mistake. A position before the first or after the last gives no token.
+//! The tokens of a draft, and the one at which the parser stopped.
+//! A position before the first token or after the last gives no token.
 
 use std::ops::Range;
 
-use super::super::tokens::{Token, is_reserved, tokens};
-use super::*;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::{Language, Span};
+use crate::syntax::tokens::{Token, TokenKind, is_reserved, tokens};
 
-pub struct Scene<'a> {
-    pub(super) text: &'a str,
-    pub(super) language: Language,
+pub struct TokenList<'a> {
+    pub text: &'a str,
+    pub language: Language,
     /// Every token but the closed comments.
     tokens: Vec<Token>,
-    pub(super) comments: Vec<Range<usize>>,
+    pub comments: Vec<Range<usize>>,
     /// The token at which the mistake was noticed.
-    pub(super) at: usize,
-    pub(super) expected: Vec<String>,
+    pub at: usize,
+    /// The names of the rules that the parser tried there.
+    pub expected: Vec<String>,
 }
 
 /// The position before another. Before the first token, there is none.
-pub(super) fn before(at: usize) -> usize {
+pub fn before(at: usize) -> usize {
     at.wrapping_sub(1)
 }
 
-impl<'a> Scene<'a> {
-    pub fn new(text: &'a str, language: Language) -> Scene<'a> {
-        let mut scene = Scene {
-            text,
-            language,
-            tokens: Vec::new(),
-            comments: Vec::new(),
-            at: 0,
-            expected: Vec::new(),
-        };
-        for token in tokens(text, language) {
-            match token.kind {
-                TokenKind::Comment => scene.comments.push(token.range()),
-                _ => scene.tokens.push(token),
-            }
-        }
-        scene
+impl<'a> TokenList<'a> {
+    pub fn new(text: &'a str, language: Language) -> TokenList<'a> {
+        let (comments, tokens): (Vec<Token>, _) =
+            tokens(text, language).partition(|token| token.kind == TokenKind::Comment);
+        let comments = comments.into_iter().map(Token::range).collect();
+        TokenList { text, language, tokens, comments, at: 0, expected: Vec::new() }
     }
 
     pub fn into_comments(self) -> Vec<Range<usize>> {
         self.comments
     }
 
-    pub(super) fn focus(&mut self, failure: Failure) {
-        (self.at, self.expected) = (self.token_at(failure.at), failure.expected);
+    pub fn stop_at(&mut self, offset: usize, expected: Vec<String>) {
+        (self.at, self.expected) = (self.token_at(offset), expected);
     }
 
     /// The token that holds or follows an offset.
-    pub(super) fn token_at(&self, offset: usize) -> usize {
+    pub fn token_at(&self, offset: usize) -> usize {
         self.tokens.partition_point(|token| token.end as usize <= offset)
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.tokens.len()
     }
 
-    pub(super) fn is_ratpas(&self) -> bool {
+    pub fn is_ratpas(&self) -> bool {
         self.language == Language::Ratpas
     }
 
-    pub(super) fn language_name(&self) -> &'static str {
+    pub fn language_name(&self) -> &'static str {
         self.language.name()
     }
 
-    pub(super) fn expects(&self, rule: &str) -> bool {
+    pub fn expects(&self, rule: &str) -> bool {
         self.expected.iter().any(|expected| expected == rule)
     }
 
-    pub(super) fn kind(&self, at: usize) -> Option<TokenKind> {
+    pub fn kind(&self, at: usize) -> Option<TokenKind> {
         self.tokens.get(at).map(|token| token.kind)
     }
 
-    pub(super) fn spelling(&self, at: usize) -> &'a str {
+    pub fn spelling(&self, at: usize) -> &'a str {
         self.tokens.get(at).map_or("", |token| &self.text[token.range()])
     }
 
-    pub(super) fn is(&self, at: usize, spelling: &str) -> bool {
+    pub fn is(&self, at: usize, spelling: &str) -> bool {
         self.spelling(at).eq_ignore_ascii_case(spelling)
     }
 
-    pub(super) fn is_any(&self, at: usize, spellings: &[&str]) -> bool {
+    pub fn is_any(&self, at: usize, spellings: &[&str]) -> bool {
         spellings.iter().any(|spelling| self.is(at, spelling))
     }
 
-    pub(super) fn is_name(&self, at: usize) -> bool {
+    pub fn is_name(&self, at: usize) -> bool {
         self.kind(at) == Some(TokenKind::Word) && !is_reserved(self.spelling(at), self.language)
     }
 
     /// Whether an operand can end with this token.
-    pub(super) fn ends_operand(&self, at: usize) -> bool {
+    pub fn ends_operand(&self, at: usize) -> bool {
         self.is_name(at)
             || matches!(self.kind(at), Some(TokenKind::Number | TokenKind::Text))
             || self.is_any(at, &[")", "]", "^", "nil"])
     }
 
     /// Past the last token, this is the place just after it.
-    pub(super) fn span(&self, at: usize) -> Span {
+    pub fn span(&self, at: usize) -> Span {
         let end = self.tokens.last().map_or(0, |last| last.end);
         self.tokens.get(at).map_or(Span::new(end, end), |token| Span::new(token.start, token.end))
     }
 
-    pub(super) fn spans(&self, first: usize, last: usize) -> Span {
+    pub fn spans(&self, first: usize, last: usize) -> Span {
         self.span(first).to(self.span(last.max(first)))
     }
 
-    pub(super) fn source(&self, span: Span) -> &'a str {
+    pub fn source(&self, span: Span) -> &'a str {
         &self.text[span.start as usize..span.end as usize]
     }
 
-    pub(super) fn start_of(&self, at: usize) -> Span {
+    pub fn start_of(&self, at: usize) -> Span {
         Span::new(self.span(at).start, self.span(at).start)
     }
 
-    pub(super) fn end_of(&self, at: usize) -> Span {
+    pub fn end_of(&self, at: usize) -> Span {
         Span::new(self.span(at).end, self.span(at).end)
     }
 
+    /// The text from a token to the end of its line.
+    pub fn rest_of_line(&self, at: usize) -> &'a str {
+        self.text[self.span(at).start as usize..].lines().next().unwrap_or("")
+    }
+
+    pub fn span_from(&self, at: usize, length: usize) -> Span {
+        Span::new(self.span(at).start, self.span(at).start + length as u32)
+    }
+
     /// A token with the spaces before it, which is what removing it should take away.
-    pub(super) fn with_space(&self, at: usize) -> Span {
+    pub fn with_space(&self, at: usize) -> Span {
         let span = self.span(at);
         let start = self.text[..span.start as usize].trim_end_matches([' ', '\t']).len() as u32;
         if self.starts_line(at) { span } else { Span::new(start, span.end) }
     }
 
     /// Whether nothing stands between a token and the one before.
-    pub(super) fn touches_previous(&self, at: usize) -> bool {
+    pub fn touches_previous(&self, at: usize) -> bool {
         at > 0 && at < self.len() && self.span(at - 1).end == self.span(at).start
     }
 
-    pub(super) fn starts_line(&self, at: usize) -> bool {
+    pub fn starts_line(&self, at: usize) -> bool {
         at == 0
             || at >= self.len()
             || self.source(Span::new(self.span(at - 1).end, self.span(at).start)).contains('\n')
     }
 
-    pub(super) fn line_start(&self, at: usize) -> usize {
+    pub fn line_start(&self, at: usize) -> usize {
         (0..=at.min(self.len())).rfind(|&at| self.starts_line(at)).unwrap_or(0)
     }
 
     /// The position after the last token of a line.
-    pub(super) fn line_end(&self, at: usize) -> usize {
+    pub fn line_end(&self, at: usize) -> usize {
         (at + 1..self.len()).find(|&at| self.starts_line(at)).unwrap_or(self.len())
     }
 
     /// The white space at the start of a token's line.
-    pub(super) fn margin(&self, at: usize) -> &'a str {
+    pub fn margin(&self, at: usize) -> &'a str {
         let before = &self.text[..self.span(at).start as usize];
         let line = &before[before.rfind('\n').map_or(0, |end| end + 1)..];
         &line[..line.len() - line.trim_start().len()]
     }
 
     /// The position after a list of names with commas between them.
-    pub(super) fn after_names(&self, mut at: usize) -> Option<usize> {
+    pub fn after_names(&self, mut at: usize) -> Option<usize> {
         while self.is_name(at) && self.is(at + 1, ",") {
             at += 2;
         }
@@ -161,7 +162,7 @@ impl<'a> Scene<'a> {
     }
 
     /// The parenthesis or bracket that is open just before a token.
-    pub(super) fn open_bracket(&self, at: usize) -> Option<usize> {
+    pub fn open_bracket(&self, at: usize) -> Option<usize> {
         let mut closed = 0;
         (0..at.min(self.len()))
             .rev()
@@ -174,7 +175,7 @@ impl<'a> Scene<'a> {
     }
 
     /// The bracket that closes the one at a position.
-    pub(super) fn closing_bracket(&self, opener: usize) -> Option<usize> {
+    pub fn closing_bracket(&self, opener: usize) -> Option<usize> {
         let mut open = 0;
         (opener..self.len()).take_while(|&at| !self.is_any(at, &["{", "}", "begin"])).find(|&at| {
             open +=
@@ -184,7 +185,7 @@ impl<'a> Scene<'a> {
     }
 
     /// The token in words, for a message.
-    pub(super) fn describe(&self, at: usize) -> String {
+    pub fn describe(&self, at: usize) -> String {
         match self.spelling(at) {
             "" => "the end of the file".to_owned(),
             "\0" => "the mistake above".to_owned(),
@@ -194,7 +195,7 @@ impl<'a> Scene<'a> {
     }
 
     /// A message about the tokens from `first` to `last`.
-    pub(super) fn error(
+    pub fn error(
         &self,
         code: Code,
         first: usize,
@@ -205,7 +206,7 @@ impl<'a> Scene<'a> {
     }
 
     /// A message about one token, with the fix of writing something else.
-    pub(super) fn instead(
+    pub fn instead(
         &self,
         code: Code,
         at: usize,

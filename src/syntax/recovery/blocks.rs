@@ -1,0 +1,65 @@
+//! Pairs the words and braces that open and close blocks, by counting alone.
+
+use super::token_list::TokenList;
+
+/// The token that closes what a token opens, if it opens a block. `open` is what is open so far.
+pub fn closer_for(tokens: &TokenList, at: usize, open: &[usize]) -> Option<&'static str> {
+    let is_variant_part = || open.last().is_some_and(|&outer| tokens.is(outer, "record"));
+    match (tokens.is_ratpas(), tokens.spelling(at).to_ascii_lowercase().as_str()) {
+        (true, "{") => Some("}"),
+        (true, "module") => Some("export"),
+        (_, "record") | (false, "begin") => Some("end"),
+        (false, "case") if !is_variant_part() => Some("end"),
+        (false, "repeat") => Some("until"),
+        _ => None,
+    }
+}
+
+pub fn is_closer(tokens: &TokenList, at: usize) -> bool {
+    tokens.is_any(at, if tokens.is_ratpas() { &["}", "end", "export"] } else { &["end", "until"] })
+}
+
+/// The blocks before a position.
+pub struct Blocks {
+    pub open: Vec<usize>,
+    /// Each opener with its closer, in order of closing.
+    pub closed: Vec<(usize, usize)>,
+}
+
+pub fn blocks_before(tokens: &TokenList, end: usize) -> Blocks {
+    let (mut open, mut closed) = (Vec::new(), Vec::new());
+    for at in 0..end.min(tokens.len()) {
+        if closer_for(tokens, at, &open).is_some() {
+            open.push(at);
+        } else if is_closer(tokens, at) {
+            closed.extend(open.pop().map(|opener| (opener, at)));
+        }
+    }
+    Blocks { open, closed }
+}
+
+/// The position of the closer for a block that is open at `from`, going by counting alone.
+pub fn end_of_block(tokens: &TokenList, opener: usize) -> Option<usize> {
+    let mut open = vec![opener];
+    (opener + 1..tokens.len()).find(|&at| {
+        if closer_for(tokens, at, &open).is_some() {
+            open.push(at);
+        } else if is_closer(tokens, at) {
+            open.pop();
+        }
+        open.is_empty()
+    })
+}
+
+/// How many more openers than closers the file has.
+pub fn surplus(tokens: &TokenList) -> isize {
+    let (mut open, mut strays) = (Vec::new(), 0);
+    for at in 0..tokens.len() {
+        if closer_for(tokens, at, &open).is_some() {
+            open.push(at);
+        } else if is_closer(tokens, at) && open.pop().is_none() {
+            strays += 1;
+        }
+    }
+    open.len() as isize - strays
+}

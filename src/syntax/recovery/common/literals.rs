@@ -1,0 +1,131 @@
+//! Mistakes in strings and numbers, and spaces that only look plain.
+
+use crate::diagnostic::{Diagnostic, Edit, codes};
+use crate::source::Span;
+use crate::syntax::recovery::mistake::{Mistake, edit};
+use crate::syntax::recovery::token_list::{TokenList, before};
+use crate::syntax::tokens::{TokenKind, is_unusual_space};
+
+const QUOTES: [char; 9] = ['"', '‘', '’', '“', '”', '„', '‚', '`', '´'];
+
+/// Spaces that the grammar does not list, because it would have to try each at every token.
+pub fn unusual_spaces(tokens: &TokenList) -> Option<Vec<Edit>> {
+    let is_space = |&at: &usize| tokens.spelling(at).starts_with(is_unusual_space);
+    is_space(&tokens.at)
+        .then(|| (0..tokens.len()).filter(is_space).map(|at| edit(tokens.span(at), " ")).collect())
+}
+
+pub fn foreign_quotes(tokens: &TokenList) -> Option<Mistake> {
+    let line = tokens.rest_of_line(tokens.at);
+    let opener = line.chars().next().filter(|c| QUOTES.contains(c))?;
+    let inside = &line[opener.len_utf8()..];
+    let closers: &[char] = match opener {
+        '"' | '“' | '”' | '„' => &['"', '”', '“'],
+        _ => &['’', '‘', '`', '´', '\''],
+    };
+    // A curly closing quote with a letter after it is an apostrophe.
+    let is_closer = |&(at, c): &(usize, char)| {
+        closers.contains(&c)
+            && !(c == '’' && inside[at + c.len_utf8()..].starts_with(char::is_alphabetic))
+    };
+    let (length, closer) = inside
+        .char_indices()
+        .find(is_closer)
+        .map_or((inside.len(), 0), |(at, c)| (at, c.len_utf8()));
+    let span = tokens.span_from(tokens.at, opener.len_utf8() + length + closer);
+    let kind = if opener == '"' { "double quotes" } else { "curly or slanted quotes" };
+    let diagnostic = Diagnostic::new(
+        codes::FOREIGN_SYNTAX,
+        span,
+        format!("a string stands between straight single quotes ('), not {kind}"),
+    );
+    let content = if length == 0 { " " } else { &inside[..length] };
+    Some(
+        diagnostic
+            .replace("use single quotes", span, format!("'{}'", content.replace('\'', "''")))
+            .into(),
+    )
+}
+
+pub fn bad_string(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    if tokens.is(at, "''") {
+        let diagnostic =
+            tokens.error(codes::SYNTAX, at, at, "a string needs at least one character");
+        let diagnostic =
+            diagnostic.help("for an empty line write `writeln` alone, and for a blank write ' '");
+        return Some(Mistake::repaired_by(diagnostic, vec![edit(tokens.span(at), "\0")]));
+    }
+    let unclosed = (tokens.line_start(at)..tokens.line_end(at))
+        .find(|&at| tokens.kind(at) == Some(TokenKind::UnclosedText))?;
+    let is_cut_short = |&at: &usize| {
+        tokens.kind(at) == Some(TokenKind::Text)
+            && tokens.kind(at + 1) == Some(TokenKind::Word)
+            && tokens.touches_previous(at + 1)
+    };
+    if let Some(string) = (tokens.line_start(at)..unclosed)
+        .find(is_cut_short)
+        .filter(|&string| !tokens.is_any(string + 2, &[",", ":"]))
+    {
+        let quote = Span::new(tokens.span(string).end - 1, tokens.span(string).end);
+        let diagnostic = Diagnostic::new(
+            codes::UNCLOSED,
+            quote,
+            "this apostrophe (') ends the string; inside a string it is written twice",
+        );
+        return Some(diagnostic.replace("double it", quote, "''").into());
+    }
+    let content = tokens.spelling(unclosed).trim_end().trim_end_matches([')', ';']);
+    let end = tokens.span(unclosed).start + content.len() as u32;
+    let diagnostic = Diagnostic::new(
+        codes::UNCLOSED,
+        tokens.span_from(unclosed, 1),
+        "this string is not closed with ' on its line",
+    );
+    Some(diagnostic.replace("close it", Span::new(end, end), "'").into())
+}
+
+fn bare_point(tokens: &TokenList, point: usize, has_left: bool) -> Mistake {
+    let text = "a real number needs a digit on each side of its point";
+    let diagnostic = tokens.error(codes::SYNTAX, point, point, text);
+    diagnostic.replace("add a zero", tokens.span(point), if has_left { ".0" } else { "0." }).into()
+}
+
+/// `sqrt(.5)`, which Pascal reads as `sqrt[5)`.
+pub fn point_after_parenthesis(tokens: &TokenList) -> Option<Mistake> {
+    let point = tokens.open_bracket(tokens.at)? + 1;
+    let is_fraction = tokens.is(point, ".")
+        && tokens.kind(point + 1) == Some(TokenKind::Number)
+        && tokens.touches_previous(point + 1);
+    (is_fraction && tokens.is(tokens.at, ")")).then(|| bare_point(tokens, point, false))
+}
+
+pub fn bad_number(tokens: &TokenList) -> Option<Mistake> {
+    let (at, is_number) = (tokens.at, |at| tokens.kind(at) == Some(TokenKind::Number));
+    let point = [at, before(at)].into_iter().find(|&at| tokens.is(at, "."));
+    if let Some(point) = point {
+        let has_left = is_number(before(point)) && tokens.touches_previous(point);
+        let has_right = is_number(point + 1)
+            && tokens.touches_previous(point + 1)
+            && !tokens.ends_operand(before(point));
+        return (has_left != has_right).then(|| bare_point(tokens, point, has_left));
+    }
+    if is_number(at)
+        && tokens.kind(at + 1) == Some(TokenKind::Word)
+        && tokens.touches_previous(at + 1)
+    {
+        let text =
+            format!("`{}` is neither a number nor a name", tokens.source(tokens.spans(at, at + 1)));
+        let help =
+            "a name starts with a letter; to multiply, write `*`; before a keyword, leave a space";
+        return Some(tokens.error(codes::SYNTAX, at, at + 1, text).help(help).into());
+    }
+    let is_comma = tokens.is(at, ",")
+        && is_number(before(at))
+        && is_number(at + 1)
+        && tokens.touches_previous(at)
+        && tokens.touches_previous(at + 1);
+    is_comma.then(|| {
+        tokens.instead(codes::SYNTAX, at, "a number has a decimal point, not a comma", ".").into()
+    })
+}

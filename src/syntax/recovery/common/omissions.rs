@@ -1,0 +1,90 @@
+//! A separator, a linking word or a pair of parentheses that has been left out.
+
+use crate::diagnostic::{Diagnostic, codes};
+use crate::syntax::recovery::mistake::Mistake;
+use crate::syntax::recovery::token_list::{TokenList, before};
+use crate::syntax::tokens::TokenKind;
+
+/// Words that only continue something, so that nothing is mended by putting a mark before them.
+const LINKING_WORDS: &[&str] =
+    &["then", "do", "of", "to", "downto", "until", "else", "in", "and", "or", "div", "mod"];
+
+/// `writeln 'hello'`.
+pub fn bare_arguments(tokens: &TokenList) -> Option<Mistake> {
+    let (at, name) = (tokens.at, before(tokens.at));
+    let is_call = tokens.is_name(name)
+        && tokens.kind(at) == Some(TokenKind::Text)
+        && !tokens.starts_line(at)
+        && tokens.expects("ARROW")
+        && tokens.open_bracket(at).is_none();
+    is_call.then(|| {
+        let text =
+            format!("the arguments of {} must stand between parentheses", tokens.describe(name));
+        let example = format!("as in `{} ({})`", tokens.spelling(name), tokens.spelling(at));
+        tokens.error(codes::SYNTAX, at, at, text).help(example).into()
+    })
+}
+
+/// A separator or linking word that is all that is missing.
+pub fn missing_token(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    if at == 0 {
+        return None;
+    }
+    if tokens.is(at, "]") && tokens.expects("DOT_DOT") && tokens.is(before(at - 1), "[") {
+        let diagnostic = tokens.error(
+            codes::SYNTAX,
+            at - 1,
+            at - 1,
+            "an array is declared with its first and last index, not its size",
+        );
+        return Some(diagnostic.replace("give both bounds", tokens.start_of(at - 1), "1..").into());
+    }
+    let starts_something =
+        tokens.kind(at) == Some(TokenKind::Word) && !tokens.is_any(at, LINKING_WORDS);
+    let in_list = tokens.expects("COMMA")
+        && tokens.open_bracket(at).is_some()
+        && tokens.ends_operand(at - 1)
+        && tokens.kind(at) != Some(TokenKind::Mark)
+        && !tokens.is_any(at, LINKING_WORDS);
+    let follows_names =
+        tokens.expects("COLON") && tokens.expects("COMMA") && !tokens.expects("PLUS");
+    let is_a_type = tokens.is_any(at, &["array", "record", "set", "file", "packed", "^"])
+        || tokens.is_name(at) && tokens.is_any(at + 1, &[";", ")", "end"]);
+    let (missing, insertion) = match () {
+        _ if tokens.expects("THEN") && starts_something => ("then", " then"),
+        _ if tokens.expects("DO") && starts_something => ("do", " do"),
+        _ if tokens.expects("OF")
+            && tokens.kind(at) != Some(TokenKind::Mark)
+            && !tokens.is_any(at, LINKING_WORDS) =>
+        {
+            ("of", " of")
+        }
+        _ if tokens.expects("SEMICOLON")
+            && starts_something
+            && !tokens.is(at - 1, ";")
+            && (tokens.starts_line(at) || tokens.is_any(at - 1, &[")", "end"])) =>
+        {
+            (";", ";")
+        }
+        _ if tokens.expects("DOT") && at == tokens.len() && tokens.is(at - 1, "end") => (".", "."),
+        _ if follows_names && is_a_type && !tokens.is_ratpas() => (":", ":"),
+        _ if follows_names
+            && tokens.is_ratpas()
+            && tokens.expects("EQUAL")
+            && !tokens.starts_line(at) =>
+        {
+            ("=", " =")
+        }
+        _ if in_list && at < tokens.len() => (",", ","),
+        _ => return None,
+    };
+    let diagnostic = Diagnostic::new(
+        codes::SYNTAX,
+        tokens.span(at - 1),
+        format!("`{missing}` is missing after {}", tokens.describe(at - 1)),
+    );
+    let diagnostic =
+        diagnostic.replace(format!("add the `{missing}`"), tokens.end_of(at - 1), insertion);
+    Some(Mistake::from(diagnostic).guessed(tokens, at - 1))
+}

@@ -1,0 +1,172 @@
+//! Braces, `begin` and `end`, and parentheses that do not pair up.
+//! The parser notices too late, so indentation tells which one is really at fault.
+
+use crate::diagnostic::codes;
+use crate::syntax::recovery::blocks::{Blocks, blocks_before, closer_for, is_closer, surplus};
+use crate::syntax::recovery::mistake::{Mistake, edit};
+use crate::syntax::recovery::token_list::{TokenList, before};
+use crate::syntax::tokens::TokenKind;
+
+pub fn unbalanced_block(tokens: &TokenList) -> Option<Mistake> {
+    match surplus(tokens) {
+        1.. => unclosed(tokens),
+        0 => None,
+        _ => unopened_body(tokens).or_else(|| overclosed(tokens)),
+    }
+}
+
+fn unclosed(tokens: &TokenList) -> Option<Mistake> {
+    let (at, Blocks { open, closed }) = (tokens.at, blocks_before(tokens, tokens.at));
+    let innermost = *open.last()?;
+    let is_outdented = |opener, at| {
+        tokens.starts_line(at) && tokens.margin(at).len() < tokens.margin(opener).len()
+    };
+    let cannot_go_on = at == tokens.len()
+        || (is_closer(tokens, at)
+            && closer_for(tokens, innermost, &[]).is_some_and(|closer| !tokens.is(at, closer)))
+        || (!tokens.is_ratpas() && tokens.is_any(at, &["procedure", "function", "."]))
+        || (tokens.is(innermost, "record")
+            && (innermost..=at)
+                .any(|at| is_outdented(innermost, at) || tokens.is_any(at, &["var", "begin"])));
+    if !cannot_go_on {
+        return None;
+    }
+    // A closer that is indented less than its opener was meant for an outer one.
+    let stolen =
+        closed.iter().find(|&&(opener, closer)| opener > open[0] && is_outdented(opener, closer));
+    let (opener, limit) = stolen.copied().unwrap_or((innermost, at));
+    let closer = closer_for(tokens, opener, &[])?;
+    let ends_it = |&at: &usize| {
+        tokens.starts_line(at) && tokens.margin(at).len() <= tokens.margin(opener).len()
+    };
+    let has_indented_body = !ends_it(&(opener + 1));
+    let next = (opener + 1..limit)
+        .find(|at| has_indented_body && ends_it(at) && tokens.kind(*at) != Some(TokenKind::Number))
+        .unwrap_or(limit);
+    let text = format!("this {} is never closed with `{closer}`", tokens.describe(opener));
+    let diagnostic = tokens.error(codes::UNCLOSED, opener, opener, text);
+    let ending = match closer {
+        "export" => {
+            let diagnostic =
+                diagnostic.help("a module ends with `export` and the names that it shows");
+            return Some(Mistake::repaired_by(diagnostic, vec![edit(tokens.span(opener), "")]));
+        }
+        "until" => {
+            return Some(diagnostic.help("end the loop with `until` and a condition").into());
+        }
+        "end" if !tokens.is_ratpas() && next == tokens.len() && opener == open[0] => "end.",
+        "end" if !tokens.is_ratpas() && !tokens.is(next, "else") => "end;",
+        other => other,
+    };
+    let title = format!("by the indentation, the `{closer}` belongs here");
+    Some(
+        diagnostic
+            .replace(title, tokens.end_of(next - 1), format!("\n{}{ending}", tokens.margin(opener)))
+            .into(),
+    )
+}
+
+/// A Ratpas routine whose indented body ends with a `}` but starts with no `{`.
+fn unopened_body(tokens: &TokenList) -> Option<Mistake> {
+    let lacks_brace =
+        |&at: &usize| tokens.is(at, "=") && tokens.starts_line(at + 1) && !tokens.is(at + 1, "{");
+    (0..tokens.at).filter(lacks_brace).find_map(|equals| {
+        let margin = tokens.margin(equals);
+        let is_outdented =
+            |&at: &usize| tokens.starts_line(at) && tokens.margin(at).len() <= margin.len();
+        let closer = (equals + 1..tokens.len()).find(is_outdented)?;
+        (tokens.is(closer, "}") && tokens.margin(closer) == margin).then(|| {
+            tokens
+                .error(codes::UNCLOSED, equals, equals, "the body after this `=` lacks its `{`")
+                .related(tokens.span(closer), "it ends here")
+                .replace("add the `{`", tokens.end_of(equals), format!("\n{margin}{{"))
+                .into()
+        })
+    })
+}
+
+fn overclosed(tokens: &TokenList) -> Option<Mistake> {
+    let (at, Blocks { open, closed }) = (tokens.at, blocks_before(tokens, tokens.at));
+    if tokens.is_ratpas() && tokens.is(at, "end") {
+        return None;
+    }
+    // A closer that is indented more than its opener has ended that block too early.
+    let is_early = |&&(opener, closer): &&(usize, usize)| {
+        tokens.starts_line(closer) && tokens.margin(closer).len() > tokens.margin(opener).len()
+    };
+    let closes_nothing = is_closer(tokens, at)
+        && open.iter().all(|&opener| {
+            closer_for(tokens, opener, &[]).is_none_or(|closer| !tokens.is(at, closer))
+        });
+    let early = || closed.iter().rfind(is_early).map(|&(_, closer)| closer);
+    let stray = if tokens.is(at, "until") && closes_nothing {
+        at
+    } else {
+        early().or(closes_nothing.then_some(at))?
+    };
+    let opener = match tokens.spelling(stray).to_ascii_lowercase().as_str() {
+        "}" => "{",
+        "export" => "module",
+        "until" => "repeat",
+        _ => "begin",
+    };
+    let diagnostic = tokens.error(
+        codes::UNCLOSED,
+        stray,
+        stray,
+        format!("this {} has no `{opener}` to match", tokens.describe(stray)),
+    );
+    // The condition goes with its `until`.
+    let ends_statement =
+        |&at: &usize| !tokens.is(stray, "until") || tokens.is_any(at, &[";", "end"]);
+    let end = (stray + 1..tokens.len()).find(ends_statement).unwrap_or(stray + 1);
+    Some(Mistake::repaired_by(
+        diagnostic.help(format!("remove it, or add the `{opener}` that it should close")),
+        vec![edit(tokens.spans(stray, end - 1), "")],
+    ))
+}
+
+pub fn unbalanced_parenthesis(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    let is_closing = tokens.is_any(at, &[")", "]"]);
+    let Some(opener) = tokens.open_bracket(at) else {
+        let text = format!("this {} closes nothing", tokens.describe(at));
+        return is_closing.then(|| tokens.instead(codes::UNCLOSED, at, text, "").into());
+    };
+    let (closer, rule) =
+        if tokens.is(opener, "(") { (")", "CLOSE_PAREN") } else { ("]", "CLOSE_BRACKET") };
+    // In a heading, the `;` that was meant to follow the `)` has been read as part of the list.
+    let has_overrun = tokens.is(before(at), ";")
+        && tokens.starts_line(at)
+        && tokens.closing_bracket(opener).is_none();
+    if !tokens.expects(rule) && !has_overrun {
+        return None;
+    }
+    if is_closing {
+        let text = format!(
+            "{} is closed with `{closer}`, not {}",
+            tokens.describe(opener),
+            tokens.describe(at)
+        );
+        return Some(
+            tokens
+                .instead(codes::UNCLOSED, at, text, closer)
+                .related(tokens.span(opener), "it is opened here")
+                .into(),
+        );
+    }
+    let diagnostic = if tokens
+        .closing_bracket(opener)
+        .is_none_or(|found| found >= tokens.line_end(at) && tokens.starts_line(at))
+    {
+        let text = format!("this {} is never closed with `{closer}`", tokens.describe(opener));
+        tokens.error(codes::UNCLOSED, opener, opener, text).replace(
+            "close it",
+            tokens.end_of(before(at) - usize::from(has_overrun)),
+            closer,
+        )
+    } else {
+        return None;
+    };
+    Some(diagnostic.into())
+}

@@ -1,0 +1,167 @@
+//! Mistakes that the grammar accepts. Pascal's `then` or `begin` is an ordinary name in Ratpas, and
+//! a comment in braces is a group, so both read as calls of procedures that nothing declares.
+
+use rustc_hash::FxHashSet;
+use std::cell::OnceCell;
+
+use super::declarations::equals_missing;
+use super::foreign_words::{FOREIGN_WORDS, foreign_word};
+use super::skipping::repairs;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::source::Span;
+use crate::syntax::recovery::mistake::{Finding, Mistake, edit};
+use crate::syntax::recovery::token_list::{TokenList, before};
+use crate::syntax::tokens::{TokenKind, is_reserved};
+
+const STANDARD_PROCEDURES: [&str; 5] = ["writeln", "readln", "page", "write", "read"];
+
+/// The first such mistake that starts at or before an offset.
+pub fn false_call(tokens: &mut TokenList, offset: usize) -> Option<Finding> {
+    if !tokens.is_ratpas() {
+        return None;
+    }
+    let declared = OnceCell::new();
+    let is_undeclared = |at: usize| {
+        !declared
+            .get_or_init(|| declared_words(tokens))
+            .contains(&tokens.spelling(at).to_lowercase())
+    };
+    let (at, mistake) =
+        (0..tokens.len().min(tokens.token_at(offset).saturating_add(1))).find_map(|at| {
+            let mistake = match tokens.kind(at)? {
+                TokenKind::Word
+                    if tokens.is_any(at, &FOREIGN_WORDS)
+                        && stands_as_call(tokens, at)
+                        && is_undeclared(at) =>
+                {
+                    foreign_word(tokens, at)
+                }
+                TokenKind::Word if tokens.is(at, "import") => {
+                    import_of_path(tokens, at, &is_undeclared)?
+                }
+                TokenKind::Mark if tokens.is(at, "{") && !tokens.is(before(at), "=") => {
+                    body_as_group(tokens, at, &is_undeclared)
+                        .or_else(|| brace_comment(tokens, at, &is_undeclared))?
+                }
+                _ => return None,
+            };
+            Some((at, mistake))
+        })?;
+    tokens.at = at;
+    Some(mistake.into_finding(tokens, repairs(tokens)))
+}
+
+/// `import stacks.rat` or `import 'stacks.rat'`.
+fn import_of_path(
+    tokens: &TokenList,
+    at: usize,
+    is_undeclared: &dyn Fn(usize) -> bool,
+) -> Option<Mistake> {
+    let last = match tokens.kind(at + 1)? {
+        TokenKind::Text => at + 1,
+        TokenKind::Word if tokens.is(at + 2, ".") && tokens.is(at + 3, "rat") => at + 3,
+        _ => return None,
+    };
+    let span = tokens.spans(at + 1, last);
+    let name =
+        std::path::Path::new(tokens.source(span).trim_matches('\'')).file_stem()?.to_str()?;
+    let text = "an import is the bare name of a file in the same folder, without quotes or `.rat`";
+    let error = tokens.error(codes::SYNTAX, at + 1, last, text);
+    let error = error.replace(format!("write `{name}`"), span, name);
+    // The name is declared as damaged, so that its uses raise no further messages.
+    let repair = vec![edit(tokens.spans(at, last), format!("{name} = \0"))];
+    is_undeclared(at).then(|| Mistake::repaired_by(error, repair))
+}
+
+/// Every word that some declaration may introduce.
+fn declared_words(tokens: &TokenList) -> FxHashSet<String> {
+    let is_declared = |&at: &usize| {
+        tokens.is_any(at + 1, &["=", ",", ":", ")", ".."])
+            || tokens.is(before(at), "import")
+            || (tokens.is(at + 1, "(")
+                && tokens.after_names(at + 2).is_some_and(|end| {
+                    tokens.is(end, "=") && tokens.is_any(end + 1, &["val", "var"])
+                }))
+    };
+    let words = (0..tokens.len()).filter(|&at| tokens.kind(at) == Some(TokenKind::Word));
+    words.filter(is_declared).map(|at| tokens.spelling(at).to_lowercase()).collect()
+}
+
+/// A word here is no operand and no variable, so it could not be a field of an imported record.
+fn stands_as_call(tokens: &TokenList, at: usize) -> bool {
+    let count = |word| (0..tokens.len()).filter(|&at| tokens.is(at, word)).count();
+    let follows_statement = match tokens.spelling(before(at)) {
+        // After `^` it could be the name of a pointer's target, and after `=` that of a constant.
+        "^" => tokens.ends_operand(before(before(at))),
+        "=" => tokens.is(at, "begin") && count("end") > count("record"),
+        _ => {
+            at == 0
+                || tokens.ends_operand(at - 1)
+                || tokens
+                    .is_any(at - 1, &["{", "}", ";", ":", "else", "repeat", "skip", "abort", "end"])
+        }
+    };
+    follows_statement && !tokens.is_any(at + 1, &[":=", ".", "[", "^", "↑", "@"])
+}
+
+/// `name { ... }` without its `=`, which reads as a call and a group.
+fn body_as_group(
+    tokens: &TokenList,
+    at: usize,
+    is_undeclared: &dyn Fn(usize) -> bool,
+) -> Option<Mistake> {
+    let name = before(at);
+    let is_heading = tokens.is_name(name)
+        && tokens.starts_line(name)
+        && stands_as_call(tokens, name)
+        && !tokens.is_any(name, &STANDARD_PROCEDURES)
+        && is_undeclared(name)
+        && (0..tokens.len()).any(|call| call != name && tokens.is(call, tokens.spelling(name)));
+    (is_heading && name > 0).then(|| equals_missing(tokens, at))
+}
+
+fn brace_comment(
+    tokens: &TokenList,
+    at: usize,
+    is_undeclared: &dyn Fn(usize) -> bool,
+) -> Option<Mistake> {
+    let start = tokens.span(at).end as usize;
+    let length = tokens.text[start..]
+        .find(['{', '}'])
+        .filter(|&length| tokens.text[start + length..].starts_with('}'))?;
+    let inside = &tokens.text[start..start + length];
+    if inside.contains(":=")
+        || inside.contains(" (") && inside.contains('\n')
+        || inside.contains("('")
+    {
+        return None;
+    }
+    let end = tokens.token_at(start + length);
+    let is_prose = |&word: &usize| {
+        tokens.is_name(word)
+            && (word == at + 1 || tokens.is_name(word - 1))
+            && !tokens.is_any(word + 1, &["(", ".", "[", "^"])
+            && !tokens.is_any(word, &STANDARD_PROCEDURES)
+            && !is_reserved(tokens.spelling(word), tokens.language)
+            && is_undeclared(word)
+    };
+    // One unknown word in braces that a statement controls is more likely a misspelt call.
+    let is_controlled = !tokens.starts_line(at)
+        && tokens
+            .is_any(tokens.line_start(at), &["if", "elif", "else", "while", "for", "with", "case"]);
+    if (at + 1..end).filter(is_prose).count() <= usize::from(is_controlled || inside.contains('\n'))
+    {
+        return None;
+    }
+    let span = Span::new(start as u32 - 1, (start + length + 1) as u32);
+    let diagnostic = Diagnostic::new(
+        codes::FOREIGN_SYNTAX,
+        span,
+        "braces `{ }` are never a comment in Ratpas; a comment is `(* ... *)` or starts with `//`",
+    );
+    Some(
+        diagnostic
+            .replace("make it a comment", span, format!("(*{}*)", inside.replace("*)", "* )")))
+            .into(),
+    )
+}

@@ -1,0 +1,168 @@
+//! Statements among Ratpas declarations, and an `=` for `:=` that makes a statement look like one.
+
+use super::parts::{ratpas_part, starts_declaration};
+use super::statements::is_control;
+use crate::diagnostic::codes;
+use crate::syntax::recovery::blocks::{blocks_before, end_of_block};
+use crate::syntax::recovery::common::operators::variable_before;
+use crate::syntax::recovery::mistake::{Mistake, edit};
+use crate::syntax::recovery::token_list::{TokenList, before};
+
+/// Whether `name = value` at a position looks like an assignment: the name is a variable too.
+fn is_meant_as_assignment(tokens: &TokenList, name: usize) -> bool {
+    let is_variable = |at: usize| {
+        at != name
+            && tokens.is(at, tokens.spelling(name))
+            && tokens.after_names(at).is_some_and(|end| {
+                tokens.is(end, "=") && tokens.is_any(end + 1, &["var", "val"])
+                    || tokens.is_any(end, &[":=", ":", "("])
+                        && (tokens.is(end, ":=") || starts_declaration(tokens, at))
+            })
+    };
+    tokens.is_name(name)
+        && tokens.is(name + 1, "=")
+        && !tokens.is_any(name + 2, &["var", "{", "array", "record", "set"])
+        && (0..tokens.len()).any(is_variable)
+}
+
+fn equals_for_assignment(tokens: &TokenList, at: usize) -> Mistake {
+    tokens
+        .instead(
+            codes::FOREIGN_SYNTAX,
+            at,
+            "an assignment is written with `:=`; `=` declares or compares",
+            ":=",
+        )
+        .into()
+}
+
+/// A statement where the parser wants declarations, or the other way round.
+pub fn misplaced_statement(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    let opener = blocks_before(tokens, at).open.pop();
+    if opener.is_some_and(|opener| tokens.is(opener, "record")) {
+        return None;
+    }
+    let start = opener.map_or(0, |opener| opener + 1);
+    if tokens.is(at, "}") && opener.is_some() && at == start {
+        let diagnostic = tokens.error(
+            codes::SYNTAX,
+            at - 1,
+            at,
+            "these braces need a statement; `skip` does nothing",
+        );
+        return Some(diagnostic.replace("add `skip`", tokens.end_of(at - 1), " skip").into());
+    }
+    let in_module = opener.is_some_and(|opener| tokens.is(opener, "module"));
+    let outer_tokens = std::iter::successors(Some(start), |&at| Some(skip_block(tokens, at)))
+        .take_while(|&next| next <= at);
+    let first_declaration = outer_tokens.clone().find(|&at| starts_declaration(tokens, at));
+    if let Some(name) =
+        first_declaration.filter(|&name| !in_module && is_meant_as_assignment(tokens, name))
+    {
+        return Some(equals_for_assignment(tokens, name + 1));
+    }
+    if tokens.is(at, "=")
+        && tokens.expects("BECOMES")
+        && variable_before(tokens, at).is_some()
+        && !tokens.is_any(at + 1, &["var", "{"])
+    {
+        return Some(equals_for_assignment(tokens, at));
+    }
+    let first_declaration = first_declaration?;
+    let is_statement = |&at: &usize| {
+        tokens.starts_line(at)
+            && !starts_declaration(tokens, at)
+            && (is_control(tokens, at) || tokens.is_name(at) && looks_like_statement(tokens, at))
+    };
+    if first_declaration == start
+        && !in_module
+        && at <= tokens.line_end(start) + 1
+        && !tokens.expects("subrange")
+        && !tokens.expects("expression")
+    {
+        return Some(declarations_first(tokens, start, is_statement));
+    }
+    let statement = [tokens.line_start(at), tokens.line_start(before(at).min(at))]
+        .into_iter()
+        .find(|line| *line > first_declaration && is_statement(line))?;
+    let (text, help) = if in_module {
+        (
+            "a module holds only declarations, not statements",
+            "put the statement in a procedure, export that, and call it from the program",
+        )
+    } else {
+        (
+            "this statement comes after the declarations",
+            "move it up: in Ratpas all the statements come first, and the declarations after them",
+        )
+    };
+    let diagnostic =
+        tokens.error(codes::MISPLACED, statement, tokens.line_end(statement) - 1, text).help(help);
+    let diagnostic = if in_module {
+        diagnostic
+    } else {
+        diagnostic.related(tokens.span(first_declaration), "the declarations start here")
+    };
+    Some(Mistake::repaired_by(
+        diagnostic,
+        vec![edit(tokens.spans(statement, ratpas_part(tokens, statement).end - 1), "")],
+    ))
+}
+
+fn skip_block(tokens: &TokenList, at: usize) -> usize {
+    if tokens.is_any(at, &["{", "record", "module"]) {
+        end_of_block(tokens, at).unwrap_or(at) + 1
+    } else {
+        at + 1
+    }
+}
+
+/// Whether a line that starts with a name is a whole assignment or call.
+fn looks_like_statement(tokens: &TokenList, at: usize) -> bool {
+    let end = tokens.line_end(at);
+    let is_call = end == at + 1 && !tokens.is(end, "{")
+        || tokens.is(at + 1, "(")
+            && tokens
+                .closing_bracket(at + 1)
+                .is_some_and(|close| close + 1 >= end && !tokens.is(close + 1, "{"));
+    tokens.ends_operand(before(at)) | tokens.is_any(before(at), &["}", "end", "module", "-"])
+        && (is_call || (at..end).any(|at| tokens.is(at, ":=")))
+}
+
+/// A block that starts with declarations, as in Pascal.
+fn declarations_first(
+    tokens: &TokenList,
+    start: usize,
+    is_statement: impl Fn(&usize) -> bool,
+) -> Mistake {
+    let outer_tokens = std::iter::successors(Some(start), |&at| Some(skip_block(tokens, at)));
+    let outer_tokens: Vec<usize> =
+        outer_tokens.take_while(|&at| at < tokens.len() && !tokens.is(at, "}")).collect();
+    let mut edits = vec![edit(tokens.start_of(start), "\0 ")];
+    let diagnostic = tokens.error(
+        codes::MISPLACED,
+        start,
+        start,
+        "a program or routine starts with its statements, and its declarations come after them",
+    );
+    let Some(&statement) = outer_tokens.iter().find(|at| is_statement(at)) else {
+        return Mistake::repaired_by(
+            diagnostic.help("put a statement first; `skip` will do"),
+            edits,
+        );
+    };
+    let after =
+        outer_tokens.iter().copied().find(|&at| at > statement && starts_declaration(tokens, at));
+    let last = after.unwrap_or_else(|| {
+        outer_tokens.last().map_or(statement + 1, |&last| skip_block(tokens, last))
+    }) - 1;
+    edits.push(edit(tokens.spans(statement, last), ""));
+    let moved =
+        format!("{}\n\n{}", tokens.source(tokens.spans(statement, last)), tokens.margin(start));
+    let fix = vec![
+        edit(tokens.start_of(start), moved),
+        edit(tokens.end_of(statement - 1).to(tokens.span(last)), ""),
+    ];
+    Mistake::repaired_by(diagnostic.fix("move the statements up", fix), edits)
+}

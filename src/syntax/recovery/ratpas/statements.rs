@@ -1,0 +1,245 @@
+//! Ratpas statements written as in Pascal, C or Python.
+
+use super::misplaced::misplaced_statement;
+use super::parts::{Part, dangling_operator, ratpas_part};
+use crate::diagnostic::{Diagnostic, Edit, codes};
+use crate::syntax::recovery::blocks::blocks_before;
+use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
+use crate::syntax::recovery::token_list::{TokenList, before};
+
+const CONTROLS: [&str; 9] =
+    ["if", "elif", "else", "while", "for", "with", "switch", "case", "repeat"];
+
+pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
+    let recognisers: [Recogniser; 8] = [
+        unfinished_line,
+        semicolon,
+        colon,
+        stray_end,
+        for_header,
+        switch_form,
+        stray_else,
+        misplaced_statement,
+    ];
+    recognisers.iter().find_map(|recognise| recognise(tokens))
+}
+
+/// One message for a token and for its likes in the same statements or declaration.
+pub fn remove_all(tokens: &TokenList, at: usize, text: String) -> Diagnostic {
+    let is_alike = |&other: &usize| {
+        tokens.is(other, tokens.spelling(at)) && tokens.open_bracket(other).is_none()
+    };
+    let edits: Vec<Edit> = [at]
+        .into_iter()
+        .chain((at + 1..ratpas_part(tokens, at).end).filter(is_alike))
+        .map(|at| {
+            edit(tokens.with_space(at), if tokens.touches_previous(at + 1) { " " } else { "" })
+        })
+        .collect();
+    let title = match edits.len() {
+        1 => format!("remove the {}", tokens.describe(at)),
+        count => format!("remove all {count}"),
+    };
+    tokens.error(codes::FOREIGN_SYNTAX, at, at, text).fix(title, edits)
+}
+
+fn unfinished_line(tokens: &TokenList) -> Option<Mistake> {
+    let operator = dangling_operator(tokens)?;
+    let wanted = if tokens.is(operator, ".") { "a name" } else { "a value" };
+    let text = format!("{wanted} is missing after {}", tokens.describe(operator));
+    let diagnostic = tokens.error(codes::SYNTAX, operator, operator, text);
+    Some(match tokens.is(operator, ".") {
+        true => diagnostic.into(),
+        false => Mistake::repaired_by(diagnostic, vec![edit(tokens.end_of(operator), " \0")]),
+    })
+}
+
+fn semicolon(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    if !tokens.is(at, ";")
+        || (!tokens.expects("EOI")
+            && !tokens.ends_operand(before(at))
+            && !tokens.is_any(before(at), &["}", "end", "skip", "abort"]))
+    {
+        return None;
+    }
+    Some(match tokens.open_bracket(at) {
+        Some(opener) if tokens.is(before(opener), "for") => return for_header(tokens),
+        Some(opener) if tokens.closing_bracket(opener).is_none() => return None,
+        Some(_) => tokens
+            .instead(
+                codes::FOREIGN_SYNTAX,
+                at,
+                "Ratpas separates parameters with `,`, not `;`",
+                ",",
+            )
+            .into(),
+        None => {
+            remove_all(tokens, at, "Ratpas has no `;` after a statement or declaration".to_owned())
+                .into()
+        }
+    })
+}
+
+fn colon(tokens: &TokenList) -> Option<Mistake> {
+    // `while x:` reads as the start of a function `x`, so the parser may be a token further.
+    let at = [tokens.at, before(tokens.at)].into_iter().find(|&at| tokens.is(at, ":"))?;
+    let first = tokens.line_start(at);
+    if tokens.is(first, "default") && at == first + 1 {
+        return Some(default_case(tokens, first));
+    }
+    (tokens.is_any(first, &CONTROLS) && tokens.open_bracket(at).is_none()).then(|| {
+        let text = format!(
+            "Ratpas has no `:` after `{}`; what is controlled follows at once",
+            tokens.spelling(first)
+        );
+        tokens.instead(codes::FOREIGN_SYNTAX, at, text, "").into()
+    })
+}
+
+fn stray_end(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    let is_in_record =
+        blocks_before(tokens, at).open.last().is_some_and(|&opener| tokens.is(opener, "record"));
+    (tokens.is(at, "end") && !is_in_record && !tokens.is_any(at + 1, &[":=", "=", ",", ")"])).then(
+        || {
+            let last = at
+                + usize::from(
+                    !tokens.starts_line(at + 1)
+                        && tokens.is_any(at + 1, &[".", "if", "while", "for"]),
+                );
+            let diagnostic = tokens.error(
+                codes::FOREIGN_SYNTAX,
+                at,
+                last,
+                "in Ratpas only a record ends with `end`; a statement needs no closing word",
+            );
+            diagnostic.replace("remove it", tokens.spans(at, last), "").into()
+        },
+    )
+}
+
+fn for_header(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    let word = (tokens.line_start(at)..at).rfind(|&at| tokens.is(at, "for"))?;
+    if tokens.is(at, "=") && at == word + 2 {
+        return Some(
+            tokens
+                .instead(
+                    codes::SYNTAX,
+                    at,
+                    "a `for` loop sets its variable with `:=`, not `=`",
+                    ":=",
+                )
+                .into(),
+        );
+    }
+    if tokens.is(at, "..") {
+        return Some(
+            tokens
+                .instead(
+                    codes::SYNTAX,
+                    at,
+                    "a `for` loop counts with `to` or `downto`, not `..`",
+                    " to ",
+                )
+                .into(),
+        );
+    }
+    (tokens.is(word + 1, "(") || tokens.is(word + 2, "in")).then(|| {
+        let text = "a `for` loop is written `for i := first to last`, or with `downto`";
+        let end = tokens.line_end(at) - 1;
+        let diagnostic =
+            tokens.error(codes::FOREIGN_SYNTAX, word, end - usize::from(tokens.is(end, "{")), text);
+        let header = diagnostic.primary.span;
+        Mistake::repaired_by(diagnostic, vec![edit(header, "while \0")])
+    })
+}
+
+pub fn default_case(tokens: &TokenList, at: usize) -> Mistake {
+    let text = format!(
+        "a `switch` has no {} arm; every value that can occur needs a `case`",
+        tokens.describe(at)
+    );
+    let diagnostic = tokens
+        .error(codes::FOREIGN_SYNTAX, at, at, text)
+        .help("test for the other values first, with `if` and `in`");
+    Mistake::repaired_by(
+        diagnostic,
+        vec![edit(tokens.spans(at, at + usize::from(tokens.is(at + 1, ":"))), "case \0")],
+    )
+}
+
+fn switch_form(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    let first = tokens.line_start(at);
+    let ends_with_of = tokens.is(tokens.line_end(at) - 1, "of");
+    if tokens.is(at, "of") && tokens.is(first, "switch") {
+        return Some(
+            tokens
+                .instead(
+                    codes::FOREIGN_SYNTAX,
+                    at,
+                    "a `switch` has no `of`; its arms follow at once, each after `case`",
+                    "",
+                )
+                .into(),
+        );
+    }
+    if tokens.is(at, "..")
+        && (first..at).any(|at| tokens.is(at, "case"))
+        && tokens.open_bracket(at).is_none()
+    {
+        return Some(
+            tokens
+                .error(codes::SYNTAX, at, at, "a `case` lists single constants, not a range")
+                .help("list the values, or test the range with `if` and `in`")
+                .into(),
+        );
+    }
+    (tokens.is(first, "case") && ends_with_of || tokens.is(at, "{") && tokens.expects("CASE")).then(|| {
+        let diagnostic = tokens.error(codes::FOREIGN_SYNTAX, first, first, "a choice among values is `switch x`, and then `case` before each arm, with no `of`, braces or `end`");
+        let Part { first, end, .. } = ratpas_part(tokens, at);
+        Mistake::repaired_by(diagnostic.help("for example: switch n  case 1, 2 small  case 3 large"), vec![edit(tokens.spans(first, end - 1), "\0")])
+    })
+}
+
+fn stray_else(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    if !tokens.is_any(at, &["else", "elif", "case"])
+        || !(tokens.ends_operand(before(at)) || tokens.is_any(before(at), &["}", "skip", "abort"]))
+    {
+        return None;
+    }
+    let part = ratpas_part(tokens, at);
+    let owner = (part.first..at).rfind(|&at| tokens.is_any(at, &["if", "elif", "switch"]));
+    if tokens.is(at, "else") && owner.is_some_and(|owner| tokens.is(owner, "switch")) {
+        return Some(default_case(tokens, at));
+    }
+    let wanted = if tokens.is(at, "case") { "switch" } else { "if" };
+    let diagnostic = match owner {
+        Some(owner) => {
+            let text = format!(
+                "this {} belongs to no `{wanted}`, because an arm holds one statement; move several into a procedure",
+                tokens.describe(at)
+            );
+            tokens
+                .error(codes::DISCIPLINE, at, at, text)
+                .related(tokens.span(owner), "this has ended after one statement")
+                .note("after `(*$free*)` at the start of the file, `{` and `}` group statements")
+        }
+        None => tokens.error(
+            codes::SYNTAX,
+            at,
+            at,
+            format!("this {} has no `{wanted}` before it", tokens.describe(at)),
+        ),
+    };
+    part.is_statements.then(|| {
+        Mistake::repaired_by(diagnostic, vec![edit(tokens.spans(part.first, part.end - 1), "\0")])
+    })
+}
+
+pub fn is_control(tokens: &TokenList, at: usize) -> bool {
+    tokens.is_any(at, &["if", "while", "for", "with", "switch", "repeat", "skip", "abort"])
+}
