@@ -38,7 +38,12 @@ pub fn blocks_before(tokens: &TokenList, end: usize) -> Blocks {
     Blocks { open, closed }
 }
 
-/// The position of the closer for a block that is open at `from`, going by counting alone.
+/// Whether this word opens the innermost block around a position.
+pub fn is_directly_in(tokens: &TokenList, at: usize, word: &str) -> bool {
+    blocks_before(tokens, at).open.last().is_some_and(|&opener| tokens.is(opener, word))
+}
+
+/// The position of the token that closes a block.
 pub fn end_of_block(tokens: &TokenList, opener: usize) -> Option<usize> {
     let mut open = vec![opener];
     (opener + 1..tokens.len()).find(|&at| {

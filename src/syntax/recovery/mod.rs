@@ -17,6 +17,7 @@ mod common {
 }
 
 mod pascal {
+    mod extension_table;
     pub mod extensions;
     pub mod punctuation;
     pub mod sections;
@@ -80,8 +81,11 @@ pub fn diagnose(tokens: &mut TokenList, failure: Failure) -> Finding {
             &[ratpas::statements::recognise, ratpas::declarations::recognise],
             ratpas::skipping::repairs(tokens),
         ),
-        Language::Pascal => (&[pascal::extensions::recognise], pascal::skipping::repairs(tokens)),
-        Language::Clang => (&[pascal::punctuation::wrong_mark], pascal::skipping::repairs(tokens)),
+        Language::Pascal => (
+            &[pascal::extensions::recognise, pascal::punctuation::recognise],
+            pascal::skipping::repairs(tokens),
+        ),
+        Language::Clang => (&[pascal::punctuation::recognise], pascal::skipping::repairs(tokens)),
     };
     let mistake = FIRST.iter().chain(own).chain(LAST).find_map(|recognise| recognise(tokens));
     mistake.unwrap_or_else(|| expectation::general(tokens).into()).into_finding(tokens, coarser)

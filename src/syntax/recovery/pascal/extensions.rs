@@ -1,6 +1,6 @@
 //! Turbo and Free Pascal's extensions, with the standard way to write each.
 
-use super::punctuation::wrong_mark;
+use super::extension_table::find_extension;
 use crate::diagnostic::{Diagnostic, Edit, codes};
 use crate::syntax::recovery::blocks::{blocks_before, end_of_block};
 use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
@@ -8,8 +8,8 @@ use crate::syntax::recovery::token_list::{TokenList, before};
 use crate::syntax::tokens::TokenKind;
 
 pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 7] =
-        [unusual_name, stray_else, uses, in_heading, extended_word, extended_mark, wrong_mark];
+    let recognisers: [Recogniser; 5] =
+        [unusual_name, stray_else, uses, in_heading, listed_extension];
     recognisers.iter().find_map(|recognise| recognise(tokens))
 }
 
@@ -185,57 +185,8 @@ fn in_heading(tokens: &TokenList) -> Option<Mistake> {
     Some(diagnostic.into())
 }
 
-fn extended_word(tokens: &TokenList) -> Option<Mistake> {
-    let mut candidates = [tokens.at, before(tokens.at)].into_iter();
-    candidates.find_map(|at| {
-        let help = match tokens.spelling(at).to_ascii_lowercase().as_str() {
-            "xor" => "for booleans, write `<>`",
-            "shl" | "shr" => "multiply or `div` by a power of two",
-            "try" | "raise" => "test before the operation that can fail",
-            "class" | "object" => "use a record, and procedures that take it",
-            "external" | "inline" | "overload" | "cdecl" => "the only directive is `forward`",
-            "string" if tokens.is(at + 1, "[") => {
-                "a string has a fixed length: `packed array [1..20] of char`"
-            }
-            "in" if tokens.is(before(before(at)), "for") => "count with `for i := first to last`",
-            _ => return None,
-        };
-        Some(extension(tokens, at, at, &format!("{} here", tokens.describe(at)), help).into())
-    })
-}
-
-fn extended_mark(tokens: &TokenList) -> Option<Mistake> {
-    let at = tokens.at;
-    let open = blocks_before(tokens, at).open;
-    let section = (0..at).rfind(|&at| tokens.is_any(at, &["const", "type", "var", "begin"]));
-    let is_in = |word| section.is_some_and(|section| tokens.is(section, word));
-    let is_arithmetic = tokens.is_any(at, &["+", "-", "*", "/", "div", "mod", "("])
-        && (is_in("const") || is_in("type") || is_in("var"));
-    let (what, help) = match tokens.spelling(at) {
-        "$" => ("a hexadecimal number", "write it in decimal"),
-        "#" => ("a character code after `#`", "write `chr(13)`"),
-        "@" | "^" if tokens.expects("expression") => (
-            "taking an address",
-            "pointers come only from `new`; pass a variable as a `var` parameter",
-        ),
-        ".." if open.last().is_some_and(|&opener| tokens.is(opener, "case")) => {
-            ("a range of case labels", "list the values, or test with `if x in [a..b]`")
-        }
-        ":" if is_in("const") => ("a typed constant", "declare a variable, and assign to it"),
-        "=" if is_in("var") && !tokens.expects("COLON") => {
-            ("a variable's initial value", "assign it in the first statements")
-        }
-        "of" if tokens.is(before(at), "array") => {
-            ("an array without bounds", "give it bounds: `array [1..100] of ...`")
-        }
-        _ if is_arithmetic
-            && (tokens.expects("SEMICOLON")
-                || tokens.expects("CLOSE_BRACKET")
-                || tokens.expects("DOT_DOT")) =>
-        {
-            ("arithmetic in a constant", "write its value")
-        }
-        _ => return None,
-    };
-    Some(extension(tokens, at, at, what, help).into())
+fn listed_extension(tokens: &TokenList) -> Option<Mistake> {
+    let (at, row) = find_extension(tokens)?;
+    let what = row.name.map_or_else(|| format!("{} here", tokens.describe(at)), str::to_owned);
+    Some(extension(tokens, at, at, &what, row.instead).into())
 }

@@ -6,55 +6,84 @@ use crate::syntax::recovery::blocks::blocks_before;
 use crate::syntax::recovery::mistake::{Mistake, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
-pub fn wrong_mark(tokens: &TokenList) -> Option<Mistake> {
+struct WrongMark {
+    found: &'static str,
+    right: &'static str,
+    is_meant: fn(&TokenList) -> bool,
+    text: &'static str,
+}
+
+const WRONG_MARKS: &[WrongMark] = &[
+    WrongMark {
+        found: "=",
+        right: ":=",
+        is_meant: |tokens| tokens.expects("BECOMES"),
+        text: "an assignment is written with `:=`; `=` compares",
+    },
+    WrongMark {
+        found: ":=",
+        right: "=",
+        is_meant: expects_definition,
+        text: "a constant or a type is defined with `=`, not `:=`",
+    },
+    WrongMark {
+        found: "=",
+        right: ":",
+        is_meant: |tokens| tokens.expects("COLON") && tokens.expects("COMMA"),
+        text: "a `:` stands between a variable and its type",
+    },
+    WrongMark {
+        found: ":",
+        right: "=",
+        is_meant: expects_definition,
+        text: "a constant or a type is defined with `=`, not `:`",
+    },
+    WrongMark {
+        found: ";",
+        right: "",
+        is_meant: |tokens| tokens.is(before(tokens.at), ";"),
+        text: "one `;` is enough here",
+    },
+    WrongMark {
+        found: ";",
+        right: ".",
+        is_meant: |tokens| tokens.expected == ["DOT"] && tokens.at + 1 == tokens.len(),
+        text: "a program ends with `end.`",
+    },
+];
+
+fn expects_definition(tokens: &TokenList) -> bool {
+    tokens.expects("EQUAL") && !tokens.expects("PLUS")
+}
+
+pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
+    wrong_mark(tokens).or_else(|| text_after_end(tokens)).or_else(|| late_variable(tokens))
+}
+
+fn wrong_mark(tokens: &TokenList) -> Option<Mistake> {
+    let fits = |row: &&WrongMark| tokens.is(tokens.at, row.found) && (row.is_meant)(tokens);
+    let row = WRONG_MARKS.iter().find(fits)?;
+    Some(tokens.instead(codes::SYNTAX, tokens.at, row.text, row.right).into())
+}
+
+fn text_after_end(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
-    let (text, replacement) = match tokens.spelling(at) {
-        "=" if tokens.expects("BECOMES") => {
-            ("an assignment is written with `:=`; `=` compares", ":=")
-        }
-        ":=" if tokens.expects("EQUAL") && !tokens.expects("PLUS") => {
-            ("a constant or a type is defined with `=`, not `:=`", "=")
-        }
-        "=" if tokens.expects("COLON") && tokens.expects("COMMA") => {
-            ("a `:` stands between a variable and its type", ":")
-        }
-        ":" if tokens.expects("EQUAL") && !tokens.expects("PLUS") => {
-            ("a constant or a type is defined with `=`, not `:`", "=")
-        }
-        ";" if tokens.is(before(at), ";") => ("one `;` is enough here", ""),
-        ";" if tokens.expected == ["DOT"] && at + 1 == tokens.len() => {
-            ("a program ends with `end.`", ".")
-        }
-        _ if tokens.expected == ["EOI"] => {
-            let diagnostic = tokens.error(
-                codes::SYNTAX,
-                at,
-                at,
-                "text follows the `end.` that ends the program",
-            );
-            let rest = Span::new(tokens.span(at).start, tokens.text.len() as u32);
-            return Some(Mistake::repaired_by(
-                diagnostic.help("remove it, or make it a comment"),
-                vec![edit(rest, "")],
-            ));
-        }
-        _ if tokens.is(at, "var")
-            && blocks_before(tokens, at).open.iter().any(|&opener| tokens.is(opener, "begin")) =>
-        {
-            let diagnostic = tokens.error(
-                codes::MISPLACED,
-                at,
-                at,
-                "variables are declared before `begin`, not among the statements",
-            );
-            let body = blocks_before(tokens, at).open[0];
-            let end = (at..tokens.len()).find(|&at| tokens.is(at, ";"))?;
-            return Some(Mistake::repaired_by(
-                diagnostic,
-                vec![edit(tokens.start_of(body), "\0; "), edit(tokens.spans(at, end), "")],
-            ));
-        }
-        _ => return None,
-    };
-    Some(tokens.instead(codes::SYNTAX, at, text, replacement).into())
+    (tokens.expected == ["EOI"]).then(|| {
+        let text = "text follows the `end.` that ends the program";
+        let error = tokens.error(codes::SYNTAX, at, at, text);
+        let rest = Span::new(tokens.span(at).start, tokens.text.len() as u32);
+        Mistake::repaired_by(error.help("remove it, or make it a comment"), vec![edit(rest, "")])
+    })
+}
+
+fn late_variable(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    let open = blocks_before(tokens, at).open;
+    if !tokens.is(at, "var") || !open.iter().any(|&opener| tokens.is(opener, "begin")) {
+        return None;
+    }
+    let text = "variables are declared before `begin`, not among the statements";
+    let end = (at..tokens.len()).find(|&at| tokens.is(at, ";"))?;
+    let edits = vec![edit(tokens.start_of(open[0]), "\0; "), edit(tokens.spans(at, end), "")];
+    Some(Mistake::repaired_by(tokens.error(codes::MISPLACED, at, at, text), edits))
 }

@@ -1,7 +1,7 @@
 //! Ratpas declarations written as in Pascal or C.
 
 use crate::diagnostic::codes;
-use crate::syntax::recovery::blocks::blocks_before;
+use crate::syntax::recovery::blocks::is_directly_in;
 use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
@@ -94,10 +94,7 @@ fn variables_as_in_pascal(tokens: &TokenList) -> Option<Mistake> {
         let has_var = tokens.is(first, "var");
         let names = first + usize::from(has_var);
         let end = tokens.after_names(names)?;
-        let in_record = blocks_before(tokens, first)
-            .open
-            .last()
-            .is_some_and(|&opener| tokens.is(opener, "record"));
+        let in_record = is_directly_in(tokens, first, "record");
         let is_function = (end..=tokens.line_end(end)).any(|at| tokens.is_any(at, &["=", "{"]))
             && !has_var
             && !in_record;

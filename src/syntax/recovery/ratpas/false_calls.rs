@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
 
 use super::declarations::equals_missing;
-use super::foreign_words::{FOREIGN_WORDS, foreign_word};
+use super::foreign_words::{advice_on, foreign_word};
 use super::skipping::repairs;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::source::Span;
@@ -30,11 +30,11 @@ pub fn false_call(tokens: &mut TokenList, offset: usize) -> Option<Finding> {
         (0..tokens.len().min(tokens.token_at(offset).saturating_add(1))).find_map(|at| {
             let mistake = match tokens.kind(at)? {
                 TokenKind::Word
-                    if tokens.is_any(at, &FOREIGN_WORDS)
+                    if let Some(advice) = advice_on(tokens.spelling(at))
                         && stands_as_call(tokens, at)
                         && is_undeclared(at) =>
                 {
-                    foreign_word(tokens, at)
+                    foreign_word(tokens, at, advice)
                 }
                 TokenKind::Word if tokens.is(at, "import") => {
                     import_of_path(tokens, at, &is_undeclared)?

@@ -7,96 +7,92 @@ use crate::syntax::recovery::blocks::blocks_before;
 use crate::syntax::recovery::mistake::{Mistake, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
-pub const FOREIGN_WORDS: [&str; 16] = [
-    "then",
-    "do",
-    "begin",
-    "return",
-    "elseif",
-    "elsif",
-    "endif",
-    "goto",
-    "procedure",
-    "function",
-    "def",
-    "const",
-    "type",
-    "program",
-    "uses",
-    "otherwise",
+/// What to say of a keyword of another language.
+#[derive(Clone, Copy)]
+pub enum Advice {
+    /// It is simply left out.
+    Needless,
+    /// Ratpas has this word for it.
+    Spelt(&'static str),
+    /// Ratpas has nothing like it, and this is the way without.
+    Lacking(&'static str),
+    /// It starts a declaration, which looks like this example in Ratpas.
+    Declares(&'static str),
+    /// It starts a line at the top of a Pascal file, for which this is the help.
+    Heads(&'static str),
+    /// The advice depends on what is around it.
+    Particular(fn(&TokenList, usize) -> Mistake),
+}
+
+const PROCEDURE: &str = "`greet (times = val integer) = { ... }`";
+
+const FOREIGN_WORDS: &[(&str, Advice)] = &[
+    ("then", Advice::Needless),
+    ("do", Advice::Needless),
+    ("endif", Advice::Needless),
+    ("elseif", Advice::Spelt("elif")),
+    ("elsif", Advice::Spelt("elif")),
+    ("goto", Advice::Lacking("use a loop or a procedure; `abort` ends the program")),
+    ("const", Advice::Declares("`limit = 10`")),
+    ("type", Advice::Declares("`digit = 0..9`")),
+    ("function", Advice::Declares("`twice (n = val integer) : integer = 2 * n`")),
+    ("procedure", Advice::Declares(PROCEDURE)),
+    ("program", Advice::Heads("if this is Pascal, name the file .pas")),
+    ("uses", Advice::Heads("to use a module in another file, declare `import name`")),
+    ("begin", Advice::Particular(begin_and_end)),
+    ("return", Advice::Particular(return_statement)),
+    ("def", Advice::Particular(python_definition)),
+    ("otherwise", Advice::Particular(default_case)),
 ];
 
-pub fn foreign_word(tokens: &TokenList, at: usize) -> Mistake {
+pub fn advice_on(word: &str) -> Option<Advice> {
+    let row = FOREIGN_WORDS.iter().find(|(foreign, _)| foreign.eq_ignore_ascii_case(word));
+    row.map(|&(_, advice)| advice)
+}
+
+pub fn foreign_word(tokens: &TokenList, at: usize, advice: Advice) -> Mistake {
     let word = tokens.spelling(at).to_ascii_lowercase();
     let error = |text: String| tokens.error(codes::FOREIGN_SYNTAX, at, at, text);
-    let line_end = tokens.line_end(at);
-    let removed = |last: usize| vec![edit(tokens.spans(at, last), "")];
-    match word.as_str() {
-        "then" | "do" | "endif" => {
+    match advice {
+        Advice::Needless => {
             let text = format!(
                 "Ratpas has no `{word}`; what is controlled follows at once, and needs no closing word"
             );
             remove_all(tokens, at, text).into()
         }
-        "elseif" | "elsif" => tokens
-            .instead(codes::FOREIGN_SYNTAX, at, format!("Ratpas writes `{word}` as `elif`"), "elif")
-            .into(),
-        "begin" => begin_and_end(tokens, at),
-        "return" => return_statement(tokens, at),
-        "goto" => error("Ratpas has no `goto`".to_owned())
-            .help("use a loop or a procedure; `abort` ends the program")
-            .into(),
-        "def" => {
-            let is_inside = |&next: &usize| {
-                !tokens.starts_line(next) || tokens.margin(next).len() > tokens.margin(at).len()
-            };
-            let last = (at + 1..tokens.len()).take_while(is_inside).last().unwrap_or(at);
-            let text = "Ratpas has no `def`; a procedure is declared as in `greet (times = val integer) = { ... }`";
-            Mistake::repaired_by(
-                error(text.to_owned()),
-                vec![edit(tokens.spans(at, last), format!("{} = \0", tokens.spelling(at + 1)))],
-            )
+        Advice::Spelt(own) => {
+            let text = format!("Ratpas writes `{word}` as `{own}`");
+            tokens.instead(codes::FOREIGN_SYNTAX, at, text, own).into()
         }
-        "otherwise" => default_case(tokens, at),
-        "program" | "uses" => {
-            let help = if word == "uses" {
-                "to use a module in another file, declare `import name`"
-            } else {
-                "if this is Pascal, name the file .pas"
-            };
-            let diagnostic =
-                error(format!("a Ratpas file has no `{word}` line; it starts with its statements"))
-                    .help(help);
-            let is_pascal = word == "program" && tokens.is(before(tokens.len()), ".");
+        Advice::Lacking(help) => error(format!("Ratpas has no `{word}`")).help(help).into(),
+        Advice::Declares(form) => {
+            let text =
+                format!("Ratpas has no `{word}`; a declaration starts with its name, as in {form}");
+            let removed = tokens.span(at).to(tokens.start_of(at + 1));
+            error(text).replace(format!("remove the `{word}`"), removed, "").into()
+        }
+        Advice::Heads(help) => {
+            let text = format!("a Ratpas file has no `{word}` line; it starts with its statements");
             // In a whole Pascal program, every further line would be a mistake of its own.
-            Mistake::repaired_by(
-                diagnostic,
-                if is_pascal {
-                    vec![edit(tokens.spans(0, tokens.len() - 1), "\0")]
-                } else {
-                    removed(line_end - 1)
-                },
-            )
-        }
-        _ => {
-            let form = match word.as_str() {
-                "const" => "`limit = 10`",
-                "type" => "`digit = 0..9`",
-                "function" => "`twice (n = val integer) : integer = 2 * n`",
-                _ => "`greet (times = val integer) = { ... }`",
+            let repair = if word == "program" && tokens.is(before(tokens.len()), ".") {
+                edit(tokens.spans(0, tokens.len() - 1), "\0")
+            } else {
+                edit(tokens.spans(at, tokens.line_end(at) - 1), "")
             };
-            let diagnostic = error(format!(
-                "Ratpas has no `{word}`; a declaration starts with its name, as in {form}"
-            ));
-            diagnostic
-                .replace(
-                    format!("remove the `{word}`"),
-                    tokens.span(at).to(tokens.start_of(at + 1)),
-                    "",
-                )
-                .into()
+            Mistake::repaired_by(error(text).help(help), vec![repair])
         }
+        Advice::Particular(explain) => explain(tokens, at),
     }
+}
+
+fn python_definition(tokens: &TokenList, at: usize) -> Mistake {
+    let is_inside = |&next: &usize| {
+        !tokens.starts_line(next) || tokens.margin(next).len() > tokens.margin(at).len()
+    };
+    let last = (at + 1..tokens.len()).take_while(is_inside).last().unwrap_or(at);
+    let text = format!("Ratpas has no `def`; a procedure is declared as in {PROCEDURE}");
+    let repair = edit(tokens.spans(at, last), format!("{} = \0", tokens.spelling(at + 1)));
+    Mistake::repaired_by(tokens.error(codes::FOREIGN_SYNTAX, at, at, text), vec![repair])
 }
 
 fn begin_and_end(tokens: &TokenList, at: usize) -> Mistake {

@@ -3,7 +3,7 @@
 use super::misplaced::misplaced_statement;
 use super::parts::{Part, dangling_operator, ratpas_part};
 use crate::diagnostic::{Diagnostic, Edit, codes};
-use crate::syntax::recovery::blocks::blocks_before;
+use crate::syntax::recovery::blocks::is_directly_in;
 use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
@@ -99,8 +99,7 @@ fn colon(tokens: &TokenList) -> Option<Mistake> {
 
 fn stray_end(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
-    let is_in_record =
-        blocks_before(tokens, at).open.last().is_some_and(|&opener| tokens.is(opener, "record"));
+    let is_in_record = is_directly_in(tokens, at, "record");
     (tokens.is(at, "end") && !is_in_record && !tokens.is_any(at + 1, &[":=", "=", ",", ")"])).then(
         || {
             let last = at
