@@ -48,6 +48,24 @@ impl Program {
         self.analysis.model.outermost_file(name).map(FileVariable)
     }
 
+    /// Whether a run could write to this file. If not, it is safe to bind it to a file that must
+    /// stay as it is.
+    pub fn may_write(&self, FileVariable(file): FileVariable) -> bool {
+        const OPENERS: [&str; 3] = ["rewrite", "append", "truncate"];
+        let model = &self.analysis.model;
+        let mut uses: Vec<_> = model.uses.iter().map(|used| (used.span, used.symbol)).collect();
+        uses.sort_unstable();
+        let opens_for_writing = |routine: SymbolId| {
+            model.symbols[routine].span.is_none() && OPENERS.contains(&model.spelling(routine))
+        };
+        // Any argument but another outermost file might be this one under another name.
+        let may_be_file = |argument: SymbolId| {
+            argument == file || self.own_file(FileVariable(argument)).is_none()
+        };
+        model.spelling(file) == "output"
+            || uses.windows(2).any(|pair| opens_for_writing(pair[0].1) && may_be_file(pair[1].1))
+    }
+
     /// The program as one file of ISO 7185 Pascal. The same program always gives the same text.
     pub fn translate(&self, options: &TranslateOptions) -> String {
         let Analysis { sources, syntax, model, .. } = &self.analysis;

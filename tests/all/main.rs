@@ -17,6 +17,7 @@ mod mistakes;
 mod modules;
 mod post_mortem;
 mod properties;
+mod safe_files;
 mod samples;
 mod support;
 mod translation;

@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod output;
 mod paths;
+mod replace;
 mod reporter;
 mod running;
 mod sources;

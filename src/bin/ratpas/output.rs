@@ -1,6 +1,5 @@
 //! Writes a command's result, to standard output or to a file.
 
-use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
@@ -8,7 +7,8 @@ use clap::{Args, ValueHint};
 use ratpas::Analysis;
 
 use crate::Step;
-use crate::paths::{is_same_file, is_standard_stream};
+use crate::paths::{Identity, InheritedStream, is_standard_stream};
+use crate::replace::replace;
 use crate::reporter::Reporter;
 
 #[derive(Args)]
@@ -26,22 +26,23 @@ impl Output {
 
     /// Writes what was made of a program, but never over one of its sources.
     pub fn write(&self, text: &str, analysis: &Analysis, reporter: &Reporter) -> Step {
-        self.spare_sources(analysis, reporter)?;
-        write(self.file().unwrap_or(Path::new("-")), text.as_bytes(), reporter)
+        let Some(out) = self.file() else { return print(text.as_bytes(), reporter) };
+        spare_sources(out, analysis).map_err(|text| reporter.usage(text))?;
+        let written = match InheritedStream::at(out) {
+            Some(InheritedStream::Output) => return print(text.as_bytes(), reporter),
+            Some(stream) => stream.writer().and_then(|mut to| to.write_all(text.as_bytes())),
+            None => replace(out, text.as_bytes()),
+        };
+        written.map_err(|error| reporter.cannot("write", out, &error))
     }
+}
 
-    /// Refuses a file that is one of the program's sources, under whatever name.
-    pub fn spare_sources(&self, analysis: &Analysis, reporter: &Reporter) -> Step {
-        let Some(out) = self.file() else { return Ok(()) };
-        match analysis.paths().find(|source| is_same_file(source, out)) {
-            Some(source) => Err(reporter.usage(format!(
-                "writing to {} would replace the source {}",
-                out.display(),
-                source.display()
-            ))),
-            None => Ok(()),
-        }
-    }
+/// Refuses to write to one of a program's sources, under whatever name.
+pub fn spare_sources(out: &Path, analysis: &Analysis) -> Result<(), String> {
+    let is_out = |source: &&Path| Identity::of_source(source).is_some_and(|file| file.is_at(out));
+    analysis.paths().find(is_out).map_or(Ok(()), |source| {
+        Err(format!("writing to {} would replace the source {}", out.display(), source.display()))
+    })
 }
 
 /// Writes a file whole or not at all. `-` is standard output.
@@ -61,26 +62,4 @@ pub fn print(bytes: &[u8], reporter: &Reporter) -> Step {
         }
         _ => Ok(()),
     }
-}
-
-/// Writes beside the file and then renames, so that a failure leaves the old contents.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    match &existing {
-        Some(device) if !device.is_file() => return fs::write(path, bytes),
-        Some(file) if file.permissions().readonly() => {
-            return Err(ErrorKind::PermissionDenied.into());
-        }
-        _ => {}
-    }
-    // Through a symbolic link, it is the file behind it that is replaced.
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().unwrap_or(&path);
-    fs::metadata(folder)?;
-    let mut temporary = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
-    temporary.write_all(bytes)?;
-    if let Some(existing) = existing {
-        temporary.as_file().set_permissions(existing.permissions())?;
-    }
-    temporary.persist(&path).map(drop).map_err(|failure| failure.error)
 }

@@ -25,7 +25,7 @@ pub struct Run {
 impl Run {
     pub fn execute(self, reporter: &Reporter) -> Step {
         let program = self.program.compile(Shown::WrongResults, reporter)?;
-        running::supervise(program, &self.flags, reporter, |input, mut options| {
+        running::supervise(program, &self.flags, None, reporter, |input, mut options| {
             options.optimize = !self.no_optimize;
             Ok(program.run(input, &mut std::io::stdout().lock(), &options))
         })

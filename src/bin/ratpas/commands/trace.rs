@@ -28,14 +28,14 @@ pub struct Trace {
 impl Trace {
     pub fn execute(self, reporter: &Reporter) -> Step {
         let program = self.program.compile(Shown::WrongResults, reporter)?;
-        self.output.spare_sources(program.analysis(), reporter)?;
-        running::supervise(program, &self.flags, reporter, |input, options| {
+        running::supervise(program, &self.flags, self.output.file(), reporter, |input, options| {
             // The program's prompts show as usual, unless the page itself goes to standard output.
             let mut shown: Box<dyn Write> = match self.output.file() {
                 Some(_) => Box::new(io::stdout()),
                 None => Box::new(io::sink()),
             };
             let trace = program.trace(input, &mut shown, &options, self.max_steps as usize);
+            running::lift_time_limit();
             self.output.write(&trace.page, program.analysis(), reporter)?;
             if trace.is_cut_short {
                 let steps = self.max_steps;

@@ -1,22 +1,31 @@
 //! The flags of every command that runs a program.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
+use clap::builder::{OsStringValueParser, TypedValueParser};
+use clap_lex::OsStrExt;
 use ratpas::RunOptions;
 
 #[derive(Args)]
 pub struct RunFlags {
     /// Bind an outermost file variable to a path
-    #[arg(long = "file", value_name = "NAME=PATH", value_parser = binding)]
-    pub files: Vec<(String, PathBuf)>,
+    #[arg(long = "file", value_name = "NAME=PATH", value_parser = OsStringValueParser::new().try_map(binding))]
+    pub files: Vec<Binding>,
     /// Stop the program after this many seconds
     #[arg(long, value_name = "S", value_parser = seconds)]
     pub timeout: Option<Duration>,
     /// The most memory for variables, calls and scratch files
     #[arg(long, value_name = "MIB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
     pub max_memory: u32,
+}
+
+#[derive(Clone)]
+pub struct Binding {
+    pub name: String,
+    pub path: PathBuf,
 }
 
 impl RunFlags {
@@ -29,10 +38,10 @@ impl RunFlags {
     }
 }
 
-fn binding(text: &str) -> Result<(String, PathBuf), &'static str> {
-    let parts = text.split_once('=').filter(|(name, path)| !name.is_empty() && !path.is_empty());
+fn binding(text: OsString) -> Result<Binding, &'static str> {
+    let parts = text.split_once("=").filter(|(name, path)| !name.is_empty() && !path.is_empty());
     parts
-        .map(|(name, path)| (name.to_owned(), path.into()))
+        .and_then(|(name, path)| Some(Binding { name: name.to_str()?.into(), path: path.into() }))
         .ok_or("write a variable's name, `=` and a path, as in `data=marks.txt`")
 }
 
