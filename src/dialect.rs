@@ -82,6 +82,13 @@ switches! {
     /// An expression can stand wherever a constant is needed.
     constant_expressions: Ratpas | FreePascal;
 
+    // Values at run time.
+
+    /// An enumeration takes the fewest bytes that hold it, not four.
+    small_enumerations: Tp | Delphi;
+    /// No record has padding between its fields.
+    packed_records: Tp;
+
     // Statements.
 
     /// A body is one sequence, one selection or one loop, unless the file says `(*$free*)`.

@@ -2,6 +2,8 @@
 //! The checker builds it, and every later stage reads it by ids, never by spellings.
 
 mod describe;
+#[expect(dead_code, reason = "the machine still counts in cells")]
+mod layout;
 mod mentions;
 mod relations;
 mod symbols;
@@ -10,6 +12,7 @@ pub mod typed;
 mod types;
 
 pub use describe::quote;
+pub use layout::{Layout, PartLayout, Position};
 pub use mentions::Mentions;
 pub use symbols::*;
 pub(crate) use table::ids;

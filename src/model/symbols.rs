@@ -3,7 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::typed::Statement;
-use super::{LabelId, PartId, RecordId, RoutineId, ScopeId, SymbolId, TypeId, VariantRef, WithId};
+use super::{
+    LabelId, PartId, Position, RecordId, RoutineId, ScopeId, SymbolId, TypeId, VariantRef, WithId,
+};
 use crate::source::Span;
 use crate::syntax::Name;
 
@@ -80,6 +82,7 @@ pub enum Role {
 pub struct Field {
     pub record: RecordId,
     pub offset: u32,
+    pub position: Position,
     /// The innermost variant that holds the field.
     pub variant: Option<VariantRef>,
     /// The variant part whose tag this field is.

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use super::{Model, PartId, RecordId, ScopeId, SymbolId, TypeId};
+use super::{Layout, Model, PartId, PartLayout, RecordId, ScopeId, SymbolId, TypeId};
 use crate::limits::MAXINT;
 use crate::source::Span;
 use crate::syntax::Name;
@@ -29,6 +29,7 @@ pub struct Type {
     /// Where it was written out, if anywhere.
     pub span: Option<Span>,
     pub cells: u32,
+    pub layout: Layout,
     pub has_file: bool,
     pub has_variants: bool,
     /// It need not hold any value, like a record with no fields, or with no tag and an empty variant.
@@ -97,6 +98,7 @@ pub struct VariantPart {
     pub selector: u32,
     /// The offsets that the variants share.
     pub shared: std::ops::Range<u32>,
+    pub layout: PartLayout,
     pub tag: Option<SymbolId>,
     pub tag_type: TypeId,
     pub variants: Vec<Fields>,
@@ -269,6 +271,11 @@ impl Model {
             (low, high) = (0, 255);
         }
         SetWindow::over(low, high)
+    }
+
+    /// The fixed fields and the tag, but not those of the variants.
+    pub fn own_fields<'a>(&self, fields: &'a Fields) -> impl Iterator<Item = SymbolId> + use<'a> {
+        fields.fixed.iter().copied().chain(fields.part.and_then(|part| self.parts[part].tag))
     }
 
     /// The variants that hold a field, outermost first.

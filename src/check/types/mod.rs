@@ -225,8 +225,10 @@ impl<'a> Checker<'a> {
         let has_variants = inner.is_some_and(|ty| ty.has_variants);
         let is_empty = inner.is_some_and(|ty| ty.is_empty);
         let Some(cells) = self.limit_size(cells, span) else { return TypeId::ERROR };
+        let layout = self.model.lay_out(&shape);
         self.model.types.push(Type {
             shape,
+            layout,
             name: None,
             span,
             cells,

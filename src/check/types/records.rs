@@ -6,8 +6,8 @@ use crate::check::Checker;
 use crate::check::statements::cases::CaseLabels;
 use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::model::{
-    Field, Fields, PartId, Record, RecordId, ScopeKind, Shape, SymbolId, SymbolKind, Type, TypeId,
-    UseKind, VariantPart, VariantRef,
+    Field, Fields, PartId, PartLayout, Position, Record, RecordId, ScopeKind, Shape, SymbolId,
+    SymbolKind, Type, TypeId, UseKind, VariantPart, VariantRef,
 };
 use crate::source::Span;
 use crate::syntax::ast::{self, Ident};
@@ -47,8 +47,10 @@ impl<'a> Checker<'a> {
         let Layout { has_file, has_variants, .. } = layout;
         let is_empty = self.may_be_empty(&self.model.records[record].fields);
         let shape = Shape::Record(record);
+        let layout = self.model.lay_out(&shape);
         self.model.types.push(Type {
             shape,
+            layout,
             name: None,
             span: Some(span),
             cells,
@@ -92,7 +94,13 @@ impl<'a> Checker<'a> {
         tag_of: Option<PartId>,
         layout: &mut Layout,
     ) -> SymbolId {
-        let field = Field { record: layout.record, offset: layout.offset(), variant, tag_of };
+        let field = Field {
+            record: layout.record,
+            offset: layout.offset(),
+            position: Position::default(),
+            variant,
+            tag_of,
+        };
         let symbol = self.declare(name, SymbolKind::Field(field), ty);
         self.model.records[layout.record].by_name.entry(name.name).or_insert(symbol);
         for (export, module) in self.types.exported_fields.remove(&name.span).unwrap_or_default() {
@@ -117,6 +125,7 @@ impl<'a> Checker<'a> {
         let part = self.model.parts.push(VariantPart {
             selector: layout.offset(),
             shared: 0..0,
+            layout: PartLayout::default(),
             tag: None,
             tag_type,
             variants: Vec::new(),

@@ -1,0 +1,306 @@
+//! Where the bytes of a value lie. They follow Free Pascal's layout, so that a value usually is
+//! its own byte image. Only a variant part adds something: a selector, after the record's fields.
+
+use std::ops::{BitOr, Range};
+
+use super::{Fields, Model, PartId, RecordId, Shape, SymbolId, SymbolKind, TypeId};
+
+/// The size of a pointer, and of anything else that stands for something outside the variable.
+pub const WORD: u64 = 8;
+pub const SELECTOR: Scalar = Scalar::U32;
+
+/// How a value with no parts is stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Scalar {
+    U8,
+    I8,
+    U16,
+    I16,
+    U32,
+    I32,
+    /// Any 64 bits but a real.
+    Word,
+    Single,
+    Double,
+}
+
+impl Scalar {
+    #[inline(always)]
+    pub const fn size(self) -> usize {
+        match self {
+            Scalar::U8 | Scalar::I8 => 1,
+            Scalar::U16 | Scalar::I16 => 2,
+            Scalar::U32 | Scalar::I32 | Scalar::Single => 4,
+            Scalar::Word | Scalar::Double => 8,
+        }
+    }
+
+    /// The least and the greatest integer that the bytes can hold.
+    pub const fn range(self) -> (i64, i64) {
+        match self {
+            Scalar::U8 => (0, u8::MAX as i64),
+            Scalar::I8 => (i8::MIN as i64, i8::MAX as i64),
+            Scalar::U16 => (0, u16::MAX as i64),
+            Scalar::I16 => (i16::MIN as i64, i16::MAX as i64),
+            Scalar::U32 => (0, u32::MAX as i64),
+            Scalar::I32 => (i32::MIN as i64, i32::MAX as i64),
+            Scalar::Word | Scalar::Single | Scalar::Double => (i64::MIN, i64::MAX),
+        }
+    }
+
+    /// The one that Free Pascal picks for a range.
+    pub fn holding(low: i64, high: i64) -> Scalar {
+        let narrow = [Scalar::U8, Scalar::I8, Scalar::U16, Scalar::I16, Scalar::I32, Scalar::U32];
+        let holds = |scalar: &Scalar| scalar.range().0 <= low && high <= scalar.range().1;
+        narrow.into_iter().find(holds).unwrap_or(Scalar::Word)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Layout {
+    /// Its bytes in memory. Never 0, so that every variable has an address of its own.
+    pub size: u64,
+    /// Its bytes in Free Pascal, which `sizeof` gives.
+    pub image_size: u64,
+    pub align: u64,
+    pub holds: Holds,
+}
+
+/// What a value holds besides plain bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Holds(u8);
+
+impl Holds {
+    pub const NOTHING: Holds = Holds(0);
+    /// Pointers or routines, which must not be made from bytes.
+    pub const POINTERS: Holds = Holds(1);
+    /// Long strings or dynamic arrays, whose references are counted.
+    pub const COUNTED: Holds = Holds(2);
+    pub const FILES: Holds = Holds(4);
+    pub const SELECTORS: Holds = Holds(8);
+    pub const REFERENCES: Holds = Holds(Holds::POINTERS.0 | Holds::COUNTED.0 | Holds::FILES.0);
+
+    pub fn any_of(self, kinds: Holds) -> bool {
+        self.0 & kinds.0 != 0
+    }
+}
+
+impl BitOr for Holds {
+    type Output = Holds;
+
+    fn bitor(self, other: Holds) -> Holds {
+        Holds(self.0 | other.0)
+    }
+}
+
+/// A distance from the start of a record, in memory and in the byte image.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Position {
+    pub memory: u64,
+    pub image: u64,
+}
+
+impl Position {
+    fn aligned(self, align: u64) -> Position {
+        let round = |offset: u64| offset.checked_next_multiple_of(align).unwrap_or(offset);
+        Position { memory: round(self.memory), image: round(self.image) }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct PartLayout {
+    /// Where the record notes which variant is active.
+    pub selector: u64,
+    /// The bytes that the variants share.
+    pub shared: Range<u64>,
+    /// What any of the variants holds.
+    pub holds: Holds,
+}
+
+/// The 32-bit words of a set variable. The first has the members from `32 * first_word`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SetWords {
+    pub first_word: i32,
+    pub words: u32,
+}
+
+impl SetWords {
+    /// The fewest words that hold the values from `low` to `high`.
+    pub fn over(low: i64, high: i64) -> SetWords {
+        SetWords { first_word: (low >> 5) as i32, words: ((high >> 5) - (low >> 5) + 1) as u32 }
+    }
+
+    pub fn size(self) -> usize {
+        self.words as usize * 4
+    }
+}
+
+impl Layout {
+    fn plain(size: u64, align: u64) -> Layout {
+        Layout { size, image_size: size, align, holds: Holds::NOTHING }
+    }
+
+    fn word(holds: Holds) -> Layout {
+        Layout { holds, ..Layout::plain(WORD, WORD) }
+    }
+
+    /// Whether the value is its byte image, and any bytes are harmless in it.
+    pub fn is_plain(self) -> bool {
+        self.holds == Holds::NOTHING && self.size == self.image_size
+    }
+}
+
+impl Model {
+    pub fn layout(&self, ty: TypeId) -> Layout {
+        self.types[ty].layout
+    }
+
+    /// What `sizeof` gives.
+    pub fn size_of(&self, ty: TypeId) -> u64 {
+        self.layout(ty).image_size
+    }
+
+    /// How an ordinal, a real or a pointer is stored.
+    pub fn scalar(&self, ty: TypeId) -> Scalar {
+        self.scalar_for(ty, self.shape(ty))
+    }
+
+    fn scalar_for(&self, ty: TypeId, shape: &Shape) -> Scalar {
+        match *shape {
+            Shape::Integer => Scalar::I32,
+            Shape::Real => Scalar::Double,
+            Shape::Char => Scalar::U8,
+            Shape::Enumeration(_) if ty == TypeId::BOOLEAN => Scalar::U8,
+            Shape::Enumeration(ref constants) if self.dialect.small_enumerations => {
+                Scalar::holding(0, constants.len() as i64 - 1)
+            }
+            Shape::Enumeration(_) => Scalar::I32,
+            // Where types are compared by structure, a subrange may stand for its host.
+            Shape::Subrange { host: TypeId::INTEGER, low, high }
+                if !self.dialect.types_by_structure || Scalar::holding(low, high).size() > 4 =>
+            {
+                Scalar::holding(low, high)
+            }
+            Shape::Subrange { host, .. } => self.scalar(host),
+            _ => Scalar::Word,
+        }
+    }
+
+    /// Where a set of this base type keeps its members.
+    pub fn set_words(&self, base: TypeId) -> SetWords {
+        match self.bounds(base) {
+            // Where types are compared by structure, all small sets must have one layout.
+            (0.., ..32) if !self.dialect.types_by_structure => SetWords::over(0, 31),
+            (0.., ..256) => SetWords::over(0, 255),
+            (low, high) => SetWords::over(low, high),
+        }
+    }
+
+    /// The layout of the next type to be added. For a record, it also places the fields.
+    /// Sizes saturate, as the checker refuses a type that is too large.
+    pub fn lay_out(&mut self, shape: &Shape) -> Layout {
+        match *shape {
+            Shape::Array { index, element, .. } => {
+                let ((low, high), element) = (self.bounds(index), self.layout(element));
+                let times = |size: u64| size.saturating_mul(high.abs_diff(low).saturating_add(1));
+                Layout {
+                    size: times(element.size),
+                    image_size: times(element.image_size),
+                    ..element
+                }
+            }
+            Shape::Conformant { element, .. } => Layout::word(self.layout(element).holds),
+            Shape::Record(record) => self.lay_out_record(record),
+            Shape::Set { base: Some(base), .. } => match self.set_words(base).size() as u64 {
+                size if size % WORD == 0 => Layout::plain(size, WORD),
+                size => Layout::plain(size, 4),
+            },
+            // A number for the file's state, then the buffer variable.
+            Shape::File { component, .. } => {
+                let buffer = self.layout(component);
+                let size = buffer.size.saturating_add(2 * WORD - 1) / WORD * WORD;
+                let holds = Holds::FILES | buffer.holds;
+                Layout { holds, ..Layout::plain(size, WORD) }
+            }
+            Shape::Pointer(_) | Shape::Nil => Layout::word(Holds::POINTERS),
+            _ => {
+                let size = self.scalar_for(self.types.next_id(), shape).size() as u64;
+                Layout::plain(size, size)
+            }
+        }
+    }
+
+    fn lay_out_record(&mut self, record: RecordId) -> Layout {
+        let is_packed = self.records[record].packed || self.dialect.packed_records;
+        let fields = std::mem::take(&mut self.records[record].fields);
+        let mut placer = Placer { model: self, is_packed, parts: Vec::new() };
+        let align = placer.alignment(&fields);
+        let (end, holds) = placer.place(&fields, Position::default());
+        let (Placer { parts, .. }, mut end) = (placer, end.aligned(align));
+        for part in parts {
+            self.parts[part].layout.selector = end.memory;
+            end.memory = end.memory.saturating_add(SELECTOR.size() as u64);
+        }
+        self.records[record].fields = fields;
+        Layout { size: end.aligned(align).memory.max(1), image_size: end.image, align, holds }
+    }
+}
+
+/// Gives the fields of one record their positions.
+struct Placer<'a> {
+    model: &'a mut Model,
+    is_packed: bool,
+    parts: Vec<PartId>,
+}
+
+impl Placer<'_> {
+    fn layout(&self, field: SymbolId) -> Layout {
+        let layout = self.model.layout(self.model.symbols[field].ty);
+        Layout { align: if self.is_packed { 1 } else { layout.align }, ..layout }
+    }
+
+    fn alignment(&self, fields: &Fields) -> u64 {
+        let own = self.model.own_fields(fields).map(|field| self.layout(field).align);
+        own.chain(fields.part.map(|part| self.variant_alignment(part))).max().unwrap_or(1)
+    }
+
+    fn variant_alignment(&self, part: PartId) -> u64 {
+        let variants = self.model.parts[part].variants.iter();
+        variants.map(|variant| self.alignment(variant)).max().unwrap_or(1)
+    }
+
+    /// Gives where the fields end, and what they hold.
+    fn place(&mut self, fields: &Fields, mut next: Position) -> (Position, Holds) {
+        let mut holds = Holds::NOTHING;
+        for symbol in self.model.own_fields(fields).collect::<Vec<_>>() {
+            let layout = self.layout(symbol);
+            next = next.aligned(layout.align);
+            if let SymbolKind::Field(field) = &mut self.model.symbols[symbol].kind {
+                field.position = next;
+            }
+            next.memory = next.memory.saturating_add(layout.size);
+            next.image = next.image.saturating_add(layout.image_size);
+            holds = holds | layout.holds;
+        }
+        let Some(part) = fields.part else { return (next, holds) };
+        let end = self.place_variants(part, next);
+        (end, holds | self.model.parts[part].layout.holds | Holds::SELECTORS)
+    }
+
+    fn place_variants(&mut self, part: PartId, after: Position) -> Position {
+        self.parts.push(part);
+        let align = self.variant_alignment(part);
+        let start = after.aligned(align);
+        let (mut end, mut holds) = (start, Holds::NOTHING);
+        let variants = std::mem::take(&mut self.model.parts[part].variants);
+        for variant in &variants {
+            let (Position { memory, image }, held) = self.place(variant, start);
+            end = Position { memory: end.memory.max(memory), image: end.image.max(image) };
+            holds = holds | held;
+        }
+        let (part, end) = (&mut self.model.parts[part], end.aligned(align));
+        part.variants = variants;
+        part.layout = PartLayout { selector: 0, shared: start.memory..end.memory, holds };
+        end
+    }
+}
