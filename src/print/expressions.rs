@@ -44,10 +44,15 @@ impl<D: Dialect> Printer<'_, D> {
             ExprKind::Integer(value) if !self.dialect.keeps_parentheses() => {
                 self.text(itoa::Buffer::new().format(*value))
             }
-            ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Damaged => {
-                self.text(self.sources.text(expr.span))
-            }
-            ExprKind::Text(text) => self.text(&quote(text)),
+            ExprKind::Integer(_)
+            | ExprKind::Real(_)
+            | ExprKind::Address(_)
+            | ExprKind::Selected(..)
+            | ExprKind::Range(..)
+            | ExprKind::List(_)
+            | ExprKind::Record(_)
+            | ExprKind::Damaged => self.text(self.sources.text(expr.span)),
+            ExprKind::Text(text) => self.text(&quote(&String::from_utf8_lossy(text))),
             ExprKind::Nil => self.text("nil"),
             ExprKind::Designator(designator) => self.designator(designator),
             ExprKind::Set(members) => {
@@ -155,6 +160,6 @@ fn tighter(level: Precedence) -> Precedence {
         Precedence::Negation => Precedence::Relational,
         Precedence::Relational => Precedence::Adding,
         Precedence::Adding => Precedence::Multiplying,
-        Precedence::Multiplying | Precedence::Factor => Precedence::Factor,
+        Precedence::Multiplying | Precedence::Power | Precedence::Factor => Precedence::Factor,
     }
 }

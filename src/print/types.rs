@@ -67,7 +67,7 @@ impl<D: Dialect> Printer<'_, D> {
                 self.spaced_type(inner);
             }
             TypeKind::Record { packed, fields } => self.record(prefix(packed), fields, ty.span),
-            TypeKind::Damaged => {}
+            _ => self.text(self.sources.text(ty.span)),
         }
     }
 

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::ast::{Ident, IdentId, Unit};
 use super::names::{Name, Names};
 use super::parse::parse;
+use super::settings::SettingsMap;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::limits;
 use crate::source::{Language, SourceFile, Sources, Span, decode};
@@ -21,8 +22,9 @@ pub struct Syntax {
     pub names: Names,
     /// The main file first. Empty if the main file has no tree.
     pub units: Vec<Unit>,
-    /// For each `import` whose file could be read, which of `units` that is.
+    /// For each name after `import` or `uses` whose file could be read, which of `units` that is.
     pub imports: FxHashMap<IdentId, usize>,
+    pub settings: SettingsMap,
 }
 
 pub struct Loader<'a> {

@@ -1,6 +1,8 @@
 //! Reads source text into one syntax tree, whatever its language.
 //! pest parses, `build` makes the tree, `recovery` explains and repairs mistakes, and `load` follows imports.
 
+#![allow(dead_code, reason = "the checker does not yet read all of the tree")]
+
 pub mod ast;
 mod build;
 mod clang;
@@ -11,6 +13,7 @@ mod load;
 mod names;
 mod parse;
 mod recovery;
+pub mod settings;
 pub mod tokens;
 pub mod visit;
 

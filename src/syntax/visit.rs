@@ -1,6 +1,9 @@
 //! Walks over the parts of the tree, for the stages that need to know what it mentions.
 
-use super::ast::*;
+use super::ast::{
+    Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, FieldList, Ident, Path,
+    RoutineBody, Suffix, SuffixKind, TypeExpr, TypeKind, Unit,
+};
 
 /// Something written directly inside a type.
 pub enum TypePart<'a> {
@@ -16,11 +19,24 @@ impl TypeExpr {
     pub fn parts(&self) -> Vec<TypePart<'_>> {
         let mut parts = Vec::new();
         match &self.kind {
-            TypeKind::Named(_) | TypeKind::Enumeration(_) | TypeKind::Damaged => {}
+            TypeKind::Named(_)
+            | TypeKind::Enumeration(_)
+            | TypeKind::UntypedFile
+            | TypeKind::Untyped
+            | TypeKind::Damaged => {}
+            TypeKind::Numbered { values, .. } => {
+                parts.extend(values.iter().flatten().map(TypePart::Constant));
+            }
+            TypeKind::ShortString(capacity) => parts.push(TypePart::Constant(capacity)),
+            TypeKind::Routine(heading) => {
+                parts.extend(heading.types().into_iter().map(TypePart::Type));
+            }
             TypeKind::Subrange(low, high) => {
                 parts.extend([TypePart::Constant(low), TypePart::Constant(high)]);
             }
             TypeKind::Pointer(inner)
+            | TypeKind::Dynamic(inner)
+            | TypeKind::Distinct(inner)
             | TypeKind::Set { base: inner, .. }
             | TypeKind::File { component: inner, .. } => parts.push(TypePart::Type(inner)),
             TypeKind::Array { indices, element, .. } => {
@@ -104,13 +120,39 @@ impl Unit {
         });
         imports
     }
+
+    /// The units that the file uses, those of an implementation last.
+    pub fn used_units(&self) -> impl Iterator<Item = &Ident> {
+        self.uses.iter().chain(self.implementation.iter().flat_map(|part| &part.uses))
+    }
 }
 
 impl Expr {
     /// Visits each name that a constant mentions.
     pub fn walk_constant<'a>(&'a self, visit: &mut impl FnMut(&'a Designator)) {
         match &self.kind {
-            ExprKind::Designator(designator) => visit(designator),
+            ExprKind::Designator(designator) | ExprKind::Address(designator) => {
+                visit(designator);
+                let operands = designator.suffixes.iter().flat_map(Suffix::operands);
+                operands.for_each(|operand| operand.walk_constant(visit));
+            }
+            ExprKind::Selected(whole, suffixes) => {
+                whole.walk_constant(visit);
+                let operands = suffixes.iter().flat_map(Suffix::operands);
+                operands.for_each(|operand| operand.walk_constant(visit));
+            }
+            ExprKind::Set(members) => {
+                let ends = members.iter().flat_map(|m| std::iter::once(&m.first).chain(&m.last));
+                ends.for_each(|end| end.walk_constant(visit));
+            }
+            ExprKind::Range(first, last) => {
+                first.walk_constant(visit);
+                last.walk_constant(visit);
+            }
+            ExprKind::List(items) => items.iter().for_each(|item| item.walk_constant(visit)),
+            ExprKind::Record(fields) => {
+                fields.iter().for_each(|field| field.value.walk_constant(visit));
+            }
             ExprKind::Parenthesized(inner) | ExprKind::Unary(_, inner) => {
                 inner.walk_constant(visit)
             }
@@ -119,6 +161,17 @@ impl Expr {
                 links.iter().for_each(|link| link.operand.walk_constant(visit));
             }
             _ => {}
+        }
+    }
+}
+
+impl Suffix {
+    /// The indices or the arguments, without widths.
+    pub fn operands(&self) -> Vec<&Expr> {
+        match &self.kind {
+            SuffixKind::Index(indices) => indices.iter().collect(),
+            SuffixKind::Arguments(arguments) => arguments.iter().map(|a| &a.value).collect(),
+            SuffixKind::Field(_) | SuffixKind::Arrow => Vec::new(),
         }
     }
 }

@@ -108,7 +108,8 @@ impl<'a> Checker<'a> {
                     ty,
                 )]
             }
-            ParameterGroup::Data { names, by_reference, ty: written, span } => {
+            ParameterGroup::Data { names, passing, ty: written, span, .. } => {
+                let by_reference = passing.is_by_reference();
                 let ty = self.parameter_type(written, unshown);
                 if !by_reference && self.model.types[ty].has_file {
                     let text = format!(
@@ -117,7 +118,7 @@ impl<'a> Checker<'a> {
                     );
                     self.error(codes::BAD_TYPE, *span, text);
                 }
-                let role = if *by_reference { Role::VarParameter } else { Role::ValueParameter };
+                let role = if by_reference { Role::VarParameter } else { Role::ValueParameter };
                 let symbols: Vec<_> =
                     names.iter().map(|name| self.new_parameter(name, role, ty)).collect();
                 symbols.iter().for_each(|&symbol| self.model.symbols[symbol].declaration = *span);

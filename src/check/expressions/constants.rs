@@ -99,16 +99,19 @@ impl Checker<'_> {
     /// The value of a number, character or string.
     pub fn literal(&mut self, expr: &ast::Expr) -> Option<Constant> {
         let text = match &expr.kind {
-            &ExprKind::Integer(value @ ..=MAXINT) => {
-                return Some((Value::Ordinal(value), TypeId::INTEGER));
+            &ExprKind::Integer(value) if value <= MAXINT.into() => {
+                return Some((Value::Ordinal(value as i64), TypeId::INTEGER));
             }
             &ExprKind::Real(value) if value.is_finite() => {
                 return Some((Value::Real(value), TypeId::REAL));
             }
             ExprKind::Text(text) => {
-                return Some(match text.as_bytes() {
+                return Some(match &**text {
                     &[byte] => (Value::Ordinal(byte.into()), TypeId::CHAR),
-                    bytes => (Value::Text((**text).into()), self.string_type(bytes.len())),
+                    bytes => (
+                        Value::Text(String::from_utf8_lossy(bytes).into()),
+                        self.string_type(bytes.len()),
+                    ),
                 });
             }
             ExprKind::Integer(_) => format!("is larger than maxint, which is {MAXINT}"),

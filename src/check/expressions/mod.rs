@@ -22,7 +22,12 @@ impl<'a> Checker<'a> {
             Written::Parenthesized(inner) => return self.expression(inner),
             Written::Unary(operator, operand) => self.unary(*operator, operand),
             Written::Chain(first, links) => self.chain(first, links),
-            Written::Damaged => None,
+            Written::Address(_)
+            | Written::Selected(..)
+            | Written::Range(..)
+            | Written::List(_)
+            | Written::Record(_)
+            | Written::Damaged => None,
         };
         let (kind, ty) = checked.unwrap_or((ExprKind::Error, TypeId::ERROR));
         Expr { kind, ty, span: expr.span }

@@ -38,7 +38,7 @@ pub struct Site {
 impl Checker<'_> {
     pub fn declare_labels(&mut self, labels: &[ast::Label]) {
         let routine = self.routine();
-        for &ast::Label { value, span } in labels {
+        for &ast::Label { value, span, .. } in labels {
             if let Some(&earlier) = self.jumps.declared.get(&(routine, value)) {
                 let diagnostic = Diagnostic::new(
                     codes::DUPLICATE,
@@ -80,7 +80,7 @@ impl Checker<'_> {
         Some(label)
     }
 
-    pub fn goto(&mut self, ast::Label { value, span }: ast::Label) -> Option<LabelId> {
+    pub fn goto(&mut self, ast::Label { value, span, .. }: ast::Label) -> Option<LabelId> {
         let here = self.routine();
         let found = self
             .model

@@ -80,7 +80,7 @@ impl<'a> Checker<'a> {
             Written::Goto(label) => self.goto(*label).map_or(NOTHING, StatementKind::Goto),
             Written::Abort => StatementKind::Abort,
             Written::Skip | Written::Empty | Written::Return(_) => NOTHING,
-            Written::Damaged => {
+            Written::Update { .. } | Written::ForIn(_) | Written::Damaged => {
                 self.assume_results_are_set();
                 self.jumps.note_damage(self.routine());
                 NOTHING

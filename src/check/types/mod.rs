@@ -72,7 +72,7 @@ impl<'a> Checker<'a> {
             }
             // The grammar has a conformant array only as a parameter, which `headings` handles.
             TypeKind::Conformant { .. } => TypeId::ERROR,
-            TypeKind::Damaged => {
+            _ => {
                 self.lose_names_in(ty.span);
                 TypeId::ERROR
             }

@@ -216,8 +216,8 @@ impl<'a> Printer<'a, Pascal<'a>> {
                 ParameterGroup::span,
                 |printer, group| match group {
                     ParameterGroup::Routine(heading) => printer.heading(heading, true),
-                    ParameterGroup::Data { names, by_reference, ty, .. } => {
-                        printer.text(if *by_reference { "var " } else { "" });
+                    ParameterGroup::Data { names, passing, ty, .. } => {
+                        printer.text(if passing.is_by_reference() { "var " } else { "" });
                         printer.names(names);
                         printer.text(":");
                         printer.spaced_type(ty);

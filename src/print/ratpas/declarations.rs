@@ -127,9 +127,9 @@ impl<'a> Printer<'a, Ratpas<'a>> {
         if !heading.parameters.is_empty() {
             self.text(" (");
             self.list(&heading.parameters, ",", ParameterGroup::span, |printer, group| {
-                if let ParameterGroup::Data { names, by_reference, ty, .. } = group {
+                if let ParameterGroup::Data { names, passing, ty, .. } = group {
                     printer.names(names);
-                    printer.text(if *by_reference { " = var" } else { " = val" });
+                    printer.text(if passing.is_by_reference() { " = var" } else { " = val" });
                     printer.spaced_type(ty);
                 }
             });

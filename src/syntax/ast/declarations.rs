@@ -1,14 +1,15 @@
 //! Declarations, with routines and modules.
 
-use super::*;
+use super::{Block, Expr, Ident, Path, TypeExpr};
+use crate::source::Span;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Declaration {
     pub kind: DeclarationKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum DeclarationKind {
     Constant {
         name: Ident,
@@ -27,6 +28,7 @@ pub enum DeclarationKind {
         names: Vec<Ident>,
         ty: TypeExpr,
     },
+    Initialized(Box<Initialized>),
     Routine(Box<Routine>),
     Module(Module),
     Import {
@@ -36,7 +38,17 @@ pub enum DeclarationKind {
     Damaged,
 }
 
-#[derive(Debug)]
+/// A name with a type and a first value: a typed constant, an initialised variable or a table.
+#[derive(Clone, Debug)]
+pub struct Initialized {
+    pub name: Ident,
+    pub ty: TypeExpr,
+    pub value: Expr,
+    /// It stands in a `var` section, so a routine's gets its value anew in each call.
+    pub is_variable: bool,
+}
+
+#[derive(Clone, Debug)]
 pub struct Module {
     pub declarations: Vec<Declaration>,
     pub exports: Vec<Export>,
@@ -50,13 +62,13 @@ pub struct Export {
     pub read_only: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Routine {
     pub heading: Heading,
     pub body: RoutineBody,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Heading {
     pub name: Ident,
     pub is_function: bool,
@@ -65,20 +77,40 @@ pub struct Heading {
     pub result: Option<TypeExpr>,
     /// The parameter list has a syntax error, so the parameters are unknown.
     pub is_damaged: bool,
+    /// The directive `overload` follows.
+    pub overloads: bool,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum RoutineBody {
     Block(Block),
     Expression(Expr),
+    /// Also of a heading in a unit's interface.
     Forward,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ParameterGroup {
-    Data { names: Vec<Ident>, by_reference: bool, ty: TypeExpr, span: Span },
+    Data { names: Vec<Ident>, passing: Passing, ty: TypeExpr, default: Option<Expr>, span: Span },
     Routine(Heading),
+}
+
+/// The word that says how a parameter is passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passing {
+    Value,
+    Var,
+    Const,
+    Constref,
+    Out,
+}
+
+impl Passing {
+    /// Whether the routine can assign to the caller's variable.
+    pub fn is_by_reference(self) -> bool {
+        matches!(self, Passing::Var | Passing::Out)
+    }
 }
 
 impl Declaration {
@@ -90,6 +122,7 @@ impl Declaration {
             | DeclarationKind::Synonym { name, .. }
             | DeclarationKind::Import { name } => std::slice::from_ref(name),
             DeclarationKind::Variables { names, .. } => names,
+            DeclarationKind::Initialized(initialized) => std::slice::from_ref(&initialized.name),
             DeclarationKind::Routine(routine) => std::slice::from_ref(&routine.heading.name),
             DeclarationKind::Module(_) | DeclarationKind::Damaged => &[],
         }
@@ -102,6 +135,7 @@ impl Declaration {
             | DeclarationKind::Variables { ty, .. } => {
                 vec![ty]
             }
+            DeclarationKind::Initialized(initialized) => vec![&initialized.ty],
             DeclarationKind::Routine(routine) => routine.heading.types(),
             _ => Vec::new(),
         }

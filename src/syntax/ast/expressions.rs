@@ -1,20 +1,21 @@
 //! Expressions and their operators.
 
-use super::*;
+use super::Ident;
+use crate::source::{Language, Span};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ExprKind {
     /// Saturated if the digits are too many.
-    Integer(i64),
+    Integer(i128),
     Real(f64),
-    /// A character or a string, without its quotes.
-    Text(Box<str>),
+    /// The bytes of a character or a string. Pieces such as `'a'#13^J` are joined.
+    Text(Box<[u8]>),
     Nil,
     Designator(Designator),
     Set(Vec<SetMember>),
@@ -22,37 +23,53 @@ pub enum ExprKind {
     Unary(UnaryOperator, Box<Expr>),
     /// Operators of one level of the source language, applied from left to right.
     Chain(Box<Expr>, Vec<Link>),
+    /// `@variable` or `@routine`.
+    Address(Designator),
+    /// A part of a value that has no name, such as `'abc'[i]` or `(s + t)[1]`.
+    Selected(Box<Expr>, Vec<Suffix>),
+    /// `first..last`. Only as a label of a case or a variant.
+    Range(Box<Expr>, Box<Expr>),
+    /// An array's first value, `(1, 2)`. A list of one item reads as `Parenthesized`.
+    List(Vec<Expr>),
+    /// A record's first value, `(x: 1; y: 2)`.
+    Record(Vec<FieldValue>),
     Damaged,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
+pub struct FieldValue {
+    pub field: Ident,
+    pub value: Expr,
+}
+
+#[derive(Clone, Debug)]
 pub struct Link {
     pub operator: Operator,
     pub operator_span: Span,
     pub operand: Expr,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SetMember {
     pub first: Expr,
     pub last: Option<Expr>,
 }
 
-/// A name and what follows it: a constant, a variable or a call, as the checker will find.
-#[derive(Debug)]
+/// A name and what follows it: a constant, a variable, a call or a cast, as the checker will find.
+#[derive(Clone, Debug)]
 pub struct Designator {
     pub name: Ident,
     pub suffixes: Vec<Suffix>,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Suffix {
     pub kind: SuffixKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum SuffixKind {
     /// A field, or an export of an imported file.
     Field(Ident),
@@ -61,7 +78,7 @@ pub enum SuffixKind {
     Arguments(Vec<Argument>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Argument {
     pub value: Expr,
     /// The width and the decimal places, as far as they are given.
@@ -92,6 +109,11 @@ pub enum Operator {
     Greater,
     GreaterEqual,
     In,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+    Power,
+    SymmetricDifference,
 }
 
 impl UnaryOperator {
@@ -122,6 +144,11 @@ impl Operator {
             Operator::Greater => ">",
             Operator::GreaterEqual => ">=",
             Operator::In => "in",
+            Operator::Xor => "xor",
+            Operator::ShiftLeft => "shl",
+            Operator::ShiftRight => "shr",
+            Operator::Power => "**",
+            Operator::SymmetricDifference => "><",
         }
     }
 
@@ -141,12 +168,16 @@ impl Operator {
     pub fn precedence(self, language: Language) -> Precedence {
         match self {
             Operator::And | Operator::Or if language == Language::Ratpas => Precedence::Logical,
-            Operator::Add | Operator::Subtract | Operator::Or => Precedence::Adding,
+            Operator::Add | Operator::Subtract | Operator::Or | Operator::Xor => Precedence::Adding,
             Operator::Multiply
             | Operator::Divide
             | Operator::Div
             | Operator::Mod
-            | Operator::And => Precedence::Multiplying,
+            | Operator::And
+            | Operator::ShiftLeft
+            | Operator::ShiftRight
+            | Operator::SymmetricDifference => Precedence::Multiplying,
+            Operator::Power => Precedence::Power,
             _ => Precedence::Relational,
         }
     }
@@ -160,6 +191,7 @@ pub enum Precedence {
     Relational,
     Adding,
     Multiplying,
+    Power,
     Factor,
 }
 

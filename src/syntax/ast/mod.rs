@@ -15,23 +15,36 @@ use super::names::Name;
 use crate::source::{Language, Span};
 
 /// One file.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Unit {
     pub language: Language,
     pub heading: Option<ProgramHeading>,
-    /// In a module file this has no statements.
+    /// The names after a program's `uses`, or after that of a unit's interface.
+    pub uses: Vec<Ident>,
+    /// A module file has no statements here, and a Pascal unit has its initialization.
     pub block: Block,
+    /// Present if the file is a Pascal unit.
+    pub implementation: Option<Implementation>,
     /// With their delimiters, in source order.
     pub comments: Vec<Span>,
     /// The file starts with `(*$free*)`.
     pub is_free: bool,
-    /// The file holds a module to import, not a program.
+    /// The file holds a module or a unit to import, not a program.
     pub is_module: bool,
     /// The places with syntax errors, where the tree is a guess.
     pub repairs: Vec<Span>,
 }
 
-#[derive(Debug)]
+/// What a Pascal unit has beyond a program.
+#[derive(Clone, Debug)]
+pub struct Implementation {
+    /// How many of the block's declarations stand before it, in the interface.
+    pub interface_length: usize,
+    pub uses: Vec<Ident>,
+    pub finalization: Vec<Statement>,
+}
+
+#[derive(Clone, Debug)]
 pub struct ProgramHeading {
     pub name: Ident,
     pub parameters: Vec<Ident>,
@@ -51,7 +64,7 @@ pub struct Ident {
 pub struct IdentId(pub u32);
 
 /// A name, after the names of the imports that lead to it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Path {
     pub qualifiers: Vec<Ident>,
     pub name: Ident,
@@ -59,11 +72,13 @@ pub struct Path {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Label {
+    /// Zero if the label has a name.
     pub value: u32,
+    pub name: Option<Name>,
     pub span: Span,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Block {
     /// In Pascal, the word that opens each section or routine.
     pub section_words: Vec<Span>,

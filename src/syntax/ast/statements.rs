@@ -1,18 +1,24 @@
 //! Statements.
 
-use super::*;
+use super::{Designator, Expr, Ident, Label, Link};
+use crate::source::Span;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Statement {
     pub kind: StatementKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum StatementKind {
     Assign {
         target: Designator,
         value: Expr,
+    },
+    /// `target += operand` and its kin.
+    Update {
+        target: Designator,
+        change: Box<Link>,
     },
     Call(Designator),
     If {
@@ -32,6 +38,7 @@ pub enum StatementKind {
         condition: Expr,
     },
     For(Box<ForLoop>),
+    ForIn(Box<ForIn>),
     With {
         records: Vec<Designator>,
         body: Box<Statement>,
@@ -51,7 +58,7 @@ pub enum StatementKind {
     Damaged,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct IfArm {
     /// The `if` or `elif`; in Pascal's `else if`, both words.
     pub keyword: Span,
@@ -59,27 +66,43 @@ pub struct IfArm {
     pub body: Statement,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Otherwise {
     /// The `else`.
     pub keyword: Span,
     pub body: Statement,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct CaseArm {
+    /// Empty in the default arm, which is the last. Several statements there are one `Group`.
     pub labels: Vec<Expr>,
     pub body: Statement,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct ForLoop {
     pub variable: Ident,
     pub first: Expr,
     pub last: Expr,
     pub downward: bool,
     pub body: Statement,
+}
+
+#[derive(Clone, Debug)]
+pub struct ForIn {
+    pub variable: Ident,
+    /// An array, a string, a set, or the name of an ordinal type.
+    pub collection: Expr,
+    pub body: Statement,
+}
+
+impl CaseArm {
+    /// Whether this is the arm after `else` or `otherwise`.
+    pub fn is_default(&self) -> bool {
+        self.labels.is_empty()
+    }
 }
 
 impl Statement {
@@ -118,6 +141,7 @@ impl Statement {
                 body.iter().collect()
             }
             StatementKind::For(for_loop) => vec![&for_loop.body],
+            StatementKind::ForIn(for_in) => vec![&for_in.body],
             StatementKind::While { body, .. }
             | StatementKind::With { body, .. }
             | StatementKind::Labelled { body, .. } => vec![body],

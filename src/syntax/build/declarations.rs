@@ -113,7 +113,7 @@ impl<R: Grammar> Builder<'_, R> {
         let parameters = collect(groups.map(|group| self.parameter_group(group)))?;
         let is_damaged = parts.next_if(Kind::DamagedParameters).is_some();
         let result = parts.next().map(|ty| self.type_expr(ty)).transpose()?;
-        Ok(Heading { name, is_function, parameters, result, is_damaged, span })
+        Ok(Heading { name, is_function, parameters, result, is_damaged, overloads: false, span })
     }
 
     fn parameter_group(&self, pair: Pair<R>) -> Built<ParameterGroup> {
@@ -124,8 +124,15 @@ impl<R: Grammar> Builder<'_, R> {
         let (span, mut parts) = self.open(pair);
         let var_before_names = parts.at(Token::Var);
         let names = self.idents(parts.expect());
-        let by_reference = var_before_names || parts.at(Token::Var);
-        Ok(ParameterGroup::Data { names, by_reference, ty: self.type_expr(parts.expect())?, span })
+        let is_var = var_before_names || parts.at(Token::Var);
+        let passing = if is_var { Passing::Var } else { Passing::Value };
+        Ok(ParameterGroup::Data {
+            names,
+            passing,
+            ty: self.type_expr(parts.expect())?,
+            default: None,
+            span,
+        })
     }
 
     fn module(&self, mut parts: Parts<R>) -> Built<DeclarationKind> {

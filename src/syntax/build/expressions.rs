@@ -111,10 +111,12 @@ impl<R: Grammar> Builder<'_, R> {
         let (span, text) = (self.token_span(&pair), pair.as_str());
         let kind = match self.kind(&pair) {
             Kind::Number if text.bytes().all(|byte| byte.is_ascii_digit()) => {
-                ExprKind::Integer(text.parse().unwrap_or(i64::MAX))
+                ExprKind::Integer(text.parse().unwrap_or(i128::MAX))
             }
             Kind::Number => ExprKind::Real(text.parse().unwrap_or(f64::INFINITY)),
-            Kind::String => ExprKind::Text(text[1..text.len() - 1].replace("''", "'").into()),
+            Kind::String => {
+                ExprKind::Text(text[1..text.len() - 1].replace("''", "'").into_bytes().into())
+            }
             Kind::Token(Token::Nil) => ExprKind::Nil,
             Kind::Designator | Kind::Path => {
                 let designator = self.designator(pair)?;

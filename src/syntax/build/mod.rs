@@ -83,7 +83,9 @@ impl<R: Grammar> Builder<'_, R> {
         Ok(Unit {
             language: R::LANGUAGE,
             heading,
+            uses: Vec::new(),
             block,
+            implementation: None,
             comments,
             is_free,
             is_module,
@@ -167,7 +169,11 @@ impl<R: Grammar> Builder<'_, R> {
     }
 
     fn label(&self, pair: Pair<R>) -> Label {
-        Label { value: pair.as_str().parse().unwrap_or(u32::MAX), span: self.token_span(&pair) }
+        Label {
+            value: pair.as_str().parse().unwrap_or(u32::MAX),
+            name: None,
+            span: self.token_span(&pair),
+        }
     }
 }
 

@@ -110,6 +110,7 @@ impl Clang<'_, '_> {
             parameters,
             result,
             is_damaged: false,
+            overloads: false,
             span: heading_span,
         };
         let body = RoutineBody::Block(
@@ -139,8 +140,9 @@ impl Clang<'_, '_> {
         }
         ParameterGroup::Data {
             names: vec![self.builder.ident(name)],
-            by_reference: is_var || is_open,
+            passing: if is_var || is_open { Passing::Var } else { Passing::Value },
             ty,
+            default: None,
             span,
         }
     }

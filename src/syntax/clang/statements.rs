@@ -30,12 +30,14 @@ impl Clang<'_, '_> {
             let span =
                 Span::new(block.span.end - "END".len() as u32, block.span.end - "END".len() as u32);
             let (label, body) = (
-                Label { value: END, span },
+                Label { value: END, name: None, span },
                 Box::new(Statement { kind: StatementKind::Empty, span }),
             );
-            block
-                .labels
-                .push(Label { value: END, span: Span::new(block.span.start, block.span.start) });
+            block.labels.push(Label {
+                value: END,
+                name: None,
+                span: Span::new(block.span.start, block.span.start),
+            });
             block.body.push(Statement { kind: StatementKind::Labelled { label, body }, span });
         }
         Ok(())
@@ -94,7 +96,7 @@ impl Clang<'_, '_> {
             }
             StatementKind::Return(value) => {
                 let result = self.result(value.take(), owner, span)?;
-                let goto = StatementKind::Goto(Label { value: END, span });
+                let goto = StatementKind::Goto(Label { value: END, name: None, span });
                 needed.end_label |= !is_last;
                 statement.kind = match (result, is_last) {
                     (result, true) => result.unwrap_or(StatementKind::Empty),
@@ -183,7 +185,7 @@ impl Clang<'_, '_> {
             if !matches!(argument.value.kind, ExprKind::Text(_)) {
                 let Span { start, end } = argument.value.span;
                 let space =
-                    Expr { kind: ExprKind::Text(" ".into()), span: Span::new(start, start) };
+                    Expr { kind: ExprKind::Text(Box::new(*b" ")), span: Span::new(start, start) };
                 arguments.push(Argument { value: space, format: Vec::new() });
                 argument
                     .format

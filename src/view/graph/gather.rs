@@ -116,7 +116,12 @@ impl<'a> Gatherer<'a> {
                     if routine.heading.is_function { "function" } else { "procedure" },
                 )
             }
-            DeclarationKind::Variables { .. } => (NodeKind::Variable, "variable"),
+            DeclarationKind::Initialized(initialized) if !initialized.is_variable => {
+                (NodeKind::Constant, "constant")
+            }
+            DeclarationKind::Variables { .. } | DeclarationKind::Initialized(_) => {
+                (NodeKind::Variable, "variable")
+            }
             DeclarationKind::Constant { .. } => (NodeKind::Constant, "constant"),
             DeclarationKind::Synonym { name, .. }
                 if self.model.binding(name).is_some_and(|s| self.model.noun(s) == "constant") =>
