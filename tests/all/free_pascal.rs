@@ -70,6 +70,7 @@ fn generated_programs_print_the_same() {
     }
 }
 
+/// Free Pascal rounds from 17 digits, so a real that is cut to 14, 15 or 16 may end otherwise.
 #[test]
 #[ignore = "needs fpc"]
 fn reals_are_written_with_the_same_digits() {
@@ -81,7 +82,7 @@ fn reals_are_written_with_the_same_digits() {
           for k := 1 to i mod 7 do ten := ten * 10;
           y := ten; x := x / y;
           if odd(i div 7) then begin y := 7; x := x / y end;
-          writeln(x, x:9 + i mod 16, x:12:1 + i mod 5, ' ', x:1:1 + i mod 20)
+          writeln(x, x:9 + i mod 12, x:12:1 + i mod 5, ' ', x:1:1 + i mod 7, ' ', x:1:22)
         end";
     let case = pas(declarations, statements);
     let (theirs, ours) = (run_under_fpc(&case.text(), Vec::new()), case.run().0);

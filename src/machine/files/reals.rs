@@ -1,4 +1,4 @@
-//! Writes reals (ISO 6.9.3.4) with the digits that `fpc -Miso` gives.
+//! Writes reals (ISO 6.9.3.4). Both forms round from the shortest decimal that reads back.
 
 use std::io::Write;
 
@@ -17,15 +17,26 @@ struct Decimal {
 }
 
 impl Decimal {
-    fn of(value: f64) -> Decimal {
+    /// The decimal to round from. The shortest one lacks the noise that makes 2.675 less than a
+    /// tie, so it serves unless more digits are wanted than it has.
+    fn for_rounding(value: f64, kept: impl FnOnce(i64) -> i64) -> Decimal {
+        let (shortest, length) = Decimal::parse(format_args!("{:e}", value.abs()));
+        if kept(shortest.point) <= length as i64 {
+            return shortest;
+        }
+        Decimal::parse(format_args!("{:.16e}", value.abs())).0
+    }
+
+    /// Also gives the number of digits.
+    fn parse(scientific: std::fmt::Arguments) -> (Decimal, usize) {
         let mut text = [0u8; 32];
-        let _ = write!(&mut text[..], "{:.16e}", value.abs());
-        let mut digits = [text[0]; DIGITS];
-        digits[1..].copy_from_slice(&text[2..=DIGITS]);
-        let exponent = std::str::from_utf8(&text[DIGITS + 2..])
-            .ok()
-            .and_then(|e| e.trim_end_matches('\0').parse::<i64>().ok());
-        Decimal { digits, point: exponent.unwrap_or(0) + 1 }
+        let _ = (&mut text[..]).write_fmt(scientific);
+        let text = std::str::from_utf8(&text).unwrap_or_default().trim_end_matches('\0');
+        let (mantissa, exponent) = text.split_once('e').unwrap_or_default();
+        let mut digits = [b'0'; DIGITS];
+        let given = mantissa.bytes().filter(u8::is_ascii_digit);
+        let length = digits.iter_mut().zip(given).map(|(slot, digit)| *slot = digit).count();
+        (Decimal { digits, point: exponent.parse().unwrap_or(0) + 1 }, length)
     }
 
     /// Keeps some digits. A tie rounds away from zero.
@@ -33,7 +44,7 @@ impl Decimal {
         if kept >= DIGITS as i64 {
             return;
         }
-        let rounds_up = kept >= 0 && is_half_or_more(&self.digits[kept as usize..]);
+        let rounds_up = kept >= 0 && self.digits[kept as usize] >= b'5';
         let kept = kept.max(0) as usize;
         self.digits[kept..].fill(b'0');
         if !rounds_up {
@@ -61,21 +72,10 @@ impl Decimal {
     }
 }
 
-/// A tail such as 4999999998x is the nearest that a double comes to a tie, and counts as one.
-fn is_half_or_more(tail: &[u8]) -> bool {
-    match tail {
-        [b'5'..=b'9', ..] => true,
-        [b'4', nines @ .., b'8' | b'9', _] => {
-            !nines.is_empty() && nines.iter().all(|&digit| digit == b'9')
-        }
-        _ => false,
-    }
-}
-
 impl TextOut<'_, '_> {
     pub fn floating(&mut self, value: f64, width: usize) -> Result<(), Fault> {
         let places = width.saturating_sub(FLOATING_EXTRAS).clamp(1, DIGITS - 1);
-        let mut decimal = Decimal::of(value);
+        let mut decimal = Decimal::for_rounding(value, |_| places as i64 + 1);
         decimal.round(places as i64 + 1);
         self.repeat(b' ', width.saturating_sub(places + FLOATING_EXTRAS))?;
         self.write([if value < 0.0 { b'-' } else { b' ' }, decimal.digits[0], b'.'])?;
@@ -86,7 +86,7 @@ impl TextOut<'_, '_> {
     }
 
     pub fn fixed(&mut self, value: f64, width: usize, places: usize) -> Result<(), Fault> {
-        let mut decimal = Decimal::of(value);
+        let mut decimal = Decimal::for_rounding(value, |point| point + places as i64);
         decimal.round(decimal.point + places as i64);
         let whole_digits = decimal.point.max(1);
         let is_negative = value < 0.0;

@@ -58,6 +58,13 @@ fn c6_9_3_4_reals() {
 }
 
 #[test]
+fn reals_round_from_the_shortest_decimal_that_reads_back() {
+    pas("", "write(2.675:1:2, 0.1249999999999998:5:2, 0.124991:5:2, 0.1249999999999998:9)")
+        .prints("2.68 0.12 0.12 1.2e-001");
+    pas("", "write(0.1:1:15, 0.1:23:20)").prints("0.100000000000000 0.10000000000000001000");
+}
+
+#[test]
 fn c6_9_5_page_ends_an_unfinished_line() {
     pas("", "write('a'); page; writeln('b'); page(output)").prints("a\n\x0cb\n\x0c");
 }
