@@ -2,8 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::model::typed::*;
-use crate::model::*;
+use crate::model::typed::{
+    Argument, Call, Expr, ExprKind, Operands, Place, Root, Standard, Statement, StatementKind,
+};
+use crate::model::{Id, Model, Role, RoutineId, SymbolId, SymbolKind, Table};
 use crate::order::Needs;
 
 /// Lists longer than this are given up, which keeps the analysis linear.
@@ -13,6 +15,8 @@ const MOST_CHANGES: usize = 64;
 pub struct Effect {
     /// Outer variables, and the routine's own `var` parameters, that it may change. Sorted.
     pub changes: Vec<SymbolId>,
+    /// Those that its result or its changes may be worked out from, as far as known. Sorted.
+    pub sources: Vec<SymbolId>,
     /// It may change variables that `changes` does not list.
     pub is_unknown: bool,
     /// It may leave by `abort` or by a `goto`.
@@ -74,7 +78,10 @@ impl<'a> Effects<'a> {
         changes.sort_unstable();
         let is_unknown = all.is_unknown || changes.len() > MOST_CHANGES;
         changes.truncate(MOST_CHANGES);
-        Effect { changes, is_unknown, may_escape: all.may_escape }
+        let mut sources: Vec<SymbolId> = all.sources.into_iter().filter(is_outside).collect();
+        sources.sort_unstable();
+        sources.truncate(MOST_CHANGES);
+        Effect { changes, sources, is_unknown, may_escape: all.may_escape }
     }
 
     /// Adds what a statement and everything in it may change.
@@ -85,10 +92,17 @@ impl<'a> Effects<'a> {
             {
                 all.variables.extend(place.entire());
             }
+            StatementKind::Assign(place, value) => {
+                all.set(root_variable(place));
+                all.add_sources(value);
+            }
             _ => statement.targets().into_iter().for_each(|place| all.set(root_variable(place))),
         }
         match &statement.kind {
             StatementKind::Call(call) => self.add_call(call, all),
+            StatementKind::Standard(call) if let Standard::Read { file, .. } = &**call => {
+                all.sources.extend(root_variable(file));
+            }
             StatementKind::For(for_loop) => all.set(Some(for_loop.variable)),
             StatementKind::Abort | StatementKind::Goto(_) => all.may_escape = true,
             _ => {}
@@ -116,13 +130,16 @@ impl<'a> Effects<'a> {
         for &variable in effect.changes.iter().filter(|&&v| self.model.owner(v) != callee) {
             all.set(Some(variable));
         }
+        all.sources.extend(effect.sources.iter().filter(|&&v| self.model.owner(v) != callee));
         for (parameter, argument) in
             self.model.routines[callee].signature.parameters().zip(&call.arguments)
         {
-            if let Argument::Reference(place) = argument
-                && effect.changes.binary_search(&parameter).is_ok()
-            {
+            let Argument::Reference(place) = argument else { continue };
+            if effect.changes.binary_search(&parameter).is_ok() {
                 all.set(root_variable(place));
+            }
+            if effect.sources.binary_search(&parameter).is_ok() {
+                all.sources.extend(root_variable(place));
             }
         }
     }
@@ -134,11 +151,20 @@ pub struct Changes {
     pub variables: FxHashSet<SymbolId>,
     /// Those of `variables` that may get a value without having had one.
     pub first_values: FxHashSet<SymbolId>,
+    /// The variables that assigned values come from. A count, `n := n + 1`, has none.
+    pub sources: FxHashSet<SymbolId>,
     pub is_unknown: bool,
     pub may_escape: bool,
 }
 
 impl Changes {
+    fn add_sources(&mut self, value: &Expr) {
+        if let ExprKind::Variable(Place { root: Root::Variable(variable), .. }) = value.kind {
+            self.sources.insert(variable);
+        }
+        value.operands().into_iter().for_each(|operand| self.add_sources(operand));
+    }
+
     fn set(&mut self, variable: Option<SymbolId>) {
         self.variables.extend(variable);
         self.first_values.extend(variable);

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::effects::{Changes, Effects, root_variable};
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::typed::*;
-use crate::model::*;
+use crate::model::typed::{Call, Expr, ExprKind, Operands, Operator, Statement, StatementKind};
+use crate::model::{Model, Shape, SymbolId};
 use crate::source::Span;
 
 pub fn check(model: &Model, effects: &Effects) -> Vec<Diagnostic> {
@@ -20,6 +20,8 @@ pub fn check(model: &Model, effects: &Effects) -> Vec<Diagnostic> {
 struct Touched<'a> {
     read: FxHashMap<SymbolId, Span>,
     changed: FxHashMap<SymbolId, &'a Call>,
+    /// The variables that the results of its calls come from.
+    drawn_on: FxHashMap<SymbolId, &'a Call>,
 }
 
 struct Order<'a> {
@@ -44,8 +46,17 @@ impl<'a> Order<'a> {
         let mut touched = match &expr.kind {
             // `and` and `or` work from left to right.
             ExprKind::Chain(first, links) => {
-                let rest =
-                    links.iter().map(|link| (&link.operand, link.operands != Operands::Booleans));
+                let is_symmetric = links.iter().all(|link| {
+                    matches!(
+                        link.operator,
+                        Operator::Add | Operator::Multiply | Operator::Equal | Operator::NotEqual
+                    ) && link.operator == links[0].operator
+                        && self.model.is_ordinal(link.operand.ty)
+                        && is_same_function(first, &link.operand)
+                });
+                let rest = links.iter().map(|link| {
+                    (&link.operand, link.operands != Operands::Booleans && !is_symmetric)
+                });
                 self.together([(&**first, false)].into_iter().chain(rest))
             }
             _ => self.together(expr.operands().into_iter().map(|operand| (operand, true))),
@@ -57,6 +68,12 @@ impl<'a> Order<'a> {
             ExprKind::Call(call) => {
                 let mut changes = Changes::default();
                 self.effects.add_call(call, &mut changes);
+                // A table of results that are known already gives the same in any order.
+                let is_table = |&variable: &SymbolId| {
+                    matches!(self.model.shape(self.model.symbols[variable].ty), Shape::Array { .. })
+                };
+                let sources = changes.sources.into_iter().filter(|variable| !is_table(variable));
+                touched.drawn_on.extend(sources.map(|variable| (variable, call)));
                 touched
                     .changed
                     .extend(changes.variables.into_iter().map(|variable| (variable, call)));
@@ -72,19 +89,15 @@ impl<'a> Order<'a> {
         for (operand, is_unordered) in operands {
             let mut next = self.expression(operand);
             if is_unordered {
-                let earlier_reads =
-                    next.changed.keys().filter(|variable| all.read.contains_key(variable));
-                let later_reads =
-                    next.read.keys().filter(|variable| all.changed.contains_key(variable));
-                if let Some(variable) = earlier_reads.chain(later_reads).min().copied() {
-                    let clash = all.read.remove(&variable).zip(next.changed.remove(&variable));
-                    let clash = clash
-                        .or_else(|| next.read.remove(&variable).zip(all.changed.remove(&variable)));
-                    self.warnings.extend(
-                        clash.map(|(read, call)| warning(self.model, variable, read, call)),
-                    );
-                }
+                let (model, all, next) = (self.model, &mut all, &mut next);
+                self.warnings.extend(
+                    changed_operand(model, all, next)
+                        .or_else(|| changed_operand(model, next, all))
+                        .or_else(|| rival_calls(model, next, all))
+                        .or_else(|| rival_calls(model, all, next)),
+                );
             }
+            all.drawn_on.extend(next.drawn_on);
             all.read.extend(next.read);
             all.changed.extend(next.changed);
         }
@@ -92,11 +105,44 @@ impl<'a> Order<'a> {
     }
 }
 
-fn warning(model: &Model, variable: SymbolId, read: Span, call: &Call) -> Diagnostic {
+/// As in `roll + roll`, which has one sum whichever call comes first.
+fn is_same_function(a: &Expr, b: &Expr) -> bool {
+    matches!((&a.kind, &b.kind), (ExprKind::Call(a), ExprKind::Call(b)) if a.callee == b.callee)
+}
+
+/// Takes the first variable that both maps have, so that it is reported once.
+fn take_common<A, B>(
+    a: &mut FxHashMap<SymbolId, A>,
+    b: &mut FxHashMap<SymbolId, B>,
+) -> Option<(SymbolId, A, B)> {
+    let variable = match a.len() < b.len() {
+        true => *a.keys().filter(|variable| b.contains_key(variable)).min()?,
+        false => *b.keys().filter(|variable| a.contains_key(variable)).min()?,
+    };
+    Some((variable, a.remove(&variable)?, b.remove(&variable)?))
+}
+
+/// `n + next`
+fn changed_operand(model: &Model, user: &mut Touched, changer: &mut Touched) -> Option<Diagnostic> {
+    let (variable, read, call) = take_common(&mut user.read, &mut changer.changed)?;
     let (function, name) = (model.spelling(call.callee), model.spelling(variable));
     let text = format!("`{function}` changes `{name}`, which the same expression also uses");
+    Some(warning(text, function, call).related(read, "this may be read before or after the call"))
+}
+
+/// `pop - pop`
+fn rival_calls(model: &Model, user: &mut Touched, changer: &mut Touched) -> Option<Diagnostic> {
+    let (variable, other, call) = take_common(&mut user.drawn_on, &mut changer.changed)?;
+    let (function, name) = (model.spelling(call.callee), model.spelling(variable));
+    let text = format!(
+        "`{function}` changes `{name}`, which a call of `{}` beside it also uses",
+        model.spelling(other.callee)
+    );
+    Some(warning(text, function, call).related(other.span, "this may be called first or last"))
+}
+
+fn warning(text: String, function: &str, call: &Call) -> Diagnostic {
     Diagnostic::new(codes::ORDER_OF_EVALUATION, call.span, text)
-        .related(read, "this may be read before or after the call")
-        .note("Pascal does not fix the order in which operands are worked out, so compilers differ here")
+        .note("Ratpas works from left to right, but Pascal does not fix the order, so compilers differ here")
         .help(format!("call `{function}` in a statement of its own, and keep its result in a variable"))
 }

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use super::effects::{Changes, Effects};
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::typed::*;
-use crate::model::*;
+use crate::model::typed::{Expr, ExprKind, Statement, StatementKind};
+use crate::model::{Model, Symbol, SymbolId};
 use crate::source::{Sources, Span};
 
 pub fn check(model: &Model, sources: &Sources, effects: &Effects) -> Vec<Diagnostic> {

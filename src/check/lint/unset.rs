@@ -4,8 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::effects::{Changes, Effects, root_variable};
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::typed::*;
-use crate::model::*;
+use crate::model::typed::{
+    Argument, Call, Expr, ExprKind, Operands, Place, Root, Standard, Statement, StatementKind,
+};
+use crate::model::{Model, Role, RoutineId, Symbol, SymbolId, SymbolKind, Table};
 use crate::source::Span;
 
 /// A routine's list of early reads is cut here, which keeps the analysis linear.
