@@ -113,7 +113,7 @@ fn misleading_indentation() {
         false,
         &[
             "if eof\n   skip\nskip",
-            "if eof skip skip",
+            "if eof skip  if eoln skip",
             "if eof\n   if eoln\n      skip\n   else\n      skip",
         ],
     );
@@ -122,4 +122,155 @@ fn misleading_indentation() {
 #[test]
 fn an_undeclared_name_is_reported_once_in_each_routine() {
     assert_eq!(rat("a b  a = { x := x + x }  b = { write (x, x) }").codes(), ["undeclared"; 2]);
+}
+
+#[test]
+fn two_calls_whose_results_depend_on_their_order() {
+    let using = |statement: &str| {
+        format!(
+            "top := 9  calls := 0  {statement}
+            top, calls = var integer  a = var array [1..9] of integer
+            pop : integer = {{ pop := a [top]  top := top - 1 }}  peek : integer = a [top]
+            take (k = var integer) : integer = {{ take := k  k := k - 1 }}
+            next : integer = {{ read (n)  next := n  n = var integer }}
+            counted : integer = {{ calls := calls + 1  counted := 1 }}
+            known (k = val integer) : integer = {{ a [k] := k  known := a [k] }}
+            show (x, y = val integer) = {{ write (x, y) }}"
+        )
+    };
+    for statement in [
+        "write (pop - pop)",
+        "write (peek + pop)",
+        "show (next, next)",
+        "write (take (top) div take (top))",
+    ] {
+        assert_warns("order-of-evaluation", true, &[&using(statement)]);
+    }
+    for statement in [
+        "write (pop + pop)",
+        "write (pop, pop)",
+        "write (peek - peek)",
+        "write (counted - counted)",
+        "write (known (1) - known (2))",
+    ] {
+        assert_warns("order-of-evaluation", false, &[&using(statement)]);
+    }
+}
+
+#[test]
+fn a_constant_that_hides_a_variable() {
+    let routine = |body: &str| format!("n := 1  p  n = var integer  one = 1  p = {{ {body} }}");
+    for body in ["write (n)  n = 0", "skip  n = one", "write (k)  k = 1  n = -2"] {
+        assert_warns("not-an-assignment", true, &[&routine(body)]);
+    }
+    for body in ["write (n)  n = 'text'", "k := n  k = var integer  n = 0", "write (k)  k = 0"] {
+        assert_warns("not-an-assignment", false, &[&routine(body)]);
+    }
+    assert_eq!(rat(&routine("write (one)  n = 0")).codes(), ["not-an-assignment"]);
+    assert_eq!(
+        pas("var n: integer; procedure p; const n = 0; begin end;", "n := 1; p").codes(),
+        ["unused"]
+    );
+}
+
+#[test]
+fn an_empty_arm_that_takes_the_next_line() {
+    let swallowing = [
+        "if eof\n   // write (1)\nwriteln",
+        "if eof\n   skip\nelse\n\nwriteln",
+        "while eof\nwriteln",
+        "switch 1\ncase 1 write (1)\ncase 2\nwriteln",
+        "p\np =\n{\n\tfor i := 1 to 2\n\twriteln\n\ti = var integer\n}",
+        "if eof\n\nif eoln writeln",
+    ];
+    assert_warns("misleading-indentation", true, &swallowing);
+    let meant = [
+        "if eof\n{\n   writeln\n}",
+        "if eof\nwriteln\nelse\nwriteln",
+        "for i := 1 to 2\nfor j := 1 to 2\n   writeln\ni, j = var integer",
+        "if eof and\n   eoln\n   writeln",
+    ];
+    assert_warns("misleading-indentation", false, &meant);
+}
+
+#[test]
+fn two_statements_after_a_control_on_one_line() {
+    let texts = [
+        "if eof write (1) write (2)",
+        "while eof\n   write (1) write (2)",
+        "if eof skip else write (1) write (2)",
+    ];
+    assert_warns("misleading-indentation", true, &texts);
+    assert_warns("misleading-indentation", false, &["if eof { write (1) } write (2)"]);
+}
+
+#[test]
+fn a_semicolon_that_ends_a_pascal_control() {
+    for statements in ["if eof then;\n   writeln", "while eof do ;\nbegin writeln end"] {
+        assert_eq!(pas("", statements).codes(), ["misleading-indentation"], "{statements}");
+    }
+    assert_eq!(pas("", "while eof do;\nwriteln").codes(), [""; 0]);
+}
+
+#[test]
+fn a_field_after_the_variants() {
+    let record =
+        |variants: &str| format!("skip\nr = record\n   switch k = boolean\n{variants}\nend");
+    for variants in [
+        "   case true\n      a = char\n   case false\n      b = char\n   c = char",
+        "      case true a = char\n      case false\n   c = char",
+    ] {
+        assert_warns("misleading-indentation", true, &[&record(variants)]);
+    }
+    for variants in [
+        "   case true\n   a = char\n   case false\n   b = char",
+        "   case true a = char\n   case false {\n   b = char }",
+    ] {
+        assert_warns("misleading-indentation", false, &[&record(variants)]);
+    }
+}
+
+#[test]
+fn a_line_that_starts_with_a_sign() {
+    let using = |text: &str| format!("n := 1\n{text}\nn = var integer");
+    for text in ["- n", "--n", "+ 1", "write (1 in [n\n   -2])", "if n < 0\n   -n\n   writeln"] {
+        assert_warns("misleading-indentation", true, &[&using(text)]);
+    }
+    for text in
+        ["   - n\n   - n", "n :=\n   n\n   + 1", "write (n,\n-n)", "n := n *\n-1", "write (n\n- 1)"]
+    {
+        assert_warns("misleading-indentation", false, &[&using(text)]);
+    }
+}
+
+#[test]
+fn slashes_that_look_like_a_division() {
+    let using = |text: &str| format!("n := 8\n{text}\nn = var integer  size = 4");
+    for text in ["n := n // 2", "n := (n + 1)//size", "n := 7 // (n - 1) + 2", "half = size // 2"] {
+        assert_warns("not-a-division", true, &[&using(text)]);
+    }
+    for text in [
+        "n := n   // 2",
+        "write (n) // 8",
+        "n := n + 2 // 2 more",
+        "n := 0 // size",
+        "n := n * n // squared",
+    ] {
+        assert_warns("not-a-division", false, &[&using(text)]);
+    }
+    assert!(rat(&using("if n // 2 = 0\n   skip")).codes().contains(&"not-a-division"));
+}
+
+#[test]
+fn a_constant_width_below_one() {
+    assert_warns(
+        "constant-width",
+        true,
+        &["write (1:0)", "write (1.5:4:0)", "write ('a':-w)  w = 2"],
+    );
+    assert_warns(
+        "constant-width",
+        false,
+        &["write (1.5:1:1)", "read (w)  write (1:w)  w = var integer"],
+    );
 }

@@ -2,24 +2,38 @@
 
 mod effects;
 mod evaluation_order;
-mod indentation;
+mod hiding;
+mod layout;
 mod results;
 mod unset;
 mod unused;
+mod widths;
+
+use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Diagnostic;
 use crate::model::Model;
-use crate::source::Sources;
+use crate::source::{Sources, Span};
 use crate::syntax::Syntax;
 
 pub fn warn(syntax: &Syntax, model: &Model, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) {
-    // After an error, statements are missing from the model, and any warning could be wrong.
-    if diagnostics.iter().any(Diagnostic::is_error) {
+    // After an error, statements are missing from the model, and most warnings could be wrong.
+    let has_errors = diagnostics.iter().any(Diagnostic::is_error);
+    diagnostics.extend(layout::slashes_for_div(syntax, model, sources));
+    if has_errors {
         return;
     }
+    diagnostics.extend(layout::check(syntax, sources));
+    let mut unused = unused::check(syntax, model);
+    if model.dialect.declarations_in_any_order {
+        let hiding = hiding::check(syntax, model, sources);
+        let places: FxHashSet<Span> = hiding.iter().map(|warning| warning.primary.span).collect();
+        unused.retain(|warning| !places.contains(&warning.primary.span));
+        diagnostics.extend(hiding);
+    }
+    diagnostics.extend(unused);
+    diagnostics.extend(widths::check(model));
     let effects = effects::Effects::of(model);
-    diagnostics.extend(indentation::check(syntax, sources));
-    diagnostics.extend(unused::check(syntax, model, sources));
     diagnostics.extend(unset::check(model, &effects));
     diagnostics.extend(results::check(model, sources, &effects));
     diagnostics.extend(evaluation_order::check(model, &effects));

@@ -2,15 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::check::declarations::any_order::write_becomes;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::*;
-use crate::source::{Sources, Span};
+use crate::model::{Model, ScopeKind, Shape, SymbolId, SymbolKind, Use, UseKind};
+use crate::source::Span;
 use crate::syntax::Syntax;
 use crate::syntax::ast::Ident;
 use crate::syntax::visit::walk_declarations;
 
-pub fn check(syntax: &Syntax, model: &Model, sources: &Sources) -> Vec<Diagnostic> {
+pub fn check(syntax: &Syntax, model: &Model) -> Vec<Diagnostic> {
     let mut is_used = model.symbols.map(|_| false);
     for &Use { symbol, span, kind, scope } in &model.uses {
         let declared = &model.symbols[symbol];
@@ -38,7 +37,7 @@ pub fn check(syntax: &Syntax, model: &Model, sources: &Sources) -> Vec<Diagnosti
                     && !needed.contains(&declaration.span)
                     && !std::mem::replace(&mut is_used[symbol], true)
                 {
-                    warnings.push(warning(symbol, name, model, sources));
+                    warnings.push(warning(symbol, name, model));
                 }
             }
         });
@@ -46,24 +45,7 @@ pub fn check(syntax: &Syntax, model: &Model, sources: &Sources) -> Vec<Diagnosti
     warnings
 }
 
-fn warning(symbol: SymbolId, name: &Ident, model: &Model, sources: &Sources) -> Diagnostic {
-    let Symbol { spelling, scope, kind, .. } = &model.symbols[symbol];
-    let hidden = model
-        .scope_chain(*scope)
-        .skip(1)
-        .find_map(|outer| model.scopes[outer].entries.get(&name.name));
-    if matches!(kind, SymbolKind::Constant(_))
-        && hidden.is_some_and(|entry| model.is_assignable(entry.symbol))
-    {
-        let text = format!(
-            "this declares a new constant `{spelling}` that is never used; an assignment is written with `:=`"
-        );
-        return write_becomes(
-            Diagnostic::new(codes::NOT_AN_ASSIGNMENT, name.span, text),
-            name,
-            sources,
-        );
-    }
-    let text = format!("the {} `{spelling}` is never used", model.noun(symbol));
+fn warning(symbol: SymbolId, name: &Ident, model: &Model) -> Diagnostic {
+    let text = format!("the {} `{}` is never used", model.noun(symbol), model.spelling(symbol));
     Diagnostic::new(codes::UNUSED, name.span, text).help("use it or remove it")
 }

@@ -36,5 +36,7 @@ codes! {
     Warning RESULT_MAY_BE_MISSING = "result-may-be-missing";
     Warning ORDER_OF_EVALUATION = "order-of-evaluation";
     Warning NOT_AN_ASSIGNMENT = "not-an-assignment";
+    Warning NOT_A_DIVISION = "not-a-division";
+    Warning CONSTANT_WIDTH = "constant-width";
     Advice UNUSED = "unused";
 }

@@ -1,64 +1,114 @@
-//! Under `(*$free*)`, warns of indentation that suggests another structure than the real one.
+//! Warns of a selection or loop that controls other statements than it seems to.
 
+use super::is_flush_with;
 use crate::check::discipline::keyword;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::source::{SourceFile, Sources, Span};
-use crate::syntax::Syntax;
-use crate::syntax::ast::{Statement, StatementKind};
+use crate::source::{Language, SourceFile, Span};
+use crate::syntax::ast::{Statement, StatementKind, Unit};
 
-pub fn check(syntax: &Syntax, sources: &Sources) -> Vec<Diagnostic> {
-    let mut warnings = Vec::new();
-    for unit in syntax.units.iter().filter(|unit| unit.is_free) {
-        let mut layout = Layout { file: sources.file(unit.block.span), warnings: &mut warnings };
-        unit.blocks().into_iter().for_each(|block| layout.sequence(&block.body));
-    }
-    warnings
+pub fn check(unit: &Unit, file: &SourceFile) -> Vec<Diagnostic> {
+    let is_ratpas = unit.language == Language::Ratpas;
+    let mut layout = Layout { file, is_ratpas, warnings: Vec::new() };
+    unit.blocks().into_iter().for_each(|block| layout.sequence(&block.body));
+    layout.warnings
 }
 
 struct Layout<'a> {
     file: &'a SourceFile,
-    warnings: &'a mut Vec<Diagnostic>,
+    /// Pascal marks the ends of statements, and is often laid out loosely, so it gets fewer warnings.
+    is_ratpas: bool,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Layout<'_> {
     fn sequence(&mut self, statements: &[Statement]) {
-        for pair in statements.windows(2) {
-            let (control, next) = (&pair[0], pair[1].span);
-            if ends_open(control)
-                && self.file.starts_line(control.span.start)
-                && self.file.is_indented_under(next.start, control.span.start)
-            {
-                let word = keyword(control);
-                let text = format!(
-                    "this is indented under `{word}`, but `{word}` controls only one statement"
-                );
-                let warning = Diagnostic::new(codes::MISLEADING_INDENTATION, next, text)
-                    .related(start_of(control), format!("this `{word}` has ended before it"))
-                    .help("put the statements that belong together in `{ }`, or move this one to the left");
-                self.warnings.push(warning);
-            }
+        for (control, next) in statements.iter().zip(statements.iter().skip(1)) {
+            self.warnings.extend(match self.is_ratpas {
+                true => self.left_out(control, next),
+                false => self.ended_by_semicolon(control, next),
+            });
         }
         statements.iter().for_each(|statement| self.statement(statement, &[]));
     }
 
+    /// A statement that is laid out as the second that a selection or loop controls.
+    fn left_out(&self, control: &Statement, next: &Statement) -> Option<Diagnostic> {
+        let (word, start) = (keyword(control), control.span.start);
+        let is_on_its_line = self.file.line(control.span.end) == self.file.line(next.span.start);
+        let (seeming, cure) = match () {
+            _ if !ends_open(control) => return None,
+            _ if is_on_its_line && next.is_basic() => ("is on the line of", "to a line of its own"),
+            _ if self.file.starts_line(start)
+                && self.file.is_indented_under(next.span.start, start) =>
+            {
+                ("is indented under", "to the left")
+            }
+            _ => return None,
+        };
+        let text = format!("this {seeming} `{word}`, but `{word}` controls only one statement");
+        let warning = Diagnostic::new(codes::MISLEADING_INDENTATION, next.span, text)
+            .related(start_of(control), format!("this `{word}` has ended before it"));
+        Some(warning.help(format!(
+            "put the statements that belong together in `{{ }}`, or move this one {cure}"
+        )))
+    }
+
+    /// `if c then;` or `while c do;` before what was meant to be its body.
+    fn ended_by_semicolon(&self, control: &Statement, next: &Statement) -> Option<Diagnostic> {
+        let body = std::iter::successors(control.open_end(), |inner| inner.open_end()).last()?;
+        let is_meant_as_body = is_group(next)
+            || self.file.starts_line(control.span.start)
+                && self.file.is_indented_under(next.span.start, control.span.start);
+        if !matches!(body.kind, StatementKind::Empty) || !is_meant_as_body {
+            return None;
+        }
+        let header = self.file.range(Span::new(control.span.start, next.span.start));
+        let semicolon = header.start + self.file.text[header.clone()].rfind(';')?;
+        let before = self.file.text[header.start..semicolon].trim_end();
+        let word = before.rsplit(|c: char| !c.is_alphanumeric()).next()?;
+        ["then", "do", "else"].iter().any(|known| known.eq_ignore_ascii_case(word)).then(|| {
+            let span = self.file.span(semicolon..semicolon + 1);
+            let text = format!("the `;` after `{word}` ends the statement, so it controls nothing");
+            Diagnostic::new(codes::MISLEADING_INDENTATION, span, text)
+                .related(Span::new(next.span.start, next.span.start), "this is not part of it")
+                .replace("remove the `;`", span, "")
+        })
+    }
+
+    /// A last arm that looks empty, and so takes the statement on the next line.
+    fn swallowed(&self, control: &Statement) -> Option<Diagnostic> {
+        let arms = arms(control);
+        let (&(head, body), earlier) = arms.split_last()?;
+        let is_flush = |&(head, body): &(Span, &Statement)| {
+            is_flush_with(self.file, body.span.start, head.start)
+        };
+        let is_next_line = self.file.line(body.span.start) == self.file.line(head.start) + 1;
+        // Some write nested loops, or `else` and `if`, one under the other; some never indent arms.
+        let is_style = is_group(body)
+            || matches!(body.kind, StatementKind::Skip)
+            || is_next_line && !body.is_basic() && keyword(body) == keyword(control)
+            || earlier.iter().any(|arm| is_flush(arm) && !is_group(arm.1));
+        (is_flush(&(head, body)) && !is_style).then(|| {
+            let word = &self.file.text[self.file.range(head)];
+            let text = format!("this is not indented, but the `{word}` above controls it");
+            Diagnostic::new(codes::MISLEADING_INDENTATION, body.span, text)
+                .related(head, "nothing else follows this, so it takes the next statement")
+                .help(format!(
+                    "if the `{word}` is to do nothing, write `skip` after it; otherwise indent this"
+                ))
+        })
+    }
+
     /// `open` holds the statements around this one that no brace or `until` separates from it.
     fn statement<'s>(&mut self, statement: &'s Statement, open: &[&'s Statement]) {
-        let arms: Vec<Span> = match &statement.kind {
-            StatementKind::Group(body) | StatementKind::Repeat { body, .. } => {
-                return self.sequence(body);
-            }
-            StatementKind::If { arms, otherwise } => arms[1..]
-                .iter()
-                .map(|arm| arm.keyword)
-                .chain(otherwise.iter().map(|last| last.keyword))
-                .collect(),
-            StatementKind::Case { arms, .. } => arms[1..]
-                .iter()
-                .map(|arm| Span::new(arm.span.start, arm.span.start + "case".len() as u32))
-                .collect(),
-            _ => Vec::new(),
-        };
-        self.warnings.extend(arms.into_iter().find_map(|arm| self.stray_arm(arm, statement, open)));
+        if let StatementKind::Group(body) | StatementKind::Repeat { body, .. } = &statement.kind {
+            return self.sequence(body);
+        }
+        if self.is_ratpas {
+            let mut later_arms = arms(statement).into_iter().skip(1);
+            let stray = later_arms.find_map(|(head, _)| self.stray_arm(head, statement, open));
+            self.warnings.extend(stray.or_else(|| self.swallowed(statement)));
+        }
         let open = [open, &[statement]].concat();
         statement.children().into_iter().for_each(|child| self.statement(child, &open));
     }
@@ -89,9 +139,28 @@ impl Layout<'_> {
     }
 }
 
+/// Each statement that a Ratpas statement controls, with the word that leads to it.
+fn arms(control: &Statement) -> Vec<(Span, &Statement)> {
+    match &control.kind {
+        StatementKind::If { arms, otherwise } => {
+            let last = otherwise.iter().map(|last| (last.keyword, &last.body));
+            arms.iter().map(|arm| (arm.keyword, &arm.body)).chain(last).collect()
+        }
+        StatementKind::Case { arms, .. } => {
+            let head = |start: u32| Span::new(start, start + "case".len() as u32);
+            arms.iter().map(|arm| (head(arm.span.start), &arm.body)).collect()
+        }
+        _ => control.open_end().map(|body| (start_of(control), body)).into_iter().collect(),
+    }
+}
+
+fn is_group(statement: &Statement) -> bool {
+    matches!(statement.kind, StatementKind::Group(_))
+}
+
 /// Whether a control statement ends in a statement that nothing closes.
 fn ends_open(statement: &Statement) -> bool {
-    statement.open_end().is_some_and(|last| !matches!(last.kind, StatementKind::Group(_)))
+    statement.open_end().is_some_and(|last| !is_group(last))
 }
 
 fn start_of(statement: &Statement) -> Span {

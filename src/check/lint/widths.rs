@@ -1,0 +1,36 @@
+//! Warns of a constant field width, or number of places, that stops the run wherever it is reached.
+
+use crate::diagnostic::{Diagnostic, codes};
+use crate::model::Model;
+use crate::model::typed::{Expr, ExprKind, Standard, Statement, StatementKind};
+
+const ROLES: [(&str, &str); 2] = [
+    ("a field width", "a width of 1 takes just the room that a number needs"),
+    ("the number of decimal places", "to write no decimals, write `round` of the value"),
+];
+
+pub fn check(model: &Model) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    let mut statements: Vec<&Statement> =
+        model.routines.values().iter().flat_map(|routine| &routine.body).collect();
+    while let Some(statement) = statements.pop() {
+        statements.extend(statement.children());
+        let StatementKind::Standard(call) = &statement.kind else { continue };
+        let Standard::Write { items, .. } = &**call else { continue };
+        for (number, (role, help)) in items.iter().flat_map(|item| item.format.iter().zip(ROLES)) {
+            if let Some(value @ ..=0) = constant(number) {
+                let text = format!("{role} must be at least 1, so this {value} will stop the run");
+                warnings.push(Diagnostic::new(codes::CONSTANT_WIDTH, number.span, text).help(help));
+            }
+        }
+    }
+    warnings
+}
+
+fn constant(number: &Expr) -> Option<i64> {
+    match &number.kind {
+        ExprKind::Ordinal(value) => Some(*value),
+        ExprKind::Negate(inner) => constant(inner)?.checked_neg(),
+        _ => None,
+    }
+}
