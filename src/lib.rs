@@ -28,8 +28,11 @@ mod compile;
 mod diagnostic;
 mod dialect;
 mod editor;
+#[allow(dead_code, unused_imports, reason = "the checker does not use every table yet")]
+mod library;
 mod limits;
 mod machine;
+#[allow(dead_code, reason = "the checker does not make every node yet")]
 mod model;
 mod optimize;
 mod order;

@@ -1,0 +1,69 @@
+//! Names that Free Pascal has and Ratpas leaves out, so that a message can say what is missing.
+
+/// What is left out, and the names that belong to it.
+const NAMES: [(&str, &str); 13] = [
+    (
+        "`pchar` and its routines",
+        "pchar pansichar pwidechar ppchar strlen strcopy strcat strcomp strpas strpcopy stralloc strnew strdispose strpos strscan strupper strlower argc argv",
+    ),
+    ("classes and objects", "tobject tclass freeandnil tinterfacedobject iinterface iunknown self"),
+    (
+        "exceptions",
+        "exception econverterror edivbyzero einouterror erangeerror ezerodivide eintoverflow eoverflow einvalidop ematherror abort",
+    ),
+    (
+        "untyped memory",
+        "getmem freemem reallocmem allocmem memavail maxavail memsize mark release ptr seg ofs mem memw port getheapstatus getfpcheapstatus",
+    ),
+    (
+        "Unicode strings",
+        "widechar widestring unicodechar unicodestring ucs4char ucs4string utf8encode utf8decode utf8toansi ansitoutf8 setcodepage defaultsystemcodepage settextcodepage setmultibyteconversioncodepage",
+    ),
+    ("the type `variant`", "variant olevariant tvarrec"),
+    (
+        "fixed-point and six-byte numbers",
+        "currency comp real48 currtostr currtostrf strtocurr formatcurr",
+    ),
+    ("type information", "typeinfo typeof gettypekind"),
+    (
+        "threads",
+        "beginthread endthread threadid initcriticalsection entercriticalsection leavecriticalsection interlockedincrement",
+    ),
+    (
+        "infinite and undefined reals",
+        "nan infinity neginfinity isnan isinfinite setexceptionmask set8087cw",
+    ),
+    (
+        "folders and other programs",
+        "chdir mkdir rmdir getdir getcurrentdir setcurrentdir createdir removedir forcedirectories directoryexists findfirst findnext findclose tsearchrec faanyfile executeprocess getenvironmentvariable gettempfilename gettempdir expandfilename fileage filegetattr",
+    ),
+    (
+        "settings of the locale",
+        "formatsettings defaultformatsettings tformatsettings decimalseparator thousandseparator dateseparator timeseparator shortdateformat longdateformat longmonthnames shortmonthnames longdaynames shortdaynames",
+    ),
+    (
+        "some of Free Pascal's library",
+        "addr readstr writestr setstring uniquestring slice runerror exitproc erroraddr errorcode addexitproc inoutres initialize finalize bitsizeof indexbyte indexchar indexword indexdword comparechar compareword comparedword comparemem swapendian beton leton ntobe ntole bsfbyte bsfword bsfdword bsfqword bsrbyte bsrword bsrdword bsrqword rolbyte rolword roldword rolqword rorbyte rorword rordword rorqword sarshortint sarsmallint sarlongint sarint64 textrec filerec assigncrt checkeof checksnow directvideo windminx windminy windmaxx windmaxy sec csc secant cosecant arcsinh arccosh arctanh arsinh arcosh artanh gradtorad radtograd degtograd gradtodeg cycletorad radtocycle degnormalize lnxp1 frexp ldexp randg randomfrom stddev variance totalvariance popnstddev popnvariance meanandstddev sumofsquares norm comparevalue maxsingle minsingle maxextended minextended maxfloat minfloat setroundmode strtobool strtobooldef strtoqword strtodword trystrtobool trystrtoqword uinttostr strtodate strtotime strtodatetime trystrtodate encodetime tryencodedate incmonth gettickcount getlocaltime tsystemtime datetimetotimestamp ansicomparestr ansicomparetext ansisametext ansisamestr ansipos ansiquotedstr samestr isdelimiter lastdelimiter wraptext sscanf fmtstr appendstr beep extractfiledir includetrailingpathdelimiter excludetrailingpathdelimiter concatpaths fileopen filecreate fileread filewrite fileseek fileclose fmopenread fmopenwrite fmopenreadwrite splitstring addcharr ansileftstr ansirightstr ansimidstr ansireversestring ansicontainstext ansistartstext ansiendstext ansireplacetext ansiindexstr ansiindextext ansimatchstr ansimatchtext ansipropercase startstext endstext replacetext indexstr matchstr stuffstring delspace1 delchars copy2space copy2spacedel copy2symb copy2symbdel extractsubstr wordposition iswordpresent isemptystr npos posset rposex trimset trimleftset trimrightset removeleadingchars removetrailingchars removepadchars numb2dec dec2numb numb2usa hex2dec inttoroman romantoint soundex",
+    ),
+];
+
+const UNITS: &str = "graph wingraph ptcgraph ptccrt wincrt graphabc dos windos windows winprocs \
+    wintypes unix baseunix unixtype linux termio sockets cthreads cmem cwstring classes contnrs fgl \
+    gvector gset gmap garrayutils objects types typinfo variants strings dateutils character \
+    keyboard video mouse printer process regexpr ucomplex matrix gmp md5 sha1 crc base64 inifiles \
+    getopts heaptrc lineinfo mmsystem shellapi forms dialogs controls graphics lazutf8 fileutil \
+    custapp gl glu glut sdl sdl2 ncurses overlay turbo3 ctypes";
+
+/// What a name in lower case is part of, if Free Pascal has it and Ratpas does not.
+pub fn absent_name(name: &str) -> Option<&'static str> {
+    NAMES.iter().find(|(_, names)| is_among(name, names)).map(|&(feature, _)| feature)
+}
+
+/// Whether a name in lower case is that of a well-known unit which Ratpas does not have.
+pub fn is_absent_unit(name: &str) -> bool {
+    is_among(name, UNITS)
+}
+
+fn is_among(name: &str, names: &str) -> bool {
+    names.split(' ').any(|known| known == name)
+}

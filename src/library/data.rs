@@ -1,0 +1,113 @@
+//! The predeclared constants and variables. The types are in `check/names/predeclared.rs`.
+
+use super::Unit::{self, Crt, Math, P4, StrUtils, SysUtils, System};
+use Literal::{Char, Chars, Integer, Real, Text};
+
+#[derive(Clone, Copy)]
+pub enum Literal {
+    Integer(i64),
+    Real(f64),
+    Char(u8),
+    Text(&'static str),
+    /// A set of characters: all up to a space, and these.
+    Chars(&'static str),
+}
+
+/// The constants of each unit, apart from `maxint` and those of enumerations.
+pub const CONSTANTS: [(Unit, &[(&str, Literal)]); 5] = [
+    (System, &SYSTEM),
+    (Crt, &CRT),
+    (Math, &[("maxdouble", Real(f64::MAX)), ("mindouble", Real(f64::MIN_POSITIVE))]),
+    (SysUtils, &[("emptystr", Text("")), ("pathdelim", Char(b'/'))]),
+    (StrUtils, &[("stdworddelims", Chars(",.;/\\:'\"`()[]{}"))]),
+];
+
+const SYSTEM: [(&str, Literal); 5] = [
+    ("maxlongint", Integer(i32::MAX as i64)),
+    ("maxsmallint", Integer(i16::MAX as i64)),
+    ("lineending", Char(b'\n')),
+    ("slinebreak", Char(b'\n')),
+    ("directoryseparator", Char(b'/')),
+];
+
+const CRT: [(&str, Literal); 25] = [
+    ("black", Integer(0)),
+    ("blue", Integer(1)),
+    ("green", Integer(2)),
+    ("cyan", Integer(3)),
+    ("red", Integer(4)),
+    ("magenta", Integer(5)),
+    ("brown", Integer(6)),
+    ("lightgray", Integer(7)),
+    ("darkgray", Integer(8)),
+    ("lightblue", Integer(9)),
+    ("lightgreen", Integer(10)),
+    ("lightcyan", Integer(11)),
+    ("lightred", Integer(12)),
+    ("lightmagenta", Integer(13)),
+    ("yellow", Integer(14)),
+    ("white", Integer(15)),
+    ("blink", Integer(128)),
+    ("bw40", Integer(0)),
+    ("co40", Integer(1)),
+    ("bw80", Integer(2)),
+    ("co80", Integer(3)),
+    ("c40", Integer(1)),
+    ("c80", Integer(3)),
+    ("mono", Integer(7)),
+    ("font8x8", Integer(256)),
+];
+
+/// A predeclared variable other than `input` and `output`. It takes room only if it is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::IntoStaticStr, strum::VariantArray)]
+#[strum(serialize_all = "lowercase")]
+pub enum Global {
+    Prd,
+    Prr,
+    StdErr,
+    RandSeed,
+    ExitCode,
+    FileMode,
+    TextAttr,
+    LastMode,
+    WindMin,
+    WindMax,
+    ScreenWidth,
+    ScreenHeight,
+    CheckBreak,
+}
+
+/// One row of the table of variables.
+pub struct GlobalDescription {
+    pub unit: Unit,
+    pub ty: &'static str,
+    /// What it holds when the program starts, unless it is a file.
+    pub first_value: Option<i64>,
+    pub help: &'static str,
+}
+
+impl Global {
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
+
+    #[rustfmt::skip]
+    pub fn description(self) -> GlobalDescription {
+        let (unit, ty, first_value, help) = match self {
+            Global::Prd => (P4, "text", None, "A file that is open for reading."),
+            Global::Prr => (P4, "text", None, "A file that is open for writing."),
+            Global::StdErr => (System, "text", None, "Standard error."),
+            Global::RandSeed => (System, "longword", Some(0), "Setting it starts the sequence of `random` anew."),
+            Global::ExitCode => (System, "longint", Some(0), "The code that the program ends with, as by `halt`."),
+            Global::FileMode => (System, "byte", Some(2), "How `reset` opens a typed file: 0 to read, 2 to read and write."),
+            Global::TextAttr => (Crt, "byte", Some(7), "The text's colour, plus 16 times the colour behind it."),
+            Global::LastMode => (Crt, "word", Some(3), "The mode for `textmode`."),
+            Global::WindMin => (Crt, "word", Some(0), "The window's top left from 0: its row times 256, plus its column."),
+            Global::WindMax => (Crt, "word", Some(0x184f), "The window's bottom right, in the form of `windmin`."),
+            Global::ScreenWidth => (Crt, "longint", Some(80), "The number of columns."),
+            Global::ScreenHeight => (Crt, "longint", Some(25), "The number of rows."),
+            Global::CheckBreak => (Crt, "boolean", Some(0), "Has no effect."),
+        };
+        GlobalDescription { unit, ty, first_value, help }
+    }
+}

@@ -1,0 +1,86 @@
+//! What is predeclared, each thing described once. The checker, the compiler, the editor and
+//! `docs/library.md` all draw on these tables.
+
+mod absent;
+mod data;
+#[cfg(test)]
+mod manual;
+mod routines;
+mod signature;
+
+pub use absent::{absent_name, is_absent_unit};
+pub use data::{CONSTANTS, Global, Literal};
+pub use routines::Builtin;
+pub use signature::{Overload, Parameter};
+
+/// Where a predeclared name comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
+#[strum(serialize_all = "lowercase")]
+pub enum Unit {
+    /// ISO 7185.
+    Standard,
+    /// What the P4 compiler adds to it.
+    P4,
+    /// What Free Pascal has without a `uses` clause.
+    System,
+    Crt,
+    Math,
+    SysUtils,
+    StrUtils,
+}
+
+impl Unit {
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
+
+    /// The unit that a `uses` clause means by a name in lower case.
+    pub fn named(name: &str) -> Option<Unit> {
+        [Unit::System, Unit::Crt, Unit::Math, Unit::SysUtils, Unit::StrUtils]
+            .into_iter()
+            .find(|unit| unit.name() == name)
+    }
+}
+
+/// What a call may do besides giving a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    Pure,
+    /// It changes its `var` and `out` arguments, and nothing else.
+    Changes,
+    /// It works on a file, so `{$I-}` applies to it.
+    Files,
+    /// It uses the screen, the clock, the random generator or other state outside the program.
+    Outside,
+    /// The statement after it does not run next.
+    Leaves,
+}
+
+/// One row of the table of routines.
+pub struct Description {
+    /// Each of these units has it.
+    pub units: &'static [Unit],
+    pub effect: Effect,
+    /// In Pascal's notation, without the name. `signature.rs` gives the additions to it.
+    pub signatures: &'static [&'static str],
+    pub help: &'static str,
+}
+
+impl Builtin {
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
+
+    pub fn overloads(self) -> impl Iterator<Item = Overload> {
+        self.description().signatures.iter().map(|signature| Overload::parse(signature))
+    }
+
+    pub fn is_function(self) -> bool {
+        self.overloads().all(|overload| overload.result.is_some())
+    }
+
+    /// Each way to call it, as a heading.
+    pub fn headings(self) -> impl Iterator<Item = String> {
+        self.description().signatures.iter().map(move |rest| format!("{}{rest}", self.name()))
+    }
+}
