@@ -68,6 +68,16 @@ switches! {
     predeclared_names: Iso | P4 | Ratpas | FreePascal;
     /// `input` and `output` are declared by listing them in the program heading.
     heading_declares_files: Iso | P4;
+    /// The text files `prd` and `prr` are predeclared.
+    compiler_files: P4;
+    /// Free Pascal's unit `system` is predeclared, with its strings and sized integers.
+    library: Ratpas | FreePascal;
+    /// So are the other units of the library, and what ISO 7185 has and Free Pascal lacks.
+    whole_library: Ratpas;
+    /// Routines may share a name, and the body of a forward routine repeats its heading.
+    overloading: FreePascal;
+    /// Inside a function, its name is the variable that holds the result.
+    function_name_is_variable: FreePascal;
 
     // Types.
 
@@ -81,6 +91,15 @@ switches! {
     partial_variants: P4 | FreePascal;
     /// An expression can stand wherever a constant is needed.
     constant_expressions: Ratpas | FreePascal;
+    /// Numbers have Free Pascal's types: `integer` is one of the sized integers, an operator
+    /// widens its operands, and constants are worked out before the run.
+    sized_arithmetic: FreePascal;
+    /// `integer` has 16 bits.
+    small_integer: Fpc | Tp;
+    /// Arrays of one shape, and pointers to one type, can be assigned and passed for each other.
+    alike_types_mix: FreePascal;
+    /// A routine's name is a procedural value without `@`.
+    routine_values_without_at: Tp | Delphi;
 
     // Values at run time.
 
@@ -93,6 +112,14 @@ switches! {
 
     /// A body is one sequence, one selection or one loop, unless the file says `(*$free*)`.
     discipline: Ratpas;
+    /// A `for` loop may count with any whole variable, which keeps its value afterwards.
+    loose_for_variable: FreePascal;
+    /// The body of a `for` loop may change its variable.
+    for_variable_can_change: Tp;
+    /// A `goto` may enter a structured statement, and a label need not be used.
+    loose_labels: FreePascal;
+    /// A function can be called as a statement.
+    results_can_be_dropped: FreePascal;
 }
 
 impl Mode {

@@ -184,13 +184,13 @@ impl Checker<'_> {
             (SymbolKind::Variable(_) | SymbolKind::Field(_), _) if wanted == "a procedure" => {
                 message.help(format!("to give it a value, write `{name} := ...`"))
             }
-            (SymbolKind::Routine(_) | SymbolKind::Function(_), _) if wanted == "a procedure" => {
+            (SymbolKind::Routine(_) | SymbolKind::Builtin(_), _) if wanted == "a procedure" => {
                 message.help("a function's result must be used: assign it to a variable, or write it")
             }
             (SymbolKind::Routine(_), _) if wanted == "a value" || wanted == "a variable" => {
                 message.help("only a function has a result; its heading ends with `:` and a type")
             }
-            (SymbolKind::Procedure(_), _) if wanted == "a value" && self.sources.file(message.primary.span).starts_line(message.primary.span.start) => {
+            (SymbolKind::Builtin(_), _) if wanted == "a value" && self.sources.file(message.primary.span).starts_line(message.primary.span.start) => {
                 message.help("the line above may be unfinished: a line end does not end a statement")
             }
             (SymbolKind::Import(_), _) => message.help(format!("name one of its exports, as in `{name}.x`")),

@@ -13,7 +13,8 @@ struct Held {
 
 impl Compiler<'_> {
     pub(super) fn call(&mut self, call: &typed::Call) {
-        let signature = self.model.signature(call.callee).expect("only a routine is called");
+        let Some(callee) = call.symbol() else { return self.service(Service::Abort) };
+        let signature = self.model.signature(callee).expect("only a routine is called");
         let mut held = Held::default();
         let mut parameter_cells = 0;
         let mut rest = &call.arguments[..];
@@ -29,10 +30,10 @@ impl Compiler<'_> {
             }
         }
         self.at(call.span, Subject::Plain);
-        match self.model.symbols[call.callee].kind {
+        match self.model.symbols[callee].kind {
             SymbolKind::Routine(routine) => self.emit(Instruction::Call(routine, Entry::default())),
             _ => {
-                self.emit(Load(self.slot(call.callee)));
+                self.emit(Load(self.slot(callee)));
                 self.service(Service::CallClosure {
                     parameter_cells,
                     is_function: signature.result.is_some(),

@@ -22,6 +22,14 @@ impl Compiler<'_> {
                 }
             }
             ExprKind::Call(call) => self.call(call),
+            ExprKind::Library(_)
+            | ExprKind::Cast(_)
+            | ExprKind::AddressOf(_)
+            | ExprKind::Routine(_)
+            | ExprKind::Array(_) => {
+                self.service(Service::Abort);
+                self.emit(Push(0));
+            }
             ExprKind::Function(function, argument) => {
                 self.standard_function(*function, argument, expr)
             }
@@ -67,7 +75,7 @@ impl Compiler<'_> {
         match &expr.kind {
             ExprKind::Variable(place) => self.whole_address(place, Purpose::READ.held(is_held)),
             ExprKind::Text(text) => {
-                let cells: Vec<i64> = text.bytes().map(i64::from).collect();
+                let cells: Vec<i64> = text.iter().copied().map(i64::from).collect();
                 let slot = self.bytecode.constants.add(&cells);
                 self.emit(Address(slot));
                 0

@@ -76,6 +76,7 @@ impl Compiler<'_> {
     fn root(&mut self, place: &Place) -> Location {
         let handle = match place.root {
             Root::With(with) => self.withs[&with],
+            Root::Value(_) => unreachable!("the checker does not make this yet"),
             Root::Variable(variable) => {
                 let is_reference = self.model.variable(variable).role == Role::VarParameter
                     || self.model.is_conformant(self.model.symbols[variable].ty);
@@ -129,6 +130,7 @@ impl Compiler<'_> {
                 return self.field(location, *field, step.span, purpose, pins);
             }
             StepKind::Index(index) => return self.element(location, step.from, so_far, index),
+            StepKind::Cast => return location,
             StepKind::Target => {
                 self.at(so_far, Subject::Value(step.from));
                 self.load(location);

@@ -26,11 +26,15 @@ impl Compiler<'_> {
         self.out.place(done);
     }
 
-    pub(super) fn case_statement(&mut self, selector: &Expr, arms: &[(Vec<i64>, Statement)]) {
+    pub(super) fn case_statement(
+        &mut self,
+        selector: &Expr,
+        arms: &[(Vec<std::ops::RangeInclusive<i64>>, Statement)],
+    ) {
         let targets: Vec<Target> = arms.iter().map(|_| self.out.new_target()).collect();
         let labelled = arms.iter().zip(&targets);
         let mut labels: Vec<(i64, Target)> = labelled
-            .flat_map(|((values, _), &arm)| values.iter().map(move |&v| (v, arm)))
+            .flat_map(|((values, _), &arm)| values.iter().cloned().flatten().map(move |v| (v, arm)))
             .collect();
         labels.sort_unstable_by_key(|&(value, _)| value);
         self.fitted(selector, self.model.host(selector.ty), Destination::None);

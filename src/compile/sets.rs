@@ -148,8 +148,11 @@ fn is_same_place(a: &Place, b: &Place) -> bool {
         },
         _ => false,
     };
-    a.root == b.root
-        && a.steps.len() == b.steps.len()
+    (match (&a.root, &b.root) {
+        (Root::Variable(a), Root::Variable(b)) => a == b,
+        (Root::With(a), Root::With(b)) => a == b,
+        _ => false,
+    }) && a.steps.len() == b.steps.len()
         && a.steps.iter().zip(&b.steps).all(is_same_step)
 }
 

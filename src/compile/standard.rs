@@ -44,9 +44,9 @@ impl Compiler<'_> {
 
     pub(super) fn standard_procedure(&mut self, call: &Standard, span: Span) {
         match call {
-            Standard::Read { file, targets, line } => self.read(file, targets, *line, span),
-            Standard::Write { file, items, line } => self.write(file, items, *line, span),
-            Standard::File(procedure, file) => self.file_operation(*procedure, file, span),
+            Standard::Read { file, targets, line, .. } => self.read(file, targets, *line, span),
+            Standard::Write { file, items, line, .. } => self.write(file, items, *line, span),
+            Standard::File { routine, file, .. } => self.file_operation(*routine, file, span),
             Standard::New(pointer, variants) => self.new_variable(pointer, variants),
             Standard::Dispose(pointer, variants) => self.dispose(pointer, variants, span),
             Standard::Transfer { unpacked, start, packed, to_packed } => {

@@ -36,7 +36,7 @@ impl Compiler<'_> {
                 statements.iter().for_each(|s| self.statement(s))
             }
             StatementKind::If { arms, otherwise } => self.if_statement(arms, otherwise.as_deref()),
-            StatementKind::Case { selector, arms } => self.case_statement(selector, arms),
+            StatementKind::Case { selector, arms, .. } => self.case_statement(selector, arms),
             StatementKind::While(condition, body) => {
                 // With the test at the bottom, each pass takes one jump.
                 let test = self.out.new_target();
@@ -60,7 +60,7 @@ impl Compiler<'_> {
                 self.statement(body);
             }
             StatementKind::Goto(label) => self.goto(*label),
-            StatementKind::Abort => self.service(Service::Abort),
+            _ => self.service(Service::Abort),
         }
         self.out.release(mark);
     }

@@ -141,7 +141,7 @@ impl State<'_> {
     /// What a variable of a frame stands for. For a `var` parameter, that is its argument.
     pub fn variable(&self, frame: Frame, variable: SymbolId) -> Object {
         let model = self.program.model;
-        let (Variable { role, offset }, ty) =
+        let (Variable { role, offset, .. }, ty) =
             (*model.variable(variable), model.symbols[variable].ty);
         let mut address = frame.address + offset as usize;
         if role == Role::VarParameter || model.is_conformant(ty) {

@@ -52,6 +52,16 @@ impl Model {
             Shape::Array { packed, index, element } => {
                 format!("{}array [{}] of {}", prefix(packed), inner(index), inner(element))
             }
+            Shape::Dynamic(element) | Shape::Conformant { element, is_open: true, .. } => {
+                format!("array of {}", inner(element))
+            }
+            Shape::ShortString(capacity) => format!("string[{capacity}]"),
+            Shape::String => "string".to_owned(),
+            Shape::Untyped => "untyped".to_owned(),
+            Shape::Routine(ref signature) => {
+                format!("{} {}", signature.noun(), self.describe_signature(signature))
+            }
+            Shape::File { .. } if ty == TypeId::UNTYPED_FILE => "file".to_owned(),
             Shape::Conformant { packed, element, low, high, .. } => {
                 let (low, high) = (self.spelling(low), self.spelling(high));
                 format!("{}array [{low}..{high}] of {}", prefix(packed), inner(element))
@@ -83,10 +93,10 @@ impl Model {
                 Ok(byte @ b' '..=b'~') => quote(&char::from(byte).to_string()),
                 _ => format!("chr({value})"),
             },
-            Shape::Enumeration(constants) => usize::try_from(value)
-                .ok()
-                .and_then(|position| constants.get(position))
-                .map_or_else(|| value.to_string(), |&constant| self.spelling(constant).to_owned()),
+            _ if let Some(constant) = self.enumerated(ty, value) => {
+                self.spelling(constant).to_owned()
+            }
+            _ if ty == TypeId::QWORD => (value as u64).to_string(),
             _ => value.to_string(),
         }
     }
@@ -95,7 +105,16 @@ impl Model {
         match value {
             Value::Ordinal(value) => self.describe_ordinal(ty, *value),
             Value::Real(value) => format!("{value:?}"),
-            Value::Text(text) => quote(text),
+            Value::Text(text) => quote(&String::from_utf8_lossy(text)),
+            Value::Nil => "nil".to_owned(),
+            Value::Set(runs) => {
+                let base = self.set_base(ty).unwrap_or(TypeId::INTEGER);
+                let runs = runs.iter().map(|&(low, high)| match low == high {
+                    true => self.describe_ordinal(base, low),
+                    false => self.describe_range(base, low, high),
+                });
+                format!("[{}]", runs.collect::<Vec<_>>().join(", "))
+            }
         }
     }
 
@@ -113,6 +132,7 @@ impl Model {
             (SymbolKind::Type | SymbolKind::Variable(_) | SymbolKind::Field(_), _) => {
                 self.describe(symbol.ty)
             }
+            (SymbolKind::Builtin(routine), _) => routine.description().signatures[0].to_owned(),
             _ => String::new(),
         }
     }
@@ -121,7 +141,12 @@ impl Model {
         let groups = signature.groups.iter().map(|group| {
             let names: Vec<&str> =
                 group.iter().map(|&parameter| self.spelling(parameter)).collect();
-            let mode = if self.noun(group[0]) == "var parameter" { "var " } else { "" };
+            let mode = match self.noun(group[0]) {
+                noun @ ("var parameter" | "out parameter" | "const parameter") => {
+                    noun.trim_end_matches("parameter")
+                }
+                _ => "",
+            };
             format!("{}: {mode}{}", names.join(", "), self.describe_symbol(group[0]))
         });
         let parameters = format!("({})", groups.collect::<Vec<_>>().join("; "));
@@ -132,23 +157,24 @@ impl Model {
 
     /// What kind of thing a symbol is: `variable`, `procedure` and so on.
     pub fn noun(&self, symbol: SymbolId) -> &'static str {
-        let routine_noun =
-            |s: &Signature| if s.result.is_some() { "function" } else { "procedure" };
         match &self.symbols[symbol].kind {
             SymbolKind::Constant(_) => "constant",
             SymbolKind::Type => "type",
             SymbolKind::Variable(variable) => match variable.role {
+                Role::Local if variable.is_constant => "table",
                 Role::Local => "variable",
+                _ if variable.is_constant => "const parameter",
+                _ if variable.is_out => "out parameter",
                 Role::ValueParameter => "value parameter",
                 Role::VarParameter => "var parameter",
                 Role::Bound => "bound",
                 Role::Result => "result",
             },
             SymbolKind::Field(_) => "field",
-            SymbolKind::Routine(routine) => routine_noun(&self.routines[*routine].signature),
-            SymbolKind::Formal { signature, .. } => routine_noun(signature),
-            SymbolKind::Function(_) => "predeclared function",
-            SymbolKind::Procedure(_) => "predeclared procedure",
+            SymbolKind::Routine(routine) => self.routines[*routine].signature.noun(),
+            SymbolKind::Formal { signature, .. } => signature.noun(),
+            SymbolKind::Builtin(routine) if routine.is_function() => "predeclared function",
+            SymbolKind::Builtin(_) => "predeclared procedure",
             SymbolKind::Import(_) => "module",
             SymbolKind::Unknown => "name",
         }

@@ -168,11 +168,14 @@ impl Model {
     fn scalar_for(&self, ty: TypeId, shape: &Shape) -> Scalar {
         match *shape {
             Shape::Integer => Scalar::I32,
+            Shape::Real if ty == TypeId::SINGLE => Scalar::Single,
             Shape::Real => Scalar::Double,
             Shape::Char => Scalar::U8,
             Shape::Enumeration(_) if ty == TypeId::BOOLEAN => Scalar::U8,
             Shape::Enumeration(ref constants) if self.dialect.small_enumerations => {
-                Scalar::holding(0, constants.len() as i64 - 1)
+                let value =
+                    |constant: Option<&SymbolId>| constant.map_or(0, |&c| self.ordinal_of(c));
+                Scalar::holding(value(constants.first()), value(constants.last()))
             }
             Shape::Enumeration(_) => Scalar::I32,
             // Where types are compared by structure, a subrange may stand for its host.
@@ -222,7 +225,9 @@ impl Model {
                 let holds = Holds::FILES | buffer.holds;
                 Layout { holds, ..Layout::plain(size, WORD) }
             }
-            Shape::Pointer(_) | Shape::Nil => Layout::word(Holds::POINTERS),
+            Shape::Pointer(_) | Shape::Nil | Shape::Routine(_) => Layout::word(Holds::POINTERS),
+            Shape::ShortString(capacity) => Layout::plain(u64::from(capacity) + 1, 1),
+            Shape::String | Shape::Dynamic(_) => Layout::word(Holds::COUNTED),
             _ => {
                 let size = self.scalar_for(self.types.next_id(), shape).size() as u64;
                 Layout::plain(size, size)

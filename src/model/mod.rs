@@ -5,12 +5,14 @@ mod describe;
 #[expect(dead_code, reason = "the machine still counts in cells")]
 mod layout;
 mod mentions;
+mod queries;
 mod relations;
 mod symbols;
 mod table;
 pub mod typed;
 mod types;
 
+pub use crate::library::{Builtin as StandardFunction, Builtin as StandardProcedure};
 pub use describe::quote;
 pub use layout::{Layout, PartLayout, Position};
 pub use mentions::Mentions;
@@ -21,7 +23,9 @@ pub use types::*;
 
 use rustc_hash::FxHashMap;
 
+use self::typed::Statement;
 use crate::dialect::Dialect;
+use crate::library::Global;
 use crate::source::Span;
 use crate::syntax::ast::Ident;
 
@@ -45,6 +49,12 @@ pub struct Model {
     pub bindings: Vec<Option<SymbolId>>,
     /// Every occurrence of a name that is not its declaration.
     pub uses: Vec<Use>,
+    /// What runs before the main program: first values, then the statements of units.
+    pub initialization: Vec<Statement>,
+    /// What runs after it: the units' `finalization` parts.
+    pub finalization: Vec<Statement>,
+    /// The library's variables that the program uses. They are locals of the main program.
+    pub globals: FxHashMap<Global, SymbolId>,
     /// The value of each constant that is written as arithmetic, which ISO Pascal lacks.
     pub folded: FxHashMap<Span, Value>,
 }
@@ -100,13 +110,20 @@ impl Model {
         std::iter::successors(Some(routine), |&routine| self.routines[routine].parent)
     }
 
-    /// The routine whose block declares the symbol. Modules do not count.
+    /// The routine whose frame holds the symbol. Modules do not count.
     pub fn owner(&self, symbol: SymbolId) -> RoutineId {
-        self.scopes[self.symbols[symbol].scope].routine
+        match self.symbols[symbol].kind {
+            SymbolKind::Variable(Variable { is_static: true, .. }) => RoutineId::MAIN,
+            _ => self.scopes[self.symbols[symbol].scope].routine,
+        }
     }
 
     pub fn routine_name(&self, routine: RoutineId) -> &str {
         self.routines[routine].symbol.map_or("the main program", |symbol| self.spelling(symbol))
+    }
+
+    pub fn callee_name(&self, call: &typed::Call) -> &str {
+        call.symbol().map_or("the procedural value", |symbol| self.spelling(symbol))
     }
 
     pub fn routine_of(&self, symbol: SymbolId) -> Option<RoutineId> {

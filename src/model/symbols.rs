@@ -1,11 +1,15 @@
 //! What names stand for, and the scopes and routines that hold them.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::typed::Expr;
 use super::typed::Statement;
 use super::{
     LabelId, PartId, Position, RecordId, RoutineId, ScopeId, SymbolId, TypeId, VariantRef, WithId,
 };
+use crate::library::Builtin;
 use crate::source::Span;
 use crate::syntax::Name;
 
@@ -37,9 +41,8 @@ pub enum SymbolKind {
         signature: Signature,
         offset: u32,
     },
-    Function(StandardFunction),
-    Procedure(StandardProcedure),
-    /// An imported file, and the scope that holds its exports.
+    Builtin(Builtin),
+    /// An imported file or a unit, and the scope that holds its exports.
     Import(ScopeId),
     /// The declaration has an error that has been reported, or is a constant or a type whose turn
     /// has not come. Those are worked out in order of need, so nothing meets one early.
@@ -49,7 +52,7 @@ pub enum SymbolKind {
 impl SymbolKind {
     /// A variable that has no place in its frame yet.
     pub fn local_variable() -> SymbolKind {
-        SymbolKind::Variable(Variable { role: Role::Local, offset: 0 })
+        SymbolKind::Variable(Variable::new(Role::Local))
     }
 }
 
@@ -57,7 +60,10 @@ impl SymbolKind {
 pub enum Value {
     Ordinal(i64),
     Real(f64),
-    Text(std::sync::Arc<str>),
+    Text(Arc<[u8]>),
+    /// The runs of members, in order and apart from each other.
+    Set(Arc<[(i64, i64)]>),
+    Nil,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -65,6 +71,18 @@ pub struct Variable {
     pub role: Role,
     /// The first cell, counted from the start of the frame.
     pub offset: u32,
+    /// Statements cannot change it: a `const` parameter or a table.
+    pub is_constant: bool,
+    /// A `var` parameter that is declared `out`.
+    pub is_out: bool,
+    /// It is the main program's wherever it is declared, and `Model::initialization` sets it.
+    pub is_static: bool,
+}
+
+impl Variable {
+    pub fn new(role: Role) -> Variable {
+        Variable { role, offset: 0, is_constant: false, is_out: false, is_static: false }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,46 +107,6 @@ pub struct Field {
     pub tag_of: Option<PartId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
-#[strum(serialize_all = "lowercase")]
-pub enum StandardFunction {
-    Abs,
-    Sqr,
-    Sin,
-    Cos,
-    Exp,
-    Ln,
-    Sqrt,
-    Arctan,
-    Trunc,
-    Round,
-    Ord,
-    Chr,
-    Succ,
-    Pred,
-    Odd,
-    Eof,
-    Eoln,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
-#[strum(serialize_all = "lowercase")]
-pub enum StandardProcedure {
-    Read,
-    Readln,
-    Write,
-    Writeln,
-    Page,
-    Get,
-    Put,
-    Reset,
-    Rewrite,
-    New,
-    Dispose,
-    Pack,
-    Unpack,
-}
-
 #[derive(Debug)]
 pub struct Scope {
     pub kind: ScopeKind,
@@ -151,7 +129,9 @@ pub enum ScopeKind {
     /// A parameter list. The routine's block repeats its names.
     Parameters,
     Module,
-    /// An imported file, around its module.
+    /// The names that a `uses` clause brings, around the block that has it.
+    Used,
+    /// An imported file, around its module, or what a unit shows.
     File,
     Record,
     With(WithId, RecordId),
@@ -197,9 +177,15 @@ pub struct Signature {
     pub scope: Option<ScopeId>,
     /// The heading has a syntax error, so calls cannot be checked.
     pub is_damaged: bool,
+    /// The values of the last parameters, for a call that leaves them out.
+    pub defaults: Vec<Expr>,
 }
 
 impl Signature {
+    pub fn noun(&self) -> &'static str {
+        if self.result.is_some() { "function" } else { "procedure" }
+    }
+
     pub fn parameters(&self) -> impl Iterator<Item = SymbolId> {
         self.groups.iter().flatten().copied()
     }
@@ -207,6 +193,7 @@ impl Signature {
 
 #[derive(Debug)]
 pub struct Label {
+    /// Zero if the label has a name, which is then the text of `span`.
     pub value: u32,
     pub span: Span,
     pub routine: RoutineId,

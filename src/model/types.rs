@@ -1,11 +1,8 @@
 //! Types, what they hold, and how many cells of memory they take.
 
-use std::ops::RangeInclusive;
-
 use rustc_hash::FxHashMap;
 
-use super::{Layout, Model, PartId, PartLayout, RecordId, ScopeId, SymbolId, TypeId};
-use crate::limits::MAXINT;
+use super::{Layout, PartId, PartLayout, RecordId, ScopeId, Signature, SymbolId, TypeId};
 use crate::source::Span;
 use crate::syntax::Name;
 
@@ -19,6 +16,27 @@ impl TypeId {
     pub const TEXT: TypeId = TypeId(5);
     pub const NIL: TypeId = TypeId(6);
     pub const EMPTY_SET: TypeId = TypeId(7);
+    // The sized integers are subranges of `INTEGER`, though some are wider than it.
+    pub const SHORTINT: TypeId = TypeId(8);
+    pub const BYTE: TypeId = TypeId(9);
+    pub const SMALLINT: TypeId = TypeId(10);
+    pub const WORD: TypeId = TypeId(11);
+    pub const LONGINT: TypeId = TypeId(12);
+    pub const LONGWORD: TypeId = TypeId(13);
+    pub const INT64: TypeId = TypeId(14);
+    /// Its values are bit patterns, and its range here ends where that of `INT64` does.
+    pub const QWORD: TypeId = TypeId(15);
+    pub const SINGLE: TypeId = TypeId(16);
+    /// Held as a `REAL` is. It differs only in how Free Pascal writes it.
+    pub const EXTENDED: TypeId = TypeId(17);
+    pub const SHORT_STRING: TypeId = TypeId(18);
+    pub const STRING: TypeId = TypeId(19);
+    /// A pointer to anything, whose target is `UNTYPED`.
+    pub const POINTER: TypeId = TypeId(20);
+    /// Of a parameter that takes any variable.
+    pub const UNTYPED: TypeId = TypeId(21);
+    /// `file` alone. Its component is `BYTE`.
+    pub const UNTYPED_FILE: TypeId = TypeId(22);
 }
 
 #[derive(Debug)]
@@ -42,6 +60,7 @@ pub enum Shape {
     Integer,
     Real,
     Char,
+    /// The constants' values rise, and are their positions unless the source gives others.
     Enumeration(Vec<SymbolId>),
     Subrange {
         host: TypeId,
@@ -60,7 +79,18 @@ pub enum Shape {
         element: TypeId,
         low: SymbolId,
         high: SymbolId,
+        /// An open array: the bounds have no names, and run from 0 whatever is passed.
+        is_open: bool,
     },
+    /// An array that grows, indexed from 0, with this element type.
+    Dynamic(TypeId),
+    /// A string that lies in its variable, with this capacity.
+    ShortString(u8),
+    /// A string of any length.
+    String,
+    /// A procedural type.
+    Routine(Box<Signature>),
+    Untyped,
     Record(RecordId),
     /// A set constructor is packed or not as its use requires, and `[]` has no base.
     Set {
@@ -142,147 +172,5 @@ impl SetWindow {
     pub fn cell_of(self, value: i64) -> Option<usize> {
         let word = ((value >> 6) - i64::from(self.first_word)) as u64;
         (word < self.words.into()).then(|| word as usize + 1)
-    }
-}
-
-impl Model {
-    pub fn shape(&self, ty: TypeId) -> &Shape {
-        &self.types[ty].shape
-    }
-
-    pub fn cells(&self, ty: TypeId) -> u32 {
-        self.types[ty].cells
-    }
-
-    /// The type that a subrange is cut from. Any other type is its own host.
-    pub fn host(&self, ty: TypeId) -> TypeId {
-        match self.shape(ty) {
-            Shape::Subrange { host, .. } => *host,
-            _ => ty,
-        }
-    }
-
-    /// The values of an ordinal type.
-    pub fn range(&self, ty: TypeId) -> Option<RangeInclusive<i64>> {
-        match self.shape(ty) {
-            Shape::Integer => Some(-MAXINT..=MAXINT),
-            Shape::Char => Some(0..=255),
-            Shape::Enumeration(constants) => Some(0..=constants.len() as i64 - 1),
-            Shape::Subrange { low, high, .. } => Some(*low..=*high),
-            _ => None,
-        }
-    }
-
-    /// The first and last value of a type that is known to be ordinal.
-    pub fn bounds(&self, ty: TypeId) -> (i64, i64) {
-        self.range(ty).map_or((0, 0), RangeInclusive::into_inner)
-    }
-
-    pub fn is_ordinal(&self, ty: TypeId) -> bool {
-        self.range(ty).is_some()
-    }
-
-    pub fn is_numeric(&self, ty: TypeId) -> bool {
-        matches!(self.host(ty), TypeId::INTEGER | TypeId::REAL)
-    }
-
-    pub fn is_pointer(&self, ty: TypeId) -> bool {
-        matches!(self.shape(ty), Shape::Pointer(_) | Shape::Nil)
-    }
-
-    pub fn is_set(&self, ty: TypeId) -> bool {
-        matches!(self.shape(ty), Shape::Set { .. })
-    }
-
-    /// Whether a value is one cell with no parts.
-    pub fn is_scalar(&self, ty: TypeId) -> bool {
-        self.is_ordinal(ty) || ty == TypeId::REAL || self.is_pointer(ty)
-    }
-
-    pub fn is_conformant(&self, ty: TypeId) -> bool {
-        matches!(self.shape(ty), Shape::Conformant { .. })
-    }
-
-    pub fn is_packed(&self, ty: TypeId) -> bool {
-        match self.shape(ty) {
-            Shape::Array { packed, .. } | Shape::Conformant { packed, .. } => *packed,
-            Shape::Record(record) => self.records[*record].packed,
-            _ => false,
-        }
-    }
-
-    /// The index and element types of an array, conformant or not.
-    pub fn array_parts(&self, ty: TypeId) -> Option<(TypeId, TypeId)> {
-        match self.shape(ty) {
-            Shape::Array { index, element, .. } | Shape::Conformant { index, element, .. } => {
-                Some((*index, *element))
-            }
-            _ => None,
-        }
-    }
-
-    pub fn file_component(&self, ty: TypeId) -> Option<TypeId> {
-        match self.shape(ty) {
-            Shape::File { component, .. } => Some(*component),
-            _ => None,
-        }
-    }
-
-    pub fn pointer_target(&self, ty: TypeId) -> Option<TypeId> {
-        match self.shape(ty) {
-            Shape::Pointer(target) => Some(*target),
-            _ => None,
-        }
-    }
-
-    pub fn set_base(&self, ty: TypeId) -> Option<TypeId> {
-        match self.shape(ty) {
-            Shape::Set { base, .. } => *base,
-            _ => None,
-        }
-    }
-
-    /// The outermost variant part of a record type.
-    pub fn variant_part(&self, ty: TypeId) -> Option<PartId> {
-        match self.shape(ty) {
-            Shape::Record(record) => self.records[*record].fields.part,
-            _ => None,
-        }
-    }
-
-    /// The length of a string type (ISO 6.4.3.2). P4 takes any array of characters for one.
-    pub fn string_length(&self, ty: TypeId) -> Option<u32> {
-        let &Shape::Array { packed, index, element } = self.shape(ty) else { return None };
-        let Shape::Subrange { host: TypeId::INTEGER, low: 1, high: 2.. } = self.shape(index) else {
-            return None;
-        };
-        let is_string = match self.dialect.unpacked_strings {
-            false => packed && element == TypeId::CHAR,
-            true => self.host(element) == TypeId::CHAR,
-        };
-        is_string.then_some(self.cells(ty))
-    }
-
-    /// Where a set of this base type keeps its members.
-    pub fn set_window(&self, base: TypeId) -> SetWindow {
-        let (mut low, mut high) = self.bounds(base);
-        // Under P4's rules, records that hold different small sets must have one layout.
-        if self.dialect.types_by_structure && low >= 0 && high <= 255 {
-            (low, high) = (0, 255);
-        }
-        SetWindow::over(low, high)
-    }
-
-    /// The fixed fields and the tag, but not those of the variants.
-    pub fn own_fields<'a>(&self, fields: &'a Fields) -> impl Iterator<Item = SymbolId> + use<'a> {
-        fields.fixed.iter().copied().chain(fields.part.and_then(|part| self.parts[part].tag))
-    }
-
-    /// The variants that hold a field, outermost first.
-    pub fn variants_around(&self, field: SymbolId) -> Vec<VariantRef> {
-        let inward = std::iter::successors(self.field(field).variant, |v| self.parts[v.part].outer);
-        let mut variants: Vec<_> = inward.collect();
-        variants.reverse();
-        variants
     }
 }

@@ -74,7 +74,7 @@ impl<'a> Checker<'a> {
             }
             None => self.default_file(SymbolId::OUTPUT, span),
         };
-        Some(Standard::File(procedure, file))
+        Some(Standard::File { routine: procedure, file, checks_io: true })
     }
 
     pub fn read(
@@ -104,7 +104,7 @@ impl<'a> Checker<'a> {
             );
         }
         targets.iter().for_each(|target| self.check_readable(name, &file, target));
-        Some(Standard::Read { file, targets, line })
+        Some(Standard::Read { file, targets, line, checks_io: true })
     }
 
     fn check_readable(&mut self, name: &str, file: &Place, target: &Place) {
@@ -175,7 +175,7 @@ impl<'a> Checker<'a> {
                 WriteItem { value, format: Vec::new() }
             }
         });
-        Some(Standard::Write { items: items.collect(), file, line })
+        Some(Standard::Write { items: items.collect(), file, line, checks_io: true })
     }
 
     fn text_item(&mut self, name: &str, value: Expr, format: &'a [ast::Expr]) -> WriteItem {

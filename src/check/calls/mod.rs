@@ -7,7 +7,7 @@ mod standard;
 use crate::check::Checker;
 use crate::check::expressions::designators::{Access, Resolved};
 use crate::diagnostic::{Diagnostic, codes, prose};
-use crate::model::typed::{Argument, Call, ExprKind, Place, StatementKind, StepKind};
+use crate::model::typed::{Argument, Call, Callee, ExprKind, Place, StatementKind, StepKind};
 use crate::model::{Role, Symbol, SymbolId, SymbolKind, TypeId, Variable};
 use crate::source::Span;
 use crate::syntax::ast;
@@ -16,7 +16,9 @@ impl<'a> Checker<'a> {
     pub fn procedure_call(&mut self, designator: &'a ast::Designator) -> Option<StatementKind> {
         let resolved = self.resolve_designator(designator)?;
         let symbol = resolved.found.symbol;
-        if let SymbolKind::Procedure(procedure) = self.model.symbols[symbol].kind {
+        if let SymbolKind::Builtin(procedure) = self.model.symbols[symbol].kind
+            && !procedure.is_function()
+        {
             let arguments = self.arguments_of(resolved)?;
             let call = self.standard_procedure(procedure, arguments, resolved.span)?;
             return Some(StatementKind::Standard(Box::new(call)));
@@ -74,7 +76,11 @@ impl<'a> Checker<'a> {
             }
             self.require_one_shape(group[0], &arguments[first..]);
         }
-        (arguments.len() == wanted).then_some(Call { callee, arguments, span: resolved.span })
+        (arguments.len() == wanted).then_some(Call {
+            callee: Callee::Symbol(callee),
+            arguments,
+            span: resolved.span,
+        })
     }
 
     fn wrong_count(&mut self, resolved: Resolved, wanted: usize, given: usize) {

@@ -117,7 +117,7 @@ impl<'a> Checker<'a> {
                 let variants = self.chosen_variants("dispose", pointer.ty, arguments)?;
                 Some(Standard::Dispose(pointer, variants))
             }
-            Pack | Unpack => self.transfer(procedure, arguments, span),
+            _ => self.transfer(procedure, arguments, span),
         }
     }
 

@@ -52,7 +52,7 @@ impl<'a> Checker<'a> {
         if let Some(ty) = signature.result {
             let function = self.declared_symbol(&heading.name);
             self.model.symbols[function].ty = ty;
-            let kind = SymbolKind::Variable(Variable { role: Role::Result, offset: 0 });
+            let kind = SymbolKind::Variable(Variable::new(Role::Result));
             let scope = signature.scope.unwrap_or(self.scope);
             let Symbol { name, ref spelling, span, declaration, .. } = self.model.symbols[function];
             let result =
@@ -80,7 +80,13 @@ impl<'a> Checker<'a> {
         if heading.is_damaged {
             self.unknown.incomplete.insert(scope);
         }
-        Signature { groups, result, scope: Some(scope), is_damaged: heading.is_damaged }
+        Signature {
+            groups,
+            result,
+            scope: Some(scope),
+            is_damaged: heading.is_damaged,
+            defaults: Vec::new(),
+        }
     }
 
     fn show(&mut self, symbols: Vec<SymbolId>) {
@@ -130,7 +136,7 @@ impl<'a> Checker<'a> {
     }
 
     fn new_parameter(&mut self, name: &Ident, role: Role, ty: TypeId) -> SymbolId {
-        self.new_symbol(name, SymbolKind::Variable(Variable { role, offset: 0 }), ty)
+        self.new_symbol(name, SymbolKind::Variable(Variable::new(role)), ty)
     }
 
     fn parameter_type(
@@ -160,7 +166,7 @@ impl<'a> Checker<'a> {
         let element = self.parameter_type(element, unshown);
         dimensions.into_iter().rev().fold(element, |element, (index, low, high)| {
             self.new_type(
-                Shape::Conformant { packed: *packed, index, element, low, high },
+                Shape::Conformant { packed: *packed, index, element, low, high, is_open: false },
                 Some(written.span),
             )
         })

@@ -108,10 +108,7 @@ impl Checker<'_> {
             ExprKind::Text(text) => {
                 return Some(match &**text {
                     &[byte] => (Value::Ordinal(byte.into()), TypeId::CHAR),
-                    bytes => (
-                        Value::Text(String::from_utf8_lossy(bytes).into()),
-                        self.string_type(bytes.len()),
-                    ),
+                    bytes => (Value::Text(bytes.into()), self.string_type(bytes.len())),
                 });
             }
             ExprKind::Integer(_) => format!("is larger than maxint, which is {MAXINT}"),
@@ -174,7 +171,7 @@ fn as_real(value: &Value) -> f64 {
     match *value {
         Value::Ordinal(value) => value as f64,
         Value::Real(value) => value,
-        Value::Text(_) => f64::NAN,
+        _ => f64::NAN,
     }
 }
 

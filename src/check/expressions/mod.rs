@@ -47,7 +47,7 @@ impl<'a> Checker<'a> {
                 return Some(constant((value.clone(), symbol.ty)));
             }
             SymbolKind::Constant(_) => self.wrong_kind(id, resolved.name_span, "a variable"),
-            &SymbolKind::Function(function) => {
+            &SymbolKind::Builtin(function) if function.is_function() => {
                 let arguments = self.arguments_of(resolved)?;
                 return self.standard_function(function, arguments, resolved.span);
             }
@@ -95,6 +95,7 @@ fn constant((value, ty): (Value, TypeId)) -> (ExprKind, TypeId) {
         Value::Ordinal(value) => ExprKind::Ordinal(value),
         Value::Real(value) => ExprKind::Real(value),
         Value::Text(text) => ExprKind::Text(text),
+        Value::Set(_) | Value::Nil => ExprKind::Nil,
     };
     (kind, ty)
 }

@@ -67,7 +67,15 @@ impl<'a> Checker<'a> {
             if operands == Operands::Reals {
                 operand = self.as_real(operand);
             }
-            links.push(Link { operator: link.operator, operands, left_to_real, operand, span });
+            links.push(Link {
+                operator: link.operator,
+                operands,
+                left_to_real,
+                operand,
+                ty: result,
+                wraps: false,
+                span,
+            });
             ty = result;
         }
         (ty != TypeId::ERROR).then(|| (ExprKind::Chain(Box::new(first), links), ty))

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::model::typed::{
     Argument, Call, Expr, ExprKind, Operands, Place, Root, Standard, Statement, StatementKind,
 };
-use crate::model::{Id, Model, Role, RoutineId, SymbolId, SymbolKind, Table};
+use crate::model::{Id, Model, Role, RoutineId, SymbolId, Table};
 use crate::order::Needs;
 
 /// Lists longer than this are given up, which keeps the analysis linear.
@@ -120,7 +120,7 @@ impl<'a> Effects<'a> {
 
     /// Adds what the called routine may change, its arguments' own calls not counted.
     pub fn add_call(&self, call: &Call, all: &mut Changes) {
-        let SymbolKind::Routine(callee) = self.model.symbols[call.callee].kind else {
+        let Some(callee) = call.symbol().and_then(|symbol| self.model.routine_of(symbol)) else {
             (all.is_unknown, all.may_escape) = (true, true);
             return;
         };

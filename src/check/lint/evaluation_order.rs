@@ -107,7 +107,7 @@ impl<'a> Order<'a> {
 
 /// As in `roll + roll`, which has one sum whichever call comes first.
 fn is_same_function(a: &Expr, b: &Expr) -> bool {
-    matches!((&a.kind, &b.kind), (ExprKind::Call(a), ExprKind::Call(b)) if a.callee == b.callee)
+    matches!((&a.kind, &b.kind), (ExprKind::Call(a), ExprKind::Call(b)) if a.symbol() == b.symbol())
 }
 
 /// Takes the first variable that both maps have, so that it is reported once.
@@ -125,7 +125,7 @@ fn take_common<A, B>(
 /// `n + next`
 fn changed_operand(model: &Model, user: &mut Touched, changer: &mut Touched) -> Option<Diagnostic> {
     let (variable, read, call) = take_common(&mut user.read, &mut changer.changed)?;
-    let (function, name) = (model.spelling(call.callee), model.spelling(variable));
+    let (function, name) = (model.callee_name(call), model.spelling(variable));
     let text = format!("`{function}` changes `{name}`, which the same expression also uses");
     Some(warning(text, function, call).related(read, "this may be read before or after the call"))
 }
@@ -133,10 +133,10 @@ fn changed_operand(model: &Model, user: &mut Touched, changer: &mut Touched) -> 
 /// `pop - pop`
 fn rival_calls(model: &Model, user: &mut Touched, changer: &mut Touched) -> Option<Diagnostic> {
     let (variable, other, call) = take_common(&mut user.drawn_on, &mut changer.changed)?;
-    let (function, name) = (model.spelling(call.callee), model.spelling(variable));
+    let (function, name) = (model.callee_name(call), model.spelling(variable));
     let text = format!(
         "`{function}` changes `{name}`, which a call of `{}` beside it also uses",
-        model.spelling(other.callee)
+        model.callee_name(other)
     );
     Some(warning(text, function, call).related(other.span, "this may be called first or last"))
 }

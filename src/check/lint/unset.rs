@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, codes};
 use crate::model::typed::{
     Argument, Call, Expr, ExprKind, Operands, Place, Root, Standard, Statement, StatementKind,
 };
-use crate::model::{Model, Role, RoutineId, Symbol, SymbolId, SymbolKind, Table};
+use crate::model::{Model, Role, RoutineId, Symbol, SymbolId, Table};
 use crate::source::Span;
 
 /// A routine's list of early reads is cut here, which keeps the analysis linear.
@@ -82,9 +82,11 @@ impl<'a> Flow<'a> {
                     statement.children().into_iter().for_each(|child| flow.statement(child));
                 });
             }
-            StatementKind::Case { selector, arms } => {
+            StatementKind::Case { selector, .. } => {
                 self.expression(selector);
-                self.conditionally(|flow| arms.iter().for_each(|(_, body)| flow.statement(body)));
+                self.conditionally(|flow| {
+                    statement.children().into_iter().for_each(|arm| flow.statement(arm))
+                });
             }
             StatementKind::While(..) | StatementKind::For(_) => {
                 statement.operands().into_iter().for_each(|operand| self.expression(operand));
@@ -188,8 +190,8 @@ impl<'a> Flow<'a> {
                 self.so_far.first_values.extend(root_variable(place));
             }
         }
-        let reads = match self.model.symbols[call.callee].kind {
-            SymbolKind::Routine(callee) => &self.early_reads[callee][..],
+        let reads = match call.symbol().and_then(|symbol| self.model.routine_of(symbol)) {
+            Some(callee) => &self.early_reads[callee][..],
             _ => &[],
         };
         reads.iter().for_each(|read| self.read(read.variable, read.span));

@@ -3,10 +3,11 @@
 use strum::VariantArray;
 
 use crate::check::Checker;
+use crate::library::{Builtin, Unit};
 use crate::limits::MAXINT;
 use crate::model::{
-    Entry, Role, Routine, RoutineId, ScopeId, ScopeKind, Shape, StandardFunction,
-    StandardProcedure, Symbol, SymbolKind, Type, TypeId, Value, Variable,
+    Entry, Role, Routine, RoutineId, ScopeId, ScopeKind, Shape, Symbol, SymbolKind, Type, TypeId,
+    Value, Variable,
 };
 use crate::source::Span;
 use crate::syntax::Names;
@@ -29,16 +30,14 @@ const CONSTANTS: [(&str, TypeId, i64); 3] = [
 const FILES: [&str; 2] = ["input", "output"];
 
 fn predeclared() -> impl Iterator<Item = (&'static str, SymbolKind, TypeId)> {
-    let variable = Variable { role: Role::Local, offset: 0 };
+    let variable = Variable::new(Role::Local);
     let files = FILES.map(|name| (name, SymbolKind::Variable(variable), TypeId::TEXT));
     let constants =
         CONSTANTS.map(|(name, ty, value)| (name, SymbolKind::Constant(Value::Ordinal(value)), ty));
-    let functions = StandardFunction::VARIANTS.iter();
-    let procedures = StandardProcedure::VARIANTS.iter();
+    let routines = Builtin::VARIANTS.iter().filter(|r| r.description().units[0] == Unit::Standard);
     (files.into_iter().chain(constants))
         .chain(TYPES.map(|(name, ty)| (name, SymbolKind::Type, ty)))
-        .chain(functions.map(|&f| (f.into(), SymbolKind::Function(f), TypeId::ERROR)))
-        .chain(procedures.map(|&p| (p.into(), SymbolKind::Procedure(p), TypeId::ERROR)))
+        .chain(routines.map(|&r| (r.into(), SymbolKind::Builtin(r), TypeId::ERROR)))
 }
 
 /// Adds the predeclared names, which `check` expects to find.

@@ -20,10 +20,13 @@ impl<'a> Checker<'a> {
         let mut seen = CaseLabels::default();
         let arms = arms.iter().map(|arm| {
             let labels = arm.labels.iter().filter(|_| is_ordinal);
-            let values = labels.filter_map(|label| self.case_label(label, ty, &mut seen)).collect();
+            let values = labels
+                .filter_map(|label| self.case_label(label, ty, &mut seen))
+                .map(|value| value..=value)
+                .collect();
             (values, self.statement(&arm.body))
         });
-        StatementKind::Case { arms: arms.collect(), selector }
+        StatementKind::Case { arms: arms.collect(), selector, otherwise: None }
     }
 
     /// Checks one label of a case statement or of a variant part.

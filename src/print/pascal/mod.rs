@@ -48,7 +48,7 @@ impl Dialect for Pascal<'_> {
         match self.model.folded.get(&expr.span)? {
             Value::Ordinal(value) => Some(value.to_string()),
             Value::Real(value) => Some(format!("{value:?}")),
-            Value::Text(_) => None,
+            _ => None,
         }
     }
 

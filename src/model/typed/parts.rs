@@ -1,175 +1,13 @@
-//! Statements and expressions after checking: every name is a symbol and every value has a type.
+//! What a statement or an expression is made of, for the passes that walk them.
 
-use std::sync::Arc;
-
-use super::{LabelId, StandardFunction, StandardProcedure, SymbolId, TypeId, VariantRef, WithId};
+use super::Expr;
+use super::{
+    Argument, Call, Callee, ExprKind, Initial, LibraryCall, Place, Root, Standard, Statement,
+    StatementKind, StepKind,
+};
+use crate::library::Effect;
+use crate::model::{SymbolId, TypeId};
 use crate::source::Span;
-
-pub use crate::syntax::ast::Operator;
-
-#[derive(Debug)]
-pub struct Statement {
-    pub kind: StatementKind,
-    pub span: Span,
-}
-
-#[derive(Debug)]
-pub enum StatementKind {
-    Assign(Place, Expr),
-    Call(Call),
-    Standard(Box<Standard>),
-    Sequence(Vec<Statement>),
-    If { arms: Vec<(Expr, Statement)>, otherwise: Option<Box<Statement>> },
-    Case { selector: Expr, arms: Vec<(Vec<i64>, Statement)> },
-    While(Expr, Box<Statement>),
-    Repeat(Box<Statement>, Expr),
-    For(Box<ForLoop>),
-    With(WithId, Place, Box<Statement>),
-    Labelled(LabelId, Box<Statement>),
-    Goto(LabelId),
-    Abort,
-}
-
-#[derive(Debug)]
-pub struct ForLoop {
-    pub variable: SymbolId,
-    pub first: Expr,
-    pub last: Expr,
-    pub downward: bool,
-    pub body: Statement,
-}
-
-/// A call of a predeclared procedure.
-#[derive(Debug)]
-pub enum Standard {
-    Read {
-        file: Place,
-        targets: Vec<Place>,
-        line: bool,
-    },
-    Write {
-        file: Place,
-        items: Vec<WriteItem>,
-        line: bool,
-    },
-    /// `page`, `get`, `put`, `reset` or `rewrite`.
-    File(StandardProcedure, Place),
-    New(Place, Vec<VariantRef>),
-    Dispose(Expr, Vec<VariantRef>),
-    Transfer {
-        unpacked: Place,
-        start: Expr,
-        packed: Place,
-        to_packed: bool,
-    },
-}
-
-#[derive(Debug)]
-pub struct WriteItem {
-    pub value: Expr,
-    /// The width and the decimal places, as far as they are given.
-    pub format: Vec<Expr>,
-}
-
-#[derive(Debug)]
-pub struct Call {
-    /// A routine or a formal routine.
-    pub callee: SymbolId,
-    pub arguments: Vec<Argument>,
-    pub span: Span,
-}
-
-#[derive(Debug)]
-pub enum Argument {
-    Value(Expr),
-    Reference(Place),
-    Routine(SymbolId),
-}
-
-/// A variable, or a part of one.
-#[derive(Debug)]
-pub struct Place {
-    pub root: Root,
-    pub root_span: Span,
-    pub steps: Vec<Step>,
-    pub ty: TypeId,
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Root {
-    Variable(SymbolId),
-    With(WithId),
-}
-
-#[derive(Debug)]
-pub struct Step {
-    pub kind: StepKind,
-    /// The type before this step.
-    pub from: TypeId,
-    /// The text from the start of the place to the end of this step.
-    pub span: Span,
-}
-
-#[derive(Debug)]
-pub enum StepKind {
-    Field(SymbolId),
-    Index(Box<Expr>),
-    /// Follows a pointer.
-    Target,
-    /// The buffer variable of a file.
-    Buffer,
-}
-
-#[derive(Debug)]
-pub struct Expr {
-    pub kind: ExprKind,
-    pub ty: TypeId,
-    pub span: Span,
-}
-
-#[derive(Debug)]
-pub enum ExprKind {
-    Ordinal(i64),
-    Real(f64),
-    Text(Arc<str>),
-    Nil,
-    Variable(Place),
-    Call(Call),
-    /// For `eof` and `eoln` the argument is the file variable.
-    Function(StandardFunction, Box<Expr>),
-    Set(Vec<(Expr, Option<Expr>)>),
-    Negate(Box<Expr>),
-    Not(Box<Expr>),
-    ToReal(Box<Expr>),
-    /// Operators applied from left to right.
-    Chain(Box<Expr>, Vec<Link>),
-    Error,
-}
-
-#[derive(Debug)]
-pub struct Link {
-    pub operator: Operator,
-    pub operands: Operands,
-    /// The value so far is an integer that must become a real first.
-    pub left_to_real: bool,
-    pub operand: Expr,
-    /// The text from the start of the chain to the end of this operand.
-    pub span: Span,
-}
-
-/// What an operator works on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operands {
-    Ordinals,
-    Reals,
-    Booleans,
-    Pointers,
-    Strings,
-    Sets,
-    /// A value and a set.
-    Member,
-}
 
 impl Place {
     /// The variable, if the place is the whole of one.
@@ -201,11 +39,13 @@ impl Place {
         self.steps.iter().any(|step| matches!(step.kind, StepKind::Target))
     }
 
+    /// The expressions that are evaluated to find the place.
     pub fn indices(&self) -> impl Iterator<Item = &Expr> {
-        self.steps.iter().filter_map(|step| match &step.kind {
+        let root = if let Root::Value(value) = &self.root { Some(&**value) } else { None };
+        root.into_iter().chain(self.steps.iter().filter_map(|step| match &step.kind {
             StepKind::Index(index) => Some(&**index),
             _ => None,
-        })
+        }))
     }
 
     pub fn has_call(&self) -> bool {
@@ -214,6 +54,14 @@ impl Place {
 }
 
 impl Argument {
+    fn operands(&self) -> Vec<&Expr> {
+        match self {
+            Argument::Value(value) => vec![value],
+            Argument::Reference(place) => place.indices().collect(),
+            Argument::Routine(_) => Vec::new(),
+        }
+    }
+
     /// The type and the text of a value or a variable.
     pub fn type_and_span(&self) -> Option<(TypeId, Span)> {
         match self {
@@ -227,11 +75,37 @@ impl Argument {
 impl Call {
     /// The expressions that are evaluated to make the call.
     pub fn operands(&self) -> impl Iterator<Item = &Expr> {
-        self.arguments.iter().flat_map(|argument| match argument {
-            Argument::Value(value) => vec![value],
-            Argument::Reference(place) => place.indices().collect(),
-            Argument::Routine(_) => Vec::new(),
+        let callee = if let Callee::Value(value) = &self.callee { Some(&**value) } else { None };
+        callee.into_iter().chain(self.arguments.iter().flat_map(Argument::operands))
+    }
+
+    /// The routine or formal routine, unless a procedural value is called.
+    pub fn symbol(&self) -> Option<SymbolId> {
+        if let Callee::Symbol(symbol) = self.callee { Some(symbol) } else { None }
+    }
+}
+
+impl LibraryCall {
+    pub fn operands(&self) -> impl Iterator<Item = &Expr> {
+        self.arguments.iter().flat_map(Argument::operands)
+    }
+
+    /// The variables that the call may change.
+    pub fn targets(&self) -> impl Iterator<Item = &Place> {
+        self.arguments.iter().filter_map(|argument| match argument {
+            Argument::Reference(place) => Some(place),
+            _ => None,
         })
+    }
+}
+
+impl Initial {
+    pub fn values(&self) -> Vec<&Expr> {
+        match self {
+            Initial::Value(value) => vec![value],
+            Initial::Elements(elements) => elements.iter().flat_map(Initial::values).collect(),
+            Initial::Fields(fields) => fields.iter().flat_map(|(_, part)| part.values()).collect(),
+        }
     }
 }
 
@@ -239,11 +113,14 @@ impl Expr {
     /// The expressions directly inside this one, in order of evaluation.
     pub fn operands(&self) -> Vec<&Expr> {
         match &self.kind {
-            ExprKind::Variable(place) => place.indices().collect(),
+            ExprKind::Variable(place) | ExprKind::AddressOf(place) => place.indices().collect(),
+            ExprKind::Library(call) => call.operands().collect(),
+            ExprKind::Array(elements) => elements.iter().collect(),
             ExprKind::Call(call) => call.operands().collect(),
             ExprKind::Function(_, inner)
             | ExprKind::Negate(inner)
             | ExprKind::Not(inner)
+            | ExprKind::Cast(inner)
             | ExprKind::ToReal(inner) => vec![inner],
             ExprKind::Set(members) => {
                 members.iter().flat_map(|(first, last)| [first].into_iter().chain(last)).collect()
@@ -255,9 +132,14 @@ impl Expr {
         }
     }
 
-    /// Whether evaluating this runs any of the user's routines.
+    /// Whether evaluating this runs any of the user's routines, or one of the library's that
+    /// has an effect.
     pub fn has_call(&self) -> bool {
-        matches!(self.kind, ExprKind::Call(_)) || self.operands().into_iter().any(Expr::has_call)
+        let is_call = match &self.kind {
+            ExprKind::Library(call) => call.routine.description().effect != Effect::Pure,
+            other => matches!(other, ExprKind::Call(_)),
+        };
+        is_call || self.operands().into_iter().any(Expr::has_call)
     }
 }
 
@@ -279,7 +161,10 @@ impl Statement {
             StatementKind::If { arms, otherwise } => {
                 arms.iter().map(|(_, body)| body).chain(otherwise.as_deref()).collect()
             }
-            StatementKind::Case { arms, .. } => arms.iter().map(|(_, body)| body).collect(),
+            StatementKind::Case { arms, otherwise, .. } => {
+                arms.iter().map(|(_, body)| body).chain(otherwise.as_deref()).collect()
+            }
+            StatementKind::ForIn(for_in) => vec![&for_in.body],
             StatementKind::For(for_loop) => vec![&for_loop.body],
             StatementKind::While(_, body)
             | StatementKind::Repeat(body, _)
@@ -291,11 +176,17 @@ impl Statement {
 
     /// The expressions that this statement evaluates itself, not those of its children.
     pub fn operands(&self) -> Vec<&Expr> {
+        if let StatementKind::Library(call) = &self.kind {
+            return call.operands().collect();
+        }
         let indices = self.targets().into_iter().flat_map(Place::indices);
         let own: Vec<&Expr> = match &self.kind {
             StatementKind::Call(call) => call.operands().collect(),
             StatementKind::If { arms, .. } => arms.iter().map(|(condition, _)| condition).collect(),
+            StatementKind::Initialize(_, initial) => initial.values(),
+            StatementKind::ForIn(for_in) => vec![&for_in.over],
             StatementKind::Assign(_, value)
+            | StatementKind::Discard(value)
             | StatementKind::Case { selector: value, .. }
             | StatementKind::While(value, _)
             | StatementKind::Repeat(_, value) => vec![value],
@@ -319,10 +210,13 @@ impl Statement {
     /// The places that this statement may change itself, other than through a call.
     pub fn targets(&self) -> Vec<&Place> {
         match &self.kind {
-            StatementKind::Assign(place, _) | StatementKind::With(_, place, _) => vec![place],
+            StatementKind::Assign(place, _)
+            | StatementKind::Initialize(place, _)
+            | StatementKind::With(_, place, _) => vec![place],
+            StatementKind::Library(call) => call.targets().collect(),
             StatementKind::Standard(standard) => match &**standard {
                 Standard::Read { file, targets, .. } => [file].into_iter().chain(targets).collect(),
-                Standard::Write { file, .. } | Standard::File(_, file) => vec![file],
+                Standard::Write { file, .. } | Standard::File { file, .. } => vec![file],
                 Standard::New(pointer, _) => vec![pointer],
                 Standard::Transfer { packed, to_packed: true, .. } => vec![packed],
                 Standard::Transfer { unpacked, .. } => vec![unpacked],

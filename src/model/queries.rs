@@ -1,0 +1,216 @@
+//! Questions about one type.
+
+use std::ops::RangeInclusive;
+
+use super::{
+    Fields, Model, PartId, SetWindow, Shape, Signature, SymbolId, SymbolKind, TypeId, Value,
+    VariantRef,
+};
+use crate::limits::MAXINT;
+
+impl Model {
+    pub fn shape(&self, ty: TypeId) -> &Shape {
+        &self.types[ty].shape
+    }
+
+    pub fn cells(&self, ty: TypeId) -> u32 {
+        self.types[ty].cells
+    }
+
+    /// The type that a subrange is cut from. Any other type is its own host.
+    pub fn host(&self, ty: TypeId) -> TypeId {
+        match self.shape(ty) {
+            Shape::Subrange { host, .. } => *host,
+            _ => ty,
+        }
+    }
+
+    /// The values of an ordinal type.
+    pub fn range(&self, ty: TypeId) -> Option<RangeInclusive<i64>> {
+        match self.shape(ty) {
+            Shape::Integer => Some(-MAXINT..=MAXINT),
+            Shape::Char => Some(0..=255),
+            Shape::Enumeration(constants) => {
+                Some(self.ordinal_of(*constants.first()?)..=self.ordinal_of(*constants.last()?))
+            }
+            Shape::Subrange { low, high, .. } => Some(*low..=*high),
+            _ => None,
+        }
+    }
+
+    pub(super) fn ordinal_of(&self, constant: SymbolId) -> i64 {
+        match self.symbols[constant].kind {
+            SymbolKind::Constant(Value::Ordinal(value)) => value,
+            _ => 0,
+        }
+    }
+
+    /// The constant of an enumeration, or of a subrange of one, that has this value.
+    pub fn enumerated(&self, ty: TypeId, value: i64) -> Option<SymbolId> {
+        let Shape::Enumeration(constants) = self.shape(self.host(ty)) else { return None };
+        let position =
+            constants.binary_search_by_key(&value, |&constant| self.ordinal_of(constant));
+        Some(constants[position.ok()?])
+    }
+
+    /// The first and last value of a type that is known to be ordinal.
+    pub fn bounds(&self, ty: TypeId) -> (i64, i64) {
+        self.range(ty).map_or((0, 0), RangeInclusive::into_inner)
+    }
+
+    pub fn is_ordinal(&self, ty: TypeId) -> bool {
+        self.range(ty).is_some()
+    }
+
+    pub fn is_numeric(&self, ty: TypeId) -> bool {
+        self.is_integer(ty) || self.is_real(ty)
+    }
+
+    pub fn is_integer(&self, ty: TypeId) -> bool {
+        self.host(ty) == TypeId::INTEGER
+    }
+
+    pub fn is_real(&self, ty: TypeId) -> bool {
+        matches!(self.shape(ty), Shape::Real)
+    }
+
+    /// Whether values have a length of their own: short and long strings.
+    pub fn is_string(&self, ty: TypeId) -> bool {
+        matches!(self.shape(ty), Shape::ShortString(_) | Shape::String)
+    }
+
+    /// Whether this is an array of characters with fixed, conformant or open bounds.
+    pub fn is_char_array(&self, ty: TypeId) -> bool {
+        self.array_parts(ty).is_some_and(|(_, element)| element == TypeId::CHAR)
+    }
+
+    /// Whether a value can stand for a string: a character, a string or an array of characters.
+    pub fn is_text(&self, ty: TypeId) -> bool {
+        self.host(ty) == TypeId::CHAR || self.is_string(ty) || self.is_char_array(ty)
+    }
+
+    pub fn is_dynamic(&self, ty: TypeId) -> bool {
+        matches!(self.shape(ty), Shape::Dynamic(_))
+    }
+
+    pub fn is_open_array(&self, ty: TypeId) -> bool {
+        matches!(self.shape(ty), Shape::Conformant { is_open: true, .. })
+    }
+
+    /// The signature of a procedural type.
+    pub fn procedural(&self, ty: TypeId) -> Option<&Signature> {
+        if let Shape::Routine(signature) = self.shape(ty) { Some(signature) } else { None }
+    }
+
+    /// What indexing gives: the element type of any array, or the character of a string.
+    pub fn element(&self, ty: TypeId) -> Option<TypeId> {
+        match *self.shape(ty) {
+            Shape::Dynamic(element) => Some(element),
+            Shape::ShortString(_) | Shape::String => Some(TypeId::CHAR),
+            _ => self.array_parts(ty).map(|(_, element)| element),
+        }
+    }
+
+    pub fn is_pointer(&self, ty: TypeId) -> bool {
+        matches!(self.shape(ty), Shape::Pointer(_) | Shape::Nil)
+    }
+
+    pub fn is_set(&self, ty: TypeId) -> bool {
+        matches!(self.shape(ty), Shape::Set { .. })
+    }
+
+    /// Whether a value is one cell with no parts.
+    pub fn is_scalar(&self, ty: TypeId) -> bool {
+        self.is_ordinal(ty)
+            || self.is_real(ty)
+            || self.is_pointer(ty)
+            || self.procedural(ty).is_some()
+    }
+
+    pub fn is_conformant(&self, ty: TypeId) -> bool {
+        matches!(self.shape(ty), Shape::Conformant { .. })
+    }
+
+    pub fn is_packed(&self, ty: TypeId) -> bool {
+        match self.shape(ty) {
+            Shape::Array { packed, .. } | Shape::Conformant { packed, .. } => *packed,
+            Shape::Record(record) => self.records[*record].packed,
+            _ => false,
+        }
+    }
+
+    /// The index and element types of an array, conformant or not.
+    pub fn array_parts(&self, ty: TypeId) -> Option<(TypeId, TypeId)> {
+        match self.shape(ty) {
+            Shape::Array { index, element, .. } | Shape::Conformant { index, element, .. } => {
+                Some((*index, *element))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn file_component(&self, ty: TypeId) -> Option<TypeId> {
+        match self.shape(ty) {
+            Shape::File { component, .. } => Some(*component),
+            _ => None,
+        }
+    }
+
+    pub fn pointer_target(&self, ty: TypeId) -> Option<TypeId> {
+        match self.shape(ty) {
+            Shape::Pointer(target) => Some(*target),
+            _ => None,
+        }
+    }
+
+    pub fn set_base(&self, ty: TypeId) -> Option<TypeId> {
+        match self.shape(ty) {
+            Shape::Set { base, .. } => *base,
+            _ => None,
+        }
+    }
+
+    /// The outermost variant part of a record type.
+    pub fn variant_part(&self, ty: TypeId) -> Option<PartId> {
+        match self.shape(ty) {
+            Shape::Record(record) => self.records[*record].fields.part,
+            _ => None,
+        }
+    }
+
+    /// The length of a string type (ISO 6.4.3.2). P4 takes any array of characters for one.
+    pub fn string_length(&self, ty: TypeId) -> Option<u32> {
+        let &Shape::Array { packed, index, element } = self.shape(ty) else { return None };
+        let Shape::Subrange { host: TypeId::INTEGER, low: 1, high: 2.. } = self.shape(index) else {
+            return None;
+        };
+        let is_string = match self.dialect.unpacked_strings {
+            false => packed && element == TypeId::CHAR,
+            true => self.host(element) == TypeId::CHAR,
+        };
+        is_string.then_some(self.cells(ty))
+    }
+
+    /// Where a set of this base type keeps its members.
+    pub fn set_window(&self, base: TypeId) -> SetWindow {
+        let (mut low, mut high) = self.bounds(base);
+        // Under P4's rules, records that hold different small sets must have one layout.
+        if self.dialect.types_by_structure && low >= 0 && high <= 255 {
+            (low, high) = (0, 255);
+        }
+        SetWindow::over(low, high)
+    }
+
+    /// The fixed fields and the tag, but not those of the variants.
+    pub fn own_fields<'a>(&self, fields: &'a Fields) -> impl Iterator<Item = SymbolId> + use<'a> {
+        fields.fixed.iter().copied().chain(fields.part.and_then(|part| self.parts[part].tag))
+    }
+
+    /// The variants that hold a field, outermost first.
+    pub fn variants_around(&self, field: SymbolId) -> Vec<VariantRef> {
+        let inward = std::iter::successors(self.field(field).variant, |v| self.parts[v.part].outer);
+        let mut variants: Vec<_> = inward.collect();
+        variants.reverse();
+        variants
+    }
+}
