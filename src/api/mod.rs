@@ -6,6 +6,7 @@ mod program;
 mod run;
 mod views;
 
+pub use crate::machine::host::{Access, Folder, FolderError, Keyboard, OpenFile, Screen};
 pub use analysis::{Analysis, CheckOptions, Source, check};
 pub use layout::format;
 pub use program::{FileVariable, Program, TranslateOptions};

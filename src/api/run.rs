@@ -9,6 +9,7 @@ use super::{FileVariable, Program};
 use crate::bytecode::Bytecode;
 use crate::diagnostic::Message;
 use crate::limits::with_deep_stack;
+use crate::machine::host::{ErrorOutput, Folder, Host, Keyboard, Screen};
 use crate::machine::{self, ExternalFile, Interrupt, Observer};
 
 /// How to [`run`](Program::run) a program.
@@ -28,6 +29,18 @@ pub struct RunOptions<'a> {
     /// Whether each line of output is flushed, as suits a terminal. By default output is flushed
     /// in large blocks, before waiting for input, and at the end.
     pub flush_lines: bool,
+    /// The files that `assign` reaches. By default there are none.
+    pub folder: Option<&'a dyn Folder>,
+    /// The words that `paramstr` gives, from 1 on.
+    pub arguments: Vec<Vec<u8>>,
+    /// Takes what the program writes to `stderr`. By default that is dropped.
+    pub error_output: Option<ErrorOutput<'a>>,
+    /// The terminal behind the output. Without it, `crt` draws nothing and does not wait.
+    pub screen: Option<&'a dyn Screen>,
+    /// The terminal behind the input. Without it, `readkey` takes the input's next byte.
+    pub keyboard: Option<&'a dyn Keyboard>,
+    /// How many seconds the time that `now` gives is ahead of UTC. By default 0.
+    pub utc_offset: i32,
 }
 
 impl Default for RunOptions<'_> {
@@ -39,6 +52,12 @@ impl Default for RunOptions<'_> {
             interrupt: None,
             optimize: true,
             flush_lines: false,
+            folder: None,
+            arguments: Vec::new(),
+            error_output: None,
+            screen: None,
+            keyboard: None,
+            utc_offset: 0,
         }
     }
 }
@@ -111,6 +130,14 @@ impl Program {
             output,
             is_interactive: options.flush_lines,
             files: files.collect(),
+            host: Host {
+                folder: options.folder,
+                arguments: &options.arguments,
+                screen: options.screen,
+                keyboard: options.keyboard,
+                error_output: options.error_output,
+                utc_offset: options.utc_offset,
+            },
             max_memory: options.max_memory,
             interrupt: &interrupt,
             observer: observer.map(|observer| observer as _),

@@ -7,6 +7,7 @@ mod core;
 mod fault;
 mod files;
 mod heap;
+pub mod host;
 pub mod inspect;
 mod interrupt;
 mod memory;
@@ -45,6 +46,8 @@ pub struct Environment<'a> {
     /// Each line of output is passed on at once.
     pub is_interactive: bool,
     pub files: Vec<(SymbolId, &'a dyn ExternalFile)>,
+    #[expect(dead_code)]
+    pub host: host::Host<'a>,
     pub max_memory: usize,
     pub interrupt: &'a Interrupt,
     pub observer: Option<&'a mut dyn Observer>,
@@ -79,8 +82,16 @@ struct Runtime<'a> {
 
 /// Runs a program. Also gives the warnings about its input.
 pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnostic>) {
-    let Environment { input, output, is_interactive, files, max_memory, interrupt, mut observer } =
-        environment;
+    let Environment {
+        input,
+        output,
+        is_interactive,
+        files,
+        max_memory,
+        interrupt,
+        mut observer,
+        ..
+    } = environment;
     let linked = core::Linked::new(program.bytecode).expect("the compiler makes sound bytecode");
     let mut cells = memory::reserve(max_memory);
     let memory = memory::Memory::new(Cell::from_mut(&mut cells[..]).as_slice_of_cells());

@@ -4,7 +4,7 @@ use clap::Args;
 
 use crate::Step;
 use crate::reporter::Reporter;
-use crate::running::{self, RunFlags};
+use crate::running::{self, RunFlags, Surroundings};
 use crate::sources::{ProgramFile, Shown};
 
 /// Compile a program and run it, with every check on
@@ -17,6 +17,8 @@ pub struct Run {
     program: ProgramFile,
     #[command(flatten)]
     flags: RunFlags,
+    #[command(flatten)]
+    surroundings: Surroundings,
     /// Run the bytecode as it was compiled
     #[arg(long)]
     no_optimize: bool,
@@ -25,9 +27,16 @@ pub struct Run {
 impl Run {
     pub fn execute(self, reporter: &Reporter) -> Step {
         let program = self.program.compile(Shown::WrongResults, reporter)?;
-        running::supervise(program, &self.flags, None, reporter, |input, mut options| {
-            options.optimize = !self.no_optimize;
-            Ok(program.run(input, &mut std::io::stdout().lock(), &options))
-        })
+        running::supervise(
+            program,
+            &self.flags,
+            &self.surroundings,
+            None,
+            reporter,
+            |input, mut options| {
+                options.optimize = !self.no_optimize;
+                Ok(program.run(input, &mut std::io::stdout().lock(), &options))
+            },
+        )
     }
 }

@@ -34,6 +34,7 @@ impl RunFlags {
         let mut options = RunOptions::default();
         options.max_memory =
             usize::try_from(u64::from(self.max_memory) << 20).unwrap_or(usize::MAX);
+        options.utc_offset = chrono::Local::now().offset().local_minus_utc();
         options
     }
 }

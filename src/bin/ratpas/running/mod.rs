@@ -2,10 +2,13 @@
 
 mod bindings;
 mod flags;
+mod folder;
 mod standard_input;
+mod surroundings;
+mod terminal;
 mod watchdog;
 
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
 use ratpas::{Ending, Interrupt, Outcome, Program, RunOptions};
@@ -16,7 +19,10 @@ use crate::{Status, Step};
 use bindings::Bindings;
 pub use bindings::file_variable;
 pub use flags::RunFlags;
+pub use folder::DiskFolder;
 use standard_input::StandardInput;
+pub use surroundings::Surroundings;
+use terminal::Terminal;
 pub use watchdog::lift_time_limit;
 
 /// Sets up a run as the command line asks, and turns its outcome into messages and a status.
@@ -24,19 +30,29 @@ pub use watchdog::lift_time_limit;
 pub fn supervise(
     program: &Program,
     flags: &RunFlags,
+    surroundings: &Surroundings,
     result_file: Option<&Path>,
     reporter: &Reporter,
     run: impl FnOnce(&mut dyn Read, RunOptions) -> Step<Outcome>,
 ) -> Step {
     let bindings = bind(program, flags, result_file).map_err(|text| reporter.usage(text))?;
+    let folder = surroundings.folder(program, reporter)?;
     let interrupt = Interrupt::default();
+    let terminal = Terminal { interrupt: interrupt.clone() };
+    let error_output = |bytes: &[u8]| drop(io::stderr().write_all(bytes));
     watchdog::start(interrupt.clone(), flags.timeout);
     let mut options = flags.options();
     options.files = bindings.files();
     options.timeout = flags.timeout;
     options.interrupt = Some(interrupt.clone());
     options.flush_lines = io::stdout().is_terminal();
+    options.folder = folder.as_ref().map(|folder| folder as _);
+    options.arguments = surroundings.words(reporter)?;
+    options.error_output = Some(&error_output);
+    options.screen = io::stdout().is_terminal().then_some(&terminal);
+    options.keyboard = io::stdin().is_terminal().then_some(&terminal);
     let outcome = run(&mut StandardInput::new(interrupt), options)?;
+    drop(terminal);
     reporter.show(&outcome.warnings);
     let (message, status) = match outcome.ending {
         Ending::Aborted => return Err(Status::Aborted),

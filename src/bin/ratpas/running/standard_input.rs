@@ -25,6 +25,7 @@ impl StandardInput {
     }
 
     fn next_chunk(&mut self) -> io::Result<Vec<u8>> {
+        super::terminal::read_lines();
         let (requests, chunks) = self.reader.get_or_insert_with(start_reader);
         requests.send(()).map_err(io::Error::other)?;
         loop {

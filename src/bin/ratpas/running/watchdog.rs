@@ -51,5 +51,6 @@ fn wait_until_blocked() {
 }
 
 fn end_process() -> ! {
+    super::terminal::restore();
     std::process::exit(Status::RunTimeError as i32)
 }
