@@ -5,12 +5,14 @@ use std::collections::BTreeMap;
 
 use lsp_types::{CompletionItem, CompletionItemKind, Position};
 
-use super::document::View;
-use crate::model::*;
+use super::view::View;
+use crate::model::{
+    Model, RecordId, RoutineId, ScopeId, ScopeKind, Shape, SymbolId, SymbolKind, TypeId,
+};
 use crate::syntax::tokens::{TokenKind, is_word_character, reserved_words, tokens};
 
 pub fn complete(view: View, position: Position) -> Vec<CompletionItem> {
-    let (model, file) = (&view.analysis.model, &view.analysis.sources.files()[0]);
+    let (model, file) = (&view.analysis.model, view.file());
     let offset = view.offset(position);
     let before = file.text_before(offset).trim_end_matches(is_word_character);
     let line: Vec<_> = tokens(before, view.document.language).collect();
@@ -40,10 +42,19 @@ pub fn complete(view: View, position: Position) -> Vec<CompletionItem> {
     visible.values().map(|&symbol| item(model, symbol)).chain(keywords).collect()
 }
 
+/// The protocol's first version had no kinds for constants and structures.
+pub fn use_oldest_kinds(item: &mut CompletionItem) {
+    item.kind = item.kind.map(|kind| match kind {
+        CompletionItemKind::CONSTANT => CompletionItemKind::VALUE,
+        CompletionItemKind::STRUCT => CompletionItemKind::CLASS,
+        kind => kind,
+    });
+}
+
 /// The innermost block, module or `with` around an offset.
 fn scope_at(view: View, offset: u32) -> ScopeId {
     let model = &view.analysis.model;
-    let text = &view.analysis.sources.files()[0].text;
+    let text = &view.file().text;
     // A `with` reaches on to the end of the word being typed, and over the space before it.
     let typed_from = text[..offset as usize]
         .trim_end_matches(is_word_character)

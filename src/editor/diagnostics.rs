@@ -1,9 +1,12 @@
 //! Messages as the protocol's diagnostics, and their fixes as quick fixes.
 
-use lsp_types::*;
+use lsp_types::{
+    CodeAction, CodeActionKind, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity,
+    DiagnosticTag, NumberOrString, Range, WorkspaceEdit,
+};
 
-use super::document::View;
-use crate::diagnostic::{Diagnostic as Ours, Edit, Level, codes};
+use super::view::View;
+use crate::diagnostic::{Diagnostic as Ours, Level, codes};
 
 /// An editor gains nothing from more, and each costs a look at its line.
 const MOST_DIAGNOSTICS: usize = 500;
@@ -71,7 +74,7 @@ fn diagnostic(view: View, message: &Ours) -> Diagnostic {
 }
 
 /// The fixes of the messages on the lines of a range.
-pub fn quick_fixes(view: View, asked: Range) -> Vec<CodeActionOrCommand> {
+pub fn quick_fixes(view: View, asked: Range) -> Vec<CodeAction> {
     let actions = own_messages(view).filter_map(|message| {
         let (fix, range) = (message.fix.as_ref()?, view.range(message.primary.span));
         // A breach of the discipline is about the whole text that would move.
@@ -80,22 +83,19 @@ pub fn quick_fixes(view: View, asked: Range) -> Vec<CodeActionOrCommand> {
             .first()
             .filter(|_| message.code == codes::DISCIPLINE)
             .map_or(0, |edit| view.range(edit.span).end.line);
-        (range.start.line <= asked.end.line && asked.start.line <= range.end.line.max(last_line))
-            .then(|| {
-                let edits = fix.edits.iter().map(|Edit { span, replacement }| {
-                    TextEdit::new(view.range(*span), replacement.clone())
-                });
-                CodeActionOrCommand::CodeAction(CodeAction {
-                    title: fix.title.clone(),
-                    kind: Some(CodeActionKind::QUICKFIX),
-                    diagnostics: Some(vec![diagnostic(view, message)]),
-                    edit: Some(WorkspaceEdit::new(
-                        [(view.document.uri.clone(), edits.collect())].into(),
-                    )),
-                    is_preferred: Some(true),
-                    ..CodeAction::default()
-                })
-            })
+        if asked.end.line < range.start.line || range.end.line.max(last_line) < asked.start.line {
+            return None;
+        }
+        let edits = fix.edits.iter().map(|edit| view.edit(edit.span, &edit.replacement));
+        let changes = [(view.document.uri.clone(), edits.collect::<Option<_>>()?)];
+        Some(CodeAction {
+            title: fix.title.clone(),
+            kind: Some(CodeActionKind::QUICKFIX),
+            diagnostics: Some(vec![diagnostic(view, message)]),
+            edit: Some(WorkspaceEdit::new(changes.into())),
+            is_preferred: Some(true),
+            ..CodeAction::default()
+        })
     });
     actions.collect()
 }

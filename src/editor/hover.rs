@@ -1,14 +1,15 @@
 //! What a name is, with the comment at its declaration.
 
-use lsp_types::*;
+use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
-use super::document::View;
+use super::client::Client;
+use super::view::View;
 use crate::api::Analysis;
 use crate::model::SymbolId;
 use crate::source::Span;
 use crate::syntax::comments::content;
 
-pub fn hover(view: View, position: Position) -> Option<Hover> {
+pub fn hover(view: View, position: Position, client: Client) -> Option<Hover> {
     let (span, symbol) = view.symbol_at(position)?;
     let model = &view.analysis.model;
     let described = model.describe_symbol(symbol);
@@ -23,13 +24,14 @@ pub fn hover(view: View, position: Position) -> Option<Hover> {
     };
     let heading =
         format!("{} {}{separator}{described}", model.noun(symbol), model.spelling(symbol));
-    let value = format!(
-        "````\n{}\n````\n{}",
-        heading.trim_end(),
-        as_plain_text(&comment(view.analysis, symbol))
-    );
+    let (heading, comment) = (heading.trim_end(), comment(view.analysis, symbol));
+    let (kind, value) = if client.prefers_markdown {
+        (MarkupKind::Markdown, format!("````\n{heading}\n````\n{}", as_plain_text(&comment)))
+    } else {
+        (MarkupKind::PlainText, format!("{heading}\n\n{comment}").trim_end().to_owned())
+    };
     Some(Hover {
-        contents: HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value }),
+        contents: HoverContents::Markup(MarkupContent { kind, value }),
         range: Some(view.range(span)),
     })
 }

@@ -1,14 +1,22 @@
-//! The language server. `server` speaks the protocol, `document` holds an open file and its
-//! analysis, and the other modules each answer one kind of question about it.
+//! The language server. `transport` frames messages, `server` keeps to the protocol's life cycle,
+//! and `workspace` holds the open files. A `view` of one answers the questions in `requests`,
+//! with a module for each kind.
 
+mod client;
 mod completion;
 mod diagnostics;
 mod document;
+mod formatting;
 mod hover;
 mod navigation;
 mod outline;
 mod positions;
 mod rename;
+mod requests;
 mod server;
+mod transport;
+mod uris;
+mod view;
+mod workspace;
 
 pub use server::serve_language;

@@ -1,8 +1,8 @@
 //! Where a name is declared, and where it is used.
 
-use lsp_types::*;
+use lsp_types::{Location, Position};
 
-use super::document::View;
+use super::view::View;
 use crate::model::{SymbolId, SymbolKind};
 use crate::source::Span;
 

@@ -1,18 +1,52 @@
-//! A file's declarations as a tree.
+//! A file's declarations as a tree, or as a list.
 
-use lsp_types::{DocumentSymbol, SymbolKind};
+use lsp_types::{DocumentSymbol, DocumentSymbolResponse, Location, SymbolInformation, SymbolKind};
 
-use super::document::View;
+use super::client::Client;
+use super::view::View;
 use crate::source::Span;
 use crate::syntax::ast::{Declaration, DeclarationKind, Ident, RoutineBody};
 use crate::syntax::visit::TypePart;
 
-pub fn outline(view: View) -> Vec<DocumentSymbol> {
-    view.analysis
-        .syntax
-        .units
-        .first()
-        .map_or(Vec::new(), |main| entries(view, &main.block.declarations))
+pub fn outline(view: View, client: Client) -> DocumentSymbolResponse {
+    let main = view.analysis.syntax.units.first();
+    let mut tree = main.map_or(Vec::new(), |main| entries(view, &main.block.declarations));
+    if !client.knows_newer_symbol_kinds {
+        use_oldest_kinds(&mut tree);
+    }
+    if client.nests_symbols { tree.into() } else { flatten(view, tree, None).into() }
+}
+
+/// The protocol's first version had no kind for structures.
+fn use_oldest_kinds(tree: &mut [DocumentSymbol]) {
+    for entry in tree {
+        if entry.kind == SymbolKind::STRUCT {
+            entry.kind = SymbolKind::CLASS;
+        }
+        use_oldest_kinds(entry.children.as_deref_mut().unwrap_or_default());
+    }
+}
+
+#[expect(deprecated, reason = "the protocol's type still has the field")]
+fn flatten(
+    view: View,
+    tree: Vec<DocumentSymbol>,
+    container: Option<&str>,
+) -> Vec<SymbolInformation> {
+    let mut list = Vec::new();
+    for DocumentSymbol { name, kind, range, children, .. } in tree {
+        let inner = flatten(view, children.unwrap_or_default(), Some(&name));
+        list.push(SymbolInformation {
+            name,
+            kind,
+            tags: None,
+            deprecated: None,
+            location: Location::new(view.document.uri.clone(), range),
+            container_name: container.map(str::to_owned),
+        });
+        list.extend(inner);
+    }
+    list
 }
 
 fn entries(view: View, declarations: &[Declaration]) -> Vec<DocumentSymbol> {

@@ -1,34 +1,20 @@
-//! Between the protocol's places (URIs, and columns in UTF-16) and ours (paths and byte offsets).
+//! Between the protocol's lines and columns, which count UTF-16, and byte offsets.
 
-use std::path::{Path, PathBuf};
+use lsp_types::Position;
 
-use lsp_types::{Position, Range, Uri};
-use url::Url;
+use crate::source::SourceFile;
 
-use crate::source::{SourceFile, Sources, Span};
-
-/// A buffer that is no file yet gets a path that no file has.
-pub fn path_of(uri: &Uri) -> PathBuf {
-    Url::parse(uri.as_str())
-        .ok()
-        .and_then(|url| url.to_file_path().ok())
-        .unwrap_or_else(|| uri.as_str().into())
-}
-
-pub fn uri_of(path: &Path) -> Option<Uri> {
-    Url::from_file_path(path).ok()?.as_str().parse().ok()
-}
-
-fn position(file: &SourceFile, offset: u32) -> Position {
+pub fn position(file: &SourceFile, offset: u32) -> Position {
     Position::new(
         file.line(offset) as u32 - 1,
         file.text_before(offset).encode_utf16().count() as u32,
     )
 }
 
-pub fn range(span: Span, sources: &Sources) -> Range {
-    let file = sources.file(span);
-    Range::new(position(file, span.start), position(file, span.end))
+/// How the first line ends.
+pub fn line_end(text: &str) -> &str {
+    let rest = text.trim_start_matches(|c| c != '\r' && c != '\n');
+    ["\r\n", "\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or("\n")
 }
 
 /// The byte offset of a position. One past the end of its line, or of the text, stands for that end.

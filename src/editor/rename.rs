@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use lsp_types::*;
+use lsp_types::{Location, Position, TextEdit, Uri, WorkspaceEdit};
 
-use super::document::View;
+use super::document::inexact;
 use super::navigation::{everywhere, references};
-use crate::api::{Analysis, CheckOptions, Source, check};
+use super::view::View;
+use super::workspace::check_as_editor;
+use crate::api::{Analysis, Source};
 use crate::model::{SymbolId, SymbolKind, Use, UseKind};
 use crate::source::{Language, Span};
 use crate::syntax::tokens::{is_reserved, is_word_character};
@@ -39,8 +41,12 @@ pub fn rename(view: View, position: Position, new_name: &str) -> Result<Workspac
         return Err(format!("`{new_name}` cannot be a name in {}", language.name()));
     }
     for (view, symbol) in everywhere(view, symbol) {
-        let path = &view.analysis.sources.files()[0].path;
-        let file = path.file_name().unwrap_or_default().display();
+        let is_inexact =
+            |path: &&Path| view.workspace.document(path).is_some_and(|open| !open.is_exact);
+        if let Some(path) = view.analysis.paths().find(is_inexact) {
+            return Err(inexact(path));
+        }
+        let file = view.file().path.file_name().unwrap_or_default().display();
         // The uses in text that did not parse are unknown, and would be left behind.
         if !view.analysis.is_well_formed() {
             return Err(format!("mend the syntax errors of {file} first"));
@@ -97,5 +103,5 @@ fn renamed(view: View, symbol: SymbolId, new_name: &str) -> Analysis {
         path: files[0].path.clone(),
         language: view.document.language,
     };
-    check(&source, &CheckOptions { read_import: Some(&read), ..CheckOptions::default() })
+    check_as_editor(&source, &read)
 }

@@ -1,15 +1,14 @@
 //! A small client that talks to `ratpas lsp` over its real standard streams.
 
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::Instant;
 
-use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
 
 pub struct Client {
-    server: Child,
+    pub server: Child,
     answers: BufReader<ChildStdout>,
     /// When the last message had come in whole, before the client took it apart.
     pub last_arrival: Instant,
@@ -24,22 +23,41 @@ pub fn at(uri: &str, line: u32, character: u32) -> Value {
 }
 
 impl Client {
+    /// A session of an editor that can do everything but watch files.
     pub fn start() -> Client {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_ratpas"));
-        let mut server =
-            command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let mut client = Client {
-            answers: BufReader::new(server.stdout.take().unwrap()),
-            server,
-            last_arrival: Instant::now(),
-        };
-        client.ask("initialize", json!({ "capabilities": {} })).unwrap();
+        let kinds = json!({ "valueSet": (1..=25).collect::<Vec<_>>() });
+        let literals = json!({ "codeActionKind": { "valueSet": ["quickfix"] } });
+        Client::capable_of(json!({ "textDocument": {
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": kinds },
+            "completion": { "completionItemKind": kinds },
+            "codeAction": { "codeActionLiteralSupport": literals },
+            "rename": { "prepareSupport": true },
+        } }))
+    }
+
+    pub fn capable_of(capabilities: Value) -> Client {
+        let mut client = Client::uninitialized(&[]);
+        client.ask("initialize", json!({ "capabilities": capabilities })).unwrap();
         client.tell("initialized", json!({}));
         client
     }
 
-    fn send(&mut self, message: impl Into<Message>) {
-        message.into().write(self.server.stdin.as_mut().unwrap()).unwrap();
+    pub fn uninitialized(flags: &[&str]) -> Client {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_ratpas"));
+        command.arg("lsp").args(flags).stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut server = command.spawn().unwrap();
+        let answers = BufReader::new(server.stdout.take().unwrap());
+        Client { server, answers, last_arrival: Instant::now() }
+    }
+
+    pub fn send_unframed(&mut self, text: &str) {
+        self.server.stdin.as_mut().unwrap().write_all(text.as_bytes()).unwrap();
+    }
+
+    pub fn send(&mut self, body: impl ToString) {
+        let body = body.to_string();
+        self.send_unframed(&format!("Content-Length: {}\r\n\r\n{body}", body.len()));
     }
 
     fn receive_bytes(&mut self) -> Vec<u8> {
@@ -53,36 +71,40 @@ impl Client {
         body
     }
 
-    fn receive(&mut self) -> Message {
-        let body = self.receive_bytes();
-        self.last_arrival = Instant::now();
-        serde_json::from_slice(&body).unwrap()
+    /// The next message that is wanted.
+    pub fn receive(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
+        loop {
+            let body = self.receive_bytes();
+            self.last_arrival = Instant::now();
+            let message = serde_json::from_slice(&body).unwrap();
+            if is_wanted(&message) {
+                return message;
+            }
+        }
     }
 
     pub fn tell(&mut self, method: &str, params: Value) {
-        self.send(Notification::new(method.to_owned(), params));
+        self.send(json!({ "jsonrpc": "2.0", "method": method, "params": params }));
     }
 
-    /// The result, or the error's text.
+    pub fn response(&mut self) -> Value {
+        self.receive(|message| message.get("method").is_none())
+    }
+
+    /// The result, or the error's code and text.
     pub fn ask(&mut self, method: &str, params: Value) -> Result<Value, String> {
-        self.send(Request::new(1.into(), method.to_owned(), params));
-        loop {
-            if let Message::Response(response) = self.receive() {
-                return response.response_result.map_err(|error| error.message);
-            }
+        self.send(json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params }));
+        let mut response = self.response();
+        match response.get("error") {
+            Some(error) => Err(format!("{}: {}", error["code"], error["message"])),
+            None => Ok(response["result"].take()),
         }
     }
 
     /// The next diagnostics that are published for a file.
     pub fn diagnostics(&mut self, uri: &str) -> Vec<Value> {
-        loop {
-            match self.receive() {
-                Message::Notification(news) if news.params["uri"] == uri => {
-                    return news.params["diagnostics"].as_array().unwrap().clone();
-                }
-                _ => {}
-            }
-        }
+        let news = self.receive(|message| message["params"]["uri"] == uri);
+        news["params"]["diagnostics"].as_array().unwrap().clone()
     }
 
     pub fn open(&mut self, uri: &str, text: &str) {

@@ -1,8 +1,11 @@
 //! `ratpas lsp`.
 
 use std::io::{self, BufReader};
+use std::thread;
+use std::time::Duration;
 
 use clap::Args;
+use process_alive::{Pid, State};
 
 use crate::reporter::Reporter;
 use crate::sources::read_limited;
@@ -18,10 +21,16 @@ pub struct Lsp {
     /// Some clients pass this; it changes nothing
     #[arg(long, hide = true)]
     stdio: bool,
+    /// End when this process, the editor, has ended
+    #[arg(long = "clientProcessId", value_name = "PID")]
+    client_process: Option<u32>,
 }
 
 impl Lsp {
     pub fn execute(self, reporter: &Reporter) -> Step {
+        if let Some(editor) = self.client_process {
+            end_with(editor.into());
+        }
         let input = BufReader::new(io::stdin());
         match ratpas::serve_language(input, &mut io::stdout().lock(), &read_limited) {
             Ok(true) => Ok(()),
@@ -32,4 +41,18 @@ impl Lsp {
             }
         }
     }
+}
+
+/// An editor that is not to be seen at the start, as from inside a container, is not watched.
+fn end_with(editor: Pid) {
+    let has_ended = move || process_alive::state(editor) == State::Dead;
+    if has_ended() {
+        return;
+    }
+    thread::spawn(move || {
+        while !has_ended() {
+            thread::sleep(Duration::from_millis(500));
+        }
+        std::process::exit(Status::SourceErrors as i32)
+    });
 }

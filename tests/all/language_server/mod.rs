@@ -1,12 +1,14 @@
 //! `ratpas lsp`, over real standard streams.
 
-#[path = "../lsp_client/mod.rs"]
+#[path = "../../lsp_client/mod.rs"]
 mod client;
+mod life_cycle;
+mod safe_edits;
 
 use client::{Client, at, uri};
 use serde_json::{Value, json};
 
-use crate::support::*;
+use crate::support::folder_with;
 
 const PROGRAM: &str = "writeln ('😀', total)
 add (2)
