@@ -3,17 +3,27 @@
 const { execFile } = require("node:child_process");
 const path = require("node:path");
 const vscode = require("vscode");
+const { locate } = require("./locate");
 
 /** Each language id is also a value of `--lang`. */
 const LANGUAGES = ["ratpas", "pascal", "clang"];
 
+/** The absolute path of `ratpas`. If there is none, the user is told. */
 function executable() {
-  return vscode.workspace.getConfiguration("ratpas").get("path", "") || "ratpas";
+  const setting = vscode.workspace.getConfiguration("ratpas").get("path", "") || "ratpas";
+  const workspace = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath;
+  const found = locate(setting, { workspace, searchPath: process.env.PATH, platform: process.platform });
+  if (!found) vscode.window.showErrorMessage(`Cannot find "${setting}". Install it, or set ratpas.path.`);
+  return found;
 }
 
-/** Saves the active program, and the Ratpas files that it might import. */
-async function savedProgram() {
-  const program = vscode.window.activeTextEditor?.document;
+/**
+ * Saves a program, and the files that it might import.
+ *
+ * @param {vscode.Uri} [uri] What a button belongs to. The command palette means the active editor.
+ */
+async function savedProgram(uri) {
+  const program = uri ? await vscode.workspace.openTextDocument(uri) : vscode.window.activeTextEditor?.document;
   if (!program || !LANGUAGES.includes(program.languageId) || program.uri.scheme !== "file") {
     vscode.window.showErrorMessage("Open a Ratpas, Pascal or Clang file, or save this text as one.");
     return undefined;
@@ -21,7 +31,7 @@ async function savedProgram() {
   const folder = path.dirname(program.fileName);
   const importable = vscode.workspace.textDocuments.filter(
     ({ uri, languageId, fileName }) =>
-      uri.scheme === "file" && languageId === "ratpas" && path.dirname(fileName) === folder,
+      uri.scheme === "file" && languageId === program.languageId && path.dirname(fileName) === folder,
   );
   for (const document of [program, ...importable]) {
     if (document.isDirty && !(await document.save())) return undefined;
@@ -29,12 +39,14 @@ async function savedProgram() {
   return program;
 }
 
-async function run() {
-  const program = await savedProgram();
-  if (!program) return;
+/** @param {vscode.Uri} [uri] */
+async function run(uri) {
+  const program = await savedProgram(uri);
+  const command = program && executable();
+  if (!program || !command) return;
   const file = program.fileName;
   // No shell stands between, so no path needs quoting.
-  const execution = new vscode.ProcessExecution(executable(), ["run", "--lang", program.languageId, file], {
+  const execution = new vscode.ProcessExecution(command, ["run", "--lang", program.languageId, file], {
     cwd: path.dirname(file),
   });
   const scope = vscode.workspace.getWorkspaceFolder(program.uri) ?? vscode.TaskScope.Workspace;
@@ -44,11 +56,14 @@ async function run() {
   await vscode.tasks.executeTask(task);
 }
 
-/** @param {vscode.OutputChannel} messages */
-async function translate(messages) {
-  const program = await savedProgram();
-  if (!program) return;
-  const command = executable();
+/**
+ * @param {vscode.OutputChannel} messages
+ * @param {vscode.Uri} [uri]
+ */
+async function translate(messages, uri) {
+  const program = await savedProgram(uri);
+  const command = program && executable();
+  if (!program || !command) return;
   const args = ["translate", "--lang", program.languageId, program.fileName];
   /** @type {{error: Error | null, stdout: string, stderr: string}} */
   const { error, stdout, stderr } = await new Promise((resolve) => {

@@ -9,22 +9,15 @@ let client;
 /** Starts and stops wait for one another, so that quick changes of the setting leave one server. */
 let lastTransition = Promise.resolve();
 
-/**
- * @param {vscode.FileSystemWatcher} fileEvents
- * @param {vscode.OutputChannel} outputChannel
- */
-async function restartServer(fileEvents, outputChannel) {
+/** @param {vscode.OutputChannel} outputChannel */
+async function restartServer(outputChannel) {
   await stopServer();
   const command = executable();
+  if (!command) return;
   const documentSelector = LANGUAGES.flatMap((language) =>
     ["file", "untitled"].map((scheme) => ({ language, scheme })),
   );
-  client = new LanguageClient(
-    "ratpas",
-    "Ratpas",
-    { command, args: ["lsp"] },
-    { documentSelector, outputChannel, synchronize: { fileEvents } },
-  );
+  client = new LanguageClient("ratpas", "Ratpas", { command, args: ["lsp"] }, { documentSelector, outputChannel });
   try {
     await client.start();
   } catch {
@@ -40,15 +33,12 @@ async function stopServer() {
 
 /** @param {vscode.ExtensionContext} context */
 function activate(context) {
-  // An imported file may change on disk while it is not open.
-  const fileEvents = vscode.workspace.createFileSystemWatcher("**/*.rat");
   const outputChannel = vscode.window.createOutputChannel("Ratpas");
-  const restart = () => (lastTransition = lastTransition.then(() => restartServer(fileEvents, outputChannel)));
+  const restart = () => (lastTransition = lastTransition.then(() => restartServer(outputChannel)));
   context.subscriptions.push(
-    fileEvents,
     outputChannel,
     vscode.commands.registerCommand("ratpas.run", run),
-    vscode.commands.registerCommand("ratpas.translate", () => translate(outputChannel)),
+    vscode.commands.registerCommand("ratpas.translate", (uri) => translate(outputChannel, uri)),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("ratpas.path")) restart();
     }),
