@@ -3,6 +3,7 @@
 #[path = "../../lsp_client/mod.rs"]
 mod client;
 mod life_cycle;
+mod neovim;
 mod safe_edits;
 
 use client::{Client, at, uri};
