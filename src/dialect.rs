@@ -58,6 +58,10 @@ macro_rules! switches {
 switches! {
     // Declarations and scope.
 
+    /// A name may hold `_`.
+    underscores_in_names: Ratpas | FreePascal;
+    /// A name may hold letters beyond ASCII.
+    unicode_names: Ratpas;
     /// A block's names are all declared before any is looked up.
     declarations_in_any_order: Ratpas;
     /// A later declaration hides an outer name in the whole block, not only from there on.

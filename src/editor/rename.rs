@@ -10,8 +10,9 @@ use super::navigation::{everywhere, references};
 use super::view::View;
 use super::workspace::check_as_editor;
 use crate::api::{Analysis, Source};
+use crate::dialect::Dialect;
 use crate::model::{SymbolId, SymbolKind, Use, UseKind};
-use crate::source::{Language, Span};
+use crate::source::Span;
 use crate::syntax::tokens::{is_reserved, is_word_character};
 
 /// The name at a position, if it can be renamed.
@@ -29,9 +30,10 @@ pub fn prepare(view: View, position: Position) -> Result<(Span, SymbolId), Strin
 
 pub fn rename(view: View, position: Position, new_name: &str) -> Result<WorkspaceEdit, String> {
     let (_, symbol) = prepare(view, position)?;
-    let language = view.document.language;
-    let is_allowed = |c: char| {
-        if language == Language::Ratpas { is_word_character(c) } else { c.is_ascii_alphanumeric() }
+    let dialect @ Dialect { language, .. } = view.analysis.model.dialect;
+    let is_allowed = |c: char| match c {
+        '_' => dialect.underscores_in_names,
+        _ => is_word_character(c) && (c.is_ascii() || dialect.unicode_names),
     };
     if new_name.starts_with(|c: char| c.is_numeric())
         || new_name.is_empty()
