@@ -1,268 +1,144 @@
 //! The instructions. Each comment gives the stack before and after, its top on the right.
 
-use super::{Array, Bounds, Dimension, Entry, Relation, Service, Slot, Test};
+use super::operands::{
+    Bounds, Cells, Dimension, Entry, Operand, OperandMut, Relation, Slot, Target,
+};
+use super::service::Service;
+use super::table::{Flow, instructions};
 use crate::model::{PartId, RoutineId, SetWindow};
 
-#[derive(Clone, Copy, Debug, PartialEq, strum::IntoStaticStr, strum::VariantNames)]
-#[strum(serialize_all = "snake_case")]
-pub enum Instruction {
-    // Variables. Reading a cell that has no value is an error.
+instructions! { Instruction;
+    // Variables. Reading one that has no value is an error.
+
     /// → value
-    Push(i64),
+    Push(value: i64): 0 => 1;
     /// → value
-    Load(Slot),
+    Load(slot: Slot): 0 => 1;
     /// value →
-    Store(Slot),
+    Store(slot: Slot): 1 => 0;
     /// → address
-    Address(Slot),
+    Address(slot: Slot): 0 => 1;
     /// Takes the value from some cells.
-    Undefine(Slot, u32),
+    Undefine(cells: Cells): 0 => 0;
     /// address → address + offset
-    Offset(u32),
+    Offset(offset: u32): 1 => 1;
     /// address → the value at address + offset
-    Fetch(u32),
+    Fetch(offset: u32): 1 => 1;
     /// value address →
-    Assign(u32),
+    Assign(offset: u32): 2 => 0;
     /// address index → the element's address
-    Index(Dimension),
-    /// index → the element's address
-    IndexAt(Array),
-    /// address index → the element's address, by the bounds of a conformant array
-    IndexOpen(Slot),
+    Index(dimension: Dimension): 2 => 1;
+    /// address index → the element's address, by a conformant array's bounds and element size
+    IndexOpen(bounds: Cells): 2 => 1;
     /// pointer → address
-    Follow,
+    Follow: 1 => 1;
     /// source destination →
-    Copy(u32),
+    Copy(cells: u32): 2 => 0;
     /// address → the cells there
-    PushBlock(u32),
+    PushBlock(cells: u32): 1 => cells;
     /// → pointer
-    New {
-        cells: u32,
-        size_class: u32,
-    },
+    New(cells: u32, size_class: u32): 0 => 1;
     /// pointer →
-    Dispose {
-        size_class: u32,
-    },
+    Dispose(size_class: u32): 1 => 0;
+    /// value →
+    Drop: 1 => 0;
+    /// value → value value
+    Duplicate: 1 => 2;
 
     // Checks. Each leaves the stack as it is.
-    Check(Bounds),
+
+    Check(bounds: Bounds): 1 => 1;
     /// The pointer on top is nil or still valid.
-    CheckPointer,
+    CheckPointer: 1 => 1;
     /// A variant of the record whose address is on top is active, or can be made so.
-    CheckVariant {
-        selector: u32,
-        variant: u32,
-        part: PartId,
-        activates: bool,
-    },
+    CheckVariant(selector: u32, variant: u32, part: PartId, activates: bool): 1 => 1;
 
     // Arithmetic: a b → result, or a → result.
-    Add,
-    Subtract,
-    Multiply,
-    Div,
-    Mod,
-    Negate,
-    Abs,
-    Square,
-    Odd,
-    Not,
-    Compare(Relation),
-    AddReal,
-    SubtractReal,
-    MultiplyReal,
-    DivideReal,
-    NegateReal,
-    CompareReal(Relation),
-    ToReal,
+
+    Add: 2 => 1;
+    Subtract: 2 => 1;
+    Multiply: 2 => 1;
+    Div: 2 => 1;
+    Mod: 2 => 1;
+    Negate: 1 => 1;
+    Abs: 1 => 1;
+    Square: 1 => 1;
+    Odd: 1 => 1;
+    Not: 1 => 1;
+    Compare(relation: Relation): 2 => 1;
+    AddReal: 2 => 1;
+    SubtractReal: 2 => 1;
+    MultiplyReal: 2 => 1;
+    DivideReal: 2 => 1;
+    NegateReal: 1 => 1;
+    CompareReal(relation: Relation): 2 => 1;
+    ToReal: 1 => 1;
     /// value address → whether the value is in the set there
-    InSet(SetWindow),
+    InSet(window: SetWindow): 2 => 1;
     /// found low high → found, or whether the slot's value lies from low to high
-    InRange(Slot),
+    InRange(sought: Slot): 3 => 1;
 
     // Control.
-    Jump(u32),
+
+    Jump(target: Target): 0 => 0, Flow::Stop;
     /// truth →
-    JumpIf(bool, u32),
+    JumpIf(truth: bool, target: Target): 1 => 0;
     /// value → . One `Case` or `NoCase` follows for each value of the bounds.
-    Switch(Bounds),
-    Case(u32),
-    NoCase,
-    /// first last → . Jumps if the loop has no pass.
-    ForEnter {
-        variable: Slot,
-        last: Slot,
-        bounds: Bounds,
-        downward: bool,
-        target: u32,
-    },
-    /// Steps the variable and jumps, unless it has reached the last value.
-    ForNext {
-        variable: Slot,
-        last: Slot,
-        step: i32,
-        target: u32,
-    },
+    Switch(bounds: Bounds): 1 => 0, Flow::Table(u64::from(bounds.extent) + 1);
+    Case(target: Target): 0 => 0, Flow::Stop;
+    NoCase: 0 => 0, Flow::Stop;
+    /// Adds the step to the variable and jumps, unless it has reached the last value.
+    ForNext(variable: Slot, last: Slot, step: i32, target: Target): 0 => 0;
     /// arguments → the result, if any
-    Call(RoutineId, Entry),
+    Call(routine: RoutineId, entry: Entry): entry.parameter_cells => entry.is_function.into();
     /// Leaves the routine of this level.
-    Return(u16),
+    Return(level: u16): 0 => 0, Flow::Stop;
     /// result →
-    ReturnValue(u16),
-    Service(Service),
+    ReturnValue(level: u16): 1 => 0, Flow::Stop;
+    Service(service: Service): service.stack_effect().0 => service.stack_effect().1, service.flow();
+}
 
-    // Fused by the optimiser, whose `patterns` gives the plain instructions that each stands for.
-    // A slot may be a constant. If a check fails, the plain instructions run instead.
-    Move {
-        to: Slot,
-        from: Slot,
-    },
-    Set(Slot, i64),
-    StoreChecked(Slot, Bounds),
-    UndefineFew(Slot, u8),
+impl Instruction {
+    pub fn target_mut(&mut self) -> Option<&mut u32> {
+        let mut found = None;
+        self.visit(&mut |operand| {
+            if let OperandMut::Target(target) = operand {
+                found = Some(target);
+            }
+        });
+        found
+    }
 
-    AddSlot(Slot),
-    SubtractSlot(Slot),
-    MultiplySlot(Slot),
-    DivSlot(Slot),
-    ModSlot(Slot),
-    AddNumber(i32),
-    Halve(u8),
-    LowBits(i32),
-    Sum(Slot, Slot, Bounds),
-    Difference(Slot, Slot, Bounds),
-    Product(Slot, Slot),
-    Quotient(Slot, Slot),
-    Remainder(Slot, Slot),
-    Shifted(Slot, i32, Bounds),
-    Linear(Slot, i32, i32),
-    Halved(Slot, u8),
-    LoadLowBits(Slot, i32),
-    SetSum {
-        to: Slot,
-        left: Slot,
-        right: Slot,
-        bounds: Bounds,
-    },
-    SetDifference {
-        to: Slot,
-        left: Slot,
-        right: Slot,
-        bounds: Bounds,
-    },
-    SetShifted {
-        to: Slot,
-        left: Slot,
-        right: i32,
-        bounds: Bounds,
-    },
-    Increase(Slot, i32, Bounds),
-    AddSlotStore {
-        to: Slot,
-        right: Slot,
-        bounds: Bounds,
-    },
-    AddStore(Slot, Bounds),
-    AddChecked(Bounds),
+    pub fn target(mut self) -> Option<u32> {
+        self.target_mut().copied()
+    }
 
-    AddRealSlot(Slot),
-    SubtractRealSlot(Slot),
-    MultiplyRealSlot(Slot),
-    DivideRealSlot(Slot),
-    RealSum(Slot, Slot),
-    RealDifference(Slot, Slot),
-    RealProduct(Slot, Slot),
-    AddRealStore(Slot),
-    MultiplyAddStore(Slot),
+    /// Visits each slot, with the number of cells that the instruction may touch from it.
+    pub fn visit_slots(&mut self, mut visit: impl FnMut(&mut Slot, u32)) {
+        self.visit(&mut |operand| {
+            if let OperandMut::Cells(first, count) = operand {
+                visit(first, count);
+            }
+        });
+    }
 
-    Element(Array, Slot),
-    LoadElement(Array, Slot),
-    StoreElement(Array, Slot),
-    SetElement {
-        array: Array,
-        index: Slot,
-        value: i32,
-    },
-    MoveToElement {
-        array: Array,
-        index: Slot,
-        from: Slot,
-    },
-    FetchAt(Array),
-    AssignAt(Array),
-    IndexSlot(Dimension, Slot),
-    FetchIndexSlot(Dimension, Slot, u32),
-    AssignIndexSlot(Dimension, Slot, u32),
-    FetchIndex(Dimension, u32),
-    ElementVia {
-        reference: Slot,
-        index: Slot,
-        dimension: Dimension,
-    },
-    LoadElementVia {
-        reference: Slot,
-        index: Slot,
-        dimension: Dimension,
-        offset: u32,
-    },
-    StoreElementVia {
-        reference: Slot,
-        index: Slot,
-        dimension: Dimension,
-        offset: u32,
-    },
-    OpenElement {
-        reference: Slot,
-        index: Slot,
-        bounds: Slot,
-    },
-    LoadOpenElement {
-        reference: Slot,
-        index: Slot,
-        bounds: Slot,
-        offset: u32,
-    },
-    StoreOpenElement {
-        reference: Slot,
-        index: Slot,
-        bounds: Slot,
-        offset: u32,
-    },
-    LoadVia(Slot, u32),
-    StoreVia(Slot, u32),
-    FollowSlot(Slot),
-    LoadField(Slot, u32),
-    StoreField(Slot, u32),
-    FetchField(u32),
-    FetchVariant {
-        selector: u32,
-        variant: u32,
-        offset: u32,
-    },
-    InSetAt(Slot, SetWindow),
+    /// Whether it jumps or calls. A program that runs for ever passes such an instruction.
+    pub fn may_repeat(self) -> bool {
+        self.target().is_some()
+            || matches!(
+                self,
+                Instruction::Call(..)
+                    | Instruction::Switch(_)
+                    | Instruction::Service(Service::CallClosure(..) | Service::Leave(_))
+            )
+    }
 
-    JumpCompare(Relation, u32),
-    JumpCompareReal(Relation, u32),
-    JumpCompareSlot(Relation, Slot, u32),
-    JumpTest(Test, u32),
-    JumpSlotTest(Slot, Test, u32),
-    JumpLess(Slot, Slot, u32),
-    JumpLessEqual(Slot, Slot, u32),
-    JumpEqual(Slot, Slot, u32),
-    JumpNotEqual(Slot, Slot, u32),
-    JumpOdd(bool, Slot, u32),
-    JumpNil(bool, u32),
-    JumpSlotNil(bool, Slot, u32),
-    JumpElement(bool, Array, Slot, u32),
-    JumpAt(bool, Array, u32),
-    JumpInSet {
-        truth: bool,
-        member: Slot,
-        set: Slot,
-        window: SetWindow,
-        target: u32,
-    },
-    ReturnSlot(u16, Slot),
-    ReturnChecked(u16, Bounds),
+    /// The level that a return leaves, and whether it gives a result.
+    pub fn returns(self) -> Option<(u16, bool)> {
+        match self {
+            Instruction::Return(level) => Some((level, false)),
+            Instruction::ReturnValue(level) => Some((level, true)),
+            _ => None,
+        }
+    }
 }

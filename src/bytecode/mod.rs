@@ -3,15 +3,15 @@
 
 mod instruction;
 mod operands;
-mod properties;
 mod service;
+mod table;
 
 use rustc_hash::FxHashMap;
 
 pub use instruction::Instruction;
 pub use operands::*;
-pub use properties::Flow;
 pub use service::Service;
+pub use table::Flow;
 
 use crate::model::{LabelId, RoutineId, StandardFunction, SymbolId, Table, TypeId, ids};
 use crate::source::Span;
@@ -28,6 +28,8 @@ pub struct Bytecode {
     pub constants: Constants,
     pub sites: Table<SiteId, Site>,
     pub inlined: Table<InlineId, InlinedCall>,
+    /// Whether the machine may fuse its instructions.
+    pub is_optimized: bool,
 }
 
 /// The code of one routine. A jump's target is a position in `ops`.
@@ -44,6 +46,20 @@ pub struct Code {
     pub is_function: bool,
 }
 
+impl Code {
+    /// The positions that may run after the one at `at`.
+    pub fn successors(&self, at: u32) -> impl Iterator<Item = u32> + use<> {
+        let instruction = self.ops[at as usize].instruction;
+        let following = match instruction.flow() {
+            Flow::Next => 1,
+            Flow::Stop => 0,
+            // A table that passes the end gives a position there, which the verifier refuses.
+            Flow::Table(entries) => entries.min(self.ops.len() as u64) as u32,
+        };
+        (at + 1..=at + following).chain(instruction.target())
+    }
+}
+
 /// An instruction with its origin.
 #[derive(Clone, Copy, Debug)]
 pub struct Op {
@@ -51,8 +67,6 @@ pub struct Op {
     pub site: SiteId,
     /// The innermost inlined call that the instruction came from.
     pub inlined: Option<InlineId>,
-    /// For a fused instruction, the plain ones that run in its place if a check fails.
-    pub fallback: Option<u32>,
 }
 
 /// What an instruction does for the source, so that an error can speak of that.

@@ -4,6 +4,35 @@ use std::cmp::Ordering;
 
 use crate::limits::NESTING;
 use crate::model::typed::Operator;
+use crate::model::{LabelId, PartId, RoutineId, SetWindow, StandardFunction, TypeId};
+
+/// An operand that the verifier and the optimiser must know of.
+pub enum OperandMut<'a> {
+    /// The first of some cells, and how many they are.
+    Cells(&'a mut Slot, u32),
+    Target(&'a mut u32),
+}
+
+pub trait Operand {
+    fn visit<'a>(&'a mut self, _: &mut impl FnMut(OperandMut<'a>)) {}
+}
+
+/// The machine trusts `visit`, so a type must say that it has no slot and no target.
+macro_rules! plain_operands {
+    ($($ty:ty),*) => { $(impl Operand for $ty {})* };
+}
+plain_operands!(bool, u16, u32, i32, i64, Bounds, Dimension, Entry, Relation, SetWindow);
+plain_operands!(LabelId, PartId, RoutineId, StandardFunction, TypeId);
+
+/// A position in a routine's code. In linked code, the distance to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Target(pub u32);
+
+impl Operand for Target {
+    fn visit<'a>(&'a mut self, visit: &mut impl FnMut(OperandMut<'a>)) {
+        visit(OperandMut::Target(&mut self.0));
+    }
+}
 
 /// A cell at a fixed place in a frame, reached through the display.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,8 +46,32 @@ impl Slot {
     /// The display's last entry leads to the constants.
     pub const CONSTANTS: u16 = NESTING as u16 + 2;
 
+    /// Saturates, as a frame that is too large is never made.
     pub fn plus(self, cells: u32) -> Slot {
-        Slot { offset: self.offset + cells, ..self }
+        Slot { offset: self.offset.saturating_add(cells), ..self }
+    }
+
+    pub fn and_on(self, count: u32) -> Cells {
+        Cells { first: self, count }
+    }
+}
+
+impl Operand for Slot {
+    fn visit<'a>(&'a mut self, visit: &mut impl FnMut(OperandMut<'a>)) {
+        visit(OperandMut::Cells(self, 1));
+    }
+}
+
+/// A run of cells in a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cells {
+    pub first: Slot,
+    pub count: u32,
+}
+
+impl Operand for Cells {
+    fn visit<'a>(&'a mut self, visit: &mut impl FnMut(OperandMut<'a>)) {
+        visit(OperandMut::Cells(&mut self.first, self.count));
     }
 }
 
@@ -65,14 +118,6 @@ impl Dimension {
     }
 }
 
-/// An array that lies in a frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(C, packed(2))]
-pub struct Array {
-    pub first: Slot,
-    pub dimension: Dimension,
-}
-
 /// A comparison, as the set of orders that satisfy it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Relation(u8);
@@ -105,35 +150,8 @@ impl Relation {
     }
 }
 
-/// A comparison with a number, as a run of values that may wrap around. One subtraction tests it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(C, packed(2))]
-pub struct Test {
-    first: i64,
-    extent: u64,
-}
-
-impl Test {
-    pub fn new(relation: Relation, number: i32) -> Test {
-        let number = i64::from(number);
-        let (first, last) = match relation {
-            Relation::LESS => (i64::MIN, number - 1),
-            Relation::LESS_EQUAL => (i64::MIN, number),
-            Relation::GREATER => (number + 1, i64::MAX),
-            Relation::GREATER_EQUAL => (number, i64::MAX),
-            Relation::EQUAL => (number, number),
-            _ => (number + 1, number - 1),
-        };
-        Test { first, extent: last.wrapping_sub(first) as u64 }
-    }
-
-    #[inline(always)]
-    pub fn passes(self, value: i64) -> bool {
-        value.wrapping_sub(self.first) as u64 <= self.extent
-    }
-}
-
-/// What a call needs to know of its routine. The linker fills it in.
+/// What a call needs to know of its routine. The compiler gives what the stack holds before and
+/// after, and the linker fills in the rest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Entry {
     /// The position of the routine's first instruction. In a linked call, the distance to it.
@@ -143,4 +161,5 @@ pub struct Entry {
     /// The frame and the deepest that its operand stack gets.
     pub total_cells: u32,
     pub level: u16,
+    pub is_function: bool,
 }

@@ -1,118 +1,111 @@
 //! The instructions that run outside the machine's inner loop: sets, files, and what is rare.
 
-use super::{Bounds, Relation, Slot};
+use super::operands::{Bounds, Cells, Relation, Slot};
+use super::table::{Flow, instructions};
 use crate::model::{LabelId, PartId, RoutineId, SetWindow, StandardFunction, TypeId};
 
-#[derive(Clone, Copy, Debug, PartialEq, strum::IntoStaticStr, strum::VariantNames)]
-#[strum(serialize_all = "snake_case")]
-pub enum Service {
-    /// value →
-    Drop,
-    /// value → value value
-    Duplicate,
+instructions! { Service;
     /// real → result
-    RealFunction(StandardFunction),
+    RealFunction(function: StandardFunction): 1 => 1;
     /// left right → truth, for the strings at two addresses
-    CompareStrings(Relation, u32),
+    CompareStrings(relation: Relation, length: u32): 2 => 1;
     /// unpacked low high start packed count → , for `pack` and `unpack`
-    Transfer {
-        element: TypeId,
-        to_packed: bool,
-    },
+    Transfer(element: TypeId, to_packed: bool): 6 => 0;
 
     // Sets are worked out on a stack of their own.
-    EmptySet,
+
+    EmptySet: 0 => 0;
     /// value →
-    AddMember,
+    AddMember: 1 => 0;
     /// low high →
-    AddMembers,
+    AddMembers: 2 => 0;
     /// address →
-    LoadSet(SetWindow),
+    LoadSet(window: SetWindow): 1 => 0;
     /// address →
-    StoreSet(SetWindow, Bounds),
-    Union,
-    Intersection,
-    SetMinus,
+    StoreSet(window: SetWindow, bounds: Bounds): 1 => 0;
+    Union: 0 => 0;
+    Intersection: 0 => 0;
+    SetMinus: 0 => 0;
     /// → truth
-    CompareSets(Relation),
+    CompareSets(relation: Relation): 0 => 1;
     /// value → truth
-    HasMember,
+    HasMember: 1 => 1;
     /// value address → , changing the set there
-    Include(SetWindow, Bounds),
-    Exclude(SetWindow),
+    Include(window: SetWindow, bounds: Bounds): 2 => 0;
+    Exclude(window: SetWindow): 2 => 0;
 
     // Variants, and references that keep a variable in existence.
+
     /// value record-address →
-    SetTag(PartId),
+    SetTag(part: PartId): 2 => 0;
     /// address → address. Fixes a variant of a new record.
-    FixVariant(PartId, u32),
+    FixVariant(part: PartId, variant: u32): 1 => 1;
     /// address → address. The record's variant is fixed as given, or is not fixed.
-    CheckFixed(PartId, Option<u32>),
+    CheckFixed(part: PartId, variant: Option<u32>): 1 => 1;
     /// address → address. The record was not made by `new` with tags.
-    CheckWhole(PartId),
-    /// source destination cells → , without changing a variant that is pinned
-    CopyGuarded,
+    CheckWhole(part: PartId): 1 => 1;
+    /// source destination size → , without changing a variant that is pinned
+    CopyGuarded: 3 => 0;
     /// address → address
-    PinTarget,
+    PinTarget: 1 => 1;
     /// address → address, for the selector at this offset
-    PinVariant(u32),
+    PinVariant(selector: u32): 1 => 1;
     /// file → file
-    PinBuffer,
-    Unpin(u32),
+    PinBuffer: 1 => 1;
+    Unpin(count: u32): 0 => 0;
 
     // Files. `file` is the address of the file's variable.
+
     /// file →
-    Reset(TypeId),
-    Rewrite(TypeId),
-    Get,
-    Put,
-    Page,
-    ReadLine,
-    WriteLine,
+    Reset(ty: TypeId): 1 => 0;
+    Rewrite(ty: TypeId): 1 => 0;
+    Get: 1 => 0;
+    Put: 1 => 0;
+    Page: 1 => 0;
+    ReadLine: 1 => 0;
+    WriteLine: 1 => 0;
     /// file → the address of its buffer variable
-    Buffer,
+    Buffer: 1 => 1;
     /// The same, but a component must be there to read.
-    BufferToRead,
+    BufferToRead: 1 => 1;
     /// file → truth
-    Eof,
-    Eoln,
+    Eof: 1 => 1;
+    Eoln: 1 => 1;
     /// file → value
-    ReadChar,
-    ReadInteger,
-    ReadReal,
+    ReadChar: 1 => 1;
+    ReadInteger: 1 => 1;
+    ReadReal: 1 => 1;
     /// file value width →
-    WriteChar,
-    WriteInteger,
-    WriteBoolean,
-    WriteReal,
-    WriteString(u32),
+    WriteChar: 3 => 0;
+    WriteInteger: 3 => 0;
+    WriteBoolean: 3 => 0;
+    WriteReal: 3 => 0;
+    WriteString(length: u32): 3 => 0;
     /// file value width places →
-    WriteFixed,
+    WriteFixed: 4 => 0;
     /// address → address. Closes the files among some cells.
-    CloseFiles(u32),
+    CloseFiles(cells: u32): 1 => 1;
 
     // Control.
-    /// Copies a conformant value parameter above the frame. The second slot holds its bounds.
-    CopyOpen(Slot, Slot),
+
+    /// Copies a conformant value parameter above the frame.
+    CopyOpen(parameter: Slot, bounds: Cells): 0 => 0;
     /// → a routine with the display that it needs
-    MakeClosure(RoutineId),
-    DropClosures(u32),
+    MakeClosure(routine: RoutineId): 0 => 1;
+    DropClosures(count: u32): 0 => 0;
     /// arguments closure → the result, if any
-    CallClosure {
-        parameter_cells: u32,
-        is_function: bool,
-    },
+    CallClosure(arguments: u32, is_function: bool): arguments.saturating_add(1) => is_function.into();
     /// Follows `CallClosure`.
-    RestoreDisplay,
+    RestoreDisplay: 0 => 0;
     /// Notes the state that a `goto` from a nested routine returns to.
-    Mark,
-    Unmark,
+    Mark: 0 => 0;
+    Unmark: 0 => 0;
     /// A `goto` out of the routine.
-    Leave(LabelId),
+    Leave(label: LabelId): 0 => 0, Flow::Stop;
     /// Reports the state to whoever records the run.
-    Observe,
-    Halt,
-    Abort,
+    Observe: 0 => 0;
+    Halt: 0 => 0, Flow::Stop;
+    Abort: 0 => 0, Flow::Stop;
 }
 
 impl Service {
@@ -124,40 +117,12 @@ impl Service {
             CopyOpen(..)
                 | MakeClosure(_)
                 | DropClosures(_)
-                | CallClosure { .. }
+                | CallClosure(..)
                 | RestoreDisplay
                 | Mark
                 | Unmark
                 | Leave(_)
                 | Observe
         )
-    }
-
-    /// How many cells it takes from the stack, and how many it leaves.
-    #[inline(always)]
-    pub fn stack_effect(self) -> (u32, u32) {
-        use Service::*;
-        match self {
-            EmptySet | Union | Intersection | SetMinus | Unpin(_) | CopyOpen(..)
-            | DropClosures(_) | RestoreDisplay | Mark | Unmark | Leave(_) | Observe | Halt
-            | Abort => (0, 0),
-            CompareSets(_) | MakeClosure(_) => (0, 1),
-            AddMember | LoadSet(_) | StoreSet(..) | Reset(_) | Rewrite(_) | Get | Put | Page
-            | ReadLine | WriteLine | Drop => (1, 0),
-            RealFunction(_) | HasMember | FixVariant(..) | CheckFixed(..) | CheckWhole(_)
-            | PinTarget | PinVariant(_) | PinBuffer | Buffer | BufferToRead | Eof | Eoln
-            | ReadChar | ReadInteger | ReadReal | CloseFiles(_) => (1, 1),
-            AddMembers | Include(..) | Exclude(_) | SetTag(_) => (2, 0),
-            Duplicate => (1, 2),
-            CompareStrings(..) => (2, 1),
-            WriteChar | WriteInteger | WriteBoolean | WriteReal | WriteString(_) | CopyGuarded => {
-                (3, 0)
-            }
-            WriteFixed => (4, 0),
-            Transfer { .. } => (6, 0),
-            CallClosure { parameter_cells, is_function } => {
-                (parameter_cells + 1, is_function.into())
-            }
-        }
     }
 }

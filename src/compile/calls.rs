@@ -31,13 +31,16 @@ impl Compiler<'_> {
         }
         self.at(call.span, Subject::Plain);
         match self.model.symbols[callee].kind {
-            SymbolKind::Routine(routine) => self.emit(Instruction::Call(routine, Entry::default())),
+            SymbolKind::Routine(routine) => {
+                let is_function = signature.result.is_some();
+                self.emit(Instruction::Call(
+                    routine,
+                    Entry { parameter_cells, is_function, ..Entry::default() },
+                ))
+            }
             _ => {
                 self.emit(Load(self.slot(callee)));
-                self.service(Service::CallClosure {
-                    parameter_cells,
-                    is_function: signature.result.is_some(),
-                });
+                self.service(Service::CallClosure(parameter_cells, signature.result.is_some()));
                 self.service(Service::RestoreDisplay);
             }
         }

@@ -1,11 +1,8 @@
 //! Collects one routine's instructions, with its jump targets and temporary cells.
 
-use crate::bytecode::{Instruction, Op, SiteId, Slot};
+use crate::bytecode::{Instruction, Op, SiteId, Slot, Target};
 
-/// A place in the code that may not be known yet. Jumps hold its number until `finish`.
-#[derive(Clone, Copy)]
-pub struct Target(pub u32);
-
+/// Until `finish`, a target is the number of a place that may not be known yet.
 pub struct Emitter {
     /// The site of the next instructions.
     pub site: SiteId,
@@ -35,7 +32,7 @@ impl Emitter {
     }
 
     pub fn emit(&mut self, instruction: Instruction) {
-        self.ops.push(Op { instruction, site: self.site, inlined: None, fallback: None });
+        self.ops.push(Op { instruction, site: self.site, inlined: None });
     }
 
     pub fn position(&self) -> u32 {

@@ -44,7 +44,7 @@ impl Compiler<'_> {
                 let (is_false, done) = (self.out.new_target(), self.out.new_target());
                 self.branch(expr, false, is_false);
                 self.emit(Push(1));
-                self.emit(Jump(done.0));
+                self.emit(Jump(done));
                 self.out.place(is_false);
                 self.emit(Push(0));
                 self.out.place(done);
@@ -134,7 +134,7 @@ impl Compiler<'_> {
             ExprKind::Not(inner) => self.branch(inner, !truth, target),
             &ExprKind::Ordinal(value) => {
                 if (value != 0) == truth {
-                    self.emit(Jump(target.0));
+                    self.emit(Jump(target));
                 }
             }
             ExprKind::Chain(first, links) if links[0].operands == Operands::Booleans => {
@@ -159,7 +159,7 @@ impl Compiler<'_> {
             }
             _ => {
                 self.expression(condition);
-                self.emit(JumpIf(truth, target.0));
+                self.emit(JumpIf(truth, target));
             }
         }
     }

@@ -14,11 +14,13 @@ mod statements;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::bytecode::Instruction::{self, *};
-use crate::bytecode::{Bounds, Bytecode, Code, Destination, Relation, Service, Slot, Subject};
+use crate::bytecode::{
+    Bounds, Bytecode, Code, Destination, Relation, Service, Slot, Subject, Target,
+};
 use crate::model::typed::*;
 use crate::model::*;
 use crate::source::Span;
-use emitter::{Emitter, Target};
+use emitter::Emitter;
 
 /// Whether the code reports each statement to an observer.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -124,11 +126,11 @@ impl Compiler<'_> {
         if routine.parent.is_some() {
             let mut first_local = Slot { level: routine.level, offset: routine.parameter_cells };
             if routine.result.is_some() {
-                self.emit(Undefine(first_local, 1));
+                self.emit(Undefine(first_local.and_on(1)));
                 first_local = first_local.plus(1);
             }
             if routine.frame_cells > first_local.offset {
-                self.emit(Undefine(first_local, routine.frame_cells - first_local.offset));
+                self.emit(Undefine(first_local.and_on(routine.frame_cells - first_local.offset)));
             }
         }
         for parameter in routine.signature.parameters() {
@@ -139,7 +141,7 @@ impl Compiler<'_> {
             } = self.model.symbols[parameter]
                 && let Shape::Conformant { low, .. } = *self.model.shape(ty)
             {
-                self.service(Service::CopyOpen(self.slot(parameter), self.slot(low)));
+                self.service(Service::CopyOpen(self.slot(parameter), self.slot(low).and_on(3)));
             }
         }
     }
@@ -153,7 +155,7 @@ impl Compiler<'_> {
             if ty.has_file {
                 self.emit(Address(self.slot(local)));
                 self.service(Service::CloseFiles(ty.cells));
-                self.service(Service::Drop);
+                self.emit(Drop);
             }
         }
         match routine.result {

@@ -1,7 +1,7 @@
 //! Finds variables and their parts, and loads from and stores to them.
 
 use super::*;
-use crate::bytecode::{Array, Dimension, FileName};
+use crate::bytecode::{Dimension, FileName};
 
 /// Where a place is, once the code to find it has run.
 #[derive(Clone, Copy)]
@@ -181,12 +181,7 @@ impl Compiler<'_> {
         self.at(span, Subject::Field(field));
         for VariantRef { part, variant } in self.model.variants_around(field) {
             let VariantPart { selector, tag, .. } = self.model.parts[part];
-            self.emit(CheckVariant {
-                selector,
-                variant,
-                part,
-                activates: purpose.may_change && tag.is_none(),
-            });
+            self.emit(CheckVariant(selector, variant, part, purpose.may_change && tag.is_none()));
             if purpose.pins_parts {
                 self.service(Service::PinVariant(selector));
                 *pins += 1;
@@ -202,12 +197,15 @@ impl Compiler<'_> {
         let (instruction, offset) = match (self.model.shape(ty), array, &index.kind) {
             (&Shape::Conformant { low, .. }, ..) => {
                 self.push_location(array);
-                (IndexOpen(self.slot(low)), 0)
+                (IndexOpen(self.slot(low).and_on(3)), 0)
             }
             (_, _, &ExprKind::Ordinal(value)) if let Some(offset) = dimension.offset(value) => {
                 return array.plus(offset as u32);
             }
-            (_, Location::Fixed(first), _) => (IndexAt(Array { first, dimension }), 0),
+            (_, Location::Fixed(first), _) => {
+                self.emit(Address(first));
+                (Index(dimension), 0)
+            }
             (_, Location::Offset(offset), _) => (Index(dimension), offset),
         };
         self.expression(index);

@@ -18,7 +18,7 @@ impl Compiler<'_> {
             self.test(condition, false, next);
             self.statement(body);
             if position + 1 < arms.len() || otherwise.is_some() {
-                self.emit(Jump(done.0));
+                self.emit(Jump(done));
             }
             self.out.place(next);
         }
@@ -50,7 +50,7 @@ impl Compiler<'_> {
         for ((_, body), arm) in arms.iter().zip(targets) {
             self.out.place(arm);
             self.statement(body);
-            self.emit(Jump(done.0));
+            self.emit(Jump(done));
         }
         self.out.place(done);
     }
@@ -65,7 +65,7 @@ impl Compiler<'_> {
         let in_upper = self.out.new_target();
         self.emit(Push(upper[0].0));
         self.emit(Compare(Relation::LESS));
-        self.emit(JumpIf(false, in_upper.0));
+        self.emit(JumpIf(false, in_upper));
         self.search(value, lower);
         self.out.place(in_upper);
         self.search(value, upper);
@@ -77,7 +77,7 @@ impl Compiler<'_> {
         let mut next = low;
         for &(value, arm) in labels {
             (next..value).for_each(|_| self.emit(NoCase));
-            self.emit(Case(arm.0));
+            self.emit(Case(arm));
             next = value + 1;
         }
     }

@@ -117,7 +117,7 @@ impl Compiler<'_> {
             self.expression(first);
             match last {
                 Some(last) => self.expression(last),
-                None => self.service(Service::Duplicate),
+                None => self.emit(Duplicate),
             }
             self.emit(InRange(sought));
         }

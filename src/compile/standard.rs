@@ -67,7 +67,7 @@ impl Compiler<'_> {
                     span,
                     Subject::Transfer { unpacked: unpacked.span, source: source.span, index },
                 );
-                self.service(Service::Transfer { element, to_packed: *to_packed });
+                self.service(Service::Transfer(element, *to_packed));
                 self.unpin(pins);
             }
         }
@@ -81,12 +81,12 @@ impl Compiler<'_> {
     fn new_variable(&mut self, pointer: &Place, variants: &[VariantRef]) {
         let target = self.model.pointer_target(pointer.ty).expect("`new` takes a pointer");
         let size_class = self.size_class(target);
-        self.emit(New { cells: self.model.cells(target), size_class });
+        self.emit(New(self.model.cells(target), size_class));
         if !variants.is_empty() {
-            self.service(Service::Duplicate);
+            self.emit(Duplicate);
             self.emit(Follow);
             variants.iter().for_each(|v| self.service(Service::FixVariant(v.part, v.variant)));
-            self.service(Service::Drop);
+            self.emit(Drop);
         }
         self.store_to(pointer);
     }
@@ -105,7 +105,7 @@ impl Compiler<'_> {
         };
         let Type { has_file, cells, .. } = self.model.types[target];
         if has_file || self.model.variant_part(target).is_some() {
-            self.service(Service::Duplicate);
+            self.emit(Duplicate);
             self.emit(Follow);
             variants
                 .iter()
@@ -114,9 +114,9 @@ impl Compiler<'_> {
             if has_file {
                 self.service(Service::CloseFiles(cells));
             }
-            self.service(Service::Drop);
+            self.emit(Drop);
         }
         let size_class = self.size_class(target);
-        self.emit(Dispose { size_class });
+        self.emit(Dispose(size_class));
     }
 }

@@ -40,7 +40,7 @@ impl Compiler<'_> {
             StatementKind::While(condition, body) => {
                 // With the test at the bottom, each pass takes one jump.
                 let test = self.out.new_target();
-                self.emit(Jump(test.0));
+                self.emit(Jump(test));
                 let top = self.out.here();
                 self.statement(body);
                 self.out.place(test);
@@ -138,24 +138,29 @@ impl Compiler<'_> {
     fn for_loop(&mut self, ForLoop { variable: symbol, first, last, downward, body }: &ForLoop) {
         let (variable, ty) = (self.slot(*symbol), self.model.symbols[*symbol].ty);
         let header = first.span.to(last.span);
+        let (start, end, done) =
+            (self.out.temporary(1), self.out.temporary(1), self.out.new_target());
         self.expression(first);
         self.expression(last);
-        let (last, done) = (self.out.temporary(1), self.out.new_target());
-        self.at(header, Subject::Fit { destination: Destination::Symbol(*symbol), ty });
-        self.emit(ForEnter {
-            variable,
-            last,
-            bounds: self.bounds(ty),
-            downward: *downward,
-            target: done.0,
-        });
+        let is_empty = if *downward { Relation::LESS } else { Relation::GREATER };
+        [Store(end), Store(start), Load(start), Load(end), Compare(is_empty), JumpIf(true, done)]
+            .into_iter()
+            .for_each(|instruction| self.emit(instruction));
+        // The limits need to fit the variable only if the loop has a pass.
+        for (limit, slot) in [(first, start), (last, end)] {
+            self.emit(Load(slot));
+            self.check_fit(self.values(limit), header, ty, Destination::Symbol(*symbol));
+            self.emit(Drop);
+        }
+        self.emit(Load(start));
+        self.emit(Store(variable));
         let top = self.out.here();
         self.statement(body);
         self.at(header, Subject::Plain);
         self.observe();
-        self.emit(ForNext { variable, last, step: if *downward { -1 } else { 1 }, target: top.0 });
+        self.emit(ForNext(variable, end, if *downward { -1 } else { 1 }, top));
         self.out.place(done);
-        self.emit(Undefine(variable, 1));
+        self.emit(Undefine(variable.and_on(1)));
     }
 
     fn with(&mut self, with: WithId, record: &Place, body: &Statement) {
@@ -182,7 +187,7 @@ impl Compiler<'_> {
             self.service(Service::Unpin(0));
         }
         let target = self.label_target(label);
-        self.emit(Jump(target.0));
+        self.emit(Jump(target));
     }
 
     /// Completes the routine's jumps, and gives the labels that nested routines reach.

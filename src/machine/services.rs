@@ -49,8 +49,6 @@ impl Runtime<'_> {
         use Service::*;
         let memory = self.memory;
         match service {
-            Drop => {}
-            Duplicate => stack.0[1].set(stack.0[0].get()),
             RealFunction(function) => stack.give(real_function(function, stack.real(0))?),
             CompareStrings(relation, length) => {
                 stack.give(self.compare_strings(
@@ -60,7 +58,7 @@ impl Runtime<'_> {
                     length as usize,
                 )?);
             }
-            Transfer { element, to_packed } => self.transfer(stack, element, to_packed)?,
+            Transfer(element, to_packed) => self.transfer(stack, element, to_packed)?,
 
             EmptySet => self.sets.push_empty(&mut self.budget)?,
             AddMember => self.sets.add(stack.value(0), stack.value(0), &mut self.budget)?,

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::rewrite::Rewrite;
 use crate::bytecode::Instruction::{self, *};
-use crate::bytecode::{Bytecode, Code, InlineId, InlinedCall, Op, Service, Slot};
+use crate::bytecode::{Bytecode, Code, InlineId, InlinedCall, Op, Service, Slot, Target};
 use crate::model::{RoutineId, Table};
 
 /// The most instructions of a routine that is inlined wherever it is called.
@@ -90,7 +90,7 @@ impl Inliner {
             1
         });
         rewrite.apply(&mut routines[routine]);
-        routines[routine].frame_cells += added_cells;
+        routines[routine].frame_cells = base.plus(added_cells).offset;
     }
 }
 
@@ -111,7 +111,7 @@ impl Expansion<'_> {
         let start = out.position();
         for mut op in body.ops.iter().copied() {
             if op.instruction.returns().is_some() {
-                op.instruction = Jump(body.ops.len() as u32);
+                op.instruction = Jump(Target(body.ops.len() as u32));
             }
             op.instruction.target_mut().into_iter().for_each(|target| *target += start);
             op.instruction.visit_slots(|slot, _| {

@@ -2,7 +2,7 @@
 
 use super::rewrite::Rewrite;
 use crate::bytecode::Instruction::*;
-use crate::bytecode::{Code, Flow, Op, Slot};
+use crate::bytecode::{Code, Flow, Op, Slot, Target};
 
 /// The most instructions that are copied to save one jump.
 const LONGEST_TAIL: usize = 12;
@@ -18,7 +18,7 @@ fn shorten_chains(code: &mut Code) {
     // Working backwards, a forward jump finds its target already shortened.
     for at in (0..code.ops.len()).rev() {
         if let Some(target) = code.ops[at].instruction.target()
-            && let Jump(further) = code.ops[target as usize].instruction
+            && let Jump(Target(further)) = code.ops[target as usize].instruction
         {
             code.ops[at].instruction.target_mut().into_iter().for_each(|target| *target = further);
         }
@@ -28,7 +28,7 @@ fn shorten_chains(code: &mut Code) {
 /// A result that is stored only to be returned stays on the stack instead.
 fn return_early(code: &mut Code) {
     let after_jump = |at: usize| match code.ops[at].instruction {
-        Jump(target) => target as usize,
+        Jump(Target(target)) => target as usize,
         _ => at,
     };
     let returned = |at: usize| match code.ops[at..] {
@@ -41,7 +41,7 @@ fn return_early(code: &mut Code) {
     };
     let replacement = |at: usize| match code.ops[at].instruction {
         Store(slot) if slot == result_slot(code) => returned(after_jump(at + 1)),
-        Jump(target) => {
+        Jump(Target(target)) => {
             Some(code.ops[target as usize]).filter(|op| op.instruction.returns().is_some())
         }
         _ => None,
@@ -63,7 +63,7 @@ fn remove_unreachable(code: &mut Code) {
     }
     let rewrite = Rewrite::of(code, |out, at| {
         let skipped = is_reached[at + 1..].iter().take_while(|&&is_reached| !is_reached).count();
-        if code.ops[at].instruction != Jump((at + 1 + skipped) as u32) {
+        if code.ops[at].instruction != Jump(Target((at + 1 + skipped) as u32)) {
             out.push(code.ops[at]);
         }
         1 + skipped
@@ -76,7 +76,7 @@ fn remove_unread_result(code: &mut Code) {
     let result = result_slot(code);
     if code.is_function && !code.ops.iter().any(|op| op.instruction == Load(result)) {
         let rewrite = Rewrite::of(code, |out, at| {
-            if code.ops[at].instruction != Undefine(result, 1) {
+            if code.ops[at].instruction != Undefine(result.and_on(1)) {
                 out.push(code.ops[at]);
             }
             1
@@ -90,7 +90,7 @@ fn remove_unread_result(code: &mut Code) {
 pub fn copy_tails(code: &mut Code) {
     let rewrite = Rewrite::of(code, |out, at| {
         let op = code.ops[at];
-        let Jump(target) = op.instruction else {
+        let Jump(Target(target)) = op.instruction else {
             out.push(op);
             return 1;
         };
@@ -99,7 +99,7 @@ pub fn copy_tails(code: &mut Code) {
         let tail = &code.ops[start..start + length];
         tail.iter().for_each(|&copied| out.push(copied));
         if tail.last().is_none_or(|last| last.instruction.flow() == Flow::Next) {
-            out.push(Op { instruction: Jump(target + length as u32), ..op });
+            out.push(Op { instruction: Jump(Target(target + length as u32)), ..op });
         }
         1
     });

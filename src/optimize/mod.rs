@@ -1,10 +1,8 @@
 //! Makes bytecode faster without changing what it prints or which errors it meets.
-//! Small routines are inlined, jumps are shortened, and common sequences are fused.
+//! Small routines are inlined, and jumps are shortened.
 
-mod fuse;
 mod inline;
 mod jumps;
-mod patterns;
 mod rewrite;
 
 use crate::bytecode::{Bytecode, Instruction};
@@ -27,8 +25,7 @@ pub fn optimize(bytecode: &mut Bytecode) {
         inliner.consider(routine, bytecode);
     }
     for routine in bytecode.routines.ids() {
-        let code = &mut bytecode.routines[routine];
-        jumps::copy_tails(code);
-        fuse::fuse(code, &mut bytecode.constants);
+        jumps::copy_tails(&mut bytecode.routines[routine]);
     }
+    bytecode.is_optimized = true;
 }

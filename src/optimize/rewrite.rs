@@ -38,10 +38,6 @@ impl Rewrite {
         self.ops.push((op, false));
     }
 
-    pub fn set_fallback(&mut self, position: u32, fallback: u32) {
-        self.ops[position as usize].0.fallback = Some(fallback);
-    }
-
     pub fn apply(self, code: &mut Code) {
         let retarget = |(mut op, is_old): (Op, bool)| {
             if let Some(target) = op.instruction.target_mut().filter(|_| is_old) {
@@ -52,14 +48,4 @@ impl Rewrite {
         code.ops = self.ops.iter().copied().map(retarget).collect();
         code.landings.iter_mut().for_each(|(_, at)| *at = self.moved[*at as usize]);
     }
-}
-
-/// Which positions control can reach other than from the one before.
-pub fn jump_targets(code: &Code) -> Vec<bool> {
-    let mut is_target = vec![false; code.ops.len()];
-    let jumps = code.ops.iter().filter_map(|op| op.instruction.target());
-    jumps
-        .chain(code.landings.iter().map(|&(_, at)| at))
-        .for_each(|at| is_target[at as usize] = true);
-    is_target
 }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::bytecode::Instruction::{self, *};
-use crate::bytecode::{Bounds, Bytecode, Dimension, Op, Service, Slot};
+use crate::bytecode::{Bounds, Bytecode, Cells, Dimension, Op, Service, Slot, Target};
 use crate::model::{Model, RoutineId, SymbolId, SymbolKind, Table, quote};
 use crate::source::Sources;
 
@@ -55,15 +55,8 @@ impl Listing<'_> {
             });
         let mut text =
             format!("{title}: level {}, {} cells in its frame\n", code.level, code.frame_cells);
-        // What follows is the plain form of each fused instruction, which is shown beside it.
-        let end = code
-            .ops
-            .iter()
-            .filter_map(|op| op.fallback)
-            .min()
-            .map_or(code.ops.len(), |first| first as usize);
         let mut shown_line = None;
-        for (position, op) in code.ops[..end].iter().enumerate() {
+        for (position, op) in code.ops.iter().enumerate() {
             let span = self.bytecode.sites[op.site].span;
             let (file, line) = (self.sources.file(span), self.sources.line(span));
             if shown_line.replace((file.base, line)) != Some((file.base, line)) {
@@ -78,31 +71,18 @@ impl Listing<'_> {
                 });
                 let _ = writeln!(text, "{line:>5} | {source}{from}");
             }
-            let mut row = self.instruction(routine, op, 20);
-            if let Some(plain) = op.fallback {
-                let next = code.ops[position + 1..end]
-                    .iter()
-                    .find_map(|later| later.fallback)
-                    .map_or(code.ops.len(), |next| next as usize);
-                let plain = code.ops[plain as usize..next]
-                    .iter()
-                    .filter(|op| !matches!(op.instruction, Jump(_)));
-                row = format!(
-                    "{row:<19} = {}",
-                    plain.map(|op| self.instruction(routine, op, 0)).collect::<Vec<_>>().join("; ")
-                );
-            }
+            let row = self.instruction(routine, op);
             let _ = writeln!(text, "      {position:>6}  {row}");
         }
         text
     }
 
-    fn instruction(&self, routine: RoutineId, op: &Op, width: usize) -> String {
+    fn instruction(&self, routine: RoutineId, op: &Op) -> String {
         let name: &str = match op.instruction {
             Instruction::Service(service) => service.into(),
             other => other.into(),
         };
-        format!("{name:<width$} {}", self.operands(routine, op)).trim_end().to_owned()
+        format!("{name:<20} {}", self.operands(routine, op)).trim_end().to_owned()
     }
 
     fn operands(&self, routine: RoutineId, op: &Op) -> String {
@@ -112,18 +92,20 @@ impl Listing<'_> {
                 format!("{:?}", f64::from_bits(value as u64))
             }
             Push(value) => value.to_string(),
-            Load(a) | Store(a) | Address(a) | IndexOpen(a) | InRange(a) | Undefine(a, 1) => slot(a),
-            Undefine(first, cells) => format!("{} and on, {cells} cells", slot(first)),
+            Load(a) | Store(a) | Address(a) | InRange(a) => slot(a),
+            IndexOpen(cells) | Undefine(cells @ Cells { count: 1, .. }) => slot(cells.first),
+            Undefine(Cells { first, count: cells }) => {
+                format!("{} and on, {cells} cells", slot(first))
+            }
             Offset(cells) | Fetch(cells @ 1..) | Assign(cells @ 1..) => format!("+{cells}"),
             Index(bounds) => dimension(bounds),
-            IndexAt(array) => format!("{} {}", slot(array.first), dimension(array.dimension)),
-            Copy(cells) | PushBlock(cells) | New { cells, .. } => format!("{cells} cells"),
+            Copy(cells) | PushBlock(cells) | New(cells, _) => format!("{cells} cells"),
             Check(bounds) | Switch(bounds) => range(bounds),
-            CheckVariant { variant, .. } => format!("number {}", variant + 1),
+            CheckVariant(_, variant, ..) => format!("number {}", variant + 1),
             Compare(relation) | CompareReal(relation) => relation.text().to_owned(),
-            Jump(target) | Case(target) => format!("-> {target}"),
-            JumpIf(truth, target) => format!("{truth} -> {target}"),
-            ForEnter { variable, target, .. } | ForNext { variable, target, .. } => {
+            Jump(Target(target)) | Case(Target(target)) => format!("-> {target}"),
+            JumpIf(truth, Target(target)) => format!("{truth} -> {target}"),
+            ForNext(variable, _, _, Target(target)) => {
                 format!("{} -> {target}", slot(variable))
             }
             Call(callee, _) | Instruction::Service(Service::MakeClosure(callee)) => {

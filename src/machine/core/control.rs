@@ -90,7 +90,7 @@ impl Core<'_> {
             _ => return Err(Fault::BadAddress),
         };
         match service {
-            Service::CopyOpen(parameter, bounds) => self.copy_open(parameter, bounds)?,
+            Service::CopyOpen(parameter, bounds) => self.copy_open(parameter, bounds.first)?,
             Service::MakeClosure(routine) => {
                 self.runtime.memory.set(self.sp, self.control.closures.len() as i64)?;
                 self.sp += 1;
@@ -101,7 +101,7 @@ impl Core<'_> {
                     .closures
                     .truncate(self.control.closures.len() - count as usize, levels);
             }
-            Service::CallClosure { parameter_cells, is_function } => {
+            Service::CallClosure(parameter_cells, is_function) => {
                 return self.call_closure(parameter_cells, is_function);
             }
             Service::Mark => self.mark(),

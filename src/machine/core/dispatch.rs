@@ -2,16 +2,20 @@
 //!
 //! Each instruction has a small function that ends by calling the next one's, with the registers
 //! as arguments. An optimising compiler turns those calls into jumps. Nothing depends on that:
-//! after `FUEL` instructions the chain returns to `Core::run`, which also looks for an interrupt.
+//! after `FUEL` calls the chain returns to `Core::run`, which also looks for an interrupt.
 
+use super::Core;
 use super::registers::Registers;
-use super::*;
+use super::steps::Kind;
+use crate::bytecode::Instruction;
+use crate::machine::fault::Fault;
 
-pub const FUEL: isize = 4096;
+/// Few enough that the chain fits on the native stack even when nothing is optimised.
+pub const FUEL: isize = 1024;
 
 pub type Handler = unsafe fn(&mut Core, *const Threaded, *mut i64, i64, isize);
 
-/// An instruction with the function that carries it out.
+/// An instruction with the function that carries it out, and perhaps some that follow it.
 pub struct Threaded {
     pub handler: Handler,
     pub instruction: Instruction,
@@ -32,53 +36,96 @@ impl From<Fault> for Pause {
     }
 }
 
-/// Defines `handler`, which gives the function for each instruction that the arms name.
-///
-/// An arm works on `$registers` and may leave early by `?`. Then `$failed` is called with the
-/// registers as they were, so an arm changes no variable before its last `?`.
-macro_rules! handlers {
-    ($registers:ident -> $outcome:ty, $failed:path; $($pattern:pat => $body:expr,)*) => {
-        pub(super) fn handler(instruction: &Instruction) -> Option<dispatch::Handler> {
-            #[allow(unused_variables, reason = "here the patterns only choose")]
-            match *instruction {
-                $($pattern => Some({
-                    #[inline(always)]
-                    #[warn(unused_variables)]
-                    unsafe fn work($registers: &mut Registers) -> $outcome {
-                        // SAFETY: this function was chosen for the instruction at `pc`. What
-                        // the arm does with the registers rests on the core's invariants.
-                        unsafe {
-                            let $pattern = (*$registers.pc).instruction else {
-                                std::hint::unreachable_unchecked()
-                            };
-                            $body;
+/// What one kind of instruction does.
+pub trait Step {
+    const KIND: Kind;
+
+    /// A step that fails has changed nothing but the registers.
+    ///
+    /// # Safety
+    /// The core's invariants hold for the registers, and the instruction at `pc` is of this kind.
+    unsafe fn run(registers: &mut Registers) -> Result<(), Pause>;
+}
+
+/// Steps that one handler runs in a row, written as a tuple. Only the last may jump.
+pub trait Sequence {
+    const KINDS: &[Kind];
+
+    /// # Safety
+    /// The core's invariants hold for the registers, and the instructions from `pc` are of `KINDS`.
+    unsafe fn run(core: &mut Core, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize);
+}
+
+macro_rules! tuples_are_sequences {
+    ($(($($step:ident),+))*) => {$(
+        impl<$($step: Step),+> Sequence for ($($step),+) {
+            const KINDS: &[Kind] = &[$($step::KIND),+];
+
+            unsafe fn run(core: &mut Core, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize) {
+                let mut registers = Registers::new(core, pc, sp, top, fuel);
+                // SAFETY: as the caller promises, and each step keeps the invariants for the next.
+                unsafe {
+                    $(
+                        let before = registers.advance();
+                        if $step::run(&mut registers).is_err() {
+                            let (sp, top) = before.settle();
+                            return run_alone(registers.core, registers.pc, sp, top, fuel);
                         }
-                        Ok(())
-                    }
-                    // SAFETY: the caller of a handler keeps the core's invariants, as `work` does.
-                    |core, pc, sp, top, fuel| unsafe {
-                        let mut registers = Registers { core, pc, next: pc.add(1), sp, top, fuel };
-                        match work(&mut registers) {
-                            Ok(()) => dispatch::proceed(registers),
-                            Err(failure) => $failed(registers.core, pc, sp, top, fuel, failure),
-                        }
-                    }
-                }),)*
-                _ => None,
+                    )+
+                    proceed(registers)
+                }
             }
         }
-    };
+    )*};
 }
-pub(super) use handlers;
+
+tuples_are_sequences! {
+    (A, B) (A, B, C) (A, B, C, D) (A, B, C, D, E) (A, B, C, D, E, F)
+}
+
+/// The handler for one instruction.
+///
+/// # Safety
+/// The core's invariants hold for the registers, and the instruction at `pc` is of the step's kind.
+pub unsafe fn single<S: Step>(
+    core: &mut Core,
+    pc: *const Threaded,
+    sp: *mut i64,
+    top: i64,
+    fuel: isize,
+) {
+    let mut registers = Registers::new(core, pc, sp, top, fuel);
+    // SAFETY: as the caller promises.
+    unsafe {
+        registers.advance();
+        match S::run(&mut registers) {
+            Ok(()) => proceed(registers),
+            Err(why) => pause(registers.core, pc, sp, top, why),
+        }
+    }
+}
+
+/// Runs the instruction at `pc` without those that follow it. A sequence leaves it to this to say
+/// why a step has failed, which keeps the sequence small.
+///
+/// # Safety
+/// The core's invariants hold for the registers.
+#[cold]
+#[inline(never)]
+pub unsafe fn run_alone(core: &mut Core, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize) {
+    // SAFETY: the handler is the one for the instruction.
+    unsafe { Kind::of(&(*pc).instruction).handler()(core, pc, sp, top, fuel) }
+}
 
 /// Goes on to the next instruction.
 ///
 /// # Safety
 /// The core's invariants hold for the registers, with `next` as the instruction.
 #[inline(always)]
-pub unsafe fn proceed(Registers { core, next, sp, top, fuel, .. }: Registers) {
+unsafe fn proceed(Registers { core, next, stack, fuel, .. }: Registers) {
     // SAFETY: as the caller promises.
     unsafe {
+        let (sp, top) = stack.settle();
         if fuel <= 1 {
             return run_out_of_fuel(core, next, sp, top);
         }
@@ -90,7 +137,7 @@ pub unsafe fn proceed(Registers { core, next, sp, top, fuel, .. }: Registers) {
 #[inline(never)]
 unsafe fn run_out_of_fuel(core: &mut Core, pc: *const Threaded, sp: *mut i64, top: i64) {
     // SAFETY: the registers are those of `proceed`.
-    unsafe { pause(core, pc, sp, top, 0, Pause::OutOfFuel) }
+    unsafe { pause(core, pc, sp, top, Pause::OutOfFuel) }
 }
 
 /// Stores the registers in the core, which ends the chain.
@@ -99,45 +146,8 @@ unsafe fn run_out_of_fuel(core: &mut Core, pc: *const Threaded, sp: *mut i64, to
 /// The core's invariants hold for the registers.
 #[cold]
 #[inline(never)]
-pub unsafe fn pause(
-    core: &mut Core,
-    pc: *const Threaded,
-    sp: *mut i64,
-    top: i64,
-    _: isize,
-    why: Pause,
-) {
+unsafe fn pause(core: &mut Core, pc: *const Threaded, sp: *mut i64, top: i64, why: Pause) {
     // SAFETY: the stack has room to save its top.
-    unsafe { *sp = flip(top) };
+    unsafe { *sp = crate::machine::memory::flip(top) };
     (core.position, core.sp, core.pause) = (core.position_of(pc), core.address(sp) + 1, why);
-}
-
-/// Runs the plain instructions in place of a fused one whose check has failed.
-///
-/// # Safety
-/// The core's invariants hold for the registers.
-#[cold]
-#[inline(never)]
-pub unsafe fn fall_back(
-    core: &mut Core,
-    pc: *const Threaded,
-    sp: *mut i64,
-    top: i64,
-    fuel: isize,
-    (): (),
-) {
-    // SAFETY: the verifier has checked that a fallback starts with the same stack.
-    unsafe {
-        match core.linked.fallbacks[core.position_of(pc)] {
-            Some(plain) => proceed(Registers {
-                next: core.instruction(plain as usize),
-                core,
-                pc,
-                sp,
-                top,
-                fuel,
-            }),
-            None => pause(core, pc, sp, top, fuel, Fault::BadAddress.into()),
-        }
-    }
 }

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::dispatch::Threaded;
+use super::fused;
+use super::steps::Kind;
 use super::verify::{Unsound, verify};
-use super::{fused, plain};
 use crate::bytecode::{Bytecode, Entry, Instruction, Op};
 use crate::model::{Id, LabelId, RoutineId, Table};
 use crate::source::Span;
@@ -21,8 +22,6 @@ fn distance(from: u32, to: u32) -> u32 {
 pub struct Linked<'a> {
     pub(super) bytecode: &'a Bytecode,
     pub(super) code: Vec<Threaded>,
-    /// For each fused instruction, the position of its plain ones.
-    pub(super) fallbacks: Vec<Option<u32>>,
     pub(super) entries: Table<RoutineId, Entry>,
     pub(super) landings: FxHashMap<LabelId, (RoutineId, u32)>,
     /// How many entries of the display the program uses.
@@ -39,7 +38,14 @@ impl<'a> Linked<'a> {
                 code.frame_cells.saturating_add(verify(bytecode, id)?).saturating_add(1);
             let (parameter_cells, frame_cells, level) =
                 (code.parameter_cells, code.frame_cells, code.level);
-            entries.push(Entry { start, parameter_cells, frame_cells, total_cells, level });
+            entries.push(Entry {
+                start,
+                parameter_cells,
+                frame_cells,
+                total_cells,
+                level,
+                is_function: code.is_function,
+            });
             start += code.ops.len() as u32;
             if start > MOST_INSTRUCTIONS {
                 return Err(Unsound::Jump);
@@ -48,7 +54,6 @@ impl<'a> Linked<'a> {
         let mut linked = Linked {
             bytecode,
             code: Vec::with_capacity(start as usize),
-            fallbacks: Vec::with_capacity(start as usize),
             levels: entries
                 .values()
                 .iter()
@@ -63,7 +68,7 @@ impl<'a> Linked<'a> {
             linked
                 .landings
                 .extend(code.landings.iter().map(|&(label, at)| (label, (id, start + at))));
-            for (at, &Op { mut instruction, fallback, .. }) in (0u32..).zip(&code.ops) {
+            for (at, &Op { mut instruction, .. }) in (0u32..).zip(&code.ops) {
                 instruction
                     .target_mut()
                     .into_iter()
@@ -72,11 +77,15 @@ impl<'a> Linked<'a> {
                     let callee = linked.entries[*callee];
                     *entry = Entry { start: distance(start + at, callee.start), ..callee };
                 }
-                let handler = plain::handler(&instruction).or_else(|| fused::handler(&instruction));
                 linked
                     .code
-                    .push(Threaded { handler: handler.ok_or(Unsound::Unknown)?, instruction });
-                linked.fallbacks.push(fallback.map(|plain| start + plain));
+                    .push(Threaded { handler: Kind::of(&instruction).handler(), instruction });
+            }
+        }
+        if bytecode.is_optimized {
+            let kinds: Vec<Kind> = linked.code.iter().map(|op| Kind::of(&op.instruction)).collect();
+            for (op, handler) in linked.code.iter_mut().zip(fused::handlers(&kinds)) {
+                op.handler = handler;
             }
         }
         Ok(linked)

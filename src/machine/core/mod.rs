@@ -3,8 +3,8 @@
 //! The inner loop does not check three kinds of access. Each rests on an invariant that the
 //! verifier proves for the code and that calls and returns keep:
 //!
-//! - **Code.** `pc` points at an instruction of the running routine. Every jump, fallback,
-//!   table entry and fall-through stays inside its routine.
+//! - **Code.** `pc` points at an instruction of the running routine. Every jump, table
+//!   entry and fall-through stays inside its routine.
 //! - **Slots.** For each level up to the running routine's, the display points at memory with
 //!   room for the frame of the routine around it at that level, and every slot lies in that frame.
 //! - **Stack.** `sp` is the verified depth above the bottom of the routine's operand stack, and a
@@ -17,8 +17,9 @@ mod control;
 mod dispatch;
 mod fused;
 mod link;
-mod plain;
 mod registers;
+mod stack;
+mod steps;
 mod verify;
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -31,7 +32,7 @@ use super::memory::flip;
 use super::{Interrupt, Observer, Program, Runtime};
 use crate::bytecode::{Instruction, Op, Slot};
 use crate::model::RoutineId;
-use dispatch::{FUEL, Pause, Threaded};
+use dispatch::{FUEL, Handler, Pause, Threaded};
 
 const DISPLAY_SIZE: usize = Slot::CONSTANTS as usize + 1;
 
@@ -106,9 +107,11 @@ impl<'a> Core<'a> {
             if is_interrupted && instruction.may_repeat() {
                 return Fault::Interrupted;
             }
+            let (handler, fuel) =
+                if is_interrupted { (dispatch::run_alone as Handler, 1) } else { (handler, FUEL) };
             let (pc, sp) = (self.instruction(self.position), self.pointer(self.sp - 1));
             // SAFETY: `start`, `control` or the last pause has left the invariants true.
-            unsafe { handler(self, pc, sp, flip(*sp), if is_interrupted { 1 } else { FUEL }) };
+            unsafe { handler(self, pc, sp, flip(*sp), fuel) };
             let outcome = match std::mem::replace(&mut self.pause, Pause::OutOfFuel) {
                 Pause::OutOfFuel => Ok(()),
                 Pause::Control => self.control(observer),

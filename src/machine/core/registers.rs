@@ -1,5 +1,4 @@
 //! The registers, and the small steps that instructions are made of.
-//! The top of the stack lives in `top`, and the rest in memory below `sp`.
 //!
 //! Every unsafe method requires that the core's invariants hold, and that its slots, distances
 //! and use of the stack are those of the instruction at `pc`, which the verifier has checked.
@@ -10,8 +9,9 @@ use super::super::heap;
 use super::super::memory::Memory;
 use super::super::services::Operands;
 use super::dispatch::Pause;
+use super::stack::Stack;
 use super::*;
-use crate::bytecode::{Array, Dimension, Entry, Service};
+use crate::bytecode::{Dimension, Entry, Service, Target};
 
 /// A check that has failed. Only plain instructions go on to say which.
 pub type Checked<T> = Result<T, ()>;
@@ -36,46 +36,33 @@ pub struct Registers<'c, 'a> {
     pub core: &'c mut Core<'a>,
     pub pc: *const Threaded,
     pub next: *const Threaded,
-    pub sp: *mut i64,
-    pub top: i64,
+    pub stack: Stack,
     pub fuel: isize,
 }
 
 #[expect(unsafe_op_in_unsafe_fn, reason = "each body is one step under the module's contract")]
-impl<'a> Registers<'_, 'a> {
+impl<'c, 'a> Registers<'c, 'a> {
+    #[inline(always)]
+    pub fn new(
+        core: &'c mut Core<'a>,
+        pc: *const Threaded,
+        sp: *mut i64,
+        top: i64,
+        fuel: isize,
+    ) -> Self {
+        Registers { core, pc, next: pc, stack: Stack::new(sp, top), fuel }
+    }
+
+    /// Moves on to the next instruction, and gives the stack that it starts with.
+    #[inline(always)]
+    pub unsafe fn advance(&mut self) -> Stack {
+        (self.pc, self.next) = (self.next, self.next.add(1));
+        self.stack
+    }
+
     #[inline(always)]
     pub fn memory(&self) -> Memory<'a> {
         self.core.runtime.memory
-    }
-
-    #[inline(always)]
-    pub unsafe fn push(&mut self, value: i64) {
-        *self.sp = flip(self.top);
-        (self.sp, self.top) = (self.sp.add(1), value);
-    }
-
-    #[inline(always)]
-    pub unsafe fn pop(&mut self) -> i64 {
-        self.sp = self.sp.sub(1);
-        std::mem::replace(&mut self.top, flip(*self.sp))
-    }
-
-    /// Pops the top two cells, the deeper one first.
-    #[inline(always)]
-    pub unsafe fn pop_two(&mut self) -> (i64, i64) {
-        let right = self.pop();
-        (self.pop(), right)
-    }
-
-    /// Replaces the top two cells by a result.
-    #[inline(always)]
-    pub unsafe fn combine<E>(
-        &mut self,
-        operation: impl FnOnce(i64, i64) -> Result<i64, E>,
-    ) -> Result<(), E> {
-        let right = self.pop();
-        self.top = operation(self.top, right)?;
-        Ok(())
     }
 
     #[inline(always)]
@@ -98,16 +85,6 @@ impl<'a> Registers<'_, 'a> {
         *self.cell(slot) = flip(value);
     }
 
-    /// An array in a frame is one slot to the verifier, so its elements need no other check.
-    #[inline(always)]
-    pub unsafe fn element(
-        &self,
-        Array { first, dimension }: &Array,
-        index: i64,
-    ) -> Checked<*mut i64> {
-        Ok(self.cell(first).add(dimension.offset(index).ok_or(())?))
-    }
-
     #[inline(always)]
     pub fn index(&self, array: i64, dimension: Dimension, index: i64) -> Checked<i64> {
         Ok(array.wrapping_add(dimension.offset(index).ok_or(())? as i64))
@@ -117,13 +94,6 @@ impl<'a> Registers<'_, 'a> {
     #[inline(always)]
     pub unsafe fn open_bounds(&self, bounds: &Slot) -> [i64; 3] {
         self.cell(bounds).cast::<[i64; 3]>().read().map(flip)
-    }
-
-    #[inline(always)]
-    pub unsafe fn open_element(&self, array: &Slot, index: &Slot, bounds: &Slot) -> Checked<i64> {
-        let ([low, high, stride], index) = (self.open_bounds(bounds), self.load(index)?);
-        let offset = (low..=high).contains(&index).then(|| index.wrapping_sub(low)).ok_or(())?;
-        Ok(self.load(array)?.wrapping_add(offset.wrapping_mul(stride)))
     }
 
     #[inline(always)]
@@ -157,12 +127,12 @@ impl<'a> Registers<'_, 'a> {
 
     /// The linker gives distances in words.
     #[inline(always)]
-    pub unsafe fn jump(&mut self, distance: u32) {
+    pub unsafe fn jump(&mut self, Target(distance): Target) {
         self.next = self.pc.cast::<usize>().offset(distance as i32 as isize).cast();
     }
 
     #[inline(always)]
-    pub unsafe fn jump_if(&mut self, condition: bool, distance: u32) {
+    pub unsafe fn jump_if(&mut self, condition: bool, distance: Target) {
         if condition {
             // Keeps this a branch, which the processor can predict, and not a conditional move.
             compiler_fence(Ordering::SeqCst);
@@ -173,13 +143,12 @@ impl<'a> Registers<'_, 'a> {
     #[inline(always)]
     pub unsafe fn call(&mut self, entry: &Entry) -> Result<(), Pause> {
         let (frame, depth) =
-            (self.sp.add(1).sub(entry.parameter_cells as usize), self.core.calls.len());
+            (self.stack.save().sub(entry.parameter_cells as usize), self.core.calls.len());
         if frame.wrapping_add(entry.total_cells as usize).addr() > self.core.stack_limit
             || depth == self.core.calls.capacity()
         {
             return Err(Pause::Control);
         }
-        *self.sp = flip(self.top);
         let saved =
             std::mem::replace(self.core.display.get_unchecked_mut(usize::from(entry.level)), frame);
         self.core.calls.as_mut_ptr().add(depth).write(Activation {
@@ -188,8 +157,8 @@ impl<'a> Registers<'_, 'a> {
             saved,
         });
         self.core.calls.set_len(depth + 1);
-        self.sp = frame.add(entry.frame_cells as usize);
-        self.jump(entry.start);
+        self.stack = Stack::new(frame.add(entry.frame_cells as usize), 0);
+        self.jump(Target(entry.start));
         Ok(())
     }
 
@@ -200,20 +169,18 @@ impl<'a> Registers<'_, 'a> {
         let Activation { return_to, frame, saved } = self.core.calls.as_ptr().add(depth).read();
         self.core.calls.set_len(depth);
         *self.core.display.get_unchecked_mut(usize::from(level)) = saved;
-        (self.next, self.sp) = (return_to, frame);
+        (self.next, self.stack) = (return_to, Stack::new(frame, self.stack.top));
     }
 
     /// Runs a service that is no control service.
     #[inline(always)]
     pub unsafe fn serve(&mut self, service: Service) -> Result<(), Fault> {
         let (taken, left) = service.stack_effect();
-        *self.sp = flip(self.top);
-        let first = self.sp.add(1).sub(taken as usize);
+        let first = self.stack.save().sub(taken as usize);
         let operands = Operands(std::slice::from_raw_parts(first.cast(), taken.max(left) as usize));
         let (linked, pc) = (self.core.linked, self.pc);
         self.core.runtime.serve(service, operands, || linked.span_at(pc))?;
-        self.sp = first.add(left as usize);
-        self.pop();
+        self.stack = Stack::restore(first.add(left as usize));
         Ok(())
     }
 }

@@ -12,8 +12,6 @@ pub enum Unsound {
     Return,
     Jump,
     Stack,
-    /// The machine has no handler for an instruction.
-    Unknown,
 }
 
 /// Checks one routine, and gives the deepest that its operand stack gets.
@@ -23,7 +21,7 @@ pub fn verify(bytecode: &Bytecode, id: RoutineId) -> Result<u32, Unsound> {
     for op in &code.ops {
         check_operands(op.instruction, bytecode, &around)?;
     }
-    stack_depth(code, bytecode)
+    stack_depth(code)
 }
 
 /// The routine at each level of the display while this one runs.
@@ -52,13 +50,27 @@ fn check_operands(
         let size = match around.get(usize::from(level)) {
             Some(&routine) => bytecode.routines[routine].frame_cells as usize,
             None if level == Slot::CONSTANTS => bytecode.constants.cells().len(),
-            None => 0,
+            None => return slots_fit = false,
         };
-        slots_fit &= u64::from(offset) + cells <= size as u64;
+        slots_fit &= u64::from(offset) + u64::from(cells) <= size as u64;
     });
     let own = &bytecode.routines[around[around.len() - 1]];
     match instruction {
         _ if !slots_fit => Err(Unsound::Slot),
+        Instruction::IndexOpen(bounds) | Instruction::Service(Service::CopyOpen(_, bounds))
+            if bounds.count != 3 =>
+        {
+            Err(Unsound::Slot)
+        }
+        Instruction::Call(callee, entry)
+            if (entry.parameter_cells, entry.is_function)
+                != (
+                    bytecode.routines[callee].parameter_cells,
+                    bytecode.routines[callee].is_function,
+                ) =>
+        {
+            Err(Unsound::Call)
+        }
         Instruction::Call(callee, _) | Instruction::Service(Service::MakeClosure(callee)) => {
             let parent = bytecode.routines[callee].parent.ok_or(Unsound::Call)?;
             let is_visible =
@@ -76,7 +88,7 @@ fn check_operands(
 }
 
 /// Every way to an instruction must bring the same depth, and none may go below empty.
-fn stack_depth(code: &Code, bytecode: &Bytecode) -> Result<u32, Unsound> {
+fn stack_depth(code: &Code) -> Result<u32, Unsound> {
     let mut depth_at = vec![None; code.ops.len()];
     let mut work: Vec<(u32, u32)> =
         code.landings.iter().map(|&(_, at)| (at, 0)).chain([(0, 0)]).collect();
@@ -88,7 +100,7 @@ fn stack_depth(code: &Code, bytecode: &Bytecode) -> Result<u32, Unsound> {
             None => {}
         }
         let op = code.ops[at as usize];
-        let (taken, left) = op.instruction.stack_effect(&bytecode.routines);
+        let (taken, left) = op.instruction.stack_effect();
         let after = depth.checked_sub(taken).ok_or(Unsound::Stack)?.saturating_add(left);
         // These move or record the bottom of the stack.
         if matches!(op.instruction, Instruction::Service(Service::CopyOpen(..) | Service::Mark))
@@ -98,7 +110,6 @@ fn stack_depth(code: &Code, bytecode: &Bytecode) -> Result<u32, Unsound> {
         }
         deepest = deepest.max(after);
         work.extend(code.successors(at).map(|next| (next, after)));
-        work.extend(op.fallback.map(|plain| (plain, depth)));
     }
     Ok(deepest)
 }
@@ -107,12 +118,12 @@ fn stack_depth(code: &Code, bytecode: &Bytecode) -> Result<u32, Unsound> {
 mod tests {
     use super::Instruction::*;
     use super::*;
-    use crate::bytecode::{Entry, Op, SiteId};
+    use crate::bytecode::{Bounds, Entry, Op, SiteId, Target};
 
     const HALT: Instruction = Instruction::Service(super::Service::Halt);
 
     fn verify_main(instructions: &[Instruction]) -> Result<u32, Unsound> {
-        let op = |&instruction| Op { instruction, site: SiteId(0), inlined: None, fallback: None };
+        let op = |&instruction| Op { instruction, site: SiteId(0), inlined: None };
         let mut bytecode = Bytecode::default();
         bytecode.routines.push(Code {
             ops: instructions.iter().map(op).collect(),
@@ -134,9 +145,13 @@ mod tests {
     fn each_kind_of_unsound_code_is_refused() {
         assert_eq!(verify_main(&[Load(Slot { level: 0, offset: 2 }), HALT]), Err(Unsound::Slot));
         assert_eq!(verify_main(&[Load(Slot { level: 1, offset: 0 }), HALT]), Err(Unsound::Slot));
+        let nowhere = Slot { level: 900, offset: 0 }.and_on(0);
+        assert_eq!(verify_main(&[Undefine(nowhere), HALT]), Err(Unsound::Slot));
+        let everything = Bounds::new(i32::MIN.into(), i32::MAX.into());
+        assert_eq!(verify_main(&[Push(1), Switch(everything), NoCase]), Err(Unsound::Jump));
         assert_eq!(verify_main(&[Push(1), Add, HALT]), Err(Unsound::Stack));
-        assert_eq!(verify_main(&[Push(1), Jump(0)]), Err(Unsound::Stack));
-        assert_eq!(verify_main(&[Jump(7)]), Err(Unsound::Jump));
+        assert_eq!(verify_main(&[Push(1), Jump(Target(0))]), Err(Unsound::Stack));
+        assert_eq!(verify_main(&[Jump(Target(7))]), Err(Unsound::Jump));
         assert_eq!(verify_main(&[Push(1)]), Err(Unsound::Jump));
         assert_eq!(verify_main(&[Return(0)]), Err(Unsound::Return));
         assert_eq!(
