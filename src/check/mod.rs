@@ -196,6 +196,7 @@ impl<'a> Checker<'a> {
         let text = format!("`{name}` is a {noun}, but {wanted} is needed here");
         let diagnostic = Diagnostic::new(codes::WRONG_KIND, span, text);
         let diagnostic = self.with_declaration(diagnostic, symbol);
-        self.report(self.advise_on_kind(diagnostic, symbol, wanted));
+        let advised = self.advise_on_kind(diagnostic, symbol, wanted);
+        self.diagnostics.extend(advised);
     }
 }

@@ -40,6 +40,8 @@ pub struct Fix {
     pub title: String,
     /// Edits in one file, in source order and without overlap.
     pub edits: Vec<Edit>,
+    /// Nothing else can have been meant, so it may be applied unseen.
+    pub is_certain: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -107,7 +109,17 @@ impl Diagnostic {
     }
 
     pub fn fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
-        self.fix = Some(Fix { title: title.into(), edits });
+        self.fix = Some(Fix { title: title.into(), edits, is_certain: false });
+        self
+    }
+
+    /// Marks the fix as one that may be applied unseen.
+    pub fn certain(self) -> Diagnostic {
+        self.certain_if(true)
+    }
+
+    pub fn certain_if(mut self, is_certain: bool) -> Diagnostic {
+        self.fix.iter_mut().for_each(|fix| fix.is_certain = is_certain);
         self
     }
 

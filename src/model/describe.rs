@@ -42,7 +42,7 @@ impl Model {
             names.join(", ") + if symbols.len() > 5 { ", ..." } else { "" }
         };
         match *self.shape(ty) {
-            Shape::Error => "unknown".to_owned(),
+            Shape::Error => "...".to_owned(),
             Shape::Integer => "integer".to_owned(),
             Shape::Real => "real".to_owned(),
             Shape::Char => "char".to_owned(),

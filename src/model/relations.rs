@@ -8,9 +8,14 @@ impl Model {
     /// Whether the types count as one, as a `var` parameter requires.
     pub fn same(&self, a: TypeId, b: TypeId) -> bool {
         a == b
-            || a == TypeId::ERROR
-            || b == TypeId::ERROR
+            || self.is_unknown(a)
+            || self.is_unknown(b)
             || (self.dialect.types_by_structure && self.same_structure(a, b))
+    }
+
+    /// Whether an error has left a type, or what it points to, unknown.
+    fn is_unknown(&self, ty: TypeId) -> bool {
+        matches!(self.shape(ty), Shape::Error | Shape::Pointer(TypeId::ERROR))
     }
 
     /// ISO 6.4.5.

@@ -107,7 +107,10 @@ impl<'a> Checker<'a> {
                 value.walk_constant(&mut |operand| operands.push(operand.name.name));
                 name
             }
-            ast::DeclarationKind::Synonym { name, .. } => name,
+            ast::DeclarationKind::Synonym { name, target } => {
+                operands.extend(target.dotted_names().next().map(|first| first.name));
+                name
+            }
             _ => return false,
         };
         let declares = |declaration: &ast::Declaration, name| {
@@ -120,18 +123,23 @@ impl<'a> Checker<'a> {
                     matches!(d.kind, ast::DeclarationKind::Variables { .. }) && declares(d, name)
                 })
         };
-        let is_outer =
-            self.search(name.name).is_some_and(|(found, _)| self.model.is_assignable(found.symbol));
+        let is_outer = |name| {
+            self.search(name).is_some_and(|(found, _)| self.model.is_assignable(found.symbol))
+        };
+        let is_variable =
+            |name| is_local(name) || is_outer(name) && !may_declare(&declarations[1..], name);
         let is_assignment = is_local(name.name)
-            || is_outer
-                && operands.iter().any(|&operand| operand == name.name || is_local(operand));
+            || is_outer(name.name) && operands.iter().any(|&operand| is_variable(operand));
         if is_assignment {
             let text = "an assignment is written with `:=`; `=` declares or compares";
-            self.report(write_becomes(
-                Diagnostic::new(codes::FOREIGN_SYNTAX, declarations[0].span, text),
-                name,
-                self.sources,
-            ));
+            self.report(
+                write_becomes(
+                    Diagnostic::new(codes::FOREIGN_SYNTAX, declarations[0].span, text),
+                    name,
+                    self.sources,
+                )
+                .certain(),
+            );
             self.assume_results_are_set();
         }
         is_assignment
@@ -183,6 +191,22 @@ impl<'a> Checker<'a> {
             }
         }
     }
+}
+
+/// Whether some declarations give a name a meaning, or have a module that may export it.
+fn may_declare(declarations: &[ast::Declaration], name: Name) -> bool {
+    declarations.iter().any(|declaration| {
+        let mut names = declaration.names().to_vec();
+        for ty in declaration.types() {
+            ty.walk(&mut |inner| {
+                if let ast::TypeKind::Enumeration(constants) = &inner.kind {
+                    names.extend(constants);
+                }
+            });
+        }
+        matches!(declaration.kind, ast::DeclarationKind::Module(_))
+            || names.iter().any(|own| own.name == name)
+    })
 }
 
 /// Adds the fix that turns the declaration of a name into an assignment to it.

@@ -40,7 +40,7 @@ pub fn enforce(
         if let Some(words) = else_if(block, &breach) {
             let diagnostic =
                 Diagnostic::new(codes::FOREIGN_SYNTAX, words, "Ratpas writes `else if` as `elif`");
-            diagnostics.push(diagnostic.replace("write `elif`", words, "elif"));
+            diagnostics.push(diagnostic.replace("write `elif`", words, "elif").certain());
             continue;
         }
         let text = format!("{}; move this part into a procedure", breach.problem);
@@ -52,11 +52,23 @@ pub fn enforce(
         let name = unused_name(name, syntax);
         let edits = (!is_inside_with && count < MOST_EXTRACTIONS).then(|| extraction.edits(&name));
         diagnostics.push(match edits.flatten() {
-            Some(edits) => diagnostic.fix("extract into a procedure", edits),
+            Some(edits) => diagnostic.fix("extract into a procedure", edits).certain_if(!seems_to_go_on(block, replaced, sources)),
             None if is_inside_with => diagnostic.help("let the procedure take the record as a `var` parameter"),
             None => diagnostic.help("declare the procedure after this body's statements, with any loop variable inside it"),
         });
     }
+}
+
+/// Whether the next statement is laid out as if it belonged to the part that is extracted.
+fn seems_to_go_on(block: &Block, part: Span, sources: &Sources) -> bool {
+    let file = sources.file(part);
+    let mut pairs = block.body.iter().zip(block.body.iter().skip(1));
+    pairs.any(|(statement, next)| {
+        statement.span == part
+            && statement.open_end().is_some()
+            && (file.line(next.span.start) == file.line(part.end)
+                || file.is_indented_under(next.span.start, part.start))
+    })
 }
 
 fn unused_name(stem: &str, syntax: &Syntax) -> String {

@@ -1,7 +1,13 @@
 //! Explains a name that is not found: a misspelling, a hidden name, or a habit from elsewhere.
 
+mod foreign;
+mod usage;
+mod wrong_kind;
+
 use rustc_hash::FxHashSet;
 
+use self::foreign::foreign_advice;
+use self::usage::Usage;
 use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::model::{RoutineId, ScopeId, ScopeKind, Symbol, SymbolId, SymbolKind};
@@ -130,7 +136,13 @@ impl Checker<'_> {
             entries.chain(fields.into_iter().flatten().copied())
         });
         let name = self.sources.text(ident.span);
-        prose::near_spelling(name, visible.map(|symbol| self.model.spelling(symbol)))
+        let usage = self.usage(ident);
+        let fitting = visible.filter(|&symbol| usage.fits(symbol, &self.model));
+        prose::near_spelling(name, fitting.map(|symbol| self.model.spelling(symbol)))
+    }
+
+    fn usage(&self, ident: &Ident) -> Usage {
+        Usage::of(ident.span, self.sources, self.dialect.language)
     }
 
     fn misspelling(&self, ident: &Ident) -> Option<Diagnostic> {
@@ -155,95 +167,10 @@ impl Checker<'_> {
                 ))
             }
             _ if self.dialect.language == Language::Ratpas => diagnostic.help(format!(
-                "declare it after the statements: a variable is `{name} = var integer`, \
-                 a procedure `{name} = {{ ... }}`"
+                "declare it after the statements: {}",
+                self.usage(ident).declaration(name)
             )),
             _ => diagnostic.help("declare it above the statements that use it"),
         }
     }
-
-    /// Adds the likely fix when a name is of the wrong kind.
-    pub(super) fn advise_on_kind(
-        &self,
-        message: Diagnostic,
-        id: SymbolId,
-        wanted: &str,
-    ) -> Diagnostic {
-        let symbol = &self.model.symbols[id];
-        let name = &symbol.spelling;
-        let is_ratpas = self.dialect.language == Language::Ratpas;
-        match (&symbol.kind, symbol.span) {
-            (SymbolKind::Type, Some(_)) if is_ratpas && !wanted.contains("constant") => message
-                .help(format!("without `var`, `{name} = ...` declares a type; a variable is `{name} = var ...`")),
-            (SymbolKind::Constant(_), Some(_)) if is_ratpas && wanted == "a variable" => message.help(
-                format!("`{name} = ...` declares a constant; a variable is `{name} = var` and a type, and `:=` sets it"),
-            ),
-            (SymbolKind::Variable(_), _) if wanted.contains("constant") => message.note(
-                "constants, bounds and case labels are fixed before the program runs, so they cannot depend on a variable",
-            ),
-            (SymbolKind::Variable(_) | SymbolKind::Field(_), _) if wanted == "a procedure" => {
-                message.help(format!("to give it a value, write `{name} := ...`"))
-            }
-            (SymbolKind::Routine(_) | SymbolKind::Builtin(_), _) if wanted == "a procedure" => {
-                message.help("a function's result must be used: assign it to a variable, or write it")
-            }
-            (SymbolKind::Routine(_), _) if wanted == "a value" || wanted == "a variable" => {
-                message.help("only a function has a result; its heading ends with `:` and a type")
-            }
-            (SymbolKind::Builtin(_), _) if wanted == "a value" && self.sources.file(message.primary.span).starts_line(message.primary.span.start) => {
-                message.help("the line above may be unfinished: a line end does not end a statement")
-            }
-            (SymbolKind::Import(_), _) => message.help(format!("name one of its exports, as in `{name}.x`")),
-            _ => message,
-        }
-    }
-}
-
-/// Whether a name is a known extension of Pascal, and what to write in its place.
-fn foreign_advice(name: &str, language: Language) -> Option<(bool, &'static str)> {
-    let is_ratpas = language == Language::Ratpas;
-    let extension = match name {
-        "string" | "shortstring" | "ansistring" => {
-            "a string has a fixed length: `packed array [1..20] of char`"
-        }
-        "longint" | "smallint" | "shortint" | "int64" | "cardinal" | "longword" | "word"
-        | "byte" => "use `integer`, or a subrange such as `0..255`",
-        "double" | "single" | "extended" => "use `real`",
-        "inc" => "write `n := n + 1`",
-        "dec" => "write `n := n - 1`",
-        "halt" if is_ratpas => "`abort` ends the program",
-        "halt" => "`goto` a label on the program's last statement",
-        "exit" | "break" | "continue" => {
-            "put what should be left out under an `if`, or into the loop's condition"
-        }
-        "result" => "a function sets its result by assigning to its own name",
-        "length" | "high" | "low" => "an array's bounds are fixed; name them as constants",
-        "pi" => "declare the constant `pi = 3.141592653589793`",
-        "random" | "randomize" => "write a generator: `seed := seed * 16807 mod 2147483647`",
-        "assign" | "assignfile" => "bind a file variable to a path with `--file NAME=PATH`",
-        "close" | "closefile" | "flush" => "leave it out; a file is closed when its variable goes",
-        "clrscr" | "gotoxy" | "readkey" | "textcolor" | "delay" => {
-            "a program has only text files; use `read` and `write`"
-        }
-        "upcase" => "write `chr(ord(c) - ord('a') + ord('A'))` for a small letter",
-        "sizeof" | "copy" | "concat" | "pos" | "str" | "inttostr" | "setlength" | "fillchar" => {
-            "declare a routine of your own for it"
-        }
-        _ => "",
-    };
-    let habit = match name {
-        "print" | "println" | "printf" | "puts" | "cout" => {
-            "`writeln` prints a line, and `write` part of one"
-        }
-        "scanf" | "cin" => "`read` and `readln` read input",
-        "int" | "long" => "the type of whole numbers is `integer`",
-        "float" => "the type of fractional numbers is `real`",
-        "bool" => "the type of `true` and `false` is `boolean`",
-        "null" | "none" | "nullptr" => "the pointer to nothing is `nil`",
-        "pass" if is_ratpas => "the statement that does nothing is `skip`",
-        "return" => "a function sets its result by assigning to its own name",
-        "import" if is_ratpas => "`import` is a declaration, so it stands after the statements",
-        _ => return (!extension.is_empty()).then_some((true, extension)),
-    };
-    Some((false, habit))
 }
