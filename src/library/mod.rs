@@ -27,6 +27,8 @@ pub enum Unit {
     Math,
     SysUtils,
     StrUtils,
+    DateUtils,
+    Dos,
 }
 
 impl Unit {
@@ -36,9 +38,17 @@ impl Unit {
 
     /// The unit that a `uses` clause means by a name in lower case.
     pub fn named(name: &str) -> Option<Unit> {
-        [Unit::System, Unit::Crt, Unit::Math, Unit::SysUtils, Unit::StrUtils]
-            .into_iter()
-            .find(|unit| unit.name() == name)
+        [
+            Unit::System,
+            Unit::Crt,
+            Unit::Math,
+            Unit::SysUtils,
+            Unit::StrUtils,
+            Unit::DateUtils,
+            Unit::Dos,
+        ]
+        .into_iter()
+        .find(|unit| unit.name() == name)
     }
 }
 

@@ -13,7 +13,7 @@ macro_rules! routines {
 
         impl Builtin {
             pub fn description(self) -> &'static Description {
-                use Unit::{Crt, Math, Standard, StrUtils, SysUtils, System};
+                use Unit::{Crt, DateUtils, Dos, Math, Standard, StrUtils, SysUtils, System};
                 match self {
                     $($(Builtin::$id => &Description {
                         units: &$units,
@@ -67,6 +67,7 @@ routines! {
         Break: Leaves [""] "Leaves the innermost loop.";
         Continue: Leaves [""] "Goes on with the next turn of the innermost loop.";
         Halt: Leaves ["(code: longint = 0)"] "Ends the program. A code other than 0 is reported, with exit status 4.";
+        RunError: Leaves ["(code: word = 0)"] "Stops the program with a run-time error of this number.";
         Assert: Outside ["(condition: boolean; message: string = '')"] "Stops the program if the condition is false. Pascal needs `{$assertions on}` for that.";
         Inc: Changes ["(var value: ordinal; step: integer = 1)"] "Adds to a variable.";
         Dec: Changes ["(var value: ordinal; step: integer = 1)"] "Subtracts from a variable.";
@@ -107,6 +108,25 @@ routines! {
         Hi: Pure ["(n: byte): byte", "(n: smallint): byte", "(n: word): byte", "(n: longint): word", "(n: longword): word", "(n: int64): longword", "(n: qword): longword"] "The upper half of the bits of n.";
         Swap: Pure ["(n: smallint): smallint", "(n: word): word", "(n: longint): longint", "(n: longword): longword", "(n: int64): int64", "(n: qword): qword"] "n with the two halves of its bits exchanged.";
         PopCnt: Pure ["(n: byte): byte", "(n: word): word", "(n: longword): longword", "(n: qword): qword"] "How many bits of n are 1.";
+        SwapEndian: Pure ["(n: smallint): smallint", "(n: word): word", "(n: longint): longint", "(n: longword): longword", "(n: int64): int64", "(n: qword): qword"] "n with its bytes in reverse order.";
+        BsfByte: Pure ["(n: byte): longword"] "The place of the lowest bit that is 1, from 0, or 255 if there is none.";
+        BsfWord: Pure ["(n: word): longword"] "The place of the lowest bit that is 1, from 0, or 255 if there is none.";
+        BsfDWord: Pure ["(n: longword): longword"] "The place of the lowest bit that is 1, from 0, or 255 if there is none.";
+        BsfQWord: Pure ["(n: qword): longword"] "The place of the lowest bit that is 1, from 0, or 255 if there is none.";
+        BsrByte: Pure ["(n: byte): longword"] "The place of the highest bit that is 1, from 0, or 255 if there is none.";
+        BsrWord: Pure ["(n: word): longword"] "The place of the highest bit that is 1, from 0, or 255 if there is none.";
+        BsrDWord: Pure ["(n: longword): longword"] "The place of the highest bit that is 1, from 0, or 255 if there is none.";
+        BsrQWord: Pure ["(n: qword): longword"] "The place of the highest bit that is 1, from 0, or 255 if there is none.";
+        RolByte: Pure ["(n: byte; steps: byte = 1): byte"] "The bits of n, rotated to the left.";
+        RolWord: Pure ["(n: word; steps: byte = 1): word"] "The bits of n, rotated to the left.";
+        RolDWord: Pure ["(n: longword; steps: byte = 1): longword"] "The bits of n, rotated to the left.";
+        RolQWord: Pure ["(n: qword; steps: byte = 1): qword"] "The bits of n, rotated to the left.";
+        RorByte: Pure ["(n: byte; steps: byte = 1): byte"] "The bits of n, rotated to the right.";
+        RorWord: Pure ["(n: word; steps: byte = 1): word"] "The bits of n, rotated to the right.";
+        RorDWord: Pure ["(n: longword; steps: byte = 1): longword"] "The bits of n, rotated to the right.";
+        RorQWord: Pure ["(n: qword; steps: byte = 1): qword"] "The bits of n, rotated to the right.";
+        SarLongint: Pure ["(n: longint; steps: byte = 1): longint"] "n shifted to the right, keeping its sign.";
+        SarInt64: Pure ["(n: int64; steps: byte = 1): int64"] "n shifted to the right, keeping its sign.";
         Random: Outside [": extended", "(limit: longint): longint", "(limit: int64): int64"] "A random number from 0 to just under 1, or under the limit.";
         Randomize: Outside [""] "Sets `randseed` from the clock, so that each run differs.";
         ParamCount: Outside [": longint"] "How many words follow `--` on the command line.";
@@ -158,6 +178,7 @@ routines! {
         Min: Pure ["(a, b: longint): longint", "(a, b: int64): int64", "(a, b: qword): qword", "(a, b: single): single", "(a, b: real): real", "(a, b: extended): extended"] "The lesser of two numbers.";
         Max: Pure ["(a, b: longint): longint", "(a, b: int64): int64", "(a, b: qword): qword", "(a, b: single): single", "(a, b: real): real", "(a, b: extended): extended"] "The greater of two numbers.";
         Sign: Pure ["(n: int64): shortint", "(x: real): shortint"] "-1, 0 or 1, as the number is negative, zero or positive.";
+        CompareValue: Pure ["(a, b: int64): shortint", "(a, b: real): shortint"] "-1, 0 or 1, as a is less than, equal to or more than b.";
         InRange: Pure ["(n, least, most: int64): boolean", "(x, least, most: real): boolean"] "Whether a number lies between two others, or equals one.";
         EnsureRange: Pure ["(n, least, most: longint): longint", "(n, least, most: int64): int64", "(x, least, most: real): real"] "The nearest number within the bounds.";
         Floor: Pure ["(x: real): longint"] "The greatest integer that is not above x.";
@@ -170,13 +191,17 @@ routines! {
         FMod: Pure ["(a, b: real): real"] "What is left of a after dividing by b.";
         Power: Pure ["(base, exponent: real): extended"] "The base to the power of the exponent.";
         IntPower: Pure ["(base: real; exponent: longint): extended"] "The base to a whole power.";
+        Ldexp: Pure ["(x: real; exponent: longint): extended"] "x times a power of two.";
         Log10: Pure ["(x: real): extended"] "The logarithm to base 10.";
         Log2: Pure ["(x: real): extended"] "The logarithm to base 2.";
         LogN: Pure ["(base, x: real): extended"] "The logarithm to any base.";
+        LnXp1: Pure ["(x: real): extended"] "The natural logarithm of x + 1, which is exact for a small x too.";
         Hypot: Pure ["(x, y: real): extended"] "The long side of a right-angled triangle.";
         Tan: Pure ["(x: real): extended"] "The tangent of an angle in radians.";
         Cotan: Pure ["(x: real): extended"] "The cotangent of an angle in radians.";
         Cot: Pure ["(x: real): extended"] "Another name for `cotan`.";
+        Sec: Pure ["(x: real): extended"] "The secant of an angle in radians.";
+        Csc: Pure ["(x: real): extended"] "The cosecant of an angle in radians.";
         SinCos: Changes ["(x: real; out sine, cosine: real)"] "Gives `sin` and `cos` at once.";
         ArcSin: Pure ["(x: real): extended"] "The angle, in radians, whose sine is x.";
         ArcCos: Pure ["(x: real): extended"] "The angle, in radians, whose cosine is x.";
@@ -184,6 +209,9 @@ routines! {
         Sinh: Pure ["(x: real): extended"] "The hyperbolic sine.";
         Cosh: Pure ["(x: real): extended"] "The hyperbolic cosine.";
         Tanh: Pure ["(x: real): extended"] "The hyperbolic tangent.";
+        ArcSinh: Pure ["(x: real): extended"] "The inverse of `sinh`.";
+        ArcCosh: Pure ["(x: real): extended"] "The inverse of `cosh`.";
+        ArcTanh: Pure ["(x: real): extended"] "The inverse of `tanh`.";
         DegToRad: Pure ["(degrees: real): extended"] "An angle in radians.";
         RadToDeg: Pure ["(radians: real): extended"] "An angle in degrees.";
         IsZero: Pure ["(x: real; tolerance: real = 0): boolean"] "Whether x is within a tolerance of zero. 0 stands for a small one.";
@@ -191,26 +219,36 @@ routines! {
         Sum: Pure ["(data: array of real): extended"] "The sum of the elements.";
         SumInt: Pure ["(data: array of longint): int64", "(data: array of int64): int64"] "The sum of the elements.";
         Mean: Pure ["(data: array of real): extended", "(data: array of longint): extended", "(data: array of int64): extended"] "The average of the elements.";
+        SumOfSquares: Pure ["(data: array of real): extended"] "The sum of the squares of the elements.";
+        Norm: Pure ["(data: array of real): extended"] "The length of a vector.";
+        Variance: Pure ["(data: array of real): extended"] "The variance of a sample.";
+        StdDev: Pure ["(data: array of real): extended"] "The standard deviation of a sample.";
+        PopnVariance: Pure ["(data: array of real): extended"] "The variance of a whole population.";
+        PopnStdDev: Pure ["(data: array of real): extended"] "The standard deviation of a whole population.";
         MinValue: Pure ["(data: array of longint): longint", "(data: array of real): real"] "The least element.";
         MaxValue: Pure ["(data: array of longint): longint", "(data: array of real): real"] "The greatest element.";
         MinIntValue: Pure ["(data: array of longint): longint"] "The least element.";
         MaxIntValue: Pure ["(data: array of longint): longint"] "The greatest element.";
         RandomRange: Outside ["(from, limit: longint): longint", "(from, limit: int64): int64"] "A random integer from the first number to just under the second.";
+        RandG: Outside ["(mean, deviation: real): extended"] "A random number from a normal distribution.";
     }
     [Math, StrUtils, SysUtils] {
         IfThen: Pure ["(condition: boolean; yes: longint; no: longint = 0): longint", "(condition: boolean; yes: int64; no: int64 = 0): int64", "(condition: boolean; yes: real; no: real = 0): real", "(condition: boolean; yes: string; no: string = ''): string"] "One of two values. Both are worked out.";
     }
     [SysUtils] {
         IntToStr: Pure ["(n: int64): string", "(n: qword): string"] "An integer as text.";
+        UIntToStr: Pure ["(n: qword): string"] "An unsigned integer as text.";
         IntToHex: Pure ["(n: longint; digits: longint): string", "(n: int64; digits: longint): string"] "An integer in base 16, with at least so many digits.";
-        FloatToStr: Pure ["(x: real): string"] "A real as text, in at most 15 digits.";
-        FloatToStrF: Pure ["(x: real; format: tfloatformat; precision, digits: longint): string"] "A real as text, in a format such as `fffixed`.";
-        FormatFloat: Pure ["(pattern: string; x: real): string"] "A real as text, after a pattern such as `0.00`.";
+        FloatToStr: Pure ["(x: real): string", "(x: extended): string", "(x: single): string"] "A real as text, in at most 15 digits.";
+        FloatToStrF: Pure ["(x: real; format: tfloatformat; precision, digits: longint): string", "(x: extended; format: tfloatformat; precision, digits: longint): string", "(x: single; format: tfloatformat; precision, digits: longint): string"] "A real as text, in a format such as `fffixed`.";
+        FormatFloat: Pure ["(pattern: string; x: real): string", "(pattern: string; x: extended): string"] "A real as text, after a pattern such as `0.00`.";
         BoolToStr: Pure ["(b: boolean; words: boolean = false): string", "(b: boolean; yes, no: string): string"] "`-1` or `0`; with words, `True` or `False`.";
         Format: Pure ["(pattern: string; values: array of const): string"] "The pattern, with a value for each `%d`, `%s`, `%f` and the like.";
         StrToInt: Pure ["(s: string): longint"] "The integer that s spells. Anything else is an error.";
         StrToInt64: Pure ["(s: string): int64"] "`strtoint`, for large numbers.";
         StrToFloat: Pure ["(s: string): extended"] "The real that s spells. Anything else is an error.";
+        StrToQWord: Pure ["(s: string): qword"] "`strtoint`, for large unsigned numbers.";
+        StrToBool: Pure ["(s: string): boolean"] "Whether s spells `true` or a number other than 0, rather than `false` or 0.";
         StrToIntDef: Pure ["(s: string; otherwise: longint): longint"] "The integer that s spells, or else the other one.";
         StrToInt64Def: Pure ["(s: string; otherwise: int64): int64"] "`strtointdef`, for large numbers.";
         StrToFloatDef: Pure ["(s: string; otherwise: real): extended"] "The real that s spells, or else the other one.";
@@ -226,6 +264,11 @@ routines! {
         CompareStr: Pure ["(a, b: string): longint"] "Less than, equal to or more than 0, as a compares with b.";
         CompareText: Pure ["(a, b: string): longint"] "`comparestr`, taking capitals and small letters as equal.";
         SameText: Pure ["(a, b: string): boolean"] "Whether the strings are equal but for capitals.";
+        SameStr: Pure ["(a, b: string): boolean"] "Whether the strings are equal.";
+        AnsiCompareStr: Pure ["(a, b: string): longint"] "Another name for `comparestr`.";
+        AnsiCompareText: Pure ["(a, b: string): longint"] "Another name for `comparetext`.";
+        AnsiSameText: Pure ["(a, b: string): boolean"] "Another name for `sametext`.";
+        AnsiPos: Pure ["(part, s: string): int64"] "Another name for `pos`.";
         QuotedStr: Pure ["(s: string): string"] "s as a Pascal literal.";
         StringReplace: Pure ["(s, old, new: string; flags: treplaceflags): string"] "s with the first old replaced, or each with `[rfreplaceall]`.";
         CharInSet: Pure ["(c: char; chars: tsyscharset): boolean"] "The same as `c in chars`.";
@@ -234,15 +277,20 @@ routines! {
         RenameFile: Outside ["(old, new: string): boolean"] "Gives a file another name, and tells whether that worked.";
         ExtractFileName: Pure ["(path: string): string"] "The last part of a path.";
         ExtractFilePath: Pure ["(path: string): string"] "A path up to its last slash.";
+        ExtractFileDir: Pure ["(path: string): string"] "A path before its last slash.";
         ExtractFileExt: Pure ["(path: string): string"] "The extension of a path, with its point.";
         ChangeFileExt: Pure ["(path, extension: string): string"] "A path with another extension.";
+        IncludeTrailingPathDelimiter: Pure ["(path: string): string"] "A path with a slash at its end.";
         Sleep: Outside ["(milliseconds: longword)"] "Waits.";
         GetTickCount64: Outside [": qword"] "A count of milliseconds, for measuring time.";
+        GetTickCount: Outside [": longword"] "`gettickcount64`, in 32 bits.";
         Now: Outside [": real"] "The date and time, in days since the end of 1899.";
         Date: Outside [": real"] "The whole part of `now`.";
         Time: Outside [": real"] "The fraction of `now`.";
         IsLeapYear: Pure ["(year: word): boolean"] "Whether the year has 366 days.";
         EncodeDate: Pure ["(year, month, day: word): real"] "A date, in days since the end of 1899.";
+        EncodeTime: Pure ["(hour, minute, second, millisecond: word): real"] "A time, as a fraction of a day.";
+        IncMonth: Pure ["(moment: real; months: longint = 1): real"] "The same day of a later month, or its last day.";
         DecodeDate: Changes ["(moment: real; out year, month, day: word)"] "Takes a date apart.";
         DecodeTime: Changes ["(moment: real; out hour, minute, second, millisecond: word)"] "Takes a time of day apart.";
         DayOfWeek: Pure ["(moment: real): longint"] "1 for Sunday, up to 7 for Saturday.";
@@ -261,23 +309,67 @@ routines! {
         DupeString: Pure ["(s: string; count: longint): string"] "s, count times.";
         PosEx: Pure ["(part, s: string; from: int64 = 1): int64"] "Where part first stands in s from a place on, or 0.";
         RPos: Pure ["(part, s: string): int64"] "Where part last stands in s, or 0.";
+        NPos: Pure ["(part, s: string; n: longint): int64"] "Where part stands in s for the nth time, or 0.";
         PadLeft: Pure ["(s: string; width: longint): string"] "s with spaces before it, up to a width.";
         PadRight: Pure ["(s: string; width: longint): string"] "s with spaces after it, up to a width.";
         PadCenter: Pure ["(s: string; width: int64): string"] "s with spaces on both sides, up to a width.";
         AddChar: Pure ["(c: char; s: string; width: longint): string"] "s with copies of c before it, up to a width.";
+        AddCharR: Pure ["(c: char; s: string; width: longint): string"] "s with copies of c after it, up to a width.";
         DelSpace: Pure ["(s: string): string"] "s without its spaces.";
+        DelSpace1: Pure ["(s: string): string"] "s with one space for each run of them.";
+        DelChars: Pure ["(s: string; c: char): string"] "s without the character c.";
+        TrimSet: Pure ["(s: string; chars: tsyscharset): string"] "s without these characters at its ends.";
+        TrimLeftSet: Pure ["(s: string; chars: tsyscharset): string"] "s without these characters at its start.";
+        TrimRightSet: Pure ["(s: string; chars: tsyscharset): string"] "s without these characters at its end.";
+        Copy2Space: Pure ["(s: string): string"] "s before its first space.";
+        Copy2Symb: Pure ["(s: string; c: char): string"] "s before its first c.";
+        StuffString: Pure ["(s: string; index, count: longword; new: string): string"] "s with new in place of count characters from index on.";
+        AnsiProperCase: Pure ["(s: string; separators: tsyscharset): string"] "s with a capital at the start of each word, and nowhere else.";
         StartsStr: Pure ["(part, s: string): boolean"] "Whether s starts with part.";
         EndsStr: Pure ["(part, s: string): boolean"] "Whether s ends with part.";
         ContainsStr: Pure ["(s, part: string): boolean"] "Whether part stands in s.";
         ContainsText: Pure ["(s, part: string): boolean"] "`containsstr`, taking capitals and small letters as equal.";
         ReplaceStr: Pure ["(s, old, new: string): string"] "s with each old replaced.";
+        StartsText: Pure ["(part, s: string): boolean"] "`startsstr`, taking capitals and small letters as equal.";
+        EndsText: Pure ["(part, s: string): boolean"] "`endsstr`, taking capitals and small letters as equal.";
+        ReplaceText: Pure ["(s, old, new: string): string"] "`replacestr`, taking capitals and small letters as equal.";
         AnsiStartsStr: Pure ["(part, s: string): boolean"] "Another name for `startsstr`.";
         AnsiEndsStr: Pure ["(part, s: string): boolean"] "Another name for `endsstr`.";
         AnsiContainsStr: Pure ["(s, part: string): boolean"] "Another name for `containsstr`.";
         AnsiReplaceStr: Pure ["(s, old, new: string): string"] "Another name for `replacestr`.";
+        AnsiStartsText: Pure ["(part, s: string): boolean"] "Another name for `startstext`.";
+        AnsiEndsText: Pure ["(part, s: string): boolean"] "Another name for `endstext`.";
+        AnsiContainsText: Pure ["(s, part: string): boolean"] "Another name for `containstext`.";
+        AnsiReplaceText: Pure ["(s, old, new: string): string"] "Another name for `replacetext`.";
+        AnsiLeftStr: Pure ["(s: string; count: int64): string"] "Another name for `leftstr`.";
+        AnsiRightStr: Pure ["(s: string; count: int64): string"] "Another name for `rightstr`.";
+        AnsiMidStr: Pure ["(s: string; index, count: int64): string"] "Another name for `midstr`.";
+        AnsiReverseString: Pure ["(s: string): string"] "Another name for `reversestring`.";
         WordCount: Pure ["(s: string; separators: tsyscharset): int64"] "How many words the separators divide s into.";
         ExtractWord: Pure ["(n: longint; s: string; separators: tsyscharset): string"] "Word n of s, counted from 1, or an empty string.";
         ExtractDelimited: Pure ["(n: longint; s: string; separators: tsyscharset): string"] "Field n of s, counted from 1. Unlike a word, a field may be empty.";
         IntToBin: Pure ["(n: int64; digits: longint): string"] "The last digits of n in base 2.";
+        IntToRoman: Pure ["(n: longint): string"] "n in Roman numerals.";
+        Dec2Numb: Pure ["(n: longint; digits, base: byte): string"] "n in a base up to 36, with at least so many digits.";
+        Numb2Dec: Pure ["(s: string; base: byte): longint"] "The integer that s spells in a base up to 36.";
+        Hex2Dec: Pure ["(s: string): longint"] "The integer that s spells in base 16.";
+        Numb2Usa: Pure ["(digits: string): string"] "The digits with a comma between each three.";
+    }
+    [DateUtils] {
+        Today: Outside [": real"] "Another name for `date`.";
+        YearOf: Pure ["(moment: real): word"] "The year of a date.";
+        MonthOf: Pure ["(moment: real): word"] "The month of a date, from 1.";
+        DayOf: Pure ["(moment: real): word"] "The day of the month, from 1.";
+        DayOfTheWeek: Pure ["(moment: real): word"] "1 for Monday, up to 7 for Sunday.";
+        DaysInAMonth: Pure ["(year, month: word): word"] "How many days a month has.";
+        IsValidDate: Pure ["(year, month, day: word): boolean"] "Whether there is such a day.";
+        IncDay: Pure ["(moment: real; days: longint = 1): real"] "The same time on a later day.";
+        DaysBetween: Pure ["(a, b: real): longint"] "The whole days between two moments.";
+        SecondsBetween: Pure ["(a, b: real): int64"] "The whole seconds between two moments.";
+        MillisecondsBetween: Pure ["(a, b: real): int64"] "The milliseconds between two moments.";
+    }
+    [Dos] {
+        GetDate: Outside ["(out year, month, day, weekday: word)"] "Gives today's date. Sunday is weekday 0.";
+        GetTime: Outside ["(out hour, minute, second, hundredth: word)"] "Gives the time of day.";
     }
 }
