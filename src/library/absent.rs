@@ -43,7 +43,26 @@ const NAMES: [(&str, &str); 13] = [
     ),
     (
         "some of Free Pascal's library",
-        "addr readstr writestr setstring uniquestring slice runerror exitproc erroraddr errorcode addexitproc inoutres initialize finalize bitsizeof indexbyte indexchar indexword indexdword comparechar compareword comparedword comparemem swapendian beton leton ntobe ntole bsfbyte bsfword bsfdword bsfqword bsrbyte bsrword bsrdword bsrqword rolbyte rolword roldword rolqword rorbyte rorword rordword rorqword sarshortint sarsmallint sarlongint sarint64 textrec filerec assigncrt checkeof checksnow directvideo windminx windminy windmaxx windmaxy sec csc secant cosecant arcsinh arccosh arctanh arsinh arcosh artanh gradtorad radtograd degtograd gradtodeg cycletorad radtocycle degnormalize lnxp1 frexp ldexp randg randomfrom stddev variance totalvariance popnstddev popnvariance meanandstddev sumofsquares norm comparevalue maxsingle minsingle maxextended minextended maxfloat minfloat setroundmode strtobool strtobooldef strtoqword strtodword trystrtobool trystrtoqword uinttostr strtodate strtotime strtodatetime trystrtodate encodetime tryencodedate incmonth gettickcount getlocaltime tsystemtime datetimetotimestamp ansicomparestr ansicomparetext ansisametext ansisamestr ansipos ansiquotedstr samestr isdelimiter lastdelimiter wraptext sscanf fmtstr appendstr beep extractfiledir includetrailingpathdelimiter excludetrailingpathdelimiter concatpaths fileopen filecreate fileread filewrite fileseek fileclose fmopenread fmopenwrite fmopenreadwrite splitstring addcharr ansileftstr ansirightstr ansimidstr ansireversestring ansicontainstext ansistartstext ansiendstext ansireplacetext ansiindexstr ansiindextext ansimatchstr ansimatchtext ansipropercase startstext endstext replacetext indexstr matchstr stuffstring delspace1 delchars copy2space copy2spacedel copy2symb copy2symbdel extractsubstr wordposition iswordpresent isemptystr npos posset rposex trimset trimleftset trimrightset removeleadingchars removetrailingchars removepadchars numb2dec dec2numb numb2usa hex2dec inttoroman romantoint soundex registers intr msdos setdate settime hoursbetween minutesbetween weeksbetween monthsbetween yearsbetween incyear incweek inchour incminute incsecond hourof minuteof secondof millisecondof dayoftheyear weekof daysinmonth daysinyear encodedatetime decodedatetime datetimetounix unixtodatetime comparedate comparedatetime scandatetime yesterday tomorrow",
+        "addr readstr writestr setstring uniquestring slice exitproc erroraddr errorcode \
+         addexitproc inoutres initialize finalize bitsizeof indexbyte indexchar indexword \
+         indexdword comparechar compareword comparedword comparemem beton leton ntobe ntole \
+         sarshortint sarsmallint textrec filerec assigncrt checkeof checksnow directvideo \
+         windminx windminy windmaxx windmaxy secant cosecant arsinh arcosh artanh gradtorad \
+         radtograd degtograd gradtodeg cycletorad radtocycle degnormalize frexp randomfrom \
+         totalvariance meanandstddev maxsingle minsingle maxextended minextended maxfloat \
+         minfloat setroundmode strtobooldef strtodword trystrtobool trystrtoqword strtodate \
+         strtotime strtodatetime trystrtodate tryencodedate getlocaltime tsystemtime \
+         datetimetotimestamp ansisamestr ansiquotedstr isdelimiter lastdelimiter wraptext sscanf \
+         fmtstr appendstr beep excludetrailingpathdelimiter concatpaths fileopen filecreate \
+         fileread filewrite fileseek fileclose fmopenread fmopenwrite fmopenreadwrite splitstring \
+         ansiindexstr ansiindextext ansimatchstr ansimatchtext indexstr matchstr copy2spacedel \
+         copy2symbdel extractsubstr wordposition iswordpresent isemptystr posset rposex \
+         removeleadingchars removetrailingchars removepadchars romantoint soundex registers intr \
+         msdos setdate settime hoursbetween minutesbetween weeksbetween monthsbetween \
+         yearsbetween incyear incweek inchour incminute incsecond hourof minuteof secondof \
+         millisecondof dayoftheyear weekof daysinmonth daysinyear encodedatetime decodedatetime \
+         datetimetounix unixtodatetime comparedate comparedatetime scandatetime yesterday \
+         tomorrow",
     ),
 ];
 
