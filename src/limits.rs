@@ -4,6 +4,10 @@
 pub const SOURCE_BYTES: usize = 64 << 20;
 /// Bytes in a program and all its imports, so that a span fits in 32 bits.
 pub const PROGRAM_BYTES: usize = 1 << 30;
+/// Files in a Pascal program, counting an included one each time.
+pub const SOURCE_FILES: usize = 1000;
+/// Files that include one another.
+pub const INCLUDE_DEPTH: usize = 16;
 /// Levels of brackets, statements, types and routines inside one another.
 pub const NESTING: usize = 1000;
 /// Memory cells, of eight bytes each, in one variable or in all the variables of one block.

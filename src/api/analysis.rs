@@ -1,6 +1,5 @@
 //! From source text to a checked program.
 
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,8 +8,8 @@ use crate::diagnostic::{Diagnostic, Message, codes};
 use crate::dialect::{Dialect, Rules};
 use crate::limits::with_deep_stack;
 use crate::model::Model;
-use crate::source::{Language, Sources};
-use crate::syntax::{Loader, ReadFile, Syntax};
+use crate::source::{Language, Sources, decode};
+use crate::syntax::{Loader, Notation, ReadFile, RulesChoice, Syntax, choose_rules};
 
 /// The main file of a program.
 #[derive(Clone, Debug)]
@@ -39,7 +38,10 @@ impl Source {
 pub struct CheckOptions<'a> {
     /// The rules of scope and type compatibility.
     pub rules: Rules,
-    /// Gives the bytes of an imported file. Without it, no import is found.
+    /// Lets a Pascal file choose between ISO's rules and Free Pascal's, in place of `rules`, as the
+    /// command line does without `--rules`.
+    pub chooses_rules: bool,
+    /// Gives the bytes of an imported or included file, or of a unit. Without it, none is found.
     pub read_import: Option<ReadFile<'a>>,
 }
 
@@ -65,22 +67,69 @@ pub struct Analysis {
 /// ```
 pub fn check(source: &Source, options: &CheckOptions) -> Analysis {
     with_deep_stack(|| {
+        let under = |rules| Findings::of(source, rules, options.read_import);
+        if !options.chooses_rules || source.language != Language::Pascal {
+            return under(options.rules).into_analysis();
+        }
+        let choice = choose_rules(&decode(&source.bytes).text);
+        let mut findings = under(if choice == RulesChoice::Fpc { Rules::Fpc } else { Rules::Iso });
+        if choice != RulesChoice::Fpc && findings.has_errors() {
+            let fpc = under(Rules::Fpc);
+            if choice == RulesChoice::IsoIfValid {
+                findings = fpc;
+            } else if !fpc.has_errors() {
+                findings.recommend_fpc();
+            }
+        }
+        findings.into_analysis()
+    })
+}
+
+/// A program as one set of rules reads it.
+struct Findings {
+    sources: Sources,
+    syntax: Syntax,
+    model: Model,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Findings {
+    fn of(source: &Source, rules: Rules, read: Option<ReadFile>) -> Findings {
         let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
         let mut loader = Loader {
             sources: &mut sources,
             diagnostics: &mut diagnostics,
             syntax: Syntax::default(),
         };
-        loader.add(source.path.clone(), &source.bytes, source.language);
-        let nothing = |_: &Path| Err(io::ErrorKind::NotFound.into());
-        loader.add_imports(options.read_import.unwrap_or(&nothing));
+        loader.add_program(&source.path, &source.bytes, Notation::of(source.language, rules), read);
         let mut syntax = loader.syntax;
         crate::check::intern_predeclared(&mut syntax.names);
-        let dialect = Dialect::of(source.language, options.rules);
-        let model = crate::check::check(&syntax, &sources, dialect, &mut diagnostics);
+        // What is left out leaves holes, and the checker's complaints could all be about those.
+        let has_holes = !syntax.unreadable_units.is_empty()
+            || diagnostics.iter().any(|diagnostic| diagnostic.code == codes::LEFT_OUT);
+        let reported = if has_holes { &mut Vec::new() } else { &mut diagnostics };
+        let dialect = Dialect::of(source.language, rules);
+        let model = crate::check::check(&syntax, &sources, dialect, reported);
+        Findings { sources, syntax, model, diagnostics }
+    }
+
+    fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    fn recommend_fpc(&mut self) {
+        let errors = self.diagnostics.iter_mut().filter(|diagnostic| diagnostic.is_error());
+        if let Some(first) = errors.min_by_key(|error| error.primary.span.start) {
+            let note = "the file is read as ISO 7185, as its heading lists files; it is valid Free Pascal, so `--rules fpc` accepts it";
+            first.notes.push(note.to_owned());
+        }
+    }
+
+    fn into_analysis(self) -> Analysis {
+        let Findings { sources, syntax, model, diagnostics } = self;
         let sources = Arc::new(sources);
         Analysis { messages: messages(diagnostics, &sources), sources, syntax, model }
-    })
+    }
 }
 
 /// Diagnostics as messages, in source order.

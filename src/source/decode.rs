@@ -77,6 +77,11 @@ pub fn encode(
     }
 }
 
+/// The bytes that some text had in a file with a one-byte code page, whichever page that was.
+pub fn code_page_bytes(text: &str) -> std::borrow::Cow<'_, [u8]> {
+    WINDOWS_1252.encode(text).0
+}
+
 /// Source code is mostly ASCII, so UTF-16 without a mark has a zero in every other byte.
 fn guess_charset(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     let sample = &bytes[..bytes.len().min(4096)];
@@ -100,7 +105,7 @@ fn without_end_mark(text: &str) -> &str {
 }
 
 fn looks_binary(text: &str) -> bool {
-    let is_odd = |c: &char| c.is_control() && !c.is_whitespace();
+    let is_odd = |c: &char| c.is_ascii_control() && !c.is_whitespace();
     let odd = text.chars().take(4096).filter(is_odd).count();
     text.contains('\0') || (odd > 8 && odd * 16 > text.len().min(4096))
 }

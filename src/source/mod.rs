@@ -6,7 +6,7 @@ mod decode;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-pub use decode::{Decoded, Encoding, LineEnd, decode, encode};
+pub use decode::{Decoded, Encoding, LineEnd, code_page_bytes, decode, encode};
 
 /// A language that Ratpas reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +54,8 @@ impl Span {
 
     /// From the start of this span to the end of a later one.
     pub fn to(self, last: Span) -> Span {
-        Span::new(self.start, last.end)
+        // With an included file between them, the later one can have the lower offsets.
+        Span::new(self.start, last.end.max(self.start))
     }
 
     pub fn contains(self, other: Span) -> bool {

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::text::Text;
 use super::tokens::is_unusual_space;
 use crate::diagnostic::{Diagnostic, Edit};
-use crate::source::{SourceFile, Span};
+use crate::source::Span;
 
 #[derive(Clone)]
 pub struct Draft<'a> {
-    file: &'a SourceFile,
+    source: &'a Text<'a>,
     text: Cow<'a, str>,
     /// In order, and apart from one another.
     changes: Vec<Change>,
@@ -22,17 +23,17 @@ struct Change {
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(file: &'a SourceFile) -> Draft<'a> {
-        Draft { file, text: Cow::Borrowed(&file.text), changes: Vec::new() }
+    pub fn new(source: &'a Text<'a>) -> Draft<'a> {
+        Draft { source, text: Cow::Borrowed(&source.characters), changes: Vec::new() }
     }
 
     pub fn text(&self) -> &str {
         &self.text
     }
 
-    /// The position in the file for a position in the draft. Inside a change there is no exact
+    /// The position in the unrepaired text for a position in the draft. Inside a change there is no exact
     /// answer, so a start goes to the change's start and an end to its end.
-    fn original(&self, position: usize, is_end: bool) -> usize {
+    pub fn original(&self, position: usize, is_end: bool) -> usize {
         let before = self.changes.partition_point(|change| {
             if is_end { change.drafted.start < position } else { change.drafted.start <= position }
         });
@@ -49,19 +50,23 @@ impl<'a> Draft<'a> {
     /// The user's text for a range of the draft.
     pub fn span(&self, range: Range<usize>) -> Span {
         let end = self.original(range.end, true);
-        self.file.span(self.original(range.start, false).min(end)..end)
+        self.source.span(self.original(range.start, false).min(end)..end)
+    }
+
+    pub fn has_one_byte_characters_at(&self, position: usize) -> bool {
+        self.source.has_one_byte_characters_at(self.original(position, false))
     }
 
     /// Where the text has been changed, beyond putting a plain space for an unusual one.
     pub fn edited_spans(&self) -> Vec<Span> {
         let is_guess = |change: &&Change| {
-            let original = &self.file.text[change.original.clone()];
+            let original = &self.source.characters[change.original.clone()];
             original.is_empty() || !original.chars().all(is_unusual_space)
         };
         self.changes
             .iter()
             .filter(is_guess)
-            .map(|change| self.file.span(change.original.clone()))
+            .map(|change| self.source.span(change.original.clone()))
             .collect()
     }
 
@@ -120,6 +125,6 @@ impl<'a> Draft<'a> {
             text.push_str(&replacement);
             copied = end;
         }
-        Draft { file: self.file, text: Cow::Owned(text), changes }
+        Draft { source: self.source, text: Cow::Owned(text), changes }
     }
 }

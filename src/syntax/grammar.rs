@@ -9,11 +9,14 @@ use pest::iterators::{Pair, Pairs};
 use super::ast::Block;
 use super::build::{Builder, Built};
 
+use super::left_out::Feature;
+use super::notation::Notation;
 use crate::source::Language;
 
 /// The rules of one language's grammar.
 pub trait Grammar: RuleType + 'static {
-    const LANGUAGE: Language;
+    const NOTATION: Notation;
+    const LANGUAGE: Language = Self::NOTATION.language();
     fn rules() -> &'static [Self];
     /// The rule's position in `rules`.
     fn index(self) -> usize;
@@ -22,16 +25,16 @@ pub trait Grammar: RuleType + 'static {
     fn main_block(builder: &Builder<Self>, pair: Pair<Self>) -> Built<Block>;
 }
 
-/// Declares a module with the parser for a grammar file.
+/// Declares a module with the parser for a grammar, which may stand in several files.
 macro_rules! grammar {
-    ($module:ident, $language:ident, $path:literal, $main_block:path) => {
+    ($module:ident, $notation:ident, [$($path:literal),+], $main_block:path) => {
         pub mod $module {
             #[derive(pest_derive::Parser)]
-            #[grammar = $path]
+            $(#[grammar = $path])+
             struct Parser;
 
             impl $crate::syntax::grammar::Grammar for Rule {
-                const LANGUAGE: $crate::source::Language = $crate::source::Language::$language;
+                const NOTATION: $crate::syntax::Notation = $crate::syntax::Notation::$notation;
 
                 fn rules() -> &'static [Rule] {
                     Rule::all_rules()
@@ -60,15 +63,35 @@ macro_rules! grammar {
 
 pub(super) use grammar;
 
-grammar!(ratpas, Ratpas, "grammar.pest", super::Builder::block);
-grammar!(pascal, Pascal, "src/syntax/pascal.pest", super::Builder::block);
+grammar!(ratpas, Ratpas, ["grammar.pest"], super::Builder::block_after_imports);
+grammar!(
+    iso,
+    Iso,
+    ["src/syntax/grammars/pascal.pest", "src/syntax/grammars/iso.pest"],
+    super::Builder::block
+);
+grammar!(
+    fpc,
+    Fpc,
+    [
+        "src/syntax/grammars/pascal.pest",
+        "src/syntax/grammars/fpc.pest",
+        "src/syntax/grammars/left_out.pest"
+    ],
+    super::Builder::block
+);
 
 /// What a rule stands for. Rules of the same name mean the same in every grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString)]
 #[strum(serialize_all = "snake_case")]
 pub enum Kind {
     ModuleFile,
+    #[strum(serialize = "program_heading", serialize = "unit_heading")]
     ProgramHeading,
+    Uses,
+    Interface,
+    Implementation,
+    Finalization,
     Block,
     Statements,
     IfStatement,
@@ -76,14 +99,18 @@ pub enum Kind {
     CaseStatement,
     CaseArm,
     CaseLabels,
+    LabelRange,
+    DefaultArm,
     WhileStatement,
     RepeatStatement,
     ForStatement,
+    ForInStatement,
     WithStatement,
     Group,
     SkipStatement,
     AbortStatement,
     SimpleStatement,
+    Update,
     LabelledStatement,
     GotoStatement,
     ReturnStatement,
@@ -91,7 +118,12 @@ pub enum Kind {
     Variables,
     Definition,
     ConstantDefinition,
+    TypedConstant,
+    ListValue,
+    RecordValue,
+    FieldValue,
     TypeDefinition,
+    #[strum(serialize = "routine", serialize = "announced_routine")]
     Routine,
     FunctionHeading,
     ProcedureHeading,
@@ -105,10 +137,18 @@ pub enum Kind {
     Import,
     Subrange,
     Enumeration,
+    NumberedEnumeration,
+    Enumerated,
     PointerType,
     SetType,
     FileType,
+    UntypedFile,
     ArrayType,
+    #[strum(serialize = "dynamic_array", serialize = "open_array")]
+    DynamicArray,
+    ShortString,
+    DistinctType,
+    RoutineType,
     RecordType,
     #[strum(serialize = "fields", serialize = "fixed_fields")]
     Fields,
@@ -124,7 +164,10 @@ pub enum Kind {
     FactorSign,
     SetValue,
     SetMember,
+    #[strum(serialize = "designator", serialize = "enclosed", serialize = "constant_call")]
     Designator,
+    Selected,
+    Address,
     Indices,
     Arguments,
     Argument,
@@ -136,6 +179,8 @@ pub enum Kind {
     String,
     Damaged,
     DamagedParameters,
+    #[strum(disabled)]
+    LeftOut(Feature),
     /// A keyword or a mark.
     #[strum(disabled)]
     Token(Token),
@@ -169,6 +214,15 @@ pub enum Token {
     Const,
     Type,
     Var,
+    Constref,
+    Out,
+    Overload,
+    Function,
+    Xor,
+    Shl,
+    Shr,
+    Power,
+    SymmetricDifference,
     #[strum(disabled)]
     Other,
 }
@@ -181,7 +235,8 @@ impl Kind {
         for rule in R::rules() {
             let name = format!("{rule:?}");
             let token = || Kind::Token(Token::from_str(&name).unwrap_or(Token::Other));
-            table[rule.index()] = Kind::from_str(&name).unwrap_or_else(|_| token());
+            let other = || Feature::of_rule(&name).map_or_else(token, Kind::LeftOut);
+            table[rule.index()] = Kind::from_str(&name).unwrap_or_else(|_| other());
         }
         table
     }

@@ -1,20 +1,21 @@
-//! Reads a program: its main file, and each file that it imports, once.
+//! Reads a program: its main file, and each file that it imports or uses, once.
 
-use std::io;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
 use super::ast::{Ident, IdentId, Unit};
+use super::files::{Files, ReadFile, spellings};
 use super::names::{Name, Names};
+use super::notation::Notation;
 use super::parse::parse;
+use super::preprocess::preprocess;
+use super::recovery::misplaced_sections;
 use super::settings::SettingsMap;
+use super::text::Text;
+use super::tokens::{TokenKind, tokens};
 use crate::diagnostic::{Diagnostic, codes};
-use crate::limits;
 use crate::source::{Language, SourceFile, Sources, Span, decode};
-
-/// Gives the bytes of an imported file.
-pub type ReadFile<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
 
 /// The trees of a program.
 #[derive(Debug, Default)]
@@ -24,6 +25,8 @@ pub struct Syntax {
     pub units: Vec<Unit>,
     /// For each name after `import` or `uses` whose file could be read, which of `units` that is.
     pub imports: FxHashMap<IdentId, usize>,
+    /// The units whose files have mistakes that leave no tree. These have been reported.
+    pub unreadable_units: Vec<Name>,
     pub settings: SettingsMap,
 }
 
@@ -34,38 +37,39 @@ pub struct Loader<'a> {
 }
 
 impl Loader<'_> {
-    /// Reads one file without its imports, and gives its place among the units.
+    /// Reads one file without those that it names, and gives its place among the units.
     pub fn add(&mut self, path: PathBuf, bytes: &[u8], language: Language) -> Option<usize> {
-        let too_large = bytes.len() > limits::SOURCE_BYTES
-            || self.sources.size() + 3 * bytes.len() > limits::PROGRAM_BYTES;
-        let decoded = decode(if too_large { &[] } else { bytes });
-        let is_binary = decoded.is_binary;
-        let file = self.sources.add(path, if is_binary { decode(&[]) } else { decoded });
-        if too_large || is_binary {
-            self.diagnostics.push(if too_large { oversized(file) } else { binary(file) });
-            return None;
-        }
-        let unit = parse(file, language, &mut self.syntax.names, self.diagnostics)?;
-        self.diagnostics.extend(guessed_encoding(file, &unit));
-        self.syntax.units.push(unit);
-        Some(self.syntax.units.len() - 1)
+        self.add_unit(path, bytes, language.into(), None)
     }
 
-    /// Reads what the main file imports, and what those files import.
-    pub fn add_imports(&mut self, read: ReadFile) {
-        let Some(main) = self.sources.files().first().map(|file| file.path.clone()) else { return };
-        // Every import stands beside its importer, so its name alone identifies a file.
+    /// Reads the main file, the files that it names, and those that they name.
+    pub fn add_program(
+        &mut self,
+        main: &Path,
+        bytes: &[u8],
+        notation: Notation,
+        read: Option<ReadFile>,
+    ) {
+        self.add_unit(main.to_owned(), bytes, notation, read);
+        // Every file stands beside the main one, so its name alone identifies it.
         let mut loaded: FxHashMap<Name, Option<usize>> = FxHashMap::default();
         if let Some(stem) = main.file_stem().and_then(|stem| stem.to_str())
-            && Language::of_path(&main) == Some(Language::Ratpas)
+            && Language::of_path(main) == Some(notation.language())
         {
-            loaded.insert(self.syntax.names.intern(stem), Some(0));
+            let is_importable = |unit: &Unit| unit.is_module || notation == Notation::Ratpas;
+            let itself = self.syntax.units.iter().position(is_importable);
+            loaded.insert(self.syntax.names.intern(stem), itself);
         }
+        let folder = main.parent().unwrap_or(Path::new(""));
         let mut next = 0;
         while let Some(unit) = self.syntax.units.get(next) {
-            for name in unit.imports() {
-                let known = loaded.get(&name.name).copied();
-                let unit = known.unwrap_or_else(|| self.import(name, &main, read));
+            let mut names = unit.imports();
+            names.extend(unit.used_units());
+            for name in names {
+                let unit = loaded.get(&name.name).copied().unwrap_or_else(|| match notation {
+                    Notation::Fpc => self.used_unit(name, folder, read),
+                    _ => self.import(name, folder, read),
+                });
                 loaded.insert(name.name, unit);
                 self.syntax.imports.extend(unit.map(|unit| (name.id, unit)));
             }
@@ -73,45 +77,64 @@ impl Loader<'_> {
         }
     }
 
-    fn import(&mut self, name: Ident, main: &Path, read: ReadFile) -> Option<usize> {
-        let written = self.sources.text(name.span).to_owned();
-        // Names ignore case, and file systems often do not.
-        let folded = self.syntax.names.text(name.name);
-        let spellings = [(&*written, "rat"), (folded, "rat"), (&*written.to_uppercase(), "RAT")];
-        let paths = spellings.map(|(stem, end)| main.with_file_name(format!("{stem}.{end}")));
-        let mut failure = io::Error::from(io::ErrorKind::NotFound);
-        for path in &paths {
-            match read(path) {
-                Ok(bytes) => return self.add(path.clone(), &bytes, Language::Ratpas),
-                Err(error) if error.kind() != io::ErrorKind::NotFound => failure = error,
-                Err(_) => {}
-            }
-        }
-        let sought = paths[0].display();
-        let text = match failure.kind() {
-            io::ErrorKind::NotFound => {
-                format!("cannot import `{written}`: there is no file {sought}")
-            }
-            _ => format!("cannot import `{written}`: {sought} cannot be read: {failure}"),
+    fn add_unit(
+        &mut self,
+        path: PathBuf,
+        bytes: &[u8],
+        notation: Notation,
+        read: Option<ReadFile>,
+    ) -> Option<usize> {
+        let mut files = Files { sources: self.sources, diagnostics: self.diagnostics, read };
+        let file = files.add(path, bytes)?;
+        let unit = if notation == Notation::Fpc {
+            let text = preprocess(&mut files, &mut self.syntax.settings)?;
+            parse(&text, notation, &mut self.syntax.names, self.diagnostics)?
+        } else {
+            let file = &self.sources.files()[file];
+            let unit = parse(&Text::of(file), notation, &mut self.syntax.names, self.diagnostics)?;
+            self.diagnostics.extend(misplaced_sections(&unit, file));
+            self.diagnostics.extend(guessed_encoding(file, &unit));
+            unit
         };
+        self.syntax.units.push(unit);
+        Some(self.syntax.units.len() - 1)
+    }
+
+    fn seek(
+        &mut self,
+        name: Ident,
+        folder: &Path,
+        extensions: &[&str],
+        read: Option<ReadFile>,
+    ) -> Result<(PathBuf, Vec<u8>), String> {
+        let paths = spellings(folder, self.sources.text(name.span), extensions);
+        Files { sources: self.sources, diagnostics: self.diagnostics, read }.read_first(&paths)
+    }
+
+    fn import(&mut self, name: Ident, folder: &Path, read: Option<ReadFile>) -> Option<usize> {
+        let reason = match self.seek(name, folder, &["rat"], read) {
+            Ok((path, bytes)) => return self.add_unit(path, &bytes, Notation::Ratpas, read),
+            Err(reason) => reason,
+        };
+        let text = format!("cannot import `{}`: {reason}", self.sources.text(name.span));
         let diagnostic = Diagnostic::new(codes::IMPORT_NOT_FOUND, name.span, text);
         self.diagnostics.push(diagnostic.note("an import is sought beside the file that names it"));
         None
     }
-}
 
-fn oversized(file: &SourceFile) -> Diagnostic {
-    let text = format!(
-        "the source is too large: the limit is {} MiB for a file and {} MiB for a program",
-        limits::SOURCE_BYTES >> 20,
-        limits::PROGRAM_BYTES >> 20
-    );
-    Diagnostic::new(codes::SOURCE_TOO_LARGE, file.span(0..0), text)
-}
-
-fn binary(file: &SourceFile) -> Diagnostic {
-    Diagnostic::new(codes::BINARY_FILE, file.span(0..0), "this is a binary file, not source text")
-        .help("give the file that holds the program's text; a word processor must save it as plain text")
+    /// A unit that is not there may be one of the library, which is for the checker to say. A program
+    /// that happens to be called `math.pas` does not stand in its way.
+    fn used_unit(&mut self, name: Ident, folder: &Path, read: Option<ReadFile>) -> Option<usize> {
+        let (path, bytes) = self.seek(name, folder, &["pas", "pp"], read).ok()?;
+        let text = decode(&bytes).text;
+        let first = tokens(&text, Notation::Fpc).find(|token| token.kind != TokenKind::Comment)?;
+        if !text[first.range()].eq_ignore_ascii_case("unit") {
+            return None;
+        }
+        let unit = self.add_unit(path, &bytes, Notation::Fpc, read);
+        self.syntax.unreadable_units.extend(unit.is_none().then_some(name.name));
+        unit
+    }
 }
 
 /// A guessed code page matters only outside comments.

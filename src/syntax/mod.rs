@@ -1,5 +1,6 @@
 //! Reads source text into one syntax tree, whatever its language.
-//! pest parses, `build` makes the tree, `recovery` explains and repairs mistakes, and `load` follows imports.
+//! `preprocess` follows directives, pest parses, `build` makes the tree,
+//! `recovery` explains and repairs mistakes, and `load` follows imports.
 
 #![allow(dead_code, reason = "the checker does not yet read all of the tree")]
 
@@ -8,17 +9,26 @@ mod build;
 mod clang;
 pub mod comments;
 mod draft;
+mod files;
 mod grammar;
+mod left_out;
 mod load;
 mod names;
+mod notation;
 mod parse;
+mod preprocess;
 mod recovery;
+mod rules_choice;
 pub mod settings;
+mod text;
 pub mod tokens;
 pub mod visit;
 
-pub use load::{Loader, ReadFile, Syntax};
+pub use files::ReadFile;
+pub use load::{Loader, Syntax};
 pub use names::{Name, Names};
+pub use notation::Notation;
+pub use rules_choice::{RulesChoice, choose_rules};
 
 /// The implied name that stands for the innermost function, whatever hides its own.
 pub const RESULT: &str = "result";

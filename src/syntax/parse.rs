@@ -7,11 +7,12 @@ use rustc_hash::FxHashSet;
 use super::ast::Unit;
 use super::build::{self, too_deep};
 use super::draft::Draft;
-use super::grammar::{Grammar, pascal, ratpas};
+use super::grammar::{Grammar, fpc, iso, ratpas};
 use super::names::Names;
+use super::notation::Notation;
 use super::recovery::{self, Failure, Finding, Repair, TokenList};
+use super::text::Text;
 use crate::diagnostic::Diagnostic;
-use crate::source::{Language, SourceFile};
 
 /// Recovery parses at most this many times, and no more than this many bytes in all.
 const MOST_ROUNDS: usize = 200;
@@ -19,15 +20,16 @@ const MOST_BYTES: usize = 6 << 20;
 
 /// The tree of a file, unless it is too damaged to have one.
 pub fn parse(
-    file: &SourceFile,
-    language: Language,
+    text: &Text,
+    notation: Notation,
     names: &mut Names,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Unit> {
-    match language {
-        Language::Ratpas => parse_with::<ratpas::Rule>(file, names, diagnostics),
-        Language::Pascal => parse_with::<pascal::Rule>(file, names, diagnostics),
-        Language::Clang => parse_with::<super::clang::Rule>(file, names, diagnostics),
+    match notation {
+        Notation::Ratpas => parse_with::<ratpas::Rule>(text, names, diagnostics),
+        Notation::Fpc => parse_with::<fpc::Rule>(text, names, diagnostics),
+        Notation::Iso => parse_with::<iso::Rule>(text, names, diagnostics),
+        Notation::Clang => parse_with::<super::clang::Rule>(text, names, diagnostics),
     }
 }
 
@@ -36,28 +38,28 @@ struct Trial<'a> {
     before: Draft<'a>,
     /// Coarser repairs, to try if this one does not get past the mistake.
     others: std::vec::IntoIter<Repair>,
-    /// A failure up to this offset of the file is the same mistake still.
-    horizon: u32,
+    /// A failure up to this position of the unrepaired text is the same mistake still.
+    horizon: usize,
 }
 
 impl<'a> Trial<'a> {
     fn next_draft(&mut self) -> Option<Draft<'a>> {
         let Repair { edits, horizon } = self.others.next()?;
-        self.horizon = self.before.span(horizon..horizon).start;
+        self.horizon = self.before.original(horizon, false);
         Some(self.before.edited(&edits))
     }
 }
 
 fn parse_with<R: Grammar>(
-    file: &SourceFile,
+    text: &Text,
     names: &mut Names,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Unit> {
-    let mut draft = Draft::new(file);
+    let mut draft = Draft::new(text);
     let mut trial: Option<Trial> = None;
     let mut reported = FxHashSet::default();
-    for _ in 0..(MOST_BYTES / (file.text.len() + 1)).clamp(2, MOST_ROUNDS) {
-        let mut tokens = TokenList::new(draft.text(), R::LANGUAGE);
+    for _ in 0..(MOST_BYTES / (text.characters.len() + 1)).clamp(2, MOST_ROUNDS) {
+        let mut tokens = TokenList::new(draft.text(), R::NOTATION);
         let Finding { diagnostic, repairs } = match R::parse(draft.text()) {
             Ok(pairs) => match recovery::false_call(&mut tokens, usize::MAX) {
                 Some(finding) => finding,
@@ -65,10 +67,9 @@ fn parse_with<R: Grammar>(
                     diagnostics.extend(
                         recovery::comment_warnings(&tokens).map(|warning| draft.relocate(warning)),
                     );
-                    let built = build::unit(pairs, &draft, tokens.into_comments(), names);
-                    let unit = built.map_err(|error| diagnostics.push(*error)).ok()?;
-                    diagnostics.extend(recovery::misplaced_sections(&unit, file));
-                    return Some(unit);
+                    let built =
+                        build::unit(pairs, &draft, tokens.into_comments(), names, diagnostics);
+                    return built.map_err(|error| diagnostics.push(*error)).ok();
                 }
             },
             Err(error) => {
@@ -83,7 +84,7 @@ fn parse_with<R: Grammar>(
                 let is_same_mistake = false_call.is_none()
                     && trial
                         .as_ref()
-                        .is_some_and(|trial| draft.span(at..at).start <= trial.horizon);
+                        .is_some_and(|trial| draft.original(at, false) <= trial.horizon);
                 if is_same_mistake {
                     draft = trial.as_mut()?.next_draft()?;
                     continue;

@@ -27,6 +27,9 @@ pub struct Settings {
     pub typed_addresses: bool,
     /// `Result` stands for a function's result.
     pub result_variable: bool,
+    pub nested_comments: bool,
+    /// `{$macro on}`
+    pub macros: bool,
     /// `{$packenum}`: the least size of an enumeration, in bytes.
     pub enumeration_size: u8,
     /// `{$packrecords}`: the greatest alignment of a field, if one is set.
@@ -46,6 +49,8 @@ impl Default for Settings {
             writable_constants: true,
             typed_addresses: false,
             result_variable: false,
+            nested_comments: true,
+            macros: false,
             enumeration_size: 4,
             field_alignment: None,
         }

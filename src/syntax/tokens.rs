@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::source::Language;
+use super::notation::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
@@ -38,52 +38,48 @@ const PAIRS: [&str; 19] = [
     "=>", "/*", "//",
 ];
 
-const RATPAS_WORDS: &str = "abort and array case div downto elif else end export file for if in mod \
-    module nil not of or packed record repeat set skip switch to until val var while with";
-const PASCAL_WORDS: &str = "and array begin case const div do downto else end file for function goto \
-    if in label mod nil not of or packed procedure program record repeat set then to type until var \
-    while with";
-
-pub fn reserved_words(language: Language) -> impl Iterator<Item = &'static str> {
-    let words = match language {
-        Language::Ratpas => RATPAS_WORDS,
-        Language::Pascal => PASCAL_WORDS,
-        Language::Clang => super::clang::RESERVED_WORDS,
-    };
-    words.split(' ')
+pub fn reserved_words(notation: impl Into<Notation>) -> impl Iterator<Item = &'static str> {
+    notation.into().reserved_words()
 }
 
-pub fn is_reserved(word: &str, language: Language) -> bool {
-    reserved_words(language).any(|reserved| reserved.eq_ignore_ascii_case(word))
+pub fn is_reserved(word: &str, notation: impl Into<Notation>) -> bool {
+    reserved_words(notation).any(|reserved| reserved.eq_ignore_ascii_case(word))
 }
 
 pub fn is_word_character(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_' || (!c.is_ascii() && pest::unicode::XID_CONTINUE(c))
 }
 
-pub fn tokens(text: &str, language: Language) -> impl Iterator<Item = Token> {
-    let mut end = 0;
+pub fn tokens(text: &str, notation: impl Into<Notation>) -> impl Iterator<Item = Token> {
+    let (notation, mut end) = (notation.into(), 0);
     std::iter::from_fn(move || {
         let rest =
             text[end..].trim_start_matches([' ', '\t', '\n', '\x0B', '\x0C', '\r', '\u{a0}']);
         let start = text.len() - rest.len();
-        let (kind, length) = first_token(rest, language)?;
+        let (kind, length) = first_token(rest, notation)?;
         end = start + length;
         Some(Token { kind, start: start as u32, end: end as u32 })
     })
 }
 
-fn first_token(rest: &str, language: Language) -> Option<(TokenKind, usize)> {
+fn first_token(rest: &str, notation: Notation) -> Option<(TokenKind, usize)> {
     let first = rest.chars().next()?;
-    let is_pascal = language == Language::Pascal;
+    let (is_iso, is_fpc) = (notation == Notation::Iso, notation == Notation::Fpc);
     let line_length = || rest.find('\n').unwrap_or(rest.len());
     Some(match first {
         '0'..='9' => (TokenKind::Number, number_length(rest.as_bytes())),
         '\'' => text_length(rest.as_bytes())
             .map_or_else(|| (TokenKind::UnclosedText, line_length()), |n| (TokenKind::Text, n)),
-        '(' if rest.starts_with("(*") => comment(rest, 2, is_pascal),
-        '{' if is_pascal => comment(rest, 1, is_pascal),
-        '/' if language == Language::Ratpas && rest.starts_with("//") => {
+        '$' | '&' | '%' | '#' if is_fpc && let Some(token) = coded_literal(rest.as_bytes()) => {
+            token
+        }
+        '(' | '{' if is_fpc && (first == '{' || rest.starts_with("(*")) => {
+            fpc_comment_length(rest, true)
+                .map_or((TokenKind::UnclosedComment, rest.len()), |n| (TokenKind::Comment, n))
+        }
+        '(' if rest.starts_with("(*") => comment(rest, 2, is_iso),
+        '{' if is_iso => comment(rest, 1, is_iso),
+        '/' if (is_fpc || notation == Notation::Ratpas) && rest.starts_with("//") => {
             (TokenKind::Comment, line_length())
         }
         _ if is_word_character(first) => {
@@ -108,7 +104,42 @@ fn number_length(bytes: &[u8]) -> usize {
     }
 }
 
-fn text_length(bytes: &[u8]) -> Option<usize> {
+/// A number such as `$FF`, or a character such as `#13` or `#$0D`.
+fn coded_literal(bytes: &[u8]) -> Option<(TokenKind, usize)> {
+    let (kind, start, radix) = match bytes {
+        [b'#', b'$', ..] => (TokenKind::Text, 2, 16),
+        [b'#', ..] => (TokenKind::Text, 1, 10),
+        [b'$', ..] => (TokenKind::Number, 1, 16),
+        [b'&', ..] => (TokenKind::Number, 1, 8),
+        _ => (TokenKind::Number, 1, 2),
+    };
+    let digits =
+        bytes[start..].iter().take_while(|&&byte| char::from(byte).is_digit(radix)).count();
+    (digits > 0).then_some((kind, start + digits))
+}
+
+/// The length of the comment that `rest` starts with, if it is closed. In Free Pascal a comment
+/// is closed only by the partner of its opening mark.
+pub fn fpc_comment_length(rest: &str, nests: bool) -> Option<usize> {
+    let bytes = rest.as_bytes();
+    let (opener, closer): (&[u8], &[u8]) =
+        if bytes[0] == b'{' { (b"{", b"}") } else { (b"(*", b"*)") };
+    let (mut at, mut depth) = (opener.len(), 1);
+    while depth > 0 {
+        at += bytes[at..].iter().position(|&byte| byte == opener[0] || byte == closer[0])?;
+        let ahead = &bytes[at..];
+        if ahead.starts_with(closer) {
+            (at, depth) = (at + closer.len(), depth - 1);
+        } else if nests && ahead.starts_with(opener) && !ahead.starts_with(b"(*)") {
+            (at, depth) = (at + opener.len(), depth + 1);
+        } else {
+            at += 1;
+        }
+    }
+    Some(at)
+}
+
+pub fn text_length(bytes: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {
         match bytes[at..] {

@@ -24,9 +24,9 @@ pub struct ProgramFile {
 pub struct SourceFlags {
     #[command(flatten)]
     pub language: LanguageChoice,
-    /// The rules of scope and type compatibility
-    #[arg(long, default_value = "iso", ignore_case = true)]
-    rules: Rules,
+    /// The rules for Pascal [default: iso, or fpc for a file that is written for Free Pascal]
+    #[arg(long, ignore_case = true)]
+    rules: Option<Rules>,
 }
 
 #[derive(Args)]
@@ -52,6 +52,8 @@ enum Rules {
     Iso,
     /// The old ETH compilers: scope starts at the declaration, and types match by structure
     P4,
+    /// Turbo Pascal as Free Pascal compiles it, without classes
+    Fpc,
 }
 
 /// Which warnings a command shows.
@@ -103,9 +105,11 @@ impl SourceFlags {
 
     pub fn options(&self) -> CheckOptions<'static> {
         let mut options = CheckOptions::default();
+        options.chooses_rules = self.rules.is_none();
         options.rules = match self.rules {
-            Rules::Iso => ratpas::Rules::Iso,
-            Rules::P4 => ratpas::Rules::P4,
+            None | Some(Rules::Iso) => ratpas::Rules::Iso,
+            Some(Rules::P4) => ratpas::Rules::P4,
+            Some(Rules::Fpc) => ratpas::Rules::Fpc,
         };
         options
     }

@@ -5,6 +5,8 @@ codes! {
     Error UNCLOSED = "unclosed";
     Error FOREIGN_SYNTAX = "foreign-syntax";
     Error NOT_ISO = "not-iso";
+    Error LEFT_OUT = "left-out";
+    Error DIRECTIVE = "directive";
     Error MISPLACED = "misplaced";
     Error PARAMETER_MODE = "parameter-mode";
     Error RESERVED_WORD = "reserved-word";

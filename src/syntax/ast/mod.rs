@@ -80,7 +80,7 @@ pub struct Label {
 
 #[derive(Clone, Debug, Default)]
 pub struct Block {
-    /// In Pascal, the word that opens each section or routine.
+    /// In ISO Pascal, the word that opens each section or routine.
     pub section_words: Vec<Span>,
     pub labels: Vec<Label>,
     pub declarations: Vec<Declaration>,

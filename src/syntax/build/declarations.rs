@@ -1,21 +1,30 @@
-//! Builds blocks, declarations and headings.
+//! Builds blocks and declarations.
 
-use super::*;
+use pest::iterators::Pair;
+
+use super::{Builder, Built, Parts, collect};
+use crate::diagnostic::{Diagnostic, codes};
+use crate::source::Span;
+use crate::syntax::Notation;
+use crate::syntax::ast::{
+    Block, Declaration, DeclarationKind, Export, Expr, ExprKind, FieldValue, Initialized, Module,
+};
+use crate::syntax::grammar::{Grammar, Kind, Token};
 
 impl<R: Grammar> Builder<'_, R> {
     pub fn block(&self, pair: Pair<R>) -> Built<Block> {
         let (span, parts) = self.open(pair);
         let mut block = Block { span, ..Block::default() };
         for part in parts.pairs {
-            if R::LANGUAGE == Language::Pascal {
+            if R::NOTATION == Notation::Iso {
                 block.section_words.extend(self.section_word(&part));
             }
             match self.kind(&part) {
-                Kind::Token(_) => {}
+                Kind::Token(_) | Kind::Finalization => {}
                 Kind::Label => block.labels.push(self.label(part)),
                 Kind::Statements => {
                     block.body = self.statements(part)?;
-                    self.move_imports_out_of_body(&mut block);
+                    block.declarations.extend(self.take_last_imports(&mut block.body));
                 }
                 _ => block.declarations.push(self.declaration(part)?),
             }
@@ -33,46 +42,22 @@ impl<R: Grammar> Builder<'_, R> {
         Some(self.token_span(&word))
     }
 
-    pub(super) fn declares_import(&self, pairs: &Pairs<R>) -> bool {
-        let is_import = |name: Pair<R>| name.as_str().eq_ignore_ascii_case("import");
-        let declares_it = |pair: Pair<R>| {
-            self.kind(&pair) == Kind::ProcedureHeading && self.parts(pair).any(is_import)
-        };
-        self.text.as_bytes().windows(6).any(|word| word.eq_ignore_ascii_case(b"import"))
-            && pairs.clone().flatten().any(declares_it)
-    }
-
-    /// `import` is not reserved, so just after the statements `import x` parses as two calls.
-    fn move_imports_out_of_body(&self, block: &mut Block) {
-        if R::LANGUAGE != Language::Ratpas || self.import_is_a_procedure {
-            return;
-        }
-        let bare_name = |statement: &Statement| match &statement.kind {
-            StatementKind::Call(call) if call.suffixes.is_empty() => Some(call.name),
-            _ => None,
-        };
-        while let [_, .., first, second] = &block.body[..]
-            && let (Some(word), Some(name)) = (bare_name(first), bare_name(second))
-            && self.is_named(&word, "import")
-        {
-            let kind = DeclarationKind::Import { name };
-            block.declarations.push(Declaration { kind, span: word.span.to(name.span) });
-            block.body.truncate(block.body.len() - 2);
-        }
-        block.declarations.reverse();
-    }
-
     pub fn declaration(&self, pair: Pair<R>) -> Built<Declaration> {
         let kind = self.kind(&pair);
         let (span, mut parts) = self.open(pair);
         let kind = match kind {
-            Kind::Variables => DeclarationKind::Variables {
-                names: self.idents(parts.expect()),
-                ty: self.type_expr(parts.expect())?,
+            Kind::Variables => self.variables(parts)?,
+            Kind::ConstantDefinition => DeclarationKind::Constant {
+                name: self.ident(parts.expect()),
+                value: self.expression(parts.expect())?,
             },
-            Kind::Definition | Kind::ConstantDefinition | Kind::TypeDefinition => {
-                self.definition(kind, parts)?
-            }
+            Kind::TypedConstant => DeclarationKind::Initialized(Box::new(Initialized {
+                name: self.ident(parts.expect()),
+                ty: self.type_expr(parts.expect())?,
+                value: self.first_value(parts.expect())?,
+                is_variable: false,
+            })),
+            Kind::Definition | Kind::TypeDefinition => self.definition(parts)?,
             Kind::Routine => self.nested(span, || self.routine(parts))?,
             Kind::Module => self.nested(span, || self.module(parts))?,
             Kind::Import => DeclarationKind::Import { name: self.ident(parts.expect()) },
@@ -81,57 +66,57 @@ impl<R: Grammar> Builder<'_, R> {
         Ok(Declaration { kind, span })
     }
 
-    fn definition(&self, kind: Kind, mut parts: Parts<R>) -> Built<DeclarationKind> {
+    fn definition(&self, mut parts: Parts<R>) -> Built<DeclarationKind> {
         let name = self.ident(parts.expect());
         let Some(constant) = parts.next_if(Kind::Constant) else {
             return Ok(DeclarationKind::Type { name, definition: self.type_expr(parts.expect())? });
         };
         let mut operands = constant.clone().into_inner();
         Ok(match (operands.next(), operands.next()) {
-            (Some(only), None) if kind == Kind::Definition && self.kind(&only) == Kind::Path => {
+            (Some(only), None) if self.kind(&only) == Kind::Path => {
                 DeclarationKind::Synonym { name, target: self.path(only) }
             }
             _ => DeclarationKind::Constant { name, value: self.expression(constant)? },
         })
     }
 
-    fn routine(&self, mut parts: Parts<R>) -> Built<DeclarationKind> {
-        let heading = self.heading(parts.expect())?;
-        let body = match parts.next() {
-            Some(body) if self.kind(&body) == Kind::Block => RoutineBody::Block(self.block(body)?),
-            Some(body) => RoutineBody::Expression(self.expression(body)?),
-            None => RoutineBody::Forward,
+    fn variables(&self, mut parts: Parts<R>) -> Built<DeclarationKind> {
+        let (names, ty) = (self.idents(parts.expect()), self.type_expr(parts.expect())?);
+        let Some(value) = parts.next().map(|value| self.first_value(value)).transpose()? else {
+            return Ok(DeclarationKind::Variables { names, ty });
         };
-        Ok(DeclarationKind::Routine(Box::new(Routine { heading, body })))
-    }
-
-    fn heading(&self, pair: Pair<R>) -> Built<Heading> {
-        let is_function = self.kind(&pair) == Kind::FunctionHeading;
-        let (span, mut parts) = self.open(pair);
-        let name = self.ident(parts.expect());
-        let groups = parts.next_if(Kind::Parameters).into_iter().flat_map(|list| self.parts(list));
-        let parameters = collect(groups.map(|group| self.parameter_group(group)))?;
-        let is_damaged = parts.next_if(Kind::DamagedParameters).is_some();
-        let result = parts.next().map(|ty| self.type_expr(ty)).transpose()?;
-        Ok(Heading { name, is_function, parameters, result, is_damaged, overloads: false, span })
-    }
-
-    fn parameter_group(&self, pair: Pair<R>) -> Built<ParameterGroup> {
-        if self.kind(&pair) != Kind::ParameterGroup {
-            let heading = self.nested(self.span(&pair), || self.heading(pair))?;
-            return Ok(ParameterGroup::Routine(heading));
+        if let [name] = names[..] {
+            let variable = Initialized { name, ty, value, is_variable: true };
+            return Ok(DeclarationKind::Initialized(Box::new(variable)));
         }
-        let (span, mut parts) = self.open(pair);
-        let var_before_names = parts.at(Token::Var);
-        let names = self.idents(parts.expect());
-        let is_var = var_before_names || parts.at(Token::Var);
-        let passing = if is_var { Passing::Var } else { Passing::Value };
-        Ok(ParameterGroup::Data {
-            names,
-            passing,
-            ty: self.type_expr(parts.expect())?,
-            default: None,
-            span,
+        let text = "only a variable that is declared on its own can be given a first value";
+        let mistake = Diagnostic::new(codes::SYNTAX, value.span, text);
+        self.report(mistake.help("repeat the type and the value for each of these variables"));
+        Ok(DeclarationKind::Variables { names, ty })
+    }
+
+    /// An expression, or the value of an array or a record.
+    pub(super) fn first_value(&self, pair: Pair<R>) -> Built<Expr> {
+        let span = self.token_span(&pair);
+        let kind = match self.kind(&pair) {
+            Kind::Expression => return self.expression(pair),
+            Kind::ListValue => {
+                let items = self.parts(pair).map(|item| self.first_value(item));
+                ExprKind::List(self.nested(span, || collect(items))?)
+            }
+            Kind::RecordValue => {
+                let fields = self.parts(pair).map(|field| self.field_value(self.parts(field)));
+                ExprKind::Record(self.nested(span, || collect(fields))?)
+            }
+            _ => ExprKind::Damaged,
+        };
+        Ok(Expr { kind, span })
+    }
+
+    fn field_value(&self, mut parts: Parts<R>) -> Built<FieldValue> {
+        Ok(FieldValue {
+            field: self.ident(parts.expect()),
+            value: self.first_value(parts.expect())?,
         })
     }
 

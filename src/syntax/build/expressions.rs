@@ -2,9 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use pest::pratt_parser::{Assoc, Op};
+use pest::iterators::{Pair, Pairs};
+use pest::pratt_parser::{Assoc, Op, PrattParser};
 
-use super::*;
+use super::{Builder, Built, collect, too_deep};
+use crate::limits;
+use crate::syntax::Notation;
+use crate::syntax::ast::{
+    Argument, Designator, Expr, ExprKind, Link, Operator, Precedence, SetMember, Suffix,
+    SuffixKind, UnaryOperator,
+};
+use crate::syntax::grammar::{Grammar, Kind, Token};
 
 fn binary_operator(kind: Kind) -> Option<Operator> {
     let Kind::Token(token) = kind else { return None };
@@ -24,6 +32,11 @@ fn binary_operator(kind: Kind) -> Option<Operator> {
         Token::Greater => Operator::Greater,
         Token::GreaterEqual => Operator::GreaterEqual,
         Token::In => Operator::In,
+        Token::Xor => Operator::Xor,
+        Token::Shl => Operator::ShiftLeft,
+        Token::Shr => Operator::ShiftRight,
+        Token::Power => Operator::Power,
+        Token::SymmetricDifference => Operator::SymmetricDifference,
         _ => return None,
     })
 }
@@ -34,10 +47,11 @@ pub(super) fn operator_table<R: Grammar>(kinds: &[Kind]) -> PrattParser<R> {
     for &rule in R::rules() {
         let kind = kinds[rule.index()];
         let prefix_level = match kind {
-            Kind::Token(Token::Not) if R::LANGUAGE == Language::Ratpas => {
+            Kind::Token(Token::Not) if R::NOTATION == Notation::Ratpas => {
                 Some(Precedence::Negation)
             }
-            Kind::Token(Token::Not) | Kind::FactorSign => Some(Precedence::Factor),
+            Kind::Token(Token::Not) => Some(Precedence::Factor),
+            Kind::FactorSign => Some(Precedence::Multiplying),
             Kind::TermSign => Some(Precedence::Adding),
             _ => None,
         };
@@ -55,11 +69,18 @@ pub(super) fn operator_table<R: Grammar>(kinds: &[Kind]) -> PrattParser<R> {
 impl<R: Grammar> Builder<'_, R> {
     /// Builds an `expression` or a `constant`.
     pub fn expression(&self, pair: Pair<R>) -> Built<Expr> {
-        let mut pairs = pair.into_inner();
+        let mut pairs = pair.clone().into_inner();
         if pairs.len() == 1 {
             return self.operand(pairs.next().expect("the length is one"));
         }
-        self.limit_negations(pairs.clone())?;
+        if pairs
+            .clone()
+            .next_back()
+            .is_some_and(|last| matches!(self.kind(&last), Kind::LeftOut(_)))
+        {
+            return Ok(Expr { kind: ExprKind::Damaged, span: self.span(&pair) });
+        }
+        self.limit_prefixes(pairs.clone())?;
         self.operators
             .map_primary(|pair| self.operand(pair))
             .map_prefix(|prefix, operand| {
@@ -76,11 +97,12 @@ impl<R: Grammar> Builder<'_, R> {
             .parse(pairs)
     }
 
-    /// The Pratt parser recurses on a run of `not`, before `nested` could count it.
-    fn limit_negations(&self, pairs: Pairs<R>) -> Built<()> {
+    /// The Pratt parser recurses on a run of `not` and signs, before `nested` could count it.
+    fn limit_prefixes(&self, pairs: Pairs<R>) -> Built<()> {
         let mut run = 0;
         for pair in pairs {
-            run = if self.kind(&pair) == Kind::Token(Token::Not) { run + 1 } else { 0 };
+            let is_prefix = matches!(self.kind(&pair), Kind::Token(Token::Not) | Kind::FactorSign);
+            run = if is_prefix { run + 1 } else { 0 };
             if run > 0 && self.depth.get() + run > limits::NESTING {
                 return Err(too_deep(self.token_span(&pair)));
             }
@@ -103,19 +125,22 @@ impl<R: Grammar> Builder<'_, R> {
         Expr { kind, span }
     }
 
-    pub(super) fn expressions(&self, pair: Pair<R>) -> Built<Vec<Expr>> {
+    fn expressions(&self, pair: Pair<R>) -> Built<Vec<Expr>> {
         collect(self.parts(pair).map(|item| self.expression(item)))
     }
 
     fn operand(&self, pair: Pair<R>) -> Built<Expr> {
         let (span, text) = (self.token_span(&pair), pair.as_str());
         let kind = match self.kind(&pair) {
-            Kind::Number if text.bytes().all(|byte| byte.is_ascii_digit()) => {
-                ExprKind::Integer(text.parse().unwrap_or(i128::MAX))
-            }
-            Kind::Number => ExprKind::Real(text.parse().unwrap_or(f64::INFINITY)),
-            Kind::String => {
-                ExprKind::Text(text[1..text.len() - 1].replace("''", "'").into_bytes().into())
+            Kind::Number => self.number(text),
+            Kind::String => self.string(&pair),
+            Kind::Selected => return self.selected(pair),
+            Kind::Address => {
+                let variable = self.designator(self.parts(pair).expect())?;
+                return Ok(Expr {
+                    span: span.to(variable.span),
+                    kind: ExprKind::Address(variable),
+                });
             }
             Kind::Token(Token::Nil) => ExprKind::Nil,
             Kind::Designator | Kind::Path => {
@@ -141,12 +166,41 @@ impl<R: Grammar> Builder<'_, R> {
         Ok(SetMember { first, last: parts.next().map(|last| self.expression(last)).transpose()? })
     }
 
-    pub(super) fn designator(&self, pair: Pair<R>) -> Built<Designator> {
+    /// A string or parentheses, and what is selected from that.
+    fn selected(&self, pair: Pair<R>) -> Built<Expr> {
         let mut pairs = pair.into_inner();
-        let name = self.ident(pairs.next().expect("a designator starts with a name"));
-        let suffixes = collect(pairs.filter_map(|pair| self.suffix(pair).transpose()))?;
+        let whole = self.operand(pairs.next().expect("something is selected from"))?;
+        let suffixes = self.suffixes(pairs)?;
+        let Some(span) = suffixes.last().map(|last| whole.span.to(last.span)) else {
+            return Ok(whole);
+        };
+        let kind = match &whole.without_parentheses().kind {
+            ExprKind::Designator(inner) => {
+                let suffixes = inner.suffixes.iter().cloned().chain(suffixes).collect();
+                ExprKind::Designator(Designator { name: inner.name, suffixes, span })
+            }
+            _ => ExprKind::Selected(Box::new(whole), suffixes),
+        };
+        Ok(Expr { kind, span })
+    }
+
+    pub(super) fn designator(&self, pair: Pair<R>) -> Built<Designator> {
+        let mut pairs = pair.clone().into_inner();
+        let first = pairs.next().expect("a designator is not empty");
+        if self.kind(&first) != Kind::Name {
+            // `(p^).next` is `p^.next`.
+            let (span, inner) = (self.span(&pair), pairs.next().expect("a variable is enclosed"));
+            let mut whole = self.nested(span, || self.designator(inner))?;
+            whole.suffixes.extend(self.suffixes(pairs)?);
+            return Ok(Designator { span, ..whole });
+        }
+        let (name, suffixes) = (self.ident(first), self.suffixes(pairs)?);
         let span = name.span.to(suffixes.last().map_or(name.span, |last| last.span));
         Ok(Designator { name, suffixes, span })
+    }
+
+    fn suffixes(&self, pairs: Pairs<R>) -> Built<Vec<Suffix>> {
+        collect(pairs.filter_map(|pair| self.suffix(pair).transpose()))
     }
 
     fn suffix(&self, pair: Pair<R>) -> Built<Option<Suffix>> {

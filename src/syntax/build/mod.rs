@@ -2,6 +2,10 @@
 
 mod declarations;
 mod expressions;
+mod files;
+mod imports;
+mod literals;
+mod routines;
 mod statements;
 mod types;
 
@@ -11,13 +15,13 @@ use std::ops::Range;
 use pest::iterators::{Pair, Pairs};
 use pest::pratt_parser::PrattParser;
 
-use super::ast::*;
+use super::ast::{Ident, Label, Path, Unit};
 use super::draft::Draft;
 use super::grammar::{Grammar, Kind, Token};
 use super::names::Names;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::limits;
-use crate::source::{Language, Span};
+use crate::source::Span;
 
 /// A part of the tree, or the error that ends the building.
 pub type Built<T> = Result<T, Box<Diagnostic>>;
@@ -36,6 +40,8 @@ pub struct Builder<'a, R: Grammar> {
     comments: Vec<Range<usize>>,
     names: RefCell<&'a mut Names>,
     depth: Cell<usize>,
+    /// What the grammar lets pass, so that it can be explained here.
+    mistakes: RefCell<Vec<Diagnostic>>,
     /// The file declares a procedure `import`, so `import x` after a statement is two calls.
     import_is_a_procedure: bool,
 }
@@ -46,6 +52,7 @@ pub fn unit<R: Grammar>(
     draft: &Draft,
     comments: Vec<Range<usize>>,
     names: &mut Names,
+    diagnostics: &mut Vec<Diagnostic>,
 ) -> Built<Unit> {
     let kinds = Kind::table::<R>();
     let mut builder = Builder {
@@ -56,45 +63,22 @@ pub fn unit<R: Grammar>(
         comments,
         names: RefCell::new(names),
         depth: Cell::new(0),
+        mistakes: RefCell::default(),
         import_is_a_procedure: false,
     };
     builder.import_is_a_procedure = builder.declares_import(&pairs);
-    builder.unit(pairs)
+    let unit = builder.file(pairs);
+    diagnostics.extend(builder.mistakes.take());
+    unit
 }
 
 impl<R: Grammar> Builder<'_, R> {
-    fn unit(&self, pairs: Pairs<R>) -> Built<Unit> {
-        let mut parts = Parts { pairs, kinds: &self.kinds };
-        let heading = parts.next_if(Kind::ProgramHeading).map(|pair| {
-            let (span, mut parts) = self.open(pair);
-            let name = self.ident(parts.expect());
-            let parameters = parts.next().map_or(Vec::new(), |names| self.idents(names));
-            ProgramHeading { name, parameters, span }
-        });
-        let root = parts.expect();
-        let is_module = self.kind(&root) == Kind::ModuleFile;
-        let is_free = R::LANGUAGE == Language::Ratpas
-            && self.comments.first().is_some_and(|first| {
-                self.text[first.clone()].eq_ignore_ascii_case("(*$free*)")
-                    && self.text[..first.start].trim().is_empty()
-            });
-        let comments = self.comments.iter().map(|range| self.span_of(range.clone())).collect();
-        let block = R::main_block(self, root)?;
-        Ok(Unit {
-            language: R::LANGUAGE,
-            heading,
-            uses: Vec::new(),
-            block,
-            implementation: None,
-            comments,
-            is_free,
-            is_module,
-            repairs: self.draft.edited_spans(),
-        })
-    }
-
     pub fn kind(&self, pair: &Pair<R>) -> Kind {
         self.kinds[pair.as_rule().index()]
+    }
+
+    fn report(&self, mistake: Diagnostic) {
+        self.mistakes.borrow_mut().push(mistake);
     }
 
     /// The span of a pair and a cursor over its parts.
@@ -169,10 +153,10 @@ impl<R: Grammar> Builder<'_, R> {
     }
 
     fn label(&self, pair: Pair<R>) -> Label {
-        Label {
-            value: pair.as_str().parse().unwrap_or(u32::MAX),
-            name: None,
-            span: self.token_span(&pair),
+        let (text, span) = (pair.as_str(), self.token_span(&pair));
+        match text.starts_with(|c: char| c.is_ascii_digit()) {
+            true => Label { value: text.parse().unwrap_or(u32::MAX), name: None, span },
+            false => Label { value: 0, name: Some(self.names.borrow_mut().intern(text)), span },
         }
     }
 }
@@ -195,6 +179,13 @@ impl<'i, R: Grammar> Parts<'i, '_, R> {
         let found = ahead.next().filter(|pair| self.kinds[pair.as_rule().index()] == kind)?;
         self.pairs = ahead.pairs;
         Some(found)
+    }
+
+    /// Whether one of the remaining parts is something that is left out.
+    fn holds_left_out(&self) -> bool {
+        self.pairs
+            .clone()
+            .any(|pair| matches!(self.kinds[pair.as_rule().index()], Kind::LeftOut(_)))
     }
 
     /// Whether this token stands before the next part.

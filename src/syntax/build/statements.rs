@@ -1,6 +1,15 @@
 //! Builds statements.
 
-use super::*;
+use pest::iterators::{Pair, Pairs};
+
+use super::{Builder, Built, Parts, collect, too_deep};
+use crate::limits;
+use crate::source::Span;
+use crate::syntax::ast::{
+    CaseArm, Expr, ExprKind, ForIn, ForLoop, IfArm, Link, Operator, Otherwise, Statement,
+    StatementKind,
+};
+use crate::syntax::grammar::{Grammar, Kind, Token};
 
 impl<R: Grammar> Builder<'_, R> {
     pub fn statements(&self, pair: Pair<R>) -> Built<Vec<Statement>> {
@@ -17,13 +26,7 @@ impl<R: Grammar> Builder<'_, R> {
     fn statement_kind(&self, kind: Kind, mut parts: Parts<R>) -> Built<StatementKind> {
         let inner = |pair| self.statement(pair).map(Box::new);
         Ok(match kind {
-            Kind::SimpleStatement => {
-                let target = self.designator(parts.expect())?;
-                match parts.next() {
-                    Some(value) => StatementKind::Assign { target, value: self.expression(value)? },
-                    None => StatementKind::Call(target),
-                }
-            }
+            Kind::SimpleStatement => self.simple_statement(parts)?,
             Kind::IfStatement => self.if_statement(parts.pairs)?,
             Kind::CaseStatement => StatementKind::Case {
                 selector: self.expression(parts.expect())?,
@@ -42,6 +45,11 @@ impl<R: Grammar> Builder<'_, R> {
                 first: self.expression(parts.expect())?,
                 downward: parts.at(Token::Downto),
                 last: self.expression(parts.expect())?,
+                body: self.statement(parts.expect())?,
+            })),
+            Kind::ForInStatement => StatementKind::ForIn(Box::new(ForIn {
+                variable: self.ident(parts.expect()),
+                collection: self.expression(parts.expect())?,
                 body: self.statement(parts.expect())?,
             })),
             Kind::WithStatement => {
@@ -68,6 +76,25 @@ impl<R: Grammar> Builder<'_, R> {
         })
     }
 
+    fn simple_statement(&self, mut parts: Parts<R>) -> Built<StatementKind> {
+        let target = self.designator(parts.expect())?;
+        let Some(next) = parts.next() else { return Ok(StatementKind::Call(target)) };
+        if self.kind(&next) != Kind::Update {
+            return Ok(StatementKind::Assign { target, value: self.expression(next)? });
+        }
+        let operator = match next.as_str() {
+            "+=" => Operator::Add,
+            "-=" => Operator::Subtract,
+            "*=" => Operator::Multiply,
+            _ => Operator::Divide,
+        };
+        let (operator_span, operand) = (self.token_span(&next), self.expression(parts.expect())?);
+        Ok(StatementKind::Update {
+            target,
+            change: Box::new(Link { operator, operator_span, operand }),
+        })
+    }
+
     fn if_statement(&self, pairs: Pairs<R>) -> Built<StatementKind> {
         let mut parts = Parts { pairs, kinds: &self.kinds };
         let mut arms = Vec::new();
@@ -89,7 +116,43 @@ impl<R: Grammar> Builder<'_, R> {
 
     fn case_arm(&self, pair: Pair<R>) -> Built<CaseArm> {
         let (span, mut parts) = self.open(pair);
-        let labels = self.expressions(parts.expect())?;
-        Ok(CaseArm { labels, body: self.statement(parts.expect())?, span })
+        let labels = parts.next_if(Kind::CaseLabels).map(|labels| self.case_labels(labels));
+        let labels = labels.transpose()?.unwrap_or_default();
+        let body = match parts.next_if(Kind::Statements) {
+            Some(several) => self.as_one_statement(several)?,
+            None => self.statement(parts.expect())?,
+        };
+        Ok(CaseArm { labels, body, span })
+    }
+
+    fn as_one_statement(&self, pair: Pair<R>) -> Built<Statement> {
+        let whole = self.span(&pair);
+        let mut all = self.statements(pair)?;
+        Ok(match &all[..] {
+            [] => Statement { kind: StatementKind::Empty, span: whole },
+            [_] => all.remove(0),
+            [first, .., last] => {
+                Statement { span: first.span.to(last.span), kind: StatementKind::Group(all) }
+            }
+        })
+    }
+
+    pub(super) fn case_labels(&self, pair: Pair<R>) -> Built<Vec<Expr>> {
+        collect(self.parts(pair).map(|label| self.case_label(label)))
+    }
+
+    fn case_label(&self, pair: Pair<R>) -> Built<Expr> {
+        if self.kind(&pair) != Kind::LabelRange {
+            return self.expression(pair);
+        }
+        let mut parts = self.parts(pair);
+        let first = self.expression(parts.expect())?;
+        let Some(last) = parts.next().map(|last| self.expression(last)).transpose()? else {
+            return Ok(first);
+        };
+        Ok(Expr {
+            span: first.span.to(last.span),
+            kind: ExprKind::Range(Box::new(first), Box::new(last)),
+        })
     }
 }

@@ -1,18 +1,24 @@
 //! Builds types.
 
-use super::*;
+use pest::iterators::Pair;
+
+use super::{Builder, Built, Parts, collect, too_deep};
+use crate::limits;
+use crate::source::Span;
+use crate::syntax::ast::{Bounds, FieldGroup, FieldList, TypeExpr, TypeKind, Variant, VariantPart};
+use crate::syntax::grammar::{Grammar, Kind, Token};
 
 impl<R: Grammar> Builder<'_, R> {
     pub(super) fn type_expr(&self, pair: Pair<R>) -> Built<TypeExpr> {
         let span = self.span(&pair);
         let kind = match self.kind(&pair) {
             Kind::Path => TypeKind::Named(self.path(pair)),
-            kind => self.nested(span, || self.new_type(kind, self.parts(pair)))?,
+            kind => self.nested(span, || self.new_type(kind, span, self.parts(pair)))?,
         };
         Ok(TypeExpr { kind, span })
     }
 
-    fn new_type(&self, kind: Kind, mut parts: Parts<R>) -> Built<TypeKind> {
+    fn new_type(&self, kind: Kind, span: Span, mut parts: Parts<R>) -> Built<TypeKind> {
         let packed = parts.at(Token::Packed);
         let inner = |pair| self.type_expr(pair).map(Box::new);
         Ok(match kind {
@@ -21,10 +27,18 @@ impl<R: Grammar> Builder<'_, R> {
                 Box::new(self.expression(parts.expect())?),
             ),
             Kind::Enumeration => TypeKind::Enumeration(self.idents(parts.expect())),
+            Kind::NumberedEnumeration => self.numbered_enumeration(parts)?,
+            Kind::ShortString => TypeKind::ShortString(Box::new(self.expression(parts.expect())?)),
+            Kind::DynamicArray => TypeKind::Dynamic(inner(parts.expect())?),
+            Kind::DistinctType => TypeKind::Distinct(inner(parts.expect())?),
+            Kind::RoutineType => TypeKind::Routine(Box::new(self.unnamed_heading(span, parts)?)),
+            Kind::UntypedFile => TypeKind::UntypedFile,
             Kind::PointerType => TypeKind::Pointer(inner(parts.expect())?),
             Kind::SetType => TypeKind::Set { packed, base: inner(parts.expect())? },
             Kind::FileType => TypeKind::File { packed, component: inner(parts.expect())? },
-            Kind::RecordType => TypeKind::Record { packed, fields: self.fields(parts.expect())? },
+            Kind::RecordType if !parts.holds_left_out() => {
+                TypeKind::Record { packed, fields: self.fields(parts.expect())? }
+            }
             Kind::ArrayType => {
                 let mut indices = collect(parts.map(|pair| self.type_expr(pair)))?;
                 let element = Box::new(indices.pop().expect("an array has an element type"));
@@ -40,6 +54,15 @@ impl<R: Grammar> Builder<'_, R> {
             }
             _ => TypeKind::Damaged,
         })
+    }
+
+    fn numbered_enumeration(&self, items: Parts<R>) -> Built<TypeKind> {
+        let (mut names, mut values) = (Vec::new(), Vec::new());
+        for mut parts in items.map(|item| self.parts(item)) {
+            names.push(self.ident(parts.expect()));
+            values.push(parts.next().map(|value| self.expression(value)).transpose()?);
+        }
+        Ok(TypeKind::Numbered { names, values })
     }
 
     /// Each dimension is an array inside an array.
@@ -73,7 +96,7 @@ impl<R: Grammar> Builder<'_, R> {
 
     fn variant(&self, pair: Pair<R>) -> Built<Variant> {
         let (span, mut parts) = self.open(pair);
-        let labels = self.expressions(parts.expect())?;
+        let labels = self.case_labels(parts.expect())?;
         Ok(Variant { labels, fields: self.fields(parts.expect())?, span })
     }
 }

@@ -10,7 +10,7 @@ use super::build::{Builder, Built};
 use super::grammar::{Kind, Token, grammar};
 use crate::source::Span;
 
-grammar!(parser, Clang, "src/syntax/clang/grammar.pest", super::main_block);
+grammar!(parser, Clang, ["src/syntax/clang/grammar.pest"], super::main_block);
 
 pub use parser::Rule;
 

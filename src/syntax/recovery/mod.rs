@@ -40,7 +40,7 @@ pub use pascal::sections::misplaced_sections;
 pub use ratpas::false_calls::false_call;
 pub use token_list::TokenList;
 
-use crate::source::Language;
+use crate::syntax::Notation;
 use common::{comments, keywords, literals, omissions, operators, unpaired};
 use mistake::Recogniser;
 
@@ -76,16 +76,18 @@ pub fn diagnose(tokens: &mut TokenList, failure: Failure) -> Finding {
     if let Some(edits) = literals::unusual_spaces(tokens) {
         return Finding { diagnostic: None, repairs: vec![Repair { edits, horizon: 0 }] };
     }
-    let (own, coarser): (&[Recogniser], _) = match tokens.language {
-        Language::Ratpas => (
+    let (own, coarser): (&[Recogniser], _) = match tokens.notation {
+        Notation::Ratpas => (
             &[ratpas::statements::recognise, ratpas::declarations::recognise],
             ratpas::skipping::repairs(tokens),
         ),
-        Language::Pascal => (
+        Notation::Iso => (
             &[pascal::extensions::recognise, pascal::punctuation::recognise],
             pascal::skipping::repairs(tokens),
         ),
-        Language::Clang => (&[pascal::punctuation::recognise], pascal::skipping::repairs(tokens)),
+        Notation::Fpc | Notation::Clang => {
+            (&[pascal::punctuation::recognise], pascal::skipping::repairs(tokens))
+        }
     };
     let mistake = FIRST.iter().chain(own).chain(LAST).find_map(|recognise| recognise(tokens));
     mistake.unwrap_or_else(|| expectation::general(tokens).into()).into_finding(tokens, coarser)

@@ -5,10 +5,12 @@ use std::ops::Range;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Language, Span};
+use crate::syntax::Notation;
 use crate::syntax::tokens::{Token, TokenKind, is_reserved, tokens};
 
 pub struct TokenList<'a> {
     pub text: &'a str,
+    pub notation: Notation,
     pub language: Language,
     /// Every token but the closed comments.
     tokens: Vec<Token>,
@@ -25,11 +27,19 @@ pub fn before(at: usize) -> usize {
 }
 
 impl<'a> TokenList<'a> {
-    pub fn new(text: &'a str, language: Language) -> TokenList<'a> {
+    pub fn new(text: &'a str, notation: Notation) -> TokenList<'a> {
         let (comments, tokens): (Vec<Token>, _) =
-            tokens(text, language).partition(|token| token.kind == TokenKind::Comment);
+            tokens(text, notation).partition(|token| token.kind == TokenKind::Comment);
         let comments = comments.into_iter().map(Token::range).collect();
-        TokenList { text, language, tokens, comments, at: 0, expected: Vec::new() }
+        TokenList {
+            text,
+            notation,
+            language: notation.language(),
+            tokens,
+            comments,
+            at: 0,
+            expected: Vec::new(),
+        }
     }
 
     pub fn into_comments(self) -> Vec<Range<usize>> {
@@ -78,7 +88,7 @@ impl<'a> TokenList<'a> {
     }
 
     pub fn is_name(&self, at: usize) -> bool {
-        self.kind(at) == Some(TokenKind::Word) && !is_reserved(self.spelling(at), self.language)
+        self.kind(at) == Some(TokenKind::Word) && !is_reserved(self.spelling(at), self.notation)
     }
 
     /// Whether an operand can end with this token.
