@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod folders;
 mod output;
 mod paths;
 mod replace;

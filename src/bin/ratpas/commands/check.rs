@@ -5,15 +5,16 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 
 use crate::Step;
+use crate::folders::each_source;
 use crate::reporter::Reporter;
-use crate::sources::{self, SourceFlags};
+use crate::sources::SourceFlags;
 
 /// Report errors and warnings, cyclic types among them
 #[derive(Args)]
 #[command(after_help = "Example:\n  ratpas check --message-format short *.rat")]
 pub struct Check {
-    /// The programs or modules, or - for standard input
-    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    /// The programs, modules or folders of them, or - for standard input
+    #[arg(value_name = "PATH", required = true, value_hint = ValueHint::AnyPath)]
     paths: Vec<PathBuf>,
     #[command(flatten)]
     flags: SourceFlags,
@@ -21,8 +22,11 @@ pub struct Check {
 
 impl Check {
     pub fn execute(self, reporter: &Reporter) -> Step {
-        sources::each(&self.paths, |path| {
-            reporter.judge(self.flags.analyse(path, reporter)?.messages())
-        })
+        each_source(
+            &self.paths,
+            |path| self.flags.language.of(path),
+            reporter,
+            |path| reporter.judge(self.flags.analyse(path, reporter)?.messages()),
+        )
     }
 }

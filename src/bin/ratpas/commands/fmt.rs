@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
+use crate::folders::each_source;
 use crate::paths::is_standard_stream;
 use crate::reporter::Reporter;
-use crate::sources::{self, LanguageChoice};
+use crate::sources::LanguageChoice;
 use crate::{Status, Step, output};
 
 /// Lay out Ratpas files in the one canonical style
@@ -16,8 +17,8 @@ use crate::{Status, Step, output};
   ratpas fmt --check *.rat
   ratpas fmt - < queens.rat")]
 pub struct Fmt {
-    /// The files to change in place, or - to filter standard input
-    #[arg(value_name = "FILE", default_value = "-", value_hint = ValueHint::FilePath)]
+    /// The files or folders to change in place, or - to filter standard input
+    #[arg(value_name = "PATH", default_value = "-", value_hint = ValueHint::AnyPath)]
     paths: Vec<PathBuf>,
     #[command(flatten)]
     language: LanguageChoice,
@@ -28,7 +29,12 @@ pub struct Fmt {
 
 impl Fmt {
     pub fn execute(self, reporter: &Reporter) -> Step {
-        sources::each(&self.paths, |path| self.format(path, reporter))
+        each_source(
+            &self.paths,
+            |_| Some(ratpas::Language::Ratpas),
+            reporter,
+            |path| self.format(path, reporter),
+        )
     }
 
     fn format(&self, path: &Path, reporter: &Reporter) -> Step {
