@@ -2,6 +2,7 @@
 
 mod analysis;
 mod layout;
+mod output_limit;
 mod program;
 mod run;
 mod views;

@@ -5,6 +5,7 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::analysis::messages;
+use super::output_limit::Meter;
 use super::{FileVariable, Program};
 use crate::bytecode::Bytecode;
 use crate::diagnostic::Message;
@@ -22,7 +23,10 @@ pub struct RunOptions<'a> {
     pub timeout: Option<Duration>,
     /// The most bytes that variables, calls and scratch files may take. By default 1024 MiB.
     pub max_memory: usize,
-    /// Stops the program from another thread. A timeout raises it too.
+    /// The most bytes that the program may write, to its output and to outside files together.
+    /// By default there is no limit.
+    pub max_output: Option<u64>,
+    /// Stops the program from another thread. A limit of time or output raises it too.
     pub interrupt: Option<Interrupt>,
     /// Whether the bytecode is optimised, as it is by default. The results are the same.
     pub optimize: bool,
@@ -49,6 +53,7 @@ impl Default for RunOptions<'_> {
             files: Vec::new(),
             timeout: None,
             max_memory: 1024 << 20,
+            max_output: None,
             interrupt: None,
             optimize: true,
             flush_lines: false,
@@ -121,21 +126,25 @@ impl Program {
     ) -> Outcome {
         let (sources, model) = (&self.analysis.sources, &self.analysis.model);
         let interrupt = options.interrupt.clone().unwrap_or_default();
-        let files = options
-            .files
-            .iter()
-            .filter_map(|&(variable, file)| Some((self.own_file(variable)?, file as _)));
+        let meter = Meter::new(options.max_output, &interrupt);
+        let files = options.files.iter();
+        let files: Vec<_> = files
+            .filter_map(|&(variable, file)| Some((self.own_file(variable)?, meter.watch(file))))
+            .collect();
+        let folder = options.folder.map(|folder| meter.watch(folder));
+        let error_output =
+            |bytes: &[u8]| options.error_output.map_or((), |take| take(meter.admit(bytes)));
         let environment = machine::Environment {
             input,
-            output,
+            output: &mut meter.watch(output),
             is_interactive: options.flush_lines,
-            files: files.collect(),
+            files: files.iter().map(|(variable, file)| (*variable, file as _)).collect(),
             host: Host {
-                folder: options.folder,
+                folder: folder.as_ref().map(|folder| folder as _),
                 arguments: &options.arguments,
                 screen: options.screen,
                 keyboard: options.keyboard,
-                error_output: options.error_output,
+                error_output: Some(&error_output),
                 utc_offset: options.utc_offset,
             },
             max_memory: options.max_memory,
@@ -147,7 +156,9 @@ impl Program {
                 machine::run(machine::Program { sources, model, bytecode }, environment)
             })
         });
-        let ending = match ending {
+        let main = &self.analysis.syntax.units[0].block;
+        let end = main.body.last().map_or(main.span, |statement| statement.span);
+        let ending = match meter.judge(ending, end) {
             machine::Ending::Finished => Ending::Finished,
             machine::Ending::Aborted => Ending::Aborted,
             machine::Ending::Abandoned => Ending::OutputClosed,

@@ -5,7 +5,7 @@ use std::process::{Child, Command, Stdio};
 
 use serde_json::Value;
 
-use crate::support::*;
+use crate::support::{command, folder_with, read};
 
 /// The status, output and messages of a command on a file `p.rat`.
 fn outcome(text: &str, arguments: &[&str]) -> (i32, String, String) {
@@ -142,6 +142,52 @@ fn bound_files_are_read_and_written_even_if_the_run_then_fails() {
         .code(3);
     assert_eq!(read(&folder.path().join("out.txt")), "42");
     command(folder.path(), &["run", "p.rat", "--file", "source=gone.txt"]).assert().code(2);
+}
+
+#[test]
+fn output_stops_exactly_at_its_limit_with_a_post_mortem() {
+    let run = |text, limit| outcome(text, &["run", "p.rat", "--max-output", limit]);
+    let (status, output, said) =
+        run("p (7)  p (n = val integer) = { while true write (n:1) }", "1");
+    assert_eq!((status, output.len()), (3, 1 << 20));
+    assert!(said.contains("[output-limit]") && said.contains("1 MiB") && said.contains("n = 7"));
+    assert_eq!(run("write ('abc')", "3B"), (0, "abc".to_owned(), String::new()));
+    assert!(matches!(run("write ('abc')", "2B"), (3, output, _) if output == "ab"));
+    assert!(matches!(run("write (1:maxint)", "0.5K"), (3, output, _) if output.len() == 512));
+    for wrong in ["0", "1x", "K", "nan"] {
+        assert_eq!(run("skip", wrong).0, 2);
+    }
+}
+
+#[test]
+fn bound_files_count_towards_the_limit_of_output() {
+    let text = "rewrite (f)  fill  f = var text  fill = { while true writeln (f, 1) }";
+    let folder = folder_with(&[("p.rat", text)]);
+    command(folder.path(), &["run", "p.rat", "--file", "f=f.txt", "--max-output", "2K"])
+        .assert()
+        .code(3);
+    assert_eq!(read(&folder.path().join("f.txt")).len(), 2048);
+}
+
+#[test]
+fn check_and_fmt_take_the_sources_in_a_folder() {
+    let folder = folder_with(&[("b10.rat", "write(x)"), ("notes.txt", "x"), (".hidden.rat", "(")]);
+    let inner = folder.path().join("b9");
+    std::fs::create_dir(&inner).unwrap();
+    std::fs::write(inner.join("c.PAS"), "program c(output); begin x end.").unwrap();
+    let places = |flags: &[&str]| {
+        let mut check = command(folder.path(), &["check", ".", "--message-format=short"]);
+        let said = String::from_utf8(check.args(flags).output().unwrap().stderr).unwrap();
+        said.lines()
+            .map(|line| line.split(':').next().unwrap().replace('\\', "/"))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(places(&[]), ["./b9/c.PAS", "./b10.rat"]);
+    assert_eq!(places(&["--lang", "pascal"]), ["./b9/c.PAS"]);
+    command(folder.path(), &["fmt", "--check", "."]).assert().code(1);
+    command(folder.path(), &["fmt", "."]).assert().success();
+    assert_eq!(read(&folder.path().join("b10.rat")), "write (x)\n");
+    command(folder.path(), &["fmt", "b9"]).assert().code(2);
 }
 
 #[test]

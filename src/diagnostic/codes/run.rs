@@ -23,5 +23,6 @@ codes! {
     Error ENDLESS_RECURSION = "endless-recursion";
     Error OUT_OF_MEMORY = "out-of-memory";
     Error STOPPED = "stopped";
+    Error OUTPUT_LIMIT = "output-limit";
     Warning DECIMAL_COMMA = "decimal-comma";
 }

@@ -17,9 +17,12 @@ pub struct RunFlags {
     /// Stop the program after this many seconds
     #[arg(long, value_name = "S", value_parser = seconds)]
     pub timeout: Option<Duration>,
-    /// The most memory for variables, calls and scratch files
-    #[arg(long, value_name = "MIB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
-    pub max_memory: u32,
+    /// The most memory for variables, calls and scratch files [default: 1024]
+    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_memory: Option<u32>,
+    /// The most that the program may write, files included; also as 64K or 500B
+    #[arg(long, value_name = "MIB", value_parser = size)]
+    pub max_output: Option<u64>,
 }
 
 #[derive(Clone)]
@@ -32,8 +35,10 @@ impl RunFlags {
     /// The options that the flags settle by themselves. Files and time are the caller's to add.
     pub fn options(&self) -> RunOptions<'static> {
         let mut options = RunOptions::default();
-        options.max_memory =
-            usize::try_from(u64::from(self.max_memory) << 20).unwrap_or(usize::MAX);
+        if let Some(mebibytes) = self.max_memory {
+            options.max_memory = usize::try_from(u64::from(mebibytes) << 20).unwrap_or(usize::MAX);
+        }
+        options.max_output = self.max_output;
         options.utc_offset = chrono::Local::now().offset().local_minus_utc();
         options
     }
@@ -44,6 +49,21 @@ fn binding(text: OsString) -> Result<Binding, &'static str> {
     parts
         .and_then(|(name, path)| Some(Binding { name: name.to_str()?.into(), path: path.into() }))
         .ok_or("write a variable's name, `=` and a path, as in `data=marks.txt`")
+}
+
+fn size(text: &str) -> Result<u64, &'static str> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = match &*text[number.len()..].to_lowercase() {
+        "b" => Some(1),
+        "k" | "kb" | "kib" => Some(1 << 10),
+        "" | "m" | "mb" | "mib" => Some(1 << 20),
+        _ => None,
+    };
+    let bytes = unit.zip(number.parse::<f64>().ok()).map(|(unit, count)| count * f64::from(unit));
+    bytes
+        .filter(|&bytes| bytes >= 1.0)
+        .map(|bytes| bytes as u64)
+        .ok_or("write a positive number of MiB, or a size such as 64K or 500B")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
