@@ -50,4 +50,4 @@ pub use limits::SOURCE_BYTES as MAX_SOURCE_BYTES;
 pub use machine::{ExternalFile, Interrupt};
 pub use print::pascal::NameStyle;
 pub use source::Language;
-pub use view::{GraphFormat, SymbolsFormat};
+pub use view::{GraphFormat, GraphPart, SymbolsFormat};

@@ -7,7 +7,7 @@ use crate::compile::{Observed, compile};
 use crate::diagnostic::codes;
 use crate::limits::with_deep_stack;
 use crate::print::pascal::{NameStyle, translate};
-use crate::view::{self, GraphFormat, SymbolsFormat};
+use crate::view::{self, GraphFormat, GraphPart, SymbolsFormat};
 
 /// A recorded run, from [`Program::trace`].
 #[derive(Clone, Debug)]
@@ -32,6 +32,11 @@ impl Analysis {
     ///
     /// Gives `None` only for SVG, if the graph is too large to lay out in a moment.
     pub fn graph(&self, format: GraphFormat) -> Option<String> {
+        self.graph_of(GraphPart::All, format)
+    }
+
+    /// The same for some kinds of declaration alone.
+    pub fn graph_of(&self, part: GraphPart, format: GraphFormat) -> Option<String> {
         let cycles = self
             .messages
             .iter()
@@ -41,7 +46,7 @@ impl Analysis {
             .flat_map(|cycle| [&cycle.primary].into_iter().chain(&cycle.related))
             .map(|label| label.span);
         with_deep_stack(|| {
-            view::graph(&self.syntax, &self.model, &self.sources, &links.collect(), format)
+            view::graph(&self.syntax, &self.model, &self.sources, &links.collect(), part, format)
         })
     }
 

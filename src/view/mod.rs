@@ -6,7 +6,7 @@ mod symbols;
 mod trace;
 
 pub use disassembly::disassemble;
-pub use graph::{GraphFormat, graph};
+pub use graph::{GraphFormat, GraphPart, graph};
 pub use symbols::{SymbolsFormat, symbols};
 pub use trace::{KeptOutput, Recorder};
 

@@ -1,5 +1,7 @@
 //! The graph, the symbol table, the bytecode listing and the recorded run.
 
+mod graph;
+
 use ratpas::{GraphFormat, RunOptions, SymbolsFormat};
 use serde_json::Value;
 

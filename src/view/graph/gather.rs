@@ -1,14 +1,17 @@
 //! Finds the graph's nodes, groups and edges in a checked program, which may have errors.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::super::scope_title;
-use super::*;
-use crate::model::*;
+use super::{Emphasis, Graph, Group, Node, NodeKind};
+use crate::model::{
+    Mentions, Model, RoutineId, ScopeId, ScopeKind, SymbolId, SymbolKind, Use, UseKind,
+};
 use crate::order::Step;
-use crate::source::Language;
+use crate::source::{Language, Sources, Span};
+use crate::syntax::Syntax;
 use crate::syntax::ast::{Declaration, DeclarationKind, RoutineBody, TypeKind};
 use crate::syntax::visit::walk_declarations;
+use crate::view::scope_title;
 
 pub(super) struct Gatherer<'a> {
     model: &'a Model,
@@ -22,6 +25,8 @@ pub(super) struct Gatherer<'a> {
     pointers: Vec<Span>,
     /// For each routine, its place in the Pascal, and whether it is declared `forward` there.
     places: FxHashMap<RoutineId, (usize, bool)>,
+    /// The source is Pascal, and so has its routines in their places already.
+    is_in_order: bool,
 }
 
 impl<'a> Gatherer<'a> {
@@ -37,15 +42,17 @@ impl<'a> Gatherer<'a> {
             data: Vec::new(),
             pointers: Vec::new(),
             places,
+            is_in_order: model.dialect.language == Language::Pascal,
         };
         this.graph.nodes.push(Node {
             name: "main program".to_owned(),
             noun: "statements",
             kind: NodeKind::Routine,
             emphasis: Emphasis::None,
+            host: None,
         });
         this.graph.groups[0].nodes.push(0);
-        if syntax.units.first().is_some_and(|main| main.language != Language::Pascal) {
+        if !this.is_in_order {
             this.order_routines();
         }
         for unit in &syntax.units {
@@ -95,21 +102,11 @@ impl<'a> Gatherer<'a> {
                     .model
                     .binding(&routine.heading.name)
                     .and_then(|symbol| self.model.routine_of(symbol));
-                if let Some(id) = id {
-                    let written = (
-                        declaration.span.start as usize,
-                        matches!(routine.body, RoutineBody::Forward),
-                    );
-                    let place = self.places.entry(id).or_insert(written);
-                    // In Pascal the body follows its `forward`, and that is its place.
-                    place.0 = if self
-                        .node_of
-                        .contains_key(&self.model.routines[id].symbol.unwrap_or(SymbolId::INPUT))
-                    {
-                        written.0
-                    } else {
-                        place.0
-                    };
+                if let Some(id) = id.filter(|_| self.is_in_order) {
+                    // A body follows its `forward`, and that is the routine's place.
+                    let is_forward = matches!(routine.body, RoutineBody::Forward);
+                    self.places.entry(id).or_insert((0, is_forward)).0 =
+                        declaration.span.start as usize;
                 }
                 (
                     NodeKind::Routine,
@@ -140,10 +137,12 @@ impl<'a> Gatherer<'a> {
                 let is_forward =
                     self.model.routine_of(symbol).is_some_and(|routine| self.places[&routine].1);
                 let emphasis = if is_forward { Emphasis::Forward } else { Emphasis::None };
-                self.add_node(
-                    symbol,
-                    Node { name: self.model.spelling(symbol).to_owned(), noun, kind, emphasis },
-                );
+                let owner = self.model.routines[self.model.owner(symbol)].symbol;
+                let host = owner
+                    .filter(|_| matches!(kind, NodeKind::Variable | NodeKind::Constant))
+                    .and_then(|owner| self.node_of.get(&owner).copied());
+                let name = self.model.spelling(symbol).to_owned();
+                self.add_node(symbol, Node { name, noun, kind, emphasis, host });
             }
         }
     }

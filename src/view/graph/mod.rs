@@ -1,6 +1,9 @@
 //! The graph of which declaration needs which, grouped by scope.
 
 mod gather;
+mod layout;
+mod routes;
+mod select;
 mod svg;
 mod text;
 
@@ -20,6 +23,19 @@ pub enum GraphFormat {
     Mermaid,
     /// A finished picture.
     Svg,
+}
+
+/// Which declarations [`Analysis::graph_of`](crate::Analysis::graph_of) shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GraphPart {
+    /// All of them. A routine's own variables and constants count as part of it.
+    #[default]
+    All,
+    /// The routines, and which calls which.
+    Routines,
+    /// The types, and which is made of which.
+    Types,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +60,8 @@ struct Node {
     noun: &'static str,
     kind: NodeKind,
     emphasis: Emphasis,
+    /// For a routine's own variable or constant, the node of that routine.
+    host: Option<usize>,
 }
 
 #[derive(Default)]
@@ -58,6 +76,7 @@ struct Graph {
     nodes: Vec<Node>,
     /// The first is the whole picture.
     groups: Vec<Group>,
+    /// From the node that needs to the one that is needed.
     edges: Vec<(usize, usize, Emphasis)>,
 }
 
@@ -113,9 +132,10 @@ pub fn graph(
     model: &Model,
     sources: &Sources,
     cycle_links: &FxHashSet<Span>,
+    part: GraphPart,
     format: GraphFormat,
 ) -> Option<String> {
-    let graph = gather::Gatherer::new(syntax, model, sources).gather(cycle_links);
+    let graph = gather::Gatherer::new(syntax, model, sources).gather(cycle_links).select(part);
     match format {
         GraphFormat::Dot => Some(text::dot(&graph)),
         GraphFormat::Mermaid => Some(text::mermaid(&graph)),

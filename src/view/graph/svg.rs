@@ -1,194 +1,191 @@
-//! The graph as a picture, laid out by the `dagre` crate.
+//! The graph as a picture.
 
-use dagre::graph::GraphOptions;
-use dagre::{EdgeLabel, LayoutOptions, NodeLabel, RankDir};
-
-use super::super::escape_markup;
-use super::*;
+use super::layout::{
+    Flow, LOOP, Layout, PADDING, SMALL_LETTER, Spot, TITLE_HEIGHT, lay_out, width_of,
+};
+use super::routes::{Route, routes};
+use super::{Emphasis, Graph, Group, NodeKind};
+use crate::view::escape_markup;
 
 /// Layout takes more than linear time, and a larger picture cannot be read anyway.
 const MOST_NODES_AND_EDGES: usize = 900;
-const LETTER: f64 = 7.9;
-const SMALL_LETTER: f64 = 6.1;
-const NODE_HEIGHT: f64 = 38.0;
-const MARGIN: f64 = 24.0;
+/// Up to here, both flows are tried, and the one that better fits a projector is taken.
+const MOST_FOR_TWO_TRIES: usize = 300;
+const PROJECTOR: Point = (1366.0, 768.0);
+const MARGIN: f64 = 14.0;
 const EMPHASES: [Emphasis; 4] =
     [Emphasis::None, Emphasis::Pointer, Emphasis::Forward, Emphasis::Cycle];
 
-type Layout = dagre::graph::Graph<NodeLabel, EdgeLabel>;
 type Point = (f64, f64);
 
-#[derive(Clone, Copy)]
-struct Rectangle {
-    x: f64,
-    y: f64,
-    width: f64,
-    height: f64,
+#[derive(Clone, Copy, Default)]
+struct Area {
+    left: f64,
+    top: f64,
+    right: f64,
+    bottom: f64,
 }
 
-fn width_of(text: &str, letter: f64) -> f64 {
-    text.chars().count() as f64 * letter
-}
+impl Area {
+    fn around((x, y): Point, (width, height): Point) -> Area {
+        let (left, top) = (x - width / 2.0, y - height / 2.0);
+        Area { left, top, right: left + width, bottom: top + height }
+    }
 
-fn lay_out(graph: &Graph) -> Layout {
-    let mut layout =
-        Layout::with_options(GraphOptions { directed: true, multigraph: true, compound: true });
-    for (id, node) in graph.nodes.iter().enumerate() {
-        let width =
-            width_of(&node.name, LETTER).max(width_of(&node.caption(), SMALL_LETTER)) + 20.0;
-        layout.set_node(
-            format!("n{id}"),
-            Some(NodeLabel { width, height: NODE_HEIGHT, ..NodeLabel::default() }),
-        );
+    fn join(self, other: Area) -> Area {
+        Area {
+            left: self.left.min(other.left),
+            top: self.top.min(other.top),
+            right: self.right.max(other.right),
+            bottom: self.bottom.max(other.bottom),
+        }
     }
-    for (id, group) in graph.groups.iter().enumerate().skip(1) {
-        let name = format!("g{id}");
-        layout.set_node(name.clone(), Some(NodeLabel::default()));
-        // The title is a node of the group, so that the layout keeps room for it.
-        layout.set_node(
-            format!("t{id}"),
-            Some(NodeLabel {
-                width: width_of(&group.title, SMALL_LETTER),
-                height: 12.0,
-                ..NodeLabel::default()
-            }),
-        );
-        let members = group.nodes.iter().map(|node| format!("n{node}")).chain([format!("t{id}")]);
-        members.for_each(|member| _ = layout.set_parent(&member, Some(&name)));
-    }
-    for (id, group) in graph.groups.iter().enumerate().skip(1) {
-        group
-            .groups
-            .iter()
-            .for_each(|inner| _ = layout.set_parent(&format!("g{inner}"), Some(&format!("g{id}"))));
-    }
-    for &(user, needed, emphasis) in graph.edges.iter().filter(|(user, needed, _)| user != needed) {
-        let height = if emphasis == Emphasis::None { 0.0 } else { 12.0 };
-        let label = EdgeLabel {
-            width: width_of(emphasis.word(), SMALL_LETTER),
-            height,
-            label_offset: 2.0,
-            ..EdgeLabel::default()
-        };
-        layout.set_edge(format!("n{user}"), format!("n{needed}"), Some(label), None);
-    }
-    let spacing = LayoutOptions {
-        rankdir: RankDir::LR,
-        nodesep: 22.0,
-        edgesep: 10.0,
-        ranksep: 36.0,
-        marginx: MARGIN,
-        marginy: MARGIN,
-        ..LayoutOptions::default()
-    };
-    dagre::layout(&mut layout, Some(spacing));
-    layout
-}
 
-fn rectangle(layout: &Layout, name: &str) -> Option<Rectangle> {
-    let &NodeLabel { x, y, width, height, .. } = layout.node(name)?;
-    Some(Rectangle { x: x? - width / 2.0, y: y? - height / 2.0, width, height })
+    fn grown(self, below: f64, rest: f64) -> Area {
+        let Area { left, top, right, bottom } = self;
+        Area { left: left - rest, top: top - rest, right: right + rest, bottom: bottom + below }
+    }
+
+    fn size(self) -> Point {
+        (self.right - self.left, self.bottom - self.top)
+    }
+
+    fn rect(self, look: &str) -> String {
+        let (Area { left, top, .. }, (width, height)) = (self, self.size());
+        format!(
+            "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" {look}/>\n"
+        )
+    }
 }
 
 pub(super) fn draw(graph: &Graph) -> Option<String> {
-    if graph.nodes.len() + graph.edges.len() > MOST_NODES_AND_EDGES {
-        return None;
-    }
-    let layout = lay_out(graph);
-    let (mut body, mut corner): (String, Point) = (String::new(), (0.0, 0.0));
-    let mut frame = |Rectangle { x, y, width, height }: Rectangle, look: String| {
-        corner = (corner.0.max(x + width), corner.1.max(y + height));
-        format!(
-            "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" {look}/>\n"
-        )
+    let flows: &[Flow] = match graph.nodes.len() + graph.edges.len() {
+        ..=MOST_FOR_TWO_TRIES => &[Flow::Right, Flow::Down],
+        size if size <= MOST_NODES_AND_EDGES => &[Flow::Right],
+        _ => return None,
     };
-    for (id, Group { title, is_module, .. }) in graph.groups.iter().enumerate().skip(1) {
-        let area = rectangle(&layout, &format!("g{id}"))?;
-        let look = if *is_module {
-            "fill=\"#7c3aed\" stroke=\"#7c3aed\""
-        } else {
-            "fill=\"#64748b\" stroke=\"#64748b\" stroke-dasharray=\"4 3\""
-        };
-        body += &frame(area, format!("rx=\"8\" fill-opacity=\"0.05\" {look}"));
-        body += &label(
-            (area.x + 6.0 + width_of(title, SMALL_LETTER) / 2.0, area.y + 8.0),
-            title,
-            10,
-            "#475569",
-        );
-    }
-    let mut boxes = String::new();
-    for (id, node) in graph.nodes.iter().enumerate() {
-        let area = rectangle(&layout, &format!("n{id}"))?;
-        let radius = if node.kind == NodeKind::Routine { 12 } else { 2 };
-        boxes += &frame(
-            area,
-            format!(
-                "rx=\"{radius}\" fill=\"{}\" stroke=\"{}\" stroke-width=\"{}\"",
-                node.kind.fill(),
-                node.emphasis.color(),
-                node.emphasis.width()
-            ),
-        );
-        boxes += &label((area.x + area.width / 2.0, area.y + 13.0), &node.name, 13, "#0f172a");
-        boxes += &label((area.x + area.width / 2.0, area.y + 28.0), &node.caption(), 10, "#475569");
-    }
-    for &(user, needed, emphasis) in &graph.edges {
-        let (points, word_at) = route(&layout, user, needed)?;
-        corner = points
-            .iter()
-            .fold(corner, |corner, point| (corner.0.max(point.0), corner.1.max(point.1)));
-        body += &arrow(&points, emphasis);
-        if emphasis != Emphasis::None {
-            boxes += &label(word_at, emphasis.word(), 10, emphasis.color());
-        }
-    }
+    let shrinking = |&(_, area): &(String, Area)| {
+        (area.size().0 / PROJECTOR.0).max(area.size().1 / PROJECTOR.1).max(1.0)
+    };
+    let (body, area) = (flows.iter())
+        .filter_map(|&flow| Some(Canvas::paint(graph, &lay_out(graph, flow)?)))
+        .min_by(|a, b| shrinking(a).total_cmp(&shrinking(b)))?;
     let heads: String = EMPHASES.map(arrow_head).concat();
-    let (width, height) = ((corner.0 + MARGIN).ceil(), (corner.1 + MARGIN).ceil());
+    let (Area { left, top, .. }, (width, height)) = (area, area.size());
     Some(format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-         font-family=\"monospace\" text-anchor=\"middle\">\n<defs>{heads}</defs>\n\
-         <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}{boxes}</svg>\n"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \
+         viewBox=\"{left:.1} {top:.1} {width:.1} {height:.1}\" font-family=\"monospace\" text-anchor=\"middle\">\n\
+         <defs>{heads}</defs>\n{}{body}</svg>\n",
+        area.rect("fill=\"white\"")
     ))
 }
 
-/// The points of an edge, and the place for its word.
-fn route(layout: &Layout, user: usize, needed: usize) -> Option<(Vec<Point>, Point)> {
-    if user == needed {
-        let area = rectangle(layout, &format!("n{user}"))?;
-        let (x, y) = (area.x + area.width - 16.0, area.y);
-        return Some((
-            vec![(x - 9.0, y), (x - 13.0, y - 17.0), (x + 13.0, y - 17.0), (x + 9.0, y)],
-            (x - 36.0, y - 8.0),
-        ));
+struct Canvas<'a> {
+    graph: &'a Graph,
+    layout: &'a Layout,
+    /// What each node covers, with its loop.
+    covered: Vec<Area>,
+    shapes: String,
+    /// Drawn last, so that no line strikes them through.
+    words: String,
+}
+
+impl Canvas<'_> {
+    /// The elements of the picture, and the area that they take.
+    fn paint(graph: &Graph, layout: &Layout) -> (String, Area) {
+        let mut canvas = Canvas {
+            graph,
+            layout,
+            covered: Vec::new(),
+            shapes: String::new(),
+            words: String::new(),
+        };
+        canvas.covered = (0..graph.nodes.len()).map(|node| canvas.node_area(node, 0.0)).collect();
+        for &(node, ..) in graph.edges.iter().filter(|(user, needed, _)| user == needed) {
+            canvas.covered[node] = canvas.node_area(node, LOOP);
+        }
+        let mut whole = canvas.group(0).unwrap_or_default();
+        for (&(.., emphasis), route) in graph.edges.iter().zip(routes(graph, layout)) {
+            whole = whole.join(canvas.arrow(&route, emphasis));
+        }
+        (0..graph.nodes.len()).for_each(|node| canvas.node(node));
+        (canvas.shapes + &canvas.words, whole.grown(MARGIN, MARGIN))
     }
-    let edge = layout.edge(&format!("n{user}"), &format!("n{needed}"), None)?;
-    let points: Vec<Point> = edge.points.iter().map(|point| (point.x, point.y)).collect();
-    let word_at = edge.x.zip(edge.y).or(points.get(points.len() / 2).copied())?;
-    Some((points, word_at))
+
+    fn node_area(&self, id: usize, beside: f64) -> Area {
+        let (Layout { flow, ranks, .. }, node) = (self.layout, &self.layout.nodes[id]);
+        let centre = Spot { along: ranks[node.rank].middle, across: node.across + beside / 2.0 };
+        Area::around(
+            flow.xy(centre),
+            flow.xy(Spot { across: node.size.across + beside, ..node.size }),
+        )
+    }
+
+    fn node(&mut self, id: usize) {
+        let (node, area) = (&self.graph.nodes[id], self.node_area(id, 0.0));
+        let radius = if node.kind == NodeKind::Routine { 9 } else { 2 };
+        let (fill, color, width) = (node.kind.fill(), node.emphasis.color(), node.emphasis.width());
+        self.shapes += &area.rect(&format!(
+            "class=\"node\" rx=\"{radius}\" fill=\"{fill}\" stroke=\"{color}\" stroke-width=\"{width}\""
+        ));
+        let middle = (area.left + area.right) / 2.0;
+        self.shapes += &label((middle, area.top + 10.5), &node.name, 13, "#0f172a");
+        self.shapes += &label((middle, area.top + 23.5), &node.caption(), 10, "#475569");
+    }
+
+    /// Frames a group closely around its members, and gives the frame.
+    fn group(&mut self, id: usize) -> Option<Area> {
+        let Group { title, is_module, nodes, groups } = &self.graph.groups[id];
+        let inner: Vec<Area> = groups.iter().filter_map(|&inner| self.group(inner)).collect();
+        let members =
+            nodes.iter().map(|&node| self.covered[node]).chain(inner).reduce(Area::join)?;
+        if id == 0 {
+            return Some(members);
+        }
+        let area = members.grown(TITLE_HEIGHT, PADDING);
+        let look = match is_module {
+            true => "fill=\"#7c3aed\" stroke=\"#7c3aed\"",
+            false => "fill=\"#64748b\" stroke=\"#64748b\" stroke-dasharray=\"4 3\"",
+        };
+        self.shapes += &area.rect(&format!("rx=\"8\" fill-opacity=\"0.05\" {look}"));
+        let middle = area.left + PADDING + width_of(title, SMALL_LETTER) / 2.0;
+        self.word((middle, area.bottom - 9.0), title, "#475569");
+        Some(area)
+    }
+
+    /// Gives the area that the arrow and its word take.
+    fn arrow(&mut self, route: &Route, emphasis: Emphasis) -> Area {
+        let flow = self.layout.flow;
+        let point = |spot: Spot| format!("{:.1} {:.1}", flow.xy(spot).0, flow.xy(spot).1);
+        let mut path = format!("M{}", point(route.curves[0][0]));
+        for &[_, first, second, end] in &route.curves {
+            path += &format!(" C{} {} {}", point(first), point(second), point(end));
+        }
+        let dashes = if emphasis == Emphasis::Pointer { " stroke-dasharray=\"5 3\"" } else { "" };
+        let (color, width, head) = (emphasis.color(), emphasis.width().min(2), emphasis as u8);
+        self.shapes += &format!(
+            "<path class=\"edge\" d=\"{path}\" fill=\"none\" stroke=\"{color}\" stroke-width=\"{width}\"{dashes} marker-end=\"url(#head{head})\"/>\n"
+        );
+        if emphasis != Emphasis::None {
+            self.word(flow.xy(route.word), emphasis.word(), color);
+        }
+        let word =
+            Area::around(flow.xy(route.word), (width_of(emphasis.word(), SMALL_LETTER), 0.0));
+        let points =
+            route.curves.iter().flatten().map(|&spot| Area::around(flow.xy(spot), (0.0, 0.0)));
+        points.fold(word, Area::join)
+    }
+
+    fn word(&mut self, at: Point, text: &str, color: &str) {
+        let halo = "stroke=\"white\" stroke-width=\"3\" paint-order=\"stroke\"";
+        self.words += &format!("<g {halo}>{}</g>\n", label(at, text, 10, color).trim_end());
+    }
 }
 
 fn label((x, y): Point, text: &str, size: u8, color: &str) -> String {
     format!(
         "<text x=\"{x:.1}\" y=\"{y:.1}\" dy=\"0.35em\" font-size=\"{size}\" fill=\"{color}\">{}</text>\n",
         escape_markup(text)
-    )
-}
-
-/// A curve from the first point to the last that bends towards the others.
-fn arrow(points: &[Point], emphasis: Emphasis) -> String {
-    let ([(x, y), bends @ ..], Some((end_x, end_y))) = (points, points.last()) else {
-        return String::new();
-    };
-    let curves = bends.windows(2).map(|pair| {
-        let ((x, y), (next_x, next_y)) = (pair[0], pair[1]);
-        format!(" Q{x:.1} {y:.1} {:.1} {:.1}", (x + next_x) / 2.0, (y + next_y) / 2.0)
-    });
-    let path = format!("M{x:.1} {y:.1}{} L{end_x:.1} {end_y:.1}", curves.collect::<String>());
-    let dashes = if emphasis == Emphasis::Pointer { " stroke-dasharray=\"5 3\"" } else { "" };
-    let (color, width, head) = (emphasis.color(), emphasis.width().min(2), emphasis as u8);
-    format!(
-        "<path d=\"{path}\" fill=\"none\" stroke=\"{color}\" stroke-width=\"{width}\"{dashes} marker-end=\"url(#head{head})\"/>\n"
     )
 }
 

@@ -1,6 +1,6 @@
 //! The graph in the languages of Graphviz and Mermaid.
 
-use super::*;
+use super::{Emphasis, Graph, Group, Node, NodeKind};
 
 fn dot_text(text: &str) -> String {
     text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")

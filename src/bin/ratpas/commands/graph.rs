@@ -1,7 +1,7 @@
 //! `ratpas graph`.
 
 use clap::{Args, ValueEnum};
-use ratpas::GraphFormat;
+use ratpas::{GraphFormat, GraphPart};
 
 use crate::output::Output;
 use crate::reporter::Reporter;
@@ -19,6 +19,17 @@ pub struct Graph {
     /// By default, what the extension of OUT stands for, or else dot
     #[arg(long)]
     format: Option<Format>,
+    /// Show one kind of declaration alone
+    #[arg(long, value_name = "KIND")]
+    only: Option<Only>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Only {
+    /// Which routine calls which
+    Routines,
+    /// Which type is made of which
+    Types,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -35,9 +46,14 @@ impl Graph {
             Some(Format::Mermaid) => GraphFormat::Mermaid,
             Some(Format::Svg) => GraphFormat::Svg,
         };
+        let part = match self.only {
+            None => GraphPart::All,
+            Some(Only::Routines) => GraphPart::Routines,
+            Some(Only::Types) => GraphPart::Types,
+        };
         self.program.despite_errors(reporter, |analysis| {
-            let graph = analysis.graph(format).ok_or_else(|| {
-                let text = "the graph is too large to lay out as SVG; `--format dot` has no limit";
+            let graph = analysis.graph_of(part, format).ok_or_else(|| {
+                let text = "the graph is too large to lay out as SVG; `--only` shows less, and `--format dot` has no limit";
                 reporter.placeless("graph-too-large", text, Status::SourceErrors)
             })?;
             self.output.write(&graph, analysis, reporter)
