@@ -25,6 +25,8 @@ mod pascal {
 }
 
 mod ratpas {
+    mod arms;
+    mod brace_comments;
     pub mod declarations;
     pub mod false_calls;
     pub mod foreign_words;
@@ -48,7 +50,9 @@ use mistake::Recogniser;
 const FIRST: &[Recogniser] = &[
     operators::parentheses_for_set,
     literals::foreign_quotes,
+    literals::character_code,
     comments::foreign_comment,
+    comments::slashes_for_div,
     comments::nested_braces,
     comments::unclosed_comment,
     literals::bad_string,
@@ -56,6 +60,7 @@ const FIRST: &[Recogniser] = &[
     literals::bad_number,
     operators::recognise,
     unpaired::unbalanced_block,
+    omissions::bare_arguments,
 ];
 
 /// Tried after them, as these are guesses.
@@ -65,7 +70,6 @@ const LAST: &[Recogniser] = &[
     unpaired::unbalanced_parenthesis,
     keywords::wrong_linking_word,
     omissions::missing_token,
-    omissions::bare_arguments,
 ];
 
 pub fn diagnose(tokens: &mut TokenList, failure: Failure) -> Finding {

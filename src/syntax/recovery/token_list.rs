@@ -63,6 +63,13 @@ impl<'a> TokenList<'a> {
         self.language == Language::Ratpas
     }
 
+    /// Whether the file starts with `(*$free*)`.
+    pub fn is_free(&self) -> bool {
+        const MARK: &str = "(*$free*)";
+        let start = self.text.trim_start().get(..MARK.len());
+        start.is_some_and(|start| start.eq_ignore_ascii_case(MARK))
+    }
+
     pub fn language_name(&self) -> &'static str {
         self.language.name()
     }
@@ -96,6 +103,11 @@ impl<'a> TokenList<'a> {
         self.is_name(at)
             || matches!(self.kind(at), Some(TokenKind::Number | TokenKind::Text))
             || self.is_any(at, &[")", "]", "^", "nil"])
+    }
+
+    /// Whether an operand without a sign or a bracket starts with this token.
+    pub fn starts_operand(&self, at: usize) -> bool {
+        self.is_name(at) || matches!(self.kind(at), Some(TokenKind::Number | TokenKind::Text))
     }
 
     /// Past the last token, this is the place just after it.

@@ -13,11 +13,6 @@ pub fn foreign_comment(tokens: &TokenList) -> Option<Mistake> {
     let rest = &tokens.text[tokens.span(at).start as usize..];
     let (length, inside) = match tokens.spelling(at) {
         "/*" => rest[2..].find("*/").map(|end| (end + 4, &rest[2..end + 2]))?,
-        "#" if tokens.kind(at + 1) == Some(TokenKind::Number)
-            && tokens.touches_previous(at + 1) =>
-        {
-            return None;
-        }
         mark @ ("#" | "//") => {
             (tokens.rest_of_line(at).len(), &tokens.rest_of_line(at)[mark.len()..])
         }
@@ -37,12 +32,40 @@ pub fn foreign_comment(tokens: &TokenList) -> Option<Mistake> {
             ),
         ),
     };
+    // These may also be a directive of C, or Python's division.
+    let is_comment = match tokens.spelling(at) {
+        "#" => inside.starts_with(' '),
+        "//" => !tokens.ends_operand(before(at)) || tokens.starts_line(at),
+        _ => true,
+    };
     let inside = inside.trim().replace("*)", "* )").replace('}', ")");
     Some(
         Diagnostic::new(code, span, text)
             .replace("put it between `(*` and `*)`", span, format!("(* {inside} *)"))
+            .certain_if(is_comment)
             .into(),
     )
+}
+
+/// `writeln (total // 2)`, where the comment takes the closing parenthesis with it.
+pub fn slashes_for_div(tokens: &TokenList) -> Option<Mistake> {
+    let opener = tokens.open_bracket(tokens.at)?;
+    let line_end = tokens.line_end(opener);
+    let gap = tokens.span(line_end - 1).end as usize;
+    let comment = tokens.comments.iter().find(|comment| comment.start >= gap)?;
+    let content = tokens.text[comment.clone()].strip_prefix("//")?;
+    let closes_more = content.matches([')', ']']).count() > content.matches(['(', '[']).count();
+    let is_division = closes_more
+        && tokens.ends_operand(line_end - 1)
+        && !tokens.text[gap..comment.start].contains('\n');
+    is_division.then(|| {
+        let slashes = Span::new(comment.start as u32, comment.start as u32 + 2);
+        let text = "`//` starts a comment; to divide whole numbers, write `div`";
+        let word = if content.starts_with(' ') && gap < comment.start { "div" } else { " div " };
+        Diagnostic::new(codes::FOREIGN_SYNTAX, slashes, text)
+            .replace("write `div`", slashes, word)
+            .into()
+    })
 }
 
 pub fn unclosed_comment(tokens: &TokenList) -> Option<Mistake> {
@@ -129,10 +152,12 @@ fn lost_end(tokens: &TokenList, comment: &Range<usize>) -> Option<Diagnostic> {
 fn late_free(tokens: &TokenList, comment: &Range<usize>) -> Option<Diagnostic> {
     let span = Span::new(comment.start as u32, comment.end as u32);
     let is_free = tokens.is_ratpas() && tokens.source(span).eq_ignore_ascii_case("(*$free*)");
-    (is_free && !tokens.source(Span::new(0, span.start)).trim().is_empty()).then(|| {
+    (is_free && !tokens.is_free()).then(|| {
         let text =
             "`(*$free*)` has no effect here: it must come first in the file, even before comments";
         let edits = vec![edit(Span::new(0, 0), "(*$free*)\n"), edit(span, "")];
-        Diagnostic::new(codes::FREE_NOT_FIRST, span, text).fix("move it to the top", edits)
+        Diagnostic::new(codes::FREE_NOT_FIRST, span, text)
+            .fix("move it to the top", edits)
+            .certain()
     })
 }

@@ -72,5 +72,5 @@ pub fn wrong_linking_word(tokens: &TokenList) -> Option<Mistake> {
     let text = format!("{owner} goes with `{right}`, not {}", tokens.describe(tokens.at));
     let is_wrong =
         PAIRS.iter().any(|(word, _)| tokens.is(tokens.at, word)) && tokens.expects("PLUS");
-    is_wrong.then(|| tokens.instead(codes::SYNTAX, tokens.at, text, right).into())
+    is_wrong.then(|| tokens.instead(codes::SYNTAX, tokens.at, text, right).certain().into())
 }

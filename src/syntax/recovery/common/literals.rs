@@ -1,7 +1,7 @@
 //! Mistakes in strings and numbers, and spaces that only look plain.
 
 use crate::diagnostic::{Diagnostic, Edit, codes};
-use crate::source::Span;
+use crate::source::{Language, Span};
 use crate::syntax::recovery::mistake::{Mistake, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 use crate::syntax::tokens::{TokenKind, is_unusual_space};
@@ -43,8 +43,43 @@ pub fn foreign_quotes(tokens: &TokenList) -> Option<Mistake> {
     Some(
         diagnostic
             .replace("use single quotes", span, format!("'{}'", content.replace('\'', "''")))
+            .certain_if(closer > 0 && length > 0 && !content.contains('\\'))
             .into(),
     )
+}
+
+/// Turbo Pascal's `#9` and `#$41`.
+pub fn character_code(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    let rest = tokens.rest_of_line(at).strip_prefix('#')?;
+    let (digits, radix) = rest.strip_prefix('$').map_or((rest, 10), |digits| (digits, 16));
+    let length = digits.find(|c: char| !c.is_digit(radix)).unwrap_or(digits.len());
+    let value = u32::from_str_radix(&digits[..length], radix).ok()?;
+    let span = tokens.span_from(at, 1 + rest.len() - digits.len() + length);
+    let (code, verdict) = match tokens.language {
+        Language::Pascal => {
+            (codes::NOT_ISO, "a Turbo or Free Pascal extension, outside ISO 7185".to_owned())
+        }
+        _ => (codes::FOREIGN_SYNTAX, format!("Turbo Pascal's, and not {}", tokens.language_name())),
+    };
+    let text = format!("the character code `{}` is {verdict}", tokens.source(span));
+    let (error, call) = (Diagnostic::new(code, span, text), format!("chr({value})"));
+
+    // Codes and strings that touch make one string, as in `'a'#13#10`.
+    let is_piece = |&next: &usize| {
+        tokens.touches_previous(next)
+            && (tokens.is_any(next, &["#", "$"]) || tokens.kind(next) != Some(TokenKind::Mark))
+    };
+    let last = (at + 1..tokens.len()).take_while(is_piece).last().unwrap_or(at);
+    let follows_text = tokens.touches_previous(at) && tokens.kind(at - 1) == Some(TokenKind::Text);
+    let whole = tokens.spans(at - usize::from(follows_text), last);
+    let error = match whole == span && tokens.expects("expression") {
+        true => error.replace(format!("write `{call}`"), span, call).certain(),
+        false => {
+            error.help(format!("`{call}` is that character, as a value of its own in a statement"))
+        }
+    };
+    Some(Mistake::repaired_by(error, vec![edit(whole, "\0")]))
 }
 
 pub fn bad_string(tokens: &TokenList) -> Option<Mistake> {
@@ -88,7 +123,10 @@ pub fn bad_string(tokens: &TokenList) -> Option<Mistake> {
 fn bare_point(tokens: &TokenList, point: usize, has_left: bool) -> Mistake {
     let text = "a real number needs a digit on each side of its point";
     let diagnostic = tokens.error(codes::SYNTAX, point, point, text);
-    diagnostic.replace("add a zero", tokens.span(point), if has_left { ".0" } else { "0." }).into()
+    diagnostic
+        .replace("add a zero", tokens.span(point), if has_left { ".0" } else { "0." })
+        .certain()
+        .into()
 }
 
 /// `sqrt(.5)`, which Pascal reads as `sqrt[5)`.

@@ -1,7 +1,7 @@
 //! A separator, a linking word or a pair of parentheses that has been left out.
 
 use crate::diagnostic::{Diagnostic, codes};
-use crate::syntax::recovery::mistake::Mistake;
+use crate::syntax::recovery::mistake::{Mistake, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 use crate::syntax::tokens::TokenKind;
 
@@ -9,20 +9,36 @@ use crate::syntax::tokens::TokenKind;
 const LINKING_WORDS: &[&str] =
     &["then", "do", "of", "to", "downto", "until", "else", "in", "and", "or", "div", "mod"];
 
-/// `writeln 'hello'`.
+/// The procedures that a first program calls.
+pub const TEXT_PROCEDURES: [&str; 5] = ["writeln", "readln", "page", "write", "read"];
+
+/// `writeln 'hello'` or `writeln x, y`.
 pub fn bare_arguments(tokens: &TokenList) -> Option<Mistake> {
-    let (at, name) = (tokens.at, before(tokens.at));
-    let is_call = tokens.is_name(name)
-        && tokens.kind(at) == Some(TokenKind::Text)
-        && !tokens.starts_line(at)
-        && tokens.expects("ARROW")
-        && tokens.open_bracket(at).is_none();
-    is_call.then(|| {
-        let text =
-            format!("the arguments of {} must stand between parentheses", tokens.describe(name));
-        let example = format!("as in `{} ({})`", tokens.spelling(name), tokens.spelling(at));
-        tokens.error(codes::SYNTAX, at, at, text).help(example).into()
-    })
+    let at = tokens.at;
+    let is_call = |&name: &usize| {
+        let takes_literal = name + 1 == at && !tokens.is_name(at) && tokens.expects("ARROW");
+        tokens.is_name(name)
+            && tokens.starts_operand(name + 1)
+            && !tokens.starts_line(name + 1)
+            && tokens.open_bracket(name).is_none()
+            && (tokens.is_any(name, &TEXT_PROCEDURES)
+                || takes_literal
+                    && (tokens.starts_line(name) || tokens.kind(at) == Some(TokenKind::Text)))
+    };
+    // In Ratpas `x, y` reads as the start of a declaration, so the parser may be a line further.
+    let name = (tokens.line_start(before(at).min(at))..at).rfind(is_call)?;
+    let line_end = tokens.line_end(name);
+    let ends_statement =
+        |&at: &usize| tokens.is_any(at, &[";", "}", "end", "else", "elif", "until"]);
+    let end = (name + 1..line_end).find(ends_statement).unwrap_or(line_end);
+    let is_other_statement =
+        |at: usize| tokens.is_any(at, &[":=", "var"]) || tokens.is_any(at, &TEXT_PROCEDURES);
+    if at > end || (name + 1..end).any(is_other_statement) {
+        return None;
+    }
+    let text = format!("the arguments of {} must stand between parentheses", tokens.describe(name));
+    let edits = vec![edit(tokens.start_of(name + 1), "("), edit(tokens.end_of(end - 1), ")")];
+    Some(tokens.error(codes::SYNTAX, name + 1, end - 1, text).fix("add them", edits).into())
 }
 
 /// A separator or linking word that is all that is missing.
@@ -84,7 +100,10 @@ pub fn missing_token(tokens: &TokenList) -> Option<Mistake> {
         tokens.span(at - 1),
         format!("`{missing}` is missing after {}", tokens.describe(at - 1)),
     );
-    let diagnostic =
-        diagnostic.replace(format!("add the `{missing}`"), tokens.end_of(at - 1), insertion);
+    // Within a line, it may as well be an operator that is missing.
+    let is_certain = missing != "," && (tokens.starts_line(at) || tokens.is(at, "begin"));
+    let diagnostic = diagnostic
+        .replace(format!("add the `{missing}`"), tokens.end_of(at - 1), insertion)
+        .certain_if(is_certain);
     Some(Mistake::from(diagnostic).guessed(tokens, at - 1))
 }

@@ -30,8 +30,12 @@ const FOREIGN: [(&str, &str); 21] = [
     ("≔", ":="),
 ];
 
+/// These have other meanings too, such as a bit operator or a percentage.
+const AMBIGUOUS: [&str; 4] = ["&", "|", "=>", "!"];
+
 pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 8] = [
+    let recognisers: [Recogniser; 9] = [
+        power,
         foreign,
         updating,
         not_in,
@@ -44,23 +48,35 @@ pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
     recognisers.iter().find_map(|recognise| recognise(tokens))
 }
 
+/// `x ** 2` and `x ^ 2`. After a name, the parser takes `^` for the arrow of a pointer.
+fn power(tokens: &TokenList) -> Option<Mistake> {
+    let is_power = |&at: &usize| {
+        tokens.is(at, "^")
+            && tokens.ends_operand(before(at))
+            && (tokens.starts_operand(at + 1) || tokens.is(at + 1, "("))
+            && !tokens.starts_line(at + 1)
+            && (!tokens.is_name(at + 1)
+                || tokens.touches_previous(at) == tokens.touches_previous(at + 1))
+    };
+    let at = match tokens.is(tokens.at, "**") {
+        true => tokens.at,
+        false => [tokens.at, before(tokens.at)].into_iter().find(is_power)?,
+    };
+    let error = tokens
+        .error(codes::FOREIGN_SYNTAX, at, at, "there is no operator for powers")
+        .help("`sqr` gives a square, and `exp (y * ln (x))` any power of a positive `x`");
+    Some(Mistake::repaired_by(error, vec![edit(tokens.span(at), "*")]))
+}
+
 fn foreign(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
-    if tokens.is(at, "**") {
-        let diagnostic =
-            tokens.error(codes::FOREIGN_SYNTAX, at, at, "there is no operator for powers");
-        return Some(
-            diagnostic
-                .help("`sqr` gives a square, and `exp (y * ln (x))` any power of a positive `x`")
-                .into(),
-        );
-    }
     let (found, own) = FOREIGN.into_iter().find(|(found, _)| tokens.is(at, found))?;
     let text = format!("{} writes `{found}` as `{}`", tokens.language_name(), own.trim());
     let is_spaced = !tokens.touches_previous(at) && !tokens.touches_previous(at + 1);
     Some(
         tokens
             .instead(codes::FOREIGN_SYNTAX, at, text, if is_spaced { own.trim() } else { own })
+            .certain_if(!AMBIGUOUS.contains(&found))
             .into(),
     )
 }
@@ -115,6 +131,7 @@ fn updating(tokens: &TokenList) -> Option<Mistake> {
                 replaced,
                 format!(" := {variable} {operator}{rest}"),
             )
+            .certain_if(operator == "+" || !rest.is_empty())
             .into(),
     )
 }
@@ -131,7 +148,9 @@ fn assignment_as_comparison(tokens: &TokenList) -> Option<Mistake> {
             colon + 1,
             "`:=` is one symbol, with no space inside",
         );
-        return Some(diagnostic.replace("write `:=`", tokens.spans(colon, colon + 1), ":=").into());
+        return Some(
+            diagnostic.replace("write `:=`", tokens.spans(colon, colon + 1), ":=").certain().into(),
+        );
     }
     let in_condition = tokens.is_any(
         before(variable_before(tokens, at)?),
@@ -190,6 +209,7 @@ fn empty_parentheses(tokens: &TokenList) -> Option<Mistake> {
                     tokens.with_space(at - 1).to(tokens.span(at)),
                     "",
                 )
+                .certain()
                 .into()
         },
     )
@@ -206,6 +226,7 @@ pub fn parentheses_for_set(tokens: &TokenList) -> Option<Mistake> {
         tokens
             .error(codes::FOREIGN_SYNTAX, opener, closer, text)
             .fix("use `[` and `]`", edits)
+            .certain()
             .into()
     })
 }

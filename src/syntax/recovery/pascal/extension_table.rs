@@ -46,7 +46,6 @@ const WORDS: &[Extension] = &[
 
 const MARKS: &[Extension] = &[
     mark(&["$"], "a hexadecimal number", "write it in decimal"),
-    mark(&["#"], "a character code after `#`", "write `chr(13)`"),
     mark(
         &["@", "^"],
         "taking an address",

@@ -63,7 +63,7 @@ pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
 fn wrong_mark(tokens: &TokenList) -> Option<Mistake> {
     let fits = |row: &&WrongMark| tokens.is(tokens.at, row.found) && (row.is_meant)(tokens);
     let row = WRONG_MARKS.iter().find(fits)?;
-    Some(tokens.instead(codes::SYNTAX, tokens.at, row.text, row.right).into())
+    Some(tokens.instead(codes::SYNTAX, tokens.at, row.text, row.right).certain().into())
 }
 
 fn text_after_end(tokens: &TokenList) -> Option<Mistake> {

@@ -76,7 +76,7 @@ fn parameter_group(tokens: &TokenList) -> Option<Mistake> {
     let diagnostic = tokens
         .error(codes::PARAMETER_MODE, at, end + 1, text)
         .note("`val` passes a copy of a value, and `var` the caller's variable itself");
-    Some(diagnostic.fix("write it so", edits).into())
+    Some(diagnostic.fix("write it so", edits).certain_if(tokens.is(end, ":")).into())
 }
 
 /// `var x: integer`, `var x = integer`, `x: integer` and `x: var integer`.
@@ -113,6 +113,7 @@ fn variables_as_in_pascal(tokens: &TokenList) -> Option<Mistake> {
                     tokens.span(first).to(tokens.start_of(type_start)),
                     format!("{list} = {mode}"),
                 )
+                .certain()
                 .into(),
         )
     })
@@ -162,6 +163,7 @@ pub fn equals_missing(tokens: &TokenList, at: usize) -> Mistake {
     tokens
         .error(codes::SYNTAX, at, at, text)
         .replace("add the `=`", tokens.end_of(at - 1), " =")
+        .certain()
         .into()
 }
 

@@ -4,16 +4,15 @@
 use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
 
+use super::brace_comments::brace_comment;
 use super::declarations::equals_missing;
 use super::foreign_words::{advice_on, foreign_word};
 use super::skipping::repairs;
-use crate::diagnostic::{Diagnostic, codes};
-use crate::source::Span;
+use crate::diagnostic::codes;
+use crate::syntax::recovery::common::omissions::TEXT_PROCEDURES;
 use crate::syntax::recovery::mistake::{Finding, Mistake, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
-use crate::syntax::tokens::{TokenKind, is_reserved};
-
-const STANDARD_PROCEDURES: [&str; 5] = ["writeln", "readln", "page", "write", "read"];
+use crate::syntax::tokens::TokenKind;
 
 /// The first such mistake that starts at or before an offset.
 pub fn false_call(tokens: &mut TokenList, offset: usize) -> Option<Finding> {
@@ -41,7 +40,7 @@ pub fn false_call(tokens: &mut TokenList, offset: usize) -> Option<Finding> {
                 }
                 TokenKind::Mark if tokens.is(at, "{") && !tokens.is(before(at), "=") => {
                     body_as_group(tokens, at, &is_undeclared)
-                        .or_else(|| brace_comment(tokens, at, &is_undeclared))?
+                        .or_else(|| brace_comment(tokens, at, offset, &is_undeclared))?
                 }
                 _ => return None,
             };
@@ -114,54 +113,8 @@ fn body_as_group(
     let is_heading = tokens.is_name(name)
         && tokens.starts_line(name)
         && stands_as_call(tokens, name)
-        && !tokens.is_any(name, &STANDARD_PROCEDURES)
+        && !tokens.is_any(name, &TEXT_PROCEDURES)
         && is_undeclared(name)
         && (0..tokens.len()).any(|call| call != name && tokens.is(call, tokens.spelling(name)));
     (is_heading && name > 0).then(|| equals_missing(tokens, at))
-}
-
-fn brace_comment(
-    tokens: &TokenList,
-    at: usize,
-    is_undeclared: &dyn Fn(usize) -> bool,
-) -> Option<Mistake> {
-    let start = tokens.span(at).end as usize;
-    let length = tokens.text[start..]
-        .find(['{', '}'])
-        .filter(|&length| tokens.text[start + length..].starts_with('}'))?;
-    let inside = &tokens.text[start..start + length];
-    if inside.contains(":=")
-        || inside.contains(" (") && inside.contains('\n')
-        || inside.contains("('")
-    {
-        return None;
-    }
-    let end = tokens.token_at(start + length);
-    let is_prose = |&word: &usize| {
-        tokens.is_name(word)
-            && (word == at + 1 || tokens.is_name(word - 1))
-            && !tokens.is_any(word + 1, &["(", ".", "[", "^"])
-            && !tokens.is_any(word, &STANDARD_PROCEDURES)
-            && !is_reserved(tokens.spelling(word), tokens.language)
-            && is_undeclared(word)
-    };
-    // One unknown word in braces that a statement controls is more likely a misspelt call.
-    let is_controlled = !tokens.starts_line(at)
-        && tokens
-            .is_any(tokens.line_start(at), &["if", "elif", "else", "while", "for", "with", "case"]);
-    if (at + 1..end).filter(is_prose).count() <= usize::from(is_controlled || inside.contains('\n'))
-    {
-        return None;
-    }
-    let span = Span::new(start as u32 - 1, (start + length + 1) as u32);
-    let diagnostic = Diagnostic::new(
-        codes::FOREIGN_SYNTAX,
-        span,
-        "braces `{ }` are never a comment in Ratpas; a comment is `(* ... *)` or starts with `//`",
-    );
-    Some(
-        diagnostic
-            .replace("make it a comment", span, format!("(*{}*)", inside.replace("*)", "* )")))
-            .into(),
-    )
 }

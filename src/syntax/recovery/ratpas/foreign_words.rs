@@ -62,14 +62,14 @@ pub fn foreign_word(tokens: &TokenList, at: usize, advice: Advice) -> Mistake {
         }
         Advice::Spelt(own) => {
             let text = format!("Ratpas writes `{word}` as `{own}`");
-            tokens.instead(codes::FOREIGN_SYNTAX, at, text, own).into()
+            tokens.instead(codes::FOREIGN_SYNTAX, at, text, own).certain().into()
         }
         Advice::Lacking(help) => error(format!("Ratpas has no `{word}`")).help(help).into(),
         Advice::Declares(form) => {
             let text =
                 format!("Ratpas has no `{word}`; a declaration starts with its name, as in {form}");
             let removed = tokens.span(at).to(tokens.start_of(at + 1));
-            error(text).replace(format!("remove the `{word}`"), removed, "").into()
+            error(text).replace(format!("remove the `{word}`"), removed, "").certain().into()
         }
         Advice::Heads(help) => {
             let text = format!("a Ratpas file has no `{word}` line; it starts with its statements");
@@ -107,6 +107,7 @@ fn begin_and_end(tokens: &TokenList, at: usize) -> Mistake {
         at > 0 && !is_body && !tokens.is(at - 1, "{") && ratpas_part(tokens, at).first < at;
     let help = match () {
         _ if is_body => "a routine's body stands between `{` and `}`",
+        _ if is_controlled && tokens.is_free() => "`{` and `}` group statements",
         _ if is_controlled => {
             "move the statements into a procedure and call that; after `(*$free*)`, `{` and `}` group statements"
         }

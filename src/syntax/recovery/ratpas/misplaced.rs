@@ -33,6 +33,7 @@ fn equals_for_assignment(tokens: &TokenList, at: usize) -> Mistake {
             "an assignment is written with `:=`; `=` declares or compares",
             ":=",
         )
+        .certain()
         .into()
 }
 

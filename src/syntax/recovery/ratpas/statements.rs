@@ -1,5 +1,6 @@
 //! Ratpas statements written as in Pascal, C or Python.
 
+use super::arms::{empty_arm, stray_arm};
 use super::misplaced::misplaced_statement;
 use super::parts::{Part, dangling_operator, ratpas_part};
 use crate::diagnostic::{Diagnostic, Edit, codes};
@@ -11,14 +12,15 @@ const CONTROLS: [&str; 9] =
     ["if", "elif", "else", "while", "for", "with", "switch", "case", "repeat"];
 
 pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 8] = [
+    let recognisers: [Recogniser; 9] = [
         unfinished_line,
         semicolon,
         colon,
         stray_end,
         for_header,
         switch_form,
-        stray_else,
+        empty_arm,
+        stray_arm,
         misplaced_statement,
     ];
     recognisers.iter().find_map(|recognise| recognise(tokens))
@@ -40,7 +42,10 @@ pub fn remove_all(tokens: &TokenList, at: usize, text: String) -> Diagnostic {
         1 => format!("remove the {}", tokens.describe(at)),
         count => format!("remove all {count}"),
     };
-    tokens.error(codes::FOREIGN_SYNTAX, at, at, text).fix(title, edits)
+    tokens
+        .error(codes::FOREIGN_SYNTAX, at, at, text)
+        .fix(title, edits)
+        .certain_if(!tokens.is(at, "endif"))
 }
 
 fn unfinished_line(tokens: &TokenList) -> Option<Mistake> {
@@ -73,6 +78,7 @@ fn semicolon(tokens: &TokenList) -> Option<Mistake> {
                 "Ratpas separates parameters with `,`, not `;`",
                 ",",
             )
+            .certain()
             .into(),
         None => {
             remove_all(tokens, at, "Ratpas has no `;` after a statement or declaration".to_owned())
@@ -93,7 +99,7 @@ fn colon(tokens: &TokenList) -> Option<Mistake> {
             "Ratpas has no `:` after `{}`; what is controlled follows at once",
             tokens.spelling(first)
         );
-        tokens.instead(codes::FOREIGN_SYNTAX, at, text, "").into()
+        tokens.instead(codes::FOREIGN_SYNTAX, at, text, "").certain().into()
     })
 }
 
@@ -130,6 +136,7 @@ fn for_header(tokens: &TokenList) -> Option<Mistake> {
                     "a `for` loop sets its variable with `:=`, not `=`",
                     ":=",
                 )
+                .certain()
                 .into(),
         );
     }
@@ -142,6 +149,7 @@ fn for_header(tokens: &TokenList) -> Option<Mistake> {
                     "a `for` loop counts with `to` or `downto`, not `..`",
                     " to ",
                 )
+                .certain()
                 .into(),
         );
     }
@@ -182,6 +190,7 @@ fn switch_form(tokens: &TokenList) -> Option<Mistake> {
                     "a `switch` has no `of`; its arms follow at once, each after `case`",
                     "",
                 )
+                .certain()
                 .into(),
         );
     }
@@ -200,42 +209,6 @@ fn switch_form(tokens: &TokenList) -> Option<Mistake> {
         let diagnostic = tokens.error(codes::FOREIGN_SYNTAX, first, first, "a choice among values is `switch x`, and then `case` before each arm, with no `of`, braces or `end`");
         let Part { first, end, .. } = ratpas_part(tokens, at);
         Mistake::repaired_by(diagnostic.help("for example: switch n  case 1, 2 small  case 3 large"), vec![edit(tokens.spans(first, end - 1), "\0")])
-    })
-}
-
-fn stray_else(tokens: &TokenList) -> Option<Mistake> {
-    let at = tokens.at;
-    if !tokens.is_any(at, &["else", "elif", "case"])
-        || !(tokens.ends_operand(before(at)) || tokens.is_any(before(at), &["}", "skip", "abort"]))
-    {
-        return None;
-    }
-    let part = ratpas_part(tokens, at);
-    let owner = (part.first..at).rfind(|&at| tokens.is_any(at, &["if", "elif", "switch"]));
-    if tokens.is(at, "else") && owner.is_some_and(|owner| tokens.is(owner, "switch")) {
-        return Some(default_case(tokens, at));
-    }
-    let wanted = if tokens.is(at, "case") { "switch" } else { "if" };
-    let diagnostic = match owner {
-        Some(owner) => {
-            let text = format!(
-                "this {} belongs to no `{wanted}`, because an arm holds one statement; move several into a procedure",
-                tokens.describe(at)
-            );
-            tokens
-                .error(codes::DISCIPLINE, at, at, text)
-                .related(tokens.span(owner), "this has ended after one statement")
-                .note("after `(*$free*)` at the start of the file, `{` and `}` group statements")
-        }
-        None => tokens.error(
-            codes::SYNTAX,
-            at,
-            at,
-            format!("this {} has no `{wanted}` before it", tokens.describe(at)),
-        ),
-    };
-    part.is_statements.then(|| {
-        Mistake::repaired_by(diagnostic, vec![edit(tokens.spans(part.first, part.end - 1), "\0")])
     })
 }
 
