@@ -1,0 +1,58 @@
+//! Variables that a rewrite adds to a block. Each serves one statement at a time.
+
+use rustc_hash::FxHashMap;
+
+use super::{Draft, build};
+use crate::model::TypeId;
+use crate::syntax::ast::{Block, Ident};
+
+/// The name that a temporary would like, and its type.
+type Purpose = (String, TypeId);
+
+#[derive(Default)]
+pub struct Temporaries {
+    /// Every block uses the same names for the same purpose.
+    names: FxHashMap<Purpose, Vec<Ident>>,
+    in_use: FxHashMap<Purpose, usize>,
+    /// Those that the block in hand has used, by their types' names.
+    used: Vec<(TypeId, Ident, Vec<Ident>)>,
+}
+
+impl Temporaries {
+    /// A variable that the statement in hand does not use yet, if the type can be given a name.
+    pub fn take(&mut self, draft: &mut Draft, wanted: &str, ty: TypeId) -> Option<Ident> {
+        let ty = draft.roomy_type(ty);
+        let group = match self.used.iter().position(|(other, ..)| *other == ty) {
+            Some(group) => group,
+            None => {
+                self.used.push((ty, draft.type_name(ty)?, Vec::new()));
+                self.used.len() - 1
+            }
+        };
+        let count = self.in_use.entry((wanted.to_owned(), ty)).or_default();
+        let names = self.names.entry((wanted.to_owned(), ty)).or_default();
+        if *count == names.len() {
+            names.push(draft.fresh(wanted));
+        }
+        let name = names[*count];
+        *count += 1;
+        let (.., declared) = &mut self.used[group];
+        if declared.iter().all(|other| other.id != name.id) {
+            declared.push(name);
+        }
+        Some(name)
+    }
+
+    /// Frees them all for the next statement.
+    pub fn release(&mut self) {
+        self.in_use.clear();
+    }
+
+    /// Declares those that a block's statements have used.
+    pub fn declare(&mut self, block: &mut Block) {
+        let groups = self.used.drain(..);
+        block
+            .declarations
+            .extend(groups.map(|(_, ty, names)| build::variables(names, build::named_type(ty))));
+    }
+}
