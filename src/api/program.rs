@@ -8,7 +8,7 @@ use crate::diagnostic::Message;
 use crate::limits::with_deep_stack;
 use crate::model::SymbolId;
 use crate::optimize::optimize;
-use crate::print::pascal::{NameStyle, translate};
+use crate::print::pascal::{NameStyle, Request, translation};
 use crate::print::ratpas;
 
 /// A program that has passed every check, from [`Analysis::into_program`].
@@ -29,6 +29,16 @@ pub struct TranslateOptions {
     pub names: NameStyle,
     /// The files that the program heading lists after `input` and `output`.
     pub files: Vec<FileVariable>,
+}
+
+/// What [`Program::translation`] gives.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Translation {
+    /// One file of Pascal.
+    pub text: String,
+    /// The places where the Pascal may print something else than a run does.
+    pub messages: Vec<Message>,
 }
 
 impl Program {
@@ -68,10 +78,20 @@ impl Program {
 
     /// The program as one file of ISO 7185 Pascal. The same program always gives the same text.
     pub fn translate(&self, options: &TranslateOptions) -> String {
+        self.translation(options).text
+    }
+
+    /// The same, with the messages about it.
+    pub fn translation(&self, options: &TranslateOptions) -> Translation {
         let Analysis { sources, syntax, model, .. } = &self.analysis;
         let files: Vec<SymbolId> =
             options.files.iter().filter_map(|&file| self.own_file(file)).collect();
-        with_deep_stack(|| translate(syntax, model, sources, options.names, &files).text)
+        let request = Request { names: options.names, files: &files };
+        let translated = with_deep_stack(|| translation(syntax, model, sources, &request));
+        Translation {
+            text: translated.printed.text,
+            messages: messages(translated.diagnostics, sources),
+        }
     }
 
     /// A Pascal program as top-down Ratpas with the same meaning, laid out as by [`format`](crate::format).

@@ -30,6 +30,7 @@ fn codes_of(code: &str, explanation: &str, (language, example): (&str, &str)) ->
     let mut arguments = match code {
         _ if language == "sh" => example.split_whitespace().skip(1).collect(),
         "unused" => vec!["check", &name],
+        "translation-differs" => vec!["translate", &name],
         "not-convertible" => vec!["from-pascal", &name],
         _ => vec!["run", &name, "--max-memory", "16"],
     };

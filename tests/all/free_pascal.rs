@@ -7,6 +7,7 @@ use assert_cmd::Command;
 use ratpas::{Language, NameStyle, TranslateOptions};
 
 use crate::support::*;
+use crate::translation::order;
 use crate::{generator, samples, translation};
 
 /// Free Pascal loops for ever on some valid programs.
@@ -56,6 +57,14 @@ fn every_sample_prints_the_same() {
 fn awkward_names_and_orders_compile() {
     for (text, output) in translation::AWKWARD {
         assert_eq!(run_under_fpc(&rat(text).pascal(), Vec::new()), *output, "{text}");
+    }
+}
+
+#[test]
+#[ignore = "needs fpc"]
+fn effects_keep_their_order_and_integers_stay_exact() {
+    for (case, output) in order::cases() {
+        assert_eq!(run_under_fpc(&case.pascal(), order::INPUT.into()), output, "{}", case.pascal());
     }
 }
 

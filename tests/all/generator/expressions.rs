@@ -1,6 +1,6 @@
 //! Random expressions. Every stored integer lies within -999..999.
 
-use super::*;
+use super::{Generator, Scope};
 
 impl Generator {
     /// An integer from 0 to `limit - 1`.
@@ -34,6 +34,9 @@ impl Generator {
     }
 
     pub(super) fn integer(&mut self, scope: &Scope, depth: usize) -> String {
+        if !scope.is_pure && self.dice.below(6) == 0 {
+            return self.call_with_effect(scope, depth);
+        }
         if depth == 0 {
             return match self.dice.below(5) {
                 0 => self.dice.below(20).to_string(),
@@ -47,7 +50,9 @@ impl Generator {
         } else {
             self.dice.pick(&["1", "2", "3", "8", "10"]).to_owned()
         };
-        match self.dice.below(13) {
+        match self.dice.below(16) {
+            13 => format!("both (({a}) mod 1000, ({b}) mod 1000)"),
+            14 => self.dice.pick(&["sqr (big) mod 997", "(small * small - 5000) div 7"]).to_owned(),
             0 | 1 => format!("{a} + {b}"),
             2 => format!("{a} - ({b})"),
             3 => format!("({a}) * ({b}) mod 997"),
@@ -61,6 +66,17 @@ impl Generator {
                 format!("{} (({a}) mod 1000)", self.dice.pick(&scope.functions))
             }
             _ => self.place(scope, depth - 1),
+        }
+    }
+
+    fn call_with_effect(&mut self, scope: &Scope, depth: usize) -> String {
+        match self.dice.below(6) {
+            0 => "relink".to_owned(),
+            1 => format!("drain ({})", self.dice.pick(&scope.writable)),
+            2 if depth > 0 => format!("drain ({})", self.place(scope, depth - 1)),
+            3 if depth > 0 => format!("loud (({}) mod 1000)", self.integer(scope, depth - 1)),
+            4 => "ord (toggle)".to_owned(),
+            _ => "advance".to_owned(),
         }
     }
 

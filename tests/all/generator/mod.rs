@@ -9,7 +9,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mistakes {
-    /// No run-time error can happen, and no result depends on the order of evaluation.
+    /// No run-time error can happen.
     None,
     /// Now and then a guard or a first value is left out.
     Some,
@@ -39,7 +39,7 @@ struct Scope {
     writable: Vec<String>,
     functions: Vec<String>,
     procedures: Vec<String>,
-    /// A function changes only its own variables, and writes nothing.
+    /// The code changes only its own variables, and writes nothing.
     is_pure: bool,
 }
 
@@ -54,20 +54,29 @@ const DATA: &str = "
    row = array [-2..7] of integer  a, b = var row  grid = var array [0..2, 0..2] of integer
    flags = var array [0..9] of boolean  s, t = var set of 0..limit  limit = 10 * 10
    pair = record left, right = integer end  r, q = var pair  pairs = var array [0..9] of pair
-   cell = record item = integer next = ^cell end  p = var ^cell
+   cell = record item = integer next = ^cell end  link = ^cell  p = var link
    v = var record switch wide = boolean case true w, h = integer case false n = integer end
    word = var packed array [1..3] of char
    fill = { for i := 0 to 9 { a [i - 2] := i  flags [i] := odd (i)  grid [i mod 3, i div 3 mod 3] := i
       pairs [i].left := i  pairs [i].right := -i }  i = var integer }
    bump (n = var integer, by = val integer) = { n := (n + by) mod 1000 }
    spread (c = var row, i = val integer) = { c [i mod 10 - 2] := (c [0] + c [i mod 7]) mod 1000 }
+   big = var integer
+   advance : integer = { g1 := (g1 * 7 + 3) mod 1000  small := g1 mod 100  advance := g1 }
+   loud (n = val integer) : integer = { write (n:4)  loud := n }
+   drain (n = var integer) : integer = { drain := n  n := (n + 1) div 2 }
+   relink : integer = { old := p  new (p)  p^.item := (old^.item + 1) mod 1000  relink := old^.item
+      old = var link }
+   toggle : boolean = { flags [0] := not flags [0]  s := [1..9] - s  toggle := flags [0] }
+   both (m, n = val integer) : integer = (m - 2 * n) mod 1000
 ";
 
-const START: [&str; 13] = [
+const START: [&str; 14] = [
     "g_1 := 1",
     "g1 := 20",
     "G2 := -3",
     "small := 7",
+    "big := 50000",
     "x := 1.5  y := -0.25",
     "fill  b := a",
     "s := [1, 5..9]",
@@ -134,7 +143,9 @@ impl Generator {
             );
         }
         let name = self.name("work_out");
-        (inner.is_pure, inner.writable, inner.procedures) = (true, Vec::new(), Vec::new());
+        if self.dice.below(3) > 0 {
+            (inner.is_pure, inner.writable, inner.procedures) = (true, Vec::new(), Vec::new());
+        }
         let (condition, value) = (self.condition(&inner, 1), self.bounded(&inner));
         let otherwise =
             if self.slips(12) { String::new() } else { format!("else {name} := {parameter}") };

@@ -1,6 +1,6 @@
 //! Random statements. Each loop has a variable of its own, which is added to `declarations`.
 
-use super::*;
+use super::{Generator, Scope};
 
 impl Generator {
     pub(super) fn statement(
@@ -47,12 +47,14 @@ impl Generator {
                 )
             }
             5 => format!(
-                "{counter} := 0 while {counter} < 2 {{ {} {counter} := {counter} + 1 }}",
+                "{counter} := 0 while {counter} < 2 and (({}) or {counter} = 0) {{ {} {counter} := {counter} + 1 }}",
+                self.condition(scope, 1),
                 inner(self, &counting)
             ),
             6 => format!(
-                "{counter} := 2 repeat {{ {} {counter} := {counter} - 1 }} until {counter} = 0",
-                inner(self, &counting)
+                "{counter} := 2 repeat {{ {} {counter} := {counter} - 1 }} until ({}) or {counter} = 0",
+                inner(self, &counting),
+                self.condition(scope, 1)
             ),
             _ => return self.basic(scope),
         };
@@ -65,7 +67,12 @@ impl Generator {
         match self.dice.below(if scope.is_pure { 2 } else { 18 }) {
             0 | 1 => format!("{variable} := {value}"),
             2 | 3 => format!("{} := {value}", self.place(scope, 1)),
-            4 => format!("writeln ({value}, {})", self.condition(scope, 1)),
+            4 => format!(
+                "writeln ({value}, {}, {}:{} + 1)",
+                self.condition(scope, 1),
+                self.bounded(scope),
+                self.below(scope, 9, 0)
+            ),
             5 => format!("small := {}", self.below(scope, 100, 1)),
             6 => format!("{} := {}", self.dice.pick(&["s", "t"]), self.set(scope)),
             7 => format!("bump ({}, {value})", self.place(scope, 0)),

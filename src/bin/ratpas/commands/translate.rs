@@ -41,6 +41,8 @@ impl Translate {
         };
         let files = self.files.iter().map(|name| file_variable(program, name));
         options.files = files.collect::<Result<_, _>>().map_err(|text| reporter.usage(text))?;
-        self.output.write(&program.translate(&options), program.analysis(), reporter)
+        let translation = program.translation(&options);
+        reporter.judge(&translation.messages)?;
+        self.output.write(&translation.text, program.analysis(), reporter)
     }
 }

@@ -1,0 +1,45 @@
+//! Copies the tree in the form that the later passes expect.
+
+use crate::model::SymbolKind;
+use crate::print::rewrite::walk::{self, Pass};
+use crate::print::rewrite::{Draft, build};
+use crate::syntax::Syntax;
+use crate::syntax::ast::{
+    Block, Designator, Expr, Routine, RoutineBody, Statement, StatementKind, SuffixKind,
+};
+
+/// The main block and then that of each import. No name has a qualifier, and every body is a block.
+pub fn copy(draft: &Draft, syntax: &Syntax) -> Vec<Block> {
+    let files = [0].into_iter().chain(draft.model.imported.iter().copied());
+    let mut blocks: Vec<Block> = files.map(|file| syntax.units[file].block.clone()).collect();
+    blocks.iter_mut().for_each(|block| Flatten(draft).block(block));
+    blocks
+}
+
+struct Flatten<'f, 'a>(&'f Draft<'a>);
+
+impl Pass for Flatten<'_, '_> {
+    fn routine(&mut self, node: &mut Routine) {
+        if let RoutineBody::Expression(value) = &mut node.body {
+            let (target, span) = (build::variable(node.heading.name), value.span);
+            let kind = StatementKind::Assign { target, value: build::take(value) };
+            let body = vec![Statement { kind, span }];
+            node.body = RoutineBody::Block(Block { body, span, ..Block::default() });
+        }
+        walk::routine(self, node);
+    }
+
+    fn constant(&mut self, node: &mut Expr) {
+        self.expression(node);
+    }
+
+    fn designator(&mut self, node: &mut Designator) {
+        while let Some(SymbolKind::Import(_)) = self.0.kind(&node.name)
+            && let Some(SuffixKind::Field(name)) = node.suffixes.first().map(|first| &first.kind)
+        {
+            node.name = *name;
+            node.suffixes.remove(0);
+        }
+        walk::designator(self, node);
+    }
+}

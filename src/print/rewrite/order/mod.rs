@@ -1,0 +1,228 @@
+//! Keeps the order of evaluation, which is from left to right here and left open in Pascal.
+//! Where it can matter, values go through temporaries, in statements before the one that uses them.
+
+mod operands;
+
+use rustc_hash::FxHashSet;
+
+use super::build::{self, append, group, precede, take_statement};
+use super::effects::{Access, Effects};
+use super::walk::{self, Pass};
+use super::{Draft, Temporaries};
+use crate::library::Builtin;
+use crate::source::Span;
+use crate::syntax::ast::{
+    Argument, Block, Designator, Expr, IfArm, Otherwise, Statement, StatementKind,
+};
+use operands::Operand;
+
+/// `repeated` holds the expressions that the Pascal will evaluate twice, or not at all.
+pub fn keep(draft: &mut Draft, blocks: &mut [Block], repeated: &FxHashSet<Span>) {
+    let effects = Effects::find(draft, blocks);
+    let mut orderer = Orderer {
+        draft,
+        effects,
+        repeated,
+        temporaries: Temporaries::default(),
+        prelude: Vec::new(),
+    };
+    blocks.iter_mut().for_each(|block| orderer.block(block));
+}
+
+struct Orderer<'o, 'a> {
+    draft: &'o mut Draft<'a>,
+    effects: Effects,
+    repeated: &'o FxHashSet<Span>,
+    temporaries: Temporaries,
+    /// What must run before the expression in hand.
+    prelude: Vec<Statement>,
+}
+
+impl Pass for Orderer<'_, '_> {
+    fn block(&mut self, block: &mut Block) {
+        walk::block(self, block);
+        self.temporaries.declare(block);
+    }
+
+    fn statement(&mut self, node: &mut Statement) {
+        walk::children(self, node);
+        self.temporaries.release();
+        match &mut node.kind {
+            StatementKind::Assign { target, value } => {
+                let source = self.value_or_structure(value);
+                self.in_order(vec![source, Operand::Address(target)]);
+            }
+            StatementKind::Call(call) => match self.draft.builtin(call) {
+                Some(Builtin::Read) => {
+                    if !self.transfers(call, Builtin::Read) {
+                        node.kind =
+                            self.prelude.pop().map_or(StatementKind::Empty, |last| last.kind);
+                    }
+                }
+                Some(Builtin::Readln) => _ = self.transfers(call, Builtin::Read),
+                Some(Builtin::Write | Builtin::Writeln) => _ = self.transfers(call, Builtin::Write),
+                _ => self.designator(call),
+            },
+            StatementKind::If { arms, otherwise } => self.conditions(arms, otherwise),
+            StatementKind::Case { selector, .. } => self.expression(selector),
+            StatementKind::While { condition, body } => {
+                self.expression(condition);
+                if !self.prelude.is_empty() {
+                    BeforeContinue { draft: self.draft, prelude: &self.prelude }.statement(body);
+                    append(body, self.prelude.clone());
+                }
+            }
+            StatementKind::Repeat { body, condition } => {
+                let prelude = self.prelude_of(condition);
+                if !prelude.is_empty() {
+                    walk::sequence(
+                        &mut BeforeContinue { draft: self.draft, prelude: &prelude },
+                        body,
+                    );
+                    match &mut body[..] {
+                        [Statement { kind: StatementKind::Group(inner), .. }] => {
+                            inner.extend(prelude)
+                        }
+                        _ => body.extend(prelude),
+                    }
+                }
+            }
+            StatementKind::For(for_loop) => self.in_order(vec![
+                Operand::Value(&mut for_loop.first),
+                Operand::Value(&mut for_loop.last),
+            ]),
+            StatementKind::With { records, body } => self.records(records, body),
+            _ => {}
+        }
+        precede(node, std::mem::take(&mut self.prelude));
+    }
+
+    fn expression(&mut self, node: &mut Expr) {
+        self.order_value(node);
+    }
+
+    fn designator(&mut self, node: &mut Designator) {
+        self.order_designator(node);
+    }
+}
+
+impl Orderer<'_, '_> {
+    /// Orders an expression, and gives what must run just before it.
+    fn prelude_of(&mut self, value: &mut Expr) -> Vec<Statement> {
+        let earlier = std::mem::take(&mut self.prelude);
+        self.expression(value);
+        std::mem::replace(&mut self.prelude, earlier)
+    }
+
+    /// What a later condition needs must wait in the `else` of the arms before it.
+    fn conditions(&mut self, arms: &mut Vec<IfArm>, otherwise: &mut Option<Box<Otherwise>>) {
+        for position in (1..arms.len()).rev() {
+            let mut statements = self.prelude_of(&mut arms[position].condition);
+            self.temporaries.release();
+            if !statements.is_empty() {
+                let mut arms = arms.split_off(position);
+                let keyword = arms[0].keyword;
+                arms[0].keyword.start = arms[0].condition.span.start;
+                let rest = StatementKind::If { arms, otherwise: otherwise.take() };
+                statements.push(build::statement(rest));
+                *otherwise = Some(Box::new(Otherwise { keyword, body: group(statements) }));
+            }
+        }
+        self.expression(&mut arms[0].condition);
+    }
+
+    /// What a later record needs may name the fields of an earlier one.
+    fn records(&mut self, records: &mut Vec<Designator>, body: &mut Statement) {
+        for position in (1..records.len()).rev() {
+            self.designator(&mut records[position]);
+            if !self.prelude.is_empty() {
+                let inner = Box::new(take_statement(body));
+                *body = build::statement(StatementKind::With {
+                    records: records.split_off(position),
+                    body: inner,
+                });
+                precede(body, std::mem::take(&mut self.prelude));
+            }
+        }
+        self.designator(&mut records[0]);
+    }
+
+    /// Items are read or written in turn, so the call is split before one that needs a prelude.
+    /// Says whether an item is left for the call itself.
+    fn transfers(&mut self, call: &mut Designator, partial: Builtin) -> bool {
+        let has_file = self.draft.file_argument(call).is_some();
+        let Some(arguments) = walk::arguments_mut(call) else { return false };
+        let mut items = arguments.split_off(usize::from(has_file));
+        let mut file = arguments.pop();
+        let steps: Vec<_> = items.iter_mut().map(|item| self.transfer(item, partial)).collect();
+        if let Some(file) = &mut file {
+            self.expression(&mut file.value);
+            if steps.iter().any(|step| !step.prelude.is_empty() || step.read_first.is_some()) {
+                self.fix_address(&mut file.value);
+            }
+        }
+        let mut pending = Vec::new();
+        for (item, Transfer { prelude, read_first }) in items.into_iter().zip(steps) {
+            let is_done = read_first.is_some();
+            pending.extend(read_first.map(build::argument));
+            if !prelude.is_empty() && !pending.is_empty() {
+                let arguments = file.clone().into_iter().chain(pending.drain(..)).collect();
+                let early = self.draft.builtin_call(partial, arguments);
+                self.prelude.push(build::statement(StatementKind::Call(early)));
+            }
+            self.prelude.extend(prelude);
+            pending.extend((!is_done).then_some(item));
+        }
+        let has_item = !pending.is_empty();
+        arguments.extend(file.into_iter().chain(pending));
+        if arguments.is_empty() {
+            call.suffixes.clear();
+        }
+        has_item
+    }
+
+    fn transfer(&mut self, item: &mut Argument, direction: Builtin) -> Transfer {
+        let earlier = std::mem::take(&mut self.prelude);
+        let mut read_first = None;
+        match walk::as_place(&mut item.value).filter(|_| direction == Builtin::Read) {
+            None => self.in_order(walk::parts(item).into_iter().map(Operand::Value).collect()),
+            Some(target) => {
+                let way = self.effects.of_address(self.draft, target);
+                self.designator(target);
+                // A value is read before its variable is found.
+                if self.effects.interfere(self.draft, &way, &Access::of_input()) {
+                    let ty = self.draft.type_of_place(target);
+                    read_first = self.temporary("value_read", ty, target.span).map(build::name);
+                    let stores =
+                        read_first.iter().map(|read| build::assign(target.clone(), read.clone()));
+                    self.prelude.extend(stores);
+                }
+            }
+        }
+        Transfer { prelude: std::mem::replace(&mut self.prelude, earlier), read_first }
+    }
+}
+
+struct Transfer {
+    prelude: Vec<Statement>,
+    /// The temporary that is read in place of the item, which the prelude then assigns.
+    read_first: Option<Expr>,
+}
+
+/// Repeats what a loop's condition needs before each `continue` of that loop.
+struct BeforeContinue<'b, 'a> {
+    draft: &'b Draft<'a>,
+    prelude: &'b [Statement],
+}
+
+impl Pass for BeforeContinue<'_, '_> {
+    fn statement(&mut self, node: &mut Statement) {
+        match &node.kind {
+            StatementKind::Call(call) if self.draft.builtin(call) == Some(Builtin::Continue) => {
+                precede(node, self.prelude.to_vec())
+            }
+            StatementKind::While { .. } | StatementKind::Repeat { .. } | StatementKind::For(_) => {}
+            _ => walk::children(self, node),
+        }
+    }
+}
