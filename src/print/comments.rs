@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::page::NOWHERE;
 use crate::source::{Language, Sources, Span};
 use crate::syntax::comments::content;
 
@@ -46,6 +47,9 @@ impl<'a> Comments<'a> {
 
     /// The end of the comments that follow an offset on its line and describe what ends there.
     pub fn trailing_end(&self, offset: u32) -> u32 {
+        if offset == NOWHERE.end {
+            return 0;
+        }
         let mut end = offset;
         for comment in &self.all[self.all.partition_point(|comment| comment.start < offset)..] {
             let file = self.sources.file(*comment);
@@ -55,6 +59,22 @@ impl<'a> Comments<'a> {
             end = comment.end;
         }
         end
+    }
+
+    /// The comment that follows an offset after spaces alone, if its row goes on after it.
+    pub fn just_after(&self, offset: u32) -> Option<Span> {
+        let next = *self.all.get(self.all.partition_point(|comment| comment.start < offset))?;
+        let file = self.sources.file(next);
+        let rest =
+            file.text.get(offset.checked_sub(file.base)? as usize..file.range(next).start)?;
+        (rest.bytes().all(|byte| byte == b' ') && !self.ends_line(next)).then_some(next)
+    }
+
+    /// The end of the last unprinted comment in a range that ends its row.
+    pub fn end_of_rows(&self, start: u32, end: u32) -> Option<u32> {
+        let due = self.unprinted.range((start, Span::default())..);
+        let inside = due.take_while(|(due, _)| *due < end && end != NOWHERE.start);
+        inside.filter(|(_, comment)| self.ends_line(*comment)).last().map(|(_, last)| last.end)
     }
 
     fn is_only_linking(&self, between: Span) -> bool {

@@ -1,9 +1,14 @@
 //! Prints expressions, with the parentheses that the language being printed needs.
 
-use super::*;
+use super::page::NOWHERE;
+use super::{Notation, Printer};
 use crate::model::quote;
+use crate::syntax::ast::{
+    Argument, Designator, Expr, ExprKind, FieldValue, Link, Operator, Precedence, SetMember,
+    Suffix, SuffixKind, UnaryOperator,
+};
 
-impl<D: Dialect> Printer<'_, D> {
+impl<N: Notation> Printer<'_, N> {
     pub(super) fn expression(&mut self, expr: &Expr) {
         self.operand(expr, Precedence::Logical);
     }
@@ -13,16 +18,17 @@ impl<D: Dialect> Printer<'_, D> {
     }
 
     fn bare<'e>(&self, expr: &'e Expr) -> &'e Expr {
-        if self.dialect.keeps_parentheses() { expr } else { expr.without_parentheses() }
+        if self.notation.is_verbatim() { expr } else { expr.without_parentheses() }
     }
 
     /// Prints an expression where nothing looser than `loosest` may stand bare.
     fn operand(&mut self, expr: &Expr, loosest: Precedence) {
         let expr = self.bare(expr);
-        if let Some(literal) = self.dialect.folded(expr) {
+        self.page.before(expr.span.start);
+        if let Some(literal) = self.notation.folded(expr) {
             return self.text(&literal);
         }
-        if self.dialect.keeps_parentheses() || Self::precedence(expr) >= loosest {
+        if self.notation.is_verbatim() || Self::precedence(expr) >= loosest {
             return self.unparenthesized(expr);
         }
         self.text("(");
@@ -32,7 +38,7 @@ impl<D: Dialect> Printer<'_, D> {
 
     fn precedence(expr: &Expr) -> Precedence {
         match &expr.kind {
-            ExprKind::Chain(_, links) => links[links.len() - 1].operator.precedence(D::LANGUAGE),
+            ExprKind::Chain(_, links) => links[links.len() - 1].operator.precedence(N::LANGUAGE),
             ExprKind::Unary(UnaryOperator::Not, _) if Self::IS_RATPAS => Precedence::Negation,
             ExprKind::Unary(UnaryOperator::Plus | UnaryOperator::Minus, _) => Precedence::Adding,
             _ => Precedence::Factor,
@@ -41,35 +47,46 @@ impl<D: Dialect> Printer<'_, D> {
 
     fn unparenthesized(&mut self, expr: &Expr) {
         match &expr.kind {
-            ExprKind::Integer(value) if !self.dialect.keeps_parentheses() => {
+            ExprKind::Integer(value) if !self.notation.is_verbatim() => {
                 self.text(itoa::Buffer::new().format(*value))
             }
-            ExprKind::Integer(_)
-            | ExprKind::Real(_)
-            | ExprKind::Address(_)
-            | ExprKind::Selected(..)
-            | ExprKind::Range(..)
-            | ExprKind::List(_)
-            | ExprKind::Record(_)
-            | ExprKind::Damaged => self.text(self.sources.text(expr.span)),
+            ExprKind::Real(value) if expr.span == NOWHERE => self.text(&format!("{value:?}")),
+            ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Damaged => {
+                self.text(self.sources.text(expr.span))
+            }
+            ExprKind::Text(text) if self.notation.has_character_codes() => {
+                self.text(&with_codes(text))
+            }
             ExprKind::Text(text) => self.text(&quote(&String::from_utf8_lossy(text))),
             ExprKind::Nil => self.text("nil"),
             ExprKind::Designator(designator) => self.designator(designator),
+            ExprKind::Address(designator) => {
+                self.text("@");
+                self.designator(designator);
+            }
+            ExprKind::Selected(whole, suffixes) => {
+                self.operand(whole, Precedence::Factor);
+                self.suffixes(suffixes, true);
+            }
+            ExprKind::Range(first, last) => self.range(first, Some(last)),
             ExprKind::Set(members) => {
                 self.text("[");
-                self.list(
-                    members,
-                    ",",
-                    |member| member.first.span,
-                    |printer, member| {
-                        printer.expression(&member.first);
-                        if let Some(last) = &member.last {
-                            printer.text("..");
-                            printer.expression(last);
-                        }
-                    },
-                );
+                let span = |member: &SetMember| member.first.span;
+                self.list(members, ",", span, |p, member| {
+                    p.range(&member.first, member.last.as_ref())
+                });
                 self.text("]");
+            }
+            ExprKind::List(items) => {
+                self.text("(");
+                self.expressions(items);
+                self.text(")");
+            }
+            ExprKind::Record(fields) => {
+                self.text("(");
+                let separator = if Self::IS_RATPAS { "," } else { ";" };
+                self.list(fields, separator, |field| field.field.span, Self::field_value);
+                self.text(")");
             }
             ExprKind::Parenthesized(inner) => {
                 self.text("(");
@@ -88,14 +105,28 @@ impl<D: Dialect> Printer<'_, D> {
         }
     }
 
+    pub(super) fn range(&mut self, first: &Expr, last: Option<&Expr>) {
+        self.expression(first);
+        if let Some(last) = last {
+            self.text("..");
+            self.expression(last);
+        }
+    }
+
+    fn field_value(&mut self, FieldValue { field, value }: &FieldValue) {
+        self.name(field);
+        self.text(": ");
+        self.expression(value);
+    }
+
     /// Whether the result of `earlier` needs parentheses to be the left operand of `later`.
     fn must_close(&self, earlier: Operator, later: Operator) -> bool {
-        let (before, after) = (earlier.precedence(D::LANGUAGE), later.precedence(D::LANGUAGE));
+        let (before, after) = (earlier.precedence(N::LANGUAGE), later.precedence(N::LANGUAGE));
         // Ratpas warns of `and` and `or` mixed, though it gives the mixture a meaning.
         let is_unclear = before == after
             && (after == Precedence::Relational
                 || (after == Precedence::Logical && earlier != later));
-        !self.dialect.keeps_parentheses() && (before < after || is_unclear)
+        !self.notation.is_verbatim() && (before < after || is_unclear)
     }
 
     fn chain(&mut self, first: &Expr, links: &[Link]) {
@@ -108,23 +139,28 @@ impl<D: Dialect> Printer<'_, D> {
         let is_closed = matches!(&self.bare(first).kind, ExprKind::Chain(_, inner) if self.must_close(inner[inner.len() - 1].operator, links[0].operator));
         self.operand(
             first,
-            if is_closed { Precedence::Factor } else { links[0].operator.precedence(D::LANGUAGE) },
+            if is_closed { Precedence::Factor } else { links[0].operator.precedence(N::LANGUAGE) },
         );
         for (position, link) in links.iter().enumerate() {
             if position > 0 && self.must_close(links[position - 1].operator, link.operator) {
                 self.text(")");
             }
+            self.page.after(links[..position].last().map_or(first, |last| &last.operand).span.end);
             self.text(" ");
             self.text(link.operator.text());
             self.page.gap(link.operand.span.start);
-            self.operand(&link.operand, tighter(link.operator.precedence(D::LANGUAGE)));
+            self.operand(&link.operand, tighter(link.operator.precedence(N::LANGUAGE)));
         }
         self.page.close();
     }
 
     pub(super) fn designator(&mut self, designator: &Designator) {
-        let mut has_name = self.name(&designator.name);
-        for suffix in &designator.suffixes {
+        let has_name = self.name(&designator.name);
+        self.suffixes(&designator.suffixes, has_name);
+    }
+
+    fn suffixes(&mut self, suffixes: &[Suffix], mut has_name: bool) {
+        for suffix in suffixes {
             match &suffix.kind {
                 SuffixKind::Field(name) => {
                     self.text(if has_name { "." } else { "" });
@@ -152,6 +188,23 @@ impl<D: Dialect> Printer<'_, D> {
             self.expression(number);
         }
     }
+}
+
+/// A string in quotes, with `#` and a number for each byte that is no printable character.
+fn with_codes(text: &[u8]) -> String {
+    let (mut literal, mut run) = (String::new(), String::new());
+    for chunk in text.utf8_chunks() {
+        let characters =
+            chunk.valid().chars().map(|c| if c.is_ascii_control() { Err(c as u8) } else { Ok(c) });
+        for character in characters.chain(chunk.invalid().iter().copied().map(Err)) {
+            match character {
+                Ok(printable) => run.push(printable),
+                Err(code) if run.is_empty() => literal += &format!("#{code}"),
+                Err(code) => literal += &format!("{}#{code}", quote(&std::mem::take(&mut run))),
+            }
+        }
+    }
+    if run.is_empty() && !literal.is_empty() { literal } else { literal + &quote(&run) }
 }
 
 fn tighter(level: Precedence) -> Precedence {

@@ -1,6 +1,8 @@
 //! Declarations with the comments that lead up to them, so that they can be printed in any order.
 
-use super::*;
+use super::page::NOWHERE;
+use super::{Notation, Printer};
+use crate::syntax::ast::{Block, Declaration, DeclarationKind};
 
 /// A declaration, and the offset from which the comments before it are its own.
 #[derive(Clone, Copy)]
@@ -9,7 +11,7 @@ pub struct Item<'a> {
     pub lead: u32,
 }
 
-impl<D: Dialect> Printer<'_, D> {
+impl<N: Notation> Printer<'_, N> {
     /// Adds declarations, with those of their modules. `lead` is where the last one's comments end.
     pub(super) fn collect<'a>(
         &self,
@@ -19,7 +21,12 @@ impl<D: Dialect> Printer<'_, D> {
     ) {
         for declaration in declarations {
             match &declaration.kind {
-                DeclarationKind::Module(module) => self.collect(&module.declarations, lead, items),
+                DeclarationKind::Module(module) => {
+                    items.push(Item { declaration, lead: *lead });
+                    *lead = self.end_of_introduction(declaration);
+                    self.collect(&module.declarations, lead, items);
+                }
+                _ if declaration.span == NOWHERE => items.push(Item { declaration, lead: *lead }),
                 DeclarationKind::Import { .. } => {}
                 _ => {
                     items.push(Item { declaration, lead: *lead });
@@ -29,18 +36,23 @@ impl<D: Dialect> Printer<'_, D> {
         }
     }
 
+    /// Where the comments end that describe a module as a whole.
+    pub(super) fn end_of_introduction(&self, module: &Declaration) -> u32 {
+        self.page.comments.trailing_end(module.span.start + "module".len() as u32)
+    }
+
     /// Adds a block's declarations, and gives the offset from which comments belong to its body.
     pub(super) fn collect_block<'a>(
         &self,
         block: &'a Block,
-        source: Language,
         after_heading: u32,
+        statements_first: bool,
         items: &mut Vec<Item<'a>>,
     ) -> u32 {
-        let last_statement = block.body.last().filter(|_| source == Language::Ratpas);
-        let mut lead = last_statement
-            .map_or(after_heading, |last| self.page.comments.trailing_end(last.span.end));
+        let mut ends = block.body.iter().rev().map(|last| last.span.end);
+        let end = ends.find(|&end| end != NOWHERE.end).filter(|_| statements_first);
+        let mut lead = end.map_or(after_heading, |end| self.page.comments.trailing_end(end));
         self.collect(&block.declarations, &mut lead, items);
-        if last_statement.is_some() { after_heading } else { lead }
+        if end.is_some() { after_heading } else { lead }
     }
 }

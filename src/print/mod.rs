@@ -8,22 +8,27 @@ mod line;
 mod page;
 pub mod pascal;
 pub mod ratpas;
+mod records;
+mod rewrite;
 mod types;
 
 use crate::source::{Language, Sources, Span};
-use crate::syntax::ast::*;
+use crate::syntax::ast::{Designator, Expr, ForLoop, Ident, Path, TypeExpr};
 use page::Page;
 pub use page::Printed;
 
 /// What the shared code leaves to each kind of output.
-trait Dialect {
+trait Notation {
     const LANGUAGE: Language;
 
     /// How a name is written. `None` leaves out the name of an import.
     fn spell<'s>(&'s self, ident: &Ident, sources: &'s Sources) -> Option<&'s str>;
 
-    /// Whether parentheses stay as the source has them, or are only those that are needed.
-    fn keeps_parentheses(&self) -> bool {
+    /// Whether parentheses and numbers stay as the source has them.
+    fn is_verbatim(&self) -> bool;
+
+    /// Whether a string may give a byte by its number, as `#9` does.
+    fn has_character_codes(&self) -> bool {
         false
     }
 
@@ -38,14 +43,14 @@ trait Dialect {
     }
 }
 
-struct Printer<'a, D> {
+struct Printer<'a, N> {
     sources: &'a Sources,
-    dialect: D,
+    notation: N,
     page: Page<'a>,
 }
 
-impl<D: Dialect> Printer<'_, D> {
-    const IS_RATPAS: bool = matches!(D::LANGUAGE, Language::Ratpas);
+impl<N: Notation> Printer<'_, N> {
+    const IS_RATPAS: bool = matches!(N::LANGUAGE, Language::Ratpas);
 
     fn text(&mut self, text: &str) {
         self.page.text(text);
@@ -58,7 +63,7 @@ impl<D: Dialect> Printer<'_, D> {
 
     /// Prints a name, and says whether it had a spelling.
     fn name(&mut self, ident: &Ident) -> bool {
-        self.dialect.spell(ident, self.sources).map(|spelling| self.page.text(spelling)).is_some()
+        self.notation.spell(ident, self.sources).map(|spelling| self.page.text(spelling)).is_some()
     }
 
     fn names(&mut self, idents: &[Ident]) {
@@ -85,9 +90,11 @@ impl<D: Dialect> Printer<'_, D> {
         self.page.open();
         for (position, item) in items.iter().enumerate() {
             if position > 0 {
+                self.page.after(span(&items[position - 1]).end);
                 self.text(separator);
                 self.page.gap(span(item).start);
             }
+            self.page.before(span(item).start);
             print(self, item);
         }
         self.page.close();
@@ -116,6 +123,25 @@ impl<D: Dialect> Printer<'_, D> {
         self.page.end_opening(source.end);
     }
 
+    /// Prints a line that opens something with a word and an expression.
+    fn test_header(&mut self, word: Span, before: &str, test: &Expr, after: &str) {
+        self.page.lift(word.start, test.span.start);
+        self.header(word.to(test.span), before, after, |printer| printer.expression(test));
+    }
+
+    /// Prints a line of one word that opens something.
+    fn word_header(&mut self, source: Span, word: &str) {
+        let end = source.start.saturating_add(word.len() as u32);
+        self.header(Span::new(source.start, end), word, "", |_| ());
+    }
+
+    /// Prints what stands for source text that has been printed before, or will be.
+    fn without_comments(&mut self, print: impl FnOnce(&mut Self)) {
+        let took_comments = std::mem::replace(&mut self.page.takes_comments, false);
+        print(self);
+        self.page.takes_comments = took_comments;
+    }
+
     /// Prints a line that closes something.
     fn closing(&mut self, source: Span, word: &str, ending: &str, print: impl FnOnce(&mut Self)) {
         self.page.begin_tight(source.start);
@@ -134,17 +160,13 @@ impl<D: Dialect> Printer<'_, D> {
 
     fn for_header(&mut self, for_loop: &ForLoop) {
         self.text("for ");
+        self.page.before(for_loop.variable.span.start);
         self.name(&for_loop.variable);
         self.text(" := ");
         self.expression(&for_loop.first);
         self.page.gap(for_loop.last.span.start);
         self.text(if for_loop.downward { "downto " } else { "to " });
         self.expression(&for_loop.last);
-    }
-
-    fn with_header(&mut self, records: &[Designator]) {
-        self.text("with ");
-        self.list(records, ",", |record| record.span, Self::designator);
     }
 }
 

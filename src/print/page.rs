@@ -3,7 +3,10 @@
 
 use super::comments::Comments;
 use super::line::{Line, Mark};
-use crate::source::Sources;
+use crate::source::{Sources, Span};
+
+/// The span of what stands for no source text.
+pub const NOWHERE: Span = Span { start: u32::MAX, end: u32::MAX };
 
 pub struct Page<'a> {
     sources: &'a Sources,
@@ -20,6 +23,8 @@ pub struct Page<'a> {
     line_indent: usize,
     line_source: u32,
     blank: Blank,
+    /// The offset whose blank line has been printed already.
+    led_up_to: Option<u32>,
     /// For each line that stands for source text: that text's offset, and the line's in `text`.
     origins: Vec<(u32, usize)>,
 }
@@ -54,14 +59,14 @@ impl<'a> Page<'a> {
             line_indent: 0,
             line_source: 0,
             blank: Blank::Never,
+            led_up_to: None,
             origins,
         }
     }
 
     pub fn finish(mut self) -> Printed {
         self.indent = 0;
-        self.cursor = 0;
-        self.comments_before(u32::MAX);
+        self.own_lines(0, u32::MAX);
         Printed { text: self.text, origins: self.origins }
     }
 
@@ -76,7 +81,7 @@ impl<'a> Page<'a> {
     /// Starts a row, after a blank one if that is due.
     fn separate(&mut self, source: Option<u32>) {
         let follows_blank = |offset: u32| {
-            let file = self.sources.file(super::point(offset));
+            let file = self.sources.file(Span::new(offset, offset));
             let before = file.text[..(offset - file.base) as usize].chars().rev();
             before.take_while(|c| c.is_whitespace()).filter(|&c| c == '\n').nth(1).is_some()
         };
@@ -89,19 +94,60 @@ impl<'a> Page<'a> {
 
     /// Prints the comments from the cursor to an offset, each on its own line.
     pub fn comments_before(&mut self, offset: u32) {
-        while let Some(comment) = self.comments.take(self.cursor, offset) {
+        if offset != NOWHERE.start {
+            self.own_lines(self.within_file(self.cursor, offset), offset);
+            self.cursor = offset;
+        }
+    }
+
+    /// Where a range starts if it must lie in one file. An included file is met out of its turn.
+    fn within_file(&self, start: u32, end: u32) -> u32 {
+        let base = |offset| self.sources.file(Span::new(offset, offset)).base;
+        if start == NOWHERE.start || base(start) == base(end) { start } else { base(end) }
+    }
+
+    fn own_lines(&mut self, start: u32, end: u32) {
+        while let Some(comment) = self.comments.take(start, end) {
             self.separate(Some(comment.start));
             let indent = self.indent * self.step;
             self.text += &format!("{:indent$}{}\n", "", self.comments.text(comment, indent));
         }
-        self.cursor = offset;
+    }
+
+    /// Prints the comments in a range, if there are any, apart from what is around them.
+    pub fn paragraph(&mut self, start: u32, end: u32) {
+        let (length, blank) = (self.text.len(), self.blank);
+        self.blank = if blank == Blank::Never { blank } else { Blank::Always };
+        self.own_lines(start, end);
+        self.blank = if self.text.len() > length { Blank::Always } else { blank };
+    }
+
+    /// Prints the comments and the blank line before an offset, though other lines come next.
+    pub fn lead_up_to(&mut self, source: u32) {
+        if source != NOWHERE.start && self.led_up_to != Some(source) {
+            self.comments_before(source);
+            self.separate(Some(source));
+            self.no_blank_line();
+            self.led_up_to = Some(source);
+        }
+    }
+
+    /// Puts above a line the comments that end a row between its first word and its first operand.
+    pub fn lift(&mut self, source: u32, operand: u32) {
+        if let Some(end) = self.comments.end_of_rows(source, operand) {
+            self.lead_up_to(source);
+            self.own_lines(source, end);
+        }
     }
 
     /// Starts a line for the source at an offset.
     pub fn begin(&mut self, source: u32) {
         self.comments_before(source);
-        self.separate(Some(source));
-        self.origins.push((source, self.text.len()));
+        let is_new = source != NOWHERE.start && self.led_up_to != Some(source);
+        self.separate(is_new.then_some(source));
+        if source != NOWHERE.start {
+            self.origins.push((source, self.text.len()));
+        }
         (self.line_indent, self.line_source) = (self.indent * self.step, source);
     }
 
@@ -149,9 +195,8 @@ impl<'a> Page<'a> {
     }
 
     fn gap_of(&mut self, mut mark: Mark, next: u32) {
-        let next = if self.takes_comments { next } else { 0 };
         while mark != Mark::Break
-            && let Some(comment) = self.comments.take(self.line_source, next)
+            && let Some(comment) = self.take_before(next)
         {
             self.line.text += &format!(" {}", self.comments.text(comment, self.line_indent));
             if self.comments.ends_line(comment) {
@@ -159,7 +204,33 @@ impl<'a> Page<'a> {
             }
         }
         self.line.mark(mark);
-        while let Some(comment) = self.comments.take(self.line_source, next) {
+        self.before(next);
+    }
+
+    fn take_before(&mut self, next: u32) -> Option<Span> {
+        let is_wanted = self.takes_comments && next != NOWHERE.start;
+        is_wanted.then(|| self.comments.take(self.line_source, next))?
+    }
+
+    /// Prints the comments that follow an item on its row, before the mark that comes next.
+    pub fn after(&mut self, mut item_end: u32) {
+        while let Some(comment) = self.comments.just_after(item_end)
+            && let Some(comment) = self.take_before(comment.end)
+        {
+            self.line.text += &format!(" {}", self.comments.text(comment, self.line_indent));
+            item_end = comment.end;
+            if self.comments.ends_line(comment) {
+                self.line.mark(Mark::Break);
+            }
+        }
+    }
+
+    /// Prints the line's comments that stand before an offset, so that none lands inside what starts there.
+    pub fn before(&mut self, next: u32) {
+        while let Some(comment) = self.take_before(next) {
+            if self.comments.ends_line(comment) && !self.line.text.ends_with(' ') {
+                self.text(" ");
+            }
             self.line.text += &self.comments.text(comment, self.line_indent);
             self.line.mark(if self.comments.ends_line(comment) { Mark::Break } else { Mark::Gap });
         }
@@ -169,6 +240,9 @@ impl<'a> Page<'a> {
     pub fn end(&mut self, source_end: u32) {
         self.line.write(self.line_indent, self.step * 2, &mut self.text);
         self.line.clear();
+        if self.line_source == NOWHERE.start {
+            return self.text.push('\n');
+        }
         self.cursor = self.comments.trailing_end(source_end).max(self.line_source);
         let mut separator = "  ".to_owned();
         while let Some(comment) = self.comments.take(self.line_source, self.cursor) {

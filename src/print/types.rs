@@ -1,11 +1,12 @@
-//! Prints types. A record takes lines of its own, and leaves its last one open.
+//! Prints types.
 
-use super::*;
+use super::{Notation, Printer};
+use crate::syntax::ast::{Bounds, Heading, ParameterGroup, Passing, TypeExpr, TypeKind};
 
-impl<D: Dialect> Printer<'_, D> {
+impl<N: Notation> Printer<'_, N> {
     /// Prints a space and a type, or its name if it has been given one.
     pub(super) fn spaced_type(&mut self, ty: &TypeExpr) {
-        match self.dialect.type_name(ty) {
+        match self.notation.type_name(ty) {
             Some(name) => self.page.text(&format!(" {name}")),
             None => self.spaced_definition(ty),
         }
@@ -20,7 +21,7 @@ impl<D: Dialect> Printer<'_, D> {
     }
 
     fn type_expr(&mut self, ty: &TypeExpr) {
-        match self.dialect.type_name(ty) {
+        match self.notation.type_name(ty) {
             Some(name) => self.page.text(name),
             None => self.definition(ty),
         }
@@ -28,6 +29,9 @@ impl<D: Dialect> Printer<'_, D> {
 
     fn definition(&mut self, ty: &TypeExpr) {
         let prefix = |packed: &bool| if *packed { "packed " } else { "" };
+        if !matches!(ty.kind, TypeKind::Named(_) | TypeKind::Record { .. }) {
+            self.page.before(ty.span.start);
+        }
         match &ty.kind {
             TypeKind::Named(path) => self.path(path),
             TypeKind::Enumeration(names) => {
@@ -35,11 +39,24 @@ impl<D: Dialect> Printer<'_, D> {
                 self.names(names);
                 self.text(")");
             }
-            TypeKind::Subrange(low, high) => {
-                self.expression(low);
-                self.text("..");
-                self.expression(high);
+            TypeKind::Numbered { names, values } => {
+                let items: Vec<_> = names.iter().zip(values).collect();
+                self.text("(");
+                self.list(
+                    &items,
+                    ",",
+                    |(name, _)| name.span,
+                    |printer, (name, value)| {
+                        printer.name(name);
+                        if let Some(value) = value {
+                            printer.text(" = ");
+                            printer.expression(value);
+                        }
+                    },
+                );
+                self.text(")");
             }
+            TypeKind::Subrange(low, high) => self.range(low, Some(high)),
             TypeKind::Pointer(target) => {
                 self.text("^");
                 self.type_expr(target);
@@ -67,7 +84,25 @@ impl<D: Dialect> Printer<'_, D> {
                 self.spaced_type(inner);
             }
             TypeKind::Record { packed, fields } => self.record(prefix(packed), fields, ty.span),
-            _ => self.text(self.sources.text(ty.span)),
+            TypeKind::ShortString(capacity) => {
+                self.either("string [", "string[");
+                self.expression(capacity);
+                self.text("]");
+            }
+            TypeKind::Dynamic(element) => {
+                self.text("array of");
+                self.spaced_type(element);
+            }
+            TypeKind::Distinct(other) => {
+                self.text("type");
+                self.spaced_type(other);
+            }
+            TypeKind::Routine(heading) => {
+                self.text(if heading.is_function { "function" } else { "procedure" });
+                self.signature(heading);
+            }
+            TypeKind::UntypedFile => self.text("file"),
+            TypeKind::Untyped | TypeKind::Damaged => {}
         }
     }
 
@@ -79,88 +114,48 @@ impl<D: Dialect> Printer<'_, D> {
         self.path(&bounds.index);
     }
 
-    fn record(&mut self, prefix: &str, fields: &FieldList, span: Span) {
-        let open_parts = self.page.suspend(span.start);
-        self.indented(|printer| {
-            printer.page.begin(span.start);
-            printer.text(&format!("{prefix}record"));
-            let written = printer.sources.text(span).as_bytes();
-            let keyword = written
-                .windows(6)
-                .position(|word| word.eq_ignore_ascii_case(b"record"))
-                .unwrap_or(0);
-            printer.page.end_opening(span.start + keyword as u32 + 6);
-            printer.indented(|printer| printer.fields(fields));
-            printer.page.begin_tight(span.end - "end".len() as u32);
-        });
-        self.page.resume(open_parts);
-        self.text("end");
+    /// Prints a Pascal heading without its name.
+    pub(super) fn signature(&mut self, heading: &Heading) {
+        if !heading.parameters.is_empty() {
+            self.text("(");
+            self.list(&heading.parameters, ";", ParameterGroup::span, Self::parameter_group);
+            self.text(")");
+        }
+        if let Some(result) = &heading.result {
+            self.text(":");
+            self.spaced_type(result);
+        }
     }
 
-    fn fields(&mut self, list: &FieldList) {
-        for (position, group) in list.fixed.iter().enumerate() {
-            let is_last = position + 1 == list.fixed.len() && list.variants.is_none();
-            self.line(group.span, |printer| {
-                printer.field_group(group);
-                printer.either("", if is_last { "" } else { ";" });
-            });
-        }
-        let Some(part) = &list.variants else { return };
-        self.page.begin(part.span.start);
-        self.either("switch ", "case ");
-        if let Some(tag) = &part.tag {
-            self.name(tag);
-            self.either(" = ", ": ");
-        }
-        self.path(&part.tag_type);
-        self.either("", " of");
-        self.page.end_opening(part.tag_type.span().end);
-        for (position, variant) in part.variants.iter().enumerate() {
-            if Self::IS_RATPAS {
-                self.ratpas_variant(variant);
-            } else {
-                let separator = if position + 1 == part.variants.len() { "" } else { ";" };
-                self.indented(|printer| printer.pascal_variant(variant, separator));
+    pub(super) fn routine_name(&mut self, heading: &Heading) {
+        self.text(if heading.is_function { "function " } else { "procedure " });
+        self.name(&heading.name);
+    }
+
+    fn parameter_group(&mut self, group: &ParameterGroup) {
+        match group {
+            ParameterGroup::Routine(heading) => {
+                self.routine_name(heading);
+                self.signature(heading);
+            }
+            ParameterGroup::Data { names, passing, ty, default, .. } => {
+                self.text(match passing {
+                    Passing::Value => "",
+                    Passing::Var => "var ",
+                    Passing::Const => "const ",
+                    Passing::Constref => "constref ",
+                    Passing::Out => "out ",
+                });
+                self.names(names);
+                if !matches!(ty.kind, TypeKind::Untyped) {
+                    self.text(":");
+                    self.spaced_type(ty);
+                }
+                if let Some(value) = default {
+                    self.text(" = ");
+                    self.expression(value);
+                }
             }
         }
-    }
-
-    fn field_group(&mut self, group: &FieldGroup) {
-        self.names(&group.names);
-        self.either(" =", ":");
-        self.spaced_type(&group.ty);
-    }
-
-    fn ratpas_variant(&mut self, Variant { labels, fields, span }: &Variant) {
-        self.page.begin(span.start);
-        self.text("case ");
-        self.expressions(labels);
-        self.page.end_opening(labels[labels.len() - 1].span.end);
-        if fields.variants.is_none() {
-            return self.indented(|printer| printer.fields(fields));
-        }
-        self.page.opening_line("{");
-        self.indented(|printer| printer.fields(fields));
-        self.page.begin_tight(span.end - 1);
-        self.text("}");
-        self.page.end(span.end);
-    }
-
-    fn pascal_variant(&mut self, Variant { labels, fields, span }: &Variant, separator: &str) {
-        self.page.begin(span.start);
-        self.expressions(labels);
-        self.text(": (");
-        match (&fields.fixed[..], &fields.variants) {
-            ([], None) => {}
-            ([only], None) => self.field_group(only),
-            _ => {
-                self.page.end_opening(labels[labels.len() - 1].span.end);
-                self.indented(|printer| printer.fields(fields));
-                self.page.begin_tight(span.end);
-            }
-        }
-        self.text(")");
-        self.text(separator);
-        self.page.end(span.end);
     }
 }

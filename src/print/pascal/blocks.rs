@@ -1,98 +1,120 @@
-//! Prints Pascal's blocks: the sections of declarations, the routines, and the body.
+//! Prints Pascal's blocks: the sections of declarations, and the body.
 
-use super::super::items::Item;
-use super::plan::{Definition, Role};
-use super::*;
+use super::notation::{END_LABEL, Pascal};
+use super::plan::{Definition, Entry};
+use crate::print::items::Item;
+use crate::print::page::NOWHERE;
+use crate::print::{Notation, Printer};
+use crate::source::Span;
+use crate::syntax::ast::{Block, DeclarationKind, Expr, Label, TypeExpr};
 
 impl<'a> Printer<'a, Pascal<'a>> {
-    pub(super) fn main_block(&mut self, syntax: &'a Syntax, has_abort: bool) {
-        let main = &syntax.units[0];
-        let after_heading = self.page.cursor;
-        let mut items = Vec::new();
-        for unit in self.dialect.model.imported.iter().map(|&file| &syntax.units[file]) {
-            self.collect(
-                &unit.block.declarations,
-                &mut self.sources.file(unit.block.span).base.clone(),
-                &mut items,
-            );
+    /// The blocks after the first are those of the imports.
+    pub(super) fn main_block(&mut self, blocks: &'a [Block]) {
+        let (main, after_heading, mut items) = (&blocks[0], self.page.cursor, Vec::new());
+        for import in &blocks[1..] {
+            let mut start = self.sources.file(import.span).base;
+            self.collect(&import.declarations, &mut start, &mut items);
         }
-        let body_lead = self.collect_block(&main.block, main.language, after_heading, &mut items);
-        self.declarations(&main.block, &items, true);
+        let body_lead = self.collect_items(main, after_heading, &mut items);
+        let has_abort = self.notation.has_abort;
+        if has_abort {
+            self.open_section("label", true);
+            self.indented(|printer| printer.page.plain_line(&format!("{END_LABEL};")));
+        }
+        self.declarations(main, &items, true);
         self.page.blank_line();
-        self.open_body(body_lead);
-        self.indented(|printer| {
-            printer.sequence(&main.block.body, if has_abort { ";" } else { "" })
-        });
+        self.body(main, body_lead, if has_abort { ";" } else { "" });
         if has_abort {
             self.page.no_blank_line();
             self.page.plain_line(&format!("{END_LABEL}:"));
         }
-        self.close_body(main.block.span, "end.");
+        self.close_body(main.span, "end.");
     }
 
-    fn declarations(&mut self, block: &Block, items: &[Item<'a>], is_main: bool) {
-        let plan = self.dialect.plan(items, self.dialect.source_language == Language::Pascal);
-        if !block.labels.is_empty() {
-            self.section("label", is_main, &[&block.labels], |printer, labels| {
-                printer.line(labels[0].span.to(labels[labels.len() - 1].span), |printer| {
-                    printer.list(
-                        labels,
-                        ",",
-                        |label| label.span,
-                        |printer, label| printer.text(&label.value.to_string()),
-                    );
-                    printer.text(";");
-                });
-            });
+    pub(super) fn collect_items(
+        &self,
+        block: &'a Block,
+        start: u32,
+        items: &mut Vec<Item<'a>>,
+    ) -> u32 {
+        self.collect_block(
+            block,
+            start,
+            self.notation.model.dialect.declarations_in_any_order,
+            items,
+        )
+    }
+
+    pub(super) fn declarations(&mut self, block: &Block, items: &[Item<'a>], is_main: bool) {
+        self.introductions(items);
+        self.labels(&block.labels, is_main);
+        let mut skip = self.notation.skip.clone().filter(|_| is_main);
+        let mut open = None;
+        for entry in self.notation.plan(items) {
+            match entry {
+                Entry::Data(section, definition) => {
+                    if open.replace(section) != Some(section) {
+                        self.open_section(section.into(), is_main);
+                    }
+                    self.indented(|printer| match definition {
+                        Definition::Declared(item) => printer.data_declaration(item),
+                        Definition::Hoisted(ty) => printer.hoisted_type(ty),
+                    });
+                }
+                Entry::Substituted(Item { declaration, lead }) => {
+                    self.page.cursor = lead;
+                    let end = self.page.comments.trailing_end(declaration.span.end);
+                    self.indented(|printer| printer.page.comments_before(end));
+                }
+                Entry::Routine(item, routine, role) => {
+                    open = None;
+                    self.empty_procedure(skip.take());
+                    self.page.indent += usize::from(!is_main);
+                    self.page.blank_line();
+                    self.routine(item, routine, role);
+                    self.page.indent -= usize::from(!is_main);
+                    self.page.blank_line();
+                }
+            }
         }
-        self.section("const", is_main, &plan.constants, |printer, item| {
-            printer.data_declaration(*item)
-        });
-        self.section("type", is_main, &plan.types, |printer, definition| match *definition {
-            Definition::Declared(item) => printer.data_declaration(item),
-            Definition::Hoisted(ty) => printer.hoisted_type(ty),
-        });
-        for item in &plan.substituted {
-            self.page.cursor = item.lead;
-            self.indented(|printer| {
-                printer
-                    .page
-                    .comments_before(printer.page.comments.trailing_end(item.declaration.span.end))
-            });
-        }
-        self.section("var", is_main, &plan.variables, |printer, item| {
-            printer.data_declaration(*item)
-        });
-        if let Some(skip) = self.dialect.skip.clone().filter(|_| is_main) {
-            self.page.blank_line();
-            [&format!("procedure {skip};"), "begin", "end;"]
-                .into_iter()
-                .for_each(|line| self.page.plain_line(line));
-        }
-        for &(item, routine, role) in &plan.routines {
-            self.page.indent += usize::from(!is_main);
-            self.page.blank_line();
-            self.routine(item, routine, role);
-            self.page.indent -= usize::from(!is_main);
-            self.page.blank_line();
+        self.empty_procedure(skip);
+    }
+
+    /// A module's declarations are scattered, so what describes it as a whole goes before them all.
+    fn introductions(&mut self, items: &[Item]) {
+        for &Item { declaration, lead } in items {
+            if let DeclarationKind::Module(_) = declaration.kind {
+                self.page.paragraph(lead, self.end_of_introduction(declaration));
+            }
         }
     }
 
-    fn section<T>(
-        &mut self,
-        keyword: &str,
-        is_main: bool,
-        entries: &[T],
-        print: impl Fn(&mut Self, &T),
-    ) {
-        if entries.is_empty() {
-            return;
-        }
+    fn labels(&mut self, labels: &[Label], is_main: bool) {
+        let (Some(first), Some(last)) = (labels.first(), labels.last()) else { return };
+        self.open_section("label", is_main);
+        self.indented(|printer| {
+            printer.line(first.span.to(last.span), |printer| {
+                printer.list(labels, ",", |label| label.span, |p, label| p.text(&p.label(label)));
+                printer.text(";");
+            })
+        });
+    }
+
+    fn open_section(&mut self, keyword: &str, is_main: bool) {
         if is_main {
             self.page.blank_line();
         }
         self.page.opening_line(keyword);
-        self.indented(|printer| entries.iter().for_each(|entry| print(printer, entry)));
+    }
+
+    fn empty_procedure(&mut self, name: Option<String>) {
+        if let Some(name) = name {
+            self.page.blank_line();
+            for line in [&format!("procedure {name};"), "begin", "end;"] {
+                self.page.plain_line(line);
+            }
+        }
     }
 
     /// Prints a constant, a type or some variables.
@@ -103,24 +125,29 @@ impl<'a> Printer<'a, Pascal<'a>> {
         self.line(declaration.span, |printer| {
             printer.names(declaration.names());
             match &declaration.kind {
-                DeclarationKind::Constant { value, .. } => printer.constant_value(value),
+                DeclarationKind::Constant { value, .. } => return printer.constant_value(value),
                 DeclarationKind::Synonym { target, .. } => {
                     printer.text(" = ");
                     printer.path(target);
-                    printer.text(";");
                 }
-                DeclarationKind::Type { definition: ty, .. }
-                | DeclarationKind::Variables { ty, .. } => {
-                    printer.text(if matches!(declaration.kind, DeclarationKind::Type { .. }) {
-                        " ="
-                    } else {
-                        ":"
-                    });
+                DeclarationKind::Type { definition, .. } => {
+                    printer.text(" =");
+                    printer.spaced_type(definition);
+                }
+                DeclarationKind::Variables { ty, .. } => {
+                    printer.text(":");
                     printer.spaced_type(ty);
-                    printer.text(";");
+                }
+                DeclarationKind::Initialized(initialized) => {
+                    printer.text(":");
+                    printer.spaced_type(&initialized.ty);
+                    printer.text(" =");
+                    printer.page.gap_if_needed(initialized.value.span.start);
+                    printer.expression(&initialized.value);
                 }
                 _ => {}
             }
+            printer.text(";");
         });
     }
 
@@ -129,12 +156,11 @@ impl<'a> Printer<'a, Pascal<'a>> {
         self.text(" = ");
         self.expression(value);
         self.text(";");
-        if self.dialect.folded(value.without_parentheses()).is_some() {
+        if self.notation.folded(value.without_parentheses()).is_some() {
             self.text("  { ");
-            // The source's own comments wait, as they cannot stand inside this one.
-            (self.dialect.folds, self.page.takes_comments) = (false, false);
-            self.expression(value);
-            (self.dialect.folds, self.page.takes_comments) = (true, true);
+            self.notation.folds = false;
+            self.without_comments(|printer| printer.expression(value));
+            self.notation.folds = true;
             self.text(" }");
         }
     }
@@ -143,92 +169,25 @@ impl<'a> Printer<'a, Pascal<'a>> {
         self.page.cursor = ty.span.start;
         self.page.no_blank_line();
         self.page.begin(ty.span.start);
-        self.page.text(self.dialect.type_name(ty).unwrap_or_default());
+        self.page.text(self.notation.type_name(ty).unwrap_or_default());
         self.text(" =");
         self.spaced_definition(ty);
         self.text(";");
-        self.page.end(ty.span.end - 1);
+        self.page.end(if ty.span == NOWHERE { ty.span.end } else { ty.span.end - 1 });
     }
 
-    fn routine(&mut self, Item { declaration, lead }: Item<'a>, routine: &'a Routine, role: Role) {
-        let heading = &routine.heading;
-        // The comments before a routine wait for its body.
-        self.page.cursor = if role == Role::Forward { heading.span.start } else { lead };
-        self.page.begin(heading.span.start);
-        self.heading(heading, role != Role::BodyOfForward);
-        if role == Role::Forward || matches!(routine.body, RoutineBody::Forward) {
-            self.text("; forward;");
-            return self.page.end(heading.span.end);
-        }
-        self.text(";");
-        self.page.end_opening(heading.span.end);
-        let after_heading = self.page.cursor;
-        match &routine.body {
-            RoutineBody::Block(block) => {
-                let mut items = Vec::new();
-                let body_lead = self.collect_block(
-                    block,
-                    self.dialect.source_language,
-                    after_heading,
-                    &mut items,
-                );
-                self.declarations(block, &items, false);
-                self.open_body(body_lead);
-                self.indented(|printer| printer.sequence(&block.body, ""));
-            }
-            RoutineBody::Expression(value) => {
-                self.page.opening_line("begin");
-                self.indented(|printer| {
-                    printer.line(value.span, |printer| {
-                        printer.name(&heading.name);
-                        printer.text(" :=");
-                        printer.page.gap_if_needed(value.span.start);
-                        printer.expression(value);
-                    });
-                });
-            }
-            RoutineBody::Forward => {}
-        }
-        self.close_body(declaration.span, "end;");
-    }
-
-    fn open_body(&mut self, lead: u32) {
+    /// Prints `begin` and the statements. `lead` is where their comments start.
+    pub(super) fn body(&mut self, block: &Block, lead: u32, last_ending: &str) {
         self.page.opening_line("begin");
         self.page.cursor = lead;
+        self.indented(|printer| printer.sequence(&block.body, last_ending));
     }
 
     /// Any comment of the routine that has found no other place goes at the end of its body.
-    fn close_body(&mut self, whole: Span, last_word: &str) {
+    pub(super) fn close_body(&mut self, whole: Span, last_word: &str) {
         self.page.cursor = whole.start;
         self.page.begin_tight(whole.end);
         self.text(last_word);
         self.page.end(whole.end);
-    }
-
-    fn heading(&mut self, heading: &Heading, is_full: bool) {
-        self.text(if heading.is_function { "function " } else { "procedure " });
-        self.name(&heading.name);
-        if is_full && !heading.parameters.is_empty() {
-            self.text("(");
-            self.list(
-                &heading.parameters,
-                ";",
-                ParameterGroup::span,
-                |printer, group| match group {
-                    ParameterGroup::Routine(heading) => printer.heading(heading, true),
-                    ParameterGroup::Data { names, passing, ty, .. } => {
-                        printer.text(if passing.is_by_reference() { "var " } else { "" });
-                        printer.names(names);
-                        printer.text(":");
-                        printer.spaced_type(ty);
-                    }
-                },
-            );
-            self.text(")");
-        }
-        if let Some(result) = heading.result.as_ref().filter(|_| is_full) {
-            self.text(":");
-            self.spaced_type(result);
-        }
     }
 }

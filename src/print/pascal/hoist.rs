@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::super::items::Item;
+use super::notation::Pascal;
 use super::plan::Definition;
-use super::*;
-use crate::model::TypeId;
+use crate::model::{SymbolId, TypeId};
+use crate::print::items::Item;
+use crate::syntax::ast::{Declaration, DeclarationKind, Ident, ParameterGroup, TypeExpr, TypeKind};
 use crate::syntax::visit::TypePart;
 
 impl Pascal<'_> {
@@ -38,6 +39,7 @@ impl Pascal<'_> {
         match &declaration.kind {
             DeclarationKind::Type { name, definition } => hoister.inside(definition, name),
             DeclarationKind::Variables { names, ty } => hoister.visit(ty, &names[0], None),
+            DeclarationKind::Initialized(table) => hoister.visit(&table.ty, &table.name, None),
             DeclarationKind::Routine(routine) => {
                 for group in &routine.heading.parameters {
                     if let ParameterGroup::Data { names, ty, .. } = group {
@@ -73,18 +75,22 @@ impl<'a> Hoister<'_, 'a, '_> {
         let is_in_bounds =
             self.pascal.enumeration(ty).is_some_and(|ty| self.in_bounds.contains(&ty));
         let points_back = matches!(&ty.kind, TypeKind::Pointer(target)
-            if matches!(&target.kind, TypeKind::Named(path) if self.pascal.model.binding(&path.name) == self.unfinished));
+            if matches!(&target.kind, TypeKind::Named(path) if self.pascal.draft.symbol(&path.name) == self.unfinished));
+        let temporaries = self.pascal.spellings.unnamed_types.remove(&ty.span);
         if let Some(word) = wants_name
             .or(points_back.then_some("link"))
-            .or(is_in_bounds.then_some("type"))
+            .or((is_in_bounds || temporaries.is_some()).then_some("type"))
             .filter(|_| !matches!(ty.kind, TypeKind::Named(_)))
         {
             let owner = self
                 .pascal
-                .model
-                .binding(owner)
+                .draft
+                .symbol(owner)
                 .map_or("", |symbol| self.pascal.model.spelling(symbol));
             let name = self.pascal.spellings.invent(&format!("{owner}_{word}"));
+            if let Some(addition) = temporaries {
+                self.pascal.spellings.added[addition].clone_from(&name);
+            }
             self.pascal.type_names.insert(ty, name);
             self.types.push(Definition::Hoisted(ty));
         }

@@ -2,7 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::model::*;
+use super::Target;
+use super::clashes::Clashes;
+use crate::model::{
+    Model, Role, ScopeKind, Shape, Symbol, SymbolId, SymbolKind, Table, TypeId, Value, Variable,
+};
+use crate::print::rewrite::{Added, Draft};
+use crate::source::Span;
+use crate::syntax::ast::Ident;
 
 /// How a translation names things.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,7 +29,11 @@ const RESERVED: &str = "and array begin case const div do downto else end file f
     absolute as asm bitpacked class constref constructor cppclass destructor dispinterface except \
     exports finalization finally generic implementation inherited initialization inline interface is \
     library object operator otherwise property raise resourcestring shl shr specialize string \
-    threadvar try unit uses xor";
+    threadvar try unit uses xor \
+    cvar export external public";
+
+/// What the mode `objfpc` gives a meaning of its own.
+const RESERVED_IN_OBJFPC: [&str; 2] = ["out", "result"];
 
 /// The units that Free Pascal adds to every program, whose names a program cannot take.
 const UNITS: [&str; 4] = ["system", "iso7185", "fpintres", "objpas"];
@@ -30,20 +41,14 @@ const UNITS: [&str; 4] = ["system", "iso7185", "fpintres", "objpas"];
 /// Some compilers ignore what comes later in a name.
 const LONGEST_NAME: usize = 100;
 
-/// A Pascal scope. Modules are flattened into their block, and parameters join it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Home {
-    Predeclared,
-    Block(RoutineId),
-    Record(RecordId),
-    /// The parameter list of a routine that is itself a parameter.
-    List(ScopeId),
-}
-
 pub struct Spellings {
     style: NameStyle,
     /// Empty for an import.
     spellings: Table<SymbolId, String>,
+    /// Those of the names that rewrites have added.
+    pub added: Vec<String>,
+    /// The types that must get a name when they are hoisted, each with its place in `added`.
+    pub unnamed_types: FxHashMap<Span, usize>,
     /// In lower case, every spelling in the program, and every word that none may be.
     taken: FxHashSet<String>,
     /// For each stem, the last number that has been put after it.
@@ -51,42 +56,76 @@ pub struct Spellings {
 }
 
 impl Spellings {
-    pub fn choose(model: &Model, style: NameStyle) -> Spellings {
-        let is_printed = |symbol: &Symbol| {
-            !matches!(
-                symbol.kind,
-                SymbolKind::Import(_) | SymbolKind::Variable(Variable { role: Role::Result, .. })
-            )
-        };
+    pub fn choose(draft: &Draft, style: NameStyle, target: Target) -> Spellings {
+        let model = draft.model;
+        let reserved = RESERVED_IN_OBJFPC.into_iter().filter(|_| target == Target::Fpc);
         let mut chosen = Spellings {
             style,
-            spellings: model.symbols.map(|symbol| {
-                if is_printed(symbol) { readable(&symbol.spelling) } else { String::new() }
-            }),
-            taken: RESERVED.split_whitespace().map(str::to_owned).collect(),
+            spellings: model.symbols.map(|symbol| first_choice(draft, symbol)),
+            added: Vec::new(),
+            unnamed_types: FxHashMap::default(),
+            taken: RESERVED.split_whitespace().chain(reserved).map(str::to_owned).collect(),
             counters: FxHashMap::default(),
         };
+        let needed: FxHashMap<_, _> = draft.added.iter().filter_map(|a| chosen.need(a)).collect();
         let is_declared = |&id: &SymbolId| {
             model.symbols[id].span.is_some()
-                && is_printed(&model.symbols[id])
+                && chosen.of(id).is_some()
                 && substitute(model, id) == id
         };
         let mut declared: Vec<SymbolId> = model.symbols.ids().filter(is_declared).collect();
         declared.sort_by_key(|&symbol| model.symbols[symbol].span);
         if style == NameStyle::Readable {
-            let clashes = Clashes::find(model, &chosen, &declared);
+            let clashes =
+                Clashes::find(model, &chosen.spellings, &declared, &chosen.taken, &needed);
             declared.retain(|symbol| clashes.contains(symbol));
-            chosen.taken.extend(
-                chosen.spellings.values().iter().map(|spelling| spelling.to_ascii_lowercase()),
-            );
+            let spellings = chosen.spellings.values().iter();
+            chosen.taken.extend(spellings.map(|spelling| spelling.to_ascii_lowercase()));
         }
-        for symbol in declared {
-            chosen.spellings[symbol] = chosen.invent(&chosen.spellings[symbol].clone());
+        chosen.taken.extend(needed.into_keys());
+        for id in declared {
+            let symbol = &model.symbols[id];
+            let wanted = qualified(draft, symbol).unwrap_or_else(|| chosen.spellings[id].clone());
+            chosen.spellings[id] = chosen.invent(&wanted);
         }
         for symbol in model.symbols.ids().filter(|&symbol| substitute(model, symbol) != symbol) {
             chosen.spellings[symbol] = chosen.spellings[substitute(model, symbol)].clone();
         }
+        draft.added.iter().for_each(|added| chosen.add(added));
         chosen
+    }
+
+    /// The name that an addition needs to see, and the symbol that may keep that name.
+    fn need(&self, added: &Added) -> Option<(String, Option<SymbolId>)> {
+        match *added {
+            Added::Symbol(symbol) => {
+                Some((self.spellings[symbol].to_ascii_lowercase(), Some(symbol)))
+            }
+            Added::Builtin(builtin) => Some((builtin.name().to_owned(), None)),
+            Added::Predeclared(name) => Some((name.to_owned(), None)),
+            Added::Fresh(_) | Added::TypeAt(_) => None,
+        }
+    }
+
+    fn add(&mut self, added: &Added) {
+        let spelling = match *added {
+            Added::Fresh(ref wanted) => self.invent(wanted),
+            Added::Symbol(symbol) => self.spellings[symbol].clone(),
+            Added::Builtin(builtin) => builtin.name().to_owned(),
+            Added::Predeclared(name) => name.to_owned(),
+            Added::TypeAt(span) => {
+                self.unnamed_types.insert(span, self.added.len());
+                String::new()
+            }
+        };
+        self.added.push(spelling);
+    }
+
+    pub fn of_name(&self, draft: &Draft, name: &Ident) -> Option<&str> {
+        match draft.addition(name) {
+            Some(addition) => Some(&self.added[addition]),
+            None => self.of(draft.model.binding(name)?),
+        }
     }
 
     pub fn of(&self, symbol: SymbolId) -> Option<&str> {
@@ -136,6 +175,29 @@ impl Spellings {
     }
 }
 
+/// What an imported file exports is named as its users write it: `stacks.init` is `StacksInit`.
+fn first_choice(draft: &Draft, symbol: &Symbol) -> String {
+    let scopes = &draft.model.scopes;
+    let scope = &scopes[symbol.scope];
+    let is_exported = scope.exports.contains(&symbol.name)
+        && scope.parent.is_some_and(|parent| scopes[parent].kind == ScopeKind::File);
+    match symbol.kind {
+        SymbolKind::Import(_) | SymbolKind::Variable(Variable { role: Role::Result, .. }) => {
+            String::new()
+        }
+        _ if is_exported && let Some(name) = qualified(draft, symbol) => readable(&name),
+        _ => readable(&symbol.spelling),
+    }
+}
+
+/// The name of a declaration in an imported file's module, after that of the file.
+fn qualified(draft: &Draft, symbol: &Symbol) -> Option<String> {
+    let file = draft.sources.file(symbol.span?);
+    let is_imported = file.base > 0 && draft.model.scopes[symbol.scope].kind == ScopeKind::Module;
+    let stem = file.path.file_stem().filter(|_| is_imported)?;
+    Some(format!("{}_{}", stem.to_string_lossy(), symbol.spelling))
+}
+
 /// ISO puts constants before types, so a constant whose value is of an enumeration of its own
 /// block cannot be declared. The enumeration's constant is written in its place.
 pub fn substitute(model: &Model, symbol: SymbolId) -> SymbolId {
@@ -174,75 +236,4 @@ fn capitalized(word: &str) -> String {
     let mut word = word.to_owned();
     word.get_mut(..1).map(str::make_ascii_uppercase);
     word
-}
-
-/// Finds the symbols that cannot keep their readable spelling.
-struct Clashes<'a> {
-    model: &'a Model,
-    keys: Table<SymbolId, String>,
-    records: FxHashMap<ScopeId, RecordId>,
-}
-
-impl Clashes<'_> {
-    fn find(model: &Model, chosen: &Spellings, declared: &[SymbolId]) -> FxHashSet<SymbolId> {
-        let keys = chosen.spellings.map(|spelling| spelling.to_ascii_lowercase());
-        let records = model.records.iter().map(|(id, record)| (record.scope, id)).collect();
-        let this = Clashes { model, keys, records };
-        let mut clashes = FxHashSet::default();
-        let mut holders: FxHashMap<(Home, &str), SymbolId> = FxHashMap::default();
-        // A name that the source spelled just so has the first claim.
-        let (unchanged, changed): (Vec<_>, Vec<_>) =
-            declared.iter().partition(|&&s| chosen.spellings[s] == model.spelling(s));
-        for symbol in unchanged.into_iter().chain(changed) {
-            let (home, key) = (this.home(model.symbols[symbol].scope), this.keys[symbol].as_str());
-            if chosen.taken.contains(key)
-                || this.is_needed_in(home, key)
-                || *holders.entry((home, key)).or_insert(symbol) != symbol
-            {
-                clashes.insert(symbol);
-            }
-        }
-        for used in model.uses.iter().filter(|used| used.kind == UseKind::Open) {
-            let symbol = substitute(model, used.symbol);
-            if !clashes.contains(&symbol) {
-                let own_home = this.home(model.symbols[symbol].scope);
-                let between = model
-                    .scope_chain(used.scope)
-                    .map(|scope| this.home(scope))
-                    .take_while(|&home| home != own_home);
-                clashes.extend(
-                    between.filter_map(|home| holders.remove(&(home, this.keys[symbol].as_str()))),
-                );
-            }
-        }
-        clashes
-    }
-
-    /// The program heading names the standard files, and Free Pascal declares a function's name
-    /// again inside it.
-    fn is_needed_in(&self, home: Home, key: &str) -> bool {
-        match home {
-            Home::Block(RoutineId::MAIN) => key == "input" || key == "output",
-            Home::Block(routine) => {
-                let Routine { symbol, result, .. } = self.model.routines[routine];
-                result.and(symbol).is_some_and(|function| self.keys[function] == key)
-            }
-            _ => false,
-        }
-    }
-
-    fn home(&self, id: ScopeId) -> Home {
-        let scope = &self.model.scopes[id];
-        match scope.kind {
-            ScopeKind::Predeclared => Home::Predeclared,
-            ScopeKind::With(_, record) => Home::Record(record),
-            ScopeKind::Record => Home::Record(self.records[&id]),
-            ScopeKind::Parameters
-                if self.model.routines[scope.routine].signature.scope != Some(id) =>
-            {
-                Home::List(id)
-            }
-            _ => Home::Block(scope.routine),
-        }
-    }
 }

@@ -2,14 +2,25 @@
 
 use rustc_hash::FxHashMap;
 
-use super::super::items::Item;
 use super::names::substitute;
-use super::*;
-use crate::model::{SymbolKind, TypeId};
+use super::notation::Pascal;
+use crate::model::{SymbolId, SymbolKind, TypeId, Value};
 use crate::order::{Needs, Step};
+use crate::print::Notation;
+use crate::print::items::Item;
+use crate::syntax::ast::{
+    Declaration, DeclarationKind, Heading, Ident, Routine, RoutineBody, TypeExpr, TypeKind,
+};
 use crate::syntax::visit::TypePart;
 
-/// An entry of the type section.
+#[derive(Clone, Copy, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
+pub enum Section {
+    Const,
+    Type,
+    Var,
+}
+
 #[derive(Clone, Copy)]
 pub enum Definition<'a> {
     Declared(Item<'a>),
@@ -17,60 +28,86 @@ pub enum Definition<'a> {
     Hoisted(&'a TypeExpr),
 }
 
-#[derive(Default)]
-pub struct Plan<'a> {
-    pub constants: Vec<Item<'a>>,
-    /// Constants that are written as their values, so only their comments are printed.
-    pub substituted: Vec<Item<'a>>,
-    pub types: Vec<Definition<'a>>,
-    pub variables: Vec<Item<'a>>,
-    pub routines: Vec<(Item<'a>, &'a Routine, Role)>,
+pub enum Entry<'a> {
+    Data(Section, Definition<'a>),
+    /// A constant that is written as its value, so only its comments are printed.
+    Substituted(Item<'a>),
+    Routine(Item<'a>, &'a Routine, Role<'a>),
 }
 
 /// Which part of a routine an entry prints.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
+#[derive(Clone, Copy)]
+pub enum Role<'a> {
     Whole,
     Forward,
-    BodyOfForward,
+    /// The body that belongs to an earlier heading.
+    BodyOf(&'a Heading),
 }
 
 impl Pascal<'_> {
-    pub(super) fn plan<'a>(&mut self, items: &[Item<'a>], is_in_order: bool) -> Plan<'a> {
-        let mut plan = Plan::default();
+    pub(super) fn plan<'a>(&mut self, items: &[Item<'a>]) -> Vec<Entry<'a>> {
+        let entries = items.iter().filter_map(|&item| self.entry(item)).collect();
+        if self.is_verbatim() {
+            return entries;
+        }
+        let (mut constants, mut types, mut routines) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut late_constants, mut substituted, mut variables) =
+            (Vec::new(), Vec::new(), Vec::new());
         let in_bounds = self.enumerations_in_bounds(items);
-        for &item in items {
-            let Some(symbol) =
-                item.declaration.names().first().and_then(|name| self.model.binding(name))
-            else {
-                continue;
-            };
-            if !is_in_order {
-                self.hoist(item.declaration, &in_bounds, &mut plan.types);
+        for entry in entries {
+            if let Entry::Data(_, Definition::Declared(item)) | Entry::Routine(item, ..) = entry {
+                self.hoist(item.declaration, &in_bounds, &mut types);
             }
-            match (&item.declaration.kind, &self.model.symbols[symbol].kind) {
-                (DeclarationKind::Routine(routine), _) => {
-                    plan.routines.push((item, routine, Role::Whole))
+            match entry {
+                Entry::Data(Section::Const, Definition::Declared(item)) => {
+                    if self.needs_types(item) { &mut late_constants } else { &mut constants }
+                        .push(item)
                 }
-                (_, SymbolKind::Constant(_)) if substitute(self.model, symbol) != symbol => {
-                    plan.substituted.push(item)
-                }
-                (_, SymbolKind::Constant(_)) => plan.constants.push(item),
-                (_, SymbolKind::Type) => plan.types.push(Definition::Declared(item)),
-                (_, SymbolKind::Variable(_)) => plan.variables.push(item),
-                _ => {}
+                Entry::Data(Section::Type, definition) => types.push(definition),
+                Entry::Data(..) => variables.push(entry),
+                Entry::Substituted(_) => substituted.push(entry),
+                Entry::Routine(item, routine, _) => routines.push((item, routine)),
             }
         }
-        if !is_in_order {
-            plan.constants = self.order_constants(&plan.constants);
-            plan.types = self.order_types(&plan.types);
-            plan.routines = self.order_routines(&plan.routines);
-        }
+        let mut plan = self.order_constants(&constants);
+        plan.extend(self.order_types(&types));
+        plan.extend(substituted);
+        plan.extend(self.order_constants(&late_constants));
+        plan.extend(variables);
+        plan.extend(match self.model.dialect.declarations_in_any_order {
+            true => self.order_routines(&routines),
+            false => self.pair_with_forwards(&routines),
+        });
         plan
     }
 
+    fn entry<'a>(&self, item: Item<'a>) -> Option<Entry<'a>> {
+        let symbol = self.draft.symbol(item.declaration.names().first()?);
+        let section = match (&item.declaration.kind, symbol.map(|s| &self.model.symbols[s].kind)) {
+            (DeclarationKind::Routine(routine), _) => {
+                return Some(Entry::Routine(item, routine, Role::Whole));
+            }
+            (DeclarationKind::Variables { .. }, _) => Section::Var,
+            (DeclarationKind::Initialized(initialized), _) if initialized.is_variable => {
+                Section::Var
+            }
+            (_, Some(SymbolKind::Type)) => Section::Type,
+            _ if !self.is_verbatim() && symbol.is_some_and(|s| substitute(self.model, s) != s) => {
+                return Some(Entry::Substituted(item));
+            }
+            _ => Section::Const,
+        };
+        Some(Entry::Data(section, Definition::Declared(item)))
+    }
+
+    /// Tables and sets come after the types, which they may mention.
+    fn needs_types(&self, constant: Item) -> bool {
+        let kind = self.draft.kind(&constant.declaration.names()[0]);
+        matches!(kind, Some(SymbolKind::Variable(_) | SymbolKind::Constant(Value::Set(_))))
+    }
+
     fn symbol_of<'i>(&self, names: impl Iterator<Item = &'i Ident>) -> Option<SymbolId> {
-        self.model.binding(names.last()?)
+        self.draft.symbol(names.last()?)
     }
 
     /// The constants that are mentioned directly in a type.
@@ -92,7 +129,7 @@ impl Pascal<'_> {
         Some(self.model.symbols[self.model.binding(&names[0])?].ty)
     }
 
-    fn order_constants<'a>(&self, constants: &[Item<'a>]) -> Vec<Item<'a>> {
+    fn order_constants<'a>(&self, constants: &[Item<'a>]) -> Vec<Entry<'a>> {
         let symbol = |item: &Item| self.symbol_of(item.declaration.names().iter());
         let position: FxHashMap<_, _> =
             constants.iter().enumerate().map(|(at, item)| (symbol(item), at)).collect();
@@ -105,14 +142,18 @@ impl Pascal<'_> {
                 DeclarationKind::Constant { value, .. } => {
                     value.walk_constant(&mut |name| need(self.symbol_of(name.dotted_names())))
                 }
+                DeclarationKind::Initialized(table) => {
+                    table.value.walk_constant(&mut |name| need(self.symbol_of(name.dotted_names())))
+                }
                 DeclarationKind::Synonym { target, .. } => need(self.model.binding(&target.name)),
                 _ => {}
             }
         }
-        needs.groups().into_iter().flatten().map(|at| constants[at]).collect()
+        let entry = |at: usize| Entry::Data(Section::Const, Definition::Declared(constants[at]));
+        needs.groups().into_iter().flatten().map(entry).collect()
     }
 
-    fn order_types<'a>(&self, types: &[Definition<'a>]) -> Vec<Definition<'a>> {
+    fn order_types<'a>(&self, types: &[Definition<'a>]) -> Vec<Entry<'a>> {
         let mut position = FxHashMap::default();
         for (at, definition) in types.iter().enumerate() {
             let key = match *definition {
@@ -146,14 +187,19 @@ impl Pascal<'_> {
                 .filter_map(|key| position.get(key))
                 .for_each(|&needed| needs.add(at, needed, ()));
         }
-        needs.groups().into_iter().flatten().map(|at| types[at]).collect()
+        needs
+            .groups()
+            .into_iter()
+            .flatten()
+            .map(|at| Entry::Data(Section::Type, types[at]))
+            .collect()
     }
 
     /// A pointer needs nothing, as its target may come later.
     fn needs_of_type(&self, ty: &TypeExpr, keys: &mut Vec<Key>) {
         match &ty.kind {
             TypeKind::Pointer(_) => return,
-            TypeKind::Named(path) => keys.extend(self.model.binding(&path.name).map(Key::Name)),
+            TypeKind::Named(path) => keys.extend(self.draft.symbol(&path.name).map(Key::Name)),
             _ => keys.extend(
                 self.constants_in(ty)
                     .into_iter()
@@ -174,25 +220,35 @@ impl Pascal<'_> {
         }
     }
 
-    fn order_routines<'a>(
-        &self,
-        routines: &[(Item<'a>, &'a Routine, Role)],
-    ) -> Vec<(Item<'a>, &'a Routine, Role)> {
-        let ids = routines.iter().filter_map(|(_, routine, _)| {
+    fn order_routines<'a>(&self, routines: &[(Item<'a>, &'a Routine)]) -> Vec<Entry<'a>> {
+        let ids = routines.iter().filter_map(|(_, routine)| {
             self.model.routine_of(self.model.binding(&routine.heading.name)?)
         });
         let mut is_forward = vec![false; routines.len()];
         let entry = |step| {
-            let (at, role) = match step {
-                Step::Forward(at) => (at, Role::Forward),
-                Step::Define(at) => {
-                    (at, if is_forward[at] { Role::BodyOfForward } else { Role::Whole })
-                }
+            let (Step::Forward(at) | Step::Define(at)) = step;
+            let (item, routine) = routines[at];
+            let role = match (step, std::mem::replace(&mut is_forward[at], true)) {
+                (Step::Forward(_), _) => Role::Forward,
+                (_, true) => Role::BodyOf(&routine.heading),
+                (_, false) => Role::Whole,
             };
-            is_forward[at] = true;
-            (routines[at].0, routines[at].1, role)
+            Entry::Routine(item, routine, role)
         };
         self.mentions.order(&ids.collect::<Vec<_>>()).into_iter().map(entry).collect()
+    }
+
+    fn pair_with_forwards<'a>(&self, routines: &[(Item<'a>, &'a Routine)]) -> Vec<Entry<'a>> {
+        let mut forwards = FxHashMap::default();
+        let entry = |&(item, routine): &(Item<'a>, &'a Routine)| {
+            let symbol = self.model.binding(&routine.heading.name);
+            let role = forwards.get(&symbol).copied().map_or(Role::Whole, Role::BodyOf);
+            if let RoutineBody::Forward = routine.body {
+                forwards.insert(symbol, &routine.heading);
+            }
+            Entry::Routine(item, routine, role)
+        };
+        routines.iter().map(entry).collect()
     }
 }
 

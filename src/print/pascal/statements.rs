@@ -1,14 +1,20 @@
 //! Prints statements as Pascal. Each is given the text that must follow it on its last line.
 
-use super::*;
+use super::notation::{END_LABEL, Pascal};
+use crate::print::{Printer, point};
+use crate::source::Span;
+use crate::syntax::ast::{CaseArm, Expr, IfArm, Label, Otherwise, Statement, StatementKind};
 
 impl Printer<'_, Pascal<'_>> {
     pub(super) fn sequence(&mut self, statements: &[Statement], last_ending: &str) {
+        let is_empty = |statement: &Statement| matches!(statement.kind, StatementKind::Empty);
+        let last = statements.iter().rposition(|statement| !is_empty(statement));
         for (position, statement) in statements.iter().enumerate() {
-            self.statement(
-                statement,
-                if position + 1 < statements.len() { ";" } else { last_ending },
-            );
+            match statement.kind {
+                StatementKind::Empty => self.page.lead_up_to(statement.span.start),
+                _ => self
+                    .statement(statement, if Some(position) == last { last_ending } else { ";" }),
+            }
         }
     }
 
@@ -22,40 +28,37 @@ impl Printer<'_, Pascal<'_>> {
                 self.case_statement(selector, arms, span, ending)
             }
             StatementKind::While { condition, body } => {
-                self.header(span.to(condition.span), "while ", " do", |printer| {
-                    printer.expression(condition)
-                });
+                self.test_header(span, "while ", condition, " do");
                 self.controlled(body, ending);
             }
             StatementKind::For(for_loop) => {
-                self.header(span.to(for_loop.last.span), "", " do", |printer| {
-                    printer.for_header(for_loop)
-                });
+                self.header(span.to(for_loop.last.span), "", " do", |p| p.for_header(for_loop));
                 self.controlled(&for_loop.body, ending);
             }
+            StatementKind::ForIn(for_in) => {
+                self.header(span.to(for_in.collection.span), "for ", " do", |printer| {
+                    printer.name(&for_in.variable);
+                    printer.text(" in ");
+                    printer.expression(&for_in.collection);
+                });
+                self.controlled(&for_in.body, ending);
+            }
             StatementKind::With { records, body } => {
-                self.header(span.to(records[records.len() - 1].span), "", " do", |printer| {
-                    printer.with_header(records)
+                self.header(span.to(records[records.len() - 1].span), "with ", " do", |printer| {
+                    printer.list(records, ",", |record| record.span, Self::designator)
                 });
                 self.controlled(body, ending);
             }
             StatementKind::Repeat { body, condition } => {
-                self.header(
-                    Span::new(span.start, span.start + "repeat".len() as u32),
-                    "repeat",
-                    "",
-                    |_| (),
-                );
+                self.word_header(span, "repeat");
                 self.indented(|printer| printer.sequence(ungrouped(body), ""));
-                self.closing(condition.span, "until ", ending, |printer| {
-                    printer.expression(condition)
-                });
+                self.closing(condition.span, "until ", ending, |p| p.expression(condition));
             }
             StatementKind::Group(statements) => self.compound(statements, span, ending),
             StatementKind::Labelled { label, body } => {
                 let depth = self.page.indent.min(1);
                 self.page.indent -= depth;
-                self.header(label.span, &format!("{}:", label.value), "", |_| ());
+                self.header(label.span, &self.label(label), ":", |_| ());
                 self.page.indent += depth;
                 self.statement(body, ending);
             }
@@ -70,11 +73,26 @@ impl Printer<'_, Pascal<'_>> {
     fn basic(&mut self, statement: &Statement) {
         match &statement.kind {
             StatementKind::Assign { target, value } => self.assignment(target, value),
+            StatementKind::Update { target, change } => {
+                self.designator(target);
+                self.text(&format!(" {}=", change.operator.text()));
+                self.page.gap_if_needed(change.operand.span.start);
+                self.expression(&change.operand);
+            }
             StatementKind::Call(call) => self.designator(call),
-            StatementKind::Goto(label) => self.text(&format!("goto {}", label.value)),
+            StatementKind::Goto(label) => self.text(&format!("goto {}", self.label(label))),
             StatementKind::Abort => self.text(&format!("goto {END_LABEL}")),
-            StatementKind::Skip => self.page.text(self.dialect.skip.as_deref().unwrap_or_default()),
+            StatementKind::Skip => {
+                self.page.text(self.notation.skip.as_deref().unwrap_or_default())
+            }
             _ => {}
+        }
+    }
+
+    pub(super) fn label(&self, label: &Label) -> String {
+        match label.name {
+            Some(_) => self.sources.text(label.span).to_owned(),
+            None => label.value.to_string(),
         }
     }
 
@@ -93,12 +111,8 @@ impl Printer<'_, Pascal<'_>> {
 
     fn if_statement(&mut self, arms: &[IfArm], otherwise: Option<&Otherwise>, ending: &str) {
         for (position, IfArm { keyword, condition, body }) in arms.iter().enumerate() {
-            self.header(
-                keyword.to(condition.span),
-                if position == 0 { "if " } else { "else if " },
-                " then",
-                |p| p.expression(condition),
-            );
+            let words = if position == 0 { "if " } else { "else if " };
+            self.test_header(*keyword, words, condition, " then");
             match position + 1 == arms.len() && otherwise.is_none() {
                 true => self.controlled(body, ending),
                 // An open `if` at the end of this arm would take the `else` for itself.
@@ -115,21 +129,27 @@ impl Printer<'_, Pascal<'_>> {
     }
 
     fn case_statement(&mut self, selector: &Expr, arms: &[CaseArm], span: Span, ending: &str) {
-        self.header(span.to(selector.span), "case ", " of", |printer| printer.expression(selector));
-        self.indented(|printer| {
-            for (position, CaseArm { labels, body, span }) in arms.iter().enumerate() {
-                let separator = if position + 1 < arms.len() { ";" } else { "" };
-                printer.header(span.to(labels[labels.len() - 1].span), "", ":", |printer| {
-                    printer.expressions(labels)
+        self.test_header(span, "case ", selector, " of");
+        for (position, CaseArm { labels, body, span }) in arms.iter().enumerate() {
+            let (Some(first), Some(last)) = (labels.first(), labels.last()) else {
+                self.word_header(*span, "else");
+                self.indented(|printer| {
+                    printer.sequence(ungrouped(std::slice::from_ref(body)), "")
                 });
+                continue;
+            };
+            self.indented(|printer| {
+                printer.page.lift(span.start, first.span.start);
+                printer.header(span.to(last.span), "", ":", |printer| printer.expressions(labels));
+                let separator = if position + 1 < arms.len() { ";" } else { "" };
                 printer.indented(|printer| printer.statement(body, separator));
-            }
-        });
+            });
+        }
         self.closing(point(span.end), "end", ending, |_| ());
     }
 }
 
-/// `repeat` needs no `begin` and `end` around its statements.
+/// `repeat` and the `else` of a `case` need no `begin` and `end` around their statements.
 fn ungrouped(body: &[Statement]) -> &[Statement] {
     match body {
         [Statement { kind: StatementKind::Group(inner), .. }] => inner,

@@ -2,11 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::super::items::Item;
 use super::structure::{flatten, keeps_discipline};
-use super::*;
+use super::{INDENT, Ratpas, reformat};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::{Model, RoutineId, SymbolId, SymbolKind, typed};
+use crate::print::Printer;
+use crate::print::comments::Comments;
+use crate::print::items::Item;
+use crate::print::page::Page;
+use crate::source::{Language, Sources, Span};
+use crate::syntax::ast::{Block, DeclarationKind, Heading, Routine, RoutineBody, Unit};
 use crate::syntax::tokens::is_reserved;
 use crate::syntax::visit::walk_declarations;
 
@@ -30,8 +35,8 @@ pub fn convert(unit: &Unit, model: &Model, sources: &Sources) -> Result<String, 
         return Err(obstacles);
     }
     let comments = Comments::new(sources, unit.comments.clone(), Some(Language::Ratpas));
-    let dialect = Ratpas { conversion: Some(Conversion::new(unit, model)) };
-    let mut printer = Printer { sources, dialect, page: Page::new(sources, comments, INDENT) };
+    let notation = Ratpas { conversion: Some(Conversion::new(unit, model)) };
+    let mut printer = Printer { sources, notation, page: Page::new(sources, comments, INDENT) };
     if !unit.blocks().into_iter().all(|block| keeps_discipline(&block.body)) {
         printer.page.plain_line("(*$free*)");
     }
@@ -156,8 +161,7 @@ impl<'a> Printer<'a, Ratpas<'a>> {
     pub(super) fn converted_block(&mut self, block: &'a Block, is_main: bool) {
         self.page.comments_before(self.page.cursor.max(end_of_introduction(block)));
         let mut items = Vec::new();
-        self.page.cursor =
-            self.collect_block(block, Language::Pascal, self.page.cursor, &mut items);
+        self.page.cursor = self.collect_block(block, self.page.cursor, false, &mut items);
         let statements = flatten(&block.body);
         statements.iter().for_each(|statement| self.statement(statement));
         if statements.is_empty() {
@@ -167,7 +171,7 @@ impl<'a> Printer<'a, Ratpas<'a>> {
 
         let is_forward = |item: &Item| matches!(&item.declaration.kind, DeclarationKind::Routine(r) if matches!(r.body, RoutineBody::Forward));
         let (forwards, mut items): (Vec<Item>, Vec<Item>) = items.into_iter().partition(is_forward);
-        if let Some(conversion) = &self.dialect.conversion {
+        if let Some(conversion) = &self.notation.conversion {
             items.sort_by_cached_key(|item| {
                 conversion.rank(item).map_or((is_main, 0), |rank| (!is_main, rank))
             });

@@ -1,15 +1,28 @@
 //! Prints Ratpas blocks and declarations.
 
-use super::*;
+use super::{Ratpas, structure};
+use crate::print::{Printer, point};
+use crate::source::Span;
+use crate::syntax::ast::{
+    Block, Declaration, DeclarationKind, Expr, Heading, Module, ParameterGroup, Routine,
+    RoutineBody,
+};
 
 impl<'a> Printer<'a, Ratpas<'a>> {
     /// Prints a block of a Ratpas tree.
     pub(super) fn block(&mut self, block: &'a Block) {
-        block.body.iter().for_each(|statement| self.statement(statement));
-        if !block.body.is_empty() && !block.declarations.is_empty() {
+        let start = block.body.first().map_or(0, |first| first.span.start);
+        let early = block.declarations.partition_point(|import| import.span.start < start);
+        let (imports, others) = block.declarations.split_at(early);
+        self.declarations(imports.iter().map(|import| (import, None)));
+        if !imports.is_empty() {
             self.page.blank_line();
         }
-        self.declarations(block.declarations.iter().map(|declaration| (declaration, None)));
+        block.body.iter().for_each(|statement| self.statement(statement));
+        if !block.body.is_empty() && !others.is_empty() {
+            self.page.blank_line();
+        }
+        self.declarations(others.iter().map(|declaration| (declaration, None)));
     }
 
     /// Each comes with the offset of its leading comments, if it is out of its source order.
@@ -61,18 +74,20 @@ impl<'a> Printer<'a, Ratpas<'a>> {
                 self.text(" = var");
                 self.spaced_type(ty);
             }
+            DeclarationKind::Initialized(table) => {
+                self.text(" :");
+                self.spaced_type(&table.ty);
+                self.text(" =");
+                self.page.gap_if_needed(table.value.span.start);
+                self.expression(&table.value);
+            }
             _ => {}
         }
         self.page.end(span.end);
     }
 
     fn module(&mut self, module: &'a Module, span: Span) {
-        self.header(
-            Span::new(span.start, span.start + "module".len() as u32),
-            "module",
-            "",
-            |_| (),
-        );
+        self.word_header(span, "module");
         self.indented(|printer| {
             printer.declarations(module.declarations.iter().map(|inner| (inner, None)))
         });
@@ -90,7 +105,7 @@ impl<'a> Printer<'a, Ratpas<'a>> {
     }
 
     fn expression_body(&self, routine: &'a Routine) -> Option<&'a Expr> {
-        match (&routine.body, &self.dialect.conversion) {
+        match (&routine.body, &self.notation.conversion) {
             (RoutineBody::Expression(value), _) => Some(value),
             (RoutineBody::Block(block), Some(_)) => structure::only_result(&routine.heading, block),
             _ => None,
@@ -100,7 +115,7 @@ impl<'a> Printer<'a, Ratpas<'a>> {
     fn routine(&mut self, routine: &'a Routine, span: Span) {
         self.page.begin(span.start);
         self.heading(
-            self.dialect
+            self.notation
                 .conversion
                 .as_ref()
                 .map_or(&routine.heading, |conversion| conversion.full_heading(routine)),
@@ -114,7 +129,7 @@ impl<'a> Printer<'a, Ratpas<'a>> {
         let RoutineBody::Block(block) = &routine.body else { return };
         self.page.end_opening(routine.heading.span.end);
         self.page.opening_line("{");
-        self.indented(|printer| match printer.dialect.conversion {
+        self.indented(|printer| match printer.notation.conversion {
             Some(_) => printer.converted_block(block, false),
             None => printer.block(block),
         });

@@ -7,7 +7,10 @@ mod statements;
 mod structure;
 
 use super::comments::Comments;
-use super::*;
+use super::page::Page;
+use super::{Notation, Printer};
+use crate::source::{Language, Sources};
+use crate::syntax::ast::{Ident, Unit};
 
 pub use conversion::convert;
 
@@ -18,7 +21,7 @@ struct Ratpas<'a> {
     conversion: Option<conversion::Conversion<'a>>,
 }
 
-impl Dialect for Ratpas<'_> {
+impl Notation for Ratpas<'_> {
     const LANGUAGE: Language = Language::Ratpas;
 
     fn spell<'s>(&'s self, ident: &Ident, sources: &'s Sources) -> Option<&'s str> {
@@ -33,7 +36,7 @@ impl Dialect for Ratpas<'_> {
         )
     }
 
-    fn keeps_parentheses(&self) -> bool {
+    fn is_verbatim(&self) -> bool {
         self.conversion.is_none()
     }
 }
@@ -43,7 +46,7 @@ pub fn reformat(unit: &Unit, sources: &Sources) -> String {
     let comments = Comments::new(sources, unit.comments.clone(), None);
     let mut printer = Printer {
         sources,
-        dialect: Ratpas { conversion: None },
+        notation: Ratpas { conversion: None },
         page: Page::new(sources, comments, INDENT),
     };
     printer.block(&unit.block);

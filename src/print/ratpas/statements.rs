@@ -1,11 +1,14 @@
 //! Prints statements as Ratpas.
 
+use super::Ratpas;
 use super::structure::{self, Selection};
-use super::*;
+use crate::print::{Printer, point};
+use crate::source::Span;
+use crate::syntax::ast::{CaseArm, IfArm, Otherwise, Statement, StatementKind};
 
 impl<'a> Printer<'a, Ratpas<'a>> {
     fn is_converting(&self) -> bool {
-        self.dialect.conversion.is_some()
+        self.notation.conversion.is_some()
     }
 
     pub(super) fn statement(&mut self, statement: &Statement) {
@@ -21,20 +24,19 @@ impl<'a> Printer<'a, Ratpas<'a>> {
                 });
             }
             StatementKind::Case { selector, arms } => {
-                self.header(span.to(selector.span), "switch ", "", |printer| {
-                    printer.expression(selector)
-                });
+                self.test_header(span, "switch ", selector, "");
                 for (position, CaseArm { labels, body, span }) in arms.iter().enumerate() {
-                    self.header(span.to(labels[labels.len() - 1].span), "case ", "", |printer| {
-                        printer.expressions(labels)
-                    });
+                    if let (Some(first), Some(last)) = (labels.first(), labels.last()) {
+                        self.page.lift(span.start, first.span.start);
+                        self.header(span.to(last.span), "case ", "", |p| p.expressions(labels));
+                    } else {
+                        self.word_header(*span, "case else");
+                    }
                     self.controlled(body, position + 1 < arms.len());
                 }
             }
             StatementKind::While { condition, body } => {
-                self.header(span.to(condition.span), "while ", "", |printer| {
-                    printer.expression(condition)
-                });
+                self.test_header(span, "while ", condition, "");
                 self.controlled(body, false);
             }
             StatementKind::For(for_loop) => {
@@ -60,12 +62,7 @@ impl<'a> Printer<'a, Ratpas<'a>> {
                 self.controlled(body, false);
             }
             StatementKind::Repeat { body, condition } => {
-                self.header(
-                    Span::new(span.start, span.start + "repeat".len() as u32),
-                    "repeat",
-                    "",
-                    |_| (),
-                );
+                self.word_header(span, "repeat");
                 match &body[..] {
                     _ if self.is_converting() => self.converted(
                         &structure::flatten(body),
@@ -94,12 +91,7 @@ impl<'a> Printer<'a, Ratpas<'a>> {
 
     fn if_statement(&mut self, Selection { arms, otherwise }: Selection) {
         for (position, IfArm { keyword, condition, body }) in arms.iter().enumerate() {
-            self.header(
-                keyword.to(condition.span),
-                if position == 0 { "if " } else { "elif " },
-                "",
-                |printer| printer.expression(condition),
-            );
+            self.test_header(*keyword, if position == 0 { "if " } else { "elif " }, condition, "");
             self.controlled(body, position + 1 < arms.len() || otherwise.is_some());
         }
         if let Some(Otherwise { keyword, body }) = otherwise {

@@ -1,6 +1,8 @@
 //! The plainest Ratpas shape of Pascal's statements.
 
-use super::*;
+use crate::syntax::ast::{
+    Block, Designator, Expr, Heading, IfArm, Otherwise, Statement, StatementKind,
+};
 
 /// Statements without `begin` and `end`, labels, and empty ones.
 pub fn flatten(statements: &[Statement]) -> Vec<&Statement> {

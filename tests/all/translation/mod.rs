@@ -1,5 +1,8 @@
 //! The Pascal that comes out.
 
+mod comments;
+pub mod order;
+
 use ratpas::{NameStyle, TranslateOptions};
 
 use crate::support::*;
@@ -34,6 +37,7 @@ pub const AWKWARD: &[(&str, &str)] = &[
         "new (v [1])  v [1]^ [2] := nil  write (v [1]^ [2] = nil)  v = var t  t = array [1..2] of ^t",
         " true",
     ),
+    ("a := 1  public := 2  write (a + public:1)  a = var integer  public = var integer", "3"),
     ("_1 := 1  __ := 2  write (_1 + __:1)  _1, __ = var integer", "3"),
 ];
 
@@ -79,13 +83,19 @@ fn skip_and_abort_are_declared_only_when_used() {
 }
 
 #[test]
-fn comments_move_with_what_they_describe() {
-    let pascal = rat("go\n\n(* about go *)\ngo = { write (n) }\n(* about n *)\nn = 1 // after n\nc = (a, (* first *)\n b)").pascal();
-    for part in
-        ["{ about go }\nprocedure go;", "{ about n }\n  n = 1;  { after n }", "(a, { first }\n"]
-    {
-        assert!(pascal.contains(part), "{pascal}");
-    }
+fn what_an_import_declares_is_named_after_it() {
+    let module = "module  init = { clear }  clear = { skip }  only = 1  export init";
+    let case = rat("stacks.init  queues.init  init  init = { skip }  import stacks  import queues");
+    let pascal = case.importing("stacks.rat", module).importing("queues.rat", module).pascal();
+    assert!(pascal.ends_with("  StacksInit;\n  QueuesInit;\n  init\nend.\n"), "{pascal}");
+    assert!(pascal.contains("procedure QueuesClear;") && !pascal.contains('2'), "{pascal}");
+}
+
+#[test]
+fn a_pascal_source_gets_the_named_types_that_free_pascal_wants() {
+    let declarations = "type t = array [1..2] of ^t; var f: file of record x: char end;";
+    let pascal = pas(declarations, "rewrite(f)").pascal();
+    assert!(pascal.contains("TLink = ^t;") && pascal.contains("file of FItem;"), "{pascal}");
 }
 
 #[test]
