@@ -74,21 +74,35 @@ switches! {
     heading_declares_files: Iso | P4;
     /// The text files `prd` and `prr` are predeclared.
     compiler_files: P4;
+    /// What the program heading lists has no meaning.
+    heading_is_ignored: FreePascal;
     /// Free Pascal's unit `system` is predeclared, with its strings and sized integers.
     library: Ratpas | FreePascal;
     /// So are the other units of the library, and what ISO 7185 has and Free Pascal lacks.
     whole_library: Ratpas;
     /// Routines may share a name, and the body of a forward routine repeats its heading.
     overloading: FreePascal;
-    /// Inside a function, its name is the variable that holds the result.
-    function_name_is_variable: FreePascal;
+    /// Inside a function, its name is always the variable that holds the result, never a call.
+    function_name_is_variable: Fpc | ObjFpc;
 
     // Types.
 
     /// Types are the same if they have the same shape.
     types_by_structure: P4;
     /// Any array of characters from 1 is a string, packed or not.
-    unpacked_strings: P4 | FreePascal;
+    unpacked_strings: P4;
+    /// A literal is a string, not an array. Without `{$H+}`, it and `string` hold 255 bytes.
+    short_strings: FreePascal;
+    /// A literal is padded with spaces to fit an array of characters.
+    padded_literals: Ratpas;
+    /// A typed constant is a table, which cannot be assigned.
+    read_only_tables: Ratpas;
+    /// `array of t` as the type of a parameter takes any array of `t`.
+    open_arrays: FreePascal;
+    /// `f^` is the buffer variable of a file.
+    buffer_variables: Iso | P4 | Ratpas | Clang;
+    /// The `^` before a field or an index can be left out.
+    implicit_dereference: Delphi;
     /// A part of a packed variable can be passed for a `var` parameter.
     packed_parts_by_reference: P4 | FreePascal;
     /// A variant part need not have a variant for every value of its tag.
@@ -109,6 +123,8 @@ switches! {
 
     /// An enumeration takes the fewest bytes that hold it, not four.
     small_enumerations: Tp | Delphi;
+    /// The main program's variables start at zero, not with no value.
+    zeroed_globals: FreePascal;
     /// No record has padding between its fields.
     packed_records: Tp;
 
@@ -122,8 +138,14 @@ switches! {
     for_variable_can_change: Tp;
     /// A `goto` may enter a structured statement, and a label need not be used.
     loose_labels: FreePascal;
-    /// A function can be called as a statement.
+    /// A function can be called as a statement, and so need not set its result.
     results_can_be_dropped: FreePascal;
+    /// `read` and `write` can be called with nothing to read or write.
+    empty_transfers: FreePascal;
+    /// `assert` does nothing unless a directive turns it on.
+    optional_assertions: FreePascal;
+    /// A `case` on strings needs no default arm.
+    partial_string_case: FreePascal;
 }
 
 impl Mode {

@@ -28,7 +28,6 @@ mod compile;
 mod diagnostic;
 mod dialect;
 mod editor;
-#[allow(dead_code, unused_imports, reason = "the checker does not use every table yet")]
 mod library;
 mod limits;
 mod machine;

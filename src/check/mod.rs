@@ -12,13 +12,20 @@ mod types;
 mod undeclared;
 
 use crate::check::calls::program_files::ListedFiles;
+use crate::check::declarations::overloads::Overloads;
 use crate::check::declarations::routines::Results;
+use crate::check::expressions::constants::Constants;
 use crate::check::names::Lookups;
 use crate::check::names::imports::Imports;
+use crate::check::names::predeclared::Predeclared;
+use crate::check::names::units::Units;
 use crate::check::statements::labels::Jumps;
+use crate::check::statements::loops::Loops;
 use crate::check::statements::threats::Threats;
 use crate::check::statements::withs::OpenRecords;
 use crate::check::types::PendingTypes;
+use crate::check::types::library::LibraryTypes;
+use crate::check::types::making::SharedTypes;
 use crate::check::undeclared::UnknownNames;
 use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::dialect::Dialect;
@@ -57,6 +64,13 @@ pub fn check(
         imports: Imports::default(),
         heading: ListedFiles::default(),
         results: Results::default(),
+        overloads: Overloads::default(),
+        constants: Constants::default(),
+        loops: Loops::default(),
+        units: Units::default(),
+        predeclared: Predeclared::default(),
+        shared_types: SharedTypes::default(),
+        library_types: LibraryTypes::default(),
     };
     checker.predeclare();
     if let Some(main) = syntax.units.first() {
@@ -87,6 +101,13 @@ struct Checker<'a> {
     imports: Imports,
     heading: ListedFiles<'a>,
     results: Results,
+    overloads: Overloads,
+    constants: Constants,
+    loops: Loops,
+    units: Units,
+    predeclared: Predeclared,
+    shared_types: SharedTypes,
+    library_types: LibraryTypes,
 }
 
 /// The declaration that is being worked out.
@@ -101,7 +122,12 @@ impl<'a> Checker<'a> {
         let span = main.block.span;
         self.model.routines[RoutineId::MAIN].span = span;
         self.check_imported_files();
-        self.scope = self.new_scope(ScopeKind::Block, ScopeId::PREDECLARED, RoutineId::MAIN, span);
+        self.check_units();
+        if main.implementation.is_some() {
+            return;
+        }
+        let outer = self.open_units(&main.uses, ScopeId::PREDECLARED);
+        self.scope = self.new_scope(ScopeKind::Block, outer, RoutineId::MAIN, span);
         if let Some(heading) = main.heading.as_ref().filter(|_| self.dialect.heading_declares_files)
         {
             self.declare_standard_files(heading);
@@ -119,7 +145,8 @@ impl<'a> Checker<'a> {
         self.model.routines[routine].scope = Some(self.scope);
         self.declare_labels(&block.labels);
         self.declarations(&block.declarations);
-        self.model.routines[routine].body = self.sequence(&block.body, block.span, true);
+        let body = self.sequence(&block.body, block.span, true);
+        self.model.routines[routine].body.extend(body);
         self.check_jumps();
     }
 
@@ -140,7 +167,8 @@ impl<'a> Checker<'a> {
         if self.dialect.declarations_in_any_order {
             self.declarations_in_any_order(declarations)
         } else {
-            self.declarations_in_order(declarations)
+            let forwards = self.some_declarations(declarations, Vec::new());
+            self.require_bodies(forwards)
         }
     }
 
@@ -162,6 +190,11 @@ impl<'a> Checker<'a> {
 
     fn error(&mut self, code: Code, span: Span, text: impl Into<String>) {
         self.report(Diagnostic::new(code, span, text));
+    }
+
+    /// A message about something that Free Pascal has.
+    fn left_out(&self, span: Span, feature: &str) -> Diagnostic {
+        Diagnostic::new(codes::LEFT_OUT, span, format!("ratpas does not support {feature}"))
     }
 
     /// The source text of a span, for a message.

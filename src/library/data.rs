@@ -1,7 +1,42 @@
-//! The predeclared constants and variables. The types are in `check/names/predeclared.rs`.
+//! The predeclared types, constants and variables of the units.
 
 use super::Unit::{self, Crt, Math, P4, StrUtils, SysUtils, System};
 use Literal::{Char, Chars, Integer, Real, Text};
+
+/// Each type with its definition. A name that stands for itself is built into the checker.
+pub const TYPES: [(Unit, &[(&str, &str)]); 3] =
+    [(System, SYSTEM_TYPES), (Math, &[("float", "extended")]), (SysUtils, SYSUTILS_TYPES)];
+
+#[rustfmt::skip]
+const SYSTEM_TYPES: &[(&str, &str)] = &[
+    ("shortint", "shortint"), ("int8", "shortint"),
+    ("byte", "byte"), ("uint8", "byte"),
+    ("smallint", "smallint"), ("int16", "smallint"),
+    ("word", "word"), ("uint16", "word"),
+    ("longint", "longint"), ("int32", "longint"),
+    ("longword", "longword"), ("cardinal", "longword"), ("dword", "longword"), ("uint32", "longword"),
+    ("int64", "int64"), ("nativeint", "int64"), ("sizeint", "int64"), ("ptrint", "int64"),
+    ("qword", "qword"), ("uint64", "qword"), ("nativeuint", "qword"), ("sizeuint", "qword"), ("ptruint", "qword"),
+    ("single", "single"), ("double", "real"), ("tdatetime", "real"), ("tdate", "real"), ("ttime", "real"),
+    ("extended", "extended"), ("valreal", "extended"),
+    ("ansichar", "char"), ("bytebool", "boolean"),
+    ("string", "string"), ("shortstring", "shortstring"), ("openstring", "shortstring"),
+    ("ansistring", "string"), ("rawbytestring", "string"), ("utf8string", "string"),
+    ("textfile", "text"), ("tprocedure", "procedure"),
+    ("pointer", "pointer"), ("pbyte", "^byte"), ("pword", "^word"), ("psmallint", "^smallint"),
+    ("pinteger", "^longint"), ("plongint", "^longint"), ("plongword", "^longword"), ("pcardinal", "^longword"),
+    ("pint64", "^int64"), ("pqword", "^qword"), ("psingle", "^single"), ("pdouble", "^real"),
+    ("pboolean", "^boolean"), ("pshortstring", "^shortstring"), ("pansistring", "^string"),
+];
+
+const SYSUTILS_TYPES: &[(&str, &str)] = &[
+    ("tfloatformat", "(ffgeneral, ffexponent, fffixed, ffnumber, ffcurrency)"),
+    ("treplaceflag", "(rfreplaceall, rfignorecase)"),
+    ("treplaceflags", "set of treplaceflag"),
+    ("tsyscharset", "set of char"),
+    ("tbytes", "dynamic array of byte"),
+    ("tstringarray", "dynamic array of string"),
+];
 
 #[derive(Clone, Copy)]
 pub enum Literal {

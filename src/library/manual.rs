@@ -2,7 +2,7 @@
 
 use strum::VariantArray;
 
-use super::{Builtin, CONSTANTS, Global, Unit, absent_name};
+use super::{Builtin, CONSTANTS, Global, TYPES, Unit, absent_name};
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/library.md");
 
@@ -22,6 +22,10 @@ fn section(unit: Unit) -> String {
     for variable in Global::VARIANTS.iter().filter(|variable| variable.description().unit == unit) {
         let description = variable.description();
         text += &format!("| `{}: {}` | {} |\n", variable.name(), description.ty, description.help);
+    }
+    for (_, types) in TYPES.iter().filter(|(home, _)| *home == unit) {
+        let names: Vec<&str> = types.iter().map(|&(name, _)| name).collect();
+        text += &format!("| `{}` | Types. |\n", names.join("`, `"));
     }
     for (_, constants) in CONSTANTS.iter().filter(|(home, _)| *home == unit) {
         let names: Vec<&str> = constants.iter().map(|&(name, _)| name).collect();

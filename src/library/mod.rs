@@ -8,8 +8,10 @@ mod manual;
 mod routines;
 mod signature;
 
+use strum::VariantArray;
+
 pub use absent::{absent_name, is_absent_unit};
-pub use data::{CONSTANTS, Global, Literal};
+pub use data::{CONSTANTS, Global, Literal, TYPES};
 pub use routines::Builtin;
 pub use signature::{Overload, Parameter};
 
@@ -50,6 +52,18 @@ impl Unit {
         .into_iter()
         .find(|unit| unit.name() == name)
     }
+}
+
+/// The unit that has a name, which is in lower case.
+pub fn home_of(name: &str) -> Option<Unit> {
+    let routine = Builtin::VARIANTS.iter().find(|routine| routine.name() == name);
+    let variable = Global::VARIANTS.iter().find(|variable| variable.name() == name);
+    let ty = TYPES.iter().find(|(_, all)| all.iter().any(|&(own, _)| own == name));
+    let constant = CONSTANTS.iter().find(|(_, all)| all.iter().any(|&(own, _)| own == name));
+    (routine.map(|routine| routine.description().units[0]))
+        .or(variable.map(|variable| variable.description().unit))
+        .or(ty.map(|&(unit, _)| unit))
+        .or(constant.map(|&(unit, _)| unit))
 }
 
 /// What a call may do besides giving a result.

@@ -21,6 +21,12 @@ pub struct Parameter {
 }
 
 impl Overload {
+    /// How many arguments a call may have.
+    pub fn lengths(&self) -> std::ops::RangeInclusive<usize> {
+        self.parameters.iter().filter(|parameter| parameter.default.is_none()).count()
+            ..=self.parameters.len()
+    }
+
     pub fn parse(signature: &'static str) -> Overload {
         let (list, result) = signature.rsplit_once(')').unwrap_or(("", signature));
         let groups = list.trim_start_matches('(').split("; ").filter(|group| !group.is_empty());

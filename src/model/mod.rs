@@ -14,7 +14,7 @@ mod types;
 
 pub use crate::library::{Builtin as StandardFunction, Builtin as StandardProcedure};
 pub use describe::quote;
-pub use layout::{Layout, PartLayout, Position};
+pub use layout::{Holds, Layout, PartLayout, Position};
 pub use mentions::Mentions;
 pub use symbols::*;
 pub(crate) use table::ids;
@@ -55,7 +55,9 @@ pub struct Model {
     pub finalization: Vec<Statement>,
     /// The library's variables that the program uses. They are locals of the main program.
     pub globals: FxHashMap<Global, SymbolId>,
-    /// The value of each constant that is written as arithmetic, which ISO Pascal lacks.
+    /// Each text that has been padded, or given another array type than ISO Pascal gives it.
+    pub fitted_literals: FxHashMap<Span, (std::sync::Arc<[u8]>, TypeId)>,
+    /// The value of each constant that is written with operators or calls, which ISO Pascal lacks.
     pub folded: FxHashMap<Span, Value>,
 }
 
@@ -164,6 +166,13 @@ impl Model {
             SymbolKind::Variable(variable) => variable,
             other => unreachable!("the checker allows only a variable here, not {other:?}"),
         }
+    }
+
+    /// Whether a variable is a local to which nothing gives a first value.
+    pub fn starts_with_no_value(&self, symbol: SymbolId) -> bool {
+        let Variable { role, is_static, .. } = *self.variable(symbol);
+        let is_zeroed = self.dialect.zeroed_globals && self.owner(symbol) == RoutineId::MAIN;
+        role == Role::Local && !is_static && !is_zeroed && self.symbols[symbol].span.is_some()
     }
 
     pub fn field(&self, symbol: SymbolId) -> &Field {

@@ -58,6 +58,12 @@ impl Model {
         self.range(ty).map_or((0, 0), RangeInclusive::into_inner)
     }
 
+    /// The same, with the true end of `QWORD`.
+    pub fn exact_bounds(&self, ty: TypeId) -> (i128, i128) {
+        let (low, high) = self.bounds(ty);
+        (low.into(), if ty == TypeId::QWORD { u64::MAX.into() } else { high.into() })
+    }
+
     pub fn is_ordinal(&self, ty: TypeId) -> bool {
         self.range(ty).is_some()
     }

@@ -2,7 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Model, Shape, Signature, Symbol, SymbolId, SymbolKind, TypeId};
+use super::{Model, Shape, Signature, Symbol, SymbolKind, TypeId};
+
+/// Types that differ in name are compared to this depth, which ends a cycle of pointers.
+const DEEPEST_LIKENESS: u8 = 16;
 
 impl Model {
     /// Whether the types count as one, as a `var` parameter requires.
@@ -10,6 +13,7 @@ impl Model {
         a == b
             || self.is_unknown(a)
             || self.is_unknown(b)
+            || self.alike(a, b, DEEPEST_LIKENESS)
             || (self.dialect.types_by_structure && self.same_structure(a, b))
     }
 
@@ -18,16 +22,61 @@ impl Model {
         matches!(self.shape(ty), Shape::Error | Shape::Pointer(TypeId::ERROR))
     }
 
+    /// Whether two types count as one although each was written out.
+    fn alike(&self, a: TypeId, b: TypeId, depth: u8) -> bool {
+        let inner = |a, b| {
+            a == b
+                || self.is_unknown(a)
+                || self.is_unknown(b)
+                || depth > 0 && self.alike(a, b, depth - 1)
+        };
+        let is_special = |ty| matches!(ty, TypeId::QWORD | TypeId::TEXT | TypeId::UNTYPED_FILE);
+        match (self.shape(a), self.shape(b)) {
+            (Shape::ShortString(a), Shape::ShortString(b)) => a == b,
+            (&Shape::Dynamic(a), &Shape::Dynamic(b)) => inner(a, b),
+            (Shape::Routine(a), Shape::Routine(b)) => self.congruent(a, b),
+            _ if !self.dialect.alike_types_mix || is_special(a) || is_special(b) => false,
+            (&Shape::Array { index, element, .. }, &Shape::Array { index: i, element: e, .. }) => {
+                self.range(index) == self.range(i) && inner(element, e)
+            }
+            (&Shape::Pointer(a), &Shape::Pointer(b))
+            | (&Shape::Set { base: Some(a), .. }, &Shape::Set { base: Some(b), .. })
+            | (&Shape::File { component: a, .. }, &Shape::File { component: b, .. }) => inner(a, b),
+            _ => {
+                self.is_ordinal(a) && self.host(a) == self.host(b) && self.range(a) == self.range(b)
+            }
+        }
+    }
+
+    /// Whether a variable can be passed for a `var` parameter that is no conformant array.
+    pub fn can_refer(&self, formal: TypeId, actual: TypeId) -> bool {
+        let is_near = match (self.shape(formal), self.shape(actual)) {
+            (Shape::ShortString(_), Shape::ShortString(_)) => true,
+            _ if self.is_ordinal(formal) && self.host(formal) == self.host(actual) => {
+                let ((low, high), (least, most)) =
+                    (self.exact_bounds(formal), self.exact_bounds(actual));
+                self.size_of(formal) == self.size_of(actual) && low <= least && most <= high
+            }
+            _ => false,
+        };
+        formal == TypeId::UNTYPED
+            || self.same(formal, actual)
+            || self.dialect.alike_types_mix && is_near
+    }
+
     /// ISO 6.4.5.
     pub fn compatible(&self, a: TypeId, b: TypeId) -> bool {
         match (self.shape(a), self.shape(b)) {
-            (Shape::Nil, Shape::Pointer(_)) | (Shape::Pointer(_), Shape::Nil) => true,
+            (Shape::Nil, Shape::Pointer(_) | Shape::Routine(_) | Shape::Dynamic(_))
+            | (Shape::Pointer(_) | Shape::Routine(_) | Shape::Dynamic(_), Shape::Nil)
+            | (Shape::Pointer(TypeId::UNTYPED), Shape::Pointer(_))
+            | (Shape::Pointer(_), Shape::Pointer(TypeId::UNTYPED)) => true,
             (
                 Shape::Set { packed, base },
                 Shape::Set { packed: other_packed, base: other_base },
             ) => {
                 let packing_agrees = packed.zip(*other_packed).is_none_or(|(a, b)| a == b);
-                (packing_agrees || self.dialect.types_by_structure)
+                (packing_agrees || self.dialect.types_by_structure || self.dialect.alike_types_mix)
                     && base.zip(*other_base).is_none_or(|(a, b)| self.compatible(a, b))
             }
             _ => {
@@ -39,7 +88,15 @@ impl Model {
 
     /// ISO 6.4.6, without the checks of range that wait until run time.
     pub fn assignable(&self, target: TypeId, value: TypeId) -> bool {
-        (target == TypeId::REAL && self.host(value) == TypeId::INTEGER)
+        let takes_text = match self.shape(target) {
+            Shape::Array { element: TypeId::CHAR, .. } => {
+                self.dialect.short_strings && !self.is_char_array(value)
+            }
+            Shape::Untyped => return false,
+            _ => self.is_string(target),
+        };
+        (self.is_real(target) && self.is_numeric(value))
+            || (takes_text && self.is_text(value))
             || (self.compatible(target, value) && !self.types[target].has_file)
     }
 
@@ -88,6 +145,10 @@ impl Model {
 
     /// ISO 6.6.3.8: whether an array may be passed for a conformant parameter.
     pub fn conforms(&self, mut formal: TypeId, mut actual: TypeId) -> bool {
+        if let &Shape::Conformant { is_open: true, element, .. } = self.shape(formal) {
+            let given = self.element(actual).filter(|_| !self.is_string(actual));
+            return actual == TypeId::ERROR || given.is_some_and(|given| self.same(element, given));
+        }
         while let &Shape::Conformant { packed, index, element, .. } = self.shape(formal) {
             let Some((actual_index, actual_element)) = self.array_parts(actual) else {
                 return actual == TypeId::ERROR;
@@ -102,24 +163,28 @@ impl Model {
 
     /// ISO 6.6.3.6: whether one routine may be passed where the other is expected.
     pub fn congruent(&self, a: &Signature, b: &Signature) -> bool {
-        let groups_match = |(a, b): (&Vec<SymbolId>, &Vec<SymbolId>)| {
-            a.len() == b.len() && self.parameters_match(&self.symbols[a[0]], &self.symbols[b[0]])
-        };
+        let lengths =
+            |signature: &Signature| signature.groups.iter().map(Vec::len).collect::<Vec<_>>();
+        let groups_match = self.dialect.alike_types_mix || lengths(a) == lengths(b);
         let results_match = match (a.result, b.result) {
             (Some(a), Some(b)) => self.same(a, b),
             (a, b) => a == b,
         };
-        (results_match
-            && a.groups.len() == b.groups.len()
-            && a.groups.iter().zip(&b.groups).all(groups_match))
+        (results_match && groups_match && self.same_parameters(a, b))
             || a.is_damaged
             || b.is_damaged
+    }
+
+    pub fn same_parameters(&self, a: &Signature, b: &Signature) -> bool {
+        let mut pairs = a.parameters().zip(b.parameters());
+        a.parameters().count() == b.parameters().count()
+            && pairs.all(|(a, b)| self.parameters_match(&self.symbols[a], &self.symbols[b]))
     }
 
     fn parameters_match(&self, a: &Symbol, b: &Symbol) -> bool {
         match (&a.kind, &b.kind) {
             (SymbolKind::Variable(x), SymbolKind::Variable(y)) => {
-                x.role == y.role && self.schemas_match(a.ty, b.ty)
+                (x.role, x.is_constant) == (y.role, y.is_constant) && self.schemas_match(a.ty, b.ty)
             }
             (SymbolKind::Formal { signature: a, .. }, SymbolKind::Formal { signature: b, .. }) => {
                 self.congruent(a, b)

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::typed::Expr;
-use super::typed::Statement;
+use super::typed::{Expr, Statement};
 use super::{
     LabelId, PartId, Position, RecordId, RoutineId, ScopeId, SymbolId, TypeId, VariantRef, WithId,
 };
@@ -182,6 +181,12 @@ pub struct Signature {
 }
 
 impl Signature {
+    /// Whether a call can have this number of arguments.
+    pub fn takes(&self, count: usize) -> bool {
+        let most = self.parameters().count();
+        (most - self.defaults.len()..=most).contains(&count)
+    }
+
     pub fn noun(&self) -> &'static str {
         if self.result.is_some() { "function" } else { "procedure" }
     }

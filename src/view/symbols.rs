@@ -81,6 +81,7 @@ impl<'a> Scopes<'a> {
                 let routine = &model.routines[model.scopes[id].routine];
                 routine.scope.filter(|_| routine.signature.scope == Some(id))
             }
+            ScopeKind::Used => Some(ScopeId::PREDECLARED),
             _ => Some(id),
         };
         for (id, symbol) in model.symbols.iter().filter(|(_, symbol)| symbol.span.is_some()) {

@@ -1,10 +1,12 @@
 //! Checks the use of files: reading, writing and the other file routines.
 
 use crate::check::Checker;
+use crate::check::calls::arguments::Actual;
 use crate::check::expressions::designators::Access;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::typed::{Expr, ExprKind, Place, Standard, WriteItem};
-use crate::model::{Shape, StandardFunction, StandardProcedure, SymbolId, TypeId};
+use crate::library::Builtin;
+use crate::model::typed::{Argument, Expr, ExprKind, Place, Standard, StatementKind, WriteItem};
+use crate::model::{Shape, SymbolId, TypeId};
 use crate::source::Span;
 use crate::syntax::ast;
 
@@ -36,37 +38,64 @@ impl<'a> Checker<'a> {
 
     pub fn file_test(
         &mut self,
-        test: StandardFunction,
+        test: Builtin,
         arguments: &'a [ast::Argument],
         span: Span,
-    ) -> Option<(ExprKind, TypeId)> {
-        self.count_arguments(test.into(), 0..=1, arguments, span)?;
+    ) -> Option<Expr> {
+        self.count_arguments(test.name(), 0..=1, arguments, span)?;
         let file = match arguments.first() {
-            Some(file) => {
-                self.file_argument(test.into(), &file.value, test == StandardFunction::Eoln)?.place
-            }
+            Some(file) => self.file_argument(test.name(), &file.value, test != Builtin::Eof)?.place,
             None => self.default_file(SymbolId::INPUT, span),
         };
-        let file = Expr { ty: file.ty, span: file.span, kind: ExprKind::Variable(file) };
-        Some((ExprKind::Function(test, Box::new(file)), TypeId::BOOLEAN))
+        let kind = match test {
+            Builtin::Eof | Builtin::Eoln if self.checks_io(span) => {
+                ExprKind::Function(test, Box::new(file.into_value()))
+            }
+            _ => ExprKind::Library(self.library_node(test, vec![Argument::Reference(file)], span)),
+        };
+        Some(Expr { kind, ty: TypeId::BOOLEAN, span })
+    }
+
+    fn checks_io(&self, span: Span) -> bool {
+        self.syntax.settings.at(span).io_checks
+    }
+
+    /// `reset` or `rewrite` with a second argument, the size of an untyped file's records.
+    pub fn open_with_size(
+        &mut self,
+        routine: Builtin,
+        arguments: &'a [ast::Argument],
+        span: Span,
+    ) -> Option<StatementKind> {
+        let name = routine.name();
+        let access = self.file_argument(name, &arguments[0].value, false)?;
+        if access.place.ty != TypeId::UNTYPED_FILE {
+            let (problem, help) = match self.dialect.library {
+                true => ("is only for an untyped file", "give the path first, with `assign`"),
+                false => (
+                    "is an extension, outside ISO 7185",
+                    "bind a file variable to a path with `--file NAME=PATH`",
+                ),
+            };
+            let text = format!("a second argument of `{name}` {problem}");
+            self.report(
+                Diagnostic::new(codes::ARGUMENT_COUNT, arguments[1].value.span, text).help(help),
+            );
+            return None;
+        }
+        let size = self.integer_argument(&arguments[1], "the size of a record");
+        let arguments = vec![Argument::Reference(self.change(access)), Argument::Value(size)];
+        Some(StatementKind::Library(self.library_node(routine, arguments, span)))
     }
 
     pub fn file_operation(
         &mut self,
-        procedure: StandardProcedure,
+        procedure: Builtin,
         arguments: &'a [ast::Argument],
         span: Span,
     ) -> Option<Standard> {
         let name = procedure.into();
-        let is_page = procedure == StandardProcedure::Page;
-        if arguments.len() == 2
-            && matches!(procedure, StandardProcedure::Reset | StandardProcedure::Rewrite)
-        {
-            let text = format!("a second argument of `{name}` is an extension, outside ISO 7185");
-            let diagnostic = Diagnostic::new(codes::ARGUMENT_COUNT, arguments[1].value.span, text);
-            self.report(diagnostic.help("bind a file variable to a path with `--file NAME=PATH`"));
-            return None;
-        }
+        let is_page = procedure == Builtin::Page;
         self.count_arguments(name, usize::from(!is_page)..=1, arguments, span)?;
         let file = match arguments.first() {
             Some(file) => {
@@ -74,16 +103,16 @@ impl<'a> Checker<'a> {
             }
             None => self.default_file(SymbolId::OUTPUT, span),
         };
-        Some(Standard::File { routine: procedure, file, checks_io: true })
+        Some(Standard::File { routine: procedure, file, checks_io: self.checks_io(span) })
     }
 
     pub fn read(
         &mut self,
-        procedure: StandardProcedure,
+        procedure: Builtin,
         arguments: &'a [ast::Argument],
         span: Span,
     ) -> Option<Standard> {
-        let (name, line): (&str, _) = (procedure.into(), procedure == StandardProcedure::Readln);
+        let (name, line): (&str, _) = (procedure.into(), procedure == Builtin::Readln);
         self.refuse_formats(arguments);
         let places = arguments.iter().map(|argument| {
             let access = self.variable_argument(&argument.value, &format!("`{name}`"))?;
@@ -96,7 +125,7 @@ impl<'a> Checker<'a> {
         let file =
             if has_file { targets.remove(0) } else { self.default_file(SymbolId::INPUT, span) };
         self.require_file(name, &file, line)?;
-        if targets.is_empty() && !line {
+        if targets.is_empty() && !line && !self.dialect.empty_transfers {
             self.error(
                 codes::ARGUMENT_COUNT,
                 span,
@@ -104,7 +133,16 @@ impl<'a> Checker<'a> {
             );
         }
         targets.iter().for_each(|target| self.check_readable(name, &file, target));
-        Some(Standard::Read { file, targets, line, checks_io: true })
+        Some(Standard::Read { file, targets, line, checks_io: self.checks_io(span) })
+    }
+
+    fn can_be_read(&self, ty: TypeId) -> bool {
+        let (model, host) = (&self.model, self.model.host(ty));
+        let is_named = self.is_enumerated(ty) && host != TypeId::BOOLEAN;
+        let is_text = model.is_text(ty) && !model.is_conformant(ty);
+        model.is_numeric(ty)
+            || host == TypeId::CHAR
+            || self.dialect.library && (is_text || is_named)
     }
 
     fn check_readable(&mut self, name: &str, file: &Place, target: &Place) {
@@ -119,13 +157,14 @@ impl<'a> Checker<'a> {
                 );
                 self.report(self.mismatch(text, target.ty, component, target.span));
             }
-        } else if !matches!(
-            self.model.host(target.ty),
-            TypeId::INTEGER | TypeId::REAL | TypeId::CHAR
-        ) {
-            let text = format!(
-                "in ISO 7185 `{name}` reads only integers, reals and characters from text, but `{variable}` has type {found}"
-            );
+        } else if !self.can_be_read(target.ty) {
+            let rule = match self.dialect.library {
+                true => format!(
+                    "`{name}` reads only numbers, characters, strings and enumerated values"
+                ),
+                false => format!("in ISO 7185 `{name}` reads only integers, reals and characters"),
+            };
+            let text = format!("{rule} from text, but `{variable}` has type {found}");
             let help = match self.model.array_parts(target.ty) {
                 Some(_) => {
                     "read one element at a time, in a loop; `eoln` says when the line has ended"
@@ -138,28 +177,26 @@ impl<'a> Checker<'a> {
 
     pub fn write(
         &mut self,
-        procedure: StandardProcedure,
+        procedure: Builtin,
         arguments: &'a [ast::Argument],
         span: Span,
     ) -> Option<Standard> {
-        let (name, line): (&str, _) = (procedure.into(), procedure == StandardProcedure::Writeln);
-        let mut values: Vec<Expr> =
-            arguments.iter().map(|argument| self.expression(&argument.value)).collect();
-        let file = match values.first().map(|first| first.ty) {
+        let (name, line): (&str, _) = (procedure.into(), procedure == Builtin::Writeln);
+        let mut actuals: Vec<Actual> =
+            arguments.iter().map(|argument| self.actual(&argument.value)).collect();
+        let file = match actuals.first().map(Actual::ty) {
             Some(TypeId::ERROR) => return None,
             Some(ty) if self.model.file_component(ty).is_some() => {
-                values.remove(0);
                 self.refuse_formats(&arguments[..1]);
-                // Now that it is known to be the file, it is checked as a variable that changes.
-                let (uses, messages) = (self.model.uses.len(), self.diagnostics.len());
-                let access = self.file_argument(name, &arguments[0].value, line)?;
-                self.model.uses.truncate(uses);
-                self.diagnostics.truncate(messages);
+                let access = self.actual_variable(actuals.remove(0), &format!("`{name}`"))?;
+                self.require_file(name, &access.place, line)?;
                 self.change(access)
             }
             _ => self.default_file(SymbolId::OUTPUT, span),
         };
-        if values.is_empty() && !line {
+        let values: Vec<Expr> =
+            actuals.into_iter().map(|actual| self.actual_value(actual)).collect();
+        if values.is_empty() && !line && !self.dialect.empty_transfers {
             self.error(codes::ARGUMENT_COUNT, span, "`write` needs at least one value to write");
         }
         let arguments = &arguments[arguments.len() - values.len()..];
@@ -175,28 +212,35 @@ impl<'a> Checker<'a> {
                 WriteItem { value, format: Vec::new() }
             }
         });
-        Some(Standard::Write { items: items.collect(), file, line, checks_io: true })
+        Some(Standard::Write {
+            items: items.collect(),
+            file,
+            line,
+            checks_io: self.checks_io(span),
+        })
     }
 
-    fn text_item(&mut self, name: &str, value: Expr, format: &'a [ast::Expr]) -> WriteItem {
+    pub fn text_item(&mut self, name: &str, value: Expr, format: &'a [ast::Expr]) -> WriteItem {
         let host = self.model.host(value.ty);
-        let is_simple = matches!(
-            host,
-            TypeId::ERROR | TypeId::INTEGER | TypeId::REAL | TypeId::CHAR | TypeId::BOOLEAN
-        );
+        let is_simple = matches!(host, TypeId::ERROR | TypeId::CHAR | TypeId::BOOLEAN)
+            || self.model.is_numeric(host)
+            || self.dialect.library && (self.model.is_text(host) || self.is_enumerated(host));
         let what = || format!("`{}` is {}", self.text(value.span), self.a_value_of(value.ty));
         if !is_simple && self.model.string_length(host).is_none() {
-            let text = format!(
-                "in ISO 7185 `{name}` prints only numbers, characters, booleans and strings, but {}",
-                what()
-            );
+            let rule = match self.dialect.library {
+                true => format!("`{name}` prints only numbers, ordinal values and strings"),
+                false => format!(
+                    "in ISO 7185 `{name}` prints only numbers, characters, booleans and strings"
+                ),
+            };
+            let text = format!("{rule}, but {}", what());
             let help = match self.model.shape(host) {
                 Shape::Enumeration(_) => "print its `ord`, or choose a string for each value",
                 Shape::Pointer(_) => "`^` gives what it points to",
                 _ => "print its parts one at a time",
             };
             self.report(Diagnostic::new(codes::BAD_ARGUMENT, value.span, text).help(help));
-        } else if format.len() == 2 && !matches!(host, TypeId::REAL | TypeId::ERROR) {
+        } else if format.len() == 2 && !self.model.is_real(host) && host != TypeId::ERROR {
             let text = format!("only a real has decimal places, but {}", what());
             self.report(
                 Diagnostic::new(codes::BAD_ARGUMENT, format[1].span, text)

@@ -1,94 +1,127 @@
-//! Checks calls of the user's routines, and their arguments (ISO 6.6.3).
+//! Checks calls of the user's routines.
 
+pub mod arguments;
+mod arrays;
+mod choice;
 mod files;
+mod irregular;
+mod library;
+mod measures;
 pub mod program_files;
 mod standard;
 
+use std::ops::RangeInclusive;
+
 use crate::check::Checker;
-use crate::check::expressions::designators::{Access, Resolved};
+use crate::check::expressions::designators::Resolved;
+use crate::check::expressions::operands::{Operand, Wanted};
 use crate::diagnostic::{Diagnostic, codes, prose};
-use crate::model::typed::{Argument, Call, Callee, ExprKind, Place, StatementKind, StepKind};
-use crate::model::{Role, Symbol, SymbolId, SymbolKind, TypeId, Variable};
+use crate::model::Signature;
+use crate::model::typed::{Argument, Call, Callee, Expr, ExprKind, StatementKind};
 use crate::source::Span;
 use crate::syntax::ast;
 
 impl<'a> Checker<'a> {
     pub fn procedure_call(&mut self, designator: &'a ast::Designator) -> Option<StatementKind> {
         let resolved = self.resolve_designator(designator)?;
-        let symbol = resolved.found.symbol;
-        if let SymbolKind::Builtin(procedure) = self.model.symbols[symbol].kind
-            && !procedure.is_function()
-        {
-            let arguments = self.arguments_of(resolved)?;
-            let call = self.standard_procedure(procedure, arguments, resolved.span)?;
-            return Some(StatementKind::Standard(Box::new(call)));
-        }
-        if self.model.signature(symbol).is_some_and(|signature| signature.result.is_none()) {
-            return self.call(resolved).map(StatementKind::Call);
-        }
-        self.wrong_kind(symbol, resolved.name_span, "a procedure");
-        self.salvage(resolved.suffixes);
-        None
-    }
-
-    /// The arguments after the name of a routine. Nothing else may follow it.
-    pub fn arguments_of(&mut self, resolved: Resolved<'a>) -> Option<&'a [ast::Argument]> {
-        match resolved.suffixes {
-            [] => return Some(&[]),
-            [ast::Suffix { kind: ast::SuffixKind::Arguments(arguments), .. }] => {
-                return Some(arguments);
+        let mut operand = self.operand(resolved, Wanted::Statement)?;
+        if let Operand::Variable(access) = operand {
+            if self.model.procedural(access.place.ty).is_none() {
+                self.wrong_kind(access.place.holder()?, designator.span, "a procedure");
+                return None;
             }
-            _ => {}
+            operand = self.call_value(access.place.into_value(), &[], designator.span)?;
         }
-        let name = self.text(resolved.name_span);
-        let text = format!(
-            "`{name}` is a {}, so nothing can be selected from it",
-            self.model.noun(resolved.found.symbol)
-        );
-        let help = match resolved.suffixes[0].kind {
-            ast::SuffixKind::Index(_) => "arguments stand in round parentheses",
-            _ => "put a function's result into a variable first, and select from that",
-        };
-        self.report(Diagnostic::new(codes::BAD_SELECTOR, resolved.span, text).help(help));
-        self.salvage(resolved.suffixes);
-        None
+        match operand {
+            Operand::Action(kind, _) => Some(kind),
+            other => self.value_of(other).map(StatementKind::Discard),
+        }
     }
 
-    pub fn call(&mut self, resolved: Resolved<'a>) -> Option<Call> {
+    pub fn call(
+        &mut self,
+        resolved: Resolved<'a>,
+        written: &'a [ast::Argument],
+    ) -> Option<Operand> {
         let callee = resolved.found.symbol;
-        let written = self.arguments_of(resolved)?;
+        let candidates = self.candidates(callee);
+        if candidates.len() > 1 {
+            return self.overloaded_call(resolved, &candidates, written);
+        }
         let signature = self.model.signature(callee)?.clone();
-        let wanted = signature.parameters().count();
-        if wanted != written.len() || signature.is_damaged {
+        if !signature.takes(written.len()) || signature.is_damaged {
             if !signature.is_damaged {
-                self.wrong_count(resolved, wanted, written.len());
+                self.wrong_count(resolved, &signature, written.len());
             }
             self.salvage_arguments(written);
             return None;
         }
+        let arguments = self.arguments(&signature, written);
+        self.finish_call(Callee::Symbol(callee), &signature, arguments, resolved.span)
+    }
+
+    /// Calls a value of a procedural type.
+    pub fn call_value(
+        &mut self,
+        callee: Expr,
+        written: &'a [ast::Argument],
+        span: Span,
+    ) -> Option<Operand> {
+        let signature = self.model.procedural(callee.ty)?.clone();
+        let most = signature.parameters().count();
+        self.count_arguments(
+            &self.text(callee.span),
+            most - signature.defaults.len()..=most,
+            written,
+            span,
+        )?;
+        let arguments = self.arguments(&signature, written);
+        self.finish_call(Callee::Value(Box::new(callee)), &signature, arguments, span)
+    }
+
+    fn arguments(
+        &mut self,
+        signature: &Signature,
+        written: &'a [ast::Argument],
+    ) -> Vec<Option<Argument>> {
         self.refuse_formats(written);
-        let mut written = written.iter().map(|argument| &argument.value);
-        let mut arguments = Vec::with_capacity(wanted);
+        signature
+            .parameters()
+            .zip(written)
+            .map(|(parameter, argument)| self.argument(parameter, &argument.value))
+            .collect()
+    }
+
+    fn finish_call(
+        &mut self,
+        callee: Callee,
+        signature: &Signature,
+        given: Vec<Option<Argument>>,
+        span: Span,
+    ) -> Option<Operand> {
+        let mut arguments: Vec<Argument> = given.into_iter().collect::<Option<_>>()?;
+        let missing = signature.parameters().count() - arguments.len();
+        let defaults = &signature.defaults[signature.defaults.len() - missing..];
+        arguments
+            .extend(defaults.iter().map(|value| Argument::Value(Expr { span, ..value.clone() })));
+        let mut rest = &arguments[..];
         for group in &signature.groups {
-            let first = arguments.len();
-            for (&parameter, value) in group.iter().zip(written.by_ref()) {
-                arguments.extend(self.argument(parameter, value));
-            }
-            self.require_one_shape(group[0], &arguments[first..]);
+            self.require_one_shape(group[0], rest.split_off(..group.len())?);
         }
-        (arguments.len() == wanted).then_some(Call {
-            callee: Callee::Symbol(callee),
-            arguments,
-            span: resolved.span,
+        let call = Call { callee, arguments, span };
+        Some(match signature.result {
+            Some(ty) => Operand::Value(Expr { kind: ExprKind::Call(call), ty, span }),
+            None => Operand::Action(StatementKind::Call(call), span),
         })
     }
 
-    fn wrong_count(&mut self, resolved: Resolved, wanted: usize, given: usize) {
+    fn wrong_count(&mut self, resolved: Resolved, signature: &Signature, given: usize) {
         let callee = resolved.found.symbol;
+        let most = signature.parameters().count();
         let name = self.model.spelling(callee);
         let text = format!(
             "`{name}` takes {}, but is given {}",
-            prose::count(wanted, "argument"),
+            arguments_wanted(most - signature.defaults.len()..=most),
             prose::count(given, "argument")
         );
         let mut diagnostic = self
@@ -105,6 +138,29 @@ impl<'a> Checker<'a> {
         self.report(diagnostic);
     }
 
+    /// Whether a routine has a number of arguments that it accepts.
+    pub fn count_arguments(
+        &mut self,
+        name: &str,
+        accepted: RangeInclusive<usize>,
+        arguments: &'a [ast::Argument],
+        span: Span,
+    ) -> Option<()> {
+        if accepted.contains(&arguments.len()) {
+            self.refuse_formats(arguments);
+            return Some(());
+        }
+        let (wanted, given) =
+            (arguments_wanted(accepted), prose::count(arguments.len(), "argument"));
+        self.error(
+            codes::ARGUMENT_COUNT,
+            span,
+            format!("`{name}` takes {wanted}, but is given {given}"),
+        );
+        self.salvage_arguments(arguments);
+        None
+    }
+
     pub fn refuse_formats(&mut self, arguments: &[ast::Argument]) {
         for width in arguments.iter().filter_map(|argument| argument.format.first()) {
             self.error(
@@ -114,157 +170,13 @@ impl<'a> Checker<'a> {
             );
         }
     }
+}
 
-    fn argument(&mut self, parameter: SymbolId, written: &'a ast::Expr) -> Option<Argument> {
-        let Symbol { ref kind, ty, ref spelling, .. } = self.model.symbols[parameter];
-        match *kind {
-            SymbolKind::Variable(Variable { role: Role::VarParameter, .. }) => {
-                let access =
-                    self.variable_argument(written, &format!("the `var` parameter `{spelling}`"))?;
-                let place = self.change(access);
-                self.check_reference(parameter, &place);
-                Some(Argument::Reference(place))
-            }
-            SymbolKind::Variable(_) if self.model.is_conformant(ty) => {
-                let value = self.expression(written);
-                if matches!(value.kind, ExprKind::Variable(_)) && self.model.is_conformant(value.ty)
-                {
-                    let text = "a conformant array can be passed on only as a `var` parameter";
-                    self.error(codes::BAD_ARGUMENT, value.span, text);
-                }
-                self.require_conformance(parameter, value.ty, value.span);
-                Some(Argument::Value(value))
-            }
-            SymbolKind::Variable(_) => {
-                let value = self.expression(written);
-                // A file as a value parameter has been reported at the heading.
-                let ty = if self.model.types[ty].has_file { TypeId::ERROR } else { ty };
-                Some(Argument::Value(self.fit(value, ty, |c| {
-                    format!("the parameter `{}`", c.model.spelling(parameter))
-                })))
-            }
-            _ => self.routine_argument(parameter, written),
-        }
-    }
-
-    /// An argument that must be a variable. `taker` names what needs one.
-    pub fn variable_argument(&mut self, written: &'a ast::Expr, taker: &str) -> Option<Access> {
-        if let ast::ExprKind::Designator(designator) = &written.kind {
-            return self.variable(designator);
-        }
-        if self.expression(written).ty != TypeId::ERROR {
-            let text = format!(
-                "{taker} needs a variable, but `{}` is only a value",
-                self.text(written.span)
-            );
-            let diagnostic = Diagnostic::new(codes::BAD_ARGUMENT, written.span, text);
-            self.report(diagnostic.help("pass a variable, which the call can then change"));
-        }
-        None
-    }
-
-    fn check_reference(&mut self, parameter: SymbolId, place: &Place) {
-        let Symbol { ty, ref spelling, .. } = self.model.symbols[parameter];
-        let argument = self.text(place.span);
-        let is_packed = place.steps.last().is_some_and(|step| {
-            matches!(step.kind, StepKind::Field(_) | StepKind::Index(_))
-                && self.model.is_packed(step.from)
-        });
-        let is_tag =
-            place.last_field().is_some_and(|field| self.model.field(field).tag_of.is_some());
-        if is_tag || (is_packed && !self.dialect.packed_parts_by_reference) {
-            let what = if is_tag { "the tag of a variant" } else { "part of a packed variable" };
-            let text = format!(
-                "`{argument}` is {what}, so it cannot be passed as the `var` parameter `{spelling}`"
-            );
-            let diagnostic = Diagnostic::new(codes::BAD_ARGUMENT, place.span, text);
-            self.report(diagnostic.help("pass a separate variable, and assign it afterwards"));
-        } else if self.model.is_conformant(ty) {
-            self.require_conformance(parameter, place.ty, place.span);
-        } else if !self.model.same(ty, place.ty) {
-            let (wanted, found) = (self.model.describe(ty), self.model.describe(place.ty));
-            let text = format!(
-                "the `var` parameter `{spelling}` has type {wanted}, but `{argument}` has type {found}"
-            );
-            let mut diagnostic = self.mismatch(text, ty, place.ty, place.span);
-            if diagnostic.code == codes::TYPE_MISMATCH {
-                diagnostic = self.with_declaration(diagnostic, parameter).help(
-                    "the routine works on the variable itself, so declare both with the same type name",
-                );
-            }
-            self.report(diagnostic);
-        }
-    }
-
-    fn require_conformance(&mut self, parameter: SymbolId, actual: TypeId, span: Span) {
-        let Symbol { ty, spelling, .. } = &self.model.symbols[parameter];
-        if !self.model.conforms(*ty, actual) {
-            let (wanted, found) = (self.model.describe(*ty), self.a_value_of(actual));
-            let text = format!(
-                "the parameter `{spelling}` is {wanted}, but `{}` is {found}",
-                self.text(span)
-            );
-            let diagnostic =
-                self.with_declaration(Diagnostic::new(codes::TYPE_MISMATCH, span, text), parameter);
-            self.report(diagnostic.note("only the bounds may differ: the packing, the kind of index and the element type must agree"));
-        }
-    }
-
-    /// Conformant parameters that are declared together share their bounds.
-    fn require_one_shape(&mut self, first: SymbolId, arguments: &[Argument]) {
-        if !self.model.is_conformant(self.model.symbols[first].ty) {
-            return;
-        }
-        let mut arrays = arguments.iter().filter_map(Argument::type_and_span);
-        let Some((ty, span)) = arrays.next() else { return };
-        if let Some((_, other)) = arrays.find(|&(other, _)| !self.model.same(ty, other)) {
-            let text = format!(
-                "`{}` and `{}` must have the same type, as their parameters share bounds",
-                self.text(span),
-                self.text(other)
-            );
-            self.report(
-                self.with_declaration(Diagnostic::new(codes::TYPE_MISMATCH, other, text), first),
-            );
-        }
-    }
-
-    fn routine_argument(
-        &mut self,
-        parameter: SymbolId,
-        written: &'a ast::Expr,
-    ) -> Option<Argument> {
-        let (formal, noun) =
-            (self.model.spelling(parameter).to_owned(), self.model.noun(parameter));
-        let symbol = match &written.kind {
-            ast::ExprKind::Designator(name) if name.suffixes.is_empty() => {
-                self.resolve(&name.name)?.symbol
-            }
-            _ => {
-                self.error(
-                    codes::BAD_ARGUMENT,
-                    written.span,
-                    format!("the parameter `{formal}` needs just the name of a {noun}"),
-                );
-                return None;
-            }
-        };
-        let Some(actual) = self.model.signature(symbol) else {
-            self.wrong_kind(symbol, written.span, &format!("a {noun} of your own"));
-            return None;
-        };
-        if !self.model.congruent(self.model.signature(parameter)?, actual) {
-            let text = format!(
-                "the heading of `{}` does not match that of the parameter `{formal}`",
-                self.model.spelling(symbol)
-            );
-            let diagnostic = self.with_declaration(
-                Diagnostic::new(codes::TYPE_MISMATCH, written.span, text),
-                symbol,
-            );
-            let rule = "the parameters must agree in number, grouping, kind and type, and the results in type";
-            self.report(self.with_declaration(diagnostic, parameter).note(rule));
-        }
-        Some(Argument::Routine(symbol))
+fn arguments_wanted(accepted: RangeInclusive<usize>) -> String {
+    match accepted.into_inner() {
+        (least, most) if least == most => prose::count(most, "argument"),
+        (least, usize::MAX) => format!("at least {}", prose::count(least, "argument")),
+        (0, most) => format!("at most {}", prose::count(most, "argument")),
+        (least, most) => format!("{least} to {most} arguments"),
     }
 }

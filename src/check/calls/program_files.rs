@@ -35,12 +35,15 @@ impl<'a> Checker<'a> {
     }
 
     pub fn check_program_parameters(&mut self, heading: &ast::ProgramHeading) {
+        if self.dialect.heading_is_ignored {
+            return;
+        }
         let mut seen = FxHashSet::default();
         for parameter in &heading.parameters {
-            let entry = self.model.scopes[self.scope].entries.get(&parameter.name);
-            let variable = entry.map(|entry| entry.symbol).filter(|&symbol| {
-                matches!(self.model.symbols[symbol].kind, SymbolKind::Variable(_))
-            });
+            let variable =
+                self.search(parameter.name).map(|(found, _)| found.symbol).filter(|&symbol| {
+                    matches!(self.model.symbols[symbol].kind, SymbolKind::Variable(_))
+                });
             let problem = match variable {
                 _ if !seen.insert(parameter.name) => "is listed twice",
                 Some(variable) => {

@@ -1,39 +1,14 @@
 //! Checks calls of the predeclared routines (ISO 6.6.5 and 6.6.6), apart from those on files.
 
 use crate::check::Checker;
-use crate::diagnostic::{Diagnostic, codes, prose};
-use crate::model::typed::{ExprKind, Place, Standard};
-use crate::model::{Shape, StandardFunction, StandardProcedure, TypeId, VariantRef};
+use crate::diagnostic::{Diagnostic, codes};
+use crate::library::Builtin;
+use crate::model::typed::{Expr, ExprKind, Place, Standard};
+use crate::model::{Shape, TypeId, VariantRef};
 use crate::source::Span;
 use crate::syntax::ast;
 
 impl<'a> Checker<'a> {
-    /// Whether a predeclared routine has a number of arguments that it accepts.
-    pub fn count_arguments(
-        &mut self,
-        name: &str,
-        accepted: std::ops::RangeInclusive<usize>,
-        arguments: &'a [ast::Argument],
-        span: Span,
-    ) -> Option<()> {
-        if accepted.contains(&arguments.len()) {
-            self.refuse_formats(arguments);
-            return Some(());
-        }
-        let wanted = match accepted.into_inner() {
-            (least, usize::MAX) => format!("at least {}", prose::count(least, "argument")),
-            (0, most) => format!("at most {}", prose::count(most, "argument")),
-            (exactly, _) => prose::count(exactly, "argument"),
-        };
-        let text = format!(
-            "`{name}` takes {wanted}, but is given {}",
-            prose::count(arguments.len(), "argument")
-        );
-        self.error(codes::ARGUMENT_COUNT, span, text);
-        self.salvage_arguments(arguments);
-        None
-    }
-
     /// Reports an argument of a type that a predeclared routine does not take.
     pub fn bad_argument<T>(
         &mut self,
@@ -55,63 +30,89 @@ impl<'a> Checker<'a> {
 
     pub fn standard_function(
         &mut self,
-        function: StandardFunction,
+        function: Builtin,
         arguments: &'a [ast::Argument],
         span: Span,
-    ) -> Option<(ExprKind, TypeId)> {
-        use StandardFunction::*;
-        if matches!(function, Eof | Eoln) {
-            return self.file_test(function, arguments, span);
-        }
-        self.count_arguments(function.into(), 1..=1, arguments, span)?;
+    ) -> Option<Expr> {
+        use Builtin::{Abs, Chr, Odd, Ord, Pred, Round, Sqr, Succ, Trunc};
+        self.count_arguments(function.name(), 1..=1, arguments, span)?;
         let mut argument = self.expression(&arguments[0].value);
-        let host = self.model.host(argument.ty);
+        let (model, ty) = (&self.model, argument.ty);
         let (fits, needed) = match function {
-            Trunc | Round => (host == TypeId::REAL, "a real"),
-            Chr | Odd => (host == TypeId::INTEGER, "an integer"),
-            Ord | Succ | Pred => (self.model.is_ordinal(host), "an ordinal value"),
-            _ => (self.model.is_numeric(host), "a number"),
+            Trunc | Round if !self.dialect.sized_arithmetic => (model.is_real(ty), "a real"),
+            Chr | Odd => (model.is_integer(ty), "an integer"),
+            Ord | Succ | Pred => (model.is_ordinal(ty), "an ordinal value"),
+            _ => (model.is_numeric(ty), "a number"),
         };
         if !fits {
-            return self.bad_argument(function.into(), needed, argument.ty, argument.span);
+            return self.bad_argument(function.name(), needed, ty, argument.span);
         }
-        let ty = match function {
-            Abs | Sqr | Succ | Pred => host,
-            Trunc | Round | Ord => TypeId::INTEGER,
+        let result = self.standard_result(function, ty);
+        if !matches!(function, Abs | Sqr | Ord | Succ | Pred | Chr | Odd) && model.is_integer(ty) {
+            argument = self.as_real(argument, self.best_real());
+        }
+        let folded = self.fold_function(function, &argument, result, span);
+        folded.or(Some(Expr {
+            kind: ExprKind::Function(function, Box::new(argument)),
+            ty: result,
+            span,
+        }))
+    }
+
+    fn standard_result(&self, function: Builtin, argument: TypeId) -> TypeId {
+        use Builtin::{Abs, Chr, Odd, Ord, Pred, Round, Sqr, Sqrt, Succ, Trunc};
+        let (is_sized, is_integer) =
+            (self.dialect.sized_arithmetic, self.model.is_integer(argument));
+        let stored = self.stored_as(argument);
+        match function {
             Chr => TypeId::CHAR,
             Odd => TypeId::BOOLEAN,
-            _ => {
-                argument = self.as_real(argument);
-                TypeId::REAL
+            Ord | Succ | Pred if argument == TypeId::QWORD => argument,
+            Abs | Sqr | Ord | Succ | Pred if is_integer && !is_sized => {
+                self.plain_integer(&[argument])
             }
-        };
-        Some(match (function, &argument.kind) {
-            (Ord, &ExprKind::Ordinal(value)) | (Chr, &ExprKind::Ordinal(value @ 0..=255)) => {
-                (ExprKind::Ordinal(value), ty)
+            Trunc | Round | Ord if !is_sized => TypeId::INTEGER,
+            Trunc | Round => TypeId::INT64,
+            Ord if stored == TypeId::LONGINT || is_integer => stored,
+            Ord => {
+                if stored == TypeId::BYTE {
+                    stored
+                } else {
+                    TypeId::LONGINT
+                }
             }
-            _ => (ExprKind::Function(function, Box::new(argument)), ty),
-        })
+            Succ | Pred => {
+                if is_integer {
+                    stored
+                } else {
+                    self.model.host(argument)
+                }
+            }
+            Abs | Sqr if is_integer => match stored {
+                TypeId::LONGWORD | TypeId::QWORD if function == Sqr => TypeId::QWORD,
+                TypeId::LONGWORD | TypeId::QWORD | TypeId::INT64 => TypeId::INT64,
+                _ => TypeId::LONGINT,
+            },
+            Abs | Sqr | Sqrt if is_sized && !is_integer => argument,
+            _ => self.best_real(),
+        }
     }
 
     pub fn standard_procedure(
         &mut self,
-        procedure: StandardProcedure,
+        procedure: Builtin,
         arguments: &'a [ast::Argument],
         span: Span,
     ) -> Option<Standard> {
-        use StandardProcedure::*;
         match procedure {
-            Read | Readln => self.read(procedure, arguments, span),
-            Write | Writeln => self.write(procedure, arguments, span),
-            Page | Get | Put | Reset | Rewrite => self.file_operation(procedure, arguments, span),
-            New => {
+            Builtin::New => {
                 self.count_arguments("new", 1..=usize::MAX, arguments, span)?;
                 let access = self.variable_argument(&arguments[0].value, "`new`")?;
                 let pointer = self.change(access);
                 let variants = self.chosen_variants("new", pointer.ty, arguments)?;
                 Some(Standard::New(pointer, variants))
             }
-            Dispose => {
+            Builtin::Dispose => {
                 self.count_arguments("dispose", 1..=usize::MAX, arguments, span)?;
                 let pointer = self.expression(&arguments[0].value);
                 let variants = self.chosen_variants("dispose", pointer.ty, arguments)?;
@@ -129,6 +130,14 @@ impl<'a> Checker<'a> {
         arguments: &'a [ast::Argument],
     ) -> Option<Vec<VariantRef>> {
         let target = match *self.model.shape(pointer) {
+            Shape::Pointer(TypeId::UNTYPED) => {
+                return self.bad_argument(
+                    name,
+                    "a pointer to a type",
+                    pointer,
+                    arguments[0].value.span,
+                );
+            }
             Shape::Pointer(target) => target,
             Shape::Nil if arguments.len() == 1 => return Some(Vec::new()),
             Shape::Nil => {
@@ -180,13 +189,13 @@ impl<'a> Checker<'a> {
     /// `pack(unpacked, start, packed)` and `unpack(packed, unpacked, start)`.
     fn transfer(
         &mut self,
-        procedure: StandardProcedure,
+        procedure: Builtin,
         arguments: &'a [ast::Argument],
         span: Span,
     ) -> Option<Standard> {
         let name: &str = procedure.into();
         self.count_arguments(name, 3..=3, arguments, span)?;
-        let to_packed = procedure == StandardProcedure::Pack;
+        let to_packed = procedure == Builtin::Pack;
         let [unpacked, start, packed] =
             if to_packed { [0, 1, 2] } else { [1, 2, 0] }.map(|at| &arguments[at].value);
         let unpacked = self.array_argument(name, unpacked, false, !to_packed);
@@ -219,7 +228,9 @@ impl<'a> Checker<'a> {
     ) -> Option<Place> {
         let access = self.variable_argument(written, &format!("`{name}`"))?;
         let place = if is_changed { self.change(access) } else { access.place };
-        if self.model.array_parts(place.ty).is_some() && self.model.is_packed(place.ty) == packed {
+        if self.model.array_parts(place.ty).is_some()
+            && (self.model.is_packed(place.ty) == packed || self.dialect.alike_types_mix)
+        {
             return Some(place);
         }
         let needed = if packed { "a packed array here" } else { "an unpacked array here" };

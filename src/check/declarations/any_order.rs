@@ -3,11 +3,9 @@
 use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::{ScopeId, ScopeKind, SymbolId, SymbolKind, TypeId};
-use crate::order::Needs;
 use crate::source::{Sources, Span};
 use crate::syntax::Name;
 use crate::syntax::ast::{self, Ident};
-use crate::syntax::visit::TypePart;
 
 /// A declaration of the block or of one of its modules, with the scope that holds it.
 pub type Placed<'a> = (ScopeId, &'a ast::Declaration);
@@ -17,16 +15,9 @@ impl<'a> Checker<'a> {
         let block = self.scope;
         let mut all = Vec::new();
         self.declare_names(declarations, &mut all);
-        let (definitions, others): (Vec<Placed>, Vec<Placed>) =
-            all.into_iter().partition(|(_, d)| {
-                !matches!(
-                    d.kind,
-                    ast::DeclarationKind::Variables { .. } | ast::DeclarationKind::Routine(_)
-                )
-            });
-        self.define_in_order_of_need(&definitions);
+        let others = self.define_in_order_of_need(all);
 
-        let mut routines = Vec::new();
+        let (mut routines, mut tables) = (Vec::new(), Vec::new());
         for (scope, declaration) in others {
             self.scope = scope;
             self.start_declaration(declaration);
@@ -35,11 +26,18 @@ impl<'a> Checker<'a> {
                 let routine = self.model.routine_of(symbol).expect("it was declared as a routine");
                 self.routine_heading(routine, &declared.heading);
                 routines.push((scope, routine, declared));
+            } else if let ast::DeclarationKind::Initialized(declared) = &declaration.kind {
+                tables.push((scope, declared));
             } else {
                 self.define_names(declaration);
             }
         }
         self.resolve_pointers();
+        for (scope, declared) in tables {
+            self.within(scope, |checker| {
+                checker.initialize(checker.declared_symbol(&declared.name), declared)
+            });
+        }
         for (scope, routine, declared) in routines {
             self.scope = scope;
             self.routine_body(routine, declared);
@@ -89,6 +87,10 @@ impl<'a> Checker<'a> {
         match kind {
             ast::DeclarationKind::Variables { .. } => {
                 self.model.symbols[symbol].kind = SymbolKind::local_variable();
+            }
+            ast::DeclarationKind::Initialized(declared) => {
+                self.model.symbols[symbol].kind =
+                    SymbolKind::Variable(self.initialized_variable(declared));
             }
             ast::DeclarationKind::Routine(declared) => {
                 self.new_routine(symbol, &declared.heading);
@@ -149,46 +151,10 @@ impl<'a> Checker<'a> {
         self.model.binding(name).expect("every name of the block has been declared")
     }
 
-    fn define_names(&mut self, declaration: &'a ast::Declaration) {
+    pub fn define_names(&mut self, declaration: &'a ast::Declaration) {
         let (meaning, ty) = self.meaning(declaration);
         for name in declaration.names() {
             self.define(self.declared_symbol(name), &meaning, ty);
-        }
-    }
-
-    fn define_in_order_of_need(&mut self, definitions: &[Placed<'a>]) {
-        let symbols: Vec<SymbolId> =
-            definitions.iter().map(|(_, d)| self.declared_symbol(&d.names()[0])).collect();
-        let mut needs = Needs::new(definitions.len());
-        for (item, &(scope, declaration)) in definitions.iter().enumerate() {
-            self.scope = scope;
-            for (name, span) in names_needed(declaration) {
-                // Symbols are numbered in the order of their declarations.
-                let found =
-                    self.search(name).map(|(found, _)| symbols.binary_search(&found.symbol));
-                if let Some(Ok(needed)) = found {
-                    needs.add(item, needed, span);
-                }
-            }
-        }
-        for group in needs.groups() {
-            let is_cyclic = needs.is_cyclic(&group);
-            if is_cyclic {
-                for cycle in needs.cycles(&group) {
-                    self.report(self.cycle_error(&cycle, definitions));
-                }
-            }
-            for item in group {
-                let (scope, declaration) = definitions[item];
-                self.scope = scope;
-                self.start_declaration(declaration);
-                if is_cyclic {
-                    // The symbol stays unknown, but its other mistakes and uses still count.
-                    self.meaning(declaration);
-                } else {
-                    self.define_names(declaration);
-                }
-            }
         }
     }
 }
@@ -217,34 +183,4 @@ pub fn write_becomes(diagnostic: Diagnostic, name: &Ident, sources: &Sources) ->
         Span::new(name.span.end + spaces, name.span.end + spaces + 1),
         ":=",
     )
-}
-
-/// The names whose meaning a definition needs. What stands under a pointer can wait.
-fn names_needed(declaration: &ast::Declaration) -> Vec<(Name, Span)> {
-    let mut idents = Vec::new();
-    match &declaration.kind {
-        ast::DeclarationKind::Constant { value, .. } => {
-            value.walk_constant(&mut |d| idents.push(&d.name))
-        }
-        ast::DeclarationKind::Synonym { target, .. } => idents.extend(target.dotted_names().next()),
-        ast::DeclarationKind::Type { definition, .. } => names_in_type(definition, &mut idents),
-        _ => {}
-    }
-    idents.into_iter().map(|ident| (ident.name, ident.span)).collect()
-}
-
-fn names_in_type<'a>(ty: &'a ast::TypeExpr, idents: &mut Vec<&'a Ident>) {
-    match &ty.kind {
-        ast::TypeKind::Pointer(_) => return,
-        ast::TypeKind::Named(path) => idents.extend(path.dotted_names().next()),
-        _ => {}
-    }
-    for part in ty.parts() {
-        match part {
-            TypePart::Type(inner) => names_in_type(inner, idents),
-            TypePart::Constant(constant) => constant.walk_constant(&mut |d| idents.push(&d.name)),
-            TypePart::TypeName(path) => idents.extend(path.dotted_names().next()),
-            TypePart::Field(_) => {}
-        }
-    }
 }

@@ -14,6 +14,11 @@ impl Checker<'_> {
         let has_type = has(|kind| matches!(kind, ast::DeclarationKind::Type { .. }));
         let has_constant = has(|kind| matches!(kind, ast::DeclarationKind::Constant { .. }));
         let (what, verb, help) = match (has_type, has_constant) {
+            (true, false) if has(holds_growing_array) => (
+                "type",
+                "contains",
+                "a record can hold itself in an array that grows only if that is written in the record: `kids = array of node`",
+            ),
             (true, false) => (
                 "type",
                 "contains",
@@ -29,6 +34,14 @@ impl Checker<'_> {
         let text = format!("the {what} `{}` {verb} itself: {}", names[0], cycle_path(&names));
         label_links(codes::CYCLE, text, cycle, &names, verb).help(help)
     }
+}
+
+fn holds_growing_array(declaration: &ast::DeclarationKind) -> bool {
+    let mut holds = false;
+    if let ast::DeclarationKind::Type { definition, .. } = declaration {
+        definition.walk(&mut |ty| holds |= matches!(ty.kind, ast::TypeKind::Dynamic(_)));
+    }
+    holds
 }
 
 /// `a -> b -> a`

@@ -7,8 +7,12 @@ use crate::source::Span;
 use crate::syntax::ast;
 
 impl<'a> Checker<'a> {
-    pub fn declarations_in_order(&mut self, declarations: &'a [ast::Declaration]) {
-        let mut forwards = Vec::new();
+    /// Takes and gives the routines that have been declared forward so far.
+    pub fn some_declarations(
+        &mut self,
+        declarations: &'a [ast::Declaration],
+        mut forwards: Vec<RoutineId>,
+    ) -> Vec<RoutineId> {
         for declaration in declarations {
             // A pointer may name a type that is defined later in the same type section.
             if !matches!(declaration.kind, ast::DeclarationKind::Type { .. }) {
@@ -28,11 +32,19 @@ impl<'a> Checker<'a> {
                         let symbol = self.new_symbol(name, SymbolKind::Unknown, ty);
                         self.define(symbol, &meaning, ty);
                         self.enter(name.span, Entry { symbol, read_only: None });
+                        if let ast::DeclarationKind::Initialized(declared) = &declaration.kind {
+                            self.resolve_pointers();
+                            self.initialize(symbol, declared);
+                        }
                     }
                 }
             }
         }
         self.resolve_pointers();
+        forwards
+    }
+
+    pub fn require_bodies(&mut self, forwards: Vec<RoutineId>) {
         if !self.unknown.incomplete.contains(&self.scope) {
             forwards.into_iter().for_each(|routine| self.require_body(routine));
         }
@@ -44,15 +56,24 @@ impl<'a> Checker<'a> {
         let routine = match self.announced(heading) {
             Some((symbol, routine)) if !is_forward => {
                 self.bind(&heading.name, symbol, UseKind::Listed);
-                self.check_second_heading(heading, symbol);
+                if self.dialect.overloading {
+                    self.bind_repeated_heading(heading, routine);
+                } else {
+                    self.check_second_heading(heading, symbol);
+                }
                 self.model.routines[routine].span = self.declaring.span;
                 routine
             }
             _ => {
                 let symbol = self.new_symbol(&heading.name, SymbolKind::Unknown, TypeId::ERROR);
                 let routine = self.new_routine(symbol, heading);
-                self.enter(heading.name.span, Entry { symbol, read_only: None });
-                self.routine_heading(routine, heading);
+                if self.dialect.overloading {
+                    self.routine_heading(routine, heading);
+                    self.enter_overload(symbol, heading);
+                } else {
+                    self.enter(heading.name.span, Entry { symbol, read_only: None });
+                    self.routine_heading(routine, heading);
+                }
                 routine
             }
         };
@@ -66,12 +87,16 @@ impl<'a> Checker<'a> {
     /// The routine of this name that was declared `forward` here and has no body yet.
     fn announced(&self, heading: &ast::Heading) -> Option<(SymbolId, RoutineId)> {
         let symbol = self.model.scopes[self.scope].entries.get(&heading.name.name)?.symbol;
-        match self.model.symbols[symbol].kind {
-            SymbolKind::Routine(id) if self.model.routines[id].scope.is_none() => {
-                Some((symbol, id))
-            }
-            _ => None,
-        }
+        let routines = self
+            .overloads_of(symbol)
+            .into_iter()
+            .filter_map(|one| Some((one, self.model.routine_of(one)?)));
+        let waiting: Vec<_> =
+            routines.filter(|&(_, routine)| self.model.routines[routine].scope.is_none()).collect();
+        let repeated = waiting.iter().find(|&&(_, routine)| self.repeats_heading(heading, routine));
+        let is_bare =
+            heading.parameters.is_empty() && heading.result.is_none() && !heading.overloads;
+        repeated.or(waiting.first().filter(|_| is_bare || !self.dialect.overloading)).copied()
     }
 
     fn check_second_heading(&mut self, heading: &ast::Heading, symbol: SymbolId) {
@@ -101,10 +126,13 @@ impl<'a> Checker<'a> {
             return;
         };
         let Symbol { name, spelling, .. } = &self.model.symbols[symbol];
-        if self.model.scopes[self.scope].entries[name].symbol == symbol {
+        if self.overloads_of(self.model.scopes[self.scope].entries[name].symbol).contains(&symbol) {
             let text = format!("`{spelling}` is declared forward, but its body never follows");
             let diagnostic = Diagnostic::new(codes::BAD_FORWARD, span, text);
-            self.report(diagnostic.help("write the body later among the same block's routines"));
+            self.report(diagnostic.help(match self.dialect.overloading {
+                true => "write the body later in the same block, under exactly the same heading",
+                false => "write the body later among the same block's routines",
+            }));
         }
     }
 }

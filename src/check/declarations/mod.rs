@@ -3,12 +3,17 @@
 pub mod any_order;
 pub mod cycles;
 mod in_order;
+mod initial;
+mod needs;
+pub mod overloads;
+mod parameters;
 pub mod routines;
 
 use crate::check::{Checker, Declaring};
 use crate::diagnostic::codes;
+use crate::library::Builtin;
 use crate::limits::VARIABLE_CELLS;
-use crate::model::{RoutineId, Symbol, SymbolId, SymbolKind, TypeId, Value, Variable};
+use crate::model::{Role, RoutineId, Symbol, SymbolId, SymbolKind, TypeId, Value, Variable};
 use crate::syntax::ast;
 
 impl<'a> Checker<'a> {
@@ -26,7 +31,12 @@ impl<'a> Checker<'a> {
             ast::DeclarationKind::Type { definition, .. } => {
                 (Meaning::Type, self.type_of(definition))
             }
-            ast::DeclarationKind::Variables { ty, .. } => (Meaning::Variable, self.type_of(ty)),
+            ast::DeclarationKind::Variables { ty, .. } => {
+                (Meaning::Variable(Variable::new(Role::Local)), self.type_of(ty))
+            }
+            ast::DeclarationKind::Initialized(declared) => {
+                (Meaning::Variable(self.initialized_variable(declared)), self.type_of(&declared.ty))
+            }
             ast::DeclarationKind::Synonym { target, .. } => self.synonym(target),
             _ => (Meaning::Unknown, TypeId::ERROR),
         }
@@ -38,6 +48,9 @@ impl<'a> Checker<'a> {
             match kind {
                 SymbolKind::Constant(value) => return (Meaning::Constant(value.clone()), *ty),
                 SymbolKind::Type => return (Meaning::Type, *ty),
+                SymbolKind::Builtin(Builtin::Pi) => {
+                    return (Meaning::Constant(Value::Real(std::f64::consts::PI)), TypeId::REAL);
+                }
                 _ => self.wrong_kind(symbol, target.span(), "a constant or a type"),
             }
         }
@@ -50,12 +63,13 @@ impl<'a> Checker<'a> {
         self.model.symbols[symbol].kind = match meaning {
             Meaning::Constant(value) => SymbolKind::Constant(value.clone()),
             Meaning::Type => SymbolKind::Type,
-            Meaning::Variable => SymbolKind::local_variable(),
+            Meaning::Variable(variable) => SymbolKind::Variable(*variable),
             Meaning::Unknown => SymbolKind::Unknown,
         };
         match meaning {
-            Meaning::Variable => self.allocate_local(symbol),
-            Meaning::Type if ty != TypeId::ERROR => {
+            Meaning::Variable(_) => self.allocate_local(symbol),
+            // A predeclared type keeps its own name.
+            Meaning::Type if self.model.types[ty].span.is_some() => {
                 self.model.types[ty].name.get_or_insert(symbol);
             }
             _ => {}
@@ -63,7 +77,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn allocate_local(&mut self, variable: SymbolId) {
-        let routine = self.routine();
+        let routine = self.model.owner(variable);
         self.model.routines[routine].locals.push(variable);
         self.allocate(routine, variable, self.model.cells(self.model.symbols[variable].ty));
     }
@@ -91,6 +105,6 @@ impl<'a> Checker<'a> {
 pub enum Meaning {
     Constant(Value),
     Type,
-    Variable,
+    Variable(Variable),
     Unknown,
 }

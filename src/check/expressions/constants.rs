@@ -1,39 +1,72 @@
-//! Works out the values of constants, and of literals wherever they stand.
+//! Constants, and literals wherever they stand.
 
+use super::folding::runs_of;
 use crate::check::Checker;
 use crate::check::types::ORDINAL_TYPES;
 use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::limits::MAXINT;
-use crate::model::{Symbol, SymbolKind, TypeId, Value};
+use crate::model::typed::{Expr, ExprKind};
+use crate::model::{TypeId, Value};
 use crate::source::Span;
-use crate::syntax::ast::{self, ExprKind, Operator, UnaryOperator};
+use crate::syntax::ast::{self, UnaryOperator};
 
-type Constant = (Value, TypeId);
+#[derive(Default)]
+pub struct Constants {
+    /// The expression that is being checked must be a constant.
+    is_needed: bool,
+}
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
+    pub fn needs_constant(&self) -> bool {
+        self.constants.is_needed
+    }
+
+    /// Does some work with or without the need for a constant.
+    pub fn needing_constant<T>(&mut self, is_needed: bool, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.constants.is_needed, is_needed);
+        let result = work(self);
+        self.constants.is_needed = outer;
+        result
+    }
+
+    /// The code for an operand that its operator does not take.
+    pub fn operand_code(&self) -> Code {
+        if self.needs_constant() { codes::BAD_CONSTANT } else { codes::BAD_OPERAND }
+    }
+
     /// The value of a constant, or `None` after an error.
-    pub fn constant(&mut self, expr: &ast::Expr) -> Option<Constant> {
-        match self.fold(expr)? {
-            (Value::Ordinal(value), _) if value.unsigned_abs() > MAXINT as u64 => {
-                let text = format!(
-                    "this constant is {value}, which is outside -maxint..maxint ({MAXINT})"
-                );
-                self.error(codes::BAD_CONSTANT, expr.span, text);
-                None
-            }
-            constant => {
-                if is_arithmetic(expr) {
-                    self.model.folded.insert(expr.without_parentheses().span, constant.0.clone());
-                }
-                Some(constant)
-            }
+    pub fn constant(&mut self, written: &'a ast::Expr) -> Option<(Value, TypeId)> {
+        let checked = self.needing_constant(true, |checker| checker.expression(written));
+        let value = self.require_constant(&checked)?;
+        if is_worked_out(written) {
+            self.model.folded.insert(written.without_parentheses().span, value.clone());
         }
+        Some((value, checked.ty))
+    }
+
+    pub fn require_constant(&mut self, checked: &Expr) -> Option<Value> {
+        let text = match &checked.kind {
+            _ if checked.ty == TypeId::ERROR => return None,
+            ExprKind::Ordinal(value)
+                if checked.ty == TypeId::INTEGER && value.unsigned_abs() > MAXINT as u64 =>
+            {
+                format!("this constant is {value}, which is outside -maxint..maxint ({MAXINT})")
+            }
+            &ExprKind::Ordinal(value) => return Some(Value::Ordinal(value)),
+            &ExprKind::Real(value) => return Some(Value::Real(value)),
+            ExprKind::Text(text) => return Some(Value::Text(text.clone())),
+            ExprKind::Nil if self.dialect.library => return Some(Value::Nil),
+            _ if let Some(runs) = runs_of(checked) => return Some(Value::Set(runs.into())),
+            _ => format!("`{}` is not a constant", self.text(checked.span)),
+        };
+        self.error(codes::BAD_CONSTANT, checked.span, text);
+        None
     }
 
     /// A constant that must be ordinal. `role` names it in the message.
     pub fn ordinal_constant(
         &mut self,
-        expr: &ast::Expr,
+        expr: &'a ast::Expr,
         code: Code,
         role: &str,
     ) -> Option<(i64, TypeId)> {
@@ -51,152 +84,80 @@ impl Checker<'_> {
         }
     }
 
-    fn fold(&mut self, expr: &ast::Expr) -> Option<Constant> {
-        match &expr.kind {
-            ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Text(_) => self.literal(expr),
-            ExprKind::Parenthesized(inner) => self.fold(inner),
-            ExprKind::Designator(name) if name.dotted_names().count() > name.suffixes.len() => {
-                let symbol = self.resolve_whole(name.dotted_names())?;
-                if let Symbol { kind: SymbolKind::Constant(value), ty, .. } =
-                    &self.model.symbols[symbol]
-                {
-                    return Some((value.clone(), *ty));
-                }
-                self.wrong_kind(symbol, expr.span, "a constant");
-                None
+    pub fn value_as_expression(&self, value: &Value, ty: TypeId, span: Span) -> Expr {
+        let kind = match value {
+            &Value::Ordinal(value) => ExprKind::Ordinal(value),
+            &Value::Real(value) => ExprKind::Real(value),
+            Value::Text(text) => ExprKind::Text(text.clone()),
+            Value::Nil => ExprKind::Nil,
+            Value::Set(runs) => {
+                let base = self.model.set_base(ty).unwrap_or(TypeId::INTEGER);
+                let member = |value| Expr::ordinal(value, base, span);
+                ExprKind::Set(
+                    runs.iter()
+                        .map(|&(low, high)| (member(low), (low < high).then(|| member(high))))
+                        .collect(),
+                )
             }
-            ExprKind::Unary(sign @ (UnaryOperator::Plus | UnaryOperator::Minus), operand) => {
-                let factor = if *sign == UnaryOperator::Minus { -1 } else { 1 };
-                let value = self.number(operand, sign.text())?;
-                self.apply(value, Operator::Multiply, Value::Ordinal(factor), expr.span)
-            }
-            ExprKind::Chain(first, links) => {
-                let mut result = self.number(first, links[0].operator.text());
-                for link in links {
-                    let operand = self.number(&link.operand, link.operator.text());
-                    let span = first.span.to(link.operand.span);
-                    let applied =
-                        result.zip(operand).map(|(a, b)| self.apply(a, link.operator, b, span));
-                    result = applied.flatten().map(|(value, _)| value);
-                }
-                result.map(with_numeric_type)
-            }
-            ExprKind::Damaged => {
-                self.lose_names_in(expr.span);
-                None
-            }
-            _ => {
-                self.error(
-                    codes::BAD_CONSTANT,
-                    expr.span,
-                    format!("`{}` is not a constant", self.text(expr.span)),
-                );
-                None
-            }
-        }
-    }
-
-    /// The value of a number, character or string.
-    pub fn literal(&mut self, expr: &ast::Expr) -> Option<Constant> {
-        let text = match &expr.kind {
-            &ExprKind::Integer(value) if value <= MAXINT.into() => {
-                return Some((Value::Ordinal(value as i64), TypeId::INTEGER));
-            }
-            &ExprKind::Real(value) if value.is_finite() => {
-                return Some((Value::Real(value), TypeId::REAL));
-            }
-            ExprKind::Text(text) => {
-                return Some(match &**text {
-                    &[byte] => (Value::Ordinal(byte.into()), TypeId::CHAR),
-                    bytes => (Value::Text(bytes.into()), self.string_type(bytes.len())),
-                });
-            }
-            ExprKind::Integer(_) => format!("is larger than maxint, which is {MAXINT}"),
-            _ => format!("is larger than the largest real, which is about {:.1e}", f64::MAX),
         };
-        self.error(codes::BAD_CONSTANT, expr.span, format!("`{}` {text}", self.text(expr.span)));
-        None
+        Expr { kind, ty, span }
     }
 
-    fn number(&mut self, expr: &ast::Expr, operator: &str) -> Option<Value> {
-        let (value, ty) = self.fold(expr)?;
-        if !self.model.is_numeric(ty) {
-            let text = format!(
-                "`{operator}` needs a number, but `{}` is {}",
-                self.text(expr.span),
-                self.a_value_of(ty)
-            );
-            self.error(codes::BAD_CONSTANT, expr.span, text);
+    pub fn integer_literal(&mut self, value: i128, span: Span) -> Option<Expr> {
+        // A number in another base gives the bits of an `int64`.
+        let is_pattern =
+            self.sources.text(span).starts_with(['$', '&', '%']) && value <= u64::MAX.into();
+        let value = if is_pattern { (value as i64).into() } else { value };
+        let (largest, name) = match self.dialect.library {
+            true => (u64::MAX.into(), "the largest integer"),
+            false => (i128::from(MAXINT), "maxint"),
+        };
+        if value > largest {
+            let text = format!("`{}` is larger than {name}, which is {largest}", self.text(span));
+            self.error(codes::BAD_CONSTANT, span, text);
             return None;
         }
-        Some(value)
+        self.integer(value, span)
     }
 
-    fn apply(
-        &mut self,
-        left: Value,
-        operator: Operator,
-        right: Value,
-        span: Span,
-    ) -> Option<Constant> {
-        let result = match (&left, &right) {
-            (&Value::Ordinal(a), &Value::Ordinal(b)) if operator != Operator::Divide => {
-                integer_arithmetic(a, operator, b).map(Value::Ordinal)
-            }
-            _ => real_arithmetic(as_real(&left), operator, as_real(&right)).map(Value::Real),
-        };
-        if let Err(problem) = result {
-            self.error(codes::BAD_CONSTANT, span, format!("`{}` {problem}", self.text(span)));
+    pub fn real_literal(&mut self, value: f64, span: Span) -> Option<Expr> {
+        if !value.is_finite() {
+            let text = format!(
+                "`{}` is larger than the largest real, which is about {:.1e}",
+                self.text(span),
+                f64::MAX
+            );
+            self.error(codes::BAD_CONSTANT, span, text);
+            return None;
         }
-        result.ok().map(with_numeric_type)
+        // Free Pascal gives a literal the least precision that holds it exactly.
+        let is_single = self.dialect.sized_arithmetic && f64::from(value as f32) == value;
+        let ty = if is_single { TypeId::SINGLE } else { self.best_real() };
+        Some(Expr { kind: ExprKind::Real(value), ty, span })
+    }
+
+    pub fn text_constant(&mut self, bytes: &[u8], span: Span) -> Expr {
+        let ty = match bytes {
+            &[byte] => return Expr::ordinal(byte.into(), TypeId::CHAR, span),
+            _ if self.dialect.short_strings && bytes.len() <= u8::MAX.into() => {
+                self.plain_string(span)
+            }
+            _ if self.dialect.short_strings || bytes.is_empty() => TypeId::STRING,
+            _ => self.string_type(bytes.len(), true),
+        };
+        Expr { kind: ExprKind::Text(bytes.into()), ty, span }
     }
 }
 
 /// Whether a constant is more than a name or a literal with at most one sign.
-fn is_arithmetic(expr: &ast::Expr) -> bool {
-    match &expr.without_parentheses().kind {
-        ExprKind::Unary(_, operand) => {
-            matches!(operand.without_parentheses().kind, ExprKind::Unary(..) | ExprKind::Chain(..))
+fn is_worked_out(written: &ast::Expr) -> bool {
+    match &written.without_parentheses().kind {
+        ast::ExprKind::Unary(UnaryOperator::Not, _) | ast::ExprKind::Chain(..) => true,
+        ast::ExprKind::Unary(_, operand) => {
+            matches!(operand.without_parentheses().kind, ast::ExprKind::Unary(..))
+                || is_worked_out(operand)
         }
-        other => matches!(other, ExprKind::Chain(..)),
+        ast::ExprKind::Designator(name) => name.dotted_names().count() <= name.suffixes.len(),
+        _ => false,
     }
-}
-
-fn with_numeric_type(value: Value) -> Constant {
-    let ty = if matches!(value, Value::Real(_)) { TypeId::REAL } else { TypeId::INTEGER };
-    (value, ty)
-}
-
-fn as_real(value: &Value) -> f64 {
-    match *value {
-        Value::Ordinal(value) => value as f64,
-        Value::Real(value) => value,
-        _ => f64::NAN,
-    }
-}
-
-fn integer_arithmetic(a: i64, operator: Operator, b: i64) -> Result<i64, &'static str> {
-    let result = match operator {
-        Operator::Add => a.checked_add(b),
-        Operator::Subtract => a.checked_sub(b),
-        Operator::Multiply => a.checked_mul(b),
-        Operator::Div | Operator::Mod if b == 0 => return Err("divides by zero"),
-        Operator::Div => a.checked_div(b),
-        Operator::Mod if b < 0 => return Err("has a negative number after `mod`"),
-        Operator::Mod => Some(a.rem_euclid(b)),
-        _ => return Err("is not a constant"),
-    };
-    result.ok_or("is far larger than maxint")
-}
-
-fn real_arithmetic(a: f64, operator: Operator, b: f64) -> Result<f64, &'static str> {
-    let result = match operator {
-        Operator::Add => a + b,
-        Operator::Subtract => a - b,
-        Operator::Multiply => a * b,
-        Operator::Divide if b == 0.0 => return Err("divides by zero"),
-        Operator::Divide => a / b,
-        _ => return Err("has a real where `div` and `mod` need integers"),
-    };
-    if result.is_finite() { Ok(result) } else { Err("is larger than the largest real") }
 }

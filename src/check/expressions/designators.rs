@@ -1,17 +1,28 @@
 //! Variables and their parts: fields, elements, pointer targets and file buffers.
 
 use crate::check::Checker;
+use crate::check::expressions::operands::Operand;
 use crate::check::names::Found;
-use crate::diagnostic::{Diagnostic, codes, prose};
+use crate::diagnostic::{codes, prose};
 use crate::model::typed::{Place, Root, Step, StepKind};
-use crate::model::{RecordId, Role, Shape, SymbolId, SymbolKind, TypeId, UseKind, Variable};
+use crate::model::{RecordId, Shape, SymbolId, SymbolKind, TypeId, UseKind};
 use crate::source::Span;
 use crate::syntax::ast::{self, Designator, Ident, Suffix, SuffixKind};
 
-/// A place, and the export mark that forbids changing it from here.
+/// A place, and what forbids changing it from here.
 pub struct Access {
     pub place: Place,
-    pub read_only: Option<Span>,
+    pub read_only: Option<ReadOnly>,
+}
+
+#[derive(Clone, Copy)]
+pub enum ReadOnly {
+    /// The mark in a module's export list.
+    Export(Span),
+    /// A `const` parameter or a table.
+    Constant(SymbolId),
+    /// It is part of a value that is in no variable.
+    Value,
 }
 
 /// A designator whose leading name has been resolved.
@@ -20,6 +31,8 @@ pub struct Resolved<'a> {
     pub found: Found,
     /// The name with its qualifiers.
     pub name_span: Span,
+    /// The last of those names, and the place of its use in `Model::uses`.
+    pub last_name: (&'a Ident, usize),
     pub suffixes: &'a [Suffix],
     pub span: Span,
 }
@@ -38,7 +51,18 @@ impl<'a> Checker<'a> {
         let (qualified, suffixes) = designator.suffixes.split_at(taken - 1);
         let name_span =
             qualified.last().map_or(designator.name.span, |last| designator.span.to(last.span));
-        Some(Resolved { found, name_span, suffixes, span: designator.span })
+        let last_name = (designator.dotted_names().nth(taken - 1)?, self.model.uses.len() - 1);
+        Some(Resolved { found, name_span, last_name, suffixes, span: designator.span })
+    }
+
+    /// Notes that a name means another of the routines that share it.
+    pub fn rebind(
+        &mut self,
+        Resolved { last_name: (ident, used), .. }: Resolved,
+        symbol: SymbolId,
+    ) {
+        self.model.bindings[ident.id.0 as usize] = Some(symbol);
+        self.model.uses[used].symbol = symbol;
     }
 
     /// Looks for independent mistakes in suffixes that can no longer be given a meaning.
@@ -59,12 +83,13 @@ impl<'a> Checker<'a> {
     }
 
     /// A lone name may be a routine that is passed, so only its existence is checked.
-    fn salvage_value(&mut self, value: &'a ast::Expr) {
+    pub fn salvage_value(&mut self, value: &'a ast::Expr) {
         match &value.kind {
             ast::ExprKind::Designator(name) if name.suffixes.is_empty() => {
                 _ = self.resolve(&name.name)
             }
-            _ => drop(self.expression(value)),
+            ast::ExprKind::Set(members) => drop(self.members(members)),
+            _ => drop(self.needing_constant(false, |checker| checker.expression(value))),
         }
     }
 
@@ -73,67 +98,94 @@ impl<'a> Checker<'a> {
         Place { root: Root::Variable(variable), root_span: span, steps: Vec::new(), ty, span }
     }
 
-    /// The variable that a designator names.
-    pub fn variable(&mut self, designator: &'a Designator) -> Option<Access> {
-        let resolved = self.resolve_designator(designator)?;
-        self.assignable_place(resolved)
-    }
-
-    pub fn assignable_place(&mut self, resolved: Resolved<'a>) -> Option<Access> {
-        match self.model.symbols[resolved.found.symbol].kind {
-            SymbolKind::Variable(Variable { role, .. }) if role != Role::Bound => {
-                self.place(resolved)
-            }
-            SymbolKind::Field(_) => self.place(resolved),
-            _ => {
-                self.wrong_kind(resolved.found.symbol, resolved.name_span, "a variable");
-                self.salvage(resolved.suffixes);
-                None
-            }
-        }
-    }
-
-    /// Applies the suffixes to a variable, or to a field that a `with` has opened.
-    pub fn place(&mut self, resolved: Resolved<'a>) -> Option<Access> {
-        let Resolved { found, name_span, suffixes, .. } = resolved;
+    /// A variable, or a field that a `with` has opened, before any suffix.
+    pub fn whole_variable(&self, Resolved { found, name_span, .. }: Resolved) -> Access {
         let mut place = self.entire_variable(found.symbol, name_span);
+        let mut read_only = found.read_only.map(ReadOnly::Export);
         if let Some(with) = found.with {
             place.root = Root::With(with);
             let from = self.model.withs[with];
             place.steps.push(Step { kind: StepKind::Field(found.symbol), from, span: name_span });
+            read_only = read_only.or(self.withs.read_only(with));
+        } else if self.model.variable(found.symbol).is_constant {
+            read_only = Some(ReadOnly::Constant(found.symbol));
         }
-        let mut access = Access { place, read_only: found.read_only };
+        Access { place, read_only }
+    }
+
+    /// Applies suffixes to what stands before them.
+    pub fn select(&mut self, mut operand: Operand, suffixes: &'a [Suffix]) -> Option<Operand> {
         for (position, suffix) in suffixes.iter().enumerate() {
-            if access.place.ty == TypeId::ERROR || self.apply_suffix(&mut access, suffix).is_none()
-            {
+            let Some(next) = self.select_one(operand, suffix) else {
                 self.salvage(&suffixes[position + 1..]);
                 return None;
-            }
+            };
+            operand = next;
         }
-        access.place.steps.shrink_to_fit();
-        Some(access)
+        if let Operand::Variable(access) = &mut operand {
+            access.place.steps.shrink_to_fit();
+        }
+        Some(operand)
+    }
+
+    fn select_one(&mut self, operand: Operand, suffix: &'a Suffix) -> Option<Operand> {
+        let mut access = match operand {
+            Operand::Variable(access) => access,
+            other => {
+                let value = self.value_of(other)?;
+                let (ty, span) = (value.ty, value.span);
+                let place = Place {
+                    root: Root::Value(Box::new(value)),
+                    root_span: span,
+                    steps: Vec::new(),
+                    ty,
+                    span,
+                };
+                Access { place, read_only: Some(ReadOnly::Value) }
+            }
+        };
+        let Place { ty, span, .. } = access.place;
+        if let SuffixKind::Arguments(arguments) = &suffix.kind
+            && self.model.procedural(ty).is_some()
+        {
+            return self.call_value(access.place.into_value(), arguments, span.to(suffix.span));
+        }
+        if let Some(target) = self.model.pointer_target(ty)
+            && self.dialect.implicit_dereference
+            && !matches!(suffix.kind, SuffixKind::Arrow)
+            && !self.model.is_scalar(target)
+        {
+            access.read_only = None;
+            extend(&mut access.place, StepKind::Target, target, span);
+        }
+        if access.place.ty == TypeId::ERROR {
+            return None;
+        }
+        self.apply_suffix(&mut access, suffix).map(|()| Operand::Variable(access))
     }
 
     fn apply_suffix(&mut self, access: &mut Access, suffix: &'a Suffix) -> Option<()> {
         let place = &mut access.place;
         match (&suffix.kind, self.model.shape(place.ty)) {
             (SuffixKind::Field(name), &Shape::Record(record)) => {
-                let (field, read_only) = self.select_field(record, name, place)?;
-                access.read_only = access.read_only.or(read_only);
+                let (field, read_only) = self.select_field(record, name, place.span)?;
+                access.read_only = access.read_only.or(read_only.map(ReadOnly::Export));
                 extend(place, StepKind::Field(field), self.model.symbols[field].ty, suffix.span);
             }
-            (SuffixKind::Arrow, &Shape::Pointer(target)) => {
+            (SuffixKind::Arrow, &Shape::Pointer(target)) if target != TypeId::UNTYPED => {
                 access.read_only = None;
                 extend(place, StepKind::Target, target, suffix.span);
             }
-            (SuffixKind::Arrow, &Shape::File { component, .. }) => {
+            (SuffixKind::Arrow, &Shape::File { component, .. })
+                if self.dialect.buffer_variables =>
+            {
                 extend(place, StepKind::Buffer, component, suffix.span);
             }
-            (SuffixKind::Index(indices), Shape::Array { .. } | Shape::Conformant { .. }) => {
+            (SuffixKind::Index(indices), _) if self.model.element(place.ty).is_some() => {
                 let array_span = place.span;
                 for (taken, written) in indices.iter().enumerate() {
                     let index = self.expression(written);
-                    let Some((index_type, element)) = self.model.array_parts(place.ty) else {
+                    let Some(element) = self.model.element(place.ty) else {
                         let (array, has) =
                             (self.text(array_span), prose::count(taken, "dimension"));
                         let text =
@@ -141,7 +193,17 @@ impl<'a> Checker<'a> {
                         self.error(codes::BAD_SELECTOR, written.span, text);
                         return None;
                     };
+                    let index_type = self
+                        .model
+                        .array_parts(place.ty)
+                        .map_or(TypeId::INTEGER, |(index, _)| index);
                     self.require(&index, index_type, "this index");
+                    // The elements of a dynamic array are not part of the variable that holds it.
+                    if self.model.is_dynamic(place.ty)
+                        && !matches!(access.read_only, Some(ReadOnly::Export(_)))
+                    {
+                        access.read_only = None;
+                    }
                     extend(place, StepKind::Index(Box::new(index)), element, suffix.span);
                 }
             }
@@ -153,79 +215,26 @@ impl<'a> Checker<'a> {
         Some(())
     }
 
-    fn select_field(
+    pub fn select_field(
         &mut self,
         record: RecordId,
         name: &Ident,
-        place: &Place,
+        whole: Span,
     ) -> Option<(SymbolId, Option<Span>)> {
-        let fields = &self.model.records[record].by_name;
-        if let Some(&field) = fields.get(&name.name) {
-            self.bind(name, field, UseKind::Selected);
-            let access = self.model.field_access(field, self.scope);
-            if access.is_none() {
-                self.report(self.hidden_field(field, name.span));
-            }
-            return access.map(|read_only| (field, read_only));
-        }
-        let written = self.sources.text(name.span);
-        let mut visible: Vec<SymbolId> = fields
-            .values()
-            .copied()
-            .filter(|&f| self.model.field_access(f, self.scope).is_some())
-            .collect();
-        visible.sort();
-        let spellings = || visible.iter().map(|&field| self.model.spelling(field));
-        let text = format!("`{}` has no field `{written}`", self.text(place.span));
-        let mut diagnostic = Diagnostic::new(codes::BAD_SELECTOR, name.span, text);
-        if let Some(near) = prose::near_spelling(written, spellings()) {
-            diagnostic.text += &format!("; did you mean `{near}`?");
-            diagnostic = diagnostic.replace(format!("write `{near}`"), name.span, near);
-        } else if (1..=12).contains(&visible.len()) {
-            let names: Vec<String> = spellings().map(|name| format!("`{name}`")).collect();
-            diagnostic = diagnostic.note(format!("it has {}", prose::list(&names, "and")));
-        }
-        self.report(diagnostic);
-        None
-    }
-
-    fn bad_suffix(&self, place: &Place, suffix: &Suffix) -> Diagnostic {
-        let needed = match suffix.kind {
-            SuffixKind::Field(_) => "only a record has fields",
-            SuffixKind::Index(_) => "only an array can be indexed",
-            SuffixKind::Arrow => "only a pointer or a file can take `^`",
-            SuffixKind::Arguments(_) => "only a routine can be called",
+        let Some(&field) = self.model.records[record].by_name.get(&name.name) else {
+            self.report(self.no_such_field(record, name, whole));
+            return None;
         };
-        let text =
-            format!("`{}` is {}, and {needed}", self.text(place.span), self.a_value_of(place.ty));
-        let diagnostic = Diagnostic::new(codes::BAD_SELECTOR, place.span.to(suffix.span), text);
-        match (&suffix.kind, self.model.shape(place.ty)) {
-            (SuffixKind::Field(_) | SuffixKind::Index(_), Shape::Pointer(_)) => diagnostic.replace(
-                "follow the pointer first",
-                Span::new(place.span.end, place.span.end),
-                "^",
-            ),
-            (SuffixKind::Arguments(_), Shape::Array { .. } | Shape::Conformant { .. }) => {
-                let inside =
-                    self.sources.text(Span::new(suffix.span.start + 1, suffix.span.end - 1));
-                diagnostic.replace(
-                    "an index stands in square brackets",
-                    suffix.span,
-                    format!("[{inside}]"),
-                )
-            }
-            (SuffixKind::Arguments(_), _) if self.model.is_numeric(place.ty) => {
-                diagnostic.help("to multiply, write `*` before the parenthesis")
-            }
-            (SuffixKind::Arrow, _) if self.model.is_numeric(place.ty) => {
-                diagnostic.help("there is no operator for powers; `sqr` gives a square")
-            }
-            _ => diagnostic,
+        self.bind(name, field, UseKind::Selected);
+        let access = self.model.field_access(field, self.scope);
+        if access.is_none() {
+            self.report(self.hidden_field(field, name.span));
         }
+        access.map(|read_only| (field, read_only))
     }
 }
 
-fn extend(place: &mut Place, kind: StepKind, ty: TypeId, end: Span) {
+pub fn extend(place: &mut Place, kind: StepKind, ty: TypeId, end: Span) {
     place.span = place.span.to(end);
     place.steps.push(Step { kind, from: place.ty, span: place.span });
     place.ty = ty;

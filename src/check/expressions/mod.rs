@@ -1,101 +1,127 @@
-//! Checks expressions other than operators.
+//! Checks expressions. This file has the forms that need no file of their own.
 
-mod constants;
+mod addresses;
+mod casts;
+pub mod constants;
 pub mod designators;
+pub mod folding;
+mod numbers;
+pub mod operands;
+mod operator_advice;
 mod operators;
+mod selector_advice;
 
 use crate::check::Checker;
-use crate::diagnostic::{Diagnostic, codes};
+use crate::check::expressions::operands::Operand;
+use crate::diagnostic::codes;
+use crate::model::TypeId;
 use crate::model::typed::{Expr, ExprKind};
-use crate::model::{SymbolKind, TypeId, Value};
+use crate::source::Span;
 use crate::syntax::ast::{self, ExprKind as Written};
 
+/// What stands between square brackets: values and ranges.
+pub type Members = Vec<(Expr, Option<Expr>)>;
+
 impl<'a> Checker<'a> {
-    pub fn expression(&mut self, expr: &'a ast::Expr) -> Expr {
-        let checked = match &expr.kind {
-            Written::Integer(_) | Written::Real(_) | Written::Text(_) => {
-                self.literal(expr).map(constant)
-            }
-            Written::Nil => Some((ExprKind::Nil, TypeId::NIL)),
+    pub fn expression(&mut self, written: &'a ast::Expr) -> Expr {
+        let span = written.span;
+        let checked = match &written.kind {
+            &Written::Integer(value) => self.integer_literal(value, span),
+            &Written::Real(value) => self.real_literal(value, span),
+            Written::Text(bytes) => Some(self.text_constant(bytes, span)),
+            Written::Nil => Some(Expr { kind: ExprKind::Nil, ty: TypeId::NIL, span }),
             Written::Designator(designator) => self.designator_value(designator),
-            Written::Set(members) => self.set_value(members),
+            Written::Selected(whole, suffixes) => {
+                let whole = Operand::Value(Expr { span: whole.span, ..self.expression(whole) });
+                self.select(whole, suffixes).and_then(|part| self.value_of(part))
+            }
+            Written::Address(designator) => self.address(designator, TypeId::ERROR, span),
+            Written::Set(members) => {
+                let members = self.members(members);
+                Some(self.set_value(members, span))
+            }
             Written::Parenthesized(inner) => return self.expression(inner),
-            Written::Unary(operator, operand) => self.unary(*operator, operand),
-            Written::Chain(first, links) => self.chain(first, links),
-            Written::Address(_)
-            | Written::Selected(..)
-            | Written::Range(..)
-            | Written::List(_)
-            | Written::Record(_)
-            | Written::Damaged => None,
+            Written::Unary(operator, operand) => self.unary(*operator, operand, span),
+            Written::Chain(first, links) => Some(self.chain(first, links)),
+            Written::Range(..) | Written::List(_) | Written::Record(_) => {
+                self.error(
+                    codes::TYPE_MISMATCH,
+                    span,
+                    format!("one value is needed here, but `{}` is several", self.text(span)),
+                );
+                None
+            }
+            Written::Damaged => {
+                if self.needs_constant() {
+                    self.lose_names_in(span);
+                }
+                None
+            }
         };
-        let (kind, ty) = checked.unwrap_or((ExprKind::Error, TypeId::ERROR));
-        Expr { kind, ty, span: expr.span }
+        checked.map_or(Expr::error(span), |checked| Expr { span, ..checked })
     }
 
-    fn designator_value(&mut self, designator: &'a ast::Designator) -> Option<(ExprKind, TypeId)> {
-        let resolved = self.resolve_designator(designator)?;
-        let id = resolved.found.symbol;
-        let symbol = &self.model.symbols[id];
-        match &symbol.kind {
-            SymbolKind::Variable(_) | SymbolKind::Field(_) => {
-                let place = self.place(resolved)?.place;
-                let ty = place.ty;
-                return Some((ExprKind::Variable(place), ty));
-            }
-            SymbolKind::Constant(value) if resolved.suffixes.is_empty() => {
-                return Some(constant((value.clone(), symbol.ty)));
-            }
-            SymbolKind::Constant(_) => self.wrong_kind(id, resolved.name_span, "a variable"),
-            &SymbolKind::Builtin(function) if function.is_function() => {
-                let arguments = self.arguments_of(resolved)?;
-                return self.standard_function(function, arguments, resolved.span);
-            }
-            _ if self.model.signature(id).is_some_and(|signature| signature.result.is_some()) => {
-                let ty = symbol.ty;
-                return Some((ExprKind::Call(self.call(resolved)?), ty));
-            }
-            SymbolKind::Type
-                if matches!(
-                    resolved.suffixes,
-                    [ast::Suffix { kind: ast::SuffixKind::Arguments(_), .. }]
-                ) =>
+    /// An expression whose meaning may depend on the type that it is wanted for.
+    pub fn expression_for(&mut self, written: &'a ast::Expr, wanted: TypeId) -> Expr {
+        let is_procedural = self.model.procedural(wanted).is_some();
+        let span = written.span;
+        let checked = match &written.kind {
+            Written::Set(members)
+                if self.model.is_dynamic(wanted) || self.model.is_open_array(wanted) =>
             {
-                let text =
-                    format!("`{}` is a type, and ISO 7185 has no type casts", symbol.spelling);
-                let diagnostic = Diagnostic::new(codes::WRONG_KIND, resolved.name_span, text);
-                self.report(diagnostic.help("convert with `ord`, `chr`, `round` or `trunc`; an integer becomes a real by itself"));
+                let members = self.members(members);
+                Some(self.array_value(members, wanted, span))
             }
-            _ => self.wrong_kind(id, resolved.name_span, "a value"),
-        }
-        self.salvage(resolved.suffixes);
-        None
+            Written::Address(designator) => self.address(designator, wanted, span),
+            Written::Designator(designator) if is_procedural => {
+                self.procedural_value(designator, wanted)
+            }
+            _ => return self.expression(written),
+        };
+        checked.unwrap_or(Expr::error(span))
     }
 
-    fn set_value(&mut self, members: &'a [ast::SetMember]) -> Option<(ExprKind, TypeId)> {
+    pub fn members(&mut self, members: &'a [ast::SetMember]) -> Members {
+        let mut value = |written| self.expression(written);
+        members
+            .iter()
+            .map(|member| (value(&member.first), member.last.as_ref().map(&mut value)))
+            .collect()
+    }
+
+    pub fn set_value(&mut self, members: Members, span: Span) -> Expr {
         let mut base = None;
-        let mut member = |written: &'a ast::Expr| {
-            let value = self.expression(written);
+        for value in members.iter().flat_map(|(first, last)| [first].into_iter().chain(last)) {
             match base {
-                Some(base) => self.require(&value, base, "like the set's first member, this one"),
-                None if self.require_ordinal(&value, "a member of a set") => base = Some(value.ty),
+                Some(base) => self.require(value, base, "like the set's first member, this one"),
+                None if self.require_ordinal(value, "a member of a set") => base = Some(value.ty),
                 None => base = Some(TypeId::ERROR),
             }
-            value
-        };
-        let members =
-            members.iter().map(|m| (member(&m.first), m.last.as_ref().map(&mut member))).collect();
-        (base != Some(TypeId::ERROR))
-            .then(|| (ExprKind::Set(members), self.set_value_type(None, base)))
+        }
+        if base == Some(TypeId::ERROR) || members.iter().any(|(first, _)| first.ty == TypeId::ERROR)
+        {
+            return Expr::error(span);
+        }
+        Expr { kind: ExprKind::Set(members), ty: self.set_value_type(None, base), span }
     }
-}
 
-fn constant((value, ty): (Value, TypeId)) -> (ExprKind, TypeId) {
-    let kind = match value {
-        Value::Ordinal(value) => ExprKind::Ordinal(value),
-        Value::Real(value) => ExprKind::Real(value),
-        Value::Text(text) => ExprKind::Text(text),
-        Value::Set(_) | Value::Nil => ExprKind::Nil,
-    };
-    (kind, ty)
+    /// Values in brackets as the elements of a dynamic or open array.
+    pub fn array_value(&mut self, members: Members, array: TypeId, span: Span) -> Expr {
+        let element = self.model.element(array).unwrap_or(TypeId::ERROR);
+        let elements = self.without_ranges(members).into_iter();
+        let elements =
+            elements.map(|value| self.fit(value, element, |_| "an element".to_owned())).collect();
+        Expr { kind: ExprKind::Array(elements), ty: self.dynamic_type(element), span }
+    }
+
+    pub fn without_ranges(&mut self, members: Members) -> Vec<Expr> {
+        for last in members.iter().filter_map(|(_, last)| last.as_ref()) {
+            self.error(
+                codes::BAD_ARGUMENT,
+                last.span,
+                "a range can stand in a set, but not among the elements of an array",
+            );
+        }
+        members.into_iter().map(|(first, _)| first).collect()
+    }
 }

@@ -1,8 +1,9 @@
 //! Checks operators (ISO 6.7.2).
 
 use crate::check::Checker;
-use crate::diagnostic::{Diagnostic, codes};
-use crate::model::typed::{Expr, ExprKind, Link, Operands};
+use crate::diagnostic::Diagnostic;
+use crate::library::Builtin;
+use crate::model::typed::{Argument, Expr, ExprKind, Link, Operands};
 use crate::model::{Shape, TypeId};
 use crate::source::{Language, Span};
 use crate::syntax::ast::{self, Operator, Precedence, UnaryOperator};
@@ -12,18 +13,20 @@ impl<'a> Checker<'a> {
         &mut self,
         operator: UnaryOperator,
         written: &'a ast::Expr,
-    ) -> Option<(ExprKind, TypeId)> {
+        span: Span,
+    ) -> Option<Expr> {
         let operand = self.expression(written);
-        let ty = self.model.host(operand.ty);
+        let is_integer = self.model.is_integer(operand.ty);
         let (fits, needed) = match operator {
-            UnaryOperator::Not => (ty == TypeId::BOOLEAN, "a boolean"),
-            _ => (self.model.is_numeric(ty), "a number"),
+            UnaryOperator::Not if is_integer && self.dialect.sized_arithmetic => (true, ""),
+            UnaryOperator::Not => (self.model.host(operand.ty) == TypeId::BOOLEAN, "a boolean"),
+            _ => (self.model.is_numeric(operand.ty), "a number"),
         };
         if !fits {
-            if ty != TypeId::ERROR {
+            if operand.ty != TypeId::ERROR {
                 let (text, found) = (self.text(operand.span), self.a_value_of(operand.ty));
                 let text = format!("`{}` needs {needed}, but `{text}` is {found}", operator.text());
-                let mut diagnostic = Diagnostic::new(codes::BAD_OPERAND, operand.span, text);
+                let mut diagnostic = Diagnostic::new(self.operand_code(), operand.span, text);
                 if operator == UnaryOperator::Not && self.dialect.language == Language::Pascal {
                     diagnostic = diagnostic.help("`not` binds tightest in Pascal, so a comparison needs parentheses: `not (a = b)`");
                 }
@@ -31,190 +34,219 @@ impl<'a> Checker<'a> {
             }
             return None;
         }
-        let kind = match (operator, &operand.kind) {
-            (UnaryOperator::Plus, _) => operand.kind,
-            (UnaryOperator::Not, _) => ExprKind::Not(Box::new(operand)),
-            (UnaryOperator::Minus, ExprKind::Ordinal(value)) => ExprKind::Ordinal(-value),
-            (UnaryOperator::Minus, ExprKind::Real(value)) => ExprKind::Real(-value),
-            (UnaryOperator::Minus, _) => ExprKind::Negate(Box::new(operand)),
-        };
-        Some((kind, ty))
-    }
-
-    pub fn chain(
-        &mut self,
-        written: &'a ast::Expr,
-        written_links: &'a [ast::Link],
-    ) -> Option<(ExprKind, TypeId)> {
-        self.warn_of_mixed_logic(written, written_links);
-        let first = self.expression(written);
-        let (mut ty, mut span) = (first.ty, written.span);
-        let mut links = Vec::with_capacity(written_links.len());
-        for link in written_links {
-            let mut operand = self.expression(&link.operand);
-            let left = (ty, span);
-            span = span.to(link.operand.span);
-            if ty == TypeId::ERROR || operand.ty == TypeId::ERROR {
-                ty = TypeId::ERROR;
-                continue;
-            }
-            let Some((operands, result)) = self.operation(link.operator, ty, operand.ty) else {
-                self.report(self.bad_operands(link, left, &operand));
-                ty = TypeId::ERROR;
-                continue;
-            };
-            let left_to_real = operands == Operands::Reals && ty != TypeId::REAL;
-            if operands == Operands::Reals {
-                operand = self.as_real(operand);
-            }
-            links.push(Link {
-                operator: link.operator,
-                operands,
-                left_to_real,
-                operand,
-                ty: result,
-                wraps: false,
-                span,
-            });
-            ty = result;
+        if let Some(folded) = self.fold_unary(operator, &operand, span) {
+            return Some(folded);
         }
-        (ty != TypeId::ERROR).then(|| (ExprKind::Chain(Box::new(first), links), ty))
+        let ty = if is_integer {
+            self.unary_type(operator, operand.ty)
+        } else {
+            self.model.host(operand.ty)
+        };
+        let kind = match operator {
+            UnaryOperator::Plus if operand.ty == TypeId::QWORD => return Some(operand),
+            UnaryOperator::Plus => operand.kind,
+            UnaryOperator::Not => ExprKind::Not(Box::new(operand)),
+            UnaryOperator::Minus => ExprKind::Negate(Box::new(operand)),
+        };
+        Some(Expr { kind, ty, span })
     }
 
-    /// What an operator works on and what it gives, if it applies to these types at all.
-    fn operation(
+    pub fn chain(&mut self, written: &'a ast::Expr, links: &'a [ast::Link]) -> Expr {
+        self.warn_of_mixed_logic(written, links);
+        let mut value = self.expression(written);
+        let mut span = written.span;
+        for (position, link) in links.iter().enumerate() {
+            let operand = self.expression(&link.operand);
+            span = span.to(link.operand.span);
+            value = self.operate(value, link, operand, span, position > 0);
+        }
+        value
+    }
+
+    /// Applies one operator. If it `continues` a chain, the link is added to that.
+    pub fn operate(
         &mut self,
-        operator: Operator,
-        left: TypeId,
-        right: TypeId,
-    ) -> Option<(Operands, TypeId)> {
-        use Operator::*;
+        mut left: Expr,
+        link: &ast::Link,
+        mut right: Expr,
+        span: Span,
+        continues: bool,
+    ) -> Expr {
+        if left.ty == TypeId::ERROR || right.ty == TypeId::ERROR {
+            return Expr::error(span);
+        }
+        if link.operator == Operator::Power
+            && self.model.is_numeric(left.ty)
+            && self.model.is_numeric(right.ty)
+        {
+            return self.power(left, right, span);
+        }
+        if link.operator.precedence(self.dialect.language) == Precedence::Relational {
+            self.pad_literal(&mut left, right.ty);
+            self.pad_literal(&mut right, left.ty);
+        }
+        match self.link(&left, link.operator, &right, link.operator_span) {
+            Some(operation) => self.join(left, operation, right, span, continues),
+            None => {
+                self.report(self.bad_operands(link, (left.ty, left.span), &right));
+                Expr::error(span)
+            }
+        }
+    }
+
+    /// An operator that the checker applies itself, to operands that it knows to fit.
+    pub fn combine(&mut self, left: Expr, operator: Operator, right: Expr, span: Span) -> Expr {
+        match self.link(&left, operator, &right, span) {
+            Some(operation) => {
+                // A long list stays flat.
+                let continues = matches!(&left.kind, ExprKind::Chain(_, links) if links[0].operands == operation.operands);
+                self.join(left, operation, right, span, continues)
+            }
+            None => Expr::error(span),
+        }
+    }
+
+    fn join(
+        &mut self,
+        left: Expr,
+        operation: Operation,
+        right: Expr,
+        span: Span,
+        continues: bool,
+    ) -> Expr {
+        let Operation { operator, operands, ty, wraps } = operation;
+        let is_real = operands == Operands::Reals;
+        let left_to_real = is_real && !self.model.is_real(left.ty);
+        let operand = match is_real && !self.model.is_real(right.ty) {
+            true => {
+                let real = self.real_type(left.ty, right.ty);
+                self.as_real(right, real)
+            }
+            false => right,
+        };
+        let link = Link { operator, operands, left_to_real, operand, ty, wraps, span };
+        if let Some(folded) = self.fold_link(&left, &link) {
+            return folded;
+        }
+        let is_logical = |link: &Link| link.operands == Operands::Booleans;
+        let kind = match left.kind {
+            ExprKind::Chain(first, mut links)
+                if continues && is_logical(&links[0]) == is_logical(&link) =>
+            {
+                links.push(link);
+                ExprKind::Chain(first, links)
+            }
+            kind => ExprKind::Chain(Box::new(Expr { kind, ..left }), vec![link]),
+        };
+        Expr { kind, ty, span }
+    }
+
+    /// What an operator works on and what it gives, if it applies to these operands at all.
+    fn link(
+        &mut self,
+        left: &Expr,
+        mut operator: Operator,
+        right: &Expr,
+        at: Span,
+    ) -> Option<Operation> {
+        use Operator::{
+            Add, And, Divide, In, Multiply, NotEqual, Or, Subtract, SymmetricDifference, Xor,
+        };
+        let settings = self.syntax.settings.at(at);
+        let wraps = !settings.overflow_checks;
         let model = &self.model;
-        let both = |ty| model.host(left) == ty && model.host(right) == ty;
-        let numbers = model.is_numeric(left) && model.is_numeric(right);
-        let compatible = model.compatible(left, right);
-        let operands = match operator {
-            And | Or => {
-                return both(TypeId::BOOLEAN).then_some((Operands::Booleans, TypeId::BOOLEAN));
-            }
-            Add | Subtract | Multiply | Div | Mod if both(TypeId::INTEGER) => {
-                return Some((Operands::Ordinals, TypeId::INTEGER));
-            }
-            Add | Subtract | Multiply | Divide if numbers => {
-                return Some((Operands::Reals, TypeId::REAL));
-            }
-            Add | Subtract | Multiply => match (model.shape(left), model.shape(right)) {
-                (&Shape::Set { packed, base }, &Shape::Set { packed: p, base: b })
-                    if compatible =>
-                {
-                    return Some((Operands::Sets, self.set_value_type(packed.or(p), base.or(b))));
-                }
-                _ => return None,
-            },
-            Divide | Div | Mod => return None,
+        let both = |ty| model.host(left.ty) == ty && model.host(right.ty) == ty;
+        let (operands, ty) = match operator {
             In => {
-                let fits = model.set_base(right).is_none_or(|base| model.compatible(base, left));
-                (model.is_ordinal(left) && model.is_set(right) && fits)
-                    .then_some(Operands::Member)?
+                let fits =
+                    model.set_base(right.ty).is_none_or(|base| model.compatible(base, left.ty));
+                (model.is_ordinal(left.ty) && model.is_set(right.ty) && fits)
+                    .then_some((Operands::Member, TypeId::BOOLEAN))?
             }
-            _ if compatible && model.is_ordinal(left) => Operands::Ordinals,
-            _ if numbers => Operands::Reals,
-            _ if compatible && model.string_length(left).is_some() => Operands::Strings,
-            Equal | NotEqual if compatible && model.is_pointer(left) => Operands::Pointers,
-            Equal | NotEqual | LessEqual | GreaterEqual if compatible && model.is_set(left) => {
-                Operands::Sets
+            _ if operator.precedence(self.dialect.language) == Precedence::Relational => {
+                (self.comparison(left, operator, right)?, TypeId::BOOLEAN)
+            }
+            Xor if both(TypeId::BOOLEAN) => {
+                operator = NotEqual;
+                (Operands::Ordinals, TypeId::BOOLEAN)
+            }
+            And | Or if both(TypeId::BOOLEAN) => (
+                if settings.complete_booleans { Operands::Bits } else { Operands::Booleans },
+                TypeId::BOOLEAN,
+            ),
+            _ if both(TypeId::INTEGER) && operator != Divide => {
+                self.integer_operation(left, operator, right, wraps)?
+            }
+            Add | Subtract | Multiply | Divide
+                if model.is_numeric(left.ty) && model.is_numeric(right.ty) =>
+            {
+                (Operands::Reals, self.real_type(left.ty, right.ty))
+            }
+            Add if self.dialect.library && model.is_text(left.ty) && model.is_text(right.ty) => {
+                let is_long =
+                    [left.ty, right.ty].contains(&TypeId::STRING) || !self.dialect.short_strings;
+                (Operands::Texts, if is_long { TypeId::STRING } else { TypeId::SHORT_STRING })
+            }
+            Add | Subtract | Multiply | SymmetricDifference => {
+                match (model.shape(left.ty), model.shape(right.ty)) {
+                    (&Shape::Set { packed, base }, &Shape::Set { packed: p, base: b })
+                        if model.compatible(left.ty, right.ty) =>
+                    {
+                        (Operands::Sets, self.set_value_type(packed.or(p), base.or(b)))
+                    }
+                    _ => return None,
+                }
             }
             _ => return None,
         };
-        Some((operands, TypeId::BOOLEAN))
+        Some(Operation { operator, operands, ty, wraps })
     }
 
-    fn bad_operands(
-        &self,
-        link: &ast::Link,
-        (left, left_span): (TypeId, Span),
-        right: &Expr,
-    ) -> Diagnostic {
-        use Operator::*;
-        let model = &self.model;
-        let (first, second) = (self.a_value_of(left), self.a_value_of(right.ty));
-        let is_comparison =
-            link.operator.precedence(self.dialect.language) == Precedence::Relational;
-        let text = match link.operator {
-            In => format!("`in` cannot look for {first} in {second}"),
-            operator if is_comparison => {
-                format!("`{}` cannot compare {first} with {second}", operator.text())
+    fn comparison(&self, left: &Expr, operator: Operator, right: &Expr) -> Option<Operands> {
+        use Operator::{Equal, GreaterEqual, LessEqual, NotEqual};
+        let (model, ty) = (&self.model, left.ty);
+        let compatible = model.compatible(ty, right.ty);
+        let is_reference =
+            model.is_pointer(ty) || model.is_dynamic(ty) || model.procedural(ty).is_some();
+        Some(match operator {
+            _ if compatible && self.compares_unsigned(left, right) => Operands::Unsigned,
+            _ if compatible && model.is_ordinal(ty) => Operands::Ordinals,
+            _ if model.is_numeric(ty) && model.is_numeric(right.ty) => Operands::Reals,
+            _ if compatible && model.string_length(ty).is_some() && !self.dialect.short_strings => {
+                Operands::Strings
             }
-            operator => format!("`{}` cannot be used on {first} and {second}", operator.text()),
-        };
-        let is_text = |ty| model.host(ty) == TypeId::CHAR || model.string_length(ty).is_some();
-        let is_structure = |ty| {
-            matches!(
-                model.shape(ty),
-                Shape::Record(_) | Shape::Array { .. } | Shape::Conformant { .. }
-            )
-        };
-        let help = match link.operator {
-            And | Or if self.dialect.language == Language::Ratpas => {
-                "each side must be a whole condition, as in `x = 1 or x = 2`"
+            _ if self.dialect.library && model.is_text(ty) && model.is_text(right.ty) => {
+                Operands::Texts
             }
-            And | Or => {
-                "each side must be a whole condition in parentheses, as in `(x = 1) or (x = 2)`"
+            Equal | NotEqual if compatible && is_reference => Operands::Pointers,
+            Equal | NotEqual | LessEqual | GreaterEqual if compatible && model.is_set(ty) => {
+                Operands::Sets
             }
-            Div | Mod if model.is_numeric(left) && model.is_numeric(right.ty) => {
-                "`div` and `mod` work on integers; `/` divides reals"
-            }
-            Add if is_text(left) && is_text(right.ty) => {
-                "strings cannot be joined; `write` takes several, with commas between them"
-            }
-            In if !model.is_set(right.ty) => {
-                "a set is written in square brackets, as in `x in [1, 2, 5..9]`"
-            }
-            In => "the value must be ordinal, and of the type of the set's members",
-            _ if is_comparison && is_text(left) && is_text(right.ty) => {
-                "strings are compared only if their lengths are equal; pad the shorter with spaces"
-            }
-            Less | Greater if model.is_set(left) => "sets are compared by `=`, `<>`, `<=` and `>=`",
-            Equal | NotEqual if model.is_pointer(left) && model.is_pointer(right.ty) => {
-                return self.mismatch(text, left, right.ty, link.operator_span);
-            }
-            _ if is_comparison && model.is_pointer(left) => {
-                "a pointer is compared with another by `=` or `<>`; `^` gives what it points to"
-            }
-            _ if is_comparison && is_structure(left) && !is_text(left) => {
-                "arrays and records are compared one part at a time"
-            }
-            _ if model.is_set(left) && model.is_ordinal(right.ty) => {
-                "put the member in brackets to make a set of it"
-            }
-            _ if !is_comparison && model.is_ordinal(left) && !model.is_numeric(left) => {
-                "`succ` and `pred` step through such values, and `ord` gives their number"
-            }
-            _ => "",
-        };
-        let diagnostic = Diagnostic::new(codes::BAD_OPERAND, link.operator_span, text)
-            .related(left_span, model.describe(left))
-            .related(right.span, model.describe(right.ty));
-        if help.is_empty() { diagnostic } else { diagnostic.help(help) }
+            _ => return None,
+        })
     }
 
-    fn warn_of_mixed_logic(&mut self, first: &ast::Expr, links: &[ast::Link]) {
-        if links[0].operator.precedence(self.dialect.language) != Precedence::Logical {
-            return;
+    /// `**`, which the unit `math` defines by `power`.
+    fn power(&mut self, base: Expr, exponent: Expr, span: Span) -> Expr {
+        let is_whole = self.model.is_integer(base.ty) && self.model.is_integer(exponent.ty);
+        let operands =
+            [base, exponent].map(|operand| Argument::Value(self.as_real(operand, TypeId::REAL)));
+        let call = self.library_node(Builtin::Power, operands.into(), span);
+        let real = Expr { kind: ExprKind::Library(call), ty: TypeId::EXTENDED, span };
+        match is_whole {
+            true => Expr {
+                kind: ExprKind::Function(Builtin::Round, Box::new(real)),
+                ty: TypeId::INT64,
+                span,
+            },
+            false => real,
         }
-        let Some(change) = links.windows(2).find(|pair| pair[0].operator != pair[1].operator)
-        else {
-            return;
-        };
-        let (start, end) = (first.span.start, change[0].operand.span.end);
-        let insert = |at, text: &str| crate::diagnostic::Edit {
-            span: Span::new(at, at),
-            replacement: text.to_owned(),
-        };
-        let text = "`and` and `or` are mixed without parentheses, so they apply from left to right";
-        let diagnostic = Diagnostic::new(codes::MIXED_AND_OR, change[1].operator_span, text)
-            .note("in Ratpas `and` does not bind tighter than `or`, as it does in most languages")
-            .fix("if this is what you mean, say so", vec![insert(start, "("), insert(end, ")")]);
-        self.report(diagnostic);
     }
+}
+
+struct Operation {
+    operator: Operator,
+    operands: Operands,
+    ty: TypeId,
+    wraps: bool,
 }

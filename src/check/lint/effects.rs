@@ -2,8 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::library::Builtin;
 use crate::model::typed::{
-    Argument, Call, Expr, ExprKind, Operands, Place, Root, Standard, Statement, StatementKind,
+    Argument, Call, Expr, ExprKind, LibraryCall, Operands, Place, Root, Standard, Statement,
+    StatementKind,
 };
 use crate::model::{Id, Model, Role, RoutineId, SymbolId, Table};
 use crate::order::Needs;
@@ -104,7 +106,12 @@ impl<'a> Effects<'a> {
                 all.sources.extend(root_variable(file));
             }
             StatementKind::For(for_loop) => all.set(Some(for_loop.variable)),
-            StatementKind::Abort | StatementKind::Goto(_) => all.may_escape = true,
+            StatementKind::ForIn(for_in) => all.set(Some(for_in.variable)),
+            StatementKind::Abort
+            | StatementKind::Goto(_)
+            | StatementKind::Library(LibraryCall { routine: Builtin::Halt, .. }) => {
+                all.may_escape = true
+            }
             _ => {}
         }
         statement.operands().into_iter().for_each(|operand| self.add_expression(operand, all));
@@ -112,8 +119,9 @@ impl<'a> Effects<'a> {
     }
 
     pub fn add_expression(&self, expr: &Expr, all: &mut Changes) {
-        if let ExprKind::Call(call) = &expr.kind {
-            self.add_call(call, all);
+        match &expr.kind {
+            ExprKind::Call(call) => self.add_call(call, all),
+            _ => all.add_lent(expr),
         }
         expr.operands().into_iter().for_each(|operand| self.add_expression(operand, all));
     }
@@ -158,6 +166,17 @@ pub struct Changes {
 }
 
 impl Changes {
+    /// Adds the variables that an expression gives to the library, or takes the address of.
+    pub fn add_lent(&mut self, expr: &Expr) {
+        match &expr.kind {
+            ExprKind::Library(call) => {
+                call.targets().for_each(|place| self.set(root_variable(place)))
+            }
+            ExprKind::AddressOf(place) => self.set(root_variable(place)),
+            _ => {}
+        }
+    }
+
     fn add_sources(&mut self, value: &Expr) {
         if let ExprKind::Variable(Place { root: Root::Variable(variable), .. }) = value.kind {
             self.sources.insert(variable);

@@ -32,7 +32,9 @@ pub fn warn(syntax: &Syntax, model: &Model, sources: &Sources, diagnostics: &mut
         diagnostics.extend(hiding);
     }
     diagnostics.extend(unused);
-    diagnostics.extend(widths::check(model));
+    if !model.dialect.sized_arithmetic {
+        diagnostics.extend(widths::check(model));
+    }
     let effects = effects::Effects::of(model);
     diagnostics.extend(unset::check(model, &effects));
     diagnostics.extend(results::check(model, sources, &effects));

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::effects::{Changes, Effects};
+use super::effects::{Changes, Effects, root_variable};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::typed::{Expr, ExprKind, Statement, StatementKind};
 use crate::model::{Model, Symbol, SymbolId};
@@ -60,6 +60,9 @@ impl Paths<'_> {
         let mut changes = Changes::default();
         match &statement.kind {
             StatementKind::Sequence(statements) => return self.sequence(statements),
+            StatementKind::With(_, record, _) if root_variable(record) == Some(self.result) => {
+                return Outcome::Settled;
+            }
             StatementKind::With(_, _, body) => return self.statement(body),
             StatementKind::While(Expr { kind: ExprKind::Ordinal(1), .. }, _)
             | StatementKind::Repeat(_, Expr { kind: ExprKind::Ordinal(0), .. }) => {

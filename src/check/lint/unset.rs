@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, codes};
 use crate::model::typed::{
     Argument, Call, Expr, ExprKind, Operands, Place, Root, Standard, Statement, StatementKind,
 };
-use crate::model::{Model, Role, RoutineId, Symbol, SymbolId, Table};
+use crate::model::{Model, RoutineId, Symbol, SymbolId, Table};
 use crate::source::Span;
 
 /// A routine's list of early reads is cut here, which keeps the analysis linear.
@@ -88,11 +88,17 @@ impl<'a> Flow<'a> {
                     statement.children().into_iter().for_each(|arm| flow.statement(arm))
                 });
             }
-            StatementKind::While(..) | StatementKind::For(_) => {
+            // What follows may not be reached.
+            StatementKind::Exit | StatementKind::Break | StatementKind::Continue => {
+                self.conditions += 1
+            }
+            StatementKind::While(..) | StatementKind::For(_) | StatementKind::ForIn(_) => {
                 statement.operands().into_iter().for_each(|operand| self.expression(operand));
-                if let StatementKind::For(for_loop) = &statement.kind {
-                    self.so_far.first_values.insert(for_loop.variable);
-                }
+                self.so_far.first_values.extend(match &statement.kind {
+                    StatementKind::For(for_loop) => Some(for_loop.variable),
+                    StatementKind::ForIn(for_in) => Some(for_in.variable),
+                    _ => None,
+                });
                 self.conditionally(|flow| {
                     flow.first_pass(statement, |flow| flow.statement(statement.children()[0]))
                 });
@@ -155,7 +161,7 @@ impl<'a> Flow<'a> {
                 self.read_root(place)
             }
             ExprKind::Variable(place) => self.follow_pointer(place),
-            _ => {}
+            _ => self.so_far.add_lent(expr),
         }
     }
 
@@ -174,7 +180,7 @@ impl<'a> Flow<'a> {
     }
 
     fn read(&mut self, variable: SymbolId, span: Span) {
-        if self.model.variable(variable).role == Role::Local
+        if self.model.starts_with_no_value(variable)
             && !self.so_far.is_unknown
             && !self.so_far.first_values.contains(&variable)
             && self.seen.insert(variable)

@@ -31,6 +31,13 @@ pub fn check(syntax: &Syntax, model: &Model) -> Vec<Diagnostic> {
         constants.filter(|&&c| is_used[c]).map(|&c| model.symbols[c].declaration).collect();
     let mut warnings = Vec::new();
     for unit in &syntax.units {
+        // A unit may offer more than one program needs.
+        let offered = unit.implementation.as_ref().map_or(0, |part| part.interface_length);
+        for name in
+            unit.block.declarations[..offered].iter().flat_map(|declaration| declaration.names())
+        {
+            model.binding(name).into_iter().for_each(|symbol| is_used[symbol] = true);
+        }
         walk_declarations(&unit.block.declarations, &mut |declaration| {
             for name in declaration.names() {
                 if let Some(symbol) = model.binding(name)

@@ -45,7 +45,9 @@ impl Checker<'_> {
                         .help("move what the files share into another file that they all import"),
                 );
             }
-            for file in group.into_iter().filter(|&file| file != 0 && units[file].is_module) {
+            for file in group.into_iter().filter(|&file| {
+                file != 0 && units[file].is_module && units[file].implementation.is_none()
+            }) {
                 let block = &units[file].block;
                 self.scope = self.new_scope(
                     ScopeKind::File,

@@ -5,6 +5,7 @@
 pub mod imports;
 pub mod modules;
 pub mod predeclared;
+pub mod units;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -111,7 +112,10 @@ impl Checker<'_> {
     /// Shows a symbol in the current scope. `span` is the declaration or export that does so.
     pub fn enter(&mut self, span: Span, entry: Entry) {
         let name = self.model.symbols[entry.symbol].name;
-        if let Some(&earlier) = self.model.scopes[self.scope].entries.get(&name) {
+        // Any declaration hides the name `Result`.
+        let is_declared = |earlier: &&Entry| self.model.symbols[earlier.symbol].name == name;
+        if let Some(&earlier) = self.model.scopes[self.scope].entries.get(&name).filter(is_declared)
+        {
             if earlier.symbol != entry.symbol {
                 self.duplicate(earlier.symbol, entry.symbol, span);
             }
@@ -194,8 +198,7 @@ impl Checker<'_> {
             let found = match scope.kind {
                 ScopeKind::With(with, record) => {
                     let symbol = *self.model.records[record].by_name.get(&name)?;
-                    let read_only =
-                        self.model.field_access(symbol, self.scope)?.or(self.withs.read_only(with));
+                    let read_only = self.model.field_access(symbol, self.scope)?;
                     Found { symbol, read_only, with: Some(with) }
                 }
                 // The types in a heading are looked up outside the routine.
@@ -237,6 +240,9 @@ impl Checker<'_> {
 
     pub fn bind(&mut self, ident: &Ident, symbol: SymbolId, kind: UseKind) {
         self.model.bindings[ident.id.0 as usize] = Some(symbol);
+        if self.model.symbols[symbol].span.is_none() {
+            self.note_use_of_global(symbol, ident.span);
+        }
         self.model.uses.push(Use { symbol, span: ident.span, scope: self.scope, kind });
     }
 

@@ -6,13 +6,13 @@ use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::{Label, LabelId, RoutineId};
 use crate::source::Span;
-use crate::syntax::ast;
+use crate::syntax::{Name, ast};
 
 const LARGEST_LABEL: u32 = 9999;
 
 #[derive(Default)]
 pub struct Jumps {
-    declared: FxHashMap<(RoutineId, u32), LabelId>,
+    declared: FxHashMap<(RoutineId, u32, Option<Name>), LabelId>,
     sites: FxHashMap<LabelId, Site>,
     gotos: FxHashMap<LabelId, Vec<(Span, RoutineId)>>,
     /// Routines that lost statements to a syntax error, and perhaps labels with them.
@@ -38,19 +38,19 @@ pub struct Site {
 impl Checker<'_> {
     pub fn declare_labels(&mut self, labels: &[ast::Label]) {
         let routine = self.routine();
-        for &ast::Label { value, span, .. } in labels {
-            if let Some(&earlier) = self.jumps.declared.get(&(routine, value)) {
+        for &ast::Label { value, name, span } in labels {
+            if let Some(&earlier) = self.jumps.declared.get(&(routine, value, name)) {
                 let diagnostic = Diagnostic::new(
                     codes::DUPLICATE,
                     span,
-                    format!("the label {value} is declared twice"),
+                    format!("the label {} is declared twice", self.text(span)),
                 );
                 self.report(
                     diagnostic.related(self.model.labels[earlier].span, "first declared here"),
                 );
                 continue;
             }
-            if value > LARGEST_LABEL {
+            if value > LARGEST_LABEL && !self.dialect.loose_labels {
                 self.label_too_large(span);
             }
             let label = self.model.labels.push(Label {
@@ -59,13 +59,17 @@ impl Checker<'_> {
                 routine,
                 is_reached_from_inside: false,
             });
-            self.jumps.declared.insert((routine, value), label);
+            self.jumps.declared.insert((routine, value, name), label);
             self.model.routines[routine].labels.push(label);
         }
     }
 
-    pub fn set_label(&mut self, value: u32, site: Site) -> Option<LabelId> {
-        let Some(&label) = self.jumps.declared.get(&(self.routine(), value)) else {
+    pub fn set_label(
+        &mut self,
+        ast::Label { value, name, .. }: ast::Label,
+        site: Site,
+    ) -> Option<LabelId> {
+        let Some(&label) = self.jumps.declared.get(&(self.routine(), value, name)) else {
             self.undeclared_label(value, site.label);
             return None;
         };
@@ -73,19 +77,19 @@ impl Checker<'_> {
             let diagnostic = Diagnostic::new(
                 codes::BAD_LABEL,
                 site.label,
-                format!("the label {value} marks two statements"),
+                format!("the label {} marks two statements", self.text(site.label)),
             );
             self.report(diagnostic.related(earlier.label, "it already marks this one"));
         }
         Some(label)
     }
 
-    pub fn goto(&mut self, ast::Label { value, span, .. }: ast::Label) -> Option<LabelId> {
+    pub fn goto(&mut self, ast::Label { value, name, span }: ast::Label) -> Option<LabelId> {
         let here = self.routine();
         let found = self
             .model
             .routine_chain(here)
-            .find_map(|routine| self.jumps.declared.get(&(routine, value)));
+            .find_map(|routine| self.jumps.declared.get(&(routine, value, name)));
         let Some(&label) = found else {
             self.undeclared_label(value, span);
             return None;
@@ -105,9 +109,10 @@ impl Checker<'_> {
     }
 
     fn undeclared_label(&mut self, value: u32, span: Span) {
-        if value > LARGEST_LABEL {
+        if value > LARGEST_LABEL && !self.dialect.loose_labels {
             return self.label_too_large(span);
         }
+        let value = self.text(span);
         let diagnostic = Diagnostic::new(
             codes::BAD_LABEL,
             span,
@@ -120,7 +125,12 @@ impl Checker<'_> {
     pub fn check_jumps(&mut self) {
         let routine = self.routine();
         for label in self.model.routines[routine].labels.clone() {
-            let Label { value, span, .. } = self.model.labels[label];
+            let span = self.model.labels[label].span;
+            let value = self.text(span);
+            let gotos = self.jumps.gotos.remove(&label).unwrap_or_default();
+            if gotos.is_empty() && self.dialect.loose_labels {
+                continue;
+            }
             let Some(&site) = self.jumps.sites.get(&label) else {
                 if !self.jumps.damaged.contains(&routine) {
                     self.error(
@@ -133,9 +143,9 @@ impl Checker<'_> {
                 }
                 continue;
             };
-            for (goto, from) in self.jumps.gotos.remove(&label).unwrap_or_default() {
+            for (goto, from) in gotos {
                 let rule = match from == routine {
-                    true if !site.reach.contains(goto) => {
+                    true if !site.reach.contains(goto) && !self.dialect.loose_labels => {
                         "a `goto` may leave a structured statement, but never enter one"
                     }
                     false if !site.is_outermost => {

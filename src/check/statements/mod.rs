@@ -1,15 +1,16 @@
 //! Checks statements.
 
 pub mod cases;
+mod changes;
 pub mod labels;
+pub mod loops;
 pub mod threats;
 pub mod withs;
 
 use crate::check::Checker;
-use crate::check::expressions::designators::Resolved;
 use crate::check::statements::labels::Site;
 use crate::diagnostic::codes;
-use crate::model::typed::{self, ForLoop, Place, Statement, StatementKind};
+use crate::model::typed::{self, Expr, Place, Statement, StatementKind};
 use crate::model::{Role, SymbolKind, TypeId};
 use crate::source::Span;
 use crate::syntax::ast::{self, StatementKind as Written};
@@ -46,7 +47,7 @@ impl<'a> Checker<'a> {
             Written::Assign { target, value } => match self.assignment_target(target) {
                 Some(place) => self.assign(place, value),
                 None => {
-                    self.expression(value);
+                    self.salvage_value(value);
                     NOTHING
                 }
             },
@@ -58,12 +59,15 @@ impl<'a> Checker<'a> {
                     .collect(),
                 otherwise: otherwise.as_ref().map(|last| Box::new(self.statement(&last.body))),
             },
-            Written::Case { selector, arms } => self.case(selector, arms),
-            Written::While { condition, body } => {
-                StatementKind::While(self.condition(condition), Box::new(self.statement(body)))
-            }
+            Written::Case { selector, arms } => self.case(selector, arms, span),
+            Written::While { condition, body } => StatementKind::While(
+                self.condition(condition),
+                Box::new(self.in_loop(|checker| checker.statement(body))),
+            ),
             Written::Repeat { body, condition } => {
-                let kind = StatementKind::Sequence(self.sequence(body, span, false));
+                let kind = StatementKind::Sequence(
+                    self.in_loop(|checker| checker.sequence(body, span, false)),
+                );
                 StatementKind::Repeat(Box::new(Statement { kind, span }), self.condition(condition))
             }
             Written::For(for_loop) => self.for_loop(for_loop),
@@ -72,15 +76,18 @@ impl<'a> Checker<'a> {
                 StatementKind::Sequence(self.sequence(statements, span, false))
             }
             Written::Labelled { label, body } => {
-                let label =
-                    self.set_label(label.value, Site { label: label.span, reach, is_outermost });
+                let label = self.set_label(*label, Site { label: label.span, reach, is_outermost });
                 let body = Box::new(self.statement(body));
                 label.map_or(NOTHING, |label| StatementKind::Labelled(label, body))
             }
             Written::Goto(label) => self.goto(*label).map_or(NOTHING, StatementKind::Goto),
             Written::Abort => StatementKind::Abort,
             Written::Skip | Written::Empty | Written::Return(_) => NOTHING,
-            Written::Update { .. } | Written::ForIn(_) | Written::Damaged => {
+            Written::Update { target, change } => {
+                self.update(target, change, span).unwrap_or(NOTHING)
+            }
+            Written::ForIn(for_in) => self.for_in(for_in),
+            Written::Damaged => {
                 self.assume_results_are_set();
                 self.jumps.note_damage(self.routine());
                 NOTHING
@@ -89,11 +96,13 @@ impl<'a> Checker<'a> {
         Statement { kind, span }
     }
 
-    fn assignment_target(&mut self, target: &'a ast::Designator) -> Option<Place> {
+    pub fn assignment_target(&mut self, target: &'a ast::Designator) -> Option<Place> {
         let resolved = self.resolve_designator(target)?;
         let symbol = resolved.found.symbol;
         if let SymbolKind::Routine(function) = self.model.symbols[symbol].kind
             && let Some(result) = self.model.routines[function].result
+            && (!self.dialect.library || resolved.suffixes.is_empty())
+            && !(self.dialect.overloading && self.enclosing_function(symbol).is_some())
         {
             let name = self.model.spelling(symbol);
             let text =
@@ -113,7 +122,11 @@ impl<'a> Checker<'a> {
     }
 
     pub fn assign(&mut self, target: Place, value: &'a ast::Expr) -> StatementKind {
-        let value = self.expression(value);
+        let value = self.expression_for(value, target.ty);
+        self.assign_value(target, value)
+    }
+
+    pub fn assign_value(&mut self, target: Place, value: Expr) -> StatementKind {
         let is_result =
             target.entire().is_some_and(|v| self.model.variable(v).role == Role::Result);
         let article = if is_result { "the result of " } else { "" };
@@ -126,36 +139,5 @@ impl<'a> Checker<'a> {
         let condition = self.expression(condition);
         self.require(&condition, TypeId::BOOLEAN, "a condition");
         condition
-    }
-
-    fn for_loop(&mut self, written: &'a ast::ForLoop) -> StatementKind {
-        let name = &written.variable;
-        let resolved = self.resolve(name).map(|found| Resolved {
-            found,
-            name_span: name.span,
-            suffixes: &[],
-            span: name.span,
-        });
-        let access = resolved.and_then(|resolved| self.assignable_place(resolved));
-        let variable = access.as_ref().and_then(|access| access.place.entire());
-        let ty =
-            access.as_ref().map(|access| access.place.ty).filter(|&ty| self.model.is_ordinal(ty));
-        let [first, last] =
-            [(&written.first, "the loop's first value"), (&written.last, "the loop's last value")]
-                .map(|(value, role)| {
-                    let value = self.expression(value);
-                    self.require(&value, ty.unwrap_or(TypeId::ERROR), role);
-                    value
-                });
-        let body = self.controlled_by(access, |checker| checker.statement(&written.body));
-        variable.map_or(NOTHING, |variable| {
-            StatementKind::For(Box::new(ForLoop {
-                variable,
-                first,
-                last,
-                downward: written.downward,
-                body,
-            }))
-        })
     }
 }

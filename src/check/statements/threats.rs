@@ -3,10 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::check::Checker;
-use crate::check::expressions::designators::Access;
-use crate::check::types::ORDINAL_TYPES;
+use crate::check::expressions::designators::{Access, ReadOnly};
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::{Role, RoutineId, SymbolId, TypeId, typed};
+use crate::model::{Role, RoutineId, SymbolId, typed};
 use crate::source::{Language, Span};
 
 #[derive(Default)]
@@ -20,12 +19,8 @@ pub struct Threats {
 impl Checker<'_> {
     /// Notes that a statement may change a place, and gives the place.
     pub fn change(&mut self, Access { place, read_only }: Access) -> typed::Place {
-        if let Some(mark) = read_only {
-            let text = format!("`{}` is read-only outside its module", self.text(place.span));
-            let diagnostic = Diagnostic::new(codes::READ_ONLY, place.span, text)
-                .related(mark, "the module lets others only read this")
-                .help("change it through a procedure that the module exports");
-            self.report(diagnostic);
+        if let Some(reason) = read_only {
+            self.report(self.cannot_change(place.span, reason));
         }
         let Some(variable) = place.entire() else { return place };
         if let Some(&(_, header)) = self.threats.loops.iter().find(|(other, _)| *other == variable)
@@ -38,11 +33,39 @@ impl Checker<'_> {
                 .related(header, "the loop counts with it")
                 .help("use another variable, or a `while` loop, which may count in any way");
             self.report(diagnostic);
-        } else if self.model.owner(variable) != self.routine() {
+        } else if self.model.owner(variable) != self.routine() && !self.dialect.loose_for_variable {
             let routine = self.routine();
             self.threats.from_inside.entry(variable).or_insert((place.span, routine));
         }
         place
+    }
+
+    fn cannot_change(&self, span: Span, reason: ReadOnly) -> Diagnostic {
+        let error = |problem: &str| {
+            Diagnostic::new(codes::READ_ONLY, span, format!("`{}` {problem}", self.text(span)))
+        };
+        match reason {
+            ReadOnly::Export(mark) => error("is read-only outside its module")
+                .related(mark, "the module lets others only read this")
+                .help("change it through a procedure that the module exports"),
+            ReadOnly::Constant(symbol) => {
+                let (name, noun) = (self.model.spelling(symbol), self.model.noun(symbol));
+                self.with_declaration(
+                    error(&format!("cannot be changed, as `{name}` is a {noun}")),
+                    symbol,
+                )
+                .help("copy it into a variable, and change that")
+            }
+            ReadOnly::Value => error("is part of a value that is in no variable")
+                .help("put the value into a variable first"),
+        }
+    }
+
+    pub fn routine_in_words(&self, routine: RoutineId) -> String {
+        match routine {
+            RoutineId::MAIN => "the main program".to_owned(),
+            _ => format!("`{}`", self.model.routine_name(routine)),
+        }
     }
 
     /// Checks the variable of a `for`, and then the body with that variable protected.
@@ -51,7 +74,9 @@ impl Checker<'_> {
         access: Option<Access>,
         body: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let protected = access.and_then(|access| self.control_variable(access));
+        let protected = access
+            .and_then(|access| self.control_variable(access))
+            .filter(|_| !self.dialect.for_variable_can_change);
         self.threats.loops.extend(protected);
         let checked = body(self);
         if protected.is_some() {
@@ -64,14 +89,12 @@ impl Checker<'_> {
         let (span, ty) = (access.place.span, access.place.ty);
         let name = self.text(span);
         let is_local = |&variable: &SymbolId| {
-            self.model.variable(variable).role == Role::Local
-                && self.model.owner(variable) == self.routine()
+            self.dialect.loose_for_variable
+                || self.model.variable(variable).role == Role::Local
+                    && self.model.owner(variable) == self.routine()
         };
         let Some(variable) = access.place.entire().filter(is_local) else {
-            let here = match self.routine() {
-                RoutineId::MAIN => "the main program".to_owned(),
-                routine => format!("`{}`", self.model.routine_name(routine)),
-            };
+            let here = self.routine_in_words(self.routine());
             let text = format!(
                 "`{name}` controls a `for` loop, so it must be a variable declared in {here} itself"
             );
@@ -89,13 +112,6 @@ impl Checker<'_> {
             );
             return None;
         };
-        if ty != TypeId::ERROR && !self.model.is_ordinal(ty) {
-            let text = format!(
-                "`{name}` controls a `for` loop, so it must be ordinal, not {}",
-                self.a_value_of(ty)
-            );
-            self.report(Diagnostic::new(codes::FOR_VARIABLE, span, text).note(ORDINAL_TYPES));
-        }
         if let Some((threat, routine)) = self.threats.from_inside.remove(&variable) {
             let routine = self.model.routine_name(routine);
             let text = format!("`{name}` controls a `for` loop, so `{routine}` must not change it");

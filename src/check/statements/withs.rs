@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::NOTHING;
 use crate::check::Checker;
-use crate::check::expressions::designators::Access;
+use crate::check::expressions::designators::{Access, ReadOnly};
+use crate::check::expressions::operands::Operand;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::typed::{Place, Statement, StatementKind};
 use crate::model::{RecordId, ScopeKind, Shape, TypeId, WithId};
@@ -13,12 +14,12 @@ use crate::syntax::ast;
 
 #[derive(Default)]
 pub struct OpenRecords {
-    read_only: FxHashMap<WithId, Span>,
+    read_only: FxHashMap<WithId, ReadOnly>,
 }
 
 impl OpenRecords {
-    /// The export mark that makes the record of a `with` read-only.
-    pub fn read_only(&self, with: WithId) -> Option<Span> {
+    /// What makes the record of a `with` read-only.
+    pub fn read_only(&self, with: WithId) -> Option<ReadOnly> {
         self.read_only.get(&with).copied()
     }
 }
@@ -32,7 +33,9 @@ impl<'a> Checker<'a> {
     ) -> StatementKind {
         let Some((first, others)) = records.split_first() else { return self.statement(body).kind };
         let inside = Span::new(first.span.end, span.end);
-        let opened = self.variable(first).and_then(|access| self.open_record(access));
+        let mut steps = Vec::new();
+        let opened =
+            self.record_to_open(first, &mut steps).and_then(|access| self.open_record(access));
         let scope = match opened {
             Some((with, record, _)) => self.inner_scope(ScopeKind::With(with, record), inside),
             None => {
@@ -44,7 +47,36 @@ impl<'a> Checker<'a> {
         let kind = self.within(scope, |checker| checker.with(others, body, span));
         let body =
             Box::new(Statement { kind, span: if others.is_empty() { body.span } else { span } });
-        opened.map_or(NOTHING, |(with, _, place)| StatementKind::With(with, place, body))
+        let kind =
+            opened.map_or(NOTHING, |(with, _, place)| StatementKind::With(with, place, body));
+        if steps.is_empty() {
+            return kind;
+        }
+        steps.push(Statement { kind, span });
+        StatementKind::Sequence(steps)
+    }
+
+    /// A function's result, or a part of one, is first put into a variable by one of the `steps`.
+    fn record_to_open(
+        &mut self,
+        written: &'a ast::Designator,
+        steps: &mut Vec<Statement>,
+    ) -> Option<Access> {
+        if !self.dialect.results_can_be_dropped {
+            return self.variable(written);
+        }
+        let value = match self.designator_operand(written)? {
+            Operand::Variable(access) if !matches!(access.read_only, Some(ReadOnly::Value)) => {
+                return Some(access);
+            }
+            other => self.value_of(other)?,
+        };
+        let place = self.hidden_variable(value.ty, written.span);
+        steps.push(Statement {
+            kind: StatementKind::Assign(place.clone(), value),
+            span: written.span,
+        });
+        Some(Access { place, read_only: None })
     }
 
     fn open_record(

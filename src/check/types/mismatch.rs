@@ -4,61 +4,28 @@ use crate::check::Checker;
 use crate::check::types::ORDINAL_TYPES;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::TypeId;
-use crate::model::typed::{Expr, ExprKind};
-use crate::source::{Language, Span};
+use crate::model::typed::Expr;
+use crate::source::Span;
 
 impl Checker<'_> {
     /// A value of a type, as a phrase: `an integer`, `a string of 5 characters`.
     pub fn a_value_of(&self, ty: TypeId) -> String {
+        let is_predeclared = self.model.types[ty].span.is_none();
         match (ty, self.model.string_length(ty)) {
-            (TypeId::INTEGER, _) => "an integer".to_owned(),
-            (TypeId::REAL | TypeId::CHAR | TypeId::BOOLEAN, _) => {
+            _ if is_predeclared && self.model.is_integer(ty) => "an integer".to_owned(),
+            _ if self.model.is_real(ty) => "a real".to_owned(),
+            _ if is_predeclared && self.model.is_string(ty) => "a string".to_owned(),
+            (TypeId::CHAR | TypeId::BOOLEAN, _) => {
                 format!("a {}", self.model.describe(ty))
             }
             (TypeId::TEXT, _) => "a text file".to_owned(),
             (TypeId::NIL, _) => "the pointer nil".to_owned(),
             (TypeId::EMPTY_SET, _) => "the empty set".to_owned(),
-            (_, Some(length)) if self.model.types[ty].span.is_none() => {
+            (_, Some(length)) if is_predeclared => {
                 format!("a string of {length} characters")
             }
             _ => format!("a value of type {}", self.model.describe(ty)),
         }
-    }
-
-    /// Converts a value for assignment to a type. `place` names what is assigned to.
-    pub fn fit(
-        &mut self,
-        value: Expr,
-        target: TypeId,
-        place: impl FnOnce(&Self) -> String,
-    ) -> Expr {
-        if value.ty == TypeId::ERROR || self.model.assignable(target, value.ty) {
-            return if target == TypeId::REAL { self.as_real(value) } else { value };
-        }
-        let place = place(self);
-        let diagnostic = if self.model.types[target].has_file && self.model.types[value.ty].has_file
-        {
-            let text = format!("{place} is or holds a file, and a file cannot be assigned");
-            Diagnostic::new(codes::TYPE_MISMATCH, value.span, text)
-                .help("copy it one component at a time")
-        } else {
-            let (wanted, found) = (self.model.describe(target), self.a_value_of(value.ty));
-            let text =
-                format!("{place} has type {wanted}, but `{}` is {found}", self.text(value.span));
-            self.mismatch(text, target, value.ty, value.span)
-        };
-        self.report(diagnostic);
-        value
-    }
-
-    pub fn as_real(&self, value: Expr) -> Expr {
-        let span = value.span;
-        let kind = match value.kind {
-            _ if self.model.host(value.ty) != TypeId::INTEGER => return value,
-            ExprKind::Ordinal(integer) => ExprKind::Real(integer as f64),
-            _ => ExprKind::ToReal(Box::new(value)),
-        };
-        Expr { kind, ty: TypeId::REAL, span }
     }
 
     /// A message that a value of type `found` stands where `wanted` belongs, with the likely fix.
@@ -73,7 +40,7 @@ impl Checker<'_> {
             let text = format!("{text}; the two types have the same shape and differ only by name");
             let mut help =
                 "give the type one name, and use that name in both declarations".to_owned();
-            if self.dialect.language == Language::Pascal {
+            if self.dialect.heading_declares_files {
                 help += "; for an old program that relies on this, use `--rules p4`";
             }
             return Diagnostic::new(codes::SAME_SHAPE, span, text)
@@ -86,7 +53,25 @@ impl Checker<'_> {
         let source = self.sources.text(span);
         let is_literal = source.starts_with('\'') && source.ends_with('\'') && source.len() > 2;
         let found_length = model.string_length(found).or((found == TypeId::CHAR).then_some(1));
-        match (model.host(wanted), model.host(found), model.string_length(wanted), found_length) {
+        let family = |ty| match model.host(ty) {
+            host if model.is_real(host) => TypeId::REAL,
+            host if model.is_string(host) => TypeId::STRING,
+            host => host,
+        };
+        match (family(wanted), family(found), model.string_length(wanted), found_length) {
+            (TypeId::STRING, TypeId::INTEGER | TypeId::REAL, ..) => diagnostic.help("`inttostr`, `floattostr` or `str` makes text of a number"),
+            (TypeId::INTEGER | TypeId::REAL, TypeId::STRING, ..) => diagnostic.help("`strtoint` or `strtofloat` reads a number from text"),
+            (TypeId::CHAR, TypeId::STRING, ..) if is_literal && !source.is_ascii() => {
+                diagnostic.note("a char is one byte, and a letter outside ASCII takes several")
+            }
+            (TypeId::CHAR, TypeId::STRING, ..) => diagnostic.help("a char holds one character; `s[1]` is the first of a string"),
+            (TypeId::CHAR, _, _, Some(_)) if self.dialect.library && source.is_ascii() => {
+                diagnostic.help("a char holds one character; several need a `string`")
+            }
+            (_, TypeId::STRING, ..) if model.is_char_array(wanted) => diagnostic.help("declare it as a `string`, which takes text of any length"),
+            (_, _, Some(room), Some(_)) if self.dialect.padded_literals && is_literal => {
+                diagnostic.note(format!("there is room for {room} characters")).help("a `string` takes text of any length")
+            }
             (TypeId::INTEGER, TypeId::REAL, ..) if source.contains('/') => {
                 diagnostic.help("`/` always gives a real; `div` divides integers, and `round` or `trunc` converts a real")
             }

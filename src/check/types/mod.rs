@@ -1,5 +1,9 @@
 //! Works out the type that a piece of source denotes.
 
+mod conversions;
+mod enumerations;
+pub mod library;
+pub mod making;
 mod mismatch;
 mod records;
 
@@ -7,9 +11,10 @@ use rustc_hash::FxHashMap;
 
 use crate::check::{Checker, Declaring};
 use crate::diagnostic::{Diagnostic, codes};
-use crate::limits::{SET_VALUES, VARIABLE_CELLS};
-use crate::model::{ScopeId, Shape, Symbol, SymbolKind, Type, TypeId, Value};
+use crate::limits::SET_VALUES;
+use crate::model::{Holds, ScopeId, ScopeKind, Shape, SymbolKind, TypeId, Value};
 use crate::source::Span;
+use crate::syntax::Name;
 use crate::syntax::ast::{self, Ident, TypeExpr, TypeKind};
 
 pub const ORDINAL_TYPES: &str =
@@ -17,10 +22,8 @@ pub const ORDINAL_TYPES: &str =
 
 #[derive(Default)]
 pub struct PendingTypes<'a> {
-    /// Pointers whose targets wait until the types around them are complete.
+    /// Pointers, and dynamic arrays inside their own elements, that wait until the types around them are complete.
     pointers: Vec<(TypeId, &'a TypeExpr, ScopeId, Declaring<'a>)>,
-    strings: FxHashMap<usize, TypeId>,
-    set_values: FxHashMap<(Option<bool>, TypeId), TypeId>,
     /// Export marks that name a field, by where the field is declared.
     exported_fields: FxHashMap<Span, Vec<(Ident, ScopeId)>>,
 }
@@ -37,7 +40,7 @@ impl<'a> Checker<'a> {
         let span = Some(ty.span);
         match &ty.kind {
             TypeKind::Named(path) => self.named_type(path),
-            TypeKind::Enumeration(names) => {
+            TypeKind::Enumeration(names) | TypeKind::Numbered { names, .. } => {
                 if self.model.binding(&names[0]).is_none() {
                     self.declare_enumeration(ty);
                 }
@@ -68,11 +71,29 @@ impl<'a> Checker<'a> {
                     self.error(codes::BAD_TYPE, written.span, "a file cannot contain files");
                     return TypeId::ERROR;
                 }
+                if self.model.layout(component).holds.any_of(Holds::COUNTED) {
+                    let text =
+                        "a file cannot hold strings with no length limit, or arrays that grow";
+                    let diagnostic = Diagnostic::new(codes::BAD_TYPE, written.span, text);
+                    self.report(diagnostic.help("give each string a capacity, as in `string[40]`"));
+                    return TypeId::ERROR;
+                }
                 self.new_type(Shape::File { packed: *packed, component }, span)
             }
-            // The grammar has a conformant array only as a parameter, which `headings` handles.
+            TypeKind::ShortString(capacity) => {
+                self.short_string(capacity, ty.span).unwrap_or(TypeId::ERROR)
+            }
+            TypeKind::Dynamic(element) => self.dynamic_array(element, ty.span),
+            TypeKind::Routine(heading) => {
+                let signature = self.signature(self.routine(), heading);
+                self.new_type(Shape::Routine(Box::new(signature)), span)
+            }
+            TypeKind::Distinct(other) => self.type_of(other),
+            TypeKind::UntypedFile => TypeId::UNTYPED_FILE,
+            TypeKind::Untyped => TypeId::UNTYPED,
+            // The grammar has a conformant array only as a parameter, which `parameters` handles.
             TypeKind::Conformant { .. } => TypeId::ERROR,
-            _ => {
+            TypeKind::Damaged => {
                 self.lose_names_in(ty.span);
                 TypeId::ERROR
             }
@@ -81,8 +102,8 @@ impl<'a> Checker<'a> {
 
     pub fn named_type(&mut self, path: &ast::Path) -> TypeId {
         let Some(symbol) = self.resolve_whole(path.dotted_names()) else { return TypeId::ERROR };
-        if let Symbol { kind: SymbolKind::Type, ty, .. } = self.model.symbols[symbol] {
-            return ty;
+        if let SymbolKind::Type = self.model.symbols[symbol].kind {
+            return self.type_of_symbol(symbol, path.span());
         }
         self.wrong_kind(symbol, path.span(), "a type");
         TypeId::ERROR
@@ -92,7 +113,7 @@ impl<'a> Checker<'a> {
         if let TypeKind::Named(path) = &written.kind
             && let Some((found, _)) = self.search(path.name.name)
             && let SymbolKind::Constant(Value::Ordinal(1..)) = self.model.symbols[found.symbol].kind
-            && self.model.symbols[found.symbol].ty == TypeId::INTEGER
+            && self.model.is_integer(self.model.symbols[found.symbol].ty)
         {
             self.resolve(&path.name);
             let name = self.text(written.span);
@@ -114,24 +135,20 @@ impl<'a> Checker<'a> {
         TypeId::ERROR
     }
 
-    /// If the type is an enumeration, declares its constants in the block or module around it.
-    pub fn declare_enumeration(&mut self, written: &TypeExpr) {
-        let TypeKind::Enumeration(names) = &written.kind else { return };
-        let ty = self.new_type(Shape::Enumeration(Vec::new()), Some(written.span));
-        let constants = self.within(self.declaring_scope(), |checker| {
-            let declare = |(name, value)| {
-                checker.declare(name, SymbolKind::Constant(Value::Ordinal(value)), ty)
-            };
-            names.iter().zip(0..).map(declare).collect()
-        });
-        self.model.types[ty].shape = Shape::Enumeration(constants);
-    }
-
-    fn subrange(&mut self, first: &ast::Expr, last: &ast::Expr, span: Span) -> Option<TypeId> {
+    fn subrange(
+        &mut self,
+        first: &'a ast::Expr,
+        last: &'a ast::Expr,
+        span: Span,
+    ) -> Option<TypeId> {
         let low = self.ordinal_constant(first, codes::BAD_TYPE, "the bound of a subrange");
-        let (low, host) = low?;
+        let (low, low_type) = low?;
         let (high, high_type) =
             self.ordinal_constant(last, codes::BAD_TYPE, "the bound of a subrange")?;
+        if high_type == TypeId::QWORD && high < 0 {
+            return Some(TypeId::QWORD);
+        }
+        let (host, high_type) = (self.model.host(low_type), self.model.host(high_type));
         let text = if host != high_type {
             let (first, last) = (self.model.describe(host), self.model.describe(high_type));
             format!("the bounds of a subrange must have one type, not {first} and {last}")
@@ -148,8 +165,8 @@ impl<'a> Checker<'a> {
     fn set(&mut self, packed: bool, written: &'a TypeExpr, span: Span) -> TypeId {
         let base = self.ordinal_type(written, "a set's base");
         let Some(range) = self.model.range(base) else { return TypeId::ERROR };
-        let values = range.end() - range.start() + 1;
-        if values > SET_VALUES {
+        let values = i128::from(*range.end()) - i128::from(*range.start()) + 1;
+        if values > SET_VALUES.into() {
             let base = self.model.describe(base);
             let text = format!("a set can range over {SET_VALUES} values, but {base} has {values}");
             let diagnostic = Diagnostic::new(codes::TOO_LARGE, written.span, text);
@@ -177,76 +194,55 @@ impl<'a> Checker<'a> {
             for (pointer, target, scope, declaring) in std::mem::take(&mut self.types.pointers) {
                 self.declaring = declaring;
                 let target = self.within(scope, |checker| checker.type_of(target));
-                self.model.types[pointer].shape = Shape::Pointer(target);
+                if let Shape::Pointer(inner) | Shape::Dynamic(inner) =
+                    &mut self.model.types[pointer].shape
+                {
+                    *inner = target;
+                }
             }
         }
     }
 
-    pub fn string_type(&mut self, length: usize) -> TypeId {
-        if let Some(&known) = self.types.strings.get(&length) {
-            return known;
-        }
-        let index = Shape::Subrange { host: TypeId::INTEGER, low: 1, high: length as i64 };
-        let index = self.new_type(index, None);
-        let ty = self.new_type(Shape::Array { packed: true, index, element: TypeId::CHAR }, None);
-        self.types.strings.insert(length, ty);
-        ty
-    }
-
-    /// The type of a set that an expression makes (ISO's canonical set type).
-    pub fn set_value_type(&mut self, packed: Option<bool>, base: Option<TypeId>) -> TypeId {
-        let Some(base) = base.map(|base| self.model.host(base)) else { return TypeId::EMPTY_SET };
-        if let Some(&known) = self.types.set_values.get(&(packed, base)) {
-            return known;
-        }
-        let ty = self.new_type(Shape::Set { packed, base: Some(base) }, None);
-        self.types.set_values.insert((packed, base), ty);
-        ty
-    }
-
-    /// Adds a type other than a record, and works out its size.
-    pub fn new_type(&mut self, shape: Shape, span: Option<Span>) -> TypeId {
-        let model = &self.model;
-        let (cells, inner) = match shape {
-            Shape::Array { index, element, .. } => {
-                let (low, high) = model.bounds(index);
-                ((high - low + 1) as u64 * u64::from(model.cells(element)), Some(element))
-            }
-            Shape::Conformant { element, .. } => (1, Some(element)),
-            // One cell for the file's state, then the buffer variable.
-            Shape::File { component, .. } => (1 + u64::from(model.cells(component)), None),
-            Shape::Set { base: Some(base), .. } => {
-                (1 + u64::from(model.set_window(base).words), None)
-            }
-            _ => (1, None),
-        };
-        let inner = inner.map(|inner| &model.types[inner]);
-        let has_file = matches!(shape, Shape::File { .. }) || inner.is_some_and(|ty| ty.has_file);
-        let has_variants = inner.is_some_and(|ty| ty.has_variants);
-        let is_empty = inner.is_some_and(|ty| ty.is_empty);
-        let Some(cells) = self.limit_size(cells, span) else { return TypeId::ERROR };
-        let layout = self.model.lay_out(&shape);
-        self.model.types.push(Type {
-            shape,
-            layout,
-            name: None,
-            span,
-            cells,
-            has_file,
-            has_variants,
-            is_empty,
-        })
-    }
-
-    pub fn limit_size(&mut self, cells: u64, span: Option<Span>) -> Option<u32> {
-        if cells > VARIABLE_CELLS {
-            let text = format!(
-                "this type holds {cells} values, and the limit for a variable is {VARIABLE_CELLS}"
+    fn short_string(&mut self, written: &'a ast::Expr, span: Span) -> Option<TypeId> {
+        let (capacity, ty) =
+            self.ordinal_constant(written, codes::BAD_TYPE, "the capacity of a string")?;
+        let Ok(capacity @ 1..) = u8::try_from(if self.model.is_integer(ty) { capacity } else { 0 })
+        else {
+            let diagnostic = Diagnostic::new(
+                codes::BAD_TYPE,
+                written.span,
+                "the capacity of a string is a number from 1 to 255",
             );
-            let diagnostic = Diagnostic::new(codes::TOO_LARGE, span.unwrap_or_default(), text);
-            self.report(diagnostic.help("give the arrays smaller bounds, such as `1..1000`"));
+            self.report(diagnostic.help("an `ansistring` has no limit"));
             return None;
+        };
+        Some(self.new_type(Shape::ShortString(capacity), Some(span)))
+    }
+
+    fn dynamic_array(&mut self, written: &'a TypeExpr, span: Span) -> TypeId {
+        let is_in_record = self.model.scopes[self.scope].kind == ScopeKind::Record;
+        if is_in_record && self.declaring.names.iter().any(|own| ends_in_name(written, own.name)) {
+            let array = self.new_type(Shape::Dynamic(TypeId::ERROR), Some(span));
+            self.types.pointers.push((array, written, self.scope, self.declaring));
+            return array;
         }
-        Some(cells as u32)
+        match self.type_of(written) {
+            TypeId::ERROR => TypeId::ERROR,
+            element if self.model.types[element].has_file => {
+                self.report(self.left_out(span, "files in arrays that grow"));
+                TypeId::ERROR
+            }
+            element => self.new_type(Shape::Dynamic(element), Some(span)),
+        }
+    }
+}
+
+/// Whether a type is this name, or arrays that grow of it. Free Pascal lets a record hold itself
+/// only through such an array that is written out in the record.
+pub fn ends_in_name(ty: &TypeExpr, name: Name) -> bool {
+    match &ty.kind {
+        TypeKind::Named(path) => path.qualifiers.is_empty() && path.name.name == name,
+        TypeKind::Dynamic(element) => ends_in_name(element, name),
+        _ => false,
     }
 }

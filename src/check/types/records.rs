@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::check::Checker;
 use crate::check::statements::cases::CaseLabels;
 use crate::diagnostic::{Diagnostic, codes, prose};
+use crate::limits::SET_VALUES;
 use crate::model::{
     Field, Fields, PartId, PartLayout, Position, Record, RecordId, ScopeKind, Shape, SymbolId,
     SymbolKind, Type, TypeId, UseKind, VariantPart, VariantRef,
@@ -143,9 +144,18 @@ impl<'a> Checker<'a> {
         let mut variants = Vec::new();
         for (declared, variant) in written.variants.iter().zip(0..) {
             for label in &declared.labels {
-                let value = self.case_label(label, tag_type, &mut labels);
-                let value = value.filter(|&value| self.is_tag_value(value, tag_type, label.span));
-                variant_for.extend(value.map(|value| (value, variant)));
+                if self.dialect.alike_types_mix {
+                    // Where variants are overlays, their labels are little more than comments.
+                    labels = CaseLabels::default();
+                }
+                let values = self.case_label(label, tag_type, &mut labels).into_iter().flatten();
+                for value in values.take(SET_VALUES as usize) {
+                    if self.dialect.alike_types_mix
+                        || self.is_tag_value(value, tag_type, label.span)
+                    {
+                        variant_for.entry(value).or_insert(variant);
+                    }
+                }
             }
             layout.next_offset = start;
             variants.push(self.fields(

@@ -6,7 +6,6 @@ mod wrong_kind;
 
 use rustc_hash::FxHashSet;
 
-use self::foreign::foreign_advice;
 use self::usage::Usage;
 use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, codes, prose};
@@ -45,6 +44,9 @@ impl Checker<'_> {
         if self.unlisted_file(ident).is_some() {
             return None;
         }
+        if self.blame_absent_unit(ident) {
+            return None;
+        }
         let name = self.sources.text(ident.span);
         let plain =
             Diagnostic::new(codes::UNDECLARED, ident.span, format!("`{name}` is not declared"));
@@ -56,6 +58,9 @@ impl Checker<'_> {
                 .or_else(|| self.misspelling(ident))
                 .unwrap_or_else(|| self.how_to_declare(plain, ident))
         };
+        if diagnostic.code == codes::LEFT_OUT {
+            self.lose_names_in(ident.span);
+        }
         self.report(diagnostic);
         Some(self.diagnostics.len() - 1)
     }
@@ -101,28 +106,6 @@ impl Checker<'_> {
                 && self.sources.file(symbol.declaration).base == self.sources.file(ident.span).base
         })?;
         Some(self.hidden_symbol(hidden, ident.span))
-    }
-
-    fn foreign_name(&self, ident: &Ident) -> Option<Diagnostic> {
-        let name = self.sources.text(ident.span);
-        if !self.dialect.predeclared_names {
-            return None;
-        }
-        let (is_extension, help) =
-            foreign_advice(self.syntax.names.text(ident.name), self.dialect.language)?;
-        let text = if is_extension {
-            format!(
-                "`{name}` is not declared; it is a Turbo or Free Pascal extension, outside ISO 7185"
-            )
-        } else {
-            format!("`{name}` is not declared")
-        };
-        let diagnostic = Diagnostic::new(codes::UNDECLARED, ident.span, text).help(help);
-        // `cout` may as well be a slip for `count`.
-        Some(match self.near_name(ident).filter(|_| !is_extension) {
-            Some(near) => diagnostic.note(format!("`{near}` is declared, if you meant that")),
-            None => diagnostic,
-        })
     }
 
     fn near_name(&self, ident: &Ident) -> Option<&str> {

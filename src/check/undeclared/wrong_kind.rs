@@ -3,6 +3,7 @@
 use super::usage::{rest_of_statement, token_before};
 use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, Edit, codes};
+use crate::library::Builtin;
 use crate::model::{SymbolId, SymbolKind};
 use crate::source::{Language, Span};
 
@@ -56,6 +57,10 @@ impl Checker<'_> {
         let name = &symbol.spelling;
         let is_ratpas = self.dialect.language == Language::Ratpas;
         match (&symbol.kind, symbol.span) {
+            (SymbolKind::Builtin(Builtin::Int), _) if wanted == "a type" => message.help("the type of whole numbers is `integer`"),
+            (_, None) if self.dialect.library && wanted == "a variable" => {
+                message.help(format!("to have a variable `{name}`, declare it: a name of your own hides the library's"))
+            }
             (SymbolKind::Type, Some(_)) if is_ratpas && !wanted.contains("constant") => message
                 .help(format!("without `var`, `{name} = ...` declares a type; a variable is `{name} = var ...`")),
             (SymbolKind::Constant(_), Some(_)) if is_ratpas && wanted == "a variable" => message.help(

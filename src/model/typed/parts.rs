@@ -10,6 +10,13 @@ use crate::model::{SymbolId, TypeId};
 use crate::source::Span;
 
 impl Place {
+    pub fn into_value(self) -> Expr {
+        match self.root {
+            Root::Value(value) if self.steps.is_empty() => *value,
+            _ => Expr { ty: self.ty, span: self.span, kind: ExprKind::Variable(self) },
+        }
+    }
+
     /// The variable, if the place is the whole of one.
     pub fn entire(&self) -> Option<SymbolId> {
         match self.root {
@@ -86,6 +93,12 @@ impl Call {
 }
 
 impl LibraryCall {
+    /// Adds an argument that is passed as the type that it has.
+    pub fn push(&mut self, argument: Argument) {
+        self.parameters.push(argument.type_and_span().map_or(TypeId::ERROR, |(ty, _)| ty));
+        self.arguments.push(argument);
+    }
+
     pub fn operands(&self) -> impl Iterator<Item = &Expr> {
         self.arguments.iter().flat_map(Argument::operands)
     }
@@ -110,6 +123,15 @@ impl Initial {
 }
 
 impl Expr {
+    /// Stands for an expression whose error has been reported.
+    pub fn error(span: Span) -> Expr {
+        Expr { kind: ExprKind::Error, ty: TypeId::ERROR, span }
+    }
+
+    pub fn ordinal(value: i64, ty: TypeId, span: Span) -> Expr {
+        Expr { kind: ExprKind::Ordinal(value), ty, span }
+    }
+
     /// The expressions directly inside this one, in order of evaluation.
     pub fn operands(&self) -> Vec<&Expr> {
         match &self.kind {

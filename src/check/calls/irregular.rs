@@ -1,0 +1,143 @@
+//! The predeclared routines that a signature does not fully describe.
+
+use crate::check::Checker;
+use crate::check::expressions::operands::{Operand, Wanted};
+use crate::library::Builtin;
+use crate::model::typed::{Argument, Expr, ExprKind, LibraryCall, StatementKind, WriteItem};
+use crate::model::{Shape, TypeId};
+use crate::source::Span;
+use crate::syntax::ast::{self, Operator};
+
+/// A count that is past the end of any string or array.
+const ALL: i64 = i64::MAX / 2;
+
+impl<'a> Checker<'a> {
+    /// Gives a call its last form, once its arguments have passed one of its signatures.
+    pub fn finish_library_call(
+        &mut self,
+        mut call: LibraryCall,
+        result: Option<TypeId>,
+    ) -> Option<Operand> {
+        let span = call.span;
+        match (call.routine, &mut call.arguments[..]) {
+            (Builtin::Pi, _) => {
+                let kind = ExprKind::Real(std::f64::consts::PI);
+                return Some(Operand::Value(Expr { kind, ty: result?, span }));
+            }
+            (Builtin::Assert, _)
+                if self.dialect.optional_assertions
+                    && !self.syntax.settings.at(span).assertions =>
+            {
+                return Some(Operand::Action(StatementKind::Sequence(Vec::new()), span));
+            }
+            (Builtin::CharInSet, [Argument::Value(member), Argument::Value(set)]) => {
+                return Some(Operand::Value(self.combine(
+                    member.clone(),
+                    Operator::In,
+                    set.clone(),
+                    span,
+                )));
+            }
+            (
+                Builtin::Int | Builtin::Frac | Builtin::Lo | Builtin::Hi,
+                [Argument::Value(argument)],
+            ) if self.needs_constant() => {
+                return self
+                    .fold_function(call.routine, argument, result?, span)
+                    .map(Operand::Value);
+            }
+            (Builtin::Copy, given) => {
+                for &value in &[0, ALL][given.len() - 1..] {
+                    call.push(Argument::Value(Expr::ordinal(value, TypeId::INT64, span)));
+                }
+            }
+            (Builtin::Val, [_, Argument::Reference(number), ..])
+                if !self.model.is_numeric(number.ty) && !self.is_enumerated(number.ty) =>
+            {
+                return self.bad_argument("val", "a number", number.ty, number.span);
+            }
+            // -1 is the usual way to ask for all bits.
+            (
+                Builtin::FillChar
+                | Builtin::FillByte
+                | Builtin::FillWord
+                | Builtin::FillDWord
+                | Builtin::FillQWord,
+                [.., Argument::Value(value @ Expr { kind: ExprKind::Ordinal(_), .. })],
+            ) => {
+                *value = self.wrapped(value.clone(), call.parameters[2]);
+            }
+            _ => {}
+        }
+        Some(match result {
+            Some(ty) => Operand::Value(Expr { kind: ExprKind::Library(call), ty, span }),
+            None => Operand::Action(StatementKind::Library(call), span),
+        })
+    }
+
+    pub fn is_enumerated(&self, ty: TypeId) -> bool {
+        matches!(self.model.shape(self.model.host(ty)), Shape::Enumeration(_))
+    }
+
+    pub fn assigned(&mut self, written: &'a [ast::Argument], span: Span) -> Option<Expr> {
+        self.count_arguments("assigned", 1..=1, written, span)?;
+        let value = match &written[0].value.kind {
+            ast::ExprKind::Designator(designator) => {
+                let resolved = self.resolve_designator(designator)?;
+                let operand = self.operand(resolved, Wanted::Value)?;
+                self.value_of(operand)?
+            }
+            _ => self.expression(&written[0].value),
+        };
+        if !self.model.compatible(value.ty, TypeId::NIL) {
+            return self.bad_argument("assigned", "a pointer", value.ty, value.span);
+        }
+        Some(self.combine(
+            value,
+            Operator::NotEqual,
+            Expr { kind: ExprKind::Nil, ty: TypeId::NIL, span },
+            span,
+        ))
+    }
+
+    pub fn concat(&mut self, written: &'a [ast::Argument], span: Span) -> Option<Expr> {
+        self.count_arguments("concat", 1..=usize::MAX, written, span)?;
+        let mut joined = self.text_constant(&[], span);
+        for (position, argument) in written.iter().enumerate() {
+            let part = self.expression(&argument.value);
+            if !self.model.is_text(part.ty) {
+                self.salvage_arguments(&written[position + 1..]);
+                return self.bad_argument("concat", "strings", part.ty, part.span);
+            }
+            joined = if position == 0 && written.len() > 1 {
+                part
+            } else {
+                self.combine(joined, Operator::Add, part, span)
+            };
+        }
+        Some(joined)
+    }
+
+    pub fn str(&mut self, written: &'a [ast::Argument], span: Span) -> Option<StatementKind> {
+        let [first, second] = written else {
+            return self.count_arguments("str", 2..=2, written, span).and(None);
+        };
+        self.refuse_formats(&written[1..]);
+        let value = self.expression(&first.value);
+        let WriteItem { value, format } = self.text_item("str", value, &first.format);
+        let access = self.variable_argument(&second.value, "`str`")?;
+        let target = self.change(access);
+        if self.model.is_text(value.ty) {
+            return self.bad_argument("str", "a number", value.ty, value.span);
+        }
+        if !self.model.is_string(target.ty) {
+            return self.bad_argument("str", "a string", target.ty, target.span);
+        }
+        let arguments = [value]
+            .into_iter()
+            .chain(format)
+            .map(Argument::Value)
+            .chain([Argument::Reference(target)]);
+        Some(StatementKind::Library(self.library_node(Builtin::Str, arguments.collect(), span)))
+    }
+}

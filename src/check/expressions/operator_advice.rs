@@ -1,0 +1,100 @@
+//! Explains an operator that does not fit its operands, or that is easy to misread.
+
+use crate::check::Checker;
+use crate::diagnostic::{Diagnostic, Edit, codes};
+use crate::model::typed::Expr;
+use crate::model::{Shape, TypeId};
+use crate::source::{Language, Span};
+use crate::syntax::ast::{self, Operator, Precedence};
+
+impl Checker<'_> {
+    pub fn bad_operands(
+        &self,
+        link: &ast::Link,
+        (left, left_span): (TypeId, Span),
+        right: &Expr,
+    ) -> Diagnostic {
+        use Operator::*;
+        let model = &self.model;
+        let (first, second) = (self.a_value_of(left), self.a_value_of(right.ty));
+        let is_comparison =
+            link.operator.precedence(self.dialect.language) == Precedence::Relational;
+        let text = match link.operator {
+            In => format!("`in` cannot look for {first} in {second}"),
+            operator if is_comparison => {
+                format!("`{}` cannot compare {first} with {second}", operator.text())
+            }
+            operator => format!("`{}` cannot be used on {first} and {second}", operator.text()),
+        };
+        let is_text = |ty| model.is_text(ty);
+        let is_structure = |ty| {
+            matches!(
+                model.shape(ty),
+                Shape::Record(_) | Shape::Array { .. } | Shape::Conformant { .. }
+            )
+        };
+        let help = match link.operator {
+            And | Or if self.dialect.language == Language::Ratpas => {
+                "each side must be a whole condition, as in `x = 1 or x = 2`"
+            }
+            And | Or => {
+                "each side must be a whole condition in parentheses, as in `(x = 1) or (x = 2)`"
+            }
+            Div | Mod if model.is_numeric(left) && model.is_numeric(right.ty) => {
+                "`div` and `mod` work on integers; `/` divides reals"
+            }
+            Add if is_text(left) && is_text(right.ty) => {
+                "strings cannot be joined; `write` takes several, with commas between them"
+            }
+            Add if self.dialect.library && is_text(left) != is_text(right.ty) => {
+                "only text is joined to text; `inttostr` or `str` makes text of a number"
+            }
+            In if !model.is_set(right.ty) => {
+                "a set is written in square brackets, as in `x in [1, 2, 5..9]`"
+            }
+            In => "the value must be ordinal, and of the type of the set's members",
+            _ if is_comparison && is_text(left) && is_text(right.ty) => {
+                "strings are compared only if their lengths are equal; pad the shorter with spaces"
+            }
+            Less | Greater if model.is_set(left) => "sets are compared by `=`, `<>`, `<=` and `>=`",
+            Equal | NotEqual if model.is_pointer(left) && model.is_pointer(right.ty) => {
+                return self.mismatch(text, left, right.ty, link.operator_span);
+            }
+            _ if is_comparison && model.is_pointer(left) => {
+                "a pointer is compared with another by `=` or `<>`; `^` gives what it points to"
+            }
+            _ if is_comparison && is_structure(left) && !is_text(left) => {
+                "arrays and records are compared one part at a time"
+            }
+            _ if model.is_set(left) && model.is_ordinal(right.ty) => {
+                "put the member in brackets to make a set of it"
+            }
+            _ if !is_comparison && model.is_ordinal(left) && !model.is_numeric(left) => {
+                "`succ` and `pred` step through such values, and `ord` gives their number"
+            }
+            _ => "",
+        };
+        let diagnostic = Diagnostic::new(self.operand_code(), link.operator_span, text)
+            .related(left_span, model.describe(left))
+            .related(right.span, model.describe(right.ty));
+        if help.is_empty() { diagnostic } else { diagnostic.help(help) }
+    }
+
+    pub fn warn_of_mixed_logic(&mut self, first: &ast::Expr, links: &[ast::Link]) {
+        if links[0].operator.precedence(self.dialect.language) != Precedence::Logical {
+            return;
+        }
+        let Some(change) = links.windows(2).find(|pair| pair[0].operator != pair[1].operator)
+        else {
+            return;
+        };
+        let (start, end) = (first.span.start, change[0].operand.span.end);
+        let insert =
+            |at, text: &str| Edit { span: Span::new(at, at), replacement: text.to_owned() };
+        let text = "`and` and `or` are mixed without parentheses, so they apply from left to right";
+        let diagnostic = Diagnostic::new(codes::MIXED_AND_OR, change[1].operator_span, text)
+            .note("in Ratpas `and` does not bind tighter than `or`, as it does in most languages")
+            .fix("if this is what you mean, say so", vec![insert(start, "("), insert(end, ")")]);
+        self.report(diagnostic);
+    }
+}

@@ -1,0 +1,81 @@
+//! Explains a field, an index or an arrow that does not fit what it follows.
+
+use crate::check::Checker;
+use crate::diagnostic::{Diagnostic, codes, prose};
+use crate::model::typed::Place;
+use crate::model::{RecordId, Shape, SymbolId};
+use crate::source::Span;
+use crate::syntax::ast::{Ident, Suffix, SuffixKind};
+
+impl Checker<'_> {
+    pub fn no_such_field(&self, record: RecordId, name: &Ident, whole: Span) -> Diagnostic {
+        let written = self.sources.text(name.span);
+        let fields = self.model.records[record].by_name.values().copied();
+        let mut visible: Vec<SymbolId> =
+            fields.filter(|&f| self.model.field_access(f, self.scope).is_some()).collect();
+        visible.sort();
+        let spellings = || visible.iter().map(|&field| self.model.spelling(field));
+        let text = format!("`{}` has no field `{written}`", self.text(whole));
+        let mut diagnostic = Diagnostic::new(codes::BAD_SELECTOR, name.span, text);
+        if let Some(near) = prose::near_spelling(written, spellings()) {
+            diagnostic.text += &format!("; did you mean `{near}`?");
+            diagnostic = diagnostic.replace(format!("write `{near}`"), name.span, near);
+        } else if (1..=12).contains(&visible.len()) {
+            let names: Vec<String> = spellings().map(|name| format!("`{name}`")).collect();
+            diagnostic = diagnostic.note(format!("it has {}", prose::list(&names, "and")));
+        }
+        diagnostic
+    }
+
+    pub fn bad_suffix(&self, place: &Place, suffix: &Suffix) -> Diagnostic {
+        let whole = place.span.to(suffix.span);
+        match (&suffix.kind, self.model.shape(place.ty)) {
+            (SuffixKind::Arrow, Shape::Pointer(_)) => {
+                return self.left_out(whole, "untyped memory");
+            }
+            (SuffixKind::Index(_), &Shape::Pointer(target))
+                if self.dialect.sized_arithmetic && self.model.element(target).is_none() =>
+            {
+                return self.left_out(whole, "pointer arithmetic");
+            }
+            (SuffixKind::Field(_), _)
+                if self.dialect.sized_arithmetic && self.model.is_string(place.ty) =>
+            {
+                return self.left_out(whole, "the methods of strings");
+            }
+            _ => {}
+        }
+        let needed = match suffix.kind {
+            SuffixKind::Field(_) => "only a record has fields",
+            SuffixKind::Index(_) => "only an array can be indexed",
+            SuffixKind::Arrow => "only a pointer or a file can take `^`",
+            SuffixKind::Arguments(_) => "only a routine can be called",
+        };
+        let text =
+            format!("`{}` is {}, and {needed}", self.text(place.span), self.a_value_of(place.ty));
+        let diagnostic = Diagnostic::new(codes::BAD_SELECTOR, whole, text);
+        match (&suffix.kind, self.model.shape(place.ty)) {
+            (SuffixKind::Field(_) | SuffixKind::Index(_), Shape::Pointer(_)) => diagnostic.replace(
+                "follow the pointer first",
+                Span::new(place.span.end, place.span.end),
+                "^",
+            ),
+            (SuffixKind::Arguments(_), _) if self.model.element(place.ty).is_some() => {
+                let inside =
+                    self.sources.text(Span::new(suffix.span.start + 1, suffix.span.end - 1));
+                diagnostic.replace(
+                    "an index stands in square brackets",
+                    suffix.span,
+                    format!("[{inside}]"),
+                )
+            }
+            (SuffixKind::Arguments(_), _) if self.model.is_numeric(place.ty) => {
+                diagnostic.help("to multiply, write `*` before the parenthesis")
+            }
+            (SuffixKind::Arrow, _) if self.model.is_numeric(place.ty) => {
+                diagnostic.help("there is no operator for powers; `sqr` gives a square")
+            }
+            _ => diagnostic,
+        }
+    }
+}
