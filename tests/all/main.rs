@@ -13,6 +13,7 @@ mod language;
 mod language_server;
 mod limits;
 mod manual;
+mod marking;
 mod mistakes;
 mod modules;
 mod post_mortem;

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod folders;
+mod marking;
 mod output;
 mod paths;
 mod replace;

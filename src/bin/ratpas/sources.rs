@@ -131,13 +131,17 @@ impl LanguageChoice {
         let bytes = read_limited(path).map_err(|error| reporter.cannot("read", path, &error))?;
         let name = if is_standard_stream(path) { Path::new(STANDARD_INPUT) } else { path };
         let mut source = Source::new(name, bytes);
-        source.language = self.of(path).ok_or_else(|| {
+        source.language = self.require(path, reporter)?;
+        Ok(source)
+    }
+
+    pub fn require(&self, path: &Path, reporter: &Reporter) -> Step<ratpas::Language> {
+        self.of(path).ok_or_else(|| {
             reporter.usage(format!(
                 "cannot tell the language of {}: name it .rat, .pas or .cln, or give `--lang`",
                 path.display()
             ))
-        })?;
-        Ok(source)
+        })
     }
 }
 

@@ -10,6 +10,7 @@ mod graph;
 mod lsp;
 mod run;
 mod symbols;
+mod test;
 mod trace;
 mod translate;
 
@@ -23,6 +24,7 @@ pub enum Command {
     Run(run::Run),
     Translate(translate::Translate),
     Check(check::Check),
+    Test(test::Test),
     FromPascal(from_pascal::FromPascal),
     Fmt(fmt::Fmt),
     Graph(graph::Graph),
@@ -41,6 +43,7 @@ impl Command {
             Command::Run(run) => run.execute(reporter),
             Command::Translate(translate) => translate.execute(reporter),
             Command::Check(check) => check.execute(reporter),
+            Command::Test(test) => test.execute(reporter),
             Command::FromPascal(from_pascal) => from_pascal.execute(reporter),
             Command::Fmt(fmt) => fmt.execute(reporter),
             Command::Graph(graph) => graph.execute(reporter),

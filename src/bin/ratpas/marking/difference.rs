@@ -1,0 +1,80 @@
+//! Says briefly how an output differs from the expected one.
+
+use similar::{Algorithm, ChangeTag, capture_diff_slices};
+
+use super::comparison::{Comparison, lines, normalize};
+use super::printable::excerpt;
+use super::verdict::{Mark, Verdict};
+
+const LINES_BEFORE: usize = 2;
+/// Only so many lines are aligned, which keeps the work small for any output.
+const LINES_ALIGNED: usize = 200;
+const LINES_SHOWN: usize = 12;
+const INPUT_LINES_SHOWN: usize = 6;
+
+pub fn judge(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Mark {
+    let [expected, actual] = [expected, actual].map(|text| comparison.prepare(text));
+    let Some(first) = comparison.first_difference(&expected, &actual) else {
+        return Mark::new(Verdict::Passed, "");
+    };
+    let skipped = first.saturating_sub(LINES_BEFORE);
+    let [wanted, mut found] = [&expected, &actual]
+        .map(|text| lines(text).skip(skipped).take(LINES_ALIGNED).collect::<Vec<_>>());
+    for (wanted, found) in wanted.iter().zip(&mut found) {
+        if comparison.accepts(wanted, found) {
+            *found = wanted;
+        }
+    }
+    let pair = [&wanted, &found].map(|lines| lines.get(first - skipped).copied());
+    let [left, right] = pair.map(Option::unwrap_or_default);
+    let column = left.iter().zip(right).take_while(|(a, b)| a == b).count();
+    let show = |line: &[u8]| match line.strip_suffix(b"\n") {
+        Some(text) if !comparison.exact => excerpt(text, column),
+        _ => excerpt(line, column),
+    };
+    let number = first + 1;
+    let message = match pair.map(|line| line.map(show)) {
+        [Some(wanted), Some(found)] => format!("line {number} is `{found}`, not `{wanted}`"),
+        [Some(wanted), None] => format!("the output ends before line {number}, `{wanted}`"),
+        [None, extra] => format!("line {number}, `{}`, is one too many", extra.unwrap_or_default()),
+    };
+    let heading = format!("from line {} (- expected, + printed):", skipped + 1);
+    Mark::new(Verdict::WrongOutput, &message)
+        .with_details(&heading)
+        .with_details(&shorten(changes(&wanted, &found, show), LINES_SHOWN))
+}
+
+/// A long run of changed lines is cut, so that both sides of it are seen.
+fn changes(
+    wanted: &[&[u8]],
+    found: &[&[u8]],
+    show: impl Fn(&[u8]) -> String,
+) -> impl Iterator<Item = String> {
+    let operations = capture_diff_slices(Algorithm::Myers, wanted, found);
+    let runs = operations.iter().flat_map(|operation| operation.iter_slices(wanted, found));
+    let texts = runs.map(|(tag, run)| {
+        let sign = match tag {
+            ChangeTag::Equal => ' ',
+            ChangeTag::Delete => '-',
+            ChangeTag::Insert => '+',
+        };
+        shorten(run.iter().map(|line| format!("  {sign} {}", show(line))), LINES_SHOWN / 4)
+    });
+    texts.collect::<String>().lines().map(str::to_owned).collect::<Vec<_>>().into_iter()
+}
+
+/// The start of a case's input, under a heading.
+pub fn input_shown(input: &[u8]) -> String {
+    let text = normalize(&input[..input.len().min(1 << 16)]);
+    let shown = lines(&text).map(|line| format!("    {}", excerpt(line.trim_ascii_end(), 0)));
+    if input.is_empty() {
+        String::new()
+    } else {
+        "input:\n".to_owned() + &shorten(shown, INPUT_LINES_SHOWN)
+    }
+}
+
+fn shorten(mut lines: impl Iterator<Item = String>, most: usize) -> String {
+    let shown: String = lines.by_ref().take(most).map(|line| line + "\n").collect();
+    if lines.next().is_some() { shown + "    ...\n" } else { shown }
+}

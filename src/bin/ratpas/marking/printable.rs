@@ -1,0 +1,40 @@
+//! Makes what a submission is named, or has written, harmless to show.
+
+use std::ffi::OsStr;
+
+/// The most characters that are shown of a line of input or output.
+const LONGEST: usize = 100;
+
+/// What could steer a terminal, reorder a line or break XML.
+fn is_harmful(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+        || matches!(c, '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}')
+}
+
+/// One line, with escapes for what is harmful or is not UTF-8.
+pub fn line(text: impl AsRef<[u8]>) -> String {
+    let mut shown = String::new();
+    for chunk in text.as_ref().utf8_chunks() {
+        for c in chunk.valid().chars() {
+            if is_harmful(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
+        }
+        shown.extend(chunk.invalid().escape_ascii().map(char::from));
+    }
+    shown
+}
+
+pub fn name(name: impl AsRef<OsStr>) -> String {
+    line(name.as_ref().as_encoded_bytes())
+}
+
+/// The part of a line that is around one of its bytes.
+pub fn excerpt(text: &[u8], around: usize) -> String {
+    let starts_character = |&at: &usize| text.get(at).is_none_or(|byte| byte & 0xC0 != 0x80);
+    let start = if around < LONGEST || text.len() < around { 0 } else { around - LONGEST / 2 };
+    let start = (start..start + 4).find(starts_character).unwrap_or(start).min(text.len());
+    let after = (start..text.len().min(start + 4 * LONGEST)).filter(starts_character).nth(LONGEST);
+    let end = after.unwrap_or(text.len().min(start + 4 * LONGEST));
+    let dots = |is_cut| if is_cut { "..." } else { "" };
+    format!("{}{}{}", dots(start > 0), line(&text[start..end]), dots(end < text.len()))
+}

@@ -1,0 +1,92 @@
+//! The marks, for a person, a script, a build server or a spreadsheet.
+
+mod human;
+mod junit;
+mod table;
+
+use std::io;
+
+use clap::ValueEnum;
+use serde::Serialize;
+
+use super::batch::Marked;
+use super::printable;
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    Human,
+    Json,
+    Junit,
+    Csv,
+}
+
+impl Format {
+    pub fn render(self, marks: &[Marked], is_colored: bool) -> io::Result<Vec<u8>> {
+        match self {
+            Format::Human => Ok(human::render(marks, is_colored).into()),
+            Format::Json => json(marks),
+            Format::Junit => junit::render(marks),
+            Format::Csv => csv(marks),
+        }
+    }
+}
+
+/// The fields of JSON and the columns of CSV, which are a promise.
+#[derive(Serialize)]
+struct Row {
+    program: String,
+    case: String,
+    verdict: String,
+    seconds: f64,
+    message: String,
+}
+
+impl Row {
+    fn of(Marked { task, mark }: &Marked) -> Row {
+        Row {
+            program: printable::name(&task.program),
+            case: printable::name(task.case()),
+            verdict: mark.verdict.to_string(),
+            seconds: (mark.seconds * 1e3).round() / 1e3,
+            message: mark.message.clone(),
+        }
+    }
+}
+
+fn by_program<'a, 't>(marks: &'a [Marked<'t>]) -> impl Iterator<Item = &'a [Marked<'t>]> {
+    marks.chunk_by(|a, b| a.task.program == b.task.program)
+}
+
+/// JSON has its own escapes, so a name that is Unicode stays as it is.
+fn json(marks: &[Marked]) -> io::Result<Vec<u8>> {
+    let mut text = Vec::new();
+    for marked in marks {
+        let mut row = Row::of(marked);
+        row.program = marked.task.program.to_str().map_or(row.program, str::to_owned);
+        row.case = marked.task.case().to_str().map_or(row.case, str::to_owned);
+        serde_json::to_writer(&mut text, &row)?;
+        text.push(b'\n');
+    }
+    Ok(text)
+}
+
+fn csv(marks: &[Marked]) -> io::Result<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for mut row in marks.iter().map(Row::of) {
+        for cell in [&mut row.program, &mut row.case, &mut row.message] {
+            *cell = without_formula(cell);
+        }
+        writer.serialize(row)?;
+    }
+    writer.into_inner().map_err(|failure| failure.into_error())
+}
+
+/// An apostrophe keeps a spreadsheet from taking a cell as a formula. Some spreadsheets also
+/// start a cell after each semicolon.
+fn without_formula(cell: &str) -> String {
+    let guard = |part: &str| {
+        let is_formula = part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
+        if is_formula { format!("'{part}") } else { part.to_owned() }
+    };
+    cell.split(';').map(guard).collect::<Vec<_>>().join(";")
+}

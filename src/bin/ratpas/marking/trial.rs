@@ -1,0 +1,98 @@
+//! Runs one program on one case, in a scratch folder of its own.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use ratpas::{Ending, Interrupt, Program};
+
+use super::difference::{input_shown, judge};
+use super::flags::TrialFlags;
+use super::plan::{DataFile, Task, confined};
+use super::stopwatch::{self, Timed};
+use super::verdict::{Mark, Verdict};
+use crate::running::{Binding, Bindings, DiskFolder};
+
+pub struct Bench<'a> {
+    pub flags: &'a TrialFlags,
+    pub shared_data: Vec<DataFile>,
+    /// Where the scratch folders are made.
+    pub scratch_root: &'a Path,
+}
+
+impl Bench<'_> {
+    pub fn mark(&self, program: &Program, task: &Task) -> Mark {
+        self.try_to_mark(program, task).unwrap_or_else(|error| {
+            Mark::new(
+                Verdict::RunTimeError,
+                &format!("the case's files cannot be read or copied: {error}"),
+            )
+        })
+    }
+
+    fn try_to_mark(&self, program: &Program, task: &Task) -> io::Result<Mark> {
+        let expected = fs::read(&task.expected)?;
+        let input = task.input.as_ref().map_or(Ok(Vec::new()), fs::read)?;
+        let scratch = tempfile::tempdir_in(self.scratch_root)?;
+        for DataFile { original, place } in self.shared_data.iter().chain(&task.data()) {
+            let copy = make_room(scratch.path(), place)?;
+            io::copy(&mut File::open(original)?, &mut File::create(copy)?)?;
+        }
+        let bound = self.flags.run.files.iter().map(|Binding { name, path }| {
+            Ok(Binding { name: name.clone(), path: make_room(scratch.path(), &confined(path))? })
+        });
+        let bindings = match Bindings::new(program, &bound.collect::<io::Result<Vec<_>>>()?) {
+            Ok(bindings) => bindings,
+            Err(reason) => return Ok(Mark::new(Verdict::SourceError, &reason)),
+        };
+        let (folder, interrupt) = (DiskFolder::new(scratch.path(), [])?, Interrupt::default());
+        let mut options = self.flags.options(expected.len());
+        options.files = bindings.files();
+        options.folder = (!self.flags.no_files).then_some(&folder);
+        options.interrupt = Some(interrupt.clone());
+
+        let mut output = Vec::new();
+        let Timed { result, spent } = stopwatch::time(self.flags.time_limit(), &interrupt, || {
+            program.run(&mut &input[..], &mut output, &options)
+        });
+        let mut mark = self
+            .failure(result.ending)
+            .unwrap_or_else(|| judge(self.flags.comparison, &expected, &output));
+        if mark.verdict != Verdict::Passed {
+            mark.details.insert_str(0, &input_shown(&input));
+        }
+        Ok(Mark { seconds: spent.as_secs_f64(), ..mark })
+    }
+
+    fn failure(&self, ending: Ending) -> Option<Mark> {
+        let message = match ending {
+            Ending::Finished => return None,
+            Ending::Failed(message) | Ending::FileFailed(message) => message,
+            _ => {
+                return Some(Mark::new(
+                    Verdict::RunTimeError,
+                    "the program ran `abort`, or `halt` with a status",
+                ));
+            }
+        };
+        Some(match message.code() {
+            "stopped" => {
+                let (place, limit) = (message.location(), self.flags.time_limit().as_secs_f64());
+                let text = format!("{place}: the limit of {limit} s of processor time ran out");
+                Mark::new(Verdict::TimeLimit, &text).showing(&message)
+            }
+            "out-of-memory" | "endless-recursion" => {
+                Mark::of_message(Verdict::MemoryLimit, &message)
+            }
+            "output-limit" => Mark::of_message(Verdict::OutputLimit, &message),
+            _ => Mark::of_message(Verdict::RunTimeError, &message),
+        })
+    }
+}
+
+/// The whole path of a file in the scratch folder, whose own folder then exists.
+fn make_room(scratch: &Path, place: &Path) -> io::Result<PathBuf> {
+    let path = scratch.join(place);
+    fs::create_dir_all(path.parent().unwrap_or(scratch))?;
+    Ok(path)
+}

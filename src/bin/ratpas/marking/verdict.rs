@@ -1,0 +1,52 @@
+//! What came of one program on one case.
+
+use ratpas::{Message, MessageFormat};
+use serde::{Deserialize, Serialize};
+
+use super::printable;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Verdict {
+    Passed,
+    WrongOutput,
+    SourceError,
+    RunTimeError,
+    TimeLimit,
+    MemoryLimit,
+    OutputLimit,
+}
+
+/// Its texts are safe to show, whatever the program wrote.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Mark {
+    pub verdict: Verdict,
+    /// Processor time.
+    pub seconds: f64,
+    /// One line, which is empty for a pass.
+    pub message: String,
+    /// The input, and the difference or the whole message.
+    pub details: String,
+}
+
+impl Mark {
+    pub fn new(verdict: Verdict, message: &str) -> Mark {
+        Mark { verdict, seconds: 0.0, message: printable::line(message), details: String::new() }
+    }
+
+    pub fn of_message(verdict: Verdict, message: &Message) -> Mark {
+        Mark::new(verdict, &message.to_string()).showing(message)
+    }
+
+    pub fn showing(self, message: &Message) -> Mark {
+        self.with_details(&message.render(MessageFormat::Human))
+    }
+
+    pub fn with_details(mut self, text: &str) -> Mark {
+        for line in text.lines() {
+            self.details += &printable::line(line);
+            self.details.push('\n');
+        }
+        self
+    }
+}

@@ -1,0 +1,101 @@
+//! A process that marks one task after another. It is this program again, with the same arguments
+//! and a hidden flag. It reads each task as a line of JSON, and writes the mark as another.
+
+use std::ffi::OsString;
+use std::io::{self, BufRead, BufReader, Write};
+use std::path::Path;
+use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
+use std::time::Duration;
+
+use ratpas::Interrupt;
+use serde::Serialize;
+
+use super::flags::TrialFlags;
+use super::plan::{Task, shared_data};
+use super::stopwatch::{self, STUCK};
+use super::submission::{self, Submission};
+use super::trial::Bench;
+use super::verdict::{Mark, Verdict};
+
+const LONGEST_COMPILATION: Duration = Duration::from_secs(30);
+
+/// Nothing for a source that is no program.
+type Reply = Option<Mark>;
+
+/// The worker's side. It compiles a program once for all the tasks of it that come in a row.
+pub fn serve(flags: &TrialFlags, denies_warnings: bool, scratch_root: &Path) -> io::Result<()> {
+    let bench = Bench { flags, shared_data: shared_data(flags), scratch_root };
+    let mut loaded: Option<(OsString, Submission)> = None;
+    for line in io::stdin().lines() {
+        let task: Task = serde_json::from_str(&line?)?;
+        loaded.take_if(|(program, _)| *program != task.program);
+        let (_, submission) = loaded.get_or_insert_with(|| {
+            let load = || submission::load(&task, &flags.source, denies_warnings);
+            let timed = stopwatch::time(LONGEST_COMPILATION, &Interrupt::default(), load);
+            (task.program.clone(), timed.result)
+        });
+        let reply: Reply = match submission {
+            Submission::Sound(program) => Some(bench.mark(program, &task)),
+            Submission::Refused(mark) => Some(mark.clone()),
+            Submission::NoProgram => None,
+        };
+        send(&reply, io::stdout())?;
+    }
+    Ok(())
+}
+
+fn send(message: &impl Serialize, mut stream: impl Write) -> io::Result<()> {
+    stream.write_all((serde_json::to_string(message)? + "\n").as_bytes())?;
+    stream.flush()
+}
+
+/// The batch's side.
+pub struct Worker {
+    process: Child,
+    replies: BufReader<ChildStdout>,
+}
+
+impl Worker {
+    pub fn start(scratch_root: &Path) -> io::Result<Worker> {
+        let mut arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
+        let after_command = arguments.iter().position(|word| word == "test").map_or(0, |at| at + 1);
+        arguments.splice(after_command..after_command, ["--worker".into(), scratch_root.into()]);
+        let mut command = Command::new(std::env::current_exe()?);
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut process = command.spawn()?;
+        let replies = BufReader::new(process.stdout.take().ok_or(io::ErrorKind::BrokenPipe)?);
+        Ok(Worker { process, replies })
+    }
+
+    /// An error is the mark for a task that has ended the worker.
+    pub fn mark(&mut self, task: &Task) -> Result<Reply, Mark> {
+        self.ask(task).map_err(|_| mark_of_death(self.end()))
+    }
+
+    fn ask(&mut self, task: &Task) -> io::Result<Reply> {
+        send(task, self.process.stdin.as_mut().ok_or(io::ErrorKind::BrokenPipe)?)?;
+        let mut line = String::new();
+        self.replies.read_line(&mut line)?;
+        Ok(serde_json::from_str(&line)?)
+    }
+
+    /// Waiting closes the worker's input, which tells it to end.
+    fn end(&mut self) -> Option<ExitStatus> {
+        self.process.wait().ok()
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.end();
+    }
+}
+
+fn mark_of_death(status: Option<ExitStatus>) -> Mark {
+    if status.and_then(|status| status.code()) == Some(STUCK) {
+        return Mark::new(Verdict::TimeLimit, "the program did not stop at its time limit");
+    }
+    let cause = status.map_or("no status".to_owned(), |status| status.to_string());
+    let text = format!("ratpas itself ended ({cause}); `ratpas run` may show why");
+    Mark::new(Verdict::RunTimeError, &text)
+}
