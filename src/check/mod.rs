@@ -43,6 +43,7 @@ pub fn check(
     dialect: Dialect,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Model {
+    let dialect = syntax.units.first().map_or(dialect, |main| dialect_of(main, syntax, dialect));
     let mut checker = Checker {
         syntax,
         sources,
@@ -80,6 +81,12 @@ pub fn check(
     discipline::enforce(syntax, &model, sources, diagnostics);
     lint::warn(syntax, &model, sources, diagnostics);
     model
+}
+
+/// The dialect that a file's `{$mode}` has chosen, where the rules have modes.
+fn dialect_of(unit: &ast::Unit, syntax: &Syntax, rules: Dialect) -> Dialect {
+    let end = Span::new(unit.block.span.end, unit.block.span.end);
+    if rules.sized_arithmetic { syntax.settings.at(end).mode.dialect() } else { rules }
 }
 
 /// What every part reads and builds, then each part's own state, whose fields only it can reach.

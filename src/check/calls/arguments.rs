@@ -37,7 +37,13 @@ impl Actual {
 }
 
 impl<'a> Checker<'a> {
+    /// Free Pascal still sees a variable in parentheses.
+    fn as_argument(&self, written: &'a ast::Expr) -> &'a ast::Expr {
+        if self.dialect.alike_types_mix { written.without_parentheses() } else { written }
+    }
+
     pub fn actual(&mut self, written: &'a ast::Expr) -> Actual {
+        let written = self.as_argument(written);
         let value = match &written.kind {
             ast::ExprKind::Set(members) => {
                 return Actual::Brackets(self.members(members), written.span);
@@ -74,7 +80,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn variable_argument(&mut self, written: &'a ast::Expr, taker: &str) -> Option<Access> {
-        if let ast::ExprKind::Designator(designator) = &written.kind {
+        if let ast::ExprKind::Designator(designator) = &self.as_argument(written).kind {
             return self.variable(designator);
         }
         let value = self.expression(written);

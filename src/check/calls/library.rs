@@ -3,6 +3,7 @@
 use super::choice::cheapest;
 use crate::check::Checker;
 use crate::check::calls::arguments::Actual;
+use crate::check::expressions::designators::Access;
 use crate::check::expressions::operands::Operand;
 use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::library::{Builtin, Overload, Parameter, Unit};
@@ -52,7 +53,11 @@ impl<'a> Checker<'a> {
             B::SetLength => self.set_length(written, span).map(action),
             B::Insert => self.insert(written, span).map(action),
             _ => {
-                let actuals = self.actuals(written)?;
+                let mut actuals = self.actuals(written)?;
+                if routine == B::Val && actuals.len() == 2 {
+                    let place = self.hidden_variable(TypeId::LONGINT, span);
+                    actuals.push(Actual::Variable(Access { place, read_only: None }));
+                }
                 self.library_call_with(routine, actuals, span)
             }
         }

@@ -221,6 +221,9 @@ impl Checker<'_> {
             }
             return None;
         };
+        if home == ScopeId::PREDECLARED && self.means_hidden_constant(ident, found.symbol) {
+            return None;
+        }
         if self.dialect.whole_block_scope {
             self.mark_early_use(ident, EarlyMeaning::Outer(found.symbol), home);
         }

@@ -4,13 +4,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::declarations::cycles::{cycle_path, label_links};
-use crate::check::{Checker, Declaring};
+use crate::check::{Checker, Declaring, dialect_of};
 use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::library::{Unit, is_absent_unit};
 use crate::model::{Entry, RoutineId, ScopeId, ScopeKind, SymbolKind, TypeId};
 use crate::order::Needs;
 use crate::source::Span;
-use crate::syntax::ast::{self, Ident};
+use crate::syntax::ast::Ident;
 
 /// These change how Free Pascal runs a program, and declare nothing that it uses.
 const WITHOUT_NAMES: [&str; 5] = ["cthreads", "cmem", "cwstring", "heaptrc", "lineinfo"];
@@ -33,7 +33,7 @@ impl<'a> Checker<'a> {
             let (unit, Some(implementation)) = (&files[file], &files[file].implementation) else {
                 continue;
             };
-            self.enter_mode_of(unit);
+            self.dialect = dialect_of(unit, self.syntax, self.model.dialect);
             let outer = self.open_units(&unit.uses, ScopeId::PREDECLARED);
             self.scope = self.new_scope(ScopeKind::File, outer, RoutineId::MAIN, unit.block.span);
             let forwards = self.some_declarations(
@@ -51,7 +51,7 @@ impl<'a> Checker<'a> {
                 continue;
             };
             let Some(implementation) = &unit.implementation else { continue };
-            self.enter_mode_of(unit);
+            self.dialect = dialect_of(unit, self.syntax, self.model.dialect);
             self.model.scopes[scope].parent = Some(self.open_units(&implementation.uses, outer));
             self.scope = scope;
             self.declare_labels(&unit.block.labels);
@@ -68,10 +68,6 @@ impl<'a> Checker<'a> {
             self.model.imported.push(file);
         }
         self.dialect = self.model.dialect;
-    }
-
-    fn enter_mode_of(&mut self, unit: &ast::Unit) {
-        self.dialect = self.syntax.settings.at(unit.block.span).mode.dialect();
     }
 
     fn own_unit(&self, name: &Ident) -> Option<usize> {

@@ -3,12 +3,15 @@
 use std::sync::Arc;
 
 use crate::check::Checker;
+use crate::check::expressions::designators::extend;
 use crate::check::expressions::folding::bytes_of;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library::Builtin;
-use crate::model::typed::{Expr, ExprKind};
+use crate::model::typed::{Expr, ExprKind, StepKind};
 use crate::model::{Shape, Type, TypeId};
 
+/// An array that is copied one element at a time has at most so many.
+const MOST_ELEMENTS: u64 = 1 << 12;
 /// No literal is padded to more than this.
 const LONGEST_PADDING: i128 = 1 << 16;
 
@@ -21,6 +24,9 @@ impl Checker<'_> {
         place: impl FnOnce(&Self) -> String,
     ) -> Expr {
         self.pad_literal(&mut value, target);
+        if let Some(elements) = self.elements_for(&value, target) {
+            return Expr { kind: ExprKind::Array(elements), ty: target, span: value.span };
+        }
         if value.ty == TypeId::ERROR || self.model.assignable(target, value.ty) {
             return self.convert(value, target);
         }
@@ -38,6 +44,33 @@ impl Checker<'_> {
         };
         self.report(diagnostic);
         value
+    }
+
+    /// The elements of a small array with fixed bounds, if it is given to a dynamic one.
+    fn elements_for(&self, array: &Expr, target: TypeId) -> Option<Vec<Expr>> {
+        let (
+            ExprKind::Variable(place),
+            &Shape::Array { index, element, .. },
+            &Shape::Dynamic(wanted),
+        ) = (&array.kind, self.model.shape(array.ty), self.model.shape(target))
+        else {
+            return None;
+        };
+        let (low, high) = self.model.bounds(index);
+        let part = |position| {
+            let mut part = place.clone();
+            extend(
+                &mut part,
+                StepKind::Index(Box::new(Expr::ordinal(position, index, array.span))),
+                element,
+                array.span,
+            );
+            part.into_value()
+        };
+        let fits = self.model.same(wanted, element)
+            && !place.has_call()
+            && high.abs_diff(low) < MOST_ELEMENTS;
+        fits.then(|| (low..=high).map(part).collect())
     }
 
     fn convert(&mut self, value: Expr, target: TypeId) -> Expr {

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use self::usage::Usage;
 use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, codes, prose};
+use crate::library::{Unit, home_of};
 use crate::model::{RoutineId, ScopeId, ScopeKind, Symbol, SymbolId, SymbolKind};
 use crate::source::{Language, Span};
 use crate::syntax::Name;
@@ -63,6 +64,23 @@ impl Checker<'_> {
         }
         self.report(diagnostic);
         Some(self.diagnostics.len() - 1)
+    }
+
+    /// Reports a name such as `red` if a module has it, so that it cannot mean the library's unseen.
+    pub(super) fn means_hidden_constant(&mut self, ident: &Ident, predeclared: SymbolId) -> bool {
+        let is_constant = matches!(self.model.symbols[predeclared].kind, SymbolKind::Constant(_));
+        let is_colour = || home_of(self.syntax.names.text(ident.name)) == Some(Unit::Crt);
+        if !(is_constant
+            && self.dialect.whole_library
+            && self.model.is_integer(self.model.symbols[predeclared].ty)
+            && is_colour())
+        {
+            return false;
+        }
+        let hidden = self.hidden_name(ident);
+        let is_hidden = hidden.is_some();
+        self.diagnostics.extend(hidden);
+        is_hidden
     }
 
     /// Notes a constant or a type that the parser has given up on.
