@@ -1,6 +1,6 @@
 //! Limits a worker's processor time, which a busy machine does not use up.
 
-use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -17,32 +17,66 @@ const GRACE: Duration = Duration::from_secs(3);
 const LIMITS_OF_WAITING: u32 = 30;
 const LEAST_WAITING: Duration = Duration::from_secs(60);
 
-pub struct Timed<T> {
-    pub result: T,
-    pub spent: Duration,
+/// One thread watches all the work in turn, as starting one takes longer than most runs.
+#[derive(Clone, Default)]
+pub struct Stopwatch(Arc<Mutex<Option<Lap>>>);
+
+struct Lap {
+    start: Duration,
+    limit: Duration,
+    interrupt: Interrupt,
+    /// Counted in ticks, which leaves out the time for which the batch was suspended.
+    waited: Duration,
 }
 
-/// Raises the interrupt at the limit, and ends the process if that does not help.
-pub fn time<T>(limit: Duration, interrupt: &Interrupt, work: impl FnOnce() -> T) -> Timed<T> {
-    let start = ProcessTime::now();
-    let longest_wait = limit.saturating_mul(LIMITS_OF_WAITING).saturating_add(LEAST_WAITING);
-    thread::scope(|scope| {
-        // Dropping the sender, when the work is done, ends the watch at once.
-        let (_working, done) = channel::<()>();
-        scope.spawn(move || {
-            // Counting ticks leaves out the time for which the batch was suspended.
-            let mut waited = Duration::ZERO;
-            while done.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                waited += TICK;
-                let spent = start.elapsed();
-                if spent > limit {
-                    interrupt.raise();
-                }
-                if spent > limit.saturating_add(GRACE) || waited > longest_wait {
-                    std::process::exit(STUCK);
-                }
+fn processor_time() -> Duration {
+    ProcessTime::now().as_duration()
+}
+
+impl Stopwatch {
+    pub fn start() -> Stopwatch {
+        let stopwatch = Stopwatch::default();
+        let watched = stopwatch.clone();
+        thread::spawn(move || {
+            loop {
+                thread::sleep(TICK);
+                watched.lap().iter_mut().for_each(Lap::tick);
             }
         });
-        Timed { result: work(), spent: start.elapsed() }
-    })
+        stopwatch
+    }
+
+    fn lap(&self) -> MutexGuard<'_, Option<Lap>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Gives the result of some work, and the processor time that it took.
+    pub fn time<T>(
+        &self,
+        limit: Duration,
+        interrupt: Interrupt,
+        work: impl FnOnce() -> T,
+    ) -> (T, Duration) {
+        let start = processor_time();
+        *self.lap() = Some(Lap { start, limit, interrupt, waited: Duration::ZERO });
+        let result = work();
+        *self.lap() = None;
+        (result, processor_time().saturating_sub(start))
+    }
+}
+
+impl Lap {
+    /// Raises the interrupt at the limit, and ends the process if that does not help.
+    fn tick(&mut self) {
+        self.waited += TICK;
+        let spent = processor_time().saturating_sub(self.start);
+        if spent > self.limit {
+            self.interrupt.raise();
+        }
+        let longest_wait =
+            self.limit.saturating_mul(LIMITS_OF_WAITING).saturating_add(LEAST_WAITING);
+        if spent > self.limit.saturating_add(GRACE) || self.waited > longest_wait {
+            std::process::exit(STUCK);
+        }
+    }
 }

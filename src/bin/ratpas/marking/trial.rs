@@ -5,24 +5,38 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use ratpas::{Ending, Interrupt, Program};
+use tempfile::TempDir;
 
 use super::difference::{input_shown, judge};
 use super::flags::TrialFlags;
-use super::plan::{DataFile, Task, confined};
-use super::stopwatch::{self, Timed};
+use super::plan::{DataFile, Task, confined, shared_data};
+use super::stopwatch::Stopwatch;
 use super::verdict::{Mark, Verdict};
 use crate::running::{Binding, Bindings, DiskFolder};
 
 pub struct Bench<'a> {
-    pub flags: &'a TrialFlags,
-    pub shared_data: Vec<DataFile>,
+    flags: &'a TrialFlags,
+    stopwatch: &'a Stopwatch,
+    shared_data: Vec<DataFile>,
     /// Where the scratch folders are made.
-    pub scratch_root: &'a Path,
+    scratch_root: &'a Path,
+    /// One that a run has left empty. Making another takes longer than most runs.
+    spare_scratch: Option<TempDir>,
 }
 
-impl Bench<'_> {
-    pub fn mark(&self, program: &Program, task: &Task) -> Mark {
-        self.try_to_mark(program, task).unwrap_or_else(|error| {
+impl<'a> Bench<'a> {
+    pub fn new(flags: &'a TrialFlags, stopwatch: &'a Stopwatch, scratch_root: &'a Path) -> Self {
+        Bench {
+            flags,
+            stopwatch,
+            shared_data: shared_data(flags),
+            scratch_root,
+            spare_scratch: None,
+        }
+    }
+
+    pub fn mark(&mut self, program: &Program, task: &Task) -> Mark {
+        self.mark_in_scratch(program, task).unwrap_or_else(|error| {
             Mark::new(
                 Verdict::RunTimeError,
                 &format!("the case's files cannot be read or copied: {error}"),
@@ -30,33 +44,42 @@ impl Bench<'_> {
         })
     }
 
-    fn try_to_mark(&self, program: &Program, task: &Task) -> io::Result<Mark> {
+    fn mark_in_scratch(&mut self, program: &Program, task: &Task) -> io::Result<Mark> {
+        let spare = self.spare_scratch.take();
+        let scratch = spare.map_or_else(|| tempfile::tempdir_in(self.scratch_root), Ok)?;
+        let mark = self.run(program, task, scratch.path())?;
+        if scratch.path().read_dir().is_ok_and(|mut entries| entries.next().is_none()) {
+            self.spare_scratch = Some(scratch);
+        }
+        Ok(mark)
+    }
+
+    fn run(&self, program: &Program, task: &Task, scratch: &Path) -> io::Result<Mark> {
         let expected = fs::read(&task.expected)?;
         let input = task.input.as_ref().map_or(Ok(Vec::new()), fs::read)?;
-        let scratch = tempfile::tempdir_in(self.scratch_root)?;
         for DataFile { original, place } in self.shared_data.iter().chain(&task.data()) {
-            let copy = make_room(scratch.path(), place)?;
+            let copy = make_room(scratch, place)?;
             io::copy(&mut File::open(original)?, &mut File::create(copy)?)?;
         }
         let bound = self.flags.run.files.iter().map(|Binding { name, path }| {
-            Ok(Binding { name: name.clone(), path: make_room(scratch.path(), &confined(path))? })
+            Ok(Binding { name: name.clone(), path: make_room(scratch, &confined(path))? })
         });
         let bindings = match Bindings::new(program, &bound.collect::<io::Result<Vec<_>>>()?) {
             Ok(bindings) => bindings,
             Err(reason) => return Ok(Mark::new(Verdict::SourceError, &reason)),
         };
-        let (folder, interrupt) = (DiskFolder::new(scratch.path(), [])?, Interrupt::default());
+        let (folder, interrupt) = (DiskFolder::new(scratch, [])?, Interrupt::default());
         let mut options = self.flags.options(expected.len());
         options.files = bindings.files();
         options.folder = (!self.flags.no_files).then_some(&folder);
         options.interrupt = Some(interrupt.clone());
 
         let mut output = Vec::new();
-        let Timed { result, spent } = stopwatch::time(self.flags.time_limit(), &interrupt, || {
+        let (outcome, spent) = self.stopwatch.time(self.flags.time_limit(), interrupt, || {
             program.run(&mut &input[..], &mut output, &options)
         });
         let mut mark = self
-            .failure(result.ending)
+            .failure(outcome.ending)
             .unwrap_or_else(|| judge(self.flags.comparison, &expected, &output));
         if mark.verdict != Verdict::Passed {
             mark.details.insert_str(0, &input_shown(&input));

@@ -11,28 +11,39 @@ use ratpas::Interrupt;
 use serde::Serialize;
 
 use super::flags::TrialFlags;
-use super::plan::{Task, shared_data};
-use super::stopwatch::{self, STUCK};
+use super::plan::Task;
+use super::stopwatch::{STUCK, Stopwatch};
 use super::submission::{self, Submission};
 use super::trial::Bench;
 use super::verdict::{Mark, Verdict};
 
 const LONGEST_COMPILATION: Duration = Duration::from_secs(30);
+/// On a stack as deep as this, the library need not map one for each stage of each run.
+const STACK_BYTES: usize = 256 << 20;
 
 /// Nothing for a source that is no program.
 type Reply = Option<Mark>;
 
 /// The worker's side. It compiles a program once for all the tasks of it that come in a row.
 pub fn serve(flags: &TrialFlags, denies_warnings: bool, scratch_root: &Path) -> io::Result<()> {
-    let bench = Bench { flags, shared_data: shared_data(flags), scratch_root };
+    stacker::grow(STACK_BYTES, || mark_each_task(flags, denies_warnings, scratch_root))
+}
+
+fn mark_each_task(
+    flags: &TrialFlags,
+    denies_warnings: bool,
+    scratch_root: &Path,
+) -> io::Result<()> {
+    let stopwatch = Stopwatch::start();
+    let mut bench = Bench::new(flags, &stopwatch, scratch_root);
     let mut loaded: Option<(OsString, Submission)> = None;
     for line in io::stdin().lines() {
         let task: Task = serde_json::from_str(&line?)?;
         loaded.take_if(|(program, _)| *program != task.program);
         let (_, submission) = loaded.get_or_insert_with(|| {
             let load = || submission::load(&task, &flags.source, denies_warnings);
-            let timed = stopwatch::time(LONGEST_COMPILATION, &Interrupt::default(), load);
-            (task.program.clone(), timed.result)
+            let (submission, _) = stopwatch.time(LONGEST_COMPILATION, Interrupt::default(), load);
+            (task.program.clone(), submission)
         });
         let reply: Reply = match submission {
             Submission::Sound(program) => Some(bench.mark(program, &task)),
