@@ -43,7 +43,7 @@ const NAMES: [(&str, &str); 13] = [
     ),
     (
         "some of Free Pascal's library",
-        "addr readstr writestr setstring uniquestring slice exitproc erroraddr errorcode \
+        "longbool wordbool qwordbool readstr writestr setstring uniquestring slice exitproc erroraddr errorcode \
          addexitproc inoutres initialize finalize bitsizeof indexbyte indexchar indexword \
          indexdword comparechar compareword comparedword comparemem beton leton ntobe ntole \
          sarshortint sarsmallint textrec filerec assigncrt checkeof checksnow directvideo \

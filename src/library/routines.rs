@@ -77,6 +77,7 @@ routines! {
         High: Pure ["(type or variable): ordinal"] "The last value of an ordinal type, or the last index of an array or string.";
         SizeOf: Pure ["(type or variable): int64"] "The size in bytes, as Free Pascal has it.";
         Default: Pure ["(type): type"] "The value of a type that is all zeros.";
+        Addr: Pure ["(var x): pointer"] "The same as `@x`.";
         Assigned: Pure ["(p: pointer): boolean"] "Whether a pointer or a procedural value is other than nil.";
         FillChar: Changes ["(out x; count: int64; value: byte)", "(out x; count: int64; value: char)", "(out x; count: int64; value: boolean)"] "Sets count bytes of x to one value.";
         FillByte: Changes ["(out x; count: int64; value: byte)"] "Sets count bytes of x to one value.";
@@ -93,7 +94,7 @@ routines! {
         Insert: Changes ["(part: string; var s: string; index: int64)", "(element; var a: array; index: int64)"] "Puts something in before the place index.";
         Delete: Changes ["(var s: string; index, count: int64)", "(var a: array; index, count: int64)"] "Takes out at most count characters or elements, from index on.";
         Str: Changes ["(value:width:places; out s: string)"] "Makes the text that Free Pascal writes for a number, truth value or enumerated value.";
-        Val: Changes ["(s: string; out number; out code: integer)"] "Reads a number from s. The code is 0, or the place of the first wrong character.";
+        Val: Changes ["(s: string; out number; out code: integer)", "(s: string; out number)"] "Reads a number from s. The code is 0, or the place of the first wrong character.";
         UpCase: Pure ["(c: char): char", "(s: string): string"] "The text with a to z as capitals.";
         LowerCase: Pure ["(c: char): char", "(s: string): string"] "The text with A to Z as small letters.";
         StringOfChar: Pure ["(c: char; count: int64): string"] "One character, count times.";

@@ -48,6 +48,13 @@ impl<'a> Checker<'a> {
                 self.step(routine, written, span).map(action)
             }
             B::Assigned => self.assigned(written, span).map(Operand::Value),
+            B::Addr => {
+                self.count_arguments("addr", 1..=1, written, span)?;
+                let ast::ExprKind::Designator(variable) = &written[0].value.kind else {
+                    return self.variable_argument(&written[0].value, "`addr`").and(None);
+                };
+                self.address(variable, TypeId::ERROR, span).map(Operand::Value)
+            }
             B::Concat => self.concat(written, span).map(Operand::Value),
             B::Str => self.str(written, span).map(action),
             B::SetLength => self.set_length(written, span).map(action),

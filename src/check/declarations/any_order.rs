@@ -126,7 +126,9 @@ impl<'a> Checker<'a> {
                 })
         };
         let is_outer = |name| {
-            self.search(name).is_some_and(|(found, _)| self.model.is_assignable(found.symbol))
+            self.search(name).is_some_and(|(found, home)| {
+                home != ScopeId::PREDECLARED && self.model.is_assignable(found.symbol)
+            })
         };
         let is_variable =
             |name| is_local(name) || is_outer(name) && !may_declare(&declarations[1..], name);

@@ -41,6 +41,7 @@ fn hidden_variable(constant: SymbolId, model: &Model) -> Option<SymbolId> {
     let mut outer_scopes = model.scope_chain(constant.scope).skip(1);
     let hidden = outer_scopes.find_map(|scope| model.scopes[scope].entries.get(&constant.name))?;
     (model.is_assignable(hidden.symbol)
+        && model.symbols[hidden.symbol].span.is_some()
         && model.assignable(model.symbols[hidden.symbol].ty, constant.ty))
     .then_some(hidden.symbol)
 }

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::{
-    Entry, RoutineId, Scope, ScopeId, ScopeKind, Symbol, SymbolId, SymbolKind, TypeId, Use,
+    Entry, RoutineId, Scope, ScopeId, ScopeKind, Shape, Symbol, SymbolId, SymbolKind, TypeId, Use,
     UseKind, WithId,
 };
 use crate::source::Span;
@@ -250,6 +250,7 @@ impl Checker<'_> {
     }
 
     /// Resolves a name and, while it is an import, the names after it. Gives how many it took.
+    /// In Free Pascal, an enumeration's name may also stand before one of its constants.
     pub fn resolve_dotted<'i>(
         &mut self,
         mut names: impl Iterator<Item = &'i Ident>,
@@ -261,6 +262,15 @@ impl Checker<'_> {
         {
             found = self.resolve_export(found.symbol, file, name)?;
             taken += 1;
+        }
+        if let Symbol { kind: SymbolKind::Type, ty, .. } = self.model.symbols[found.symbol]
+            && let Shape::Enumeration(constants) = self.model.shape(ty)
+            && let Some(name) = names.next().filter(|_| self.dialect.overloading)
+            && let Some(&symbol) =
+                constants.iter().find(|&&constant| self.model.symbols[constant].name == name.name)
+        {
+            self.bind(name, symbol, UseKind::Selected);
+            return Some((Found { symbol, ..found }, taken + 1));
         }
         Some((found, taken))
     }

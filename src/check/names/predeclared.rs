@@ -8,7 +8,7 @@ use crate::library::{Builtin, CONSTANTS, Global, Literal, TYPES, Unit};
 use crate::limits::MAXINT;
 use crate::model::typed::{Expr, Initial, Place, Statement, StatementKind};
 use crate::model::{
-    Entry, Role, Routine, RoutineId, ScopeId, ScopeKind, Shape, Symbol, SymbolId, SymbolKind,
+    Entry, Id, Role, Routine, RoutineId, ScopeId, ScopeKind, Shape, Symbol, SymbolId, SymbolKind,
     TypeId, Value, Variable,
 };
 use crate::source::Span;
@@ -39,6 +39,14 @@ pub struct Predeclared {
     globals: FxHashMap<SymbolId, Global>,
     /// The names of each unit that a `uses` clause has asked for.
     unit_scopes: Vec<(Unit, ScopeId)>,
+    /// How many symbols there are before those of the library's tables.
+    core_symbols: usize,
+}
+
+impl Predeclared {
+    pub fn first_of_library(&self) -> SymbolId {
+        SymbolId::new(self.core_symbols)
+    }
 }
 
 /// Adds the predeclared names, which `check` expects to find.
@@ -90,6 +98,7 @@ impl Checker<'_> {
         if self.dialect.library {
             self.show_predeclared("stdout", SymbolId::OUTPUT);
         }
+        self.predeclared.core_symbols = self.model.symbols.len();
         let dialect = self.dialect;
         let units: Vec<Unit> = Unit::VARIANTS
             .iter()

@@ -139,7 +139,22 @@ impl Checker<'_> {
         let name = self.sources.text(ident.span);
         let usage = self.usage(ident);
         let fitting = visible.filter(|&symbol| usage.fits(symbol, &self.model));
-        prose::near_spelling(name, fitting.map(|symbol| self.model.spelling(symbol)))
+        let is_familiar = |&symbol: &SymbolId| match self.model.symbols[symbol] {
+            Symbol { kind: SymbolKind::Builtin(routine), .. } => {
+                routine.description().units[0] == Unit::Standard
+            }
+            Symbol { span, .. } => span.is_some() || symbol < self.predeclared.first_of_library(),
+        };
+        let (familiar, library): (Vec<_>, Vec<_>) = fitting.partition(is_familiar);
+        let nearest = |symbols: Vec<SymbolId>| {
+            prose::near_spelling(
+                name,
+                symbols.into_iter().map(|symbol| self.model.spelling(symbol)),
+            )
+        };
+        // The library is so large that many a short word is near one of its names.
+        nearest(familiar)
+            .or_else(|| nearest(library).filter(|_| name.len() > 4 || usage != Usage::Unknown))
     }
 
     fn usage(&self, ident: &Ident) -> Usage {
