@@ -36,6 +36,11 @@ pub fn pas(declarations: &str, statements: &str) -> Case {
     )
 }
 
+/// A whole program in everyday Pascal.
+pub fn fpc(text: &str) -> Case {
+    file("test.pas", text).under_fpc_rules()
+}
+
 pub fn project_path(relative: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
 }
@@ -84,6 +89,10 @@ impl Case {
 
     pub fn under_p4_rules(self) -> Case {
         Case { rules: Rules::P4, ..self }
+    }
+
+    pub fn under_fpc_rules(self) -> Case {
+        Case { rules: Rules::Fpc, ..self }
     }
 
     /// Another source with the same input.
