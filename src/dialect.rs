@@ -127,6 +127,18 @@ switches! {
     zeroed_globals: FreePascal;
     /// No record has padding between its fields.
     packed_records: Tp;
+    /// `mod` has the sign of its left operand, and takes a negative right one.
+    signed_remainder: FreePascal;
+    /// `round` takes a half to the even neighbour.
+    rounds_to_even: FreePascal;
+    /// A `case` that has no arm for its value does nothing.
+    case_may_have_no_arm: FreePascal;
+    /// A dangling pointer may be copied and compared, and `dispose` need not wait for a `with`.
+    loose_disposal: FreePascal;
+    /// The variants of a record are views of the same bytes, whatever its tag says.
+    variants_overlay: FreePascal;
+    /// A long string starts empty, as a dynamic array does, and not with no value.
+    strings_start_empty: FreePascal;
 
     // Statements.
 

@@ -1,11 +1,12 @@
 //! The instructions. Each comment gives the stack before and after, its top on the right.
 
 use super::operands::{
-    Bounds, Cells, Dimension, Entry, Operand, OperandMut, Relation, Slot, Target,
+    Arithmetic, Bounds, Cells, Dimension, Entry, Members, Operand, OperandMut, Relation, Rounding,
+    Slot, Target,
 };
 use super::service::Service;
 use super::table::{Flow, instructions};
-use crate::model::{PartId, RoutineId, SetWindow};
+use crate::model::{PartId, RoutineId, Scalar, SetWords};
 
 instructions! { Instruction;
     // Variables. Reading one that has no value is an error.
@@ -14,6 +15,8 @@ instructions! { Instruction;
     Push(value: i64): 0 => 1;
     /// → value
     Load(slot: Slot): 0 => 1;
+    /// → value, from a cell that is known to have one
+    Peek(slot: Slot): 0 => 1;
     /// value →
     Store(slot: Slot): 1 => 0;
     /// → address
@@ -21,11 +24,11 @@ instructions! { Instruction;
     /// Takes the value from some cells.
     Undefine(cells: Cells): 0 => 0;
     /// address → address + offset
-    Offset(offset: u32): 1 => 1;
+    Offset(offset: u64): 1 => 1;
     /// address → the value at address + offset
-    Fetch(offset: u32): 1 => 1;
+    Fetch(scalar: Scalar, offset: u64): 1 => 1;
     /// value address →
-    Assign(offset: u32): 2 => 0;
+    Assign(scalar: Scalar, offset: u64): 2 => 0;
     /// address index → the element's address
     Index(dimension: Dimension): 2 => 1;
     /// address index → the element's address, by a conformant array's bounds and element size
@@ -33,13 +36,11 @@ instructions! { Instruction;
     /// pointer → address
     Follow: 1 => 1;
     /// source destination →
-    Copy(cells: u32): 2 => 0;
-    /// address → the cells there
-    PushBlock(cells: u32): 1 => cells;
+    Copy(size: u64): 2 => 0;
     /// → pointer
-    New(cells: u32, size_class: u32): 0 => 1;
+    New(size: u64, class: u32): 0 => 1;
     /// pointer →
-    Dispose(size_class: u32): 1 => 0;
+    Dispose(class: u32): 1 => 0;
     /// value →
     Drop: 1 => 0;
     /// value → value value
@@ -51,7 +52,7 @@ instructions! { Instruction;
     /// The pointer on top is nil or still valid.
     CheckPointer: 1 => 1;
     /// A variant of the record whose address is on top is active, or can be made so.
-    CheckVariant(selector: u32, variant: u32, part: PartId, activates: bool): 1 => 1;
+    CheckVariant(selector: u64, variant: u32, part: PartId, may_change: bool): 1 => 1;
 
     // Arithmetic: a b → result, or a → result.
 
@@ -59,11 +60,27 @@ instructions! { Instruction;
     Subtract: 2 => 1;
     Multiply: 2 => 1;
     Div: 2 => 1;
+    /// ISO's, whose result is never negative.
     Mod: 2 => 1;
+    /// What `Div` leaves, with the sign of the left operand.
+    Remainder: 2 => 1;
+    /// On 64 bits with no sign.
+    Unsigned(operator: Arithmetic): 2 => 1;
+    /// An overflow is no error.
+    Wrapping(operator: Arithmetic): 2 => 1;
+    And: 2 => 1;
+    Or: 2 => 1;
+    Xor: 2 => 1;
+    /// By the right operand's low six bits.
+    ShiftLeft: 2 => 1;
+    /// The same, bringing in zeros.
+    ShiftRight: 2 => 1;
+    Min: 2 => 1;
+    Max: 2 => 1;
+    /// Keeps the bits that an integer of this size has.
+    Truncate(scalar: Scalar): 1 => 1;
     Negate: 1 => 1;
     Abs: 1 => 1;
-    Square: 1 => 1;
-    Odd: 1 => 1;
     Not: 1 => 1;
     Compare(relation: Relation): 2 => 1;
     AddReal: 2 => 1;
@@ -71,10 +88,23 @@ instructions! { Instruction;
     MultiplyReal: 2 => 1;
     DivideReal: 2 => 1;
     NegateReal: 1 => 1;
+    AbsReal: 1 => 1;
+    SquareRoot: 1 => 1;
     CompareReal(relation: Relation): 2 => 1;
     ToReal: 1 => 1;
+    UnsignedToReal: 1 => 1;
+    /// Rounds to the nearest `single`, which the stack holds as a double.
+    ToSingle: 1 => 1;
+    /// The result may have 64 bits if `is_wide`, and otherwise lies within `maxint`.
+    ToInteger(rounding: Rounding, is_wide: bool): 1 => 1;
+
+    // One member of a set.
+
     /// value address → whether the value is in the set there
-    InSet(window: SetWindow): 2 => 1;
+    InSet(words: SetWords): 2 => 1;
+    /// value address → , changing the set there
+    Include(words: SetWords, members: Members): 2 => 0;
+    Exclude(words: SetWords): 2 => 0;
     /// found low high → found, or whether the slot's value lies from low to high
     InRange(sought: Slot): 3 => 1;
 
@@ -84,7 +114,7 @@ instructions! { Instruction;
     /// truth →
     JumpIf(truth: bool, target: Target): 1 => 0;
     /// value → . One `Case` or `NoCase` follows for each value of the bounds.
-    Switch(bounds: Bounds): 1 => 0, Flow::Table(u64::from(bounds.extent) + 1);
+    Switch(bounds: Bounds): 1 => 0, Flow::Table(bounds.extent.saturating_add(1));
     Case(target: Target): 0 => 0, Flow::Stop;
     NoCase: 0 => 0, Flow::Stop;
     /// Adds the step to the variable and jumps, unless it has reached the last value.

@@ -1,6 +1,7 @@
 //! The typed bytecode of the stack machine, and what ties it to the source.
 //! `docs/architecture.md` has the table of instructions.
 
+mod frame;
 mod instruction;
 mod operands;
 mod service;
@@ -8,24 +9,42 @@ mod table;
 
 use rustc_hash::FxHashMap;
 
+pub use frame::{Home, Keeping};
 pub use instruction::Instruction;
 pub use operands::*;
 pub use service::Service;
 pub use table::Flow;
 
-use crate::model::{LabelId, RoutineId, StandardFunction, SymbolId, Table, TypeId, ids};
+use crate::library::Builtin;
+use crate::model::{LabelId, RoutineId, Scalar, SymbolId, Table, TypeId, ids};
 use crate::source::Span;
 
 ids!(SiteId, InlineId);
 
-/// What a cell holds when it has no value. It is no integer, and as a real it is not a number.
-pub const UNDEFINED: i64 = i32::MIN as i64;
+/// The bytes in a cell of a frame or of the stack.
+pub const CELL: usize = 8;
+/// What fills a variable that has no value. It is rare in text and as a number of any size.
+pub const BLANK: u8 = 0x9D;
+pub const BLANK_WORD: i64 = i64::from_ne_bytes([BLANK; 8]);
 pub const NIL: i64 = 0;
+
+/// Set in a selector whose variant was fixed by `new` with tags.
+pub const FIXED_VARIANT: u32 = 1 << 31;
+
+/// What a selector holds while a variant is active. Zeroed memory has none active.
+#[inline(always)]
+pub fn selector_for(variant: u32) -> u32 {
+    variant + 1
+}
 
 #[derive(Debug, Default)]
 pub struct Bytecode {
     pub routines: Table<RoutineId, Code>,
     pub constants: Constants,
+    /// Where each variable and formal routine is kept.
+    pub homes: Table<SymbolId, Home>,
+    /// The type of variable that each class of `New` makes.
+    pub heap_classes: Vec<TypeId>,
     pub sites: Table<SiteId, Site>,
     pub inlined: Table<InlineId, InlinedCall>,
     /// Whether the machine may fuse its instructions.
@@ -43,6 +62,9 @@ pub struct Code {
     pub parameter_cells: u32,
     /// Parameters, variables and temporaries. The operand stack lies above them.
     pub frame_cells: u32,
+    /// The cells that hold one scalar each, with its kind. No address ever leads to one of them.
+    pub scalars: Vec<(u32, Scalar)>,
+    /// Whether it leaves a result on the stack.
     pub is_function: bool,
 }
 
@@ -86,14 +108,16 @@ pub enum Subject {
     Index { array: Span, ty: TypeId },
     /// The span is a value that must fit the type of a destination.
     Fit { destination: Destination, ty: TypeId },
+    /// The same for a `qword`.
+    FitUnsigned { destination: Destination, ty: TypeId },
     /// The span is an operation on this operand, such as a divisor or a pointer.
     On(Span),
     /// The span selects this field.
     Field(SymbolId),
-    /// The span is the end of a function.
-    Result,
+    /// The span is the end of this function, or a call of it.
+    Result(RoutineId),
     /// The span is a call of `succ`, `pred` or `chr`, whose result has this type.
-    Step(StandardFunction, TypeId),
+    Step(Builtin, TypeId),
     /// The span compares these two strings.
     Pair(Span, Span),
     /// The span disposes of this pointer.
@@ -133,30 +157,36 @@ pub struct InlinedCall {
     pub outer: Option<InlineId>,
 }
 
-/// Strings, sets and numbers that instructions read as slots.
-#[derive(Debug, Default)]
+/// Strings and sets that instructions find by their addresses. They are the start of memory.
+#[derive(Debug)]
 pub struct Constants {
     cells: Vec<i64>,
-    starts: Vec<u32>,
-    known: FxHashMap<Vec<i64>, u32>,
+    known: FxHashMap<Box<[u8]>, u32>,
+}
+
+impl Default for Constants {
+    /// Where `nil` leads, there is a stamp that no pointer has, and then a length of zero.
+    fn default() -> Constants {
+        Constants { cells: vec![-1, 0, 0], known: FxHashMap::default() }
+    }
 }
 
 impl Constants {
-    pub fn add(&mut self, cells: &[i64]) -> Slot {
-        let offset = self.known.get(cells).copied().unwrap_or_else(|| {
-            let offset = self.cells.len() as u32;
-            self.starts.push(offset);
-            self.cells.extend(cells);
-            self.known.insert(cells.to_vec(), offset);
-            offset
+    pub fn add(&mut self, bytes: &[u8]) -> Slot {
+        let offset = self.known.get(bytes).copied().unwrap_or_else(|| {
+            let offset = self.cells.len();
+            self.cells.resize(offset + bytes.len().div_ceil(CELL).max(1), 0);
+            bytemuck::cast_slice_mut(&mut self.cells[offset..])[..bytes.len()]
+                .copy_from_slice(bytes);
+            self.known.insert(bytes.into(), offset as u32);
+            offset as u32
         });
         Slot { level: Slot::CONSTANTS, offset }
     }
 
-    /// The cells of the constant that starts at an offset.
-    pub fn at(&self, offset: u32) -> &[i64] {
-        let next = self.starts.get(self.starts.partition_point(|&start| start <= offset));
-        &self.cells[offset as usize..next.map_or(self.cells.len(), |&next| next as usize)]
+    /// Each constant, by its offset.
+    pub fn all(&self) -> impl Iterator<Item = (u32, &[u8])> {
+        self.known.iter().map(|(bytes, &offset)| (offset, &**bytes))
     }
 
     pub fn cells(&self) -> &[i64] {

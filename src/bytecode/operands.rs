@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 
+use crate::library::Builtin;
 use crate::limits::NESTING;
 use crate::model::typed::Operator;
-use crate::model::{LabelId, PartId, RoutineId, SetWindow, StandardFunction, TypeId};
+use crate::model::{LabelId, PartId, RoutineId, Scalar, SetWords, TypeId};
 
 /// An operand that the verifier and the optimiser must know of.
 pub enum OperandMut<'a> {
@@ -21,8 +22,11 @@ pub trait Operand {
 macro_rules! plain_operands {
     ($($ty:ty),*) => { $(impl Operand for $ty {})* };
 }
-plain_operands!(bool, u16, u32, i32, i64, Bounds, Dimension, Entry, Relation, SetWindow);
-plain_operands!(LabelId, PartId, RoutineId, StandardFunction, TypeId);
+plain_operands!(bool, u8, u16, u32, u64, i32, i64);
+plain_operands!(
+    Arithmetic, Bounds, Dimension, Entry, Members, Relation, Rounding, Scalar, SetWords
+);
+plain_operands!(Builtin, LabelId, PartId, RoutineId, TypeId);
 
 /// A position in a routine's code. In linked code, the distance to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +39,7 @@ impl Operand for Target {
 }
 
 /// A cell at a fixed place in a frame, reached through the display.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C, packed(2))]
 pub struct Slot {
     pub offset: u32,
@@ -77,45 +81,71 @@ impl Operand for Cells {
 
 /// The values from `low` to `high`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(C, packed(2))]
 pub struct Bounds {
-    pub low: i32,
+    pub low: i64,
     /// `high - low`, so that one comparison tests both ends.
-    pub extent: u32,
+    pub extent: u64,
 }
 
 impl Bounds {
     pub fn new(low: i64, high: i64) -> Bounds {
-        Bounds { low: low as i32, extent: high.wrapping_sub(low) as u32 }
+        Bounds { low, extent: high.wrapping_sub(low) as u64 }
     }
 
     pub fn high(self) -> i64 {
-        i64::from(self.low) + i64::from(self.extent)
+        self.low.wrapping_add(self.extent as i64)
     }
 
     /// How far a value is above `low`, if it is within the bounds.
     #[inline(always)]
-    pub fn position(self, value: i64) -> Option<usize> {
-        let position = value.wrapping_sub(self.low.into()) as u64;
-        (position <= self.extent.into()).then_some(position as usize)
+    pub fn position(self, value: i64) -> Option<u64> {
+        let position = value.wrapping_sub(self.low) as u64;
+        (position <= self.extent).then_some(position)
+    }
+}
+
+/// The least and the greatest member that a set variable may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Members(pub i32, pub i32);
+
+impl From<Members> for Bounds {
+    #[inline(always)]
+    fn from(Members(low, high): Members) -> Bounds {
+        Bounds::new(low.into(), high.into())
     }
 }
 
 /// One dimension of an array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(C, packed(2))]
+#[repr(C, packed(4))]
 pub struct Dimension {
-    pub bounds: Bounds,
-    /// The cells in one element.
-    pub stride: u32,
+    pub low: i64,
+    pub extent: u32,
+    /// The bytes in one element.
+    pub stride: u64,
 }
 
 impl Dimension {
-    /// The distance in cells from the first element to this one.
     #[inline(always)]
-    pub fn offset(self, index: i64) -> Option<usize> {
-        Some(self.bounds.position(index)? * self.stride as usize)
+    pub fn bounds(self) -> Bounds {
+        Bounds { low: self.low, extent: self.extent.into() }
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Div,
+    Remainder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rounding {
+    TowardsZero,
+    HalfAway,
+    HalfEven,
 }
 
 /// A comparison, as the set of orders that satisfy it.
@@ -127,7 +157,6 @@ impl Relation {
     pub const EQUAL: Relation = Relation(0b010);
     pub const GREATER: Relation = Relation(0b100);
     pub const LESS_EQUAL: Relation = Relation(0b011);
-    pub const NOT_EQUAL: Relation = Relation(0b101);
     pub const GREATER_EQUAL: Relation = Relation(0b110);
 
     pub fn of(operator: Operator) -> Relation {
@@ -135,14 +164,14 @@ impl Relation {
         Relation(bit(Ordering::Less) | bit(Ordering::Equal) | bit(Ordering::Greater))
     }
 
-    /// The relation that holds exactly when this one's truth is `truth`.
-    pub fn when(self, truth: bool) -> Relation {
-        if truth { self } else { Relation(!self.0 & 0b111) }
-    }
-
     #[inline(always)]
     pub fn holds<T: PartialOrd>(self, left: T, right: T) -> bool {
         self.0 >> (u8::from(left >= right) + u8::from(left > right)) & 1 != 0
+    }
+
+    #[inline(always)]
+    pub fn accepts(self, order: Ordering) -> bool {
+        self.0 >> (order as i8 + 1) & 1 != 0
     }
 
     pub fn text(self) -> &'static str {

@@ -1,12 +1,13 @@
 //! The instructions that run outside the machine's inner loop: sets, files, and what is rare.
 
-use super::operands::{Bounds, Cells, Relation, Slot};
+use super::operands::{Cells, Members, Relation, Slot};
 use super::table::{Flow, instructions};
-use crate::model::{LabelId, PartId, RoutineId, SetWindow, StandardFunction, TypeId};
+use crate::library::Builtin;
+use crate::model::{LabelId, PartId, RoutineId, SetWords, TypeId};
 
 instructions! { Service;
     /// real → result
-    RealFunction(function: StandardFunction): 1 => 1;
+    RealFunction(function: Builtin): 1 => 1;
     /// left right → truth, for the strings at two addresses
     CompareStrings(relation: Relation, length: u32): 2 => 1;
     /// unpacked low high start packed count → , for `pack` and `unpack`
@@ -20,19 +21,17 @@ instructions! { Service;
     /// low high →
     AddMembers: 2 => 0;
     /// address →
-    LoadSet(window: SetWindow): 1 => 0;
+    LoadSet(words: SetWords): 1 => 0;
     /// address →
-    StoreSet(window: SetWindow, bounds: Bounds): 1 => 0;
+    StoreSet(words: SetWords, members: Members): 1 => 0;
     Union: 0 => 0;
     Intersection: 0 => 0;
     SetMinus: 0 => 0;
+    SymmetricDifference: 0 => 0;
     /// → truth
     CompareSets(relation: Relation): 0 => 1;
     /// value → truth
     HasMember: 1 => 1;
-    /// value address → , changing the set there
-    Include(window: SetWindow, bounds: Bounds): 2 => 0;
-    Exclude(window: SetWindow): 2 => 0;
 
     // Variants, and references that keep a variable in existence.
 
@@ -49,7 +48,7 @@ instructions! { Service;
     /// address → address
     PinTarget: 1 => 1;
     /// address → address, for the selector at this offset
-    PinVariant(selector: u32): 1 => 1;
+    PinVariant(selector: u64): 1 => 1;
     /// file → file
     PinBuffer: 1 => 1;
     Unpin(count: u32): 0 => 0;
@@ -83,8 +82,8 @@ instructions! { Service;
     WriteString(length: u32): 3 => 0;
     /// file value width places →
     WriteFixed: 4 => 0;
-    /// address → address. Closes the files among some cells.
-    CloseFiles(cells: u32): 1 => 1;
+    /// address → address. Closes the files among some bytes.
+    CloseFiles(size: u64): 1 => 1;
 
     // Control.
 

@@ -1,100 +1,120 @@
 //! Compiles calls. The arguments that the caller pushes become the start of the new frame.
+//! Each takes one cell: a scalar's value, or else an address, from which the routine may copy.
 
+use super::Compiler;
 use super::places::Purpose;
-use super::*;
-use crate::bytecode::Entry;
+use crate::bytecode::Instruction::{self, Address, Peek};
+use crate::bytecode::{Destination, Entry, Service, Subject};
+use crate::model::typed::{Argument, Call, Expr, ExprKind};
+use crate::model::{Shape, SymbolId, SymbolKind, TypeId};
+use crate::source::Span;
 
-/// What a call holds until it returns.
+/// A call whose arguments are being pushed.
 #[derive(Default)]
-struct Held {
+struct Pending {
+    cells: u32,
     pins: u32,
     closures: u32,
+    /// A later argument runs code of the user's.
+    is_followed_by_call: bool,
+    /// The routine, or a later argument, may free something.
+    frees: bool,
+}
+
+impl Pending {
+    fn purpose(&self, purpose: Purpose) -> Purpose {
+        Purpose { pins_parts: true, pins_target: self.frees || self.is_followed_by_call, ..purpose }
+    }
+}
+
+impl Argument {
+    pub(super) fn has_call(&self) -> bool {
+        match self {
+            Argument::Value(value) => value.has_call(),
+            Argument::Reference(place) => place.has_call(),
+            Argument::Routine(_) => false,
+        }
+    }
 }
 
 impl Compiler<'_> {
-    pub(super) fn call(&mut self, call: &typed::Call) {
+    pub(super) fn call(&mut self, call: &Call) {
         let Some(callee) = call.symbol() else { return self.service(Service::Abort) };
         let signature = self.model.signature(callee).expect("only a routine is called");
-        let mut held = Held::default();
-        let mut parameter_cells = 0;
-        let mut rest = &call.arguments[..];
+        let frees = self.survey.call_frees(self.model, call);
+        let mut pending = Pending { frees, ..Pending::default() };
+        let last_call = call.arguments.iter().skip(1).rposition(Argument::has_call);
+        let mut arguments = call.arguments.iter().enumerate();
         for group in &signature.groups {
-            let arguments =
-                rest.split_off(..group.len()).expect("the checker counted the arguments");
-            for (&parameter, argument) in group.iter().zip(arguments) {
-                parameter_cells += self.argument(parameter, argument, &mut held);
+            let mut actual = None;
+            for (&parameter, (position, argument)) in group.iter().zip(&mut arguments) {
+                pending.is_followed_by_call = Some(position) <= last_call;
+                self.argument(parameter, argument, &mut pending);
+                actual = actual.or(argument.type_and_span());
             }
-            if let Some((actual, span)) = arguments[0].type_and_span() {
-                parameter_cells +=
+            if let Some((actual, span)) = actual {
+                pending.cells +=
                     self.conformant_bounds(self.model.symbols[group[0]].ty, actual, span);
             }
         }
         self.at(call.span, Subject::Plain);
+        let (parameter_cells, is_function) = (pending.cells, signature.result.is_some());
         match self.model.symbols[callee].kind {
             SymbolKind::Routine(routine) => {
-                let is_function = signature.result.is_some();
-                self.emit(Instruction::Call(
-                    routine,
-                    Entry { parameter_cells, is_function, ..Entry::default() },
-                ))
+                let entry = Entry { parameter_cells, is_function, ..Entry::default() };
+                self.emit(Instruction::Call(routine, entry))
             }
             _ => {
-                self.emit(Load(self.slot(callee)));
-                self.service(Service::CallClosure(parameter_cells, signature.result.is_some()));
+                self.emit(Peek(self.slot(callee)));
+                self.service(Service::CallClosure(parameter_cells, is_function));
                 self.service(Service::RestoreDisplay);
             }
         }
-        self.unpin(held.pins);
-        if held.closures > 0 {
-            self.service(Service::DropClosures(held.closures));
+        self.unpin(pending.pins);
+        if pending.closures > 0 {
+            self.service(Service::DropClosures(pending.closures));
         }
     }
 
-    /// Pushes an argument, and gives the number of cells that it takes.
-    fn argument(&mut self, parameter: SymbolId, argument: &Argument, held: &mut Held) -> u32 {
+    fn argument(&mut self, parameter: SymbolId, argument: &Argument, pending: &mut Pending) {
         let ty = self.model.symbols[parameter].ty;
-        let destination = Destination::Symbol(parameter);
+        pending.cells += 1;
         match argument {
             Argument::Reference(place) => {
-                held.pins += self.whole_address(place, Purpose::WRITE.held(true))
+                pending.pins += self.whole_address(place, pending.purpose(Purpose::WRITE));
             }
             &Argument::Routine(routine) => match self.model.symbols[routine].kind {
                 SymbolKind::Routine(routine) => {
                     self.service(Service::MakeClosure(routine));
-                    held.closures += 1;
+                    pending.closures += 1;
                 }
-                _ => self.emit(Load(self.slot(routine))),
+                _ => self.emit(Peek(self.slot(routine))),
             },
             Argument::Value(value) if self.model.is_scalar(ty) => {
-                self.fitted(value, ty, destination)
+                self.fitted(value, ty, Destination::Symbol(parameter));
             }
-            // The routine makes its own copy, from the value as it is now.
-            Argument::Value(value) if self.model.is_conformant(ty) => {
-                self.structure(value, false);
-                if matches!(&value.kind, ExprKind::Variable(place) if place.entire().is_none()) {
-                    let copy = self.out.temporary(self.model.cells(value.ty));
-                    self.emit(Address(copy));
-                    self.emit(Copy(self.model.cells(value.ty)));
-                    self.emit(Address(copy));
-                }
+            Argument::Value(value) if self.model.is_set(ty) => {
+                let copy = self.temporary(ty);
+                self.set(value);
+                self.emit(Address(copy));
+                self.store_set(ty, value.span, Destination::Symbol(parameter));
+                self.emit(Address(copy));
             }
-            Argument::Value(value) => {
-                let (cells, mark) = (self.model.cells(ty), self.out.temporaries());
-                if self.model.is_set(ty) {
-                    self.set(value);
-                    let copy = self.out.temporary(cells);
-                    self.emit(Address(copy));
-                    self.store_set(ty, value.span, destination);
-                    self.emit(Address(copy));
-                } else {
-                    self.structure(value, false);
-                }
-                self.emit(PushBlock(cells));
-                self.out.release(mark);
-                return cells;
-            }
+            Argument::Value(value) => self.structure_argument(parameter, value, pending),
         }
-        1
+    }
+
+    /// The routine gets the value as it is now, whatever later arguments do to the variable.
+    fn structure_argument(&mut self, parameter: SymbolId, value: &Expr, pending: &mut Pending) {
+        let is_variable = matches!(value.kind, ExprKind::Variable(_));
+        if self.model.variable(parameter).is_constant {
+            pending.pins += self.structure(value, pending.purpose(Purpose::READ));
+        } else if is_variable && pending.is_followed_by_call && !self.model.is_conformant(value.ty)
+        {
+            self.stand_in(value);
+        } else {
+            self.structure(value, Purpose::READ);
+        }
     }
 
     /// Pushes the bounds and element size of each conformant dimension, and counts the cells.

@@ -1,6 +1,8 @@
 //! Collects one routine's instructions, with its jump targets and temporary cells.
 
+use super::frames::Frame;
 use crate::bytecode::{Instruction, Op, SiteId, Slot, Target};
+use crate::model::Scalar;
 
 /// Until `finish`, a target is the number of a place that may not be known yet.
 pub struct Emitter {
@@ -8,26 +10,34 @@ pub struct Emitter {
     pub site: SiteId,
     ops: Vec<Op>,
     targets: Vec<u32>,
-    level: u16,
-    cells_in_use: u32,
-    frame_cells: u32,
+    frame: Frame,
+    in_use: Vec<Temporary>,
+    spare: Vec<Temporary>,
+}
+
+/// A cell for a scalar is never reused for bytes, nor the reverse.
+#[derive(Clone, Copy)]
+struct Temporary {
+    slot: Slot,
+    /// `None` for a scalar.
+    cells: Option<u32>,
 }
 
 impl Default for Emitter {
     fn default() -> Emitter {
-        Emitter::new(0, 0)
+        Emitter::new(Frame::default())
     }
 }
 
 impl Emitter {
-    pub fn new(level: u16, frame_cells: u32) -> Emitter {
+    pub fn new(frame: Frame) -> Emitter {
         Emitter {
             site: SiteId(0),
             ops: Vec::new(),
             targets: Vec::new(),
-            level,
-            cells_in_use: frame_cells,
-            frame_cells,
+            frame,
+            in_use: Vec::new(),
+            spare: Vec::new(),
         }
     }
 
@@ -72,29 +82,40 @@ impl Emitter {
         self.targets[target.0 as usize]
     }
 
-    /// Cells of the frame, which are taken until `release`.
-    pub fn temporary(&mut self, cells: u32) -> Slot {
-        let slot = Slot { level: self.level, offset: self.cells_in_use };
-        self.cells_in_use += cells;
-        self.frame_cells = self.frame_cells.max(self.cells_in_use);
+    /// A cell for an ordinal or an address, which is taken until `release`.
+    pub fn temporary_cell(&mut self) -> Slot {
+        self.temporary(None)
+    }
+
+    pub fn temporary_bytes(&mut self, cells: u32) -> Slot {
+        self.temporary(Some(cells))
+    }
+
+    fn temporary(&mut self, cells: Option<u32>) -> Slot {
+        let slot = match (self.spare.iter().rposition(|spare| spare.cells == cells), cells) {
+            (Some(position), _) => self.spare.swap_remove(position).slot,
+            (None, Some(cells)) => self.frame.take(cells),
+            (None, None) => self.frame.take_scalar(Scalar::Word),
+        };
+        self.in_use.push(Temporary { slot, cells });
         slot
     }
 
     /// A mark for `release`.
-    pub fn temporaries(&self) -> u32 {
-        self.cells_in_use
+    pub fn temporaries(&self) -> usize {
+        self.in_use.len()
     }
 
-    pub fn release(&mut self, mark: u32) {
-        self.cells_in_use = mark;
+    pub fn release(&mut self, mark: usize) {
+        self.spare.extend(self.in_use.drain(mark..));
     }
 
-    /// The instructions, and the size of the frame.
-    pub fn finish(mut self) -> (Vec<Op>, u32) {
+    /// The instructions, and the frame with its temporaries.
+    pub fn finish(mut self) -> (Vec<Op>, Frame) {
         for target in self.ops.iter_mut().filter_map(|op| op.instruction.target_mut()) {
             *target = self.targets[*target as usize];
         }
         self.ops.shrink_to_fit();
-        (self.ops, self.frame_cells)
+        (self.ops, self.frame)
     }
 }

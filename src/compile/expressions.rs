@@ -1,8 +1,15 @@
 //! Compiles expressions. A scalar is left on the stack, and for an array or record its address.
 
+use super::Compiler;
 use super::places::Purpose;
-use super::*;
-use crate::bytecode::NIL;
+use crate::bytecode::Instruction::{
+    self, Address, CheckPointer, Jump, JumpIf, Negate, NegateReal, Not, Push, ToReal, ToSingle,
+    Truncate, UnsignedToReal, Xor,
+};
+use crate::bytecode::{Destination, NIL, Service, Subject, Target};
+use crate::model::typed::{Expr, ExprKind, Operands, Operator};
+use crate::model::{Scalar, TypeId};
+use crate::source::Span;
 
 impl Compiler<'_> {
     /// Pushes a scalar.
@@ -14,16 +21,17 @@ impl Compiler<'_> {
             ExprKind::Variable(place) => {
                 let (location, _) = self.locate(place, Purpose::READ);
                 self.at(place.span, Subject::Value(place.ty));
-                self.load(location);
-                if self.model.is_pointer(place.ty)
-                    && place.holder().is_some_and(|holder| self.disposed.through.contains(&holder))
+                self.load(location, place.ty);
+                if self.checks_dangling_values(place.ty)
+                    && place
+                        .holder()
+                        .is_some_and(|holder| self.survey.disposed_through.contains(&holder))
                 {
                     self.emit(CheckPointer);
                 }
             }
             ExprKind::Call(call) => self.call(call),
             ExprKind::Library(_)
-            | ExprKind::Cast(_)
             | ExprKind::AddressOf(_)
             | ExprKind::Routine(_)
             | ExprKind::Array(_) => {
@@ -33,18 +41,25 @@ impl Compiler<'_> {
             ExprKind::Function(function, argument) => {
                 self.standard_function(*function, argument, expr)
             }
-            ExprKind::Negate(operand) => self.unary(
-                operand,
-                if expr.ty == TypeId::REAL { NegateReal } else { Negate },
-                expr.span,
-            ),
+            ExprKind::Negate(operand) => {
+                let negate = if self.model.is_real(expr.ty) { NegateReal } else { Negate };
+                self.unary(operand, negate, expr.span);
+            }
+            ExprKind::Not(operand) if self.model.is_integer(expr.ty) => {
+                self.expression(operand);
+                self.emit_all([Push(-1), Xor]);
+                self.truncate(expr.ty);
+            }
             ExprKind::Not(operand) => self.unary(operand, Not, expr.span),
-            ExprKind::ToReal(operand) => self.unary(operand, ToReal, expr.span),
+            ExprKind::ToReal(operand) => {
+                self.unary(operand, to_real(operand.ty), expr.span);
+                self.round_real(TypeId::REAL, expr.ty);
+            }
+            ExprKind::Cast(operand) => self.cast(operand, expr),
             ExprKind::Chain(_, links) if links[0].operands == Operands::Booleans => {
                 let (is_false, done) = (self.out.new_target(), self.out.new_target());
                 self.branch(expr, false, is_false);
-                self.emit(Push(1));
-                self.emit(Jump(done));
+                self.emit_all([Push(1), Jump(done)]);
                 self.out.place(is_false);
                 self.emit(Push(0));
                 self.out.place(done);
@@ -56,76 +71,77 @@ impl Compiler<'_> {
         }
     }
 
+    /// Whether it is an error even to copy or compare a value of this type that dangles.
+    pub(super) fn checks_dangling_values(&self, ty: TypeId) -> bool {
+        self.survey.disposes
+            && self.model.pointer_target(ty).is_some()
+            && !self.model.dialect.loose_disposal
+    }
+
     pub(super) fn unary(&mut self, operand: &Expr, instruction: Instruction, span: Span) {
         self.expression(operand);
         self.at(span, Subject::On(operand.span));
         self.emit(instruction);
     }
 
+    fn cast(&mut self, operand: &Expr, cast: &Expr) {
+        self.expression(operand);
+        self.at(cast.span, Subject::On(operand.span));
+        if self.model.is_real(cast.ty) {
+            self.round_real(operand.ty, cast.ty);
+        } else if self.model.is_ordinal(cast.ty) {
+            let ((least, greatest), (low, high)) =
+                (self.values(operand), self.model.scalar(cast.ty).range());
+            if least < low || greatest > high {
+                self.truncate(cast.ty);
+            }
+        }
+    }
+
+    /// Wraps the integer on top of the stack round to the size of a type.
+    pub(super) fn truncate(&mut self, ty: TypeId) {
+        match self.model.scalar(ty) {
+            Scalar::Word => {}
+            scalar => self.emit(Truncate(scalar)),
+        }
+    }
+
+    pub(super) fn round_real(&mut self, from: TypeId, to: TypeId) {
+        if to == TypeId::SINGLE && from != TypeId::SINGLE {
+            self.emit(ToSingle);
+        }
+    }
+
     /// Pushes a scalar that has been checked against the type of where it is going.
     pub(super) fn fitted(&mut self, value: &Expr, ty: TypeId, destination: Destination) {
         self.expression(value);
         if self.model.is_ordinal(ty) {
-            self.check_fit(self.values(value), value.span, ty, destination);
+            self.check_conversion(self.values(value), value.ty, value.span, ty, destination);
+        } else if ty == TypeId::SINGLE {
+            self.at(value.span, Subject::Plain);
+            self.round_real(value.ty, ty);
         }
     }
 
-    /// Pushes the address of an array, record or string, and gives the number of pins to undo.
-    pub(super) fn structure(&mut self, expr: &Expr, is_held: bool) -> u32 {
+    /// Pushes a scalar that is used as it is. Only an `integer` can have grown past its type.
+    pub(super) fn finished(&mut self, value: &Expr) {
+        match value.ty {
+            TypeId::INTEGER => self.fitted(value, value.ty, Destination::None),
+            _ => self.expression(value),
+        }
+    }
+
+    /// Pushes the address of an array or record, and gives the number of pins to undo.
+    pub(super) fn structure(&mut self, expr: &Expr, purpose: Purpose) -> u32 {
         match &expr.kind {
-            ExprKind::Variable(place) => self.whole_address(place, Purpose::READ.held(is_held)),
+            ExprKind::Variable(place) => return self.whole_address(place, purpose),
             ExprKind::Text(text) => {
-                let cells: Vec<i64> = text.iter().copied().map(i64::from).collect();
-                let slot = self.bytecode.constants.add(&cells);
+                let slot = self.bytecode.constants.add(text);
                 self.emit(Address(slot));
-                0
             }
             _ => unreachable!("only a variable or a string has parts"),
         }
-    }
-
-    fn chain(&mut self, first: &Expr, links: &[Link]) {
-        // A comparison stands alone in its chain, so only arithmetic has more than one link.
-        let Link { operator, operands, ref operand, span, .. } = links[0];
-        let relation = Relation::of(operator);
-        match operands {
-            Operands::Member => self.membership(first, operand),
-            Operands::Sets => self.compare_sets(first, relation, operand),
-            Operands::Strings => {
-                let pins = self.structure(first, operand.has_call());
-                self.structure(operand, false);
-                self.at(span, Subject::Pair(first.span, operand.span));
-                self.service(Service::CompareStrings(relation, self.model.cells(first.ty)));
-                self.unpin(pins);
-            }
-            Operands::Pointers => {
-                self.valid_pointer(first);
-                self.valid_pointer(operand);
-                self.emit(Compare(relation));
-            }
-            _ => {
-                self.expression(first);
-                for link in links {
-                    if link.left_to_real {
-                        self.emit(ToReal);
-                    }
-                    self.expression(&link.operand);
-                    self.at(link.span, Subject::On(link.operand.span));
-                    self.emit(arithmetic(link.operator, link.operands == Operands::Reals));
-                }
-            }
-        }
-    }
-
-    fn valid_pointer(&mut self, pointer: &Expr) {
-        self.expression(pointer);
-        if self.disposed.anything
-            && pointer.ty != TypeId::NIL
-            && self.out.last() != Some(CheckPointer)
-        {
-            self.at(pointer.span, Subject::Value(pointer.ty));
-            self.emit(CheckPointer);
-        }
+        0
     }
 
     /// Jumps if a condition has this truth. `and` and `or` stop as soon as the result is known.
@@ -165,18 +181,6 @@ impl Compiler<'_> {
     }
 }
 
-fn arithmetic(operator: Operator, on_reals: bool) -> Instruction {
-    match (operator, on_reals) {
-        (Operator::Add, false) => Add,
-        (Operator::Subtract, false) => Subtract,
-        (Operator::Multiply, false) => Multiply,
-        (Operator::Div, _) => Div,
-        (Operator::Mod, _) => Mod,
-        (Operator::Add, true) => AddReal,
-        (Operator::Subtract, true) => SubtractReal,
-        (Operator::Multiply, true) => MultiplyReal,
-        (Operator::Divide, _) => DivideReal,
-        (_, false) => Compare(Relation::of(operator)),
-        (_, true) => CompareReal(Relation::of(operator)),
-    }
+pub(super) fn to_real(integer: TypeId) -> Instruction {
+    if integer == TypeId::QWORD { UnsignedToReal } else { ToReal }
 }

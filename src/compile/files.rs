@@ -1,9 +1,14 @@
 //! Compiles reading, writing and the other operations on files.
 
+use super::Compiler;
 use super::places::{Handle, Location, Purpose};
-use super::*;
-use crate::bytecode::FileName;
+use crate::bytecode::Instruction::{Push, ToReal};
+use crate::bytecode::{Destination, FileName, Service, Subject};
+use crate::library::Builtin;
 use crate::limits::MAXINT;
+use crate::model::TypeId;
+use crate::model::typed::{Expr, ExprKind, Place, StepKind, WriteItem};
+use crate::source::Span;
 
 /// The field widths that `fpc -Miso` uses when none is given.
 const INTEGER_WIDTH: i64 = 11;
@@ -28,8 +33,7 @@ fn may_look_at_a_file(place: &Place) -> bool {
     fn looks(expr: &Expr) -> bool {
         match &expr.kind {
             ExprKind::Variable(place) => may_look_at_a_file(place),
-            ExprKind::Call(_)
-            | ExprKind::Function(StandardFunction::Eof | StandardFunction::Eoln, _) => true,
+            ExprKind::Call(_) | ExprKind::Function(Builtin::Eof | Builtin::Eoln, _) => true,
             _ => expr.operands().into_iter().any(looks),
         }
     }
@@ -38,26 +42,21 @@ fn may_look_at_a_file(place: &Place) -> bool {
 }
 
 impl Compiler<'_> {
-    pub(super) fn file_test(&mut self, test: StandardFunction, file: &Expr, span: Span) {
+    pub(super) fn file_test(&mut self, test: Builtin, file: &Expr, span: Span) {
         let ExprKind::Variable(file) = &file.kind else { unreachable!("a file is a variable") };
         self.address(file, Purpose::READ);
         self.at(span, Subject::File(name_of(file)));
-        self.service(if test == StandardFunction::Eof { Service::Eof } else { Service::Eoln });
+        self.service(if test == Builtin::Eof { Service::Eof } else { Service::Eoln });
     }
 
-    pub(super) fn file_operation(
-        &mut self,
-        procedure: StandardProcedure,
-        file: &Place,
-        span: Span,
-    ) {
+    pub(super) fn file_operation(&mut self, procedure: Builtin, file: &Place, span: Span) {
         self.address(file, Purpose::WRITE);
         self.at(span, Subject::File(name_of(file)));
         self.service(match procedure {
-            StandardProcedure::Reset => Service::Reset(file.ty),
-            StandardProcedure::Rewrite => Service::Rewrite(file.ty),
-            StandardProcedure::Get => Service::Get,
-            StandardProcedure::Put => Service::Put,
+            Builtin::Reset => Service::Reset(file.ty),
+            Builtin::Rewrite => Service::Rewrite(file.ty),
+            Builtin::Get => Service::Get,
+            Builtin::Put => Service::Put,
             _ => Service::Page,
         });
     }
@@ -114,14 +113,14 @@ impl Compiler<'_> {
         self.on_file(file, Service::BufferToRead, span);
         self.at(span, Subject::Value(file.component));
         if self.model.is_scalar(target.ty) {
-            self.load(Location::Offset(0));
+            self.load(Location::Offset(0), file.component);
             if target.ty == TypeId::REAL && file.component != TypeId::REAL {
                 self.emit(ToReal);
             }
             self.check_fit(self.stored_values(file.component), span, target.ty, destination);
             self.store_to(target);
         } else if let Some(base) = self.model.set_base(file.component) {
-            self.service(Service::LoadSet(self.model.set_window(base)));
+            self.service(Service::LoadSet(self.model.set_words(base)));
             self.address(target, Purpose::WRITE);
             self.store_set(target.ty, span, destination);
         } else {
@@ -154,14 +153,14 @@ impl Compiler<'_> {
             TypeId::REAL => (Service::WriteReal, REAL_WIDTH),
             TypeId::CHAR => (Service::WriteChar, 1),
             TypeId::BOOLEAN => (Service::WriteBoolean, BOOLEAN_WIDTH),
-            _ => (Service::WriteString(self.model.cells(ty)), self.model.cells(ty).into()),
+            _ => (Service::WriteString(self.size(ty) as u32), self.size(ty) as i64),
         };
         self.push_file(file);
         let mut pins = 0;
         if self.model.is_scalar(ty) {
-            self.fitted(value, ty, Destination::None);
+            self.finished(value);
         } else {
-            pins = self.structure(value, format.iter().any(Expr::has_call));
+            pins = self.structure(value, Purpose::READ.held(format.iter().any(Expr::has_call)));
         }
         format.iter().for_each(|number| self.fitted(number, TypeId::INTEGER, Destination::None));
         if format.is_empty() {
@@ -179,13 +178,13 @@ impl Compiler<'_> {
         if self.model.is_scalar(ty) {
             self.fitted(value, ty, destination);
             self.on_file(file, Service::Buffer, span);
-            self.store(Location::Offset(0));
+            self.store(Location::Offset(0), ty);
         } else if self.model.is_set(ty) {
             self.set(value);
             self.on_file(file, Service::Buffer, span);
             self.store_set(ty, value.span, destination);
         } else {
-            self.structure(value, false);
+            self.structure(value, Purpose::READ);
             self.on_file(file, Service::Buffer, span);
             self.copy(ty, value.span);
         }

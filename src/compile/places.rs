@@ -1,21 +1,32 @@
 //! Finds variables and their parts, and loads from and stores to them.
 
-use super::*;
-use crate::bytecode::{Dimension, FileName};
+use super::Compiler;
+use crate::bytecode::Instruction::{
+    self, Add, Address, Assign, CheckVariant, Fetch, Follow, Index, IndexOpen, Load, Multiply,
+    Offset, Peek, Push, Store, Subtract,
+};
+use crate::bytecode::{Dimension, FileName, Home, Keeping, Service, Slot, Subject};
+use crate::model::typed::{Expr, ExprKind, Place, Root, Step, StepKind};
+use crate::model::{Role, Shape, SymbolId, TypeId, VariantRef};
+use crate::source::Span;
 
 /// Where a place is, once the code to find it has run.
 #[derive(Clone, Copy)]
 pub(super) enum Location {
-    /// In a frame. Nothing is on the stack.
-    Fixed(Slot),
-    /// This many cells after the address on top of the stack.
-    Offset(u32),
+    /// A scalar that is a cell. Nothing is on the stack.
+    Cell(Slot),
+    /// The same, and it always has a value.
+    Known(Slot),
+    /// This many bytes after a slot. Nothing is on the stack.
+    Fixed(Slot, u64),
+    /// This many bytes after the address on top of the stack.
+    Offset(u64),
 }
 
 /// A place that has been found once and can be reached again.
 #[derive(Clone, Copy)]
 pub(super) enum Handle {
-    Fixed(Slot),
+    Fixed(Slot, u64),
     /// Its address is in this slot.
     Kept(Slot),
 }
@@ -74,27 +85,28 @@ impl Compiler<'_> {
     }
 
     fn root(&mut self, place: &Place) -> Location {
-        let handle = match place.root {
-            Root::With(with) => self.withs[&with],
+        match place.root {
+            Root::With(with) => self.reach(self.withs[&with]),
+            Root::Variable(variable) => self.variable(variable),
             Root::Value(_) => unreachable!("the checker does not make this yet"),
-            Root::Variable(variable) => {
-                let is_reference = self.model.variable(variable).role == Role::VarParameter
-                    || self.model.is_conformant(self.model.symbols[variable].ty);
-                if is_reference {
-                    Handle::Kept(self.slot(variable))
-                } else {
-                    Handle::Fixed(self.slot(variable))
-                }
-            }
-        };
-        self.reach(handle)
+        }
+    }
+
+    pub(super) fn variable(&mut self, variable: SymbolId) -> Location {
+        let Home { slot, keeping } = self.bytecode.homes[variable];
+        match (keeping, self.model.variable(variable).role) {
+            (Keeping::Cell, Role::ValueParameter | Role::Bound) => Location::Known(slot),
+            (Keeping::Cell, _) => Location::Cell(slot),
+            (Keeping::Bytes, _) => Location::Fixed(slot, 0),
+            (Keeping::Reference, _) => self.reach(Handle::Kept(slot)),
+        }
     }
 
     pub(super) fn reach(&mut self, handle: Handle) -> Location {
         match handle {
-            Handle::Fixed(slot) => Location::Fixed(slot),
+            Handle::Fixed(slot, bytes) => Location::Fixed(slot, bytes),
             Handle::Kept(slot) => {
-                self.emit(Load(slot));
+                self.emit(Peek(slot));
                 Location::Offset(0)
             }
         }
@@ -103,16 +115,16 @@ impl Compiler<'_> {
     /// Finds a place once, for code that reaches it many times.
     pub(super) fn keep(&mut self, place: &Place, purpose: Purpose) -> (Handle, u32) {
         if let Some(variable) =
-            place.entire().filter(|&v| self.model.variable(v).role == Role::VarParameter)
+            place.entire().filter(|&v| self.bytecode.homes[v].keeping == Keeping::Reference)
         {
             return (Handle::Kept(self.slot(variable)), 0);
         }
         let (location, pins) = self.locate(place, purpose);
-        if let Location::Fixed(slot) = location {
-            return (Handle::Fixed(slot), pins);
+        if let Location::Fixed(slot, bytes) = location {
+            return (Handle::Fixed(slot, bytes), pins);
         }
         self.push_location(location);
-        let slot = self.out.temporary(1);
+        let slot = self.out.temporary_cell();
         self.emit(Store(slot));
         (Handle::Kept(slot), pins)
     }
@@ -133,10 +145,10 @@ impl Compiler<'_> {
             StepKind::Cast => return location,
             StepKind::Target => {
                 self.at(so_far, Subject::Value(step.from));
-                self.load(location);
+                self.load(location, step.from);
                 self.at(step.span, Subject::On(so_far));
                 self.emit(Follow);
-                if purpose.pins_target && self.disposed.anything {
+                if purpose.pins_target && self.survey.disposes {
                     self.service(Service::PinTarget);
                     *pins += 1;
                 }
@@ -163,7 +175,7 @@ impl Compiler<'_> {
         pins: &mut u32,
     ) -> Location {
         let record = self.check_variants(record, field, span, purpose, pins);
-        record.plus(self.model.field(field).offset)
+        record.plus(self.model.field(field).position.memory)
     }
 
     fn check_variants(
@@ -180,8 +192,8 @@ impl Compiler<'_> {
         self.push_location(record);
         self.at(span, Subject::Field(field));
         for VariantRef { part, variant } in self.model.variants_around(field) {
-            let VariantPart { selector, tag, .. } = self.model.parts[part];
-            self.emit(CheckVariant(selector, variant, part, purpose.may_change && tag.is_none()));
+            let selector = self.model.parts[part].layout.selector;
+            self.emit(CheckVariant(selector, variant, part, purpose.may_change));
             if purpose.pins_parts {
                 self.service(Service::PinVariant(selector));
                 *pins += 1;
@@ -192,21 +204,19 @@ impl Compiler<'_> {
 
     fn element(&mut self, array: Location, ty: TypeId, array_span: Span, index: &Expr) -> Location {
         let (index_type, element) = self.model.array_parts(ty).expect("only an array is indexed");
-        let dimension =
-            Dimension { bounds: self.bounds(index_type), stride: self.model.cells(element) };
-        let (instruction, offset) = match (self.model.shape(ty), array, &index.kind) {
-            (&Shape::Conformant { low, .. }, ..) => {
+        let (bounds, stride) = (self.bounds(index_type), self.size(element));
+        let (instruction, offset) = match (self.model.shape(ty), &index.kind) {
+            (&Shape::Conformant { low, .. }, _) => {
                 self.push_location(array);
                 (IndexOpen(self.slot(low).and_on(3)), 0)
             }
-            (_, _, &ExprKind::Ordinal(value)) if let Some(offset) = dimension.offset(value) => {
-                return array.plus(offset as u32);
+            (_, &ExprKind::Ordinal(value)) if let Some(position) = bounds.position(value) => {
+                return array.plus(position * stride);
             }
-            (_, Location::Fixed(first), _) => {
-                self.emit(Address(first));
-                (Index(dimension), 0)
+            _ => {
+                let dimension = Dimension { low: bounds.low, extent: bounds.extent as u32, stride };
+                (Index(dimension), self.push_base(array))
             }
-            (_, Location::Offset(offset), _) => (Index(dimension), offset),
         };
         self.expression(index);
         self.at(index.span, Subject::Index { array: array_span, ty: index_type });
@@ -214,11 +224,21 @@ impl Compiler<'_> {
         Location::Offset(offset)
     }
 
-    pub(super) fn push_location(&mut self, location: Location) {
+    /// Leaves an address on the stack, and gives how far after it the location is.
+    fn push_base(&mut self, location: Location) -> u64 {
         match location {
-            Location::Fixed(slot) => self.emit(Address(slot)),
-            Location::Offset(0) => {}
-            Location::Offset(offset) => self.emit(Offset(offset)),
+            Location::Fixed(slot, bytes) => {
+                self.emit(Address(slot));
+                bytes
+            }
+            Location::Offset(bytes) => bytes,
+            Location::Cell(_) | Location::Known(_) => unreachable!("a cell's address is not taken"),
+        }
+    }
+
+    pub(super) fn push_location(&mut self, location: Location) {
+        if let offset @ 1.. = self.push_base(location) {
+            self.emit(Offset(offset));
         }
     }
 
@@ -247,18 +267,21 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn load(&mut self, location: Location) {
-        self.emit(match location {
-            Location::Fixed(slot) => Load(slot),
-            Location::Offset(offset) => Fetch(offset),
-        });
+    pub(super) fn load(&mut self, location: Location, ty: TypeId) {
+        let instruction = match location {
+            Location::Cell(slot) => Load(slot),
+            Location::Known(slot) => Peek(slot),
+            _ => Fetch(self.model.scalar(ty), self.push_base(location)),
+        };
+        self.emit(instruction);
     }
 
-    pub(super) fn store(&mut self, location: Location) {
-        self.emit(match location {
-            Location::Fixed(slot) => Store(slot),
-            Location::Offset(offset) => Assign(offset),
-        });
+    pub(super) fn store(&mut self, location: Location, ty: TypeId) {
+        let instruction = match location {
+            Location::Cell(slot) | Location::Known(slot) => Store(slot),
+            _ => Assign(self.model.scalar(ty), self.push_base(location)),
+        };
+        self.emit(instruction);
     }
 
     /// Stores the scalar on top of the stack. Setting a tag may change the active variant.
@@ -267,7 +290,7 @@ impl Compiler<'_> {
             place.last_field().and_then(|field| Some((field, self.model.field(field).tag_of?)));
         let Some((field, part)) = tag else {
             let (location, _) = self.locate(place, Purpose::WRITE);
-            return self.store(location);
+            return self.store(location, place.ty);
         };
         let (record, _) =
             self.locate_steps(place, &place.steps[..place.steps.len() - 1], Purpose::WRITE);
@@ -277,28 +300,26 @@ impl Compiler<'_> {
         self.service(Service::SetTag(part));
     }
 
-    /// Pushes the number of cells in a value of a type, which may be conformant.
+    /// Pushes the number of bytes in a value of a type, which may be conformant.
     pub(super) fn push_size(&mut self, ty: TypeId) {
         let Shape::Conformant { low, .. } = *self.model.shape(ty) else {
-            return self.emit(Push(self.model.cells(ty).into()));
+            return self.emit(Push(self.size(ty) as i64));
         };
         self.push_length(ty);
-        self.emit(Load(self.slot(low).plus(2)));
+        self.emit(Peek(self.slot(low).plus(2)));
         self.emit(Multiply);
     }
 
     /// Pushes the number of elements of an array.
     pub(super) fn push_length(&mut self, array: TypeId) {
         let [low, high] = self.bounds_of(array);
-        [high, low, Subtract, Push(1), Add]
-            .into_iter()
-            .for_each(|instruction| self.emit(instruction));
+        self.emit_all([high, low, Subtract, Push(1), Add]);
     }
 
     /// The instructions that push the first and the last index of an array.
     pub(super) fn bounds_of(&self, array: TypeId) -> [Instruction; 2] {
         match *self.model.shape(array) {
-            Shape::Conformant { low, high, .. } => [Load(self.slot(low)), Load(self.slot(high))],
+            Shape::Conformant { low, high, .. } => [Peek(self.slot(low)), Peek(self.slot(high))],
             Shape::Array { index, .. } => <[i64; 2]>::from(self.model.bounds(index)).map(Push),
             _ => unreachable!("only an array has bounds"),
         }
@@ -306,10 +327,11 @@ impl Compiler<'_> {
 }
 
 impl Location {
-    fn plus(self, cells: u32) -> Location {
+    pub fn plus(self, bytes: u64) -> Location {
         match self {
-            Location::Fixed(slot) => Location::Fixed(slot.plus(cells)),
-            Location::Offset(offset) => Location::Offset(offset + cells),
+            Location::Fixed(slot, offset) => Location::Fixed(slot, offset + bytes),
+            Location::Offset(offset) => Location::Offset(offset + bytes),
+            Location::Cell(_) | Location::Known(_) => unreachable!("a cell has no parts"),
         }
     }
 }

@@ -1,7 +1,12 @@
 //! Works out which values an ordinal expression can have, so that needless checks are left out.
 
-use super::*;
-use crate::limits::MAXINT;
+use super::Compiler;
+use crate::bytecode::Instruction::Check;
+use crate::bytecode::{Bounds, Destination, Subject};
+use crate::library::Builtin::{Abs, Ord, Sqr};
+use crate::model::TypeId;
+use crate::model::typed::{Expr, ExprKind, Link, Operands, Operator};
+use crate::source::Span;
 
 /// The least and the greatest value. Arithmetic on it saturates.
 pub(super) type Interval = (i64, i64);
@@ -22,6 +27,26 @@ impl Compiler<'_> {
         }
     }
 
+    /// The same for a value of a known type. A `qword` past `int64` looks negative on the stack.
+    pub(super) fn check_conversion(
+        &mut self,
+        values: Interval,
+        from: TypeId,
+        span: Span,
+        ty: TypeId,
+        destination: Destination,
+    ) {
+        let (low, high) = self.model.bounds(ty);
+        match (from, ty) {
+            (TypeId::QWORD, TypeId::QWORD) => {}
+            (TypeId::QWORD, _) if values.0 < 0 => {
+                self.at(span, Subject::FitUnsigned { destination, ty });
+                self.emit(Check(Bounds::new(low.max(0), high.max(0))));
+            }
+            _ => self.check_fit(values, span, ty, destination),
+        }
+    }
+
     pub(super) fn check_range(
         &mut self,
         (least, greatest): Interval,
@@ -38,15 +63,15 @@ impl Compiler<'_> {
 
     /// What a variable of this type can hold. P4's rules let any value of the host get in.
     pub(super) fn stored_values(&self, ty: TypeId) -> Interval {
-        self.model.bounds(if self.model.dialect.types_by_structure {
-            self.model.host(ty)
-        } else {
-            ty
-        })
+        let (own, host) = (self.model.bounds(ty), self.model.bounds(self.model.host(ty)));
+        match ty {
+            TypeId::QWORD => ANYTHING,
+            _ if self.model.dialect.types_by_structure => (own.0.min(host.0), own.1.max(host.1)),
+            _ => own,
+        }
     }
 
     pub(super) fn values(&self, expr: &Expr) -> Interval {
-        use StandardFunction::*;
         match &expr.kind {
             &ExprKind::Ordinal(value) => (value, value),
             ExprKind::Negate(operand) => negated(self.values(operand)),
@@ -59,13 +84,28 @@ impl Compiler<'_> {
                 let values = self.values(operand);
                 (0, combine(values, Operator::Multiply, values).1)
             }
-            ExprKind::Function(Trunc | Round, _) => (-MAXINT, MAXINT),
-            ExprKind::Chain(first, links) if expr.ty == TypeId::INTEGER => {
-                let apply =
-                    |left, link: &Link| combine(left, link.operator, self.values(&link.operand));
-                links.iter().fold(self.values(first), apply)
+            ExprKind::Chain(first, links) if self.model.is_integer(expr.ty) => {
+                links.iter().fold(self.values(first), |left, link| self.values_after(left, link))
             }
+            // A cast keeps any bits that fit, even if the type has no such value.
+            ExprKind::Cast(_) if expr.ty != TypeId::QWORD => self.model.scalar(expr.ty).range(),
             _ => self.stored_values(expr.ty),
+        }
+    }
+
+    fn values_after(&self, left: Interval, link: &Link) -> Interval {
+        let right = self.values(&link.operand);
+        match (link.operands, link.operator) {
+            (Operands::Bits, Operator::And) if right.0 >= 0 => (0, right.1),
+            (Operands::Ordinals, Operator::Mod) if self.model.dialect.signed_remainder => {
+                let most = right.1.max(negated(right).1).max(1) - 1;
+                (if left.0 < 0 { -most } else { 0 }, most)
+            }
+            (Operands::Ordinals, operator) => match combine(left, operator, right) {
+                (i64::MIN, _) | (_, i64::MAX) if link.wraps => ANYTHING,
+                values => values,
+            },
+            _ => self.model.scalar(link.ty).range(),
         }
     }
 }

@@ -1,10 +1,25 @@
 //! Compiles `if` and `case`.
 
-use super::*;
+use std::ops::RangeInclusive;
+
+use super::Compiler;
+use crate::bytecode::Instruction::{
+    Case, Compare, Jump, JumpIf, NoCase, Peek, Push, Store, Switch,
+};
+use crate::bytecode::{Bounds, Relation, Slot, Subject, Target};
+use crate::model::typed::{Expr, Statement};
 
 /// A jump table may have this many entries for each label in it, and this many to spare.
-const ENTRIES_PER_LABEL: i64 = 4;
-const SPARE_ENTRIES: i64 = 32;
+const ENTRIES_PER_LABEL: u64 = 4;
+const SPARE_ENTRIES: u64 = 128;
+
+/// The values from `low` to `high`, which choose one arm.
+#[derive(Clone, Copy)]
+struct Label {
+    low: i64,
+    high: i64,
+    arm: Target,
+}
 
 impl Compiler<'_> {
     pub(super) fn if_statement(
@@ -29,61 +44,91 @@ impl Compiler<'_> {
     pub(super) fn case_statement(
         &mut self,
         selector: &Expr,
-        arms: &[(Vec<std::ops::RangeInclusive<i64>>, Statement)],
+        arms: &[(Vec<RangeInclusive<i64>>, Statement)],
+        otherwise: Option<&Statement>,
     ) {
         let targets: Vec<Target> = arms.iter().map(|_| self.out.new_target()).collect();
-        let labelled = arms.iter().zip(&targets);
-        let mut labels: Vec<(i64, Target)> = labelled
-            .flat_map(|((values, _), &arm)| values.iter().cloned().flatten().map(move |v| (v, arm)))
-            .collect();
-        labels.sort_unstable_by_key(|&(value, _)| value);
-        self.fitted(selector, self.model.host(selector.ty), Destination::None);
-        self.at(selector.span, Subject::Value(selector.ty));
-        if is_dense(&labels) {
-            self.jump_table(&labels);
-        } else {
-            let value = self.out.temporary(1);
-            self.emit(Store(value));
-            self.search(value, &labels);
+        let mut labels = Vec::new();
+        for ((ranges, _), &arm) in arms.iter().zip(&targets) {
+            let ranges = ranges.iter().filter(|range| !range.is_empty());
+            labels.extend(ranges.map(|range| Label {
+                low: *range.start(),
+                high: *range.end(),
+                arm,
+            }));
         }
-        let done = self.out.new_target();
+        labels.sort_unstable_by_key(|label| label.low);
+        let (rest, done) = (self.out.new_target(), self.out.new_target());
+        let has_rest = otherwise.is_some() || self.model.dialect.case_may_have_no_arm;
+
+        self.finished(selector);
+        self.at(selector.span, Subject::Value(selector.ty));
+        if !has_rest && is_dense(&labels) {
+            self.jump_table(&labels, None);
+        } else {
+            let value = self.out.temporary_cell();
+            self.emit(Store(value));
+            self.search(value, &labels, rest);
+            if !has_rest {
+                self.out.place(rest);
+                self.emit_all([Peek(value), Switch(Bounds::new(0, 0)), NoCase]);
+            }
+        }
         for ((_, body), arm) in arms.iter().zip(targets) {
             self.out.place(arm);
             self.statement(body);
             self.emit(Jump(done));
         }
+        if has_rest {
+            self.out.place(rest);
+            otherwise.into_iter().for_each(|body| self.statement(body));
+        }
         self.out.place(done);
     }
 
-    /// Halves scattered labels until each part is dense enough for a table.
-    fn search(&mut self, value: Slot, labels: &[(i64, Target)]) {
-        self.emit(Load(value));
-        if is_dense(labels) {
-            return self.jump_table(labels);
+    /// Halves scattered labels until each part is one label, or is dense enough for a table.
+    fn search(&mut self, value: Slot, labels: &[Label], rest: Target) {
+        let mut jump = |relation, number, target| {
+            self.emit_all([Peek(value), Push(number), Compare(relation), JumpIf(true, target)]);
+        };
+        match *labels {
+            [] => self.emit(Jump(rest)),
+            [Label { low, high, arm }] => {
+                jump(Relation::LESS, low, rest);
+                jump(Relation::LESS_EQUAL, high, arm);
+                self.emit(Jump(rest));
+            }
+            [first, .., last] if is_dense(labels) => {
+                jump(Relation::LESS, first.low, rest);
+                jump(Relation::GREATER, last.high, rest);
+                self.emit(Peek(value));
+                self.jump_table(labels, Some(rest));
+            }
+            _ => {
+                let (lower, upper) = labels.split_at(labels.len() / 2);
+                let in_upper = self.out.new_target();
+                let is_upper = Compare(Relation::GREATER_EQUAL);
+                self.emit_all([Peek(value), Push(upper[0].low), is_upper, JumpIf(true, in_upper)]);
+                self.search(value, lower, rest);
+                self.out.place(in_upper);
+                self.search(value, upper, rest);
+            }
         }
-        let (lower, upper) = labels.split_at(labels.len() / 2);
-        let in_upper = self.out.new_target();
-        self.emit(Push(upper[0].0));
-        self.emit(Compare(Relation::LESS));
-        self.emit(JumpIf(false, in_upper));
-        self.search(value, lower);
-        self.out.place(in_upper);
-        self.search(value, upper);
     }
 
-    fn jump_table(&mut self, labels: &[(i64, Target)]) {
-        let low = labels[0].0;
-        self.emit(Switch(Bounds::new(low, labels[labels.len() - 1].0)));
-        let mut next = low;
-        for &(value, arm) in labels {
-            (next..value).for_each(|_| self.emit(NoCase));
-            self.emit(Case(arm));
-            next = value + 1;
+    fn jump_table(&mut self, labels: &[Label], rest: Option<Target>) {
+        let mut next = labels[0].low;
+        self.emit(Switch(Bounds::new(next, labels[labels.len() - 1].high)));
+        for &Label { low, high, arm } in labels {
+            self.emit_all((next..low).map(|_| rest.map_or(NoCase, Case)));
+            self.emit_all((low..=high).map(|_| Case(arm)));
+            next = high.wrapping_add(1);
         }
     }
 }
 
-fn is_dense(labels: &[(i64, Target)]) -> bool {
-    labels[labels.len() - 1].0 - labels[0].0
-        <= labels.len() as i64 * ENTRIES_PER_LABEL + SPARE_ENTRIES
+fn is_dense(labels: &[Label]) -> bool {
+    labels.first().zip(labels.last()).is_some_and(|(first, last)| {
+        last.high.abs_diff(first.low) <= labels.len() as u64 * ENTRIES_PER_LABEL + SPARE_ENTRIES
+    })
 }

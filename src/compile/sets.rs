@@ -1,16 +1,23 @@
 //! Compiles set expressions. Testing or changing one member needs no whole set to be built.
 
+use super::Compiler;
 use super::places::Purpose;
-use super::*;
+use crate::bytecode::Instruction::{
+    Address, Duplicate, Exclude, InRange, InSet, Include, Push, Store,
+};
+use crate::bytecode::{self, Destination, Relation, Service, Subject};
 use crate::limits::SET_VALUES;
+use crate::model::typed::{Expr, ExprKind, Operator, Place, Root, Step, StepKind};
+use crate::model::{SetWords, TypeId};
+use crate::source::Span;
 
 type Members = [(Expr, Option<Expr>)];
 
 impl Compiler<'_> {
     /// Pushes a set on the machine's stack of sets.
     pub(super) fn set(&mut self, expr: &Expr) {
-        if let Some(window) = self.stored_set(expr) {
-            return self.service(Service::LoadSet(window));
+        if let Some(words) = self.stored_set(expr) {
+            return self.service(Service::LoadSet(words));
         }
         match &expr.kind {
             ExprKind::Set(members) => {
@@ -35,7 +42,8 @@ impl Compiler<'_> {
                     self.service(match link.operator {
                         Operator::Add => Service::Union,
                         Operator::Multiply => Service::Intersection,
-                        _ => Service::SetMinus,
+                        Operator::Subtract => Service::SetMinus,
+                        _ => Service::SymmetricDifference,
                     });
                 }
             }
@@ -44,26 +52,31 @@ impl Compiler<'_> {
     }
 
     /// Pushes the address of a set variable or of a constant set, if the expression is one.
-    fn stored_set(&mut self, expr: &Expr) -> Option<SetWindow> {
-        let window = match &expr.kind {
+    fn stored_set(&mut self, expr: &Expr) -> Option<SetWords> {
+        let words = match &expr.kind {
             ExprKind::Variable(place) => {
                 self.address(place, Purpose::READ);
-                self.window(place.ty)
+                self.words(place.ty)
             }
             ExprKind::Set(members) => {
-                let (window, cells) = constant_set(members)?;
-                let slot = self.bytecode.constants.add(&cells);
+                let (words, stored) = constant_set(members)?;
+                let slot = self.bytecode.constants.add(bytemuck::cast_slice(&stored));
                 self.emit(Address(slot));
-                window
+                words
             }
             _ => return None,
         };
         self.at(expr.span, Subject::Value(expr.ty));
-        Some(window)
+        Some(words)
     }
 
-    fn window(&self, set: TypeId) -> SetWindow {
-        self.model.set_window(self.base(set))
+    fn words(&self, set: TypeId) -> SetWords {
+        self.model.set_words(self.base(set))
+    }
+
+    fn members(&self, set: TypeId) -> bytecode::Members {
+        let (low, high) = self.model.bounds(self.base(set));
+        bytecode::Members(low as i32, high as i32)
     }
 
     fn base(&self, set: TypeId) -> TypeId {
@@ -73,7 +86,7 @@ impl Compiler<'_> {
     /// Stores the top set at the address on top of the stack.
     pub(super) fn store_set(&mut self, ty: TypeId, value: Span, destination: Destination) {
         self.at(value, Subject::Fit { destination, ty });
-        self.service(Service::StoreSet(self.window(ty), self.bounds(self.base(ty))));
+        self.service(Service::StoreSet(self.words(ty), self.members(ty)));
     }
 
     pub(super) fn assign_set(&mut self, place: &Place, value: &Expr) {
@@ -86,11 +99,9 @@ impl Compiler<'_> {
         self.expression(member);
         self.address(place, Purpose::READ);
         self.at(value.span, Subject::Fit { destination, ty: place.ty });
-        self.service(match operator {
-            Operator::Add => {
-                Service::Include(self.window(place.ty), self.bounds(self.base(place.ty)))
-            }
-            _ => Service::Exclude(self.window(place.ty)),
+        self.emit(match operator {
+            Operator::Add => Include(self.words(place.ty), self.members(place.ty)),
+            _ => Exclude(self.words(place.ty)),
         });
     }
 
@@ -102,15 +113,14 @@ impl Compiler<'_> {
 
     pub(super) fn membership(&mut self, value: &Expr, set: &Expr) {
         self.expression(value);
-        if let Some(window) = self.stored_set(set) {
-            return self.emit(InSet(window));
+        if let Some(words) = self.stored_set(set) {
+            return self.emit(InSet(words));
         }
         let ExprKind::Set(members) = &set.kind else {
             self.set(set);
             return self.service(Service::HasMember);
         };
-        let mark = self.out.temporaries();
-        let sought = self.out.temporary(1);
+        let sought = self.out.temporary_cell();
         self.emit(Store(sought));
         self.emit(Push(0));
         for (first, last) in members {
@@ -121,7 +131,6 @@ impl Compiler<'_> {
             }
             self.emit(InRange(sought));
         }
-        self.out.release(mark);
     }
 }
 
@@ -131,8 +140,9 @@ fn single_change<'a>(place: &Place, value: &'a Expr) -> Option<(Operator, &'a Ex
     let (ExprKind::Variable(source), [link]) = (&first.kind, &links[..]) else { return None };
     let ExprKind::Set(members) = &link.operand.kind else { return None };
     let [(member, None)] = &members[..] else { return None };
-    let is_simple =
-        link.operator != Operator::Multiply && !member.has_call() && is_same_place(place, source);
+    let is_simple = matches!(link.operator, Operator::Add | Operator::Subtract)
+        && !member.has_call()
+        && is_same_place(place, source);
     is_simple.then_some((link.operator, member))
 }
 
@@ -156,8 +166,8 @@ fn is_same_place(a: &Place, b: &Place) -> bool {
         && a.steps.iter().zip(&b.steps).all(is_same_step)
 }
 
-/// The cells of a constructor whose members are constant and lie close enough together.
-fn constant_set(members: &Members) -> Option<(SetWindow, Vec<i64>)> {
+/// The words of a constructor whose members are constant and lie close enough together.
+fn constant_set(members: &Members) -> Option<(SetWords, Vec<u32>)> {
     let constant =
         |expr: &Expr| if let ExprKind::Ordinal(value) = expr.kind { Some(value) } else { None };
     let ranges = members
@@ -167,13 +177,15 @@ fn constant_set(members: &Members) -> Option<(SetWindow, Vec<i64>)> {
     ranges.retain(|range| !range.is_empty());
     let low = ranges.iter().map(|range| *range.start()).min()?;
     let high =
-        ranges.iter().map(|range| *range.end()).max().filter(|high| high - low < SET_VALUES)?;
-    let window = SetWindow::over(low, high);
-    let mut cells = vec![0; window.words as usize + 1];
+        ranges.iter().map(|range| *range.end()).max().filter(|&high| {
+            high.abs_diff(low) < SET_VALUES as u64 && i32::try_from(high).is_ok()
+        })?;
+    let words = SetWords::over(low, high);
+    let mut stored = vec![0; words.words as usize];
     for range in ranges {
-        for (word, mask) in SetWindow::masks(*range.start(), *range.end()) {
-            cells[(word - i64::from(window.first_word)) as usize + 1] |= mask;
+        for (word, mask) in SetWords::masks(*range.start(), *range.end()) {
+            stored[(word - i64::from(words.first_word)) as usize] |= mask;
         }
     }
-    Some((window, cells))
+    Some((words, stored))
 }

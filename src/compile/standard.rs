@@ -1,37 +1,62 @@
 //! Compiles the predeclared routines, apart from those on files.
 
+use super::Compiler;
 use super::places::Purpose;
-use super::*;
+use crate::bytecode::Instruction::{
+    Abs, AbsReal, Add, And, CheckPointer, Dispose, Drop, Duplicate, Follow, Multiply, MultiplyReal,
+    New, Push, SquareRoot, ToInteger, Unsigned,
+};
+use crate::bytecode::{Arithmetic, Instruction, Rounding, Service, Subject};
+use crate::library::Builtin;
+use crate::model::typed::{Expr, Place, Standard};
+use crate::model::{Holds, Layout, TypeId, VariantRef};
+use crate::source::Span;
 
 impl Compiler<'_> {
-    pub(super) fn standard_function(
-        &mut self,
-        function: StandardFunction,
-        argument: &Expr,
-        call: &Expr,
-    ) {
-        use StandardFunction as F;
-        let is_real = argument.ty == TypeId::REAL;
-        let instruction = match function {
-            F::Eof | F::Eoln => return self.file_test(function, argument, call.span),
-            F::Ord => return self.expression(argument),
-            F::Chr | F::Succ | F::Pred => return self.step_function(function, argument, call),
-            F::Odd => Odd,
-            F::Abs if !is_real => Abs,
-            F::Sqr if !is_real => Square,
-            _ => Instruction::Service(Service::RealFunction(function)),
+    pub(super) fn standard_function(&mut self, function: Builtin, argument: &Expr, call: &Expr) {
+        let (is_real, is_wide) = (self.model.is_real(argument.ty), call.ty != TypeId::INTEGER);
+        let instructions: &[Instruction] = match function {
+            Builtin::Eof | Builtin::Eoln => return self.file_test(function, argument, call.span),
+            Builtin::Chr | Builtin::Succ | Builtin::Pred => {
+                return self.step_function(function, argument, call);
+            }
+            Builtin::Ord => &[],
+            Builtin::Odd => &[Push(1), And],
+            Builtin::Abs if is_real => &[AbsReal],
+            Builtin::Abs if argument.ty == TypeId::QWORD => &[],
+            Builtin::Abs => &[Abs],
+            Builtin::Sqr if is_real => &[Duplicate, MultiplyReal],
+            Builtin::Sqr if call.ty == TypeId::QWORD => {
+                &[Duplicate, Unsigned(Arithmetic::Multiply)]
+            }
+            Builtin::Sqr => &[Duplicate, Multiply],
+            Builtin::Sqrt => &[SquareRoot],
+            Builtin::Trunc => &[ToInteger(Rounding::TowardsZero, is_wide)],
+            Builtin::Round if self.model.dialect.rounds_to_even => {
+                &[ToInteger(Rounding::HalfEven, is_wide)]
+            }
+            Builtin::Round => &[ToInteger(Rounding::HalfAway, is_wide)],
+            _ => &[Instruction::Service(Service::RealFunction(function))],
         };
-        self.unary(argument, instruction, call.span);
+        self.expression(argument);
+        self.at(call.span, Subject::On(argument.span));
+        self.emit_all(instructions.iter().copied());
+        self.round_real(TypeId::REAL, call.ty);
     }
 
     /// The functions whose result may not exist in its type.
-    fn step_function(&mut self, function: StandardFunction, argument: &Expr, call: &Expr) {
+    fn step_function(&mut self, function: Builtin, argument: &Expr, call: &Expr) {
         let step = match function {
-            StandardFunction::Succ => 1,
-            StandardFunction::Pred => -1,
+            Builtin::Succ => 1,
+            Builtin::Pred => -1,
             _ => 0,
         };
         self.expression(argument);
+        if call.ty == TypeId::QWORD {
+            self.at(call.span, Subject::Plain);
+            let operator = if step > 0 { Arithmetic::Add } else { Arithmetic::Subtract };
+            return self.emit_all([Push(1), Unsigned(operator)]);
+        }
         if step != 0 {
             self.at(call.span, Subject::Plain);
             self.emit(Push(step));
@@ -59,7 +84,7 @@ impl Compiler<'_> {
                     ..Purpose::READ.held(true)
                 };
                 let mut pins = self.address(unpacked, purpose(unpacked));
-                self.bounds_of(unpacked.ty).into_iter().for_each(|bound| self.emit(bound));
+                self.emit_all(self.bounds_of(unpacked.ty));
                 self.expression(start);
                 pins += self.address(packed, purpose(packed));
                 self.push_length(packed.ty);
@@ -73,15 +98,17 @@ impl Compiler<'_> {
         }
     }
 
-    fn size_class(&mut self, ty: TypeId) -> u32 {
-        let next = self.size_classes.len() as u32;
-        *self.size_classes.entry(self.model.cells(ty)).or_insert(next)
+    fn heap_class(&mut self, ty: TypeId) -> u32 {
+        *self.heap_classes.entry(ty).or_insert_with(|| {
+            self.bytecode.heap_classes.push(ty);
+            self.bytecode.heap_classes.len() as u32 - 1
+        })
     }
 
     fn new_variable(&mut self, pointer: &Place, variants: &[VariantRef]) {
         let target = self.model.pointer_target(pointer.ty).expect("`new` takes a pointer");
-        let size_class = self.size_class(target);
-        self.emit(New(self.model.cells(target), size_class));
+        let class = self.heap_class(target);
+        self.emit(New(self.size(target), class));
         if !variants.is_empty() {
             self.emit(Duplicate);
             self.emit(Follow);
@@ -103,7 +130,8 @@ impl Compiler<'_> {
             Some(last) => self.model.parts[last.part].variants[last.variant as usize].part,
             None => self.model.variant_part(target),
         };
-        let Type { has_file, cells, .. } = self.model.types[target];
+        let Layout { size, holds, .. } = self.model.layout(target);
+        let has_file = holds.any_of(Holds::FILES);
         if has_file || self.model.variant_part(target).is_some() {
             self.emit(Duplicate);
             self.emit(Follow);
@@ -112,11 +140,11 @@ impl Compiler<'_> {
                 .for_each(|v| self.service(Service::CheckFixed(v.part, Some(v.variant))));
             unfixed.into_iter().for_each(|part| self.service(Service::CheckFixed(part, None)));
             if has_file {
-                self.service(Service::CloseFiles(cells));
+                self.service(Service::CloseFiles(size));
             }
             self.emit(Drop);
         }
-        let size_class = self.size_class(target);
-        self.emit(Dispose(size_class));
+        let class = self.heap_class(target);
+        self.emit(Dispose(class));
     }
 }

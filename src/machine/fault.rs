@@ -3,33 +3,42 @@
 use std::io;
 
 use crate::bytecode::Bounds;
-use crate::model::{PartId, StandardFunction};
+use crate::library::Builtin;
+use crate::model::PartId;
 
 #[derive(Debug)]
+#[expect(dead_code)]
 pub enum Fault {
     Halt,
     Abort,
     SeenEnough,
     Interrupted,
     OutOfMemory(Need),
-    Undefined,
+    /// These bytes have no value.
+    Undefined {
+        address: usize,
+        length: u32,
+    },
     /// Which of the operands has no value at which position, counted from 0.
     UndefinedPart {
         operand: u8,
         position: u32,
+        address: usize,
+        length: u32,
     },
     OutOfRange(i64, Bounds),
     Overflow,
+    UnsignedOverflow,
     RealOverflow,
     DivisionByZero,
     NegativeModulus(i64),
-    BadArgument(StandardFunction, f64),
+    BadArgument(Builtin, f64),
     NoCase(i64),
     Nil,
     Dangling,
     DisposedInUse,
     /// The record's address, and the part whose active variant is another.
-    InactiveVariant(u32, PartId),
+    InactiveVariant(usize, PartId),
     VariantInUse,
     FixedVariant,
     /// `dispose` has other tags than `new` had.
@@ -70,6 +79,8 @@ pub enum FileFault {
     Number(BadNumber),
     /// A typed file holds something else than its type says.
     Damaged(String),
+    /// Nobody reads the standard output any more.
+    OutputClosed,
     Host {
         doing: &'static str,
         name: String,

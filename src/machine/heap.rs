@@ -1,34 +1,44 @@
-//! The heap. A pointer holds an address and a generation, and the cell before a variable holds
-//! the generation that is valid now, so a dangling pointer stays wrong when its memory is reused.
+//! The variables that `new` makes. A pointer holds a place and a stamp, and the word at that place
+//! holds the stamp that is valid now, so a dangling pointer stays wrong when its memory is reused.
 
 use super::Runtime;
-use super::fault::Fault;
-use super::memory::Memory;
+use super::core::Memory;
+use super::fault::{Fault, Need};
 use crate::bytecode::NIL;
+use crate::model::Scalar;
 
-/// The generation is the high half of a pointer and of a header. The low half of a header counts
+/// The word before a variable. The stamp is its high half, as in a pointer. Its low half counts
 /// the references that pin a live variable, or links a free one to the next.
+pub const HEADER: usize = 8;
+const LOW_HALF: i64 = (1 << 32) - 1;
+/// A stamp counts how often the block has been used, and above that has the variable's class.
 const GENERATION: i64 = 1 << 32;
-const LOW_HALF: i64 = GENERATION - 1;
-/// A block is retired at this generation, which therefore never wraps.
-const LAST_GENERATION: i64 = i32::MAX as i64 * GENERATION;
+const CLASS: i64 = GENERATION << 20;
+/// This and all later classes share a number in a stamp, which keeps the sign bit clear.
+const LAST_CLASS: usize = (1 << 11) - 1;
 
-#[derive(Default)]
 pub struct Heap {
-    /// For each size of variable, the address of a free one, or 0.
-    free: Vec<u32>,
+    /// The first address that has never been used.
+    pub top: usize,
+    /// For each class, or type of variable, the place of a free one, or 0.
+    pub free: Vec<u32>,
+}
+
+impl Heap {
+    pub fn new(start: usize, classes: usize) -> Heap {
+        Heap { top: start.next_multiple_of(HEADER), free: vec![0; classes] }
+    }
 }
 
 /// The address of the variable that a pointer identifies, unless it is nil or dangling.
 #[inline(always)]
-pub fn target(memory: Memory, pointer: i64) -> Option<usize> {
-    let address = (pointer & LOW_HALF) as usize;
-    let header = memory.cell(address.wrapping_sub(1))?.get();
-    ((header ^ pointer) >> 32 == 0).then_some(address)
+pub fn target(memory: &Memory, pointer: i64) -> Option<usize> {
+    let header = ((pointer & LOW_HALF) as usize).wrapping_mul(HEADER);
+    ((memory.word(header) ^ pointer) >> 32 == 0).then_some(header.wrapping_add(HEADER))
 }
 
 #[inline(always)]
-pub fn is_valid(memory: Memory, pointer: i64) -> bool {
+pub fn is_valid(memory: &Memory, pointer: i64) -> bool {
     pointer == NIL || target(memory, pointer).is_some()
 }
 
@@ -37,45 +47,62 @@ pub fn pointer_fault(pointer: i64) -> Fault {
     if pointer == NIL { Fault::Nil } else { Fault::Dangling }
 }
 
-/// Adds to the count of references to the variable at an address.
-pub fn count_reference(memory: Memory, address: usize, change: i64) {
-    memory
-        .cell(address.wrapping_sub(1))
-        .inspect(|header| header.set(header.get().wrapping_add(change)));
+/// Adds to the count of references that pin the variable at an address, and gives the count.
+#[inline]
+pub fn add_pins(memory: &mut Memory, address: usize, change: i64) -> i64 {
+    let header = address.wrapping_sub(HEADER);
+    let count = memory.get(Scalar::U32, header).wrapping_add(change);
+    memory.set(Scalar::U32, header, count).map_or(0, |()| count)
 }
 
 impl Runtime<'_> {
-    #[inline]
-    pub(super) fn allocate(&mut self, cells: usize, size_class: usize) -> Result<i64, Fault> {
-        let (address, generation) = match self.heap.free.get_mut(size_class) {
-            Some(free) if *free != 0 => {
-                let address = *free as usize;
-                let block = self.memory.cells(address - 1, cells + 1)?;
-                let header = block[0].get();
-                *free = (header & LOW_HALF) as u32;
-                self.memory.undefine(address, cells)?;
-                (address, header & !LOW_HALF)
-            }
-            _ => (self.budget.take_heap(cells + 1)? + 1, GENERATION),
-        };
-        self.memory.cells(address - 1, 1)?[0].set(generation);
-        Ok(generation | address as i64)
+    /// The address of memory that the heap has never used.
+    pub(super) fn grow_heap(&mut self, bytes: usize, need: Need) -> Result<usize, Fault> {
+        if bytes > self.memory.size() - self.heap.top {
+            return Err(Fault::OutOfMemory(need));
+        }
+        self.budget.charge(bytes, need)?;
+        self.heap.top += bytes;
+        Ok(self.heap.top - bytes)
     }
 
     #[inline]
-    pub(super) fn dispose(&mut self, pointer: i64, size_class: usize) -> Result<(), Fault> {
-        let address = target(self.memory, pointer).ok_or_else(|| pointer_fault(pointer))?;
-        let header = &self.memory.cells(address - 1, 1)?[0];
-        if header.get() & LOW_HALF != 0 {
+    pub(super) fn allocate(&mut self, size: u64, class: usize) -> Result<i64, Fault> {
+        let size = size.min(self.memory.size() as u64) as usize;
+        let free = self.heap.free.get_mut(class).ok_or(Fault::BadAddress)?;
+        let (header, stamp) = match *free as usize * HEADER {
+            0 => {
+                let header = self.grow_heap(HEADER + size.next_multiple_of(HEADER), Need::Heap)?;
+                (header, class.min(LAST_CLASS) as i64 * CLASS + GENERATION)
+            }
+            header => {
+                let link = self.memory.word(header);
+                *free = link as u32;
+                (header, link & !LOW_HALF)
+            }
+        };
+        self.memory.undefine(header + HEADER, size)?;
+        self.memory.set_word(header, stamp)?;
+        Ok(stamp | (header / HEADER) as i64)
+    }
+
+    #[inline]
+    pub(super) fn dispose(&mut self, pointer: i64, class: usize) -> Result<(), Fault> {
+        let address = target(&self.memory, pointer).ok_or_else(|| pointer_fault(pointer))?;
+        let header = self.memory.word(address - HEADER);
+        if header & LOW_HALF != 0 {
             return Err(Fault::DisposedInUse);
         }
-        if size_class >= self.heap.free.len() {
-            self.heap.free.resize(size_class + 1, 0);
-        }
-        let next_generation = header.get().wrapping_add(GENERATION);
-        header.set(next_generation | i64::from(self.heap.free[size_class]));
-        if next_generation != LAST_GENERATION {
-            self.heap.free[size_class] = address as u32;
+        self.recycle(address, header.wrapping_add(GENERATION), class)
+    }
+
+    #[inline]
+    fn recycle(&mut self, address: usize, stamp: i64, class: usize) -> Result<(), Fault> {
+        let free = self.heap.free.get_mut(class).ok_or(Fault::BadAddress)?;
+        self.memory.set_word(address - HEADER, stamp | i64::from(*free))?;
+        // A block is retired at its last generation, which therefore never wraps.
+        if stamp.wrapping_add(GENERATION) % CLASS != 0 {
+            *free = (address / HEADER - 1) as u32;
         }
         Ok(())
     }

@@ -1,8 +1,10 @@
 //! A look at the machine at rest, in the user's terms: the calls in progress and their variables.
 
 use super::{Program, Runtime, heap, sets, variants};
-use crate::bytecode::{NIL, Op, Site};
-use crate::model::*;
+use crate::bytecode::{CELL, Keeping, NIL, Op, Site};
+use crate::model::{
+    Fields, Routine, RoutineId, Scalar, Shape, SymbolId, SymbolKind, Type, TypeId, quote,
+};
 use crate::source::Span;
 
 /// The calls that have frames of their own.
@@ -36,6 +38,8 @@ pub struct Object {
     pub ty: TypeId,
     /// For a conformant array, the frame that has its bounds.
     frame: usize,
+    /// It is a scalar that takes a whole cell, whatever its type.
+    is_cell: bool,
 }
 
 /// What an object holds, one level deep.
@@ -90,9 +94,11 @@ impl State<'_> {
                 inlined.map(|id| (bytecode.inlined[id].outer, bytecode.inlined[id].call))
             });
             outward.map(move |(inlined, at)| match inlined.map(|id| bytecode.inlined[id]) {
-                Some(call) => {
-                    Frame { routine: call.routine, at, address: address + call.base as usize }
-                }
+                Some(call) => Frame {
+                    routine: call.routine,
+                    at,
+                    address: address + call.base as usize * CELL,
+                },
                 None => Frame { routine, at, address },
             })
         })
@@ -141,23 +147,28 @@ impl State<'_> {
     /// What a variable of a frame stands for. For a `var` parameter, that is its argument.
     pub fn variable(&self, frame: Frame, variable: SymbolId) -> Object {
         let model = self.program.model;
-        let (Variable { role, offset, .. }, ty) =
-            (*model.variable(variable), model.symbols[variable].ty);
-        let mut address = frame.address + offset as usize;
-        if role == Role::VarParameter || model.is_conformant(ty) {
-            address = self.runtime.memory.get(address) as u32 as usize;
-        }
-        Object { address, ty, frame: frame.address }
+        let (home, ty) = (self.program.bytecode.homes[variable], model.symbols[variable].ty);
+        let memory = &self.runtime.memory;
+        let address = match (home.keeping, home.address_in(frame.address)) {
+            (Keeping::Reference, cell) => memory.word(cell) as usize % memory.size(),
+            (_, address) => address,
+        };
+        Object { address, ty, frame: frame.address, is_cell: home.keeping == Keeping::Cell }
     }
 
     pub fn contents(&self, object: Object) -> Contents {
-        let (model, memory) = (self.program.model, self.runtime.memory);
-        let Object { address, ty, frame } = object;
-        match (model.shape(ty), memory.defined(address)) {
+        let (model, memory) = (self.program.model, &self.runtime.memory);
+        let Object { address, ty, frame, is_cell } = object;
+        let scalar = match model.shape(ty) {
+            _ if is_cell => Scalar::Word,
+            Shape::Set { .. } => Scalar::U32,
+            _ => model.scalar(ty),
+        };
+        match (model.shape(ty), memory.defined(scalar, address)) {
             (&Shape::Array { index, element, .. }, _) => {
                 let (first, stride) =
-                    (Object { ty: element, ..object }, model.cells(element) as usize);
-                let count = model.cells(ty) as usize / stride;
+                    (Object { ty: element, ..object }, model.layout(element).size as usize);
+                let count = model.layout(ty).size as usize / stride;
                 self.string(object).unwrap_or(Contents::Array(Elements {
                     index,
                     low: model.bounds(index).0,
@@ -167,8 +178,8 @@ impl State<'_> {
                 }))
             }
             (&Shape::Conformant { index, element, low, .. }, _) => {
-                let [low, high, stride] = [0, 1, 2]
-                    .map(|at| memory.get(frame + model.variable(low).offset as usize + at));
+                let bounds = self.program.bytecode.homes[low].address_in(frame);
+                let [low, high, stride] = [0, 1, 2].map(|at| memory.word(bounds + at * CELL));
                 let first = Object { ty: element, ..object };
                 Contents::Array(Elements {
                     index,
@@ -188,9 +199,12 @@ impl State<'_> {
             (Shape::Pointer(_), Some(NIL)) => Contents::Nil,
             (&Shape::Pointer(ty), Some(pointer)) => heap::target(memory, pointer)
                 .map_or(Contents::Dangling, |address| {
-                    Contents::Pointer(Object { address, ty, frame })
+                    Contents::Pointer(Object { address, ty, frame, is_cell: false })
                 }),
             (&Shape::Set { base: Some(base), .. }, _) => Contents::Text(self.set(address, base)),
+            (Shape::Real, Some(bits)) if ty == TypeId::SINGLE => {
+                Contents::Text(format!("{:?}", f64::from_bits(bits as u64) as f32))
+            }
             (Shape::Real, Some(bits)) => {
                 Contents::Text(format!("{:?}", f64::from_bits(bits as u64)))
             }
@@ -200,11 +214,14 @@ impl State<'_> {
 
     /// Whether no part of an object has a value. A very large one is not searched.
     pub fn is_blank(&self, object: Object) -> bool {
-        const MOST_CELLS: u32 = 1 << 16;
+        const MOST_BYTES: u64 = 1 << 19;
         let model = self.program.model;
-        let Type { cells, has_file, is_empty, .. } = model.types[object.ty];
-        !(has_file || is_empty || model.is_conformant(object.ty) || cells > MOST_CELLS)
-            && self.runtime.memory.is_undefined(object.address, cells as usize)
+        let Type { layout, has_file, is_empty, .. } = model.types[object.ty];
+        !(has_file || is_empty || model.is_conformant(object.ty) || layout.size > MOST_BYTES)
+            && self.runtime.memory.is_undefined(
+                object.address,
+                if object.is_cell { CELL } else { layout.size as usize },
+            )
     }
 
     fn fields(&self, record: Object, outermost: &Fields) -> Vec<(SymbolId, Object)> {
@@ -212,13 +229,11 @@ impl State<'_> {
         let levels = std::iter::successors(Some(outermost), |fields| {
             let part = &model.parts[fields.part?];
             part.variants
-                .get(variants::active(self.runtime.memory, record.address, part)?.0 as usize)
+                .get(variants::active(&self.runtime.memory, record.address, part)?.0 as usize)
         });
-        let fields = levels.flat_map(|fields| {
-            fields.fixed.iter().copied().chain(fields.part.and_then(|part| model.parts[part].tag))
-        });
+        let fields = levels.flat_map(|fields| model.own_fields(fields));
         let object = |field| Object {
-            address: record.address + model.field(field).offset as usize,
+            address: record.address + model.field(field).position.memory as usize,
             ty: model.symbols[field].ty,
             ..record
         };
@@ -228,10 +243,10 @@ impl State<'_> {
     /// A string in quotes, if it starts with printable text and has no values after its first gap.
     fn string(&self, Object { address, ty, .. }: Object) -> Option<Contents> {
         let (memory, length) =
-            (self.runtime.memory, self.program.model.string_length(ty)? as usize);
+            (&self.runtime.memory, self.program.model.string_length(ty)? as usize);
         let looked_at = length.min(LONGEST_STRING);
         let bytes: Vec<u8> = (0..looked_at)
-            .map_while(|at| memory.defined(address + at))
+            .map_while(|at| memory.defined(Scalar::U8, address + at))
             .map(|code| code as u8)
             .collect();
         let text = String::from_utf8_lossy(&bytes);
@@ -252,7 +267,7 @@ impl State<'_> {
     fn set(&self, address: usize, base: TypeId) -> String {
         let model = self.program.model;
         let mut ranges: Vec<(i64, i64)> = Vec::new();
-        for member in sets::members(self.runtime.memory, address, model.set_window(base)) {
+        for member in sets::members(&self.runtime.memory, address, model.set_words(base)) {
             match ranges.last_mut() {
                 Some((_, last)) if *last + 1 == member => *last = member,
                 _ => ranges.push((member, member)),

@@ -1,6 +1,7 @@
 //! The stack machine. It runs verified bytecode, and explains any error in the source's terms.
 //! `core` holds the inner loop and all the unsafe code; the rest serves it.
 
+mod arithmetic;
 mod budget;
 #[allow(unsafe_code)]
 mod core;
@@ -10,7 +11,6 @@ mod heap;
 pub mod host;
 pub mod inspect;
 mod interrupt;
-mod memory;
 mod pins;
 mod post_mortem;
 mod report;
@@ -18,8 +18,7 @@ mod services;
 mod sets;
 mod variants;
 
-use std::cell::Cell;
-use std::io::{ErrorKind, Read, Write};
+use std::io::{Read, Write};
 
 pub use files::ExternalFile;
 pub use interrupt::Interrupt;
@@ -72,7 +71,8 @@ pub enum Ending {
 /// The parts of the machine that are safe code.
 struct Runtime<'a> {
     model: &'a Model,
-    memory: memory::Memory<'a>,
+    bytecode: &'a Bytecode,
+    memory: core::Memory,
     budget: budget::Budget,
     heap: heap::Heap,
     sets: sets::SetStack,
@@ -93,14 +93,17 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         ..
     } = environment;
     let linked = core::Linked::new(program.bytecode).expect("the compiler makes sound bytecode");
-    let mut cells = memory::reserve(max_memory);
-    let memory = memory::Memory::new(Cell::from_mut(&mut cells[..]).as_slice_of_cells());
+    let memory = core::Memory::reserve(max_memory);
+    let limit = max_memory.min(memory.size() / 2);
+    memory.expect_much_in(0..limit);
+    memory.expect_much_in(limit..memory.size());
     let streams = files::Streams { input, output, is_interactive, interrupt };
     let runtime = Runtime {
         model: program.model,
+        bytecode: program.bytecode,
         memory,
-        budget: budget::Budget::new(memory.len()),
-        heap: heap::Heap::default(),
+        budget: budget::Budget::new(limit),
+        heap: heap::Heap::new(limit, program.bytecode.heap_classes.len()),
         sets: sets::SetStack::default(),
         pins: pins::Pins::default(),
         files: files::Files::new(streams),
@@ -112,7 +115,8 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
             Err(fault) => fault,
         };
     if let Err(fault) = core.runtime.files.flush_all()
-        && matches!(stop, Fault::Halt | Fault::Abort)
+        && (matches!(stop, Fault::Halt | Fault::Abort)
+            || matches!(&stop, Fault::File(fault) if matches!(**fault, FileFault::OutputClosed)))
     {
         stop = fault;
     }
@@ -121,10 +125,10 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         Fault::Halt => Ending::Finished,
         Fault::Abort => Ending::Aborted,
         Fault::SeenEnough => Ending::Abandoned,
-        Fault::File(fault) if let FileFault::Host { error, .. } = &**fault => match error.kind() {
-            ErrorKind::BrokenPipe => Ending::Abandoned,
-            _ => Ending::FileFailed(report::explain(&stop, &state, interrupt)),
-        },
+        Fault::File(fault) if matches!(**fault, FileFault::OutputClosed) => Ending::Abandoned,
+        Fault::File(fault) if matches!(**fault, FileFault::Host { .. }) => {
+            Ending::FileFailed(report::explain(&stop, &state, interrupt))
+        }
         _ => {
             let mut diagnostic = report::explain(&stop, &state, interrupt);
             if state.has_started() {

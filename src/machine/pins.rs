@@ -1,22 +1,24 @@
 //! References held by `var` parameters and `with`, which keep what they refer to in existence.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
-use super::heap;
-use super::memory::Memory;
+use super::fault::Fault;
+use super::{Runtime, heap};
 
 #[derive(Clone, Copy)]
 pub enum Pin {
-    /// The heap variable at this address may not be disposed of.
-    Target(u32),
+    /// The heap variable at this address must stay.
+    Target(usize),
     /// The variant selector or the file at this address may not change.
-    Cell(u32),
+    Part(usize),
 }
 
 #[derive(Default)]
 pub struct Pins {
     stack: Vec<Pin>,
-    cells: FxHashMap<usize, u32>,
+    parts: FxHashMap<usize, u32>,
 }
 
 impl Pins {
@@ -24,42 +26,45 @@ impl Pins {
         self.stack.len()
     }
 
-    pub fn push(&mut self, pin: Pin, memory: Memory) {
-        match pin {
-            Pin::Target(address) => heap::count_reference(memory, address as usize, 1),
-            Pin::Cell(address) => *self.cells.entry(address as usize).or_default() += 1,
-        }
-        self.stack.push(pin);
-    }
-
-    pub fn truncate(&mut self, length: usize, memory: Memory) {
-        while self.stack.len() > length {
-            match self.stack.pop() {
-                Some(Pin::Target(address)) => heap::count_reference(memory, address as usize, -1),
-                Some(Pin::Cell(address)) => match self.cells.get_mut(&(address as usize)) {
-                    Some(count @ 2..) => *count -= 1,
-                    _ => drop(self.cells.remove(&(address as usize))),
-                },
-                None => {}
-            }
-        }
-    }
-
     #[inline]
     pub fn holds(&self, address: usize) -> bool {
-        !self.cells.is_empty() && self.cells.contains_key(&address)
+        !self.parts.is_empty() && self.parts.contains_key(&address)
     }
 
-    /// Whether a pinned cell in a range passes a test.
-    pub fn any_within(
-        &self,
-        mut range: std::ops::Range<usize>,
-        test: impl Fn(usize) -> bool,
-    ) -> bool {
-        if self.cells.len() < range.len() {
-            self.cells.keys().any(|&address| range.contains(&address) && test(address))
+    /// Whether a pinned part in a range passes a test.
+    pub fn any_within(&self, mut range: Range<usize>, test: impl Fn(usize) -> bool) -> bool {
+        if self.parts.len() < range.len() {
+            self.parts.keys().any(|&address| range.contains(&address) && test(address))
         } else {
             range.any(|address| self.holds(address) && test(address))
         }
+    }
+}
+
+impl Runtime<'_> {
+    #[inline]
+    pub(super) fn pin(&mut self, pin: Pin) {
+        match pin {
+            Pin::Target(address) => _ = heap::add_pins(&mut self.memory, address, 1),
+            Pin::Part(address) => *self.pins.parts.entry(address).or_default() += 1,
+        }
+        self.pins.stack.push(pin);
+    }
+
+    /// Undoes the latest pins, until so many are left.
+    #[inline]
+    pub(super) fn unpin_to(&mut self, count: usize) -> Result<(), Fault> {
+        while self.pins.len() > count
+            && let Some(pin) = self.pins.stack.pop()
+        {
+            match pin {
+                Pin::Target(address) => _ = heap::add_pins(&mut self.memory, address, -1),
+                Pin::Part(address) => match self.pins.parts.get_mut(&address) {
+                    Some(count @ 2..) => *count -= 1,
+                    _ => drop(self.pins.parts.remove(&address)),
+                },
+            }
+        }
+        Ok(())
     }
 }

@@ -1,39 +1,36 @@
 //! Carries out the instructions that need more than the inner loop has at hand.
 
-use std::cell::Cell;
-
 use super::fault::Fault;
-use super::memory::flip;
 use super::pins::Pin;
-use super::{Runtime, sets};
+use super::{Runtime, arithmetic};
 use crate::bytecode::{Bounds, Relation, Service};
-use crate::limits::MAXINT;
-use crate::model::{StandardFunction, TypeId};
+use crate::model::TypeId;
 use crate::source::Span;
 
-/// A service's cells of the stack: first its operands, the deepest first, then its results.
-#[derive(Clone, Copy)]
-pub struct Operands<'a>(pub &'a [Cell<i64>]);
+/// What a service takes from the stack, the deepest first.
+#[derive(Clone, Copy, Default)]
+pub struct Operands(pub [i64; 6]);
 
-impl Operands<'_> {
+impl Operands {
     #[inline(always)]
-    pub fn value(self, position: usize) -> i64 {
-        flip(self.0[position].get())
+    pub fn value(&self, position: usize) -> i64 {
+        self.0[position]
     }
 
     #[inline(always)]
-    pub fn address(self, position: usize) -> usize {
-        self.value(position) as u32 as usize
+    pub fn address(&self, position: usize) -> usize {
+        self.0[position] as usize
     }
 
     #[inline(always)]
-    pub fn real(self, position: usize) -> f64 {
-        f64::from_bits(self.value(position) as u64)
+    pub fn real(&self, position: usize) -> f64 {
+        f64::from_bits(self.0[position] as u64)
     }
 
+    /// Sets the cell that the service leaves, which otherwise is its first operand.
     #[inline(always)]
-    pub fn give(self, result: impl Into<i64>) {
-        self.0[0].set(flip(result.into()));
+    pub fn give(&mut self, result: impl Into<i64>) {
+        self.0[0] = result.into();
     }
 }
 
@@ -43,64 +40,47 @@ impl Runtime<'_> {
     pub(super) fn serve(
         &mut self,
         service: Service,
-        stack: Operands,
+        stack: &mut Operands,
         place: impl FnOnce() -> Span,
     ) -> Result<(), Fault> {
         use Service::*;
-        let memory = self.memory;
+        let (first, second) = (stack.address(0), stack.address(1));
+        let Runtime { sets, memory, budget, .. } = self;
         match service {
-            RealFunction(function) => stack.give(real_function(function, stack.real(0))?),
+            RealFunction(function) => {
+                stack.give(arithmetic::real_function(function, stack.real(0))?)
+            }
             CompareStrings(relation, length) => {
-                stack.give(self.compare_strings(
-                    stack.address(0),
-                    relation,
-                    stack.address(1),
-                    length as usize,
-                )?);
+                stack.give(self.compare_strings(first, relation, second, length as usize)?);
             }
             Transfer(element, to_packed) => self.transfer(stack, element, to_packed)?,
 
-            EmptySet => self.sets.push_empty(&mut self.budget)?,
-            AddMember => self.sets.add(stack.value(0), stack.value(0), &mut self.budget)?,
-            AddMembers => self.sets.add(stack.value(0), stack.value(1), &mut self.budget)?,
-            LoadSet(window) => {
-                self.sets.load(memory, stack.address(0), window, &mut self.budget)?
-            }
-            StoreSet(window, bounds) => {
-                self.sets.store(memory, stack.address(0), window, bounds)?
-            }
-            Union => self.sets.union(&mut self.budget)?,
-            Intersection => self.sets.intersection(),
-            SetMinus => self.sets.difference(),
-            CompareSets(relation) => stack.give(self.sets.compare(relation)),
-            HasMember => stack.give(self.sets.has(stack.value(0))),
-            Include(window, bounds) => {
-                let member = stack.value(0);
-                bounds.position(member).ok_or(Fault::OutOfRange(member, bounds))?;
-                sets::change_member(memory, stack.address(1), window, member, true)?;
-            }
-            Exclude(window) => {
-                sets::change_member(memory, stack.address(1), window, stack.value(0), false)?
-            }
+            EmptySet => sets.push_empty(budget)?,
+            AddMember => sets.add(stack.value(0), stack.value(0), budget)?,
+            AddMembers => sets.add(stack.value(0), stack.value(1), budget)?,
+            LoadSet(words) => sets.load(memory, first, words, budget)?,
+            StoreSet(words, members) => sets.store(memory, first, words, members.into())?,
+            Union => sets.merge(budget, |left, right| left | right)?,
+            SymmetricDifference => sets.merge(budget, |left, right| left ^ right)?,
+            Intersection => sets.reduce(|left, right| left & right),
+            SetMinus => sets.reduce(|left, right| left & !right),
+            CompareSets(relation) => stack.give(sets.compare(relation)),
+            HasMember => stack.give(sets.has(stack.value(0))),
 
-            SetTag(part) => self.set_tag(stack.address(1), part, stack.value(0))?,
-            FixVariant(part, variant) => self.fix_variant(stack.address(0), part, variant)?,
-            CheckFixed(part, variant) if !self.may_dispose_as(stack.address(0), part, variant) => {
+            SetTag(part) => self.set_tag(second, part, stack.value(0))?,
+            FixVariant(part, variant) => self.fix_variant(first, part, variant)?,
+            CheckFixed(part, variant) if !self.may_dispose_as(first, part, variant) => {
                 return Err(Fault::WrongTags);
             }
-            CheckWhole(part) if self.fixed_variant(stack.address(0), part).is_some() => {
+            CheckWhole(part) if self.fixed_variant(first, part).is_some() => {
                 return Err(Fault::PartialRecord);
             }
             CheckFixed(..) | CheckWhole(_) => {}
-            CopyGuarded => {
-                self.copy_guarded(stack.address(0), stack.address(1), stack.address(2))?
-            }
-            PinTarget => self.pins.push(Pin::Target(stack.value(0) as u32), memory),
-            PinVariant(selector) => {
-                self.pins.push(Pin::Cell(stack.value(0) as u32 + selector), memory)
-            }
-            PinBuffer => self.pins.push(Pin::Cell(stack.value(0) as u32), memory),
-            Unpin(count) => self.pins.truncate(self.pins.len() - count as usize, memory),
+            CopyGuarded => self.copy_guarded(first, second, stack.address(2))?,
+            PinTarget => self.pin(Pin::Target(first)),
+            PinVariant(selector) => self.pin(Pin::Part(first + selector as usize)),
+            PinBuffer => self.pin(Pin::Part(first)),
+            Unpin(count) => self.unpin_to(self.pins.len().saturating_sub(count as usize))?,
 
             Halt => return Err(Fault::Halt),
             Abort => return Err(Fault::Abort),
@@ -117,60 +97,36 @@ impl Runtime<'_> {
         right: usize,
         length: usize,
     ) -> Result<bool, Fault> {
-        let (left, right) =
-            (self.memory.string(left, length, 0)?, self.memory.string(right, length, 1)?);
-        let difference = left.iter().zip(right).find(|(a, b)| a != b);
-        Ok(difference
-            .map_or(relation.holds(0, 0), |(a, b)| relation.holds(flip(a.get()), flip(b.get()))))
+        let left = self.memory.characters(left, length, 0)?;
+        Ok(relation.accepts(left.cmp(self.memory.characters(right, length, 1)?)))
     }
 
     /// ISO 6.6.5.4.
-    fn transfer(&mut self, stack: Operands, element: TypeId, to_packed: bool) -> Result<(), Fault> {
+    fn transfer(
+        &mut self,
+        stack: &Operands,
+        element: TypeId,
+        to_packed: bool,
+    ) -> Result<(), Fault> {
         let (bounds, start, count) =
             (Bounds::new(stack.value(1), stack.value(2)), stack.value(3), stack.address(5));
         let first = bounds.position(start).ok_or(Fault::TransferOutOfRange(start, bounds))?;
         let last = start + count as i64 - 1;
         bounds.position(last).ok_or(Fault::TransferOutOfRange(last, bounds))?;
-        let stride = self.model.cells(element) as usize;
-        let (unpacked, packed) = (stack.address(0) + first * stride, stack.address(4));
+        let stride = self.model.layout(element).size as usize;
+        let (unpacked, packed) = (stack.address(0) + first as usize * stride, stack.address(4));
         let (from, to) = if to_packed { (unpacked, packed) } else { (packed, unpacked) };
-        if let Some(position) = (0..count).find(|at| self.lacks_value(from + at * stride, element))
-        {
-            let position = position + if to_packed { first } else { 0 };
-            return Err(Fault::UndefinedPart { operand: 0, position: position as u32 });
+        if let Some(at) = (0..count).find(|at| self.lacks_value(from + at * stride, element)) {
+            let position = at as u32 + if to_packed { first as u32 } else { 0 };
+            let (address, length) = (from + at * stride, stride as u32);
+            return Err(Fault::UndefinedPart { operand: 0, position, address, length });
         }
         self.copy_guarded(from, to, count * stride)
     }
 
     /// Whether a variable is totally undefined. One with no parts, like an empty record, never is.
     pub(super) fn lacks_value(&self, address: usize, ty: TypeId) -> bool {
-        self.memory.is_undefined(address, self.model.cells(ty) as usize)
+        self.memory.is_undefined(address, self.model.layout(ty).size as usize)
             && !self.model.types[ty].is_empty
     }
-}
-
-#[inline(always)]
-fn real_function(function: StandardFunction, x: f64) -> Result<i64, Fault> {
-    use StandardFunction::*;
-    let result = match function {
-        Trunc | Round => {
-            let whole = if function == Trunc { x.trunc() } else { x.round() };
-            return if whole.abs() <= MAXINT as f64 {
-                Ok(whole as i64)
-            } else {
-                Err(Fault::BadArgument(function, x))
-            };
-        }
-        Ln if x <= 0.0 => return Err(Fault::BadArgument(function, x)),
-        Sqrt if x < 0.0 => return Err(Fault::BadArgument(function, x)),
-        Ln => x.ln(),
-        Sqrt => x.sqrt(),
-        Sin => x.sin(),
-        Cos => x.cos(),
-        Exp => x.exp(),
-        Arctan => x.atan(),
-        Sqr => x * x,
-        _ => x.abs(),
-    };
-    if result.is_finite() { Ok(result.to_bits() as i64) } else { Err(Fault::RealOverflow) }
 }

@@ -2,14 +2,15 @@
 //! any size are exact, and its storage is reused, so nothing is allocated per instruction.
 
 use super::budget::Budget;
+use super::core::Memory;
 use super::fault::{Fault, Need};
-use super::memory::{CELL_BYTES, Memory, flip};
 use crate::bytecode::{Bounds, Relation};
-use crate::model::SetWindow;
+use crate::model::{Scalar, SetWords};
 
 /// The members of one set value lie within this many words of each other.
-const MOST_WORDS: i64 = 1 << 16;
-pub const WIDEST_SPREAD: i64 = MOST_WORDS * 64;
+const MOST_WORDS: i64 = 1 << 17;
+pub const WIDEST_SPREAD: i64 = MOST_WORDS * 32;
+const WORD_BYTES: usize = 4;
 
 #[derive(Default)]
 pub struct SetStack {
@@ -20,19 +21,19 @@ pub struct SetStack {
 #[derive(Default)]
 struct Set {
     first_word: i64,
-    words: Vec<i64>,
+    words: Vec<u32>,
 }
 
 impl Set {
-    fn word(&self, number: i64) -> i64 {
+    fn word(&self, number: i64) -> u32 {
         self.words.get(number.wrapping_sub(self.first_word) as usize).copied().unwrap_or(0)
     }
 
-    fn numbered_words(&self) -> impl Iterator<Item = (i64, i64)> {
+    fn numbered_words(&self) -> impl Iterator<Item = (i64, u32)> {
         (self.first_word..).zip(self.words.iter().copied())
     }
 
-    fn update(&mut self, change: impl Fn(i64, i64) -> i64) {
+    fn update(&mut self, change: impl Fn(i64, u32) -> u32) {
         (self.first_word..)
             .zip(&mut self.words)
             .for_each(|(number, word)| *word = change(number, *word));
@@ -57,7 +58,7 @@ impl Set {
             return Err(Fault::SetTooWide);
         }
         budget.charge(
-            (length as usize).saturating_sub(self.words.capacity()) * CELL_BYTES,
+            (length as usize).saturating_sub(self.words.capacity()) * WORD_BYTES,
             Need::Stack,
         )?;
         self.words.resize(length as usize, 0);
@@ -68,18 +69,18 @@ impl Set {
 
     /// A member that lies outside the bounds.
     fn stray_member(&self, bounds: Bounds) -> Option<i64> {
-        let (low, high) = (i64::from(bounds.low), bounds.high());
-        let member = |(number, word): (i64, i64), bit: fn(i64) -> u32| {
-            (word != 0).then(|| number * 64 + i64::from(bit(word)))
+        let (low, high) = (bounds.low, bounds.high());
+        let member = |(number, word): (i64, u32), bit: fn(u32) -> u32| {
+            (word != 0).then(|| number * 32 + i64::from(bit(word)))
         };
-        let least = self.numbered_words().find_map(|word| member(word, i64::trailing_zeros))?;
+        let least = self.numbered_words().find_map(|word| member(word, u32::trailing_zeros))?;
         let mut from_top = self
             .words
             .iter()
             .enumerate()
             .rev()
             .map(|(at, &word)| (self.first_word + at as i64, word));
-        let greatest = from_top.find_map(|word| member(word, |word| 63 - word.leading_zeros()))?;
+        let greatest = from_top.find_map(|word| member(word, |word| 31 - word.leading_zeros()))?;
         [least, greatest].into_iter().find(|member| !(low..=high).contains(member))
     }
 }
@@ -122,8 +123,8 @@ impl SetStack {
     pub fn add(&mut self, low: i64, high: i64, budget: &mut Budget) -> Result<(), Fault> {
         if low <= high {
             let set = self.top();
-            set.cover(low >> 6, high >> 6, budget)?;
-            SetWindow::masks(low, high)
+            set.cover(low >> 5, high >> 5, budget)?;
+            SetWords::masks(low, high)
                 .for_each(|(word, mask)| set.words[(word - set.first_word) as usize] |= mask);
         }
         Ok(())
@@ -131,57 +132,59 @@ impl SetStack {
 
     pub fn load(
         &mut self,
-        memory: Memory,
+        memory: &Memory,
         address: usize,
-        window: SetWindow,
+        words: SetWords,
         budget: &mut Budget,
     ) -> Result<(), Fault> {
-        memory.defined(address).ok_or(Fault::Undefined)?;
+        require_value(memory, address, words)?;
         self.push_empty(budget)?;
-        let (set, cells) = (self.top(), memory.cells(address + 1, window.words as usize)?);
-        if cells.len() > set.words.capacity() {
-            budget.charge(cells.len() * CELL_BYTES, Need::Stack)?;
+        let (set, (stored, _)) = (self.top(), memory.bytes(address, words.size())?.as_chunks());
+        if stored.len() > set.words.capacity() {
+            budget.charge(words.size(), Need::Stack)?;
         }
-        set.first_word = window.first_word.into();
-        set.words.extend(cells.iter().map(|cell| flip(cell.get())));
+        set.first_word = words.first_word.into();
+        set.words.extend(stored.iter().copied().map(u32::from_ne_bytes));
         Ok(())
     }
 
     pub fn store(
         &mut self,
-        memory: Memory,
+        memory: &mut Memory,
         address: usize,
-        window: SetWindow,
-        bounds: Bounds,
+        words: SetWords,
+        members: Bounds,
     ) -> Result<(), Fault> {
         let set = self.pop();
-        if let Some(member) = set.stray_member(bounds) {
-            return Err(Fault::OutOfRange(member, bounds));
+        if let Some(member) = set.stray_member(members) {
+            return Err(Fault::OutOfRange(member, members));
         }
-        let cells = memory.cells(address + 1, window.words as usize)?;
-        (i64::from(window.first_word)..)
-            .zip(cells)
-            .for_each(|(number, cell)| cell.set(flip(set.word(number))));
-        memory.set(address, 0)
+        let (first, (stored, _)) =
+            (i64::from(words.first_word), memory.bytes_mut(address, words.size())?.as_chunks_mut());
+        (first..).zip(stored).for_each(|(number, word)| *word = set.word(number).to_ne_bytes());
+        memory.set(Scalar::U32, address, set.word(first).into())
     }
 
-    pub fn union(&mut self, budget: &mut Budget) -> Result<(), Fault> {
+    /// Combines the top two sets, where the result may have members of either.
+    #[inline]
+    pub fn merge(
+        &mut self,
+        budget: &mut Budget,
+        operation: fn(u32, u32) -> u32,
+    ) -> Result<(), Fault> {
         let (left, right) = self.operands();
         if !right.words.is_empty() {
             left.cover(right.first_word, right.first_word + right.words.len() as i64 - 1, budget)?;
-            left.update(|number, word| word | right.word(number));
+            left.update(|number, word| operation(word, right.word(number)));
         }
         Ok(())
     }
 
-    pub fn intersection(&mut self) {
+    /// Combines the top two sets, where the result has only members of the left one.
+    #[inline]
+    pub fn reduce(&mut self, operation: fn(u32, u32) -> u32) {
         let (left, right) = self.operands();
-        left.update(|number, word| word & right.word(number));
-    }
-
-    pub fn difference(&mut self) {
-        let (left, right) = self.operands();
-        left.update(|number, word| word & !right.word(number));
+        left.update(|number, word| operation(word, right.word(number)));
     }
 
     pub fn compare(&mut self, relation: Relation) -> bool {
@@ -196,44 +199,53 @@ impl SetStack {
     }
 
     pub fn has(&mut self, value: i64) -> bool {
-        self.pop().word(value >> 6) >> (value & 63) & 1 != 0
+        self.pop().word(value >> 5) >> (value & 31) & 1 != 0
     }
 }
 
-/// Whether a value is in the set variable at an address. `None` if the variable has no value.
+/// A set variable has a value if its first word has.
 #[inline(always)]
-pub fn contains(memory: Memory, address: usize, window: SetWindow, value: i64) -> Option<bool> {
-    memory.defined(address)?;
-    Some(
-        window
-            .cell_of(value)
-            .is_some_and(|cell| memory.get(address + cell) >> (value & 63) & 1 != 0),
-    )
+fn require_value(memory: &Memory, address: usize, words: SetWords) -> Result<(), Fault> {
+    match memory.defined(Scalar::U32, address) {
+        Some(_) => Ok(()),
+        None => Err(Fault::Undefined { address, length: words.size() as u32 }),
+    }
+}
+
+/// Whether a value is in the set variable at an address.
+#[inline(always)]
+pub fn contains(
+    memory: &Memory,
+    address: usize,
+    words: SetWords,
+    value: i64,
+) -> Result<bool, Fault> {
+    require_value(memory, address, words)?;
+    let word = words.offset_of(value).map_or(0, |at| memory.get(Scalar::U32, address + at));
+    Ok(word >> (value & 31) & 1 != 0)
 }
 
 /// Puts a value into the set variable at an address, or takes it out.
+#[inline(always)]
 pub fn change_member(
-    memory: Memory,
+    memory: &mut Memory,
     address: usize,
-    window: SetWindow,
+    words: SetWords,
     value: i64,
     is_in: bool,
 ) -> Result<(), Fault> {
-    memory.defined(address).ok_or(Fault::Undefined)?;
-    let Some(cell) = window.cell_of(value).map(|cell| address + cell) else { return Ok(()) };
-    let others = memory.get(cell) & !(1 << (value & 63));
-    memory.set(cell, others | i64::from(is_in) << (value & 63))
+    require_value(memory, address, words)?;
+    let Some(word) = words.offset_of(value).map(|at| address + at) else { return Ok(()) };
+    let others = memory.get(Scalar::U32, word) & !(1 << (value & 31));
+    memory.set(Scalar::U32, word, others | i64::from(is_in) << (value & 31))
 }
 
 /// The members of the set variable at an address, in order.
-pub fn members(memory: Memory<'_>, address: usize, window: SetWindow) -> impl Iterator<Item = i64> {
-    (0..window.words).flat_map(move |at| {
-        let (word, first) = (
-            memory.get(address + 1 + at as usize),
-            (i64::from(window.first_word) + i64::from(at)) * 64,
-        );
-        (0..if word == 0 { 0 } else { 64 })
-            .filter(move |bit| word >> bit & 1 != 0)
-            .map(move |bit| first + bit)
+pub fn members(memory: &Memory, address: usize, words: SetWords) -> impl Iterator<Item = i64> {
+    (0..words.words).flat_map(move |at| {
+        let word = memory.get(Scalar::U32, address + at as usize * WORD_BYTES);
+        let first = (i64::from(words.first_word) + i64::from(at)) * 32;
+        let bits = 0..if word == 0 { 0 } else { 32 };
+        bits.filter(move |bit| word >> bit & 1 != 0).map(move |bit| first + bit)
     })
 }

@@ -1,52 +1,84 @@
-//! Variant records. A selector cell names the active variant; changing it undefines the fields.
+//! Variant records. A selector names the active variant; changing it undefines the fields.
 
 use super::Runtime;
+use super::core::Memory;
 use super::fault::Fault;
-use super::memory::Memory;
-use crate::bytecode::UNDEFINED;
-use crate::model::{PartId, VariantPart};
-
-/// Set in a selector whose variant was fixed by `new` with tags. The low half is the variant.
-const FIXED: i64 = 1 << 32;
+use crate::bytecode::{FIXED_VARIANT, selector_for};
+use crate::model::{Holds, Model, PartId, SELECTOR, VariantPart};
 
 /// The active variant of a part of the record at an address, and whether it is fixed.
-pub fn active(memory: Memory, record: usize, part: &VariantPart) -> Option<(u32, bool)> {
-    memory
-        .defined(record + part.selector as usize)
-        .map(|selector| (selector as u32, selector & FIXED != 0))
+pub fn active(memory: &Memory, record: usize, part: &VariantPart) -> Option<(u32, bool)> {
+    let selector = memory.defined(SELECTOR, selector_address(record, part))? as u32;
+    Some(((selector & !FIXED_VARIANT).checked_sub(1)?, selector & FIXED_VARIANT != 0))
+}
+
+/// The value of a part's tag, if it has one.
+pub fn tag(model: &Model, memory: &Memory, record: usize, part: &VariantPart) -> Option<i64> {
+    let address = record + model.field(part.tag?).position.memory as usize;
+    memory.defined(model.scalar(part.tag_type), address)
+}
+
+pub fn selector_address(record: usize, part: &VariantPart) -> usize {
+    record + part.layout.selector as usize
 }
 
 impl Runtime<'_> {
-    /// Makes a variant the active one, or none of them.
+    /// A field of a variant is about to be used, and the selector does not name that variant.
     #[inline(never)]
-    pub(super) fn activate(
+    pub(super) fn enter_variant(
         &mut self,
         record: usize,
         part: PartId,
-        variant: Option<u32>,
+        variant: u32,
+        may_change: bool,
     ) -> Result<(), Fault> {
-        let part = &self.model.parts[part];
-        let selector = record + part.selector as usize;
-        match active(self.memory, record, part) {
+        if may_change && self.model.parts[part].tag.is_none() {
+            return self.activate(record, part, Some(variant));
+        }
+        Err(Fault::InactiveVariant(record, part))
+    }
+
+    /// Makes a variant the active one, or none of them.
+    fn activate(&mut self, record: usize, id: PartId, variant: Option<u32>) -> Result<(), Fault> {
+        let part = &self.model.parts[id];
+        let selector = selector_address(record, part);
+        match active(&self.memory, record, part) {
             Some((current, _)) if Some(current) == variant => return Ok(()),
             Some((_, true)) => return Err(Fault::FixedVariant),
             Some(_) if self.pins.holds(selector) => return Err(Fault::VariantInUse),
-            Some(_) => {
-                let shared = record + part.shared.start as usize;
-                if part.has_file {
-                    self.close_files(shared..shared + part.shared.len())?;
-                }
-                self.memory.undefine(shared, part.shared.len())?;
-            }
+            Some(_) => self.end_variant(record, id)?,
             None => {}
         }
-        self.memory.set(selector, variant.map_or(UNDEFINED, i64::from))
+        match variant {
+            Some(variant) => self.memory.set(SELECTOR, selector, selector_for(variant).into()),
+            None => Ok(()),
+        }
+    }
+
+    /// Leaves a part with no active variant and no values.
+    fn end_variant(&mut self, record: usize, id: PartId) -> Result<(), Fault> {
+        let part = &self.model.parts[id];
+        let shared = &part.layout.shared;
+        let shared = record + shared.start as usize..record + shared.end as usize;
+        if part.layout.holds.any_of(Holds::FILES) {
+            self.close_files(shared.clone())?;
+        }
+        self.memory.undefine(shared.start, shared.len())?;
+        let mut inner = Some(part);
+        while let Some(part) = inner {
+            let variant = active(&self.memory, record, part);
+            self.memory.undefine(selector_address(record, part), SELECTOR.size())?;
+            let fields = variant.and_then(|(variant, _)| part.variants.get(variant as usize));
+            inner = fields.and_then(|fields| fields.part).map(|part| &self.model.parts[part]);
+        }
+        Ok(())
     }
 
     pub(super) fn set_tag(&mut self, record: usize, id: PartId, value: i64) -> Result<(), Fault> {
-        let part = &self.model.parts[id];
+        let (model, part) = (self.model, &self.model.parts[id]);
         self.activate(record, id, part.variant_for.get(&value).copied())?;
-        self.memory.set(record + part.selector as usize + 1, value)
+        let tag = model.field(part.tag.ok_or(Fault::BadAddress)?).position.memory as usize;
+        self.memory.set(model.scalar(part.tag_type), record + tag, value)
     }
 
     pub(super) fn fix_variant(
@@ -55,13 +87,13 @@ impl Runtime<'_> {
         part: PartId,
         variant: u32,
     ) -> Result<(), Fault> {
-        self.memory
-            .set(record + self.model.parts[part].selector as usize, FIXED | i64::from(variant))
+        let selector = selector_address(record, &self.model.parts[part]);
+        self.memory.set(SELECTOR, selector, (FIXED_VARIANT | selector_for(variant)).into())
     }
 
     /// The variant that `new` fixed, if it did.
     pub(super) fn fixed_variant(&self, record: usize, part: PartId) -> Option<u32> {
-        let (variant, is_fixed) = active(self.memory, record, &self.model.parts[part])?;
+        let (variant, is_fixed) = active(&self.memory, record, &self.model.parts[part])?;
         is_fixed.then_some(variant)
     }
 
@@ -72,20 +104,20 @@ impl Runtime<'_> {
         let mut outward = std::iter::successors(Some(part), |&part| Some(parts[part].outer?.part));
         self.fixed_variant(record, part) == named
             || (outward.all(|part| self.fixed_variant(record, part).is_none())
-                && active(self.memory, record, &parts[part]).map(|(variant, _)| variant) == named)
+                && active(&self.memory, record, &parts[part]).map(|(variant, _)| variant) == named)
     }
 
     pub(super) fn copy_guarded(
         &mut self,
         from: usize,
         to: usize,
-        cells: usize,
+        size: usize,
     ) -> Result<(), Fault> {
-        let would_change =
-            |selector: usize| self.memory.get(selector) != self.memory.get(selector - to + from);
-        if self.pins.any_within(to..to + cells, would_change) {
+        let selector = |address| self.memory.get(SELECTOR, address);
+        let would_change = |address: usize| selector(address) != selector(address - to + from);
+        if self.pins.any_within(to..to + size, would_change) {
             return Err(Fault::VariantInUse);
         }
-        self.memory.copy(from, to, cells)
+        self.memory.copy(from, to, size)
     }
 }

@@ -48,6 +48,16 @@ impl Scalar {
         }
     }
 
+    /// The integer whose bytes are the low ones of a value.
+    #[inline(always)]
+    pub fn truncate(self, value: i64) -> i64 {
+        let unused = 64 - 8 * self.size() as u32;
+        match self.range() {
+            (0, high) => value & high,
+            _ => value << unused >> unused,
+        }
+    }
+
     /// The one that Free Pascal picks for a range.
     pub fn holding(low: i64, high: i64) -> Scalar {
         let narrow = [Scalar::U8, Scalar::I8, Scalar::U16, Scalar::I16, Scalar::I32, Scalar::U32];
@@ -132,6 +142,22 @@ impl SetWords {
 
     pub fn size(self) -> usize {
         self.words as usize * 4
+    }
+
+    /// Each word that has values from `low` to `high`, with the bits for those values.
+    pub fn masks(low: i64, high: i64) -> impl Iterator<Item = (i64, u32)> {
+        (low >> 5..=high >> 5).map(move |word| {
+            let from_low = if word == low >> 5 { u32::MAX << (low & 31) } else { u32::MAX };
+            let to_high = if word == high >> 5 { u32::MAX >> (31 - (high & 31)) } else { u32::MAX };
+            (word, from_low & to_high)
+        })
+    }
+
+    /// How many bytes into the variable the word with a value's bit lies.
+    #[inline(always)]
+    pub fn offset_of(self, value: i64) -> Option<usize> {
+        let word = ((value >> 5) - i64::from(self.first_word)) as u64;
+        (word < self.words.into()).then(|| word as usize * 4)
     }
 }
 

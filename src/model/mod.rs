@@ -2,7 +2,6 @@
 //! The checker builds it, and every later stage reads it by ids, never by spellings.
 
 mod describe;
-#[expect(dead_code, reason = "the machine still counts in cells")]
 mod layout;
 mod mentions;
 mod queries;
@@ -12,9 +11,8 @@ mod table;
 pub mod typed;
 mod types;
 
-pub use crate::library::{Builtin as StandardFunction, Builtin as StandardProcedure};
 pub use describe::quote;
-pub use layout::{Holds, Layout, PartLayout, Position};
+pub use layout::{Holds, Layout, PartLayout, Position, SELECTOR, Scalar, SetWords};
 pub use mentions::Mentions;
 pub use symbols::*;
 pub(crate) use table::ids;

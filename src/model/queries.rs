@@ -3,8 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{
-    Fields, Model, PartId, SetWindow, Shape, Signature, SymbolId, SymbolKind, TypeId, Value,
-    VariantRef,
+    Fields, Model, PartId, Shape, Signature, SymbolId, SymbolKind, TypeId, Value, VariantRef,
 };
 use crate::limits::MAXINT;
 
@@ -195,16 +194,6 @@ impl Model {
             true => self.host(element) == TypeId::CHAR,
         };
         is_string.then_some(self.cells(ty))
-    }
-
-    /// Where a set of this base type keeps its members.
-    pub fn set_window(&self, base: TypeId) -> SetWindow {
-        let (mut low, mut high) = self.bounds(base);
-        // Under P4's rules, records that hold different small sets must have one layout.
-        if self.dialect.types_by_structure && low >= 0 && high <= 255 {
-            (low, high) = (0, 255);
-        }
-        SetWindow::over(low, high)
     }
 
     /// The fixed fields and the tag, but not those of the variants.

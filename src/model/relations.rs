@@ -119,7 +119,7 @@ impl Model {
             (&Shape::Pointer(a), &Shape::Pointer(b)) => inner.push((a, b)),
             (&Shape::Set { base: Some(a), .. }, &Shape::Set { base: Some(b), .. }) => {
                 inner.push((a, b));
-                return self.set_window(a) == self.set_window(b);
+                return self.set_words(a) == self.set_words(b);
             }
             (&Shape::File { component: x, .. }, &Shape::File { component: y, .. }) => {
                 inner.push((x, y));

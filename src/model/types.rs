@@ -1,4 +1,4 @@
-//! Types, what they hold, and how many cells of memory they take.
+//! Types, and what they hold.
 
 use rustc_hash::FxHashMap;
 
@@ -46,6 +46,7 @@ pub struct Type {
     pub name: Option<SymbolId>,
     /// Where it was written out, if anywhere.
     pub span: Option<Span>,
+    /// How many simple values it holds, which is what limits its size.
     pub cells: u32,
     pub layout: Layout,
     pub has_file: bool,
@@ -121,13 +122,8 @@ pub struct Fields {
     pub part: Option<PartId>,
 }
 
-/// In memory: a selector cell that names the active variant, the tag, then the shared cells.
 #[derive(Debug)]
 pub struct VariantPart {
-    /// The offset of the selector in the record.
-    pub selector: u32,
-    /// The offsets that the variants share.
-    pub shared: std::ops::Range<u32>,
     pub layout: PartLayout,
     pub tag: Option<SymbolId>,
     pub tag_type: TypeId,
@@ -136,41 +132,10 @@ pub struct VariantPart {
     pub variant_for: FxHashMap<i64, u32>,
     /// The variant that holds this part.
     pub outer: Option<VariantRef>,
-    pub has_file: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct VariantRef {
     pub part: PartId,
     pub variant: u32,
-}
-
-/// The 64-member words that a set variable stores, after one cell that says it has a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct SetWindow {
-    pub first_word: i32,
-    pub words: u32,
-}
-
-impl SetWindow {
-    /// The smallest window that holds the values from `low` to `high`.
-    pub fn over(low: i64, high: i64) -> SetWindow {
-        SetWindow { first_word: (low >> 6) as i32, words: ((high >> 6) - (low >> 6) + 1) as u32 }
-    }
-
-    /// Each word that has values from `low` to `high`, with the bits for those values.
-    pub fn masks(low: i64, high: i64) -> impl Iterator<Item = (i64, i64)> {
-        (low >> 6..=high >> 6).map(move |word| {
-            let from_low = if word == low >> 6 { u64::MAX << (low & 63) } else { u64::MAX };
-            let to_high = if word == high >> 6 { u64::MAX >> (63 - (high & 63)) } else { u64::MAX };
-            (word, (from_low & to_high) as i64)
-        })
-    }
-
-    /// Which of a set variable's cells has the bit for a value.
-    #[inline(always)]
-    pub fn cell_of(self, value: i64) -> Option<usize> {
-        let word = ((value >> 6) - i64::from(self.first_word)) as u64;
-        (word < self.words.into()).then(|| word as usize + 1)
-    }
 }

@@ -55,22 +55,42 @@ impl Inliner {
             && !code.ops.iter().any(needs_frame);
     }
 
-    pub fn expand_calls(&mut self, routine: RoutineId, bytecode: &mut Bytecode) {
+    /// The frame of a routine that may call itself grows only a little.
+    pub fn expand_calls(
+        &mut self,
+        routine: RoutineId,
+        is_recursive: bool,
+        bytecode: &mut Bytecode,
+    ) {
         let Bytecode { routines, sites, inlined, .. } = bytecode;
         let code = &routines[routine];
-        // Arguments are complete before a body starts, so all the calls can share the same cells.
-        let base = Slot { level: code.level, offset: code.frame_cells };
-        let mut added_cells = 0;
+        // Arguments are complete before a body starts, so the calls of one routine share cells.
+        let mut bases: FxHashMap<RoutineId, Slot> = FxHashMap::default();
+        let (mut end, mut scalars) =
+            (Slot { level: code.level, offset: code.frame_cells }, Vec::new());
         let rewrite = Rewrite::of(code, |out, at| {
             let op = code.ops[at];
             match op.instruction {
                 Call(callee, _)
                     if self.is_inlinable[callee]
-                        && routines[callee].ops.len() <= self.growth_left =>
+                        && routines[callee].ops.len() <= self.growth_left
+                        && end.offset < u32::MAX - MOST_CELLS
+                        && (bases.contains_key(&callee)
+                            || !is_recursive
+                            || end.offset - code.frame_cells < MOST_CELLS) =>
                 {
                     let body = &routines[callee];
                     self.growth_left -= body.ops.len();
-                    added_cells = added_cells.max(body.frame_cells);
+                    let base = *bases.entry(callee).or_insert_with(|| {
+                        let base = end;
+                        end = base.plus(body.frame_cells);
+                        scalars.extend(
+                            body.scalars
+                                .iter()
+                                .map(|&(offset, kind)| (base.plus(offset).offset, kind)),
+                        );
+                        base
+                    });
                     let call = InlinedCall {
                         routine: callee,
                         base: base.offset,
@@ -90,7 +110,8 @@ impl Inliner {
             1
         });
         rewrite.apply(&mut routines[routine]);
-        routines[routine].frame_cells = base.plus(added_cells).offset;
+        routines[routine].frame_cells = end.offset;
+        routines[routine].scalars.extend(scalars);
     }
 }
 

@@ -7,11 +7,14 @@ use crate::bytecode::{Code, Flow, Op, Slot, Target};
 /// The most instructions that are copied to save one jump.
 const LONGEST_TAIL: usize = 12;
 
-pub fn tidy(code: &mut Code) {
+/// `is_innermost` says that no routine inside this one can read its result.
+pub fn tidy(code: &mut Code, is_innermost: bool) {
     shorten_chains(code);
     return_early(code);
     remove_unreachable(code);
-    remove_unread_result(code);
+    if is_innermost {
+        remove_unread_result(code);
+    }
 }
 
 fn shorten_chains(code: &mut Code) {
@@ -32,11 +35,11 @@ fn return_early(code: &mut Code) {
         _ => at,
     };
     let returned = |at: usize| match code.ops[at..] {
-        [Op { instruction: Load(slot), .. }, last @ Op { instruction: ReturnValue(_), .. }, ..]
-            if slot == result_slot(code) =>
-        {
-            Some(last)
-        }
+        [
+            Op { instruction: Load(slot) | Peek(slot), .. },
+            last @ Op { instruction: ReturnValue(_), .. },
+            ..,
+        ] if slot == result_slot(code) => Some(last),
         _ => None,
     };
     let replacement = |at: usize| match code.ops[at].instruction {
@@ -74,7 +77,9 @@ fn remove_unreachable(code: &mut Code) {
 /// If nothing reads a function's result cell, nothing needs to clear it.
 fn remove_unread_result(code: &mut Code) {
     let result = result_slot(code);
-    if code.is_function && !code.ops.iter().any(|op| op.instruction == Load(result)) {
+    let is_cell = code.scalars.iter().any(|&(offset, _)| offset == { result.offset });
+    let reads = |op: &Op| [Load(result), Peek(result)].contains(&op.instruction);
+    if code.is_function && is_cell && !code.ops.iter().any(reads) {
         let rewrite = Rewrite::of(code, |out, at| {
             if code.ops[at].instruction != Undefine(result.and_on(1)) {
                 out.push(code.ops[at]);

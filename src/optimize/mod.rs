@@ -5,7 +5,9 @@ mod inline;
 mod jumps;
 mod rewrite;
 
-use crate::bytecode::{Bytecode, Instruction};
+use rustc_hash::FxHashSet;
+
+use crate::bytecode::{Bytecode, Instruction, Op};
 use crate::model::{Id, RoutineId};
 use crate::order::Needs;
 
@@ -18,11 +20,18 @@ pub fn optimize(bytecode: &mut Bytecode) {
             }
         }
     }
+    let parents: FxHashSet<_> =
+        bytecode.routines.values().iter().filter_map(|code| code.parent).collect();
     let mut inliner = inline::Inliner::new(bytecode);
-    for routine in calls.groups().into_iter().flatten().map(RoutineId::new) {
-        inliner.expand_calls(routine, bytecode);
-        jumps::tidy(&mut bytecode.routines[routine]);
-        inliner.consider(routine, bytecode);
+    for group in calls.groups() {
+        for routine in group.iter().copied().map(RoutineId::new) {
+            let calls_itself = |op: &Op| matches!(op.instruction, Instruction::Call(callee, _) if callee == routine);
+            let is_recursive =
+                group.len() > 1 || bytecode.routines[routine].ops.iter().any(calls_itself);
+            inliner.expand_calls(routine, is_recursive, bytecode);
+            jumps::tidy(&mut bytecode.routines[routine], !parents.contains(&routine));
+            inliner.consider(routine, bytecode);
+        }
     }
     for routine in bytecode.routines.ids() {
         jumps::copy_tails(&mut bytecode.routines[routine]);

@@ -2,8 +2,10 @@
 
 use std::fmt::Write;
 
+use rustc_hash::FxHashMap;
+
 use crate::bytecode::Instruction::{self, *};
-use crate::bytecode::{Bounds, Bytecode, Cells, Dimension, Op, Service, Slot, Target};
+use crate::bytecode::{Bounds, Bytecode, Cells, Dimension, Keeping, Op, Service, Slot, Target};
 use crate::model::{Model, RoutineId, SymbolId, SymbolKind, Table, quote};
 use crate::source::Sources;
 
@@ -15,6 +17,7 @@ struct Listing<'a> {
     sources: &'a Sources,
     /// What lies in each routine's frame, by offset.
     frames: Table<RoutineId, Vec<(u32, SymbolId)>>,
+    constants: FxHashMap<u32, &'a [u8]>,
 }
 
 pub fn disassemble(bytecode: &Bytecode, model: &Model, sources: &Sources) -> String {
@@ -23,26 +26,23 @@ pub fn disassemble(bytecode: &Bytecode, model: &Model, sources: &Sources) -> Str
         let routine = model.owner(id);
         let is_in_frame = Some(symbol.scope) == model.routines[routine].signature.scope
             || model.scopes[symbol.scope].kind != crate::model::ScopeKind::Parameters;
-        match symbol.kind {
-            SymbolKind::Variable(crate::model::Variable { offset, .. })
-            | SymbolKind::Formal { offset, .. }
-                if is_in_frame =>
-            {
-                frames[routine].push((offset, id))
-            }
-            _ => {}
+        if is_in_frame && matches!(symbol.kind, SymbolKind::Variable(_) | SymbolKind::Formal { .. })
+        {
+            frames[routine].push((bytecode.homes[id].slot.offset, id));
         }
     }
     frames.ids().for_each(|routine| frames[routine].sort_unstable());
-    let listing = Listing { bytecode, model, sources, frames };
+    let listing =
+        Listing { bytecode, model, sources, frames, constants: bytecode.constants.all().collect() };
     model.routines.ids().map(|routine| listing.routine(routine)).collect::<Vec<_>>().join("\n")
 }
 
 fn range(bounds: Bounds) -> String {
-    format!("{}..{}", { bounds.low }, bounds.high())
+    format!("{}..{}", bounds.low, bounds.high())
 }
 
-fn dimension(Dimension { bounds, stride }: Dimension) -> String {
+fn dimension(dimension: Dimension) -> String {
+    let (bounds, stride) = (dimension.bounds(), dimension.stride);
     if stride == 1 { range(bounds) } else { format!("{} by {stride}", range(bounds)) }
 }
 
@@ -92,14 +92,21 @@ impl Listing<'_> {
                 format!("{:?}", f64::from_bits(value as u64))
             }
             Push(value) => value.to_string(),
-            Load(a) | Store(a) | Address(a) | InRange(a) => slot(a),
+            Load(a) | Peek(a) | Store(a) | Address(a) | InRange(a) => slot(a),
             IndexOpen(cells) | Undefine(cells @ Cells { count: 1, .. }) => slot(cells.first),
             Undefine(Cells { first, count: cells }) => {
                 format!("{} and on, {cells} cells", slot(first))
             }
-            Offset(cells) | Fetch(cells @ 1..) | Assign(cells @ 1..) => format!("+{cells}"),
+            Offset(bytes) => format!("+{bytes}"),
+            Fetch(scalar, 0) | Assign(scalar, 0) | Truncate(scalar) => {
+                format!("{scalar:?}").to_lowercase()
+            }
+            Fetch(scalar, bytes) | Assign(scalar, bytes) => {
+                format!("{scalar:?} +{bytes}").to_lowercase()
+            }
+            Unsigned(operator) | Wrapping(operator) => format!("{operator:?}").to_lowercase(),
             Index(bounds) => dimension(bounds),
-            Copy(cells) | PushBlock(cells) | New(cells, _) => format!("{cells} cells"),
+            Copy(size) | New(size, _) => format!("{size} bytes"),
             Check(bounds) | Switch(bounds) => range(bounds),
             CheckVariant(_, variant, ..) => format!("number {}", variant + 1),
             Compare(relation) | CompareReal(relation) => relation.text().to_owned(),
@@ -129,20 +136,24 @@ impl Listing<'_> {
 
     fn slot(&self, routine: RoutineId, op: &Op, Slot { level, offset }: Slot) -> String {
         if level == Slot::CONSTANTS {
-            return self.constant(offset as usize);
+            return self.constant(offset);
         }
         let is_at_level = |&around: &RoutineId| self.model.routines[around].level == level;
         let owner = self.model.routine_chain(routine).find(is_at_level).unwrap_or(routine);
         let mut calls =
             std::iter::successors(op.inlined, |&call| self.bytecode.inlined[call].outer)
                 .map(|call| self.bytecode.inlined[call]);
-        let (owner, offset) = match calls.find(|call| owner == routine && call.base <= offset) {
+        let (owner, offset) = match calls.find(|call| {
+            owner == routine
+                && (call.base..call.base + self.bytecode.routines[call.routine].frame_cells)
+                    .contains(&offset)
+        }) {
             Some(call) => (call.routine, offset - call.base),
             None => (owner, offset),
         };
         let frame = &self.frames[owner];
         match frame[..frame.partition_point(|&(start, _)| start <= offset)].last() {
-            Some(&(start, symbol)) if offset < self.model.routines[owner].frame_cells => {
+            Some(&(start, symbol)) if u64::from(offset - start) * 8 < self.extent(symbol) => {
                 match offset - start {
                     0 => self.model.spelling(symbol).to_owned(),
                     inside => format!("{}+{inside}", self.model.spelling(symbol)),
@@ -153,12 +164,17 @@ impl Listing<'_> {
     }
 
     /// A string in quotes, or else just its place among the constants.
-    fn constant(&self, offset: usize) -> String {
-        let cells = self.bytecode.constants.at(offset as u32);
-        let bytes: Option<Vec<u8>> = cells
-            .iter()
-            .map(|&cell| u8::try_from(cell).ok().filter(|&byte| byte >= b' '))
-            .collect();
-        bytes.map_or(format!("constant {offset}"), |bytes| quote(&String::from_utf8_lossy(&bytes)))
+    fn constant(&self, offset: u32) -> String {
+        let text =
+            self.constants.get(&offset).filter(|bytes| bytes.iter().all(|&byte| byte >= b' '));
+        text.map_or(format!("constant {offset}"), |bytes| quote(&String::from_utf8_lossy(bytes)))
+    }
+
+    /// The bytes of its frame that a variable takes.
+    fn extent(&self, variable: SymbolId) -> u64 {
+        match self.bytecode.homes[variable].keeping {
+            Keeping::Bytes => self.model.layout(self.model.symbols[variable].ty).size,
+            _ => 1,
+        }
     }
 }

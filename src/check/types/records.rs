@@ -124,20 +124,17 @@ impl<'a> Checker<'a> {
         let tag_type =
             self.require_ordinal_type(tag_type, written.tag_type.span(), "a variant's tag");
         let part = self.model.parts.push(VariantPart {
-            selector: layout.offset(),
-            shared: 0..0,
             layout: PartLayout::default(),
             tag: None,
             tag_type,
             variants: Vec::new(),
             variant_for: FxHashMap::default(),
             outer,
-            has_file: false,
         });
         layout.next_offset += 1;
         layout.has_variants = true;
         let tag = written.tag.map(|name| self.field(&name, tag_type, outer, Some(part), layout));
-        let (start, first_shared) = (layout.next_offset, layout.offset());
+        let start = layout.next_offset;
         let mut end = start;
         let mut labels = CaseLabels::default();
         let mut variant_for = FxHashMap::default();
@@ -172,8 +169,6 @@ impl<'a> Checker<'a> {
             self.require_every_variant(&variant_for, tag_type, written.tag_type.span());
         }
         let part_made = &mut self.model.parts[part];
-        part_made.shared = first_shared..layout.offset();
-        part_made.has_file = layout.has_file;
         (part_made.tag, part_made.variants, part_made.variant_for) = (tag, variants, variant_for);
         part
     }

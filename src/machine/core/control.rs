@@ -2,9 +2,12 @@
 //! parameters, `goto` out of a routine, and conformant arrays passed by value.
 //! They run with the inner loop at rest and every cell of the stack in memory.
 
-use super::*;
-use crate::bytecode::Service;
-use crate::model::LabelId;
+use super::{Activation, Core};
+use crate::bytecode::{CELL, Instruction, Service, Slot};
+use crate::machine::Observer;
+use crate::machine::fault::Fault;
+use crate::machine::inspect::CallChain;
+use crate::model::{LabelId, RoutineId};
 
 #[derive(Default)]
 pub(super) struct Control {
@@ -85,15 +88,15 @@ impl Core<'_> {
                 // The call found no room, and will be tried again.
                 self.calls.reserve(1);
                 return self
-                    .reach(self.sp - entry.parameter_cells as usize + entry.total_cells as usize);
+                    .reach(self.sp - entry.parameter_cells as usize * CELL, entry.total_cells);
             }
             _ => return Err(Fault::BadAddress),
         };
         match service {
             Service::CopyOpen(parameter, bounds) => self.copy_open(parameter, bounds.first)?,
             Service::MakeClosure(routine) => {
-                self.runtime.memory.set(self.sp, self.control.closures.len() as i64)?;
-                self.sp += 1;
+                self.runtime.memory.set_word(self.sp, self.control.closures.len() as i64)?;
+                self.sp += CELL;
                 self.control.closures.push(routine, &self.display[..levels]);
             }
             Service::DropClosures(count) => {
@@ -126,28 +129,28 @@ impl Core<'_> {
     }
 
     fn slot_address(&self, slot: Slot) -> usize {
-        self.display(slot.level) + slot.offset as usize
+        self.display(slot.level) + slot.offset as usize * CELL
     }
 
     /// The operand stack is empty, so it can move up to make room for the copy.
     fn copy_open(&mut self, parameter: Slot, bounds: Slot) -> Result<(), Fault> {
-        let memory = self.runtime.memory;
-        let [low, high, stride] = [0, 1, 2].map(|at| memory.get(self.slot_address(bounds) + at));
-        let cells = (high.wrapping_sub(low) + 1).wrapping_mul(stride) as u32 as usize;
+        let (parameter, bounds) = (self.slot_address(parameter), self.slot_address(bounds));
+        let [low, high, stride] = [0, 1, 2].map(|at| self.runtime.memory.word(bounds + at * CELL));
+        let size = (high.wrapping_sub(low).wrapping_add(1).wrapping_mul(stride) as u64)
+            .min(self.runtime.memory.size() as u64) as usize;
         let (routine, _) = self.linked.origin(self.position);
         let (entry, copy) = (self.linked.entries[routine], self.sp);
-        self.reach(copy + cells + (entry.total_cells - entry.frame_cells) as usize + 1)?;
-        memory.copy(memory.get(self.slot_address(parameter)) as usize, copy, cells)?;
-        self.sp += cells + 1;
-        memory.set(self.slot_address(parameter), copy as i64)
-    }
-
-    fn reach(&mut self, address: usize) -> Result<(), Fault> {
-        if address > self.runtime.budget.stack_limit { self.make_room(address) } else { Ok(()) }
+        let end = copy + size.next_multiple_of(CELL);
+        self.reach(end, entry.total_cells - entry.frame_cells + 1)?;
+        let memory = &mut self.runtime.memory;
+        memory.copy(memory.word(parameter) as usize, copy, size)?;
+        self.sp = end + CELL;
+        memory.set_word(parameter, copy as i64)
     }
 
     fn call_closure(&mut self, parameter_cells: u32, is_function: bool) -> Result<(), Fault> {
-        let (levels, closure) = (self.linked.levels, self.runtime.memory.get(self.sp - 1) as usize);
+        let (levels, closure) =
+            (self.linked.levels, self.runtime.memory.word(self.sp - CELL) as usize);
         let (&routine, _) = self.control.closures.get(closure, levels)?;
         let entry = self.linked.entries[routine];
         // The closure's number came from the program's memory, so the verifier has not seen it.
@@ -158,14 +161,14 @@ impl Core<'_> {
         {
             return Err(Fault::BadAddress);
         }
-        let frame = self.sp - 1 - parameter_cells as usize;
-        self.reach(frame + entry.total_cells as usize)?;
+        let frame = self.sp - (1 + parameter_cells as usize) * CELL;
+        self.reach(frame, entry.total_cells)?;
         self.control.suspended.push((self.calls.len(), self.position), &self.display[..levels]);
         self.display[..levels].copy_from_slice(self.control.closures.get(closure, levels)?.1);
         let (return_to, pointer) = (self.instruction(self.position + 1), self.pointer(frame));
         let saved = std::mem::replace(&mut self.display[usize::from(entry.level)], pointer);
         self.calls.push(Activation { return_to, frame: pointer, saved });
-        self.sp = frame + entry.frame_cells as usize + 1;
+        self.sp = frame + (entry.frame_cells as usize + 1) * CELL;
         self.position = entry.start as usize;
         Ok(())
     }
@@ -200,7 +203,7 @@ impl Core<'_> {
         self.display[..levels].copy_from_slice(display);
         self.runtime.close_files(mark.sp..self.sp.max(mark.sp))?;
         self.calls.truncate(mark.calls);
-        self.runtime.pins.truncate(mark.pins, self.runtime.memory);
+        self.runtime.unpin_to(mark.pins)?;
         self.runtime.sets.truncate(mark.sets);
         self.control.closures.truncate(mark.closures, levels);
         self.control.suspended.truncate(mark.suspended, levels);

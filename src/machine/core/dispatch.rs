@@ -7,7 +7,7 @@
 use super::Core;
 use super::registers::Registers;
 use super::steps::Kind;
-use crate::bytecode::Instruction;
+use crate::bytecode::{CELL, Instruction};
 use crate::machine::fault::Fault;
 
 /// Few enough that the chain fits on the native stack even when nothing is optimised.
@@ -148,6 +148,6 @@ unsafe fn run_out_of_fuel(core: &mut Core, pc: *const Threaded, sp: *mut i64, to
 #[inline(never)]
 unsafe fn pause(core: &mut Core, pc: *const Threaded, sp: *mut i64, top: i64, why: Pause) {
     // SAFETY: the stack has room to save its top.
-    unsafe { *sp = crate::machine::memory::flip(top) };
-    (core.position, core.sp, core.pause) = (core.position_of(pc), core.address(sp) + 1, why);
+    unsafe { *sp = top };
+    (core.position, core.sp, core.pause) = (core.position_of(pc), core.address(sp) + CELL, why);
 }

@@ -22,7 +22,7 @@ fn all() -> Fusions {
     all.add::<(Check, ReturnValue)>();
 
     all.add::<(Load, JumpIf)>();
-    all.add::<(Load, Odd, JumpIf)>();
+    all.add::<(Load, Push, And, JumpIf)>();
     all.add::<(CompareReal, JumpIf)>();
     all.add::<(Load, Address, InSet, JumpIf)>();
     all.add::<(Load, CheckPointer, Push, Compare, JumpIf)>();
@@ -34,6 +34,7 @@ fn all() -> Fusions {
     all.operator::<Multiply>();
     all.operator::<Div>();
     all.operator::<Mod>();
+    all.operator::<Remainder>();
     all.operator::<AddReal>();
     all.operator::<SubtractReal>();
     all.operator::<MultiplyReal>();
@@ -44,7 +45,13 @@ fn all() -> Fusions {
     all.add::<(Load, Index)>();
     all.add::<(Load, Load, Index)>();
     all.add::<(Address, Load, Index)>();
-    all.access::<Fetch, Assign>();
+    all.access::<FetchByte, AssignByte>();
+    all.access::<FetchSmall, AssignSmall>();
+    all.access::<FetchLong, AssignLong>();
+    all.access::<FetchWord, AssignWord>();
+    all.add::<(Index, FetchByte, JumpIf)>();
+    all.add::<(Address, Load, Index, FetchByte, JumpIf)>();
+    all.add::<(Push, Address, Load, Index, AssignByte)>();
     all
 }
 
@@ -73,14 +80,12 @@ impl Fusions {
     fn access<Fetch: Step, Assign: Step>(&mut self) {
         self.reach::<Fetch>();
         self.reach::<Assign>();
-        self.add::<(Index, Fetch, JumpIf)>();
-        self.add::<(Address, Load, Index, Fetch, JumpIf)>();
-        self.add::<(Push, Address, Load, Index, Assign)>();
     }
 
     /// The ways to find a variable, before fetching from it or assigning to it.
     fn reach<Access: Step>(&mut self) {
         self.add::<(Load, Access)>();
+        self.add::<(Address, Access)>();
         self.add::<(Index, Access)>();
         self.add::<(Load, Follow, Access)>();
         self.add::<(Load, Index, Access)>();

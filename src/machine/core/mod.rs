@@ -17,6 +17,7 @@ mod control;
 mod dispatch;
 mod fused;
 mod link;
+mod memory;
 mod registers;
 mod stack;
 mod steps;
@@ -25,12 +26,12 @@ mod verify;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use link::Linked;
+pub use memory::Memory;
 
 use super::fault::Fault;
 use super::inspect::{CallChain, State};
-use super::memory::flip;
 use super::{Interrupt, Observer, Program, Runtime};
-use crate::bytecode::{Instruction, Op, Slot};
+use crate::bytecode::{CELL, Op, Slot};
 use crate::model::RoutineId;
 use dispatch::{FUEL, Handler, Pause, Threaded};
 
@@ -42,8 +43,8 @@ pub struct Core<'a> {
     /// The address that `budget.stack_limit` stands for, in bytes.
     stack_limit: usize,
     stop: &'a AtomicBool,
-    /// The instruction being run and the first free cell of the stack. The inner loop keeps
-    /// them in registers, and stores them here for a service or at a stop.
+    /// The instruction being run and the address of the stack's first free cell. The inner loop
+    /// keeps them in registers, and stores them here for a service or at a stop.
     position: usize,
     sp: usize,
     pause: Pause,
@@ -69,7 +70,7 @@ impl<'a> Core<'a> {
         interrupt: &'a Interrupt,
     ) -> Core<'a> {
         Core {
-            display: [runtime.memory.base(); DISPLAY_SIZE],
+            display: [runtime.memory.base.cast(); DISPLAY_SIZE],
             calls: Vec::new(),
             stack_limit: 0,
             stop: interrupt.flag(),
@@ -85,16 +86,17 @@ impl<'a> Core<'a> {
 
     /// Lays out the constants and the main program's frame, and gives that frame's address.
     pub(super) fn start(&mut self) -> Result<usize, Fault> {
-        let (constants, main) =
-            (self.linked.bytecode.constants.cells(), self.linked.entries[RoutineId::MAIN]);
-        self.make_room(constants.len() + main.total_cells as usize)?;
-        for (address, &value) in constants.iter().enumerate() {
-            self.runtime.memory.set(address, value)?;
+        let constants: &[u8] = bytemuck::cast_slice(self.linked.bytecode.constants.cells());
+        let (frame, main) = (constants.len(), self.linked.entries[RoutineId::MAIN]);
+        self.reach(frame, main.total_cells)?;
+        self.runtime.memory.write(0, constants)?;
+        if !self.program.model.dialect.zeroed_globals {
+            self.runtime.memory.undefine(frame, main.frame_cells as usize * CELL)?;
         }
-        self.display[0] = self.pointer(constants.len());
+        self.display[0] = self.pointer(frame);
         // The core is at rest with the top of the stack saved, so one cell is in use.
-        self.sp = constants.len() + main.frame_cells as usize + 1;
-        Ok(constants.len())
+        self.sp = frame + (main.frame_cells as usize + 1) * CELL;
+        Ok(frame)
     }
 
     /// Runs until the program stops. `start` must have succeeded.
@@ -109,9 +111,9 @@ impl<'a> Core<'a> {
             }
             let (handler, fuel) =
                 if is_interrupted { (dispatch::run_alone as Handler, 1) } else { (handler, FUEL) };
-            let (pc, sp) = (self.instruction(self.position), self.pointer(self.sp - 1));
+            let (pc, sp) = (self.instruction(self.position), self.pointer(self.sp - CELL));
             // SAFETY: `start`, `control` or the last pause has left the invariants true.
-            unsafe { handler(self, pc, sp, flip(*sp), fuel) };
+            unsafe { handler(self, pc, sp, *sp, fuel) };
             let outcome = match std::mem::replace(&mut self.pause, Pause::OutOfFuel) {
                 Pause::OutOfFuel => Ok(()),
                 Pause::Control => self.control(observer),
@@ -127,9 +129,12 @@ impl<'a> Core<'a> {
         State { program: self.program, runtime: &self.runtime, chain: self }
     }
 
-    /// Lets the stack reach an address, if the memory limit allows.
-    #[cold]
-    fn make_room(&mut self, address: usize) -> Result<(), Fault> {
+    /// Lets the stack reach some cells past an address, if the memory limit allows.
+    fn reach(&mut self, address: usize, cells: u32) -> Result<(), Fault> {
+        let address = address as u64 + u64::from(cells) * CELL as u64;
+        if address <= self.runtime.budget.stack_limit as u64 {
+            return Ok(());
+        }
         let call_bytes = self.calls.len() * size_of::<Activation>()
             + self.runtime.pins.len() * size_of::<i64>()
             + self.control.bytes();
@@ -139,12 +144,12 @@ impl<'a> Core<'a> {
     }
 
     fn pointer(&self, address: usize) -> *mut i64 {
-        self.runtime.memory.base().wrapping_add(address)
+        self.runtime.memory.base.wrapping_add(address).cast()
     }
 
     #[inline(always)]
     fn address(&self, pointer: *mut i64) -> usize {
-        (pointer.addr() - self.runtime.memory.base().addr()) / size_of::<i64>()
+        pointer.addr() - self.runtime.memory.base.addr()
     }
 
     fn instruction(&self, position: usize) -> *const Threaded {

@@ -1,36 +1,17 @@
-//! The registers, and the small steps that instructions are made of.
+//! The registers, and the small moves that instructions are made of.
 //!
 //! Every unsafe method requires that the core's invariants hold, and that its slots, distances
 //! and use of the stack are those of the instruction at `pc`, which the verifier has checked.
 
 use std::sync::atomic::{Ordering, compiler_fence};
 
-use super::super::heap;
-use super::super::memory::Memory;
-use super::super::services::Operands;
-use super::dispatch::Pause;
+use super::dispatch::{Pause, Threaded};
 use super::stack::Stack;
-use super::*;
-use crate::bytecode::{Dimension, Entry, Service, Target};
-
-/// A check that has failed. Only plain instructions go on to say which.
-pub type Checked<T> = Result<T, ()>;
-
-#[inline(always)]
-pub fn real(bits: i64) -> f64 {
-    f64::from_bits(bits as u64)
-}
-
-#[inline(always)]
-pub fn finite(result: f64) -> Option<i64> {
-    result.is_finite().then_some(result.to_bits() as i64)
-}
-
-/// ISO's `mod`, whose result is never negative.
-#[inline(always)]
-pub fn modulo(value: i64, modulus: i64) -> Option<i64> {
-    (modulus > 0).then(|| value.rem_euclid(modulus))
-}
+use super::{Activation, Core, Memory};
+use crate::bytecode::{BLANK_WORD, CELL, Entry, Service, Slot, Target};
+use crate::machine::fault::Fault;
+use crate::machine::services::Operands;
+use crate::model::Scalar;
 
 pub struct Registers<'c, 'a> {
     pub core: &'c mut Core<'a>,
@@ -40,7 +21,7 @@ pub struct Registers<'c, 'a> {
     pub fuel: isize,
 }
 
-#[expect(unsafe_op_in_unsafe_fn, reason = "each body is one step under the module's contract")]
+#[expect(unsafe_op_in_unsafe_fn, reason = "each body is one move under the module's contract")]
 impl<'c, 'a> Registers<'c, 'a> {
     #[inline(always)]
     pub fn new(
@@ -61,8 +42,8 @@ impl<'c, 'a> Registers<'c, 'a> {
     }
 
     #[inline(always)]
-    pub fn memory(&self) -> Memory<'a> {
-        self.core.runtime.memory
+    pub fn memory(&mut self) -> &mut Memory {
+        &mut self.core.runtime.memory
     }
 
     #[inline(always)]
@@ -71,58 +52,53 @@ impl<'c, 'a> Registers<'c, 'a> {
     }
 
     #[inline(always)]
-    pub unsafe fn read(&self, cell: *mut i64) -> Checked<i64> {
-        if *cell == 0 { Err(()) } else { Ok(flip(*cell)) }
+    pub unsafe fn address(&self, slot: &Slot) -> usize {
+        self.core.address(self.cell(slot))
+    }
+
+    /// A cell's value. `is_known` is asked only if the cell looks blank.
+    #[inline(always)]
+    pub unsafe fn load(&self, slot: &Slot, is_known: impl FnOnce() -> bool) -> Result<i64, Fault> {
+        let value = *self.cell(slot);
+        if value == BLANK_WORD {
+            std::hint::cold_path();
+            let address = self.address(slot);
+            if !is_known() && !self.core.runtime.memory.is_marked(address) {
+                return Err(Fault::Undefined { address, length: CELL as u32 });
+            }
+        }
+        Ok(value)
     }
 
     #[inline(always)]
-    pub unsafe fn load(&self, slot: &Slot) -> Checked<i64> {
-        self.read(self.cell(slot))
+    pub unsafe fn store(&mut self, slot: &Slot, value: i64) {
+        *self.cell(slot) = value;
+        if value == BLANK_WORD {
+            std::hint::cold_path();
+            let (address, memory) = (self.address(slot), self.memory());
+            memory.marks.add(address).cast::<i64>().write(!0);
+            memory.has_marks = true;
+        }
+    }
+
+    /// Replaces the address on top of the stack by the value there.
+    #[inline(always)]
+    pub fn fetch(&mut self, scalar: Scalar, offset: u64) -> Result<(), Fault> {
+        let address = self.stack.top.wrapping_add(offset as i64) as usize;
+        self.stack.top = self.memory().fetch(scalar, address)?;
+        Ok(())
     }
 
     #[inline(always)]
-    pub unsafe fn store(&self, slot: &Slot, value: i64) {
-        *self.cell(slot) = flip(value);
+    pub unsafe fn assign(&mut self, scalar: Scalar, offset: u64) -> Result<(), Fault> {
+        let (value, address) = self.stack.pop_two();
+        self.memory().set(scalar, address.wrapping_add(offset as i64) as usize, value)
     }
 
+    /// Counts work on many bytes as many instructions, so that an interrupt is still seen soon.
     #[inline(always)]
-    pub fn index(&self, array: i64, dimension: Dimension, index: i64) -> Checked<i64> {
-        Ok(array.wrapping_add(dimension.offset(index).ok_or(())? as i64))
-    }
-
-    /// A conformant array's first and last index, and the size of its elements.
-    #[inline(always)]
-    pub unsafe fn open_bounds(&self, bounds: &Slot) -> [i64; 3] {
-        self.cell(bounds).cast::<[i64; 3]>().read().map(flip)
-    }
-
-    #[inline(always)]
-    pub fn follow(&self, pointer: i64) -> Checked<i64> {
-        heap::target(self.memory(), pointer).map(|address| address as i64).ok_or(())
-    }
-
-    #[inline(always)]
-    pub fn fetch(&self, address: i64, offset: u32) -> Checked<i64> {
-        self.memory().defined(address.wrapping_add(offset.into()) as usize).ok_or(())
-    }
-
-    #[inline(always)]
-    pub fn assign(&self, address: i64, offset: u32, value: i64) -> Checked<()> {
-        self.memory()
-            .cell(address.wrapping_add(offset.into()) as usize)
-            .map(|cell| cell.set(flip(value)))
-            .ok_or(())
-    }
-
-    #[inline(always)]
-    pub fn address(&self, cell: *mut i64) -> i64 {
-        self.core.address(cell) as i64
-    }
-
-    /// Counts work on many cells as many instructions, so that an interrupt is still seen soon.
-    #[inline(always)]
-    pub fn spend(&mut self, cells: u32) {
-        self.fuel -= (cells >> 6) as isize;
+    pub fn spend(&mut self, bytes: u64) {
+        self.fuel -= (bytes >> 9) as isize;
     }
 
     /// The linker gives distances in words.
@@ -142,27 +118,23 @@ impl<'c, 'a> Registers<'c, 'a> {
 
     #[inline(always)]
     pub unsafe fn call(&mut self, entry: &Entry) -> Result<(), Pause> {
-        let (frame, depth) =
-            (self.stack.save().sub(entry.parameter_cells as usize), self.core.calls.len());
-        if frame.wrapping_add(entry.total_cells as usize).addr() > self.core.stack_limit
-            || depth == self.core.calls.capacity()
-        {
+        let frame = self.stack.save().sub(entry.parameter_cells as usize);
+        let end = frame.addr() as u64 + u64::from(entry.total_cells) * CELL as u64;
+        let depth = self.core.calls.len();
+        if end > self.core.stack_limit as u64 || depth == self.core.calls.capacity() {
             return Err(Pause::Control);
         }
-        let saved =
-            std::mem::replace(self.core.display.get_unchecked_mut(usize::from(entry.level)), frame);
-        self.core.calls.as_mut_ptr().add(depth).write(Activation {
-            return_to: self.next,
-            frame,
-            saved,
-        });
+        let shown = self.core.display.get_unchecked_mut(usize::from(entry.level));
+        let activation =
+            Activation { return_to: self.next, frame, saved: std::mem::replace(shown, frame) };
+        self.core.calls.as_mut_ptr().add(depth).write(activation);
         self.core.calls.set_len(depth + 1);
         self.stack = Stack::new(frame.add(entry.frame_cells as usize), 0);
         self.jump(Target(entry.start));
         Ok(())
     }
 
-    /// Returns with `top` as the result. Every routine that runs has an activation.
+    /// Returns with the top as the result. Every routine that runs has an activation.
     #[inline(always)]
     pub unsafe fn leave_routine(&mut self, level: u16) {
         let depth = self.core.calls.len() - 1;
@@ -176,11 +148,15 @@ impl<'c, 'a> Registers<'c, 'a> {
     #[inline(always)]
     pub unsafe fn serve(&mut self, service: Service) -> Result<(), Fault> {
         let (taken, left) = service.stack_effect();
-        let first = self.stack.save().sub(taken as usize);
-        let operands = Operands(std::slice::from_raw_parts(first.cast(), taken.max(left) as usize));
+        let mut operands = Operands::default();
+        for operand in operands.0[..taken as usize].iter_mut().rev() {
+            *operand = self.stack.pop();
+        }
         let (linked, pc) = (self.core.linked, self.pc);
-        self.core.runtime.serve(service, operands, || linked.span_at(pc))?;
-        self.stack = Stack::restore(first.add(left as usize));
+        self.core.runtime.serve(service, &mut operands, || linked.span_at(pc))?;
+        if left > 0 {
+            self.stack.push(operands.value(0));
+        }
         Ok(())
     }
 }

@@ -6,8 +6,6 @@
 //!
 //! Every unsafe method requires that the verifier has allowed for its use of the stack.
 
-use crate::machine::memory::flip;
-
 #[derive(Clone, Copy)]
 pub struct Stack {
     /// Where the deepest value that is not in memory belongs.
@@ -39,7 +37,7 @@ impl Stack {
         let value = self.top;
         if self.waiting == 0 {
             self.sp = self.sp.sub(1);
-            self.top = flip(*self.sp);
+            self.top = *self.sp;
         } else {
             (self.top, self.under[0]) = (self.under[0], self.under[1]);
             self.waiting -= 1;
@@ -65,6 +63,13 @@ impl Stack {
         Ok(())
     }
 
+    /// The same, by an operation that cannot fail.
+    #[inline(always)]
+    pub unsafe fn merge(&mut self, operation: impl FnOnce(i64, i64) -> i64) {
+        let right = self.pop();
+        self.top = operation(self.top, right);
+    }
+
     /// Puts all but the top in memory, and gives `sp` and the top.
     #[inline(always)]
     pub unsafe fn settle(mut self) -> (*mut i64, i64) {
@@ -81,19 +86,13 @@ impl Stack {
     #[inline(always)]
     pub unsafe fn save(self) -> *mut i64 {
         let (sp, top) = self.settle();
-        *sp = flip(top);
+        *sp = top;
         sp.add(1)
-    }
-
-    /// The stack whose cells are all in memory, up to the first free one.
-    #[inline(always)]
-    pub unsafe fn restore(free: *mut i64) -> Stack {
-        Stack::new(free.sub(1), flip(*free.sub(1)))
     }
 
     #[inline(always)]
     unsafe fn spill(&mut self, deepest: i64) {
-        *self.sp = flip(deepest);
+        *self.sp = deepest;
         self.sp = self.sp.add(1);
         self.waiting -= 1;
     }

@@ -6,12 +6,17 @@
 )]
 
 use super::dispatch::{Handler, Pause, Step, single};
-use super::registers::{Registers, finite, modulo, real};
-use super::stack::Stack;
-use crate::bytecode::{Bounds, Cells, Instruction as I, Service as S};
+use super::registers::Registers;
+use crate::bytecode::{
+    Bounds, CELL, Cells, FIXED_VARIANT, Instruction as I, Service as S, selector_for,
+};
+use crate::machine::arithmetic::{self, bits, divisor, exact, on_reals, real};
 use crate::machine::fault::Fault;
-use crate::machine::memory::flip;
 use crate::machine::{heap, sets};
+use crate::model::{SELECTOR, Scalar};
+
+/// Some services work on many bytes, so each counts as this many instructions.
+const SERVICE_FUEL: isize = 16;
 
 /// Defines a `Step` for each row of `Name: pattern => work`. The work may leave early by `?`,
 /// but changes nothing except the registers before its last one.
@@ -44,11 +49,12 @@ macro_rules! steps {
                 const KIND: Kind = Kind::$name;
 
                 #[inline(always)]
+                #[allow(unused_parens, reason = "a pattern with alternatives needs them")]
                 unsafe fn run($registers: &mut Registers) -> Result<(), Pause> {
                     // SAFETY: the instruction at `pc` is of this kind. What the work does with
                     // the registers rests on the core's invariants.
                     unsafe {
-                        let $pattern = (*$registers.pc).instruction else {
+                        let ($pattern) = (*$registers.pc).instruction else {
                             std::hint::unreachable_unchecked()
                         };
                         $work;
@@ -61,139 +67,183 @@ macro_rules! steps {
 }
 
 #[inline(always)]
-fn within(bounds: Bounds, value: i64) -> Result<usize, Fault> {
+fn within(bounds: Bounds, value: i64) -> Result<u64, Fault> {
     bounds.position(value).ok_or_else(|| Fault::OutOfRange(value, bounds))
 }
 
 #[inline(always)]
-fn exact(result: Option<i64>) -> Result<i64, Fault> {
-    result.ok_or_else(|| Fault::Overflow)
+fn element(first: i64, bounds: Bounds, index: i64, stride: u64) -> Result<i64, Fault> {
+    Ok(first.wrapping_add(within(bounds, index)?.wrapping_mul(stride) as i64))
 }
 
+/// The same for an array that may have no elements.
 #[inline(always)]
-fn real_result(result: f64) -> Result<i64, Fault> {
-    finite(result).ok_or_else(|| Fault::RealOverflow)
-}
-
-#[inline(always)]
-fn not_zero(divisor_is_zero: bool) -> Result<(), Fault> {
-    if divisor_is_zero { Err(Fault::DivisionByZero) } else { Ok(()) }
+fn counted_element(first: i64, low: i64, high: i64, index: i64, stride: u64) -> Result<i64, Fault> {
+    let position = index.wrapping_sub(low) as u64;
+    if position >= high.wrapping_sub(low).wrapping_add(1) as u64 {
+        return Err(Fault::OutOfRange(index, Bounds::new(low, high)));
+    }
+    Ok(first.wrapping_add(position.wrapping_mul(stride) as i64))
 }
 
 steps! { r;
-
     Push: I::Push(value) => r.stack.push(value),
-    Load: I::Load(ref slot) => r.stack.push(r.load(slot).map_err(|()| Fault::Undefined)?),
-    Store: I::Store(ref slot) => { let value = r.stack.pop(); r.store(slot, value) },
-    Address: I::Address(ref slot) => r.stack.push(r.address(r.cell(slot))),
-    Undefine: I::Undefine(Cells { first: ref slot, count: cells }) => { r.cell(slot).write_bytes(0, cells as usize); r.spend(cells) },
-    Offset: I::Offset(offset) => r.stack.top = r.stack.top.wrapping_add(offset.into()),
-    Fetch: I::Fetch(offset) => r.stack.top = r.fetch(r.stack.top, offset).map_err(|()| Fault::Undefined)?,
-    Assign: I::Assign(offset) => {
-        let (value, address) = r.stack.pop_two();
-        r.assign(address, offset, value).map_err(|()| Fault::BadAddress)?
+    Load: I::Load(ref slot) | I::Peek(ref slot) => {
+        let value = r.load(slot, || matches!((*r.pc).instruction, I::Peek(_)))?;
+        r.stack.push(value)
     },
-    Index: I::Index(dimension) => {
-        let index = r.stack.pop();
-        r.stack.top = r.index(r.stack.top, dimension, index).map_err(|()| Fault::OutOfRange(index, dimension.bounds))?
+    Store: I::Store(ref slot) => {
+        let value = r.stack.pop();
+        r.store(slot, value)
     },
+    Address: I::Address(ref slot) => r.stack.push(r.address(slot) as i64),
+    UndefineOne: I::Undefine(Cells { ref first, count: 1 }) => {
+        let address = r.address(first);
+        r.memory().undefine(address, CELL)?
+    },
+    Undefine: I::Undefine(Cells { ref first, count }) => {
+        let address = r.address(first);
+        r.memory().undefine(address, count as usize * CELL)?;
+        r.spend(u64::from(count) * CELL as u64)
+    },
+    Offset: I::Offset(offset) => r.stack.top = r.stack.top.wrapping_add(offset as i64),
+    FetchByte: I::Fetch(Scalar::U8, offset) => r.fetch(Scalar::U8, offset)?,
+    FetchSmall: I::Fetch(Scalar::I16, offset) => r.fetch(Scalar::I16, offset)?,
+    FetchLong: I::Fetch(Scalar::I32, offset) => r.fetch(Scalar::I32, offset)?,
+    FetchWord: I::Fetch(Scalar::Word | Scalar::Double, offset) => r.fetch(Scalar::Word, offset)?,
+    Fetch: I::Fetch(scalar, offset) => r.fetch(scalar, offset)?,
+    AssignByte: I::Assign(Scalar::U8 | Scalar::I8, offset) => r.assign(Scalar::U8, offset)?,
+    AssignSmall: I::Assign(Scalar::U16 | Scalar::I16, offset) => r.assign(Scalar::I16, offset)?,
+    AssignLong: I::Assign(Scalar::U32 | Scalar::I32, offset) => r.assign(Scalar::I32, offset)?,
+    AssignWord: I::Assign(Scalar::Word | Scalar::Double, offset) => r.assign(Scalar::Word, offset)?,
+    Assign: I::Assign(scalar, offset) => r.assign(scalar, offset)?,
+    Index: I::Index(dimension) => r.stack.combine(|array, index| element(array, dimension.bounds(), index, dimension.stride))?,
     IndexOpen: I::IndexOpen(ref bounds) => {
-        let [low, high, stride] = r.open_bounds(&bounds.first);
-        let position = within(Bounds::new(low, high), r.stack.pop())?;
-        r.stack.top = r.stack.top.wrapping_add(stride.wrapping_mul(position as i64))
+        let [low, high, stride] = r.cell(&bounds.first).cast::<[i64; 3]>().read();
+        r.stack.combine(|array, index| counted_element(array, low, high, index, stride as u64))?
     },
-    Follow: I::Follow => r.stack.top = r.follow(r.stack.top).map_err(|()| heap::pointer_fault(r.stack.top))?,
-    Copy: I::Copy(cells) => {
+    Follow: I::Follow => {
+        let pointer = r.stack.top;
+        r.stack.top = heap::target(r.memory(), pointer).ok_or_else(|| heap::pointer_fault(pointer))? as i64
+    },
+    Copy: I::Copy(size) => {
         let (from, to) = r.stack.pop_two();
-        r.memory().copy(from as usize, to as usize, cells as usize)?;
-        r.spend(cells)
+        r.memory().copy(from as usize, to as usize, size as usize)?;
+        r.spend(size)
     },
-    PushBlock: I::PushBlock(cells) => {
-        let (sp, from) = r.stack.settle();
-        r.memory().copy(from as usize, r.address(sp) as usize, cells as usize)?;
-        r.stack = Stack::restore(sp.add(cells as usize));
-        r.spend(cells)
-    },
-    New: I::New(cells, size_class) => {
-        let pointer = r.core.runtime.allocate(cells as usize, size_class as usize)?;
+    New: I::New(size, class) => {
+        let pointer = r.core.runtime.allocate(size, class as usize)?;
         r.stack.push(pointer);
-        r.spend(cells)
+        r.spend(size)
     },
-    Dispose: I::Dispose(size_class) => { let pointer = r.stack.pop(); r.core.runtime.dispose(pointer, size_class as usize)? },
-
+    Dispose: I::Dispose(class) => {
+        let pointer = r.stack.pop();
+        r.core.runtime.dispose(pointer, class as usize)?
+    },
     Drop: I::Drop => r.stack.pop(),
     Duplicate: I::Duplicate => r.stack.push(r.stack.top),
+
     Check: I::Check(bounds) => within(bounds, r.stack.top)?,
-    CheckPointer: I::CheckPointer => if !heap::is_valid(r.memory(), r.stack.top) { return Err(Fault::Dangling.into()) },
-    CheckVariant: I::CheckVariant(selector, variant, part, false) => {
-        if r.fetch(r.stack.top, selector).map(|active| active as u32) != Ok(variant) {
-            return Err(Fault::InactiveVariant(r.stack.top as u32, part).into());
+    CheckPointer: I::CheckPointer => if !heap::is_valid(&r.core.runtime.memory, r.stack.top) { Err(Fault::Dangling)? },
+    CheckVariant: I::CheckVariant(selector, variant, part, may_change) => {
+        let record = r.stack.top as usize;
+        let active = r.memory().get(SELECTOR, record.wrapping_add(selector as usize)) as u32;
+        if active & !FIXED_VARIANT != selector_for(variant) {
+            r.core.runtime.enter_variant(record, part, variant, may_change)?
         }
     },
-    ActivateVariant: I::CheckVariant(_, variant, part, _) => r.core.runtime.activate(r.stack.top as usize, part, Some(variant))?,
 
     Add: I::Add => r.stack.combine(|a, b| exact(a.checked_add(b)))?,
     Subtract: I::Subtract => r.stack.combine(|a, b| exact(a.checked_sub(b)))?,
     Multiply: I::Multiply => r.stack.combine(|a, b| exact(a.checked_mul(b)))?,
-    Div: I::Div => { not_zero(r.stack.top == 0)?; r.stack.combine(|a, b| exact(a.checked_div(b)))? },
-    Mod: I::Mod => { not_zero(r.stack.top == 0)?; r.stack.combine(|a, b| modulo(a, b).ok_or_else(|| Fault::NegativeModulus(b)))? },
+    Div: I::Div => r.stack.combine(|a, b| exact(a.checked_div(divisor(b)?)))?,
+    Mod: I::Mod => r.stack.combine(arithmetic::modulo)?,
+    Remainder: I::Remainder => r.stack.combine(|a, b| divisor(b).map(|b| a.wrapping_rem(b)))?,
+    Unsigned: I::Unsigned(operator) => r.stack.combine(|a, b| arithmetic::unsigned(operator, a, b))?,
+    Wrapping: I::Wrapping(operator) => r.stack.combine(|a, b| arithmetic::wrapping(operator, a, b))?,
+    And: I::And => r.stack.merge(|a, b| a & b),
+    Or: I::Or => r.stack.merge(|a, b| a | b),
+    Xor: I::Xor => r.stack.merge(|a, b| a ^ b),
+    ShiftLeft: I::ShiftLeft => r.stack.merge(|a, b| a.wrapping_shl(b as u32)),
+    ShiftRight: I::ShiftRight => r.stack.merge(|a, b| (a as u64).wrapping_shr(b as u32) as i64),
+    Min: I::Min => r.stack.merge(i64::min),
+    Max: I::Max => r.stack.merge(i64::max),
+    Truncate: I::Truncate(scalar) => r.stack.top = scalar.truncate(r.stack.top),
     Negate: I::Negate => r.stack.top = exact(r.stack.top.checked_neg())?,
     Abs: I::Abs => r.stack.top = exact(r.stack.top.checked_abs())?,
-    Square: I::Square => r.stack.top = exact(r.stack.top.checked_mul(r.stack.top))?,
-    Odd: I::Odd => r.stack.top &= 1,
-    Not: I::Not => r.stack.top ^= 1,
-    Compare: I::Compare(relation) => { let right = r.stack.pop(); r.stack.top = relation.holds(r.stack.top, right).into() },
-    AddReal: I::AddReal => r.stack.combine(|a, b| real_result(real(a) + real(b)))?,
-    SubtractReal: I::SubtractReal => r.stack.combine(|a, b| real_result(real(a) - real(b)))?,
-    MultiplyReal: I::MultiplyReal => r.stack.combine(|a, b| real_result(real(a) * real(b)))?,
-    DivideReal: I::DivideReal => { not_zero(real(r.stack.top) == 0.0)?; r.stack.combine(|a, b| real_result(real(a) / real(b)))? },
-    NegateReal: I::NegateReal => r.stack.top = (-real(r.stack.top)).to_bits() as i64,
-    CompareReal: I::CompareReal(relation) => { let right = r.stack.pop(); r.stack.top = relation.holds(real(r.stack.top), real(right)).into() },
-    ToReal: I::ToReal => r.stack.top = (r.stack.top as f64).to_bits() as i64,
-    InSet: I::InSet(window) => {
+    Not: I::Not => r.stack.top = (r.stack.top == 0).into(),
+    Compare: I::Compare(relation) => r.stack.merge(|a, b| relation.holds(a, b).into()),
+
+    AddReal: I::AddReal => r.stack.combine(|a, b| on_reals(a, b, |a, b| a + b))?,
+    SubtractReal: I::SubtractReal => r.stack.combine(|a, b| on_reals(a, b, |a, b| a - b))?,
+    MultiplyReal: I::MultiplyReal => r.stack.combine(|a, b| on_reals(a, b, |a, b| a * b))?,
+    DivideReal: I::DivideReal => {
+        divisor(r.stack.top << 1)?;
+        r.stack.combine(|a, b| on_reals(a, b, |a, b| a / b))?
+    },
+    NegateReal: I::NegateReal => r.stack.top = bits(-real(r.stack.top)),
+    AbsReal: I::AbsReal => r.stack.top = bits(real(r.stack.top).abs()),
+    SquareRoot: I::SquareRoot => r.stack.top = arithmetic::square_root(real(r.stack.top))?,
+    CompareReal: I::CompareReal(relation) => r.stack.merge(|a, b| relation.holds(real(a), real(b)).into()),
+    ToReal: I::ToReal => r.stack.top = bits(r.stack.top as f64),
+    UnsignedToReal: I::UnsignedToReal => r.stack.top = bits(r.stack.top as u64 as f64),
+    ToSingle: I::ToSingle => r.stack.top = on_reals(r.stack.top, 0, |x, _| (x as f32).into())?,
+    ToInteger: I::ToInteger(rounding, is_wide) => r.stack.top = arithmetic::whole(rounding, is_wide, real(r.stack.top))?,
+
+    InSet: I::InSet(words) => {
         let set = r.stack.pop() as usize;
-        r.stack.top = sets::contains(r.memory(), set, window, r.stack.top).ok_or_else(|| Fault::Undefined)?.into()
+        r.stack.top = sets::contains(&r.core.runtime.memory, set, words, r.stack.top)?.into()
+    },
+    Include: I::Include(words, members) => {
+        let (member, set) = r.stack.pop_two();
+        within(members.into(), member)?;
+        sets::change_member(r.memory(), set as usize, words, member, true)?
+    },
+    Exclude: I::Exclude(words) => {
+        let (member, set) = r.stack.pop_two();
+        sets::change_member(r.memory(), set as usize, words, member, false)?
     },
     InRange: I::InRange(ref sought) => {
         let (low, high) = r.stack.pop_two();
-        r.stack.top |= i64::from((low..=high).contains(&flip(*r.cell(sought))))
+        r.stack.top |= i64::from((low..=high).contains(&*r.cell(sought)))
     },
 
     Jump: I::Jump(distance) => r.jump(distance),
-    JumpIf: I::JumpIf(truth, distance) => { let value = r.stack.pop(); r.jump_if(value == i64::from(truth), distance) },
+    JumpIf: I::JumpIf(truth, distance) => {
+        let value = r.stack.pop();
+        r.jump_if((value != 0) == truth, distance)
+    },
     Switch: I::Switch(bounds) => {
         let value = r.stack.pop();
-        r.pc = r.next.add(bounds.position(value).ok_or_else(|| Fault::NoCase(value))?);
-        let I::Case(distance) = (*r.pc).instruction else { return Err(Fault::NoCase(value).into()) };
+        let entry = r.next.add(bounds.position(value).ok_or_else(|| Fault::NoCase(value))? as usize);
+        let I::Case(distance) = (*entry).instruction else { return Err(Fault::NoCase(value).into()) };
+        r.pc = entry;
         r.jump(distance)
     },
-    Case: I::Case(_) => Err(Fault::BadAddress)?,
-    NoCase: I::NoCase => Err(Fault::BadAddress)?,
+    Case: I::Case(_) | I::NoCase => Err(Fault::BadAddress)?,
     ForNext: I::ForNext(ref variable, ref last, step, target) => {
-        let variable = r.cell(variable);
-        if *variable != *r.cell(last) {
-            *variable = flip(flip(*variable).wrapping_add(step.into()));
+        let (value, last) = (*r.cell(variable), *r.cell(last));
+        if if step > 0 { value < last } else { value > last } {
+            r.store(variable, value.wrapping_add(step.into()));
             r.jump(target)
         }
     },
     Call: I::Call(_, ref entry) => r.call(entry)?,
-    Return: I::Return(level) => { r.leave_routine(level); r.stack.pop() },
+    Return: I::Return(level) => {
+        r.leave_routine(level);
+        r.stack.pop()
+    },
     ReturnValue: I::ReturnValue(level) => r.leave_routine(level),
 
     // The services that inner loops use get a function each, which is compiled for just that one.
-    RealFunction: I::Service(S::RealFunction(function)) => r.serve(S::RealFunction(function))?,
-    CompareStrings: I::Service(S::CompareStrings(relation, length)) => { r.serve(S::CompareStrings(relation, length))?; r.spend(length) },
-    LoadSet: I::Service(S::LoadSet(window)) => r.serve(S::LoadSet(window))?,
-    StoreSet: I::Service(S::StoreSet(window, bounds)) => r.serve(S::StoreSet(window, bounds))?,
-    Include: I::Service(S::Include(window, bounds)) => r.serve(S::Include(window, bounds))?,
-    Exclude: I::Service(S::Exclude(window)) => r.serve(S::Exclude(window))?,
-    Union: I::Service(S::Union) => r.serve(S::Union)?,
-    SetTag: I::Service(S::SetTag(part)) => r.serve(S::SetTag(part))?,
+    CompareStrings: I::Service(S::CompareStrings(relation, length)) => {
+        r.serve(S::CompareStrings(relation, length))?;
+        r.spend(length.into())
+    },
+    LoadSet: I::Service(S::LoadSet(words)) => r.serve(S::LoadSet(words))?,
+    StoreSet: I::Service(S::StoreSet(words, members)) => r.serve(S::StoreSet(words, members))?,
     PinTarget: I::Service(S::PinTarget) => r.serve(S::PinTarget)?,
     Unpin: I::Service(S::Unpin(count)) => r.serve(S::Unpin(count))?,
-    Eoln: I::Service(S::Eoln) => r.serve(S::Eoln)?,
-    ReadChar: I::Service(S::ReadChar) => r.serve(S::ReadChar)?,
-    WriteChar: I::Service(S::WriteChar) => r.serve(S::WriteChar)?,
     Service: I::Service(service) => {
         if service.is_control() {
             return Err(Pause::Control);
@@ -202,6 +252,3 @@ steps! { r;
         r.fuel -= SERVICE_FUEL
     },
 }
-
-/// Some services work on many cells, so each counts as this many instructions.
-const SERVICE_FUEL: isize = 64;

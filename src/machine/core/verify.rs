@@ -147,7 +147,7 @@ mod tests {
         assert_eq!(verify_main(&[Load(Slot { level: 1, offset: 0 }), HALT]), Err(Unsound::Slot));
         let nowhere = Slot { level: 900, offset: 0 }.and_on(0);
         assert_eq!(verify_main(&[Undefine(nowhere), HALT]), Err(Unsound::Slot));
-        let everything = Bounds::new(i32::MIN.into(), i32::MAX.into());
+        let everything = Bounds::new(i64::MIN, i64::MAX);
         assert_eq!(verify_main(&[Push(1), Switch(everything), NoCase]), Err(Unsound::Jump));
         assert_eq!(verify_main(&[Push(1), Add, HALT]), Err(Unsound::Stack));
         assert_eq!(verify_main(&[Push(1), Jump(Target(0))]), Err(Unsound::Stack));

@@ -1,15 +1,17 @@
 //! The bytes of a typed file. `docs/files.md` gives the format, which is a promise to users.
 //! It depends on a component's type alone, never on how the machine lays it out in memory.
 
+use super::super::core::Memory;
 use super::super::fault::{Fault, FileFault};
-use super::super::memory::Memory;
 use super::super::{Interrupt, sets, variants};
 use super::streams::Reader;
-use crate::bytecode::{NIL, UNDEFINED};
-use crate::model::{Fields, Model, Shape, TypeId};
+use crate::bytecode::{NIL, selector_for};
+use crate::model::{Fields, Model, SELECTOR, Scalar, Shape, TypeId};
 
 const MAGIC: &[u8] = b"RATPAS\x1a";
 const VERSION: u8 = 1;
+/// What stands for a part that has no value.
+const UNDEFINED: i64 = i32::MIN as i64;
 
 /// A chain of types can be far deeper than anything written in one declaration.
 fn deeper<T>(step: impl FnOnce() -> T) -> T {
@@ -19,7 +21,6 @@ fn deeper<T>(step: impl FnOnce() -> T) -> T {
 #[derive(Clone, Copy)]
 pub struct Codec<'a> {
     pub model: &'a Model,
-    pub memory: Memory<'a>,
     pub interrupt: &'a Interrupt,
     /// A pointer in a file from outside cannot point into this run's heap.
     pub keeps_pointers: bool,
@@ -96,74 +97,85 @@ impl Codec<'_> {
         format!("{{{text}}}")
     }
 
-    pub fn encode_component(self, address: usize, ty: TypeId, bytes: &mut Vec<u8>) {
+    pub fn encode_component(
+        self,
+        memory: &Memory,
+        address: usize,
+        ty: TypeId,
+        bytes: &mut Vec<u8>,
+    ) {
         if self.is_byte(ty) {
-            return bytes.push(self.memory.get(address) as u8);
+            return bytes.push(memory.get(self.model.scalar(ty), address) as u8);
         }
         let length = bytes.len();
-        self.encode(address, ty, bytes);
+        self.encode(memory, address, ty, bytes);
         // A component with no parts must still be counted.
         if bytes.len() == length {
             bytes.push(0);
         }
     }
 
-    fn encode(self, address: usize, ty: TypeId, bytes: &mut Vec<u8>) {
-        let value = self.memory.get(address);
+    fn encode(self, memory: &Memory, address: usize, ty: TypeId, bytes: &mut Vec<u8>) {
+        let scalar = if self.model.is_set(ty) { Scalar::U32 } else { self.model.scalar(ty) };
+        let value = memory.defined(scalar, address).unwrap_or(UNDEFINED);
         let small = |number: i64| (number as i32).to_le_bytes();
         match *self.model.shape(ty) {
             Shape::Real | Shape::Pointer(_) => bytes.extend(value.to_le_bytes()),
             Shape::Set { base: Some(base), .. } if value != UNDEFINED => {
-                let members = || sets::members(self.memory, address, self.model.set_window(base));
+                let members = || sets::members(memory, address, self.model.set_words(base));
                 bytes.extend(small(members().count() as i64));
                 bytes.extend(members().flat_map(small));
             }
             Shape::Array { element, .. } => deeper(|| {
-                self.elements(address, ty, element).for_each(|at| self.encode(at, element, bytes))
+                self.elements(address, ty, element)
+                    .for_each(|at| self.encode(memory, at, element, bytes))
             }),
-            Shape::Record(record) => {
-                deeper(|| self.encode_fields(address, &self.model.records[record].fields, bytes))
-            }
+            Shape::Record(record) => deeper(|| {
+                self.encode_fields(memory, address, &self.model.records[record].fields, bytes)
+            }),
             _ => bytes.extend(small(value)),
         }
     }
 
     fn elements(self, array: usize, ty: TypeId, element: TypeId) -> impl Iterator<Item = usize> {
-        (array..array + self.model.cells(ty) as usize).step_by(self.model.cells(element) as usize)
+        let size = |ty| self.model.layout(ty).size as usize;
+        (array..array + size(ty)).step_by(size(element))
     }
 
-    fn encode_fields(self, record: usize, fields: &Fields, bytes: &mut Vec<u8>) {
+    fn encode_fields(self, memory: &Memory, record: usize, fields: &Fields, bytes: &mut Vec<u8>) {
         let part = fields.part.map(|part| &self.model.parts[part]);
         for field in fields.fixed.iter().copied().chain(part.and_then(|part| part.tag)) {
             self.encode(
-                record + self.model.field(field).offset as usize,
+                memory,
+                record + self.model.field(field).position.memory as usize,
                 self.model.symbols[field].ty,
                 bytes,
             );
         }
         let Some(part) = part else { return };
-        let active = variants::active(self.memory, record, part).map(|(variant, _)| variant);
+        let active = variants::active(memory, record, part).map(|(variant, _)| variant);
         bytes.extend(active.map_or(UNDEFINED as i32, |variant| variant as i32).to_le_bytes());
         if let Some(fields) = active.and_then(|variant| part.variants.get(variant as usize)) {
-            self.encode_fields(record, fields, bytes);
+            self.encode_fields(memory, record, fields, bytes);
         }
     }
 
-    /// Reads a component into cells that have no values.
+    /// Reads a component into bytes that have no values.
     pub fn decode_component(
         self,
+        memory: &mut Memory,
         address: usize,
         ty: TypeId,
         reader: &mut Reader,
     ) -> Result<(), Fault> {
         if self.is_byte(ty) {
             let [byte] = self.take(reader)?;
-            return self.memory.set(address, self.within(ty, byte.into())?);
+            return memory.set(self.model.scalar(ty), address, self.within(ty, byte.into())?);
         }
         if self.takes_no_bytes(ty) {
             self.take::<1>(reader).map(drop)
         } else {
-            self.decode(address, ty, reader)
+            self.decode(memory, address, ty, reader)
         }
     }
 
@@ -195,7 +207,13 @@ impl Codec<'_> {
         )))
     }
 
-    fn decode(self, address: usize, ty: TypeId, reader: &mut Reader) -> Result<(), Fault> {
+    fn decode(
+        self,
+        memory: &mut Memory,
+        address: usize,
+        ty: TypeId,
+        reader: &mut Reader,
+    ) -> Result<(), Fault> {
         let value = match *self.model.shape(ty) {
             Shape::Real => match i64::from_le_bytes(self.take(reader)?) {
                 bits if bits == UNDEFINED || f64::from_bits(bits as u64).is_finite() => bits,
@@ -205,32 +223,40 @@ impl Codec<'_> {
                 pointer if pointer == NIL || self.keeps_pointers => pointer,
                 _ => UNDEFINED,
             },
-            Shape::Set { base: Some(base), .. } => return self.decode_set(address, base, reader),
+            Shape::Set { base: Some(base), .. } => {
+                return self.decode_set(memory, address, base, reader);
+            }
             Shape::Array { element, .. } => {
                 return deeper(|| {
                     self.elements(address, ty, element)
-                        .try_for_each(|at| self.decode(at, element, reader))
+                        .try_for_each(|at| self.decode(memory, at, element, reader))
                 });
             }
             Shape::Record(record) => {
                 return deeper(|| {
-                    self.decode_fields(address, &self.model.records[record].fields, reader)
+                    self.decode_fields(memory, address, &self.model.records[record].fields, reader)
                 });
             }
             _ => self.within(ty, self.small(reader)?)?,
         };
-        self.memory.set(address, value)
+        if value == UNDEFINED { Ok(()) } else { memory.set(self.model.scalar(ty), address, value) }
     }
 
-    fn decode_set(self, address: usize, base: TypeId, reader: &mut Reader) -> Result<(), Fault> {
-        let (count, window) = (self.small(reader)?, self.model.set_window(base));
+    fn decode_set(
+        self,
+        memory: &mut Memory,
+        address: usize,
+        base: TypeId,
+        reader: &mut Reader,
+    ) -> Result<(), Fault> {
+        let (count, window) = (self.small(reader)?, self.model.set_words(base));
         if count == UNDEFINED {
             return Ok(());
         }
-        (0..=window.words as usize).try_for_each(|cell| self.memory.set(address + cell, 0))?;
+        memory.bytes_mut(address, window.size())?.fill(0);
         (0..count as u32).try_for_each(|_| {
             sets::change_member(
-                self.memory,
+                memory,
                 address,
                 window,
                 self.within(base, self.small(reader)?)?,
@@ -241,6 +267,7 @@ impl Codec<'_> {
 
     fn decode_fields(
         self,
+        memory: &mut Memory,
         record: usize,
         fields: &Fields,
         reader: &mut Reader,
@@ -248,7 +275,8 @@ impl Codec<'_> {
         let part = fields.part.map(|part| &self.model.parts[part]);
         for field in fields.fixed.iter().copied().chain(part.and_then(|part| part.tag)) {
             self.decode(
-                record + self.model.field(field).offset as usize,
+                memory,
+                record + self.model.field(field).position.memory as usize,
                 self.model.symbols[field].ty,
                 reader,
             )?;
@@ -262,8 +290,12 @@ impl Codec<'_> {
             .variants
             .get(active as usize)
             .ok_or_else(|| damaged("it holds a variant that the type lacks"))?;
-        self.memory.set(record + part.selector as usize, active)?;
-        self.decode_fields(record, fields, reader)
+        memory.set(
+            SELECTOR,
+            variants::selector_address(record, part),
+            selector_for(active as u32).into(),
+        )?;
+        self.decode_fields(memory, record, fields, reader)
     }
 }
 

@@ -1,5 +1,5 @@
-//! Pascal's files. A file variable's first cell holds a number for its state here, and its buffer
-//! variable follows. A file that is not bound to anything outside is kept in memory.
+//! Pascal's files. A file variable's first word holds 1 more than the number of its state here, and
+//! its buffer variable follows. A file that is not bound to anything outside is kept in memory.
 
 mod codec;
 mod numbers;
@@ -37,6 +37,8 @@ pub struct Streams<'a> {
     pub interrupt: &'a Interrupt,
 }
 
+/// Where the buffer variable lies in a file variable.
+const BUFFER: usize = 8;
 const INPUT: usize = 0;
 const OUTPUT: usize = 1;
 
@@ -88,7 +90,7 @@ impl<'a> Files<'a> {
             |mode| File { origin: Origin::Standard, ty: TypeId::TEXT, mode, window: Window::Stale };
         let reader = Reader::from_stream(Box::new(input), "the standard input".to_owned(), true);
         let mut writer = Writer::to_stream(Box::new(output), "the standard output".to_owned());
-        writer.flushes_lines = is_interactive;
+        (writer.flushes_lines, writer.may_be_closed) = (is_interactive, true);
         Files {
             open: vec![standard(Mode::Reading(reader)), standard(Mode::Writing(writer))],
             closed: Vec::new(),
@@ -105,7 +107,8 @@ impl<'a> Files<'a> {
             Mode::Writing(writer) => writer.flush(),
             _ => Ok(()),
         });
-        results.collect::<Vec<_>>().into_iter().collect()
+        let is_quiet = |fault: &Fault| matches!(fault, Fault::File(f) if matches!(**f, FileFault::OutputClosed));
+        results.filter_map(Result::err).min_by_key(is_quiet).map_or(Ok(()), Err)
     }
 
     /// A number with a decimal comma of which the program used only the whole part.
@@ -122,9 +125,9 @@ impl<'a> Files<'a> {
         }
     }
 
-    /// The state of the file with this number, in words.
+    /// The state of the file whose variable holds this word, in words.
     pub fn describe(&self, number: i64) -> &'static str {
-        match self.open.get(number as usize).map(|file| &file.mode) {
+        match self.open.get((number as usize).wrapping_sub(1)).map(|file| &file.mode) {
             Some(Mode::Reading(_)) => "a file being read",
             Some(Mode::Writing(_)) => "a file being written",
             _ => "a file not yet opened",
@@ -139,10 +142,10 @@ impl<'a> Runtime<'a> {
         frame: usize,
         bound: Vec<(SymbolId, &'a dyn ExternalFile)>,
     ) -> Result<(), Fault> {
-        let model = self.model;
-        let address = |variable| frame + model.variable(variable).offset as usize;
-        self.memory.set(address(SymbolId::INPUT), INPUT as i64)?;
-        self.memory.set(address(SymbolId::OUTPUT), OUTPUT as i64)?;
+        let (model, homes) = (self.model, &self.bytecode.homes);
+        let address = |variable| homes[variable].address_in(frame);
+        self.memory.set_word(address(SymbolId::INPUT), INPUT as i64 + 1)?;
+        self.memory.set_word(address(SymbolId::OUTPUT), OUTPUT as i64 + 1)?;
         for (variable, external) in bound {
             let ty = model.symbols[variable].ty;
             self.add_file(address(variable), Origin::External(external), ty)?;
@@ -166,7 +169,7 @@ impl<'a> Runtime<'a> {
             files.open[number] = file;
         }
         files.by_address.insert(address, number);
-        self.memory.set(address, number as i64)?;
+        self.memory.set_word(address, number as i64 + 1)?;
         Ok(number)
     }
 
@@ -196,10 +199,8 @@ impl<'a> Runtime<'a> {
     /// The number of the file whose variable is at an address.
     #[inline]
     fn file_number(&self, address: usize) -> Result<usize, Fault> {
-        let number = self.memory.defined(address).map(|number| number as usize);
-        number
-            .filter(|&number| number < self.files.open.len())
-            .ok_or_else(|| FileFault::NotOpen.into())
+        let number = (self.memory.word(address) as usize).wrapping_sub(1);
+        if number < self.files.open.len() { Ok(number) } else { Err(FileFault::NotOpen.into()) }
     }
 
     /// The same, for an operation that changes the file (ISO 6.5.5).

@@ -1,12 +1,12 @@
 //! The operations on files (ISO 6.6.5.2 and 6.9).
 
-use super::super::memory::flip;
 use super::super::services::Operands;
 use super::codec::Codec;
 use super::streams::host_fault;
 use super::text::{Next, TextIn, TextOut};
 use super::*;
-use crate::bytecode::{Service, UNDEFINED};
+use crate::bytecode::Service;
+use crate::model::Scalar;
 
 fn positive(number: i64, is_places: bool) -> Result<usize, Fault> {
     if number > 0 { Ok(number as usize) } else { Err(Fault::BadFormat(number, is_places)) }
@@ -18,16 +18,17 @@ impl<'a> Runtime<'a> {
     pub(in crate::machine) fn serve_file(
         &mut self,
         service: Service,
-        stack: Operands,
+        stack: &mut Operands,
         place: impl FnOnce() -> Span,
     ) -> Result<(), Fault> {
         use Service::*;
         let file = stack.address(0);
-        let width = || positive(stack.value(2), false);
+        let width = stack.value(2);
+        let width = || positive(width, false);
         match service {
             Reset(ty) => self.reset(file, ty)?,
             Rewrite(ty) => self.rewrite(file, ty)?,
-            CloseFiles(cells) => self.close_files(file..file + cells as usize)?,
+            CloseFiles(size) => self.close_files(file..file + size as usize)?,
             Get => self.get(file)?,
             Put => self.put(file)?,
             Buffer | BufferToRead => {
@@ -41,7 +42,7 @@ impl<'a> Runtime<'a> {
                         return Err(FileFault::PastEnd.into());
                     }
                 }
-                stack.give(file as i64 + 1);
+                stack.give((file + BUFFER) as i64);
             }
             Eof => stack.give(self.is_at_end(file)?),
             Eoln => match self.text_in(self.file_number(file)?)?.peek()? {
@@ -66,9 +67,8 @@ impl<'a> Runtime<'a> {
                 positive(stack.value(3), true)?,
             )?,
             WriteString(length) => {
-                let cells = self.memory.string(stack.address(1), length as usize, 0)?;
-                self.text_out(file)?
-                    .clipped(cells.iter().map(|cell| flip(cell.get()) as u8), width()?)?;
+                let text = self.memory.characters(stack.address(1), length as usize, 0)?.to_vec();
+                self.text_out(file)?.clipped(text.into_iter(), width()?)?;
             }
             WriteLine => self.text_out(file)?.end_line()?,
             Page => self.text_out(file)?.page()?,
@@ -83,20 +83,15 @@ impl<'a> Runtime<'a> {
 
     fn codec(&self, number: usize) -> Codec<'a> {
         let keeps_pointers = matches!(self.files.open[number].origin, Origin::Scratch);
-        Codec {
-            model: self.model,
-            memory: self.memory,
-            interrupt: self.files.interrupt,
-            keeps_pointers,
-        }
+        Codec { model: self.model, interrupt: self.files.interrupt, keeps_pointers }
     }
 
-    fn clear_buffer(&self, file: usize, number: usize) -> Result<(), Fault> {
-        self.memory.undefine(file + 1, self.model.cells(self.component(number)) as usize)
+    fn clear_buffer(&mut self, file: usize, number: usize) -> Result<(), Fault> {
+        self.memory.undefine(file + BUFFER, self.model.layout(self.component(number)).size as usize)
     }
 
     pub(super) fn reset(&mut self, file: usize, ty: TypeId) -> Result<(), Fault> {
-        self.memory.defined(file).ok_or(FileFault::NeverWritten)?;
+        self.file_number(file).map_err(|_| FileFault::NeverWritten)?;
         let number = self.file_to_change(file)?;
         let reader = match self.files.open[number].origin {
             Origin::Standard if number == INPUT => return Ok(()),
@@ -127,7 +122,7 @@ impl<'a> Runtime<'a> {
     }
 
     pub(super) fn rewrite(&mut self, file: usize, ty: TypeId) -> Result<(), Fault> {
-        if self.memory.defined(file).is_none() {
+        if self.file_number(file).is_err() {
             self.add_file(file, Origin::Scratch, ty)?;
         }
         let number = self.file_to_change(file)?;
@@ -158,7 +153,10 @@ impl<'a> Runtime<'a> {
         }
         let has_component = if ty == TypeId::TEXT {
             let next = self.text_in(number)?.peek()?;
-            self.memory.set(file + 1, next.as_char().map_or(UNDEFINED, i64::from))?;
+            match next.as_char() {
+                Some(byte) => self.memory.set(Scalar::U8, file + BUFFER, byte.into())?,
+                None => self.memory.undefine(file + BUFFER, 1)?,
+            }
             next != Next::FileEnd
         } else {
             self.clear_buffer(file, number)?;
@@ -166,7 +164,7 @@ impl<'a> Runtime<'a> {
             let reader = self.files.open[number].reader()?;
             let has_more = reader.has_more(codec.interrupt)?;
             if has_more {
-                codec.decode_component(file + 1, component, reader)?;
+                codec.decode_component(&mut self.memory, file + BUFFER, component, reader)?;
             }
             has_more
         };
@@ -199,11 +197,11 @@ impl<'a> Runtime<'a> {
         let number = self.file_to_change(file)?;
         let (codec, component) = (self.codec(number), self.component(number));
         self.files.open[number].writer()?;
-        if self.lacks_value(file + 1, component) {
+        if self.lacks_value(file + BUFFER, component) {
             return Err(FileFault::EmptyBuffer.into());
         }
         let writer = self.files.open[number].writer()?;
-        codec.encode_component(file + 1, component, &mut writer.buffer);
+        codec.encode_component(&self.memory, file + BUFFER, component, &mut writer.buffer);
         writer.is_inside_line = true;
         writer.settle(&mut self.budget)?;
         self.clear_buffer(file, number)
@@ -234,7 +232,7 @@ impl<'a> Runtime<'a> {
     fn read_char(&mut self, file: usize) -> Result<i64, Fault> {
         // The program may have changed the buffer variable, and then that is what is read.
         let is_filled = self.files.open[self.file_number(file)?].window == Window::Filled;
-        let buffered = self.memory.defined(file + 1).filter(|_| is_filled);
+        let buffered = self.memory.defined(Scalar::U8, file + BUFFER).filter(|_| is_filled);
         let mut text = self.start_reading(file)?;
         let next = text.peek()?;
         let Some(byte) = next.as_char() else { return Err(FileFault::PastEnd.into()) };
@@ -276,7 +274,7 @@ impl<'a> Runtime<'a> {
     fn text_out(&mut self, file: usize) -> Result<TextOut<'_, 'a>, Fault> {
         let number = self.file_to_change(file)?;
         let writer = self.files.open[number].writer()?;
-        self.memory.set(file + 1, UNDEFINED)?;
+        self.memory.undefine(file + BUFFER, 1)?;
         Ok(TextOut { writer, budget: &mut self.budget, interrupt: self.files.interrupt })
     }
 }

@@ -128,6 +128,8 @@ pub struct Writer<'a> {
     /// The length of the buffer at which it must be passed on, or charged for.
     full_at: usize,
     pub flushes_lines: bool,
+    /// Whether a reader that has gone just ends the run. Elsewhere that loses data.
+    pub may_be_closed: bool,
     /// For text: the current line has characters and no end yet.
     pub is_inside_line: bool,
     /// The bytes that count against the memory limit.
@@ -147,6 +149,7 @@ impl<'a> Writer<'a> {
             passed_on: 0,
             full_at: 0,
             flushes_lines: false,
+            may_be_closed: false,
             is_inside_line: false,
             charged: 0,
         }
@@ -178,7 +181,10 @@ impl<'a> Writer<'a> {
         let result = stream.write_all(&self.buffer).and_then(|()| stream.flush());
         self.passed_on += self.buffer.len();
         self.buffer.clear();
-        result.map_err(|error| host_fault("write", &self.name, error))
+        result.map_err(|error| match error.kind() {
+            ErrorKind::BrokenPipe if self.may_be_closed => FileFault::OutputClosed.into(),
+            _ => host_fault("write", &self.name, error),
+        })
     }
 }
 

@@ -1,8 +1,10 @@
 //! Messages about files and what was read from them.
 
 use super::super::fault::{BadNumber, FileFault, NumberProblem};
-use super::*;
-use crate::bytecode::FileName;
+use super::Reporter;
+use crate::bytecode::{FileName, Subject};
+use crate::diagnostic::{Diagnostic, codes};
+use crate::source::Span;
 
 impl Reporter<'_> {
     pub(super) fn file_name(&self, file: FileName) -> String {
@@ -37,6 +39,7 @@ impl Reporter<'_> {
             FileFault::BufferInUse => self.error(codes::IN_USE, format!("{file} cannot change while a `var` parameter or a `with` refers to its buffer variable")),
             FileFault::Number(number) => self.bad_number(number, &file),
             FileFault::Damaged(problem) => self.error(codes::FILE_CONTENTS, format!("{file} cannot be read: {problem}")),
+            FileFault::OutputClosed => self.error(codes::FILE_ACCESS, format!("nobody reads {file} any more")),
             FileFault::Host { doing, name, error } => self.error(codes::FILE_ACCESS, format!("cannot {doing} {name}: {error}")),
         }
     }

@@ -1,7 +1,9 @@
 //! Messages for a program that is stopped by a limit or from outside.
 
 use super::super::fault::Need;
-use super::*;
+use super::Reporter;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::machine::Interrupt;
 
 /// A stack that fills memory with fewer calls than this is large frames, not recursion.
 const DEEP: usize = 1000;
@@ -26,10 +28,10 @@ impl Reporter<'_> {
 
     pub(super) fn out_of_memory(&self, need: Need) -> Diagnostic {
         let budget = &self.state.runtime.budget;
-        let limit = format!("the memory limit of {} MiB", budget.limit_bytes() >> 20);
+        let limit = format!("the memory limit of {} MiB", budget.limit >> 20);
         if self.state.chain.depth() > DEEP
-            && budget.stack_bytes() > budget.heap_bytes() / 4
-            && (need == Need::Stack || budget.stack_bytes() > budget.heap_bytes())
+            && budget.stack_bytes() > budget.other_bytes / 4
+            && (need == Need::Stack || budget.stack_bytes() > budget.other_bytes)
         {
             let text = format!(
                 "endless recursion in {}: the calls nest until they fill {limit}",
@@ -41,9 +43,12 @@ impl Reporter<'_> {
         }
         let (what, help) = match need {
             Need::Stack if !self.state.has_started() => {
-                ("the program's variables do not fit in", "each value takes 8 bytes")
+                ("the program's variables do not fit in", "make the arrays smaller")
             }
-            Need::Stack => ("the variables of this call do not fit in", "each value takes 8 bytes"),
+            Need::Stack => (
+                "the variables of this call do not fit in",
+                "pass large arrays as `var` parameters, and make local ones smaller",
+            ),
             Need::Heap => ("`new` has reached", "dispose of what is no longer needed"),
             Need::ScratchFile => {
                 ("scratch files have reached", "look for a loop that writes without end")

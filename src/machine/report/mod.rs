@@ -11,8 +11,9 @@ use super::inspect::State;
 use super::{Interrupt, variants};
 use crate::bytecode::{Site, Subject};
 use crate::diagnostic::{Code, Diagnostic, codes};
+use crate::library::Builtin;
 use crate::limits::MAXINT;
-use crate::model::{Model, PartId, StandardFunction};
+use crate::model::{Model, PartId};
 use crate::source::Span;
 
 struct Reporter<'a> {
@@ -51,22 +52,17 @@ impl Reporter<'_> {
         }
     }
 
-    fn routine(&self) -> &str {
-        self.state
-            .frames()
-            .next()
-            .map_or("the main program", |frame| self.model.routine_name(frame.routine))
-    }
-
     fn explain(&self, fault: &Fault) -> Diagnostic {
         let (whole, operand) = (self.whole(), self.operand());
         match *fault {
-            Fault::Undefined => self.undefined(),
-            Fault::UndefinedPart { operand, position } => self.undefined_part(operand, position),
+            Fault::Undefined { .. } => self.undefined(),
+            Fault::UndefinedPart { operand, position, .. } => self.undefined_part(operand, position),
             Fault::OutOfRange(value, bounds) => self.out_of_range(value, bounds),
             Fault::TransferOutOfRange(index, bounds) => self.transfer_out_of_range(index, bounds),
             Fault::NoCase(value) => self.no_case(value),
             Fault::SetTooWide => self.set_too_wide(),
+            Fault::UnsignedOverflow => self.error(codes::OVERFLOW, format!("integer overflow: {whole} is outside the range 0..{} of a qword", u64::MAX)),
+            Fault::Overflow if self.model.dialect.sized_arithmetic => self.error(codes::OVERFLOW, format!("integer overflow: {whole} does not fit in 64 bits")),
             Fault::Overflow => self.error(codes::OVERFLOW, format!("integer overflow: {whole} is far beyond maxint ({MAXINT})")),
             Fault::RealOverflow => self.error(codes::OVERFLOW, format!("real overflow: {whole} is beyond the largest real, about {:.1e}", f64::MAX)),
             Fault::DivisionByZero => self.error(codes::DIVISION_BY_ZERO, format!("division by zero: {operand} is 0 in {whole}")),
@@ -76,7 +72,7 @@ impl Reporter<'_> {
             Fault::DisposedInUse => self
                 .error(codes::IN_USE, format!("cannot dispose of {operand}: a `var` parameter, a `with` or an unfinished statement still refers to its variable"))
                 .help("dispose of it after that call or statement has ended"),
-            Fault::InactiveVariant(record, part) => self.inactive_variant(record as usize, part),
+            Fault::InactiveVariant(record, part) => self.inactive_variant(record, part),
             Fault::VariantInUse => self.error(codes::IN_USE, format!("setting {whole} would change the variant while a `var` parameter or a `with` refers to one of its fields")),
             Fault::FixedVariant => self.error(codes::FIXED_VARIANT, format!("setting {whole} would change a variant that the tags given to `new` have fixed")),
             Fault::WrongTags => self.error(codes::FIXED_VARIANT, format!("`dispose` must be given the same tags that `new` was given for {operand}")),
@@ -96,11 +92,14 @@ impl Reporter<'_> {
         }
     }
 
-    fn bad_argument(&self, function: StandardFunction, value: f64) -> Diagnostic {
+    fn bad_argument(&self, function: Builtin, value: f64) -> Diagnostic {
         let (name, operand): (&str, _) = (function.into(), self.operand());
         let (code, needed) = match function {
-            StandardFunction::Ln => (codes::DOMAIN, "a positive number"),
-            StandardFunction::Sqrt => (codes::DOMAIN, "a number that is not negative"),
+            Builtin::Ln => (codes::DOMAIN, "a positive number"),
+            Builtin::Sqrt => (codes::DOMAIN, "a number that is not negative"),
+            _ if self.model.dialect.sized_arithmetic => {
+                (codes::OVERFLOW, "a number that fits in 64 bits")
+            }
             _ => (codes::OVERFLOW, "a number within -maxint..maxint"),
         };
         self.error(code, format!("`{name}` needs {needed}, but {operand} is {value:?}"))
@@ -121,10 +120,11 @@ impl Reporter<'_> {
     }
 
     fn inactive_variant(&self, record: usize, part: PartId) -> Diagnostic {
-        let (part, memory) = (&self.model.parts[part], self.state.runtime.memory);
-        let reason = match part.tag.map(|tag| {
-            (self.model.spelling(tag), memory.defined(record + part.selector as usize + 1))
-        }) {
+        let (part, memory) = (&self.model.parts[part], &self.state.runtime.memory);
+        let reason = match part
+            .tag
+            .map(|tag| (self.model.spelling(tag), variants::tag(self.model, memory, record, part)))
+        {
             Some((tag, Some(value))) => {
                 format!("the tag `{tag}` is {}", self.model.describe_ordinal(part.tag_type, value))
             }

@@ -1,15 +1,18 @@
 //! Messages about a value that is missing or out of range.
 
 use super::super::sets::WIDEST_SPREAD;
-use super::*;
-use crate::bytecode::{Bounds, Destination};
+use super::Reporter;
+use crate::bytecode::{Bounds, Destination, Subject};
+use crate::diagnostic::{Diagnostic, codes};
+use crate::library::Builtin;
+use crate::limits::MAXINT;
 use crate::model::{Role, TypeId};
 
 impl Reporter<'_> {
     pub(super) fn undefined(&self) -> Diagnostic {
         let name = match self.site.subject {
-            Subject::Result => {
-                let function = self.routine();
+            Subject::Result(routine) => {
+                let function = self.model.routine_name(routine);
                 let diagnostic = self.error(
                     codes::NO_RESULT,
                     format!("the function `{function}` ends without a result"),
@@ -62,7 +65,7 @@ impl Reporter<'_> {
         let describe = |ty| {
             (
                 self.model.describe_ordinal(ty, value),
-                self.model.describe_range(ty, bounds.low.into(), bounds.high()),
+                self.model.describe_range(ty, bounds.low, bounds.high()),
             )
         };
         match self.site.subject {
@@ -77,15 +80,15 @@ impl Reporter<'_> {
                     ),
                 )
             }
-            Subject::Step(StandardFunction::Chr, _) => self.error(
+            Subject::Step(Builtin::Chr, _) => self.error(
                 codes::RANGE,
                 format!("{} is no character: {value} is outside 0..255", self.whole()),
             ),
             Subject::Step(function, ty) if ty != TypeId::INTEGER => {
-                let (edge, side) = if function == StandardFunction::Succ {
+                let (edge, side) = if function == Builtin::Succ {
                     (bounds.high(), "last")
                 } else {
-                    (bounds.low.into(), "first")
+                    (bounds.low, "first")
                 };
                 let (edge, ty) = (self.model.describe_ordinal(ty, edge), self.model.describe(ty));
                 self.error(
@@ -105,14 +108,11 @@ impl Reporter<'_> {
                 )
             }
             Subject::Fit { destination, ty } if ty != TypeId::INTEGER => {
-                let (shown, range) = describe(ty);
-                self.error(
-                    codes::RANGE,
-                    format!(
-                        "the value {shown} is outside the range {range} of {}",
-                        self.destination(destination)
-                    ),
-                )
+                let host = if ty == TypeId::QWORD { TypeId::INT64 } else { ty };
+                self.does_not_fit(&self.model.describe_ordinal(host, value), ty, destination)
+            }
+            Subject::FitUnsigned { destination, ty } => {
+                self.does_not_fit(&(value as u64).to_string(), ty, destination)
             }
             _ => self
                 .error(
@@ -123,6 +123,27 @@ impl Reporter<'_> {
                     ),
                 )
                 .help("a real holds larger numbers, to about 16 digits"),
+        }
+    }
+
+    fn does_not_fit(&self, shown: &str, ty: TypeId, destination: Destination) -> Diagnostic {
+        let (low, high) = self.model.bounds(ty);
+        let range = match ty {
+            TypeId::QWORD => format!("0..{}", u64::MAX),
+            _ => self.model.describe_range(ty, low, high),
+        };
+        let text = format!(
+            "the value {shown} is outside the range {range} of {}",
+            self.destination(destination)
+        );
+        let diagnostic = self.error(codes::RANGE, text);
+        match ty {
+            TypeId::SMALLINT if self.model.dialect.small_integer => diagnostic
+                .help("`integer` has only 16 bits here; use `longint`, which has 32, or `int64`"),
+            TypeId::LONGINT | TypeId::LONGWORD => {
+                diagnostic.help("an `int64` holds numbers of up to 18 digits")
+            }
+            _ => diagnostic,
         }
     }
 
@@ -149,7 +170,7 @@ impl Reporter<'_> {
         };
         let (index, range) = (
             self.model.describe_ordinal(ty, index),
-            self.model.describe_range(ty, bounds.low.into(), bounds.high()),
+            self.model.describe_range(ty, bounds.low, bounds.high()),
         );
         self.error(
             codes::INDEX,

@@ -1,0 +1,80 @@
+//! Compiles assignments, and the copying of arrays and records.
+
+use super::Compiler;
+use super::places::Purpose;
+use crate::bytecode::Instruction::{Address, Copy};
+use crate::bytecode::{Destination, Service, Subject};
+use crate::model::typed::{Expr, ExprKind, Place, Step, StepKind};
+use crate::model::{Holds, Role, TypeId, VariantRef};
+use crate::source::Span;
+
+impl Compiler<'_> {
+    pub(super) fn assign(&mut self, place: &Place, value: &Expr) {
+        if self.model.is_scalar(place.ty) {
+            let result = place.entire().filter(|&v| self.model.variable(v).role == Role::Result);
+            let destination = result.map_or(Destination::Variable(place.span), Destination::Symbol);
+            self.fitted(value, place.ty, destination);
+            self.store_to(place);
+        } else if self.model.is_set(place.ty) {
+            self.assign_set(place, value);
+        } else {
+            self.assign_structure(place, value);
+        }
+    }
+
+    fn assign_structure(&mut self, place: &Place, value: &Expr) {
+        // Finding the destination may run code or change a variant, with the source in hand.
+        let is_in_variant = |step: &Step| matches!(step.kind, StepKind::Field(f) if self.model.field(f).variant.is_some());
+        let is_held = place.has_call() || place.steps.iter().any(is_in_variant);
+        let mut pins = 0;
+        if self.may_displace(place, value) {
+            self.stand_in(value);
+        } else {
+            pins = self.structure(value, Purpose::READ.held(is_held));
+        }
+        self.whole_address(place, Purpose::WRITE);
+        self.copy(place.ty, place.span);
+        self.unpin(pins);
+    }
+
+    /// Whether assigning may end the variant that holds the value, as in `v.new := v.old`.
+    fn may_displace(&self, target: &Place, value: &Expr) -> bool {
+        let model = self.model;
+        let untagged_variants = |place: &Place| -> Vec<VariantRef> {
+            let fields = place.steps.iter().filter_map(|step| match step.kind {
+                StepKind::Field(field) => Some(field),
+                _ => None,
+            });
+            let variants = fields.flat_map(|field| model.variants_around(field));
+            variants.filter(|variant| model.parts[variant.part].tag.is_none()).collect()
+        };
+        let ExprKind::Variable(source) = &value.kind else { return false };
+        let (read, activated) = (untagged_variants(source), untagged_variants(target));
+        read.iter().any(|a| activated.iter().any(|b| a.part == b.part && a.variant != b.variant))
+    }
+
+    /// Pushes the address of a copy of an array or record, which needs no pins.
+    pub(super) fn stand_in(&mut self, value: &Expr) {
+        let copy = self.temporary(value.ty);
+        self.structure(value, Purpose::READ);
+        self.emit(Address(copy));
+        self.copy_to_new(value.ty);
+        self.emit(Address(copy));
+    }
+
+    /// Copies an array or record, given the addresses of the source and the destination.
+    pub(super) fn copy(&mut self, ty: TypeId, destination: Span) {
+        self.at(destination, Subject::Plain);
+        if self.model.layout(ty).holds.any_of(Holds::SELECTORS) || self.model.is_conformant(ty) {
+            self.push_size(ty);
+            self.service(Service::CopyGuarded);
+        } else {
+            self.emit(Copy(self.size(ty)));
+        }
+    }
+
+    /// The same, to a destination that nothing refers to.
+    pub(super) fn copy_to_new(&mut self, ty: TypeId) {
+        self.emit(Copy(self.size(ty)));
+    }
+}

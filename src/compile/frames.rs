@@ -1,0 +1,130 @@
+//! Lays out each routine's frame: what its caller pushes, then its result and its variables.
+
+use super::survey::Survey;
+use crate::bytecode::{CELL, Home, Keeping, Slot};
+use crate::model::{
+    Model, Role, RoutineId, Scalar, Shape, SymbolId, SymbolKind, Table, TypeId, Variable,
+};
+
+#[derive(Clone, Default)]
+pub struct Frame {
+    pub level: u16,
+    pub parameter_cells: u32,
+    pub cells: u32,
+    /// The cells that hold one scalar each.
+    pub scalars: Vec<(u32, Scalar)>,
+    /// The value parameters that have a home of their own, each with the cell that brings it.
+    pub arrivals: Vec<(SymbolId, Slot)>,
+}
+
+impl Frame {
+    /// The sizes saturate, and a frame that large is never made.
+    pub fn take(&mut self, cells: u32) -> Slot {
+        let slot = Slot { level: self.level, offset: self.cells };
+        self.cells = self.cells.saturating_add(cells);
+        slot
+    }
+
+    pub fn take_scalar(&mut self, scalar: Scalar) -> Slot {
+        self.scalars.push((self.cells, scalar));
+        self.take(1)
+    }
+}
+
+pub fn cells_for(model: &Model, ty: TypeId) -> u32 {
+    model.layout(ty).size.div_ceil(CELL as u64).try_into().unwrap_or(u32::MAX)
+}
+
+pub fn lay_out(model: &Model, survey: &Survey) -> (Table<RoutineId, Frame>, Table<SymbolId, Home>) {
+    let mut homes = model.symbols.map(|_| Home::default());
+    let frames = model.routines.map(|routine| {
+        let frame = Frame { level: routine.level, ..Frame::default() };
+        let mut planner = Planner { model, survey, frame, homes: &mut homes };
+        let is_stacked = |&result: &SymbolId| model.is_scalar(model.symbols[result].ty);
+        if let Some(result) = routine.result.filter(|result| !is_stacked(result)) {
+            planner.word(result, Keeping::Reference);
+        }
+        routine.signature.groups.iter().for_each(|group| planner.parameters(group));
+        planner.frame.parameter_cells = planner.frame.cells;
+        let arrivals: Vec<SymbolId> = planner.frame.arrivals.iter().map(|&(p, _)| p).collect();
+        for &variable in
+            routine.result.filter(is_stacked).iter().chain(&routine.locals).chain(&arrivals)
+        {
+            planner.variable(variable);
+        }
+        planner.frame
+    });
+    (frames, homes)
+}
+
+struct Planner<'a> {
+    model: &'a Model,
+    survey: &'a Survey,
+    frame: Frame,
+    homes: &'a mut Table<SymbolId, Home>,
+}
+
+impl Planner<'_> {
+    fn word(&mut self, symbol: SymbolId, keeping: Keeping) {
+        self.homes[symbol] = Home { slot: self.frame.take_scalar(Scalar::Word), keeping };
+    }
+
+    /// What a cell holds for a scalar, if the variable can be kept in one.
+    fn cell_kind(&self, variable: SymbolId) -> Option<Scalar> {
+        let ty = self.model.symbols[variable].ty;
+        (self.model.is_scalar(ty) && !self.survey.addressed.contains(&variable))
+            .then(|| self.kind(ty))
+    }
+
+    fn kind(&self, ty: TypeId) -> Scalar {
+        match self.model.scalar(ty) {
+            Scalar::Single => Scalar::Double,
+            scalar => scalar,
+        }
+    }
+
+    fn variable(&mut self, variable: SymbolId) {
+        self.homes[variable] = match self.cell_kind(variable) {
+            Some(scalar) => Home { slot: self.frame.take_scalar(scalar), keeping: Keeping::Cell },
+            None => {
+                let cells = cells_for(self.model, self.model.symbols[variable].ty);
+                Home { slot: self.frame.take(cells), keeping: Keeping::Bytes }
+            }
+        };
+    }
+
+    /// A group's parameters come first, then the bounds and element size of each dimension.
+    fn parameters(&mut self, group: &[SymbolId]) {
+        let model = self.model;
+        let mut ty = model.symbols[group[0]].ty;
+        for &parameter in group {
+            match model.symbols[parameter].kind {
+                SymbolKind::Variable(variable) if is_passed_in_place(model, variable, ty) => {
+                    self.word(parameter, Keeping::Reference);
+                }
+                SymbolKind::Variable(_) if self.cell_kind(parameter).is_some() => {
+                    self.variable(parameter);
+                }
+                SymbolKind::Variable(_) => {
+                    let kind = if model.is_scalar(ty) { self.kind(ty) } else { Scalar::Word };
+                    let arrival = self.frame.take_scalar(kind);
+                    self.frame.arrivals.push((parameter, arrival));
+                }
+                _ => self.word(parameter, Keeping::Cell),
+            }
+        }
+        while let Shape::Conformant { low, high, element, .. } = *model.shape(ty) {
+            self.word(low, Keeping::Cell);
+            self.word(high, Keeping::Cell);
+            self.frame.take_scalar(Scalar::Word);
+            ty = element;
+        }
+    }
+}
+
+/// Whether the routine works on what its argument's address leads to.
+fn is_passed_in_place(model: &Model, parameter: Variable, ty: TypeId) -> bool {
+    parameter.role == Role::VarParameter
+        || model.is_conformant(ty)
+        || (parameter.is_constant && !model.is_scalar(ty) && !model.is_string(ty))
+}

@@ -1,0 +1,295 @@
+//! The program's memory: bytes at their real size, each of which may have no value.
+//!
+//! A variable with no value is filled with `BLANK`. A real value may look the same, so storing one
+//! that does also sets a *mark* for each of its bytes, in a second run of memory as long as the
+//! first. Most programs never set one, and then the marks are never read or paged in.
+//!
+//! Every method checks its addresses against the end of memory.
+
+use memmap2::{MmapOptions, MmapRaw};
+
+use crate::bytecode::{BLANK, BLANK_WORD};
+use crate::machine::fault::Fault;
+use crate::model::Scalar;
+
+/// A pointer has 32 bits for an address, which it counts in words.
+const MOST_BYTES: u64 = 1 << 35;
+/// The widest access that starts at the last address still lies in the mapping.
+const SLACK: usize = 1 << 12;
+const HUGE_PAGE: usize = 2 << 20;
+
+pub struct Memory {
+    mapping: MmapRaw,
+    pub(super) base: *mut u8,
+    pub(super) marks: *mut u8,
+    /// A power of two.
+    pub(super) size: usize,
+    pub(super) has_marks: bool,
+}
+
+impl Memory {
+    /// Zeroed memory with room for a stack and a heap of `limit` bytes each, and for gaps in the
+    /// heap. The system gives it pages only when they are touched. If it will not even promise
+    /// that many, the program gets as many as it will.
+    pub fn reserve(limit: usize) -> Memory {
+        let wanted = (limit as u64).clamp(1 << 16, MOST_BYTES / 4).next_power_of_two() * 4;
+        let sizes = (12..=wanted.ilog2().min(usize::BITS - 3)).rev().map(|power| 1usize << power);
+        let map = |size: usize| {
+            let mapping = MmapOptions::new().len(2 * (size + SLACK)).no_reserve_swap().map_anon();
+            Some((size, MmapRaw::from(mapping.ok()?)))
+        };
+        let (size, mapping) = sizes.filter_map(map).next().expect("a few pages can be had");
+        let base = mapping.as_mut_ptr();
+        Memory { marks: base.wrapping_add(size + SLACK), base, mapping, size, has_marks: false }
+    }
+
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// Asks for large pages, which fault less often, beyond what a small program touches.
+    pub fn expect_much_in(&self, region: std::ops::Range<usize>) {
+        let start = region.start.next_multiple_of(HUGE_PAGE) + HUGE_PAGE;
+        #[cfg(target_os = "linux")]
+        if start < region.end && region.end <= self.size {
+            let _ = self.mapping.advise_range(memmap2::Advice::HugePage, start, region.end - start);
+        }
+    }
+
+    #[inline(always)]
+    fn check(&self, address: usize, length: usize) -> Result<(), Fault> {
+        if address < self.size && length <= self.size - address {
+            Ok(())
+        } else {
+            Err(Fault::BadAddress)
+        }
+    }
+
+    #[inline]
+    pub fn bytes(&self, address: usize, length: usize) -> Result<&[u8], Fault> {
+        self.check(address, length)?;
+        // SAFETY: the run is in the mapping, and nothing writes to it while `self` is borrowed.
+        Ok(unsafe { std::slice::from_raw_parts(self.base.add(address), length) })
+    }
+
+    /// What is written here does not count as a value until `define` is called, if it is blank.
+    #[inline]
+    pub fn bytes_mut(&mut self, address: usize, length: usize) -> Result<&mut [u8], Fault> {
+        self.check(address, length)?;
+        // SAFETY: as in `bytes`, and `self` is borrowed uniquely.
+        Ok(unsafe { std::slice::from_raw_parts_mut(self.base.add(address), length) })
+    }
+
+    fn marks_mut(&mut self, address: usize, length: usize) -> Result<&mut [u8], Fault> {
+        self.check(address, length)?;
+        // SAFETY: as in `bytes_mut`. The marks are as long as the memory.
+        Ok(unsafe { std::slice::from_raw_parts_mut(self.marks.add(address), length) })
+    }
+
+    #[inline(always)]
+    pub(super) fn is_marked(&self, address: usize) -> bool {
+        // SAFETY: the marks are as long as the memory.
+        address < self.size && unsafe { *self.marks.add(address) } != 0
+    }
+
+    /// A scalar's bits, and whether they are blank. Outside memory there is nothing.
+    #[inline(always)]
+    fn read(&self, scalar: Scalar, address: usize) -> Option<(i64, bool)> {
+        if address >= self.size {
+            return None;
+        }
+        macro_rules! read {
+            ($ty:ty) => {{
+                // SAFETY: the address is in memory, and `SLACK` bytes follow that.
+                let value = unsafe { self.base.add(address).cast::<$ty>().read_unaligned() };
+                (value as i64, value == BLANK_WORD as $ty)
+            }};
+        }
+        Some(match scalar {
+            Scalar::U8 => read!(u8),
+            Scalar::I8 => read!(i8),
+            Scalar::U16 => read!(u16),
+            Scalar::I16 => read!(i16),
+            Scalar::U32 => read!(u32),
+            Scalar::I32 => read!(i32),
+            Scalar::Word | Scalar::Double => read!(i64),
+            Scalar::Single => {
+                let (bits, is_blank) = read!(u32);
+                (f64::from(f32::from_bits(bits as u32)).to_bits() as i64, is_blank)
+            }
+        })
+    }
+
+    /// A scalar as the stack holds it, whether or not it has a value.
+    #[inline(always)]
+    pub fn get(&self, scalar: Scalar, address: usize) -> i64 {
+        self.read(scalar, address).map_or(BLANK_WORD, |(value, _)| value)
+    }
+
+    #[inline(always)]
+    pub fn word(&self, address: usize) -> i64 {
+        self.get(Scalar::Word, address)
+    }
+
+    #[inline(always)]
+    pub fn defined(&self, scalar: Scalar, address: usize) -> Option<i64> {
+        let (value, is_blank) = self.read(scalar, address)?;
+        if is_blank {
+            std::hint::cold_path();
+            return self.is_marked(address).then_some(value);
+        }
+        Some(value)
+    }
+
+    #[inline(always)]
+    pub fn fetch(&self, scalar: Scalar, address: usize) -> Result<i64, Fault> {
+        match self.defined(scalar, address) {
+            Some(value) => Ok(value),
+            None => Err(Fault::Undefined { address, length: scalar.size() as u32 }),
+        }
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, scalar: Scalar, address: usize, value: i64) -> Result<(), Fault> {
+        if address >= self.size {
+            return Err(Fault::BadAddress);
+        }
+        macro_rules! write {
+            ($value:expr, $ty:ty) => {{
+                let value = $value as $ty;
+                // SAFETY: the address is in memory, and `SLACK` bytes follow it and the marks.
+                unsafe {
+                    self.base.add(address).cast::<$ty>().write_unaligned(value);
+                    if value == BLANK_WORD as $ty {
+                        std::hint::cold_path();
+                        self.marks.add(address).cast::<$ty>().write_unaligned(!0);
+                        self.has_marks = true;
+                    }
+                }
+            }};
+        }
+        match scalar {
+            Scalar::U8 | Scalar::I8 => write!(value, u8),
+            Scalar::U16 | Scalar::I16 => write!(value, u16),
+            Scalar::U32 | Scalar::I32 => write!(value, u32),
+            Scalar::Word | Scalar::Double => write!(value, i64),
+            Scalar::Single => write!((f64::from_bits(value as u64) as f32).to_bits(), u32),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn set_word(&mut self, address: usize, value: i64) -> Result<(), Fault> {
+        self.set(Scalar::Word, address, value)
+    }
+
+    #[inline]
+    pub fn undefine(&mut self, address: usize, length: usize) -> Result<(), Fault> {
+        self.bytes_mut(address, length)?.fill(BLANK);
+        if self.has_marks { self.clear_marks(address, length) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn clear_marks(&mut self, address: usize, length: usize) -> Result<(), Fault> {
+        // Reading first leaves pages of marks that were never set unpaged.
+        let pages = self.marks_mut(address, length)?.chunks_mut(SLACK);
+        pages.filter(|page| page.iter().fold(0, |a, b| a | b) != 0).for_each(|page| page.fill(0));
+        Ok(())
+    }
+
+    /// Lets every byte of a run count as a value, as it is.
+    pub fn define(&mut self, address: usize, length: usize) -> Result<(), Fault> {
+        if self.bytes(address, length)?.contains(&BLANK) {
+            self.marks_mut(address, length)?.fill(!0);
+            self.has_marks = true;
+        }
+        Ok(())
+    }
+
+    /// Writes bytes that are all values.
+    pub fn write(&mut self, address: usize, bytes: &[u8]) -> Result<(), Fault> {
+        self.bytes_mut(address, bytes.len())?.copy_from_slice(bytes);
+        self.define(address, bytes.len())
+    }
+
+    /// Copies values and their lack alike. The runs may overlap.
+    #[inline]
+    pub fn copy(&mut self, from: usize, to: usize, length: usize) -> Result<(), Fault> {
+        self.copy_bytes(from, to, length)?;
+        if self.has_marks {
+            // SAFETY: both runs have been checked, and the marks are as long as the memory.
+            unsafe { self.marks.add(from).copy_to(self.marks.add(to), length) };
+        }
+        Ok(())
+    }
+
+    /// Copies bytes that are never asked whether they have values, such as a string's.
+    #[inline]
+    pub fn copy_bytes(&mut self, from: usize, to: usize, length: usize) -> Result<(), Fault> {
+        self.check(from.max(to), length)?;
+        // SAFETY: the later run is in the mapping, and so the earlier one is.
+        unsafe { self.base.add(from).copy_to(self.base.add(to), length) };
+        Ok(())
+    }
+
+    /// For each byte of a run, whether it has no value.
+    pub fn blanks(&self, address: usize, length: usize) -> impl Iterator<Item = bool> {
+        let bytes = self.bytes(address, length).unwrap_or_default();
+        (address..).zip(bytes).map(|(at, &byte)| byte == BLANK && !self.is_marked(at))
+    }
+
+    /// Whether no part of a run has a value.
+    pub fn is_undefined(&self, address: usize, length: usize) -> bool {
+        self.blanks(address, length).all(|is_blank| is_blank)
+    }
+
+    /// The characters of an array, which must all have values. `operand` goes into the fault.
+    #[inline]
+    pub fn characters(&self, address: usize, length: usize, operand: u8) -> Result<&[u8], Fault> {
+        let bytes = self.bytes(address, length)?;
+        if bytes.iter().fold(false, |found, &byte| found | (byte == BLANK))
+            && let Some(position) = self.blanks(address, length).position(|is_blank| is_blank)
+        {
+            let address = address + position;
+            return Err(Fault::UndefinedPart {
+                operand,
+                position: position as u32,
+                address,
+                length: 1,
+            });
+        }
+        Ok(bytes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{BLANK_WORD, Memory, Scalar};
+
+    #[test]
+    fn a_value_that_looks_blank_is_still_a_value_wherever_it_is_copied() {
+        for scalar in [Scalar::I8, Scalar::I16, Scalar::I32, Scalar::Word, Scalar::Double] {
+            let mut memory = Memory::reserve(1 << 16);
+            memory.undefine(0, 64).unwrap();
+            let blank = memory.get(scalar, 0);
+            assert_eq!((blank as u8, memory.defined(scalar, 0)), (BLANK_WORD as u8, None));
+            memory.set(scalar, 0, blank).unwrap();
+            memory.copy(0, 32, 16).unwrap();
+            assert_eq!(
+                (memory.defined(scalar, 32), memory.defined(scalar, 40)),
+                (Some(blank), None)
+            );
+            memory.copy(8, 0, 8).unwrap();
+            memory.undefine(32, 8).unwrap();
+            assert_eq!((memory.defined(scalar, 0), memory.defined(scalar, 32)), (None, None));
+        }
+    }
+
+    #[test]
+    fn nothing_outside_memory_is_reached() {
+        let mut memory = Memory::reserve(1 << 16);
+        let end = memory.size();
+        assert!(memory.set_word(end, 1).is_err() && memory.fetch(Scalar::U8, end).is_err());
+        assert!(memory.copy(0, end - 4, 8).is_err() && memory.bytes(8, usize::MAX).is_err());
+    }
+}
