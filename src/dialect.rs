@@ -80,8 +80,14 @@ switches! {
     library: Ratpas | FreePascal;
     /// So are the other units of the library, and what ISO 7185 has and Free Pascal lacks.
     whole_library: Ratpas;
+    /// A program can use units, choose a `{$mode}`, and qualify a name by its unit or enumeration.
+    units_and_modes: FreePascal;
+    /// What Free Pascal has and this dialect lacks is reported as left out, not as a mistake.
+    names_what_is_left_out: FreePascal;
     /// Routines may share a name, and the body of a forward routine repeats its heading.
     overloading: FreePascal;
+    /// Inside a function, its name is the variable that holds the result, unless it can be a call.
+    readable_result: FreePascal;
     /// Inside a function, its name is always the variable that holds the result, never a call.
     function_name_is_variable: Fpc | ObjFpc;
 
@@ -99,7 +105,13 @@ switches! {
     read_only_tables: Ratpas;
     /// `array of t` as the type of a parameter takes any array of `t`.
     open_arrays: FreePascal;
-    /// `f^` is the buffer variable of a file.
+    /// A file variable can be assigned, and the copy stands for the same file.
+    copyable_files: FreePascal;
+    /// The labels of a variant part may repeat, or lie outside the tag's type.
+    loose_variant_labels: FreePascal;
+    /// A tag field, or a variable in parentheses, can be passed for a `var` parameter.
+    loose_references: FreePascal;
+    /// `f^` is the buffer variable of a file, and `get`, `put` and `page` are predeclared.
     buffer_variables: Iso | P4 | Ratpas | Clang;
     /// The `^` before a field or an index can be left out.
     implicit_dereference: Delphi;
@@ -152,6 +164,10 @@ switches! {
     loose_labels: FreePascal;
     /// A function can be called as a statement, and so need not set its result.
     results_can_be_dropped: FreePascal;
+    /// `with` can open the result of a function.
+    with_on_results: FreePascal;
+    /// A field's width, and the number of decimal places, may be less than 1.
+    zero_widths: FreePascal;
     /// `read` and `write` can be called with nothing to read or write.
     empty_transfers: FreePascal;
     /// `assert` does nothing unless a directive turns it on.

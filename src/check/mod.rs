@@ -86,7 +86,7 @@ pub fn check(
 /// The dialect that a file's `{$mode}` has chosen, where the rules have modes.
 fn dialect_of(unit: &ast::Unit, syntax: &Syntax, rules: Dialect) -> Dialect {
     let end = Span::new(unit.block.span.end, unit.block.span.end);
-    if rules.sized_arithmetic { syntax.settings.at(end).mode.dialect() } else { rules }
+    if rules.units_and_modes { syntax.settings.at(end).mode.dialect() } else { rules }
 }
 
 /// What every part reads and builds, then each part's own state, whose fields only it can reach.

@@ -100,7 +100,8 @@ impl Builtin {
     }
 
     pub fn is_function(self) -> bool {
-        self.overloads().all(|overload| overload.result.is_some())
+        let first = self.description().signatures[0];
+        !first.is_empty() && !first.ends_with(')')
     }
 
     /// Each way to call it, as a heading.

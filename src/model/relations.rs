@@ -39,6 +39,8 @@ impl Model {
             (&Shape::Array { index, element, .. }, &Shape::Array { index: i, element: e, .. }) => {
                 self.range(index) == self.range(i) && inner(element, e)
             }
+            // A heading starts a new comparison, which a cycle of pointers would repeat for ever.
+            (&Shape::Pointer(a), &Shape::Pointer(b)) if self.holds_routines(a) => a == b,
             (&Shape::Pointer(a), &Shape::Pointer(b))
             | (&Shape::Set { base: Some(a), .. }, &Shape::Set { base: Some(b), .. })
             | (&Shape::File { component: a, .. }, &Shape::File { component: b, .. }) => inner(a, b),
@@ -48,20 +50,29 @@ impl Model {
         }
     }
 
+    fn holds_routines(&self, ty: TypeId) -> bool {
+        std::iter::successors(Some(ty), |&ty| self.element(ty).or(self.file_component(ty)))
+            .any(|ty| self.procedural(ty).is_some())
+    }
+
     /// Whether a variable can be passed for a `var` parameter that is no conformant array.
     pub fn can_refer(&self, formal: TypeId, actual: TypeId) -> bool {
         let is_near = match (self.shape(formal), self.shape(actual)) {
             (Shape::ShortString(_), Shape::ShortString(_)) => true,
             _ if self.is_ordinal(formal) && self.host(formal) == self.host(actual) => {
-                let ((low, high), (least, most)) =
-                    (self.exact_bounds(formal), self.exact_bounds(actual));
-                self.size_of(formal) == self.size_of(actual) && low <= least && most <= high
+                self.size_of(formal) == self.size_of(actual) && self.includes(formal, actual)
             }
             _ => false,
         };
         formal == TypeId::UNTYPED
             || self.same(formal, actual)
             || self.dialect.alike_types_mix && is_near
+    }
+
+    /// Whether an ordinal type has every value of another.
+    pub fn includes(&self, outer: TypeId, inner: TypeId) -> bool {
+        let ((low, high), (least, most)) = (self.exact_bounds(outer), self.exact_bounds(inner));
+        low <= least && most <= high
     }
 
     /// ISO 6.4.5.
@@ -97,7 +108,8 @@ impl Model {
         };
         (self.is_real(target) && self.is_numeric(value))
             || (takes_text && self.is_text(value))
-            || (self.compatible(target, value) && !self.types[target].has_file)
+            || (self.compatible(target, value)
+                && (!self.types[target].has_file || self.dialect.copyable_files))
     }
 
     /// P4's `comptypes`. A pair that is met again is assumed to match, which ends recursion.
@@ -146,8 +158,16 @@ impl Model {
     /// ISO 6.6.3.8: whether an array may be passed for a conformant parameter.
     pub fn conforms(&self, mut formal: TypeId, mut actual: TypeId) -> bool {
         if let &Shape::Conformant { is_open: true, element, .. } = self.shape(formal) {
+            // Where only the library has open arrays, it reads elements of any size.
+            let is_narrower = |given| {
+                !self.dialect.open_arrays
+                    && self.is_integer(element)
+                    && self.is_integer(given)
+                    && self.includes(element, given)
+            };
             let given = self.element(actual).filter(|_| !self.is_string(actual));
-            return actual == TypeId::ERROR || given.is_some_and(|given| self.same(element, given));
+            return actual == TypeId::ERROR
+                || given.is_some_and(|given| self.same(element, given) || is_narrower(given));
         }
         while let &Shape::Conformant { packed, index, element, .. } = self.shape(formal) {
             let Some((actual_index, actual_element)) = self.array_parts(actual) else {

@@ -84,6 +84,14 @@ fn each_mistake_gets_one_message() {
         ("var a: array of byte; begin setlength(a, 1, 2) end.", "bad-argument", "fewer dimensions"),
         ("var t: text; begin seek(t, 0) end.", "bad-argument", "no text file"),
         ("begin writeln(copy('a', 1, 2, 3)) end.", "argument-count", "`copy`"),
+        ("var n: integer; begin if n > 1 and n < 5 then end.", "bad-operand", "needs parentheses"),
+        ("var n: integer; begin if 1 < n < 5 then end.", "bad-operand", "do not chain"),
+        ("var a: array [1..2] of byte; begin a(1) := 5 end.", "bad-selector", "only a routine"),
+        (
+            "type p = ^f; f = procedure(x: p); q = ^g; g = procedure(x: q); var a: p; b: q; begin a := b end.",
+            "type-mismatch",
+            "`b`",
+        ),
         ("begin clrscr end.", "undeclared", "in the unit `crt`"),
         ("uses crtt; begin clrscr; gotoxy(1, 1) end.", "import-not-found", "`crtt`"),
     ] {

@@ -29,6 +29,12 @@ fn constants_tables_and_types_come_in_any_order() {
 }
 
 #[test]
+fn the_library_takes_an_array_of_any_integers() {
+    rat("writeln (mean (a), sumint (b))  a = var array of integer  b = var array [1..3] of 0..100")
+        .program();
+}
+
+#[test]
 fn a_table_cannot_be_changed() {
     let table = "t : array [1..2] of integer = (1, 2)";
     for statement in ["t[1] := 0", "inc (t[1])", "read (t[1])", "fillchar (t, 1, 0)"] {

@@ -39,7 +39,7 @@ impl Actual {
 impl<'a> Checker<'a> {
     /// Free Pascal still sees a variable in parentheses.
     fn as_argument(&self, written: &'a ast::Expr) -> &'a ast::Expr {
-        if self.dialect.alike_types_mix { written.without_parentheses() } else { written }
+        if self.dialect.loose_references { written.without_parentheses() } else { written }
     }
 
     pub fn actual(&mut self, written: &'a ast::Expr) -> Actual {
@@ -83,7 +83,7 @@ impl<'a> Checker<'a> {
         if let ast::ExprKind::Designator(designator) = &self.as_argument(written).kind {
             return self.variable(designator);
         }
-        let value = self.expression(written);
+        let value = Expr { span: written.span, ..self.expression(written) };
         self.actual_variable(Actual::Value(value), taker)
     }
 
@@ -123,7 +123,11 @@ impl<'a> Checker<'a> {
             return Some(Argument::Value(value));
         }
         // A file as a value parameter has been reported at the heading.
-        let ty = if self.model.types[ty].has_file { TypeId::ERROR } else { ty };
+        let ty = if self.model.types[ty].has_file && !self.dialect.copyable_files {
+            TypeId::ERROR
+        } else {
+            ty
+        };
         Some(Argument::Value(
             self.value_for(actual, ty, |c| {
                 format!("the parameter `{}`", c.model.spelling(parameter))
@@ -167,7 +171,7 @@ impl<'a> Checker<'a> {
             matches!(step.kind, StepKind::Field(_) | StepKind::Index(_))
                 && self.model.is_packed(step.from)
         });
-        let is_tag = !self.dialect.alike_types_mix
+        let is_tag = !self.dialect.loose_references
             && place.last_field().is_some_and(|field| self.model.field(field).tag_of.is_some());
         if is_tag || (is_packed && !self.dialect.packed_parts_by_reference) {
             let what = if is_tag { "the tag of a variant" } else { "part of a packed variable" };

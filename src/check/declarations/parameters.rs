@@ -62,12 +62,14 @@ impl<'a> Checker<'a> {
             _ => (self.parameter_type(written, unshown), false),
         };
         let is_constant = matches!(passing, Passing::Const | Passing::Constref);
-        let has_no_copy = ty == TypeId::UNTYPED || self.model.types[ty].has_file;
+        let has_no_copy = ty == TypeId::UNTYPED
+            || self.model.file_component(ty).is_some()
+            || self.model.types[ty].has_file && !self.dialect.copyable_files;
         // Free Pascal copies an array of files, but each copy is still the same file.
         let is_file = |ty| self.model.file_component(ty).is_some();
         let holds_files =
             if is_open { is_file(ty) } else { self.model.element(ty).is_some_and(is_file) };
-        let is_shared = is_constant && has_no_copy || holds_files && self.dialect.open_arrays;
+        let is_shared = is_constant && has_no_copy || holds_files && self.dialect.copyable_files;
         let by_reference = passing.is_by_reference() || is_shared;
         if !by_reference && has_no_copy {
             let what = if ty == TypeId::UNTYPED { "a value with no type" } else { "a file" };

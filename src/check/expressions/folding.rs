@@ -9,7 +9,7 @@ use crate::library::Builtin;
 use crate::model::typed::{Expr, ExprKind, Link, Operands};
 use crate::model::{TypeId, Value};
 use crate::source::Span;
-use crate::syntax::ast::{Operator, Precedence, UnaryOperator};
+use crate::syntax::ast::{Operator, UnaryOperator};
 
 type Runs = Vec<(i64, i64)>;
 type Problem = &'static str;
@@ -73,7 +73,7 @@ impl Checker<'_> {
     fn apply(&mut self, left: &Expr, link: &Link) -> Option<Result<Expr, Problem>> {
         let Link { operator, operand: ref right, ty, span, .. } = *link;
         let truth = |holds: bool| Value::Ordinal(holds.into());
-        let compares = operator.precedence(self.dialect.language) == Precedence::Relational;
+        let compares = self.is_comparison(operator);
         let value = match link.operands {
             Operands::Pointers => return None,
             Operands::Member => {

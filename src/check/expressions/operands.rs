@@ -216,9 +216,9 @@ impl<'a> Checker<'a> {
         let could_be_call = signature.groups.is_empty();
         let is_result = match wanted {
             _ if self.dialect.function_name_is_variable => true,
-            Wanted::Value => self.dialect.overloading && !could_be_call,
+            Wanted::Value => self.dialect.readable_result && !could_be_call,
             _ => {
-                self.dialect.overloading
+                self.dialect.readable_result
                     || first.is_some_and(|first| !matches!(first, SuffixKind::Arrow))
             }
         };

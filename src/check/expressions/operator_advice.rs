@@ -8,6 +8,39 @@ use crate::source::{Language, Span};
 use crate::syntax::ast::{self, Operator, Precedence};
 
 impl Checker<'_> {
+    pub fn is_comparison(&self, operator: Operator) -> bool {
+        operator.precedence(self.dialect.language) == Precedence::Relational
+    }
+
+    /// `1 < n < 5`, or `n > 1 and n < 5`, which Pascal reads as `n > (1 and n) < 5`.
+    pub fn chained_comparison(&self, first: &ast::Link, second: &ast::Link) -> Diagnostic {
+        let logical = match &first.operand.kind {
+            ast::ExprKind::Chain(_, links) => {
+                links.iter().find(|link| matches!(link.operator, Operator::And | Operator::Or))
+            }
+            _ => None,
+        };
+        let Some(link) = logical else {
+            return Diagnostic::new(
+                codes::BAD_OPERAND,
+                second.operator_span,
+                "comparisons do not chain",
+            )
+            .help("join two of them with `and`, as in `(1 < n) and (n < 5)`");
+        };
+        let word = link.operator.text();
+        Diagnostic::new(
+            codes::BAD_OPERAND,
+            link.operator_span,
+            format!("each comparison beside `{word}` needs parentheses"),
+        )
+        .note(format!(
+            "`{word}` binds tighter than a comparison, so here it is applied to `{}`",
+            self.text(first.operand.span)
+        ))
+        .help(format!("write them as in `(a < b) {word} (c < d)`"))
+    }
+
     pub fn bad_operands(
         &self,
         link: &ast::Link,
@@ -17,8 +50,7 @@ impl Checker<'_> {
         use Operator::*;
         let model = &self.model;
         let (first, second) = (self.a_value_of(left), self.a_value_of(right.ty));
-        let is_comparison =
-            link.operator.precedence(self.dialect.language) == Precedence::Relational;
+        let is_comparison = self.is_comparison(link.operator);
         let text = match link.operator {
             In => format!("`in` cannot look for {first} in {second}"),
             operator if is_comparison => {
@@ -37,6 +69,9 @@ impl Checker<'_> {
             And | Or if self.dialect.language == Language::Ratpas => {
                 "each side must be a whole condition, as in `x = 1 or x = 2`"
             }
+            And | Or if model.is_integer(left) && model.is_integer(right.ty) => {
+                "on integers this is an extension, outside ISO 7185; a condition needs parentheses, as in `(x = 1) or (x = 2)`"
+            }
             And | Or => {
                 "each side must be a whole condition in parentheses, as in `(x = 1) or (x = 2)`"
             }
@@ -44,7 +79,7 @@ impl Checker<'_> {
                 "`div` and `mod` work on integers; `/` divides reals"
             }
             Add if is_text(left) && is_text(right.ty) => {
-                "strings cannot be joined; `write` takes several, with commas between them"
+                "joining strings is an extension, outside ISO 7185; `write` takes several, with commas between them"
             }
             Add if self.dialect.library && is_text(left) != is_text(right.ty) => {
                 "only text is joined to text; `inttostr` or `str` makes text of a number"

@@ -6,7 +6,7 @@ use crate::library::Builtin;
 use crate::model::typed::{Argument, Expr, ExprKind, Link, Operands};
 use crate::model::{Shape, TypeId};
 use crate::source::{Language, Span};
-use crate::syntax::ast::{self, Operator, Precedence, UnaryOperator};
+use crate::syntax::ast::{self, Operator, UnaryOperator};
 
 impl<'a> Checker<'a> {
     pub fn unary(
@@ -58,6 +58,16 @@ impl<'a> Checker<'a> {
         for (position, link) in links.iter().enumerate() {
             let operand = self.expression(&link.operand);
             span = span.to(link.operand.span);
+            let compares_again = position > 0
+                && self.is_comparison(link.operator)
+                && self.is_comparison(links[position - 1].operator);
+            if compares_again
+                && !self.model.compatible(TypeId::BOOLEAN, operand.ty)
+                && value.ty != TypeId::ERROR
+            {
+                self.report(self.chained_comparison(&links[position - 1], link));
+                value = Expr::error(span);
+            }
             value = self.operate(value, link, operand, span, position > 0);
         }
         value
@@ -81,7 +91,7 @@ impl<'a> Checker<'a> {
         {
             return self.power(left, right, span);
         }
-        if link.operator.precedence(self.dialect.language) == Precedence::Relational {
+        if self.is_comparison(link.operator) {
             self.pad_literal(&mut left, right.ty);
             self.pad_literal(&mut right, left.ty);
         }
@@ -163,7 +173,7 @@ impl<'a> Checker<'a> {
                 (model.is_ordinal(left.ty) && model.is_set(right.ty) && fits)
                     .then_some((Operands::Member, TypeId::BOOLEAN))?
             }
-            _ if operator.precedence(self.dialect.language) == Precedence::Relational => {
+            _ if self.is_comparison(operator) => {
                 (self.comparison(left, operator, right)?, TypeId::BOOLEAN)
             }
             Xor if both(TypeId::BOOLEAN) => {

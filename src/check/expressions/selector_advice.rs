@@ -34,12 +34,12 @@ impl Checker<'_> {
                 return self.left_out(whole, "untyped memory");
             }
             (SuffixKind::Index(_), &Shape::Pointer(target))
-                if self.dialect.sized_arithmetic && self.model.element(target).is_none() =>
+                if self.dialect.names_what_is_left_out && self.model.element(target).is_none() =>
             {
                 return self.left_out(whole, "pointer arithmetic");
             }
             (SuffixKind::Field(_), _)
-                if self.dialect.sized_arithmetic && self.model.is_string(place.ty) =>
+                if self.dialect.names_what_is_left_out && self.model.is_string(place.ty) =>
             {
                 return self.left_out(whole, "the methods of strings");
             }

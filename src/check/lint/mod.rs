@@ -32,7 +32,7 @@ pub fn warn(syntax: &Syntax, model: &Model, sources: &Sources, diagnostics: &mut
         diagnostics.extend(hiding);
     }
     diagnostics.extend(unused);
-    if !model.dialect.sized_arithmetic {
+    if !model.dialect.zero_widths {
         diagnostics.extend(widths::check(model));
     }
     let effects = effects::Effects::of(model);

@@ -265,7 +265,7 @@ impl Checker<'_> {
         }
         if let Symbol { kind: SymbolKind::Type, ty, .. } = self.model.symbols[found.symbol]
             && let Shape::Enumeration(constants) = self.model.shape(ty)
-            && let Some(name) = names.next().filter(|_| self.dialect.overloading)
+            && let Some(name) = names.next().filter(|_| self.dialect.units_and_modes)
             && let Some(&symbol) =
                 constants.iter().find(|&&constant| self.model.symbols[constant].name == name.name)
         {

@@ -115,7 +115,8 @@ impl<'a> Checker<'a> {
 
     /// Puts a scope for each unit inside `outer`, so that a later unit hides an earlier one.
     pub fn open_units(&mut self, names: &[Ident], outer: ScopeId) -> ScopeId {
-        if let Some(system) = self.syntax.names.find("system").filter(|_| self.dialect.overloading)
+        if let Some(system) =
+            self.syntax.names.find("system").filter(|_| self.dialect.units_and_modes)
         {
             let kind = SymbolKind::Import(self.library_scope(Unit::System));
             let symbol = self.library_symbol("system", kind, TypeId::ERROR);

@@ -47,7 +47,7 @@ impl<'a> Checker<'a> {
                 operand = self.set_value(vec![(operand, None)], span);
             }
             _ if is_set => return self.bad_argument(name, "a set", place.ty, place.span),
-            _ if self.model.is_pointer(place.ty) && self.dialect.sized_arithmetic => {
+            _ if self.model.is_pointer(place.ty) && self.dialect.names_what_is_left_out => {
                 self.report(self.left_out(span, "pointer arithmetic"));
                 return None;
             }

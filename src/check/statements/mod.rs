@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
         if let SymbolKind::Routine(function) = self.model.symbols[symbol].kind
             && let Some(result) = self.model.routines[function].result
             && (!self.dialect.library || resolved.suffixes.is_empty())
-            && !(self.dialect.overloading && self.enclosing_function(symbol).is_some())
+            && !(self.dialect.readable_result && self.enclosing_function(symbol).is_some())
         {
             let name = self.model.spelling(symbol);
             let text =

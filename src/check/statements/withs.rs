@@ -62,7 +62,7 @@ impl<'a> Checker<'a> {
         written: &'a ast::Designator,
         steps: &mut Vec<Statement>,
     ) -> Option<Access> {
-        if !self.dialect.results_can_be_dropped {
+        if !self.dialect.with_on_results {
             return self.variable(written);
         }
         let value = match self.designator_operand(written)? {

@@ -84,9 +84,7 @@ impl Checker<'_> {
                 Expr { ty: TypeId::INT64, ..value }
             }
             _ if model.is_ordinal(target) && !self.syntax.settings.at(span).range_checks => {
-                let ((low, high), (least, most)) =
-                    (model.exact_bounds(target), model.exact_bounds(value.ty));
-                if low <= least && most <= high { value } else { self.wrapped(value, target) }
+                if model.includes(target, value.ty) { value } else { self.wrapped(value, target) }
             }
             ExprKind::Nil if model.is_pointer(target) => value,
             ExprKind::Nil => Expr { ty: target, ..value },

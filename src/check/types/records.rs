@@ -141,13 +141,13 @@ impl<'a> Checker<'a> {
         let mut variants = Vec::new();
         for (declared, variant) in written.variants.iter().zip(0..) {
             for label in &declared.labels {
-                if self.dialect.alike_types_mix {
+                if self.dialect.loose_variant_labels {
                     // Where variants are overlays, their labels are little more than comments.
                     labels = CaseLabels::default();
                 }
                 let values = self.case_label(label, tag_type, &mut labels).into_iter().flatten();
                 for value in values.take(SET_VALUES as usize) {
-                    if self.dialect.alike_types_mix
+                    if self.dialect.loose_variant_labels
                         || self.is_tag_value(value, tag_type, label.span)
                     {
                         variant_for.entry(value).or_insert(variant);

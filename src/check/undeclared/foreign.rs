@@ -50,7 +50,7 @@ impl Checker<'_> {
                         )),
                 )
             }
-            (None, Some(feature)) if dialect.sized_arithmetic => {
+            (None, Some(feature)) if dialect.names_what_is_left_out => {
                 Some(self.left_out(ident.span, &format!("`{name}`, as it leaves out {feature}")))
             }
             _ => None,
@@ -99,7 +99,7 @@ fn habit(name: &str, dialect: Dialect) -> Option<&'static str> {
         "bool" => "the type of `true` and `false` is `boolean`",
         "null" | "none" | "nullptr" => "the pointer to nothing is `nil`",
         "pass" if is_ratpas => "the statement that does nothing is `skip`",
-        "result" if dialect.sized_arithmetic => {
+        "result" if dialect.units_and_modes => {
             "assign to the function's own name, or start the program with `{$mode objfpc}`"
         }
         "return" | "result" => "a function sets its result by assigning to its own name",

@@ -73,7 +73,8 @@ impl Checker<'_> {
                 message.help(format!("to give it a value, write `{name} := ...`"))
             }
             (SymbolKind::Routine(_) | SymbolKind::Builtin(_), _) if wanted == "a procedure" => {
-                message.help("a function's result must be used: assign it to a variable, or write it")
+                let message = message.help("a function's result must be used: assign it to a variable, or write it");
+                if self.dialect.library { message } else { message.note("dropping it is an extension, outside ISO 7185") }
             }
             (SymbolKind::Routine(_), _) if wanted == "a value" || wanted == "a variable" => {
                 message.help("only a function has a result; its heading ends with `:` and a type")
