@@ -17,10 +17,17 @@ use crate::source::Language;
 pub trait Grammar: RuleType + 'static {
     const NOTATION: Notation;
     const LANGUAGE: Language = Self::NOTATION.language();
+    /// The rule for a whole file.
+    const FILE: Self;
     fn rules() -> &'static [Self];
     /// The rule's position in `rules`.
     fn index(self) -> usize;
-    fn parse(text: &str) -> Result<Pairs<'_, Self>, Error<Self>>;
+    fn parse_rule(rule: Self, text: &str) -> Result<Pairs<'_, Self>, Error<Self>>;
+    /// The declarations that a text starts with, up to the first that has a mistake.
+    fn parse_sound_declarations(text: &str) -> Option<Pair<'_, Self>> {
+        let rule = Self::rules().iter().find(|rule| format!("{rule:?}") == "sound_declarations")?;
+        Self::parse_rule(*rule, text).ok()?.next()
+    }
     /// Builds the outermost block. A language with declarations of its own starts here.
     fn main_block(builder: &Builder<Self>, pair: Pair<Self>) -> Built<Block>;
 }
@@ -35,6 +42,7 @@ macro_rules! grammar {
 
             impl $crate::syntax::grammar::Grammar for Rule {
                 const NOTATION: $crate::syntax::Notation = $crate::syntax::Notation::$notation;
+                const FILE: Rule = Rule::file;
 
                 fn rules() -> &'static [Rule] {
                     Rule::all_rules()
@@ -51,10 +59,11 @@ macro_rules! grammar {
                     self as usize
                 }
 
-                fn parse(
+                fn parse_rule(
+                    rule: Rule,
                     text: &str,
                 ) -> Result<pest::iterators::Pairs<'_, Rule>, pest::error::Error<Rule>> {
-                    <Parser as pest::Parser<Rule>>::parse(Rule::file, text)
+                    <Parser as pest::Parser<Rule>>::parse(rule, text)
                 }
             }
         }

@@ -20,6 +20,7 @@ mod preprocess;
 mod recovery;
 mod rules_choice;
 pub mod settings;
+mod settled;
 mod text;
 pub mod tokens;
 pub mod visit;

@@ -11,6 +11,7 @@ use super::grammar::{Grammar, fpc, iso, ratpas};
 use super::names::Names;
 use super::notation::Notation;
 use super::recovery::{self, Failure, Finding, Repair, TokenList};
+use super::settled::Settled;
 use super::text::Text;
 use crate::diagnostic::Diagnostic;
 
@@ -57,23 +58,36 @@ fn parse_with<R: Grammar>(
 ) -> Option<Unit> {
     let mut draft = Draft::new(text);
     let mut trial: Option<Trial> = None;
+    let mut settled = Settled::default();
     let mut reported = FxHashSet::default();
-    for _ in 0..(MOST_BYTES / (text.characters.len() + 1)).clamp(2, MOST_ROUNDS) {
+    for _ in 0..(MOST_BYTES / (text.characters.len() + 1)).clamp(3, MOST_ROUNDS) {
         let mut tokens = TokenList::new(draft.text(), R::NOTATION);
-        let Finding { diagnostic, repairs } = match R::parse(draft.text()) {
+        let shortened = settled.shorten::<R>(&draft, &tokens, names);
+        let Finding { diagnostic, repairs } = match R::parse_rule(R::FILE, shortened.draft.text()) {
             Ok(pairs) => match recovery::false_call(&mut tokens, usize::MAX) {
                 Some(finding) => finding,
                 None => {
+                    let (comments, mut mistakes) =
+                        (shortened.comments(&tokens.comments), Vec::new());
+                    let built =
+                        build::unit(pairs, &shortened.draft, comments, names, &mut mistakes);
+                    let mut unit = built.map_err(|error| diagnostics.push(*error)).ok()?;
+                    if !settled.restore(&mut unit.block, &shortened) {
+                        continue;
+                    }
+                    diagnostics.extend(mistakes);
                     diagnostics.extend(
                         recovery::comment_warnings(&tokens).map(|warning| draft.relocate(warning)),
                     );
-                    let built =
-                        build::unit(pairs, &draft, tokens.into_comments(), names, diagnostics);
-                    return built.map_err(|error| diagnostics.push(*error)).ok();
+                    unit.comments =
+                        tokens.comments.into_iter().map(|range| draft.span(range)).collect();
+                    unit.repairs = draft.edited_spans();
+                    return Some(unit);
                 }
             },
             Err(error) => {
                 let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+                let at = shortened.position_in_whole(at);
                 // pest's one custom error is that it has run out of stack.
                 let ErrorVariant::ParsingError { positives, .. } = error.variant else {
                     diagnostics.push(*too_deep(draft.span(at..at)));

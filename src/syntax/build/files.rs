@@ -11,9 +11,7 @@ use crate::syntax::left_out::Feature;
 
 impl<R: Grammar> Builder<'_, R> {
     pub(super) fn file(&self, pairs: Pairs<R>) -> Built<Unit> {
-        if R::NOTATION == Notation::Fpc {
-            self.report_left_out(pairs.clone());
-        }
+        self.report_left_out(pairs.clone());
         let mut parts = Parts { pairs, kinds: &self.kinds };
         parts.next_if(Kind::LeftOut(Feature::Libraries));
         let heading = parts.next_if(Kind::ProgramHeading).map(|pair| self.program_heading(pair));
@@ -28,10 +26,10 @@ impl<R: Grammar> Builder<'_, R> {
             uses,
             block,
             implementation,
-            comments: self.comments.iter().map(|range| self.span_of(range.clone())).collect(),
+            comments: Vec::new(),
             is_free: R::NOTATION == Notation::Ratpas && self.starts_with_free(),
             is_module,
-            repairs: self.draft.edited_spans(),
+            repairs: Vec::new(),
         })
     }
 
@@ -77,7 +75,10 @@ impl<R: Grammar> Builder<'_, R> {
         Ok(Some(Implementation { interface_length, uses, finalization }))
     }
 
-    fn report_left_out(&self, pairs: Pairs<R>) {
+    pub(super) fn report_left_out(&self, pairs: Pairs<R>) {
+        if R::NOTATION != Notation::Fpc {
+            return;
+        }
         let mut reported: Vec<Feature> = Vec::new();
         for pair in pairs.flatten() {
             if let Kind::LeftOut(feature) = self.kind(&pair)

@@ -15,7 +15,7 @@ use std::ops::Range;
 use pest::iterators::{Pair, Pairs};
 use pest::pratt_parser::PrattParser;
 
-use super::ast::{Ident, Label, Path, Unit};
+use super::ast::{Block, Ident, Label, Path, Unit};
 use super::draft::Draft;
 use super::grammar::{Grammar, Kind, Token};
 use super::names::Names;
@@ -46,7 +46,7 @@ pub struct Builder<'a, R: Grammar> {
     import_is_a_procedure: bool,
 }
 
-/// Builds the tree of a draft, whose comments are given.
+/// Builds the tree of a draft, whose comments are given. The caller lists its comments and repairs.
 pub fn unit<R: Grammar>(
     pairs: Pairs<R>,
     draft: &Draft,
@@ -54,25 +54,41 @@ pub fn unit<R: Grammar>(
     names: &mut Names,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Built<Unit> {
-    let kinds = Kind::table::<R>();
-    let mut builder = Builder {
-        draft,
-        text: draft.text(),
-        operators: expressions::operator_table(&kinds),
-        kinds,
-        comments,
-        names: RefCell::new(names),
-        depth: Cell::new(0),
-        mistakes: RefCell::default(),
-        import_is_a_procedure: false,
-    };
+    let mut builder = Builder::new(draft, comments, names);
     builder.import_is_a_procedure = builder.declares_import(&pairs);
     let unit = builder.file(pairs);
     diagnostics.extend(builder.mistakes.take());
     unit
 }
 
-impl<R: Grammar> Builder<'_, R> {
+/// Builds declarations on their own, unless there is anything to report about them.
+pub fn sound_block<R: Grammar>(
+    pair: Pair<R>,
+    draft: &Draft,
+    comments: Vec<Range<usize>>,
+    names: &mut Names,
+) -> Option<Block> {
+    let builder = Builder::new(draft, comments, names);
+    builder.report_left_out(pair.clone().into_inner());
+    builder.block(pair).ok().filter(|_| builder.mistakes.borrow().is_empty())
+}
+
+impl<'a, R: Grammar> Builder<'a, R> {
+    fn new(draft: &'a Draft<'a>, comments: Vec<Range<usize>>, names: &'a mut Names) -> Self {
+        let kinds = Kind::table::<R>();
+        Builder {
+            draft,
+            text: draft.text(),
+            operators: expressions::operator_table(&kinds),
+            kinds,
+            comments,
+            names: RefCell::new(names),
+            depth: Cell::new(0),
+            mistakes: RefCell::default(),
+            import_is_a_procedure: false,
+        }
+    }
+
     pub fn kind(&self, pair: &Pair<R>) -> Kind {
         self.kinds[pair.as_rule().index()]
     }

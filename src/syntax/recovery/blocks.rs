@@ -1,18 +1,25 @@
 //! Pairs the words and braces that open and close blocks, by counting alone.
 
+use std::ops::Range;
+
 use super::token_list::TokenList;
 
 /// The token that closes what a token opens, if it opens a block. `open` is what is open so far.
 pub fn closer_for(tokens: &TokenList, at: usize, open: &[usize]) -> Option<&'static str> {
     let is_variant_part = || open.last().is_some_and(|&outer| tokens.is(outer, "record"));
-    match (tokens.is_ratpas(), tokens.spelling(at).to_ascii_lowercase().as_str()) {
-        (true, "{") => Some("}"),
-        (true, "module") => Some("export"),
-        (_, "record") | (false, "begin") => Some("end"),
-        (false, "case") if !is_variant_part() => Some("end"),
-        (false, "repeat") => Some("until"),
-        _ => None,
-    }
+    let pairs: &[(&str, &str)] = match tokens.is_ratpas() {
+        true => &[("{", "}"), ("module", "export"), ("record", "end")],
+        false => &[("begin", "end"), ("case", "end"), ("record", "end"), ("repeat", "until")],
+    };
+    let (opener, closer) = *pairs.iter().find(|(opener, _)| tokens.is(at, opener))?;
+    (opener != "case" || !is_variant_part()).then_some(closer)
+}
+
+/// The words that may open or close a block, within a range of positions.
+fn block_words<'t>(tokens: &'t TokenList, range: Range<usize>) -> impl Iterator<Item = usize> + 't {
+    let all = tokens.block_words();
+    let from_start = &all[all.partition_point(|&at| at < range.start)..];
+    from_start.iter().copied().take_while(move |&at| at < range.end)
 }
 
 pub fn is_closer(tokens: &TokenList, at: usize) -> bool {
@@ -28,7 +35,7 @@ pub struct Blocks {
 
 pub fn blocks_before(tokens: &TokenList, end: usize) -> Blocks {
     let (mut open, mut closed) = (Vec::new(), Vec::new());
-    for at in 0..end.min(tokens.len()) {
+    for at in block_words(tokens, 0..end) {
         if closer_for(tokens, at, &open).is_some() {
             open.push(at);
         } else if is_closer(tokens, at) {
@@ -46,7 +53,7 @@ pub fn is_directly_in(tokens: &TokenList, at: usize, word: &str) -> bool {
 /// The position of the token that closes a block.
 pub fn end_of_block(tokens: &TokenList, opener: usize) -> Option<usize> {
     let mut open = vec![opener];
-    (opener + 1..tokens.len()).find(|&at| {
+    block_words(tokens, opener + 1..tokens.len()).find(|&at| {
         if closer_for(tokens, at, &open).is_some() {
             open.push(at);
         } else if is_closer(tokens, at) {
@@ -59,7 +66,7 @@ pub fn end_of_block(tokens: &TokenList, opener: usize) -> Option<usize> {
 /// How many more openers than closers the file has.
 pub fn surplus(tokens: &TokenList) -> isize {
     let (mut open, mut strays) = (Vec::new(), 0);
-    for at in 0..tokens.len() {
+    for at in block_words(tokens, 0..tokens.len()) {
         if closer_for(tokens, at, &open).is_some() {
             open.push(at);
         } else if is_closer(tokens, at) && open.pop().is_none() {

@@ -40,6 +40,7 @@ pub use common::comments::comment_warnings;
 pub use mistake::{Failure, Finding, Repair};
 pub use pascal::sections::misplaced_sections;
 pub use ratpas::false_calls::false_call;
+pub use ratpas::parts::starts_declaration;
 pub use token_list::TokenList;
 
 use crate::syntax::Notation;

@@ -1,6 +1,7 @@
 //! The tokens of a draft, and the one at which the parser stopped.
 //! A position before the first token or after the last gives no token.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -14,6 +15,7 @@ pub struct TokenList<'a> {
     pub language: Language,
     /// Every token but the closed comments.
     tokens: Vec<Token>,
+    block_words: OnceCell<Vec<usize>>,
     pub comments: Vec<Range<usize>>,
     /// The token at which the mistake was noticed.
     pub at: usize,
@@ -36,14 +38,19 @@ impl<'a> TokenList<'a> {
             notation,
             language: notation.language(),
             tokens,
+            block_words: OnceCell::new(),
             comments,
             at: 0,
             expected: Vec::new(),
         }
     }
 
-    pub fn into_comments(self) -> Vec<Range<usize>> {
-        self.comments
+    /// The positions of the words and braces that may open or close a block.
+    pub fn block_words(&self) -> &[usize] {
+        const WORDS: &[&str] =
+            &["{", "}", "begin", "case", "end", "export", "module", "record", "repeat", "until"];
+        self.block_words
+            .get_or_init(|| (0..self.len()).filter(|&at| self.is_any(at, WORDS)).collect())
     }
 
     pub fn stop_at(&mut self, offset: usize, expected: Vec<String>) {
@@ -91,7 +98,8 @@ impl<'a> TokenList<'a> {
     }
 
     pub fn is_any(&self, at: usize, spellings: &[&str]) -> bool {
-        spellings.iter().any(|spelling| self.is(at, spelling))
+        let found = self.spelling(at);
+        spellings.iter().any(|spelling| found.eq_ignore_ascii_case(spelling))
     }
 
     pub fn is_name(&self, at: usize) -> bool {

@@ -30,6 +30,25 @@ pub fn empty_arm(tokens: &TokenList) -> Option<Mistake> {
     Some(Mistake::repaired_by(error, vec![edit(end, " skip")]))
 }
 
+/// An arm after `case else`.
+pub fn arm_after_default(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    let earlier = (0..at).rfind(|&at| tokens.is_any(at, &["case", "switch"]))?;
+    (tokens.is(at, "case") && tokens.is(earlier + 1, "else") && !tokens.expects("CASE")).then(
+        || {
+            let error = tokens
+                .error(
+                    codes::MISPLACED,
+                    earlier,
+                    earlier + 1,
+                    "`case else` must be the last arm of its `switch`",
+                )
+                .related(tokens.span(at), "this arm follows it");
+            Mistake::repaired_by(error, vec![edit(tokens.span(earlier + 1), "\0")])
+        },
+    )
+}
+
 /// An `else`, `elif` or `case` after its `if` or `switch` has ended.
 pub fn stray_arm(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;

@@ -6,13 +6,12 @@ use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
 pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 6] = [
+    let recognisers: [Recogniser; 5] = [
         parameter_group,
         variables_as_in_pascal,
         variables_without_var,
         body_without_equals,
         body_without_braces,
-        call_in_constant,
     ];
     recognisers.iter().find_map(|recognise| recognise(tokens))
 }
@@ -173,18 +172,5 @@ fn body_without_braces(tokens: &TokenList) -> Option<Mistake> {
     (tokens.expected == ["OPEN_BRACE"] && at < tokens.len()).then(|| {
         let diagnostic = tokens.error(codes::SYNTAX, at, at, "a procedure's body stands between `{` and `}`");
         diagnostic.help("for a function whose body is an expression, give its result type first: `f (n = val integer) : integer = n + 1`").into()
-    })
-}
-
-fn call_in_constant(tokens: &TokenList) -> Option<Mistake> {
-    let (at, function) = (tokens.at, before(tokens.at));
-    let is_call = tokens.is(at, "(") && tokens.is_name(function) && !tokens.starts_line(function);
-    (is_call && tokens.expects("DOT_DOT")).then(|| {
-        let text =
-            format!("a constant cannot call a function, such as {}", tokens.describe(function));
-        tokens
-            .error(codes::SYNTAX, function, function, text)
-            .help("write its value, or declare a function, as in `code : integer = ord ('a')`")
-            .into()
     })
 }

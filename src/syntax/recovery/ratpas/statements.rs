@@ -1,6 +1,6 @@
 //! Ratpas statements written as in Pascal, C or Python.
 
-use super::arms::{empty_arm, stray_arm};
+use super::arms::{arm_after_default, empty_arm, stray_arm};
 use super::misplaced::misplaced_statement;
 use super::parts::{Part, dangling_operator, ratpas_part};
 use crate::diagnostic::{Diagnostic, Edit, codes};
@@ -12,7 +12,7 @@ const CONTROLS: [&str; 9] =
     ["if", "elif", "else", "while", "for", "with", "switch", "case", "repeat"];
 
 pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 9] = [
+    let recognisers: [Recogniser; 10] = [
         unfinished_line,
         semicolon,
         colon,
@@ -20,6 +20,7 @@ pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
         for_header,
         switch_form,
         empty_arm,
+        arm_after_default,
         stray_arm,
         misplaced_statement,
     ];
@@ -163,18 +164,15 @@ fn for_header(tokens: &TokenList) -> Option<Mistake> {
     })
 }
 
+/// `else`, `otherwise` or `default:` for the last arm of a `switch`.
 pub fn default_case(tokens: &TokenList, at: usize) -> Mistake {
     let text = format!(
-        "a `switch` has no {} arm; every value that can occur needs a `case`",
+        "the arm for all other values starts with `case else`, not {}",
         tokens.describe(at)
     );
-    let diagnostic = tokens
-        .error(codes::FOREIGN_SYNTAX, at, at, text)
-        .help("test for the other values first, with `if` and `in`");
-    Mistake::repaired_by(
-        diagnostic,
-        vec![edit(tokens.spans(at, at + usize::from(tokens.is(at + 1, ":"))), "case \0")],
-    )
+    let span = tokens.spans(at, at + usize::from(tokens.is(at + 1, ":")));
+    let error = tokens.error(codes::FOREIGN_SYNTAX, at, at, text);
+    error.replace("write `case else`", span, "case else").into()
 }
 
 fn switch_form(tokens: &TokenList) -> Option<Mistake> {
@@ -191,17 +189,6 @@ fn switch_form(tokens: &TokenList) -> Option<Mistake> {
                     "",
                 )
                 .certain()
-                .into(),
-        );
-    }
-    if tokens.is(at, "..")
-        && (first..at).any(|at| tokens.is(at, "case"))
-        && tokens.open_bracket(at).is_none()
-    {
-        return Some(
-            tokens
-                .error(codes::SYNTAX, at, at, "a `case` lists single constants, not a range")
-                .help("list the values, or test the range with `if` and `in`")
                 .into(),
         );
     }

@@ -1,0 +1,158 @@
+//! Saves parsing the sound declarations of a long file again after each repair.
+//!
+//! A run of outermost declarations is parsed and built once. The grammar then reads the file with
+//! one `damaged` mark in their place, and they are put into the tree where that mark lands.
+
+use std::ops::Range;
+
+use super::ast::{Block, DeclarationKind};
+use super::build;
+use super::draft::Draft;
+use super::grammar::Grammar;
+use super::names::Names;
+use super::notation::Notation;
+use super::recovery::{TokenList, starts_declaration};
+use crate::diagnostic::Edit;
+use crate::source::Span;
+
+/// A shorter text is parsed again in no time.
+const SHORTEST_TEXT: usize = 8 << 10;
+
+#[derive(Default)]
+pub struct Settled {
+    /// Where the run starts in the unrepaired text.
+    origin: usize,
+    /// The run as it read when it was built.
+    text: String,
+    block: Block,
+    /// The run has turned out not to be one of outermost declarations.
+    is_given_up: bool,
+}
+
+/// A draft with a range of it replaced.
+pub struct Shortened<'a> {
+    pub draft: Draft<'a>,
+    cut: Range<usize>,
+    mark_length: usize,
+}
+
+impl<'a> Shortened<'a> {
+    fn new(draft: &Draft<'a>, cut: Range<usize>, mark: &str) -> Shortened<'a> {
+        let span = Span::new(cut.start as u32, cut.end as u32);
+        let draft = draft.edited(&[Edit { span, replacement: mark.to_owned() }]);
+        Shortened { draft, cut, mark_length: mark.len() }
+    }
+
+    /// The position in the whole draft for one in this.
+    pub fn position_in_whole(&self, position: usize) -> usize {
+        match position.checked_sub(self.cut.start + self.mark_length) {
+            Some(past_mark) => self.cut.end + past_mark,
+            None => position,
+        }
+    }
+
+    /// Where the comments of the whole draft stand in this.
+    pub fn comments(&self, all: &[Range<usize>]) -> Vec<Range<usize>> {
+        let moved = |at: usize| at + self.mark_length - self.cut.len();
+        let before = all.iter().take_while(|comment| comment.end <= self.cut.start).cloned();
+        let after = all.iter().skip_while(|comment| comment.start < self.cut.end);
+        before.chain(after.map(|comment| moved(comment.start)..moved(comment.end))).collect()
+    }
+}
+
+impl Settled {
+    /// Settles as much of a draft as is sound, and gives the draft without that.
+    pub fn shorten<'a, R: Grammar>(
+        &mut self,
+        draft: &Draft<'a>,
+        tokens: &TokenList,
+        names: &mut Names,
+    ) -> Shortened<'a> {
+        let is_worth_it = draft.text().len() >= SHORTEST_TEXT && !self.is_given_up;
+        let start = is_worth_it.then(|| start_of_run(tokens)).flatten().unwrap_or(0);
+        let origin = draft.original(start, false);
+        if start == 0 || origin != self.origin || !draft.text()[start..].starts_with(&self.text) {
+            *self = Settled { origin, is_given_up: self.is_given_up, ..Settled::default() };
+        }
+        if start > 0 {
+            self.extend::<R>(Shortened::new(draft, 0..start + self.text.len(), ""), tokens, names);
+        }
+        let mark = if R::NOTATION == Notation::Ratpas { "\0" } else { "\0;" };
+        let mark = if self.text.is_empty() { "" } else { mark };
+        Shortened::new(draft, start..start + self.text.len(), mark)
+    }
+
+    fn extend<R: Grammar>(&mut self, rest: Shortened, tokens: &TokenList, names: &mut Names) {
+        let Some(run) = R::parse_sound_declarations(rest.draft.text()) else { return };
+        let (text, comments) = (run.as_str(), rest.comments(&tokens.comments));
+        // The run also covers the layout after it, which must stay to part the mark from what follows.
+        let end = tokens.span(tokens.token_at(rest.cut.end + text.len()).saturating_sub(1)).end;
+        match build::sound_block(run, &rest.draft, comments, names) {
+            Some(block) => {
+                self.text
+                    .push_str(&text[..(end as usize).saturating_sub(rest.cut.end).min(text.len())]);
+                self.block.section_words.extend(block.section_words);
+                self.block.labels.extend(block.labels);
+                self.block.declarations.extend(block.declarations);
+            }
+            None => self.is_given_up = true,
+        }
+    }
+
+    /// Puts the run into the outermost block. If its mark is not there, the whole must be parsed.
+    pub fn restore(&mut self, block: &mut Block, shortened: &Shortened) -> bool {
+        if self.text.is_empty() {
+            return true;
+        }
+        let start = shortened.cut.start;
+        let mark = shortened.draft.span(start..start + 1);
+        let place = block.declarations.iter().position(|declaration| {
+            matches!(declaration.kind, DeclarationKind::Damaged)
+                && declaration.span.start == mark.start
+        });
+        let Some(place) = place else {
+            self.is_given_up = true;
+            return false;
+        };
+        let run = std::mem::take(&mut self.block);
+        block.declarations.splice(place..=place, run.declarations);
+        block.labels.extend(run.labels);
+        block.section_words.extend(run.section_words);
+        block.section_words.sort();
+        true
+    }
+}
+
+/// Where, by the look of the tokens, an outermost declaration starts.
+fn start_of_run(tokens: &TokenList) -> Option<usize> {
+    let mut all = 0..tokens.len();
+    let first = match tokens.notation {
+        Notation::Iso | Notation::Fpc => {
+            if tokens.is(0, "unit") {
+                all.find(|&at| tokens.is(at, "implementation"))?;
+            }
+            all.find(|&at| {
+                tokens.is_any(at, &["procedure", "function"]) && tokens.is(at.wrapping_sub(1), ";")
+            })?
+        }
+        // The builder reads `import x` as two calls if it sees a procedure of that name.
+        Notation::Ratpas
+            if all.clone().any(|at| tokens.is(at, "import") && tokens.is(at + 1, "=")) =>
+        {
+            return None;
+        }
+        // The first declaration stays, or the mark would be one of the statements.
+        Notation::Ratpas => {
+            let mut depth = 0;
+            let mut outermost = all.filter(|&at| {
+                depth += i32::from(tokens.is_any(at, &["{", "module", "record"]));
+                depth -= i32::from(tokens.is_any(at, &["}", "export", "end"]));
+                depth == 0 && starts_declaration(tokens, at)
+            });
+            let first = outermost.next()?;
+            outermost.find(|&at| at >= tokens.line_end(first) && tokens.starts_line(at))?
+        }
+        Notation::Clang => return None,
+    };
+    Some(tokens.span(first).start as usize)
+}
