@@ -1,7 +1,8 @@
 //! Follows Free Pascal's directives, and gives the text that is left for the grammar.
 //!
-//! How a comment ends depends on the mode, so each comment, and each run of text that a condition
-//! leaves out, becomes a pair of braces with blanks between them. Lengths and lines stay as they are.
+//! How a comment ends depends on the mode, so each comment with a closing mark, and each run of text
+//! that a condition leaves out, becomes a pair of braces with blanks between them. Lengths and lines
+//! stay as they are.
 
 mod conditions;
 mod directives;
@@ -109,13 +110,14 @@ impl Preprocessor<'_, '_> {
         self.map.set_from(file.base + position as u32, self.settings);
     }
 
-    /// Where the next comment starts. Notes an `end.` on the way there.
+    /// Where the next comment that may be a directive starts. Notes an `end.` on the way there.
     fn next_comment(&mut self, source: &str, mut at: usize) -> Option<usize> {
         let bytes = source.as_bytes();
         loop {
             at += bytes[at..].iter().position(|byte| b"{(/'.".contains(byte))?;
             at += match bytes[at..] {
-                [b'{', ..] | [b'(', b'*', ..] | [b'/', b'/', ..] => return Some(at),
+                [b'{', ..] | [b'(', b'*', ..] => return Some(at),
+                [b'/', b'/', ..] => line_length(&source[at..]),
                 [b'\'', ..] => {
                     text_length(&bytes[at..]).unwrap_or_else(|| line_length(&source[at..]))
                 }
@@ -130,9 +132,6 @@ impl Preprocessor<'_, '_> {
 
     fn comment_end(&mut self, file: usize, source: &str, start: usize) -> Option<usize> {
         let rest = &source[start..];
-        if rest.starts_with("//") {
-            return Some(start + line_length(rest));
-        }
         if let Some(length) = fpc_comment_length(rest, self.settings.nested_comments) {
             return Some(start + length);
         }

@@ -9,10 +9,17 @@ pub fn closer_for(tokens: &TokenList, at: usize, open: &[usize]) -> Option<&'sta
     let is_variant_part = || open.last().is_some_and(|&outer| tokens.is(outer, "record"));
     let pairs: &[(&str, &str)] = match tokens.is_ratpas() {
         true => &[("{", "}"), ("module", "export"), ("record", "end")],
-        false => &[("begin", "end"), ("case", "end"), ("record", "end"), ("repeat", "until")],
+        false => &[
+            ("begin", "end"),
+            ("case", "end"),
+            ("record", "end"),
+            ("repeat", "until"),
+            ("initialization", "end"),
+        ],
     };
     let (opener, closer) = *pairs.iter().find(|(opener, _)| tokens.is(at, opener))?;
-    (opener != "case" || !is_variant_part()).then_some(closer)
+    let is_name = opener == "initialization" && !tokens.is(0, "unit");
+    (!is_name && (opener != "case" || !is_variant_part())).then_some(closer)
 }
 
 /// The words that may open or close a block, within a range of positions.
@@ -63,15 +70,17 @@ pub fn end_of_block(tokens: &TokenList, opener: usize) -> Option<usize> {
     })
 }
 
-/// How many more openers than closers the file has.
+/// How many more openers than closers the file has, up to its last `end.`.
 pub fn surplus(tokens: &TokenList) -> isize {
     let (mut open, mut strays) = (Vec::new(), 0);
-    for at in block_words(tokens, 0..tokens.len()) {
+    let last = tokens.last_end().filter(|_| !tokens.is_ratpas()).unwrap_or(tokens.len());
+    for at in block_words(tokens, 0..last + 1) {
         if closer_for(tokens, at, &open).is_some() {
             open.push(at);
         } else if is_closer(tokens, at) && open.pop().is_none() {
             strays += 1;
         }
     }
-    open.len() as isize - strays
+    // A unit without statements of its own ends with an `end` that nothing opens.
+    open.len() as isize - (strays - isize::from(tokens.is(0, "unit"))).max(0)
 }

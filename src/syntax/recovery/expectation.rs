@@ -10,7 +10,7 @@ fn phrase(rule: &str) -> Option<String> {
         "expression" | "condition" | "argument" | "set_member" | "parens" | "set_value" | "NIL" => {
             return Some("a value".to_owned());
         }
-        "constant" | "case_labels" | "constant_parens" | "case_arm" | "variant" => {
+        "constant" | "label_range" | "case_labels" | "constant_parens" | "case_arm" | "variant" => {
             return Some("a constant".to_owned());
         }
         "subrange" | "enumeration" | "pointer_type" | "array_type" | "record_type" | "set_type"
@@ -26,6 +26,9 @@ fn phrase(rule: &str) -> Option<String> {
         | "module"
         | "constant_definition"
         | "type_definition"
+        | "interface"
+        | "implementation"
+        | "announced_routine"
         | "PROCEDURE" => {
             return Some("a declaration".to_owned());
         }
@@ -42,7 +45,7 @@ fn phrase(rule: &str) -> Option<String> {
         "CLOSE_BRACKET" => "]",
         "CLOSE_BRACE" => "}",
         "BEGIN" | "END" | "THEN" | "DO" | "OF" | "TO" | "DOWNTO" | "UNTIL" | "VAL" | "VAR"
-        | "EXPORT" | "CASE" | "PROGRAM" => {
+        | "EXPORT" | "CASE" | "PROGRAM" | "INTERFACE" | "IMPLEMENTATION" => {
             return Some(format!("`{}`", rule.to_lowercase()));
         }
         _ => return None,
@@ -64,8 +67,13 @@ fn opening_phrase(rule: &str) -> Option<String> {
 }
 
 fn wanted(tokens: &TokenList) -> Vec<String> {
-    let continues = ["PLUS", "ARROW", "number"].iter().any(|rule| tokens.expects(rule));
+    let continues = ["PLUS", "LESS", "ARROW", "number"].iter().any(|rule| tokens.expects(rule));
     let rules = tokens.expected.iter();
+    let is_pascal_block = |rule: &str| rule == "block" && !tokens.is_ratpas();
+    // A Pascal block starts with its declarations.
+    let rules = rules.flat_map(|rule| {
+        if is_pascal_block(rule) { vec!["routine", "BEGIN"] } else { vec![rule.as_str()] }
+    });
     let mut phrases: Vec<String> = rules
         .filter_map(|rule| phrase(rule).or_else(|| opening_phrase(rule).filter(|_| !continues)))
         .collect();
@@ -78,6 +86,7 @@ fn wanted(tokens: &TokenList) -> Vec<String> {
         ("a statement", "`{`"),
         ("a statement", "a label"),
         ("a type", "`(`"),
+        ("a declaration", "`var`"),
     ] {
         if has(&phrases, wide) {
             phrases.retain(|phrase| phrase != narrow);
@@ -105,6 +114,9 @@ pub fn empty_file(tokens: &TokenList) -> Diagnostic {
 pub fn general(tokens: &TokenList) -> Diagnostic {
     let (at, wanted) = (tokens.at, wanted(tokens));
     let found = tokens.describe(at);
+    if tokens.is(at, "}") && !tokens.is_ratpas() {
+        return tokens.error(codes::SYNTAX, at, at, "this `}` closes no comment");
+    }
     if let Some(stray) = tokens.spelling(at).chars().next().filter(|&c| {
         tokens.kind(at) == Some(TokenKind::Mark) && !"()[]{}.,:;=<>+-*/^@↑\0".contains(c)
     }) {

@@ -56,6 +56,11 @@ impl Mistake {
         Mistake { diagnostic, edits: Some(edits), holds_until: None }
     }
 
+    /// Leaves the repair to giving up on the text around, as the fix may well be the wrong one.
+    pub fn unrepaired(diagnostic: Diagnostic) -> Mistake {
+        Mistake::repaired_by(diagnostic, Vec::new())
+    }
+
     /// Takes another mistake on the line of a token for this one still.
     pub fn guessed(self, tokens: &TokenList, at: usize) -> Mistake {
         Mistake { holds_until: Some(tokens.line_end(at)), ..self }
@@ -65,7 +70,7 @@ impl Mistake {
     pub fn into_finding(self, tokens: &TokenList, coarser: Vec<Option<Repair>>) -> Finding {
         let edits =
             self.edits.or_else(|| self.diagnostic.fix.as_ref().map(|fix| fix.edits.clone()));
-        let exact = edits.map(|edits| {
+        let exact = edits.filter(|edits| !edits.is_empty()).map(|edits| {
             let first_change = edits.first().map_or(u32::MAX, |edit| edit.span.start);
             let horizon = match self.holds_until {
                 Some(end) => tokens.span(end - 1).start,

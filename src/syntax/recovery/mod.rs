@@ -19,9 +19,13 @@ mod common {
 mod pascal {
     mod extension_table;
     pub mod extensions;
+    pub mod headings;
+    pub mod outline;
     pub mod punctuation;
     pub mod sections;
     pub mod skipping;
+    pub mod statements;
+    pub mod types;
 }
 
 mod ratpas {
@@ -60,9 +64,39 @@ const FIRST: &[Recogniser] = &[
     literals::point_after_parenthesis,
     literals::bad_number,
     operators::recognise,
+];
+
+const RATPAS: &[Recogniser] = &[
     unpaired::unbalanced_block,
     omissions::bare_arguments,
+    ratpas::statements::recognise,
+    ratpas::declarations::recognise,
 ];
+
+const ISO: &[Recogniser] = &[
+    pascal::extensions::recognise,
+    pascal::outline::recognise,
+    pascal::types::recognise,
+    unpaired::unbalanced_block,
+    pascal::headings::recognise,
+    pascal::statements::recognise,
+    omissions::bare_arguments,
+    pascal::punctuation::recognise,
+];
+
+const FPC: &[Recogniser] = &[
+    pascal::extensions::unusual_name,
+    pascal::outline::recognise,
+    pascal::types::recognise,
+    unpaired::unbalanced_block,
+    pascal::headings::recognise,
+    pascal::statements::recognise,
+    omissions::bare_arguments,
+    pascal::punctuation::recognise,
+];
+
+const CLANG: &[Recogniser] =
+    &[unpaired::unbalanced_block, omissions::bare_arguments, pascal::punctuation::recognise];
 
 /// Tried after them, as these are guesses.
 const LAST: &[Recogniser] = &[
@@ -81,18 +115,11 @@ pub fn diagnose(tokens: &mut TokenList, failure: Failure) -> Finding {
     if let Some(edits) = literals::unusual_spaces(tokens) {
         return Finding { diagnostic: None, repairs: vec![Repair { edits, horizon: 0 }] };
     }
-    let (own, coarser): (&[Recogniser], _) = match tokens.notation {
-        Notation::Ratpas => (
-            &[ratpas::statements::recognise, ratpas::declarations::recognise],
-            ratpas::skipping::repairs(tokens),
-        ),
-        Notation::Iso => (
-            &[pascal::extensions::recognise, pascal::punctuation::recognise],
-            pascal::skipping::repairs(tokens),
-        ),
-        Notation::Fpc | Notation::Clang => {
-            (&[pascal::punctuation::recognise], pascal::skipping::repairs(tokens))
-        }
+    let (own, coarser) = match tokens.notation {
+        Notation::Ratpas => (RATPAS, ratpas::skipping::repairs(tokens)),
+        Notation::Iso => (ISO, pascal::skipping::repairs(tokens)),
+        Notation::Fpc => (FPC, pascal::skipping::repairs(tokens)),
+        Notation::Clang => (CLANG, pascal::skipping::repairs(tokens)),
     };
     let mistake = FIRST.iter().chain(own).chain(LAST).find_map(|recognise| recognise(tokens));
     mistake.unwrap_or_else(|| expectation::general(tokens).into()).into_finding(tokens, coarser)

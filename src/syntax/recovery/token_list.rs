@@ -4,7 +4,7 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::source::{Language, Span};
 use crate::syntax::Notation;
 use crate::syntax::tokens::{Token, TokenKind, is_reserved, tokens};
@@ -47,8 +47,19 @@ impl<'a> TokenList<'a> {
 
     /// The positions of the words and braces that may open or close a block.
     pub fn block_words(&self) -> &[usize] {
-        const WORDS: &[&str] =
-            &["{", "}", "begin", "case", "end", "export", "module", "record", "repeat", "until"];
+        const WORDS: &[&str] = &[
+            "{",
+            "}",
+            "begin",
+            "case",
+            "end",
+            "export",
+            "initialization",
+            "module",
+            "record",
+            "repeat",
+            "until",
+        ];
         self.block_words
             .get_or_init(|| (0..self.len()).filter(|&at| self.is_any(at, WORDS)).collect())
     }
@@ -66,6 +77,11 @@ impl<'a> TokenList<'a> {
         self.tokens.len()
     }
 
+    /// The position of the `end` in a Pascal file's last `end.`.
+    pub fn last_end(&self) -> Option<usize> {
+        self.block_words().iter().copied().rfind(|&at| self.is(at, "end") && self.is(at + 1, "."))
+    }
+
     pub fn is_ratpas(&self) -> bool {
         self.language == Language::Ratpas
     }
@@ -79,6 +95,13 @@ impl<'a> TokenList<'a> {
 
     pub fn language_name(&self) -> &'static str {
         self.language.name()
+    }
+
+    /// The code and the text for something that Free Pascal has and ISO 7185 lacks, if that is what
+    /// the file is read as.
+    pub fn as_extension(&self, what: &str) -> Option<(Code, String)> {
+        let text = format!("{what} is a Turbo or Free Pascal extension, outside ISO 7185");
+        (self.notation == Notation::Iso).then_some((codes::NOT_ISO, text))
     }
 
     pub fn expects(&self, rule: &str) -> bool {

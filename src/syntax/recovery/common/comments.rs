@@ -100,15 +100,12 @@ pub fn nested_braces(tokens: &TokenList) -> Option<Mistake> {
     let stray = (tokens.at..tokens.len()).find(|&at| tokens.is(at, "}"))?;
     let before_mistake =
         |comment: &&Range<usize>| comment.end <= tokens.span(tokens.at).start as usize;
-    let comment = tokens
-        .comments
-        .iter()
-        .rfind(before_mistake)
-        .filter(|_| tokens.language == Language::Pascal)?;
+    let comment = tokens.comments.iter().rfind(before_mistake)?;
     let inner = (comment.start + 1 + tokens.text[comment.start + 1..comment.end].find('{')?) as u32;
-    let text = "comments do not nest: the first `}` ends the whole comment";
     let end = Span::new(comment.end as u32 - 1, comment.end as u32);
-    let diagnostic = Diagnostic::new(codes::SYNTAX, end, text)
+    let (code, text) = tokens.as_extension("a comment inside a comment")?;
+    let diagnostic = Diagnostic::new(code, end, text)
+        .label("the first `}` ends the whole comment")
         .related(Span::new(inner, inner + 1), "this starts nothing new")
         .related(tokens.span(stray), "this closes nothing")
         .help("remove the braces inside the comment");

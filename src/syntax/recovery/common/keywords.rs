@@ -24,7 +24,7 @@ pub fn misspelt_keyword(tokens: &TokenList) -> Option<Mistake> {
         .any(|name| spelling.eq_ignore_ascii_case(name));
         let keyword = prose::near_spelling(
             spelling,
-            reserved_words(tokens.language).filter(|keyword| keyword.len() > 2),
+            reserved_words(tokens.notation).filter(|keyword| keyword.len() > 2),
         )?;
         let text = format!("`{spelling}` does not belong here; did you mean `{keyword}`?");
         (!is_standard).then(|| tokens.instead(codes::SYNTAX, word, text, keyword).into())
@@ -33,7 +33,7 @@ pub fn misspelt_keyword(tokens: &TokenList) -> Option<Mistake> {
 
 pub fn reserved_word(tokens: &TokenList) -> Option<Mistake> {
     let is_used_as_name = |&at: &usize| {
-        is_reserved(tokens.spelling(at), tokens.language)
+        is_reserved(tokens.spelling(at), tokens.notation)
             && (tokens.is_any(at + 1, &[":=", "=", ","])
                 && !tokens.is(at, "nil")
                 && !tokens.is_any(before(at), &["=", "of"])
@@ -42,7 +42,18 @@ pub fn reserved_word(tokens: &TokenList) -> Option<Mistake> {
                     && tokens.is_any(before(at), &[",", "("])
                     && !tokens.is(at, "nil"))
     };
-    let at = [tokens.at, before(tokens.at)].into_iter().find(is_used_as_name)?;
+    // A word that the parser has accepted is more likely a keyword with something missing after it.
+    let is_meant = |at: &usize| {
+        let is_alike = |other: usize| {
+            other != *at && tokens.is(other, tokens.spelling(*at)) && is_used_as_name(&other)
+        };
+        is_used_as_name(at)
+            && (*at == tokens.at
+                || tokens.is_ratpas()
+                || !tokens.is_any(*at, &["begin", "end", "for", "var"])
+                || (0..tokens.len()).any(is_alike))
+    };
+    let at = [tokens.at, before(tokens.at)].into_iter().find(is_meant)?;
     let word = tokens.spelling(at);
     let text = format!(
         "`{word}` is a reserved word in {}, so it cannot be a name",

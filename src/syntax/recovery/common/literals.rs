@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Edit, codes};
 use crate::source::{Language, Span};
+use crate::syntax::Notation;
 use crate::syntax::recovery::mistake::{Mistake, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 use crate::syntax::tokens::{TokenKind, is_unusual_space};
@@ -39,7 +40,8 @@ pub fn foreign_quotes(tokens: &TokenList) -> Option<Mistake> {
         span,
         format!("a string stands between straight single quotes ('), not {kind}"),
     );
-    let content = if length == 0 { " " } else { &inside[..length] };
+    let content =
+        if length == 0 && tokens.notation == Notation::Iso { " " } else { &inside[..length] };
     Some(
         diagnostic
             .replace("use single quotes", span, format!("'{}'", content.replace('\'', "''")))
@@ -51,7 +53,8 @@ pub fn foreign_quotes(tokens: &TokenList) -> Option<Mistake> {
 /// Turbo Pascal's `#9` and `#$41`.
 pub fn character_code(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
-    let rest = tokens.rest_of_line(at).strip_prefix('#')?;
+    let rest =
+        tokens.rest_of_line(at).strip_prefix('#').filter(|_| tokens.notation != Notation::Fpc)?;
     let (digits, radix) = rest.strip_prefix('$').map_or((rest, 10), |digits| (digits, 16));
     let length = digits.find(|c: char| !c.is_digit(radix)).unwrap_or(digits.len());
     let value = u32::from_str_radix(&digits[..length], radix).ok()?;
@@ -84,9 +87,11 @@ pub fn character_code(tokens: &TokenList) -> Option<Mistake> {
 
 pub fn bad_string(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
-    if tokens.is(at, "''") {
-        let diagnostic =
-            tokens.error(codes::SYNTAX, at, at, "a string needs at least one character");
+    if tokens.is(at, "''") && matches!(tokens.notation, Notation::Iso | Notation::Clang) {
+        let (code, text) = tokens
+            .as_extension("an empty string")
+            .unwrap_or((codes::SYNTAX, "a string needs at least one character".to_owned()));
+        let diagnostic = tokens.error(code, at, at, text);
         let diagnostic =
             diagnostic.help("for an empty line write `writeln` alone, and for a blank write ' '");
         return Some(Mistake::repaired_by(diagnostic, vec![edit(tokens.span(at), "\0")]));
@@ -122,7 +127,10 @@ pub fn bad_string(tokens: &TokenList) -> Option<Mistake> {
 
 fn bare_point(tokens: &TokenList, point: usize, has_left: bool) -> Mistake {
     let text = "a real number needs a digit on each side of its point";
-    let diagnostic = tokens.error(codes::SYNTAX, point, point, text);
+    let extension =
+        tokens.as_extension("a real number that ends with its point").filter(|_| has_left);
+    let (code, text) = extension.unwrap_or((codes::SYNTAX, text.to_owned()));
+    let diagnostic = tokens.error(code, point, point, text);
     diagnostic
         .replace("add a zero", tokens.span(point), if has_left { ".0" } else { "0." })
         .certain()
@@ -140,18 +148,42 @@ pub fn point_after_parenthesis(tokens: &TokenList) -> Option<Mistake> {
 
 pub fn bad_number(tokens: &TokenList) -> Option<Mistake> {
     let (at, is_number) = (tokens.at, |at| tokens.kind(at) == Some(TokenKind::Number));
+    if tokens.is(at, ".") && tokens.is(before(at), "..") {
+        return Some(
+            tokens
+                .instead(codes::SYNTAX, at, "a range has two points, not three", "")
+                .certain()
+                .into(),
+        );
+    }
+    // Free Pascal's grammar reads the number, and stops at the word.
+    let is_after_number =
+        tokens.is_name(at) && is_number(before(at)) && tokens.touches_previous(at);
+    let at = at - usize::from(is_after_number);
     let point = [at, before(at)].into_iter().find(|&at| tokens.is(at, "."));
     if let Some(point) = point {
         let has_left = is_number(before(point)) && tokens.touches_previous(point);
         let has_right = is_number(point + 1)
             && tokens.touches_previous(point + 1)
             && !tokens.ends_operand(before(point));
-        return (has_left != has_right).then(|| bare_point(tokens, point, has_left));
+        let is_bare = has_left != has_right && !(has_left && tokens.notation == Notation::Fpc);
+        return is_bare.then(|| bare_point(tokens, point, has_left));
     }
     if is_number(at)
         && tokens.kind(at + 1) == Some(TokenKind::Word)
         && tokens.touches_previous(at + 1)
     {
+        if let Some((code, text)) =
+            tokens.as_extension("a word that touches a number").filter(|_| !tokens.is_name(at + 1))
+        {
+            return Some(
+                tokens
+                    .error(code, at, at + 1, text)
+                    .replace("add a space", tokens.end_of(at), " ")
+                    .certain()
+                    .into(),
+            );
+        }
         let text =
             format!("`{}` is neither a number nor a name", tokens.source(tokens.spans(at, at + 1)));
         let help =

@@ -1,5 +1,6 @@
 //! A separator, a linking word or a pair of parentheses that has been left out.
 
+use super::unpaired::guess;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::syntax::recovery::mistake::{Mistake, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
@@ -36,6 +37,15 @@ pub fn bare_arguments(tokens: &TokenList) -> Option<Mistake> {
     if at > end || (name + 1..end).any(is_other_statement) {
         return None;
     }
+    if tokens.is(end - 1, ")") && tokens.open_bracket(end - 1).is_none() {
+        let error = tokens.error(
+            codes::SYNTAX,
+            name,
+            name,
+            format!("`(` is missing after {}", tokens.describe(name)),
+        );
+        return Some(error.replace("add the `(`", tokens.start_of(name + 1), "(").into());
+    }
     let text = format!("the arguments of {} must stand between parentheses", tokens.describe(name));
     let edits = vec![edit(tokens.start_of(name + 1), "("), edit(tokens.end_of(end - 1), ")")];
     Some(tokens.error(codes::SYNTAX, name + 1, end - 1, text).fix("add them", edits).into())
@@ -58,6 +68,9 @@ pub fn missing_token(tokens: &TokenList) -> Option<Mistake> {
     }
     let starts_something =
         tokens.kind(at) == Some(TokenKind::Word) && !tokens.is_any(at, LINKING_WORDS);
+    let starts_arm = tokens.starts_operand(at)
+        && tokens.starts_line(at)
+        && tokens.is_any(at + 1, &[":", ",", ".."]);
     let in_list = tokens.expects("COMMA")
         && tokens.open_bracket(at).is_some()
         && tokens.ends_operand(at - 1)
@@ -77,7 +90,7 @@ pub fn missing_token(tokens: &TokenList) -> Option<Mistake> {
             ("of", " of")
         }
         _ if tokens.expects("SEMICOLON")
-            && starts_something
+            && (starts_something || starts_arm)
             && !tokens.is(at - 1, ";")
             && (tokens.starts_line(at) || tokens.is_any(at - 1, &[")", "end"])) =>
         {
@@ -105,5 +118,9 @@ pub fn missing_token(tokens: &TokenList) -> Option<Mistake> {
     let diagnostic = diagnostic
         .replace(format!("add the `{missing}`"), tokens.end_of(at - 1), insertion)
         .certain_if(is_certain);
-    Some(Mistake::from(diagnostic).guessed(tokens, at - 1))
+    let is_in_line = matches!(missing, "," | ";") && !is_certain;
+    Some(
+        if is_in_line { guess(tokens, diagnostic) } else { diagnostic.into() }
+            .guessed(tokens, at - 1),
+    )
 }

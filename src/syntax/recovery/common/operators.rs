@@ -1,7 +1,7 @@
 //! Operators from other languages, and `=` and `:=` taken for each other.
 
 use crate::diagnostic::{Diagnostic, codes};
-use crate::source::Language;
+use crate::syntax::Notation;
 use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
@@ -70,6 +70,14 @@ fn power(tokens: &TokenList) -> Option<Mistake> {
 
 fn foreign(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
+    // In Free Pascal `%10` is a binary number.
+    if tokens.spelling(at).len() > 1
+        && tokens.spelling(at).starts_with('%')
+        && tokens.ends_operand(before(at))
+    {
+        let error = tokens.error(codes::FOREIGN_SYNTAX, at, at, "Pascal writes `%` as `mod`");
+        return Some(error.replace("write `mod`", tokens.span_from(at, 1), " mod ").into());
+    }
     let (found, own) = FOREIGN.into_iter().find(|(found, _)| tokens.is(at, found))?;
     let text = format!("{} writes `{found}` as `{}`", tokens.language_name(), own.trim());
     let is_spaced = !tokens.touches_previous(at) && !tokens.touches_previous(at + 1);
@@ -111,8 +119,9 @@ fn updating(tokens: &TokenList) -> Option<Mistake> {
     );
     let (found, operator) = (tokens.source(span), &tokens.spelling(at)[..1]);
     let rest = if found.ends_with('=') { "" } else { " 1" };
-    let (code, text) = match tokens.language {
-        Language::Pascal if rest.is_empty() => {
+    let (code, text) = match tokens.notation {
+        Notation::Fpc if rest.is_empty() => return None,
+        Notation::Iso if rest.is_empty() => {
             (codes::NOT_ISO, format!("`{found}` is a Free Pascal extension, outside ISO 7185"))
         }
         _ => (
@@ -157,7 +166,8 @@ fn assignment_as_comparison(tokens: &TokenList) -> Option<Mistake> {
         &["if", "elif", "while", "until", "and", "or", "not", "("],
     );
     (tokens.is(at, ":=") && in_condition).then(|| {
-        tokens.instead(codes::SYNTAX, at, "`:=` assigns; to compare, write `=`", "=").into()
+        let error = tokens.instead(codes::SYNTAX, at, "`:=` assigns; to compare, write `=`", "=");
+        Mistake::from(error).guessed(tokens, at)
     })
 }
 
@@ -192,27 +202,23 @@ fn chained_comparison(tokens: &TokenList) -> Option<Mistake> {
 
 fn empty_parentheses(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
-    (tokens.is(at, ")") && tokens.is(before(at), "(") && tokens.is_name(before(before(at)))).then(
-        || {
-            let (code, text) = match tokens.language {
-                Language::Pascal => {
-                    (codes::NOT_ISO, "an empty `()` is a Free Pascal extension, outside ISO 7185")
-                }
-                _ => {
-                    (codes::FOREIGN_SYNTAX, "a routine with no parameters is written without `()`")
-                }
-            };
-            tokens
-                .error(code, at - 1, at, text)
-                .replace(
-                    "remove the parentheses",
-                    tokens.with_space(at - 1).to(tokens.span(at)),
-                    "",
-                )
-                .certain()
-                .into()
-        },
-    )
+    (tokens.notation != Notation::Fpc
+        && tokens.is(at, ")")
+        && tokens.is(before(at), "(")
+        && tokens.is_name(before(before(at))))
+    .then(|| {
+        let (code, text) = match tokens.notation {
+            Notation::Iso => {
+                (codes::NOT_ISO, "an empty `()` is a Free Pascal extension, outside ISO 7185")
+            }
+            _ => (codes::FOREIGN_SYNTAX, "a routine with no parameters is written without `()`"),
+        };
+        tokens
+            .error(code, at - 1, at, text)
+            .replace("remove the parentheses", tokens.with_space(at - 1).to(tokens.span(at)), "")
+            .certain()
+            .into()
+    })
 }
 
 /// `x in (1, 2)`.
@@ -258,9 +264,14 @@ fn counting_step(tokens: &TokenList) -> Option<Mistake> {
 fn sign_after_operator(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
     let follows_operator = tokens.is_any(before(at), &["+", "-", "*", "/", "div", "mod"]);
-    (tokens.is_any(at, &["+", "-"]) && follows_operator && !tokens.is_ratpas()).then(|| {
+    (tokens.is_any(at, &["+", "-"])
+        && follows_operator
+        && matches!(tokens.notation, Notation::Iso | Notation::Clang))
+    .then(|| {
         let text = format!("in {} a sign cannot follow an operator", tokens.language_name());
-        let diagnostic = tokens.error(codes::SYNTAX, at, at, text);
+        let (code, text) =
+            tokens.as_extension("a sign after an operator").unwrap_or((codes::SYNTAX, text));
+        let diagnostic = tokens.error(code, at, at, text);
         let diagnostic = diagnostic.help("put the signed value in parentheses, as in `a * (-b)`");
         Mistake::repaired_by(diagnostic, vec![edit(tokens.span(at), "")])
     })

@@ -1,7 +1,7 @@
 //! Braces, `begin` and `end`, and parentheses that do not pair up.
 //! The parser notices too late, so indentation tells which one is really at fault.
 
-use crate::diagnostic::codes;
+use crate::diagnostic::{Diagnostic, codes};
 use crate::syntax::recovery::blocks::{Blocks, blocks_before, closer_for, is_closer, surplus};
 use crate::syntax::recovery::mistake::{Mistake, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
@@ -24,7 +24,8 @@ fn unclosed(tokens: &TokenList) -> Option<Mistake> {
     let cannot_go_on = at == tokens.len()
         || (is_closer(tokens, at)
             && closer_for(tokens, innermost, &[]).is_some_and(|closer| !tokens.is(at, closer)))
-        || (!tokens.is_ratpas() && tokens.is_any(at, &["procedure", "function", "."]))
+        || (!tokens.is_ratpas()
+            && tokens.is_any(at, &["procedure", "function", ".", "var", "const", "type"]))
         || (tokens.is(innermost, "record")
             && (innermost..=at)
                 .any(|at| is_outdented(innermost, at) || tokens.is_any(at, &["var", "begin"])));
@@ -37,7 +38,10 @@ fn unclosed(tokens: &TokenList) -> Option<Mistake> {
     let (opener, limit) = stolen.copied().unwrap_or((innermost, at));
     let closer = closer_for(tokens, opener, &[])?;
     let ends_it = |&at: &usize| {
-        tokens.starts_line(at) && tokens.margin(at).len() <= tokens.margin(opener).len()
+        let is_default_arm = tokens.is(opener, "case") && tokens.is_any(at, &["else", "otherwise"]);
+        tokens.starts_line(at)
+            && tokens.margin(at).len() <= tokens.margin(opener).len()
+            && !is_default_arm
     };
     let has_indented_body = !ends_it(&(opener + 1));
     let next = (opener + 1..limit)
@@ -98,12 +102,26 @@ fn overclosed(tokens: &TokenList) -> Option<Mistake> {
         && open.iter().all(|&opener| {
             closer_for(tokens, opener, &[]).is_none_or(|closer| !tokens.is(at, closer))
         });
-    let early = || closed.iter().rfind(is_early).map(|&(_, closer)| closer);
+    // Each closer after that one has been taken for the next block out, so in Pascal, where a
+    // block cannot be told from its neighbours, the first in the outermost block is at fault.
+    let outermost = closed.last().map_or(0, |&(opener, _)| opener);
+    let early = || match tokens.is_ratpas() {
+        true => closed.iter().rfind(is_early).map(|&(_, closer)| closer),
+        false => {
+            let mut inside = closed.iter().filter(|&&(opener, _)| opener >= outermost);
+            let ends_program = tokens.expected == ["DOT"] || tokens.is(at + 1, ".");
+            let found = inside.find(is_early).or(closed.last().filter(|_| ends_program));
+            found.map(|&(_, closer)| closer)
+        }
+    };
     let stray = if tokens.is(at, "until") && closes_nothing {
         at
     } else {
         early().or(closes_nothing.then_some(at))?
     };
+    if let Some(mistake) = unopened_group(tokens, stray) {
+        return Some(mistake);
+    }
     let opener = match tokens.spelling(stray).to_ascii_lowercase().as_str() {
         "}" => "{",
         "export" => "module",
@@ -126,12 +144,29 @@ fn overclosed(tokens: &TokenList) -> Option<Mistake> {
     ))
 }
 
+/// A stray `end` that lines up with an `if` or a loop whose statements lack their `begin`.
+fn unopened_group(tokens: &TokenList, end: usize) -> Option<Mistake> {
+    let margin = tokens.margin(end).len();
+    let header =
+        (0..end).rfind(|&at| tokens.starts_line(at) && tokens.margin(at).len() <= margin)?;
+    let link = tokens.line_end(header) - 1;
+    let is_header =
+        tokens.is_any(link, &["then", "do", "else"]) && tokens.margin(header).len() == margin;
+    (tokens.is(end, "end") && tokens.starts_line(end) && is_header).then(|| {
+        let text = format!("`begin` is missing after {}", tokens.describe(link));
+        let error = tokens.error(codes::UNCLOSED, link, link, text);
+        let error =
+            error.related(tokens.span(end), "by the indentation, this `end` should close it");
+        error.replace("add it", tokens.end_of(link), " begin").into()
+    })
+}
+
 pub fn unbalanced_parenthesis(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
     let is_closing = tokens.is_any(at, &[")", "]"]);
     let Some(opener) = tokens.open_bracket(at) else {
         let text = format!("this {} closes nothing", tokens.describe(at));
-        return is_closing.then(|| tokens.instead(codes::UNCLOSED, at, text, "").into());
+        return is_closing.then(|| guess(tokens, tokens.instead(codes::UNCLOSED, at, text, "")));
     };
     let (closer, rule) =
         if tokens.is(opener, "(") { (")", "CLOSE_PAREN") } else { ("]", "CLOSE_BRACKET") };
@@ -148,12 +183,8 @@ pub fn unbalanced_parenthesis(tokens: &TokenList) -> Option<Mistake> {
             tokens.describe(opener),
             tokens.describe(at)
         );
-        return Some(
-            tokens
-                .instead(codes::UNCLOSED, at, text, closer)
-                .related(tokens.span(opener), "it is opened here")
-                .into(),
-        );
+        let error = tokens.instead(codes::UNCLOSED, at, text, closer);
+        return Some(guess(tokens, error.related(tokens.span(opener), "it is opened here")));
     }
     let diagnostic = if tokens
         .closing_bracket(opener)
@@ -168,5 +199,16 @@ pub fn unbalanced_parenthesis(tokens: &TokenList) -> Option<Mistake> {
     } else {
         return None;
     };
-    Some(diagnostic.into())
+    Some(if tokens.is(at, ";") || tokens.starts_line(at) {
+        diagnostic.into()
+    } else {
+        guess(tokens, diagnostic)
+    })
+}
+
+/// A mistake whose fix may be wrong, which would lead to more messages. In Pascal no more than
+/// one statement is lost by not trying.
+pub fn guess(tokens: &TokenList, diagnostic: Diagnostic) -> Mistake {
+    let is_in_statement = !tokens.is_ratpas() && !blocks_before(tokens, tokens.at).open.is_empty();
+    if is_in_statement { Mistake::unrepaired(diagnostic) } else { diagnostic.into() }
 }

@@ -60,6 +60,28 @@ const MARKS: &[Extension] = &[
         .only_if(|tokens, at| is_in_section(tokens, at, &["var"]) && !tokens.expects("COLON")),
     mark(&["of"], "an array without bounds", "give it bounds: `array [1..100] of ...`")
         .only_if(|tokens, at| tokens.is(before(at), "array")),
+    mark(
+        &["procedure", "function"],
+        "a procedural type",
+        "write the heading among a routine's parameters",
+    )
+    .only_if(|tokens, at| tokens.is_any(before(at), &["=", ":", "of"])),
+    mark(&[";", ")"], "a file without a type", "give its type: `file of ...`")
+        .only_if(|tokens, at| tokens.is(before(at), "file")),
+    mark(&["=", ":="], "a value in an enumeration", "declare constants").only_if(|tokens, at| {
+        tokens.expects("COMMA")
+            && tokens.expects("CLOSE_PAREN")
+            && is_in_section(tokens, at, &["type"])
+    }),
+    mark(&["type"], "a distinct copy of a type", "leave out the word `type`")
+        .only_if(|tokens, at| tokens.is(before(at), "=")),
+    mark(&["["], "a set constant", "declare a variable, and assign to it")
+        .only_if(|tokens, at| tokens.is(before(at), "=") && is_in_section(tokens, at, &["const"])),
+    mark(&["<", ">"], "a shift", "multiply or `div` by a power of two").only_if(|tokens, at| {
+        tokens.is(before(at), tokens.spelling(at)) && tokens.touches_previous(at)
+    }),
+    mark(&["<"], "the symmetric difference `><`", "write `(a - b) + (b - a)`")
+        .only_if(|tokens, at| tokens.is(before(at), ">") && tokens.touches_previous(at)),
     mark(&["+", "-", "*", "/", "div", "mod", "("], "arithmetic in a constant", "write its value")
         .only_if(follows_constant),
 ];

@@ -1,15 +1,17 @@
 //! Turbo and Free Pascal's extensions, with the standard way to write each.
 
 use super::extension_table::find_extension;
+use super::headings::parameter_list;
 use crate::diagnostic::{Diagnostic, Edit, codes};
+use crate::syntax::Notation;
 use crate::syntax::recovery::blocks::{blocks_before, end_of_block};
 use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 use crate::syntax::tokens::TokenKind;
 
 pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 5] =
-        [unusual_name, stray_else, uses, in_heading, listed_extension];
+    let recognisers: [Recogniser; 6] =
+        [unusual_name, default_arm, uses, in_heading, named_label, listed_extension];
     recognisers.iter().find_map(|recognise| recognise(tokens))
 }
 
@@ -24,22 +26,31 @@ fn extension(tokens: &TokenList, first: usize, last: usize, what: &str, help: &s
         .help(help)
 }
 
-fn unusual_name(tokens: &TokenList) -> Option<Mistake> {
+pub fn unusual_name(tokens: &TokenList) -> Option<Mistake> {
+    let is_fpc = tokens.notation == Notation::Fpc;
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || (c == '_' && is_fpc);
     let is_unusual = |&at: &usize| {
-        tokens.kind(at) == Some(TokenKind::Word)
-            && tokens.spelling(at).contains(|c: char| !c.is_ascii_alphanumeric())
+        tokens.kind(at) == Some(TokenKind::Word) && tokens.spelling(at).contains(|c| !is_plain(c))
     };
     let at = Some(tokens.at).filter(is_unusual)?;
     let name = tokens.spelling(at);
-    let diagnostic = match name.contains('_') {
-        true => extension(
+    let diagnostic = match name.chars().find(|&c| !is_plain(c))? {
+        letter if is_fpc => {
+            let text = format!(
+                "`{name}` has the letter `{letter}`, but a name in Pascal has only A to Z, digits and `_`"
+            );
+            tokens
+                .error(codes::SYNTAX, at, at, text)
+                .note("a letter of another alphabet can look just like a Latin one")
+        }
+        '_' => extension(
             tokens,
             at,
             at,
             &format!("the underscore in `{name}`"),
             "join the words with capitals, as in `FirstPerson`",
         ),
-        false => tokens.error(
+        _ => tokens.error(
             codes::NOT_ISO,
             at,
             at,
@@ -48,16 +59,17 @@ fn unusual_name(tokens: &TokenList) -> Option<Mistake> {
             ),
         ),
     };
-    let plain =
-        |at| {
-            tokens
-                .spelling(at)
-                .chars()
-                .map(|c| {
-                    if c.is_ascii_alphanumeric() { c.to_string() } else { format!("x{}", c as u32) }
-                })
-                .collect::<String>()
-        };
+    // A name that only statements hold is a slip for another, and would be undeclared if repaired.
+    if blocks_before(tokens, at).open.iter().any(|&opener| tokens.is(opener, "begin")) {
+        return Some(Mistake::unrepaired(diagnostic));
+    }
+    let plain = |at| {
+        tokens
+            .spelling(at)
+            .chars()
+            .map(|c| if is_plain(c) { c.to_string() } else { format!("x{}", c as u32) })
+            .collect::<String>()
+    };
     let edits: Vec<Edit> =
         (at..tokens.len()).filter(is_unusual).map(|at| edit(tokens.span(at), plain(at))).collect();
     let diagnostic = if edits.len() > 1 {
@@ -68,11 +80,10 @@ fn unusual_name(tokens: &TokenList) -> Option<Mistake> {
     Some(Mistake::repaired_by(diagnostic, edits))
 }
 
-fn stray_else(tokens: &TokenList) -> Option<Mistake> {
+fn default_arm(tokens: &TokenList) -> Option<Mistake> {
     let at = [tokens.at, before(tokens.at)]
         .into_iter()
         .find(|&at| tokens.is(at, "otherwise") || at == tokens.at && tokens.is(at, "else"))?;
-    let has_semicolon = tokens.is(before(at), ";");
     let opener = blocks_before(tokens, at).open.pop()?;
     if tokens.is(opener, "record") {
         let what = format!("{} among a record's variants", tokens.describe(at));
@@ -97,13 +108,7 @@ fn stray_else(tokens: &TokenList) -> Option<Mistake> {
             end_of_block(tokens, opener).map(|end| vec![edit(tokens.spans(at, end - 1), "")]);
         return Some(Mistake { edits, ..diagnostic.into() });
     }
-    (has_semicolon && tokens.is(at, "else")).then(|| {
-        let text = "a `;` before `else` ends the `if`, and leaves the `else` on its own";
-        let diagnostic = tokens.instead(codes::SYNTAX, at - 1, text, "");
-        diagnostic
-            .note("if the `then` part has several statements, put them between `begin` and `end`")
-            .into()
-    })
+    None
 }
 
 fn uses(tokens: &TokenList) -> Option<Mistake> {
@@ -145,12 +150,7 @@ fn uses(tokens: &TokenList) -> Option<Mistake> {
 
 fn in_heading(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
-    let opener =
-        std::iter::successors(tokens.open_bracket(at), |&inner| tokens.open_bracket(inner))
-            .last()?;
-    if !tokens.is_any(before(before(opener)), &["procedure", "function"]) {
-        return None;
-    }
+    let opener = parameter_list(tokens, at)?;
     let diagnostic = match () {
         _ if tokens.is_any(at, &["const"]) || tokens.is_any(before(at), &["out", "constref"]) => {
             extension(tokens, at, at, "this kind of parameter", "use a value parameter, or `var`")
@@ -165,24 +165,34 @@ fn in_heading(tokens: &TokenList) -> Option<Mistake> {
         _ if tokens.is(at, "=") => {
             extension(tokens, at, at, "a default value", "pass the value in each call")
         }
-        _ if tokens.is(before(at), ":")
-            || tokens.is(before(at), "[")
-            || tokens.is(at, "]")
-            || tokens.is(at, "..") =>
+        _ if tokens.is_any(at, &[")", ";"])
+            && (opener..at)
+                .rfind(|&at| !tokens.is_name(at) && !tokens.is(at, ","))
+                .is_some_and(|word| tokens.is(word, "var")) =>
         {
-            let text = "in ISO 7185 a parameter's type must be a name";
-            let diagnostic = tokens.error(codes::NOT_ISO, at, at, text).help(
-                "name the type in a `type` section, and use that name here and for the arguments",
-            );
-            match (opener..=at).any(|at| tokens.is(at, "array")) {
-                true => diagnostic
-                    .note("for arrays of any length, write `array [lo..hi: integer] of ...`"),
-                false => diagnostic,
-            }
+            extension(
+                tokens,
+                at - 1,
+                at - 1,
+                "a parameter without a type",
+                "give its type after a `:`",
+            )
         }
         _ => return None,
     };
     Some(diagnostic.into())
+}
+
+fn named_label(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    let end = tokens.after_names(at).filter(|_| tokens.is(before(at), "label"))?;
+    let error = extension(tokens, at, at, "a label with a name", "number it, from 0 to 9999");
+    let number = |other: usize| {
+        let label =
+            (at..end).step_by(2).position(|label| tokens.is(other, tokens.spelling(label)))?;
+        Some(edit(tokens.span(other), (9000 + label).to_string()))
+    };
+    Some(Mistake::repaired_by(error, (at..tokens.len()).filter_map(number).collect()))
 }
 
 fn listed_extension(tokens: &TokenList) -> Option<Mistake> {

@@ -2,7 +2,8 @@
 
 use crate::diagnostic::codes;
 use crate::source::Span;
-use crate::syntax::recovery::blocks::blocks_before;
+use crate::syntax::Notation;
+use crate::syntax::recovery::blocks::{blocks_before, end_of_block};
 use crate::syntax::recovery::mistake::{Mistake, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
@@ -27,6 +28,14 @@ const WRONG_MARKS: &[WrongMark] = &[
         text: "a constant or a type is defined with `=`, not `:=`",
     },
     WrongMark {
+        found: ":=",
+        right: "=",
+        is_meant: |tokens| {
+            tokens.notation == Notation::Fpc && tokens.expects("EQUAL") && tokens.expects("DOT_DOT")
+        },
+        text: "in a declaration, a first value follows `=`, not `:=`",
+    },
+    WrongMark {
         found: "=",
         right: ":",
         is_meant: |tokens| tokens.expects("COLON") && tokens.expects("COMMA"),
@@ -47,7 +56,10 @@ const WRONG_MARKS: &[WrongMark] = &[
     WrongMark {
         found: ";",
         right: ".",
-        is_meant: |tokens| tokens.expected == ["DOT"] && tokens.at + 1 == tokens.len(),
+        is_meant: |tokens| {
+            tokens.expected == ["DOT"]
+                && (tokens.at + 1 == tokens.len() || tokens.last_end().is_none())
+        },
         text: "a program ends with `end.`",
     },
 ];
@@ -57,7 +69,7 @@ fn expects_definition(tokens: &TokenList) -> bool {
 }
 
 pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    wrong_mark(tokens).or_else(|| text_after_end(tokens)).or_else(|| late_variable(tokens))
+    wrong_mark(tokens).or_else(|| text_after_end(tokens)).or_else(|| late_declaration(tokens))
 }
 
 fn wrong_mark(tokens: &TokenList) -> Option<Mistake> {
@@ -70,20 +82,32 @@ fn text_after_end(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
     (tokens.expected == ["EOI"]).then(|| {
         let text = "text follows the `end.` that ends the program";
-        let error = tokens.error(codes::SYNTAX, at, at, text);
+        let extension = tokens.as_extension("text after the last `end.`");
+        let (code, text) = extension.unwrap_or((codes::SYNTAX, text.to_owned()));
+        let error = tokens.error(code, at, at, text);
         let rest = Span::new(tokens.span(at).start, tokens.text.len() as u32);
         Mistake::repaired_by(error.help("remove it, or make it a comment"), vec![edit(rest, "")])
     })
 }
 
-fn late_variable(tokens: &TokenList) -> Option<Mistake> {
+fn late_declaration(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
     let open = blocks_before(tokens, at).open;
-    if !tokens.is(at, "var") || !open.iter().any(|&opener| tokens.is(opener, "begin")) {
+    let what = match tokens.spelling(at).to_ascii_lowercase().as_str() {
+        "var" => "variables",
+        "const" => "constants",
+        "type" => "types",
+        "procedure" | "function" => "routines",
+        _ => return None,
+    };
+    if !open.iter().any(|&opener| tokens.is(opener, "begin")) {
         return None;
     }
-    let text = "variables are declared before `begin`, not among the statements";
-    let end = (at..tokens.len()).find(|&at| tokens.is(at, ";"))?;
+    let text = format!("{what} are declared before `begin`, not among the statements");
+    let end = match what {
+        "routines" => end_of_block(tokens, (at..tokens.len()).find(|&at| tokens.is(at, "begin"))?)?,
+        _ => (at..tokens.len()).find(|&at| tokens.is(at, ";"))?,
+    };
     let edits = vec![edit(tokens.start_of(open[0]), "\0; "), edit(tokens.spans(at, end), "")];
     Some(Mistake::repaired_by(tokens.error(codes::MISPLACED, at, at, text), edits))
 }

@@ -7,7 +7,7 @@ use crate::syntax::recovery::token_list::TokenList;
 /// From the smallest to the largest.
 pub fn repairs(tokens: &TokenList) -> Vec<Option<Repair>> {
     let open = blocks_before(tokens, tokens.at).open;
-    match open.iter().find(|&&opener| tokens.is(opener, "begin")) {
+    match open.iter().find(|&&opener| tokens.is_any(opener, &["begin", "initialization"])) {
         Some(&body) => in_statements(tokens, body, open[open.len() - 1]),
         None if let Some(repair) = in_heading(tokens) => vec![Some(repair)],
         None => in_declaration(tokens, open.first().copied().unwrap_or(tokens.at)),
@@ -32,8 +32,7 @@ fn in_statements(tokens: &TokenList, body: usize, inner: usize) -> Vec<Option<Re
         .filter(|&token| tokens.is(token, ";"))
         .last();
     let first = separator.unwrap_or(inner) + 1;
-    let end =
-        outer_tokens.clone().find(|&end| end >= at && tokens.is_any(end, &[";", "end", "until"]));
+    let end = outer_tokens.clone().find(|&end| end >= at && ends_statement(tokens, end));
     let replacement = match separator {
         _ if !tokens.is(inner, "case") => "\0",
         Some(_) => "\0:",
@@ -41,6 +40,14 @@ fn in_statements(tokens: &TokenList, body: usize, inner: usize) -> Vec<Option<Re
     };
     let whole = end_of_block(tokens, body).and_then(|close| give_up(tokens, body + 1, close, "\0"));
     vec![end.and_then(|end| give_up(tokens, first, end, replacement)), whole]
+}
+
+/// A `;` between brackets of one line is a slip for another mark.
+fn ends_statement(tokens: &TokenList, at: usize) -> bool {
+    let closer = || tokens.closing_bracket(tokens.open_bracket(at)?);
+    let is_enclosed = || closer().is_some_and(|closer| closer < tokens.line_end(at));
+    tokens.is_any(at, &["end", "until"])
+        || (tokens.is(at, ";") && !is_enclosed() && !tokens.is_any(at + 1, &["then", "do"]))
 }
 
 /// `inside` is the mistake, or the outermost `record` around it.
@@ -89,7 +96,7 @@ fn in_heading(tokens: &TokenList) -> Option<Repair> {
     let ends_heading = |&at: &usize| {
         let is_section =
             tokens.is_any(at, &ROUTINES) || tokens.is_any(at, &["label", "const", "type", "var"]);
-        tokens.is_any(at, &["begin", "forward"]) || is_section && starts_part(at)
+        tokens.is_any(at, &["begin", "forward", "implementation"]) || is_section && starts_part(at)
     };
     let end = (word + 1..tokens.len()).find(ends_heading).filter(|&end| tokens.at <= end)?;
     let rest = if tokens.is(word, "function") { "(\0): \0;" } else { "(\0);" };

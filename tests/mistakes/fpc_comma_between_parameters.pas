@@ -1,0 +1,5 @@
+program t;
+procedure p(a: integer, b: real); begin end;
+begin
+
+end.

@@ -1,0 +1,5 @@
+program t;
+var año: integer;
+begin
+
+end.

@@ -1,0 +1,6 @@
+program t;
+var x: integer;
+uses crt;
+begin
+
+end.

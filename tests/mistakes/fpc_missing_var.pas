@@ -1,0 +1,6 @@
+program t;
+const n = 5;
+  x: integer;
+begin
+x := n
+end.

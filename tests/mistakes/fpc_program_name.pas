@@ -1,0 +1,2 @@
+program my prog;
+begin end.

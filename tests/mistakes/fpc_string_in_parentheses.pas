@@ -1,0 +1,5 @@
+program t;
+var s: string(20);
+begin
+
+end.

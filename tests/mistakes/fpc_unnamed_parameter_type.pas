@@ -1,0 +1,5 @@
+program t;
+procedure p(var a: array[1..5] of integer); begin end;
+begin
+
+end.
