@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::diagnostic::{Diagnostic, codes};
 use crate::source::{Language, Span};
+use crate::syntax::Notation;
 use crate::syntax::recovery::mistake::{Mistake, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 use crate::syntax::tokens::TokenKind;
@@ -115,10 +116,23 @@ pub fn nested_braces(tokens: &TokenList) -> Option<Mistake> {
 
 fn stray_comment_end(tokens: &TokenList) -> Option<Mistake> {
     let star = if tokens.is(tokens.at, "*") { tokens.at } else { tokens.at - 1 };
-    let diagnostic = tokens.error(codes::SYNTAX, star, star + 1, "this `*)` closes no comment");
-    tokens
-        .touches_previous(star + 1)
-        .then(|| diagnostic.note("comments do not nest: the first `*)` ends one").into())
+    let is_nested = tokens
+        .comments
+        .iter()
+        .rfind(|comment| comment.end <= tokens.span(star).start as usize)
+        .is_some_and(|last| tokens.text[last.start + 1..last.end].contains("(*"));
+    let extension = tokens.as_extension("a comment inside a comment").filter(|_| is_nested);
+    let (code, text) =
+        extension.unwrap_or((codes::SYNTAX, "this `*)` closes no comment".to_owned()));
+    let diagnostic = tokens.error(code, star, star + 1, text);
+    tokens.touches_previous(star + 1).then(|| {
+        if tokens.notation == Notation::Fpc {
+            diagnostic
+        } else {
+            diagnostic.note("comments do not nest: the first `*)` ends one")
+        }
+        .into()
+    })
 }
 
 /// Where a comment of several lines holds its own opening mark again, at a later line.

@@ -62,8 +62,11 @@ fn power(tokens: &TokenList) -> Option<Mistake> {
         true => tokens.at,
         false => [tokens.at, before(tokens.at)].into_iter().find(is_power)?,
     };
+    let extension = tokens.as_extension("the operator `**`").filter(|_| tokens.is(at, "**"));
+    let (code, text) =
+        extension.unwrap_or((codes::FOREIGN_SYNTAX, "there is no operator for powers".to_owned()));
     let error = tokens
-        .error(codes::FOREIGN_SYNTAX, at, at, "there is no operator for powers")
+        .error(code, at, at, text)
         .help("`sqr` gives a square, and `exp (y * ln (x))` any power of a positive `x`");
     Some(Mistake::repaired_by(error, vec![edit(tokens.span(at), "*")]))
 }

@@ -35,9 +35,14 @@ impl Extension {
 const WORDS: &[Extension] = &[
     word(&["xor"], "for booleans, write `<>`"),
     word(&["shl", "shr"], "multiply or `div` by a power of two"),
-    word(&["try", "raise"], "test before the operation that can fail"),
-    word(&["class", "object"], "use a record, and procedures that take it"),
+    word(&["try", "raise", "except", "finally"], "test before the operation that can fail"),
+    word(
+        &["class", "object", "constructor", "destructor"],
+        "use a record, and procedures that take it",
+    ),
     word(&["external", "inline", "overload", "cdecl"], "the only directive is `forward`"),
+    word(&["generic", "specialize"], "write the type or routine for the type that you need"),
+    word(&["absolute", "bitpacked"], "the standard leaves the place of a value to the compiler"),
     word(&["string"], "a string has a fixed length: `packed array [1..20] of char`")
         .only_if(|tokens, at| tokens.is(at + 1, "[")),
     word(&["in"], "count with `for i := first to last`")
@@ -82,6 +87,12 @@ const MARKS: &[Extension] = &[
     }),
     mark(&["<"], "the symmetric difference `><`", "write `(a - b) + (b - a)`")
         .only_if(|tokens, at| tokens.is(before(at), ">") && tokens.touches_previous(at)),
+    mark(
+        &["^", ".", "["],
+        "selecting from a value in parentheses",
+        "leave out the parentheses, or assign the value to a variable",
+    )
+    .only_if(|tokens, at| tokens.is(before(at), ")") && tokens.expects("PLUS")),
     mark(&["+", "-", "*", "/", "div", "mod", "("], "arithmetic in a constant", "write its value")
         .only_if(follows_constant),
 ];
@@ -103,5 +114,7 @@ fn is_in_section(tokens: &TokenList, at: usize, words: &[&str]) -> bool {
 
 fn follows_constant(tokens: &TokenList, at: usize) -> bool {
     is_in_section(tokens, at, &["const", "type", "var"])
-        && ["SEMICOLON", "CLOSE_BRACKET", "DOT_DOT"].iter().any(|rule| tokens.expects(rule))
+        && ["SEMICOLON", "CLOSE_BRACKET", "DOT_DOT", "constant"]
+            .iter()
+            .any(|rule| tokens.expects(rule))
 }
