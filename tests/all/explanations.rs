@@ -70,3 +70,15 @@ fn both_examples_of_every_code_do_what_they_say() {
         assert_eq!(codes_of(code, explanation, right), [""; 0], "the right example of `{code}`");
     }
 }
+
+#[test]
+fn the_list_has_each_code_once_with_a_line_about_it() {
+    let listed = command(folder_with(&[]).path(), &["explain"]).output().unwrap().stdout;
+    let listed = String::from_utf8(listed).unwrap();
+    let mut seen = std::collections::HashSet::new();
+    for line in listed.lines() {
+        let (code, about) = line.split_once("  ").unwrap();
+        assert!(seen.insert(code) && about.split_whitespace().count() > 2, "{line}");
+    }
+    assert_eq!(seen.len(), ratpas::message_codes().count());
+}

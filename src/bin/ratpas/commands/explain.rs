@@ -16,7 +16,7 @@ pub struct Explain {
 impl Explain {
     pub fn execute(self, reporter: &Reporter) -> Step {
         let text = match &self.code {
-            None => ratpas::message_codes().collect::<Vec<_>>().join("\n"),
+            None => list_of_codes(),
             Some(code) => ratpas::explain(code).map(str::to_owned).ok_or_else(|| {
                 reporter.usage(format!(
                     "no message has the code `{code}`; `ratpas explain` lists the codes"
@@ -25,4 +25,15 @@ impl Explain {
         };
         output::print(format!("{text}\n").as_bytes(), reporter)
     }
+}
+
+/// Each code with the first clause of its explanation.
+fn list_of_codes() -> String {
+    let width = ratpas::message_codes().map(str::len).max().unwrap_or(0);
+    let lines = ratpas::message_codes().map(|code| {
+        let text = ratpas::explain(code).unwrap_or_default().replace('\n', " ");
+        let end = [". ", ": ", "; "].iter().filter_map(|mark| text.find(mark)).min();
+        format!("{code:width$}  {}", &text[..end.unwrap_or(text.len())])
+    });
+    lines.collect::<Vec<_>>().join("\n")
 }
