@@ -5,7 +5,9 @@ use rustc_hash::FxHashSet;
 use crate::diagnostic::Edit;
 use crate::model::{Model, SymbolId};
 use crate::source::{Sources, Span};
-use crate::syntax::ast::{self, Block, Declaration, DeclarationKind, Statement, StatementKind};
+use crate::syntax::ast::{
+    self, Block, Declaration, DeclarationKind, ForLoop, Statement, StatementKind,
+};
 
 const INDENT: &str = "   ";
 
@@ -65,12 +67,54 @@ impl Extraction<'_> {
     }
 
     fn locals(&self) -> Option<Locals> {
+        let mut loops = Vec::new();
+        self.statements.iter().for_each(|statement| find_loops(statement, &mut loops));
         let mut variables = Vec::new();
-        self.statements.iter().for_each(|statement| self.loop_variables(statement, &mut variables));
+        for variable in loops.iter().filter_map(|for_loop| self.model.binding(&for_loop.variable)) {
+            variables.extend(Some(variable).filter(|variable| !variables.contains(variable)));
+        }
+        let (mut routines, stays) = self.other_users(&variables)?;
+        if stays.iter().any(|&variable| self.may_need_old_value(variable, &loops, &routines)) {
+            return None;
+        }
         let mut locals = Locals::default();
-        let mut routines: Vec<&Declaration> = Vec::new();
-        let mut moving = variables.clone();
-        let mut stays = FxHashSet::default();
+        let mut found = 0;
+        for declaration in &self.block.declarations {
+            let DeclarationKind::Variables { names, ty } = &declaration.kind else { continue };
+            let symbols = || names.iter().filter_map(|name| self.model.binding(name));
+            let copied: Vec<SymbolId> =
+                symbols().filter(|symbol| variables.contains(symbol)).collect();
+            if copied.is_empty() || matches!(ty.kind, ast::TypeKind::Enumeration(_)) {
+                continue;
+            }
+            found += copied.len();
+            let copied: Vec<&str> =
+                copied.iter().map(|&symbol| self.model.spelling(symbol)).collect();
+            locals.declarations.push(format!(
+                "{} = var {}",
+                copied.join(", "),
+                self.sources.text(ty.span)
+            ));
+            let goes = |symbol: SymbolId| variables.contains(&symbol) && !stays.contains(&symbol);
+            locals
+                .removed
+                .extend(self.without_names(declaration, &symbols().map(goes).collect::<Vec<_>>()));
+        }
+        routines.sort_by_key(|routine| routine.span);
+        locals
+            .declarations
+            .extend(routines.iter().map(|routine| self.without_margin(routine.span)));
+        locals.removed.extend(routines.iter().map(|routine| self.with_space_before(routine.span)));
+        (found == variables.len()).then_some(locals)
+    }
+
+    /// The routines that must move with some variables, and the variables that the old body still uses.
+    fn other_users(
+        &self,
+        variables: &[SymbolId],
+    ) -> Option<(Vec<&Declaration>, FxHashSet<SymbolId>)> {
+        let (mut routines, mut stays): (Vec<&Declaration>, FxHashSet<_>) = Default::default();
+        let mut moving = variables.to_vec();
         while let Some(symbol) = moving.pop() {
             let uses = self.model.uses.iter().filter(|used| used.symbol == symbol);
             for used in uses.filter(|used| !self.replaced.contains(used.span)) {
@@ -85,46 +129,41 @@ impl Extraction<'_> {
                 }
             }
         }
-        for &variable in &variables {
-            let (declaration, names, ty) =
-                self.block.declarations.iter().find_map(|d| match &d.kind {
-                    DeclarationKind::Variables { names, ty }
-                        if d.span == self.model.symbols[variable].declaration =>
-                    {
-                        Some((d, names, ty))
-                    }
-                    _ => None,
-                })?;
-            if matches!(ty.kind, ast::TypeKind::Enumeration(_)) {
-                return None;
-            }
-            locals.declarations.push(format!(
-                "{} = var {}",
-                self.model.spelling(variable),
-                self.sources.text(ty.span)
-            ));
-            let at = names.iter().position(|name| self.model.binding(name) == Some(variable))?;
-            locals.removed.extend(match (names.get(at + 1), at) {
-                _ if stays.contains(&variable) => None,
-                (Some(next), _) => Some(Span::new(names[at].span.start, next.span.start)),
-                (None, 0) => Some(self.with_space_before(declaration.span)),
-                (None, _) => Some(Span::new(names[at - 1].span.end, names[at].span.end)),
-            });
-        }
-        routines.sort_by_key(|routine| routine.span);
-        locals
-            .declarations
-            .extend(routines.iter().map(|routine| self.without_margin(routine.span)));
-        locals.removed.extend(routines.iter().map(|routine| self.with_space_before(routine.span)));
-        Some(locals)
+        Some((routines, stays))
     }
 
-    fn loop_variables(&self, statement: &Statement, variables: &mut Vec<SymbolId>) {
-        if let StatementKind::For(for_loop) = &statement.kind {
-            let variable = self.model.binding(&for_loop.variable);
-            variables.extend(variable.filter(|variable| !variables.contains(variable)));
-        }
-        statement.children().into_iter().for_each(|child| self.loop_variables(child, variables));
+    /// Whether the extracted part uses a variable, or a routine that may, outside that variable's loops.
+    fn may_need_old_value(
+        &self,
+        variable: SymbolId,
+        loops: &[&ForLoop],
+        routines: &[&Declaration],
+    ) -> bool {
+        let is_in_loop = |span: Span| {
+            let mut own =
+                loops.iter().filter(|own| self.model.binding(&own.variable) == Some(variable));
+            own.any(|own| own.variable.span == span || own.body.span.contains(span))
+        };
+        let is_moved = |symbol: SymbolId| {
+            routines.iter().any(|moved| moved.span == self.model.symbols[symbol].declaration)
+        };
+        let mut uses = self.model.uses.iter().filter(|used| self.replaced.contains(used.span));
+        uses.any(|used| {
+            (used.symbol == variable || is_moved(used.symbol)) && !is_in_loop(used.span)
+        })
+    }
+
+    /// The text to take out of a declaration so that the marked names go, with their commas.
+    fn without_names(&self, declaration: &Declaration, goes: &[bool]) -> Vec<Span> {
+        let names = declaration.names();
+        let Some(last_kept) = goes.iter().rposition(|&goes| !goes) else {
+            return vec![self.with_space_before(declaration.span)];
+        };
+        let removed = (0..names.len()).filter(|&at| goes[at]).map(|at| match at < last_kept {
+            true => Span::new(names[at].span.start, names[at + 1].span.start),
+            false => Span::new(names[at - 1].span.end, names[at].span.end),
+        });
+        removed.collect()
     }
 
     /// The text of a span, with the indentation of its first line taken from the others.
@@ -138,4 +177,11 @@ impl Extraction<'_> {
         let range = file.range(span);
         file.span(file.text[..range.start].trim_end().len()..range.end)
     }
+}
+
+fn find_loops<'a>(statement: &'a Statement, loops: &mut Vec<&'a ForLoop>) {
+    if let StatementKind::For(for_loop) = &statement.kind {
+        loops.push(for_loop);
+    }
+    statement.children().into_iter().for_each(|child| find_loops(child, loops));
 }
