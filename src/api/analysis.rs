@@ -9,6 +9,7 @@ use crate::dialect::{Dialect, Rules};
 use crate::limits::with_deep_stack;
 use crate::model::Model;
 use crate::source::{Language, Sources, decode};
+use crate::syntax::ast::Unit;
 use crate::syntax::{Loader, Notation, ReadFile, RulesChoice, Syntax, choose_rules};
 
 /// The main file of a program.
@@ -41,6 +42,8 @@ pub struct CheckOptions<'a> {
     /// Lets a Pascal file choose between ISO's rules and Free Pascal's, in place of `rules`, as the
     /// command line does without `--rules`.
     pub chooses_rules: bool,
+    /// Makes `(*$free*)` an error.
+    pub requires_discipline: bool,
     /// Gives the bytes of an imported or included file, or of a unit. Without it, none is found.
     pub read_import: Option<ReadFile<'a>>,
 }
@@ -67,7 +70,7 @@ pub struct Analysis {
 /// ```
 pub fn check(source: &Source, options: &CheckOptions) -> Analysis {
     with_deep_stack(|| {
-        let under = |rules| Findings::of(source, rules, options.read_import);
+        let under = |rules| Findings::of(source, rules, options);
         if !options.chooses_rules || source.language != Language::Pascal {
             return under(options.rules).into_analysis();
         }
@@ -94,14 +97,19 @@ struct Findings {
 }
 
 impl Findings {
-    fn of(source: &Source, rules: Rules, read: Option<ReadFile>) -> Findings {
+    fn of(source: &Source, rules: Rules, options: &CheckOptions) -> Findings {
         let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
         let mut loader = Loader {
             sources: &mut sources,
             diagnostics: &mut diagnostics,
             syntax: Syntax::default(),
         };
-        loader.add_program(&source.path, &source.bytes, Notation::of(source.language, rules), read);
+        loader.add_program(
+            &source.path,
+            &source.bytes,
+            Notation::of(source.language, rules),
+            options.read_import,
+        );
         let mut syntax = loader.syntax;
         crate::check::intern_predeclared(&mut syntax.names);
         // What is left out leaves holes, and the checker's complaints could all be about those.
@@ -110,6 +118,9 @@ impl Findings {
         let reported = if has_holes { &mut Vec::new() } else { &mut diagnostics };
         let dialect = Dialect::of(source.language, rules);
         let model = crate::check::check(&syntax, &sources, dialect, reported);
+        if options.requires_discipline {
+            diagnostics.extend(syntax.units.iter().filter_map(refuse_freedom));
+        }
         Findings { sources, syntax, model, diagnostics }
     }
 
@@ -132,10 +143,18 @@ impl Findings {
     }
 }
 
+fn refuse_freedom(unit: &Unit) -> Option<Diagnostic> {
+    let mark = *unit.comments.first().filter(|_| unit.is_free)?;
+    let text = "`(*$free*)` is not allowed here, as the discipline is required";
+    let error = Diagnostic::new(codes::DISCIPLINE, mark, text)
+        .help("without it, each body that breaks the discipline is pointed out");
+    Some(error.replace("remove it", mark, ""))
+}
+
 /// Diagnostics as messages, in source order.
 pub(crate) fn messages(mut diagnostics: Vec<Diagnostic>, sources: &Arc<Sources>) -> Vec<Message> {
     diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span.start);
-    diagnostics.into_iter().map(|diagnostic| Message::new(diagnostic, sources)).collect()
+    Message::series(diagnostics, sources)
 }
 
 impl Analysis {

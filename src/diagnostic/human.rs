@@ -13,7 +13,12 @@ const MOST_LABELS: usize = 40;
 /// A fix on lines longer than this is described but not drawn.
 const LONGEST_DRAWN_LINE: usize = 500;
 
-pub fn render(diagnostic: &Diagnostic, sources: &Sources, colored: bool) -> String {
+pub fn render(
+    diagnostic: &Diagnostic,
+    notes: &[String],
+    sources: &Sources,
+    colored: bool,
+) -> String {
     let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
     let mut main =
         Group::with_title(level.primary_title(&diagnostic.text).id(diagnostic.code.name));
@@ -36,7 +41,7 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, colored: bool) -> Stri
         let text = format!("{} not shown", prose::count(hidden, "more place"));
         main = main.element(Level::NOTE.message(text));
     }
-    main = main.elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(printable(note))));
+    main = main.elements(notes.iter().map(|note| Level::NOTE.message(printable(note))));
     main = main.elements(diagnostic.help.iter().map(|help| Level::HELP.message(printable(help))));
 
     let mut report = vec![main];

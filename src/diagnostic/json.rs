@@ -11,7 +11,7 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources) -> Value {
     let fix = diagnostic.fix.as_ref().map(|fix| {
         let edits = fix.edits.iter();
         let edits = edits.map(|e| placed(e.span, sources, json!({ "replacement": e.replacement })));
-        json!({ "title": fix.title, "edits": edits.collect::<Value>() })
+        json!({ "title": fix.title, "certain": fix.is_certain, "edits": edits.collect::<Value>() })
     });
     let fields = json!({
         "severity": if diagnostic.is_error() { "error" } else { "warning" },

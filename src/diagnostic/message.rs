@@ -4,6 +4,8 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::{Diagnostic, Level, human, json};
 use crate::source::{Sources, Span};
 
@@ -13,6 +15,8 @@ use crate::source::{Sources, Span};
 #[derive(Clone, Debug)]
 pub struct Message {
     pub(crate) diagnostic: Box<Diagnostic>,
+    /// The notes that no earlier message about the file has. A person need not read one twice.
+    new_notes: Vec<String>,
     sources: Arc<Sources>,
 }
 
@@ -44,7 +48,20 @@ pub enum MessageFormat {
 
 impl Message {
     pub(crate) fn new(diagnostic: Diagnostic, sources: &Arc<Sources>) -> Message {
-        Message { diagnostic: Box::new(diagnostic), sources: Arc::clone(sources) }
+        let new_notes = diagnostic.notes.clone();
+        Message { diagnostic: Box::new(diagnostic), new_notes, sources: Arc::clone(sources) }
+    }
+
+    /// Messages that are read one after another.
+    pub(crate) fn series(diagnostics: Vec<Diagnostic>, sources: &Arc<Sources>) -> Vec<Message> {
+        let mut said = FxHashSet::default();
+        let messages = diagnostics.into_iter().map(|diagnostic| {
+            let file = sources.file(diagnostic.primary.span).base;
+            let mut message = Message::new(diagnostic, sources);
+            message.new_notes.retain(|note| said.insert((file, note.clone())));
+            message
+        });
+        messages.collect()
     }
 
     /// The stable code, which [`explain`](crate::explain) takes.
@@ -67,6 +84,11 @@ impl Message {
         self.diagnostic.code.level == Level::Advice
     }
 
+    /// Whether the message has a fix that [`fix`](crate::fix) may apply.
+    pub fn has_certain_fix(&self) -> bool {
+        self.diagnostic.fix.as_ref().is_some_and(|fix| fix.is_certain)
+    }
+
     /// Where the mistake is.
     pub fn location(&self) -> Location<'_> {
         Location::of(self.diagnostic.primary.span, &self.sources)
@@ -75,8 +97,12 @@ impl Message {
     /// The message as text, without a final line end.
     pub fn render(&self, format: MessageFormat) -> String {
         match format {
-            MessageFormat::Human => human::render(&self.diagnostic, &self.sources, false),
-            MessageFormat::Colored => human::render(&self.diagnostic, &self.sources, true),
+            MessageFormat::Human => {
+                human::render(&self.diagnostic, &self.new_notes, &self.sources, false)
+            }
+            MessageFormat::Colored => {
+                human::render(&self.diagnostic, &self.new_notes, &self.sources, true)
+            }
             MessageFormat::Short => self.to_string(),
             MessageFormat::Json => json::render(&self.diagnostic, &self.sources).to_string(),
         }

@@ -2,6 +2,7 @@
 //! Every file of a program has its own range of offsets, so a span also names its file.
 
 mod decode;
+mod patch;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};

@@ -6,6 +6,7 @@ mod conversion;
 mod encodings;
 mod everyday;
 mod explanations;
+mod fixing;
 mod formatting;
 mod free_pascal;
 mod generator;

@@ -5,11 +5,6 @@ use serde_json::Value;
 
 use crate::support::*;
 
-/// A file whose name starts with `fpc_` is read under Free Pascal's rules.
-fn case(name: &str, text: String) -> Case {
-    if name.starts_with("fpc_") { file(name, text).under_fpc_rules() } else { file(name, text) }
-}
-
 fn mistaken_programs() -> impl Iterator<Item = (String, String)> {
     files_in("tests/mistakes")
         .into_iter()
@@ -19,7 +14,7 @@ fn mistaken_programs() -> impl Iterator<Item = (String, String)> {
 #[test]
 fn messages_read_as_recorded() {
     for (name, text) in mistaken_programs() {
-        let analysis = case(&name, text.clone()).analysis();
+        let analysis = file(&name, text.clone()).analysis();
         let messages: Vec<String> = analysis
             .messages()
             .iter()
@@ -58,7 +53,7 @@ fn apply(fix: &Value, text: &str) -> String {
 /// Follows the first message's fix again and again. Gives `None` at an error that has no fix.
 fn mended(name: &str, mut text: String) -> Option<String> {
     for _ in 0..10 {
-        let Some(first) = case(name, text.clone()).errors().into_iter().next() else {
+        let Some(first) = file(name, text.clone()).errors().into_iter().next() else {
             return Some(text);
         };
         let message: Value = serde_json::from_str(&first.render(MessageFormat::Json)).unwrap();
@@ -86,4 +81,12 @@ fn extracting_a_procedure_keeps_the_meaning() {
         let expected = rat(&format!("(*$free*) {text}")).run().0;
         rat(&mended("test.rat", text.to_owned()).unwrap()).prints(&expected);
     }
+}
+
+#[test]
+fn a_person_reads_a_note_once_and_a_tool_gets_it_every_time() {
+    let errors = rat("while eof skip\nwhile eof skip\nwhile eof skip").errors();
+    let with_note =
+        |format| errors.iter().filter(|e| e.render(format).contains("(*$free*)")).count();
+    assert_eq!((with_note(MessageFormat::Human), with_note(MessageFormat::Json)), (1, 3));
 }

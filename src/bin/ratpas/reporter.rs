@@ -83,6 +83,13 @@ impl Reporter {
         status
     }
 
+    /// Tells a person something that is no message, and that a tool has no use for.
+    pub fn remark(&self, text: &str) {
+        if self.format == Format::Human {
+            say(&format!("note: {text}\n"));
+        }
+    }
+
     pub fn warn(&self, code: &str, text: &str) {
         self.say_placeless("warning", code, text);
     }

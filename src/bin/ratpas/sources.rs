@@ -27,6 +27,9 @@ pub struct SourceFlags {
     /// The rules for Pascal [default: iso, or fpc for a file that is written for Free Pascal]
     #[arg(long, ignore_case = true)]
     rules: Option<Rules>,
+    /// Make (*$free*) an error
+    #[arg(long)]
+    require_discipline: bool,
 }
 
 #[derive(Args)]
@@ -98,13 +101,19 @@ impl ProgramFile {
 impl SourceFlags {
     pub fn analyse(&self, path: &Path, reporter: &Reporter) -> Step<Analysis> {
         let source = self.language.read(path, reporter)?;
+        Ok(ratpas::check(&source, &self.options_with_imports()))
+    }
+
+    /// Imports are read from the disk.
+    pub fn options_with_imports(&self) -> CheckOptions<'static> {
         let mut options = self.options();
         options.read_import = Some(&read_limited);
-        Ok(ratpas::check(&source, &options))
+        options
     }
 
     pub fn options(&self) -> CheckOptions<'static> {
         let mut options = CheckOptions::default();
+        options.requires_discipline = self.require_discipline;
         options.chooses_rules = self.rules.is_none();
         options.rules = match self.rules {
             None | Some(Rules::Iso) => ratpas::Rules::Iso,
