@@ -5,6 +5,11 @@ use serde_json::Value;
 
 use crate::support::*;
 
+/// A file whose name starts with `fpc_` is read under Free Pascal's rules.
+fn case(name: &str, text: String) -> Case {
+    if name.starts_with("fpc_") { file(name, text).under_fpc_rules() } else { file(name, text) }
+}
+
 fn mistaken_programs() -> impl Iterator<Item = (String, String)> {
     files_in("tests/mistakes")
         .into_iter()
@@ -14,7 +19,7 @@ fn mistaken_programs() -> impl Iterator<Item = (String, String)> {
 #[test]
 fn messages_read_as_recorded() {
     for (name, text) in mistaken_programs() {
-        let analysis = file(&name, text.clone()).analysis();
+        let analysis = case(&name, text.clone()).analysis();
         let messages: Vec<String> = analysis
             .messages()
             .iter()
@@ -53,7 +58,7 @@ fn apply(fix: &Value, text: &str) -> String {
 /// Follows the first message's fix again and again. Gives `None` at an error that has no fix.
 fn mended(name: &str, mut text: String) -> Option<String> {
     for _ in 0..10 {
-        let Some(first) = file(name, text.clone()).errors().into_iter().next() else {
+        let Some(first) = case(name, text.clone()).errors().into_iter().next() else {
             return Some(text);
         };
         let message: Value = serde_json::from_str(&first.render(MessageFormat::Json)).unwrap();
