@@ -2,7 +2,7 @@
 
 use lsp_types::{
     CompletionOptions, ExecuteCommandOptions, OneOf, PositionEncodingKind, RenameOptions,
-    ServerCapabilities, TextDocumentSyncKind,
+    ServerCapabilities, SignatureHelpOptions, TextDocumentSyncKind,
 };
 use serde_json::{Value as Json, json};
 
@@ -69,6 +69,10 @@ impl Client {
             completion_provider: Some(CompletionOptions {
                 trigger_characters: Some(vec![".".to_owned()]),
                 ..CompletionOptions::default()
+            }),
+            signature_help_provider: Some(SignatureHelpOptions {
+                trigger_characters: Some(vec!["(".to_owned(), ",".to_owned()]),
+                ..SignatureHelpOptions::default()
             }),
             document_symbol_provider: Some(OneOf::Left(true)),
             document_formatting_provider: Some(OneOf::Left(true)),

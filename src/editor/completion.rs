@@ -1,45 +1,47 @@
-//! The names that could stand at the cursor. What is being typed rarely parses, so the text
-//! before the cursor is read as tokens and followed through the checked scopes.
+//! The names that could stand at the cursor.
 
-use std::collections::BTreeMap;
+use lsp_types::{CompletionItem, CompletionItemKind, Documentation, Position};
+use strum::VariantArray;
 
-use lsp_types::{CompletionItem, CompletionItemKind, Position};
-
+use super::describe;
+use super::scopes::{Surroundings, words_before};
 use super::view::View;
-use crate::model::{
-    Model, RecordId, RoutineId, ScopeId, ScopeKind, Shape, SymbolId, SymbolKind, TypeId,
-};
-use crate::syntax::tokens::{TokenKind, is_word_character, reserved_words, tokens};
+use crate::library::Unit;
+use crate::model::{SymbolId, SymbolKind};
+use crate::syntax::Notation;
+use crate::syntax::tokens::{is_reserved, is_word_character};
 
 pub fn complete(view: View, position: Position) -> Vec<CompletionItem> {
-    let (model, file) = (&view.analysis.model, view.file());
-    let offset = view.offset(position);
-    let before = file.text_before(offset).trim_end_matches(is_word_character);
-    let line: Vec<_> = tokens(before, view.document.language).collect();
-    let is_quoted = line.last().is_some_and(|last| {
-        matches!(last.kind, TokenKind::UnclosedText | TokenKind::UnclosedComment)
-            || before[last.range()].starts_with("//")
-    });
-    if is_quoted {
-        return Vec::new();
+    let (model, offset) = (&view.analysis.model, view.offset(position));
+    let Some(mut words) = words_before(view, offset) else { return Vec::new() };
+    if view.file().text[..offset as usize].ends_with(is_word_character) {
+        words.pop();
     }
-    let words: Vec<&str> = line.iter().map(|token| &before[token.range()]).collect();
-    let scope = scope_at(view, offset);
-    let visible = visible_from(model, scope);
+    if is_in_uses(view, &words) {
+        let units = Unit::VARIANTS.iter().filter(|&&unit| unit != Unit::System);
+        let units = units.filter_map(|unit| Unit::named(unit.name()));
+        return units.map(|unit| word_item(unit.name(), CompletionItemKind::MODULE)).collect();
+    }
+    let surroundings = Surroundings::at(view, offset);
     if let [selected @ .., "."] = &words[..] {
-        return members(view, scope, &visible, selected)
-            .unwrap_or_default()
+        let members = surroundings.members(selected).unwrap_or_default();
+        return members
             .into_iter()
-            .map(|symbol| item(model, symbol))
+            .map(|symbol| item(view, model.spelling(symbol), symbol))
             .collect();
     }
-    let keywords = reserved_words(view.document.language);
-    let keywords = keywords.map(|word| CompletionItem {
-        label: word.to_owned(),
-        kind: Some(CompletionItemKind::KEYWORD),
-        ..CompletionItem::default()
+    let names = surroundings.visible.iter().map(|(&name, &symbol)| {
+        let own = model.spelling(symbol);
+        item(view, if own.to_lowercase() == name { own } else { name }, symbol)
     });
-    visible.values().map(|&symbol| item(model, symbol)).chain(keywords).collect()
+    let keywords = view.notation().reserved_words();
+    names.chain(keywords.map(|word| word_item(word, CompletionItemKind::KEYWORD))).collect()
+}
+
+fn is_in_uses(view: View, words: &[&str]) -> bool {
+    let before_names = words.iter().rfind(|&&word| word == ";" || is_reserved(word, Notation::Fpc));
+    view.notation() == Notation::Fpc
+        && before_names.is_some_and(|word| word.eq_ignore_ascii_case("uses"))
 }
 
 /// The protocol's first version had no kinds for constants and structures.
@@ -51,130 +53,25 @@ pub fn use_oldest_kinds(item: &mut CompletionItem) {
     });
 }
 
-/// The innermost block, module or `with` around an offset.
-fn scope_at(view: View, offset: u32) -> ScopeId {
+fn word_item(word: &str, kind: CompletionItemKind) -> CompletionItem {
+    CompletionItem { label: word.to_owned(), kind: Some(kind), ..CompletionItem::default() }
+}
+
+fn item(view: View, label: &str, symbol: SymbolId) -> CompletionItem {
     let model = &view.analysis.model;
-    let text = &view.file().text;
-    // A `with` reaches on to the end of the word being typed, and over the space before it.
-    let typed_from = text[..offset as usize]
-        .trim_end_matches(is_word_character)
-        .trim_end_matches([' ', '\t'])
-        .len() as u32;
-    let around = model.scopes.iter().filter(|(_, scope)| match scope.kind {
-        ScopeKind::Block | ScopeKind::Module => {
-            scope.span.start <= offset && offset <= scope.span.end
-        }
-        ScopeKind::With(..) => scope.span.start <= offset && typed_from <= scope.span.end,
-        _ => false,
-    });
-    let main = model.routines[RoutineId::MAIN].scope.unwrap_or(ScopeId::PREDECLARED);
-    around.max_by_key(|&(id, scope)| (scope.span.start, id)).map_or(main, |(id, _)| id)
-}
-
-/// By lower-case spelling, what each name means in a scope.
-fn visible_from(model: &Model, scope: ScopeId) -> BTreeMap<String, SymbolId> {
-    let mut visible = BTreeMap::new();
-    for around in model.scope_chain(scope).map(|around| &model.scopes[around]) {
-        let symbols = match around.kind {
-            ScopeKind::With(_, record) => fields(model, record, scope),
-            _ => around.entries.values().map(|entry| entry.symbol).collect(),
-        };
-        symbols.into_iter().for_each(|symbol| {
-            _ = visible.entry(model.spelling(symbol).to_lowercase()).or_insert(symbol)
-        });
-    }
-    visible
-}
-
-fn fields(model: &Model, record: RecordId, scope: ScopeId) -> Vec<SymbolId> {
-    let mut fields: Vec<SymbolId> = model.records[record].by_name.values().copied().collect();
-    fields.retain(|&field| model.field_access(field, scope).is_some());
-    fields.sort_unstable();
-    fields
-}
-
-/// What may follow a dot after the variable or import that ends these tokens.
-fn members(
-    view: View,
-    scope: ScopeId,
-    visible: &BTreeMap<String, SymbolId>,
-    words: &[&str],
-) -> Option<Vec<SymbolId>> {
-    let model = &view.analysis.model;
-    match meaning(view, scope, visible, words)? {
-        Meaning::Import(file) => {
-            let mut exports: Vec<SymbolId> =
-                model.scopes[file].entries.values().map(|entry| entry.symbol).collect();
-            exports.retain(|&symbol| model.symbols[symbol].scope != file);
-            exports.sort_unstable();
-            Some(exports)
-        }
-        Meaning::Value(ty) if let Shape::Record(record) = *model.shape(ty) => {
-            Some(fields(model, record, scope))
-        }
-        Meaning::Value(_) => None,
-    }
-}
-
-enum Meaning {
-    Import(ScopeId),
-    Value(TypeId),
-}
-
-fn meaning(
-    view: View,
-    scope: ScopeId,
-    visible: &BTreeMap<String, SymbolId>,
-    words: &[&str],
-) -> Option<Meaning> {
-    let model = &view.analysis.model;
-    let type_of = |words| {
-        if let Meaning::Value(ty) = meaning(view, scope, visible, words)? { Some(ty) } else { None }
-    };
-    let symbol = match words {
-        _ if words.len() > crate::limits::NESTING => return None,
-        [rest @ .., "^" | "↑" | "@"] => {
-            let ty = type_of(rest)?;
-            return model.pointer_target(ty).or(model.file_component(ty)).map(Meaning::Value);
-        }
-        [.., "]"] => {
-            let (mut depth, mut indices) = (0, 1);
-            let opener = words.iter().rposition(|&word| {
-                depth +=
-                    i32::from(matches!(word, "]" | ")")) - i32::from(matches!(word, "[" | "("));
-                indices += usize::from(depth == 1 && word == ",");
-                depth == 0
-            })?;
-            return (0..indices)
-                .try_fold(type_of(&words[..opener])?, |ty, _| Some(model.array_parts(ty)?.1))
-                .map(Meaning::Value);
-        }
-        [rest @ .., ".", name] => members(view, scope, visible, rest)?
-            .into_iter()
-            .find(|&s| model.spelling(s).to_lowercase() == name.to_lowercase())?,
-        [.., name] => *visible.get(&name.to_lowercase())?,
-        [] => return None,
-    };
-    Some(match model.symbols[symbol].kind {
-        SymbolKind::Import(file) => Meaning::Import(file),
-        _ => Meaning::Value(model.symbols[symbol].ty),
-    })
-}
-
-fn item(model: &Model, symbol: SymbolId) -> CompletionItem {
     let kind = match model.symbols[symbol].kind {
         SymbolKind::Constant(_) => CompletionItemKind::CONSTANT,
+        SymbolKind::Variable(variable) if variable.is_constant => CompletionItemKind::CONSTANT,
         SymbolKind::Type => CompletionItemKind::STRUCT,
         SymbolKind::Field(_) => CompletionItemKind::FIELD,
         SymbolKind::Import(_) => CompletionItemKind::MODULE,
         SymbolKind::Variable(_) | SymbolKind::Unknown => CompletionItemKind::VARIABLE,
         _ => CompletionItemKind::FUNCTION,
     };
-    let detail = format!("{} {}", model.noun(symbol), model.describe_symbol(symbol));
+    let detail = format!("{} {}", describe::noun(view, symbol), model.describe_symbol(symbol));
     CompletionItem {
-        label: model.spelling(symbol).to_owned(),
-        kind: Some(kind),
         detail: Some(detail.trim_end().to_owned()),
-        ..CompletionItem::default()
+        documentation: describe::help(view, symbol).map(Documentation::String),
+        ..word_item(label, kind)
     }
 }

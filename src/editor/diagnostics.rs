@@ -1,5 +1,7 @@
 //! Messages as the protocol's diagnostics, and their fixes as quick fixes.
 
+use std::path::Path;
+
 use lsp_types::{
     CodeAction, CodeActionKind, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity,
     DiagnosticTag, NumberOrString, Range, WorkspaceEdit,
@@ -7,6 +9,10 @@ use lsp_types::{
 
 use super::view::View;
 use crate::diagnostic::{Diagnostic as Ours, Level, codes};
+use crate::source::Span;
+use crate::syntax::ast::Unit;
+use crate::syntax::comments::is_directive;
+use crate::syntax::tokens::is_word_character;
 
 /// An editor gains nothing from more, and each costs a look at its line.
 const MOST_DIAGNOSTICS: usize = 500;
@@ -18,28 +24,36 @@ fn own_messages<'a>(view: View<'a>) -> impl Iterator<Item = &'a Ours> {
 }
 
 pub fn diagnostics(view: View) -> Vec<Diagnostic> {
+    // An included file is no program on its own.
+    if view.file().path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("inc")) {
+        return Vec::new();
+    }
     let mut all: Vec<Diagnostic> =
         own_messages(view).map(|message| diagnostic(view, message)).collect();
-    // An error inside an imported file is shown at the import, in case that file is not open.
-    let foreign = view
-        .analysis
-        .messages()
-        .iter()
-        .find(|message| message.is_error() && !view.is_here(message.diagnostic.primary.span));
-    if let (Some(message), Some(main)) = (foreign, view.analysis.syntax.units.first()) {
-        let imports = main.imports();
-        let stem = message.location().path.file_stem().unwrap_or_default();
-        let import = imports
-            .iter()
-            .find(|name| stem.eq_ignore_ascii_case(view.analysis.sources.text(name.span)))
-            .or(imports.first());
-        all.extend(import.map(|import| Diagnostic {
-            range: view.range(import.span),
+    // An error in another file is shown where that file is named, in case it is not open.
+    let mut errors = view.analysis.messages().iter().filter(|message| message.is_error());
+    if let Some(message) = errors.find(|error| !view.is_here(error.diagnostic.primary.span)) {
+        all.push(Diagnostic {
+            range: view.range(mention_of(view, message.location().path)),
             message: format!("in {}: {}", message.location(), message.text()),
             ..diagnostic(view, &message.diagnostic)
-        }));
+        });
     }
     all
+}
+
+/// The `import`, `uses` or `{$I}` that brings in a file, or else the first that there is.
+fn mention_of(view: View, path: &Path) -> Span {
+    let (main, sources) = (view.analysis.syntax.units.first(), &view.analysis.sources);
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    let names = main.map_or(Vec::new(), Unit::named_files).into_iter().map(|name| name.span);
+    let comments = main.into_iter().flat_map(|main| main.comments.iter().copied());
+    let directives = comments.filter(|&comment| is_directive(sources.text(comment)));
+    let mentions: Vec<Span> = names.chain(directives).filter(|&span| view.is_here(span)).collect();
+    let names_it = |&&span: &&Span| {
+        sources.text(span).to_lowercase().split(|c| !is_word_character(c)).any(|word| word == stem)
+    };
+    mentions.iter().find(names_it).or(mentions.first()).copied().unwrap_or_default()
 }
 
 fn diagnostic(view: View, message: &Ours) -> Diagnostic {

@@ -4,6 +4,7 @@
 
 mod client;
 mod completion;
+mod describe;
 mod diagnostics;
 mod document;
 mod formatting;
@@ -13,7 +14,9 @@ mod outline;
 mod positions;
 mod rename;
 mod requests;
+mod scopes;
 mod server;
+mod signatures;
 mod transport;
 mod uris;
 mod view;

@@ -3,18 +3,26 @@
 use lsp_types::{Location, Position};
 
 use super::view::View;
+use crate::api::Analysis;
 use crate::model::{SymbolId, SymbolKind};
 use crate::source::Span;
+use crate::syntax::ast::Unit;
 
 pub fn definition(view: View, position: Position) -> Option<Location> {
     let (_, symbol) = view.symbol_at(position)?;
-    let model = &view.analysis.model;
-    match model.symbols[symbol].kind {
-        SymbolKind::Import(file) => {
-            view.location(Span::new(model.scopes[file].span.start, model.scopes[file].span.start))
-        }
-        _ => view.location(model.symbols[symbol].span?),
+    let Analysis { syntax, model, .. } = view.analysis;
+    let symbol = &model.symbols[symbol];
+    if !matches!(symbol.kind, SymbolKind::Import(_)) {
+        return view.location(symbol.span?);
     }
+    let named = syntax
+        .units
+        .iter()
+        .flat_map(Unit::named_files)
+        .find(|name| Some(name.span) == symbol.span)?;
+    let file = &syntax.units[*syntax.imports.get(&named.id)?];
+    let start = file.heading.as_ref().map_or(file.block.span, |heading| heading.span).start;
+    view.location(Span::new(start, start))
 }
 
 /// The symbol as each open file knows it: this file, and every other that imports its declaration.

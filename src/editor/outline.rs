@@ -50,38 +50,43 @@ fn flatten(
 }
 
 fn entries(view: View, declarations: &[Declaration]) -> Vec<DocumentSymbol> {
-    let entries = declarations.iter().flat_map(|declaration| {
-        let span = declaration.span;
-        let children = match &declaration.kind {
-            DeclarationKind::Module(module) => {
-                let keyword = Span::new(span.start, span.start + "module".len() as u32);
-                return vec![entry(
-                    view,
-                    "module",
-                    None,
-                    SymbolKind::MODULE,
-                    (keyword, span),
-                    entries(view, &module.declarations),
-                )];
-            }
-            DeclarationKind::Routine(routine) if let RoutineBody::Block(block) = &routine.body => {
-                entries(view, &block.declarations)
-            }
-            DeclarationKind::Type { definition, .. } => {
-                let fields = definition.parts().into_iter().filter_map(|part| {
-                    if let TypePart::Field(name) = part { Some(name) } else { None }
-                });
-                fields.filter_map(|name| named(view, name, name.span, Vec::new())).collect()
-            }
-            _ => Vec::new(),
-        };
-        let mut children = Some(children);
-        declaration
-            .names()
-            .iter()
-            .filter_map(|name| named(view, name, span, children.take().unwrap_or_default()))
-            .collect()
-    });
+    let entries = declarations
+        .iter()
+        .filter(|declaration| view.is_here(declaration.span))
+        .flat_map(|declaration| {
+            let span = declaration.span;
+            let children = match &declaration.kind {
+                DeclarationKind::Module(module) => {
+                    let keyword = Span::new(span.start, span.start + "module".len() as u32);
+                    return vec![entry(
+                        view,
+                        "module",
+                        None,
+                        SymbolKind::MODULE,
+                        (keyword, span),
+                        entries(view, &module.declarations),
+                    )];
+                }
+                DeclarationKind::Routine(routine)
+                    if let RoutineBody::Block(block) = &routine.body =>
+                {
+                    entries(view, &block.declarations)
+                }
+                DeclarationKind::Type { definition, .. } => {
+                    let fields = definition.parts().into_iter().filter_map(|part| {
+                        if let TypePart::Field(name) = part { Some(name) } else { None }
+                    });
+                    fields.filter_map(|name| named(view, name, name.span, Vec::new())).collect()
+                }
+                _ => Vec::new(),
+            };
+            let mut children = Some(children);
+            declaration
+                .names()
+                .iter()
+                .filter_map(|name| named(view, name, span, children.take().unwrap_or_default()))
+                .collect()
+        });
     entries.collect()
 }
 
@@ -95,14 +100,15 @@ fn named(
     let symbol = model.binding(name)?;
     let kind = match model.noun(symbol) {
         "procedure" | "function" => SymbolKind::FUNCTION,
-        "constant" => SymbolKind::CONSTANT,
+        "constant" | "table" => SymbolKind::CONSTANT,
         "type" => SymbolKind::STRUCT,
         "field" => SymbolKind::FIELD,
         "module" => SymbolKind::MODULE,
         _ => SymbolKind::VARIABLE,
     };
-    let spelling = Some(model.spelling(symbol))
-        .filter(|spelling| !spelling.is_empty() && whole.contains(name.span))?;
+    let spelling = Some(model.spelling(symbol)).filter(|spelling| {
+        !spelling.is_empty() && whole.contains(name.span) && view.is_here(name.span)
+    })?;
     Some(entry(
         view,
         spelling,

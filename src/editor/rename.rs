@@ -5,14 +5,17 @@ use std::path::Path;
 
 use lsp_types::{Location, Position, TextEdit, Uri, WorkspaceEdit};
 
+use super::describe::noun;
 use super::document::inexact;
 use super::navigation::{everywhere, references};
 use super::view::View;
 use super::workspace::check_as_editor;
 use crate::api::{Analysis, Source};
+use crate::diagnostic::{Message, codes};
 use crate::dialect::Dialect;
 use crate::model::{SymbolId, SymbolKind, Use, UseKind};
 use crate::source::Span;
+use crate::syntax::comments::is_directive;
 use crate::syntax::tokens::{is_reserved, is_word_character};
 
 /// The name at a position, if it can be renamed.
@@ -20,9 +23,11 @@ pub fn prepare(view: View, position: Position) -> Result<(Span, SymbolId), Strin
     let (span, symbol) = view.symbol_at(position).ok_or("there is no name here")?;
     let declared = &view.analysis.model.symbols[symbol];
     match declared.kind {
-        _ if declared.span.is_none() => Err(format!("`{}` is predeclared", declared.spelling)),
+        _ if declared.span.is_none() || !view.spells(span, symbol) => {
+            Err(format!("`{}` is predeclared", view.analysis.sources.text(span)))
+        }
         SymbolKind::Import(_) => {
-            Err("an import has the name of its file, so rename the file".to_owned())
+            Err(format!("this {} has the name of its file, so rename the file", noun(view, symbol)))
         }
         _ => Ok((span, symbol)),
     }
@@ -38,7 +43,7 @@ pub fn rename(view: View, position: Position, new_name: &str) -> Result<Workspac
     if new_name.starts_with(|c: char| c.is_numeric())
         || new_name.is_empty()
         || !new_name.chars().all(is_allowed)
-        || is_reserved(new_name, language)
+        || is_reserved(new_name, view.notation())
     {
         return Err(format!("`{new_name}` cannot be a name in {}", language.name()));
     }
@@ -52,6 +57,9 @@ pub fn rename(view: View, position: Position, new_name: &str) -> Result<Workspac
         // The uses in text that did not parse are unknown, and would be left behind.
         if !view.analysis.is_well_formed() {
             return Err(format!("mend the syntax errors of {file} first"));
+        }
+        if let Some(reason) = unread_text(view, symbol) {
+            return Err(format!("{file} has {reason}, where uses of the name would be missed"));
         }
         if may_clash(view.analysis, symbol, new_name)
             && bindings(&renamed(view, symbol, new_name)) != bindings(view.analysis)
@@ -67,6 +75,27 @@ pub fn rename(view: View, position: Position, new_name: &str) -> Result<Workspac
         changes.entry(uri).or_default().push(TextEdit::new(range, new_name.to_owned()));
     }
     Ok(WorkspaceEdit::new(changes))
+}
+
+/// What kind of text the checker has not read, if the symbol's name may stand in it.
+fn unread_text(view: View, symbol: SymbolId) -> Option<&'static str> {
+    let Analysis { syntax, sources, model, .. } = view.analysis;
+    let spelling = model.spelling(symbol);
+    let comments =
+        syntax.units.iter().flat_map(|unit| &unit.comments).map(|&span| sources.text(span));
+    let mut skipped = comments
+        .filter(|comment| is_directive(comment))
+        .filter_map(|text| text.split_once(['}', ')']));
+    let has_name = |(_, text): (&str, &str)| {
+        text.split(|c| !is_word_character(c)).any(|word| word.eq_ignore_ascii_case(spelling))
+    };
+    if skipped.any(has_name) {
+        return Some("text that a directive leaves out");
+    }
+    let is_left_out = |message: &Message| message.diagnostic.code == codes::LEFT_OUT;
+    let has_holes =
+        view.analysis.messages().iter().any(is_left_out) || !syntax.unreadable_units.is_empty();
+    has_holes.then_some("parts that cannot be checked")
 }
 
 /// A name that the program has nowhere is safe, unless an export lends the old one to others too.

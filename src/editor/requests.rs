@@ -11,7 +11,9 @@ use super::client::{APPLY_FIX, Client, Fixes};
 use super::transport::{Answer, Refusal};
 use super::view::View;
 use super::workspace::Workspace;
-use super::{completion, diagnostics, formatting, hover, navigation, outline, rename, uris};
+use super::{
+    completion, diagnostics, formatting, hover, navigation, outline, rename, signatures, uris,
+};
 
 pub fn reply(result: impl Serialize) -> Answer {
     serde_json::to_string(&result)
@@ -59,6 +61,9 @@ pub fn answer(workspace: &Workspace, client: Client, method: &str, params: &Json
             }
             reply(items)
         }),
+        ask::SignatureHelpRequest::METHOD => {
+            about(&|view| reply(signatures::signatures(view, position(params)?)))
+        }
         ask::DocumentSymbolRequest::METHOD => about(&|view| reply(outline::outline(view, client))),
         ask::CodeActionRequest::METHOD => about(&|view| code_actions(view, client, params)),
         ask::Formatting::METHOD => about(&|view| reply(formatting::format(view))),

@@ -8,6 +8,8 @@ use super::{positions, uris};
 use crate::api::Analysis;
 use crate::model::SymbolId;
 use crate::source::{SourceFile, Span};
+use crate::syntax::Notation;
+use crate::syntax::tokens::is_word_character;
 
 /// The open file is the first of the analysis.
 #[derive(Clone, Copy)]
@@ -63,21 +65,38 @@ impl<'a> View<'a> {
         is_safe.then(|| TextEdit::new(self.range(span), replacement.replace('\n', line_end)))
     }
 
-    /// Every place that spells a name, with its symbol: declarations first, then uses.
-    pub fn occurrences(&self) -> impl Iterator<Item = (Span, SymbolId)> {
+    pub fn notation(&self) -> Notation {
+        self.analysis.syntax.notation
+    }
+
+    /// Every place that means a symbol: declarations first, then uses.
+    fn mentions(&self) -> impl Iterator<Item = (Span, SymbolId)> {
         let model = &self.analysis.model;
         let declarations = model.symbols.iter().filter_map(|(id, symbol)| Some((symbol.span?, id)));
-        let is_spelled = |&(span, symbol): &(Span, SymbolId)| {
-            self.analysis.sources.text(span).len() == model.spelling(symbol).len()
-        };
-        declarations
-            .chain(model.uses.iter().map(|used| (used.span, used.symbol)))
-            .filter(is_spelled)
+        declarations.chain(model.uses.iter().map(|used| (used.span, used.symbol)))
+    }
+
+    /// Whether a place has the symbol's own name, and not another such as `Result`.
+    pub fn spells(&self, span: Span, symbol: SymbolId) -> bool {
+        let (written, own) =
+            (self.analysis.sources.text(span), self.analysis.model.spelling(symbol));
+        written.eq_ignore_ascii_case(own)
+            || (!own.is_ascii() && written.to_lowercase() == own.to_lowercase())
+    }
+
+    /// Every place that spells a name, with its symbol.
+    pub fn occurrences(&self) -> impl Iterator<Item = (Span, SymbolId)> {
+        self.mentions().filter(|&(span, symbol)| self.spells(span, symbol))
     }
 
     /// The name under the cursor, or just before it.
     pub fn symbol_at(&self, position: Position) -> Option<(Span, SymbolId)> {
         let offset = self.offset(position);
-        self.occurrences().find(|(span, _)| span.start <= offset && offset <= span.end)
+        let is_name = |span| self.analysis.sources.text(span).chars().all(is_word_character);
+        let mut here =
+            self.mentions().filter(|(span, _)| span.start <= offset && offset <= span.end);
+        here.find(|&(span, symbol)| {
+            self.spells(span, symbol) || (self.notation() == Notation::Fpc && is_name(span))
+        })
     }
 }

@@ -108,5 +108,8 @@ impl<'a> Workspace<'a> {
 }
 
 pub fn check_as_editor(source: &Source, read: ReadFile) -> Analysis {
-    check(source, &CheckOptions { read_import: Some(read), ..CheckOptions::default() })
+    check(
+        source,
+        &CheckOptions { read_import: Some(read), chooses_rules: true, ..CheckOptions::default() },
+    )
 }

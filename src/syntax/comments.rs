@@ -1,5 +1,10 @@
 //! Comments, which pest skips and the printers keep.
 
+/// Whether this is a directive, perhaps with the text that it leaves out.
+pub fn is_directive(comment: &str) -> bool {
+    comment.starts_with("{$") || comment.starts_with("(*$")
+}
+
 /// The text of a comment without its delimiters.
 pub fn content(comment: &str) -> &str {
     if let Some(line) = comment.strip_prefix("//") {

@@ -20,6 +20,7 @@ use crate::source::{Language, SourceFile, Sources, Span, decode};
 /// The trees of a program.
 #[derive(Debug, Default)]
 pub struct Syntax {
+    pub notation: Notation,
     pub names: Names,
     /// The main file first. Empty if the main file has no tree.
     pub units: Vec<Unit>,
@@ -50,6 +51,7 @@ impl Loader<'_> {
         notation: Notation,
         read: Option<ReadFile>,
     ) {
+        self.syntax.notation = notation;
         self.add_unit(main.to_owned(), bytes, notation, read);
         // Every file stands beside the main one, so its name alone identifies it.
         let mut loaded: FxHashMap<Name, Option<usize>> = FxHashMap::default();
@@ -63,9 +65,7 @@ impl Loader<'_> {
         let folder = main.parent().unwrap_or(Path::new(""));
         let mut next = 0;
         while let Some(unit) = self.syntax.units.get(next) {
-            let mut names = unit.imports();
-            names.extend(unit.used_units());
-            for name in names {
+            for name in unit.named_files() {
                 let unit = loaded.get(&name.name).copied().unwrap_or_else(|| match notation {
                     Notation::Fpc => self.used_unit(name, folder, read),
                     _ => self.import(name, folder, read),

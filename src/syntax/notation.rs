@@ -3,8 +3,9 @@
 use crate::dialect::Rules;
 use crate::source::Language;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notation {
+    #[default]
     Ratpas,
     Iso,
     Fpc,

@@ -121,6 +121,11 @@ impl Unit {
         imports
     }
 
+    /// The names that stand for other files: those that the file imports or uses.
+    pub fn named_files(&self) -> Vec<Ident> {
+        self.imports().into_iter().chain(self.used_units().copied()).collect()
+    }
+
     /// The units that the file uses, those of an implementation last.
     pub fn used_units(&self) -> impl Iterator<Item = &Ident> {
         self.uses.iter().chain(self.implementation.iter().flat_map(|part| &part.uses))

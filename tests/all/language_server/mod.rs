@@ -2,6 +2,7 @@
 
 #[path = "../../lsp_client/mod.rs"]
 mod client;
+mod dialect;
 mod life_cycle;
 mod neovim;
 mod safe_edits;
