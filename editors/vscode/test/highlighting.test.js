@@ -93,20 +93,38 @@ test("comments span lines and strings do not", () =>
     abort: "keyword.control",
   }));
 
-test("every reserved word of the grammar is highlighted", async () => {
-  const rule = /^reserved = _\{[^]*?^\}/m.exec(read("../../grammar.pest"))?.[0] ?? "";
-  const words = [...rule.matchAll(/\^"(\w+)"/g)].map(([, word]) => word);
-  const grammar = await registry.loadGrammar("source.ratpas");
-  assert.ok(grammar && words.length > 0);
-  const isPlain = (/** @type {string} */ word) => grammar.tokenizeLine(word, null).tokens[0].scopes.length === 1;
-  assert.deepEqual(words.filter(isPlain), []);
-});
+for (const [language, file] of [
+  ["ratpas", "grammar.pest"],
+  ["pascal", "src/syntax/grammars/fpc.pest"],
+]) {
+  test(`every reserved word of ${file} is highlighted`, async () => {
+    const rule = /^reserved = _\{[^]*?^\}/m.exec(read(`../../${file}`))?.[0] ?? "";
+    const words = [...rule.matchAll(/\^"(\w{2,})"/g)].map(([, word]) => word);
+    const grammar = await registry.loadGrammar(`source.${language}`);
+    assert.ok(grammar && words.length > 0);
+    const isPlain = (/** @type {string} */ word) => grammar.tokenizeLine(word, null).tokens[0].scopes.length === 1;
+    assert.deepEqual(words.filter(isPlain), []);
+  });
+}
 
-test("braces are comments in Pascal", () =>
-  assertScopes("pascal", "procedure Greet; { either closer *) begin end;", {
+test("the additions to Ratpas, which are not reserved", () =>
+  assertScopes("ratpas", "if done break\nname = var string\nexit = var int64", {
+    break: "keyword.control",
+    string: "support.type",
+    exit: "source",
+    int64: "support.type",
+  }));
+
+test("Free Pascal", () =>
+  assertScopes("pascal", "{$mode objfpc} procedure Greet; { a { b } c *) } begin // it's\nx := $FF shl #13 end;", {
+    "{$mode objfpc}": "keyword.control.directive",
     Greet: "entity.name.function",
-    "{ either closer *)": "comment.block",
+    "{ a { b } c *) }": "comment.block",
     begin: "keyword.control",
+    "// it's": "comment.line.double-slash",
+    $FF: "constant.numeric",
+    shl: "keyword.operator.word",
+    "#13": "constant.character",
   }));
 
 test("a Clang function", () =>
