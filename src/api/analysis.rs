@@ -76,13 +76,12 @@ pub fn check(source: &Source, options: &CheckOptions) -> Analysis {
         }
         let choice = choose_rules(&decode(&source.bytes).text);
         let mut findings = under(if choice == RulesChoice::Fpc { Rules::Fpc } else { Rules::Iso });
-        if choice != RulesChoice::Fpc && findings.has_errors() {
-            let fpc = under(Rules::Fpc);
-            if choice == RulesChoice::IsoIfValid {
-                findings = fpc;
-            } else if !fpc.has_errors() {
+        match choice {
+            RulesChoice::IsoIfValid if findings.has_errors() => findings = under(Rules::Fpc),
+            RulesChoice::Iso if findings.may_be_valid_fpc() && !under(Rules::Fpc).has_errors() => {
                 findings.recommend_fpc();
             }
+            _ => {}
         }
         findings.into_analysis()
     })
@@ -126,6 +125,22 @@ impl Findings {
 
     fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// Whether ISO's rules have found errors that Free Pascal's may not. This spares a file that is
+    /// being typed a second parse.
+    fn may_be_valid_fpc(&self) -> bool {
+        let reported = |code| self.diagnostics.iter().any(|diagnostic| diagnostic.code == code);
+        if reported(codes::NOT_ISO) || !self.has_errors() {
+            return self.has_errors();
+        }
+        if self.syntax.units.first().is_none_or(|main| !main.repairs.is_empty()) {
+            return false;
+        }
+        let mut diagnostics = Vec::new();
+        let dialect = Dialect::of(Language::Pascal, Rules::Fpc);
+        crate::check::check(&self.syntax, &self.sources, dialect, &mut diagnostics);
+        !diagnostics.iter().any(Diagnostic::is_error)
     }
 
     fn recommend_fpc(&mut self) {
