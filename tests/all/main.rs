@@ -18,6 +18,7 @@ mod manual;
 mod marking;
 mod mistakes;
 mod modules;
+mod notation;
 mod post_mortem;
 mod properties;
 mod ratpas_library;
