@@ -8,10 +8,7 @@ use crate::support::{file, fpc, rat};
 fn are_equal(selector: &str, left: &str, right: &str) {
     let text = format!("begin case {selector} of {left}: ; {right}: end end.");
     let codes: Vec<_> = errors(&fpc(&text)).into_iter().map(|(_, code)| code).collect();
-    assert!(
-        matches!(codes[..], ["case-label"]),
-        "{text}: {codes:?}"
-    );
+    assert!(matches!(codes[..], ["case-label"]), "{text}: {codes:?}");
 }
 
 #[test]
