@@ -84,6 +84,8 @@ switches! {
     units_and_modes: FreePascal;
     /// What Free Pascal has and this dialect lacks is reported as left out, not as a mistake.
     names_what_is_left_out: FreePascal;
+    /// Where a type is named, a parameter of that name does not hide it.
+    parameters_hide_no_types: FreePascal;
     /// Routines may share a name, and the body of a forward routine repeats its heading.
     overloading: FreePascal;
     /// Inside a function, its name is the variable that holds the result, unless it can be a call.

@@ -195,7 +195,7 @@ impl Model {
             || b.is_damaged
     }
 
-    pub fn same_parameters(&self, a: &Signature, b: &Signature) -> bool {
+    fn same_parameters(&self, a: &Signature, b: &Signature) -> bool {
         let mut pairs = a.parameters().zip(b.parameters());
         a.parameters().count() == b.parameters().count()
             && pairs.all(|(a, b)| self.parameters_match(&self.symbols[a], &self.symbols[b]))

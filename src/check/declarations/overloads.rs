@@ -4,7 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::{Entry, Role, RoutineId, Symbol, SymbolId, SymbolKind, TypeId, UseKind};
+use crate::model::{
+    Entry, Role, RoutineId, Signature, Symbol, SymbolId, SymbolKind, TypeId, UseKind,
+};
 use crate::syntax::ast::{self, Ident, ParameterGroup, Passing, TypeExpr, TypeKind};
 
 #[derive(Default)]
@@ -51,9 +53,7 @@ impl<'a> Checker<'a> {
         let is_other = |&one: &SymbolId| {
             let signatures = self.model.signature(one).zip(self.model.signature(symbol));
             self.model.routine_of(one).is_some()
-                && signatures.is_some_and(|(a, b)| {
-                    a.is_damaged || b.is_damaged || !self.model.same_parameters(a, b)
-                })
+                && signatures.is_some_and(|(a, b)| self.can_be_told_apart(a, b))
         };
         let first = earlier.filter(|&first| self.overloads_of(first).iter().all(is_other));
         match first {
@@ -65,6 +65,14 @@ impl<'a> Checker<'a> {
         if heading.overloads {
             self.overloads.reaching_out.insert(first.unwrap_or(symbol));
         }
+    }
+
+    fn can_be_told_apart(&self, a: &Signature, b: &Signature) -> bool {
+        let named_type = |parameter| {
+            Some(self.model.symbols[parameter].ty).filter(|&ty| self.model.types[ty].name.is_some())
+        };
+        let differ_by_name = a.parameters().map(named_type).ne(b.parameters().map(named_type));
+        a.is_damaged || b.is_damaged || differ_by_name || !self.model.congruent(a, b)
     }
 
     /// Whether a heading has the parameters of a routine. This looks, but notes and reports nothing.
@@ -96,7 +104,8 @@ impl<'a> Checker<'a> {
         match &written.kind {
             TypeKind::Named(path) if path.qualifiers.is_empty() => {
                 self.search(path.name.name).is_none_or(|(found, _)| {
-                    self.model.same(self.type_of_symbol(found.symbol, written.span), ty)
+                    !matches!(self.model.symbols[found.symbol].kind, SymbolKind::Type)
+                        || self.model.same(self.type_of_symbol(found.symbol, written.span), ty)
                 })
             }
             TypeKind::Dynamic(inner) if self.model.is_open_array(ty) => {

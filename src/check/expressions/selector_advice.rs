@@ -7,6 +7,24 @@ use crate::model::{RecordId, Shape, SymbolId};
 use crate::source::Span;
 use crate::syntax::ast::{Ident, Suffix, SuffixKind};
 
+/// The commonest methods that `sysutils` gives to simple types.
+const HELPERS: [&str; 14] = [
+    "length",
+    "tostring",
+    "tointeger",
+    "todouble",
+    "toupper",
+    "tolower",
+    "trim",
+    "split",
+    "contains",
+    "substring",
+    "indexof",
+    "startswith",
+    "endswith",
+    "replace",
+];
+
 impl Checker<'_> {
     pub fn no_such_field(&self, record: RecordId, name: &Ident, whole: Span) -> Diagnostic {
         let written = self.sources.text(name.span);
@@ -38,10 +56,11 @@ impl Checker<'_> {
             {
                 return self.left_out(whole, "pointer arithmetic");
             }
-            (SuffixKind::Field(_), _)
-                if self.dialect.names_what_is_left_out && self.model.is_string(place.ty) =>
+            (SuffixKind::Field(name), _)
+                if self.dialect.names_what_is_left_out
+                    && HELPERS.contains(&self.syntax.names.text(name.name)) =>
             {
-                return self.left_out(whole, "the methods of strings");
+                return self.left_out(whole, "the methods of strings and numbers");
             }
             _ => {}
         }

@@ -2,6 +2,7 @@
 //! Whole-block scope is enforced as Baker and Fleck propose: a search leaves a mark in each
 //! scope that it passes through, and a later declaration there finds the mark.
 
+mod clashes;
 pub mod imports;
 pub mod modules;
 pub mod predeclared;
@@ -10,19 +11,19 @@ pub mod units;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::Checker;
-use crate::diagnostic::{Diagnostic, codes};
 use crate::model::{
     Entry, RoutineId, Scope, ScopeId, ScopeKind, Shape, Symbol, SymbolId, SymbolKind, TypeId, Use,
     UseKind, WithId,
 };
 use crate::source::Span;
 use crate::syntax::Name;
-use crate::syntax::ast::Ident;
+use crate::syntax::ast::{self, Ident};
 use crate::syntax::tokens::is_word_character;
 
 #[derive(Default)]
 pub struct Lookups {
     early_uses: FxHashMap<(ScopeId, Name), EarlyUse>,
+    skips_parameters: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -134,63 +135,6 @@ impl Checker<'_> {
         }
     }
 
-    fn duplicate(&mut self, earlier: SymbolId, later: SymbolId, span: Span) {
-        let first = &self.model.symbols[earlier];
-        let second = &self.model.symbols[later];
-        let text = format!("`{}` is declared twice in one scope", second.spelling);
-        let mut diagnostic =
-            Diagnostic::new(codes::DUPLICATE, span, text).label("declared again here");
-        if let Some(first_span) = first.span {
-            diagnostic = diagnostic.related(first_span, "first declared here");
-        }
-        if first.spelling != second.spelling {
-            diagnostic = diagnostic.note("capital and small letters make no difference in a name");
-        }
-        let is_parameter = |s: &Symbol| self.model.scopes[s.scope].kind == ScopeKind::Parameters;
-        if is_parameter(first) && !is_parameter(second) {
-            diagnostic = diagnostic.note("a routine's parameters and its locals share one scope");
-        }
-        self.report(diagnostic.help("give one of them another name"));
-        // Uses could mean either, so checking them against the first would only add noise.
-        self.unknown.ambiguous.insert(earlier);
-    }
-
-    fn used_early(&mut self, early: EarlyUse, symbol: SymbolId, declared_at: Span) {
-        let Symbol { spelling: name, declaration, .. } = &self.model.symbols[symbol];
-        let is_its_own_part =
-            declaration.contains(early.span) && declared_at.start < early.span.start;
-        let text = if is_its_own_part {
-            format!("`{name}` is used in its own declaration")
-        } else {
-            let line = self.sources.line(declared_at);
-            format!("`{name}` is used before its declaration on line {line}")
-        };
-        let mut diagnostic = Diagnostic::new(codes::USED_BEFORE_DECLARATION, early.span, text)
-            .label("used here")
-            .related(declared_at, format!("`{name}` is declared here"));
-        let help = match self.model.symbols[symbol].kind {
-            SymbolKind::Type if is_its_own_part => {
-                "a type can contain itself only through a pointer"
-            }
-            SymbolKind::Routine(_) => {
-                "move the declaration up, or announce it earlier with `forward`"
-            }
-            _ => "move the declaration above its first use",
-        };
-        match early.meaning {
-            EarlyMeaning::Reported(position) => self.diagnostics[position] = diagnostic.help(help),
-            EarlyMeaning::Outer(outer) => {
-                if let Some(outer) = self.model.symbols[outer].span {
-                    diagnostic =
-                        diagnostic.related(outer, format!("this outer `{name}` is hidden"));
-                }
-                let rule = "a name has one meaning in the whole of a block, record or parameter \
-                            list, so the later declaration hides the outer one here too";
-                self.report(diagnostic.note(rule).help("give the inner one another name"));
-            }
-        }
-    }
-
     /// Finds a name without recording or reporting anything. Also gives the scope that has it.
     pub fn search(&self, name: Name) -> Option<(Found, ScopeId)> {
         self.model.scope_chain(self.scope).find_map(|id| {
@@ -206,6 +150,13 @@ impl Checker<'_> {
                 ScopeKind::Record if !self.dialect.whole_block_scope => return None,
                 _ => {
                     let Entry { symbol, read_only } = *scope.entries.get(&name)?;
+                    let is_parameter = || {
+                        self.model.scopes[self.model.symbols[symbol].scope].kind
+                            == ScopeKind::Parameters
+                    };
+                    if self.lookups.skips_parameters && is_parameter() {
+                        return None;
+                    }
                     Found { symbol, read_only, with: None }
                 }
             };
@@ -273,6 +224,14 @@ impl Checker<'_> {
             return Some((Found { symbol, ..found }, taken + 1));
         }
         Some((found, taken))
+    }
+
+    /// The symbol that a name stands for where a type is needed.
+    pub fn resolve_type_name(&mut self, path: &ast::Path) -> Option<SymbolId> {
+        self.lookups.skips_parameters = self.dialect.parameters_hide_no_types;
+        let symbol = self.resolve_whole(path.dotted_names());
+        self.lookups.skips_parameters = false;
+        symbol
     }
 
     /// The symbol that a whole dotted name stands for.

@@ -101,7 +101,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn named_type(&mut self, path: &ast::Path) -> TypeId {
-        let Some(symbol) = self.resolve_whole(path.dotted_names()) else { return TypeId::ERROR };
+        let Some(symbol) = self.resolve_type_name(path) else { return TypeId::ERROR };
         if let SymbolKind::Type = self.model.symbols[symbol].kind {
             return self.type_of_symbol(symbol, path.span());
         }
