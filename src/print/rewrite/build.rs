@@ -17,6 +17,22 @@ pub fn take(expr: &mut Expr) -> Expr {
     Expr { kind: std::mem::replace(&mut expr.kind, ExprKind::Damaged), span: expr.span }
 }
 
+/// Puts something around an expression. The whole stands for the same source text.
+pub fn wrap(expr: &mut Expr, around: impl FnOnce(Expr) -> Expr) {
+    expr.kind = around(take(expr)).kind;
+}
+
+pub fn integer(value: impl Into<i128>) -> Expr {
+    match value.into() {
+        negative @ ..0 => unary(UnaryOperator::Minus, expression(ExprKind::Integer(-negative))),
+        value => expression(ExprKind::Integer(value)),
+    }
+}
+
+pub fn text(bytes: &[u8]) -> Expr {
+    expression(ExprKind::Text(bytes.into()))
+}
+
 pub fn unary(operator: UnaryOperator, operand: Expr) -> Expr {
     expression(ExprKind::Unary(operator, Box::new(operand)))
 }
@@ -27,6 +43,32 @@ pub fn binary(left: Expr, operator: Operator, operand: Expr) -> Expr {
 
 pub fn chain(first: Expr, links: Vec<Link>) -> Expr {
     if links.is_empty() { first } else { expression(ExprKind::Chain(Box::new(first), links)) }
+}
+
+/// Operands with one operator between them all.
+pub fn joined(operands: impl IntoIterator<Item = Expr>, operator: Operator) -> Option<Expr> {
+    let mut operands = operands.into_iter();
+    let first = operands.next()?;
+    Some(chain(
+        first,
+        operands.map(|operand| Link { operator, operator_span: NOWHERE, operand }).collect(),
+    ))
+}
+
+/// Replaces the operators of a chain that are marked, each by something made of its two operands.
+pub fn relink(whole: &mut Expr, marked: &[bool], mut replace: impl FnMut(Expr, Link) -> Expr) {
+    if marked.contains(&true)
+        && let ExprKind::Chain(first, links) = take(whole).kind
+    {
+        let (mut left, mut kept) = (*first, Vec::new());
+        for (link, &is_marked) in links.into_iter().zip(marked) {
+            match is_marked {
+                true => left = replace(chain(left, std::mem::take(&mut kept)), link),
+                false => kept.push(link),
+            }
+        }
+        whole.kind = chain(left, kept).kind;
+    }
 }
 
 pub fn variable(name: Ident) -> Designator {
@@ -63,6 +105,10 @@ pub fn call(function: Ident, values: impl IntoIterator<Item = Expr>) -> Expr {
 
 pub fn statement(kind: StatementKind) -> Statement {
     Statement { kind, span: NOWHERE }
+}
+
+pub fn call_statement(routine: Ident, values: impl IntoIterator<Item = Expr>) -> Statement {
+    statement(StatementKind::Call(applied(routine, values.into_iter().map(argument).collect())))
 }
 
 /// Moves a statement out of the tree. Something else is about to take its place.
@@ -111,6 +157,19 @@ pub fn precede(target: &mut Statement, mut earlier: Vec<Statement>) {
     }
 }
 
+/// Puts several statements in the place of one. The last takes over its comments.
+pub fn replace(target: &mut Statement, mut statements: Vec<Statement>) {
+    target.kind = statements.pop().map_or(StatementKind::Empty, |last| last.kind);
+    precede(target, statements);
+}
+
+/// Lets a statement run only if a condition holds.
+pub fn guard(target: &mut Statement, condition: Expr) {
+    let (span, body) = (target.span, take_statement(target));
+    let arms = vec![IfArm { keyword: span, condition, body }];
+    *target = Statement { kind: StatementKind::If { arms, otherwise: None }, span };
+}
+
 /// Adds statements to the end of a loop's or an arm's body.
 pub fn append(body: &mut Statement, later: Vec<Statement>) {
     match &mut body.kind {
@@ -124,5 +183,9 @@ pub fn named_type(name: Ident) -> TypeExpr {
 }
 
 pub fn variables(names: Vec<Ident>, ty: TypeExpr) -> Declaration {
-    Declaration { kind: DeclarationKind::Variables { names, ty }, span: NOWHERE }
+    declaration(DeclarationKind::Variables { names, ty })
+}
+
+pub fn declaration(kind: DeclarationKind) -> Declaration {
+    Declaration { kind, span: NOWHERE }
 }

@@ -1,17 +1,17 @@
-//! What is known about the tree that is being rewritten, and the names that have been added to it.
+//! The names in a tree that is being rewritten, among them those that have been added to it.
+
+use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
 use super::build;
-use super::walk::{arguments, as_designator};
 use crate::diagnostic::Diagnostic;
 use crate::library::Builtin;
 use crate::model::{Model, Shape, SymbolId, SymbolKind, TypeId, Value, typed};
 use crate::print::page::NOWHERE;
 use crate::source::{Sources, Span};
 use crate::syntax::ast::{
-    Argument, Designator, Expr, ExprKind, Ident, IdentId, Operator, Suffix, SuffixKind,
-    UnaryOperator,
+    Argument, Designator, Expr, ExprKind, Ident, IdentId, SetMember, Statement, UnaryOperator,
 };
 
 /// What a name that is not in the source stands for.
@@ -34,13 +34,14 @@ pub struct Draft<'a> {
     pub added: Vec<Added>,
     pub messages: Vec<Diagnostic>,
     shared: FxHashMap<Added, Ident>,
-    checked: std::cell::OnceCell<FxHashMap<Span, &'a typed::Expr>>,
+    pub(super) checked: OnceCell<FxHashMap<Span, &'a typed::Expr>>,
+    pub(super) written_types: OnceCell<FxHashMap<Span, TypeId>>,
 }
 
 impl<'a> Draft<'a> {
     pub fn new(model: &'a Model, sources: &'a Sources) -> Draft<'a> {
-        let (added, messages, shared, checked) = Default::default();
-        Draft { model, sources, added, messages, shared, checked }
+        let (added, messages, shared, checked, written_types) = Default::default();
+        Draft { model, sources, added, messages, shared, checked, written_types }
     }
 
     /// Whether the program means what Free Pascal means by it, rather than what ISO 7185 does.
@@ -97,91 +98,43 @@ impl<'a> Draft<'a> {
         build::applied(self.refer(Added::Builtin(builtin)), arguments)
     }
 
-    /// The file that a call names as its first argument.
-    pub fn file_argument<'d>(&self, call: &'d Designator) -> Option<&'d Designator> {
-        let first = as_designator(&arguments(call).first()?.value)?;
-        self.model.file_component(self.type_of_place(first)).map(|_| first)
+    pub fn call(&mut self, builtin: Builtin, values: impl IntoIterator<Item = Expr>) -> Expr {
+        build::call(self.refer(Added::Builtin(builtin)), values)
     }
 
-    /// The last variable, field or routine that a designator names.
-    pub fn holder(&self, designator: &Designator) -> Option<SymbolId> {
-        let field = designator.suffixes.iter().rev().find_map(|suffix| match &suffix.kind {
-            SuffixKind::Field(name) => Some(name),
-            _ => None,
-        });
-        self.symbol(field.unwrap_or(&designator.name))
+    pub fn statement(
+        &mut self,
+        builtin: Builtin,
+        values: impl IntoIterator<Item = Expr>,
+    ) -> Statement {
+        build::call_statement(self.refer(Added::Builtin(builtin)), values)
     }
 
-    /// What the checker made of the source text in a span, before any conversion.
-    pub fn checked(&self, span: Span) -> Option<&'a typed::Expr> {
-        self.checked.get_or_init(|| by_span(self.model)).get(&span).copied()
-    }
-
-    pub fn type_of(&self, expr: &Expr) -> TypeId {
-        match (&expr.kind, self.checked(expr.span)) {
-            (ExprKind::Parenthesized(inner), _) => self.type_of(inner),
-            (_, Some(checked)) => checked.ty,
-            (ExprKind::Designator(designator), _) => self.type_of_place(designator),
-            (ExprKind::Integer(_), _) => TypeId::INTEGER,
-            (ExprKind::Real(_), _) => TypeId::REAL,
-            (ExprKind::Unary(_, operand), _) => self.type_of(operand),
-            (ExprKind::Chain(_, links), _) if is_comparison(links[0].operator) => TypeId::BOOLEAN,
-            (ExprKind::Chain(first, links), _) => {
-                let is_real = links
-                    .iter()
-                    .any(|link| link.operator == Operator::Divide || self.is_real(&link.operand));
-                if is_real { TypeId::REAL } else { self.model.host(self.type_of(first)) }
-            }
-            _ => TypeId::ERROR,
-        }
-    }
-
-    pub fn is_integer(&self, expr: &Expr) -> bool {
-        self.model.is_integer(self.type_of(expr))
-    }
-
-    pub fn is_real(&self, expr: &Expr) -> bool {
-        self.model.is_real(self.type_of(expr))
-    }
-
-    pub fn type_of_place(&self, place: &Designator) -> TypeId {
-        self.type_after(&place.name, &place.suffixes)
-    }
-
-    /// The type of a name with some of what follows it.
-    pub fn type_after(&self, name: &Ident, suffixes: &[Suffix]) -> TypeId {
-        let model = self.model;
-        let declared = |name| self.symbol(name).map(|symbol| model.symbols[symbol].ty);
-        let ty = suffixes.iter().fold(declared(name), |ty, suffix| match &suffix.kind {
-            SuffixKind::Field(field) => declared(field),
-            SuffixKind::Index(indices) => indices.iter().try_fold(ty?, |ty, _| model.element(ty)),
-            SuffixKind::Arrow => model.pointer_target(ty?).or(model.file_component(ty?)),
-            SuffixKind::Arguments(_) => ty,
-        });
-        ty.unwrap_or(TypeId::ERROR)
-    }
-
-    /// The value of an ordinal that is written as a literal or as the name of a constant.
-    pub fn ordinal(&self, expr: &Expr) -> Option<i128> {
-        match &expr.without_parentheses().kind {
-            ExprKind::Integer(value) => Some(*value),
-            ExprKind::Text(text) if text.len() == 1 => Some(text[0].into()),
-            ExprKind::Unary(UnaryOperator::Minus, operand) => Some(-self.ordinal(operand)?),
-            _ => match self.kind(&as_designator(expr)?.name)? {
-                SymbolKind::Constant(Value::Ordinal(value)) => Some((*value).into()),
-                _ => None,
+    /// A value as a literal, or as the name that its enumeration has for it.
+    pub fn literal(&mut self, value: &Value, ty: TypeId) -> Expr {
+        match *value {
+            Value::Ordinal(value) => match self.model.enumerated(ty, value) {
+                Some(constant) => build::name(self.refer(Added::Symbol(constant))),
+                None if self.model.host(ty) == TypeId::CHAR => build::text(&[value as u8]),
+                None if ty == TypeId::QWORD => build::integer(value as u64),
+                None => build::integer(value),
             },
+            Value::Real(value) if value < 0.0 => {
+                build::unary(UnaryOperator::Minus, build::expression(ExprKind::Real(-value)))
+            }
+            Value::Real(value) => build::expression(ExprKind::Real(value.abs())),
+            Value::Text(ref text) => build::text(text),
+            Value::Nil => build::expression(ExprKind::Nil),
+            Value::Set(ref runs) => {
+                let base = self.model.set_base(ty).unwrap_or(TypeId::INTEGER);
+                let mut end = |value| self.literal(&Value::Ordinal(value), base);
+                let members = runs.iter().map(|&(low, high)| SetMember {
+                    first: end(low),
+                    last: (low < high).then(|| end(high)),
+                });
+                build::expression(ExprKind::Set(members.collect()))
+            }
         }
-    }
-
-    /// The type in which to keep a value for a while: for an ordinal, one without narrow bounds.
-    pub fn roomy_type(&self, ty: TypeId) -> TypeId {
-        if ty == TypeId::EXTENDED {
-            return TypeId::REAL;
-        }
-        let (host, (low, high)) = (self.model.host(ty), self.model.bounds(ty));
-        let (least, most) = self.model.bounds(host);
-        if least <= low && high <= most { host } else { ty }
     }
 
     /// A name for a type, unless no variable can be declared with it.
@@ -194,24 +147,4 @@ impl<'a> Draft<'a> {
             (_, Some(span), _) => Some(self.refer(Added::TypeAt(span))),
         }
     }
-}
-
-pub fn is_comparison(operator: Operator) -> bool {
-    use Operator::{Equal, Greater, GreaterEqual, In, Less, LessEqual, NotEqual};
-    matches!(operator, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | In)
-}
-
-fn by_span(model: &Model) -> FxHashMap<Span, &typed::Expr> {
-    let mut statements: Vec<_> = model.routines.values().iter().flat_map(|r| &r.body).collect();
-    let mut all = FxHashMap::default();
-    while let Some(statement) = statements.pop() {
-        let mut expressions = statement.operands();
-        // A conversion has the span of what it converts, and is replaced here by that.
-        while let Some(expr) = expressions.pop() {
-            all.insert(expr.span, expr);
-            expressions.extend(expr.operands());
-        }
-        statements.extend(statement.children());
-    }
-    all
 }

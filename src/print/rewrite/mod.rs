@@ -4,11 +4,16 @@
 pub mod build;
 mod draft;
 pub mod effects;
+mod facts;
+mod helpers;
 pub mod order;
 mod ranges;
+pub mod signs;
 mod temporaries;
 pub mod walk;
 
-pub use draft::{Added, Draft, is_comparison};
+pub use draft::{Added, Draft};
+pub use facts::is_comparison;
+pub use helpers::Helpers;
 pub use ranges::Range;
 pub use temporaries::Temporaries;

@@ -21,7 +21,11 @@ pub struct Temporaries {
 impl Temporaries {
     /// A variable that the statement in hand does not use yet, if the type can be given a name.
     pub fn take(&mut self, draft: &mut Draft, wanted: &str, ty: TypeId) -> Option<Ident> {
-        let ty = draft.roomy_type(ty);
+        self.take_exact(draft, wanted, draft.roomy_type(ty))
+    }
+
+    /// The same, with the type's own bounds.
+    pub fn take_exact(&mut self, draft: &mut Draft, wanted: &str, ty: TypeId) -> Option<Ident> {
         let group = match self.used.iter().position(|(other, ..)| *other == ty) {
             Some(group) => group,
             None => {

@@ -150,11 +150,13 @@ impl Orderer<'_, '_> {
     /// Items are read or written in turn, so the call is split before one that needs a prelude.
     /// Says whether an item is left for the call itself.
     fn transfers(&mut self, call: &mut Designator, partial: Builtin) -> bool {
-        let has_file = self.draft.file_argument(call).is_some();
+        let (has_file, is_text) =
+            (self.draft.file_argument(call).is_some(), self.draft.is_on_text(call));
         let Some(arguments) = walk::arguments_mut(call) else { return false };
         let mut items = arguments.split_off(usize::from(has_file));
         let mut file = arguments.pop();
-        let steps: Vec<_> = items.iter_mut().map(|item| self.transfer(item, partial)).collect();
+        let steps: Vec<_> =
+            items.iter_mut().map(|item| self.transfer(item, partial, is_text)).collect();
         if let Some(file) = &mut file {
             self.expression(&mut file.value);
             if steps.iter().any(|step| !step.prelude.is_empty() || step.read_first.is_some()) {
@@ -181,7 +183,7 @@ impl Orderer<'_, '_> {
         has_item
     }
 
-    fn transfer(&mut self, item: &mut Argument, direction: Builtin) -> Transfer {
+    fn transfer(&mut self, item: &mut Argument, direction: Builtin, is_text: bool) -> Transfer {
         let earlier = std::mem::take(&mut self.prelude);
         let mut read_first = None;
         match walk::as_place(&mut item.value).filter(|_| direction == Builtin::Read) {
@@ -189,9 +191,12 @@ impl Orderer<'_, '_> {
             Some(target) => {
                 let way = self.effects.of_address(self.draft, target);
                 self.designator(target);
-                // A value is read before its variable is found.
-                if self.effects.interfere(self.draft, &way, &Access::of_input()) {
-                    let ty = self.draft.type_of_place(target);
+                // A number is read from text before its variable is found.
+                let ty = self.draft.type_of_place(target);
+                if is_text
+                    && self.draft.model.is_numeric(ty)
+                    && self.effects.interfere(self.draft, &way, &Access::of_input())
+                {
                     read_first = self.temporary("value_read", ty, target.span).map(build::name);
                     let stores =
                         read_first.iter().map(|read| build::assign(target.clone(), read.clone()));

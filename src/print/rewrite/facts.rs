@@ -1,0 +1,156 @@
+//! Questions about the tree that is being rewritten: what a node names, and what type it has.
+
+use rustc_hash::FxHashMap;
+
+use super::Draft;
+use super::walk::{arguments, as_designator};
+use crate::library::Effect;
+use crate::model::{Model, SymbolId, SymbolKind, TypeId, Value, typed};
+use crate::source::Span;
+use crate::syntax::ast::{
+    Designator, Expr, ExprKind, Ident, Operator, Suffix, SuffixKind, UnaryOperator,
+};
+
+impl<'a> Draft<'a> {
+    /// The file that a call names as its first argument.
+    pub fn file_argument<'d>(&self, call: &'d Designator) -> Option<&'d Designator> {
+        let first = as_designator(&arguments(call).first()?.value)?;
+        self.model.file_component(self.type_of_place(first)).map(|_| first)
+    }
+
+    /// Whether the file that a call works on, named or not, is a text file.
+    pub fn is_on_text(&self, call: &Designator) -> bool {
+        self.file_argument(call).is_none_or(|file| self.type_of_place(file) == TypeId::TEXT)
+    }
+
+    /// The last variable, field or routine that a designator names.
+    pub fn holder(&self, designator: &Designator) -> Option<SymbolId> {
+        let field = designator.suffixes.iter().rev().find_map(|suffix| match &suffix.kind {
+            SuffixKind::Field(name) => Some(name),
+            _ => None,
+        });
+        self.symbol(field.unwrap_or(&designator.name))
+    }
+
+    /// What the checker made of the source text in a span, before any conversion.
+    pub fn checked(&self, span: Span) -> Option<&'a typed::Expr> {
+        self.checked.get_or_init(|| by_span(self.model)).get(&span).copied()
+    }
+
+    pub fn type_of(&self, expr: &Expr) -> TypeId {
+        match (&expr.kind, self.checked(expr.span)) {
+            (ExprKind::Parenthesized(inner), _) => self.type_of(inner),
+            // The checker may have made a real of it.
+            (_, Some(checked))
+                if self.ordinal(expr).is_none() || !self.model.is_real(checked.ty) =>
+            {
+                checked.ty
+            }
+            (ExprKind::Designator(designator), _) => self.type_of_place(designator),
+            (ExprKind::Integer(_), _) => TypeId::INTEGER,
+            (ExprKind::Real(_), _) => TypeId::REAL,
+            (ExprKind::Unary(_, operand), _) => self.type_of(operand),
+            (ExprKind::Chain(_, links), _) if is_comparison(links[0].operator) => TypeId::BOOLEAN,
+            (ExprKind::Chain(first, links), _) => {
+                let is_real = links
+                    .iter()
+                    .any(|link| link.operator == Operator::Divide || self.is_real(&link.operand));
+                if is_real { TypeId::REAL } else { self.model.host(self.type_of(first)) }
+            }
+            _ => TypeId::ERROR,
+        }
+    }
+
+    pub fn is_integer(&self, expr: &Expr) -> bool {
+        self.model.is_integer(self.type_of(expr))
+    }
+
+    pub fn is_real(&self, expr: &Expr) -> bool {
+        self.model.is_real(self.type_of(expr))
+    }
+
+    pub fn type_of_place(&self, place: &Designator) -> TypeId {
+        self.type_after(&place.name, &place.suffixes)
+    }
+
+    /// The type of a name with some of what follows it.
+    pub fn type_after(&self, name: &Ident, suffixes: &[Suffix]) -> TypeId {
+        let model = self.model;
+        let declared = |name| self.symbol(name).map(|symbol| model.symbols[symbol].ty);
+        let ty = suffixes.iter().fold(declared(name), |ty, suffix| match &suffix.kind {
+            SuffixKind::Field(field) => declared(field),
+            SuffixKind::Index(indices) => indices.iter().try_fold(ty?, |ty, _| model.element(ty)),
+            SuffixKind::Arrow => model.pointer_target(ty?).or(model.file_component(ty?)),
+            SuffixKind::Arguments(_) => ty,
+        });
+        ty.unwrap_or(TypeId::ERROR)
+    }
+
+    /// The value of an ordinal that is written as a literal or as the name of a constant.
+    pub fn ordinal(&self, expr: &Expr) -> Option<i128> {
+        match &expr.without_parentheses().kind {
+            ExprKind::Integer(value) => Some(*value),
+            ExprKind::Text(text) if text.len() == 1 => Some(text[0].into()),
+            ExprKind::Unary(UnaryOperator::Minus, operand) => Some(-self.ordinal(operand)?),
+            _ => match self.kind(&as_designator(expr)?.name)? {
+                SymbolKind::Constant(Value::Ordinal(value)) => Some((*value).into()),
+                _ => None,
+            },
+        }
+    }
+
+    /// The type in which to keep a value for a while: for an ordinal, one without narrow bounds.
+    pub fn roomy_type(&self, ty: TypeId) -> TypeId {
+        if ty == TypeId::EXTENDED {
+            return TypeId::REAL;
+        }
+        let (host, (low, high)) = (self.model.host(ty), self.model.bounds(ty));
+        let (least, most) = self.model.bounds(host);
+        if least <= low && high <= most { host } else { ty }
+    }
+
+    /// The type that is written out in a span.
+    pub fn type_at(&self, span: Span) -> Option<TypeId> {
+        let by_span =
+            || self.model.types.iter().filter_map(|(id, ty)| Some((ty.span?, id))).collect();
+        self.written_types.get_or_init(by_span).get(&span).copied()
+    }
+
+    /// Whether an expression calls a routine that may have an effect.
+    pub fn has_call(&self, expr: &Expr) -> bool {
+        let mut found = false;
+        expr.walk_constant(&mut |name| {
+            found |= self
+                .builtin(name)
+                .is_some_and(|builtin| builtin.description().effect != Effect::Pure)
+                || self
+                    .symbol(&name.name)
+                    .is_some_and(|symbol| self.model.signature(symbol).is_some())
+        });
+        found
+    }
+}
+
+pub fn is_comparison(operator: Operator) -> bool {
+    use Operator::{Equal, Greater, GreaterEqual, In, Less, LessEqual, NotEqual};
+    matches!(operator, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | In)
+}
+
+fn by_span(model: &Model) -> FxHashMap<Span, &typed::Expr> {
+    let mut statements: Vec<_> =
+        model.routines.values().iter().flat_map(|r| &r.body).chain(&model.initialization).collect();
+    let mut all = FxHashMap::default();
+    while let Some(statement) = statements.pop() {
+        let mut expressions = statement.operands();
+        while let Some(expr) = expressions.pop() {
+            let known: &mut &typed::Expr = all.entry(expr.span).or_insert(expr);
+            // A conversion has the span of what it converts.
+            if matches!(known.kind, typed::ExprKind::ToReal(_) | typed::ExprKind::Cast(_)) {
+                *known = expr;
+            }
+            expressions.extend(expr.operands());
+        }
+        statements.extend(statement.children());
+    }
+    all
+}

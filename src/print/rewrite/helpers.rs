@@ -1,0 +1,68 @@
+//! Routines that a rewrite adds as text, each only if it is needed.
+
+use super::Draft;
+use crate::syntax::ast::Ident;
+
+/// A collection of helpers, and which of them are in use.
+pub struct Helpers {
+    /// A line `# Name` starts each. One may mention only those before it.
+    collection: &'static str,
+    used: Vec<(&'static str, Ident)>,
+}
+
+impl Helpers {
+    pub fn new(collection: &'static str) -> Helpers {
+        Helpers { collection, used: Vec::new() }
+    }
+
+    /// Each helper's name and text.
+    fn all(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
+        let sections = self.collection.split("\n# ").skip(1);
+        sections
+            .filter_map(|section| section.split_once('\n'))
+            .map(|(name, text)| (name.trim(), text.trim()))
+    }
+
+    /// The name by which to call a helper.
+    pub fn name(&mut self, draft: &mut Draft, wanted: &'static str) -> Ident {
+        if let Some(&(_, name)) = self.used.iter().find(|(used, _)| *used == wanted) {
+            return name;
+        }
+        let name = draft.fresh(wanted);
+        self.used.push((wanted, name));
+        let (_, text) = self.all().find(|(name, _)| *name == wanted).expect("the helper exists");
+        for (other, _) in self.all().filter(|(other, _)| words(text).any(|word| word == *other)) {
+            self.name(draft, other);
+        }
+        name
+    }
+
+    /// The texts of those in use, under the names that they have been given.
+    pub fn texts<'s>(&self, spell: impl Fn(&Ident) -> Option<&'s str>) -> Vec<String> {
+        let given = |word: &str| spell(&self.used.iter().find(|(name, _)| *name == word)?.1);
+        let renamed = |text| words(text).map(|word| given(word).unwrap_or(word)).collect();
+        self.all()
+            .filter(|(name, _)| given(name).is_some())
+            .map(|(_, text)| renamed(text))
+            .collect()
+    }
+
+    /// Every word in the helpers in use, but their own names.
+    pub fn mentions(&self) -> impl Iterator<Item = &'static str> {
+        let is_used = |word: &str| self.used.iter().any(|(name, _)| *name == word);
+        let texts = self.all().filter(move |(name, _)| is_used(name));
+        texts.flat_map(|(_, text)| words(text)).filter(move |word| !is_used(word))
+    }
+}
+
+/// Cuts a text into its words and what stands between them.
+fn words(mut text: &str) -> impl Iterator<Item = &str> {
+    let is_in_word = |c: char| c.is_alphanumeric() || c == '_';
+    std::iter::from_fn(move || {
+        let is_word = is_in_word(text.chars().next()?);
+        let (piece, rest) =
+            text.split_at(text.find(|c| is_in_word(c) != is_word).unwrap_or(text.len()));
+        text = rest;
+        Some(piece)
+    })
+}

@@ -1,0 +1,284 @@
+//! Which numbers can be negative, from all that is ever stored in each variable, field and function.
+
+use rustc_hash::FxHashMap;
+
+use super::Draft;
+use super::effects::changes_argument;
+use super::walk::{self, Pass, arguments, as_designator};
+use crate::library::Builtin;
+use crate::model::{Role, SymbolId, SymbolKind, TypeId, Value};
+use crate::syntax::ast::{
+    Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Link, Operator, Routine,
+    Statement, StatementKind, SuffixKind, UnaryOperator,
+};
+
+const MOST_ROUNDS: usize = 12;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Sign {
+    pub may_be_negative: bool,
+    /// A real may be the zero that has a minus sign.
+    pub may_be_minus_zero: bool,
+}
+
+impl Sign {
+    const ANY: Sign = Sign { may_be_negative: true, may_be_minus_zero: true };
+    /// Of what is read or comes from an integer.
+    const PLAIN: Sign = Sign { may_be_negative: true, may_be_minus_zero: false };
+
+    fn or(self, other: Sign) -> Sign {
+        Sign {
+            may_be_negative: self.may_be_negative || other.may_be_negative,
+            may_be_minus_zero: self.may_be_minus_zero || other.may_be_minus_zero,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Signs {
+    /// An array stands for all its elements, and a field for that field of every record.
+    stored: FxHashMap<SymbolId, Sign>,
+    /// What the fields may hold that have been filled as parts of whole records.
+    any_field: Sign,
+    is_unknown: bool,
+}
+
+impl Signs {
+    pub fn find(draft: &Draft, blocks: &mut [Block]) -> Signs {
+        let mut flow = Flow { draft, signs: Signs::default(), function: None, has_grown: false };
+        let is_settled = (0..MOST_ROUNDS).any(|_| {
+            blocks.iter_mut().for_each(|block| flow.block(block));
+            !std::mem::take(&mut flow.has_grown)
+        });
+        flow.signs.is_unknown |= !is_settled;
+        flow.signs
+    }
+
+    pub fn of(&self, draft: &Draft, value: &Expr) -> Sign {
+        let sign = match &value.kind {
+            ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Text(_) => Sign::default(),
+            ExprKind::Parenthesized(inner) | ExprKind::Unary(UnaryOperator::Plus, inner) => {
+                self.of(draft, inner)
+            }
+            ExprKind::Unary(_, operand) if is_nonzero(draft, operand) => Sign::PLAIN,
+            ExprKind::Chain(first, links) => self.of_chain(draft, first, links),
+            ExprKind::Designator(designator) => self.of_designator(draft, designator),
+            ExprKind::List(items) => {
+                items.iter().fold(Sign::default(), |all, item| all.or(self.of(draft, item)))
+            }
+            _ => Sign::ANY,
+        };
+        Sign { may_be_minus_zero: sign.may_be_minus_zero && !draft.is_integer(value), ..sign }
+    }
+
+    /// The sign of an operand with some of the operators after it.
+    pub fn of_chain(&self, draft: &Draft, first: &Expr, links: &[Link]) -> Sign {
+        let (mut left, mut may_be_zero) = (self.of(draft, first), !is_nonzero(draft, first));
+        for Link { operator, operand, .. } in links {
+            let right = self.of(draft, operand);
+            let either = left.or(right);
+            let zero_by_negative = may_be_zero && right.may_be_negative;
+            let negative_by_zero = left.may_be_negative && !is_nonzero(draft, operand);
+            let (may_be_negative, may_be_minus_zero) = match operator {
+                Operator::Add => {
+                    (either.may_be_negative, left.may_be_minus_zero && right.may_be_minus_zero)
+                }
+                Operator::Subtract => (true, left.may_be_minus_zero),
+                Operator::Multiply => (
+                    either.may_be_negative,
+                    either.may_be_minus_zero || zero_by_negative || negative_by_zero,
+                ),
+                Operator::Divide => {
+                    (either.may_be_negative, left.may_be_minus_zero || zero_by_negative)
+                }
+                Operator::Mod => (left.may_be_negative && draft.is_everyday(), false),
+                Operator::And => (left.may_be_negative && right.may_be_negative, false),
+                _ => (either.may_be_negative, false),
+            };
+            (left, may_be_zero) = (Sign { may_be_negative, may_be_minus_zero }, true);
+        }
+        left
+    }
+
+    fn of_designator(&self, draft: &Draft, designator: &Designator) -> Sign {
+        use Builtin::{
+            Abs, Exp, Length, Max, Min, Ord, Pi, Pos, Random, Round, Sqr, Sqrt, Succ, Trunc,
+        };
+        let operands = arguments(designator).iter().map(|argument| self.of(draft, &argument.value));
+        let declared = draft.model.range(draft.type_of_place(designator));
+        match (draft.builtin(designator), draft.kind(&designator.name)) {
+            (Some(Abs | Exp | Length | Pi | Pos | Sqr), _) => Sign::default(),
+            (Some(Max | Min | Ord | Random | Round | Sqrt | Succ | Trunc), _) => {
+                operands.fold(Sign::default(), Sign::or)
+            }
+            (Some(_), _) => Sign::ANY,
+            (_, Some(SymbolKind::Constant(Value::Ordinal(..0)))) => Sign::PLAIN,
+            (_, Some(SymbolKind::Constant(Value::Real(value)))) if *value < 0.0 => Sign::PLAIN,
+            (_, Some(SymbolKind::Constant(_))) => Sign::default(),
+            _ if declared.is_some_and(|values| *values.start() >= 0) => Sign::default(),
+            _ => store_of(draft, designator)
+                .map_or(Sign::ANY, |holder| self.of_symbol(draft, holder)),
+        }
+    }
+
+    fn of_symbol(&self, draft: &Draft, symbol: SymbolId) -> Sign {
+        let stored = self.stored.get(&symbol).copied().unwrap_or_default();
+        match draft.model.symbols[symbol].kind {
+            _ if self.is_unknown => Sign::ANY,
+            SymbolKind::Field(_) => stored.or(self.any_field),
+            SymbolKind::Variable(variable) if variable.role == Role::Bound => Sign::PLAIN,
+            SymbolKind::Variable(_) | SymbolKind::Routine(_) => stored,
+            _ => Sign::ANY,
+        }
+    }
+}
+
+fn is_nonzero(draft: &Draft, value: &Expr) -> bool {
+    let constant = as_designator(value).and_then(|name| draft.kind(&name.name));
+    match (&value.without_parentheses().kind, constant) {
+        (ExprKind::Real(real), _) | (_, Some(SymbolKind::Constant(Value::Real(real)))) => {
+            *real != 0.0
+        }
+        (ExprKind::Unary(_, operand), _) => is_nonzero(draft, operand),
+        _ => draft.ordinal(value).is_some_and(|ordinal| ordinal != 0),
+    }
+}
+
+/// The symbol under which a designator's values are noted. What a pointer leads to has none.
+fn store_of(draft: &Draft, designator: &Designator) -> Option<SymbolId> {
+    let mut backwards = designator.suffixes.iter().rev().map(|suffix| &suffix.kind);
+    let last_step = backwards.find(|kind| matches!(kind, SuffixKind::Arrow | SuffixKind::Field(_)));
+    let holder =
+        draft.holder(designator).filter(|_| !matches!(last_step, Some(SuffixKind::Arrow)))?;
+    match draft.model.symbols[holder].kind {
+        SymbolKind::Variable(variable) if variable.role == Role::Result => {
+            draft.model.routines[draft.model.owner(holder)].symbol
+        }
+        _ => Some(holder),
+    }
+}
+
+/// One round of following every value to where it is stored.
+struct Flow<'f, 'a> {
+    draft: &'f Draft<'a>,
+    signs: Signs,
+    function: Option<SymbolId>,
+    has_grown: bool,
+}
+
+impl Flow<'_, '_> {
+    fn store(&mut self, holder: Option<SymbolId>, sign: Sign) {
+        let known = match holder {
+            Some(holder) => self.signs.stored.entry(holder).or_default(),
+            None => return,
+        };
+        self.has_grown |= known.or(sign) != *known;
+        *known = known.or(sign);
+    }
+
+    fn store_value(&mut self, holder: Option<SymbolId>, value: &Expr) {
+        self.store(holder, self.signs.of(self.draft, value));
+    }
+
+    /// Something outside the program's own statements fills a variable.
+    fn fill(&mut self, ty: TypeId, holder: Option<SymbolId>) {
+        let model = self.draft.model;
+        let innermost = std::iter::successors(Some(ty), |&ty| model.element(ty)).last();
+        if innermost.is_some_and(|element| !model.is_scalar(element)) {
+            self.has_grown |= self.signs.any_field != Sign::PLAIN;
+            self.signs.any_field = Sign::PLAIN;
+        }
+        self.store(holder, Sign::PLAIN);
+    }
+
+    fn builtin(&mut self, call: &Designator, builtin: Builtin) {
+        let (draft, given) = (self.draft, arguments(call));
+        let first = given.first().and_then(|first| as_designator(&first.value));
+        match (builtin, given) {
+            (Builtin::Exit, [result]) => self.store_value(self.function, &result.value),
+            (Builtin::Inc, [_, step]) => {
+                self.store_value(first.and_then(|p| store_of(draft, p)), &step.value)
+            }
+            (Builtin::FillChar, [_, _, byte]) if draft.ordinal(&byte.value) == Some(0) => {}
+            (Builtin::Inc | Builtin::New | Builtin::SetLength, _) => {}
+            _ => {
+                let changed =
+                    (0..given.len()).filter(|&at| changes_argument(draft, call, builtin, at));
+                for place in changed.filter_map(|at| as_designator(&given[at].value)) {
+                    self.fill(draft.type_of_place(place), store_of(draft, place));
+                }
+            }
+        }
+    }
+
+    fn call(&mut self, call: &Designator, callee: SymbolId) {
+        let (draft, model) = (self.draft, self.draft.model);
+        let Some(signature) = model.signature(callee) else { return };
+        for (position, parameter) in signature.parameters().enumerate() {
+            let Some(argument) = arguments(call).get(position) else {
+                self.store(Some(parameter), Sign::PLAIN);
+                continue;
+            };
+            self.store_value(Some(parameter), &argument.value);
+            match (&model.symbols[parameter].kind, as_designator(&argument.value)) {
+                (SymbolKind::Formal { .. }, _) => self.signs.is_unknown = true,
+                // A dynamic array is shared even when it is passed by value.
+                (SymbolKind::Variable(variable), Some(place))
+                    if variable.role == Role::VarParameter
+                        || model.is_dynamic(model.symbols[parameter].ty) =>
+                {
+                    self.store(store_of(draft, place), self.signs.of_symbol(draft, parameter))
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Pass for Flow<'_, '_> {
+    fn declaration(&mut self, node: &mut Declaration) {
+        if let DeclarationKind::Initialized(table) = &node.kind {
+            let holder = self.draft.symbol(&table.name);
+            match self.signs.of(self.draft, &table.value) {
+                Sign::ANY => self.fill(self.draft.type_after(&table.name, &[]), holder),
+                sign => self.store(holder, sign),
+            }
+        }
+        walk::declaration(self, node);
+    }
+
+    fn routine(&mut self, node: &mut Routine) {
+        let outer = std::mem::replace(&mut self.function, self.draft.symbol(&node.heading.name));
+        walk::routine(self, node);
+        self.function = outer;
+    }
+
+    fn statement(&mut self, node: &mut Statement) {
+        let draft = self.draft;
+        match &node.kind {
+            StatementKind::Assign { target, value } => {
+                self.store_value(store_of(draft, target), value);
+                if let Some(shared) =
+                    as_designator(value).filter(|_| draft.model.is_dynamic(draft.type_of(value)))
+                {
+                    self.store(store_of(draft, shared), self.signs.of_designator(draft, target));
+                }
+            }
+            StatementKind::For(for_loop) => {
+                let least = if for_loop.downward { &for_loop.last } else { &for_loop.first };
+                self.store_value(draft.symbol(&for_loop.variable), least);
+            }
+            _ => {}
+        }
+        walk::statement(self, node);
+    }
+
+    fn designator(&mut self, node: &mut Designator) {
+        match (self.draft.builtin(node), self.draft.symbol(&node.name)) {
+            (Some(builtin), _) => self.builtin(node, builtin),
+            (_, Some(callee)) if !arguments(node).is_empty() => self.call(node, callee),
+            _ => {}
+        }
+        walk::designator(self, node);
+    }
+}
