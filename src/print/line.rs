@@ -10,11 +10,15 @@ const LEAST_WIDTH: usize = 40;
 pub enum Mark {
     /// Starts a part that breaks inside only if it fits on no line by itself.
     Open,
+    /// The same, with each later row starting under the first.
+    OpenAligned,
     Close,
     /// The space here may become a line break.
     Gap,
     /// The same, but only if what follows then needs no further break.
     WholeGap,
+    /// The space here becomes a line break if the line needs any.
+    RowGap,
     /// The space here must become a line break.
     Break,
 }
@@ -29,14 +33,14 @@ pub struct Line {
 impl Line {
     pub fn mark(&mut self, mark: Mark) {
         self.marks.push((self.text.len(), mark));
-        if !matches!(mark, Mark::Open | Mark::Close) {
+        if !matches!(mark, Mark::Open | Mark::OpenAligned | Mark::Close) {
             self.text.push(' ');
         }
     }
 
     pub fn open_parts(&self) -> usize {
         let count = |wanted| self.marks.iter().filter(|&&(_, mark)| mark == wanted).count();
-        count(Mark::Open) - count(Mark::Close)
+        count(Mark::Open) + count(Mark::OpenAligned) - count(Mark::Close)
     }
 
     pub fn clear(&mut self) {
@@ -86,13 +90,13 @@ impl<'a> Wrapper<'a> {
     /// The document up to the `Close` that ends this part.
     fn part(&mut self) -> Document<'a> {
         let (mut document, mut next) = self.piece();
-        while let Some(gap @ (Mark::Gap | Mark::WholeGap | Mark::Break)) = next {
+        while let Some(gap @ (Mark::Gap | Mark::WholeGap | Mark::RowGap | Mark::Break)) = next {
             self.taken += 1;
             let start = self.taken;
             let (piece, after) = self.piece();
             // A gap breaks if the piece after it does not fit whole on the current row.
             let space = match gap {
-                Mark::Break => self.arena.hardline(),
+                Mark::RowGap | Mark::Break => self.arena.hardline(),
                 Mark::WholeGap if self.taken - start > self.room => self.arena.space(),
                 _ => self.arena.line(),
             };
@@ -117,6 +121,7 @@ impl<'a> Wrapper<'a> {
             self.taken = end;
             match next.map(|&(_, mark)| mark) {
                 Some(Mark::Open) => document = document.append(self.part()),
+                Some(Mark::OpenAligned) => document = document.append(self.part().align()),
                 other => return (document, other),
             }
         }

@@ -180,6 +180,10 @@ impl<'a> Page<'a> {
         self.line.mark(Mark::Open);
     }
 
+    pub fn open_aligned(&mut self) {
+        self.line.mark(Mark::OpenAligned);
+    }
+
     pub fn close(&mut self) {
         self.line.mark(Mark::Close);
     }
@@ -192,6 +196,11 @@ impl<'a> Page<'a> {
     /// A space where the line breaks only if that spares it a break further on.
     pub fn gap_if_needed(&mut self, next: u32) {
         self.gap_of(Mark::WholeGap, next);
+    }
+
+    /// A space where the line breaks if it breaks anywhere.
+    pub fn row_gap(&mut self, next: u32) {
+        self.gap_of(Mark::RowGap, next);
     }
 
     fn gap_of(&mut self, mut mark: Mark, next: u32) {

@@ -64,6 +64,28 @@ fn long_lines_are_wrapped() {
 }
 
 #[test]
+fn an_import_may_stay_first_and_a_long_table_gets_a_row_for_each_list() {
+    let text = "import maps
+
+switch c
+case 'a'..'z', '_'
+   skip
+case else
+   s := ''
+
+s = var string [20]
+terms = var array of int64
+short : row = (1, 2)
+origin : point = (x: 0, y: 0)
+exits : array [1..3] of array [1..3] of room =
+      ((hall, nowhere, nowhere),
+       (cellar, pantry, nowhere),
+       (nowhere, nowhere, hall))
+";
+    assert_eq!(formatted(&text.replace("\n      ", "")), text);
+}
+
+#[test]
 fn parentheses_and_the_spelling_of_numbers_stay() {
     assert_eq!(formatted("x:=((007))+1E3* -y"), "x := ((007)) + 1E3 * -y\n");
 }

@@ -77,9 +77,7 @@ impl<'a> Printer<'a, Ratpas<'a>> {
             DeclarationKind::Initialized(table) => {
                 self.text(" :");
                 self.spaced_type(&table.ty);
-                self.text(" =");
-                self.page.gap_if_needed(table.value.span.start);
-                self.expression(&table.value);
+                self.first_value(&table.value);
             }
             _ => {}
         }
