@@ -29,8 +29,6 @@ codes! {
     Error FOR_VARIABLE = "for-variable";
     Error BAD_LABEL = "bad-label";
     Error BAD_GOTO = "bad-goto";
-    Error NOT_CONVERTIBLE = "not-convertible";
-    Warning TRANSLATION_DIFFERS = "translation-differs";
     Warning MIXED_AND_OR = "mixed-and-or";
     Warning MISLEADING_INDENTATION = "misleading-indentation";
     Warning READ_BEFORE_SET = "read-before-set";

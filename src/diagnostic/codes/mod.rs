@@ -28,17 +28,20 @@ macro_rules! codes {
 }
 
 mod check;
+mod print;
 mod run;
 mod syntax;
 
 pub use check::*;
+pub use print::*;
 pub use run::*;
 pub use syntax::*;
 
 /// A section for each code. The last file's codes are reported by the command line.
-const EXPLANATIONS: [&str; 4] = [
+const EXPLANATIONS: [&str; 5] = [
     include_str!("syntax.md"),
     include_str!("check.md"),
+    include_str!("print.md"),
     include_str!("run.md"),
     include_str!("command.md"),
 ];
@@ -68,7 +71,7 @@ pub fn explain(code: &str) -> Option<&'static str> {
 
 #[test]
 fn every_code_is_explained() {
-    for code in [syntax::CODES, check::CODES, run::CODES].concat() {
+    for code in [syntax::CODES, check::CODES, print::CODES, run::CODES].concat() {
         assert!(explain(code.name).is_some(), "{}", code.name);
     }
 }
