@@ -47,6 +47,6 @@ pub use dialect::Rules;
 pub use editor::serve_language;
 pub use limits::SOURCE_BYTES as MAX_SOURCE_BYTES;
 pub use machine::{ExternalFile, Interrupt};
-pub use print::pascal::NameStyle;
+pub use print::pascal::{NameStyle, Target};
 pub use source::Language;
 pub use view::{GraphFormat, GraphPart, SymbolsFormat};

@@ -8,7 +8,7 @@ use crate::diagnostic::Message;
 use crate::limits::with_deep_stack;
 use crate::model::SymbolId;
 use crate::optimize::optimize;
-use crate::print::pascal::{NameStyle, Request, translation};
+use crate::print::pascal::{NameStyle, Request, Target, translation};
 use crate::print::ratpas;
 
 /// A program that has passed every check, from [`Analysis::into_program`].
@@ -27,17 +27,21 @@ pub struct FileVariable(pub(crate) SymbolId);
 pub struct TranslateOptions {
     /// How the Pascal names things.
     pub names: NameStyle,
-    /// The files that the program heading lists after `input` and `output`.
+    /// The files that the compiled program takes from its arguments. An ISO heading lists them.
     pub files: Vec<FileVariable>,
+    /// The kind of Pascal. Without one it is ISO 7185, unless the program needs more.
+    pub target: Option<Target>,
 }
 
 /// What [`Program::translation`] gives.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Translation {
-    /// One file of Pascal.
+    /// One file of Pascal. If there are errors, it is only as near as the target allows.
     pub text: String,
-    /// The places where the Pascal may print something else than a run does.
+    /// The kind of Pascal that it is.
+    pub target: Target,
+    /// Errors for what the target cannot express, and warnings where it may print something else.
     pub messages: Vec<Message>,
 }
 
@@ -76,7 +80,7 @@ impl Program {
             || uses.windows(2).any(|pair| opens_for_writing(pair[0].1) && may_be_file(pair[1].1))
     }
 
-    /// The program as one file of ISO 7185 Pascal. The same program always gives the same text.
+    /// The program as one file of Pascal. The same program always gives the same text.
     pub fn translate(&self, options: &TranslateOptions) -> String {
         self.translation(options).text
     }
@@ -86,10 +90,11 @@ impl Program {
         let Analysis { sources, syntax, model, .. } = &self.analysis;
         let files: Vec<SymbolId> =
             options.files.iter().filter_map(|&file| self.own_file(file)).collect();
-        let request = Request { names: options.names, files: &files };
+        let request = Request { names: options.names, files: &files, target: options.target };
         let translated = with_deep_stack(|| translation(syntax, model, sources, &request));
         Translation {
             text: translated.printed.text,
+            target: translated.target,
             messages: messages(translated.diagnostics, sources),
         }
     }

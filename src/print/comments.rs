@@ -9,6 +9,11 @@ use crate::syntax::comments::content;
 /// Words that may stand between a line's last item and the comment that describes it.
 const LINKING_WORDS: [&str; 5] = ["then", "do", "of", "begin", "forward"];
 
+/// What follows the `$` of a comment that is a directive.
+pub fn directive(comment: &str) -> Option<&str> {
+    content(comment).strip_prefix('$').filter(|_| !comment.starts_with("//"))
+}
+
 pub struct Comments<'a> {
     sources: &'a Sources,
     all: Vec<Span>,
@@ -16,6 +21,8 @@ pub struct Comments<'a> {
     unprinted: BTreeSet<(u32, Span)>,
     /// The language to rewrite them for. `None` keeps them exactly.
     target: Option<Language>,
+    /// Whether a directive is to stay one.
+    pub keeps_directives: bool,
 }
 
 impl<'a> Comments<'a> {
@@ -25,6 +32,7 @@ impl<'a> Comments<'a> {
             unprinted: all.iter().map(|&comment| (comment.start, comment)).collect(),
             all,
             target,
+            keeps_directives: false,
         }
     }
 
@@ -101,7 +109,10 @@ impl<'a> Comments<'a> {
     /// A comment as it is to be printed on a line with this indentation.
     pub fn text(&self, comment: Span, indent: usize) -> String {
         let written = self.sources.text(comment);
-        let Some(target) = self.target else { return written.trim_end().to_owned() };
+        let is_kept = self.keeps_directives && directive(written).is_some();
+        let Some(target) = self.target.filter(|_| !is_kept) else {
+            return written.trim_end().to_owned();
+        };
         let inside = content(written).trim();
         let margin = self.sources.file(comment).indentation(comment.start);
         // Later rows stay lined up with the first when the opening mark changes its length.

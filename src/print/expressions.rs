@@ -25,9 +25,6 @@ impl<N: Notation> Printer<'_, N> {
     fn operand(&mut self, expr: &Expr, loosest: Precedence) {
         let expr = self.bare(expr);
         self.page.before(expr.span.start);
-        if let Some(literal) = self.notation.folded(expr) {
-            return self.text(&literal);
-        }
         if self.notation.is_verbatim() || Self::precedence(expr) >= loosest {
             return self.unparenthesized(expr);
         }
@@ -50,7 +47,11 @@ impl<N: Notation> Printer<'_, N> {
             ExprKind::Integer(value) if !self.notation.is_verbatim() => {
                 self.text(itoa::Buffer::new().format(*value))
             }
-            ExprKind::Real(value) if expr.span == NOWHERE => self.text(&format!("{value:?}")),
+            ExprKind::Real(value)
+                if !self.notation.is_verbatim() && !self.is_written(*value, expr) =>
+            {
+                self.text(&format!("{value:?}"))
+            }
             ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Damaged => {
                 self.text(self.sources.text(expr.span))
             }
@@ -105,12 +106,46 @@ impl<N: Notation> Printer<'_, N> {
         }
     }
 
+    /// Whether the source has a real in a form that every language reads.
+    fn is_written(&self, value: f64, literal: &Expr) -> bool {
+        let written = if literal.span == NOWHERE { "" } else { self.sources.text(literal.span) };
+        let has_digits = |part: &str| part.starts_with(|c: char| c.is_ascii_digit());
+        written.parse() == Ok(value)
+            && written.split('.').all(has_digits)
+            && written.contains(['.', 'e', 'E'])
+    }
+
     pub(super) fn range(&mut self, first: &Expr, last: Option<&Expr>) {
         self.expression(first);
         if let Some(last) = last {
             self.text("..");
             self.expression(last);
         }
+    }
+
+    /// Prints ` = ` and the value of a table. If that is too long, each list in it gets a row.
+    pub(super) fn first_value(&mut self, value: &Expr) {
+        self.text(" =");
+        let ExprKind::List(items) = &value.kind else {
+            self.page.gap_if_needed(value.span.start);
+            return self.expression(value);
+        };
+        self.page.row_gap(value.span.start);
+        self.text("(");
+        self.page.open_aligned();
+        for (position, item) in items.iter().enumerate() {
+            if position > 0 {
+                self.page.after(items[position - 1].span.end);
+                self.text(",");
+                match item.kind {
+                    ExprKind::List(_) | ExprKind::Record(_) => self.page.row_gap(item.span.start),
+                    _ => self.page.gap(item.span.start),
+                }
+            }
+            self.expression(item);
+        }
+        self.page.close();
+        self.text(")");
     }
 
     fn field_value(&mut self, FieldValue { field, value }: &FieldValue) {

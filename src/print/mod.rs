@@ -32,11 +32,6 @@ trait Notation {
         false
     }
 
-    /// The literal to print in place of a constant expression.
-    fn folded(&self, _: &Expr) -> Option<String> {
-        None
-    }
-
     /// The name to print in place of a type that is written out.
     fn type_name(&self, _: &TypeExpr) -> Option<&str> {
         None

@@ -1,23 +1,26 @@
 //! Prints records. One takes lines of its own, and leaves its last one open.
 
+use super::page::NOWHERE;
 use super::{Notation, Printer};
 use crate::source::Span;
 use crate::syntax::ast::{FieldGroup, FieldList, Variant};
 
 impl<N: Notation> Printer<'_, N> {
     pub(super) fn record(&mut self, prefix: &str, fields: &FieldList, span: Span) {
+        let (mut keyword_end, mut last_word) = (span.start, span.end);
+        if span != NOWHERE {
+            let mut words = self.sources.text(span).as_bytes().windows("record".len());
+            let keyword = words.position(|word| word.eq_ignore_ascii_case(b"record"));
+            keyword_end += (keyword.unwrap_or(0) + "record".len()) as u32;
+            last_word -= "end".len() as u32;
+        }
         let open_parts = self.page.suspend(span.start);
         self.indented(|printer| {
             printer.page.begin(span.start);
             printer.text(&format!("{prefix}record"));
-            let written = printer.sources.text(span).as_bytes();
-            let keyword = written
-                .windows(6)
-                .position(|word| word.eq_ignore_ascii_case(b"record"))
-                .unwrap_or(0);
-            printer.page.end_opening(span.start + keyword as u32 + 6);
+            printer.page.end_opening(keyword_end);
             printer.indented(|printer| printer.fields(fields));
-            printer.page.begin_tight(span.end - "end".len() as u32);
+            printer.page.begin_tight(last_word);
         });
         self.page.resume(open_parts);
         self.text("end");

@@ -67,6 +67,11 @@ impl<N: Notation> Printer<'_, N> {
                 self.text("] of");
                 self.spaced_type(element);
             }
+            // A rewrite has made it an open array.
+            TypeKind::Conformant { bounds, element, .. } if bounds.is_empty() => {
+                self.text("array of");
+                self.spaced_type(element);
+            }
             TypeKind::Conformant { packed, bounds, element } => {
                 self.text(&format!("{}array [", prefix(packed)));
                 self.list(

@@ -1,53 +1,57 @@
-//! Translations, compiled by `fpc -Miso`, print what `ratpas run` prints.
+//! Translations for both targets, compiled by Free Pascal, print what `ratpas run` prints.
 //! These need Free Pascal, so they are ignored unless asked for: `cargo test -- --ignored`.
 
 use std::time::Duration;
 
 use assert_cmd::Command;
-use ratpas::{Language, NameStyle, TranslateOptions};
+use ratpas::{Language, NameStyle, Target, TranslateOptions};
 
-use crate::support::*;
-use crate::translation::order;
+use crate::support::{Case, folder_with, pas, rat};
+use crate::translation::{order, to_fpc};
 use crate::{generator, samples, translation};
 
 /// Free Pascal loops for ever on some valid programs.
 const PATIENCE: Duration = Duration::from_secs(60);
+const TARGETS: [Target; 2] = [Target::Iso, Target::Fpc];
 
-fn run_under_fpc(pascal: &str, input: Vec<u8>) -> String {
+pub fn run_under_fpc(pascal: &str, target: Target, input: impl Into<Vec<u8>>) -> String {
     let folder = folder_with(&[("compiled.pas", pascal)]);
+    let flags: &[&str] = if target == Target::Iso { &["-Miso", "-Cr", "-Co"] } else { &[] };
     let mut compiler = Command::new("fpc");
-    let built = compiler
-        .current_dir(&folder)
-        .args(["-Miso", "-Cr", "-Co", "compiled.pas"])
-        .timeout(PATIENCE)
-        .output()
-        .expect("fpc is installed");
+    compiler.current_dir(&folder).args(flags).arg("compiled.pas").timeout(PATIENCE);
+    let built = compiler.output().expect("fpc is installed");
     assert!(built.status.success(), "{pascal}\n{}", String::from_utf8_lossy(&built.stdout));
-    let ran = Command::new(folder.path().join("compiled"))
-        .write_stdin(input)
-        .timeout(PATIENCE)
-        .output()
-        .unwrap();
+    let mut program = Command::new(folder.path().join("compiled"));
+    let ran = program.current_dir(&folder).write_stdin(input).timeout(PATIENCE).output().unwrap();
     String::from_utf8_lossy(&ran.stdout).replace("\r\n", "\n")
+}
+
+#[track_caller]
+fn assert_prints(case: &Case, target: Target, input: &str, output: &str) {
+    let pascal = to_fpc::translation(case, Some(target)).text;
+    assert_eq!(run_under_fpc(&pascal, target, input), output, "{pascal}");
 }
 
 #[test]
 #[ignore = "needs fpc"]
 fn every_sample_prints_the_same() {
-    // Clang's open arrays become conformant arrays, which Free Pascal lacks.
-    for (path, case, _) in samples::runnable()
-        .into_iter()
-        .filter(|(_, case, _)| case.source.language != Language::Clang)
-    {
-        for names in [NameStyle::Readable, NameStyle::Numbered] {
+    for (path, case, output) in samples::runnable() {
+        let input = std::fs::read(path.with_extension("in")).unwrap_or_default();
+        for (names, target) in [NameStyle::Readable, NameStyle::Numbered]
+            .into_iter()
+            .flat_map(|names| [(names, None), (names, Some(Target::Fpc))])
+        {
             let mut options = TranslateOptions::default();
-            options.names = names;
-            let input = std::fs::read(path.with_extension("in")).unwrap_or_default();
-            assert_eq!(
-                run_under_fpc(&case.program().translate(&options), input),
-                case.run().0,
-                "{path:?}"
-            );
+            (options.names, options.target) = (names, target);
+            let pascal = case.program().translation(&options);
+            // Clang's open arrays become conformant arrays, which `fpc -Miso` lacks.
+            if case.source.language != Language::Clang || pascal.target == Target::Fpc {
+                assert_eq!(
+                    run_under_fpc(&pascal.text, pascal.target, input.clone()),
+                    output,
+                    "{path:?}"
+                );
+            }
         }
     }
 }
@@ -56,7 +60,7 @@ fn every_sample_prints_the_same() {
 #[ignore = "needs fpc"]
 fn awkward_names_and_orders_compile() {
     for (text, output) in translation::AWKWARD {
-        assert_eq!(run_under_fpc(&rat(text).pascal(), Vec::new()), *output, "{text}");
+        TARGETS.into_iter().for_each(|target| assert_prints(&rat(text), target, "", output));
     }
 }
 
@@ -64,7 +68,15 @@ fn awkward_names_and_orders_compile() {
 #[ignore = "needs fpc"]
 fn effects_keep_their_order_and_integers_stay_exact() {
     for (case, output) in order::cases() {
-        assert_eq!(run_under_fpc(&case.pascal(), order::INPUT.into()), output, "{}", case.pascal());
+        TARGETS.into_iter().for_each(|target| assert_prints(&case, target, order::INPUT, output));
+    }
+}
+
+#[test]
+#[ignore = "needs fpc"]
+fn what_differs_from_iso_comes_out_right_with_no_flags() {
+    for (case, output) in to_fpc::cases() {
+        assert_prints(&case, Target::Fpc, to_fpc::INPUT, output);
     }
 }
 
@@ -75,7 +87,7 @@ fn generated_programs_print_the_same() {
         let case = rat(&generator::program(seed, generator::Mistakes::None));
         let (output, failure) = case.run();
         assert!(failure.is_none());
-        assert_eq!(run_under_fpc(&case.pascal(), Vec::new()), output, "seed {seed}");
+        TARGETS.into_iter().for_each(|target| assert_prints(&case, target, "", &output));
     }
 }
 
@@ -94,7 +106,7 @@ fn reals_are_written_with_the_same_digits() {
           writeln(x, x:9 + i mod 12, x:12:1 + i mod 5, ' ', x:1:1 + i mod 7, ' ', x:1:22)
         end";
     let case = pas(declarations, statements);
-    let (theirs, ours) = (run_under_fpc(&case.text(), Vec::new()), case.run().0);
+    let (theirs, ours) = (run_under_fpc(&case.text(), Target::Iso, ""), case.run().0);
     let different: Vec<_> =
         theirs.lines().zip(ours.lines()).filter(|(a, b)| a != b).take(5).collect();
     assert_eq!((different, ours.lines().count()), (Vec::new(), 3000));

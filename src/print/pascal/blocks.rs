@@ -6,7 +6,7 @@ use crate::print::items::Item;
 use crate::print::page::NOWHERE;
 use crate::print::{Notation, Printer};
 use crate::source::Span;
-use crate::syntax::ast::{Block, DeclarationKind, Expr, Label, TypeExpr};
+use crate::syntax::ast::{Block, DeclarationKind, Expr, Ident, Label, TypeExpr};
 
 impl<'a> Printer<'a, Pascal<'a>> {
     /// The blocks after the first are those of the imports.
@@ -125,7 +125,9 @@ impl<'a> Printer<'a, Pascal<'a>> {
         self.line(declaration.span, |printer| {
             printer.names(declaration.names());
             match &declaration.kind {
-                DeclarationKind::Constant { value, .. } => return printer.constant_value(value),
+                DeclarationKind::Constant { name, value } => {
+                    return printer.constant_value(name, value);
+                }
                 DeclarationKind::Synonym { target, .. } => {
                     printer.text(" = ");
                     printer.path(target);
@@ -141,9 +143,7 @@ impl<'a> Printer<'a, Pascal<'a>> {
                 DeclarationKind::Initialized(initialized) => {
                     printer.text(":");
                     printer.spaced_type(&initialized.ty);
-                    printer.text(" =");
-                    printer.page.gap_if_needed(initialized.value.span.start);
-                    printer.expression(&initialized.value);
+                    printer.first_value(&initialized.value);
                 }
                 _ => {}
             }
@@ -151,16 +151,17 @@ impl<'a> Printer<'a, Pascal<'a>> {
         });
     }
 
-    /// A folded constant keeps its arithmetic as a comment.
-    fn constant_value(&mut self, value: &Expr) {
+    /// A constant that has been worked out keeps its arithmetic as a comment.
+    fn constant_value(&mut self, name: &Ident, value: &Expr) {
         self.text(" = ");
         self.expression(value);
         self.text(";");
-        if self.notation.folded(value.without_parentheses()).is_some() {
+        let written = self.notation.tree.arithmetic.get(&name.id);
+        if let Some(written) =
+            written.filter(|written| !self.sources.text(written.span).contains('\''))
+        {
             self.text("  { ");
-            self.notation.folds = false;
-            self.without_comments(|printer| printer.expression(value));
-            self.notation.folds = true;
+            self.without_comments(|printer| printer.expression(written));
             self.text(" }");
         }
     }

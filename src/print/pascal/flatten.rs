@@ -1,14 +1,16 @@
 //! Copies the tree in the form that the later passes expect.
 
-use crate::model::SymbolKind;
+use crate::library::{Builtin, Global};
+use crate::model::{SymbolId, SymbolKind};
 use crate::print::rewrite::walk::{self, Pass};
-use crate::print::rewrite::{Draft, build};
+use crate::print::rewrite::{Added, Draft, build};
 use crate::syntax::Syntax;
 use crate::syntax::ast::{
-    Block, Designator, Expr, Routine, RoutineBody, Statement, StatementKind, SuffixKind,
+    Block, Designator, Expr, ExprKind, Routine, RoutineBody, Statement, StatementKind, SuffixKind,
 };
 
-/// The main block and then that of each import. No name has a qualifier, and every body is a block.
+/// The main block and then that of each import. No name has a qualifier, every body is a block,
+/// and a literal has the length of its array.
 pub fn copy(draft: &Draft, syntax: &Syntax) -> Vec<Block> {
     let files = [0].into_iter().chain(draft.model.imported.iter().copied());
     let mut blocks: Vec<Block> = files.map(|file| syntax.units[file].block.clone()).collect();
@@ -16,9 +18,43 @@ pub fn copy(draft: &Draft, syntax: &Syntax) -> Vec<Block> {
     blocks
 }
 
+/// The files that come from outside. Those that P4 predeclares are declared and opened.
+pub fn bound_files(
+    draft: &mut Draft,
+    syntax: &Syntax,
+    asked: &[SymbolId],
+    main: &mut Block,
+) -> Vec<SymbolId> {
+    let listed = syntax.units[0].heading.iter().flat_map(|heading| &heading.parameters);
+    let mut files: Vec<SymbolId> = listed.filter_map(|name| draft.symbol(name)).collect();
+    for (global, opener) in [(Global::Prd, Builtin::Reset), (Global::Prr, Builtin::Rewrite)] {
+        if let Some(&file) = draft.model.globals.get(&global) {
+            let (name, text) =
+                (draft.refer(Added::Symbol(file)), draft.refer(Added::Predeclared("text")));
+            main.declarations.push(build::variables(vec![name], build::named_type(text)));
+            main.body.insert(0, draft.statement(opener, [build::name(name)]));
+            files.push(file);
+        }
+    }
+    let mut seen = vec![SymbolId::INPUT, SymbolId::OUTPUT];
+    for &file in files.iter().chain(asked) {
+        if !seen.contains(&file) {
+            seen.push(file);
+        }
+    }
+    seen.split_off(2)
+}
+
 struct Flatten<'f, 'a>(&'f Draft<'a>);
 
 impl Pass for Flatten<'_, '_> {
+    fn expression(&mut self, node: &mut Expr) {
+        match self.0.model.fitted_literals.get(&node.span) {
+            Some((bytes, _)) => node.kind = ExprKind::Text(bytes[..].into()),
+            None => walk::expression(self, node),
+        }
+    }
+
     fn routine(&mut self, node: &mut Routine) {
         if let RoutineBody::Expression(value) = &mut node.body {
             let (target, span) = (build::variable(node.heading.name), value.span);

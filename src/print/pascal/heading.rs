@@ -2,12 +2,15 @@
 
 use super::notation::Pascal;
 use crate::model::SymbolId;
-use crate::print::{Printer, point};
-use crate::syntax::ast::Unit;
+use crate::print::{Notation, Printer, point};
+use crate::source::Span;
+use crate::syntax::ast::{Ident, Unit};
 
 impl Printer<'_, Pascal<'_>> {
-    pub(super) fn program_heading(&mut self, main: &Unit, files: &[SymbolId]) {
-        let model = self.notation.model;
+    pub(super) fn program_heading(&mut self, main: &Unit) {
+        if self.notation.is_verbatim() {
+            return self.written_heading(main);
+        }
         let (wanted, span) = match &main.heading {
             Some(heading) => (self.sources.text(heading.name.span).into(), heading.span),
             None => {
@@ -15,26 +18,60 @@ impl Printer<'_, Pascal<'_>> {
                 (stem.to_string_lossy(), point(main.block.span.start))
             }
         };
-        let name = self.notation.spellings.program_name(&wanted);
-        let listed = main.heading.iter().flat_map(|heading| &heading.parameters);
-        let mut parameters = vec![SymbolId::INPUT, SymbolId::OUTPUT];
-        for file in listed.filter_map(|name| model.binding(name)).chain(files.iter().copied()) {
-            if !parameters.contains(&file) {
-                parameters.push(file);
-            }
-        }
+        let tree = self.notation.tree;
+        let in_helpers = tree.prologue.iter().flat_map(|prologue| prologue.helpers.mentions());
+        let name = self.notation.spellings.program_name(&wanted, in_helpers);
         // What stands before the first statement describes the whole program.
         self.line(span, |printer| {
-            printer.text(&format!("program {name}("));
-            printer.list(
-                &parameters,
-                ",",
-                |_| span,
-                |printer, &file| {
-                    printer.page.text(printer.notation.spellings.of(file).unwrap_or_default())
-                },
-            );
-            printer.text(");");
+            printer.text(&format!("program {name}"));
+            if tree.prologue.is_none() {
+                printer.program_parameters(&tree.bound, span);
+            }
+            printer.text(";");
         });
+        let Some(prologue) = &tree.prologue else { return };
+        self.page.blank_line();
+        self.page.plain_line(&prologue.directives);
+        self.uses_clause(&prologue.units);
+        for helper in prologue.helpers.texts(|name| self.notation.spell(name, self.sources)) {
+            self.page.blank_line();
+            self.page.plain_line(&helper);
+        }
+    }
+
+    fn program_parameters(&mut self, bound: &[SymbolId], heading: Span) {
+        self.text("(");
+        let files = [&[SymbolId::INPUT, SymbolId::OUTPUT], bound].concat();
+        self.list(
+            &files,
+            ",",
+            |_| heading,
+            |printer, &file| {
+                printer.page.text(printer.notation.spellings.of(file).unwrap_or_default())
+            },
+        );
+        self.text(")");
+    }
+
+    /// Directives such as `{$mode}` must stay before the first section.
+    fn written_heading(&mut self, main: &Unit) {
+        if let Some(heading) = &main.heading {
+            let name = self.sources.text(heading.name.span);
+            self.line(heading.span, |printer| printer.text(&format!("program {name};")));
+        }
+        self.uses_clause(&main.uses);
+        self.page.comments_before(main.block.span.start);
+    }
+
+    fn uses_clause(&mut self, units: &[Ident]) {
+        if let (Some(first), Some(last)) = (units.first(), units.last()) {
+            self.page.comments_before(first.span.start);
+            self.page.blank_line();
+            self.line(first.span.to(last.span), |printer| {
+                printer.text("uses ");
+                printer.names(units);
+                printer.text(";");
+            });
+        }
     }
 }

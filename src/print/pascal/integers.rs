@@ -4,6 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Target;
+use super::fpc::needs_comparisons;
 use crate::library::Builtin;
 use crate::limits::MAXINT;
 use crate::print::rewrite::walk::{self, Pass, arguments, as_designator};
@@ -99,6 +100,7 @@ impl Pass for Survey<'_, '_> {
             ExprKind::Chain(first, links) => {
                 let last_hazard = links.iter().rposition(|link| match link.operator {
                     Operator::Mod => self.target == Target::Iso,
+                    Operator::In if self.target == Target::Fpc && needs_comparisons(self.draft, link) => true,
                     Operator::In => matches!(&link.operand.without_parentheses().kind, ExprKind::Set(members) if members.is_empty()),
                     _ => false,
                 });

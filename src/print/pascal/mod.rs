@@ -2,9 +2,12 @@
 //! A copy of the tree is rewritten until Pascal means the same by it. Then `plan` puts each block's
 //! declarations in Pascal's order, `hoist` names the types that need it, and `names` spells every symbol.
 
+mod beyond_iso;
 mod blocks;
 mod clashes;
+mod constants;
 mod flatten;
+mod fpc;
 mod heading;
 mod hoist;
 mod integers;
@@ -14,14 +17,18 @@ mod plan;
 mod routines;
 mod statements;
 
-use super::comments::Comments;
+use rustc_hash::FxHashMap;
+
+use super::comments::{Comments, directive};
 use super::page::Page;
+use super::rewrite::signs::Signs;
 use super::rewrite::{Draft, order};
 use super::{Printed, Printer};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, codes};
 use crate::model::{Model, SymbolId};
-use crate::source::{Language, Sources};
+use crate::source::{Language, Sources, Span};
 use crate::syntax::Syntax;
+use crate::syntax::ast::{Block, Expr, IdentId};
 use integers::Hazards;
 pub use names::NameStyle;
 use notation::Pascal;
@@ -43,12 +50,28 @@ pub struct Request<'a> {
     pub names: NameStyle,
     /// The files that are to be bound from outside, besides those of a Pascal heading.
     pub files: &'a [SymbolId],
+    /// `None` asks for ISO 7185 if that is enough.
+    pub target: Option<Target>,
 }
 
 pub struct Translated {
+    /// If there are errors, as near to the program as the target allows.
     pub printed: Printed,
-    /// The places where the Pascal may not mean the same.
+    pub target: Target,
+    /// The places that the Pascal cannot express, or where it may not mean the same.
     pub diagnostics: Vec<Diagnostic>,
+}
+
+/// The tree as it is to be printed.
+struct Rewritten {
+    /// The main block, and then that of each import.
+    blocks: Vec<Block>,
+    target: Target,
+    /// The files that come from outside, but for `input` and `output`.
+    bound: Vec<SymbolId>,
+    /// The expression of each constant that has been replaced by its value.
+    arithmetic: FxHashMap<IdentId, Expr>,
+    prologue: Option<fpc::Prologue>,
 }
 
 /// The text alone, whatever may be wrong with it.
@@ -59,7 +82,7 @@ pub fn translate(
     names: NameStyle,
     files: &[SymbolId],
 ) -> Printed {
-    translation(syntax, model, sources, &Request { names, files }).printed
+    translation(syntax, model, sources, &Request { names, files, target: None }).printed
 }
 
 /// Prints a program that has no errors.
@@ -69,21 +92,77 @@ pub fn translation(
     sources: &Sources,
     request: &Request,
 ) -> Translated {
-    let target = Target::Iso;
     let mut draft = Draft::new(model, sources);
-    let mut blocks = flatten::copy(&draft, syntax);
-    if !draft.is_everyday() {
-        let hazards = Hazards::find(&draft, &mut blocks, target);
-        order::keep(&mut draft, &mut blocks, &hazards.repeated);
-        hazards.avoid(&mut draft, &mut blocks, target);
-    }
+    let tree = match draft.is_everyday() {
+        true => as_written(&mut draft, syntax, request),
+        false => rewritten(&mut draft, syntax, request),
+    };
     let diagnostics = std::mem::take(&mut draft.messages);
-    let notation = Pascal::new(&draft, &blocks, target, request.names);
+    let notation = Pascal::new(&draft, &tree, request.names);
+    let page = Page::new(sources, comments(&draft, syntax), INDENT);
+    let mut printer = Printer { sources, notation, page };
+    printer.program_heading(&syntax.units[0]);
+    printer.main_block(&tree.blocks);
+    Translated { printed: printer.page.finish(), target: tree.target, diagnostics }
+}
+
+fn rewritten(draft: &mut Draft, syntax: &Syntax, request: &Request) -> Rewritten {
+    let folded = |draft: &mut Draft, target| {
+        let mut blocks = flatten::copy(draft, syntax);
+        let arithmetic = constants::fold(draft, &mut blocks, target);
+        Rewritten { blocks, target, bound: Vec::new(), arithmetic, prologue: None }
+    };
+    let mut tree = folded(draft, request.target.unwrap_or(Target::Iso));
+    if tree.target == Target::Iso
+        && let Some(obstacle) = beyond_iso::first_place(draft, &mut tree.blocks)
+    {
+        draft.messages.extend(request.target.map(|_| obstacle));
+        tree = folded(draft, Target::Fpc);
+    }
+    let Rewritten { blocks, target, bound, .. } = &mut tree;
+    *bound = flatten::bound_files(draft, syntax, request.files, &mut blocks[0]);
+    let signs = (*target == Target::Fpc).then(|| Signs::find(draft, blocks));
+    let hazards = Hazards::find(draft, blocks, *target);
+    order::keep(draft, blocks, &hazards.repeated);
+    hazards.avoid(draft, blocks, *target);
+    let renames = request.names == NameStyle::Numbered;
+    tree.prologue = signs.map(|signs| fpc::adapt(draft, blocks, signs, bound, renames));
+    if request.target.is_some_and(|wanted| wanted != tree.target) {
+        draft.messages.truncate(1);
+    }
+    tree
+}
+
+/// A program for Free Pascal is only laid out. It still uses its own units.
+fn as_written(draft: &mut Draft, syntax: &Syntax, request: &Request) -> Rewritten {
+    let main = &syntax.units[0];
+    if request.target == Some(Target::Iso) {
+        let start = main.heading.as_ref().map_or(main.block.span, |heading| heading.span).start;
+        let text = "this program is read under Free Pascal's rules, and would mean something else in ISO 7185";
+        let diagnostic = Diagnostic::new(codes::NOT_TRANSLATABLE, Span::new(start, start), text);
+        draft.messages.push(
+            diagnostic.help("translate with `--to fpc`, or convert it with `from-pascal` first"),
+        );
+    }
+    let (blocks, (bound, arithmetic, prologue)) = (vec![main.block.clone()], Default::default());
+    Rewritten { blocks, target: Target::Fpc, bound, arithmetic, prologue }
+}
+
+fn comments<'a>(draft: &Draft<'a>, syntax: &Syntax) -> Comments<'a> {
+    let units = if draft.is_everyday() { &syntax.units[..1] } else { &syntax.units };
     // The comment that asks for free composition means nothing in Pascal.
-    let comments = syntax.units.iter().flat_map(|unit| &unit.comments[usize::from(unit.is_free)..]);
-    let comments = Comments::new(sources, comments.copied().collect(), Some(Language::Pascal));
-    let mut printer = Printer { sources, notation, page: Page::new(sources, comments, INDENT) };
-    printer.program_heading(&syntax.units[0], request.files);
-    printer.main_block(&blocks);
-    Translated { printed: printer.page.finish(), diagnostics }
+    let all = units.iter().flat_map(|unit| &unit.comments[usize::from(unit.is_free)..]).copied();
+    let is_inclusion = |comment: &Span| {
+        let name =
+            directive(draft.sources.text(*comment)).and_then(|text| text.split_whitespace().next());
+        name.is_some_and(|name| {
+            name.eq_ignore_ascii_case("include") || name.eq_ignore_ascii_case("i")
+        })
+    };
+    let mut kept: Vec<Span> =
+        all.filter(|comment| !draft.is_everyday() || !is_inclusion(comment)).collect();
+    kept.sort_unstable();
+    let mut comments = Comments::new(draft.sources, kept, Some(Language::Pascal));
+    comments.keeps_directives = draft.is_everyday();
+    comments
 }

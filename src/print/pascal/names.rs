@@ -8,7 +8,7 @@ use crate::model::{
     Model, Role, ScopeKind, Shape, Symbol, SymbolId, SymbolKind, Table, TypeId, Value, Variable,
 };
 use crate::print::rewrite::{Added, Draft};
-use crate::source::Span;
+use crate::source::{Sources, Span};
 use crate::syntax::ast::Ident;
 
 /// How a translation names things.
@@ -95,6 +95,33 @@ impl Spellings {
         chosen
     }
 
+    /// Has no spellings, unless the names in the main file are to be numbered.
+    /// The constants of an enumeration are left out of that, as they can be read and written.
+    pub fn as_written(model: &Model, sources: &Sources, style: NameStyle) -> Spellings {
+        let taken = model
+            .symbols
+            .values()
+            .iter()
+            .map(|symbol| symbol.spelling.to_ascii_lowercase())
+            .collect();
+        let (added, unnamed_types, counters) = Default::default();
+        let spellings = model.symbols.map(|_| String::new());
+        let mut chosen = Spellings { style, spellings, added, unnamed_types, taken, counters };
+        let is_numbered = |(_, symbol): &(SymbolId, &Symbol)| {
+            style == NameStyle::Numbered
+                && is_printed(symbol)
+                && symbol.span.is_some_and(|span| sources.file(span).base == 0)
+                && !matches!(
+                    (&symbol.kind, model.shape(symbol.ty)),
+                    (SymbolKind::Constant(_), Shape::Enumeration(_))
+                )
+        };
+        for (symbol, _) in model.symbols.iter().filter(is_numbered) {
+            chosen.spellings[symbol] = chosen.invent("");
+        }
+        chosen
+    }
+
     /// The name that an addition needs to see, and the symbol that may keep that name.
     fn need(&self, added: &Added) -> Option<(String, Option<SymbolId>)> {
         match *added {
@@ -140,7 +167,12 @@ impl Spellings {
         }
     }
 
-    pub fn program_name(&mut self, wanted: &str) -> String {
+    pub fn program_name<'w>(
+        &mut self,
+        wanted: &str,
+        avoided: impl Iterator<Item = &'w str>,
+    ) -> String {
+        self.taken.extend(avoided.map(str::to_ascii_lowercase));
         let words: String =
             wanted.chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
         let name = if words.contains(char::is_alphanumeric) {
@@ -175,18 +207,23 @@ impl Spellings {
     }
 }
 
+fn is_printed(symbol: &Symbol) -> bool {
+    !matches!(
+        symbol.kind,
+        SymbolKind::Import(_) | SymbolKind::Variable(Variable { role: Role::Result, .. })
+    )
+}
+
 /// What an imported file exports is named as its users write it: `stacks.init` is `StacksInit`.
 fn first_choice(draft: &Draft, symbol: &Symbol) -> String {
     let scopes = &draft.model.scopes;
     let scope = &scopes[symbol.scope];
     let is_exported = scope.exports.contains(&symbol.name)
         && scope.parent.is_some_and(|parent| scopes[parent].kind == ScopeKind::File);
-    match symbol.kind {
-        SymbolKind::Import(_) | SymbolKind::Variable(Variable { role: Role::Result, .. }) => {
-            String::new()
-        }
-        _ if is_exported && let Some(name) = qualified(draft, symbol) => readable(&name),
-        _ => readable(&symbol.spelling),
+    match qualified(draft, symbol).filter(|_| is_exported) {
+        _ if !is_printed(symbol) => String::new(),
+        _ if symbol.span.is_none() => symbol.spelling.to_string(),
+        name => readable(name.as_deref().unwrap_or(&symbol.spelling)),
     }
 }
 

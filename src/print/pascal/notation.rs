@@ -2,26 +2,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Target;
 use super::names::{NameStyle, Spellings};
-use crate::model::{Mentions, Model, Value};
+use super::{Rewritten, Target};
+use crate::model::{Mentions, Model};
 use crate::print::Notation;
 use crate::print::rewrite::Draft;
 use crate::source::{Language, Sources};
-use crate::syntax::ast::{
-    Block, DeclarationKind, Expr, ExprKind, Ident, RoutineBody, Statement, StatementKind, TypeExpr,
-};
+use crate::syntax::ast::{DeclarationKind, Ident, RoutineBody, Statement, StatementKind, TypeExpr};
 use crate::syntax::visit::walk_declarations;
 
 /// The label that `abort` jumps to. Ratpas has no other.
 pub const END_LABEL: &str = "9999";
 
-pub struct Pascal<'a> {
+pub(super) struct Pascal<'a> {
     pub draft: &'a Draft<'a>,
     pub model: &'a Model,
-    pub target: Target,
-    /// Whether arithmetic on constants is printed as its value.
-    pub folds: bool,
+    pub tree: &'a Rewritten,
     pub spellings: Spellings,
     /// The names given to types that Pascal wants named, by the address of their node.
     pub type_names: FxHashMap<*const TypeExpr, String>,
@@ -32,12 +28,8 @@ pub struct Pascal<'a> {
 }
 
 impl<'a> Pascal<'a> {
-    pub fn new(
-        draft: &'a Draft<'a>,
-        blocks: &[Block],
-        target: Target,
-        style: NameStyle,
-    ) -> Pascal<'a> {
+    pub fn new(draft: &'a Draft<'a>, tree: &'a Rewritten, style: NameStyle) -> Pascal<'a> {
+        let blocks = &tree.blocks;
         let mut statements: Vec<&Statement> = blocks.iter().flat_map(|block| &block.body).collect();
         for block in blocks {
             walk_declarations(&block.declarations, &mut |declaration| {
@@ -54,12 +46,14 @@ impl<'a> Pascal<'a> {
             has_abort |= matches!(statement.kind, StatementKind::Abort);
             statements.extend(statement.children());
         }
-        let mut spellings = Spellings::choose(draft, style, target);
+        let mut spellings = match draft.is_everyday() {
+            true => Spellings::as_written(draft.model, draft.sources, style),
+            false => Spellings::choose(draft, style, tree.target),
+        };
         Pascal {
             draft,
             model: draft.model,
-            target,
-            folds: !draft.is_everyday(),
+            tree,
             skip: has_skip.then(|| spellings.invent("skip")),
             spellings,
             type_names: FxHashMap::default(),
@@ -72,8 +66,9 @@ impl<'a> Pascal<'a> {
 impl Notation for Pascal<'_> {
     const LANGUAGE: Language = Language::Pascal;
 
-    fn spell<'s>(&'s self, ident: &Ident, _: &'s Sources) -> Option<&'s str> {
-        self.spellings.of_name(self.draft, ident)
+    fn spell<'s>(&'s self, ident: &Ident, sources: &'s Sources) -> Option<&'s str> {
+        let written = || self.is_verbatim().then(|| sources.text(ident.span));
+        self.spellings.of_name(self.draft, ident).or_else(written)
     }
 
     fn is_verbatim(&self) -> bool {
@@ -81,18 +76,7 @@ impl Notation for Pascal<'_> {
     }
 
     fn has_character_codes(&self) -> bool {
-        self.target == Target::Fpc
-    }
-
-    fn folded(&self, expr: &Expr) -> Option<String> {
-        if !self.folds || !matches!(expr.kind, ExprKind::Unary(..) | ExprKind::Chain(..)) {
-            return None;
-        }
-        match self.model.folded.get(&expr.span)? {
-            Value::Ordinal(value) => Some(value.to_string()),
-            Value::Real(value) => Some(format!("{value:?}")),
-            _ => None,
-        }
+        self.tree.target == Target::Fpc
     }
 
     fn type_name(&self, ty: &TypeExpr) -> Option<&str> {

@@ -91,7 +91,7 @@ impl Pascal<'_> {
             (DeclarationKind::Initialized(initialized), _) if initialized.is_variable => {
                 Section::Var
             }
-            (_, Some(SymbolKind::Type)) => Section::Type,
+            (DeclarationKind::Type { .. }, _) | (_, Some(SymbolKind::Type)) => Section::Type,
             _ if !self.is_verbatim() && symbol.is_some_and(|s| substitute(self.model, s) != s) => {
                 return Some(Entry::Substituted(item));
             }

@@ -35,7 +35,7 @@ impl<'a> Printer<'a, Pascal<'a>> {
 
     /// Free Pascal wants it again. ISO 7185 forbids that, so there it is a comment.
     fn repeated_signature(&mut self, forward: &Heading) {
-        let is_comment = self.notation.target == Target::Iso
+        let is_comment = self.notation.tree.target == Target::Iso
             && (forward.result.is_some() || !forward.parameters.is_empty());
         self.text(if is_comment { " { " } else { "" });
         self.without_comments(|printer| printer.signature(forward));

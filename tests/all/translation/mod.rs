@@ -2,6 +2,7 @@
 
 mod comments;
 pub mod order;
+pub mod to_fpc;
 
 use ratpas::{NameStyle, TranslateOptions};
 

@@ -1,7 +1,7 @@
 //! `ratpas translate`.
 
 use clap::{Args, ValueEnum};
-use ratpas::{NameStyle, TranslateOptions};
+use ratpas::{NameStyle, Target, TranslateOptions};
 
 use crate::Step;
 use crate::output::Output;
@@ -9,7 +9,7 @@ use crate::reporter::Reporter;
 use crate::running::file_variable;
 use crate::sources::{ProgramFile, Shown};
 
-/// Print a program as ISO 7185 Pascal
+/// Print a program as ISO 7185 Pascal, or as Pascal that plain fpc compiles
 #[derive(Args)]
 #[command(after_help = "Example:\n  ratpas translate queens.rat -o queens.pas")]
 pub struct Translate {
@@ -17,12 +17,21 @@ pub struct Translate {
     program: ProgramFile,
     #[command(flatten)]
     output: Output,
+    /// The kind of Pascal [default: iso, unless the program needs more]
+    #[arg(long, value_name = "TARGET")]
+    to: Option<To>,
     /// How the Pascal names things
     #[arg(long, value_name = "STYLE", default_value = "readable")]
     names: Names,
-    /// List an outermost file variable in the program heading
+    /// Bind an outermost file variable to an argument of the compiled program
     #[arg(long = "file", value_name = "NAME")]
     files: Vec<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum To {
+    Iso,
+    Fpc,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -39,6 +48,10 @@ impl Translate {
             Names::Readable => NameStyle::Readable,
             Names::Numbered => NameStyle::Numbered,
         };
+        options.target = self.to.map(|to| match to {
+            To::Iso => Target::Iso,
+            To::Fpc => Target::Fpc,
+        });
         let files = self.files.iter().map(|name| file_variable(program, name));
         options.files = files.collect::<Result<_, _>>().map_err(|text| reporter.usage(text))?;
         let translation = program.translation(&options);

@@ -1,0 +1,115 @@
+//! Puts values in place of the constant expressions that the target could not work out, or not alike.
+
+use rustc_hash::FxHashMap;
+
+use super::Target;
+use crate::library::Builtin;
+use crate::model::{SymbolKind, TypeId, Value, typed};
+use crate::print::rewrite::walk::{self, Pass};
+use crate::print::rewrite::{Draft, is_comparison};
+use crate::syntax::ast::{Block, Declaration, DeclarationKind, Expr, ExprKind, IdentId, Operator};
+
+/// Gives the expression that each named constant had, if it has lost it.
+pub fn fold(draft: &mut Draft, blocks: &mut [Block], target: Target) -> FxHashMap<IdentId, Expr> {
+    let mut folder = Folder { draft, target, written: FxHashMap::default() };
+    blocks.iter_mut().for_each(|block| folder.block(block));
+    folder.written
+}
+
+struct Folder<'f, 'a> {
+    draft: &'f mut Draft<'a>,
+    target: Target,
+    written: FxHashMap<IdentId, Expr>,
+}
+
+impl Folder<'_, '_> {
+    /// Whether Free Pascal works this out alike, from constants alone. A bound cannot start with `(`.
+    fn is_plain(&self, value: &Expr) -> bool {
+        match &value.kind {
+            ExprKind::Integer(_) | ExprKind::Text(_) => true,
+            ExprKind::Unary(_, operand) => self.is_plain(operand),
+            ExprKind::Chain(first, links) => {
+                self.is_plain(first)
+                    && links.iter().all(|link| {
+                        use Operator::{Add, Div, Multiply, Subtract};
+                        matches!(link.operator, Add | Subtract | Multiply | Div)
+                            && self.is_plain(link.operand.without_parentheses())
+                    })
+            }
+            ExprKind::Designator(name) => {
+                name.suffixes.is_empty()
+                    && matches!(
+                        self.draft.kind(&name.name),
+                        Some(SymbolKind::Constant(Value::Ordinal(_) | Value::Text(_)))
+                    )
+            }
+            _ => false,
+        }
+    }
+
+    /// The type of a constant, as far as it decides how an ordinal value is written.
+    fn type_of(&self, constant: &Expr) -> TypeId {
+        let (draft, model) = (&*self.draft, self.draft.model);
+        match &constant.without_parentheses().kind {
+            ExprKind::Text(_) | ExprKind::Selected(..) => TypeId::CHAR,
+            ExprKind::Unary(_, first) => self.type_of(first),
+            ExprKind::Chain(_, links) if is_comparison(links[0].operator) => TypeId::BOOLEAN,
+            ExprKind::Chain(first, _) => self.type_of(first),
+            ExprKind::Designator(call) => match (draft.builtin(call), walk::arguments(call)) {
+                (Some(Builtin::Chr | Builtin::UpCase | Builtin::LowerCase), _) => TypeId::CHAR,
+                (Some(Builtin::Odd), _) => TypeId::BOOLEAN,
+                (Some(Builtin::Succ | Builtin::Pred | Builtin::Low | Builtin::High), [of]) => {
+                    let ty = self.type_of(&of.value);
+                    model.array_parts(ty).map_or(ty, |(index, _)| index)
+                }
+                _ => draft.type_of_place(call),
+            },
+            _ => TypeId::INTEGER,
+        }
+    }
+
+    fn value_of(&mut self, constant: &Expr) -> Option<Expr> {
+        let bare = constant.without_parentheses();
+        if self.target == Target::Fpc && self.is_plain(bare) {
+            return None;
+        }
+        let is_worked_out = match &bare.kind {
+            ExprKind::Designator(name) => !name.suffixes.is_empty(),
+            other => matches!(other, ExprKind::Chain(..)),
+        };
+        // The values in a table are checked as statements are.
+        let in_table = || {
+            let checked = self.draft.checked(bare.span).filter(|_| is_worked_out)?;
+            let value = match &checked.kind {
+                typed::ExprKind::Ordinal(value) => Value::Ordinal(*value),
+                typed::ExprKind::Real(value) => Value::Real(*value),
+                typed::ExprKind::Text(text) => Value::Text(text.clone()),
+                _ => return None,
+            };
+            Some((value, checked.ty))
+        };
+        let folded = self.draft.model.folded.get(&bare.span);
+        let (value, ty) =
+            folded.map(|value| (value.clone(), self.type_of(bare))).or_else(in_table)?;
+        (!matches!(value, Value::Set(_))).then(|| self.draft.literal(&value, ty))
+    }
+}
+
+impl Pass for Folder<'_, '_> {
+    fn declaration(&mut self, node: &mut Declaration) {
+        if let DeclarationKind::Constant { name, value } = &mut node.kind
+            && let Some(literal) = self.value_of(value)
+        {
+            let written = std::mem::replace(value, literal);
+            self.written.insert(name.id, written);
+        }
+        walk::declaration(self, node);
+    }
+
+    fn constant(&mut self, node: &mut Expr) {
+        match self.value_of(node) {
+            Some(literal) => node.kind = literal.kind,
+            None => walk::operands(node).into_iter().for_each(|operand| self.constant(operand)),
+        }
+    }
+}
