@@ -12,6 +12,6 @@ pub use crate::machine::host::{Access, Folder, FolderError, Keyboard, OpenFile, 
 pub use analysis::{Analysis, CheckOptions, Source, check};
 pub use fixing::{Fixed, fix};
 pub use layout::format;
-pub use program::{FileVariable, Program, TranslateOptions};
+pub use program::{FileVariable, Program, TranslateOptions, Translation};
 pub use run::{Ending, Outcome, RunOptions};
 pub use views::Trace;

@@ -3,11 +3,11 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use ratpas::{GraphFormat, MessageFormat, RunOptions, SymbolsFormat};
+use ratpas::{GraphFormat, MessageFormat, RunOptions, SymbolsFormat, TranslateOptions};
 
 use crate::generator::{Dice, Mistakes, program, tangle};
 use crate::samples;
-use crate::support::*;
+use crate::support::{Case, file, rat};
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |asked| asked.parse().unwrap());
@@ -100,7 +100,9 @@ pub fn exercise(case: &Case) {
         );
     }
     let Ok(program) = analysis.into_program() else { return };
-    case.replaced_by("translated.pas", case.pascal()).program();
+    if program.translation(&TranslateOptions::default()).messages.is_empty() {
+        case.translated().program();
+    }
     assert!(program.disassemble(true).starts_with("main program"));
     let mut options = RunOptions::default();
     (options.timeout, options.max_memory) = (Some(std::time::Duration::from_millis(50)), 16 << 20);
@@ -128,7 +130,7 @@ proptest! {
             let (output, failure) = case.run();
             (output, failure.map(|message| message.code()))
         };
-        prop_assert_eq!(outcome(&case), outcome(&case.replaced_by("p.pas", case.pascal())));
+        prop_assert_eq!(outcome(&case), outcome(&case.translated()));
     }
 
     #[test]
@@ -138,7 +140,10 @@ proptest! {
             let case = rat(&tangle::program(&mut dice));
             if case.errors().is_empty() {
                 exercise(&case);
-                let translated = case.replaced_by("p.pas", case.pascal());
+                if !case.program().translation(&TranslateOptions::default()).messages.is_empty() {
+                    continue;
+                }
+                let translated = case.translated();
                 let mut options = RunOptions::default();
                 options.max_memory = 1 << 20;
                 // A recursion that never ends writes until its frames fill the memory.
@@ -153,7 +158,7 @@ proptest! {
         let mut dice = Dice::new(seed);
         for (_, case, _) in samples::runnable() {
             let is_translated = dice.below(4) == 0;
-            let case = if is_translated { case.replaced_by("p.pas", case.pascal()) } else { case };
+            let case = if is_translated { case.translated() } else { case };
             let text = mutated(&String::from_utf8_lossy(&case.source.bytes), &mut dice);
             exercise(&case.replaced_by(case.source.path.to_str().unwrap(), text));
         }

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use ratpas::{
-    Analysis, CheckOptions, Ending, Message, Program, Rules, RunOptions, Source, TranslateOptions,
+    Analysis, CheckOptions, Ending, Message, Program, Rules, RunOptions, Source, Target,
+    TranslateOptions,
 };
 
 /// A program with what it imports and reads.
@@ -179,8 +180,16 @@ impl Case {
     pub fn prints(&self, expected: &str) {
         self.prints_directly(expected);
         if self.rules == Rules::Iso {
-            self.replaced_by("translated.pas", self.pascal()).prints_directly(expected);
+            self.translated().prints_directly(expected);
         }
+    }
+
+    /// The program's translation, under the rules of its target.
+    #[track_caller]
+    pub fn translated(&self) -> Case {
+        let translation = self.program().translation(&TranslateOptions::default());
+        let rules = if translation.target == Target::Iso { Rules::Iso } else { Rules::Fpc };
+        Case { rules, ..self.replaced_by("translated.pas", translation.text) }
     }
 
     /// The checker finds exactly one error, which has this code and holds this text.
