@@ -41,6 +41,29 @@ impl Checker<'_> {
         .help(format!("write them as in `(a < b) {word} (c < d)`"))
     }
 
+    /// `n = 1 or 2`, which compares `n` with 3.
+    pub fn warn_of_bits_for_conditions(&mut self, comparison: &ast::Link) {
+        let ast::ExprKind::Chain(first, links) = &comparison.operand.kind else { return };
+        let is_decimal = |number: &ast::Expr| {
+            self.sources.text(number.span).bytes().all(|byte| byte.is_ascii_digit())
+        };
+        let lists_numbers = is_decimal(first)
+            && links.iter().all(|link| link.operator == Operator::Or && is_decimal(&link.operand));
+        if self.dialect.sized_arithmetic
+            && matches!(comparison.operator, Operator::Equal | Operator::NotEqual)
+            && lists_numbers
+        {
+            let text = format!(
+                "`{}` joins the bits of these numbers into one number; it does not compare with each",
+                self.text(comparison.operand.span)
+            );
+            self.report(
+                Diagnostic::new(codes::BITS_FOR_CONDITIONS, comparison.operand.span, text)
+                    .help("to ask for any of several values, write `n in [1, 2]`"),
+            );
+        }
+    }
+
     pub fn bad_operands(
         &self,
         link: &ast::Link,

@@ -53,6 +53,7 @@ impl<'a> Checker<'a> {
 
     pub fn chain(&mut self, written: &'a ast::Expr, links: &'a [ast::Link]) -> Expr {
         self.warn_of_mixed_logic(written, links);
+        self.warn_of_bits_for_conditions(&links[0]);
         let mut value = self.expression(written);
         let mut span = written.span;
         for (position, link) in links.iter().enumerate() {

@@ -30,6 +30,7 @@ codes! {
     Error BAD_LABEL = "bad-label";
     Error BAD_GOTO = "bad-goto";
     Warning MIXED_AND_OR = "mixed-and-or";
+    Warning BITS_FOR_CONDITIONS = "bits-for-conditions";
     Warning MISLEADING_INDENTATION = "misleading-indentation";
     Warning READ_BEFORE_SET = "read-before-set";
     Warning RESULT_MAY_BE_MISSING = "result-may-be-missing";
