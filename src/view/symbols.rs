@@ -3,7 +3,9 @@
 use serde_json::{Value as Json, json};
 
 use super::scope_title;
-use crate::model::*;
+use crate::model::{
+    Entry, Field, Model, ScopeId, ScopeKind, SymbolId, SymbolKind, Table, Variable,
+};
 use crate::source::Sources;
 
 /// How [`Analysis::symbols`](crate::Analysis::symbols) writes the scopes.
@@ -128,10 +130,18 @@ impl<'a> Scopes<'a> {
         }
     }
 
-    /// How far the symbol is seen from outside the module that declares it.
+    /// How far the symbol is seen from outside the module or unit that declares it.
     fn visibility(&self, id: SymbolId) -> &'static str {
         let (model, symbol) = (self.model, &self.model.symbols[id]);
         let mut around = model.scope_chain(symbol.scope).map(|scope| &model.scopes[scope]);
+        if model.dialect.units_and_modes && model.scopes[symbol.scope].kind == ScopeKind::File {
+            // What a unit shows is copied into a scope of its own, which is inside no program.
+            let mut shown =
+                model.scopes.values().iter().filter(|scope| scope.kind == ScopeKind::Predeclared);
+            let is_own = |entry: &Entry| model.symbols[entry.symbol].scope == symbol.scope;
+            let is_shown = shown.any(|scope| scope.entries.get(&symbol.name).is_some_and(is_own));
+            return if is_shown { "exported" } else { "hidden" };
+        }
         let Some(module) = around
             .find(|scope| scope.kind != ScopeKind::Record)
             .filter(|scope| scope.kind == ScopeKind::Module)

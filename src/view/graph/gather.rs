@@ -27,6 +27,8 @@ pub(super) struct Gatherer<'a> {
     places: FxHashMap<RoutineId, (usize, bool)>,
     /// The source is Pascal, and so has its routines in their places already.
     is_in_order: bool,
+    /// The interface of the unit being gathered. Its headings are no `forward` declarations.
+    interface: &'a [Declaration],
 }
 
 impl<'a> Gatherer<'a> {
@@ -42,6 +44,7 @@ impl<'a> Gatherer<'a> {
             data: Vec::new(),
             pointers: Vec::new(),
             places,
+            interface: &[],
             is_in_order: model.dialect.language == Language::Pascal,
         };
         this.graph.nodes.push(Node {
@@ -56,6 +59,8 @@ impl<'a> Gatherer<'a> {
             this.order_routines();
         }
         for unit in &syntax.units {
+            let interface = unit.implementation.as_ref().map_or(0, |part| part.interface_length);
+            this.interface = &unit.block.declarations[..interface];
             walk_declarations(&unit.block.declarations, &mut |declaration| {
                 this.declare(declaration)
             });
@@ -104,9 +109,13 @@ impl<'a> Gatherer<'a> {
                     .and_then(|symbol| self.model.routine_of(symbol));
                 if let Some(id) = id.filter(|_| self.is_in_order) {
                     // A body follows its `forward`, and that is the routine's place.
-                    let is_forward = matches!(routine.body, RoutineBody::Forward);
-                    self.places.entry(id).or_insert((0, is_forward)).0 =
-                        declaration.span.start as usize;
+                    let is_shown =
+                        self.interface.as_ptr_range().contains(&std::ptr::from_ref(declaration));
+                    let is_forward = matches!(routine.body, RoutineBody::Forward) && !is_shown;
+                    let place = self.places.entry(id).or_insert((0, is_forward));
+                    if place.0 == 0 || place.1 {
+                        place.0 = declaration.span.start as usize;
+                    }
                 }
                 (
                     NodeKind::Routine,
@@ -218,7 +227,7 @@ impl<'a> Gatherer<'a> {
                 ]
             };
             let is_own_result =
-                model.routine_of(used.symbol).is_some() && self.is_assigned(used.span);
+                model.routine_of(used.symbol).is_some_and(|callee| self.is_result(used, callee));
             let emphasis = self.emphasis(used, cycle_links);
             for user in self
                 .data_around(used.span)
@@ -239,10 +248,17 @@ impl<'a> Gatherer<'a> {
         self.graph
     }
 
-    /// Setting a function's result is no call.
-    fn is_assigned(&self, name: Span) -> bool {
-        self.sources.text(name).eq_ignore_ascii_case("return")
-            || self.sources.text(Span::new(name.end, u32::MAX)).trim_start().starts_with(":=")
+    /// Setting or reading a function's result is no call.
+    fn is_result(&self, used: &Use, function: RoutineId) -> bool {
+        let (model, name) = (self.model, used.span);
+        let after = self.sources.text(Span::new(name.end, u32::MAX)).trim_start();
+        let is_inside =
+            model.routine_chain(model.scopes[used.scope].routine).any(|r| r == function);
+        let is_variable =
+            model.dialect.function_name_is_variable || !model.routines[function].signature.takes(0);
+        let is_read =
+            model.dialect.readable_result && is_inside && is_variable && !after.starts_with('(');
+        is_read || after.starts_with(":=") || self.sources.text(name).eq_ignore_ascii_case("return")
     }
 
     fn emphasis(&self, used: &Use, cycle_links: &FxHashSet<Span>) -> Emphasis {
@@ -257,7 +273,9 @@ impl<'a> Gatherer<'a> {
             caller
                 .and_then(|caller| self.places.get(&caller))
                 .zip(self.places.get(&callee))
-                .is_some_and(|(caller, callee)| caller.0 < callee.0)
+                .is_some_and(|(caller, callee)| {
+                    caller.0 < callee.0 && (callee.1 || !self.is_in_order)
+                })
         });
         match () {
             _ if cycle_links.contains(&used.span) => Emphasis::Cycle,

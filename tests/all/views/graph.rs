@@ -98,3 +98,17 @@ fn no_arrow_passes_behind_a_node() {
     }
     assert!(count > 200, "{count}");
 }
+
+#[test]
+fn a_result_is_no_recursion_and_an_interface_no_forward_declaration() {
+    let unit = "unit sums; interface function sum(n: byte): word;
+        implementation const last = 9;
+        function sum(n: byte): word; begin sum := last; inc(sum, n); sum += sum end; end.";
+    let case = crate::support::fpc("uses sums; begin sum(1) end.").importing("sums.pas", unit);
+    let dot = case.analysis().graph(GraphFormat::Dot).unwrap();
+    assert_eq!(arrows(&dot), ["main program > sum", "sum > last"]);
+    assert!(!dot.contains("forward"), "{dot}");
+    let table = case.analysis().symbols(ratpas::SymbolsFormat::Table);
+    let visibility = |name| table.lines().find(|row| row.trim().starts_with(name)).unwrap();
+    assert!(visibility("sum ").ends_with("exported") && visibility("last").ends_with("hidden"));
+}
