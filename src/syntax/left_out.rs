@@ -14,6 +14,7 @@ pub enum Feature {
     Bitpacked,
     Assembler,
     External,
+    NestedRoutineValues,
     Libraries,
     ArrayOfConst,
     Macros,
@@ -25,7 +26,7 @@ impl Feature {
     pub fn of_rule(name: &str) -> Option<Feature> {
         Some(match name {
             "class_type" | "of_object" | "type_test" | "method" => Feature::Classes,
-            "record_methods" => Feature::Methods,
+            "record_methods" | "helper_type" => Feature::Methods,
             "try_statement" | "raise_statement" => Feature::Exceptions,
             "generic_definition" | "generic_routine" | "specialized" | "specialized_call" => {
                 Feature::Generics
@@ -34,7 +35,8 @@ impl Feature {
             "absolute" => Feature::Absolute,
             "bitpacked" => Feature::Bitpacked,
             "assembler" => Feature::Assembler,
-            "external" => Feature::External,
+            "external" | "external_variable" => Feature::External,
+            "is_nested" => Feature::NestedRoutineValues,
             "library_heading" => Feature::Libraries,
             "any_type" => Feature::ArrayOfConst,
             _ => return None,
@@ -55,7 +57,7 @@ impl Feature {
                 ("classes and objects are", "use a record, and routines that take it")
             }
             Feature::Methods => {
-                ("records with methods are", "declare routines that take the record")
+                ("methods of records and other types are", "declare routines that take the value")
             }
             Feature::Exceptions => (
                 "exceptions (`try` and `raise`) are",
@@ -75,7 +77,11 @@ impl Feature {
                 ("`bitpacked` types are", "write `packed`, which gives each part whole bytes")
             }
             Feature::Assembler => ("assembler is", "write these steps in Pascal"),
-            Feature::External => ("`external` routines are", "give the routine a body in Pascal"),
+            Feature::External => ("`external` routines and variables are", "write them in Pascal"),
+            Feature::NestedRoutineValues => (
+                "procedural types with `is nested` are",
+                "declare the routine at the outermost level",
+            ),
             Feature::Libraries => {
                 ("a `library` is", "make it a `unit`, and name that after `uses` in a program")
             }

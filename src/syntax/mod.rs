@@ -2,8 +2,6 @@
 //! `preprocess` follows directives, pest parses, `build` makes the tree,
 //! `recovery` explains and repairs mistakes, and `load` follows imports.
 
-#![allow(dead_code, reason = "the checker does not yet read all of the tree")]
-
 pub mod ast;
 mod build;
 mod clang;

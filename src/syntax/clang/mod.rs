@@ -5,7 +5,10 @@ mod statements;
 
 use pest::iterators::Pair;
 
-use super::ast::*;
+use super::ast::{
+    Block, Bounds, Declaration, DeclarationKind, Expr, ExprKind, Heading, ParameterGroup, Passing,
+    Path, Routine, RoutineBody, TypeExpr, TypeKind,
+};
 use super::build::{Builder, Built};
 use super::grammar::{Kind, Token, grammar};
 use crate::source::Span;

@@ -1,7 +1,13 @@
 //! Puts Clang's `READ`, `WRITE` and `RETURN` in Pascal's terms.
 
-use super::*;
+use super::{Clang, Owner};
 use crate::diagnostic::{Diagnostic, codes};
+use crate::source::Span;
+use crate::syntax::ast::{
+    Argument, Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, Label,
+    Statement, StatementKind, Suffix, SuffixKind,
+};
+use crate::syntax::build::Built;
 
 /// The label at the end of a block, for a `RETURN` that is not the last thing done.
 const END: u32 = 1;
