@@ -67,35 +67,54 @@ fn mode(text: &str) -> Option<&str> {
     directives.find(|(name, _)| name == "mode").map(|(_, rest)| first_word(rest))
 }
 
-/// Whether the tokens show that ISO's rules would refuse the file, which saves trying them.
+/// Whether a token shows that ISO's rules would refuse the file, which saves trying them.
+/// In most files one of the first does.
 fn cannot_be_iso(text: &str, lists_files: bool) -> bool {
-    let words: Vec<&str> = words(text, Notation::Iso).collect();
-    let is_foreign = |word: &&str| {
-        matches!(*word, "//" | "#" | "$" | "+=" | "-=" | "''")
-            || (!word.starts_with('\'') && word.contains('_'))
+    let text = text.to_ascii_lowercase();
+    let may_have_files = text.contains("text") || text.contains("file");
+    let mut looked_up = Vec::new();
+    let mut is_undeclared = |name| {
+        let is_new = !looked_up.contains(&name);
+        looked_up.extend(is_new.then_some(name));
+        is_new && !may_be_declared(name, &text)
     };
-    let places = |name: &'static str| {
-        let words = &words;
-        (1..words.len().saturating_sub(1)).filter(move |&at| words[at].eq_ignore_ascii_case(name))
-    };
-    let is_any =
-        |word: &str, list: &[&str]| list.iter().any(|item| item.eq_ignore_ascii_case(word));
-    let is_undeclared = |name| {
-        let may_declare = |at: usize| {
-            is_any(words[at - 1], &["procedure", "function"])
-                || is_any(words[at + 1], &[",", ":", "=", ")"])
+    tokens(&text, Notation::Iso).any(|token| match &text[token.range()] {
+        "//" | "#" | "$" | "+=" | "-=" | "''" => true,
+        name @ ("string" | "longint" | "assign") => is_undeclared(name),
+        // A heading without files leaves these only the files that the program declares.
+        name @ ("write" | "writeln" | "read" | "readln") if !lists_files => {
+            let mut after = words(&text[token.end as usize..], Notation::Iso);
+            let names_file = after.next() == Some("(")
+                && after.next().is_some_and(|first| !first.starts_with('\''));
+            !(may_have_files && names_file) && is_undeclared(name)
+        }
+        word => token.kind == TokenKind::Word && word.contains('_'),
+    })
+}
+
+/// Whether a name stands somewhere as it would in a declaration, or before a comment.
+fn may_be_declared(name: &str, text: &str) -> bool {
+    text.match_indices(name).any(|(at, _)| {
+        let (before, after) =
+            (without_last_comments(&text[..at]), text[at + name.len()..].trim_start());
+        let follows_word = ["procedure", "function"].iter().any(|word| before.ends_with(word));
+        follows_word
+            || [",", ":", "=", ")", "..", "{", "(*"].iter().any(|mark| after.starts_with(mark))
+    })
+}
+
+fn without_last_comments(mut text: &str) -> &str {
+    loop {
+        text = text.trim_end();
+        let ends_with_comment = text.ends_with('}') || text.ends_with("*)");
+        let opener = || {
+            text.rmatch_indices(['{', '('])
+                .map(|(at, _)| at)
+                .find(|&at| !text[at..].starts_with('(') || text[at..].starts_with("(*"))
         };
-        places(name).next().is_some() && !places(name).any(may_declare)
-    };
-    // A heading without files leaves `write` and its kin only the files that the program declares.
-    let has_no_file = !lists_files && places("text").chain(places("file")).next().is_none();
-    let names_no_file = |at: usize| {
-        words[at + 1] != "(" || words.get(at + 2).is_some_and(|first| first.starts_with('\''))
-    };
-    let lacks_file = |name| has_no_file || (!lists_files && places(name).any(names_no_file));
-    words.iter().any(is_foreign)
-        || ["string", "longint", "assign"].into_iter().any(is_undeclared)
-        || ["write", "writeln", "read", "readln"]
-            .into_iter()
-            .any(|name| is_undeclared(name) && lacks_file(name))
+        match ends_with_comment.then(opener).flatten() {
+            Some(start) => text = &text[..start],
+            None => return text,
+        }
+    }
 }

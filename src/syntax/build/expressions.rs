@@ -73,11 +73,7 @@ impl<R: Grammar> Builder<'_, R> {
         if pairs.len() == 1 {
             return self.operand(pairs.next().expect("the length is one"));
         }
-        if pairs
-            .clone()
-            .next_back()
-            .is_some_and(|last| matches!(self.kind(&last), Kind::LeftOut(_)))
-        {
+        if pairs.clone().any(|part| matches!(self.kind(&part), Kind::LeftOut(_))) {
             return Ok(Expr { kind: ExprKind::Damaged, span: self.span(&pair) });
         }
         self.limit_prefixes(pairs.clone())?;

@@ -67,7 +67,8 @@ fn opening_phrase(rule: &str) -> Option<String> {
 }
 
 fn wanted(tokens: &TokenList) -> Vec<String> {
-    let continues = ["PLUS", "LESS", "ARROW", "number"].iter().any(|rule| tokens.expects(rule));
+    let continues =
+        ["PLUS", "LESS", "ARROW", "indices", "number"].iter().any(|rule| tokens.expects(rule));
     let rules = tokens.expected.iter();
     let is_pascal_block = |rule: &str| rule == "block" && !tokens.is_ratpas();
     // A Pascal block starts with its declarations.
