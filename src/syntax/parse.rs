@@ -13,7 +13,8 @@ use super::notation::Notation;
 use super::recovery::{self, Failure, Finding, Repair, TokenList};
 use super::settled::Settled;
 use super::text::Text;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, codes};
+use crate::source::Language;
 
 /// Recovery parses at most this many times, and no more than this many bytes in all.
 const MOST_ROUNDS: usize = 200;
@@ -58,6 +59,7 @@ fn parse_with<R: Grammar>(
 ) -> Option<Unit> {
     let mut draft = Draft::new(text);
     let mut trial: Option<Trial> = None;
+    let first_own = diagnostics.len();
     let mut settled = Settled::default();
     let mut reported = FxHashSet::default();
     for _ in 0..(MOST_BYTES / (text.characters.len() + 1)).clamp(3, MOST_ROUNDS) {
@@ -113,11 +115,25 @@ fn parse_with<R: Grammar>(
                 draft = trial.as_mut()?.next_draft()?;
                 continue;
             }
-            diagnostics.push(diagnostic);
+            if !diagnostics[first_own..].last().is_some_and(|last| echoes::<R>(&diagnostic, last)) {
+                diagnostics.push(diagnostic);
+            }
         }
         draft = trial
             .insert(Trial { before: draft, others: repairs.into_iter(), horizon: 0 })
             .next_draft()?;
     }
     None
+}
+
+/// Whether a mistake in Pascal lies so close to one whose repair was a guess that it is the same.
+fn echoes<R: Grammar>(next: &Diagnostic, last: &Diagnostic) -> bool {
+    const REACH: u32 = 8;
+    let was_guessed =
+        last.code != codes::NOT_ISO && !last.fix.as_ref().is_some_and(|fix| fix.is_certain);
+    let distance = next.primary.span.start.checked_sub(last.primary.span.start);
+    R::LANGUAGE == Language::Pascal
+        && was_guessed
+        && next.code != codes::NOT_ISO
+        && distance.is_some_and(|distance| distance <= REACH)
 }

@@ -75,6 +75,7 @@ const RATPAS: &[Recogniser] = &[
 
 const ISO: &[Recogniser] = &[
     pascal::extensions::recognise,
+    keywords::misspelt_block_word,
     pascal::outline::recognise,
     pascal::types::recognise,
     unpaired::unbalanced_block,
@@ -86,6 +87,7 @@ const ISO: &[Recogniser] = &[
 
 const FPC: &[Recogniser] = &[
     pascal::extensions::unusual_name,
+    keywords::misspelt_block_word,
     pascal::outline::recognise,
     pascal::types::recognise,
     unpaired::unbalanced_block,

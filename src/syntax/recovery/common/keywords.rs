@@ -1,6 +1,7 @@
 //! Keywords that are misspelt, used as names, or taken for one another.
 
 use crate::diagnostic::{codes, prose};
+use crate::syntax::recovery::blocks::surplus;
 use crate::syntax::recovery::mistake::{Mistake, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 use crate::syntax::tokens::{is_reserved, reserved_words};
@@ -30,6 +31,33 @@ pub fn misspelt_keyword(tokens: &TokenList) -> Option<Mistake> {
         (!is_standard).then(|| tokens.instead(codes::SYNTAX, word, text, keyword).into())
     })
 }
+
+/// A misspelt word that opens or closes a Pascal block. The parser takes it for a name, and goes on.
+pub fn misspelt_block_word(tokens: &TokenList) -> Option<Mistake> {
+    let lacking: &[&str] = match surplus(tokens) {
+        0 => return None,
+        1.. => &["end"],
+        _ => &["begin", "repeat", "record"],
+    };
+    let stands_alone = |at: usize| tokens.starts_line(at + 1) || tokens.is_any(at + 1, &[";", "."]);
+    let is_lone =
+        |word| (0..tokens.len()).filter(|&at| tokens.is(at, tokens.spelling(word))).count() == 1;
+    (0..=tokens.at)
+        .rev()
+        .filter(|&at| stands_alone(at) && tokens.is_name(at))
+        .take(MOST_WORDS)
+        .find_map(|word| {
+            let keyword = prose::near_spelling(tokens.spelling(word), lacking.iter().copied())?;
+            let text = format!(
+                "{} does not belong here; did you mean `{keyword}`?",
+                tokens.describe(word)
+            );
+            is_lone(word).then(|| tokens.instead(codes::SYNTAX, word, text, keyword).into())
+        })
+}
+
+/// How many names before a mistake are worth comparing with keywords.
+const MOST_WORDS: usize = 200;
 
 pub fn reserved_word(tokens: &TokenList) -> Option<Mistake> {
     let is_used_as_name = |&at: &usize| {

@@ -48,7 +48,8 @@ pub fn bare_arguments(tokens: &TokenList) -> Option<Mistake> {
     }
     let text = format!("the arguments of {} must stand between parentheses", tokens.describe(name));
     let edits = vec![edit(tokens.start_of(name + 1), "("), edit(tokens.end_of(end - 1), ")")];
-    Some(tokens.error(codes::SYNTAX, name + 1, end - 1, text).fix("add them", edits).into())
+    let error = tokens.error(codes::SYNTAX, name + 1, end - 1, text).fix("add them", edits);
+    Some(if tokens.is_any(name, &TEXT_PROCEDURES) { error.into() } else { guess(tokens, error) })
 }
 
 /// A separator or linking word that is all that is missing.

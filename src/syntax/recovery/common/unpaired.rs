@@ -21,7 +21,12 @@ fn unclosed(tokens: &TokenList) -> Option<Mistake> {
     let is_outdented = |opener, at| {
         tokens.starts_line(at) && tokens.margin(at).len() < tokens.margin(opener).len()
     };
+    let is_then_part = tokens.is(innermost, "begin") && tokens.is(before(innermost), "then");
+    let ends_then_part = is_then_part
+        && tokens.is(at, "else")
+        && tokens.margin(at).len() <= tokens.margin(innermost).len();
     let cannot_go_on = at == tokens.len()
+        || ends_then_part
         || (is_closer(tokens, at)
             && closer_for(tokens, innermost, &[]).is_some_and(|closer| !tokens.is(at, closer)))
         || (!tokens.is_ratpas()
