@@ -31,7 +31,8 @@ fn c6_1_4_forward_is_no_reserved_word() {
 #[test]
 fn c6_1_5_numbers() {
     pas("", "write(007:1, 1e2:6:1, 25E-1:4:1)").prints("7 100.0 2.5");
-    pas("", "write(1.)").is_refused("syntax", "digit on each side");
+    pas("", "write(1.)").is_refused("not-iso", "ends with its point");
+    pas("", "write(1 + .5)").is_refused("syntax", "digit on each side");
     pas("", "write(2147483648)").is_refused("bad-constant", "maxint");
 }
 
@@ -44,13 +45,13 @@ fn c6_1_6_labels_are_numbers_up_to_9999() {
 #[test]
 fn c6_1_7_strings() {
     pas("", "write('it''s', '''')").prints("it's'");
-    pas("", "write('')").is_refused("syntax", "at least one");
+    pas("", "write('')").is_refused("not-iso", "an empty string");
 }
 
 #[test]
 fn c6_1_8_comments_do_not_nest_and_separate_tokens() {
     pas("", "write(1{ { }:(* ) *)1); write(4 div{}2:1)").prints("12");
-    pas("", "write(4div 2)").is_refused("syntax", "4div");
+    pas("", "write(4div 2)").is_refused("not-iso", "touches a number");
 }
 
 #[test]
