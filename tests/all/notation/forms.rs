@@ -102,3 +102,15 @@ fn a_table_is_told_from_a_function() {
     rat("writeln (f (1))  f (n = val integer) : integer = (n, 2)")
         .is_refused("syntax", "a table has no parameters");
 }
+
+#[test]
+fn deep_or_unclosed_nesting_is_refused_without_trying_every_reading() {
+    let deep = format!("{}1{}", "(".repeat(5000), ")".repeat(5000));
+    fpc(&format!("const a: byte = {deep}; begin end.")).is_refused("nesting-too-deep", "1000");
+    rat(&format!("write (f)  f : integer = {deep}")).is_refused("nesting-too-deep", "1000");
+    for opener in
+        ["type a = class ", "type a = class b = ", "begin try a; ", "const a: b = ((a: (1, "]
+    {
+        assert_ne!(errors(&fpc(&opener.repeat(60))), []);
+    }
+}
