@@ -32,7 +32,7 @@ impl Pascal<'_> {
                 definition: TypeExpr { kind: TypeKind::Record { .. }, .. },
                 ..
             } => None,
-            DeclarationKind::Type { name, .. } => self.model.binding(name),
+            DeclarationKind::Type { name, .. } => self.draft.symbol(name),
             _ => None,
         };
         let mut hoister = Hoister { pascal: self, in_bounds, unfinished, types };

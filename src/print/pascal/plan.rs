@@ -126,7 +126,7 @@ impl Pascal<'_> {
     /// The enumeration that a type declares, if it is one.
     pub(super) fn enumeration(&self, ty: &TypeExpr) -> Option<TypeId> {
         let TypeKind::Enumeration(names) = &ty.kind else { return None };
-        Some(self.model.symbols[self.model.binding(&names[0])?].ty)
+        Some(self.model.symbols[self.draft.symbol(&names[0])?].ty)
     }
 
     fn order_constants<'a>(&self, constants: &[Item<'a>]) -> Vec<Entry<'a>> {
@@ -145,7 +145,7 @@ impl Pascal<'_> {
                 DeclarationKind::Initialized(table) => {
                     table.value.walk_constant(&mut |name| need(self.symbol_of(name.dotted_names())))
                 }
-                DeclarationKind::Synonym { target, .. } => need(self.model.binding(&target.name)),
+                DeclarationKind::Synonym { target, .. } => need(self.draft.symbol(&target.name)),
                 _ => {}
             }
         }
@@ -179,7 +179,7 @@ impl Pascal<'_> {
                     }),
                     _,
                 ) => {
-                    keys.extend(self.model.binding(&target.name).map(Key::Name));
+                    keys.extend(self.draft.symbol(&target.name).map(Key::Name));
                 }
                 _ => {}
             }
@@ -213,7 +213,7 @@ impl Pascal<'_> {
                 }
                 TypePart::Type(inner) => self.needs_of_type(inner, keys),
                 TypePart::TypeName(path) => {
-                    keys.extend(self.model.binding(&path.name).map(Key::Name))
+                    keys.extend(self.draft.symbol(&path.name).map(Key::Name))
                 }
                 TypePart::Constant(_) | TypePart::Field(_) => {}
             }
@@ -222,7 +222,7 @@ impl Pascal<'_> {
 
     fn order_routines<'a>(&self, routines: &[(Item<'a>, &'a Routine)]) -> Vec<Entry<'a>> {
         let ids = routines.iter().filter_map(|(_, routine)| {
-            self.model.routine_of(self.model.binding(&routine.heading.name)?)
+            self.model.routine_of(self.draft.symbol(&routine.heading.name)?)
         });
         let mut is_forward = vec![false; routines.len()];
         let entry = |step| {
@@ -241,7 +241,7 @@ impl Pascal<'_> {
     fn pair_with_forwards<'a>(&self, routines: &[(Item<'a>, &'a Routine)]) -> Vec<Entry<'a>> {
         let mut forwards = FxHashMap::default();
         let entry = |&(item, routine): &(Item<'a>, &'a Routine)| {
-            let symbol = self.model.binding(&routine.heading.name);
+            let symbol = self.draft.symbol(&routine.heading.name);
             let role = forwards.get(&symbol).copied().map_or(Role::Whole, Role::BodyOf);
             if let RoutineBody::Forward = routine.body {
                 forwards.insert(symbol, &routine.heading);
