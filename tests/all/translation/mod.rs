@@ -6,7 +6,7 @@ pub mod to_fpc;
 
 use ratpas::{NameStyle, TranslateOptions};
 
-use crate::support::*;
+use crate::support::{file, pas, project_path, rat, read};
 
 /// Programs whose names or order a careless translation would get wrong, with their output.
 pub const AWKWARD: &[(&str, &str)] = &[

@@ -4,10 +4,13 @@ use ratpas::{Target, TranslateOptions, Translation};
 
 use crate::support::{Case, file, pas, rat};
 
-pub const INPUT: &str = "ab\n12 x\n";
+pub const INPUT: &str = "ab\n12+1.5e1x\n";
 
 /// Ratpas with free composition, and what it prints on `INPUT`.
 const CASES: &[(&str, &str)] = &[
+    ("readln  read (n, c, x, d)  write (n:1, c, x:1:1, d, eoln)  n = var integer  c, d = var char  x = var real", "12+15.0x true"),
+    ("while input^ <> '+' get (input)  readln (s)  write (s, eof)  s = var string", "+1.5e1x true"),
+    ("read (a, b, c)  write (a, b, c, '.')  a, b, c = var char", "ab ."),
     ("write (7, true, 1 = 2:2, 'abc':2, 'abc':4, 'c':2)", "          7 truefaab abc c"),
     ("n := 2  write ('abc':n, true:n + 3, 'abc':n + 2)  n = var integer", "ab true abc"),
     ("write (1.5, 2.5:9)", " 1.5000000000000000e+000 2.5e+000"),
@@ -16,7 +19,7 @@ const CASES: &[(&str, &str)] = &[
     ("x := 0  write (-x:1:1, x * (-2):4:1, -x:9)  x = var real", "0.0 0.0 0.0e+000"),
     ("x := 0.1  write (x = 0.1, x = k, x * 3 = 3 * k)  x = var real  k = 0.1", " true true true"),
     ("n := 1  x := sin (n)  write (n / 7.0:1:12, x = sin (1))  n = var integer  x = var real", "0.142857142857 true"),
-    ("read (a, b, c, n)  readln (a)  write (a, b, c, n:1, eof)  a, b, c = var char  n = var integer", " b 12 true"),
+    ("read (a, b, c, n)  readln (a)  write (a, b, c, n:1, eof)  a, b, c = var char  n = var integer", "+b 12 true"),
     ("write (f:1)  n = var integer  f : integer = { read (c)  if c = 'b' f := 1 else f := f + 1  c = var char }", "2"),
     ("result := 1  out (result)  result = var integer  out (out = val integer) = { write (out:1) }", "1"),
     ("write (1:1)  stop  write (2:1)  stop = { abort }", "1"),
@@ -101,7 +104,7 @@ pub fn for_fpc(case: &Case) -> String {
 #[test]
 fn a_helper_is_added_only_where_it_is_needed() {
     let text = "(*$free*) sum := 0  for i := 1 to last if i mod 3 = 1 sum := sum + i * 0.5
-        writeln ('Sum':5, sum / last:1:2, i)  i = var integer  sum = var real  last = 2 * 5";
+        writeln ('Sum':5, sum / last:1:2, last)  i = var integer  sum = var real  last = 2 * 5";
     insta::assert_snapshot!(for_fpc(&rat(text)));
 }
 
@@ -116,7 +119,7 @@ fn what_free_pascal_lacks_is_reported_at_its_place() {
     for (before, place) in [
         ("s := []  s = var ", "set of 0..999"),
         ("write ([1] = [", "300])"),
-        ("write (", "input^)"),
+        "rewrite (t)  t^ := 'a'  t = var text".split_at(13),
         ("p := nil  p = var t  t = ", "^t"),
         ("write (1 div ", "0)"),
         ("skip  p (a = var ", "array [i..j = char, k..l = char] of char) = { skip }"),

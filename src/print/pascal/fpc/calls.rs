@@ -104,12 +104,7 @@ impl Pass for Calls<'_, '_, '_> {
     fn routine(&mut self, node: &mut Routine) {
         let (model, outer) = (self.shared.draft.model, self.routine);
         self.heading(&mut node.heading);
-        self.routine = self
-            .shared
-            .draft
-            .symbol(&node.heading.name)
-            .and_then(|s| model.routine_of(s))
-            .unwrap_or(outer);
+        self.routine = self.shared.draft.routine(node).unwrap_or(outer);
         if model.routines[self.routine].level == DEEPEST_ROUTINE + 1 {
             let text = format!("Free Pascal nests routines only {DEEPEST_ROUTINE} deep");
             self.shared.refuse(node.heading.name.span, text, "declare this one further out");

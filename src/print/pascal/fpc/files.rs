@@ -14,7 +14,19 @@ pub fn adapt(shared: &mut Adapter, blocks: &mut [Block], bound: &[SymbolId]) {
     run(&mut uses, blocks);
     let found = uses.found;
     let mut ending = Vec::new();
-    for &file in bound.iter().filter(|&&file| shared.draft.model.symbols[file].ty == TypeId::TEXT) {
+    // Free Pascal loses the end of a text file that is not closed.
+    let model = shared.draft.model;
+    let is_left_open = |file: &SymbolId| {
+        let is_written =
+            found.rewritten.contains(&(Some(*file), TypeId::TEXT)) || found.appended.contains(file);
+        model.symbols[*file].ty == TypeId::TEXT
+            && (bound.contains(file)
+                || is_written
+                    && *file != SymbolId::OUTPUT
+                    && found.assigned.contains(file)
+                    && !found.closed.contains(file))
+    };
+    for file in model.outermost_files().filter(is_left_open) {
         let file = build::name(shared.draft.refer(Added::Symbol(file)));
         ending.push(shared.helper_statement("CloseIfOpen", [file]));
     }
@@ -37,7 +49,8 @@ struct Found {
     rewritten: FxHashSet<(Option<SymbolId>, TypeId)>,
     /// The types of the parameters that are given to `rewrite`.
     rewritten_through: FxHashSet<TypeId>,
-    closes: bool,
+    closed: FxHashSet<SymbolId>,
+    appended: FxHashSet<SymbolId>,
 }
 
 impl Found {
@@ -77,7 +90,8 @@ impl Pass for Uses<'_, '_> {
                 found.rewritten.insert((holder, ty));
                 found.rewritten_through.extend(through);
             }
-            Some(Builtin::Close | Builtin::CloseFile) => found.closes = true,
+            Some(Builtin::Close | Builtin::CloseFile) => found.closed.extend(holder),
+            Some(Builtin::Append) => found.appended.extend(holder),
             _ => {}
         }
     }
@@ -137,11 +151,7 @@ impl Files<'_, '_, '_> {
 
 impl Pass for Files<'_, '_, '_> {
     fn routine(&mut self, node: &mut Routine) {
-        let own = self
-            .shared
-            .draft
-            .symbol(&node.heading.name)
-            .and_then(|s| self.shared.draft.model.routine_of(s));
+        let own = self.shared.draft.routine(node);
         let outer = self.routine;
         self.routine = own.unwrap_or(outer);
         walk::routine(self, node);
@@ -162,7 +172,7 @@ impl Pass for Files<'_, '_, '_> {
             let file = build::name(self.shared.draft.refer(Added::Symbol(variable)));
             start.push(self.assignment(file.clone(), path));
             // A routine's file is open throughout, so that closing it cannot fail.
-            if self.routine != RoutineId::MAIN && !self.found.closes {
+            if self.routine != RoutineId::MAIN && self.found.closed.is_empty() {
                 start.push(self.shared.draft.statement(Builtin::Rewrite, [file.clone()]));
                 end.push(self.shared.draft.statement(Builtin::Close, [file]));
             }

@@ -4,6 +4,7 @@ mod buffers;
 mod calls;
 mod conformant;
 mod files;
+mod input;
 mod numbers;
 mod sets;
 mod text;
@@ -13,7 +14,7 @@ use crate::diagnostic::{Diagnostic, codes};
 use crate::model::SymbolId;
 use crate::print::rewrite::signs::Signs;
 use crate::print::rewrite::walk::Pass;
-use crate::print::rewrite::{Added, Draft, Helpers, build};
+use crate::print::rewrite::{Draft, Helpers, build};
 use crate::source::Span;
 use crate::syntax::ast::{Block, Expr, Ident, Statement};
 pub use sets::needs_comparisons;
@@ -36,6 +37,7 @@ pub fn adapt(
     let helpers = Helpers::new(include_str!("helpers.txt"));
     let (directives, units) = (units::directives(draft), units::needed(draft));
     let mut shared = Adapter { draft, helpers, signs };
+    input::adapt(&mut shared, blocks);
     run(&mut text::Text::new(&mut shared, renames), blocks);
     run(&mut numbers::Numbers::new(&mut shared), blocks);
     run(&mut sets::Sets(&mut shared), blocks);
@@ -60,7 +62,7 @@ struct Adapter<'d, 'a> {
 
 impl Adapter<'_, '_> {
     fn helper(&mut self, name: &'static str, values: impl IntoIterator<Item = Expr>) -> Expr {
-        build::call(self.helpers.name(self.draft, name), values)
+        self.helpers.call(self.draft, name, values)
     }
 
     fn helper_statement(
@@ -69,10 +71,6 @@ impl Adapter<'_, '_> {
         values: impl IntoIterator<Item = Expr>,
     ) -> Statement {
         build::call_statement(self.helpers.name(self.draft, name), values)
-    }
-
-    fn cast(&mut self, ty: &'static str, value: &mut Expr) {
-        build::wrap(value, |value| build::call(self.draft.refer(Added::Predeclared(ty)), [value]));
     }
 
     /// Reports something that Free Pascal cannot do.

@@ -27,7 +27,7 @@ impl Pass for Numbers<'_, '_, '_> {
         if let DeclarationKind::Constant { name, value } = &mut node.kind
             && self.shared.draft.model.is_real(self.shared.draft.type_after(name, &[]))
         {
-            self.shared.cast("double", value);
+            self.shared.draft.cast("double", value);
         }
         walk::declaration(self, node);
     }
@@ -59,13 +59,13 @@ impl Pass for Numbers<'_, '_, '_> {
     fn expression(&mut self, node: &mut Expr) {
         let is_converted = self.converted.contains(&node.span);
         match &mut node.kind {
-            ExprKind::Real(_) if !is_converted => self.shared.cast("double", node),
+            ExprKind::Real(_) if !is_converted => self.shared.draft.cast("double", node),
             ExprKind::Chain(..) => self.chain(node),
             ExprKind::Designator(call) => {
                 let is_extended = self.is_extended(call);
                 self.designator(call);
                 if is_extended && !is_converted {
-                    self.shared.cast("double", node);
+                    self.shared.draft.cast("double", node);
                 }
             }
             _ => walk::expression(self, node),
@@ -91,7 +91,7 @@ impl Pass for Numbers<'_, '_, '_> {
                             draft.builtin(name).is_none() && draft.symbol(&name.name).is_some()
                         });
                     if !is_plain && draft.type_of(operand) == TypeId::INTEGER {
-                        self.shared.cast("longint", operand);
+                        self.shared.draft.cast("longint", operand);
                     }
                 }
             }
