@@ -64,9 +64,13 @@ impl<'a> Page<'a> {
         }
     }
 
-    pub fn finish(mut self) -> Printed {
+    pub fn remaining_comments(&mut self) {
         self.indent = 0;
         self.own_lines(0, u32::MAX);
+    }
+
+    pub fn finish(mut self) -> Printed {
+        self.remaining_comments();
         Printed { text: self.text, origins: self.origins }
     }
 

@@ -2,6 +2,7 @@
 
 mod expressions;
 mod parts;
+mod whole;
 
 use std::ops::RangeInclusive;
 

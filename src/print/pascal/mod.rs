@@ -4,9 +4,7 @@
 
 mod beyond_iso;
 mod blocks;
-mod clashes;
-mod constants;
-mod flatten;
+mod bound_files;
 mod fpc;
 mod heading;
 mod hoist;
@@ -21,8 +19,9 @@ use rustc_hash::FxHashMap;
 
 use super::comments::{Comments, directive};
 use super::page::Page;
+use super::rewrite::constants::Keep;
 use super::rewrite::signs::Signs;
-use super::rewrite::{Draft, order};
+use super::rewrite::{Draft, constants, flatten, order};
 use super::{Printed, Printer};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::{Model, SymbolId};
@@ -109,7 +108,11 @@ pub fn translation(
 fn rewritten(draft: &mut Draft, syntax: &Syntax, request: &Request) -> Rewritten {
     let folded = |draft: &mut Draft, target| {
         let mut blocks = flatten::copy(draft, syntax);
-        let arithmetic = constants::fold(draft, &mut blocks, target);
+        let arithmetic = constants::fold(
+            draft,
+            &mut blocks,
+            if target == Target::Iso { Keep::Nothing } else { Keep::Exact },
+        );
         Rewritten { blocks, target, bound: Vec::new(), arithmetic, prologue: None }
     };
     let mut tree = folded(draft, request.target.unwrap_or(Target::Iso));
@@ -120,7 +123,7 @@ fn rewritten(draft: &mut Draft, syntax: &Syntax, request: &Request) -> Rewritten
         tree = folded(draft, Target::Fpc);
     }
     let Rewritten { blocks, target, bound, .. } = &mut tree;
-    *bound = flatten::bound_files(draft, syntax, request.files, &mut blocks[0]);
+    *bound = bound_files::find(draft, syntax, request.files, &mut blocks[0]);
     let signs = (*target == Target::Fpc).then(|| Signs::find(draft, blocks));
     let hazards = Hazards::find(draft, blocks, *target);
     order::keep(draft, blocks, &hazards.repeated);

@@ -3,10 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Target;
-use super::clashes::Clashes;
 use crate::model::{
     Model, Role, ScopeKind, Shape, Symbol, SymbolId, SymbolKind, Table, TypeId, Value, Variable,
 };
+use crate::print::rewrite::clashes::Clashes;
 use crate::print::rewrite::{Added, Draft};
 use crate::source::{Sources, Span};
 use crate::syntax::ast::Ident;
@@ -67,7 +67,8 @@ impl Spellings {
             taken: RESERVED.split_whitespace().chain(reserved).map(str::to_owned).collect(),
             counters: FxHashMap::default(),
         };
-        let needed: FxHashMap<_, _> = draft.added.iter().filter_map(|a| chosen.need(a)).collect();
+        let needed: FxHashMap<_, _> =
+            draft.added.iter().filter_map(|a| a.need(&chosen.spellings)).collect();
         let is_declared = |&id: &SymbolId| {
             model.symbols[id].span.is_some()
                 && chosen.of(id).is_some()
@@ -76,8 +77,14 @@ impl Spellings {
         let mut declared: Vec<SymbolId> = model.symbols.ids().filter(is_declared).collect();
         declared.sort_by_key(|&symbol| model.symbols[symbol].span);
         if style == NameStyle::Readable {
-            let clashes =
-                Clashes::find(model, &chosen.spellings, &declared, &chosen.taken, &needed);
+            let clashes = Clashes::find(
+                model,
+                &chosen.spellings,
+                &declared,
+                &chosen.taken,
+                &needed,
+                |symbol| substitute(model, symbol),
+            );
             declared.retain(|symbol| clashes.contains(symbol));
             let spellings = chosen.spellings.values().iter();
             chosen.taken.extend(spellings.map(|spelling| spelling.to_ascii_lowercase()));
@@ -120,18 +127,6 @@ impl Spellings {
             chosen.spellings[symbol] = chosen.invent("");
         }
         chosen
-    }
-
-    /// The name that an addition needs to see, and the symbol that may keep that name.
-    fn need(&self, added: &Added) -> Option<(String, Option<SymbolId>)> {
-        match *added {
-            Added::Symbol(symbol) => {
-                Some((self.spellings[symbol].to_ascii_lowercase(), Some(symbol)))
-            }
-            Added::Builtin(builtin) => Some((builtin.name().to_owned(), None)),
-            Added::Predeclared(name) => Some((name.to_owned(), None)),
-            Added::Fresh(_) | Added::TypeAt(_) => None,
-        }
     }
 
     fn add(&mut self, added: &Added) {

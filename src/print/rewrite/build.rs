@@ -170,6 +170,14 @@ pub fn guard(target: &mut Statement, condition: Expr) {
     *target = Statement { kind: StatementKind::If { arms, otherwise: None }, span };
 }
 
+/// Adds a statement to the start of a loop's body.
+pub fn prepend(body: &mut Statement, first: Statement) {
+    match &mut body.kind {
+        StatementKind::Group(statements) => statements.insert(0, first),
+        _ => *body = group(vec![first, take_statement(body)]),
+    }
+}
+
 /// Adds statements to the end of a loop's or an arm's body.
 pub fn append(body: &mut Statement, later: Vec<Statement>) {
     match &mut body.kind {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::build;
 use crate::diagnostic::Diagnostic;
 use crate::library::Builtin;
-use crate::model::{Model, Shape, SymbolId, SymbolKind, TypeId, Value, typed};
+use crate::model::{Model, Shape, SymbolId, SymbolKind, Table, TypeId, Value, typed};
 use crate::print::page::NOWHERE;
 use crate::source::{Sources, Span};
 use crate::syntax::ast::{
@@ -25,6 +25,18 @@ pub enum Added {
     Predeclared(&'static str),
     /// The type that is written out here, which is to get a name.
     TypeAt(Span),
+}
+
+impl Added {
+    /// The name that this must see, and the one symbol that may keep that name.
+    pub fn need(&self, spellings: &Table<SymbolId, String>) -> Option<(String, Option<SymbolId>)> {
+        match *self {
+            Added::Symbol(symbol) => Some((spellings[symbol].to_ascii_lowercase(), Some(symbol))),
+            Added::Builtin(builtin) => Some((builtin.name().to_owned(), None)),
+            Added::Predeclared(name) => Some((name.to_owned(), None)),
+            Added::Fresh(_) | Added::TypeAt(_) => None,
+        }
+    }
 }
 
 pub struct Draft<'a> {
@@ -59,6 +71,14 @@ impl<'a> Draft<'a> {
         let name = self.shared.get(&to).copied().unwrap_or_else(|| self.add(to.clone()));
         self.shared.insert(to, name);
         name
+    }
+
+    /// Makes something new of an addition that has been referred to.
+    pub fn rename(&mut self, added: &Added, wanted: String) -> Option<Ident> {
+        let name = self.shared.remove(added)?;
+        let position = self.addition(&name)?;
+        self.added[position] = Added::Fresh(wanted);
+        Some(name)
     }
 
     fn add(&mut self, added: Added) -> Ident {
@@ -110,6 +130,10 @@ impl<'a> Draft<'a> {
         build::call_statement(self.refer(Added::Builtin(builtin)), values)
     }
 
+    pub fn cast(&mut self, ty: &'static str, value: &mut Expr) {
+        build::wrap(value, |value| build::call(self.refer(Added::Predeclared(ty)), [value]));
+    }
+
     /// A value as a literal, or as the name that its enumeration has for it.
     pub fn literal(&mut self, value: &Value, ty: TypeId) -> Expr {
         match *value {
@@ -140,11 +164,17 @@ impl<'a> Draft<'a> {
     /// A name for a type, unless no variable can be declared with it.
     pub fn type_name(&mut self, ty: TypeId) -> Option<Ident> {
         let known = &self.model.types[ty];
-        match (known.name, known.span, &known.shape) {
-            (Some(name), ..) => Some(self.refer(Added::Symbol(name))),
+        match (known.name, &known.shape) {
+            (None, Shape::Integer) => Some(self.refer(Added::Predeclared("longint"))),
             // One array that is written out may be several types.
-            (_, None, _) | (.., Shape::Array { .. } | Shape::Conformant { .. }) => None,
-            (_, Some(span), _) => Some(self.refer(Added::TypeAt(span))),
+            (None, Shape::Array { .. } | Shape::Conformant { .. }) => None,
+            _ => self.name_for_type(ty),
         }
+    }
+
+    /// The same, for a type that is known to be the whole of what is written for it.
+    pub fn name_for_type(&mut self, ty: TypeId) -> Option<Ident> {
+        let known = &self.model.types[ty];
+        Some(self.refer(known.name.map(Added::Symbol).or(known.span.map(Added::TypeAt))?))
     }
 }

@@ -5,10 +5,11 @@ use rustc_hash::FxHashMap;
 use super::Draft;
 use super::walk::{arguments, as_designator};
 use crate::library::Effect;
-use crate::model::{Model, SymbolId, SymbolKind, TypeId, Value, typed};
+use crate::limits::MAXINT;
+use crate::model::{Model, RoutineId, SymbolId, SymbolKind, TypeId, Value, typed};
 use crate::source::Span;
 use crate::syntax::ast::{
-    Designator, Expr, ExprKind, Ident, Operator, Suffix, SuffixKind, UnaryOperator,
+    Designator, Expr, ExprKind, Ident, Operator, Routine, Suffix, SuffixKind, UnaryOperator,
 };
 
 impl<'a> Draft<'a> {
@@ -109,6 +110,35 @@ impl<'a> Draft<'a> {
         if least <= low && high <= most { host } else { ty }
     }
 
+    /// The length of a string that is a literal or a constant.
+    pub fn literal_length(&self, expr: &Expr) -> Option<i128> {
+        let constant = as_designator(expr).filter(|name| name.suffixes.is_empty());
+        match (&expr.without_parentheses().kind, constant.and_then(|name| self.kind(&name.name))) {
+            (ExprKind::Text(text), _) => Some(text.len() as i128),
+            (_, Some(SymbolKind::Constant(Value::Text(text)))) => Some(text.len() as i128),
+            _ => None,
+        }
+    }
+
+    /// Whether a variable or a function in some arithmetic is declared with more than 32 bits' range.
+    pub fn has_wide_operand(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Parenthesized(inner) | ExprKind::Unary(_, inner) => {
+                self.has_wide_operand(inner)
+            }
+            ExprKind::Chain(first, links) => {
+                self.has_wide_operand(first)
+                    || links.iter().any(|link| self.has_wide_operand(&link.operand))
+            }
+            ExprKind::Designator(name) => self.model.bounds(self.type_of_place(name)).1 > MAXINT,
+            _ => false,
+        }
+    }
+
+    pub fn routine(&self, node: &Routine) -> Option<RoutineId> {
+        self.model.routine_of(self.symbol(&node.heading.name)?)
+    }
+
     /// The type that is written out in a span.
     pub fn type_at(&self, span: Span) -> Option<TypeId> {
         let by_span =
@@ -137,20 +167,13 @@ pub fn is_comparison(operator: Operator) -> bool {
 }
 
 fn by_span(model: &Model) -> FxHashMap<Span, &typed::Expr> {
-    let mut statements: Vec<_> =
-        model.routines.values().iter().flat_map(|r| &r.body).chain(&model.initialization).collect();
     let mut all = FxHashMap::default();
-    while let Some(statement) = statements.pop() {
-        let mut expressions = statement.operands();
-        while let Some(expr) = expressions.pop() {
-            let known: &mut &typed::Expr = all.entry(expr.span).or_insert(expr);
-            // A conversion has the span of what it converts.
-            if matches!(known.kind, typed::ExprKind::ToReal(_) | typed::ExprKind::Cast(_)) {
-                *known = expr;
-            }
-            expressions.extend(expr.operands());
+    for expr in model.expressions() {
+        let known: &mut &typed::Expr = all.entry(expr.span).or_insert(expr);
+        // A conversion has the span of what it converts.
+        if matches!(known.kind, typed::ExprKind::ToReal(_) | typed::ExprKind::Cast(_)) {
+            *known = expr;
         }
-        statements.extend(statement.children());
     }
     all
 }

@@ -1,7 +1,7 @@
 //! Routines that a rewrite adds as text, each only if it is needed.
 
-use super::Draft;
-use crate::syntax::ast::Ident;
+use super::{Draft, build};
+use crate::syntax::ast::{Expr, Ident};
 
 /// A collection of helpers, and which of them are in use.
 pub struct Helpers {
@@ -35,6 +35,15 @@ impl Helpers {
             self.name(draft, other);
         }
         name
+    }
+
+    pub fn call(
+        &mut self,
+        draft: &mut Draft,
+        wanted: &'static str,
+        values: impl IntoIterator<Item = Expr>,
+    ) -> Expr {
+        build::call(self.name(draft, wanted), values)
     }
 
     /// The texts of those in use, under the names that they have been given.

@@ -30,7 +30,8 @@ impl Range {
             Operator::Multiply => Range::around(self.magnitude().saturating_mul(right.magnitude())),
             Operator::Div if a >= 0 && c >= 0 => Range(0, b / c.max(1)),
             Operator::Mod => Range(0, d.max(1) - 1),
-            _ => Range::around(self.magnitude()),
+            Operator::Div | Operator::ShiftRight | Operator::And => Range::around(self.magnitude()),
+            _ => Range::around(i64::MAX.into()),
         }
     }
 
@@ -57,7 +58,14 @@ impl Draft<'_> {
             }
             ExprKind::Chain(first, links) => {
                 links.iter().try_fold(self.range(first)?, |left, link| {
-                    Some(left.after(link.operator, self.range(&link.operand)?))
+                    let (right, is_signed) =
+                        (self.range(&link.operand)?, self.is_everyday() && left.may_be_negative());
+                    let values = left.after(link.operator, right);
+                    Some(if is_signed && link.operator == Operator::Mod {
+                        Range::around(right.magnitude())
+                    } else {
+                        values
+                    })
                 })
             }
             ExprKind::Designator(call) => match (self.builtin(call), arguments(call)) {

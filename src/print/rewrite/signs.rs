@@ -264,6 +264,7 @@ impl Pass for Flow<'_, '_> {
                     self.store(store_of(draft, shared), self.signs.of_designator(draft, target));
                 }
             }
+            StatementKind::ForIn(for_in) => self.store(draft.symbol(&for_in.variable), Sign::ANY),
             StatementKind::For(for_loop) => {
                 let least = if for_loop.downward { &for_loop.last } else { &for_loop.first };
                 self.store_value(draft.symbol(&for_loop.variable), least);

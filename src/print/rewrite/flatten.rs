@@ -1,9 +1,8 @@
 //! Copies the tree in the form that the later passes expect.
 
-use crate::library::{Builtin, Global};
-use crate::model::{SymbolId, SymbolKind};
-use crate::print::rewrite::walk::{self, Pass};
-use crate::print::rewrite::{Added, Draft, build};
+use super::walk::{self, Pass};
+use super::{Draft, build};
+use crate::model::SymbolKind;
 use crate::syntax::Syntax;
 use crate::syntax::ast::{
     Block, Designator, Expr, ExprKind, Routine, RoutineBody, Statement, StatementKind, SuffixKind,
@@ -16,33 +15,6 @@ pub fn copy(draft: &Draft, syntax: &Syntax) -> Vec<Block> {
     let mut blocks: Vec<Block> = files.map(|file| syntax.units[file].block.clone()).collect();
     blocks.iter_mut().for_each(|block| Flatten(draft).block(block));
     blocks
-}
-
-/// The files that come from outside. Those that P4 predeclares are declared and opened.
-pub fn bound_files(
-    draft: &mut Draft,
-    syntax: &Syntax,
-    asked: &[SymbolId],
-    main: &mut Block,
-) -> Vec<SymbolId> {
-    let listed = syntax.units[0].heading.iter().flat_map(|heading| &heading.parameters);
-    let mut files: Vec<SymbolId> = listed.filter_map(|name| draft.symbol(name)).collect();
-    for (global, opener) in [(Global::Prd, Builtin::Reset), (Global::Prr, Builtin::Rewrite)] {
-        if let Some(&file) = draft.model.globals.get(&global) {
-            let (name, text) =
-                (draft.refer(Added::Symbol(file)), draft.refer(Added::Predeclared("text")));
-            main.declarations.push(build::variables(vec![name], build::named_type(text)));
-            main.body.insert(0, draft.statement(opener, [build::name(name)]));
-            files.push(file);
-        }
-    }
-    let mut seen = vec![SymbolId::INPUT, SymbolId::OUTPUT];
-    for &file in files.iter().chain(asked) {
-        if !seen.contains(&file) {
-            seen.push(file);
-        }
-    }
-    seen.split_off(2)
 }
 
 struct Flatten<'f, 'a>(&'f Draft<'a>);

@@ -1,8 +1,7 @@
-//! Finds the symbols that cannot keep their readable spelling.
+//! Finds the symbols that cannot keep the spelling that they would like.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::substitute;
 use crate::model::{
     Model, RecordId, Routine, RoutineId, ScopeId, ScopeKind, SymbolId, Table, UseKind,
 };
@@ -31,6 +30,7 @@ impl Clashes<'_> {
         declared: &[SymbolId],
         reserved: &FxHashSet<String>,
         needed: &FxHashMap<String, Option<SymbolId>>,
+        substitute: impl Fn(SymbolId) -> SymbolId,
     ) -> FxHashSet<SymbolId> {
         let keys = spellings.map(|spelling| spelling.to_ascii_lowercase());
         let records = model.records.iter().map(|(id, record)| (record.scope, id)).collect();
@@ -56,7 +56,7 @@ impl Clashes<'_> {
             }
         }
         for used in model.uses.iter().filter(|used| used.kind == UseKind::Open) {
-            let symbol = substitute(model, used.symbol);
+            let symbol = substitute(used.symbol);
             if !clashes.contains(&symbol) {
                 let own_home = this.home(model.symbols[symbol].scope);
                 let between = model

@@ -2,46 +2,73 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Target;
+use super::walk::{self, Pass};
+use super::{Draft, is_comparison};
 use crate::library::Builtin;
 use crate::model::{SymbolKind, TypeId, Value, typed};
-use crate::print::rewrite::walk::{self, Pass};
-use crate::print::rewrite::{Draft, is_comparison};
-use crate::syntax::ast::{Block, Declaration, DeclarationKind, Expr, ExprKind, IdentId, Operator};
+use crate::syntax::ast::{
+    Block, Declaration, DeclarationKind, Expr, ExprKind, IdentId, Operator, UnaryOperator,
+};
+
+/// The expressions that the language being printed works out alike.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Keep {
+    Nothing,
+    /// Those on integers and strings, without `mod`.
+    Exact,
+    /// Those on reals too.
+    Arithmetic,
+}
+
+/// The value of an expression that the checker has worked out.
+pub fn value_of(checked: &typed::Expr) -> Option<Value> {
+    match &checked.kind {
+        typed::ExprKind::Ordinal(value) => Some(Value::Ordinal(*value)),
+        typed::ExprKind::Real(value) => Some(Value::Real(*value)),
+        typed::ExprKind::Text(text) => Some(Value::Text(text.clone())),
+        typed::ExprKind::Nil => Some(Value::Nil),
+        _ => None,
+    }
+}
 
 /// Gives the expression that each named constant had, if it has lost it.
-pub fn fold(draft: &mut Draft, blocks: &mut [Block], target: Target) -> FxHashMap<IdentId, Expr> {
-    let mut folder = Folder { draft, target, written: FxHashMap::default() };
+pub fn fold(draft: &mut Draft, blocks: &mut [Block], keep: Keep) -> FxHashMap<IdentId, Expr> {
+    let mut folder = Folder { draft, keep, written: FxHashMap::default() };
     blocks.iter_mut().for_each(|block| folder.block(block));
     folder.written
 }
 
 struct Folder<'f, 'a> {
     draft: &'f mut Draft<'a>,
-    target: Target,
+    keep: Keep,
     written: FxHashMap<IdentId, Expr>,
 }
 
 impl Folder<'_, '_> {
-    /// Whether Free Pascal works this out alike, from constants alone. A bound cannot start with `(`.
+    /// Whether this can stay, being made of other constants alone. A bound cannot start with `(`.
     fn is_plain(&self, value: &Expr) -> bool {
         match &value.kind {
             ExprKind::Integer(_) | ExprKind::Text(_) => true,
-            ExprKind::Unary(_, operand) => self.is_plain(operand),
+            ExprKind::Real(_) => self.keep == Keep::Arithmetic,
+            ExprKind::Unary(sign, operand) => *sign != UnaryOperator::Not && self.is_plain(operand),
             ExprKind::Chain(first, links) => {
                 self.is_plain(first)
                     && links.iter().all(|link| {
-                        use Operator::{Add, Div, Multiply, Subtract};
-                        matches!(link.operator, Add | Subtract | Multiply | Div)
+                        use Operator::{Add, Div, Divide, Multiply, Subtract};
+                        (matches!(link.operator, Add | Subtract | Multiply | Div)
+                            || link.operator == Divide && self.keep == Keep::Arithmetic)
                             && self.is_plain(link.operand.without_parentheses())
                     })
             }
             ExprKind::Designator(name) => {
                 name.suffixes.is_empty()
-                    && matches!(
-                        self.draft.kind(&name.name),
-                        Some(SymbolKind::Constant(Value::Ordinal(_) | Value::Text(_)))
-                    )
+                    && match self.draft.kind(&name.name) {
+                        Some(SymbolKind::Constant(Value::Ordinal(_) | Value::Text(_))) => true,
+                        Some(
+                            SymbolKind::Constant(Value::Real(_)) | SymbolKind::Builtin(Builtin::Pi),
+                        ) => self.keep == Keep::Arithmetic,
+                        _ => false,
+                    }
             }
             _ => false,
         }
@@ -68,9 +95,9 @@ impl Folder<'_, '_> {
         }
     }
 
-    fn value_of(&mut self, constant: &Expr) -> Option<Expr> {
+    fn literal_for(&mut self, constant: &Expr) -> Option<Expr> {
         let bare = constant.without_parentheses();
-        if self.target == Target::Fpc && self.is_plain(bare) {
+        if self.keep != Keep::Nothing && self.is_plain(bare) {
             return None;
         }
         let is_worked_out = match &bare.kind {
@@ -80,13 +107,7 @@ impl Folder<'_, '_> {
         // The values in a table are checked as statements are.
         let in_table = || {
             let checked = self.draft.checked(bare.span).filter(|_| is_worked_out)?;
-            let value = match &checked.kind {
-                typed::ExprKind::Ordinal(value) => Value::Ordinal(*value),
-                typed::ExprKind::Real(value) => Value::Real(*value),
-                typed::ExprKind::Text(text) => Value::Text(text.clone()),
-                _ => return None,
-            };
-            Some((value, checked.ty))
+            Some((value_of(checked)?, checked.ty))
         };
         let folded = self.draft.model.folded.get(&bare.span);
         let (value, ty) =
@@ -98,7 +119,7 @@ impl Folder<'_, '_> {
 impl Pass for Folder<'_, '_> {
     fn declaration(&mut self, node: &mut Declaration) {
         if let DeclarationKind::Constant { name, value } = &mut node.kind
-            && let Some(literal) = self.value_of(value)
+            && let Some(literal) = self.literal_for(value)
         {
             let written = std::mem::replace(value, literal);
             self.written.insert(name.id, written);
@@ -107,7 +128,7 @@ impl Pass for Folder<'_, '_> {
     }
 
     fn constant(&mut self, node: &mut Expr) {
-        match self.value_of(node) {
+        match self.literal_for(node) {
             Some(literal) => node.kind = literal.kind,
             None => walk::operands(node).into_iter().for_each(|operand| self.constant(operand)),
         }
