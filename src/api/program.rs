@@ -1,15 +1,16 @@
 //! A program without errors, and its translation.
 
-use super::Analysis;
 use super::analysis::messages;
+use super::{Analysis, CheckOptions, Source, check};
 use crate::bytecode::Bytecode;
 use crate::compile::{Observed, compile};
-use crate::diagnostic::Message;
+use crate::diagnostic::{Diagnostic, Message, codes};
 use crate::limits::with_deep_stack;
 use crate::model::SymbolId;
 use crate::optimize::optimize;
 use crate::print::pascal::{NameStyle, Request, Target, translation};
-use crate::print::ratpas;
+use crate::print::{Printed, ratpas};
+use crate::source::Span;
 
 /// A program that has passed every check, from [`Analysis::into_program`].
 pub struct Program {
@@ -101,8 +102,8 @@ impl Program {
 
     /// A Pascal program as top-down Ratpas with the same meaning, laid out as by [`format`](crate::format).
     ///
-    /// It fails, with a message for each, on what Ratpas lacks: a routine as a parameter, and a
-    /// `goto` other than to the end of the program.
+    /// It fails, with a message for each, on what Ratpas lacks, such as a routine as a parameter or
+    /// a `goto` other than to the end of the program.
     ///
     /// ```
     /// use ratpas::{CheckOptions, Source};
@@ -114,10 +115,12 @@ impl Program {
     pub fn to_ratpas(&self) -> Result<String, Vec<Message>> {
         let Analysis { sources, syntax, model, .. } = &self.analysis;
         with_deep_stack(|| {
-            let converted = ratpas::convert(&syntax.units[0], model, sources);
-            converted
-                .map(super::layout::settle)
-                .map_err(|diagnostics| messages(diagnostics, sources))
+            let printed = ratpas::convert(syntax, model, sources)
+                .map_err(|found| messages(found, sources))?;
+            match refusals(&printed) {
+                found if found.is_empty() => Ok(super::layout::settle(printed.text)),
+                found => Err(messages(found, sources)),
+            }
         })
     }
 
@@ -134,6 +137,23 @@ impl Program {
             bytecode
         })
     }
+}
+
+/// What the checker refuses in converted text, at the source of each line that it refuses.
+fn refusals(converted: &Printed) -> Vec<Diagnostic> {
+    let analysis =
+        check(&Source::new("converted.rat", converted.text.as_bytes()), &CheckOptions::default());
+    let starts: Vec<usize> = converted.text.match_indices('\n').map(|(at, _)| at).collect();
+    let errors = analysis.messages().iter().filter(|message| message.is_error());
+    let refusals = errors.map(|error| {
+        let line_end = starts.get(error.location().line - 1).copied().unwrap_or(usize::MAX);
+        let line = converted.origins.partition_point(|&(_, at)| at <= line_end).saturating_sub(1);
+        let source = converted.origins.get(line).map_or(0, |&(source, _)| source);
+        let text = format!("Ratpas would refuse this: {}", error.text());
+        let refusal = Diagnostic::new(codes::NOT_CONVERTIBLE, Span::new(source, source), text);
+        refusal.help("rewrite this part in Pascal, and convert again")
+    });
+    refusals.collect()
 }
 
 impl std::fmt::Debug for Program {

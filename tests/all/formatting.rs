@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use crate::generator::{Dice, Mistakes, program};
 use crate::properties::seeded;
-use crate::support::*;
+use crate::support::{command, file, folder_with, rat, read};
 
 fn formatted(text: &str) -> String {
     String::from_utf8(ratpas::format(&rat(text).source).unwrap()).unwrap()

@@ -6,7 +6,8 @@ use std::time::Duration;
 use assert_cmd::Command;
 use ratpas::{Language, NameStyle, Target, TranslateOptions};
 
-use crate::support::{Case, folder_with, pas, rat};
+use crate::conversion::everyday;
+use crate::support::{Case, folder_with, fpc, pas, rat};
 use crate::translation::{order, to_fpc};
 use crate::{generator, samples, translation};
 
@@ -77,6 +78,15 @@ fn effects_keep_their_order_and_integers_stay_exact() {
 fn what_differs_from_iso_comes_out_right_with_no_flags() {
     for (case, output) in to_fpc::cases() {
         assert_prints(&case, Target::Fpc, to_fpc::INPUT, output);
+    }
+}
+
+#[test]
+#[ignore = "needs fpc"]
+fn everyday_programs_print_the_same_after_both_conversions() {
+    for (text, output) in everyday::CASES {
+        assert_eq!(run_under_fpc(text, Target::Fpc, everyday::INPUT), *output, "{text}");
+        assert_prints(&everyday::converted(&fpc(text)), Target::Fpc, everyday::INPUT, output);
     }
 }
 

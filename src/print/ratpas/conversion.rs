@@ -1,24 +1,26 @@
 //! Turns a Pascal program top down: statements first, then routines in the order they are called.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::names::Spellings;
 use super::structure::{flatten, keeps_discipline};
-use super::{INDENT, Ratpas, reformat};
-use crate::diagnostic::{Diagnostic, codes};
-use crate::model::{Model, RoutineId, SymbolId, SymbolKind, typed};
-use crate::print::Printer;
-use crate::print::comments::Comments;
+use super::{INDENT, Ratpas, everyday, obstacles, reformat};
+use crate::diagnostic::Diagnostic;
+use crate::library::Builtin;
+use crate::model::{Model, RoutineId, SymbolId, SymbolKind};
+use crate::print::comments::{Comments, directive};
 use crate::print::items::Item;
 use crate::print::page::Page;
+use crate::print::rewrite::Draft;
+use crate::print::{Printed, Printer, rewrite};
 use crate::source::{Language, Sources, Span};
-use crate::syntax::ast::{Block, DeclarationKind, Heading, Routine, RoutineBody, Unit};
-use crate::syntax::tokens::is_reserved;
+use crate::syntax::Syntax;
+use crate::syntax::ast::{Block, DeclarationKind, Heading, Routine, RoutineBody};
 use crate::syntax::visit::walk_declarations;
 
 pub(super) struct Conversion<'a> {
-    pub model: &'a Model,
-    /// New spellings for names that Ratpas reserves. Pascal has no underscores, so none collides.
-    pub renamed: FxHashMap<SymbolId, String>,
+    pub draft: &'a Draft<'a>,
+    pub spellings: Spellings,
     /// The heading with the parameters, for each routine that was declared `forward`.
     forwards: FxHashMap<SymbolId, &'a Heading>,
     /// The order in which a reader who follows the calls from the top meets the routines.
@@ -26,18 +28,35 @@ pub(super) struct Conversion<'a> {
 }
 
 /// A checked Pascal program as Ratpas, or what stands in the way.
-pub fn convert(unit: &Unit, model: &Model, sources: &Sources) -> Result<String, Vec<Diagnostic>> {
+pub fn convert(
+    syntax: &Syntax,
+    model: &Model,
+    sources: &Sources,
+) -> Result<Printed, Vec<Diagnostic>> {
+    let unit = &syntax.units[0];
     if unit.language == Language::Ratpas {
-        return Ok(reformat(unit, sources));
+        return Ok(Printed { text: reformat(unit, sources), origins: Vec::new() });
     }
-    let obstacles = obstacles(model);
-    if !obstacles.is_empty() {
-        return Err(obstacles);
+    let (mut draft, mut helpers) = (Draft::new(model, sources), everyday::helpers());
+    let mut main = rewrite::flatten::copy(&draft, syntax).swap_remove(0);
+    draft.messages = obstacles::find(model, sources);
+    if draft.is_everyday() {
+        everyday::adapt(&mut draft, &mut helpers, syntax, &mut main);
+    } else {
+        rewrite::declare_compiler_files(&mut draft, &mut main);
     }
-    let comments = Comments::new(sources, unit.comments.clone(), Some(Language::Ratpas));
-    let notation = Ratpas { conversion: Some(Conversion::new(unit, model)) };
-    let mut printer = Printer { sources, notation, page: Page::new(sources, comments, INDENT) };
-    if !unit.blocks().into_iter().all(|block| keeps_discipline(&block.body)) {
+    if !draft.messages.is_empty() {
+        return Err(draft.messages);
+    }
+    let is_text =
+        |comment: &Span| !draft.is_everyday() || directive(sources.text(*comment)).is_none();
+    let mut comments: Vec<Span> = unit.comments.iter().copied().filter(is_text).collect();
+    comments.sort_unstable();
+    let page = Page::new(sources, Comments::new(sources, comments, Some(Language::Ratpas)), INDENT);
+    let conversion = Conversion::new(&draft, Spellings::choose(&draft, &helpers), &main);
+    let helpers = helpers.texts(|name| conversion.spellings.of(&draft, name));
+    let mut printer = Printer { sources, notation: Ratpas { conversion: Some(conversion) }, page };
+    if needs_free_composition(&draft, &main) {
         printer.page.plain_line("(*$free*)");
     }
     // What stands around the heading describes the whole program.
@@ -45,10 +64,29 @@ pub fn convert(unit: &Unit, model: &Model, sources: &Sources) -> Result<String, 
         .heading
         .as_ref()
         .map_or(0, |heading| printer.page.comments.trailing_end(heading.span.end));
-    printer.page.comments_before(after_heading.max(end_of_introduction(&unit.block)));
+    printer.page.comments_before(after_heading.max(end_of_introduction(&main)));
     printer.page.blank_line();
-    printer.converted_block(&unit.block, true);
-    Ok(printer.page.finish().text)
+    printer.converted_block(&main, true);
+    printer.page.remaining_comments();
+    for helper in helpers {
+        printer.page.blank_line();
+        printer.page.plain_line(&helper);
+    }
+    Ok(printer.page.finish())
+}
+
+fn needs_free_composition(draft: &Draft, main: &Block) -> bool {
+    let leaves = |builtin| matches!(builtin, Builtin::Exit | Builtin::Break | Builtin::Continue);
+    let mut is_needed = !keeps_discipline(&main.body)
+        || draft.model.uses.iter().any(|used| matches!(draft.model.symbols[used.symbol].kind, SymbolKind::Builtin(b) if leaves(b)));
+    walk_declarations(&main.declarations, &mut |declaration| {
+        if let DeclarationKind::Routine(routine) = &declaration.kind
+            && let RoutineBody::Block(block) = &routine.body
+        {
+            is_needed |= !keeps_discipline(&block.body);
+        }
+    });
+    is_needed
 }
 
 /// Comments between a heading and the first section describe the whole, not a declaration.
@@ -60,67 +98,11 @@ fn end_of_introduction(block: &Block) -> u32 {
     }
 }
 
-/// The labels at the very end of the program, after which nothing is done.
-fn final_labels(
-    statements: &[typed::Statement],
-    labels: &mut FxHashSet<crate::model::LabelId>,
-) -> bool {
-    statements.iter().rev().all(|statement| match &statement.kind {
-        typed::StatementKind::Sequence(inner) => final_labels(inner, labels),
-        typed::StatementKind::Labelled(label, body) => {
-            final_labels(std::slice::from_ref(body), labels) && labels.insert(*label)
-        }
-        _ => false,
-    })
-}
-
-fn obstacles(model: &Model) -> Vec<Diagnostic> {
-    let mut at_end = FxHashSet::default();
-    final_labels(&model.routines[RoutineId::MAIN].body, &mut at_end);
-    let mut found = Vec::new();
-    let mut statements: Vec<&typed::Statement> =
-        model.routines.values().iter().flat_map(|routine| &routine.body).collect();
-    while let Some(statement) = statements.pop() {
-        if let typed::StatementKind::Goto(label) = statement.kind
-            && !at_end.contains(&label)
-        {
-            let text = format!(
-                "`goto {}` has no form in Ratpas, which jumps only to the end of the program",
-                model.labels[label].value
-            );
-            found.push(Diagnostic::new(codes::NOT_CONVERTIBLE, statement.span, text).help(
-                "rewrite it with a loop, a condition or a boolean variable, and convert again",
-            ));
-        }
-        statements.extend(statement.children());
-    }
-    for parameter in
-        model.routines.values().iter().flat_map(|routine| routine.signature.parameters())
-    {
-        let symbol = &model.symbols[parameter];
-        if let (SymbolKind::Formal { .. }, Some(span)) = (&symbol.kind, symbol.span) {
-            let text = format!(
-                "the {} `{}` is a parameter, and Ratpas has no routines as parameters",
-                model.noun(parameter),
-                symbol.spelling
-            );
-            found.push(Diagnostic::new(codes::NOT_CONVERTIBLE, span, text).help(
-                "pass a value of an enumeration, choose the routine with `case`, and convert again",
-            ));
-        }
-    }
-    found
-}
-
 impl<'a> Conversion<'a> {
-    fn new(unit: &'a Unit, model: &'a Model) -> Conversion<'a> {
-        let reserved = model
-            .symbols
-            .iter()
-            .filter(|(_, symbol)| is_reserved(&symbol.spelling, Language::Ratpas));
-        let renamed = reserved.map(|(id, symbol)| (id, format!("{}_", symbol.spelling))).collect();
+    fn new(draft: &'a Draft<'a>, spellings: Spellings, main: &'a Block) -> Conversion<'a> {
+        let model = draft.model;
         let mut forwards = FxHashMap::default();
-        walk_declarations(&unit.block.declarations, &mut |declaration| {
+        walk_declarations(&main.declarations, &mut |declaration| {
             if let DeclarationKind::Routine(routine) = &declaration.kind
                 && matches!(routine.body, RoutineBody::Forward)
             {
@@ -131,7 +113,7 @@ impl<'a> Conversion<'a> {
         });
         let mut calls: FxHashMap<RoutineId, Vec<RoutineId>> = FxHashMap::default();
         model.calls().for_each(|(caller, callee)| calls.entry(caller).or_default().push(callee));
-        let mut conversion = Conversion { model, renamed, forwards, ranks: FxHashMap::default() };
+        let mut conversion = Conversion { draft, spellings, forwards, ranks: FxHashMap::default() };
         let mut pending = vec![RoutineId::MAIN];
         while let Some(routine) = pending.pop() {
             let rank = conversion.ranks.len();
@@ -144,14 +126,17 @@ impl<'a> Conversion<'a> {
 
     pub fn full_heading(&self, routine: &'a Routine) -> &'a Heading {
         let forward =
-            self.model.binding(&routine.heading.name).and_then(|symbol| self.forwards.get(&symbol));
-        forward.copied().unwrap_or(&routine.heading)
+            self.draft.symbol(&routine.heading.name).and_then(|symbol| self.forwards.get(&symbol));
+        forward
+            .copied()
+            .filter(|_| !self.draft.is_everyday() || routine.heading.parameters.is_empty())
+            .unwrap_or(&routine.heading)
     }
 
     /// Routines that are never called come last.
     fn rank(&self, item: &Item) -> Option<usize> {
         let routine =
-            self.model.routine_of(self.model.binding(item.declaration.names().first()?)?)?;
+            self.draft.model.routine_of(self.draft.symbol(item.declaration.names().first()?)?)?;
         Some(self.ranks.get(&routine).copied().unwrap_or(usize::MAX))
     }
 }
@@ -176,11 +161,13 @@ impl<'a> Printer<'a, Ratpas<'a>> {
                 conversion.rank(item).map_or((is_main, 0), |rank| (!is_main, rank))
             });
         }
+        let draft = self.notation.conversion.as_ref().map(|conversion| conversion.draft);
+        let symbol_of = |item: &Item| draft?.symbol(item.declaration.names().first()?);
         // The comments of a `forward` go with the routine's body.
         let announced: FxHashMap<_, _> =
-            forwards.iter().map(|item| (item.declaration.names()[0].name, item)).collect();
+            forwards.iter().map(|item| (symbol_of(item), item)).collect();
         for item in &items {
-            if let Some(forward) = announced.get(&item.declaration.names()[0].name) {
+            if let Some(forward) = announced.get(&symbol_of(item)) {
                 let end = self.page.comments.trailing_end(forward.declaration.span.end);
                 self.page.comments.defer(Span::new(forward.lead, end), item.declaration.span.start);
             }

@@ -1,8 +1,12 @@
 //! Prints Ratpas in the paper's layout, from a Ratpas tree as it is or from a Pascal tree.
 //! `structure` finds the Ratpas shape of Pascal's statements, and `conversion` that of its blocks.
+//! `everyday` first rewrites what Free Pascal means otherwise than Ratpas.
 
 mod conversion;
 mod declarations;
+mod everyday;
+mod names;
+mod obstacles;
 mod statements;
 mod structure;
 
@@ -27,13 +31,7 @@ impl Notation for Ratpas<'_> {
     fn spell<'s>(&'s self, ident: &Ident, sources: &'s Sources) -> Option<&'s str> {
         let Some(conversion) = &self.conversion else { return Some(sources.text(ident.span)) };
         // Every use is spelled like the declaration.
-        let symbol = conversion.model.binding(ident)?;
-        Some(
-            conversion
-                .renamed
-                .get(&symbol)
-                .map_or(conversion.model.spelling(symbol), String::as_str),
-        )
+        conversion.spellings.of(conversion.draft, ident)
     }
 
     fn is_verbatim(&self) -> bool {

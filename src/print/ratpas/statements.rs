@@ -85,6 +85,7 @@ impl<'a> Printer<'a, Ratpas<'a>> {
             StatementKind::Abort | StatementKind::Goto(_) => {
                 self.line(span, |printer| printer.text("abort"))
             }
+            StatementKind::Empty => self.page.lead_up_to(span.start),
             _ => self.line(span, |printer| printer.text("skip")),
         }
     }

@@ -9,7 +9,12 @@ pub fn flatten(statements: &[Statement]) -> Vec<&Statement> {
     let flat = statements.iter().flat_map(|statement| match &statement.kind {
         StatementKind::Group(inner) => flatten(inner),
         StatementKind::Labelled { body, .. } => flatten(std::slice::from_ref(body)),
-        StatementKind::Empty => Vec::new(),
+        // In a sequence, a rewrite has left it where comments are due.
+        StatementKind::Empty
+            if statements.len() == 1 || statement.span.start != statement.span.end =>
+        {
+            Vec::new()
+        }
         _ => vec![statement],
     });
     flat.collect()
@@ -103,7 +108,7 @@ pub fn only_result<'a>(heading: &Heading, block: &'a Block) -> Option<&'a Expr> 
         [Statement { kind: StatementKind::Assign { target, value }, .. }]
             if heading.is_function && block.declarations.is_empty() =>
         {
-            (target.name.name == heading.name.name).then_some(value)
+            (target.name.name == heading.name.name && target.suffixes.is_empty()).then_some(value)
         }
         _ => None,
     }

@@ -1,6 +1,8 @@
 //! `from-pascal`.
 
-use crate::support::*;
+pub mod everyday;
+
+use crate::support::{Case, file, pas, rat};
 
 /// The Ratpas for a program, which must print the same and raise no doubts of its own.
 #[track_caller]
