@@ -38,7 +38,7 @@ pub fn convert(
         return Ok(Printed { text: reformat(unit, sources), origins: Vec::new() });
     }
     let (mut draft, mut helpers) = (Draft::new(model, sources), everyday::helpers());
-    let mut main = rewrite::flatten::copy(&draft, syntax).swap_remove(0);
+    let mut main = with_units(rewrite::flatten::copy(&draft, syntax));
     draft.messages = obstacles::find(model, sources);
     if draft.is_everyday() {
         everyday::adapt(&mut draft, &mut helpers, syntax, &mut main);
@@ -50,7 +50,8 @@ pub fn convert(
     }
     let is_text =
         |comment: &Span| !draft.is_everyday() || directive(sources.text(*comment)).is_none();
-    let mut comments: Vec<Span> = unit.comments.iter().copied().filter(is_text).collect();
+    let mut comments: Vec<Span> =
+        syntax.units.iter().flat_map(|unit| &unit.comments).copied().filter(is_text).collect();
     comments.sort_unstable();
     let page = Page::new(sources, Comments::new(sources, comments, Some(Language::Ratpas)), INDENT);
     let conversion = Conversion::new(&draft, Spellings::choose(&draft, &helpers), &main);
@@ -73,6 +74,16 @@ pub fn convert(
         printer.page.plain_line(&helper);
     }
     Ok(printer.page.finish())
+}
+
+/// The main block, after the declarations and the statements of the units that it uses.
+fn with_units(mut blocks: Vec<Block>) -> Block {
+    let mut main = blocks.remove(0);
+    for unit in blocks.into_iter().rev() {
+        main.declarations.splice(..0, unit.declarations);
+        main.body.splice(..0, unit.body);
+    }
+    main
 }
 
 fn needs_free_composition(draft: &Draft, main: &Block) -> bool {

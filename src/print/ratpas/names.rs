@@ -30,6 +30,7 @@ impl Spellings {
         let is_declared = |&id: &SymbolId| {
             let symbol = &model.symbols[id];
             symbol.span.is_some()
+                && !matches!(symbol.kind, SymbolKind::Import(_))
                 && !matches!(symbol.kind, SymbolKind::Variable(variable) if variable.role == Role::Result)
         };
         let declared: Vec<SymbolId> = model.symbols.ids().filter(is_declared).collect();
@@ -79,6 +80,7 @@ impl Spellings {
     pub fn of(&self, draft: &Draft, name: &Ident) -> Option<&str> {
         match draft.addition(name) {
             Some(addition) => Some(&self.added[addition]),
+            None if matches!(draft.kind(name), Some(SymbolKind::Import(_))) => None,
             None => Some(&self.symbols[draft.model.binding(name)?]),
         }
     }

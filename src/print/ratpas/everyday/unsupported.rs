@@ -8,12 +8,10 @@ use crate::syntax::ast::{Block, Designator, Expr, ExprKind, Operator, TypeExpr, 
 
 pub fn report(shared: &mut Converter, main: &mut Block) {
     let (model, syntax) = (shared.draft.model, shared.syntax);
-    for unit in syntax.units[0].uses.iter().filter(|unit| syntax.imports.contains_key(&unit.id)) {
-        shared.refuse(
-            unit.span,
-            "units, and its modules have no statements",
-            "move the unit's declarations into the program",
-        );
+    for part in
+        syntax.units.iter().filter_map(|unit| unit.implementation.as_ref()?.finalization.first())
+    {
+        shared.refuse(part.span, "`finalization`", "move its statements to the end of the program");
     }
     let mut disturbances = std::mem::take(&mut shared.usage.disturbances);
     disturbances.sort_unstable();

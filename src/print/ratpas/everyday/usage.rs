@@ -59,7 +59,12 @@ impl Usage {
         let (summary, known, at_exits, counting, breaks) = Default::default();
         let mut walk =
             Walk { model, usage: self, routine, summary, known, at_exits, counting, breaks };
-        model.routines[routine].body.iter().for_each(|statement| walk.statement(statement));
+        let of_units = model.initialization.iter().filter(|statement| {
+            routine == RoutineId::MAIN && !matches!(statement.kind, StatementKind::Initialize(..))
+        });
+        of_units
+            .chain(&model.routines[routine].body)
+            .for_each(|statement| walk.statement(statement));
         walk.leave();
         let summary = Summary {
             sets: walk.at_exits.unwrap_or_default().into_keys().collect(),
@@ -239,8 +244,7 @@ impl Walk<'_> {
                 (
                     Builtin::FillChar,
                     [_, Argument::Value(Expr { kind: ExprKind::Ordinal(size), .. }), _],
-                ) => u64::try_from(*size)
-                    .is_ok_and(|size| size >= self.model.size_of(target.ty).into()),
+                ) => u64::try_from(*size).is_ok_and(|size| size >= self.model.size_of(target.ty)),
                 (routine, _) => matches!(routine, Builtin::Str | Builtin::Val),
             };
             if !sets {
