@@ -1,5 +1,6 @@
 //! The instructions. Each comment gives the stack before and after, its top on the right.
 
+use super::LibraryId;
 use super::operands::{
     Arithmetic, Bounds, Cells, Dimension, Entry, Members, Operand, OperandMut, Relation, Rounding,
     Slot, Target,
@@ -33,8 +34,22 @@ instructions! { Instruction;
     Index(dimension: Dimension): 2 => 1;
     /// address index → the element's address, by a conformant array's bounds and element size
     IndexOpen(bounds: Cells): 2 => 1;
+    /// handle index → the address of an element of a dynamic array or a long string
+    IndexCounted(first_index: u8, stride: u64): 2 => 1;
+    /// address index → the address of a character of a short string
+    IndexShort(capacity: u8): 2 => 1;
+    /// address → a character of a string, which always has a value
+    FetchCharacter: 1 => 1;
+    /// address → the handle of the long string there, which no other variable now shares
+    Unshare: 1 => 1;
+    /// address → text
+    TextOfShort: 1 => 1;
+    /// character → text
+    TextOfCharacter: 1 => 1;
     /// pointer → address
     Follow: 1 => 1;
+    /// The same, in a program where `@` may have made the pointer.
+    FollowAny: 1 => 1;
     /// source destination →
     Copy(size: u64): 2 => 0;
     /// → pointer
@@ -49,6 +64,8 @@ instructions! { Instruction;
     // Checks. Each leaves the stack as it is.
 
     Check(bounds: Bounds): 1 => 1;
+    /// The function that has just returned has given a result.
+    CheckResult: 1 => 1;
     /// The pointer on top is nil or still valid.
     CheckPointer: 1 => 1;
     /// A variant of the record whose address is on top is active, or can be made so.
@@ -121,6 +138,8 @@ instructions! { Instruction;
     ForNext(variable: Slot, last: Slot, step: i32, target: Target): 0 => 0;
     /// arguments → the result, if any
     Call(routine: RoutineId, entry: Entry): entry.parameter_cells => entry.is_function.into();
+    /// arguments → the result, if it is a scalar or a text
+    Library(site: LibraryId, cells: u32, has_result: bool): cells => has_result.into();
     /// Leaves the routine of this level.
     Return(level: u16): 0 => 0, Flow::Stop;
     /// result →
@@ -159,7 +178,9 @@ impl Instruction {
                 self,
                 Instruction::Call(..)
                     | Instruction::Switch(_)
-                    | Instruction::Service(Service::CallClosure(..) | Service::Leave(_))
+                    | Instruction::Service(
+                        Service::CallClosure(..) | Service::CallValue(..) | Service::Leave(_)
+                    )
             )
     }
 

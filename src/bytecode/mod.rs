@@ -2,7 +2,9 @@
 //! `docs/architecture.md` has the table of instructions.
 
 mod frame;
+pub mod header;
 mod instruction;
+mod library;
 mod operands;
 mod service;
 mod table;
@@ -11,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 pub use frame::{Home, Keeping};
 pub use instruction::Instruction;
+pub use library::{Form, LibrarySite, Passed};
 pub use operands::*;
 pub use service::Service;
 pub use table::Flow;
@@ -19,7 +22,7 @@ use crate::library::Builtin;
 use crate::model::{LabelId, RoutineId, Scalar, SymbolId, Table, TypeId, ids};
 use crate::source::Span;
 
-ids!(SiteId, InlineId);
+ids!(SiteId, InlineId, LibraryId);
 
 /// The bytes in a cell of a frame or of the stack.
 pub const CELL: usize = 8;
@@ -27,6 +30,10 @@ pub const CELL: usize = 8;
 pub const BLANK: u8 = 0x9D;
 pub const BLANK_WORD: i64 = i64::from_ne_bytes([BLANK; 8]);
 pub const NIL: i64 = 0;
+/// The address of a table of every character, which follows the empty string's header.
+pub const CHARACTERS: usize = header::ELEMENTS;
+/// The address of the first constant that is the program's own.
+pub const FIRST_CONSTANT: usize = CHARACTERS + 256;
 
 /// Set in a selector whose variant was fixed by `new` with tags.
 pub const FIXED_VARIANT: u32 = 1 << 31;
@@ -45,6 +52,7 @@ pub struct Bytecode {
     pub homes: Table<SymbolId, Home>,
     /// The type of variable that each class of `New` makes.
     pub heap_classes: Vec<TypeId>,
+    pub library_sites: Table<LibraryId, LibrarySite>,
     pub sites: Table<SiteId, Site>,
     pub inlined: Table<InlineId, InlinedCall>,
     /// Whether the machine may fuse its instructions.
@@ -167,7 +175,12 @@ pub struct Constants {
 impl Default for Constants {
     /// Where `nil` leads, there is a stamp that no pointer has, and then a length of zero.
     fn default() -> Constants {
-        Constants { cells: vec![-1, 0, 0], known: FxHashMap::default() }
+        let characters: [u8; 256] = std::array::from_fn(|character| character as u8);
+        let table = characters.as_chunks().0.iter().copied().map(i64::from_ne_bytes);
+        Constants {
+            cells: [-1, 0, 0].into_iter().chain(table).collect(),
+            known: FxHashMap::default(),
+        }
     }
 }
 
@@ -182,6 +195,15 @@ impl Constants {
             offset as u32
         });
         Slot { level: Slot::CONSTANTS, offset }
+    }
+
+    /// A long string, with so many handles that it is never freed or changed.
+    pub fn add_string(&mut self, text: &[u8]) -> Slot {
+        let mut block = vec![0; header::ELEMENTS];
+        block[header::HANDLES..][..4].copy_from_slice(&(1u32 << 30).to_ne_bytes());
+        block[header::LENGTH..][..CELL].copy_from_slice(&(text.len() as u64).to_ne_bytes());
+        block.extend(text);
+        self.add(&block)
     }
 
     /// Each constant, by its offset.

@@ -13,6 +13,56 @@ instructions! { Service;
     /// unpacked low high start packed count → , for `pack` and `unpack`
     Transfer(element: TypeId, to_packed: bool): 6 => 0;
 
+    // Texts. `ty` is the type of the variable that one goes to.
+
+    /// address length → text
+    TextOfArray(ends_at_zero: bool): 2 => 1;
+    /// address → text, emptying the long string there
+    TakeText: 1 => 1;
+    /// text → the same text, which no longer depends on a variable
+    OwnText: 1 => 1;
+    /// text →
+    DropText: 1 => 0;
+    /// text text → text, perhaps cut to the length of a short string
+    Concatenate(is_cut: bool): 2 => 1;
+    /// text text → truth
+    CompareTexts(relation: Relation): 2 => 1;
+    /// text address →
+    StoreText(ty: TypeId): 2 => 0;
+    /// text text address → , appending if the first text is the variable's
+    StoreJoined(ty: TypeId): 3 => 0;
+    /// source destination → , for a short string that may have no value
+    CopyShort(ty: TypeId): 2 => 0;
+
+    // Variables that hold the handles of long strings and dynamic arrays.
+
+    /// address →
+    StartEmpty(ty: TypeId): 1 => 0;
+    /// address size → , for variables side by side that have been copied, or that are going
+    Retain(ty: TypeId): 2 => 0;
+    Release(ty: TypeId): 2 => 0;
+    /// source destination size →
+    CopyCounted(ty: TypeId): 3 => 0;
+    /// address length →
+    Resize(ty: TypeId): 2 => 0;
+    /// address → , making the variable all zeros
+    Clear(ty: TypeId): 1 => 0;
+    /// handle → handle
+    PinCounted(ty: TypeId): 1 => 1;
+
+    // `@`, and one type's bytes seen as another's.
+
+    /// address → pointer
+    Refer(ty: TypeId): 1 => 1;
+    /// address → address. The variables among some bytes have ceased to exist.
+    Forget(size: u64): 1 => 1;
+    /// pointer → pointer, if its variable can be used as one of this type
+    CheckTarget(ty: TypeId): 1 => 1;
+    /// address end type → address, the same for an untyped parameter
+    CheckView(ty: TypeId): 3 => 1;
+    /// address → address. Each byte of the values there counts as a value.
+    Expose(ty: TypeId): 1 => 1;
+
     // Sets are worked out on a stack of their own.
 
     EmptySet: 0 => 0;
@@ -47,6 +97,8 @@ instructions! { Service;
     CopyGuarded: 3 => 0;
     /// address → address
     PinTarget: 1 => 1;
+    /// pointer → pointer, in a program where `@` may have made it
+    PinAny: 1 => 1;
     /// address → address, for the selector at this offset
     PinVariant(selector: u64): 1 => 1;
     /// file → file
@@ -94,6 +146,8 @@ instructions! { Service;
     DropClosures(count: u32): 0 => 0;
     /// arguments closure → the result, if any
     CallClosure(arguments: u32, is_function: bool): arguments.saturating_add(1) => is_function.into();
+    /// arguments routine → the result, if any, for a value of a procedural type
+    CallValue(arguments: u32, is_function: bool): arguments.saturating_add(1) => is_function.into();
     /// Follows `CallClosure`.
     RestoreDisplay: 0 => 0;
     /// Notes the state that a `goto` from a nested routine returns to.
@@ -117,6 +171,7 @@ impl Service {
                 | MakeClosure(_)
                 | DropClosures(_)
                 | CallClosure(..)
+                | CallValue(..)
                 | RestoreDisplay
                 | Mark
                 | Unmark

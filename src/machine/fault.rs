@@ -4,10 +4,9 @@ use std::io;
 
 use crate::bytecode::Bounds;
 use crate::library::Builtin;
-use crate::model::PartId;
+use crate::model::{PartId, TypeId};
 
 #[derive(Debug)]
-#[expect(dead_code)]
 pub enum Fault {
     Halt,
     Abort,
@@ -36,7 +35,22 @@ pub enum Fault {
     NoCase(i64),
     Nil,
     Dangling,
+    /// The variable that `@` pointed to no longer exists.
+    Gone,
+    /// A variable of one type would be used as another.
+    WrongTarget {
+        actual: TypeId,
+        wanted: TypeId,
+    },
+    /// `dispose` is given a pointer that `new` did not make.
+    NotFromNew,
     DisposedInUse,
+    NegativeLength(i64),
+    /// An operation on bytes is given more of them than its variable has.
+    PastVariable {
+        count: usize,
+        room: usize,
+    },
     /// The record's address, and the part whose active variant is another.
     InactiveVariant(usize, PartId),
     VariantInUse,
@@ -60,6 +74,8 @@ pub enum Fault {
 pub enum Need {
     Stack,
     Heap,
+    /// A long string or a dynamic array.
+    Counted,
     ScratchFile,
 }
 

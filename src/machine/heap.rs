@@ -1,6 +1,8 @@
 //! The variables that `new` makes. A pointer holds a place and a stamp, and the word at that place
 //! holds the stamp that is valid now, so a dangling pointer stays wrong when its memory is reused.
 
+use rustc_hash::FxHashMap;
+
 use super::Runtime;
 use super::core::Memory;
 use super::fault::{Fault, Need};
@@ -22,11 +24,17 @@ pub struct Heap {
     pub top: usize,
     /// For each class, or type of variable, the place of a free one, or 0.
     pub free: Vec<u32>,
+    /// The classes of the variables that have been disposed of while pinned, by their addresses.
+    doomed: FxHashMap<usize, usize>,
 }
 
 impl Heap {
     pub fn new(start: usize, classes: usize) -> Heap {
-        Heap { top: start.next_multiple_of(HEADER), free: vec![0; classes] }
+        Heap {
+            top: start.next_multiple_of(HEADER),
+            free: vec![0; classes],
+            doomed: FxHashMap::default(),
+        }
     }
 }
 
@@ -40,6 +48,11 @@ pub fn target(memory: &Memory, pointer: i64) -> Option<usize> {
 #[inline(always)]
 pub fn is_valid(memory: &Memory, pointer: i64) -> bool {
     pointer == NIL || target(memory, pointer).is_some()
+}
+
+/// The class of the variable that a pointer from `new` leads to, unless there are too many.
+pub fn class_of(pointer: i64) -> Option<usize> {
+    Some((pointer / CLASS) as usize).filter(|&class| class < LAST_CLASS)
 }
 
 /// Why a pointer has no target.
@@ -88,12 +101,41 @@ impl Runtime<'_> {
 
     #[inline]
     pub(super) fn dispose(&mut self, pointer: i64, class: usize) -> Result<(), Fault> {
+        if pointer < 0 {
+            return Err(Fault::NotFromNew);
+        }
         let address = target(&self.memory, pointer).ok_or_else(|| pointer_fault(pointer))?;
         let header = self.memory.word(address - HEADER);
         if header & LOW_HALF != 0 {
-            return Err(Fault::DisposedInUse);
+            return self.dispose_pinned(address, header, class);
         }
         self.recycle(address, header.wrapping_add(GENERATION), class)
+    }
+
+    /// Where that is allowed, the variable loses its value and its pointers now, and its memory
+    /// when the last reference to it ends.
+    #[cold]
+    fn dispose_pinned(&mut self, address: usize, header: i64, class: usize) -> Result<(), Fault> {
+        if !self.model.dialect.loose_disposal {
+            return Err(Fault::DisposedInUse);
+        }
+        self.heap.doomed.insert(address, class);
+        self.memory.undefine(
+            address,
+            self.model.layout(self.bytecode.heap_classes[class]).size as usize,
+        )?;
+        self.memory.set_word(address - HEADER, header.wrapping_add(GENERATION))
+    }
+
+    #[inline]
+    pub(super) fn unpin_target(&mut self, address: usize) -> Result<(), Fault> {
+        if add_pins(&mut self.memory, address, -1) == 0
+            && !self.heap.doomed.is_empty()
+            && let Some(class) = self.heap.doomed.remove(&address)
+        {
+            self.recycle(address, self.memory.word(address - HEADER), class)?;
+        }
+        Ok(())
     }
 
     #[inline]

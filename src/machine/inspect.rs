@@ -1,6 +1,6 @@
 //! A look at the machine at rest, in the user's terms: the calls in progress and their variables.
 
-use super::{Program, Runtime, heap, sets, variants};
+use super::{Program, Runtime, sets, variants};
 use crate::bytecode::{CELL, Keeping, NIL, Op, Site};
 use crate::model::{
     Fields, Routine, RoutineId, Scalar, Shape, SymbolId, SymbolKind, Type, TypeId, quote,
@@ -162,6 +162,7 @@ impl State<'_> {
         let scalar = match model.shape(ty) {
             _ if is_cell => Scalar::Word,
             Shape::Set { .. } => Scalar::U32,
+            Shape::ShortString(_) => Scalar::U8,
             _ => model.scalar(ty),
         };
         match (model.shape(ty), memory.defined(scalar, address)) {
@@ -195,12 +196,34 @@ impl State<'_> {
             (Shape::File { .. }, number) => {
                 Contents::Text(self.runtime.files.describe(number.unwrap_or(-1)).to_owned())
             }
+            (Shape::Untyped, _) => Contents::Text("untyped".to_owned()),
             (_, None) => Contents::Undefined,
+            (Shape::String | Shape::ShortString(_), _) => Contents::Text(self.text(address, ty)),
+            (&Shape::Dynamic(element), _) => {
+                let (slice, stride) =
+                    (self.runtime.slice_at(address), model.layout(element).size as usize);
+                let first = Object { address: slice.address, ty: element, ..object };
+                Contents::Array(Elements {
+                    index: TypeId::INT64,
+                    low: 0,
+                    count: slice.count,
+                    first,
+                    stride,
+                })
+            }
+            (Shape::Routine(_), Some(NIL)) => Contents::Nil,
+            (Shape::Routine(_), Some(number)) => {
+                Contents::Text(match model.routines.ids().nth(number as usize) {
+                    Some(routine) => format!("@{}", model.routine_name(routine)),
+                    None => "?".to_owned(),
+                })
+            }
             (Shape::Pointer(_), Some(NIL)) => Contents::Nil,
-            (&Shape::Pointer(ty), Some(pointer)) => heap::target(memory, pointer)
-                .map_or(Contents::Dangling, |address| {
+            (&Shape::Pointer(ty), Some(pointer)) => {
+                self.runtime.target(pointer).ok().map_or(Contents::Dangling, |address| {
                     Contents::Pointer(Object { address, ty, frame, is_cell: false })
-                }),
+                })
+            }
             (&Shape::Set { base: Some(base), .. }, _) => Contents::Text(self.set(address, base)),
             (Shape::Real, Some(bits)) if ty == TypeId::SINGLE => {
                 Contents::Text(format!("{:?}", f64::from_bits(bits as u64) as f32))
@@ -217,7 +240,11 @@ impl State<'_> {
         const MOST_BYTES: u64 = 1 << 19;
         let model = self.program.model;
         let Type { layout, has_file, is_empty, .. } = model.types[object.ty];
-        !(has_file || is_empty || model.is_conformant(object.ty) || layout.size > MOST_BYTES)
+        !(has_file
+            || is_empty
+            || object.ty == TypeId::UNTYPED
+            || model.is_conformant(object.ty)
+            || layout.size > MOST_BYTES)
             && self.runtime.memory.is_undefined(
                 object.address,
                 if object.is_cell { CELL } else { layout.size as usize },
@@ -226,11 +253,7 @@ impl State<'_> {
 
     fn fields(&self, record: Object, outermost: &Fields) -> Vec<(SymbolId, Object)> {
         let model = self.program.model;
-        let levels = std::iter::successors(Some(outermost), |fields| {
-            let part = &model.parts[fields.part?];
-            part.variants
-                .get(variants::active(&self.runtime.memory, record.address, part)?.0 as usize)
-        });
+        let levels = variants::present(model, &self.runtime.memory, record.address, outermost);
         let fields = levels.flat_map(|fields| model.own_fields(fields));
         let object = |field| Object {
             address: record.address + model.field(field).position.memory as usize,
@@ -238,6 +261,25 @@ impl State<'_> {
             ..record
         };
         fields.map(|field| (field, object(field))).collect()
+    }
+
+    fn text(&self, address: usize, ty: TypeId) -> String {
+        let text = self.runtime.text_at(address, ty).and_then(|text| self.runtime.text(text));
+        let bytes = text.unwrap_or_default();
+        let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(LONGEST_STRING)]);
+        let mut text = String::new();
+        for part in shown.split_inclusive(char::is_control) {
+            let plain = part.trim_end_matches(char::is_control);
+            text.extend((!plain.is_empty()).then(|| quote(plain)));
+            text.extend(
+                part[plain.len()..].chars().map(|control| format!("#{}", u32::from(control))),
+            );
+        }
+        match bytes.len() {
+            0 => quote(""),
+            1..=LONGEST_STRING => text,
+            length => format!("{text}... ({length} characters)"),
+        }
     }
 
     /// A string in quotes, if it starts with printable text and has no values after its first gap.

@@ -1,22 +1,32 @@
 //! The stack machine. It runs verified bytecode, and explains any error in the source's terms.
 //! `core` holds the inner loop and all the unsafe code; the rest serves it.
 
+mod allowances;
 mod arithmetic;
+mod arrays;
+mod blocks;
 mod budget;
+mod call;
 #[allow(unsafe_code)]
 mod core;
+mod counted;
 mod fault;
 mod files;
 mod heap;
 pub mod host;
+mod images;
 pub mod inspect;
 mod interrupt;
+mod overlays;
 mod pins;
 mod post_mortem;
+mod references;
 mod report;
 mod services;
 mod sets;
+mod texts;
 mod variants;
+mod walk;
 
 use std::io::{Read, Write};
 
@@ -75,12 +85,15 @@ struct Runtime<'a> {
     memory: core::Memory,
     budget: budget::Budget,
     heap: heap::Heap,
+    blocks: blocks::Blocks,
+    references: references::References,
+    allowances: allowances::Allowances,
     sets: sets::SetStack,
     pins: pins::Pins,
     files: files::Files<'a>,
 }
 
-/// Runs a program. Also gives the warnings about its input.
+/// Runs a program. Also gives the warnings about its input, and about what was allowed.
 pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnostic>) {
     let Environment {
         input,
@@ -104,6 +117,9 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         memory,
         budget: budget::Budget::new(limit),
         heap: heap::Heap::new(limit, program.bytecode.heap_classes.len()),
+        blocks: blocks::Blocks::default(),
+        references: references::References::default(),
+        allowances: allowances::Allowances::new(&[]),
         sets: sets::SetStack::default(),
         pins: pins::Pins::default(),
         files: files::Files::new(streams),
@@ -139,5 +155,6 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         }
     };
     let comma = state.runtime.files.ignored_comma();
-    (ending, comma.map(|(number, at)| report::ignored_comma(number, at)).into_iter().collect())
+    let comma = comma.map(|(number, at)| report::ignored_comma(number, at));
+    (ending, state.runtime.allowances.warnings.iter().cloned().chain(comma).collect())
 }

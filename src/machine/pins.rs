@@ -6,6 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::fault::Fault;
 use super::{Runtime, heap};
+use crate::bytecode::header::PINS;
+use crate::model::TypeId;
 
 #[derive(Clone, Copy)]
 pub enum Pin {
@@ -13,6 +15,10 @@ pub enum Pin {
     Target(usize),
     /// The variant selector or the file at this address may not change.
     Part(usize),
+    /// What `@` points to is not kept.
+    Nothing,
+    /// The block of a dynamic array or a long string of this type must stay.
+    Counted(usize, TypeId),
 }
 
 #[derive(Default)]
@@ -47,6 +53,8 @@ impl Runtime<'_> {
         match pin {
             Pin::Target(address) => _ = heap::add_pins(&mut self.memory, address, 1),
             Pin::Part(address) => *self.pins.parts.entry(address).or_default() += 1,
+            Pin::Nothing => {}
+            Pin::Counted(handle, _) => _ = self.pin_handle(handle),
         }
         self.pins.stack.push(pin);
     }
@@ -58,7 +66,9 @@ impl Runtime<'_> {
             && let Some(pin) = self.pins.stack.pop()
         {
             match pin {
-                Pin::Target(address) => _ = heap::add_pins(&mut self.memory, address, -1),
+                Pin::Target(address) => self.unpin_target(address)?,
+                Pin::Nothing => {}
+                Pin::Counted(handle, ty) => self.let_go(handle, ty, PINS)?,
                 Pin::Part(address) => match self.pins.parts.get_mut(&address) {
                     Some(count @ 2..) => *count -= 1,
                     _ => drop(self.pins.parts.remove(&address)),

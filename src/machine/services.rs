@@ -1,10 +1,12 @@
 //! Carries out the instructions that need more than the inner loop has at hand.
 
 use super::fault::Fault;
+use super::images::Extent;
 use super::pins::Pin;
+use super::walk::Walk;
 use super::{Runtime, arithmetic};
 use crate::bytecode::{Bounds, Relation, Service};
-use crate::model::TypeId;
+use crate::model::{Holds, Id, TypeId};
 use crate::source::Span;
 
 /// What a service takes from the stack, the deepest first.
@@ -55,6 +57,43 @@ impl Runtime<'_> {
             }
             Transfer(element, to_packed) => self.transfer(stack, element, to_packed)?,
 
+            TextOfArray(ends_at_zero) => {
+                stack.give(self.text_of_array(first, second, ends_at_zero)?)
+            }
+            TakeText => stack.give(self.take_text(first)?),
+            OwnText => stack.give(self.own_text(stack.value(0))?),
+            DropText => self.drop_text(stack.value(0))?,
+            Concatenate(is_cut) => {
+                stack.give(self.concatenate(stack.value(0), stack.value(1), is_cut)?)
+            }
+            CompareTexts(relation) => {
+                stack.give(self.compare_texts(stack.value(0), relation, stack.value(1))?)
+            }
+            StoreText(ty) => self.store_text(stack.value(0), second, ty)?,
+            StoreJoined(ty) => {
+                self.store_joined([stack.value(0), stack.value(1)], stack.address(2), ty)?
+            }
+            CopyShort(ty) => self.copy_short(first, second, ty)?,
+
+            StartEmpty(ty) => self.start_empty(Walk::over(Holds::COUNTED, first, ty, 1))?,
+            Retain(ty) => self.retain(first, ty, self.count_in(second, ty))?,
+            Release(ty) => self.release(first, ty, self.count_in(second, ty))?,
+            CopyCounted(ty) => {
+                self.copy_counted(first, second, ty, self.count_in(stack.address(2), ty))?
+            }
+            Resize(ty) => self.resize(first, ty, stack.value(1))?,
+            Clear(ty) => self.clear(first, ty)?,
+            PinCounted(ty) => self.pin(Pin::Counted(first, ty)),
+
+            Refer(ty) => stack.give(self.refer(first, ty)?),
+            Forget(size) => self.forget_references(first..first.saturating_add(size as usize)),
+            CheckTarget(ty) => self.check_target(stack.value(0), ty)?,
+            CheckView(ty) => self.check_view(
+                Extent { address: first, end: second, element: TypeId::new(stack.address(2)) },
+                ty,
+            )?,
+            Expose(ty) => self.expose_all(first, ty, 1)?,
+
             EmptySet => sets.push_empty(budget)?,
             AddMember => sets.add(stack.value(0), stack.value(0), budget)?,
             AddMembers => sets.add(stack.value(0), stack.value(1), budget)?,
@@ -78,6 +117,11 @@ impl Runtime<'_> {
             CheckFixed(..) | CheckWhole(_) => {}
             CopyGuarded => self.copy_guarded(first, second, stack.address(2))?,
             PinTarget => self.pin(Pin::Target(first)),
+            PinAny => self.pin(if stack.value(0) < 0 {
+                Pin::Nothing
+            } else {
+                Pin::Target(self.target(stack.value(0))?)
+            }),
             PinVariant(selector) => self.pin(Pin::Part(first + selector as usize)),
             PinBuffer => self.pin(Pin::Part(first)),
             Unpin(count) => self.unpin_to(self.pins.len().saturating_sub(count as usize))?,
@@ -87,6 +131,12 @@ impl Runtime<'_> {
             _ => self.serve_file(service, stack, place)?,
         }
         Ok(())
+    }
+
+    /// How many variables of a type some bytes hold.
+    #[inline]
+    fn count_in(&self, size: usize, ty: TypeId) -> usize {
+        size / self.model.layout(ty).size as usize
     }
 
     /// Every character of both strings must have a value, even after the first difference.
@@ -121,7 +171,7 @@ impl Runtime<'_> {
             let (address, length) = (from + at * stride, stride as u32);
             return Err(Fault::UndefinedPart { operand: 0, position, address, length });
         }
-        self.copy_guarded(from, to, count * stride)
+        self.copy_counted(from, to, element, count)
     }
 
     /// Whether a variable is totally undefined. One with no parts, like an empty record, never is.

@@ -1,10 +1,11 @@
 //! Variant records. A selector names the active variant; changing it undefines the fields.
 
 use super::Runtime;
+use super::allowances::Allowance;
 use super::core::Memory;
 use super::fault::Fault;
 use crate::bytecode::{FIXED_VARIANT, selector_for};
-use crate::model::{Holds, Model, PartId, SELECTOR, VariantPart};
+use crate::model::{Fields, Holds, Model, PartId, SELECTOR, VariantPart};
 
 /// The active variant of a part of the record at an address, and whether it is fixed.
 pub fn active(memory: &Memory, record: usize, part: &VariantPart) -> Option<(u32, bool)> {
@@ -16,6 +17,19 @@ pub fn active(memory: &Memory, record: usize, part: &VariantPart) -> Option<(u32
 pub fn tag(model: &Model, memory: &Memory, record: usize, part: &VariantPart) -> Option<i64> {
     let address = record + model.field(part.tag?).position.memory as usize;
     memory.defined(model.scalar(part.tag_type), address)
+}
+
+/// Some fields, then those of the active variant among them, and so on inwards.
+pub fn present<'a>(
+    model: &'a Model,
+    memory: &'a Memory,
+    record: usize,
+    fields: &'a Fields,
+) -> impl Iterator<Item = &'a Fields> {
+    std::iter::successors(Some(fields), move |fields| {
+        let part = &model.parts[fields.part?];
+        part.variants.get(active(memory, record, part)?.0 as usize)
+    })
 }
 
 pub fn selector_address(record: usize, part: &VariantPart) -> usize {
@@ -32,27 +46,69 @@ impl Runtime<'_> {
         variant: u32,
         may_change: bool,
     ) -> Result<(), Fault> {
-        if may_change && self.model.parts[part].tag.is_none() {
-            return self.activate(record, part, Some(variant));
+        let is_overlay = self.model.dialect.variants_overlay;
+        let may_activate = may_change && self.model.parts[part].tag.is_none();
+        if is_overlay {
+            // A pointer in the other variant outlives a mere look at its bytes.
+            let has_references = self.model.parts[part].layout.holds.any_of(Holds::REFERENCES);
+            self.overlay(record, part, variant, may_change || !has_references)
+        } else if self.is_tagged_as(record, part, variant)
+            || self.is_raw(record, part) && self.model.parts[part].tag.is_none()
+        {
+            self.overlay(record, part, variant, true)
+        } else if may_activate {
+            self.activate(record, part, Some(variant))
+        } else {
+            Err(Fault::InactiveVariant(record, part))
         }
-        Err(Fault::InactiveVariant(record, part))
+    }
+
+    fn is_tagged_as(&self, record: usize, part: PartId, variant: u32) -> bool {
+        let part = &self.model.parts[part];
+        tag(self.model, &self.memory, record, part).and_then(|tag| part.variant_for.get(&tag))
+            == Some(&variant)
+    }
+
+    /// Goes on with a variant that is not the active one.
+    pub(super) fn allow_variant(
+        &mut self,
+        record: usize,
+        part: PartId,
+        variant: u32,
+        may_change: bool,
+    ) -> Result<(), Fault> {
+        let layout = &self.model.parts[part].layout;
+        let is_unused = active(&self.memory, record, &self.model.parts[part]).is_none();
+        self.overlay(
+            record,
+            part,
+            variant,
+            may_change && (is_unused || layout.holds.any_of(Holds::REFERENCES | Holds::SELECTORS)),
+        )
     }
 
     /// Makes a variant the active one, or none of them.
     fn activate(&mut self, record: usize, id: PartId, variant: Option<u32>) -> Result<(), Fault> {
         let part = &self.model.parts[id];
         let selector = selector_address(record, part);
+        let keeps_bytes =
+            self.allowances.has(Allowance::InactiveVariant) || self.is_raw(record, id);
         match active(&self.memory, record, part) {
             Some((current, _)) if Some(current) == variant => return Ok(()),
             Some((_, true)) => return Err(Fault::FixedVariant),
             Some(_) if self.pins.holds(selector) => return Err(Fault::VariantInUse),
-            Some(_) => self.end_variant(record, id)?,
-            None => {}
+            _ if let Some(variant) = variant.filter(|_| keeps_bytes) => {
+                return self.overlay(record, id, variant, true);
+            }
+            None if !self.is_raw(record, id) => {}
+            _ => self.end_variant(record, id)?,
         }
-        match variant {
-            Some(variant) => self.memory.set(SELECTOR, selector, selector_for(variant).into()),
-            None => Ok(()),
+        let Some(variant) = variant else { return Ok(()) };
+        self.memory.set(SELECTOR, selector, selector_for(variant).into())?;
+        if part.layout.holds.any_of(Holds::COUNTED) {
+            self.start_empty(self.walk_variant(Some(Holds::COUNTED), record, id, Some(variant)))?;
         }
+        Ok(())
     }
 
     /// Leaves a part with no active variant and no values.
@@ -63,6 +119,11 @@ impl Runtime<'_> {
         if part.layout.holds.any_of(Holds::FILES) {
             self.close_files(shared.clone())?;
         }
+        if part.layout.holds.any_of(Holds::COUNTED) {
+            let variant = active(&self.memory, record, part).map(|(variant, _)| variant);
+            self.release_all(self.walk_variant(Some(Holds::COUNTED), record, id, variant))?;
+        }
+        self.forget_references(shared.clone());
         self.memory.undefine(shared.start, shared.len())?;
         let mut inner = Some(part);
         while let Some(part) = inner {

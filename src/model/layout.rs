@@ -123,6 +123,8 @@ pub struct PartLayout {
     pub selector: u64,
     /// The bytes that the variants share.
     pub shared: Range<u64>,
+    /// The same in the byte image.
+    pub image: Range<u64>,
     /// What any of the variants holds.
     pub holds: Holds,
 }
@@ -331,7 +333,12 @@ impl Placer<'_> {
         }
         let (part, end) = (&mut self.model.parts[part], end.aligned(align));
         part.variants = variants;
-        part.layout = PartLayout { selector: 0, shared: start.memory..end.memory, holds };
+        part.layout = PartLayout {
+            selector: 0,
+            shared: start.memory..end.memory,
+            image: start.image..end.image,
+            holds,
+        };
         end
     }
 }

@@ -3,7 +3,7 @@
 //! They run with the inner loop at rest and every cell of the stack in memory.
 
 use super::{Activation, Core};
-use crate::bytecode::{CELL, Instruction, Service, Slot};
+use crate::bytecode::{CELL, Entry, Instruction, NIL, Service, Slot};
 use crate::machine::Observer;
 use crate::machine::fault::Fault;
 use crate::machine::inspect::CallChain;
@@ -107,6 +107,9 @@ impl Core<'_> {
             Service::CallClosure(parameter_cells, is_function) => {
                 return self.call_closure(parameter_cells, is_function);
             }
+            Service::CallValue(parameter_cells, is_function) => {
+                return self.call_value(parameter_cells, is_function);
+            }
             Service::Mark => self.mark(),
             Service::Unmark => self.control.marks.truncate(self.control.marks.len() - 1, levels),
             Service::Leave(label) => return self.leave(label),
@@ -165,12 +168,36 @@ impl Core<'_> {
         self.reach(frame, entry.total_cells)?;
         self.control.suspended.push((self.calls.len(), self.position), &self.display[..levels]);
         self.display[..levels].copy_from_slice(self.control.closures.get(closure, levels)?.1);
+        self.enter(entry, frame);
+        Ok(())
+    }
+
+    /// A procedural value is the number of a routine that needs only the main program's frame.
+    fn call_value(&mut self, parameter_cells: u32, is_function: bool) -> Result<(), Fault> {
+        let entry = match self.runtime.memory.word(self.sp - CELL) {
+            NIL => return Err(Fault::Nil),
+            routine => {
+                *self.linked.entries.values().get(routine as usize).ok_or(Fault::BadAddress)?
+            }
+        };
+        // The number came from the program's memory, so the verifier has not seen it.
+        if (entry.level, entry.parameter_cells, entry.is_function)
+            != (1, parameter_cells, is_function)
+        {
+            return Err(Fault::BadAddress);
+        }
+        let frame = self.sp - (1 + parameter_cells as usize) * CELL;
+        self.reach(frame, entry.total_cells)?;
+        self.enter(entry, frame);
+        Ok(())
+    }
+
+    fn enter(&mut self, entry: Entry, frame: usize) {
         let (return_to, pointer) = (self.instruction(self.position + 1), self.pointer(frame));
         let saved = std::mem::replace(&mut self.display[usize::from(entry.level)], pointer);
         self.calls.push(Activation { return_to, frame: pointer, saved });
         self.sp = frame + (entry.frame_cells as usize + 1) * CELL;
         self.position = entry.start as usize;
-        Ok(())
     }
 
     fn mark(&mut self) {
@@ -202,6 +229,7 @@ impl Core<'_> {
         assert!(mark.calls <= self.calls.len() && self.activation(mark.calls).0 == routine);
         self.display[..levels].copy_from_slice(display);
         self.runtime.close_files(mark.sp..self.sp.max(mark.sp))?;
+        self.runtime.forget_references(mark.sp..self.sp);
         self.calls.truncate(mark.calls);
         self.runtime.unpin_to(mark.pins)?;
         self.runtime.sets.truncate(mark.sets);

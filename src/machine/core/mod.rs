@@ -18,6 +18,7 @@ mod dispatch;
 mod fused;
 mod link;
 mod memory;
+mod recover;
 mod registers;
 mod stack;
 mod steps;
@@ -31,7 +32,7 @@ pub use memory::Memory;
 use super::fault::Fault;
 use super::inspect::{CallChain, State};
 use super::{Interrupt, Observer, Program, Runtime};
-use crate::bytecode::{CELL, Op, Slot};
+use crate::bytecode::{CELL, FIRST_CONSTANT, Op, Slot};
 use crate::model::RoutineId;
 use dispatch::{FUEL, Handler, Pause, Threaded};
 
@@ -89,7 +90,8 @@ impl<'a> Core<'a> {
         let constants: &[u8] = bytemuck::cast_slice(self.linked.bytecode.constants.cells());
         let (frame, main) = (constants.len(), self.linked.entries[RoutineId::MAIN]);
         self.reach(frame, main.total_cells)?;
-        self.runtime.memory.write(0, constants)?;
+        self.runtime.memory.bytes_mut(0, frame)?.copy_from_slice(constants);
+        self.runtime.memory.define(FIRST_CONSTANT, frame - FIRST_CONSTANT)?;
         if !self.program.model.dialect.zeroed_globals {
             self.runtime.memory.undefine(frame, main.frame_cells as usize * CELL)?;
         }
@@ -117,7 +119,7 @@ impl<'a> Core<'a> {
             let outcome = match std::mem::replace(&mut self.pause, Pause::OutOfFuel) {
                 Pause::OutOfFuel => Ok(()),
                 Pause::Control => self.control(observer),
-                Pause::Fault(fault) => Err(fault),
+                Pause::Fault(fault) => self.recover(fault),
             };
             if let Err(fault) = outcome {
                 return fault;

@@ -7,12 +7,14 @@
 
 use super::dispatch::{Handler, Pause, Step, single};
 use super::registers::Registers;
+use super::stack::Stack;
+use crate::bytecode::header::ELEMENTS;
 use crate::bytecode::{
-    Bounds, CELL, Cells, FIXED_VARIANT, Instruction as I, Service as S, selector_for,
+    BLANK_WORD, Bounds, CELL, Cells, FIXED_VARIANT, Instruction as I, Service as S, selector_for,
 };
 use crate::machine::arithmetic::{self, bits, divisor, exact, on_reals, real};
 use crate::machine::fault::Fault;
-use crate::machine::{heap, sets};
+use crate::machine::{counted, heap, sets, texts};
 use crate::model::{SELECTOR, Scalar};
 
 /// Some services work on many bytes, so each counts as this many instructions.
@@ -122,6 +124,32 @@ steps! { r;
         let [low, high, stride] = r.cell(&bounds.first).cast::<[i64; 3]>().read();
         r.stack.combine(|array, index| counted_element(array, low, high, index, stride as u64))?
     },
+    IndexCounted: I::IndexCounted(low, stride) => {
+        let (memory, low) = (&r.core.runtime.memory, i64::from(low));
+        r.stack.combine(|handle, index| {
+            let high = (counted::length(memory, handle as usize) as i64).wrapping_add(low - 1);
+            counted_element(handle.wrapping_add(ELEMENTS as i64), low, high, index, stride)
+        })?
+    },
+    IndexShort: I::IndexShort(capacity) => {
+        let memory = &r.core.runtime.memory;
+        r.stack.combine(|string, index| {
+            let length = memory.fetch(Scalar::U8, string as usize)?.min(capacity.into());
+            // The index 0 leads to the length.
+            if index as u64 > length as u64 { Err(Fault::OutOfRange(index, Bounds::new(1, length))) } else { Ok(string.wrapping_add(index)) }
+        })?
+    },
+    FetchCharacter: I::FetchCharacter => r.stack.top = r.core.runtime.memory.get(Scalar::U8, r.stack.top as usize),
+    Unshare: I::Unshare => {
+        let (runtime, string) = (&mut r.core.runtime, r.stack.top as usize);
+        if !counted::is_unique(&runtime.memory, runtime.memory.fetch(Scalar::Word, string)? as usize) {
+            runtime.unshare(string)?;
+        }
+        r.stack.top = runtime.memory.word(string)
+    },
+    TextOfShort: I::TextOfShort => r.stack.top = texts::of_short(&r.core.runtime.memory, r.stack.top as usize)?,
+    TextOfCharacter: I::TextOfCharacter => r.stack.top = texts::of_character(r.stack.top),
+    FollowAny: I::FollowAny => r.stack.top = r.core.runtime.target(r.stack.top)? as i64,
     Follow: I::Follow => {
         let pointer = r.stack.top;
         r.stack.top = heap::target(r.memory(), pointer).ok_or_else(|| heap::pointer_fault(pointer))? as i64
@@ -144,6 +172,7 @@ steps! { r;
     Duplicate: I::Duplicate => r.stack.push(r.stack.top),
 
     Check: I::Check(bounds) => within(bounds, r.stack.top)?,
+    CheckResult: I::CheckResult => if r.stack.top == BLANK_WORD { Err(Fault::Undefined { address: 0, length: 0 })? },
     CheckPointer: I::CheckPointer => if !heap::is_valid(&r.core.runtime.memory, r.stack.top) { Err(Fault::Dangling)? },
     CheckVariant: I::CheckVariant(selector, variant, part, may_change) => {
         let record = r.stack.top as usize;
@@ -229,6 +258,14 @@ steps! { r;
         }
     },
     Call: I::Call(_, ref entry) => r.call(entry)?,
+    Library: I::Library(site, cells, has_result) => {
+        let first = r.stack.save().sub(cells as usize);
+        let address = r.core.address(first);
+        let result = r.core.runtime.call_library(site, address)?;
+        r.stack = Stack::new(first, result);
+        if !has_result { r.stack.pop(); }
+        r.fuel -= SERVICE_FUEL
+    },
     Return: I::Return(level) => {
         r.leave_routine(level);
         r.stack.pop()

@@ -50,6 +50,9 @@ impl Reporter<'_> {
                 "pass large arrays as `var` parameters, and make local ones smaller",
             ),
             Need::Heap => ("`new` has reached", "dispose of what is no longer needed"),
+            Need::Counted => {
+                ("strings and dynamic arrays have reached", "look for one that grows without end")
+            }
             Need::ScratchFile => {
                 ("scratch files have reached", "look for a loop that writes without end")
             }

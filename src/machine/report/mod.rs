@@ -6,6 +6,7 @@ mod values;
 
 pub use files::ignored_comma;
 
+use super::allowances::Allowance;
 use super::fault::Fault;
 use super::inspect::State;
 use super::{Interrupt, variants};
@@ -26,8 +27,23 @@ pub fn explain(fault: &Fault, state: &State, interrupt: &Interrupt) -> Diagnosti
     let reporter = Reporter { state, model: state.program.model, site: state.site() };
     match fault {
         Fault::Interrupted => reporter.stopped(interrupt),
-        _ => reporter.explain(fault),
+        _ => {
+            let diagnostic = reporter.explain(fault);
+            match Allowance::of(fault) {
+                Some(allowance) => with_way_past(diagnostic, allowance),
+                None => diagnostic,
+            }
+        }
     }
+}
+
+fn with_way_past(diagnostic: Diagnostic, allowance: Allowance) -> Diagnostic {
+    let flag = format!("`--allow {}` {}", allowance.code(), allowance.effect());
+    let help = match &diagnostic.help {
+        Some(help) => format!("{help}; or {flag}"),
+        None => format!("if the program relies on this, {flag}"),
+    };
+    diagnostic.help(help)
 }
 
 impl Reporter<'_> {
@@ -69,6 +85,19 @@ impl Reporter<'_> {
             Fault::NegativeModulus(value) => self.error(codes::DOMAIN, format!("the number after `mod` must be positive, but {operand} is {value}")),
             Fault::BadArgument(function, value) => self.bad_argument(function, value),
             Fault::Nil | Fault::Dangling => self.bad_pointer(matches!(fault, Fault::Nil)),
+            Fault::Gone => self
+                .error(codes::DANGLING_POINTER, format!("{operand} is a dangling pointer: the variable that `@` gave it no longer exists"))
+                .note("a routine's variables end when it returns, and an array's elements may move when its length is set"),
+            Fault::NotFromNew => self.error(codes::DANGLING_POINTER, format!("{operand} comes from `@`, and only what `new` has made can be disposed of")),
+            Fault::WrongTarget { actual, wanted } => {
+                let (actual, wanted) = (self.model.describe(actual), self.model.describe(wanted));
+                self.error(codes::DANGLING_POINTER, format!("{whole} would use a variable of type {actual} as one of type {wanted}"))
+                    .note("the variable must be at least as large, and a type that holds pointers or long strings must be the same")
+            }
+            Fault::NegativeLength(length) => self.error(codes::RANGE, format!("{whole} asks for the length {length}, which is negative")),
+            Fault::PastVariable { count, room } => self
+                .error(codes::INDEX, format!("{whole} works on {count} bytes, but its variable has only {room}"))
+                .help("`sizeof` gives the size of a variable; for a dynamic array, pass its first element"),
             Fault::DisposedInUse => self
                 .error(codes::IN_USE, format!("cannot dispose of {operand}: a `var` parameter, a `with` or an unfinished statement still refers to its variable"))
                 .help("dispose of it after that call or statement has ended"),

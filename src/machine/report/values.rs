@@ -26,6 +26,9 @@ impl Reporter<'_> {
             Subject::Value(ty) if self.model.is_pointer(ty) => {
                 "a pointer starts with no value, not with nil; `new` or an assignment gives it one"
             }
+            _ if self.model.dialect.zeroed_globals => {
+                "only global variables start at zero; any other holds rubbish until it is given a value"
+            }
             _ => "a variable starts with no value, and a `for` variable has none after its loop",
         };
         self.error(codes::UNDEFINED, format!("{name} is used, but it has no value")).note(note)
@@ -69,6 +72,15 @@ impl Reporter<'_> {
             )
         };
         match self.site.subject {
+            Subject::Index { array, .. } if bounds.extent == u64::MAX => {
+                let text = format!(
+                    "the index {} outside {}, which is empty",
+                    self.is(&value.to_string()),
+                    self.quote(array)
+                );
+                self.error(codes::INDEX, text)
+                    .help("give it a length first, by an assignment or with `setlength`")
+            }
             Subject::Index { array, ty } => {
                 let (shown, range) = describe(ty);
                 self.error(

@@ -1,0 +1,100 @@
+//! Changes the lengths of dynamic arrays.
+
+use super::Runtime;
+use super::counted::{self, handle_at};
+use super::fault::Fault;
+use crate::bytecode::header::ELEMENTS;
+use crate::model::TypeId;
+
+/// Some elements that lie side by side.
+#[derive(Clone, Copy)]
+pub struct Slice {
+    pub address: usize,
+    pub count: usize,
+}
+
+impl Runtime<'_> {
+    fn element_of(&self, array: TypeId) -> (TypeId, usize) {
+        let element = self.model.element(array).unwrap_or(TypeId::CHAR);
+        (element, self.model.layout(element).size as usize)
+    }
+
+    pub(super) fn slice_at(&self, array: usize) -> Slice {
+        let handle = handle_at(&self.memory, array);
+        Slice { address: handle + ELEMENTS, count: counted::length(&self.memory, handle) }
+    }
+
+    /// `setlength`, which also gives the variable a block of its own. New elements are zero.
+    pub(super) fn resize(&mut self, array: usize, ty: TypeId, length: i64) -> Result<(), Fault> {
+        let length = usize::try_from(length).map_err(|_| Fault::NegativeLength(length))?;
+        if length == 0 {
+            return self.replace_handle(array, ty, 0);
+        }
+        let ((element, stride), old) = (self.element_of(ty), handle_at(&self.memory, array));
+        let (had, bytes) = (counted::length(&self.memory, old), length.saturating_mul(stride));
+        let new = if self.is_wasteful(old, bytes) {
+            self.new_block(bytes)?
+        } else {
+            self.room_in(old, bytes)?
+        };
+        let kept = had.min(length);
+        let rest = new + ELEMENTS + kept * stride;
+        self.memory.bytes_mut(rest, (length - kept) * stride)?.fill(0);
+        self.set_length(new, length)?;
+        if new == old {
+            self.forget_references(rest..rest + (had - kept) * stride);
+            return self.release(rest, element, had - kept);
+        }
+        self.memory.copy(old + ELEMENTS, new + ELEMENTS, kept * stride)?;
+        self.retain(new + ELEMENTS, element, kept)?;
+        self.replace_handle(array, ty, new)
+    }
+
+    /// `setlength` with a length for each dimension.
+    pub(super) fn resize_all(
+        &mut self,
+        array: usize,
+        ty: TypeId,
+        lengths: &[i64],
+    ) -> Result<(), Fault> {
+        let Some((&length, inner)) = lengths.split_first() else { return Ok(()) };
+        self.resize(array, ty, length)?;
+        let (Slice { address, count }, (element, stride)) =
+            (self.slice_at(array), self.element_of(ty));
+        let rows = 0..if inner.is_empty() { 0 } else { count };
+        rows.into_iter().try_for_each(|row| self.resize_all(address + row * stride, element, inner))
+    }
+
+    /// Makes an array of some slices, which may be its own.
+    pub(super) fn join_slices(
+        &mut self,
+        array: usize,
+        ty: TypeId,
+        slices: &[Slice],
+    ) -> Result<(), Fault> {
+        let ((element, stride), length) =
+            (self.element_of(ty), slices.iter().map(|s| s.count).sum());
+        if length == 0 {
+            return self.replace_handle(array, ty, 0);
+        }
+        let new = self.new_block(length * stride)?;
+        let mut to = new + ELEMENTS;
+        for &Slice { address, count } in slices {
+            self.memory.copy(address, to, count * stride)?;
+            to += count * stride;
+        }
+        self.set_length(new, length)?;
+        self.retain(new + ELEMENTS, element, length)?;
+        self.replace_handle(array, ty, new)
+    }
+
+    /// The parts of a slice before, among and after `count` elements from `index`.
+    pub(super) fn split(&self, slice: Slice, ty: TypeId, index: i64, count: i64) -> [Slice; 3] {
+        let within = |position: i64| position.clamp(0, slice.count as i64) as usize;
+        let (start, end) = (within(index), within(index.saturating_add(count.max(0))));
+        let stride = self.element_of(ty).1;
+        let part =
+            |start, end| Slice { address: slice.address + start * stride, count: end - start };
+        [part(0, start), part(start, end), part(end, slice.count)]
+    }
+}

@@ -1,0 +1,256 @@
+//! Values as the bytes that Free Pascal would have, for `fillchar`, `move` and typed files.
+//! Bytes never make a pointer or a handle: one that they change is nil if they are zero, and
+//! otherwise has no value.
+
+use super::Runtime;
+use super::fault::Fault;
+use super::variants;
+use super::walk::Walk;
+use crate::bytecode::{BLANK, BLANK_WORD};
+use crate::model::{Fields, Holds, Shape, TypeId};
+
+/// The bytes from a variable to the end of the array that it is an element of, or to its own end.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    pub address: usize,
+    pub end: usize,
+    /// The type of its elements, which are no arrays. `UNTYPED` for the characters of a string.
+    pub element: TypeId,
+}
+
+/// Some bytes of memory, and where they are in an image.
+struct Piece {
+    address: usize,
+    at: usize,
+    length: usize,
+}
+
+impl Runtime<'_> {
+    /// Appends the image of a variable.
+    pub(super) fn image(
+        &self,
+        address: usize,
+        ty: TypeId,
+        image: &mut Vec<u8>,
+    ) -> Result<(), Fault> {
+        let (start, mut pieces) = (image.len(), Vec::new());
+        image.resize(start + self.model.size_of(ty) as usize, 0);
+        self.add_pieces(address, ty, start, &mut pieces);
+        pieces.into_iter().try_for_each(|Piece { address, at, length }| {
+            self.memory
+                .bytes(address, length)
+                .map(|bytes| image[at..][..length].copy_from_slice(bytes))
+        })
+    }
+
+    /// Gives a variable the value of a whole image.
+    pub(super) fn set_image(
+        &mut self,
+        address: usize,
+        ty: TypeId,
+        image: &[u8],
+    ) -> Result<(), Fault> {
+        let (model, layout) = (self.model, self.model.layout(ty));
+        if layout.is_plain() {
+            return self.memory.write(address, image);
+        }
+        if self.pins.any_within(address..address + layout.size as usize, |_| true) {
+            return Err(Fault::VariantInUse);
+        }
+        let old = self.references_in(Walk::over(Holds::REFERENCES, address, ty, 1));
+        let mut pieces = Vec::new();
+        self.add_pieces(address, ty, 0, &mut pieces);
+        for Piece { address, at, length } in pieces {
+            self.memory.write(address, &image[at..][..length])?;
+        }
+        for (record, ty) in
+            Walk::over(Holds::SELECTORS, address, ty, 1).collect(model, &self.memory)
+        {
+            model.variant_part(ty).map_or(Ok(()), |part| self.make_raw(record, part))?;
+        }
+        self.vet_references(old, Walk::over(Holds::REFERENCES, address, ty, 1))
+    }
+
+    /// The pointers, handles and files that a walk finds, each with its bits, in order of address.
+    pub(super) fn references_in(&self, walk: Walk) -> Vec<(usize, TypeId, i64)> {
+        let places = walk.collect(self.model, &self.memory).into_iter();
+        let mut found: Vec<_> = places.map(|(at, ty)| (at, ty, self.memory.word(at))).collect();
+        found.sort_unstable();
+        found
+    }
+
+    /// After bytes have changed: a reference that is not zero stays only if it was there before.
+    pub(super) fn vet_references(
+        &mut self,
+        mut old: Vec<(usize, TypeId, i64)>,
+        new: Walk,
+    ) -> Result<(), Fault> {
+        for reference @ (address, _, bits) in self.references_in(new) {
+            match old.binary_search_by_key(&address, |&(address, ..)| address) {
+                Ok(position) if old[position] == reference => old[position].2 = 0,
+                _ if bits == 0 => {}
+                _ => self.memory.undefine(address, size_of_val(&bits))?,
+            }
+        }
+        for (_, ty, bits) in old {
+            if self.model.layout(ty).holds == Holds::COUNTED && bits != BLANK_WORD {
+                self.release_handle(bits as usize, ty)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_pieces(&self, address: usize, ty: TypeId, at: usize, pieces: &mut Vec<Piece>) {
+        let layout = self.model.layout(ty);
+        let has_gaps = layout.size != layout.image_size;
+        stacker::maybe_grow(64 << 10, 4 << 20, || match *self.model.shape(ty) {
+            Shape::Array { element, .. } if has_gaps => {
+                let (size, image_size) =
+                    (self.model.layout(element).size, self.model.size_of(element));
+                for index in 0..layout.size / size {
+                    let (address, at) =
+                        (address + (index * size) as usize, at + (index * image_size) as usize);
+                    self.add_pieces(address, element, at, pieces);
+                }
+            }
+            Shape::Record(record) if has_gaps => {
+                self.add_field_pieces(address, &self.model.records[record].fields, at, pieces);
+            }
+            _ => pieces.push(Piece { address, at, length: layout.image_size as usize }),
+        })
+    }
+
+    fn add_field_pieces(&self, record: usize, fields: &Fields, at: usize, pieces: &mut Vec<Piece>) {
+        for field in self.model.own_fields(fields) {
+            let (position, ty) = (self.model.field(field).position, self.model.symbols[field].ty);
+            self.add_pieces(
+                record + position.memory as usize,
+                ty,
+                at + position.image as usize,
+                pieces,
+            );
+        }
+        let Some(part) = fields.part.map(|part| &self.model.parts[part]) else { return };
+        let (shared, image) = (&part.layout.shared, &part.layout.image);
+        if shared.end - shared.start == image.end - image.start {
+            let (address, length) =
+                (record + shared.start as usize, (shared.end - shared.start) as usize);
+            return pieces.push(Piece { address, at: at + image.start as usize, length });
+        }
+        // Selectors lie among the variants' bytes, so only one variant can be shown.
+        let variant =
+            variants::active(&self.memory, record, part).map_or(0, |(variant, _)| variant);
+        if let Some(fields) = part.variants.get(variant as usize) {
+            self.add_field_pieces(record, fields, at, pieces);
+        }
+    }
+
+    /// Lets each byte of the values that a walk finds count as a value, for another type to read.
+    pub(super) fn expose(&mut self, mut walk: Walk) -> Result<(), Fault> {
+        while let Some((address, ty)) = walk.next(self.model, &self.memory) {
+            let size = self.model.layout(ty).size as usize;
+            if !self.memory.is_undefined(address, size) {
+                self.memory.define(address, size)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The same for some variables side by side.
+    pub(super) fn expose_all(
+        &mut self,
+        address: usize,
+        ty: TypeId,
+        count: usize,
+    ) -> Result<(), Fault> {
+        let size = count * self.model.layout(ty).size as usize;
+        if ty == TypeId::UNTYPED {
+            return self.memory.define(address, count);
+        }
+        if size > count && self.memory.bytes(address, size)?.contains(&BLANK) {
+            let mut walk = Walk::new(None);
+            walk.add(address, ty, count);
+            self.expose(walk)?;
+        }
+        Ok(())
+    }
+
+    /// The sizes of an extent's elements in memory and in an image, if it has so many bytes.
+    pub(super) fn measure(&self, extent: Extent, count: usize) -> Result<(usize, usize), Fault> {
+        let layout = self.model.layout(extent.element);
+        let (size, image_size) = (layout.size as usize, layout.image_size as usize);
+        let room = extent.end.saturating_sub(extent.address) / size * image_size;
+        if count > room {
+            Err(Fault::PastVariable { count, room })
+        } else {
+            Ok((size, image_size.max(1)))
+        }
+    }
+
+    /// The first bytes of an extent's image.
+    pub(super) fn read_extent(&self, extent: Extent, count: usize) -> Result<Vec<u8>, Fault> {
+        let (size, image_size) = self.measure(extent, count)?;
+        if size == image_size {
+            return Ok(self.memory.bytes(extent.address, count)?.to_vec());
+        }
+        let mut image = Vec::new();
+        for index in 0..count.div_ceil(image_size) {
+            self.image(extent.address + index * size, extent.element, &mut image)?;
+        }
+        image.truncate(count);
+        Ok(image)
+    }
+
+    /// Changes the first bytes of an extent's image. `fill` is told where in those each run starts.
+    pub(super) fn write_extent(
+        &mut self,
+        extent: Extent,
+        count: usize,
+        fill: impl Fn(usize, &mut [u8]),
+    ) -> Result<(), Fault> {
+        let (size, image_size) = self.measure(extent, count)?;
+        if self.model.layout(extent.element).is_plain() {
+            fill(0, self.memory.bytes_mut(extent.address, count)?);
+            return self.memory.define(extent.address, count);
+        }
+        let mut image = Vec::new();
+        for (address, at) in (extent.address..).step_by(size).zip((0..count).step_by(image_size)) {
+            image.clear();
+            self.image(address, extent.element, &mut image)?;
+            fill(at, &mut image[..image_size.min(count - at)]);
+            self.set_image(address, extent.element, &image)?;
+        }
+        Ok(())
+    }
+
+    /// `move`. Between elements of one type it copies values, so pointers stay valid.
+    pub(super) fn move_bytes(
+        &mut self,
+        from: Extent,
+        to: Extent,
+        count: usize,
+    ) -> Result<(), Fault> {
+        let ((size, image_size), _) = (self.measure(from, count)?, self.measure(to, count)?);
+        let is_plain = |extent: Extent| self.model.layout(extent.element).is_plain();
+        if from.element == to.element && from.element != TypeId::UNTYPED && count % image_size == 0
+        {
+            self.copy_counted(from.address, to.address, to.element, count / image_size)
+        } else if is_plain(from) && is_plain(to) {
+            self.expose_all(from.address, from.element, count.div_ceil(size))?;
+            self.memory.copy(from.address, to.address, count)
+        } else {
+            let image = self.read_extent(from, count)?;
+            self.write_extent(to, count, |at, bytes| {
+                bytes.copy_from_slice(&image[at..][..bytes.len()])
+            })
+        }
+    }
+
+    /// Makes a variable all zeros.
+    pub(super) fn clear(&mut self, address: usize, ty: TypeId) -> Result<(), Fault> {
+        self.release(address, ty, 1)?;
+        self.memory
+            .bytes_mut(address, self.model.layout(ty).size as usize)
+            .map(|bytes| bytes.fill(0))
+    }
+}

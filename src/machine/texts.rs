@@ -1,0 +1,275 @@
+//! Strings. On the stack, any character or string is one cell, a *text*, whose low bits say what
+//! the rest is. Whatever takes a text from the stack must drop it.
+
+use super::Runtime;
+use super::core::Memory;
+use super::counted::{self, handle_at};
+use super::fault::Fault;
+use crate::bytecode::header::ELEMENTS;
+use crate::bytecode::{CHARACTERS, Relation};
+use crate::model::{Scalar, Shape, TypeId};
+
+const KIND_BITS: u32 = 3;
+const KIND: i64 = (1 << KIND_BITS) - 1;
+/// A handle, which a variable or a constant counts for.
+const BORROWED: i64 = 0;
+/// A handle that counts for itself.
+const OWNED: i64 = 1;
+/// The address of a short string.
+const SHORT: i64 = 2;
+const CHARACTER: i64 = 3;
+const LONGEST_SHORT: usize = 255;
+
+#[inline(always)]
+pub fn of_short(memory: &Memory, address: usize) -> Result<i64, Fault> {
+    memory.fetch(Scalar::U8, address).map(|_| (address as i64) << KIND_BITS | SHORT)
+}
+
+#[inline(always)]
+pub fn of_character(character: i64) -> i64 {
+    (character & 255) << KIND_BITS | CHARACTER
+}
+
+/// Where a text's bytes are, and how many.
+#[inline(always)]
+pub fn locate(memory: &Memory, text: i64) -> (usize, usize) {
+    let rest = (text >> KIND_BITS) as usize;
+    match text & KIND {
+        SHORT => (rest + 1, memory.get(Scalar::U8, rest) as usize),
+        CHARACTER => (CHARACTERS + rest, 1),
+        _ => (handle(text).wrapping_add(ELEMENTS), counted::length(memory, handle(text))),
+    }
+}
+
+#[inline(always)]
+fn handle(text: i64) -> usize {
+    (text & !KIND) as usize
+}
+
+impl Runtime<'_> {
+    #[inline]
+    pub(super) fn text(&self, text: i64) -> Result<&[u8], Fault> {
+        let (address, length) = locate(&self.memory, text);
+        self.memory.bytes(address, length)
+    }
+
+    #[inline]
+    pub(super) fn drop_text(&mut self, text: i64) -> Result<(), Fault> {
+        if text & KIND == OWNED {
+            self.release_handle(handle(text), TypeId::STRING)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(super) fn new_text(&mut self, bytes: &[u8]) -> Result<i64, Fault> {
+        if bytes.is_empty() {
+            return Ok(0);
+        }
+        let handle = self.new_block(bytes.len())?;
+        self.memory.bytes_mut(handle + ELEMENTS, bytes.len())?.copy_from_slice(bytes);
+        self.set_length(handle, bytes.len())?;
+        Ok(handle as i64 | OWNED)
+    }
+
+    /// The text in a string variable.
+    pub(super) fn text_at(&self, address: usize, ty: TypeId) -> Result<i64, Fault> {
+        match self.model.shape(ty) {
+            Shape::String => self.memory.fetch(Scalar::Word, address),
+            _ => of_short(&self.memory, address),
+        }
+    }
+
+    /// Takes the string out of a temporary variable.
+    pub(super) fn take_text(&mut self, address: usize) -> Result<i64, Fault> {
+        let handle = self.memory.fetch(Scalar::Word, address)?;
+        self.memory.set_word(address, 0).map(|()| handle | OWNED)
+    }
+
+    pub(super) fn text_of_array(
+        &mut self,
+        address: usize,
+        length: usize,
+        ends_at_zero: bool,
+    ) -> Result<i64, Fault> {
+        let bytes = self.memory.bytes(address, length)?;
+        let length = bytes.iter().position(|&byte| ends_at_zero && byte == 0).unwrap_or(length);
+        self.memory.characters(address, length, 0)?;
+        self.append(0, address, length).map(|handle| handle as i64 | OWNED)
+    }
+
+    /// The same text, which stays as it is whatever happens to variables.
+    #[inline]
+    pub(super) fn own_text(&mut self, text: i64) -> Result<i64, Fault> {
+        let handle = match text & KIND {
+            OWNED => handle(text),
+            BORROWED => self.retain_handle(handle(text)).map(|()| handle(text))?,
+            _ => {
+                let (address, length) = locate(&self.memory, text);
+                self.append(0, address, length)?
+            }
+        };
+        Ok(handle as i64 | OWNED)
+    }
+
+    /// Adds some bytes, which may be its own, to a string. The handle given takes this one's place.
+    #[inline]
+    fn append(&mut self, old: usize, from: usize, count: usize) -> Result<usize, Fault> {
+        if count == 0 {
+            return Ok(old);
+        }
+        let length = counted::length(&self.memory, old);
+        let new = self.room_in(old, length + count)?;
+        self.memory.copy_bytes(from, new + ELEMENTS + length, count)?;
+        self.set_length(new, length + count)?;
+        if new != old {
+            self.memory.copy_bytes(old + ELEMENTS, new + ELEMENTS, length)?;
+            self.release_handle(old, TypeId::STRING)?;
+        }
+        Ok(new)
+    }
+
+    pub(super) fn concatenate(
+        &mut self,
+        left: i64,
+        right: i64,
+        is_cut: bool,
+    ) -> Result<i64, Fault> {
+        let ((start, length), (from, mut count)) =
+            (locate(&self.memory, left), locate(&self.memory, right));
+        if is_cut {
+            count = count.min(LONGEST_SHORT.saturating_sub(length));
+        }
+        let first = match left & KIND {
+            OWNED => handle(left),
+            _ if length + count == 0 => 0,
+            _ => self
+                .new_block(length + count)
+                .and_then(|block| self.append(block, start, length))?,
+        };
+        let whole = self.append(first, from, count)?;
+        self.drop_text(right).map(|()| whole as i64 | OWNED)
+    }
+
+    #[inline]
+    pub(super) fn compare_texts(
+        &mut self,
+        left: i64,
+        relation: Relation,
+        right: i64,
+    ) -> Result<bool, Fault> {
+        let holds = relation.accepts(self.text(left)?.cmp(self.text(right)?));
+        self.drop_text(left)?;
+        self.drop_text(right).map(|()| holds)
+    }
+
+    /// Assigns to a string, or to an array of characters. What does not fit is cut off.
+    #[inline]
+    pub(super) fn store_text(
+        &mut self,
+        text: i64,
+        address: usize,
+        ty: TypeId,
+    ) -> Result<(), Fault> {
+        let (from, length) = locate(&self.memory, text);
+        match *self.model.shape(ty) {
+            Shape::String => {
+                let owned = self.own_text(text)?;
+                return self.replace_handle(address, ty, handle(owned));
+            }
+            Shape::ShortString(capacity) => {
+                let length = length.min(capacity.into());
+                self.memory.copy_bytes(from, address + 1, length)?;
+                self.memory.set(Scalar::U8, address, length as i64)?;
+            }
+            _ => {
+                let size = self.model.layout(ty).size as usize;
+                self.memory.copy_bytes(from, address, length.min(size))?;
+                self.memory.bytes_mut(address, size)?[length.min(size)..].fill(0);
+                self.memory.define(address, size)?;
+            }
+        }
+        self.drop_text(text)
+    }
+
+    #[allow(dead_code)]
+    pub(super) fn store_bytes(
+        &mut self,
+        address: usize,
+        ty: TypeId,
+        bytes: &[u8],
+    ) -> Result<(), Fault> {
+        let text = self.new_text(bytes)?;
+        self.store_text(text, address, ty)
+    }
+
+    /// Assigns two texts, joined. If the first is the variable's own, the second is appended.
+    #[inline]
+    pub(super) fn store_joined(
+        &mut self,
+        [left, right]: [i64; 2],
+        address: usize,
+        ty: TypeId,
+    ) -> Result<(), Fault> {
+        let (from, count) = locate(&self.memory, right);
+        match *self.model.shape(ty) {
+            Shape::String
+                if left & KIND <= OWNED && handle(left) == handle_at(&self.memory, address) =>
+            {
+                self.drop_text(left)?;
+                let whole = self.append(handle(left), from, count)?;
+                self.memory.set_word(address, whole as i64)?;
+            }
+            Shape::ShortString(capacity) if left == (address as i64) << KIND_BITS | SHORT => {
+                let length = (self.memory.get(Scalar::U8, address) as usize).min(capacity.into());
+                let count = count.min(usize::from(capacity) - length);
+                self.memory.copy_bytes(from, address + 1 + length, count)?;
+                self.memory.set(Scalar::U8, address, (length + count) as i64)?;
+            }
+            _ => {
+                let whole = self.concatenate(left, right, false)?;
+                return self.store_text(whole, address, ty);
+            }
+        }
+        self.drop_text(right)
+    }
+
+    /// Copies a short string, or its lack of a value, into one of another capacity.
+    pub(super) fn copy_short(&mut self, from: usize, to: usize, ty: TypeId) -> Result<(), Fault> {
+        match of_short(&self.memory, from) {
+            Ok(text) => self.store_text(text, to, ty),
+            Err(_) => self.memory.undefine(to, 1),
+        }
+    }
+
+    /// Gives a long string a block of its own, so that a character of it can change.
+    #[cold]
+    pub(super) fn unshare(&mut self, address: usize) -> Result<(), Fault> {
+        let (from, length) = locate(&self.memory, self.memory.fetch(Scalar::Word, address)?);
+        let copy = self.append(0, from, length)?;
+        self.replace_handle(address, TypeId::STRING, copy)
+    }
+
+    /// New characters are `chr(0)`.
+    pub(super) fn resize_string(
+        &mut self,
+        address: usize,
+        ty: TypeId,
+        length: i64,
+    ) -> Result<(), Fault> {
+        let Shape::ShortString(capacity) = *self.model.shape(ty) else {
+            return self.resize(address, ty, length.max(0));
+        };
+        let old = self.memory.defined(Scalar::U8, address).unwrap_or(0) as usize;
+        let length = length.clamp(0, capacity.into());
+        // A short string keeps what was cut from it, as in Free Pascal.
+        let blanks: Vec<bool> = self.memory.blanks(address + 1, length as usize).collect();
+        let characters = self.memory.bytes_mut(address + 1, length as usize)?.iter_mut();
+        characters
+            .zip(blanks)
+            .skip(old)
+            .filter(|&(_, is_blank)| is_blank)
+            .for_each(|(byte, _)| *byte = 0);
+        self.memory.set(Scalar::U8, address, length)
+    }
+}

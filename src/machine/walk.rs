@@ -1,0 +1,77 @@
+//! Finds the parts of a variable that hold something of a kind, such as counted references.
+
+use super::core::Memory;
+use super::variants;
+use crate::model::{Fields, Holds, Model, Shape, TypeId};
+
+/// Some variables of one type, side by side.
+#[derive(Clone, Copy)]
+struct Run {
+    address: usize,
+    ty: TypeId,
+    count: usize,
+}
+
+/// It does not recurse, and borrows nothing, so memory may change between its steps.
+pub struct Walk {
+    /// `None` asks for every part.
+    sought: Option<Holds>,
+    runs: Vec<Run>,
+}
+
+impl Walk {
+    pub fn new(sought: Option<Holds>) -> Walk {
+        Walk { sought, runs: Vec::new() }
+    }
+
+    pub fn over(sought: Holds, address: usize, ty: TypeId, count: usize) -> Walk {
+        let mut walk = Walk::new(Some(sought));
+        walk.add(address, ty, count);
+        walk
+    }
+
+    pub fn add(&mut self, address: usize, ty: TypeId, count: usize) {
+        self.runs.push(Run { address, ty, count });
+    }
+
+    /// Adds some fields of the record at an address, and those of the active variants among them.
+    pub fn add_fields(&mut self, model: &Model, memory: &Memory, record: usize, fields: &Fields) {
+        for fields in variants::present(model, memory, record, fields) {
+            for field in model.own_fields(fields) {
+                let offset = model.field(field).position.memory as usize;
+                self.add(record + offset, model.symbols[field].ty, 1);
+            }
+        }
+    }
+
+    /// The next part that is no array. A record comes before its fields, and only if selectors
+    /// are sought.
+    pub fn next(&mut self, model: &Model, memory: &Memory) -> Option<(usize, TypeId)> {
+        loop {
+            let Run { address, ty, count } = self.runs.pop()?;
+            let layout = model.layout(ty);
+            if count == 0 || self.sought.is_some_and(|sought| !layout.holds.any_of(sought)) {
+                continue;
+            }
+            if count > 1 {
+                self.add(address + layout.size as usize, ty, count - 1);
+            }
+            match *model.shape(ty) {
+                Shape::Array { element, .. } => {
+                    self.add(address, element, (layout.size / model.layout(element).size) as usize);
+                }
+                Shape::Record(record) => {
+                    self.add_fields(model, memory, address, &model.records[record].fields);
+                    if self.sought.is_some_and(|sought| sought.any_of(Holds::SELECTORS)) {
+                        return Some((address, ty));
+                    }
+                }
+                _ => return Some((address, ty)),
+            }
+        }
+    }
+
+    pub fn collect(mut self, model: &Model, memory: &Memory) -> Vec<(usize, TypeId)> {
+        std::iter::from_fn(|| self.next(model, memory)).collect()
+    }
+}
