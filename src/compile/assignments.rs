@@ -3,8 +3,8 @@
 use super::Compiler;
 use super::places::Purpose;
 use crate::bytecode::Instruction::{Address, Copy};
-use crate::bytecode::{Destination, Service, Subject};
-use crate::model::typed::{Expr, ExprKind, Place, Step, StepKind};
+use crate::bytecode::{Destination, Service, Slot, Subject};
+use crate::model::typed::{Expr, ExprKind, Initial, Place, StepKind};
 use crate::model::{Holds, Role, TypeId, VariantRef};
 use crate::source::Span;
 
@@ -17,6 +17,8 @@ impl Compiler<'_> {
             self.store_to(place);
         } else if self.model.is_set(place.ty) {
             self.assign_set(place, value);
+        } else if self.goes_as_text(value, place.ty) {
+            self.assign_text(place, value);
         } else {
             self.assign_structure(place, value);
         }
@@ -24,8 +26,7 @@ impl Compiler<'_> {
 
     fn assign_structure(&mut self, place: &Place, value: &Expr) {
         // Finding the destination may run code or change a variant, with the source in hand.
-        let is_in_variant = |step: &Step| matches!(step.kind, StepKind::Field(f) if self.model.field(f).variant.is_some());
-        let is_held = place.has_call() || place.steps.iter().any(is_in_variant);
+        let is_held = place.has_call() || self.is_in_variant(place);
         let mut pins = 0;
         if self.may_displace(place, value) {
             self.stand_in(value);
@@ -58,14 +59,19 @@ impl Compiler<'_> {
         let copy = self.temporary(value.ty);
         self.structure(value, Purpose::READ);
         self.emit(Address(copy));
-        self.copy_to_new(value.ty);
+        self.copy_to_new(copy, value.ty);
         self.emit(Address(copy));
     }
 
     /// Copies an array or record, given the addresses of the source and the destination.
     pub(super) fn copy(&mut self, ty: TypeId, destination: Span) {
         self.at(destination, Subject::Plain);
-        if self.model.layout(ty).holds.any_of(Holds::SELECTORS) || self.model.is_conformant(ty) {
+        if self.is_counted(ty) {
+            self.push_size(ty);
+            self.service(Service::CopyCounted(self.innermost(ty)));
+        } else if self.model.layout(ty).holds.any_of(Holds::SELECTORS)
+            || self.model.is_conformant(ty)
+        {
             self.push_size(ty);
             self.service(Service::CopyGuarded);
         } else {
@@ -73,8 +79,39 @@ impl Compiler<'_> {
         }
     }
 
-    /// The same, to a destination that nothing refers to.
-    pub(super) fn copy_to_new(&mut self, ty: TypeId) {
+    /// The same, to a slot that holds nothing and that nothing refers to.
+    pub(super) fn copy_to_new(&mut self, slot: Slot, ty: TypeId) {
         self.emit(Copy(self.size(ty)));
+        self.count_handles(Address(slot), ty, Service::Retain);
+    }
+
+    /// Gives a variable its first value. What that leaves out is zero.
+    pub(super) fn initialize(&mut self, place: &Place, initial: &Initial) {
+        if !matches!(initial, Initial::Value(_)) {
+            self.address(place, Purpose::WRITE);
+            self.service(Service::Clear(place.ty));
+        }
+        self.initialize_part(&mut place.clone(), initial);
+    }
+
+    fn initialize_part(&mut self, place: &mut Place, initial: &Initial) {
+        match initial {
+            Initial::Value(value) => self.assign(place, value),
+            Initial::Elements(elements) => {
+                for (position, part) in (0..).zip(elements) {
+                    self.at_element(place, position, |compiler, place| {
+                        compiler.initialize_part(place, part)
+                    });
+                }
+            }
+            Initial::Fields(fields) => {
+                for &(field, ref part) in fields {
+                    let (step, ty) = (StepKind::Field(field), self.model.symbols[field].ty);
+                    self.at_part(place, step, ty, |compiler, place| {
+                        compiler.initialize_part(place, part)
+                    });
+                }
+            }
+        }
     }
 }

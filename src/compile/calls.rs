@@ -2,11 +2,11 @@
 //! Each takes one cell: a scalar's value, or else an address, from which the routine may copy.
 
 use super::Compiler;
-use super::places::Purpose;
-use crate::bytecode::Instruction::{self, Address, Peek};
-use crate::bytecode::{Destination, Entry, Service, Subject};
-use crate::model::typed::{Argument, Call, Expr, ExprKind};
-use crate::model::{Shape, SymbolId, SymbolKind, TypeId};
+use super::places::{Handle, Purpose};
+use crate::bytecode::Instruction::{self, Address, Peek, Push, Subtract, Undefine};
+use crate::bytecode::{Destination, Entry, Service, Slot, Subject};
+use crate::model::typed::{Argument, Call, Callee, Expr, ExprKind, Place};
+use crate::model::{Shape, SymbolId, TypeId};
 use crate::source::Span;
 
 /// A call whose arguments are being pushed.
@@ -15,6 +15,10 @@ struct Pending {
     cells: u32,
     pins: u32,
     closures: u32,
+    /// What pushes the number of elements of the last array for an open parameter.
+    length: Vec<Instruction>,
+    /// Short strings that go in and out through a longer one.
+    borrowed: Vec<(Slot, Handle, TypeId)>,
     /// A later argument runs code of the user's.
     is_followed_by_call: bool,
     /// The routine, or a later argument, may free something.
@@ -38,11 +42,19 @@ impl Argument {
 }
 
 impl Compiler<'_> {
-    pub(super) fn call(&mut self, call: &Call) {
-        let Some(callee) = call.symbol() else { return self.service(Service::Abort) };
-        let signature = self.model.signature(callee).expect("only a routine is called");
+    /// Leaves a scalar result on the stack. Any other is in the slot that is given.
+    pub(super) fn call(&mut self, call: &Call) -> Option<Slot> {
+        let model = self.model;
+        let signature = match &call.callee {
+            &Callee::Symbol(symbol) => model.signature(symbol),
+            Callee::Value(value) => model.procedural(value.ty),
+        };
+        let signature = signature.expect("only a routine is called");
+        let result =
+            signature.result.filter(|&ty| !model.is_scalar(ty)).map(|ty| self.fresh_temporary(ty));
+        self.emit_all(result.map(Address));
         let frees = self.survey.call_frees(self.model, call);
-        let mut pending = Pending { frees, ..Pending::default() };
+        let mut pending = Pending { frees, cells: result.is_some().into(), ..Pending::default() };
         let last_call = call.arguments.iter().skip(1).rposition(Argument::has_call);
         let mut arguments = call.arguments.iter().enumerate();
         for group in &signature.groups {
@@ -52,27 +64,46 @@ impl Compiler<'_> {
                 self.argument(parameter, argument, &mut pending);
                 actual = actual.or(argument.type_and_span());
             }
-            if let Some((actual, span)) = actual {
+            let formal = model.symbols[group[0]].ty;
+            if let Some((actual, span)) = actual.filter(|_| model.is_conformant(formal)) {
                 pending.cells +=
-                    self.conformant_bounds(self.model.symbols[group[0]].ty, actual, span);
+                    match model.array_parts(actual).filter(|_| !model.is_open_array(formal)) {
+                        Some(_) => self.conformant_bounds(formal, actual, span),
+                        None => self.open_bounds(formal, &pending.length),
+                    };
             }
         }
-        self.at(call.span, Subject::Plain);
-        let (parameter_cells, is_function) = (pending.cells, signature.result.is_some());
-        match self.model.symbols[callee].kind {
-            SymbolKind::Routine(routine) => {
-                let entry = Entry { parameter_cells, is_function, ..Entry::default() };
-                self.emit(Instruction::Call(routine, entry))
-            }
-            _ => {
-                self.emit(Peek(self.slot(callee)));
-                self.service(Service::CallClosure(parameter_cells, is_function));
-                self.service(Service::RestoreDisplay);
-            }
+        self.invoke(call, pending.cells, signature.result.is_some() && result.is_none());
+        for (copy, variable, ty) in pending.borrowed {
+            self.emit(Address(copy));
+            let location = self.reach(variable);
+            self.push_location(location);
+            self.service(Service::CopyShort(ty));
         }
         self.unpin(pending.pins);
         if pending.closures > 0 {
             self.service(Service::DropClosures(pending.closures));
+        }
+        result
+    }
+
+    fn invoke(&mut self, call: &Call, parameter_cells: u32, is_function: bool) {
+        self.at(call.span, Subject::Plain);
+        match &call.callee {
+            &Callee::Symbol(symbol) if let Some(routine) = self.model.routine_of(symbol) => {
+                let entry = Entry { parameter_cells, is_function, ..Entry::default() };
+                self.emit(Instruction::Call(routine, entry))
+            }
+            &Callee::Symbol(formal) => {
+                self.emit(Peek(self.slot(formal)));
+                self.service(Service::CallClosure(parameter_cells, is_function));
+                self.service(Service::RestoreDisplay);
+            }
+            Callee::Value(value) => {
+                self.expression(value);
+                self.at(call.span, Subject::On(value.span));
+                self.service(Service::CallValue(parameter_cells, is_function));
+            }
         }
     }
 
@@ -80,28 +111,72 @@ impl Compiler<'_> {
         let ty = self.model.symbols[parameter].ty;
         pending.cells += 1;
         match argument {
-            Argument::Reference(place) => {
-                pending.pins += self.whole_address(place, pending.purpose(Purpose::WRITE));
-            }
-            &Argument::Routine(routine) => match self.model.symbols[routine].kind {
-                SymbolKind::Routine(routine) => {
+            Argument::Reference(place) => self.reference_argument(ty, place, pending),
+            &Argument::Routine(routine) => match self.model.routine_of(routine) {
+                Some(routine) => {
                     self.service(Service::MakeClosure(routine));
                     pending.closures += 1;
                 }
-                _ => self.emit(Peek(self.slot(routine))),
+                None => self.emit(Peek(self.slot(routine))),
             },
             Argument::Value(value) if self.model.is_scalar(ty) => {
-                self.fitted(value, ty, Destination::Symbol(parameter));
+                self.fitted(value, ty, Destination::Symbol(parameter))
             }
-            Argument::Value(value) if self.model.is_set(ty) => {
-                let copy = self.temporary(ty);
-                self.set(value);
-                self.emit(Address(copy));
-                self.store_set(ty, value.span, Destination::Symbol(parameter));
+            Argument::Value(value) if self.model.is_string(ty) => {
+                self.lasting_text(value, pending.is_followed_by_call)
+            }
+            Argument::Value(value) if self.model.is_set(ty) || self.goes_as_text(value, ty) => {
+                let copy = self.converted(value, ty, Destination::Symbol(parameter));
                 self.emit(Address(copy));
             }
-            Argument::Value(value) => self.structure_argument(parameter, value, pending),
+            Argument::Value(value) => {
+                self.structure_argument(parameter, value, pending);
+                if self.model.is_conformant(ty) {
+                    pending.length =
+                        self.open(value.ty, pending.purpose(Purpose::READ), &mut pending.pins);
+                }
+            }
         }
+    }
+
+    fn reference_argument(&mut self, ty: TypeId, place: &Place, pending: &mut Pending) {
+        let purpose = pending.purpose(Purpose::WRITE);
+        if ty == TypeId::UNTYPED {
+            pending.pins += self.extent(place, purpose);
+            pending.cells += 2;
+        } else if matches!(self.model.shape(ty), Shape::ShortString(_))
+            && self.size(place.ty) < self.size(ty)
+        {
+            // The routine may fill the whole of its parameter's type.
+            let ((variable, pins), copy) = (self.keep(place, purpose), self.temporary(ty));
+            self.emit(Undefine(copy.and_on(1)));
+            let location = self.reach(variable);
+            self.push_location(location);
+            self.emit_all([
+                Address(copy),
+                Instruction::Service(Service::CopyShort(ty)),
+                Address(copy),
+            ]);
+            pending.pins += pins;
+            pending.borrowed.push((copy, variable, place.ty));
+        } else {
+            pending.pins += self.whole_address(place, purpose);
+            if self.model.is_conformant(ty) {
+                pending.length = match self.model.element(ty) {
+                    Some(element) if self.model.same(element, place.ty) => vec![Push(1)],
+                    _ => self.open(place.ty, purpose, &mut pending.pins),
+                };
+            }
+        }
+    }
+
+    /// Pushes the bounds, from 0, and the element size of an open array, and counts the cells.
+    fn open_bounds(&mut self, formal: TypeId, length: &[Instruction]) -> u32 {
+        self.emit_all(
+            [Push(0)].into_iter().chain(length.iter().copied()).chain([Push(1), Subtract]),
+        );
+        self.push_size(self.model.element(formal).expect("it is an array"));
+        3
     }
 
     /// The routine gets the value as it is now, whatever later arguments do to the variable.

@@ -91,6 +91,20 @@ impl Emitter {
         self.temporary(Some(cells))
     }
 
+    pub fn permanent_bytes(&mut self, cells: u32) -> Slot {
+        self.frame.take(cells)
+    }
+
+    /// Puts instructions before all the others.
+    pub fn prepend(&mut self, instructions: &[Instruction]) {
+        let site = self.ops.first().map_or(self.site, |op| op.site);
+        self.ops.splice(
+            0..0,
+            instructions.iter().map(|&instruction| Op { instruction, site, inlined: None }),
+        );
+        self.targets.iter_mut().for_each(|at| *at = at.saturating_add(instructions.len() as u32));
+    }
+
     fn temporary(&mut self, cells: Option<u32>) -> Slot {
         let slot = match (self.spare.iter().rposition(|spare| spare.cells == cells), cells) {
             (Some(position), _) => self.spare.swap_remove(position).slot,

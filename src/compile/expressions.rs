@@ -3,11 +3,11 @@
 use super::Compiler;
 use super::places::Purpose;
 use crate::bytecode::Instruction::{
-    self, Address, CheckPointer, Jump, JumpIf, Negate, NegateReal, Not, Push, ToReal, ToSingle,
-    Truncate, UnsignedToReal, Xor,
+    self, CheckPointer, CheckResult, Fetch, Jump, JumpIf, Negate, NegateReal, Not, Push, ToReal,
+    ToSingle, Truncate, UnsignedToReal, Xor,
 };
 use crate::bytecode::{Destination, NIL, Service, Subject, Target};
-use crate::model::typed::{Expr, ExprKind, Operands, Operator};
+use crate::model::typed::{Expr, ExprKind, Operands, Operator, Place, Step, StepKind};
 use crate::model::{Scalar, TypeId};
 use crate::source::Span;
 
@@ -30,14 +30,23 @@ impl Compiler<'_> {
                     self.emit(CheckPointer);
                 }
             }
-            ExprKind::Call(call) => self.call(call),
-            ExprKind::Library(_)
-            | ExprKind::AddressOf(_)
-            | ExprKind::Routine(_)
-            | ExprKind::Array(_) => {
-                self.service(Service::Abort);
-                self.emit(Push(0));
+            _ if self.model.is_dynamic(expr.ty) => {
+                self.structure(expr, Purpose::READ);
+                self.emit(Fetch(Scalar::Word, 0));
             }
+            ExprKind::Call(call) => {
+                self.call(call);
+                let routine = call.symbol().and_then(|symbol| self.model.routine_of(symbol));
+                if let Some(routine) =
+                    routine.filter(|routine| self.survey.discarded.contains(routine))
+                {
+                    self.at(expr.span, Subject::Result(routine));
+                    self.emit(CheckResult);
+                }
+            }
+            ExprKind::Library(call) => _ = self.library_call(call, Some(expr.ty)),
+            ExprKind::AddressOf(place) => self.address_of(place, expr),
+            ExprKind::Routine(routine) => self.emit(Push(routine.0.into())),
             ExprKind::Function(function, argument) => {
                 self.standard_function(*function, argument, expr)
             }
@@ -65,7 +74,7 @@ impl Compiler<'_> {
                 self.out.place(done);
             }
             ExprKind::Chain(first, links) => self.chain(first, links),
-            ExprKind::Text(_) | ExprKind::Set(_) | ExprKind::Error => {
+            ExprKind::Text(_) | ExprKind::Set(_) | ExprKind::Array(_) | ExprKind::Error => {
                 unreachable!("this is no scalar")
             }
         }
@@ -95,7 +104,32 @@ impl Compiler<'_> {
             if least < low || greatest > high {
                 self.truncate(cast.ty);
             }
+        } else {
+            self.check_target(self.model.pointer_target(operand.ty), cast);
         }
+    }
+
+    /// The pointer on top of the stack, to a variable of the type `actual`, takes a value's type.
+    fn check_target(&mut self, actual: Option<TypeId>, value: &Expr) {
+        let wanted = self.model.pointer_target(value.ty);
+        if let Some(wanted) = wanted.filter(|&ty| ty != TypeId::UNTYPED && wanted != actual) {
+            self.at(value.span, Subject::Plain);
+            self.service(Service::CheckTarget(wanted));
+        }
+    }
+
+    fn address_of(&mut self, place: &Place, value: &Expr) {
+        if let Some((Step { kind: StepKind::Target, from, .. }, before)) = place.steps.split_last()
+        {
+            let (pointer, _) = self.locate_steps(place, before, Purpose::READ);
+            self.at(place.span, Subject::Value(*from));
+            self.load(pointer, *from);
+        } else {
+            self.address(place, Purpose::WRITE);
+            self.at(value.span, Subject::Plain);
+            self.service(Service::Refer(place.ty));
+        }
+        self.check_target(Some(place.ty), value);
     }
 
     /// Wraps the integer on top of the stack round to the size of a type.
@@ -129,19 +163,6 @@ impl Compiler<'_> {
             TypeId::INTEGER => self.fitted(value, value.ty, Destination::None),
             _ => self.expression(value),
         }
-    }
-
-    /// Pushes the address of an array or record, and gives the number of pins to undo.
-    pub(super) fn structure(&mut self, expr: &Expr, purpose: Purpose) -> u32 {
-        match &expr.kind {
-            ExprKind::Variable(place) => return self.whole_address(place, purpose),
-            ExprKind::Text(text) => {
-                let slot = self.bytecode.constants.add(text);
-                self.emit(Address(slot));
-            }
-            _ => unreachable!("only a variable or a string has parts"),
-        }
-        0
     }
 
     /// Jumps if a condition has this truth. `and` and `or` stop as soon as the result is known.

@@ -101,6 +101,10 @@ impl Planner<'_> {
             match model.symbols[parameter].kind {
                 SymbolKind::Variable(variable) if is_passed_in_place(model, variable, ty) => {
                     self.word(parameter, Keeping::Reference);
+                    // The end and the type of an untyped parameter's variable follow its address.
+                    for _ in 0..if ty == TypeId::UNTYPED { 2 } else { 0 } {
+                        self.frame.take_scalar(Scalar::Word);
+                    }
                 }
                 SymbolKind::Variable(_) if self.cell_kind(parameter).is_some() => {
                     self.variable(parameter);

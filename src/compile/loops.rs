@@ -1,10 +1,15 @@
 //! Compiles loops.
 
 use super::Compiler;
-use super::places::Location;
-use crate::bytecode::Instruction::{Compare, Drop, ForNext, Jump, JumpIf, Peek, Store, Undefine};
-use crate::bytecode::{Destination, Keeping, Relation, Subject};
-use crate::model::typed::{Expr, ExprKind, ForLoop, Statement};
+use super::places::{Handle, Location, Purpose};
+use crate::bytecode::Instruction::{
+    Address, Compare, Drop, FetchCharacter, ForNext, InSet, Jump, JumpIf, Offset, Peek, Push,
+    Store, Undefine,
+};
+use crate::bytecode::{Destination, Keeping, Members, Relation, Service, Subject};
+use crate::limits::SET_VALUES;
+use crate::model::typed::{Expr, ExprKind, ForIn, ForLoop, Place, Root, Statement};
+use crate::model::{SetWords, TypeId};
 
 impl Compiler<'_> {
     pub(super) fn while_loop(&mut self, condition: &Expr, body: &Statement) {
@@ -68,5 +73,98 @@ impl Compiler<'_> {
         if !self.model.dialect.loose_for_variable {
             self.emit(Undefine(home.slot.and_on(1)));
         }
+    }
+
+    pub(super) fn for_in(&mut self, ForIn { variable, over, body }: &ForIn) {
+        let (ty, span) = (self.model.symbols[*variable].ty, over.span);
+        let place =
+            Place { root: Root::Variable(*variable), root_span: span, steps: Vec::new(), ty, span };
+        if self.model.is_set(over.ty) {
+            self.for_members(&place, over, body)
+        } else {
+            self.for_elements(&place, over, body)
+        }
+    }
+
+    fn for_elements(&mut self, variable: &Place, over: &Expr, body: &Statement) {
+        // A string or a dynamic array is kept as it was when the loop started.
+        let ty = if self.model.is_string(over.ty) || self.model.is_scalar(over.ty) {
+            TypeId::STRING
+        } else {
+            over.ty
+        };
+        let mut pins = 0;
+        if ty == TypeId::STRING {
+            let copy = self.converted(over, ty, Destination::None);
+            self.emit(Address(copy));
+        } else if self.model.is_dynamic(ty) {
+            self.stand_in(over);
+        } else {
+            pins = self.structure(over, Purpose::READ.held(true));
+        }
+        let [address, counter, last] = [(); 3].map(|()| self.out.temporary_cell());
+        let count = self.open(ty, Purpose::READ, &mut pins);
+        self.emit_all([Store(address), Push(1), Store(counter)].into_iter().chain(count));
+        let element = self.model.element(ty).expect("a loop runs over elements");
+        let (next, done) = (self.out.new_target(), self.out.new_target());
+        self.emit_all([Store(last), Peek(last), JumpIf(false, done)]);
+        self.out.place(next);
+        self.holding(pins, |compiler| {
+            if ty == TypeId::STRING && compiler.model.is_scalar(variable.ty) {
+                compiler.emit_all([Peek(address), FetchCharacter]);
+                compiler.store_to(variable);
+            } else {
+                let place = compiler.place_at(Handle::Kept(address), element, over.span);
+                let value = Expr { kind: ExprKind::Variable(place), ty: element, span: over.span };
+                let is_widened =
+                    compiler.model.is_real(variable.ty) && !compiler.model.is_real(element);
+                let kind = if is_widened { ExprKind::ToReal(Box::new(value)) } else { value.kind };
+                compiler.assign(
+                    variable,
+                    &Expr {
+                        kind,
+                        ty: if is_widened { variable.ty } else { element },
+                        span: over.span,
+                    },
+                );
+            }
+            compiler.loop_body(body, done);
+            compiler.at(over.span, Subject::Plain);
+            compiler.observe();
+            compiler.emit_all([Peek(address), Offset(compiler.size(element)), Store(address)]);
+            compiler.emit(ForNext(counter, last, 1, next));
+            compiler.out.place(done);
+        });
+    }
+
+    fn for_members(&mut self, variable: &Place, over: &Expr, body: &Statement) {
+        let (low, high) = match self.model.set_base(over.ty).map(|base| self.model.bounds(base)) {
+            Some((low, high)) if high.abs_diff(low) < SET_VALUES as u64 => (low, high),
+            _ => (0, u8::MAX.into()),
+        };
+        let words = SetWords::over(low, high);
+        let set = self.out.temporary_bytes(words.words.div_ceil(2));
+        self.set(over);
+        self.emit(Address(set));
+        self.at(over.span, Subject::Fit { destination: Destination::None, ty: over.ty });
+        self.service(Service::StoreSet(words, Members(low as i32, high as i32)));
+        let (member, last) = (self.out.temporary_cell(), self.out.temporary_cell());
+        self.emit_all([Push(low), Store(member), Push(high), Store(last)]);
+        let (top, next, done) = (self.out.here(), self.out.new_target(), self.out.new_target());
+        self.emit_all([
+            Peek(member),
+            Address(set),
+            InSet(words),
+            JumpIf(false, next),
+            Peek(member),
+        ]);
+        self.check_fit((low, high), over.span, variable.ty, Destination::None);
+        self.store_to(variable);
+        self.loop_body(body, done);
+        self.at(over.span, Subject::Plain);
+        self.observe();
+        self.out.place(next);
+        self.emit(ForNext(member, last, 1, top));
+        self.out.place(done);
     }
 }

@@ -1,5 +1,6 @@
 //! Compiles the checked program to plain bytecode, with every run-time check that types leave open.
 
+mod arrays;
 mod assignments;
 mod calls;
 mod emitter;
@@ -7,6 +8,7 @@ mod expressions;
 mod files;
 mod frames;
 mod jumps;
+mod library;
 mod loops;
 mod operators;
 mod places;
@@ -17,6 +19,8 @@ mod sets;
 mod standard;
 mod statements;
 mod survey;
+mod texts;
+mod values;
 
 use rustc_hash::FxHashMap;
 
@@ -46,6 +50,7 @@ pub fn compile(model: &Model, observed: Observed) -> Bytecode {
         heap_classes: FxHashMap::default(),
         withs: FxHashMap::default(),
         jumps: jumps::Jumps::default(),
+        counted: values::Counted::default(),
     };
     for routine in model.routines.ids() {
         let code = compiler.routine(routine, std::mem::take(&mut frames[routine]));
@@ -65,17 +70,13 @@ struct Compiler<'a> {
     heap_classes: FxHashMap<TypeId, u32>,
     withs: FxHashMap<WithId, places::Handle>,
     jumps: jumps::Jumps,
+    counted: values::Counted,
 }
 
 impl Compiler<'_> {
     /// The first cell of a variable or a formal routine.
     fn slot(&self, symbol: SymbolId) -> Slot {
         self.bytecode.homes[symbol].slot
-    }
-
-    /// Cells of the frame for a value of a type, until the statement ends.
-    fn temporary(&mut self, ty: TypeId) -> Slot {
-        self.out.temporary_bytes(frames::cells_for(self.model, ty))
     }
 
     /// Names the source that the next instructions stand for.

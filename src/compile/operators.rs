@@ -22,6 +22,7 @@ impl Compiler<'_> {
         match operands {
             Operands::Member => self.membership(first, operand),
             Operands::Sets => self.compare_sets(first, relation, operand),
+            Operands::Texts => self.compare_texts(first, relation, operand),
             Operands::Strings => {
                 let pins = self.structure(first, Purpose::READ.held(operand.has_call()));
                 self.structure(operand, Purpose::READ);

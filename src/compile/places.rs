@@ -2,12 +2,12 @@
 
 use super::Compiler;
 use crate::bytecode::Instruction::{
-    self, Add, Address, Assign, CheckVariant, Fetch, Follow, Index, IndexOpen, Load, Multiply,
-    Offset, Peek, Push, Store, Subtract,
+    self, Address, Assign, CheckVariant, Fetch, FetchCharacter, Follow, FollowAny, Load, Offset,
+    Peek, Store,
 };
-use crate::bytecode::{Dimension, FileName, Home, Keeping, Service, Slot, Subject};
-use crate::model::typed::{Expr, ExprKind, Place, Root, Step, StepKind};
-use crate::model::{Role, Shape, SymbolId, TypeId, VariantRef};
+use crate::bytecode::{FileName, Home, Keeping, Service, Slot, Subject};
+use crate::model::typed::{Place, Root, Step, StepKind};
+use crate::model::{Holds, Role, SymbolId, TypeId, VariantRef};
 use crate::source::Span;
 
 /// Where a place is, once the code to find it has run.
@@ -21,6 +21,8 @@ pub(super) enum Location {
     Fixed(Slot, u64),
     /// This many bytes after the address on top of the stack.
     Offset(u64),
+    /// A character of a string, at the address on top of the stack.
+    Character,
 }
 
 /// A place that has been found once and can be reached again.
@@ -58,8 +60,13 @@ impl Compiler<'_> {
         self.locate_steps(place, &place.steps, purpose)
     }
 
-    fn locate_steps(&mut self, place: &Place, steps: &[Step], purpose: Purpose) -> (Location, u32) {
-        let mut location = self.root(place);
+    pub(super) fn locate_steps(
+        &mut self,
+        place: &Place,
+        steps: &[Step],
+        purpose: Purpose,
+    ) -> (Location, u32) {
+        let mut location = self.root(place, steps.first());
         // What comes before the last pointer is only read, to get that pointer.
         let last_target = steps.iter().rposition(|step| matches!(step.kind, StepKind::Target));
         let last_call =
@@ -84,11 +91,28 @@ impl Compiler<'_> {
         (location, pins)
     }
 
-    fn root(&mut self, place: &Place) -> Location {
+    fn root(&mut self, place: &Place, first: Option<&Step>) -> Location {
         match place.root {
             Root::With(with) => self.reach(self.withs[&with]),
+            Root::Variable(variable) if first.is_some_and(|step| step.from == TypeId::UNTYPED) => {
+                self.push_extent_of(self.slot(variable));
+                self.at(place.span, Subject::Plain);
+                self.service(Service::CheckView(
+                    place.steps.get(1).map_or(place.ty, |next| next.from),
+                ));
+                Location::Offset(0)
+            }
             Root::Variable(variable) => self.variable(variable),
-            Root::Value(_) => unreachable!("the checker does not make this yet"),
+            Root::Value(ref value) if self.model.is_scalar(value.ty) => {
+                let slot = self.out.temporary_bytes(1);
+                self.expression(value);
+                self.store(Location::Fixed(slot, 0), value.ty);
+                Location::Fixed(slot, 0)
+            }
+            Root::Value(ref value) => {
+                self.structure(value, Purpose::READ);
+                Location::Offset(0)
+            }
         }
     }
 
@@ -129,7 +153,7 @@ impl Compiler<'_> {
         (Handle::Kept(slot), pins)
     }
 
-    fn step(
+    pub(super) fn step(
         &mut self,
         location: Location,
         step: &Step,
@@ -141,16 +165,28 @@ impl Compiler<'_> {
             StepKind::Field(field) => {
                 return self.field(location, *field, step.span, purpose, pins);
             }
-            StepKind::Index(index) => return self.element(location, step.from, so_far, index),
-            StepKind::Cast => return location,
+            StepKind::Index(index) => {
+                return self.element(location, (step.from, so_far), index, purpose, pins);
+            }
+            StepKind::Cast if step.from == TypeId::UNTYPED => return location,
+            StepKind::Cast => {
+                self.push_location(location);
+                self.service(Service::Expose(step.from));
+            }
             StepKind::Target => {
                 self.at(so_far, Subject::Value(step.from));
                 self.load(location, step.from);
                 self.at(step.span, Subject::On(so_far));
-                self.emit(Follow);
-                if purpose.pins_target && self.survey.disposes {
-                    self.service(Service::PinTarget);
-                    *pins += 1;
+                let is_pinned = purpose.pins_target && self.survey.disposes;
+                *pins += u32::from(is_pinned);
+                match (is_pinned, self.survey.refers) {
+                    (false, _) => self.emit(self.follow()),
+                    (true, false) => {
+                        self.emit_all([Follow, Instruction::Service(Service::PinTarget)])
+                    }
+                    (true, true) => {
+                        self.emit_all([Instruction::Service(Service::PinAny), FollowAny])
+                    }
                 }
             }
             StepKind::Buffer => {
@@ -194,7 +230,9 @@ impl Compiler<'_> {
         for VariantRef { part, variant } in self.model.variants_around(field) {
             let selector = self.model.parts[part].layout.selector;
             self.emit(CheckVariant(selector, variant, part, purpose.may_change));
-            if purpose.pins_parts {
+            let is_harmless = self.model.dialect.variants_overlay
+                && !self.model.parts[part].layout.holds.any_of(Holds::REFERENCES);
+            if purpose.pins_parts && !is_harmless {
                 self.service(Service::PinVariant(selector));
                 *pins += 1;
             }
@@ -202,41 +240,40 @@ impl Compiler<'_> {
         Location::Offset(0)
     }
 
-    fn element(&mut self, array: Location, ty: TypeId, array_span: Span, index: &Expr) -> Location {
-        let (index_type, element) = self.model.array_parts(ty).expect("only an array is indexed");
-        let (bounds, stride) = (self.bounds(index_type), self.size(element));
-        let (instruction, offset) = match (self.model.shape(ty), &index.kind) {
-            (&Shape::Conformant { low, .. }, _) => {
-                self.push_location(array);
-                (IndexOpen(self.slot(low).and_on(3)), 0)
-            }
-            (_, &ExprKind::Ordinal(value)) if let Some(position) = bounds.position(value) => {
-                return array.plus(position * stride);
-            }
-            _ => {
-                let dimension = Dimension { low: bounds.low, extent: bounds.extent as u32, stride };
-                (Index(dimension), self.push_base(array))
-            }
-        };
-        self.expression(index);
-        self.at(index.span, Subject::Index { array: array_span, ty: index_type });
-        self.emit(instruction);
-        Location::Offset(offset)
+    pub(super) fn follow(&self) -> Instruction {
+        if self.survey.refers { FollowAny } else { Follow }
+    }
+
+    pub(super) fn is_in_variant(&self, place: &Place) -> bool {
+        let has_variant = |field| self.model.field(field).variant.is_some();
+        place
+            .steps
+            .iter()
+            .any(|step| matches!(step.kind, StepKind::Field(field) if has_variant(field)))
     }
 
     /// Leaves an address on the stack, and gives how far after it the location is.
-    fn push_base(&mut self, location: Location) -> u64 {
+    pub(super) fn push_base(&mut self, location: Location) -> u64 {
         match location {
             Location::Fixed(slot, bytes) => {
                 self.emit(Address(slot));
                 bytes
             }
             Location::Offset(bytes) => bytes,
+            Location::Character => 0,
             Location::Cell(_) | Location::Known(_) => unreachable!("a cell's address is not taken"),
         }
     }
 
+    /// Pushes an address through which a character of a string can be read like any other.
     pub(super) fn push_location(&mut self, location: Location) {
+        self.push_base_and_offset(location);
+        if matches!(location, Location::Character) {
+            self.service(Service::Expose(TypeId::UNTYPED));
+        }
+    }
+
+    pub(super) fn push_base_and_offset(&mut self, location: Location) {
         if let offset @ 1.. = self.push_base(location) {
             self.emit(Offset(offset));
         }
@@ -254,6 +291,7 @@ impl Compiler<'_> {
         let pins = self.address(place, purpose);
         if let Some(Step { kind: StepKind::Target, .. }) = place.steps.last()
             && let Some(part) = self.model.variant_part(place.ty)
+            && !self.model.dialect.variants_overlay
         {
             self.at(place.span, Subject::Plain);
             self.service(Service::CheckWhole(part));
@@ -271,6 +309,7 @@ impl Compiler<'_> {
         let instruction = match location {
             Location::Cell(slot) => Load(slot),
             Location::Known(slot) => Peek(slot),
+            Location::Character => FetchCharacter,
             _ => Fetch(self.model.scalar(ty), self.push_base(location)),
         };
         self.emit(instruction);
@@ -288,7 +327,7 @@ impl Compiler<'_> {
     pub(super) fn store_to(&mut self, place: &Place) {
         let tag =
             place.last_field().and_then(|field| Some((field, self.model.field(field).tag_of?)));
-        let Some((field, part)) = tag else {
+        let Some((field, part)) = tag.filter(|_| !self.model.dialect.variants_overlay) else {
             let (location, _) = self.locate(place, Purpose::WRITE);
             return self.store(location, place.ty);
         };
@@ -299,31 +338,6 @@ impl Compiler<'_> {
         self.at(place.span, Subject::Field(field));
         self.service(Service::SetTag(part));
     }
-
-    /// Pushes the number of bytes in a value of a type, which may be conformant.
-    pub(super) fn push_size(&mut self, ty: TypeId) {
-        let Shape::Conformant { low, .. } = *self.model.shape(ty) else {
-            return self.emit(Push(self.size(ty) as i64));
-        };
-        self.push_length(ty);
-        self.emit(Peek(self.slot(low).plus(2)));
-        self.emit(Multiply);
-    }
-
-    /// Pushes the number of elements of an array.
-    pub(super) fn push_length(&mut self, array: TypeId) {
-        let [low, high] = self.bounds_of(array);
-        self.emit_all([high, low, Subtract, Push(1), Add]);
-    }
-
-    /// The instructions that push the first and the last index of an array.
-    pub(super) fn bounds_of(&self, array: TypeId) -> [Instruction; 2] {
-        match *self.model.shape(array) {
-            Shape::Conformant { low, high, .. } => [Peek(self.slot(low)), Peek(self.slot(high))],
-            Shape::Array { index, .. } => <[i64; 2]>::from(self.model.bounds(index)).map(Push),
-            _ => unreachable!("only an array has bounds"),
-        }
-    }
 }
 
 impl Location {
@@ -331,7 +345,7 @@ impl Location {
         match self {
             Location::Fixed(slot, offset) => Location::Fixed(slot, offset + bytes),
             Location::Offset(offset) => Location::Offset(offset + bytes),
-            Location::Cell(_) | Location::Known(_) => unreachable!("a cell has no parts"),
+            _ => unreachable!("a scalar has no parts"),
         }
     }
 }

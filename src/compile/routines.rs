@@ -2,12 +2,14 @@
 
 use super::Compiler;
 use super::emitter::Emitter;
-use super::frames::Frame;
+use super::frames::{Frame, cells_for};
 use super::places::Location;
 use super::survey::parts_of;
 use crate::bytecode::Instruction::{self, Address, Drop, Peek, Return, ReturnValue, Undefine};
-use crate::bytecode::{Code, Service, Slot, Subject};
-use crate::model::{Holds, Role, Routine, RoutineId, Shape, SymbolId, SymbolKind, Variable};
+use crate::bytecode::{Code, Home, Keeping, Service, Slot, Subject};
+use crate::model::{
+    Holds, Layout, Role, Routine, RoutineId, Shape, Symbol, SymbolId, SymbolKind, TypeId, Variable,
+};
 use crate::source::Span;
 
 impl Compiler<'_> {
@@ -34,9 +36,14 @@ impl Compiler<'_> {
         if is_marked {
             self.service(Service::Unmark);
         }
-        self.epilogue(routine);
+        self.epilogue(routine, &frame);
 
         let mut landings = self.finish_labels();
+        let temporaries = std::mem::take(&mut self.counted).all.into_iter();
+        let clearing: Vec<Instruction> =
+            temporaries.map(|(slot, ty)| Undefine(slot.and_on(cells_for(model, ty)))).collect();
+        self.out.prepend(&clearing);
+        landings.iter_mut().for_each(|(_, at)| *at += clearing.len() as u32);
         let (mut ops, frame) = std::mem::take(&mut self.out).finish();
         if frame.cells == u32::MAX {
             // No memory limit has room for this frame, so the routine is never entered.
@@ -74,50 +81,91 @@ impl Compiler<'_> {
                 self.emit(Undefine(first.and_on(frame.cells - first.offset)));
             }
         }
+        for &local in &routine.locals {
+            self.start_empty(self.slot(local), self.model.symbols[local].ty);
+        }
         for &(parameter, arrival) in &frame.arrivals {
             let (ty, home) = (self.model.symbols[parameter].ty, self.slot(parameter));
             self.emit(Peek(arrival));
             if self.model.is_scalar(ty) {
                 self.store(Location::Fixed(home, 0), ty);
+            } else if self.model.is_string(ty) {
+                self.emit(Address(home));
+                self.service(Service::StoreText(ty));
             } else {
                 self.emit(Address(home));
-                self.copy_to_new(ty);
+                self.copy_to_new(home, ty);
             }
         }
-        for parameter in routine.signature.parameters() {
-            let symbol = &self.model.symbols[parameter];
-            if let SymbolKind::Variable(Variable {
-                role: Role::ValueParameter,
-                is_constant: false,
-                ..
-            }) = symbol.kind
-                && let Shape::Conformant { low, .. } = *self.model.shape(symbol.ty)
-            {
-                self.service(Service::CopyOpen(self.slot(parameter), self.slot(low).and_on(3)));
-            }
+        for (parameter, ty, low) in self.copied_arrays(routine) {
+            self.service(Service::CopyOpen(parameter, low.and_on(3)));
+            self.count_handles(Peek(parameter), ty, Service::Retain);
         }
     }
 
-    fn epilogue(&mut self, routine: &Routine) {
+    /// The conformant and open arrays that are passed by value, with their types and bounds.
+    fn copied_arrays(&self, routine: &Routine) -> Vec<(Slot, TypeId, Slot)> {
+        let copied = |parameter: SymbolId| {
+            let Symbol { ref kind, ty, .. } = self.model.symbols[parameter];
+            let &Shape::Conformant { low, .. } = self.model.shape(ty) else { return None };
+            matches!(
+                kind,
+                SymbolKind::Variable(Variable {
+                    role: Role::ValueParameter,
+                    is_constant: false,
+                    ..
+                })
+            )
+            .then(|| (self.slot(parameter), ty, self.slot(low)))
+        };
+        routine.signature.parameters().filter_map(copied).collect()
+    }
+
+    fn epilogue(&mut self, routine: &Routine, frame: &Frame) {
         if routine.parent.is_none() {
             return self.service(Service::Halt);
         }
-        for &local in &routine.locals {
-            let layout = self.model.layout(self.model.symbols[local].ty);
-            if layout.holds.any_of(Holds::FILES) {
-                self.emit(Address(self.slot(local)));
-                self.service(Service::CloseFiles(layout.size));
-                self.emit(Drop);
+        let parameters = frame.arrivals.iter().map(|&(parameter, _)| parameter);
+        for variable in
+            routine.locals.iter().copied().chain(parameters).chain(self.stacked_result(routine))
+        {
+            let Home { slot, keeping } = self.bytecode.homes[variable];
+            if keeping == Keeping::Bytes {
+                self.end_variable(&[Address(slot)], self.model.symbols[variable].ty);
             }
         }
-        match self.stacked_result(routine) {
-            Some(result) => {
-                self.at(routine.end, Subject::Result(self.routine));
-                let location = self.variable(result);
-                self.load(location, self.model.symbols[result].ty);
-                self.emit(ReturnValue(routine.level));
+        for (parameter, ty, _) in self.copied_arrays(routine) {
+            self.count_handles(Peek(parameter), ty, Service::Release);
+        }
+        for (slot, ty) in self.counted.all.clone() {
+            self.release(slot, ty);
+        }
+        let Some(result) = self.stacked_result(routine) else {
+            return self.emit(Return(routine.level));
+        };
+        self.at(routine.end, Subject::Result(self.routine));
+        let location = match self.variable(result) {
+            Location::Cell(slot) if self.survey.discarded.contains(&self.routine) => {
+                Location::Known(slot)
             }
-            None => self.emit(Return(routine.level)),
+            location => location,
+        };
+        self.load(location, self.model.symbols[result].ty);
+        self.emit(ReturnValue(routine.level));
+    }
+
+    /// Lets go of what a variable holds as it ceases to exist. `address` pushes its address.
+    pub(super) fn end_variable(&mut self, address: &[Instruction], ty: TypeId) {
+        let Layout { size, holds, .. } = self.model.layout(ty);
+        let closing = holds.any_of(Holds::FILES).then_some(Service::CloseFiles(size));
+        for service in
+            closing.into_iter().chain(self.survey.refers.then_some(Service::Forget(size)))
+        {
+            self.emit_all(address.iter().copied().chain([Instruction::Service(service), Drop]));
+        }
+        if let Some((&last, first)) = address.split_last().filter(|_| self.is_counted(ty)) {
+            self.emit_all(first.iter().copied());
+            self.count_handles(last, ty, Service::Release);
         }
     }
 }

@@ -47,6 +47,7 @@ impl Compiler<'_> {
                     });
                 }
             }
+            ExprKind::Cast(operand) => self.set(operand),
             _ => unreachable!("no other expression is a set"),
         }
     }
@@ -64,13 +65,17 @@ impl Compiler<'_> {
                 self.emit(Address(slot));
                 words
             }
+            ExprKind::Call(_) | ExprKind::Library(_) => {
+                self.structure(expr, Purpose::READ);
+                self.words(expr.ty)
+            }
             _ => return None,
         };
         self.at(expr.span, Subject::Value(expr.ty));
         Some(words)
     }
 
-    fn words(&self, set: TypeId) -> SetWords {
+    pub(super) fn words(&self, set: TypeId) -> SetWords {
         self.model.set_words(self.base(set))
     }
 

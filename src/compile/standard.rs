@@ -9,7 +9,7 @@ use crate::bytecode::Instruction::{
 use crate::bytecode::{Arithmetic, Instruction, Rounding, Service, Subject};
 use crate::library::Builtin;
 use crate::model::typed::{Expr, Place, Standard};
-use crate::model::{Holds, Layout, TypeId, VariantRef};
+use crate::model::{TypeId, VariantRef};
 use crate::source::Span;
 
 impl Compiler<'_> {
@@ -109,7 +109,11 @@ impl Compiler<'_> {
         let target = self.model.pointer_target(pointer.ty).expect("`new` takes a pointer");
         let class = self.heap_class(target);
         self.emit(New(self.size(target), class));
-        if !variants.is_empty() {
+        if self.is_counted(target) {
+            self.emit_all([Duplicate, Follow]);
+            self.service(Service::StartEmpty(target));
+        }
+        if !variants.is_empty() && !self.model.dialect.variants_overlay {
             self.emit(Duplicate);
             self.emit(Follow);
             variants.iter().for_each(|v| self.service(Service::FixVariant(v.part, v.variant)));
@@ -130,20 +134,15 @@ impl Compiler<'_> {
             Some(last) => self.model.parts[last.part].variants[last.variant as usize].part,
             None => self.model.variant_part(target),
         };
-        let Layout { size, holds, .. } = self.model.layout(target);
-        let has_file = holds.any_of(Holds::FILES);
-        if has_file || self.model.variant_part(target).is_some() {
-            self.emit(Duplicate);
-            self.emit(Follow);
+        if self.model.variant_part(target).is_some() && !self.model.dialect.variants_overlay {
+            self.emit_all([Duplicate, Follow]);
             variants
                 .iter()
                 .for_each(|v| self.service(Service::CheckFixed(v.part, Some(v.variant))));
             unfixed.into_iter().for_each(|part| self.service(Service::CheckFixed(part, None)));
-            if has_file {
-                self.service(Service::CloseFiles(size));
-            }
             self.emit(Drop);
         }
+        self.end_variable(&[Duplicate, self.follow()], target);
         let class = self.heap_class(target);
         self.emit(Dispose(class));
     }

@@ -2,13 +2,14 @@
 
 use super::Compiler;
 use super::places::Purpose;
+use crate::bytecode::Instruction::Drop;
 use crate::bytecode::{Service, Subject, Target};
 use crate::model::WithId;
-use crate::model::typed::{Expr, Place, Statement, StatementKind};
+use crate::model::typed::{Expr, ExprKind, Place, Statement, StatementKind};
 
 impl Compiler<'_> {
     pub(super) fn statement(&mut self, statement: &Statement) {
-        let mark = self.out.temporaries();
+        let (mark, counted) = (self.out.temporaries(), self.counted.open.len());
         self.at(statement.span, Subject::Plain);
         let tests_itself = matches!(
             statement.kind,
@@ -23,7 +24,11 @@ impl Compiler<'_> {
         }
         match &statement.kind {
             StatementKind::Assign(place, value) => self.assign(place, value),
-            StatementKind::Call(call) => self.call(call),
+            StatementKind::Initialize(place, initial) => self.initialize(place, initial),
+            StatementKind::Call(call) => _ = self.call(call),
+            StatementKind::Library(call) => _ = self.library_call(call, None),
+            StatementKind::Discard(value) => self.discard(value),
+            StatementKind::ForIn(for_in) => self.for_in(for_in),
             StatementKind::Standard(standard) => self.standard_procedure(standard, statement.span),
             StatementKind::Sequence(statements) => {
                 statements.iter().for_each(|s| self.statement(s))
@@ -44,9 +49,34 @@ impl Compiler<'_> {
             StatementKind::Exit => self.exit(),
             StatementKind::Break => self.leave_pass(true),
             StatementKind::Continue => self.leave_pass(false),
-            _ => self.service(Service::Abort),
+            StatementKind::Abort => self.service(Service::Abort),
+        }
+        for (slot, ty) in self.counted.open.split_off(counted) {
+            self.release(slot, ty);
         }
         self.out.release(mark);
+    }
+
+    fn discard(&mut self, value: &Expr) {
+        match &value.kind {
+            ExprKind::Call(call) => {
+                if self.call(call).is_none() {
+                    self.emit(Drop)
+                }
+            }
+            _ if self.model.is_scalar(value.ty) => {
+                self.expression(value);
+                self.emit(Drop);
+            }
+            _ if self.model.is_text(value.ty) => {
+                self.text(value);
+                self.service(Service::DropText);
+            }
+            _ => {
+                self.structure(value, Purpose::READ);
+                self.emit(Drop);
+            }
+        }
     }
 
     /// The condition of a statement, which an observer sees as a step.

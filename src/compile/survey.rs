@@ -14,6 +14,10 @@ pub struct Survey {
     pub disposes: bool,
     /// The variables and fields that are named in a call of `dispose`.
     pub disposed_through: FxHashSet<SymbolId>,
+    /// The program uses `@` on a variable.
+    pub refers: bool,
+    /// The functions that are called as statements, and so may return without a result.
+    pub discarded: FxHashSet<RoutineId>,
     /// Whether a call of each routine may free something that its caller refers to.
     frees: Table<RoutineId, bool>,
 }
@@ -23,6 +27,8 @@ impl Survey {
         let mut survey = Survey {
             addressed: model.globals.values().copied().collect(),
             disposes: false,
+            refers: false,
+            discarded: FxHashSet::default(),
             disposed_through: FxHashSet::default(),
             frees: model.routines.map(|_| false),
         };
@@ -30,7 +36,7 @@ impl Survey {
         for routine in model.routines.ids() {
             let mut frees = false;
             for part in parts(parts_of(model, routine).into_iter().flatten()) {
-                survey.note(part);
+                survey.note(model, part);
                 match part.call().map(|call| callee(model, call)) {
                     Some(Some(callee)) => callers[callee].push(routine),
                     call => frees |= call.is_some() || part.frees(model),
@@ -48,7 +54,15 @@ impl Survey {
         survey
     }
 
-    fn note(&mut self, part: Part) {
+    fn note(&mut self, model: &Model, part: Part) {
+        match part {
+            Part::Expr(Expr { kind: ExprKind::AddressOf(_), .. }) => self.refers = true,
+            Part::Statement(Statement { kind: StatementKind::Discard(value), .. }) => {
+                self.discarded
+                    .extend(Part::Expr(value).call().and_then(|call| callee(model, call)));
+            }
+            _ => {}
+        }
         let is_cast = |place: &&Place| {
             place.steps.first().is_some_and(|step| matches!(step.kind, StepKind::Cast))
         };

@@ -1,0 +1,217 @@
+//! Compiles the indexing of arrays and strings, and finds their bounds and elements.
+
+use super::Compiler;
+use super::places::{Location, Purpose};
+use crate::bytecode::Instruction::{
+    self, Add, Duplicate, Fetch, Index, IndexCounted, IndexOpen, IndexShort, Multiply, Offset,
+    Peek, Push, Store, Subtract, Unshare,
+};
+use crate::bytecode::header::{ELEMENTS, LENGTH};
+use crate::bytecode::{Dimension, Service, Slot, Subject};
+use crate::model::typed::{Expr, ExprKind, Place, Root, StepKind};
+use crate::model::{Id, Scalar, Shape, TypeId};
+use crate::source::Span;
+
+impl Compiler<'_> {
+    /// `purpose` is what the element is found for, and `pins` counts what that holds.
+    pub(super) fn element(
+        &mut self,
+        array: Location,
+        (ty, span): (TypeId, Span),
+        index: &Expr,
+        purpose: Purpose,
+        pins: &mut u32,
+    ) -> Location {
+        let model = self.model;
+        let index_type = model.array_parts(ty).map_or(TypeId::INT64, |(index, _)| index);
+        let subject = Subject::Index { array: span, ty: index_type };
+        let stride = self.size(model.element(ty).expect("only an array or a string is indexed"));
+        let bounds = self.bounds(index_type);
+        let (instruction, offset) = match (model.shape(ty), &index.kind) {
+            (Shape::Dynamic(_) | Shape::String, _) => {
+                return self.counted_element(array, (ty, span), index, purpose, pins);
+            }
+            // The length, which can be set while the string has no value.
+            (Shape::ShortString(_), ExprKind::Ordinal(0)) => return array,
+            (&Shape::ShortString(capacity), _) => {
+                self.push_location(array);
+                self.expression(index);
+                self.at(index.span, subject);
+                self.emit(IndexShort(capacity));
+                return Location::Character;
+            }
+            (&Shape::Conformant { low, .. }, _) => {
+                self.push_location(array);
+                (IndexOpen(self.slot(low).and_on(3)), 0)
+            }
+            (_, &ExprKind::Ordinal(value)) if let Some(position) = bounds.position(value) => {
+                return array.plus(position * stride);
+            }
+            _ => {
+                let dimension = Dimension { low: bounds.low, extent: bounds.extent as u32, stride };
+                (Index(dimension), self.push_base(array))
+            }
+        };
+        self.expression(index);
+        self.at(index.span, subject);
+        self.emit(instruction);
+        Location::Offset(offset)
+    }
+
+    fn counted_element(
+        &mut self,
+        array: Location,
+        (ty, span): (TypeId, Span),
+        index: &Expr,
+        purpose: Purpose,
+        pins: &mut u32,
+    ) -> Location {
+        // A call in the index may change the length, and so move the elements.
+        let early = index.has_call().then(|| {
+            let slot = self.out.temporary_cell();
+            self.expression(index);
+            self.emit(Store(slot));
+            slot
+        });
+        let is_string = ty == TypeId::STRING;
+        self.at(span, Subject::Value(ty));
+        if is_string && purpose.may_change {
+            self.push_location(array);
+            self.emit(Unshare);
+        } else {
+            self.load(array, ty);
+        }
+        if purpose.pins_target {
+            self.service(Service::PinCounted(ty));
+            *pins += 1;
+        }
+        match early {
+            Some(slot) => self.emit(Peek(slot)),
+            None => self.expression(index),
+        }
+        self.at(index.span, Subject::Index { array: span, ty: TypeId::INT64 });
+        let stride = self.model.element(ty).map_or(1, |element| self.size(element));
+        self.emit(IndexCounted(is_string.into(), stride));
+        if is_string { Location::Character } else { Location::Offset(0) }
+    }
+
+    /// Replaces the address of an array of any kind by that of its first element, and gives what
+    /// pushes the number of elements. A string's characters are elements too.
+    pub(super) fn open(
+        &mut self,
+        ty: TypeId,
+        purpose: Purpose,
+        pins: &mut u32,
+    ) -> Vec<Instruction> {
+        let count = self.out.temporary_cell();
+        match *self.model.shape(ty) {
+            Shape::Dynamic(_) | Shape::String => {
+                self.emit(if ty == TypeId::STRING && purpose.may_change {
+                    Unshare
+                } else {
+                    Fetch(Scalar::Word, 0)
+                });
+                if purpose.pins_target {
+                    self.service(Service::PinCounted(ty));
+                    *pins += 1;
+                }
+                let length = Fetch(Scalar::Word, LENGTH as u64);
+                self.emit_all([Duplicate, length, Store(count), Offset(ELEMENTS as u64)]);
+            }
+            Shape::ShortString(_) => {
+                self.emit_all([Duplicate, Fetch(Scalar::U8, 0), Store(count), Offset(1)])
+            }
+            _ => return self.length_of(ty),
+        }
+        vec![Peek(count)]
+    }
+
+    /// Pushes a variable for an untyped parameter: its address, the end of the array that it is an
+    /// element of or else its own end, and the type of its innermost elements.
+    pub(super) fn extent(&mut self, place: &Place, purpose: Purpose) -> u32 {
+        let model = self.model;
+        if let Root::Variable(variable) = place.root
+            && place.ty == TypeId::UNTYPED
+        {
+            self.push_extent_of(self.slot(variable));
+            return 0;
+        }
+        let mut first = place.steps.len();
+        while let Some(step) =
+            place.steps[..first].last().filter(|step| matches!(step.kind, StepKind::Index(_)))
+        {
+            first -= 1;
+            if model.array_parts(step.from).is_none() {
+                break;
+            }
+        }
+        let whole = place.steps.get(first).map_or(place.ty, |step| step.from);
+        let (location, mut pins) = self.locate_steps(place, &place.steps[..first], purpose);
+        let (start, end) = (self.out.temporary_cell(), self.out.temporary_cell());
+        self.push_location(location);
+        self.emit_all([Duplicate, Store(start)]);
+        let is_counted = matches!(model.shape(whole), Shape::Dynamic(_) | Shape::String);
+        if is_counted && first < place.steps.len() {
+            let count = self.open(whole, purpose, &mut pins);
+            let stride = model.element(whole).map_or(1, |element| self.size(element));
+            self.emit_all(count.into_iter().chain([Push(stride as i64), Multiply]));
+        } else {
+            self.push_size(whole);
+        }
+        self.emit_all([Add, Store(end), Peek(start)]);
+        let mut location = Location::Offset(0);
+        for (position, step) in place.steps.iter().enumerate().skip(first) {
+            let so_far = position.checked_sub(1).map_or(place.root_span, |at| place.steps[at].span);
+            location = self.step(location, step, so_far, purpose.held(false), &mut pins);
+        }
+        self.push_base_and_offset(location);
+        let element = if model.is_string(whole) && first < place.steps.len() {
+            TypeId::UNTYPED
+        } else {
+            self.innermost(place.ty)
+        };
+        self.emit_all([Peek(end), Push(element.index() as i64)]);
+        pins
+    }
+
+    /// Pushes the three cells of an untyped parameter.
+    pub(super) fn push_extent_of(&mut self, parameter: Slot) {
+        self.emit_all((0..3).map(|cell| Peek(parameter.plus(cell))));
+    }
+
+    /// What an array with bounds is made of, past every dimension.
+    pub(super) fn innermost(&self, ty: TypeId) -> TypeId {
+        let inward = std::iter::successors(Some(ty), |&ty| Some(self.model.array_parts(ty)?.1));
+        inward.last().unwrap_or(ty)
+    }
+
+    /// Pushes the number of bytes in a value of a type, which may be conformant.
+    pub(super) fn push_size(&mut self, ty: TypeId) {
+        let Shape::Conformant { low, .. } = *self.model.shape(ty) else {
+            return self.emit(Push(self.size(ty) as i64));
+        };
+        self.push_length(ty);
+        self.emit_all([Peek(self.slot(low).plus(2)), Multiply]);
+    }
+
+    /// Pushes the number of elements of an array with bounds.
+    pub(super) fn push_length(&mut self, array: TypeId) {
+        self.emit_all(self.length_of(array));
+    }
+
+    fn length_of(&self, array: TypeId) -> Vec<Instruction> {
+        match self.bounds_of(array) {
+            [Push(low), Push(high)] => vec![Push(high - low + 1)],
+            [low, high] => vec![high, low, Subtract, Push(1), Add],
+        }
+    }
+
+    /// The instructions that push the first and the last index of an array.
+    pub(super) fn bounds_of(&self, array: TypeId) -> [Instruction; 2] {
+        match *self.model.shape(array) {
+            Shape::Conformant { low, high, .. } => [Peek(self.slot(low)), Peek(self.slot(high))],
+            Shape::Array { index, .. } => <[i64; 2]>::from(self.model.bounds(index)).map(Push),
+            _ => unreachable!("only an array has bounds"),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Compiles calls of the library. All but a few are one instruction, after their arguments.
+
+use super::Compiler;
+use super::places::Purpose;
+use crate::bytecode::Instruction::{Address, Fetch, Library, Max, Min, Push};
+use crate::bytecode::header::LENGTH;
+use crate::bytecode::{Destination, Form, LibrarySite, Passed, Service, Slot, Subject};
+use crate::library::Builtin;
+use crate::model::typed::{Argument, Expr, ExprKind, LibraryCall};
+use crate::model::{Scalar, Shape, TypeId};
+
+const FILLERS: [Builtin; 5] = [
+    Builtin::FillChar,
+    Builtin::FillByte,
+    Builtin::FillWord,
+    Builtin::FillDWord,
+    Builtin::FillQWord,
+];
+
+impl Compiler<'_> {
+    pub(super) fn gives_text(&self, call: &LibraryCall, result: TypeId) -> bool {
+        self.model.is_string(result) && call.routine != Builtin::Default
+    }
+
+    /// Leaves a scalar or a text on the stack. Any other result is in the slot that is given.
+    pub(super) fn library_call(
+        &mut self,
+        call: &LibraryCall,
+        result: Option<TypeId>,
+    ) -> Option<Slot> {
+        let is_stacked = |&ty: &TypeId| self.model.is_scalar(ty) || self.gives_text(call, ty);
+        let (stacked, stored) = (result.filter(is_stacked), result.filter(|ty| !is_stacked(ty)));
+        let slot = stored.map(|ty| self.temporary(ty));
+        match (call.routine, &call.arguments[..], slot.zip(stored)) {
+            (Builtin::Default, _, None) => self.emit(Push(0)),
+            (Builtin::Default, _, Some((slot, ty))) => {
+                self.emit(Address(slot));
+                self.service(Service::Clear(ty));
+            }
+            (Builtin::Length, [Argument::Value(value)], _) if self.length(value) => {}
+            (Builtin::Min | Builtin::Max, arguments, _)
+                if stacked.is_some_and(|ty| self.model.is_integer(ty) && ty != TypeId::QWORD) =>
+            {
+                for position in 0..arguments.len() {
+                    self.library_argument(call, position, &mut 0);
+                }
+                self.emit(if call.routine == Builtin::Min { Min } else { Max });
+            }
+            (_, _, variable) => self.general_call(call, stacked, variable),
+        }
+        slot
+    }
+
+    /// Pushes the length of what has it stored, and says whether it did.
+    fn length(&mut self, value: &Expr) -> bool {
+        let is_variable = matches!(value.kind, ExprKind::Variable(_));
+        let fetch = match self.model.shape(value.ty) {
+            Shape::Dynamic(_) => &[Fetch(Scalar::Word, 0), Fetch(Scalar::Word, LENGTH as u64)][..],
+            Shape::String if is_variable => {
+                &[Fetch(Scalar::Word, 0), Fetch(Scalar::Word, LENGTH as u64)]
+            }
+            Shape::ShortString(_) if is_variable => &[Fetch(Scalar::U8, 0)],
+            Shape::Conformant { .. } => {
+                self.push_length(value.ty);
+                return true;
+            }
+            _ => return false,
+        };
+        self.structure(value, Purpose::READ);
+        self.at(value.span, Subject::Value(value.ty));
+        self.emit_all(fetch.iter().copied());
+        true
+    }
+
+    fn general_call(
+        &mut self,
+        call: &LibraryCall,
+        result: Option<TypeId>,
+        variable: Option<(Slot, TypeId)>,
+    ) {
+        let (mut arguments, mut cells, mut pins) = (Vec::new(), 0, 0);
+        let mut add = |ty, span, form: Form| {
+            arguments.push(Passed { ty, span, form, cell: cells });
+            cells += form.cells();
+        };
+        for (position, argument) in call.arguments.iter().enumerate() {
+            let (_, span) = argument.type_and_span().expect("the library takes no routines");
+            let (ty, form) = self.library_argument(call, position, &mut pins);
+            add(ty, span, form);
+        }
+        if let Some((slot, ty)) = variable {
+            self.emit(Address(slot));
+            add(ty, call.span, Form::Variable);
+        }
+        let LibraryCall { routine, checks_io, span, .. } = *call;
+        let site = self.bytecode.library_sites.push(LibrarySite {
+            routine,
+            arguments,
+            result,
+            checks_io,
+            span,
+        });
+        self.at(span, Subject::Plain);
+        self.emit(Library(site, cells, result.is_some()));
+        self.unpin(pins);
+    }
+
+    fn library_argument(
+        &mut self,
+        call: &LibraryCall,
+        position: usize,
+        pins: &mut u32,
+    ) -> (TypeId, Form) {
+        let (model, parameter) = (self.model, call.parameters[position]);
+        let outlives_call = call.arguments[position + 1..].iter().any(Argument::has_call);
+        let value = match &call.arguments[position] {
+            Argument::Value(value) => value,
+            Argument::Reference(place) => {
+                let purpose = Purpose::WRITE.held(outlives_call);
+                let is_untyped = match call.routine {
+                    Builtin::Move | Builtin::CompareByte => true,
+                    Builtin::BlockRead | Builtin::BlockWrite => position == 1,
+                    routine => FILLERS.contains(&routine),
+                };
+                *pins += if is_untyped {
+                    self.extent(place, purpose)
+                } else {
+                    self.address(place, purpose)
+                };
+                return (place.ty, if is_untyped { Form::Extent } else { Form::Variable });
+            }
+            Argument::Routine(_) => unreachable!("the library takes no routines"),
+        };
+        let purpose = Purpose::READ.held(outlives_call);
+        if model.is_scalar(value.ty) {
+            self.fitted(value, parameter, Destination::None);
+            (parameter, Form::Scalar)
+        } else if model.is_text(value.ty) {
+            self.lasting_text(value, outlives_call);
+            (value.ty, Form::Text)
+        } else if model.is_set(value.ty) {
+            let slot = self.converted(value, parameter, Destination::None);
+            self.emit(Address(slot));
+            (parameter, Form::Variable)
+        } else {
+            *pins += self.structure(value, purpose);
+            let count = self.open(value.ty, purpose, pins);
+            self.emit_all(count);
+            (value.ty, Form::Elements)
+        }
+    }
+}
