@@ -232,7 +232,9 @@ impl Runtime<'_> {
     ) -> Result<(), Fault> {
         let ((size, image_size), _) = (self.measure(from, count)?, self.measure(to, count)?);
         let is_plain = |extent: Extent| self.model.layout(extent.element).is_plain();
-        if from.element == to.element && from.element != TypeId::UNTYPED && count % image_size == 0
+        if from.element == to.element
+            && from.element != TypeId::UNTYPED
+            && count.is_multiple_of(image_size)
         {
             self.copy_counted(from.address, to.address, to.element, count / image_size)
         } else if is_plain(from) && is_plain(to) {
