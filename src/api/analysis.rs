@@ -10,7 +10,9 @@ use crate::limits::with_deep_stack;
 use crate::model::Model;
 use crate::source::{Language, Sources, decode};
 use crate::syntax::ast::Unit;
-use crate::syntax::{Loader, Notation, ReadFile, RulesChoice, Syntax, choose_rules};
+use crate::syntax::{
+    Access, FindSpelling, Loader, Notation, ReadFile, RulesChoice, Syntax, choose_rules,
+};
 
 /// The main file of a program.
 #[derive(Clone, Debug)]
@@ -46,6 +48,11 @@ pub struct CheckOptions<'a> {
     pub requires_discipline: bool,
     /// Gives the bytes of an imported or included file, or of a unit. Without it, none is found.
     pub read_import: Option<ReadFile<'a>>,
+    /// Gives the path of a file whose name differs from the given one only in letter case. Without
+    /// it, a name is tried as written, in lower case, in upper case and with a capital first letter.
+    pub find_spelling: Option<FindSpelling<'a>>,
+    /// The source is an editor's text of a file that is saved in a one-byte code page.
+    pub(crate) was_in_code_page: bool,
 }
 
 /// What [`check`] found: messages, and the program if none of them is an error.
@@ -103,11 +110,17 @@ impl Findings {
             diagnostics: &mut diagnostics,
             syntax: Syntax::default(),
         };
+        let was_in_code_page = options.was_in_code_page && rules == Rules::Fpc;
+        let access = Access {
+            read: options.read_import,
+            find_spelling: options.find_spelling,
+            was_in_code_page,
+        };
         loader.add_program(
             &source.path,
             &source.bytes,
             Notation::of(source.language, rules),
-            options.read_import,
+            access,
         );
         let mut syntax = loader.syntax;
         crate::check::intern_predeclared(&mut syntax.names);

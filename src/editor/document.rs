@@ -15,6 +15,8 @@ pub struct Document {
     pub language: Language,
     /// No change has been missed, so the server may propose edits.
     pub is_exact: bool,
+    /// When it was opened, its file was not Unicode, so under Free Pascal's rules a letter is one `char`.
+    pub was_in_code_page: bool,
 }
 
 impl Document {
@@ -28,7 +30,7 @@ impl Document {
             _ => Language::Ratpas,
         };
         let language = Language::of_path(path).unwrap_or(named);
-        Document { uri, version, text, language, is_exact: true }
+        Document { uri, version, text, language, is_exact: true, was_in_code_page: false }
     }
 
     pub fn apply(

@@ -134,5 +134,5 @@ fn renamed(view: View, symbol: SymbolId, new_name: &str) -> Analysis {
         path: files[0].path.clone(),
         language: view.document.language,
     };
-    check_as_editor(&source, &read)
+    check_as_editor(&source, &read, view.document)
 }

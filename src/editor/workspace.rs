@@ -11,6 +11,7 @@ use super::document::{Document, inexact};
 use super::uris::path_of;
 use super::view::View;
 use crate::api::{Analysis, CheckOptions, Source, check};
+use crate::source::decode;
 use crate::syntax::ReadFile;
 
 pub struct Workspace<'a> {
@@ -36,7 +37,9 @@ impl<'a> Workspace<'a> {
 
     pub fn open(&mut self, item: TextDocumentItem) {
         let path = path_of(&item.uri);
-        let document = Document::new(item, &path);
+        let mut document = Document::new(item, &path);
+        let saved = path.is_absolute().then(|| (self.read_file)(&path).ok()).flatten();
+        document.was_in_code_page = saved.is_some_and(|bytes| decode(&bytes).encoding.is_guessed());
         self.open.insert(path, OpenFile { document, checked: OnceCell::new() });
     }
 
@@ -88,7 +91,7 @@ impl<'a> Workspace<'a> {
         };
         let source =
             Source { language: document.language, ..Source::new(path, document.text.as_str()) };
-        let analysis = check_as_editor(&source, &read);
+        let analysis = check_as_editor(&source, &read, document);
         Checked { analysis, imports: imports.into_inner() }
     }
 
@@ -107,9 +110,15 @@ impl<'a> Workspace<'a> {
     }
 }
 
-pub fn check_as_editor(source: &Source, read: ReadFile) -> Analysis {
+pub fn check_as_editor(source: &Source, read: ReadFile, document: &Document) -> Analysis {
+    let (read_import, was_in_code_page) = (Some(read), document.was_in_code_page);
     check(
         source,
-        &CheckOptions { read_import: Some(read), chooses_rules: true, ..CheckOptions::default() },
+        &CheckOptions {
+            read_import,
+            chooses_rules: true,
+            was_in_code_page,
+            ..CheckOptions::default()
+        },
     )
 }

@@ -10,6 +10,10 @@ pub struct Encoding {
 }
 
 impl Encoding {
+    /// What a file is read as if it is not Unicode.
+    pub const GUESSED: Encoding =
+        Encoding { charset: &encoding_rs::WINDOWS_1252_INIT, byte_order_mark: false };
+
     /// Whether the file was not Unicode, so that its code page had to be guessed.
     pub fn is_guessed(self) -> bool {
         self.charset == WINDOWS_1252
@@ -78,8 +82,13 @@ pub fn encode(
 }
 
 /// The bytes that some text had in a file with a one-byte code page, whichever page that was.
-pub fn code_page_bytes(text: &str) -> std::borrow::Cow<'_, [u8]> {
-    WINDOWS_1252.encode(text).0
+pub fn code_page_bytes(text: &str) -> Vec<u8> {
+    let byte_of = |letter: char| match WINDOWS_1252.encode(letter.encode_utf8(&mut [0; 4])) {
+        (bytes, _, false) => bytes[0],
+        // An editor has decoded the file by its real page. These bytes keep an alphabet in order.
+        _ => letter as u8 | 0x80,
+    };
+    text.chars().map(byte_of).collect()
 }
 
 /// Source code is mostly ASCII, so UTF-16 without a mark has a zero in every other byte.

@@ -5,15 +5,27 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Diagnostic, codes};
 use crate::limits;
-use crate::source::{SourceFile, Sources, decode};
+use crate::source::{Encoding, SourceFile, Sources, decode};
 
 /// Gives the bytes of an imported or included file, or of a unit.
 pub type ReadFile<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
 
+/// Gives the path of a file whose name differs from this one's only in letter case.
+pub type FindSpelling<'a> = &'a dyn Fn(&Path) -> Option<PathBuf>;
+
+/// What the caller knows of the files of a program.
+#[derive(Clone, Copy, Default)]
+pub struct Access<'a> {
+    pub read: Option<ReadFile<'a>>,
+    pub find_spelling: Option<FindSpelling<'a>>,
+    /// The main file's text comes from an editor, which has read it from a one-byte code page.
+    pub was_in_code_page: bool,
+}
+
 pub struct Files<'a> {
     pub sources: &'a mut Sources,
     pub diagnostics: &'a mut Vec<Diagnostic>,
-    pub read: Option<ReadFile<'a>>,
+    pub access: Access<'a>,
 }
 
 impl Files<'_> {
@@ -21,7 +33,10 @@ impl Files<'_> {
     pub fn add(&mut self, path: PathBuf, bytes: &[u8]) -> Option<usize> {
         let too_large = bytes.len() > limits::SOURCE_BYTES
             || self.sources.size() + 3 * bytes.len() > limits::PROGRAM_BYTES;
-        let decoded = decode(if too_large { &[] } else { bytes });
+        let mut decoded = decode(if too_large { &[] } else { bytes });
+        if self.access.was_in_code_page && self.sources.files().is_empty() {
+            decoded.encoding = Encoding::GUESSED;
+        }
         let is_binary = decoded.is_binary;
         let file = self.sources.add(path, if is_binary { decode(&[]) } else { decoded });
         if too_large || is_binary {
@@ -31,12 +46,38 @@ impl Files<'_> {
         Some(self.sources.files().len() - 1)
     }
 
-    /// The first of these files that can be read, or else the reason that none can.
-    pub fn read_first(&self, paths: &[PathBuf]) -> Result<(PathBuf, Vec<u8>), String> {
-        let mut reason = format!("there is no file {}", paths[0].display());
-        for path in paths {
-            match self.read.map(|read| read(path)) {
-                Some(Ok(bytes)) => return Ok((path.clone(), bytes)),
+    /// Reads the file that a name stands for, or gives the reason that there is none.
+    /// Names ignore case, and file systems often do not.
+    pub fn seek(
+        &self,
+        folder: &Path,
+        name: &str,
+        extensions: &[&str],
+    ) -> Result<(PathBuf, Vec<u8>), String> {
+        let path_of = |stem: &str, extension: &str| {
+            folder.join(if extension.is_empty() {
+                stem.to_owned()
+            } else {
+                format!("{stem}.{extension}")
+            })
+        };
+        let (lower, upper) = (name.to_lowercase(), name.to_uppercase());
+        let capitalised: String = upper.chars().take(1).chain(lower.chars().skip(1)).collect();
+        let mut usual = Vec::new();
+        for stem in [name, &lower, &upper, &capitalised] {
+            for extension in extensions.iter().flat_map(|&end| [end.to_owned(), end.to_uppercase()])
+            {
+                let path = path_of(stem, &extension);
+                usual.extend((!usual.contains(&path)).then_some(path));
+            }
+        }
+        let others = extensions
+            .iter()
+            .filter_map(|extension| self.access.find_spelling?(&path_of(name, extension)));
+        let mut reason = format!("there is no file {}", usual[0].display());
+        for path in usual.into_iter().chain(others) {
+            match self.access.read.map(|read| read(&path)) {
+                Some(Ok(bytes)) => return Ok((path, bytes)),
                 Some(Err(error)) if error.kind() != io::ErrorKind::NotFound => {
                     reason = format!("{} cannot be read: {error}", path.display());
                 }
@@ -45,23 +86,6 @@ impl Files<'_> {
         }
         Err(reason)
     }
-}
-
-/// The paths that a name may stand for. Names ignore case, and file systems often do not.
-pub fn spellings(folder: &Path, name: &str, extensions: &[&str]) -> Vec<PathBuf> {
-    let (lower, upper) = (name.to_lowercase(), name.to_uppercase());
-    let capitalised: String = upper.chars().take(1).chain(lower.chars().skip(1)).collect();
-    let mut paths = Vec::new();
-    for stem in [name, &lower, &upper, &capitalised] {
-        for extension in extensions.iter().flat_map(|end| [end.to_string(), end.to_uppercase()]) {
-            let dot = if extension.is_empty() { "" } else { "." };
-            let path = folder.join(format!("{stem}{dot}{extension}"));
-            if !paths.contains(&path) {
-                paths.push(path);
-            }
-        }
-    }
-    paths
 }
 
 fn oversized(file: &SourceFile) -> Diagnostic {

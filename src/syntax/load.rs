@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::ast::{Ident, IdentId, Unit};
-use super::files::{Files, ReadFile, spellings};
+use super::files::{Access, Files};
 use super::names::{Name, Names};
 use super::notation::Notation;
 use super::parse::parse;
@@ -15,6 +15,7 @@ use super::settings::SettingsMap;
 use super::text::Text;
 use super::tokens::{TokenKind, tokens};
 use crate::diagnostic::{Diagnostic, codes};
+use crate::library;
 use crate::source::{Language, SourceFile, Sources, Span, decode};
 
 /// The trees of a program.
@@ -40,19 +41,13 @@ pub struct Loader<'a> {
 impl Loader<'_> {
     /// Reads one file without those that it names, and gives its place among the units.
     pub fn add(&mut self, path: PathBuf, bytes: &[u8], language: Language) -> Option<usize> {
-        self.add_unit(path, bytes, language.into(), None)
+        self.add_unit(path, bytes, language.into(), Access::default())
     }
 
     /// Reads the main file, the files that it names, and those that they name.
-    pub fn add_program(
-        &mut self,
-        main: &Path,
-        bytes: &[u8],
-        notation: Notation,
-        read: Option<ReadFile>,
-    ) {
+    pub fn add_program(&mut self, main: &Path, bytes: &[u8], notation: Notation, access: Access) {
         self.syntax.notation = notation;
-        self.add_unit(main.to_owned(), bytes, notation, read);
+        self.add_unit(main.to_owned(), bytes, notation, access);
         // Every file stands beside the main one, so its name alone identifies it.
         let mut loaded: FxHashMap<Name, Option<usize>> = FxHashMap::default();
         if let Some(stem) = main.file_stem().and_then(|stem| stem.to_str())
@@ -67,8 +62,8 @@ impl Loader<'_> {
         while let Some(unit) = self.syntax.units.get(next) {
             for name in unit.named_files() {
                 let unit = loaded.get(&name.name).copied().unwrap_or_else(|| match notation {
-                    Notation::Fpc => self.used_unit(name, folder, read),
-                    _ => self.import(name, folder, read),
+                    Notation::Fpc => self.used_unit(name, folder, access),
+                    _ => self.import(name, folder, access),
                 });
                 loaded.insert(name.name, unit);
                 self.syntax.imports.extend(unit.map(|unit| (name.id, unit)));
@@ -82,9 +77,9 @@ impl Loader<'_> {
         path: PathBuf,
         bytes: &[u8],
         notation: Notation,
-        read: Option<ReadFile>,
+        access: Access,
     ) -> Option<usize> {
-        let mut files = Files { sources: self.sources, diagnostics: self.diagnostics, read };
+        let mut files = Files { sources: self.sources, diagnostics: self.diagnostics, access };
         let file = files.add(path, bytes)?;
         let unit = if notation == Notation::Fpc {
             let text = preprocess(&mut files, &mut self.syntax.settings)?;
@@ -105,15 +100,16 @@ impl Loader<'_> {
         name: Ident,
         folder: &Path,
         extensions: &[&str],
-        read: Option<ReadFile>,
+        access: Access,
     ) -> Result<(PathBuf, Vec<u8>), String> {
-        let paths = spellings(folder, self.sources.text(name.span), extensions);
-        Files { sources: self.sources, diagnostics: self.diagnostics, read }.read_first(&paths)
+        let written = self.sources.text(name.span).to_owned();
+        Files { sources: self.sources, diagnostics: self.diagnostics, access }
+            .seek(folder, &written, extensions)
     }
 
-    fn import(&mut self, name: Ident, folder: &Path, read: Option<ReadFile>) -> Option<usize> {
-        let reason = match self.seek(name, folder, &["rat"], read) {
-            Ok((path, bytes)) => return self.add_unit(path, &bytes, Notation::Ratpas, read),
+    fn import(&mut self, name: Ident, folder: &Path, access: Access) -> Option<usize> {
+        let reason = match self.seek(name, folder, &["rat"], access) {
+            Ok((path, bytes)) => return self.add_unit(path, &bytes, Notation::Ratpas, access),
             Err(reason) => reason,
         };
         let text = format!("cannot import `{}`: {reason}", self.sources.text(name.span));
@@ -124,14 +120,18 @@ impl Loader<'_> {
 
     /// A unit that is not there may be one of the library, which is for the checker to say. A program
     /// that happens to be called `math.pas` does not stand in its way.
-    fn used_unit(&mut self, name: Ident, folder: &Path, read: Option<ReadFile>) -> Option<usize> {
-        let (path, bytes) = self.seek(name, folder, &["pas", "pp"], read).ok()?;
+    fn used_unit(&mut self, name: Ident, folder: &Path, access: Access) -> Option<usize> {
+        // Nearly every program uses the library, so for its units the folder is not searched through.
+        let is_in_library = library::Unit::named(self.syntax.names.text(name.name)).is_some();
+        let find_spelling = access.find_spelling.filter(|_| !is_in_library);
+        let (path, bytes) =
+            self.seek(name, folder, &["pas", "pp"], Access { find_spelling, ..access }).ok()?;
         let text = decode(&bytes).text;
         let first = tokens(&text, Notation::Fpc).find(|token| token.kind != TokenKind::Comment)?;
         if !text[first.range()].eq_ignore_ascii_case("unit") {
             return None;
         }
-        let unit = self.add_unit(path, &bytes, Notation::Fpc, read);
+        let unit = self.add_unit(path, &bytes, Notation::Fpc, access);
         self.syntax.unreadable_units.extend(unit.is_none().then_some(name.name));
         unit
     }

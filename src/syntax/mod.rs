@@ -23,7 +23,7 @@ mod text;
 pub mod tokens;
 pub mod visit;
 
-pub use files::ReadFile;
+pub use files::{Access, FindSpelling, ReadFile};
 pub use load::{Loader, Syntax};
 pub use names::{Name, Names};
 pub use notation::Notation;

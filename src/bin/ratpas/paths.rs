@@ -108,3 +108,12 @@ fn names_descriptor(path: &Path) -> bool {
         folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd")
     })
 }
+
+/// The file in the same folder whose name differs only in letter case, as it may on Windows.
+pub fn in_any_case(path: &Path) -> Option<PathBuf> {
+    let wanted = path.file_name()?.to_str()?.to_lowercase();
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let entries = std::fs::read_dir(folder.unwrap_or(Path::new("."))).ok()?;
+    let names = entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+    Some(path.with_file_name(names.filter(|name| name.to_lowercase() == wanted).min()?))
+}

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum, ValueHint};
 use ratpas::{Analysis, CheckOptions, Message, Program, Source};
 
-use crate::paths::{STANDARD_INPUT, is_standard_stream};
+use crate::paths::{STANDARD_INPUT, in_any_case, is_standard_stream};
 use crate::reporter::Reporter;
 use crate::{Status, Step};
 
@@ -114,6 +114,7 @@ impl SourceFlags {
     pub fn options(&self) -> CheckOptions<'static> {
         let mut options = CheckOptions::default();
         options.requires_discipline = self.require_discipline;
+        options.find_spelling = Some(&in_any_case);
         options.chooses_rules = self.rules.is_none();
         options.rules = match self.rules {
             None | Some(Rules::Iso) => ratpas::Rules::Iso,

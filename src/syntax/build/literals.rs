@@ -34,10 +34,11 @@ impl<R: Grammar> Builder<'_, R> {
             match first {
                 b'\'' => {
                     let text = piece[..piece.len() - 1].replace("''", "'");
-                    bytes.extend(
-                        if is_code_page { code_page_bytes(&text) } else { text.as_bytes().into() }
-                            .iter(),
-                    );
+                    bytes.extend(if is_code_page {
+                        code_page_bytes(&text)
+                    } else {
+                        text.into_bytes()
+                    });
                 }
                 b'^' => bytes.push(piece.as_bytes()[0].to_ascii_uppercase() ^ 0x40),
                 _ => match integer(piece).and_then(|code| u8::try_from(code).ok()) {

@@ -1,13 +1,12 @@
 //! The directives that choose text: conditions, symbols and included files.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, Path};
 
 use super::{Preprocessor, conditions, switches};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::comments::content;
-use crate::syntax::files::spellings;
 use crate::syntax::left_out::Feature;
 
 /// An `{$if}` or its kin whose `{$endif}` is still to come.
@@ -146,8 +145,7 @@ impl Preprocessor<'_, '_> {
             format!("a program has at most {} files", limits::SOURCE_FILES)
         } else {
             let folder = self.files.sources.file(span).path.parent().unwrap_or(Path::new(""));
-            let paths: Vec<PathBuf> = spellings(folder, &name, &["", "inc", "pp", "pas"]);
-            match self.files.read_first(&paths) {
+            match self.files.seek(folder, &name, &["", "inc", "pp", "pas"]) {
                 Ok((path, bytes)) => return self.files.add(path, &bytes),
                 Err(reason) => reason,
             }

@@ -161,3 +161,16 @@ fn units_and_included_files_are_followed() {
     assert_eq!(each(&changes[found["uri"].as_str().unwrap()], start), [(3, 10), (4, 25)]);
     client.stop();
 }
+
+#[test]
+fn a_file_that_is_saved_in_a_code_page_has_one_byte_letters() {
+    let (folder, mut client) = (folder_with(&[]), Client::start());
+    let text = "var c: char; begin read(c); case c of 'а'..'я': ; 'А'..'Я': end end.";
+    for (name, saved, errors) in [("old.pas", &b"{ \xFF }"[..], false), ("new.pas", b"{ }", true)] {
+        std::fs::write(folder.path().join(name), saved).unwrap();
+        let uri = uri(&folder.path().join(name));
+        client.open(&uri, text);
+        assert_eq!(!client.diagnostics(&uri).is_empty(), errors, "{name}");
+    }
+    client.stop();
+}

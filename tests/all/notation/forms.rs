@@ -1,7 +1,7 @@
 //! The forms of Free Pascal, and those that Ratpas adds to the paper's.
 
 use super::errors;
-use crate::support::{file, fpc, rat};
+use crate::support::{command, file, folder_with, fpc, rat};
 
 /// A `case` refuses a label twice, which shows that two constants are equal.
 #[track_caller]
@@ -113,4 +113,14 @@ fn deep_or_unclosed_nesting_is_refused_without_trying_every_reading() {
     {
         assert_ne!(errors(&fpc(&opener.repeat(60))), []);
     }
+}
+
+#[test]
+fn the_command_line_finds_units_and_included_files_in_any_case() {
+    let folder = folder_with(&[
+        ("main.pas", "uses mytools; begin {$I mysteps} end."),
+        ("MyTools.Pas", "unit MyTools; interface const size = 3; implementation end."),
+        ("MySteps.inc", "writeln(size)"),
+    ]);
+    command(folder.path(), &["check", "main.pas"]).assert().success().stderr("");
 }
