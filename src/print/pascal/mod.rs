@@ -14,6 +14,8 @@ mod notation;
 mod plan;
 mod routines;
 mod statements;
+mod subranges;
+mod words;
 
 use rustc_hash::FxHashMap;
 
@@ -21,6 +23,7 @@ use super::comments::{Comments, directive};
 use super::page::Page;
 use super::rewrite::constants::Keep;
 use super::rewrite::signs::Signs;
+use super::rewrite::walk::Pass;
 use super::rewrite::{Draft, constants, flatten, order};
 use super::{Printed, Printer};
 use crate::diagnostic::{Diagnostic, codes};
@@ -31,6 +34,7 @@ use crate::syntax::ast::{Block, Expr, IdentId};
 use integers::Hazards;
 pub use names::NameStyle;
 use notation::Pascal;
+use subranges::Subranges;
 
 const INDENT: usize = 2;
 
@@ -128,6 +132,7 @@ fn rewritten(draft: &mut Draft, syntax: &Syntax, request: &Request) -> Rewritten
     let hazards = Hazards::find(draft, blocks, *target);
     order::keep(draft, blocks, &hazards.repeated);
     hazards.avoid(draft, blocks, *target);
+    blocks.iter_mut().for_each(|block| Subranges { draft, target: *target }.block(block));
     let renames = request.names == NameStyle::Numbered;
     tree.prologue = signs.map(|signs| fpc::adapt(draft, blocks, signs, bound, renames));
     if request.target.is_some_and(|wanted| wanted != tree.target) {

@@ -7,7 +7,7 @@ pub const INPUT: &str = "1 2 3 4 5";
 const DECLARATIONS: &str = "
     n, i = var integer  x = var real  small = var 0..100  a = var array [0..9] of integer
     p, q = var ^cell  cell = record v = integer  row = array [0..9] of integer end
-    files = var array [1..2] of text  shade = var (dark, light)
+    files = var array [1..2] of text  shade = var (dark, light)  dim = var dark..dark
     next : integer = { n := n + 1  next := n }
     typed : integer = { read (k)  typed := k  k = var integer }
     loud (k = val integer) : integer = { write ('<', k:1, '>')  loud := k }
@@ -36,6 +36,7 @@ const CASES: &[(&str, &str)] = &[
     ("new (p)  new (q)  p^.v := 7  q^.v := 8  show (p^.v, move)", " 7 1"),
     ("new (p)  new (q)  q^.v := 8  store (p^.v, move)  write (q^.v:1)", "8"),
     ("new (p)  new (q)  p^.row [1] := 7  q^.row [1] := 8  write (p^.row [move]:1)", "7"),
+    ("dim := dark  shade := light  write (dim < shade, dim = light)", " truefalse"),
     ("shade := dark  write (ord (shade) + flip:1)", "0"),
     ("if n = 1 and next < next write ('?')  write (n:1)", "0"),
     ("if n = 0 or next < next write (n:1)", "0"),

@@ -8,6 +8,9 @@ pub const INPUT: &str = "ab\n12+1.5e1x\n";
 
 /// Ratpas with free composition, and what it prints on `INPUT`.
 const CASES: &[(&str, &str)] = &[
+    ("v.kind := true  write (v.kind)  v = var record switch kind = kind case true, false end  kind = boolean", " true"),
+    ("w := b  write (succ (w) = c)  for i := 1 to 0 skip  w = var a..b  e = (a, b, c)  i = var 1..9", " true"),
+    ("z := 'ab'  unpack (z, a, 'y')  a ['x'] := 'c'  pack (a, 'x', z)  write (z)  a = var array ['x'..'z'] of char  z = var packed array [1..2] of char", "ca"),
     ("readln  read (n, c, x, d)  write (n:1, c, x:1:1, d, eoln)  n = var integer  c, d = var char  x = var real", "12+15.0x true"),
     ("while input^ <> '+' get (input)  readln (s)  write (s, eof)  s = var string", "+1.5e1x true"),
     ("read (a, b, c)  write (a, b, c, '.')  a, b, c = var char", "ab ."),

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Adapter;
 use crate::library::Builtin;
-use crate::model::{RoutineId, SymbolId, SymbolKind, TypeId, typed};
+use crate::model::{Label, RoutineId, SymbolId, SymbolKind, typed};
 use crate::print::page::NOWHERE;
 use crate::print::rewrite::build;
 use crate::print::rewrite::walk::{self, Pass, arguments};
@@ -78,18 +78,17 @@ impl<'c, 'd, 'a> Calls<'c, 'd, 'a> {
 
 fn refuse_jumps_out(shared: &mut Adapter) {
     let model = shared.draft.model;
-    for (id, routine) in model.routines.iter() {
-        let mut statements: Vec<_> = routine.body.iter().collect();
-        while let Some(statement) = statements.pop() {
-            if matches!(statement.kind, typed::StatementKind::Goto(label) if model.labels[label].routine != id)
-            {
-                shared.refuse(
-                    statement.span,
-                    "Free Pascal has no `goto` out of a routine",
-                    "use `--to iso`, and compile with `fpc -Miso`",
-                );
-            }
-            statements.extend(statement.children());
+    let leaves_routine = |label, goto| {
+        let Label { routine, is_reached_from_inside, .. } = model.labels[label];
+        let mut inner =
+            model.routines.values().iter().filter(|other| other.parent == Some(routine));
+        is_reached_from_inside && inner.any(|other| other.span.contains(goto))
+    };
+    for statement in model.statements() {
+        if matches!(statement.kind, typed::StatementKind::Goto(label) if leaves_routine(label, statement.span))
+        {
+            let text = "Free Pascal has no `goto` out of a routine";
+            shared.refuse(statement.span, text, "use `--to iso`, and compile with `fpc -Miso`");
         }
     }
 }
@@ -146,23 +145,10 @@ impl Pass for Calls<'_, '_, '_> {
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        let (draft, model) = (&*self.shared.draft, self.shared.draft.model);
-        match draft.builtin(node) {
-            // The tags only save room.
-            Some(Builtin::New | Builtin::Dispose) => {
-                walk::arguments_mut(node).into_iter().for_each(|all| all.truncate(1))
-            }
-            Some(Builtin::Pack | Builtin::Unpack) => {
-                let indices = arguments(node)
-                    .iter()
-                    .filter_map(|array| model.array_parts(draft.type_of(&array.value)));
-                if indices.map(|(index, _)| model.host(index)).any(|index| index != TypeId::INTEGER)
-                {
-                    let text = "Free Pascal packs and unpacks only arrays with integer indices";
-                    self.shared.refuse(node.span, text, "copy the elements in a loop");
-                }
-            }
-            _ => {}
+        let model = self.shared.draft.model;
+        // The tags only save room.
+        if let Some(Builtin::New | Builtin::Dispose) = self.shared.draft.builtin(node) {
+            walk::arguments_mut(node).into_iter().for_each(|all| all.truncate(1));
         }
         let signature =
             self.shared.draft.symbol(&node.name).and_then(|callee| model.signature(callee));

@@ -6,6 +6,7 @@ mod conformant;
 mod files;
 mod input;
 mod numbers;
+mod packing;
 mod sets;
 mod text;
 mod units;
@@ -43,6 +44,7 @@ pub fn adapt(
     run(&mut sets::Sets(&mut shared), blocks);
     files::adapt(&mut shared, blocks, bound);
     buffers::adapt(&mut shared, blocks);
+    run(&mut packing::Packing(shared.draft), blocks);
     run(&mut conformant::Conformant(&mut shared), blocks);
     run(&mut calls::Calls::new(&mut shared), blocks);
     Prologue { directives, units, helpers: shared.helpers }

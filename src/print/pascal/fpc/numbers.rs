@@ -47,6 +47,10 @@ impl Pass for Numbers<'_, '_, '_> {
         if let StatementKind::Assign { value, .. } = &node.kind {
             self.note_converted(value);
         }
+        if matches!(&node.kind, StatementKind::For(for_loop) if self.is_refused_though_empty(for_loop))
+        {
+            node.kind = StatementKind::Skip;
+        }
         let guard =
             if let StatementKind::For(for_loop) = &node.kind { self.guard(for_loop) } else { None };
         walk::statement(self, node);
@@ -190,6 +194,18 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
         self.converted.extend(
             literals.filter(|&(real, _)| f64::from(real as f32) == real).map(|(_, span)| span),
         );
+    }
+
+    fn is_refused_though_empty(
+        &self,
+        ForLoop { variable, first, last, downward, .. }: &ForLoop,
+    ) -> bool {
+        let draft = &*self.shared.draft;
+        let (low, high) = draft.model.exact_bounds(draft.type_after(variable, &[]));
+        draft.ordinal(first).zip(draft.ordinal(last)).is_some_and(|(first, last)| {
+            (if *downward { first < last } else { first > last })
+                && (first.min(last) < low || high < first.max(last))
+        })
     }
 
     /// Free Pascal puts both bounds into the variable's type, even if the loop is not entered.
