@@ -3,8 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Target;
+use super::words::{capitalized, readable};
 use crate::model::{
-    Model, Role, ScopeKind, Shape, Symbol, SymbolId, SymbolKind, Table, TypeId, Value, Variable,
+    Model, Role, RoutineId, ScopeKind, Shape, Symbol, SymbolId, SymbolKind, Table, TypeId, Value,
+    Variable,
 };
 use crate::print::rewrite::clashes::Clashes;
 use crate::print::rewrite::{Added, Draft};
@@ -38,9 +40,6 @@ const RESERVED_IN_OBJFPC: [&str; 2] = ["out", "result"];
 /// The units that Free Pascal adds to every program, whose names a program cannot take.
 const UNITS: [&str; 4] = ["system", "iso7185", "fpintres", "objpas"];
 
-/// Some compilers ignore what comes later in a name.
-const LONGEST_NAME: usize = 100;
-
 pub struct Spellings {
     style: NameStyle,
     /// Empty for an import.
@@ -61,7 +60,7 @@ impl Spellings {
         let reserved = RESERVED_IN_OBJFPC.into_iter().filter(|_| target == Target::Fpc);
         let mut chosen = Spellings {
             style,
-            spellings: model.symbols.map(|symbol| first_choice(draft, symbol)),
+            spellings: first_choices(draft),
             added: Vec::new(),
             unnamed_types: FxHashMap::default(),
             taken: RESERVED.split_whitespace().chain(reserved).map(str::to_owned).collect(),
@@ -85,7 +84,17 @@ impl Spellings {
                 &needed,
                 |symbol| substitute(model, symbol),
             );
-            declared.retain(|symbol| clashes.contains(symbol));
+            // After `case`, Free Pascal takes a type's name for that type, though a colon follows.
+            let types =
+                model.symbols.iter().filter(|(_, symbol)| matches!(symbol.kind, SymbolKind::Type));
+            let types: FxHashSet<_> =
+                types.map(|(id, _)| chosen.spellings[id].to_ascii_lowercase()).collect();
+            let is_misread = |id: SymbolId| {
+                matches!(model.symbols[id].kind, SymbolKind::Field(field) if field.tag_of.is_some())
+                    && target == Target::Fpc
+                    && types.contains(&chosen.spellings[id].to_ascii_lowercase())
+            };
+            declared.retain(|&symbol| clashes.contains(&symbol) || is_misread(symbol));
             let spellings = chosen.spellings.values().iter();
             chosen.taken.extend(spellings.map(|spelling| spelling.to_ascii_lowercase()));
         }
@@ -209,17 +218,32 @@ fn is_printed(symbol: &Symbol) -> bool {
     )
 }
 
-/// What an imported file exports is named as its users write it: `stacks.init` is `StacksInit`.
-fn first_choice(draft: &Draft, symbol: &Symbol) -> String {
-    let scopes = &draft.model.scopes;
-    let scope = &scopes[symbol.scope];
-    let is_exported = scope.exports.contains(&symbol.name)
-        && scope.parent.is_some_and(|parent| scopes[parent].kind == ScopeKind::File);
-    match qualified(draft, symbol).filter(|_| is_exported) {
-        _ if !is_printed(symbol) => String::new(),
-        _ if symbol.span.is_none() => symbol.spelling.to_string(),
-        name => readable(name.as_deref().unwrap_or(&symbol.spelling)),
+/// An import's name that the main block has twice is named as its users write it: `stacks.init` is `StacksInit`.
+fn first_choices(draft: &Draft) -> Table<SymbolId, String> {
+    let model = draft.model;
+    let mut counts = FxHashMap::<String, usize>::default();
+    for symbol in
+        model.symbols.values().iter().filter(|symbol| symbol.span.is_some() && is_printed(symbol))
+    {
+        let scope = &model.scopes[symbol.scope];
+        if scope.routine == RoutineId::MAIN
+            && matches!(scope.kind, ScopeKind::Block | ScopeKind::Module)
+        {
+            *counts.entry(readable(&symbol.spelling).to_ascii_lowercase()).or_default() += 1;
+        }
     }
+    model.symbols.map(|symbol| {
+        let own = if symbol.span.is_some() {
+            readable(&symbol.spelling)
+        } else {
+            symbol.spelling.to_string()
+        };
+        match qualified(draft, symbol) {
+            _ if !is_printed(symbol) => String::new(),
+            Some(name) if counts.get(&own.to_ascii_lowercase()) > Some(&1) => readable(&name),
+            _ => own,
+        }
+    })
 }
 
 /// The name of a declaration in an imported file's module, after that of the file.
@@ -246,26 +270,4 @@ pub fn substitute(model: &Model, symbol: SymbolId) -> SymbolId {
         }
         _ => symbol,
     }
-}
-
-/// A name of ASCII letters and digits. Words that had underscores between them get capitals.
-fn readable(name: &str) -> String {
-    let ascii = deunicode::deunicode(name);
-    let words = ascii.split('_').map(|word| word.replace(|c: char| !c.is_ascii_alphanumeric(), ""));
-    let mut spelling: String = if name.contains('_') {
-        words.map(|word| capitalized(&word)).collect()
-    } else {
-        words.collect()
-    };
-    if !spelling.starts_with(|c: char| c.is_ascii_alphabetic()) {
-        spelling.insert(0, 'N');
-    }
-    spelling.truncate(LONGEST_NAME);
-    spelling
-}
-
-fn capitalized(word: &str) -> String {
-    let mut word = word.to_owned();
-    word.get_mut(..1).map(str::make_ascii_uppercase);
-    word
 }

@@ -84,7 +84,7 @@ fn skip_and_abort_are_declared_only_when_used() {
 }
 
 #[test]
-fn what_an_import_declares_is_named_after_it() {
+fn a_name_that_an_import_shares_is_named_after_it() {
     let module = "module  init = { clear }  clear = { skip }  only = 1  export init";
     let case = rat("stacks.init  queues.init  init  init = { skip }  import stacks  import queues");
     let pascal = case.importing("stacks.rat", module).importing("queues.rat", module).pascal();
