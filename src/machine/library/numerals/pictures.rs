@@ -1,0 +1,145 @@
+//! `formatfloat`: a real laid out after a picture such as `#,##0.00`.
+
+use super::reals::write_exponent;
+use super::{Decimal, Precision, Style, styled};
+
+const MOST_DIGITS: i64 = 18;
+
+/// A piece of a picture.
+enum Mark {
+    /// `0`, or `#` if it is optional.
+    Digit {
+        is_optional: bool,
+    },
+    Point,
+    Thousands,
+    Exponent {
+        letter: u8,
+        shows_plus: bool,
+        digits: i64,
+    },
+    Literal(u8),
+}
+
+/// Semicolons part the pictures for positive numbers, negative numbers and zero.
+pub fn format_float(pattern: &[u8], value: f64, precision: Precision) -> Vec<u8> {
+    let pictures = parse(pattern);
+    let wanted = [value > 0.0, value < 0.0, true].iter().position(|&fits| fits).unwrap_or(0);
+    let chosen = if wanted < pictures.len() { wanted } else { 0 };
+    lay_out(&pictures[chosen], value, precision, chosen == 0)
+        .unwrap_or_else(|| styled(value, precision, Style::General, 15, 0))
+}
+
+fn parse(pattern: &[u8]) -> Vec<Vec<Mark>> {
+    let (mut pictures, mut marks) = (Vec::new(), Vec::new());
+    let mut bytes = pattern.iter().copied().peekable();
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b';' => pictures.push(std::mem::take(&mut marks)),
+            b'"' | b'\'' => {
+                marks.extend(bytes.by_ref().take_while(|&b| b != byte).map(Mark::Literal))
+            }
+            b'0' | b'#' => marks.push(Mark::Digit { is_optional: byte == b'#' }),
+            b'.' => marks.push(Mark::Point),
+            b',' => marks.push(Mark::Thousands),
+            b'e' | b'E' if let Some(sign) = bytes.next_if(|next| b"+-".contains(next)) => {
+                let digits = std::iter::from_fn(|| bytes.next_if_eq(&b'0')).count().min(4) as i64;
+                marks.push(Mark::Exponent { letter: byte, shows_plus: sign == b'+', digits });
+            }
+            _ => marks.push(Mark::Literal(byte)),
+        }
+    }
+    pictures.push(marks);
+    pictures
+}
+
+/// How many digits a picture has on each side of its point, and how many of those must show.
+#[derive(Default)]
+struct Shape {
+    whole: i64,
+    required_whole: i64,
+    places: i64,
+    required_places: i64,
+    has_thousands: bool,
+    has_exponent: bool,
+}
+
+fn measure(picture: &[Mark]) -> Shape {
+    let (mut shape, mut is_past_point) = (Shape::default(), false);
+    for mark in picture {
+        match *mark {
+            Mark::Digit { is_optional } if is_past_point => {
+                shape.places += 1;
+                shape.required_places =
+                    if is_optional { shape.required_places } else { shape.places };
+            }
+            Mark::Digit { is_optional } => {
+                shape.whole += 1;
+                shape.required_whole += i64::from(!is_optional || shape.required_whole > 0);
+            }
+            Mark::Point => is_past_point = true,
+            Mark::Thousands => shape.has_thousands = true,
+            Mark::Exponent { .. } => shape.has_exponent = true,
+            Mark::Literal(_) => {}
+        }
+    }
+    shape
+}
+
+fn rounded(value: f64, precision: Precision, shape: &Shape) -> Decimal {
+    let mut decimal = precision.decimal(value);
+    decimal.round_near_ties(MOST_DIGITS - 1);
+    decimal.round(shape.places + if shape.has_exponent { shape.whole } else { decimal.point });
+    decimal.trim_zeros();
+    if value == 0.0 {
+        decimal.point = 0;
+    }
+    decimal
+}
+
+/// Gives nothing if the picture is empty or the number is too large for it.
+fn lay_out(
+    picture: &[Mark],
+    value: f64,
+    precision: Precision,
+    shows_minus: bool,
+) -> Option<Vec<u8>> {
+    let shape = measure(picture);
+    let decimal = rounded(value, precision, &shape);
+    if picture.is_empty()
+        || !value.is_finite()
+        || decimal.point >= MOST_DIGITS && !shape.has_exponent
+    {
+        return None;
+    }
+    let point = if shape.has_exponent { shape.whole } else { decimal.point };
+    let length = decimal.digits().len() as i64;
+    let shown_places = (length - point).max(shape.required_places);
+    let shown = -shown_places..point.max(shape.required_whole);
+    let mut text = Vec::from_iter((shows_minus && value < 0.0).then_some(b'-'));
+    // The powers of ten of the next digit, and of the next mark. The first mark takes any surplus.
+    let (mut power, mut power_of_mark) = (point.max(shape.whole) - 1, shape.whole - 1);
+    for mark in picture {
+        match *mark {
+            Mark::Digit { .. } => {
+                for power in (power_of_mark..=power).rev().filter(|power| shown.contains(power)) {
+                    text.extend((power == -1).then_some(b'.'));
+                    text.push(decimal.digit(point - 1 - power));
+                    text.extend(
+                        (shape.has_thousands && power > 0 && power % 3 == 0).then_some(b','),
+                    );
+                }
+                power_of_mark -= 1;
+                power = power_of_mark;
+            }
+            Mark::Exponent { letter, shows_plus, digits } => {
+                let exponent = if value == 0.0 { 0 } else { decimal.point - shape.whole };
+                text.push(letter);
+                write_exponent(&mut text, exponent, shows_plus, digits);
+            }
+            Mark::Literal(byte) => text.push(byte),
+            Mark::Point | Mark::Thousands => {}
+        }
+    }
+    Some(text)
+}
