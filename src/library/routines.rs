@@ -99,9 +99,9 @@ routines! {
         LowerCase: Pure ["(c: char): char", "(s: string): string"] "The text with A to Z as small letters.";
         StringOfChar: Pure ["(c: char; count: int64): string"] "One character, count times.";
         Space: Pure ["(count: byte): shortstring"] "A string of spaces.";
-        HexStr: Pure ["(n: int64; digits: byte): shortstring"] "The last digits of n in base 16.";
-        OctStr: Pure ["(n: int64; digits: byte): shortstring"] "The last digits of n in base 8.";
-        BinStr: Pure ["(n: int64; digits: byte): shortstring"] "The last digits of n in base 2.";
+        HexStr: Pure ["(n: longint; digits: byte): shortstring", "(n: int64; digits: byte): shortstring", "(n: qword; digits: byte): shortstring"] "The last digits of n in base 16.";
+        OctStr: Pure ["(n: longint; digits: byte): shortstring", "(n: int64; digits: byte): shortstring", "(n: qword; digits: byte): shortstring"] "The last digits of n in base 8.";
+        BinStr: Pure ["(n: longint; digits: byte): shortstring", "(n: int64; digits: byte): shortstring", "(n: qword; digits: byte): shortstring"] "The last digits of n in base 2.";
         Int: Pure ["(x: real): extended"] "The whole part of x, as a real.";
         Frac: Pure ["(x: real): extended"] "What x has after its point, with the sign of x.";
         Pi: Pure [": extended"] "3.14159...";
@@ -239,7 +239,7 @@ routines! {
     [SysUtils] {
         IntToStr: Pure ["(n: int64): string", "(n: qword): string"] "An integer as text.";
         UIntToStr: Pure ["(n: qword): string"] "An unsigned integer as text.";
-        IntToHex: Pure ["(n: longint; digits: longint): string", "(n: int64; digits: longint): string"] "An integer in base 16, with at least so many digits.";
+        IntToHex: Pure ["(n: longint; digits: longint): string", "(n: int64; digits: longint): string", "(n: qword; digits: longint): string"] "An integer in base 16, with at least so many digits.";
         FloatToStr: Pure ["(x: real): string", "(x: extended): string", "(x: single): string"] "A real as text, in at most 15 digits.";
         FloatToStrF: Pure ["(x: real; format: tfloatformat; precision, digits: longint): string", "(x: extended; format: tfloatformat; precision, digits: longint): string", "(x: single; format: tfloatformat; precision, digits: longint): string"] "A real as text, in a format such as `fffixed`.";
         FormatFloat: Pure ["(pattern: string; x: real): string", "(pattern: string; x: extended): string"] "A real as text, after a pattern such as `0.00`.";

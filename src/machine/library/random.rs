@@ -1,0 +1,78 @@
+//! Random numbers, in the sequence that Free Pascal gives for each `randseed`.
+
+use std::hash::{BuildHasher, RandomState};
+
+use rand_mt::Mt;
+
+use super::{Answer, Call, Reply};
+use crate::library::{Builtin, Global};
+use crate::machine::fault::Fault;
+use crate::model::TypeId;
+
+#[derive(Default)]
+pub struct Generator {
+    twister: Option<Box<Mt>>,
+    /// What `randseed` holds until the program changes it, which starts a new sequence.
+    seed: u32,
+}
+
+impl Generator {
+    fn next(&mut self) -> u32 {
+        let twister = self.twister.get_or_insert_with(|| {
+            // Inverting the seed is what lets the same seed, given again, be noticed.
+            self.seed = !self.seed;
+            Box::new(Mt::new(!self.seed))
+        });
+        twister.next_u32()
+    }
+
+    fn fraction(&mut self) -> f64 {
+        f64::from(self.next()) / 2f64.powi(32)
+    }
+
+    fn below(&mut self, limit: i64, is_wide: bool) -> i64 {
+        let low = i64::from(self.next());
+        if !is_wide {
+            return low.wrapping_mul(limit + i64::from(limit < 0)) >> 32;
+        }
+        ((i64::from(self.next()) << 32 | low) & i64::MAX).checked_rem(limit).unwrap_or(0)
+    }
+
+    /// By Marsaglia's polar method.
+    fn normal(&mut self) -> f64 {
+        loop {
+            let (u, v) = (2.0 * self.fraction() - 1.0, 2.0 * self.fraction() - 1.0);
+            let square = u * u + v * v;
+            if square < 1.0 && square > 0.0 {
+                return (-2.0 * square.ln() / square).sqrt() * u;
+            }
+        }
+    }
+}
+
+pub fn run(call: &mut Call) -> Reply {
+    let mut generator = std::mem::take(&mut call.state().generator);
+    if let Some(seed) =
+        call.runtime.global(Global::RandSeed).filter(|&seed| seed != i64::from(generator.seed))
+    {
+        generator = Generator { twister: None, seed: seed as u32 };
+    }
+    let is_wide = call.count() > 0 && call.ty(0) == TypeId::INT64;
+    let answer = match call.routine() {
+        Builtin::Randomize => {
+            generator = Generator { twister: None, seed: RandomState::new().hash_one(0) as u32 };
+            Answer::None
+        }
+        Builtin::RandomRange => {
+            let (a, b) = (call.integer(0), call.integer(1));
+            let span = i64::try_from(a.abs_diff(b)).map_err(|_| Fault::Overflow)?;
+            (a.min(b) + generator.below(span, true)).into()
+        }
+        Builtin::RandG => (generator.normal() * call.real(1) + call.real(0)).into(),
+        _ if call.count() == 0 => generator.fraction().into(),
+        _ => generator.below(call.integer(0), is_wide).into(),
+    };
+    call.runtime.set_global(Global::RandSeed, generator.seed.into())?;
+    call.state().generator = generator;
+    Ok(answer)
+}
