@@ -30,6 +30,10 @@ pub const CELL: usize = 8;
 pub const BLANK: u8 = 0x9D;
 pub const BLANK_WORD: i64 = i64::from_ne_bytes([BLANK; 8]);
 pub const NIL: i64 = 0;
+/// Where the buffer variable lies in a file variable.
+pub const BUFFER: usize = CELL;
+/// The field width of a value that is written without one.
+pub const NO_WIDTH: i64 = i32::MIN as i64;
 /// The address of a table of every character, which follows the empty string's header.
 pub const CHARACTERS: usize = header::ELEMENTS;
 /// The address of the first constant that is the program's own.

@@ -107,6 +107,8 @@ instructions! { Service;
 
     // Files. `file` is the address of the file's variable.
 
+    /// The next operation is under `{$I-}`. If it fails, it gives 0.
+    Tolerate: 0 => 0;
     /// file →
     Reset(ty: TypeId): 1 => 0;
     Rewrite(ty: TypeId): 1 => 0;
@@ -124,16 +126,21 @@ instructions! { Service;
     Eoln: 1 => 1;
     /// file → value
     ReadChar: 1 => 1;
-    ReadInteger: 1 => 1;
+    ReadInteger(ty: TypeId): 1 => 1;
+    ReadEnumerated(ty: TypeId): 1 => 1;
     ReadReal: 1 => 1;
+    /// file address →
+    ReadText(ty: TypeId): 2 => 0;
     /// file value width →
     WriteChar: 3 => 0;
     WriteInteger: 3 => 0;
-    WriteBoolean: 3 => 0;
-    WriteReal: 3 => 0;
+    WriteUnsigned: 3 => 0;
+    WriteEnumerated(ty: TypeId): 3 => 0;
+    WriteReal(ty: TypeId): 3 => 0;
+    WriteText: 3 => 0;
     WriteString(length: u32): 3 => 0;
     /// file value width places →
-    WriteFixed: 4 => 0;
+    WriteFixed(ty: TypeId): 4 => 0;
     /// address → address. Closes the files among some bytes.
     CloseFiles(size: u64): 1 => 1;
 

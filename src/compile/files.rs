@@ -2,18 +2,12 @@
 
 use super::Compiler;
 use super::places::{Handle, Location, Purpose};
-use crate::bytecode::Instruction::{Push, ToReal};
-use crate::bytecode::{Destination, FileName, Service, Subject};
+use crate::bytecode::Instruction::{Compare, JumpIf, Offset, Push, ToReal};
+use crate::bytecode::{BUFFER, Destination, FileName, NO_WIDTH, Relation, Service, Subject};
 use crate::library::Builtin;
-use crate::limits::MAXINT;
 use crate::model::TypeId;
 use crate::model::typed::{Expr, ExprKind, Place, StepKind, WriteItem};
 use crate::source::Span;
-
-/// The field widths that `fpc -Miso` uses when none is given.
-const INTEGER_WIDTH: i64 = 11;
-const BOOLEAN_WIDTH: i64 = 5;
-const REAL_WIDTH: i64 = 24;
 
 /// The file of one call of `read` or `write`.
 #[derive(Clone, Copy)]
@@ -22,9 +16,10 @@ struct OpenFile {
     name: FileName,
     component: TypeId,
     is_text: bool,
+    checks_io: bool,
 }
 
-fn name_of(file: &Place) -> FileName {
+pub(super) fn name_of(file: &Place) -> FileName {
     file.entire().map_or(FileName::Written(file.span), FileName::Variable)
 }
 
@@ -49,9 +44,16 @@ impl Compiler<'_> {
         self.service(if test == Builtin::Eof { Service::Eof } else { Service::Eoln });
     }
 
-    pub(super) fn file_operation(&mut self, procedure: Builtin, file: &Place, span: Span) {
+    pub(super) fn file_operation(
+        &mut self,
+        procedure: Builtin,
+        file: &Place,
+        checks_io: bool,
+        span: Span,
+    ) {
         self.address(file, Purpose::WRITE);
         self.at(span, Subject::File(name_of(file)));
+        self.tolerate_unless(checks_io);
         self.service(match procedure {
             Builtin::Reset => Service::Reset(file.ty),
             Builtin::Rewrite => Service::Rewrite(file.ty),
@@ -61,13 +63,30 @@ impl Compiler<'_> {
         });
     }
 
+    fn tolerate_unless(&mut self, checks_io: bool) {
+        if !checks_io {
+            self.service(Service::Tolerate);
+        }
+    }
+
     /// Finds the file once (ISO 6.6.5.2), and runs the transfers on it.
-    fn with_file(&mut self, file: &Place, transfers: impl FnOnce(&mut Self, OpenFile)) {
+    fn with_file(
+        &mut self,
+        file: &Place,
+        checks_io: bool,
+        transfers: impl FnOnce(&mut Self, OpenFile),
+    ) {
         let (handle, pins) = self.keep(file, Purpose::WRITE.held(true));
         let component = self.model.file_component(file.ty).expect("the checker found a file");
         transfers(
             self,
-            OpenFile { handle, name: name_of(file), component, is_text: file.ty == TypeId::TEXT },
+            OpenFile {
+                handle,
+                name: name_of(file),
+                component,
+                is_text: file.ty == TypeId::TEXT,
+                checks_io,
+            },
         );
         self.unpin(pins);
     }
@@ -80,11 +99,19 @@ impl Compiler<'_> {
     fn on_file(&mut self, file: OpenFile, service: Service, span: Span) {
         self.push_file(file);
         self.at(span, Subject::File(file.name));
+        self.tolerate_unless(file.checks_io);
         self.service(service);
     }
 
-    pub(super) fn read(&mut self, file: &Place, targets: &[Place], line: bool, span: Span) {
-        self.with_file(file, |compiler, file| {
+    pub(super) fn read(
+        &mut self,
+        file: &Place,
+        targets: &[Place],
+        line: bool,
+        checks_io: bool,
+        span: Span,
+    ) {
+        self.with_file(file, checks_io, |compiler, file| {
             for target in targets {
                 compiler.read_one(file, target, span);
             }
@@ -96,27 +123,52 @@ impl Compiler<'_> {
 
     fn read_one(&mut self, file: OpenFile, target: &Place, span: Span) {
         let destination = Destination::Variable(target.span);
-        let (service, values) = match self.model.host(target.ty) {
-            TypeId::INTEGER if file.is_text => (Service::ReadInteger, (-MAXINT, MAXINT)),
-            TypeId::REAL if file.is_text => (Service::ReadReal, (0, 0)),
-            _ if file.is_text && !may_look_at_a_file(target) => (Service::ReadChar, (0, 255)),
-            _ => return self.read_component(file, target, span),
+        let ty = target.ty;
+        let (service, values) = match self.model.host(ty) {
+            _ if !file.is_text => return self.read_component(file, target, span),
+            TypeId::CHAR if may_look_at_a_file(target) && self.model.dialect.buffer_variables => {
+                return self.read_component(file, target, span);
+            }
+            TypeId::CHAR => (Service::ReadChar, (0, 255)),
+            TypeId::INTEGER if ty == TypeId::QWORD => {
+                (Service::ReadInteger(ty), self.model.bounds(ty))
+            }
+            TypeId::INTEGER => (Service::ReadInteger(ty), (i64::MIN, i64::MAX)),
+            _ if self.model.is_real(ty) => (Service::ReadReal, (0, 0)),
+            host if self.model.is_ordinal(ty) => {
+                (Service::ReadEnumerated(ty), self.model.bounds(host))
+            }
+            _ => {
+                self.push_file(file);
+                self.address(target, Purpose::WRITE);
+                self.at(span, Subject::File(file.name));
+                self.tolerate_unless(file.checks_io);
+                return self.service(Service::ReadText(ty));
+            }
         };
         self.on_file(file, service, span);
-        self.check_fit(values, span, target.ty, destination);
+        self.check_fit(values, span, ty, destination);
+        self.round_real(TypeId::REAL, ty);
         self.store_to(target);
     }
 
     /// `target := file^; get (file)`
     fn read_component(&mut self, file: OpenFile, target: &Place, span: Span) {
         let destination = Destination::Variable(target.span);
+        let done = self.out.new_target();
+        if !file.checks_io {
+            // If this fails, it gives no address and the variable keeps its value.
+            self.on_file(file, Service::BufferToRead, span);
+            self.emit_all([Push(0), Compare(Relation::EQUAL), JumpIf(true, done)]);
+        }
         self.on_file(file, Service::BufferToRead, span);
         self.at(span, Subject::Value(file.component));
         if self.model.is_scalar(target.ty) {
             self.load(Location::Offset(0), file.component);
-            if target.ty == TypeId::REAL && file.component != TypeId::REAL {
+            if self.model.is_real(target.ty) && !self.model.is_real(file.component) {
                 self.emit(ToReal);
             }
+            self.round_real(TypeId::REAL, target.ty);
             self.check_fit(self.stored_values(file.component), span, target.ty, destination);
             self.store_to(target);
         } else if let Some(base) = self.model.set_base(file.component) {
@@ -128,10 +180,18 @@ impl Compiler<'_> {
             self.copy(target.ty, target.span);
         }
         self.on_file(file, Service::Get, span);
+        self.out.place(done);
     }
 
-    pub(super) fn write(&mut self, file: &Place, items: &[WriteItem], line: bool, span: Span) {
-        self.with_file(file, |compiler, file| {
+    pub(super) fn write(
+        &mut self,
+        file: &Place,
+        items: &[WriteItem],
+        line: bool,
+        checks_io: bool,
+        span: Span,
+    ) {
+        self.with_file(file, checks_io, |compiler, file| {
             for item in items {
                 if file.is_text {
                     compiler.write_text(file, item);
@@ -147,29 +207,47 @@ impl Compiler<'_> {
 
     fn write_text(&mut self, file: OpenFile, WriteItem { value, format }: &WriteItem) {
         let ty = self.model.host(value.ty);
-        let (service, default_width) = match ty {
-            TypeId::INTEGER => (Service::WriteInteger, INTEGER_WIDTH),
-            TypeId::REAL if format.len() == 2 => (Service::WriteFixed, REAL_WIDTH),
-            TypeId::REAL => (Service::WriteReal, REAL_WIDTH),
-            TypeId::CHAR => (Service::WriteChar, 1),
-            TypeId::BOOLEAN => (Service::WriteBoolean, BOOLEAN_WIDTH),
-            _ => (Service::WriteString(self.size(ty) as u32), self.size(ty) as i64),
+        // Free Pascal takes an array of characters that starts at 0 to end at a zero byte.
+        let is_whole_array =
+            |(index, _)| self.model.bounds(index).0 != 0 && !self.model.is_conformant(ty);
+        let service = match ty {
+            TypeId::INTEGER if value.ty == TypeId::QWORD => Service::WriteUnsigned,
+            TypeId::INTEGER => Service::WriteInteger,
+            TypeId::CHAR => Service::WriteChar,
+            _ if self.model.is_ordinal(ty) => Service::WriteEnumerated(ty),
+            _ if self.model.is_real(ty) && format.len() == 2 => Service::WriteFixed(ty),
+            _ if self.model.is_real(ty) => Service::WriteReal(ty),
+            _ if self.model.is_char_array(ty)
+                && self.model.array_parts(ty).is_some_and(is_whole_array) =>
+            {
+                Service::WriteString(self.size(ty) as u32)
+            }
+            _ => Service::WriteText,
         };
         self.push_file(file);
         let mut pins = 0;
-        if self.model.is_scalar(ty) {
-            self.finished(value);
-        } else {
-            pins = self.structure(value, Purpose::READ.held(format.iter().any(Expr::has_call)));
+        match service {
+            Service::WriteString(_) => {
+                pins = self.structure(value, Purpose::READ.held(format.iter().any(Expr::has_call)));
+            }
+            Service::WriteText => self.lasting_text(value, format.iter().any(Expr::has_call)),
+            _ => self.finished(value),
         }
         format.iter().for_each(|number| self.fitted(number, TypeId::INTEGER, Destination::None));
         if format.is_empty() {
-            self.emit(Push(default_width));
+            self.emit(Push(NO_WIDTH));
         }
         let item = value.span.to(format.last().unwrap_or(value).span);
         self.at(item, Subject::Item { file: file.name, value: value.span });
+        self.tolerate_unless(file.checks_io);
         self.service(service);
         self.unpin(pins);
+    }
+
+    /// The buffer variable, which need not be filled since it is about to be set.
+    fn push_buffer(&mut self, file: OpenFile) {
+        self.push_file(file);
+        self.emit(Offset(BUFFER as u64));
     }
 
     /// `file^ := value; put (file)`
@@ -177,15 +255,15 @@ impl Compiler<'_> {
         let (ty, destination) = (file.component, Destination::Component(file.name));
         if self.model.is_scalar(ty) {
             self.fitted(value, ty, destination);
-            self.on_file(file, Service::Buffer, span);
+            self.push_buffer(file);
             self.store(Location::Offset(0), ty);
         } else if self.model.is_set(ty) {
             self.set(value);
-            self.on_file(file, Service::Buffer, span);
+            self.push_buffer(file);
             self.store_set(ty, value.span, destination);
         } else {
             self.structure(value, Purpose::READ);
-            self.on_file(file, Service::Buffer, span);
+            self.push_buffer(file);
             self.copy(ty, value.span);
         }
         self.on_file(file, Service::Put, span);

@@ -1,6 +1,7 @@
 //! Compiles calls of the library. All but a few are one instruction, after their arguments.
 
 use super::Compiler;
+use super::files::name_of;
 use super::places::Purpose;
 use crate::bytecode::Instruction::{Address, Fetch, Library, Max, Min, Push};
 use crate::bytecode::header::LENGTH;
@@ -100,7 +101,13 @@ impl Compiler<'_> {
             checks_io,
             span,
         });
-        self.at(span, Subject::Plain);
+        let subject = match call.arguments.first() {
+            Some(Argument::Reference(file)) if self.model.file_component(file.ty).is_some() => {
+                Subject::File(name_of(file))
+            }
+            _ => Subject::Plain,
+        };
+        self.at(span, subject);
         self.emit(Library(site, cells, result.is_some()));
         self.unpin(pins);
     }

@@ -69,9 +69,15 @@ impl Compiler<'_> {
 
     pub(super) fn standard_procedure(&mut self, call: &Standard, span: Span) {
         match call {
-            Standard::Read { file, targets, line, .. } => self.read(file, targets, *line, span),
-            Standard::Write { file, items, line, .. } => self.write(file, items, *line, span),
-            Standard::File { routine, file, .. } => self.file_operation(*routine, file, span),
+            Standard::Read { file, targets, line, checks_io } => {
+                self.read(file, targets, *line, *checks_io, span)
+            }
+            Standard::Write { file, items, line, checks_io } => {
+                self.write(file, items, *line, *checks_io, span)
+            }
+            Standard::File { routine, file, checks_io } => {
+                self.file_operation(*routine, file, *checks_io, span)
+            }
             Standard::New(pointer, variants) => self.new_variable(pointer, variants),
             Standard::Dispose(pointer, variants) => self.dispose(pointer, variants, span),
             Standard::Transfer { unpacked, start, packed, to_packed } => {

@@ -116,7 +116,7 @@ pub enum Global {
 pub struct GlobalDescription {
     pub unit: Unit,
     pub ty: &'static str,
-    /// What it holds when the program starts, unless it is a file.
+    /// What it holds when the program starts, unless the machine sets that.
     pub first_value: Option<i64>,
     pub help: &'static str,
 }
@@ -138,9 +138,9 @@ impl Global {
             Global::TextAttr => (Crt, "byte", Some(7), "The text's colour, plus 16 times the colour behind it."),
             Global::LastMode => (Crt, "word", Some(3), "The mode for `textmode`."),
             Global::WindMin => (Crt, "word", Some(0), "The window's top left from 0: its row times 256, plus its column."),
-            Global::WindMax => (Crt, "word", Some(0x184f), "The window's bottom right, in the form of `windmin`."),
-            Global::ScreenWidth => (Crt, "longint", Some(80), "The number of columns."),
-            Global::ScreenHeight => (Crt, "longint", Some(25), "The number of rows."),
+            Global::WindMax => (Crt, "word", None, "The window's bottom right, in the form of `windmin`."),
+            Global::ScreenWidth => (Crt, "longint", None, "The number of columns."),
+            Global::ScreenHeight => (Crt, "longint", None, "The number of rows."),
             Global::CheckBreak => (Crt, "boolean", Some(0), "Has no effect."),
         };
         GlobalDescription { unit, ty, first_value, help }

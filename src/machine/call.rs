@@ -47,7 +47,6 @@ impl Call<'_, '_> {
         self.cell(argument, 0)
     }
 
-    #[allow(dead_code)]
     pub fn real(&self, argument: usize) -> f64 {
         real(self.cell(argument, 0))
     }
@@ -99,7 +98,7 @@ impl Call<'_, '_> {
                 let (from, to, count) = (self.extent(0), self.extent(1), self.amount(2));
                 self.runtime.move_bytes(from, to, count)?;
             }
-            _ => return Err(Fault::BadAddress),
+            _ => return super::library::run(self),
         }
         Ok(0)
     }

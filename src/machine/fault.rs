@@ -1,7 +1,7 @@
 //! Why the machine stops. `report` joins this to the instruction's site to make a message.
 
-use std::io;
-
+pub use super::files::FileFault;
+use super::library::Problem;
 use crate::bytecode::Bounds;
 use crate::library::Builtin;
 use crate::model::{PartId, TypeId};
@@ -65,6 +65,7 @@ pub enum Fault {
     /// A field width, or a number of decimal places if `true`, is not positive.
     BadFormat(i64, bool),
     File(Box<FileFault>),
+    Library(Box<Problem>),
     /// An address is outside memory, which sound bytecode never causes.
     BadAddress,
 }
@@ -77,54 +78,4 @@ pub enum Need {
     /// A long string or a dynamic array.
     Counted,
     ScratchFile,
-}
-
-#[derive(Debug)]
-pub enum FileFault {
-    /// Neither `reset` nor `rewrite` has been called.
-    NotOpen,
-    NeverWritten,
-    NotReading,
-    NotWriting,
-    /// `rewrite (input)` or `reset (output)`.
-    OneWay,
-    PastEnd,
-    EolnAtEnd,
-    EmptyBuffer,
-    BufferInUse,
-    Number(BadNumber),
-    /// A typed file holds something else than its type says.
-    Damaged(String),
-    /// Nobody reads the standard output any more.
-    OutputClosed,
-    Host {
-        doing: &'static str,
-        name: String,
-        error: io::Error,
-    },
-}
-
-/// Text that was to be read as a number.
-#[derive(Debug)]
-pub struct BadNumber {
-    pub found: String,
-    pub is_real: bool,
-    pub problem: NumberProblem,
-    /// The line of the file, counted from 1.
-    pub line: usize,
-}
-
-#[derive(Debug, PartialEq, Eq)]
-pub enum NumberProblem {
-    Malformed,
-    TooLarge,
-    DecimalComma,
-    /// An integer was read, and what is left of the number is its fraction.
-    Fraction,
-}
-
-impl From<FileFault> for Fault {
-    fn from(fault: FileFault) -> Fault {
-        Fault::File(Box::new(fault))
-    }
 }

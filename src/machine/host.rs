@@ -31,7 +31,7 @@ pub enum Access {
     Create,
 }
 
-/// A file that a [`Folder`] has opened. The machine buffers it.
+/// A file that a [`Folder`] has opened. It needs no buffer.
 pub trait OpenFile: Read + Write + Seek {
     /// Cuts the file off, or extends it with zeros.
     fn set_length(&mut self, bytes: u64) -> io::Result<()>;
@@ -83,7 +83,6 @@ pub type ErrorOutput<'a> = &'a dyn Fn(&[u8]);
 
 /// All that was lent. `RunOptions` describes each part.
 #[derive(Clone, Copy)]
-#[expect(dead_code)]
 pub struct Host<'a> {
     pub folder: Option<&'a dyn Folder>,
     pub arguments: &'a [Vec<u8>],

@@ -17,6 +17,7 @@ pub mod host;
 mod images;
 pub mod inspect;
 mod interrupt;
+mod library;
 mod overlays;
 mod pins;
 mod post_mortem;
@@ -55,7 +56,6 @@ pub struct Environment<'a> {
     /// Each line of output is passed on at once.
     pub is_interactive: bool,
     pub files: Vec<(SymbolId, &'a dyn ExternalFile)>,
-    #[expect(dead_code)]
     pub host: host::Host<'a>,
     pub max_memory: usize,
     pub interrupt: &'a Interrupt,
@@ -91,6 +91,7 @@ struct Runtime<'a> {
     sets: sets::SetStack,
     pins: pins::Pins,
     files: files::Files<'a>,
+    library: library::State,
 }
 
 /// Runs a program. Also gives the warnings about its input, and about what was allowed.
@@ -103,14 +104,14 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         max_memory,
         interrupt,
         mut observer,
-        ..
+        host,
     } = environment;
     let linked = core::Linked::new(program.bytecode).expect("the compiler makes sound bytecode");
     let memory = core::Memory::reserve(max_memory);
     let limit = max_memory.min(memory.size() / 2);
     memory.expect_much_in(0..limit);
     memory.expect_much_in(limit..memory.size());
-    let streams = files::Streams { input, output, is_interactive, interrupt };
+    let streams = files::Streams { input, output, is_interactive, interrupt, host };
     let runtime = Runtime {
         model: program.model,
         bytecode: program.bytecode,
@@ -122,14 +123,15 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         allowances: allowances::Allowances::new(&[]),
         sets: sets::SetStack::default(),
         pins: pins::Pins::default(),
-        files: files::Files::new(streams),
+        files: files::Files::new(streams, program.model.dialect.everyday_files),
+        library: library::State::default(),
     };
     let mut core = core::Core::new(program, &linked, runtime, interrupt);
-    let mut stop =
-        match core.start().and_then(|globals| core.runtime.open_outermost_files(globals, files)) {
-            Ok(()) => core.run(&mut observer),
-            Err(fault) => fault,
-        };
+    let started = core.start().and_then(|globals| {
+        core.runtime.start_library(globals, program.sources.files()[0].name())?;
+        core.runtime.open_outermost_files(globals, files)
+    });
+    let mut stop = started.err().unwrap_or_else(|| core.run(&mut observer));
     if let Err(fault) = core.runtime.files.flush_all()
         && (matches!(stop, Fault::Halt | Fault::Abort)
             || matches!(&stop, Fault::File(fault) if matches!(**fault, FileFault::OutputClosed)))
@@ -137,7 +139,12 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         stop = fault;
     }
     let state = core.state();
+    let mut warnings = state.runtime.allowances.warnings.clone();
     let ending = match &stop {
+        Fault::Halt if state.runtime.exit_code() != 0 => {
+            warnings.push(report::exit_code(&state));
+            Ending::Aborted
+        }
         Fault::Halt => Ending::Finished,
         Fault::Abort => Ending::Aborted,
         Fault::SeenEnough => Ending::Abandoned,
@@ -154,7 +161,8 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
             Ending::Failed(diagnostic)
         }
     };
-    let comma = state.runtime.files.ignored_comma();
-    let comma = comma.map(|(number, at)| report::ignored_comma(number, at));
-    (ending, state.runtime.allowances.warnings.iter().cloned().chain(comma).collect())
+    let doubts = &state.runtime.files.doubts;
+    warnings.extend(doubts.ignored_comma().map(|(number, at)| report::ignored_comma(number, at)));
+    warnings.extend(doubts.ran_out.map(report::input_ran_out));
+    (ending, warnings)
 }

@@ -37,7 +37,7 @@ impl Model {
         }
     }
 
-    pub(super) fn ordinal_of(&self, constant: SymbolId) -> i64 {
+    pub fn ordinal_of(&self, constant: SymbolId) -> i64 {
         match self.symbols[constant].kind {
             SymbolKind::Constant(Value::Ordinal(value)) => value,
             _ => 0,

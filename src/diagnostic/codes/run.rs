@@ -20,9 +20,14 @@ codes! {
     Error FIELD_WIDTH = "field-width";
     Error FILE_CONTENTS = "file-contents";
     Error FILE_ACCESS = "file-access";
+    Error FORBIDDEN_PATH = "forbidden-path";
+    Error BAD_FORMAT = "bad-format";
+    Error ASSERTION = "assertion";
     Error ENDLESS_RECURSION = "endless-recursion";
     Error OUT_OF_MEMORY = "out-of-memory";
     Error STOPPED = "stopped";
     Error OUTPUT_LIMIT = "output-limit";
     Warning DECIMAL_COMMA = "decimal-comma";
+    Warning INPUT_RAN_OUT = "input-ran-out";
+    Warning EXIT_CODE = "exit-code";
 }

@@ -6,6 +6,7 @@ use super::super::fault::{Fault, FileFault};
 use super::super::{Interrupt, sets, variants};
 use super::streams::Reader;
 use crate::bytecode::{NIL, selector_for};
+use crate::limits::MAXINT;
 use crate::model::{Fields, Model, SELECTOR, Scalar, Shape, TypeId};
 
 const MAGIC: &[u8] = b"RATPAS\x1a";
@@ -34,6 +35,11 @@ impl Codec<'_> {
                 .model
                 .range(component)
                 .is_some_and(|range| *range.start() >= 0 && *range.end() <= 255)
+    }
+
+    /// Whether an integer type has values that 32 bits cannot tell from no value.
+    fn is_wide(self, ty: TypeId) -> bool {
+        self.model.range(ty).is_some_and(|range| *range.start() < -MAXINT || *range.end() > MAXINT)
     }
 
     pub fn header(self, component: TypeId) -> Vec<u8> {
@@ -70,7 +76,9 @@ impl Codec<'_> {
 
     fn outline(self, ty: TypeId) -> String {
         deeper(|| match *self.model.shape(self.model.host(ty)) {
+            Shape::Integer if self.is_wide(ty) => "l".to_owned(),
             Shape::Integer => "i".to_owned(),
+            Shape::ShortString(_) => "t".to_owned(),
             Shape::Char => "c".to_owned(),
             Shape::Real => "r".to_owned(),
             Shape::Enumeration(_) => "e".to_owned(),
@@ -116,11 +124,25 @@ impl Codec<'_> {
     }
 
     fn encode(self, memory: &Memory, address: usize, ty: TypeId, bytes: &mut Vec<u8>) {
-        let scalar = if self.model.is_set(ty) { Scalar::U32 } else { self.model.scalar(ty) };
-        let value = memory.defined(scalar, address).unwrap_or(UNDEFINED);
+        let scalar = match self.model.shape(ty) {
+            Shape::Set { .. } => Scalar::U32,
+            Shape::ShortString(_) => Scalar::U8,
+            _ => self.model.scalar(ty),
+        };
+        let defined = memory.defined(scalar, address);
+        let value = defined.unwrap_or(UNDEFINED);
         let small = |number: i64| (number as i32).to_le_bytes();
         match *self.model.shape(ty) {
             Shape::Real | Shape::Pointer(_) => bytes.extend(value.to_le_bytes()),
+            Shape::Subrange { .. } if defined.is_some() && self.is_wide(ty) => {
+                bytes.extend(small(1).into_iter().chain(value.to_le_bytes()))
+            }
+            Shape::ShortString(capacity) if defined.is_some() => {
+                let text = memory
+                    .bytes(address + 1, value.min(capacity.into()) as usize)
+                    .unwrap_or_default();
+                bytes.extend(small(text.len() as i64).iter().chain(text))
+            }
             Shape::Set { base: Some(base), .. } if value != UNDEFINED => {
                 let members = || sets::members(memory, address, self.model.set_words(base));
                 bytes.extend(small(members().count() as i64));
@@ -219,6 +241,25 @@ impl Codec<'_> {
                 bits if bits == UNDEFINED || f64::from_bits(bits as u64).is_finite() => bits,
                 _ => return Err(damaged("it holds a real that is not a number")),
             },
+            Shape::Subrange { .. } if self.is_wide(ty) => {
+                if self.small(reader)? == UNDEFINED {
+                    return Ok(());
+                }
+                let value = i64::from_le_bytes(self.take(reader)?);
+                let value = if ty == TypeId::QWORD { value } else { self.within(ty, value)? };
+                return memory.set(self.model.scalar(ty), address, value);
+            }
+            Shape::ShortString(capacity) => {
+                return match self.small(reader)? {
+                    UNDEFINED => Ok(()),
+                    length if (0..=capacity.into()).contains(&length) => {
+                        let text = (0..length).map(|_| self.take(reader).map(|[byte]| byte));
+                        let image = std::iter::once(Ok(length as u8)).chain(text);
+                        memory.write(address, &image.collect::<Result<Vec<u8>, _>>()?)
+                    }
+                    _ => Err(damaged("it holds a string that is too long for its type")),
+                };
+            }
             Shape::Pointer(_) => match i64::from_le_bytes(self.take(reader)?) {
                 pointer if pointer == NIL || self.keeps_pointers => pointer,
                 _ => UNDEFINED,

@@ -1,24 +1,63 @@
 //! Reads numbers from text (ISO 6.9.1), and says what was there when that fails.
 
-use super::super::fault::{BadNumber, Fault, FileFault, NumberProblem};
+use std::ops::RangeInclusive;
+
+use super::streams::Reader;
 use super::text::{Next, TextIn};
+use super::{BadNumber, FileFault, NumberProblem};
 use crate::limits::MAXINT;
+use crate::machine::fault::Fault;
 
 /// More digits than this cannot change a double, and are no number that anyone means.
 const LONGEST_NUMBER: usize = 2000;
-const LONGEST_QUOTE: usize = 40;
+
+impl Reader<'_> {
+    /// The quick way for the usual case: white space, a small integer and white space again, all
+    /// in the buffer. Otherwise nothing is read.
+    #[inline]
+    pub fn plain_integer(&mut self, most: i64) -> Option<i64> {
+        let (mut rest, mut lines) = (self.buffered(), 0);
+        loop {
+            (rest, lines) = match rest {
+                [b' ', rest @ ..] => (rest, lines),
+                [b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..] => (rest, lines + 1),
+                _ => break,
+            };
+        }
+        let digits = rest.strip_prefix(b"-").unwrap_or(rest);
+        let (mut size, mut length) = (0i64, 0);
+        while let digit @ b'0'..=b'9' = *digits.get(length)? {
+            size = size.wrapping_mul(10).wrapping_add((digit - b'0').into());
+            length += 1;
+        }
+        if !(1..=18).contains(&length)
+            || digits[length] > b' '
+            || size > most
+            || self.is_after_return
+        {
+            return None;
+        }
+        let number = if digits.len() < rest.len() { -size } else { size };
+        self.consume(self.buffered().len() - digits.len() + length);
+        self.last_number.clear();
+        (self.line, self.is_inside_line) = (self.line + lines, true);
+        Some(number)
+    }
+}
 
 impl TextIn<'_, '_> {
-    pub fn integer(&mut self) -> Result<i64, Fault> {
+    /// Gives the bits of an integer within a range.
+    pub fn integer(&mut self, range: RangeInclusive<i128>) -> Result<i64, Fault> {
         self.start_number(false)?;
-        let text = &self.reader.last_number;
-        let digits = text.iter().filter(|byte| byte.is_ascii_digit());
-        let size =
-            digits.fold(0, |size, digit| (size * 10 + i64::from(digit - b'0')).min(MAXINT + 1));
-        if size > MAXINT {
-            return Err(self.bad_number(false, NumberProblem::TooLarge));
+        let number =
+            str::from_utf8(&self.reader.last_number).ok().and_then(|text| text.parse().ok());
+        match number.filter(|number| range.contains(number)) {
+            Some(number) => Ok(number as i64),
+            None if *range.end() == MAXINT.into() => {
+                Err(self.bad_number(false, NumberProblem::BeyondMaxint))
+            }
+            None => Err(self.bad_number(false, NumberProblem::TooLarge)),
         }
-        Ok(if text[0] == b'-' { -size } else { size })
     }
 
     pub fn real(&mut self) -> Result<f64, Fault> {
@@ -94,10 +133,11 @@ impl TextIn<'_, '_> {
     }
 
     fn digits(&mut self, is_real: bool) -> Result<(), Fault> {
-        if !self.keep_if(|byte| byte.is_ascii_digit())? {
+        if !matches!(self.peek()?, Next::Char(b'0'..=b'9')) {
             return Err(self.bad_number(is_real, NumberProblem::Malformed));
         }
         while self.keep_if(|byte| byte.is_ascii_digit())? {
+            self.reader.keep_while(LONGEST_NUMBER + 1, |byte| byte.is_ascii_digit());
             if self.reader.last_number.len() > LONGEST_NUMBER {
                 return Err(self.bad_number(is_real, NumberProblem::TooLarge));
             }
@@ -109,13 +149,7 @@ impl TextIn<'_, '_> {
     #[cold]
     fn bad_number(&mut self, is_real: bool, problem: NumberProblem) -> Fault {
         let rest = self.reader.buffered().iter().take_while(|byte| !byte.is_ascii_whitespace());
-        let word: Vec<u8> =
-            self.reader.last_number.iter().chain(rest).copied().take(LONGEST_QUOTE + 1).collect();
-        let mut found =
-            String::from_utf8_lossy(&word[..word.len().min(LONGEST_QUOTE)]).into_owned();
-        if word.len() > LONGEST_QUOTE {
-            found.push_str("...");
-        }
-        FileFault::Number(BadNumber { found, is_real, problem, line: self.reader.line }).into()
+        let word: Vec<u8> = self.reader.last_number.iter().chain(rest).copied().collect();
+        FileFault::Number(BadNumber::new(&word, is_real, problem, self.reader.line)).into()
     }
 }

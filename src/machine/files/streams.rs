@@ -5,14 +5,17 @@ use std::io::{ErrorKind, Read, Write};
 use super::super::Interrupt;
 use super::super::budget::Budget;
 use super::super::fault::{Fault, FileFault, Need};
+use super::super::library::Console;
 
-const CHUNK: usize = 1 << 16;
+pub const CHUNK: usize = 1 << 16;
 
 pub struct Reader<'a> {
     stream: Option<Box<dyn Read + 'a>>,
     name: String,
     buffer: Vec<u8>,
     position: usize,
+    /// How many bytes have left the buffer.
+    dropped: usize,
     /// Text from outside may have a byte-order mark, other line ends and a final Ctrl-Z.
     pub is_foreign_text: bool,
     has_started: bool,
@@ -23,6 +26,8 @@ pub struct Reader<'a> {
     pub is_after_return: bool,
     /// For text: the last thing read was this number.
     pub last_number: Vec<u8>,
+    /// For text: how often the program has read at the end.
+    pub reads_at_end: u32,
     /// The bytes that count against the memory limit.
     pub charged: usize,
 }
@@ -43,18 +48,24 @@ impl<'a> Reader<'a> {
             name: String::new(),
             buffer,
             position: 0,
+            dropped: 0,
             is_foreign_text: false,
             has_started: false,
             line: 1,
             is_inside_line: false,
             is_after_return: false,
             last_number: Vec::new(),
+            reads_at_end: 0,
             charged,
         }
     }
 
     pub fn into_bytes(self) -> (Vec<u8>, usize) {
         (self.buffer, self.charged)
+    }
+
+    pub fn total_read(&self) -> usize {
+        self.dropped + self.position
     }
 
     /// What can be read without waiting.
@@ -68,12 +79,35 @@ impl<'a> Reader<'a> {
         self.position += bytes;
     }
 
+    /// Moves the buffered bytes that pass a test to `last_number`, until that has a length.
+    #[inline]
+    pub fn keep_while(&mut self, most: usize, test: impl Fn(u8) -> bool) {
+        let rest = &self.buffer[self.position..];
+        let room = most.saturating_sub(self.last_number.len());
+        let length = rest.iter().take(room).take_while(|&&byte| test(byte)).count();
+        self.last_number.extend_from_slice(&rest[..length]);
+        self.position += length;
+    }
+
+    /// Adds text that did not come from the stream.
+    pub fn supply(&mut self, text: &[u8]) {
+        self.buffer.extend_from_slice(text);
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.stream.is_none()
+    }
+
+    pub fn end(&mut self) {
+        self.stream = None;
+    }
+
     /// Adds more of the stream to the buffer, and says whether there was any.
     #[cold]
     pub fn refill(&mut self, interrupt: &Interrupt) -> Result<bool, Fault> {
         let Some(stream) = &mut self.stream else { return Ok(false) };
         self.buffer.drain(..self.position);
-        self.position = 0;
+        self.dropped += std::mem::take(&mut self.position);
         let kept = self.buffer.len();
         self.buffer.resize(kept + CHUNK, 0);
         let result = loop {
@@ -130,6 +164,8 @@ pub struct Writer<'a> {
     pub flushes_lines: bool,
     /// Whether a reader that has gone just ends the run. Elsewhere that loses data.
     pub may_be_closed: bool,
+    /// What the standard output passes through, once the program has used `crt`.
+    pub console: Option<Box<Console<'a>>>,
     /// For text: the current line has characters and no end yet.
     pub is_inside_line: bool,
     /// The bytes that count against the memory limit.
@@ -150,6 +186,7 @@ impl<'a> Writer<'a> {
             full_at: 0,
             flushes_lines: false,
             may_be_closed: false,
+            console: None,
             is_inside_line: false,
             charged: 0,
         }
@@ -175,11 +212,16 @@ impl<'a> Writer<'a> {
     }
 
     pub fn flush(&mut self) -> Result<(), Fault> {
-        let Some(stream) = self.stream.as_mut().filter(|_| !self.buffer.is_empty()) else {
-            return Ok(());
-        };
-        let result = stream.write_all(&self.buffer).and_then(|()| stream.flush());
+        let Some(stream) = &mut self.stream else { return Ok(()) };
         self.passed_on += self.buffer.len();
+        if let Some(console) = &mut self.console {
+            console.print(&self.buffer);
+            self.buffer = std::mem::take(&mut console.pending);
+        }
+        if self.buffer.is_empty() {
+            return Ok(());
+        }
+        let result = stream.write_all(&self.buffer).and_then(|()| stream.flush());
         self.buffer.clear();
         result.map_err(|error| match error.kind() {
             ErrorKind::BrokenPipe if self.may_be_closed => FileFault::OutputClosed.into(),

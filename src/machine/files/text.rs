@@ -3,6 +3,7 @@
 use super::super::Interrupt;
 use super::super::budget::Budget;
 use super::super::fault::Fault;
+use super::super::library::{is_typed_by_keys, typed_line};
 use super::streams::{Reader, Writer};
 
 const CTRL_Z: u8 = 0x1A;
@@ -71,9 +72,20 @@ impl TextIn<'_, '_> {
         }
     }
 
-    fn wait(&mut self) -> Result<bool, Fault> {
-        self.prompt.as_mut().map_or(Ok(()), |output| output.flush())?;
-        self.reader.refill(self.interrupt)
+    /// Gets more input, and says whether there was any.
+    #[cold]
+    pub(super) fn wait(&mut self) -> Result<bool, Fault> {
+        let Some(output) = &mut self.prompt else { return self.reader.refill(self.interrupt) };
+        if self.reader.has_ended() || !is_typed_by_keys(output) {
+            output.flush()?;
+            return self.reader.refill(self.interrupt);
+        }
+        let line = typed_line(output, self.interrupt)?;
+        self.reader.supply(&line);
+        if line.is_empty() {
+            self.reader.end();
+        }
+        Ok(!line.is_empty())
     }
 
     /// Moves past what `peek` has just given.
@@ -133,16 +145,6 @@ impl TextOut<'_, '_> {
     pub fn right_aligned(&mut self, bytes: &[u8], width: usize) -> Result<(), Fault> {
         self.repeat(b' ', width.saturating_sub(bytes.len()))?;
         self.write(bytes.iter().copied())
-    }
-
-    /// Writes at the right of a field, and cuts off what does not fit.
-    pub fn clipped(
-        &mut self,
-        bytes: impl ExactSizeIterator<Item = u8>,
-        width: usize,
-    ) -> Result<(), Fault> {
-        self.repeat(b' ', width.saturating_sub(bytes.len()))?;
-        self.write(bytes.take(width))
     }
 
     pub fn end_line(&mut self) -> Result<(), Fault> {

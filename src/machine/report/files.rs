@@ -1,6 +1,6 @@
 //! Messages about files and what was read from them.
 
-use super::super::fault::{BadNumber, FileFault, NumberProblem};
+use super::super::files::{BadNumber, FileFault, NumberProblem};
 use super::Reporter;
 use crate::bytecode::{FileName, Subject};
 use crate::diagnostic::{Diagnostic, codes};
@@ -24,6 +24,30 @@ impl Reporter<'_> {
         };
         match fault {
             FileFault::NotOpen => misuse("has not been opened", "`rewrite` opens a file for writing, and `reset` for reading"),
+            FileFault::StillOpen => misuse("is still open", "`close` it first"),
+            FileFault::NoName => misuse("has no name", "give it a path with `assign`, before `reset` or `rewrite`"),
+            FileFault::OnlyToRead => misuse("was opened while `filemode` was 0, so it cannot be written", "set `filemode` to 2 before `reset`"),
+            FileFault::BadPosition(position) => misuse(&format!("has no position {position}"), "the first component is at 0, and `filesize` is the position after the last"),
+            FileFault::BadRecordSize(size) => misuse(&format!("cannot have records of {size} bytes"), "a size of 1 lets any number of bytes be moved"),
+            FileFault::Unheeded(code) => self
+                .error(codes::FILE_MODE, format!("an operation under `{{$I-}}` has failed with error {code}, and `ioresult` has not been asked since"))
+                .help("call `ioresult` straight after each operation that may fail; until then, no file does anything"),
+            FileFault::NoNumberLeft => self.error(codes::END_OF_FILE, format!("expected a number, but {file} has ended")).help("test `seekeof` before reading a number"),
+            FileFault::StuckAtEnd => self
+                .error(codes::END_OF_FILE, format!("the program reads again and again at the end of {file}"))
+                .help("the input ended before the value that stops this loop; `eof` tells when it has ended"),
+            FileFault::NoFolder(path) => self
+                .error(codes::FORBIDDEN_PATH, format!("cannot use {path}: this run has no folder, as with `--no-files`"))
+                .help("`--dir PATH` gives the program the files of a folder"),
+            FileFault::Outside(path) => self
+                .error(codes::FORBIDDEN_PATH, format!("{path} leads outside the program's folder, which `--dir` sets"))
+                .help("use a path in the current folder, or run with `--dir PATH` and give the path from there"),
+            FileFault::IsSource(path) => self
+                .error(codes::FORBIDDEN_PATH, format!("{path} is a source of this program, so it cannot be changed"))
+                .help("use another name, or another folder with `--dir PATH`"),
+            FileFault::Refused { doing, name, error } => self.error(codes::FILE_ACCESS, format!("cannot {doing} {name}: {error}")).help(
+                "a path starts in the current folder, or in that of `--dir`; to go on without the file, use `{$I-}` and `ioresult`, or `fileexists`",
+            ),
             FileFault::NeverWritten => misuse(
                 "cannot be reset: nothing has been written to it, and it is bound to no file",
                 "to read a file from disk, run with `--file NAME=PATH`, where NAME is a file variable of the main program",
@@ -31,6 +55,9 @@ impl Reporter<'_> {
             FileFault::NotReading => misuse("is open for writing, so it cannot be read", "`reset` it first, to read it from its start"),
             FileFault::NotWriting => misuse("is open for reading, so it cannot be written", "`rewrite` it first, which empties it"),
             FileFault::OneWay => misuse("goes one way: `input` is only read, and `output` only written", "use a file variable of your own"),
+            FileFault::PastEnd if self.model.dialect.everyday_files => self
+                .error(codes::END_OF_FILE, format!("reading past the end of {file}"))
+                .help("test `eof` before reading"),
             FileFault::PastEnd => self
                 .error(codes::END_OF_FILE, format!("reading past the end of {file}"))
                 .help("test `eof` before reading; after a line's last number, `readln` moves past the line's end"),
@@ -49,7 +76,11 @@ impl Reporter<'_> {
         BadNumber { found, is_real, problem, line }: &BadNumber,
         file: &str,
     ) -> Diagnostic {
-        let wanted = if *is_real { "a number" } else { "an integer" };
+        let wanted = match problem {
+            NumberProblem::NoneOf(ty) => &format!("a value of {ty}"),
+            _ if *is_real => "a number",
+            _ => "an integer",
+        };
         let start = format!("expected {wanted} on line {line} of {file}, but found `{found}`");
         let (cause, help) = match problem {
             NumberProblem::DecimalComma if *is_real => (
@@ -64,7 +95,19 @@ impl Reporter<'_> {
             NumberProblem::TooLarge if *is_real => {
                 (", which is too large for a real", "the largest real is about 1.8e308")
             }
-            NumberProblem::TooLarge => (", which is beyond maxint", "read it into a real variable"),
+            NumberProblem::TooLarge => {
+                (", which is out of range", "read it into a real variable or a string")
+            }
+            NumberProblem::BeyondMaxint => {
+                (", which is beyond maxint", "read it into a real variable")
+            }
+            NumberProblem::NoneOf(_) => {
+                ("", "write one of the type's names, with white space after it")
+            }
+            NumberProblem::Malformed if self.model.dialect.everyday_files => (
+                "",
+                "a number must have white space after it; to take other text apart, read a string and use `val`",
+            ),
             NumberProblem::Malformed if *is_real => (
                 "",
                 "a number is written like 12, -0.5 or 6.02e23, with a digit on each side of the point",
@@ -84,4 +127,9 @@ pub fn ignored_comma(number: &str, at: Span) -> Diagnostic {
         format!("the input `{number}` seems to have a decimal comma, so only {whole} was read");
     Diagnostic::new(codes::DECIMAL_COMMA, at, text)
         .help(format!("write it with a point: {}", number.replace(',', ".")))
+}
+
+pub fn input_ran_out(at: Span) -> Diagnostic {
+    Diagnostic::new(codes::INPUT_RAN_OUT, at, "there was no number left to read, so 0 was taken")
+        .help("give more input, or test `seekeof` first: `eof` is false while a line end remains")
 }

@@ -4,7 +4,7 @@ mod files;
 mod limits;
 mod values;
 
-pub use files::ignored_comma;
+pub use files::{ignored_comma, input_ran_out};
 
 use super::allowances::Allowance;
 use super::fault::Fault;
@@ -44,6 +44,15 @@ fn with_way_past(diagnostic: Diagnostic, allowance: Allowance) -> Diagnostic {
         None => format!("if the program relies on this, {flag}"),
     };
     diagnostic.help(help)
+}
+
+pub fn exit_code(state: &State) -> Diagnostic {
+    let code = state.runtime.exit_code();
+    Diagnostic::new(
+        codes::EXIT_CODE,
+        state.site().span,
+        format!("the program ended with code {code}"),
+    )
 }
 
 impl Reporter<'_> {
@@ -114,6 +123,7 @@ impl Reporter<'_> {
                 diagnostic.help(if is_places { "to write no decimals, write `round` of the value" } else { "a width of 1 takes just the room that a number needs" })
             }
             Fault::File(ref fault) => self.file(fault),
+            Fault::Library(ref problem) => problem.at(self.site.span),
             Fault::OutOfMemory(need) => self.out_of_memory(need),
             Fault::BadAddress | Fault::Halt | Fault::Abort | Fault::SeenEnough | Fault::Interrupted => {
                 self.error(codes::STOPPED, format!("the machine cannot go on at {whole}; this is a fault of Ratpas itself"))

@@ -1,0 +1,270 @@
+//! Naming, opening and closing files.
+
+use std::io::{self, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::direct::{DirectFile, Permission};
+use super::names::Handle;
+use super::streams::{CHUNK, Reader, Writer, host_fault};
+use super::{ERRORS, ExternalFile, File, INPUT, Mode, OUTPUT, Origin, Window};
+use crate::library::Global;
+use crate::machine::Runtime;
+use crate::machine::fault::{Fault, FileFault, Need};
+use crate::machine::host::{Access, Folder, FolderError};
+use crate::machine::library::quote;
+use crate::model::TypeId;
+
+/// The size of an untyped file's records, if none is given.
+const USUAL_RECORD: u64 = 128;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Opening {
+    Reset,
+    Rewrite,
+    Append,
+}
+
+impl<'a> Runtime<'a> {
+    pub(in crate::machine) fn assign(&mut self, file: usize, path: &[u8]) -> Result<(), Fault> {
+        self.require_unpinned(file)?;
+        if let Some(&number) = self.files.by_address.get(&file) {
+            self.remove_file(file, number)?;
+        }
+        let name = self.files.names.add(path, &mut self.budget)?;
+        self.set_handle(file, Handle::closed(name))
+    }
+
+    pub(in crate::machine) fn close(&mut self, file: usize) -> Result<(), Fault> {
+        let number = self.file_to_change(file)?;
+        let state = &mut self.files.open[number];
+        match (state.origin, &mut state.mode) {
+            (_, Mode::Unopened | Mode::Kept(..)) => Err(FileFault::NotOpen.into()),
+            (Origin::Standard, _) => self.assign(file, b""),
+            (Origin::External(_), _) => self.discard_contents(number),
+            (Origin::Named, _) => {
+                self.set_handle(file, Handle::closed(self.handle(file).name))?;
+                self.remove_file(file, number)
+            }
+            (Origin::Scratch, _) => {
+                let (bytes, charged) = self.take_contents(number)?;
+                self.files.open[number].mode = Mode::Kept(bytes, charged);
+                Ok(())
+            }
+        }
+    }
+
+    /// `record_size` is for an untyped file.
+    pub(in crate::machine) fn open_file(
+        &mut self,
+        file: usize,
+        ty: TypeId,
+        opening: Opening,
+        record_size: Option<u64>,
+    ) -> Result<(), Fault> {
+        self.require_unpinned(file)?;
+        let handle = self.handle(file);
+        let number = match (self.files.names.get(handle.name), self.files.number_in(handle)) {
+            (Some(path), number) => {
+                if number.is_some() {
+                    self.close(file)?;
+                }
+                if let Some(number) = standard_stream(&path, opening).filter(|_| ty == TypeId::TEXT)
+                {
+                    return self.set_handle(file, Handle::open(0, number));
+                }
+                let mode = match ty {
+                    TypeId::TEXT => self.open_text(&path, opening)?,
+                    _ => self.open_direct(&path, ty, opening, record_size)?,
+                };
+                self.add_file(
+                    file,
+                    File { name: handle.name, ..File::new(Origin::Named, ty, mode) },
+                )?
+            }
+            (None, Some(number)) => number,
+            (None, None) if self.files.is_everyday || ty == TypeId::UNTYPED_FILE => {
+                return Err(FileFault::NoName.into());
+            }
+            (None, None) if opening != Opening::Rewrite => {
+                return Err(FileFault::NeverWritten.into());
+            }
+            (None, None) => self.add_file(file, File::new(Origin::Scratch, ty, Mode::Unopened))?,
+        };
+        match self.files.open[number].origin {
+            Origin::Standard if (number == INPUT) == (opening == Opening::Reset) => return Ok(()),
+            Origin::Standard => return Err(FileFault::OneWay.into()),
+            Origin::Named => {}
+            Origin::External(external) => self.open_external(number, external, opening)?,
+            Origin::Scratch => self.open_scratch(number, opening)?,
+        }
+        self.files.open[number].window = Window::Stale;
+        if opening == Opening::Reset { Ok(()) } else { self.clear_buffer(file, number) }
+    }
+
+    fn open_external(
+        &mut self,
+        number: usize,
+        external: &'a dyn ExternalFile,
+        opening: Opening,
+    ) -> Result<(), Fault> {
+        let (ty, name) = (self.files.open[number].ty, external.name());
+        if opening == Opening::Append || ty == TypeId::UNTYPED_FILE {
+            return Err(FileFault::NoName.into());
+        }
+        self.discard_contents(number)?;
+        let (codec, component) = (self.codec(number), self.component(number));
+        self.files.open[number].mode = if opening == Opening::Reset {
+            let stream = external.open().map_err(|error| host_fault("read", &name, error))?;
+            let is_foreign_text = ty == TypeId::TEXT && !self.files.is_everyday;
+            let mut reader = Reader::from_stream(stream, name, is_foreign_text);
+            if ty != TypeId::TEXT {
+                codec.check_header(component, &mut reader)?;
+            }
+            Mode::Reading(reader)
+        } else {
+            let stream = external.create().map_err(|error| host_fault("write", &name, error))?;
+            let mut writer = Writer::to_stream(stream, name);
+            if ty != TypeId::TEXT {
+                writer.buffer = codec.header(component);
+            }
+            Mode::Writing(writer)
+        };
+        Ok(())
+    }
+
+    fn open_scratch(&mut self, number: usize, opening: Opening) -> Result<(), Fault> {
+        let mut writer = Writer::to_memory();
+        if opening == Opening::Rewrite {
+            self.discard_contents(number)?;
+        } else {
+            (writer.buffer, writer.charged) = self.take_contents(number)?;
+        }
+        self.files.open[number].mode = match opening {
+            Opening::Reset => Mode::Reading(Reader::from_bytes(writer.buffer, writer.charged)),
+            _ => Mode::Writing(writer),
+        };
+        Ok(())
+    }
+
+    /// The bytes of a scratch file, and what they were charged.
+    fn take_contents(&mut self, number: usize) -> Result<(Vec<u8>, usize), Fault> {
+        match std::mem::replace(&mut self.files.open[number].mode, Mode::Unopened) {
+            Mode::Reading(reader) => Ok(reader.into_bytes()),
+            Mode::Writing(writer) => Ok((writer.buffer, writer.charged)),
+            Mode::Kept(bytes, charged) => Ok((bytes, charged)),
+            Mode::Unopened | Mode::Direct(_) => Err(FileFault::NeverWritten.into()),
+        }
+    }
+
+    fn open_text(&mut self, path: &[u8], opening: Opening) -> Result<Mode<'a>, Fault> {
+        let stream = self.in_folder("open", path, |folder, path| {
+            let mut stream = folder.open(
+                path,
+                match opening {
+                    Opening::Reset => Access::Read,
+                    Opening::Rewrite => Access::Create,
+                    Opening::Append => Access::Update,
+                },
+            )?;
+            if opening == Opening::Append {
+                stream.seek(SeekFrom::End(0))?;
+            }
+            Ok(stream)
+        })?;
+        self.budget.charge(CHUNK, Need::ScratchFile)?;
+        Ok(if opening == Opening::Reset {
+            let mut reader = Reader::from_stream(stream, quote(path), !self.files.is_everyday);
+            reader.charged = CHUNK;
+            Mode::Reading(reader)
+        } else {
+            let mut writer = Writer::to_stream(stream, quote(path));
+            writer.charged = CHUNK;
+            Mode::Writing(writer)
+        })
+    }
+
+    fn open_direct(
+        &mut self,
+        path: &[u8],
+        ty: TypeId,
+        opening: Opening,
+        record_size: Option<u64>,
+    ) -> Result<Mode<'a>, Fault> {
+        let record_size = match self.model.file_component(ty) {
+            Some(component) if ty != TypeId::UNTYPED_FILE => self.model.size_of(component).max(1),
+            _ => record_size.unwrap_or(USUAL_RECORD),
+        };
+        let (access, permission) = match self.global(Global::FileMode).unwrap_or(2) & 3 {
+            _ if opening == Opening::Rewrite => (Access::Create, Permission::ReadAndWrite),
+            0 => (Access::Read, Permission::Read),
+            1 => (Access::Update, Permission::Write),
+            _ => (Access::Update, Permission::ReadAndWrite),
+        };
+        let (stream, permission) =
+            self.in_folder("open", path, |folder, path| match folder.open(path, access) {
+                Err(FolderError::Source) if access == Access::Update => {
+                    Ok((folder.open(path, Access::Read)?, Permission::Source))
+                }
+                opened => Ok((opened?, permission)),
+            })?;
+        Ok(Mode::Direct(DirectFile::new(stream, quote(path), record_size, permission)))
+    }
+
+    /// The path of a file that has one and is not open, for `rename` and `erase`.
+    pub(in crate::machine) fn path_of_closed(&self, file: usize) -> Result<Rc<[u8]>, Fault> {
+        let handle = self.handle(file);
+        let path = self.files.names.get(handle.name).ok_or(FileFault::NoName)?;
+        self.files.number_in(handle).map_or(Ok(path), |_| Err(FileFault::StillOpen.into()))
+    }
+
+    /// Asks the folder to do something with a path. It first gets all that has been written.
+    pub(in crate::machine) fn in_folder<T>(
+        &mut self,
+        doing: &'static str,
+        path: &[u8],
+        work: impl FnOnce(&'a dyn Folder, &Path) -> Result<T, FolderError>,
+    ) -> Result<T, Fault> {
+        self.files.flush_from(ERRORS)?;
+        let folder = self.files.host.folder.ok_or_else(|| FileFault::NoFolder(quote(path)))?;
+        let result = match path {
+            [] => Err(io::Error::from(io::ErrorKind::NotFound).into()),
+            _ => work(folder, &host_path(path)),
+        };
+        result.map_err(|error| match error {
+            FolderError::Outside => FileFault::Outside(quote(path)).into(),
+            FolderError::Source => FileFault::IsSource(quote(path)).into(),
+            FolderError::Io(error) => FileFault::Refused { doing, name: quote(path), error }.into(),
+        })
+    }
+
+    pub(in crate::machine) fn rename_path(&mut self, old: &[u8], new: &[u8]) -> Result<(), Fault> {
+        // Asking about the new path first lets a refusal name the right one.
+        self.in_folder("rename", new, |folder, new| folder.has_file(new))?;
+        match self.in_folder("rename", old, |folder, old| folder.rename(old, &host_path(new))) {
+            Err(Fault::File(fault)) if matches!(*fault, FileFault::IsSource(_)) => {
+                Err(FileFault::IsSource(format!("{} or {}", quote(old), quote(new))).into())
+            }
+            result => result,
+        }
+    }
+}
+
+fn standard_stream(path: &[u8], opening: Opening) -> Option<usize> {
+    match (path, opening) {
+        (b"" | b"/dev/stdin", Opening::Reset) => Some(INPUT),
+        (_, Opening::Reset) => None,
+        (b"" | b"/dev/stdout", _) => Some(OUTPUT),
+        (b"/dev/stderr", _) => Some(ERRORS),
+        _ => None,
+    }
+}
+
+/// A path ends at a zero byte, as one from an array of characters does.
+fn host_path(path: &[u8]) -> PathBuf {
+    let path = path.split(|&byte| byte == 0).next().unwrap_or_default();
+    #[cfg(unix)]
+    return <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(path).into();
+    #[cfg(not(unix))]
+    String::from_utf8_lossy(path).into_owned().into()
+}
