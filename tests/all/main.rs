@@ -13,6 +13,7 @@ mod generator;
 mod iso;
 mod language;
 mod language_server;
+mod library;
 mod limits;
 mod manual;
 mod marking;

@@ -104,3 +104,21 @@ fn a_stored_pointer_has_no_value_when_read() {
             .contains("no value")
     );
 }
+
+/// Written by the first release, whose machine held every value in 8 bytes.
+const RELEASED: &[u8] =
+    b"RATPAS\x1a\x01{ii[2]es<{r}{c}>}\x0a\xa5\0\0\0\x01\0\0\x80\0\0\0\x80\x01\0\0\0\x01\0\0\
+    \0\x1f\0\0\0\x01\0\0\0x\0\0\0\xa5\0\0\0\x01\0\0\x80\0\0\0\x80\x01\0\0\0\x01\0\0\0\x1f\
+    \0\0\0\0\0\0\0\x9a\x99\x99\x99\x99\x99\xb9?";
+
+#[test]
+fn a_file_that_a_release_wrote_opens_whole() {
+    let declarations = "type stock = record count: 0..200; total: integer;
+          flags: packed array [1..2] of boolean; days: set of 1..31;
+          case boolean of true: (price: real); false: (code: char) end;
+        var f: file of stock; s: stock;";
+    let statements =
+        "reset(f); read(f, s); write(s.count:1, s.total, s.flags[2], s.days = [31], s.code);
+        read(f, s); write(s.price:4:1, eof(f))";
+    assert_eq!(run(declarations, statements, RELEASED).0, "165-2147483647 true truex 0.1 true");
+}

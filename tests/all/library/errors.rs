@@ -1,0 +1,93 @@
+//! Each way to misuse a routine has a message.
+
+use ratpas::RunOptions;
+
+use super::everyday;
+
+const VARIABLES: &str = "var t: text; f: file of word; n: longint; b: byte; x: double; s: string;
+    data: array of double; hue: (rose, moss);";
+
+#[test]
+fn arguments_without_an_answer_are_explained() {
+    for (statement, code, text) in [
+        ("x := arcsin(2)", "domain", "`arcsin(2)` has no value"),
+        ("x := log10(0)", "domain", "`log10(0)`"),
+        ("x := power(-8, 0.5)", "domain", "`power(-8, 0.5)`"),
+        ("x := power(10, 400)", "overflow", "too large for a real"),
+        ("n := floor(1e10)", "overflow", "too large an integer"),
+        ("x := mean(data)", "domain", "no elements"),
+        ("divmod(1, n, n, n)", "division-by-zero", ""),
+        ("x := encodedate(2023, 2, 29)", "domain", "`encodedate(2023, 2, 29)`"),
+        ("s := dec2numb(5, 1, 1)", "domain", "base 1"),
+        ("n := strtoint('12x')", "bad-number", "`12x`"),
+        ("x := strtofloat('')", "bad-number", "an empty string"),
+        ("val('300', b, n)", "range", "300"),
+        (
+            "s := format('%d', [1.5])",
+            "bad-format",
+            "`%d` in the pattern of `format` needs an integer",
+        ),
+        (
+            "s := format('%s %5s', ['a'])",
+            "bad-format",
+            "`%5s` in the pattern of `format` has no value",
+        ),
+        ("s := format('50% off', [])", "bad-format", "is no field"),
+        ("{$assertions on} assert(n > 0, 'n is positive')", "assertion", "n is positive"),
+        ("runerror(201)", "assertion", "201"),
+    ] {
+        everyday(VARIABLES, statement).traps(code, text);
+    }
+}
+
+#[test]
+fn a_result_too_large_for_the_memory_is_not_made() {
+    for call in [
+        "stringofchar('x', high(int64))",
+        "dupestring('ab', maxlongint)",
+        "padleft('', maxlongint)",
+        "inttohex(1, maxlongint)",
+        "format('%2000000000d', [1])",
+    ] {
+        everyday(VARIABLES, &format!("s := {call}")).traps("out-of-memory", "");
+    }
+}
+
+#[test]
+fn input_that_does_not_fit_is_explained() {
+    for (statement, input, code, text) in [
+        ("read(n)", "12abc", "bad-number", "`12abc`"),
+        ("read(n)", "2.5", "bad-number", "fraction"),
+        ("read(x)", "\n2,5", "bad-number", "line 2"),
+        ("read(b)", "256", "range", "256"),
+        ("read(hue)", "pink", "bad-number", "`pink`"),
+        ("read(x)", "", "end-of-file", "`input`"),
+        ("repeat readln(n) until n = 9", "1\n", "end-of-file", "again and again"),
+    ] {
+        everyday(VARIABLES, statement).reading(input).traps(code, text);
+    }
+}
+
+#[test]
+fn a_number_read_at_the_end_is_zero_with_a_warning() {
+    let program =
+        everyday(VARIABLES, "read(n); write(n); read(n); write(n); read(n); readln").program();
+    let mut output = Vec::new();
+    let outcome = program.run(&mut "5\n".as_bytes(), &mut output, &RunOptions::default());
+    let codes: Vec<_> = outcome.warnings.iter().map(|warning| warning.code()).collect();
+    assert_eq!((&output[..], &codes[..]), (&b"50"[..], &["input-ran-out"][..]));
+}
+
+#[test]
+fn files_that_are_not_ready_are_explained() {
+    for (statement, code, text) in [
+        ("rewrite(t)", "file-mode", "`t` has no name"),
+        ("assign(t, 'a'); writeln(t)", "file-mode", "`t` has not been opened"),
+        ("assign(f, 'a'); close(f)", "file-mode", "`f` has not been opened"),
+        ("assign(f, 'a'); seek(f, 1)", "file-mode", "`f` has not been opened"),
+        ("assign(t, 'a'); reset(t)", "forbidden-path", "`a`"),
+        ("{$I-} reset(t); {$I+} writeln", "file-mode", "`ioresult`"),
+    ] {
+        everyday(VARIABLES, statement).traps(code, text);
+    }
+}

@@ -1,0 +1,146 @@
+//! A program's files stay inside its folder, and its sources stay as they are.
+
+use std::path::Path;
+
+use tempfile::TempDir;
+
+use crate::support::{command, folder_with, read};
+
+/// A folder with a file `secret.txt`, and beside that the folder `work`, which has `data/in.txt`.
+fn folders() -> TempDir {
+    let outer = folder_with(&[("secret.txt", "secret\n")]);
+    std::fs::create_dir_all(outer.path().join("work/data")).unwrap();
+    std::fs::write(outer.path().join("work/data/in.txt"), "inside\n").unwrap();
+    outer
+}
+
+/// Runs `work/p.pas` in `work`, and gives the status, the output and the messages.
+fn run(outer: &Path, statements: &str, flags: &[&str]) -> (i32, String, String) {
+    let text = format!(
+        "uses sysutils; var t: text; f: file of char; s: string; c: char;\nbegin {statements} end."
+    );
+    std::fs::write(outer.join("work/p.pas"), &text).unwrap();
+    let ran = command(&outer.join("work"), &["run", "p.pas"]).args(flags).output().unwrap();
+    assert_eq!(read(&outer.join("work/p.pas")), text);
+    assert_eq!(read(&outer.join("secret.txt")), "secret\n");
+    let [output, messages] =
+        [ran.stdout, ran.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    (ran.status.code().unwrap(), output, messages)
+}
+
+fn showing(path: &str) -> String {
+    format!("assign(t, '{path}'); reset(t); readln(t, s); write(s)")
+}
+
+#[track_caller]
+fn assert_refused(outer: &Path, statements: &str, flags: &[&str], words: &str) {
+    let (status, output, messages) = run(outer, statements, flags);
+    let is_refused = messages.contains("forbidden-path") && messages.contains(words);
+    assert!((status, &*output) == (3, "") && is_refused, "{statements}\n{messages}");
+}
+
+#[test]
+fn paths_inside_the_folder_are_reached() {
+    let outer = folders();
+    let absolute = outer.path().join("work/data/in.txt");
+    for path in ["data/in.txt", "./data/../data/in.txt", absolute.to_str().unwrap()] {
+        assert_eq!(run(outer.path(), &showing(path), &[]).1, "inside");
+    }
+    assert_eq!(run(outer.path(), &showing("in.txt"), &["--dir", "data"]).1, "inside");
+    assert_eq!(run(outer.path(), &showing("secret.txt"), &["--dir", ".."]).1, "secret");
+    assert_eq!(run(outer.path(), "", &["--dir", "missing"]).0, 2);
+}
+
+#[test]
+fn no_routine_leads_outside_even_with_checks_off() {
+    let outer = folders();
+    let absolute = outer.path().join("secret.txt");
+    for path in ["../secret.txt", "data/../../secret.txt", absolute.to_str().unwrap()] {
+        for routine in
+            ["reset(t)", "rewrite(t)", "append(t)", "erase(t)", "rename(t, 'x')", "reset(f)"]
+        {
+            let statements = format!("{{$I-}} assign(t, '{path}'); assign(f, '{path}'); {routine}");
+            assert_refused(outer.path(), &statements, &[], "--dir");
+        }
+        for call in ["fileexists(", "deletefile(", "renamefile('data/in.txt', "] {
+            assert_refused(outer.path(), &format!("write({call}'{path}'))"), &[], "--dir");
+        }
+    }
+    assert_refused(outer.path(), &showing("data/in.txt"), &["--no-files"], "--no-files");
+}
+
+#[test]
+#[cfg(unix)]
+fn no_link_leads_outside() {
+    let outer = folders();
+    let link = |target: &str, name: &str| {
+        std::os::unix::fs::symlink(target, outer.path().join("work").join(name)).unwrap()
+    };
+    link("../secret.txt", "file");
+    link("..", "up");
+    link("../new.txt", "dangling");
+    link("data/in.txt", "harmless");
+    for path in ["file", "up/secret.txt", "dangling"] {
+        assert_refused(outer.path(), &showing(path), &[], "--dir");
+        assert_refused(outer.path(), &format!("assign(t, '{path}'); rewrite(t)"), &[], "--dir");
+    }
+    assert!(!outer.path().join("new.txt").exists());
+    assert_eq!(run(outer.path(), &showing("harmless"), &[]).1, "inside");
+}
+
+#[test]
+fn a_source_is_read_but_not_changed_under_any_name() {
+    let outer = folders();
+    assert_eq!(run(outer.path(), "assign(f, 'p.pas'); reset(f); read(f, c); write(c)", &[]).1, "u");
+    std::fs::hard_link(outer.path().join("work/p.pas"), outer.path().join("work/alias")).unwrap();
+    for path in ["p.pas", "data/../p.pas", "alias"] {
+        for routine in [
+            "rewrite(t)",
+            "append(t)",
+            "erase(t)",
+            "rename(t, 'x')",
+            "reset(f); write(f, 'x')",
+            "reset(f); truncate(f)",
+        ] {
+            let statements = format!("assign(t, '{path}'); assign(f, '{path}'); {routine}");
+            assert_refused(outer.path(), &statements, &[], "source");
+        }
+        assert_refused(
+            outer.path(),
+            &format!("renamefile('data/in.txt', '{path}')"),
+            &[],
+            "source",
+        );
+    }
+}
+
+#[test]
+fn a_file_that_is_never_closed_keeps_what_was_written() {
+    let outer = folders();
+    for (ending, status) in
+        [("", 0), ("halt(2)", 4), ("s := ''; write(s[1])", 3), ("assign(t, 'other')", 0)]
+    {
+        let statements = format!("assign(t, 'log.txt'); rewrite(t); write(t, 'kept'); {ending}");
+        assert_eq!(run(outer.path(), &statements, &[]).0, status);
+        assert_eq!(read(&outer.path().join("work/log.txt")), "kept");
+    }
+}
+
+#[test]
+fn words_go_after_two_dashes_and_stderr_goes_to_standard_error() {
+    let outer = folders();
+    let statements = "write(paramcount, paramstr(0), paramstr(2)); write(stderr, paramstr(1))";
+    let expected = (0, "2p.pas--b c".to_owned(), "a".to_owned());
+    assert_eq!(run(outer.path(), statements, &["--", "a", "--b c"]), expected);
+    assert_eq!(run(outer.path(), statements, &["a"]).0, 2);
+}
+
+#[test]
+fn a_code_from_halt_is_reported() {
+    let outer = folders();
+    for statements in ["halt(7)", "exitcode := 7"] {
+        let (status, _, messages) = run(outer.path(), statements, &[]);
+        assert!(status == 4 && messages.contains("code 7"), "{messages}");
+    }
+    assert_eq!(run(outer.path(), "write(1); halt; write(2)", &[]), (0, "1".into(), String::new()));
+}
