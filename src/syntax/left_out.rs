@@ -11,6 +11,7 @@ pub enum Feature {
     Generics,
     Operators,
     Absolute,
+    Memory,
     Bitpacked,
     Assembler,
     External,
@@ -33,6 +34,7 @@ impl Feature {
             }
             "operator_routine" | "announced_operator" => Feature::Operators,
             "absolute" => Feature::Absolute,
+            "memory_access" | "memory_store" => Feature::Memory,
             "bitpacked" => Feature::Bitpacked,
             "assembler" => Feature::Assembler,
             "external" | "external_variable" => Feature::External,
@@ -72,6 +74,10 @@ impl Feature {
             Feature::Absolute => (
                 "`absolute` variables are",
                 "copy the bytes with `move`, or use a record with variants",
+            ),
+            Feature::Memory => (
+                "addresses of DOS, as in `mem[segment:offset]`, are",
+                "`gettickcount64` of `sysutils` tells the time, and `crt` reaches the screen",
             ),
             Feature::Bitpacked => {
                 ("`bitpacked` types are", "write `packed`, which gives each part whole bytes")

@@ -63,6 +63,7 @@ const FIRST: &[Recogniser] = &[
     literals::bad_string,
     literals::point_after_parenthesis,
     literals::bad_number,
+    omissions::missing_dot,
     operators::recognise,
 ];
 

@@ -19,6 +19,7 @@ fn each_feature_is_named_once() {
         ("classes", "type a = class type b = class x: real end; protected y: b end; begin end."),
         ("is nested", "type t = function(x: real): real is nested; begin end."),
         ("external", "var errno: longint; cvar; external; begin end."),
+        ("DOS", "var t: longint; memo: array [0..1] of byte; begin t := meml[$40:$6c] - memo[0]; mem[$B800:0] := 1; memo[1] := 0 end."),
         ("absolute", "var a: word; b: byte absolute a; begin b := 1 end."),
         ("assembler", "function f: word; assembler; asm mov ax, 1 end; begin asm @l: jmp @l end end."),
         ("external", "function getpid: longint; cdecl; external 'c' name 'getpid'; begin writeln(getpid) end."),

@@ -52,6 +52,22 @@ pub fn bare_arguments(tokens: &TokenList) -> Option<Mistake> {
     Some(if tokens.is_any(name, &TEXT_PROCEDURES) { error.into() } else { guess(tokens, error) })
 }
 
+/// `p^next`.
+pub fn missing_dot(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    let is_field = || {
+        (1..tokens.len())
+            .any(|other| tokens.is(other - 1, ".") && tokens.is(other, tokens.spelling(at)))
+    };
+    let follows_arrow =
+        tokens.is(before(at), "^") && tokens.is_name(at) && tokens.touches_previous(at);
+    (follows_arrow && (tokens.expects("BECOMES") || is_field())).then(|| {
+        let error =
+            tokens.error(codes::SYNTAX, at - 1, at, "a `.` is missing between `^` and the field");
+        error.replace("add the `.`", tokens.start_of(at), ".").into()
+    })
+}
+
 /// A separator or linking word that is all that is missing.
 pub fn missing_token(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
@@ -98,6 +114,13 @@ pub fn missing_token(tokens: &TokenList) -> Option<Mistake> {
             (";", ";")
         }
         _ if tokens.expects("DOT") && at == tokens.len() && tokens.is(at - 1, "end") => (".", "."),
+        _ if tokens.expects("EQUAL")
+            && !tokens.is_ratpas()
+            && tokens.is_any(at, &["record", "array", "set", "^"])
+            && !tokens.expects("COLON") =>
+        {
+            ("=", " =")
+        }
         _ if follows_names && is_a_type && !tokens.is_ratpas() => (":", ":"),
         _ if follows_names
             && tokens.is_ratpas()

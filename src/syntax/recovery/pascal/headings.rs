@@ -6,8 +6,8 @@ use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
 pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 4] =
-        [unnamed_type, comma_between_groups, result_of_procedure, missing_result];
+    let recognisers: [Recogniser; 5] =
+        [unnamed_type, missing_type, comma_between_groups, result_of_procedure, missing_result];
     recognisers.iter().find_map(|recognise| recognise(tokens))
 }
 
@@ -50,6 +50,16 @@ fn unnamed_type(tokens: &TokenList) -> Option<Mistake> {
         if is_parameter && tokens.is(colon + 1, "array") { error.note(any_length) } else { error }
             .into(),
     )
+}
+
+fn missing_type(tokens: &TokenList) -> Option<Mistake> {
+    let name = before(tokens.at);
+    parameter_list(tokens, name).filter(|_| {
+        tokens.is_name(name) && tokens.is_any(tokens.at, &[")", ";"]) && tokens.expects("COLON")
+    })?;
+    let text = format!("the parameter {} has no type", tokens.describe(name));
+    let help = format!("give it after a `:`, as in `{}: integer`", tokens.spelling(name));
+    Some(tokens.error(codes::SYNTAX, name, name, text).help(help).into())
 }
 
 /// `(a: integer, b: real)`.

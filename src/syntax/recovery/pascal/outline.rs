@@ -7,9 +7,11 @@ use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
 pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 8] = [
+    let recognisers: [Recogniser; 10] = [
         program_name,
         late_uses,
+        empty_section,
+        missing_program,
         body_in_interface,
         early_point,
         missing_begin,
@@ -64,6 +66,28 @@ fn late_uses(tokens: &TokenList) -> Option<Mistake> {
     let error = tokens.error(codes::MISPLACED, at, at, text);
     (!tokens.is(0, "unit"))
         .then(|| error.fix("move it there", vec![moved, edit(clause, "")]).into())
+}
+
+fn empty_section(tokens: &TokenList) -> Option<Mistake> {
+    let word = before(tokens.at);
+    let is_empty = tokens.is_any(word, &["var", "const", "type"])
+        && tokens.is_any(tokens.at, &["begin", "var", "const", "type", "procedure", "function"])
+        && !tokens.is_any(tokens.at + 1, &[":", ",", "="])
+        && tokens.open_bracket(word).is_none();
+    is_empty.then(|| {
+        let text = format!("this {} section declares nothing", tokens.describe(word));
+        tokens.instead(codes::SYNTAX, word, text, "").into()
+    })
+}
+
+/// The file ends after its declarations.
+fn missing_program(tokens: &TokenList) -> Option<Mistake> {
+    let last = before(tokens.at);
+    (tokens.at == tokens.len() && tokens.is(last, ";") && tokens.expects("BEGIN") && surplus(tokens) == 0).then(|| {
+        let text = "the file ends before the program's own statements, which stand between `begin` and `end.`";
+        let repair = edit(tokens.end_of(last), " begin \0 end.");
+        Mistake::repaired_by(tokens.error(codes::SYNTAX, last, last, text), vec![repair])
+    })
 }
 
 fn body_in_interface(tokens: &TokenList) -> Option<Mistake> {

@@ -48,6 +48,12 @@ const WRONG_MARKS: &[WrongMark] = &[
         text: "a constant or a type is defined with `=`, not `:`",
     },
     WrongMark {
+        found: ":",
+        right: ";",
+        is_meant: |tokens| tokens.expects("SEMICOLON") && tokens.starts_line(tokens.at + 1),
+        text: "a `;` belongs here, not a `:`",
+    },
+    WrongMark {
         found: ";",
         right: "",
         is_meant: |tokens| tokens.is(before(tokens.at), ";"),
