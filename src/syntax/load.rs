@@ -114,7 +114,12 @@ impl Loader<'_> {
         };
         let text = format!("cannot import `{}`: {reason}", self.sources.text(name.span));
         let diagnostic = Diagnostic::new(codes::IMPORT_NOT_FOUND, name.span, text);
-        self.diagnostics.push(diagnostic.note("an import is sought beside the file that names it"));
+        self.diagnostics.push(match library::Unit::named(self.syntax.names.text(name.name)) {
+            Some(_) => {
+                diagnostic.help("in Ratpas the whole library is predeclared, so remove the import")
+            }
+            None => diagnostic.note("an import is sought beside the file that names it"),
+        });
         None
     }
 

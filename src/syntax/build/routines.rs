@@ -3,7 +3,7 @@
 use pest::iterators::Pair;
 
 use super::{Builder, Built, Parts, collect};
-use crate::diagnostic::{Diagnostic, codes};
+use crate::diagnostic::{Diagnostic, Edit, codes};
 use crate::source::Span;
 use crate::syntax::Notation;
 use crate::syntax::ast::{
@@ -26,17 +26,18 @@ impl<R: Grammar> Builder<'_, R> {
 
     /// In Ratpas a table looks like a function without parameters, up to its `=`.
     fn function_or_table(&self, mut heading: Heading, mut value: Expr) -> DeclarationKind {
+        let is_array =
+            heading.result.as_ref().is_some_and(|ty| matches!(ty.kind, TypeKind::Array { .. }));
+        if is_array && matches!(value.kind, ExprKind::Set(_)) {
+            self.report(set_for_list(value.span));
+            value.kind = ExprKind::Damaged;
+        }
         let is_structure = matches!(value.kind, ExprKind::List(_) | ExprKind::Record(_));
-        let is_table = |ty: &mut TypeExpr| {
-            is_structure
-                || matches!(
-                    (&ty.kind, &value.kind),
-                    (TypeKind::Array { .. }, ExprKind::Parenthesized(_))
-                )
-        };
+        let is_table =
+            is_structure || (is_array && matches!(value.kind, ExprKind::Parenthesized(_)));
         if R::NOTATION == Notation::Ratpas
             && heading.parameters.is_empty()
-            && let Some(ty) = heading.result.take_if(is_table)
+            && let Some(ty) = heading.result.take_if(|_| is_table)
         {
             let table = Initialized { name: heading.name, ty, value, is_variable: false };
             return DeclarationKind::Initialized(Box::new(table));
@@ -99,6 +100,16 @@ impl<R: Grammar> Builder<'_, R> {
         let default = parts.next().map(|value| self.expression(value)).transpose()?;
         Ok(ParameterGroup::Data { names, passing, ty, default, span })
     }
+}
+
+fn set_for_list(set: Span) -> Diagnostic {
+    let replace = |start, with: &str| Edit {
+        span: Span::new(start, start + 1),
+        replacement: with.to_owned(),
+    };
+    let text = "the values of a table stand between `(` and `)`; square brackets make a set";
+    Diagnostic::new(codes::SYNTAX, set, text)
+        .fix("use parentheses", vec![replace(set.start, "("), replace(set.end - 1, ")")])
 }
 
 fn passing<R: Grammar>(parts: &Parts<R>) -> Option<Passing> {

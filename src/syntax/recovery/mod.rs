@@ -38,6 +38,7 @@ mod ratpas {
     pub mod parts;
     pub mod skipping;
     pub mod statements;
+    pub mod tables;
 }
 
 pub use common::comments::comment_warnings;
@@ -70,6 +71,7 @@ const FIRST: &[Recogniser] = &[
 const RATPAS: &[Recogniser] = &[
     unpaired::unbalanced_block,
     omissions::bare_arguments,
+    ratpas::tables::recognise,
     ratpas::statements::recognise,
     ratpas::declarations::recognise,
 ];

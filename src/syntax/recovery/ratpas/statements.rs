@@ -12,8 +12,10 @@ const CONTROLS: [&str; 9] =
     ["if", "elif", "else", "while", "for", "with", "switch", "case", "repeat"];
 
 pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 10] = [
+    let recognisers: [Recogniser; 12] = [
         unfinished_line,
+        range_with_to,
+        word_of_pascal,
         semicolon,
         colon,
         stray_end,
@@ -76,7 +78,7 @@ fn semicolon(tokens: &TokenList) -> Option<Mistake> {
             .instead(
                 codes::FOREIGN_SYNTAX,
                 at,
-                "Ratpas separates parameters with `,`, not `;`",
+                "between parentheses Ratpas separates with `,`, not `;`",
                 ",",
             )
             .certain()
@@ -160,7 +162,12 @@ fn for_header(tokens: &TokenList) -> Option<Mistake> {
         let diagnostic =
             tokens.error(codes::FOREIGN_SYNTAX, word, end - usize::from(tokens.is(end, "{")), text);
         let header = diagnostic.primary.span;
-        Mistake::repaired_by(diagnostic, vec![edit(header, "while \0")])
+        let has_body = tokens.is(end, "{")
+            || (end + 1 < tokens.len() && tokens.margin(end + 1).len() > tokens.margin(word).len());
+        Mistake::repaired_by(
+            diagnostic,
+            vec![edit(header, if has_body { "while \0" } else { "\0" })],
+        )
     })
 }
 
@@ -173,6 +180,32 @@ pub fn default_case(tokens: &TokenList, at: usize) -> Mistake {
     let span = tokens.spans(at, at + usize::from(tokens.is(at + 1, ":")));
     let error = tokens.error(codes::FOREIGN_SYNTAX, at, at, text);
     error.replace("write `case else`", span, "case else").into()
+}
+
+/// `case 1 to 3`.
+fn range_with_to(tokens: &TokenList) -> Option<Mistake> {
+    let is_in_labels = tokens.is(tokens.at, "to") && tokens.expects("DOT_DOT");
+    is_in_labels.then(|| {
+        tokens.instead(codes::SYNTAX, tokens.at, "a range is written with `..`", "..").into()
+    })
+}
+
+/// What Free Pascal has and Ratpas lacks, although they share a library.
+fn word_of_pascal(tokens: &TokenList) -> Option<Mistake> {
+    let word = before(tokens.at);
+    let is_operator = tokens.ends_operand(before(word)) && !tokens.starts_line(word);
+    let (text, help) = match tokens.spelling(word).to_ascii_lowercase().as_str() {
+        "shl" | "shr" if is_operator => {
+            ("Ratpas has no operator for shifts", "multiply or `div` by a power of two")
+        }
+        "xor" if is_operator => ("Ratpas has no `xor`", "for booleans, write `<>`"),
+        "val" if tokens.is(tokens.at, "(") && tokens.starts_line(word) => (
+            "`val` is a reserved word in Ratpas, not a procedure",
+            "`strtoint`, `strtofloat` and `trystrtoint` read a number from a string",
+        ),
+        _ => return None,
+    };
+    Some(tokens.error(codes::FOREIGN_SYNTAX, word, word, text).help(help).into())
 }
 
 fn switch_form(tokens: &TokenList) -> Option<Mistake> {
