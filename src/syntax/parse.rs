@@ -13,7 +13,7 @@ use super::notation::Notation;
 use super::recovery::{self, Failure, Finding, Repair, TokenList};
 use super::settled::Settled;
 use super::text::Text;
-use crate::diagnostic::{Diagnostic, codes};
+use crate::diagnostic::{Diagnostic, Edit, codes};
 use crate::source::Language;
 
 /// Recovery parses at most this many times, and no more than this many bytes in all.
@@ -109,7 +109,18 @@ fn parse_with<R: Grammar>(
                     .unwrap_or_else(|| recovery::diagnose(&mut tokens, Failure { at, expected }))
             }
         };
-        if let Some(diagnostic) = diagnostic.map(|diagnostic| draft.relocate(diagnostic)) {
+        if let Some(mut diagnostic) = diagnostic {
+            // The preprocessor has blanked what stands in braces, so a fix would lose that text.
+            let holds_braces = |edit: &Edit| {
+                draft
+                    .text()
+                    .get(edit.span.start as usize..edit.span.end as usize)
+                    .is_none_or(|text| text.contains('{'))
+            };
+            diagnostic
+                .fix
+                .take_if(|fix| R::NOTATION == Notation::Fpc && fix.edits.iter().any(holds_braces));
+            let diagnostic = draft.relocate(diagnostic);
             // The same complaint again means that its repair has led nowhere.
             if !reported.insert((diagnostic.primary.span, diagnostic.code)) {
                 draft = trial.as_mut()?.next_draft()?;

@@ -124,3 +124,14 @@ fn the_command_line_finds_units_and_included_files_in_any_case() {
     ]);
     command(folder.path(), &["check", "main.pas"]).assert().success().stderr("");
 }
+
+#[test]
+fn fixing_a_file_keeps_its_code_page_and_what_stands_in_braces() {
+    let folder = folder_with(&[]);
+    let (path, rest) = (folder.path().join("a.pas"), b"\r\n  writeln(\"a {b} c\")\r\nend.");
+    std::fs::write(&path, [b"begin\r\n  writeln('\xDF\x81') { \xFF }", &rest[..]].concat())
+        .unwrap();
+    command(folder.path(), &["check", "--fix", "a.pas"]).assert().code(1);
+    let fixed = [b"begin\r\n  writeln('\xDF\x81'); { \xFF }", &rest[..]].concat();
+    assert_eq!(std::fs::read(&path).unwrap(), fixed);
+}
