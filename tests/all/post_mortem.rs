@@ -47,3 +47,17 @@ fn endless_recursion_is_named() {
         assert_eq!(rat(text).run_with(&options).1.unwrap().code(), "endless-recursion");
     }
 }
+
+#[test]
+fn the_elements_that_the_failing_line_names_are_shown() {
+    let declarations = "var class: array [1..30] of record mark, tries: integer end; i: integer;
+        function mean(k: integer): integer;
+        begin with class[k] do
+          mean := class[k - 1].mark div tries end;";
+    let statements = "for i := 1 to 30 do begin class[i].mark := i; class[i].tries := 17 - i end;
+        for i := 2 to 30 do class[i].mark := i + 0 * mean(i)";
+    let failure = crate::support::pas(declarations, statements).run().1.unwrap();
+    let shown = failure.render(ratpas::MessageFormat::Human);
+    assert!(shown.contains("class[17] = (mark = 17, tries = 0)"), "{shown}");
+    assert!(shown.contains("class[16] = (mark = 16, tries = 1)"), "{shown}");
+}

@@ -1,5 +1,7 @@
 //! The chain of calls at an error, with each one's variables on a line.
 
+mod named;
+
 use std::collections::{BTreeSet, VecDeque};
 
 use super::inspect::{Contents, Frame, Object, State};
@@ -15,8 +17,12 @@ const LINE: usize = 70;
 
 pub fn calls(state: &State) -> Vec<CallEntry> {
     let mut frames = state.frames();
-    let mut entries: Vec<CallEntry> =
-        frames.by_ref().take(INNERMOST).map(|frame| call(state, frame)).collect();
+    let mut entries: Vec<CallEntry> = frames
+        .by_ref()
+        .take(INNERMOST)
+        .zip(0..)
+        .map(|(frame, depth)| call(state, frame, Some(depth)))
+        .collect();
     let mut outermost = VecDeque::new();
     let (mut count, mut routines, mut last) = (0, BTreeSet::new(), None);
     for frame in frames {
@@ -41,17 +47,22 @@ pub fn calls(state: &State) -> Vec<CallEntry> {
             routines: names.chain(others).map(str::to_owned).collect(),
         });
     }
-    entries.extend(outermost.into_iter().map(|frame| call(state, frame)));
+    entries.extend(outermost.into_iter().map(|frame| call(state, frame, None)));
     entries
 }
 
-fn call(state: &State, frame: Frame) -> CallEntry {
+/// One of the innermost calls, whose `depth` is given, also shows the elements that it names.
+fn call(state: &State, frame: Frame, depth: Option<usize>) -> CallEntry {
     let model = state.program.model;
     let all = state.variables_of(frame.routine);
-    let shown = all.iter().take(MOST_VARIABLES).map(|&variable| {
+    let variables = all.iter().take(MOST_VARIABLES);
+    let variables = variables.map(|&v| (model.spelling(v).to_owned(), state.variable(frame, v)));
+    let elements = depth.map(|depth| named::elements(state, frame, depth)).unwrap_or_default();
+    let elements = elements.into_iter().filter(|(_, element)| !model.is_scalar(element.ty));
+    let shown = elements.chain(variables).map(|(name, object)| {
         let mut text = String::new();
-        write_value(state, state.variable(frame, variable), true, &mut text);
-        (model.spelling(variable).to_owned(), text)
+        write_value(state, object, true, &mut text);
+        (name, text)
     });
     let rest = (all.len() > MOST_VARIABLES)
         .then(|| ("...".to_owned(), format!("{} more", all.len() - MOST_VARIABLES)));
