@@ -255,6 +255,7 @@ impl Model {
             }
             Shape::Pointer(_) | Shape::Nil | Shape::Routine(_) => Layout::word(Holds::POINTERS),
             Shape::ShortString(capacity) => Layout::plain(u64::from(capacity) + 1, 1),
+            Shape::Untyped => Layout::plain(1, 1),
             Shape::String | Shape::Dynamic(_) => Layout::word(Holds::COUNTED),
             _ => {
                 let size = self.scalar_for(self.types.next_id(), shape).size() as u64;

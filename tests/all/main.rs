@@ -28,5 +28,6 @@ mod samples;
 mod support;
 mod translation;
 mod typed_files;
+mod values;
 mod views;
 mod warnings;
