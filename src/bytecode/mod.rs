@@ -1,5 +1,5 @@
 //! The typed bytecode of the stack machine, and what ties it to the source.
-//! `docs/architecture.md` has the table of instructions.
+//! `docs/machine.md` has the table of instructions.
 
 mod frame;
 pub mod header;
@@ -228,7 +228,7 @@ mod tests {
 
     #[test]
     fn the_manual_lists_every_instruction() {
-        let manual = include_str!("../../docs/architecture.md");
+        let manual = include_str!("../../docs/machine.md");
         let names = Instruction::VARIANTS.iter().chain(Service::VARIANTS);
         let missing: Vec<_> = names.filter(|name| !manual.contains(&format!("`{name}`"))).collect();
         assert_eq!(missing, [&"service"]);
