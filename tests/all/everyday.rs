@@ -1,8 +1,11 @@
 //! What the checker takes and refuses under `--rules fpc`.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::support::{folder_with, fpc, pas, project_path, read};
+use crate::support::{files_in, folder_with, fpc, pas, project_path, read};
+
+const PATIENCE: Duration = Duration::from_secs(60);
 
 /// Small programs, with an empty line between them.
 fn accepted_programs() -> Vec<String> {
@@ -22,8 +25,45 @@ fn free_pascal_accepts_them_too() {
     for text in accepted_programs() {
         let folder = folder_with(&[("accepted.pas", &text)]);
         let mut compiler = assert_cmd::Command::new("fpc");
-        compiler.current_dir(&folder).args(["-s", "accepted.pas"]).timeout(Duration::from_secs(60));
+        compiler.current_dir(&folder).args(["-s", "accepted.pas"]).timeout(PATIENCE);
         assert!(compiler.output().expect("fpc is installed").status.success(), "{text}");
+    }
+}
+
+/// Each program that has a file with its output. The other files are units.
+fn programs_with_output() -> Vec<(PathBuf, String)> {
+    let outputs = files_in("tests/everyday")
+        .into_iter()
+        .filter(|path| path.extension().is_some_and(|end| end == "out"));
+    outputs.map(|path| (path.with_extension("pas"), read(&path))).collect()
+}
+
+#[test]
+fn programs_print_what_free_pascal_prints() {
+    for (path, expected) in programs_with_output() {
+        let units = ["first.pas", "second.pas"].into_iter();
+        let case = units.fold(fpc(&read(&path)), |case, unit| {
+            case.importing(unit, &read(&path.with_file_name(unit)))
+        });
+        let (output, failure) = case.run();
+        assert_eq!(
+            (output, failure.map(|message| message.to_string())),
+            (expected, None),
+            "{path:?}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs fpc"]
+fn free_pascal_prints_the_recorded_output() {
+    for (path, expected) in programs_with_output() {
+        let folder = folder_with(&[]);
+        let mut compiler = assert_cmd::Command::new("fpc");
+        compiler.args(["-Cr", "-Co", &format!("-FE{}", folder.path().display())]).arg(&path);
+        compiler.timeout(PATIENCE).assert().success();
+        let mut built = assert_cmd::Command::new(folder.path().join(path.file_stem().unwrap()));
+        built.timeout(PATIENCE).assert().stdout(expected);
     }
 }
 
