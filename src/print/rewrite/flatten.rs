@@ -2,10 +2,11 @@
 
 use super::walk::{self, Pass};
 use super::{Draft, build};
-use crate::model::SymbolKind;
+use crate::model::{SymbolKind, TypeId};
 use crate::syntax::Syntax;
 use crate::syntax::ast::{
-    Block, Designator, Expr, ExprKind, Routine, RoutineBody, Statement, StatementKind, SuffixKind,
+    Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Routine, RoutineBody,
+    Statement, StatementKind, SuffixKind,
 };
 
 /// The main block and then that of each import. No name has a qualifier, every body is a block,
@@ -19,7 +20,37 @@ pub fn copy(draft: &Draft, syntax: &Syntax) -> Vec<Block> {
 
 struct Flatten<'f, 'a>(&'f Draft<'a>);
 
+impl Flatten<'_, '_> {
+    /// A list of one item reads as that item in parentheses, which a printer would drop.
+    fn mark_lists(&self, value: &mut Expr, ty: TypeId) {
+        let model = self.0.model;
+        let is_list = model.is_dynamic(ty)
+            || model
+                .array_parts(ty)
+                .is_some_and(|(index, _)| model.bounds(index).0 == model.bounds(index).1);
+        if is_list && let ExprKind::Parenthesized(only) = &mut value.kind {
+            value.kind = ExprKind::List(vec![build::take(only)]);
+        }
+        match (&mut value.kind, model.element(ty)) {
+            (ExprKind::List(items), Some(element)) => {
+                items.iter_mut().for_each(|item| self.mark_lists(item, element))
+            }
+            (ExprKind::Record(fields), _) => fields.iter_mut().for_each(|field| {
+                self.mark_lists(&mut field.value, self.0.type_after(&field.field, &[]))
+            }),
+            _ => {}
+        }
+    }
+}
+
 impl Pass for Flatten<'_, '_> {
+    fn declaration(&mut self, node: &mut Declaration) {
+        if let DeclarationKind::Initialized(table) = &mut node.kind {
+            self.mark_lists(&mut table.value, self.0.type_after(&table.name, &[]));
+        }
+        walk::declaration(self, node);
+    }
+
     fn expression(&mut self, node: &mut Expr) {
         match self.0.model.fitted_literals.get(&node.span) {
             Some((bytes, _)) => node.kind = ExprKind::Text(bytes[..].into()),

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Adapter;
 use crate::library::Builtin;
-use crate::model::{SymbolKind, TypeId};
+use crate::model::{SymbolKind, TypeId, Value};
 use crate::print::page::NOWHERE;
 use crate::print::rewrite::walk::{self, Pass, arguments, as_designator};
 use crate::print::rewrite::{Added, build};
@@ -77,7 +77,9 @@ impl Pass for Numbers<'_, '_, '_> {
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        use Builtin::{Exit, Hi, IntToHex, Lo, Random, RandomRange, Round, Swap};
+        use Builtin::{
+            EnsureRange, Exit, Hi, IfThen, IntToHex, Lo, Max, Min, Random, RandomRange, Round, Swap,
+        };
         let builtin = self.shared.draft.builtin(node);
         let is_cast = matches!(self.shared.draft.kind(&node.name), Some(SymbolKind::Type));
         if matches!(builtin, None | Some(Round | Exit)) && !is_cast {
@@ -86,6 +88,18 @@ impl Pass for Numbers<'_, '_, '_> {
         walk::designator(self, node);
         match builtin {
             Some(Round) => node.name = self.shared.helpers.name(self.shared.draft, "Rounded"),
+            // An integer among reals would make Free Pascal choose the form for singles.
+            Some(Min | Max | EnsureRange | IfThen)
+                if self
+                    .shared
+                    .draft
+                    .checked(node.span)
+                    .is_some_and(|call| call.ty == TypeId::REAL) =>
+            {
+                walk::suffix_operands(&mut node.suffixes)
+                    .into_iter()
+                    .for_each(|operand| self.make_double(operand))
+            }
             // Arithmetic gives 64 bits, and these routines do something else with those.
             Some(Random | RandomRange | IntToHex | Lo | Hi | Swap) => {
                 for operand in walk::suffix_operands(&mut node.suffixes) {
@@ -127,6 +141,21 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
         }
     }
 
+    fn make_double(&mut self, value: &mut Expr) {
+        let draft = &mut *self.shared.draft;
+        if draft.is_integer(value) {
+            let constant = draft.ordinal(value);
+            let mut factor =
+                draft.literal(&Value::Real(constant.unwrap_or(1) as f64), TypeId::REAL);
+            draft.cast("double", &mut factor);
+            *value = if constant.is_some() {
+                factor
+            } else {
+                build::binary(factor, Operator::Multiply, build::take(value))
+            };
+        }
+    }
+
     /// Whether Free Pascal works a call out with more than a double's precision.
     fn is_extended(&self, call: &Designator) -> bool {
         use Builtin::{Abs, Arctan, Cos, EnsureRange, Exp, IfThen, Ln, Max, Min, Sin, Sqr, Sqrt};
@@ -134,9 +163,9 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
         let is_real =
             || draft.checked(call.span).is_some_and(|value| draft.model.is_real(value.ty));
         match draft.builtin(call) {
-            None | Some(Abs | Sqr) => false,
+            None | Some(Abs | Sqr | Min | Max | EnsureRange | IfThen) => false,
             Some(Sin | Cos | Exp | Ln | Arctan) => true,
-            Some(Sqrt | Min | Max | EnsureRange | IfThen) => {
+            Some(Sqrt) => {
                 is_real()
                     && arguments(call).iter().any(|argument| draft.is_integer(&argument.value))
             }
@@ -174,6 +203,11 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
             );
         }
         walk::expression(self, node);
+        for operand in walk::operands(node) {
+            if self.shared.draft.type_of(operand) == TypeId::SINGLE {
+                self.shared.draft.cast("double", operand);
+            }
+        }
         build::relink(node, &needs_helper, |left, link| {
             self.shared.helper("Modulo", [left, link.operand])
         });
