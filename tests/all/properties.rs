@@ -5,9 +5,11 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use ratpas::{GraphFormat, MessageFormat, RunOptions, SymbolsFormat, TranslateOptions};
 
+use crate::conversion::everyday::converted;
 use crate::generator::{Dice, Mistakes, program, tangle};
 use crate::samples;
-use crate::support::{Case, file, rat};
+use crate::support::{Case, file, fpc, rat};
+use crate::translation::to_fpc::for_fpc;
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |asked| asked.parse().unwrap());
@@ -162,6 +164,19 @@ proptest! {
             let text = mutated(&String::from_utf8_lossy(&case.source.bytes), &mut dice);
             exercise(&case.replaced_by(case.source.path.to_str().unwrap(), text));
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(25))]
+
+    #[test]
+    fn a_program_prints_the_same_as_its_translation_for_fpc_and_as_that_converted_back(seed: u64) {
+        let case = rat(&program(seed, Mistakes::None));
+        let printed = |case: &Case| case.run_with(&RunOptions::default()).0;
+        let translated = fpc(&for_fpc(&case));
+        prop_assert_eq!(printed(&translated), printed(&case));
+        prop_assert_eq!(printed(&converted(&translated)), printed(&case));
     }
 }
 

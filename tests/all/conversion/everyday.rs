@@ -112,6 +112,25 @@ pub fn converted(case: &Case) -> Case {
 }
 
 #[test]
+fn each_program_prints_the_same_in_ratpas_and_translated_again() {
+    for (text, output) in CASES {
+        let case = fpc(text).reading(INPUT);
+        assert_eq!(case.run().0, *output, "{text}");
+        converted(&case).prints(output);
+    }
+}
+
+#[test]
+fn a_unit_joins_the_program() {
+    let unit =
+        "unit tally; interface var count: integer; procedure add; implementation var step: integer;
+        procedure add; begin inc(count, step) end; begin step := 2 end.";
+    let text =
+        "uses tally; var step: char; begin step := '.'; add; tally.add; write(count:1, step) end.";
+    converted(&fpc(text).importing("tally.pas", unit)).prints("4.");
+}
+
+#[test]
 fn only_what_differs_is_made_explicit() {
     let text = "program average; uses crt;
         var count, i, mark: integer; sum: longint; name: string[20];

@@ -2,12 +2,14 @@
 
 use ratpas::{Target, TranslateOptions, Translation};
 
-use crate::support::{Case, file, pas, rat};
+use crate::support::{Case, command, file, folder_with, pas, rat};
 
 pub const INPUT: &str = "ab\n12+1.5e1x\n";
 
 /// Ratpas with free composition, and what it prints on `INPUT`.
 const CASES: &[(&str, &str)] = &[
+    ("x := 0.1  n := 2  s := 1  write (min (x, 2) = x, min (n, x) = x, s / 3 = 1 / 3)  x = var real  n = var integer  s = var single", " true true true"),
+    ("write (t [2, 1]:1)  t : array [1..2, 1..1] of integer = ((4), (5))", "5"),
     ("v.kind := true  write (v.kind)  v = var record switch kind = kind case true, false end  kind = boolean", " true"),
     ("w := b  write (succ (w) = c)  for i := 1 to 0 skip  w = var a..b  e = (a, b, c)  i = var 1..9", " true"),
     ("z := 'ab'  unpack (z, a, 'y')  a ['x'] := 'c'  pack (a, 'x', z)  write (z)  a = var array ['x'..'z'] of char  z = var packed array [1..2] of char", "ca"),
@@ -102,6 +104,20 @@ pub fn for_fpc(case: &Case) -> String {
     let translation = translation(case, Some(Target::Fpc));
     assert!(translation.messages.is_empty(), "{}: {}", case.text(), translation.messages[0]);
     translation.text
+}
+
+#[test]
+fn each_program_and_its_translation_print_the_same() {
+    for (case, output) in cases() {
+        assert_eq!(case.run().0, output, "{}", case.text());
+        let pascal = for_fpc(&case);
+        let folder = folder_with(&[("translated.pas", &pascal)]);
+        let ran =
+            command(folder.path(), &["run", "translated.pas"]).write_stdin(INPUT).output().unwrap();
+        let complaints = String::from_utf8_lossy(&ran.stderr);
+        assert_eq!(String::from_utf8_lossy(&ran.stdout), output, "{pascal}{complaints}");
+        assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 1, "{pascal}\nleaves a file");
+    }
 }
 
 #[test]
