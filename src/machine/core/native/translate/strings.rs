@@ -1,0 +1,142 @@
+//! Strings and dynamic arrays: their elements, and the appending of one character.
+
+use cranelift_codegen::ir::InstBuilder;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I8, I32, I64};
+
+use super::Translator;
+use super::interval::Interval;
+use super::operand::{Address, Integer, Operand, Owner};
+use super::state::Work;
+use crate::bytecode::header::{CAPACITY, ELEMENTS, HANDLES, LENGTH};
+use crate::machine::texts::{CHARACTER, KIND_BITS, SHORT};
+use crate::model::{Scalar, TypeId};
+
+impl Translator<'_> {
+    fn block(&mut self, handle: Operand) -> Address {
+        Address { owner: Owner::Heap, ..self.address(handle, 0, ELEMENTS as u64) }
+    }
+
+    /// A block's length, cut to what memory could hold in case it has been damaged.
+    fn length_of(&mut self, block: Address, stride: u64) -> Integer {
+        let most =
+            (self.outline.places.memory_size / 2 / stride.max(1).next_power_of_two()).max(1) - 1;
+        let length = self.load_as(I64, block.plus(LENGTH as u64));
+        Integer::new(self.ins().band_imm_u(length, most as i64), Interval::new(0, most as i64))
+    }
+
+    pub(super) fn index_counted(&mut self, first: i64, stride: u64) {
+        let (index, handle) = (self.pop_integer(), self.pop());
+        let block = self.block(handle);
+        let length = self.length_of(block, stride);
+        let (value, count) = (self.value_of(index), self.value_of(length));
+        let position = self.plus(value, -first);
+        let is_outside = self.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, position, count);
+        self.fail_if(is_outside);
+        let bounds = length.range.moved(first);
+        let index = self.state.narrow(index, bounds);
+        let element = self.element(block.plus(ELEMENTS as u64).into(), index, bounds, stride);
+        self.push(element);
+    }
+
+    pub(super) fn index_short(&mut self, capacity: u8) {
+        let (index, string) = (self.pop_integer(), self.pop_address(0, 1));
+        let (length, bounds) = (self.fetch(string, Scalar::U8), Interval::new(0, capacity.into()));
+        let length = self.integer(length);
+        let is_beyond = self.compare(IntCC::UnsignedGreaterThan, index, length);
+        self.fail_if(is_beyond);
+        let index = self.state.narrow(index, length.range.union(bounds));
+        let index = self.require_within(index, bounds);
+        let character = self.element(string.into(), index, bounds, 1);
+        self.push(character);
+    }
+
+    pub(super) fn unshare(&mut self) {
+        let string = self.address(self.top(), 0, size_of::<i64>() as u64);
+        let handle = self.fetch(string, Scalar::Word);
+        let block = self.block(handle);
+        let handles = self.load_as(I32, block.plus(HANDLES as u64));
+        let (is_shared, handle) =
+            (self.ins().icmp_imm_u(IntCC::NotEqual, handles, 1), self.bits(handle));
+        self.begin_change();
+        self.perform_if(is_shared, |_| Some(handle));
+    }
+
+    /// Makes a text of a short string or of a character, and remembers which.
+    pub(super) fn make_text(&mut self, is_short: bool) {
+        let (source, kind) = if is_short {
+            let string = self.pop_address(0, 1);
+            self.fetch(string, Scalar::U8);
+            (string.into(), SHORT)
+        } else {
+            let character = self.pop_integer();
+            (self.truncate(character, Scalar::U8).into(), CHARACTER)
+        };
+        let bits = self.bits(source);
+        let shifted = self.ins().ishl_imm_u(bits, i64::from(KIND_BITS));
+        let text = self.ins().bor_imm_u(shifted, kind);
+        self.state.keep_finding(Work::Text(text), source);
+        self.push(Integer { unlike_blank: Some(8), ..Integer::new(text, Interval::ANY) });
+    }
+
+    fn source_of(&self, text: Operand) -> Option<Operand> {
+        let Operand::Integer(Integer { value: Some(text), plus: 0, .. }) = text else {
+            return None;
+        };
+        self.state.found(Work::Text(text))
+    }
+
+    /// `s := s + c` takes a few instructions if there is room. Anything else is performed.
+    pub(super) fn store_joined(&mut self, ty: TypeId) {
+        let &[.., left, right, variable] = &self.state.stack[..] else { return self.perform() };
+        let (Some(Operand::Integer(character)), variable) =
+            (self.source_of(right), self.address(variable, 0, 8))
+        else {
+            return self.perform();
+        };
+        let character = self.value_of(character);
+        let character = self.ins().ireduce(I8, character);
+        match self.outline.short_strings.get(&ty) {
+            Some(&capacity) if self.source_of(left) == Some(variable.into()) => {
+                // The longest length that stays short of the capacity, and of looking blank.
+                let room =
+                    Interval::new(0, i64::from(capacity.min(crate::bytecode::BLANK - 1)) - 1);
+                let length = self.get_integer(variable, Scalar::U8);
+                let old = self.value_of(length);
+                let is_full = self.ins().icmp_imm_s(IntCC::SignedGreaterThan, old, room.high);
+                self.begin_change();
+                self.perform_if(is_full, |this| {
+                    let end = this.element(variable.plus(1).into(), length, length.range, 1);
+                    let (end, new) = (this.address(end, 0, 1), this.plus(old, 1));
+                    this.put(end, character);
+                    let new = this.ins().ireduce(I8, new);
+                    this.put(variable, new);
+                    None
+                });
+            }
+            Some(_) => self.perform(),
+            None => {
+                let (handle, text) = (self.get(variable, Scalar::Word), self.bits(left));
+                let (block, handle) = (self.block(handle), self.bits(handle));
+                let (length, handles) =
+                    (self.length_of(block, 1), self.load_as(I32, block.plus(HANDLES as u64)));
+                let (old, capacity) =
+                    (self.value_of(length), self.load_as(I64, block.plus(CAPACITY as u64)));
+                let is_other = self.ins().icmp(IntCC::NotEqual, text, handle);
+                let is_shared = self.ins().icmp_imm_u(IntCC::NotEqual, handles, 1);
+                let is_full = self.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, old, capacity);
+                let is_slow = self.ins().bor(is_other, is_shared);
+                let is_slow = self.ins().bor(is_slow, is_full);
+                self.begin_change();
+                self.perform_if(is_slow, |this| {
+                    let end =
+                        this.element(block.plus(ELEMENTS as u64).into(), length, length.range, 1);
+                    let (end, new) = (this.address(end, 0, 1), this.plus(old, 1));
+                    this.put(end, character);
+                    this.put(block.plus(LENGTH as u64), new);
+                    None
+                });
+            }
+        }
+    }
+}
