@@ -1,0 +1,257 @@
+//! Starts a loop: chooses the cells that stay in registers, and makes some checks just once.
+
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{Block, BlockArg, InstBuilder};
+use fixedbitset::FixedBitSet;
+
+use super::cells::CellId;
+use super::interval::Interval;
+use super::operand::{Integer, Operand, Real};
+use super::{Translator, calls_out, calls_routine};
+use crate::bytecode::Instruction;
+use crate::bytecode::Instruction::{
+    Add, ForNext, InRange, Index, IndexOpen, Load, Peek, Push, Subtract,
+};
+use crate::machine::core::native::job::Change;
+use crate::model::Scalar;
+
+const MOST_INTEGERS: usize = 9;
+const MOST_REALS: usize = 10;
+/// A loop with no more passes than this, and no calls, ends too soon to look for an interrupt.
+const FEW_PASSES: u64 = 1 << 24;
+
+/// What the jumps back to the start of a loop must bring.
+pub struct Header {
+    pub block: Block,
+    pub stack: Vec<Operand>,
+    /// The cells that are passed as the block's parameters.
+    pub carried: Vec<(CellId, Operand)>,
+}
+
+/// What the instructions of a loop do.
+#[derive(Default)]
+struct Survey {
+    changed: FixedBitSet,
+    undefined: FixedBitSet,
+    /// The cells that are read before they are changed, and how often they are read.
+    inputs: Vec<(CellId, usize)>,
+    calls_routines: bool,
+    /// It has no inner loop and no call, so registers last through it.
+    is_tight: bool,
+}
+
+/// The variable of a `for` loop that nothing else changes.
+#[derive(Clone, Copy)]
+struct Counter {
+    cell: CellId,
+    last: CellId,
+    is_upward: bool,
+}
+
+impl Translator<'_> {
+    pub(super) fn start_loop(&mut self, node: usize) {
+        let block = self.new_block();
+        let mut header = Header { block, stack: Vec::new(), carried: Vec::new() };
+        let (mut arguments, mut is_short) = (Vec::new(), false);
+        match self.graph.body(node) {
+            Some(body) => {
+                let survey = self.survey(&body);
+                let counter = self.counter(&body, &survey).filter(|_| survey.is_tight);
+                self.enter_loop(&body, &survey, counter);
+                let passes =
+                    counter.and_then(|counter| Some((counter.cell, self.passes(counter)?)));
+                is_short = passes.is_some_and(|(_, all)| all.high.abs_diff(all.low) < FEW_PASSES);
+                for (cell, operand) in self.state.copies.clone() {
+                    if survey.changed[cell] {
+                        let range = passes.filter(|&(counter, _)| counter == cell);
+                        let carried = self.parameter_for(block, cell, range.map(|(_, all)| all));
+                        arguments.push(BlockArg::from(self.like(carried, operand)));
+                        header.carried.push((cell, carried));
+                    }
+                }
+                header.stack.clone_from(&self.state.stack);
+            }
+            // A `goto` leads into it, and what is known here need not hold on that way.
+            None if self.state.stack.is_empty() => {
+                self.state.copies.clear();
+                self.state.defined.clone_from(&self.cells.always_defined);
+            }
+            None => return,
+        }
+        self.state.findings.clear();
+        self.ins().jump(block, &arguments);
+        self.switch_to(block);
+        header.carried.iter().for_each(|&(cell, operand)| self.state.keep_copy(cell, operand));
+        self.carried = header.carried.iter().map(|&(cell, _)| cell).collect();
+        self.headers.insert(node, header);
+        self.set_checkpoint(self.position);
+        if !is_short {
+            self.poll();
+        }
+    }
+
+    fn survey(&self, body: &[usize]) -> Survey {
+        let none = FixedBitSet::with_capacity(self.cells.len());
+        let mut survey = Survey { changed: none.clone(), undefined: none, ..Survey::default() };
+        survey.is_tight = body[1..].iter().all(|&node| self.graph.latches(node).next().is_none());
+        for position in body.iter().flat_map(|&node| self.graph.nodes[node].span.clone()) {
+            let instruction = self.code[position as usize];
+            survey.is_tight &= !calls_out(instruction) || self.graph.set_lanes(position).is_some();
+            survey.calls_routines |= calls_routine(instruction);
+            if survey.is_tight {
+                let read = match instruction {
+                    Load(slot) | Peek(slot) | InRange(slot) => vec![slot],
+                    ForNext(variable, last, ..) => vec![variable, last],
+                    IndexOpen(bounds) => {
+                        (0..bounds.count).map(|at| bounds.first.plus(at)).collect()
+                    }
+                    _ => Vec::new(),
+                };
+                read.into_iter().for_each(|slot| survey.note_read(self.cells.id(slot)));
+            }
+            match Change::by(instruction) {
+                Change::Nothing => {}
+                Change::Stores(cells) => survey.changed.insert_range(self.cells.among(cells)),
+                Change::Undefines(cells) => {
+                    survey.changed.insert_range(self.cells.among(cells));
+                    survey.undefined.insert_range(self.cells.among(cells));
+                }
+            }
+        }
+        if survey.calls_routines {
+            survey.changed.union_with(&self.cells.changed_by_calls);
+            survey.undefined.union_with(&self.cells.undefined_by_calls);
+        }
+        survey.inputs.sort_by_key(|&(_, reads)| std::cmp::Reverse(reads));
+        survey
+    }
+
+    fn counter(&self, body: &[usize], survey: &Survey) -> Option<Counter> {
+        let last_of = |node: usize| self.code[self.graph.nodes[node].span.end as usize - 1];
+        let step @ ForNext(variable, last, by, target) =
+            last_of(self.graph.latches(body[0]).next()?)
+        else {
+            return None;
+        };
+        let mut all = body.iter().flat_map(|&node| self.graph.nodes[node].instructions(self.code));
+        let (cell, last) = (self.cells.id(variable), self.cells.id(last));
+        let is_harmless = |&instruction: &Instruction| match Change::by(instruction) {
+            Change::Nothing => true,
+            Change::Stores(cells) | Change::Undefines(cells) => {
+                instruction == step || !self.cells.among(cells).contains(&cell)
+            }
+        };
+        let is_counted = target.0 == self.position
+            && self.graph.latches(body[0]).all(|latch| last_of(latch) == step)
+            && !survey.changed[last]
+            && all.all(is_harmless);
+        is_counted.then_some(Counter { cell, last, is_upward: by > 0 })
+    }
+
+    /// Leaves copies of just the cells that the loop keeps in registers.
+    fn enter_loop(&mut self, body: &[usize], survey: &Survey, counter: Option<Counter>) {
+        self.state.defined.difference_with(&survey.undefined);
+        let mut kept: Vec<CellId> = counter.iter().flat_map(|c| [c.cell, c.last]).collect();
+        if survey.is_tight {
+            let mut room = [MOST_INTEGERS - kept.len(), MOST_REALS];
+            for &(cell, _) in &survey.inputs {
+                let room = &mut room[usize::from(self.cells.kind(cell) == Scalar::Double)];
+                let is_usable = self.state.defined[cell] || self.cells.is_peeked(cell);
+                let is_free = self.state.copy_of(cell).is_some_and(Operand::is_constant);
+                if is_usable && *room > 0 && !kept.contains(&cell) {
+                    *room -= usize::from(!is_free || survey.changed[cell]);
+                    kept.push(cell);
+                }
+            }
+        }
+        self.state.copies.retain(|&(cell, operand)| {
+            kept.contains(&cell) || (operand.is_constant() && !survey.changed[cell])
+        });
+        kept.iter().for_each(|&cell| _ = self.peek(cell));
+        if let Some(Counter { cell, last, .. }) = counter {
+            let limit = self.peek_integer(last);
+            let limit = self.require_within(limit, self.cells.kind(cell).into());
+            self.state.keep_copy(last, limit.into());
+        }
+        if survey.is_tight {
+            self.tight_until = body[body.len() - 1];
+            self.check_indices_once(body, survey, counter);
+        }
+    }
+
+    /// An index that is out of range in some pass is as well found before the first.
+    fn check_indices_once(&mut self, body: &[usize], survey: &Survey, counter: Option<Counter>) {
+        let (graph, code) = (self.graph, self.code);
+        let place_of = |position| graph.node_at(position).and_then(|n| body.binary_search(&n).ok());
+        let ends_early = body.iter().any(|&node| {
+            let is_latch = graph.latches(body[0]).any(|latch| latch == node);
+            !is_latch && graph.nodes[node].successors.iter().any(|&to| place_of(to).is_none())
+        });
+        // Every pass reaches a node unless an earlier one jumps past it.
+        let mut furthest = 0;
+        for (place, node) in body.iter().map(|&node| &graph.nodes[node]).enumerate() {
+            let instructions = if furthest <= place { node.instructions(code) } else { &[] };
+            for (slot, range) in (0..instructions.len()).filter_map(|at| index(&instructions[at..]))
+            {
+                let cell = self.cells.id(slot);
+                let cells = match counter {
+                    _ if !survey.changed[cell] => vec![cell],
+                    Some(counter) if counter.cell == cell && !ends_early => {
+                        vec![cell, counter.last]
+                    }
+                    _ => Vec::new(),
+                };
+                for cell in cells {
+                    if let Some(Operand::Integer(integer)) = self.state.copy_of(cell) {
+                        self.require_within(integer, range);
+                    }
+                }
+            }
+            let places = node.successors.iter().map(|&to| place_of(to).filter(|&at| at > 0));
+            furthest = places.map(|at| at.unwrap_or(body.len())).fold(furthest, usize::max);
+        }
+    }
+
+    /// All the values that a counter will have.
+    fn passes(&self, counter: Counter) -> Option<Interval> {
+        let first = self.state.copy_of(counter.cell)?.range();
+        let both = first.union(self.state.copy_of(counter.last)?.range());
+        let all = match counter.is_upward {
+            true => Interval::new(first.low, both.high),
+            false => Interval::new(both.low, first.high),
+        };
+        Some(all.meet(self.cells.kind(counter.cell).into()))
+    }
+
+    fn parameter_for(&mut self, block: Block, cell: CellId, range: Option<Interval>) -> Operand {
+        let dfg = &mut self.cursor.func.dfg;
+        match self.cells.kind(cell) {
+            Scalar::Double => Real::new(dfg.append_block_param(block, F64)).into(),
+            kind => Integer::new(dfg.append_block_param(block, I64), range.unwrap_or(kind.into()))
+                .into(),
+        }
+    }
+}
+
+impl Survey {
+    fn note_read(&mut self, cell: CellId) {
+        match self.inputs.iter_mut().find(|(input, _)| *input == cell) {
+            Some((_, reads)) => *reads += 1,
+            None if self.changed[cell] => {}
+            None => self.inputs.push((cell, 1)),
+        }
+    }
+}
+
+/// If some instructions start by indexing with a cell, the cell and the values that it may have.
+fn index(instructions: &[Instruction]) -> Option<(crate::bytecode::Slot, Interval)> {
+    let (slot, plus, dimension) = match *instructions {
+        [Load(slot) | Peek(slot), Index(dimension), ..] => (slot, 0, dimension),
+        [Load(slot) | Peek(slot), Push(plus), Add, Index(dimension), ..] => (slot, plus, dimension),
+        [Load(slot) | Peek(slot), Push(minus), Subtract, Index(dimension), ..] => {
+            (slot, minus.checked_neg()?, dimension)
+        }
+        _ => return None,
+    };
+    Some((slot, Interval::from(dimension.bounds()).moved(plus.checked_neg()?)))
+}
