@@ -1,0 +1,20 @@
+//! Stands in for native code on other processors, and without the `native` feature.
+
+use super::Core;
+use crate::machine::NativeCode;
+
+pub struct Native;
+
+impl Native {
+    pub fn new(_: NativeCode) -> Native {
+        Native
+    }
+}
+
+impl Core<'_> {
+    pub(super) fn prepare_native(&mut self) {}
+
+    pub(super) fn sample(&mut self) {
+        let Native = self.native;
+    }
+}

@@ -1,0 +1,201 @@
+//! All that the translator is told. It borrows nothing, so a run need not wait for its thread.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::entry::Function;
+use super::regions::Region;
+use crate::bytecode::{CELL, Cells, Entry, Instruction, Service, Slot};
+use crate::machine::core::{Core, verify};
+use crate::model::{Model, RoutineId, Scalar, Shape, Table, TypeId};
+
+/// What holds for a whole run.
+pub struct Outline {
+    pub routines: Table<RoutineId, Routine>,
+    /// The cells that a routine other than their own stores to, as levels and offsets.
+    pub changed_from_inside: FxHashSet<(u16, u32)>,
+    pub undefined_from_inside: Vec<Cells>,
+    undefined_globals: Vec<Cells>,
+    /// The `shape_of` each outermost routine, by which an indirect call checks its callee.
+    pub shapes: Vec<i64>,
+    /// The capacity of each type of short string that is appended to.
+    pub short_strings: FxHashMap<TypeId, u8>,
+    pub places: Places,
+}
+
+pub struct Routine {
+    pub instructions: Vec<Instruction>,
+    pub entry: Entry,
+    pub parent: Option<RoutineId>,
+    /// What each scalar cell holds.
+    pub kinds: FxHashMap<u32, Scalar>,
+    /// What its result is known to fit.
+    pub result: Scalar,
+    /// Whether its operand stack may lie further above its frame than at the start.
+    pub moves_stack: bool,
+}
+
+/// Where things are in this process.
+pub struct Places {
+    pub core: usize,
+    pub code: usize,
+    pub display: usize,
+    pub functions: usize,
+    pub frame_limit: usize,
+    pub stop: usize,
+    /// The word that holds the address of memory.
+    pub memory: usize,
+    pub memory_size: u64,
+    /// How far a byte's mark lies after it.
+    pub marks: i64,
+    /// Where the main program's frame is in memory.
+    pub globals: i64,
+}
+
+/// One region to compile, with what the running program shows about it.
+pub struct Job {
+    pub region: Region,
+    /// The cells on the operand stack at its start.
+    pub depth: u32,
+    /// Cells that have values now, and that nothing in the program takes them from.
+    pub always_defined: Vec<Slot>,
+    /// Cells that have values now, and so probably will whenever a loop is entered.
+    pub likely_defined: Vec<Slot>,
+    pub has_marks: bool,
+}
+
+impl Outline {
+    pub fn of(core: &Core, functions: &[Function]) -> Outline {
+        let mut outline = Outline {
+            routines: Table::default(),
+            changed_from_inside: FxHashSet::default(),
+            undefined_from_inside: Vec::new(),
+            undefined_globals: Vec::new(),
+            shapes: Vec::new(),
+            short_strings: FxHashMap::default(),
+            places: Places::of(core, functions),
+        };
+        for (id, code) in core.linked.bytecode.routines.iter() {
+            let instructions: Vec<Instruction> = code.ops.iter().map(|op| op.instruction).collect();
+            instructions
+                .iter()
+                .for_each(|&instruction| outline.note(instruction, code.level, core.runtime.model));
+            let shape = shape_of(code.parameter_cells, code.is_function);
+            outline.shapes.push(if code.level == 1 { shape } else { -1 });
+            // A function that is also called as a procedure may give no value.
+            let result = Slot { level: code.level, offset: code.parameter_cells };
+            let has_value = !instructions.contains(&Instruction::Peek(result));
+            let result =
+                code.scalars.iter().find(|&&(at, _)| has_value && at == code.parameter_cells);
+            let moves_stack =
+                |i: &Instruction| matches!(i, Instruction::Service(Service::CopyOpen(..)));
+            outline.routines.push(Routine {
+                moves_stack: instructions.iter().any(moves_stack),
+                instructions,
+                entry: core.linked.entries[id],
+                parent: code.parent,
+                result: result.map_or(Scalar::Word, |&(_, kind)| kind),
+                kinds: code.scalars.iter().copied().collect(),
+            });
+        }
+        outline
+    }
+
+    fn note(&mut self, instruction: Instruction, level: u16, model: &Model) {
+        if let Instruction::Service(Service::StoreJoined(ty)) = instruction
+            && let Shape::ShortString(capacity) = *model.shape(ty)
+        {
+            self.short_strings.insert(ty, capacity);
+        }
+        let (Change::Stores(cells) | Change::Undefines(cells)) = Change::by(instruction) else {
+            return;
+        };
+        let (first, undefines) = (cells.first, Change::by(instruction) == Change::Undefines(cells));
+        if { first.level } != level {
+            self.changed_from_inside.insert((first.level, first.offset));
+            self.undefined_from_inside.extend(undefines.then_some(cells));
+        }
+        if undefines && { first.level } == 0 {
+            self.undefined_globals.push(cells);
+        }
+    }
+}
+
+pub fn shape_of(parameter_cells: u32, is_function: bool) -> i64 {
+    i64::from(parameter_cells) << 1 | i64::from(is_function)
+}
+
+/// What an instruction does to cells that hold scalars.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Change {
+    Nothing,
+    Stores(Cells),
+    Undefines(Cells),
+}
+
+impl Change {
+    pub fn by(instruction: Instruction) -> Change {
+        match instruction {
+            Instruction::Store(slot)
+            | Instruction::ForNext(slot, ..)
+            | Instruction::Service(Service::CopyOpen(slot, _)) => Change::Stores(slot.and_on(1)),
+            Instruction::Undefine(cells) => Change::Undefines(cells),
+            _ => Change::Nothing,
+        }
+    }
+}
+
+impl Places {
+    fn of(core: &Core, functions: &[Function]) -> Places {
+        let memory = &core.runtime.memory;
+        Places {
+            core: (&raw const *core).expose_provenance(),
+            code: core.linked.code.as_ptr().expose_provenance(),
+            display: core.display.as_ptr().expose_provenance(),
+            functions: functions.as_ptr().expose_provenance(),
+            frame_limit: (&raw const core.native.frame_limit).expose_provenance(),
+            stop: core.stop.as_ptr().expose_provenance(),
+            memory: (&raw const memory.base).expose_provenance(),
+            memory_size: memory.size as u64,
+            marks: (memory.marks.expose_provenance() - memory.base.expose_provenance()) as i64,
+            globals: core.address(core.display[0]) as i64,
+        }
+    }
+}
+
+impl Job {
+    pub fn new(core: &Core, outline: &Outline, region: Region, has_marks: bool) -> Job {
+        let code = &core.linked.bytecode.routines[region.routine];
+        let depth = match region.start {
+            0 => 0,
+            start => {
+                verify::stack_depths(code).ok().and_then(|all| all[start as usize]).unwrap_or(0)
+            }
+        };
+        let mut job = Job {
+            region,
+            depth,
+            always_defined: Vec::new(),
+            likely_defined: Vec::new(),
+            has_marks,
+        };
+        let is_running = core.linked.origin(core.position).0 == region.routine;
+        let mut seen = FxHashSet::default();
+        for op in &code.ops[region.start as usize..region.end as usize] {
+            let Instruction::Load(slot @ Slot { level, offset }) = op.instruction else { continue };
+            let has_value = || {
+                let frame = core.address(core.display[usize::from(level)]);
+                core.runtime.memory.defined(Scalar::Word, frame + offset as usize * CELL).is_some()
+            };
+            if !seen.insert((level, offset)) || !(level == 0 || is_running) || !has_value() {
+                continue;
+            }
+            let covers = |cells: &Cells| offset.wrapping_sub(cells.first.offset) < cells.count;
+            if level == 0 && !outline.undefined_globals.iter().any(covers) {
+                job.always_defined.push(slot);
+            } else if !region.is_routine {
+                job.likely_defined.push(slot);
+            }
+        }
+        job
+    }
+}
