@@ -12,6 +12,10 @@ use crate::model::{RoutineId, Table};
 const SMALL: usize = 80;
 /// The most instructions of a routine that is inlined at its only call.
 const SMALL_FOR_ONE_CALL: usize = 600;
+/// A caller of this many instructions takes in only what is tiny. Native code is made for a whole
+/// routine or loop at a time, and a huge one would have to wait too long for it.
+const LARGE: u32 = 2000;
+const TINY: usize = 24;
 /// Larger frames would make deep recursion in the caller too costly.
 const MOST_CELLS: u32 = 48;
 /// Inlining may add this many instructions to a program, besides doubling it.
@@ -74,6 +78,7 @@ impl Inliner {
                 Call(callee, _)
                     if self.is_inlinable[callee]
                         && routines[callee].ops.len() <= self.growth_left
+                        && (out.position() < LARGE || routines[callee].ops.len() <= TINY)
                         && end.offset < u32::MAX - MOST_CELLS
                         && (bases.contains_key(&callee)
                             || !is_recursive
