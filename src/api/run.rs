@@ -11,7 +11,7 @@ use crate::bytecode::Bytecode;
 use crate::diagnostic::Message;
 use crate::limits::with_deep_stack;
 use crate::machine::host::{ErrorOutput, Folder, Host, Keyboard, Screen};
-use crate::machine::{self, ExternalFile, Interrupt, Observer};
+use crate::machine::{self, ExternalFile, Interrupt, NativeCode, Observer};
 
 /// How to [`run`](Program::run) a program.
 #[derive(Clone)]
@@ -30,6 +30,8 @@ pub struct RunOptions<'a> {
     pub interrupt: Option<Interrupt>,
     /// Whether the bytecode is optimised, as it is by default. The results are the same.
     pub optimize: bool,
+    /// What is compiled to machine code. By default what is hot. The results are the same.
+    pub native: NativeCode,
     /// Whether each line of output is flushed, as suits a terminal. By default output is flushed
     /// in large blocks, before waiting for input, and at the end.
     pub flush_lines: bool,
@@ -56,6 +58,7 @@ impl Default for RunOptions<'_> {
             max_output: None,
             interrupt: None,
             optimize: true,
+            native: NativeCode::WhenHot,
             flush_lines: false,
             folder: None,
             arguments: Vec::new(),
@@ -149,6 +152,7 @@ impl Program {
             },
             max_memory: options.max_memory,
             interrupt: &interrupt,
+            native: if observer.is_some() { NativeCode::Never } else { options.native },
             observer: observer.map(|observer| observer as _),
         };
         let (ending, warnings) = with_timeout(options.timeout, &interrupt, || {

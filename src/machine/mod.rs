@@ -59,7 +59,20 @@ pub struct Environment<'a> {
     pub host: host::Host<'a>,
     pub max_memory: usize,
     pub interrupt: &'a Interrupt,
+    pub native: NativeCode,
     pub observer: Option<&'a mut dyn Observer>,
+}
+
+/// Which parts of a program are compiled to machine code, where that can be done at all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NativeCode {
+    /// The stack machine runs everything.
+    Never,
+    /// The routines and loops that take enough time to repay it.
+    WhenHot,
+    /// Every routine and loop, when it is first reached. This is slower, and meant for tests.
+    Always,
 }
 
 /// Watches code that was compiled to be observed.
@@ -103,6 +116,7 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         files,
         max_memory,
         interrupt,
+        native,
         mut observer,
         host,
     } = environment;
@@ -126,7 +140,7 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         files: files::Files::new(streams, program.model.dialect.everyday_files),
         library: library::State::default(),
     };
-    let mut core = core::Core::new(program, &linked, runtime, interrupt);
+    let mut core = core::Core::new(program, &linked, runtime, interrupt, native);
     let started = core.start().and_then(|globals| {
         core.runtime.start_library(globals, program.sources.files()[0].name())?;
         core.runtime.open_outermost_files(globals, files)

@@ -9,15 +9,15 @@ use crate::bytecode::header::ELEMENTS;
 use crate::bytecode::{CHARACTERS, Relation};
 use crate::model::{Scalar, Shape, TypeId};
 
-const KIND_BITS: u32 = 3;
+pub const KIND_BITS: u32 = 3;
 const KIND: i64 = (1 << KIND_BITS) - 1;
 /// A handle, which a variable or a constant counts for.
 const BORROWED: i64 = 0;
 /// A handle that counts for itself.
 const OWNED: i64 = 1;
 /// The address of a short string.
-const SHORT: i64 = 2;
-const CHARACTER: i64 = 3;
+pub const SHORT: i64 = 2;
+pub const CHARACTER: i64 = 3;
 const LONGEST_SHORT: usize = 255;
 
 #[inline(always)]

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use ratpas::{
-    Analysis, CheckOptions, Ending, Message, Program, Rules, RunOptions, Source, Target,
-    TranslateOptions,
+    Analysis, CheckOptions, Ending, Message, NativeCode, Program, Rules, RunOptions, Source,
+    Target, TranslateOptions,
 };
 
 /// A program with what it imports and reads.
@@ -151,16 +151,20 @@ impl Case {
         (String::from_utf8_lossy(&output).into_owned(), failure)
     }
 
-    /// Runs with and without the optimiser, which must agree even on the post-mortem.
+    /// Runs as usual, as plainly as can be, and all as native code. They must agree even on the
+    /// post-mortem.
     #[track_caller]
     pub fn run(&self) -> (String, Option<Message>) {
-        let mut plain = RunOptions::default();
-        plain.optimize = false;
+        let (mut plain, mut native) = (RunOptions::default(), RunOptions::default());
+        (plain.optimize, plain.native) = (false, NativeCode::Never);
+        native.native = NativeCode::Always;
         let (fast, slow) = (self.run_with(&RunOptions::default()), self.run_with(&plain));
         let whole = |(output, failure): &(String, Option<Message>)| {
             (output.clone(), failure.as_ref().map(|m| m.render(ratpas::MessageFormat::Human)))
         };
         assert_eq!(whole(&fast), whole(&slow), "the optimiser changes {}", self.text());
+        let native = self.run_with(&native);
+        assert_eq!(whole(&native), whole(&slow), "native code changes {}", self.text());
         fast
     }
 

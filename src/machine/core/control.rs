@@ -95,15 +95,11 @@ impl Core<'_> {
         match service {
             Service::CopyOpen(parameter, bounds) => self.copy_open(parameter, bounds.first)?,
             Service::MakeClosure(routine) => {
-                self.runtime.memory.set_word(self.sp, self.control.closures.len() as i64)?;
+                let closure = self.make_closure(routine);
+                self.runtime.memory.set_word(self.sp, closure as i64)?;
                 self.sp += CELL;
-                self.control.closures.push(routine, &self.display[..levels]);
             }
-            Service::DropClosures(count) => {
-                self.control
-                    .closures
-                    .truncate(self.control.closures.len() - count as usize, levels);
-            }
+            Service::DropClosures(count) => self.drop_closures(count as usize),
             Service::CallClosure(parameter_cells, is_function) => {
                 return self.call_closure(parameter_cells, is_function);
             }
@@ -131,6 +127,25 @@ impl Core<'_> {
         Ok(())
     }
 
+    pub(super) fn make_closure(&mut self, routine: RoutineId) -> usize {
+        self.control.closures.push(routine, &self.display[..self.linked.levels]);
+        self.control.closures.len() - 1
+    }
+
+    pub(super) fn drop_closures(&mut self, count: usize) {
+        let closures = &mut self.control.closures;
+        closures.truncate(closures.len().saturating_sub(count), self.linked.levels);
+    }
+
+    pub(super) fn routine_of_closure(&self, closure: usize) -> Option<RoutineId> {
+        self.control.closures.items.get(closure).copied()
+    }
+
+    /// Keeps the display for the end of the call of a closure that is made at a position.
+    pub(super) fn suspend_display(&mut self, call: usize) {
+        self.control.suspended.push((self.calls.len(), call), &self.display[..self.linked.levels]);
+    }
+
     fn slot_address(&self, slot: Slot) -> usize {
         self.display(slot.level) + slot.offset as usize * CELL
     }
@@ -154,7 +169,7 @@ impl Core<'_> {
     fn call_closure(&mut self, parameter_cells: u32, is_function: bool) -> Result<(), Fault> {
         let (levels, closure) =
             (self.linked.levels, self.runtime.memory.word(self.sp - CELL) as usize);
-        let (&routine, _) = self.control.closures.get(closure, levels)?;
+        let routine = self.routine_of_closure(closure).ok_or(Fault::BadAddress)?;
         let entry = self.linked.entries[routine];
         // The closure's number came from the program's memory, so the verifier has not seen it.
         if entry.parameter_cells != parameter_cells
@@ -166,7 +181,7 @@ impl Core<'_> {
         }
         let frame = self.sp - (1 + parameter_cells as usize) * CELL;
         self.reach(frame, entry.total_cells)?;
-        self.control.suspended.push((self.calls.len(), self.position), &self.display[..levels]);
+        self.suspend_display(self.position);
         self.display[..levels].copy_from_slice(self.control.closures.get(closure, levels)?.1);
         self.enter(entry, frame);
         Ok(())

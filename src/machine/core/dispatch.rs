@@ -4,6 +4,8 @@
 //! as arguments. An optimising compiler turns those calls into jumps. Nothing depends on that:
 //! after `FUEL` calls the chain returns to `Core::run`, which also looks for an interrupt.
 
+use std::cell::Cell;
+
 use super::Core;
 use super::registers::Registers;
 use super::steps::Kind;
@@ -17,7 +19,8 @@ pub type Handler = unsafe fn(&mut Core, *const Threaded, *mut i64, i64, isize);
 
 /// An instruction with the function that carries it out, and perhaps some that follow it.
 pub struct Threaded {
-    pub handler: Handler,
+    /// Changes when native code that starts here is ready.
+    pub handler: Cell<Handler>,
     pub instruction: Instruction,
 }
 
@@ -45,6 +48,24 @@ pub trait Step {
     /// # Safety
     /// The core's invariants hold for the registers, and the instruction at `pc` is of this kind.
     unsafe fn run(registers: &mut Registers) -> Result<(), Pause>;
+}
+
+/// Something that is made for each kind of step.
+pub trait StepUser {
+    type Output;
+
+    fn with<S: Step>() -> Self::Output;
+}
+
+/// Makes the handler for one instruction.
+pub struct Single;
+
+impl StepUser for Single {
+    type Output = Handler;
+
+    fn with<S: Step>() -> Handler {
+        single::<S>
+    }
 }
 
 /// Steps that one handler runs in a row, written as a tuple. Only the last may jump.
@@ -87,7 +108,7 @@ tuples_are_sequences! {
 ///
 /// # Safety
 /// The core's invariants hold for the registers, and the instruction at `pc` is of the step's kind.
-pub unsafe fn single<S: Step>(
+unsafe fn single<S: Step>(
     core: &mut Core,
     pc: *const Threaded,
     sp: *mut i64,
@@ -129,7 +150,7 @@ unsafe fn proceed(Registers { core, next, stack, fuel, .. }: Registers) {
         if fuel <= 1 {
             return run_out_of_fuel(core, next, sp, top);
         }
-        ((*next).handler)(core, next, sp, top, fuel - 1);
+        (*next).handler.get()(core, next, sp, top, fuel - 1);
     }
 }
 

@@ -77,15 +77,16 @@ impl<'a> Linked<'a> {
                     let callee = linked.entries[*callee];
                     *entry = Entry { start: distance(start + at, callee.start), ..callee };
                 }
-                linked
-                    .code
-                    .push(Threaded { handler: Kind::of(&instruction).handler(), instruction });
+                linked.code.push(Threaded {
+                    handler: Kind::of(&instruction).handler().into(),
+                    instruction,
+                });
             }
         }
         if bytecode.is_optimized {
             let kinds: Vec<Kind> = linked.code.iter().map(|op| Kind::of(&op.instruction)).collect();
-            for (op, handler) in linked.code.iter_mut().zip(fused::handlers(&kinds)) {
-                op.handler = handler;
+            for (op, handler) in linked.code.iter().zip(fused::handlers(&kinds)) {
+                op.handler.set(handler);
             }
         }
         Ok(linked)

@@ -18,6 +18,8 @@ mod dispatch;
 mod fused;
 mod link;
 mod memory;
+#[cfg_attr(not(all(feature = "native", target_arch = "x86_64")), path = "native/absent.rs")]
+mod native;
 mod recover;
 mod registers;
 mod stack;
@@ -31,7 +33,7 @@ pub use memory::Memory;
 
 use super::fault::Fault;
 use super::inspect::{CallChain, State};
-use super::{Interrupt, Observer, Program, Runtime};
+use super::{Interrupt, NativeCode, Observer, Program, Runtime};
 use crate::bytecode::{CELL, FIRST_CONSTANT, Op, Slot};
 use crate::model::RoutineId;
 use dispatch::{FUEL, Handler, Pause, Threaded};
@@ -50,6 +52,7 @@ pub struct Core<'a> {
     sp: usize,
     pause: Pause,
     control: control::Control,
+    native: native::Native,
     program: Program<'a>,
     linked: &'a Linked<'a>,
     pub(super) runtime: Runtime<'a>,
@@ -69,6 +72,7 @@ impl<'a> Core<'a> {
         linked: &'a Linked<'a>,
         runtime: Runtime<'a>,
         interrupt: &'a Interrupt,
+        native: NativeCode,
     ) -> Core<'a> {
         Core {
             display: [runtime.memory.base.cast(); DISPLAY_SIZE],
@@ -79,6 +83,7 @@ impl<'a> Core<'a> {
             sp: 0,
             pause: Pause::OutOfFuel,
             control: control::Control::default(),
+            native: native::Native::new(native),
             program,
             linked,
             runtime,
@@ -104,20 +109,27 @@ impl<'a> Core<'a> {
     /// Runs until the program stops. `start` must have succeeded.
     pub(super) fn run(&mut self, observer: &mut Option<&mut dyn Observer>) -> Fault {
         assert!(self.sp > 0, "the main program has its frame");
+        self.prepare_native();
         loop {
             // Once interrupted, it goes on to a jump or a call, where the variables are in order.
             let is_interrupted = self.stop.load(Ordering::Relaxed);
-            let Threaded { handler, instruction } = self.linked.code[self.position];
+            let Threaded { handler, instruction } = &self.linked.code[self.position];
             if is_interrupted && instruction.may_repeat() {
                 return Fault::Interrupted;
             }
-            let (handler, fuel) =
-                if is_interrupted { (dispatch::run_alone as Handler, 1) } else { (handler, FUEL) };
+            let (handler, fuel) = if is_interrupted {
+                (dispatch::run_alone as Handler, 1)
+            } else {
+                (handler.get(), FUEL)
+            };
             let (pc, sp) = (self.instruction(self.position), self.pointer(self.sp - CELL));
             // SAFETY: `start`, `control` or the last pause has left the invariants true.
             unsafe { handler(self, pc, sp, *sp, fuel) };
             let outcome = match std::mem::replace(&mut self.pause, Pause::OutOfFuel) {
-                Pause::OutOfFuel => Ok(()),
+                Pause::OutOfFuel => {
+                    self.sample();
+                    Ok(())
+                }
                 Pause::Control => self.control(observer),
                 Pause::Fault(fault) => self.recover(fault),
             };

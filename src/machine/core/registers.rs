@@ -13,6 +13,9 @@ use crate::machine::fault::Fault;
 use crate::machine::services::Operands;
 use crate::model::Scalar;
 
+/// Some services work on many bytes, so each counts as this many instructions.
+pub const SERVICE_FUEL: isize = 16;
+
 pub struct Registers<'c, 'a> {
     pub core: &'c mut Core<'a>,
     pub pc: *const Threaded,
@@ -142,6 +145,13 @@ impl<'c, 'a> Registers<'c, 'a> {
         self.core.calls.set_len(depth);
         *self.core.display.get_unchecked_mut(usize::from(level)) = saved;
         (self.next, self.stack) = (return_to, Stack::new(frame, self.stack.top));
+    }
+
+    /// Runs a service that may take long.
+    #[inline(always)]
+    pub unsafe fn serve_at_length(&mut self, service: Service) -> Result<(), Fault> {
+        self.fuel -= SERVICE_FUEL;
+        self.serve(service)
     }
 
     /// Runs a service that is no control service.

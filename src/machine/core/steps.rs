@@ -5,8 +5,8 @@
     reason = "a fault has a destructor, which would run on the path that succeeds"
 )]
 
-use super::dispatch::{Handler, Pause, Step, single};
-use super::registers::Registers;
+use super::dispatch::{Handler, Pause, Single, Step, StepUser};
+use super::registers::{Registers, SERVICE_FUEL};
 use super::stack::Stack;
 use crate::bytecode::header::ELEMENTS;
 use crate::bytecode::{
@@ -16,9 +16,6 @@ use crate::machine::arithmetic::{self, bits, divisor, exact, on_reals, real};
 use crate::machine::fault::Fault;
 use crate::machine::{counted, heap, sets, texts};
 use crate::model::{SELECTOR, Scalar};
-
-/// Some services work on many bytes, so each counts as this many instructions.
-const SERVICE_FUEL: isize = 16;
 
 /// Defines a `Step` for each row of `Name: pattern => work`. The work may leave early by `?`,
 /// but changes nothing except the registers before its last one.
@@ -37,10 +34,14 @@ macro_rules! steps {
                 }
             }
 
-            pub fn handler(self) -> Handler {
+            pub fn use_step<User: StepUser>(self) -> User::Output {
                 match self {
-                    $(Kind::$name => single::<$name>,)*
+                    $(Kind::$name => User::with::<$name>(),)*
                 }
+            }
+
+            pub fn handler(self) -> Handler {
+                self.use_step::<Single>()
             }
         }
 
@@ -279,13 +280,25 @@ steps! { r;
     },
     LoadSet: I::Service(S::LoadSet(words)) => r.serve(S::LoadSet(words))?,
     StoreSet: I::Service(S::StoreSet(words, members)) => r.serve(S::StoreSet(words, members))?,
+    OwnText: I::Service(S::OwnText) => r.serve(S::OwnText)?,
+    TakeText: I::Service(S::TakeText) => r.serve(S::TakeText)?,
+    Concatenate: I::Service(S::Concatenate(is_cut)) => r.serve_at_length(S::Concatenate(is_cut))?,
+    CompareTexts: I::Service(S::CompareTexts(relation)) => r.serve_at_length(S::CompareTexts(relation))?,
+    StoreText: I::Service(S::StoreText(ty)) => r.serve(S::StoreText(ty))?,
+    StoreJoined: I::Service(S::StoreJoined(ty)) => r.serve_at_length(S::StoreJoined(ty))?,
+    Release: I::Service(S::Release(ty)) => r.serve_at_length(S::Release(ty))?,
+    RealFunction: I::Service(S::RealFunction(function)) => r.serve(S::RealFunction(function))?,
+    SetTag: I::Service(S::SetTag(part)) => r.serve(S::SetTag(part))?,
+    CheckWhole: I::Service(S::CheckWhole(part)) => r.serve(S::CheckWhole(part))?,
+    CopyGuarded: I::Service(S::CopyGuarded) => r.serve_at_length(S::CopyGuarded)?,
+    PinCounted: I::Service(S::PinCounted(ty)) => r.serve(S::PinCounted(ty))?,
+    PinVariant: I::Service(S::PinVariant(selector)) => r.serve(S::PinVariant(selector))?,
     PinTarget: I::Service(S::PinTarget) => r.serve(S::PinTarget)?,
     Unpin: I::Service(S::Unpin(count)) => r.serve(S::Unpin(count))?,
     Service: I::Service(service) => {
         if service.is_control() {
             return Err(Pause::Control);
         }
-        r.serve(service)?;
-        r.fuel -= SERVICE_FUEL
+        r.serve_at_length(service)?
     },
 }

@@ -1,6 +1,6 @@
 //! Proves the facts about bytecode that let the inner loop run without checking them.
 
-use crate::bytecode::{Bytecode, Code, Instruction, Service, Slot};
+use crate::bytecode::{Bytecode, Code, Instruction, Op, Service, Slot};
 use crate::model::RoutineId;
 
 /// Why bytecode is not sound.
@@ -21,7 +21,11 @@ pub fn verify(bytecode: &Bytecode, id: RoutineId) -> Result<u32, Unsound> {
     for op in &code.ops {
         check_operands(op.instruction, bytecode, &around)?;
     }
-    stack_depth(code)
+    let after = |(op, depth): (&Op, Option<u32>)| {
+        let (taken, left) = op.instruction.stack_effect();
+        Some((depth? - taken).saturating_add(left))
+    };
+    Ok(code.ops.iter().zip(stack_depths(code)?).filter_map(after).max().unwrap_or(0))
 }
 
 /// The routine at each level of the display while this one runs.
@@ -87,12 +91,12 @@ fn check_operands(
     }
 }
 
-/// Every way to an instruction must bring the same depth, and none may go below empty.
-fn stack_depth(code: &Code) -> Result<u32, Unsound> {
+/// The depth of the operand stack before each instruction that can be reached. Every way there
+/// must bring the same depth, and none may go below empty.
+pub fn stack_depths(code: &Code) -> Result<Vec<Option<u32>>, Unsound> {
     let mut depth_at = vec![None; code.ops.len()];
     let mut work: Vec<(u32, u32)> =
         code.landings.iter().map(|&(_, at)| (at, 0)).chain([(0, 0)]).collect();
-    let mut deepest = 0;
     while let Some((at, depth)) = work.pop() {
         match depth_at.get_mut(at as usize).ok_or(Unsound::Jump)?.replace(depth) {
             Some(known) if known == depth => continue,
@@ -108,10 +112,9 @@ fn stack_depth(code: &Code) -> Result<u32, Unsound> {
         {
             return Err(Unsound::Stack);
         }
-        deepest = deepest.max(after);
         work.extend(code.successors(at).map(|next| (next, after)));
     }
-    Ok(deepest)
+    Ok(depth_at)
 }
 
 #[cfg(test)]

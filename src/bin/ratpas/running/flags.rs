@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap_lex::OsStrExt;
-use ratpas::RunOptions;
+use ratpas::{NativeCode, RunOptions};
 
 #[derive(Args)]
 pub struct RunFlags {
@@ -23,6 +23,9 @@ pub struct RunFlags {
     /// The most that the program may write, files included; also as 64K or 500B
     #[arg(long, value_name = "MIB", value_parser = size)]
     pub max_output: Option<u64>,
+    /// Run on the stack machine alone, and make no machine code
+    #[arg(long)]
+    no_native: bool,
 }
 
 #[derive(Clone)]
@@ -39,6 +42,11 @@ impl RunFlags {
             options.max_memory = usize::try_from(u64::from(mebibytes) << 20).unwrap_or(usize::MAX);
         }
         options.max_output = self.max_output;
+        if self.no_native {
+            options.native = NativeCode::Never;
+        } else if std::env::var_os("RATPAS_NATIVE").is_some_and(|value| value == "always") {
+            options.native = NativeCode::Always;
+        }
         options.utc_offset = chrono::Local::now().offset().local_minus_utc();
         options
     }
