@@ -1,8 +1,9 @@
-//! Measures Ratpas side by side with Lua 5.4 and Free Pascal, and prints the ratios.
+//! Measures Ratpas side by side with Free Pascal, LuaJIT and Lua 5.4, and prints the ratios.
 //!
 //! `cargo bench` runs every part, and `cargo bench -- run`, `translate`, `marking` or `editor` one of them.
 
 mod editor;
+mod flat_program;
 mod large_program;
 mod marking;
 mod measure;

@@ -18,7 +18,8 @@ pub fn ratpas(subcommand: &str, source: &Path) -> Command {
     command
 }
 
-/// Compiles a source into a folder. The program is named like the source.
+/// Compiles a source into a folder. The program is named like the source. The mode is ISO's
+/// unless a flag names another.
 pub fn fpc(flags: &[&str], source: &Path, folder: &Path) -> Command {
     let mut command = Command::new("fpc");
     command.arg("-Miso").args(flags).arg(format!("-FE{}", folder.display())).arg(source);
@@ -35,10 +36,10 @@ pub fn once(command: &mut Command) -> Cost {
 }
 
 /// The fastest run of each command.
-pub fn side_by_side<const N: usize>(rounds: usize, mut commands: [Command; N]) -> [Cost; N] {
-    let mut best = [Cost { seconds: f64::INFINITY, megabytes: 0.0 }; N];
+pub fn fastest_runs(rounds: usize, commands: &mut [Command]) -> Vec<Cost> {
+    let mut best = vec![Cost { seconds: f64::INFINITY, megabytes: 0.0 }; commands.len()];
     for _ in 0..rounds {
-        for (best, command) in best.iter_mut().zip(&mut commands) {
+        for (best, command) in best.iter_mut().zip(&mut *commands) {
             let cost = once(command);
             if cost.seconds < best.seconds {
                 *best = cost;
@@ -46,4 +47,9 @@ pub fn side_by_side<const N: usize>(rounds: usize, mut commands: [Command; N]) -
         }
     }
     best
+}
+
+pub fn side_by_side<const N: usize>(rounds: usize, mut commands: [Command; N]) -> [Cost; N] {
+    let best = fastest_runs(rounds, &mut commands);
+    std::array::from_fn(|command| best[command])
 }

@@ -1,46 +1,92 @@
-//! Run time, with every check on, against Lua and against compiled Pascal with its own checks.
+//! Run time and memory, with every check on, against compiled Pascal with its own checks and Lua.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::measure::{fpc, once, ratpas, side_by_side};
+use crate::flat_program;
+use crate::measure::{Cost, fastest_runs, fpc, once, ratpas, side_by_side};
 
-const ROUNDS: usize = 7;
-const CORE: &[&str] =
-    &["calls.pas", "helpers.rat", "matrix.pas", "queens.pas", "sieve.pas", "trees.pas"];
-const MORE: &[&str] = &["records.pas", "sets.pas", "strings.pas", "text.pas"];
+const ROUNDS: usize = 5;
+const STANDARD: &[&str] = &[
+    "bodies.pas",
+    "calls.pas",
+    "helpers.rat",
+    "machine.pas",
+    "matrix.pas",
+    "mixture.pas",
+    "queens.pas",
+    "records.pas",
+    "sets.pas",
+    "sieve.pas",
+    "strings.pas",
+    "text.pas",
+    "trees.pas",
+];
+const EVERYDAY: &[&str] = &["routes.pas", "sorting.pas", "tables.pas", "words.pas"];
+/// Some 4,300 lines.
+const FLAT_ROUTINES: usize = 250;
+const FLAT_ROUNDS: usize = 20_000;
 
 fn program(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs").join(name)
 }
 
-/// Our time as a ratio to Lua's and to Free Pascal's.
-fn compare(name: &str) -> [f64; 2] {
-    let (source, folder) = (program(name), tempfile::tempdir().unwrap());
-    once(&mut fpc(&["-O2", "-Cr", "-Co"], &source.with_extension("pas"), folder.path()));
-    let mut lua = Command::new("lua5.4");
-    lua.arg(source.with_extension("lua"));
-    let compiled = Command::new(folder.path().join(source.file_stem().unwrap()));
+/// Our time as a ratio to that of Free Pascal, LuaJIT and the stack machine, and the stack
+/// machine's as a ratio to Lua's. Some programs are not written in Lua.
+type Ratios = [Option<f64>; 4];
 
-    let mut commands = [ratpas("run", &source), lua, compiled];
-    let expected = std::fs::read(source.with_extension("out")).unwrap();
-    for command in &mut commands {
-        assert!(command.output().unwrap().stdout == expected, "{command:?} prints something else");
+fn row(name: &str, time: &str, ratios: Ratios, memory: &str) {
+    let ratios = ratios.map(|ratio| ratio.map_or(String::new(), |ratio| format!("{ratio:.2}")));
+    println!("| {name} | {time} | {} | {memory} |", ratios.join(" | "));
+}
+
+fn compare(source: &Path, mode: &str) -> Ratios {
+    let folder = tempfile::tempdir().unwrap();
+    once(&mut fpc(&[mode, "-O2", "-Cr", "-Co"], &source.with_extension("pas"), folder.path()));
+    let compiled = Command::new(folder.path().join(source.file_stem().unwrap()));
+    let mut commands = vec![compiled, ratpas("run", source), ratpas("run", source)];
+    commands[2].arg("--no-native");
+    let script = source.with_extension("lua");
+    // LuaJIT's Lua is older, and lacks the operators on integers that some scripts use.
+    for mut lua in ["lua5.4", "luajit"].map(Command::new).into_iter().filter(|_| script.exists()) {
+        if lua.arg(&script).output().expect("Lua is installed").status.success() {
+            commands.push(lua);
+        }
     }
-    let [ours, lua, compiled] = side_by_side(ROUNDS, commands).map(|cost| cost.seconds);
-    println!("| {name} | {ours:.2} s | {:.2} | {:.1} |", ours / lua, ours / compiled);
-    [ours / lua, ours / compiled]
+
+    commands.iter_mut().for_each(|command| _ = command.current_dir(folder.path()));
+    let outputs: Vec<_> = commands.iter_mut().map(|c| c.output().unwrap().stdout).collect();
+    let expected = std::fs::read(source.with_extension("out")).unwrap_or(outputs[0].clone());
+    for (command, output) in commands.iter().zip(&outputs) {
+        assert!(*output == expected, "{command:?} prints something else");
+    }
+    let costs: Vec<Cost> = fastest_runs(ROUNDS, &mut commands);
+    let ratio = |a: usize, b: usize| Some(costs[a].seconds / costs.get(b)?.seconds);
+    let ratios = [ratio(1, 0), ratio(1, 4), ratio(1, 2), ratio(2, 3)];
+    let time = format!("{:.2} s", costs[1].seconds);
+    let memory = format!("{:.0}, {:.0}", costs[1].megabytes, costs[0].megabytes);
+    row(source.file_name().unwrap().to_str().unwrap(), &time, ratios, &memory);
+    ratios
 }
 
 pub fn report() {
-    println!("| Program | Ratpas | ÷ Lua | ÷ fpc |\n|---|---|---|---|");
-    for group in [CORE, MORE] {
-        let ratios: Vec<_> = group.iter().map(|name| compare(name)).collect();
-        let [lua, compiled] = [0, 1].map(|rival| {
-            ratios.iter().map(|ratio| ratio[rival]).product::<f64>().powf(1.0 / group.len() as f64)
-        });
-        println!("| **geometric mean** | | **{lua:.2}** | **{compiled:.1}** |");
-    }
+    println!(
+        "| Program | Ratpas | ÷ fpc | ÷ LuaJIT | ÷ `--no-native` | `--no-native` ÷ Lua | MB, and fpc's |"
+    );
+    println!("|---|---|---|---|---|---|---|");
+    let folder = tempfile::tempdir().unwrap();
+    let flat = folder.path().join("flat.pas");
+    std::fs::write(&flat, flat_program::with_routines(FLAT_ROUTINES, FLAT_ROUNDS)).unwrap();
+    let standard = STANDARD.iter().map(|name| (program(name), "-Miso"));
+    let everyday = EVERYDAY.iter().map(|name| program(name)).chain([flat]).map(|p| (p, "-Mfpc"));
+    let all: Vec<Ratios> =
+        standard.chain(everyday).map(|(source, mode)| compare(&source, mode)).collect();
+    let means = std::array::from_fn(|column| {
+        let logarithms: Vec<f64> = all.iter().filter_map(|row| Some(row[column]?.ln())).collect();
+        Some((logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp())
+    });
+    row("**geometric mean**", "", means, "");
+
     let styles = ["helpers.rat", "helpers.pas"].map(|name| ratpas("run", &program(name)));
     let [procedures, flat] = side_by_side(3 * ROUNDS, styles);
     println!("\nhelpers.rat ÷ helpers.pas: {:.2}", procedures.seconds / flat.seconds);
