@@ -23,6 +23,7 @@ mod notation;
 mod post_mortem;
 mod properties;
 mod ratpas_library;
+mod released;
 mod safe_files;
 mod samples;
 mod support;
