@@ -11,7 +11,7 @@ use crate::bytecode::Bytecode;
 use crate::diagnostic::Message;
 use crate::limits::with_deep_stack;
 use crate::machine::host::{ErrorOutput, Folder, Host, Keyboard, Screen};
-use crate::machine::{self, ExternalFile, Interrupt, NativeCode, Observer};
+use crate::machine::{self, Allowance, ExternalFile, Interrupt, NativeCode, Observer};
 
 /// How to [`run`](Program::run) a program.
 #[derive(Clone)]
@@ -23,6 +23,8 @@ pub struct RunOptions<'a> {
     pub timeout: Option<Duration>,
     /// The most bytes that variables, calls and scratch files may take. By default 1024 MiB.
     pub max_memory: usize,
+    /// The errors to let pass, each with one warning for each place where it happens.
+    pub allowed: Vec<Allowance>,
     /// The most bytes that the program may write, to its output and to outside files together.
     /// By default there is no limit.
     pub max_output: Option<u64>,
@@ -55,6 +57,7 @@ impl Default for RunOptions<'_> {
             files: Vec::new(),
             timeout: None,
             max_memory: 1024 << 20,
+            allowed: Vec::new(),
             max_output: None,
             interrupt: None,
             optimize: true,
@@ -76,7 +79,7 @@ impl Default for RunOptions<'_> {
 pub struct Outcome {
     /// How it ended.
     pub ending: Ending,
-    /// Doubts about the input that it read.
+    /// Doubts about the input that it read, and the errors that were allowed.
     pub warnings: Vec<Message>,
 }
 
@@ -151,6 +154,7 @@ impl Program {
                 utc_offset: options.utc_offset,
             },
             max_memory: options.max_memory,
+            allowed: &options.allowed,
             interrupt: &interrupt,
             native: if observer.is_some() { NativeCode::Never } else { options.native },
             observer: observer.map(|observer| observer as _),

@@ -60,6 +60,11 @@ impl Allowances {
         self.allowed.contains(&allowance)
     }
 
+    /// Whether it has been let pass at a place before, and so needs no warning.
+    pub fn has_passed(&self, place: impl FnOnce() -> Span, allowance: Allowance) -> bool {
+        !self.warned.is_empty() && self.warned.contains(&(place(), allowance))
+    }
+
     /// Whether this is the first time that something passes at a place.
     pub fn is_new(&mut self, place: Span, allowance: Allowance) -> bool {
         self.warned.insert((place, allowance))

@@ -31,6 +31,7 @@ mod walk;
 
 use std::io::{Read, Write};
 
+pub use allowances::Allowance;
 pub use files::ExternalFile;
 pub use interrupt::Interrupt;
 
@@ -58,6 +59,7 @@ pub struct Environment<'a> {
     pub files: Vec<(SymbolId, &'a dyn ExternalFile)>,
     pub host: host::Host<'a>,
     pub max_memory: usize,
+    pub allowed: &'a [Allowance],
     pub interrupt: &'a Interrupt,
     pub native: NativeCode,
     pub observer: Option<&'a mut dyn Observer>,
@@ -115,6 +117,7 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         is_interactive,
         files,
         max_memory,
+        allowed,
         interrupt,
         native,
         mut observer,
@@ -134,7 +137,7 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         heap: heap::Heap::new(limit, program.bytecode.heap_classes.len()),
         blocks: blocks::Blocks::default(),
         references: references::References::default(),
-        allowances: allowances::Allowances::new(&[]),
+        allowances: allowances::Allowances::new(allowed),
         sets: sets::SetStack::default(),
         pins: pins::Pins::default(),
         files: files::Files::new(streams, program.model.dialect.everyday_files),

@@ -6,6 +6,7 @@ use super::core::Memory;
 use super::fault::Fault;
 use crate::bytecode::{FIXED_VARIANT, selector_for};
 use crate::model::{Fields, Holds, Model, PartId, SELECTOR, VariantPart};
+use crate::source::Span;
 
 /// The active variant of a part of the record at an address, and whether it is fixed.
 pub fn active(memory: &Memory, record: usize, part: &VariantPart) -> Option<(u32, bool)> {
@@ -45,6 +46,7 @@ impl Runtime<'_> {
         part: PartId,
         variant: u32,
         may_change: bool,
+        place: impl FnOnce() -> Span,
     ) -> Result<(), Fault> {
         let is_overlay = self.model.dialect.variants_overlay;
         let may_activate = may_change && self.model.parts[part].tag.is_none();
@@ -58,6 +60,8 @@ impl Runtime<'_> {
             self.overlay(record, part, variant, true)
         } else if may_activate {
             self.activate(record, part, Some(variant))
+        } else if self.allowances.has_passed(place, Allowance::InactiveVariant) {
+            self.allow_variant(record, part, variant, may_change)
         } else {
             Err(Fault::InactiveVariant(record, part))
         }

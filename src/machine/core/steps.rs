@@ -179,7 +179,8 @@ steps! { r;
         let record = r.stack.top as usize;
         let active = r.memory().get(SELECTOR, record.wrapping_add(selector as usize)) as u32;
         if active & !FIXED_VARIANT != selector_for(variant) {
-            r.core.runtime.enter_variant(record, part, variant, may_change)?
+            let (linked, pc) = (r.core.linked, r.pc);
+            r.core.runtime.enter_variant(record, part, variant, may_change, || linked.span_at(pc))?
         }
     },
 

@@ -1,5 +1,6 @@
 //! How values are held. `tests/values` has programs with what Free Pascal prints for them.
 
+mod allowances;
 mod checks;
 mod memory;
 

@@ -20,6 +20,9 @@ pub struct RunFlags {
     /// The most memory for variables, calls and scratch files [default: 1024]
     #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
     pub max_memory: Option<u32>,
+    /// Let a run-time error pass, with one warning for each place. May be repeated
+    #[arg(long, value_name = "CODE")]
+    allow: Vec<Allowed>,
     /// The most that the program may write, files included; also as 64K or 500B
     #[arg(long, value_name = "MIB", value_parser = size)]
     pub max_output: Option<u64>,
@@ -34,10 +37,22 @@ pub struct Binding {
     pub path: PathBuf,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Allowed {
+    /// Read a field of an inactive variant from the other variant's bytes
+    InactiveVariant,
+    /// Read what has no value as zero
+    Undefined,
+}
+
 impl RunFlags {
     /// The options that the flags settle by themselves. Files and time are the caller's to add.
     pub fn options(&self) -> RunOptions<'static> {
         let mut options = RunOptions::default();
+        options.allowed.extend(self.allow.iter().map(|allowed| match allowed {
+            Allowed::InactiveVariant => ratpas::Allowance::InactiveVariant,
+            Allowed::Undefined => ratpas::Allowance::Undefined,
+        }));
         if let Some(mebibytes) = self.max_memory {
             options.max_memory = usize::try_from(u64::from(mebibytes) << 20).unwrap_or(usize::MAX);
         }
