@@ -158,13 +158,8 @@ impl Model {
     /// ISO 6.6.3.8: whether an array may be passed for a conformant parameter.
     pub fn conforms(&self, mut formal: TypeId, mut actual: TypeId) -> bool {
         if let &Shape::Conformant { is_open: true, element, .. } = self.shape(formal) {
-            // Where only the library has open arrays, it reads elements of any size.
-            let is_narrower = |given| {
-                !self.dialect.open_arrays
-                    && self.is_integer(element)
-                    && self.is_integer(given)
-                    && self.includes(element, given)
-            };
+            // Ratpas's `integer` lacks one value of `longint`, and is stored as that is.
+            let is_narrower = |given| (element, given) == (TypeId::LONGINT, TypeId::INTEGER);
             let given = self.element(actual).filter(|_| !self.is_string(actual));
             return actual == TypeId::ERROR
                 || given.is_some_and(|given| self.same(element, given) || is_narrower(given));

@@ -29,9 +29,11 @@ fn constants_tables_and_types_come_in_any_order() {
 }
 
 #[test]
-fn the_library_takes_an_array_of_any_integers() {
-    rat("writeln (mean (a), sumint (b))  a = var array of integer  b = var array [1..3] of 0..100")
-        .program();
+fn the_library_takes_an_array_of_integers() {
+    rat(
+        "writeln (mean (a), sumint (b))  a = var array of integer  b = var array [1..3] of integer",
+    )
+    .program();
 }
 
 #[test]
