@@ -71,7 +71,8 @@ fn every_option_and_view_is_still_there() {
     assert!(source.bytes.len() < ratpas::MAX_SOURCE_BYTES && source.path.ends_with("data.txt"));
     let read = |_: &Path| -> io::Result<Vec<u8>> { Err(io::ErrorKind::NotFound.into()) };
     let mut checking = CheckOptions::default();
-    (checking.rules, checking.read_import) = (Rules::P4, Some(&read));
+    checking.rules = Rules::P4;
+    checking.read_import = Some(&read);
     let analysis: Analysis = ratpas::check(&source, &checking);
     assert!(analysis.is_well_formed() && analysis.paths().count() == 1);
     for format in [GraphFormat::Dot, GraphFormat::Mermaid, GraphFormat::Svg] {
