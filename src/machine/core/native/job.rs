@@ -19,6 +19,8 @@ pub struct Outline {
     pub shapes: Vec<i64>,
     /// The capacity of each type of short string that is appended to.
     pub short_strings: FxHashMap<TypeId, u8>,
+    /// Whether reading another variant than the active one is no error, and so may be common.
+    pub variants_overlay: bool,
     pub places: Places,
 }
 
@@ -72,6 +74,7 @@ impl Outline {
             undefined_globals: Vec::new(),
             shapes: Vec::new(),
             short_strings: FxHashMap::default(),
+            variants_overlay: core.runtime.model.dialect.variants_overlay,
             places: Places::of(core, functions),
         };
         for (id, code) in core.linked.bytecode.routines.iter() {

@@ -27,6 +27,7 @@ use rustc_hash::FxHashMap;
 
 use super::Core;
 use super::dispatch::Handler;
+use crate::bytecode::CELL;
 use crate::machine::NativeCode;
 use crate::model::{Id, RoutineId};
 use backend::{Backend, Compiled};
@@ -156,7 +157,7 @@ impl Core<'_> {
             let Some(compiled) = compiled else { continue };
             let (region, entry) = (job.region, self.linked.entries[job.region.routine]);
             // A call moves the frames on by at least the caller's own.
-            let frame_bytes = (entry.frame_cells as usize + 1) * crate::bytecode::CELL;
+            let frame_bytes = (entry.frame_cells as usize + 1) * CELL;
             tier.window =
                 tier.window.min(tier.stack_bytes / compiled.stack_bytes.div_ceil(frame_bytes));
             if region.is_routine {

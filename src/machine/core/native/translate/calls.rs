@@ -5,9 +5,10 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{AbiParam, InstBuilder, MemFlagsData, Signature, Value};
 use cranelift_codegen::isa::CallConv;
 
+use super::Translator;
+use super::instructions::calls_routine;
 use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner};
-use super::{Translator, calls_routine};
 use crate::bytecode::{CELL, Instruction, Service, Slot};
 use crate::machine::core::native::entry::{LEFT, REGISTER_ARGUMENTS};
 use crate::machine::core::native::helpers;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::leaves_native_code;
+use super::instructions::leaves_native_code;
 use super::set_values::small_expression;
 use crate::bytecode::{Flow, Instruction};
 use crate::machine::core::native::regions::Region;

@@ -4,21 +4,22 @@ use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, BlockArg, InstBuilder};
 use fixedbitset::FixedBitSet;
 
+use super::Translator;
 use super::cells::CellId;
+use super::instructions::{calls_out, calls_routine};
 use super::interval::Interval;
 use super::operand::{Integer, Operand, Real};
-use super::{Translator, calls_out, calls_routine};
-use crate::bytecode::Instruction;
 use crate::bytecode::Instruction::{
     Add, ForNext, InRange, Index, IndexOpen, Load, Peek, Push, Subtract,
 };
+use crate::bytecode::{Instruction, Slot};
 use crate::machine::core::native::job::Change;
 use crate::model::Scalar;
 
 const MOST_INTEGERS: usize = 9;
 const MOST_REALS: usize = 10;
-/// A loop with no more passes than this, and no calls, ends too soon to look for an interrupt.
-const FEW_PASSES: u64 = 1 << 24;
+/// A loop that runs fewer instructions than this, and no calls, need not look for an interrupt.
+const FEW_INSTRUCTIONS: u64 = 1 << 28;
 
 /// What the jumps back to the start of a loop must bring.
 pub struct Header {
@@ -35,6 +36,7 @@ struct Survey {
     undefined: FixedBitSet,
     /// The cells that are read before they are changed, and how often they are read.
     inputs: Vec<(CellId, usize)>,
+    instructions: u64,
     calls_routines: bool,
     /// It has no inner loop and no call, so registers last through it.
     is_tight: bool,
@@ -60,7 +62,9 @@ impl Translator<'_> {
                 self.enter_loop(&body, &survey, counter);
                 let passes =
                     counter.and_then(|counter| Some((counter.cell, self.passes(counter)?)));
-                is_short = passes.is_some_and(|(_, all)| all.high.abs_diff(all.low) < FEW_PASSES);
+                is_short = passes.is_some_and(|(_, all)| {
+                    all.high.abs_diff(all.low) < FEW_INSTRUCTIONS / survey.instructions
+                });
                 for (cell, operand) in self.state.copies.clone() {
                     if survey.changed[cell] {
                         let range = passes.filter(|&(counter, _)| counter == cell);
@@ -97,6 +101,7 @@ impl Translator<'_> {
         for position in body.iter().flat_map(|&node| self.graph.nodes[node].span.clone()) {
             let instruction = self.code[position as usize];
             survey.is_tight &= !calls_out(instruction) || self.graph.set_lanes(position).is_some();
+            survey.instructions += 1;
             survey.calls_routines |= calls_routine(instruction);
             if survey.is_tight {
                 let read = match instruction {
@@ -244,7 +249,7 @@ impl Survey {
 }
 
 /// If some instructions start by indexing with a cell, the cell and the values that it may have.
-fn index(instructions: &[Instruction]) -> Option<(crate::bytecode::Slot, Interval)> {
+fn index(instructions: &[Instruction]) -> Option<(Slot, Interval)> {
     let (slot, plus, dimension) = match *instructions {
         [Load(slot) | Peek(slot), Index(dimension), ..] => (slot, 0, dimension),
         [Load(slot) | Peek(slot), Push(plus), Add, Index(dimension), ..] => (slot, plus, dimension),

@@ -6,6 +6,7 @@ mod cells;
 mod exits;
 mod flow;
 mod graph;
+mod instructions;
 mod integers;
 mod interval;
 mod loops;
@@ -19,7 +20,6 @@ mod strings;
 mod structures;
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
-use cranelift_codegen::ir::condcodes::CondCode;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, Function, InstBuilder, SigRef, Value};
 use cranelift_codegen::isa::CallConv;
@@ -28,11 +28,9 @@ use rustc_hash::FxHashMap;
 
 use super::entry::REGISTER_ARGUMENTS;
 use super::job::{Job, Outline, Routine};
-use crate::bytecode::{Arithmetic, Bounds, Flow, Instruction, Service};
-use crate::model::Scalar;
+use crate::bytecode::Instruction;
 use cells::{CellId, CellTable};
 use graph::Graph;
-use integers::Overflow;
 use operand::{Address, Integer, Operand, Owner};
 use state::State;
 
@@ -120,60 +118,6 @@ pub fn translate(outline: &Outline, job: &Job, convention: CallConv, function: &
     translator.finish_exits();
 }
 
-/// Whether only the stack machine can run an instruction, with every call on record.
-fn leaves_native_code(instruction: Instruction) -> bool {
-    match instruction {
-        _ if calls_routine(instruction) => false,
-        Instruction::Service(
-            Service::MakeClosure(_) | Service::DropClosures(_) | Service::RestoreDisplay,
-        ) => false,
-        Instruction::Service(service) => service.is_control() || service.flow() != Flow::Next,
-        Instruction::Case(_) | Instruction::NoCase => true,
-        _ => false,
-    }
-}
-
-fn calls_routine(instruction: Instruction) -> bool {
-    use Service::{CallClosure, CallValue};
-    matches!(
-        instruction,
-        Instruction::Call(..) | Instruction::Service(CallClosure(..) | CallValue(..))
-    )
-}
-
-/// Whether an instruction usually becomes a call.
-fn calls_out(instruction: Instruction) -> bool {
-    match instruction {
-        Instruction::Undefine(cells) => cells.count > cells::MOST_BLANKED,
-        Instruction::Copy(size) => size > access::MOST_COPIED,
-        Instruction::Call(..) | Instruction::Library(..) => true,
-        Instruction::New(..) | Instruction::Dispose(_) => true,
-        Instruction::Service(_) => !leaves_native_code(instruction),
-        _ => false,
-    }
-}
-
-/// Whether running an instruction twice does no harm.
-fn is_pure(instruction: Instruction) -> bool {
-    use Instruction::*;
-    let changes = matches!(
-        instruction,
-        Store(_)
-            | Undefine(_)
-            | Assign(..)
-            | Copy(_)
-            | Include(..)
-            | Exclude(_)
-            | Unshare
-            | FollowAny
-            | CheckVariant(.., true)
-    );
-    !(changes
-        || calls_out(instruction)
-        || leaves_native_code(instruction)
-        || instruction.may_repeat())
-}
-
 impl Translator<'_> {
     fn node(&mut self, node: usize) {
         let span = self.graph.nodes[node].span.clone();
@@ -196,125 +140,6 @@ impl Translator<'_> {
         }
         if self.is_reached {
             self.jump(span.end);
-        }
-    }
-
-    fn instruction(&mut self, instruction: Instruction) {
-        use Instruction::*;
-        match instruction {
-            _ if leaves_native_code(instruction) => self.leave(),
-            Push(number) => self.push(Integer::constant(number)),
-            Load(slot) => self.load(self.cells.id(slot), true),
-            Peek(slot) => self.load(self.cells.id(slot), false),
-            Store(slot) => self.store(self.cells.id(slot)),
-            Address(slot) => self.push(self.slot_address(slot)),
-            Undefine(cells) => self.undefine(cells),
-            Offset(offset) => self.offset(offset),
-            Fetch(scalar, offset) => {
-                let address = self.pop_address(offset, scalar.size());
-                let operand = self.fetch(address, scalar);
-                self.push(operand);
-            }
-            Assign(scalar, offset) => {
-                let (address, operand) =
-                    (self.pop_address(offset, scalar.size()), self.pop_unchecked());
-                self.assign(address, scalar, operand);
-            }
-            Index(dimension) => self.index(dimension),
-            IndexOpen(bounds) => self.index_open(bounds),
-            IndexCounted(first, stride) => self.index_counted(first.into(), stride),
-            IndexShort(capacity) => self.index_short(capacity),
-            FetchCharacter => {
-                let address = self.pop_address(0, 1);
-                let character = self.get(address, Scalar::U8);
-                self.push(character);
-            }
-            Unshare => self.unshare(),
-            TextOfShort | TextOfCharacter => self.make_text(instruction == TextOfShort),
-            Follow => self.follow(),
-            FollowAny => self.follow_any(),
-            Copy(size) if !calls_out(instruction) => self.copy(size),
-            Drop => _ = self.pop(),
-            Duplicate => self.push(self.top()),
-
-            Check(bounds) => {
-                let integer = self.pop_integer();
-                let integer = self.require_within(integer, bounds.into());
-                self.push(integer);
-            }
-            CheckResult => {
-                let result = self.pop_value(Scalar::Word);
-                self.push(result);
-            }
-            CheckPointer => self.check_pointer(),
-            CheckVariant(selector, variant, _, may_change) => {
-                self.check_variant(selector, variant, may_change)
-            }
-
-            Add => self.arithmetic(Arithmetic::Add, Overflow::Signed),
-            Subtract => self.arithmetic(Arithmetic::Subtract, Overflow::Signed),
-            Multiply => self.arithmetic(Arithmetic::Multiply, Overflow::Signed),
-            Div => self.arithmetic(Arithmetic::Div, Overflow::Signed),
-            Remainder => self.arithmetic(Arithmetic::Remainder, Overflow::Signed),
-            Unsigned(operator) => self.arithmetic(operator, Overflow::Unsigned),
-            Wrapping(operator) => self.arithmetic(operator, Overflow::Ignored),
-            Mod => self.modulo(),
-            And | Or | Xor | ShiftLeft | ShiftRight | Min | Max => self.bitwise(instruction),
-            Truncate(scalar) => {
-                let integer = self.pop_integer();
-                let integer = self.truncate(integer, scalar);
-                self.push(integer);
-            }
-            Negate | Abs => self.negate(instruction == Abs),
-            Not => {
-                let (code, left, right) = self.pop_test();
-                self.push(Operand::Test(code.complement(), left, right));
-            }
-            Compare(relation) => self.compare_integers(relation),
-            AddReal | SubtractReal | MultiplyReal | DivideReal => self.real_arithmetic(instruction),
-            NegateReal | AbsReal | SquareRoot | ToSingle => self.real_function(instruction),
-            CompareReal(relation) => self.compare_reals(relation),
-            ToReal | UnsignedToReal => self.convert_to_real(instruction == ToReal),
-            ToInteger(rounding, is_wide) => self.convert_to_integer(rounding, is_wide),
-
-            InSet(words) => self.in_set(words),
-            Include(words, members) => {
-                self.change_member(words, Some(Bounds::from(members).into()))
-            }
-            Exclude(words) => self.change_member(words, None),
-            InRange(sought) => self.in_range(sought),
-
-            Jump(target) => self.jump(target.0),
-            JumpIf(truth, target) => self.jump_if(truth, target.0),
-            Switch(bounds) => self.switch(bounds),
-            ForNext(variable, last, step, target) => self.for_next(variable, last, step, target.0),
-            Call(callee, _) => self.call(callee),
-            Return(_) => self.return_from_routine(false),
-            ReturnValue(_) => self.return_from_routine(true),
-            Case(_) | NoCase => self.leave(),
-            Service(service) => self.service(service),
-            Copy(_) | New(..) | Dispose(_) | Library(..) => self.perform(),
-        }
-    }
-
-    fn service(&mut self, service: Service) {
-        match service {
-            _ if let Some(lanes) = self.graph.set_lanes(self.position) => {
-                self.sets.lanes = lanes;
-                self.set_service(service);
-            }
-            Service::StoreJoined(ty) => self.store_joined(ty),
-            Service::MakeClosure(routine) => self.make_closure(routine),
-            Service::DropClosures(count) => self.drop_closures(count),
-            Service::CallClosure(cells, is_function) => {
-                self.call_indirectly(cells, is_function, true)
-            }
-            Service::CallValue(cells, is_function) => {
-                self.call_indirectly(cells, is_function, false)
-            }
-            // Native code has left the display as it was, which the machine must not see undone.
-            Service::RestoreDisplay => self.begin_change(),
-            _ => self.perform(),
         }
     }
 

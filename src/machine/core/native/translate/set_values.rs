@@ -4,10 +4,11 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
+use super::Translator;
+use super::instructions::is_pure;
 use super::interval::Interval;
 use super::operand::{Integer, Operand};
 use super::sets::span_of;
-use super::{Translator, is_pure};
 use crate::bytecode::{Bounds, Instruction, Relation, Service};
 use crate::model::{Scalar, SetWords};
 

@@ -1,13 +1,14 @@
 //! Strings and dynamic arrays: their elements, and the appending of one character.
 
-use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
+use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
 use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner};
 use super::state::Work;
+use crate::bytecode::BLANK;
 use crate::bytecode::header::{CAPACITY, ELEMENTS, HANDLES, LENGTH};
 use crate::machine::texts::{CHARACTER, KIND_BITS, SHORT};
 use crate::model::{Scalar, TypeId};
@@ -51,13 +52,16 @@ impl Translator<'_> {
         self.push(character);
     }
 
+    fn is_shared(&mut self, block: Address) -> Value {
+        let handles = self.load_as(I32, block.plus(HANDLES as u64));
+        self.ins().icmp_imm_u(IntCC::NotEqual, handles, 1)
+    }
+
     pub(super) fn unshare(&mut self) {
         let string = self.address(self.top(), 0, size_of::<i64>() as u64);
         let handle = self.fetch(string, Scalar::Word);
         let block = self.block(handle);
-        let handles = self.load_as(I32, block.plus(HANDLES as u64));
-        let (is_shared, handle) =
-            (self.ins().icmp_imm_u(IntCC::NotEqual, handles, 1), self.bits(handle));
+        let (is_shared, handle) = (self.is_shared(block), self.bits(handle));
         self.begin_change();
         self.perform_if(is_shared, |_| Some(handle));
     }
@@ -89,54 +93,57 @@ impl Translator<'_> {
     /// `s := s + c` takes a few instructions if there is room. Anything else is performed.
     pub(super) fn store_joined(&mut self, ty: TypeId) {
         let &[.., left, right, variable] = &self.state.stack[..] else { return self.perform() };
-        let (Some(Operand::Integer(character)), variable) =
-            (self.source_of(right), self.address(variable, 0, 8))
-        else {
+        let Some(character @ Operand::Integer(_)) = self.source_of(right) else {
             return self.perform();
         };
-        let character = self.value_of(character);
+        let (variable, character) = (self.address(variable, 0, 8), self.bits(character));
         let character = self.ins().ireduce(I8, character);
         match self.outline.short_strings.get(&ty) {
             Some(&capacity) if self.source_of(left) == Some(variable.into()) => {
-                // The longest length that stays short of the capacity, and of looking blank.
-                let room =
-                    Interval::new(0, i64::from(capacity.min(crate::bytecode::BLANK - 1)) - 1);
-                let length = self.get_integer(variable, Scalar::U8);
-                let old = self.value_of(length);
-                let is_full = self.ins().icmp_imm_s(IntCC::SignedGreaterThan, old, room.high);
-                self.begin_change();
-                self.perform_if(is_full, |this| {
-                    let end = this.element(variable.plus(1).into(), length, length.range, 1);
-                    let (end, new) = (this.address(end, 0, 1), this.plus(old, 1));
-                    this.put(end, character);
-                    let new = this.ins().ireduce(I8, new);
-                    this.put(variable, new);
-                    None
-                });
+                self.append_to_short(variable, capacity, character);
             }
             Some(_) => self.perform(),
-            None => {
-                let (handle, text) = (self.get(variable, Scalar::Word), self.bits(left));
-                let (block, handle) = (self.block(handle), self.bits(handle));
-                let (length, handles) =
-                    (self.length_of(block, 1), self.load_as(I32, block.plus(HANDLES as u64)));
-                let (old, capacity) =
-                    (self.value_of(length), self.load_as(I64, block.plus(CAPACITY as u64)));
-                let is_other = self.ins().icmp(IntCC::NotEqual, text, handle);
-                let is_shared = self.ins().icmp_imm_u(IntCC::NotEqual, handles, 1);
-                let is_full = self.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, old, capacity);
-                let is_slow = self.ins().bor(is_other, is_shared);
-                let is_slow = self.ins().bor(is_slow, is_full);
-                self.begin_change();
-                self.perform_if(is_slow, |this| {
-                    let end =
-                        this.element(block.plus(ELEMENTS as u64).into(), length, length.range, 1);
-                    let (end, new) = (this.address(end, 0, 1), this.plus(old, 1));
-                    this.put(end, character);
-                    this.put(block.plus(LENGTH as u64), new);
-                    None
-                });
-            }
+            None => self.append_to_long(variable, left, character),
         }
+    }
+
+    fn append_to_short(&mut self, string: Address, capacity: u8, character: Value) {
+        let length = self.get_integer(string, Scalar::U8);
+        // A length that would look blank needs its mark.
+        let most = Integer::constant(capacity.min(BLANK - 1).into());
+        let is_full = self.compare(IntCC::SignedGreaterThanOrEqual, length, most);
+        self.begin_change();
+        self.perform_if(is_full, |this| {
+            let longer = this.put_after(string.plus(1), length, character);
+            let longer = this.ins().ireduce(I8, longer);
+            this.put(string, longer);
+            None
+        });
+    }
+
+    fn append_to_long(&mut self, string: Address, left: Operand, character: Value) {
+        let (handle, left) = (self.get(string, Scalar::Word), self.bits(left));
+        let (block, handle) = (self.block(handle), self.bits(handle));
+        let length = self.length_of(block, 1);
+        let capacity = self.get_integer(block.plus(CAPACITY as u64), Scalar::Word);
+        let is_full = self.compare(IntCC::UnsignedGreaterThanOrEqual, length, capacity);
+        let (is_shared, is_other) =
+            (self.is_shared(block), self.ins().icmp(IntCC::NotEqual, left, handle));
+        let needs_block = self.ins().bor(is_full, is_shared);
+        let is_unusual = self.ins().bor(needs_block, is_other);
+        self.begin_change();
+        self.perform_if(is_unusual, |this| {
+            let longer = this.put_after(block.plus(ELEMENTS as u64), length, character);
+            this.put(block.plus(LENGTH as u64), longer);
+            None
+        });
+    }
+
+    /// Stores a character after some others, and gives their new number.
+    fn put_after(&mut self, first: Address, length: Integer, character: Value) -> Value {
+        let end = self.element(first.into(), length, length.range, 1);
+        let (end, length) = (self.address(end, 0, 1), self.value_of(length));
+        self.put(end, character);
+        self.plus(length, 1)
     }
 }

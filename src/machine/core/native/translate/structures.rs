@@ -94,7 +94,7 @@ impl Translator<'_> {
         let active = self.ins().band_imm_u(active, i64::from(!FIXED_VARIANT));
         let is_other =
             self.ins().icmp_imm_u(IntCC::NotEqual, active, i64::from(selector_for(variant)));
-        if !may_change {
+        if !may_change && !self.outline.variants_overlay {
             return self.fail_if(is_other);
         }
         self.begin_change();
