@@ -101,7 +101,7 @@ macro_rules! tuples_are_sequences {
 }
 
 tuples_are_sequences! {
-    (A, B) (A, B, C) (A, B, C, D) (A, B, C, D, E) (A, B, C, D, E, F)
+    (A, B) (A, B, C) (A, B, C, D) (A, B, C, D, E)
 }
 
 /// The handler for one instruction.

@@ -2,13 +2,14 @@
 //!
 //! A fused instruction is one line here and nothing else. It is made of the plain steps, the
 //! bytecode does not change, and every instruction keeps a handler of its own to be jumped to.
+//! What is hot becomes native code, so only the runs that nearly every program has are here.
 
 use rustc_hash::FxHashMap;
 
 use super::dispatch::{Handler, Sequence, Step};
 use super::steps::*;
 
-const LONGEST: usize = 6;
+const LONGEST: usize = 5;
 
 fn all() -> Fusions {
     let mut all = Fusions::default();
@@ -16,30 +17,16 @@ fn all() -> Fusions {
     all.add::<(Load, Store)>();
     all.add::<(Push, Store)>();
     all.add::<(Check, Store)>();
-    all.add::<(Load, Call)>();
-    all.add::<(Check, Call)>();
-    all.add::<(Load, ReturnValue)>();
-    all.add::<(Check, ReturnValue)>();
-
     all.add::<(Load, JumpIf)>();
-    all.add::<(Load, Push, And, JumpIf)>();
-    all.add::<(CompareReal, JumpIf)>();
-    all.add::<(Load, Address, InSet, JumpIf)>();
-    all.add::<(Load, CheckPointer, Push, Compare, JumpIf)>();
     all.with_right::<Load>();
     all.with_right::<Push>();
 
     all.sum::<Add>();
     all.sum::<Subtract>();
     all.operator::<Multiply>();
-    all.operator::<Div>();
-    all.operator::<Mod>();
-    all.operator::<Remainder>();
-    all.operator::<AddReal>();
-    all.operator::<SubtractReal>();
-    all.operator::<MultiplyReal>();
-    all.operator::<DivideReal>();
-    all.add::<(MultiplyReal, AddReal, Store)>();
+    all.add::<(Push, Div)>();
+    all.add::<(Push, Mod)>();
+    all.add::<(Push, Remainder)>();
 
     all.add::<(Load, Follow)>();
     all.add::<(Load, Index)>();
@@ -49,9 +36,6 @@ fn all() -> Fusions {
     all.access::<FetchSmall, AssignSmall>();
     all.access::<FetchLong, AssignLong>();
     all.access::<FetchWord, AssignWord>();
-    all.add::<(Index, FetchByte, JumpIf)>();
-    all.add::<(Address, Load, Index, FetchByte, JumpIf)>();
-    all.add::<(Push, Address, Load, Index, AssignByte)>();
     all
 }
 
@@ -89,8 +73,6 @@ impl Fusions {
         self.add::<(Index, Access)>();
         self.add::<(Load, Follow, Access)>();
         self.add::<(Load, Index, Access)>();
-        self.add::<(Load, Load, Index, Access)>();
-        self.add::<(Load, Load, IndexOpen, Access)>();
         self.add::<(Address, Load, Index, Access)>();
     }
 
