@@ -3,9 +3,11 @@
 use super::Compiler;
 use super::files::name_of;
 use super::places::Purpose;
-use crate::bytecode::Instruction::{Address, Fetch, Library, Max, Min, Push};
+use crate::bytecode::Instruction::{
+    Address, Compare, Duplicate, Fetch, Library, Max, Min, Push, ShiftLeft, Subtract, Truncate, Xor,
+};
 use crate::bytecode::header::LENGTH;
-use crate::bytecode::{Destination, Form, LibrarySite, Passed, Service, Slot, Subject};
+use crate::bytecode::{Destination, Form, LibrarySite, Passed, Relation, Service, Slot, Subject};
 use crate::library::Builtin;
 use crate::model::typed::{Argument, Expr, ExprKind, LibraryCall};
 use crate::model::{Scalar, Shape, TypeId};
@@ -47,9 +49,19 @@ impl Compiler<'_> {
                 }
                 self.emit(if call.routine == Builtin::Min { Min } else { Max });
             }
+            (Builtin::UpCase | Builtin::LowerCase, ..) if stacked == Some(TypeId::CHAR) => {
+                self.library_argument(call, 0, &mut 0);
+                self.change_case(if call.routine == Builtin::UpCase { b'a' } else { b'A' });
+            }
             (_, _, variable) => self.general_call(call, stacked, variable),
         }
         slot
+    }
+
+    /// Turns over the bit for the case of a character, if it is among the 26 letters from `first`.
+    fn change_case(&mut self, first: u8) {
+        self.emit_all([Duplicate, Push(first.into()), Subtract, Truncate(Scalar::U8)]);
+        self.emit_all([Push(26), Compare(Relation::LESS), Push(5), ShiftLeft, Xor]);
     }
 
     /// Pushes the length of what has it stored, and says whether it did.

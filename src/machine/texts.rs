@@ -199,6 +199,11 @@ impl Runtime<'_> {
         ty: TypeId,
         bytes: &[u8],
     ) -> Result<(), Fault> {
+        if let Shape::ShortString(capacity) = *self.model.shape(ty) {
+            let kept = &bytes[..bytes.len().min(capacity.into())];
+            self.memory.bytes_mut(address + 1, kept.len())?.copy_from_slice(kept);
+            return self.memory.set(Scalar::U8, address, kept.len() as i64);
+        }
         let text = self.new_text(bytes)?;
         self.store_text(text, address, ty)
     }

@@ -199,7 +199,7 @@ impl Memory {
 
     /// Lets every byte of a run count as a value, as it is.
     pub fn define(&mut self, address: usize, length: usize) -> Result<(), Fault> {
-        if self.bytes(address, length)?.contains(&BLANK) {
+        if memchr::memchr(BLANK, self.bytes(address, length)?).is_some() {
             self.marks_mut(address, length)?.fill(!0);
             self.has_marks = true;
         }
