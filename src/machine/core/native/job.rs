@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::entry::Function;
 use super::regions::Region;
 use crate::bytecode::{CELL, Cells, Entry, Instruction, Service, Slot};
+use crate::machine::allowances::Allowance;
 use crate::machine::core::{Core, verify};
 use crate::model::{Model, RoutineId, Scalar, Shape, Table, TypeId};
 
@@ -74,7 +75,8 @@ impl Outline {
             undefined_globals: Vec::new(),
             shapes: Vec::new(),
             short_strings: FxHashMap::default(),
-            variants_overlay: core.runtime.model.dialect.variants_overlay,
+            variants_overlay: core.runtime.model.dialect.variants_overlay
+                || core.runtime.allowances.has(Allowance::InactiveVariant),
             places: Places::of(core, functions),
         };
         for (id, code) in core.linked.bytecode.routines.iter() {
