@@ -294,6 +294,12 @@ steps! { r;
     CopyGuarded: I::Service(S::CopyGuarded) => r.serve_at_length(S::CopyGuarded)?,
     PinCounted: I::Service(S::PinCounted(ty)) => r.serve(S::PinCounted(ty))?,
     PinVariant: I::Service(S::PinVariant(selector)) => r.serve(S::PinVariant(selector))?,
+    Eof: I::Service(S::Eof) => r.serve_at_length(S::Eof)?,
+    Eoln: I::Service(S::Eoln) => r.serve_at_length(S::Eoln)?,
+    ReadChar: I::Service(S::ReadChar) => r.serve_at_length(S::ReadChar)?,
+    ReadInteger: I::Service(S::ReadInteger(ty)) => r.serve_at_length(S::ReadInteger(ty))?,
+    WriteChar: I::Service(S::WriteChar) => r.serve_at_length(S::WriteChar)?,
+    WriteInteger: I::Service(S::WriteInteger) => r.serve_at_length(S::WriteInteger)?,
     PinTarget: I::Service(S::PinTarget) => r.serve(S::PinTarget)?,
     Unpin: I::Service(S::Unpin(count)) => r.serve(S::Unpin(count))?,
     Service: I::Service(service) => {
