@@ -19,6 +19,7 @@ mod manual;
 mod marking;
 mod mistakes;
 mod modules;
+mod native;
 mod notation;
 mod post_mortem;
 mod properties;
