@@ -3,6 +3,7 @@
 
 mod codec;
 mod components;
+mod decoding;
 mod direct;
 mod everyday_input;
 mod faults;
@@ -14,18 +15,17 @@ mod reading;
 mod reals;
 mod streams;
 mod text;
+mod variables;
 mod writing;
 
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
-use std::ops::Range;
 
-use super::fault::{Fault, Need};
+use super::Interrupt;
+use super::fault::Fault;
 use super::host::{ErrorOutput, Host};
-use super::{Interrupt, Runtime};
 use crate::bytecode::BUFFER;
-use crate::library::Global;
-use crate::model::{SymbolId, TypeId};
+use crate::model::TypeId;
 use direct::DirectFile;
 pub use faults::{BadNumber, FileFault, NumberProblem};
 use names::{Handle, Names};
@@ -234,119 +234,5 @@ impl<'a> Files<'a> {
     fn number_in(&self, handle: Handle) -> Option<usize> {
         let number = handle.number()?;
         (self.open.get(number)?.name == handle.name).then_some(number)
-    }
-}
-
-impl<'a> Runtime<'a> {
-    /// Connects the standard files and the bound files to their variables in the main frame.
-    pub(super) fn open_outermost_files(
-        &mut self,
-        frame: usize,
-        bound: Vec<(SymbolId, &'a dyn ExternalFile)>,
-    ) -> Result<(), Fault> {
-        let (model, homes) = (self.model, &self.bytecode.homes);
-        let address = |variable| homes[variable].address_in(frame);
-        self.set_handle(address(SymbolId::INPUT), Handle::open(0, INPUT))?;
-        self.set_handle(address(SymbolId::OUTPUT), Handle::open(0, OUTPUT))?;
-        if let Some(&variable) = model.globals.get(&Global::StdErr) {
-            self.set_handle(address(variable), Handle::open(0, ERRORS))?;
-        }
-        let global = |global| model.globals.get(&global).copied();
-        for (variable, external) in bound {
-            let ty = model.symbols[variable].ty;
-            self.add_file(
-                address(variable),
-                File::new(Origin::External(external), ty, Mode::Unopened),
-            )?;
-            match variable {
-                SymbolId::INPUT => self.open_file(address(variable), ty, Opening::Reset, None)?,
-                SymbolId::OUTPUT => {
-                    self.open_file(address(variable), ty, Opening::Rewrite, None)?
-                }
-                _ => {}
-            }
-        }
-        if let Some(prd) = global(Global::Prd).map(address) {
-            if self.file_number(prd).is_err() {
-                self.open_file(prd, TypeId::TEXT, Opening::Rewrite, None)?;
-            }
-            self.open_file(prd, TypeId::TEXT, Opening::Reset, None)?;
-        }
-        let prr = global(Global::Prr).map(address);
-        prr.map_or(Ok(()), |prr| self.open_file(prr, TypeId::TEXT, Opening::Rewrite, None))
-    }
-
-    fn add_file(&mut self, address: usize, file: File<'a>) -> Result<usize, Fault> {
-        let (files, name) = (&mut self.files, file.name);
-        let number = files.closed.pop().unwrap_or(files.open.len());
-        if number == files.open.len() {
-            self.budget.charge(2 * size_of::<File>(), Need::ScratchFile)?;
-            files.open.push(file);
-        } else {
-            files.open[number] = file;
-        }
-        // Free Pascal lets a file variable be copied, so its file lasts until it is closed.
-        if !files.is_everyday {
-            files.by_address.insert(address, number);
-        }
-        self.set_handle(address, Handle::open(name, number))?;
-        Ok(number)
-    }
-
-    /// Ends the files whose variables lie in a range, as those variables cease to exist.
-    pub(super) fn close_files(&mut self, range: Range<usize>) -> Result<(), Fault> {
-        while let Some((&address, &number)) = self.files.by_address.range(range.clone()).next() {
-            self.remove_file(address, number)?;
-        }
-        Ok(())
-    }
-
-    fn remove_file(&mut self, address: usize, number: usize) -> Result<(), Fault> {
-        self.files.by_address.remove(&address);
-        self.files.closed.push(number);
-        self.files.open[number].name = Handle::FREE;
-        self.discard_contents(number)
-    }
-
-    /// Leaves a file unopened. One that is not a scratch file keeps what was written to it.
-    fn discard_contents(&mut self, number: usize) -> Result<(), Fault> {
-        match std::mem::replace(&mut self.files.open[number].mode, Mode::Unopened) {
-            Mode::Reading(Reader { charged, .. }) | Mode::Kept(_, charged) => {
-                self.budget.refund(charged)
-            }
-            Mode::Writing(mut writer) => {
-                self.budget.refund(writer.charged);
-                writer.flush()?;
-            }
-            Mode::Unopened | Mode::Direct(_) => {}
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn handle(&self, address: usize) -> Handle {
-        Handle::from_word(self.memory.word(address))
-    }
-
-    fn set_handle(&mut self, address: usize, handle: Handle) -> Result<(), Fault> {
-        self.memory.set_word(address, handle.word())
-    }
-
-    /// The number of the file whose variable is at an address.
-    #[inline]
-    fn file_number(&self, address: usize) -> Result<usize, Fault> {
-        self.files.number_in(self.handle(address)).ok_or_else(|| FileFault::NotOpen.into())
-    }
-
-    /// The same, for an operation that changes the file (ISO 6.5.5).
-    #[inline]
-    fn file_to_change(&self, address: usize) -> Result<usize, Fault> {
-        self.require_unpinned(address)?;
-        self.file_number(address)
-    }
-
-    #[inline]
-    fn require_unpinned(&self, address: usize) -> Result<(), Fault> {
-        if self.pins.holds(address) { Err(FileFault::BufferInUse.into()) } else { Ok(()) }
     }
 }
