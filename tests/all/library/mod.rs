@@ -2,6 +2,7 @@
 
 mod errors;
 mod folder;
+mod generated;
 mod in_ratpas;
 #[cfg(unix)]
 mod terminal;
