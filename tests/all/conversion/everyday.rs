@@ -7,6 +7,10 @@ pub const INPUT: &str = "3 4\nab\n";
 /// Programs, and what Free Pascal's builds of them print on `INPUT`.
 pub const CASES: &[(&str, &str)] = &[
     (
+        "var n: 1..9; s: string; k: integer; begin n := n + 1; readln; readln; readln(s); readln(k); write(n, s, k) end.",
+        "10",
+    ),
+    (
         "var w: integer; begin w := 0; write(7, 7:0, 'c':w, true, 1 = 2:7, 'abc':2, 'abc':w + 4) end.",
         "77cTRUE  FALSEabc abc",
     ),

@@ -9,8 +9,6 @@ use crate::syntax::ast::{Argument, Block, Designator, Expr, Statement, Statement
 
 pub struct Text<'t, 'c, 'a> {
     shared: &'t mut Converter<'c, 'a>,
-    /// The program reads up to the end of a file, so it may ask for a number that is not there.
-    reads_to_end: bool,
     temporaries: Temporaries,
     prelude: Vec<Statement>,
 }
@@ -60,12 +58,7 @@ impl Pass for Text<'_, '_, '_> {
 
 impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
     pub fn new(shared: &'t mut Converter<'c, 'a>) -> Self {
-        Text {
-            reads_to_end: shared.calls(Builtin::Eof),
-            shared,
-            temporaries: Temporaries::default(),
-            prelude: Vec::new(),
-        }
+        Text { shared, temporaries: Temporaries::default(), prelude: Vec::new() }
     }
 
     fn file_of(&mut self, call: &Designator) -> Expr {
@@ -165,39 +158,42 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
         }
     }
 
-    fn reader_for(&self, target: &Expr) -> Option<&'static str> {
-        let draft = &*self.shared.draft;
-        match draft.model.shape(draft.model.host(draft.type_of(target))) {
-            Shape::Char => Some("next_character"),
-            Shape::Integer if self.reads_to_end => Some("next_integer"),
-            Shape::Real if self.reads_to_end => Some("next_real"),
-            _ => None,
-        }
+    /// The helper that reads a target's value, and says whether it also skips the rest of the line.
+    fn reader_for(&self, target: &Expr, ends_line: bool) -> Option<(&'static str, bool)> {
+        let (model, ty) = (self.shared.draft.model, self.shared.draft.type_of(target));
+        let name = match (model.shape(model.host(ty)), ends_line) {
+            _ if ty == TypeId::QWORD => return None,
+            (Shape::Char, _) => return Some(("next_character", false)),
+            (Shape::Integer, false) => "next_integer",
+            (Shape::Integer, true) => "integer_line",
+            (Shape::Real, false) => "next_real",
+            (Shape::Real, true) => "real_line",
+            (Shape::String | Shape::ShortString(_), true) => "next_line",
+            _ => return None,
+        };
+        Some((name, ends_line))
     }
 
     fn read(&mut self, node: &mut Statement) {
         let StatementKind::Call(call) = &node.kind else { return };
         let named = self.shared.draft.file_argument(call).cloned().map(build::value);
         let targets = &arguments(call)[usize::from(named.is_some())..];
-        let ends_line = self.shared.draft.builtin(call) == Some(Builtin::Readln);
-        if !targets.is_empty()
-            && targets.iter().all(|target| self.reader_for(&target.value).is_none())
-        {
-            return;
-        }
+        let mut skips_line = self.shared.draft.builtin(call) == Some(Builtin::Readln);
         let (file, mut statements) = (self.file_of(call), Vec::new());
-        for target in targets {
-            statements.push(match (self.reader_for(&target.value), as_designator(&target.value)) {
-                (Some(reader), Some(place)) => {
+        for (position, Argument { value: target, .. }) in targets.iter().enumerate() {
+            let reader = self.reader_for(target, skips_line && position + 1 == targets.len());
+            statements.push(match reader.zip(as_designator(target)) {
+                Some(((reader, has_skipped), place)) => {
+                    skips_line &= !has_skipped;
                     build::assign(place.clone(), self.helper(reader, [file.clone()]))
                 }
-                _ => self
+                None => self
                     .shared
                     .draft
-                    .statement(Builtin::Read, named.iter().cloned().chain([target.value.clone()])),
+                    .statement(Builtin::Read, named.iter().cloned().chain([target.clone()])),
             });
         }
-        if ends_line {
+        if skips_line {
             statements.push(build::call_statement(
                 self.shared.helpers.name(self.shared.draft, "skip_line"),
                 [file],

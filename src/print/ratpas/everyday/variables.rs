@@ -15,22 +15,23 @@ pub fn adapt(shared: &mut Converter, main: &mut Block) {
     Variables { shared, routine: RoutineId::MAIN, statics, first_values }.block(main);
 }
 
-/// The statement that sets a variable to all zeros, if that is a value which it would lack.
+/// The statement that sets a variable to all zeros, unless it is a file or starts so anyway.
 pub fn zeroing(draft: &mut Draft, name: Ident, ty: TypeId) -> Option<Statement> {
     let (model, name) = (draft.model, Ident { span: NOWHERE, ..name });
     let zero = match model.shape(ty) {
         _ if model.types[ty].has_file => return None,
-        Shape::Array { .. } | Shape::Record(_) => {
+        Shape::Dynamic(_) => return None,
+        Shape::Real => Value::Ordinal(0),
+        Shape::Pointer(_) => Value::Nil,
+        Shape::Set { .. } => Value::Set([].into()),
+        Shape::String | Shape::ShortString(_) => Value::Text([].into()),
+        _ if model.range(ty).is_some_and(|values| values.contains(&0)) => Value::Ordinal(0),
+        _ => {
             let size = draft.call(Builtin::SizeOf, [build::name(name)]);
             return Some(
                 draft.statement(Builtin::FillChar, [build::name(name), size, build::integer(0)]),
             );
         }
-        Shape::Real => Value::Ordinal(0),
-        Shape::Pointer(_) => Value::Nil,
-        Shape::Set { .. } => Value::Set([].into()),
-        Shape::String | Shape::ShortString(_) => Value::Text([].into()),
-        _ => Value::Ordinal(model.range(ty).filter(|values| values.contains(&0)).map(|_| 0)?),
     };
     Some(build::assign(build::variable(name), draft.literal(&zero, ty)))
 }
