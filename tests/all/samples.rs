@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use ratpas::{GraphFormat, Language, RunOptions, SymbolsFormat};
+use ratpas::{GraphFormat, Language, RunOptions, SymbolsFormat, Target, TranslateOptions};
 
-use crate::support::*;
+use crate::support::{Case, command, file, files_in, project_path, rat, read};
 
 /// Each sample that runs, with its expected output.
 pub fn runnable() -> Vec<(PathBuf, Case, String)> {
@@ -36,6 +36,26 @@ fn each_prints_its_output_directly_and_through_its_translation() {
     for (path, case, output) in runnable() {
         case.prints(&output);
         assert_eq!(case.codes(), [""; 0], "{path:?} has warnings");
+    }
+}
+
+#[test]
+fn the_command_that_tests_them_passes() {
+    let report =
+        command(&project_path(""), &["test", "samples", "--format=csv"]).assert().success();
+    let rows = String::from_utf8_lossy(&report.get_output().stdout).lines().skip(1).count();
+    assert_eq!(rows, runnable().len());
+}
+
+#[test]
+fn the_index_lists_each_and_knows_which_are_pure() {
+    let index = read(&project_path("samples/README.md"));
+    let (_, pure) = index.split_once("Pure Ratpas").unwrap();
+    for (path, case, _) in runnable() {
+        let link = format!("{})", path.file_name().unwrap().display());
+        assert!(index.contains(&link), "{path:?}");
+        let target = case.program().translation(&TranslateOptions::default()).target;
+        assert!(target == Target::Iso || !pure.contains(&link), "{path:?}");
     }
 }
 

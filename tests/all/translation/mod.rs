@@ -54,7 +54,9 @@ fn awkward_programs_keep_their_meaning_in_both_styles() {
 
 #[test]
 fn a_sample_reads_as_recorded() {
-    insta::assert_snapshot!(file("words.rat", read(&project_path("samples/words.rat"))).pascal());
+    insta::assert_snapshot!(
+        file("calculator.rat", read(&project_path("samples/calculator.rat"))).pascal()
+    );
 }
 
 #[test]
