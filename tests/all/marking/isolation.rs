@@ -20,6 +20,75 @@ fn each_run_has_its_own_copy_of_a_bound_file() {
 }
 
 #[test]
+fn assign_reaches_the_data_and_nothing_else() {
+    let reading = |path: &str| {
+        format!(
+            "assign (f, '{path}')  reset (f)  read (f, n)  write (n:1)  f = var text  n = var integer"
+        )
+    };
+    let folder = tree_with(&[
+        ("cases/1.out", "5"),
+        ("cases/1.files/own.txt", "5"),
+        ("cases/solution.txt", "5"),
+        ("data/common.txt", "5"),
+        ("data/old.out", "5"),
+        (
+            "class/a.rat",
+            "assign (f, 'left.txt')  rewrite (f)  write (f, 5)  close (f)  write (5:1)  f = var text",
+        ),
+        ("class/b.rat", &reading("left.txt")),
+        ("class/c.rat", &reading("own.txt")),
+        ("class/d.rat", &reading("common.txt")),
+    ]);
+    let answer = folder.path().join("cases/1.out").display().to_string();
+    let refused = ["1.out", "old.out", "solution.txt", "cases/1.out", "../cases/1.out", &answer];
+    for (number, path) in refused.iter().enumerate() {
+        std::fs::write(folder.path().join(format!("class/x{number}.rat")), reading(path)).unwrap();
+    }
+    let passing = |flags| {
+        let (passed, failed): (Vec<_>, Vec<_>) =
+            verdicts(folder.path(), &format!("class --cases cases --jobs 1 {flags}"))
+                .into_iter()
+                .partition(|run| run.ends_with("passed"));
+        assert!(
+            failed.len() > refused.len()
+                && failed.iter().all(|run| run.ends_with("run-time-error"))
+        );
+        passed
+    };
+    assert_eq!(passing("--dir data"), ["a 1 passed", "c 1 passed", "d 1 passed"]);
+    assert_eq!(passing("--no-files"), [""; 0]);
+}
+
+#[test]
+fn files_cannot_fill_the_disk() {
+    let writing = |statements| {
+        format!("(*$free*) n := 0  while true {{ {statements} }}  f = var text  n = var integer")
+    };
+    let folder = tree_with(&[
+        ("1.out", ""),
+        ("large.rat", &writing("assign (f, 'f')  rewrite (f)  write (f, n:999)  close (f)")),
+        ("many.rat", &writing("inc (n)  assign (f, inttostr (n))  rewrite (f)  close (f)")),
+    ]);
+    assert_eq!(
+        verdicts(folder.path(), ". --max-output 4K"),
+        ["large 1 output-limit", "many 1 output-limit"]
+    );
+}
+
+#[test]
+fn a_program_has_its_modules_its_units_and_the_words_after_the_dashes() {
+    let folder = tree_with(&[
+        ("1.out", "5 x"),
+        ("a.rat", "write (m.n:1, ' ', paramstr (1))  import m"),
+        ("m.rat", "module n = 5 export n"),
+        ("b.pas", "uses u; begin write(n, ' ', paramstr(1)) end."),
+        ("u.pas", "unit u; interface const n = 5; implementation end."),
+    ]);
+    assert_eq!(verdicts(folder.path(), ". -- x"), ["a 1 passed", "b 1 passed"]);
+}
+
+#[test]
 fn a_source_includes_only_the_parts_beside_it() {
     let including = |file| format!("begin write({{$I {file}}}) end.");
     let folder = tree_with(&[
