@@ -209,7 +209,9 @@ fn a_semicolon_that_ends_a_pascal_control() {
     for statements in ["if eof then;\n   writeln", "while eof do ;\nbegin writeln end"] {
         assert_eq!(pas("", statements).codes(), ["misleading-indentation"], "{statements}");
     }
-    assert_eq!(pas("", "while eof do;\nwriteln").codes(), [""; 0]);
+    for statements in ["while eof do;\nwriteln", "if eof then writeln else;\nbegin writeln end"] {
+        assert_eq!(pas("", statements).codes(), [""; 0], "{statements}");
+    }
 }
 
 #[test]

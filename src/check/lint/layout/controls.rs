@@ -66,7 +66,7 @@ impl Layout<'_> {
         let semicolon = header.start + self.file.text[header.clone()].rfind(';')?;
         let before = self.file.text[header.start..semicolon].trim_end();
         let word = before.rsplit(|c: char| !c.is_alphanumeric()).next()?;
-        ["then", "do", "else"].iter().any(|known| known.eq_ignore_ascii_case(word)).then(|| {
+        ["then", "do"].iter().any(|known| known.eq_ignore_ascii_case(word)).then(|| {
             let span = self.file.span(semicolon..semicolon + 1);
             let text = format!("the `;` after `{word}` ends the statement, so it controls nothing");
             Diagnostic::new(codes::MISLEADING_INDENTATION, span, text)
