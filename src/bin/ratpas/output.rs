@@ -19,6 +19,15 @@ pub struct Output {
 }
 
 impl Output {
+    pub fn to(file: PathBuf) -> Output {
+        Output { out: Some(file) }
+    }
+
+    /// Whether `-o` is given, if only as `-`.
+    pub fn is_named(&self) -> bool {
+        self.out.is_some()
+    }
+
     /// Nothing if the result goes to standard output.
     pub fn file(&self) -> Option<&Path> {
         self.out.as_deref().filter(|out| !is_standard_stream(out))

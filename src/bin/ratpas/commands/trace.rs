@@ -1,11 +1,14 @@
 //! `ratpas trace`.
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use crate::Step;
 use crate::output::Output;
+use crate::paths::is_standard_stream;
 use crate::reporter::Reporter;
 use crate::running::{self, RunFlags, Surroundings};
 use crate::sources::{ProgramFile, Shown};
@@ -28,8 +31,13 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub fn execute(self, reporter: &Reporter) -> Step {
+    pub fn execute(mut self, reporter: &Reporter) -> Step {
         let program = self.program.compile(Shown::WrongResults, reporter)?;
+        // A page is of no use on a terminal.
+        let is_unnamed = !self.output.is_named() && io::stdout().is_terminal();
+        if is_unnamed {
+            self.output = Output::to(page_beside(&self.program.path, reporter)?);
+        }
         running::supervise(
             program,
             &self.flags,
@@ -47,6 +55,9 @@ impl Trace {
                 let trace = program.trace(input, &mut shown, &options, self.max_steps as usize);
                 running::lift_time_limit();
                 self.output.write(&trace.page, program.analysis(), reporter)?;
+                if let Some(page) = self.output.file().filter(|_| is_unnamed) {
+                    reporter.remark(&format!("wrote {}; open it in a browser", page.display()));
+                }
                 if trace.is_cut_short {
                     let steps = self.max_steps;
                     let text = format!(
@@ -58,4 +69,20 @@ impl Trace {
             },
         )
     }
+}
+
+/// `list.html` for `list.rat`. As nobody has named that file, it may replace only an earlier trace.
+fn page_beside(source: &Path, reporter: &Reporter) -> Step<PathBuf> {
+    let page =
+        if is_standard_stream(source) { Path::new("trace") } else { source }.with_extension("html");
+    let is_trace = || {
+        let mut start = Vec::new();
+        let read = File::open(&page).and_then(|file| file.take(1024).read_to_end(&mut start));
+        read.is_ok() && String::from_utf8_lossy(&start).contains("<title>A run of ")
+    };
+    if page.exists() && !(page.is_file() && is_trace()) {
+        let text = format!("{} exists and is not a trace; name the page with `-o`", page.display());
+        return Err(reporter.usage(text));
+    }
+    Ok(page)
 }
