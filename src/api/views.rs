@@ -7,6 +7,7 @@ use crate::compile::{Observed, compile};
 use crate::diagnostic::codes;
 use crate::limits::with_deep_stack;
 use crate::print::pascal::{NameStyle, translate};
+use crate::source::Language;
 use crate::view::{self, GraphFormat, GraphPart, SymbolsFormat};
 
 /// A recorded run, from [`Program::trace`].
@@ -72,12 +73,13 @@ impl Program {
     ) -> Trace {
         let Analysis { sources, syntax, model, .. } = &self.analysis;
         with_deep_stack(|| {
-            let pascal = translate(syntax, model, sources, NameStyle::Readable, &[]);
-            let (mut recorder, mut output) =
-                (view::Recorder::new(&pascal, max_steps), view::KeptOutput::new(output));
+            let pascal = (model.dialect.language != Language::Pascal)
+                .then(|| translate(syntax, model, sources, NameStyle::Readable, &[]));
+            let mut recorder = view::Recorder::new(pascal.as_ref(), max_steps);
+            let (mut input, mut output) = (view::Kept::new(input), view::Kept::new(output));
             let outcome = self.execute(
                 &compile(model, Observed::Yes),
-                input,
+                &mut input,
                 &mut output,
                 options,
                 Some(&mut recorder),
@@ -96,7 +98,12 @@ impl Program {
                 }
             };
             Trace {
-                page: recorder.into_page(sources, &output, &ending, error),
+                page: recorder.into_page(
+                    sources,
+                    [input.into_text(), output.into_text()],
+                    &ending,
+                    error,
+                ),
                 outcome,
                 is_cut_short,
             }

@@ -125,6 +125,11 @@ impl State<'_> {
         self.runtime.files.output_length()
     }
 
+    /// How many bytes of `input` it has read.
+    pub fn input_length(&self) -> usize {
+        self.runtime.files.input_length()
+    }
+
     /// A routine's parameters with their bounds, then its variables.
     pub fn variables_of(&self, routine: RoutineId) -> Vec<SymbolId> {
         let model = self.program.model;
@@ -135,7 +140,9 @@ impl State<'_> {
                 group.iter().filter(|&&p| matches!(model.symbols[p].kind, SymbolKind::Variable(_))),
             );
             let mut ty = model.symbols[group[0]].ty;
-            while let Shape::Conformant { low, high, element, .. } = *model.shape(ty) {
+            while let Shape::Conformant { low, high, element, is_open: false, .. } =
+                *model.shape(ty)
+            {
                 variables.extend([low, high]);
                 ty = element;
             }

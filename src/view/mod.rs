@@ -8,7 +8,7 @@ mod trace;
 pub use disassembly::disassemble;
 pub use graph::{GraphFormat, GraphPart, graph};
 pub use symbols::{SymbolsFormat, symbols};
-pub use trace::{KeptOutput, Recorder};
+pub use trace::{Kept, Recorder};
 
 use crate::model::{Model, ScopeId, ScopeKind};
 use crate::source::Sources;

@@ -71,8 +71,12 @@ fn bytecode_stands_under_its_lines_with_the_users_names() {
 }
 
 fn recorded(text: &str, max_steps: usize) -> (ratpas::Trace, Value) {
-    let trace = rat(text).program().trace(
-        &mut std::io::empty(),
+    record(&rat(text), max_steps)
+}
+
+fn record(case: &Case, max_steps: usize) -> (ratpas::Trace, Value) {
+    let trace = case.program().trace(
+        &mut "1 22\n3".as_bytes(),
         &mut std::io::sink(),
         &RunOptions::default(),
         max_steps,
@@ -121,4 +125,61 @@ fn a_recording_stores_changes_and_says_when_it_stops() {
             && data["run"]["ending"].as_str().unwrap().contains("500 steps")
     );
     assert!(steps[1..].iter().all(|step| step[4].as_array().unwrap().len() <= 1));
+}
+
+#[test]
+fn each_step_says_how_much_input_has_been_read() {
+    let (_, data) = recorded("read (n)\nread (n)\nreadln\nn = var integer", 100);
+    let read: Vec<&Value> = data["steps"].as_array().unwrap().iter().map(|step| &step[5]).collect();
+    assert_eq!(read, [0, 1, 4, 5]);
+    assert_eq!(data["run"]["input"], "1 22\n3");
+}
+
+#[test]
+fn strings_dynamic_arrays_and_addresses_are_shown_where_they_are() {
+    let program = "var s: string; d: array of byte; many: array [1..99] of byte; p, q: ^byte; any: pointer;
+        procedure last(const a: array of byte); begin end;
+        begin s := 'hi'; setlength(d, 2); d[1] := 7; p := @d[1]; q := @many[50]; any := @s; last(d) end.";
+    let (_, data) = record(&fpc(program), 100);
+    // The picture inside `last`, from the changes of every step up to there.
+    let mut parts = std::collections::HashMap::new();
+    for step in data["steps"].as_array().unwrap().split_last().unwrap().1 {
+        let changes = step[4].as_array().unwrap();
+        parts.extend(changes.iter().map(|change| (change[0].to_string(), &change[1])));
+    }
+    let part = |number: &Value| parts[&number.to_string()];
+    let frames = &parts["0"]["frames"];
+    let variable = |position: usize| part(&part(&frames[0])["fields"][position][1]);
+    assert_eq!(variable(0)["text"], "'hi'");
+    assert_eq!(part(&variable(1)["elements"][1][1])["text"], "7");
+    assert_eq!(variable(2)["elements"][0][0], "1..99");
+    assert_eq!(variable(3)["pointer"], variable(1)["elements"][1][1]);
+    assert_eq!(part(&variable(5)["pointer"]), variable(0));
+    assert_eq!(parts["0"]["heap"], serde_json::json!([]));
+    assert_eq!(part(&frames[1])["fields"].as_array().unwrap().len(), 1);
+    assert_eq!(data["run"]["pascal"], Value::Null);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn on_a_terminal_the_page_goes_beside_the_program_and_replaces_only_a_trace() {
+    use rustix::pty::{OpenptFlags, openpt};
+
+    let folder = folder_with(&[("a.rat", "skip"), ("b.rat", "skip"), ("b.html", "my own page")]);
+    let trace = |name: &str| {
+        let terminal = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
+        let mut ratpas = std::process::Command::new(env!("CARGO_BIN_EXE_ratpas"));
+        let ran =
+            ratpas.args(["trace", name]).current_dir(&folder).stdout(terminal).output().unwrap();
+        (ran.status.code(), String::from_utf8(ran.stderr).unwrap())
+    };
+    for _ in 0..2 {
+        assert_eq!(
+            trace("a.rat"),
+            (Some(0), "note: wrote a.html; open it in a browser\n".to_owned())
+        );
+    }
+    assert!(read(&folder.path().join("a.html")).contains("A run of a.rat"));
+    assert_eq!(trace("b.rat").0, Some(2));
+    assert_eq!(read(&folder.path().join("b.html")), "my own page");
 }

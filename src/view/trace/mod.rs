@@ -1,53 +1,33 @@
 //! Records a run as the changes between its steps, and puts it into a page that replays them.
 
+mod page;
+mod part;
 mod picture;
+mod streams;
 
-use std::io::{self, Write};
+pub use streams::Kept;
 
 use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
-use super::{escape_markup, file_name};
+use super::file_name;
 use crate::diagnostic::{Message, MessageFormat};
 use crate::machine::Observer;
 use crate::machine::inspect::State;
 use crate::model::RoutineId;
 use crate::print::Printed;
 use crate::source::{Sources, Span};
-use picture::{Key, Part, Picture};
-
-const MOST_OUTPUT: usize = 1 << 20;
-
-/// Passes a program's output on, and keeps its start for the page.
-pub struct KeptOutput<'a> {
-    stream: &'a mut dyn Write,
-    kept: Vec<u8>,
-}
-
-impl KeptOutput<'_> {
-    pub fn new(stream: &mut dyn Write) -> KeptOutput<'_> {
-        KeptOutput { stream, kept: Vec::new() }
-    }
-}
-
-impl Write for KeptOutput<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self.stream.write(bytes)?;
-        self.kept.extend(&bytes[..written.min(MOST_OUTPUT - self.kept.len())]);
-        Ok(written)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.stream.flush()
-    }
-}
+use part::Part;
+use picture::{Key, Picture};
 
 pub struct Recorder<'a> {
-    pascal: &'a Printed,
+    /// The translation, unless the source is Pascal itself.
+    pascal: Option<&'a Printed>,
     /// Offsets in the source with the line of the Pascal that stands for each, in order.
     pascal_lines: Vec<(u32, usize)>,
     max_steps: usize,
-    /// Each is JSON: the file, the line, the Pascal line, the bytes of output, and the changes.
+    /// Each is JSON: the file, the line, the Pascal line, the bytes of output, the changes, and
+    /// the bytes of input.
     steps: Vec<String>,
     numbers: FxHashMap<Key, usize>,
     shown: FxHashMap<usize, Part>,
@@ -55,17 +35,10 @@ pub struct Recorder<'a> {
 }
 
 impl<'a> Recorder<'a> {
-    pub fn new(pascal: &'a Printed, max_steps: usize) -> Recorder<'a> {
-        let line_ends: Vec<usize> = pascal.text.match_indices('\n').map(|(at, _)| at).collect();
-        let lines = pascal
-            .origins
-            .iter()
-            .map(|&(source, at)| (source, line_ends.partition_point(|&end| end < at) + 1));
-        let mut pascal_lines: Vec<_> = lines.collect();
-        pascal_lines.sort_unstable();
+    pub fn new(pascal: Option<&'a Printed>, max_steps: usize) -> Recorder<'a> {
         Recorder {
             pascal,
-            pascal_lines,
+            pascal_lines: pascal.map(lines_by_origin).unwrap_or_default(),
             max_steps,
             steps: Vec::new(),
             numbers: FxHashMap::default(),
@@ -96,7 +69,7 @@ impl<'a> Recorder<'a> {
     pub fn into_page(
         self,
         sources: &Sources,
-        output: &KeptOutput,
+        [input, output]: [String; 2],
         ending: &str,
         error: Option<&Message>,
     ) -> String {
@@ -106,23 +79,24 @@ impl<'a> Recorder<'a> {
             .map(|file| json!({ "name": file_name(file.span(0..0), sources), "text": file.text }));
         let run = json!({
             "files": files.collect::<Json>(),
-            "pascal": self.pascal.text,
-            // One character a byte, as a step may stop inside a character.
-            "output": output.kept.iter().map(|&byte| char::from(byte)).collect::<String>(),
+            "pascal": self.pascal.map(|pascal| &pascal.text),
+            "input": input,
+            "output": output,
             "ending": ending,
             "error": error.map(|error| error.render(MessageFormat::Human)),
         });
-        // With no `<` in it, nothing in the data can end its element.
-        let data = format!("{{\"run\":{run},\"steps\":[{}]}}", self.steps.join(","))
-            .replace('<', "\\u003c");
-        let title = escape_markup(&file_name(sources.files()[0].span(0..0), sources));
-        let parts = [&*title, include_str!("page.css"), &data, include_str!("page.js"), ""];
-        include_str!("page.html")
-            .split("/*part*/")
-            .zip(parts)
-            .flat_map(|(fixed, part)| [fixed, part])
-            .collect()
+        let data = format!("{{\"run\":{run},\"steps\":[{}]}}", self.steps.join(","));
+        page::assemble(&file_name(sources.files()[0].span(0..0), sources), &data)
     }
+}
+
+fn lines_by_origin(pascal: &Printed) -> Vec<(u32, usize)> {
+    let line_ends: Vec<usize> = pascal.text.match_indices('\n').map(|(at, _)| at).collect();
+    let line_of = |at: usize| line_ends.partition_point(|&end| end < at) + 1;
+    let mut lines: Vec<_> =
+        pascal.origins.iter().map(|&(source, at)| (source, line_of(at))).collect();
+    lines.sort_unstable();
+    lines
 }
 
 impl Observer for Recorder<'_> {
@@ -147,8 +121,15 @@ impl Observer for Recorder<'_> {
         let file = sources.files().partition_point(|file| file.base <= frame.at.start) - 1;
         let pascal_line = self.pascal_line(frame.at, frame.routine, state);
         self.steps.push(
-            json!([file, sources.line(frame.at), pascal_line, state.output_length(), changes])
-                .to_string(),
+            json!([
+                file,
+                sources.line(frame.at),
+                pascal_line,
+                state.output_length(),
+                changes,
+                state.input_length()
+            ])
+            .to_string(),
         );
         let is_last = frame.at == state.program.model.routines[RoutineId::MAIN].end
             && frame.routine == RoutineId::MAIN;

@@ -1,17 +1,24 @@
 //! What one step shows, as small numbered parts, so that the next step stores only those that differ.
 
 use std::collections::VecDeque;
+use std::ops::RangeInclusive;
 
-use rustc_hash::FxHashMap;
-use serde_json::{Value as Json, json};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::machine::inspect::{Contents, Object, State};
-use crate::model::{Role, RoutineId, TypeId};
+use super::part::Part;
+use crate::machine::inspect::{Contents, Elements, Object, State};
+use crate::model::{Model, Role, RoutineId, Shape, TypeId};
 
 /// Of deeper recursion, the main program and the innermost calls are shown.
 const MOST_FRAMES: usize = 24;
 const MOST_HEAP_VARIABLES: usize = 120;
 const MOST_ELEMENTS: usize = 100;
+/// Runs are sought only among this many elements.
+const MOST_SEARCHED: usize = 1000;
+/// Up to this many rows and columns, nothing in a grid is folded.
+const LARGEST_WHOLE_GRID: (usize, usize) = (12, 32);
+/// The shortest runs that are folded, of no value and of one value.
+const SHORTEST_RUNS: (usize, usize) = (4, 24);
 const MOST_PARTS: usize = 2500;
 const DEEPEST_PART: usize = 12;
 
@@ -21,66 +28,45 @@ pub enum Key {
     Root,
     Frame(usize, RoutineId),
     Object(usize, TypeId),
+    /// Folded elements, by the first of them.
+    Run(usize, TypeId),
     /// A `var` parameter, by its frame and its position there.
     Reference(usize, usize),
 }
 
-#[derive(PartialEq)]
-pub enum Part {
-    /// The frames, how many more are left out, the display's frames, and the heap.
-    Root {
-        frames: Vec<usize>,
-        folded: usize,
-        display: Vec<Option<usize>>,
-        heap: Vec<usize>,
-    },
-    Frame {
-        name: String,
-        level: u16,
-        variables: Vec<(String, usize)>,
-    },
-    Text(String),
-    /// A word such as `nil`, which is not a value of the user's.
-    Word(&'static str),
-    Pointer(usize),
-    /// A `var` parameter. Its argument is shown in place if it is not shown elsewhere.
-    Reference(usize),
-    Record(Vec<(String, usize)>),
-    /// The elements with their indices, and how many more there are.
-    Array(Vec<(String, usize)>, usize),
-}
-
-impl Part {
-    pub fn json(&self) -> Json {
-        match self {
-            Part::Root { frames, folded, display, heap } => {
-                json!({ "frames": frames, "folded": folded, "display": display, "heap": heap })
-            }
-            Part::Frame { name, level, variables } => {
-                json!({ "name": name, "level": level, "fields": variables })
-            }
-            Part::Text(text) => json!({ "text": text }),
-            Part::Word(word) => json!({ "word": word }),
-            Part::Pointer(target) => json!({ "pointer": target }),
-            Part::Reference(target) => json!({ "reference": target }),
-            Part::Record(fields) => json!({ "fields": fields }),
-            Part::Array(elements, more) => json!({ "elements": elements, "more": more }),
-        }
-    }
+/// Where an object stands in its variable.
+#[derive(Clone, Copy, Default)]
+struct Nesting {
+    depth: usize,
+    /// It is an element of an array, so if it is an array itself, it is a row of a grid.
+    is_row: bool,
 }
 
 pub struct Picture<'a> {
     state: &'a State<'a>,
     numbers: &'a mut FxHashMap<Key, usize>,
     parts: FxHashMap<usize, Part>,
-    /// Heap variables that a pointer in the picture leads to.
-    reached: VecDeque<Object>,
+    /// The pointers in the picture whose targets have not been looked for yet.
+    pointers: VecDeque<(usize, Object)>,
+    /// The innermost part at each address, for a pointer whose type is not that of its target.
+    at_address: FxHashMap<usize, usize>,
+    /// The addresses of folded elements.
+    folded: Vec<RangeInclusive<usize>>,
+    /// The fields and elements of other parts.
+    members: FxHashSet<usize>,
 }
 
 impl Picture<'_> {
     pub fn take(state: &State, numbers: &mut FxHashMap<Key, usize>) -> FxHashMap<usize, Part> {
-        let mut picture =
-            Picture { state, numbers, parts: FxHashMap::default(), reached: VecDeque::new() };
+        let mut picture = Picture {
+            state,
+            numbers,
+            parts: FxHashMap::default(),
+            pointers: VecDeque::new(),
+            at_address: FxHashMap::default(),
+            folded: Vec::new(),
+            members: FxHashSet::default(),
+        };
         let root = picture.number(Key::Root);
         let folded = state.depth().saturating_sub(MOST_FRAMES);
         let depths: Vec<usize> = [0].into_iter().chain(folded + 1..state.depth()).collect();
@@ -88,7 +74,7 @@ impl Picture<'_> {
         let frames: Vec<usize> =
             depths.iter().map(|&depth| picture.frame(depth, &mut arguments)).collect();
         let heap = picture.heap();
-        arguments.into_iter().for_each(|argument| _ = picture.object(argument, 0));
+        arguments.into_iter().for_each(|argument| _ = picture.object(argument, Nesting::default()));
 
         let level = state.program.model.routines[state.frame(state.depth() - 1).routine].level;
         let shown_at = |level| {
@@ -126,7 +112,7 @@ impl Picture<'_> {
                     arguments.push(object);
                     number
                 }
-                _ => self.object(object, 0),
+                _ => self.object(object, Nesting::default()),
             };
             (
                 if routine.result == Some(variable) {
@@ -148,59 +134,114 @@ impl Picture<'_> {
         number
     }
 
-    /// The heap variables that can be reached, nearest first.
+    /// Follows the pointers, and gives the heap variables that they reach, nearest first.
     fn heap(&mut self) -> Vec<usize> {
+        let newest_frame = self.state.frame(self.state.depth() - 1).address;
         let mut heap = Vec::new();
-        while let Some(variable) =
-            self.reached.pop_front().filter(|_| heap.len() < MOST_HEAP_VARIABLES)
-        {
-            let number = self.number_of(variable);
-            if !self.parts.contains_key(&number) {
-                heap.push(self.object(variable, 0));
+        while let Some((pointer, target)) = self.pointers.pop_front() {
+            let mut number = self.number_of(target);
+            let is_folded = target.address < newest_frame
+                || self.folded.iter().any(|run| run.contains(&target.address));
+            match self.at_address.get(&target.address) {
+                _ if self.parts.contains_key(&number) => {}
+                Some(&shown) => number = shown,
+                None if is_folded || heap.len() == MOST_HEAP_VARIABLES => {}
+                None => heap.push(self.object(target, Nesting::default())),
             }
+            self.parts.insert(pointer, Part::Pointer(number));
         }
+        // A pointer made by `@` may lead to a part of a variable that was reached later.
+        heap.retain(|number| !self.members.contains(number));
         heap
     }
 
-    fn object(&mut self, object: Object, depth: usize) -> usize {
+    fn object(&mut self, object: Object, nesting: Nesting) -> usize {
         let (model, number) = (self.state.program.model, self.number_of(object));
+        self.members.extend((nesting.depth > 0).then_some(number));
         if self.parts.contains_key(&number) {
             return number;
         }
-        let has_room = self.parts.len() < MOST_PARTS && depth < DEEPEST_PART;
+        let has_room = self.parts.len() < MOST_PARTS && nesting.depth < DEEPEST_PART;
         let part = match self.state.contents(object) {
             Contents::Undefined => Part::Word("?"),
             Contents::Nil => Part::Word("nil"),
             Contents::Dangling => Part::Word("dangling"),
             Contents::Text(text) => Part::Text(text),
             Contents::Pointer(target) => {
-                self.reached.push_back(target);
+                self.pointers.push_back((number, target));
                 Part::Pointer(self.number_of(target))
             }
             Contents::Record(_) | Contents::Array(_) if !has_room => Part::Word("..."),
-            Contents::Record(fields) => Part::Record(
-                fields
-                    .into_iter()
-                    .map(|(field, inner)| {
-                        (model.spelling(field).to_owned(), self.object(inner, depth + 1))
-                    })
-                    .collect(),
-            ),
-            Contents::Array(elements) => {
-                let shown =
-                    elements.count.min(if depth == 0 { MOST_ELEMENTS } else { MOST_ELEMENTS / 4 });
-                let index = |position: usize| {
-                    model.describe_ordinal(elements.index, elements.low + position as i64)
-                };
-                Part::Array(
-                    (0..shown)
-                        .map(|at| (index(at), self.object(elements.get(at), depth + 1)))
-                        .collect(),
-                    elements.count - shown,
-                )
+            Contents::Record(fields) => {
+                let (mut named, mut links) = (Vec::new(), Vec::new());
+                for (field, inner) in fields {
+                    let name = model.spelling(field).to_owned();
+                    links.extend(can_point_to(inner.ty, object.ty, model).then(|| name.clone()));
+                    named.push((
+                        name,
+                        self.object(inner, Nesting { depth: nesting.depth + 1, is_row: false }),
+                    ));
+                }
+                Part::Record(named, links)
             }
+            Contents::Array(elements) => self.array(elements, nesting),
         };
+        self.at_address.entry(object.address).or_insert(number);
         self.parts.insert(number, part);
         number
+    }
+
+    fn array(&mut self, elements: Elements, Nesting { depth, is_row }: Nesting) -> Part {
+        let model = self.state.program.model;
+        let index = |at: usize| model.describe_ordinal(elements.index, elements.low + at as i64);
+        let has_rows = elements.count > 0
+            && matches!(self.state.contents(elements.get(0)), Contents::Array(_));
+        let is_whole = has_rows && elements.count <= LARGEST_WHOLE_GRID.0
+            || is_row && elements.count <= LARGEST_WHOLE_GRID.1;
+        let most = if depth == 0 { MOST_ELEMENTS } else { LARGEST_WHOLE_GRID.1 };
+        let (mut shown, mut at) = (Vec::new(), 0);
+        while at < elements.count.min(MOST_SEARCHED) && shown.len() < most {
+            let first = elements.get(at);
+            if !is_whole && let Some((length, each)) = self.run(elements, at) {
+                let number = self.number(Key::Run(first.address, first.ty));
+                self.parts.insert(number, Part::Run(each));
+                shown.push((format!("{}..{}", index(at), index(at + length - 1)), number));
+                self.folded.push(first.address..=elements.get(at + length - 1).address);
+                at += length;
+            } else {
+                shown.push((
+                    index(at),
+                    self.object(first, Nesting { depth: depth + 1, is_row: true }),
+                ));
+                at += 1;
+            }
+        }
+        Part::Array(shown, elements.count - at)
+    }
+
+    /// The length of a run that is worth folding, and what each of its elements holds.
+    fn run(&self, elements: Elements, start: usize) -> Option<(usize, String)> {
+        let rest = (start..elements.count.min(MOST_SEARCHED)).map(|at| elements.get(at));
+        let blank = rest.clone().take_while(|&element| self.state.is_blank(element)).count();
+        if blank >= SHORTEST_RUNS.0 {
+            return Some((blank, "?".to_owned()));
+        }
+        let mut texts = rest.map_while(|element| match self.state.contents(element) {
+            Contents::Text(text) => Some(text),
+            Contents::Nil => Some("nil".to_owned()),
+            _ => None,
+        });
+        let each = texts.next()?;
+        let length = 1 + texts.take_while(|text| *text == each).count();
+        (length >= SHORTEST_RUNS.1).then_some((length, each))
+    }
+}
+
+/// Whether a type is a pointer to a record, or an array of those.
+fn can_point_to(ty: TypeId, record: TypeId, model: &Model) -> bool {
+    match *model.shape(ty) {
+        Shape::Pointer(target) => target == record,
+        Shape::Array { element, .. } => can_point_to(element, record, model),
+        _ => false,
     }
 }
