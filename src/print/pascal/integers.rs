@@ -7,6 +7,7 @@ use super::Target;
 use super::fpc::needs_comparisons;
 use crate::library::Builtin;
 use crate::limits::MAXINT;
+use crate::model::TypeId;
 use crate::print::rewrite::walk::{self, Pass, arguments, as_designator};
 use crate::print::rewrite::{Added, Draft, Range, build, is_comparison};
 use crate::source::Span;
@@ -177,6 +178,8 @@ impl Signedness<'_, '_> {
         let has_no_sign =
             |value| draft.model.range(draft.type_of(value)).is_some_and(|r| *r.start() >= 0);
         match (draft.ordinal(operand), as_designator(operand)) {
+            // Beside a `qword`, Ratpas too works without a sign.
+            _ if draft.type_of(operand) == TypeId::QWORD => false,
             (Some(value), _) => {
                 matches!(value, 128..=255 | 32768..=65535 | 0x8000_0000..=0xffff_ffff)
             }

@@ -8,6 +8,7 @@ pub const INPUT: &str = "ab\n12+1.5e1x\n";
 
 /// Ratpas with free composition, and what it prints on `INPUT`.
 const CASES: &[(&str, &str)] = &[
+    ("q := high (qword)  w := 10  t := q div w  write (q - w * t:1)  q, t = var qword  w = var longword", "5"),
     ("x := 0.1  n := 2  s := 1  write (min (x, 2) = x, min (n, x) = x, s / 3 = 1 / 3)  x = var real  n = var integer  s = var single", " true true true"),
     ("write (t [2, 1]:1)  t : array [1..2, 1..1] of integer = ((4), (5))", "5"),
     ("v.kind := true  write (v.kind)  v = var record switch kind = kind case true, false end  kind = boolean", " true"),
