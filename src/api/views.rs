@@ -6,7 +6,7 @@ use super::{Analysis, Ending, Outcome, Program, RunOptions};
 use crate::compile::{Observed, compile};
 use crate::diagnostic::codes;
 use crate::limits::with_deep_stack;
-use crate::print::pascal::{NameStyle, translate};
+use crate::print::pascal::{Request, translation};
 use crate::source::Language;
 use crate::view::{self, GraphFormat, GraphPart, SymbolsFormat};
 
@@ -74,7 +74,7 @@ impl Program {
         let Analysis { sources, syntax, model, .. } = &self.analysis;
         with_deep_stack(|| {
             let pascal = (model.dialect.language != Language::Pascal)
-                .then(|| translate(syntax, model, sources, NameStyle::Readable, &[]));
+                .then(|| translation(syntax, model, sources, &Request::default()).printed);
             let mut recorder = view::Recorder::new(pascal.as_ref(), max_steps);
             let (mut input, mut output) = (view::Kept::new(input), view::Kept::new(output));
             let outcome = self.execute(

@@ -77,17 +77,6 @@ struct Rewritten {
     prologue: Option<fpc::Prologue>,
 }
 
-/// The text alone, whatever may be wrong with it.
-pub fn translate(
-    syntax: &Syntax,
-    model: &Model,
-    sources: &Sources,
-    names: NameStyle,
-    files: &[SymbolId],
-) -> Printed {
-    translation(syntax, model, sources, &Request { names, files, target: None }).printed
-}
-
 /// Prints a program that has no errors.
 pub fn translation(
     syntax: &Syntax,
