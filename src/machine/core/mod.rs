@@ -130,7 +130,10 @@ impl<'a> Core<'a> {
                     self.sample();
                     Ok(())
                 }
-                Pause::Control => self.control(observer),
+                Pause::Control => {
+                    self.sample_now_and_then();
+                    self.control(observer)
+                }
                 Pause::Fault(fault) => self.recover(fault),
             };
             if let Err(fault) = outcome {

@@ -14,6 +14,8 @@ impl Native {
 impl Core<'_> {
     pub(super) fn prepare_native(&mut self) {}
 
+    pub(super) fn sample_now_and_then(&mut self) {}
+
     pub(super) fn sample(&mut self) {
         let Native = self.native;
     }

@@ -38,12 +38,15 @@ use regions::{Region, Regions};
 
 /// A run this short is over before anything could be compiled.
 const SAMPLES_IGNORED: u32 = 64;
+/// A prime, so that the samples do not keep step with a loop.
+const PAUSES_PER_SAMPLE: u64 = 17;
 /// The most of the processor's stack that calls in native code may take.
 const MOST_STACK: usize = 32 << 20;
 
 pub struct Native {
     policy: NativeCode,
     samples: u32,
+    pauses: u64,
     /// Made when it is first needed, so that a short run pays nothing for it.
     tier: Option<Box<Tier>>,
     /// Native code calls no routine whose frame would end above this.
@@ -70,7 +73,14 @@ struct Tier {
 
 impl Native {
     pub fn new(policy: NativeCode) -> Native {
-        Native { policy, samples: 0, tier: None, frame_limit: 0, trail: Trail::default() }
+        Native {
+            policy,
+            samples: 0,
+            pauses: 0,
+            tier: None,
+            frame_limit: 0,
+            trail: Trail::default(),
+        }
     }
 }
 
@@ -97,6 +107,15 @@ impl Core<'_> {
             self.native.samples += 1;
         } else if self.native.policy == NativeCode::WhenHot {
             self.warm(self.position);
+        }
+    }
+
+    /// The same for a pause of another kind, after which the machine has new fuel. A loop that
+    /// pauses in every pass would otherwise never be sampled.
+    pub(super) fn sample_now_and_then(&mut self) {
+        self.native.pauses += 1;
+        if self.native.pauses.is_multiple_of(PAUSES_PER_SAMPLE) {
+            self.sample();
         }
     }
 
