@@ -55,9 +55,10 @@ impl Feature {
 
     pub fn message(self, span: Span) -> Diagnostic {
         let (subject, help) = match self {
-            Feature::Classes => {
-                ("classes and objects are", "use a record, and routines that take it")
-            }
+            Feature::Classes => (
+                "classes and objects (`class` and `object`) are",
+                "use a record, and routines that take it",
+            ),
             Feature::Methods => {
                 ("methods of records and other types are", "declare routines that take the value")
             }
