@@ -4,7 +4,7 @@
 use crate::check::Checker;
 use crate::limits::MAXINT;
 use crate::model::TypeId;
-use crate::model::typed::{Expr, ExprKind, Operands};
+use crate::model::typed::{Expr, ExprKind, Link, Operands};
 use crate::source::Span;
 use crate::syntax::ast::{Operator, UnaryOperator};
 
@@ -88,6 +88,9 @@ impl Checker<'_> {
         let is_sized = self.dialect.sized_arithmetic;
         let stored = [left.ty, right.ty].map(|ty| self.stored_as(ty));
         let has = |ty| stored.contains(&ty);
+        let is_signed_64 = |value: &Expr| {
+            self.stored_as(value.ty) == TypeId::INT64 && !self.is_unsigned_sum(value)
+        };
         let is_unsigned = !self.is_signed(left.ty) && !self.is_signed(right.ty);
         let ty = match operator {
             ShiftLeft | ShiftRight => return Some((Operands::Bits, self.shifted_type(left.ty))),
@@ -97,7 +100,11 @@ impl Checker<'_> {
             Div | Mod if has(TypeId::QWORD) && self.is_natural(left) && self.is_natural(right) => {
                 TypeId::QWORD
             }
-            Add | Subtract | Multiply if has(TypeId::QWORD) && !has(TypeId::INT64) => TypeId::QWORD,
+            Add | Subtract | Multiply
+                if has(TypeId::QWORD) && !is_signed_64(left) && !is_signed_64(right) =>
+            {
+                TypeId::QWORD
+            }
             Add | Subtract | Multiply | Div | Mod if !is_sized => {
                 self.plain_integer(&[left.ty, right.ty])
             }
@@ -112,7 +119,17 @@ impl Checker<'_> {
     }
 
     fn is_natural(&self, value: &Expr) -> bool {
-        !self.is_signed(value.ty) || matches!(value.kind, ExprKind::Ordinal(0..))
+        self.is_unsigned_sum(value) || matches!(value.kind, ExprKind::Ordinal(0..))
+    }
+
+    /// Whether a value is unsigned, or is only sums and products of such values.
+    fn is_unsigned_sum(&self, value: &Expr) -> bool {
+        let ExprKind::Chain(first, links) = &value.kind else { return !self.is_signed(value.ty) };
+        let keeps_sign = |link: &Link| {
+            matches!(link.operator, Operator::Add | Operator::Multiply)
+                && self.is_natural(&link.operand)
+        };
+        !self.is_signed(value.ty) || links.iter().rev().all(keeps_sign) && self.is_natural(first)
     }
 
     pub fn compares_unsigned(&self, left: &Expr, right: &Expr) -> bool {
