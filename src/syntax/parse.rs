@@ -90,6 +90,9 @@ fn parse_with<R: Grammar>(
             Err(error) => {
                 let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
                 let at = shortened.position_in_whole(at);
+                if settled.takes_blame(at, &shortened, &tokens) {
+                    continue;
+                }
                 // pest's one custom error is that it has run out of stack.
                 let ErrorVariant::ParsingError { positives, .. } = error.variant else {
                     diagnostics.push(*too_deep(draft.span(at..at)));

@@ -99,6 +99,21 @@ impl Settled {
         }
     }
 
+    /// Gives the run up if the grammar fails at its mark, or at the token after that. The run may
+    /// then have started inside a declaration, and the text itself be sound.
+    pub fn takes_blame(
+        &mut self,
+        failure: usize,
+        shortened: &Shortened,
+        tokens: &TokenList,
+    ) -> bool {
+        let next = tokens.token_at(shortened.cut.end);
+        let end = if next < tokens.len() { tokens.span(next).end as usize } else { usize::MAX };
+        let is_to_blame = !self.text.is_empty() && (shortened.cut.start..=end).contains(&failure);
+        self.is_given_up |= is_to_blame;
+        is_to_blame
+    }
+
     /// Puts the run into the outermost block. If its mark is not there, the whole must be parsed.
     pub fn restore(&mut self, block: &mut Block, shortened: &Shortened) -> bool {
         if self.text.is_empty() {

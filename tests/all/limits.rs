@@ -122,3 +122,15 @@ fn a_timeout_stops_every_kind_of_loop() {
         assert!(case.run_with(&options).1.unwrap().text().contains("time limit"));
     }
 }
+
+#[test]
+fn a_long_file_may_break_a_line_anywhere_in_its_first_declaration() {
+    let rest: String = (0..900).map(|number| format!("c{number} = {number}\n")).collect();
+    for first in [
+        "n :\ninteger = 7",
+        "m,\nk = var integer  n = 7",
+        "f (a = val integer,\nb = val integer) = { skip } n = 7",
+    ] {
+        rat(&format!("write (n:1)\n{first}\n{rest}")).prints("7");
+    }
+}
