@@ -31,7 +31,6 @@ mod editor;
 mod library;
 mod limits;
 mod machine;
-#[allow(dead_code, reason = "the checker does not make every node yet")]
 mod model;
 mod optimize;
 mod order;

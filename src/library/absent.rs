@@ -35,7 +35,7 @@ const NAMES: [(&str, &str); 13] = [
     ),
     (
         "folders and other programs",
-        "chdir mkdir rmdir getdir getcurrentdir setcurrentdir createdir removedir forcedirectories directoryexists exec getenv dosexitcode doserror searchrec anyfile fsplit fexpand fsearch swapvectors diskfree disksize findfirst findnext findclose tsearchrec faanyfile executeprocess getenvironmentvariable gettempfilename gettempdir expandfilename fileage filegetattr",
+        "chdir mkdir rmdir getdir getcurrentdir setcurrentdir createdir removedir forcedirectories directoryexists exec getenv dosexitcode doserror searchrec anyfile fadirectory fsplit fexpand fsearch swapvectors diskfree disksize findfirst findnext findclose tsearchrec faanyfile executeprocess getenvironmentvariable gettempfilename gettempdir expandfilename fileage filegetattr",
     ),
     (
         "settings of the locale",

@@ -201,7 +201,6 @@ impl<'a> Files<'a> {
     }
 
     /// How many bytes the program has read from the standard input.
-    #[allow(dead_code)]
     pub fn input_length(&self) -> usize {
         match &self.open[INPUT].mode {
             Mode::Reading(reader) => reader.total_read(),
