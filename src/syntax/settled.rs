@@ -162,7 +162,7 @@ fn start_of_run(tokens: &TokenList) -> Option<usize> {
             let mut outermost = all.filter(|&at| {
                 depth += i32::from(tokens.is_any(at, &["{", "module", "record"]));
                 depth -= i32::from(tokens.is_any(at, &["}", "export", "end"]));
-                depth == 0 && starts_declaration(tokens, at)
+                depth == 0 && !tokens.is(at.wrapping_sub(1), ",") && starts_declaration(tokens, at)
             });
             let first = outermost.next()?;
             outermost.find(|&at| at >= tokens.line_end(first) && tokens.starts_line(at))?

@@ -16,6 +16,7 @@ pub struct TokenList<'a> {
     /// Every token but the closed comments.
     tokens: Vec<Token>,
     block_words: OnceCell<Vec<usize>>,
+    closing_brackets: OnceCell<Vec<Option<usize>>>,
     pub comments: Vec<Range<usize>>,
     /// The token at which the mistake was noticed.
     pub at: usize,
@@ -39,6 +40,7 @@ impl<'a> TokenList<'a> {
             language: notation.language(),
             tokens,
             block_words: OnceCell::new(),
+            closing_brackets: OnceCell::new(),
             comments,
             at: 0,
             expected: Vec::new(),
@@ -229,12 +231,24 @@ impl<'a> TokenList<'a> {
 
     /// The bracket that closes the one at a position.
     pub fn closing_bracket(&self, opener: usize) -> Option<usize> {
-        let mut open = 0;
-        (opener..self.len()).take_while(|&at| !self.is_any(at, &["{", "}", "begin"])).find(|&at| {
-            open +=
-                i32::from(self.is_any(at, &["(", "["])) - i32::from(self.is_any(at, &[")", "]"]));
-            open == 0
-        })
+        *self.closing_brackets.get_or_init(|| self.pair_brackets()).get(opener)?
+    }
+
+    /// For each token, where the brackets that it opens are closed. No pair reaches past a block.
+    fn pair_brackets(&self) -> Vec<Option<usize>> {
+        let (mut closers, mut open) = (vec![None; self.len()], Vec::new());
+        for at in 0..self.len() {
+            if self.is_any(at, &["{", "}", "begin"]) {
+                open.clear();
+            } else if self.is_any(at, &["(", "["]) {
+                open.push(at);
+            } else if !self.is_any(at, &[")", "]"]) {
+                closers[at] = Some(at);
+            } else if let Some(opener) = open.pop() {
+                closers[opener] = Some(at);
+            }
+        }
+        closers
     }
 
     /// The token in words, for a message.
