@@ -148,6 +148,11 @@ proptest! {
                 let translated = case.translated();
                 let mut options = RunOptions::default();
                 options.max_memory = 1 << 20;
+                // Free Pascal starts a variable at zero, so only ISO's translation stops where this does.
+                let is_unset = case.run_with(&options).1.is_some_and(|error| error.code() == "undefined");
+                if is_unset && case.program().translation(&TranslateOptions::default()).target == ratpas::Target::Fpc {
+                    continue;
+                }
                 // A recursion that never ends writes until its frames fill the memory.
                 let start = |case: &Case| case.run_with(&options).0.chars().take(99).collect::<String>();
                 prop_assert_eq!(start(&case), start(&translated), "{}", case.text());
@@ -202,7 +207,7 @@ fn a_fair_share_of_tangles_is_accepted() {
 #[test]
 fn the_generator_makes_both_failing_and_sound_programs() {
     let failures: Vec<_> = (0..200)
-        .filter_map(|seed| rat(&program(seed, Mistakes::Some)).run().1)
+        .filter_map(|seed| rat(&program(seed, Mistakes::Some)).run_with(&RunOptions::default()).1)
         .map(|message| message.code())
         .collect();
     assert!((60..195).contains(&failures.len()), "{}", failures.len());
