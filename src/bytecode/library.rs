@@ -2,10 +2,8 @@
 
 use crate::library::Builtin;
 use crate::model::TypeId;
-use crate::source::Span;
 
 #[derive(Debug)]
-#[allow(dead_code)]
 pub struct LibrarySite {
     pub routine: Builtin,
     /// A result that is neither a scalar nor a text goes to a variable, which is one more.
@@ -13,14 +11,11 @@ pub struct LibrarySite {
     /// The type of the scalar or text that it leaves on the stack.
     pub result: Option<TypeId>,
     pub checks_io: bool,
-    pub span: Span,
 }
 
 #[derive(Debug)]
-#[allow(dead_code)]
 pub struct Passed {
     pub ty: TypeId,
-    pub span: Span,
     pub form: Form,
     /// Its first cell, counted from the first argument's.
     pub cell: u32,

@@ -92,27 +92,21 @@ impl Compiler<'_> {
         variable: Option<(Slot, TypeId)>,
     ) {
         let (mut arguments, mut cells, mut pins) = (Vec::new(), 0, 0);
-        let mut add = |ty, span, form: Form| {
-            arguments.push(Passed { ty, span, form, cell: cells });
+        let mut add = |ty, form: Form| {
+            arguments.push(Passed { ty, form, cell: cells });
             cells += form.cells();
         };
-        for (position, argument) in call.arguments.iter().enumerate() {
-            let (_, span) = argument.type_and_span().expect("the library takes no routines");
+        for position in 0..call.arguments.len() {
             let (ty, form) = self.library_argument(call, position, &mut pins);
-            add(ty, span, form);
+            add(ty, form);
         }
         if let Some((slot, ty)) = variable {
             self.emit(Address(slot));
-            add(ty, call.span, Form::Variable);
+            add(ty, Form::Variable);
         }
         let LibraryCall { routine, checks_io, span, .. } = *call;
-        let site = self.bytecode.library_sites.push(LibrarySite {
-            routine,
-            arguments,
-            result,
-            checks_io,
-            span,
-        });
+        let site =
+            self.bytecode.library_sites.push(LibrarySite { routine, arguments, result, checks_io });
         let subject = match call.arguments.first() {
             Some(Argument::Reference(file)) if self.model.file_component(file.ty).is_some() => {
                 Subject::File(name_of(file))

@@ -192,7 +192,6 @@ impl Runtime<'_> {
         self.drop_text(text)
     }
 
-    #[allow(dead_code)]
     pub(super) fn store_bytes(
         &mut self,
         address: usize,
