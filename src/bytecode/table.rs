@@ -29,7 +29,7 @@ macro_rules! instructions {
         #[allow(unused_variables, reason = "few rows need their operands")]
         impl $set {
             /// How many cells it takes from the stack, and how many it leaves.
-            #[inline]
+            #[inline(always)]
             pub fn stack_effect(self) -> (u32, u32) {
                 match self {
                     $($set::$name $(($($operand),+))? => ($taken, $left),)*
