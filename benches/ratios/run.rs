@@ -6,7 +6,7 @@ use std::process::Command;
 use crate::flat_program;
 use crate::measure::{Cost, fastest_runs, fpc, once, ratpas, side_by_side};
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 3;
 const STANDARD: &[&str] = &[
     "bodies.pas",
     "calls.pas",
@@ -88,6 +88,6 @@ pub fn report() {
     row("**geometric mean**", "", means, "");
 
     let styles = ["helpers.rat", "helpers.pas"].map(|name| ratpas("run", &program(name)));
-    let [procedures, flat] = side_by_side(3 * ROUNDS, styles);
+    let [procedures, flat] = side_by_side(7 * ROUNDS, styles);
     println!("\nhelpers.rat ÷ helpers.pas: {:.2}", procedures.seconds / flat.seconds);
 }
