@@ -3,7 +3,7 @@
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library::{Builtin, Unit};
 use crate::limits::MAXINT;
-use crate::model::{SymbolKind, TypeId, Value, typed};
+use crate::model::{Symbol, SymbolKind, TypeId, Value, typed};
 use crate::print::page::NOWHERE;
 use crate::print::rewrite::Draft;
 use crate::print::rewrite::walk::{self, Pass, arguments};
@@ -18,6 +18,14 @@ const STANDARD_NAMES: [&str; 12] = [
     "input", "output", "false", "true", "maxint", "integer", "real", "char", "boolean", "text",
     "prd", "prr",
 ];
+
+/// Whether ISO 7185 has a symbol, or the program declares it.
+pub fn is_standard(symbol: &Symbol) -> bool {
+    match symbol.kind {
+        SymbolKind::Builtin(builtin) => builtin.description().units.contains(&Unit::Standard),
+        _ => symbol.span.is_some() || STANDARD_NAMES.contains(&&*symbol.spelling),
+    }
+}
 
 pub fn first_place(draft: &Draft, blocks: &mut [Block]) -> Option<Diagnostic> {
     let mut search = Search { draft, first: None, around: Span::default() };
@@ -48,11 +56,7 @@ impl Search<'_, '_> {
         else {
             return;
         };
-        let is_standard = match symbol.kind {
-            SymbolKind::Builtin(builtin) => builtin.description().units.contains(&Unit::Standard),
-            _ => symbol.span.is_some() || STANDARD_NAMES.contains(&&*symbol.spelling),
-        };
-        if !is_standard {
+        if !is_standard(symbol) {
             self.found(name.span, format!("`{}`", symbol.spelling));
         }
     }

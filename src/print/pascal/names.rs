@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Target;
+use super::beyond_iso::is_standard;
 use super::words::{capitalized, readable};
 use crate::model::{
     Model, Role, RoutineId, ScopeKind, Shape, Symbol, SymbolId, SymbolKind, Table, TypeId, Value,
@@ -60,7 +61,7 @@ impl Spellings {
         let reserved = RESERVED_IN_OBJFPC.into_iter().filter(|_| target == Target::Fpc);
         let mut chosen = Spellings {
             style,
-            spellings: first_choices(draft),
+            spellings: first_choices(draft, target),
             added: Vec::new(),
             unnamed_types: FxHashMap::default(),
             taken: RESERVED.split_whitespace().chain(reserved).map(str::to_owned).collect(),
@@ -219,7 +220,7 @@ fn is_printed(symbol: &Symbol) -> bool {
 }
 
 /// An import's name that the main block has twice is named as its users write it: `stacks.init` is `StacksInit`.
-fn first_choices(draft: &Draft) -> Table<SymbolId, String> {
+fn first_choices(draft: &Draft, target: Target) -> Table<SymbolId, String> {
     let model = draft.model;
     let mut counts = FxHashMap::<String, usize>::default();
     for symbol in
@@ -240,6 +241,13 @@ fn first_choices(draft: &Draft) -> Table<SymbolId, String> {
         };
         match qualified(draft, symbol) {
             _ if !is_printed(symbol) => String::new(),
+            // ISO Pascal has no library, so that takes no name away from the program.
+            _ if target == Target::Iso
+                && !matches!(symbol.kind, SymbolKind::Variable(_))
+                && !is_standard(symbol) =>
+            {
+                String::new()
+            }
             Some(name) if counts.get(&own.to_ascii_lowercase()) > Some(&1) => readable(&name),
             _ => own,
         }
