@@ -60,7 +60,7 @@ impl Checker<'_> {
             // One cell for the file's state, then the buffer variable.
             Shape::File { component, .. } => (1 + u64::from(model.cells(component)), None),
             Shape::Set { base: Some(base), .. } => {
-                (1 + u64::from(model.set_words(base).words.div_ceil(2)), None)
+                (2 + (model.bounds(base).1 >> 6).abs_diff(model.bounds(base).0 >> 6), None)
             }
             Shape::ShortString(capacity) => (u64::from(capacity) / 8 + 1, None),
             _ => (1, None),
