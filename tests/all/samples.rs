@@ -109,6 +109,9 @@ fn the_benchmark_programs_are_valid() {
     let programs =
         files_in("benches/programs").into_iter().filter(|path| Language::of_path(path).is_some());
     for path in programs {
-        assert_eq!(file(path.to_str().unwrap(), read(&path)).codes(), [""; 0], "{path:?}");
+        let mut options = ratpas::CheckOptions::default();
+        options.chooses_rules = true;
+        let analysis = ratpas::check(&ratpas::Source::new(&path, read(&path)), &options);
+        assert!(analysis.messages().is_empty(), "{path:?}: {}", analysis.messages()[0]);
     }
 }
