@@ -48,7 +48,12 @@ impl Compiler<'_> {
     /// Pushes a text that stays as it is while a call runs, if `outlives_call`.
     pub(super) fn lasting_text(&mut self, expr: &Expr, outlives_call: bool) {
         self.text(expr);
+        // Free Pascal reads a short string only after the calls beside it.
+        let is_read_late = self.model.dialect.short_strings
+            && matches!(self.model.shape(expr.ty), Shape::ShortString(_))
+            && matches!(&expr.kind, ExprKind::Variable(place) if place.entire().is_some());
         if outlives_call
+            && !is_read_late
             && !matches!(expr.kind, ExprKind::Text(_))
             && !self.model.is_scalar(expr.ty)
         {
