@@ -1,5 +1,5 @@
 //! What each language and set of rules allows, as one table of switches.
-//! Later stages ask a switch, never which language or rules are in force.
+//! Later stages ask a switch for meaning, and the language only for notation and advice.
 
 use crate::source::Language;
 

@@ -10,7 +10,7 @@ pub const SOURCE_FILES: usize = 1000;
 pub const INCLUDE_DEPTH: usize = 16;
 /// Levels of brackets, statements, types and routines inside one another.
 pub const NESTING: usize = 1000;
-/// Memory cells, of eight bytes each, in one variable or in all the variables of one block.
+/// Simple values in one variable, or in all the variables of one block.
 pub const VARIABLE_CELLS: u64 = 1 << 30;
 /// Values in the base type of a set.
 pub const SET_VALUES: i64 = 1 << 16;

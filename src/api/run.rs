@@ -89,7 +89,7 @@ pub struct Outcome {
 pub enum Ending {
     /// The program reached its end.
     Finished,
-    /// The program ran `abort`.
+    /// The program ran `abort`, or ended with a code other than 0.
     Aborted,
     /// The reader of the output closed it.
     OutputClosed,

@@ -14,9 +14,9 @@ Exit status:
   1  the source has errors or is past a limit
   2  wrong usage, or a file that cannot be read or written
   3  a run-time error or limit
-  4  the program ran `abort`";
+  4  the program ran `abort`, or ended with a code other than 0";
 
-/// Run Ratpas and ISO Pascal, translate Ratpas to Pascal, and find cyclic types
+/// Run Ratpas and Pascal, translate Ratpas to Pascal, and find cyclic types
 #[derive(Parser)]
 #[command(name = "ratpas", version, after_help = AFTER_HELP)]
 pub struct Arguments {
