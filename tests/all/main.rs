@@ -1,17 +1,14 @@
 //! The tests of the whole product, in one binary because each binary takes long to link.
 
-mod browser;
 mod command_line;
 mod conversion;
 mod encodings;
-mod everyday;
 mod explanations;
 mod fixing;
 mod formatting;
-mod free_pascal;
+mod fpc_dialect;
 mod generator;
 mod iso;
-mod language;
 mod language_server;
 mod library;
 mod limits;
@@ -23,11 +20,12 @@ mod native;
 mod notation;
 mod post_mortem;
 mod properties;
-mod ratpas_library;
-mod released;
+mod ratpas_and_clang;
+mod released_api;
 mod safe_files;
 mod samples;
 mod support;
+mod trace_page;
 mod translation;
 mod typed_files;
 mod values;

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use ratpas::{GraphFormat, MessageFormat, RunOptions, SymbolsFormat, TranslateOptions};
 
-use crate::conversion::everyday::converted;
+use crate::conversion::from_fpc::converted;
 use crate::generator::{Dice, Mistakes, program, tangle};
 use crate::samples;
 use crate::support::{Case, file, fpc, rat};

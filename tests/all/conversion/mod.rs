@@ -1,6 +1,6 @@
 //! `from-pascal`.
 
-pub mod everyday;
+pub mod from_fpc;
 
 use crate::support::{Case, file, pas, rat};
 

@@ -1,9 +1,10 @@
 //! The predeclared routines at run time. `tests/library` holds programs with what Free Pascal prints.
 
+mod checks_in_ratpas;
 mod errors;
 mod folder;
 mod generated;
-mod in_ratpas;
+mod io_in_ratpas;
 #[cfg(unix)]
 mod terminal;
 

@@ -1,6 +1,7 @@
 //! The Pascal that comes out.
 
 mod comments;
+mod compiled_by_fpc;
 pub mod order;
 pub mod to_fpc;
 

@@ -6,10 +6,10 @@ use std::time::Duration;
 use assert_cmd::Command;
 use ratpas::{Language, NameStyle, Target, TranslateOptions};
 
-use crate::conversion::everyday;
+use crate::conversion::from_fpc;
 use crate::support::{Case, folder_with, fpc, pas, rat};
-use crate::translation::{order, to_fpc};
-use crate::{generator, samples, translation};
+use crate::translation::{self, order, to_fpc};
+use crate::{generator, samples};
 
 /// Free Pascal loops for ever on some valid programs.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -84,9 +84,9 @@ fn what_differs_from_iso_comes_out_right_with_no_flags() {
 #[test]
 #[ignore = "needs fpc"]
 fn everyday_programs_print_the_same_after_both_conversions() {
-    for (text, output) in everyday::CASES {
-        assert_eq!(run_under_fpc(text, Target::Fpc, everyday::INPUT), *output, "{text}");
-        assert_prints(&everyday::converted(&fpc(text)), Target::Fpc, everyday::INPUT, output);
+    for (text, output) in from_fpc::CASES {
+        assert_eq!(run_under_fpc(text, Target::Fpc, from_fpc::INPUT), *output, "{text}");
+        assert_prints(&from_fpc::converted(&fpc(text)), Target::Fpc, from_fpc::INPUT, output);
     }
 }
 

@@ -9,7 +9,7 @@ const PATIENCE: Duration = Duration::from_secs(60);
 
 /// Small programs, with an empty line between them.
 fn accepted_programs() -> Vec<String> {
-    read(&project_path("tests/everyday/accepted.txt")).split("\n\n").map(str::to_owned).collect()
+    read(&project_path("tests/fpc_dialect/accepted.txt")).split("\n\n").map(str::to_owned).collect()
 }
 
 #[test]
@@ -32,7 +32,7 @@ fn free_pascal_accepts_them_too() {
 
 /// Each program that has a file with its output. The other files are units.
 fn programs_with_output() -> Vec<(PathBuf, String)> {
-    let outputs = files_in("tests/everyday")
+    let outputs = files_in("tests/fpc_dialect")
         .into_iter()
         .filter(|path| path.extension().is_some_and(|end| end == "out"));
     outputs.map(|path| (path.with_extension("pas"), read(&path))).collect()

@@ -72,11 +72,11 @@ fn page_of(case: &Case, input: &str) -> String {
         .page
 }
 
-/// The geometry of the page for a program in `browser/`. The running line and frame are never out of view.
+/// The geometry of the page for a program in `trace_page/`. The running line and frame are never out of view.
 #[track_caller]
 fn measure(name: &str, size: (u32, u32)) -> Value {
-    let case = file(name, read(&project_path("tests/all/browser").join(name)));
-    let seen = drive(&page_of(&case, "7 8\n9\n10\n"), include_str!("browser/measure.js"), size);
+    let case = file(name, read(&project_path("tests/all/trace_page").join(name)));
+    let seen = drive(&page_of(&case, "7 8\n9\n10\n"), include_str!("trace_page/measure.js"), size);
     assert_eq!((&seen["lost"], &seen["overflow"]), (&json!([]), &json!(0)), "{name}");
     seen
 }
@@ -96,7 +96,7 @@ fn whole_heap(seen: &Value) -> Vec<[f64; 4]> {
 #[test]
 #[ignore = "needs chromium"]
 fn the_page_steps_both_ways_and_ends_on_its_error() {
-    let seen = drive(&page_of(&rat(PROGRAM), ""), include_str!("browser/drive.js"), PROJECTOR);
+    let seen = drive(&page_of(&rat(PROGRAM), ""), include_str!("trace_page/drive.js"), PROJECTOR);
     let printed = "</script><img src=x onerror=alert(1)>é\n";
     assert_eq!(
         (&seen["start"]["line"], &seen["start"]["output"], &seen["start"]["heap"]),
