@@ -3,7 +3,7 @@
 mod arguments;
 mod commands;
 mod folders;
-mod marking;
+mod grading;
 mod output;
 mod paths;
 mod replace;

@@ -8,7 +8,7 @@ use anstream::{AutoStream, ColorChoice};
 use clap::{Args, ValueHint};
 use ratpas::Interrupt;
 
-use crate::marking::{self, Format, TrialFlags, Verdict};
+use crate::grading::{self, Format, TrialFlags, Verdict};
 use crate::reporter::Reporter;
 use crate::{Status, Step, output};
 
@@ -46,17 +46,17 @@ impl Test {
     pub fn execute(self, reporter: &Reporter) -> Step {
         let trouble = |error: io::Error| reporter.cannot("run", Path::new("the tests"), &error);
         if let Some(scratch_root) = &self.worker {
-            return marking::serve(&self.flags, reporter.denies_warnings, scratch_root)
+            return grading::serve(&self.flags, reporter.denies_warnings, scratch_root)
                 .map_err(trouble);
         }
         if let Some(folder) = &self.flags.dir {
             folder.read_dir().map_err(|error| reporter.cannot("read", folder, &error))?;
         }
         let language = &self.flags.source.language;
-        let tasks = marking::plan(&self.paths, self.cases.as_deref(), language, reporter)?;
+        let tasks = grading::plan(&self.paths, self.cases.as_deref(), language, reporter)?;
         let jobs = self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
         let interrupt = interrupt_on_ctrl_c();
-        let marks = marking::mark_all(&tasks, jobs, &interrupt).map_err(trouble)?;
+        let marks = grading::mark_all(&tasks, jobs, &interrupt).map_err(trouble)?;
         if interrupt.is_raised() {
             return Err(reporter.placeless(
                 "stopped",

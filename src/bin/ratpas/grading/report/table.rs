@@ -7,10 +7,10 @@ use anstream::adapter::strip_str;
 use clap::builder::styling::AnsiColor;
 
 use super::by_program;
-use crate::marking::batch::Marked;
-use crate::marking::plan::{Task, suffix_after};
-use crate::marking::printable;
-use crate::marking::verdict::Verdict;
+use crate::grading::batch::Marked;
+use crate::grading::plan::{Task, suffix_after};
+use crate::grading::printable;
+use crate::grading::verdict::Verdict;
 
 /// The cases that do not fit in so many characters go into a further table.
 const WIDEST: usize = 100;

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::table::{paint, table};
 use super::{Row, by_program};
-use crate::marking::batch::Marked;
-use crate::marking::verdict::Verdict;
+use crate::grading::batch::Marked;
+use crate::grading::verdict::Verdict;
 
 /// A program's further failures get one line each.
 const MOST_IN_DETAIL: usize = 2;

@@ -6,8 +6,8 @@ use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
 use super::{Row, by_program};
-use crate::marking::batch::Marked;
-use crate::marking::verdict::Verdict;
+use crate::grading::batch::Marked;
+use crate::grading::verdict::Verdict;
 
 type Xml = Writer<Vec<u8>>;
 
