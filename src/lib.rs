@@ -37,6 +37,7 @@ mod order;
 mod print;
 mod source;
 mod syntax;
+mod translate;
 mod view;
 
 pub use api::*;

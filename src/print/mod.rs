@@ -1,15 +1,15 @@
 //! Prints the syntax tree as Pascal or as Ratpas, with its comments, wrapped near 80 columns.
 //! Expressions and types are printed by shared code; each language has its own statements and blocks.
 
+mod clashes;
 mod comments;
 mod expressions;
 mod items;
 mod line;
-mod page;
+pub mod page;
 pub mod pascal;
 pub mod ratpas;
 mod records;
-mod rewrite;
 mod types;
 
 use crate::source::{Language, Sources, Span};

@@ -1,9 +1,9 @@
 //! The files that a translated program gets from outside.
 
 use crate::model::SymbolId;
-use crate::print::rewrite::{Draft, declare_compiler_files};
 use crate::syntax::Syntax;
 use crate::syntax::ast::Block;
+use crate::translate::{Draft, declare_compiler_files};
 
 /// Those of the heading, then those that are asked for.
 pub fn find(

@@ -2,39 +2,36 @@
 //! A copy of the tree is rewritten until Pascal means the same by it. Then `plan` puts each block's
 //! declarations in Pascal's order, `hoist` names the types that need it, and `names` spells every symbol.
 
-mod beyond_iso;
 mod blocks;
 mod bound_files;
-mod fpc;
 mod heading;
 mod hoist;
-mod integers;
 mod names;
 mod notation;
 mod plan;
 mod routines;
 mod statements;
-mod subranges;
 mod words;
 
 use rustc_hash::FxHashMap;
 
 use super::comments::{Comments, directive};
 use super::page::Page;
-use super::rewrite::constants::Keep;
-use super::rewrite::signs::Signs;
-use super::rewrite::walk::Pass;
-use super::rewrite::{Draft, constants, flatten, order};
 use super::{Printed, Printer};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::{Model, SymbolId};
 use crate::source::{Language, Sources, Span};
 use crate::syntax::Syntax;
 use crate::syntax::ast::{Block, Expr, IdentId};
-use integers::Hazards;
+use crate::translate::constants::{self, Keep};
+use crate::translate::signs::Signs;
+use crate::translate::to_pascal::integers::Hazards;
+use crate::translate::to_pascal::subranges::Subranges;
+use crate::translate::to_pascal::{beyond_iso, fpc};
+use crate::translate::walk::Pass;
+use crate::translate::{Draft, evaluation_order, flatten};
 pub use names::NameStyle;
 use notation::Pascal;
-use subranges::Subranges;
 
 const INDENT: usize = 2;
 
@@ -119,7 +116,7 @@ fn rewritten(draft: &mut Draft, syntax: &Syntax, request: &Request) -> Rewritten
     *bound = bound_files::find(draft, syntax, request.files, &mut blocks[0]);
     let signs = (*target == Target::Fpc).then(|| Signs::find(draft, blocks));
     let hazards = Hazards::find(draft, blocks, *target);
-    order::keep(draft, blocks, &hazards.repeated);
+    evaluation_order::keep(draft, blocks, &hazards.repeated);
     hazards.avoid(draft, blocks, *target);
     blocks.iter_mut().for_each(|block| Subranges { draft, target: *target }.block(block));
     let renames = request.names == NameStyle::Numbered;

@@ -3,16 +3,16 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Target;
-use super::beyond_iso::is_standard;
 use super::words::{capitalized, readable};
 use crate::model::{
     Model, Role, RoutineId, ScopeKind, Shape, Symbol, SymbolId, SymbolKind, Table, TypeId, Value,
     Variable,
 };
-use crate::print::rewrite::clashes::Clashes;
-use crate::print::rewrite::{Added, Draft};
+use crate::print::clashes::Clashes;
 use crate::source::{Sources, Span};
 use crate::syntax::ast::Ident;
+use crate::translate::to_pascal::beyond_iso::is_standard;
+use crate::translate::{Added, Draft};
 
 /// How a translation names things.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

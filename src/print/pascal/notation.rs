@@ -6,10 +6,10 @@ use super::names::{NameStyle, Spellings};
 use super::{Rewritten, Target};
 use crate::model::{Mentions, Model};
 use crate::print::Notation;
-use crate::print::rewrite::Draft;
 use crate::source::{Language, Sources};
 use crate::syntax::ast::{DeclarationKind, Ident, RoutineBody, Statement, StatementKind, TypeExpr};
 use crate::syntax::visit::walk_declarations;
+use crate::translate::Draft;
 
 /// The label that `abort` jumps to. Ratpas has no other.
 pub const END_LABEL: &str = "9999";

@@ -4,19 +4,20 @@ use rustc_hash::FxHashMap;
 
 use super::names::Spellings;
 use super::structure::{flatten, keeps_discipline};
-use super::{INDENT, Ratpas, everyday, obstacles, reformat};
+use super::{INDENT, Ratpas, reformat};
 use crate::diagnostic::Diagnostic;
 use crate::library::Builtin;
 use crate::model::{Model, RoutineId, SymbolId, SymbolKind};
 use crate::print::comments::{Comments, directive};
 use crate::print::items::Item;
 use crate::print::page::Page;
-use crate::print::rewrite::Draft;
-use crate::print::{Printed, Printer, rewrite};
+use crate::print::{Printed, Printer};
 use crate::source::{Language, Sources, Span};
 use crate::syntax::Syntax;
 use crate::syntax::ast::{Block, DeclarationKind, Heading, Routine, RoutineBody};
 use crate::syntax::visit::walk_declarations;
+use crate::translate::to_ratpas::{fpc, obstacles};
+use crate::translate::{self, Draft};
 
 pub(super) struct Conversion<'a> {
     pub draft: &'a Draft<'a>,
@@ -37,13 +38,13 @@ pub fn convert(
     if unit.language == Language::Ratpas {
         return Ok(Printed { text: reformat(unit, sources), origins: Vec::new() });
     }
-    let (mut draft, mut helpers) = (Draft::new(model, sources), everyday::helpers());
-    let mut main = with_units(rewrite::flatten::copy(&draft, syntax));
+    let (mut draft, mut helpers) = (Draft::new(model, sources), fpc::helpers());
+    let mut main = with_units(translate::flatten::copy(&draft, syntax));
     draft.messages = obstacles::find(model, sources);
     if draft.is_everyday() {
-        everyday::adapt(&mut draft, &mut helpers, syntax, &mut main);
+        fpc::adapt(&mut draft, &mut helpers, syntax, &mut main);
     } else {
-        rewrite::declare_compiler_files(&mut draft, &mut main);
+        translate::declare_compiler_files(&mut draft, &mut main);
     }
     if !draft.messages.is_empty() {
         return Err(draft.messages);

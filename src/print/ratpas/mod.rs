@@ -1,12 +1,9 @@
 //! Prints Ratpas in the paper's layout, from a Ratpas tree as it is or from a Pascal tree.
 //! `structure` finds the Ratpas shape of Pascal's statements, and `conversion` that of its blocks.
-//! `everyday` first rewrites what Free Pascal means otherwise than Ratpas.
 
 mod conversion;
 mod declarations;
-mod everyday;
 mod names;
-mod obstacles;
 mod statements;
 mod structure;
 

@@ -5,11 +5,11 @@ use strum::VariantArray;
 
 use crate::library::Builtin;
 use crate::model::{Model, Role, Symbol, SymbolId, SymbolKind, Table, TypeId};
-use crate::print::rewrite::clashes::Clashes;
-use crate::print::rewrite::{Added, Draft, Helpers};
+use crate::print::clashes::Clashes;
 use crate::source::Language;
 use crate::syntax::ast::Ident;
 use crate::syntax::tokens::is_reserved;
+use crate::translate::{Added, Draft, Helpers};
 
 /// The types that helpers mention.
 const TYPES: [&str; 10] = [

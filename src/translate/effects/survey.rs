@@ -1,0 +1,174 @@
+//! Collects what some statements or expressions read and change.
+
+use rustc_hash::FxHashMap;
+
+use super::{Access, Effects, Location};
+use crate::library::{Builtin, Effect};
+use crate::model::{Model, Role, RoutineId, Shape, SymbolId, SymbolKind, TypeId};
+use crate::syntax::ast::{Designator, Statement, StatementKind, SuffixKind};
+use crate::translate::Draft;
+use crate::translate::walk::{self, Pass, arguments, as_designator};
+
+#[derive(Default)]
+pub(super) struct Found {
+    pub access: Access,
+    pub referenced: Vec<Location>,
+    pub passed: Vec<RoutineId>,
+}
+
+pub(super) struct Survey<'s, 'a> {
+    draft: &'s Draft<'a>,
+    effects: &'s Effects,
+    found: Found,
+}
+
+impl<'s, 'a> Survey<'s, 'a> {
+    pub fn of(draft: &'s Draft<'a>, effects: &'s Effects, walk: impl FnOnce(&mut Self)) -> Found {
+        let mut survey = Survey { draft, effects, found: Found::default() };
+        walk(&mut survey);
+        survey.found
+    }
+
+    /// Notes what is read on the way to a variable, and gives where that lies.
+    pub fn address(&mut self, place: &mut Designator) -> Option<Location> {
+        walk::designator(self, place);
+        let (draft, symbol) = (self.draft, self.draft.symbol(&place.name)?);
+        let mut location = match draft.model.symbols[symbol].kind {
+            SymbolKind::Variable(_) | SymbolKind::Field(_) => Some(Location::Named(symbol)),
+            SymbolKind::Routine(routine) => {
+                draft.model.routines[routine].result.map(Location::Named)
+            }
+            _ => None,
+        };
+        for (position, suffix) in place.suffixes.iter().enumerate() {
+            let before = || draft.type_after(&place.name, &place.suffixes[..position]);
+            let next = match suffix.kind {
+                SuffixKind::Arrow if draft.model.is_pointer(before()) => Location::Heap,
+                SuffixKind::Arrow => Location::World,
+                SuffixKind::Index(_) if draft.model.is_dynamic(before()) => Location::Heap,
+                _ => continue,
+            };
+            self.found.access.reads.extend(location.replace(next));
+        }
+        location
+    }
+
+    fn change(&mut self, place: &mut Designator) {
+        let location = self.address(place);
+        self.found.access.writes.extend(location);
+    }
+
+    fn call(&mut self, call: &mut Designator, callee: SymbolId) {
+        let (draft, model) = (self.draft, self.draft.model);
+        let parameters = model.signature(callee).into_iter().flat_map(|s| s.parameters());
+        let mut bound = FxHashMap::default();
+        for (parameter, argument) in parameters.zip(walk::arguments_mut(call).into_iter().flatten())
+        {
+            match (&model.symbols[parameter].kind, walk::as_place(&mut argument.value)) {
+                (SymbolKind::Formal { .. }, Some(routine)) => {
+                    let routine = draft.symbol(&routine.name).and_then(|s| model.routine_of(s));
+                    self.found.passed.extend(routine);
+                }
+                (SymbolKind::Variable(v), Some(place)) if v.role == Role::VarParameter => {
+                    bound.insert(Location::Named(parameter), self.address(place));
+                }
+                _ => self.expression(&mut argument.value),
+            }
+        }
+        self.found.referenced.extend(bound.values().flatten());
+        let effect = match model.routine_of(callee) {
+            Some(routine) => &self.effects.of_routine[routine],
+            None => {
+                self.found.access.writes.extend(bound.values().flatten());
+                &self.effects.of_formal
+            }
+        };
+        self.found.access.add_mapped(effect, |at| bound.get(&at).copied().unwrap_or(Some(at)));
+    }
+
+    fn builtin(&mut self, call: &mut Designator, builtin: Builtin) {
+        let access = &mut self.found.access;
+        match (builtin, builtin.description().effect) {
+            (Builtin::Eof | Builtin::Eoln, _) => _ = access.reads.insert(Location::World),
+            (Builtin::Dispose, _) => _ = access.writes.insert(Location::Heap),
+            (Builtin::Break | Builtin::Continue | Builtin::Exit, _) => {}
+            (_, Effect::Pure | Effect::Changes) => {}
+            _ => _ = access.writes.insert(Location::World),
+        }
+        let changed: Vec<bool> = (0..arguments(call).len())
+            .map(|position| changes_argument(self.draft, call, builtin, position))
+            .collect();
+        for (argument, is_changed) in walk::arguments_mut(call).into_iter().flatten().zip(changed) {
+            walk::parts(argument).into_iter().for_each(|part| self.expression(part));
+            if let Some(place) = walk::as_place(&mut argument.value).filter(|_| is_changed) {
+                self.change(place);
+            }
+        }
+    }
+}
+
+/// Whether a predeclared routine may change one of its arguments, other than a file.
+pub fn changes_argument(draft: &Draft, call: &Designator, builtin: Builtin, at: usize) -> bool {
+    let Some(place) = as_designator(&arguments(call)[at].value) else { return false };
+    draft.model.file_component(draft.type_of_place(place)).is_none()
+        && match builtin {
+            Builtin::Read | Builtin::Readln => true,
+            Builtin::Write | Builtin::Writeln => false,
+            _ => builtin.overloads().any(|overload| {
+                let passing = overload.parameters.get(at).map(|parameter| parameter.passing);
+                matches!(passing, Some("var" | "out"))
+            }),
+        }
+}
+
+impl Pass for Survey<'_, '_> {
+    fn statement(&mut self, node: &mut Statement) {
+        match &mut node.kind {
+            StatementKind::Assign { target, value } => {
+                self.expression(value);
+                self.change(target);
+            }
+            StatementKind::Abort | StatementKind::Goto(_) => {
+                self.found.access.writes.insert(Location::World);
+            }
+            StatementKind::With { records, body } => {
+                let mut inner = Survey::of(self.draft, self.effects, |inner| inner.statement(body));
+                for record in records.iter_mut().rev() {
+                    let (model, ty) = (self.draft.model, self.draft.type_of_place(record));
+                    let mut location = None;
+                    let way =
+                        Survey::of(self.draft, self.effects, |s| location = s.address(record));
+                    let mut outer = way.access;
+                    outer.add_mapped(&inner.access, |at| match at {
+                        Location::Named(field) if is_field_of(model, field, ty) => location,
+                        _ => Some(at),
+                    });
+                    inner.access = outer;
+                    inner.referenced.extend(way.referenced.into_iter().chain(location));
+                }
+                self.found.access.add(&inner.access);
+                self.found.referenced.extend(inner.referenced);
+                self.found.passed.extend(inner.passed);
+            }
+            _ => walk::statement(self, node),
+        }
+    }
+
+    fn designator(&mut self, node: &mut Designator) {
+        match (self.draft.builtin(node), self.draft.symbol(&node.name)) {
+            (Some(builtin), _) => self.builtin(node, builtin),
+            (_, Some(callee)) if self.draft.model.signature(callee).is_some() => {
+                self.call(node, callee)
+            }
+            _ => {
+                let location = self.address(node);
+                self.found.access.reads.extend(location);
+            }
+        }
+    }
+}
+
+fn is_field_of(model: &Model, symbol: SymbolId, ty: TypeId) -> bool {
+    matches!((&model.symbols[symbol].kind, model.shape(ty)),
+        (SymbolKind::Field(field), Shape::Record(record)) if field.record == *record)
+}

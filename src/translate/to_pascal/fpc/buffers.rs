@@ -1,0 +1,157 @@
+//! Free Pascal has no buffer variables. A typed file that needs one becomes a record of the two.
+
+use rustc_hash::FxHashSet;
+
+use super::{Adapter, run};
+use crate::library::Builtin;
+use crate::model::TypeId;
+use crate::print::page::NOWHERE;
+use crate::syntax::ast::{
+    Block, Designator, Expr, FieldGroup, FieldList, Ident, Operator, Statement, StatementKind,
+    SuffixKind, TypeExpr, TypeKind, UnaryOperator,
+};
+use crate::translate::walk::{self, Pass};
+use crate::translate::{Added, build};
+
+pub fn adapt(shared: &mut Adapter, blocks: &mut [Block]) {
+    let mut search = Search { shared, types: FxHashSet::default() };
+    run(&mut search, blocks);
+    let types = search.types;
+    if !types.is_empty() {
+        let (items, buffer) = (shared.draft.fresh("items"), shared.draft.fresh("buffer"));
+        run(&mut Buffers { shared, types, items, buffer }, blocks);
+    }
+}
+
+/// Finds the types of the files whose buffers are used.
+struct Search<'s, 'd, 'a> {
+    shared: &'s mut Adapter<'d, 'a>,
+    types: FxHashSet<TypeId>,
+}
+
+impl Pass for Search<'_, '_, '_> {
+    fn designator(&mut self, node: &mut Designator) {
+        walk::designator(self, node);
+        let draft = &*self.shared.draft;
+        let arrows = (0..node.suffixes.len())
+            .filter(|&at| matches!(node.suffixes[at].kind, SuffixKind::Arrow));
+        let mut types: Vec<TypeId> =
+            arrows.map(|at| draft.type_after(&node.name, &node.suffixes[..at])).collect();
+        if let Some(Builtin::Get | Builtin::Put) = draft.builtin(node) {
+            types.extend(draft.file_argument(node).map(|file| draft.type_of_place(file)));
+        }
+        types.retain(|&ty| draft.model.file_component(ty).is_some());
+        if types.contains(&TypeId::TEXT) {
+            let text = format!(
+                "`{}` uses the buffer of a text file, which Free Pascal lacks",
+                draft.sources.excerpt(node.span)
+            );
+            self.shared.refuse(
+                node.span,
+                text,
+                "use `read` and `write`, and keep the next character in a variable",
+            );
+        }
+        self.types.extend(types.into_iter().filter(|&ty| ty != TypeId::TEXT));
+    }
+}
+
+struct Buffers<'b, 'd, 'a> {
+    shared: &'b mut Adapter<'d, 'a>,
+    types: FxHashSet<TypeId>,
+    items: Ident,
+    buffer: Ident,
+}
+
+impl Buffers<'_, '_, '_> {
+    fn buffered_file<'c>(&self, call: &'c Designator) -> Option<&'c Designator> {
+        let draft = &*self.shared.draft;
+        draft
+            .builtin(call)
+            .and(draft.file_argument(call))
+            .filter(|file| self.types.contains(&draft.type_of_place(file)))
+    }
+
+    /// Moves a file's position by one component.
+    fn step(&mut self, items: &Expr, operator: Operator) -> Statement {
+        let position = self.shared.draft.call(Builtin::FilePos, [items.clone()]);
+        self.shared.draft.statement(
+            Builtin::Seek,
+            [items.clone(), build::binary(position, operator, build::integer(1))],
+        )
+    }
+
+    /// Fills the buffer with the next component, and stays before that.
+    fn look_ahead(&mut self, items: &Expr, buffer: Expr) -> Statement {
+        let at_end = self.shared.draft.call(Builtin::Eof, [items.clone()]);
+        let read = self.shared.draft.statement(Builtin::Read, [items.clone(), buffer]);
+        let both = build::group(vec![read, self.step(items, Operator::Subtract)]);
+        build::if_then(build::unary(UnaryOperator::Not, at_end), both, None)
+    }
+}
+
+impl Pass for Buffers<'_, '_, '_> {
+    fn type_expr(&mut self, node: &mut TypeExpr) {
+        walk::type_expr(self, node);
+        let draft = &mut *self.shared.draft;
+        if !draft.type_at(node.span).is_some_and(|ty| self.types.contains(&ty)) {
+            return;
+        }
+        let TypeKind::File { component, .. } = &node.kind else { return };
+        let buffer = match component.kind {
+            TypeKind::Named(_) => TypeExpr { span: NOWHERE, ..*component.clone() },
+            _ => build::named_type(draft.refer(Added::TypeAt(component.span))),
+        };
+        let items =
+            TypeExpr { kind: std::mem::replace(&mut node.kind, TypeKind::Damaged), span: NOWHERE };
+        let field = |(name, ty)| FieldGroup { names: vec![name], ty, span: NOWHERE };
+        let fixed = [(self.items, items), (self.buffer, buffer)].map(field).into();
+        *node = TypeExpr {
+            kind: TypeKind::Record { packed: false, fields: FieldList { fixed, variants: None } },
+            span: NOWHERE,
+        };
+    }
+
+    fn statement(&mut self, node: &mut Statement) {
+        let StatementKind::Call(call) = &node.kind else { return walk::statement(self, node) };
+        let (builtin, file) = (self.shared.draft.builtin(call), self.buffered_file(call).cloned());
+        walk::statement(self, node);
+        let Some(mut file) = file else { return };
+        self.designator(&mut file);
+        let part = |field| build::value(build::suffixed(file.clone(), SuffixKind::Field(field)));
+        let (items, buffer) = (part(self.items), part(self.buffer));
+        match builtin {
+            Some(Builtin::Put) => {
+                node.kind = self.shared.draft.statement(Builtin::Write, [items, buffer]).kind
+            }
+            Some(Builtin::Get | Builtin::Reset | Builtin::Read | Builtin::Seek) => {
+                if builtin == Some(Builtin::Get) {
+                    node.kind = self.step(&items, Operator::Add).kind;
+                }
+                let next = self.look_ahead(&items, buffer);
+                build::append(node, vec![next]);
+            }
+            _ => {}
+        }
+    }
+
+    fn designator(&mut self, node: &mut Designator) {
+        let names_file = self.buffered_file(node).is_some();
+        let draft = &*self.shared.draft;
+        let arrows: Vec<usize> = (0..node.suffixes.len())
+            .filter(|&at| self.types.contains(&draft.type_after(&node.name, &node.suffixes[..at])))
+            .collect();
+        walk::designator(self, node);
+        for at in arrows {
+            node.suffixes[at].kind = SuffixKind::Field(self.buffer);
+        }
+        if names_file
+            && let Some(file) = walk::suffix_operands(&mut node.suffixes)
+                .into_iter()
+                .next()
+                .and_then(walk::as_place)
+        {
+            *file = build::suffixed(file.clone(), SuffixKind::Field(self.items));
+        }
+    }
+}

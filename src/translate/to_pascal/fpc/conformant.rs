@@ -1,0 +1,140 @@
+//! A conformant array becomes an open array, which is indexed from 0, with parameters for its bounds.
+
+use super::Adapter;
+use crate::library::Builtin;
+use crate::model::{Shape, SymbolId, TypeId, Value};
+use crate::print::page::NOWHERE;
+use crate::syntax::ast::{
+    Designator, Expr, ExprKind, Heading, Operator, ParameterGroup, Passing, Routine, Statement,
+    StatementKind, SuffixKind, TypeExpr, TypeKind,
+};
+use crate::translate::walk::{self, Pass, arguments};
+use crate::translate::{Added, build};
+
+pub struct Conformant<'c, 'd, 'a>(pub &'c mut Adapter<'d, 'a>);
+
+impl Conformant<'_, '_, '_> {
+    fn heading(&mut self, heading: &mut Heading) {
+        for mut group in std::mem::take(&mut heading.parameters) {
+            let mut bounds_group = None;
+            match &mut group {
+                ParameterGroup::Routine(formal) => self.heading(formal),
+                ParameterGroup::Data { ty, .. } => bounds_group = self.open(ty),
+            }
+            heading.parameters.extend([group].into_iter().chain(bounds_group));
+        }
+    }
+
+    /// Gives the parameters for the bounds. An open array is a conformant one that lists none.
+    fn open(&mut self, ty: &mut TypeExpr) -> Option<ParameterGroup> {
+        let TypeKind::Conformant { bounds, element, .. } = &mut ty.kind else { return None };
+        if bounds.len() > 1 || matches!(element.kind, TypeKind::Conformant { .. }) {
+            let text =
+                "Free Pascal has no parameter for arrays that vary in more than one dimension";
+            self.0.refuse(ty.span, text, "use `array of array of`, or a named array type");
+            return None;
+        }
+        let bounds = bounds.pop()?;
+        let ty = TypeExpr { kind: TypeKind::Named(bounds.index), span: NOWHERE };
+        let names = vec![bounds.low, bounds.high];
+        Some(ParameterGroup::Data {
+            names,
+            passing: Passing::Value,
+            ty,
+            default: None,
+            span: NOWHERE,
+        })
+    }
+
+    fn bounds(&mut self, array: TypeId) -> [Expr; 2] {
+        let (model, draft) = (self.0.draft.model, &mut *self.0.draft);
+        if let Shape::Conformant { low, high, .. } = *model.shape(array) {
+            return [low, high].map(|bound| build::name(draft.refer(Added::Symbol(bound))));
+        }
+        let index = model.array_parts(array).map_or(TypeId::INTEGER, |(index, _)| index);
+        <[i64; 2]>::from(model.bounds(index))
+            .map(|bound| draft.literal(&Value::Ordinal(bound), index))
+    }
+
+    /// Each place at which a call needs two more arguments, and the array whose bounds they are.
+    fn passed_arrays(&self, call: &Designator, callee: SymbolId) -> Vec<(usize, TypeId)> {
+        let (model, mut end) = (self.0.draft.model, 0);
+        let groups = model.signature(callee).into_iter().flat_map(|signature| &signature.groups);
+        let arrays = groups.filter_map(|group| {
+            end += group.len();
+            let last = arguments(call)
+                .get(end - 1)
+                .filter(|_| model.is_conformant(model.symbols[group[0]].ty))?;
+            Some((end, self.0.draft.type_of(&last.value)))
+        });
+        arrays.collect()
+    }
+
+    fn shift(&mut self, index: &mut Expr, array: TypeId) {
+        let [low, _] = self.bounds(array);
+        let draft = &mut *self.0.draft;
+        let is_integer =
+            draft.model.array_parts(array).is_some_and(|(ty, _)| draft.model.is_integer(ty));
+        let [from, low] = [build::take(index), low]
+            .map(|v| if is_integer { v } else { draft.call(Builtin::Ord, [v]) });
+        *index = build::binary(from, Operator::Subtract, low);
+    }
+}
+
+impl Pass for Conformant<'_, '_, '_> {
+    fn routine(&mut self, node: &mut Routine) {
+        self.heading(&mut node.heading);
+        walk::routine(self, node);
+    }
+
+    fn statement(&mut self, node: &mut Statement) {
+        if let StatementKind::Assign { target, .. } = &node.kind
+            && self.0.draft.model.is_conformant(self.0.draft.type_of_place(target))
+        {
+            let text =
+                "Free Pascal cannot assign to the whole of an array parameter with open bounds";
+            self.0.refuse(node.span, text, "copy the elements in a loop");
+        }
+        walk::statement(self, node);
+    }
+
+    fn expression(&mut self, node: &mut Expr) {
+        let model = self.0.draft.model;
+        if let ExprKind::Designator(call) = &node.kind
+            && let (Some(end @ (Builtin::Low | Builtin::High)), [array]) =
+                (self.0.draft.builtin(call), arguments(call))
+            && let ty = self.0.draft.type_of(&array.value)
+            && model.is_conformant(ty)
+        {
+            let [low, high] = self.bounds(ty);
+            return node.kind = if end == Builtin::Low { low.kind } else { high.kind };
+        }
+        walk::expression(self, node);
+        if let ExprKind::Chain(..) = node.kind {
+            for operand in walk::operands(node) {
+                if model.is_conformant(self.0.draft.type_of(operand)) {
+                    *operand = self.0.helper("AsString", [build::take(operand)]);
+                }
+            }
+        }
+    }
+
+    fn designator(&mut self, node: &mut Designator) {
+        let model = self.0.draft.model;
+        let passed = self.0.draft.symbol(&node.name).map(|callee| self.passed_arrays(node, callee));
+        walk::designator(self, node);
+        for (at, array) in passed.into_iter().flatten().rev() {
+            let bounds = self.bounds(array).map(build::argument);
+            if let Some(arguments) = walk::arguments_mut(node) {
+                arguments.splice(at..at, bounds);
+            }
+        }
+        let whole = self.0.draft.type_after(&node.name, &[]);
+        if model.is_conformant(whole)
+            && let Some(SuffixKind::Index(indices)) =
+                node.suffixes.first_mut().map(|first| &mut first.kind)
+        {
+            self.shift(&mut indices[0], whole);
+        }
+    }
+}

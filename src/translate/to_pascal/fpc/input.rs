@@ -1,0 +1,153 @@
+//! Free Pascal cannot look at the next character of a text, and reads a number up to the next blank.
+//! A program that would notice gets helpers which hold the current line of `input`.
+
+use super::{Adapter, run};
+use crate::library::Builtin;
+use crate::model::{Shape, SymbolId, TypeId};
+use crate::source::Span;
+use crate::syntax::ast::{Argument, Block, Designator, Expr, Statement, StatementKind};
+use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::translate::{Draft, build};
+
+pub fn adapt(shared: &mut Adapter, blocks: &mut [Block]) {
+    let mut survey = Survey { draft: shared.draft, found: Found::default() };
+    run(&mut survey, blocks);
+    let found = survey.found;
+    let is_helped = !found.has_other_use
+        && (found.looks_ahead || found.reads_characters && found.stops_after_number);
+    if is_helped {
+        run(&mut Input(shared), blocks);
+    }
+    for (span, _) in found
+        .numbers_before_characters
+        .into_iter()
+        .filter(|&(_, is_input)| !(is_input && is_helped))
+    {
+        let text = "Free Pascal reads a number up to the next blank, and fails if a character follows it directly";
+        shared.warn(
+            span,
+            text,
+            "put a blank after each number in the data, or read the digits as characters",
+        );
+    }
+}
+
+fn is_input(draft: &Draft, file: &Designator) -> bool {
+    draft.symbol(&file.name) == Some(SymbolId::INPUT)
+}
+
+/// The routine that a call applies to `input`, and its other arguments.
+fn on_input<'c>(draft: &Draft, call: &'c Designator) -> Option<(Builtin, &'c [Argument])> {
+    use Builtin::{Eof, Eoln, Get, Read, Readln};
+    let builtin = draft
+        .builtin(call)
+        .filter(|builtin| matches!(builtin, Read | Readln | Eof | Eoln | Get))?;
+    match draft.file_argument(call) {
+        Some(file) => is_input(draft, file).then(|| (builtin, &arguments(call)[1..])),
+        None => Some((builtin, arguments(call))),
+    }
+}
+
+fn reader_for(draft: &Draft, target: &Argument) -> Option<&'static str> {
+    match draft.model.shape(draft.model.host(draft.type_of(&target.value))) {
+        Shape::Char => Some("TakeCharacter"),
+        Shape::Integer => Some("TakeInteger"),
+        Shape::Real => Some("TakeReal"),
+        Shape::String => Some("TakeString"),
+        _ => None,
+    }
+}
+
+#[derive(Default)]
+struct Found {
+    looks_ahead: bool,
+    reads_characters: bool,
+    /// The rest of a line is still to be read after some number.
+    stops_after_number: bool,
+    /// Something reads `input` in a way that the helpers do not cover.
+    has_other_use: bool,
+    /// Each with whether it is read from `input`.
+    numbers_before_characters: Vec<(Span, bool)>,
+}
+
+struct Survey<'s, 'a> {
+    draft: &'s Draft<'a>,
+    found: Found,
+}
+
+impl Pass for Survey<'_, '_> {
+    fn expression(&mut self, node: &mut Expr) {
+        match as_designator(node) {
+            Some(buffer) if is_input(self.draft, buffer) && !buffer.suffixes.is_empty() => {
+                self.found.looks_ahead = true
+            }
+            _ => walk::expression(self, node),
+        }
+    }
+
+    fn designator(&mut self, node: &mut Designator) {
+        use Builtin::{Get, KeyPressed, Read, ReadKey, Readln, SeekEof, SeekEoln};
+        let (draft, found) = (self.draft, &mut self.found);
+        let is_number = |target: &Argument| draft.model.is_numeric(draft.type_of(&target.value));
+        let is_character =
+            |target: &Argument| draft.model.host(draft.type_of(&target.value)) == TypeId::CHAR;
+        if matches!(draft.builtin(node), Some(Read | Readln)) && draft.is_on_text(node) {
+            let pairs = arguments(node)
+                .windows(2)
+                .filter(|pair| is_number(&pair[0]) && is_character(&pair[1]));
+            found
+                .numbers_before_characters
+                .extend(pairs.map(|pair| (pair[0].value.span, on_input(draft, node).is_some())));
+        }
+        let Some((builtin, targets)) = on_input(draft, node) else {
+            found.has_other_use |= is_input(draft, node)
+                || matches!(draft.builtin(node), Some(SeekEof | SeekEoln | ReadKey | KeyPressed));
+            return walk::designator(self, node);
+        };
+        let within_line = targets.len().saturating_sub(usize::from(builtin == Readln));
+        found.looks_ahead |= builtin == Get;
+        found.reads_characters |= targets.iter().any(is_character);
+        found.stops_after_number |= targets[..within_line].iter().any(is_number);
+        found.has_other_use |= targets.iter().any(|target| reader_for(draft, target).is_none());
+        let skipped = arguments(node).len() - targets.len();
+        walk::suffix_operands(&mut node.suffixes)
+            .into_iter()
+            .skip(skipped)
+            .for_each(|target| self.expression(target));
+    }
+}
+
+struct Input<'i, 'd, 'a>(&'i mut Adapter<'d, 'a>);
+
+impl Pass for Input<'_, '_, '_> {
+    fn statement(&mut self, node: &mut Statement) {
+        walk::statement(self, node);
+        let StatementKind::Call(call) = &node.kind else { return };
+        let Some((builtin, targets)) = on_input(self.0.draft, call) else { return };
+        let reads = targets.iter().filter_map(|target| {
+            let value = self.0.helper(reader_for(self.0.draft, target)?, []);
+            Some(build::assign(as_designator(&target.value)?.clone(), value))
+        });
+        let mut statements: Vec<Statement> = reads.collect();
+        match builtin {
+            Builtin::Readln => statements.push(self.0.helper_statement("SkipLine", [])),
+            Builtin::Get => statements.push(self.0.helper_statement("TakeCharacter", [])),
+            _ => {}
+        }
+        build::replace(node, statements);
+    }
+
+    fn expression(&mut self, node: &mut Expr) {
+        let helper = as_designator(node).and_then(|name| match on_input(self.0.draft, name) {
+            Some((Builtin::Eof, _)) => Some("AtInputEnd"),
+            Some((Builtin::Eoln, _)) => Some("AtLineEnd"),
+            _ => {
+                (is_input(self.0.draft, name) && !name.suffixes.is_empty()).then_some("InputBuffer")
+            }
+        });
+        match helper {
+            Some(helper) => node.kind = self.0.helper(helper, []).kind,
+            None => walk::expression(self, node),
+        }
+    }
+}

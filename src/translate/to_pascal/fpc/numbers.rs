@@ -1,0 +1,258 @@
+//! Arithmetic: ISO's `mod` and `round`, and reals that are always doubles.
+
+use rustc_hash::FxHashSet;
+
+use super::Adapter;
+use crate::library::Builtin;
+use crate::model::{SymbolKind, TypeId, Value};
+use crate::print::page::NOWHERE;
+use crate::source::Span;
+use crate::syntax::ast::{
+    Declaration, DeclarationKind, Designator, Expr, ExprKind, ForLoop, Link, Operator, Statement,
+    StatementKind, TypeExpr, TypeKind,
+};
+use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::translate::{Added, build};
+
+pub struct Numbers<'n, 'd, 'a> {
+    shared: &'n mut Adapter<'d, 'a>,
+    /// The values whose precision does not matter, as they become doubles at once.
+    converted: FxHashSet<Span>,
+    /// The values that are only compared with zero.
+    tested: FxHashSet<Span>,
+}
+
+impl Pass for Numbers<'_, '_, '_> {
+    fn declaration(&mut self, node: &mut Declaration) {
+        if let DeclarationKind::Constant { name, value } = &mut node.kind
+            && self.shared.draft.model.is_real(self.shared.draft.type_after(name, &[]))
+        {
+            self.shared.draft.cast("double", value);
+        }
+        walk::declaration(self, node);
+    }
+
+    fn type_expr(&mut self, node: &mut TypeExpr) {
+        if let TypeKind::Named(path) = &mut node.kind
+            && let Some(symbol) = self.shared.draft.symbol(&path.name)
+            && let symbol = &self.shared.draft.model.symbols[symbol]
+            && (symbol.span, symbol.ty) == (None, TypeId::EXTENDED)
+        {
+            path.name = self.shared.draft.refer(Added::Predeclared("double"));
+        }
+        walk::type_expr(self, node);
+    }
+
+    fn statement(&mut self, node: &mut Statement) {
+        if let StatementKind::Assign { value, .. } = &node.kind {
+            self.note_converted(value);
+        }
+        if matches!(&node.kind, StatementKind::For(for_loop) if self.is_refused_though_empty(for_loop))
+        {
+            node.kind = StatementKind::Skip;
+        }
+        let guard =
+            if let StatementKind::For(for_loop) = &node.kind { self.guard(for_loop) } else { None };
+        walk::statement(self, node);
+        if let Some(mut condition) = guard {
+            self.expression(&mut condition);
+            build::guard(node, condition);
+        }
+    }
+
+    fn expression(&mut self, node: &mut Expr) {
+        let is_converted = self.converted.contains(&node.span);
+        match &mut node.kind {
+            ExprKind::Real(_) if !is_converted => self.shared.draft.cast("double", node),
+            ExprKind::Chain(..) => self.chain(node),
+            ExprKind::Designator(call) => {
+                let is_extended = self.is_extended(call);
+                self.designator(call);
+                if is_extended && !is_converted {
+                    self.shared.draft.cast("double", node);
+                }
+            }
+            _ => walk::expression(self, node),
+        }
+    }
+
+    fn designator(&mut self, node: &mut Designator) {
+        use Builtin::{
+            EnsureRange, Exit, Hi, IfThen, IntToHex, Lo, Max, Min, Random, RandomRange, Round, Swap,
+        };
+        let builtin = self.shared.draft.builtin(node);
+        let is_cast = matches!(self.shared.draft.kind(&node.name), Some(SymbolKind::Type));
+        if matches!(builtin, None | Some(Round | Exit)) && !is_cast {
+            arguments(node).iter().for_each(|argument| self.note_converted(&argument.value));
+        }
+        walk::designator(self, node);
+        match builtin {
+            Some(Round) => node.name = self.shared.helpers.name(self.shared.draft, "Rounded"),
+            // An integer among reals would make Free Pascal choose the form for singles.
+            Some(Min | Max | EnsureRange | IfThen)
+                if self
+                    .shared
+                    .draft
+                    .checked(node.span)
+                    .is_some_and(|call| call.ty == TypeId::REAL) =>
+            {
+                walk::suffix_operands(&mut node.suffixes)
+                    .into_iter()
+                    .for_each(|operand| self.make_double(operand))
+            }
+            // Arithmetic gives 64 bits, and these routines do something else with those.
+            Some(Random | RandomRange | IntToHex | Lo | Hi | Swap) => {
+                for operand in walk::suffix_operands(&mut node.suffixes) {
+                    let draft = &*self.shared.draft;
+                    let is_plain = draft.ordinal(operand).is_some()
+                        || as_designator(operand).is_some_and(|name| {
+                            draft.builtin(name).is_none() && draft.symbol(&name.name).is_some()
+                        });
+                    if !is_plain && draft.type_of(operand) == TypeId::INTEGER {
+                        self.shared.draft.cast("longint", operand);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The value and the place of a real literal, without any sign.
+fn literal(value: &Expr) -> Option<(f64, Span)> {
+    match &value.kind {
+        ExprKind::Parenthesized(inner) | ExprKind::Unary(_, inner) => literal(inner),
+        ExprKind::Real(real) => Some((*real, value.span)),
+        _ => None,
+    }
+}
+
+impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
+    pub fn new(shared: &'n mut Adapter<'d, 'a>) -> Self {
+        Numbers { shared, converted: FxHashSet::default(), tested: FxHashSet::default() }
+    }
+
+    fn note_converted(&mut self, value: &Expr) {
+        match &value.kind {
+            ExprKind::Parenthesized(inner) | ExprKind::Unary(_, inner) => {
+                self.note_converted(inner)
+            }
+            _ => self.converted.extend((value.span != NOWHERE).then_some(value.span)),
+        }
+    }
+
+    fn make_double(&mut self, value: &mut Expr) {
+        let draft = &mut *self.shared.draft;
+        if draft.is_integer(value) {
+            let constant = draft.ordinal(value);
+            let mut factor =
+                draft.literal(&Value::Real(constant.unwrap_or(1) as f64), TypeId::REAL);
+            draft.cast("double", &mut factor);
+            *value = if constant.is_some() {
+                factor
+            } else {
+                build::binary(factor, Operator::Multiply, build::take(value))
+            };
+        }
+    }
+
+    /// Whether Free Pascal works a call out with more than a double's precision.
+    fn is_extended(&self, call: &Designator) -> bool {
+        use Builtin::{Abs, Arctan, Cos, EnsureRange, Exp, IfThen, Ln, Max, Min, Sin, Sqr, Sqrt};
+        let draft = &*self.shared.draft;
+        let is_real =
+            || draft.checked(call.span).is_some_and(|value| draft.model.is_real(value.ty));
+        match draft.builtin(call) {
+            None | Some(Abs | Sqr | Min | Max | EnsureRange | IfThen) => false,
+            Some(Sin | Cos | Exp | Ln | Arctan) => true,
+            Some(Sqrt) => {
+                is_real()
+                    && arguments(call).iter().any(|argument| draft.is_integer(&argument.value))
+            }
+            Some(_) => is_real(),
+        }
+    }
+
+    fn chain(&mut self, node: &mut Expr) {
+        let ExprKind::Chain(first, links) = &node.kind else { return };
+        let (draft, signs) = (&*self.shared.draft, &self.shared.signs);
+        if let [Link { operator: Operator::Equal | Operator::NotEqual, operand, .. }] = &links[..]
+            && draft.ordinal(operand) == Some(0)
+        {
+            self.tested.insert(first.without_parentheses().span);
+        }
+        let is_tested = |at: usize| at + 1 == links.len() && self.tested.contains(&node.span);
+        let needs_helper: Vec<bool> = (0..links.len())
+            .map(|at| {
+                links[at].operator == Operator::Mod
+                    && !is_tested(at)
+                    && signs.of_chain(draft, first, &links[..at]).may_be_negative
+            })
+            .collect();
+        let by_zero = links.iter().find(|link| {
+            matches!(link.operator, Operator::Div | Operator::Mod | Operator::Divide)
+                && draft.ordinal(&link.operand) == Some(0)
+        });
+        let by_zero = by_zero.map(|link| link.operand.span);
+        self.note_exact_literals(first, links);
+        if let Some(span) = by_zero {
+            self.shared.refuse(
+                span,
+                "Free Pascal does not compile a division by zero, even if it is never reached",
+                "remove it, or use `abort`",
+            );
+        }
+        walk::expression(self, node);
+        for operand in walk::operands(node) {
+            if self.shared.draft.type_of(operand) == TypeId::SINGLE {
+                self.shared.draft.cast("double", operand);
+            }
+        }
+        build::relink(node, &needs_helper, |left, link| {
+            self.shared.helper("Modulo", [left, link.operand])
+        });
+    }
+
+    /// A literal such as `0.5` is a single, which does no harm beside a double.
+    fn note_exact_literals(&mut self, first: &Expr, links: &[Link]) {
+        let is_double =
+            |value| self.shared.draft.type_of(value) == TypeId::REAL && literal(value).is_none();
+        let mut follows_double = is_double(first);
+        let mut beside_double = Vec::from_iter(is_double(&links[0].operand).then_some(first));
+        for link in links {
+            beside_double.extend(follows_double.then_some(&link.operand));
+            follows_double |=
+                self.shared.draft.is_real(&link.operand) || self.shared.draft.is_real(first);
+        }
+        let literals = beside_double.into_iter().filter_map(literal);
+        self.converted.extend(
+            literals.filter(|&(real, _)| f64::from(real as f32) == real).map(|(_, span)| span),
+        );
+    }
+
+    fn is_refused_though_empty(
+        &self,
+        ForLoop { variable, first, last, downward, .. }: &ForLoop,
+    ) -> bool {
+        let draft = &*self.shared.draft;
+        let (low, high) = draft.model.exact_bounds(draft.type_after(variable, &[]));
+        draft.ordinal(first).zip(draft.ordinal(last)).is_some_and(|(first, last)| {
+            (if *downward { first < last } else { first > last })
+                && (first.min(last) < low || high < first.max(last))
+        })
+    }
+
+    /// Free Pascal puts both bounds into the variable's type, even if the loop is not entered.
+    fn guard(&self, for_loop: &ForLoop) -> Option<Expr> {
+        let draft = &*self.shared.draft;
+        let (least, _) = draft.model.bounds(draft.type_after(&for_loop.variable, &[]));
+        let (lower, upper) = match for_loop.downward {
+            true => (&for_loop.last, &for_loop.first),
+            false => (&for_loop.first, &for_loop.last),
+        };
+        let may_be_negative = draft.range(upper)?.may_be_negative()
+            && self.shared.signs.of(draft, upper).may_be_negative;
+        (least >= 0 && may_be_negative && !draft.has_call(lower) && !draft.has_call(upper))
+            .then(|| build::binary(lower.clone(), Operator::LessEqual, upper.clone()))
+    }
+}

@@ -1,0 +1,29 @@
+//! In the mode `objfpc` a packed array has the layout of any other, so `pack` and `unpack` are `move`.
+
+use crate::library::Builtin;
+use crate::syntax::ast::{Statement, StatementKind, SuffixKind};
+use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::translate::{Draft, build};
+
+pub struct Packing<'p, 'a>(pub &'p mut Draft<'a>);
+
+impl Pass for Packing<'_, '_> {
+    fn statement(&mut self, node: &mut Statement) {
+        let StatementKind::Call(call) = &node.kind else { return walk::children(self, node) };
+        let (unpacked, start, packed, packs) = match (self.0.builtin(call), arguments(call)) {
+            (Some(Builtin::Pack), [unpacked, start, packed]) => (unpacked, start, packed, true),
+            (Some(Builtin::Unpack), [packed, unpacked, start]) => (unpacked, start, packed, false),
+            _ => return,
+        };
+        let Some(unpacked) = as_designator(&unpacked.value).cloned() else { return };
+        let first =
+            build::value(build::suffixed(unpacked, SuffixKind::Index(vec![start.value.clone()])));
+        let size = self.0.call(Builtin::SizeOf, [packed.value.clone()]);
+        let operands = if packs {
+            [first, packed.value.clone(), size]
+        } else {
+            [packed.value.clone(), first, size]
+        };
+        node.kind = self.0.statement(Builtin::Move, operands).kind;
+    }
+}

@@ -1,0 +1,105 @@
+//! Free Pascal's sets hold only values from 0 to 255, and no constant may be listed twice.
+
+use super::Adapter;
+use crate::model::Shape;
+use crate::syntax::ast::{Expr, ExprKind, Link, Operator, SetMember, TypeExpr, TypeKind};
+use crate::translate::walk::{self, Pass};
+use crate::translate::{Draft, Range, build};
+
+const HELP: &str = "use an array of booleans, or `--to iso` for a compiler with larger sets";
+
+pub struct Sets<'s, 'd, 'a>(pub &'s mut Adapter<'d, 'a>);
+
+fn ends(members: &[SetMember]) -> impl Iterator<Item = &Expr> {
+    members.iter().flat_map(|member| [&member.first].into_iter().chain(&member.last))
+}
+
+/// Whether a link is `in` with a written set whose members may not fit.
+pub fn needs_comparisons(draft: &Draft, link: &Link) -> bool {
+    matches!(&link.operand.without_parentheses().kind, ExprKind::Set(members)
+        if link.operator == Operator::In
+            && ends(members).any(|end| draft.range(end).is_some_and(|Range(low, high)| low < 0 || high > 255)))
+}
+
+impl Pass for Sets<'_, '_, '_> {
+    fn type_expr(&mut self, node: &mut TypeExpr) {
+        let draft = &*self.0.draft;
+        if let TypeKind::Set { .. } = node.kind
+            && let Some(Shape::Set { base: Some(base), .. }) =
+                draft.type_at(node.span).map(|ty| draft.model.shape(ty))
+            && let (low, high) = draft.model.bounds(*base)
+            && (low < 0 || high > 255)
+        {
+            let text = format!(
+                "Free Pascal's sets hold only values from 0 to 255, and this one is over {low}..{high}"
+            );
+            self.0.refuse(node.span, text, HELP);
+        }
+        walk::type_expr(self, node);
+    }
+
+    fn constant(&mut self, node: &mut Expr) {
+        self.expression(node);
+    }
+
+    fn expression(&mut self, node: &mut Expr) {
+        if let ExprKind::Chain(value, links) = &node.kind
+            && let [link] = &links[..]
+            && needs_comparisons(self.0.draft, link)
+            && let ExprKind::Set(members) = &link.operand.without_parentheses().kind
+        {
+            let tests = members.iter().map(|member| comparison(value, member));
+            node.kind =
+                build::joined(tests, Operator::Or).map_or(ExprKind::Damaged, |all| all.kind);
+        }
+        walk::expression(self, node);
+        if let ExprKind::Set(members) = &mut node.kind {
+            let is_outside = |end: &&Expr| {
+                self.0.draft.ordinal(end).is_some_and(|value| !(0..=255).contains(&value))
+            };
+            if let Some(end) = ends(members).find(is_outside) {
+                self.0.refuse(end.span, "Free Pascal's sets hold only values from 0 to 255", HELP);
+            }
+            let parts = self.without_overlaps(std::mem::take(members));
+            let sets = parts.into_iter().map(|members| build::expression(ExprKind::Set(members)));
+            node.kind =
+                build::joined(sets, Operator::Add).map_or(ExprKind::Damaged, |all| all.kind);
+        }
+    }
+}
+
+impl Sets<'_, '_, '_> {
+    /// Starts a new list at each constant that an earlier one covers.
+    fn without_overlaps(&self, members: Vec<SetMember>) -> Vec<Vec<SetMember>> {
+        let (mut parts, mut part, mut covered) = (Vec::new(), Vec::new(), [false; 256]);
+        for member in members {
+            let value = |end| usize::try_from(self.0.draft.ordinal(end)?).ok();
+            let run =
+                value(&member.first).zip(value(member.last.as_ref().unwrap_or(&member.first)));
+            if let Some((low, high)) =
+                run.filter(|&(low, high)| low <= high && high < covered.len())
+            {
+                if covered[low..=high].contains(&true) {
+                    parts.push(std::mem::take(&mut part));
+                    covered.fill(false);
+                }
+                covered[low..=high].fill(true);
+            }
+            part.push(member);
+        }
+        parts.push(part);
+        parts
+    }
+}
+
+fn comparison(value: &Expr, SetMember { first, last }: &SetMember) -> Expr {
+    let compare = |operator, end: &Expr| build::binary(value.clone(), operator, end.clone());
+    match last {
+        None => compare(Operator::Equal, first),
+        Some(last) => build::binary(
+            compare(Operator::GreaterEqual, first),
+            Operator::And,
+            compare(Operator::LessEqual, last),
+        ),
+    }
+}

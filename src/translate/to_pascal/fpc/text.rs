@@ -1,0 +1,217 @@
+//! Reading and writing text: ISO's default widths, its words, and its space for a line end.
+
+use rustc_hash::FxHashMap;
+
+use super::Adapter;
+use crate::library::Builtin;
+use crate::model::{Shape, SymbolId, TypeId};
+use crate::print::page::NOWHERE;
+use crate::syntax::ast::{
+    Argument, Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, Initialized,
+    Statement, StatementKind, SuffixKind, TypeExpr, TypeKind,
+};
+use crate::translate::walk::{self, Pass, as_designator};
+use crate::translate::{Added, build};
+
+const INTEGER_WIDTH: i32 = 11;
+const BOOLEAN_WIDTH: i32 = 5;
+const REAL_WIDTH: i32 = 24;
+
+pub struct Text<'t, 'd, 'a> {
+    shared: &'t mut Adapter<'d, 'a>,
+    renames: bool,
+    /// The table of names for each enumeration that is written.
+    tables: FxHashMap<TypeId, Ident>,
+    undeclared: Vec<Declaration>,
+    depth: usize,
+}
+
+impl Pass for Text<'_, '_, '_> {
+    fn block(&mut self, block: &mut Block) {
+        self.depth += 1;
+        walk::block(self, block);
+        self.depth -= 1;
+        if self.depth == 0 {
+            block.declarations.append(&mut self.undeclared);
+        }
+    }
+
+    fn statement(&mut self, node: &mut Statement) {
+        walk::children(self, node);
+        let StatementKind::Call(call) = &mut node.kind else { return };
+        let draft = &*self.shared.draft;
+        let (first, is_text) =
+            (usize::from(draft.file_argument(call).is_some()), draft.is_on_text(call));
+        match draft.builtin(call) {
+            Some(Builtin::Write | Builtin::Writeln) if is_text => {
+                let items = walk::arguments_mut(call).into_iter().flatten();
+                items.skip(first).for_each(|item| self.write(item));
+            }
+            Some(Builtin::Read | Builtin::Readln) if is_text => self.read(node),
+            Some(Builtin::Str) => self.by_name(&walk::arguments(call)[0].value),
+            Some(Builtin::Page) => self.page(call),
+            _ => {}
+        }
+    }
+}
+
+impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
+    pub fn new(shared: &'t mut Adapter<'d, 'a>, renames: bool) -> Self {
+        Text { shared, renames, tables: FxHashMap::default(), undeclared: Vec::new(), depth: 0 }
+    }
+
+    fn write(&mut self, Argument { value, format }: &mut Argument) {
+        let model = self.shared.draft.model;
+        let ty = model.host(self.shared.draft.type_of(value));
+        let mut default_width =
+            |width| format.extend(format.is_empty().then(|| build::integer(width)));
+        let longest = match model.shape(ty) {
+            Shape::Integer => return default_width(INTEGER_WIDTH),
+            Shape::Char => return,
+            Shape::Real => {
+                default_width(REAL_WIDTH);
+                return self.write_real(value, format);
+            }
+            Shape::Enumeration(constants) => {
+                let table = match ty {
+                    TypeId::BOOLEAN => {
+                        default_width(BOOLEAN_WIDTH);
+                        self.shared.helpers.name(self.shared.draft, "BooleanNames")
+                    }
+                    _ => {
+                        *value = self.shared.draft.call(Builtin::Ord, [build::take(value)]);
+                        self.table_of_names(ty, constants)
+                    }
+                };
+                let index = SuffixKind::Index(vec![build::take(value)]);
+                *value = build::value(build::suffixed(build::variable(table), index));
+                constants.iter().map(|&constant| model.spelling(constant).len() as i128).max()
+            }
+            Shape::Conformant { .. } => {
+                *value = self.shared.helper("AsString", [build::take(value)]);
+                None
+            }
+            _ => model.string_length(ty).map(i128::from),
+        };
+        self.cut_to_width(value, format, longest);
+    }
+
+    fn write_real(&mut self, value: &mut Expr, format: &mut Vec<Expr>) {
+        if format.len() == 1 {
+            *value = self.shared.helper("Floating", [build::take(value), format.remove(0)]);
+        } else if self.shared.signs.of(self.shared.draft, value).may_be_minus_zero {
+            *value = self.shared.helper("NoMinusZero", [build::take(value)]);
+        }
+    }
+
+    /// In Free Pascal a field never cuts a string.
+    fn cut_to_width(&mut self, value: &mut Expr, format: &mut Vec<Expr>, longest: Option<i128>) {
+        let Some(width) = format.first() else { return };
+        match (self.shared.draft.ordinal(width), longest) {
+            (Some(width), Some(longest)) if longest <= width => {}
+            (Some(_), _) => {
+                let operands = [build::take(value), build::integer(1), width.clone()];
+                *value = self.shared.draft.call(Builtin::Copy, operands);
+            }
+            _ => *value = self.shared.helper("Fitted", [build::take(value), format.remove(0)]),
+        }
+    }
+
+    /// Free Pascal would write the names that the translation gives, and pad them on the right.
+    fn table_of_names(&mut self, ty: TypeId, constants: &[SymbolId]) -> Ident {
+        let draft = &mut *self.shared.draft;
+        *self.tables.entry(ty).or_insert_with(|| {
+            let model = draft.model;
+            let name = draft.fresh(&format!(
+                "{}_names",
+                model.spelling(model.types[ty].name.unwrap_or(constants[0]))
+            ));
+            let names =
+                constants.iter().map(|&constant| build::text(model.spelling(constant).as_bytes()));
+            let (first, last) = (build::integer(0), build::integer(constants.len() as i64 - 1));
+            let index =
+                TypeExpr { kind: TypeKind::Subrange(first.into(), last.into()), span: NOWHERE };
+            let element = build::named_type(draft.refer(Added::Predeclared("string"))).into();
+            let kind = TypeKind::Array { packed: false, indices: vec![index], element };
+            let value = build::expression(ExprKind::List(names.collect()));
+            let table = Initialized {
+                name,
+                ty: TypeExpr { kind, span: NOWHERE },
+                value,
+                is_variable: false,
+            };
+            self.undeclared.push(build::declaration(DeclarationKind::Initialized(table.into())));
+            name
+        })
+    }
+
+    /// Warns if a value is read or spelled by a name that the translation changes.
+    fn by_name(&mut self, value: &Expr) {
+        let model = self.shared.draft.model;
+        let ty = model.host(self.shared.draft.type_of(value));
+        let is_changed = |&constant: &SymbolId| {
+            self.renames
+                || !model.spelling(constant).bytes().all(|byte| byte.is_ascii_alphanumeric())
+        };
+        if matches!(model.shape(ty), Shape::Enumeration(all) if ty != TypeId::BOOLEAN && all.iter().any(is_changed))
+        {
+            let text = format!(
+                "the constants of {} have other names in the Pascal, and those are used here",
+                model.describe(ty)
+            );
+            self.shared.warn(
+                value.span,
+                text,
+                "name them with letters and digits alone, and keep `--names readable`",
+            );
+        }
+    }
+
+    /// Takes each character out of the call, as Free Pascal gives a line end as it is.
+    fn read(&mut self, node: &mut Statement) {
+        let StatementKind::Call(call) = &node.kind else { return };
+        let file = self.shared.draft.file_argument(call).cloned().map(build::value);
+        let targets = &walk::arguments(call)[usize::from(file.is_some())..];
+        targets.iter().for_each(|target| self.by_name(&target.value));
+        let draft = &*self.shared.draft;
+        let is_character: Vec<bool> = targets
+            .iter()
+            .map(|target| draft.model.host(draft.type_of(&target.value)) == TypeId::CHAR)
+            .collect();
+        if !is_character.contains(&true) {
+            return;
+        }
+        let ends_line = draft.builtin(call) == Some(Builtin::Readln);
+        let (mut statements, mut pending) = (Vec::new(), Vec::new());
+        for (target, is_character) in targets.iter().zip(is_character) {
+            let Some(place) = as_designator(&target.value).filter(|_| is_character) else {
+                pending.push(target.value.clone());
+                continue;
+            };
+            if !pending.is_empty() {
+                statements.push(
+                    self.shared
+                        .draft
+                        .statement(Builtin::Read, file.iter().cloned().chain(pending.drain(..))),
+                );
+            }
+            let input = build::name(self.shared.draft.refer(Added::Symbol(SymbolId::INPUT)));
+            let next = self.shared.helper("NextCharacter", [file.clone().unwrap_or(input)]);
+            statements.push(build::assign(place.clone(), next));
+        }
+        if ends_line || !pending.is_empty() {
+            let rest = if ends_line { Builtin::Readln } else { Builtin::Read };
+            statements.push(self.shared.draft.statement(rest, file.into_iter().chain(pending)));
+        }
+        build::replace(node, statements);
+    }
+
+    fn page(&mut self, call: &mut Designator) {
+        let text =
+            "Free Pascal cannot tell whether a line is unfinished, so `page` will not end it";
+        self.shared.warn(call.span, text, "call `writeln` first if the line may be unfinished");
+        let mut arguments = walk::arguments(call).to_vec();
+        arguments.push(build::argument(build::text(b"\x0c")));
+        *call = self.shared.draft.builtin_call(Builtin::Write, arguments);
+    }
+}

@@ -1,0 +1,242 @@
+//! Keeps integer arithmetic exact where Free Pascal's is not. It squares in 32 bits, and it takes
+//! a sum or a product of two numbers that cannot be negative for a number without a sign.
+
+use rustc_hash::FxHashSet;
+
+use super::fpc::needs_comparisons;
+use crate::library::Builtin;
+use crate::limits::MAXINT;
+use crate::model::TypeId;
+use crate::print::pascal::Target;
+use crate::source::Span;
+use crate::syntax::ast::{Block, Expr, ExprKind, Link, Operator, Statement, StatementKind};
+use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::translate::{Added, Draft, Range, build, is_comparison};
+
+/// What must be known before the order of evaluation is fixed.
+#[derive(Default)]
+pub struct Hazards {
+    /// The expressions that the Pascal will evaluate twice, or not at all.
+    pub repeated: FxHashSet<Span>,
+    /// The calls of `sqr` that could wrap round where the program is right.
+    squares: FxHashSet<Span>,
+}
+
+impl Hazards {
+    pub fn find(draft: &Draft, blocks: &mut [Block], target: Target) -> Hazards {
+        let mut survey =
+            Survey { draft, target, found: Hazards::default(), stored: FxHashSet::default() };
+        blocks.iter_mut().for_each(|block| survey.block(block));
+        survey.found
+    }
+
+    pub fn avoid(self, draft: &mut Draft, blocks: &mut [Block], target: Target) {
+        for block in blocks {
+            Squares { draft, target, wanted: &self.squares }.block(block);
+            Signedness { draft, target }.block(block);
+        }
+    }
+}
+
+struct Survey<'s, 'a> {
+    draft: &'s Draft<'a>,
+    target: Target,
+    found: Hazards,
+    /// The expressions that are an error if they are past `maxint`.
+    stored: FxHashSet<Span>,
+}
+
+impl Survey<'_, '_> {
+    fn note_stored(&mut self, value: &Expr) {
+        let value = value.without_parentheses();
+        self.stored.insert(value.span);
+        if let ExprKind::Chain(first, links) = &value.kind {
+            let terms = || [&**first].into_iter().chain(links.iter().map(|link| &link.operand));
+            if links.iter().all(|link| link.operator == Operator::Add)
+                && terms().all(|term| self.draft.range(term).is_some_and(|r| !r.may_be_negative()))
+            {
+                terms().for_each(|term| self.note_stored(term));
+            }
+        }
+    }
+
+    /// Whether an operation makes Free Pascal widen a value to 64 bits.
+    fn is_widened(&self, value: &Expr) -> bool {
+        let changes = |operator, operand| match operator {
+            Operator::Add | Operator::Subtract => self.draft.ordinal(operand) != Some(0),
+            Operator::Multiply => self.draft.ordinal(operand) != Some(1),
+            _ => false,
+        };
+        matches!(&value.without_parentheses().kind, ExprKind::Chain(first, links)
+            if links.iter().all(|link| changes(link.operator, &link.operand))
+                && changes(links[0].operator, first))
+    }
+}
+
+impl Pass for Survey<'_, '_> {
+    fn statement(&mut self, node: &mut Statement) {
+        match &node.kind {
+            StatementKind::Assign { target, value } => {
+                let values = self.draft.model.range(self.draft.type_of_place(target));
+                if values.is_some_and(|values| *values.end() <= MAXINT) {
+                    self.note_stored(value);
+                }
+            }
+            StatementKind::Call(call)
+                if self.target == Target::Iso
+                    && matches!(
+                        self.draft.builtin(call),
+                        Some(Builtin::Write | Builtin::Writeln)
+                    ) =>
+            {
+                arguments(call).iter().for_each(|item| self.note_stored(&item.value))
+            }
+            _ => {}
+        }
+        walk::statement(self, node);
+    }
+
+    fn expression(&mut self, node: &mut Expr) {
+        match &node.kind {
+            ExprKind::Chain(first, links) => {
+                let last_hazard = links.iter().rposition(|link| match link.operator {
+                    Operator::Mod => self.target == Target::Iso,
+                    Operator::In if self.target == Target::Fpc && needs_comparisons(self.draft, link) => true,
+                    Operator::In => matches!(&link.operand.without_parentheses().kind, ExprKind::Set(members) if members.is_empty()),
+                    _ => false,
+                });
+                if let Some(last) = last_hazard {
+                    self.found.repeated.insert(first.span);
+                    self.found.repeated.extend(links[..=last].iter().map(|link| link.operand.span));
+                }
+            }
+            ExprKind::Designator(call)
+                if self.draft.builtin(call) == Some(Builtin::Sqr)
+                    && !self.stored.contains(&node.span)
+                    && self.draft.range(node).is_some_and(|range| range.1 > MAXINT.into()) =>
+            {
+                let operand = &arguments(call)[0].value;
+                if !self.is_widened(operand)
+                    && self.draft.model.size_of(self.draft.type_of(operand)) < 8
+                {
+                    self.found.squares.insert(node.span);
+                    self.found
+                        .repeated
+                        .extend((self.target == Target::Iso).then_some(operand.span));
+                }
+            }
+            _ => {}
+        }
+        walk::expression(self, node);
+    }
+}
+
+struct Squares<'s, 'a> {
+    draft: &'s mut Draft<'a>,
+    target: Target,
+    wanted: &'s FxHashSet<Span>,
+}
+
+impl Pass for Squares<'_, '_> {
+    fn expression(&mut self, node: &mut Expr) {
+        walk::expression(self, node);
+        if self.wanted.contains(&node.span)
+            && as_designator(node)
+                .is_some_and(|call| self.draft.builtin(call) == Some(Builtin::Sqr))
+            && let Some(operand) = walk::operands(node).pop()
+        {
+            match self.target {
+                Target::Iso => {
+                    node.kind =
+                        build::binary(operand.clone(), Operator::Multiply, build::take(operand))
+                            .kind
+                }
+                Target::Fpc => make_signed(self.draft, operand, Target::Fpc),
+            }
+        }
+    }
+}
+
+/// Gives a value a type with a sign. In ISO Pascal this works only if it is not negative.
+fn make_signed(draft: &mut Draft, value: &mut Expr, target: Target) {
+    let name = draft.refer(match target {
+        Target::Iso => Added::Builtin(Builtin::Abs),
+        Target::Fpc => Added::Predeclared("int64"),
+    });
+    *value = build::call(name, [build::take(value)]);
+}
+
+struct Signedness<'s, 'a> {
+    draft: &'s mut Draft<'a>,
+    target: Target,
+}
+
+impl Signedness<'_, '_> {
+    /// Whether Free Pascal keeps an operand in a type that has no sign.
+    fn is_unsigned(&self, operand: &Expr) -> bool {
+        let draft = &*self.draft;
+        let has_no_sign =
+            |value| draft.model.range(draft.type_of(value)).is_some_and(|r| *r.start() >= 0);
+        match (draft.ordinal(operand), as_designator(operand)) {
+            // Beside a `qword`, Ratpas too works without a sign.
+            _ if draft.type_of(operand) == TypeId::QWORD => false,
+            (Some(value), _) => {
+                matches!(value, 128..=255 | 32768..=65535 | 0x8000_0000..=0xffff_ffff)
+            }
+            (_, Some(call)) => match (draft.builtin(call), arguments(call)) {
+                (Some(Builtin::Ord | Builtin::Succ | Builtin::Pred), [only]) => {
+                    has_no_sign(&only.value)
+                }
+                _ => has_no_sign(operand),
+            },
+            _ => false,
+        }
+    }
+
+    /// Whether a negative number may arise anywhere in some arithmetic.
+    fn meets_negative(&self, value: &Expr) -> bool {
+        let is_negative = |range: Option<Range>| range.is_some_and(Range::may_be_negative);
+        let ExprKind::Chain(first, links) = &value.without_parentheses().kind else {
+            return is_negative(self.draft.range(value));
+        };
+        let mut so_far = self.draft.range(first);
+        self.meets_negative(first)
+            || links.iter().any(|Link { operator, operand, .. }| {
+                so_far = so_far.zip(self.draft.range(operand)).map(|(a, b)| a.after(*operator, b));
+                self.meets_negative(operand) || is_negative(so_far) && !is_comparison(*operator)
+            })
+    }
+
+    fn arithmetic(&mut self, value: &mut Expr, needs_sign: bool) {
+        match &mut value.kind {
+            ExprKind::Parenthesized(inner) => self.arithmetic(inner, needs_sign),
+            ExprKind::Chain(first, links)
+                if !matches!(links[0].operator, Operator::And | Operator::Or) =>
+            {
+                let is_unsigned = needs_sign
+                    && matches!(links[0].operator, Operator::Add | Operator::Multiply)
+                    && [&**first, &links[0].operand]
+                        .iter()
+                        .all(|operand| self.draft.is_integer(operand) && self.is_unsigned(operand));
+                self.arithmetic(first, needs_sign);
+                links.iter_mut().for_each(|link| self.arithmetic(&mut link.operand, needs_sign));
+                let mut operands = [&mut **first, &mut links[0].operand].into_iter();
+                if is_unsigned
+                    && let Some(operand) = operands.find(|o| self.draft.ordinal(o).is_none())
+                {
+                    make_signed(self.draft, operand, self.target);
+                }
+            }
+            ExprKind::Designator(call) if self.draft.builtin(call) == Some(Builtin::Abs) => {
+                walk::operands(value).into_iter().for_each(|operand| self.arithmetic(operand, true))
+            }
+            _ => walk::expression(self, value),
+        }
+    }
+}
+
+impl Pass for Signedness<'_, '_> {
+    fn expression(&mut self, node: &mut Expr) {
+        self.arithmetic(node, self.meets_negative(node));
+    }
+}

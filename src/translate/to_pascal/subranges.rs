@@ -1,0 +1,60 @@
+//! Free Pascal checks a value against a subrange of an enumeration where only its host should count.
+
+use crate::library::Builtin;
+use crate::model::{Shape, TypeId};
+use crate::print::pascal::Target;
+use crate::syntax::ast::{Designator, Expr, ExprKind, Operator};
+use crate::translate::walk::{self, Pass};
+use crate::translate::{Draft, build, is_comparison};
+
+pub struct Subranges<'s, 'a> {
+    pub draft: &'s mut Draft<'a>,
+    pub target: Target,
+}
+
+impl Subranges<'_, '_> {
+    /// The subrange of an enumeration that Free Pascal takes for a value's type, if it takes one.
+    fn subrange(&self, value: &Expr) -> Option<TypeId> {
+        let (draft, model) = (&*self.draft, self.draft.model);
+        match walk::as_designator(value).map(|call| (draft.builtin(call), walk::arguments(call))) {
+            Some((Some(Builtin::Succ | Builtin::Pred), [operand])) => {
+                self.subrange(&operand.value).filter(|_| self.target == Target::Iso)
+            }
+            _ => Some(draft.type_of(value)).filter(|&ty| {
+                ty != model.host(ty) && matches!(model.shape(model.host(ty)), Shape::Enumeration(_))
+            }),
+        }
+    }
+
+    fn may_leave(&self, subrange: TypeId, value: &Expr) -> bool {
+        let (low, high) = self.draft.model.exact_bounds(subrange);
+        let declared = self.draft.model.exact_bounds(self.draft.type_of(value));
+        let (least, most) = self.draft.ordinal(value).map_or(declared, |only| (only, only));
+        least < low || high < most
+    }
+}
+
+impl Pass for Subranges<'_, '_> {
+    fn expression(&mut self, node: &mut Expr) {
+        let by_number = matches!(&node.kind, ExprKind::Chain(left, links)
+            if is_comparison(links[0].operator)
+                && links[0].operator != Operator::In
+                && self.subrange(left).is_some_and(|ty| self.may_leave(ty, &links[0].operand)));
+        walk::expression(self, node);
+        for operand in walk::operands(node).into_iter().take(if by_number { 2 } else { 0 }) {
+            *operand = self.draft.call(Builtin::Ord, [build::take(operand)]);
+        }
+    }
+
+    fn designator(&mut self, node: &mut Designator) {
+        let steps = self.target == Target::Fpc
+            && matches!(self.draft.builtin(node), Some(Builtin::Succ | Builtin::Pred));
+        for operand in walk::suffix_operands(&mut node.suffixes) {
+            let host = self.subrange(operand).filter(|_| steps).map(|ty| self.draft.model.host(ty));
+            self.expression(operand);
+            if let Some(host) = host.and_then(|host| self.draft.name_for_type(host)) {
+                *operand = build::call(host, [build::take(operand)]);
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Ratpas has no `#13` in a string, and no parentheses after a routine that takes nothing.
+
+use crate::library::Builtin;
+use crate::syntax::ast::{Designator, Expr, ExprKind, Operator, SuffixKind};
+use crate::translate::walk::{self, Pass};
+use crate::translate::{Draft, build};
+
+pub struct Literals<'l, 'a>(pub &'l mut Draft<'a>);
+
+impl Pass for Literals<'_, '_> {
+    fn constant(&mut self, node: &mut Expr) {
+        self.expression(node);
+    }
+
+    fn expression(&mut self, node: &mut Expr) {
+        let ExprKind::Text(text) = &node.kind else { return walk::expression(self, node) };
+        let mut pieces = Vec::new();
+        for chunk in text.utf8_chunks() {
+            let mut codes = chunk
+                .valid()
+                .bytes()
+                .filter(u8::is_ascii_control)
+                .chain(chunk.invalid().iter().copied());
+            let mut code = |count| {
+                Vec::from_iter(
+                    codes
+                        .by_ref()
+                        .take(count)
+                        .map(|code| self.0.call(Builtin::Chr, [build::integer(code)])),
+                )
+            };
+            for (position, run) in chunk.valid().split(|c: char| c.is_ascii_control()).enumerate() {
+                pieces.extend(code(position.min(1)));
+                pieces.extend((!run.is_empty()).then(|| build::text(run.as_bytes())));
+            }
+            pieces.extend(code(usize::MAX));
+        }
+        if let Some(joined) = build::joined(pieces, Operator::Add) {
+            node.kind = joined.kind;
+        }
+    }
+
+    fn designator(&mut self, node: &mut Designator) {
+        node.suffixes.retain(
+            |suffix| !matches!(&suffix.kind, SuffixKind::Arguments(given) if given.is_empty()),
+        );
+        walk::designator(self, node);
+    }
+}

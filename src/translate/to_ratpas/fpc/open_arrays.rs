@@ -1,0 +1,142 @@
+//! An open array becomes a conformant one if a fixed array is passed for it, and otherwise one that grows.
+
+use rustc_hash::FxHashMap;
+
+use super::Converter;
+use super::usage::Symbols;
+use crate::library::Builtin;
+use crate::model::{Model, Shape, SymbolId, typed};
+use crate::syntax::ast::{
+    Block, Bounds, Designator, Expr, ExprKind, Ident, Operator, ParameterGroup, Passing, Path,
+    Routine, SuffixKind, TypeKind,
+};
+use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::translate::{Added, Draft, build};
+
+pub fn adapt(shared: &mut Converter, main: &mut Block) {
+    let (fixed, passed_on) = taking_fixed_arrays(shared.draft.model);
+    let mut fixed = Vec::from_iter(fixed);
+    fixed.sort_unstable();
+    let draft = &mut *shared.draft;
+    let named = |parameter| {
+        let name = draft.model.spelling(parameter);
+        (parameter, ["first", "last"].map(|end| draft.fresh(&format!("{name}_{end}"))))
+    };
+    let bounds = fixed.into_iter().map(named).collect();
+    OpenArrays { draft, bounds, passed_on }.block(main);
+}
+
+/// The open arrays that a fixed array can reach, and those that are passed for another.
+fn taking_fixed_arrays(model: &Model) -> (Symbols, Symbols) {
+    let (mut fixed, mut links) = (Symbols::default(), Vec::new());
+    for (parameter, argument) in
+        model.arguments().filter(|(parameter, _)| model.is_open_array(model.symbols[*parameter].ty))
+    {
+        let place = match argument {
+            typed::Argument::Reference(place)
+            | typed::Argument::Value(typed::Expr {
+                kind: typed::ExprKind::Variable(place), ..
+            }) => place,
+            _ => continue,
+        };
+        match model.shape(place.ty) {
+            Shape::Array { .. } => _ = fixed.insert(parameter),
+            Shape::Conformant { .. } => links.extend(place.entire().map(|from| (from, parameter))),
+            _ => {}
+        }
+    }
+    while let Some(&(from, to)) =
+        links.iter().find(|(from, to)| fixed.contains(from) != fixed.contains(to))
+    {
+        fixed.extend([from, to]);
+    }
+    (fixed, links.into_iter().map(|(from, _)| from).collect())
+}
+
+struct OpenArrays<'o, 'a> {
+    draft: &'o mut Draft<'a>,
+    /// The names of the bounds of each array that becomes conformant.
+    bounds: FxHashMap<SymbolId, [Ident; 2]>,
+    passed_on: Symbols,
+}
+
+impl OpenArrays<'_, '_> {
+    fn bounds_of(&self, name: &Ident) -> Option<[Ident; 2]> {
+        self.bounds.get(&self.draft.symbol(name)?).copied()
+    }
+
+    fn conformant(&mut self, name: Ident, group: &ParameterGroup) -> ParameterGroup {
+        let mut group = group.clone();
+        if let ParameterGroup::Data { names, passing, ty, .. } = &mut group {
+            *names = vec![name];
+            if let (Some([low, high]), TypeKind::Dynamic(element)) =
+                (self.bounds_of(&name), ty.kind.clone())
+            {
+                let index = Path {
+                    qualifiers: Vec::new(),
+                    name: self.draft.refer(Added::Predeclared("longint")),
+                };
+                ty.kind = TypeKind::Conformant {
+                    packed: false,
+                    bounds: vec![Bounds { low, high, index }],
+                    element,
+                };
+                // Only a `var` parameter can be passed on.
+                if *passing == Passing::Const
+                    && self.draft.symbol(&name).is_some_and(|own| self.passed_on.contains(&own))
+                {
+                    *passing = Passing::Var;
+                }
+            }
+        }
+        group
+    }
+}
+
+impl Pass for OpenArrays<'_, '_> {
+    fn routine(&mut self, node: &mut Routine) {
+        for group in std::mem::take(&mut node.heading.parameters) {
+            match &group {
+                ParameterGroup::Data { names, .. }
+                    if names.iter().any(|name| self.bounds_of(name).is_some()) =>
+                {
+                    node.heading
+                        .parameters
+                        .extend(names.iter().map(|&name| self.conformant(name, &group)))
+                }
+                _ => node.heading.parameters.push(group),
+            }
+        }
+        walk::routine(self, node);
+    }
+
+    fn expression(&mut self, node: &mut Expr) {
+        walk::expression(self, node);
+        let ExprKind::Designator(call) = &node.kind else { return };
+        let array = arguments(call).first().and_then(|first| as_designator(&first.value));
+        let Some([first, last]) = array
+            .filter(|array| array.suffixes.is_empty())
+            .and_then(|array| self.bounds_of(&array.name))
+        else {
+            return;
+        };
+        let high = build::binary(build::name(last), Operator::Subtract, build::name(first));
+        node.kind = match self.draft.builtin(call) {
+            Some(Builtin::Low) => build::integer(0).kind,
+            Some(Builtin::High) => high.kind,
+            Some(Builtin::Length) => build::binary(high, Operator::Add, build::integer(1)).kind,
+            _ => return,
+        };
+    }
+
+    fn designator(&mut self, node: &mut Designator) {
+        walk::designator(self, node);
+        if let Some([first, _]) = self.bounds_of(&node.name)
+            && let Some(SuffixKind::Index(indices)) =
+                node.suffixes.first_mut().map(|suffix| &mut suffix.kind)
+        {
+            indices[0] =
+                build::binary(build::name(first), Operator::Add, build::take(&mut indices[0]));
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! Functions: in Ratpas a result can only be assigned as a whole, and cannot be dropped.
+
+use rustc_hash::FxHashSet;
+
+use super::Converter;
+use super::variables::zeroing;
+use crate::library::{Builtin, Effect};
+use crate::model::{Role, RoutineId, SymbolKind, TypeId, typed};
+use crate::print::page::NOWHERE;
+use crate::syntax::ast::{
+    Block, Designator, Ident, Routine, RoutineBody, Statement, StatementKind, SuffixKind,
+};
+use crate::translate::walk::{self, Pass, arguments};
+use crate::translate::{Added, Draft, Temporaries, build};
+
+pub fn adapt(shared: &mut Converter, main: &mut Block) {
+    let model = shared.draft.model;
+    let callee = |value: &typed::Expr| match &value.kind {
+        typed::ExprKind::Call(call) => model.routine_of(call.symbol()?),
+        _ => None,
+    };
+    let drops: Vec<_> = model
+        .statements()
+        .filter_map(|statement| match &statement.kind {
+            typed::StatementKind::Discard(value) => Some(value),
+            _ => None,
+        })
+        .collect();
+    let dropped: FxHashSet<_> = drops.iter().copied().filter_map(callee).collect();
+    let dropped_calls: FxHashSet<_> = drops.iter().map(|value| value.span).collect();
+    let valued = model
+        .expressions()
+        .filter(|value| !dropped_calls.contains(&value.span))
+        .filter_map(callee)
+        .collect();
+    let result = shared.draft.fresh("result");
+    Routines { shared, dropped, valued, result, temporaries: Temporaries::default() }.block(main);
+}
+
+struct Routines<'r, 'c, 'a> {
+    shared: &'r mut Converter<'c, 'a>,
+    /// The functions that are called as statements, and those whose results are used.
+    dropped: FxHashSet<RoutineId>,
+    valued: FxHashSet<RoutineId>,
+    result: Ident,
+    temporaries: Temporaries,
+}
+
+impl Routines<'_, '_, '_> {
+    fn is_procedure(&self, routine: RoutineId) -> bool {
+        self.shared.draft.model.routines[routine].result.is_none()
+            || self.dropped.contains(&routine) && !self.valued.contains(&routine)
+    }
+
+    fn function(&mut self, node: &mut Routine, function: RoutineId) {
+        let (model, is_procedure) = (self.shared.draft.model, self.is_procedure(function));
+        let (Some(result), Some(written)) =
+            (model.routines[function].result, node.heading.result.clone())
+        else {
+            return;
+        };
+        if is_procedure {
+            (node.heading.is_function, node.heading.result) = (false, None);
+        }
+        let RoutineBody::Block(block) = &mut node.body else { return };
+        let (name, ty) = (Ident { span: NOWHERE, ..node.heading.name }, model.symbols[result].ty);
+        let summary = &self.shared.usage.summaries[&function];
+        let starts_empty = summary.needs.contains(&result) && ty == TypeId::STRING
+            || !is_procedure
+                && !summary.sets.contains(&result)
+                && (ty == TypeId::STRING
+                    || self.dropped.contains(&function)
+                    || !summary.changes.contains(&result));
+        let is_nested = model.routines[function].parent != Some(RoutineId::MAIN);
+        let draft = &mut *self.shared.draft;
+        let mut uses =
+            ResultUses { draft, function, name, is_variable: false, ending: None, depth: 0 };
+        uses.block(block);
+        let needs_variable =
+            uses.is_variable || is_procedure && (summary.changes.contains(&result));
+        if needs_variable {
+            uses.name = if is_nested { uses.draft.fresh("result") } else { self.result };
+            block.declarations.push(build::variables(vec![uses.name], written));
+        }
+        let variable = uses.name;
+        uses.ending = Some(if is_procedure {
+            Ending::Procedure
+        } else if needs_variable {
+            Ending::Variable
+        } else {
+            Ending::Plain
+        });
+        uses.block(block);
+        block.body.splice(..0, starts_empty.then(|| zeroing(draft, variable, ty)).flatten());
+        if needs_variable && !is_procedure {
+            block.body.push(build::assign(build::variable(name), build::name(variable)));
+        }
+    }
+}
+
+impl Pass for Routines<'_, '_, '_> {
+    fn block(&mut self, block: &mut Block) {
+        walk::block(self, block);
+        self.temporaries.declare(block);
+    }
+
+    fn routine(&mut self, node: &mut Routine) {
+        if let Some(function) = self.shared.draft.routine(node) {
+            self.function(node, function);
+        }
+        walk::routine(self, node);
+    }
+
+    fn statement(&mut self, node: &mut Statement) {
+        walk::children(self, node);
+        let (draft, StatementKind::Call(call)) = (&*self.shared.draft, &node.kind) else { return };
+        let ty = match draft.kind(&call.name) {
+            Some(&SymbolKind::Routine(routine)) if !self.is_procedure(routine) => {
+                draft.type_after(&call.name, &[])
+            }
+            Some(SymbolKind::Builtin(builtin))
+                if builtin.is_function() && builtin.description().effect != Effect::Outside =>
+            {
+                draft.type_of(&build::value(call.clone()))
+            }
+            _ => return,
+        };
+        self.temporaries.release();
+        if let Some(ignored) = self.temporaries.take(self.shared.draft, "ignored", ty) {
+            node.kind = build::assign(build::variable(ignored), build::value(call.clone())).kind;
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    /// The result is only ever assigned.
+    Plain,
+    Variable,
+    /// Nothing uses the result.
+    Procedure,
+}
+
+/// Finds how a function uses its result. Given an ending, it also gives those uses a name.
+struct ResultUses<'r, 'a> {
+    draft: &'r mut Draft<'a>,
+    function: RoutineId,
+    name: Ident,
+    is_variable: bool,
+    ending: Option<Ending>,
+    /// How many routines inside the function are around the statement in hand.
+    depth: usize,
+}
+
+impl ResultUses<'_, '_> {
+    fn is_result(&self, node: &Designator, is_target: bool) -> bool {
+        let (model, is_called) = (
+            self.draft.model,
+            matches!(node.suffixes.first().map(|s| &s.kind), Some(SuffixKind::Arguments(_))),
+        );
+        match self.draft.symbol(&node.name).map(|symbol| (symbol, &model.symbols[symbol].kind)) {
+            Some((symbol, SymbolKind::Variable(variable))) => {
+                variable.role == Role::Result && model.owner(symbol) == self.function
+            }
+            Some((_, &SymbolKind::Routine(routine))) if routine == self.function && !is_called => {
+                is_target
+                    || model.dialect.function_name_is_variable
+                    || !model.routines[routine].signature.groups.is_empty()
+            }
+            _ => false,
+        }
+    }
+
+    fn rename(&mut self, node: &mut Designator) {
+        if self.ending.is_some() {
+            node.name = self.name;
+        }
+    }
+}
+
+impl Pass for ResultUses<'_, '_> {
+    fn routine(&mut self, node: &mut Routine) {
+        self.depth += 1;
+        walk::routine(self, node);
+        self.depth -= 1;
+    }
+
+    fn statement(&mut self, node: &mut Statement) {
+        match &mut node.kind {
+            StatementKind::Assign { target, value } if self.is_result(target, true) => {
+                self.is_variable |= !target.suffixes.is_empty();
+                self.rename(target);
+                walk::designator(self, target);
+                self.expression(value);
+            }
+            StatementKind::Call(call) => {
+                walk::designator(self, call);
+                if self.depth > 0 || self.draft.builtin(call) != Some(Builtin::Exit) {
+                    return;
+                }
+                let exit = self.draft.refer(Added::Builtin(Builtin::Exit));
+                match (self.ending, arguments(call)) {
+                    (Some(Ending::Variable), []) => {
+                        node.kind = build::call_statement(exit, [build::name(self.name)]).kind
+                    }
+                    (Some(Ending::Procedure), [given]) => {
+                        let set = build::assign(build::variable(self.name), given.value.clone());
+                        build::replace(node, vec![set, build::call_statement(exit, [])]);
+                    }
+                    _ => {}
+                }
+            }
+            _ => walk::statement(self, node),
+        }
+    }
+
+    fn designator(&mut self, node: &mut Designator) {
+        if self.is_result(node, false) {
+            self.is_variable = true;
+            self.rename(node);
+        }
+        walk::designator(self, node);
+    }
+}

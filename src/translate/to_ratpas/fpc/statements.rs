@@ -1,0 +1,136 @@
+//! Puts the statements and calls that Ratpas lacks in terms of those that it has.
+
+use super::Converter;
+use crate::library::Builtin;
+use crate::model::{SymbolKind, typed};
+use crate::print::page::NOWHERE;
+use crate::syntax::ast::{
+    CaseArm, Designator, Expr, ExprKind, Statement, StatementKind, SuffixKind,
+};
+use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::translate::{build, constants};
+
+pub struct Statements<'s, 'c, 'a>(pub &'s mut Converter<'c, 'a>);
+
+impl Statements<'_, '_, '_> {
+    fn covers_all(&self, selector: &Expr, arms: &[CaseArm]) -> bool {
+        let draft = &*self.0.draft;
+        let values = |label: &Expr| match &label.kind {
+            ExprKind::Range(first, last) => {
+                draft.ordinal(last).zip(draft.ordinal(first)).map_or(0, |(b, a)| b - a + 1)
+            }
+            _ => 1,
+        };
+        let count: i128 = arms.iter().flat_map(|arm| &arm.labels).map(values).sum();
+        let ty = draft.model.host(draft.type_of(selector));
+        let (low, high) = draft.model.exact_bounds(ty);
+        arms.last().is_some_and(CaseArm::is_default)
+            || draft.model.is_ordinal(ty) && count > high - low
+    }
+
+    /// `val` is a reserved word in Ratpas.
+    fn parse_number(&mut self, call: &Designator) -> Option<Vec<Statement>> {
+        let (text, number, code) = match arguments(call) {
+            [text, number] => (text, number, None),
+            [text, number, code] => (text, number, as_designator(&code.value)),
+            _ => return None,
+        };
+        let (parser, mistake) = match &number.value {
+            value if self.0.draft.is_integer(value) => (Builtin::StrToInt64Def, "integer_mistake"),
+            value if self.0.draft.is_real(value) => (Builtin::StrToFloatDef, "real_mistake"),
+            _ => return None,
+        };
+        let value = self.0.draft.call(parser, [text.value.clone(), build::integer(0)]);
+        let mut statements = vec![build::assign(as_designator(&number.value)?.clone(), value)];
+        if let Some(code) = code {
+            let place = self.0.helpers.call(self.0.draft, mistake, [text.value.clone()]);
+            statements.push(build::assign(code.clone(), place));
+        }
+        Some(statements)
+    }
+
+    /// Adds the arguments that a call leaves to their defaults.
+    fn complete(&mut self, call: &mut Designator) {
+        let model = self.0.draft.model;
+        let Some(signature) =
+            self.0.draft.symbol(&call.name).and_then(|callee| model.signature(callee))
+        else {
+            return;
+        };
+        let is_result = self
+            .0
+            .draft
+            .checked(call.span)
+            .is_some_and(|value| matches!(value.kind, typed::ExprKind::Variable(_)));
+        let missing = signature.parameters().count().saturating_sub(arguments(call).len());
+        let Some(first) =
+            signature.defaults.len().checked_sub(missing).filter(|_| missing > 0 && !is_result)
+        else {
+            return;
+        };
+        let values = signature.defaults[first..].iter().filter_map(|value| {
+            let constant = constants::value_of(value)?;
+            Some(build::argument(self.0.draft.literal(&constant, value.ty)))
+        });
+        let values: Vec<_> = values.collect();
+        match walk::arguments_mut(call) {
+            Some(given) => given.extend(values),
+            None => *call = Designator { span: call.span, ..build::applied(call.name, values) },
+        }
+    }
+}
+
+impl Pass for Statements<'_, '_, '_> {
+    fn statement(&mut self, node: &mut Statement) {
+        if let StatementKind::Assign { target, value } = &mut node.kind {
+            walk::designator(self, target);
+            return self.expression(value);
+        }
+        walk::statement(self, node);
+        let span = node.span;
+        match &mut node.kind {
+            StatementKind::Update { target, change } => {
+                let current = build::value(target.clone());
+                if self.0.draft.has_call(&current)
+                    && !matches!(self.0.draft.kind(&target.name), Some(SymbolKind::Routine(_)))
+                {
+                    return self.0.refuse(
+                        span,
+                        "`+=` or its kin, and the target holds a call",
+                        "make that call first",
+                    );
+                }
+                let value = build::chain(current, vec![*change.clone()]);
+                node.kind = StatementKind::Assign { target: target.clone(), value };
+            }
+            StatementKind::Case { selector, arms } if !self.covers_all(selector, arms) => arms
+                .push(CaseArm {
+                    labels: Vec::new(),
+                    body: build::statement(StatementKind::Empty),
+                    span: NOWHERE,
+                }),
+            StatementKind::Goto(_) => node.kind = self.0.draft.statement(Builtin::Halt, []).kind,
+            StatementKind::Call(call) => match self.0.draft.builtin(call) {
+                Some(Builtin::Assert) if !self.0.syntax.settings.at(span).assertions => {
+                    node.kind = StatementKind::Skip
+                }
+                Some(Builtin::Val) => match self.parse_number(call) {
+                    Some(statements) => build::replace(node, statements),
+                    None => self.0.refuse(span, "`val` for an enumeration", "compare the names"),
+                },
+                _ => {}
+            },
+            _ => {}
+        }
+    }
+
+    fn designator(&mut self, node: &mut Designator) {
+        walk::designator(self, node);
+        if !matches!(
+            node.suffixes.first().map(|first| &first.kind),
+            Some(SuffixKind::Field(_) | SuffixKind::Index(_))
+        ) {
+            self.complete(node);
+        }
+    }
+}

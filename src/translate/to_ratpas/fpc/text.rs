@@ -1,0 +1,204 @@
+//! Reading and writing text: Free Pascal has no default widths, and goes on at the end of a file.
+
+use super::Converter;
+use crate::library::Builtin;
+use crate::model::{Shape, SymbolId, TypeId};
+use crate::syntax::ast::{Argument, Block, Designator, Expr, Statement, StatementKind};
+use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::translate::{Added, Temporaries, build};
+
+pub struct Text<'t, 'c, 'a> {
+    shared: &'t mut Converter<'c, 'a>,
+    temporaries: Temporaries,
+    prelude: Vec<Statement>,
+}
+
+impl Pass for Text<'_, '_, '_> {
+    fn block(&mut self, block: &mut Block) {
+        walk::block(self, block);
+        self.temporaries.declare(block);
+    }
+
+    fn statement(&mut self, node: &mut Statement) {
+        walk::statement(self, node);
+        let StatementKind::Call(call) = &mut node.kind else { return };
+        let draft = &*self.shared.draft;
+        let first = usize::from(draft.file_argument(call).is_some());
+        match draft.builtin(call).filter(|_| draft.is_on_text(call)) {
+            Some(Builtin::Read | Builtin::Write) if arguments(call).len() == first => {
+                node.kind = StatementKind::Skip
+            }
+            Some(Builtin::Write | Builtin::Writeln) => {
+                self.temporaries.release();
+                walk::arguments_mut(call)
+                    .into_iter()
+                    .flatten()
+                    .skip(first)
+                    .for_each(|item| self.write(item));
+                build::precede(node, std::mem::take(&mut self.prelude));
+            }
+            Some(Builtin::Read | Builtin::Readln) => self.read(node),
+            Some(Builtin::Str) => {
+                walk::arguments_mut(call).into_iter().for_each(|all| self.widen(&mut all[0].value))
+            }
+            _ => {}
+        }
+    }
+
+    fn designator(&mut self, node: &mut Designator) {
+        walk::designator(self, node);
+        if self.shared.draft.builtin(node) == Some(Builtin::Eoln) {
+            let (file, name) =
+                (self.file_of(node), self.shared.helpers.name(self.shared.draft, "at_line_end"));
+            *node =
+                Designator { span: node.span, ..build::applied(name, vec![build::argument(file)]) };
+        }
+    }
+}
+
+impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
+    pub fn new(shared: &'t mut Converter<'c, 'a>) -> Self {
+        Text { shared, temporaries: Temporaries::default(), prelude: Vec::new() }
+    }
+
+    fn file_of(&mut self, call: &Designator) -> Expr {
+        let named = self.shared.draft.file_argument(call).cloned().map(build::value);
+        named
+            .unwrap_or_else(|| build::name(self.shared.draft.refer(Added::Symbol(SymbolId::INPUT))))
+    }
+
+    fn helper(&mut self, name: &'static str, values: impl IntoIterator<Item = Expr>) -> Expr {
+        self.shared.helpers.call(self.shared.draft, name, values)
+    }
+
+    /// Ratpas would stop at an `integer` past `maxint`.
+    fn widen(&mut self, value: &mut Expr) {
+        let draft = &mut *self.shared.draft;
+        if draft.range(value).is_some_and(|range| range.magnitude() > 1 << 31)
+            && !draft.has_wide_operand(value)
+        {
+            draft.cast("int64", value);
+        }
+    }
+
+    fn write(&mut self, Argument { value, format }: &mut Argument) {
+        let model = self.shared.draft.model;
+        let ty = model.host(self.shared.draft.type_of(value));
+        let length = match model.shape(ty) {
+            Shape::Integer => {
+                self.widen(value);
+                format.extend(format.is_empty().then(|| build::integer(1)));
+                return self.keep_positive(format);
+            }
+            Shape::Char => return self.keep_positive(format),
+            Shape::Real => return self.write_real(value, format, ty),
+            Shape::Enumeration(_) if ty == TypeId::BOOLEAN => {
+                let operands = [build::take(value), build::text(b"TRUE"), build::text(b"FALSE")];
+                *value = self.shared.draft.call(Builtin::BoolToStr, operands);
+                Some("FALSE".len() as i128)
+            }
+            Shape::Enumeration(_) => return self.write_name(value, format),
+            _ => self.shared.draft.literal_length(value).or(match model.shape(ty) {
+                Shape::ShortString(capacity) => Some((*capacity).into()),
+                _ => None,
+            }),
+        };
+        let Some(width) = format.pop() else { return };
+        match (self.shared.draft.ordinal(&width), length) {
+            (Some(columns), Some(length)) if length.max(1) <= columns => format.push(width),
+            (Some(..=0), _) => {}
+            (Some(_), _) if self.shared.draft.literal_length(value).is_some() => {}
+            _ => *value = self.shared.draft.call(Builtin::PadLeft, [build::take(value), width]),
+        }
+    }
+
+    fn keep_positive(&mut self, format: &mut [Expr]) {
+        let Some(width) = format.first_mut() else { return };
+        match self.shared.draft.ordinal(width) {
+            Some(1..) => {}
+            Some(_) => width.kind = build::integer(1).kind,
+            None => *width = self.helper("at_least_one", [build::take(width)]),
+        }
+    }
+
+    fn write_real(&mut self, value: &mut Expr, format: &mut Vec<Expr>, ty: TypeId) {
+        let (fixed, floating, default_width) = match ty {
+            TypeId::SINGLE => ("fixed_single", "floating_single", 16),
+            TypeId::EXTENDED => ("fixed_extended", "floating_extended", 29),
+            _ => ("fixed", "floating", 24),
+        };
+        let draft = &*self.shared.draft;
+        let places = format.get(1).and_then(|places| draft.ordinal(places));
+        if ty != TypeId::SINGLE
+            && matches!(places, Some(1..=12))
+            && !self.shared.signs.of(draft, value).may_be_minus_zero
+        {
+            return self.keep_positive(format);
+        }
+        format.extend(format.is_empty().then(|| build::integer(default_width)));
+        let name = if format.len() == 2 { fixed } else { floating };
+        *value = self.helper(name, [build::take(value)].into_iter().chain(format.drain(..)));
+    }
+
+    /// Free Pascal pads the name of an enumerated value on the right.
+    fn write_name(&mut self, value: &mut Expr, format: &mut Vec<Expr>) {
+        if !format.is_empty()
+            && let Some(name) =
+                self.temporaries.take(self.shared.draft, "padded_name", TypeId::STRING)
+        {
+            let item = Argument {
+                value: std::mem::replace(value, build::name(name)),
+                format: std::mem::take(format),
+            };
+            let call = self
+                .shared
+                .draft
+                .builtin_call(Builtin::Str, vec![item, build::argument(build::name(name))]);
+            self.prelude.push(build::statement(StatementKind::Call(call)));
+        }
+    }
+
+    /// The helper that reads a target's value, and says whether it also skips the rest of the line.
+    fn reader_for(&self, target: &Expr, ends_line: bool) -> Option<(&'static str, bool)> {
+        let (model, ty) = (self.shared.draft.model, self.shared.draft.type_of(target));
+        let name = match (model.shape(model.host(ty)), ends_line) {
+            _ if ty == TypeId::QWORD => return None,
+            (Shape::Char, _) => return Some(("next_character", false)),
+            (Shape::Integer, false) => "next_integer",
+            (Shape::Integer, true) => "integer_line",
+            (Shape::Real, false) => "next_real",
+            (Shape::Real, true) => "real_line",
+            (Shape::String | Shape::ShortString(_), true) => "next_line",
+            _ => return None,
+        };
+        Some((name, ends_line))
+    }
+
+    fn read(&mut self, node: &mut Statement) {
+        let StatementKind::Call(call) = &node.kind else { return };
+        let named = self.shared.draft.file_argument(call).cloned().map(build::value);
+        let targets = &arguments(call)[usize::from(named.is_some())..];
+        let mut skips_line = self.shared.draft.builtin(call) == Some(Builtin::Readln);
+        let (file, mut statements) = (self.file_of(call), Vec::new());
+        for (position, Argument { value: target, .. }) in targets.iter().enumerate() {
+            let reader = self.reader_for(target, skips_line && position + 1 == targets.len());
+            statements.push(match reader.zip(as_designator(target)) {
+                Some(((reader, has_skipped), place)) => {
+                    skips_line &= !has_skipped;
+                    build::assign(place.clone(), self.helper(reader, [file.clone()]))
+                }
+                None => self
+                    .shared
+                    .draft
+                    .statement(Builtin::Read, named.iter().cloned().chain([target.clone()])),
+            });
+        }
+        if skips_line {
+            statements.push(build::call_statement(
+                self.shared.helpers.name(self.shared.draft, "skip_line"),
+                [file],
+            ));
+        }
+        build::replace(node, statements);
+    }
+}

@@ -1,0 +1,127 @@
+//! Gives variables the first values that Free Pascal gives them: zero, or the one that is declared.
+
+use super::Converter;
+use crate::library::Builtin;
+use crate::model::{RoutineId, Shape, SymbolId, TypeId, Value};
+use crate::print::page::NOWHERE;
+use crate::syntax::ast::{
+    Block, Declaration, DeclarationKind, ExprKind, Ident, Initialized, Routine, Statement,
+};
+use crate::translate::walk::{self, Pass};
+use crate::translate::{Draft, build};
+
+pub fn adapt(shared: &mut Converter, main: &mut Block) {
+    let (statics, first_values) = Default::default();
+    Variables { shared, routine: RoutineId::MAIN, statics, first_values }.block(main);
+}
+
+/// The statement that sets a variable to all zeros, unless it is a file or starts so anyway.
+pub fn zeroing(draft: &mut Draft, name: Ident, ty: TypeId) -> Option<Statement> {
+    let (model, name) = (draft.model, Ident { span: NOWHERE, ..name });
+    let zero = match model.shape(ty) {
+        _ if model.types[ty].has_file => return None,
+        Shape::Dynamic(_) => return None,
+        Shape::Real => Value::Ordinal(0),
+        Shape::Pointer(_) => Value::Nil,
+        Shape::Set { .. } => Value::Set([].into()),
+        Shape::String | Shape::ShortString(_) => Value::Text([].into()),
+        _ if model.range(ty).is_some_and(|values| values.contains(&0)) => Value::Ordinal(0),
+        _ => {
+            let size = draft.call(Builtin::SizeOf, [build::name(name)]);
+            return Some(
+                draft.statement(Builtin::FillChar, [build::name(name), size, build::integer(0)]),
+            );
+        }
+    };
+    Some(build::assign(build::variable(name), draft.literal(&zero, ty)))
+}
+
+struct Variables<'v, 'c, 'a> {
+    shared: &'v mut Converter<'c, 'a>,
+    routine: RoutineId,
+    /// The typed constants that routines change. They must outlast a call, so the main program takes them.
+    statics: Vec<Declaration>,
+    first_values: Vec<(RoutineId, Statement)>,
+}
+
+impl Variables<'_, '_, '_> {
+    fn zero(&mut self, name: Ident, variable: SymbolId) {
+        let model = self.shared.draft.model;
+        let (owner, ty) = (model.owner(variable), model.symbols[variable].ty);
+        if owner == self.routine
+            && (owner == RoutineId::MAIN || ty == TypeId::STRING)
+            && self.shared.usage.is_read_unset(model, variable)
+        {
+            self.first_values
+                .extend(zeroing(self.shared.draft, name, ty).map(|statement| (owner, statement)));
+        }
+    }
+
+    /// Makes a variable of what would be a table. Gives the table that holds its first value, if one must.
+    fn make_variable(&mut self, node: &mut Declaration, variable: SymbolId) -> Option<Declaration> {
+        let DeclarationKind::Initialized(declared) = &node.kind else { return None };
+        let (Initialized { name, ty, mut value, .. }, draft) =
+            (*declared.clone(), &mut *self.shared.draft);
+        let symbol = &draft.model.symbols[variable];
+        let mut table = None;
+        if matches!(value.kind, ExprKind::List(_) | ExprKind::Record(_)) {
+            let name = draft.fresh(&format!("{}_at_start", symbol.spelling));
+            let (ty, value) = (
+                build::named_type(draft.name_for_type(symbol.ty)?),
+                std::mem::replace(&mut value, build::name(name)),
+            );
+            table = Some(build::declaration(DeclarationKind::Initialized(
+                Initialized { name, ty, value, is_variable: false }.into(),
+            )));
+        }
+        self.first_values
+            .push((draft.model.owner(variable), build::assign(build::variable(name), value)));
+        node.kind = DeclarationKind::Variables { names: vec![name], ty };
+        table
+    }
+}
+
+impl Pass for Variables<'_, '_, '_> {
+    fn routine(&mut self, node: &mut Routine) {
+        let outer = self.routine;
+        self.routine = self.shared.draft.routine(node).unwrap_or(outer);
+        walk::routine(self, node);
+        self.routine = outer;
+    }
+
+    fn block(&mut self, block: &mut Block) {
+        let model = self.shared.draft.model;
+        for mut declaration in std::mem::take(&mut block.declarations) {
+            self.declaration(&mut declaration);
+            let symbols: Vec<_> = declaration
+                .names()
+                .iter()
+                .filter_map(|name| Some((*name, self.shared.draft.symbol(name)?)))
+                .collect();
+            let mut owner = self.routine;
+            let table = match (&declaration.kind, &symbols[..]) {
+                (DeclarationKind::Variables { .. }, _) => {
+                    symbols.iter().for_each(|&(name, variable)| self.zero(name, variable));
+                    None
+                }
+                (DeclarationKind::Initialized(declared), &[(_, variable)])
+                    if self.shared.usage.changed.contains(&variable) || declared.is_variable =>
+                {
+                    owner = model.owner(variable);
+                    self.make_variable(&mut declaration, variable)
+                }
+                _ => None,
+            };
+            let home =
+                if owner == self.routine { &mut block.declarations } else { &mut self.statics };
+            home.extend([declaration].into_iter().chain(table));
+        }
+        if self.routine == RoutineId::MAIN {
+            block
+                .declarations
+                .extend(self.statics.drain(..).map(|moved| Declaration { span: NOWHERE, ..moved }));
+        }
+        let own = self.first_values.extract_if(.., |(owner, _)| *owner == self.routine);
+        block.body.splice(..0, own.map(|(_, statement)| statement));
+    }
+}
