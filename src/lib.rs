@@ -21,6 +21,7 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+mod analysis;
 mod api;
 mod bytecode;
 mod check;

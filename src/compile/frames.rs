@@ -1,6 +1,6 @@
 //! Lays out each routine's frame: what its caller pushes, then its result and its variables.
 
-use super::survey::Survey;
+use crate::analysis::address_taken::Survey;
 use crate::bytecode::{CELL, Home, Keeping, Slot};
 use crate::model::{
     Model, Role, RoutineId, Scalar, Shape, SymbolId, SymbolKind, Table, TypeId, Variable,

@@ -18,17 +18,16 @@ mod selection;
 mod sets;
 mod standard;
 mod statements;
-mod survey;
 mod texts;
 mod values;
 
 use rustc_hash::FxHashMap;
 
+use crate::analysis::address_taken::Survey;
 use crate::bytecode::{Bounds, Bytecode, Instruction, Service, Site, Slot, Subject};
 use crate::model::{Model, RoutineId, SymbolId, TypeId, WithId};
 use crate::source::Span;
 use emitter::Emitter;
-use survey::Survey;
 
 /// Whether the code reports each statement to an observer.
 #[derive(Clone, Copy, PartialEq, Eq)]

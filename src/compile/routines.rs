@@ -4,7 +4,7 @@ use super::Compiler;
 use super::emitter::Emitter;
 use super::frames::{Frame, cells_for};
 use super::places::Location;
-use super::survey::parts_of;
+use crate::analysis::address_taken::parts_of;
 use crate::bytecode::Instruction::{self, Address, Drop, Peek, Return, ReturnValue, Undefine};
 use crate::bytecode::{Code, Home, Keeping, Service, Slot, Subject};
 use crate::model::{

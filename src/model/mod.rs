@@ -3,7 +3,6 @@
 
 mod describe;
 mod layout;
-mod mentions;
 mod queries;
 mod relations;
 mod symbols;
@@ -13,7 +12,6 @@ mod types;
 
 pub use describe::quote;
 pub use layout::{Holds, Layout, PartLayout, Position, SELECTOR, Scalar, SetWords};
-pub use mentions::Mentions;
 pub use symbols::*;
 pub(crate) use table::ids;
 pub use table::{Id, Table};

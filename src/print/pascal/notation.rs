@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::names::{NameStyle, Spellings};
 use super::{Rewritten, Target};
-use crate::model::{Mentions, Model};
+use crate::analysis::Mentions;
+use crate::model::Model;
 use crate::print::Notation;
 use crate::source::{Language, Sources};
 use crate::syntax::ast::{DeclarationKind, Ident, RoutineBody, Statement, StatementKind, TypeExpr};

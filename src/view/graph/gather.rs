@@ -3,9 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Emphasis, Graph, Group, Node, NodeKind};
-use crate::model::{
-    Mentions, Model, RoutineId, ScopeId, ScopeKind, SymbolId, SymbolKind, Use, UseKind,
-};
+use crate::analysis::Mentions;
+use crate::model::{Model, RoutineId, ScopeId, ScopeKind, SymbolId, SymbolKind, Use, UseKind};
 use crate::order::Step;
 use crate::source::{Language, Sources, Span};
 use crate::syntax::Syntax;

@@ -11,7 +11,7 @@ use crate::syntax::ast::{
 use crate::translate::walk::{self, Pass, as_designator};
 use crate::translate::{Temporaries, build};
 
-use super::usage::Symbols;
+use crate::analysis::definite_assignment::Symbols;
 
 pub struct Loops<'l, 'c, 'a> {
     shared: &'l mut Converter<'c, 'a>,

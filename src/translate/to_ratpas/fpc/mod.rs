@@ -9,9 +9,9 @@ mod statements;
 mod text;
 mod types;
 mod unsupported;
-mod usage;
 mod variables;
 
+use crate::analysis::definite_assignment::Usage;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library::Builtin;
 use crate::model::SymbolKind;
@@ -21,7 +21,6 @@ use crate::syntax::ast::Block;
 use crate::translate::signs::Signs;
 use crate::translate::walk::Pass;
 use crate::translate::{Draft, Helpers, constants};
-use usage::Usage;
 
 /// What the passes share.
 struct Converter<'c, 'a> {

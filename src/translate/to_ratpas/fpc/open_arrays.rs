@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Converter;
-use super::usage::Symbols;
+use crate::analysis::definite_assignment::Symbols;
 use crate::library::Builtin;
 use crate::model::{Model, Shape, SymbolId, typed};
 use crate::syntax::ast::{

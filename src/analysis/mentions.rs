@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Model, RoutineId};
+use crate::model::{Model, RoutineId};
 use crate::order::{Needs, Step};
 
 /// For each routine, those declared in the same block that it or its inner routines mention.
