@@ -1,11 +1,11 @@
 //! A call of a library routine: its arguments on the stack, and the routines on whole variables.
 
 use super::Runtime;
-use super::arithmetic::real;
-use super::arrays::Slice;
 use super::fault::Fault;
-use super::images::Extent;
-use super::texts;
+use super::values::arithmetic::real;
+use super::values::arrays::Slice;
+use super::values::images::Extent;
+use super::values::texts;
 use crate::bytecode::{CELL, Form, LibraryId, LibrarySite};
 use crate::library::Builtin;
 use crate::model::{Id, TypeId};

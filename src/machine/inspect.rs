@@ -1,6 +1,7 @@
 //! A look at the machine at rest, in the user's terms: the calls in progress and their variables.
 
-use super::{Program, Runtime, sets, variants};
+use super::values::{sets, variants};
+use super::{Program, Runtime};
 use crate::bytecode::{CELL, Keeping, NIL, Op, Site};
 use crate::model::{
     Fields, Routine, RoutineId, Scalar, Shape, SymbolId, SymbolKind, Type, TypeId, quote,

@@ -1,42 +1,31 @@
 //! The stack machine. It runs verified bytecode, and explains any error in the source's terms.
 //! `core` holds the inner loop and all the unsafe code; the rest serves it.
 
-mod allowances;
-mod arithmetic;
-mod arrays;
-mod blocks;
-mod budget;
 mod call;
 #[allow(unsafe_code)]
 mod core;
-mod counted;
 mod fault;
 mod files;
-mod heap;
 pub mod host;
-mod images;
 pub mod inspect;
-mod interrupt;
 mod library;
-mod overlays;
-mod pins;
+#[allow(unsafe_code)]
+mod memory;
 mod post_mortem;
-mod references;
 mod report;
-mod services;
-mod sets;
-mod texts;
-mod variants;
-mod walk;
+mod values;
 
 use std::io::{Read, Write};
 
-pub use allowances::Allowance;
+pub use fault::allowances::Allowance;
 pub use files::ExternalFile;
-pub use interrupt::Interrupt;
+pub use host::interrupt::Interrupt;
 
 use crate::bytecode::Bytecode;
 use crate::diagnostic::Diagnostic;
+use crate::machine::fault::allowances;
+use crate::machine::memory::budget;
+use crate::machine::values::{addresses, blocks, heap, pins, sets};
 use crate::model::{Model, SymbolId};
 use crate::source::Sources;
 use fault::{Fault, FileFault};
@@ -97,11 +86,11 @@ pub enum Ending {
 struct Runtime<'a> {
     model: &'a Model,
     bytecode: &'a Bytecode,
-    memory: core::Memory,
+    memory: memory::Memory,
     budget: budget::Budget,
     heap: heap::Heap,
     blocks: blocks::Blocks,
-    references: references::References,
+    references: addresses::References,
     allowances: allowances::Allowances,
     sets: sets::SetStack,
     pins: pins::Pins,
@@ -124,7 +113,7 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         host,
     } = environment;
     let linked = core::Linked::new(program.bytecode).expect("the compiler makes sound bytecode");
-    let memory = core::Memory::reserve(max_memory);
+    let memory = memory::Memory::reserve(max_memory);
     let limit = max_memory.min(memory.size() / 2);
     memory.expect_much_in(0..limit);
     memory.expect_much_in(limit..memory.size());
@@ -136,7 +125,7 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         budget: budget::Budget::new(limit),
         heap: heap::Heap::new(limit, program.bytecode.heap_classes.len()),
         blocks: blocks::Blocks::default(),
-        references: references::References::default(),
+        references: addresses::References::default(),
         allowances: allowances::Allowances::new(allowed),
         sets: sets::SetStack::default(),
         pins: pins::Pins::default(),

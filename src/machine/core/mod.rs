@@ -17,7 +17,6 @@ mod control;
 mod dispatch;
 mod fused;
 mod link;
-mod memory;
 #[cfg_attr(not(all(feature = "native", target_arch = "x86_64")), path = "native/absent.rs")]
 mod native;
 mod recover;
@@ -28,8 +27,8 @@ mod verify;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::memory::Memory;
 pub use link::Linked;
-pub use memory::Memory;
 
 use super::fault::Fault;
 use super::inspect::{CallChain, State};

@@ -2,8 +2,8 @@
 
 use super::Core;
 use crate::bytecode::{CELL, Instruction};
-use crate::machine::allowances::{self, Allowance};
 use crate::machine::fault::Fault;
+use crate::machine::fault::allowances::{self, Allowance};
 
 impl Core<'_> {
     /// The instruction at `position` has failed, with the stack as it was before it.

@@ -7,10 +7,11 @@ use std::sync::atomic::{Ordering, compiler_fence};
 
 use super::dispatch::{Pause, Threaded};
 use super::stack::Stack;
-use super::{Activation, Core, Memory};
+use super::{Activation, Core};
 use crate::bytecode::{BLANK_WORD, CELL, Entry, Service, Slot, Target};
 use crate::machine::fault::Fault;
-use crate::machine::services::Operands;
+use crate::machine::memory::Memory;
+use crate::machine::values::operations::Operands;
 use crate::model::Scalar;
 
 /// Some services work on many bytes, so each counts as this many instructions.

@@ -12,9 +12,9 @@ use crate::bytecode::header::ELEMENTS;
 use crate::bytecode::{
     BLANK_WORD, Bounds, CELL, Cells, FIXED_VARIANT, Instruction as I, Service as S, selector_for,
 };
-use crate::machine::arithmetic::{self, bits, divisor, exact, on_reals, real};
 use crate::machine::fault::Fault;
-use crate::machine::{counted, heap, sets, texts};
+use crate::machine::values::arithmetic::{self, bits, divisor, exact, on_reals, real};
+use crate::machine::values::{heap, ref_counts, sets, texts};
 use crate::model::{SELECTOR, Scalar};
 
 /// Defines a `Step` for each row of `Name: pattern => work`. The work may leave early by `?`,
@@ -128,7 +128,7 @@ steps! { r;
     IndexCounted: I::IndexCounted(low, stride) => {
         let (memory, low) = (&r.core.runtime.memory, i64::from(low));
         r.stack.combine(|handle, index| {
-            let high = (counted::length(memory, handle as usize) as i64).wrapping_add(low - 1);
+            let high = (ref_counts::length(memory, handle as usize) as i64).wrapping_add(low - 1);
             counted_element(handle.wrapping_add(ELEMENTS as i64), low, high, index, stride)
         })?
     },
@@ -143,7 +143,7 @@ steps! { r;
     FetchCharacter: I::FetchCharacter => r.stack.top = r.core.runtime.memory.get(Scalar::U8, r.stack.top as usize),
     Unshare: I::Unshare => {
         let (runtime, string) = (&mut r.core.runtime, r.stack.top as usize);
-        if !counted::is_unique(&runtime.memory, runtime.memory.fetch(Scalar::Word, string)? as usize) {
+        if !ref_counts::is_unique(&runtime.memory, runtime.memory.fetch(Scalar::Word, string)? as usize) {
             runtime.unshare(string)?;
         }
         r.stack.top = runtime.memory.word(string)

@@ -1,11 +1,12 @@
 //! The bytes of a typed file. `docs/files.md` gives the format, which is a promise to users.
 //! It depends on a component's type alone, never on how the machine lays it out in memory.
 
-use super::super::core::Memory;
+use super::super::Interrupt;
 use super::super::fault::{Fault, FileFault};
-use super::super::{Interrupt, sets, variants};
 use super::streams::Reader;
 use crate::limits::MAXINT;
+use crate::machine::memory::Memory;
+use crate::machine::values::{sets, variants};
 use crate::model::{Fields, Model, Scalar, Shape, TypeId};
 
 const MAGIC: &[u8] = b"RATPAS\x1a";

@@ -4,9 +4,9 @@ use super::FileFault;
 use super::codec::{Codec, UNDEFINED, deeper};
 use super::streams::Reader;
 use crate::bytecode::{NIL, selector_for};
-use crate::machine::core::Memory;
 use crate::machine::fault::Fault;
-use crate::machine::{sets, variants};
+use crate::machine::memory::Memory;
+use crate::machine::values::{sets, variants};
 use crate::model::{Fields, SELECTOR, Shape, TypeId};
 
 impl Codec<'_> {

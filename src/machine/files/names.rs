@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::machine::budget::Budget;
 use crate::machine::fault::{Fault, Need};
+use crate::machine::memory::budget::Budget;
 
 /// What the tables take for a name, besides its bytes.
 const OVERHEAD: usize = 64;

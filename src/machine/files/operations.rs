@@ -4,7 +4,7 @@ use super::Opening;
 use crate::bytecode::Service;
 use crate::machine::Runtime;
 use crate::machine::fault::{Fault, FileFault};
-use crate::machine::services::Operands;
+use crate::machine::values::operations::Operands;
 use crate::model::{Shape, TypeId};
 use crate::source::Span;
 

@@ -3,9 +3,9 @@
 use std::io::{ErrorKind, Read, Write};
 
 use super::super::Interrupt;
-use super::super::budget::Budget;
 use super::super::fault::{Fault, FileFault, Need};
 use super::super::library::Console;
+use crate::machine::memory::budget::Budget;
 
 pub const CHUNK: usize = 1 << 16;
 

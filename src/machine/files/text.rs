@@ -1,10 +1,10 @@
 //! Text as lines of characters, read and written.
 
 use super::super::Interrupt;
-use super::super::budget::Budget;
 use super::super::fault::Fault;
 use super::super::library::{is_typed_by_keys, typed_line};
 use super::streams::{Reader, Writer};
+use crate::machine::memory::budget::Budget;
 
 const CTRL_Z: u8 = 0x1A;
 

@@ -1,13 +1,14 @@
 //! A call as the routines see it: arguments by position, and an answer.
 
+use super::State;
 use super::numerals::Precision;
-use super::{State, problem};
 use crate::diagnostic::codes;
 use crate::library::{Builtin, Global};
+use crate::machine::Runtime;
 use crate::machine::call::Call;
-use crate::machine::fault::{Fault, Need};
+use crate::machine::fault::{Fault, Need, problem};
 use crate::machine::host::Host;
-use crate::machine::{Runtime, sets};
+use crate::machine::values::sets;
 use crate::model::{Model, Scalar, TypeId};
 
 pub type Reply = Result<Answer, Fault>;

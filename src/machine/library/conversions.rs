@@ -4,10 +4,10 @@ use std::iter::repeat_n;
 
 use super::format::{self, Mismatch};
 use super::numerals::{self, Precision, Style, parse_real, parse_signed, parse_unsigned, styled};
-use super::problem::quote;
 use super::{Answer, Call, Problem, Reply};
 use crate::diagnostic::codes;
 use crate::library::Builtin::*;
+use crate::machine::fault::problem::quote;
 use crate::machine::fault::{Fault, Need};
 use crate::model::TypeId;
 

@@ -10,14 +10,13 @@ mod format;
 mod math;
 pub mod numerals;
 pub mod ordinals;
-mod problem;
 mod random;
 mod strings;
 mod system;
 mod time;
 
+pub use super::fault::problem::{Problem, quote};
 pub use crt::{Console, is_typed_by_keys, typed_line};
-pub use problem::{Problem, quote};
 
 use super::call::Call;
 use super::fault::Fault;

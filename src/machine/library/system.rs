@@ -20,7 +20,10 @@ pub fn run(call: &mut Call) -> Reply {
         Builtin::Assert if !call.truth(0) => {
             let text = match call.bytes(1)? {
                 [] => "an assertion is false".to_owned(),
-                message => format!("an assertion is false: {}", super::problem::printable(message)),
+                message => format!(
+                    "an assertion is false: {}",
+                    crate::machine::fault::problem::printable(message)
+                ),
             };
             return Err(Problem::new(codes::ASSERTION, text).into());
         }

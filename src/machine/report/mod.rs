@@ -6,10 +6,11 @@ mod values;
 
 pub use files::{ignored_comma, input_ran_out};
 
-use super::allowances::Allowance;
+use super::Interrupt;
 use super::fault::Fault;
+use super::fault::allowances::Allowance;
 use super::inspect::State;
-use super::{Interrupt, variants};
+use super::values::variants;
 use crate::bytecode::{Site, Subject};
 use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::library::Builtin;

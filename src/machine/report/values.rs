@@ -1,11 +1,11 @@
 //! Messages about a value that is missing or out of range.
 
-use super::super::sets::WIDEST_SPREAD;
 use super::Reporter;
 use crate::bytecode::{Bounds, Destination, Subject};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library::Builtin;
 use crate::limits::MAXINT;
+use crate::machine::values::sets::WIDEST_SPREAD;
 use crate::model::{Role, TypeId};
 
 impl Reporter<'_> {

@@ -10,7 +10,7 @@ use super::operand::{Address, Integer, Operand, Owner};
 use super::state::Work;
 use crate::bytecode::BLANK;
 use crate::bytecode::header::{CAPACITY, ELEMENTS, HANDLES, LENGTH};
-use crate::machine::texts::{CHARACTER, KIND_BITS, SHORT};
+use crate::machine::values::texts::{CHARACTER, KIND_BITS, SHORT};
 use crate::model::{Scalar, TypeId};
 
 impl Translator<'_> {

@@ -1,16 +1,15 @@
 //! Finding the parts of arrays, of the heap and of variant records.
 
-use cranelift_codegen::ir::InstBuilder;
-use cranelift_codegen::ir::Value;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
 use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner};
 use super::state::Work;
 use crate::bytecode::{Cells, Dimension, FIXED_VARIANT, NIL, selector_for};
-use crate::machine::heap::HEADER;
+use crate::machine::values::heap::HEADER;
 use crate::model::SELECTOR;
 
 impl Translator<'_> {

@@ -1,5 +1,7 @@
 //! What a caller may lend a running program, beyond its two streams.
 
+pub mod interrupt;
+
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 use std::time::Duration;

@@ -1,11 +1,11 @@
 //! Variants as views of the same bytes. A selector of zero says that the bytes are *raw*: they
 //! have values, but belong to no variant yet, as after `fillchar`.
 
-use super::Runtime;
-use super::fault::Fault;
 use super::variants::{self, selector_address};
 use super::walk::Walk;
 use crate::bytecode::{BLANK, FIXED_VARIANT, selector_for};
+use crate::machine::Runtime;
+use crate::machine::fault::Fault;
 use crate::model::{Holds, PartId, SELECTOR};
 
 impl Runtime<'_> {
@@ -123,7 +123,7 @@ impl Runtime<'_> {
         Ok(())
     }
 
-    pub(super) fn zero_blanks(&mut self, address: usize, length: usize) -> Result<(), Fault> {
+    pub fn zero_blanks(&mut self, address: usize, length: usize) -> Result<(), Fault> {
         let blanks: Vec<bool> = self.memory.blanks(address, length).collect();
         let bytes = self.memory.bytes_mut(address, length)?.iter_mut();
         bytes.zip(blanks).filter(|&(_, is_blank)| is_blank).for_each(|(byte, _)| *byte = 0);

@@ -1,7 +1,7 @@
 //! Finds the parts of a variable that hold something of a kind, such as counted references.
 
-use super::core::Memory;
 use super::variants;
+use crate::machine::memory::Memory;
 use crate::model::{Fields, Holds, Model, Shape, TypeId};
 
 /// Some variables of one type, side by side.

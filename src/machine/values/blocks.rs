@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Runtime;
-use super::fault::{Fault, Need};
+use crate::machine::Runtime;
+use crate::machine::fault::{Fault, Need};
 
 /// Sizes are multiples of this.
 pub const GRAIN: usize = 16;

@@ -1,12 +1,12 @@
 //! Strings. On the stack, any character or string is one cell, a *text*, whose low bits say what
 //! the rest is. Whatever takes a text from the stack must drop it.
 
-use super::Runtime;
-use super::core::Memory;
-use super::counted::{self, handle_at};
-use super::fault::Fault;
+use super::ref_counts::{self, handle_at};
 use crate::bytecode::header::ELEMENTS;
 use crate::bytecode::{CHARACTERS, Relation};
+use crate::machine::Runtime;
+use crate::machine::fault::Fault;
+use crate::machine::memory::Memory;
 use crate::model::{Scalar, Shape, TypeId};
 
 pub const KIND_BITS: u32 = 3;
@@ -37,7 +37,7 @@ pub fn locate(memory: &Memory, text: i64) -> (usize, usize) {
     match text & KIND {
         SHORT => (rest + 1, memory.get(Scalar::U8, rest) as usize),
         CHARACTER => (CHARACTERS + rest, 1),
-        _ => (handle(text).wrapping_add(ELEMENTS), counted::length(memory, handle(text))),
+        _ => (handle(text).wrapping_add(ELEMENTS), ref_counts::length(memory, handle(text))),
     }
 }
 
@@ -48,13 +48,13 @@ fn handle(text: i64) -> usize {
 
 impl Runtime<'_> {
     #[inline]
-    pub(super) fn text(&self, text: i64) -> Result<&[u8], Fault> {
+    pub fn text(&self, text: i64) -> Result<&[u8], Fault> {
         let (address, length) = locate(&self.memory, text);
         self.memory.bytes(address, length)
     }
 
     #[inline]
-    pub(super) fn drop_text(&mut self, text: i64) -> Result<(), Fault> {
+    pub fn drop_text(&mut self, text: i64) -> Result<(), Fault> {
         if text & KIND == OWNED {
             self.release_handle(handle(text), TypeId::STRING)
         } else {
@@ -62,7 +62,7 @@ impl Runtime<'_> {
         }
     }
 
-    pub(super) fn new_text(&mut self, bytes: &[u8]) -> Result<i64, Fault> {
+    pub fn new_text(&mut self, bytes: &[u8]) -> Result<i64, Fault> {
         if bytes.is_empty() {
             return Ok(0);
         }
@@ -73,7 +73,7 @@ impl Runtime<'_> {
     }
 
     /// The text in a string variable.
-    pub(super) fn text_at(&self, address: usize, ty: TypeId) -> Result<i64, Fault> {
+    pub fn text_at(&self, address: usize, ty: TypeId) -> Result<i64, Fault> {
         match self.model.shape(ty) {
             Shape::String => self.memory.fetch(Scalar::Word, address),
             _ => of_short(&self.memory, address),
@@ -118,7 +118,7 @@ impl Runtime<'_> {
         if count == 0 {
             return Ok(old);
         }
-        let length = counted::length(&self.memory, old);
+        let length = ref_counts::length(&self.memory, old);
         let new = self.room_in(old, length + count)?;
         self.memory.copy_bytes(from, new + ELEMENTS + length, count)?;
         self.set_length(new, length + count)?;
@@ -192,12 +192,7 @@ impl Runtime<'_> {
         self.drop_text(text)
     }
 
-    pub(super) fn store_bytes(
-        &mut self,
-        address: usize,
-        ty: TypeId,
-        bytes: &[u8],
-    ) -> Result<(), Fault> {
+    pub fn store_bytes(&mut self, address: usize, ty: TypeId, bytes: &[u8]) -> Result<(), Fault> {
         if let Shape::ShortString(capacity) = *self.model.shape(ty) {
             let kept = &bytes[..bytes.len().min(capacity.into())];
             self.memory.bytes_mut(address + 1, kept.len())?.copy_from_slice(kept);
@@ -248,19 +243,14 @@ impl Runtime<'_> {
 
     /// Gives a long string a block of its own, so that a character of it can change.
     #[cold]
-    pub(super) fn unshare(&mut self, address: usize) -> Result<(), Fault> {
+    pub fn unshare(&mut self, address: usize) -> Result<(), Fault> {
         let (from, length) = locate(&self.memory, self.memory.fetch(Scalar::Word, address)?);
         let copy = self.append(0, from, length)?;
         self.replace_handle(address, TypeId::STRING, copy)
     }
 
     /// New characters are `chr(0)`.
-    pub(super) fn resize_string(
-        &mut self,
-        address: usize,
-        ty: TypeId,
-        length: i64,
-    ) -> Result<(), Fault> {
+    pub fn resize_string(&mut self, address: usize, ty: TypeId, length: i64) -> Result<(), Fault> {
         let Shape::ShortString(capacity) = *self.model.shape(ty) else {
             return self.resize(address, ty, length.max(0));
         };

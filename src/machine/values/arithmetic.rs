@@ -5,10 +5,10 @@
     reason = "a fault has a destructor, which would run on the path that succeeds"
 )]
 
-use super::fault::Fault;
 use crate::bytecode::{Arithmetic, Rounding};
 use crate::library::Builtin;
 use crate::limits::MAXINT;
+use crate::machine::fault::Fault;
 
 #[inline(always)]
 pub fn real(bits: i64) -> f64 {

@@ -3,10 +3,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Runtime;
-use super::core::Memory;
-use super::fault::{Fault, Need};
 use crate::bytecode::NIL;
+use crate::machine::Runtime;
+use crate::machine::fault::{Fault, Need};
+use crate::machine::memory::Memory;
 use crate::model::Scalar;
 
 /// The word before a variable. The stamp is its high half, as in a pointer. Its low half counts
@@ -80,7 +80,7 @@ impl Runtime<'_> {
     }
 
     #[inline]
-    pub(super) fn allocate(&mut self, size: u64, class: usize) -> Result<i64, Fault> {
+    pub fn allocate(&mut self, size: u64, class: usize) -> Result<i64, Fault> {
         let size = size.min(self.memory.size() as u64) as usize;
         let free = self.heap.free.get_mut(class).ok_or(Fault::BadAddress)?;
         let (header, stamp) = match *free as usize * HEADER {
@@ -100,7 +100,7 @@ impl Runtime<'_> {
     }
 
     #[inline]
-    pub(super) fn dispose(&mut self, pointer: i64, class: usize) -> Result<(), Fault> {
+    pub fn dispose(&mut self, pointer: i64, class: usize) -> Result<(), Fault> {
         if pointer < 0 {
             return Err(Fault::NotFromNew);
         }

@@ -1,13 +1,13 @@
 //! Long strings and dynamic arrays. A variable holds a *handle*: 0 if it is empty, or else the
 //! address of a block, whose header counts the handles to it. The last one to go frees it.
 
-use super::Runtime;
 use super::blocks::GRAIN;
-use super::core::Memory;
-use super::fault::{Fault, Need};
 use super::walk::Walk;
 use crate::bytecode::BLANK_WORD;
 use crate::bytecode::header::{CAPACITY, ELEMENTS, HANDLES, LENGTH, PINS};
+use crate::machine::Runtime;
+use crate::machine::fault::{Fault, Need};
+use crate::machine::memory::Memory;
 use crate::model::{Holds, Scalar, Shape, TypeId};
 
 /// The handle in a variable. One with no value has no block either.

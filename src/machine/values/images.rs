@@ -2,11 +2,11 @@
 //! Bytes never make a pointer or a handle: one that they change is nil if they are zero, and
 //! otherwise has no value.
 
-use super::Runtime;
-use super::fault::Fault;
 use super::variants;
 use super::walk::Walk;
 use crate::bytecode::{BLANK, BLANK_WORD};
+use crate::machine::Runtime;
+use crate::machine::fault::Fault;
 use crate::model::{Fields, Holds, Shape, TypeId};
 
 /// The bytes from a variable to the end of the array that it is an element of, or to its own end.
@@ -27,12 +27,7 @@ struct Piece {
 
 impl Runtime<'_> {
     /// Appends the image of a variable.
-    pub(super) fn image(
-        &self,
-        address: usize,
-        ty: TypeId,
-        image: &mut Vec<u8>,
-    ) -> Result<(), Fault> {
+    pub fn image(&self, address: usize, ty: TypeId, image: &mut Vec<u8>) -> Result<(), Fault> {
         let (start, mut pieces) = (image.len(), Vec::new());
         image.resize(start + self.model.size_of(ty) as usize, 0);
         self.add_pieces(address, ty, start, &mut pieces);
@@ -44,12 +39,7 @@ impl Runtime<'_> {
     }
 
     /// Gives a variable the value of a whole image.
-    pub(super) fn set_image(
-        &mut self,
-        address: usize,
-        ty: TypeId,
-        image: &[u8],
-    ) -> Result<(), Fault> {
+    pub fn set_image(&mut self, address: usize, ty: TypeId, image: &[u8]) -> Result<(), Fault> {
         let (model, layout) = (self.model, self.model.layout(ty));
         if layout.is_plain() {
             return self.memory.write(address, image);
@@ -188,7 +178,7 @@ impl Runtime<'_> {
     }
 
     /// The first bytes of an extent's image.
-    pub(super) fn read_extent(&self, extent: Extent, count: usize) -> Result<Vec<u8>, Fault> {
+    pub fn read_extent(&self, extent: Extent, count: usize) -> Result<Vec<u8>, Fault> {
         let (size, image_size) = self.measure(extent, count)?;
         if size == image_size {
             return Ok(self.memory.bytes(extent.address, count)?.to_vec());
@@ -202,7 +192,7 @@ impl Runtime<'_> {
     }
 
     /// Changes the first bytes of an extent's image. `fill` is told where in those each run starts.
-    pub(super) fn write_extent(
+    pub fn write_extent(
         &mut self,
         extent: Extent,
         count: usize,
@@ -224,12 +214,7 @@ impl Runtime<'_> {
     }
 
     /// `move`. Between elements of one type it copies values, so pointers stay valid.
-    pub(super) fn move_bytes(
-        &mut self,
-        from: Extent,
-        to: Extent,
-        count: usize,
-    ) -> Result<(), Fault> {
+    pub fn move_bytes(&mut self, from: Extent, to: Extent, count: usize) -> Result<(), Fault> {
         let ((size, image_size), _) = (self.measure(from, count)?, self.measure(to, count)?);
         let is_plain = |extent: Extent| self.model.layout(extent.element).is_plain();
         if from.element == to.element

@@ -1,6 +1,6 @@
 //! Shares the memory limit between the stack, the heap, and what the machine keeps beside them.
 
-use super::fault::{Fault, Need};
+use crate::machine::fault::{Fault, Need};
 
 /// The stack's limit rises by this many bytes at a time, so that calls rarely come here.
 const STACK_STEP: usize = 1 << 15;

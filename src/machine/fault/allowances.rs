@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::fault::Fault;
-use super::inspect::State;
-use super::{Interrupt, report};
+use super::Fault;
 use crate::diagnostic::{Diagnostic, Level};
+use crate::machine::inspect::State;
+use crate::machine::{Interrupt, report};
 use crate::source::Span;
 
 /// A run-time error that old programs make on purpose, or get away with elsewhere.
@@ -20,7 +20,7 @@ pub enum Allowance {
 
 impl Allowance {
     /// The one that would let a fault pass.
-    pub(super) fn of(fault: &Fault) -> Option<Allowance> {
+    pub fn of(fault: &Fault) -> Option<Allowance> {
         match fault {
             Fault::InactiveVariant(..) => Some(Allowance::InactiveVariant),
             Fault::Undefined { .. } | Fault::UndefinedPart { .. } => Some(Allowance::Undefined),
@@ -36,7 +36,7 @@ impl Allowance {
         }
     }
 
-    pub(super) fn effect(self) -> &'static str {
+    pub fn effect(self) -> &'static str {
         match self {
             Allowance::InactiveVariant => "reads the other variant's bytes",
             Allowance::Undefined => "reads zero",

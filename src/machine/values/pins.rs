@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::fault::Fault;
-use super::{Runtime, heap};
+use super::heap;
 use crate::bytecode::header::PINS;
+use crate::machine::Runtime;
+use crate::machine::fault::Fault;
 use crate::model::TypeId;
 
 #[derive(Clone, Copy)]
@@ -61,7 +62,7 @@ impl Runtime<'_> {
 
     /// Undoes the latest pins, until so many are left.
     #[inline]
-    pub(super) fn unpin_to(&mut self, count: usize) -> Result<(), Fault> {
+    pub fn unpin_to(&mut self, count: usize) -> Result<(), Fault> {
         while self.pins.len() > count
             && let Some(pin) = self.pins.stack.pop()
         {

@@ -1,9 +1,9 @@
 //! Changes the lengths of dynamic arrays.
 
-use super::Runtime;
-use super::counted::{self, handle_at};
-use super::fault::Fault;
+use super::ref_counts::{self, handle_at};
 use crate::bytecode::header::ELEMENTS;
+use crate::machine::Runtime;
+use crate::machine::fault::Fault;
 use crate::model::TypeId;
 
 /// Some elements that lie side by side.
@@ -19,9 +19,9 @@ impl Runtime<'_> {
         (element, self.model.layout(element).size as usize)
     }
 
-    pub(super) fn slice_at(&self, array: usize) -> Slice {
+    pub fn slice_at(&self, array: usize) -> Slice {
         let handle = handle_at(&self.memory, array);
-        Slice { address: handle + ELEMENTS, count: counted::length(&self.memory, handle) }
+        Slice { address: handle + ELEMENTS, count: ref_counts::length(&self.memory, handle) }
     }
 
     /// `setlength`, which also gives the variable a block of its own. New elements are zero.
@@ -31,7 +31,7 @@ impl Runtime<'_> {
             return self.replace_handle(array, ty, 0);
         }
         let ((element, stride), old) = (self.element_of(ty), handle_at(&self.memory, array));
-        let (had, bytes) = (counted::length(&self.memory, old), length.saturating_mul(stride));
+        let (had, bytes) = (ref_counts::length(&self.memory, old), length.saturating_mul(stride));
         let new = if self.is_wasteful(old, bytes) {
             self.new_block(bytes)?
         } else {
@@ -51,12 +51,7 @@ impl Runtime<'_> {
     }
 
     /// `setlength` with a length for each dimension.
-    pub(super) fn resize_all(
-        &mut self,
-        array: usize,
-        ty: TypeId,
-        lengths: &[i64],
-    ) -> Result<(), Fault> {
+    pub fn resize_all(&mut self, array: usize, ty: TypeId, lengths: &[i64]) -> Result<(), Fault> {
         let Some((&length, inner)) = lengths.split_first() else { return Ok(()) };
         self.resize(array, ty, length)?;
         let (Slice { address, count }, (element, stride)) =
@@ -66,12 +61,7 @@ impl Runtime<'_> {
     }
 
     /// Makes an array of some slices, which may be its own.
-    pub(super) fn join_slices(
-        &mut self,
-        array: usize,
-        ty: TypeId,
-        slices: &[Slice],
-    ) -> Result<(), Fault> {
+    pub fn join_slices(&mut self, array: usize, ty: TypeId, slices: &[Slice]) -> Result<(), Fault> {
         let ((element, stride), length) =
             (self.element_of(ty), slices.iter().map(|s| s.count).sum());
         if length == 0 {
@@ -89,7 +79,7 @@ impl Runtime<'_> {
     }
 
     /// The parts of a slice before, among and after `count` elements from `index`.
-    pub(super) fn split(&self, slice: Slice, ty: TypeId, index: i64, count: i64) -> [Slice; 3] {
+    pub fn split(&self, slice: Slice, ty: TypeId, index: i64, count: i64) -> [Slice; 3] {
         let within = |position: i64| position.clamp(0, slice.count as i64) as usize;
         let (start, end) = (within(index), within(index.saturating_add(count.max(0))));
         let stride = self.element_of(ty).1;

@@ -1,10 +1,10 @@
 //! Variant records. A selector names the active variant; changing it undefines the fields.
 
-use super::Runtime;
-use super::allowances::Allowance;
-use super::core::Memory;
-use super::fault::Fault;
 use crate::bytecode::{FIXED_VARIANT, selector_for};
+use crate::machine::Runtime;
+use crate::machine::fault::Fault;
+use crate::machine::fault::allowances::Allowance;
+use crate::machine::memory::Memory;
 use crate::model::{Fields, Holds, Model, PartId, SELECTOR, VariantPart};
 use crate::source::Span;
 
@@ -40,7 +40,7 @@ pub fn selector_address(record: usize, part: &VariantPart) -> usize {
 impl Runtime<'_> {
     /// A field of a variant is about to be used, and the selector does not name that variant.
     #[inline(never)]
-    pub(super) fn enter_variant(
+    pub fn enter_variant(
         &mut self,
         record: usize,
         part: PartId,
@@ -74,7 +74,7 @@ impl Runtime<'_> {
     }
 
     /// Goes on with a variant that is not the active one.
-    pub(super) fn allow_variant(
+    pub fn allow_variant(
         &mut self,
         record: usize,
         part: PartId,

@@ -1,11 +1,12 @@
 //! Carries out the instructions that need more than the inner loop has at hand.
 
-use super::fault::Fault;
+use super::arithmetic;
 use super::images::Extent;
 use super::pins::Pin;
 use super::walk::Walk;
-use super::{Runtime, arithmetic};
 use crate::bytecode::{Bounds, Relation, Service};
+use crate::machine::Runtime;
+use crate::machine::fault::Fault;
 use crate::model::{Holds, Id, TypeId};
 use crate::source::Span;
 
@@ -39,7 +40,7 @@ impl Operands {
 impl Runtime<'_> {
     /// `place` gives the source of the instruction, for the rare service that must remember it.
     #[inline(always)]
-    pub(super) fn serve(
+    pub fn serve(
         &mut self,
         service: Service,
         stack: &mut Operands,
@@ -175,7 +176,7 @@ impl Runtime<'_> {
     }
 
     /// Whether a variable is totally undefined. One with no parts, like an empty record, never is.
-    pub(super) fn lacks_value(&self, address: usize, ty: TypeId) -> bool {
+    pub fn lacks_value(&self, address: usize, ty: TypeId) -> bool {
         self.memory.is_undefined(address, self.model.layout(ty).size as usize)
             && !self.model.types[ty].is_empty
     }

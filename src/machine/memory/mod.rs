@@ -6,6 +6,8 @@
 //!
 //! Every method checks its addresses against the end of memory.
 
+pub mod budget;
+
 use memmap2::{MmapOptions, MmapRaw};
 
 use crate::bytecode::{BLANK, BLANK_WORD};
@@ -20,11 +22,11 @@ const HUGE_PAGE: usize = 2 << 20;
 
 pub struct Memory {
     mapping: MmapRaw,
-    pub(super) base: *mut u8,
-    pub(super) marks: *mut u8,
+    pub base: *mut u8,
+    pub marks: *mut u8,
     /// A power of two.
-    pub(super) size: usize,
-    pub(super) has_marks: bool,
+    pub size: usize,
+    pub has_marks: bool,
 }
 
 impl Memory {
@@ -87,7 +89,7 @@ impl Memory {
     }
 
     #[inline(always)]
-    pub(super) fn is_marked(&self, address: usize) -> bool {
+    pub fn is_marked(&self, address: usize) -> bool {
         // SAFETY: the marks are as long as the memory.
         address < self.size && unsafe { *self.marks.add(address) } != 0
     }

@@ -1,10 +1,10 @@
 //! Sets in the middle of an expression. Each covers just the words that it needs, so members of
 //! any size are exact, and its storage is reused, so nothing is allocated per instruction.
 
-use super::budget::Budget;
-use super::core::Memory;
-use super::fault::{Fault, Need};
 use crate::bytecode::{Bounds, Relation};
+use crate::machine::fault::{Fault, Need};
+use crate::machine::memory::Memory;
+use crate::machine::memory::budget::Budget;
 use crate::model::{Scalar, SetWords};
 
 /// The members of one set value lie within this many words of each other.

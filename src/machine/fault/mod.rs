@@ -1,5 +1,9 @@
 //! Why the machine stops. `report` joins this to the instruction's site to make a message.
 
+pub mod allowances;
+pub mod files;
+pub mod problem;
+
 pub use super::files::FileFault;
 use super::library::Problem;
 use crate::bytecode::Bounds;

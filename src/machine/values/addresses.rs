@@ -4,10 +4,11 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::fault::{Fault, Need};
+use super::heap;
 use super::images::Extent;
-use super::{Runtime, heap};
 use crate::bytecode::NIL;
+use crate::machine::Runtime;
+use crate::machine::fault::{Fault, Need};
 use crate::model::{Shape, TypeId};
 
 const GENERATION: i64 = 1 << 32;
@@ -47,7 +48,7 @@ impl Runtime<'_> {
 
     /// The variables in a range have ceased to exist.
     #[inline]
-    pub(super) fn forget_references(&mut self, range: Range<usize>) {
+    pub fn forget_references(&mut self, range: Range<usize>) {
         let References { entries, free, live } = &mut self.references;
         if live.is_empty() {
             return;
@@ -72,7 +73,7 @@ impl Runtime<'_> {
 
     /// The address that a pointer of either kind leads to.
     #[inline]
-    pub(super) fn target(&self, pointer: i64) -> Result<usize, Fault> {
+    pub fn target(&self, pointer: i64) -> Result<usize, Fault> {
         match pointer {
             ..0 => self.entry(pointer).map(|entry| entry.address).ok_or(Fault::Gone),
             _ => heap::target(&self.memory, pointer).ok_or_else(|| heap::pointer_fault(pointer)),
