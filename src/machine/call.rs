@@ -98,7 +98,7 @@ impl Call<'_, '_> {
                 let (from, to, count) = (self.extent(0), self.extent(1), self.amount(2));
                 self.runtime.move_bytes(from, to, count)?;
             }
-            _ => return super::library::run(self),
+            _ => return super::builtins::run(self),
         }
         Ok(0)
     }

@@ -1,16 +1,20 @@
 //! The stack machine. It runs verified bytecode, and explains any error in the source's terms.
 //! `core` holds the inner loop and all the unsafe code; the rest serves it.
 
+mod builtins;
 mod call;
-#[allow(unsafe_code)]
-mod core;
 mod fault;
 mod files;
 pub mod host;
 pub mod inspect;
-mod library;
+#[allow(unsafe_code)]
+mod interpreter;
 #[allow(unsafe_code)]
 mod memory;
+#[allow(unsafe_code)]
+#[cfg_attr(not(all(feature = "native", target_arch = "x86_64")), path = "native/absent.rs")]
+mod native;
+pub mod numerals;
 mod post_mortem;
 mod report;
 mod values;
@@ -95,7 +99,7 @@ struct Runtime<'a> {
     sets: sets::SetStack,
     pins: pins::Pins,
     files: files::Files<'a>,
-    library: library::State,
+    library: builtins::State,
 }
 
 /// Runs a program. Also gives the warnings about its input, and about what was allowed.
@@ -112,7 +116,8 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         mut observer,
         host,
     } = environment;
-    let linked = core::Linked::new(program.bytecode).expect("the compiler makes sound bytecode");
+    let linked =
+        interpreter::Linked::new(program.bytecode).expect("the compiler makes sound bytecode");
     let memory = memory::Memory::reserve(max_memory);
     let limit = max_memory.min(memory.size() / 2);
     memory.expect_much_in(0..limit);
@@ -130,9 +135,9 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         sets: sets::SetStack::default(),
         pins: pins::Pins::default(),
         files: files::Files::new(streams, program.model.dialect.everyday_files),
-        library: library::State::default(),
+        library: builtins::State::default(),
     };
-    let mut core = core::Core::new(program, &linked, runtime, interrupt, native);
+    let mut core = interpreter::Core::new(program, &linked, runtime, interrupt, native);
     let started = core.start().and_then(|globals| {
         core.runtime.start_library(globals, program.sources.files()[0].name())?;
         core.runtime.open_outermost_files(globals, files)

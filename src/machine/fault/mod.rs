@@ -4,8 +4,8 @@ pub mod allowances;
 pub mod files;
 pub mod problem;
 
+use super::builtins::Problem;
 pub use super::files::FileFault;
-use super::library::Problem;
 use crate::bytecode::Bounds;
 use crate::library::Builtin;
 use crate::model::{PartId, TypeId};

@@ -3,9 +3,11 @@
 
 mod codec;
 mod components;
+pub mod console;
 mod decoding;
 mod direct;
-mod everyday_input;
+mod fpc_input;
+pub mod keys;
 mod names;
 mod numbers;
 mod opening;

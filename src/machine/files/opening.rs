@@ -10,9 +10,9 @@ use super::streams::{CHUNK, Reader, Writer, host_fault};
 use super::{ERRORS, ExternalFile, File, INPUT, Mode, OUTPUT, Origin, Window};
 use crate::library::Global;
 use crate::machine::Runtime;
+use crate::machine::builtins::quote;
 use crate::machine::fault::{Fault, FileFault, Need};
 use crate::machine::host::{Access, Folder, FolderError};
-use crate::machine::library::quote;
 use crate::model::TypeId;
 
 /// The size of an untyped file's records, if none is given.

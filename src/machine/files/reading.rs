@@ -5,7 +5,7 @@ use super::{BUFFER, BadNumber, INPUT, NumberProblem, Window};
 use crate::limits::MAXINT;
 use crate::machine::Runtime;
 use crate::machine::fault::{Fault, FileFault, Need};
-use crate::machine::library::{numerals, ordinals};
+use crate::machine::numerals::{self, ordinals};
 use crate::model::{Scalar, TypeId};
 use crate::source::Span;
 

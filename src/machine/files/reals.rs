@@ -2,7 +2,7 @@
 
 use super::text::TextOut;
 use crate::machine::fault::Fault;
-use crate::machine::library::numerals::Decimal;
+use crate::machine::numerals::Decimal;
 
 /// Enough digits to tell any two doubles apart. Any after these are written as zeros.
 const DIGITS: usize = 17;

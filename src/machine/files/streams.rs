@@ -4,7 +4,7 @@ use std::io::{ErrorKind, Read, Write};
 
 use super::super::Interrupt;
 use super::super::fault::{Fault, FileFault, Need};
-use super::super::library::Console;
+use crate::machine::builtins::Console;
 use crate::machine::memory::budget::Budget;
 
 pub const CHUNK: usize = 1 << 16;

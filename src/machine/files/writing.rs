@@ -5,7 +5,7 @@ use super::text::TextOut;
 use crate::bytecode::NO_WIDTH;
 use crate::machine::Runtime;
 use crate::machine::fault::Fault;
-use crate::machine::library::{numerals, ordinals};
+use crate::machine::numerals::{self, ordinals};
 use crate::model::TypeId;
 
 /// The field widths that `fpc -Miso` uses when none is given.

@@ -1,6 +1,7 @@
 //! Translates a region of bytecode to Cranelift's instructions, in one pass over its nodes.
 
 mod access;
+mod call_outs;
 mod calls;
 mod cells;
 mod exits;
@@ -15,7 +16,6 @@ mod reals;
 mod set_values;
 mod sets;
 mod state;
-mod steps;
 mod strings;
 mod structures;
 

@@ -18,15 +18,15 @@ mod backend;
 mod entry;
 mod helpers;
 mod job;
+mod lower;
 mod regions;
-mod translate;
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Core;
-use super::dispatch::Handler;
+use super::interpreter::Core;
+use super::interpreter::dispatch::Handler;
 use crate::bytecode::CELL;
 use crate::machine::NativeCode;
 use crate::model::{Id, RoutineId};

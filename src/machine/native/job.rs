@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::entry::Function;
 use super::regions::Region;
 use crate::bytecode::{CELL, Cells, Entry, Instruction, Service, Slot};
-use crate::machine::core::{Core, verify};
 use crate::machine::fault::allowances::Allowance;
+use crate::machine::interpreter::{Core, verify};
 use crate::model::{Model, RoutineId, Scalar, Shape, Table, TypeId};
 
 /// What holds for a whole run.

@@ -127,22 +127,22 @@ impl Core<'_> {
         Ok(())
     }
 
-    pub(super) fn make_closure(&mut self, routine: RoutineId) -> usize {
+    pub fn make_closure(&mut self, routine: RoutineId) -> usize {
         self.control.closures.push(routine, &self.display[..self.linked.levels]);
         self.control.closures.len() - 1
     }
 
-    pub(super) fn drop_closures(&mut self, count: usize) {
+    pub fn drop_closures(&mut self, count: usize) {
         let closures = &mut self.control.closures;
         closures.truncate(closures.len().saturating_sub(count), self.linked.levels);
     }
 
-    pub(super) fn routine_of_closure(&self, closure: usize) -> Option<RoutineId> {
+    pub fn routine_of_closure(&self, closure: usize) -> Option<RoutineId> {
         self.control.closures.items.get(closure).copied()
     }
 
     /// Keeps the display for the end of the call of a closure that is made at a position.
-    pub(super) fn suspend_display(&mut self, call: usize) {
+    pub fn suspend_display(&mut self, call: usize) {
         self.control.suspended.push((self.calls.len(), call), &self.display[..self.linked.levels]);
     }
 

@@ -7,8 +7,8 @@
 use std::cell::Cell;
 
 use super::Core;
+use super::handlers::Kind;
 use super::registers::Registers;
-use super::steps::Kind;
 use crate::bytecode::{CELL, Instruction};
 use crate::machine::fault::Fault;
 

@@ -10,10 +10,10 @@ use super::instructions::{calls_out, calls_routine};
 use super::interval::Interval;
 use super::operand::{Integer, Operand, Real};
 use crate::bytecode::Instruction::{
-    Add, ForNext, InRange, Index, IndexOpen, Load, Peek, Push, Subtract,
+    self, Add, ForNext, InRange, Index, IndexOpen, Load, Peek, Push, Subtract,
 };
-use crate::bytecode::{Instruction, Slot};
-use crate::machine::core::native::job::Change;
+use crate::bytecode::Slot;
+use crate::machine::native::job::Change;
 use crate::model::Scalar;
 
 const MOST_INTEGERS: usize = 9;

@@ -1,19 +1,17 @@
 //! The predeclared routines, as Free Pascal has them. `crate::library` describes them.
 
-mod arguments;
 mod bits;
 mod calendar;
+mod call;
 mod conversions;
 mod crt;
 mod files;
 mod format;
 mod math;
-pub mod numerals;
-pub mod ordinals;
 mod random;
 mod strings;
 mod system;
-mod time;
+pub mod time;
 
 pub use super::fault::problem::{Problem, quote};
 pub use crt::{Console, is_typed_by_keys, typed_line};
@@ -21,7 +19,7 @@ pub use crt::{Console, is_typed_by_keys, typed_line};
 use super::call::Call;
 use super::fault::Fault;
 use crate::library::{Builtin, Effect, Unit};
-use arguments::{Answer, Reply};
+use call::{Answer, Reply};
 
 /// What the routines remember from one call to the next.
 #[derive(Default)]

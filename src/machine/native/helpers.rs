@@ -5,9 +5,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::entry::LEFT;
 use crate::bytecode::CELL;
-use crate::machine::core::Core;
-use crate::machine::core::dispatch::{FUEL, Step, StepUser, Threaded};
-use crate::machine::core::registers::Registers;
+use crate::machine::interpreter::Core;
+use crate::machine::interpreter::dispatch::{FUEL, Step, StepUser, Threaded};
+use crate::machine::interpreter::registers::Registers;
 use crate::model::{Id, RoutineId};
 
 /// What native code leaves behind for the stack machine.

@@ -10,7 +10,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 use super::Translator;
 use super::interval::Interval;
 use super::operand::{Integer, Operand};
-use crate::machine::core::native::helpers;
+use crate::machine::native::helpers;
 use crate::model::Scalar;
 
 pub struct Exit {

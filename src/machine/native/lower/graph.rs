@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::instructions::leaves_native_code;
 use super::set_values::small_expression;
 use crate::bytecode::{Flow, Instruction};
-use crate::machine::core::native::regions::Region;
+use crate::machine::native::regions::Region;
 
 pub struct Graph {
     /// Each comes after all that lead to it, but for the ends of loops.

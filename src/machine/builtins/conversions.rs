@@ -3,12 +3,14 @@
 use std::iter::repeat_n;
 
 use super::format::{self, Mismatch};
-use super::numerals::{self, Precision, Style, parse_real, parse_signed, parse_unsigned, styled};
 use super::{Answer, Call, Problem, Reply};
 use crate::diagnostic::codes;
 use crate::library::Builtin::*;
 use crate::machine::fault::problem::quote;
 use crate::machine::fault::{Fault, Need};
+use crate::machine::numerals::{
+    self, Precision, Style, parse_real, parse_signed, parse_unsigned, styled,
+};
 use crate::model::TypeId;
 
 const ROMAN: [(i64, &str); 13] = [
@@ -191,7 +193,7 @@ pub fn val(call: &mut Call) -> Reply {
         call.set_real(1, value.unwrap_or(0.0))?;
         value.err()
     } else {
-        let value = super::ordinals::parse(model, ty, &text);
+        let value = crate::machine::numerals::ordinals::parse(model, ty, &text);
         match value {
             Ok(value) => call.set_wide_integer(1, value)?,
             Err(_) => call.set_zero(1)?,
@@ -212,7 +214,12 @@ pub fn str(call: &mut Call) -> Reply {
     if call.is_real(0) {
         numerals::write_real(&mut text, call.real(0), call.precision(0), given(1), given(2));
     } else {
-        let is_left = super::ordinals::write(&mut text, call.model(), call.ty(0), call.integer(0));
+        let is_left = crate::machine::numerals::ordinals::write(
+            &mut text,
+            call.model(),
+            call.ty(0),
+            call.integer(0),
+        );
         let spaces = (given(1).unwrap_or(0).clamp(0, 255) as usize).saturating_sub(text.len());
         let at = if is_left { text.len() } else { 0 };
         text.splice(at..at, repeat_n(b' ', spaces));

@@ -2,7 +2,7 @@
 
 use std::iter::repeat_n;
 
-use super::numerals::{Precision, Style, hexadecimal, styled};
+use crate::machine::numerals::{Precision, Style, hexadecimal, styled};
 
 pub enum Value {
     /// `%u` and `%x` show a negative integer in 32 bits, unless it is wide.

@@ -1,6 +1,6 @@
 //! Integers, truth values and enumerated values as text, in Free Pascal's way.
 
-use super::numerals::{parse_signed, parse_unsigned};
+use super::{parse_signed, parse_unsigned};
 use crate::model::{Model, Shape, TypeId};
 
 /// Appends a value, and says whether it stands at the left of a field.

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::dispatch::{Handler, Sequence, Step};
-use super::steps::*;
+use super::handlers::*;
 
 const LONGEST: usize = 5;
 

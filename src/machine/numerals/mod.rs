@@ -1,6 +1,7 @@
 //! Numbers as text and text as numbers, with the digits that Free Pascal has.
 
 mod decimal;
+pub mod ordinals;
 mod parsing;
 mod pictures;
 mod reals;

@@ -10,8 +10,8 @@ use super::Translator;
 use super::operand::{Address, Integer, Operand, Owner};
 use crate::bytecode::Instruction::{ForNext, InRange, IndexOpen, Load, Peek, Store, Undefine};
 use crate::bytecode::{BLANK, BLANK_WORD, CELL, Cells, Slot};
-use crate::machine::core::native::helpers;
-use crate::machine::core::native::job::{Job, Outline, Routine};
+use crate::machine::native::helpers;
+use crate::machine::native::job::{Job, Outline, Routine};
 use crate::model::Scalar;
 
 /// More cells than this are blanked by a call.

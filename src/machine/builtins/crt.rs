@@ -1,11 +1,8 @@
 //! The unit `crt`. `console.rs` keeps the screen, and `keys.rs` the keyboard.
 
-mod console;
-mod keys;
-
-pub use console::Console;
-use console::{USUAL_COLORS, Window};
-use keys::{Edit, Keys};
+pub use crate::machine::files::console::Console;
+use crate::machine::files::console::{USUAL_COLORS, Window};
+use crate::machine::files::keys::{Edit, Keys};
 
 use super::{Answer, Call, Reply, time};
 use crate::library::{Builtin, Global};

@@ -10,9 +10,9 @@ use super::instructions::calls_routine;
 use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner};
 use crate::bytecode::{CELL, Instruction, Service, Slot};
-use crate::machine::core::native::entry::{LEFT, REGISTER_ARGUMENTS};
-use crate::machine::core::native::helpers;
-use crate::machine::core::native::job::shape_of;
+use crate::machine::native::entry::{LEFT, REGISTER_ARGUMENTS};
+use crate::machine::native::helpers;
+use crate::machine::native::job::shape_of;
 use crate::model::{Id, RoutineId, Scalar};
 
 /// Marks a load of what stays the same while the code runs.

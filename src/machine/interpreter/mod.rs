@@ -14,16 +14,14 @@
 //! computes is checked against the end of memory when it is used.
 
 mod control;
-mod dispatch;
-mod fused;
+pub mod dispatch;
+pub mod handlers;
 mod link;
-#[cfg_attr(not(all(feature = "native", target_arch = "x86_64")), path = "native/absent.rs")]
-mod native;
 mod recover;
-mod registers;
+pub mod registers;
 mod stack;
-mod steps;
-mod verify;
+mod superinstructions;
+pub mod verify;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -34,35 +32,36 @@ use super::fault::Fault;
 use super::inspect::{CallChain, State};
 use super::{Interrupt, NativeCode, Observer, Program, Runtime};
 use crate::bytecode::{CELL, FIRST_CONSTANT, Op, Slot};
+use crate::machine::native;
 use crate::model::RoutineId;
 use dispatch::{FUEL, Handler, Pause, Threaded};
 
 const DISPLAY_SIZE: usize = Slot::CONSTANTS as usize + 1;
 
 pub struct Core<'a> {
-    display: [*mut i64; DISPLAY_SIZE],
-    calls: Vec<Activation>,
+    pub display: [*mut i64; DISPLAY_SIZE],
+    pub calls: Vec<Activation>,
     /// The address that `budget.stack_limit` stands for, in bytes.
-    stack_limit: usize,
-    stop: &'a AtomicBool,
+    pub stack_limit: usize,
+    pub stop: &'a AtomicBool,
     /// The instruction being run and the address of the stack's first free cell. The inner loop
     /// keeps them in registers, and stores them here for a service or at a stop.
-    position: usize,
-    sp: usize,
-    pause: Pause,
+    pub position: usize,
+    pub sp: usize,
+    pub pause: Pause,
     control: control::Control,
-    native: native::Native,
+    pub native: native::Native,
     program: Program<'a>,
-    linked: &'a Linked<'a>,
+    pub linked: &'a Linked<'a>,
     pub(super) runtime: Runtime<'a>,
 }
 
 /// A call in progress.
-struct Activation {
-    return_to: *const Threaded,
-    frame: *mut i64,
+pub struct Activation {
+    pub return_to: *const Threaded,
+    pub frame: *mut i64,
     /// What the display held at the routine's level.
-    saved: *mut i64,
+    pub saved: *mut i64,
 }
 
 impl<'a> Core<'a> {
@@ -159,20 +158,20 @@ impl<'a> Core<'a> {
         Ok(())
     }
 
-    fn pointer(&self, address: usize) -> *mut i64 {
+    pub fn pointer(&self, address: usize) -> *mut i64 {
         self.runtime.memory.base.wrapping_add(address).cast()
     }
 
     #[inline(always)]
-    fn address(&self, pointer: *mut i64) -> usize {
+    pub fn address(&self, pointer: *mut i64) -> usize {
         pointer.addr() - self.runtime.memory.base.addr()
     }
 
-    fn instruction(&self, position: usize) -> *const Threaded {
+    pub fn instruction(&self, position: usize) -> *const Threaded {
         self.linked.code.as_ptr().wrapping_add(position)
     }
 
-    fn position_of(&self, pc: *const Threaded) -> usize {
+    pub fn position_of(&self, pc: *const Threaded) -> usize {
         self.linked.position_of(pc)
     }
 }

@@ -4,8 +4,8 @@ use super::backend::Compiled;
 use super::helpers::Departure;
 use crate::bytecode::{CELL, Entry, Instruction, Service};
 use crate::machine::NativeCode;
-use crate::machine::core::dispatch::{Pause, Threaded, run_alone};
-use crate::machine::core::{Activation, Core};
+use crate::machine::interpreter::dispatch::{Pause, Threaded, run_alone};
+use crate::machine::interpreter::{Activation, Core};
 use crate::model::Id;
 
 /// A routine's first arguments are passed in registers as well as in its frame.

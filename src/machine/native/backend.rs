@@ -12,8 +12,8 @@ use memmap2::{Mmap, MmapMut};
 
 use super::entry::Function;
 use super::job::{Job, Outline};
+use super::lower::translate;
 use super::regions::Region;
-use super::translate::translate;
 
 const PAGE: usize = 4096;
 const CACHE_LINE: usize = 64;

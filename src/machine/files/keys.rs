@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::super::time::PATIENCE;
 use crate::machine::Interrupt;
+use crate::machine::builtins::time::PATIENCE;
 use crate::machine::fault::{Fault, FileFault};
 use crate::machine::host::Keyboard;
 

@@ -7,9 +7,9 @@ use super::Translator;
 use super::interval::Interval;
 use super::operand::Integer;
 use super::state::Work;
-use crate::machine::core::dispatch::Threaded;
-use crate::machine::core::native::helpers::{self, Performer};
-use crate::machine::core::steps::Kind;
+use crate::machine::interpreter::dispatch::Threaded;
+use crate::machine::interpreter::handlers::Kind;
+use crate::machine::native::helpers::{self, Performer};
 use crate::model::{Id, RoutineId, Scalar};
 
 impl Translator<'_> {

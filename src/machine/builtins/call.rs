@@ -1,13 +1,13 @@
 //! A call as the routines see it: arguments by position, and an answer.
 
 use super::State;
-use super::numerals::Precision;
 use crate::diagnostic::codes;
 use crate::library::{Builtin, Global};
 use crate::machine::Runtime;
 use crate::machine::call::Call;
 use crate::machine::fault::{Fault, Need, problem};
 use crate::machine::host::Host;
+use crate::machine::numerals::Precision;
 use crate::machine::values::sets;
 use crate::model::{Model, Scalar, TypeId};
 

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::dispatch::Threaded;
-use super::fused;
-use super::steps::Kind;
+use super::handlers::Kind;
+use super::superinstructions;
 use super::verify::{Unsound, verify};
 use crate::bytecode::{Bytecode, Entry, Instruction, Op};
 use crate::model::{Id, LabelId, RoutineId, Table};
@@ -20,9 +20,9 @@ fn distance(from: u32, to: u32) -> u32 {
 
 /// Code that has passed the verifier. Only `new` can make it.
 pub struct Linked<'a> {
-    pub(super) bytecode: &'a Bytecode,
-    pub(super) code: Vec<Threaded>,
-    pub(super) entries: Table<RoutineId, Entry>,
+    pub bytecode: &'a Bytecode,
+    pub code: Vec<Threaded>,
+    pub entries: Table<RoutineId, Entry>,
     pub(super) landings: FxHashMap<LabelId, (RoutineId, u32)>,
     /// How many entries of the display the program uses.
     pub(super) levels: usize,
@@ -85,7 +85,7 @@ impl<'a> Linked<'a> {
         }
         if bytecode.is_optimized {
             let kinds: Vec<Kind> = linked.code.iter().map(|op| Kind::of(&op.instruction)).collect();
-            for (op, handler) in linked.code.iter().zip(fused::handlers(&kinds)) {
+            for (op, handler) in linked.code.iter().zip(superinstructions::handlers(&kinds)) {
                 op.handler.set(handler);
             }
         }
