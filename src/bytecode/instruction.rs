@@ -5,7 +5,7 @@ use super::operands::{
     Arithmetic, Bounds, Cells, Dimension, Entry, Members, Operand, OperandMut, Relation, Rounding,
     Slot, Target,
 };
-use super::service::Service;
+use super::runtime_call::Service;
 use super::table::{Flow, instructions};
 use crate::model::{PartId, RoutineId, Scalar, SetWords};
 

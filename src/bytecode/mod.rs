@@ -6,7 +6,7 @@ pub mod header;
 mod instruction;
 mod library;
 mod operands;
-mod service;
+mod runtime_call;
 mod table;
 
 use rustc_hash::FxHashMap;
@@ -15,7 +15,7 @@ pub use frame::{Home, Keeping};
 pub use instruction::Instruction;
 pub use library::{Form, LibrarySite, Passed};
 pub use operands::*;
-pub use service::Service;
+pub use runtime_call::Service;
 pub use table::Flow;
 
 use crate::library::Builtin;

@@ -6,12 +6,12 @@ use rustc_hash::FxHashSet;
 
 use super::ast::Unit;
 use super::build::{self, too_deep};
-use super::draft::Draft;
 use super::grammar::{Grammar, fpc, iso, ratpas};
 use super::names::Names;
 use super::notation::Notation;
+use super::parse_cache::Settled;
+use super::patched::Draft;
 use super::recovery::{self, Failure, Finding, Repair, TokenList};
-use super::settled::Settled;
 use super::text::Text;
 use crate::diagnostic::{Diagnostic, Edit, codes};
 use crate::source::Language;

@@ -2,9 +2,9 @@
 
 pub mod any_order;
 pub mod cycles;
+mod dependencies;
 mod in_order;
 mod initial;
-mod needs;
 pub mod overloads;
 mod parameters;
 pub mod routines;

@@ -16,9 +16,9 @@ use pest::iterators::{Pair, Pairs};
 use pest::pratt_parser::PrattParser;
 
 use super::ast::{Block, Ident, Label, Path, Unit};
-use super::draft::Draft;
 use super::grammar::{Grammar, Kind, Token};
 use super::names::Names;
+use super::patched::Draft;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::limits;
 use crate::source::Span;

@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use super::ast::{Block, DeclarationKind};
 use super::build;
-use super::draft::Draft;
 use super::grammar::Grammar;
 use super::names::Names;
 use super::notation::Notation;
+use super::patched::Draft;
 use super::recovery::{TokenList, starts_declaration};
 use crate::diagnostic::Edit;
 use crate::source::Span;
