@@ -4,8 +4,8 @@ use super::{Analysis, CheckOptions, Source, check};
 use crate::diagnostic::{Code, Edit, Message, codes};
 
 /// At most this many rounds are made, and no more than this many bytes are checked in all.
-const MOST_ROUNDS: usize = 1000;
-const MOST_BYTES: usize = 64 << 20;
+const MAX_ROUNDS: usize = 1000;
+const MAX_BYTES: usize = 64 << 20;
 
 /// After one of these, what the parser makes of the text rests on a guess.
 const GUESSES: [Code; 2] = [codes::SYNTAX, codes::UNCLOSED];
@@ -32,7 +32,7 @@ pub struct Fixed {
 pub fn fix(source: &Source, options: &CheckOptions) -> Fixed {
     let analysis = check(source, options);
     let mut fixed = Fixed { source: source.clone(), applied: Vec::new(), analysis };
-    for _ in 0..(MOST_BYTES / (source.bytes.len() + 1)).clamp(2, MOST_ROUNDS) {
+    for _ in 0..(MAX_BYTES / (source.bytes.len() + 1)).clamp(2, MAX_ROUNDS) {
         let Some(next) = fixed.next_round(options) else { break };
         fixed.applied.extend(next.applied);
         (fixed.source, fixed.analysis) = (next.source, next.analysis);

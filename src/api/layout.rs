@@ -53,8 +53,8 @@ fn lay_out(source: &Source) -> (Result<String, Vec<Diagnostic>>, Sources) {
 /// Lays printed text out again until it stays as it is. A comment from the middle of a line may
 /// have moved to a place where it describes something else, and is then indented with that.
 pub(super) fn settle(mut text: String) -> String {
-    const MOST_ROUNDS: usize = 6;
-    for _ in 0..MOST_ROUNDS {
+    const MAX_ROUNDS: usize = 6;
+    for _ in 0..MAX_ROUNDS {
         match lay_out(&Source::new("", text.as_bytes())).0 {
             Ok(again) if again != text => text = again,
             _ => break,

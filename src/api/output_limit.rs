@@ -13,7 +13,7 @@ use crate::source::Span;
 const NEW_FILE_BYTES: u64 = 512;
 /// What is past the limit is dropped until the machine stops. After this much it is refused,
 /// which ends even one enormous `write`.
-const MOST_DROPPED: u64 = 16 << 20;
+const MAX_DROPPED_BYTES: u64 = 16 << 20;
 
 pub struct Meter<'a> {
     limit: u64,
@@ -75,7 +75,7 @@ pub struct Metered<'a, T> {
 
 impl<T: Write> Write for Metered<'_, T> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.meter.written.get().saturating_sub(self.meter.limit) > MOST_DROPPED {
+        if self.meter.written.get().saturating_sub(self.meter.limit) > MAX_DROPPED_BYTES {
             return Err(ErrorKind::QuotaExceeded.into());
         }
         self.inner.write_all(self.meter.admit(bytes)).map(|()| bytes.len())

@@ -9,9 +9,9 @@ use super::{CallEntry, Diagnostic, Fix, Label, prose};
 use crate::source::{SourceFile, Sources, Span};
 
 /// More labels than this would bury the message.
-const MOST_LABELS: usize = 40;
+const MAX_LABELS: usize = 40;
 /// A fix on lines longer than this is described but not drawn.
-const LONGEST_DRAWN_LINE: usize = 500;
+const MAX_DRAWN_LINE_LENGTH: usize = 500;
 
 pub fn render(
     diagnostic: &Diagnostic,
@@ -23,7 +23,7 @@ pub fn render(
     let mut main =
         Group::with_title(level.primary_title(&diagnostic.text).id(diagnostic.code.name));
     let mut labels = vec![&diagnostic.primary];
-    labels.extend(diagnostic.related.iter().take(MOST_LABELS));
+    labels.extend(diagnostic.related.iter().take(MAX_LABELS));
     while let Some(first) = labels.first() {
         let file = sources.file(first.span);
         let (here, elsewhere): (Vec<&Label>, _) =
@@ -37,7 +37,7 @@ pub fn render(
         })));
         labels = elsewhere;
     }
-    if let Some(hidden @ 1..) = diagnostic.related.len().checked_sub(MOST_LABELS) {
+    if let Some(hidden @ 1..) = diagnostic.related.len().checked_sub(MAX_LABELS) {
         let text = format!("{} not shown", prose::count(hidden, "more place"));
         main = main.element(Level::NOTE.message(text));
     }
@@ -52,10 +52,10 @@ pub fn render(
 
 fn draw_fix<'a>(fix: &'a Fix, sources: &'a Sources) -> Group<'a> {
     let group = Group::with_title(Level::HELP.secondary_title(printable(&fix.title)));
-    let edits = &fix.edits[..fix.edits.len().min(MOST_LABELS)];
+    let edits = &fix.edits[..fix.edits.len().min(MAX_LABELS)];
     let Some(first) = edits.first() else { return group };
     let excerpt = Excerpt::around(sources.file(first.span), edits.iter().map(|edit| edit.span));
-    if excerpt.text().lines().any(|line| line.len() > LONGEST_DRAWN_LINE) {
+    if excerpt.text().lines().any(|line| line.len() > MAX_DRAWN_LINE_LENGTH) {
         return group;
     }
     let patches = edits.iter().map(|edit| Patch::new(excerpt.range(edit.span), &edit.replacement));

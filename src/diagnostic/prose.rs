@@ -23,10 +23,10 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// The candidate that `word` is most likely a misspelling of, ignoring case.
 pub fn near_spelling<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    const LONGEST_WORD: usize = 80;
+    const MAX_WORD_LENGTH: usize = 80;
     let word = word.to_lowercase();
     let length = word.chars().count();
-    if !(3..=LONGEST_WORD).contains(&length) {
+    if !(3..=MAX_WORD_LENGTH).contains(&length) {
         return None;
     }
     let tolerance = (length / 3).min(3);

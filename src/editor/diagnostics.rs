@@ -15,12 +15,12 @@ use crate::syntax::comments::is_directive;
 use crate::syntax::tokens::is_word_character;
 
 /// An editor gains nothing from more, and each costs a look at its line.
-const MOST_DIAGNOSTICS: usize = 500;
-const MOST_RELATED: usize = 40;
+const MAX_DIAGNOSTICS: usize = 500;
+const MAX_RELATED: usize = 40;
 
 fn own_messages<'a>(view: View<'a>) -> impl Iterator<Item = &'a Ours> {
     let all = view.analysis.messages().iter().map(|message| &*message.diagnostic);
-    all.filter(move |message| view.is_here(message.primary.span)).take(MOST_DIAGNOSTICS)
+    all.filter(move |message| view.is_here(message.primary.span)).take(MAX_DIAGNOSTICS)
 }
 
 pub fn diagnostics(view: View) -> Vec<Diagnostic> {
@@ -59,7 +59,7 @@ fn mention_of(view: View, path: &Path) -> Span {
 fn diagnostic(view: View, message: &Ours) -> Diagnostic {
     let advice =
         message.notes.iter().chain(&message.help).chain(message.fix.as_ref().map(|fix| &fix.title));
-    let related = message.related.iter().take(MOST_RELATED);
+    let related = message.related.iter().take(MAX_RELATED);
     let related = related.filter_map(|label| {
         Some(DiagnosticRelatedInformation {
             location: view.location(label.span)?,

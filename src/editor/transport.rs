@@ -7,7 +7,7 @@ use lsp_server::ErrorCode;
 use serde_json::{Value as Json, json};
 
 /// Far more than any source that could be checked.
-const LONGEST_BODY: u64 = 1 << 28;
+const MAX_BODY_BYTES: u64 = 1 << 28;
 const LENGTH_HEADER: &str = "content-length:";
 
 pub enum Incoming {
@@ -48,7 +48,7 @@ pub fn read_all(
         }
         let value = field.get(LENGTH_HEADER.len()..).and_then(|rest| rest.lines().next());
         let message = match value.and_then(|value| value.trim().parse().ok()) {
-            Some(length @ ..=LONGEST_BODY) => {
+            Some(length @ ..=MAX_BODY_BYTES) => {
                 let mut body = Vec::new();
                 input.by_ref().take(length).read_to_end(&mut body)?;
                 classify(decode(&body))

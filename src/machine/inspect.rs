@@ -71,8 +71,8 @@ impl Elements {
     }
 }
 
-const LONGEST_STRING: usize = 60;
-const MOST_SET_RANGES: usize = 12;
+const MAX_STRING_LENGTH: usize = 60;
+const MAX_SET_RANGES: usize = 12;
 
 impl State<'_> {
     pub(super) fn has_started(&self) -> bool {
@@ -245,14 +245,14 @@ impl State<'_> {
 
     /// Whether no part of an object has a value. A very large one is not searched.
     pub fn is_blank(&self, object: Object) -> bool {
-        const MOST_BYTES: u64 = 1 << 19;
+        const MAX_BYTES: u64 = 1 << 19;
         let model = self.program.model;
         let Type { layout, has_file, is_empty, .. } = model.types[object.ty];
         !(has_file
             || is_empty
             || object.ty == TypeId::UNTYPED
             || model.is_conformant(object.ty)
-            || layout.size > MOST_BYTES)
+            || layout.size > MAX_BYTES)
             && self.runtime.memory.is_undefined(
                 object.address,
                 if object.is_cell { CELL } else { layout.size as usize },
@@ -274,7 +274,7 @@ impl State<'_> {
     fn text(&self, address: usize, ty: TypeId) -> String {
         let text = self.runtime.text_at(address, ty).and_then(|text| self.runtime.text(text));
         let bytes = text.unwrap_or_default();
-        let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(LONGEST_STRING)]);
+        let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(MAX_STRING_LENGTH)]);
         let mut text = String::new();
         for part in shown.split_inclusive(char::is_control) {
             let plain = part.trim_end_matches(char::is_control);
@@ -285,7 +285,7 @@ impl State<'_> {
         }
         match bytes.len() {
             0 => quote(""),
-            1..=LONGEST_STRING => text,
+            1..=MAX_STRING_LENGTH => text,
             length => format!("{text}... ({length} characters)"),
         }
     }
@@ -294,7 +294,7 @@ impl State<'_> {
     fn string(&self, Object { address, ty, .. }: Object) -> Option<Contents> {
         let (memory, length) =
             (&self.runtime.memory, self.program.model.string_length(ty)? as usize);
-        let looked_at = length.min(LONGEST_STRING);
+        let looked_at = length.min(MAX_STRING_LENGTH);
         let bytes: Vec<u8> = (0..looked_at)
             .map_while(|at| memory.defined(Scalar::U8, address + at))
             .map(|code| code as u8)
@@ -308,7 +308,7 @@ impl State<'_> {
         }
         let rest = match bytes.len() {
             all if all == length => "",
-            LONGEST_STRING => "...",
+            MAX_STRING_LENGTH => "...",
             _ => ", then undefined",
         };
         Some(Contents::Text(quote(&text) + rest))
@@ -323,7 +323,7 @@ impl State<'_> {
                 _ => ranges.push((member, member)),
             }
         }
-        let shown = ranges.iter().take(MOST_SET_RANGES).map(|&(first, last)| match last - first {
+        let shown = ranges.iter().take(MAX_SET_RANGES).map(|&(first, last)| match last - first {
             0 => model.describe_ordinal(base, first),
             1 => format!(
                 "{}, {}",
@@ -332,7 +332,7 @@ impl State<'_> {
             ),
             _ => model.describe_range(base, first, last),
         });
-        let more = (ranges.len() > MOST_SET_RANGES).then(|| "...".to_owned());
+        let more = (ranges.len() > MAX_SET_RANGES).then(|| "...".to_owned());
         format!("[{}]", shown.chain(more).collect::<Vec<_>>().join(", "))
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Model, Shape, Signature, Symbol, SymbolKind, TypeId};
 
 /// Types that differ in name are compared to this depth, which ends a cycle of pointers.
-const DEEPEST_LIKENESS: u8 = 16;
+const MAX_COMPARISON_DEPTH: u8 = 16;
 
 impl Model {
     /// Whether the types count as one, as a `var` parameter requires.
@@ -13,7 +13,7 @@ impl Model {
         a == b
             || self.is_unknown(a)
             || self.is_unknown(b)
-            || self.alike(a, b, DEEPEST_LIKENESS)
+            || self.alike(a, b, MAX_COMPARISON_DEPTH)
             || (self.dialect.types_by_structure && self.same_structure(a, b))
     }
 

@@ -17,7 +17,7 @@ const SMALL_FOR_ONE_CALL: usize = 600;
 const LARGE: u32 = 2000;
 const TINY: usize = 24;
 /// Larger frames would make deep recursion in the caller too costly.
-const MOST_CELLS: u32 = 48;
+const MAX_CELLS: u32 = 48;
 /// Inlining may add this many instructions to a program, besides doubling it.
 const SPARE_GROWTH: usize = 200_000;
 
@@ -55,7 +55,7 @@ impl Inliner {
         };
         let most = if self.calls[routine] == 1 { SMALL_FOR_ONE_CALL } else { SMALL };
         self.is_inlinable[routine] = code.ops.len() <= most
-            && code.frame_cells <= MOST_CELLS
+            && code.frame_cells <= MAX_CELLS
             && !code.ops.iter().any(needs_frame);
     }
 
@@ -79,10 +79,10 @@ impl Inliner {
                     if self.is_inlinable[callee]
                         && routines[callee].ops.len() <= self.growth_left
                         && (out.position() < LARGE || routines[callee].ops.len() <= TINY)
-                        && end.offset < u32::MAX - MOST_CELLS
+                        && end.offset < u32::MAX - MAX_CELLS
                         && (bases.contains_key(&callee)
                             || !is_recursive
-                            || end.offset - code.frame_cells < MOST_CELLS) =>
+                            || end.offset - code.frame_cells < MAX_CELLS) =>
                 {
                     let body = &routines[callee];
                     self.growth_left -= body.ops.len();

@@ -5,7 +5,7 @@ use crate::bytecode::Instruction::*;
 use crate::bytecode::{Code, Flow, Op, Slot, Target};
 
 /// The most instructions that are copied to save one jump.
-const LONGEST_TAIL: usize = 12;
+const MAX_TAIL_LENGTH: usize = 12;
 
 /// `is_innermost` says that no routine inside this one can read its result.
 pub fn tidy(code: &mut Code, is_innermost: bool) {
@@ -114,7 +114,7 @@ pub fn copy_tails(code: &mut Code) {
 }
 
 fn tail_length(ops: &[Op], start: u32) -> usize {
-    for (position, op) in ops.iter().take(LONGEST_TAIL).enumerate() {
+    for (position, op) in ops.iter().take(MAX_TAIL_LENGTH).enumerate() {
         match (op.instruction.flow(), op.instruction.target()) {
             (Flow::Next, None) => {}
             (Flow::Stop, _) => return position + 1,

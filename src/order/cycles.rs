@@ -10,7 +10,7 @@ use super::Needs;
 pub type Cycle<L> = Vec<(usize, L)>;
 
 /// A dense tangle has more cycles than anyone would read.
-const MOST_CYCLES_IN_A_GROUP: usize = 20;
+const MAX_CYCLES_IN_A_COMPONENT: usize = 20;
 
 impl<L: Copy> Needs<L> {
     /// Short cycles that between them pass every link in the group.
@@ -20,7 +20,7 @@ impl<L: Copy> Needs<L> {
         let mut cycles = Vec::new();
         for item in 0..group.len() {
             for (needed, link) in inner.needed_by(item) {
-                if passed.contains(&(item, needed)) || cycles.len() == MOST_CYCLES_IN_A_GROUP {
+                if passed.contains(&(item, needed)) || cycles.len() == MAX_CYCLES_IN_A_COMPONENT {
                     continue;
                 }
                 let mut cycle = vec![(item, link)];

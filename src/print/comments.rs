@@ -86,11 +86,11 @@ impl<'a> Comments<'a> {
     }
 
     fn is_only_linking(&self, between: Span) -> bool {
-        const LONGEST_GAP: u32 = 200;
+        const MAX_GAP_LENGTH: u32 = 200;
         let is_linking = |word: &str| {
             word.is_empty() || LINKING_WORDS.iter().any(|other| other.eq_ignore_ascii_case(word))
         };
-        between.end - between.start <= LONGEST_GAP && {
+        between.end - between.start <= MAX_GAP_LENGTH && {
             let text = self.sources.text(between);
             !text.contains('\n')
                 && text.split(|c: char| c.is_whitespace() || ";:=.{(".contains(c)).all(is_linking)

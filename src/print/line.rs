@@ -4,7 +4,7 @@ use pretty::{Arena, DocAllocator, DocBuilder};
 
 const WIDTH: usize = 80;
 /// However deep the indentation, a line may use this many columns.
-const LEAST_WIDTH: usize = 40;
+const MIN_WIDTH: usize = 40;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mark {
@@ -50,7 +50,7 @@ impl Line {
 
     /// Adds the line to `out`, with each later row indented by `hang` more than the first.
     pub fn write(&self, indent: usize, hang: usize, out: &mut String) {
-        let width = WIDTH.saturating_sub(indent).max(LEAST_WIDTH);
+        let width = WIDTH.saturating_sub(indent).max(MIN_WIDTH);
         out.extend(std::iter::repeat_n(' ', indent));
         if self.text.len() <= width && self.marks.iter().all(|&(_, mark)| mark != Mark::Break) {
             return out.push_str(&self.text);

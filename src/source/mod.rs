@@ -177,11 +177,11 @@ impl Sources {
 
     /// The text of a span on one short line, for quoting in a message.
     pub fn excerpt(&self, span: Span) -> String {
-        const LONGEST: usize = 60;
+        const MAX_LENGTH: usize = 60;
         let words = self.text(span).split_whitespace();
         let mut characters =
             words.flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
-        let mut excerpt: String = characters.by_ref().take(LONGEST).collect();
+        let mut excerpt: String = characters.by_ref().take(MAX_LENGTH).collect();
         if characters.next().is_some() {
             excerpt.push_str("...");
         }

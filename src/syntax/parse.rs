@@ -17,8 +17,8 @@ use crate::diagnostic::{Diagnostic, Edit, codes};
 use crate::source::Language;
 
 /// Recovery parses at most this many times, and no more than this many bytes in all.
-const MOST_ROUNDS: usize = 200;
-const MOST_BYTES: usize = 6 << 20;
+const MAX_ROUNDS: usize = 200;
+const MAX_BYTES: usize = 6 << 20;
 
 /// The tree of a file, unless it is too damaged to have one.
 pub fn parse(
@@ -62,7 +62,7 @@ fn parse_with<R: Grammar>(
     let first_own = diagnostics.len();
     let mut settled = Settled::default();
     let mut reported = FxHashSet::default();
-    for _ in 0..(MOST_BYTES / (text.characters.len() + 1)).clamp(3, MOST_ROUNDS) {
+    for _ in 0..(MAX_BYTES / (text.characters.len() + 1)).clamp(3, MAX_ROUNDS) {
         let mut tokens = TokenList::new(draft.text(), R::NOTATION);
         let shortened = settled.shorten::<R>(&draft, &tokens, names);
         let Finding { diagnostic, repairs } = match R::parse_rule(R::FILE, shortened.draft.text()) {

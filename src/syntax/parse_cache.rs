@@ -16,7 +16,7 @@ use crate::diagnostic::Edit;
 use crate::source::Span;
 
 /// A shorter text is parsed again in no time.
-const SHORTEST_TEXT: usize = 8 << 10;
+const MIN_TEXT_LENGTH: usize = 8 << 10;
 
 #[derive(Default)]
 pub struct Settled {
@@ -68,7 +68,7 @@ impl Settled {
         tokens: &TokenList,
         names: &mut Names,
     ) -> Shortened<'a> {
-        let is_worth_it = draft.text().len() >= SHORTEST_TEXT && !self.is_given_up;
+        let is_worth_it = draft.text().len() >= MIN_TEXT_LENGTH && !self.is_given_up;
         let start = is_worth_it.then(|| start_of_run(tokens)).flatten().unwrap_or(0);
         let origin = draft.original(start, false);
         if start == 0 || origin != self.origin || !draft.text()[start..].starts_with(&self.text) {

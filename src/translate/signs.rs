@@ -12,7 +12,7 @@ use crate::syntax::ast::{
     Statement, StatementKind, SuffixKind, UnaryOperator,
 };
 
-const MOST_ROUNDS: usize = 12;
+const MAX_ROUNDS: usize = 12;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Sign {
@@ -46,7 +46,7 @@ pub struct Signs {
 impl Signs {
     pub fn find(draft: &Draft, blocks: &mut [Block]) -> Signs {
         let mut flow = Flow { draft, signs: Signs::default(), function: None, has_grown: false };
-        let is_settled = (0..MOST_ROUNDS).any(|_| {
+        let is_settled = (0..MAX_ROUNDS).any(|_| {
             blocks.iter_mut().for_each(|block| flow.block(block));
             !std::mem::take(&mut flow.has_grown)
         });

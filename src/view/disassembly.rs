@@ -9,7 +9,7 @@ use crate::bytecode::{Bounds, Bytecode, Cells, Dimension, Keeping, Op, Service, 
 use crate::model::{Model, RoutineId, SymbolId, SymbolKind, Table, quote};
 use crate::source::Sources;
 
-const LONGEST_LINE: usize = 100;
+const MAX_LINE_LENGTH: usize = 100;
 
 struct Listing<'a> {
     bytecode: &'a Bytecode,
@@ -61,7 +61,7 @@ impl Listing<'_> {
             let (file, line) = (self.sources.file(span), self.sources.line(span));
             if shown_line.replace((file.base, line)) != Some((file.base, line)) {
                 let source = file.text[file.line_range(line)].trim();
-                let source = source[..source.floor_char_boundary(LONGEST_LINE)]
+                let source = source[..source.floor_char_boundary(MAX_LINE_LENGTH)]
                     .replace(char::is_control, " ");
                 let from = op.inlined.map_or(String::new(), |call| {
                     format!(

@@ -19,7 +19,7 @@ pub enum SymbolsFormat {
 }
 
 const COLUMNS: [&str; 6] = ["name", "kind", "type", "level", "offset", "visibility"];
-const WIDEST_COLUMN: usize = 44;
+const MAX_COLUMN_WIDTH: usize = 44;
 
 struct Scopes<'a> {
     model: &'a Model,
@@ -56,7 +56,7 @@ fn align(rows: &[Row]) -> String {
         })
     };
     let widths: [usize; 6] = std::array::from_fn(|column| {
-        cells(column).filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0)
+        cells(column).filter(|&width| width <= MAX_COLUMN_WIDTH).max().unwrap_or(0)
     });
     let lines = rows.iter().map(|row| match row {
         Row::Title(title) => format!("\n{title}\n"),

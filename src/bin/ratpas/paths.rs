@@ -11,7 +11,7 @@ use same_file::Handle;
 pub const STANDARD_INPUT: &str = "<stdin>";
 
 /// As many as Linux follows.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
@@ -57,7 +57,7 @@ impl Identity {
 /// A path, and then what each symbolic link leads to.
 fn chain_of_links(path: &Path) -> impl Iterator<Item = PathBuf> {
     let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS)
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS)
 }
 
 /// Where the links end, though no file may be there yet.

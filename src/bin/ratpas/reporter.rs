@@ -10,7 +10,7 @@ use ratpas::{Message, MessageFormat};
 use crate::{Status, Step};
 
 /// After this many, a person is better served by mending the first ones.
-const MOST_FOR_A_PERSON: usize = 50;
+const MAX_HUMAN_MESSAGES: usize = 50;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -28,8 +28,8 @@ impl Reporter {
     pub fn show<'a>(&self, messages: impl IntoIterator<Item = &'a Message>) {
         let is_colored = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
         let (format, separator, most) = match self.format {
-            Format::Human if is_colored => (MessageFormat::Colored, "\n\n", MOST_FOR_A_PERSON),
-            Format::Human => (MessageFormat::Human, "\n\n", MOST_FOR_A_PERSON),
+            Format::Human if is_colored => (MessageFormat::Colored, "\n\n", MAX_HUMAN_MESSAGES),
+            Format::Human => (MessageFormat::Human, "\n\n", MAX_HUMAN_MESSAGES),
             Format::Short => (MessageFormat::Short, "\n", usize::MAX),
             Format::Json => (MessageFormat::Json, "\n", usize::MAX),
         };

@@ -10,7 +10,7 @@ use crate::syntax::Syntax;
 use crate::syntax::ast::{self, Block, Statement, StatementKind};
 
 /// Working out an extraction reads every use of a name, so only the first breaches get one.
-const MOST_EXTRACTIONS: usize = 50;
+const MAX_EXTRACTIONS: usize = 50;
 
 /// Statements that must become a procedure.
 struct Breach<'a> {
@@ -50,7 +50,7 @@ pub fn enforce(
         let Breach { replaced, statements, name, is_inside_with, .. } = breach;
         let extraction = Extraction { block, replaced, statements, model, sources };
         let name = unused_name(name, syntax);
-        let edits = (!is_inside_with && count < MOST_EXTRACTIONS).then(|| extraction.edits(&name));
+        let edits = (!is_inside_with && count < MAX_EXTRACTIONS).then(|| extraction.edits(&name));
         diagnostics.push(match edits.flatten() {
             Some(edits) => diagnostic.fix("extract into a procedure", edits).certain_if(!seems_to_go_on(block, replaced, sources)),
             None if is_inside_with => diagnostic.help("let the procedure take the record as a `var` parameter"),

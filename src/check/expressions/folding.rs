@@ -85,7 +85,7 @@ impl Checker<'_> {
                 let (a, b) = (bytes_of(left)?, bytes_of(right)?);
                 if !compares {
                     // Names that double a text, one after another, must not fill the memory.
-                    let fits = a.len() + b.len() <= LONGEST_TEXT;
+                    let fits = a.len() + b.len() <= MAX_TEXT_LENGTH;
                     return Some(
                         fits.then(|| self.text_constant(&[a, b].concat(), span))
                             .ok_or("is too long"),
@@ -190,7 +190,7 @@ impl Checker<'_> {
     }
 }
 
-const LONGEST_TEXT: usize = 1 << 16;
+const MAX_TEXT_LENGTH: usize = 1 << 16;
 
 fn real_function(function: Builtin, x: f64, ties_to_even: bool) -> Option<f64> {
     Some(match function {

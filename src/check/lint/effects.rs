@@ -51,8 +51,8 @@ impl<'a> Effects<'a> {
     }
 
     fn settle(&mut self, routines: &[RoutineId], is_recursive: bool) {
-        const MOST_ROUNDS: usize = 6;
-        for _ in 0..MOST_ROUNDS {
+        const MAX_ROUNDS: usize = 6;
+        for _ in 0..MAX_ROUNDS {
             let mut has_grown = false;
             for &routine in routines {
                 let effect = self.summarise(routine);

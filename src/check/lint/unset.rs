@@ -11,7 +11,7 @@ use crate::model::{Model, RoutineId, Symbol, SymbolId, Table};
 use crate::source::Span;
 
 /// A routine's list of early reads is cut here, which keeps the analysis linear.
-const MOST_READS: usize = 32;
+const MAX_READS: usize = 32;
 
 /// A read of an outer variable that nothing in the routine can have set before it.
 #[derive(Clone, Copy)]
@@ -42,7 +42,7 @@ pub fn check(model: &Model, effects: &Effects) -> Vec<Diagnostic> {
         warnings.extend(own.into_iter().map(|read| warning(model, read)));
         // A conditional read may wait for a later call, when anything may have been set.
         outer.retain(|read| !read.is_conditional);
-        outer.truncate(MOST_READS);
+        outer.truncate(MAX_READS);
         early_reads[routine] = outer;
     }
     warnings

@@ -8,7 +8,7 @@ use crate::model::{Label, LabelId, RoutineId};
 use crate::source::Span;
 use crate::syntax::{Name, ast};
 
-const LARGEST_LABEL: u32 = 9999;
+const MAX_LABEL: u32 = 9999;
 
 #[derive(Default)]
 pub struct Jumps {
@@ -50,7 +50,7 @@ impl Checker<'_> {
                 );
                 continue;
             }
-            if value > LARGEST_LABEL && !self.dialect.loose_labels {
+            if value > MAX_LABEL && !self.dialect.loose_labels {
                 self.label_too_large(span);
             }
             let label = self.model.labels.push(Label {
@@ -101,15 +101,11 @@ impl Checker<'_> {
     }
 
     fn label_too_large(&mut self, span: Span) {
-        self.error(
-            codes::BAD_LABEL,
-            span,
-            format!("a label is a number from 0 to {LARGEST_LABEL}"),
-        );
+        self.error(codes::BAD_LABEL, span, format!("a label is a number from 0 to {MAX_LABEL}"));
     }
 
     fn undeclared_label(&mut self, value: u32, span: Span) {
-        if value > LARGEST_LABEL && !self.dialect.loose_labels {
+        if value > MAX_LABEL && !self.dialect.loose_labels {
             return self.label_too_large(span);
         }
         let value = self.text(span);

@@ -11,9 +11,9 @@ use crate::model::typed::{Expr, ExprKind, StepKind};
 use crate::model::{Shape, Type, TypeId};
 
 /// An array that is copied one element at a time has at most so many.
-const MOST_ELEMENTS: u64 = 1 << 12;
+const MAX_ELEMENTS: u64 = 1 << 12;
 /// No literal is padded to more than this.
-const LONGEST_PADDING: i128 = 1 << 16;
+const MAX_PADDING_LENGTH: i128 = 1 << 16;
 
 impl Checker<'_> {
     /// Converts a value for assignment to a type. `place` names what is assigned to.
@@ -69,7 +69,7 @@ impl Checker<'_> {
         };
         let fits = self.model.same(wanted, element)
             && !place.has_call()
-            && high.abs_diff(low) < MOST_ELEMENTS;
+            && high.abs_diff(low) < MAX_ELEMENTS;
         fits.then(|| (low..=high).map(part).collect())
     }
 
@@ -119,7 +119,7 @@ impl Checker<'_> {
         let (low, high) = self.model.exact_bounds(index);
         let room = high - low + 1;
         if !self.dialect.padded_literals
-            || room > LONGEST_PADDING
+            || room > MAX_PADDING_LENGTH
             || self.model.compatible(array, literal.ty)
         {
             return;

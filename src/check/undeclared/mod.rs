@@ -17,7 +17,7 @@ use crate::syntax::ast::Ident;
 use crate::syntax::tokens::{is_reserved, is_word_character};
 
 /// Each suggestion compares against every visible name, so only the first messages get one.
-const MOST_SUGGESTIONS: usize = 200;
+const MAX_SUGGESTIONS: usize = 200;
 
 #[derive(Default)]
 pub(super) struct UnknownNames {
@@ -51,7 +51,7 @@ impl Checker<'_> {
         let name = self.sources.text(ident.span);
         let plain =
             Diagnostic::new(codes::UNDECLARED, ident.span, format!("`{name}` is not declared"));
-        let diagnostic = if self.unknown.reported.len() > MOST_SUGGESTIONS {
+        let diagnostic = if self.unknown.reported.len() > MAX_SUGGESTIONS {
             plain
         } else {
             self.hidden_name(ident)

@@ -19,12 +19,12 @@ pub enum Usage {
 }
 
 /// Lines longer than this are not searched, which keeps many mistakes on one line from being slow.
-const LONGEST_LINE: usize = 2000;
+const MAX_LINE_LENGTH: usize = 2000;
 
 /// The token before a place on its line.
 pub fn token_before(place: Span, sources: &Sources, language: Language) -> Option<Span> {
     let before = Some(sources.file(place).text_before(place.start))
-        .filter(|line| line.len() < LONGEST_LINE)?;
+        .filter(|line| line.len() < MAX_LINE_LENGTH)?;
     let start = place.start - before.len() as u32;
     let last = code_tokens(before, language).last()?;
     Some(Span::new(start + last.start, start + last.end))
@@ -41,7 +41,7 @@ fn tokens_after(
     language: Language,
 ) -> impl Iterator<Item = (&str, u32, i32)> {
     let rest = sources.text(Span::new(place.end, u32::MAX));
-    code_tokens(rest, language).take(LONGEST_LINE).scan(0, move |open, token| {
+    code_tokens(rest, language).take(MAX_LINE_LENGTH).scan(0, move |open, token| {
         let spelling = &rest[token.range()];
         *open +=
             i32::from(matches!(spelling, "(" | "[")) - i32::from(matches!(spelling, ")" | "]"));

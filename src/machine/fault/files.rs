@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind};
 
 use crate::machine::fault::Fault;
 
-const LONGEST_QUOTE: usize = 40;
+const MAX_QUOTE_LENGTH: usize = 40;
 
 /// A `String` is a path, ready to be shown, unless the variant says otherwise.
 #[derive(Debug)]
@@ -98,8 +98,8 @@ pub struct BadNumber {
 
 impl BadNumber {
     pub fn new(word: &[u8], is_real: bool, problem: NumberProblem, line: usize) -> BadNumber {
-        let start = String::from_utf8_lossy(&word[..word.len().min(LONGEST_QUOTE)]);
-        let found = start.into_owned() + if word.len() > LONGEST_QUOTE { "..." } else { "" };
+        let start = String::from_utf8_lossy(&word[..word.len().min(MAX_QUOTE_LENGTH)]);
+        let found = start.into_owned() + if word.len() > MAX_QUOTE_LENGTH { "..." } else { "" };
         BadNumber { found, is_real, problem, line }
     }
 }

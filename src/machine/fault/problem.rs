@@ -5,7 +5,7 @@ use crate::diagnostic::codes::Code;
 use crate::machine::fault::Fault;
 use crate::source::Span;
 
-const LONGEST_QUOTE: usize = 80;
+const MAX_QUOTE_LENGTH: usize = 80;
 
 #[derive(Debug)]
 pub struct Problem {
@@ -42,6 +42,6 @@ pub fn printable(text: &[u8]) -> String {
 
 /// The same, cut short and marked as a quotation.
 pub fn quote(text: &[u8]) -> String {
-    let rest = if text.len() > LONGEST_QUOTE { "..." } else { "" };
-    format!("`{}{rest}`", printable(&text[..text.len().min(LONGEST_QUOTE)]))
+    let rest = if text.len() > MAX_QUOTE_LENGTH { "..." } else { "" };
+    format!("`{}{rest}`", printable(&text[..text.len().min(MAX_QUOTE_LENGTH)]))
 }

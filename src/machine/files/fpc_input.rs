@@ -4,7 +4,7 @@ use super::text::TextIn;
 use crate::machine::fault::Fault;
 
 /// A word is read into a short string.
-const LONGEST_WORD: usize = 255;
+const MAX_WORD_LENGTH: usize = 255;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 impl TextIn<'_, '_> {
@@ -57,8 +57,8 @@ impl TextIn<'_, '_> {
     pub fn word(&mut self) -> Result<&[u8], Fault> {
         self.skip_bytes(|byte| byte <= b' ')?;
         self.reader.last_number.clear();
-        while self.reader.last_number.len() < LONGEST_WORD && self.peek_byte()? > Some(b' ') {
-            self.reader.keep_while(LONGEST_WORD, |byte| byte > b' ');
+        while self.reader.last_number.len() < MAX_WORD_LENGTH && self.peek_byte()? > Some(b' ') {
+            self.reader.keep_while(MAX_WORD_LENGTH, |byte| byte > b' ');
         }
         let word = &self.reader.last_number[..];
         Ok(word.strip_prefix(BYTE_ORDER_MARK).unwrap_or(word))

@@ -9,7 +9,7 @@ use crate::limits::MAXINT;
 use crate::machine::fault::Fault;
 
 /// More digits than this cannot change a double, and are no number that anyone means.
-const LONGEST_NUMBER: usize = 2000;
+const MAX_NUMBER_LENGTH: usize = 2000;
 
 impl Reader<'_> {
     /// The quick way for the usual case: white space, a small integer and white space again, all
@@ -137,8 +137,8 @@ impl TextIn<'_, '_> {
             return Err(self.bad_number(is_real, NumberProblem::Malformed));
         }
         while self.keep_if(|byte| byte.is_ascii_digit())? {
-            self.reader.keep_while(LONGEST_NUMBER + 1, |byte| byte.is_ascii_digit());
-            if self.reader.last_number.len() > LONGEST_NUMBER {
+            self.reader.keep_while(MAX_NUMBER_LENGTH + 1, |byte| byte.is_ascii_digit());
+            if self.reader.last_number.len() > MAX_NUMBER_LENGTH {
                 return Err(self.bad_number(is_real, NumberProblem::TooLarge));
             }
         }

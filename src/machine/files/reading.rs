@@ -12,7 +12,7 @@ use crate::source::Span;
 /// What Free Pascal gives for a character at the end of a file.
 const CTRL_Z: u8 = 26;
 /// A program that reads this often at the end of a file will never stop.
-const MOST_READS_AT_END: u32 = 100_000;
+const MAX_READS_AT_END: u32 = 100_000;
 
 /// What the program read that deserves a warning at its end.
 #[derive(Default)]
@@ -38,7 +38,7 @@ impl TextIn<'_, '_> {
     #[cold]
     fn read_at_end(&mut self) -> Result<(), Fault> {
         self.reader.reads_at_end += 1;
-        if self.reader.reads_at_end > MOST_READS_AT_END {
+        if self.reader.reads_at_end > MAX_READS_AT_END {
             Err(FileFault::StuckAtEnd.into())
         } else {
             Ok(())

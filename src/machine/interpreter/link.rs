@@ -12,7 +12,7 @@ use crate::source::Span;
 
 /// A linked distance counts words, which the processor can scale for free.
 const WORDS: u32 = (size_of::<Threaded>() / size_of::<usize>()) as u32;
-const MOST_INSTRUCTIONS: u32 = i32::MAX as u32 / WORDS;
+const MAX_INSTRUCTIONS: u32 = i32::MAX as u32 / WORDS;
 
 fn distance(from: u32, to: u32) -> u32 {
     to.wrapping_sub(from).wrapping_mul(WORDS)
@@ -47,7 +47,7 @@ impl<'a> Linked<'a> {
                 is_function: code.is_function,
             });
             start += code.ops.len() as u32;
-            if start > MOST_INSTRUCTIONS {
+            if start > MAX_INSTRUCTIONS {
                 return Err(Unsound::Jump);
             }
         }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::dispatch::{Handler, Sequence, Step};
 use super::handlers::*;
 
-const LONGEST: usize = 5;
+const MAX_LENGTH: usize = 5;
 
 fn all() -> Fusions {
     let mut all = Fusions::default();
@@ -95,7 +95,7 @@ pub fn handlers(kinds: &[Kind]) -> Vec<Handler> {
     let mut fewest = vec![0u32; kinds.len() + 1];
     for at in (0..kinds.len()).rev() {
         fewest[at] = 1 + fewest[at + 1];
-        for end in at + 2..=kinds.len().min(at + LONGEST) {
+        for end in at + 2..=kinds.len().min(at + MAX_LENGTH) {
             if fewest[end] < fewest[at]
                 && let Some(&handler) = fusions.get(&key(&kinds[at..end]))
             {

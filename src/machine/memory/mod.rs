@@ -15,7 +15,7 @@ use crate::machine::fault::Fault;
 use crate::model::Scalar;
 
 /// A pointer has 32 bits for an address, which it counts in words.
-const MOST_BYTES: u64 = 1 << 35;
+const MAX_BYTES: u64 = 1 << 35;
 /// The widest access that starts at the last address still lies in the mapping.
 const SLACK: usize = 1 << 12;
 const HUGE_PAGE: usize = 2 << 20;
@@ -34,7 +34,7 @@ impl Memory {
     /// heap. The system gives it pages only when they are touched. If it will not even promise
     /// that many, the program gets as many as it will.
     pub fn reserve(limit: usize) -> Memory {
-        let wanted = (limit as u64).clamp(1 << 16, MOST_BYTES / 4).next_power_of_two() * 4;
+        let wanted = (limit as u64).clamp(1 << 16, MAX_BYTES / 4).next_power_of_two() * 4;
         let sizes = (12..=wanted.ilog2().min(usize::BITS - 3)).rev().map(|power| 1usize << power);
         let map = |size: usize| {
             let mapping = MmapOptions::new().len(2 * (size + SLACK)).no_reserve_swap().map_anon();

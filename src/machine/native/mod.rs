@@ -41,7 +41,7 @@ const SAMPLES_IGNORED: u32 = 64;
 /// A prime, so that the samples do not keep step with a loop.
 const PAUSES_PER_SAMPLE: u64 = 17;
 /// The most of the processor's stack that calls in native code may take.
-const MOST_STACK: usize = 32 << 20;
+const MAX_STACK_BYTES: usize = 32 << 20;
 
 pub struct Native {
     policy: NativeCode,
@@ -133,7 +133,7 @@ impl Core<'_> {
     }
 
     fn make_tier(&mut self) {
-        let stack_bytes = MOST_STACK.min(stacker::remaining_stack().unwrap_or(0) / 2);
+        let stack_bytes = MAX_STACK_BYTES.min(stacker::remaining_stack().unwrap_or(0) / 2);
         let routines = &self.linked.bytecode.routines;
         let functions: Box<[Function]> =
             vec![helpers::not_compiled as Function; routines.len()].into();

@@ -12,7 +12,7 @@ const OVERHEAD: u32 = 40;
 const PER_SAMPLE: u32 = 1;
 const PER_SAMPLE_WITH_THREAD: u32 = 4;
 /// Compiling a larger region would take seconds.
-const LARGEST: u32 = 60_000;
+const MAX_COST: u32 = 60_000;
 
 /// A routine or one of its loops. It is entered only at its start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +49,7 @@ pub fn all_of(
     let is_routine = |start| start == 0 && routine != RoutineId::MAIN;
     let region = |(start, end)| Region { routine, start, end, is_routine: is_routine(start) };
     let mut regions: Vec<Region> = ends.into_iter().map(region).collect();
-    regions.retain(|region| region.cost() <= LARGEST);
+    regions.retain(|region| region.cost() <= MAX_COST);
     regions.sort_by_key(|region| (region.cost(), region.start));
     regions
 }

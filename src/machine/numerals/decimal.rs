@@ -2,18 +2,18 @@
 
 use std::io::Write;
 
-const MOST_DIGITS: usize = 24;
+const MAX_DIGITS: usize = 24;
 
 /// A magnitude as `0.d1 d2 d3 ...` times ten to the power `point`. Zero has no digits.
 #[derive(Clone, Copy)]
 pub struct Decimal {
-    digits: [u8; MOST_DIGITS],
+    digits: [u8; MAX_DIGITS],
     length: usize,
     pub point: i64,
 }
 
 impl Decimal {
-    const ZERO: Decimal = Decimal { digits: [b'0'; MOST_DIGITS], length: 0, point: 1 };
+    const ZERO: Decimal = Decimal { digits: [b'0'; MAX_DIGITS], length: 0, point: 1 };
 
     /// The fewest digits that read back as the same double.
     pub fn shortest(value: f64) -> Decimal {
@@ -75,7 +75,7 @@ impl Decimal {
     fn by_text(value: f64) -> (Decimal, bool) {
         let mut text = Vec::with_capacity(64);
         let _ = write!(text, "{value:.50e}");
-        let has_more = text[MOST_DIGITS + 1..52].iter().any(|&digit| digit != b'0');
+        let has_more = text[MAX_DIGITS + 1..52].iter().any(|&digit| digit != b'0');
         (Decimal::parse(&text), has_more)
     }
 
@@ -90,7 +90,7 @@ impl Decimal {
         for &digit in mantissa.iter().filter(|byte| byte.is_ascii_digit()) {
             if position == 0 && digit == b'0' {
                 decimal.point -= 1;
-            } else if position < MOST_DIGITS {
+            } else if position < MAX_DIGITS {
                 decimal.digits[position] = digit;
                 position += 1;
                 decimal.length = if digit == b'0' { decimal.length } else { position };

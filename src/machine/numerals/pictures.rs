@@ -3,7 +3,7 @@
 use super::reals::write_exponent;
 use super::{Decimal, Precision, Style, styled};
 
-const MOST_DIGITS: i64 = 18;
+const MAX_DIGITS: i64 = 18;
 
 /// A piece of a picture.
 enum Mark {
@@ -88,7 +88,7 @@ fn measure(picture: &[Mark]) -> Shape {
 
 fn rounded(value: f64, precision: Precision, shape: &Shape) -> Decimal {
     let mut decimal = precision.decimal(value);
-    decimal.round_near_ties(MOST_DIGITS - 1);
+    decimal.round_near_ties(MAX_DIGITS - 1);
     decimal.round(shape.places + if shape.has_exponent { shape.whole } else { decimal.point });
     decimal.trim_zeros();
     if value == 0.0 {
@@ -108,7 +108,7 @@ fn lay_out(
     let decimal = rounded(value, precision, &shape);
     if picture.is_empty()
         || !value.is_finite()
-        || decimal.point >= MOST_DIGITS && !shape.has_exponent
+        || decimal.point >= MAX_DIGITS && !shape.has_exponent
     {
         return None;
     }

@@ -6,8 +6,8 @@ use super::Decimal;
 use crate::model::TypeId;
 
 /// The text of a real is a short string.
-const LONGEST: i64 = 255;
-const MOST_PLACES: i64 = 216;
+const MAX_LENGTH: i64 = 255;
+const MAX_PLACES: i64 = 216;
 
 /// The type that a real is written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +64,7 @@ pub fn write_real(
     places: Option<i64>,
 ) {
     let (decimal, is_negative) = (precision.decimal(value), value.is_sign_negative());
-    let field = width.unwrap_or(0).clamp(0, LONGEST);
+    let field = width.unwrap_or(0).clamp(0, MAX_LENGTH);
     if let Some(name) = name_of_special(value) {
         pad(
             text,
@@ -73,12 +73,12 @@ pub fn write_real(
         );
         return text.extend_from_slice(name);
     }
-    if let Some(places @ 0..) = places.map(|places| places.min(MOST_PLACES)) {
+    if let Some(places @ 0..) = places.map(|places| places.min(MAX_PLACES)) {
         let mut rounded = decimal;
         rounded.round_near_ties(decimal.point + places);
         let whole = rounded.point.max(1);
         let length = i64::from(is_negative) + whole + places + i64::from(places > 0);
-        if length <= LONGEST {
+        if length <= MAX_LENGTH {
             pad(text, field - length);
             text.extend(is_negative.then_some(b'-'));
             return write_digits(text, &rounded, rounded.point - whole, whole, places);
@@ -86,7 +86,7 @@ pub fn write_real(
     }
     // A sign, a point, `E` and the exponent with its sign.
     let extras = 4 + precision.exponent_digits();
-    let count = width.map_or(LONGEST, |_| field - extras).clamp(2, precision.digits());
+    let count = width.map_or(MAX_LENGTH, |_| field - extras).clamp(2, precision.digits());
     let mut rounded = decimal;
     rounded.round_near_ties(count);
     pad(text, field - count - extras);

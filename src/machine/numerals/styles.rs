@@ -3,8 +3,8 @@
 use super::reals::{write_digits, write_exponent};
 use super::{Precision, name_of_special, write_real};
 
-const MOST_DIGITS: i64 = 17;
-const MOST_PLACES: i64 = 18;
+const MAX_DIGITS: i64 = 17;
+const MAX_PLACES: i64 = 18;
 
 /// In the order of `tfloatformat`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr)]
@@ -22,14 +22,13 @@ pub fn styled(value: f64, of: Precision, style: Style, significant: i64, digits:
     if let Some(name) = name_of_special(value) {
         return name.into();
     }
-    let significant =
-        if significant == -1 { MOST_DIGITS } else { significant.clamp(2, MOST_DIGITS) };
-    let places = if digits == -1 { 2 } else { digits.min(MOST_PLACES) };
+    let significant = if significant == -1 { MAX_DIGITS } else { significant.clamp(2, MAX_DIGITS) };
+    let places = if digits == -1 { 2 } else { digits.min(MAX_PLACES) };
     let mut text = match style {
         Style::General => general(value, of, significant),
         Style::Exponent => exponent(value, of, significant, digits),
         Style::Fixed => fixed(value, of, places),
-        Style::Number => grouped(fixed(value, of, places.min(MOST_DIGITS))),
+        Style::Number => grouped(fixed(value, of, places.min(MAX_DIGITS))),
         Style::Currency => grouped(fixed(value, of, places)),
     };
     if value < 0.0 && text.iter().any(|byte| (b'1'..=b'9').contains(byte)) {

@@ -10,8 +10,8 @@ use crate::diagnostic::CallEntry;
 /// Of a longer chain, this many of the innermost and of the outermost calls are shown.
 const INNERMOST: usize = 6;
 const OUTERMOST: usize = 4;
-const MOST_VARIABLES: usize = 40;
-const MOST_FOLDED_NAMES: usize = 8;
+const MAX_VARIABLES: usize = 40;
+const MAX_FOLDED_NAMES: usize = 8;
 /// A value stops growing at about this many characters.
 const LINE: usize = 70;
 
@@ -39,9 +39,9 @@ pub fn calls(state: &State) -> Vec<CallEntry> {
     if count > 0 {
         let names = routines
             .iter()
-            .take(MOST_FOLDED_NAMES)
+            .take(MAX_FOLDED_NAMES)
             .map(|&routine| state.program.model.routine_name(routine));
-        let others = (routines.len() > MOST_FOLDED_NAMES).then_some("others");
+        let others = (routines.len() > MAX_FOLDED_NAMES).then_some("others");
         entries.push(CallEntry::Folded {
             count,
             routines: names.chain(others).map(str::to_owned).collect(),
@@ -55,7 +55,7 @@ pub fn calls(state: &State) -> Vec<CallEntry> {
 fn call(state: &State, frame: Frame, depth: Option<usize>) -> CallEntry {
     let model = state.program.model;
     let all = state.variables_of(frame.routine);
-    let variables = all.iter().take(MOST_VARIABLES);
+    let variables = all.iter().take(MAX_VARIABLES);
     let variables = variables.map(|&v| (model.spelling(v).to_owned(), state.variable(frame, v)));
     let elements = depth.map(|depth| named::elements(state, frame, depth)).unwrap_or_default();
     let elements = elements.into_iter().filter(|(_, element)| !model.is_scalar(element.ty));
@@ -64,8 +64,8 @@ fn call(state: &State, frame: Frame, depth: Option<usize>) -> CallEntry {
         write_value(state, object, true, &mut text);
         (name, text)
     });
-    let rest = (all.len() > MOST_VARIABLES)
-        .then(|| ("...".to_owned(), format!("{} more", all.len() - MOST_VARIABLES)));
+    let rest = (all.len() > MAX_VARIABLES)
+        .then(|| ("...".to_owned(), format!("{} more", all.len() - MAX_VARIABLES)));
     CallEntry::Call {
         routine: model.routine_name(frame.routine).to_owned(),
         at: frame.at,

@@ -8,8 +8,8 @@ use crate::machine::memory::budget::Budget;
 use crate::model::{Scalar, SetWords};
 
 /// The members of one set value lie within this many words of each other.
-const MOST_WORDS: i64 = 1 << 17;
-pub const WIDEST_SPREAD: i64 = MOST_WORDS * 32;
+const MAX_WORDS: i64 = 1 << 17;
+pub const WIDEST_SPREAD: i64 = MAX_WORDS * 32;
 const WORD_BYTES: usize = 4;
 
 #[derive(Default)]
@@ -54,7 +54,7 @@ impl Set {
         if length == self.words.len() as i64 {
             return Ok(());
         }
-        if length > MOST_WORDS {
+        if length > MAX_WORDS {
             return Err(Fault::SetTooWide);
         }
         budget.charge(

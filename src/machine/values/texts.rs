@@ -18,7 +18,7 @@ const OWNED: i64 = 1;
 /// The address of a short string.
 pub const SHORT: i64 = 2;
 pub const CHARACTER: i64 = 3;
-const LONGEST_SHORT: usize = 255;
+const MAX_SHORT_LENGTH: usize = 255;
 
 #[inline(always)]
 pub fn of_short(memory: &Memory, address: usize) -> Result<i64, Fault> {
@@ -138,7 +138,7 @@ impl Runtime<'_> {
         let ((start, length), (from, mut count)) =
             (locate(&self.memory, left), locate(&self.memory, right));
         if is_cut {
-            count = count.min(LONGEST_SHORT.saturating_sub(length));
+            count = count.min(MAX_SHORT_LENGTH.saturating_sub(length));
         }
         let first = match left & KIND {
             OWNED => handle(left),

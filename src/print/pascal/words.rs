@@ -1,7 +1,7 @@
 //! Makes Pascal names of any words.
 
 /// Some compilers ignore what comes later in a name.
-const LONGEST_NAME: usize = 100;
+const MAX_NAME_LENGTH: usize = 100;
 
 /// A name of ASCII letters and digits. Words that had underscores between them get capitals.
 pub fn readable(name: &str) -> String {
@@ -15,7 +15,7 @@ pub fn readable(name: &str) -> String {
     if !spelling.starts_with(|c: char| c.is_ascii_alphabetic()) {
         spelling.insert(0, 'N');
     }
-    spelling.truncate(LONGEST_NAME);
+    spelling.truncate(MAX_NAME_LENGTH);
     spelling
 }
 

@@ -18,7 +18,7 @@ pub use survey::changes_argument;
 
 /// Longer lists become `Anywhere`, which keeps the analysis linear.
 const MOST_LOCATIONS: usize = 64;
-const MOST_ROUNDS: usize = 6;
+const MAX_ROUNDS: usize = 6;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Location {
@@ -107,7 +107,7 @@ impl Effects {
         for group in calls.groups() {
             let recurses = calls.is_cyclic(&group);
             let routines: Vec<RoutineId> = group.into_iter().map(RoutineId::new).collect();
-            let is_settled = (0..MOST_ROUNDS).any(|_| {
+            let is_settled = (0..MAX_ROUNDS).any(|_| {
                 let grown = routines.iter().filter(|&&routine| {
                     let Some(body) = bodies.get_mut(&routine) else { return false };
                     let found = Survey::of(draft, self, |survey| walk::sequence(survey, body));

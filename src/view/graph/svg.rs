@@ -8,9 +8,9 @@ use super::{Emphasis, Graph, Group, NodeKind};
 use crate::view::escape_markup;
 
 /// Layout takes more than linear time, and a larger picture cannot be read anyway.
-const MOST_NODES_AND_EDGES: usize = 900;
+const MAX_NODES_AND_EDGES: usize = 900;
 /// Up to here, both flows are tried, and the one that better fits a projector is taken.
-const MOST_FOR_TWO_TRIES: usize = 300;
+const MAX_SIZE_FOR_TWO_LAYOUTS: usize = 300;
 const PROJECTOR: Point = (1366.0, 768.0);
 const MARGIN: f64 = 14.0;
 const EMPHASES: [Emphasis; 4] =
@@ -60,8 +60,8 @@ impl Area {
 
 pub(super) fn draw(graph: &Graph) -> Option<String> {
     let flows: &[Flow] = match graph.nodes.len() + graph.edges.len() {
-        ..=MOST_FOR_TWO_TRIES => &[Flow::Right, Flow::Down],
-        size if size <= MOST_NODES_AND_EDGES => &[Flow::Right],
+        ..=MAX_SIZE_FOR_TWO_LAYOUTS => &[Flow::Right, Flow::Down],
+        size if size <= MAX_NODES_AND_EDGES => &[Flow::Right],
         _ => return None,
     };
     let shrinking = |&(_, area): &(String, Area)| {

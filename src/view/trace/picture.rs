@@ -10,16 +10,16 @@ use crate::machine::inspect::{Contents, Elements, Object, State};
 use crate::model::{Model, Role, RoutineId, Shape, TypeId};
 
 /// Of deeper recursion, the main program and the innermost calls are shown.
-const MOST_FRAMES: usize = 24;
-const MOST_HEAP_VARIABLES: usize = 120;
-const MOST_ELEMENTS: usize = 100;
+const MAX_FRAMES: usize = 24;
+const MAX_HEAP_VARIABLES: usize = 120;
+const MAX_ELEMENTS: usize = 100;
 /// Runs are sought only among this many elements.
-const MOST_SEARCHED: usize = 1000;
+const MAX_SEARCHED_ELEMENTS: usize = 1000;
 /// Up to this many rows and columns, nothing in a grid is folded.
-const LARGEST_WHOLE_GRID: (usize, usize) = (12, 32);
+const MAX_WHOLE_GRID: (usize, usize) = (12, 32);
 /// The shortest runs that are folded, of no value and of one value.
 const SHORTEST_RUNS: (usize, usize) = (4, 24);
-const MOST_PARTS: usize = 2500;
+const MAX_PARTS: usize = 2500;
 const DEEPEST_PART: usize = 12;
 
 /// What a part shows. The same thing keeps its number from step to step.
@@ -68,7 +68,7 @@ impl Picture<'_> {
             members: FxHashSet::default(),
         };
         let root = picture.number(Key::Root);
-        let folded = state.depth().saturating_sub(MOST_FRAMES);
+        let folded = state.depth().saturating_sub(MAX_FRAMES);
         let depths: Vec<usize> = [0].into_iter().chain(folded + 1..state.depth()).collect();
         let mut arguments = Vec::new();
         let frames: Vec<usize> =
@@ -102,7 +102,7 @@ impl Picture<'_> {
         let frame = state.frame(depth);
         let routine = &model.routines[frame.routine];
         let all = state.variables_of(frame.routine).into_iter().chain(routine.result).enumerate();
-        let variables = all.take(MOST_ELEMENTS).map(|(position, variable)| {
+        let variables = all.take(MAX_ELEMENTS).map(|(position, variable)| {
             let object = state.variable(frame, variable);
             let number = match model.variable(variable).role {
                 Role::VarParameter => {
@@ -145,7 +145,7 @@ impl Picture<'_> {
             match self.at_address.get(&target.address) {
                 _ if self.parts.contains_key(&number) => {}
                 Some(&shown) => number = shown,
-                None if is_folded || heap.len() == MOST_HEAP_VARIABLES => {}
+                None if is_folded || heap.len() == MAX_HEAP_VARIABLES => {}
                 None => heap.push(self.object(target, Nesting::default())),
             }
             self.parts.insert(pointer, Part::Pointer(number));
@@ -161,7 +161,7 @@ impl Picture<'_> {
         if self.parts.contains_key(&number) {
             return number;
         }
-        let has_room = self.parts.len() < MOST_PARTS && nesting.depth < DEEPEST_PART;
+        let has_room = self.parts.len() < MAX_PARTS && nesting.depth < DEEPEST_PART;
         let part = match self.state.contents(object) {
             Contents::Undefined => Part::Word("?"),
             Contents::Nil => Part::Word("nil"),
@@ -196,11 +196,11 @@ impl Picture<'_> {
         let index = |at: usize| model.describe_ordinal(elements.index, elements.low + at as i64);
         let has_rows = elements.count > 0
             && matches!(self.state.contents(elements.get(0)), Contents::Array(_));
-        let is_whole = has_rows && elements.count <= LARGEST_WHOLE_GRID.0
-            || is_row && elements.count <= LARGEST_WHOLE_GRID.1;
-        let most = if depth == 0 { MOST_ELEMENTS } else { LARGEST_WHOLE_GRID.1 };
+        let is_whole = has_rows && elements.count <= MAX_WHOLE_GRID.0
+            || is_row && elements.count <= MAX_WHOLE_GRID.1;
+        let most = if depth == 0 { MAX_ELEMENTS } else { MAX_WHOLE_GRID.1 };
         let (mut shown, mut at) = (Vec::new(), 0);
-        while at < elements.count.min(MOST_SEARCHED) && shown.len() < most {
+        while at < elements.count.min(MAX_SEARCHED_ELEMENTS) && shown.len() < most {
             let first = elements.get(at);
             if !is_whole && let Some((length, each)) = self.run(elements, at) {
                 let number = self.number(Key::Run(first.address, first.ty));
@@ -221,7 +221,7 @@ impl Picture<'_> {
 
     /// The length of a run that is worth folding, and what each of its elements holds.
     fn run(&self, elements: Elements, start: usize) -> Option<(usize, String)> {
-        let rest = (start..elements.count.min(MOST_SEARCHED)).map(|at| elements.get(at));
+        let rest = (start..elements.count.min(MAX_SEARCHED_ELEMENTS)).map(|at| elements.get(at));
         let blank = rest.clone().take_while(|&element| self.state.is_blank(element)).count();
         if blank >= SHORTEST_RUNS.0 {
             return Some((blank, "?".to_owned()));

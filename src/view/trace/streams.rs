@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 
-const MOST_BYTES: usize = 1 << 20;
+const MAX_BYTES: usize = 1 << 20;
 
 /// Passes a stream through, in either direction.
 pub struct Kept<Stream> {
@@ -21,7 +21,7 @@ impl<Stream> Kept<Stream> {
     }
 
     fn keep(&mut self, bytes: &[u8]) -> usize {
-        self.bytes.extend(&bytes[..bytes.len().min(MOST_BYTES - self.bytes.len())]);
+        self.bytes.extend(&bytes[..bytes.len().min(MAX_BYTES - self.bytes.len())]);
         bytes.len()
     }
 }

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 
 /// The most characters that are shown of a line of input or output.
-const LONGEST: usize = 100;
+const MAX_LENGTH: usize = 100;
 
 /// What could steer a terminal, reorder a line or break XML.
 fn is_harmful(c: char) -> bool {
@@ -31,10 +31,12 @@ pub fn name(name: impl AsRef<OsStr>) -> String {
 /// The part of a line that is around one of its bytes.
 pub fn excerpt(text: &[u8], around: usize) -> String {
     let starts_character = |&at: &usize| text.get(at).is_none_or(|byte| byte & 0xC0 != 0x80);
-    let start = if around < LONGEST || text.len() < around { 0 } else { around - LONGEST / 2 };
+    let start =
+        if around < MAX_LENGTH || text.len() < around { 0 } else { around - MAX_LENGTH / 2 };
     let start = (start..start + 4).find(starts_character).unwrap_or(start).min(text.len());
-    let after = (start..text.len().min(start + 4 * LONGEST)).filter(starts_character).nth(LONGEST);
-    let end = after.unwrap_or(text.len().min(start + 4 * LONGEST));
+    let after =
+        (start..text.len().min(start + 4 * MAX_LENGTH)).filter(starts_character).nth(MAX_LENGTH);
+    let end = after.unwrap_or(text.len().min(start + 4 * MAX_LENGTH));
     let dots = |is_cut| if is_cut { "..." } else { "" };
     format!("{}{}{}", dots(start > 0), line(&text[start..end]), dots(end < text.len()))
 }

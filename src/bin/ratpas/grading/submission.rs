@@ -9,7 +9,7 @@ use super::plan::Task;
 use super::verdict::{Mark, Verdict};
 use crate::sources::{SourceFlags, read_limited};
 
-const MOST_MESSAGES: usize = 3;
+const MAX_MESSAGES: usize = 3;
 
 pub enum Submission {
     Sound(Box<Program>),
@@ -42,7 +42,7 @@ pub fn load(task: &Task, flags: &SourceFlags, denies_warnings: bool) -> Submissi
         Err(messages) => messages.into_iter().filter(|message| message.is_error()).collect(),
     };
     let first = Mark::new(Verdict::SourceError, &messages[0].to_string());
-    Submission::Refused(messages.iter().take(MOST_MESSAGES).fold(first, Mark::showing))
+    Submission::Refused(messages.iter().take(MAX_MESSAGES).fold(first, Mark::showing))
 }
 
 fn is_module(messages: &[ratpas::Message]) -> bool {

@@ -17,7 +17,7 @@ use super::submission::{self, Submission};
 use super::trial::Bench;
 use super::verdict::{Mark, Verdict};
 
-const LONGEST_COMPILATION: Duration = Duration::from_secs(30);
+const MAX_COMPILE_TIME: Duration = Duration::from_secs(30);
 /// On a stack as deep as this, the library need not map one for each stage of each run.
 const STACK_BYTES: usize = 256 << 20;
 
@@ -42,7 +42,7 @@ fn mark_each_task(
         loaded.take_if(|(program, _)| *program != task.program);
         let (_, submission) = loaded.get_or_insert_with(|| {
             let load = || submission::load(&task, &flags.source, denies_warnings);
-            let (submission, _) = stopwatch.time(LONGEST_COMPILATION, Interrupt::default(), load);
+            let (submission, _) = stopwatch.time(MAX_COMPILE_TIME, Interrupt::default(), load);
             (task.program.clone(), submission)
         });
         let reply: Reply = match submission {

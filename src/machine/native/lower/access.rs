@@ -14,7 +14,7 @@ use crate::model::Scalar;
 /// Nothing that is translated here traps, and nothing need be aligned.
 pub const UNCHECKED: MemFlagsData = MemFlagsData::new().with_notrap();
 /// More bytes than this are copied by a call.
-pub const MOST_COPIED: u64 = 128;
+pub const MAX_INLINE_COPY_BYTES: u64 = 128;
 
 pub fn integer_type(bytes: usize) -> Type {
     Type::int_with_byte_size(bytes as u16).expect("a scalar has 1, 2, 4 or 8 bytes")

@@ -15,7 +15,7 @@ use crate::machine::native::job::{Job, Outline, Routine};
 use crate::model::Scalar;
 
 /// More cells than this are blanked by a call.
-pub const MOST_BLANKED: u32 = 40;
+pub const MAX_POISONED: u32 = 40;
 
 /// A place in a region's `CellTable`.
 pub type CellId = usize;
@@ -200,7 +200,7 @@ impl Translator<'_> {
         self.state
             .overwrite(Address { owner: Owner::Unknown, ..first }, cells.count as usize * CELL);
         self.state.defined.remove_range(among);
-        if cells.count > MOST_BLANKED {
+        if cells.count > MAX_POISONED {
             let arguments = [self.pointer_to(first), self.constant(cells.count.into())];
             self.call_helper(helpers::undefine as *const () as usize, &arguments);
             return self.forget_registers();

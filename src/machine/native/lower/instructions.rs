@@ -32,8 +32,8 @@ pub fn calls_routine(instruction: Instruction) -> bool {
 /// Whether an instruction usually becomes a call.
 pub fn calls_out(instruction: Instruction) -> bool {
     match instruction {
-        Instruction::Undefine(cells) => cells.count > cells::MOST_BLANKED,
-        Instruction::Copy(size) => size > access::MOST_COPIED,
+        Instruction::Undefine(cells) => cells.count > cells::MAX_POISONED,
+        Instruction::Copy(size) => size > access::MAX_INLINE_COPY_BYTES,
         Instruction::Call(..) | Instruction::Library(..) => true,
         Instruction::New(..) | Instruction::Dispose(_) => true,
         Instruction::Service(_) => !leaves_native_code(instruction),

@@ -16,8 +16,8 @@ use crate::bytecode::Slot;
 use crate::machine::native::job::Change;
 use crate::model::Scalar;
 
-const MOST_INTEGERS: usize = 9;
-const MOST_REALS: usize = 10;
+const MAX_INTEGERS: usize = 9;
+const MAX_REALS: usize = 10;
 /// A loop that runs fewer instructions than this, and no calls, need not look for an interrupt.
 const FEW_INSTRUCTIONS: u64 = 1 << 28;
 
@@ -158,7 +158,7 @@ impl Translator<'_> {
         self.state.defined.difference_with(&survey.undefined);
         let mut kept: Vec<CellId> = counter.iter().flat_map(|c| [c.cell, c.last]).collect();
         if survey.is_tight {
-            let mut room = [MOST_INTEGERS - kept.len(), MOST_REALS];
+            let mut room = [MAX_INTEGERS - kept.len(), MAX_REALS];
             for &(cell, _) in &survey.inputs {
                 let room = &mut room[usize::from(self.cells.kind(cell) == Scalar::Double)];
                 let is_usable = self.state.defined[cell] || self.cells.is_peeked(cell);

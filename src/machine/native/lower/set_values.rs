@@ -14,7 +14,7 @@ use crate::model::{Scalar, SetWords};
 
 /// A lane has the bits for 64 values, and the first starts at 0.
 const LANE: i64 = 64;
-const MOST_LANES: usize = 8;
+const MAX_LANES: usize = 8;
 /// Enough for characters, where no variable says how many are needed.
 const USUAL_LANES: usize = 4;
 
@@ -45,7 +45,7 @@ pub fn small_expression(instructions: &[Instruction]) -> Option<(usize, usize)> 
             _ => return None,
         };
         if let Some(span) = words.map(span_of) {
-            let fits = span.is_within(Interval::new(0, MOST_LANES as i64 * LANE - 1));
+            let fits = span.is_within(Interval::new(0, MAX_LANES as i64 * LANE - 1));
             lanes = lanes.max(Some(fits.then_some((span.high / LANE) as usize + 1)?));
         }
         depth = depth.checked_sub(taken)? + left;

@@ -9,8 +9,8 @@ use super::operand::{Address, Integer, Operand};
 use crate::model::Scalar;
 
 /// More than this would not stay in registers, and a reload costs no more than a spill.
-const MOST_COPIES: usize = 12;
-const MOST_FINDINGS: usize = 24;
+const MAX_COPIES: usize = 12;
+const MAX_FINDINGS: usize = 24;
 
 #[derive(Clone, Default)]
 pub struct State {
@@ -49,7 +49,7 @@ impl State {
     }
 
     pub fn drop_old_copies(&mut self) {
-        self.copies.drain(..self.copies.len().saturating_sub(MOST_COPIES));
+        self.copies.drain(..self.copies.len().saturating_sub(MAX_COPIES));
     }
 
     pub fn found(&self, work: Work) -> Option<Operand> {
@@ -57,7 +57,7 @@ impl State {
     }
 
     pub fn keep_finding(&mut self, work: Work, operand: impl Into<Operand>) {
-        if self.findings.len() == MOST_FINDINGS {
+        if self.findings.len() == MAX_FINDINGS {
             self.findings.remove(0);
         }
         self.findings.push((work, operand.into()));

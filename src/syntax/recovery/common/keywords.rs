@@ -45,7 +45,7 @@ pub fn misspelt_block_word(tokens: &TokenList) -> Option<Mistake> {
     (0..=tokens.at)
         .rev()
         .filter(|&at| stands_alone(at) && tokens.is_name(at))
-        .take(MOST_WORDS)
+        .take(MAX_WORDS)
         .find_map(|word| {
             let keyword = prose::near_spelling(tokens.spelling(word), lacking.iter().copied())?;
             let text = format!(
@@ -57,7 +57,7 @@ pub fn misspelt_block_word(tokens: &TokenList) -> Option<Mistake> {
 }
 
 /// How many names before a mistake are worth comparing with keywords.
-const MOST_WORDS: usize = 200;
+const MAX_WORDS: usize = 200;
 
 pub fn reserved_word(tokens: &TokenList) -> Option<Mistake> {
     let is_used_as_name = |&at: &usize| {

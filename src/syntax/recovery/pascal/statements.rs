@@ -65,14 +65,14 @@ fn statement_boundaries(tokens: &TokenList, end: usize) -> Option<Vec<usize>> {
     let is_own =
         |&at: &usize| !blocks.closed.iter().any(|&(first, last)| (first..last).contains(&at));
     let semicolons =
-        (opener..end).rev().filter(|&at| tokens.is(at, ";")).take(MOST_STATEMENTS).filter(is_own);
+        (opener..end).rev().filter(|&at| tokens.is(at, ";")).take(MAX_STATEMENTS).filter(is_own);
     let mut boundaries: Vec<usize> = semicolons.chain([opener]).collect();
     boundaries.reverse();
     Some(boundaries)
 }
 
 /// How far back an `else` is worth tracing.
-const MOST_STATEMENTS: usize = 200;
+const MAX_STATEMENTS: usize = 200;
 
 fn else_if(tokens: &TokenList) -> Option<Mistake> {
     let at = (tokens.line_start(tokens.at)..=tokens.at)

@@ -13,7 +13,7 @@ use crate::syntax::ast::{
 use crate::translate::build;
 use crate::translate::walk::{self, Pass, arguments};
 
-const DEEPEST_ROUTINE: u16 = 31;
+const MAX_NESTING: u16 = 31;
 
 pub struct Calls<'c, 'd, 'a> {
     shared: &'c mut Adapter<'d, 'a>,
@@ -104,8 +104,8 @@ impl Pass for Calls<'_, '_, '_> {
         let (model, outer) = (self.shared.draft.model, self.routine);
         self.heading(&mut node.heading);
         self.routine = self.shared.draft.routine(node).unwrap_or(outer);
-        if model.routines[self.routine].level == DEEPEST_ROUTINE + 1 {
-            let text = format!("Free Pascal nests routines only {DEEPEST_ROUTINE} deep");
+        if model.routines[self.routine].level == MAX_NESTING + 1 {
+            let text = format!("Free Pascal nests routines only {MAX_NESTING} deep");
             self.shared.refuse(node.heading.name.span, text, "declare this one further out");
         }
         walk::routine(self, node);

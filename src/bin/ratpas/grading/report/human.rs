@@ -8,7 +8,7 @@ use crate::grading::batch::Marked;
 use crate::grading::verdict::Verdict;
 
 /// A program's further failures get one line each.
-const MOST_IN_DETAIL: usize = 2;
+const MAX_DETAILED_FAILURES: usize = 2;
 
 pub fn render(marks: &[Marked], is_colored: bool) -> String {
     let failures: String = by_program(marks).map(|marks| failures(marks, is_colored)).collect();
@@ -30,10 +30,10 @@ fn failures(marks: &[Marked], is_colored: bool) -> String {
             format!(" on {case}")
         };
         text += &format!("{verdict}: {program}{case}: {message}\n");
-        if count < MOST_IN_DETAIL {
+        if count < MAX_DETAILED_FAILURES {
             text.extend(mark.details.lines().map(|line| format!("  {line}\n")));
         }
-        if count < MOST_IN_DETAIL || count + 1 == failed.len() {
+        if count < MAX_DETAILED_FAILURES || count + 1 == failed.len() {
             text.push('\n');
         }
     }
