@@ -1,7 +1,7 @@
 //! Prints types.
 
 use super::{Notation, Printer};
-use crate::syntax::ast::{Bounds, Heading, ParameterGroup, Passing, TypeExpr, TypeKind};
+use crate::syntax::ast::{Bounds, Heading, ParameterGroup, Passing, TypeExpr, TypeExprKind};
 
 impl<N: Notation> Printer<'_, N> {
     /// Prints a space and a type, or its name if it has been given one.
@@ -14,7 +14,7 @@ impl<N: Notation> Printer<'_, N> {
 
     /// Prints a space and a type as it is written.
     pub(super) fn spaced_definition(&mut self, ty: &TypeExpr) {
-        if !matches!(ty.kind, TypeKind::Record { .. }) {
+        if !matches!(ty.kind, TypeExprKind::Record { .. }) {
             self.text(" ");
         }
         self.definition(ty);
@@ -29,17 +29,17 @@ impl<N: Notation> Printer<'_, N> {
 
     fn definition(&mut self, ty: &TypeExpr) {
         let prefix = |packed: &bool| if *packed { "packed " } else { "" };
-        if !matches!(ty.kind, TypeKind::Named(_) | TypeKind::Record { .. }) {
+        if !matches!(ty.kind, TypeExprKind::Named(_) | TypeExprKind::Record { .. }) {
             self.page.before(ty.span.start);
         }
         match &ty.kind {
-            TypeKind::Named(path) => self.path(path),
-            TypeKind::Enumeration(names) => {
+            TypeExprKind::Named(path) => self.path(path),
+            TypeExprKind::Enumeration(names) => {
                 self.text("(");
                 self.names(names);
                 self.text(")");
             }
-            TypeKind::Numbered { names, values } => {
+            TypeExprKind::Numbered { names, values } => {
                 let items: Vec<_> = names.iter().zip(values).collect();
                 self.text("(");
                 self.list(
@@ -56,23 +56,23 @@ impl<N: Notation> Printer<'_, N> {
                 );
                 self.text(")");
             }
-            TypeKind::Subrange(low, high) => self.range(low, Some(high)),
-            TypeKind::Pointer(target) => {
+            TypeExprKind::Subrange(low, high) => self.range(low, Some(high)),
+            TypeExprKind::Pointer(target) => {
                 self.text("^");
                 self.type_expr(target);
             }
-            TypeKind::Array { packed, indices, element } => {
+            TypeExprKind::Array { packed, indices, element } => {
                 self.text(&format!("{}array [", prefix(packed)));
                 self.list(indices, ",", |index| index.span, Self::type_expr);
                 self.text("] of");
                 self.spaced_type(element);
             }
             // A rewrite has made it an open array.
-            TypeKind::Conformant { bounds, element, .. } if bounds.is_empty() => {
+            TypeExprKind::Conformant { bounds, element, .. } if bounds.is_empty() => {
                 self.text("array of");
                 self.spaced_type(element);
             }
-            TypeKind::Conformant { packed, bounds, element } => {
+            TypeExprKind::Conformant { packed, bounds, element } => {
                 self.text(&format!("{}array [", prefix(packed)));
                 self.list(
                     bounds,
@@ -83,31 +83,32 @@ impl<N: Notation> Printer<'_, N> {
                 self.text("] of");
                 self.spaced_type(element);
             }
-            TypeKind::Set { packed, base: inner } | TypeKind::File { packed, component: inner } => {
-                let word = if matches!(ty.kind, TypeKind::Set { .. }) { "set" } else { "file" };
+            TypeExprKind::Set { packed, base: inner }
+            | TypeExprKind::File { packed, component: inner } => {
+                let word = if matches!(ty.kind, TypeExprKind::Set { .. }) { "set" } else { "file" };
                 self.text(&format!("{}{word} of", prefix(packed)));
                 self.spaced_type(inner);
             }
-            TypeKind::Record { packed, fields } => self.record(prefix(packed), fields, ty.span),
-            TypeKind::ShortString(capacity) => {
+            TypeExprKind::Record { packed, fields } => self.record(prefix(packed), fields, ty.span),
+            TypeExprKind::ShortString(capacity) => {
                 self.either("string [", "string[");
                 self.expression(capacity);
                 self.text("]");
             }
-            TypeKind::Dynamic(element) => {
+            TypeExprKind::Dynamic(element) => {
                 self.text("array of");
                 self.spaced_type(element);
             }
-            TypeKind::Distinct(other) => {
+            TypeExprKind::Distinct(other) => {
                 self.text("type");
                 self.spaced_type(other);
             }
-            TypeKind::Routine(heading) => {
+            TypeExprKind::Routine(heading) => {
                 self.text(if heading.is_function { "function" } else { "procedure" });
                 self.signature(heading);
             }
-            TypeKind::UntypedFile => self.text("file"),
-            TypeKind::Untyped | TypeKind::Damaged => {}
+            TypeExprKind::UntypedFile => self.text("file"),
+            TypeExprKind::Untyped | TypeExprKind::Damaged => {}
         }
     }
 
@@ -152,7 +153,7 @@ impl<N: Notation> Printer<'_, N> {
                     Passing::Out => "out ",
                 });
                 self.names(names);
-                if !matches!(ty.kind, TypeKind::Untyped) {
+                if !matches!(ty.kind, TypeExprKind::Untyped) {
                     self.text(":");
                     self.spaced_type(ty);
                 }

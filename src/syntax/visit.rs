@@ -2,7 +2,7 @@
 
 use super::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, FieldList, Ident, Path,
-    RoutineBody, Suffix, SuffixKind, TypeExpr, TypeKind, Unit,
+    RoutineBody, Suffix, SuffixKind, TypeExpr, TypeExprKind, Unit,
 };
 
 /// Something written directly inside a type.
@@ -19,34 +19,34 @@ impl TypeExpr {
     pub fn parts(&self) -> Vec<TypePart<'_>> {
         let mut parts = Vec::new();
         match &self.kind {
-            TypeKind::Named(_)
-            | TypeKind::Enumeration(_)
-            | TypeKind::UntypedFile
-            | TypeKind::Untyped
-            | TypeKind::Damaged => {}
-            TypeKind::Numbered { values, .. } => {
+            TypeExprKind::Named(_)
+            | TypeExprKind::Enumeration(_)
+            | TypeExprKind::UntypedFile
+            | TypeExprKind::Untyped
+            | TypeExprKind::Damaged => {}
+            TypeExprKind::Numbered { values, .. } => {
                 parts.extend(values.iter().flatten().map(TypePart::Constant));
             }
-            TypeKind::ShortString(capacity) => parts.push(TypePart::Constant(capacity)),
-            TypeKind::Routine(heading) => {
+            TypeExprKind::ShortString(capacity) => parts.push(TypePart::Constant(capacity)),
+            TypeExprKind::Routine(heading) => {
                 parts.extend(heading.types().into_iter().map(TypePart::Type));
             }
-            TypeKind::Subrange(low, high) => {
+            TypeExprKind::Subrange(low, high) => {
                 parts.extend([TypePart::Constant(low), TypePart::Constant(high)]);
             }
-            TypeKind::Pointer(inner)
-            | TypeKind::Dynamic(inner)
-            | TypeKind::Distinct(inner)
-            | TypeKind::Set { base: inner, .. }
-            | TypeKind::File { component: inner, .. } => parts.push(TypePart::Type(inner)),
-            TypeKind::Array { indices, element, .. } => {
+            TypeExprKind::Pointer(inner)
+            | TypeExprKind::Dynamic(inner)
+            | TypeExprKind::Distinct(inner)
+            | TypeExprKind::Set { base: inner, .. }
+            | TypeExprKind::File { component: inner, .. } => parts.push(TypePart::Type(inner)),
+            TypeExprKind::Array { indices, element, .. } => {
                 parts.extend(indices.iter().chain([&**element]).map(TypePart::Type));
             }
-            TypeKind::Conformant { bounds, element, .. } => {
+            TypeExprKind::Conformant { bounds, element, .. } => {
                 parts.extend(bounds.iter().map(|bounds| TypePart::TypeName(&bounds.index)));
                 parts.push(TypePart::Type(element));
             }
-            TypeKind::Record { fields, .. } => field_parts(fields, &mut parts),
+            TypeExprKind::Record { fields, .. } => field_parts(fields, &mut parts),
         }
         parts
     }

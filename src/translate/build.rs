@@ -4,8 +4,8 @@ use crate::print::page::NOWHERE;
 use crate::source::Span;
 use crate::syntax::ast::{
     Argument, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, IfArm, Link,
-    Operator, Otherwise, Path, Statement, StatementKind, Suffix, SuffixKind, TypeExpr, TypeKind,
-    UnaryOperator,
+    Operator, Otherwise, Path, Statement, StatementKind, Suffix, SuffixKind, TypeExpr,
+    TypeExprKind, UnaryOperator,
 };
 
 pub fn expression(kind: ExprKind) -> Expr {
@@ -187,7 +187,7 @@ pub fn append(body: &mut Statement, later: Vec<Statement>) {
 }
 
 pub fn named_type(name: Ident) -> TypeExpr {
-    TypeExpr { kind: TypeKind::Named(Path { qualifiers: Vec::new(), name }), span: NOWHERE }
+    TypeExpr { kind: TypeExprKind::Named(Path { qualifiers: Vec::new(), name }), span: NOWHERE }
 }
 
 pub fn variables(names: Vec<Ident>, ty: TypeExpr) -> Declaration {

@@ -4,7 +4,7 @@ use super::build::splice;
 use crate::syntax::ast::{
     Argument, Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, FieldList, Heading,
     ParameterGroup, Routine, RoutineBody, Statement, StatementKind, Suffix, SuffixKind, TypeExpr,
-    TypeKind,
+    TypeExprKind,
 };
 
 /// One pass over the tree. Each method goes on inwards by calling the function of its own name.
@@ -90,31 +90,31 @@ fn heading(pass: &mut impl Pass, node: &mut Heading) {
 
 pub fn type_expr(pass: &mut impl Pass, node: &mut TypeExpr) {
     match &mut node.kind {
-        TypeKind::Numbered { values, .. } => {
+        TypeExprKind::Numbered { values, .. } => {
             values.iter_mut().flatten().for_each(|value| pass.constant(value))
         }
-        TypeKind::Subrange(low, high) => {
+        TypeExprKind::Subrange(low, high) => {
             pass.constant(low);
             pass.constant(high);
         }
-        TypeKind::ShortString(length) => pass.constant(length),
-        TypeKind::Array { indices, element, .. } => {
+        TypeExprKind::ShortString(length) => pass.constant(length),
+        TypeExprKind::Array { indices, element, .. } => {
             indices.iter_mut().for_each(|index| pass.type_expr(index));
             pass.type_expr(element);
         }
-        TypeKind::Pointer(inner)
-        | TypeKind::Conformant { element: inner, .. }
-        | TypeKind::Set { base: inner, .. }
-        | TypeKind::File { component: inner, .. }
-        | TypeKind::Dynamic(inner)
-        | TypeKind::Distinct(inner) => pass.type_expr(inner),
-        TypeKind::Record { fields: list, .. } => fields(pass, list),
-        TypeKind::Routine(inner) => heading(pass, inner),
-        TypeKind::Named(_)
-        | TypeKind::Enumeration(_)
-        | TypeKind::UntypedFile
-        | TypeKind::Untyped
-        | TypeKind::Damaged => {}
+        TypeExprKind::Pointer(inner)
+        | TypeExprKind::Conformant { element: inner, .. }
+        | TypeExprKind::Set { base: inner, .. }
+        | TypeExprKind::File { component: inner, .. }
+        | TypeExprKind::Dynamic(inner)
+        | TypeExprKind::Distinct(inner) => pass.type_expr(inner),
+        TypeExprKind::Record { fields: list, .. } => fields(pass, list),
+        TypeExprKind::Routine(inner) => heading(pass, inner),
+        TypeExprKind::Named(_)
+        | TypeExprKind::Enumeration(_)
+        | TypeExprKind::UntypedFile
+        | TypeExprKind::Untyped
+        | TypeExprKind::Damaged => {}
     }
 }
 

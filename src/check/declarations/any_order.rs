@@ -167,7 +167,7 @@ fn may_declare(declarations: &[ast::Declaration], name: Name) -> bool {
         let mut names = declaration.names().to_vec();
         for ty in declaration.types() {
             ty.walk(&mut |inner| {
-                if let ast::TypeKind::Enumeration(constants) = &inner.kind {
+                if let ast::TypeExprKind::Enumeration(constants) = &inner.kind {
                     names.extend(constants);
                 }
             });

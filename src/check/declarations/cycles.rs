@@ -39,7 +39,7 @@ impl Checker<'_> {
 fn holds_growing_array(declaration: &ast::DeclarationKind) -> bool {
     let mut holds = false;
     if let ast::DeclarationKind::Type { definition, .. } = declaration {
-        definition.walk(&mut |ty| holds |= matches!(ty.kind, ast::TypeKind::Dynamic(_)));
+        definition.walk(&mut |ty| holds |= matches!(ty.kind, ast::TypeExprKind::Dynamic(_)));
     }
     holds
 }

@@ -8,7 +8,7 @@ use crate::check::types::ends_in_name;
 use crate::model::SymbolId;
 use crate::order::Needs;
 use crate::syntax::Name;
-use crate::syntax::ast::{self, Declaration, DeclarationKind, Ident, TypeExpr, TypeKind};
+use crate::syntax::ast::{self, Declaration, DeclarationKind, Ident, TypeExpr, TypeExprKind};
 use crate::syntax::visit::TypePart;
 
 impl<'a> Checker<'a> {
@@ -111,10 +111,10 @@ fn in_constant<'a>(value: &'a ast::Expr, found: &mut Vec<Mention<'a>>) {
 /// `own` is the name that is being declared, and whether a record has been entered.
 fn in_type<'a>(ty: &'a TypeExpr, mut own: (Name, bool), found: &mut Vec<Mention<'a>>) {
     match &ty.kind {
-        TypeKind::Pointer(_) => return,
-        TypeKind::Dynamic(element) if own.1 && ends_in_name(element, own.0) => return,
-        TypeKind::Record { .. } => own.1 = true,
-        TypeKind::Named(path) => in_path(path, found),
+        TypeExprKind::Pointer(_) => return,
+        TypeExprKind::Dynamic(element) if own.1 && ends_in_name(element, own.0) => return,
+        TypeExprKind::Record { .. } => own.1 = true,
+        TypeExprKind::Named(path) => in_path(path, found),
         _ => {}
     }
     for part in ty.parts() {

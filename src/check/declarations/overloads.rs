@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, codes};
 use crate::model::{
     Entry, Role, RoutineId, Signature, Symbol, SymbolId, SymbolKind, TypeId, UseKind,
 };
-use crate::syntax::ast::{self, Ident, ParameterGroup, Passing, TypeExpr, TypeKind};
+use crate::syntax::ast::{self, Ident, ParameterGroup, Passing, TypeExpr, TypeExprKind};
 
 #[derive(Default)]
 pub struct Overloads {
@@ -102,17 +102,17 @@ impl<'a> Checker<'a> {
 
     fn denotes(&self, written: &TypeExpr, ty: TypeId) -> bool {
         match &written.kind {
-            TypeKind::Named(path) if path.qualifiers.is_empty() => {
+            TypeExprKind::Named(path) if path.qualifiers.is_empty() => {
                 self.search(path.name.name).is_none_or(|(found, _)| {
                     !matches!(self.model.symbols[found.symbol].kind, SymbolKind::Type)
                         || self.model.same(self.type_of_symbol(found.symbol, written.span), ty)
                 })
             }
-            TypeKind::Dynamic(inner) if self.model.is_open_array(ty) => {
+            TypeExprKind::Dynamic(inner) if self.model.is_open_array(ty) => {
                 self.model.element(ty).is_some_and(|element| self.denotes(inner, element))
             }
-            TypeKind::Dynamic(_) => ty == TypeId::ERROR,
-            TypeKind::Untyped => ty == TypeId::UNTYPED,
+            TypeExprKind::Dynamic(_) => ty == TypeId::ERROR,
+            TypeExprKind::Untyped => ty == TypeId::UNTYPED,
             _ => true,
         }
     }
@@ -139,7 +139,7 @@ impl<'a> Checker<'a> {
         }
         for ty in heading.types() {
             ty.walk(&mut |inner| {
-                if let TypeKind::Named(path) = &inner.kind {
+                if let TypeExprKind::Named(path) = &inner.kind {
                     self.named_type(path);
                 }
             });

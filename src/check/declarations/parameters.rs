@@ -6,7 +6,7 @@ use crate::model::typed::Expr;
 use crate::model::{
     Entry, Role, RoutineId, ScopeKind, Shape, Signature, SymbolId, SymbolKind, TypeId, Variable,
 };
-use crate::syntax::ast::{self, Ident, ParameterGroup, Passing, TypeKind};
+use crate::syntax::ast::{self, Ident, ParameterGroup, Passing, TypeExprKind};
 
 impl<'a> Checker<'a> {
     pub fn signature(&mut self, routine: RoutineId, heading: &'a ast::Heading) -> Signature {
@@ -58,7 +58,9 @@ impl<'a> Checker<'a> {
             }
         };
         let (ty, is_open) = match &written.kind {
-            TypeKind::Dynamic(element) if self.dialect.open_arrays => (self.type_of(element), true),
+            TypeExprKind::Dynamic(element) if self.dialect.open_arrays => {
+                (self.type_of(element), true)
+            }
             _ => (self.parameter_type(written, unshown), false),
         };
         let is_constant = matches!(passing, Passing::Const | Passing::Constref);
@@ -134,10 +136,10 @@ impl<'a> Checker<'a> {
         written: &'a ast::TypeExpr,
         unshown: &mut Vec<SymbolId>,
     ) -> TypeId {
-        let TypeKind::Conformant { packed, bounds, element } = &written.kind else {
+        let TypeExprKind::Conformant { packed, bounds, element } = &written.kind else {
             return self.type_of(written);
         };
-        let is_nested = bounds.len() > 1 || matches!(element.kind, TypeKind::Conformant { .. });
+        let is_nested = bounds.len() > 1 || matches!(element.kind, TypeExprKind::Conformant { .. });
         if *packed && is_nested {
             self.error(
                 codes::BAD_TYPE,

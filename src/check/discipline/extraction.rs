@@ -84,7 +84,7 @@ impl Extraction<'_> {
             let symbols = || names.iter().filter_map(|name| self.model.binding(name));
             let copied: Vec<SymbolId> =
                 symbols().filter(|symbol| variables.contains(symbol)).collect();
-            if copied.is_empty() || matches!(ty.kind, ast::TypeKind::Enumeration(_)) {
+            if copied.is_empty() || matches!(ty.kind, ast::TypeExprKind::Enumeration(_)) {
                 continue;
             }
             found += copied.len();

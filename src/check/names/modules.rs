@@ -107,7 +107,7 @@ impl<'a> Checker<'a> {
         let Some((_, declaration)) = found else { return };
         for outermost in declaration.types() {
             outermost.walk(&mut |ty| {
-                let ast::TypeKind::Enumeration(names) = &ty.kind else { return };
+                let ast::TypeExprKind::Enumeration(names) = &ty.kind else { return };
                 let constants = names.iter().map(|name| self.declared_symbol(name));
                 let is_a_type = matches!(declaration.kind, ast::DeclarationKind::Type { .. });
                 if is_a_type && std::ptr::eq(ty, outermost) {

@@ -3,14 +3,14 @@
 use crate::check::Checker;
 use crate::diagnostic::codes;
 use crate::model::{Shape, SymbolKind, Value};
-use crate::syntax::ast::{self, TypeExpr, TypeKind};
+use crate::syntax::ast::{self, TypeExpr, TypeExprKind};
 
 impl<'a> Checker<'a> {
     /// If the type is an enumeration, declares its constants in the block or module around it.
     pub fn declare_enumeration(&mut self, written: &'a TypeExpr) {
         let (names, given) = match &written.kind {
-            TypeKind::Enumeration(names) => (names, &[][..]),
-            TypeKind::Numbered { names, values } => (names, &values[..]),
+            TypeExprKind::Enumeration(names) => (names, &[][..]),
+            TypeExprKind::Numbered { names, values } => (names, &values[..]),
             _ => return,
         };
         let ty = self.new_type(Shape::Enumeration(Vec::new()), Some(written.span));

@@ -15,7 +15,7 @@ use crate::limits::SET_VALUES;
 use crate::model::{Holds, ScopeId, ScopeKind, Shape, SymbolKind, TypeId, Value};
 use crate::source::Span;
 use crate::syntax::Name;
-use crate::syntax::ast::{self, Ident, TypeExpr, TypeKind};
+use crate::syntax::ast::{self, Ident, TypeExpr, TypeExprKind};
 
 pub const ORDINAL_TYPES: &str =
     "the ordinal types are integer, char, boolean, enumerations and their subranges";
@@ -39,18 +39,18 @@ impl<'a> Checker<'a> {
     pub fn type_of(&mut self, ty: &'a TypeExpr) -> TypeId {
         let span = Some(ty.span);
         match &ty.kind {
-            TypeKind::Named(path) => self.named_type(path),
-            TypeKind::Enumeration(names) | TypeKind::Numbered { names, .. } => {
+            TypeExprKind::Named(path) => self.named_type(path),
+            TypeExprKind::Enumeration(names) | TypeExprKind::Numbered { names, .. } => {
                 if self.model.binding(&names[0]).is_none() {
                     self.declare_enumeration(ty);
                 }
                 self.model.symbols[self.declared_symbol(&names[0])].ty
             }
-            TypeKind::Subrange(low, high) => {
+            TypeExprKind::Subrange(low, high) => {
                 self.subrange(low, high, ty.span).unwrap_or(TypeId::ERROR)
             }
-            TypeKind::Pointer(target) => self.pointer(target, ty.span),
-            TypeKind::Array { packed, indices, element } => {
+            TypeExprKind::Pointer(target) => self.pointer(target, ty.span),
+            TypeExprKind::Array { packed, indices, element } => {
                 let indices: Vec<TypeId> = indices
                     .iter()
                     .map(|index| self.ordinal_type(index, "an array's index"))
@@ -63,9 +63,9 @@ impl<'a> Checker<'a> {
                     self.new_type(Shape::Array { packed: *packed, index, element }, span)
                 })
             }
-            TypeKind::Record { packed, fields } => self.record(*packed, fields, ty.span),
-            TypeKind::Set { packed, base } => self.set(*packed, base, ty.span),
-            TypeKind::File { packed, component: written } => {
+            TypeExprKind::Record { packed, fields } => self.record(*packed, fields, ty.span),
+            TypeExprKind::Set { packed, base } => self.set(*packed, base, ty.span),
+            TypeExprKind::File { packed, component: written } => {
                 let component = self.type_of(written);
                 if self.model.types[component].has_file {
                     self.error(codes::BAD_TYPE, written.span, "a file cannot contain files");
@@ -80,20 +80,20 @@ impl<'a> Checker<'a> {
                 }
                 self.new_type(Shape::File { packed: *packed, component }, span)
             }
-            TypeKind::ShortString(capacity) => {
+            TypeExprKind::ShortString(capacity) => {
                 self.short_string(capacity, ty.span).unwrap_or(TypeId::ERROR)
             }
-            TypeKind::Dynamic(element) => self.dynamic_array(element, ty.span),
-            TypeKind::Routine(heading) => {
+            TypeExprKind::Dynamic(element) => self.dynamic_array(element, ty.span),
+            TypeExprKind::Routine(heading) => {
                 let signature = self.signature(self.routine(), heading);
                 self.new_type(Shape::Routine(Box::new(signature)), span)
             }
-            TypeKind::Distinct(other) => self.type_of(other),
-            TypeKind::UntypedFile => TypeId::UNTYPED_FILE,
-            TypeKind::Untyped => TypeId::UNTYPED,
+            TypeExprKind::Distinct(other) => self.type_of(other),
+            TypeExprKind::UntypedFile => TypeId::UNTYPED_FILE,
+            TypeExprKind::Untyped => TypeId::UNTYPED,
             // The grammar has a conformant array only as a parameter, which `parameters` handles.
-            TypeKind::Conformant { .. } => TypeId::ERROR,
-            TypeKind::Damaged => {
+            TypeExprKind::Conformant { .. } => TypeId::ERROR,
+            TypeExprKind::Damaged => {
                 self.lose_names_in(ty.span);
                 TypeId::ERROR
             }
@@ -110,7 +110,7 @@ impl<'a> Checker<'a> {
     }
 
     fn ordinal_type(&mut self, written: &'a TypeExpr, role: &str) -> TypeId {
-        if let TypeKind::Named(path) = &written.kind
+        if let TypeExprKind::Named(path) = &written.kind
             && let Some((found, _)) = self.search(path.name.name)
             && let SymbolKind::Constant(Value::Ordinal(1..)) = self.model.symbols[found.symbol].kind
             && self.model.is_integer(self.model.symbols[found.symbol].ty)
@@ -180,7 +180,7 @@ impl<'a> Checker<'a> {
         let pointer = self.new_type(Shape::Pointer(TypeId::ERROR), Some(span));
         // P4 takes the name's meaning so far, if it has one.
         let binds_at_once = self.dialect.pointers_bind_at_once
-            && matches!(&target.kind, TypeKind::Named(path) if self.search(path.name.name).is_some());
+            && matches!(&target.kind, TypeExprKind::Named(path) if self.search(path.name.name).is_some());
         if binds_at_once {
             self.model.types[pointer].shape = Shape::Pointer(self.type_of(target));
         } else {
@@ -241,8 +241,8 @@ impl<'a> Checker<'a> {
 /// only through such an array that is written out in the record.
 pub fn ends_in_name(ty: &TypeExpr, name: Name) -> bool {
     match &ty.kind {
-        TypeKind::Named(path) => path.qualifiers.is_empty() && path.name.name == name,
-        TypeKind::Dynamic(element) => ends_in_name(element, name),
+        TypeExprKind::Named(path) => path.qualifiers.is_empty() && path.name.name == name,
+        TypeExprKind::Dynamic(element) => ends_in_name(element, name),
         _ => false,
     }
 }

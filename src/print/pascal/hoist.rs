@@ -6,7 +6,9 @@ use super::notation::Pascal;
 use super::plan::Definition;
 use crate::model::{SymbolId, TypeId};
 use crate::print::items::Item;
-use crate::syntax::ast::{Declaration, DeclarationKind, Ident, ParameterGroup, TypeExpr, TypeKind};
+use crate::syntax::ast::{
+    Declaration, DeclarationKind, Ident, ParameterGroup, TypeExpr, TypeExprKind,
+};
 use crate::syntax::visit::TypePart;
 
 impl Pascal<'_> {
@@ -29,7 +31,7 @@ impl Pascal<'_> {
     ) {
         let unfinished = match &declaration.kind {
             DeclarationKind::Type {
-                definition: TypeExpr { kind: TypeKind::Record { .. }, .. },
+                definition: TypeExpr { kind: TypeExprKind::Record { .. }, .. },
                 ..
             } => None,
             DeclarationKind::Type { name, .. } => self.draft.symbol(name),
@@ -68,19 +70,19 @@ struct Hoister<'h, 'a, 'm> {
 impl<'a> Hoister<'_, 'a, '_> {
     /// `wants_name` is the last word for the name, where only a name is allowed.
     fn visit(&mut self, ty: &'a TypeExpr, owner: &Ident, wants_name: Option<&str>) {
-        if let TypeKind::Conformant { element, .. } = &ty.kind {
+        if let TypeExprKind::Conformant { element, .. } = &ty.kind {
             return self.visit(element, owner, Some("element"));
         }
         // Bounds can follow an enumeration only if it has a definition of its own.
         let is_in_bounds =
             self.pascal.enumeration(ty).is_some_and(|ty| self.in_bounds.contains(&ty));
-        let points_back = matches!(&ty.kind, TypeKind::Pointer(target)
-            if matches!(&target.kind, TypeKind::Named(path) if self.pascal.draft.symbol(&path.name) == self.unfinished));
+        let points_back = matches!(&ty.kind, TypeExprKind::Pointer(target)
+            if matches!(&target.kind, TypeExprKind::Named(path) if self.pascal.draft.symbol(&path.name) == self.unfinished));
         let temporaries = self.pascal.spellings.unnamed_types.remove(&ty.span);
         if let Some(word) = wants_name
             .or(points_back.then_some("link"))
             .or((is_in_bounds || temporaries.is_some()).then_some("type"))
-            .filter(|_| !matches!(ty.kind, TypeKind::Named(_)))
+            .filter(|_| !matches!(ty.kind, TypeExprKind::Named(_)))
         {
             let owner = self
                 .pascal
@@ -102,9 +104,9 @@ impl<'a> Hoister<'_, 'a, '_> {
         'a: 'o,
     {
         let wants_name = match ty.kind {
-            TypeKind::Pointer(_) => Some("target"),
+            TypeExprKind::Pointer(_) => Some("target"),
             // ISO allows any type here, but Free Pascal does not.
-            TypeKind::File { .. } => Some("item"),
+            TypeExprKind::File { .. } => Some("item"),
             _ => None,
         };
         for part in ty.parts() {

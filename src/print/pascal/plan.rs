@@ -9,7 +9,7 @@ use crate::order::{Needs, Step};
 use crate::print::Notation;
 use crate::print::items::Item;
 use crate::syntax::ast::{
-    Declaration, DeclarationKind, Heading, Ident, Routine, RoutineBody, TypeExpr, TypeKind,
+    Declaration, DeclarationKind, Heading, Ident, Routine, RoutineBody, TypeExpr, TypeExprKind,
 };
 use crate::syntax::visit::TypePart;
 
@@ -125,7 +125,7 @@ impl Pascal<'_> {
 
     /// The enumeration that a type declares, if it is one.
     pub(super) fn enumeration(&self, ty: &TypeExpr) -> Option<TypeId> {
-        let TypeKind::Enumeration(names) = &ty.kind else { return None };
+        let TypeExprKind::Enumeration(names) = &ty.kind else { return None };
         Some(self.model.symbols[self.draft.symbol(&names[0])?].ty)
     }
 
@@ -198,8 +198,8 @@ impl Pascal<'_> {
     /// A pointer needs nothing, as its target may come later.
     fn needs_of_type(&self, ty: &TypeExpr, keys: &mut Vec<Key>) {
         match &ty.kind {
-            TypeKind::Pointer(_) => return,
-            TypeKind::Named(path) => keys.extend(self.draft.symbol(&path.name).map(Key::Name)),
+            TypeExprKind::Pointer(_) => return,
+            TypeExprKind::Named(path) => keys.extend(self.draft.symbol(&path.name).map(Key::Name)),
             _ => keys.extend(
                 self.constants_in(ty)
                     .into_iter()

@@ -5,12 +5,12 @@ use crate::source::Span;
 
 #[derive(Clone, Debug)]
 pub struct TypeExpr {
-    pub kind: TypeKind,
+    pub kind: TypeExprKind,
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
-pub enum TypeKind {
+pub enum TypeExprKind {
     Named(Path),
     Enumeration(Vec<Ident>),
     /// An enumeration that gives some of its names a value: `(low = 1, middle, high = 10)`.

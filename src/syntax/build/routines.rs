@@ -8,7 +8,7 @@ use crate::source::Span;
 use crate::syntax::Notation;
 use crate::syntax::ast::{
     DeclarationKind, Expr, ExprKind, Heading, Ident, Initialized, ParameterGroup, Passing, Routine,
-    RoutineBody, TypeExpr, TypeKind,
+    RoutineBody, TypeExpr, TypeExprKind,
 };
 use crate::syntax::grammar::{Grammar, Kind, Token};
 
@@ -27,7 +27,7 @@ impl<R: Grammar> Builder<'_, R> {
     /// In Ratpas a table looks like a function without parameters, up to its `=`.
     fn function_or_table(&self, mut heading: Heading, mut value: Expr) -> DeclarationKind {
         let is_array =
-            heading.result.as_ref().is_some_and(|ty| matches!(ty.kind, TypeKind::Array { .. }));
+            heading.result.as_ref().is_some_and(|ty| matches!(ty.kind, TypeExprKind::Array { .. }));
         if is_array && matches!(value.kind, ExprKind::Set(_)) {
             self.report(set_for_list(value.span));
             value.kind = ExprKind::Damaged;
@@ -95,7 +95,7 @@ impl<R: Grammar> Builder<'_, R> {
         let passing = before_names.or_else(|| passing(&parts)).unwrap_or(Passing::Value);
         let ty = match parts.next() {
             Some(ty) => self.type_expr(ty)?,
-            None => TypeExpr { kind: TypeKind::Untyped, span: Span::new(span.end, span.end) },
+            None => TypeExpr { kind: TypeExprKind::Untyped, span: Span::new(span.end, span.end) },
         };
         let default = parts.next().map(|value| self.expression(value)).transpose()?;
         Ok(ParameterGroup::Data { names, passing, ty, default, span })

@@ -7,7 +7,7 @@ use pest::iterators::Pair;
 
 use super::ast::{
     Block, Bounds, Declaration, DeclarationKind, Expr, ExprKind, Heading, ParameterGroup, Passing,
-    Path, Routine, RoutineBody, TypeExpr, TypeKind,
+    Path, Routine, RoutineBody, TypeExpr, TypeExprKind,
 };
 use super::build::{Builder, Built};
 use super::grammar::{Kind, Token, grammar};
@@ -67,7 +67,7 @@ impl Clang<'_, '_> {
     }
 
     fn integer(&self, span: Span) -> TypeExpr {
-        TypeExpr { kind: TypeKind::Named(self.integer_path(span)), span }
+        TypeExpr { kind: TypeExprKind::Named(self.integer_path(span)), span }
     }
 
     /// `A[3]` is an array with the indices 0 to 3.
@@ -83,10 +83,10 @@ impl Clang<'_, '_> {
             };
             let index = TypeExpr {
                 span: last.span,
-                kind: TypeKind::Subrange(Box::new(first), Box::new(last)),
+                kind: TypeExprKind::Subrange(Box::new(first), Box::new(last)),
             };
             ty = TypeExpr {
-                kind: TypeKind::Array {
+                kind: TypeExprKind::Array {
                     packed: false,
                     indices: vec![index],
                     element: Box::new(ty),
@@ -137,7 +137,7 @@ impl Clang<'_, '_> {
                 .map(|bound| self.builder.implied(&format!("{}_{bound}", name.as_str()), end));
             let bounds = vec![Bounds { low, high, index: self.integer_path(end) }];
             ty = TypeExpr {
-                kind: TypeKind::Conformant { packed: false, bounds, element: Box::new(ty) },
+                kind: TypeExprKind::Conformant { packed: false, bounds, element: Box::new(ty) },
                 span,
             };
         }

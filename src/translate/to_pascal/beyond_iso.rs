@@ -8,7 +8,7 @@ use crate::print::page::NOWHERE;
 use crate::source::Span;
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, Routine, Statement,
-    StatementKind, TypeExpr, TypeKind,
+    StatementKind, TypeExpr, TypeExprKind,
 };
 use crate::translate::Draft;
 use crate::translate::walk::{self, Pass, arguments};
@@ -119,13 +119,13 @@ impl Pass for Search<'_, '_> {
 
     fn type_expr(&mut self, node: &mut TypeExpr) {
         match &node.kind {
-            TypeKind::Named(path) => self.name(&path.name),
-            TypeKind::Dynamic(_) => self.found(node.span, "arrays that grow"),
-            TypeKind::ShortString(_) => self.found(node.span, "`string`"),
-            TypeKind::Conformant { bounds, .. } => {
+            TypeExprKind::Named(path) => self.name(&path.name),
+            TypeExprKind::Dynamic(_) => self.found(node.span, "arrays that grow"),
+            TypeExprKind::ShortString(_) => self.found(node.span, "`string`"),
+            TypeExprKind::Conformant { bounds, .. } => {
                 bounds.iter().for_each(|bounds| self.name(&bounds.index.name))
             }
-            TypeKind::Record { fields, .. } => {
+            TypeExprKind::Record { fields, .. } => {
                 fields.variants.iter().for_each(|part| self.name(&part.tag_type.name))
             }
             _ => {}

@@ -8,7 +8,7 @@ use crate::model::{Model, RoutineId, ScopeId, ScopeKind, SymbolId, SymbolKind, U
 use crate::order::Step;
 use crate::source::{Language, Sources, Span};
 use crate::syntax::Syntax;
-use crate::syntax::ast::{Declaration, DeclarationKind, RoutineBody, TypeKind};
+use crate::syntax::ast::{Declaration, DeclarationKind, RoutineBody, TypeExprKind};
 use crate::syntax::visit::walk_declarations;
 use crate::view::scope_title;
 
@@ -90,7 +90,7 @@ impl<'a> Gatherer<'a> {
     fn declare(&mut self, declaration: &'a Declaration) {
         for ty in declaration.types() {
             ty.walk(&mut |inner| {
-                if matches!(inner.kind, TypeKind::Pointer(_))
+                if matches!(inner.kind, TypeExprKind::Pointer(_))
                     && self.pointers.last().is_none_or(|last| !last.contains(inner.span))
                 {
                     self.pointers.push(inner.span);

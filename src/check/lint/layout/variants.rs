@@ -3,7 +3,7 @@
 use super::is_flush_with;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::source::{SourceFile, Span};
-use crate::syntax::ast::{FieldGroup, FieldList, TypeKind, Unit, Variant};
+use crate::syntax::ast::{FieldGroup, FieldList, TypeExprKind, Unit, Variant};
 use crate::syntax::visit::walk_declarations;
 
 pub fn check(unit: &Unit, file: &SourceFile) -> Vec<Diagnostic> {
@@ -11,7 +11,7 @@ pub fn check(unit: &Unit, file: &SourceFile) -> Vec<Diagnostic> {
     walk_declarations(&unit.block.declarations, &mut |declaration| {
         for ty in declaration.types() {
             ty.walk(&mut |inner| {
-                if let TypeKind::Record { fields, .. } = &inner.kind {
+                if let TypeExprKind::Record { fields, .. } = &inner.kind {
                     check_fields(fields, file, &mut warnings);
                 }
             });

@@ -8,7 +8,7 @@ use crate::model::TypeId;
 use crate::print::page::NOWHERE;
 use crate::syntax::ast::{
     Block, Designator, Expr, FieldGroup, FieldList, Ident, Operator, Statement, StatementKind,
-    SuffixKind, TypeExpr, TypeKind, UnaryOperator,
+    SuffixKind, TypeExpr, TypeExprKind, UnaryOperator,
 };
 use crate::translate::walk::{self, Pass};
 use crate::translate::{Added, build};
@@ -97,17 +97,22 @@ impl Pass for Buffers<'_, '_, '_> {
         if !draft.type_at(node.span).is_some_and(|ty| self.types.contains(&ty)) {
             return;
         }
-        let TypeKind::File { component, .. } = &node.kind else { return };
+        let TypeExprKind::File { component, .. } = &node.kind else { return };
         let buffer = match component.kind {
-            TypeKind::Named(_) => TypeExpr { span: NOWHERE, ..*component.clone() },
+            TypeExprKind::Named(_) => TypeExpr { span: NOWHERE, ..*component.clone() },
             _ => build::named_type(draft.refer(Added::TypeAt(component.span))),
         };
-        let items =
-            TypeExpr { kind: std::mem::replace(&mut node.kind, TypeKind::Damaged), span: NOWHERE };
+        let items = TypeExpr {
+            kind: std::mem::replace(&mut node.kind, TypeExprKind::Damaged),
+            span: NOWHERE,
+        };
         let field = |(name, ty)| FieldGroup { names: vec![name], ty, span: NOWHERE };
         let fixed = [(self.items, items), (self.buffer, buffer)].map(field).into();
         *node = TypeExpr {
-            kind: TypeKind::Record { packed: false, fields: FieldList { fixed, variants: None } },
+            kind: TypeExprKind::Record {
+                packed: false,
+                fields: FieldList { fixed, variants: None },
+            },
             span: NOWHERE,
         };
     }

@@ -8,7 +8,7 @@ use crate::model::{Label, RoutineId, SymbolId, SymbolKind, typed};
 use crate::print::page::NOWHERE;
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Heading, ParameterGroup,
-    Passing, Routine, Suffix, SuffixKind, TypeExpr, TypeKind,
+    Passing, Routine, Suffix, SuffixKind, TypeExpr, TypeExprKind,
 };
 use crate::translate::build;
 use crate::translate::walk::{self, Pass, arguments};
@@ -36,7 +36,7 @@ impl<'c, 'd, 'a> Calls<'c, 'd, 'a> {
             let (names, span, draft) = (vec![formal.name], formal.span, &mut *self.shared.draft);
             let name = draft.fresh(&format!("{}_type", draft.sources.text(formal.name.span)));
             let definition =
-                TypeExpr { kind: TypeKind::Routine(formal.clone().into()), span: NOWHERE };
+                TypeExpr { kind: TypeExprKind::Routine(formal.clone().into()), span: NOWHERE };
             self.types.push(build::declaration(DeclarationKind::Type { name, definition }));
             *group = ParameterGroup::Data {
                 names,
@@ -117,7 +117,7 @@ impl Pass for Calls<'_, '_, '_> {
         let mut seen = FxHashSet::default();
         let mut targets =
             std::iter::successors(own, |&ty| model.pointer_target(ty).filter(|_| seen.insert(ty)));
-        if matches!(node.kind, TypeKind::Pointer(_))
+        if matches!(node.kind, TypeExprKind::Pointer(_))
             && targets.by_ref().skip(1).any(|target| Some(target) == own)
         {
             self.shared.refuse(

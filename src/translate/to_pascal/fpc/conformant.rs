@@ -6,7 +6,7 @@ use crate::model::{Shape, SymbolId, TypeId, Value};
 use crate::print::page::NOWHERE;
 use crate::syntax::ast::{
     Designator, Expr, ExprKind, Heading, Operator, ParameterGroup, Passing, Routine, Statement,
-    StatementKind, SuffixKind, TypeExpr, TypeKind,
+    StatementKind, SuffixKind, TypeExpr, TypeExprKind,
 };
 use crate::translate::walk::{self, Pass, arguments};
 use crate::translate::{Added, build};
@@ -27,15 +27,15 @@ impl Conformant<'_, '_, '_> {
 
     /// Gives the parameters for the bounds. An open array is a conformant one that lists none.
     fn open(&mut self, ty: &mut TypeExpr) -> Option<ParameterGroup> {
-        let TypeKind::Conformant { bounds, element, .. } = &mut ty.kind else { return None };
-        if bounds.len() > 1 || matches!(element.kind, TypeKind::Conformant { .. }) {
+        let TypeExprKind::Conformant { bounds, element, .. } = &mut ty.kind else { return None };
+        if bounds.len() > 1 || matches!(element.kind, TypeExprKind::Conformant { .. }) {
             let text =
                 "Free Pascal has no parameter for arrays that vary in more than one dimension";
             self.0.refuse(ty.span, text, "use `array of array of`, or a named array type");
             return None;
         }
         let bounds = bounds.pop()?;
-        let ty = TypeExpr { kind: TypeKind::Named(bounds.index), span: NOWHERE };
+        let ty = TypeExpr { kind: TypeExprKind::Named(bounds.index), span: NOWHERE };
         let names = vec![bounds.low, bounds.high];
         Some(ParameterGroup::Data {
             names,

@@ -9,7 +9,7 @@ use crate::print::page::NOWHERE;
 use crate::source::Span;
 use crate::syntax::ast::{
     Declaration, DeclarationKind, Designator, Expr, ExprKind, ForLoop, Link, Operator, Statement,
-    StatementKind, TypeExpr, TypeKind,
+    StatementKind, TypeExpr, TypeExprKind,
 };
 use crate::translate::walk::{self, Pass, arguments, as_designator};
 use crate::translate::{Added, build};
@@ -33,7 +33,7 @@ impl Pass for Numbers<'_, '_, '_> {
     }
 
     fn type_expr(&mut self, node: &mut TypeExpr) {
-        if let TypeKind::Named(path) = &mut node.kind
+        if let TypeExprKind::Named(path) = &mut node.kind
             && let Some(symbol) = self.shared.draft.symbol(&path.name)
             && let symbol = &self.shared.draft.model.symbols[symbol]
             && (symbol.span, symbol.ty) == (None, TypeId::EXTENDED)

@@ -2,7 +2,7 @@
 
 use super::Adapter;
 use crate::model::Shape;
-use crate::syntax::ast::{Expr, ExprKind, Link, Operator, SetMember, TypeExpr, TypeKind};
+use crate::syntax::ast::{Expr, ExprKind, Link, Operator, SetMember, TypeExpr, TypeExprKind};
 use crate::translate::walk::{self, Pass};
 use crate::translate::{Draft, Range, build};
 
@@ -24,7 +24,7 @@ pub fn needs_comparisons(draft: &Draft, link: &Link) -> bool {
 impl Pass for Sets<'_, '_, '_> {
     fn type_expr(&mut self, node: &mut TypeExpr) {
         let draft = &*self.0.draft;
-        if let TypeKind::Set { .. } = node.kind
+        if let TypeExprKind::Set { .. } = node.kind
             && let Some(Shape::Set { base: Some(base), .. }) =
                 draft.type_at(node.span).map(|ty| draft.model.shape(ty))
             && let (low, high) = draft.model.bounds(*base)

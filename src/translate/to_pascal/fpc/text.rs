@@ -8,7 +8,7 @@ use crate::model::{Shape, SymbolId, TypeId};
 use crate::print::page::NOWHERE;
 use crate::syntax::ast::{
     Argument, Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, Initialized,
-    Statement, StatementKind, SuffixKind, TypeExpr, TypeKind,
+    Statement, StatementKind, SuffixKind, TypeExpr, TypeExprKind,
 };
 use crate::translate::walk::{self, Pass, as_designator};
 use crate::translate::{Added, build};
@@ -130,9 +130,9 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
                 constants.iter().map(|&constant| build::text(model.spelling(constant).as_bytes()));
             let (first, last) = (build::integer(0), build::integer(constants.len() as i64 - 1));
             let index =
-                TypeExpr { kind: TypeKind::Subrange(first.into(), last.into()), span: NOWHERE };
+                TypeExpr { kind: TypeExprKind::Subrange(first.into(), last.into()), span: NOWHERE };
             let element = build::named_type(draft.refer(Added::Predeclared("string"))).into();
-            let kind = TypeKind::Array { packed: false, indices: vec![index], element };
+            let kind = TypeExprKind::Array { packed: false, indices: vec![index], element };
             let value = build::expression(ExprKind::List(names.collect()));
             let table = Initialized {
                 name,

@@ -8,7 +8,7 @@ use crate::library::Builtin;
 use crate::model::{Model, Shape, SymbolId, typed};
 use crate::syntax::ast::{
     Block, Bounds, Designator, Expr, ExprKind, Ident, Operator, ParameterGroup, Passing, Path,
-    Routine, SuffixKind, TypeKind,
+    Routine, SuffixKind, TypeExprKind,
 };
 use crate::translate::walk::{self, Pass, arguments, as_designator};
 use crate::translate::{Added, Draft, build};
@@ -69,14 +69,14 @@ impl OpenArrays<'_, '_> {
         let mut group = group.clone();
         if let ParameterGroup::Data { names, passing, ty, .. } = &mut group {
             *names = vec![name];
-            if let (Some([low, high]), TypeKind::Dynamic(element)) =
+            if let (Some([low, high]), TypeExprKind::Dynamic(element)) =
                 (self.bounds_of(&name), ty.kind.clone())
             {
                 let index = Path {
                     qualifiers: Vec::new(),
                     name: self.draft.refer(Added::Predeclared("longint")),
                 };
-                ty.kind = TypeKind::Conformant {
+                ty.kind = TypeExprKind::Conformant {
                     packed: false,
                     bounds: vec![Bounds { low, high, index }],
                     element,

@@ -7,7 +7,7 @@ use super::Converter;
 use crate::model::{Id, Model, Shape, TypeId, typed};
 use crate::print::page::NOWHERE;
 use crate::source::Span;
-use crate::syntax::ast::{Block, Declaration, DeclarationKind, Ident, TypeExpr, TypeKind};
+use crate::syntax::ast::{Block, Declaration, DeclarationKind, Ident, TypeExpr, TypeExprKind};
 use crate::translate::walk::{self, Pass};
 use crate::translate::{Added, Draft, build};
 
@@ -82,9 +82,9 @@ impl Pass for Types<'_, '_> {
     fn type_expr(&mut self, node: &mut TypeExpr) {
         walk::type_expr(self, node);
         match &mut node.kind {
-            TypeKind::Distinct(other) => node.kind = other.kind.clone(),
+            TypeExprKind::Distinct(other) => node.kind = other.kind.clone(),
             // It changes nothing in Free Pascal, and would forbid passing an element.
-            TypeKind::Array { packed, element, .. } if !matches!(&element.kind, TypeKind::Named(path) if self.draft.type_after(&path.name, &[]) == TypeId::CHAR) => {
+            TypeExprKind::Array { packed, element, .. } if !matches!(&element.kind, TypeExprKind::Named(path) if self.draft.type_after(&path.name, &[]) == TypeId::CHAR) => {
                 *packed = false
             }
             _ => {}
@@ -95,7 +95,8 @@ impl Pass for Types<'_, '_> {
             self.draft.rename(&Added::TypeAt(node.span), format!("{}_type", self.owner))
         {
             let kind = std::mem::replace(&mut node.kind, build::named_type(name).kind);
-            let span = if matches!(kind, TypeKind::Record { .. }) { node.span } else { NOWHERE };
+            let span =
+                if matches!(kind, TypeExprKind::Record { .. }) { node.span } else { NOWHERE };
             self.named.push(build::declaration(DeclarationKind::Type {
                 name,
                 definition: TypeExpr { kind, span },

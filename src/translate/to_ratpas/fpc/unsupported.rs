@@ -3,7 +3,7 @@
 use super::Converter;
 use crate::library::{Builtin, Effect};
 use crate::model::{SymbolKind, TypeId};
-use crate::syntax::ast::{Block, Designator, Expr, ExprKind, Operator, TypeExpr, TypeKind};
+use crate::syntax::ast::{Block, Designator, Expr, ExprKind, Operator, TypeExpr, TypeExprKind};
 use crate::translate::walk::{self, Pass};
 
 pub fn report(shared: &mut Converter, main: &mut Block) {
@@ -35,13 +35,13 @@ struct Search<'s, 'c, 'a> {
 impl Pass for Search<'_, '_, '_> {
     fn type_expr(&mut self, node: &mut TypeExpr) {
         let (what, help) = match &node.kind {
-            TypeKind::Routine(_) => {
+            TypeExprKind::Routine(_) => {
                 ("procedural types", "choose the routine with an enumeration and `case`")
             }
-            TypeKind::Untyped => ("parameters without a type", "give it a type"),
-            TypeKind::UntypedFile => ("files without a type", "use `file of byte`"),
-            TypeKind::Numbered { .. } => ("enumerations with given values", "use constants"),
-            TypeKind::Record { fields, .. }
+            TypeExprKind::Untyped => ("parameters without a type", "give it a type"),
+            TypeExprKind::UntypedFile => ("files without a type", "use `file of byte`"),
+            TypeExprKind::Numbered { .. } => ("enumerations with given values", "use constants"),
+            TypeExprKind::Record { fields, .. }
                 if fields
                     .variants
                     .as_ref()
