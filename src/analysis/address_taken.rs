@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::model::typed::{
     Argument, Call, Expr, ExprKind, Place, Root, Statement, StatementKind, StepKind,
 };
-use crate::model::{Holds, Model, RoutineId, SymbolId, Table};
+use crate::model::{Model, RoutineId, SymbolId, Table, TypeFlags};
 
 pub struct Survey {
     /// The variables whose address is taken, as for a `var` parameter.
@@ -170,7 +170,8 @@ impl<'a> Part<'a> {
 
     /// Whether it disposes of a variable, or may let go of a string or a dynamic array.
     fn frees(self, model: &Model) -> bool {
-        let is_counted = |place: &&Place| model.layout(place.ty).holds.any_of(Holds::COUNTED);
+        let is_counted =
+            |place: &&Place| model.layout(place.ty).flags.intersects(TypeFlags::COUNTED);
         match self {
             Part::Statement(Statement { kind: StatementKind::With(..), .. })
             | Part::Expr(Expr { kind: ExprKind::Variable(_), .. }) => false,

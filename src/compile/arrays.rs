@@ -9,7 +9,7 @@ use crate::bytecode::Instruction::{
 use crate::bytecode::header::{ELEMENTS, LENGTH};
 use crate::bytecode::{Dimension, Service, Slot, Subject};
 use crate::model::typed::{Expr, ExprKind, Place, Root, StepKind};
-use crate::model::{Id, Scalar, Shape, TypeId};
+use crate::model::{Id, Scalar, TypeId, TypeKind};
 use crate::source::Span;
 
 impl Compiler<'_> {
@@ -27,20 +27,20 @@ impl Compiler<'_> {
         let subject = Subject::Index { array: span, ty: index_type };
         let stride = self.size(model.element(ty).expect("only an array or a string is indexed"));
         let bounds = self.bounds(index_type);
-        let (instruction, offset) = match (model.shape(ty), &index.kind) {
-            (Shape::Dynamic(_) | Shape::String, _) => {
+        let (instruction, offset) = match (model.type_kind(ty), &index.kind) {
+            (TypeKind::Dynamic(_) | TypeKind::String, _) => {
                 return self.counted_element(array, (ty, span), index, purpose, pins);
             }
             // The length, which can be set while the string has no value.
-            (Shape::ShortString(_), ExprKind::Ordinal(0)) => return array,
-            (&Shape::ShortString(capacity), _) => {
+            (TypeKind::ShortString(_), ExprKind::Ordinal(0)) => return array,
+            (&TypeKind::ShortString(capacity), _) => {
                 self.push_location(array);
                 self.expression(index);
                 self.at(index.span, subject);
                 self.emit(IndexShort(capacity));
                 return Location::Character;
             }
-            (&Shape::Conformant { low, .. }, _) => {
+            (&TypeKind::Conformant { low, .. }, _) => {
                 self.push_location(array);
                 (IndexOpen(self.slot(low).and_on(3)), 0)
             }
@@ -104,8 +104,8 @@ impl Compiler<'_> {
         pins: &mut u32,
     ) -> Vec<Instruction> {
         let count = self.out.temporary_cell();
-        match *self.model.shape(ty) {
-            Shape::Dynamic(_) | Shape::String => {
+        match *self.model.type_kind(ty) {
+            TypeKind::Dynamic(_) | TypeKind::String => {
                 self.emit(if ty == TypeId::STRING && purpose.may_change {
                     Unshare
                 } else {
@@ -118,7 +118,7 @@ impl Compiler<'_> {
                 let length = Fetch(Scalar::Word, LENGTH as u64);
                 self.emit_all([Duplicate, length, Store(count), Offset(ELEMENTS as u64)]);
             }
-            Shape::ShortString(_) => {
+            TypeKind::ShortString(_) => {
                 self.emit_all([Duplicate, Fetch(Scalar::U8, 0), Store(count), Offset(1)])
             }
             _ => return self.length_of(ty),
@@ -150,7 +150,7 @@ impl Compiler<'_> {
         let (start, end) = (self.out.temporary_cell(), self.out.temporary_cell());
         self.push_location(location);
         self.emit_all([Duplicate, Store(start)]);
-        let is_counted = matches!(model.shape(whole), Shape::Dynamic(_) | Shape::String);
+        let is_counted = matches!(model.type_kind(whole), TypeKind::Dynamic(_) | TypeKind::String);
         if is_counted && first < place.steps.len() {
             let count = self.open(whole, purpose, &mut pins);
             let stride = model.element(whole).map_or(1, |element| self.size(element));
@@ -187,7 +187,7 @@ impl Compiler<'_> {
 
     /// Pushes the number of bytes in a value of a type, which may be conformant.
     pub(super) fn push_size(&mut self, ty: TypeId) {
-        let Shape::Conformant { low, .. } = *self.model.shape(ty) else {
+        let TypeKind::Conformant { low, .. } = *self.model.type_kind(ty) else {
             return self.emit(Push(self.size(ty) as i64));
         };
         self.push_length(ty);
@@ -208,9 +208,9 @@ impl Compiler<'_> {
 
     /// The instructions that push the first and the last index of an array.
     pub(super) fn bounds_of(&self, array: TypeId) -> [Instruction; 2] {
-        match *self.model.shape(array) {
-            Shape::Conformant { low, high, .. } => [Peek(self.slot(low)), Peek(self.slot(high))],
-            Shape::Array { index, .. } => <[i64; 2]>::from(self.model.bounds(index)).map(Push),
+        match *self.model.type_kind(array) {
+            TypeKind::Conformant { low, high, .. } => [Peek(self.slot(low)), Peek(self.slot(high))],
+            TypeKind::Array { index, .. } => <[i64; 2]>::from(self.model.bounds(index)).map(Push),
             _ => unreachable!("only an array has bounds"),
         }
     }

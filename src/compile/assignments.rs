@@ -5,7 +5,7 @@ use super::places::Purpose;
 use crate::bytecode::Instruction::{Address, Copy};
 use crate::bytecode::{Destination, Service, Slot, Subject};
 use crate::model::typed::{Expr, ExprKind, Initial, Place, StepKind};
-use crate::model::{Holds, Role, TypeId, VariantRef};
+use crate::model::{Role, TypeFlags, TypeId, VariantRef};
 use crate::source::Span;
 
 impl Compiler<'_> {
@@ -69,7 +69,7 @@ impl Compiler<'_> {
         if self.is_counted(ty) {
             self.push_size(ty);
             self.service(Service::CopyCounted(self.innermost(ty)));
-        } else if self.model.layout(ty).holds.any_of(Holds::SELECTORS)
+        } else if self.model.layout(ty).flags.intersects(TypeFlags::SELECTORS)
             || self.model.is_conformant(ty)
         {
             self.push_size(ty);

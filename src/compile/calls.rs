@@ -6,7 +6,7 @@ use super::places::{Handle, Purpose};
 use crate::bytecode::Instruction::{self, Address, Peek, Push, Subtract, Undefine};
 use crate::bytecode::{Destination, Entry, Service, Slot, Subject};
 use crate::model::typed::{Argument, Call, Callee, Expr, ExprKind, Place};
-use crate::model::{Shape, SymbolId, TypeId};
+use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::source::Span;
 
 /// A call whose arguments are being pushed.
@@ -144,7 +144,7 @@ impl Compiler<'_> {
         if ty == TypeId::UNTYPED {
             pending.pins += self.extent(place, purpose);
             pending.cells += 2;
-        } else if matches!(self.model.shape(ty), Shape::ShortString(_))
+        } else if matches!(self.model.type_kind(ty), TypeKind::ShortString(_))
             && self.size(place.ty) < self.size(ty)
         {
             // The routine may fill the whole of its parameter's type.
@@ -194,7 +194,8 @@ impl Compiler<'_> {
 
     /// Pushes the bounds and element size of each conformant dimension, and counts the cells.
     fn conformant_bounds(&mut self, formal: TypeId, actual: TypeId, span: Span) -> u32 {
-        let Shape::Conformant { index, element, low, high, .. } = *self.model.shape(formal) else {
+        let TypeKind::Conformant { index, element, low, high, .. } = *self.model.type_kind(formal)
+        else {
             return 0;
         };
         let (actual_index, actual_element) = self.model.array_parts(actual).expect("it conforms");

@@ -3,7 +3,7 @@
 use crate::analysis::address_taken::Survey;
 use crate::bytecode::{CELL, Home, Keeping, Slot};
 use crate::model::{
-    Model, Role, RoutineId, Scalar, Shape, SymbolId, SymbolKind, Table, TypeId, Variable,
+    Model, Role, RoutineId, Scalar, SymbolId, SymbolKind, Table, TypeId, TypeKind, Variable,
 };
 
 #[derive(Clone, Default)]
@@ -117,7 +117,7 @@ impl Planner<'_> {
                 _ => self.word(parameter, Keeping::Cell),
             }
         }
-        while let Shape::Conformant { low, high, element, .. } = *model.shape(ty) {
+        while let TypeKind::Conformant { low, high, element, .. } = *model.type_kind(ty) {
             self.word(low, Keeping::Cell);
             self.word(high, Keeping::Cell);
             self.frame.take_scalar(Scalar::Word);

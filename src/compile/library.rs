@@ -10,7 +10,7 @@ use crate::bytecode::header::LENGTH;
 use crate::bytecode::{Destination, Form, LibrarySite, Passed, Relation, Service, Slot, Subject};
 use crate::library::Builtin;
 use crate::model::typed::{Argument, Expr, ExprKind, LibraryCall};
-use crate::model::{Scalar, Shape, TypeId};
+use crate::model::{Scalar, TypeId, TypeKind};
 
 const FILLERS: [Builtin; 5] = [
     Builtin::FillChar,
@@ -67,13 +67,15 @@ impl Compiler<'_> {
     /// Pushes the length of what has it stored, and says whether it did.
     fn length(&mut self, value: &Expr) -> bool {
         let is_variable = matches!(value.kind, ExprKind::Variable(_));
-        let fetch = match self.model.shape(value.ty) {
-            Shape::Dynamic(_) => &[Fetch(Scalar::Word, 0), Fetch(Scalar::Word, LENGTH as u64)][..],
-            Shape::String if is_variable => {
+        let fetch = match self.model.type_kind(value.ty) {
+            TypeKind::Dynamic(_) => {
+                &[Fetch(Scalar::Word, 0), Fetch(Scalar::Word, LENGTH as u64)][..]
+            }
+            TypeKind::String if is_variable => {
                 &[Fetch(Scalar::Word, 0), Fetch(Scalar::Word, LENGTH as u64)]
             }
-            Shape::ShortString(_) if is_variable => &[Fetch(Scalar::U8, 0)],
-            Shape::Conformant { .. } => {
+            TypeKind::ShortString(_) if is_variable => &[Fetch(Scalar::U8, 0)],
+            TypeKind::Conformant { .. } => {
                 self.push_length(value.ty);
                 return true;
             }

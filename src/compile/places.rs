@@ -7,7 +7,7 @@ use crate::bytecode::Instruction::{
 };
 use crate::bytecode::{FileName, Home, Keeping, Service, Slot, Subject};
 use crate::model::typed::{Place, Root, Step, StepKind};
-use crate::model::{Holds, Role, SymbolId, TypeId, VariantRef};
+use crate::model::{Role, SymbolId, TypeFlags, TypeId, VariantRef};
 use crate::source::Span;
 
 /// Where a place is, once the code to find it has run.
@@ -231,7 +231,7 @@ impl Compiler<'_> {
             let selector = self.model.parts[part].layout.selector;
             self.emit(CheckVariant(selector, variant, part, purpose.may_change));
             let is_harmless = self.model.dialect.variants_overlay
-                && !self.model.parts[part].layout.holds.any_of(Holds::REFERENCES);
+                && !self.model.parts[part].layout.flags.intersects(TypeFlags::REFERENCES);
             if purpose.pins_parts && !is_harmless {
                 self.service(Service::PinVariant(selector));
                 *pins += 1;

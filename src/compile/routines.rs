@@ -8,7 +8,8 @@ use crate::analysis::address_taken::parts_of;
 use crate::bytecode::Instruction::{self, Address, Drop, Peek, Return, ReturnValue, Undefine};
 use crate::bytecode::{Code, Home, Keeping, Service, Slot, Subject};
 use crate::model::{
-    Holds, Layout, Role, Routine, RoutineId, Shape, Symbol, SymbolId, SymbolKind, TypeId, Variable,
+    Layout, Role, Routine, RoutineId, Symbol, SymbolId, SymbolKind, TypeFlags, TypeId, TypeKind,
+    Variable,
 };
 use crate::source::Span;
 
@@ -107,7 +108,7 @@ impl Compiler<'_> {
     fn copied_arrays(&self, routine: &Routine) -> Vec<(Slot, TypeId, Slot)> {
         let copied = |parameter: SymbolId| {
             let Symbol { ref kind, ty, .. } = self.model.symbols[parameter];
-            let &Shape::Conformant { low, .. } = self.model.shape(ty) else { return None };
+            let &TypeKind::Conformant { low, .. } = self.model.type_kind(ty) else { return None };
             matches!(
                 kind,
                 SymbolKind::Variable(Variable {
@@ -156,8 +157,8 @@ impl Compiler<'_> {
 
     /// Lets go of what a variable holds as it ceases to exist. `address` pushes its address.
     pub(super) fn end_variable(&mut self, address: &[Instruction], ty: TypeId) {
-        let Layout { size, holds, .. } = self.model.layout(ty);
-        let closing = holds.any_of(Holds::FILES).then_some(Service::CloseFiles(size));
+        let Layout { size, flags, .. } = self.model.layout(ty);
+        let closing = flags.intersects(TypeFlags::FILES).then_some(Service::CloseFiles(size));
         for service in
             closing.into_iter().chain(self.survey.refers.then_some(Service::Forget(size)))
         {

@@ -5,13 +5,13 @@ use super::places::Purpose;
 use crate::bytecode::Instruction::{Address, Fetch, TextOfCharacter, TextOfShort};
 use crate::bytecode::{Relation, Service, Subject};
 use crate::model::typed::{Expr, ExprKind, Link, Operands, Place};
-use crate::model::{Scalar, Shape, TypeId};
+use crate::model::{Scalar, TypeId, TypeKind};
 
 impl Compiler<'_> {
     /// Pushes a text. It may still be a variable's, so it must be used before any call.
     pub(super) fn text(&mut self, expr: &Expr) {
         let model = self.model;
-        match (&expr.kind, model.shape(expr.ty)) {
+        match (&expr.kind, model.type_kind(expr.ty)) {
             (ExprKind::Text(text), _) => {
                 let slot = self.bytecode.constants.add_string(text);
                 self.emit(Address(slot));
@@ -24,14 +24,14 @@ impl Compiler<'_> {
             (ExprKind::Library(call), _) if self.gives_text(call, expr.ty) => {
                 self.library_call(call, Some(expr.ty));
             }
-            (ExprKind::Cast(operand), Shape::String) => self.text(operand),
-            (kind, shape) => {
+            (ExprKind::Cast(operand), TypeKind::String) => self.text(operand),
+            (kind, type_kind) => {
                 self.structure(expr, Purpose::READ);
                 self.at(expr.span, Subject::Value(expr.ty));
-                match (kind, shape) {
-                    (ExprKind::Variable(_), Shape::String) => self.emit(Fetch(Scalar::Word, 0)),
-                    (_, Shape::String) => self.service(Service::TakeText),
-                    (_, Shape::ShortString(_)) => self.emit(TextOfShort),
+                match (kind, type_kind) {
+                    (ExprKind::Variable(_), TypeKind::String) => self.emit(Fetch(Scalar::Word, 0)),
+                    (_, TypeKind::String) => self.service(Service::TakeText),
+                    (_, TypeKind::ShortString(_)) => self.emit(TextOfShort),
                     _ => {
                         self.push_length(expr.ty);
                         let is_from_zero = |(index, _)| model.bounds(index).0 == 0;
@@ -50,7 +50,7 @@ impl Compiler<'_> {
         self.text(expr);
         // Free Pascal reads a short string only after the calls beside it.
         let is_read_late = self.model.dialect.short_strings
-            && matches!(self.model.shape(expr.ty), Shape::ShortString(_))
+            && matches!(self.model.type_kind(expr.ty), TypeKind::ShortString(_))
             && matches!(&expr.kind, ExprKind::Variable(place) if place.entire().is_some());
         if outlives_call
             && !is_read_late

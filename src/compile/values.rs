@@ -5,7 +5,7 @@ use super::places::{Handle, Purpose};
 use crate::bytecode::Instruction::{self, Address, Assign, Push, Undefine};
 use crate::bytecode::{Destination, Service, Slot, Subject};
 use crate::model::typed::{Expr, ExprKind, Place, Root, Step, StepKind};
-use crate::model::{Holds, Scalar, TypeId, WithId};
+use crate::model::{Scalar, TypeFlags, TypeId, WithId};
 use crate::source::Span;
 
 /// The temporaries of a routine that hold handles. None is used for two things.
@@ -18,7 +18,7 @@ pub(super) struct Counted {
 
 impl Compiler<'_> {
     pub(super) fn is_counted(&self, ty: TypeId) -> bool {
-        self.model.layout(ty).holds.any_of(Holds::COUNTED)
+        self.model.layout(ty).flags.intersects(TypeFlags::COUNTED)
     }
 
     /// Room for a value of a type, with no handles in it, until the statement ends.

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::view::View;
 use crate::limits;
 use crate::model::{
-    Model, RecordId, RoutineId, ScopeId, ScopeKind, Shape, Symbol, SymbolId, SymbolKind, TypeId,
+    Model, RecordId, RoutineId, ScopeId, ScopeKind, Symbol, SymbolId, SymbolKind, TypeId, TypeKind,
 };
 use crate::syntax::tokens::{TokenKind, is_word_character, tokens};
 
@@ -97,13 +97,13 @@ impl<'a> Surroundings<'a> {
                 exports.dedup();
                 Some(exports)
             }
-            Meaning::Value(ty) => match *model.shape(
+            Meaning::Value(ty) => match *model.type_kind(
                 model
                     .pointer_target(ty)
                     .filter(|_| model.dialect.implicit_dereference)
                     .unwrap_or(ty),
             ) {
-                Shape::Record(record) => Some(self.fields(record)),
+                TypeKind::Record(record) => Some(self.fields(record)),
                 _ => None,
             },
         }

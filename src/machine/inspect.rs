@@ -4,7 +4,7 @@ use super::values::{sets, variants};
 use super::{Program, Runtime};
 use crate::bytecode::{CELL, Keeping, NIL, Op, Site};
 use crate::model::{
-    Fields, Routine, RoutineId, Scalar, Shape, SymbolId, SymbolKind, Type, TypeId, quote,
+    Fields, Routine, RoutineId, Scalar, SymbolId, SymbolKind, Type, TypeId, TypeKind, quote,
 };
 use crate::source::Span;
 
@@ -141,8 +141,8 @@ impl State<'_> {
                 group.iter().filter(|&&p| matches!(model.symbols[p].kind, SymbolKind::Variable(_))),
             );
             let mut ty = model.symbols[group[0]].ty;
-            while let Shape::Conformant { low, high, element, is_open: false, .. } =
-                *model.shape(ty)
+            while let TypeKind::Conformant { low, high, element, is_open: false, .. } =
+                *model.type_kind(ty)
             {
                 variables.extend([low, high]);
                 ty = element;
@@ -167,14 +167,14 @@ impl State<'_> {
     pub fn contents(&self, object: Object) -> Contents {
         let (model, memory) = (self.program.model, &self.runtime.memory);
         let Object { address, ty, frame, is_cell } = object;
-        let scalar = match model.shape(ty) {
+        let scalar = match model.type_kind(ty) {
             _ if is_cell => Scalar::Word,
-            Shape::Set { .. } => Scalar::U32,
-            Shape::ShortString(_) => Scalar::U8,
+            TypeKind::Set { .. } => Scalar::U32,
+            TypeKind::ShortString(_) => Scalar::U8,
             _ => model.scalar(ty),
         };
-        match (model.shape(ty), memory.defined(scalar, address)) {
-            (&Shape::Array { index, element, .. }, _) => {
+        match (model.type_kind(ty), memory.defined(scalar, address)) {
+            (&TypeKind::Array { index, element, .. }, _) => {
                 let (first, stride) =
                     (Object { ty: element, ..object }, model.layout(element).size as usize);
                 let count = model.layout(ty).size as usize / stride;
@@ -186,7 +186,7 @@ impl State<'_> {
                     stride,
                 }))
             }
-            (&Shape::Conformant { index, element, low, .. }, _) => {
+            (&TypeKind::Conformant { index, element, low, .. }, _) => {
                 let bounds = self.program.bytecode.homes[low].address_in(frame);
                 let [low, high, stride] = [0, 1, 2].map(|at| memory.word(bounds + at * CELL));
                 let first = Object { ty: element, ..object };
@@ -198,16 +198,18 @@ impl State<'_> {
                     stride: stride as usize,
                 })
             }
-            (&Shape::Record(record), _) => {
+            (&TypeKind::Record(record), _) => {
                 Contents::Record(self.fields(object, &model.records[record].fields))
             }
-            (Shape::File { .. }, number) => {
+            (TypeKind::File { .. }, number) => {
                 Contents::Text(self.runtime.files.describe(number.unwrap_or(-1)).to_owned())
             }
-            (Shape::Untyped, _) => Contents::Text("untyped".to_owned()),
+            (TypeKind::Untyped, _) => Contents::Text("untyped".to_owned()),
             (_, None) => Contents::Undefined,
-            (Shape::String | Shape::ShortString(_), _) => Contents::Text(self.text(address, ty)),
-            (&Shape::Dynamic(element), _) => {
+            (TypeKind::String | TypeKind::ShortString(_), _) => {
+                Contents::Text(self.text(address, ty))
+            }
+            (&TypeKind::Dynamic(element), _) => {
                 let (slice, stride) =
                     (self.runtime.slice_at(address), model.layout(element).size as usize);
                 let first = Object { address: slice.address, ty: element, ..object };
@@ -219,24 +221,24 @@ impl State<'_> {
                     stride,
                 })
             }
-            (Shape::Routine(_), Some(NIL)) => Contents::Nil,
-            (Shape::Routine(_), Some(number)) => {
+            (TypeKind::Routine(_), Some(NIL)) => Contents::Nil,
+            (TypeKind::Routine(_), Some(number)) => {
                 Contents::Text(match model.routines.ids().nth(number as usize) {
                     Some(routine) => format!("@{}", model.routine_name(routine)),
                     None => "?".to_owned(),
                 })
             }
-            (Shape::Pointer(_), Some(NIL)) => Contents::Nil,
-            (&Shape::Pointer(ty), Some(pointer)) => {
+            (TypeKind::Pointer(_), Some(NIL)) => Contents::Nil,
+            (&TypeKind::Pointer(ty), Some(pointer)) => {
                 self.runtime.target(pointer).ok().map_or(Contents::Dangling, |address| {
                     Contents::Pointer(Object { address, ty, frame, is_cell: false })
                 })
             }
-            (&Shape::Set { base: Some(base), .. }, _) => Contents::Text(self.set(address, base)),
-            (Shape::Real, Some(bits)) if ty == TypeId::SINGLE => {
+            (&TypeKind::Set { base: Some(base), .. }, _) => Contents::Text(self.set(address, base)),
+            (TypeKind::Real, Some(bits)) if ty == TypeId::SINGLE => {
                 Contents::Text(format!("{:?}", f64::from_bits(bits as u64) as f32))
             }
-            (Shape::Real, Some(bits)) => {
+            (TypeKind::Real, Some(bits)) => {
                 Contents::Text(format!("{:?}", f64::from_bits(bits as u64)))
             }
             (_, Some(value)) => Contents::Text(model.describe_ordinal(ty, value)),

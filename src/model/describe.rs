@@ -1,6 +1,6 @@
 //! Types, values and symbols in the user's own words.
 
-use super::{Model, Record, Role, Shape, Signature, SymbolId, SymbolKind, TypeId, Value};
+use super::{Model, Record, Role, Signature, SymbolId, SymbolKind, TypeId, TypeKind, Value};
 
 /// A string or character as a Pascal literal.
 pub fn quote(text: &str) -> String {
@@ -41,44 +41,44 @@ impl Model {
             let names: Vec<&str> = symbols.iter().take(5).map(|&s| self.spelling(s)).collect();
             names.join(", ") + if symbols.len() > 5 { ", ..." } else { "" }
         };
-        match *self.shape(ty) {
-            Shape::Error => "...".to_owned(),
-            Shape::Integer => "integer".to_owned(),
-            Shape::Real => "real".to_owned(),
-            Shape::Char => "char".to_owned(),
-            Shape::Nil => "nil".to_owned(),
-            Shape::Enumeration(ref constants) => format!("({})", some_of(constants)),
-            Shape::Subrange { low, high, .. } => self.describe_range(ty, low, high),
-            Shape::Array { packed, index, element } => {
+        match *self.type_kind(ty) {
+            TypeKind::Error => "...".to_owned(),
+            TypeKind::Integer => "integer".to_owned(),
+            TypeKind::Real => "real".to_owned(),
+            TypeKind::Char => "char".to_owned(),
+            TypeKind::Nil => "nil".to_owned(),
+            TypeKind::Enumeration(ref constants) => format!("({})", some_of(constants)),
+            TypeKind::Subrange { low, high, .. } => self.describe_range(ty, low, high),
+            TypeKind::Array { packed, index, element } => {
                 format!("{}array [{}] of {}", prefix(packed), inner(index), inner(element))
             }
-            Shape::Dynamic(element) | Shape::Conformant { element, is_open: true, .. } => {
+            TypeKind::Dynamic(element) | TypeKind::Conformant { element, is_open: true, .. } => {
                 format!("array of {}", inner(element))
             }
-            Shape::ShortString(capacity) => format!("string[{capacity}]"),
-            Shape::String => "string".to_owned(),
-            Shape::Untyped => "untyped".to_owned(),
-            Shape::Routine(ref signature) => {
+            TypeKind::ShortString(capacity) => format!("string[{capacity}]"),
+            TypeKind::String => "string".to_owned(),
+            TypeKind::Untyped => "untyped".to_owned(),
+            TypeKind::Routine(ref signature) => {
                 format!("{} {}", signature.noun(), self.describe_signature(signature))
             }
-            Shape::File { .. } if ty == TypeId::UNTYPED_FILE => "file".to_owned(),
-            Shape::Conformant { packed, element, low, high, .. } => {
+            TypeKind::File { .. } if ty == TypeId::UNTYPED_FILE => "file".to_owned(),
+            TypeKind::Conformant { packed, element, low, high, .. } => {
                 let (low, high) = (self.spelling(low), self.spelling(high));
                 format!("{}array [{low}..{high}] of {}", prefix(packed), inner(element))
             }
-            Shape::Record(record) => {
+            TypeKind::Record(record) => {
                 let Record { packed, fields, .. } = &self.records[record];
                 let more = if fields.part.is_some() { " ..." } else { "" };
                 format!("{}record {}{more} end", prefix(*packed), some_of(&fields.fixed))
             }
-            Shape::Set { base: None, .. } => "empty set".to_owned(),
-            Shape::Set { packed, base: Some(base) } => {
+            TypeKind::Set { base: None, .. } => "empty set".to_owned(),
+            TypeKind::Set { packed, base: Some(base) } => {
                 format!("{}set of {}", prefix(packed == Some(true)), inner(base))
             }
-            Shape::File { packed, component } => {
+            TypeKind::File { packed, component } => {
                 format!("{}file of {}", prefix(packed), inner(component))
             }
-            Shape::Pointer(target) => format!("^{}", inner(target)),
+            TypeKind::Pointer(target) => format!("^{}", inner(target)),
         }
     }
 
@@ -88,8 +88,8 @@ impl Model {
 
     /// An ordinal value in the notation of its type.
     pub fn describe_ordinal(&self, ty: TypeId, value: i64) -> String {
-        match self.shape(self.host(ty)) {
-            Shape::Char => match u8::try_from(value) {
+        match self.type_kind(self.host(ty)) {
+            TypeKind::Char => match u8::try_from(value) {
                 Ok(byte @ b' '..=b'~') => quote(&char::from(byte).to_string()),
                 _ => format!("chr({value})"),
             },

@@ -3,7 +3,7 @@
 
 use std::ops::{BitOr, Range};
 
-use super::{Fields, Model, PartId, RecordId, Shape, SymbolId, SymbolKind, TypeId};
+use super::{Fields, Model, PartId, RecordId, SymbolId, SymbolKind, TypeId, TypeKind};
 
 /// The size of a pointer, and of anything else that stands for something outside the variable.
 pub const WORD: u64 = 8;
@@ -61,8 +61,8 @@ impl Scalar {
     /// The one that Free Pascal picks for a range.
     pub fn holding(low: i64, high: i64) -> Scalar {
         let narrow = [Scalar::U8, Scalar::I8, Scalar::U16, Scalar::I16, Scalar::I32, Scalar::U32];
-        let holds = |scalar: &Scalar| scalar.range().0 <= low && high <= scalar.range().1;
-        narrow.into_iter().find(holds).unwrap_or(Scalar::Word)
+        let flags = |scalar: &Scalar| scalar.range().0 <= low && high <= scalar.range().1;
+        narrow.into_iter().find(flags).unwrap_or(Scalar::Word)
     }
 }
 
@@ -73,33 +73,34 @@ pub struct Layout {
     /// Its bytes in Free Pascal, which `sizeof` gives.
     pub image_size: u64,
     pub align: u64,
-    pub holds: Holds,
+    pub flags: TypeFlags,
 }
 
 /// What a value holds besides plain bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Holds(u8);
+pub struct TypeFlags(u8);
 
-impl Holds {
-    pub const NOTHING: Holds = Holds(0);
+impl TypeFlags {
+    pub const NOTHING: TypeFlags = TypeFlags(0);
     /// Pointers or routines, which must not be made from bytes.
-    pub const POINTERS: Holds = Holds(1);
+    pub const POINTERS: TypeFlags = TypeFlags(1);
     /// Long strings or dynamic arrays, whose references are counted.
-    pub const COUNTED: Holds = Holds(2);
-    pub const FILES: Holds = Holds(4);
-    pub const SELECTORS: Holds = Holds(8);
-    pub const REFERENCES: Holds = Holds(Holds::POINTERS.0 | Holds::COUNTED.0 | Holds::FILES.0);
+    pub const COUNTED: TypeFlags = TypeFlags(2);
+    pub const FILES: TypeFlags = TypeFlags(4);
+    pub const SELECTORS: TypeFlags = TypeFlags(8);
+    pub const REFERENCES: TypeFlags =
+        TypeFlags(TypeFlags::POINTERS.0 | TypeFlags::COUNTED.0 | TypeFlags::FILES.0);
 
-    pub fn any_of(self, kinds: Holds) -> bool {
+    pub fn intersects(self, kinds: TypeFlags) -> bool {
         self.0 & kinds.0 != 0
     }
 }
 
-impl BitOr for Holds {
-    type Output = Holds;
+impl BitOr for TypeFlags {
+    type Output = TypeFlags;
 
-    fn bitor(self, other: Holds) -> Holds {
-        Holds(self.0 | other.0)
+    fn bitor(self, other: TypeFlags) -> TypeFlags {
+        TypeFlags(self.0 | other.0)
     }
 }
 
@@ -126,7 +127,7 @@ pub struct PartLayout {
     /// The same in the byte image.
     pub image: Range<u64>,
     /// What any of the variants holds.
-    pub holds: Holds,
+    pub flags: TypeFlags,
 }
 
 /// The 32-bit words of a set variable. The first has the members from `32 * first_word`.
@@ -165,16 +166,16 @@ impl SetWords {
 
 impl Layout {
     fn plain(size: u64, align: u64) -> Layout {
-        Layout { size, image_size: size, align, holds: Holds::NOTHING }
+        Layout { size, image_size: size, align, flags: TypeFlags::NOTHING }
     }
 
-    fn word(holds: Holds) -> Layout {
-        Layout { holds, ..Layout::plain(WORD, WORD) }
+    fn word(flags: TypeFlags) -> Layout {
+        Layout { flags, ..Layout::plain(WORD, WORD) }
     }
 
     /// Whether the value is its byte image, and any bytes are harmless in it.
     pub fn is_plain(self) -> bool {
-        self.holds == Holds::NOTHING && self.size == self.image_size
+        self.flags == TypeFlags::NOTHING && self.size == self.image_size
     }
 }
 
@@ -190,29 +191,29 @@ impl Model {
 
     /// How an ordinal, a real or a pointer is stored.
     pub fn scalar(&self, ty: TypeId) -> Scalar {
-        self.scalar_for(ty, self.shape(ty))
+        self.scalar_for(ty, self.type_kind(ty))
     }
 
-    fn scalar_for(&self, ty: TypeId, shape: &Shape) -> Scalar {
-        match *shape {
-            Shape::Integer => Scalar::I32,
-            Shape::Real if ty == TypeId::SINGLE => Scalar::Single,
-            Shape::Real => Scalar::Double,
-            Shape::Char => Scalar::U8,
-            Shape::Enumeration(_) if ty == TypeId::BOOLEAN => Scalar::U8,
-            Shape::Enumeration(ref constants) if self.dialect.small_enumerations => {
+    fn scalar_for(&self, ty: TypeId, kind: &TypeKind) -> Scalar {
+        match *kind {
+            TypeKind::Integer => Scalar::I32,
+            TypeKind::Real if ty == TypeId::SINGLE => Scalar::Single,
+            TypeKind::Real => Scalar::Double,
+            TypeKind::Char => Scalar::U8,
+            TypeKind::Enumeration(_) if ty == TypeId::BOOLEAN => Scalar::U8,
+            TypeKind::Enumeration(ref constants) if self.dialect.small_enumerations => {
                 let value =
                     |constant: Option<&SymbolId>| constant.map_or(0, |&c| self.ordinal_of(c));
                 Scalar::holding(value(constants.first()), value(constants.last()))
             }
-            Shape::Enumeration(_) => Scalar::I32,
+            TypeKind::Enumeration(_) => Scalar::I32,
             // Where types are compared by structure, a subrange may stand for its host.
-            Shape::Subrange { host: TypeId::INTEGER, low, high }
+            TypeKind::Subrange { host: TypeId::INTEGER, low, high }
                 if !self.dialect.types_by_structure || Scalar::holding(low, high).size() > 4 =>
             {
                 Scalar::holding(low, high)
             }
-            Shape::Subrange { host, .. } => self.scalar(host),
+            TypeKind::Subrange { host, .. } => self.scalar(host),
             _ => Scalar::Word,
         }
     }
@@ -229,9 +230,9 @@ impl Model {
 
     /// The layout of the next type to be added. For a record, it also places the fields.
     /// Sizes saturate, as the checker refuses a type that is too large.
-    pub fn lay_out(&mut self, shape: &Shape) -> Layout {
-        match *shape {
-            Shape::Array { index, element, .. } => {
+    pub fn lay_out(&mut self, kind: &TypeKind) -> Layout {
+        match *kind {
+            TypeKind::Array { index, element, .. } => {
                 let ((low, high), element) = (self.bounds(index), self.layout(element));
                 let times = |size: u64| size.saturating_mul(high.abs_diff(low).saturating_add(1));
                 Layout {
@@ -240,25 +241,27 @@ impl Model {
                     ..element
                 }
             }
-            Shape::Conformant { element, .. } => Layout::word(self.layout(element).holds),
-            Shape::Record(record) => self.lay_out_record(record),
-            Shape::Set { base: Some(base), .. } => match self.set_words(base).size() as u64 {
+            TypeKind::Conformant { element, .. } => Layout::word(self.layout(element).flags),
+            TypeKind::Record(record) => self.lay_out_record(record),
+            TypeKind::Set { base: Some(base), .. } => match self.set_words(base).size() as u64 {
                 size if size % WORD == 0 => Layout::plain(size, WORD),
                 size => Layout::plain(size, 4),
             },
             // A number for the file's state, then the buffer variable.
-            Shape::File { component, .. } => {
+            TypeKind::File { component, .. } => {
                 let buffer = self.layout(component);
                 let size = buffer.size.saturating_add(2 * WORD - 1) / WORD * WORD;
-                let holds = Holds::FILES | buffer.holds;
-                Layout { holds, ..Layout::plain(size, WORD) }
+                let flags = TypeFlags::FILES | buffer.flags;
+                Layout { flags, ..Layout::plain(size, WORD) }
             }
-            Shape::Pointer(_) | Shape::Nil | Shape::Routine(_) => Layout::word(Holds::POINTERS),
-            Shape::ShortString(capacity) => Layout::plain(u64::from(capacity) + 1, 1),
-            Shape::Untyped => Layout::plain(1, 1),
-            Shape::String | Shape::Dynamic(_) => Layout::word(Holds::COUNTED),
+            TypeKind::Pointer(_) | TypeKind::Nil | TypeKind::Routine(_) => {
+                Layout::word(TypeFlags::POINTERS)
+            }
+            TypeKind::ShortString(capacity) => Layout::plain(u64::from(capacity) + 1, 1),
+            TypeKind::Untyped => Layout::plain(1, 1),
+            TypeKind::String | TypeKind::Dynamic(_) => Layout::word(TypeFlags::COUNTED),
             _ => {
-                let size = self.scalar_for(self.types.next_id(), shape).size() as u64;
+                let size = self.scalar_for(self.types.next_id(), kind).size() as u64;
                 Layout::plain(size, size)
             }
         }
@@ -269,14 +272,14 @@ impl Model {
         let fields = std::mem::take(&mut self.records[record].fields);
         let mut placer = Placer { model: self, is_packed, parts: Vec::new() };
         let align = placer.alignment(&fields);
-        let (end, holds) = placer.place(&fields, Position::default());
+        let (end, flags) = placer.place(&fields, Position::default());
         let (Placer { parts, .. }, mut end) = (placer, end.aligned(align));
         for part in parts {
             self.parts[part].layout.selector = end.memory;
             end.memory = end.memory.saturating_add(SELECTOR.size() as u64);
         }
         self.records[record].fields = fields;
-        Layout { size: end.aligned(align).memory.max(1), image_size: end.image, align, holds }
+        Layout { size: end.aligned(align).memory.max(1), image_size: end.image, align, flags }
     }
 }
 
@@ -304,8 +307,8 @@ impl Placer<'_> {
     }
 
     /// Gives where the fields end, and what they hold.
-    fn place(&mut self, fields: &Fields, mut next: Position) -> (Position, Holds) {
-        let mut holds = Holds::NOTHING;
+    fn place(&mut self, fields: &Fields, mut next: Position) -> (Position, TypeFlags) {
+        let mut flags = TypeFlags::NOTHING;
         for symbol in self.model.own_fields(fields).collect::<Vec<_>>() {
             let layout = self.layout(symbol);
             next = next.aligned(layout.align);
@@ -314,23 +317,23 @@ impl Placer<'_> {
             }
             next.memory = next.memory.saturating_add(layout.size);
             next.image = next.image.saturating_add(layout.image_size);
-            holds = holds | layout.holds;
+            flags = flags | layout.flags;
         }
-        let Some(part) = fields.part else { return (next, holds) };
+        let Some(part) = fields.part else { return (next, flags) };
         let end = self.place_variants(part, next);
-        (end, holds | self.model.parts[part].layout.holds | Holds::SELECTORS)
+        (end, flags | self.model.parts[part].layout.flags | TypeFlags::SELECTORS)
     }
 
     fn place_variants(&mut self, part: PartId, after: Position) -> Position {
         self.parts.push(part);
         let align = self.variant_alignment(part);
         let start = after.aligned(align);
-        let (mut end, mut holds) = (start, Holds::NOTHING);
+        let (mut end, mut flags) = (start, TypeFlags::NOTHING);
         let variants = std::mem::take(&mut self.model.parts[part].variants);
         for variant in &variants {
             let (Position { memory, image }, held) = self.place(variant, start);
             end = Position { memory: end.memory.max(memory), image: end.image.max(image) };
-            holds = holds | held;
+            flags = flags | held;
         }
         let (part, end) = (&mut self.model.parts[part], end.aligned(align));
         part.variants = variants;
@@ -338,7 +341,7 @@ impl Placer<'_> {
             selector: 0,
             shared: start.memory..end.memory,
             image: start.image..end.image,
-            holds,
+            flags,
         };
         end
     }

@@ -11,7 +11,7 @@ pub mod typed;
 mod types;
 
 pub use describe::quote;
-pub use layout::{Holds, Layout, PartLayout, Position, SELECTOR, Scalar, SetWords};
+pub use layout::{Layout, PartLayout, Position, SELECTOR, Scalar, SetWords, TypeFlags};
 pub use symbols::*;
 pub(crate) use table::ids;
 pub use table::{Id, Table};

@@ -3,13 +3,13 @@
 use std::ops::RangeInclusive;
 
 use super::{
-    Fields, Model, PartId, Shape, Signature, SymbolId, SymbolKind, TypeId, Value, VariantRef,
+    Fields, Model, PartId, Signature, SymbolId, SymbolKind, TypeId, TypeKind, Value, VariantRef,
 };
 use crate::limits::MAXINT;
 
 impl Model {
-    pub fn shape(&self, ty: TypeId) -> &Shape {
-        &self.types[ty].shape
+    pub fn type_kind(&self, ty: TypeId) -> &TypeKind {
+        &self.types[ty].kind
     }
 
     pub fn cells(&self, ty: TypeId) -> u32 {
@@ -18,21 +18,21 @@ impl Model {
 
     /// The type that a subrange is cut from. Any other type is its own host.
     pub fn host(&self, ty: TypeId) -> TypeId {
-        match self.shape(ty) {
-            Shape::Subrange { host, .. } => *host,
+        match self.type_kind(ty) {
+            TypeKind::Subrange { host, .. } => *host,
             _ => ty,
         }
     }
 
     /// The values of an ordinal type.
     pub fn range(&self, ty: TypeId) -> Option<RangeInclusive<i64>> {
-        match self.shape(ty) {
-            Shape::Integer => Some(-MAXINT..=MAXINT),
-            Shape::Char => Some(0..=255),
-            Shape::Enumeration(constants) => {
+        match self.type_kind(ty) {
+            TypeKind::Integer => Some(-MAXINT..=MAXINT),
+            TypeKind::Char => Some(0..=255),
+            TypeKind::Enumeration(constants) => {
                 Some(self.ordinal_of(*constants.first()?)..=self.ordinal_of(*constants.last()?))
             }
-            Shape::Subrange { low, high, .. } => Some(*low..=*high),
+            TypeKind::Subrange { low, high, .. } => Some(*low..=*high),
             _ => None,
         }
     }
@@ -46,7 +46,7 @@ impl Model {
 
     /// The constant of an enumeration, or of a subrange of one, that has this value.
     pub fn enumerated(&self, ty: TypeId, value: i64) -> Option<SymbolId> {
-        let Shape::Enumeration(constants) = self.shape(self.host(ty)) else { return None };
+        let TypeKind::Enumeration(constants) = self.type_kind(self.host(ty)) else { return None };
         let position =
             constants.binary_search_by_key(&value, |&constant| self.ordinal_of(constant));
         Some(constants[position.ok()?])
@@ -76,12 +76,12 @@ impl Model {
     }
 
     pub fn is_real(&self, ty: TypeId) -> bool {
-        matches!(self.shape(ty), Shape::Real)
+        matches!(self.type_kind(ty), TypeKind::Real)
     }
 
     /// Whether values have a length of their own: short and long strings.
     pub fn is_string(&self, ty: TypeId) -> bool {
-        matches!(self.shape(ty), Shape::ShortString(_) | Shape::String)
+        matches!(self.type_kind(ty), TypeKind::ShortString(_) | TypeKind::String)
     }
 
     /// Whether this is an array of characters with fixed, conformant or open bounds.
@@ -95,33 +95,33 @@ impl Model {
     }
 
     pub fn is_dynamic(&self, ty: TypeId) -> bool {
-        matches!(self.shape(ty), Shape::Dynamic(_))
+        matches!(self.type_kind(ty), TypeKind::Dynamic(_))
     }
 
     pub fn is_open_array(&self, ty: TypeId) -> bool {
-        matches!(self.shape(ty), Shape::Conformant { is_open: true, .. })
+        matches!(self.type_kind(ty), TypeKind::Conformant { is_open: true, .. })
     }
 
     /// The signature of a procedural type.
     pub fn procedural(&self, ty: TypeId) -> Option<&Signature> {
-        if let Shape::Routine(signature) = self.shape(ty) { Some(signature) } else { None }
+        if let TypeKind::Routine(signature) = self.type_kind(ty) { Some(signature) } else { None }
     }
 
     /// What indexing gives: the element type of any array, or the character of a string.
     pub fn element(&self, ty: TypeId) -> Option<TypeId> {
-        match *self.shape(ty) {
-            Shape::Dynamic(element) => Some(element),
-            Shape::ShortString(_) | Shape::String => Some(TypeId::CHAR),
+        match *self.type_kind(ty) {
+            TypeKind::Dynamic(element) => Some(element),
+            TypeKind::ShortString(_) | TypeKind::String => Some(TypeId::CHAR),
             _ => self.array_parts(ty).map(|(_, element)| element),
         }
     }
 
     pub fn is_pointer(&self, ty: TypeId) -> bool {
-        matches!(self.shape(ty), Shape::Pointer(_) | Shape::Nil)
+        matches!(self.type_kind(ty), TypeKind::Pointer(_) | TypeKind::Nil)
     }
 
     pub fn is_set(&self, ty: TypeId) -> bool {
-        matches!(self.shape(ty), Shape::Set { .. })
+        matches!(self.type_kind(ty), TypeKind::Set { .. })
     }
 
     /// Whether a value is one cell with no parts.
@@ -133,60 +133,60 @@ impl Model {
     }
 
     pub fn is_conformant(&self, ty: TypeId) -> bool {
-        matches!(self.shape(ty), Shape::Conformant { .. })
+        matches!(self.type_kind(ty), TypeKind::Conformant { .. })
     }
 
     pub fn is_packed(&self, ty: TypeId) -> bool {
-        match self.shape(ty) {
-            Shape::Array { packed, .. } | Shape::Conformant { packed, .. } => *packed,
-            Shape::Record(record) => self.records[*record].packed,
+        match self.type_kind(ty) {
+            TypeKind::Array { packed, .. } | TypeKind::Conformant { packed, .. } => *packed,
+            TypeKind::Record(record) => self.records[*record].packed,
             _ => false,
         }
     }
 
     /// The index and element types of an array, conformant or not.
     pub fn array_parts(&self, ty: TypeId) -> Option<(TypeId, TypeId)> {
-        match self.shape(ty) {
-            Shape::Array { index, element, .. } | Shape::Conformant { index, element, .. } => {
-                Some((*index, *element))
-            }
+        match self.type_kind(ty) {
+            TypeKind::Array { index, element, .. }
+            | TypeKind::Conformant { index, element, .. } => Some((*index, *element)),
             _ => None,
         }
     }
 
     pub fn file_component(&self, ty: TypeId) -> Option<TypeId> {
-        match self.shape(ty) {
-            Shape::File { component, .. } => Some(*component),
+        match self.type_kind(ty) {
+            TypeKind::File { component, .. } => Some(*component),
             _ => None,
         }
     }
 
     pub fn pointer_target(&self, ty: TypeId) -> Option<TypeId> {
-        match self.shape(ty) {
-            Shape::Pointer(target) => Some(*target),
+        match self.type_kind(ty) {
+            TypeKind::Pointer(target) => Some(*target),
             _ => None,
         }
     }
 
     pub fn set_base(&self, ty: TypeId) -> Option<TypeId> {
-        match self.shape(ty) {
-            Shape::Set { base, .. } => *base,
+        match self.type_kind(ty) {
+            TypeKind::Set { base, .. } => *base,
             _ => None,
         }
     }
 
     /// The outermost variant part of a record type.
     pub fn variant_part(&self, ty: TypeId) -> Option<PartId> {
-        match self.shape(ty) {
-            Shape::Record(record) => self.records[*record].fields.part,
+        match self.type_kind(ty) {
+            TypeKind::Record(record) => self.records[*record].fields.part,
             _ => None,
         }
     }
 
     /// The length of a string type (ISO 6.4.3.2). P4 takes any array of characters for one.
     pub fn string_length(&self, ty: TypeId) -> Option<u32> {
-        let &Shape::Array { packed, index, element } = self.shape(ty) else { return None };
-        let Shape::Subrange { host: TypeId::INTEGER, low: 1, high: 2.. } = self.shape(index) else {
+        let &TypeKind::Array { packed, index, element } = self.type_kind(ty) else { return None };
+        let TypeKind::Subrange { host: TypeId::INTEGER, low: 1, high: 2.. } = self.type_kind(index)
+        else {
             return None;
         };
         let is_string = match self.dialect.unpacked_strings {

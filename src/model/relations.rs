@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Model, Shape, Signature, Symbol, SymbolKind, TypeId};
+use super::{Model, Signature, Symbol, SymbolKind, TypeId, TypeKind};
 
 /// Types that differ in name are compared to this depth, which ends a cycle of pointers.
 const MAX_COMPARISON_DEPTH: u8 = 16;
@@ -19,7 +19,7 @@ impl Model {
 
     /// Whether an error has left a type, or what it points to, unknown.
     fn is_unknown(&self, ty: TypeId) -> bool {
-        matches!(self.shape(ty), Shape::Error | Shape::Pointer(TypeId::ERROR))
+        matches!(self.type_kind(ty), TypeKind::Error | TypeKind::Pointer(TypeId::ERROR))
     }
 
     /// Whether two types count as one although each was written out.
@@ -31,19 +31,22 @@ impl Model {
                 || depth > 0 && self.alike(a, b, depth - 1)
         };
         let is_special = |ty| matches!(ty, TypeId::QWORD | TypeId::TEXT | TypeId::UNTYPED_FILE);
-        match (self.shape(a), self.shape(b)) {
-            (Shape::ShortString(a), Shape::ShortString(b)) => a == b,
-            (&Shape::Dynamic(a), &Shape::Dynamic(b)) => inner(a, b),
-            (Shape::Routine(a), Shape::Routine(b)) => self.congruent(a, b),
+        match (self.type_kind(a), self.type_kind(b)) {
+            (TypeKind::ShortString(a), TypeKind::ShortString(b)) => a == b,
+            (&TypeKind::Dynamic(a), &TypeKind::Dynamic(b)) => inner(a, b),
+            (TypeKind::Routine(a), TypeKind::Routine(b)) => self.congruent(a, b),
             _ if !self.dialect.alike_types_mix || is_special(a) || is_special(b) => false,
-            (&Shape::Array { index, element, .. }, &Shape::Array { index: i, element: e, .. }) => {
-                self.range(index) == self.range(i) && inner(element, e)
-            }
+            (
+                &TypeKind::Array { index, element, .. },
+                &TypeKind::Array { index: i, element: e, .. },
+            ) => self.range(index) == self.range(i) && inner(element, e),
             // A heading starts a new comparison, which a cycle of pointers would repeat for ever.
-            (&Shape::Pointer(a), &Shape::Pointer(b)) if self.holds_routines(a) => a == b,
-            (&Shape::Pointer(a), &Shape::Pointer(b))
-            | (&Shape::Set { base: Some(a), .. }, &Shape::Set { base: Some(b), .. })
-            | (&Shape::File { component: a, .. }, &Shape::File { component: b, .. }) => inner(a, b),
+            (&TypeKind::Pointer(a), &TypeKind::Pointer(b)) if self.holds_routines(a) => a == b,
+            (&TypeKind::Pointer(a), &TypeKind::Pointer(b))
+            | (&TypeKind::Set { base: Some(a), .. }, &TypeKind::Set { base: Some(b), .. })
+            | (&TypeKind::File { component: a, .. }, &TypeKind::File { component: b, .. }) => {
+                inner(a, b)
+            }
             _ => {
                 self.is_ordinal(a) && self.host(a) == self.host(b) && self.range(a) == self.range(b)
             }
@@ -57,8 +60,8 @@ impl Model {
 
     /// Whether a variable can be passed for a `var` parameter that is no conformant array.
     pub fn can_refer(&self, formal: TypeId, actual: TypeId) -> bool {
-        let is_near = match (self.shape(formal), self.shape(actual)) {
-            (Shape::ShortString(_), Shape::ShortString(_)) => true,
+        let is_near = match (self.type_kind(formal), self.type_kind(actual)) {
+            (TypeKind::ShortString(_), TypeKind::ShortString(_)) => true,
             _ if self.is_ordinal(formal) && self.host(formal) == self.host(actual) => {
                 self.size_of(formal) == self.size_of(actual) && self.includes(formal, actual)
             }
@@ -77,14 +80,14 @@ impl Model {
 
     /// ISO 6.4.5.
     pub fn compatible(&self, a: TypeId, b: TypeId) -> bool {
-        match (self.shape(a), self.shape(b)) {
-            (Shape::Nil, Shape::Pointer(_) | Shape::Routine(_) | Shape::Dynamic(_))
-            | (Shape::Pointer(_) | Shape::Routine(_) | Shape::Dynamic(_), Shape::Nil)
-            | (Shape::Pointer(TypeId::UNTYPED), Shape::Pointer(_))
-            | (Shape::Pointer(_), Shape::Pointer(TypeId::UNTYPED)) => true,
+        match (self.type_kind(a), self.type_kind(b)) {
+            (TypeKind::Nil, TypeKind::Pointer(_) | TypeKind::Routine(_) | TypeKind::Dynamic(_))
+            | (TypeKind::Pointer(_) | TypeKind::Routine(_) | TypeKind::Dynamic(_), TypeKind::Nil)
+            | (TypeKind::Pointer(TypeId::UNTYPED), TypeKind::Pointer(_))
+            | (TypeKind::Pointer(_), TypeKind::Pointer(TypeId::UNTYPED)) => true,
             (
-                Shape::Set { packed, base },
-                Shape::Set { packed: other_packed, base: other_base },
+                TypeKind::Set { packed, base },
+                TypeKind::Set { packed: other_packed, base: other_base },
             ) => {
                 let packing_agrees = packed.zip(*other_packed).is_none_or(|(a, b)| a == b);
                 (packing_agrees || self.dialect.types_by_structure || self.dialect.alike_types_mix)
@@ -99,11 +102,11 @@ impl Model {
 
     /// ISO 6.4.6, without the checks of range that wait until run time.
     pub fn assignable(&self, target: TypeId, value: TypeId) -> bool {
-        let takes_text = match self.shape(target) {
-            Shape::Array { element: TypeId::CHAR, .. } => {
+        let takes_text = match self.type_kind(target) {
+            TypeKind::Array { element: TypeId::CHAR, .. } => {
                 self.dialect.short_strings && !self.is_char_array(value)
             }
-            Shape::Untyped => return false,
+            TypeKind::Untyped => return false,
             _ => self.is_string(target),
         };
         (self.is_real(target) && self.is_numeric(value))
@@ -127,24 +130,24 @@ impl Model {
 
     /// Compares the outermost level of two types, and lists the inner pairs that must match too.
     fn match_outermost(&self, a: TypeId, b: TypeId, inner: &mut Vec<(TypeId, TypeId)>) -> bool {
-        match (self.shape(a), self.shape(b)) {
-            (&Shape::Pointer(a), &Shape::Pointer(b)) => inner.push((a, b)),
-            (&Shape::Set { base: Some(a), .. }, &Shape::Set { base: Some(b), .. }) => {
+        match (self.type_kind(a), self.type_kind(b)) {
+            (&TypeKind::Pointer(a), &TypeKind::Pointer(b)) => inner.push((a, b)),
+            (&TypeKind::Set { base: Some(a), .. }, &TypeKind::Set { base: Some(b), .. }) => {
                 inner.push((a, b));
                 return self.set_words(a) == self.set_words(b);
             }
-            (&Shape::File { component: x, .. }, &Shape::File { component: y, .. }) => {
+            (&TypeKind::File { component: x, .. }, &TypeKind::File { component: y, .. }) => {
                 inner.push((x, y));
                 return a != TypeId::TEXT && b != TypeId::TEXT;
             }
             (
-                &Shape::Array { index, element, .. },
-                &Shape::Array { index: other_index, element: other_element, .. },
+                &TypeKind::Array { index, element, .. },
+                &TypeKind::Array { index: other_index, element: other_element, .. },
             ) => {
                 inner.extend([(index, other_index), (element, other_element)]);
                 return self.range(index) == self.range(other_index);
             }
-            (&Shape::Record(a), &Shape::Record(b)) => {
+            (&TypeKind::Record(a), &TypeKind::Record(b)) => {
                 let (a, b) = (&self.records[a].fields, &self.records[b].fields);
                 let pairs = a.fixed.iter().zip(&b.fixed);
                 inner.extend(pairs.map(|(&a, &b)| (self.symbols[a].ty, self.symbols[b].ty)));
@@ -157,14 +160,14 @@ impl Model {
 
     /// ISO 6.6.3.8: whether an array may be passed for a conformant parameter.
     pub fn conforms(&self, mut formal: TypeId, mut actual: TypeId) -> bool {
-        if let &Shape::Conformant { is_open: true, element, .. } = self.shape(formal) {
+        if let &TypeKind::Conformant { is_open: true, element, .. } = self.type_kind(formal) {
             // Ratpas's `integer` lacks one value of `longint`, and is stored as that is.
             let is_narrower = |given| (element, given) == (TypeId::LONGINT, TypeId::INTEGER);
             let given = self.element(actual).filter(|_| !self.is_string(actual));
             return actual == TypeId::ERROR
                 || given.is_some_and(|given| self.same(element, given) || is_narrower(given));
         }
-        while let &Shape::Conformant { packed, index, element, .. } = self.shape(formal) {
+        while let &TypeKind::Conformant { packed, index, element, .. } = self.type_kind(formal) {
             let Some((actual_index, actual_element)) = self.array_parts(actual) else {
                 return actual == TypeId::ERROR;
             };
@@ -209,10 +212,10 @@ impl Model {
     }
 
     fn schemas_match(&self, a: TypeId, b: TypeId) -> bool {
-        match (self.shape(a), self.shape(b)) {
+        match (self.type_kind(a), self.type_kind(b)) {
             (
-                &Shape::Conformant { packed, index, element, .. },
-                &Shape::Conformant { packed: p, index: i, element: e, .. },
+                &TypeKind::Conformant { packed, index, element, .. },
+                &TypeKind::Conformant { packed: p, index: i, element: e, .. },
             ) => packed == p && self.same(index, i) && self.schemas_match(element, e),
             _ => self.same(a, b),
         }

@@ -41,7 +41,7 @@ impl TypeId {
 
 #[derive(Debug)]
 pub struct Type {
-    pub shape: Shape,
+    pub kind: TypeKind,
     /// The first name that was given to it.
     pub name: Option<SymbolId>,
     /// Where it was written out, if anywhere.
@@ -56,7 +56,7 @@ pub struct Type {
 }
 
 #[derive(Clone, Debug)]
-pub enum Shape {
+pub enum TypeKind {
     Error,
     Integer,
     Real,

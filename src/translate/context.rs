@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::build;
 use crate::diagnostic::Diagnostic;
 use crate::library::Builtin;
-use crate::model::{Model, Shape, SymbolId, SymbolKind, Table, TypeId, Value, typed};
+use crate::model::{Model, SymbolId, SymbolKind, Table, TypeId, TypeKind, Value, typed};
 use crate::print::page::NOWHERE;
 use crate::source::{Sources, Span};
 use crate::syntax::ast::{
@@ -164,10 +164,10 @@ impl<'a> Draft<'a> {
     /// A name for a type, unless no variable can be declared with it.
     pub fn type_name(&mut self, ty: TypeId) -> Option<Ident> {
         let known = &self.model.types[ty];
-        match (known.name, &known.shape) {
-            (None, Shape::Integer) => Some(self.refer(Added::Predeclared("longint"))),
+        match (known.name, &known.kind) {
+            (None, TypeKind::Integer) => Some(self.refer(Added::Predeclared("longint"))),
             // One array that is written out may be several types.
-            (None, Shape::Array { .. } | Shape::Conformant { .. }) => None,
+            (None, TypeKind::Array { .. } | TypeKind::Conformant { .. }) => None,
             _ => self.name_for_type(ty),
         }
     }

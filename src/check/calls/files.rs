@@ -6,7 +6,7 @@ use crate::check::expressions::designators::Access;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library::Builtin;
 use crate::model::typed::{Argument, Expr, ExprKind, Place, Standard, StatementKind, WriteItem};
-use crate::model::{Shape, SymbolId, TypeId};
+use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::source::Span;
 use crate::syntax::ast;
 
@@ -234,9 +234,9 @@ impl<'a> Checker<'a> {
                 ),
             };
             let text = format!("{rule}, but {}", what());
-            let help = match self.model.shape(host) {
-                Shape::Enumeration(_) => "print its `ord`, or choose a string for each value",
-                Shape::Pointer(_) => "`^` gives what it points to",
+            let help = match self.model.type_kind(host) {
+                TypeKind::Enumeration(_) => "print its `ord`, or choose a string for each value",
+                TypeKind::Pointer(_) => "`^` gives what it points to",
                 _ => "print its parts one at a time",
             };
             self.report(Diagnostic::new(codes::BAD_ARGUMENT, value.span, text).help(help));

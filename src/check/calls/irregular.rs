@@ -4,7 +4,7 @@ use crate::check::Checker;
 use crate::check::expressions::operands::{Operand, Wanted};
 use crate::library::Builtin;
 use crate::model::typed::{Argument, Expr, ExprKind, LibraryCall, StatementKind, WriteItem};
-use crate::model::{Shape, TypeId};
+use crate::model::{TypeId, TypeKind};
 use crate::source::Span;
 use crate::syntax::ast::{self, Operator};
 
@@ -76,7 +76,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn is_enumerated(&self, ty: TypeId) -> bool {
-        matches!(self.model.shape(self.model.host(ty)), Shape::Enumeration(_))
+        matches!(self.model.type_kind(self.model.host(ty)), TypeKind::Enumeration(_))
     }
 
     pub fn assigned(&mut self, written: &'a [ast::Argument], span: Span) -> Option<Expr> {

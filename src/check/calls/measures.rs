@@ -4,7 +4,7 @@ use crate::check::Checker;
 use crate::check::expressions::folding::bytes_of;
 use crate::library::Builtin;
 use crate::model::typed::{Argument, Expr, ExprKind};
-use crate::model::{Shape, SymbolKind, TypeId};
+use crate::model::{SymbolKind, TypeId, TypeKind};
 use crate::source::Span;
 use crate::syntax::ast::{self, Operator};
 
@@ -80,14 +80,14 @@ impl<'a> Checker<'a> {
     }
 
     fn size(&mut self, ty: TypeId, value: Option<Expr>, span: Span) -> Option<Expr> {
-        match (self.model.shape(ty), value.as_ref().and_then(bytes_of)) {
+        match (self.model.type_kind(ty), value.as_ref().and_then(bytes_of)) {
             (_, Some(literal)) => self.count(literal.len() as i128, span),
-            (&Shape::Conformant { element, .. }, _) => {
+            (&TypeKind::Conformant { element, .. }, _) => {
                 let (length, each) =
                     (self.length(ty, value, span)?, self.size(element, None, span)?);
                 Some(self.combine(length, Operator::Multiply, each, span))
             }
-            (Shape::Untyped, _) => self.count(0, span),
+            (TypeKind::Untyped, _) => self.count(0, span),
             _ => self.count(self.model.size_of(ty).into(), span),
         }
     }
@@ -96,12 +96,12 @@ impl<'a> Checker<'a> {
         if let Some(literal) = value.as_ref().and_then(bytes_of) {
             return self.count(literal.len() as i128, span);
         }
-        match *self.model.shape(ty) {
-            Shape::Array { index, .. } => {
+        match *self.model.type_kind(ty) {
+            TypeKind::Array { index, .. } => {
                 let (low, high) = self.model.exact_bounds(index);
                 self.count(high - low + 1, span)
             }
-            Shape::Conformant { low, high, .. } => {
+            TypeKind::Conformant { low, high, .. } => {
                 let [low, high] = [low, high].map(|bound| {
                     self.wrapped(self.entire_variable(bound, span).into_value(), TypeId::INT64)
                 });
@@ -109,7 +109,7 @@ impl<'a> Checker<'a> {
                     (self.combine(high, Operator::Subtract, low, span), self.count(1, span)?);
                 Some(self.combine(difference, Operator::Add, one, span))
             }
-            Shape::Dynamic(_) | Shape::ShortString(_) | Shape::String => {
+            TypeKind::Dynamic(_) | TypeKind::ShortString(_) | TypeKind::String => {
                 let call = self.library_node(Builtin::Length, vec![Argument::Value(value?)], span);
                 let ty =
                     if self.dialect.sized_arithmetic { TypeId::INT64 } else { TypeId::INTEGER };
@@ -121,23 +121,24 @@ impl<'a> Checker<'a> {
     }
 
     fn end(&mut self, is_high: bool, ty: TypeId, value: Option<Expr>, span: Span) -> Option<Expr> {
-        match (self.model.shape(ty), is_high) {
-            (&Shape::Array { index: inner, .. } | &Shape::Set { base: Some(inner), .. }, _) => {
-                self.end(is_high, inner, None, span)
-            }
+        match (self.model.type_kind(ty), is_high) {
             (
-                &Shape::Conformant { is_open: true, .. }
-                | Shape::Dynamic(_)
-                | Shape::ShortString(_),
+                &TypeKind::Array { index: inner, .. } | &TypeKind::Set { base: Some(inner), .. },
+                _,
+            ) => self.end(is_high, inner, None, span),
+            (
+                &TypeKind::Conformant { is_open: true, .. }
+                | TypeKind::Dynamic(_)
+                | TypeKind::ShortString(_),
                 false,
             ) => self.count(0, span),
-            (&Shape::Conformant { low, high, .. }, _) => {
+            (&TypeKind::Conformant { low, high, .. }, _) => {
                 Some(self.entire_variable(if is_high { high } else { low }, span).into_value())
             }
-            (&Shape::ShortString(capacity), true) => self.count(capacity.into(), span),
-            (Shape::String, false) => self.count(1, span),
-            (Shape::String, true) => self.length(ty, value, span),
-            (Shape::Dynamic(_), true) => {
+            (&TypeKind::ShortString(capacity), true) => self.count(capacity.into(), span),
+            (TypeKind::String, false) => self.count(1, span),
+            (TypeKind::String, true) => self.length(ty, value, span),
+            (TypeKind::Dynamic(_), true) => {
                 let (length, one) = (self.length(ty, value, span)?, self.count(1, span)?);
                 Some(self.combine(length, Operator::Subtract, one, span))
             }

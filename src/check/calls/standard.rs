@@ -4,7 +4,7 @@ use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library::Builtin;
 use crate::model::typed::{Expr, ExprKind, Place, Standard};
-use crate::model::{Shape, TypeId, VariantRef};
+use crate::model::{TypeId, TypeKind, VariantRef};
 use crate::source::Span;
 use crate::syntax::ast;
 
@@ -129,8 +129,8 @@ impl<'a> Checker<'a> {
         pointer: TypeId,
         arguments: &'a [ast::Argument],
     ) -> Option<Vec<VariantRef>> {
-        let target = match *self.model.shape(pointer) {
-            Shape::Pointer(TypeId::UNTYPED) => {
+        let target = match *self.model.type_kind(pointer) {
+            TypeKind::Pointer(TypeId::UNTYPED) => {
                 return self.bad_argument(
                     name,
                     "a pointer to a type",
@@ -138,9 +138,9 @@ impl<'a> Checker<'a> {
                     arguments[0].value.span,
                 );
             }
-            Shape::Pointer(target) => target,
-            Shape::Nil if arguments.len() == 1 => return Some(Vec::new()),
-            Shape::Nil => {
+            TypeKind::Pointer(target) => target,
+            TypeKind::Nil if arguments.len() == 1 => return Some(Vec::new()),
+            TypeKind::Nil => {
                 let needed = "a pointer to a record with variants";
                 return self.bad_argument(name, needed, pointer, arguments[0].value.span);
             }

@@ -6,7 +6,7 @@ use crate::check::Checker;
 use crate::diagnostic::{codes, prose};
 use crate::library::Builtin;
 use crate::model::typed::{Expr, ExprKind, Initial, LibraryCall, Statement, StatementKind};
-use crate::model::{RecordId, Role, RoutineId, Shape, SymbolId, TypeId, Variable};
+use crate::model::{RecordId, Role, RoutineId, SymbolId, TypeId, TypeKind, Variable};
 use crate::source::Span;
 use crate::syntax::ast::{self, ExprKind as Written};
 
@@ -35,19 +35,19 @@ impl<'a> Checker<'a> {
     }
 
     fn initial(&mut self, written: &'a ast::Expr, ty: TypeId) -> Initial {
-        match (self.model.shape(ty), &written.kind, list_items(written)) {
-            (Shape::Error, ..) => Initial::Elements(Vec::new()),
-            (&Shape::Record(record), Written::Record(fields), _) => {
+        match (self.model.type_kind(ty), &written.kind, list_items(written)) {
+            (TypeKind::Error, ..) => Initial::Elements(Vec::new()),
+            (&TypeKind::Record(record), Written::Record(fields), _) => {
                 self.initial_fields(record, fields, written.span)
             }
-            (Shape::Record(_), _, Some([])) => Initial::Fields(Vec::new()),
-            (&Shape::Array { index, .. }, _, Some([text]))
+            (TypeKind::Record(_), _, Some([])) => Initial::Fields(Vec::new()),
+            (&TypeKind::Array { index, .. }, _, Some([text]))
                 if self.model.is_char_array(ty)
                     && self.model.bounds(index).0 < self.model.bounds(index).1 =>
             {
                 self.initial(text, ty)
             }
-            (&Shape::Array { index, element, .. }, _, Some(items)) => {
+            (&TypeKind::Array { index, element, .. }, _, Some(items)) => {
                 self.require_length(index, items.len(), written.span);
                 Initial::Elements(items.iter().map(|item| self.initial(item, element)).collect())
             }
@@ -91,7 +91,8 @@ impl<'a> Checker<'a> {
     /// A value that is known before the run: a constant, an address, or a list of such values.
     pub fn first_value(&mut self, written: &'a ast::Expr, ty: TypeId) -> Expr {
         let span = written.span;
-        if let (&Shape::Dynamic(element), Some(items)) = (self.model.shape(ty), list_items(written))
+        if let (&TypeKind::Dynamic(element), Some(items)) =
+            (self.model.type_kind(ty), list_items(written))
         {
             let elements = items.iter().map(|item| self.first_value(item, element)).collect();
             return Expr { kind: ExprKind::Array(elements), ty, span };

@@ -4,7 +4,7 @@ use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::typed::Expr;
 use crate::model::{
-    Entry, Role, RoutineId, ScopeKind, Shape, Signature, SymbolId, SymbolKind, TypeId, Variable,
+    Entry, Role, RoutineId, ScopeKind, Signature, SymbolId, SymbolKind, TypeId, TypeKind, Variable,
 };
 use crate::syntax::ast::{self, Ident, ParameterGroup, Passing, TypeExprKind};
 
@@ -86,8 +86,8 @@ impl<'a> Checker<'a> {
             Variable { is_constant, is_out: passing == Passing::Out, ..Variable::new(role) };
         let first = unshown.len();
         for name in names {
-            let shape = (is_open && ty != TypeId::ERROR).then(|| self.open_array(ty));
-            let ty = shape.map_or(ty, |shape| self.new_type(shape, Some(written.span)));
+            let kind = (is_open && ty != TypeId::ERROR).then(|| self.open_array(ty));
+            let ty = kind.map_or(ty, |kind| self.new_type(kind, Some(written.span)));
             let symbol = self.new_symbol(name, SymbolKind::Variable(variable), ty);
             self.model.symbols[symbol].declaration = span;
             unshown.push(symbol);
@@ -158,7 +158,7 @@ impl<'a> Checker<'a> {
         let element = self.parameter_type(element, unshown);
         dimensions.into_iter().rev().fold(element, |element, (index, low, high)| {
             self.new_type(
-                Shape::Conformant { packed: *packed, index, element, low, high, is_open: false },
+                TypeKind::Conformant { packed: *packed, index, element, low, high, is_open: false },
                 Some(written.span),
             )
         })
@@ -176,7 +176,7 @@ impl<'a> Checker<'a> {
             };
             self.allocate(routine, parameter, cells);
         }
-        while let Shape::Conformant { low, high, element, .. } = *self.model.shape(ty) {
+        while let TypeKind::Conformant { low, high, element, .. } = *self.model.type_kind(ty) {
             self.allocate(routine, low, 1);
             self.allocate(routine, high, 2);
             ty = element;

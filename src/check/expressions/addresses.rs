@@ -5,7 +5,7 @@ use crate::check::expressions::designators::{ReadOnly, Resolved};
 use crate::check::expressions::operands::Wanted;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::typed::{Expr, ExprKind};
-use crate::model::{RoutineId, Shape, Symbol, SymbolId, SymbolKind, TypeId};
+use crate::model::{RoutineId, Symbol, SymbolId, SymbolKind, TypeId, TypeKind};
 use crate::source::Span;
 use crate::syntax::ast::Designator;
 
@@ -35,7 +35,7 @@ impl<'a> Checker<'a> {
         let ty = match self.model.pointer_target(wanted) {
             Some(target) if self.model.same(target, place.ty) => wanted,
             _ if self.syntax.settings.at(span).typed_addresses => {
-                self.new_type(Shape::Pointer(place.ty), None)
+                self.new_type(TypeKind::Pointer(place.ty), None)
             }
             _ => TypeId::POINTER,
         };
@@ -94,9 +94,9 @@ impl<'a> Checker<'a> {
             );
             return None;
         }
-        let shape = Shape::Routine(Box::new(model.routines[routine].signature.clone()));
+        let kind = TypeKind::Routine(Box::new(model.routines[routine].signature.clone()));
         self.rebind(resolved, symbol);
-        let ty = if fitting.is_some() { wanted } else { self.new_type(shape, None) };
+        let ty = if fitting.is_some() { wanted } else { self.new_type(kind, None) };
         Some(Expr { kind: ExprKind::Routine(routine), ty, span })
     }
 }

@@ -5,7 +5,7 @@ use crate::check::expressions::operands::Operand;
 use crate::check::names::Found;
 use crate::diagnostic::{codes, prose};
 use crate::model::typed::{Place, Root, Step, StepKind};
-use crate::model::{RecordId, Shape, SymbolId, SymbolKind, TypeId, UseKind};
+use crate::model::{RecordId, SymbolId, SymbolKind, TypeId, TypeKind, UseKind};
 use crate::source::Span;
 use crate::syntax::ast::{self, Designator, Ident, Suffix, SuffixKind};
 
@@ -166,17 +166,17 @@ impl<'a> Checker<'a> {
 
     fn apply_suffix(&mut self, access: &mut Access, suffix: &'a Suffix) -> Option<()> {
         let place = &mut access.place;
-        match (&suffix.kind, self.model.shape(place.ty)) {
-            (SuffixKind::Field(name), &Shape::Record(record)) => {
+        match (&suffix.kind, self.model.type_kind(place.ty)) {
+            (SuffixKind::Field(name), &TypeKind::Record(record)) => {
                 let (field, read_only) = self.select_field(record, name, place.span)?;
                 access.read_only = access.read_only.or(read_only.map(ReadOnly::Export));
                 extend(place, StepKind::Field(field), self.model.symbols[field].ty, suffix.span);
             }
-            (SuffixKind::Arrow, &Shape::Pointer(target)) if target != TypeId::UNTYPED => {
+            (SuffixKind::Arrow, &TypeKind::Pointer(target)) if target != TypeId::UNTYPED => {
                 access.read_only = None;
                 extend(place, StepKind::Target, target, suffix.span);
             }
-            (SuffixKind::Arrow, &Shape::File { component, .. })
+            (SuffixKind::Arrow, &TypeKind::File { component, .. })
                 if self.dialect.buffer_variables =>
             {
                 extend(place, StepKind::Buffer, component, suffix.span);

@@ -3,7 +3,7 @@
 use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, Edit, codes};
 use crate::model::typed::Expr;
-use crate::model::{Shape, TypeId};
+use crate::model::{TypeId, TypeKind};
 use crate::source::{Language, Span};
 use crate::syntax::ast::{self, Operator, Precedence};
 
@@ -84,8 +84,8 @@ impl Checker<'_> {
         let is_text = |ty| model.is_text(ty);
         let is_structure = |ty| {
             matches!(
-                model.shape(ty),
-                Shape::Record(_) | Shape::Array { .. } | Shape::Conformant { .. }
+                model.type_kind(ty),
+                TypeKind::Record(_) | TypeKind::Array { .. } | TypeKind::Conformant { .. }
             )
         };
         let help = match link.operator {

@@ -4,7 +4,7 @@ use crate::check::Checker;
 use crate::diagnostic::Diagnostic;
 use crate::library::Builtin;
 use crate::model::typed::{Argument, Expr, ExprKind, Link, Operands};
-use crate::model::{Shape, TypeId};
+use crate::model::{TypeId, TypeKind};
 use crate::source::{Language, Span};
 use crate::syntax::ast::{self, Operator, UnaryOperator};
 
@@ -199,8 +199,8 @@ impl<'a> Checker<'a> {
                 (Operands::Texts, if is_long { TypeId::STRING } else { TypeId::SHORT_STRING })
             }
             Add | Subtract | Multiply | SymmetricDifference => {
-                match (model.shape(left.ty), model.shape(right.ty)) {
-                    (&Shape::Set { packed, base }, &Shape::Set { packed: p, base: b })
+                match (model.type_kind(left.ty), model.type_kind(right.ty)) {
+                    (&TypeKind::Set { packed, base }, &TypeKind::Set { packed: p, base: b })
                         if model.compatible(left.ty, right.ty) =>
                     {
                         (Operands::Sets, self.set_value_type(packed.or(p), base.or(b)))

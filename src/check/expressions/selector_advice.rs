@@ -3,7 +3,7 @@
 use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::model::typed::Place;
-use crate::model::{RecordId, Shape, SymbolId};
+use crate::model::{RecordId, SymbolId, TypeKind};
 use crate::source::Span;
 use crate::syntax::ast::{Ident, Suffix, SuffixKind};
 
@@ -47,11 +47,11 @@ impl Checker<'_> {
 
     pub fn bad_suffix(&self, place: &Place, suffix: &Suffix) -> Diagnostic {
         let whole = place.span.to(suffix.span);
-        match (&suffix.kind, self.model.shape(place.ty)) {
-            (SuffixKind::Arrow, Shape::Pointer(_)) => {
+        match (&suffix.kind, self.model.type_kind(place.ty)) {
+            (SuffixKind::Arrow, TypeKind::Pointer(_)) => {
                 return self.left_out(whole, "untyped memory");
             }
-            (SuffixKind::Index(_), &Shape::Pointer(target))
+            (SuffixKind::Index(_), &TypeKind::Pointer(target))
                 if self.dialect.names_what_is_left_out && self.model.element(target).is_none() =>
             {
                 return self.left_out(whole, "pointer arithmetic");
@@ -73,12 +73,13 @@ impl Checker<'_> {
         let text =
             format!("`{}` is {}, and {needed}", self.text(place.span), self.a_value_of(place.ty));
         let diagnostic = Diagnostic::new(codes::BAD_SELECTOR, whole, text);
-        match (&suffix.kind, self.model.shape(place.ty)) {
-            (SuffixKind::Field(_) | SuffixKind::Index(_), Shape::Pointer(_)) => diagnostic.replace(
-                "follow the pointer first",
-                Span::new(place.span.end, place.span.end),
-                "^",
-            ),
+        match (&suffix.kind, self.model.type_kind(place.ty)) {
+            (SuffixKind::Field(_) | SuffixKind::Index(_), TypeKind::Pointer(_)) => diagnostic
+                .replace(
+                    "follow the pointer first",
+                    Span::new(place.span.end, place.span.end),
+                    "^",
+                ),
             (SuffixKind::Arguments(_), _) if self.model.element(place.ty).is_some() => {
                 let inside =
                     self.sources.text(Span::new(suffix.span.start + 1, suffix.span.end - 1));

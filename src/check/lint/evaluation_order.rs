@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::effects::{Changes, Effects, root_variable};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::typed::{Call, Expr, ExprKind, Operands, Operator, Statement, StatementKind};
-use crate::model::{Model, Shape, SymbolId};
+use crate::model::{Model, SymbolId, TypeKind};
 use crate::source::Span;
 
 pub fn check(model: &Model, effects: &Effects) -> Vec<Diagnostic> {
@@ -70,7 +70,10 @@ impl<'a> Order<'a> {
                 self.effects.add_call(call, &mut changes);
                 // A table of results that are known already gives the same in any order.
                 let is_table = |&variable: &SymbolId| {
-                    matches!(self.model.shape(self.model.symbols[variable].ty), Shape::Array { .. })
+                    matches!(
+                        self.model.type_kind(self.model.symbols[variable].ty),
+                        TypeKind::Array { .. }
+                    )
                 };
                 let sources = changes.sources.into_iter().filter(|variable| !is_table(variable));
                 touched.drawn_on.extend(sources.map(|variable| (variable, call)));

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::{Model, ScopeKind, Shape, SymbolId, SymbolKind, Use, UseKind};
+use crate::model::{Model, ScopeKind, SymbolId, SymbolKind, TypeKind, Use, UseKind};
 use crate::source::Span;
 use crate::syntax::Syntax;
 use crate::syntax::ast::Ident;
@@ -23,8 +23,8 @@ pub fn check(syntax: &Syntax, model: &Model) -> Vec<Diagnostic> {
         };
     }
     // A declaration may be there for the constants of an enumeration in it.
-    let constants = model.types.values().iter().flat_map(|ty| match &ty.shape {
-        Shape::Enumeration(constants) => &constants[..],
+    let constants = model.types.values().iter().flat_map(|ty| match &ty.kind {
+        TypeKind::Enumeration(constants) => &constants[..],
         _ => &[],
     });
     let needed: FxHashSet<Span> =

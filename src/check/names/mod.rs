@@ -12,8 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::Checker;
 use crate::model::{
-    Entry, RoutineId, Scope, ScopeId, ScopeKind, Shape, Symbol, SymbolId, SymbolKind, TypeId, Use,
-    UseKind, WithId,
+    Entry, RoutineId, Scope, ScopeId, ScopeKind, Symbol, SymbolId, SymbolKind, TypeId, TypeKind,
+    Use, UseKind, WithId,
 };
 use crate::source::Span;
 use crate::syntax::Name;
@@ -215,7 +215,7 @@ impl Checker<'_> {
             taken += 1;
         }
         if let Symbol { kind: SymbolKind::Type, ty, .. } = self.model.symbols[found.symbol]
-            && let Shape::Enumeration(constants) = self.model.shape(ty)
+            && let TypeKind::Enumeration(constants) = self.model.type_kind(ty)
             && let Some(name) = names.next().filter(|_| self.dialect.units_and_modes)
             && let Some(&symbol) =
                 constants.iter().find(|&&constant| self.model.symbols[constant].name == name.name)

@@ -8,8 +8,8 @@ use crate::library::{Builtin, CONSTANTS, Global, Literal, TYPES, Unit};
 use crate::limits::MAXINT;
 use crate::model::typed::{Expr, Initial, Place, Statement, StatementKind};
 use crate::model::{
-    Entry, Id, Role, Routine, RoutineId, ScopeId, ScopeKind, Shape, Symbol, SymbolId, SymbolKind,
-    TypeId, Value, Variable,
+    Entry, Id, Role, Routine, RoutineId, ScopeId, ScopeKind, Symbol, SymbolId, SymbolKind, TypeId,
+    TypeKind, Value, Variable,
 };
 use crate::source::Span;
 use crate::syntax::Names;
@@ -86,7 +86,7 @@ impl Checker<'_> {
                 TypeId::BOOLEAN,
             )
         });
-        self.model.types[TypeId::BOOLEAN].shape = Shape::Enumeration(truth.into());
+        self.model.types[TypeId::BOOLEAN].kind = TypeKind::Enumeration(truth.into());
         let integer = self.plain_integer_type(self.dialect);
         let maxint = Value::Ordinal(self.model.bounds(integer).1.min(MAXINT));
         self.declare_in_library("maxint", SymbolKind::Constant(maxint), integer);
@@ -154,7 +154,7 @@ impl Checker<'_> {
                 self.library_type(spelling)
             };
             self.declare_in_library(spelling, SymbolKind::Type, ty);
-            if let Shape::Enumeration(constants) = self.model.shape(ty).clone() {
+            if let TypeKind::Enumeration(constants) = self.model.type_kind(ty).clone() {
                 constants.into_iter().for_each(|symbol| {
                     self.enter(Span::default(), Entry { symbol, read_only: None })
                 });

@@ -8,7 +8,7 @@ use crate::check::expressions::designators::{Access, ReadOnly};
 use crate::check::expressions::operands::Operand;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::typed::{Place, Statement, StatementKind};
-use crate::model::{RecordId, ScopeKind, Shape, TypeId, WithId};
+use crate::model::{RecordId, ScopeKind, TypeId, TypeKind, WithId};
 use crate::source::Span;
 use crate::syntax::ast;
 
@@ -83,7 +83,7 @@ impl<'a> Checker<'a> {
         &mut self,
         Access { place, read_only }: Access,
     ) -> Option<(WithId, RecordId, Place)> {
-        if let &Shape::Record(record) = self.model.shape(place.ty) {
+        if let &TypeKind::Record(record) = self.model.type_kind(place.ty) {
             let with = self.model.withs.push(place.ty);
             self.withs.read_only.extend(read_only.map(|mark| (with, mark)));
             return Some((with, record, place));

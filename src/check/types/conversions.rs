@@ -8,7 +8,7 @@ use crate::check::expressions::folding::bytes_of;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library::Builtin;
 use crate::model::typed::{Expr, ExprKind, StepKind};
-use crate::model::{Shape, Type, TypeId};
+use crate::model::{Type, TypeId, TypeKind};
 
 /// An array that is copied one element at a time has at most so many.
 const MAX_ELEMENTS: u64 = 1 << 12;
@@ -50,9 +50,9 @@ impl Checker<'_> {
     fn elements_for(&self, array: &Expr, target: TypeId) -> Option<Vec<Expr>> {
         let (
             ExprKind::Variable(place),
-            &Shape::Array { index, element, .. },
-            &Shape::Dynamic(wanted),
-        ) = (&array.kind, self.model.shape(array.ty), self.model.shape(target))
+            &TypeKind::Array { index, element, .. },
+            &TypeKind::Dynamic(wanted),
+        ) = (&array.kind, self.model.type_kind(array.ty), self.model.type_kind(target))
         else {
             return None;
         };
@@ -111,7 +111,7 @@ impl Checker<'_> {
     /// Where the dialect allows it, fills a literal up to the length of an array of characters.
     pub fn pad_literal(&mut self, literal: &mut Expr, array: TypeId) {
         let Type {
-            shape: Shape::Array { index, element: TypeId::CHAR, .. }, span: Some(_), ..
+            kind: TypeKind::Array { index, element: TypeId::CHAR, .. }, span: Some(_), ..
         } = self.model.types[array]
         else {
             return;

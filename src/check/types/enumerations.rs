@@ -2,7 +2,7 @@
 
 use crate::check::Checker;
 use crate::diagnostic::codes;
-use crate::model::{Shape, SymbolKind, Value};
+use crate::model::{SymbolKind, TypeKind, Value};
 use crate::syntax::ast::{self, TypeExpr, TypeExprKind};
 
 impl<'a> Checker<'a> {
@@ -13,7 +13,7 @@ impl<'a> Checker<'a> {
             TypeExprKind::Numbered { names, values } => (names, &values[..]),
             _ => return,
         };
-        let ty = self.new_type(Shape::Enumeration(Vec::new()), Some(written.span));
+        let ty = self.new_type(TypeKind::Enumeration(Vec::new()), Some(written.span));
         let mut last = None;
         for (position, name) in names.iter().enumerate() {
             let value = given
@@ -24,12 +24,12 @@ impl<'a> Checker<'a> {
             let kind = SymbolKind::Constant(Value::Ordinal(value));
             let constant =
                 self.within(self.declaring_scope(), |checker| checker.declare(name, kind, ty));
-            if let Shape::Enumeration(constants) = &mut self.model.types[ty].shape {
+            if let TypeKind::Enumeration(constants) = &mut self.model.types[ty].kind {
                 constants.push(constant);
             }
         }
         // Its size may depend on its values.
-        self.model.types[ty].layout = self.model.lay_out(&self.model.shape(ty).clone());
+        self.model.types[ty].layout = self.model.lay_out(&self.model.type_kind(ty).clone());
     }
 
     fn enumerated_value(&mut self, written: &'a ast::Expr, last: Option<i64>) -> Option<i64> {

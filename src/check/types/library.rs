@@ -6,7 +6,7 @@ use crate::check::Checker;
 use crate::check::names::predeclared::enumerated_names;
 use crate::dialect::Dialect;
 use crate::library::TYPES;
-use crate::model::{Role, ScopeId, Shape, Symbol, SymbolId, SymbolKind, TypeId, Value};
+use crate::model::{Role, ScopeId, Symbol, SymbolId, SymbolKind, TypeId, TypeKind, Value};
 use crate::source::Span;
 
 #[derive(Default)]
@@ -14,20 +14,20 @@ pub struct LibraryTypes {
     by_text: FxHashMap<&'static str, TypeId>,
 }
 
-const fn integers(low: i64, high: i64) -> Shape {
-    Shape::Subrange { host: TypeId::INTEGER, low, high }
+const fn integers(low: i64, high: i64) -> TypeKind {
+    TypeKind::Subrange { host: TypeId::INTEGER, low, high }
 }
 
 /// In the order of the constants of `TypeId`, each with what the tables call it.
-const FIXED: [(&str, Shape); 23] = [
-    ("?", Shape::Error),
-    ("integer", Shape::Integer),
-    ("real", Shape::Real),
-    ("char", Shape::Char),
-    ("boolean", Shape::Enumeration(Vec::new())),
-    ("text", Shape::File { packed: false, component: TypeId::CHAR }),
-    ("nil", Shape::Nil),
-    ("[]", Shape::Set { packed: None, base: None }),
+const FIXED: [(&str, TypeKind); 23] = [
+    ("?", TypeKind::Error),
+    ("integer", TypeKind::Integer),
+    ("real", TypeKind::Real),
+    ("char", TypeKind::Char),
+    ("boolean", TypeKind::Enumeration(Vec::new())),
+    ("text", TypeKind::File { packed: false, component: TypeId::CHAR }),
+    ("nil", TypeKind::Nil),
+    ("[]", TypeKind::Set { packed: None, base: None }),
     ("shortint", integers(i8::MIN as i64, i8::MAX as i64)),
     ("byte", integers(0, u8::MAX as i64)),
     ("smallint", integers(i16::MIN as i64, i16::MAX as i64)),
@@ -36,19 +36,19 @@ const FIXED: [(&str, Shape); 23] = [
     ("longword", integers(0, u32::MAX as i64)),
     ("int64", integers(i64::MIN, i64::MAX)),
     ("qword", integers(0, i64::MAX)),
-    ("single", Shape::Real),
-    ("extended", Shape::Real),
-    ("shortstring", Shape::ShortString(u8::MAX)),
-    ("string", Shape::String),
-    ("pointer", Shape::Pointer(TypeId::UNTYPED)),
-    ("", Shape::Untyped),
-    ("file", Shape::File { packed: false, component: TypeId::BYTE }),
+    ("single", TypeKind::Real),
+    ("extended", TypeKind::Real),
+    ("shortstring", TypeKind::ShortString(u8::MAX)),
+    ("string", TypeKind::String),
+    ("pointer", TypeKind::Pointer(TypeId::UNTYPED)),
+    ("", TypeKind::Untyped),
+    ("file", TypeKind::File { packed: false, component: TypeId::BYTE }),
 ];
 
 impl Checker<'_> {
     pub fn make_fixed_types(&mut self) {
-        for (text, shape) in FIXED {
-            let ty = self.new_type(shape, None);
+        for (text, kind) in FIXED {
+            let ty = self.new_type(kind, None);
             self.library_types.by_text.insert(text, ty);
         }
         self.library_types.by_text.insert("extended", self.best_real());
@@ -92,28 +92,28 @@ impl Checker<'_> {
         let ty = match definition {
             Some(&(_, definition)) => self.library_type(definition),
             None => {
-                let shape = self.library_shape(text);
-                self.new_type(shape, None)
+                let kind = self.library_type_kind(text);
+                self.new_type(kind, None)
             }
         };
         self.library_types.by_text.insert(text, ty);
         ty
     }
 
-    fn library_shape(&mut self, text: &'static str) -> Shape {
+    fn library_type_kind(&mut self, text: &'static str) -> TypeKind {
         match text {
-            "array" => Shape::Dynamic(TypeId::UNTYPED),
+            "array" => TypeKind::Dynamic(TypeId::UNTYPED),
             "array of const" => self.open_array(TypeId::UNTYPED),
-            "file of T" => Shape::File { packed: false, component: TypeId::UNTYPED },
-            "procedure" => Shape::Routine(Box::default()),
+            "file of T" => TypeKind::File { packed: false, component: TypeId::UNTYPED },
+            "procedure" => TypeKind::Routine(Box::default()),
             _ if let Some(target) = text.strip_prefix('^') => {
-                Shape::Pointer(self.library_type(target))
+                TypeKind::Pointer(self.library_type(target))
             }
             _ if let Some(base) = text.strip_prefix("set of ") => {
-                Shape::Set { packed: None, base: Some(self.library_type(base)) }
+                TypeKind::Set { packed: None, base: Some(self.library_type(base)) }
             }
             _ if let Some(element) = text.strip_prefix("dynamic array of ") => {
-                Shape::Dynamic(self.library_type(element))
+                TypeKind::Dynamic(self.library_type(element))
             }
             _ if let Some(element) = text.strip_prefix("array of ") => {
                 let element = self.library_type(element);
@@ -129,13 +129,20 @@ impl Checker<'_> {
                 let declare = |(name, value)| {
                     self.library_symbol(name, SymbolKind::Constant(Value::Ordinal(value)), ty)
                 };
-                Shape::Enumeration(constants.map(declare).collect())
+                TypeKind::Enumeration(constants.map(declare).collect())
             }
         }
     }
 
-    pub fn open_array(&mut self, element: TypeId) -> Shape {
+    pub fn open_array(&mut self, element: TypeId) -> TypeKind {
         let [low, high] = [(); 2].map(|()| self.hidden_symbol_for(Role::Bound, TypeId::INT64));
-        Shape::Conformant { packed: false, index: TypeId::INT64, element, low, high, is_open: true }
+        TypeKind::Conformant {
+            packed: false,
+            index: TypeId::INT64,
+            element,
+            low,
+            high,
+            is_open: true,
+        }
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::limits::VARIABLE_CELLS;
-use crate::model::{Shape, Type, TypeId};
+use crate::model::{Type, TypeId, TypeKind};
 use crate::source::Span;
 
 #[derive(Default)]
@@ -20,7 +20,7 @@ impl Checker<'_> {
         if let Some(&known) = self.shared_types.dynamic_arrays.get(&element) {
             return known;
         }
-        let ty = self.new_type(Shape::Dynamic(element), None);
+        let ty = self.new_type(TypeKind::Dynamic(element), None);
         self.shared_types.dynamic_arrays.insert(element, ty);
         ty
     }
@@ -29,9 +29,9 @@ impl Checker<'_> {
         if let Some(&known) = self.shared_types.strings.get(&(length, packed)) {
             return known;
         }
-        let index = Shape::Subrange { host: TypeId::INTEGER, low: 1, high: length as i64 };
+        let index = TypeKind::Subrange { host: TypeId::INTEGER, low: 1, high: length as i64 };
         let index = self.new_type(index, None);
-        let ty = self.new_type(Shape::Array { packed, index, element: TypeId::CHAR }, None);
+        let ty = self.new_type(TypeKind::Array { packed, index, element: TypeId::CHAR }, None);
         self.shared_types.strings.insert((length, packed), ty);
         ty
     }
@@ -42,37 +42,37 @@ impl Checker<'_> {
         if let Some(&known) = self.shared_types.set_values.get(&(packed, base)) {
             return known;
         }
-        let ty = self.new_type(Shape::Set { packed, base: Some(base) }, None);
+        let ty = self.new_type(TypeKind::Set { packed, base: Some(base) }, None);
         self.shared_types.set_values.insert((packed, base), ty);
         ty
     }
 
     /// Adds a type other than a record, and works out its size.
-    pub fn new_type(&mut self, shape: Shape, span: Option<Span>) -> TypeId {
+    pub fn new_type(&mut self, kind: TypeKind, span: Option<Span>) -> TypeId {
         let model = &self.model;
-        let (cells, inner) = match shape {
-            Shape::Array { index, element, .. } => {
+        let (cells, inner) = match kind {
+            TypeKind::Array { index, element, .. } => {
                 let (low, high) = model.bounds(index);
                 let length = high.abs_diff(low).saturating_add(1);
                 (length.saturating_mul(model.cells(element).into()), Some(element))
             }
-            Shape::Conformant { element, .. } => (1, Some(element)),
+            TypeKind::Conformant { element, .. } => (1, Some(element)),
             // One cell for the file's state, then the buffer variable.
-            Shape::File { component, .. } => (1 + u64::from(model.cells(component)), None),
-            Shape::Set { base: Some(base), .. } => {
+            TypeKind::File { component, .. } => (1 + u64::from(model.cells(component)), None),
+            TypeKind::Set { base: Some(base), .. } => {
                 (2 + (model.bounds(base).1 >> 6).abs_diff(model.bounds(base).0 >> 6), None)
             }
-            Shape::ShortString(capacity) => (u64::from(capacity) / 8 + 1, None),
+            TypeKind::ShortString(capacity) => (u64::from(capacity) / 8 + 1, None),
             _ => (1, None),
         };
         let inner = inner.map(|inner| &model.types[inner]);
-        let has_file = matches!(shape, Shape::File { .. }) || inner.is_some_and(|ty| ty.has_file);
+        let has_file = matches!(kind, TypeKind::File { .. }) || inner.is_some_and(|ty| ty.has_file);
         let has_variants = inner.is_some_and(|ty| ty.has_variants);
         let is_empty = inner.is_some_and(|ty| ty.is_empty);
         let Some(cells) = self.limit_size(cells, span) else { return TypeId::ERROR };
-        let layout = self.model.lay_out(&shape);
+        let layout = self.model.lay_out(&kind);
         self.model.types.push(Type {
-            shape,
+            kind,
             layout,
             name: None,
             span,

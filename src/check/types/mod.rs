@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use crate::check::{Checker, Declaring};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::limits::SET_VALUES;
-use crate::model::{Holds, ScopeId, ScopeKind, Shape, SymbolKind, TypeId, Value};
+use crate::model::{ScopeId, ScopeKind, SymbolKind, TypeFlags, TypeId, TypeKind, Value};
 use crate::source::Span;
 use crate::syntax::Name;
 use crate::syntax::ast::{self, Ident, TypeExpr, TypeExprKind};
@@ -60,7 +60,7 @@ impl<'a> Checker<'a> {
                     if index == TypeId::ERROR || element == TypeId::ERROR {
                         return TypeId::ERROR;
                     }
-                    self.new_type(Shape::Array { packed: *packed, index, element }, span)
+                    self.new_type(TypeKind::Array { packed: *packed, index, element }, span)
                 })
             }
             TypeExprKind::Record { packed, fields } => self.record(*packed, fields, ty.span),
@@ -71,14 +71,14 @@ impl<'a> Checker<'a> {
                     self.error(codes::BAD_TYPE, written.span, "a file cannot contain files");
                     return TypeId::ERROR;
                 }
-                if self.model.layout(component).holds.any_of(Holds::COUNTED) {
+                if self.model.layout(component).flags.intersects(TypeFlags::COUNTED) {
                     let text =
                         "a file cannot hold strings with no length limit, or arrays that grow";
                     let diagnostic = Diagnostic::new(codes::BAD_TYPE, written.span, text);
                     self.report(diagnostic.help("give each string a capacity, as in `string[40]`"));
                     return TypeId::ERROR;
                 }
-                self.new_type(Shape::File { packed: *packed, component }, span)
+                self.new_type(TypeKind::File { packed: *packed, component }, span)
             }
             TypeExprKind::ShortString(capacity) => {
                 self.short_string(capacity, ty.span).unwrap_or(TypeId::ERROR)
@@ -86,7 +86,7 @@ impl<'a> Checker<'a> {
             TypeExprKind::Dynamic(element) => self.dynamic_array(element, ty.span),
             TypeExprKind::Routine(heading) => {
                 let signature = self.signature(self.routine(), heading);
-                self.new_type(Shape::Routine(Box::new(signature)), span)
+                self.new_type(TypeKind::Routine(Box::new(signature)), span)
             }
             TypeExprKind::Distinct(other) => self.type_of(other),
             TypeExprKind::UntypedFile => TypeId::UNTYPED_FILE,
@@ -156,7 +156,7 @@ impl<'a> Checker<'a> {
             let range = self.model.describe_range(host, low, high);
             format!("the subrange {range} is empty: its first bound must not be after its second")
         } else {
-            return Some(self.new_type(Shape::Subrange { host, low, high }, Some(span)));
+            return Some(self.new_type(TypeKind::Subrange { host, low, high }, Some(span)));
         };
         self.error(codes::BAD_TYPE, span, text);
         None
@@ -173,16 +173,16 @@ impl<'a> Checker<'a> {
             self.report(diagnostic.help("use a subrange, as in `set of 0..255`"));
             return TypeId::ERROR;
         }
-        self.new_type(Shape::Set { packed: Some(packed), base: Some(base) }, Some(span))
+        self.new_type(TypeKind::Set { packed: Some(packed), base: Some(base) }, Some(span))
     }
 
     fn pointer(&mut self, target: &'a TypeExpr, span: Span) -> TypeId {
-        let pointer = self.new_type(Shape::Pointer(TypeId::ERROR), Some(span));
+        let pointer = self.new_type(TypeKind::Pointer(TypeId::ERROR), Some(span));
         // P4 takes the name's meaning so far, if it has one.
         let binds_at_once = self.dialect.pointers_bind_at_once
             && matches!(&target.kind, TypeExprKind::Named(path) if self.search(path.name.name).is_some());
         if binds_at_once {
-            self.model.types[pointer].shape = Shape::Pointer(self.type_of(target));
+            self.model.types[pointer].kind = TypeKind::Pointer(self.type_of(target));
         } else {
             self.types.pointers.push((pointer, target, self.scope, self.declaring));
         }
@@ -194,8 +194,8 @@ impl<'a> Checker<'a> {
             for (pointer, target, scope, declaring) in std::mem::take(&mut self.types.pointers) {
                 self.declaring = declaring;
                 let target = self.within(scope, |checker| checker.type_of(target));
-                if let Shape::Pointer(inner) | Shape::Dynamic(inner) =
-                    &mut self.model.types[pointer].shape
+                if let TypeKind::Pointer(inner) | TypeKind::Dynamic(inner) =
+                    &mut self.model.types[pointer].kind
                 {
                     *inner = target;
                 }
@@ -216,13 +216,13 @@ impl<'a> Checker<'a> {
             self.report(diagnostic.help("an `ansistring` has no limit"));
             return None;
         };
-        Some(self.new_type(Shape::ShortString(capacity), Some(span)))
+        Some(self.new_type(TypeKind::ShortString(capacity), Some(span)))
     }
 
     fn dynamic_array(&mut self, written: &'a TypeExpr, span: Span) -> TypeId {
         let is_in_record = self.model.scopes[self.scope].kind == ScopeKind::Record;
         if is_in_record && self.declaring.names.iter().any(|own| ends_in_name(written, own.name)) {
-            let array = self.new_type(Shape::Dynamic(TypeId::ERROR), Some(span));
+            let array = self.new_type(TypeKind::Dynamic(TypeId::ERROR), Some(span));
             self.types.pointers.push((array, written, self.scope, self.declaring));
             return array;
         }
@@ -232,7 +232,7 @@ impl<'a> Checker<'a> {
                 self.report(self.left_out(span, "files in arrays that grow"));
                 TypeId::ERROR
             }
-            element => self.new_type(Shape::Dynamic(element), Some(span)),
+            element => self.new_type(TypeKind::Dynamic(element), Some(span)),
         }
     }
 }

@@ -7,8 +7,8 @@ use crate::check::statements::cases::CaseLabels;
 use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::limits::SET_VALUES;
 use crate::model::{
-    Field, Fields, PartId, PartLayout, Position, Record, RecordId, ScopeKind, Shape, SymbolId,
-    SymbolKind, Type, TypeId, UseKind, VariantPart, VariantRef,
+    Field, Fields, PartId, PartLayout, Position, Record, RecordId, ScopeKind, SymbolId, SymbolKind,
+    Type, TypeId, TypeKind, UseKind, VariantPart, VariantRef,
 };
 use crate::source::Span;
 use crate::syntax::ast::{self, Ident};
@@ -47,10 +47,10 @@ impl<'a> Checker<'a> {
         };
         let Layout { has_file, has_variants, .. } = layout;
         let is_empty = self.may_be_empty(&self.model.records[record].fields);
-        let shape = Shape::Record(record);
-        let layout = self.model.lay_out(&shape);
+        let kind = TypeKind::Record(record);
+        let layout = self.model.lay_out(&kind);
         self.model.types.push(Type {
-            shape,
+            kind,
             layout,
             name: None,
             span: Some(span),

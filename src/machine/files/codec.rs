@@ -7,7 +7,7 @@ use super::streams::Reader;
 use crate::limits::MAXINT;
 use crate::machine::memory::Memory;
 use crate::machine::values::{sets, variants};
-use crate::model::{Fields, Model, Scalar, Shape, TypeId};
+use crate::model::{Fields, Model, Scalar, TypeId, TypeKind};
 
 const MAGIC: &[u8] = b"RATPAS\x1a";
 const VERSION: u8 = 1;
@@ -75,20 +75,20 @@ impl Codec<'_> {
     }
 
     fn outline(self, ty: TypeId) -> String {
-        deeper(|| match *self.model.shape(self.model.host(ty)) {
-            Shape::Integer if self.is_wide(ty) => "l".to_owned(),
-            Shape::Integer => "i".to_owned(),
-            Shape::ShortString(_) => "t".to_owned(),
-            Shape::Char => "c".to_owned(),
-            Shape::Real => "r".to_owned(),
-            Shape::Enumeration(_) => "e".to_owned(),
-            Shape::Set { .. } => "s".to_owned(),
-            Shape::Array { element, .. } => format!(
+        deeper(|| match *self.model.type_kind(self.model.host(ty)) {
+            TypeKind::Integer if self.is_wide(ty) => "l".to_owned(),
+            TypeKind::Integer => "i".to_owned(),
+            TypeKind::ShortString(_) => "t".to_owned(),
+            TypeKind::Char => "c".to_owned(),
+            TypeKind::Real => "r".to_owned(),
+            TypeKind::Enumeration(_) => "e".to_owned(),
+            TypeKind::Set { .. } => "s".to_owned(),
+            TypeKind::Array { element, .. } => format!(
                 "[{}]{}",
                 self.model.cells(ty) / self.model.cells(element),
                 self.outline(element)
             ),
-            Shape::Record(record) => self.outline_fields(&self.model.records[record].fields),
+            TypeKind::Record(record) => self.outline_fields(&self.model.records[record].fields),
             _ => "p".to_owned(),
         })
     }
@@ -124,35 +124,35 @@ impl Codec<'_> {
     }
 
     fn encode(self, memory: &Memory, address: usize, ty: TypeId, bytes: &mut Vec<u8>) {
-        let scalar = match self.model.shape(ty) {
-            Shape::Set { .. } => Scalar::U32,
-            Shape::ShortString(_) => Scalar::U8,
+        let scalar = match self.model.type_kind(ty) {
+            TypeKind::Set { .. } => Scalar::U32,
+            TypeKind::ShortString(_) => Scalar::U8,
             _ => self.model.scalar(ty),
         };
         let defined = memory.defined(scalar, address);
         let value = defined.unwrap_or(UNDEFINED);
         let small = |number: i64| (number as i32).to_le_bytes();
-        match *self.model.shape(ty) {
-            Shape::Real | Shape::Pointer(_) => bytes.extend(value.to_le_bytes()),
-            Shape::Subrange { .. } if defined.is_some() && self.is_wide(ty) => {
+        match *self.model.type_kind(ty) {
+            TypeKind::Real | TypeKind::Pointer(_) => bytes.extend(value.to_le_bytes()),
+            TypeKind::Subrange { .. } if defined.is_some() && self.is_wide(ty) => {
                 bytes.extend(small(1).into_iter().chain(value.to_le_bytes()))
             }
-            Shape::ShortString(capacity) if defined.is_some() => {
+            TypeKind::ShortString(capacity) if defined.is_some() => {
                 let text = memory
                     .bytes(address + 1, value.min(capacity.into()) as usize)
                     .unwrap_or_default();
                 bytes.extend(small(text.len() as i64).iter().chain(text))
             }
-            Shape::Set { base: Some(base), .. } if value != UNDEFINED => {
+            TypeKind::Set { base: Some(base), .. } if value != UNDEFINED => {
                 let members = || sets::members(memory, address, self.model.set_words(base));
                 bytes.extend(small(members().count() as i64));
                 bytes.extend(members().flat_map(small));
             }
-            Shape::Array { element, .. } => deeper(|| {
+            TypeKind::Array { element, .. } => deeper(|| {
                 self.elements(address, ty, element)
                     .for_each(|at| self.encode(memory, at, element, bytes))
             }),
-            Shape::Record(record) => deeper(|| {
+            TypeKind::Record(record) => deeper(|| {
                 self.encode_fields(memory, address, &self.model.records[record].fields, bytes)
             }),
             _ => bytes.extend(small(value)),

@@ -7,7 +7,7 @@ use crate::bytecode::{NIL, selector_for};
 use crate::machine::fault::Fault;
 use crate::machine::memory::Memory;
 use crate::machine::values::{sets, variants};
-use crate::model::{Fields, SELECTOR, Shape, TypeId};
+use crate::model::{Fields, SELECTOR, TypeId, TypeKind};
 
 impl Codec<'_> {
     /// Reads a component into bytes that have no values.
@@ -64,12 +64,12 @@ impl Codec<'_> {
         ty: TypeId,
         reader: &mut Reader,
     ) -> Result<(), Fault> {
-        let value = match *self.model.shape(ty) {
-            Shape::Real => match i64::from_le_bytes(self.take(reader)?) {
+        let value = match *self.model.type_kind(ty) {
+            TypeKind::Real => match i64::from_le_bytes(self.take(reader)?) {
                 bits if bits == UNDEFINED || f64::from_bits(bits as u64).is_finite() => bits,
                 _ => return Err(damaged("it holds a real that is not a number")),
             },
-            Shape::Subrange { .. } if self.is_wide(ty) => {
+            TypeKind::Subrange { .. } if self.is_wide(ty) => {
                 if self.small(reader)? == UNDEFINED {
                     return Ok(());
                 }
@@ -77,7 +77,7 @@ impl Codec<'_> {
                 let value = if ty == TypeId::QWORD { value } else { self.within(ty, value)? };
                 return memory.set(self.model.scalar(ty), address, value);
             }
-            Shape::ShortString(capacity) => {
+            TypeKind::ShortString(capacity) => {
                 return match self.small(reader)? {
                     UNDEFINED => Ok(()),
                     length if (0..=capacity.into()).contains(&length) => {
@@ -88,20 +88,20 @@ impl Codec<'_> {
                     _ => Err(damaged("it holds a string that is too long for its type")),
                 };
             }
-            Shape::Pointer(_) => match i64::from_le_bytes(self.take(reader)?) {
+            TypeKind::Pointer(_) => match i64::from_le_bytes(self.take(reader)?) {
                 pointer if pointer == NIL || self.keeps_pointers => pointer,
                 _ => UNDEFINED,
             },
-            Shape::Set { base: Some(base), .. } => {
+            TypeKind::Set { base: Some(base), .. } => {
                 return self.decode_set(memory, address, base, reader);
             }
-            Shape::Array { element, .. } => {
+            TypeKind::Array { element, .. } => {
                 return deeper(|| {
                     self.elements(address, ty, element)
                         .try_for_each(|at| self.decode(memory, at, element, reader))
                 });
             }
-            Shape::Record(record) => {
+            TypeKind::Record(record) => {
                 return deeper(|| {
                     self.decode_fields(memory, address, &self.model.records[record].fields, reader)
                 });

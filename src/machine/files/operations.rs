@@ -5,7 +5,7 @@ use crate::bytecode::Service;
 use crate::machine::Runtime;
 use crate::machine::fault::{Fault, FileFault};
 use crate::machine::values::operations::Operands;
-use crate::model::{Shape, TypeId};
+use crate::model::{TypeId, TypeKind};
 use crate::source::Span;
 
 impl Runtime<'_> {
@@ -128,9 +128,9 @@ impl Runtime<'_> {
     }
 
     fn read_into(&mut self, file: usize, variable: usize, ty: TypeId) -> Result<(), Fault> {
-        let most = match *self.model.shape(ty) {
-            Shape::String => usize::MAX,
-            Shape::ShortString(capacity) => capacity.into(),
+        let most = match *self.model.type_kind(ty) {
+            TypeKind::String => usize::MAX,
+            TypeKind::ShortString(capacity) => capacity.into(),
             _ => self.model.size_of(ty) as usize,
         };
         self.with_scratch(|runtime, line| {

@@ -7,7 +7,7 @@ use super::regions::Region;
 use crate::bytecode::{CELL, Cells, Entry, Instruction, Service, Slot};
 use crate::machine::fault::allowances::Allowance;
 use crate::machine::interpreter::{Core, verify};
-use crate::model::{Model, RoutineId, Scalar, Shape, Table, TypeId};
+use crate::model::{Model, RoutineId, Scalar, Table, TypeId, TypeKind};
 
 /// What holds for a whole run.
 pub struct Outline {
@@ -107,7 +107,7 @@ impl Outline {
 
     fn note(&mut self, instruction: Instruction, level: u16, model: &Model) {
         if let Instruction::Service(Service::StoreJoined(ty)) = instruction
-            && let Shape::ShortString(capacity) = *model.shape(ty)
+            && let TypeKind::ShortString(capacity) = *model.type_kind(ty)
         {
             self.short_strings.insert(ty, capacity);
         }

@@ -1,7 +1,7 @@
 //! Integers, truth values and enumerated values as text, in Free Pascal's way.
 
 use super::{parse_signed, parse_unsigned};
-use crate::model::{Model, Shape, TypeId};
+use crate::model::{Model, TypeId, TypeKind};
 
 /// Appends a value, and says whether it stands at the left of a field.
 pub fn write(text: &mut Vec<u8>, model: &Model, ty: TypeId, value: i64) -> bool {
@@ -20,7 +20,7 @@ pub fn write(text: &mut Vec<u8>, model: &Model, ty: TypeId, value: i64) -> bool 
 
 /// An error is the place of the wrong byte. The value may still lie outside the type's range.
 pub fn parse(model: &Model, ty: TypeId, text: &[u8]) -> Result<i128, usize> {
-    if let Shape::Enumeration(constants) = model.shape(model.host(ty)) {
+    if let TypeKind::Enumeration(constants) = model.type_kind(model.host(ty)) {
         let name = text.trim_ascii_start();
         let is_named =
             |&constant: &_| model.spelling(constant).as_bytes().eq_ignore_ascii_case(name);

@@ -55,7 +55,7 @@ fn parse(pattern: &[u8]) -> Vec<Vec<Mark>> {
 
 /// How many digits a picture has on each side of its point, and how many of those must show.
 #[derive(Default)]
-struct Shape {
+struct Measures {
     whole: i64,
     required_whole: i64,
     places: i64,
@@ -64,32 +64,34 @@ struct Shape {
     has_exponent: bool,
 }
 
-fn measure(picture: &[Mark]) -> Shape {
-    let (mut shape, mut is_past_point) = (Shape::default(), false);
+fn measure(picture: &[Mark]) -> Measures {
+    let (mut measures, mut is_past_point) = (Measures::default(), false);
     for mark in picture {
         match *mark {
             Mark::Digit { is_optional } if is_past_point => {
-                shape.places += 1;
-                shape.required_places =
-                    if is_optional { shape.required_places } else { shape.places };
+                measures.places += 1;
+                measures.required_places =
+                    if is_optional { measures.required_places } else { measures.places };
             }
             Mark::Digit { is_optional } => {
-                shape.whole += 1;
-                shape.required_whole += i64::from(!is_optional || shape.required_whole > 0);
+                measures.whole += 1;
+                measures.required_whole += i64::from(!is_optional || measures.required_whole > 0);
             }
             Mark::Point => is_past_point = true,
-            Mark::Thousands => shape.has_thousands = true,
-            Mark::Exponent { .. } => shape.has_exponent = true,
+            Mark::Thousands => measures.has_thousands = true,
+            Mark::Exponent { .. } => measures.has_exponent = true,
             Mark::Literal(_) => {}
         }
     }
-    shape
+    measures
 }
 
-fn rounded(value: f64, precision: Precision, shape: &Shape) -> Decimal {
+fn rounded(value: f64, precision: Precision, measures: &Measures) -> Decimal {
     let mut decimal = precision.decimal(value);
     decimal.round_near_ties(MAX_DIGITS - 1);
-    decimal.round(shape.places + if shape.has_exponent { shape.whole } else { decimal.point });
+    decimal.round(
+        measures.places + if measures.has_exponent { measures.whole } else { decimal.point },
+    );
     decimal.trim_zeros();
     if value == 0.0 {
         decimal.point = 0;
@@ -104,21 +106,21 @@ fn lay_out(
     precision: Precision,
     shows_minus: bool,
 ) -> Option<Vec<u8>> {
-    let shape = measure(picture);
-    let decimal = rounded(value, precision, &shape);
+    let measures = measure(picture);
+    let decimal = rounded(value, precision, &measures);
     if picture.is_empty()
         || !value.is_finite()
-        || decimal.point >= MAX_DIGITS && !shape.has_exponent
+        || decimal.point >= MAX_DIGITS && !measures.has_exponent
     {
         return None;
     }
-    let point = if shape.has_exponent { shape.whole } else { decimal.point };
+    let point = if measures.has_exponent { measures.whole } else { decimal.point };
     let length = decimal.digits().len() as i64;
-    let shown_places = (length - point).max(shape.required_places);
-    let shown = -shown_places..point.max(shape.required_whole);
+    let shown_places = (length - point).max(measures.required_places);
+    let shown = -shown_places..point.max(measures.required_whole);
     let mut text = Vec::from_iter((shows_minus && value < 0.0).then_some(b'-'));
     // The powers of ten of the next digit, and of the next mark. The first mark takes any surplus.
-    let (mut power, mut power_of_mark) = (point.max(shape.whole) - 1, shape.whole - 1);
+    let (mut power, mut power_of_mark) = (point.max(measures.whole) - 1, measures.whole - 1);
     for mark in picture {
         match *mark {
             Mark::Digit { .. } => {
@@ -126,14 +128,14 @@ fn lay_out(
                     text.extend((power == -1).then_some(b'.'));
                     text.push(decimal.digit(point - 1 - power));
                     text.extend(
-                        (shape.has_thousands && power > 0 && power % 3 == 0).then_some(b','),
+                        (measures.has_thousands && power > 0 && power % 3 == 0).then_some(b','),
                     );
                 }
                 power_of_mark -= 1;
                 power = power_of_mark;
             }
             Mark::Exponent { letter, shows_plus, digits } => {
-                let exponent = if value == 0.0 { 0 } else { decimal.point - shape.whole };
+                let exponent = if value == 0.0 { 0 } else { decimal.point - measures.whole };
                 text.push(letter);
                 write_exponent(&mut text, exponent, shows_plus, digits);
             }

@@ -9,7 +9,7 @@ use super::images::Extent;
 use crate::bytecode::NIL;
 use crate::machine::Runtime;
 use crate::machine::fault::{Fault, Need};
-use crate::model::{Shape, TypeId};
+use crate::model::{TypeId, TypeKind};
 
 const GENERATION: i64 = 1 << 32;
 /// What an entry takes here and in the map, roughly.
@@ -86,8 +86,8 @@ impl Runtime<'_> {
         let first = |ty| {
             std::iter::successors(Some(ty), |&ty| self.model.array_parts(ty).map(|(_, e)| e)).last()
         };
-        let is_alike = match (self.model.shape(actual), self.model.shape(wanted)) {
-            (Shape::Pointer(a), Shape::Pointer(b)) => a == b,
+        let is_alike = match (self.model.type_kind(actual), self.model.type_kind(wanted)) {
+            (TypeKind::Pointer(a), TypeKind::Pointer(b)) => a == b,
             _ => first(actual) == first(wanted),
         };
         to.size <= room as u64 && (is_alike || from.is_plain() && to.is_plain())

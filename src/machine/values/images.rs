@@ -7,7 +7,7 @@ use super::walk::Walk;
 use crate::bytecode::{BLANK, BLANK_WORD};
 use crate::machine::Runtime;
 use crate::machine::fault::Fault;
-use crate::model::{Fields, Holds, Shape, TypeId};
+use crate::model::{Fields, TypeFlags, TypeId, TypeKind};
 
 /// The bytes from a variable to the end of the array that it is an element of, or to its own end.
 #[derive(Clone, Copy)]
@@ -47,18 +47,18 @@ impl Runtime<'_> {
         if self.pins.any_within(address..address + layout.size as usize, |_| true) {
             return Err(Fault::VariantInUse);
         }
-        let old = self.references_in(Walk::over(Holds::REFERENCES, address, ty, 1));
+        let old = self.references_in(Walk::over(TypeFlags::REFERENCES, address, ty, 1));
         let mut pieces = Vec::new();
         self.add_pieces(address, ty, 0, &mut pieces);
         for Piece { address, at, length } in pieces {
             self.memory.write(address, &image[at..][..length])?;
         }
         for (record, ty) in
-            Walk::over(Holds::SELECTORS, address, ty, 1).collect(model, &self.memory)
+            Walk::over(TypeFlags::SELECTORS, address, ty, 1).collect(model, &self.memory)
         {
             model.variant_part(ty).map_or(Ok(()), |part| self.make_raw(record, part))?;
         }
-        self.vet_references(old, Walk::over(Holds::REFERENCES, address, ty, 1))
+        self.vet_references(old, Walk::over(TypeFlags::REFERENCES, address, ty, 1))
     }
 
     /// The pointers, handles and files that a walk finds, each with its bits, in order of address.
@@ -83,7 +83,7 @@ impl Runtime<'_> {
             }
         }
         for (_, ty, bits) in old {
-            if self.model.layout(ty).holds == Holds::COUNTED && bits != BLANK_WORD {
+            if self.model.layout(ty).flags == TypeFlags::COUNTED && bits != BLANK_WORD {
                 self.release_handle(bits as usize, ty)?;
             }
         }
@@ -93,8 +93,8 @@ impl Runtime<'_> {
     fn add_pieces(&self, address: usize, ty: TypeId, at: usize, pieces: &mut Vec<Piece>) {
         let layout = self.model.layout(ty);
         let has_gaps = layout.size != layout.image_size;
-        stacker::maybe_grow(64 << 10, 4 << 20, || match *self.model.shape(ty) {
-            Shape::Array { element, .. } if has_gaps => {
+        stacker::maybe_grow(64 << 10, 4 << 20, || match *self.model.type_kind(ty) {
+            TypeKind::Array { element, .. } if has_gaps => {
                 let (size, image_size) =
                     (self.model.layout(element).size, self.model.size_of(element));
                 for index in 0..layout.size / size {
@@ -103,7 +103,7 @@ impl Runtime<'_> {
                     self.add_pieces(address, element, at, pieces);
                 }
             }
-            Shape::Record(record) if has_gaps => {
+            TypeKind::Record(record) if has_gaps => {
                 self.add_field_pieces(address, &self.model.records[record].fields, at, pieces);
             }
             _ => pieces.push(Piece { address, at, length: layout.image_size as usize }),

@@ -7,7 +7,7 @@ use super::walk::Walk;
 use crate::bytecode::{Bounds, Relation, Service};
 use crate::machine::Runtime;
 use crate::machine::fault::Fault;
-use crate::model::{Holds, Id, TypeId};
+use crate::model::{Id, TypeFlags, TypeId};
 use crate::source::Span;
 
 /// What a service takes from the stack, the deepest first.
@@ -76,7 +76,7 @@ impl Runtime<'_> {
             }
             CopyShort(ty) => self.copy_short(first, second, ty)?,
 
-            StartEmpty(ty) => self.start_empty(Walk::over(Holds::COUNTED, first, ty, 1))?,
+            StartEmpty(ty) => self.start_empty(Walk::over(TypeFlags::COUNTED, first, ty, 1))?,
             Retain(ty) => self.retain(first, ty, self.count_in(second, ty))?,
             Release(ty) => self.release(first, ty, self.count_in(second, ty))?,
             CopyCounted(ty) => {

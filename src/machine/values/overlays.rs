@@ -6,7 +6,7 @@ use super::walk::Walk;
 use crate::bytecode::{BLANK, FIXED_VARIANT, selector_for};
 use crate::machine::Runtime;
 use crate::machine::fault::Fault;
-use crate::model::{Holds, PartId, SELECTOR};
+use crate::model::{PartId, SELECTOR, TypeFlags};
 
 impl Runtime<'_> {
     pub(super) fn is_raw(&self, record: usize, part: PartId) -> bool {
@@ -25,7 +25,7 @@ impl Runtime<'_> {
 
     pub(super) fn walk_variant(
         &self,
-        sought: Option<Holds>,
+        sought: Option<TypeFlags>,
         record: usize,
         part: PartId,
         variant: Option<u32>,
@@ -60,12 +60,12 @@ impl Runtime<'_> {
         }
         if must_switch || self.has_references(id, variant) {
             let selector = selector_address(record, part);
-            let has_references = part.layout.holds.any_of(Holds::REFERENCES);
+            let has_references = part.layout.flags.intersects(TypeFlags::REFERENCES);
             if has_references && self.pins.holds(selector) {
                 return Err(Fault::VariantInUse);
             }
             let references =
-                self.references_in(self.walk_variant(Some(Holds::REFERENCES), record, id, old));
+                self.references_in(self.walk_variant(Some(TypeFlags::REFERENCES), record, id, old));
             if !is_unused {
                 self.make_raw(record, id)?;
             }
@@ -74,7 +74,7 @@ impl Runtime<'_> {
             self.memory.set(SELECTOR, selector, (fixed | selector_for(variant)).into())?;
             // The selectors of records in the variant may have been another variant's bytes.
             let inner = self.walk_variant(
-                Some(Holds::SELECTORS),
+                Some(TypeFlags::SELECTORS),
                 record,
                 id,
                 Some(variant).filter(|_| !is_unused),
@@ -84,7 +84,7 @@ impl Runtime<'_> {
             }
             if has_references && is_unused {
                 self.start_empty(self.walk_variant(
-                    Some(Holds::COUNTED),
+                    Some(TypeFlags::COUNTED),
                     record,
                     id,
                     Some(variant),
@@ -95,7 +95,7 @@ impl Runtime<'_> {
                 }
                 self.vet_references(
                     references,
-                    self.walk_variant(Some(Holds::REFERENCES), record, id, Some(variant)),
+                    self.walk_variant(Some(TypeFlags::REFERENCES), record, id, Some(variant)),
                 )?;
             }
         }
@@ -107,9 +107,9 @@ impl Runtime<'_> {
 
     fn has_references(&self, part: PartId, variant: u32) -> bool {
         let (model, fields) = (self.model, &self.model.parts[part].variants[variant as usize]);
-        let own = model.own_fields(fields).map(|field| model.layout(model.symbols[field].ty).holds);
-        let inner = fields.part.map(|part| model.parts[part].layout.holds);
-        own.chain(inner).any(|holds| holds.any_of(Holds::REFERENCES))
+        let own = model.own_fields(fields).map(|field| model.layout(model.symbols[field].ty).flags);
+        let inner = fields.part.map(|part| model.parts[part].layout.flags);
+        own.chain(inner).any(|flags| flags.intersects(TypeFlags::REFERENCES))
     }
 
     /// Where a number covers a narrower one of the other variant, the rest of it is zero.

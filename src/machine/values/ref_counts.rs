@@ -8,7 +8,7 @@ use crate::bytecode::header::{CAPACITY, ELEMENTS, HANDLES, LENGTH, PINS};
 use crate::machine::Runtime;
 use crate::machine::fault::{Fault, Need};
 use crate::machine::memory::Memory;
-use crate::model::{Holds, Scalar, Shape, TypeId};
+use crate::model::{Scalar, TypeFlags, TypeId, TypeKind};
 
 /// The handle in a variable. One with no value has no block either.
 #[inline]
@@ -78,8 +78,10 @@ impl Runtime<'_> {
         let (length, capacity) = (length(&self.memory, handle), self.capacity(handle));
         self.forget_references(handle..handle + ELEMENTS + capacity);
         self.free_block(handle, ELEMENTS + capacity)?;
-        Ok(match *self.model.shape(ty) {
-            Shape::Dynamic(element) if self.model.layout(element).holds.any_of(Holds::COUNTED) => {
+        Ok(match *self.model.type_kind(ty) {
+            TypeKind::Dynamic(element)
+                if self.model.layout(element).flags.intersects(TypeFlags::COUNTED) =>
+            {
                 Some((handle + ELEMENTS, element, length))
             }
             _ => None,
@@ -88,7 +90,7 @@ impl Runtime<'_> {
 
     /// Counts the handles in some variables that have just been copied.
     pub(super) fn retain(&mut self, address: usize, ty: TypeId, count: usize) -> Result<(), Fault> {
-        let mut walk = Walk::over(Holds::COUNTED, address, ty, count);
+        let mut walk = Walk::over(TypeFlags::COUNTED, address, ty, count);
         while let Some((address, _)) = walk.next(self.model, &self.memory) {
             self.retain_handle(handle_at(&self.memory, address))?;
         }
@@ -102,10 +104,11 @@ impl Runtime<'_> {
         ty: TypeId,
         count: usize,
     ) -> Result<(), Fault> {
-        if count == 1 && matches!(self.model.shape(ty), Shape::String | Shape::Dynamic(_)) {
+        if count == 1 && matches!(self.model.type_kind(ty), TypeKind::String | TypeKind::Dynamic(_))
+        {
             return self.replace_handle(address, ty, 0);
         }
-        self.release_all(Walk::over(Holds::COUNTED, address, ty, count))
+        self.release_all(Walk::over(TypeFlags::COUNTED, address, ty, count))
     }
 
     pub(super) fn release_all(&mut self, mut walk: Walk) -> Result<(), Fault> {
@@ -131,7 +134,7 @@ impl Runtime<'_> {
         self.memory.set_word(address, handle as i64)?;
         match self.count_down(old, ty, HANDLES)? {
             Some((first, ty, count)) => {
-                self.release_all(Walk::over(Holds::COUNTED, first, ty, count))
+                self.release_all(Walk::over(TypeFlags::COUNTED, first, ty, count))
             }
             None => Ok(()),
         }
@@ -160,10 +163,11 @@ impl Runtime<'_> {
             self.retain_handle(handle)?;
             return self.replace_handle(to, ty, handle);
         }
-        if !self.model.layout(ty).holds.any_of(Holds::COUNTED) {
+        if !self.model.layout(ty).flags.intersects(TypeFlags::COUNTED) {
             return self.copy_guarded(from, to, count * self.model.layout(ty).size as usize);
         }
-        let mut old = Walk::over(Holds::COUNTED, to, ty, count).collect(self.model, &self.memory);
+        let mut old =
+            Walk::over(TypeFlags::COUNTED, to, ty, count).collect(self.model, &self.memory);
         old.iter_mut().for_each(|(address, _)| *address = handle_at(&self.memory, *address));
         self.copy_guarded(from, to, count * self.model.layout(ty).size as usize)?;
         self.retain(to, ty, count)?;

@@ -189,13 +189,13 @@ impl SetStack {
 
     pub fn compare(&mut self, relation: Relation) -> bool {
         let (left, right) = self.operands();
-        let holds = match relation {
+        let flags = match relation {
             Relation::LESS_EQUAL => left.is_subset(right),
             Relation::GREATER_EQUAL => right.is_subset(left),
             _ => (left.is_subset(right) && right.is_subset(left)) == (relation == Relation::EQUAL),
         };
         self.depth -= 1;
-        holds
+        flags
     }
 
     pub fn has(&mut self, value: i64) -> bool {

@@ -7,7 +7,7 @@ use crate::bytecode::{CHARACTERS, Relation};
 use crate::machine::Runtime;
 use crate::machine::fault::Fault;
 use crate::machine::memory::Memory;
-use crate::model::{Scalar, Shape, TypeId};
+use crate::model::{Scalar, TypeId, TypeKind};
 
 pub const KIND_BITS: u32 = 3;
 const KIND: i64 = (1 << KIND_BITS) - 1;
@@ -74,8 +74,8 @@ impl Runtime<'_> {
 
     /// The text in a string variable.
     pub fn text_at(&self, address: usize, ty: TypeId) -> Result<i64, Fault> {
-        match self.model.shape(ty) {
-            Shape::String => self.memory.fetch(Scalar::Word, address),
+        match self.model.type_kind(ty) {
+            TypeKind::String => self.memory.fetch(Scalar::Word, address),
             _ => of_short(&self.memory, address),
         }
     }
@@ -158,9 +158,9 @@ impl Runtime<'_> {
         relation: Relation,
         right: i64,
     ) -> Result<bool, Fault> {
-        let holds = relation.accepts(self.text(left)?.cmp(self.text(right)?));
+        let flags = relation.accepts(self.text(left)?.cmp(self.text(right)?));
         self.drop_text(left)?;
-        self.drop_text(right).map(|()| holds)
+        self.drop_text(right).map(|()| flags)
     }
 
     /// Assigns to a string, or to an array of characters. What does not fit is cut off.
@@ -172,12 +172,12 @@ impl Runtime<'_> {
         ty: TypeId,
     ) -> Result<(), Fault> {
         let (from, length) = locate(&self.memory, text);
-        match *self.model.shape(ty) {
-            Shape::String => {
+        match *self.model.type_kind(ty) {
+            TypeKind::String => {
                 let owned = self.own_text(text)?;
                 return self.replace_handle(address, ty, handle(owned));
             }
-            Shape::ShortString(capacity) => {
+            TypeKind::ShortString(capacity) => {
                 let length = length.min(capacity.into());
                 self.memory.copy_bytes(from, address + 1, length)?;
                 self.memory.set(Scalar::U8, address, length as i64)?;
@@ -193,7 +193,7 @@ impl Runtime<'_> {
     }
 
     pub fn store_bytes(&mut self, address: usize, ty: TypeId, bytes: &[u8]) -> Result<(), Fault> {
-        if let Shape::ShortString(capacity) = *self.model.shape(ty) {
+        if let TypeKind::ShortString(capacity) = *self.model.type_kind(ty) {
             let kept = &bytes[..bytes.len().min(capacity.into())];
             self.memory.bytes_mut(address + 1, kept.len())?.copy_from_slice(kept);
             return self.memory.set(Scalar::U8, address, kept.len() as i64);
@@ -211,15 +211,15 @@ impl Runtime<'_> {
         ty: TypeId,
     ) -> Result<(), Fault> {
         let (from, count) = locate(&self.memory, right);
-        match *self.model.shape(ty) {
-            Shape::String
+        match *self.model.type_kind(ty) {
+            TypeKind::String
                 if left & KIND <= OWNED && handle(left) == handle_at(&self.memory, address) =>
             {
                 self.drop_text(left)?;
                 let whole = self.append(handle(left), from, count)?;
                 self.memory.set_word(address, whole as i64)?;
             }
-            Shape::ShortString(capacity) if left == (address as i64) << KIND_BITS | SHORT => {
+            TypeKind::ShortString(capacity) if left == (address as i64) << KIND_BITS | SHORT => {
                 let length = (self.memory.get(Scalar::U8, address) as usize).min(capacity.into());
                 let count = count.min(usize::from(capacity) - length);
                 self.memory.copy_bytes(from, address + 1 + length, count)?;
@@ -251,7 +251,7 @@ impl Runtime<'_> {
 
     /// New characters are `chr(0)`.
     pub fn resize_string(&mut self, address: usize, ty: TypeId, length: i64) -> Result<(), Fault> {
-        let Shape::ShortString(capacity) = *self.model.shape(ty) else {
+        let TypeKind::ShortString(capacity) = *self.model.type_kind(ty) else {
             return self.resize(address, ty, length.max(0));
         };
         let old = self.memory.defined(Scalar::U8, address).unwrap_or(0) as usize;

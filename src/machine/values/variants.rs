@@ -5,7 +5,7 @@ use crate::machine::Runtime;
 use crate::machine::fault::Fault;
 use crate::machine::fault::allowances::Allowance;
 use crate::machine::memory::Memory;
-use crate::model::{Fields, Holds, Model, PartId, SELECTOR, VariantPart};
+use crate::model::{Fields, Model, PartId, SELECTOR, TypeFlags, VariantPart};
 use crate::source::Span;
 
 /// The active variant of a part of the record at an address, and whether it is fixed.
@@ -52,7 +52,8 @@ impl Runtime<'_> {
         let may_activate = may_change && self.model.parts[part].tag.is_none();
         if is_overlay {
             // A pointer in the other variant outlives a mere look at its bytes.
-            let has_references = self.model.parts[part].layout.holds.any_of(Holds::REFERENCES);
+            let has_references =
+                self.model.parts[part].layout.flags.intersects(TypeFlags::REFERENCES);
             self.overlay(record, part, variant, may_change || !has_references)
         } else if self.is_tagged_as(record, part, variant)
             || self.is_raw(record, part) && self.model.parts[part].tag.is_none()
@@ -87,7 +88,9 @@ impl Runtime<'_> {
             record,
             part,
             variant,
-            may_change && (is_unused || layout.holds.any_of(Holds::REFERENCES | Holds::SELECTORS)),
+            may_change
+                && (is_unused
+                    || layout.flags.intersects(TypeFlags::REFERENCES | TypeFlags::SELECTORS)),
         )
     }
 
@@ -109,8 +112,13 @@ impl Runtime<'_> {
         }
         let Some(variant) = variant else { return Ok(()) };
         self.memory.set(SELECTOR, selector, selector_for(variant).into())?;
-        if part.layout.holds.any_of(Holds::COUNTED) {
-            self.start_empty(self.walk_variant(Some(Holds::COUNTED), record, id, Some(variant)))?;
+        if part.layout.flags.intersects(TypeFlags::COUNTED) {
+            self.start_empty(self.walk_variant(
+                Some(TypeFlags::COUNTED),
+                record,
+                id,
+                Some(variant),
+            ))?;
         }
         Ok(())
     }
@@ -120,12 +128,12 @@ impl Runtime<'_> {
         let part = &self.model.parts[id];
         let shared = &part.layout.shared;
         let shared = record + shared.start as usize..record + shared.end as usize;
-        if part.layout.holds.any_of(Holds::FILES) {
+        if part.layout.flags.intersects(TypeFlags::FILES) {
             self.close_files(shared.clone())?;
         }
-        if part.layout.holds.any_of(Holds::COUNTED) {
+        if part.layout.flags.intersects(TypeFlags::COUNTED) {
             let variant = active(&self.memory, record, part).map(|(variant, _)| variant);
-            self.release_all(self.walk_variant(Some(Holds::COUNTED), record, id, variant))?;
+            self.release_all(self.walk_variant(Some(TypeFlags::COUNTED), record, id, variant))?;
         }
         self.forget_references(shared.clone());
         self.memory.undefine(shared.start, shared.len())?;

@@ -2,7 +2,7 @@
 
 use super::variants;
 use crate::machine::memory::Memory;
-use crate::model::{Fields, Holds, Model, Shape, TypeId};
+use crate::model::{Fields, Model, TypeFlags, TypeId, TypeKind};
 
 /// Some variables of one type, side by side.
 #[derive(Clone, Copy)]
@@ -15,16 +15,16 @@ struct Run {
 /// It does not recurse, and borrows nothing, so memory may change between its steps.
 pub struct Walk {
     /// `None` asks for every part.
-    sought: Option<Holds>,
+    sought: Option<TypeFlags>,
     runs: Vec<Run>,
 }
 
 impl Walk {
-    pub fn new(sought: Option<Holds>) -> Walk {
+    pub fn new(sought: Option<TypeFlags>) -> Walk {
         Walk { sought, runs: Vec::new() }
     }
 
-    pub fn over(sought: Holds, address: usize, ty: TypeId, count: usize) -> Walk {
+    pub fn over(sought: TypeFlags, address: usize, ty: TypeId, count: usize) -> Walk {
         let mut walk = Walk::new(Some(sought));
         walk.add(address, ty, count);
         walk
@@ -50,19 +50,19 @@ impl Walk {
         loop {
             let Run { address, ty, count } = self.runs.pop()?;
             let layout = model.layout(ty);
-            if count == 0 || self.sought.is_some_and(|sought| !layout.holds.any_of(sought)) {
+            if count == 0 || self.sought.is_some_and(|sought| !layout.flags.intersects(sought)) {
                 continue;
             }
             if count > 1 {
                 self.add(address + layout.size as usize, ty, count - 1);
             }
-            match *model.shape(ty) {
-                Shape::Array { element, .. } => {
+            match *model.type_kind(ty) {
+                TypeKind::Array { element, .. } => {
                     self.add(address, element, (layout.size / model.layout(element).size) as usize);
                 }
-                Shape::Record(record) => {
+                TypeKind::Record(record) => {
                     self.add_fields(model, memory, address, &model.records[record].fields);
-                    if self.sought.is_some_and(|sought| sought.any_of(Holds::SELECTORS)) {
+                    if self.sought.is_some_and(|sought| sought.intersects(TypeFlags::SELECTORS)) {
                         return Some((address, ty));
                     }
                 }

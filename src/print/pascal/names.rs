@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Target;
 use super::words::{capitalized, readable};
 use crate::model::{
-    Model, Role, RoutineId, ScopeKind, Shape, Symbol, SymbolId, SymbolKind, Table, TypeId, Value,
-    Variable,
+    Model, Role, RoutineId, ScopeKind, Symbol, SymbolId, SymbolKind, Table, TypeId, TypeKind,
+    Value, Variable,
 };
 use crate::print::clashes::Clashes;
 use crate::source::{Sources, Span};
@@ -129,8 +129,8 @@ impl Spellings {
                 && is_printed(symbol)
                 && symbol.span.is_some_and(|span| sources.file(span).base == 0)
                 && !matches!(
-                    (&symbol.kind, model.shape(symbol.ty)),
-                    (SymbolKind::Constant(_), Shape::Enumeration(_))
+                    (&symbol.kind, model.type_kind(symbol.ty)),
+                    (SymbolKind::Constant(_), TypeKind::Enumeration(_))
                 )
         };
         for (symbol, _) in model.symbols.iter().filter(is_numbered) {
@@ -270,8 +270,8 @@ pub fn substitute(model: &Model, symbol: SymbolId) -> SymbolId {
     else {
         return symbol;
     };
-    match model.shape(ty) {
-        Shape::Enumeration(constants)
+    match model.type_kind(ty) {
+        TypeKind::Enumeration(constants)
             if ty != TypeId::BOOLEAN && model.owner(constants[0]) == model.owner(symbol) =>
         {
             constants[value as usize]

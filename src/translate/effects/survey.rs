@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Access, Effects, Location};
 use crate::library::{Builtin, Effect};
-use crate::model::{Model, Role, RoutineId, Shape, SymbolId, SymbolKind, TypeId};
+use crate::model::{Model, Role, RoutineId, SymbolId, SymbolKind, TypeId, TypeKind};
 use crate::syntax::ast::{Designator, Statement, StatementKind, SuffixKind};
 use crate::translate::Draft;
 use crate::translate::walk::{self, Pass, arguments, as_designator};
@@ -169,6 +169,6 @@ impl Pass for Survey<'_, '_> {
 }
 
 fn is_field_of(model: &Model, symbol: SymbolId, ty: TypeId) -> bool {
-    matches!((&model.symbols[symbol].kind, model.shape(ty)),
-        (SymbolKind::Field(field), Shape::Record(record)) if field.record == *record)
+    matches!((&model.symbols[symbol].kind, model.type_kind(ty)),
+        (SymbolKind::Field(field), TypeKind::Record(record)) if field.record == *record)
 }

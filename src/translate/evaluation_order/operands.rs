@@ -95,7 +95,7 @@ impl Orderer<'_, '_> {
     pub(super) fn value_or_structure<'e>(&self, value: &'e mut Expr) -> Operand<'e> {
         let (model, ty) = (self.draft.model, self.draft.type_of(value));
         let is_structure = model.array_parts(ty).is_some()
-            || matches!(model.shape(ty), crate::model::Shape::Record(_));
+            || matches!(model.type_kind(ty), crate::model::TypeKind::Record(_));
         let is_variable = as_designator(value).is_some_and(|place| {
             matches!(
                 self.draft.kind(&place.name),

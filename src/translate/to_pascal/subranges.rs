@@ -1,7 +1,7 @@
 //! Free Pascal checks a value against a subrange of an enumeration where only its host should count.
 
 use crate::library::Builtin;
-use crate::model::{Shape, TypeId};
+use crate::model::{TypeId, TypeKind};
 use crate::print::pascal::Target;
 use crate::syntax::ast::{Designator, Expr, ExprKind, Operator};
 use crate::translate::walk::{self, Pass};
@@ -21,7 +21,8 @@ impl Subranges<'_, '_> {
                 self.subrange(&operand.value).filter(|_| self.target == Target::Iso)
             }
             _ => Some(draft.type_of(value)).filter(|&ty| {
-                ty != model.host(ty) && matches!(model.shape(model.host(ty)), Shape::Enumeration(_))
+                ty != model.host(ty)
+                    && matches!(model.type_kind(model.host(ty)), TypeKind::Enumeration(_))
             }),
         }
     }

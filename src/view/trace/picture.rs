@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::part::Part;
 use crate::machine::inspect::{Contents, Elements, Object, State};
-use crate::model::{Model, Role, RoutineId, Shape, TypeId};
+use crate::model::{Model, Role, RoutineId, TypeId, TypeKind};
 
 /// Of deeper recursion, the main program and the innermost calls are shown.
 const MAX_FRAMES: usize = 24;
@@ -239,9 +239,9 @@ impl Picture<'_> {
 
 /// Whether a type is a pointer to a record, or an array of those.
 fn can_point_to(ty: TypeId, record: TypeId, model: &Model) -> bool {
-    match *model.shape(ty) {
-        Shape::Pointer(target) => target == record,
-        Shape::Array { element, .. } => can_point_to(element, record, model),
+    match *model.type_kind(ty) {
+        TypeKind::Pointer(target) => target == record,
+        TypeKind::Array { element, .. } => can_point_to(element, record, model),
         _ => false,
     }
 }

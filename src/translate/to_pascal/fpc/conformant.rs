@@ -2,7 +2,7 @@
 
 use super::Adapter;
 use crate::library::Builtin;
-use crate::model::{Shape, SymbolId, TypeId, Value};
+use crate::model::{SymbolId, TypeId, TypeKind, Value};
 use crate::print::page::NOWHERE;
 use crate::syntax::ast::{
     Designator, Expr, ExprKind, Heading, Operator, ParameterGroup, Passing, Routine, Statement,
@@ -48,7 +48,7 @@ impl Conformant<'_, '_, '_> {
 
     fn bounds(&mut self, array: TypeId) -> [Expr; 2] {
         let (model, draft) = (self.0.draft.model, &mut *self.0.draft);
-        if let Shape::Conformant { low, high, .. } = *model.shape(array) {
+        if let TypeKind::Conformant { low, high, .. } = *model.type_kind(array) {
             return [low, high].map(|bound| build::name(draft.refer(Added::Symbol(bound))));
         }
         let index = model.array_parts(array).map_or(TypeId::INTEGER, |(index, _)| index);

@@ -3,7 +3,7 @@
 
 use super::{Adapter, run};
 use crate::library::Builtin;
-use crate::model::{Shape, SymbolId, TypeId};
+use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Block, Designator, Expr, Statement, StatementKind};
 use crate::translate::walk::{self, Pass, arguments, as_designator};
@@ -49,11 +49,11 @@ fn on_input<'c>(draft: &Draft, call: &'c Designator) -> Option<(Builtin, &'c [Ar
 }
 
 fn reader_for(draft: &Draft, target: &Argument) -> Option<&'static str> {
-    match draft.model.shape(draft.model.host(draft.type_of(&target.value))) {
-        Shape::Char => Some("TakeCharacter"),
-        Shape::Integer => Some("TakeInteger"),
-        Shape::Real => Some("TakeReal"),
-        Shape::String => Some("TakeString"),
+    match draft.model.type_kind(draft.model.host(draft.type_of(&target.value))) {
+        TypeKind::Char => Some("TakeCharacter"),
+        TypeKind::Integer => Some("TakeInteger"),
+        TypeKind::Real => Some("TakeReal"),
+        TypeKind::String => Some("TakeString"),
         _ => None,
     }
 }

@@ -1,7 +1,7 @@
 //! Free Pascal's sets hold only values from 0 to 255, and no constant may be listed twice.
 
 use super::Adapter;
-use crate::model::Shape;
+use crate::model::TypeKind;
 use crate::syntax::ast::{Expr, ExprKind, Link, Operator, SetMember, TypeExpr, TypeExprKind};
 use crate::translate::walk::{self, Pass};
 use crate::translate::{Draft, Range, build};
@@ -25,8 +25,8 @@ impl Pass for Sets<'_, '_, '_> {
     fn type_expr(&mut self, node: &mut TypeExpr) {
         let draft = &*self.0.draft;
         if let TypeExprKind::Set { .. } = node.kind
-            && let Some(Shape::Set { base: Some(base), .. }) =
-                draft.type_at(node.span).map(|ty| draft.model.shape(ty))
+            && let Some(TypeKind::Set { base: Some(base), .. }) =
+                draft.type_at(node.span).map(|ty| draft.model.type_kind(ty))
             && let (low, high) = draft.model.bounds(*base)
             && (low < 0 || high > 255)
         {

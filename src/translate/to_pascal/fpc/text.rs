@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Adapter;
 use crate::library::Builtin;
-use crate::model::{Shape, SymbolId, TypeId};
+use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::print::page::NOWHERE;
 use crate::syntax::ast::{
     Argument, Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, Initialized,
@@ -65,14 +65,14 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
         let ty = model.host(self.shared.draft.type_of(value));
         let mut default_width =
             |width| format.extend(format.is_empty().then(|| build::integer(width)));
-        let longest = match model.shape(ty) {
-            Shape::Integer => return default_width(INTEGER_WIDTH),
-            Shape::Char => return,
-            Shape::Real => {
+        let longest = match model.type_kind(ty) {
+            TypeKind::Integer => return default_width(INTEGER_WIDTH),
+            TypeKind::Char => return,
+            TypeKind::Real => {
                 default_width(REAL_WIDTH);
                 return self.write_real(value, format);
             }
-            Shape::Enumeration(constants) => {
+            TypeKind::Enumeration(constants) => {
                 let table = match ty {
                     TypeId::BOOLEAN => {
                         default_width(BOOLEAN_WIDTH);
@@ -87,7 +87,7 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
                 *value = build::value(build::suffixed(build::variable(table), index));
                 constants.iter().map(|&constant| model.spelling(constant).len() as i128).max()
             }
-            Shape::Conformant { .. } => {
+            TypeKind::Conformant { .. } => {
                 *value = self.shared.helper("AsString", [build::take(value)]);
                 None
             }
@@ -153,7 +153,7 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
             self.renames
                 || !model.spelling(constant).bytes().all(|byte| byte.is_ascii_alphanumeric())
         };
-        if matches!(model.shape(ty), Shape::Enumeration(all) if ty != TypeId::BOOLEAN && all.iter().any(is_changed))
+        if matches!(model.type_kind(ty), TypeKind::Enumeration(all) if ty != TypeId::BOOLEAN && all.iter().any(is_changed))
         {
             let text = format!(
                 "the constants of {} have other names in the Pascal, and those are used here",

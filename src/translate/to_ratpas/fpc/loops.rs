@@ -2,7 +2,7 @@
 
 use super::Converter;
 use crate::library::Builtin;
-use crate::model::{Role, RoutineId, Shape, SymbolId, SymbolKind, TypeId, Value, typed};
+use crate::model::{Role, RoutineId, SymbolId, SymbolKind, TypeId, TypeKind, Value, typed};
 use crate::print::page::NOWHERE;
 use crate::syntax::ast::{
     Block, Designator, Expr, ForIn, ForLoop, Ident, Operator, Routine, Statement, StatementKind,
@@ -106,8 +106,8 @@ impl<'l, 'c, 'a> Loops<'l, 'c, 'a> {
             }
             return Some(ForLoop { variable, first, last, downward: false, body });
         }
-        let index = match *model.shape(ty) {
-            Shape::Array { index, .. } => index,
+        let index = match *model.type_kind(ty) {
+            TypeKind::Array { index, .. } => index,
             _ => TypeId::LONGINT,
         };
         let counter = self.temporaries.take(

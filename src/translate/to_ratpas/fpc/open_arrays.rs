@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Converter;
 use crate::analysis::definite_assignment::Symbols;
 use crate::library::Builtin;
-use crate::model::{Model, Shape, SymbolId, typed};
+use crate::model::{Model, SymbolId, TypeKind, typed};
 use crate::syntax::ast::{
     Block, Bounds, Designator, Expr, ExprKind, Ident, Operator, ParameterGroup, Passing, Path,
     Routine, SuffixKind, TypeExprKind,
@@ -39,9 +39,11 @@ fn taking_fixed_arrays(model: &Model) -> (Symbols, Symbols) {
             }) => place,
             _ => continue,
         };
-        match model.shape(place.ty) {
-            Shape::Array { .. } => _ = fixed.insert(parameter),
-            Shape::Conformant { .. } => links.extend(place.entire().map(|from| (from, parameter))),
+        match model.type_kind(place.ty) {
+            TypeKind::Array { .. } => _ = fixed.insert(parameter),
+            TypeKind::Conformant { .. } => {
+                links.extend(place.entire().map(|from| (from, parameter)))
+            }
             _ => {}
         }
     }

@@ -2,7 +2,7 @@
 
 use super::Converter;
 use crate::library::Builtin;
-use crate::model::{Shape, SymbolId, TypeId};
+use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::syntax::ast::{Argument, Block, Designator, Expr, Statement, StatementKind};
 use crate::translate::walk::{self, Pass, arguments, as_designator};
 use crate::translate::{Added, Temporaries, build};
@@ -84,22 +84,22 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
     fn write(&mut self, Argument { value, format }: &mut Argument) {
         let model = self.shared.draft.model;
         let ty = model.host(self.shared.draft.type_of(value));
-        let length = match model.shape(ty) {
-            Shape::Integer => {
+        let length = match model.type_kind(ty) {
+            TypeKind::Integer => {
                 self.widen(value);
                 format.extend(format.is_empty().then(|| build::integer(1)));
                 return self.keep_positive(format);
             }
-            Shape::Char => return self.keep_positive(format),
-            Shape::Real => return self.write_real(value, format, ty),
-            Shape::Enumeration(_) if ty == TypeId::BOOLEAN => {
+            TypeKind::Char => return self.keep_positive(format),
+            TypeKind::Real => return self.write_real(value, format, ty),
+            TypeKind::Enumeration(_) if ty == TypeId::BOOLEAN => {
                 let operands = [build::take(value), build::text(b"TRUE"), build::text(b"FALSE")];
                 *value = self.shared.draft.call(Builtin::BoolToStr, operands);
                 Some("FALSE".len() as i128)
             }
-            Shape::Enumeration(_) => return self.write_name(value, format),
-            _ => self.shared.draft.literal_length(value).or(match model.shape(ty) {
-                Shape::ShortString(capacity) => Some((*capacity).into()),
+            TypeKind::Enumeration(_) => return self.write_name(value, format),
+            _ => self.shared.draft.literal_length(value).or(match model.type_kind(ty) {
+                TypeKind::ShortString(capacity) => Some((*capacity).into()),
                 _ => None,
             }),
         };
@@ -161,14 +161,14 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
     /// The helper that reads a target's value, and says whether it also skips the rest of the line.
     fn reader_for(&self, target: &Expr, ends_line: bool) -> Option<(&'static str, bool)> {
         let (model, ty) = (self.shared.draft.model, self.shared.draft.type_of(target));
-        let name = match (model.shape(model.host(ty)), ends_line) {
+        let name = match (model.type_kind(model.host(ty)), ends_line) {
             _ if ty == TypeId::QWORD => return None,
-            (Shape::Char, _) => return Some(("next_character", false)),
-            (Shape::Integer, false) => "next_integer",
-            (Shape::Integer, true) => "integer_line",
-            (Shape::Real, false) => "next_real",
-            (Shape::Real, true) => "real_line",
-            (Shape::String | Shape::ShortString(_), true) => "next_line",
+            (TypeKind::Char, _) => return Some(("next_character", false)),
+            (TypeKind::Integer, false) => "next_integer",
+            (TypeKind::Integer, true) => "integer_line",
+            (TypeKind::Real, false) => "next_real",
+            (TypeKind::Real, true) => "real_line",
+            (TypeKind::String | TypeKind::ShortString(_), true) => "next_line",
             _ => return None,
         };
         Some((name, ends_line))

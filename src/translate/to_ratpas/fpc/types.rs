@@ -4,7 +4,7 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::Converter;
-use crate::model::{Id, Model, Shape, TypeId, typed};
+use crate::model::{Id, Model, TypeId, TypeKind, typed};
 use crate::print::page::NOWHERE;
 use crate::source::Span;
 use crate::syntax::ast::{Block, Declaration, DeclarationKind, Ident, TypeExpr, TypeExprKind};
@@ -15,8 +15,9 @@ pub fn adapt(shared: &mut Converter, main: &mut Block) {
     let (model, draft) = (shared.draft.model, &mut *shared.draft);
     let mut classes = UnionFind::new(model.types.len());
     for (a, b) in meetings(model) {
-        if let (Shape::Pointer(_), Shape::Pointer(_)) | (Shape::Array { .. }, Shape::Array { .. }) =
-            (model.shape(a), model.shape(b))
+        if let (TypeKind::Pointer(_), TypeKind::Pointer(_))
+        | (TypeKind::Array { .. }, TypeKind::Array { .. }) =
+            (model.type_kind(a), model.type_kind(b))
             && !model.is_text(a)
             && model.types[a].span.or(model.types[b].span).is_some()
         {

@@ -2,7 +2,7 @@
 
 use super::Converter;
 use crate::library::Builtin;
-use crate::model::{RoutineId, Shape, SymbolId, TypeId, Value};
+use crate::model::{RoutineId, SymbolId, TypeId, TypeKind, Value};
 use crate::print::page::NOWHERE;
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, ExprKind, Ident, Initialized, Routine, Statement,
@@ -18,13 +18,13 @@ pub fn adapt(shared: &mut Converter, main: &mut Block) {
 /// The statement that sets a variable to all zeros, unless it is a file or starts so anyway.
 pub fn zeroing(draft: &mut Draft, name: Ident, ty: TypeId) -> Option<Statement> {
     let (model, name) = (draft.model, Ident { span: NOWHERE, ..name });
-    let zero = match model.shape(ty) {
+    let zero = match model.type_kind(ty) {
         _ if model.types[ty].has_file => return None,
-        Shape::Dynamic(_) => return None,
-        Shape::Real => Value::Ordinal(0),
-        Shape::Pointer(_) => Value::Nil,
-        Shape::Set { .. } => Value::Set([].into()),
-        Shape::String | Shape::ShortString(_) => Value::Text([].into()),
+        TypeKind::Dynamic(_) => return None,
+        TypeKind::Real => Value::Ordinal(0),
+        TypeKind::Pointer(_) => Value::Nil,
+        TypeKind::Set { .. } => Value::Set([].into()),
+        TypeKind::String | TypeKind::ShortString(_) => Value::Text([].into()),
         _ if model.range(ty).is_some_and(|values| values.contains(&0)) => Value::Ordinal(0),
         _ => {
             let size = draft.call(Builtin::SizeOf, [build::name(name)]);
