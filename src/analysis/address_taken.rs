@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use crate::model::typed::{
-    Argument, Call, Expr, ExprKind, Place, Root, Statement, StatementKind, StepKind,
+    Argument, Call, Expr, ExprKind, Place, ProjectionKind, Root, Statement, StatementKind,
 };
 use crate::model::{Model, RoutineId, SymbolId, Table, TypeFlags};
 
-pub struct Survey {
+pub struct AddressTaken {
     /// The variables whose address is taken, as for a `var` parameter.
     pub addressed: FxHashSet<SymbolId>,
     /// Where nothing is disposed of, no pointer can dangle.
@@ -22,9 +22,9 @@ pub struct Survey {
     frees: Table<RoutineId, bool>,
 }
 
-impl Survey {
-    pub fn of(model: &Model) -> Survey {
-        let mut survey = Survey {
+impl AddressTaken {
+    pub fn of(model: &Model) -> AddressTaken {
+        let mut address_taken = AddressTaken {
             addressed: model.globals.values().copied().collect(),
             disposes: false,
             refers: false,
@@ -36,22 +36,22 @@ impl Survey {
         for routine in model.routines.ids() {
             let mut frees = false;
             for part in parts(parts_of(model, routine).into_iter().flatten()) {
-                survey.note(model, part);
+                address_taken.note(model, part);
                 match part.call().map(|call| callee(model, call)) {
                     Some(Some(callee)) => callers[callee].push(routine),
                     call => frees |= call.is_some() || part.frees(model),
                 }
             }
-            survey.frees[routine] = frees;
+            address_taken.frees[routine] = frees;
         }
         let mut work: Vec<RoutineId> =
-            model.routines.ids().filter(|&id| survey.frees[id]).collect();
+            model.routines.ids().filter(|&id| address_taken.frees[id]).collect();
         while let Some(routine) = work.pop() {
             let is_new =
-                |caller: &&RoutineId| !std::mem::replace(&mut survey.frees[**caller], true);
+                |caller: &&RoutineId| !std::mem::replace(&mut address_taken.frees[**caller], true);
             work.extend(callers[routine].iter().filter(is_new));
         }
-        survey
+        address_taken
     }
 
     fn note(&mut self, model: &Model, part: Part) {
@@ -64,9 +64,9 @@ impl Survey {
             _ => {}
         }
         let is_cast = |place: &&Place| {
-            place.steps.first().is_some_and(|step| matches!(step.kind, StepKind::Cast))
+            place.projections.first().is_some_and(|step| matches!(step.kind, ProjectionKind::Cast))
         };
-        let whole = part.references().into_iter().filter(|place| place.steps.is_empty());
+        let whole = part.references().into_iter().filter(|place| place.projections.is_empty());
         let places = part.references().into_iter().chain(part.places());
         for place in whole.chain(places.filter(is_cast)) {
             if let Root::Variable(variable) = place.root {

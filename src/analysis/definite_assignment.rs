@@ -219,12 +219,13 @@ impl Walk<'_> {
     fn write(&mut self, place: &Place, is_certain: bool) {
         let Root::Variable(variable) = place.root else { return };
         if place.follows_pointer()
-            || !place.steps.is_empty() && self.model.is_string(self.model.symbols[variable].ty)
+            || !place.projections.is_empty()
+                && self.model.is_string(self.model.symbols[variable].ty)
         {
             self.read_variable(variable);
         }
         self.note_change(variable);
-        if is_certain && place.steps.is_empty() {
+        if is_certain && place.projections.is_empty() {
             self.known.insert(variable, Setter::Here);
         }
     }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::model::{Model, RoutineId};
-use crate::order::{Needs, Step};
+use crate::order::{Declare, DependencyGraph};
 
 /// For each routine, those declared in the same block that it or its inner routines mention.
 pub struct Mentions(FxHashMap<RoutineId, Vec<RoutineId>>);
@@ -23,9 +23,9 @@ impl Mentions {
     }
 
     /// The order in which Pascal declares a block's routines. The steps are positions in `routines`.
-    pub fn order(&self, routines: &[RoutineId]) -> Vec<Step> {
+    pub fn order(&self, routines: &[RoutineId]) -> Vec<Declare> {
         let position: FxHashMap<RoutineId, usize> = routines.iter().copied().zip(0..).collect();
-        let mut needs = Needs::new(routines.len());
+        let mut needs = DependencyGraph::new(routines.len());
         for (at, routine) in routines.iter().enumerate() {
             let mentioned = self.0.get(routine).into_iter().flatten();
             mentioned

@@ -8,7 +8,7 @@ use crate::bytecode::Instruction::{
 };
 use crate::bytecode::header::{ELEMENTS, LENGTH};
 use crate::bytecode::{Dimension, Service, Slot, Subject};
-use crate::model::typed::{Expr, ExprKind, Place, Root, StepKind};
+use crate::model::typed::{Expr, ExprKind, Place, ProjectionKind, Root};
 use crate::model::{Id, Scalar, TypeId, TypeKind};
 use crate::source::Span;
 
@@ -136,22 +136,24 @@ impl Compiler<'_> {
             self.push_extent_of(self.slot(variable));
             return 0;
         }
-        let mut first = place.steps.len();
-        while let Some(step) =
-            place.steps[..first].last().filter(|step| matches!(step.kind, StepKind::Index(_)))
+        let mut first = place.projections.len();
+        while let Some(step) = place.projections[..first]
+            .last()
+            .filter(|step| matches!(step.kind, ProjectionKind::Index(_)))
         {
             first -= 1;
             if model.array_parts(step.from).is_none() {
                 break;
             }
         }
-        let whole = place.steps.get(first).map_or(place.ty, |step| step.from);
-        let (location, mut pins) = self.locate_steps(place, &place.steps[..first], purpose);
+        let whole = place.projections.get(first).map_or(place.ty, |step| step.from);
+        let (location, mut pins) =
+            self.locate_projections(place, &place.projections[..first], purpose);
         let (start, end) = (self.out.temporary_cell(), self.out.temporary_cell());
         self.push_location(location);
         self.emit_all([Duplicate, Store(start)]);
         let is_counted = matches!(model.type_kind(whole), TypeKind::Dynamic(_) | TypeKind::String);
-        if is_counted && first < place.steps.len() {
+        if is_counted && first < place.projections.len() {
             let count = self.open(whole, purpose, &mut pins);
             let stride = model.element(whole).map_or(1, |element| self.size(element));
             self.emit_all(count.into_iter().chain([Push(stride as i64), Multiply]));
@@ -160,12 +162,13 @@ impl Compiler<'_> {
         }
         self.emit_all([Add, Store(end), Peek(start)]);
         let mut location = Location::Offset(0);
-        for (position, step) in place.steps.iter().enumerate().skip(first) {
-            let so_far = position.checked_sub(1).map_or(place.root_span, |at| place.steps[at].span);
+        for (position, step) in place.projections.iter().enumerate().skip(first) {
+            let so_far =
+                position.checked_sub(1).map_or(place.root_span, |at| place.projections[at].span);
             location = self.step(location, step, so_far, purpose.held(false), &mut pins);
         }
         self.push_base_and_offset(location);
-        let element = if model.is_string(whole) && first < place.steps.len() {
+        let element = if model.is_string(whole) && first < place.projections.len() {
             TypeId::UNTYPED
         } else {
             self.innermost(place.ty)

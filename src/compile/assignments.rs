@@ -4,7 +4,7 @@ use super::Compiler;
 use super::places::Purpose;
 use crate::bytecode::Instruction::{Address, Copy};
 use crate::bytecode::{Destination, Service, Slot, Subject};
-use crate::model::typed::{Expr, ExprKind, Initial, Place, StepKind};
+use crate::model::typed::{Expr, ExprKind, Initial, Place, ProjectionKind};
 use crate::model::{Role, TypeFlags, TypeId, VariantRef};
 use crate::source::Span;
 
@@ -42,8 +42,8 @@ impl Compiler<'_> {
     fn may_displace(&self, target: &Place, value: &Expr) -> bool {
         let model = self.model;
         let untagged_variants = |place: &Place| -> Vec<VariantRef> {
-            let fields = place.steps.iter().filter_map(|step| match step.kind {
-                StepKind::Field(field) => Some(field),
+            let fields = place.projections.iter().filter_map(|step| match step.kind {
+                ProjectionKind::Field(field) => Some(field),
                 _ => None,
             });
             let variants = fields.flat_map(|field| model.variants_around(field));
@@ -106,7 +106,7 @@ impl Compiler<'_> {
             }
             Initial::Fields(fields) => {
                 for &(field, ref part) in fields {
-                    let (step, ty) = (StepKind::Field(field), self.model.symbols[field].ty);
+                    let (step, ty) = (ProjectionKind::Field(field), self.model.symbols[field].ty);
                     self.at_part(place, step, ty, |compiler, place| {
                         compiler.initialize_part(place, part)
                     });

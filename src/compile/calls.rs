@@ -2,7 +2,7 @@
 //! Each takes one cell: a scalar's value, or else an address, from which the routine may copy.
 
 use super::Compiler;
-use super::places::{Handle, Purpose};
+use super::places::{Purpose, SavedPlace};
 use crate::bytecode::Instruction::{self, Address, Peek, Push, Subtract, Undefine};
 use crate::bytecode::{Destination, Entry, Service, Slot, Subject};
 use crate::model::typed::{Argument, Call, Callee, Expr, ExprKind, Place};
@@ -18,7 +18,7 @@ struct Pending {
     /// What pushes the number of elements of the last array for an open parameter.
     length: Vec<Instruction>,
     /// Short strings that go in and out through a longer one.
-    borrowed: Vec<(Slot, Handle, TypeId)>,
+    borrowed: Vec<(Slot, SavedPlace, TypeId)>,
     /// A later argument runs code of the user's.
     is_followed_by_call: bool,
     /// The routine, or a later argument, may free something.
@@ -53,7 +53,7 @@ impl Compiler<'_> {
         let result =
             signature.result.filter(|&ty| !model.is_scalar(ty)).map(|ty| self.fresh_temporary(ty));
         self.emit_all(result.map(Address));
-        let frees = self.survey.call_frees(self.model, call);
+        let frees = self.address_taken.call_frees(self.model, call);
         let mut pending = Pending { frees, cells: result.is_some().into(), ..Pending::default() };
         let last_call = call.arguments.iter().skip(1).rposition(Argument::has_call);
         let mut arguments = call.arguments.iter().enumerate();

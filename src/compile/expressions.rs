@@ -7,7 +7,7 @@ use crate::bytecode::Instruction::{
     ToSingle, Truncate, UnsignedToReal, Xor,
 };
 use crate::bytecode::{Destination, NIL, Service, Subject, Target};
-use crate::model::typed::{Expr, ExprKind, Operands, Operator, Place, Step, StepKind};
+use crate::model::typed::{Expr, ExprKind, Operands, Operator, Place, Projection, ProjectionKind};
 use crate::model::{Scalar, TypeId};
 use crate::source::Span;
 
@@ -25,7 +25,7 @@ impl Compiler<'_> {
                 if self.checks_dangling_values(place.ty)
                     && place
                         .holder()
-                        .is_some_and(|holder| self.survey.disposed_through.contains(&holder))
+                        .is_some_and(|holder| self.address_taken.disposed_through.contains(&holder))
                 {
                     self.emit(CheckPointer);
                 }
@@ -38,7 +38,7 @@ impl Compiler<'_> {
                 self.call(call);
                 let routine = call.symbol().and_then(|symbol| self.model.routine_of(symbol));
                 if let Some(routine) =
-                    routine.filter(|routine| self.survey.discarded.contains(routine))
+                    routine.filter(|routine| self.address_taken.discarded.contains(routine))
                 {
                     self.at(expr.span, Subject::Result(routine));
                     self.emit(CheckResult);
@@ -82,7 +82,7 @@ impl Compiler<'_> {
 
     /// Whether it is an error even to copy or compare a value of this type that dangles.
     pub(super) fn checks_dangling_values(&self, ty: TypeId) -> bool {
-        self.survey.disposes
+        self.address_taken.disposes
             && self.model.pointer_target(ty).is_some()
             && !self.model.dialect.loose_disposal
     }
@@ -119,9 +119,10 @@ impl Compiler<'_> {
     }
 
     fn address_of(&mut self, place: &Place, value: &Expr) {
-        if let Some((Step { kind: StepKind::Target, from, .. }, before)) = place.steps.split_last()
+        if let Some((Projection { kind: ProjectionKind::Target, from, .. }, before)) =
+            place.projections.split_last()
         {
-            let (pointer, _) = self.locate_steps(place, before, Purpose::READ);
+            let (pointer, _) = self.locate_projections(place, before, Purpose::READ);
             self.at(place.span, Subject::Value(*from));
             self.load(pointer, *from);
         } else {

@@ -1,18 +1,18 @@
 //! Compiles reading, writing and the other operations on files.
 
 use super::Compiler;
-use super::places::{Handle, Location, Purpose};
+use super::places::{Location, Purpose, SavedPlace};
 use crate::bytecode::Instruction::{Compare, JumpIf, Offset, Push, ToReal};
 use crate::bytecode::{BUFFER, Destination, FileName, NO_WIDTH, Relation, Service, Subject};
 use crate::library::Builtin;
 use crate::model::TypeId;
-use crate::model::typed::{Expr, ExprKind, Place, StepKind, WriteItem};
+use crate::model::typed::{Expr, ExprKind, Place, ProjectionKind, WriteItem};
 use crate::source::Span;
 
 /// The file of one call of `read` or `write`.
 #[derive(Clone, Copy)]
 struct OpenFile {
-    handle: Handle,
+    handle: SavedPlace,
     name: FileName,
     component: TypeId,
     is_text: bool,
@@ -32,7 +32,7 @@ fn may_look_at_a_file(place: &Place) -> bool {
             _ => expr.operands().into_iter().any(looks),
         }
     }
-    place.steps.iter().any(|step| matches!(step.kind, StepKind::Buffer))
+    place.projections.iter().any(|step| matches!(step.kind, ProjectionKind::Buffer))
         || place.indices().any(looks)
 }
 

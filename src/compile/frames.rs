@@ -1,6 +1,6 @@
 //! Lays out each routine's frame: what its caller pushes, then its result and its variables.
 
-use crate::analysis::address_taken::Survey;
+use crate::analysis::address_taken::AddressTaken;
 use crate::bytecode::{CELL, Home, Keeping, Slot};
 use crate::model::{
     Model, Role, RoutineId, Scalar, SymbolId, SymbolKind, Table, TypeId, TypeKind, Variable,
@@ -35,11 +35,14 @@ pub fn cells_for(model: &Model, ty: TypeId) -> u32 {
     model.layout(ty).size.div_ceil(CELL as u64).try_into().unwrap_or(u32::MAX)
 }
 
-pub fn lay_out(model: &Model, survey: &Survey) -> (Table<RoutineId, Frame>, Table<SymbolId, Home>) {
+pub fn lay_out(
+    model: &Model,
+    address_taken: &AddressTaken,
+) -> (Table<RoutineId, Frame>, Table<SymbolId, Home>) {
     let mut homes = model.symbols.map(|_| Home::default());
     let frames = model.routines.map(|routine| {
         let frame = Frame { level: routine.level, ..Frame::default() };
-        let mut planner = Planner { model, survey, frame, homes: &mut homes };
+        let mut planner = Planner { model, address_taken, frame, homes: &mut homes };
         let is_stacked = |&result: &SymbolId| model.is_scalar(model.symbols[result].ty);
         if let Some(result) = routine.result.filter(|result| !is_stacked(result)) {
             planner.word(result, Keeping::Reference);
@@ -59,7 +62,7 @@ pub fn lay_out(model: &Model, survey: &Survey) -> (Table<RoutineId, Frame>, Tabl
 
 struct Planner<'a> {
     model: &'a Model,
-    survey: &'a Survey,
+    address_taken: &'a AddressTaken,
     frame: Frame,
     homes: &'a mut Table<SymbolId, Home>,
 }
@@ -72,7 +75,7 @@ impl Planner<'_> {
     /// What a cell holds for a scalar, if the variable can be kept in one.
     fn cell_kind(&self, variable: SymbolId) -> Option<Scalar> {
         let ty = self.model.symbols[variable].ty;
-        (self.model.is_scalar(ty) && !self.survey.addressed.contains(&variable))
+        (self.model.is_scalar(ty) && !self.address_taken.addressed.contains(&variable))
             .then(|| self.kind(ty))
     }
 

@@ -1,7 +1,7 @@
 //! Compiles loops.
 
 use super::Compiler;
-use super::places::{Handle, Location, Purpose};
+use super::places::{Location, Purpose, SavedPlace};
 use crate::bytecode::Instruction::{
     Address, Compare, Drop, FetchCharacter, ForNext, InSet, Jump, JumpIf, Offset, Peek, Push,
     Store, Undefine,
@@ -77,8 +77,13 @@ impl Compiler<'_> {
 
     pub(super) fn for_in(&mut self, ForIn { variable, over, body }: &ForIn) {
         let (ty, span) = (self.model.symbols[*variable].ty, over.span);
-        let place =
-            Place { root: Root::Variable(*variable), root_span: span, steps: Vec::new(), ty, span };
+        let place = Place {
+            root: Root::Variable(*variable),
+            root_span: span,
+            projections: Vec::new(),
+            ty,
+            span,
+        };
         if self.model.is_set(over.ty) {
             self.for_members(&place, over, body)
         } else {
@@ -114,7 +119,7 @@ impl Compiler<'_> {
                 compiler.emit_all([Peek(address), FetchCharacter]);
                 compiler.store_to(variable);
             } else {
-                let place = compiler.place_at(Handle::Kept(address), element, over.span);
+                let place = compiler.place_at(SavedPlace::Kept(address), element, over.span);
                 let value = Expr { kind: ExprKind::Variable(place), ty: element, span: over.span };
                 let is_widened =
                     compiler.model.is_real(variable.ty) && !compiler.model.is_real(element);

@@ -23,7 +23,7 @@ mod values;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::address_taken::Survey;
+use crate::analysis::address_taken::AddressTaken;
 use crate::bytecode::{Bounds, Bytecode, Instruction, Service, Site, Slot, Subject};
 use crate::model::{Model, RoutineId, SymbolId, TypeId, WithId};
 use crate::source::Span;
@@ -37,11 +37,11 @@ pub enum Observed {
 }
 
 pub fn compile(model: &Model, observed: Observed) -> Bytecode {
-    let survey = Survey::of(model);
-    let (mut frames, homes) = frames::lay_out(model, &survey);
+    let address_taken = AddressTaken::of(model);
+    let (mut frames, homes) = frames::lay_out(model, &address_taken);
     let mut compiler = Compiler {
         model,
-        survey,
+        address_taken,
         observed,
         bytecode: Bytecode { homes, ..Bytecode::default() },
         out: Emitter::default(),
@@ -60,14 +60,14 @@ pub fn compile(model: &Model, observed: Observed) -> Bytecode {
 
 struct Compiler<'a> {
     model: &'a Model,
-    survey: Survey,
+    address_taken: AddressTaken,
     observed: Observed,
     bytecode: Bytecode,
     out: Emitter,
     routine: RoutineId,
     /// Numbers each type of heap variable, so that it can have a free list.
     heap_classes: FxHashMap<TypeId, u32>,
-    withs: FxHashMap<WithId, places::Handle>,
+    withs: FxHashMap<WithId, places::SavedPlace>,
     jumps: jumps::Jumps,
     counted: values::Counted,
 }

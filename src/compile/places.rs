@@ -6,7 +6,7 @@ use crate::bytecode::Instruction::{
     Peek, Store,
 };
 use crate::bytecode::{FileName, Home, Keeping, Service, Slot, Subject};
-use crate::model::typed::{Place, Root, Step, StepKind};
+use crate::model::typed::{Place, Projection, ProjectionKind, Root};
 use crate::model::{Role, SymbolId, TypeFlags, TypeId, VariantRef};
 use crate::source::Span;
 
@@ -27,7 +27,7 @@ pub(super) enum Location {
 
 /// A place that has been found once and can be reached again.
 #[derive(Clone, Copy)]
-pub(super) enum Handle {
+pub(super) enum SavedPlace {
     Fixed(Slot, u64),
     /// Its address is in this slot.
     Kept(Slot),
@@ -57,23 +57,25 @@ impl Purpose {
 impl Compiler<'_> {
     /// Finds a place. Also gives the number of pins that the caller must undo.
     pub(super) fn locate(&mut self, place: &Place, purpose: Purpose) -> (Location, u32) {
-        self.locate_steps(place, &place.steps, purpose)
+        self.locate_projections(place, &place.projections, purpose)
     }
 
-    pub(super) fn locate_steps(
+    pub(super) fn locate_projections(
         &mut self,
         place: &Place,
-        steps: &[Step],
+        projections: &[Projection],
         purpose: Purpose,
     ) -> (Location, u32) {
-        let mut location = self.root(place, steps.first());
+        let mut location = self.root(place, projections.first());
         // What comes before the last pointer is only read, to get that pointer.
-        let last_target = steps.iter().rposition(|step| matches!(step.kind, StepKind::Target));
-        let last_call =
-            steps.iter().rposition(|step| matches!(&step.kind, StepKind::Index(i) if i.has_call()));
+        let last_target =
+            projections.iter().rposition(|step| matches!(step.kind, ProjectionKind::Target));
+        let last_call = projections
+            .iter()
+            .rposition(|step| matches!(&step.kind, ProjectionKind::Index(i) if i.has_call()));
         let is_held = purpose.pins_parts;
         let (mut pins, mut so_far) = (0, place.root_span);
-        for (position, step) in steps.iter().enumerate() {
+        for (position, step) in projections.iter().enumerate() {
             let purpose = match () {
                 _ if Some(position) < last_target => Purpose::READ,
                 _ if Some(position) < last_call => purpose.held(true),
@@ -81,7 +83,7 @@ impl Compiler<'_> {
             };
             location = self.step(location, step, so_far, purpose, &mut pins);
             // The indices of `a [i, j]` share one span, and each belongs to `a`.
-            if steps.get(position + 1).is_none_or(|next| next.span != step.span) {
+            if projections.get(position + 1).is_none_or(|next| next.span != step.span) {
                 so_far = step.span;
             }
         }
@@ -91,14 +93,14 @@ impl Compiler<'_> {
         (location, pins)
     }
 
-    fn root(&mut self, place: &Place, first: Option<&Step>) -> Location {
+    fn root(&mut self, place: &Place, first: Option<&Projection>) -> Location {
         match place.root {
             Root::With(with) => self.reach(self.withs[&with]),
             Root::Variable(variable) if first.is_some_and(|step| step.from == TypeId::UNTYPED) => {
                 self.push_extent_of(self.slot(variable));
                 self.at(place.span, Subject::Plain);
                 self.service(Service::CheckView(
-                    place.steps.get(1).map_or(place.ty, |next| next.from),
+                    place.projections.get(1).map_or(place.ty, |next| next.from),
                 ));
                 Location::Offset(0)
             }
@@ -122,14 +124,14 @@ impl Compiler<'_> {
             (Keeping::Cell, Role::ValueParameter | Role::Bound) => Location::Known(slot),
             (Keeping::Cell, _) => Location::Cell(slot),
             (Keeping::Bytes, _) => Location::Fixed(slot, 0),
-            (Keeping::Reference, _) => self.reach(Handle::Kept(slot)),
+            (Keeping::Reference, _) => self.reach(SavedPlace::Kept(slot)),
         }
     }
 
-    pub(super) fn reach(&mut self, handle: Handle) -> Location {
+    pub(super) fn reach(&mut self, handle: SavedPlace) -> Location {
         match handle {
-            Handle::Fixed(slot, bytes) => Location::Fixed(slot, bytes),
-            Handle::Kept(slot) => {
+            SavedPlace::Fixed(slot, bytes) => Location::Fixed(slot, bytes),
+            SavedPlace::Kept(slot) => {
                 self.emit(Peek(slot));
                 Location::Offset(0)
             }
@@ -137,49 +139,49 @@ impl Compiler<'_> {
     }
 
     /// Finds a place once, for code that reaches it many times.
-    pub(super) fn keep(&mut self, place: &Place, purpose: Purpose) -> (Handle, u32) {
+    pub(super) fn keep(&mut self, place: &Place, purpose: Purpose) -> (SavedPlace, u32) {
         if let Some(variable) =
             place.entire().filter(|&v| self.bytecode.homes[v].keeping == Keeping::Reference)
         {
-            return (Handle::Kept(self.slot(variable)), 0);
+            return (SavedPlace::Kept(self.slot(variable)), 0);
         }
         let (location, pins) = self.locate(place, purpose);
         if let Location::Fixed(slot, bytes) = location {
-            return (Handle::Fixed(slot, bytes), pins);
+            return (SavedPlace::Fixed(slot, bytes), pins);
         }
         self.push_location(location);
         let slot = self.out.temporary_cell();
         self.emit(Store(slot));
-        (Handle::Kept(slot), pins)
+        (SavedPlace::Kept(slot), pins)
     }
 
     pub(super) fn step(
         &mut self,
         location: Location,
-        step: &Step,
+        step: &Projection,
         so_far: Span,
         purpose: Purpose,
         pins: &mut u32,
     ) -> Location {
         match &step.kind {
-            StepKind::Field(field) => {
+            ProjectionKind::Field(field) => {
                 return self.field(location, *field, step.span, purpose, pins);
             }
-            StepKind::Index(index) => {
+            ProjectionKind::Index(index) => {
                 return self.element(location, (step.from, so_far), index, purpose, pins);
             }
-            StepKind::Cast if step.from == TypeId::UNTYPED => return location,
-            StepKind::Cast => {
+            ProjectionKind::Cast if step.from == TypeId::UNTYPED => return location,
+            ProjectionKind::Cast => {
                 self.push_location(location);
                 self.service(Service::Expose(step.from));
             }
-            StepKind::Target => {
+            ProjectionKind::Target => {
                 self.at(so_far, Subject::Value(step.from));
                 self.load(location, step.from);
                 self.at(step.span, Subject::On(so_far));
-                let is_pinned = purpose.pins_target && self.survey.disposes;
+                let is_pinned = purpose.pins_target && self.address_taken.disposes;
                 *pins += u32::from(is_pinned);
-                match (is_pinned, self.survey.refers) {
+                match (is_pinned, self.address_taken.refers) {
                     (false, _) => self.emit(self.follow()),
                     (true, false) => {
                         self.emit_all([Follow, Instruction::Service(Service::PinTarget)])
@@ -189,7 +191,7 @@ impl Compiler<'_> {
                     }
                 }
             }
-            StepKind::Buffer => {
+            ProjectionKind::Buffer => {
                 self.push_location(location);
                 self.at(step.span, Subject::File(FileName::Written(so_far)));
                 if purpose.pins_parts {
@@ -241,15 +243,15 @@ impl Compiler<'_> {
     }
 
     pub(super) fn follow(&self) -> Instruction {
-        if self.survey.refers { FollowAny } else { Follow }
+        if self.address_taken.refers { FollowAny } else { Follow }
     }
 
     pub(super) fn is_in_variant(&self, place: &Place) -> bool {
         let has_variant = |field| self.model.field(field).variant.is_some();
         place
-            .steps
+            .projections
             .iter()
-            .any(|step| matches!(step.kind, StepKind::Field(field) if has_variant(field)))
+            .any(|step| matches!(step.kind, ProjectionKind::Field(field) if has_variant(field)))
     }
 
     /// Leaves an address on the stack, and gives how far after it the location is.
@@ -289,7 +291,7 @@ impl Compiler<'_> {
     /// The same for a variable that is used whole, which one from `new` with tags may not be.
     pub(super) fn whole_address(&mut self, place: &Place, purpose: Purpose) -> u32 {
         let pins = self.address(place, purpose);
-        if let Some(Step { kind: StepKind::Target, .. }) = place.steps.last()
+        if let Some(Projection { kind: ProjectionKind::Target, .. }) = place.projections.last()
             && let Some(part) = self.model.variant_part(place.ty)
             && !self.model.dialect.variants_overlay
         {
@@ -331,8 +333,11 @@ impl Compiler<'_> {
             let (location, _) = self.locate(place, Purpose::WRITE);
             return self.store(location, place.ty);
         };
-        let (record, _) =
-            self.locate_steps(place, &place.steps[..place.steps.len() - 1], Purpose::WRITE);
+        let (record, _) = self.locate_projections(
+            place,
+            &place.projections[..place.projections.len() - 1],
+            Purpose::WRITE,
+        );
         let record = self.check_variants(record, field, place.span, Purpose::WRITE, &mut 0);
         self.push_location(record);
         self.at(place.span, Subject::Field(field));

@@ -146,7 +146,7 @@ impl Compiler<'_> {
         };
         self.at(routine.end, Subject::Result(self.routine));
         let location = match self.variable(result) {
-            Location::Cell(slot) if self.survey.discarded.contains(&self.routine) => {
+            Location::Cell(slot) if self.address_taken.discarded.contains(&self.routine) => {
                 Location::Known(slot)
             }
             location => location,
@@ -160,7 +160,7 @@ impl Compiler<'_> {
         let Layout { size, flags, .. } = self.model.layout(ty);
         let closing = flags.intersects(TypeFlags::FILES).then_some(Service::CloseFiles(size));
         for service in
-            closing.into_iter().chain(self.survey.refers.then_some(Service::Forget(size)))
+            closing.into_iter().chain(self.address_taken.refers.then_some(Service::Forget(size)))
         {
             self.emit_all(address.iter().copied().chain([Instruction::Service(service), Drop]));
         }

@@ -7,7 +7,7 @@ use crate::bytecode::Instruction::{
 };
 use crate::bytecode::{self, Destination, Relation, Service, Subject};
 use crate::limits::SET_VALUES;
-use crate::model::typed::{Expr, ExprKind, Operator, Place, Root, Step, StepKind};
+use crate::model::typed::{Expr, ExprKind, Operator, Place, Projection, ProjectionKind, Root};
 use crate::model::{SetWords, TypeId};
 use crate::source::Span;
 
@@ -153,10 +153,10 @@ fn single_change<'a>(place: &Place, value: &'a Expr) -> Option<(Operator, &'a Ex
 
 /// Whether two places are certain to be one, whatever the values of variables.
 fn is_same_place(a: &Place, b: &Place) -> bool {
-    let is_same_step = |(a, b): (&Step, &Step)| match (&a.kind, &b.kind) {
-        (StepKind::Field(a), StepKind::Field(b)) => a == b,
-        (StepKind::Target, StepKind::Target) => true,
-        (StepKind::Index(a), StepKind::Index(b)) => match (&a.kind, &b.kind) {
+    let is_same_projection = |(a, b): (&Projection, &Projection)| match (&a.kind, &b.kind) {
+        (ProjectionKind::Field(a), ProjectionKind::Field(b)) => a == b,
+        (ProjectionKind::Target, ProjectionKind::Target) => true,
+        (ProjectionKind::Index(a), ProjectionKind::Index(b)) => match (&a.kind, &b.kind) {
             (ExprKind::Ordinal(a), ExprKind::Ordinal(b)) => a == b,
             (ExprKind::Variable(a), ExprKind::Variable(b)) => is_same_place(a, b),
             _ => false,
@@ -167,8 +167,8 @@ fn is_same_place(a: &Place, b: &Place) -> bool {
         (Root::Variable(a), Root::Variable(b)) => a == b,
         (Root::With(a), Root::With(b)) => a == b,
         _ => false,
-    }) && a.steps.len() == b.steps.len()
-        && a.steps.iter().zip(&b.steps).all(is_same_step)
+    }) && a.projections.len() == b.projections.len()
+        && a.projections.iter().zip(&b.projections).all(is_same_projection)
 }
 
 /// The words of a constructor whose members are constant and lie close enough together.

@@ -1,10 +1,10 @@
 //! Gives a value with parts a temporary variable, and keeps count of the handles in variables.
 
 use super::Compiler;
-use super::places::{Handle, Purpose};
+use super::places::{Purpose, SavedPlace};
 use crate::bytecode::Instruction::{self, Address, Assign, Push, Undefine};
 use crate::bytecode::{Destination, Service, Slot, Subject};
-use crate::model::typed::{Expr, ExprKind, Place, Root, Step, StepKind};
+use crate::model::typed::{Expr, ExprKind, Place, Projection, ProjectionKind, Root};
 use crate::model::{Scalar, TypeFlags, TypeId, WithId};
 use crate::source::Span;
 
@@ -78,10 +78,10 @@ impl Compiler<'_> {
     }
 
     /// A place that stands for a variable that the source does not name.
-    pub(super) fn place_at(&mut self, handle: Handle, ty: TypeId, span: Span) -> Place {
+    pub(super) fn place_at(&mut self, handle: SavedPlace, ty: TypeId, span: Span) -> Place {
         let with = WithId(u32::MAX - self.withs.len() as u32);
         self.withs.insert(with, handle);
-        Place { root: Root::With(with), root_span: span, steps: Vec::new(), ty, span }
+        Place { root: Root::With(with), root_span: span, projections: Vec::new(), ty, span }
     }
 
     /// Pushes the address of a value that is no scalar, and gives the number of pins to undo.
@@ -133,7 +133,7 @@ impl Compiler<'_> {
         self.at(array.span, Subject::Plain);
         self.emit_all([Address(slot), Push(elements.len() as i64)]);
         self.service(Service::Resize(array.ty));
-        let mut place = self.place_at(Handle::Fixed(slot, 0), array.ty, array.span);
+        let mut place = self.place_at(SavedPlace::Fixed(slot, 0), array.ty, array.span);
         for (position, element) in (0..).zip(elements) {
             self.at_element(&mut place, position, |compiler, place| {
                 compiler.assign(place, element)
@@ -154,20 +154,20 @@ impl Compiler<'_> {
         let index =
             Expr { kind: ExprKind::Ordinal(low + position), ty: TypeId::INT64, span: array.span };
         let element = self.model.element(array.ty).expect("only an array has elements");
-        self.at_part(array, StepKind::Index(Box::new(index)), element, compile);
+        self.at_part(array, ProjectionKind::Index(Box::new(index)), element, compile);
     }
 
     pub(super) fn at_part(
         &mut self,
         whole: &mut Place,
-        kind: StepKind,
+        kind: ProjectionKind,
         ty: TypeId,
         compile: impl FnOnce(&mut Self, &mut Place),
     ) {
         let from = std::mem::replace(&mut whole.ty, ty);
-        whole.steps.push(Step { kind, from, span: whole.span });
+        whole.projections.push(Projection { kind, from, span: whole.span });
         compile(self, whole);
-        whole.steps.pop();
+        whole.projections.pop();
         whole.ty = from;
     }
 }

@@ -9,10 +9,10 @@ use rustc_hash::FxHashSet;
 
 use crate::bytecode::{Bytecode, Instruction, Op};
 use crate::model::{Id, RoutineId};
-use crate::order::Needs;
+use crate::order::DependencyGraph;
 
 pub fn optimize(bytecode: &mut Bytecode) {
-    let mut calls = Needs::new(bytecode.routines.len());
+    let mut calls = DependencyGraph::new(bytecode.routines.len());
     for (caller, code) in bytecode.routines.iter() {
         for op in &code.ops {
             if let Instruction::Call(callee, _) = op.instruction {

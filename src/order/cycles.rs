@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::Needs;
+use super::DependencyGraph;
 
 /// Each item of a cycle, with its link to the next. The earliest item stands first.
 pub type Cycle<L> = Vec<(usize, L)>;
@@ -12,14 +12,14 @@ pub type Cycle<L> = Vec<(usize, L)>;
 /// A dense tangle has more cycles than anyone would read.
 const MAX_CYCLES_IN_A_COMPONENT: usize = 20;
 
-impl<L: Copy> Needs<L> {
+impl<L: Copy> DependencyGraph<L> {
     /// Short cycles that between them pass every link in the group.
     pub fn cycles(&self, group: &[usize]) -> Vec<Cycle<L>> {
         let inner = self.among(group);
         let mut passed = FxHashSet::default();
         let mut cycles = Vec::new();
         for item in 0..group.len() {
-            for (needed, link) in inner.needed_by(item) {
+            for (needed, link) in inner.dependencies_of(item) {
                 if passed.contains(&(item, needed)) || cycles.len() == MAX_CYCLES_IN_A_COMPONENT {
                     continue;
                 }
@@ -40,7 +40,7 @@ impl<L: Copy> Needs<L> {
         let mut reached_from = vec![None; self.graph.node_count()];
         let mut queue = VecDeque::from([start]);
         while let Some(item) = queue.pop_front().filter(|&item| item != goal) {
-            for (next, link) in self.needed_by(item) {
+            for (next, link) in self.dependencies_of(item) {
                 if next != start && reached_from[next].is_none() {
                     reached_from[next] = Some((item, link));
                     queue.push_back(next);

@@ -3,24 +3,24 @@
 use petgraph::Direction;
 use petgraph::graph::NodeIndex;
 
-use super::{Needs, needs_first};
+use super::{DependencyGraph, post_order};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum Declare {
     Forward(usize),
-    Define(usize),
+    Body(usize),
 }
 
 /// Each choice analyses the group again. Past this much work, plain depth-first order decides.
 const LINKS_TO_EXAMINE: usize = 1_000_000;
 
-impl<L: Copy> Needs<L> {
+impl<L: Copy> DependencyGraph<L> {
     /// An order in which every item is declared before another one needs it.
-    pub fn with_forwards(&self) -> Vec<Step> {
+    pub fn with_forwards(&self) -> Vec<Declare> {
         let mut steps = Vec::new();
         for group in self.groups() {
             if let [only] = group[..] {
-                steps.push(Step::Define(only));
+                steps.push(Declare::Body(only));
                 continue;
             }
             let inner = self.among(&group);
@@ -28,13 +28,13 @@ impl<L: Copy> Needs<L> {
             let mut is_declared = vec![false; group.len()];
             for &item in &order {
                 is_declared[item] = true;
-                for (needed, _) in inner.needed_by(item) {
+                for (needed, _) in inner.dependencies_of(item) {
                     if !std::mem::replace(&mut is_declared[needed], true) {
-                        steps.push(Step::Forward(group[needed]));
+                        steps.push(Declare::Forward(group[needed]));
                     }
                 }
             }
-            steps.extend(order.into_iter().map(|item| Step::Define(group[item])));
+            steps.extend(order.into_iter().map(|item| Declare::Body(group[item])));
         }
         steps
     }
@@ -44,7 +44,7 @@ impl<L: Copy> Needs<L> {
         let count = self.graph.node_count();
         let mut is_forward = vec![false; count];
         for _ in 0..LINKS_TO_EXAMINE / self.graph.edge_count() {
-            let rest = self.without_needs_for(&is_forward);
+            let rest = self.without_edges_to(&is_forward);
             let cycles: Vec<_> = rest.groups().into_iter().filter(|g| g.len() > 1).collect();
             if cycles.is_empty() {
                 break;
@@ -53,14 +53,16 @@ impl<L: Copy> Needs<L> {
                 is_forward[cycle[rest.among(&cycle).busiest()]] = true;
             }
         }
-        let rest = self.without_needs_for(&is_forward);
-        needs_first(count, |item| rest.needed_by(item).into_iter().map(|need| need.0).collect())
+        let rest = self.without_edges_to(&is_forward);
+        post_order(count, |item| {
+            rest.dependencies_of(item).into_iter().map(|need| need.0).collect()
+        })
     }
 
-    fn without_needs_for(&self, is_forward: &[bool]) -> Needs<L> {
-        let mut rest = Needs::new(is_forward.len());
+    fn without_edges_to(&self, is_forward: &[bool]) -> DependencyGraph<L> {
+        let mut rest = DependencyGraph::new(is_forward.len());
         for item in 0..is_forward.len() {
-            for (needed, link) in self.needed_by(item) {
+            for (needed, link) in self.dependencies_of(item) {
                 if needed != item && !is_forward[needed] {
                     rest.add(item, needed, link);
                 }

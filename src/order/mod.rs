@@ -10,21 +10,21 @@ use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashSet;
 
 pub use cycles::Cycle;
-pub use forward::Step;
+pub use forward::Declare;
 
 /// Which item needs which. A link of type `L` says where it does.
-pub struct Needs<L> {
+pub struct DependencyGraph<L> {
     graph: DiGraph<(), L>,
     known: FxHashSet<(usize, usize)>,
 }
 
-impl<L: Copy> Needs<L> {
-    pub fn new(items: usize) -> Needs<L> {
+impl<L: Copy> DependencyGraph<L> {
+    pub fn new(items: usize) -> DependencyGraph<L> {
         let mut graph = DiGraph::with_capacity(items, items);
         for _ in 0..items {
             graph.add_node(());
         }
-        Needs { graph, known: FxHashSet::default() }
+        DependencyGraph { graph, known: FxHashSet::default() }
     }
 
     /// Records a need. Only the first link between two items is kept.
@@ -35,7 +35,7 @@ impl<L: Copy> Needs<L> {
     }
 
     /// What an item needs, in source order.
-    fn needed_by(&self, item: usize) -> Vec<(usize, L)> {
+    fn dependencies_of(&self, item: usize) -> Vec<(usize, L)> {
         let edges = self.graph.edges(NodeIndex::new(item));
         let mut needed: Vec<_> =
             edges.map(|edge| (edge.target().index(), *edge.weight())).collect();
@@ -56,8 +56,8 @@ impl<L: Copy> Needs<L> {
         for (number, group) in groups.iter().enumerate() {
             group.iter().for_each(|&item| group_of[item] = number);
         }
-        let order = needs_first(groups.len(), |group| {
-            let needed = groups[group].iter().flat_map(|&item| self.needed_by(item));
+        let order = post_order(groups.len(), |group| {
+            let needed = groups[group].iter().flat_map(|&item| self.dependencies_of(item));
             needed.map(|(item, _)| group_of[item]).collect()
         });
         order.into_iter().map(|group| std::mem::take(&mut groups[group])).collect()
@@ -69,10 +69,10 @@ impl<L: Copy> Needs<L> {
     }
 
     /// The needs among some items, which are sorted. They are numbered anew from 0.
-    fn among(&self, items: &[usize]) -> Needs<L> {
-        let mut inner = Needs::new(items.len());
+    fn among(&self, items: &[usize]) -> DependencyGraph<L> {
+        let mut inner = DependencyGraph::new(items.len());
         for (position, &item) in items.iter().enumerate() {
-            for (needed, link) in self.needed_by(item) {
+            for (needed, link) in self.dependencies_of(item) {
                 if let Ok(needed) = items.binary_search(&needed) {
                     inner.add(position, needed, link);
                 }
@@ -83,16 +83,16 @@ impl<L: Copy> Needs<L> {
 }
 
 /// Takes the items in turn, each after what it needs. A need that closes a cycle is passed over.
-fn needs_first(count: usize, needed_by: impl Fn(usize) -> Vec<usize>) -> Vec<usize> {
+fn post_order(count: usize, dependencies_of: impl Fn(usize) -> Vec<usize>) -> Vec<usize> {
     let mut order = Vec::with_capacity(count);
     let mut seen = vec![false; count];
     let mut work: Vec<(usize, bool)> = (0..count).rev().map(|item| (item, false)).collect();
-    while let Some((item, needs_are_done)) = work.pop() {
-        if needs_are_done {
+    while let Some((item, is_expanded)) = work.pop() {
+        if is_expanded {
             order.push(item);
         } else if !std::mem::replace(&mut seen[item], true) {
             work.push((item, true));
-            let mut needed = needed_by(item);
+            let mut needed = dependencies_of(item);
             needed.sort_unstable();
             work.extend(needed.into_iter().rev().map(|next| (next, false)));
         }
@@ -102,11 +102,11 @@ fn needs_first(count: usize, needed_by: impl Fn(usize) -> Vec<usize>) -> Vec<usi
 
 #[cfg(test)]
 mod tests {
-    use super::Step::{Define, Forward};
+    use super::Declare::{Body, Forward};
     use super::*;
 
-    fn needs(items: usize, links: &[(usize, usize)]) -> Needs<()> {
-        let mut needs = Needs::new(items);
+    fn needs(items: usize, links: &[(usize, usize)]) -> DependencyGraph<()> {
+        let mut needs = DependencyGraph::new(items);
         links.iter().for_each(|&(item, needed)| needs.add(item, needed, ()));
         needs
     }
@@ -119,14 +119,14 @@ mod tests {
     #[test]
     fn a_pair_takes_one_forward_and_self_recursion_none() {
         let steps = needs(3, &[(0, 1), (1, 0), (2, 2)]).with_forwards();
-        assert_eq!(steps, [Forward(1), Define(0), Define(1), Define(2)]);
+        assert_eq!(steps, [Forward(1), Body(0), Body(1), Body(2)]);
     }
 
     #[test]
     fn a_hub_that_many_routines_call_back_takes_one_forward() {
         let links: Vec<_> = [0, 1, 3, 4].iter().flat_map(|&arm| [(arm, 2), (2, arm)]).collect();
         let steps = needs(5, &links).with_forwards();
-        assert_eq!(steps, [Forward(2), Define(0), Define(1), Define(3), Define(4), Define(2)]);
+        assert_eq!(steps, [Forward(2), Body(0), Body(1), Body(3), Body(4), Body(2)]);
     }
 
     #[test]

@@ -9,8 +9,8 @@ use super::build::{self, too_deep};
 use super::grammar::{Grammar, fpc, iso, ratpas};
 use super::names::Names;
 use super::notation::Notation;
-use super::parse_cache::Settled;
-use super::patched::Draft;
+use super::parse_cache::ParseCache;
+use super::patched::PatchedSource;
 use super::recovery::{self, Failure, Finding, Repair, TokenList};
 use super::text::Text;
 use crate::diagnostic::{Diagnostic, Edit, codes};
@@ -37,7 +37,7 @@ pub fn parse(
 
 /// The repair that is being tried for the last mistake.
 struct Trial<'a> {
-    before: Draft<'a>,
+    before: PatchedSource<'a>,
     /// Coarser repairs, to try if this one does not get past the mistake.
     others: std::vec::IntoIter<Repair>,
     /// A failure up to this position of the unrepaired text is the same mistake still.
@@ -45,7 +45,7 @@ struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    fn next_draft(&mut self) -> Option<Draft<'a>> {
+    fn next_attempt(&mut self) -> Option<PatchedSource<'a>> {
         let Repair { edits, horizon } = self.others.next()?;
         self.horizon = self.before.original(horizon, false);
         Some(self.before.edited(&edits))
@@ -57,45 +57,47 @@ fn parse_with<R: Grammar>(
     names: &mut Names,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Unit> {
-    let mut draft = Draft::new(text);
+    let mut patched = PatchedSource::new(text);
     let mut trial: Option<Trial> = None;
     let first_own = diagnostics.len();
-    let mut settled = Settled::default();
+    let mut cache = ParseCache::default();
     let mut reported = FxHashSet::default();
     for _ in 0..(MAX_BYTES / (text.characters.len() + 1)).clamp(3, MAX_ROUNDS) {
-        let mut tokens = TokenList::new(draft.text(), R::NOTATION);
-        let shortened = settled.shorten::<R>(&draft, &tokens, names);
-        let Finding { diagnostic, repairs } = match R::parse_rule(R::FILE, shortened.draft.text()) {
+        let mut tokens = TokenList::new(patched.text(), R::NOTATION);
+        let shortened = cache.shorten::<R>(&patched, &tokens, names);
+        let Finding { diagnostic, repairs } = match R::parse_rule(R::FILE, shortened.patched.text())
+        {
             Ok(pairs) => match recovery::false_call(&mut tokens, usize::MAX) {
                 Some(finding) => finding,
                 None => {
                     let (comments, mut mistakes) =
                         (shortened.comments(&tokens.comments), Vec::new());
                     let built =
-                        build::unit(pairs, &shortened.draft, comments, names, &mut mistakes);
+                        build::unit(pairs, &shortened.patched, comments, names, &mut mistakes);
                     let mut unit = built.map_err(|error| diagnostics.push(*error)).ok()?;
-                    if !settled.restore(&mut unit.block, &shortened) {
+                    if !cache.restore(&mut unit.block, &shortened) {
                         continue;
                     }
                     diagnostics.extend(mistakes);
                     diagnostics.extend(
-                        recovery::comment_warnings(&tokens).map(|warning| draft.relocate(warning)),
+                        recovery::comment_warnings(&tokens)
+                            .map(|warning| patched.relocate(warning)),
                     );
                     unit.comments =
-                        tokens.comments.into_iter().map(|range| draft.span(range)).collect();
-                    unit.repairs = draft.edited_spans();
+                        tokens.comments.into_iter().map(|range| patched.span(range)).collect();
+                    unit.repairs = patched.edited_spans();
                     return Some(unit);
                 }
             },
             Err(error) => {
                 let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
                 let at = shortened.position_in_whole(at);
-                if settled.takes_blame(at, &shortened, &tokens) {
+                if cache.takes_blame(at, &shortened, &tokens) {
                     continue;
                 }
                 // pest's one custom error is that it has run out of stack.
                 let ErrorVariant::ParsingError { positives, .. } = error.variant else {
-                    diagnostics.push(*too_deep(draft.span(at..at)));
+                    diagnostics.push(*too_deep(patched.span(at..at)));
                     return None;
                 };
                 let expected = positives.iter().map(|rule| format!("{rule:?}")).collect();
@@ -103,9 +105,9 @@ fn parse_with<R: Grammar>(
                 let is_same_mistake = false_call.is_none()
                     && trial
                         .as_ref()
-                        .is_some_and(|trial| draft.original(at, false) <= trial.horizon);
+                        .is_some_and(|trial| patched.original(at, false) <= trial.horizon);
                 if is_same_mistake {
-                    draft = trial.as_mut()?.next_draft()?;
+                    patched = trial.as_mut()?.next_attempt()?;
                     continue;
                 }
                 false_call
@@ -115,7 +117,7 @@ fn parse_with<R: Grammar>(
         if let Some(mut diagnostic) = diagnostic {
             // The preprocessor has blanked what stands in braces, so a fix would lose that text.
             let holds_braces = |edit: &Edit| {
-                draft
+                patched
                     .text()
                     .get(edit.span.start as usize..edit.span.end as usize)
                     .is_none_or(|text| text.contains('{'))
@@ -123,19 +125,19 @@ fn parse_with<R: Grammar>(
             diagnostic
                 .fix
                 .take_if(|fix| R::NOTATION == Notation::Fpc && fix.edits.iter().any(holds_braces));
-            let diagnostic = draft.relocate(diagnostic);
+            let diagnostic = patched.relocate(diagnostic);
             // The same complaint again means that its repair has led nowhere.
             if !reported.insert((diagnostic.primary.span, diagnostic.code)) {
-                draft = trial.as_mut()?.next_draft()?;
+                patched = trial.as_mut()?.next_attempt()?;
                 continue;
             }
             if !diagnostics[first_own..].last().is_some_and(|last| echoes::<R>(&diagnostic, last)) {
                 diagnostics.push(diagnostic);
             }
         }
-        draft = trial
-            .insert(Trial { before: draft, others: repairs.into_iter(), horizon: 0 })
-            .next_draft()?;
+        patched = trial
+            .insert(Trial { before: patched, others: repairs.into_iter(), horizon: 0 })
+            .next_attempt()?;
     }
     None
 }

@@ -10,7 +10,7 @@ use super::build;
 use super::grammar::Grammar;
 use super::names::Names;
 use super::notation::Notation;
-use super::patched::Draft;
+use super::patched::PatchedSource;
 use super::recovery::{TokenList, starts_declaration};
 use crate::diagnostic::Edit;
 use crate::source::Span;
@@ -19,7 +19,7 @@ use crate::source::Span;
 const MIN_TEXT_LENGTH: usize = 8 << 10;
 
 #[derive(Default)]
-pub struct Settled {
+pub struct ParseCache {
     /// Where the run starts in the unrepaired text.
     origin: usize,
     /// The run as it read when it was built.
@@ -31,16 +31,16 @@ pub struct Settled {
 
 /// A draft with a range of it replaced.
 pub struct Shortened<'a> {
-    pub draft: Draft<'a>,
+    pub patched: PatchedSource<'a>,
     cut: Range<usize>,
     mark_length: usize,
 }
 
 impl<'a> Shortened<'a> {
-    fn new(draft: &Draft<'a>, cut: Range<usize>, mark: &str) -> Shortened<'a> {
+    fn new(patched: &PatchedSource<'a>, cut: Range<usize>, mark: &str) -> Shortened<'a> {
         let span = Span::new(cut.start as u32, cut.end as u32);
-        let draft = draft.edited(&[Edit { span, replacement: mark.to_owned() }]);
-        Shortened { draft, cut, mark_length: mark.len() }
+        let patched = patched.edited(&[Edit { span, replacement: mark.to_owned() }]);
+        Shortened { patched, cut, mark_length: mark.len() }
     }
 
     /// The position in the whole draft for one in this.
@@ -60,34 +60,38 @@ impl<'a> Shortened<'a> {
     }
 }
 
-impl Settled {
+impl ParseCache {
     /// Settles as much of a draft as is sound, and gives the draft without that.
     pub fn shorten<'a, R: Grammar>(
         &mut self,
-        draft: &Draft<'a>,
+        patched: &PatchedSource<'a>,
         tokens: &TokenList,
         names: &mut Names,
     ) -> Shortened<'a> {
-        let is_worth_it = draft.text().len() >= MIN_TEXT_LENGTH && !self.is_given_up;
+        let is_worth_it = patched.text().len() >= MIN_TEXT_LENGTH && !self.is_given_up;
         let start = is_worth_it.then(|| start_of_run(tokens)).flatten().unwrap_or(0);
-        let origin = draft.original(start, false);
-        if start == 0 || origin != self.origin || !draft.text()[start..].starts_with(&self.text) {
-            *self = Settled { origin, is_given_up: self.is_given_up, ..Settled::default() };
+        let origin = patched.original(start, false);
+        if start == 0 || origin != self.origin || !patched.text()[start..].starts_with(&self.text) {
+            *self = ParseCache { origin, is_given_up: self.is_given_up, ..ParseCache::default() };
         }
         if start > 0 {
-            self.extend::<R>(Shortened::new(draft, 0..start + self.text.len(), ""), tokens, names);
+            self.extend::<R>(
+                Shortened::new(patched, 0..start + self.text.len(), ""),
+                tokens,
+                names,
+            );
         }
         let mark = if R::NOTATION == Notation::Ratpas { "\0" } else { "\0;" };
         let mark = if self.text.is_empty() { "" } else { mark };
-        Shortened::new(draft, start..start + self.text.len(), mark)
+        Shortened::new(patched, start..start + self.text.len(), mark)
     }
 
     fn extend<R: Grammar>(&mut self, rest: Shortened, tokens: &TokenList, names: &mut Names) {
-        let Some(run) = R::parse_sound_declarations(rest.draft.text()) else { return };
+        let Some(run) = R::parse_sound_declarations(rest.patched.text()) else { return };
         let (text, comments) = (run.as_str(), rest.comments(&tokens.comments));
         // The run also covers the layout after it, which must stay to part the mark from what follows.
         let end = tokens.span(tokens.token_at(rest.cut.end + text.len()).saturating_sub(1)).end;
-        match build::sound_block(run, &rest.draft, comments, names) {
+        match build::sound_block(run, &rest.patched, comments, names) {
             Some(block) => {
                 self.text
                     .push_str(&text[..(end as usize).saturating_sub(rest.cut.end).min(text.len())]);
@@ -120,7 +124,7 @@ impl Settled {
             return true;
         }
         let start = shortened.cut.start;
-        let mark = shortened.draft.span(start..start + 1);
+        let mark = shortened.patched.span(start..start + 1);
         let place = block.declarations.iter().position(|declaration| {
             matches!(declaration.kind, DeclarationKind::Damaged)
                 && declaration.span.start == mark.start

@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Edit};
 use crate::source::Span;
 
 #[derive(Clone)]
-pub struct Draft<'a> {
+pub struct PatchedSource<'a> {
     source: &'a Text<'a>,
     text: Cow<'a, str>,
     /// In order, and apart from one another.
@@ -19,12 +19,12 @@ pub struct Draft<'a> {
 #[derive(Clone)]
 struct Change {
     original: Range<usize>,
-    drafted: Range<usize>,
+    patched: Range<usize>,
 }
 
-impl<'a> Draft<'a> {
-    pub fn new(source: &'a Text<'a>) -> Draft<'a> {
-        Draft { source, text: Cow::Borrowed(&source.characters), changes: Vec::new() }
+impl<'a> PatchedSource<'a> {
+    pub fn new(source: &'a Text<'a>) -> PatchedSource<'a> {
+        PatchedSource { source, text: Cow::Borrowed(&source.characters), changes: Vec::new() }
     }
 
     pub fn text(&self) -> &str {
@@ -35,12 +35,12 @@ impl<'a> Draft<'a> {
     /// answer, so a start goes to the change's start and an end to its end.
     pub fn original(&self, position: usize, is_end: bool) -> usize {
         let before = self.changes.partition_point(|change| {
-            if is_end { change.drafted.start < position } else { change.drafted.start <= position }
+            if is_end { change.patched.start < position } else { change.patched.start <= position }
         });
         match before.checked_sub(1).map(|last| &self.changes[last]) {
             None => position,
-            Some(change) if position >= change.drafted.end => {
-                change.original.end + (position - change.drafted.end)
+            Some(change) if position >= change.patched.end => {
+                change.original.end + (position - change.patched.end)
             }
             Some(change) if is_end => change.original.end,
             Some(change) => change.original.start,
@@ -84,7 +84,7 @@ impl<'a> Draft<'a> {
     }
 
     /// The draft with more edits, which are given in order by positions in this draft.
-    pub fn edited(&self, edits: &[Edit]) -> Draft<'a> {
+    pub fn edited(&self, edits: &[Edit]) -> PatchedSource<'a> {
         let (mut text, mut changes) = (String::with_capacity(self.text.len()), Vec::new());
         let mut earlier = self.changes.iter().peekable();
         let mut copied = 0;
@@ -96,21 +96,21 @@ impl<'a> Draft<'a> {
             let (mut start, mut end) =
                 ((span.start as usize).max(copied), (span.end as usize).max(copied));
             let mut replacement = replacement.clone();
-            while let Some(Change { original, drafted }) =
-                earlier.next_if(|change| change.drafted.end <= start)
+            while let Some(Change { original, patched }) =
+                earlier.next_if(|change| change.patched.end <= start)
             {
                 let moved = |position: usize| text.len() + position.saturating_sub(copied);
                 changes.push(Change {
                     original: original.clone(),
-                    drafted: moved(drafted.start)..moved(drafted.end),
+                    patched: moved(patched.start)..moved(patched.end),
                 });
             }
             let mut original = self.original(start, false)
                 ..self.original(end, true).max(self.original(start, false));
             // An edit that reaches into earlier changes takes them over whole.
-            while let Some(change) = earlier.next_if(|change| change.drafted.start < end) {
+            while let Some(change) = earlier.next_if(|change| change.patched.start < end) {
                 let (before, after) =
-                    (change.drafted.start.clamp(copied, start), change.drafted.end.max(end));
+                    (change.patched.start.clamp(copied, start), change.patched.end.max(end));
                 replacement =
                     format!("{}{replacement}{}", &self.text[before..start], &self.text[end..after]);
                 (start, end) = (before, after);
@@ -120,11 +120,11 @@ impl<'a> Draft<'a> {
             text.push_str(&self.text[copied..start]);
             if start < end || !replacement.is_empty() {
                 changes
-                    .push(Change { original, drafted: text.len()..text.len() + replacement.len() });
+                    .push(Change { original, patched: text.len()..text.len() + replacement.len() });
             }
             text.push_str(&replacement);
             copied = end;
         }
-        Draft { source: self.source, text: Cow::Owned(text), changes }
+        PatchedSource { source: self.source, text: Cow::Owned(text), changes }
     }
 }

@@ -46,11 +46,11 @@ pub struct Signs {
 impl Signs {
     pub fn find(draft: &Draft, blocks: &mut [Block]) -> Signs {
         let mut flow = Flow { draft, signs: Signs::default(), function: None, has_grown: false };
-        let is_settled = (0..MAX_ROUNDS).any(|_| {
+        let has_converged = (0..MAX_ROUNDS).any(|_| {
             blocks.iter_mut().for_each(|block| flow.block(block));
             !std::mem::take(&mut flow.has_grown)
         });
-        flow.signs.is_unknown |= !is_settled;
+        flow.signs.is_unknown |= !has_converged;
         flow.signs
     }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use ratpas::Language;
 use walkdir::{DirEntry, WalkDir};
 
-use crate::Step;
+use crate::CommandResult;
 use crate::paths::is_standard_stream;
 use crate::reporter::Reporter;
 use crate::sources::each;
@@ -42,8 +42,8 @@ pub fn each_source(
     paths: &[PathBuf],
     read_as: impl Fn(&Path) -> Option<Language>,
     reporter: &Reporter,
-    handle: impl Fn(&Path) -> Step,
-) -> Step {
+    handle: impl Fn(&Path) -> CommandResult,
+) -> CommandResult {
     each(paths, |path| {
         if is_standard_stream(path) || !path.is_dir() {
             return handle(path);

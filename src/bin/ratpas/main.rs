@@ -29,7 +29,7 @@ enum Status {
 }
 
 /// A step that fails has already told the user why.
-type Step<T = ()> = Result<T, Status>;
+type CommandResult<T = ()> = Result<T, Status>;
 
 fn main() -> ExitCode {
     let arguments = match Arguments::try_parse() {

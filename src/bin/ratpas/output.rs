@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueHint};
 use ratpas::Analysis;
 
-use crate::Step;
+use crate::CommandResult;
 use crate::paths::{Identity, InheritedStream, is_standard_stream};
 use crate::replace::replace;
 use crate::reporter::Reporter;
@@ -34,7 +34,7 @@ impl Output {
     }
 
     /// Writes what was made of a program, but never over one of its sources.
-    pub fn write(&self, text: &str, analysis: &Analysis, reporter: &Reporter) -> Step {
+    pub fn write(&self, text: &str, analysis: &Analysis, reporter: &Reporter) -> CommandResult {
         let Some(out) = self.file() else { return print(text.as_bytes(), reporter) };
         spare_sources(out, analysis).map_err(|text| reporter.usage(text))?;
         let written = match InheritedStream::at(out) {
@@ -55,7 +55,7 @@ pub fn spare_sources(out: &Path, analysis: &Analysis) -> Result<(), String> {
 }
 
 /// Writes a file whole or not at all. `-` is standard output.
-pub fn write(path: &Path, bytes: &[u8], reporter: &Reporter) -> Step {
+pub fn write(path: &Path, bytes: &[u8], reporter: &Reporter) -> CommandResult {
     if is_standard_stream(path) {
         return print(bytes, reporter);
     }
@@ -63,7 +63,7 @@ pub fn write(path: &Path, bytes: &[u8], reporter: &Reporter) -> Step {
 }
 
 /// Writes to standard output. A closed pipe is no failure.
-pub fn print(bytes: &[u8], reporter: &Reporter) -> Step {
+pub fn print(bytes: &[u8], reporter: &Reporter) -> CommandResult {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {

@@ -7,7 +7,7 @@ use anstream::{AutoStream, ColorChoice};
 use clap::ValueEnum;
 use ratpas::{Message, MessageFormat};
 
-use crate::{Status, Step};
+use crate::{CommandResult, Status};
 
 /// After this many, a person is better served by mending the first ones.
 const MAX_HUMAN_MESSAGES: usize = 50;
@@ -46,7 +46,10 @@ impl Reporter {
     }
 
     /// Shows the checker's messages, and fails if they call for that.
-    pub fn judge<'a>(&self, messages: impl IntoIterator<Item = &'a Message> + Clone) -> Step {
+    pub fn judge<'a>(
+        &self,
+        messages: impl IntoIterator<Item = &'a Message> + Clone,
+    ) -> CommandResult {
         self.show(messages.clone());
         let mut messages = messages.into_iter().peekable();
         let has_any = messages.peek().is_some();
@@ -61,7 +64,7 @@ impl Reporter {
     }
 
     /// Gives a result, or shows the messages that stand in its place.
-    pub fn accept<T>(&self, result: Result<T, Vec<Message>>) -> Step<T> {
+    pub fn accept<T>(&self, result: Result<T, Vec<Message>>) -> CommandResult<T> {
         result.map_err(|messages| {
             self.show(&messages);
             Status::SourceErrors

@@ -9,7 +9,7 @@ use ratpas::{Analysis, CheckOptions, Message, Program, Source};
 
 use crate::paths::{STANDARD_INPUT, in_any_case, is_standard_stream};
 use crate::reporter::Reporter;
-use crate::{Status, Step};
+use crate::{CommandResult, Status};
 
 #[derive(Args)]
 pub struct ProgramFile {
@@ -74,7 +74,7 @@ impl Shown {
 
 impl ProgramFile {
     /// The program lives until the process ends, which saves the time to take it apart.
-    pub fn compile(&self, shown: Shown, reporter: &Reporter) -> Step<&'static Program> {
+    pub fn compile(&self, shown: Shown, reporter: &Reporter) -> CommandResult<&'static Program> {
         let program = self.flags.analyse(&self.path, reporter)?.into_program();
         let messages = program.as_ref().map_or_else(|messages| &messages[..], Program::warnings);
         reporter.judge(messages.iter().filter(|message| shown.includes(message, reporter)))?;
@@ -85,8 +85,8 @@ impl ProgramFile {
     pub fn despite_errors(
         &self,
         reporter: &Reporter,
-        show: impl FnOnce(&Analysis) -> Step,
-    ) -> Step {
+        show: impl FnOnce(&Analysis) -> CommandResult,
+    ) -> CommandResult {
         let analysis = self.flags.analyse(&self.path, reporter)?;
         let messages = analysis.messages().iter();
         let verdict = reporter
@@ -99,7 +99,7 @@ impl ProgramFile {
 }
 
 impl SourceFlags {
-    pub fn analyse(&self, path: &Path, reporter: &Reporter) -> Step<Analysis> {
+    pub fn analyse(&self, path: &Path, reporter: &Reporter) -> CommandResult<Analysis> {
         let source = self.language.read(path, reporter)?;
         Ok(ratpas::check(&source, &self.options_with_imports()))
     }
@@ -137,7 +137,7 @@ impl LanguageChoice {
         }
     }
 
-    pub fn read(&self, path: &Path, reporter: &Reporter) -> Step<Source> {
+    pub fn read(&self, path: &Path, reporter: &Reporter) -> CommandResult<Source> {
         let bytes = read_limited(path).map_err(|error| reporter.cannot("read", path, &error))?;
         let name = if is_standard_stream(path) { Path::new(STANDARD_INPUT) } else { path };
         let mut source = Source::new(name, bytes);
@@ -145,7 +145,7 @@ impl LanguageChoice {
         Ok(source)
     }
 
-    pub fn require(&self, path: &Path, reporter: &Reporter) -> Step<ratpas::Language> {
+    pub fn require(&self, path: &Path, reporter: &Reporter) -> CommandResult<ratpas::Language> {
         self.of(path).ok_or_else(|| {
             reporter.usage(format!(
                 "cannot tell the language of {}: name it .rat, .pas or .cln, or give `--lang`",
@@ -165,6 +165,6 @@ pub fn read_limited(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 /// Handles every file, and fails with the gravest status among them.
-pub fn each(paths: &[PathBuf], handle: impl Fn(&Path) -> Step) -> Step {
+pub fn each(paths: &[PathBuf], handle: impl Fn(&Path) -> CommandResult) -> CommandResult {
     paths.iter().filter_map(|path| handle(path).err()).max().map_or(Ok(()), Err)
 }

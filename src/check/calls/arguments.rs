@@ -5,7 +5,7 @@ use crate::check::expressions::Members;
 use crate::check::expressions::designators::Access;
 use crate::check::expressions::operands::Operand;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::typed::{Argument, Expr, ExprKind, Place, StepKind};
+use crate::model::typed::{Argument, Expr, ExprKind, Place, ProjectionKind};
 use crate::model::{Role, Symbol, SymbolId, SymbolKind, TypeId, Variable};
 use crate::source::Span;
 use crate::syntax::ast;
@@ -167,8 +167,8 @@ impl<'a> Checker<'a> {
     fn check_reference(&mut self, parameter: SymbolId, place: &Place) {
         let Symbol { ty, ref spelling, .. } = self.model.symbols[parameter];
         let argument = self.text(place.span);
-        let is_packed = place.steps.last().is_some_and(|step| {
-            matches!(step.kind, StepKind::Field(_) | StepKind::Index(_))
+        let is_packed = place.projections.last().is_some_and(|step| {
+            matches!(step.kind, ProjectionKind::Field(_) | ProjectionKind::Index(_))
                 && self.model.is_packed(step.from)
         });
         let is_tag = !self.dialect.loose_references

@@ -15,7 +15,7 @@ impl<'a> Checker<'a> {
         let block = self.scope;
         let mut all = Vec::new();
         self.declare_names(declarations, &mut all);
-        let others = self.define_in_order_of_need(all);
+        let others = self.define_in_dependency_order(all);
 
         let (mut routines, mut tables) = (Vec::new(), Vec::new());
         for (scope, declaration) in others {

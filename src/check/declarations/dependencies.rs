@@ -6,7 +6,7 @@ use crate::check::Checker;
 use crate::check::declarations::any_order::Placed;
 use crate::check::types::ends_in_name;
 use crate::model::SymbolId;
-use crate::order::Needs;
+use crate::order::DependencyGraph;
 use crate::syntax::Name;
 use crate::syntax::ast::{self, Declaration, DeclarationKind, Ident, TypeExpr, TypeExprKind};
 use crate::syntax::visit::TypePart;
@@ -14,7 +14,7 @@ use crate::syntax::visit::TypePart;
 impl<'a> Checker<'a> {
     /// Gives what is left to do: the routines, the values of tables, and the variables whose
     /// types no definition has asked about.
-    pub fn define_in_order_of_need(&mut self, all: Vec<Placed<'a>>) -> Vec<Placed<'a>> {
+    pub fn define_in_dependency_order(&mut self, all: Vec<Placed<'a>>) -> Vec<Placed<'a>> {
         let declared = all
             .iter()
             .enumerate()
@@ -28,7 +28,7 @@ impl<'a> Checker<'a> {
         let mut is_early: Vec<bool> =
             (0..all.len()).map(|item| !is_variable(item) && !is_routine(item)).collect();
         let mut waiting: Vec<usize> = (0..all.len()).rev().filter(|&item| is_early[item]).collect();
-        let mut needs = Needs::new(all.len());
+        let mut needs = DependencyGraph::new(all.len());
         while let Some(item) = waiting.pop() {
             self.scope = all[item].0;
             for Mention { name, is_measured } in mentions(all[item].1) {

@@ -6,7 +6,7 @@ use crate::check::calls::arguments::Actual;
 use crate::check::expressions::operands::Operand;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::TypeId;
-use crate::model::typed::{Expr, ExprKind, StepKind};
+use crate::model::typed::{Expr, ExprKind, ProjectionKind};
 use crate::source::Span;
 use crate::syntax::ast;
 
@@ -36,7 +36,7 @@ impl<'a> Checker<'a> {
                 if (assigned || !self.converts(from, ty)) && self.overlays(from, ty) =>
             {
                 access.place.span = span;
-                extend(&mut access.place, StepKind::Cast, ty, span);
+                extend(&mut access.place, ProjectionKind::Cast, ty, span);
                 return Some(Operand::Variable(access));
             }
             Actual::Brackets(members, span) if self.model.is_dynamic(ty) => {

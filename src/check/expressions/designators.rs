@@ -4,7 +4,7 @@ use crate::check::Checker;
 use crate::check::expressions::operands::Operand;
 use crate::check::names::Found;
 use crate::diagnostic::{codes, prose};
-use crate::model::typed::{Place, Root, Step, StepKind};
+use crate::model::typed::{Place, Projection, ProjectionKind, Root};
 use crate::model::{RecordId, SymbolId, SymbolKind, TypeId, TypeKind, UseKind};
 use crate::source::Span;
 use crate::syntax::ast::{self, Designator, Ident, Suffix, SuffixKind};
@@ -95,7 +95,7 @@ impl<'a> Checker<'a> {
 
     pub fn entire_variable(&self, variable: SymbolId, span: Span) -> Place {
         let ty = self.model.symbols[variable].ty;
-        Place { root: Root::Variable(variable), root_span: span, steps: Vec::new(), ty, span }
+        Place { root: Root::Variable(variable), root_span: span, projections: Vec::new(), ty, span }
     }
 
     /// A variable, or a field that a `with` has opened, before any suffix.
@@ -105,7 +105,11 @@ impl<'a> Checker<'a> {
         if let Some(with) = found.with {
             place.root = Root::With(with);
             let from = self.model.withs[with];
-            place.steps.push(Step { kind: StepKind::Field(found.symbol), from, span: name_span });
+            place.projections.push(Projection {
+                kind: ProjectionKind::Field(found.symbol),
+                from,
+                span: name_span,
+            });
             read_only = read_only.or(self.withs.read_only(with));
         } else if self.model.variable(found.symbol).is_constant {
             read_only = Some(ReadOnly::Constant(found.symbol));
@@ -123,7 +127,7 @@ impl<'a> Checker<'a> {
             operand = next;
         }
         if let Operand::Variable(access) = &mut operand {
-            access.place.steps.shrink_to_fit();
+            access.place.projections.shrink_to_fit();
         }
         Some(operand)
     }
@@ -137,7 +141,7 @@ impl<'a> Checker<'a> {
                 let place = Place {
                     root: Root::Value(Box::new(value)),
                     root_span: span,
-                    steps: Vec::new(),
+                    projections: Vec::new(),
                     ty,
                     span,
                 };
@@ -156,7 +160,7 @@ impl<'a> Checker<'a> {
             && !self.model.is_scalar(target)
         {
             access.read_only = None;
-            extend(&mut access.place, StepKind::Target, target, span);
+            extend(&mut access.place, ProjectionKind::Target, target, span);
         }
         if access.place.ty == TypeId::ERROR {
             return None;
@@ -170,16 +174,21 @@ impl<'a> Checker<'a> {
             (SuffixKind::Field(name), &TypeKind::Record(record)) => {
                 let (field, read_only) = self.select_field(record, name, place.span)?;
                 access.read_only = access.read_only.or(read_only.map(ReadOnly::Export));
-                extend(place, StepKind::Field(field), self.model.symbols[field].ty, suffix.span);
+                extend(
+                    place,
+                    ProjectionKind::Field(field),
+                    self.model.symbols[field].ty,
+                    suffix.span,
+                );
             }
             (SuffixKind::Arrow, &TypeKind::Pointer(target)) if target != TypeId::UNTYPED => {
                 access.read_only = None;
-                extend(place, StepKind::Target, target, suffix.span);
+                extend(place, ProjectionKind::Target, target, suffix.span);
             }
             (SuffixKind::Arrow, &TypeKind::File { component, .. })
                 if self.dialect.buffer_variables =>
             {
-                extend(place, StepKind::Buffer, component, suffix.span);
+                extend(place, ProjectionKind::Buffer, component, suffix.span);
             }
             (SuffixKind::Index(indices), _) if self.model.element(place.ty).is_some() => {
                 let array_span = place.span;
@@ -204,7 +213,7 @@ impl<'a> Checker<'a> {
                     {
                         access.read_only = None;
                     }
-                    extend(place, StepKind::Index(Box::new(index)), element, suffix.span);
+                    extend(place, ProjectionKind::Index(Box::new(index)), element, suffix.span);
                 }
             }
             _ => {
@@ -234,8 +243,8 @@ impl<'a> Checker<'a> {
     }
 }
 
-pub fn extend(place: &mut Place, kind: StepKind, ty: TypeId, end: Span) {
+pub fn extend(place: &mut Place, kind: ProjectionKind, ty: TypeId, end: Span) {
     place.span = place.span.to(end);
-    place.steps.push(Step { kind, from: place.ty, span: place.span });
+    place.projections.push(Projection { kind, from: place.ty, span: place.span });
     place.ty = ty;
 }

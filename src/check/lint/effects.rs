@@ -8,7 +8,7 @@ use crate::model::typed::{
     StatementKind,
 };
 use crate::model::{Id, Model, Role, RoutineId, SymbolId, Table};
-use crate::order::Needs;
+use crate::order::DependencyGraph;
 
 /// Lists longer than this are given up, which keeps the analysis linear.
 const MOST_CHANGES: usize = 64;
@@ -34,7 +34,7 @@ pub struct Effects<'a> {
 
 impl<'a> Effects<'a> {
     pub fn of(model: &'a Model) -> Effects<'a> {
-        let mut calls = Needs::new(model.routines.len());
+        let mut calls = DependencyGraph::new(model.routines.len());
         model.calls().for_each(|(caller, callee)| calls.add(caller.index(), callee.index(), ()));
         let mut effects = Effects {
             model,

@@ -35,7 +35,7 @@ enum Outcome {
     /// Some ways set the result, and the one through this text does not.
     Missing(Span),
     /// Every way sets the result or never ends, or the analysis cannot tell.
-    Settled,
+    Covered,
 }
 
 struct Paths<'a> {
@@ -52,7 +52,7 @@ impl Paths<'_> {
         match (outcomes.next(), outcomes.next()) {
             (None, _) => Outcome::Untouched,
             (Some(only), None) => only,
-            _ => Outcome::Settled,
+            _ => Outcome::Covered,
         }
     }
 
@@ -61,12 +61,12 @@ impl Paths<'_> {
         match &statement.kind {
             StatementKind::Sequence(statements) => return self.sequence(statements),
             StatementKind::With(_, record, _) if root_variable(record) == Some(self.result) => {
-                return Outcome::Settled;
+                return Outcome::Covered;
             }
             StatementKind::With(_, _, body) => return self.statement(body),
             StatementKind::While(Expr { kind: ExprKind::Ordinal(1), .. }, _)
             | StatementKind::Repeat(_, Expr { kind: ExprKind::Ordinal(0), .. }) => {
-                return Outcome::Settled;
+                return Outcome::Covered;
             }
             StatementKind::If { .. } | StatementKind::Case { .. } => {
                 statement
@@ -79,9 +79,9 @@ impl Paths<'_> {
             }
             _ => self.effects.add_statement(statement, &mut changes),
         }
-        let is_settled =
+        let is_covered =
             changes.variables.contains(&self.result) || changes.may_escape || changes.is_unknown;
-        if is_settled { Outcome::Settled } else { Outcome::Untouched }
+        if is_covered { Outcome::Covered } else { Outcome::Untouched }
     }
 
     fn selection(&self, statement: &Statement) -> Outcome {
@@ -96,10 +96,10 @@ impl Paths<'_> {
         if outcomes.iter().all(|(outcome, _)| *outcome == Outcome::Untouched) {
             return Outcome::Untouched;
         }
-        match outcomes.into_iter().find(|(outcome, _)| *outcome != Outcome::Settled) {
+        match outcomes.into_iter().find(|(outcome, _)| *outcome != Outcome::Covered) {
             Some((Outcome::Untouched, span)) => Outcome::Missing(span),
             Some((missing, _)) => missing,
-            None => Outcome::Settled,
+            None => Outcome::Covered,
         }
     }
 

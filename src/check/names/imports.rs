@@ -7,7 +7,7 @@ use crate::check::declarations::cycles::{cycle_path, label_links};
 use crate::check::names::Found;
 use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::model::{Entry, RoutineId, ScopeId, ScopeKind, SymbolId, SymbolKind, TypeId, UseKind};
-use crate::order::Needs;
+use crate::order::DependencyGraph;
 use crate::syntax::ast::Ident;
 
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub struct Imports {
 impl Checker<'_> {
     pub fn check_imported_files(&mut self) {
         let units = &self.syntax.units;
-        let mut needs = Needs::new(units.len());
+        let mut needs = DependencyGraph::new(units.len());
         for (importer, unit) in units.iter().enumerate() {
             for name in unit.imports() {
                 match self.syntax.imports.get(&name.id) {

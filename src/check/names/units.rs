@@ -8,7 +8,7 @@ use crate::check::{Checker, Declaring, dialect_of};
 use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::library::{Unit, is_absent_unit};
 use crate::model::{Entry, RoutineId, ScopeId, ScopeKind, SymbolKind, TypeId};
-use crate::order::Needs;
+use crate::order::DependencyGraph;
 use crate::source::Span;
 use crate::syntax::ast::Ident;
 
@@ -75,7 +75,7 @@ impl<'a> Checker<'a> {
     }
 
     fn interfaces_in_order(&mut self) -> Vec<usize> {
-        let mut needs = Needs::new(self.syntax.units.len());
+        let mut needs = DependencyGraph::new(self.syntax.units.len());
         for (user, unit) in self.syntax.units.iter().enumerate() {
             for name in &unit.uses {
                 self.own_unit(name).into_iter().for_each(|used| needs.add(user, used, name.span));

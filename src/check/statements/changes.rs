@@ -103,7 +103,7 @@ impl<'a> Checker<'a> {
         let found = Place {
             root: Root::With(with),
             root_span: place.span,
-            steps: Vec::new(),
+            projections: Vec::new(),
             ty: place.ty,
             span: place.span,
         };

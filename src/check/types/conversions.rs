@@ -7,7 +7,7 @@ use crate::check::expressions::designators::extend;
 use crate::check::expressions::folding::bytes_of;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library::Builtin;
-use crate::model::typed::{Expr, ExprKind, StepKind};
+use crate::model::typed::{Expr, ExprKind, ProjectionKind};
 use crate::model::{Type, TypeId, TypeKind};
 
 /// An array that is copied one element at a time has at most so many.
@@ -61,7 +61,7 @@ impl Checker<'_> {
             let mut part = place.clone();
             extend(
                 &mut part,
-                StepKind::Index(Box::new(Expr::ordinal(position, index, array.span))),
+                ProjectionKind::Index(Box::new(Expr::ordinal(position, index, array.span))),
                 element,
                 array.span,
             );

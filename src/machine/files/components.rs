@@ -2,7 +2,7 @@
 
 use super::codec::Codec;
 use super::direct::DirectFile;
-use super::{BUFFER, File, Mode, Origin, Window};
+use super::{BUFFER, BufferState, File, Mode, Origin};
 use crate::machine::Runtime;
 use crate::machine::fault::{Fault, FileFault};
 use crate::model::{Scalar, TypeId};
@@ -27,8 +27,8 @@ impl<'a> Runtime<'a> {
         let can_be_read =
             |&n: &usize| matches!(self.files.open[n].mode, Mode::Reading(_) | Mode::Direct(_));
         if needs_component || number.as_ref().is_ok_and(can_be_read) {
-            let window = self.fill(file, number?)?;
-            if needs_component && window == Window::AtEnd {
+            let buffer_state = self.fill(file, number?)?;
+            if needs_component && buffer_state == BufferState::AtEnd {
                 return Err(FileFault::PastEnd.into());
             }
         }
@@ -36,14 +36,14 @@ impl<'a> Runtime<'a> {
     }
 
     /// Brings the buffer variable of a file being read up to date.
-    fn fill(&mut self, file: usize, number: usize) -> Result<Window, Fault> {
-        let File { window, ty, ref mode, .. } = self.files.open[number];
+    fn fill(&mut self, file: usize, number: usize) -> Result<BufferState, Fault> {
+        let File { buffer_state, ty, ref mode, .. } = self.files.open[number];
         let is_direct = matches!(mode, Mode::Direct(_));
         if !is_direct {
             self.files.open[number].reader()?;
         }
-        if window != Window::Stale {
-            return Ok(window);
+        if buffer_state != BufferState::Stale {
+            return Ok(buffer_state);
         }
         self.clear_buffer(file, number)?;
         let has_component = if is_direct {
@@ -62,8 +62,9 @@ impl<'a> Runtime<'a> {
             }
             has_more
         };
-        self.files.open[number].window = if has_component { Window::Filled } else { Window::AtEnd };
-        Ok(self.files.open[number].window)
+        self.files.open[number].buffer_state =
+            if has_component { BufferState::Filled } else { BufferState::AtEnd };
+        Ok(self.files.open[number].buffer_state)
     }
 
     fn fill_directly(&mut self, file: usize, number: usize) -> Result<bool, Fault> {
@@ -85,7 +86,7 @@ impl<'a> Runtime<'a> {
         let state = &mut self.files.open[number];
         match &mut state.mode {
             Mode::Direct(direct) => {
-                state.window = Window::Stale;
+                state.buffer_state = BufferState::Stale;
                 Ok(direct)
             }
             Mode::Reading(_) | Mode::Writing(_) => Err(FileFault::NoName.into()),
@@ -99,7 +100,7 @@ impl<'a> Runtime<'a> {
             File { mode: Mode::Direct(direct), .. } => Ok(direct.size()? <= direct.position()),
             File { mode: Mode::Writing(_), .. } if !self.files.is_everyday => Ok(true),
             File { ty: TypeId::TEXT, .. } => self.is_at_end_of_text(number),
-            _ => Ok(self.fill(file, number)? == Window::AtEnd),
+            _ => Ok(self.fill(file, number)? == BufferState::AtEnd),
         }
     }
 
@@ -110,7 +111,7 @@ impl<'a> Runtime<'a> {
         }
         self.buffer(file, true)?;
         let state = &mut self.files.open[number];
-        state.window = Window::Stale;
+        state.buffer_state = BufferState::Stale;
         if let Mode::Direct(direct) = &mut state.mode {
             direct.advance(direct.record_size as usize);
         }

@@ -118,16 +118,16 @@ impl Codec<'_> {
         base: TypeId,
         reader: &mut Reader,
     ) -> Result<(), Fault> {
-        let (count, window) = (self.small(reader)?, self.model.set_words(base));
+        let (count, buffer_state) = (self.small(reader)?, self.model.set_words(base));
         if count == UNDEFINED {
             return Ok(());
         }
-        memory.bytes_mut(address, window.size())?.fill(0);
+        memory.bytes_mut(address, buffer_state.size())?.fill(0);
         (0..count as u32).try_for_each(|_| {
             sets::change_member(
                 memory,
                 address,
-                window,
+                buffer_state,
                 self.within(base, self.small(reader)?)?,
                 true,
             )

@@ -1,4 +1,4 @@
-//! Pascal's files. A file variable is a `Handle`, and its buffer variable follows that. A file that
+//! Pascal's files. A file variable is a `FileValue`, and its buffer variable follows that. A file that
 //! has no name and is not bound to anything outside is kept in memory.
 
 mod codec;
@@ -29,9 +29,9 @@ use super::host::{ErrorOutput, Host};
 use crate::bytecode::BUFFER;
 use crate::model::TypeId;
 use direct::DirectFile;
-use names::{Handle, Names};
+use names::{FileValue, Names};
 pub use opening::Opening;
-pub use reading::Doubts;
+pub use reading::InputWarnings;
 use streams::Reader;
 pub use streams::Writer;
 
@@ -77,7 +77,7 @@ pub struct Files<'a> {
     is_tolerant: bool,
     /// Whether an operation may have more to heed than its file. Most never have.
     pub needs_care: bool,
-    pub doubts: Doubts,
+    pub doubts: InputWarnings,
     /// Room for one value's text or bytes.
     scratch: Vec<u8>,
 }
@@ -88,7 +88,7 @@ struct File<'a> {
     name: u32,
     ty: TypeId,
     mode: Mode<'a>,
-    window: Window,
+    buffer_state: BufferState,
 }
 
 #[derive(Clone, Copy)]
@@ -114,7 +114,7 @@ enum Mode<'a> {
 /// Whether the buffer variable of a file being read is up to date. It is filled only when it is
 /// needed, so that a prompt shows before the program waits.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Window {
+enum BufferState {
     Stale,
     Filled,
     AtEnd,
@@ -135,7 +135,7 @@ impl Write for ErrorStream<'_> {
 
 impl<'a> File<'a> {
     fn new(origin: Origin<'a>, ty: TypeId, mode: Mode<'a>) -> File<'a> {
-        File { origin, name: 0, ty, mode, window: Window::Stale }
+        File { origin, name: 0, ty, mode, buffer_state: BufferState::Stale }
     }
 
     #[inline]
@@ -178,7 +178,7 @@ impl<'a> Files<'a> {
             io_result: 0,
             is_tolerant: false,
             needs_care: false,
-            doubts: Doubts::default(),
+            doubts: InputWarnings::default(),
             scratch: Vec::new(),
         }
     }
@@ -219,7 +219,7 @@ impl<'a> Files<'a> {
 
     /// The state of the file whose variable holds this word, in words.
     pub fn describe(&self, word: i64) -> &'static str {
-        let handle = Handle::from_word(word);
+        let handle = FileValue::from_word(word);
         match self.number_in(handle).map(|number| &self.open[number].mode) {
             Some(Mode::Reading(_)) => "a file being read",
             Some(Mode::Writing(_)) => "a file being written",
@@ -231,7 +231,7 @@ impl<'a> Files<'a> {
 
     /// A copy of a handle may outlive its file, whose number then serves another name.
     #[inline]
-    fn number_in(&self, handle: Handle) -> Option<usize> {
+    fn number_in(&self, handle: FileValue) -> Option<usize> {
         let number = handle.number()?;
         (self.open.get(number)?.name == handle.name).then_some(number)
     }

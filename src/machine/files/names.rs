@@ -12,28 +12,28 @@ const OVERHEAD: usize = 64;
 
 /// Both zeros and no value at all make a handle with no name and no file.
 #[derive(Clone, Copy)]
-pub struct Handle {
+pub struct FileValue {
     /// The path that `assign` gave, by its number in `Names`.
     pub name: u32,
     /// 1 more than the number of the file's state, or 0.
     state: u32,
 }
 
-impl Handle {
+impl FileValue {
     /// The name of a state that is not in use, which no handle has.
     pub const FREE: u32 = u32::MAX;
 
-    pub fn open(name: u32, number: usize) -> Handle {
-        Handle { name, state: number as u32 + 1 }
+    pub fn open(name: u32, number: usize) -> FileValue {
+        FileValue { name, state: number as u32 + 1 }
     }
 
-    pub fn closed(name: u32) -> Handle {
-        Handle { name, state: 0 }
+    pub fn closed(name: u32) -> FileValue {
+        FileValue { name, state: 0 }
     }
 
     #[inline]
-    pub fn from_word(word: i64) -> Handle {
-        Handle { name: (word >> 32) as u32, state: word as u32 }
+    pub fn from_word(word: i64) -> FileValue {
+        FileValue { name: (word >> 32) as u32, state: word as u32 }
     }
 
     pub fn word(self) -> i64 {

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::direct::{DirectFile, Permission};
-use super::names::Handle;
+use super::names::FileValue;
 use super::streams::{CHUNK, Reader, Writer, host_fault};
-use super::{ERRORS, ExternalFile, File, INPUT, Mode, OUTPUT, Origin, Window};
+use super::{BufferState, ERRORS, ExternalFile, File, INPUT, Mode, OUTPUT, Origin};
 use crate::library::Global;
 use crate::machine::Runtime;
 use crate::machine::builtins::quote;
@@ -32,7 +32,7 @@ impl<'a> Runtime<'a> {
             self.remove_file(file, number)?;
         }
         let name = self.files.names.add(path, &mut self.budget)?;
-        self.set_handle(file, Handle::closed(name))
+        self.set_file_value(file, FileValue::closed(name))
     }
 
     pub(in crate::machine) fn close(&mut self, file: usize) -> Result<(), Fault> {
@@ -43,7 +43,7 @@ impl<'a> Runtime<'a> {
             (Origin::Standard, _) => self.assign(file, b""),
             (Origin::External(_), _) => self.discard_contents(number),
             (Origin::Named, _) => {
-                self.set_handle(file, Handle::closed(self.handle(file).name))?;
+                self.set_file_value(file, FileValue::closed(self.handle(file).name))?;
                 self.remove_file(file, number)
             }
             (Origin::Scratch, _) => {
@@ -71,7 +71,7 @@ impl<'a> Runtime<'a> {
                 }
                 if let Some(number) = standard_stream(&path, opening).filter(|_| ty == TypeId::TEXT)
                 {
-                    return self.set_handle(file, Handle::open(0, number));
+                    return self.set_file_value(file, FileValue::open(0, number));
                 }
                 let mode = match ty {
                     TypeId::TEXT => self.open_text(&path, opening)?,
@@ -98,7 +98,7 @@ impl<'a> Runtime<'a> {
             Origin::External(external) => self.open_external(number, external, opening)?,
             Origin::Scratch => self.open_scratch(number, opening)?,
         }
-        self.files.open[number].window = Window::Stale;
+        self.files.open[number].buffer_state = BufferState::Stale;
         if opening == Opening::Reset { Ok(()) } else { self.clear_buffer(file, number) }
     }
 

@@ -1,7 +1,7 @@
 //! Reads values from text files, by the rules of ISO 7185 or of Free Pascal.
 
 use super::text::{Next, TextIn};
-use super::{BUFFER, BadNumber, INPUT, NumberProblem, Window};
+use super::{BUFFER, BadNumber, BufferState, INPUT, NumberProblem};
 use crate::limits::MAXINT;
 use crate::machine::Runtime;
 use crate::machine::fault::{Fault, FileFault, Need};
@@ -16,7 +16,7 @@ const MAX_READS_AT_END: u32 = 100_000;
 
 /// What the program read that deserves a warning at its end.
 #[derive(Default)]
-pub struct Doubts {
+pub struct InputWarnings {
     /// A real that was read just before a comma and digits, and where, while those are unread.
     before_comma: Option<(usize, String, Span)>,
     /// The first such real whose comma and digits were then skipped.
@@ -25,7 +25,7 @@ pub struct Doubts {
     pub ran_out: Option<Span>,
 }
 
-impl Doubts {
+impl InputWarnings {
     /// A number with a decimal comma of which the program used only the whole part.
     pub fn ignored_comma(&self) -> Option<(&str, Span)> {
         let unread = self.before_comma.as_ref().map(|(_, text, at)| (&**text, *at));
@@ -79,7 +79,7 @@ impl<'a> Runtime<'a> {
     #[inline]
     fn start_reading(&mut self, file: usize) -> Result<TextIn<'_, 'a>, Fault> {
         let number = self.file_to_change(file)?;
-        self.files.open[number].window = Window::Stale;
+        self.files.open[number].buffer_state = BufferState::Stale;
         if self.files.doubts.before_comma.is_some() {
             self.files.doubts.before_comma.take_if(|(owner, ..)| *owner == number);
         }
@@ -131,7 +131,7 @@ impl<'a> Runtime<'a> {
 
     /// The next byte of the standard input, which stands for a key. It stays there unless taken.
     pub(in crate::machine) fn key_from_input(&mut self, takes: bool) -> Result<Option<u8>, Fault> {
-        self.files.open[INPUT].window = Window::Stale;
+        self.files.open[INPUT].buffer_state = BufferState::Stale;
         let mut text = self.text_in(INPUT)?;
         let byte = text.peek_byte()?;
         if takes {
@@ -152,7 +152,8 @@ impl<'a> Runtime<'a> {
                 .map(i64::from);
         }
         // The program may have changed the buffer variable, and then that is what is read.
-        let is_filled = self.files.open[self.file_number(file)?].window == Window::Filled;
+        let is_filled =
+            self.files.open[self.file_number(file)?].buffer_state == BufferState::Filled;
         let buffered = self.memory.defined(Scalar::U8, file + BUFFER).filter(|_| is_filled);
         let mut text = self.start_reading(file)?;
         let next = text.peek()?;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::names::Handle;
+use super::names::FileValue;
 use super::streams::Reader;
 use super::{ERRORS, ExternalFile, File, FileFault, INPUT, Mode, OUTPUT, Opening, Origin};
 use crate::library::Global;
@@ -19,10 +19,10 @@ impl<'a> Runtime<'a> {
     ) -> Result<(), Fault> {
         let (model, homes) = (self.model, &self.bytecode.homes);
         let address = |variable| homes[variable].address_in(frame);
-        self.set_handle(address(SymbolId::INPUT), Handle::open(0, INPUT))?;
-        self.set_handle(address(SymbolId::OUTPUT), Handle::open(0, OUTPUT))?;
+        self.set_file_value(address(SymbolId::INPUT), FileValue::open(0, INPUT))?;
+        self.set_file_value(address(SymbolId::OUTPUT), FileValue::open(0, OUTPUT))?;
         if let Some(&variable) = model.globals.get(&Global::StdErr) {
-            self.set_handle(address(variable), Handle::open(0, ERRORS))?;
+            self.set_file_value(address(variable), FileValue::open(0, ERRORS))?;
         }
         let global = |global| model.globals.get(&global).copied();
         for (variable, external) in bound {
@@ -62,7 +62,7 @@ impl<'a> Runtime<'a> {
         if !files.is_everyday {
             files.by_address.insert(address, number);
         }
-        self.set_handle(address, Handle::open(name, number))?;
+        self.set_file_value(address, FileValue::open(name, number))?;
         Ok(number)
     }
 
@@ -77,7 +77,7 @@ impl<'a> Runtime<'a> {
     pub(super) fn remove_file(&mut self, address: usize, number: usize) -> Result<(), Fault> {
         self.files.by_address.remove(&address);
         self.files.closed.push(number);
-        self.files.open[number].name = Handle::FREE;
+        self.files.open[number].name = FileValue::FREE;
         self.discard_contents(number)
     }
 
@@ -97,11 +97,15 @@ impl<'a> Runtime<'a> {
     }
 
     #[inline]
-    pub(super) fn handle(&self, address: usize) -> Handle {
-        Handle::from_word(self.memory.word(address))
+    pub(super) fn handle(&self, address: usize) -> FileValue {
+        FileValue::from_word(self.memory.word(address))
     }
 
-    pub(super) fn set_handle(&mut self, address: usize, handle: Handle) -> Result<(), Fault> {
+    pub(super) fn set_file_value(
+        &mut self,
+        address: usize,
+        handle: FileValue,
+    ) -> Result<(), Fault> {
         self.memory.set_word(address, handle.word())
     }
 

@@ -2,7 +2,8 @@
 
 use crate::machine::inspect::{Contents, Frame, Object, State};
 use crate::model::typed::{
-    Argument, Expr, ExprKind, Operands, Operator, Place, Root, Statement, StatementKind, StepKind,
+    Argument, Expr, ExprKind, Operands, Operator, Place, ProjectionKind, Root, Statement,
+    StatementKind,
 };
 use crate::model::{RoutineId, SymbolId};
 
@@ -68,8 +69,9 @@ struct Finder<'a> {
 impl Finder<'_> {
     /// The place up to its last index.
     fn element(&self, place: &Place) -> Option<(String, Object)> {
-        let last = place.steps.iter().rposition(|step| {
-            matches!(step.kind, StepKind::Index(_)) && !self.state.program.model.is_text(step.from)
+        let last = place.projections.iter().rposition(|step| {
+            matches!(step.kind, ProjectionKind::Index(_))
+                && !self.state.program.model.is_text(step.from)
         })?;
         self.follow(place, last + 1)
     }
@@ -80,14 +82,14 @@ impl Finder<'_> {
         };
         let (mut name, mut object) =
             (model.spelling(variable).to_owned(), self.variable(variable)?);
-        for step in &place.steps[..steps] {
+        for step in &place.projections[..steps] {
             let (suffix, part) = match (&step.kind, self.state.contents(object)) {
-                (StepKind::Target, Contents::Pointer(target)) => ("^".to_owned(), target),
-                (&StepKind::Field(field), Contents::Record(fields)) => {
+                (ProjectionKind::Target, Contents::Pointer(target)) => ("^".to_owned(), target),
+                (&ProjectionKind::Field(field), Contents::Record(fields)) => {
                     let &(_, part) = fields.iter().find(|&&(other, _)| other == field)?;
                     (format!(".{}", model.spelling(field)), part)
                 }
-                (StepKind::Index(index), Contents::Array(elements)) => {
+                (ProjectionKind::Index(index), Contents::Array(elements)) => {
                     let index = self.ordinal(index)?;
                     let position = usize::try_from(index.checked_sub(elements.low)?).ok();
                     let part = elements.get(position.filter(|&at| at < elements.count)?);
@@ -112,7 +114,8 @@ impl Finder<'_> {
         match &expr.kind {
             &ExprKind::Ordinal(value) => Some(value),
             ExprKind::Variable(place) => {
-                let (_, Object { address, ty, .. }) = self.follow(place, place.steps.len())?;
+                let (_, Object { address, ty, .. }) =
+                    self.follow(place, place.projections.len())?;
                 self.state.runtime.memory.defined(self.state.program.model.scalar(ty), address)
             }
             ExprKind::Chain(first, links) => {

@@ -51,7 +51,7 @@ pub enum Argument {
 pub struct Place {
     pub root: Root,
     pub root_span: Span,
-    pub steps: Vec<Step>,
+    pub projections: Vec<Projection>,
     pub ty: TypeId,
     pub span: Span,
 }
@@ -65,8 +65,8 @@ pub enum Root {
 }
 
 #[derive(Clone, Debug)]
-pub struct Step {
-    pub kind: StepKind,
+pub struct Projection {
+    pub kind: ProjectionKind,
     /// The type before this step.
     pub from: TypeId,
     /// The text from the start of the place to the end of this step.
@@ -74,7 +74,7 @@ pub struct Step {
 }
 
 #[derive(Clone, Debug)]
-pub enum StepKind {
+pub enum ProjectionKind {
     Field(SymbolId),
     /// Into an array of any kind, or a string.
     Index(Box<Expr>),

@@ -12,8 +12,8 @@ use crate::source::Span;
 
 pub use crate::syntax::ast::Operator;
 pub use expressions::{
-    Argument, Call, Callee, Expr, ExprKind, LibraryCall, Link, Operands, Place, Root, Step,
-    StepKind,
+    Argument, Call, Callee, Expr, ExprKind, LibraryCall, Link, Operands, Place, Projection,
+    ProjectionKind, Root,
 };
 
 #[derive(Clone, Debug)]

@@ -2,8 +2,8 @@
 
 use super::Expr;
 use super::{
-    Argument, Call, Callee, ExprKind, Initial, LibraryCall, Place, Root, Standard, Statement,
-    StatementKind, StepKind,
+    Argument, Call, Callee, ExprKind, Initial, LibraryCall, Place, ProjectionKind, Root, Standard,
+    Statement, StatementKind,
 };
 use crate::library::Effect;
 use crate::model::{SymbolId, TypeId};
@@ -12,7 +12,7 @@ use crate::source::Span;
 impl Place {
     pub fn into_value(self) -> Expr {
         match self.root {
-            Root::Value(value) if self.steps.is_empty() => *value,
+            Root::Value(value) if self.projections.is_empty() => *value,
             _ => Expr { ty: self.ty, span: self.span, kind: ExprKind::Variable(self) },
         }
     }
@@ -20,37 +20,37 @@ impl Place {
     /// The variable, if the place is the whole of one.
     pub fn entire(&self) -> Option<SymbolId> {
         match self.root {
-            Root::Variable(variable) if self.steps.is_empty() => Some(variable),
+            Root::Variable(variable) if self.projections.is_empty() => Some(variable),
             _ => None,
         }
     }
 
     /// The field that the last step selects.
     pub fn last_field(&self) -> Option<SymbolId> {
-        match self.steps.last()?.kind {
-            StepKind::Field(field) => Some(field),
+        match self.projections.last()?.kind {
+            ProjectionKind::Field(field) => Some(field),
             _ => None,
         }
     }
 
     /// The last variable or field that the place names.
     pub fn holder(&self) -> Option<SymbolId> {
-        let field = self.steps.iter().rev().find_map(|step| match step.kind {
-            StepKind::Field(field) => Some(field),
+        let field = self.projections.iter().rev().find_map(|step| match step.kind {
+            ProjectionKind::Field(field) => Some(field),
             _ => None,
         });
         field.or(if let Root::Variable(variable) = self.root { Some(variable) } else { None })
     }
 
     pub fn follows_pointer(&self) -> bool {
-        self.steps.iter().any(|step| matches!(step.kind, StepKind::Target))
+        self.projections.iter().any(|step| matches!(step.kind, ProjectionKind::Target))
     }
 
     /// The expressions that are evaluated to find the place.
     pub fn indices(&self) -> impl Iterator<Item = &Expr> {
         let root = if let Root::Value(value) = &self.root { Some(&**value) } else { None };
-        root.into_iter().chain(self.steps.iter().filter_map(|step| match &step.kind {
-            StepKind::Index(index) => Some(&**index),
+        root.into_iter().chain(self.projections.iter().filter_map(|step| match &step.kind {
+            ProjectionKind::Index(index) => Some(&**index),
             _ => None,
         }))
     }

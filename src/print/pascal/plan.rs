@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::names::substitute;
 use super::notation::Pascal;
 use crate::model::{SymbolId, SymbolKind, TypeId, Value};
-use crate::order::{Needs, Step};
+use crate::order::{Declare, DependencyGraph};
 use crate::print::Notation;
 use crate::print::items::Item;
 use crate::syntax::ast::{
@@ -133,7 +133,7 @@ impl Pascal<'_> {
         let symbol = |item: &Item| self.symbol_of(item.declaration.names().iter());
         let position: FxHashMap<_, _> =
             constants.iter().enumerate().map(|(at, item)| (symbol(item), at)).collect();
-        let mut needs = Needs::new(constants.len());
+        let mut needs = DependencyGraph::new(constants.len());
         for (at, item) in constants.iter().enumerate() {
             let mut need = |symbol| {
                 position.get(&symbol).into_iter().for_each(|&needed| needs.add(at, needed, ()))
@@ -166,11 +166,11 @@ impl Pascal<'_> {
                 definition.written().and_then(|ty| self.enumeration(ty)).map(Key::Enumeration);
             position.extend(key.into_iter().chain(enumeration).map(|key| (key, at)));
         }
-        let mut needs = Needs::new(types.len());
+        let mut needs = DependencyGraph::new(types.len());
         for (at, definition) in types.iter().enumerate() {
             let mut keys = Vec::new();
             match (definition, definition.written()) {
-                (_, Some(ty)) => self.needs_of_type(ty, &mut keys),
+                (_, Some(ty)) => self.dependencies_of_type(ty, &mut keys),
                 (
                     Definition::Declared(Item {
                         declaration:
@@ -196,7 +196,7 @@ impl Pascal<'_> {
     }
 
     /// A pointer needs nothing, as its target may come later.
-    fn needs_of_type(&self, ty: &TypeExpr, keys: &mut Vec<Key>) {
+    fn dependencies_of_type(&self, ty: &TypeExpr, keys: &mut Vec<Key>) {
         match &ty.kind {
             TypeExprKind::Pointer(_) => return,
             TypeExprKind::Named(path) => keys.extend(self.draft.symbol(&path.name).map(Key::Name)),
@@ -211,7 +211,7 @@ impl Pascal<'_> {
                 TypePart::Type(inner) if self.type_name(inner).is_some() => {
                     keys.push(Key::Node(inner))
                 }
-                TypePart::Type(inner) => self.needs_of_type(inner, keys),
+                TypePart::Type(inner) => self.dependencies_of_type(inner, keys),
                 TypePart::TypeName(path) => {
                     keys.extend(self.draft.symbol(&path.name).map(Key::Name))
                 }
@@ -226,10 +226,10 @@ impl Pascal<'_> {
         });
         let mut is_forward = vec![false; routines.len()];
         let entry = |step| {
-            let (Step::Forward(at) | Step::Define(at)) = step;
+            let (Declare::Forward(at) | Declare::Body(at)) = step;
             let (item, routine) = routines[at];
             let role = match (step, std::mem::replace(&mut is_forward[at], true)) {
-                (Step::Forward(_), _) => Role::Forward,
+                (Declare::Forward(_), _) => Role::Forward,
                 (_, true) => Role::BodyOf(&routine.heading),
                 (_, false) => Role::Whole,
             };

@@ -22,7 +22,7 @@ impl<R: Grammar> Builder<'_, R> {
 
     /// Joins the quoted pieces, character codes and control characters of a string.
     pub(super) fn string(&self, pair: &Pair<R>) -> ExprKind {
-        let is_code_page = self.draft.has_one_byte_characters_at(pair.as_span().start());
+        let is_code_page = self.patched.has_one_byte_characters_at(pair.as_span().start());
         let (mut rest, mut bytes) = (pair.as_str(), Vec::new());
         while let Some(first) = rest.bytes().next() {
             let length = match first {

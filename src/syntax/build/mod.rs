@@ -18,7 +18,7 @@ use pest::pratt_parser::PrattParser;
 use super::ast::{Block, Ident, Label, Path, Unit};
 use super::grammar::{Grammar, Kind, Token};
 use super::names::Names;
-use super::patched::Draft;
+use super::patched::PatchedSource;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::limits;
 use crate::source::Span;
@@ -33,7 +33,7 @@ pub fn too_deep(span: Span) -> Box<Diagnostic> {
 }
 
 pub struct Builder<'a, R: Grammar> {
-    draft: &'a Draft<'a>,
+    patched: &'a PatchedSource<'a>,
     text: &'a str,
     kinds: Vec<Kind>,
     operators: PrattParser<R>,
@@ -49,12 +49,12 @@ pub struct Builder<'a, R: Grammar> {
 /// Builds the tree of a draft, whose comments are given. The caller lists its comments and repairs.
 pub fn unit<R: Grammar>(
     pairs: Pairs<R>,
-    draft: &Draft,
+    patched: &PatchedSource,
     comments: Vec<Range<usize>>,
     names: &mut Names,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Built<Unit> {
-    let mut builder = Builder::new(draft, comments, names);
+    let mut builder = Builder::new(patched, comments, names);
     builder.import_is_a_procedure = builder.declares_import(&pairs);
     let unit = builder.file(pairs);
     diagnostics.extend(builder.mistakes.take());
@@ -64,21 +64,25 @@ pub fn unit<R: Grammar>(
 /// Builds declarations on their own, unless there is anything to report about them.
 pub fn sound_block<R: Grammar>(
     pair: Pair<R>,
-    draft: &Draft,
+    patched: &PatchedSource,
     comments: Vec<Range<usize>>,
     names: &mut Names,
 ) -> Option<Block> {
-    let builder = Builder::new(draft, comments, names);
+    let builder = Builder::new(patched, comments, names);
     builder.report_left_out(pair.clone().into_inner());
     builder.block(pair).ok().filter(|_| builder.mistakes.borrow().is_empty())
 }
 
 impl<'a, R: Grammar> Builder<'a, R> {
-    fn new(draft: &'a Draft<'a>, comments: Vec<Range<usize>>, names: &'a mut Names) -> Self {
+    fn new(
+        patched: &'a PatchedSource<'a>,
+        comments: Vec<Range<usize>>,
+        names: &'a mut Names,
+    ) -> Self {
         let kinds = Kind::table::<R>();
         Builder {
-            draft,
-            text: draft.text(),
+            patched,
+            text: patched.text(),
             operators: expressions::operator_table(&kinds),
             kinds,
             comments,
@@ -126,7 +130,7 @@ impl<'a, R: Grammar> Builder<'a, R> {
     }
 
     fn span_of(&self, range: Range<usize>) -> Span {
-        self.draft.span(range)
+        self.patched.span(range)
     }
 
     fn token_span(&self, pair: &Pair<R>) -> Span {

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Draft;
 use super::walk::{self, Pass};
 use crate::model::{Id, Role, RoutineId, SymbolId, SymbolKind, Table};
-use crate::order::Needs;
+use crate::order::DependencyGraph;
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, RoutineBody, Statement,
 };
@@ -99,7 +99,7 @@ impl Effects {
 
     /// Sums up each routine after those that it calls. Gives those that are passed as arguments.
     fn settle(&mut self, draft: &Draft, bodies: &mut Bodies) -> Vec<RoutineId> {
-        let mut calls = Needs::new(draft.model.routines.len());
+        let mut calls = DependencyGraph::new(draft.model.routines.len());
         for (caller, callee) in draft.model.calls() {
             calls.add(caller.index(), callee.index(), ());
         }
@@ -107,7 +107,7 @@ impl Effects {
         for group in calls.groups() {
             let recurses = calls.is_cyclic(&group);
             let routines: Vec<RoutineId> = group.into_iter().map(RoutineId::new).collect();
-            let is_settled = (0..MAX_ROUNDS).any(|_| {
+            let has_converged = (0..MAX_ROUNDS).any(|_| {
                 let grown = routines.iter().filter(|&&routine| {
                     let Some(body) = bodies.get_mut(&routine) else { return false };
                     let found = Survey::of(draft, self, |survey| walk::sequence(survey, body));
@@ -119,7 +119,7 @@ impl Effects {
                 });
                 grown.count() == 0 || !recurses
             });
-            for &routine in routines.iter().filter(|_| !is_settled) {
+            for &routine in routines.iter().filter(|_| !has_converged) {
                 self.of_routine[routine].writes = BTreeSet::from([Location::Anywhere]);
             }
         }

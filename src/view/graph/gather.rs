@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Emphasis, Graph, Group, Node, NodeKind};
 use crate::analysis::Mentions;
 use crate::model::{Model, RoutineId, ScopeId, ScopeKind, SymbolId, SymbolKind, Use, UseKind};
-use crate::order::Step;
+use crate::order::Declare;
 use crate::source::{Language, Sources, Span};
 use crate::syntax::Syntax;
 use crate::syntax::ast::{Declaration, DeclarationKind, RoutineBody, TypeExprKind};
@@ -77,11 +77,11 @@ impl<'a> Gatherer<'a> {
         let mentions = Mentions::find(self.model);
         for routines in blocks.values() {
             for (place, step) in mentions.order(routines).into_iter().enumerate() {
-                let (Step::Forward(at) | Step::Define(at)) = step;
+                let (Declare::Forward(at) | Declare::Body(at)) = step;
                 let entry = self
                     .places
                     .entry(routines[at])
-                    .or_insert((place, matches!(step, Step::Forward(_))));
+                    .or_insert((place, matches!(step, Declare::Forward(_))));
                 entry.0 = place;
             }
         }

@@ -9,7 +9,7 @@ use crate::folders::each_source;
 use crate::paths::is_standard_stream;
 use crate::reporter::Reporter;
 use crate::sources::SourceFlags;
-use crate::{Step, output};
+use crate::{CommandResult, output};
 
 /// Report errors and warnings, cyclic types among them
 #[derive(Args)]
@@ -28,14 +28,14 @@ pub struct Check {
 }
 
 impl Check {
-    pub fn execute(self, reporter: &Reporter) -> Step {
+    pub fn execute(self, reporter: &Reporter) -> CommandResult {
         let handle = |path: &Path| {
             if self.fix { self.fix(path, reporter) } else { self.report(path, reporter) }
         };
         each_source(&self.paths, |path| self.flags.language.of(path), reporter, handle)
     }
 
-    fn report(&self, path: &Path, reporter: &Reporter) -> Step {
+    fn report(&self, path: &Path, reporter: &Reporter) -> CommandResult {
         let analysis = self.flags.analyse(path, reporter)?;
         let verdict = reporter.judge(analysis.messages());
         if analysis.messages().iter().any(Message::has_certain_fix) {
@@ -44,7 +44,7 @@ impl Check {
         verdict
     }
 
-    fn fix(&self, path: &Path, reporter: &Reporter) -> Step {
+    fn fix(&self, path: &Path, reporter: &Reporter) -> CommandResult {
         let source = self.flags.language.read(path, reporter)?;
         let fixed = ratpas::fix(&source, &self.flags.options_with_imports());
         let count = fixed.applied.len();

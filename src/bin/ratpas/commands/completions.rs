@@ -4,7 +4,7 @@ use clap::Args;
 use clap_complete::Shell;
 
 use crate::reporter::Reporter;
-use crate::{Step, output};
+use crate::{CommandResult, output};
 
 /// Print a script that completes commands in a shell
 #[derive(Args)]
@@ -14,7 +14,7 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn execute(self, mut grammar: clap::Command, reporter: &Reporter) -> Step {
+    pub fn execute(self, mut grammar: clap::Command, reporter: &Reporter) -> CommandResult {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut grammar, "ratpas", &mut script);
         output::print(&script, reporter)

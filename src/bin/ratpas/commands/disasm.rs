@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::Step;
+use crate::CommandResult;
 use crate::output::Output;
 use crate::reporter::Reporter;
 use crate::sources::{ProgramFile, Shown};
@@ -21,7 +21,7 @@ pub struct Disasm {
 }
 
 impl Disasm {
-    pub fn execute(self, reporter: &Reporter) -> Step {
+    pub fn execute(self, reporter: &Reporter) -> CommandResult {
         let program = self.program.compile(Shown::WrongResults, reporter)?;
         self.output.write(&program.disassemble(!self.no_optimize), program.analysis(), reporter)
     }

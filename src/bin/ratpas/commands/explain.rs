@@ -3,7 +3,7 @@
 use clap::Args;
 
 use crate::reporter::Reporter;
-use crate::{Step, output};
+use crate::{CommandResult, output};
 
 /// Explain a message's code, with a wrong and a right example
 #[derive(Args)]
@@ -14,7 +14,7 @@ pub struct Explain {
 }
 
 impl Explain {
-    pub fn execute(self, reporter: &Reporter) -> Step {
+    pub fn execute(self, reporter: &Reporter) -> CommandResult {
         let text = match &self.code {
             None => list_of_codes(),
             Some(code) => ratpas::explain(code).map(str::to_owned).ok_or_else(|| {

@@ -8,7 +8,7 @@ use crate::folders::each_source;
 use crate::paths::is_standard_stream;
 use crate::reporter::Reporter;
 use crate::sources::LanguageChoice;
-use crate::{Status, Step, output};
+use crate::{CommandResult, Status, output};
 
 /// Lay out Ratpas files in the one canonical style
 #[derive(Args)]
@@ -28,7 +28,7 @@ pub struct Fmt {
 }
 
 impl Fmt {
-    pub fn execute(self, reporter: &Reporter) -> Step {
+    pub fn execute(self, reporter: &Reporter) -> CommandResult {
         each_source(
             &self.paths,
             |_| Some(ratpas::Language::Ratpas),
@@ -37,7 +37,7 @@ impl Fmt {
         )
     }
 
-    fn format(&self, path: &Path, reporter: &Reporter) -> Step {
+    fn format(&self, path: &Path, reporter: &Reporter) -> CommandResult {
         let source = self.language.read(path, reporter)?;
         if source.language != ratpas::Language::Ratpas {
             return Err(reporter.usage(format!(

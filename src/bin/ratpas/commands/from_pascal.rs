@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::Step;
+use crate::CommandResult;
 use crate::output::Output;
 use crate::paths::is_standard_stream;
 use crate::reporter::Reporter;
@@ -19,7 +19,7 @@ pub struct FromPascal {
 }
 
 impl FromPascal {
-    pub fn execute(mut self, reporter: &Reporter) -> Step {
+    pub fn execute(mut self, reporter: &Reporter) -> CommandResult {
         let (path, choice) = (&self.program.path, &mut self.program.flags.language);
         if is_standard_stream(path) {
             choice.lang.get_or_insert(Language::Pascal);

@@ -6,7 +6,7 @@ use ratpas::{GraphFormat, GraphPart};
 use crate::output::Output;
 use crate::reporter::Reporter;
 use crate::sources::ProgramFile;
-use crate::{Status, Step};
+use crate::{CommandResult, Status};
 
 /// Draw which declaration needs which, even if some cycles are errors
 #[derive(Args)]
@@ -40,7 +40,7 @@ enum Format {
 }
 
 impl Graph {
-    pub fn execute(self, reporter: &Reporter) -> Step {
+    pub fn execute(self, reporter: &Reporter) -> CommandResult {
         let format = match self.format.or_else(|| self.format_of_output()) {
             Some(Format::Dot) | None => GraphFormat::Dot,
             Some(Format::Mermaid) => GraphFormat::Mermaid,

@@ -9,7 +9,7 @@ use process_alive::{Pid, State};
 
 use crate::reporter::Reporter;
 use crate::sources::read_limited;
-use crate::{Status, Step};
+use crate::{CommandResult, Status};
 
 /// Serve an editor over standard input and output
 #[derive(Args)]
@@ -27,7 +27,7 @@ pub struct Lsp {
 }
 
 impl Lsp {
-    pub fn execute(self, reporter: &Reporter) -> Step {
+    pub fn execute(self, reporter: &Reporter) -> CommandResult {
         if let Some(editor) = self.client_process {
             end_with(editor.into());
         }

@@ -16,7 +16,7 @@ mod translate;
 
 use clap::Subcommand;
 
-use crate::Step;
+use crate::CommandResult;
 use crate::reporter::Reporter;
 
 #[derive(Subcommand)]
@@ -38,7 +38,7 @@ pub enum Command {
 
 impl Command {
     /// `grammar` describes the whole command line.
-    pub fn execute(self, grammar: fn() -> clap::Command, reporter: &Reporter) -> Step {
+    pub fn execute(self, grammar: fn() -> clap::Command, reporter: &Reporter) -> CommandResult {
         match self {
             Command::Run(run) => run.execute(reporter),
             Command::Translate(translate) => translate.execute(reporter),

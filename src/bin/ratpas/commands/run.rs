@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::Step;
+use crate::CommandResult;
 use crate::reporter::Reporter;
 use crate::running::{self, RunFlags, Surroundings};
 use crate::sources::{ProgramFile, Shown};
@@ -25,7 +25,7 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn execute(self, reporter: &Reporter) -> Step {
+    pub fn execute(self, reporter: &Reporter) -> CommandResult {
         let program = self.program.compile(Shown::WrongResults, reporter)?;
         running::supervise(
             program,

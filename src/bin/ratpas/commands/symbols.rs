@@ -3,7 +3,7 @@
 use clap::{Args, ValueEnum};
 use ratpas::SymbolsFormat;
 
-use crate::Step;
+use crate::CommandResult;
 use crate::output::Output;
 use crate::reporter::Reporter;
 use crate::sources::ProgramFile;
@@ -28,7 +28,7 @@ enum Format {
 }
 
 impl Symbols {
-    pub fn execute(self, reporter: &Reporter) -> Step {
+    pub fn execute(self, reporter: &Reporter) -> CommandResult {
         let format = match self.format {
             Format::Table => SymbolsFormat::Table,
             Format::Json => SymbolsFormat::Json,

@@ -10,7 +10,7 @@ use ratpas::Interrupt;
 
 use crate::grading::{self, Format, TrialFlags, Verdict};
 use crate::reporter::Reporter;
-use crate::{Status, Step, output};
+use crate::{CommandResult, Status, output};
 
 /// Run programs on pairs of NAME.in and NAME.out, and report which pass
 #[derive(Args)]
@@ -43,7 +43,7 @@ pub struct Test {
 }
 
 impl Test {
-    pub fn execute(self, reporter: &Reporter) -> Step {
+    pub fn execute(self, reporter: &Reporter) -> CommandResult {
         let trouble = |error: io::Error| reporter.cannot("run", Path::new("the tests"), &error);
         if let Some(scratch_root) = &self.worker {
             return grading::serve(&self.flags, reporter.denies_warnings, scratch_root)

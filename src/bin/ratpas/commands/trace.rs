@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use crate::Step;
+use crate::CommandResult;
 use crate::output::Output;
 use crate::paths::is_standard_stream;
 use crate::reporter::Reporter;
@@ -31,7 +31,7 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub fn execute(mut self, reporter: &Reporter) -> Step {
+    pub fn execute(mut self, reporter: &Reporter) -> CommandResult {
         let program = self.program.compile(Shown::WrongResults, reporter)?;
         // A page is of no use on a terminal.
         let is_unnamed = !self.output.is_named() && io::stdout().is_terminal();
@@ -72,7 +72,7 @@ impl Trace {
 }
 
 /// `list.html` for `list.rat`. As nobody has named that file, it may replace only an earlier trace.
-fn page_beside(source: &Path, reporter: &Reporter) -> Step<PathBuf> {
+fn page_beside(source: &Path, reporter: &Reporter) -> CommandResult<PathBuf> {
     let page =
         if is_standard_stream(source) { Path::new("trace") } else { source }.with_extension("html");
     let is_trace = || {

@@ -3,7 +3,7 @@
 use clap::{Args, ValueEnum};
 use ratpas::{NameStyle, Target, TranslateOptions};
 
-use crate::Step;
+use crate::CommandResult;
 use crate::output::Output;
 use crate::reporter::Reporter;
 use crate::running::file_variable;
@@ -41,7 +41,7 @@ enum Names {
 }
 
 impl Translate {
-    pub fn execute(self, reporter: &Reporter) -> Step {
+    pub fn execute(self, reporter: &Reporter) -> CommandResult {
         let program = self.program.compile(Shown::All, reporter)?;
         let mut options = TranslateOptions::default();
         options.names = match self.names {

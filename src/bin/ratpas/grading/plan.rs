@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::flags::TrialFlags;
 use super::printable;
-use crate::Step;
+use crate::CommandResult;
 use crate::folders::{natural_order, sources_in, walk};
 use crate::reporter::Reporter;
 use crate::sources::LanguageChoice;
@@ -82,7 +82,7 @@ pub fn plan(
     cases: Option<&Path>,
     language: &LanguageChoice,
     reporter: &Reporter,
-) -> Step<Vec<Task>> {
+) -> CommandResult<Vec<Task>> {
     let programs = find_programs(paths, language, reporter)?;
     let mut listings = BTreeMap::new();
     let (mut tasks, mut without_cases) = (Vec::new(), Vec::new());
@@ -123,7 +123,7 @@ fn find_programs(
     paths: &[PathBuf],
     language: &LanguageChoice,
     reporter: &Reporter,
-) -> Step<Vec<(PathBuf, bool)>> {
+) -> CommandResult<Vec<(PathBuf, bool)>> {
     let mut programs = Vec::new();
     for path in paths {
         if fs::metadata(path).map_err(|error| reporter.cannot("read", path, &error))?.is_dir() {
@@ -150,7 +150,7 @@ struct Listing {
 impl Listing {
     /// A folder that `--cases` does not name may be a submission's: its links are not followed,
     /// and it is no error if it cannot be read.
-    fn read(folder: &Path, is_named: bool, reporter: &Reporter) -> Step<Listing> {
+    fn read(folder: &Path, is_named: bool, reporter: &Reporter) -> CommandResult<Listing> {
         let names: Vec<OsString> = match fs::read_dir(Path::new(".").join(folder)) {
             Ok(entries) => entries.flatten().map(|entry| entry.file_name()).collect(),
             Err(error) if is_named => return Err(reporter.cannot("read", folder, &error)),

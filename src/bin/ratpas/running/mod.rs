@@ -15,7 +15,7 @@ use ratpas::{Ending, Interrupt, Outcome, Program, RunOptions};
 
 use crate::output::spare_sources;
 use crate::reporter::Reporter;
-use crate::{Status, Step};
+use crate::{CommandResult, Status};
 pub use bindings::{Bindings, file_variable};
 pub use flags::{Binding, RunFlags};
 pub use folder::DiskFolder;
@@ -32,8 +32,8 @@ pub fn supervise(
     surroundings: &Surroundings,
     result_file: Option<&Path>,
     reporter: &Reporter,
-    run: impl FnOnce(&mut dyn Read, RunOptions) -> Step<Outcome>,
-) -> Step {
+    run: impl FnOnce(&mut dyn Read, RunOptions) -> CommandResult<Outcome>,
+) -> CommandResult {
     let bindings = bind(program, flags, result_file).map_err(|text| reporter.usage(text))?;
     let folder = surroundings.folder(program, reporter)?;
     let interrupt = Interrupt::default();

@@ -7,7 +7,7 @@ use clap::Args;
 use ratpas::Program;
 
 use super::DiskFolder;
-use crate::Step;
+use crate::CommandResult;
 use crate::reporter::Reporter;
 
 #[derive(Args)]
@@ -24,7 +24,11 @@ pub struct Surroundings {
 }
 
 impl Surroundings {
-    pub fn folder(&self, program: &Program, reporter: &Reporter) -> Step<Option<DiskFolder>> {
+    pub fn folder(
+        &self,
+        program: &Program,
+        reporter: &Reporter,
+    ) -> CommandResult<Option<DiskFolder>> {
         let open = |path: &Path| DiskFolder::new(path, program.analysis().paths());
         match &self.dir {
             _ if self.no_files => Ok(None),
@@ -40,7 +44,7 @@ impl Surroundings {
     }
 
     /// clap could insist on the `--` itself, but would then refuse a source's name after it.
-    pub fn words(&self, reporter: &Reporter) -> Step<Vec<Vec<u8>>> {
+    pub fn words(&self, reporter: &Reporter) -> CommandResult<Vec<Vec<u8>>> {
         let after_dashes = std::env::args_os().skip_while(|word| word != "--").skip(1).count();
         if self.words.len() > after_dashes {
             let word = self.words[0].display();
