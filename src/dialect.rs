@@ -140,7 +140,7 @@ switches! {
     /// The main program's variables start at zero, not with no value.
     zeroed_globals: FreePascal;
     /// Files need names, text is read as its bytes, and values are written with no usual width.
-    everyday_files: FreePascal;
+    fpc_files: FreePascal;
     /// No record has padding between its fields.
     packed_records: Tp;
     /// `mod` has the sign of its left operand, and takes a negative right one.

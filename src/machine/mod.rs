@@ -134,7 +134,7 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         allowances: allowances::Allowances::new(allowed),
         sets: sets::SetStack::default(),
         pins: pins::Pins::default(),
-        files: files::Files::new(streams, program.model.dialect.everyday_files),
+        files: files::Files::new(streams, program.model.dialect.fpc_files),
         library: builtins::State::default(),
     };
     let mut core = interpreter::Core::new(program, &linked, runtime, interrupt, native);

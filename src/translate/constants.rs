@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::walk::{self, Pass};
-use super::{Draft, is_comparison};
+use super::{Context, is_comparison};
 use crate::library::Builtin;
 use crate::model::{SymbolKind, TypeId, Value, typed};
 use crate::syntax::ast::{
@@ -32,14 +32,14 @@ pub fn value_of(checked: &typed::Expr) -> Option<Value> {
 }
 
 /// Gives the expression that each named constant had, if it has lost it.
-pub fn fold(draft: &mut Draft, blocks: &mut [Block], keep: Keep) -> FxHashMap<IdentId, Expr> {
-    let mut folder = Folder { draft, keep, written: FxHashMap::default() };
+pub fn fold(cx: &mut Context, blocks: &mut [Block], keep: Keep) -> FxHashMap<IdentId, Expr> {
+    let mut folder = Folder { cx, keep, written: FxHashMap::default() };
     blocks.iter_mut().for_each(|block| folder.block(block));
     folder.written
 }
 
 struct Folder<'f, 'a> {
-    draft: &'f mut Draft<'a>,
+    cx: &'f mut Context<'a>,
     keep: Keep,
     written: FxHashMap<IdentId, Expr>,
 }
@@ -62,7 +62,7 @@ impl Folder<'_, '_> {
             }
             ExprKind::Designator(name) => {
                 name.suffixes.is_empty()
-                    && match self.draft.kind(&name.name) {
+                    && match self.cx.kind(&name.name) {
                         Some(SymbolKind::Constant(Value::Ordinal(_) | Value::Text(_))) => true,
                         Some(
                             SymbolKind::Constant(Value::Real(_)) | SymbolKind::Builtin(Builtin::Pi),
@@ -76,20 +76,20 @@ impl Folder<'_, '_> {
 
     /// The type of a constant, as far as it decides how an ordinal value is written.
     fn type_of(&self, constant: &Expr) -> TypeId {
-        let (draft, model) = (&*self.draft, self.draft.model);
+        let (cx, model) = (&*self.cx, self.cx.model);
         match &constant.without_parentheses().kind {
             ExprKind::Text(_) | ExprKind::Selected(..) => TypeId::CHAR,
             ExprKind::Unary(_, first) => self.type_of(first),
             ExprKind::Chain(_, links) if is_comparison(links[0].operator) => TypeId::BOOLEAN,
             ExprKind::Chain(first, _) => self.type_of(first),
-            ExprKind::Designator(call) => match (draft.builtin(call), walk::arguments(call)) {
+            ExprKind::Designator(call) => match (cx.builtin(call), walk::arguments(call)) {
                 (Some(Builtin::Chr | Builtin::UpCase | Builtin::LowerCase), _) => TypeId::CHAR,
                 (Some(Builtin::Odd), _) => TypeId::BOOLEAN,
                 (Some(Builtin::Succ | Builtin::Pred | Builtin::Low | Builtin::High), [of]) => {
                     let ty = self.type_of(&of.value);
                     model.array_parts(ty).map_or(ty, |(index, _)| index)
                 }
-                _ => draft.type_of_place(call),
+                _ => cx.type_of_place(call),
             },
             _ => TypeId::INTEGER,
         }
@@ -106,13 +106,13 @@ impl Folder<'_, '_> {
         };
         // The values in a table are checked as statements are.
         let in_table = || {
-            let checked = self.draft.checked(bare.span).filter(|_| is_worked_out)?;
+            let checked = self.cx.checked(bare.span).filter(|_| is_worked_out)?;
             Some((value_of(checked)?, checked.ty))
         };
-        let folded = self.draft.model.folded.get(&bare.span);
+        let folded = self.cx.model.folded.get(&bare.span);
         let (value, ty) =
             folded.map(|value| (value.clone(), self.type_of(bare))).or_else(in_table)?;
-        (!matches!(value, Value::Set(_))).then(|| self.draft.literal(&value, ty))
+        (!matches!(value, Value::Set(_))).then(|| self.cx.literal(&value, ty))
     }
 }
 

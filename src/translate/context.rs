@@ -39,7 +39,7 @@ impl Added {
     }
 }
 
-pub struct Draft<'a> {
+pub struct Context<'a> {
     pub model: &'a Model,
     pub sources: &'a Sources,
     /// By `IdentId`, counted from the end of the source's names.
@@ -50,14 +50,14 @@ pub struct Draft<'a> {
     pub(super) written_types: OnceCell<FxHashMap<Span, TypeId>>,
 }
 
-impl<'a> Draft<'a> {
-    pub fn new(model: &'a Model, sources: &'a Sources) -> Draft<'a> {
+impl<'a> Context<'a> {
+    pub fn new(model: &'a Model, sources: &'a Sources) -> Context<'a> {
         let (added, messages, shared, checked, written_types) = Default::default();
-        Draft { model, sources, added, messages, shared, checked, written_types }
+        Context { model, sources, added, messages, shared, checked, written_types }
     }
 
     /// Whether the program means what Free Pascal means by it, rather than what ISO 7185 does.
-    pub fn is_everyday(&self) -> bool {
+    pub fn is_fpc(&self) -> bool {
         self.model.dialect.sized_arithmetic
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Draft;
+use super::Context;
 use super::walk::{arguments, as_designator};
 use crate::library::Effect;
 use crate::limits::MAXINT;
@@ -12,7 +12,7 @@ use crate::syntax::ast::{
     Designator, Expr, ExprKind, Ident, Operator, Routine, Suffix, SuffixKind, UnaryOperator,
 };
 
-impl<'a> Draft<'a> {
+impl<'a> Context<'a> {
     /// The file that a call names as its first argument.
     pub fn file_argument<'d>(&self, call: &'d Designator) -> Option<&'d Designator> {
         let first = as_designator(&arguments(call).first()?.value)?;

@@ -1,7 +1,7 @@
 //! Copies the tree in the form that the later passes expect.
 
 use super::walk::{self, Pass};
-use super::{Draft, build};
+use super::{Context, build};
 use crate::model::{SymbolKind, TypeId};
 use crate::syntax::Syntax;
 use crate::syntax::ast::{
@@ -11,14 +11,14 @@ use crate::syntax::ast::{
 
 /// The main block and then that of each import. No name has a qualifier, every body is a block,
 /// and a literal has the length of its array.
-pub fn copy(draft: &Draft, syntax: &Syntax) -> Vec<Block> {
-    let files = [0].into_iter().chain(draft.model.imported.iter().copied());
+pub fn copy(cx: &Context, syntax: &Syntax) -> Vec<Block> {
+    let files = [0].into_iter().chain(cx.model.imported.iter().copied());
     let mut blocks: Vec<Block> = files.map(|file| syntax.units[file].block.clone()).collect();
-    blocks.iter_mut().for_each(|block| Flatten(draft).block(block));
+    blocks.iter_mut().for_each(|block| Flatten(cx).block(block));
     blocks
 }
 
-struct Flatten<'f, 'a>(&'f Draft<'a>);
+struct Flatten<'f, 'a>(&'f Context<'a>);
 
 impl Flatten<'_, '_> {
     /// A list of one item reads as that item in parentheses, which a printer would drop.

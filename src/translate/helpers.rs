@@ -1,6 +1,6 @@
 //! Routines that a rewrite adds as text, each only if it is needed.
 
-use super::{Draft, build};
+use super::{Context, build};
 use crate::syntax::ast::{Expr, Ident};
 
 /// A collection of helpers, and which of them are in use.
@@ -24,26 +24,26 @@ impl Helpers {
     }
 
     /// The name by which to call a helper.
-    pub fn name(&mut self, draft: &mut Draft, wanted: &'static str) -> Ident {
+    pub fn name(&mut self, cx: &mut Context, wanted: &'static str) -> Ident {
         if let Some(&(_, name)) = self.used.iter().find(|(used, _)| *used == wanted) {
             return name;
         }
-        let name = draft.fresh(wanted);
+        let name = cx.fresh(wanted);
         self.used.push((wanted, name));
         let (_, text) = self.all().find(|(name, _)| *name == wanted).expect("the helper exists");
         for (other, _) in self.all().filter(|(other, _)| words(text).any(|word| word == *other)) {
-            self.name(draft, other);
+            self.name(cx, other);
         }
         name
     }
 
     pub fn call(
         &mut self,
-        draft: &mut Draft,
+        cx: &mut Context,
         wanted: &'static str,
         values: impl IntoIterator<Item = Expr>,
     ) -> Expr {
-        build::call(self.name(draft, wanted), values)
+        build::call(self.name(cx, wanted), values)
     }
 
     /// The texts of those in use, under the names that they have been given.

@@ -18,7 +18,7 @@ pub mod to_ratpas;
 pub mod walk;
 
 pub use compiler_files::declare_compiler_files;
-pub use context::{Added, Draft};
+pub use context::{Added, Context};
 pub use facts::is_comparison;
 pub use helpers::Helpers;
 pub use ranges::Range;

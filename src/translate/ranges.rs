@@ -1,6 +1,6 @@
 //! The values that an integer expression can have, as far as declared types tell.
 
-use super::Draft;
+use super::Context;
 use super::walk::arguments;
 use crate::library::Builtin;
 use crate::syntax::ast::{Expr, ExprKind, Operator, UnaryOperator};
@@ -40,7 +40,7 @@ impl Range {
     }
 }
 
-impl Draft<'_> {
+impl Context<'_> {
     /// `None` unless the expression is an integer.
     pub fn range(&self, expr: &Expr) -> Option<Range> {
         let declared = |expr| {
@@ -59,7 +59,7 @@ impl Draft<'_> {
             ExprKind::Chain(first, links) => {
                 links.iter().try_fold(self.range(first)?, |left, link| {
                     let (right, is_signed) =
-                        (self.range(&link.operand)?, self.is_everyday() && left.may_be_negative());
+                        (self.range(&link.operand)?, self.is_fpc() && left.may_be_negative());
                     let values = left.after(link.operator, right);
                     Some(if is_signed && link.operator == Operator::Mod {
                         Range::around(right.magnitude())

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Draft;
+use super::Context;
 use super::effects::changes_argument;
 use super::walk::{self, Pass, arguments, as_designator};
 use crate::library::Builtin;
@@ -44,8 +44,8 @@ pub struct Signs {
 }
 
 impl Signs {
-    pub fn find(draft: &Draft, blocks: &mut [Block]) -> Signs {
-        let mut flow = Flow { draft, signs: Signs::default(), function: None, has_grown: false };
+    pub fn find(cx: &Context, blocks: &mut [Block]) -> Signs {
+        let mut flow = Flow { cx, signs: Signs::default(), function: None, has_grown: false };
         let has_converged = (0..MAX_ROUNDS).any(|_| {
             blocks.iter_mut().for_each(|block| flow.block(block));
             !std::mem::take(&mut flow.has_grown)
@@ -54,31 +54,31 @@ impl Signs {
         flow.signs
     }
 
-    pub fn of(&self, draft: &Draft, value: &Expr) -> Sign {
+    pub fn of(&self, cx: &Context, value: &Expr) -> Sign {
         let sign = match &value.kind {
             ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Text(_) => Sign::default(),
             ExprKind::Parenthesized(inner) | ExprKind::Unary(UnaryOperator::Plus, inner) => {
-                self.of(draft, inner)
+                self.of(cx, inner)
             }
-            ExprKind::Unary(_, operand) if is_nonzero(draft, operand) => Sign::PLAIN,
-            ExprKind::Chain(first, links) => self.of_chain(draft, first, links),
-            ExprKind::Designator(designator) => self.of_designator(draft, designator),
+            ExprKind::Unary(_, operand) if is_nonzero(cx, operand) => Sign::PLAIN,
+            ExprKind::Chain(first, links) => self.of_chain(cx, first, links),
+            ExprKind::Designator(designator) => self.of_designator(cx, designator),
             ExprKind::List(items) => {
-                items.iter().fold(Sign::default(), |all, item| all.or(self.of(draft, item)))
+                items.iter().fold(Sign::default(), |all, item| all.or(self.of(cx, item)))
             }
             _ => Sign::ANY,
         };
-        Sign { may_be_minus_zero: sign.may_be_minus_zero && !draft.is_integer(value), ..sign }
+        Sign { may_be_minus_zero: sign.may_be_minus_zero && !cx.is_integer(value), ..sign }
     }
 
     /// The sign of an operand with some of the operators after it.
-    pub fn of_chain(&self, draft: &Draft, first: &Expr, links: &[Link]) -> Sign {
-        let (mut left, mut may_be_zero) = (self.of(draft, first), !is_nonzero(draft, first));
+    pub fn of_chain(&self, cx: &Context, first: &Expr, links: &[Link]) -> Sign {
+        let (mut left, mut may_be_zero) = (self.of(cx, first), !is_nonzero(cx, first));
         for Link { operator, operand, .. } in links {
-            let right = self.of(draft, operand);
+            let right = self.of(cx, operand);
             let either = left.or(right);
             let zero_by_negative = may_be_zero && right.may_be_negative;
-            let negative_by_zero = left.may_be_negative && !is_nonzero(draft, operand);
+            let negative_by_zero = left.may_be_negative && !is_nonzero(cx, operand);
             let (may_be_negative, may_be_minus_zero) = match operator {
                 Operator::Add => {
                     (either.may_be_negative, left.may_be_minus_zero && right.may_be_minus_zero)
@@ -91,7 +91,7 @@ impl Signs {
                 Operator::Divide => {
                     (either.may_be_negative, left.may_be_minus_zero || zero_by_negative)
                 }
-                Operator::Mod => (left.may_be_negative && draft.is_everyday(), false),
+                Operator::Mod => (left.may_be_negative && cx.is_fpc(), false),
                 Operator::And => (left.may_be_negative && right.may_be_negative, false),
                 _ => (either.may_be_negative, false),
             };
@@ -100,13 +100,13 @@ impl Signs {
         left
     }
 
-    fn of_designator(&self, draft: &Draft, designator: &Designator) -> Sign {
+    fn of_designator(&self, cx: &Context, designator: &Designator) -> Sign {
         use Builtin::{
             Abs, Exp, Length, Max, Min, Ord, Pi, Pos, Random, Round, Sqr, Sqrt, Succ, Trunc,
         };
-        let operands = arguments(designator).iter().map(|argument| self.of(draft, &argument.value));
-        let declared = draft.model.range(draft.type_of_place(designator));
-        match (draft.builtin(designator), draft.kind(&designator.name)) {
+        let operands = arguments(designator).iter().map(|argument| self.of(cx, &argument.value));
+        let declared = cx.model.range(cx.type_of_place(designator));
+        match (cx.builtin(designator), cx.kind(&designator.name)) {
             (Some(Abs | Exp | Length | Pi | Pos | Sqr), _) => Sign::default(),
             (Some(Max | Min | Ord | Random | Round | Sqrt | Succ | Trunc), _) => {
                 operands.fold(Sign::default(), Sign::or)
@@ -116,14 +116,13 @@ impl Signs {
             (_, Some(SymbolKind::Constant(Value::Real(value)))) if *value < 0.0 => Sign::PLAIN,
             (_, Some(SymbolKind::Constant(_))) => Sign::default(),
             _ if declared.is_some_and(|values| *values.start() >= 0) => Sign::default(),
-            _ => store_of(draft, designator)
-                .map_or(Sign::ANY, |holder| self.of_symbol(draft, holder)),
+            _ => store_of(cx, designator).map_or(Sign::ANY, |holder| self.of_symbol(cx, holder)),
         }
     }
 
-    fn of_symbol(&self, draft: &Draft, symbol: SymbolId) -> Sign {
+    fn of_symbol(&self, cx: &Context, symbol: SymbolId) -> Sign {
         let stored = self.stored.get(&symbol).copied().unwrap_or_default();
-        match draft.model.symbols[symbol].kind {
+        match cx.model.symbols[symbol].kind {
             _ if self.is_unknown => Sign::ANY,
             SymbolKind::Field(_) => stored.or(self.any_field),
             SymbolKind::Variable(variable) if variable.role == Role::Bound => Sign::PLAIN,
@@ -133,26 +132,25 @@ impl Signs {
     }
 }
 
-fn is_nonzero(draft: &Draft, value: &Expr) -> bool {
-    let constant = as_designator(value).and_then(|name| draft.kind(&name.name));
+fn is_nonzero(cx: &Context, value: &Expr) -> bool {
+    let constant = as_designator(value).and_then(|name| cx.kind(&name.name));
     match (&value.without_parentheses().kind, constant) {
         (ExprKind::Real(real), _) | (_, Some(SymbolKind::Constant(Value::Real(real)))) => {
             *real != 0.0
         }
-        (ExprKind::Unary(_, operand), _) => is_nonzero(draft, operand),
-        _ => draft.ordinal(value).is_some_and(|ordinal| ordinal != 0),
+        (ExprKind::Unary(_, operand), _) => is_nonzero(cx, operand),
+        _ => cx.ordinal(value).is_some_and(|ordinal| ordinal != 0),
     }
 }
 
 /// The symbol under which a designator's values are noted. What a pointer leads to has none.
-fn store_of(draft: &Draft, designator: &Designator) -> Option<SymbolId> {
+fn store_of(cx: &Context, designator: &Designator) -> Option<SymbolId> {
     let mut backwards = designator.suffixes.iter().rev().map(|suffix| &suffix.kind);
     let last_step = backwards.find(|kind| matches!(kind, SuffixKind::Arrow | SuffixKind::Field(_)));
-    let holder =
-        draft.holder(designator).filter(|_| !matches!(last_step, Some(SuffixKind::Arrow)))?;
-    match draft.model.symbols[holder].kind {
+    let holder = cx.holder(designator).filter(|_| !matches!(last_step, Some(SuffixKind::Arrow)))?;
+    match cx.model.symbols[holder].kind {
         SymbolKind::Variable(variable) if variable.role == Role::Result => {
-            draft.model.routines[draft.model.owner(holder)].symbol
+            cx.model.routines[cx.model.owner(holder)].symbol
         }
         _ => Some(holder),
     }
@@ -160,7 +158,7 @@ fn store_of(draft: &Draft, designator: &Designator) -> Option<SymbolId> {
 
 /// One round of following every value to where it is stored.
 struct Flow<'f, 'a> {
-    draft: &'f Draft<'a>,
+    cx: &'f Context<'a>,
     signs: Signs,
     function: Option<SymbolId>,
     has_grown: bool,
@@ -177,12 +175,12 @@ impl Flow<'_, '_> {
     }
 
     fn store_value(&mut self, holder: Option<SymbolId>, value: &Expr) {
-        self.store(holder, self.signs.of(self.draft, value));
+        self.store(holder, self.signs.of(self.cx, value));
     }
 
     /// Something outside the program's own statements fills a variable.
     fn fill(&mut self, ty: TypeId, holder: Option<SymbolId>) {
-        let model = self.draft.model;
+        let model = self.cx.model;
         let innermost = std::iter::successors(Some(ty), |&ty| model.element(ty)).last();
         if innermost.is_some_and(|element| !model.is_scalar(element)) {
             self.has_grown |= self.signs.any_field != Sign::PLAIN;
@@ -192,27 +190,27 @@ impl Flow<'_, '_> {
     }
 
     fn builtin(&mut self, call: &Designator, builtin: Builtin) {
-        let (draft, given) = (self.draft, arguments(call));
+        let (cx, given) = (self.cx, arguments(call));
         let first = given.first().and_then(|first| as_designator(&first.value));
         match (builtin, given) {
             (Builtin::Exit, [result]) => self.store_value(self.function, &result.value),
             (Builtin::Inc, [_, step]) => {
-                self.store_value(first.and_then(|p| store_of(draft, p)), &step.value)
+                self.store_value(first.and_then(|p| store_of(cx, p)), &step.value)
             }
-            (Builtin::FillChar, [_, _, byte]) if draft.ordinal(&byte.value) == Some(0) => {}
+            (Builtin::FillChar, [_, _, byte]) if cx.ordinal(&byte.value) == Some(0) => {}
             (Builtin::Inc | Builtin::New | Builtin::SetLength, _) => {}
             _ => {
                 let changed =
-                    (0..given.len()).filter(|&at| changes_argument(draft, call, builtin, at));
+                    (0..given.len()).filter(|&at| changes_argument(cx, call, builtin, at));
                 for place in changed.filter_map(|at| as_designator(&given[at].value)) {
-                    self.fill(draft.type_of_place(place), store_of(draft, place));
+                    self.fill(cx.type_of_place(place), store_of(cx, place));
                 }
             }
         }
     }
 
     fn call(&mut self, call: &Designator, callee: SymbolId) {
-        let (draft, model) = (self.draft, self.draft.model);
+        let (cx, model) = (self.cx, self.cx.model);
         let Some(signature) = model.signature(callee) else { return };
         for (position, parameter) in signature.parameters().enumerate() {
             let Some(argument) = arguments(call).get(position) else {
@@ -227,7 +225,7 @@ impl Flow<'_, '_> {
                     if variable.role == Role::VarParameter
                         || model.is_dynamic(model.symbols[parameter].ty) =>
                 {
-                    self.store(store_of(draft, place), self.signs.of_symbol(draft, parameter))
+                    self.store(store_of(cx, place), self.signs.of_symbol(cx, parameter))
                 }
                 _ => {}
             }
@@ -238,9 +236,9 @@ impl Flow<'_, '_> {
 impl Pass for Flow<'_, '_> {
     fn declaration(&mut self, node: &mut Declaration) {
         if let DeclarationKind::Initialized(table) = &node.kind {
-            let holder = self.draft.symbol(&table.name);
-            match self.signs.of(self.draft, &table.value) {
-                Sign::ANY => self.fill(self.draft.type_after(&table.name, &[]), holder),
+            let holder = self.cx.symbol(&table.name);
+            match self.signs.of(self.cx, &table.value) {
+                Sign::ANY => self.fill(self.cx.type_after(&table.name, &[]), holder),
                 sign => self.store(holder, sign),
             }
         }
@@ -248,26 +246,26 @@ impl Pass for Flow<'_, '_> {
     }
 
     fn routine(&mut self, node: &mut Routine) {
-        let outer = std::mem::replace(&mut self.function, self.draft.symbol(&node.heading.name));
+        let outer = std::mem::replace(&mut self.function, self.cx.symbol(&node.heading.name));
         walk::routine(self, node);
         self.function = outer;
     }
 
     fn statement(&mut self, node: &mut Statement) {
-        let draft = self.draft;
+        let cx = self.cx;
         match &node.kind {
             StatementKind::Assign { target, value } => {
-                self.store_value(store_of(draft, target), value);
+                self.store_value(store_of(cx, target), value);
                 if let Some(shared) =
-                    as_designator(value).filter(|_| draft.model.is_dynamic(draft.type_of(value)))
+                    as_designator(value).filter(|_| cx.model.is_dynamic(cx.type_of(value)))
                 {
-                    self.store(store_of(draft, shared), self.signs.of_designator(draft, target));
+                    self.store(store_of(cx, shared), self.signs.of_designator(cx, target));
                 }
             }
-            StatementKind::ForIn(for_in) => self.store(draft.symbol(&for_in.variable), Sign::ANY),
+            StatementKind::ForIn(for_in) => self.store(cx.symbol(&for_in.variable), Sign::ANY),
             StatementKind::For(for_loop) => {
                 let least = if for_loop.downward { &for_loop.last } else { &for_loop.first };
-                self.store_value(draft.symbol(&for_loop.variable), least);
+                self.store_value(cx.symbol(&for_loop.variable), least);
             }
             _ => {}
         }
@@ -275,7 +273,7 @@ impl Pass for Flow<'_, '_> {
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        match (self.draft.builtin(node), self.draft.symbol(&node.name)) {
+        match (self.cx.builtin(node), self.cx.symbol(&node.name)) {
             (Some(builtin), _) => self.builtin(node, builtin),
             (_, Some(callee)) if !arguments(node).is_empty() => self.call(node, callee),
             _ => {}

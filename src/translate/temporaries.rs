@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Draft, build};
+use super::{Context, build};
 use crate::model::TypeId;
 use crate::syntax::ast::{Block, Ident};
 
@@ -20,23 +20,23 @@ pub struct Temporaries {
 
 impl Temporaries {
     /// A variable that the statement in hand does not use yet, if the type can be given a name.
-    pub fn take(&mut self, draft: &mut Draft, wanted: &str, ty: TypeId) -> Option<Ident> {
-        self.take_exact(draft, wanted, draft.roomy_type(ty))
+    pub fn take(&mut self, cx: &mut Context, wanted: &str, ty: TypeId) -> Option<Ident> {
+        self.take_exact(cx, wanted, cx.roomy_type(ty))
     }
 
     /// The same, with the type's own bounds.
-    pub fn take_exact(&mut self, draft: &mut Draft, wanted: &str, ty: TypeId) -> Option<Ident> {
+    pub fn take_exact(&mut self, cx: &mut Context, wanted: &str, ty: TypeId) -> Option<Ident> {
         let group = match self.used.iter().position(|(other, ..)| *other == ty) {
             Some(group) => group,
             None => {
-                self.used.push((ty, draft.type_name(ty)?, Vec::new()));
+                self.used.push((ty, cx.type_name(ty)?, Vec::new()));
                 self.used.len() - 1
             }
         };
         let count = self.in_use.entry((wanted.to_owned(), ty)).or_default();
         let names = self.names.entry((wanted.to_owned(), ty)).or_default();
         if *count == names.len() {
-            names.push(draft.fresh(wanted));
+            names.push(cx.fresh(wanted));
         }
         let name = names[*count];
         *count += 1;

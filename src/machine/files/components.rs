@@ -98,7 +98,7 @@ impl<'a> Runtime<'a> {
         let number = self.file_number(file)?;
         match &mut self.files.open[number] {
             File { mode: Mode::Direct(direct), .. } => Ok(direct.size()? <= direct.position()),
-            File { mode: Mode::Writing(_), .. } if !self.files.is_everyday => Ok(true),
+            File { mode: Mode::Writing(_), .. } if !self.files.is_fpc => Ok(true),
             File { ty: TypeId::TEXT, .. } => self.is_at_end_of_text(number),
             _ => Ok(self.fill(file, number)? == BufferState::AtEnd),
         }

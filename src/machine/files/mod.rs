@@ -70,7 +70,7 @@ pub struct Files<'a> {
     pub interrupt: &'a Interrupt,
     pub host: Host<'a>,
     /// Whether files behave as in Free Pascal, rather than as ISO 7185 has them.
-    is_everyday: bool,
+    is_fpc: bool,
     /// What `ioresult` will give. Until it is asked, no file does anything.
     pub io_result: i64,
     /// The next operation is under `{$I-}`.
@@ -158,10 +158,9 @@ impl<'a> File<'a> {
 }
 
 impl<'a> Files<'a> {
-    pub fn new(streams: Streams<'a>, is_everyday: bool) -> Files<'a> {
+    pub fn new(streams: Streams<'a>, is_fpc: bool) -> Files<'a> {
         let Streams { input, output, is_interactive, interrupt, host } = streams;
-        let reader =
-            Reader::from_stream(Box::new(input), "the standard input".into(), !is_everyday);
+        let reader = Reader::from_stream(Box::new(input), "the standard input".into(), !is_fpc);
         let mut writer = Writer::to_stream(Box::new(output), "the standard output".into());
         (writer.flushes_lines, writer.may_be_closed) = (is_interactive, true);
         let mut errors = Writer::to_stream(Box::new(ErrorStream(host.error_output)), String::new());
@@ -174,7 +173,7 @@ impl<'a> Files<'a> {
             names: Names::default(),
             interrupt,
             host,
-            is_everyday,
+            is_fpc,
             io_result: 0,
             is_tolerant: false,
             needs_care: false,

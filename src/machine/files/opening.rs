@@ -83,7 +83,7 @@ impl<'a> Runtime<'a> {
                 )?
             }
             (None, Some(number)) => number,
-            (None, None) if self.files.is_everyday || ty == TypeId::UNTYPED_FILE => {
+            (None, None) if self.files.is_fpc || ty == TypeId::UNTYPED_FILE => {
                 return Err(FileFault::NoName.into());
             }
             (None, None) if opening != Opening::Rewrite => {
@@ -116,7 +116,7 @@ impl<'a> Runtime<'a> {
         let (codec, component) = (self.codec(number), self.component(number));
         self.files.open[number].mode = if opening == Opening::Reset {
             let stream = external.open().map_err(|error| host_fault("read", &name, error))?;
-            let is_foreign_text = ty == TypeId::TEXT && !self.files.is_everyday;
+            let is_foreign_text = ty == TypeId::TEXT && !self.files.is_fpc;
             let mut reader = Reader::from_stream(stream, name, is_foreign_text);
             if ty != TypeId::TEXT {
                 codec.check_header(component, &mut reader)?;
@@ -174,7 +174,7 @@ impl<'a> Runtime<'a> {
         })?;
         self.budget.charge(CHUNK, Need::ScratchFile)?;
         Ok(if opening == Opening::Reset {
-            let mut reader = Reader::from_stream(stream, quote(path), !self.files.is_everyday);
+            let mut reader = Reader::from_stream(stream, quote(path), !self.files.is_fpc);
             reader.charged = CHUNK;
             Mode::Reading(reader)
         } else {

@@ -87,16 +87,16 @@ impl<'a> Runtime<'a> {
     }
 
     pub(super) fn is_at_end_of_text(&mut self, number: usize) -> Result<bool, Fault> {
-        if self.files.is_everyday {
+        if self.files.is_fpc {
             return Ok(self.text_in(number)?.peek_byte()?.is_none());
         }
         Ok(self.text_in(number)?.peek()? == Next::FileEnd)
     }
 
     pub(in crate::machine) fn is_at_end_of_line(&mut self, file: usize) -> Result<bool, Fault> {
-        let is_everyday = self.files.is_everyday;
+        let is_fpc = self.files.is_fpc;
         let mut text = self.text_in(self.file_number(file)?)?;
-        if is_everyday {
+        if is_fpc {
             return Ok(matches!(text.peek_byte()?, None | Some(b'\n' | b'\r')));
         }
         match text.peek()? {
@@ -111,11 +111,11 @@ impl<'a> Runtime<'a> {
         file: usize,
         skips_lines: bool,
     ) -> Result<bool, Fault> {
-        let is_everyday = self.files.is_everyday;
+        let is_fpc = self.files.is_fpc;
         let mut text = self.start_reading(file)?;
         let is_space = |byte| matches!(byte, b' ' | b'\t');
         let is_line_end = |byte| matches!(byte, b'\n' | b'\r');
-        if is_everyday {
+        if is_fpc {
             let next =
                 text.skip_bytes(|byte| is_space(byte) || skips_lines && is_line_end(byte))?;
             return Ok(next.is_none_or(is_line_end));
@@ -144,7 +144,7 @@ impl<'a> Runtime<'a> {
 
     #[inline]
     pub(super) fn read_char(&mut self, file: usize) -> Result<i64, Fault> {
-        if self.files.is_everyday {
+        if self.files.is_fpc {
             let mut text = self.text_in(self.file_number(file)?)?;
             return text
                 .next_byte()?
@@ -171,15 +171,15 @@ impl<'a> Runtime<'a> {
         ty: TypeId,
         place: impl FnOnce() -> Span,
     ) -> Result<i64, Fault> {
-        let (is_everyday, model) = (self.files.is_everyday, self.model);
+        let (is_fpc, model) = (self.files.is_fpc, self.model);
         let mut text = self.start_reading(file)?;
-        let most = if is_everyday { i64::MAX } else { MAXINT };
+        let most = if is_fpc { i64::MAX } else { MAXINT };
         if ty != TypeId::QWORD
             && let Some(number) = text.reader.plain_integer(most)
         {
             return Ok(number);
         }
-        if !is_everyday {
+        if !is_fpc {
             return text.integer(match model.bounds(ty) {
                 _ if ty == TypeId::QWORD => 0..=u64::MAX.into(),
                 (low, high) if low < -MAXINT || high > MAXINT => i64::MIN.into()..=i64::MAX.into(),
@@ -217,9 +217,9 @@ impl<'a> Runtime<'a> {
         file: usize,
         place: impl FnOnce() -> Span,
     ) -> Result<f64, Fault> {
-        let is_everyday = self.files.is_everyday;
+        let is_fpc = self.files.is_fpc;
         let mut text = self.start_reading(file)?;
-        if !is_everyday {
+        if !is_fpc {
             let value = text.real()?;
             if let Some(number) = text.with_decimal_comma() {
                 self.files.doubts.before_comma = Some((self.file_number(file)?, number, place()));
@@ -245,9 +245,9 @@ impl<'a> Runtime<'a> {
         line: &mut Vec<u8>,
         most: usize,
     ) -> Result<(), Fault> {
-        let (is_everyday, room) = (self.files.is_everyday, self.budget.free_bytes());
+        let (is_fpc, room) = (self.files.is_fpc, self.budget.free_bytes());
         let mut text = self.start_reading(file)?;
-        if !is_everyday && text.peek()? == Next::FileEnd {
+        if !is_fpc && text.peek()? == Next::FileEnd {
             return Err(FileFault::PastEnd.into());
         }
         text.rest_of_line(line, most.min(room.saturating_add(1)))?;
@@ -260,7 +260,7 @@ impl<'a> Runtime<'a> {
 
     pub(super) fn read_line(&mut self, file: usize) -> Result<(), Fault> {
         let number = self.file_number(file)?;
-        if self.files.is_everyday {
+        if self.files.is_fpc {
             let mut text = self.text_in(number)?;
             return if text.peek_byte()?.is_some() { text.skip_line() } else { text.read_at_end() };
         }

@@ -59,7 +59,7 @@ impl<'a> Runtime<'a> {
             files.open[number] = file;
         }
         // Free Pascal lets a file variable be copied, so its file lasts until it is closed.
-        if !files.is_everyday {
+        if !files.is_fpc {
             files.by_address.insert(address, number);
         }
         self.set_file_value(address, FileValue::open(name, number))?;

@@ -22,7 +22,7 @@ impl<'a> Runtime<'a> {
     pub(super) fn text_out(&mut self, file: usize) -> Result<TextOut<'_, 'a>, Fault> {
         let number = self.file_to_change(file)?;
         let writer = self.files.open[number].writer()?;
-        if !self.files.is_everyday {
+        if !self.files.is_fpc {
             self.memory.undefine(file + BUFFER, 1)?;
         }
         Ok(TextOut { writer, budget: &mut self.budget, interrupt: self.files.interrupt })
@@ -37,7 +37,7 @@ impl<'a> Runtime<'a> {
     #[inline]
     fn width(&self, given: i64, usual: usize) -> Result<usize, Fault> {
         match given {
-            _ if self.files.is_everyday => Ok(given.max(0) as usize),
+            _ if self.files.is_fpc => Ok(given.max(0) as usize),
             NO_WIDTH => Ok(usual),
             _ => positive(given, false),
         }
@@ -71,7 +71,7 @@ impl<'a> Runtime<'a> {
     #[inline]
     pub(super) fn write_text(&mut self, file: usize, text: &[u8], width: i64) -> Result<(), Fault> {
         let width = self.width(width, text.len())?;
-        let shown = if self.files.is_everyday { text } else { &text[..text.len().min(width)] };
+        let shown = if self.files.is_fpc { text } else { &text[..text.len().min(width)] };
         self.text_out(file)?.right_aligned(shown, width)
     }
 
@@ -82,12 +82,12 @@ impl<'a> Runtime<'a> {
         value: i64,
         width: i64,
     ) -> Result<(), Fault> {
-        if self.model.host(ty) == TypeId::BOOLEAN && !self.files.is_everyday {
+        if self.model.host(ty) == TypeId::BOOLEAN && !self.files.is_fpc {
             let width = self.width(width, BOOLEAN_WIDTH)? as i64;
             return self.write_text(file, if value != 0 { b"true" } else { b"false" }, width);
         }
         let mut name = Vec::new();
-        if ordinals::write(&mut name, self.model, ty, value) && self.files.is_everyday {
+        if ordinals::write(&mut name, self.model, ty, value) && self.files.is_fpc {
             self.write_text(file, &name, NO_WIDTH)?;
             return self.write_text(file, b"", width.saturating_sub(name.len() as i64));
         }
@@ -102,7 +102,7 @@ impl<'a> Runtime<'a> {
         width: i64,
         places: Option<i64>,
     ) -> Result<(), Fault> {
-        if self.files.is_everyday {
+        if self.files.is_fpc {
             return self.with_scratch(|runtime, text| {
                 let given = Some(width).filter(|&width| width != NO_WIDTH);
                 numerals::write_real(text, value, ty.into(), given, places);

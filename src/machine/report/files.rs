@@ -55,7 +55,7 @@ impl Reporter<'_> {
             FileFault::NotReading => misuse("is open for writing, so it cannot be read", "`reset` it first, to read it from its start"),
             FileFault::NotWriting => misuse("is open for reading, so it cannot be written", "`rewrite` it first, which empties it"),
             FileFault::OneWay => misuse("goes one way: `input` is only read, and `output` only written", "use a file variable of your own"),
-            FileFault::PastEnd if self.model.dialect.everyday_files => self
+            FileFault::PastEnd if self.model.dialect.fpc_files => self
                 .error(codes::END_OF_FILE, format!("reading past the end of {file}"))
                 .help("test `eof` before reading"),
             FileFault::PastEnd => self
@@ -104,7 +104,7 @@ impl Reporter<'_> {
             NumberProblem::NoneOf(_) => {
                 ("", "write one of the type's names, with white space after it")
             }
-            NumberProblem::Malformed if self.model.dialect.everyday_files => (
+            NumberProblem::Malformed if self.model.dialect.fpc_files => (
                 "",
                 "a number must have white space after it; to take other text apart, read a string and use `val`",
             ),

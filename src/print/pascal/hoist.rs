@@ -34,7 +34,7 @@ impl Pascal<'_> {
                 definition: TypeExpr { kind: TypeExprKind::Record { .. }, .. },
                 ..
             } => None,
-            DeclarationKind::Type { name, .. } => self.draft.symbol(name),
+            DeclarationKind::Type { name, .. } => self.cx.symbol(name),
             _ => None,
         };
         let mut hoister = Hoister { pascal: self, in_bounds, unfinished, types };
@@ -77,7 +77,7 @@ impl<'a> Hoister<'_, 'a, '_> {
         let is_in_bounds =
             self.pascal.enumeration(ty).is_some_and(|ty| self.in_bounds.contains(&ty));
         let points_back = matches!(&ty.kind, TypeExprKind::Pointer(target)
-            if matches!(&target.kind, TypeExprKind::Named(path) if self.pascal.draft.symbol(&path.name) == self.unfinished));
+            if matches!(&target.kind, TypeExprKind::Named(path) if self.pascal.cx.symbol(&path.name) == self.unfinished));
         let temporaries = self.pascal.spellings.unnamed_types.remove(&ty.span);
         if let Some(word) = wants_name
             .or(points_back.then_some("link"))
@@ -86,7 +86,7 @@ impl<'a> Hoister<'_, 'a, '_> {
         {
             let owner = self
                 .pascal
-                .draft
+                .cx
                 .symbol(owner)
                 .map_or("", |symbol| self.pascal.model.spelling(symbol));
             let name = self.pascal.spellings.invent(&format!("{owner}_{word}"));

@@ -29,7 +29,7 @@ use crate::translate::to_pascal::integers::Hazards;
 use crate::translate::to_pascal::subranges::Subranges;
 use crate::translate::to_pascal::{beyond_iso, fpc};
 use crate::translate::walk::Pass;
-use crate::translate::{Draft, evaluation_order, flatten};
+use crate::translate::{Context, evaluation_order, flatten};
 pub use names::NameStyle;
 use notation::Pascal;
 
@@ -81,60 +81,60 @@ pub fn translation(
     sources: &Sources,
     request: &Request,
 ) -> Translated {
-    let mut draft = Draft::new(model, sources);
-    let tree = match draft.is_everyday() {
-        true => as_written(&mut draft, syntax, request),
-        false => rewritten(&mut draft, syntax, request),
+    let mut cx = Context::new(model, sources);
+    let tree = match cx.is_fpc() {
+        true => as_written(&mut cx, syntax, request),
+        false => rewritten(&mut cx, syntax, request),
     };
-    let diagnostics = std::mem::take(&mut draft.messages);
-    let notation = Pascal::new(&draft, &tree, request.names);
-    let page = Page::new(sources, comments(&draft, syntax), INDENT);
+    let diagnostics = std::mem::take(&mut cx.messages);
+    let notation = Pascal::new(&cx, &tree, request.names);
+    let page = Page::new(sources, comments(&cx, syntax), INDENT);
     let mut printer = Printer { sources, notation, page };
     printer.program_heading(&syntax.units[0]);
     printer.main_block(&tree.blocks);
     Translated { printed: printer.page.finish(), target: tree.target, diagnostics }
 }
 
-fn rewritten(draft: &mut Draft, syntax: &Syntax, request: &Request) -> Rewritten {
-    let folded = |draft: &mut Draft, target| {
-        let mut blocks = flatten::copy(draft, syntax);
+fn rewritten(cx: &mut Context, syntax: &Syntax, request: &Request) -> Rewritten {
+    let folded = |cx: &mut Context, target| {
+        let mut blocks = flatten::copy(cx, syntax);
         let arithmetic = constants::fold(
-            draft,
+            cx,
             &mut blocks,
             if target == Target::Iso { Keep::Nothing } else { Keep::Exact },
         );
         Rewritten { blocks, target, bound: Vec::new(), arithmetic, prologue: None }
     };
-    let mut tree = folded(draft, request.target.unwrap_or(Target::Iso));
+    let mut tree = folded(cx, request.target.unwrap_or(Target::Iso));
     if tree.target == Target::Iso
-        && let Some(obstacle) = beyond_iso::first_place(draft, &mut tree.blocks)
+        && let Some(obstacle) = beyond_iso::first_place(cx, &mut tree.blocks)
     {
-        draft.messages.extend(request.target.map(|_| obstacle));
-        tree = folded(draft, Target::Fpc);
+        cx.messages.extend(request.target.map(|_| obstacle));
+        tree = folded(cx, Target::Fpc);
     }
     let Rewritten { blocks, target, bound, .. } = &mut tree;
-    *bound = bound_files::find(draft, syntax, request.files, &mut blocks[0]);
-    let signs = (*target == Target::Fpc).then(|| Signs::find(draft, blocks));
-    let hazards = Hazards::find(draft, blocks, *target);
-    evaluation_order::keep(draft, blocks, &hazards.repeated);
-    hazards.avoid(draft, blocks, *target);
-    blocks.iter_mut().for_each(|block| Subranges { draft, target: *target }.block(block));
+    *bound = bound_files::find(cx, syntax, request.files, &mut blocks[0]);
+    let signs = (*target == Target::Fpc).then(|| Signs::find(cx, blocks));
+    let hazards = Hazards::find(cx, blocks, *target);
+    evaluation_order::keep(cx, blocks, &hazards.repeated);
+    hazards.avoid(cx, blocks, *target);
+    blocks.iter_mut().for_each(|block| Subranges { cx, target: *target }.block(block));
     let renames = request.names == NameStyle::Numbered;
-    tree.prologue = signs.map(|signs| fpc::adapt(draft, blocks, signs, bound, renames));
+    tree.prologue = signs.map(|signs| fpc::adapt(cx, blocks, signs, bound, renames));
     if request.target.is_some_and(|wanted| wanted != tree.target) {
-        draft.messages.truncate(1);
+        cx.messages.truncate(1);
     }
     tree
 }
 
 /// A program for Free Pascal is only laid out. It still uses its own units.
-fn as_written(draft: &mut Draft, syntax: &Syntax, request: &Request) -> Rewritten {
+fn as_written(cx: &mut Context, syntax: &Syntax, request: &Request) -> Rewritten {
     let main = &syntax.units[0];
     if request.target == Some(Target::Iso) {
         let start = main.heading.as_ref().map_or(main.block.span, |heading| heading.span).start;
         let text = "this program is read under Free Pascal's rules, and would mean something else in ISO 7185";
         let diagnostic = Diagnostic::new(codes::NOT_TRANSLATABLE, Span::new(start, start), text);
-        draft.messages.push(
+        cx.messages.push(
             diagnostic.help("translate with `--to fpc`, or convert it with `from-pascal` first"),
         );
     }
@@ -142,21 +142,21 @@ fn as_written(draft: &mut Draft, syntax: &Syntax, request: &Request) -> Rewritte
     Rewritten { blocks, target: Target::Fpc, bound, arithmetic, prologue }
 }
 
-fn comments<'a>(draft: &Draft<'a>, syntax: &Syntax) -> Comments<'a> {
-    let units = if draft.is_everyday() { &syntax.units[..1] } else { &syntax.units };
+fn comments<'a>(cx: &Context<'a>, syntax: &Syntax) -> Comments<'a> {
+    let units = if cx.is_fpc() { &syntax.units[..1] } else { &syntax.units };
     // The comment that asks for free composition means nothing in Pascal.
     let all = units.iter().flat_map(|unit| &unit.comments[usize::from(unit.is_free)..]).copied();
     let is_inclusion = |comment: &Span| {
         let name =
-            directive(draft.sources.text(*comment)).and_then(|text| text.split_whitespace().next());
+            directive(cx.sources.text(*comment)).and_then(|text| text.split_whitespace().next());
         name.is_some_and(|name| {
             name.eq_ignore_ascii_case("include") || name.eq_ignore_ascii_case("i")
         })
     };
     let mut kept: Vec<Span> =
-        all.filter(|comment| !draft.is_everyday() || !is_inclusion(comment)).collect();
+        all.filter(|comment| !cx.is_fpc() || !is_inclusion(comment)).collect();
     kept.sort_unstable();
-    let mut comments = Comments::new(draft.sources, kept, Some(Language::Pascal));
-    comments.keeps_directives = draft.is_everyday();
+    let mut comments = Comments::new(cx.sources, kept, Some(Language::Pascal));
+    comments.keeps_directives = cx.is_fpc();
     comments
 }

@@ -12,7 +12,7 @@ use crate::print::clashes::Clashes;
 use crate::source::{Sources, Span};
 use crate::syntax::ast::Ident;
 use crate::translate::to_pascal::beyond_iso::is_standard;
-use crate::translate::{Added, Draft};
+use crate::translate::{Added, Context};
 
 /// How a translation names things.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,19 +56,19 @@ pub struct Spellings {
 }
 
 impl Spellings {
-    pub fn choose(draft: &Draft, style: NameStyle, target: Target) -> Spellings {
-        let model = draft.model;
+    pub fn choose(cx: &Context, style: NameStyle, target: Target) -> Spellings {
+        let model = cx.model;
         let reserved = RESERVED_IN_OBJFPC.into_iter().filter(|_| target == Target::Fpc);
         let mut chosen = Spellings {
             style,
-            spellings: first_choices(draft, target),
+            spellings: first_choices(cx, target),
             added: Vec::new(),
             unnamed_types: FxHashMap::default(),
             taken: RESERVED.split_whitespace().chain(reserved).map(str::to_owned).collect(),
             counters: FxHashMap::default(),
         };
         let needed: FxHashMap<_, _> =
-            draft.added.iter().filter_map(|a| a.need(&chosen.spellings)).collect();
+            cx.added.iter().filter_map(|a| a.need(&chosen.spellings)).collect();
         let is_declared = |&id: &SymbolId| {
             model.symbols[id].span.is_some()
                 && chosen.of(id).is_some()
@@ -102,13 +102,13 @@ impl Spellings {
         chosen.taken.extend(needed.into_keys());
         for id in declared {
             let symbol = &model.symbols[id];
-            let wanted = qualified(draft, symbol).unwrap_or_else(|| chosen.spellings[id].clone());
+            let wanted = qualified(cx, symbol).unwrap_or_else(|| chosen.spellings[id].clone());
             chosen.spellings[id] = chosen.invent(&wanted);
         }
         for symbol in model.symbols.ids().filter(|&symbol| substitute(model, symbol) != symbol) {
             chosen.spellings[symbol] = chosen.spellings[substitute(model, symbol)].clone();
         }
-        draft.added.iter().for_each(|added| chosen.add(added));
+        cx.added.iter().for_each(|added| chosen.add(added));
         chosen
     }
 
@@ -153,10 +153,10 @@ impl Spellings {
         self.added.push(spelling);
     }
 
-    pub fn of_name(&self, draft: &Draft, name: &Ident) -> Option<&str> {
-        match draft.addition(name) {
+    pub fn of_name(&self, cx: &Context, name: &Ident) -> Option<&str> {
+        match cx.addition(name) {
             Some(addition) => Some(&self.added[addition]),
-            None => self.of(draft.model.binding(name)?),
+            None => self.of(cx.model.binding(name)?),
         }
     }
 
@@ -220,8 +220,8 @@ fn is_printed(symbol: &Symbol) -> bool {
 }
 
 /// An import's name that the main block has twice is named as its users write it: `stacks.init` is `StacksInit`.
-fn first_choices(draft: &Draft, target: Target) -> Table<SymbolId, String> {
-    let model = draft.model;
+fn first_choices(cx: &Context, target: Target) -> Table<SymbolId, String> {
+    let model = cx.model;
     let mut counts = FxHashMap::<String, usize>::default();
     for symbol in
         model.symbols.values().iter().filter(|symbol| symbol.span.is_some() && is_printed(symbol))
@@ -239,7 +239,7 @@ fn first_choices(draft: &Draft, target: Target) -> Table<SymbolId, String> {
         } else {
             symbol.spelling.to_string()
         };
-        match qualified(draft, symbol) {
+        match qualified(cx, symbol) {
             _ if !is_printed(symbol) => String::new(),
             // ISO Pascal has no library, so that takes no name away from the program.
             _ if target == Target::Iso
@@ -255,9 +255,9 @@ fn first_choices(draft: &Draft, target: Target) -> Table<SymbolId, String> {
 }
 
 /// The name of a declaration in an imported file's module, after that of the file.
-fn qualified(draft: &Draft, symbol: &Symbol) -> Option<String> {
-    let file = draft.sources.file(symbol.span?);
-    let is_imported = file.base > 0 && draft.model.scopes[symbol.scope].kind == ScopeKind::Module;
+fn qualified(cx: &Context, symbol: &Symbol) -> Option<String> {
+    let file = cx.sources.file(symbol.span?);
+    let is_imported = file.base > 0 && cx.model.scopes[symbol.scope].kind == ScopeKind::Module;
     let stem = file.path.file_stem().filter(|_| is_imported)?;
     Some(format!("{}_{}", stem.to_string_lossy(), symbol.spelling))
 }

@@ -10,13 +10,13 @@ use crate::print::Notation;
 use crate::source::{Language, Sources};
 use crate::syntax::ast::{DeclarationKind, Ident, RoutineBody, Statement, StatementKind, TypeExpr};
 use crate::syntax::visit::walk_declarations;
-use crate::translate::Draft;
+use crate::translate::Context;
 
 /// The label that `abort` jumps to. Ratpas has no other.
 pub const END_LABEL: &str = "9999";
 
 pub(super) struct Pascal<'a> {
-    pub draft: &'a Draft<'a>,
+    pub cx: &'a Context<'a>,
     pub model: &'a Model,
     pub tree: &'a Rewritten,
     pub spellings: Spellings,
@@ -29,7 +29,7 @@ pub(super) struct Pascal<'a> {
 }
 
 impl<'a> Pascal<'a> {
-    pub fn new(draft: &'a Draft<'a>, tree: &'a Rewritten, style: NameStyle) -> Pascal<'a> {
+    pub fn new(cx: &'a Context<'a>, tree: &'a Rewritten, style: NameStyle) -> Pascal<'a> {
         let blocks = &tree.blocks;
         let mut statements: Vec<&Statement> = blocks.iter().flat_map(|block| &block.body).collect();
         for block in blocks {
@@ -47,18 +47,18 @@ impl<'a> Pascal<'a> {
             has_abort |= matches!(statement.kind, StatementKind::Abort);
             statements.extend(statement.children());
         }
-        let mut spellings = match draft.is_everyday() {
-            true => Spellings::as_written(draft.model, draft.sources, style),
-            false => Spellings::choose(draft, style, tree.target),
+        let mut spellings = match cx.is_fpc() {
+            true => Spellings::as_written(cx.model, cx.sources, style),
+            false => Spellings::choose(cx, style, tree.target),
         };
         Pascal {
-            draft,
-            model: draft.model,
+            cx,
+            model: cx.model,
             tree,
             skip: has_skip.then(|| spellings.invent("skip")),
             spellings,
             type_names: FxHashMap::default(),
-            mentions: Mentions::find(draft.model),
+            mentions: Mentions::find(cx.model),
             has_abort,
         }
     }
@@ -69,11 +69,11 @@ impl Notation for Pascal<'_> {
 
     fn spell<'s>(&'s self, ident: &Ident, sources: &'s Sources) -> Option<&'s str> {
         let written = || self.is_verbatim().then(|| sources.text(ident.span));
-        self.spellings.of_name(self.draft, ident).or_else(written)
+        self.spellings.of_name(self.cx, ident).or_else(written)
     }
 
     fn is_verbatim(&self) -> bool {
-        self.draft.is_everyday()
+        self.cx.is_fpc()
     }
 
     fn has_character_codes(&self) -> bool {

@@ -82,7 +82,7 @@ impl Pascal<'_> {
     }
 
     fn entry<'a>(&self, item: Item<'a>) -> Option<Entry<'a>> {
-        let symbol = self.draft.symbol(item.declaration.names().first()?);
+        let symbol = self.cx.symbol(item.declaration.names().first()?);
         let section = match (&item.declaration.kind, symbol.map(|s| &self.model.symbols[s].kind)) {
             (DeclarationKind::Routine(routine), _) => {
                 return Some(Entry::Routine(item, routine, Role::Whole));
@@ -102,12 +102,12 @@ impl Pascal<'_> {
 
     /// Tables and sets come after the types, which they may mention.
     fn needs_types(&self, constant: Item) -> bool {
-        let kind = self.draft.kind(&constant.declaration.names()[0]);
+        let kind = self.cx.kind(&constant.declaration.names()[0]);
         matches!(kind, Some(SymbolKind::Variable(_) | SymbolKind::Constant(Value::Set(_))))
     }
 
     fn symbol_of<'i>(&self, names: impl Iterator<Item = &'i Ident>) -> Option<SymbolId> {
-        self.draft.symbol(names.last()?)
+        self.cx.symbol(names.last()?)
     }
 
     /// The constants that are mentioned directly in a type.
@@ -126,7 +126,7 @@ impl Pascal<'_> {
     /// The enumeration that a type declares, if it is one.
     pub(super) fn enumeration(&self, ty: &TypeExpr) -> Option<TypeId> {
         let TypeExprKind::Enumeration(names) = &ty.kind else { return None };
-        Some(self.model.symbols[self.draft.symbol(&names[0])?].ty)
+        Some(self.model.symbols[self.cx.symbol(&names[0])?].ty)
     }
 
     fn order_constants<'a>(&self, constants: &[Item<'a>]) -> Vec<Entry<'a>> {
@@ -145,7 +145,7 @@ impl Pascal<'_> {
                 DeclarationKind::Initialized(table) => {
                     table.value.walk_constant(&mut |name| need(self.symbol_of(name.dotted_names())))
                 }
-                DeclarationKind::Synonym { target, .. } => need(self.draft.symbol(&target.name)),
+                DeclarationKind::Synonym { target, .. } => need(self.cx.symbol(&target.name)),
                 _ => {}
             }
         }
@@ -179,7 +179,7 @@ impl Pascal<'_> {
                     }),
                     _,
                 ) => {
-                    keys.extend(self.draft.symbol(&target.name).map(Key::Name));
+                    keys.extend(self.cx.symbol(&target.name).map(Key::Name));
                 }
                 _ => {}
             }
@@ -199,7 +199,7 @@ impl Pascal<'_> {
     fn dependencies_of_type(&self, ty: &TypeExpr, keys: &mut Vec<Key>) {
         match &ty.kind {
             TypeExprKind::Pointer(_) => return,
-            TypeExprKind::Named(path) => keys.extend(self.draft.symbol(&path.name).map(Key::Name)),
+            TypeExprKind::Named(path) => keys.extend(self.cx.symbol(&path.name).map(Key::Name)),
             _ => keys.extend(
                 self.constants_in(ty)
                     .into_iter()
@@ -212,9 +212,7 @@ impl Pascal<'_> {
                     keys.push(Key::Node(inner))
                 }
                 TypePart::Type(inner) => self.dependencies_of_type(inner, keys),
-                TypePart::TypeName(path) => {
-                    keys.extend(self.draft.symbol(&path.name).map(Key::Name))
-                }
+                TypePart::TypeName(path) => keys.extend(self.cx.symbol(&path.name).map(Key::Name)),
                 TypePart::Constant(_) | TypePart::Field(_) => {}
             }
         }
@@ -222,7 +220,7 @@ impl Pascal<'_> {
 
     fn order_routines<'a>(&self, routines: &[(Item<'a>, &'a Routine)]) -> Vec<Entry<'a>> {
         let ids = routines.iter().filter_map(|(_, routine)| {
-            self.model.routine_of(self.draft.symbol(&routine.heading.name)?)
+            self.model.routine_of(self.cx.symbol(&routine.heading.name)?)
         });
         let mut is_forward = vec![false; routines.len()];
         let entry = |step| {
@@ -241,7 +239,7 @@ impl Pascal<'_> {
     fn pair_with_forwards<'a>(&self, routines: &[(Item<'a>, &'a Routine)]) -> Vec<Entry<'a>> {
         let mut forwards = FxHashMap::default();
         let entry = |&(item, routine): &(Item<'a>, &'a Routine)| {
-            let symbol = self.draft.symbol(&routine.heading.name);
+            let symbol = self.cx.symbol(&routine.heading.name);
             let role = forwards.get(&symbol).copied().map_or(Role::Whole, Role::BodyOf);
             if let RoutineBody::Forward = routine.body {
                 forwards.insert(symbol, &routine.heading);

@@ -17,10 +17,10 @@ use crate::syntax::Syntax;
 use crate::syntax::ast::{Block, DeclarationKind, Heading, Routine, RoutineBody};
 use crate::syntax::visit::walk_declarations;
 use crate::translate::to_ratpas::{fpc, obstacles};
-use crate::translate::{self, Draft};
+use crate::translate::{self, Context};
 
 pub(super) struct Conversion<'a> {
-    pub draft: &'a Draft<'a>,
+    pub cx: &'a Context<'a>,
     pub spellings: Spellings,
     /// The heading with the parameters, for each routine that was declared `forward`.
     forwards: FxHashMap<SymbolId, &'a Heading>,
@@ -38,27 +38,26 @@ pub fn convert(
     if unit.language == Language::Ratpas {
         return Ok(Printed { text: reformat(unit, sources), origins: Vec::new() });
     }
-    let (mut draft, mut helpers) = (Draft::new(model, sources), fpc::helpers());
-    let mut main = with_units(translate::flatten::copy(&draft, syntax));
-    draft.messages = obstacles::find(model, sources);
-    if draft.is_everyday() {
-        fpc::adapt(&mut draft, &mut helpers, syntax, &mut main);
+    let (mut cx, mut helpers) = (Context::new(model, sources), fpc::helpers());
+    let mut main = with_units(translate::flatten::copy(&cx, syntax));
+    cx.messages = obstacles::find(model, sources);
+    if cx.is_fpc() {
+        fpc::adapt(&mut cx, &mut helpers, syntax, &mut main);
     } else {
-        translate::declare_compiler_files(&mut draft, &mut main);
+        translate::declare_compiler_files(&mut cx, &mut main);
     }
-    if !draft.messages.is_empty() {
-        return Err(draft.messages);
+    if !cx.messages.is_empty() {
+        return Err(cx.messages);
     }
-    let is_text =
-        |comment: &Span| !draft.is_everyday() || directive(sources.text(*comment)).is_none();
+    let is_text = |comment: &Span| !cx.is_fpc() || directive(sources.text(*comment)).is_none();
     let mut comments: Vec<Span> =
         syntax.units.iter().flat_map(|unit| &unit.comments).copied().filter(is_text).collect();
     comments.sort_unstable();
     let page = Page::new(sources, Comments::new(sources, comments, Some(Language::Ratpas)), INDENT);
-    let conversion = Conversion::new(&draft, Spellings::choose(&draft, &helpers), &main);
-    let helpers = helpers.texts(|name| conversion.spellings.of(&draft, name));
+    let conversion = Conversion::new(&cx, Spellings::choose(&cx, &helpers), &main);
+    let helpers = helpers.texts(|name| conversion.spellings.of(&cx, name));
     let mut printer = Printer { sources, notation: Ratpas { conversion: Some(conversion) }, page };
-    if needs_free_composition(&draft, &main) {
+    if needs_free_composition(&cx, &main) {
         printer.page.plain_line("(*$free*)");
     }
     // What stands around the heading describes the whole program.
@@ -87,10 +86,10 @@ fn with_units(mut blocks: Vec<Block>) -> Block {
     main
 }
 
-fn needs_free_composition(draft: &Draft, main: &Block) -> bool {
+fn needs_free_composition(cx: &Context, main: &Block) -> bool {
     let leaves = |builtin| matches!(builtin, Builtin::Exit | Builtin::Break | Builtin::Continue);
     let mut is_needed = !keeps_discipline(&main.body)
-        || draft.model.uses.iter().any(|used| matches!(draft.model.symbols[used.symbol].kind, SymbolKind::Builtin(b) if leaves(b)));
+        || cx.model.uses.iter().any(|used| matches!(cx.model.symbols[used.symbol].kind, SymbolKind::Builtin(b) if leaves(b)));
     walk_declarations(&main.declarations, &mut |declaration| {
         if let DeclarationKind::Routine(routine) = &declaration.kind
             && let RoutineBody::Block(block) = &routine.body
@@ -111,8 +110,8 @@ fn end_of_introduction(block: &Block) -> u32 {
 }
 
 impl<'a> Conversion<'a> {
-    fn new(draft: &'a Draft<'a>, spellings: Spellings, main: &'a Block) -> Conversion<'a> {
-        let model = draft.model;
+    fn new(cx: &'a Context<'a>, spellings: Spellings, main: &'a Block) -> Conversion<'a> {
+        let model = cx.model;
         let mut forwards = FxHashMap::default();
         walk_declarations(&main.declarations, &mut |declaration| {
             if let DeclarationKind::Routine(routine) = &declaration.kind
@@ -125,7 +124,7 @@ impl<'a> Conversion<'a> {
         });
         let mut calls: FxHashMap<RoutineId, Vec<RoutineId>> = FxHashMap::default();
         model.calls().for_each(|(caller, callee)| calls.entry(caller).or_default().push(callee));
-        let mut conversion = Conversion { draft, spellings, forwards, ranks: FxHashMap::default() };
+        let mut conversion = Conversion { cx, spellings, forwards, ranks: FxHashMap::default() };
         let mut pending = vec![RoutineId::MAIN];
         while let Some(routine) = pending.pop() {
             let rank = conversion.ranks.len();
@@ -138,17 +137,17 @@ impl<'a> Conversion<'a> {
 
     pub fn full_heading(&self, routine: &'a Routine) -> &'a Heading {
         let forward =
-            self.draft.symbol(&routine.heading.name).and_then(|symbol| self.forwards.get(&symbol));
+            self.cx.symbol(&routine.heading.name).and_then(|symbol| self.forwards.get(&symbol));
         forward
             .copied()
-            .filter(|_| !self.draft.is_everyday() || routine.heading.parameters.is_empty())
+            .filter(|_| !self.cx.is_fpc() || routine.heading.parameters.is_empty())
             .unwrap_or(&routine.heading)
     }
 
     /// Routines that are never called come last.
     fn rank(&self, item: &Item) -> Option<usize> {
         let routine =
-            self.draft.model.routine_of(self.draft.symbol(item.declaration.names().first()?)?)?;
+            self.cx.model.routine_of(self.cx.symbol(item.declaration.names().first()?)?)?;
         Some(self.ranks.get(&routine).copied().unwrap_or(usize::MAX))
     }
 }
@@ -173,8 +172,8 @@ impl<'a> Printer<'a, Ratpas<'a>> {
                 conversion.rank(item).map_or((is_main, 0), |rank| (!is_main, rank))
             });
         }
-        let draft = self.notation.conversion.as_ref().map(|conversion| conversion.draft);
-        let symbol_of = |item: &Item| draft?.symbol(item.declaration.names().first()?);
+        let cx = self.notation.conversion.as_ref().map(|conversion| conversion.cx);
+        let symbol_of = |item: &Item| cx?.symbol(item.declaration.names().first()?);
         // The comments of a `forward` go with the routine's body.
         let announced: FxHashMap<_, _> =
             forwards.iter().map(|item| (symbol_of(item), item)).collect();

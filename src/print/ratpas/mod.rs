@@ -28,7 +28,7 @@ impl Notation for Ratpas<'_> {
     fn spell<'s>(&'s self, ident: &Ident, sources: &'s Sources) -> Option<&'s str> {
         let Some(conversion) = &self.conversion else { return Some(sources.text(ident.span)) };
         // Every use is spelled like the declaration.
-        conversion.spellings.of(conversion.draft, ident)
+        conversion.spellings.of(conversion.cx, ident)
     }
 
     fn is_verbatim(&self) -> bool {

@@ -9,7 +9,7 @@ use crate::print::clashes::Clashes;
 use crate::source::Language;
 use crate::syntax::ast::Ident;
 use crate::syntax::tokens::is_reserved;
-use crate::translate::{Added, Draft, Helpers};
+use crate::translate::{Added, Context, Helpers};
 
 /// The types that helpers mention.
 const TYPES: [&str; 10] = [
@@ -23,8 +23,8 @@ pub struct Spellings {
 }
 
 impl Spellings {
-    pub fn choose(draft: &Draft, helpers: &Helpers) -> Spellings {
-        let model = draft.model;
+    pub fn choose(cx: &Context, helpers: &Helpers) -> Spellings {
+        let model = cx.model;
         let mut symbols = model.symbols.map(own_spelling);
         let key = |spelling: &String| spelling.to_ascii_lowercase();
         let is_declared = |&id: &SymbolId| {
@@ -42,7 +42,7 @@ impl Spellings {
         };
         let mut needed: FxHashMap<_, _> =
             helpers.mentions().filter(is_predeclared).map(|word| (word.to_owned(), None)).collect();
-        needed.extend(draft.added.iter().filter_map(|added| added.need(&symbols)));
+        needed.extend(cx.added.iter().filter_map(|added| added.need(&symbols)));
         // A name that stands for a predeclared one, as `smallint` does for `integer`, must not be hidden.
         let renamed = model.symbols.iter().filter(|(id, symbol)| symbols[*id] != *symbol.spelling);
         needed.extend(renamed.map(|(id, _)| (key(&symbols[id]), None)));
@@ -60,7 +60,7 @@ impl Spellings {
             );
         }
         let mut fresh = FxHashSet::default();
-        let added = draft.added.iter().map(|added| match added {
+        let added = cx.added.iter().map(|added| match added {
             // A predeclared name that the program does not use may be taken.
             Added::Fresh(wanted)
                 if !own.contains(&key(wanted))
@@ -77,11 +77,11 @@ impl Spellings {
         Spellings { added: added.collect(), symbols }
     }
 
-    pub fn of(&self, draft: &Draft, name: &Ident) -> Option<&str> {
-        match draft.addition(name) {
+    pub fn of(&self, cx: &Context, name: &Ident) -> Option<&str> {
+        match cx.addition(name) {
             Some(addition) => Some(&self.added[addition]),
-            None if matches!(draft.kind(name), Some(SymbolKind::Import(_))) => None,
-            None => Some(&self.symbols[draft.model.binding(name)?]),
+            None if matches!(cx.kind(name), Some(SymbolKind::Import(_))) => None,
+            None => Some(&self.symbols[cx.model.binding(name)?]),
         }
     }
 }

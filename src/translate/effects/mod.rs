@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Draft;
+use super::Context;
 use super::walk::{self, Pass};
 use crate::model::{Id, Role, RoutineId, SymbolId, SymbolKind, Table};
 use crate::order::DependencyGraph;
@@ -77,8 +77,8 @@ pub struct Effects {
 }
 
 impl Effects {
-    pub fn find(draft: &Draft, blocks: &mut [Block]) -> Effects {
-        let model = draft.model;
+    pub fn find(cx: &Context, blocks: &mut [Block]) -> Effects {
+        let model = cx.model;
         let mut effects = Effects {
             of_routine: model.routines.map(|_| Access::default()),
             of_formal: Access::default(),
@@ -86,21 +86,21 @@ impl Effects {
         };
         let mut bodies = FxHashMap::default();
         for (position, block) in blocks.iter_mut().enumerate() {
-            find_bodies(draft, &mut block.declarations, &mut bodies);
+            find_bodies(cx, &mut block.declarations, &mut bodies);
             bodies.extend((position == 0).then_some((RoutineId::MAIN, &mut block.body)));
         }
-        let passed = effects.settle(draft, &mut bodies);
+        let passed = effects.settle(cx, &mut bodies);
         if !passed.is_empty() {
             passed.iter().for_each(|&routine| effects.of_formal.add(&effects.of_routine[routine]));
-            effects.settle(draft, &mut bodies);
+            effects.settle(cx, &mut bodies);
         }
         effects
     }
 
     /// Sums up each routine after those that it calls. Gives those that are passed as arguments.
-    fn settle(&mut self, draft: &Draft, bodies: &mut Bodies) -> Vec<RoutineId> {
-        let mut calls = DependencyGraph::new(draft.model.routines.len());
-        for (caller, callee) in draft.model.calls() {
+    fn settle(&mut self, cx: &Context, bodies: &mut Bodies) -> Vec<RoutineId> {
+        let mut calls = DependencyGraph::new(cx.model.routines.len());
+        for (caller, callee) in cx.model.calls() {
             calls.add(caller.index(), callee.index(), ());
         }
         let mut passed = Vec::new();
@@ -110,9 +110,9 @@ impl Effects {
             let has_converged = (0..MAX_ROUNDS).any(|_| {
                 let grown = routines.iter().filter(|&&routine| {
                     let Some(body) = bodies.get_mut(&routine) else { return false };
-                    let found = Survey::of(draft, self, |survey| walk::sequence(survey, body));
+                    let found = Survey::of(cx, self, |survey| walk::sequence(survey, body));
                     let mut access = Access { recurses, ..Access::default() };
-                    access.add_mapped(&found.access, |at| outside(draft, routine, at));
+                    access.add_mapped(&found.access, |at| outside(cx, routine, at));
                     self.referenced.extend(found.referenced);
                     passed.extend(found.passed);
                     std::mem::replace(&mut self.of_routine[routine], access.clone()) != access
@@ -126,19 +126,19 @@ impl Effects {
         passed
     }
 
-    pub fn of_value(&self, draft: &Draft, value: &mut Expr) -> Access {
-        Survey::of(draft, self, |survey| survey.expression(value)).access
+    pub fn of_value(&self, cx: &Context, value: &mut Expr) -> Access {
+        Survey::of(cx, self, |survey| survey.expression(value)).access
     }
 
     /// What it takes to find a variable, without looking at its value.
-    pub fn of_address(&self, draft: &Draft, place: &mut Designator) -> Access {
-        Survey::of(draft, self, |survey| _ = survey.address(place)).access
+    pub fn of_address(&self, cx: &Context, place: &mut Designator) -> Access {
+        Survey::of(cx, self, |survey| _ = survey.address(place)).access
     }
 
     /// Whether it can matter which of two things is evaluated first.
-    pub fn interfere(&self, draft: &Draft, a: &Access, b: &Access) -> bool {
+    pub fn interfere(&self, cx: &Context, a: &Access, b: &Access) -> bool {
         let is_alias = |location| match location {
-            Location::Named(symbol) => match draft.model.symbols[symbol].kind {
+            Location::Named(symbol) => match cx.model.symbols[symbol].kind {
                 SymbolKind::Variable(variable) => variable.role == Role::VarParameter,
                 _ => true,
             },
@@ -159,15 +159,15 @@ impl Effects {
 
 type Bodies<'t> = FxHashMap<RoutineId, &'t mut Vec<Statement>>;
 
-fn find_bodies<'t>(draft: &Draft, declarations: &'t mut [Declaration], bodies: &mut Bodies<'t>) {
+fn find_bodies<'t>(cx: &Context, declarations: &'t mut [Declaration], bodies: &mut Bodies<'t>) {
     for declaration in declarations {
         match &mut declaration.kind {
-            DeclarationKind::Module(module) => find_bodies(draft, &mut module.declarations, bodies),
+            DeclarationKind::Module(module) => find_bodies(cx, &mut module.declarations, bodies),
             DeclarationKind::Routine(routine) => {
-                if let Some(SymbolKind::Routine(id)) = draft.kind(&routine.heading.name)
+                if let Some(SymbolKind::Routine(id)) = cx.kind(&routine.heading.name)
                     && let RoutineBody::Block(block) = &mut routine.body
                 {
-                    find_bodies(draft, &mut block.declarations, bodies);
+                    find_bodies(cx, &mut block.declarations, bodies);
                     bodies.insert(*id, &mut block.body);
                 }
             }
@@ -177,9 +177,9 @@ fn find_bodies<'t>(draft: &Draft, declarations: &'t mut [Declaration], bodies: &
 }
 
 /// A location, unless it lasts only for one call of a routine.
-fn outside(draft: &Draft, routine: RoutineId, location: Location) -> Option<Location> {
+fn outside(cx: &Context, routine: RoutineId, location: Location) -> Option<Location> {
     let Location::Named(symbol) = location else { return Some(location) };
-    let is_own = draft.model.owner(symbol) == routine
-        && matches!(draft.model.symbols[symbol].kind, SymbolKind::Variable(v) if v.role != Role::VarParameter);
+    let is_own = cx.model.owner(symbol) == routine
+        && matches!(cx.model.symbols[symbol].kind, SymbolKind::Variable(v) if v.role != Role::VarParameter);
     (!is_own).then_some(location)
 }

@@ -6,7 +6,7 @@ use super::{Access, Effects, Location};
 use crate::library::{Builtin, Effect};
 use crate::model::{Model, Role, RoutineId, SymbolId, SymbolKind, TypeId, TypeKind};
 use crate::syntax::ast::{Designator, Statement, StatementKind, SuffixKind};
-use crate::translate::Draft;
+use crate::translate::Context;
 use crate::translate::walk::{self, Pass, arguments, as_designator};
 
 #[derive(Default)]
@@ -17,14 +17,14 @@ pub(super) struct Found {
 }
 
 pub(super) struct Survey<'s, 'a> {
-    draft: &'s Draft<'a>,
+    cx: &'s Context<'a>,
     effects: &'s Effects,
     found: Found,
 }
 
 impl<'s, 'a> Survey<'s, 'a> {
-    pub fn of(draft: &'s Draft<'a>, effects: &'s Effects, walk: impl FnOnce(&mut Self)) -> Found {
-        let mut survey = Survey { draft, effects, found: Found::default() };
+    pub fn of(cx: &'s Context<'a>, effects: &'s Effects, walk: impl FnOnce(&mut Self)) -> Found {
+        let mut survey = Survey { cx, effects, found: Found::default() };
         walk(&mut survey);
         survey.found
     }
@@ -32,20 +32,18 @@ impl<'s, 'a> Survey<'s, 'a> {
     /// Notes what is read on the way to a variable, and gives where that lies.
     pub fn address(&mut self, place: &mut Designator) -> Option<Location> {
         walk::designator(self, place);
-        let (draft, symbol) = (self.draft, self.draft.symbol(&place.name)?);
-        let mut location = match draft.model.symbols[symbol].kind {
+        let (cx, symbol) = (self.cx, self.cx.symbol(&place.name)?);
+        let mut location = match cx.model.symbols[symbol].kind {
             SymbolKind::Variable(_) | SymbolKind::Field(_) => Some(Location::Named(symbol)),
-            SymbolKind::Routine(routine) => {
-                draft.model.routines[routine].result.map(Location::Named)
-            }
+            SymbolKind::Routine(routine) => cx.model.routines[routine].result.map(Location::Named),
             _ => None,
         };
         for (position, suffix) in place.suffixes.iter().enumerate() {
-            let before = || draft.type_after(&place.name, &place.suffixes[..position]);
+            let before = || cx.type_after(&place.name, &place.suffixes[..position]);
             let next = match suffix.kind {
-                SuffixKind::Arrow if draft.model.is_pointer(before()) => Location::Heap,
+                SuffixKind::Arrow if cx.model.is_pointer(before()) => Location::Heap,
                 SuffixKind::Arrow => Location::World,
-                SuffixKind::Index(_) if draft.model.is_dynamic(before()) => Location::Heap,
+                SuffixKind::Index(_) if cx.model.is_dynamic(before()) => Location::Heap,
                 _ => continue,
             };
             self.found.access.reads.extend(location.replace(next));
@@ -59,14 +57,14 @@ impl<'s, 'a> Survey<'s, 'a> {
     }
 
     fn call(&mut self, call: &mut Designator, callee: SymbolId) {
-        let (draft, model) = (self.draft, self.draft.model);
+        let (cx, model) = (self.cx, self.cx.model);
         let parameters = model.signature(callee).into_iter().flat_map(|s| s.parameters());
         let mut bound = FxHashMap::default();
         for (parameter, argument) in parameters.zip(walk::arguments_mut(call).into_iter().flatten())
         {
             match (&model.symbols[parameter].kind, walk::as_place(&mut argument.value)) {
                 (SymbolKind::Formal { .. }, Some(routine)) => {
-                    let routine = draft.symbol(&routine.name).and_then(|s| model.routine_of(s));
+                    let routine = cx.symbol(&routine.name).and_then(|s| model.routine_of(s));
                     self.found.passed.extend(routine);
                 }
                 (SymbolKind::Variable(v), Some(place)) if v.role == Role::VarParameter => {
@@ -96,7 +94,7 @@ impl<'s, 'a> Survey<'s, 'a> {
             _ => _ = access.writes.insert(Location::World),
         }
         let changed: Vec<bool> = (0..arguments(call).len())
-            .map(|position| changes_argument(self.draft, call, builtin, position))
+            .map(|position| changes_argument(self.cx, call, builtin, position))
             .collect();
         for (argument, is_changed) in walk::arguments_mut(call).into_iter().flatten().zip(changed) {
             walk::parts(argument).into_iter().for_each(|part| self.expression(part));
@@ -108,9 +106,9 @@ impl<'s, 'a> Survey<'s, 'a> {
 }
 
 /// Whether a predeclared routine may change one of its arguments, other than a file.
-pub fn changes_argument(draft: &Draft, call: &Designator, builtin: Builtin, at: usize) -> bool {
+pub fn changes_argument(cx: &Context, call: &Designator, builtin: Builtin, at: usize) -> bool {
     let Some(place) = as_designator(&arguments(call)[at].value) else { return false };
-    draft.model.file_component(draft.type_of_place(place)).is_none()
+    cx.model.file_component(cx.type_of_place(place)).is_none()
         && match builtin {
             Builtin::Read | Builtin::Readln => true,
             Builtin::Write | Builtin::Writeln => false,
@@ -132,12 +130,11 @@ impl Pass for Survey<'_, '_> {
                 self.found.access.writes.insert(Location::World);
             }
             StatementKind::With { records, body } => {
-                let mut inner = Survey::of(self.draft, self.effects, |inner| inner.statement(body));
+                let mut inner = Survey::of(self.cx, self.effects, |inner| inner.statement(body));
                 for record in records.iter_mut().rev() {
-                    let (model, ty) = (self.draft.model, self.draft.type_of_place(record));
+                    let (model, ty) = (self.cx.model, self.cx.type_of_place(record));
                     let mut location = None;
-                    let way =
-                        Survey::of(self.draft, self.effects, |s| location = s.address(record));
+                    let way = Survey::of(self.cx, self.effects, |s| location = s.address(record));
                     let mut outer = way.access;
                     outer.add_mapped(&inner.access, |at| match at {
                         Location::Named(field) if is_field_of(model, field, ty) => location,
@@ -155,9 +152,9 @@ impl Pass for Survey<'_, '_> {
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        match (self.draft.builtin(node), self.draft.symbol(&node.name)) {
+        match (self.cx.builtin(node), self.cx.symbol(&node.name)) {
             (Some(builtin), _) => self.builtin(node, builtin),
-            (_, Some(callee)) if self.draft.model.signature(callee).is_some() => {
+            (_, Some(callee)) if self.cx.model.signature(callee).is_some() => {
                 self.call(node, callee)
             }
             _ => {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::build::{self, append, group, precede, take_statement};
 use super::effects::{Access, Effects};
 use super::walk::{self, Pass};
-use super::{Draft, Temporaries};
+use super::{Context, Temporaries};
 use crate::library::Builtin;
 use crate::source::Span;
 use crate::syntax::ast::{
@@ -17,20 +17,15 @@ use crate::syntax::ast::{
 use operands::Operand;
 
 /// `repeated` holds the expressions that the Pascal will evaluate twice, or not at all.
-pub fn keep(draft: &mut Draft, blocks: &mut [Block], repeated: &FxHashSet<Span>) {
-    let effects = Effects::find(draft, blocks);
-    let mut orderer = Orderer {
-        draft,
-        effects,
-        repeated,
-        temporaries: Temporaries::default(),
-        prelude: Vec::new(),
-    };
+pub fn keep(cx: &mut Context, blocks: &mut [Block], repeated: &FxHashSet<Span>) {
+    let effects = Effects::find(cx, blocks);
+    let mut orderer =
+        Orderer { cx, effects, repeated, temporaries: Temporaries::default(), prelude: Vec::new() };
     blocks.iter_mut().for_each(|block| orderer.block(block));
 }
 
 struct Orderer<'o, 'a> {
-    draft: &'o mut Draft<'a>,
+    cx: &'o mut Context<'a>,
     effects: Effects,
     repeated: &'o FxHashSet<Span>,
     temporaries: Temporaries,
@@ -52,7 +47,7 @@ impl Pass for Orderer<'_, '_> {
                 let source = self.value_or_structure(value);
                 self.in_order(vec![source, Operand::Address(target)]);
             }
-            StatementKind::Call(call) => match self.draft.builtin(call) {
+            StatementKind::Call(call) => match self.cx.builtin(call) {
                 Some(Builtin::Read) => {
                     if !self.transfers(call, Builtin::Read) {
                         node.kind =
@@ -68,17 +63,14 @@ impl Pass for Orderer<'_, '_> {
             StatementKind::While { condition, body } => {
                 self.expression(condition);
                 if !self.prelude.is_empty() {
-                    BeforeContinue { draft: self.draft, prelude: &self.prelude }.statement(body);
+                    BeforeContinue { cx: self.cx, prelude: &self.prelude }.statement(body);
                     append(body, self.prelude.clone());
                 }
             }
             StatementKind::Repeat { body, condition } => {
                 let prelude = self.prelude_of(condition);
                 if !prelude.is_empty() {
-                    walk::sequence(
-                        &mut BeforeContinue { draft: self.draft, prelude: &prelude },
-                        body,
-                    );
+                    walk::sequence(&mut BeforeContinue { cx: self.cx, prelude: &prelude }, body);
                     match &mut body[..] {
                         [Statement { kind: StatementKind::Group(inner), .. }] => {
                             inner.extend(prelude)
@@ -150,8 +142,7 @@ impl Orderer<'_, '_> {
     /// Items are read or written in turn, so the call is split before one that needs a prelude.
     /// Says whether an item is left for the call itself.
     fn transfers(&mut self, call: &mut Designator, partial: Builtin) -> bool {
-        let (has_file, is_text) =
-            (self.draft.file_argument(call).is_some(), self.draft.is_on_text(call));
+        let (has_file, is_text) = (self.cx.file_argument(call).is_some(), self.cx.is_on_text(call));
         let Some(arguments) = walk::arguments_mut(call) else { return false };
         let mut items = arguments.split_off(usize::from(has_file));
         let mut file = arguments.pop();
@@ -169,7 +160,7 @@ impl Orderer<'_, '_> {
             pending.extend(read_first.map(build::argument));
             if !prelude.is_empty() && !pending.is_empty() {
                 let arguments = file.clone().into_iter().chain(pending.drain(..)).collect();
-                let early = self.draft.builtin_call(partial, arguments);
+                let early = self.cx.builtin_call(partial, arguments);
                 self.prelude.push(build::statement(StatementKind::Call(early)));
             }
             self.prelude.extend(prelude);
@@ -189,13 +180,13 @@ impl Orderer<'_, '_> {
         match walk::as_place(&mut item.value).filter(|_| direction == Builtin::Read) {
             None => self.in_order(walk::parts(item).into_iter().map(Operand::Value).collect()),
             Some(target) => {
-                let way = self.effects.of_address(self.draft, target);
+                let way = self.effects.of_address(self.cx, target);
                 self.designator(target);
                 // A number is read from text before its variable is found.
-                let ty = self.draft.type_of_place(target);
+                let ty = self.cx.type_of_place(target);
                 if is_text
-                    && self.draft.model.is_numeric(ty)
-                    && self.effects.interfere(self.draft, &way, &Access::of_input())
+                    && self.cx.model.is_numeric(ty)
+                    && self.effects.interfere(self.cx, &way, &Access::of_input())
                 {
                     read_first = self.temporary("value_read", ty, target.span).map(build::name);
                     let stores =
@@ -216,14 +207,14 @@ struct Transfer {
 
 /// Repeats what a loop's condition needs before each `continue` of that loop.
 struct BeforeContinue<'b, 'a> {
-    draft: &'b Draft<'a>,
+    cx: &'b Context<'a>,
     prelude: &'b [Statement],
 }
 
 impl Pass for BeforeContinue<'_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         match &node.kind {
-            StatementKind::Call(call) if self.draft.builtin(call) == Some(Builtin::Continue) => {
+            StatementKind::Call(call) if self.cx.builtin(call) == Some(Builtin::Continue) => {
                 precede(node, self.prelude.to_vec())
             }
             StatementKind::While { .. } | StatementKind::Repeat { .. } | StatementKind::For(_) => {}

@@ -58,7 +58,7 @@ impl Orderer<'_, '_> {
         }
         let mut indices = Access::default();
         for index in walk::suffix_operands(&mut designator.suffixes) {
-            indices.add(&self.effects.of_value(self.draft, index));
+            indices.add(&self.effects.of_value(self.cx, index));
         }
         // A pointer is followed before the indices after it are worked out.
         if indices.has_effect()
@@ -69,7 +69,7 @@ impl Orderer<'_, '_> {
             designator.suffixes.extend(rest);
             let mut later = Access::default();
             for index in walk::suffix_operands(&mut designator.suffixes[last..]) {
-                later.add(&self.effects.of_value(self.draft, index));
+                later.add(&self.effects.of_value(self.cx, index));
             }
             self.pin_pointer(designator, last, Unsafe::Before(&later));
         }
@@ -78,12 +78,12 @@ impl Orderer<'_, '_> {
     }
 
     fn is_reference(&self, call: &Designator, position: usize) -> bool {
-        let model = self.draft.model;
-        if let Some(builtin) = self.draft.builtin(call) {
-            return changes_argument(self.draft, call, builtin, position)
-                || position == 0 && self.draft.file_argument(call).is_some();
+        let model = self.cx.model;
+        if let Some(builtin) = self.cx.builtin(call) {
+            return changes_argument(self.cx, call, builtin, position)
+                || position == 0 && self.cx.file_argument(call).is_some();
         }
-        let signature = self.draft.symbol(&call.name).and_then(|callee| model.signature(callee));
+        let signature = self.cx.symbol(&call.name).and_then(|callee| model.signature(callee));
         let parameter = signature.and_then(|signature| signature.parameters().nth(position));
         parameter.is_some_and(|parameter| match model.symbols[parameter].kind {
             SymbolKind::Variable(variable) => variable.role == Role::VarParameter,
@@ -93,12 +93,12 @@ impl Orderer<'_, '_> {
 
     /// An array or a record is copied only once both it and its target have been found.
     pub(super) fn value_or_structure<'e>(&self, value: &'e mut Expr) -> Operand<'e> {
-        let (model, ty) = (self.draft.model, self.draft.type_of(value));
+        let (model, ty) = (self.cx.model, self.cx.type_of(value));
         let is_structure = model.array_parts(ty).is_some()
             || matches!(model.type_kind(ty), crate::model::TypeKind::Record(_));
         let is_variable = as_designator(value).is_some_and(|place| {
             matches!(
-                self.draft.kind(&place.name),
+                self.cx.kind(&place.name),
                 Some(SymbolKind::Variable(_) | SymbolKind::Field(_))
             )
         });
@@ -133,8 +133,8 @@ impl Orderer<'_, '_> {
 
     fn access(&self, operand: &mut Operand) -> Access {
         match operand {
-            Operand::Value(value) => self.effects.of_value(self.draft, value),
-            Operand::Address(place) => self.effects.of_address(self.draft, place),
+            Operand::Value(value) => self.effects.of_value(self.cx, value),
+            Operand::Address(place) => self.effects.of_address(self.cx, place),
         }
     }
 
@@ -169,9 +169,9 @@ impl Orderer<'_, '_> {
     }
 
     fn is_unsafe(&self, value: &mut Expr, which: Unsafe) -> bool {
-        let access = self.effects.of_value(self.draft, value);
+        let access = self.effects.of_value(self.cx, value);
         match which {
-            Unsafe::Before(later) => self.effects.interfere(self.draft, &access, later),
+            Unsafe::Before(later) => self.effects.interfere(self.cx, &access, later),
             Unsafe::IfRepeated => !access.is_repeatable(),
             Unsafe::All => access != Access::default(),
         }
@@ -182,11 +182,11 @@ impl Orderer<'_, '_> {
         if !self.is_unsafe(value, which) {
             return;
         }
-        let name_of = |place| self.draft.holder(place).map_or("", |s| self.draft.model.spelling(s));
+        let name_of = |place| self.cx.holder(place).map_or("", |s| self.cx.model.spelling(s));
         let wanted = match &value.kind {
             ExprKind::Chain(_, links) if is_short_circuit(links) => Some("condition".to_owned()),
             ExprKind::Designator(place) => {
-                match (self.draft.builtin(place), self.draft.kind(&place.name)) {
+                match (self.cx.builtin(place), self.cx.kind(&place.name)) {
                     (Some(builtin), _) if builtin.description().effect == Effect::Pure => None,
                     (_, Some(SymbolKind::Variable(_) | SymbolKind::Field(_))) => {
                         let is_changed =
@@ -205,7 +205,7 @@ impl Orderer<'_, '_> {
             _ => None,
         };
         match wanted {
-            Some(wanted) => self.keep_in_temporary(value, &wanted, self.draft.type_of(value)),
+            Some(wanted) => self.keep_in_temporary(value, &wanted, self.cx.type_of(value)),
             None => {
                 walk::operands(value).into_iter().for_each(|inner| self.pin_value(inner, which))
             }
@@ -229,10 +229,7 @@ impl Orderer<'_, '_> {
     fn last_pointer(&self, place: &Designator) -> Option<usize> {
         (0..place.suffixes.len()).rfind(|&at| {
             matches!(place.suffixes[at].kind, SuffixKind::Arrow)
-                && self
-                    .draft
-                    .model
-                    .is_pointer(self.draft.type_after(&place.name, &place.suffixes[..at]))
+                && self.cx.model.is_pointer(self.cx.type_after(&place.name, &place.suffixes[..at]))
         })
     }
 
@@ -254,15 +251,15 @@ impl Orderer<'_, '_> {
     }
 
     pub(super) fn temporary(&mut self, wanted: &str, ty: TypeId, source: Span) -> Option<Ident> {
-        let temporary = self.temporaries.take(self.draft, wanted, ty);
+        let temporary = self.temporaries.take(self.cx, wanted, ty);
         if temporary.is_none() {
             let text = format!(
                 "a Pascal compiler may work out `{}` out of its turn, and print something else",
-                self.draft.sources.excerpt(source)
+                self.cx.sources.excerpt(source)
             );
             let warning = Diagnostic::new(codes::TRANSLATION_DIFFERS, source, text)
                 .note("a call beside it has an effect, and its type has no name for a temporary");
-            self.draft.messages.push(warning.help("make that call in a statement of its own"));
+            self.cx.messages.push(warning.help("make that call in a statement of its own"));
         }
         temporary
     }

@@ -10,7 +10,7 @@ use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, Routine, Statement,
     StatementKind, TypeExpr, TypeExprKind,
 };
-use crate::translate::Draft;
+use crate::translate::Context;
 use crate::translate::walk::{self, Pass, arguments};
 
 /// The predeclared names of ISO 7185 that are not routines, and those that P4 adds.
@@ -27,8 +27,8 @@ pub fn is_standard(symbol: &Symbol) -> bool {
     }
 }
 
-pub fn first_place(draft: &Draft, blocks: &mut [Block]) -> Option<Diagnostic> {
-    let mut search = Search { draft, first: None, around: Span::default() };
+pub fn first_place(cx: &Context, blocks: &mut [Block]) -> Option<Diagnostic> {
+    let mut search = Search { cx, first: None, around: Span::default() };
     blocks.iter_mut().for_each(|block| search.block(block));
     let (span, what) = search.first?;
     let diagnostic =
@@ -37,7 +37,7 @@ pub fn first_place(draft: &Draft, blocks: &mut [Block]) -> Option<Diagnostic> {
 }
 
 struct Search<'s, 'a> {
-    draft: &'s Draft<'a>,
+    cx: &'s Context<'a>,
     first: Option<(Span, String)>,
     /// The declaration or statement in hand.
     around: Span,
@@ -52,8 +52,7 @@ impl Search<'_, '_> {
     }
 
     fn name(&mut self, name: &Ident) {
-        let Some(symbol) = self.draft.symbol(name).map(|symbol| &self.draft.model.symbols[symbol])
-        else {
+        let Some(symbol) = self.cx.symbol(name).map(|symbol| &self.cx.model.symbols[symbol]) else {
             return;
         };
         if !is_standard(symbol) {
@@ -63,13 +62,13 @@ impl Search<'_, '_> {
 
     /// `read` and `write` take fewer types from and to text.
     fn transfer(&mut self, call: &Designator, writes: bool) {
-        let (draft, model) = (self.draft, self.draft.model);
-        let file = draft.file_argument(call);
-        if !draft.is_on_text(call) {
+        let (cx, model) = (self.cx, self.cx.model);
+        let file = cx.file_argument(call);
+        if !cx.is_on_text(call) {
             return;
         }
         for item in &arguments(call)[usize::from(file.is_some())..] {
-            let ty = model.host(draft.type_of(&item.value));
+            let ty = model.host(cx.type_of(&item.value));
             let is_standard = model.is_numeric(ty)
                 || matches!(ty, TypeId::CHAR | TypeId::ERROR)
                 || writes && (ty == TypeId::BOOLEAN || model.string_length(ty).is_some());
@@ -84,7 +83,7 @@ impl Search<'_, '_> {
     }
 
     fn converts_text(&self, target: TypeId, value: &Expr) -> bool {
-        let (model, ty) = (self.draft.model, self.draft.type_of(value));
+        let (model, ty) = (self.cx.model, self.cx.type_of(value));
         model.is_char_array(target)
             && model.is_text(ty)
             && !model.is_conformant(target)
@@ -95,7 +94,7 @@ impl Search<'_, '_> {
 impl Pass for Search<'_, '_> {
     fn declaration(&mut self, node: &mut Declaration) {
         self.around = node.span;
-        let kind = node.names().first().and_then(|name| self.draft.kind(name));
+        let kind = node.names().first().and_then(|name| self.cx.kind(name));
         match (&node.kind, kind) {
             (DeclarationKind::Initialized(table), _) => self.found(table.name.span, "tables"),
             (_, Some(SymbolKind::Constant(Value::Set(_) | Value::Nil))) => {
@@ -108,9 +107,9 @@ impl Pass for Search<'_, '_> {
     }
 
     fn routine(&mut self, node: &mut Routine) {
-        let model = self.draft.model;
+        let model = self.cx.model;
         if let Some(written) = &node.heading.result
-            && !model.is_scalar(self.draft.type_after(&node.heading.name, &[]))
+            && !model.is_scalar(self.cx.type_after(&node.heading.name, &[]))
         {
             self.found(written.span, "results other than ordinals, reals and pointers");
         }
@@ -140,12 +139,12 @@ impl Pass for Search<'_, '_> {
                 if let Some(default) = arms.iter().find(|arm| arm.is_default()) {
                     self.found(default.span, "default arm in a `case`");
                 }
-                if !self.draft.model.is_ordinal(self.draft.type_of(selector)) {
+                if !self.cx.model.is_ordinal(self.cx.type_of(selector)) {
                     self.found(selector.span, "`case` on strings");
                 }
             }
             StatementKind::Assign { target, value }
-                if self.converts_text(self.draft.type_of_place(target), value) =>
+                if self.converts_text(self.cx.type_of_place(target), value) =>
             {
                 self.found(value.span, "assignment between strings of different types")
             }
@@ -159,7 +158,7 @@ impl Pass for Search<'_, '_> {
     }
 
     fn expression(&mut self, node: &mut Expr) {
-        let model = self.draft.model;
+        let model = self.cx.model;
         match &node.kind {
             ExprKind::Integer(value) if *value > MAXINT.into() => {
                 self.found(node.span, "integers past `maxint`")
@@ -176,7 +175,7 @@ impl Pass for Search<'_, '_> {
             ExprKind::Selected(..) => self.found(node.span, "way to select from a value"),
             ExprKind::Chain(..)
                 if let Some(typed::Expr { kind: typed::ExprKind::Chain(_, links), .. }) =
-                    self.draft.checked(node.span)
+                    self.cx.checked(node.span)
                     && links.iter().any(|link| link.operands == typed::Operands::Texts) =>
             {
                 self.found(
@@ -195,10 +194,10 @@ impl Pass for Search<'_, '_> {
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        let (draft, model) = (self.draft, self.draft.model);
+        let (cx, model) = (self.cx, self.cx.model);
         self.name(&node.name);
         let selects = node.suffixes.len() > usize::from(!arguments(node).is_empty());
-        match (draft.builtin(node), draft.kind(&node.name)) {
+        match (cx.builtin(node), cx.kind(&node.name)) {
             (Some(Builtin::Read | Builtin::Readln), _) => self.transfer(node, false),
             (Some(Builtin::Write | Builtin::Writeln), _) => self.transfer(node, true),
             (_, Some(SymbolKind::Type)) => self.found(node.span, "type casts"),

@@ -11,7 +11,7 @@ use crate::print::pascal::Target;
 use crate::source::Span;
 use crate::syntax::ast::{Block, Expr, ExprKind, Link, Operator, Statement, StatementKind};
 use crate::translate::walk::{self, Pass, arguments, as_designator};
-use crate::translate::{Added, Draft, Range, build, is_comparison};
+use crate::translate::{Added, Context, Range, build, is_comparison};
 
 /// What must be known before the order of evaluation is fixed.
 #[derive(Default)]
@@ -23,23 +23,23 @@ pub struct Hazards {
 }
 
 impl Hazards {
-    pub fn find(draft: &Draft, blocks: &mut [Block], target: Target) -> Hazards {
+    pub fn find(cx: &Context, blocks: &mut [Block], target: Target) -> Hazards {
         let mut survey =
-            Survey { draft, target, found: Hazards::default(), stored: FxHashSet::default() };
+            Survey { cx, target, found: Hazards::default(), stored: FxHashSet::default() };
         blocks.iter_mut().for_each(|block| survey.block(block));
         survey.found
     }
 
-    pub fn avoid(self, draft: &mut Draft, blocks: &mut [Block], target: Target) {
+    pub fn avoid(self, cx: &mut Context, blocks: &mut [Block], target: Target) {
         for block in blocks {
-            Squares { draft, target, wanted: &self.squares }.block(block);
-            Signedness { draft, target }.block(block);
+            Squares { cx, target, wanted: &self.squares }.block(block);
+            Signedness { cx, target }.block(block);
         }
     }
 }
 
 struct Survey<'s, 'a> {
-    draft: &'s Draft<'a>,
+    cx: &'s Context<'a>,
     target: Target,
     found: Hazards,
     /// The expressions that are an error if they are past `maxint`.
@@ -53,7 +53,7 @@ impl Survey<'_, '_> {
         if let ExprKind::Chain(first, links) = &value.kind {
             let terms = || [&**first].into_iter().chain(links.iter().map(|link| &link.operand));
             if links.iter().all(|link| link.operator == Operator::Add)
-                && terms().all(|term| self.draft.range(term).is_some_and(|r| !r.may_be_negative()))
+                && terms().all(|term| self.cx.range(term).is_some_and(|r| !r.may_be_negative()))
             {
                 terms().for_each(|term| self.note_stored(term));
             }
@@ -63,8 +63,8 @@ impl Survey<'_, '_> {
     /// Whether an operation makes Free Pascal widen a value to 64 bits.
     fn is_widened(&self, value: &Expr) -> bool {
         let changes = |operator, operand| match operator {
-            Operator::Add | Operator::Subtract => self.draft.ordinal(operand) != Some(0),
-            Operator::Multiply => self.draft.ordinal(operand) != Some(1),
+            Operator::Add | Operator::Subtract => self.cx.ordinal(operand) != Some(0),
+            Operator::Multiply => self.cx.ordinal(operand) != Some(1),
             _ => false,
         };
         matches!(&value.without_parentheses().kind, ExprKind::Chain(first, links)
@@ -77,17 +77,14 @@ impl Pass for Survey<'_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         match &node.kind {
             StatementKind::Assign { target, value } => {
-                let values = self.draft.model.range(self.draft.type_of_place(target));
+                let values = self.cx.model.range(self.cx.type_of_place(target));
                 if values.is_some_and(|values| *values.end() <= MAXINT) {
                     self.note_stored(value);
                 }
             }
             StatementKind::Call(call)
                 if self.target == Target::Iso
-                    && matches!(
-                        self.draft.builtin(call),
-                        Some(Builtin::Write | Builtin::Writeln)
-                    ) =>
+                    && matches!(self.cx.builtin(call), Some(Builtin::Write | Builtin::Writeln)) =>
             {
                 arguments(call).iter().for_each(|item| self.note_stored(&item.value))
             }
@@ -101,7 +98,7 @@ impl Pass for Survey<'_, '_> {
             ExprKind::Chain(first, links) => {
                 let last_hazard = links.iter().rposition(|link| match link.operator {
                     Operator::Mod => self.target == Target::Iso,
-                    Operator::In if self.target == Target::Fpc && needs_comparisons(self.draft, link) => true,
+                    Operator::In if self.target == Target::Fpc && needs_comparisons(self.cx, link) => true,
                     Operator::In => matches!(&link.operand.without_parentheses().kind, ExprKind::Set(members) if members.is_empty()),
                     _ => false,
                 });
@@ -111,13 +108,12 @@ impl Pass for Survey<'_, '_> {
                 }
             }
             ExprKind::Designator(call)
-                if self.draft.builtin(call) == Some(Builtin::Sqr)
+                if self.cx.builtin(call) == Some(Builtin::Sqr)
                     && !self.stored.contains(&node.span)
-                    && self.draft.range(node).is_some_and(|range| range.1 > MAXINT.into()) =>
+                    && self.cx.range(node).is_some_and(|range| range.1 > MAXINT.into()) =>
             {
                 let operand = &arguments(call)[0].value;
-                if !self.is_widened(operand)
-                    && self.draft.model.size_of(self.draft.type_of(operand)) < 8
+                if !self.is_widened(operand) && self.cx.model.size_of(self.cx.type_of(operand)) < 8
                 {
                     self.found.squares.insert(node.span);
                     self.found
@@ -132,7 +128,7 @@ impl Pass for Survey<'_, '_> {
 }
 
 struct Squares<'s, 'a> {
-    draft: &'s mut Draft<'a>,
+    cx: &'s mut Context<'a>,
     target: Target,
     wanted: &'s FxHashSet<Span>,
 }
@@ -141,8 +137,7 @@ impl Pass for Squares<'_, '_> {
     fn expression(&mut self, node: &mut Expr) {
         walk::expression(self, node);
         if self.wanted.contains(&node.span)
-            && as_designator(node)
-                .is_some_and(|call| self.draft.builtin(call) == Some(Builtin::Sqr))
+            && as_designator(node).is_some_and(|call| self.cx.builtin(call) == Some(Builtin::Sqr))
             && let Some(operand) = walk::operands(node).pop()
         {
             match self.target {
@@ -151,15 +146,15 @@ impl Pass for Squares<'_, '_> {
                         build::binary(operand.clone(), Operator::Multiply, build::take(operand))
                             .kind
                 }
-                Target::Fpc => make_signed(self.draft, operand, Target::Fpc),
+                Target::Fpc => make_signed(self.cx, operand, Target::Fpc),
             }
         }
     }
 }
 
 /// Gives a value a type with a sign. In ISO Pascal this works only if it is not negative.
-fn make_signed(draft: &mut Draft, value: &mut Expr, target: Target) {
-    let name = draft.refer(match target {
+fn make_signed(cx: &mut Context, value: &mut Expr, target: Target) {
+    let name = cx.refer(match target {
         Target::Iso => Added::Builtin(Builtin::Abs),
         Target::Fpc => Added::Predeclared("int64"),
     });
@@ -167,23 +162,23 @@ fn make_signed(draft: &mut Draft, value: &mut Expr, target: Target) {
 }
 
 struct Signedness<'s, 'a> {
-    draft: &'s mut Draft<'a>,
+    cx: &'s mut Context<'a>,
     target: Target,
 }
 
 impl Signedness<'_, '_> {
     /// Whether Free Pascal keeps an operand in a type that has no sign.
     fn is_unsigned(&self, operand: &Expr) -> bool {
-        let draft = &*self.draft;
+        let cx = &*self.cx;
         let has_no_sign =
-            |value| draft.model.range(draft.type_of(value)).is_some_and(|r| *r.start() >= 0);
-        match (draft.ordinal(operand), as_designator(operand)) {
+            |value| cx.model.range(cx.type_of(value)).is_some_and(|r| *r.start() >= 0);
+        match (cx.ordinal(operand), as_designator(operand)) {
             // Beside a `qword`, Ratpas too works without a sign.
-            _ if draft.type_of(operand) == TypeId::QWORD => false,
+            _ if cx.type_of(operand) == TypeId::QWORD => false,
             (Some(value), _) => {
                 matches!(value, 128..=255 | 32768..=65535 | 0x8000_0000..=0xffff_ffff)
             }
-            (_, Some(call)) => match (draft.builtin(call), arguments(call)) {
+            (_, Some(call)) => match (cx.builtin(call), arguments(call)) {
                 (Some(Builtin::Ord | Builtin::Succ | Builtin::Pred), [only]) => {
                     has_no_sign(&only.value)
                 }
@@ -197,12 +192,12 @@ impl Signedness<'_, '_> {
     fn meets_negative(&self, value: &Expr) -> bool {
         let is_negative = |range: Option<Range>| range.is_some_and(Range::may_be_negative);
         let ExprKind::Chain(first, links) = &value.without_parentheses().kind else {
-            return is_negative(self.draft.range(value));
+            return is_negative(self.cx.range(value));
         };
-        let mut so_far = self.draft.range(first);
+        let mut so_far = self.cx.range(first);
         self.meets_negative(first)
             || links.iter().any(|Link { operator, operand, .. }| {
-                so_far = so_far.zip(self.draft.range(operand)).map(|(a, b)| a.after(*operator, b));
+                so_far = so_far.zip(self.cx.range(operand)).map(|(a, b)| a.after(*operator, b));
                 self.meets_negative(operand) || is_negative(so_far) && !is_comparison(*operator)
             })
     }
@@ -217,17 +212,17 @@ impl Signedness<'_, '_> {
                     && matches!(links[0].operator, Operator::Add | Operator::Multiply)
                     && [&**first, &links[0].operand]
                         .iter()
-                        .all(|operand| self.draft.is_integer(operand) && self.is_unsigned(operand));
+                        .all(|operand| self.cx.is_integer(operand) && self.is_unsigned(operand));
                 self.arithmetic(first, needs_sign);
                 links.iter_mut().for_each(|link| self.arithmetic(&mut link.operand, needs_sign));
                 let mut operands = [&mut **first, &mut links[0].operand].into_iter();
                 if is_unsigned
-                    && let Some(operand) = operands.find(|o| self.draft.ordinal(o).is_none())
+                    && let Some(operand) = operands.find(|o| self.cx.ordinal(o).is_none())
                 {
-                    make_signed(self.draft, operand, self.target);
+                    make_signed(self.cx, operand, self.target);
                 }
             }
-            ExprKind::Designator(call) if self.draft.builtin(call) == Some(Builtin::Abs) => {
+            ExprKind::Designator(call) if self.cx.builtin(call) == Some(Builtin::Abs) => {
                 walk::operands(value).into_iter().for_each(|operand| self.arithmetic(operand, true))
             }
             _ => walk::expression(self, value),

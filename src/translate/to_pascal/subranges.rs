@@ -5,22 +5,22 @@ use crate::model::{TypeId, TypeKind};
 use crate::print::pascal::Target;
 use crate::syntax::ast::{Designator, Expr, ExprKind, Operator};
 use crate::translate::walk::{self, Pass};
-use crate::translate::{Draft, build, is_comparison};
+use crate::translate::{Context, build, is_comparison};
 
 pub struct Subranges<'s, 'a> {
-    pub draft: &'s mut Draft<'a>,
+    pub cx: &'s mut Context<'a>,
     pub target: Target,
 }
 
 impl Subranges<'_, '_> {
     /// The subrange of an enumeration that Free Pascal takes for a value's type, if it takes one.
     fn subrange(&self, value: &Expr) -> Option<TypeId> {
-        let (draft, model) = (&*self.draft, self.draft.model);
-        match walk::as_designator(value).map(|call| (draft.builtin(call), walk::arguments(call))) {
+        let (cx, model) = (&*self.cx, self.cx.model);
+        match walk::as_designator(value).map(|call| (cx.builtin(call), walk::arguments(call))) {
             Some((Some(Builtin::Succ | Builtin::Pred), [operand])) => {
                 self.subrange(&operand.value).filter(|_| self.target == Target::Iso)
             }
-            _ => Some(draft.type_of(value)).filter(|&ty| {
+            _ => Some(cx.type_of(value)).filter(|&ty| {
                 ty != model.host(ty)
                     && matches!(model.type_kind(model.host(ty)), TypeKind::Enumeration(_))
             }),
@@ -28,9 +28,9 @@ impl Subranges<'_, '_> {
     }
 
     fn may_leave(&self, subrange: TypeId, value: &Expr) -> bool {
-        let (low, high) = self.draft.model.exact_bounds(subrange);
-        let declared = self.draft.model.exact_bounds(self.draft.type_of(value));
-        let (least, most) = self.draft.ordinal(value).map_or(declared, |only| (only, only));
+        let (low, high) = self.cx.model.exact_bounds(subrange);
+        let declared = self.cx.model.exact_bounds(self.cx.type_of(value));
+        let (least, most) = self.cx.ordinal(value).map_or(declared, |only| (only, only));
         least < low || high < most
     }
 }
@@ -43,17 +43,17 @@ impl Pass for Subranges<'_, '_> {
                 && self.subrange(left).is_some_and(|ty| self.may_leave(ty, &links[0].operand)));
         walk::expression(self, node);
         for operand in walk::operands(node).into_iter().take(if by_number { 2 } else { 0 }) {
-            *operand = self.draft.call(Builtin::Ord, [build::take(operand)]);
+            *operand = self.cx.call(Builtin::Ord, [build::take(operand)]);
         }
     }
 
     fn designator(&mut self, node: &mut Designator) {
         let steps = self.target == Target::Fpc
-            && matches!(self.draft.builtin(node), Some(Builtin::Succ | Builtin::Pred));
+            && matches!(self.cx.builtin(node), Some(Builtin::Succ | Builtin::Pred));
         for operand in walk::suffix_operands(&mut node.suffixes) {
-            let host = self.subrange(operand).filter(|_| steps).map(|ty| self.draft.model.host(ty));
+            let host = self.subrange(operand).filter(|_| steps).map(|ty| self.cx.model.host(ty));
             self.expression(operand);
-            if let Some(host) = host.and_then(|host| self.draft.name_for_type(host)) {
+            if let Some(host) = host.and_then(|host| self.cx.name_for_type(host)) {
                 *operand = build::call(host, [build::take(operand)]);
             }
         }

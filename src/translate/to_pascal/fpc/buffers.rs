@@ -18,7 +18,7 @@ pub fn adapt(shared: &mut Adapter, blocks: &mut [Block]) {
     run(&mut search, blocks);
     let types = search.types;
     if !types.is_empty() {
-        let (items, buffer) = (shared.draft.fresh("items"), shared.draft.fresh("buffer"));
+        let (items, buffer) = (shared.cx.fresh("items"), shared.cx.fresh("buffer"));
         run(&mut Buffers { shared, types, items, buffer }, blocks);
     }
 }
@@ -32,19 +32,19 @@ struct Search<'s, 'd, 'a> {
 impl Pass for Search<'_, '_, '_> {
     fn designator(&mut self, node: &mut Designator) {
         walk::designator(self, node);
-        let draft = &*self.shared.draft;
+        let cx = &*self.shared.cx;
         let arrows = (0..node.suffixes.len())
             .filter(|&at| matches!(node.suffixes[at].kind, SuffixKind::Arrow));
         let mut types: Vec<TypeId> =
-            arrows.map(|at| draft.type_after(&node.name, &node.suffixes[..at])).collect();
-        if let Some(Builtin::Get | Builtin::Put) = draft.builtin(node) {
-            types.extend(draft.file_argument(node).map(|file| draft.type_of_place(file)));
+            arrows.map(|at| cx.type_after(&node.name, &node.suffixes[..at])).collect();
+        if let Some(Builtin::Get | Builtin::Put) = cx.builtin(node) {
+            types.extend(cx.file_argument(node).map(|file| cx.type_of_place(file)));
         }
-        types.retain(|&ty| draft.model.file_component(ty).is_some());
+        types.retain(|&ty| cx.model.file_component(ty).is_some());
         if types.contains(&TypeId::TEXT) {
             let text = format!(
                 "`{}` uses the buffer of a text file, which Free Pascal lacks",
-                draft.sources.excerpt(node.span)
+                cx.sources.excerpt(node.span)
             );
             self.shared.refuse(
                 node.span,
@@ -65,17 +65,16 @@ struct Buffers<'b, 'd, 'a> {
 
 impl Buffers<'_, '_, '_> {
     fn buffered_file<'c>(&self, call: &'c Designator) -> Option<&'c Designator> {
-        let draft = &*self.shared.draft;
-        draft
-            .builtin(call)
-            .and(draft.file_argument(call))
-            .filter(|file| self.types.contains(&draft.type_of_place(file)))
+        let cx = &*self.shared.cx;
+        cx.builtin(call)
+            .and(cx.file_argument(call))
+            .filter(|file| self.types.contains(&cx.type_of_place(file)))
     }
 
     /// Moves a file's position by one component.
     fn step(&mut self, items: &Expr, operator: Operator) -> Statement {
-        let position = self.shared.draft.call(Builtin::FilePos, [items.clone()]);
-        self.shared.draft.statement(
+        let position = self.shared.cx.call(Builtin::FilePos, [items.clone()]);
+        self.shared.cx.statement(
             Builtin::Seek,
             [items.clone(), build::binary(position, operator, build::integer(1))],
         )
@@ -83,8 +82,8 @@ impl Buffers<'_, '_, '_> {
 
     /// Fills the buffer with the next component, and stays before that.
     fn look_ahead(&mut self, items: &Expr, buffer: Expr) -> Statement {
-        let at_end = self.shared.draft.call(Builtin::Eof, [items.clone()]);
-        let read = self.shared.draft.statement(Builtin::Read, [items.clone(), buffer]);
+        let at_end = self.shared.cx.call(Builtin::Eof, [items.clone()]);
+        let read = self.shared.cx.statement(Builtin::Read, [items.clone(), buffer]);
         let both = build::group(vec![read, self.step(items, Operator::Subtract)]);
         build::if_then(build::unary(UnaryOperator::Not, at_end), both, None)
     }
@@ -93,14 +92,14 @@ impl Buffers<'_, '_, '_> {
 impl Pass for Buffers<'_, '_, '_> {
     fn type_expr(&mut self, node: &mut TypeExpr) {
         walk::type_expr(self, node);
-        let draft = &mut *self.shared.draft;
-        if !draft.type_at(node.span).is_some_and(|ty| self.types.contains(&ty)) {
+        let cx = &mut *self.shared.cx;
+        if !cx.type_at(node.span).is_some_and(|ty| self.types.contains(&ty)) {
             return;
         }
         let TypeExprKind::File { component, .. } = &node.kind else { return };
         let buffer = match component.kind {
             TypeExprKind::Named(_) => TypeExpr { span: NOWHERE, ..*component.clone() },
-            _ => build::named_type(draft.refer(Added::TypeAt(component.span))),
+            _ => build::named_type(cx.refer(Added::TypeAt(component.span))),
         };
         let items = TypeExpr {
             kind: std::mem::replace(&mut node.kind, TypeExprKind::Damaged),
@@ -119,7 +118,7 @@ impl Pass for Buffers<'_, '_, '_> {
 
     fn statement(&mut self, node: &mut Statement) {
         let StatementKind::Call(call) = &node.kind else { return walk::statement(self, node) };
-        let (builtin, file) = (self.shared.draft.builtin(call), self.buffered_file(call).cloned());
+        let (builtin, file) = (self.shared.cx.builtin(call), self.buffered_file(call).cloned());
         walk::statement(self, node);
         let Some(mut file) = file else { return };
         self.designator(&mut file);
@@ -127,7 +126,7 @@ impl Pass for Buffers<'_, '_, '_> {
         let (items, buffer) = (part(self.items), part(self.buffer));
         match builtin {
             Some(Builtin::Put) => {
-                node.kind = self.shared.draft.statement(Builtin::Write, [items, buffer]).kind
+                node.kind = self.shared.cx.statement(Builtin::Write, [items, buffer]).kind
             }
             Some(Builtin::Get | Builtin::Reset | Builtin::Read | Builtin::Seek) => {
                 if builtin == Some(Builtin::Get) {
@@ -142,9 +141,9 @@ impl Pass for Buffers<'_, '_, '_> {
 
     fn designator(&mut self, node: &mut Designator) {
         let names_file = self.buffered_file(node).is_some();
-        let draft = &*self.shared.draft;
+        let cx = &*self.shared.cx;
         let arrows: Vec<usize> = (0..node.suffixes.len())
-            .filter(|&at| self.types.contains(&draft.type_after(&node.name, &node.suffixes[..at])))
+            .filter(|&at| self.types.contains(&cx.type_after(&node.name, &node.suffixes[..at])))
             .collect();
         walk::designator(self, node);
         for at in arrows {

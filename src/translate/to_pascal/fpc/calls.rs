@@ -33,8 +33,8 @@ impl<'c, 'd, 'a> Calls<'c, 'd, 'a> {
         for group in &mut heading.parameters {
             let ParameterGroup::Routine(formal) = group else { continue };
             self.heading(formal);
-            let (names, span, draft) = (vec![formal.name], formal.span, &mut *self.shared.draft);
-            let name = draft.fresh(&format!("{}_type", draft.sources.text(formal.name.span)));
+            let (names, span, cx) = (vec![formal.name], formal.span, &mut *self.shared.cx);
+            let name = cx.fresh(&format!("{}_type", cx.sources.text(formal.name.span)));
             let definition =
                 TypeExpr { kind: TypeExprKind::Routine(formal.clone().into()), span: NOWHERE };
             self.types.push(build::declaration(DeclarationKind::Type { name, definition }));
@@ -50,10 +50,10 @@ impl<'c, 'd, 'a> Calls<'c, 'd, 'a> {
 
     fn pass_routine(&mut self, argument: &mut Expr) {
         let ExprKind::Designator(name) = &argument.kind else { return };
-        let Some(&SymbolKind::Routine(routine)) = self.shared.draft.kind(&name.name) else {
+        let Some(&SymbolKind::Routine(routine)) = self.shared.cx.kind(&name.name) else {
             return;
         };
-        let model = self.shared.draft.model;
+        let model = self.shared.cx.model;
         if model.routines[routine].parent != Some(RoutineId::MAIN) {
             let text = format!(
                 "`{}` is nested in another routine, so Free Pascal cannot pass it",
@@ -66,7 +66,7 @@ impl<'c, 'd, 'a> Calls<'c, 'd, 'a> {
 
     /// Without parentheses, the name would be the result so far, or a procedural value.
     fn needs_parentheses(&self, callee: SymbolId) -> bool {
-        let model = self.shared.draft.model;
+        let model = self.shared.cx.model;
         match model.symbols[callee].kind {
             SymbolKind::Routine(routine) => {
                 model.routine_chain(self.routine).any(|around| around == routine)
@@ -77,7 +77,7 @@ impl<'c, 'd, 'a> Calls<'c, 'd, 'a> {
 }
 
 fn refuse_jumps_out(shared: &mut Adapter) {
-    let model = shared.draft.model;
+    let model = shared.cx.model;
     let leaves_routine = |label, goto| {
         let Label { routine, is_reached_from_inside, .. } = model.labels[label];
         let mut inner =
@@ -101,9 +101,9 @@ impl Pass for Calls<'_, '_, '_> {
     }
 
     fn routine(&mut self, node: &mut Routine) {
-        let (model, outer) = (self.shared.draft.model, self.routine);
+        let (model, outer) = (self.shared.cx.model, self.routine);
         self.heading(&mut node.heading);
-        self.routine = self.shared.draft.routine(node).unwrap_or(outer);
+        self.routine = self.shared.cx.routine(node).unwrap_or(outer);
         if model.routines[self.routine].level == MAX_NESTING + 1 {
             let text = format!("Free Pascal nests routines only {MAX_NESTING} deep");
             self.shared.refuse(node.heading.name.span, text, "declare this one further out");
@@ -113,7 +113,7 @@ impl Pass for Calls<'_, '_, '_> {
     }
 
     fn type_expr(&mut self, node: &mut TypeExpr) {
-        let (model, own) = (self.shared.draft.model, self.shared.draft.type_at(node.span));
+        let (model, own) = (self.shared.cx.model, self.shared.cx.type_at(node.span));
         let mut seen = FxHashSet::default();
         let mut targets =
             std::iter::successors(own, |&ty| model.pointer_target(ty).filter(|_| seen.insert(ty)));
@@ -135,7 +135,7 @@ impl Pass for Calls<'_, '_, '_> {
             && arguments(call).is_empty()
             && self
                 .shared
-                .draft
+                .cx
                 .symbol(&call.name)
                 .is_some_and(|callee| self.needs_parentheses(callee))
         {
@@ -145,13 +145,13 @@ impl Pass for Calls<'_, '_, '_> {
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        let model = self.shared.draft.model;
+        let model = self.shared.cx.model;
         // The tags only save room.
-        if let Some(Builtin::New | Builtin::Dispose) = self.shared.draft.builtin(node) {
+        if let Some(Builtin::New | Builtin::Dispose) = self.shared.cx.builtin(node) {
             walk::arguments_mut(node).into_iter().for_each(|all| all.truncate(1));
         }
         let signature =
-            self.shared.draft.symbol(&node.name).and_then(|callee| model.signature(callee));
+            self.shared.cx.symbol(&node.name).and_then(|callee| model.signature(callee));
         let mut is_routine =
             signature.into_iter().flat_map(|signature| &signature.groups).flat_map(|group| {
                 let first = &model.symbols[group[0]];

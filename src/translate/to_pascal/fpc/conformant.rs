@@ -47,36 +47,34 @@ impl Conformant<'_, '_, '_> {
     }
 
     fn bounds(&mut self, array: TypeId) -> [Expr; 2] {
-        let (model, draft) = (self.0.draft.model, &mut *self.0.draft);
+        let (model, cx) = (self.0.cx.model, &mut *self.0.cx);
         if let TypeKind::Conformant { low, high, .. } = *model.type_kind(array) {
-            return [low, high].map(|bound| build::name(draft.refer(Added::Symbol(bound))));
+            return [low, high].map(|bound| build::name(cx.refer(Added::Symbol(bound))));
         }
         let index = model.array_parts(array).map_or(TypeId::INTEGER, |(index, _)| index);
-        <[i64; 2]>::from(model.bounds(index))
-            .map(|bound| draft.literal(&Value::Ordinal(bound), index))
+        <[i64; 2]>::from(model.bounds(index)).map(|bound| cx.literal(&Value::Ordinal(bound), index))
     }
 
     /// Each place at which a call needs two more arguments, and the array whose bounds they are.
     fn passed_arrays(&self, call: &Designator, callee: SymbolId) -> Vec<(usize, TypeId)> {
-        let (model, mut end) = (self.0.draft.model, 0);
+        let (model, mut end) = (self.0.cx.model, 0);
         let groups = model.signature(callee).into_iter().flat_map(|signature| &signature.groups);
         let arrays = groups.filter_map(|group| {
             end += group.len();
             let last = arguments(call)
                 .get(end - 1)
                 .filter(|_| model.is_conformant(model.symbols[group[0]].ty))?;
-            Some((end, self.0.draft.type_of(&last.value)))
+            Some((end, self.0.cx.type_of(&last.value)))
         });
         arrays.collect()
     }
 
     fn shift(&mut self, index: &mut Expr, array: TypeId) {
         let [low, _] = self.bounds(array);
-        let draft = &mut *self.0.draft;
-        let is_integer =
-            draft.model.array_parts(array).is_some_and(|(ty, _)| draft.model.is_integer(ty));
+        let cx = &mut *self.0.cx;
+        let is_integer = cx.model.array_parts(array).is_some_and(|(ty, _)| cx.model.is_integer(ty));
         let [from, low] = [build::take(index), low]
-            .map(|v| if is_integer { v } else { draft.call(Builtin::Ord, [v]) });
+            .map(|v| if is_integer { v } else { cx.call(Builtin::Ord, [v]) });
         *index = build::binary(from, Operator::Subtract, low);
     }
 }
@@ -89,7 +87,7 @@ impl Pass for Conformant<'_, '_, '_> {
 
     fn statement(&mut self, node: &mut Statement) {
         if let StatementKind::Assign { target, .. } = &node.kind
-            && self.0.draft.model.is_conformant(self.0.draft.type_of_place(target))
+            && self.0.cx.model.is_conformant(self.0.cx.type_of_place(target))
         {
             let text =
                 "Free Pascal cannot assign to the whole of an array parameter with open bounds";
@@ -99,11 +97,11 @@ impl Pass for Conformant<'_, '_, '_> {
     }
 
     fn expression(&mut self, node: &mut Expr) {
-        let model = self.0.draft.model;
+        let model = self.0.cx.model;
         if let ExprKind::Designator(call) = &node.kind
             && let (Some(end @ (Builtin::Low | Builtin::High)), [array]) =
-                (self.0.draft.builtin(call), arguments(call))
-            && let ty = self.0.draft.type_of(&array.value)
+                (self.0.cx.builtin(call), arguments(call))
+            && let ty = self.0.cx.type_of(&array.value)
             && model.is_conformant(ty)
         {
             let [low, high] = self.bounds(ty);
@@ -112,7 +110,7 @@ impl Pass for Conformant<'_, '_, '_> {
         walk::expression(self, node);
         if let ExprKind::Chain(..) = node.kind {
             for operand in walk::operands(node) {
-                if model.is_conformant(self.0.draft.type_of(operand)) {
+                if model.is_conformant(self.0.cx.type_of(operand)) {
                     *operand = self.0.helper("AsString", [build::take(operand)]);
                 }
             }
@@ -120,8 +118,8 @@ impl Pass for Conformant<'_, '_, '_> {
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        let model = self.0.draft.model;
-        let passed = self.0.draft.symbol(&node.name).map(|callee| self.passed_arrays(node, callee));
+        let model = self.0.cx.model;
+        let passed = self.0.cx.symbol(&node.name).map(|callee| self.passed_arrays(node, callee));
         walk::designator(self, node);
         for (at, array) in passed.into_iter().flatten().rev() {
             let bounds = self.bounds(array).map(build::argument);
@@ -129,7 +127,7 @@ impl Pass for Conformant<'_, '_, '_> {
                 arguments.splice(at..at, bounds);
             }
         }
-        let whole = self.0.draft.type_after(&node.name, &[]);
+        let whole = self.0.cx.type_after(&node.name, &[]);
         if model.is_conformant(whole)
             && let Some(SuffixKind::Index(indices)) =
                 node.suffixes.first_mut().map(|first| &mut first.kind)

@@ -7,15 +7,15 @@ use crate::library::Builtin;
 use crate::model::{Role, RoutineId, SymbolId, SymbolKind, TypeId};
 use crate::syntax::ast::{Block, Designator, Expr, Routine, Statement, StatementKind};
 use crate::translate::walk::{self, Pass, arguments, as_designator};
-use crate::translate::{Added, Draft, Temporaries, build};
+use crate::translate::{Added, Context, Temporaries, build};
 
 pub fn adapt(shared: &mut Adapter, blocks: &mut [Block], bound: &[SymbolId]) {
-    let mut uses = Uses { draft: shared.draft, found: Found::default() };
+    let mut uses = Uses { cx: shared.cx, found: Found::default() };
     run(&mut uses, blocks);
     let found = uses.found;
     let mut ending = Vec::new();
     // Free Pascal loses the end of a text file that is not closed.
-    let model = shared.draft.model;
+    let model = shared.cx.model;
     let is_left_open = |file: &SymbolId| {
         let is_written =
             found.rewritten.contains(&(Some(*file), TypeId::TEXT)) || found.appended.contains(file);
@@ -27,7 +27,7 @@ pub fn adapt(shared: &mut Adapter, blocks: &mut [Block], bound: &[SymbolId]) {
                     && !found.closed.contains(file))
     };
     for file in model.outermost_files().filter(is_left_open) {
-        let file = build::name(shared.draft.refer(Added::Symbol(file)));
+        let file = build::name(shared.cx.refer(Added::Symbol(file)));
         ending.push(shared.helper_statement("CloseIfOpen", [file]));
     }
     if !bound.is_empty() || found.rewritten.iter().any(|&(file, ty)| !found.is_named(file, ty)) {
@@ -61,27 +61,27 @@ impl Found {
     }
 }
 
-fn is_parameter(draft: &Draft, file: &Designator) -> bool {
+fn is_parameter(cx: &Context, file: &Designator) -> bool {
     file.suffixes.is_empty()
-        && matches!(draft.kind(&file.name), Some(SymbolKind::Variable(v)) if v.role == Role::VarParameter)
+        && matches!(cx.kind(&file.name), Some(SymbolKind::Variable(v)) if v.role == Role::VarParameter)
 }
 
-fn is_component(draft: &Draft, file: &Designator) -> bool {
-    !file.suffixes.is_empty() || matches!(draft.kind(&file.name), Some(SymbolKind::Field(_)))
+fn is_component(cx: &Context, file: &Designator) -> bool {
+    !file.suffixes.is_empty() || matches!(cx.kind(&file.name), Some(SymbolKind::Field(_)))
 }
 
 struct Uses<'u, 'a> {
-    draft: &'u Draft<'a>,
+    cx: &'u Context<'a>,
     found: Found,
 }
 
 impl Pass for Uses<'_, '_> {
     fn designator(&mut self, call: &mut Designator) {
-        let (draft, found) = (self.draft, &mut self.found);
-        let Some(file) = draft.file_argument(call) else { return };
-        let (holder, ty) = (draft.holder(file), draft.type_of_place(file));
-        let through = is_parameter(draft, file).then_some(ty);
-        match draft.builtin(call) {
+        let (cx, found) = (self.cx, &mut self.found);
+        let Some(file) = cx.file_argument(call) else { return };
+        let (holder, ty) = (cx.holder(file), cx.type_of_place(file));
+        let through = is_parameter(cx, file).then_some(ty);
+        match cx.builtin(call) {
             Some(Builtin::Assign | Builtin::AssignFile) => {
                 found.assigned.extend(holder);
                 found.assigned_through.extend(through);
@@ -111,11 +111,11 @@ struct Files<'f, 'd, 'a> {
 
 impl Files<'_, '_, '_> {
     fn assignment(&mut self, file: Expr, path: Expr) -> Statement {
-        self.shared.draft.statement(Builtin::Assign, [file, path])
+        self.shared.cx.statement(Builtin::Assign, [file, path])
     }
 
     fn is_scratch(&self, variable: SymbolId) -> bool {
-        let ty = self.shared.draft.model.symbols[variable].ty;
+        let ty = self.shared.cx.model.symbols[variable].ty;
         !self.found.is_named(Some(variable), ty)
             && (self.found.rewritten.contains(&(Some(variable), ty))
                 || self.found.rewritten_through.contains(&ty))
@@ -124,24 +124,24 @@ impl Files<'_, '_, '_> {
     /// Free Pascal reads a component only into a variable of its own type.
     fn read_components(&mut self, node: &mut Statement) {
         let StatementKind::Call(call) = &node.kind else { return };
-        let draft = &mut *self.shared.draft;
+        let cx = &mut *self.shared.cx;
         let Some(file) =
-            draft.file_argument(call).filter(|file| draft.type_of_place(file) != TypeId::TEXT)
+            cx.file_argument(call).filter(|file| cx.type_of_place(file) != TypeId::TEXT)
         else {
             return;
         };
-        let Some(component) = draft.model.file_component(draft.type_of_place(file)) else { return };
+        let Some(component) = cx.model.file_component(cx.type_of_place(file)) else { return };
         let targets = arguments(call)[1..].iter().filter_map(|target| as_designator(&target.value));
-        if targets.clone().all(|target| draft.type_of_place(target) == component) {
+        if targets.clone().all(|target| cx.type_of_place(target) == component) {
             return;
         }
         self.temporaries.release();
-        let Some(value) = self.temporaries.take_exact(draft, "component", component) else {
+        let Some(value) = self.temporaries.take_exact(cx, "component", component) else {
             return;
         };
         let steps = targets.flat_map(|target| {
             let read =
-                draft.statement(Builtin::Read, [build::value(file.clone()), build::name(value)]);
+                cx.statement(Builtin::Read, [build::value(file.clone()), build::name(value)]);
             [read, build::assign(target.clone(), build::name(value))]
         });
         let steps = steps.collect();
@@ -151,7 +151,7 @@ impl Files<'_, '_, '_> {
 
 impl Pass for Files<'_, '_, '_> {
     fn routine(&mut self, node: &mut Routine) {
-        let own = self.shared.draft.routine(node);
+        let own = self.shared.cx.routine(node);
         let outer = self.routine;
         self.routine = own.unwrap_or(outer);
         walk::routine(self, node);
@@ -163,18 +163,18 @@ impl Pass for Files<'_, '_, '_> {
         self.temporaries.declare(block);
         self.written.clear();
         let (mut start, mut end) = (Vec::new(), Vec::new());
-        for &variable in &self.shared.draft.model.routines[self.routine].locals {
+        for &variable in &self.shared.cx.model.routines[self.routine].locals {
             let path = match self.bound.iter().position(|&file| file == variable) {
                 Some(at) => self.shared.helper("ArgumentPath", [build::integer(at as i64 + 1)]),
                 None if self.is_scratch(variable) => self.shared.helper("NewScratchPath", []),
                 None => continue,
             };
-            let file = build::name(self.shared.draft.refer(Added::Symbol(variable)));
+            let file = build::name(self.shared.cx.refer(Added::Symbol(variable)));
             start.push(self.assignment(file.clone(), path));
             // A routine's file is open throughout, so that closing it cannot fail.
             if self.routine != RoutineId::MAIN && self.found.closed.is_empty() {
-                start.push(self.shared.draft.statement(Builtin::Rewrite, [file.clone()]));
-                end.push(self.shared.draft.statement(Builtin::Close, [file]));
+                start.push(self.shared.cx.statement(Builtin::Rewrite, [file.clone()]));
+                end.push(self.shared.cx.statement(Builtin::Close, [file]));
             }
         }
         block.body.splice(..0, start);
@@ -184,18 +184,18 @@ impl Pass for Files<'_, '_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         walk::statement(self, node);
         if let StatementKind::Abort = node.kind {
-            node.kind = self.shared.draft.statement(Builtin::Halt, [build::integer(4)]).kind;
+            node.kind = self.shared.cx.statement(Builtin::Halt, [build::integer(4)]).kind;
         }
-        let (draft, StatementKind::Call(call)) = (&*self.shared.draft, &node.kind) else { return };
-        match (draft.builtin(call), draft.file_argument(call)) {
+        let (cx, StatementKind::Call(call)) = (&*self.shared.cx, &node.kind) else { return };
+        match (cx.builtin(call), cx.file_argument(call)) {
             (Some(Builtin::Halt), _) => build::precede(node, self.ending.clone()),
             (Some(Builtin::Exit), _) if self.routine == RoutineId::MAIN => {
                 build::precede(node, self.ending.clone())
             }
             (Some(Builtin::Read), Some(_)) => self.read_components(node),
             (Some(Builtin::Rewrite), Some(file))
-                if is_component(draft, file)
-                    && !self.found.is_named(draft.holder(file), draft.type_of_place(file)) =>
+                if is_component(cx, file)
+                    && !self.found.is_named(cx.holder(file), cx.type_of_place(file)) =>
             {
                 let (file, path) =
                     (build::value(file.clone()), self.shared.helper("NewScratchPath", []));
@@ -208,25 +208,24 @@ impl Pass for Files<'_, '_, '_> {
 
     fn designator(&mut self, call: &mut Designator) {
         walk::designator(self, call);
-        let draft = &*self.shared.draft;
-        let text =
-            draft.file_argument(call).filter(|file| draft.type_of_place(file) == TypeId::TEXT);
-        match (draft.builtin(call), text.and_then(|file| draft.holder(file))) {
+        let cx = &*self.shared.cx;
+        let text = cx.file_argument(call).filter(|file| cx.type_of_place(file) == TypeId::TEXT);
+        match (cx.builtin(call), text.and_then(|file| cx.holder(file))) {
             (Some(Builtin::Rewrite | Builtin::Write | Builtin::Writeln), Some(file)) => {
                 _ = self.written.insert(file)
             }
             (Some(Builtin::Eof), Some(file))
                 if file == SymbolId::OUTPUT || self.written.contains(&file) =>
             {
-                call.name = self.shared.helpers.name(self.shared.draft, "AtEnd")
+                call.name = self.shared.helpers.name(self.shared.cx, "AtEnd")
             }
             (Some(Builtin::Reset), Some(file)) => _ = self.written.remove(&file),
             (None, _) => {
                 let mut passed =
                     arguments(call).iter().filter_map(|argument| as_designator(&argument.value));
                 let unnamed = passed.find(|file| {
-                    let (holder, ty) = (draft.holder(file), draft.type_of_place(file));
-                    is_component(draft, file)
+                    let (holder, ty) = (cx.holder(file), cx.type_of_place(file));
+                    is_component(cx, file)
                         && self.found.rewritten_through.contains(&ty)
                         && !self.found.is_named(holder, ty)
                         && !self.found.rewritten.contains(&(holder, ty))
@@ -234,7 +233,7 @@ impl Pass for Files<'_, '_, '_> {
                 if let Some(file) = unnamed {
                     let text = format!(
                         "Free Pascal needs a path for `{}`, which is rewritten only as a parameter",
-                        draft.sources.excerpt(file.span)
+                        cx.sources.excerpt(file.span)
                     );
                     self.shared.refuse(
                         file.span,

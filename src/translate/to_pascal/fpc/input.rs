@@ -7,10 +7,10 @@ use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Block, Designator, Expr, Statement, StatementKind};
 use crate::translate::walk::{self, Pass, arguments, as_designator};
-use crate::translate::{Draft, build};
+use crate::translate::{Context, build};
 
 pub fn adapt(shared: &mut Adapter, blocks: &mut [Block]) {
-    let mut survey = Survey { draft: shared.draft, found: Found::default() };
+    let mut survey = Survey { cx: shared.cx, found: Found::default() };
     run(&mut survey, blocks);
     let found = survey.found;
     let is_helped = !found.has_other_use
@@ -32,24 +32,23 @@ pub fn adapt(shared: &mut Adapter, blocks: &mut [Block]) {
     }
 }
 
-fn is_input(draft: &Draft, file: &Designator) -> bool {
-    draft.symbol(&file.name) == Some(SymbolId::INPUT)
+fn is_input(cx: &Context, file: &Designator) -> bool {
+    cx.symbol(&file.name) == Some(SymbolId::INPUT)
 }
 
 /// The routine that a call applies to `input`, and its other arguments.
-fn on_input<'c>(draft: &Draft, call: &'c Designator) -> Option<(Builtin, &'c [Argument])> {
+fn on_input<'c>(cx: &Context, call: &'c Designator) -> Option<(Builtin, &'c [Argument])> {
     use Builtin::{Eof, Eoln, Get, Read, Readln};
-    let builtin = draft
-        .builtin(call)
-        .filter(|builtin| matches!(builtin, Read | Readln | Eof | Eoln | Get))?;
-    match draft.file_argument(call) {
-        Some(file) => is_input(draft, file).then(|| (builtin, &arguments(call)[1..])),
+    let builtin =
+        cx.builtin(call).filter(|builtin| matches!(builtin, Read | Readln | Eof | Eoln | Get))?;
+    match cx.file_argument(call) {
+        Some(file) => is_input(cx, file).then(|| (builtin, &arguments(call)[1..])),
         None => Some((builtin, arguments(call))),
     }
 }
 
-fn reader_for(draft: &Draft, target: &Argument) -> Option<&'static str> {
-    match draft.model.type_kind(draft.model.host(draft.type_of(&target.value))) {
+fn reader_for(cx: &Context, target: &Argument) -> Option<&'static str> {
+    match cx.model.type_kind(cx.model.host(cx.type_of(&target.value))) {
         TypeKind::Char => Some("TakeCharacter"),
         TypeKind::Integer => Some("TakeInteger"),
         TypeKind::Real => Some("TakeReal"),
@@ -71,14 +70,14 @@ struct Found {
 }
 
 struct Survey<'s, 'a> {
-    draft: &'s Draft<'a>,
+    cx: &'s Context<'a>,
     found: Found,
 }
 
 impl Pass for Survey<'_, '_> {
     fn expression(&mut self, node: &mut Expr) {
         match as_designator(node) {
-            Some(buffer) if is_input(self.draft, buffer) && !buffer.suffixes.is_empty() => {
+            Some(buffer) if is_input(self.cx, buffer) && !buffer.suffixes.is_empty() => {
                 self.found.looks_ahead = true
             }
             _ => walk::expression(self, node),
@@ -87,28 +86,28 @@ impl Pass for Survey<'_, '_> {
 
     fn designator(&mut self, node: &mut Designator) {
         use Builtin::{Get, KeyPressed, Read, ReadKey, Readln, SeekEof, SeekEoln};
-        let (draft, found) = (self.draft, &mut self.found);
-        let is_number = |target: &Argument| draft.model.is_numeric(draft.type_of(&target.value));
+        let (cx, found) = (self.cx, &mut self.found);
+        let is_number = |target: &Argument| cx.model.is_numeric(cx.type_of(&target.value));
         let is_character =
-            |target: &Argument| draft.model.host(draft.type_of(&target.value)) == TypeId::CHAR;
-        if matches!(draft.builtin(node), Some(Read | Readln)) && draft.is_on_text(node) {
+            |target: &Argument| cx.model.host(cx.type_of(&target.value)) == TypeId::CHAR;
+        if matches!(cx.builtin(node), Some(Read | Readln)) && cx.is_on_text(node) {
             let pairs = arguments(node)
                 .windows(2)
                 .filter(|pair| is_number(&pair[0]) && is_character(&pair[1]));
             found
                 .numbers_before_characters
-                .extend(pairs.map(|pair| (pair[0].value.span, on_input(draft, node).is_some())));
+                .extend(pairs.map(|pair| (pair[0].value.span, on_input(cx, node).is_some())));
         }
-        let Some((builtin, targets)) = on_input(draft, node) else {
-            found.has_other_use |= is_input(draft, node)
-                || matches!(draft.builtin(node), Some(SeekEof | SeekEoln | ReadKey | KeyPressed));
+        let Some((builtin, targets)) = on_input(cx, node) else {
+            found.has_other_use |= is_input(cx, node)
+                || matches!(cx.builtin(node), Some(SeekEof | SeekEoln | ReadKey | KeyPressed));
             return walk::designator(self, node);
         };
         let within_line = targets.len().saturating_sub(usize::from(builtin == Readln));
         found.looks_ahead |= builtin == Get;
         found.reads_characters |= targets.iter().any(is_character);
         found.stops_after_number |= targets[..within_line].iter().any(is_number);
-        found.has_other_use |= targets.iter().any(|target| reader_for(draft, target).is_none());
+        found.has_other_use |= targets.iter().any(|target| reader_for(cx, target).is_none());
         let skipped = arguments(node).len() - targets.len();
         walk::suffix_operands(&mut node.suffixes)
             .into_iter()
@@ -123,9 +122,9 @@ impl Pass for Input<'_, '_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         walk::statement(self, node);
         let StatementKind::Call(call) = &node.kind else { return };
-        let Some((builtin, targets)) = on_input(self.0.draft, call) else { return };
+        let Some((builtin, targets)) = on_input(self.0.cx, call) else { return };
         let reads = targets.iter().filter_map(|target| {
-            let value = self.0.helper(reader_for(self.0.draft, target)?, []);
+            let value = self.0.helper(reader_for(self.0.cx, target)?, []);
             Some(build::assign(as_designator(&target.value)?.clone(), value))
         });
         let mut statements: Vec<Statement> = reads.collect();
@@ -138,12 +137,10 @@ impl Pass for Input<'_, '_, '_> {
     }
 
     fn expression(&mut self, node: &mut Expr) {
-        let helper = as_designator(node).and_then(|name| match on_input(self.0.draft, name) {
+        let helper = as_designator(node).and_then(|name| match on_input(self.0.cx, name) {
             Some((Builtin::Eof, _)) => Some("AtInputEnd"),
             Some((Builtin::Eoln, _)) => Some("AtLineEnd"),
-            _ => {
-                (is_input(self.0.draft, name) && !name.suffixes.is_empty()).then_some("InputBuffer")
-            }
+            _ => (is_input(self.0.cx, name) && !name.suffixes.is_empty()).then_some("InputBuffer"),
         });
         match helper {
             Some(helper) => node.kind = self.0.helper(helper, []).kind,

@@ -17,7 +17,7 @@ use crate::source::Span;
 use crate::syntax::ast::{Block, Expr, Ident, Statement};
 use crate::translate::signs::Signs;
 use crate::translate::walk::Pass;
-use crate::translate::{Draft, Helpers, build};
+use crate::translate::{Context, Helpers, build};
 pub use sets::needs_comparisons;
 
 /// What stands between the heading and the program's own declarations.
@@ -29,22 +29,22 @@ pub struct Prologue {
 
 /// `bound` are the files that come from outside. `renames` says whether every name changes.
 pub fn adapt(
-    draft: &mut Draft,
+    cx: &mut Context,
     blocks: &mut [Block],
     signs: Signs,
     bound: &[SymbolId],
     renames: bool,
 ) -> Prologue {
     let helpers = Helpers::new(include_str!("helpers.txt"));
-    let (directives, units) = (units::directives(draft), units::needed(draft));
-    let mut shared = Adapter { draft, helpers, signs };
+    let (directives, units) = (units::directives(cx), units::needed(cx));
+    let mut shared = Adapter { cx, helpers, signs };
     input::adapt(&mut shared, blocks);
     run(&mut text::Text::new(&mut shared, renames), blocks);
     run(&mut numbers::Numbers::new(&mut shared), blocks);
     run(&mut sets::Sets(&mut shared), blocks);
     files::adapt(&mut shared, blocks, bound);
     buffers::adapt(&mut shared, blocks);
-    run(&mut packing::Packing(shared.draft), blocks);
+    run(&mut packing::Packing(shared.cx), blocks);
     run(&mut conformant::Conformant(&mut shared), blocks);
     run(&mut calls::Calls::new(&mut shared), blocks);
     Prologue { directives, units, helpers: shared.helpers }
@@ -57,14 +57,14 @@ fn run(pass: &mut impl Pass, blocks: &mut [Block]) {
 
 /// What the passes share.
 struct Adapter<'d, 'a> {
-    draft: &'d mut Draft<'a>,
+    cx: &'d mut Context<'a>,
     helpers: Helpers,
     signs: Signs,
 }
 
 impl Adapter<'_, '_> {
     fn helper(&mut self, name: &'static str, values: impl IntoIterator<Item = Expr>) -> Expr {
-        self.helpers.call(self.draft, name, values)
+        self.helpers.call(self.cx, name, values)
     }
 
     fn helper_statement(
@@ -72,17 +72,15 @@ impl Adapter<'_, '_> {
         name: &'static str,
         values: impl IntoIterator<Item = Expr>,
     ) -> Statement {
-        build::call_statement(self.helpers.name(self.draft, name), values)
+        build::call_statement(self.helpers.name(self.cx, name), values)
     }
 
     /// Reports something that Free Pascal cannot do.
     fn refuse(&mut self, span: Span, text: impl Into<String>, help: &str) {
-        self.draft.messages.push(Diagnostic::new(codes::NOT_TRANSLATABLE, span, text).help(help));
+        self.cx.messages.push(Diagnostic::new(codes::NOT_TRANSLATABLE, span, text).help(help));
     }
 
     fn warn(&mut self, span: Span, text: impl Into<String>, help: &str) {
-        self.draft
-            .messages
-            .push(Diagnostic::new(codes::TRANSLATION_DIFFERS, span, text).help(help));
+        self.cx.messages.push(Diagnostic::new(codes::TRANSLATION_DIFFERS, span, text).help(help));
     }
 }

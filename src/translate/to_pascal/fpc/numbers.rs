@@ -25,20 +25,20 @@ pub struct Numbers<'n, 'd, 'a> {
 impl Pass for Numbers<'_, '_, '_> {
     fn declaration(&mut self, node: &mut Declaration) {
         if let DeclarationKind::Constant { name, value } = &mut node.kind
-            && self.shared.draft.model.is_real(self.shared.draft.type_after(name, &[]))
+            && self.shared.cx.model.is_real(self.shared.cx.type_after(name, &[]))
         {
-            self.shared.draft.cast("double", value);
+            self.shared.cx.cast("double", value);
         }
         walk::declaration(self, node);
     }
 
     fn type_expr(&mut self, node: &mut TypeExpr) {
         if let TypeExprKind::Named(path) = &mut node.kind
-            && let Some(symbol) = self.shared.draft.symbol(&path.name)
-            && let symbol = &self.shared.draft.model.symbols[symbol]
+            && let Some(symbol) = self.shared.cx.symbol(&path.name)
+            && let symbol = &self.shared.cx.model.symbols[symbol]
             && (symbol.span, symbol.ty) == (None, TypeId::EXTENDED)
         {
-            path.name = self.shared.draft.refer(Added::Predeclared("double"));
+            path.name = self.shared.cx.refer(Added::Predeclared("double"));
         }
         walk::type_expr(self, node);
     }
@@ -63,13 +63,13 @@ impl Pass for Numbers<'_, '_, '_> {
     fn expression(&mut self, node: &mut Expr) {
         let is_converted = self.converted.contains(&node.span);
         match &mut node.kind {
-            ExprKind::Real(_) if !is_converted => self.shared.draft.cast("double", node),
+            ExprKind::Real(_) if !is_converted => self.shared.cx.cast("double", node),
             ExprKind::Chain(..) => self.chain(node),
             ExprKind::Designator(call) => {
                 let is_extended = self.is_extended(call);
                 self.designator(call);
                 if is_extended && !is_converted {
-                    self.shared.draft.cast("double", node);
+                    self.shared.cx.cast("double", node);
                 }
             }
             _ => walk::expression(self, node),
@@ -80,19 +80,19 @@ impl Pass for Numbers<'_, '_, '_> {
         use Builtin::{
             EnsureRange, Exit, Hi, IfThen, IntToHex, Lo, Max, Min, Random, RandomRange, Round, Swap,
         };
-        let builtin = self.shared.draft.builtin(node);
-        let is_cast = matches!(self.shared.draft.kind(&node.name), Some(SymbolKind::Type));
+        let builtin = self.shared.cx.builtin(node);
+        let is_cast = matches!(self.shared.cx.kind(&node.name), Some(SymbolKind::Type));
         if matches!(builtin, None | Some(Round | Exit)) && !is_cast {
             arguments(node).iter().for_each(|argument| self.note_converted(&argument.value));
         }
         walk::designator(self, node);
         match builtin {
-            Some(Round) => node.name = self.shared.helpers.name(self.shared.draft, "Rounded"),
+            Some(Round) => node.name = self.shared.helpers.name(self.shared.cx, "Rounded"),
             // An integer among reals would make Free Pascal choose the form for singles.
             Some(Min | Max | EnsureRange | IfThen)
                 if self
                     .shared
-                    .draft
+                    .cx
                     .checked(node.span)
                     .is_some_and(|call| call.ty == TypeId::REAL) =>
             {
@@ -103,13 +103,13 @@ impl Pass for Numbers<'_, '_, '_> {
             // Arithmetic gives 64 bits, and these routines do something else with those.
             Some(Random | RandomRange | IntToHex | Lo | Hi | Swap) => {
                 for operand in walk::suffix_operands(&mut node.suffixes) {
-                    let draft = &*self.shared.draft;
-                    let is_plain = draft.ordinal(operand).is_some()
+                    let cx = &*self.shared.cx;
+                    let is_plain = cx.ordinal(operand).is_some()
                         || as_designator(operand).is_some_and(|name| {
-                            draft.builtin(name).is_none() && draft.symbol(&name.name).is_some()
+                            cx.builtin(name).is_none() && cx.symbol(&name.name).is_some()
                         });
-                    if !is_plain && draft.type_of(operand) == TypeId::INTEGER {
-                        self.shared.draft.cast("longint", operand);
+                    if !is_plain && cx.type_of(operand) == TypeId::INTEGER {
+                        self.shared.cx.cast("longint", operand);
                     }
                 }
             }
@@ -142,12 +142,11 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
     }
 
     fn make_double(&mut self, value: &mut Expr) {
-        let draft = &mut *self.shared.draft;
-        if draft.is_integer(value) {
-            let constant = draft.ordinal(value);
-            let mut factor =
-                draft.literal(&Value::Real(constant.unwrap_or(1) as f64), TypeId::REAL);
-            draft.cast("double", &mut factor);
+        let cx = &mut *self.shared.cx;
+        if cx.is_integer(value) {
+            let constant = cx.ordinal(value);
+            let mut factor = cx.literal(&Value::Real(constant.unwrap_or(1) as f64), TypeId::REAL);
+            cx.cast("double", &mut factor);
             *value = if constant.is_some() {
                 factor
             } else {
@@ -159,15 +158,13 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
     /// Whether Free Pascal works a call out with more than a double's precision.
     fn is_extended(&self, call: &Designator) -> bool {
         use Builtin::{Abs, Arctan, Cos, EnsureRange, Exp, IfThen, Ln, Max, Min, Sin, Sqr, Sqrt};
-        let draft = &*self.shared.draft;
-        let is_real =
-            || draft.checked(call.span).is_some_and(|value| draft.model.is_real(value.ty));
-        match draft.builtin(call) {
+        let cx = &*self.shared.cx;
+        let is_real = || cx.checked(call.span).is_some_and(|value| cx.model.is_real(value.ty));
+        match cx.builtin(call) {
             None | Some(Abs | Sqr | Min | Max | EnsureRange | IfThen) => false,
             Some(Sin | Cos | Exp | Ln | Arctan) => true,
             Some(Sqrt) => {
-                is_real()
-                    && arguments(call).iter().any(|argument| draft.is_integer(&argument.value))
+                is_real() && arguments(call).iter().any(|argument| cx.is_integer(&argument.value))
             }
             Some(_) => is_real(),
         }
@@ -175,9 +172,9 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
 
     fn chain(&mut self, node: &mut Expr) {
         let ExprKind::Chain(first, links) = &node.kind else { return };
-        let (draft, signs) = (&*self.shared.draft, &self.shared.signs);
+        let (cx, signs) = (&*self.shared.cx, &self.shared.signs);
         if let [Link { operator: Operator::Equal | Operator::NotEqual, operand, .. }] = &links[..]
-            && draft.ordinal(operand) == Some(0)
+            && cx.ordinal(operand) == Some(0)
         {
             self.tested.insert(first.without_parentheses().span);
         }
@@ -186,12 +183,12 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
             .map(|at| {
                 links[at].operator == Operator::Mod
                     && !is_tested(at)
-                    && signs.of_chain(draft, first, &links[..at]).may_be_negative
+                    && signs.of_chain(cx, first, &links[..at]).may_be_negative
             })
             .collect();
         let by_zero = links.iter().find(|link| {
             matches!(link.operator, Operator::Div | Operator::Mod | Operator::Divide)
-                && draft.ordinal(&link.operand) == Some(0)
+                && cx.ordinal(&link.operand) == Some(0)
         });
         let by_zero = by_zero.map(|link| link.operand.span);
         self.note_exact_literals(first, links);
@@ -204,8 +201,8 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
         }
         walk::expression(self, node);
         for operand in walk::operands(node) {
-            if self.shared.draft.type_of(operand) == TypeId::SINGLE {
-                self.shared.draft.cast("double", operand);
+            if self.shared.cx.type_of(operand) == TypeId::SINGLE {
+                self.shared.cx.cast("double", operand);
             }
         }
         build::relink(node, &needs_helper, |left, link| {
@@ -216,13 +213,13 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
     /// A literal such as `0.5` is a single, which does no harm beside a double.
     fn note_exact_literals(&mut self, first: &Expr, links: &[Link]) {
         let is_double =
-            |value| self.shared.draft.type_of(value) == TypeId::REAL && literal(value).is_none();
+            |value| self.shared.cx.type_of(value) == TypeId::REAL && literal(value).is_none();
         let mut follows_double = is_double(first);
         let mut beside_double = Vec::from_iter(is_double(&links[0].operand).then_some(first));
         for link in links {
             beside_double.extend(follows_double.then_some(&link.operand));
             follows_double |=
-                self.shared.draft.is_real(&link.operand) || self.shared.draft.is_real(first);
+                self.shared.cx.is_real(&link.operand) || self.shared.cx.is_real(first);
         }
         let literals = beside_double.into_iter().filter_map(literal);
         self.converted.extend(
@@ -234,9 +231,9 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
         &self,
         ForLoop { variable, first, last, downward, .. }: &ForLoop,
     ) -> bool {
-        let draft = &*self.shared.draft;
-        let (low, high) = draft.model.exact_bounds(draft.type_after(variable, &[]));
-        draft.ordinal(first).zip(draft.ordinal(last)).is_some_and(|(first, last)| {
+        let cx = &*self.shared.cx;
+        let (low, high) = cx.model.exact_bounds(cx.type_after(variable, &[]));
+        cx.ordinal(first).zip(cx.ordinal(last)).is_some_and(|(first, last)| {
             (if *downward { first < last } else { first > last })
                 && (first.min(last) < low || high < first.max(last))
         })
@@ -244,15 +241,15 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
 
     /// Free Pascal puts both bounds into the variable's type, even if the loop is not entered.
     fn guard(&self, for_loop: &ForLoop) -> Option<Expr> {
-        let draft = &*self.shared.draft;
-        let (least, _) = draft.model.bounds(draft.type_after(&for_loop.variable, &[]));
+        let cx = &*self.shared.cx;
+        let (least, _) = cx.model.bounds(cx.type_after(&for_loop.variable, &[]));
         let (lower, upper) = match for_loop.downward {
             true => (&for_loop.last, &for_loop.first),
             false => (&for_loop.first, &for_loop.last),
         };
-        let may_be_negative = draft.range(upper)?.may_be_negative()
-            && self.shared.signs.of(draft, upper).may_be_negative;
-        (least >= 0 && may_be_negative && !draft.has_call(lower) && !draft.has_call(upper))
+        let may_be_negative =
+            cx.range(upper)?.may_be_negative() && self.shared.signs.of(cx, upper).may_be_negative;
+        (least >= 0 && may_be_negative && !cx.has_call(lower) && !cx.has_call(upper))
             .then(|| build::binary(lower.clone(), Operator::LessEqual, upper.clone()))
     }
 }

@@ -3,9 +3,9 @@
 use crate::library::Builtin;
 use crate::syntax::ast::{Statement, StatementKind, SuffixKind};
 use crate::translate::walk::{self, Pass, arguments, as_designator};
-use crate::translate::{Draft, build};
+use crate::translate::{Context, build};
 
-pub struct Packing<'p, 'a>(pub &'p mut Draft<'a>);
+pub struct Packing<'p, 'a>(pub &'p mut Context<'a>);
 
 impl Pass for Packing<'_, '_> {
     fn statement(&mut self, node: &mut Statement) {

@@ -4,7 +4,7 @@ use super::Adapter;
 use crate::model::TypeKind;
 use crate::syntax::ast::{Expr, ExprKind, Link, Operator, SetMember, TypeExpr, TypeExprKind};
 use crate::translate::walk::{self, Pass};
-use crate::translate::{Draft, Range, build};
+use crate::translate::{Context, Range, build};
 
 const HELP: &str = "use an array of booleans, or `--to iso` for a compiler with larger sets";
 
@@ -15,19 +15,19 @@ fn ends(members: &[SetMember]) -> impl Iterator<Item = &Expr> {
 }
 
 /// Whether a link is `in` with a written set whose members may not fit.
-pub fn needs_comparisons(draft: &Draft, link: &Link) -> bool {
+pub fn needs_comparisons(cx: &Context, link: &Link) -> bool {
     matches!(&link.operand.without_parentheses().kind, ExprKind::Set(members)
         if link.operator == Operator::In
-            && ends(members).any(|end| draft.range(end).is_some_and(|Range(low, high)| low < 0 || high > 255)))
+            && ends(members).any(|end| cx.range(end).is_some_and(|Range(low, high)| low < 0 || high > 255)))
 }
 
 impl Pass for Sets<'_, '_, '_> {
     fn type_expr(&mut self, node: &mut TypeExpr) {
-        let draft = &*self.0.draft;
+        let cx = &*self.0.cx;
         if let TypeExprKind::Set { .. } = node.kind
             && let Some(TypeKind::Set { base: Some(base), .. }) =
-                draft.type_at(node.span).map(|ty| draft.model.type_kind(ty))
-            && let (low, high) = draft.model.bounds(*base)
+                cx.type_at(node.span).map(|ty| cx.model.type_kind(ty))
+            && let (low, high) = cx.model.bounds(*base)
             && (low < 0 || high > 255)
         {
             let text = format!(
@@ -45,7 +45,7 @@ impl Pass for Sets<'_, '_, '_> {
     fn expression(&mut self, node: &mut Expr) {
         if let ExprKind::Chain(value, links) = &node.kind
             && let [link] = &links[..]
-            && needs_comparisons(self.0.draft, link)
+            && needs_comparisons(self.0.cx, link)
             && let ExprKind::Set(members) = &link.operand.without_parentheses().kind
         {
             let tests = members.iter().map(|member| comparison(value, member));
@@ -55,7 +55,7 @@ impl Pass for Sets<'_, '_, '_> {
         walk::expression(self, node);
         if let ExprKind::Set(members) = &mut node.kind {
             let is_outside = |end: &&Expr| {
-                self.0.draft.ordinal(end).is_some_and(|value| !(0..=255).contains(&value))
+                self.0.cx.ordinal(end).is_some_and(|value| !(0..=255).contains(&value))
             };
             if let Some(end) = ends(members).find(is_outside) {
                 self.0.refuse(end.span, "Free Pascal's sets hold only values from 0 to 255", HELP);
@@ -73,7 +73,7 @@ impl Sets<'_, '_, '_> {
     fn without_overlaps(&self, members: Vec<SetMember>) -> Vec<Vec<SetMember>> {
         let (mut parts, mut part, mut covered) = (Vec::new(), Vec::new(), [false; 256]);
         for member in members {
-            let value = |end| usize::try_from(self.0.draft.ordinal(end)?).ok();
+            let value = |end| usize::try_from(self.0.cx.ordinal(end)?).ok();
             let run =
                 value(&member.first).zip(value(member.last.as_ref().unwrap_or(&member.first)));
             if let Some((low, high)) =

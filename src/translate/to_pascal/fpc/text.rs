@@ -39,10 +39,9 @@ impl Pass for Text<'_, '_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         walk::children(self, node);
         let StatementKind::Call(call) = &mut node.kind else { return };
-        let draft = &*self.shared.draft;
-        let (first, is_text) =
-            (usize::from(draft.file_argument(call).is_some()), draft.is_on_text(call));
-        match draft.builtin(call) {
+        let cx = &*self.shared.cx;
+        let (first, is_text) = (usize::from(cx.file_argument(call).is_some()), cx.is_on_text(call));
+        match cx.builtin(call) {
             Some(Builtin::Write | Builtin::Writeln) if is_text => {
                 let items = walk::arguments_mut(call).into_iter().flatten();
                 items.skip(first).for_each(|item| self.write(item));
@@ -61,8 +60,8 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
     }
 
     fn write(&mut self, Argument { value, format }: &mut Argument) {
-        let model = self.shared.draft.model;
-        let ty = model.host(self.shared.draft.type_of(value));
+        let model = self.shared.cx.model;
+        let ty = model.host(self.shared.cx.type_of(value));
         let mut default_width =
             |width| format.extend(format.is_empty().then(|| build::integer(width)));
         let longest = match model.type_kind(ty) {
@@ -76,10 +75,10 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
                 let table = match ty {
                     TypeId::BOOLEAN => {
                         default_width(BOOLEAN_WIDTH);
-                        self.shared.helpers.name(self.shared.draft, "BooleanNames")
+                        self.shared.helpers.name(self.shared.cx, "BooleanNames")
                     }
                     _ => {
-                        *value = self.shared.draft.call(Builtin::Ord, [build::take(value)]);
+                        *value = self.shared.cx.call(Builtin::Ord, [build::take(value)]);
                         self.table_of_names(ty, constants)
                     }
                 };
@@ -99,7 +98,7 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
     fn write_real(&mut self, value: &mut Expr, format: &mut Vec<Expr>) {
         if format.len() == 1 {
             *value = self.shared.helper("Floating", [build::take(value), format.remove(0)]);
-        } else if self.shared.signs.of(self.shared.draft, value).may_be_minus_zero {
+        } else if self.shared.signs.of(self.shared.cx, value).may_be_minus_zero {
             *value = self.shared.helper("NoMinusZero", [build::take(value)]);
         }
     }
@@ -107,11 +106,11 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
     /// In Free Pascal a field never cuts a string.
     fn cut_to_width(&mut self, value: &mut Expr, format: &mut Vec<Expr>, longest: Option<i128>) {
         let Some(width) = format.first() else { return };
-        match (self.shared.draft.ordinal(width), longest) {
+        match (self.shared.cx.ordinal(width), longest) {
             (Some(width), Some(longest)) if longest <= width => {}
             (Some(_), _) => {
                 let operands = [build::take(value), build::integer(1), width.clone()];
-                *value = self.shared.draft.call(Builtin::Copy, operands);
+                *value = self.shared.cx.call(Builtin::Copy, operands);
             }
             _ => *value = self.shared.helper("Fitted", [build::take(value), format.remove(0)]),
         }
@@ -119,10 +118,10 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
 
     /// Free Pascal would write the names that the translation gives, and pad them on the right.
     fn table_of_names(&mut self, ty: TypeId, constants: &[SymbolId]) -> Ident {
-        let draft = &mut *self.shared.draft;
+        let cx = &mut *self.shared.cx;
         *self.tables.entry(ty).or_insert_with(|| {
-            let model = draft.model;
-            let name = draft.fresh(&format!(
+            let model = cx.model;
+            let name = cx.fresh(&format!(
                 "{}_names",
                 model.spelling(model.types[ty].name.unwrap_or(constants[0]))
             ));
@@ -131,7 +130,7 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
             let (first, last) = (build::integer(0), build::integer(constants.len() as i64 - 1));
             let index =
                 TypeExpr { kind: TypeExprKind::Subrange(first.into(), last.into()), span: NOWHERE };
-            let element = build::named_type(draft.refer(Added::Predeclared("string"))).into();
+            let element = build::named_type(cx.refer(Added::Predeclared("string"))).into();
             let kind = TypeExprKind::Array { packed: false, indices: vec![index], element };
             let value = build::expression(ExprKind::List(names.collect()));
             let table = Initialized {
@@ -147,8 +146,8 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
 
     /// Warns if a value is read or spelled by a name that the translation changes.
     fn by_name(&mut self, value: &Expr) {
-        let model = self.shared.draft.model;
-        let ty = model.host(self.shared.draft.type_of(value));
+        let model = self.shared.cx.model;
+        let ty = model.host(self.shared.cx.type_of(value));
         let is_changed = |&constant: &SymbolId| {
             self.renames
                 || !model.spelling(constant).bytes().all(|byte| byte.is_ascii_alphanumeric())
@@ -170,18 +169,18 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
     /// Takes each character out of the call, as Free Pascal gives a line end as it is.
     fn read(&mut self, node: &mut Statement) {
         let StatementKind::Call(call) = &node.kind else { return };
-        let file = self.shared.draft.file_argument(call).cloned().map(build::value);
+        let file = self.shared.cx.file_argument(call).cloned().map(build::value);
         let targets = &walk::arguments(call)[usize::from(file.is_some())..];
         targets.iter().for_each(|target| self.by_name(&target.value));
-        let draft = &*self.shared.draft;
+        let cx = &*self.shared.cx;
         let is_character: Vec<bool> = targets
             .iter()
-            .map(|target| draft.model.host(draft.type_of(&target.value)) == TypeId::CHAR)
+            .map(|target| cx.model.host(cx.type_of(&target.value)) == TypeId::CHAR)
             .collect();
         if !is_character.contains(&true) {
             return;
         }
-        let ends_line = draft.builtin(call) == Some(Builtin::Readln);
+        let ends_line = cx.builtin(call) == Some(Builtin::Readln);
         let (mut statements, mut pending) = (Vec::new(), Vec::new());
         for (target, is_character) in targets.iter().zip(is_character) {
             let Some(place) = as_designator(&target.value).filter(|_| is_character) else {
@@ -191,17 +190,17 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
             if !pending.is_empty() {
                 statements.push(
                     self.shared
-                        .draft
+                        .cx
                         .statement(Builtin::Read, file.iter().cloned().chain(pending.drain(..))),
                 );
             }
-            let input = build::name(self.shared.draft.refer(Added::Symbol(SymbolId::INPUT)));
+            let input = build::name(self.shared.cx.refer(Added::Symbol(SymbolId::INPUT)));
             let next = self.shared.helper("NextCharacter", [file.clone().unwrap_or(input)]);
             statements.push(build::assign(place.clone(), next));
         }
         if ends_line || !pending.is_empty() {
             let rest = if ends_line { Builtin::Readln } else { Builtin::Read };
-            statements.push(self.shared.draft.statement(rest, file.into_iter().chain(pending)));
+            statements.push(self.shared.cx.statement(rest, file.into_iter().chain(pending)));
         }
         build::replace(node, statements);
     }
@@ -212,6 +211,6 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
         self.shared.warn(call.span, text, "call `writeln` first if the line may be unfinished");
         let mut arguments = walk::arguments(call).to_vec();
         arguments.push(build::argument(build::text(b"\x0c")));
-        *call = self.shared.draft.builtin_call(Builtin::Write, arguments);
+        *call = self.shared.cx.builtin_call(Builtin::Write, arguments);
     }
 }

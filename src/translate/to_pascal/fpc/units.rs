@@ -5,29 +5,29 @@ use strum::VariantArray;
 use crate::library::{Builtin, CONSTANTS, Global, TYPES, Unit};
 use crate::model::{Symbol, SymbolKind};
 use crate::syntax::ast::Ident;
-use crate::translate::{Added, Draft};
+use crate::translate::{Added, Context};
 
-fn library_symbols<'a>(draft: &Draft<'a>) -> impl Iterator<Item = &'a Symbol> + use<'a> {
-    let model = draft.model;
+fn library_symbols<'a>(cx: &Context<'a>) -> impl Iterator<Item = &'a Symbol> + use<'a> {
+    let model = cx.model;
     model.uses.iter().map(|used| &model.symbols[used.symbol]).filter(|symbol| symbol.span.is_none())
 }
 
-pub fn directives(draft: &Draft) -> String {
+pub fn directives(cx: &Context) -> String {
     let asserts =
-        library_symbols(draft).any(|s| matches!(s.kind, SymbolKind::Builtin(Builtin::Assert)));
-    let optional = [(draft.model.labels.len() > 0, "{$goto on}"), (asserts, "{$assertions on}")];
+        library_symbols(cx).any(|s| matches!(s.kind, SymbolKind::Builtin(Builtin::Assert)));
+    let optional = [(cx.model.labels.len() > 0, "{$goto on}"), (asserts, "{$assertions on}")];
     let wanted = optional.into_iter().filter_map(|(is_needed, text)| is_needed.then_some(text));
     ["{$mode objfpc}{$H+}{$R+}{$Q+}"].into_iter().chain(wanted).collect()
 }
 
-pub fn needed(draft: &mut Draft) -> Vec<Ident> {
+pub fn needed(cx: &mut Context) -> Vec<Ident> {
     let mut units = Vec::new();
-    for symbol in library_symbols(draft) {
+    for symbol in library_symbols(cx) {
         match symbol.kind {
             // Each of its units has other types for it.
             SymbolKind::Builtin(Builtin::IfThen) => units.extend([Unit::Math, Unit::StrUtils]),
             SymbolKind::Builtin(builtin) => units.push(builtin.description().units[0]),
-            SymbolKind::Constant(_) if let Some(ty) = enumeration_of(draft, symbol) => {
+            SymbolKind::Constant(_) if let Some(ty) = enumeration_of(cx, symbol) => {
                 units.extend(unit_of(ty))
             }
             _ => units.extend(unit_of(&symbol.spelling)),
@@ -39,14 +39,14 @@ pub fn needed(draft: &mut Draft) -> Vec<Ident> {
     Unit::VARIANTS
         .iter()
         .filter(is_named)
-        .map(|unit| draft.refer(Added::Predeclared(unit.name())))
+        .map(|unit| cx.refer(Added::Predeclared(unit.name())))
         .collect()
 }
 
 /// The name of the library's enumeration that has this constant.
-fn enumeration_of<'a>(draft: &Draft<'a>, constant: &Symbol) -> Option<&'a str> {
-    draft.model.enumerated(constant.ty, 0)?;
-    Some(draft.model.spelling(draft.model.types[constant.ty].name?))
+fn enumeration_of<'a>(cx: &Context<'a>, constant: &Symbol) -> Option<&'a str> {
+    cx.model.enumerated(constant.ty, 0)?;
+    Some(cx.model.spelling(cx.model.types[constant.ty].name?))
 }
 
 fn unit_of(name: &str) -> Option<Unit> {

@@ -3,9 +3,9 @@
 use crate::library::Builtin;
 use crate::syntax::ast::{Designator, Expr, ExprKind, Operator, SuffixKind};
 use crate::translate::walk::{self, Pass};
-use crate::translate::{Draft, build};
+use crate::translate::{Context, build};
 
-pub struct Literals<'l, 'a>(pub &'l mut Draft<'a>);
+pub struct Literals<'l, 'a>(pub &'l mut Context<'a>);
 
 impl Pass for Literals<'_, '_> {
     fn constant(&mut self, node: &mut Expr) {

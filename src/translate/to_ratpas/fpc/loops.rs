@@ -26,7 +26,7 @@ pub struct Loops<'l, 'c, 'a> {
 
 impl<'l, 'c, 'a> Loops<'l, 'c, 'a> {
     pub fn new(shared: &'l mut Converter<'c, 'a>) -> Self {
-        let (model, usage) = (shared.draft.model, &shared.usage);
+        let (model, usage) = (shared.cx.model, &shared.usage);
         let counters = model.statements().filter_map(|statement| match &statement.kind {
             typed::StatementKind::For(for_loop) => Some(for_loop.variable),
             _ => None,
@@ -42,8 +42,8 @@ impl<'l, 'c, 'a> Loops<'l, 'c, 'a> {
 
     fn note_use(&mut self, name: &Ident) {
         if let Some(variable) =
-            self.shared.draft.symbol(name).filter(|variable| self.private.contains(variable))
-            && self.shared.draft.model.owner(variable) != self.routine
+            self.shared.cx.symbol(name).filter(|variable| self.private.contains(variable))
+            && self.shared.cx.model.owner(variable) != self.routine
             && self.borrowed.iter().all(|&(other, _)| other != variable)
         {
             self.borrowed.push((variable, Ident { span: NOWHERE, ..*name }));
@@ -52,13 +52,13 @@ impl<'l, 'c, 'a> Loops<'l, 'c, 'a> {
 
     /// Lets a loop count with a new variable, and sets the old one at the start of each turn.
     fn count_apart(&mut self, for_loop: &mut ForLoop) {
-        let Some(variable) = self.shared.draft.symbol(&for_loop.variable) else { return };
+        let Some(variable) = self.shared.cx.symbol(&for_loop.variable) else { return };
         let is_threatened = self.shared.usage.changed_from_inside.contains(&variable)
             && !self.private.contains(&variable);
-        let symbol = &self.shared.draft.model.symbols[variable];
+        let symbol = &self.shared.cx.model.symbols[variable];
         if (is_threatened || is_loose(self.shared, variable))
             && let Some(counter) = self.temporaries.take(
-                self.shared.draft,
+                self.shared.cx,
                 &format!("{}_counter", symbol.spelling),
                 symbol.ty,
             )
@@ -76,11 +76,10 @@ impl<'l, 'c, 'a> Loops<'l, 'c, 'a> {
 
     /// A string that is only a value cannot be indexed turn by turn.
     fn kept_in_variable(&mut self, collection: &mut Expr) -> Option<Statement> {
-        let draft = &mut *self.shared.draft;
-        let is_value = as_designator(collection).is_none() || draft.has_call(collection);
-        let ty =
-            Some(draft.type_of(collection)).filter(|&ty| is_value && draft.model.is_string(ty))?;
-        let characters = self.temporaries.take(draft, "characters", ty)?;
+        let cx = &mut *self.shared.cx;
+        let is_value = as_designator(collection).is_none() || cx.has_call(collection);
+        let ty = Some(cx.type_of(collection)).filter(|&ty| is_value && cx.model.is_string(ty))?;
+        let characters = self.temporaries.take(cx, "characters", ty)?;
         let keeping = build::assign(build::variable(characters), build::take(collection));
         collection.kind = build::name(characters).kind;
         Some(keeping)
@@ -90,16 +89,15 @@ impl<'l, 'c, 'a> Loops<'l, 'c, 'a> {
         &mut self,
         ForIn { variable, collection, mut body }: ForIn,
     ) -> Option<ForLoop> {
-        let (model, draft) = (self.shared.draft.model, &mut *self.shared.draft);
-        let (ty, name) = (draft.type_of(&collection), as_designator(&collection).cloned());
-        let is_type = name
-            .as_ref()
-            .is_some_and(|name| matches!(draft.kind(&name.name), Some(SymbolKind::Type)));
+        let (model, cx) = (self.shared.cx.model, &mut *self.shared.cx);
+        let (ty, name) = (cx.type_of(&collection), as_designator(&collection).cloned());
+        let is_type =
+            name.as_ref().is_some_and(|name| matches!(cx.kind(&name.name), Some(SymbolKind::Type)));
         if is_type || model.is_set(ty) {
             let base = model.set_base(ty).unwrap_or(ty);
             let (low, high) =
                 if model.is_integer(base) && !is_type { (0, 255) } else { model.bounds(base) };
-            let [first, last] = [low, high].map(|end| draft.literal(&Value::Ordinal(end), base));
+            let [first, last] = [low, high].map(|end| cx.literal(&Value::Ordinal(end), base));
             if !is_type {
                 let is_member = build::binary(build::name(variable), Operator::In, collection);
                 body = build::if_then(is_member, body, None);
@@ -111,18 +109,18 @@ impl<'l, 'c, 'a> Loops<'l, 'c, 'a> {
             _ => TypeId::LONGINT,
         };
         let counter = self.temporaries.take(
-            draft,
-            &format!("{}_index", draft.sources.text(variable.span)),
+            cx,
+            &format!("{}_index", cx.sources.text(variable.span)),
             index,
         )?;
         let element = build::suffixed(
-            name.filter(|_| !draft.has_call(&collection))?,
+            name.filter(|_| !cx.has_call(&collection))?,
             SuffixKind::Index(vec![build::name(counter)]),
         );
         build::prepend(&mut body, build::assign(build::variable(variable), build::value(element)));
         let [first, last]: [Expr; 2] = match model.is_string(ty) {
-            true => [build::integer(1), draft.call(Builtin::Length, [collection])],
-            false => [Builtin::Low, Builtin::High].map(|end| draft.call(end, [collection.clone()])),
+            true => [build::integer(1), cx.call(Builtin::Length, [collection])],
+            false => [Builtin::Low, Builtin::High].map(|end| cx.call(end, [collection.clone()])),
         };
         Some(ForLoop { variable: counter, first, last, downward: false, body })
     }
@@ -130,7 +128,7 @@ impl<'l, 'c, 'a> Loops<'l, 'c, 'a> {
 
 /// Whether a loop's variable is no plain one, or is read when the loop is over.
 fn is_loose(shared: &Converter, symbol: SymbolId) -> bool {
-    let model = shared.draft.model;
+    let model = shared.cx.model;
     !matches!(model.symbols[symbol].kind, SymbolKind::Variable(variable) if variable.role == Role::Local && !variable.is_static)
         || shared.usage.is_read_unset(model, symbol)
 }
@@ -138,7 +136,7 @@ fn is_loose(shared: &Converter, symbol: SymbolId) -> bool {
 impl Pass for Loops<'_, '_, '_> {
     fn routine(&mut self, node: &mut Routine) {
         let outer = self.routine;
-        self.routine = self.shared.draft.routine(node).unwrap_or(outer);
+        self.routine = self.shared.cx.routine(node).unwrap_or(outer);
         walk::routine(self, node);
         self.routine = outer;
     }
@@ -147,11 +145,10 @@ impl Pass for Loops<'_, '_, '_> {
         walk::block(self, block);
         self.temporaries.declare(block);
         for (variable, name) in std::mem::take(&mut self.borrowed) {
-            let (ty, draft) =
-                (self.shared.draft.model.symbols[variable].ty, &mut *self.shared.draft);
-            let ty = if draft.model.types[ty].name.is_some() { ty } else { draft.roomy_type(ty) };
+            let (ty, cx) = (self.shared.cx.model.symbols[variable].ty, &mut *self.shared.cx);
+            let ty = if cx.model.types[ty].name.is_some() { ty } else { cx.roomy_type(ty) };
             block.declarations.extend(
-                draft.type_name(ty).map(|ty| build::variables(vec![name], build::named_type(ty))),
+                cx.type_name(ty).map(|ty| build::variables(vec![name], build::named_type(ty))),
             );
         }
     }

@@ -20,11 +20,11 @@ use crate::syntax::Syntax;
 use crate::syntax::ast::Block;
 use crate::translate::signs::Signs;
 use crate::translate::walk::Pass;
-use crate::translate::{Draft, Helpers, constants};
+use crate::translate::{Context, Helpers, constants};
 
 /// What the passes share.
 struct Converter<'c, 'a> {
-    draft: &'c mut Draft<'a>,
+    cx: &'c mut Context<'a>,
     helpers: &'c mut Helpers,
     syntax: &'c Syntax,
     signs: Signs,
@@ -36,16 +36,16 @@ pub fn helpers() -> Helpers {
 }
 
 /// The passes that ask for types come before those that add variables, which have none.
-pub fn adapt(draft: &mut Draft, helpers: &mut Helpers, syntax: &Syntax, main: &mut Block) {
-    let usage = Usage::find(draft.model);
-    let shared = &mut Converter { draft, helpers, syntax, signs: Signs::default(), usage };
+pub fn adapt(cx: &mut Context, helpers: &mut Helpers, syntax: &Syntax, main: &mut Block) {
+    let usage = Usage::find(cx.model);
+    let shared = &mut Converter { cx, helpers, syntax, signs: Signs::default(), usage };
     unsupported::report(shared, main);
-    if !shared.draft.messages.is_empty() {
+    if !shared.cx.messages.is_empty() {
         return;
     }
-    constants::fold(shared.draft, std::slice::from_mut(main), constants::Keep::Arithmetic);
+    constants::fold(shared.cx, std::slice::from_mut(main), constants::Keep::Arithmetic);
     statements::Statements(shared).block(main);
-    shared.signs = Signs::find(shared.draft, std::slice::from_mut(main));
+    shared.signs = Signs::find(shared.cx, std::slice::from_mut(main));
     text::Text::new(shared).block(main);
     numbers::Numbers::new(shared).block(main);
     loops::Loops::new(shared).block(main);
@@ -53,19 +53,19 @@ pub fn adapt(draft: &mut Draft, helpers: &mut Helpers, syntax: &Syntax, main: &m
     variables::adapt(shared, main);
     routines::adapt(shared, main);
     types::adapt(shared, main);
-    literals::Literals(shared.draft).block(main);
+    literals::Literals(shared.cx).block(main);
 }
 
 impl Converter<'_, '_> {
     /// Whether the program calls a predeclared routine anywhere.
     fn calls(&self, builtin: Builtin) -> bool {
-        let model = self.draft.model;
+        let model = self.cx.model;
         model.uses.iter().any(|used| matches!(model.symbols[used.symbol].kind, SymbolKind::Builtin(b) if b == builtin))
     }
 
     fn refuse(&mut self, span: Span, what: &str, help: &str) {
         let diagnostic =
             Diagnostic::new(codes::NOT_CONVERTIBLE, span, format!("Ratpas has no {what}"));
-        self.draft.messages.push(diagnostic.help(format!("{help}, and convert again")));
+        self.cx.messages.push(diagnostic.help(format!("{help}, and convert again")));
     }
 }

@@ -33,11 +33,10 @@ impl Pass for Numbers<'_, '_, '_> {
             StatementKind::Assign { target, value }
                 if !self.shared.syntax.settings.at(node.span).range_checks =>
             {
-                let (draft, ty) = (&*self.shared.draft, self.shared.draft.type_of_place(target));
-                let (low, high) = draft.model.exact_bounds(ty);
-                draft
-                    .range(value)
-                    .filter(|range| draft.model.is_integer(ty) && (range.0 < low || range.1 > high))
+                let (cx, ty) = (&*self.shared.cx, self.shared.cx.type_of_place(target));
+                let (low, high) = cx.model.exact_bounds(ty);
+                cx.range(value)
+                    .filter(|range| cx.model.is_integer(ty) && (range.0 < low || range.1 > high))
                     .map(|_| ty)
             }
             _ => None,
@@ -46,16 +45,16 @@ impl Pass for Numbers<'_, '_, '_> {
         if let (StatementKind::Assign { value, .. }, Some(name)) =
             (&mut node.kind, wraps_to.and_then(sized_name))
         {
-            self.shared.draft.cast(name, value);
+            self.shared.cx.cast(name, value);
         }
     }
 
     fn expression(&mut self, node: &mut Expr) {
-        let (draft, ty) = (&*self.shared.draft, self.shared.draft.type_of(node));
+        let (cx, ty) = (&*self.shared.cx, self.shared.cx.type_of(node));
         match &mut node.kind {
             ExprKind::Chain(..) => self.chain(node),
-            ExprKind::Unary(UnaryOperator::Not, operand) if draft.model.is_integer(ty) => {
-                let all_ones = match draft.model.exact_bounds(ty) {
+            ExprKind::Unary(UnaryOperator::Not, operand) if cx.model.is_integer(ty) => {
+                let all_ones = match cx.model.exact_bounds(ty) {
                     (0, most) => most,
                     _ => -1,
                 };
@@ -72,7 +71,7 @@ impl Pass for Numbers<'_, '_, '_> {
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        let builtin = self.shared.draft.builtin(node);
+        let builtin = self.shared.cx.builtin(node);
         // Arithmetic gives 64 bits in Free Pascal, and these routines do something else with those.
         let minds_width = matches!(
             builtin,
@@ -84,21 +83,20 @@ impl Pass for Numbers<'_, '_, '_> {
                     | Builtin::Hi
             )
         );
-        let is_real = walk::arguments(node)
-            .first()
-            .is_some_and(|first| self.shared.draft.is_real(&first.value));
+        let is_real =
+            walk::arguments(node).first().is_some_and(|first| self.shared.cx.is_real(&first.value));
         for operand in walk::suffix_operands(&mut node.suffixes) {
-            let draft = &*self.shared.draft;
+            let cx = &*self.shared.cx;
             let is_widened = minds_width
-                && draft.type_of(operand) == TypeId::INT64
-                && !draft.has_wide_operand(operand);
+                && cx.type_of(operand) == TypeId::INT64
+                && !cx.has_wide_operand(operand);
             self.expression(operand);
             if is_widened {
-                self.shared.draft.cast("int64", operand);
+                self.shared.cx.cast("int64", operand);
             }
         }
         if builtin == Some(Builtin::Round) && is_real {
-            node.name = self.shared.helpers.name(self.shared.draft, "round_even");
+            node.name = self.shared.helpers.name(self.shared.cx, "round_even");
         }
     }
 }
@@ -122,14 +120,14 @@ impl<'n, 'c, 'a> Numbers<'n, 'c, 'a> {
 
     fn chain(&mut self, node: &mut Expr) {
         let ExprKind::Chain(first, links) = &node.kind else { return };
-        let (draft, signs) = (&*self.shared.draft, &self.shared.signs);
+        let (cx, signs) = (&*self.shared.cx, &self.shared.signs);
         if let [Link { operator: Operator::Equal | Operator::NotEqual, operand, .. }] = &links[..]
-            && draft.ordinal(operand) == Some(0)
+            && cx.ordinal(operand) == Some(0)
         {
             self.tested
                 .extend(Some(first.without_parentheses().span).filter(|&span| span != NOWHERE));
         }
-        let checked = draft.checked(node.span);
+        let checked = cx.checked(node.span);
         let checked_links = match checked.map(|checked| &checked.kind) {
             Some(typed::ExprKind::Chain(_, links)) => &links[..],
             _ => &[],
@@ -141,16 +139,16 @@ impl<'n, 'c, 'a> Numbers<'n, 'c, 'a> {
                 && at + 1 == links.len()
                 && self.tested.contains(&node.span);
             Step {
-                ty: checked.map_or_else(|| draft.type_of(node), |checked| checked.ty),
+                ty: checked.map_or_else(|| cx.type_of(node), |checked| checked.ty),
                 left_may_be_negative: !is_tested
-                    && signs.of_chain(draft, first, &links[..at]).may_be_negative,
-                right_may_be_negative: signs.of(draft, &link.operand).may_be_negative,
+                    && signs.of_chain(cx, first, &links[..at]).may_be_negative,
+                right_may_be_negative: signs.of(cx, &link.operand).may_be_negative,
             }
         });
         let steps: Vec<Step> = steps.collect();
         let differs = |(link, step): (&Link, &Step)| match link.operator {
             Operator::Mod => step.left_may_be_negative || step.right_may_be_negative,
-            Operator::And | Operator::Or => draft.model.is_integer(step.ty),
+            Operator::And | Operator::Or => cx.model.is_integer(step.ty),
             Operator::Divide => step.ty == TypeId::SINGLE,
             operator => matches!(
                 operator,
@@ -160,7 +158,7 @@ impl<'n, 'c, 'a> Numbers<'n, 'c, 'a> {
         let marked: Vec<bool> = links.iter().zip(&steps).map(differs).collect();
         let overflows =
             checked_links.iter().any(|link| link.wraps && link.operator == Operator::Multiply)
-                && draft.range(node).is_some_and(|range| range.magnitude() > i64::MAX.into());
+                && cx.range(node).is_some_and(|range| range.magnitude() > i64::MAX.into());
         if overflows {
             return self.shared.refuse(
                 node.span,
@@ -171,7 +169,7 @@ impl<'n, 'c, 'a> Numbers<'n, 'c, 'a> {
         if marked.contains(&true)
             && let Some((value, ty)) = checked.and_then(|c| Some((constants::value_of(c)?, c.ty)))
         {
-            return node.kind = self.shared.draft.literal(&value, ty).kind;
+            return node.kind = self.shared.cx.literal(&value, ty).kind;
         }
         walk::expression(self, node);
         let mut steps = steps
@@ -189,46 +187,46 @@ impl<'n, 'c, 'a> Numbers<'n, 'c, 'a> {
         Link { operator, operand, .. }: Link,
         step: Step,
     ) -> Expr {
-        let (draft, helpers) = (&mut *self.shared.draft, &mut *self.shared.helpers);
-        let constant = draft.ordinal(&operand);
+        let (cx, helpers) = (&mut *self.shared.cx, &mut *self.shared.helpers);
+        let constant = cx.ordinal(&operand);
         let mask =
             constant.filter(|&mask| mask > 0 && mask < 1 << 62 && (mask + 1).count_ones() == 1);
-        let mut two_to = |draft: &mut _, exponent| match constant {
+        let mut two_to = |cx: &mut _, exponent| match constant {
             Some(bits @ 0..63) => build::integer(1i128 << bits),
-            _ => helpers.call(draft, "two_to", [exponent]),
+            _ => helpers.call(cx, "two_to", [exponent]),
         };
         let helper = match operator {
             Operator::Mod if !step.left_may_be_negative => {
-                return build::binary(left, operator, draft.call(Builtin::Abs, [operand]));
+                return build::binary(left, operator, cx.call(Builtin::Abs, [operand]));
             }
             Operator::Mod => "remainder",
             Operator::Divide => {
                 return build::call(
-                    draft.refer(Added::Predeclared("single")),
+                    cx.refer(Added::Predeclared("single")),
                     [build::binary(left, operator, operand)],
                 );
             }
             Operator::Power => {
-                let power = draft.call(Builtin::Power, [left, operand]);
-                return if draft.model.is_integer(step.ty) {
-                    draft.call(Builtin::Round, [power])
+                let power = cx.call(Builtin::Power, [left, operand]);
+                return if cx.model.is_integer(step.ty) {
+                    cx.call(Builtin::Round, [power])
                 } else {
                     power
                 };
             }
             Operator::ShiftLeft => {
-                let mut product = build::binary(left, Operator::Multiply, two_to(draft, operand));
-                sized_name(step.ty).into_iter().for_each(|name| draft.cast(name, &mut product));
+                let mut product = build::binary(left, Operator::Multiply, two_to(cx, operand));
+                sized_name(step.ty).into_iter().for_each(|name| cx.cast(name, &mut product));
                 return product;
             }
             Operator::ShiftRight => {
                 if step.left_may_be_negative {
-                    draft.cast(
+                    cx.cast(
                         if sized_name(step.ty).is_some() { "longword" } else { "qword" },
                         &mut left,
                     );
                 }
-                return build::binary(left, Operator::Div, two_to(draft, operand));
+                return build::binary(left, Operator::Div, two_to(cx, operand));
             }
             Operator::Xor if step.ty == TypeId::BOOLEAN => {
                 return build::binary(left, Operator::NotEqual, operand);
@@ -240,6 +238,6 @@ impl<'n, 'c, 'a> Numbers<'n, 'c, 'a> {
             Operator::Or => "bit_or",
             _ => "bit_xor",
         };
-        helpers.call(draft, helper, [left, operand])
+        helpers.call(cx, helper, [left, operand])
     }
 }

@@ -11,19 +11,19 @@ use crate::syntax::ast::{
     Routine, SuffixKind, TypeExprKind,
 };
 use crate::translate::walk::{self, Pass, arguments, as_designator};
-use crate::translate::{Added, Draft, build};
+use crate::translate::{Added, Context, build};
 
 pub fn adapt(shared: &mut Converter, main: &mut Block) {
-    let (fixed, passed_on) = taking_fixed_arrays(shared.draft.model);
+    let (fixed, passed_on) = taking_fixed_arrays(shared.cx.model);
     let mut fixed = Vec::from_iter(fixed);
     fixed.sort_unstable();
-    let draft = &mut *shared.draft;
+    let cx = &mut *shared.cx;
     let named = |parameter| {
-        let name = draft.model.spelling(parameter);
-        (parameter, ["first", "last"].map(|end| draft.fresh(&format!("{name}_{end}"))))
+        let name = cx.model.spelling(parameter);
+        (parameter, ["first", "last"].map(|end| cx.fresh(&format!("{name}_{end}"))))
     };
     let bounds = fixed.into_iter().map(named).collect();
-    OpenArrays { draft, bounds, passed_on }.block(main);
+    OpenArrays { cx, bounds, passed_on }.block(main);
 }
 
 /// The open arrays that a fixed array can reach, and those that are passed for another.
@@ -56,7 +56,7 @@ fn taking_fixed_arrays(model: &Model) -> (Symbols, Symbols) {
 }
 
 struct OpenArrays<'o, 'a> {
-    draft: &'o mut Draft<'a>,
+    cx: &'o mut Context<'a>,
     /// The names of the bounds of each array that becomes conformant.
     bounds: FxHashMap<SymbolId, [Ident; 2]>,
     passed_on: Symbols,
@@ -64,7 +64,7 @@ struct OpenArrays<'o, 'a> {
 
 impl OpenArrays<'_, '_> {
     fn bounds_of(&self, name: &Ident) -> Option<[Ident; 2]> {
-        self.bounds.get(&self.draft.symbol(name)?).copied()
+        self.bounds.get(&self.cx.symbol(name)?).copied()
     }
 
     fn conformant(&mut self, name: Ident, group: &ParameterGroup) -> ParameterGroup {
@@ -76,7 +76,7 @@ impl OpenArrays<'_, '_> {
             {
                 let index = Path {
                     qualifiers: Vec::new(),
-                    name: self.draft.refer(Added::Predeclared("longint")),
+                    name: self.cx.refer(Added::Predeclared("longint")),
                 };
                 ty.kind = TypeExprKind::Conformant {
                     packed: false,
@@ -85,7 +85,7 @@ impl OpenArrays<'_, '_> {
                 };
                 // Only a `var` parameter can be passed on.
                 if *passing == Passing::Const
-                    && self.draft.symbol(&name).is_some_and(|own| self.passed_on.contains(&own))
+                    && self.cx.symbol(&name).is_some_and(|own| self.passed_on.contains(&own))
                 {
                     *passing = Passing::Var;
                 }
@@ -123,7 +123,7 @@ impl Pass for OpenArrays<'_, '_> {
             return;
         };
         let high = build::binary(build::name(last), Operator::Subtract, build::name(first));
-        node.kind = match self.draft.builtin(call) {
+        node.kind = match self.cx.builtin(call) {
             Some(Builtin::Low) => build::integer(0).kind,
             Some(Builtin::High) => high.kind,
             Some(Builtin::Length) => build::binary(high, Operator::Add, build::integer(1)).kind,

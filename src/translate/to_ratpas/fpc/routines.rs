@@ -11,10 +11,10 @@ use crate::syntax::ast::{
     Block, Designator, Ident, Routine, RoutineBody, Statement, StatementKind, SuffixKind,
 };
 use crate::translate::walk::{self, Pass, arguments};
-use crate::translate::{Added, Draft, Temporaries, build};
+use crate::translate::{Added, Context, Temporaries, build};
 
 pub fn adapt(shared: &mut Converter, main: &mut Block) {
-    let model = shared.draft.model;
+    let model = shared.cx.model;
     let callee = |value: &typed::Expr| match &value.kind {
         typed::ExprKind::Call(call) => model.routine_of(call.symbol()?),
         _ => None,
@@ -33,7 +33,7 @@ pub fn adapt(shared: &mut Converter, main: &mut Block) {
         .filter(|value| !dropped_calls.contains(&value.span))
         .filter_map(callee)
         .collect();
-    let result = shared.draft.fresh("result");
+    let result = shared.cx.fresh("result");
     Routines { shared, dropped, valued, result, temporaries: Temporaries::default() }.block(main);
 }
 
@@ -48,12 +48,12 @@ struct Routines<'r, 'c, 'a> {
 
 impl Routines<'_, '_, '_> {
     fn is_procedure(&self, routine: RoutineId) -> bool {
-        self.shared.draft.model.routines[routine].result.is_none()
+        self.shared.cx.model.routines[routine].result.is_none()
             || self.dropped.contains(&routine) && !self.valued.contains(&routine)
     }
 
     fn function(&mut self, node: &mut Routine, function: RoutineId) {
-        let (model, is_procedure) = (self.shared.draft.model, self.is_procedure(function));
+        let (model, is_procedure) = (self.shared.cx.model, self.is_procedure(function));
         let (Some(result), Some(written)) =
             (model.routines[function].result, node.heading.result.clone())
         else {
@@ -72,14 +72,14 @@ impl Routines<'_, '_, '_> {
                     || self.dropped.contains(&function)
                     || !summary.changes.contains(&result));
         let is_nested = model.routines[function].parent != Some(RoutineId::MAIN);
-        let draft = &mut *self.shared.draft;
+        let cx = &mut *self.shared.cx;
         let mut uses =
-            ResultUses { draft, function, name, is_variable: false, ending: None, depth: 0 };
+            ResultUses { cx, function, name, is_variable: false, ending: None, depth: 0 };
         uses.block(block);
         let needs_variable =
             uses.is_variable || is_procedure && (summary.changes.contains(&result));
         if needs_variable {
-            uses.name = if is_nested { uses.draft.fresh("result") } else { self.result };
+            uses.name = if is_nested { uses.cx.fresh("result") } else { self.result };
             block.declarations.push(build::variables(vec![uses.name], written));
         }
         let variable = uses.name;
@@ -91,7 +91,7 @@ impl Routines<'_, '_, '_> {
             Ending::Plain
         });
         uses.block(block);
-        block.body.splice(..0, starts_empty.then(|| zeroing(draft, variable, ty)).flatten());
+        block.body.splice(..0, starts_empty.then(|| zeroing(cx, variable, ty)).flatten());
         if needs_variable && !is_procedure {
             block.body.push(build::assign(build::variable(name), build::name(variable)));
         }
@@ -105,7 +105,7 @@ impl Pass for Routines<'_, '_, '_> {
     }
 
     fn routine(&mut self, node: &mut Routine) {
-        if let Some(function) = self.shared.draft.routine(node) {
+        if let Some(function) = self.shared.cx.routine(node) {
             self.function(node, function);
         }
         walk::routine(self, node);
@@ -113,20 +113,20 @@ impl Pass for Routines<'_, '_, '_> {
 
     fn statement(&mut self, node: &mut Statement) {
         walk::children(self, node);
-        let (draft, StatementKind::Call(call)) = (&*self.shared.draft, &node.kind) else { return };
-        let ty = match draft.kind(&call.name) {
+        let (cx, StatementKind::Call(call)) = (&*self.shared.cx, &node.kind) else { return };
+        let ty = match cx.kind(&call.name) {
             Some(&SymbolKind::Routine(routine)) if !self.is_procedure(routine) => {
-                draft.type_after(&call.name, &[])
+                cx.type_after(&call.name, &[])
             }
             Some(SymbolKind::Builtin(builtin))
                 if builtin.is_function() && builtin.description().effect != Effect::Outside =>
             {
-                draft.type_of(&build::value(call.clone()))
+                cx.type_of(&build::value(call.clone()))
             }
             _ => return,
         };
         self.temporaries.release();
-        if let Some(ignored) = self.temporaries.take(self.shared.draft, "ignored", ty) {
+        if let Some(ignored) = self.temporaries.take(self.shared.cx, "ignored", ty) {
             node.kind = build::assign(build::variable(ignored), build::value(call.clone())).kind;
         }
     }
@@ -143,7 +143,7 @@ enum Ending {
 
 /// Finds how a function uses its result. Given an ending, it also gives those uses a name.
 struct ResultUses<'r, 'a> {
-    draft: &'r mut Draft<'a>,
+    cx: &'r mut Context<'a>,
     function: RoutineId,
     name: Ident,
     is_variable: bool,
@@ -155,10 +155,10 @@ struct ResultUses<'r, 'a> {
 impl ResultUses<'_, '_> {
     fn is_result(&self, node: &Designator, is_target: bool) -> bool {
         let (model, is_called) = (
-            self.draft.model,
+            self.cx.model,
             matches!(node.suffixes.first().map(|s| &s.kind), Some(SuffixKind::Arguments(_))),
         );
-        match self.draft.symbol(&node.name).map(|symbol| (symbol, &model.symbols[symbol].kind)) {
+        match self.cx.symbol(&node.name).map(|symbol| (symbol, &model.symbols[symbol].kind)) {
             Some((symbol, SymbolKind::Variable(variable))) => {
                 variable.role == Role::Result && model.owner(symbol) == self.function
             }
@@ -195,10 +195,10 @@ impl Pass for ResultUses<'_, '_> {
             }
             StatementKind::Call(call) => {
                 walk::designator(self, call);
-                if self.depth > 0 || self.draft.builtin(call) != Some(Builtin::Exit) {
+                if self.depth > 0 || self.cx.builtin(call) != Some(Builtin::Exit) {
                     return;
                 }
-                let exit = self.draft.refer(Added::Builtin(Builtin::Exit));
+                let exit = self.cx.refer(Added::Builtin(Builtin::Exit));
                 match (self.ending, arguments(call)) {
                     (Some(Ending::Variable), []) => {
                         node.kind = build::call_statement(exit, [build::name(self.name)]).kind

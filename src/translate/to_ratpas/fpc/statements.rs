@@ -14,18 +14,18 @@ pub struct Statements<'s, 'c, 'a>(pub &'s mut Converter<'c, 'a>);
 
 impl Statements<'_, '_, '_> {
     fn covers_all(&self, selector: &Expr, arms: &[CaseArm]) -> bool {
-        let draft = &*self.0.draft;
+        let cx = &*self.0.cx;
         let values = |label: &Expr| match &label.kind {
             ExprKind::Range(first, last) => {
-                draft.ordinal(last).zip(draft.ordinal(first)).map_or(0, |(b, a)| b - a + 1)
+                cx.ordinal(last).zip(cx.ordinal(first)).map_or(0, |(b, a)| b - a + 1)
             }
             _ => 1,
         };
         let count: i128 = arms.iter().flat_map(|arm| &arm.labels).map(values).sum();
-        let ty = draft.model.host(draft.type_of(selector));
-        let (low, high) = draft.model.exact_bounds(ty);
+        let ty = cx.model.host(cx.type_of(selector));
+        let (low, high) = cx.model.exact_bounds(ty);
         arms.last().is_some_and(CaseArm::is_default)
-            || draft.model.is_ordinal(ty) && count > high - low
+            || cx.model.is_ordinal(ty) && count > high - low
     }
 
     /// `val` is a reserved word in Ratpas.
@@ -36,14 +36,14 @@ impl Statements<'_, '_, '_> {
             _ => return None,
         };
         let (parser, mistake) = match &number.value {
-            value if self.0.draft.is_integer(value) => (Builtin::StrToInt64Def, "integer_mistake"),
-            value if self.0.draft.is_real(value) => (Builtin::StrToFloatDef, "real_mistake"),
+            value if self.0.cx.is_integer(value) => (Builtin::StrToInt64Def, "integer_mistake"),
+            value if self.0.cx.is_real(value) => (Builtin::StrToFloatDef, "real_mistake"),
             _ => return None,
         };
-        let value = self.0.draft.call(parser, [text.value.clone(), build::integer(0)]);
+        let value = self.0.cx.call(parser, [text.value.clone(), build::integer(0)]);
         let mut statements = vec![build::assign(as_designator(&number.value)?.clone(), value)];
         if let Some(code) = code {
-            let place = self.0.helpers.call(self.0.draft, mistake, [text.value.clone()]);
+            let place = self.0.helpers.call(self.0.cx, mistake, [text.value.clone()]);
             statements.push(build::assign(code.clone(), place));
         }
         Some(statements)
@@ -51,15 +51,15 @@ impl Statements<'_, '_, '_> {
 
     /// Adds the arguments that a call leaves to their defaults.
     fn complete(&mut self, call: &mut Designator) {
-        let model = self.0.draft.model;
+        let model = self.0.cx.model;
         let Some(signature) =
-            self.0.draft.symbol(&call.name).and_then(|callee| model.signature(callee))
+            self.0.cx.symbol(&call.name).and_then(|callee| model.signature(callee))
         else {
             return;
         };
         let is_result = self
             .0
-            .draft
+            .cx
             .checked(call.span)
             .is_some_and(|value| matches!(value.kind, typed::ExprKind::Variable(_)));
         let missing = signature.parameters().count().saturating_sub(arguments(call).len());
@@ -70,7 +70,7 @@ impl Statements<'_, '_, '_> {
         };
         let values = signature.defaults[first..].iter().filter_map(|value| {
             let constant = constants::value_of(value)?;
-            Some(build::argument(self.0.draft.literal(&constant, value.ty)))
+            Some(build::argument(self.0.cx.literal(&constant, value.ty)))
         });
         let values: Vec<_> = values.collect();
         match walk::arguments_mut(call) {
@@ -91,8 +91,8 @@ impl Pass for Statements<'_, '_, '_> {
         match &mut node.kind {
             StatementKind::Update { target, change } => {
                 let current = build::value(target.clone());
-                if self.0.draft.has_call(&current)
-                    && !matches!(self.0.draft.kind(&target.name), Some(SymbolKind::Routine(_)))
+                if self.0.cx.has_call(&current)
+                    && !matches!(self.0.cx.kind(&target.name), Some(SymbolKind::Routine(_)))
                 {
                     return self.0.refuse(
                         span,
@@ -109,8 +109,8 @@ impl Pass for Statements<'_, '_, '_> {
                     body: build::statement(StatementKind::Empty),
                     span: NOWHERE,
                 }),
-            StatementKind::Goto(_) => node.kind = self.0.draft.statement(Builtin::Halt, []).kind,
-            StatementKind::Call(call) => match self.0.draft.builtin(call) {
+            StatementKind::Goto(_) => node.kind = self.0.cx.statement(Builtin::Halt, []).kind,
+            StatementKind::Call(call) => match self.0.cx.builtin(call) {
                 Some(Builtin::Assert) if !self.0.syntax.settings.at(span).assertions => {
                     node.kind = StatementKind::Skip
                 }

@@ -22,9 +22,9 @@ impl Pass for Text<'_, '_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         walk::statement(self, node);
         let StatementKind::Call(call) = &mut node.kind else { return };
-        let draft = &*self.shared.draft;
-        let first = usize::from(draft.file_argument(call).is_some());
-        match draft.builtin(call).filter(|_| draft.is_on_text(call)) {
+        let cx = &*self.shared.cx;
+        let first = usize::from(cx.file_argument(call).is_some());
+        match cx.builtin(call).filter(|_| cx.is_on_text(call)) {
             Some(Builtin::Read | Builtin::Write) if arguments(call).len() == first => {
                 node.kind = StatementKind::Skip
             }
@@ -47,9 +47,9 @@ impl Pass for Text<'_, '_, '_> {
 
     fn designator(&mut self, node: &mut Designator) {
         walk::designator(self, node);
-        if self.shared.draft.builtin(node) == Some(Builtin::Eoln) {
+        if self.shared.cx.builtin(node) == Some(Builtin::Eoln) {
             let (file, name) =
-                (self.file_of(node), self.shared.helpers.name(self.shared.draft, "at_line_end"));
+                (self.file_of(node), self.shared.helpers.name(self.shared.cx, "at_line_end"));
             *node =
                 Designator { span: node.span, ..build::applied(name, vec![build::argument(file)]) };
         }
@@ -62,28 +62,27 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
     }
 
     fn file_of(&mut self, call: &Designator) -> Expr {
-        let named = self.shared.draft.file_argument(call).cloned().map(build::value);
-        named
-            .unwrap_or_else(|| build::name(self.shared.draft.refer(Added::Symbol(SymbolId::INPUT))))
+        let named = self.shared.cx.file_argument(call).cloned().map(build::value);
+        named.unwrap_or_else(|| build::name(self.shared.cx.refer(Added::Symbol(SymbolId::INPUT))))
     }
 
     fn helper(&mut self, name: &'static str, values: impl IntoIterator<Item = Expr>) -> Expr {
-        self.shared.helpers.call(self.shared.draft, name, values)
+        self.shared.helpers.call(self.shared.cx, name, values)
     }
 
     /// Ratpas would stop at an `integer` past `maxint`.
     fn widen(&mut self, value: &mut Expr) {
-        let draft = &mut *self.shared.draft;
-        if draft.range(value).is_some_and(|range| range.magnitude() > 1 << 31)
-            && !draft.has_wide_operand(value)
+        let cx = &mut *self.shared.cx;
+        if cx.range(value).is_some_and(|range| range.magnitude() > 1 << 31)
+            && !cx.has_wide_operand(value)
         {
-            draft.cast("int64", value);
+            cx.cast("int64", value);
         }
     }
 
     fn write(&mut self, Argument { value, format }: &mut Argument) {
-        let model = self.shared.draft.model;
-        let ty = model.host(self.shared.draft.type_of(value));
+        let model = self.shared.cx.model;
+        let ty = model.host(self.shared.cx.type_of(value));
         let length = match model.type_kind(ty) {
             TypeKind::Integer => {
                 self.widen(value);
@@ -94,27 +93,27 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
             TypeKind::Real => return self.write_real(value, format, ty),
             TypeKind::Enumeration(_) if ty == TypeId::BOOLEAN => {
                 let operands = [build::take(value), build::text(b"TRUE"), build::text(b"FALSE")];
-                *value = self.shared.draft.call(Builtin::BoolToStr, operands);
+                *value = self.shared.cx.call(Builtin::BoolToStr, operands);
                 Some("FALSE".len() as i128)
             }
             TypeKind::Enumeration(_) => return self.write_name(value, format),
-            _ => self.shared.draft.literal_length(value).or(match model.type_kind(ty) {
+            _ => self.shared.cx.literal_length(value).or(match model.type_kind(ty) {
                 TypeKind::ShortString(capacity) => Some((*capacity).into()),
                 _ => None,
             }),
         };
         let Some(width) = format.pop() else { return };
-        match (self.shared.draft.ordinal(&width), length) {
+        match (self.shared.cx.ordinal(&width), length) {
             (Some(columns), Some(length)) if length.max(1) <= columns => format.push(width),
             (Some(..=0), _) => {}
-            (Some(_), _) if self.shared.draft.literal_length(value).is_some() => {}
-            _ => *value = self.shared.draft.call(Builtin::PadLeft, [build::take(value), width]),
+            (Some(_), _) if self.shared.cx.literal_length(value).is_some() => {}
+            _ => *value = self.shared.cx.call(Builtin::PadLeft, [build::take(value), width]),
         }
     }
 
     fn keep_positive(&mut self, format: &mut [Expr]) {
         let Some(width) = format.first_mut() else { return };
-        match self.shared.draft.ordinal(width) {
+        match self.shared.cx.ordinal(width) {
             Some(1..) => {}
             Some(_) => width.kind = build::integer(1).kind,
             None => *width = self.helper("at_least_one", [build::take(width)]),
@@ -127,11 +126,11 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
             TypeId::EXTENDED => ("fixed_extended", "floating_extended", 29),
             _ => ("fixed", "floating", 24),
         };
-        let draft = &*self.shared.draft;
-        let places = format.get(1).and_then(|places| draft.ordinal(places));
+        let cx = &*self.shared.cx;
+        let places = format.get(1).and_then(|places| cx.ordinal(places));
         if ty != TypeId::SINGLE
             && matches!(places, Some(1..=12))
-            && !self.shared.signs.of(draft, value).may_be_minus_zero
+            && !self.shared.signs.of(cx, value).may_be_minus_zero
         {
             return self.keep_positive(format);
         }
@@ -143,8 +142,7 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
     /// Free Pascal pads the name of an enumerated value on the right.
     fn write_name(&mut self, value: &mut Expr, format: &mut Vec<Expr>) {
         if !format.is_empty()
-            && let Some(name) =
-                self.temporaries.take(self.shared.draft, "padded_name", TypeId::STRING)
+            && let Some(name) = self.temporaries.take(self.shared.cx, "padded_name", TypeId::STRING)
         {
             let item = Argument {
                 value: std::mem::replace(value, build::name(name)),
@@ -152,7 +150,7 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
             };
             let call = self
                 .shared
-                .draft
+                .cx
                 .builtin_call(Builtin::Str, vec![item, build::argument(build::name(name))]);
             self.prelude.push(build::statement(StatementKind::Call(call)));
         }
@@ -160,7 +158,7 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
 
     /// The helper that reads a target's value, and says whether it also skips the rest of the line.
     fn reader_for(&self, target: &Expr, ends_line: bool) -> Option<(&'static str, bool)> {
-        let (model, ty) = (self.shared.draft.model, self.shared.draft.type_of(target));
+        let (model, ty) = (self.shared.cx.model, self.shared.cx.type_of(target));
         let name = match (model.type_kind(model.host(ty)), ends_line) {
             _ if ty == TypeId::QWORD => return None,
             (TypeKind::Char, _) => return Some(("next_character", false)),
@@ -176,9 +174,9 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
 
     fn read(&mut self, node: &mut Statement) {
         let StatementKind::Call(call) = &node.kind else { return };
-        let named = self.shared.draft.file_argument(call).cloned().map(build::value);
+        let named = self.shared.cx.file_argument(call).cloned().map(build::value);
         let targets = &arguments(call)[usize::from(named.is_some())..];
-        let mut skips_line = self.shared.draft.builtin(call) == Some(Builtin::Readln);
+        let mut skips_line = self.shared.cx.builtin(call) == Some(Builtin::Readln);
         let (file, mut statements) = (self.file_of(call), Vec::new());
         for (position, Argument { value: target, .. }) in targets.iter().enumerate() {
             let reader = self.reader_for(target, skips_line && position + 1 == targets.len());
@@ -189,13 +187,13 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
                 }
                 None => self
                     .shared
-                    .draft
+                    .cx
                     .statement(Builtin::Read, named.iter().cloned().chain([target.clone()])),
             });
         }
         if skips_line {
             statements.push(build::call_statement(
-                self.shared.helpers.name(self.shared.draft, "skip_line"),
+                self.shared.helpers.name(self.shared.cx, "skip_line"),
                 [file],
             ));
         }

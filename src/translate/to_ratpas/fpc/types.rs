@@ -9,10 +9,10 @@ use crate::print::page::NOWHERE;
 use crate::source::Span;
 use crate::syntax::ast::{Block, Declaration, DeclarationKind, Ident, TypeExpr, TypeExprKind};
 use crate::translate::walk::{self, Pass};
-use crate::translate::{Added, Draft, build};
+use crate::translate::{Added, Context, build};
 
 pub fn adapt(shared: &mut Converter, main: &mut Block) {
-    let (model, draft) = (shared.draft.model, &mut *shared.draft);
+    let (model, cx) = (shared.cx.model, &mut *shared.cx);
     let mut classes = UnionFind::new(model.types.len());
     for (a, b) in meetings(model) {
         if let (TypeKind::Pointer(_), TypeKind::Pointer(_))
@@ -31,10 +31,10 @@ pub fn adapt(shared: &mut Converter, main: &mut Block) {
     for ty in types {
         let first = *chosen.entry(classes.find(ty.index())).or_insert(ty);
         if let Some(span) = model.types[ty].span.filter(|_| first != ty) {
-            replaced.extend(draft.name_for_type(first).map(|name| (span, name)));
+            replaced.extend(cx.name_for_type(first).map(|name| (span, name)));
         }
     }
-    Types { draft, replaced, owner: String::new(), named: Vec::new() }.block(main);
+    Types { cx, replaced, owner: String::new(), named: Vec::new() }.block(main);
 }
 
 /// The types on both sides of each assignment, argument and comparison.
@@ -57,7 +57,7 @@ fn meetings(model: &Model) -> impl Iterator<Item = (TypeId, TypeId)> {
 }
 
 struct Types<'t, 'a> {
-    draft: &'t mut Draft<'a>,
+    cx: &'t mut Context<'a>,
     /// The name to put in place of the type that is written in a span.
     replaced: FxHashMap<Span, Ident>,
     /// The name that the declaration in hand declares.
@@ -74,8 +74,8 @@ impl Pass for Types<'_, '_> {
     }
 
     fn declaration(&mut self, node: &mut Declaration) {
-        if let Some(symbol) = node.names().first().and_then(|name| self.draft.symbol(name)) {
-            self.draft.model.spelling(symbol).clone_into(&mut self.owner);
+        if let Some(symbol) = node.names().first().and_then(|name| self.cx.symbol(name)) {
+            self.cx.model.spelling(symbol).clone_into(&mut self.owner);
         }
         walk::declaration(self, node);
     }
@@ -85,7 +85,7 @@ impl Pass for Types<'_, '_> {
         match &mut node.kind {
             TypeExprKind::Distinct(other) => node.kind = other.kind.clone(),
             // It changes nothing in Free Pascal, and would forbid passing an element.
-            TypeExprKind::Array { packed, element, .. } if !matches!(&element.kind, TypeExprKind::Named(path) if self.draft.type_after(&path.name, &[]) == TypeId::CHAR) => {
+            TypeExprKind::Array { packed, element, .. } if !matches!(&element.kind, TypeExprKind::Named(path) if self.cx.type_after(&path.name, &[]) == TypeId::CHAR) => {
                 *packed = false
             }
             _ => {}
@@ -93,7 +93,7 @@ impl Pass for Types<'_, '_> {
         if let Some(&name) = self.replaced.get(&node.span) {
             node.kind = build::named_type(name).kind;
         } else if let Some(name) =
-            self.draft.rename(&Added::TypeAt(node.span), format!("{}_type", self.owner))
+            self.cx.rename(&Added::TypeAt(node.span), format!("{}_type", self.owner))
         {
             let kind = std::mem::replace(&mut node.kind, build::named_type(name).kind);
             let span =

@@ -7,7 +7,7 @@ use crate::syntax::ast::{Block, Designator, Expr, ExprKind, Operator, TypeExpr, 
 use crate::translate::walk::{self, Pass};
 
 pub fn report(shared: &mut Converter, main: &mut Block) {
-    let (model, syntax) = (shared.draft.model, shared.syntax);
+    let (model, syntax) = (shared.cx.model, shared.syntax);
     for part in
         syntax.units.iter().filter_map(|unit| unit.implementation.as_ref()?.finalization.first())
     {
@@ -73,12 +73,11 @@ impl Pass for Search<'_, '_, '_> {
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        let draft = &*self.shared.draft;
-        let works_on_file = draft
-            .builtin(node)
-            .is_some_and(|builtin| builtin.description().effect == Effect::Files);
+        let cx = &*self.shared.cx;
+        let works_on_file =
+            cx.builtin(node).is_some_and(|builtin| builtin.description().effect == Effect::Files);
         let is_cast =
-            matches!(draft.kind(&node.name), Some(SymbolKind::Type)) && !node.suffixes.is_empty();
+            matches!(cx.kind(&node.name), Some(SymbolKind::Type)) && !node.suffixes.is_empty();
         if works_on_file
             && self.tests_errors
             && !self.shared.syntax.settings.at(node.span).io_checks
@@ -89,7 +88,7 @@ impl Pass for Search<'_, '_, '_> {
                 "`{$I-}`, so a failure here would stop the program",
                 "test first, with `fileexists` or `trystrtoint`",
             );
-        } else if is_cast && draft.type_after(&node.name, &[]) == TypeId::POINTER {
+        } else if is_cast && cx.type_after(&node.name, &[]) == TypeId::POINTER {
             self.shared.refuse(node.span, "casts of pointers", "use a pointer of the right type");
         }
         walk::designator(self, node);

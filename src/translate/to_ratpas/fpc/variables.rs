@@ -8,7 +8,7 @@ use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, ExprKind, Ident, Initialized, Routine, Statement,
 };
 use crate::translate::walk::{self, Pass};
-use crate::translate::{Draft, build};
+use crate::translate::{Context, build};
 
 pub fn adapt(shared: &mut Converter, main: &mut Block) {
     let (statics, first_values) = Default::default();
@@ -16,8 +16,8 @@ pub fn adapt(shared: &mut Converter, main: &mut Block) {
 }
 
 /// The statement that sets a variable to all zeros, unless it is a file or starts so anyway.
-pub fn zeroing(draft: &mut Draft, name: Ident, ty: TypeId) -> Option<Statement> {
-    let (model, name) = (draft.model, Ident { span: NOWHERE, ..name });
+pub fn zeroing(cx: &mut Context, name: Ident, ty: TypeId) -> Option<Statement> {
+    let (model, name) = (cx.model, Ident { span: NOWHERE, ..name });
     let zero = match model.type_kind(ty) {
         _ if model.types[ty].has_file => return None,
         TypeKind::Dynamic(_) => return None,
@@ -27,13 +27,13 @@ pub fn zeroing(draft: &mut Draft, name: Ident, ty: TypeId) -> Option<Statement> 
         TypeKind::String | TypeKind::ShortString(_) => Value::Text([].into()),
         _ if model.range(ty).is_some_and(|values| values.contains(&0)) => Value::Ordinal(0),
         _ => {
-            let size = draft.call(Builtin::SizeOf, [build::name(name)]);
+            let size = cx.call(Builtin::SizeOf, [build::name(name)]);
             return Some(
-                draft.statement(Builtin::FillChar, [build::name(name), size, build::integer(0)]),
+                cx.statement(Builtin::FillChar, [build::name(name), size, build::integer(0)]),
             );
         }
     };
-    Some(build::assign(build::variable(name), draft.literal(&zero, ty)))
+    Some(build::assign(build::variable(name), cx.literal(&zero, ty)))
 }
 
 struct Variables<'v, 'c, 'a> {
@@ -46,28 +46,28 @@ struct Variables<'v, 'c, 'a> {
 
 impl Variables<'_, '_, '_> {
     fn zero(&mut self, name: Ident, variable: SymbolId) {
-        let model = self.shared.draft.model;
+        let model = self.shared.cx.model;
         let (owner, ty) = (model.owner(variable), model.symbols[variable].ty);
         if owner == self.routine
             && (owner == RoutineId::MAIN || ty == TypeId::STRING)
             && self.shared.usage.is_read_unset(model, variable)
         {
             self.first_values
-                .extend(zeroing(self.shared.draft, name, ty).map(|statement| (owner, statement)));
+                .extend(zeroing(self.shared.cx, name, ty).map(|statement| (owner, statement)));
         }
     }
 
     /// Makes a variable of what would be a table. Gives the table that holds its first value, if one must.
     fn make_variable(&mut self, node: &mut Declaration, variable: SymbolId) -> Option<Declaration> {
         let DeclarationKind::Initialized(declared) = &node.kind else { return None };
-        let (Initialized { name, ty, mut value, .. }, draft) =
-            (*declared.clone(), &mut *self.shared.draft);
-        let symbol = &draft.model.symbols[variable];
+        let (Initialized { name, ty, mut value, .. }, cx) =
+            (*declared.clone(), &mut *self.shared.cx);
+        let symbol = &cx.model.symbols[variable];
         let mut table = None;
         if matches!(value.kind, ExprKind::List(_) | ExprKind::Record(_)) {
-            let name = draft.fresh(&format!("{}_at_start", symbol.spelling));
+            let name = cx.fresh(&format!("{}_at_start", symbol.spelling));
             let (ty, value) = (
-                build::named_type(draft.name_for_type(symbol.ty)?),
+                build::named_type(cx.name_for_type(symbol.ty)?),
                 std::mem::replace(&mut value, build::name(name)),
             );
             table = Some(build::declaration(DeclarationKind::Initialized(
@@ -75,7 +75,7 @@ impl Variables<'_, '_, '_> {
             )));
         }
         self.first_values
-            .push((draft.model.owner(variable), build::assign(build::variable(name), value)));
+            .push((cx.model.owner(variable), build::assign(build::variable(name), value)));
         node.kind = DeclarationKind::Variables { names: vec![name], ty };
         table
     }
@@ -84,19 +84,19 @@ impl Variables<'_, '_, '_> {
 impl Pass for Variables<'_, '_, '_> {
     fn routine(&mut self, node: &mut Routine) {
         let outer = self.routine;
-        self.routine = self.shared.draft.routine(node).unwrap_or(outer);
+        self.routine = self.shared.cx.routine(node).unwrap_or(outer);
         walk::routine(self, node);
         self.routine = outer;
     }
 
     fn block(&mut self, block: &mut Block) {
-        let model = self.shared.draft.model;
+        let model = self.shared.cx.model;
         for mut declaration in std::mem::take(&mut block.declarations) {
             self.declaration(&mut declaration);
             let symbols: Vec<_> = declaration
                 .names()
                 .iter()
-                .filter_map(|name| Some((*name, self.shared.draft.symbol(name)?)))
+                .filter_map(|name| Some((*name, self.shared.cx.symbol(name)?)))
                 .collect();
             let mut owner = self.routine;
             let table = match (&declaration.kind, &symbols[..]) {
