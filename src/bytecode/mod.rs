@@ -27,8 +27,8 @@ ids!(SiteId, InlineId, LibraryId);
 /// The bytes in a cell of a frame or of the stack.
 pub const CELL: usize = 8;
 /// What fills a variable that has no value. It is rare in text and as a number of any size.
-pub const BLANK: u8 = 0x9D;
-pub const BLANK_WORD: i64 = i64::from_ne_bytes([BLANK; 8]);
+pub const POISON: u8 = 0x9D;
+pub const POISON_WORD: i64 = i64::from_ne_bytes([POISON; 8]);
 pub const NIL: i64 = 0;
 /// Where the buffer variable lies in a file variable.
 pub const BUFFER: usize = CELL;

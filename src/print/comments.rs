@@ -116,11 +116,11 @@ impl<'a> Comments<'a> {
         let inside = content(written).trim();
         let margin = self.sources.file(comment).indentation(comment.start);
         // Later rows stay lined up with the first when the opening mark changes its length.
-        let (old_mark, new_mark) = (
+        let (old_padding, new_padding) = (
             if written.starts_with('{') { "" } else { " " },
             if target == Language::Ratpas { " " } else { "" },
         );
-        let margin = format!("{margin}{old_mark}");
+        let margin = format!("{margin}{old_padding}");
         let mut rows = inside
             .lines()
             .map(|row| row.strip_prefix(&margin).unwrap_or(row.trim_start()).trim_end());
@@ -129,7 +129,7 @@ impl<'a> Comments<'a> {
             inside += &format!(
                 "\n{:indent$}{row}",
                 "",
-                indent = if row.is_empty() { 0 } else { indent + new_mark.len() }
+                indent = if row.is_empty() { 0 } else { indent + new_padding.len() }
             );
         }
         // No text may end the comment early or open another. The space keeps `$` from being a directive.

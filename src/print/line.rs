@@ -7,7 +7,7 @@ const WIDTH: usize = 80;
 const MIN_WIDTH: usize = 40;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mark {
+pub enum Hint {
     /// Starts a part that breaks inside only if it fits on no line by itself.
     Open,
     /// The same, with each later row starting under the first.
@@ -27,39 +27,39 @@ pub enum Mark {
 pub struct Line {
     pub text: String,
     /// Each with its position in `text`.
-    marks: Vec<(usize, Mark)>,
+    hints: Vec<(usize, Hint)>,
 }
 
 impl Line {
-    pub fn mark(&mut self, mark: Mark) {
-        self.marks.push((self.text.len(), mark));
-        if !matches!(mark, Mark::Open | Mark::OpenAligned | Mark::Close) {
+    pub fn hint(&mut self, hint: Hint) {
+        self.hints.push((self.text.len(), hint));
+        if !matches!(hint, Hint::Open | Hint::OpenAligned | Hint::Close) {
             self.text.push(' ');
         }
     }
 
     pub fn open_parts(&self) -> usize {
-        let count = |wanted| self.marks.iter().filter(|&&(_, mark)| mark == wanted).count();
-        count(Mark::Open) + count(Mark::OpenAligned) - count(Mark::Close)
+        let count = |wanted| self.hints.iter().filter(|&&(_, hint)| hint == wanted).count();
+        count(Hint::Open) + count(Hint::OpenAligned) - count(Hint::Close)
     }
 
     pub fn clear(&mut self) {
         self.text.clear();
-        self.marks.clear();
+        self.hints.clear();
     }
 
     /// Adds the line to `out`, with each later row indented by `hang` more than the first.
     pub fn write(&self, indent: usize, hang: usize, out: &mut String) {
         let width = WIDTH.saturating_sub(indent).max(MIN_WIDTH);
         out.extend(std::iter::repeat_n(' ', indent));
-        if self.text.len() <= width && self.marks.iter().all(|&(_, mark)| mark != Mark::Break) {
+        if self.text.len() <= width && self.hints.iter().all(|&(_, hint)| hint != Hint::Break) {
             return out.push_str(&self.text);
         }
         let arena = Arena::new();
         let mut wrapper = Wrapper {
             arena: &arena,
             text: &self.text,
-            marks: &self.marks,
+            hints: &self.hints,
             taken: 0,
             hang,
             room: width - hang,
@@ -78,7 +78,7 @@ type Document<'a> = DocBuilder<'a, Arena<'a>>;
 struct Wrapper<'a> {
     arena: &'a Arena<'a>,
     text: &'a str,
-    marks: &'a [(usize, Mark)],
+    hints: &'a [(usize, Hint)],
     /// How much of `text` is in the document so far.
     taken: usize,
     hang: usize,
@@ -90,17 +90,17 @@ impl<'a> Wrapper<'a> {
     /// The document up to the `Close` that ends this part.
     fn part(&mut self) -> Document<'a> {
         let (mut document, mut next) = self.piece();
-        while let Some(gap @ (Mark::Gap | Mark::WholeGap | Mark::RowGap | Mark::Break)) = next {
+        while let Some(gap @ (Hint::Gap | Hint::WholeGap | Hint::RowGap | Hint::Break)) = next {
             self.taken += 1;
             let start = self.taken;
             let (piece, after) = self.piece();
             // A gap breaks if the piece after it does not fit whole on the current row.
             let space = match gap {
-                Mark::RowGap | Mark::Break => self.arena.hardline(),
-                Mark::WholeGap if self.taken - start > self.room => self.arena.space(),
+                Hint::RowGap | Hint::Break => self.arena.hardline(),
+                Hint::WholeGap if self.taken - start > self.room => self.arena.space(),
                 _ => self.arena.line(),
             };
-            let piece = if self.taken - start > self.room && gap == Mark::Gap {
+            let piece = if self.taken - start > self.room && gap == Hint::Gap {
                 piece.nest(self.hang as isize / 2)
             } else {
                 piece
@@ -112,16 +112,16 @@ impl<'a> Wrapper<'a> {
     }
 
     /// The document up to the next gap of this part, and the mark that ends it.
-    fn piece(&mut self) -> (Document<'a>, Option<Mark>) {
+    fn piece(&mut self) -> (Document<'a>, Option<Hint>) {
         let mut document = self.arena.nil();
         loop {
-            let next = self.marks.split_off_first();
+            let next = self.hints.split_off_first();
             let end = next.map_or(self.text.len(), |&(at, _)| at);
             document = document.append(self.arena.text(&self.text[self.taken..end]));
             self.taken = end;
-            match next.map(|&(_, mark)| mark) {
-                Some(Mark::Open) => document = document.append(self.part()),
-                Some(Mark::OpenAligned) => document = document.append(self.part().align()),
+            match next.map(|&(_, hint)| hint) {
+                Some(Hint::Open) => document = document.append(self.part()),
+                Some(Hint::OpenAligned) => document = document.append(self.part().align()),
                 other => return (document, other),
             }
         }

@@ -2,7 +2,7 @@
 //! source's comments and blank lines along, in whatever order the lines are printed.
 
 use super::comments::Comments;
-use super::line::{Line, Mark};
+use super::line::{Hint, Line};
 use crate::source::{Sources, Span};
 
 /// The span of what stands for no source text.
@@ -181,42 +181,42 @@ impl<'a> Page<'a> {
     }
 
     pub fn open(&mut self) {
-        self.line.mark(Mark::Open);
+        self.line.hint(Hint::Open);
     }
 
     pub fn open_aligned(&mut self) {
-        self.line.mark(Mark::OpenAligned);
+        self.line.hint(Hint::OpenAligned);
     }
 
     pub fn close(&mut self) {
-        self.line.mark(Mark::Close);
+        self.line.hint(Hint::Close);
     }
 
     /// A space before the source at an offset, where the line may break.
     pub fn gap(&mut self, next: u32) {
-        self.gap_of(Mark::Gap, next);
+        self.gap_of(Hint::Gap, next);
     }
 
     /// A space where the line breaks only if that spares it a break further on.
     pub fn gap_if_needed(&mut self, next: u32) {
-        self.gap_of(Mark::WholeGap, next);
+        self.gap_of(Hint::WholeGap, next);
     }
 
     /// A space where the line breaks if it breaks anywhere.
     pub fn row_gap(&mut self, next: u32) {
-        self.gap_of(Mark::RowGap, next);
+        self.gap_of(Hint::RowGap, next);
     }
 
-    fn gap_of(&mut self, mut mark: Mark, next: u32) {
-        while mark != Mark::Break
+    fn gap_of(&mut self, mut hint: Hint, next: u32) {
+        while hint != Hint::Break
             && let Some(comment) = self.take_before(next)
         {
             self.line.text += &format!(" {}", self.comments.text(comment, self.line_indent));
             if self.comments.ends_line(comment) {
-                mark = Mark::Break;
+                hint = Hint::Break;
             }
         }
-        self.line.mark(mark);
+        self.line.hint(hint);
         self.before(next);
     }
 
@@ -233,7 +233,7 @@ impl<'a> Page<'a> {
             self.line.text += &format!(" {}", self.comments.text(comment, self.line_indent));
             item_end = comment.end;
             if self.comments.ends_line(comment) {
-                self.line.mark(Mark::Break);
+                self.line.hint(Hint::Break);
             }
         }
     }
@@ -245,7 +245,7 @@ impl<'a> Page<'a> {
                 self.text(" ");
             }
             self.line.text += &self.comments.text(comment, self.line_indent);
-            self.line.mark(if self.comments.ends_line(comment) { Mark::Break } else { Mark::Gap });
+            self.line.hint(if self.comments.ends_line(comment) { Hint::Break } else { Hint::Gap });
         }
     }
 

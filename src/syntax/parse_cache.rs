@@ -46,7 +46,7 @@ impl<'a> Shortened<'a> {
     /// The position in the whole draft for one in this.
     pub fn position_in_whole(&self, position: usize) -> usize {
         match position.checked_sub(self.cut.start + self.mark_length) {
-            Some(past_mark) => self.cut.end + past_mark,
+            Some(past_placeholder) => self.cut.end + past_placeholder,
             None => position,
         }
     }

@@ -12,7 +12,7 @@ pub enum TokenKind {
     Text,
     Comment,
     /// An operator, a bracket, or any other character.
-    Mark,
+    Punctuation,
     /// A string that reaches the end of its line.
     UnclosedText,
     /// A comment that reaches the end of the file.
@@ -85,8 +85,8 @@ fn first_token(rest: &str, notation: Notation) -> Option<(TokenKind, usize)> {
         _ if is_word_character(first) => {
             (TokenKind::Word, rest.find(|c| !is_word_character(c)).unwrap_or(rest.len()))
         }
-        _ if rest.get(..2).is_some_and(|pair| PAIRS.contains(&pair)) => (TokenKind::Mark, 2),
-        _ => (TokenKind::Mark, first.len_utf8()),
+        _ if rest.get(..2).is_some_and(|pair| PAIRS.contains(&pair)) => (TokenKind::Punctuation, 2),
+        _ => (TokenKind::Punctuation, first.len_utf8()),
     })
 }
 

@@ -10,7 +10,7 @@ use super::registers::{Registers, SERVICE_FUEL};
 use super::stack::Stack;
 use crate::bytecode::header::ELEMENTS;
 use crate::bytecode::{
-    BLANK_WORD, Bounds, CELL, Cells, FIXED_VARIANT, Instruction as I, Service as S, selector_for,
+    Bounds, CELL, Cells, FIXED_VARIANT, Instruction as I, POISON_WORD, Service as S, selector_for,
 };
 use crate::machine::fault::Fault;
 use crate::machine::values::arithmetic::{self, bits, divisor, exact, on_reals, real};
@@ -173,7 +173,7 @@ steps! { r;
     Duplicate: I::Duplicate => r.stack.push(r.stack.top),
 
     Check: I::Check(bounds) => within(bounds, r.stack.top)?,
-    CheckResult: I::CheckResult => if r.stack.top == BLANK_WORD { Err(Fault::Undefined { address: 0, length: 0 })? },
+    CheckResult: I::CheckResult => if r.stack.top == POISON_WORD { Err(Fault::Undefined { address: 0, length: 0 })? },
     CheckPointer: I::CheckPointer => if !heap::is_valid(&r.core.runtime.memory, r.stack.top) { Err(Fault::Dangling)? },
     CheckVariant: I::CheckVariant(selector, variant, part, may_change) => {
         let record = r.stack.top as usize;

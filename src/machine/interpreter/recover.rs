@@ -37,7 +37,12 @@ impl Core<'_> {
                 _,
                 &(Fault::Undefined { address, length }
                 | Fault::UndefinedPart { address, length, .. }),
-            ) if self.runtime.memory.blanks(address, length as usize).any(|is_blank| is_blank) => {
+            ) if self
+                .runtime
+                .memory
+                .blanks(address, length as usize)
+                .any(|is_poison| is_poison) =>
+            {
                 return self.runtime.zero_blanks(address, length as usize);
             }
             _ => return Err(fault),

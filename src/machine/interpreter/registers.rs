@@ -8,7 +8,7 @@ use std::sync::atomic::{Ordering, compiler_fence};
 use super::dispatch::{Pause, Threaded};
 use super::stack::Stack;
 use super::{Activation, Core};
-use crate::bytecode::{BLANK_WORD, CELL, Entry, Service, Slot, Target};
+use crate::bytecode::{CELL, Entry, POISON_WORD, Service, Slot, Target};
 use crate::machine::fault::Fault;
 use crate::machine::memory::Memory;
 use crate::machine::values::operations::Operands;
@@ -64,10 +64,10 @@ impl<'c, 'a> Registers<'c, 'a> {
     #[inline(always)]
     pub unsafe fn load(&self, slot: &Slot, is_known: impl FnOnce() -> bool) -> Result<i64, Fault> {
         let value = *self.cell(slot);
-        if value == BLANK_WORD {
+        if value == POISON_WORD {
             std::hint::cold_path();
             let address = self.address(slot);
-            if !is_known() && !self.core.runtime.memory.is_marked(address) {
+            if !is_known() && !self.core.runtime.memory.is_shadowed(address) {
                 return Err(Fault::Undefined { address, length: CELL as u32 });
             }
         }
@@ -77,11 +77,11 @@ impl<'c, 'a> Registers<'c, 'a> {
     #[inline(always)]
     pub unsafe fn store(&mut self, slot: &Slot, value: i64) {
         *self.cell(slot) = value;
-        if value == BLANK_WORD {
+        if value == POISON_WORD {
             std::hint::cold_path();
             let (address, memory) = (self.address(slot), self.memory());
-            memory.marks.add(address).cast::<i64>().write(!0);
-            memory.has_marks = true;
+            memory.shadow.add(address).cast::<i64>().write(!0);
+            memory.has_shadow = true;
         }
     }
 

@@ -1,6 +1,6 @@
 //! The program's memory: bytes at their real size, each of which may have no value.
 //!
-//! A variable with no value is filled with `BLANK`. A real value may look the same, so storing one
+//! A variable with no value is filled with `POISON`. A real value may look the same, so storing one
 //! that does also sets a *mark* for each of its bytes, in a second run of memory as long as the
 //! first. Most programs never set one, and then the marks are never read or paged in.
 //!
@@ -10,7 +10,7 @@ pub mod budget;
 
 use memmap2::{MmapOptions, MmapRaw};
 
-use crate::bytecode::{BLANK, BLANK_WORD};
+use crate::bytecode::{POISON, POISON_WORD};
 use crate::machine::fault::Fault;
 use crate::model::Scalar;
 
@@ -23,10 +23,10 @@ const HUGE_PAGE: usize = 2 << 20;
 pub struct Memory {
     mapping: MmapRaw,
     pub base: *mut u8,
-    pub marks: *mut u8,
+    pub shadow: *mut u8,
     /// A power of two.
     pub size: usize,
-    pub has_marks: bool,
+    pub has_shadow: bool,
 }
 
 impl Memory {
@@ -42,7 +42,7 @@ impl Memory {
         };
         let (size, mapping) = sizes.filter_map(map).next().expect("a few pages can be had");
         let base = mapping.as_mut_ptr();
-        Memory { marks: base.wrapping_add(size + SLACK), base, mapping, size, has_marks: false }
+        Memory { shadow: base.wrapping_add(size + SLACK), base, mapping, size, has_shadow: false }
     }
 
     pub fn size(&self) -> usize {
@@ -82,16 +82,16 @@ impl Memory {
         Ok(unsafe { std::slice::from_raw_parts_mut(self.base.add(address), length) })
     }
 
-    fn marks_mut(&mut self, address: usize, length: usize) -> Result<&mut [u8], Fault> {
+    fn shadow_mut(&mut self, address: usize, length: usize) -> Result<&mut [u8], Fault> {
         self.check(address, length)?;
         // SAFETY: as in `bytes_mut`. The marks are as long as the memory.
-        Ok(unsafe { std::slice::from_raw_parts_mut(self.marks.add(address), length) })
+        Ok(unsafe { std::slice::from_raw_parts_mut(self.shadow.add(address), length) })
     }
 
     #[inline(always)]
-    pub fn is_marked(&self, address: usize) -> bool {
+    pub fn is_shadowed(&self, address: usize) -> bool {
         // SAFETY: the marks are as long as the memory.
-        address < self.size && unsafe { *self.marks.add(address) } != 0
+        address < self.size && unsafe { *self.shadow.add(address) } != 0
     }
 
     /// A scalar's bits, and whether they are blank. Outside memory there is nothing.
@@ -104,7 +104,7 @@ impl Memory {
             ($ty:ty) => {{
                 // SAFETY: the address is in memory, and `SLACK` bytes follow that.
                 let value = unsafe { self.base.add(address).cast::<$ty>().read_unaligned() };
-                (value as i64, value == BLANK_WORD as $ty)
+                (value as i64, value == POISON_WORD as $ty)
             }};
         }
         Some(match scalar {
@@ -116,8 +116,8 @@ impl Memory {
             Scalar::I32 => read!(i32),
             Scalar::Word | Scalar::Double => read!(i64),
             Scalar::Single => {
-                let (bits, is_blank) = read!(u32);
-                (f64::from(f32::from_bits(bits as u32)).to_bits() as i64, is_blank)
+                let (bits, is_poison) = read!(u32);
+                (f64::from(f32::from_bits(bits as u32)).to_bits() as i64, is_poison)
             }
         })
     }
@@ -125,7 +125,7 @@ impl Memory {
     /// A scalar as the stack holds it, whether or not it has a value.
     #[inline(always)]
     pub fn get(&self, scalar: Scalar, address: usize) -> i64 {
-        self.read(scalar, address).map_or(BLANK_WORD, |(value, _)| value)
+        self.read(scalar, address).map_or(POISON_WORD, |(value, _)| value)
     }
 
     #[inline(always)]
@@ -135,10 +135,10 @@ impl Memory {
 
     #[inline(always)]
     pub fn defined(&self, scalar: Scalar, address: usize) -> Option<i64> {
-        let (value, is_blank) = self.read(scalar, address)?;
-        if is_blank {
+        let (value, is_poison) = self.read(scalar, address)?;
+        if is_poison {
             std::hint::cold_path();
-            return self.is_marked(address).then_some(value);
+            return self.is_shadowed(address).then_some(value);
         }
         Some(value)
     }
@@ -162,10 +162,10 @@ impl Memory {
                 // SAFETY: the address is in memory, and `SLACK` bytes follow it and the marks.
                 unsafe {
                     self.base.add(address).cast::<$ty>().write_unaligned(value);
-                    if value == BLANK_WORD as $ty {
+                    if value == POISON_WORD as $ty {
                         std::hint::cold_path();
-                        self.marks.add(address).cast::<$ty>().write_unaligned(!0);
-                        self.has_marks = true;
+                        self.shadow.add(address).cast::<$ty>().write_unaligned(!0);
+                        self.has_shadow = true;
                     }
                 }
             }};
@@ -187,23 +187,23 @@ impl Memory {
 
     #[inline]
     pub fn undefine(&mut self, address: usize, length: usize) -> Result<(), Fault> {
-        self.bytes_mut(address, length)?.fill(BLANK);
-        if self.has_marks { self.clear_marks(address, length) } else { Ok(()) }
+        self.bytes_mut(address, length)?.fill(POISON);
+        if self.has_shadow { self.clear_shadow(address, length) } else { Ok(()) }
     }
 
     #[cold]
-    fn clear_marks(&mut self, address: usize, length: usize) -> Result<(), Fault> {
+    fn clear_shadow(&mut self, address: usize, length: usize) -> Result<(), Fault> {
         // Reading first leaves pages of marks that were never set unpaged.
-        let pages = self.marks_mut(address, length)?.chunks_mut(SLACK);
+        let pages = self.shadow_mut(address, length)?.chunks_mut(SLACK);
         pages.filter(|page| page.iter().fold(0, |a, b| a | b) != 0).for_each(|page| page.fill(0));
         Ok(())
     }
 
     /// Lets every byte of a run count as a value, as it is.
     pub fn define(&mut self, address: usize, length: usize) -> Result<(), Fault> {
-        if memchr::memchr(BLANK, self.bytes(address, length)?).is_some() {
-            self.marks_mut(address, length)?.fill(!0);
-            self.has_marks = true;
+        if memchr::memchr(POISON, self.bytes(address, length)?).is_some() {
+            self.shadow_mut(address, length)?.fill(!0);
+            self.has_shadow = true;
         }
         Ok(())
     }
@@ -218,9 +218,9 @@ impl Memory {
     #[inline]
     pub fn copy(&mut self, from: usize, to: usize, length: usize) -> Result<(), Fault> {
         self.copy_bytes(from, to, length)?;
-        if self.has_marks {
+        if self.has_shadow {
             // SAFETY: both runs have been checked, and the marks are as long as the memory.
-            unsafe { self.marks.add(from).copy_to(self.marks.add(to), length) };
+            unsafe { self.shadow.add(from).copy_to(self.shadow.add(to), length) };
         }
         Ok(())
     }
@@ -237,20 +237,20 @@ impl Memory {
     /// For each byte of a run, whether it has no value.
     pub fn blanks(&self, address: usize, length: usize) -> impl Iterator<Item = bool> {
         let bytes = self.bytes(address, length).unwrap_or_default();
-        (address..).zip(bytes).map(|(at, &byte)| byte == BLANK && !self.is_marked(at))
+        (address..).zip(bytes).map(|(at, &byte)| byte == POISON && !self.is_shadowed(at))
     }
 
     /// Whether no part of a run has a value.
     pub fn is_undefined(&self, address: usize, length: usize) -> bool {
-        self.blanks(address, length).all(|is_blank| is_blank)
+        self.blanks(address, length).all(|is_poison| is_poison)
     }
 
     /// The characters of an array, which must all have values. `operand` goes into the fault.
     #[inline]
     pub fn characters(&self, address: usize, length: usize, operand: u8) -> Result<&[u8], Fault> {
         let bytes = self.bytes(address, length)?;
-        if bytes.iter().fold(false, |found, &byte| found | (byte == BLANK))
-            && let Some(position) = self.blanks(address, length).position(|is_blank| is_blank)
+        if bytes.iter().fold(false, |found, &byte| found | (byte == POISON))
+            && let Some(position) = self.blanks(address, length).position(|is_poison| is_poison)
         {
             let address = address + position;
             return Err(Fault::UndefinedPart {
@@ -266,7 +266,7 @@ impl Memory {
 
 #[cfg(test)]
 mod tests {
-    use super::{BLANK_WORD, Memory, Scalar};
+    use super::{Memory, POISON_WORD, Scalar};
 
     #[test]
     fn a_value_that_looks_blank_is_still_a_value_wherever_it_is_copied() {
@@ -274,7 +274,7 @@ mod tests {
             let mut memory = Memory::reserve(1 << 16);
             memory.undefine(0, 64).unwrap();
             let blank = memory.get(scalar, 0);
-            assert_eq!((blank as u8, memory.defined(scalar, 0)), (BLANK_WORD as u8, None));
+            assert_eq!((blank as u8, memory.defined(scalar, 0)), (POISON_WORD as u8, None));
             memory.set(scalar, 0, blank).unwrap();
             memory.copy(0, 32, 16).unwrap();
             assert_eq!(

@@ -78,8 +78,8 @@ impl Core<'_> {
     /// The code for the present position, and how far its calls may move the frames on.
     #[inline(always)]
     fn code_here(&mut self) -> Option<(&Compiled, usize)> {
-        if self.native.tier.as_ref()?.has_marks != self.runtime.memory.has_marks {
-            self.start_again_with_marks();
+        if self.native.tier.as_ref()?.has_shadow != self.runtime.memory.has_shadow {
+            self.start_again_with_shadow();
         }
         if self.native.policy == NativeCode::Always {
             self.compile_here();

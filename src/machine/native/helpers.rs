@@ -75,7 +75,7 @@ impl StepUser for Performer {
 /// The instruction at `pc` is of the step's kind, and neither jumps nor calls. Its operands are in
 /// the cells below `sp`, and the display shows the frames of its slots.
 unsafe extern "C" fn perform<S: Step>(core: &mut Core, pc: *const Threaded, sp: *mut i64) -> i64 {
-    let had_marks = core.runtime.memory.has_marks;
+    let had_shadow = core.runtime.memory.has_shadow;
     // SAFETY: as the caller promises. Under an empty stack there is a cell to spare.
     let outcome = catch_unwind(AssertUnwindSafe(|| unsafe {
         let mut registers = Registers::new(core, pc, sp.sub(1), *sp.sub(1), FUEL);
@@ -90,7 +90,7 @@ unsafe extern "C" fn perform<S: Step>(core: &mut Core, pc: *const Threaded, sp: 
         true
     }));
     match outcome {
-        Ok(true) if core.runtime.memory.has_marks == had_marks => return 0,
+        Ok(true) if core.runtime.memory.has_shadow == had_shadow => return 0,
         Ok(is_performed) => core.native.trail.is_performed = is_performed,
         Err(panic) => core.native.trail.panic = Some(panic),
     }

@@ -49,7 +49,7 @@ pub struct Places {
     pub memory: usize,
     pub memory_size: u64,
     /// How far a byte's mark lies after it.
-    pub marks: i64,
+    pub shadow: i64,
     /// Where the main program's frame is in memory.
     pub globals: i64,
 }
@@ -63,7 +63,7 @@ pub struct Job {
     pub always_defined: Vec<Slot>,
     /// Cells that have values now, and so probably will whenever a loop is entered.
     pub likely_defined: Vec<Slot>,
-    pub has_marks: bool,
+    pub has_shadow: bool,
 }
 
 impl Outline {
@@ -161,14 +161,14 @@ impl Places {
             stop: core.stop.as_ptr().expose_provenance(),
             memory: (&raw const memory.base).expose_provenance(),
             memory_size: memory.size as u64,
-            marks: (memory.marks.expose_provenance() - memory.base.expose_provenance()) as i64,
+            shadow: (memory.shadow.expose_provenance() - memory.base.expose_provenance()) as i64,
             globals: core.address(core.display[0]) as i64,
         }
     }
 }
 
 impl Job {
-    pub fn new(core: &Core, outline: &Outline, region: Region, has_marks: bool) -> Job {
+    pub fn new(core: &Core, outline: &Outline, region: Region, has_shadow: bool) -> Job {
         let code = &core.linked.bytecode.routines[region.routine];
         let depth = match region.start {
             0 => 0,
@@ -181,7 +181,7 @@ impl Job {
             depth,
             always_defined: Vec::new(),
             likely_defined: Vec::new(),
-            has_marks,
+            has_shadow,
         };
         let is_running = core.linked.origin(core.position).0 == region.routine;
         let mut seen = FxHashSet::default();

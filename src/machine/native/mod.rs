@@ -65,7 +65,7 @@ struct Tier {
     /// What native code calls for each routine.
     routines: Box<[Function]>,
     /// Whether the installed code was made for memory that has marks.
-    has_marks: bool,
+    has_shadow: bool,
     stack_bytes: usize,
     /// How many bytes of frames fit before `stack_bytes` of the processor's stack may be used up.
     window: usize,
@@ -147,7 +147,7 @@ impl Core<'_> {
             installed: FxHashMap::default(),
             displaced: FxHashMap::default(),
             routines: functions,
-            has_marks: self.runtime.memory.has_marks,
+            has_shadow: self.runtime.memory.has_shadow,
             stack_bytes,
             window: stack_bytes,
         }));
@@ -159,7 +159,7 @@ impl Core<'_> {
 
     fn request(&mut self, region: Region) {
         let Some(tier) = &self.native.tier else { return };
-        let job = Job::new(self, &tier.outline, region, tier.has_marks);
+        let job = Job::new(self, &tier.outline, region, tier.has_shadow);
         if let Some(tier) = &mut self.native.tier {
             tier.backend.submit(job);
         }
@@ -169,7 +169,7 @@ impl Core<'_> {
         while let Some(tier) = &mut self.native.tier
             && let Some((job, compiled)) = tier.backend.take_finished()
         {
-            if job.has_marks != tier.has_marks {
+            if job.has_shadow != tier.has_shadow {
                 continue;
             }
             tier.regions.finish(job.region);
@@ -199,9 +199,9 @@ impl Core<'_> {
     /// Drops all the code, which took it for granted that memory has no marks. This happens once
     /// at most.
     #[cold]
-    fn start_again_with_marks(&mut self) {
+    fn start_again_with_shadow(&mut self) {
         let Some(tier) = &mut self.native.tier else { return };
-        tier.has_marks = true;
+        tier.has_shadow = true;
         tier.routines.fill(helpers::not_compiled);
         tier.installed.clear();
         tier.regions.forget();

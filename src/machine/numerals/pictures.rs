@@ -6,7 +6,7 @@ use super::{Decimal, Precision, Style, styled};
 const MAX_DIGITS: i64 = 18;
 
 /// A piece of a picture.
-enum Mark {
+enum Piece {
     /// `0`, or `#` if it is optional.
     Digit {
         is_optional: bool,
@@ -30,26 +30,26 @@ pub fn format_float(pattern: &[u8], value: f64, precision: Precision) -> Vec<u8>
         .unwrap_or_else(|| styled(value, precision, Style::General, 15, 0))
 }
 
-fn parse(pattern: &[u8]) -> Vec<Vec<Mark>> {
-    let (mut pictures, mut marks) = (Vec::new(), Vec::new());
+fn parse(pattern: &[u8]) -> Vec<Vec<Piece>> {
+    let (mut pictures, mut pieces) = (Vec::new(), Vec::new());
     let mut bytes = pattern.iter().copied().peekable();
     while let Some(byte) = bytes.next() {
         match byte {
-            b';' => pictures.push(std::mem::take(&mut marks)),
+            b';' => pictures.push(std::mem::take(&mut pieces)),
             b'"' | b'\'' => {
-                marks.extend(bytes.by_ref().take_while(|&b| b != byte).map(Mark::Literal))
+                pieces.extend(bytes.by_ref().take_while(|&b| b != byte).map(Piece::Literal))
             }
-            b'0' | b'#' => marks.push(Mark::Digit { is_optional: byte == b'#' }),
-            b'.' => marks.push(Mark::Point),
-            b',' => marks.push(Mark::Thousands),
+            b'0' | b'#' => pieces.push(Piece::Digit { is_optional: byte == b'#' }),
+            b'.' => pieces.push(Piece::Point),
+            b',' => pieces.push(Piece::Thousands),
             b'e' | b'E' if let Some(sign) = bytes.next_if(|next| b"+-".contains(next)) => {
                 let digits = std::iter::from_fn(|| bytes.next_if_eq(&b'0')).count().min(4) as i64;
-                marks.push(Mark::Exponent { letter: byte, shows_plus: sign == b'+', digits });
+                pieces.push(Piece::Exponent { letter: byte, shows_plus: sign == b'+', digits });
             }
-            _ => marks.push(Mark::Literal(byte)),
+            _ => pieces.push(Piece::Literal(byte)),
         }
     }
-    pictures.push(marks);
+    pictures.push(pieces);
     pictures
 }
 
@@ -64,23 +64,23 @@ struct Measures {
     has_exponent: bool,
 }
 
-fn measure(picture: &[Mark]) -> Measures {
+fn measure(picture: &[Piece]) -> Measures {
     let (mut measures, mut is_past_point) = (Measures::default(), false);
-    for mark in picture {
-        match *mark {
-            Mark::Digit { is_optional } if is_past_point => {
+    for piece in picture {
+        match *piece {
+            Piece::Digit { is_optional } if is_past_point => {
                 measures.places += 1;
                 measures.required_places =
                     if is_optional { measures.required_places } else { measures.places };
             }
-            Mark::Digit { is_optional } => {
+            Piece::Digit { is_optional } => {
                 measures.whole += 1;
                 measures.required_whole += i64::from(!is_optional || measures.required_whole > 0);
             }
-            Mark::Point => is_past_point = true,
-            Mark::Thousands => measures.has_thousands = true,
-            Mark::Exponent { .. } => measures.has_exponent = true,
-            Mark::Literal(_) => {}
+            Piece::Point => is_past_point = true,
+            Piece::Thousands => measures.has_thousands = true,
+            Piece::Exponent { .. } => measures.has_exponent = true,
+            Piece::Literal(_) => {}
         }
     }
     measures
@@ -101,7 +101,7 @@ fn rounded(value: f64, precision: Precision, measures: &Measures) -> Decimal {
 
 /// Gives nothing if the picture is empty or the number is too large for it.
 fn lay_out(
-    picture: &[Mark],
+    picture: &[Piece],
     value: f64,
     precision: Precision,
     shows_minus: bool,
@@ -120,27 +120,27 @@ fn lay_out(
     let shown = -shown_places..point.max(measures.required_whole);
     let mut text = Vec::from_iter((shows_minus && value < 0.0).then_some(b'-'));
     // The powers of ten of the next digit, and of the next mark. The first mark takes any surplus.
-    let (mut power, mut power_of_mark) = (point.max(measures.whole) - 1, measures.whole - 1);
-    for mark in picture {
-        match *mark {
-            Mark::Digit { .. } => {
-                for power in (power_of_mark..=power).rev().filter(|power| shown.contains(power)) {
+    let (mut power, mut power_of_piece) = (point.max(measures.whole) - 1, measures.whole - 1);
+    for piece in picture {
+        match *piece {
+            Piece::Digit { .. } => {
+                for power in (power_of_piece..=power).rev().filter(|power| shown.contains(power)) {
                     text.extend((power == -1).then_some(b'.'));
                     text.push(decimal.digit(point - 1 - power));
                     text.extend(
                         (measures.has_thousands && power > 0 && power % 3 == 0).then_some(b','),
                     );
                 }
-                power_of_mark -= 1;
-                power = power_of_mark;
+                power_of_piece -= 1;
+                power = power_of_piece;
             }
-            Mark::Exponent { letter, shows_plus, digits } => {
+            Piece::Exponent { letter, shows_plus, digits } => {
                 let exponent = if value == 0.0 { 0 } else { decimal.point - measures.whole };
                 text.push(letter);
                 write_exponent(&mut text, exponent, shows_plus, digits);
             }
-            Mark::Literal(byte) => text.push(byte),
-            Mark::Point | Mark::Thousands => {}
+            Piece::Literal(byte) => text.push(byte),
+            Piece::Point | Piece::Thousands => {}
         }
     }
     Some(text)

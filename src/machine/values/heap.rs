@@ -83,7 +83,7 @@ impl Runtime<'_> {
     pub fn allocate(&mut self, size: u64, class: usize) -> Result<i64, Fault> {
         let size = size.min(self.memory.size() as u64) as usize;
         let free = self.heap.free.get_mut(class).ok_or(Fault::BadAddress)?;
-        let (header, stamp) = match *free as usize * HEADER {
+        let (header, generation) = match *free as usize * HEADER {
             0 => {
                 let header = self.grow_heap(HEADER + size.next_multiple_of(HEADER), Need::Heap)?;
                 (header, class.min(LAST_CLASS) as i64 * CLASS + GENERATION)
@@ -95,8 +95,8 @@ impl Runtime<'_> {
             }
         };
         self.memory.undefine(header + HEADER, size)?;
-        self.memory.set_word(header, stamp)?;
-        Ok(stamp | (header / HEADER) as i64)
+        self.memory.set_word(header, generation)?;
+        Ok(generation | (header / HEADER) as i64)
     }
 
     #[inline]
@@ -139,11 +139,11 @@ impl Runtime<'_> {
     }
 
     #[inline]
-    fn recycle(&mut self, address: usize, stamp: i64, class: usize) -> Result<(), Fault> {
+    fn recycle(&mut self, address: usize, generation: i64, class: usize) -> Result<(), Fault> {
         let free = self.heap.free.get_mut(class).ok_or(Fault::BadAddress)?;
-        self.memory.set_word(address - HEADER, stamp | i64::from(*free))?;
+        self.memory.set_word(address - HEADER, generation | i64::from(*free))?;
         // A block is retired at its last generation, which therefore never wraps.
-        if stamp.wrapping_add(GENERATION) % CLASS != 0 {
+        if generation.wrapping_add(GENERATION) % CLASS != 0 {
             *free = (address / HEADER - 1) as u32;
         }
         Ok(())

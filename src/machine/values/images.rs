@@ -4,7 +4,7 @@
 
 use super::variants;
 use super::walk::Walk;
-use crate::bytecode::{BLANK, BLANK_WORD};
+use crate::bytecode::{POISON, POISON_WORD};
 use crate::machine::Runtime;
 use crate::machine::fault::Fault;
 use crate::model::{Fields, TypeFlags, TypeId, TypeKind};
@@ -83,7 +83,7 @@ impl Runtime<'_> {
             }
         }
         for (_, ty, bits) in old {
-            if self.model.layout(ty).flags == TypeFlags::COUNTED && bits != BLANK_WORD {
+            if self.model.layout(ty).flags == TypeFlags::COUNTED && bits != POISON_WORD {
                 self.release_handle(bits as usize, ty)?;
             }
         }
@@ -157,7 +157,7 @@ impl Runtime<'_> {
         if ty == TypeId::UNTYPED {
             return self.memory.define(address, count);
         }
-        if size > count && self.memory.bytes(address, size)?.contains(&BLANK) {
+        if size > count && self.memory.bytes(address, size)?.contains(&POISON) {
             let mut walk = Walk::new(None);
             walk.add(address, ty, count);
             self.expose(walk)?;

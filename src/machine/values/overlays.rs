@@ -3,7 +3,7 @@
 
 use super::variants::{self, selector_address};
 use super::walk::Walk;
-use crate::bytecode::{BLANK, FIXED_VARIANT, selector_for};
+use crate::bytecode::{FIXED_VARIANT, POISON, selector_for};
 use crate::machine::Runtime;
 use crate::machine::fault::Fault;
 use crate::model::{PartId, SELECTOR, TypeFlags};
@@ -53,9 +53,9 @@ impl Runtime<'_> {
         let old = active.map(|(variant, _)| variant);
         let shared =
             record + part.layout.shared.start as usize..record + part.layout.shared.end as usize;
-        let has_blanks = self.memory.bytes(shared.start, shared.len())?.contains(&BLANK);
+        let has_poison = self.memory.bytes(shared.start, shared.len())?.contains(&POISON);
         let is_unused = old.is_none() && !self.is_raw(record, id);
-        if has_blanks && old.is_some() {
+        if has_poison && old.is_some() {
             self.expose(self.walk_variant(None, record, id, old))?;
         }
         if must_switch || self.has_references(id, variant) {
@@ -99,7 +99,7 @@ impl Runtime<'_> {
                 )?;
             }
         }
-        if has_blanks && old.is_some() {
+        if has_poison && old.is_some() {
             self.complete_values(self.walk_variant(None, record, id, Some(variant)))?;
         }
         Ok(())
@@ -126,7 +126,7 @@ impl Runtime<'_> {
     pub fn zero_blanks(&mut self, address: usize, length: usize) -> Result<(), Fault> {
         let blanks: Vec<bool> = self.memory.blanks(address, length).collect();
         let bytes = self.memory.bytes_mut(address, length)?.iter_mut();
-        bytes.zip(blanks).filter(|&(_, is_blank)| is_blank).for_each(|(byte, _)| *byte = 0);
+        bytes.zip(blanks).filter(|&(_, is_poison)| is_poison).for_each(|(byte, _)| *byte = 0);
         Ok(())
     }
 }

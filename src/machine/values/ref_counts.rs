@@ -3,7 +3,7 @@
 
 use super::blocks::GRAIN;
 use super::walk::Walk;
-use crate::bytecode::BLANK_WORD;
+use crate::bytecode::POISON_WORD;
 use crate::bytecode::header::{CAPACITY, ELEMENTS, HANDLES, LENGTH, PINS};
 use crate::machine::Runtime;
 use crate::machine::fault::{Fault, Need};
@@ -14,7 +14,7 @@ use crate::model::{Scalar, TypeFlags, TypeId, TypeKind};
 #[inline]
 pub fn handle_at(memory: &Memory, address: usize) -> usize {
     match memory.word(address) {
-        BLANK_WORD => 0,
+        POISON_WORD => 0,
         handle => handle as usize,
     }
 }

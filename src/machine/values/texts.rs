@@ -262,7 +262,7 @@ impl Runtime<'_> {
         characters
             .zip(blanks)
             .skip(old)
-            .filter(|&(_, is_blank)| is_blank)
+            .filter(|&(_, is_poison)| is_poison)
             .for_each(|(byte, _)| *byte = 0);
         self.memory.set(Scalar::U8, address, length)
     }

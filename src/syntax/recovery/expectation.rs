@@ -119,7 +119,7 @@ pub fn general(tokens: &TokenList) -> Diagnostic {
         return tokens.error(codes::SYNTAX, at, at, "this `}` closes no comment");
     }
     if let Some(stray) = tokens.spelling(at).chars().next().filter(|&c| {
-        tokens.kind(at) == Some(TokenKind::Mark) && !"()[]{}.,:;=<>+-*/^@↑\0".contains(c)
+        tokens.kind(at) == Some(TokenKind::Punctuation) && !"()[]{}.,:;=<>+-*/^@↑\0".contains(c)
     }) {
         let text = format!(
             "the character {found} (U+{:04X}) has no meaning in {} outside a string or comment",

@@ -222,7 +222,7 @@ impl Picture<'_> {
     /// The length of a run that is worth folding, and what each of its elements holds.
     fn run(&self, elements: Elements, start: usize) -> Option<(usize, String)> {
         let rest = (start..elements.count.min(MAX_SEARCHED_ELEMENTS)).map(|at| elements.get(at));
-        let blank = rest.clone().take_while(|&element| self.state.is_blank(element)).count();
+        let blank = rest.clone().take_while(|&element| self.state.is_poison(element)).count();
         if blank >= SHORTEST_RUNS.0 {
             return Some((blank, "?".to_owned()));
         }

@@ -56,7 +56,7 @@ impl Test {
         let tasks = grading::plan(&self.paths, self.cases.as_deref(), language, reporter)?;
         let jobs = self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
         let interrupt = interrupt_on_ctrl_c();
-        let marks = grading::mark_all(&tasks, jobs, &interrupt).map_err(trouble)?;
+        let grades = grading::grade_all(&tasks, jobs, &interrupt).map_err(trouble)?;
         if interrupt.is_raised() {
             return Err(reporter.placeless(
                 "stopped",
@@ -64,12 +64,12 @@ impl Test {
                 Status::RunTimeError,
             ));
         }
-        if marks.is_empty() {
+        if grades.is_empty() {
             return Err(reporter.usage("there is no program to test, only modules"));
         }
         let is_colored = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
-        output::print(&self.format.render(&marks, is_colored).map_err(trouble)?, reporter)?;
-        let all_passed = marks.iter().all(|marked| marked.mark.verdict == Verdict::Passed);
+        output::print(&self.format.render(&grades, is_colored).map_err(trouble)?, reporter)?;
+        let all_passed = grades.iter().all(|graded| graded.grade.verdict == Verdict::Passed);
         if all_passed { Ok(()) } else { Err(Status::SourceErrors) }
     }
 }

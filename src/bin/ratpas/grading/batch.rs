@@ -9,12 +9,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 use ratpas::Interrupt;
 
 use super::plan::Task;
-use super::verdict::Mark;
+use super::verdict::Grade;
 use super::worker::Worker;
 
-pub struct Marked<'a> {
+pub struct Graded<'a> {
     pub task: &'a Task,
-    pub mark: Mark,
+    pub grade: Grade,
 }
 
 struct Batch<'a> {
@@ -26,11 +26,11 @@ struct Batch<'a> {
 }
 
 /// The marks, in the order of the tasks. After an interrupt, no more tasks are started.
-pub fn mark_all<'a>(
+pub fn grade_all<'a>(
     tasks: &'a [Task],
     jobs: usize,
     interrupt: &Interrupt,
-) -> io::Result<Vec<Marked<'a>>> {
+) -> io::Result<Vec<Graded<'a>>> {
     let scratch_root = tempfile::Builder::new().prefix("ratpas-test-").tempdir()?;
     // The bar is drawn only on a terminal.
     let style =
@@ -53,27 +53,27 @@ pub fn mark_all<'a>(
         shares.collect::<io::Result<Vec<_>>>()
     });
     batch.progress.finish_and_clear();
-    let mut marks = shares?.concat();
-    marks.sort_by_key(|&(index, _)| index);
-    Ok(marks.into_iter().map(|(index, mark)| Marked { task: &tasks[index], mark }).collect())
+    let mut grades = shares?.concat();
+    grades.sort_by_key(|&(index, _)| index);
+    Ok(grades.into_iter().map(|(index, grade)| Graded { task: &tasks[index], grade }).collect())
 }
 
 impl Batch<'_> {
     /// Keeps one worker busy, and gives its marks with the indices of their tasks.
-    fn work(&self) -> io::Result<Vec<(usize, Mark)>> {
-        let (mut marks, mut worker) = (Vec::new(), Worker::start(self.scratch_root)?);
+    fn work(&self) -> io::Result<Vec<(usize, Grade)>> {
+        let (mut grades, mut worker) = (Vec::new(), Worker::start(self.scratch_root)?);
         while !self.interrupt.is_raised() {
             let index = self.next.fetch_add(1, Ordering::Relaxed);
             let Some(task) = self.tasks.get(index) else { break };
-            match worker.mark(task) {
-                Ok(mark) => marks.extend(mark.map(|mark| (index, mark))),
-                Err(mark) => {
-                    marks.push((index, mark));
+            match worker.grade(task) {
+                Ok(grade) => grades.extend(grade.map(|grade| (index, grade))),
+                Err(grade) => {
+                    grades.push((index, grade));
                     worker = Worker::start(self.scratch_root)?;
                 }
             }
             self.progress.inc(1);
         }
-        Ok(marks)
+        Ok(grades)
     }
 }

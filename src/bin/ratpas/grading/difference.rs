@@ -4,7 +4,7 @@ use similar::{Algorithm, ChangeTag, capture_diff_slices};
 
 use super::comparison::{Comparison, lines, normalize};
 use super::printable::excerpt;
-use super::verdict::{Mark, Verdict};
+use super::verdict::{Grade, Verdict};
 
 const LINES_BEFORE: usize = 2;
 /// Only so many lines are aligned, which keeps the work small for any output.
@@ -12,10 +12,10 @@ const LINES_ALIGNED: usize = 200;
 const LINES_SHOWN: usize = 12;
 const INPUT_LINES_SHOWN: usize = 6;
 
-pub fn judge(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Mark {
+pub fn judge(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Grade {
     let [expected, actual] = [expected, actual].map(|text| comparison.prepare(text));
     let Some(first) = comparison.first_difference(&expected, &actual) else {
-        return Mark::new(Verdict::Passed, "");
+        return Grade::new(Verdict::Passed, "");
     };
     let skipped = first.saturating_sub(LINES_BEFORE);
     let [wanted, mut found] = [&expected, &actual]
@@ -39,7 +39,7 @@ pub fn judge(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Mark {
         [None, extra] => format!("line {number}, `{}`, is one too many", extra.unwrap_or_default()),
     };
     let heading = format!("from line {} (- expected, + printed):", skipped + 1);
-    Mark::new(Verdict::WrongOutput, &message)
+    Grade::new(Verdict::WrongOutput, &message)
         .with_details(&heading)
         .with_details(&shorten(changes(&wanted, &found, show), LINES_SHOWN))
 }

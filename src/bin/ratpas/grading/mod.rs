@@ -17,7 +17,7 @@ mod trial;
 mod verdict;
 mod worker;
 
-pub use batch::mark_all;
+pub use batch::grade_all;
 pub use flags::TrialFlags;
 pub use plan::plan;
 pub use report::Format;

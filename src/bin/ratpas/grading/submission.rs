@@ -6,21 +6,21 @@ use std::path::Path;
 use ratpas::{Analysis, Language, Program, Source};
 
 use super::plan::Task;
-use super::verdict::{Mark, Verdict};
+use super::verdict::{Grade, Verdict};
 use crate::sources::{SourceFlags, read_limited};
 
 const MAX_MESSAGES: usize = 3;
 
 pub enum Submission {
     Sound(Box<Program>),
-    Refused(Mark),
+    Refused(Grade),
     /// A module or a unit that was found beside the programs.
     NoProgram,
 }
 
 pub fn load(task: &Task, flags: &SourceFlags, denies_warnings: bool) -> Submission {
     let path = Path::new(&task.program);
-    let refused = |reason: &str| Submission::Refused(Mark::new(Verdict::SourceError, reason));
+    let refused = |reason: &str| Submission::Refused(Grade::new(Verdict::SourceError, reason));
     if task.is_found && path.is_symlink() {
         return refused("this is a link, which is followed only if the command line names it");
     }
@@ -41,8 +41,8 @@ pub fn load(task: &Task, flags: &SourceFlags, denies_warnings: bool) -> Submissi
         Err(messages) if task.is_found && is_module(&messages) => return Submission::NoProgram,
         Err(messages) => messages.into_iter().filter(|message| message.is_error()).collect(),
     };
-    let first = Mark::new(Verdict::SourceError, &messages[0].to_string());
-    Submission::Refused(messages.iter().take(MAX_MESSAGES).fold(first, Mark::showing))
+    let first = Grade::new(Verdict::SourceError, &messages[0].to_string());
+    Submission::Refused(messages.iter().take(MAX_MESSAGES).fold(first, Grade::showing))
 }
 
 fn is_module(messages: &[ratpas::Message]) -> bool {

@@ -11,7 +11,7 @@ use super::difference::{input_shown, judge};
 use super::flags::TrialFlags;
 use super::plan::{DataFile, Task, confined, shared_data};
 use super::stopwatch::Stopwatch;
-use super::verdict::{Mark, Verdict};
+use super::verdict::{Grade, Verdict};
 use crate::running::{Binding, Bindings, DiskFolder};
 
 pub struct Bench<'a> {
@@ -35,26 +35,26 @@ impl<'a> Bench<'a> {
         }
     }
 
-    pub fn mark(&mut self, program: &Program, task: &Task) -> Mark {
-        self.mark_in_scratch(program, task).unwrap_or_else(|error| {
-            Mark::new(
+    pub fn grade(&mut self, program: &Program, task: &Task) -> Grade {
+        self.grade_in_scratch(program, task).unwrap_or_else(|error| {
+            Grade::new(
                 Verdict::RunTimeError,
                 &format!("the case's files cannot be read or copied: {error}"),
             )
         })
     }
 
-    fn mark_in_scratch(&mut self, program: &Program, task: &Task) -> io::Result<Mark> {
+    fn grade_in_scratch(&mut self, program: &Program, task: &Task) -> io::Result<Grade> {
         let spare = self.spare_scratch.take();
         let scratch = spare.map_or_else(|| tempfile::tempdir_in(self.scratch_root), Ok)?;
-        let mark = self.run(program, task, scratch.path())?;
+        let grade = self.run(program, task, scratch.path())?;
         if scratch.path().read_dir().is_ok_and(|mut entries| entries.next().is_none()) {
             self.spare_scratch = Some(scratch);
         }
-        Ok(mark)
+        Ok(grade)
     }
 
-    fn run(&self, program: &Program, task: &Task, scratch: &Path) -> io::Result<Mark> {
+    fn run(&self, program: &Program, task: &Task, scratch: &Path) -> io::Result<Grade> {
         let expected = fs::read(&task.expected)?;
         let input = task.input.as_ref().map_or(Ok(Vec::new()), fs::read)?;
         for DataFile { original, place } in self.shared_data.iter().chain(&task.data()) {
@@ -66,7 +66,7 @@ impl<'a> Bench<'a> {
         });
         let bindings = match Bindings::new(program, &bound.collect::<io::Result<Vec<_>>>()?) {
             Ok(bindings) => bindings,
-            Err(reason) => return Ok(Mark::new(Verdict::SourceError, &reason)),
+            Err(reason) => return Ok(Grade::new(Verdict::SourceError, &reason)),
         };
         let (folder, interrupt) = (DiskFolder::new(scratch, [])?, Interrupt::default());
         let mut options = self.flags.options(expected.len());
@@ -78,21 +78,21 @@ impl<'a> Bench<'a> {
         let (outcome, spent) = self.stopwatch.time(self.flags.time_limit(), interrupt, || {
             program.run(&mut &input[..], &mut output, &options)
         });
-        let mut mark = self
+        let mut grade = self
             .failure(outcome.ending)
             .unwrap_or_else(|| judge(self.flags.comparison, &expected, &output));
-        if mark.verdict != Verdict::Passed {
-            mark.details.insert_str(0, &input_shown(&input));
+        if grade.verdict != Verdict::Passed {
+            grade.details.insert_str(0, &input_shown(&input));
         }
-        Ok(Mark { seconds: spent.as_secs_f64(), ..mark })
+        Ok(Grade { seconds: spent.as_secs_f64(), ..grade })
     }
 
-    fn failure(&self, ending: Ending) -> Option<Mark> {
+    fn failure(&self, ending: Ending) -> Option<Grade> {
         let message = match ending {
             Ending::Finished => return None,
             Ending::Failed(message) | Ending::FileFailed(message) => message,
             _ => {
-                return Some(Mark::new(
+                return Some(Grade::new(
                     Verdict::RunTimeError,
                     "the program ran `abort`, or `halt` with a status",
                 ));
@@ -102,13 +102,13 @@ impl<'a> Bench<'a> {
             "stopped" => {
                 let (place, limit) = (message.location(), self.flags.time_limit().as_secs_f64());
                 let text = format!("{place}: the limit of {limit} s of processor time ran out");
-                Mark::new(Verdict::TimeLimit, &text).showing(&message)
+                Grade::new(Verdict::TimeLimit, &text).showing(&message)
             }
             "out-of-memory" | "endless-recursion" => {
-                Mark::of_message(Verdict::MemoryLimit, &message)
+                Grade::of_message(Verdict::MemoryLimit, &message)
             }
-            "output-limit" => Mark::of_message(Verdict::OutputLimit, &message),
-            _ => Mark::of_message(Verdict::RunTimeError, &message),
+            "output-limit" => Grade::of_message(Verdict::OutputLimit, &message),
+            _ => Grade::of_message(Verdict::RunTimeError, &message),
         })
     }
 }

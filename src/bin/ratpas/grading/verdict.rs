@@ -19,7 +19,7 @@ pub enum Verdict {
 
 /// Its texts are safe to show, whatever the program wrote.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Mark {
+pub struct Grade {
     pub verdict: Verdict,
     /// Processor time.
     pub seconds: f64,
@@ -29,20 +29,20 @@ pub struct Mark {
     pub details: String,
 }
 
-impl Mark {
-    pub fn new(verdict: Verdict, message: &str) -> Mark {
-        Mark { verdict, seconds: 0.0, message: printable::line(message), details: String::new() }
+impl Grade {
+    pub fn new(verdict: Verdict, message: &str) -> Grade {
+        Grade { verdict, seconds: 0.0, message: printable::line(message), details: String::new() }
     }
 
-    pub fn of_message(verdict: Verdict, message: &Message) -> Mark {
-        Mark::new(verdict, &message.to_string()).showing(message)
+    pub fn of_message(verdict: Verdict, message: &Message) -> Grade {
+        Grade::new(verdict, &message.to_string()).showing(message)
     }
 
-    pub fn showing(self, message: &Message) -> Mark {
+    pub fn showing(self, message: &Message) -> Grade {
         self.with_details(&message.render(MessageFormat::Human))
     }
 
-    pub fn with_details(mut self, text: &str) -> Mark {
+    pub fn with_details(mut self, text: &str) -> Grade {
         for line in text.lines() {
             self.details += &printable::line(line);
             self.details.push('\n');

@@ -15,14 +15,14 @@ use super::plan::Task;
 use super::stopwatch::{STUCK, Stopwatch};
 use super::submission::{self, Submission};
 use super::trial::Bench;
-use super::verdict::{Mark, Verdict};
+use super::verdict::{Grade, Verdict};
 
 const MAX_COMPILE_TIME: Duration = Duration::from_secs(30);
 /// On a stack as deep as this, the library need not map one for each stage of each run.
 const STACK_BYTES: usize = 256 << 20;
 
 /// Nothing for a source that is no program.
-type Reply = Option<Mark>;
+type Reply = Option<Grade>;
 
 /// The worker's side. It compiles a program once for all the tasks of it that come in a row.
 pub fn serve(flags: &TrialFlags, denies_warnings: bool, scratch_root: &Path) -> io::Result<()> {
@@ -46,8 +46,8 @@ fn mark_each_task(
             (task.program.clone(), submission)
         });
         let reply: Reply = match submission {
-            Submission::Sound(program) => Some(bench.mark(program, &task)),
-            Submission::Refused(mark) => Some(mark.clone()),
+            Submission::Sound(program) => Some(bench.grade(program, &task)),
+            Submission::Refused(grade) => Some(grade.clone()),
             Submission::NoProgram => None,
         };
         send(&reply, io::stdout())?;
@@ -79,8 +79,8 @@ impl Worker {
     }
 
     /// An error is the mark for a task that has ended the worker.
-    pub fn mark(&mut self, task: &Task) -> Result<Reply, Mark> {
-        self.ask(task).map_err(|_| mark_of_death(self.end()))
+    pub fn grade(&mut self, task: &Task) -> Result<Reply, Grade> {
+        self.ask(task).map_err(|_| grade_of_death(self.end()))
     }
 
     fn ask(&mut self, task: &Task) -> io::Result<Reply> {
@@ -102,11 +102,11 @@ impl Drop for Worker {
     }
 }
 
-fn mark_of_death(status: Option<ExitStatus>) -> Mark {
+fn grade_of_death(status: Option<ExitStatus>) -> Grade {
     if status.and_then(|status| status.code()) == Some(STUCK) {
-        return Mark::new(Verdict::TimeLimit, "the program did not stop at its time limit");
+        return Grade::new(Verdict::TimeLimit, "the program did not stop at its time limit");
     }
     let cause = status.map_or("no status".to_owned(), |status| status.to_string());
     let text = format!("ratpas itself ended ({cause}); `ratpas run` may show why");
-    Mark::new(Verdict::RunTimeError, &text)
+    Grade::new(Verdict::RunTimeError, &text)
 }

@@ -43,7 +43,7 @@ pub fn check(file: &SourceFile) -> Vec<Diagnostic> {
 fn ends_operand(token: Token, text: &str) -> bool {
     match token.kind {
         TokenKind::Word => !is_reserved(&text[token.range()], Language::Ratpas),
-        TokenKind::Mark => matches!(&text[token.range()], ")" | "]" | "^" | "↑" | "@"),
+        TokenKind::Punctuation => matches!(&text[token.range()], ")" | "]" | "^" | "↑" | "@"),
         _ => true,
     }
 }

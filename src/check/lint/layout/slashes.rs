@@ -41,7 +41,7 @@ fn reads_as_divisor(content: &str, is_known: &dyn Fn(&str) -> bool) -> bool {
             (TokenKind::Number, _, true) | (_, ")" | "]" | "^", false) => false,
             (TokenKind::Word, _, true) if is_known(spelling) => false,
             (TokenKind::Word, _, false) if is_reserved(spelling, Language::Ratpas) => true,
-            (_, "(", _) | (TokenKind::Mark, _, false) => true,
+            (_, "(", _) | (TokenKind::Punctuation, _, false) => true,
             _ => return false,
         };
     }

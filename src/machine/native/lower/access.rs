@@ -8,7 +8,7 @@ use super::Translator;
 use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner, Real};
 use super::state::Work;
-use crate::bytecode::BLANK_WORD;
+use crate::bytecode::POISON_WORD;
 use crate::model::Scalar;
 
 /// Nothing that is translated here traps, and nothing need be aligned.
@@ -59,40 +59,40 @@ impl Translator<'_> {
 
     /// Tests at most four bytes, which an instruction can hold. Where that is too few, the stack
     /// machine finds nothing wrong.
-    fn looks_blank(&mut self, integer: Integer, bytes: usize) -> Value {
+    fn looks_like_poison(&mut self, integer: Integer, bytes: usize) -> Value {
         let value = self.value_of(integer);
         let low_bytes = self.ins().ireduce(integer_type(bytes.min(4)), value);
-        self.is_blank(low_bytes)
+        self.is_poison(low_bytes)
     }
 
-    fn is_blank(&mut self, value: Value) -> Value {
+    fn is_poison(&mut self, value: Value) -> Value {
         let unused = 64 - self.cursor.func.dfg.value_type(value).bits();
-        self.ins().icmp_imm_u(IntCC::Equal, value, (BLANK_WORD as u64 >> unused) as i64)
+        self.ins().icmp_imm_u(IntCC::Equal, value, (POISON_WORD as u64 >> unused) as i64)
     }
 
-    pub(super) fn fail_if_blank_at(&mut self, address: Address) {
+    pub(super) fn fail_if_poison_at(&mut self, address: Address) {
         let bytes = self.load_as(I32, address);
-        let is_blank = self.is_blank(bytes);
-        self.fail_if(is_blank);
+        let is_poison = self.is_poison(bytes);
+        self.fail_if(is_poison);
     }
 
     /// Leaves a value that would look blank as this scalar to the stack machine.
-    pub(super) fn unlike_blank(&mut self, operand: Operand, scalar: Scalar) -> Operand {
+    pub(super) fn unlike_poison(&mut self, operand: Operand, scalar: Scalar) -> Operand {
         if let Operand::Real(real) = operand {
-            return self.real_unlike_blank(real).into();
+            return self.real_unlike_poison(real).into();
         }
         let integer = self.integer(operand);
-        if !integer.may_look_blank(scalar.size()) {
+        if !integer.may_look_like_poison(scalar.size()) {
             return if let Operand::Address(_) = operand { operand } else { integer.into() };
         }
-        let is_blank = self.looks_blank(integer, scalar.size());
-        self.fail_if(is_blank);
-        self.state.tell_from_blank(integer, scalar.size().min(4) as u8).into()
+        let is_poison = self.looks_like_poison(integer, scalar.size());
+        self.fail_if(is_poison);
+        self.state.tell_from_poison(integer, scalar.size().min(4) as u8).into()
     }
 
     pub(super) fn pop_value(&mut self, scalar: Scalar) -> Operand {
         let operand = self.pop_unchecked();
-        self.unlike_blank(operand, scalar)
+        self.unlike_poison(operand, scalar)
     }
 
     /// The address `offset` bytes after an operand, from which `size` bytes can be reached.
@@ -130,9 +130,9 @@ impl Translator<'_> {
     }
 
     /// The marks of the bytes at an address.
-    fn marks_of(&mut self, address: Address) -> Address {
+    fn shadow_of(&mut self, address: Address) -> Address {
         let number = self.bits(address.into());
-        Address::new(self.masked(number), Owner::Unknown).plus(self.outline.places.marks as u64)
+        Address::new(self.masked(number), Owner::Unknown).plus(self.outline.places.shadow as u64)
     }
 
     pub(super) fn fetch(&mut self, address: Address, scalar: Scalar) -> Operand {
@@ -140,28 +140,28 @@ impl Translator<'_> {
             return operand;
         }
         let operand = match self.get(address, scalar) {
-            Operand::Integer(byte) if self.is_often_marked(scalar) => {
-                let is_blank = self.looks_blank(byte, 1);
-                self.rarely(is_blank, |this| {
-                    let mark = this.marks_of(address);
+            Operand::Integer(byte) if self.is_often_shadowed(scalar) => {
+                let is_poison = self.looks_like_poison(byte, 1);
+                self.rarely(is_poison, |this| {
+                    let mark = this.shadow_of(address);
                     let mark = this.load_as(I8, mark);
                     this.fail_if_number(mark, IntCC::Equal, 0);
                 });
                 byte.into()
             }
             Operand::Real(real) => {
-                self.fail_if_blank_at(address.plus(scalar.size() as u64 - 4));
-                Real { is_unlike_blank: true, ..real }.into()
+                self.fail_if_poison_at(address.plus(scalar.size() as u64 - 4));
+                Real { is_unlike_poison: true, ..real }.into()
             }
-            integer => self.unlike_blank(integer, scalar),
+            integer => self.unlike_poison(integer, scalar),
         };
         self.state.keep_finding(Work::Fetch(address, scalar), operand);
         operand
     }
 
     /// One byte in 256 looks blank, which is too often to leave native code for.
-    fn is_often_marked(&self, scalar: Scalar) -> bool {
-        self.job.has_marks && scalar.size() == 1
+    fn is_often_shadowed(&self, scalar: Scalar) -> bool {
+        self.job.has_shadow && scalar.size() == 1
     }
 
     pub(super) fn assign(&mut self, address: Address, scalar: Scalar, operand: Operand) {
@@ -171,18 +171,18 @@ impl Translator<'_> {
                 let real = self.checked(real);
                 let single = self.ins().fdemote(F32, real.value);
                 let bits = self.ins().bitcast(I32, MemFlagsData::new(), single);
-                let is_blank = self.is_blank(bits);
-                self.fail_if(is_blank);
+                let is_poison = self.is_poison(bits);
+                self.fail_if(is_poison);
                 (single, None)
             }
             Scalar::Word | Scalar::Double => {
-                let operand = self.unlike_blank(operand, scalar);
+                let operand = self.unlike_poison(operand, scalar);
                 (self.word(operand), Some(operand))
             }
             _ => {
                 let mut operand = self.integer(operand).into();
-                if !self.is_often_marked(scalar) {
-                    operand = self.unlike_blank(operand, scalar);
+                if !self.is_often_shadowed(scalar) {
+                    operand = self.unlike_poison(operand, scalar);
                 }
                 let value = self.bits(operand);
                 (self.ins().ireduce(integer_type(scalar.size()), value), Some(operand))
@@ -192,12 +192,12 @@ impl Translator<'_> {
         self.put(address, value);
         self.state.overwrite(address, scalar.size());
         if let Some(Operand::Integer(byte)) = operand
-            && self.is_often_marked(scalar)
-            && byte.may_look_blank(1)
+            && self.is_often_shadowed(scalar)
+            && byte.may_look_like_poison(1)
         {
-            let is_blank = self.is_blank(value);
-            self.rarely(is_blank, |this| {
-                let (mark, set) = (this.marks_of(address), this.ins().iconst(I8, 0xFF));
+            let is_poison = self.is_poison(value);
+            self.rarely(is_poison, |this| {
+                let (mark, set) = (this.shadow_of(address), this.ins().iconst(I8, 0xFF));
                 this.put(mark, set);
             });
         }
@@ -255,8 +255,8 @@ impl Translator<'_> {
         let (to, from) = (self.address(to, 0, size), self.address(from, 0, size));
         self.begin_change();
         self.copy_bytes(from, to, size);
-        if self.job.has_marks {
-            let (from, to) = (self.marks_of(from), self.marks_of(to));
+        if self.job.has_shadow {
+            let (from, to) = (self.shadow_of(from), self.shadow_of(to));
             self.copy_bytes(from, to, size);
         }
         self.state.overwrite(to, size as usize);

@@ -9,7 +9,7 @@ use fixedbitset::FixedBitSet;
 use super::Translator;
 use super::operand::{Address, Integer, Operand, Owner};
 use crate::bytecode::Instruction::{ForNext, InRange, IndexOpen, Load, Peek, Store, Undefine};
-use crate::bytecode::{BLANK, BLANK_WORD, CELL, Cells, Slot};
+use crate::bytecode::{CELL, Cells, POISON, POISON_WORD, Slot};
 use crate::machine::native::helpers;
 use crate::machine::native::job::{Job, Outline, Routine};
 use crate::model::Scalar;
@@ -162,7 +162,7 @@ impl Translator<'_> {
     pub(super) fn require_defined(&mut self, cell: CellId) {
         if !self.state.defined.put(cell) {
             // No narrow scalar makes the high half of its cell blank, and hardly any wide one.
-            self.fail_if_blank_at(self.cell_address(cell).plus(4));
+            self.fail_if_poison_at(self.cell_address(cell).plus(4));
         }
     }
 
@@ -173,7 +173,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn write(&mut self, cell: CellId, operand: Operand) {
-        let operand = self.unlike_blank(operand, Scalar::Word);
+        let operand = self.unlike_poison(operand, Scalar::Word);
         let word = self.word(operand);
         self.put(self.cell_address(cell), word);
         let copy = self.as_kind(operand, self.cells.kind(cell));
@@ -205,9 +205,9 @@ impl Translator<'_> {
             self.call_helper(helpers::undefine as *const () as usize, &arguments);
             return self.forget_registers();
         }
-        self.fill(first, cells.count, BLANK);
-        if self.job.has_marks {
-            self.fill(first.plus(self.outline.places.marks as u64), cells.count, 0);
+        self.fill(first, cells.count, POISON);
+        if self.job.has_shadow {
+            self.fill(first.plus(self.outline.places.shadow as u64), cells.count, 0);
         }
     }
 
@@ -217,7 +217,7 @@ impl Translator<'_> {
             (0..cells / 2).for_each(|at| self.put(first.plus(u64::from(at) * 16), pair));
         }
         if cells % 2 == 1 {
-            let word = self.constant(if byte == BLANK { BLANK_WORD } else { 0 });
+            let word = self.constant(if byte == POISON { POISON_WORD } else { 0 });
             self.put(first.plus(u64::from(cells - 1) * CELL as u64), word);
         }
     }

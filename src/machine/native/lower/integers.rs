@@ -53,7 +53,7 @@ impl Translator<'_> {
         let fits = fits && (overflow != Overflow::Unsigned || is_natural);
         let moved = |integer: Integer, by: Option<i64>| {
             let plus = i32::try_from(integer.plus.checked_add(by?)?).ok()?.into();
-            Some(Integer { value: integer.value, plus, range, unlike_blank: None })
+            Some(Integer { value: integer.value, plus, range, unlike_poison: None })
         };
         let simple = match operator {
             _ if !fits => None,

@@ -1,6 +1,6 @@
 //! The values that an integer can have.
 
-use crate::bytecode::{BLANK_WORD, Bounds};
+use crate::bytecode::{Bounds, POISON_WORD};
 use crate::model::Scalar;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,8 +63,8 @@ impl Interval {
     }
 
     /// Whether the low bytes of one of its values may all be blank.
-    pub fn may_look_blank(self, bytes: usize) -> bool {
-        let to_next = BLANK_WORD.wrapping_sub(self.low) as u64 & u64::MAX >> (64 - 8 * bytes);
+    pub fn may_look_like_poison(self, bytes: usize) -> bool {
+        let to_next = POISON_WORD.wrapping_sub(self.low) as u64 & u64::MAX >> (64 - 8 * bytes);
         to_next <= self.high.abs_diff(self.low)
     }
 }
@@ -84,16 +84,21 @@ impl From<Bounds> for Interval {
 
 #[cfg(test)]
 mod tests {
-    use super::{BLANK_WORD, Interval};
+    use super::{Interval, POISON_WORD};
 
     #[test]
     fn a_blank_is_found_among_signed_and_unsigned_values() {
-        assert!(Interval::new(0, 157).may_look_blank(1) && Interval::new(-99, 0).may_look_blank(1));
-        assert!(!Interval::new(-98, 156).may_look_blank(1));
-        assert!(Interval::new(400, 420).may_look_blank(1));
-        assert!(!Interval::new(0, i32::MAX.into()).may_look_blank(4));
-        assert!(Interval::ANY.may_look_blank(8) && !Interval::NATURAL.may_look_blank(8));
-        assert!(Interval::new(BLANK_WORD, BLANK_WORD).may_look_blank(8));
+        assert!(
+            Interval::new(0, 157).may_look_like_poison(1)
+                && Interval::new(-99, 0).may_look_like_poison(1)
+        );
+        assert!(!Interval::new(-98, 156).may_look_like_poison(1));
+        assert!(Interval::new(400, 420).may_look_like_poison(1));
+        assert!(!Interval::new(0, i32::MAX.into()).may_look_like_poison(4));
+        assert!(
+            Interval::ANY.may_look_like_poison(8) && !Interval::NATURAL.may_look_like_poison(8)
+        );
+        assert!(Interval::new(POISON_WORD, POISON_WORD).may_look_like_poison(8));
     }
 
     #[test]

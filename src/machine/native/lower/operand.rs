@@ -6,7 +6,7 @@ use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 
 use super::Translator;
 use super::interval::Interval;
-use crate::bytecode::{BLANK_WORD, Slot};
+use crate::bytecode::{POISON_WORD, Slot};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Operand {
@@ -24,7 +24,7 @@ pub struct Integer {
     pub plus: i64,
     pub range: Interval,
     /// So many of its low bytes are known not to look blank, if any.
-    pub unlike_blank: Option<u8>,
+    pub unlike_poison: Option<u8>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -33,7 +33,7 @@ pub struct Real {
     /// An operation that led to it has not been checked. Its failure shows here as a result that
     /// is infinite or no number.
     pub is_unchecked: bool,
-    pub is_unlike_blank: bool,
+    pub is_unlike_poison: bool,
 }
 
 /// `root + index * stride + offset`, as the processor sees it.
@@ -57,21 +57,21 @@ pub enum Owner {
 
 impl Integer {
     pub fn new(value: Value, range: impl Into<Interval>) -> Integer {
-        Integer { value: Some(value), plus: 0, range: range.into(), unlike_blank: None }
+        Integer { value: Some(value), plus: 0, range: range.into(), unlike_poison: None }
     }
 
     pub fn constant(number: i64) -> Integer {
         let range = Interval::new(number, number);
-        Integer { value: None, plus: number, range, unlike_blank: None }
+        Integer { value: None, plus: number, range, unlike_poison: None }
     }
 
     pub fn as_constant(self) -> Option<i64> {
         (self.range.low == self.range.high).then_some(self.range.low)
     }
 
-    pub fn may_look_blank(self, bytes: usize) -> bool {
-        self.unlike_blank.is_none_or(|known| usize::from(known) > bytes)
-            && self.range.may_look_blank(bytes)
+    pub fn may_look_like_poison(self, bytes: usize) -> bool {
+        self.unlike_poison.is_none_or(|known| usize::from(known) > bytes)
+            && self.range.may_look_like_poison(bytes)
     }
 
     pub fn is_same(self, other: Integer) -> bool {
@@ -81,7 +81,7 @@ impl Integer {
 
 impl Real {
     pub fn new(value: Value) -> Real {
-        Real { value, is_unchecked: false, is_unlike_blank: false }
+        Real { value, is_unchecked: false, is_unlike_poison: false }
     }
 }
 
@@ -122,7 +122,7 @@ impl Operand {
             (Operand::Integer(a), Operand::Integer(b)) if a.is_same(b) => {
                 Some(Operand::Integer(Integer {
                     range: a.range.union(b.range),
-                    unlike_blank: a.unlike_blank.zip(b.unlike_blank).map(|(a, b)| a.max(b)),
+                    unlike_poison: a.unlike_poison.zip(b.unlike_poison).map(|(a, b)| a.max(b)),
                     ..a
                 }))
             }
@@ -202,7 +202,7 @@ impl Translator<'_> {
                 let (start, memory) = (self.start_of(address), self.memory);
                 let start = self.ins().isub(start, memory);
                 let number = self.plus(start, address.offset);
-                Integer { unlike_blank: Some(8), ..Integer::new(number, Interval::ANY) }
+                Integer { unlike_poison: Some(8), ..Integer::new(number, Interval::ANY) }
             }
         }
     }
@@ -217,7 +217,7 @@ impl Translator<'_> {
             Operand::Real(real) => real,
             Operand::Integer(Integer { value: None, plus: bits, .. }) => {
                 let value = self.ins().f64const(f64::from_bits(bits as u64));
-                Real { is_unlike_blank: bits != BLANK_WORD, ..Real::new(value) }
+                Real { is_unlike_poison: bits != POISON_WORD, ..Real::new(value) }
             }
             _ => {
                 let bits = self.bits(operand);

@@ -41,13 +41,13 @@ impl Translator<'_> {
         Real { is_unchecked: false, ..real }
     }
 
-    pub(super) fn real_unlike_blank(&mut self, real: Real) -> Real {
+    pub(super) fn real_unlike_poison(&mut self, real: Real) -> Real {
         let real = self.checked(real);
-        if !real.is_unlike_blank {
+        if !real.is_unlike_poison {
             let bits = Integer::new(self.bits_of(real), Interval::ANY);
-            self.unlike_blank(bits.into(), Scalar::Word);
+            self.unlike_poison(bits.into(), Scalar::Word);
         }
-        Real { is_unlike_blank: true, ..real }
+        Real { is_unlike_poison: true, ..real }
     }
 
     /// Checks the reals on the stack, while the checkpoint is still before what made them.
@@ -121,7 +121,7 @@ impl Translator<'_> {
             true => self.ins().fcvt_from_sint(F64, value),
             false => self.ins().fcvt_from_uint(F64, value),
         };
-        self.push(Real { is_unlike_blank: true, ..Real::new(value) });
+        self.push(Real { is_unlike_poison: true, ..Real::new(value) });
     }
 
     pub(super) fn convert_to_integer(&mut self, rounding: Rounding, is_wide: bool) {

@@ -130,7 +130,7 @@ impl Translator<'_> {
                 piece = self.ins().ushr_imm_u(piece, 32);
             }
             if offset == 0 {
-                self.unlike_blank(Integer::new(piece, Interval::ANY).into(), Scalar::U32);
+                self.unlike_poison(Integer::new(piece, Interval::ANY).into(), Scalar::U32);
                 self.begin_change();
             }
             let piece = if halves == [true; 2] { piece } else { self.ins().ireduce(I32, piece) };

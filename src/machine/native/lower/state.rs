@@ -80,13 +80,13 @@ impl State {
     }
 
     /// Notes that some low bytes of an integer are not blank.
-    pub fn tell_from_blank(&mut self, integer: Integer, bytes: u8) -> Integer {
+    pub fn tell_from_poison(&mut self, integer: Integer, bytes: u8) -> Integer {
         self.for_each_kin(integer, |kin| {
             if kin.is_same(integer) {
-                kin.unlike_blank = Some(bytes);
+                kin.unlike_poison = Some(bytes);
             }
         });
-        Integer { unlike_blank: Some(bytes), ..integer }
+        Integer { unlike_poison: Some(bytes), ..integer }
     }
 
     fn for_each_kin(&mut self, integer: Integer, mut change: impl FnMut(&mut Integer)) {

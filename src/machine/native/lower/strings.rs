@@ -8,7 +8,7 @@ use super::Translator;
 use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner};
 use super::state::Work;
-use crate::bytecode::BLANK;
+use crate::bytecode::POISON;
 use crate::bytecode::header::{CAPACITY, ELEMENTS, HANDLES, LENGTH};
 use crate::machine::values::texts::{CHARACTER, KIND_BITS, SHORT};
 use crate::model::{Scalar, TypeId};
@@ -80,7 +80,7 @@ impl Translator<'_> {
         let shifted = self.ins().ishl_imm_u(bits, i64::from(KIND_BITS));
         let text = self.ins().bor_imm_u(shifted, kind);
         self.state.keep_finding(Work::Text(text), source);
-        self.push(Integer { unlike_blank: Some(8), ..Integer::new(text, Interval::ANY) });
+        self.push(Integer { unlike_poison: Some(8), ..Integer::new(text, Interval::ANY) });
     }
 
     fn source_of(&self, text: Operand) -> Option<Operand> {
@@ -110,7 +110,7 @@ impl Translator<'_> {
     fn append_to_short(&mut self, string: Address, capacity: u8, character: Value) {
         let length = self.get_integer(string, Scalar::U8);
         // A length that would look blank needs its mark.
-        let most = Integer::constant(capacity.min(BLANK - 1).into());
+        let most = Integer::constant(capacity.min(POISON - 1).into());
         let is_full = self.compare(IntCC::SignedGreaterThanOrEqual, length, most);
         self.begin_change();
         self.perform_if(is_full, |this| {

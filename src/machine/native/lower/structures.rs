@@ -33,7 +33,7 @@ impl Translator<'_> {
         self.fail_if(is_outside);
         let offset = self.ins().imul(position, stride);
         let element = self.ins().iadd(array, offset);
-        self.push(Integer { unlike_blank: Some(8), ..Integer::new(element, Interval::ANY) });
+        self.push(Integer { unlike_poison: Some(8), ..Integer::new(element, Interval::ANY) });
     }
 
     /// Where a pointer leads, and whether the stamp there is another than its own.
@@ -43,9 +43,10 @@ impl Translator<'_> {
         let place = self.ins().band_imm_u(place, words as i64 - 1);
         let index = Some((self.ins().uextend(I64, place), HEADER as u64));
         let header = Address { index, ..Address::new(memory, Owner::Heap) };
-        let (stamp, own) = (self.load_as(I32, header.plus(4)), self.ins().ushr_imm_u(pointer, 32));
+        let (generation, own) =
+            (self.load_as(I32, header.plus(4)), self.ins().ushr_imm_u(pointer, 32));
         let own = self.ins().ireduce(I32, own);
-        (header, self.ins().icmp(IntCC::NotEqual, own, stamp))
+        (header, self.ins().icmp(IntCC::NotEqual, own, generation))
     }
 
     pub(super) fn follow(&mut self) {

@@ -71,7 +71,8 @@ pub fn character_code(tokens: &TokenList) -> Option<Mistake> {
     // Codes and strings that touch make one string, as in `'a'#13#10`.
     let is_piece = |&next: &usize| {
         tokens.touches_previous(next)
-            && (tokens.is_any(next, &["#", "$"]) || tokens.kind(next) != Some(TokenKind::Mark))
+            && (tokens.is_any(next, &["#", "$"])
+                || tokens.kind(next) != Some(TokenKind::Punctuation))
     };
     let last = (at + 1..tokens.len()).take_while(is_piece).last().unwrap_or(at);
     let follows_text = tokens.touches_previous(at) && tokens.kind(at - 1) == Some(TokenKind::Text);

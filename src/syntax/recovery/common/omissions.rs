@@ -91,7 +91,7 @@ pub fn missing_token(tokens: &TokenList) -> Option<Mistake> {
     let in_list = tokens.expects("COMMA")
         && tokens.open_bracket(at).is_some()
         && tokens.ends_operand(at - 1)
-        && tokens.kind(at) != Some(TokenKind::Mark)
+        && tokens.kind(at) != Some(TokenKind::Punctuation)
         && !tokens.is_any(at, LINKING_WORDS);
     let follows_names =
         tokens.expects("COLON") && tokens.expects("COMMA") && !tokens.expects("PLUS");
@@ -101,7 +101,7 @@ pub fn missing_token(tokens: &TokenList) -> Option<Mistake> {
         _ if tokens.expects("THEN") && starts_something => ("then", " then"),
         _ if tokens.expects("DO") && starts_something => ("do", " do"),
         _ if tokens.expects("OF")
-            && tokens.kind(at) != Some(TokenKind::Mark)
+            && tokens.kind(at) != Some(TokenKind::Punctuation)
             && !tokens.is_any(at, LINKING_WORDS) =>
         {
             ("of", " of")

@@ -7,27 +7,27 @@ use crate::syntax::recovery::blocks::{blocks_before, end_of_block};
 use crate::syntax::recovery::mistake::{Mistake, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
-struct WrongMark {
+struct WrongPunctuation {
     found: &'static str,
     right: &'static str,
     is_meant: fn(&TokenList) -> bool,
     text: &'static str,
 }
 
-const WRONG_MARKS: &[WrongMark] = &[
-    WrongMark {
+const WRONG_PUNCTUATION: &[WrongPunctuation] = &[
+    WrongPunctuation {
         found: "=",
         right: ":=",
         is_meant: |tokens| tokens.expects("BECOMES"),
         text: "an assignment is written with `:=`; `=` compares",
     },
-    WrongMark {
+    WrongPunctuation {
         found: ":=",
         right: "=",
         is_meant: expects_definition,
         text: "a constant or a type is defined with `=`, not `:=`",
     },
-    WrongMark {
+    WrongPunctuation {
         found: ":=",
         right: "=",
         is_meant: |tokens| {
@@ -35,31 +35,31 @@ const WRONG_MARKS: &[WrongMark] = &[
         },
         text: "in a declaration, a first value follows `=`, not `:=`",
     },
-    WrongMark {
+    WrongPunctuation {
         found: "=",
         right: ":",
         is_meant: |tokens| tokens.expects("COLON") && tokens.expects("COMMA"),
         text: "a `:` stands between a variable and its type",
     },
-    WrongMark {
+    WrongPunctuation {
         found: ":",
         right: "=",
         is_meant: expects_definition,
         text: "a constant or a type is defined with `=`, not `:`",
     },
-    WrongMark {
+    WrongPunctuation {
         found: ":",
         right: ";",
         is_meant: |tokens| tokens.expects("SEMICOLON") && tokens.starts_line(tokens.at + 1),
         text: "a `;` belongs here, not a `:`",
     },
-    WrongMark {
+    WrongPunctuation {
         found: ";",
         right: "",
         is_meant: |tokens| tokens.is(before(tokens.at), ";"),
         text: "one `;` is enough here",
     },
-    WrongMark {
+    WrongPunctuation {
         found: ";",
         right: ".",
         is_meant: |tokens| {
@@ -75,12 +75,14 @@ fn expects_definition(tokens: &TokenList) -> bool {
 }
 
 pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    wrong_mark(tokens).or_else(|| text_after_end(tokens)).or_else(|| late_declaration(tokens))
+    wrong_punctuation(tokens)
+        .or_else(|| text_after_end(tokens))
+        .or_else(|| late_declaration(tokens))
 }
 
-fn wrong_mark(tokens: &TokenList) -> Option<Mistake> {
-    let fits = |row: &&WrongMark| tokens.is(tokens.at, row.found) && (row.is_meant)(tokens);
-    let row = WRONG_MARKS.iter().find(fits)?;
+fn wrong_punctuation(tokens: &TokenList) -> Option<Mistake> {
+    let fits = |row: &&WrongPunctuation| tokens.is(tokens.at, row.found) && (row.is_meant)(tokens);
+    let row = WRONG_PUNCTUATION.iter().find(fits)?;
     Some(tokens.instead(codes::SYNTAX, tokens.at, row.text, row.right).certain().into())
 }
 

@@ -38,7 +38,7 @@ pub fn false_call(tokens: &mut TokenList, offset: usize) -> Option<Finding> {
                 TokenKind::Word if tokens.is(at, "import") => {
                     import_of_path(tokens, at, &is_undeclared)?
                 }
-                TokenKind::Mark if tokens.is(at, "{") && !tokens.is(before(at), "=") => {
+                TokenKind::Punctuation if tokens.is(at, "{") && !tokens.is(before(at), "=") => {
                     body_as_group(tokens, at, &is_undeclared)
                         .or_else(|| brace_comment(tokens, at, offset, &is_undeclared))?
                 }

@@ -9,7 +9,7 @@ use std::io;
 use clap::ValueEnum;
 use serde::Serialize;
 
-use super::batch::Marked;
+use super::batch::Graded;
 use super::printable;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -21,12 +21,12 @@ pub enum Format {
 }
 
 impl Format {
-    pub fn render(self, marks: &[Marked], is_colored: bool) -> io::Result<Vec<u8>> {
+    pub fn render(self, grades: &[Graded], is_colored: bool) -> io::Result<Vec<u8>> {
         match self {
-            Format::Human => Ok(human::render(marks, is_colored).into()),
-            Format::Json => json(marks),
-            Format::Junit => junit::render(marks),
-            Format::Csv => csv(marks),
+            Format::Human => Ok(human::render(grades, is_colored).into()),
+            Format::Json => json(grades),
+            Format::Junit => junit::render(grades),
+            Format::Csv => csv(grades),
         }
     }
 }
@@ -42,37 +42,37 @@ struct Row {
 }
 
 impl Row {
-    fn of(Marked { task, mark }: &Marked) -> Row {
+    fn of(Graded { task, grade }: &Graded) -> Row {
         Row {
             program: printable::name(&task.program),
             case: printable::name(task.case()),
-            verdict: mark.verdict.to_string(),
-            seconds: (mark.seconds * 1e3).round() / 1e3,
-            message: mark.message.clone(),
+            verdict: grade.verdict.to_string(),
+            seconds: (grade.seconds * 1e3).round() / 1e3,
+            message: grade.message.clone(),
         }
     }
 }
 
-fn by_program<'a, 't>(marks: &'a [Marked<'t>]) -> impl Iterator<Item = &'a [Marked<'t>]> {
-    marks.chunk_by(|a, b| a.task.program == b.task.program)
+fn by_program<'a, 't>(grades: &'a [Graded<'t>]) -> impl Iterator<Item = &'a [Graded<'t>]> {
+    grades.chunk_by(|a, b| a.task.program == b.task.program)
 }
 
 /// JSON has its own escapes, so a name that is Unicode stays as it is.
-fn json(marks: &[Marked]) -> io::Result<Vec<u8>> {
+fn json(grades: &[Graded]) -> io::Result<Vec<u8>> {
     let mut text = Vec::new();
-    for marked in marks {
-        let mut row = Row::of(marked);
-        row.program = marked.task.program.to_str().map_or(row.program, str::to_owned);
-        row.case = marked.task.case().to_str().map_or(row.case, str::to_owned);
+    for graded in grades {
+        let mut row = Row::of(graded);
+        row.program = graded.task.program.to_str().map_or(row.program, str::to_owned);
+        row.case = graded.task.case().to_str().map_or(row.case, str::to_owned);
         serde_json::to_writer(&mut text, &row)?;
         text.push(b'\n');
     }
     Ok(text)
 }
 
-fn csv(marks: &[Marked]) -> io::Result<Vec<u8>> {
+fn csv(grades: &[Graded]) -> io::Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    for mut row in marks.iter().map(Row::of) {
+    for mut row in grades.iter().map(Row::of) {
         for cell in [&mut row.program, &mut row.case, &mut row.message] {
             *cell = without_formula(cell);
         }

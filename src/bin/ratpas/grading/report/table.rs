@@ -7,7 +7,7 @@ use anstream::adapter::strip_str;
 use clap::builder::styling::AnsiColor;
 
 use super::by_program;
-use crate::grading::batch::Marked;
+use crate::grading::batch::Graded;
 use crate::grading::plan::{Task, suffix_after};
 use crate::grading::printable;
 use crate::grading::verdict::Verdict;
@@ -24,15 +24,15 @@ pub fn paint(text: &str, verdict: Verdict, is_colored: bool) -> String {
     if is_colored { format!("{0}{text}{0:#}", color.on_default()) } else { text.to_owned() }
 }
 
-pub fn table(marks: &[Marked], is_colored: bool) -> String {
-    let programs: Vec<&[Marked]> = by_program(marks).collect();
-    let column = |heading: &str, cell: fn(&[Marked]) -> String| -> Column {
-        [heading.to_owned()].into_iter().chain(programs.iter().map(|marks| cell(marks))).collect()
+pub fn table(grades: &[Graded], is_colored: bool) -> String {
+    let programs: Vec<&[Graded]> = by_program(grades).collect();
+    let column = |heading: &str, cell: fn(&[Graded]) -> String| -> Column {
+        [heading.to_owned()].into_iter().chain(programs.iter().map(|grades| cell(grades))).collect()
     };
-    let names = column("program", |marks| printable::name(&marks[0].task.program));
-    let totals = column("passed", |marks| {
-        let passed = marks.iter().filter(|marked| marked.mark.verdict == Verdict::Passed);
-        format!("{}/{}", passed.count(), marks.len())
+    let names = column("program", |grades| printable::name(&grades[0].task.program));
+    let totals = column("passed", |grades| {
+        let passed = grades.iter().filter(|graded| graded.grade.verdict == Verdict::Passed);
+        format!("{}/{}", passed.count(), grades.len())
     });
     let cases = case_columns(&programs, is_colored);
     let mut tables = vec![vec![&names, &totals]];
@@ -48,20 +48,20 @@ pub fn table(marks: &[Marked], is_colored: bool) -> String {
     tables.iter().map(|columns| lay_out(columns)).collect::<Vec<_>>().join("\n")
 }
 
-fn case_columns(programs: &[&[Marked]], is_colored: bool) -> Vec<Column> {
+fn case_columns(programs: &[&[Graded]], is_colored: bool) -> Vec<Column> {
     let cases_of =
-        |marks: &[Marked]| marks.iter().map(|m| m.task.case().to_owned()).collect::<Vec<_>>();
-    let share_cases = programs.iter().all(|marks| cases_of(marks) == cases_of(programs[0]));
+        |grades: &[Graded]| grades.iter().map(|m| m.task.case().to_owned()).collect::<Vec<_>>();
+    let share_cases = programs.iter().all(|grades| cases_of(grades) == cases_of(programs[0]));
     let (mut columns, mut by_heading) = (Vec::<Column>::new(), HashMap::new());
-    for (row, marks) in (1..).zip(programs) {
-        for Marked { task, mark } in *marks {
+    for (row, grades) in (1..).zip(programs) {
+        for Graded { task, grade } in *grades {
             let heading =
                 if share_cases { printable::name(task.case()) } else { general_name(task) };
             let index = *by_heading.entry(heading.clone()).or_insert(columns.len());
             if index == columns.len() {
                 columns.push([vec![heading], vec![String::new(); programs.len()]].concat());
             }
-            columns[index][row] = paint(short_word(mark.verdict), mark.verdict, is_colored);
+            columns[index][row] = paint(short_word(grade.verdict), grade.verdict, is_colored);
         }
     }
     columns
