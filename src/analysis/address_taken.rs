@@ -170,13 +170,13 @@ impl<'a> Part<'a> {
 
     /// Whether it disposes of a variable, or may let go of a string or a dynamic array.
     fn frees(self, model: &Model) -> bool {
-        let is_counted =
-            |place: &&Place| model.layout(place.ty).flags.intersects(TypeFlags::COUNTED);
+        let is_ref_counted =
+            |place: &&Place| model.layout(place.ty).flags.intersects(TypeFlags::REF_COUNTED);
         match self {
             Part::Statement(Statement { kind: StatementKind::With(..), .. })
             | Part::Expr(Expr { kind: ExprKind::Variable(_), .. }) => false,
             Part::Statement(statement) if statement.disposes().is_some() => true,
-            _ => self.places().iter().any(is_counted),
+            _ => self.places().iter().any(is_ref_counted),
         }
     }
 }

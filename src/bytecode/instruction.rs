@@ -5,7 +5,7 @@ use super::operands::{
     Arithmetic, Bounds, Cells, Dimension, Entry, Members, Operand, OperandMut, Relation, Rounding,
     Slot, Target,
 };
-use super::runtime_call::Service;
+use super::runtime_call::RuntimeCall;
 use super::table::{Flow, instructions};
 use crate::model::{PartId, RoutineId, Scalar, SetWords};
 
@@ -35,7 +35,7 @@ instructions! { Instruction;
     /// address index → the element's address, by a conformant array's bounds and element size
     IndexOpen(bounds: Cells): 2 => 1;
     /// handle index → the address of an element of a dynamic array or a long string
-    IndexCounted(first_index: u8, stride: u64): 2 => 1;
+    IndexRefCounted(first_index: u8, stride: u64): 2 => 1;
     /// address index → the address of a character of a short string
     IndexShort(capacity: u8): 2 => 1;
     /// address → a character of a string, which always has a value
@@ -144,7 +144,7 @@ instructions! { Instruction;
     Return(level: u16): 0 => 0, Flow::Stop;
     /// result →
     ReturnValue(level: u16): 1 => 0, Flow::Stop;
-    Service(service: Service): service.stack_effect().0 => service.stack_effect().1, service.flow();
+    RuntimeCall(service: RuntimeCall): service.stack_effect().0 => service.stack_effect().1, service.flow();
 }
 
 impl Instruction {
@@ -178,8 +178,10 @@ impl Instruction {
                 self,
                 Instruction::Call(..)
                     | Instruction::Switch(_)
-                    | Instruction::Service(
-                        Service::CallClosure(..) | Service::CallValue(..) | Service::Leave(_)
+                    | Instruction::RuntimeCall(
+                        RuntimeCall::CallClosure(..)
+                            | RuntimeCall::CallValue(..)
+                            | RuntimeCall::Leave(_)
                     )
             )
     }

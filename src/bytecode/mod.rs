@@ -15,7 +15,7 @@ pub use frame::{Home, Keeping};
 pub use instruction::Instruction;
 pub use library::{Form, LibrarySite, Passed};
 pub use operands::*;
-pub use runtime_call::Service;
+pub use runtime_call::RuntimeCall;
 pub use table::Flow;
 
 use crate::library::Builtin;
@@ -224,12 +224,12 @@ impl Constants {
 mod tests {
     use strum::VariantNames;
 
-    use super::{Instruction, Service};
+    use super::{Instruction, RuntimeCall};
 
     #[test]
     fn the_manual_lists_every_instruction() {
         let manual = include_str!("../../docs/machine.md");
-        let names = Instruction::VARIANTS.iter().chain(Service::VARIANTS);
+        let names = Instruction::VARIANTS.iter().chain(RuntimeCall::VARIANTS);
         let missing: Vec<_> = names.filter(|name| !manual.contains(&format!("`{name}`"))).collect();
         assert_eq!(missing, [&"service"]);
     }

@@ -5,7 +5,7 @@ use super::table::{Flow, instructions};
 use crate::library::Builtin;
 use crate::model::{LabelId, PartId, RoutineId, SetWords, TypeId};
 
-instructions! { Service;
+instructions! { RuntimeCall;
     /// real → result
     RealFunction(function: Builtin): 1 => 1;
     /// left right → truth, for the strings at two addresses
@@ -42,13 +42,13 @@ instructions! { Service;
     Retain(ty: TypeId): 2 => 0;
     Release(ty: TypeId): 2 => 0;
     /// source destination size →
-    CopyCounted(ty: TypeId): 3 => 0;
+    CopyRefCounted(ty: TypeId): 3 => 0;
     /// address length →
     Resize(ty: TypeId): 2 => 0;
     /// address → , making the variable all zeros
     Clear(ty: TypeId): 1 => 0;
     /// handle → handle
-    PinCounted(ty: TypeId): 1 => 1;
+    PinRefCounted(ty: TypeId): 1 => 1;
 
     // `@`, and one type's bytes seen as another's.
 
@@ -168,10 +168,10 @@ instructions! { Service;
     Abort: 0 => 0, Flow::Stop;
 }
 
-impl Service {
+impl RuntimeCall {
     /// Whether it changes the display or the extent of the stack, or needs to see the calls.
     pub fn is_control(self) -> bool {
-        use Service::*;
+        use RuntimeCall::*;
         matches!(
             self,
             CopyOpen(..)

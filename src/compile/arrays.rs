@@ -3,11 +3,11 @@
 use super::Compiler;
 use super::places::{Location, Purpose};
 use crate::bytecode::Instruction::{
-    self, Add, Duplicate, Fetch, Index, IndexCounted, IndexOpen, IndexShort, Multiply, Offset,
+    self, Add, Duplicate, Fetch, Index, IndexOpen, IndexRefCounted, IndexShort, Multiply, Offset,
     Peek, Push, Store, Subtract, Unshare,
 };
 use crate::bytecode::header::{ELEMENTS, LENGTH};
-use crate::bytecode::{Dimension, Service, Slot, Subject};
+use crate::bytecode::{Dimension, RuntimeCall, Slot, Subject};
 use crate::model::typed::{Expr, ExprKind, Place, ProjectionKind, Root};
 use crate::model::{Id, Scalar, TypeId, TypeKind};
 use crate::source::Span;
@@ -29,7 +29,7 @@ impl Compiler<'_> {
         let bounds = self.bounds(index_type);
         let (instruction, offset) = match (model.type_kind(ty), &index.kind) {
             (TypeKind::Dynamic(_) | TypeKind::String, _) => {
-                return self.counted_element(array, (ty, span), index, purpose, pins);
+                return self.open_element(array, (ty, span), index, purpose, pins);
             }
             // The length, which can be set while the string has no value.
             (TypeKind::ShortString(_), ExprKind::Ordinal(0)) => return array,
@@ -58,7 +58,7 @@ impl Compiler<'_> {
         Location::Offset(offset)
     }
 
-    fn counted_element(
+    fn open_element(
         &mut self,
         array: Location,
         (ty, span): (TypeId, Span),
@@ -82,7 +82,7 @@ impl Compiler<'_> {
             self.load(array, ty);
         }
         if purpose.pins_target {
-            self.service(Service::PinCounted(ty));
+            self.service(RuntimeCall::PinRefCounted(ty));
             *pins += 1;
         }
         match early {
@@ -91,7 +91,7 @@ impl Compiler<'_> {
         }
         self.at(index.span, Subject::Index { array: span, ty: TypeId::INT64 });
         let stride = self.model.element(ty).map_or(1, |element| self.size(element));
-        self.emit(IndexCounted(is_string.into(), stride));
+        self.emit(IndexRefCounted(is_string.into(), stride));
         if is_string { Location::Character } else { Location::Offset(0) }
     }
 
@@ -112,7 +112,7 @@ impl Compiler<'_> {
                     Fetch(Scalar::Word, 0)
                 });
                 if purpose.pins_target {
-                    self.service(Service::PinCounted(ty));
+                    self.service(RuntimeCall::PinRefCounted(ty));
                     *pins += 1;
                 }
                 let length = Fetch(Scalar::Word, LENGTH as u64);
@@ -152,8 +152,9 @@ impl Compiler<'_> {
         let (start, end) = (self.out.temporary_cell(), self.out.temporary_cell());
         self.push_location(location);
         self.emit_all([Duplicate, Store(start)]);
-        let is_counted = matches!(model.type_kind(whole), TypeKind::Dynamic(_) | TypeKind::String);
-        if is_counted && first < place.projections.len() {
+        let is_ref_counted =
+            matches!(model.type_kind(whole), TypeKind::Dynamic(_) | TypeKind::String);
+        if is_ref_counted && first < place.projections.len() {
             let count = self.open(whole, purpose, &mut pins);
             let stride = model.element(whole).map_or(1, |element| self.size(element));
             self.emit_all(count.into_iter().chain([Push(stride as i64), Multiply]));

@@ -3,7 +3,7 @@
 use super::Compiler;
 use super::places::Purpose;
 use crate::bytecode::Instruction::{Address, Copy};
-use crate::bytecode::{Destination, Service, Slot, Subject};
+use crate::bytecode::{Destination, RuntimeCall, Slot, Subject};
 use crate::model::typed::{Expr, ExprKind, Initial, Place, ProjectionKind};
 use crate::model::{Role, TypeFlags, TypeId, VariantRef};
 use crate::source::Span;
@@ -66,14 +66,14 @@ impl Compiler<'_> {
     /// Copies an array or record, given the addresses of the source and the destination.
     pub(super) fn copy(&mut self, ty: TypeId, destination: Span) {
         self.at(destination, Subject::Plain);
-        if self.is_counted(ty) {
+        if self.is_ref_counted(ty) {
             self.push_size(ty);
-            self.service(Service::CopyCounted(self.innermost(ty)));
+            self.service(RuntimeCall::CopyRefCounted(self.innermost(ty)));
         } else if self.model.layout(ty).flags.intersects(TypeFlags::SELECTORS)
             || self.model.is_conformant(ty)
         {
             self.push_size(ty);
-            self.service(Service::CopyGuarded);
+            self.service(RuntimeCall::CopyGuarded);
         } else {
             self.emit(Copy(self.size(ty)));
         }
@@ -82,14 +82,14 @@ impl Compiler<'_> {
     /// The same, to a slot that holds nothing and that nothing refers to.
     pub(super) fn copy_to_new(&mut self, slot: Slot, ty: TypeId) {
         self.emit(Copy(self.size(ty)));
-        self.count_handles(Address(slot), ty, Service::Retain);
+        self.count_handles(Address(slot), ty, RuntimeCall::Retain);
     }
 
     /// Gives a variable its first value. What that leaves out is zero.
     pub(super) fn initialize(&mut self, place: &Place, initial: &Initial) {
         if !matches!(initial, Initial::Value(_)) {
             self.address(place, Purpose::WRITE);
-            self.service(Service::Clear(place.ty));
+            self.service(RuntimeCall::Clear(place.ty));
         }
         self.initialize_part(&mut place.clone(), initial);
     }

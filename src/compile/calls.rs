@@ -4,7 +4,7 @@
 use super::Compiler;
 use super::places::{Purpose, SavedPlace};
 use crate::bytecode::Instruction::{self, Address, Peek, Push, Subtract, Undefine};
-use crate::bytecode::{Destination, Entry, Service, Slot, Subject};
+use crate::bytecode::{Destination, Entry, RuntimeCall, Slot, Subject};
 use crate::model::typed::{Argument, Call, Callee, Expr, ExprKind, Place};
 use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::source::Span;
@@ -78,11 +78,11 @@ impl Compiler<'_> {
             self.emit(Address(copy));
             let location = self.reach(variable);
             self.push_location(location);
-            self.service(Service::CopyShort(ty));
+            self.service(RuntimeCall::CopyShort(ty));
         }
         self.unpin(pending.pins);
         if pending.closures > 0 {
-            self.service(Service::DropClosures(pending.closures));
+            self.service(RuntimeCall::DropClosures(pending.closures));
         }
         result
     }
@@ -96,13 +96,13 @@ impl Compiler<'_> {
             }
             &Callee::Symbol(formal) => {
                 self.emit(Peek(self.slot(formal)));
-                self.service(Service::CallClosure(parameter_cells, is_function));
-                self.service(Service::RestoreDisplay);
+                self.service(RuntimeCall::CallClosure(parameter_cells, is_function));
+                self.service(RuntimeCall::RestoreDisplay);
             }
             Callee::Value(value) => {
                 self.expression(value);
                 self.at(call.span, Subject::On(value.span));
-                self.service(Service::CallValue(parameter_cells, is_function));
+                self.service(RuntimeCall::CallValue(parameter_cells, is_function));
             }
         }
     }
@@ -114,7 +114,7 @@ impl Compiler<'_> {
             Argument::Reference(place) => self.reference_argument(ty, place, pending),
             &Argument::Routine(routine) => match self.model.routine_of(routine) {
                 Some(routine) => {
-                    self.service(Service::MakeClosure(routine));
+                    self.service(RuntimeCall::MakeClosure(routine));
                     pending.closures += 1;
                 }
                 None => self.emit(Peek(self.slot(routine))),
@@ -154,7 +154,7 @@ impl Compiler<'_> {
             self.push_location(location);
             self.emit_all([
                 Address(copy),
-                Instruction::Service(Service::CopyShort(ty)),
+                Instruction::RuntimeCall(RuntimeCall::CopyShort(ty)),
                 Address(copy),
             ]);
             pending.pins += pins;

@@ -6,7 +6,7 @@ use crate::bytecode::Instruction::{
     self, CheckPointer, CheckResult, Fetch, Jump, JumpIf, Negate, NegateReal, Not, Push, ToReal,
     ToSingle, Truncate, UnsignedToReal, Xor,
 };
-use crate::bytecode::{Destination, NIL, Service, Subject, Target};
+use crate::bytecode::{Destination, NIL, RuntimeCall, Subject, Target};
 use crate::model::typed::{Expr, ExprKind, Operands, Operator, Place, Projection, ProjectionKind};
 use crate::model::{Scalar, TypeId};
 use crate::source::Span;
@@ -114,7 +114,7 @@ impl Compiler<'_> {
         let wanted = self.model.pointer_target(value.ty);
         if let Some(wanted) = wanted.filter(|&ty| ty != TypeId::UNTYPED && wanted != actual) {
             self.at(value.span, Subject::Plain);
-            self.service(Service::CheckTarget(wanted));
+            self.service(RuntimeCall::CheckTarget(wanted));
         }
     }
 
@@ -128,7 +128,7 @@ impl Compiler<'_> {
         } else {
             self.address(place, Purpose::WRITE);
             self.at(value.span, Subject::Plain);
-            self.service(Service::Refer(place.ty));
+            self.service(RuntimeCall::Refer(place.ty));
         }
         self.check_target(Some(place.ty), value);
     }

@@ -3,7 +3,7 @@
 use super::Compiler;
 use super::places::{Location, Purpose, SavedPlace};
 use crate::bytecode::Instruction::{Compare, JumpIf, Offset, Push, ToReal};
-use crate::bytecode::{BUFFER, Destination, FileName, NO_WIDTH, Relation, Service, Subject};
+use crate::bytecode::{BUFFER, Destination, FileName, NO_WIDTH, Relation, RuntimeCall, Subject};
 use crate::library::Builtin;
 use crate::model::TypeId;
 use crate::model::typed::{Expr, ExprKind, Place, ProjectionKind, WriteItem};
@@ -41,7 +41,7 @@ impl Compiler<'_> {
         let ExprKind::Variable(file) = &file.kind else { unreachable!("a file is a variable") };
         self.address(file, Purpose::READ);
         self.at(span, Subject::File(name_of(file)));
-        self.service(if test == Builtin::Eof { Service::Eof } else { Service::Eoln });
+        self.service(if test == Builtin::Eof { RuntimeCall::Eof } else { RuntimeCall::Eoln });
     }
 
     pub(super) fn file_operation(
@@ -55,17 +55,17 @@ impl Compiler<'_> {
         self.at(span, Subject::File(name_of(file)));
         self.tolerate_unless(checks_io);
         self.service(match procedure {
-            Builtin::Reset => Service::Reset(file.ty),
-            Builtin::Rewrite => Service::Rewrite(file.ty),
-            Builtin::Get => Service::Get,
-            Builtin::Put => Service::Put,
-            _ => Service::Page,
+            Builtin::Reset => RuntimeCall::Reset(file.ty),
+            Builtin::Rewrite => RuntimeCall::Rewrite(file.ty),
+            Builtin::Get => RuntimeCall::Get,
+            Builtin::Put => RuntimeCall::Put,
+            _ => RuntimeCall::Page,
         });
     }
 
     fn tolerate_unless(&mut self, checks_io: bool) {
         if !checks_io {
-            self.service(Service::Tolerate);
+            self.service(RuntimeCall::Tolerate);
         }
     }
 
@@ -96,7 +96,7 @@ impl Compiler<'_> {
         self.push_location(location);
     }
 
-    fn on_file(&mut self, file: OpenFile, service: Service, span: Span) {
+    fn on_file(&mut self, file: OpenFile, service: RuntimeCall, span: Span) {
         self.push_file(file);
         self.at(span, Subject::File(file.name));
         self.tolerate_unless(file.checks_io);
@@ -116,7 +116,7 @@ impl Compiler<'_> {
                 compiler.read_one(file, target, span);
             }
             if line {
-                compiler.on_file(file, Service::ReadLine, span);
+                compiler.on_file(file, RuntimeCall::ReadLine, span);
             }
         });
     }
@@ -129,21 +129,21 @@ impl Compiler<'_> {
             TypeId::CHAR if may_look_at_a_file(target) && self.model.dialect.buffer_variables => {
                 return self.read_component(file, target, span);
             }
-            TypeId::CHAR => (Service::ReadChar, (0, 255)),
+            TypeId::CHAR => (RuntimeCall::ReadChar, (0, 255)),
             TypeId::INTEGER if ty == TypeId::QWORD => {
-                (Service::ReadInteger(ty), self.model.bounds(ty))
+                (RuntimeCall::ReadInteger(ty), self.model.bounds(ty))
             }
-            TypeId::INTEGER => (Service::ReadInteger(ty), (i64::MIN, i64::MAX)),
-            _ if self.model.is_real(ty) => (Service::ReadReal, (0, 0)),
+            TypeId::INTEGER => (RuntimeCall::ReadInteger(ty), (i64::MIN, i64::MAX)),
+            _ if self.model.is_real(ty) => (RuntimeCall::ReadReal, (0, 0)),
             host if self.model.is_ordinal(ty) => {
-                (Service::ReadEnumerated(ty), self.model.bounds(host))
+                (RuntimeCall::ReadEnumerated(ty), self.model.bounds(host))
             }
             _ => {
                 self.push_file(file);
                 self.address(target, Purpose::WRITE);
                 self.at(span, Subject::File(file.name));
                 self.tolerate_unless(file.checks_io);
-                return self.service(Service::ReadText(ty));
+                return self.service(RuntimeCall::ReadText(ty));
             }
         };
         self.on_file(file, service, span);
@@ -158,10 +158,10 @@ impl Compiler<'_> {
         let done = self.out.new_target();
         if !file.checks_io {
             // If this fails, it gives no address and the variable keeps its value.
-            self.on_file(file, Service::BufferToRead, span);
+            self.on_file(file, RuntimeCall::BufferToRead, span);
             self.emit_all([Push(0), Compare(Relation::EQUAL), JumpIf(true, done)]);
         }
-        self.on_file(file, Service::BufferToRead, span);
+        self.on_file(file, RuntimeCall::BufferToRead, span);
         self.at(span, Subject::Value(file.component));
         if self.model.is_scalar(target.ty) {
             self.load(Location::Offset(0), file.component);
@@ -172,14 +172,14 @@ impl Compiler<'_> {
             self.check_fit(self.stored_values(file.component), span, target.ty, destination);
             self.store_to(target);
         } else if let Some(base) = self.model.set_base(file.component) {
-            self.service(Service::LoadSet(self.model.set_words(base)));
+            self.service(RuntimeCall::LoadSet(self.model.set_words(base)));
             self.address(target, Purpose::WRITE);
             self.store_set(target.ty, span, destination);
         } else {
             self.whole_address(target, Purpose::WRITE);
             self.copy(target.ty, target.span);
         }
-        self.on_file(file, Service::Get, span);
+        self.on_file(file, RuntimeCall::Get, span);
         self.out.place(done);
     }
 
@@ -200,7 +200,7 @@ impl Compiler<'_> {
                 }
             }
             if line {
-                compiler.on_file(file, Service::WriteLine, span);
+                compiler.on_file(file, RuntimeCall::WriteLine, span);
             }
         });
     }
@@ -211,26 +211,26 @@ impl Compiler<'_> {
         let is_whole_array =
             |(index, _)| self.model.bounds(index).0 != 0 && !self.model.is_conformant(ty);
         let service = match ty {
-            TypeId::INTEGER if value.ty == TypeId::QWORD => Service::WriteUnsigned,
-            TypeId::INTEGER => Service::WriteInteger,
-            TypeId::CHAR => Service::WriteChar,
-            _ if self.model.is_ordinal(ty) => Service::WriteEnumerated(ty),
-            _ if self.model.is_real(ty) && format.len() == 2 => Service::WriteFixed(ty),
-            _ if self.model.is_real(ty) => Service::WriteReal(ty),
+            TypeId::INTEGER if value.ty == TypeId::QWORD => RuntimeCall::WriteUnsigned,
+            TypeId::INTEGER => RuntimeCall::WriteInteger,
+            TypeId::CHAR => RuntimeCall::WriteChar,
+            _ if self.model.is_ordinal(ty) => RuntimeCall::WriteEnumerated(ty),
+            _ if self.model.is_real(ty) && format.len() == 2 => RuntimeCall::WriteFixed(ty),
+            _ if self.model.is_real(ty) => RuntimeCall::WriteReal(ty),
             _ if self.model.is_char_array(ty)
                 && self.model.array_parts(ty).is_some_and(is_whole_array) =>
             {
-                Service::WriteString(self.size(ty) as u32)
+                RuntimeCall::WriteString(self.size(ty) as u32)
             }
-            _ => Service::WriteText,
+            _ => RuntimeCall::WriteText,
         };
         self.push_file(file);
         let mut pins = 0;
         match service {
-            Service::WriteString(_) => {
+            RuntimeCall::WriteString(_) => {
                 pins = self.structure(value, Purpose::READ.held(format.iter().any(Expr::has_call)));
             }
-            Service::WriteText => self.lasting_text(value, format.iter().any(Expr::has_call)),
+            RuntimeCall::WriteText => self.lasting_text(value, format.iter().any(Expr::has_call)),
             _ => self.finished(value),
         }
         format.iter().for_each(|number| self.fitted(number, TypeId::INTEGER, Destination::None));
@@ -266,6 +266,6 @@ impl Compiler<'_> {
             self.push_buffer(file);
             self.copy(ty, value.span);
         }
-        self.on_file(file, Service::Put, span);
+        self.on_file(file, RuntimeCall::Put, span);
     }
 }

@@ -7,7 +7,9 @@ use crate::bytecode::Instruction::{
     Address, Compare, Duplicate, Fetch, Library, Max, Min, Push, ShiftLeft, Subtract, Truncate, Xor,
 };
 use crate::bytecode::header::LENGTH;
-use crate::bytecode::{Destination, Form, LibrarySite, Passed, Relation, Service, Slot, Subject};
+use crate::bytecode::{
+    Destination, Form, LibrarySite, Passed, Relation, RuntimeCall, Slot, Subject,
+};
 use crate::library::Builtin;
 use crate::model::typed::{Argument, Expr, ExprKind, LibraryCall};
 use crate::model::{Scalar, TypeId, TypeKind};
@@ -38,7 +40,7 @@ impl Compiler<'_> {
             (Builtin::Default, _, None) => self.emit(Push(0)),
             (Builtin::Default, _, Some((slot, ty))) => {
                 self.emit(Address(slot));
-                self.service(Service::Clear(ty));
+                self.service(RuntimeCall::Clear(ty));
             }
             (Builtin::Length, [Argument::Value(value)], _) if self.length(value) => {}
             (Builtin::Min | Builtin::Max, arguments, _)

@@ -24,7 +24,7 @@ mod values;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::address_taken::AddressTaken;
-use crate::bytecode::{Bounds, Bytecode, Instruction, Service, Site, Slot, Subject};
+use crate::bytecode::{Bounds, Bytecode, Instruction, RuntimeCall, Site, Slot, Subject};
 use crate::model::{Model, RoutineId, SymbolId, TypeId, WithId};
 use crate::source::Span;
 use emitter::Emitter;
@@ -49,7 +49,7 @@ pub fn compile(model: &Model, observed: Observed) -> Bytecode {
         heap_classes: FxHashMap::default(),
         withs: FxHashMap::default(),
         jumps: jumps::Jumps::default(),
-        counted: values::Counted::default(),
+        counted: values::RefCountedTemporaries::default(),
     };
     for routine in model.routines.ids() {
         let code = compiler.routine(routine, std::mem::take(&mut frames[routine]));
@@ -69,7 +69,7 @@ struct Compiler<'a> {
     heap_classes: FxHashMap<TypeId, u32>,
     withs: FxHashMap<WithId, places::SavedPlace>,
     jumps: jumps::Jumps,
-    counted: values::Counted,
+    counted: values::RefCountedTemporaries,
 }
 
 impl Compiler<'_> {
@@ -91,13 +91,13 @@ impl Compiler<'_> {
         instructions.into_iter().for_each(|instruction| self.emit(instruction));
     }
 
-    fn service(&mut self, service: Service) {
-        self.emit(Instruction::Service(service));
+    fn service(&mut self, service: RuntimeCall) {
+        self.emit(Instruction::RuntimeCall(service));
     }
 
     fn observe(&mut self) {
         if self.observed == Observed::Yes {
-            self.service(Service::Observe);
+            self.service(RuntimeCall::Observe);
         }
     }
 

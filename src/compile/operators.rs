@@ -9,7 +9,7 @@ use crate::bytecode::Instruction::{
     MultiplyReal, Or, Push, Remainder, ShiftLeft, ShiftRight, Subtract, SubtractReal, Truncate,
     Unsigned, Wrapping, Xor,
 };
-use crate::bytecode::{Arithmetic, Destination, Relation, Service, Subject};
+use crate::bytecode::{Arithmetic, Destination, Relation, RuntimeCall, Subject};
 use crate::model::typed::{Expr, ExprKind, Link, Operands, Operator};
 use crate::model::{Scalar, TypeId};
 use crate::source::Span;
@@ -27,7 +27,7 @@ impl Compiler<'_> {
                 let pins = self.structure(first, Purpose::READ.held(operand.has_call()));
                 self.structure(operand, Purpose::READ);
                 self.at(span, Subject::Pair(first.span, operand.span));
-                self.service(Service::CompareStrings(relation, self.size(first.ty) as u32));
+                self.service(RuntimeCall::CompareStrings(relation, self.size(first.ty) as u32));
                 self.unpin(pins);
             }
             Operands::Pointers => {

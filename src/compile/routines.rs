@@ -6,7 +6,7 @@ use super::frames::{Frame, cells_for};
 use super::places::Location;
 use crate::analysis::address_taken::parts_of;
 use crate::bytecode::Instruction::{self, Address, Drop, Peek, Return, ReturnValue, Undefine};
-use crate::bytecode::{Code, Home, Keeping, Service, Slot, Subject};
+use crate::bytecode::{Code, Home, Keeping, RuntimeCall, Slot, Subject};
 use crate::model::{
     Layout, Role, Routine, RoutineId, Symbol, SymbolId, SymbolKind, TypeFlags, TypeId, TypeKind,
     Variable,
@@ -27,7 +27,7 @@ impl Compiler<'_> {
         );
         self.prologue(routine, &frame);
         if is_marked {
-            self.service(Service::Mark);
+            self.service(RuntimeCall::Mark);
         }
         for part in parts_of(model, id) {
             self.body(part);
@@ -35,7 +35,7 @@ impl Compiler<'_> {
         self.at(routine.end, Subject::Plain);
         self.observe();
         if is_marked {
-            self.service(Service::Unmark);
+            self.service(RuntimeCall::Unmark);
         }
         self.epilogue(routine, &frame);
 
@@ -49,7 +49,7 @@ impl Compiler<'_> {
         if frame.cells == u32::MAX {
             // No memory limit has room for this frame, so the routine is never entered.
             ops.truncate(1);
-            ops[0].instruction = Instruction::Service(Service::Halt);
+            ops[0].instruction = Instruction::RuntimeCall(RuntimeCall::Halt);
             landings.clear();
         }
         Code {
@@ -92,15 +92,15 @@ impl Compiler<'_> {
                 self.store(Location::Fixed(home, 0), ty);
             } else if self.model.is_string(ty) {
                 self.emit(Address(home));
-                self.service(Service::StoreText(ty));
+                self.service(RuntimeCall::StoreText(ty));
             } else {
                 self.emit(Address(home));
                 self.copy_to_new(home, ty);
             }
         }
         for (parameter, ty, low) in self.copied_arrays(routine) {
-            self.service(Service::CopyOpen(parameter, low.and_on(3)));
-            self.count_handles(Peek(parameter), ty, Service::Retain);
+            self.service(RuntimeCall::CopyOpen(parameter, low.and_on(3)));
+            self.count_handles(Peek(parameter), ty, RuntimeCall::Retain);
         }
     }
 
@@ -124,7 +124,7 @@ impl Compiler<'_> {
 
     fn epilogue(&mut self, routine: &Routine, frame: &Frame) {
         if routine.parent.is_none() {
-            return self.service(Service::Halt);
+            return self.service(RuntimeCall::Halt);
         }
         let parameters = frame.arrivals.iter().map(|&(parameter, _)| parameter);
         for variable in
@@ -136,7 +136,7 @@ impl Compiler<'_> {
             }
         }
         for (parameter, ty, _) in self.copied_arrays(routine) {
-            self.count_handles(Peek(parameter), ty, Service::Release);
+            self.count_handles(Peek(parameter), ty, RuntimeCall::Release);
         }
         for (slot, ty) in self.counted.all.clone() {
             self.release(slot, ty);
@@ -158,15 +158,16 @@ impl Compiler<'_> {
     /// Lets go of what a variable holds as it ceases to exist. `address` pushes its address.
     pub(super) fn end_variable(&mut self, address: &[Instruction], ty: TypeId) {
         let Layout { size, flags, .. } = self.model.layout(ty);
-        let closing = flags.intersects(TypeFlags::FILES).then_some(Service::CloseFiles(size));
-        for service in
-            closing.into_iter().chain(self.address_taken.refers.then_some(Service::Forget(size)))
+        let closing = flags.intersects(TypeFlags::FILES).then_some(RuntimeCall::CloseFiles(size));
+        for service in closing
+            .into_iter()
+            .chain(self.address_taken.refers.then_some(RuntimeCall::Forget(size)))
         {
-            self.emit_all(address.iter().copied().chain([Instruction::Service(service), Drop]));
+            self.emit_all(address.iter().copied().chain([Instruction::RuntimeCall(service), Drop]));
         }
-        if let Some((&last, first)) = address.split_last().filter(|_| self.is_counted(ty)) {
+        if let Some((&last, first)) = address.split_last().filter(|_| self.is_ref_counted(ty)) {
             self.emit_all(first.iter().copied());
-            self.count_handles(last, ty, Service::Release);
+            self.count_handles(last, ty, RuntimeCall::Release);
         }
     }
 }

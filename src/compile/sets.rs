@@ -5,7 +5,7 @@ use super::places::Purpose;
 use crate::bytecode::Instruction::{
     Address, Duplicate, Exclude, InRange, InSet, Include, Push, Store,
 };
-use crate::bytecode::{self, Destination, Relation, Service, Subject};
+use crate::bytecode::{self, Destination, Relation, RuntimeCall, Subject};
 use crate::limits::SET_VALUES;
 use crate::model::typed::{Expr, ExprKind, Operator, Place, Projection, ProjectionKind, Root};
 use crate::model::{SetWords, TypeId};
@@ -17,20 +17,20 @@ impl Compiler<'_> {
     /// Pushes a set on the machine's stack of sets.
     pub(super) fn set(&mut self, expr: &Expr) {
         if let Some(words) = self.stored_set(expr) {
-            return self.service(Service::LoadSet(words));
+            return self.service(RuntimeCall::LoadSet(words));
         }
         match &expr.kind {
             ExprKind::Set(members) => {
                 self.at(expr.span, Subject::Plain);
-                self.service(Service::EmptySet);
+                self.service(RuntimeCall::EmptySet);
                 for (first, last) in members {
                     self.expression(first);
                     last.iter().for_each(|last| self.expression(last));
                     self.at(expr.span, Subject::Plain);
                     self.service(if last.is_some() {
-                        Service::AddMembers
+                        RuntimeCall::AddMembers
                     } else {
-                        Service::AddMember
+                        RuntimeCall::AddMember
                     });
                 }
             }
@@ -40,10 +40,10 @@ impl Compiler<'_> {
                     self.set(&link.operand);
                     self.at(link.span, Subject::Plain);
                     self.service(match link.operator {
-                        Operator::Add => Service::Union,
-                        Operator::Multiply => Service::Intersection,
-                        Operator::Subtract => Service::SetMinus,
-                        _ => Service::SymmetricDifference,
+                        Operator::Add => RuntimeCall::Union,
+                        Operator::Multiply => RuntimeCall::Intersection,
+                        Operator::Subtract => RuntimeCall::SetMinus,
+                        _ => RuntimeCall::SymmetricDifference,
                     });
                 }
             }
@@ -91,7 +91,7 @@ impl Compiler<'_> {
     /// Stores the top set at the address on top of the stack.
     pub(super) fn store_set(&mut self, ty: TypeId, value: Span, destination: Destination) {
         self.at(value, Subject::Fit { destination, ty });
-        self.service(Service::StoreSet(self.words(ty), self.members(ty)));
+        self.service(RuntimeCall::StoreSet(self.words(ty), self.members(ty)));
     }
 
     pub(super) fn assign_set(&mut self, place: &Place, value: &Expr) {
@@ -113,7 +113,7 @@ impl Compiler<'_> {
     pub(super) fn compare_sets(&mut self, left: &Expr, relation: Relation, right: &Expr) {
         self.set(left);
         self.set(right);
-        self.service(Service::CompareSets(relation));
+        self.service(RuntimeCall::CompareSets(relation));
     }
 
     pub(super) fn membership(&mut self, value: &Expr, set: &Expr) {
@@ -123,7 +123,7 @@ impl Compiler<'_> {
         }
         let ExprKind::Set(members) = &set.kind else {
             self.set(set);
-            return self.service(Service::HasMember);
+            return self.service(RuntimeCall::HasMember);
         };
         let sought = self.out.temporary_cell();
         self.emit(Store(sought));

@@ -6,7 +6,7 @@ use crate::bytecode::Instruction::{
     Abs, AbsReal, Add, And, CheckPointer, Dispose, Drop, Duplicate, Follow, Multiply, MultiplyReal,
     New, Push, SquareRoot, ToInteger, Unsigned,
 };
-use crate::bytecode::{Arithmetic, Instruction, Rounding, Service, Subject};
+use crate::bytecode::{Arithmetic, Instruction, Rounding, RuntimeCall, Subject};
 use crate::library::Builtin;
 use crate::model::typed::{Expr, Place, Standard};
 use crate::model::{TypeId, VariantRef};
@@ -36,7 +36,7 @@ impl Compiler<'_> {
                 &[ToInteger(Rounding::HalfEven, is_wide)]
             }
             Builtin::Round => &[ToInteger(Rounding::HalfAway, is_wide)],
-            _ => &[Instruction::Service(Service::RealFunction(function))],
+            _ => &[Instruction::RuntimeCall(RuntimeCall::RealFunction(function))],
         };
         self.expression(argument);
         self.at(call.span, Subject::On(argument.span));
@@ -98,7 +98,7 @@ impl Compiler<'_> {
                     span,
                     Subject::Transfer { unpacked: unpacked.span, source: source.span, index },
                 );
-                self.service(Service::Transfer(element, *to_packed));
+                self.service(RuntimeCall::Transfer(element, *to_packed));
                 self.unpin(pins);
             }
         }
@@ -115,14 +115,14 @@ impl Compiler<'_> {
         let target = self.model.pointer_target(pointer.ty).expect("`new` takes a pointer");
         let class = self.heap_class(target);
         self.emit(New(self.size(target), class));
-        if self.is_counted(target) {
+        if self.is_ref_counted(target) {
             self.emit_all([Duplicate, Follow]);
-            self.service(Service::StartEmpty(target));
+            self.service(RuntimeCall::StartEmpty(target));
         }
         if !variants.is_empty() && !self.model.dialect.variants_overlay {
             self.emit(Duplicate);
             self.emit(Follow);
-            variants.iter().for_each(|v| self.service(Service::FixVariant(v.part, v.variant)));
+            variants.iter().for_each(|v| self.service(RuntimeCall::FixVariant(v.part, v.variant)));
             self.emit(Drop);
         }
         self.store_to(pointer);
@@ -144,8 +144,8 @@ impl Compiler<'_> {
             self.emit_all([Duplicate, Follow]);
             variants
                 .iter()
-                .for_each(|v| self.service(Service::CheckFixed(v.part, Some(v.variant))));
-            unfixed.into_iter().for_each(|part| self.service(Service::CheckFixed(part, None)));
+                .for_each(|v| self.service(RuntimeCall::CheckFixed(v.part, Some(v.variant))));
+            unfixed.into_iter().for_each(|part| self.service(RuntimeCall::CheckFixed(part, None)));
             self.emit(Drop);
         }
         self.end_variable(&[Duplicate, self.follow()], target);

@@ -3,28 +3,28 @@
 use super::Compiler;
 use super::places::{Purpose, SavedPlace};
 use crate::bytecode::Instruction::{self, Address, Assign, Push, Undefine};
-use crate::bytecode::{Destination, Service, Slot, Subject};
+use crate::bytecode::{Destination, RuntimeCall, Slot, Subject};
 use crate::model::typed::{Expr, ExprKind, Place, Projection, ProjectionKind, Root};
 use crate::model::{Scalar, TypeFlags, TypeId, WithId};
 use crate::source::Span;
 
 /// The temporaries of a routine that hold handles. None is used for two things.
 #[derive(Default)]
-pub(super) struct Counted {
+pub(super) struct RefCountedTemporaries {
     pub all: Vec<(Slot, TypeId)>,
     /// Those that a statement being compiled must empty at its end.
     pub open: Vec<(Slot, TypeId)>,
 }
 
 impl Compiler<'_> {
-    pub(super) fn is_counted(&self, ty: TypeId) -> bool {
-        self.model.layout(ty).flags.intersects(TypeFlags::COUNTED)
+    pub(super) fn is_ref_counted(&self, ty: TypeId) -> bool {
+        self.model.layout(ty).flags.intersects(TypeFlags::REF_COUNTED)
     }
 
     /// Room for a value of a type, with no handles in it, until the statement ends.
     pub(super) fn temporary(&mut self, ty: TypeId) -> Slot {
         let cells = super::frames::cells_for(self.model, ty);
-        if !self.is_counted(ty) {
+        if !self.is_ref_counted(ty) {
             return self.out.temporary_bytes(cells);
         }
         let slot = self.out.permanent_bytes(cells);
@@ -53,14 +53,14 @@ impl Compiler<'_> {
             || ty == TypeId::STRING && self.model.dialect.strings_start_empty
         {
             self.emit_all([Push(0), Address(slot), Assign(Scalar::Word, 0)]);
-        } else if self.is_counted(ty) && ty != TypeId::STRING {
+        } else if self.is_ref_counted(ty) && ty != TypeId::STRING {
             self.emit(Address(slot));
-            self.service(Service::StartEmpty(ty));
+            self.service(RuntimeCall::StartEmpty(ty));
         }
     }
 
     pub(super) fn release(&mut self, slot: Slot, ty: TypeId) {
-        self.count_handles(Address(slot), ty, Service::Release);
+        self.count_handles(Address(slot), ty, RuntimeCall::Release);
     }
 
     /// Retains or releases the handles in the variable whose address an instruction pushes.
@@ -68,9 +68,9 @@ impl Compiler<'_> {
         &mut self,
         address: Instruction,
         ty: TypeId,
-        count: fn(TypeId) -> Service,
+        count: fn(TypeId) -> RuntimeCall,
     ) {
-        if self.is_counted(ty) {
+        if self.is_ref_counted(ty) {
             self.emit(address);
             self.push_size(ty);
             self.service(count(self.innermost(ty)));
@@ -114,7 +114,7 @@ impl Compiler<'_> {
         } else {
             self.text(value);
             self.emit(Address(slot));
-            self.service(Service::StoreText(ty));
+            self.service(RuntimeCall::StoreText(ty));
         }
         slot
     }
@@ -132,7 +132,7 @@ impl Compiler<'_> {
         let slot = self.temporary(array.ty);
         self.at(array.span, Subject::Plain);
         self.emit_all([Address(slot), Push(elements.len() as i64)]);
-        self.service(Service::Resize(array.ty));
+        self.service(RuntimeCall::Resize(array.ty));
         let mut place = self.place_at(SavedPlace::Fixed(slot, 0), array.ty, array.span);
         for (position, element) in (0..).zip(elements) {
             self.at_element(&mut place, position, |compiler, place| {

@@ -85,11 +85,11 @@ impl TypeFlags {
     /// Pointers or routines, which must not be made from bytes.
     pub const POINTERS: TypeFlags = TypeFlags(1);
     /// Long strings or dynamic arrays, whose references are counted.
-    pub const COUNTED: TypeFlags = TypeFlags(2);
+    pub const REF_COUNTED: TypeFlags = TypeFlags(2);
     pub const FILES: TypeFlags = TypeFlags(4);
     pub const SELECTORS: TypeFlags = TypeFlags(8);
     pub const REFERENCES: TypeFlags =
-        TypeFlags(TypeFlags::POINTERS.0 | TypeFlags::COUNTED.0 | TypeFlags::FILES.0);
+        TypeFlags(TypeFlags::POINTERS.0 | TypeFlags::REF_COUNTED.0 | TypeFlags::FILES.0);
 
     pub fn intersects(self, kinds: TypeFlags) -> bool {
         self.0 & kinds.0 != 0
@@ -259,7 +259,7 @@ impl Model {
             }
             TypeKind::ShortString(capacity) => Layout::plain(u64::from(capacity) + 1, 1),
             TypeKind::Untyped => Layout::plain(1, 1),
-            TypeKind::String | TypeKind::Dynamic(_) => Layout::word(TypeFlags::COUNTED),
+            TypeKind::String | TypeKind::Dynamic(_) => Layout::word(TypeFlags::REF_COUNTED),
             _ => {
                 let size = self.scalar_for(self.types.next_id(), kind).size() as u64;
                 Layout::plain(size, size)

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::rewrite::Rewrite;
 use crate::bytecode::Instruction::{self, *};
-use crate::bytecode::{Bytecode, Code, InlineId, InlinedCall, Op, Service, Slot, Target};
+use crate::bytecode::{Bytecode, Code, InlineId, InlinedCall, Op, RuntimeCall, Slot, Target};
 use crate::model::{RoutineId, Table};
 
 /// The most instructions of a routine that is inlined wherever it is called.
@@ -45,11 +45,14 @@ impl Inliner {
         let code = &bytecode.routines[routine];
         // A nested routine that is still called would look for this frame in the display.
         let needs_frame = |op: &Op| match op.instruction {
-            Call(callee, _) | Instruction::Service(Service::MakeClosure(callee)) => {
+            Call(callee, _) | Instruction::RuntimeCall(RuntimeCall::MakeClosure(callee)) => {
                 callee == routine || bytecode.routines[callee].parent == Some(routine)
             }
-            Instruction::Service(
-                Service::CopyOpen(..) | Service::Mark | Service::Leave(_) | Service::CloseFiles(_),
+            Instruction::RuntimeCall(
+                RuntimeCall::CopyOpen(..)
+                | RuntimeCall::Mark
+                | RuntimeCall::Leave(_)
+                | RuntimeCall::CloseFiles(_),
             ) => true,
             _ => false,
         };

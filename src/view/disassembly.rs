@@ -5,7 +5,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use crate::bytecode::Instruction::{self, *};
-use crate::bytecode::{Bounds, Bytecode, Cells, Dimension, Keeping, Op, Service, Slot, Target};
+use crate::bytecode::{Bounds, Bytecode, Cells, Dimension, Keeping, Op, RuntimeCall, Slot, Target};
 use crate::model::{Model, RoutineId, SymbolId, SymbolKind, Table, quote};
 use crate::source::Sources;
 
@@ -79,7 +79,7 @@ impl Listing<'_> {
 
     fn instruction(&self, routine: RoutineId, op: &Op) -> String {
         let name: &str = match op.instruction {
-            Instruction::Service(service) => service.into(),
+            Instruction::RuntimeCall(service) => service.into(),
             other => other.into(),
         };
         format!("{name:<20} {}", self.operands(routine, op)).trim_end().to_owned()
@@ -115,19 +115,19 @@ impl Listing<'_> {
             ForNext(variable, _, _, Target(target)) => {
                 format!("{} -> {target}", slot(variable))
             }
-            Call(callee, _) | Instruction::Service(Service::MakeClosure(callee)) => {
+            Call(callee, _) | Instruction::RuntimeCall(RuntimeCall::MakeClosure(callee)) => {
                 self.model.routine_name(callee).to_owned()
             }
-            Instruction::Service(service) => match service {
-                Service::RealFunction(function) => <&str>::from(function).to_owned(),
-                Service::CompareStrings(relation, _) | Service::CompareSets(relation) => {
+            Instruction::RuntimeCall(service) => match service {
+                RuntimeCall::RealFunction(function) => <&str>::from(function).to_owned(),
+                RuntimeCall::CompareStrings(relation, _) | RuntimeCall::CompareSets(relation) => {
                     relation.text().to_owned()
                 }
-                Service::WriteString(count)
-                | Service::Unpin(count)
-                | Service::DropClosures(count) => count.to_string(),
-                Service::CopyOpen(parameter, _) => slot(parameter),
-                Service::Leave(label) => format!("to label {}", self.model.labels[label].value),
+                RuntimeCall::WriteString(count)
+                | RuntimeCall::Unpin(count)
+                | RuntimeCall::DropClosures(count) => count.to_string(),
+                RuntimeCall::CopyOpen(parameter, _) => slot(parameter),
+                RuntimeCall::Leave(label) => format!("to label {}", self.model.labels[label].value),
                 _ => String::new(),
             },
             _ => String::new(),

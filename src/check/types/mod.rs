@@ -71,7 +71,7 @@ impl<'a> Checker<'a> {
                     self.error(codes::BAD_TYPE, written.span, "a file cannot contain files");
                     return TypeId::ERROR;
                 }
-                if self.model.layout(component).flags.intersects(TypeFlags::COUNTED) {
+                if self.model.layout(component).flags.intersects(TypeFlags::REF_COUNTED) {
                     let text =
                         "a file cannot hold strings with no length limit, or arrays that grow";
                     let diagnostic = Diagnostic::new(codes::BAD_TYPE, written.span, text);

@@ -194,7 +194,7 @@ impl<'a> Call<'_, 'a> {
     /// Refuses a text that memory could not hold, before it is made.
     pub(super) fn make_room(&self, bytes: usize) -> Result<(), Fault> {
         if bytes > self.runtime.budget.free_bytes() {
-            Err(Fault::OutOfMemory(Need::Counted))
+            Err(Fault::OutOfMemory(Need::RefCounted))
         } else {
             Ok(())
         }

@@ -122,7 +122,7 @@ fn formatted(call: &Call) -> Result<Vec<u8>, Fault> {
     let (pattern, values) = (call.bytes(0)?, values.collect::<Result<Vec<_>, Fault>>()?);
     format::format(pattern, &values, call.runtime.budget.free_bytes()).map_err(|(field, mismatch)| {
         let (problem, help) = match mismatch {
-            Mismatch::TooLong => return Fault::OutOfMemory(Need::Counted),
+            Mismatch::TooLong => return Fault::OutOfMemory(Need::RefCounted),
             Mismatch::Malformed => ("is no field".to_owned(), "a field ends in one of the letters d, u, x, s, f, e, g, n and m; write `%%` for a percent sign"),
             Mismatch::Missing(_) => (format!("has no value: the list has only {}", values.len()), "give one value for each field"),
             Mismatch::Kind { wanted, found } => (format!("needs {wanted}, but is given {found}"), "use `%d` for an integer, `%f` for a real and `%s` for a string"),

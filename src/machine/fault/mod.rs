@@ -80,6 +80,6 @@ pub enum Need {
     Stack,
     Heap,
     /// A long string or a dynamic array.
-    Counted,
+    RefCounted,
     ScratchFile,
 }

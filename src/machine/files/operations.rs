@@ -1,7 +1,7 @@
 //! Carries out the instructions on files, and keeps the errors that `{$I-}` leaves to `ioresult`.
 
 use super::Opening;
-use crate::bytecode::Service;
+use crate::bytecode::RuntimeCall;
 use crate::machine::Runtime;
 use crate::machine::fault::{Fault, FileFault};
 use crate::machine::values::operations::Operands;
@@ -13,7 +13,7 @@ impl Runtime<'_> {
     #[inline(always)]
     pub(in crate::machine) fn serve_file(
         &mut self,
-        service: Service,
+        service: RuntimeCall,
         stack: &mut Operands,
         place: impl FnOnce() -> Span,
     ) -> Result<(), Fault> {
@@ -26,11 +26,11 @@ impl Runtime<'_> {
     #[inline(never)]
     fn serve_with_care(
         &mut self,
-        service: Service,
+        service: RuntimeCall,
         stack: &mut Operands,
         place: Span,
     ) -> Result<(), Fault> {
-        if matches!(service, Service::Tolerate | Service::CloseFiles(_)) {
+        if matches!(service, RuntimeCall::Tolerate | RuntimeCall::CloseFiles(_)) {
             return self.operate(service, stack, || place);
         }
         let checks_io = !std::mem::take(&mut self.files.is_tolerant);
@@ -41,8 +41,8 @@ impl Runtime<'_> {
         };
         match service {
             _ if is_done => {}
-            Service::ReadText(ty) => self.store_bytes(stack.address(1), ty, b"")?,
-            Service::WriteText => self.drop_text(stack.value(1))?,
+            RuntimeCall::ReadText(ty) => self.store_bytes(stack.address(1), ty, b"")?,
+            RuntimeCall::WriteText => self.drop_text(stack.value(1))?,
             _ => stack.give(0),
         }
         let is_on_screen = self.update_screen()?;
@@ -77,11 +77,11 @@ impl Runtime<'_> {
     #[inline(always)]
     fn operate(
         &mut self,
-        service: Service,
+        service: RuntimeCall,
         stack: &mut Operands,
         place: impl FnOnce() -> Span,
     ) -> Result<(), Fault> {
-        use Service::*;
+        use RuntimeCall::*;
         let (file, value, width) = (stack.address(0), stack.value(1), stack.value(2));
         match service {
             Tolerate => (self.files.is_tolerant, self.files.needs_care) = (true, true),

@@ -255,7 +255,7 @@ impl<'a> Runtime<'a> {
         if !line.is_empty() {
             (text.reader.is_inside_line, text.reader.is_after_return) = (true, false);
         }
-        if line.len() > room { Err(Fault::OutOfMemory(Need::Counted)) } else { Ok(()) }
+        if line.len() > room { Err(Fault::OutOfMemory(Need::RefCounted)) } else { Ok(()) }
     }
 
     pub(super) fn read_line(&mut self, file: usize) -> Result<(), Fault> {

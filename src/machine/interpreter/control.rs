@@ -3,7 +3,7 @@
 //! They run with the inner loop at rest and every cell of the stack in memory.
 
 use super::{Activation, Core};
-use crate::bytecode::{CELL, Entry, Instruction, NIL, Service, Slot};
+use crate::bytecode::{CELL, Entry, Instruction, NIL, RuntimeCall, Slot};
 use crate::machine::Observer;
 use crate::machine::fault::Fault;
 use crate::machine::inspect::CallChain;
@@ -83,7 +83,7 @@ impl Core<'_> {
     ) -> Result<(), Fault> {
         let levels = self.linked.levels;
         let service = match self.linked.code[self.position].instruction {
-            Instruction::Service(service) => service,
+            Instruction::RuntimeCall(service) => service,
             Instruction::Call(_, entry) => {
                 // The call found no room, and will be tried again.
                 self.calls.reserve(1);
@@ -93,23 +93,25 @@ impl Core<'_> {
             _ => return Err(Fault::BadAddress),
         };
         match service {
-            Service::CopyOpen(parameter, bounds) => self.copy_open(parameter, bounds.first)?,
-            Service::MakeClosure(routine) => {
+            RuntimeCall::CopyOpen(parameter, bounds) => self.copy_open(parameter, bounds.first)?,
+            RuntimeCall::MakeClosure(routine) => {
                 let closure = self.make_closure(routine);
                 self.runtime.memory.set_word(self.sp, closure as i64)?;
                 self.sp += CELL;
             }
-            Service::DropClosures(count) => self.drop_closures(count as usize),
-            Service::CallClosure(parameter_cells, is_function) => {
+            RuntimeCall::DropClosures(count) => self.drop_closures(count as usize),
+            RuntimeCall::CallClosure(parameter_cells, is_function) => {
                 return self.call_closure(parameter_cells, is_function);
             }
-            Service::CallValue(parameter_cells, is_function) => {
+            RuntimeCall::CallValue(parameter_cells, is_function) => {
                 return self.call_value(parameter_cells, is_function);
             }
-            Service::Mark => self.mark(),
-            Service::Unmark => self.control.marks.truncate(self.control.marks.len() - 1, levels),
-            Service::Leave(label) => return self.leave(label),
-            Service::RestoreDisplay => {
+            RuntimeCall::Mark => self.mark(),
+            RuntimeCall::Unmark => {
+                self.control.marks.truncate(self.control.marks.len() - 1, levels)
+            }
+            RuntimeCall::Leave(label) => return self.leave(label),
+            RuntimeCall::RestoreDisplay => {
                 let last = self.control.suspended.len().wrapping_sub(1);
                 let (&(calls, position), display) = self.control.suspended.get(last, levels)?;
                 // Only the caller's own display is known to suit its slots.
@@ -175,7 +177,7 @@ impl Core<'_> {
         if entry.parameter_cells != parameter_cells
             || self.linked.bytecode.routines[routine].is_function != is_function
             || self.linked.code[self.position + 1].instruction
-                != Instruction::Service(Service::RestoreDisplay)
+                != Instruction::RuntimeCall(RuntimeCall::RestoreDisplay)
         {
             return Err(Fault::BadAddress);
         }

@@ -10,7 +10,8 @@ use super::registers::{Registers, SERVICE_FUEL};
 use super::stack::Stack;
 use crate::bytecode::header::ELEMENTS;
 use crate::bytecode::{
-    Bounds, CELL, Cells, FIXED_VARIANT, Instruction as I, POISON_WORD, Service as S, selector_for,
+    Bounds, CELL, Cells, FIXED_VARIANT, Instruction as I, POISON_WORD, RuntimeCall as S,
+    selector_for,
 };
 use crate::machine::fault::Fault;
 use crate::machine::values::arithmetic::{self, bits, divisor, exact, on_reals, real};
@@ -81,7 +82,7 @@ fn element(first: i64, bounds: Bounds, index: i64, stride: u64) -> Result<i64, F
 
 /// The same for an array that may have no elements.
 #[inline(always)]
-fn counted_element(first: i64, low: i64, high: i64, index: i64, stride: u64) -> Result<i64, Fault> {
+fn open_element(first: i64, low: i64, high: i64, index: i64, stride: u64) -> Result<i64, Fault> {
     let position = index.wrapping_sub(low) as u64;
     if position >= high.wrapping_sub(low).wrapping_add(1) as u64 {
         return Err(Fault::OutOfRange(index, Bounds::new(low, high)));
@@ -123,13 +124,13 @@ steps! { r;
     Index: I::Index(dimension) => r.stack.combine(|array, index| element(array, dimension.bounds(), index, dimension.stride))?,
     IndexOpen: I::IndexOpen(ref bounds) => {
         let [low, high, stride] = r.cell(&bounds.first).cast::<[i64; 3]>().read();
-        r.stack.combine(|array, index| counted_element(array, low, high, index, stride as u64))?
+        r.stack.combine(|array, index| open_element(array, low, high, index, stride as u64))?
     },
-    IndexCounted: I::IndexCounted(low, stride) => {
+    IndexRefCounted: I::IndexRefCounted(low, stride) => {
         let (memory, low) = (&r.core.runtime.memory, i64::from(low));
         r.stack.combine(|handle, index| {
             let high = (ref_counts::length(memory, handle as usize) as i64).wrapping_add(low - 1);
-            counted_element(handle.wrapping_add(ELEMENTS as i64), low, high, index, stride)
+            open_element(handle.wrapping_add(ELEMENTS as i64), low, high, index, stride)
         })?
     },
     IndexShort: I::IndexShort(capacity) => {
@@ -275,34 +276,34 @@ steps! { r;
     ReturnValue: I::ReturnValue(level) => r.leave_routine(level),
 
     // The services that inner loops use get a function each, which is compiled for just that one.
-    CompareStrings: I::Service(S::CompareStrings(relation, length)) => {
+    CompareStrings: I::RuntimeCall(S::CompareStrings(relation, length)) => {
         r.serve(S::CompareStrings(relation, length))?;
         r.spend(length.into())
     },
-    LoadSet: I::Service(S::LoadSet(words)) => r.serve(S::LoadSet(words))?,
-    StoreSet: I::Service(S::StoreSet(words, members)) => r.serve(S::StoreSet(words, members))?,
-    OwnText: I::Service(S::OwnText) => r.serve(S::OwnText)?,
-    TakeText: I::Service(S::TakeText) => r.serve(S::TakeText)?,
-    Concatenate: I::Service(S::Concatenate(is_cut)) => r.serve_at_length(S::Concatenate(is_cut))?,
-    CompareTexts: I::Service(S::CompareTexts(relation)) => r.serve_at_length(S::CompareTexts(relation))?,
-    StoreText: I::Service(S::StoreText(ty)) => r.serve(S::StoreText(ty))?,
-    StoreJoined: I::Service(S::StoreJoined(ty)) => r.serve_at_length(S::StoreJoined(ty))?,
-    Release: I::Service(S::Release(ty)) => r.serve_at_length(S::Release(ty))?,
-    RealFunction: I::Service(S::RealFunction(function)) => r.serve(S::RealFunction(function))?,
-    SetTag: I::Service(S::SetTag(part)) => r.serve(S::SetTag(part))?,
-    CheckWhole: I::Service(S::CheckWhole(part)) => r.serve(S::CheckWhole(part))?,
-    CopyGuarded: I::Service(S::CopyGuarded) => r.serve_at_length(S::CopyGuarded)?,
-    PinCounted: I::Service(S::PinCounted(ty)) => r.serve(S::PinCounted(ty))?,
-    PinVariant: I::Service(S::PinVariant(selector)) => r.serve(S::PinVariant(selector))?,
-    Eof: I::Service(S::Eof) => r.serve_at_length(S::Eof)?,
-    Eoln: I::Service(S::Eoln) => r.serve_at_length(S::Eoln)?,
-    ReadChar: I::Service(S::ReadChar) => r.serve_at_length(S::ReadChar)?,
-    ReadInteger: I::Service(S::ReadInteger(ty)) => r.serve_at_length(S::ReadInteger(ty))?,
-    WriteChar: I::Service(S::WriteChar) => r.serve_at_length(S::WriteChar)?,
-    WriteInteger: I::Service(S::WriteInteger) => r.serve_at_length(S::WriteInteger)?,
-    PinTarget: I::Service(S::PinTarget) => r.serve(S::PinTarget)?,
-    Unpin: I::Service(S::Unpin(count)) => r.serve(S::Unpin(count))?,
-    Service: I::Service(service) => {
+    LoadSet: I::RuntimeCall(S::LoadSet(words)) => r.serve(S::LoadSet(words))?,
+    StoreSet: I::RuntimeCall(S::StoreSet(words, members)) => r.serve(S::StoreSet(words, members))?,
+    OwnText: I::RuntimeCall(S::OwnText) => r.serve(S::OwnText)?,
+    TakeText: I::RuntimeCall(S::TakeText) => r.serve(S::TakeText)?,
+    Concatenate: I::RuntimeCall(S::Concatenate(is_cut)) => r.serve_at_length(S::Concatenate(is_cut))?,
+    CompareTexts: I::RuntimeCall(S::CompareTexts(relation)) => r.serve_at_length(S::CompareTexts(relation))?,
+    StoreText: I::RuntimeCall(S::StoreText(ty)) => r.serve(S::StoreText(ty))?,
+    StoreJoined: I::RuntimeCall(S::StoreJoined(ty)) => r.serve_at_length(S::StoreJoined(ty))?,
+    Release: I::RuntimeCall(S::Release(ty)) => r.serve_at_length(S::Release(ty))?,
+    RealFunction: I::RuntimeCall(S::RealFunction(function)) => r.serve(S::RealFunction(function))?,
+    SetTag: I::RuntimeCall(S::SetTag(part)) => r.serve(S::SetTag(part))?,
+    CheckWhole: I::RuntimeCall(S::CheckWhole(part)) => r.serve(S::CheckWhole(part))?,
+    CopyGuarded: I::RuntimeCall(S::CopyGuarded) => r.serve_at_length(S::CopyGuarded)?,
+    PinRefCounted: I::RuntimeCall(S::PinRefCounted(ty)) => r.serve(S::PinRefCounted(ty))?,
+    PinVariant: I::RuntimeCall(S::PinVariant(selector)) => r.serve(S::PinVariant(selector))?,
+    Eof: I::RuntimeCall(S::Eof) => r.serve_at_length(S::Eof)?,
+    Eoln: I::RuntimeCall(S::Eoln) => r.serve_at_length(S::Eoln)?,
+    ReadChar: I::RuntimeCall(S::ReadChar) => r.serve_at_length(S::ReadChar)?,
+    ReadInteger: I::RuntimeCall(S::ReadInteger(ty)) => r.serve_at_length(S::ReadInteger(ty))?,
+    WriteChar: I::RuntimeCall(S::WriteChar) => r.serve_at_length(S::WriteChar)?,
+    WriteInteger: I::RuntimeCall(S::WriteInteger) => r.serve_at_length(S::WriteInteger)?,
+    PinTarget: I::RuntimeCall(S::PinTarget) => r.serve(S::PinTarget)?,
+    Unpin: I::RuntimeCall(S::Unpin(count)) => r.serve(S::Unpin(count))?,
+    RuntimeCall: I::RuntimeCall(service) => {
         if service.is_control() {
             return Err(Pause::Control);
         }

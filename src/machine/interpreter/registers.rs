@@ -8,7 +8,7 @@ use std::sync::atomic::{Ordering, compiler_fence};
 use super::dispatch::{Pause, Threaded};
 use super::stack::Stack;
 use super::{Activation, Core};
-use crate::bytecode::{CELL, Entry, POISON_WORD, Service, Slot, Target};
+use crate::bytecode::{CELL, Entry, POISON_WORD, RuntimeCall, Slot, Target};
 use crate::machine::fault::Fault;
 use crate::machine::memory::Memory;
 use crate::machine::values::operations::Operands;
@@ -150,14 +150,14 @@ impl<'c, 'a> Registers<'c, 'a> {
 
     /// Runs a service that may take long.
     #[inline(always)]
-    pub unsafe fn serve_at_length(&mut self, service: Service) -> Result<(), Fault> {
+    pub unsafe fn serve_at_length(&mut self, service: RuntimeCall) -> Result<(), Fault> {
         self.fuel -= SERVICE_FUEL;
         self.serve(service)
     }
 
     /// Runs a service that is no control service.
     #[inline(always)]
-    pub unsafe fn serve(&mut self, service: Service) -> Result<(), Fault> {
+    pub unsafe fn serve(&mut self, service: RuntimeCall) -> Result<(), Fault> {
         let (taken, left) = service.stack_effect();
         let mut operands = Operands::default();
         for operand in operands.0[..taken as usize].iter_mut().rev() {

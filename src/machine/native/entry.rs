@@ -2,7 +2,7 @@
 
 use super::backend::Compiled;
 use super::helpers::Departure;
-use crate::bytecode::{CELL, Entry, Instruction, Service};
+use crate::bytecode::{CELL, Entry, Instruction, RuntimeCall};
 use crate::machine::NativeCode;
 use crate::machine::interpreter::dispatch::{Pause, Threaded, run_alone};
 use crate::machine::interpreter::{Activation, Core};
@@ -109,7 +109,7 @@ impl Core<'_> {
         let mut caller = None;
         while let Some(Departure { position, frame, sp }) = self.native.trail.departures.pop() {
             if let Some(call) = caller.replace(position) {
-                if let Instruction::Service(Service::CallClosure(..)) =
+                if let Instruction::RuntimeCall(RuntimeCall::CallClosure(..)) =
                     self.linked.code[call].instruction
                 {
                     self.suspend_display(call);
@@ -138,8 +138,10 @@ impl Core<'_> {
         let top = self.runtime.memory.word(self.sp - CELL) as usize;
         let number = match self.linked.code[self.position].instruction {
             Instruction::Call(callee, _) => callee.index(),
-            Instruction::Service(Service::CallValue(..)) => top,
-            Instruction::Service(Service::CallClosure(..)) => self.routine_of_closure(top)?.index(),
+            Instruction::RuntimeCall(RuntimeCall::CallValue(..)) => top,
+            Instruction::RuntimeCall(RuntimeCall::CallClosure(..)) => {
+                self.routine_of_closure(top)?.index()
+            }
             _ => return None,
         };
         self.linked.entries.values().get(number).copied()

@@ -50,7 +50,7 @@ impl Reporter<'_> {
                 "pass large arrays as `var` parameters, and make local ones smaller",
             ),
             Need::Heap => ("`new` has reached", "dispose of what is no longer needed"),
-            Need::Counted => {
+            Need::RefCounted => {
                 ("strings and dynamic arrays have reached", "look for one that grows without end")
             }
             Need::ScratchFile => {

@@ -44,17 +44,17 @@ impl Runtime<'_> {
     #[inline]
     pub(super) fn take_block(&mut self, size: usize) -> Result<usize, Fault> {
         match self.blocks.small.get_mut(size / GRAIN) {
-            Some(0) => self.grow_heap(size, Need::Counted),
+            Some(0) => self.grow_heap(size, Need::RefCounted),
             Some(free) => Ok(std::mem::replace(free, self.memory.word(*free) as usize)),
             None => match self.blocks.gaps_by_size.range((size, 0)..).next() {
                 Some(&(_, address)) => self.take_from_gap(address, size).map(|()| address),
-                None => self.grow_heap(size, Need::Counted),
+                None => self.grow_heap(size, Need::RefCounted),
             },
         }
     }
 
     fn take_from_gap(&mut self, address: usize, size: usize) -> Result<(), Fault> {
-        self.budget.charge(size, Need::Counted)?;
+        self.budget.charge(size, Need::RefCounted)?;
         let gap = self.blocks.remove_gap(address);
         self.blocks.add_gap(address + size, gap - size);
         Ok(())
@@ -66,7 +66,7 @@ impl Runtime<'_> {
         match self.blocks.gaps.get(&end) {
             _ if size <= SMALL => false,
             Some(&gap) => gap >= more && self.take_from_gap(end, more).is_ok(),
-            None => end == self.heap.top && self.grow_heap(more, Need::Counted).is_ok(),
+            None => end == self.heap.top && self.grow_heap(more, Need::RefCounted).is_ok(),
         }
     }
 

@@ -83,7 +83,7 @@ impl Runtime<'_> {
             }
         }
         for (_, ty, bits) in old {
-            if self.model.layout(ty).flags == TypeFlags::COUNTED && bits != POISON_WORD {
+            if self.model.layout(ty).flags == TypeFlags::REF_COUNTED && bits != POISON_WORD {
                 self.release_handle(bits as usize, ty)?;
             }
         }
@@ -221,7 +221,7 @@ impl Runtime<'_> {
             && from.element != TypeId::UNTYPED
             && count.is_multiple_of(image_size)
         {
-            self.copy_counted(from.address, to.address, to.element, count / image_size)
+            self.copy_ref_counted(from.address, to.address, to.element, count / image_size)
         } else if is_plain(from) && is_plain(to) {
             self.expose_all(from.address, from.element, count.div_ceil(size))?;
             self.memory.copy(from.address, to.address, count)

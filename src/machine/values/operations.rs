@@ -4,7 +4,7 @@ use super::arithmetic;
 use super::images::Extent;
 use super::pins::Pin;
 use super::walk::Walk;
-use crate::bytecode::{Bounds, Relation, Service};
+use crate::bytecode::{Bounds, Relation, RuntimeCall};
 use crate::machine::Runtime;
 use crate::machine::fault::Fault;
 use crate::model::{Id, TypeFlags, TypeId};
@@ -42,11 +42,11 @@ impl Runtime<'_> {
     #[inline(always)]
     pub fn serve(
         &mut self,
-        service: Service,
+        service: RuntimeCall,
         stack: &mut Operands,
         place: impl FnOnce() -> Span,
     ) -> Result<(), Fault> {
-        use Service::*;
+        use RuntimeCall::*;
         let (first, second) = (stack.address(0), stack.address(1));
         let Runtime { sets, memory, budget, .. } = self;
         match service {
@@ -76,15 +76,15 @@ impl Runtime<'_> {
             }
             CopyShort(ty) => self.copy_short(first, second, ty)?,
 
-            StartEmpty(ty) => self.start_empty(Walk::over(TypeFlags::COUNTED, first, ty, 1))?,
+            StartEmpty(ty) => self.start_empty(Walk::over(TypeFlags::REF_COUNTED, first, ty, 1))?,
             Retain(ty) => self.retain(first, ty, self.count_in(second, ty))?,
             Release(ty) => self.release(first, ty, self.count_in(second, ty))?,
-            CopyCounted(ty) => {
-                self.copy_counted(first, second, ty, self.count_in(stack.address(2), ty))?
+            CopyRefCounted(ty) => {
+                self.copy_ref_counted(first, second, ty, self.count_in(stack.address(2), ty))?
             }
             Resize(ty) => self.resize(first, ty, stack.value(1))?,
             Clear(ty) => self.clear(first, ty)?,
-            PinCounted(ty) => self.pin(Pin::Counted(first, ty)),
+            PinRefCounted(ty) => self.pin(Pin::RefCounted(first, ty)),
 
             Refer(ty) => stack.give(self.refer(first, ty)?),
             Forget(size) => self.forget_references(first..first.saturating_add(size as usize)),
@@ -172,7 +172,7 @@ impl Runtime<'_> {
             let (address, length) = (from + at * stride, stride as u32);
             return Err(Fault::UndefinedPart { operand: 0, position, address, length });
         }
-        self.copy_counted(from, to, element, count)
+        self.copy_ref_counted(from, to, element, count)
     }
 
     /// Whether a variable is totally undefined. One with no parts, like an empty record, never is.

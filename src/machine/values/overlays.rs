@@ -84,7 +84,7 @@ impl Runtime<'_> {
             }
             if has_references && is_unused {
                 self.start_empty(self.walk_variant(
-                    Some(TypeFlags::COUNTED),
+                    Some(TypeFlags::REF_COUNTED),
                     record,
                     id,
                     Some(variant),

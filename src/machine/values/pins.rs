@@ -19,7 +19,7 @@ pub enum Pin {
     /// What `@` points to is not kept.
     Nothing,
     /// The block of a dynamic array or a long string of this type must stay.
-    Counted(usize, TypeId),
+    RefCounted(usize, TypeId),
 }
 
 #[derive(Default)]
@@ -55,7 +55,7 @@ impl Runtime<'_> {
             Pin::Target(address) => _ = heap::add_pins(&mut self.memory, address, 1),
             Pin::Part(address) => *self.pins.parts.entry(address).or_default() += 1,
             Pin::Nothing => {}
-            Pin::Counted(handle, _) => _ = self.pin_handle(handle),
+            Pin::RefCounted(handle, _) => _ = self.pin_handle(handle),
         }
         self.pins.stack.push(pin);
     }
@@ -69,7 +69,7 @@ impl Runtime<'_> {
             match pin {
                 Pin::Target(address) => self.unpin_target(address)?,
                 Pin::Nothing => {}
-                Pin::Counted(handle, ty) => self.let_go(handle, ty, PINS)?,
+                Pin::RefCounted(handle, ty) => self.release_count(handle, ty, PINS)?,
                 Pin::Part(address) => match self.pins.parts.get_mut(&address) {
                     Some(count @ 2..) => *count -= 1,
                     _ => drop(self.pins.parts.remove(&address)),

@@ -48,12 +48,17 @@ impl Runtime<'_> {
 
     #[inline]
     pub(super) fn release_handle(&mut self, handle: usize, ty: TypeId) -> Result<(), Fault> {
-        self.let_go(handle, ty, HANDLES)
+        self.release_count(handle, ty, HANDLES)
     }
 
     /// Takes one from a block's `HANDLES` or `PINS`.
     #[inline]
-    pub(super) fn let_go(&mut self, handle: usize, ty: TypeId, count: usize) -> Result<(), Fault> {
+    pub(super) fn release_count(
+        &mut self,
+        handle: usize,
+        ty: TypeId,
+        count: usize,
+    ) -> Result<(), Fault> {
         match self.count_down(handle, ty, count)? {
             Some((address, ty, count)) => self.release(address, ty, count),
             None => Ok(()),
@@ -80,7 +85,7 @@ impl Runtime<'_> {
         self.free_block(handle, ELEMENTS + capacity)?;
         Ok(match *self.model.type_kind(ty) {
             TypeKind::Dynamic(element)
-                if self.model.layout(element).flags.intersects(TypeFlags::COUNTED) =>
+                if self.model.layout(element).flags.intersects(TypeFlags::REF_COUNTED) =>
             {
                 Some((handle + ELEMENTS, element, length))
             }
@@ -90,7 +95,7 @@ impl Runtime<'_> {
 
     /// Counts the handles in some variables that have just been copied.
     pub(super) fn retain(&mut self, address: usize, ty: TypeId, count: usize) -> Result<(), Fault> {
-        let mut walk = Walk::over(TypeFlags::COUNTED, address, ty, count);
+        let mut walk = Walk::over(TypeFlags::REF_COUNTED, address, ty, count);
         while let Some((address, _)) = walk.next(self.model, &self.memory) {
             self.retain_handle(handle_at(&self.memory, address))?;
         }
@@ -108,7 +113,7 @@ impl Runtime<'_> {
         {
             return self.replace_handle(address, ty, 0);
         }
-        self.release_all(Walk::over(TypeFlags::COUNTED, address, ty, count))
+        self.release_all(Walk::over(TypeFlags::REF_COUNTED, address, ty, count))
     }
 
     pub(super) fn release_all(&mut self, mut walk: Walk) -> Result<(), Fault> {
@@ -134,7 +139,7 @@ impl Runtime<'_> {
         self.memory.set_word(address, handle as i64)?;
         match self.count_down(old, ty, HANDLES)? {
             Some((first, ty, count)) => {
-                self.release_all(Walk::over(TypeFlags::COUNTED, first, ty, count))
+                self.release_all(Walk::over(TypeFlags::REF_COUNTED, first, ty, count))
             }
             None => Ok(()),
         }
@@ -151,7 +156,7 @@ impl Runtime<'_> {
     }
 
     /// Assigns some variables that hold handles. The source may lie in what the target lets go of.
-    pub(super) fn copy_counted(
+    pub(super) fn copy_ref_counted(
         &mut self,
         from: usize,
         to: usize,
@@ -163,11 +168,11 @@ impl Runtime<'_> {
             self.retain_handle(handle)?;
             return self.replace_handle(to, ty, handle);
         }
-        if !self.model.layout(ty).flags.intersects(TypeFlags::COUNTED) {
+        if !self.model.layout(ty).flags.intersects(TypeFlags::REF_COUNTED) {
             return self.copy_guarded(from, to, count * self.model.layout(ty).size as usize);
         }
         let mut old =
-            Walk::over(TypeFlags::COUNTED, to, ty, count).collect(self.model, &self.memory);
+            Walk::over(TypeFlags::REF_COUNTED, to, ty, count).collect(self.model, &self.memory);
         old.iter_mut().for_each(|(address, _)| *address = handle_at(&self.memory, *address));
         self.copy_guarded(from, to, count * self.model.layout(ty).size as usize)?;
         self.retain(to, ty, count)?;
@@ -192,7 +197,7 @@ impl Runtime<'_> {
 
     fn block_size(&self, bytes: usize) -> Result<usize, Fault> {
         if bytes > self.budget.limit {
-            return Err(Fault::OutOfMemory(Need::Counted));
+            return Err(Fault::OutOfMemory(Need::RefCounted));
         }
         Ok((ELEMENTS + bytes).next_multiple_of(GRAIN))
     }

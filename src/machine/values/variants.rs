@@ -112,9 +112,9 @@ impl Runtime<'_> {
         }
         let Some(variant) = variant else { return Ok(()) };
         self.memory.set(SELECTOR, selector, selector_for(variant).into())?;
-        if part.layout.flags.intersects(TypeFlags::COUNTED) {
+        if part.layout.flags.intersects(TypeFlags::REF_COUNTED) {
             self.start_empty(self.walk_variant(
-                Some(TypeFlags::COUNTED),
+                Some(TypeFlags::REF_COUNTED),
                 record,
                 id,
                 Some(variant),
@@ -131,9 +131,9 @@ impl Runtime<'_> {
         if part.layout.flags.intersects(TypeFlags::FILES) {
             self.close_files(shared.clone())?;
         }
-        if part.layout.flags.intersects(TypeFlags::COUNTED) {
+        if part.layout.flags.intersects(TypeFlags::REF_COUNTED) {
             let variant = active(&self.memory, record, part).map(|(variant, _)| variant);
-            self.release_all(self.walk_variant(Some(TypeFlags::COUNTED), record, id, variant))?;
+            self.release_all(self.walk_variant(Some(TypeFlags::REF_COUNTED), record, id, variant))?;
         }
         self.forget_references(shared.clone());
         self.memory.undefine(shared.start, shared.len())?;

@@ -9,7 +9,7 @@ use super::Translator;
 use super::instructions::calls_routine;
 use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner};
-use crate::bytecode::{CELL, Instruction, Service, Slot};
+use crate::bytecode::{CELL, Instruction, RuntimeCall, Slot};
 use crate::machine::native::entry::{LEFT, REGISTER_ARGUMENTS};
 use crate::machine::native::helpers;
 use crate::machine::native::job::shape_of;
@@ -100,10 +100,11 @@ impl Translator<'_> {
     /// Whether something that an instruction runs looks for this routine's frame in the display.
     fn needs_display(&self, mut instruction: Instruction) -> bool {
         match instruction {
-            Instruction::Call(callee, _) | Instruction::Service(Service::MakeClosure(callee)) => {
+            Instruction::Call(callee, _)
+            | Instruction::RuntimeCall(RuntimeCall::MakeClosure(callee)) => {
                 self.outline.routines[callee].parent == Some(self.job.region.routine)
             }
-            Instruction::Service(_) => {
+            Instruction::RuntimeCall(_) => {
                 let mut has_slots = false;
                 instruction.visit_slots(|_, _| has_slots = true);
                 has_slots

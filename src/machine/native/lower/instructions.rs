@@ -5,27 +5,29 @@ use cranelift_codegen::ir::condcodes::CondCode;
 use super::integers::Overflow;
 use super::operand::{Integer, Operand};
 use super::{Translator, access, cells};
-use crate::bytecode::{Arithmetic, Bounds, Flow, Instruction, Service};
+use crate::bytecode::{Arithmetic, Bounds, Flow, Instruction, RuntimeCall};
 use crate::model::Scalar;
 
 /// Whether only the stack machine can run an instruction, with every call on record.
 pub fn leaves_native_code(instruction: Instruction) -> bool {
     match instruction {
         _ if calls_routine(instruction) => false,
-        Instruction::Service(
-            Service::MakeClosure(_) | Service::DropClosures(_) | Service::RestoreDisplay,
+        Instruction::RuntimeCall(
+            RuntimeCall::MakeClosure(_)
+            | RuntimeCall::DropClosures(_)
+            | RuntimeCall::RestoreDisplay,
         ) => false,
-        Instruction::Service(service) => service.is_control() || service.flow() != Flow::Next,
+        Instruction::RuntimeCall(service) => service.is_control() || service.flow() != Flow::Next,
         Instruction::Case(_) | Instruction::NoCase => true,
         _ => false,
     }
 }
 
 pub fn calls_routine(instruction: Instruction) -> bool {
-    use Service::{CallClosure, CallValue};
+    use RuntimeCall::{CallClosure, CallValue};
     matches!(
         instruction,
-        Instruction::Call(..) | Instruction::Service(CallClosure(..) | CallValue(..))
+        Instruction::Call(..) | Instruction::RuntimeCall(CallClosure(..) | CallValue(..))
     )
 }
 
@@ -36,7 +38,7 @@ pub fn calls_out(instruction: Instruction) -> bool {
         Instruction::Copy(size) => size > access::MAX_INLINE_COPY_BYTES,
         Instruction::Call(..) | Instruction::Library(..) => true,
         Instruction::New(..) | Instruction::Dispose(_) => true,
-        Instruction::Service(_) => !leaves_native_code(instruction),
+        Instruction::RuntimeCall(_) => !leaves_native_code(instruction),
         _ => false,
     }
 }
@@ -86,7 +88,7 @@ impl Translator<'_> {
             }
             Index(dimension) => self.index(dimension),
             IndexOpen(bounds) => self.index_open(bounds),
-            IndexCounted(first, stride) => self.index_counted(first.into(), stride),
+            IndexRefCounted(first, stride) => self.index_ref_counted(first.into(), stride),
             IndexShort(capacity) => self.index_short(capacity),
             FetchCharacter => {
                 let address = self.pop_address(0, 1);
@@ -156,28 +158,28 @@ impl Translator<'_> {
             Return(_) => self.return_from_routine(false),
             ReturnValue(_) => self.return_from_routine(true),
             Case(_) | NoCase => self.leave(),
-            Service(service) => self.service(service),
+            RuntimeCall(service) => self.service(service),
             Copy(_) | New(..) | Dispose(_) | Library(..) => self.perform(),
         }
     }
 
-    fn service(&mut self, service: Service) {
+    fn service(&mut self, service: RuntimeCall) {
         match service {
             _ if let Some(lanes) = self.graph.set_lanes(self.position) => {
                 self.sets.lanes = lanes;
                 self.set_service(service);
             }
-            Service::StoreJoined(ty) => self.store_joined(ty),
-            Service::MakeClosure(routine) => self.make_closure(routine),
-            Service::DropClosures(count) => self.drop_closures(count),
-            Service::CallClosure(cells, is_function) => {
+            RuntimeCall::StoreJoined(ty) => self.store_joined(ty),
+            RuntimeCall::MakeClosure(routine) => self.make_closure(routine),
+            RuntimeCall::DropClosures(count) => self.drop_closures(count),
+            RuntimeCall::CallClosure(cells, is_function) => {
                 self.call_indirectly(cells, is_function, true)
             }
-            Service::CallValue(cells, is_function) => {
+            RuntimeCall::CallValue(cells, is_function) => {
                 self.call_indirectly(cells, is_function, false)
             }
             // Native code has left the display as it was, which the machine must not see undone.
-            Service::RestoreDisplay => self.begin_change(),
+            RuntimeCall::RestoreDisplay => self.begin_change(),
             _ => self.perform(),
         }
     }

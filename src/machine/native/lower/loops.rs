@@ -146,11 +146,11 @@ impl Translator<'_> {
                 instruction == step || !self.cells.among(cells).contains(&cell)
             }
         };
-        let is_counted = target.0 == self.position
+        let has_counter = target.0 == self.position
             && self.graph.latches(body[0]).all(|latch| last_of(latch) == step)
             && !survey.changed[last]
             && all.all(is_harmless);
-        is_counted.then_some(Counter { cell, last, is_upward: by > 0 })
+        has_counter.then_some(Counter { cell, last, is_upward: by > 0 })
     }
 
     /// Leaves copies of just the cells that the loop keeps in registers.

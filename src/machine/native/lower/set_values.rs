@@ -9,7 +9,7 @@ use super::instructions::is_pure;
 use super::interval::Interval;
 use super::operand::{Integer, Operand};
 use super::sets::span_of;
-use crate::bytecode::{Bounds, Instruction, Relation, Service};
+use crate::bytecode::{Bounds, Instruction, Relation, RuntimeCall};
 use crate::model::{Scalar, SetWords};
 
 /// A lane has the bits for 64 values, and the first starts at 0.
@@ -28,19 +28,19 @@ pub struct SetValues {
 /// If some instructions start with a whole expression on small sets that changes nothing before
 /// its end, its length and the lanes that it needs.
 pub fn small_expression(instructions: &[Instruction]) -> Option<(usize, usize)> {
-    use Service::*;
+    use RuntimeCall::*;
     let (mut depth, mut lanes) = (0u32, None);
     for (at, &instruction) in instructions.iter().enumerate() {
         let (taken, left, words) = match instruction {
-            Instruction::Service(EmptySet) => (0, 1, None),
-            Instruction::Service(LoadSet(words)) => (0, 1, Some(words)),
-            Instruction::Service(AddMember | AddMembers) => (1, 1, None),
-            Instruction::Service(Union | Intersection | SetMinus | SymmetricDifference) => {
+            Instruction::RuntimeCall(EmptySet) => (0, 1, None),
+            Instruction::RuntimeCall(LoadSet(words)) => (0, 1, Some(words)),
+            Instruction::RuntimeCall(AddMember | AddMembers) => (1, 1, None),
+            Instruction::RuntimeCall(Union | Intersection | SetMinus | SymmetricDifference) => {
                 (2, 1, None)
             }
-            Instruction::Service(StoreSet(words, _)) => (1, 0, Some(words)),
-            Instruction::Service(CompareSets(_)) => (2, 0, None),
-            Instruction::Service(HasMember) => (1, 0, None),
+            Instruction::RuntimeCall(StoreSet(words, _)) => (1, 0, Some(words)),
+            Instruction::RuntimeCall(CompareSets(_)) => (2, 0, None),
+            Instruction::RuntimeCall(HasMember) => (1, 0, None),
             _ if depth > 0 && is_pure(instruction) => continue,
             _ => return None,
         };
@@ -49,12 +49,12 @@ pub fn small_expression(instructions: &[Instruction]) -> Option<(usize, usize)> 
             lanes = lanes.max(Some(fits.then_some((span.high / LANE) as usize + 1)?));
         }
         depth = depth.checked_sub(taken)? + left;
-        let is_stored = matches!(instruction, Instruction::Service(StoreSet(..)));
+        let is_stored = matches!(instruction, Instruction::RuntimeCall(StoreSet(..)));
         if depth == 0 {
             let least = if is_stored { 1 } else { USUAL_LANES };
             let has_members = instructions[..at]
                 .iter()
-                .any(|&i| matches!(i, Instruction::Service(AddMember | AddMembers)));
+                .any(|&i| matches!(i, Instruction::RuntimeCall(AddMember | AddMembers)));
             return Some((at + 1, lanes.unwrap_or(1).max(if has_members { least } else { 1 })));
         } else if is_stored {
             return None;
@@ -80,15 +80,15 @@ fn mask(lane: usize, low: i64, high: i64) -> i64 {
 }
 
 impl Translator<'_> {
-    pub(super) fn set_service(&mut self, service: Service) {
+    pub(super) fn set_service(&mut self, service: RuntimeCall) {
         match service {
-            Service::EmptySet => self.sets.stack.push(vec![None; self.sets.lanes]),
-            Service::LoadSet(words) => self.load_set(words),
-            Service::AddMember => self.add_member(),
-            Service::AddMembers => self.add_members(),
-            Service::StoreSet(words, members) => self.store_set(words, members.into()),
-            Service::CompareSets(relation) => self.compare_sets(relation),
-            Service::HasMember => self.has_member(),
+            RuntimeCall::EmptySet => self.sets.stack.push(vec![None; self.sets.lanes]),
+            RuntimeCall::LoadSet(words) => self.load_set(words),
+            RuntimeCall::AddMember => self.add_member(),
+            RuntimeCall::AddMembers => self.add_members(),
+            RuntimeCall::StoreSet(words, members) => self.store_set(words, members.into()),
+            RuntimeCall::CompareSets(relation) => self.compare_sets(relation),
+            RuntimeCall::HasMember => self.has_member(),
             operator => self.combine_sets(operator),
         }
     }
@@ -146,7 +146,7 @@ impl Translator<'_> {
     fn add_lanes(&mut self, mut bits: impl FnMut(&mut Self, usize) -> Option<Value>) {
         let lanes = (0..self.sets.lanes).map(|lane| bits(self, lane)).collect();
         self.sets.stack.push(lanes);
-        self.combine_sets(Service::Union);
+        self.combine_sets(RuntimeCall::Union);
     }
 
     fn add_member(&mut self) {
@@ -189,15 +189,15 @@ impl Translator<'_> {
         self.ins().select(is_past, none, bits)
     }
 
-    fn combine_sets(&mut self, operator: Service) {
+    fn combine_sets(&mut self, operator: RuntimeCall) {
         let (right, left) = (self.pop_lanes(), self.pop_lanes());
         let lanes = left.into_iter().zip(right).map(|pair| match (operator, pair) {
-            (Service::Union, (Some(a), Some(b))) => Some(self.ins().bor(a, b)),
-            (Service::Intersection, (Some(a), Some(b))) => Some(self.ins().band(a, b)),
-            (Service::SetMinus, (Some(a), Some(b))) => Some(self.ins().band_not(a, b)),
+            (RuntimeCall::Union, (Some(a), Some(b))) => Some(self.ins().bor(a, b)),
+            (RuntimeCall::Intersection, (Some(a), Some(b))) => Some(self.ins().band(a, b)),
+            (RuntimeCall::SetMinus, (Some(a), Some(b))) => Some(self.ins().band_not(a, b)),
             (_, (Some(a), Some(b))) => Some(self.ins().bxor(a, b)),
-            (Service::Intersection, _) => None,
-            (Service::SetMinus, (a, _)) => a,
+            (RuntimeCall::Intersection, _) => None,
+            (RuntimeCall::SetMinus, (a, _)) => a,
             (_, (a, b)) => a.or(b),
         });
         let lanes = lanes.collect();
@@ -210,7 +210,11 @@ impl Translator<'_> {
             self.sets.stack.swap(count - 1, count - 2);
         }
         let is_subset = [Relation::LESS_EQUAL, Relation::GREATER_EQUAL].contains(&relation);
-        self.combine_sets(if is_subset { Service::SetMinus } else { Service::SymmetricDifference });
+        self.combine_sets(if is_subset {
+            RuntimeCall::SetMinus
+        } else {
+            RuntimeCall::SymmetricDifference
+        });
         let lanes = self.pop_lanes();
         let zero = Integer::constant(0);
         let rest = self.any_of(lanes).map_or(zero, |rest| Integer::new(rest, Interval::ANY));

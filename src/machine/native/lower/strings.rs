@@ -26,7 +26,7 @@ impl Translator<'_> {
         Integer::new(self.ins().band_imm_u(length, most as i64), Interval::new(0, most as i64))
     }
 
-    pub(super) fn index_counted(&mut self, first: i64, stride: u64) {
+    pub(super) fn index_ref_counted(&mut self, first: i64, stride: u64) {
         let (index, handle) = (self.pop_integer(), self.pop());
         let block = self.block(handle);
         let length = self.length_of(block, stride);
