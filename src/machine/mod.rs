@@ -1,5 +1,5 @@
 //! The stack machine. It runs verified bytecode, and explains any error in the source's terms.
-//! `core` holds the inner loop and all the unsafe code; the rest serves it.
+//! `vm` holds the inner loop and all the unsafe code; the rest serves it.
 
 mod builtins;
 mod call;
@@ -137,19 +137,19 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         files: files::Files::new(streams, program.model.dialect.fpc_files),
         library: builtins::State::default(),
     };
-    let mut core = interpreter::Core::new(program, &linked, runtime, interrupt, native);
-    let started = core.start().and_then(|globals| {
-        core.runtime.start_library(globals, program.sources.files()[0].name())?;
-        core.runtime.open_outermost_files(globals, files)
+    let mut vm = interpreter::Interpreter::new(program, &linked, runtime, interrupt, native);
+    let started = vm.start().and_then(|globals| {
+        vm.runtime.start_library(globals, program.sources.files()[0].name())?;
+        vm.runtime.open_outermost_files(globals, files)
     });
-    let mut stop = started.err().unwrap_or_else(|| core.run(&mut observer));
-    if let Err(fault) = core.runtime.files.flush_all()
+    let mut stop = started.err().unwrap_or_else(|| vm.run(&mut observer));
+    if let Err(fault) = vm.runtime.files.flush_all()
         && (matches!(stop, Fault::Halt | Fault::Abort)
             || matches!(&stop, Fault::File(fault) if matches!(**fault, FileFault::OutputClosed)))
     {
         stop = fault;
     }
-    let state = core.state();
+    let state = vm.state();
     let mut warnings = state.runtime.allowances.warnings.clone();
     let ending = match &stop {
         Fault::Halt if state.runtime.exit_code() != 0 => {

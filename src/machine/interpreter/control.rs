@@ -2,7 +2,7 @@
 //! parameters, `goto` out of a routine, and conformant arrays passed by value.
 //! They run with the inner loop at rest and every cell of the stack in memory.
 
-use super::{Activation, Core};
+use super::{Activation, Interpreter};
 use crate::bytecode::{CELL, Entry, Instruction, NIL, RuntimeCall, Slot};
 use crate::machine::Observer;
 use crate::machine::fault::Fault;
@@ -75,7 +75,7 @@ impl Control {
     }
 }
 
-impl Core<'_> {
+impl Interpreter<'_> {
     /// Serves the instruction at `position`, and leaves `position` where the run goes on.
     pub(super) fn control(
         &mut self,

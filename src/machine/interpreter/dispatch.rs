@@ -2,12 +2,12 @@
 //!
 //! Each instruction has a small function that ends by calling the next one's, with the registers
 //! as arguments. An optimising compiler turns those calls into jumps. Nothing depends on that:
-//! after `FUEL` calls the chain returns to `Core::run`, which also looks for an interrupt.
+//! after `FUEL` calls the chain returns to `Interpreter::run`, which also looks for an interrupt.
 
 use std::cell::Cell;
 
-use super::Core;
-use super::handlers::Kind;
+use super::Interpreter;
+use super::handlers::Opcode;
 use super::registers::Registers;
 use crate::bytecode::{CELL, Instruction};
 use crate::machine::fault::Fault;
@@ -15,82 +15,82 @@ use crate::machine::fault::Fault;
 /// Few enough that the chain fits on the native stack even when nothing is optimised.
 pub const FUEL: isize = 1024;
 
-pub type Handler = unsafe fn(&mut Core, *const Threaded, *mut i64, i64, isize);
+pub type HandlerFn = unsafe fn(&mut Interpreter, *const Threaded, *mut i64, i64, isize);
 
 /// An instruction with the function that carries it out, and perhaps some that follow it.
 pub struct Threaded {
     /// Changes when native code that starts here is ready.
-    pub handler: Cell<Handler>,
+    pub handler: Cell<HandlerFn>,
     pub instruction: Instruction,
 }
 
 /// Why the chain of instructions has returned.
-pub enum Pause {
+pub enum Yield {
     OutOfFuel,
-    /// The instruction at `position` needs `Core::control`.
+    /// The instruction at `position` needs `Interpreter::control`.
     Control,
     Fault(Fault),
 }
 
-impl From<Fault> for Pause {
+impl From<Fault> for Yield {
     #[inline(always)]
-    fn from(fault: Fault) -> Pause {
-        Pause::Fault(fault)
+    fn from(fault: Fault) -> Yield {
+        Yield::Fault(fault)
     }
 }
 
 /// What one kind of instruction does.
-pub trait Step {
-    const KIND: Kind;
+pub trait Handler {
+    const KIND: Opcode;
 
     /// A step that fails has changed nothing but the registers.
     ///
     /// # Safety
     /// The core's invariants hold for the registers, and the instruction at `pc` is of this kind.
-    unsafe fn run(registers: &mut Registers) -> Result<(), Pause>;
+    unsafe fn run(registers: &mut Registers) -> Result<(), Yield>;
 }
 
 /// Something that is made for each kind of step.
-pub trait StepUser {
+pub trait HandlerUser {
     type Output;
 
-    fn with<S: Step>() -> Self::Output;
+    fn with<S: Handler>() -> Self::Output;
 }
 
 /// Makes the handler for one instruction.
 pub struct Single;
 
-impl StepUser for Single {
-    type Output = Handler;
+impl HandlerUser for Single {
+    type Output = HandlerFn;
 
-    fn with<S: Step>() -> Handler {
+    fn with<S: Handler>() -> HandlerFn {
         single::<S>
     }
 }
 
 /// Steps that one handler runs in a row, written as a tuple. Only the last may jump.
 pub trait Sequence {
-    const KINDS: &[Kind];
+    const OPCODES: &[Opcode];
 
     /// # Safety
-    /// The core's invariants hold for the registers, and the instructions from `pc` are of `KINDS`.
-    unsafe fn run(core: &mut Core, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize);
+    /// The core's invariants hold for the registers, and the instructions from `pc` are of `OPCODES`.
+    unsafe fn run(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize);
 }
 
 macro_rules! tuples_are_sequences {
     ($(($($step:ident),+))*) => {$(
-        impl<$($step: Step),+> Sequence for ($($step),+) {
-            const KINDS: &[Kind] = &[$($step::KIND),+];
+        impl<$($step: Handler),+> Sequence for ($($step),+) {
+            const OPCODES: &[Opcode] = &[$($step::KIND),+];
 
-            unsafe fn run(core: &mut Core, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize) {
-                let mut registers = Registers::new(core, pc, sp, top, fuel);
+            unsafe fn run(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize) {
+                let mut registers = Registers::new(vm, pc, sp, top, fuel);
                 // SAFETY: as the caller promises, and each step keeps the invariants for the next.
                 unsafe {
                     $(
                         let before = registers.advance();
                         if $step::run(&mut registers).is_err() {
                             let (sp, top) = before.settle();
-                            return run_alone(registers.core, registers.pc, sp, top, fuel);
+                            return run_alone(registers.vm, registers.pc, sp, top, fuel);
                         }
                     )+
                     proceed(registers)
@@ -108,20 +108,20 @@ tuples_are_sequences! {
 ///
 /// # Safety
 /// The core's invariants hold for the registers, and the instruction at `pc` is of the step's kind.
-unsafe fn single<S: Step>(
-    core: &mut Core,
+unsafe fn single<S: Handler>(
+    vm: &mut Interpreter,
     pc: *const Threaded,
     sp: *mut i64,
     top: i64,
     fuel: isize,
 ) {
-    let mut registers = Registers::new(core, pc, sp, top, fuel);
+    let mut registers = Registers::new(vm, pc, sp, top, fuel);
     // SAFETY: as the caller promises.
     unsafe {
         registers.advance();
         match S::run(&mut registers) {
             Ok(()) => proceed(registers),
-            Err(why) => pause(registers.core, pc, sp, top, why),
+            Err(why) => pause(registers.vm, pc, sp, top, why),
         }
     }
 }
@@ -133,9 +133,15 @@ unsafe fn single<S: Step>(
 /// The core's invariants hold for the registers.
 #[cold]
 #[inline(never)]
-pub unsafe fn run_alone(core: &mut Core, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize) {
+pub unsafe fn run_alone(
+    vm: &mut Interpreter,
+    pc: *const Threaded,
+    sp: *mut i64,
+    top: i64,
+    fuel: isize,
+) {
     // SAFETY: the handler is the one for the instruction.
-    unsafe { Kind::of(&(*pc).instruction).handler()(core, pc, sp, top, fuel) }
+    unsafe { Opcode::of(&(*pc).instruction).handler()(vm, pc, sp, top, fuel) }
 }
 
 /// Goes on to the next instruction.
@@ -143,22 +149,22 @@ pub unsafe fn run_alone(core: &mut Core, pc: *const Threaded, sp: *mut i64, top:
 /// # Safety
 /// The core's invariants hold for the registers, with `next` as the instruction.
 #[inline(always)]
-unsafe fn proceed(Registers { core, next, stack, fuel, .. }: Registers) {
+unsafe fn proceed(Registers { vm, next, stack, fuel, .. }: Registers) {
     // SAFETY: as the caller promises.
     unsafe {
         let (sp, top) = stack.settle();
         if fuel <= 1 {
-            return run_out_of_fuel(core, next, sp, top);
+            return run_out_of_fuel(vm, next, sp, top);
         }
-        (*next).handler.get()(core, next, sp, top, fuel - 1);
+        (*next).handler.get()(vm, next, sp, top, fuel - 1);
     }
 }
 
 #[cold]
 #[inline(never)]
-unsafe fn run_out_of_fuel(core: &mut Core, pc: *const Threaded, sp: *mut i64, top: i64) {
+unsafe fn run_out_of_fuel(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64) {
     // SAFETY: the registers are those of `proceed`.
-    unsafe { pause(core, pc, sp, top, Pause::OutOfFuel) }
+    unsafe { pause(vm, pc, sp, top, Yield::OutOfFuel) }
 }
 
 /// Stores the registers in the core, which ends the chain.
@@ -167,8 +173,8 @@ unsafe fn run_out_of_fuel(core: &mut Core, pc: *const Threaded, sp: *mut i64, to
 /// The core's invariants hold for the registers.
 #[cold]
 #[inline(never)]
-unsafe fn pause(core: &mut Core, pc: *const Threaded, sp: *mut i64, top: i64, why: Pause) {
+unsafe fn pause(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64, why: Yield) {
     // SAFETY: the stack has room to save its top.
     unsafe { *sp = top };
-    (core.position, core.sp, core.pause) = (core.position_of(pc), core.address(sp) + CELL, why);
+    (vm.position, vm.sp, vm.pause) = (vm.position_of(pc), vm.address(sp) + CELL, why);
 }

@@ -5,7 +5,7 @@
     reason = "a fault has a destructor, which would run on the path that succeeds"
 )]
 
-use super::dispatch::{Handler, Pause, Single, Step, StepUser};
+use super::dispatch::{Handler, HandlerFn, HandlerUser, Single, Yield};
 use super::registers::{Registers, SERVICE_FUEL};
 use super::stack::Stack;
 use crate::bytecode::header::ELEMENTS;
@@ -18,43 +18,43 @@ use crate::machine::values::arithmetic::{self, bits, divisor, exact, on_reals, r
 use crate::machine::values::{heap, ref_counts, sets, texts};
 use crate::model::{SELECTOR, Scalar};
 
-/// Defines a `Step` for each row of `Name: pattern => work`. The work may leave early by `?`,
+/// Defines a `Handler` for each row of `Name: pattern => work`. The work may leave early by `?`,
 /// but changes nothing except the registers before its last one.
 macro_rules! steps {
     ($registers:ident; $($name:ident: $pattern:pat => $work:expr,)*) => {
         #[derive(Clone, Copy, PartialEq, Eq)]
-        pub enum Kind {
+        pub enum Opcode {
             $($name,)*
         }
 
-        impl Kind {
+        impl Opcode {
             #[allow(unused_variables, reason = "here the patterns only choose")]
-            pub fn of(instruction: &I) -> Kind {
+            pub fn of(instruction: &I) -> Opcode {
                 match *instruction {
-                    $($pattern => Kind::$name,)*
+                    $($pattern => Opcode::$name,)*
                 }
             }
 
-            pub fn use_step<User: StepUser>(self) -> User::Output {
+            pub fn use_handler<User: HandlerUser>(self) -> User::Output {
                 match self {
-                    $(Kind::$name => User::with::<$name>(),)*
+                    $(Opcode::$name => User::with::<$name>(),)*
                 }
             }
 
-            pub fn handler(self) -> Handler {
-                self.use_step::<Single>()
+            pub fn handler(self) -> HandlerFn {
+                self.use_handler::<Single>()
             }
         }
 
         $(
             pub struct $name;
 
-            impl Step for $name {
-                const KIND: Kind = Kind::$name;
+            impl Handler for $name {
+                const KIND: Opcode = Opcode::$name;
 
                 #[inline(always)]
                 #[allow(unused_parens, reason = "a pattern with alternatives needs them")]
-                unsafe fn run($registers: &mut Registers) -> Result<(), Pause> {
+                unsafe fn run($registers: &mut Registers) -> Result<(), Yield> {
                     // SAFETY: the instruction at `pc` is of this kind. What the work does with
                     // the registers rests on the core's invariants.
                     unsafe {
@@ -127,31 +127,31 @@ steps! { r;
         r.stack.combine(|array, index| open_element(array, low, high, index, stride as u64))?
     },
     IndexRefCounted: I::IndexRefCounted(low, stride) => {
-        let (memory, low) = (&r.core.runtime.memory, i64::from(low));
+        let (memory, low) = (&r.vm.runtime.memory, i64::from(low));
         r.stack.combine(|handle, index| {
             let high = (ref_counts::length(memory, handle as usize) as i64).wrapping_add(low - 1);
             open_element(handle.wrapping_add(ELEMENTS as i64), low, high, index, stride)
         })?
     },
     IndexShort: I::IndexShort(capacity) => {
-        let memory = &r.core.runtime.memory;
+        let memory = &r.vm.runtime.memory;
         r.stack.combine(|string, index| {
             let length = memory.fetch(Scalar::U8, string as usize)?.min(capacity.into());
             // The index 0 leads to the length.
             if index as u64 > length as u64 { Err(Fault::OutOfRange(index, Bounds::new(1, length))) } else { Ok(string.wrapping_add(index)) }
         })?
     },
-    FetchCharacter: I::FetchCharacter => r.stack.top = r.core.runtime.memory.get(Scalar::U8, r.stack.top as usize),
+    FetchCharacter: I::FetchCharacter => r.stack.top = r.vm.runtime.memory.get(Scalar::U8, r.stack.top as usize),
     Unshare: I::Unshare => {
-        let (runtime, string) = (&mut r.core.runtime, r.stack.top as usize);
+        let (runtime, string) = (&mut r.vm.runtime, r.stack.top as usize);
         if !ref_counts::is_unique(&runtime.memory, runtime.memory.fetch(Scalar::Word, string)? as usize) {
             runtime.unshare(string)?;
         }
         r.stack.top = runtime.memory.word(string)
     },
-    TextOfShort: I::TextOfShort => r.stack.top = texts::of_short(&r.core.runtime.memory, r.stack.top as usize)?,
+    TextOfShort: I::TextOfShort => r.stack.top = texts::of_short(&r.vm.runtime.memory, r.stack.top as usize)?,
     TextOfCharacter: I::TextOfCharacter => r.stack.top = texts::of_character(r.stack.top),
-    FollowAny: I::FollowAny => r.stack.top = r.core.runtime.target(r.stack.top)? as i64,
+    FollowAny: I::FollowAny => r.stack.top = r.vm.runtime.target(r.stack.top)? as i64,
     Follow: I::Follow => {
         let pointer = r.stack.top;
         r.stack.top = heap::target(r.memory(), pointer).ok_or_else(|| heap::pointer_fault(pointer))? as i64
@@ -162,26 +162,26 @@ steps! { r;
         r.spend(size)
     },
     New: I::New(size, class) => {
-        let pointer = r.core.runtime.allocate(size, class as usize)?;
+        let pointer = r.vm.runtime.allocate(size, class as usize)?;
         r.stack.push(pointer);
         r.spend(size)
     },
     Dispose: I::Dispose(class) => {
         let pointer = r.stack.pop();
-        r.core.runtime.dispose(pointer, class as usize)?
+        r.vm.runtime.dispose(pointer, class as usize)?
     },
     Drop: I::Drop => r.stack.pop(),
     Duplicate: I::Duplicate => r.stack.push(r.stack.top),
 
     Check: I::Check(bounds) => within(bounds, r.stack.top)?,
     CheckResult: I::CheckResult => if r.stack.top == POISON_WORD { Err(Fault::Undefined { address: 0, length: 0 })? },
-    CheckPointer: I::CheckPointer => if !heap::is_valid(&r.core.runtime.memory, r.stack.top) { Err(Fault::Dangling)? },
+    CheckPointer: I::CheckPointer => if !heap::is_valid(&r.vm.runtime.memory, r.stack.top) { Err(Fault::Dangling)? },
     CheckVariant: I::CheckVariant(selector, variant, part, may_change) => {
         let record = r.stack.top as usize;
         let active = r.memory().get(SELECTOR, record.wrapping_add(selector as usize)) as u32;
         if active & !FIXED_VARIANT != selector_for(variant) {
-            let (linked, pc) = (r.core.linked, r.pc);
-            r.core.runtime.enter_variant(record, part, variant, may_change, || linked.span_at(pc))?
+            let (linked, pc) = (r.vm.linked, r.pc);
+            r.vm.runtime.enter_variant(record, part, variant, may_change, || linked.span_at(pc))?
         }
     },
 
@@ -224,7 +224,7 @@ steps! { r;
 
     InSet: I::InSet(words) => {
         let set = r.stack.pop() as usize;
-        r.stack.top = sets::contains(&r.core.runtime.memory, set, words, r.stack.top)?.into()
+        r.stack.top = sets::contains(&r.vm.runtime.memory, set, words, r.stack.top)?.into()
     },
     Include: I::Include(words, members) => {
         let (member, set) = r.stack.pop_two();
@@ -263,8 +263,8 @@ steps! { r;
     Call: I::Call(_, ref entry) => r.call(entry)?,
     Library: I::Library(site, cells, has_result) => {
         let first = r.stack.save().sub(cells as usize);
-        let address = r.core.address(first);
-        let result = r.core.runtime.call_library(site, address)?;
+        let address = r.vm.address(first);
+        let result = r.vm.runtime.call_library(site, address)?;
         r.stack = Stack::new(first, result);
         if !has_result { r.stack.pop(); }
         r.fuel -= SERVICE_FUEL
@@ -305,7 +305,7 @@ steps! { r;
     Unpin: I::RuntimeCall(S::Unpin(count)) => r.serve(S::Unpin(count))?,
     RuntimeCall: I::RuntimeCall(service) => {
         if service.is_control() {
-            return Err(Pause::Control);
+            return Err(Yield::Control);
         }
         r.serve_at_length(service)?
     },

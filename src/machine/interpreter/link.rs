@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::dispatch::Threaded;
-use super::handlers::Kind;
+use super::handlers::Opcode;
 use super::superinstructions;
 use super::verify::{Unsound, verify};
 use crate::bytecode::{Bytecode, Entry, Instruction, Op};
@@ -78,13 +78,14 @@ impl<'a> Linked<'a> {
                     *entry = Entry { start: distance(start + at, callee.start), ..callee };
                 }
                 linked.code.push(Threaded {
-                    handler: Kind::of(&instruction).handler().into(),
+                    handler: Opcode::of(&instruction).handler().into(),
                     instruction,
                 });
             }
         }
         if bytecode.is_optimized {
-            let kinds: Vec<Kind> = linked.code.iter().map(|op| Kind::of(&op.instruction)).collect();
+            let kinds: Vec<Opcode> =
+                linked.code.iter().map(|op| Opcode::of(&op.instruction)).collect();
             for (op, handler) in linked.code.iter().zip(superinstructions::handlers(&kinds)) {
                 op.handler.set(handler);
             }

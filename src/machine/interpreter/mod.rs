@@ -34,11 +34,11 @@ use super::{Interrupt, NativeCode, Observer, Program, Runtime};
 use crate::bytecode::{CELL, FIRST_CONSTANT, Op, Slot};
 use crate::machine::native;
 use crate::model::RoutineId;
-use dispatch::{FUEL, Handler, Pause, Threaded};
+use dispatch::{FUEL, HandlerFn, Threaded, Yield};
 
 const DISPLAY_SIZE: usize = Slot::CONSTANTS as usize + 1;
 
-pub struct Core<'a> {
+pub struct Interpreter<'a> {
     pub display: [*mut i64; DISPLAY_SIZE],
     pub calls: Vec<Activation>,
     /// The address that `budget.stack_limit` stands for, in bytes.
@@ -48,7 +48,7 @@ pub struct Core<'a> {
     /// keeps them in registers, and stores them here for a service or at a stop.
     pub position: usize,
     pub sp: usize,
-    pub pause: Pause,
+    pub pause: Yield,
     control: control::Control,
     pub native: native::Native,
     program: Program<'a>,
@@ -64,22 +64,22 @@ pub struct Activation {
     pub saved: *mut i64,
 }
 
-impl<'a> Core<'a> {
+impl<'a> Interpreter<'a> {
     pub(super) fn new(
         program: Program<'a>,
         linked: &'a Linked<'a>,
         runtime: Runtime<'a>,
         interrupt: &'a Interrupt,
         native: NativeCode,
-    ) -> Core<'a> {
-        Core {
+    ) -> Interpreter<'a> {
+        Interpreter {
             display: [runtime.memory.base.cast(); DISPLAY_SIZE],
             calls: Vec::new(),
             stack_limit: 0,
             stop: interrupt.flag(),
             position: 0,
             sp: 0,
-            pause: Pause::OutOfFuel,
+            pause: Yield::OutOfFuel,
             control: control::Control::default(),
             native: native::Native::new(native),
             program,
@@ -116,23 +116,23 @@ impl<'a> Core<'a> {
                 return Fault::Interrupted;
             }
             let (handler, fuel) = if is_interrupted {
-                (dispatch::run_alone as Handler, 1)
+                (dispatch::run_alone as HandlerFn, 1)
             } else {
                 (handler.get(), FUEL)
             };
             let (pc, sp) = (self.instruction(self.position), self.pointer(self.sp - CELL));
             // SAFETY: `start`, `control` or the last pause has left the invariants true.
             unsafe { handler(self, pc, sp, *sp, fuel) };
-            let outcome = match std::mem::replace(&mut self.pause, Pause::OutOfFuel) {
-                Pause::OutOfFuel => {
+            let outcome = match std::mem::replace(&mut self.pause, Yield::OutOfFuel) {
+                Yield::OutOfFuel => {
                     self.sample();
                     Ok(())
                 }
-                Pause::Control => {
+                Yield::Control => {
                     self.sample_now_and_then();
                     self.control(observer)
                 }
-                Pause::Fault(fault) => self.recover(fault),
+                Yield::Fault(fault) => self.recover(fault),
             };
             if let Err(fault) = outcome {
                 return fault;
@@ -176,7 +176,7 @@ impl<'a> Core<'a> {
     }
 }
 
-impl CallChain for Core<'_> {
+impl CallChain for Interpreter<'_> {
     fn depth(&self) -> usize {
         if self.sp == 0 { 0 } else { self.calls.len() + 1 }
     }

@@ -1,11 +1,11 @@
 //! Goes on after an error that the run has been told to allow.
 
-use super::Core;
+use super::Interpreter;
 use crate::bytecode::{CELL, Instruction};
 use crate::machine::fault::Fault;
 use crate::machine::fault::allowances::{self, Allowance};
 
-impl Core<'_> {
+impl Interpreter<'_> {
     /// The instruction at `position` has failed, with the stack as it was before it.
     pub(super) fn recover(&mut self, fault: Fault) -> Result<(), Fault> {
         let allowances = &mut self.runtime.allowances;

@@ -5,9 +5,9 @@
 
 use std::sync::atomic::{Ordering, compiler_fence};
 
-use super::dispatch::{Pause, Threaded};
+use super::dispatch::{Threaded, Yield};
 use super::stack::Stack;
-use super::{Activation, Core};
+use super::{Activation, Interpreter};
 use crate::bytecode::{CELL, Entry, POISON_WORD, RuntimeCall, Slot, Target};
 use crate::machine::fault::Fault;
 use crate::machine::memory::Memory;
@@ -18,7 +18,7 @@ use crate::model::Scalar;
 pub const SERVICE_FUEL: isize = 16;
 
 pub struct Registers<'c, 'a> {
-    pub core: &'c mut Core<'a>,
+    pub vm: &'c mut Interpreter<'a>,
     pub pc: *const Threaded,
     pub next: *const Threaded,
     pub stack: Stack,
@@ -29,13 +29,13 @@ pub struct Registers<'c, 'a> {
 impl<'c, 'a> Registers<'c, 'a> {
     #[inline(always)]
     pub fn new(
-        core: &'c mut Core<'a>,
+        vm: &'c mut Interpreter<'a>,
         pc: *const Threaded,
         sp: *mut i64,
         top: i64,
         fuel: isize,
     ) -> Self {
-        Registers { core, pc, next: pc, stack: Stack::new(sp, top), fuel }
+        Registers { vm, pc, next: pc, stack: Stack::new(sp, top), fuel }
     }
 
     /// Moves on to the next instruction, and gives the stack that it starts with.
@@ -47,17 +47,17 @@ impl<'c, 'a> Registers<'c, 'a> {
 
     #[inline(always)]
     pub fn memory(&mut self) -> &mut Memory {
-        &mut self.core.runtime.memory
+        &mut self.vm.runtime.memory
     }
 
     #[inline(always)]
     pub unsafe fn cell(&self, slot: &Slot) -> *mut i64 {
-        self.core.display.get_unchecked(usize::from(slot.level)).add(slot.offset as usize)
+        self.vm.display.get_unchecked(usize::from(slot.level)).add(slot.offset as usize)
     }
 
     #[inline(always)]
     pub unsafe fn address(&self, slot: &Slot) -> usize {
-        self.core.address(self.cell(slot))
+        self.vm.address(self.cell(slot))
     }
 
     /// A cell's value. `is_known` is asked only if the cell looks blank.
@@ -67,7 +67,7 @@ impl<'c, 'a> Registers<'c, 'a> {
         if value == POISON_WORD {
             std::hint::cold_path();
             let address = self.address(slot);
-            if !is_known() && !self.core.runtime.memory.is_shadowed(address) {
+            if !is_known() && !self.vm.runtime.memory.is_shadowed(address) {
                 return Err(Fault::Undefined { address, length: CELL as u32 });
             }
         }
@@ -121,18 +121,18 @@ impl<'c, 'a> Registers<'c, 'a> {
     }
 
     #[inline(always)]
-    pub unsafe fn call(&mut self, entry: &Entry) -> Result<(), Pause> {
+    pub unsafe fn call(&mut self, entry: &Entry) -> Result<(), Yield> {
         let frame = self.stack.save().sub(entry.parameter_cells as usize);
         let end = frame.addr() as u64 + u64::from(entry.total_cells) * CELL as u64;
-        let depth = self.core.calls.len();
-        if end > self.core.stack_limit as u64 || depth == self.core.calls.capacity() {
-            return Err(Pause::Control);
+        let depth = self.vm.calls.len();
+        if end > self.vm.stack_limit as u64 || depth == self.vm.calls.capacity() {
+            return Err(Yield::Control);
         }
-        let shown = self.core.display.get_unchecked_mut(usize::from(entry.level));
+        let shown = self.vm.display.get_unchecked_mut(usize::from(entry.level));
         let activation =
             Activation { return_to: self.next, frame, saved: std::mem::replace(shown, frame) };
-        self.core.calls.as_mut_ptr().add(depth).write(activation);
-        self.core.calls.set_len(depth + 1);
+        self.vm.calls.as_mut_ptr().add(depth).write(activation);
+        self.vm.calls.set_len(depth + 1);
         self.stack = Stack::new(frame.add(entry.frame_cells as usize), 0);
         self.jump(Target(entry.start));
         Ok(())
@@ -141,10 +141,10 @@ impl<'c, 'a> Registers<'c, 'a> {
     /// Returns with the top as the result. Every routine that runs has an activation.
     #[inline(always)]
     pub unsafe fn leave_routine(&mut self, level: u16) {
-        let depth = self.core.calls.len() - 1;
-        let Activation { return_to, frame, saved } = self.core.calls.as_ptr().add(depth).read();
-        self.core.calls.set_len(depth);
-        *self.core.display.get_unchecked_mut(usize::from(level)) = saved;
+        let depth = self.vm.calls.len() - 1;
+        let Activation { return_to, frame, saved } = self.vm.calls.as_ptr().add(depth).read();
+        self.vm.calls.set_len(depth);
+        *self.vm.display.get_unchecked_mut(usize::from(level)) = saved;
         (self.next, self.stack) = (return_to, Stack::new(frame, self.stack.top));
     }
 
@@ -163,8 +163,8 @@ impl<'c, 'a> Registers<'c, 'a> {
         for operand in operands.0[..taken as usize].iter_mut().rev() {
             *operand = self.stack.pop();
         }
-        let (linked, pc) = (self.core.linked, self.pc);
-        self.core.runtime.serve(service, &mut operands, || linked.span_at(pc))?;
+        let (linked, pc) = (self.vm.linked, self.pc);
+        self.vm.runtime.serve(service, &mut operands, || linked.span_at(pc))?;
         if left > 0 {
             self.stack.push(operands.value(0));
         }

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::dispatch::{Handler, Sequence, Step};
+use super::dispatch::{Handler, HandlerFn, Sequence};
 use super::handlers::*;
 
 const MAX_LENGTH: usize = 5;
@@ -41,19 +41,19 @@ fn all() -> Fusions {
 
 impl Fusions {
     /// Comparisons with a variable or a number.
-    fn with_right<Right: Step>(&mut self) {
+    fn with_right<Right: Handler>(&mut self) {
         self.add::<(Right, Compare, JumpIf)>();
         self.add::<(Load, Right, Compare, JumpIf)>();
     }
 
-    fn operator<Operator: Step>(&mut self) {
+    fn operator<Operator: Handler>(&mut self) {
         self.add::<(Load, Operator)>();
         self.add::<(Push, Operator)>();
         self.add::<(Load, Load, Operator)>();
         self.add::<(Load, Push, Operator)>();
     }
 
-    fn sum<Operator: Step>(&mut self) {
+    fn sum<Operator: Handler>(&mut self) {
         self.operator::<Operator>();
         self.add::<(Operator, Check, Store)>();
         self.add::<(Load, Push, Operator, Check)>();
@@ -61,13 +61,13 @@ impl Fusions {
         self.add::<(Load, Load, Operator, Check, Store)>();
     }
 
-    fn access<Fetch: Step, Assign: Step>(&mut self) {
+    fn access<Fetch: Handler, Assign: Handler>(&mut self) {
         self.reach::<Fetch>();
         self.reach::<Assign>();
     }
 
     /// The ways to find a variable, before fetching from it or assigning to it.
-    fn reach<Access: Step>(&mut self) {
+    fn reach<Access: Handler>(&mut self) {
         self.add::<(Load, Access)>();
         self.add::<(Address, Access)>();
         self.add::<(Index, Access)>();
@@ -77,21 +77,21 @@ impl Fusions {
     }
 
     fn add<S: Sequence>(&mut self) {
-        self.0.insert(key(S::KINDS), S::run);
+        self.0.insert(key(S::OPCODES), S::run);
     }
 }
 
 #[derive(Default)]
-struct Fusions(FxHashMap<u64, Handler>);
+struct Fusions(FxHashMap<u64, HandlerFn>);
 
-fn key(kinds: &[Kind]) -> u64 {
+fn key(kinds: &[Opcode]) -> u64 {
     kinds.iter().fold(1, |key, &kind| key << 8 | kind as u64)
 }
 
 /// A handler for each of some instructions, such that the fewest run from there to the end.
-pub fn handlers(kinds: &[Kind]) -> Vec<Handler> {
+pub fn handlers(kinds: &[Opcode]) -> Vec<HandlerFn> {
     let Fusions(fusions) = all();
-    let mut handlers: Vec<Handler> = kinds.iter().map(|kind| kind.handler()).collect();
+    let mut handlers: Vec<HandlerFn> = kinds.iter().map(|kind| kind.handler()).collect();
     let mut fewest = vec![0u32; kinds.len() + 1];
     for at in (0..kinds.len()).rev() {
         fewest[at] = 1 + fewest[at + 1];

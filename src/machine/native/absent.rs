@@ -1,6 +1,6 @@
 //! Stands in for native code on other processors, and without the `native` feature.
 
-use super::Core;
+use super::Interpreter;
 use crate::machine::NativeCode;
 
 pub struct Native;
@@ -11,7 +11,7 @@ impl Native {
     }
 }
 
-impl Core<'_> {
+impl Interpreter<'_> {
     pub(super) fn prepare_native(&mut self) {}
 
     pub(super) fn sample_now_and_then(&mut self) {}

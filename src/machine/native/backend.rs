@@ -11,7 +11,7 @@ use cranelift_codegen::settings::{self, Configurable};
 use memmap2::{Mmap, MmapMut};
 
 use super::entry::Function;
-use super::job::{Job, Outline};
+use super::job::{Job, RunFacts};
 use super::lower::translate;
 use super::regions::Region;
 
@@ -40,8 +40,8 @@ pub enum Backend {
 
 impl Backend {
     /// `is_testing` compiles each job as it comes, and has Cranelift verify what it is given.
-    pub fn new(outline: Arc<Outline>, is_testing: bool) -> Option<Backend> {
-        let mut compiler = Compiler::new(outline, is_testing)?;
+    pub fn new(facts: Arc<RunFacts>, is_testing: bool) -> Option<Backend> {
+        let mut compiler = Compiler::new(facts, is_testing)?;
         if is_testing || std::thread::available_parallelism().is_ok_and(|count| count.get() == 1) {
             return Some(Backend::Here(Box::new(compiler), VecDeque::new()));
         }
@@ -72,7 +72,7 @@ impl Backend {
 }
 
 pub struct Compiler {
-    outline: Arc<Outline>,
+    facts: Arc<RunFacts>,
     isa: OwnedTargetIsa,
     context: Context,
     /// Where in its first page the next code starts, so that not all of it wants one cache line.
@@ -80,7 +80,7 @@ pub struct Compiler {
 }
 
 impl Compiler {
-    fn new(outline: Arc<Outline>, is_testing: bool) -> Option<Compiler> {
+    fn new(facts: Arc<RunFacts>, is_testing: bool) -> Option<Compiler> {
         let mut flags = settings::builder();
         let verifies = if is_testing { "true" } else { "false" };
         for (name, value) in [
@@ -93,7 +93,7 @@ impl Compiler {
             flags.set(name, value).expect("Cranelift has this setting");
         }
         let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
-        Some(Compiler { outline, isa, context: Context::new(), start: 0 })
+        Some(Compiler { facts, isa, context: Context::new(), start: 0 })
     }
 
     fn work(&mut self, job: Job) -> Finished {
@@ -103,7 +103,7 @@ impl Compiler {
 
     fn compile(&mut self, job: &Job) -> Option<Compiled> {
         self.context.clear();
-        translate(&self.outline, job, self.isa.default_call_conv(), &mut self.context.func);
+        translate(&self.facts, job, self.isa.default_call_conv(), &mut self.context.func);
         let code = match self.context.compile(&*self.isa, &mut ControlPlane::default()) {
             Ok(code) => code,
             Err(error) if self.isa.flags().enable_verifier() => panic!("{:?}", error.inner),

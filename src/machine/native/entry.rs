@@ -1,18 +1,18 @@
 //! Enters native code from the stack machine, and puts the machine in order when it is left.
 
 use super::backend::Compiled;
-use super::helpers::Departure;
+use super::helpers::FrameState;
 use crate::bytecode::{CELL, Entry, Instruction, RuntimeCall};
 use crate::machine::NativeCode;
-use crate::machine::interpreter::dispatch::{Pause, Threaded, run_alone};
-use crate::machine::interpreter::{Activation, Core};
+use crate::machine::interpreter::dispatch::{Threaded, Yield, run_alone};
+use crate::machine::interpreter::{Activation, Interpreter};
 use crate::model::Id;
 
 /// A routine's first arguments are passed in registers as well as in its frame.
 pub const REGISTER_ARGUMENTS: usize = 5;
 /// What code gives when it has left the rest to the stack machine. Such a result is returned by
 /// the machine too, so this is a number that no real has and that no program is likely to.
-pub const LEFT: i64 = 0xFFF7_1EF7_1EF7_1EF7_u64 as i64;
+pub const DEOPTIMIZED: i64 = 0xFFF7_1EF7_1EF7_1EF7_u64 as i64;
 /// Going in and out takes about as long as this many instructions.
 const ENTRY_FUEL: isize = 24;
 
@@ -23,23 +23,29 @@ pub type Function = unsafe extern "C" fn(*mut i64, i64, i64, i64, i64, i64) -> i
 ///
 /// # Safety
 /// The core's invariants hold for the registers.
-pub unsafe fn enter(core: &mut Core, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize) {
+pub unsafe fn enter(
+    vm: &mut Interpreter,
+    pc: *const Threaded,
+    sp: *mut i64,
+    top: i64,
+    fuel: isize,
+) {
     // SAFETY: as the caller promises, and native code leaves the invariants true.
     unsafe {
         *sp = top;
-        (core.position, core.sp) = (core.position_of(pc), core.address(sp) + CELL);
-        core.run_native();
-        if fuel <= ENTRY_FUEL || !matches!(core.pause, Pause::OutOfFuel) {
+        (vm.position, vm.sp) = (vm.position_of(pc), vm.address(sp) + CELL);
+        vm.run_native();
+        if fuel <= ENTRY_FUEL || !matches!(vm.pause, Yield::OutOfFuel) {
             return;
         }
-        let (next, sp) = (core.instruction(core.position), core.pointer(core.sp - CELL));
+        let (next, sp) = (vm.instruction(vm.position), vm.pointer(vm.sp - CELL));
         // Code that gave up at its very start must not be asked again.
         let handler = if next == pc { run_alone } else { (*next).handler.get() };
-        handler(core, next, sp, *sp, fuel - ENTRY_FUEL)
+        handler(vm, next, sp, *sp, fuel - ENTRY_FUEL)
     }
 }
 
-impl Core<'_> {
+impl Interpreter<'_> {
     /// # Safety
     /// The core is at rest, and its invariants hold.
     #[inline(never)]
@@ -62,7 +68,7 @@ impl Core<'_> {
         (&raw mut *self).expose_provenance();
         // SAFETY: the code was made for this position of this run.
         match unsafe { function(frame, a, b, c, d, e) } {
-            LEFT => self.follow_trail(),
+            DEOPTIMIZED => self.restore_calls(),
             result => {
                 let Activation { return_to, frame, saved } =
                     self.calls.pop().expect("only a routine that was called returns");
@@ -102,12 +108,14 @@ impl Core<'_> {
     }
 
     /// Records the calls that native code was in, and goes to where the innermost one stopped.
-    fn follow_trail(&mut self) {
-        if let Some(panic) = self.native.trail.panic.take() {
+    fn restore_calls(&mut self) {
+        if let Some(panic) = self.native.deoptimization.panic.take() {
             std::panic::resume_unwind(panic);
         }
         let mut caller = None;
-        while let Some(Departure { position, frame, sp }) = self.native.trail.departures.pop() {
+        while let Some(FrameState { position, frame, sp }) =
+            self.native.deoptimization.departures.pop()
+        {
             if let Some(call) = caller.replace(position) {
                 if let Instruction::RuntimeCall(RuntimeCall::CallClosure(..)) =
                     self.linked.code[call].instruction
@@ -121,7 +129,7 @@ impl Core<'_> {
             (self.position, self.sp) = (position, self.address(sp));
         }
         let instruction = &self.linked.code[self.position].instruction;
-        if std::mem::take(&mut self.native.trail.is_performed) {
+        if std::mem::take(&mut self.native.deoptimization.is_performed) {
             let (taken, left) = instruction.stack_effect();
             self.sp = self.sp - taken as usize * CELL + left as usize * CELL;
             self.position += 1;

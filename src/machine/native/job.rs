@@ -6,23 +6,23 @@ use super::entry::Function;
 use super::regions::Region;
 use crate::bytecode::{CELL, Cells, Entry, Instruction, RuntimeCall, Slot};
 use crate::machine::fault::allowances::Allowance;
-use crate::machine::interpreter::{Core, verify};
+use crate::machine::interpreter::{Interpreter, verify};
 use crate::model::{Model, RoutineId, Scalar, Table, TypeId, TypeKind};
 
 /// What holds for a whole run.
-pub struct Outline {
+pub struct RunFacts {
     pub routines: Table<RoutineId, Routine>,
     /// The cells that a routine other than their own stores to, as levels and offsets.
     pub changed_from_inside: FxHashSet<(u16, u32)>,
     pub undefined_from_inside: Vec<Cells>,
     undefined_globals: Vec<Cells>,
-    /// The `shape_of` each outermost routine, by which an indirect call checks its callee.
-    pub shapes: Vec<i64>,
+    /// The `signature_of` each outermost routine, by which an indirect call checks its callee.
+    pub signatures: Vec<i64>,
     /// The capacity of each type of short string that is appended to.
     pub short_strings: FxHashMap<TypeId, u8>,
     /// Whether reading another variant than the active one is no error, and so may be common.
     pub variants_overlay: bool,
-    pub places: Places,
+    pub places: Addresses,
 }
 
 pub struct Routine {
@@ -38,8 +38,8 @@ pub struct Routine {
 }
 
 /// Where things are in this process.
-pub struct Places {
-    pub core: usize,
+pub struct Addresses {
+    pub vm: usize,
     pub code: usize,
     pub display: usize,
     pub functions: usize,
@@ -66,26 +66,26 @@ pub struct Job {
     pub has_shadow: bool,
 }
 
-impl Outline {
-    pub fn of(core: &Core, functions: &[Function]) -> Outline {
-        let mut outline = Outline {
+impl RunFacts {
+    pub fn of(vm: &Interpreter, functions: &[Function]) -> RunFacts {
+        let mut facts = RunFacts {
             routines: Table::default(),
             changed_from_inside: FxHashSet::default(),
             undefined_from_inside: Vec::new(),
             undefined_globals: Vec::new(),
-            shapes: Vec::new(),
+            signatures: Vec::new(),
             short_strings: FxHashMap::default(),
-            variants_overlay: core.runtime.model.dialect.variants_overlay
-                || core.runtime.allowances.has(Allowance::InactiveVariant),
-            places: Places::of(core, functions),
+            variants_overlay: vm.runtime.model.dialect.variants_overlay
+                || vm.runtime.allowances.has(Allowance::InactiveVariant),
+            places: Addresses::of(vm, functions),
         };
-        for (id, code) in core.linked.bytecode.routines.iter() {
+        for (id, code) in vm.linked.bytecode.routines.iter() {
             let instructions: Vec<Instruction> = code.ops.iter().map(|op| op.instruction).collect();
             instructions
                 .iter()
-                .for_each(|&instruction| outline.note(instruction, code.level, core.runtime.model));
-            let shape = shape_of(code.parameter_cells, code.is_function);
-            outline.shapes.push(if code.level == 1 { shape } else { -1 });
+                .for_each(|&instruction| facts.note(instruction, code.level, vm.runtime.model));
+            let signature = signature_of(code.parameter_cells, code.is_function);
+            facts.signatures.push(if code.level == 1 { signature } else { -1 });
             // A function that is also called as a procedure may give no value.
             let result = Slot { level: code.level, offset: code.parameter_cells };
             let has_value = !instructions.contains(&Instruction::Peek(result));
@@ -93,16 +93,16 @@ impl Outline {
                 code.scalars.iter().find(|&&(at, _)| has_value && at == code.parameter_cells);
             let moves_stack =
                 |i: &Instruction| matches!(i, Instruction::RuntimeCall(RuntimeCall::CopyOpen(..)));
-            outline.routines.push(Routine {
+            facts.routines.push(Routine {
                 moves_stack: instructions.iter().any(moves_stack),
                 instructions,
-                entry: core.linked.entries[id],
+                entry: vm.linked.entries[id],
                 parent: code.parent,
                 result: result.map_or(Scalar::Word, |&(_, kind)| kind),
                 kinds: code.scalars.iter().copied().collect(),
             });
         }
-        outline
+        facts
     }
 
     fn note(&mut self, instruction: Instruction, level: u16, model: &Model) {
@@ -125,7 +125,7 @@ impl Outline {
     }
 }
 
-pub fn shape_of(parameter_cells: u32, is_function: bool) -> i64 {
+pub fn signature_of(parameter_cells: u32, is_function: bool) -> i64 {
     i64::from(parameter_cells) << 1 | i64::from(is_function)
 }
 
@@ -151,27 +151,27 @@ impl Change {
     }
 }
 
-impl Places {
-    fn of(core: &Core, functions: &[Function]) -> Places {
-        let memory = &core.runtime.memory;
-        Places {
-            core: (&raw const *core).expose_provenance(),
-            code: core.linked.code.as_ptr().expose_provenance(),
-            display: core.display.as_ptr().expose_provenance(),
+impl Addresses {
+    fn of(vm: &Interpreter, functions: &[Function]) -> Addresses {
+        let memory = &vm.runtime.memory;
+        Addresses {
+            vm: (&raw const *vm).expose_provenance(),
+            code: vm.linked.code.as_ptr().expose_provenance(),
+            display: vm.display.as_ptr().expose_provenance(),
             functions: functions.as_ptr().expose_provenance(),
-            frame_limit: (&raw const core.native.frame_limit).expose_provenance(),
-            stop: core.stop.as_ptr().expose_provenance(),
+            frame_limit: (&raw const vm.native.frame_limit).expose_provenance(),
+            stop: vm.stop.as_ptr().expose_provenance(),
             memory: (&raw const memory.base).expose_provenance(),
             memory_size: memory.size as u64,
             shadow: (memory.shadow.expose_provenance() - memory.base.expose_provenance()) as i64,
-            globals: core.address(core.display[0]) as i64,
+            globals: vm.address(vm.display[0]) as i64,
         }
     }
 }
 
 impl Job {
-    pub fn new(core: &Core, outline: &Outline, region: Region, has_shadow: bool) -> Job {
-        let code = &core.linked.bytecode.routines[region.routine];
+    pub fn new(vm: &Interpreter, facts: &RunFacts, region: Region, has_shadow: bool) -> Job {
+        let code = &vm.linked.bytecode.routines[region.routine];
         let depth = match region.start {
             0 => 0,
             start => {
@@ -185,19 +185,19 @@ impl Job {
             likely_defined: Vec::new(),
             has_shadow,
         };
-        let is_running = core.linked.origin(core.position).0 == region.routine;
+        let is_running = vm.linked.origin(vm.position).0 == region.routine;
         let mut seen = FxHashSet::default();
         for op in &code.ops[region.start as usize..region.end as usize] {
             let Instruction::Load(slot @ Slot { level, offset }) = op.instruction else { continue };
             let has_value = || {
-                let frame = core.address(core.display[usize::from(level)]);
-                core.runtime.memory.defined(Scalar::Word, frame + offset as usize * CELL).is_some()
+                let frame = vm.address(vm.display[usize::from(level)]);
+                vm.runtime.memory.defined(Scalar::Word, frame + offset as usize * CELL).is_some()
             };
             if !seen.insert((level, offset)) || !(level == 0 || is_running) || !has_value() {
                 continue;
             }
             let covers = |cells: &Cells| offset.wrapping_sub(cells.first.offset) < cells.count;
-            if level == 0 && !outline.undefined_globals.iter().any(covers) {
+            if level == 0 && !facts.undefined_globals.iter().any(covers) {
                 job.always_defined.push(slot);
             } else if !region.is_routine {
                 job.likely_defined.push(slot);

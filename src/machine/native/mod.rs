@@ -9,9 +9,9 @@
 //!   A range that bounds an index comes from the width of a load or from a check in the same code,
 //!   never from a declaration.
 //! - **Calls.** A routine starts only if its frame ends below `frame_limit`, which also bounds the
-//!   processor's stack. A call is entered in `Core::calls` only if native code is left during it.
+//!   processor's stack. A call is entered in `Interpreter::calls` only if native code is left during it.
 //! - **Fixed places.** The code holds the addresses of the core, its memory and its linked code,
-//!   none of which moves while `Core::run` lasts. It is entered from nowhere else.
+//!   none of which moves while `Interpreter::run` lasts. It is entered from nowhere else.
 //! - **Code is never writable and executable at once**, and is dropped only while none runs.
 
 mod backend;
@@ -25,15 +25,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::interpreter::Core;
-use super::interpreter::dispatch::Handler;
+use super::interpreter::Interpreter;
+use super::interpreter::dispatch::HandlerFn;
 use crate::bytecode::CELL;
 use crate::machine::NativeCode;
 use crate::model::{Id, RoutineId};
 use backend::{Backend, Compiled};
 use entry::Function;
-use helpers::Trail;
-use job::{Job, Outline};
+use helpers::Deoptimization;
+use job::{Job, RunFacts};
 use regions::{Region, Regions};
 
 /// A run this short is over before anything could be compiled.
@@ -51,17 +51,17 @@ pub struct Native {
     tier: Option<Box<Tier>>,
     /// Native code calls no routine whose frame would end above this.
     frame_limit: usize,
-    trail: Trail,
+    deoptimization: Deoptimization,
 }
 
 struct Tier {
-    outline: Arc<Outline>,
+    facts: Arc<RunFacts>,
     regions: Regions,
     backend: Backend,
     /// The code that starts at each position.
     installed: FxHashMap<usize, Compiled>,
     /// The handlers that entering native code has displaced.
-    displaced: FxHashMap<usize, Handler>,
+    displaced: FxHashMap<usize, HandlerFn>,
     /// What native code calls for each routine.
     routines: Box<[Function]>,
     /// Whether the installed code was made for memory that has marks.
@@ -79,12 +79,12 @@ impl Native {
             pauses: 0,
             tier: None,
             frame_limit: 0,
-            trail: Trail::default(),
+            deoptimization: Deoptimization::default(),
         }
     }
 }
 
-impl Core<'_> {
+impl Interpreter<'_> {
     pub(super) fn prepare_native(&mut self) {
         if self.native.policy == NativeCode::Always {
             self.make_tier();
@@ -137,11 +137,11 @@ impl Core<'_> {
         let routines = &self.linked.bytecode.routines;
         let functions: Box<[Function]> =
             vec![helpers::not_compiled as Function; routines.len()].into();
-        let outline = Arc::new(Outline::of(self, &functions));
-        let backend = Backend::new(outline.clone(), self.native.policy == NativeCode::Always);
+        let facts = Arc::new(RunFacts::of(self, &functions));
+        let backend = Backend::new(facts.clone(), self.native.policy == NativeCode::Always);
         let Some(backend) = backend else { return self.native.policy = NativeCode::Never };
         self.native.tier = Some(Box::new(Tier {
-            outline,
+            facts,
             regions: Regions::new(routines.len(), backend.has_thread()),
             backend,
             installed: FxHashMap::default(),
@@ -159,7 +159,7 @@ impl Core<'_> {
 
     fn request(&mut self, region: Region) {
         let Some(tier) = &self.native.tier else { return };
-        let job = Job::new(self, &tier.outline, region, tier.has_shadow);
+        let job = Job::new(self, &tier.facts, region, tier.has_shadow);
         if let Some(tier) = &mut self.native.tier {
             tier.backend.submit(job);
         }

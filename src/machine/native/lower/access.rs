@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F32, F64, I8, I8X16, I16, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value};
 
-use super::Translator;
+use super::Lowering;
 use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner, Real};
 use super::state::Work;
@@ -20,7 +20,7 @@ pub fn integer_type(bytes: usize) -> Type {
     Type::int_with_byte_size(bytes as u16).expect("a scalar has 1, 2, 4 or 8 bytes")
 }
 
-impl Translator<'_> {
+impl Lowering<'_> {
     pub(super) fn load_as(&mut self, ty: Type, address: Address) -> Value {
         let (start, offset) = self.parts_of(address);
         self.ins().load(ty, UNCHECKED, start, offset)
@@ -97,7 +97,7 @@ impl Translator<'_> {
 
     /// The address `offset` bytes after an operand, from which `size` bytes can be reached.
     pub(super) fn address(&mut self, operand: Operand, offset: u64, size: u64) -> Address {
-        let most = self.outline.places.memory_size;
+        let most = self.facts.places.memory_size;
         let fits = |address: &Address| address.spread.saturating_add(size) <= most;
         let near = match operand {
             Operand::Address(address) => address,
@@ -119,7 +119,7 @@ impl Translator<'_> {
 
     /// The place in memory that the low bits of a number name.
     pub(super) fn masked(&mut self, number: Value) -> Value {
-        let (size, memory) = (self.outline.places.memory_size, self.memory);
+        let (size, memory) = (self.facts.places.memory_size, self.memory);
         let inside = if size == 1 << 32 {
             let low_half = self.ins().ireduce(I32, number);
             self.ins().uextend(I64, low_half)
@@ -132,7 +132,7 @@ impl Translator<'_> {
     /// The marks of the bytes at an address.
     fn shadow_of(&mut self, address: Address) -> Address {
         let number = self.bits(address.into());
-        Address::new(self.masked(number), Owner::Unknown).plus(self.outline.places.shadow as u64)
+        Address::new(self.masked(number), Owner::Unknown).plus(self.facts.places.shadow as u64)
     }
 
     pub(super) fn fetch(&mut self, address: Address, scalar: Scalar) -> Operand {

@@ -3,16 +3,16 @@
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{BlockArg, InstBuilder, Value};
 
-use super::Translator;
+use super::Lowering;
 use super::interval::Interval;
 use super::operand::Integer;
 use super::state::Work;
 use crate::machine::interpreter::dispatch::Threaded;
-use crate::machine::interpreter::handlers::Kind;
+use crate::machine::interpreter::handlers::Opcode;
 use crate::machine::native::helpers::{self, Performer};
 use crate::model::{Id, RoutineId, Scalar};
 
-impl Translator<'_> {
+impl Lowering<'_> {
     /// Has the stack machine's own step carry out the present instruction.
     pub(super) fn perform(&mut self) {
         let instruction = self.code[self.position as usize];
@@ -20,10 +20,10 @@ impl Translator<'_> {
         self.hand_over(taken);
         let depth = self.state.stack.len();
         let position = (self.routine.entry.start + self.position) as usize;
-        let pc =
-            self.constant((self.outline.places.code + position * size_of::<Threaded>()) as i64);
+        let pc = self.constant((self.facts.places.code + position * size_of::<Threaded>()) as i64);
         let sp = self.pointer_to(self.stack_address(depth + taken as usize));
-        let has_left = self.call_helper(Kind::of(&instruction).use_step::<Performer>(), &[pc, sp]);
+        let has_left =
+            self.call_helper(Opcode::of(&instruction).use_handler::<Performer>(), &[pc, sp]);
         let exit = self.exit_at(self.position, taken as usize);
         self.branch_off(has_left, exit);
         self.forget_registers();

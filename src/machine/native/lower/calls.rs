@@ -5,14 +5,14 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{AbiParam, InstBuilder, MemFlagsData, Signature, Value};
 use cranelift_codegen::isa::CallConv;
 
-use super::Translator;
+use super::Lowering;
 use super::instructions::calls_routine;
 use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner};
 use crate::bytecode::{CELL, Instruction, RuntimeCall, Slot};
-use crate::machine::native::entry::{LEFT, REGISTER_ARGUMENTS};
+use crate::machine::native::entry::{DEOPTIMIZED, REGISTER_ARGUMENTS};
 use crate::machine::native::helpers;
-use crate::machine::native::job::shape_of;
+use crate::machine::native::job::signature_of;
 use crate::model::{Id, RoutineId, Scalar};
 
 /// Marks a load of what stays the same while the code runs.
@@ -24,7 +24,7 @@ pub fn signature(parameters: usize, convention: CallConv) -> Signature {
     Signature { params: vec![word; parameters], returns: vec![word], call_conv: convention }
 }
 
-impl Translator<'_> {
+impl Lowering<'_> {
     pub(super) fn load_fixed(&mut self, place: usize) -> Value {
         let place = self.constant(place as i64);
         self.ins().load(I64, FIXED, place, 0)
@@ -36,7 +36,7 @@ impl Translator<'_> {
     }
 
     fn display_entry(&self, level: u16) -> usize {
-        self.outline.places.display + usize::from(level) * size_of::<usize>()
+        self.facts.places.display + usize::from(level) * size_of::<usize>()
     }
 
     fn show_in_display(&mut self, frame: Value) {
@@ -48,7 +48,7 @@ impl Translator<'_> {
     pub(super) fn begin(&mut self, parameters: &[Value]) {
         let entry = self.routine.entry;
         let globals =
-            Address::new(self.memory, Owner::Unknown).plus(self.outline.places.globals as u64);
+            Address::new(self.memory, Owner::Unknown).plus(self.facts.places.globals as u64);
         self.frames.push(globals);
         for level in 1..=entry.level {
             let is_own = level == entry.level;
@@ -69,7 +69,7 @@ impl Translator<'_> {
     fn begin_routine(&mut self, frame: Value, arguments: &[Value]) {
         let (entry, refusal) = (self.routine.entry, self.new_block());
         let end = self.plus(frame, i64::from(entry.total_cells) * CELL as i64);
-        let limit = self.load_at(self.outline.places.frame_limit);
+        let limit = self.load_at(self.facts.places.frame_limit);
         let is_beyond = self.ins().icmp(IntCC::UnsignedGreaterThan, end, limit);
         self.branch_off(is_beyond, refusal);
         if self.code.iter().any(|&instruction| calls_routine(instruction)) {
@@ -79,7 +79,7 @@ impl Translator<'_> {
         let body = self.new_block();
         self.ins().jump(body, &[]);
         self.switch_to_cold(refusal);
-        let left = self.constant(LEFT);
+        let left = self.constant(DEOPTIMIZED);
         self.ins().return_(&[left]);
         self.switch_to(body);
 
@@ -102,7 +102,7 @@ impl Translator<'_> {
         match instruction {
             Instruction::Call(callee, _)
             | Instruction::RuntimeCall(RuntimeCall::MakeClosure(callee)) => {
-                self.outline.routines[callee].parent == Some(self.job.region.routine)
+                self.facts.routines[callee].parent == Some(self.job.region.routine)
             }
             Instruction::RuntimeCall(_) => {
                 let mut has_slots = false;
@@ -146,10 +146,12 @@ impl Translator<'_> {
 
     pub(super) fn return_from_routine(&mut self, has_result: bool) {
         let result = if has_result { self.pop_integer() } else { Integer::constant(0) };
-        let (may_mislead, result) =
-            (Interval::new(LEFT, LEFT).is_within(result.range), self.value_of(result));
+        let (may_mislead, result) = (
+            Interval::new(DEOPTIMIZED, DEOPTIMIZED).is_within(result.range),
+            self.value_of(result),
+        );
         if may_mislead {
-            self.fail_if_number(result, IntCC::Equal, LEFT);
+            self.fail_if_number(result, IntCC::Equal, DEOPTIMIZED);
         }
         self.check_reals();
         self.restore_display();
@@ -187,9 +189,9 @@ impl Translator<'_> {
     }
 
     pub(super) fn call_helper(&mut self, helper: usize, arguments: &[Value]) -> Value {
-        let (helper, core) =
-            (self.constant(helper as i64), self.constant(self.outline.places.core as i64));
-        self.call_function(helper, &[&[core], arguments].concat())
+        let (helper, vm) =
+            (self.constant(helper as i64), self.constant(self.facts.places.vm as i64));
+        self.call_function(helper, &[&[vm], arguments].concat())
     }
 
     /// Loading a cell again after a call costs less than saving a register around it.
@@ -200,7 +202,7 @@ impl Translator<'_> {
 
     pub(super) fn call(&mut self, callee: RoutineId) {
         let (routine, number) =
-            (&self.outline.routines[callee], self.constant(callee.index() as i64));
+            (&self.facts.routines[callee], self.constant(callee.index() as i64));
         let result = self.call_numbered(number, routine.entry.parameter_cells);
         if routine.entry.is_function {
             let result = self.as_kind(result.into(), routine.result);
@@ -215,10 +217,10 @@ impl Translator<'_> {
         if is_closure {
             number = self.call_helper(helpers::routine_of as *const () as usize, &[number]);
         }
-        let shapes = &self.outline.shapes;
-        self.fail_if_number(number, IntCC::UnsignedGreaterThanOrEqual, shapes.len() as i64);
-        let shape = self.entry_of(shapes.as_ptr().expose_provenance(), number);
-        self.fail_if_number(shape, IntCC::NotEqual, shape_of(arguments, is_function));
+        let signatures = &self.facts.signatures;
+        self.fail_if_number(number, IntCC::UnsignedGreaterThanOrEqual, signatures.len() as i64);
+        let signature = self.entry_of(signatures.as_ptr().expose_provenance(), number);
+        self.fail_if_number(signature, IntCC::NotEqual, signature_of(arguments, is_function));
         let result = self.call_numbered(number, arguments);
         if is_function {
             self.push(result);
@@ -236,9 +238,9 @@ impl Translator<'_> {
         let in_registers = &operands[..REGISTER_ARGUMENTS.min(parameter_cells as usize)];
         let mut arguments = vec![self.pointer_to(self.stack_address(self.state.stack.len()))];
         arguments.extend(in_registers.iter().map(|&operand| self.bits(operand)));
-        let function = self.entry_of(self.outline.places.functions, number);
+        let function = self.entry_of(self.facts.places.functions, number);
         let result = self.call_function(function, &arguments);
-        let has_left = self.ins().icmp_imm_s(IntCC::Equal, result, LEFT);
+        let has_left = self.ins().icmp_imm_s(IntCC::Equal, result, DEOPTIMIZED);
         let exit = self.exit_at(self.position, operands.len());
         self.branch_off(has_left, exit);
 

@@ -6,12 +6,12 @@ use cranelift_codegen::ir::types::I8X16;
 use cranelift_codegen::ir::{ConstantData, InstBuilder, Value};
 use fixedbitset::FixedBitSet;
 
-use super::Translator;
+use super::Lowering;
 use super::operand::{Address, Integer, Operand, Owner};
 use crate::bytecode::Instruction::{ForNext, InRange, IndexOpen, Load, Peek, Store, Undefine};
 use crate::bytecode::{CELL, Cells, POISON, POISON_WORD, Slot};
 use crate::machine::native::helpers;
-use crate::machine::native::job::{Job, Outline, Routine};
+use crate::machine::native::job::{Job, Routine, RunFacts};
 use crate::model::Scalar;
 
 /// More cells than this are blanked by a call.
@@ -33,8 +33,8 @@ pub struct CellTable {
 }
 
 impl CellTable {
-    pub fn of(outline: &Outline, job: &Job) -> CellTable {
-        let routine = &outline.routines[job.region.routine];
+    pub fn of(facts: &RunFacts, job: &Job) -> CellTable {
+        let routine = &facts.routines[job.region.routine];
         let instructions =
             &routine.instructions[job.region.start as usize..job.region.end as usize];
         let mut slots = Vec::new();
@@ -52,7 +52,7 @@ impl CellTable {
             slots.iter().map(|slot| (slot.level, slot.offset)).collect();
         slots.sort_unstable();
         slots.dedup();
-        let around = |inner: &&Routine| Some(&outline.routines[inner.parent?]);
+        let around = |inner: &&Routine| Some(&facts.routines[inner.parent?]);
         let kind = |&(level, offset): &(u16, u32)| {
             let owner =
                 std::iter::successors(Some(routine), around).find(|r| r.entry.level == level);
@@ -80,9 +80,9 @@ impl CellTable {
         }
         job.always_defined.iter().for_each(|&slot| table.always_defined.insert(table.id(slot)));
         for (cell, slot) in table.slots.iter().enumerate() {
-            table.changed_by_calls.set(cell, outline.changed_from_inside.contains(slot));
+            table.changed_by_calls.set(cell, facts.changed_from_inside.contains(slot));
         }
-        for &cells in &outline.undefined_from_inside {
+        for &cells in &facts.undefined_from_inside {
             table.changed_by_calls.insert_range(table.among(cells));
             table.undefined_by_calls.insert_range(table.among(cells));
         }
@@ -117,7 +117,7 @@ impl CellTable {
     }
 }
 
-impl Translator<'_> {
+impl Lowering<'_> {
     pub(super) fn slot_address(&self, slot: Slot) -> Address {
         let frame = match slot.level {
             Slot::CONSTANTS => Address::new(self.memory, Owner::Unknown),
@@ -207,7 +207,7 @@ impl Translator<'_> {
         }
         self.fill(first, cells.count, POISON);
         if self.job.has_shadow {
-            self.fill(first.plus(self.outline.places.shadow as u64), cells.count, 0);
+            self.fill(first.plus(self.facts.places.shadow as u64), cells.count, 0);
         }
     }
 

@@ -7,7 +7,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 
-use super::Translator;
+use super::Lowering;
 use super::interval::Interval;
 use super::operand::{Integer, Operand};
 use crate::machine::native::helpers;
@@ -22,7 +22,7 @@ pub struct Exit {
     block: Option<Block>,
 }
 
-impl Translator<'_> {
+impl Lowering<'_> {
     /// `stored` operands lie in memory above those of the present stack.
     fn add_exit(&mut self, position: u32, stored: usize) -> usize {
         let operands = self.state.stack.clone();
@@ -95,7 +95,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn is_interrupted(&mut self) -> Value {
-        let flag = self.constant(self.outline.places.stop as i64);
+        let flag = self.constant(self.facts.places.stop as i64);
         self.ins().atomic_load(I8, MemFlagsData::trusted(), flag)
     }
 
@@ -119,7 +119,8 @@ impl Translator<'_> {
         self.restore_display();
         let (frame, bottom) = (self.frames[usize::from(self.routine.entry.level)], self.bottom);
         let (frame, bottom) = (self.pointer_to(frame), self.pointer_to(bottom));
-        let left = self.call_helper(helpers::depart as *const () as usize, &[place, frame, bottom]);
+        let left =
+            self.call_helper(helpers::record_frame as *const () as usize, &[place, frame, bottom]);
         self.ins().return_(&[left]);
     }
 }

@@ -8,7 +8,7 @@ use cranelift_codegen::ir::{
 };
 use rustc_hash::FxHashMap;
 
-use super::Translator;
+use super::Lowering;
 use super::cells::CellId;
 use super::graph::case_target;
 use super::integers::Overflow;
@@ -36,7 +36,7 @@ struct Way {
     ahead: Option<(usize, State)>,
 }
 
-impl Translator<'_> {
+impl Lowering<'_> {
     /// Prepares to go to a position with what is known now.
     fn way_to(&mut self, position: u32) -> Way {
         let way = |block, arguments| Way { block, arguments, ahead: None };

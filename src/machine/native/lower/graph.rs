@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::instructions::leaves_native_code;
+use super::instructions::needs_interpreter;
 use super::set_values::small_expression;
 use crate::bytecode::{Flow, Instruction};
 use crate::machine::native::regions::Region;
@@ -40,7 +40,7 @@ impl Graph {
                 let instruction = code[at as usize];
                 instruction.flow() != Flow::Next
                     || instruction.target().is_some()
-                    || leaves_native_code(instruction)
+                    || needs_interpreter(instruction)
                     || at + 1 == region.end
                     || is_target[at as usize + 1]
             };
@@ -126,7 +126,7 @@ fn set_lanes(nodes: &[Node], code: &[Instruction]) -> FxHashMap<u32, usize> {
 fn successors(code: &[Instruction], at: u32) -> Vec<u32> {
     let instruction = code[at as usize];
     let mut successors: Vec<u32> = match instruction.flow() {
-        _ if leaves_native_code(instruction) => return Vec::new(),
+        _ if needs_interpreter(instruction) => return Vec::new(),
         Flow::Next => [at + 1].into_iter().chain(instruction.target()).collect(),
         Flow::Stop => instruction.target().into_iter().collect(),
         Flow::Table(entries) => {

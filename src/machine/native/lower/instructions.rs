@@ -4,12 +4,12 @@ use cranelift_codegen::ir::condcodes::CondCode;
 
 use super::integers::Overflow;
 use super::operand::{Integer, Operand};
-use super::{Translator, access, cells};
+use super::{Lowering, access, cells};
 use crate::bytecode::{Arithmetic, Bounds, Flow, Instruction, RuntimeCall};
 use crate::model::Scalar;
 
 /// Whether only the stack machine can run an instruction, with every call on record.
-pub fn leaves_native_code(instruction: Instruction) -> bool {
+pub fn needs_interpreter(instruction: Instruction) -> bool {
     match instruction {
         _ if calls_routine(instruction) => false,
         Instruction::RuntimeCall(
@@ -38,7 +38,7 @@ pub fn calls_out(instruction: Instruction) -> bool {
         Instruction::Copy(size) => size > access::MAX_INLINE_COPY_BYTES,
         Instruction::Call(..) | Instruction::Library(..) => true,
         Instruction::New(..) | Instruction::Dispose(_) => true,
-        Instruction::RuntimeCall(_) => !leaves_native_code(instruction),
+        Instruction::RuntimeCall(_) => !needs_interpreter(instruction),
         _ => false,
     }
 }
@@ -60,15 +60,15 @@ pub fn is_pure(instruction: Instruction) -> bool {
     );
     !(changes
         || calls_out(instruction)
-        || leaves_native_code(instruction)
+        || needs_interpreter(instruction)
         || instruction.may_repeat())
 }
 
-impl Translator<'_> {
+impl Lowering<'_> {
     pub(super) fn instruction(&mut self, instruction: Instruction) {
         use Instruction::*;
         match instruction {
-            _ if leaves_native_code(instruction) => self.leave(),
+            _ if needs_interpreter(instruction) => self.leave(),
             Push(number) => self.push(Integer::constant(number)),
             Load(slot) => self.load(self.cells.id(slot), true),
             Peek(slot) => self.load(self.cells.id(slot), false),

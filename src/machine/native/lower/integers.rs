@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
-use super::Translator;
+use super::Lowering;
 use super::access::integer_type;
 use super::interval::Interval;
 use super::operand::{Integer, Operand};
@@ -19,7 +19,7 @@ pub enum Overflow {
     Ignored,
 }
 
-impl Translator<'_> {
+impl Lowering<'_> {
     pub(super) fn arithmetic(&mut self, operator: Arithmetic, overflow: Overflow) {
         let (right, left) = (self.pop_integer(), self.pop_integer());
         let result = match operator {

@@ -4,7 +4,7 @@ use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, BlockArg, InstBuilder};
 use fixedbitset::FixedBitSet;
 
-use super::Translator;
+use super::Lowering;
 use super::cells::CellId;
 use super::instructions::{calls_out, calls_routine};
 use super::interval::Interval;
@@ -31,7 +31,7 @@ pub struct Header {
 
 /// What the instructions of a loop do.
 #[derive(Default)]
-struct Survey {
+struct LoopSummary {
     changed: FixedBitSet,
     undefined: FixedBitSet,
     /// The cells that are read before they are changed, and how often they are read.
@@ -50,23 +50,23 @@ struct Counter {
     is_upward: bool,
 }
 
-impl Translator<'_> {
+impl Lowering<'_> {
     pub(super) fn start_loop(&mut self, node: usize) {
         let block = self.new_block();
         let mut header = Header { block, stack: Vec::new(), carried: Vec::new() };
         let (mut arguments, mut is_short) = (Vec::new(), false);
         match self.graph.body(node) {
             Some(body) => {
-                let survey = self.survey(&body);
-                let counter = self.counter(&body, &survey).filter(|_| survey.is_tight);
-                self.enter_loop(&body, &survey, counter);
+                let summary = self.summary(&body);
+                let counter = self.counter(&body, &summary).filter(|_| summary.is_tight);
+                self.enter_loop(&body, &summary, counter);
                 let passes =
                     counter.and_then(|counter| Some((counter.cell, self.passes(counter)?)));
                 is_short = passes.is_some_and(|(_, all)| {
-                    all.high.abs_diff(all.low) < FEW_INSTRUCTIONS / survey.instructions
+                    all.high.abs_diff(all.low) < FEW_INSTRUCTIONS / summary.instructions
                 });
                 for (cell, operand) in self.state.copies.clone() {
-                    if survey.changed[cell] {
+                    if summary.changed[cell] {
                         let range = passes.filter(|&(counter, _)| counter == cell);
                         let carried = self.parameter_for(block, cell, range.map(|(_, all)| all));
                         arguments.push(BlockArg::from(self.like(carried, operand)));
@@ -94,16 +94,17 @@ impl Translator<'_> {
         }
     }
 
-    fn survey(&self, body: &[usize]) -> Survey {
+    fn summary(&self, body: &[usize]) -> LoopSummary {
         let none = FixedBitSet::with_capacity(self.cells.len());
-        let mut survey = Survey { changed: none.clone(), undefined: none, ..Survey::default() };
-        survey.is_tight = body[1..].iter().all(|&node| self.graph.latches(node).next().is_none());
+        let mut summary =
+            LoopSummary { changed: none.clone(), undefined: none, ..LoopSummary::default() };
+        summary.is_tight = body[1..].iter().all(|&node| self.graph.latches(node).next().is_none());
         for position in body.iter().flat_map(|&node| self.graph.nodes[node].span.clone()) {
             let instruction = self.code[position as usize];
-            survey.is_tight &= !calls_out(instruction) || self.graph.set_lanes(position).is_some();
-            survey.instructions += 1;
-            survey.calls_routines |= calls_routine(instruction);
-            if survey.is_tight {
+            summary.is_tight &= !calls_out(instruction) || self.graph.set_lanes(position).is_some();
+            summary.instructions += 1;
+            summary.calls_routines |= calls_routine(instruction);
+            if summary.is_tight {
                 let read = match instruction {
                     Load(slot) | Peek(slot) | InRange(slot) => vec![slot],
                     ForNext(variable, last, ..) => vec![variable, last],
@@ -112,26 +113,26 @@ impl Translator<'_> {
                     }
                     _ => Vec::new(),
                 };
-                read.into_iter().for_each(|slot| survey.note_read(self.cells.id(slot)));
+                read.into_iter().for_each(|slot| summary.note_read(self.cells.id(slot)));
             }
             match Change::by(instruction) {
                 Change::Nothing => {}
-                Change::Stores(cells) => survey.changed.insert_range(self.cells.among(cells)),
+                Change::Stores(cells) => summary.changed.insert_range(self.cells.among(cells)),
                 Change::Undefines(cells) => {
-                    survey.changed.insert_range(self.cells.among(cells));
-                    survey.undefined.insert_range(self.cells.among(cells));
+                    summary.changed.insert_range(self.cells.among(cells));
+                    summary.undefined.insert_range(self.cells.among(cells));
                 }
             }
         }
-        if survey.calls_routines {
-            survey.changed.union_with(&self.cells.changed_by_calls);
-            survey.undefined.union_with(&self.cells.undefined_by_calls);
+        if summary.calls_routines {
+            summary.changed.union_with(&self.cells.changed_by_calls);
+            summary.undefined.union_with(&self.cells.undefined_by_calls);
         }
-        survey.inputs.sort_by_key(|&(_, reads)| std::cmp::Reverse(reads));
-        survey
+        summary.inputs.sort_by_key(|&(_, reads)| std::cmp::Reverse(reads));
+        summary
     }
 
-    fn counter(&self, body: &[usize], survey: &Survey) -> Option<Counter> {
+    fn counter(&self, body: &[usize], summary: &LoopSummary) -> Option<Counter> {
         let last_of = |node: usize| self.code[self.graph.nodes[node].span.end as usize - 1];
         let step @ ForNext(variable, last, by, target) =
             last_of(self.graph.latches(body[0]).next()?)
@@ -148,29 +149,29 @@ impl Translator<'_> {
         };
         let has_counter = target.0 == self.position
             && self.graph.latches(body[0]).all(|latch| last_of(latch) == step)
-            && !survey.changed[last]
+            && !summary.changed[last]
             && all.all(is_harmless);
         has_counter.then_some(Counter { cell, last, is_upward: by > 0 })
     }
 
     /// Leaves copies of just the cells that the loop keeps in registers.
-    fn enter_loop(&mut self, body: &[usize], survey: &Survey, counter: Option<Counter>) {
-        self.state.defined.difference_with(&survey.undefined);
+    fn enter_loop(&mut self, body: &[usize], summary: &LoopSummary, counter: Option<Counter>) {
+        self.state.defined.difference_with(&summary.undefined);
         let mut kept: Vec<CellId> = counter.iter().flat_map(|c| [c.cell, c.last]).collect();
-        if survey.is_tight {
+        if summary.is_tight {
             let mut room = [MAX_INTEGERS - kept.len(), MAX_REALS];
-            for &(cell, _) in &survey.inputs {
+            for &(cell, _) in &summary.inputs {
                 let room = &mut room[usize::from(self.cells.kind(cell) == Scalar::Double)];
                 let is_usable = self.state.defined[cell] || self.cells.is_peeked(cell);
                 let is_free = self.state.copy_of(cell).is_some_and(Operand::is_constant);
                 if is_usable && *room > 0 && !kept.contains(&cell) {
-                    *room -= usize::from(!is_free || survey.changed[cell]);
+                    *room -= usize::from(!is_free || summary.changed[cell]);
                     kept.push(cell);
                 }
             }
         }
         self.state.copies.retain(|&(cell, operand)| {
-            kept.contains(&cell) || (operand.is_constant() && !survey.changed[cell])
+            kept.contains(&cell) || (operand.is_constant() && !summary.changed[cell])
         });
         kept.iter().for_each(|&cell| _ = self.peek(cell));
         if let Some(Counter { cell, last, .. }) = counter {
@@ -178,14 +179,19 @@ impl Translator<'_> {
             let limit = self.require_within(limit, self.cells.kind(cell).into());
             self.state.keep_copy(last, limit.into());
         }
-        if survey.is_tight {
+        if summary.is_tight {
             self.tight_until = body[body.len() - 1];
-            self.check_indices_once(body, survey, counter);
+            self.check_indices_once(body, summary, counter);
         }
     }
 
     /// An index that is out of range in some pass is as well found before the first.
-    fn check_indices_once(&mut self, body: &[usize], survey: &Survey, counter: Option<Counter>) {
+    fn check_indices_once(
+        &mut self,
+        body: &[usize],
+        summary: &LoopSummary,
+        counter: Option<Counter>,
+    ) {
         let (graph, code) = (self.graph, self.code);
         let place_of = |position| graph.node_at(position).and_then(|n| body.binary_search(&n).ok());
         let ends_early = body.iter().any(|&node| {
@@ -200,7 +206,7 @@ impl Translator<'_> {
             {
                 let cell = self.cells.id(slot);
                 let cells = match counter {
-                    _ if !survey.changed[cell] => vec![cell],
+                    _ if !summary.changed[cell] => vec![cell],
                     Some(counter) if counter.cell == cell && !ends_early => {
                         vec![cell, counter.last]
                     }
@@ -238,7 +244,7 @@ impl Translator<'_> {
     }
 }
 
-impl Survey {
+impl LoopSummary {
     fn note_read(&mut self, cell: CellId) {
         match self.inputs.iter_mut().find(|(input, _)| *input == cell) {
             Some((_, reads)) => *reads += 1,

@@ -27,15 +27,15 @@ use cranelift_codegen::packed_option::ReservedValue;
 use rustc_hash::FxHashMap;
 
 use super::entry::REGISTER_ARGUMENTS;
-use super::job::{Job, Outline, Routine};
+use super::job::{Job, Routine, RunFacts};
 use crate::bytecode::Instruction;
 use cells::{CellId, CellTable};
 use graph::Graph;
 use operand::{Address, Integer, Operand, Owner};
 use state::State;
 
-struct Translator<'a> {
-    outline: &'a Outline,
+struct Lowering<'a> {
+    facts: &'a RunFacts,
     job: &'a Job,
     routine: &'a Routine,
     code: &'a [Instruction],
@@ -72,10 +72,9 @@ struct Translator<'a> {
     has_changed: bool,
 }
 
-pub fn translate(outline: &Outline, job: &Job, convention: CallConv, function: &mut Function) {
-    let routine = &outline.routines[job.region.routine];
-    let (graph, cells) =
-        (Graph::of(&routine.instructions, job.region), CellTable::of(outline, job));
+pub fn translate(facts: &RunFacts, job: &Job, convention: CallConv, function: &mut Function) {
+    let routine = &facts.routines[job.region.routine];
+    let (graph, cells) = (Graph::of(&routine.instructions, job.region), CellTable::of(facts, job));
     let count = match job.region.is_routine {
         true => 1 + REGISTER_ARGUMENTS.min(routine.entry.parameter_cells as usize),
         false => 2,
@@ -84,8 +83,8 @@ pub fn translate(outline: &Outline, job: &Job, convention: CallConv, function: &
     let start = function.dfg.make_block();
     let parameters: Vec<Value> =
         (0..count).map(|_| function.dfg.append_block_param(start, I64)).collect();
-    let mut translator = Translator {
-        outline,
+    let mut lowering = Lowering {
+        facts,
         job,
         routine,
         code: &routine.instructions,
@@ -110,15 +109,15 @@ pub fn translate(outline: &Outline, job: &Job, convention: CallConv, function: &
         is_cold: false,
         has_changed: false,
     };
-    translator.switch_to(start);
-    translator.memory = translator.load_fixed(outline.places.memory);
-    translator.begin(&parameters);
-    translator.jump(job.region.start);
-    (0..graph.nodes.len()).for_each(|node| translator.node(node));
-    translator.finish_exits();
+    lowering.switch_to(start);
+    lowering.memory = lowering.load_fixed(facts.places.memory);
+    lowering.begin(&parameters);
+    lowering.jump(job.region.start);
+    (0..graph.nodes.len()).for_each(|node| lowering.node(node));
+    lowering.finish_exits();
 }
 
-impl Translator<'_> {
+impl Lowering<'_> {
     fn node(&mut self, node: usize) {
         let span = self.graph.nodes[node].span.clone();
         (self.next_node, self.position) = (node + 1, span.start);

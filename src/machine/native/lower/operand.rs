@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 
-use super::Translator;
+use super::Lowering;
 use super::interval::Interval;
 use crate::bytecode::{POISON_WORD, Slot};
 
@@ -161,7 +161,7 @@ impl From<Address> for Operand {
     }
 }
 
-impl Translator<'_> {
+impl Lowering<'_> {
     pub(super) fn constant(&mut self, number: i64) -> Value {
         self.ins().iconst(I64, number)
     }

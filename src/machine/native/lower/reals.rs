@@ -5,7 +5,7 @@ use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F32, F64, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 
-use super::Translator;
+use super::Lowering;
 use super::interval::Interval;
 use super::operand::{Integer, Operand, Real};
 use crate::bytecode::{Instruction, Relation, Rounding};
@@ -15,7 +15,7 @@ use crate::model::Scalar;
 /// The greatest real below a half. Adding a half itself would round some reals up too far.
 const NEARLY_HALF: f64 = 0.5f64.next_down();
 
-impl Translator<'_> {
+impl Lowering<'_> {
     fn pop_real_unchecked(&mut self) -> Real {
         let operand = self.pop_unchecked();
         self.real(operand)

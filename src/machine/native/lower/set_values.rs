@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
-use super::Translator;
+use super::Lowering;
 use super::instructions::is_pure;
 use super::interval::Interval;
 use super::operand::{Integer, Operand};
@@ -79,7 +79,7 @@ fn mask(lane: usize, low: i64, high: i64) -> i64 {
     (below(high.saturating_add(1)) & !below(low)) as i64
 }
 
-impl Translator<'_> {
+impl Lowering<'_> {
     pub(super) fn set_service(&mut self, service: RuntimeCall) {
         match service {
             RuntimeCall::EmptySet => self.sets.stack.push(vec![None; self.sets.lanes]),

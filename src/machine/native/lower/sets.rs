@@ -4,7 +4,7 @@ use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 
-use super::Translator;
+use super::Lowering;
 use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner};
 use crate::bytecode::Slot;
@@ -16,7 +16,7 @@ pub fn span_of(words: SetWords) -> Interval {
     Interval::new(first, first + i64::from(words.words) * 32 - 1)
 }
 
-impl Translator<'_> {
+impl Lowering<'_> {
     /// Pops the address of a set, which has a value if its first word has.
     pub(super) fn pop_set(&mut self, words: SetWords) -> Address {
         let set = self.pop();

@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
-use super::Translator;
+use super::Lowering;
 use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner};
 use super::state::Work;
@@ -13,7 +13,7 @@ use crate::bytecode::header::{CAPACITY, ELEMENTS, HANDLES, LENGTH};
 use crate::machine::values::texts::{CHARACTER, KIND_BITS, SHORT};
 use crate::model::{Scalar, TypeId};
 
-impl Translator<'_> {
+impl Lowering<'_> {
     fn block(&mut self, handle: Operand) -> Address {
         Address { owner: Owner::Heap, ..self.address(handle, 0, ELEMENTS as u64) }
     }
@@ -21,7 +21,7 @@ impl Translator<'_> {
     /// A block's length, cut to what memory could hold in case it has been damaged.
     fn length_of(&mut self, block: Address, stride: u64) -> Integer {
         let most =
-            (self.outline.places.memory_size / 2 / stride.max(1).next_power_of_two()).max(1) - 1;
+            (self.facts.places.memory_size / 2 / stride.max(1).next_power_of_two()).max(1) - 1;
         let length = self.load_as(I64, block.plus(LENGTH as u64));
         Integer::new(self.ins().band_imm_u(length, most as i64), Interval::new(0, most as i64))
     }
@@ -98,7 +98,7 @@ impl Translator<'_> {
         };
         let (variable, character) = (self.address(variable, 0, 8), self.bits(character));
         let character = self.ins().ireduce(I8, character);
-        match self.outline.short_strings.get(&ty) {
+        match self.facts.short_strings.get(&ty) {
             Some(&capacity) if self.source_of(left) == Some(variable.into()) => {
                 self.append_to_short(variable, capacity, character);
             }

@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
-use super::Translator;
+use super::Lowering;
 use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner};
 use super::state::Work;
@@ -12,7 +12,7 @@ use crate::bytecode::{Cells, Dimension, FIXED_VARIANT, NIL, selector_for};
 use crate::machine::values::heap::HEADER;
 use crate::model::SELECTOR;
 
-impl Translator<'_> {
+impl Lowering<'_> {
     pub(super) fn index(&mut self, dimension: Dimension) {
         let (index, array, bounds) = (self.pop_integer(), self.pop(), dimension.bounds().into());
         let index = self.require_within(index, bounds);
@@ -38,7 +38,7 @@ impl Translator<'_> {
 
     /// Where a pointer leads, and whether the stamp there is another than its own.
     fn header_of(&mut self, pointer: Value) -> (Address, Value) {
-        let (words, memory) = (self.outline.places.memory_size / HEADER as u64, self.memory);
+        let (words, memory) = (self.facts.places.memory_size / HEADER as u64, self.memory);
         let place = self.ins().ireduce(I32, pointer);
         let place = self.ins().band_imm_u(place, words as i64 - 1);
         let index = Some((self.ins().uextend(I64, place), HEADER as u64));
@@ -94,7 +94,7 @@ impl Translator<'_> {
         let active = self.ins().band_imm_u(active, i64::from(!FIXED_VARIANT));
         let is_other =
             self.ins().icmp_imm_u(IntCC::NotEqual, active, i64::from(selector_for(variant)));
-        if !may_change && !self.outline.variants_overlay {
+        if !may_change && !self.facts.variants_overlay {
             return self.fail_if(is_other);
         }
         self.begin_change();
