@@ -14,9 +14,9 @@ pub type Symbols = FxHashSet<SymbolId>;
 /// What a routine does to variables, itself and through those that it calls.
 #[derive(Clone, Default)]
 pub struct Summary {
-    /// It may read them before it has set them. The end of a `for` loop unsets its variable.
-    pub needs: Symbols,
-    /// It always sets the whole of them.
+    /// The variables that it may read before it has set them. The end of a `for` loop unsets its variable.
+    pub reads_unset: Symbols,
+    /// The variables of which it always sets the whole.
     pub sets: Symbols,
     pub changes: Symbols,
     counts_with: Symbols,
@@ -36,7 +36,7 @@ pub struct Usage {
     /// The routines that are being followed, and those of them that another has called again.
     in_progress: FxHashSet<RoutineId>,
     reentered: FxHashSet<RoutineId>,
-    needed_anyway: Symbols,
+    read_unset_anyway: Symbols,
 }
 
 impl Usage {
@@ -48,8 +48,8 @@ impl Usage {
 
     /// Whether a variable may be read when its own routine has not set it.
     pub fn is_read_unset(&self, model: &Model, variable: SymbolId) -> bool {
-        self.needed_anyway.contains(&variable)
-            || self.summaries[&model.owner(variable)].needs.contains(&variable)
+        self.read_unset_anyway.contains(&variable)
+            || self.summaries[&model.owner(variable)].reads_unset.contains(&variable)
     }
 
     fn summarise(&mut self, model: &Model, routine: RoutineId) {
@@ -70,10 +70,11 @@ impl Usage {
             sets: walk.at_exits.unwrap_or_default().into_keys().collect(),
             ..walk.summary
         };
-        let outer = summary.needs.iter().filter(|&&variable| model.owner(variable) != routine);
+        let outer =
+            summary.reads_unset.iter().filter(|&&variable| model.owner(variable) != routine);
         self.shared.extend(outer.clone());
         if self.reentered.contains(&routine) {
-            self.needed_anyway.extend(outer);
+            self.read_unset_anyway.extend(outer);
         }
         self.summaries.insert(routine, summary);
     }
@@ -210,7 +211,7 @@ impl Walk<'_> {
 
     fn read_variable(&mut self, variable: SymbolId) {
         match self.known.get(&variable) {
-            None => _ = self.summary.needs.insert(variable),
+            None => _ = self.summary.reads_unset.insert(variable),
             Some(Setter::Callee) => _ = self.usage.shared.insert(variable),
             Some(Setter::Here) => {}
         }
@@ -266,7 +267,7 @@ impl Walk<'_> {
         let references = model.routines[callee].signature.parameters().zip(&call.arguments);
         for (parameter, argument) in references {
             if let Argument::Reference(place) = argument {
-                if summary.as_ref().is_none_or(|summary| summary.needs.contains(&parameter)) {
+                if summary.as_ref().is_none_or(|summary| summary.reads_unset.contains(&parameter)) {
                     self.read(place);
                 }
                 self.write(
@@ -285,7 +286,12 @@ impl Walk<'_> {
                 .disturbances
                 .extend(restarted.map(|&variable| (call.span, variable)));
         };
-        summary.needs.iter().filter(is_outer).for_each(|&variable| self.read_variable(variable));
+
+        summary
+            .reads_unset
+            .iter()
+            .filter(is_outer)
+            .for_each(|&variable| self.read_variable(variable));
         for &variable in summary.changes.iter().filter(is_outer) {
             self.summary.changes.insert(variable);
             if self.counting.contains(&variable) && model.variable(variable).role != Role::Result {

@@ -25,13 +25,13 @@ impl Mentions {
     /// The order in which Pascal declares a block's routines. The steps are positions in `routines`.
     pub fn order(&self, routines: &[RoutineId]) -> Vec<Declare> {
         let position: FxHashMap<RoutineId, usize> = routines.iter().copied().zip(0..).collect();
-        let mut needs = DependencyGraph::new(routines.len());
+        let mut graph = DependencyGraph::new(routines.len());
         for (at, routine) in routines.iter().enumerate() {
             let mentioned = self.0.get(routine).into_iter().flatten();
             mentioned
                 .filter_map(|callee| position.get(callee))
-                .for_each(|&needed| needs.add(at, needed, ()));
+                .for_each(|&needed| graph.add(at, needed, ()));
         }
-        needs.with_forwards()
+        graph.with_forwards()
     }
 }

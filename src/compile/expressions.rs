@@ -119,7 +119,7 @@ impl Compiler<'_> {
     }
 
     fn address_of(&mut self, place: &Place, value: &Expr) {
-        if let Some((Projection { kind: ProjectionKind::Target, from, .. }, before)) =
+        if let Some((Projection { kind: ProjectionKind::Deref, from, .. }, before)) =
             place.projections.split_last()
         {
             let (pointer, _) = self.locate_projections(place, before, Purpose::READ);

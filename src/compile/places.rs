@@ -69,7 +69,7 @@ impl Compiler<'_> {
         let mut location = self.root(place, projections.first());
         // What comes before the last pointer is only read, to get that pointer.
         let last_target =
-            projections.iter().rposition(|step| matches!(step.kind, ProjectionKind::Target));
+            projections.iter().rposition(|step| matches!(step.kind, ProjectionKind::Deref));
         let last_call = projections
             .iter()
             .rposition(|step| matches!(&step.kind, ProjectionKind::Index(i) if i.has_call()));
@@ -175,7 +175,7 @@ impl Compiler<'_> {
                 self.push_location(location);
                 self.service(RuntimeCall::Expose(step.from));
             }
-            ProjectionKind::Target => {
+            ProjectionKind::Deref => {
                 self.at(so_far, Subject::Value(step.from));
                 self.load(location, step.from);
                 self.at(step.span, Subject::On(so_far));
@@ -291,7 +291,7 @@ impl Compiler<'_> {
     /// The same for a variable that is used whole, which one from `new` with tags may not be.
     pub(super) fn whole_address(&mut self, place: &Place, purpose: Purpose) -> u32 {
         let pins = self.address(place, purpose);
-        if let Some(Projection { kind: ProjectionKind::Target, .. }) = place.projections.last()
+        if let Some(Projection { kind: ProjectionKind::Deref, .. }) = place.projections.last()
             && let Some(part) = self.model.variant_part(place.ty)
             && !self.model.dialect.variants_overlay
         {

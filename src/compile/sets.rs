@@ -155,7 +155,7 @@ fn single_change<'a>(place: &Place, value: &'a Expr) -> Option<(Operator, &'a Ex
 fn is_same_place(a: &Place, b: &Place) -> bool {
     let is_same_projection = |(a, b): (&Projection, &Projection)| match (&a.kind, &b.kind) {
         (ProjectionKind::Field(a), ProjectionKind::Field(b)) => a == b,
-        (ProjectionKind::Target, ProjectionKind::Target) => true,
+        (ProjectionKind::Deref, ProjectionKind::Deref) => true,
         (ProjectionKind::Index(a), ProjectionKind::Index(b)) => match (&a.kind, &b.kind) {
             (ExprKind::Ordinal(a), ExprKind::Ordinal(b)) => a == b,
             (ExprKind::Variable(a), ExprKind::Variable(b)) => is_same_place(a, b),

@@ -246,7 +246,7 @@ impl State<'_> {
     }
 
     /// Whether no part of an object has a value. A very large one is not searched.
-    pub fn is_poison(&self, object: Object) -> bool {
+    pub fn is_undefined(&self, object: Object) -> bool {
         const MAX_BYTES: u64 = 1 << 19;
         let model = self.program.model;
         let Type { layout, has_file, is_empty, .. } = model.types[object.ty];

@@ -61,8 +61,8 @@ impl Scalar {
     /// The one that Free Pascal picks for a range.
     pub fn holding(low: i64, high: i64) -> Scalar {
         let narrow = [Scalar::U8, Scalar::I8, Scalar::U16, Scalar::I16, Scalar::I32, Scalar::U32];
-        let flags = |scalar: &Scalar| scalar.range().0 <= low && high <= scalar.range().1;
-        narrow.into_iter().find(flags).unwrap_or(Scalar::Word)
+        let holds = |scalar: &Scalar| scalar.range().0 <= low && high <= scalar.range().1;
+        narrow.into_iter().find(holds).unwrap_or(Scalar::Word)
     }
 }
 

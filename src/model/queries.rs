@@ -12,7 +12,7 @@ impl Model {
         &self.types[ty].kind
     }
 
-    pub fn cells(&self, ty: TypeId) -> u32 {
+    pub fn value_count(&self, ty: TypeId) -> u32 {
         self.types[ty].cells
     }
 
@@ -193,7 +193,7 @@ impl Model {
             false => packed && element == TypeId::CHAR,
             true => self.host(element) == TypeId::CHAR,
         };
-        is_string.then_some(self.cells(ty))
+        is_string.then_some(self.value_count(ty))
     }
 
     /// The fixed fields and the tag, but not those of the variants.

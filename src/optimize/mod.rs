@@ -23,11 +23,11 @@ pub fn optimize(bytecode: &mut Bytecode) {
     let parents: FxHashSet<_> =
         bytecode.routines.values().iter().filter_map(|code| code.parent).collect();
     let mut inliner = inline::Inliner::new(bytecode);
-    for group in calls.groups() {
-        for routine in group.iter().copied().map(RoutineId::new) {
+    for component in calls.components() {
+        for routine in component.iter().copied().map(RoutineId::new) {
             let calls_itself = |op: &Op| matches!(op.instruction, Instruction::Call(callee, _) if callee == routine);
             let is_recursive =
-                group.len() > 1 || bytecode.routines[routine].ops.iter().any(calls_itself);
+                component.len() > 1 || bytecode.routines[routine].ops.iter().any(calls_itself);
             inliner.expand_calls(routine, is_recursive, bytecode);
             jumps::tidy(&mut bytecode.routines[routine], !parents.contains(&routine));
             inliner.consider(routine, bytecode);

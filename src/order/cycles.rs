@@ -13,12 +13,12 @@ pub type Cycle<L> = Vec<(usize, L)>;
 const MAX_CYCLES_IN_A_COMPONENT: usize = 20;
 
 impl<L: Copy> DependencyGraph<L> {
-    /// Short cycles that between them pass every link in the group.
-    pub fn cycles(&self, group: &[usize]) -> Vec<Cycle<L>> {
-        let inner = self.among(group);
+    /// Short cycles that between them pass every link in the component.
+    pub fn cycles(&self, component: &[usize]) -> Vec<Cycle<L>> {
+        let inner = self.among(component);
         let mut passed = FxHashSet::default();
         let mut cycles = Vec::new();
-        for item in 0..group.len() {
+        for item in 0..component.len() {
             for (needed, link) in inner.dependencies_of(item) {
                 if passed.contains(&(item, needed)) || cycles.len() == MAX_CYCLES_IN_A_COMPONENT {
                     continue;
@@ -29,7 +29,8 @@ impl<L: Copy> DependencyGraph<L> {
                 passed.extend(cycle.iter().zip(next_items).map(|(from, to)| (from.0, to.0)));
                 let earliest = (0..cycle.len()).min_by_key(|&at| cycle[at].0).unwrap_or(0);
                 cycle.rotate_left(earliest);
-                cycles.push(cycle.into_iter().map(|(item, link)| (group[item], link)).collect());
+                cycles
+                    .push(cycle.into_iter().map(|(item, link)| (component[item], link)).collect());
             }
         }
         cycles

@@ -17,26 +17,26 @@ const LINKS_TO_EXAMINE: usize = 1_000_000;
 impl<L: Copy> DependencyGraph<L> {
     /// An order in which every item is declared before another one needs it.
     pub fn with_forwards(&self) -> Vec<Declare> {
-        let mut steps = Vec::new();
-        for group in self.groups() {
-            if let [only] = group[..] {
-                steps.push(Declare::Body(only));
+        let mut declarations = Vec::new();
+        for component in self.components() {
+            if let [only] = component[..] {
+                declarations.push(Declare::Body(only));
                 continue;
             }
-            let inner = self.among(&group);
+            let inner = self.among(&component);
             let order = inner.order_in_cycle();
-            let mut is_declared = vec![false; group.len()];
+            let mut is_declared = vec![false; component.len()];
             for &item in &order {
                 is_declared[item] = true;
                 for (needed, _) in inner.dependencies_of(item) {
                     if !std::mem::replace(&mut is_declared[needed], true) {
-                        steps.push(Declare::Forward(group[needed]));
+                        declarations.push(Declare::Forward(component[needed]));
                     }
                 }
             }
-            steps.extend(order.into_iter().map(|item| Declare::Body(group[item])));
+            declarations.extend(order.into_iter().map(|item| Declare::Body(component[item])));
         }
-        steps
+        declarations
     }
 
     /// Breaks the cycles greedily, at the item that the most paths run through.
@@ -45,7 +45,7 @@ impl<L: Copy> DependencyGraph<L> {
         let mut is_forward = vec![false; count];
         for _ in 0..LINKS_TO_EXAMINE / self.graph.edge_count() {
             let rest = self.without_edges_to(&is_forward);
-            let cycles: Vec<_> = rest.groups().into_iter().filter(|g| g.len() > 1).collect();
+            let cycles: Vec<_> = rest.components().into_iter().filter(|g| g.len() > 1).collect();
             if cycles.is_empty() {
                 break;
             }
@@ -55,7 +55,7 @@ impl<L: Copy> DependencyGraph<L> {
         }
         let rest = self.without_edges_to(&is_forward);
         post_order(count, |item| {
-            rest.dependencies_of(item).into_iter().map(|need| need.0).collect()
+            rest.dependencies_of(item).into_iter().map(|edge| edge.0).collect()
         })
     }
 

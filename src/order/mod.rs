@@ -43,29 +43,29 @@ impl<L: Copy> DependencyGraph<L> {
         needed
     }
 
-    /// The groups of items that need one another. Most have one member.
-    /// A group follows what it needs and otherwise keeps its place.
-    pub fn groups(&self) -> Vec<Vec<usize>> {
-        let mut groups: Vec<Vec<usize>> = kosaraju_scc(&self.graph)
+    /// The strongly connected components. Most have one member.
+    /// A component follows what it needs and otherwise keeps its place.
+    pub fn components(&self) -> Vec<Vec<usize>> {
+        let mut components: Vec<Vec<usize>> = kosaraju_scc(&self.graph)
             .into_iter()
-            .map(|group| group.into_iter().map(NodeIndex::index).collect())
+            .map(|component| component.into_iter().map(NodeIndex::index).collect())
             .collect();
-        groups.iter_mut().for_each(|group| group.sort_unstable());
-        groups.sort_unstable_by_key(|group| group[0]);
-        let mut group_of = vec![0; self.graph.node_count()];
-        for (number, group) in groups.iter().enumerate() {
-            group.iter().for_each(|&item| group_of[item] = number);
+        components.iter_mut().for_each(|component| component.sort_unstable());
+        components.sort_unstable_by_key(|component| component[0]);
+        let mut component_of = vec![0; self.graph.node_count()];
+        for (number, component) in components.iter().enumerate() {
+            component.iter().for_each(|&item| component_of[item] = number);
         }
-        let order = post_order(groups.len(), |group| {
-            let needed = groups[group].iter().flat_map(|&item| self.dependencies_of(item));
-            needed.map(|(item, _)| group_of[item]).collect()
+        let order = post_order(components.len(), |component| {
+            let needed = components[component].iter().flat_map(|&item| self.dependencies_of(item));
+            needed.map(|(item, _)| component_of[item]).collect()
         });
-        order.into_iter().map(|group| std::mem::take(&mut groups[group])).collect()
+        order.into_iter().map(|component| std::mem::take(&mut components[component])).collect()
     }
 
-    /// Whether a group is a cycle.
-    pub fn is_cyclic(&self, group: &[usize]) -> bool {
-        group.len() > 1 || self.known.contains(&(group[0], group[0]))
+    /// Whether a component is a cycle.
+    pub fn is_cyclic(&self, component: &[usize]) -> bool {
+        component.len() > 1 || self.known.contains(&(component[0], component[0]))
     }
 
     /// The needs among some items, which are sorted. They are numbered anew from 0.
@@ -105,34 +105,34 @@ mod tests {
     use super::Declare::{Body, Forward};
     use super::*;
 
-    fn needs(items: usize, links: &[(usize, usize)]) -> DependencyGraph<()> {
-        let mut needs = DependencyGraph::new(items);
-        links.iter().for_each(|&(item, needed)| needs.add(item, needed, ()));
-        needs
+    fn graph_of(items: usize, links: &[(usize, usize)]) -> DependencyGraph<()> {
+        let mut graph = DependencyGraph::new(items);
+        links.iter().for_each(|&(item, needed)| graph.add(item, needed, ()));
+        graph
     }
 
     #[test]
-    fn an_item_follows_its_needs_and_otherwise_keeps_its_place() {
-        assert_eq!(needs(4, &[(1, 3)]).groups(), [[0], [3], [1], [2]]);
+    fn an_item_follows_its_dependencies_and_otherwise_keeps_its_place() {
+        assert_eq!(graph_of(4, &[(1, 3)]).components(), [[0], [3], [1], [2]]);
     }
 
     #[test]
     fn a_pair_takes_one_forward_and_self_recursion_none() {
-        let steps = needs(3, &[(0, 1), (1, 0), (2, 2)]).with_forwards();
-        assert_eq!(steps, [Forward(1), Body(0), Body(1), Body(2)]);
+        let declarations = graph_of(3, &[(0, 1), (1, 0), (2, 2)]).with_forwards();
+        assert_eq!(declarations, [Forward(1), Body(0), Body(1), Body(2)]);
     }
 
     #[test]
     fn a_hub_that_many_routines_call_back_takes_one_forward() {
         let links: Vec<_> = [0, 1, 3, 4].iter().flat_map(|&arm| [(arm, 2), (2, arm)]).collect();
-        let steps = needs(5, &links).with_forwards();
-        assert_eq!(steps, [Forward(2), Body(0), Body(1), Body(3), Body(4), Body(2)]);
+        let declarations = graph_of(5, &links).with_forwards();
+        assert_eq!(declarations, [Forward(2), Body(0), Body(1), Body(3), Body(4), Body(2)]);
     }
 
     #[test]
     fn two_cycles_through_one_item_are_both_found() {
-        let needs = needs(3, &[(0, 1), (1, 0), (0, 2), (2, 0)]);
-        let paths: Vec<Vec<usize>> = needs
+        let graph = graph_of(3, &[(0, 1), (1, 0), (0, 2), (2, 0)]);
+        let paths: Vec<Vec<usize>> = graph
             .cycles(&[0, 1, 2])
             .iter()
             .map(|cycle| cycle.iter().map(|&(item, ())| item).collect())

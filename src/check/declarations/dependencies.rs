@@ -28,7 +28,7 @@ impl<'a> Checker<'a> {
         let mut is_early: Vec<bool> =
             (0..all.len()).map(|item| !is_variable(item) && !is_routine(item)).collect();
         let mut waiting: Vec<usize> = (0..all.len()).rev().filter(|&item| is_early[item]).collect();
-        let mut needs = DependencyGraph::new(all.len());
+        let mut graph = DependencyGraph::new(all.len());
         while let Some(item) = waiting.pop() {
             self.scope = all[item].0;
             for Mention { name, is_measured } in mentions(all[item].1) {
@@ -40,18 +40,20 @@ impl<'a> Checker<'a> {
                 if is_routine(needed) || (is_variable(needed) || is_table(needed)) && !is_measured {
                     continue;
                 }
-                needs.add(item, needed, name.span);
+                graph.add(item, needed, name.span);
                 if !std::mem::replace(&mut is_early[needed], true) {
                     waiting.push(needed);
                 }
             }
         }
-        for group in needs.groups().into_iter().filter(|group| is_early[group[0]]) {
-            let is_cyclic = needs.is_cyclic(&group);
-            for cycle in if is_cyclic { needs.cycles(&group) } else { Vec::new() } {
+
+        // Define each after those that it depends on.
+        for component in graph.components().into_iter().filter(|component| is_early[component[0]]) {
+            let is_cyclic = graph.is_cyclic(&component);
+            for cycle in if is_cyclic { graph.cycles(&component) } else { Vec::new() } {
                 self.report(self.cycle_error(&cycle, &all));
             }
-            for (scope, declaration) in group.into_iter().map(|item| all[item]) {
+            for (scope, declaration) in component.into_iter().map(|item| all[item]) {
                 self.scope = scope;
                 self.start_declaration(declaration);
                 if is_cyclic {

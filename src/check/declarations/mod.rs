@@ -79,7 +79,7 @@ impl<'a> Checker<'a> {
     pub fn allocate_local(&mut self, variable: SymbolId) {
         let routine = self.model.owner(variable);
         self.model.routines[routine].locals.push(variable);
-        self.allocate(routine, variable, self.model.cells(self.model.symbols[variable].ty));
+        self.allocate(routine, variable, self.model.value_count(self.model.symbols[variable].ty));
     }
 
     /// Gives a variable or a formal routine the next cells of a frame.

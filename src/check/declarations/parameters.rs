@@ -170,7 +170,7 @@ impl<'a> Checker<'a> {
         for &parameter in group {
             let cells = match self.model.symbols[parameter].kind {
                 SymbolKind::Variable(Variable { role: Role::ValueParameter, .. }) => {
-                    self.model.cells(ty)
+                    self.model.value_count(ty)
                 }
                 _ => 1,
             };

@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
             let result =
                 Symbol { name, spelling: spelling.clone(), span, declaration, scope, kind, ty };
             let result = self.model.symbols.push(result);
-            self.allocate(routine, result, self.model.cells(ty));
+            self.allocate(routine, result, self.model.value_count(ty));
             self.model.routines[routine].result = Some(result);
         }
         self.model.routines[routine].signature = signature;

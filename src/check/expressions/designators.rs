@@ -160,7 +160,7 @@ impl<'a> Checker<'a> {
             && !self.model.is_scalar(target)
         {
             access.read_only = None;
-            extend(&mut access.place, ProjectionKind::Target, target, span);
+            extend(&mut access.place, ProjectionKind::Deref, target, span);
         }
         if access.place.ty == TypeId::ERROR {
             return None;
@@ -183,7 +183,7 @@ impl<'a> Checker<'a> {
             }
             (SuffixKind::Arrow, &TypeKind::Pointer(target)) if target != TypeId::UNTYPED => {
                 access.read_only = None;
-                extend(place, ProjectionKind::Target, target, suffix.span);
+                extend(place, ProjectionKind::Deref, target, suffix.span);
             }
             (SuffixKind::Arrow, &TypeKind::File { component, .. })
                 if self.dialect.buffer_variables =>

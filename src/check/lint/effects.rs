@@ -41,7 +41,7 @@ impl<'a> Effects<'a> {
             of_routine: model.routines.map(|_| Effect::default()),
             callees_first: Vec::new(),
         };
-        for group in calls.groups() {
+        for group in calls.components() {
             let routines: Vec<RoutineId> =
                 group.iter().map(|&routine| RoutineId::new(routine)).collect();
             effects.settle(&routines, calls.is_cyclic(&group));

@@ -19,20 +19,21 @@ pub struct Imports {
 impl Checker<'_> {
     pub fn check_imported_files(&mut self) {
         let units = &self.syntax.units;
-        let mut needs = DependencyGraph::new(units.len());
+        let mut graph = DependencyGraph::new(units.len());
         for (importer, unit) in units.iter().enumerate() {
             for name in unit.imports() {
                 match self.syntax.imports.get(&name.id) {
                     Some(&file) if file == 0 || units[file].is_module => {
-                        needs.add(importer, file, name.span)
+                        graph.add(importer, file, name.span)
                     }
                     Some(_) => self.not_a_module(&name),
                     None => {}
                 }
             }
         }
-        for group in needs.groups() {
-            for cycle in needs.cycles(&group) {
+
+        for component in graph.components() {
+            for cycle in graph.cycles(&component) {
                 let files = cycle.iter().map(|&(_, link)| &self.sources.file(link).path);
                 let stems: Vec<_> = files
                     .map(|path| path.file_stem().unwrap_or_default().to_string_lossy())
@@ -45,7 +46,8 @@ impl Checker<'_> {
                         .help("move what the files share into another file that they all import"),
                 );
             }
-            for file in group.into_iter().filter(|&file| {
+
+            for file in component.into_iter().filter(|&file| {
                 file != 0 && units[file].is_module && units[file].implementation.is_none()
             }) {
                 let block = &units[file].block;

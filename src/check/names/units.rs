@@ -75,14 +75,14 @@ impl<'a> Checker<'a> {
     }
 
     fn interfaces_in_order(&mut self) -> Vec<usize> {
-        let mut needs = DependencyGraph::new(self.syntax.units.len());
+        let mut graph = DependencyGraph::new(self.syntax.units.len());
         for (user, unit) in self.syntax.units.iter().enumerate() {
             for name in &unit.uses {
-                self.own_unit(name).into_iter().for_each(|used| needs.add(user, used, name.span));
+                self.own_unit(name).into_iter().for_each(|used| graph.add(user, used, name.span));
             }
         }
-        let groups = needs.groups();
-        for cycle in groups.iter().flat_map(|group| needs.cycles(group)) {
+        let components = graph.components();
+        for cycle in components.iter().flat_map(|component| graph.cycles(component)) {
             let mut names: Vec<&str> =
                 cycle.iter().map(|&(_, link)| self.sources.text(link)).collect();
             names.rotate_right(1);
@@ -91,7 +91,7 @@ impl<'a> Checker<'a> {
             let diagnostic = label_links(codes::IMPORT_CYCLE, text, &cycle, &names, "uses");
             self.report(diagnostic.help("move one of these `uses` into its unit's implementation"));
         }
-        groups.concat()
+        components.concat()
     }
 
     /// Each unit comes after those that it uses, as far as cycles allow.

@@ -54,11 +54,11 @@ impl Checker<'_> {
             TypeKind::Array { index, element, .. } => {
                 let (low, high) = model.bounds(index);
                 let length = high.abs_diff(low).saturating_add(1);
-                (length.saturating_mul(model.cells(element).into()), Some(element))
+                (length.saturating_mul(model.value_count(element).into()), Some(element))
             }
             TypeKind::Conformant { element, .. } => (1, Some(element)),
             // One cell for the file's state, then the buffer variable.
-            TypeKind::File { component, .. } => (1 + u64::from(model.cells(component)), None),
+            TypeKind::File { component, .. } => (1 + u64::from(model.value_count(component)), None),
             TypeKind::Set { base: Some(base), .. } => {
                 (2 + (model.bounds(base).1 >> 6).abs_diff(model.bounds(base).0 >> 6), None)
             }

@@ -4,11 +4,12 @@ pub mod allowances;
 pub mod files;
 pub mod problem;
 
-use super::builtins::Problem;
 pub use super::files::FileFault;
 use crate::bytecode::Bounds;
 use crate::library::Builtin;
 use crate::model::{PartId, TypeId};
+pub use allowances::Allowance;
+pub use problem::Problem;
 
 #[derive(Debug)]
 pub enum Fault {

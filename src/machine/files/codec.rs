@@ -85,7 +85,7 @@ impl Codec<'_> {
             TypeKind::Set { .. } => "s".to_owned(),
             TypeKind::Array { element, .. } => format!(
                 "[{}]{}",
-                self.model.cells(ty) / self.model.cells(element),
+                self.model.value_count(ty) / self.model.value_count(element),
                 self.outline(element)
             ),
             TypeKind::Record(record) => self.outline_fields(&self.model.records[record].fields),

@@ -73,7 +73,7 @@ pub trait Sequence {
     const OPCODES: &[Opcode];
 
     /// # Safety
-    /// The core's invariants hold for the registers, and the instructions from `pc` are of `OPCODES`.
+    /// The interpreter's invariants hold for the registers, and the instructions from `pc` are of `OPCODES`.
     unsafe fn run(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize);
 }
 

@@ -40,10 +40,10 @@ impl Interpreter<'_> {
             ) if self
                 .runtime
                 .memory
-                .blanks(address, length as usize)
+                .undefined_bytes(address, length as usize)
                 .any(|is_poison| is_poison) =>
             {
-                return self.runtime.zero_blanks(address, length as usize);
+                return self.runtime.zero_undefined(address, length as usize);
             }
             _ => return Err(fault),
         }

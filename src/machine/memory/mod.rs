@@ -13,6 +13,7 @@ use memmap2::{MmapOptions, MmapRaw};
 use crate::bytecode::{POISON, POISON_WORD};
 use crate::machine::fault::Fault;
 use crate::model::Scalar;
+pub use budget::Budget;
 
 /// A pointer has 32 bits for an address, which it counts in words.
 const MAX_BYTES: u64 = 1 << 35;
@@ -235,14 +236,14 @@ impl Memory {
     }
 
     /// For each byte of a run, whether it has no value.
-    pub fn blanks(&self, address: usize, length: usize) -> impl Iterator<Item = bool> {
+    pub fn undefined_bytes(&self, address: usize, length: usize) -> impl Iterator<Item = bool> {
         let bytes = self.bytes(address, length).unwrap_or_default();
         (address..).zip(bytes).map(|(at, &byte)| byte == POISON && !self.is_shadowed(at))
     }
 
     /// Whether no part of a run has a value.
     pub fn is_undefined(&self, address: usize, length: usize) -> bool {
-        self.blanks(address, length).all(|is_poison| is_poison)
+        self.undefined_bytes(address, length).all(|is_poison| is_poison)
     }
 
     /// The characters of an array, which must all have values. `operand` goes into the fault.
@@ -250,7 +251,8 @@ impl Memory {
     pub fn characters(&self, address: usize, length: usize, operand: u8) -> Result<&[u8], Fault> {
         let bytes = self.bytes(address, length)?;
         if bytes.iter().fold(false, |found, &byte| found | (byte == POISON))
-            && let Some(position) = self.blanks(address, length).position(|is_poison| is_poison)
+            && let Some(position) =
+                self.undefined_bytes(address, length).position(|is_poison| is_poison)
         {
             let address = address + position;
             return Err(Fault::UndefinedPart {

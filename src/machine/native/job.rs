@@ -22,7 +22,7 @@ pub struct RunFacts {
     pub short_strings: FxHashMap<TypeId, u8>,
     /// Whether reading another variant than the active one is no error, and so may be common.
     pub variants_overlay: bool,
-    pub places: Addresses,
+    pub addresses: Addresses,
 }
 
 pub struct Routine {
@@ -77,7 +77,7 @@ impl RunFacts {
             short_strings: FxHashMap::default(),
             variants_overlay: vm.runtime.model.dialect.variants_overlay
                 || vm.runtime.allowances.has(Allowance::InactiveVariant),
-            places: Addresses::of(vm, functions),
+            addresses: Addresses::of(vm, functions),
         };
         for (id, code) in vm.linked.bytecode.routines.iter() {
             let instructions: Vec<Instruction> = code.ops.iter().map(|op| op.instruction).collect();

@@ -74,7 +74,7 @@ fn call(state: &State, frame: Frame, depth: Option<usize>) -> CallEntry {
 }
 
 fn write_value(state: &State, object: Object, follows_pointers: bool, text: &mut String) {
-    if state.is_poison(object) {
+    if state.is_undefined(object) {
         return text.push_str("undefined");
     }
     match state.contents(object) {

@@ -84,7 +84,7 @@ impl Finder<'_> {
             (model.spelling(variable).to_owned(), self.variable(variable)?);
         for step in &place.projections[..steps] {
             let (suffix, part) = match (&step.kind, self.state.contents(object)) {
-                (ProjectionKind::Target, Contents::Pointer(target)) => ("^".to_owned(), target),
+                (ProjectionKind::Deref, Contents::Pointer(target)) => ("^".to_owned(), target),
                 (&ProjectionKind::Field(field), Contents::Record(fields)) => {
                     let &(_, part) = fields.iter().find(|&&(other, _)| other == field)?;
                     (format!(".{}", model.spelling(field)), part)

@@ -4,6 +4,7 @@ use super::super::files::{BadNumber, FileFault, NumberProblem};
 use super::Reporter;
 use crate::bytecode::{FileName, Subject};
 use crate::diagnostic::{Diagnostic, codes};
+use crate::machine::fault;
 use crate::source::Span;
 
 impl Reporter<'_> {

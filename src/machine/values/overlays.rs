@@ -117,14 +117,14 @@ impl Runtime<'_> {
         while let Some((address, ty)) = walk.next(self.model, &self.memory) {
             let size = self.model.layout(ty).size as usize;
             if self.model.layout(ty).is_plain() && !self.memory.is_undefined(address, size) {
-                self.zero_blanks(address, size)?;
+                self.zero_undefined(address, size)?;
             }
         }
         Ok(())
     }
 
-    pub fn zero_blanks(&mut self, address: usize, length: usize) -> Result<(), Fault> {
-        let blanks: Vec<bool> = self.memory.blanks(address, length).collect();
+    pub fn zero_undefined(&mut self, address: usize, length: usize) -> Result<(), Fault> {
+        let blanks: Vec<bool> = self.memory.undefined_bytes(address, length).collect();
         let bytes = self.memory.bytes_mut(address, length)?.iter_mut();
         bytes.zip(blanks).filter(|&(_, is_poison)| is_poison).for_each(|(byte, _)| *byte = 0);
         Ok(())

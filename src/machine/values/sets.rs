@@ -3,8 +3,7 @@
 
 use crate::bytecode::{Bounds, Relation};
 use crate::machine::fault::{Fault, Need};
-use crate::machine::memory::Memory;
-use crate::machine::memory::budget::Budget;
+use crate::machine::memory::{Budget, Memory};
 use crate::model::{Scalar, SetWords};
 
 /// The members of one set value lie within this many words of each other.
@@ -189,13 +188,13 @@ impl SetStack {
 
     pub fn compare(&mut self, relation: Relation) -> bool {
         let (left, right) = self.operands();
-        let flags = match relation {
+        let holds = match relation {
             Relation::LESS_EQUAL => left.is_subset(right),
             Relation::GREATER_EQUAL => right.is_subset(left),
             _ => (left.is_subset(right) && right.is_subset(left)) == (relation == Relation::EQUAL),
         };
         self.depth -= 1;
-        flags
+        holds
     }
 
     pub fn has(&mut self, value: i64) -> bool {

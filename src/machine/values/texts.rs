@@ -158,9 +158,9 @@ impl Runtime<'_> {
         relation: Relation,
         right: i64,
     ) -> Result<bool, Fault> {
-        let flags = relation.accepts(self.text(left)?.cmp(self.text(right)?));
+        let holds = relation.accepts(self.text(left)?.cmp(self.text(right)?));
         self.drop_text(left)?;
-        self.drop_text(right).map(|()| flags)
+        self.drop_text(right).map(|()| holds)
     }
 
     /// Assigns to a string, or to an array of characters. What does not fit is cut off.
@@ -257,7 +257,7 @@ impl Runtime<'_> {
         let old = self.memory.defined(Scalar::U8, address).unwrap_or(0) as usize;
         let length = length.clamp(0, capacity.into());
         // A short string keeps what was cut from it, as in Free Pascal.
-        let blanks: Vec<bool> = self.memory.blanks(address + 1, length as usize).collect();
+        let blanks: Vec<bool> = self.memory.undefined_bytes(address + 1, length as usize).collect();
         let characters = self.memory.bytes_mut(address + 1, length as usize)?.iter_mut();
         characters
             .zip(blanks)

@@ -79,7 +79,7 @@ pub enum ProjectionKind {
     /// Into an array of any kind, or a string.
     Index(Box<Expr>),
     /// Follows a pointer.
-    Target,
+    Deref,
     /// The buffer variable of a file.
     Buffer,
     /// The same bytes as another type: of equal size, unless the type before is `UNTYPED`.

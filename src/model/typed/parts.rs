@@ -43,7 +43,7 @@ impl Place {
     }
 
     pub fn follows_pointer(&self) -> bool {
-        self.projections.iter().any(|step| matches!(step.kind, ProjectionKind::Target))
+        self.projections.iter().any(|step| matches!(step.kind, ProjectionKind::Deref))
     }
 
     /// The expressions that are evaluated to find the place.

@@ -150,7 +150,7 @@ impl Pascal<'_> {
             }
         }
         let entry = |at: usize| Entry::Data(Section::Const, Definition::Declared(constants[at]));
-        needs.groups().into_iter().flatten().map(entry).collect()
+        needs.components().into_iter().flatten().map(entry).collect()
     }
 
     fn order_types<'a>(&self, types: &[Definition<'a>]) -> Vec<Entry<'a>> {
@@ -166,7 +166,8 @@ impl Pascal<'_> {
                 definition.written().and_then(|ty| self.enumeration(ty)).map(Key::Enumeration);
             position.extend(key.into_iter().chain(enumeration).map(|key| (key, at)));
         }
-        let mut needs = DependencyGraph::new(types.len());
+
+        let mut graph = DependencyGraph::new(types.len());
         for (at, definition) in types.iter().enumerate() {
             let mut keys = Vec::new();
             match (definition, definition.written()) {
@@ -185,14 +186,11 @@ impl Pascal<'_> {
             }
             keys.iter()
                 .filter_map(|key| position.get(key))
-                .for_each(|&needed| needs.add(at, needed, ()));
+                .for_each(|&needed| graph.add(at, needed, ()));
         }
-        needs
-            .groups()
-            .into_iter()
-            .flatten()
-            .map(|at| Entry::Data(Section::Type, types[at]))
-            .collect()
+
+        let entry = |at: usize| Entry::Data(Section::Type, types[at]);
+        graph.components().into_iter().flatten().map(entry).collect()
     }
 
     /// A pointer needs nothing, as its target may come later.

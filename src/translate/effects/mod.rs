@@ -104,7 +104,7 @@ impl Effects {
             calls.add(caller.index(), callee.index(), ());
         }
         let mut passed = Vec::new();
-        for group in calls.groups() {
+        for group in calls.components() {
             let recurses = calls.is_cyclic(&group);
             let routines: Vec<RoutineId> = group.into_iter().map(RoutineId::new).collect();
             let has_converged = (0..MAX_ROUNDS).any(|_| {

@@ -222,9 +222,9 @@ impl Picture<'_> {
     /// The length of a run that is worth folding, and what each of its elements holds.
     fn run(&self, elements: Elements, start: usize) -> Option<(usize, String)> {
         let rest = (start..elements.count.min(MAX_SEARCHED_ELEMENTS)).map(|at| elements.get(at));
-        let blank = rest.clone().take_while(|&element| self.state.is_poison(element)).count();
-        if blank >= SHORTEST_RUNS.0 {
-            return Some((blank, "?".to_owned()));
+        let poison = rest.clone().take_while(|&element| self.state.is_undefined(element)).count();
+        if poison >= SHORTEST_RUNS.0 {
+            return Some((poison, "?".to_owned()));
         }
         let mut texts = rest.map_while(|element| match self.state.contents(element) {
             Contents::Text(text) => Some(text),

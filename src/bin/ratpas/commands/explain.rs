@@ -32,7 +32,7 @@ fn list_of_codes() -> String {
     let width = ratpas::message_codes().map(str::len).max().unwrap_or(0);
     let lines = ratpas::message_codes().map(|code| {
         let text = ratpas::explain(code).unwrap_or_default().replace('\n', " ");
-        let end = [". ", ": ", "; "].iter().filter_map(|grade| text.find(grade)).min();
+        let end = [". ", ": ", "; "].iter().filter_map(|stop| text.find(stop)).min();
         format!("{code:width$}  {}", &text[..end.unwrap_or(text.len())])
     });
     lines.collect::<Vec<_>>().join("\n")

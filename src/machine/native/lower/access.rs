@@ -97,7 +97,7 @@ impl Lowering<'_> {
 
     /// The address `offset` bytes after an operand, from which `size` bytes can be reached.
     pub(super) fn address(&mut self, operand: Operand, offset: u64, size: u64) -> Address {
-        let most = self.facts.places.memory_size;
+        let most = self.facts.addresses.memory_size;
         let fits = |address: &Address| address.spread.saturating_add(size) <= most;
         let near = match operand {
             Operand::Address(address) => address,
@@ -119,7 +119,7 @@ impl Lowering<'_> {
 
     /// The place in memory that the low bits of a number name.
     pub(super) fn masked(&mut self, number: Value) -> Value {
-        let (size, memory) = (self.facts.places.memory_size, self.memory);
+        let (size, memory) = (self.facts.addresses.memory_size, self.memory);
         let inside = if size == 1 << 32 {
             let low_half = self.ins().ireduce(I32, number);
             self.ins().uextend(I64, low_half)
@@ -132,7 +132,7 @@ impl Lowering<'_> {
     /// The marks of the bytes at an address.
     fn shadow_of(&mut self, address: Address) -> Address {
         let number = self.bits(address.into());
-        Address::new(self.masked(number), Owner::Unknown).plus(self.facts.places.shadow as u64)
+        Address::new(self.masked(number), Owner::Unknown).plus(self.facts.addresses.shadow as u64)
     }
 
     pub(super) fn fetch(&mut self, address: Address, scalar: Scalar) -> Operand {

@@ -20,7 +20,8 @@ impl Lowering<'_> {
         self.hand_over(taken);
         let depth = self.state.stack.len();
         let position = (self.routine.entry.start + self.position) as usize;
-        let pc = self.constant((self.facts.places.code + position * size_of::<Threaded>()) as i64);
+        let pc =
+            self.constant((self.facts.addresses.code + position * size_of::<Threaded>()) as i64);
         let sp = self.pointer_to(self.stack_address(depth + taken as usize));
         let has_left =
             self.call_helper(Opcode::of(&instruction).use_handler::<Performer>(), &[pc, sp]);

@@ -36,7 +36,7 @@ impl Lowering<'_> {
     }
 
     fn display_entry(&self, level: u16) -> usize {
-        self.facts.places.display + usize::from(level) * size_of::<usize>()
+        self.facts.addresses.display + usize::from(level) * size_of::<usize>()
     }
 
     fn show_in_display(&mut self, frame: Value) {
@@ -48,7 +48,7 @@ impl Lowering<'_> {
     pub(super) fn begin(&mut self, parameters: &[Value]) {
         let entry = self.routine.entry;
         let globals =
-            Address::new(self.memory, Owner::Unknown).plus(self.facts.places.globals as u64);
+            Address::new(self.memory, Owner::Unknown).plus(self.facts.addresses.globals as u64);
         self.frames.push(globals);
         for level in 1..=entry.level {
             let is_own = level == entry.level;
@@ -69,7 +69,7 @@ impl Lowering<'_> {
     fn begin_routine(&mut self, frame: Value, arguments: &[Value]) {
         let (entry, refusal) = (self.routine.entry, self.new_block());
         let end = self.plus(frame, i64::from(entry.total_cells) * CELL as i64);
-        let limit = self.load_at(self.facts.places.frame_limit);
+        let limit = self.load_at(self.facts.addresses.frame_limit);
         let is_beyond = self.ins().icmp(IntCC::UnsignedGreaterThan, end, limit);
         self.branch_off(is_beyond, refusal);
         if self.code.iter().any(|&instruction| calls_routine(instruction)) {
@@ -190,7 +190,7 @@ impl Lowering<'_> {
 
     pub(super) fn call_helper(&mut self, helper: usize, arguments: &[Value]) -> Value {
         let (helper, vm) =
-            (self.constant(helper as i64), self.constant(self.facts.places.vm as i64));
+            (self.constant(helper as i64), self.constant(self.facts.addresses.vm as i64));
         self.call_function(helper, &[&[vm], arguments].concat())
     }
 
@@ -238,7 +238,7 @@ impl Lowering<'_> {
         let in_registers = &operands[..REGISTER_ARGUMENTS.min(parameter_cells as usize)];
         let mut arguments = vec![self.pointer_to(self.stack_address(self.state.stack.len()))];
         arguments.extend(in_registers.iter().map(|&operand| self.bits(operand)));
-        let function = self.entry_of(self.facts.places.functions, number);
+        let function = self.entry_of(self.facts.addresses.functions, number);
         let result = self.call_function(function, &arguments);
         let has_left = self.ins().icmp_imm_s(IntCC::Equal, result, DEOPTIMIZED);
         let exit = self.exit_at(self.position, operands.len());

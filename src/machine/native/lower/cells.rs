@@ -207,7 +207,7 @@ impl Lowering<'_> {
         }
         self.fill(first, cells.count, POISON);
         if self.job.has_shadow {
-            self.fill(first.plus(self.facts.places.shadow as u64), cells.count, 0);
+            self.fill(first.plus(self.facts.addresses.shadow as u64), cells.count, 0);
         }
     }
 

@@ -48,7 +48,7 @@ impl Lowering<'_> {
     }
 
     /// Leaves the present instruction to the stack machine.
-    pub(super) fn leave(&mut self) {
+    pub(super) fn deoptimize(&mut self) {
         self.check_reals();
         let exit = self.exit_at(self.position, 0);
         self.ins().jump(exit, &[]);
@@ -95,7 +95,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn is_interrupted(&mut self) -> Value {
-        let flag = self.constant(self.facts.places.stop as i64);
+        let flag = self.constant(self.facts.addresses.stop as i64);
         self.ins().atomic_load(I8, MemFlagsData::trusted(), flag)
     }
 

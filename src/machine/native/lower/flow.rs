@@ -135,7 +135,7 @@ impl Lowering<'_> {
         let code = match step {
             1 => IntCC::SignedLessThanOrEqual,
             -1 => IntCC::SignedGreaterThanOrEqual,
-            _ => return self.leave(),
+            _ => return self.deoptimize(),
         };
         let range = next.range.meet(allowed(code, next.range, last.range));
         let next = Integer::new(self.value_of(next), range);

@@ -68,7 +68,7 @@ impl Lowering<'_> {
     pub(super) fn instruction(&mut self, instruction: Instruction) {
         use Instruction::*;
         match instruction {
-            _ if needs_interpreter(instruction) => self.leave(),
+            _ if needs_interpreter(instruction) => self.deoptimize(),
             Push(number) => self.push(Integer::constant(number)),
             Load(slot) => self.load(self.cells.id(slot), true),
             Peek(slot) => self.load(self.cells.id(slot), false),
@@ -157,7 +157,7 @@ impl Lowering<'_> {
             Call(callee, _) => self.call(callee),
             Return(_) => self.return_from_routine(false),
             ReturnValue(_) => self.return_from_routine(true),
-            Case(_) | NoCase => self.leave(),
+            Case(_) | NoCase => self.deoptimize(),
             RuntimeCall(service) => self.service(service),
             Copy(_) | New(..) | Dispose(_) | Library(..) => self.perform(),
         }

@@ -110,7 +110,7 @@ pub fn translate(facts: &RunFacts, job: &Job, convention: CallConv, function: &m
         has_changed: false,
     };
     lowering.switch_to(start);
-    lowering.memory = lowering.load_fixed(facts.places.memory);
+    lowering.memory = lowering.load_fixed(facts.addresses.memory);
     lowering.begin(&parameters);
     lowering.jump(job.region.start);
     (0..graph.nodes.len()).for_each(|node| lowering.node(node));

@@ -21,7 +21,7 @@ impl Lowering<'_> {
     /// A block's length, cut to what memory could hold in case it has been damaged.
     fn length_of(&mut self, block: Address, stride: u64) -> Integer {
         let most =
-            (self.facts.places.memory_size / 2 / stride.max(1).next_power_of_two()).max(1) - 1;
+            (self.facts.addresses.memory_size / 2 / stride.max(1).next_power_of_two()).max(1) - 1;
         let length = self.load_as(I64, block.plus(LENGTH as u64));
         Integer::new(self.ins().band_imm_u(length, most as i64), Interval::new(0, most as i64))
     }

@@ -38,7 +38,7 @@ impl Lowering<'_> {
 
     /// Where a pointer leads, and whether the stamp there is another than its own.
     fn header_of(&mut self, pointer: Value) -> (Address, Value) {
-        let (words, memory) = (self.facts.places.memory_size / HEADER as u64, self.memory);
+        let (words, memory) = (self.facts.addresses.memory_size / HEADER as u64, self.memory);
         let place = self.ins().ireduce(I32, pointer);
         let place = self.ins().band_imm_u(place, words as i64 - 1);
         let index = Some((self.ins().uextend(I64, place), HEADER as u64));

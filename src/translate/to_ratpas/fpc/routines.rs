@@ -65,7 +65,7 @@ impl Routines<'_, '_, '_> {
         let RoutineBody::Block(block) = &mut node.body else { return };
         let (name, ty) = (Ident { span: NOWHERE, ..node.heading.name }, model.symbols[result].ty);
         let summary = &self.shared.usage.summaries[&function];
-        let starts_empty = summary.needs.contains(&result) && ty == TypeId::STRING
+        let starts_empty = summary.reads_unset.contains(&result) && ty == TypeId::STRING
             || !is_procedure
                 && !summary.sets.contains(&result)
                 && (ty == TypeId::STRING
