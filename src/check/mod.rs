@@ -85,7 +85,7 @@ pub fn check(
 
 /// The dialect that a file's `{$mode}` has chosen, where the rules have modes.
 fn dialect_of(unit: &ast::Unit, syntax: &Syntax, rules: Dialect) -> Dialect {
-    let end = Span::new(unit.block.span.end, unit.block.span.end);
+    let end = Span::point(unit.block.span.end);
     if rules.units_and_modes { syntax.settings.at(end).mode.dialect() } else { rules }
 }
 
@@ -164,7 +164,7 @@ impl<'a> Checker<'a> {
             Some(_) if self.dialect.language != Language::Ratpas => last("end".len() as u32),
             Some(block) if block.span != routine => last("}".len() as u32),
             Some(block) if let Some(statement) = block.body.last() => {
-                Span::new(statement.span.end, statement.span.end)
+                Span::point(statement.span.end)
             }
             _ => last(0),
         }

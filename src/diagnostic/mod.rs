@@ -108,6 +108,25 @@ impl Diagnostic {
         self.fix(title, vec![Edit { span, replacement: with.into() }])
     }
 
+    /// A fix that puts text at an offset.
+    pub fn insert(self, title: impl Into<String>, offset: u32, text: impl Into<String>) -> Self {
+        self.replace(title, Span::point(offset), text)
+    }
+
+    /// A fix that puts parentheses around a span.
+    pub fn parenthesize(self, title: &str, span: Span) -> Diagnostic {
+        let edit =
+            |(at, symbol): (u32, &str)| Edit { span: Span::point(at), replacement: symbol.into() };
+        self.fix(title, [(span.start, "("), (span.end, ")")].map(edit).into())
+    }
+
+    /// Offers a name in place of the one that the message points at.
+    pub fn did_you_mean(mut self, name: &str) -> Diagnostic {
+        self.text += &format!("; did you mean `{name}`?");
+        let span = self.primary.span;
+        self.replace(format!("write `{name}`"), span, name)
+    }
+
     pub fn fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
         self.fix = Some(Fix { title: title.into(), edits, is_certain: false });
         self

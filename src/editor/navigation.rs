@@ -22,7 +22,7 @@ pub fn definition(view: View, position: Position) -> Option<Location> {
         .find(|name| Some(name.span) == symbol.span)?;
     let file = &syntax.units[*syntax.imports.get(&named.id)?];
     let start = file.heading.as_ref().map_or(file.block.span, |heading| heading.span).start;
-    view.location(Span::new(start, start))
+    view.location(Span::point(start))
 }
 
 /// The symbol as each open file knows it: this file, and every other that imports its declaration.

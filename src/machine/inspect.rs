@@ -175,9 +175,8 @@ impl State<'_> {
         };
         match (model.type_kind(ty), memory.defined(scalar, address)) {
             (&TypeKind::Array { index, element, .. }, _) => {
-                let (first, stride) =
-                    (Object { ty: element, ..object }, model.layout(element).size as usize);
-                let count = model.layout(ty).size as usize / stride;
+                let (first, stride) = (Object { ty: element, ..object }, model.stride(element));
+                let count = model.stride(ty) / stride;
                 self.string(object).unwrap_or(Contents::Array(Elements {
                     index,
                     low: model.bounds(index).0,
@@ -210,8 +209,7 @@ impl State<'_> {
                 Contents::Text(self.text(address, ty))
             }
             (&TypeKind::Dynamic(element), _) => {
-                let (slice, stride) =
-                    (self.runtime.slice_at(address), model.layout(element).size as usize);
+                let (slice, stride) = (self.runtime.slice_at(address), model.stride(element));
                 let first = Object { address: slice.address, ty: element, ..object };
                 Contents::Array(Elements {
                     index: TypeId::INT64,

@@ -184,6 +184,23 @@ impl Model {
         self.types[ty].layout
     }
 
+    /// The bytes that a variable takes in memory.
+    #[inline]
+    pub fn stride(&self, ty: TypeId) -> usize {
+        self.layout(ty).size as usize
+    }
+
+    /// The address and the type of each of some fields, without their variants, in a record.
+    pub fn fields_at(
+        &self,
+        record: usize,
+        fields: &Fields,
+    ) -> impl Iterator<Item = (usize, TypeId)> {
+        self.own_fields(fields).map(move |field| {
+            (record + self.field(field).position.memory as usize, self.symbols[field].ty)
+        })
+    }
+
     /// What `sizeof` gives.
     pub fn size_of(&self, ty: TypeId) -> u64 {
         self.layout(ty).image_size

@@ -164,6 +164,15 @@ impl Model {
         }
     }
 
+    /// `None` unless the symbol is a variable.
+    pub fn role(&self, symbol: SymbolId) -> Option<Role> {
+        if let SymbolKind::Variable(own) = self.symbols[symbol].kind {
+            Some(own.role)
+        } else {
+            None
+        }
+    }
+
     /// Whether a variable is a local to which nothing gives a first value.
     pub fn starts_with_no_value(&self, symbol: SymbolId) -> bool {
         let Variable { role, is_static, .. } = *self.variable(symbol);

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::{
-    Fields, Model, PartId, Signature, SymbolId, SymbolKind, TypeId, TypeKind, Value, VariantRef,
+    Fields, Model, PartId, Signature, SymbolId, SymbolKind, TypeFlags, TypeId, TypeKind, Value,
+    VariantRef,
 };
 use crate::limits::MAXINT;
 
@@ -75,6 +76,11 @@ impl Model {
         self.host(ty) == TypeId::INTEGER
     }
 
+    /// Whether a type is an enumeration, `boolean` too, or a subrange of one.
+    pub fn is_enumerated(&self, ty: TypeId) -> bool {
+        matches!(self.type_kind(self.host(ty)), TypeKind::Enumeration(_))
+    }
+
     pub fn is_real(&self, ty: TypeId) -> bool {
         matches!(self.type_kind(ty), TypeKind::Real)
     }
@@ -114,6 +120,22 @@ impl Model {
             TypeKind::ShortString(_) | TypeKind::String => Some(TypeId::CHAR),
             _ => self.array_parts(ty).map(|(_, element)| element),
         }
+    }
+
+    /// What an array with bounds is made of, past every dimension. Any other type gives itself.
+    pub fn innermost_element(&self, ty: TypeId) -> TypeId {
+        let inward = std::iter::successors(Some(ty), |&ty| Some(self.array_parts(ty)?.1));
+        inward.last().unwrap_or(ty)
+    }
+
+    /// Whether a value is a file, or holds one.
+    pub fn has_file(&self, ty: TypeId) -> bool {
+        self.layout(ty).flags.intersects(TypeFlags::FILES)
+    }
+
+    /// Whether a value holds a variant part, be it only in the buffer of a file.
+    pub fn has_variants(&self, ty: TypeId) -> bool {
+        self.layout(ty).flags.intersects(TypeFlags::SELECTORS)
     }
 
     pub fn is_pointer(&self, ty: TypeId) -> bool {

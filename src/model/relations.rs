@@ -112,7 +112,7 @@ impl Model {
         (self.is_real(target) && self.is_numeric(value))
             || (takes_text && self.is_text(value))
             || (self.compatible(target, value)
-                && (!self.types[target].has_file || self.dialect.copyable_files))
+                && (!self.has_file(target) || self.dialect.copyable_files))
     }
 
     /// P4's `comptypes`. A pair that is met again is assumed to match, which ends recursion.

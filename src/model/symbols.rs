@@ -1,5 +1,6 @@
 //! What names stand for, and the scopes and routines that hold them.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -143,6 +144,12 @@ pub struct Entry {
     pub read_only: Option<Span>,
 }
 
+impl Entry {
+    pub fn of(symbol: SymbolId) -> Entry {
+        Entry { symbol, read_only: None }
+    }
+}
+
 /// A procedure, a function, or the main program.
 #[derive(Debug, Default)]
 pub struct Routine {
@@ -181,10 +188,10 @@ pub struct Signature {
 }
 
 impl Signature {
-    /// Whether a call can have this number of arguments.
-    pub fn takes(&self, count: usize) -> bool {
+    /// The numbers of arguments that a call can have.
+    pub fn lengths(&self) -> RangeInclusive<usize> {
         let most = self.parameters().count();
-        (most - self.defaults.len()..=most).contains(&count)
+        most - self.defaults.len()..=most
     }
 
     pub fn noun(&self) -> &'static str {

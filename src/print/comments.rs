@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::page::NOWHERE;
-use crate::source::{Language, Sources, Span};
+use crate::source::{Language, NOWHERE, Sources, Span};
 use crate::syntax::comments::content;
 
 /// Words that may stand between a line's last item and the comment that describes it.

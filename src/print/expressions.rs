@@ -1,8 +1,8 @@
 //! Prints expressions, with the parentheses that the language being printed needs.
 
-use super::page::NOWHERE;
 use super::{Notation, Printer};
 use crate::model::quote;
+use crate::source::NOWHERE;
 use crate::syntax::ast::{
     Argument, Designator, Expr, ExprKind, FieldValue, Link, Operator, Precedence, SetMember,
     Suffix, SuffixKind, UnaryOperator,

@@ -1,7 +1,7 @@
 //! Declarations with the comments that lead up to them, so that they can be printed in any order.
 
-use super::page::NOWHERE;
 use super::{Notation, Printer};
+use crate::source::NOWHERE;
 use crate::syntax::ast::{Block, Declaration, DeclarationKind};
 
 /// A declaration, and the offset from which the comments before it are its own.

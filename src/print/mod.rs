@@ -6,7 +6,7 @@ mod comments;
 mod expressions;
 mod items;
 mod line;
-pub mod page;
+mod page;
 pub mod pascal;
 pub mod ratpas;
 mod records;
@@ -163,9 +163,4 @@ impl<N: Notation> Printer<'_, N> {
         self.text(if for_loop.downward { "downto " } else { "to " });
         self.expression(&for_loop.last);
     }
-}
-
-/// A span of no length.
-fn point(offset: u32) -> Span {
-    Span::new(offset, offset)
 }

@@ -3,10 +3,7 @@
 
 use super::comments::Comments;
 use super::line::{Hint, Line};
-use crate::source::{Sources, Span};
-
-/// The span of what stands for no source text.
-pub const NOWHERE: Span = Span { start: u32::MAX, end: u32::MAX };
+use crate::source::{NOWHERE, Sources, Span};
 
 pub struct Page<'a> {
     sources: &'a Sources,
@@ -85,7 +82,7 @@ impl<'a> Page<'a> {
     /// Starts a row, after a blank one if that is due.
     fn separate(&mut self, source: Option<u32>) {
         let follows_blank = |offset: u32| {
-            let file = self.sources.file(Span::new(offset, offset));
+            let file = self.sources.file(Span::point(offset));
             let before = file.text[..(offset - file.base) as usize].chars().rev();
             before.take_while(|c| c.is_whitespace()).filter(|&c| c == '\n').nth(1).is_some()
         };
@@ -106,7 +103,7 @@ impl<'a> Page<'a> {
 
     /// Where a range starts if it must lie in one file. An included file is met out of its turn.
     fn within_file(&self, start: u32, end: u32) -> u32 {
-        let base = |offset| self.sources.file(Span::new(offset, offset)).base;
+        let base = |offset| self.sources.file(Span::point(offset)).base;
         if start == NOWHERE.start || base(start) == base(end) { start } else { base(end) }
     }
 

@@ -1,8 +1,7 @@
 //! Prints records. One takes lines of its own, and leaves its last one open.
 
-use super::page::NOWHERE;
 use super::{Notation, Printer};
-use crate::source::Span;
+use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{FieldGroup, FieldList, Variant};
 
 impl<N: Notation> Printer<'_, N> {

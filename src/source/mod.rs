@@ -48,9 +48,17 @@ pub struct Span {
     pub end: u32,
 }
 
+/// The span of what stands for no source text.
+pub const NOWHERE: Span = Span { start: u32::MAX, end: u32::MAX };
+
 impl Span {
     pub fn new(start: u32, end: u32) -> Span {
         Span { start, end }
+    }
+
+    /// The span of no length at an offset.
+    pub fn point(offset: u32) -> Span {
+        Span::new(offset, offset)
     }
 
     /// From the start of this span to the end of a later one.

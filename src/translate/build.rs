@@ -1,7 +1,6 @@
 //! Makes the nodes that a rewrite adds to the tree.
 
-use crate::print::page::NOWHERE;
-use crate::source::Span;
+use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{
     Argument, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, IfArm, Link,
     Operator, Otherwise, Path, Statement, StatementKind, Suffix, SuffixKind, TypeExpr,
@@ -150,7 +149,7 @@ pub fn splice(statements: &mut Vec<Statement>) {
 /// Puts statements before one, and after the comments that lead up to it.
 pub fn precede(target: &mut Statement, mut earlier: Vec<Statement>) {
     if !earlier.is_empty() {
-        let start = Span::new(target.span.start, target.span.start);
+        let start = Span::point(target.span.start);
         earlier.insert(0, Statement { kind: StatementKind::Empty, span: start });
         earlier.push(take_statement(target));
         *target = group(earlier);

@@ -8,8 +8,7 @@ use super::build;
 use crate::diagnostic::Diagnostic;
 use crate::library::Builtin;
 use crate::model::{Model, SymbolId, SymbolKind, Table, TypeId, TypeKind, Value, typed};
-use crate::print::page::NOWHERE;
-use crate::source::{Sources, Span};
+use crate::source::{NOWHERE, Sources, Span};
 use crate::syntax::ast::{
     Argument, Designator, Expr, ExprKind, Ident, IdentId, SetMember, Statement, UnaryOperator,
 };

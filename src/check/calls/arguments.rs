@@ -123,7 +123,7 @@ impl<'a> Checker<'a> {
             return Some(Argument::Value(value));
         }
         // A file as a value parameter has been reported at the heading.
-        let ty = if self.model.types[ty].has_file && !self.dialect.copyable_files {
+        let ty = if self.model.has_file(ty) && !self.dialect.copyable_files {
             TypeId::ERROR
         } else {
             ty

@@ -54,8 +54,11 @@ impl<'a> Checker<'a> {
     ) -> Option<Operand> {
         let actuals = self.actuals(written)?;
         let own = candidates.iter().filter_map(|&symbol| {
-            let signature =
-                self.model.signature(symbol).filter(|signature| signature.takes(actuals.len()))?;
+            let signature = self
+                .model
+                .signature(symbol)
+                .filter(|signature| signature.lengths().contains(&actuals.len()))?;
+            let model = &self.model;
             let parameters = signature.parameters().map(|parameter| {
                 let Symbol { ty, ref kind, .. } = self.model.symbols[parameter];
                 (

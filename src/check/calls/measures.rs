@@ -68,7 +68,7 @@ impl<'a> Checker<'a> {
 
     fn zero_of(&mut self, ty: TypeId, span: Span) -> Option<Expr> {
         let kind = match () {
-            () if self.model.types[ty].has_file => return None,
+            () if self.model.has_file(ty) => return None,
             () if self.model.is_ordinal(ty) => ExprKind::Ordinal(0),
             () if self.model.is_real(ty) => ExprKind::Real(0.0),
             () if self.model.is_string(ty) => ExprKind::Text([].into()),

@@ -49,7 +49,7 @@ impl<'a> Checker<'a> {
             return self.overloaded_call(resolved, &candidates, written);
         }
         let signature = self.model.signature(callee)?.clone();
-        if !signature.takes(written.len()) || signature.is_damaged {
+        if !signature.lengths().contains(&written.len()) || signature.is_damaged {
             if !signature.is_damaged {
                 self.wrong_count(resolved, &signature, written.len());
             }
@@ -68,13 +68,7 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Option<Operand> {
         let signature = self.model.procedural(callee.ty)?.clone();
-        let most = signature.parameters().count();
-        self.count_arguments(
-            &self.text(callee.span),
-            most - signature.defaults.len()..=most,
-            written,
-            span,
-        )?;
+        self.count_arguments(&self.text(callee.span), signature.lengths(), written, span)?;
         let arguments = self.arguments(&signature, written);
         self.finish_call(Callee::Value(Box::new(callee)), &signature, arguments, span)
     }
@@ -117,11 +111,10 @@ impl<'a> Checker<'a> {
 
     fn wrong_count(&mut self, resolved: Resolved, signature: &Signature, given: usize) {
         let callee = resolved.found.symbol;
-        let most = signature.parameters().count();
         let name = self.model.spelling(callee);
         let text = format!(
             "`{name}` takes {}, but is given {}",
-            arguments_wanted(most - signature.defaults.len()..=most),
+            arguments_wanted(signature.lengths()),
             prose::count(given, "argument")
         );
         let mut diagnostic = self

@@ -23,7 +23,7 @@ impl<'a> Checker<'a> {
         let mut listed = Vec::new();
         for parameter in &heading.parameters {
             if let Some(symbol) = self.standard_file(parameter) {
-                self.enter(parameter.span, Entry { symbol, read_only: None });
+                self.enter(parameter.span, Entry::of(symbol));
                 listed.push(symbol);
             }
         }
@@ -86,7 +86,7 @@ impl<'a> Checker<'a> {
         );
         Some(Diagnostic::new(codes::PROGRAM_PARAMETER, used_at, text).replace(
             "list it in the heading",
-            Span::new(end, end),
+            Span::point(end),
             addition,
         ))
     }

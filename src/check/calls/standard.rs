@@ -205,7 +205,7 @@ impl<'a> Checker<'a> {
         let ((index, element), (_, packed_element)) =
             self.model.array_parts(unpacked.ty).zip(self.model.array_parts(packed.ty))?;
         self.require(&start, index, "the starting index");
-        if self.model.types[element].has_file {
+        if self.model.has_file(element) {
             self.error(codes::BAD_ARGUMENT, span, format!("`{name}` cannot copy files"));
         } else if !self.model.same(element, packed_element) {
             let (first, second) =

@@ -31,7 +31,7 @@ impl<'a> Checker<'a> {
                     for name in declaration.names() {
                         let symbol = self.new_symbol(name, SymbolKind::Unknown, ty);
                         self.define(symbol, &meaning, ty);
-                        self.enter(name.span, Entry { symbol, read_only: None });
+                        self.enter(name.span, Entry::of(symbol));
                         if let ast::DeclarationKind::Initialized(declared) = &declaration.kind {
                             self.resolve_pointers();
                             self.initialize(symbol, declared);
@@ -71,7 +71,7 @@ impl<'a> Checker<'a> {
                     self.routine_heading(routine, heading);
                     self.enter_overload(symbol, heading);
                 } else {
-                    self.enter(heading.name.span, Entry { symbol, read_only: None });
+                    self.enter(heading.name.span, Entry::of(symbol));
                     self.routine_heading(routine, heading);
                 }
                 routine

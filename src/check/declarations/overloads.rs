@@ -60,7 +60,7 @@ impl<'a> Checker<'a> {
             Some(first) => {
                 self.overloads.sets.entry(first).or_insert_with(|| vec![first]).push(symbol)
             }
-            None => self.enter(heading.name.span, Entry { symbol, read_only: None }),
+            None => self.enter(heading.name.span, Entry::of(symbol)),
         }
         if heading.overloads {
             self.overloads.reaching_out.insert(first.unwrap_or(symbol));

@@ -32,10 +32,7 @@ impl<'a> Checker<'a> {
 
     fn show(&mut self, symbols: Vec<SymbolId>) {
         for symbol in symbols {
-            self.enter(
-                self.model.symbols[symbol].span.unwrap_or_default(),
-                Entry { symbol, read_only: None },
-            );
+            self.enter(self.model.symbols[symbol].span.unwrap_or_default(), Entry::of(symbol));
         }
     }
 
@@ -66,7 +63,7 @@ impl<'a> Checker<'a> {
         let is_constant = matches!(passing, Passing::Const | Passing::Constref);
         let has_no_copy = ty == TypeId::UNTYPED
             || self.model.file_component(ty).is_some()
-            || self.model.types[ty].has_file && !self.dialect.copyable_files;
+            || self.model.has_file(ty) && !self.dialect.copyable_files;
         // Free Pascal copies an array of files, but each copy is still the same file.
         let is_file = |ty| self.model.file_component(ty).is_some();
         let holds_files =
@@ -192,7 +189,7 @@ impl<'a> Checker<'a> {
         };
         let ty = self.type_of(written);
         let (is_allowed, rule) = match self.dialect.library {
-            true => (!self.model.types[ty].has_file, "a file cannot be copied"),
+            true => (!self.model.has_file(ty), "a file cannot be copied"),
             false => {
                 (self.model.is_scalar(ty), "in ISO 7185 a result is ordinal, real or a pointer")
             }

@@ -81,10 +81,7 @@ impl<'a> Checker<'a> {
         if let Some((name, symbol)) = self.syntax.names.find("result").zip(result)
             && self.syntax.settings.at(declared.heading.span).result_variable
         {
-            self.model.scopes[scope]
-                .entries
-                .entry(name)
-                .or_insert(Entry { symbol, read_only: None });
+            self.model.scopes[scope].entries.entry(name).or_insert(Entry::of(symbol));
         }
         let block = if let RoutineBody::Block(block) = &declared.body { Some(block) } else { None };
         self.model.routines[routine].end = self.end_of(span, block);

@@ -57,7 +57,7 @@ impl Extraction<'_> {
         let at = if is_comment { line_end } else { last.end };
         let mut edits = vec![
             Edit { span: self.replaced, replacement: name.to_owned() },
-            Edit { span: Span::new(at, at), replacement: procedure },
+            Edit { span: Span::point(at), replacement: procedure },
         ];
         edits.extend(
             locals.removed.into_iter().map(|span| Edit { span, replacement: String::new() }),

@@ -52,7 +52,7 @@ impl<'a> Checker<'a> {
         }
         if !self.dialect.routine_values_without_at {
             let text = format!("`{spelling}` is wanted as a value here, so it needs `@` before it");
-            let start = Span::new(resolved.span.start, resolved.span.start);
+            let start = Span::point(resolved.span.start);
             self.report(Diagnostic::new(codes::WRONG_KIND, resolved.span, text).replace(
                 "write `@`",
                 start,

@@ -147,8 +147,7 @@ impl Checker<'_> {
             return;
         };
         let (start, end) = (first.span.start, change[0].operand.span.end);
-        let insert =
-            |at, text: &str| Edit { span: Span::new(at, at), replacement: text.to_owned() };
+        let insert = |at, text: &str| Edit { span: Span::point(at), replacement: text.to_owned() };
         let text = "`and` and `or` are mixed without parentheses, so they apply from left to right";
         let diagnostic = Diagnostic::new(codes::MIXED_AND_OR, change[1].operator_span, text)
             .note("in Ratpas `and` does not bind tighter than `or`, as it does in most languages")

@@ -74,12 +74,9 @@ impl Checker<'_> {
             format!("`{}` is {}, and {needed}", self.text(place.span), self.a_value_of(place.ty));
         let diagnostic = Diagnostic::new(codes::BAD_SELECTOR, whole, text);
         match (&suffix.kind, self.model.type_kind(place.ty)) {
-            (SuffixKind::Field(_) | SuffixKind::Index(_), TypeKind::Pointer(_)) => diagnostic
-                .replace(
-                    "follow the pointer first",
-                    Span::new(place.span.end, place.span.end),
-                    "^",
-                ),
+            (SuffixKind::Field(_) | SuffixKind::Index(_), TypeKind::Pointer(_)) => {
+                diagnostic.replace("follow the pointer first", Span::point(place.span.end), "^")
+            }
             (SuffixKind::Arguments(_), _) if self.model.element(place.ty).is_some() => {
                 let inside =
                     self.sources.text(Span::new(suffix.span.start + 1, suffix.span.end - 1));

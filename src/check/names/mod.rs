@@ -106,7 +106,7 @@ impl Checker<'_> {
 
     pub fn declare(&mut self, ident: &Ident, kind: SymbolKind, ty: TypeId) -> SymbolId {
         let symbol = self.new_symbol(ident, kind, ty);
-        self.enter(ident.span, Entry { symbol, read_only: None });
+        self.enter(ident.span, Entry::of(symbol));
         symbol
     }
 
@@ -131,7 +131,7 @@ impl Checker<'_> {
     /// Shows a symbol under the name that a front end implies for it, if any has.
     pub fn enter_implied(&mut self, scope: ScopeId, spelling: &str, symbol: SymbolId) {
         if let Some(name) = self.syntax.names.find(&crate::syntax::Names::implied(spelling)) {
-            self.model.scopes[scope].entries.insert(name, Entry { symbol, read_only: None });
+            self.model.scopes[scope].entries.insert(name, Entry::of(symbol));
         }
     }
 

@@ -111,9 +111,7 @@ impl<'a> Checker<'a> {
                 let constants = names.iter().map(|name| self.declared_symbol(name));
                 let is_a_type = matches!(declaration.kind, ast::DeclarationKind::Type { .. });
                 if is_a_type && std::ptr::eq(ty, outermost) {
-                    exports
-                        .named
-                        .extend(constants.map(|symbol| (span, Entry { symbol, read_only: None })));
+                    exports.named.extend(constants.map(|symbol| (span, Entry::of(symbol))));
                 } else {
                     exports.incidental.extend(constants);
                 }
@@ -144,7 +142,7 @@ impl<'a> Checker<'a> {
         for symbol in exports.incidental {
             let name = self.model.symbols[symbol].name;
             let entries = &mut self.model.scopes[self.scope].entries;
-            entries.entry(name).or_insert(Entry { symbol, read_only: None });
+            entries.entry(name).or_insert(Entry::of(symbol));
         }
     }
 

@@ -149,15 +149,15 @@ impl Checker<'_> {
             // Messages call a type by its first name, so `string` is what it is in the main program.
             let end = self.syntax.units.first().map_or(0, |main| main.block.span.end);
             let ty = if spelling == "string" {
-                self.plain_string(Span::new(end, end))
+                self.plain_string(Span::point(end))
             } else {
                 self.library_type(spelling)
             };
             self.declare_in_library(spelling, SymbolKind::Type, ty);
             if let TypeKind::Enumeration(constants) = self.model.type_kind(ty).clone() {
-                constants.into_iter().for_each(|symbol| {
-                    self.enter(Span::default(), Entry { symbol, read_only: None })
-                });
+                constants
+                    .into_iter()
+                    .for_each(|symbol| self.enter(Span::default(), Entry::of(symbol)));
             }
         }
         for &(spelling, literal) in
@@ -227,7 +227,7 @@ impl Checker<'_> {
             return self.enter_implied(self.scope, spelling, symbol);
         }
         let name = self.syntax.names.find(spelling).expect("the names have been interned");
-        self.model.scopes[self.scope].entries.insert(name, Entry { symbol, read_only: None });
+        self.model.scopes[self.scope].entries.insert(name, Entry::of(symbol));
     }
 
     /// Makes a symbol that the source does not declare, such as the bound of an open array.

@@ -120,9 +120,7 @@ impl<'a> Checker<'a> {
         {
             let kind = SymbolKind::Import(self.library_scope(Unit::System));
             let symbol = self.library_symbol("system", kind, TypeId::ERROR);
-            self.model.scopes[ScopeId::PREDECLARED]
-                .entries
-                .insert(system, Entry { symbol, read_only: None });
+            self.model.scopes[ScopeId::PREDECLARED].entries.insert(system, Entry::of(symbol));
         }
         names.iter().fold(outer, |outer, name| {
             let scope = self.new_scope(ScopeKind::Used, outer, RoutineId::MAIN, name.span);
@@ -132,10 +130,7 @@ impl<'a> Checker<'a> {
                 let symbol = self.within(scope, |checker| {
                     checker.new_symbol(name, SymbolKind::Import(shown), TypeId::ERROR)
                 });
-                self.model.scopes[scope]
-                    .entries
-                    .entry(name.name)
-                    .or_insert(Entry { symbol, read_only: None });
+                self.model.scopes[scope].entries.entry(name.name).or_insert(Entry::of(symbol));
             }
             scope
         })

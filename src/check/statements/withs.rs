@@ -96,11 +96,8 @@ impl<'a> Checker<'a> {
             );
             let mut diagnostic = Diagnostic::new(codes::TYPE_MISMATCH, place.span, text);
             if self.model.is_pointer(place.ty) {
-                diagnostic = diagnostic.replace(
-                    "follow the pointer",
-                    Span::new(place.span.end, place.span.end),
-                    "^",
-                );
+                diagnostic =
+                    diagnostic.replace("follow the pointer", Span::point(place.span.end), "^");
             }
             self.report(diagnostic);
         }

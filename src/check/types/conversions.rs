@@ -31,8 +31,7 @@ impl Checker<'_> {
             return self.convert(value, target);
         }
         let place = place(self);
-        let diagnostic = if self.model.types[target].has_file && self.model.types[value.ty].has_file
-        {
+        let diagnostic = if self.model.has_file(target) && self.model.has_file(value.ty) {
             let text = format!("{place} is or holds a file, and a file cannot be assigned");
             Diagnostic::new(codes::TYPE_MISMATCH, value.span, text)
                 .help("copy it one component at a time")

@@ -67,7 +67,7 @@ impl<'a> Checker<'a> {
             TypeExprKind::Set { packed, base } => self.set(*packed, base, ty.span),
             TypeExprKind::File { packed, component: written } => {
                 let component = self.type_of(written);
-                if self.model.types[component].has_file {
+                if self.model.has_file(component) {
                     self.error(codes::BAD_TYPE, written.span, "a file cannot contain files");
                     return TypeId::ERROR;
                 }
@@ -228,7 +228,7 @@ impl<'a> Checker<'a> {
         }
         match self.type_of(written) {
             TypeId::ERROR => TypeId::ERROR,
-            element if self.model.types[element].has_file => {
+            element if self.model.has_file(element) => {
                 self.report(self.left_out(span, "files in arrays that grow"));
                 TypeId::ERROR
             }

@@ -44,7 +44,7 @@ impl Checker<'_> {
     fn bare_argument(&self, routine: Span, first: Span) -> Diagnostic {
         let argument = rest_of_statement(first, self.sources, self.dialect.language);
         let insert =
-            |at: u32, mark: &str| Edit { span: Span::new(at, at), replacement: mark.to_owned() };
+            |at: u32, mark: &str| Edit { span: Span::point(at), replacement: mark.to_owned() };
         let text =
             format!("the arguments of `{}` must stand between parentheses", self.text(routine));
         Diagnostic::new(codes::SYNTAX, argument, text)

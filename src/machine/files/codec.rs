@@ -165,7 +165,7 @@ impl Codec<'_> {
         ty: TypeId,
         element: TypeId,
     ) -> impl Iterator<Item = usize> {
-        let size = |ty| self.model.layout(ty).size as usize;
+        let size = |ty| self.model.stride(ty);
         (array..array + size(ty)).step_by(size(element))
     }
 

@@ -103,7 +103,7 @@ impl Runtime<'_> {
             None => heap::class_of(pointer)
                 .map_or(TypeId::ERROR, |class| self.bytecode.heap_classes[class]),
         };
-        let end = address + self.model.layout(actual).size as usize;
+        let end = address + self.model.stride(actual);
         self.check_view(Extent { address, end, element: actual }, wanted)
     }
 

@@ -16,7 +16,7 @@ pub struct Slice {
 impl Runtime<'_> {
     fn element_of(&self, array: TypeId) -> (TypeId, usize) {
         let element = self.model.element(array).unwrap_or(TypeId::CHAR);
-        (element, self.model.layout(element).size as usize)
+        (element, self.model.stride(element))
     }
 
     pub fn slice_at(&self, array: usize) -> Slice {

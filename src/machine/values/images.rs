@@ -138,7 +138,7 @@ impl Runtime<'_> {
     /// Lets each byte of the values that a walk finds count as a value, for another type to read.
     pub(super) fn expose(&mut self, mut walk: Walk) -> Result<(), Fault> {
         while let Some((address, ty)) = walk.next(self.model, &self.memory) {
-            let size = self.model.layout(ty).size as usize;
+            let size = self.model.stride(ty);
             if !self.memory.is_undefined(address, size) {
                 self.memory.define(address, size)?;
             }
@@ -153,7 +153,7 @@ impl Runtime<'_> {
         ty: TypeId,
         count: usize,
     ) -> Result<(), Fault> {
-        let size = count * self.model.layout(ty).size as usize;
+        let size = count * self.model.stride(ty);
         if ty == TypeId::UNTYPED {
             return self.memory.define(address, count);
         }
@@ -236,8 +236,6 @@ impl Runtime<'_> {
     /// Makes a variable all zeros.
     pub(super) fn clear(&mut self, address: usize, ty: TypeId) -> Result<(), Fault> {
         self.release(address, ty, 1)?;
-        self.memory
-            .bytes_mut(address, self.model.layout(ty).size as usize)
-            .map(|bytes| bytes.fill(0))
+        self.memory.bytes_mut(address, self.model.stride(ty)).map(|bytes| bytes.fill(0))
     }
 }

@@ -137,7 +137,7 @@ impl Runtime<'_> {
     /// How many variables of a type some bytes hold.
     #[inline]
     fn count_in(&self, size: usize, ty: TypeId) -> usize {
-        size / self.model.layout(ty).size as usize
+        size / self.model.stride(ty)
     }
 
     /// Every character of both strings must have a value, even after the first difference.
@@ -164,7 +164,7 @@ impl Runtime<'_> {
         let first = bounds.position(start).ok_or(Fault::TransferOutOfRange(start, bounds))?;
         let last = start + count as i64 - 1;
         bounds.position(last).ok_or(Fault::TransferOutOfRange(last, bounds))?;
-        let stride = self.model.layout(element).size as usize;
+        let stride = self.model.stride(element);
         let (unpacked, packed) = (stack.address(0) + first as usize * stride, stack.address(4));
         let (from, to) = if to_packed { (unpacked, packed) } else { (packed, unpacked) };
         if let Some(at) = (0..count).find(|at| self.lacks_value(from + at * stride, element)) {
@@ -177,7 +177,6 @@ impl Runtime<'_> {
 
     /// Whether a variable is totally undefined. One with no parts, like an empty record, never is.
     pub fn lacks_value(&self, address: usize, ty: TypeId) -> bool {
-        self.memory.is_undefined(address, self.model.layout(ty).size as usize)
-            && !self.model.types[ty].is_empty
+        self.memory.is_undefined(address, self.model.stride(ty)) && !self.model.types[ty].is_empty
     }
 }

@@ -115,7 +115,7 @@ impl Runtime<'_> {
     /// Where a number covers a narrower one of the other variant, the rest of it is zero.
     fn complete_values(&mut self, mut walk: Walk) -> Result<(), Fault> {
         while let Some((address, ty)) = walk.next(self.model, &self.memory) {
-            let size = self.model.layout(ty).size as usize;
+            let size = self.model.stride(ty);
             if self.model.layout(ty).is_plain() && !self.memory.is_undefined(address, size) {
                 self.zero_undefined(address, size)?;
             }

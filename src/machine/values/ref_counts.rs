@@ -169,12 +169,12 @@ impl Runtime<'_> {
             return self.replace_handle(to, ty, handle);
         }
         if !self.model.layout(ty).flags.intersects(TypeFlags::REF_COUNTED) {
-            return self.copy_guarded(from, to, count * self.model.layout(ty).size as usize);
+            return self.copy_guarded(from, to, count * self.model.stride(ty));
         }
         let mut old =
             Walk::over(TypeFlags::REF_COUNTED, to, ty, count).collect(self.model, &self.memory);
         old.iter_mut().for_each(|(address, _)| *address = handle_at(&self.memory, *address));
-        self.copy_guarded(from, to, count * self.model.layout(ty).size as usize)?;
+        self.copy_guarded(from, to, count * self.model.stride(ty))?;
         self.retain(to, ty, count)?;
         old.into_iter().try_for_each(|(handle, ty)| self.release_handle(handle, ty))
     }

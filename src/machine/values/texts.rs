@@ -183,7 +183,7 @@ impl Runtime<'_> {
                 self.memory.set(Scalar::U8, address, length as i64)?;
             }
             _ => {
-                let size = self.model.layout(ty).size as usize;
+                let size = self.model.stride(ty);
                 self.memory.copy_bytes(from, address, length.min(size))?;
                 self.memory.bytes_mut(address, size)?[length.min(size)..].fill(0);
                 self.memory.define(address, size)?;

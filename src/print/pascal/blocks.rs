@@ -3,9 +3,8 @@
 use super::notation::{END_LABEL, Pascal};
 use super::plan::{Definition, Entry};
 use crate::print::items::Item;
-use crate::print::page::NOWHERE;
 use crate::print::{Notation, Printer};
-use crate::source::Span;
+use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{Block, DeclarationKind, Expr, Ident, Label, TypeExpr};
 
 impl<'a> Printer<'a, Pascal<'a>> {

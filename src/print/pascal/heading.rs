@@ -2,7 +2,7 @@
 
 use super::notation::Pascal;
 use crate::model::SymbolId;
-use crate::print::{Notation, Printer, point};
+use crate::print::{Notation, Printer};
 use crate::source::Span;
 use crate::syntax::ast::{Ident, Unit};
 
@@ -15,7 +15,7 @@ impl Printer<'_, Pascal<'_>> {
             Some(heading) => (self.sources.text(heading.name.span).into(), heading.span),
             None => {
                 let stem = self.sources.files()[0].path.file_stem().unwrap_or_default();
-                (stem.to_string_lossy(), point(main.block.span.start))
+                (stem.to_string_lossy(), Span::point(main.block.span.start))
             }
         };
         let tree = self.notation.tree;

@@ -133,7 +133,7 @@ fn as_written(cx: &mut Context, syntax: &Syntax, request: &Request) -> Rewritten
     if request.target == Some(Target::Iso) {
         let start = main.heading.as_ref().map_or(main.block.span, |heading| heading.span).start;
         let text = "this program is read under Free Pascal's rules, and would mean something else in ISO 7185";
-        let diagnostic = Diagnostic::new(codes::NOT_TRANSLATABLE, Span::new(start, start), text);
+        let diagnostic = Diagnostic::new(codes::NOT_TRANSLATABLE, Span::point(start), text);
         cx.messages.push(
             diagnostic.help("translate with `--to fpc`, or convert it with `from-pascal` first"),
         );

@@ -1,7 +1,7 @@
 //! Prints statements as Pascal. Each is given the text that must follow it on its last line.
 
 use super::notation::{END_LABEL, Pascal};
-use crate::print::{Printer, point};
+use crate::print::Printer;
 use crate::source::Span;
 use crate::syntax::ast::{CaseArm, Expr, IfArm, Label, Otherwise, Statement, StatementKind};
 
@@ -104,9 +104,9 @@ impl Printer<'_, Pascal<'_>> {
     }
 
     fn compound(&mut self, statements: &[Statement], span: Span, ending: &str) {
-        self.header(point(span.start), "begin", "", |_| ());
+        self.header(Span::point(span.start), "begin", "", |_| ());
         self.indented(|printer| printer.sequence(statements, ""));
-        self.closing(point(span.end), "end", ending, |_| ());
+        self.closing(Span::point(span.end), "end", ending, |_| ());
     }
 
     fn if_statement(&mut self, arms: &[IfArm], otherwise: Option<&Otherwise>, ending: &str) {
@@ -145,7 +145,7 @@ impl Printer<'_, Pascal<'_>> {
                 printer.indented(|printer| printer.statement(body, separator));
             });
         }
-        self.closing(point(span.end), "end", ending, |_| ());
+        self.closing(Span::point(span.end), "end", ending, |_| ());
     }
 }
 

@@ -1,7 +1,7 @@
 //! Prints Ratpas blocks and declarations.
 
 use super::{Ratpas, structure};
-use crate::print::{Printer, point};
+use crate::print::Printer;
 use crate::source::Span;
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Expr, Heading, Module, ParameterGroup, Routine,
@@ -132,7 +132,7 @@ impl<'a> Printer<'a, Ratpas<'a>> {
             None => printer.block(block),
         });
         self.page.cursor = span.start;
-        self.closing(point(span.end), "}", "", |_| ());
+        self.closing(Span::point(span.end), "}", "", |_| ());
     }
 
     fn heading(&mut self, heading: &Heading) {

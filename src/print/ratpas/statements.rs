@@ -2,7 +2,7 @@
 
 use super::Ratpas;
 use super::structure::{self, Selection};
-use crate::print::{Printer, point};
+use crate::print::Printer;
 use crate::source::Span;
 use crate::syntax::ast::{CaseArm, IfArm, Otherwise, Statement, StatementKind};
 
@@ -116,8 +116,9 @@ impl<'a> Printer<'a, Ratpas<'a>> {
     /// Prints what a Pascal statement controls, in braces only if it needs them.
     fn converted(&mut self, statements: &[&Statement], span: Span, has_next_arm: bool) {
         match statements {
-            [] => self
-                .indented(|printer| printer.line(point(span.end), |printer| printer.text("skip"))),
+            [] => self.indented(|printer| {
+                printer.line(Span::point(span.end), |printer| printer.text("skip"))
+            }),
             [only] if !(has_next_arm && structure::takes_another_arm(only)) => {
                 self.indented(|printer| printer.statement(only))
             }
@@ -126,10 +127,10 @@ impl<'a> Printer<'a, Ratpas<'a>> {
     }
 
     fn braces(&mut self, statements: &[&Statement], span: Span) {
-        self.header(point(span.start), "{", "", |_| ());
+        self.header(Span::point(span.start), "{", "", |_| ());
         self.indented(|printer| {
             statements.iter().for_each(|statement| printer.statement(statement))
         });
-        self.closing(point(span.end), "}", "", |_| ());
+        self.closing(Span::point(span.end), "}", "", |_| ());
     }
 }

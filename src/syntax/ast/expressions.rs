@@ -152,6 +152,10 @@ impl Operator {
         }
     }
 
+    pub fn is_comparison(self) -> bool {
+        self.precedence(Language::Pascal) == Precedence::Relational
+    }
+
     /// Whether a comparison is true of operands in this order.
     pub fn accepts(self, order: std::cmp::Ordering) -> bool {
         match self {

@@ -140,7 +140,7 @@ impl<'a, R: Grammar> Builder<'a, R> {
     /// Builds something one level deeper.
     pub fn nested<T>(&self, span: Span, build: impl FnOnce() -> Built<T>) -> Built<T> {
         if self.depth.get() > limits::NESTING {
-            return Err(too_deep(Span::new(span.start, span.start)));
+            return Err(too_deep(Span::point(span.start)));
         }
         self.depth.set(self.depth.get() + 1);
         let built = build();

@@ -95,7 +95,7 @@ impl<R: Grammar> Builder<'_, R> {
         let passing = before_names.or_else(|| passing(&parts)).unwrap_or(Passing::Value);
         let ty = match parts.next() {
             Some(ty) => self.type_expr(ty)?,
-            None => TypeExpr { kind: TypeExprKind::Untyped, span: Span::new(span.end, span.end) },
+            None => TypeExpr { kind: TypeExprKind::Untyped, span: Span::point(span.end) },
         };
         let default = parts.next().map(|value| self.expression(value)).transpose()?;
         Ok(ParameterGroup::Data { names, passing, ty, default, span })

@@ -74,13 +74,10 @@ impl Clang<'_, '_> {
     fn variable(&self, pair: Pair<Rule>) -> Built<Declaration> {
         let (span, mut parts) = self.builder.open(pair);
         let name = self.builder.ident(parts.expect());
-        let mut ty = self.integer(Span::new(span.end, span.end));
+        let mut ty = self.integer(Span::point(span.end));
         if let Some(last) = parts.next() {
             let last = self.builder.expression(last)?;
-            let first = Expr {
-                kind: ExprKind::Integer(0),
-                span: Span::new(last.span.start, last.span.start),
-            };
+            let first = Expr { kind: ExprKind::Integer(0), span: Span::point(last.span.start) };
             let index = TypeExpr {
                 span: last.span,
                 kind: TypeExprKind::Subrange(Box::new(first), Box::new(last)),
@@ -105,8 +102,7 @@ impl Clang<'_, '_> {
         let name = self.builder.ident(heading.expect());
         let groups = heading.next().into_iter().flat_map(|list| self.builder.open(list).1);
         let parameters = groups.map(|group| self.parameter(group)).collect();
-        let result =
-            is_function.then(|| self.integer(Span::new(heading_span.end, heading_span.end)));
+        let result = is_function.then(|| self.integer(Span::point(heading_span.end)));
         let heading = Heading {
             name,
             is_function,
@@ -130,7 +126,7 @@ impl Clang<'_, '_> {
         let (span, mut parts) = self.builder.open(pair);
         let is_var = parts.at(Token::Var);
         let name = parts.expect();
-        let end = Span::new(span.end, span.end);
+        let end = Span::point(span.end);
         let (mut ty, is_open) = (self.integer(end), parts.next().is_some());
         if is_open {
             let [low, high] = ["low", "high"]

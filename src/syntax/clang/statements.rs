@@ -24,7 +24,7 @@ impl Clang<'_, '_> {
         let mut needed = Needed::default();
         self.lower_all(&mut block.body, owner, true, &mut needed)?;
         if needed.temporaries > 0 {
-            let span = Span::new(block.span.start, block.span.start);
+            let span = Span::point(block.span.start);
             let names =
                 (1..=needed.temporaries).map(|number| self.temporary(number, span)).collect();
             block.declarations.push(Declaration {
@@ -42,7 +42,7 @@ impl Clang<'_, '_> {
             block.labels.push(Label {
                 value: END,
                 name: None,
-                span: Span::new(block.span.start, block.span.start),
+                span: Span::point(block.span.start),
             });
             block.body.push(Statement { kind: StatementKind::Labelled { label, body }, span });
         }
@@ -108,7 +108,7 @@ impl Clang<'_, '_> {
                     (result, true) => result.unwrap_or(StatementKind::Empty),
                     (None, false) => goto,
                     (Some(result), false) => {
-                        let after = Span::new(span.end, span.end);
+                        let after = Span::point(span.end);
                         StatementKind::Group(vec![
                             Statement { kind: result, span },
                             Statement { kind: goto, span: after },
@@ -191,11 +191,9 @@ impl Clang<'_, '_> {
             if !matches!(argument.value.kind, ExprKind::Text(_)) {
                 let Span { start, end } = argument.value.span;
                 let space =
-                    Expr { kind: ExprKind::Text(Box::new(*b" ")), span: Span::new(start, start) };
+                    Expr { kind: ExprKind::Text(Box::new(*b" ")), span: Span::point(start) };
                 arguments.push(Argument { value: space, format: Vec::new() });
-                argument
-                    .format
-                    .push(Expr { kind: ExprKind::Integer(1), span: Span::new(end, end) });
+                argument.format.push(Expr { kind: ExprKind::Integer(1), span: Span::point(end) });
             }
             arguments.push(argument);
         }

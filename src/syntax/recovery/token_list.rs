@@ -146,7 +146,7 @@ impl<'a> TokenList<'a> {
     /// Past the last token, this is the place just after it.
     pub fn span(&self, at: usize) -> Span {
         let end = self.tokens.last().map_or(0, |last| last.end);
-        self.tokens.get(at).map_or(Span::new(end, end), |token| Span::new(token.start, token.end))
+        self.tokens.get(at).map_or(Span::point(end), |token| Span::new(token.start, token.end))
     }
 
     pub fn spans(&self, first: usize, last: usize) -> Span {

@@ -4,8 +4,7 @@ use super::Orderer;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library::Effect;
 use crate::model::{Role, SymbolKind, TypeId};
-use crate::print::page::NOWHERE;
-use crate::source::Span;
+use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{
     Designator, Expr, ExprKind, Ident, Link, Operator, SuffixKind, UnaryOperator,
 };

@@ -4,8 +4,7 @@ use crate::diagnostic::{Diagnostic, codes};
 use crate::library::{Builtin, Unit};
 use crate::limits::MAXINT;
 use crate::model::{Symbol, SymbolKind, TypeId, Value, typed};
-use crate::print::page::NOWHERE;
-use crate::source::Span;
+use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, Routine, Statement,
     StatementKind, TypeExpr, TypeExprKind,

@@ -253,8 +253,8 @@ impl<'a> Gatherer<'a> {
         let after = self.sources.text(Span::new(name.end, u32::MAX)).trim_start();
         let is_inside =
             model.routine_chain(model.scopes[used.scope].routine).any(|r| r == function);
-        let is_variable =
-            model.dialect.function_name_is_variable || !model.routines[function].signature.takes(0);
+        let is_variable = model.dialect.function_name_is_variable
+            || !model.routines[function].signature.lengths().contains(&0);
         let is_read =
             model.dialect.readable_result && is_inside && is_variable && !after.starts_with('(');
         is_read || after.starts_with(":=") || self.sources.text(name).eq_ignore_ascii_case("return")

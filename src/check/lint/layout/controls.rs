@@ -70,7 +70,7 @@ impl Layout<'_> {
             let span = self.file.span(semicolon..semicolon + 1);
             let text = format!("the `;` after `{word}` ends the statement, so it controls nothing");
             Diagnostic::new(codes::MISLEADING_INDENTATION, span, text)
-                .related(Span::new(next.span.start, next.span.start), "this is not part of it")
+                .related(Span::point(next.span.start), "this is not part of it")
                 .replace("remove the `;`", span, "")
         })
     }

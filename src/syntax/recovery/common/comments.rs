@@ -93,7 +93,7 @@ pub fn unclosed_comment(tokens: &TokenList) -> Option<Mistake> {
     let text = format!("this comment is never closed with `{}`", closer.trim());
     let diagnostic =
         Diagnostic::new(codes::UNCLOSED, Span::new(start as u32, start as u32 + opener), text);
-    Some(diagnostic.replace("close it", Span::new(line_end, line_end), closer).into())
+    Some(diagnostic.replace("close it", Span::point(line_end), closer).into())
 }
 
 /// `{ a { b } c }` in Pascal, where the first `}` ends the comment.
@@ -166,7 +166,7 @@ fn late_free(tokens: &TokenList, comment: &Range<usize>) -> Option<Diagnostic> {
     (is_free && !tokens.is_free()).then(|| {
         let text =
             "`(*$free*)` has no effect here: it must come first in the file, even before comments";
-        let edits = vec![edit(Span::new(0, 0), "(*$free*)\n"), edit(span, "")];
+        let edits = vec![edit(Span::point(0), "(*$free*)\n"), edit(span, "")];
         Diagnostic::new(codes::FREE_NOT_FIRST, span, text)
             .fix("move it to the top", edits)
             .certain()

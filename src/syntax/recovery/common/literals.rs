@@ -123,7 +123,7 @@ pub fn bad_string(tokens: &TokenList) -> Option<Mistake> {
         tokens.span_from(unclosed, 1),
         "this string is not closed with ' on its line",
     );
-    Some(diagnostic.replace("close it", Span::new(end, end), "'").into())
+    Some(diagnostic.replace("close it", Span::point(end), "'").into())
 }
 
 fn bare_point(tokens: &TokenList, point: usize, has_left: bool) -> Mistake {

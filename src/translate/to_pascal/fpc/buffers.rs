@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Adapter, run};
 use crate::library::Builtin;
 use crate::model::TypeId;
-use crate::print::page::NOWHERE;
+use crate::source::NOWHERE;
 use crate::syntax::ast::{
     Block, Designator, Expr, FieldGroup, FieldList, Ident, Operator, Statement, StatementKind,
     SuffixKind, TypeExpr, TypeExprKind, UnaryOperator,

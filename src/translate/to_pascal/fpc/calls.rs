@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Adapter;
 use crate::library::Builtin;
 use crate::model::{Label, RoutineId, SymbolId, SymbolKind, typed};
-use crate::print::page::NOWHERE;
+use crate::source::NOWHERE;
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Heading, ParameterGroup,
     Passing, Routine, Suffix, SuffixKind, TypeExpr, TypeExprKind,

@@ -3,7 +3,7 @@
 use super::Adapter;
 use crate::library::Builtin;
 use crate::model::{SymbolId, TypeId, TypeKind, Value};
-use crate::print::page::NOWHERE;
+use crate::source::NOWHERE;
 use crate::syntax::ast::{
     Designator, Expr, ExprKind, Heading, Operator, ParameterGroup, Passing, Routine, Statement,
     StatementKind, SuffixKind, TypeExpr, TypeExprKind,

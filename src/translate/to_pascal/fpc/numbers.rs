@@ -5,8 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Adapter;
 use crate::library::Builtin;
 use crate::model::{SymbolKind, TypeId, Value};
-use crate::print::page::NOWHERE;
-use crate::source::Span;
+use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{
     Declaration, DeclarationKind, Designator, Expr, ExprKind, ForLoop, Link, Operator, Statement,
     StatementKind, TypeExpr, TypeExprKind,

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Adapter;
 use crate::library::Builtin;
 use crate::model::{SymbolId, TypeId, TypeKind};
-use crate::print::page::NOWHERE;
+use crate::source::NOWHERE;
 use crate::syntax::ast::{
     Argument, Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, Initialized,
     Statement, StatementKind, SuffixKind, TypeExpr, TypeExprKind,

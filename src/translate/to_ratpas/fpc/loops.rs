@@ -1,17 +1,16 @@
 //! In Ratpas a `for` loop counts with a variable of its own body, which has no value afterwards.
 
 use super::Converter;
+use crate::analysis::definite_assignment::Symbols;
 use crate::library::Builtin;
 use crate::model::{Role, RoutineId, SymbolId, SymbolKind, TypeId, TypeKind, Value, typed};
-use crate::print::page::NOWHERE;
+use crate::source::NOWHERE;
 use crate::syntax::ast::{
     Block, Designator, Expr, ForIn, ForLoop, Ident, Operator, Routine, Statement, StatementKind,
     SuffixKind,
 };
 use crate::translate::walk::{self, Pass, as_designator};
 use crate::translate::{Temporaries, build};
-
-use crate::analysis::definite_assignment::Symbols;
 
 pub struct Loops<'l, 'c, 'a> {
     shared: &'l mut Converter<'c, 'a>,

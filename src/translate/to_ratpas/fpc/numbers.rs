@@ -5,8 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Converter;
 use crate::library::Builtin;
 use crate::model::{TypeId, typed};
-use crate::print::page::NOWHERE;
-use crate::source::Span;
+use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{
     Designator, Expr, ExprKind, Link, Operator, Statement, StatementKind, UnaryOperator,
 };

@@ -6,7 +6,7 @@ use super::Converter;
 use super::variables::zeroing;
 use crate::library::{Builtin, Effect};
 use crate::model::{Role, RoutineId, SymbolKind, TypeId, typed};
-use crate::print::page::NOWHERE;
+use crate::source::NOWHERE;
 use crate::syntax::ast::{
     Block, Designator, Ident, Routine, RoutineBody, Statement, StatementKind, SuffixKind,
 };

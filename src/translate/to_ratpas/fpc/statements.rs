@@ -3,7 +3,7 @@
 use super::Converter;
 use crate::library::Builtin;
 use crate::model::{SymbolKind, typed};
-use crate::print::page::NOWHERE;
+use crate::source::NOWHERE;
 use crate::syntax::ast::{
     CaseArm, Designator, Expr, ExprKind, Statement, StatementKind, SuffixKind,
 };

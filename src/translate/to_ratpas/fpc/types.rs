@@ -5,8 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::Converter;
 use crate::model::{Id, Model, TypeId, TypeKind, typed};
-use crate::print::page::NOWHERE;
-use crate::source::Span;
+use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{Block, Declaration, DeclarationKind, Ident, TypeExpr, TypeExprKind};
 use crate::translate::walk::{self, Pass};
 use crate::translate::{Added, Context, build};

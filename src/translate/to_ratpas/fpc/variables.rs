@@ -3,7 +3,7 @@
 use super::Converter;
 use crate::library::Builtin;
 use crate::model::{RoutineId, SymbolId, TypeId, TypeKind, Value};
-use crate::print::page::NOWHERE;
+use crate::source::NOWHERE;
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, ExprKind, Ident, Initialized, Routine, Statement,
 };
@@ -19,7 +19,7 @@ pub fn adapt(shared: &mut Converter, main: &mut Block) {
 pub fn zeroing(cx: &mut Context, name: Ident, ty: TypeId) -> Option<Statement> {
     let (model, name) = (cx.model, Ident { span: NOWHERE, ..name });
     let zero = match model.type_kind(ty) {
-        _ if model.types[ty].has_file => return None,
+        _ if model.has_file(ty) => return None,
         TypeKind::Dynamic(_) => return None,
         TypeKind::Real => Value::Ordinal(0),
         TypeKind::Pointer(_) => Value::Nil,
