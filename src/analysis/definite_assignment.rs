@@ -114,13 +114,14 @@ impl Walk<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) {
+        use StatementKind as S;
         let operands = |walk: &mut Self| {
             statement.operands().into_iter().for_each(|value| walk.expression(value))
         };
         match &statement.kind {
-            StatementKind::Call(call) => self.call(call),
-            StatementKind::Library(call) => self.library(call),
-            StatementKind::If { otherwise, .. } | StatementKind::Case { otherwise, .. } => {
+            S::Call(call) => self.call(call),
+            S::Library(call) => self.library(call),
+            S::If { otherwise, .. } | S::Case { otherwise, .. } => {
                 operands(self);
                 let before = self.known.clone();
                 let mut after = otherwise.is_none().then(|| before.clone());
@@ -131,36 +132,42 @@ impl Walk<'_> {
                 }
                 self.known = after.unwrap_or(before);
             }
-            StatementKind::While(_, body) => self.repeat(false, |walk| {
+            S::While(_, body) => self.repeat(false, |walk| {
                 operands(walk);
                 walk.statement(body);
             }),
-            StatementKind::Repeat(body, _) => self.repeat(true, |walk| {
+            S::Repeat(body, _) => self.repeat(true, |walk| {
                 walk.statement(body);
                 operands(walk);
             }),
-            StatementKind::For(for_loop) => {
+            S::For(for_loop) => {
                 operands(self);
                 self.count(for_loop.variable, &for_loop.body);
             }
-            StatementKind::ForIn(for_in) => {
+            S::ForIn(for_in) => {
                 operands(self);
                 self.count(for_in.variable, &for_in.body);
             }
-            StatementKind::With(_, record, body) => {
+            S::With(_, record, body) => {
                 self.read(record);
                 self.write(record, false);
                 self.statement(body);
             }
-            StatementKind::Exit | StatementKind::Goto(_) => self.leave(),
-            StatementKind::Break | StatementKind::Continue => self.breaks = true,
-            StatementKind::Standard(call) if let Standard::Read { targets, .. } = &**call => {
+            S::Exit | S::Goto(_) => self.leave(),
+            S::Break | S::Continue => self.breaks = true,
+            S::Standard(call) if let Standard::Read { targets, .. } = &**call => {
                 for target in targets {
                     target.indices().for_each(|index| self.expression(index));
                     self.write(target, true);
                 }
             }
-            _ => {
+            S::Assign(..)
+            | S::Initialize(..)
+            | S::Discard(_)
+            | S::Standard(_)
+            | S::Sequence(_)
+            | S::Labelled(..)
+            | S::Abort => {
                 operands(self);
                 statement.targets().into_iter().for_each(|target| self.write(target, true));
                 statement.children().into_iter().for_each(|inner| self.statement(inner));

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::Model;
-use crate::model::typed::{Expr, ExprKind, Standard, Statement, StatementKind};
+use crate::model::typed::{Expr, ExprKind, Standard};
 
 const ROLES: [(&str, &str); 2] = [
     ("a field width", "a width of 1 takes just the room that a number needs"),
@@ -11,12 +11,8 @@ const ROLES: [(&str, &str); 2] = [
 
 pub fn check(model: &Model) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    let mut statements: Vec<&Statement> =
-        model.routines.values().iter().flat_map(|routine| &routine.body).collect();
-    while let Some(statement) = statements.pop() {
-        statements.extend(statement.children());
-        let StatementKind::Standard(call) = &statement.kind else { continue };
-        let Standard::Write { items, .. } = &**call else { continue };
+    for statement in model.statements() {
+        let Some(Standard::Write { items, .. }) = statement.standard() else { continue };
         for (number, (role, help)) in items.iter().flat_map(|item| item.format.iter().zip(ROLES)) {
             if let Some(value @ ..=0) = constant(number) {
                 let text = format!("{role} must be at least 1, so this {value} will stop the run");

@@ -15,6 +15,7 @@ pub use expressions::{
     Argument, Call, Callee, Expr, ExprKind, LibraryCall, Link, Operands, Place, Projection,
     ProjectionKind, Root,
 };
+pub use parts::Node;
 
 #[derive(Clone, Debug)]
 pub struct Statement {

@@ -1,58 +1,105 @@
 //! What a statement or an expression is made of, for the passes that walk them.
+//! Every match names every case, so a new kind of node does not compile until it is described here.
 
-use super::Expr;
+#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 use super::{
-    Argument, Call, Callee, ExprKind, Initial, LibraryCall, Place, ProjectionKind, Root, Standard,
-    Statement, StatementKind,
+    Argument, Call, Callee, Expr, ExprKind, Initial, LibraryCall, Place, Projection,
+    ProjectionKind, Root, Standard, Statement, StatementKind,
 };
 use crate::library::Effect;
-use crate::model::{SymbolId, TypeId};
+use crate::model::{SymbolId, TypeId, Value};
 use crate::source::Span;
 
+/// A statement or an expression.
+#[derive(Clone, Copy)]
+pub enum Node<'a> {
+    Statement(&'a Statement),
+    Expr(&'a Expr),
+}
+
+impl<'a> Node<'a> {
+    /// This node and all that is inside it, in pre-order. Operands come before inner statements.
+    pub fn walk(self) -> impl Iterator<Item = Node<'a>> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let node = pending.pop()?;
+            let (operands, children) = match node {
+                Node::Statement(statement) => (statement.operands(), statement.children()),
+                Node::Expr(expr) => (expr.operands(), Vec::new()),
+            };
+            pending.extend(children.into_iter().rev().map(Node::Statement));
+            pending.extend(operands.into_iter().rev().map(Node::Expr));
+            Some(node)
+        })
+    }
+
+    pub fn statement(self) -> Option<&'a Statement> {
+        if let Node::Statement(statement) = self { Some(statement) } else { None }
+    }
+
+    pub fn expr(self) -> Option<&'a Expr> {
+        if let Node::Expr(expr) = self { Some(expr) } else { None }
+    }
+
+    /// The call, if this calls one of the program's own procedures or functions.
+    pub fn call(self) -> Option<&'a Call> {
+        match self {
+            Node::Statement(Statement { kind: StatementKind::Call(call), .. })
+            | Node::Expr(Expr { kind: ExprKind::Call(call), .. }) => Some(call),
+            Node::Statement(_) | Node::Expr(_) => None,
+        }
+    }
+}
+
 impl Place {
+    /// A place with no projections.
+    pub fn whole(root: Root, ty: TypeId, span: Span) -> Place {
+        Place { root, root_span: span, projections: Vec::new(), ty, span }
+    }
+
     pub fn into_value(self) -> Expr {
         match self.root {
             Root::Value(value) if self.projections.is_empty() => *value,
-            _ => Expr { ty: self.ty, span: self.span, kind: ExprKind::Variable(self) },
+            Root::Value(_) | Root::Variable(_) | Root::With(_) => {
+                Expr { ty: self.ty, span: self.span, kind: ExprKind::Variable(self) }
+            }
         }
+    }
+
+    /// The variable whose name the place starts with.
+    pub fn root_variable(&self) -> Option<SymbolId> {
+        if let Root::Variable(variable) = self.root { Some(variable) } else { None }
+    }
+
+    /// The variable that the place is part of, unless it lies behind a pointer.
+    pub fn enclosing_variable(&self) -> Option<SymbolId> {
+        self.root_variable().filter(|_| !self.follows_pointer())
     }
 
     /// The variable, if the place is the whole of one.
     pub fn entire(&self) -> Option<SymbolId> {
-        match self.root {
-            Root::Variable(variable) if self.projections.is_empty() => Some(variable),
-            _ => None,
-        }
+        self.root_variable().filter(|_| self.projections.is_empty())
     }
 
     /// The field that the last step selects.
     pub fn last_field(&self) -> Option<SymbolId> {
-        match self.projections.last()?.kind {
-            ProjectionKind::Field(field) => Some(field),
-            _ => None,
-        }
+        self.projections.last()?.field()
     }
 
     /// The last variable or field that the place names.
     pub fn holder(&self) -> Option<SymbolId> {
-        let field = self.projections.iter().rev().find_map(|step| match step.kind {
-            ProjectionKind::Field(field) => Some(field),
-            _ => None,
-        });
-        field.or(if let Root::Variable(variable) = self.root { Some(variable) } else { None })
+        self.projections.iter().rev().find_map(Projection::field).or(self.root_variable())
     }
 
     pub fn follows_pointer(&self) -> bool {
-        self.projections.iter().any(|step| matches!(step.kind, ProjectionKind::Deref))
+        self.projections.iter().any(|projection| matches!(projection.kind, ProjectionKind::Deref))
     }
 
     /// The expressions that are evaluated to find the place.
     pub fn indices(&self) -> impl Iterator<Item = &Expr> {
         let root = if let Root::Value(value) = &self.root { Some(&**value) } else { None };
-        root.into_iter().chain(self.projections.iter().filter_map(|step| match &step.kind {
-            ProjectionKind::Index(index) => Some(&**index),
-            _ => None,
-        }))
+        root.into_iter().chain(self.projections.iter().flat_map(Projection::indices))
     }
 
     pub fn has_call(&self) -> bool {
@@ -60,7 +107,26 @@ impl Place {
     }
 }
 
+impl Projection {
+    fn field(&self) -> Option<SymbolId> {
+        if let ProjectionKind::Field(field) = self.kind { Some(field) } else { None }
+    }
+
+    pub fn indices(&self) -> &[Expr] {
+        match &self.kind {
+            ProjectionKind::Index(index) => std::slice::from_ref(index),
+            ProjectionKind::Field(_) | ProjectionKind::Cast => &[],
+            ProjectionKind::Deref | ProjectionKind::Buffer => &[],
+        }
+    }
+}
+
 impl Argument {
+    /// The variable, if one is passed by reference.
+    pub fn reference(&self) -> Option<&Place> {
+        if let Argument::Reference(place) = self { Some(place) } else { None }
+    }
+
     fn operands(&self) -> Vec<&Expr> {
         match self {
             Argument::Value(value) => vec![value],
@@ -105,10 +171,7 @@ impl LibraryCall {
 
     /// The variables that the call may change.
     pub fn targets(&self) -> impl Iterator<Item = &Place> {
-        self.arguments.iter().filter_map(|argument| match argument {
-            Argument::Reference(place) => Some(place),
-            _ => None,
-        })
+        self.arguments.iter().filter_map(Argument::reference)
     }
 }
 
@@ -123,6 +186,10 @@ impl Initial {
 }
 
 impl Expr {
+    pub fn new(kind: ExprKind, ty: TypeId, span: Span) -> Expr {
+        Expr { kind, ty, span }
+    }
+
     /// Stands for an expression whose error has been reported.
     pub fn error(span: Span) -> Expr {
         Expr { kind: ExprKind::Error, ty: TypeId::ERROR, span }
@@ -132,119 +199,142 @@ impl Expr {
         Expr { kind: ExprKind::Ordinal(value), ty, span }
     }
 
-    /// The expressions directly inside this one, in order of evaluation.
-    pub fn operands(&self) -> Vec<&Expr> {
-        match &self.kind {
-            ExprKind::Variable(place) | ExprKind::AddressOf(place) => place.indices().collect(),
-            ExprKind::Library(call) => call.operands().collect(),
-            ExprKind::Array(elements) => elements.iter().collect(),
-            ExprKind::Call(call) => call.operands().collect(),
-            ExprKind::Function(_, inner)
-            | ExprKind::Negate(inner)
-            | ExprKind::Not(inner)
-            | ExprKind::Cast(inner)
-            | ExprKind::ToReal(inner) => vec![inner],
-            ExprKind::Set(members) => {
-                members.iter().flat_map(|(first, last)| [first].into_iter().chain(last)).collect()
-            }
-            ExprKind::Chain(first, links) => {
-                [&**first].into_iter().chain(links.iter().map(|link| &link.operand)).collect()
-            }
-            _ => Vec::new(),
+    /// The value, if this is a constant other than a set.
+    pub fn constant(&self) -> Option<Value> {
+        match self {
+            Expr { kind: ExprKind::Ordinal(value), .. } => Some(Value::Ordinal(*value)),
+            Expr { kind: ExprKind::Real(value), .. } => Some(Value::Real(*value)),
+            Expr { kind: ExprKind::Text(text), .. } => Some(Value::Text(text.clone())),
+            _ => matches!(self.kind, ExprKind::Nil).then_some(Value::Nil),
         }
     }
 
-    /// Whether evaluating this runs any of the user's routines, or one of the library's that
+    /// The expressions directly inside this one, in order of evaluation.
+    pub fn operands(&self) -> Vec<&Expr> {
+        use ExprKind as E;
+        match &self.kind {
+            E::Variable(place) | E::AddressOf(place) => place.indices().collect(),
+            E::Library(call) => call.operands().collect(),
+            E::Array(elements) => elements.iter().collect(),
+            E::Call(call) => call.operands().collect(),
+            E::Function(_, inner) | E::Negate(inner) | E::Not(inner) => vec![inner],
+            E::Cast(inner) | E::ToReal(inner) => vec![inner],
+            E::Set(members) => {
+                members.iter().flat_map(|(first, last)| [first].into_iter().chain(last)).collect()
+            }
+            E::Chain(first, links) => {
+                [&**first].into_iter().chain(links.iter().map(|link| &link.operand)).collect()
+            }
+            E::Ordinal(_) | E::Real(_) | E::Text(_) | E::Nil | E::Routine(_) | E::Error => vec![],
+        }
+    }
+
+    /// Whether evaluating the expression runs any of the user's routines, or one of the library's that
     /// has an effect.
     pub fn has_call(&self) -> bool {
-        let is_call = match &self.kind {
-            ExprKind::Library(call) => call.routine.description().effect != Effect::Pure,
-            other => matches!(other, ExprKind::Call(_)),
-        };
-        is_call || self.operands().into_iter().any(Expr::has_call)
+        let has_effect = |call: &LibraryCall| call.routine.description().effect != Effect::Pure;
+        matches!(self.kind, ExprKind::Call(_))
+            || matches!(&self.kind, ExprKind::Library(call) if has_effect(call))
+            || self.operands().into_iter().any(Expr::has_call)
     }
 }
 
 impl Statement {
+    /// This statement and all that is inside it, in pre-order.
+    pub fn walk(&self) -> impl Iterator<Item = Node<'_>> {
+        Node::Statement(self).walk()
+    }
+
+    /// The call, if this calls one of the procedures of ISO 7185.
+    pub fn standard(&self) -> Option<&Standard> {
+        if let StatementKind::Standard(call) = &self.kind { Some(call) } else { None }
+    }
+
     /// The pointer, if this is a call of `dispose`.
     pub fn disposes(&self) -> Option<&Expr> {
-        match &self.kind {
-            StatementKind::Standard(call) if let Standard::Dispose(pointer, _) = &**call => {
-                Some(pointer)
-            }
-            _ => None,
-        }
+        if let Standard::Dispose(pointer, _) = self.standard()? { Some(pointer) } else { None }
     }
 
     /// The statements directly inside this one.
     pub fn children(&self) -> Vec<&Statement> {
+        use StatementKind as S;
         match &self.kind {
-            StatementKind::Sequence(statements) => statements.iter().collect(),
-            StatementKind::If { arms, otherwise } => {
+            S::Sequence(statements) => statements.iter().collect(),
+            S::If { arms, otherwise } => {
                 arms.iter().map(|(_, body)| body).chain(otherwise.as_deref()).collect()
             }
-            StatementKind::Case { arms, otherwise, .. } => {
+            S::Case { arms, otherwise, .. } => {
                 arms.iter().map(|(_, body)| body).chain(otherwise.as_deref()).collect()
             }
-            StatementKind::ForIn(for_in) => vec![&for_in.body],
-            StatementKind::For(for_loop) => vec![&for_loop.body],
-            StatementKind::While(_, body)
-            | StatementKind::Repeat(body, _)
-            | StatementKind::With(_, _, body)
-            | StatementKind::Labelled(_, body) => vec![body],
-            _ => Vec::new(),
+            S::ForIn(for_in) => vec![&for_in.body],
+            S::For(for_loop) => vec![&for_loop.body],
+            S::While(_, body) | S::Repeat(body, _) => vec![body],
+            S::With(_, _, body) | S::Labelled(_, body) => vec![body],
+            S::Assign(..) | S::Initialize(..) => vec![],
+            S::Call(_) | S::Library(_) | S::Discard(_) | S::Standard(_) => vec![],
+            S::Goto(_) | S::Exit | S::Break | S::Continue | S::Abort => vec![],
         }
     }
 
     /// The expressions that this statement evaluates itself, not those of its children.
     pub fn operands(&self) -> Vec<&Expr> {
-        if let StatementKind::Library(call) = &self.kind {
-            return call.operands().collect();
-        }
-        let indices = self.targets().into_iter().flat_map(Place::indices);
-        let own: Vec<&Expr> = match &self.kind {
-            StatementKind::Call(call) => call.operands().collect(),
-            StatementKind::If { arms, .. } => arms.iter().map(|(condition, _)| condition).collect(),
-            StatementKind::Initialize(_, initial) => initial.values(),
-            StatementKind::ForIn(for_in) => vec![&for_in.over],
-            StatementKind::Assign(_, value)
-            | StatementKind::Discard(value)
-            | StatementKind::Case { selector: value, .. }
-            | StatementKind::While(value, _)
-            | StatementKind::Repeat(_, value) => vec![value],
-            StatementKind::For(for_loop) => vec![&for_loop.first, &for_loop.last],
-            StatementKind::Standard(standard) => match &**standard {
-                Standard::Write { items, .. } => {
-                    items.iter().flat_map(|i| [&i.value].into_iter().chain(&i.format)).collect()
-                }
-                Standard::Dispose(value, _) => vec![value],
-                Standard::Transfer { unpacked, start, packed, to_packed } => {
-                    let source = if *to_packed { unpacked } else { packed };
-                    source.indices().chain([start]).collect()
-                }
-                _ => Vec::new(),
-            },
-            _ => Vec::new(),
+        use StatementKind as S;
+        let mut operands: Vec<&Expr> = match &self.kind {
+            S::Library(call) => return call.operands().collect(),
+            S::Call(call) => call.operands().collect(),
+            S::Standard(call) => call.operands(),
+            S::Initialize(_, initial) => initial.values(),
+            S::Assign(_, value) | S::Discard(value) => vec![value],
+            S::If { arms, .. } => arms.iter().map(|(condition, _)| condition).collect(),
+            S::Case { selector, .. } => vec![selector],
+            S::While(condition, _) | S::Repeat(_, condition) => vec![condition],
+            S::For(for_loop) => vec![&for_loop.first, &for_loop.last],
+            S::ForIn(for_in) => vec![&for_in.over],
+            S::Sequence(_) | S::With(..) | S::Labelled(..) => vec![],
+            S::Goto(_) | S::Exit | S::Break | S::Continue | S::Abort => vec![],
         };
-        own.into_iter().chain(indices).collect()
+        operands.extend(self.targets().into_iter().flat_map(Place::indices));
+        operands
     }
 
     /// The places that this statement may change itself, other than through a call.
     pub fn targets(&self) -> Vec<&Place> {
+        use StatementKind as S;
         match &self.kind {
-            StatementKind::Assign(place, _)
-            | StatementKind::Initialize(place, _)
-            | StatementKind::With(_, place, _) => vec![place],
-            StatementKind::Library(call) => call.targets().collect(),
-            StatementKind::Standard(standard) => match &**standard {
-                Standard::Read { file, targets, .. } => [file].into_iter().chain(targets).collect(),
-                Standard::Write { file, .. } | Standard::File { file, .. } => vec![file],
-                Standard::New(pointer, _) => vec![pointer],
-                Standard::Transfer { packed, to_packed: true, .. } => vec![packed],
-                Standard::Transfer { unpacked, .. } => vec![unpacked],
-                Standard::Dispose(..) => Vec::new(),
-            },
-            _ => Vec::new(),
+            S::Assign(place, _) | S::Initialize(place, _) | S::With(_, place, _) => vec![place],
+            S::Library(call) => call.targets().collect(),
+            S::Standard(call) => call.targets(),
+            S::Call(_) | S::Discard(_) | S::Sequence(_) | S::If { .. } | S::Case { .. } => vec![],
+            S::While(..) | S::Repeat(..) | S::For(_) | S::ForIn(_) | S::Labelled(..) => vec![],
+            S::Goto(_) | S::Exit | S::Break | S::Continue | S::Abort => vec![],
+        }
+    }
+}
+
+impl Standard {
+    /// The expressions that the call evaluates, but for the indices of its targets.
+    fn operands(&self) -> Vec<&Expr> {
+        match self {
+            Standard::Write { items, .. } => {
+                items.iter().flat_map(|i| [&i.value].into_iter().chain(&i.format)).collect()
+            }
+            Standard::Dispose(value, _) => vec![value],
+            Standard::Transfer { unpacked, start, packed, to_packed } => {
+                let source = if *to_packed { unpacked } else { packed };
+                source.indices().chain([start]).collect()
+            }
+            Standard::Read { .. } | Standard::File { .. } | Standard::New(..) => vec![],
+        }
+    }
+
+    fn targets(&self) -> Vec<&Place> {
+        match self {
+            Standard::Read { file, targets, .. } => [file].into_iter().chain(targets).collect(),
+            Standard::Write { file, .. } | Standard::File { file, .. } => vec![file],
+            Standard::New(pointer, _) => vec![pointer],
+            Standard::Transfer { packed, to_packed: true, .. } => vec![packed],
+            Standard::Transfer { unpacked, .. } => vec![unpacked],
+            Standard::Dispose(..) => vec![],
         }
     }
 }

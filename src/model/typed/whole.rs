@@ -1,36 +1,44 @@
 //! Everything of one kind in a whole program, in no particular order.
 
-use super::{Argument, Expr, ExprKind, Statement, StatementKind};
-use crate::model::{Model, SymbolId};
+use super::{Argument, Call, Expr, Node, Statement};
+use crate::model::{Model, RoutineId, SymbolId};
 
 impl Model {
+    /// The sequences of statements that a routine runs, in order.
+    pub fn sequences(&self, routine: RoutineId) -> Vec<&[Statement]> {
+        let body = &self.routines[routine].body[..];
+        match routine {
+            RoutineId::MAIN => vec![&self.initialization, body, &self.finalization],
+            _ => vec![body],
+        }
+    }
+
+    /// The statements and expressions of one routine, in pre-order.
+    pub fn nodes_of(&self, routine: RoutineId) -> impl Iterator<Item = Node<'_>> {
+        self.sequences(routine).into_iter().flatten().flat_map(Statement::walk)
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
+        self.routines.ids().flat_map(|routine| self.nodes_of(routine))
+    }
+
     pub fn statements(&self) -> impl Iterator<Item = &Statement> {
-        let bodies = self.routines.values().iter().flat_map(|routine| &routine.body);
-        let mut pending: Vec<_> = bodies.chain(&self.initialization).collect();
-        std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.children())))
+        self.nodes().filter_map(Node::statement)
     }
 
     /// Each comes before those inside it.
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
-        self.statements().flat_map(|statement| {
-            let mut pending = statement.operands();
-            std::iter::from_fn(move || {
-                pending.pop().inspect(|next| pending.extend(next.operands()))
-            })
-        })
+        self.nodes().filter_map(Node::expr)
+    }
+
+    /// The routine that a call runs, unless that is a formal routine or a procedural value.
+    pub fn callee(&self, call: &Call) -> Option<RoutineId> {
+        self.routine_of(call.symbol()?)
     }
 
     /// The arguments for the program's own routines, each with its parameter.
     pub fn arguments(&self) -> impl Iterator<Item = (SymbolId, &Argument)> {
-        let procedures = self.statements().filter_map(|statement| match &statement.kind {
-            StatementKind::Call(call) => Some(call),
-            _ => None,
-        });
-        let functions = self.expressions().filter_map(|value| match &value.kind {
-            ExprKind::Call(call) => Some(call),
-            _ => None,
-        });
-        procedures.chain(functions).flat_map(|call| {
+        self.nodes().filter_map(Node::call).flat_map(|call| {
             let signature = call.symbol().and_then(|callee| self.signature(callee));
             signature.into_iter().flat_map(|signature| signature.parameters()).zip(&call.arguments)
         })

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::typed::{Expr, ExprKind, Statement};
+use crate::model::typed::{ExprKind, Node, Statement};
 use crate::model::{Model, SymbolKind, TypeId};
 use crate::source::{Language, Sources, Span};
 use crate::syntax::Syntax;
@@ -51,15 +51,8 @@ fn reads_as_divisor(content: &str, is_known: &dyn Fn(&str) -> bool) -> bool {
 /// Where the integers end that one might want to divide.
 fn dividend_ends(model: &Model, sources: &Sources) -> FxHashSet<u32> {
     let mut ends = FxHashSet::default();
-    let mut statements: Vec<&Statement> =
-        model.routines.values().iter().flat_map(|routine| &routine.body).collect();
-    let mut values: Vec<&Expr> = Vec::new();
-    while let Some(statement) = statements.pop() {
-        statements.extend(statement.children());
-        values.extend(statement.operands());
-    }
-    while let Some(value) = values.pop() {
-        values.extend(value.operands());
+    let statements = model.routines.values().iter().flat_map(|routine| &routine.body);
+    for value in statements.flat_map(Statement::walk).filter_map(Node::expr) {
         if model.host(value.ty) == TypeId::INTEGER
             && !matches!(value.kind, ExprKind::Ordinal(0 | 1))
         {
