@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::CallGraph;
 use crate::model::{Model, RoutineId};
 use crate::order::{Declare, DependencyGraph};
 
@@ -11,7 +12,7 @@ pub struct Mentions(FxHashMap<RoutineId, Vec<RoutineId>>);
 impl Mentions {
     pub fn find(model: &Model) -> Mentions {
         let mut mentions: FxHashMap<RoutineId, Vec<RoutineId>> = FxHashMap::default();
-        for (caller, callee) in model.calls() {
+        for (caller, callee) in CallGraph::of(model).calls() {
             let is_beside_callee = |&routine: &RoutineId| {
                 model.routines[routine].parent == model.routines[callee].parent
             };

@@ -1,7 +1,12 @@
-//! What can be known of a checked program without running it.
+//! What can be known of a checked program without running it. This reads only `model` and `order`.
+//! Start with `call_graph`, on which `effects` builds its summary of each routine.
 
 pub mod address_taken;
+mod call_graph;
 pub mod definite_assignment;
+mod effects;
 mod mentions;
 
+pub use call_graph::CallGraph;
+pub use effects::{Effects, Location, Summaries, is_accumulation};
 pub use mentions::Mentions;

@@ -53,7 +53,8 @@ impl Compiler<'_> {
         let result =
             signature.result.filter(|&ty| !model.is_scalar(ty)).map(|ty| self.fresh_temporary(ty));
         self.emit_all(result.map(Address));
-        let frees = self.address_taken.call_frees(self.model, call);
+
+        let frees = self.summaries.call_frees(call);
         let mut pending = Pending { frees, cells: result.is_some().into(), ..Pending::default() };
         let last_call = call.arguments.iter().skip(1).rposition(Argument::has_call);
         let mut arguments = call.arguments.iter().enumerate();

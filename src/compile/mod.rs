@@ -23,6 +23,7 @@ mod values;
 
 use rustc_hash::FxHashMap;
 
+use crate::analysis::Summaries;
 use crate::analysis::address_taken::AddressTaken;
 use crate::bytecode::{Bounds, Bytecode, Instruction, RuntimeCall, Site, Slot, Subject};
 use crate::model::{Model, RoutineId, SymbolId, TypeId, WithId};
@@ -42,6 +43,7 @@ pub fn compile(model: &Model, observed: Observed) -> Bytecode {
     let mut compiler = Compiler {
         model,
         address_taken,
+        summaries: Summaries::of(model),
         observed,
         bytecode: Bytecode { homes, ..Bytecode::default() },
         out: Emitter::default(),
@@ -61,6 +63,7 @@ pub fn compile(model: &Model, observed: Observed) -> Bytecode {
 struct Compiler<'a> {
     model: &'a Model,
     address_taken: AddressTaken,
+    summaries: Summaries<'a>,
     observed: Observed,
     bytecode: Bytecode,
     out: Emitter,

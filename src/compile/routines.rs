@@ -4,7 +4,6 @@ use super::Compiler;
 use super::emitter::Emitter;
 use super::frames::{Frame, cells_for};
 use super::places::Location;
-use crate::analysis::address_taken::parts_of;
 use crate::bytecode::Instruction::{self, Address, Drop, Peek, Return, ReturnValue, Undefine};
 use crate::bytecode::{Code, Home, Keeping, RuntimeCall, Slot, Subject};
 use crate::model::{
@@ -29,7 +28,7 @@ impl Compiler<'_> {
         if is_marked {
             self.service(RuntimeCall::Mark);
         }
-        for part in parts_of(model, id) {
+        for part in model.sequences(id) {
             self.body(part);
         }
         self.at(routine.end, Subject::Plain);

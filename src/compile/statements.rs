@@ -87,7 +87,7 @@ impl Compiler<'_> {
     }
 
     fn with(&mut self, with: WithId, record: &Place, body: &Statement) {
-        let pins_target = self.address_taken.statement_frees(self.model, body);
+        let pins_target = self.summaries.statement_frees(body);
         let (handle, pins) =
             self.keep(record, Purpose { may_change: true, pins_parts: true, pins_target });
         self.withs.insert(with, handle);

@@ -132,14 +132,6 @@ impl Model {
         }
     }
 
-    /// Each mention of a routine, with the routine whose statements hold it.
-    pub fn calls(&self) -> impl Iterator<Item = (RoutineId, RoutineId)> {
-        let uses = self.uses.iter().filter(|used| used.kind == UseKind::Open);
-        uses.filter_map(|used| {
-            Some((self.scopes[used.scope].routine, self.routine_of(used.symbol)?))
-        })
-    }
-
     /// The signature of a routine or a formal routine.
     pub fn signature(&self, symbol: SymbolId) -> Option<&Signature> {
         match &self.symbols[symbol].kind {

@@ -4,6 +4,9 @@
 mod cycles;
 mod forward;
 
+use std::collections::BTreeSet;
+use std::hash::Hash;
+
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
@@ -82,22 +85,36 @@ impl<L: Copy> DependencyGraph<L> {
     }
 }
 
-/// Takes the items in turn, each after what it needs. A need that closes a cycle is passed over.
-fn post_order(count: usize, dependencies_of: impl Fn(usize) -> Vec<usize>) -> Vec<usize> {
-    let mut order = Vec::with_capacity(count);
-    let mut seen = vec![false; count];
-    let mut work: Vec<(usize, bool)> = (0..count).rev().map(|item| (item, false)).collect();
+/// The items that a depth-first search meets, in the order of entering them and of leaving them.
+pub struct Traversal<T> {
+    pub pre_order: Vec<T>,
+    pub post_order: Vec<T>,
+}
+
+/// Searches from each root in turn. An edge that closes a cycle is passed over.
+pub fn depth_first<T: Copy + Eq + Hash>(
+    roots: impl IntoIterator<Item = T>,
+    successors: impl Fn(T) -> Vec<T>,
+) -> Traversal<T> {
+    let (mut pre_order, mut post_order, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
+    let mut work: Vec<(T, bool)> = roots.into_iter().map(|root| (root, false)).collect();
+    work.reverse();
     while let Some((item, is_expanded)) = work.pop() {
         if is_expanded {
-            order.push(item);
-        } else if !std::mem::replace(&mut seen[item], true) {
+            post_order.push(item);
+        } else if seen.insert(item) {
+            pre_order.push(item);
             work.push((item, true));
-            let mut needed = dependencies_of(item);
-            needed.sort_unstable();
-            work.extend(needed.into_iter().rev().map(|next| (next, false)));
+            work.extend(successors(item).into_iter().rev().map(|next| (next, false)));
         }
     }
-    order
+    Traversal { pre_order, post_order }
+}
+
+/// Takes the items in turn, each after what it needs, which is taken in source order.
+fn post_order(count: usize, dependencies_of: impl Fn(usize) -> Vec<usize>) -> Vec<usize> {
+    let sorted = |item| Vec::from_iter(BTreeSet::from_iter(dependencies_of(item)));
+    depth_first(0..count, sorted).post_order
 }
 
 #[cfg(test)]

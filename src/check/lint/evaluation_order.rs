@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::effects::{Changes, Effects, root_variable};
+use crate::analysis::{Effects, Location, Summaries};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::typed::{Call, Expr, ExprKind, Operands, Operator, Statement, StatementKind};
 use crate::model::{Model, SymbolId, TypeKind};
 use crate::source::Span;
 
-pub fn check(model: &Model, effects: &Effects) -> Vec<Diagnostic> {
-    let mut order = Order { model, effects, warnings: Vec::new() };
+pub fn check(model: &Model, summaries: &Summaries) -> Vec<Diagnostic> {
+    let mut order = Order { model, summaries, warnings: Vec::new() };
     let bodies = model.routines.values().iter().flat_map(|routine| &routine.body);
     bodies.for_each(|statement| order.statement(statement));
     order.warnings
@@ -26,7 +26,7 @@ struct Touched<'a> {
 
 struct Order<'a> {
     model: &'a Model,
-    effects: &'a Effects<'a>,
+    summaries: &'a Summaries<'a>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -63,23 +63,18 @@ impl<'a> Order<'a> {
         };
         match &expr.kind {
             ExprKind::Variable(place) => {
-                touched.read.extend(root_variable(place).map(|v| (v, place.span)))
+                touched.read.extend(place.enclosing_variable().map(|v| (v, place.span)))
             }
             ExprKind::Call(call) => {
-                let mut changes = Changes::default();
-                self.effects.add_call(call, &mut changes);
+                let mut effects = Effects::default();
+                self.summaries.add_call(call, &mut effects);
                 // A table of results that are known already gives the same in any order.
-                let is_table = |&variable: &SymbolId| {
-                    matches!(
-                        self.model.type_kind(self.model.symbols[variable].ty),
-                        TypeKind::Array { .. }
-                    )
-                };
-                let sources = changes.sources.into_iter().filter(|variable| !is_table(variable));
+                let kind_of = |variable| self.model.type_kind(self.model.symbols[variable].ty);
+                let sources = effects.sources.into_iter().filter_map(Location::variable);
+                let sources = sources.filter(|&v| !matches!(kind_of(v), TypeKind::Array { .. }));
                 touched.drawn_on.extend(sources.map(|variable| (variable, call)));
-                touched
-                    .changed
-                    .extend(changes.variables.into_iter().map(|variable| (variable, call)));
+                let changed = effects.writes.into_iter().filter_map(Location::variable);
+                touched.changed.extend(changed.map(|variable| (variable, call)));
             }
             _ => {}
         }

@@ -1,6 +1,5 @@
 //! Warnings. Each one stays silent wherever it cannot be sure.
 
-mod effects;
 mod evaluation_order;
 mod hiding;
 mod layout;
@@ -11,6 +10,7 @@ mod widths;
 
 use rustc_hash::FxHashSet;
 
+use crate::analysis::Summaries;
 use crate::diagnostic::Diagnostic;
 use crate::model::Model;
 use crate::source::{Sources, Span};
@@ -35,8 +35,8 @@ pub fn warn(syntax: &Syntax, model: &Model, sources: &Sources, diagnostics: &mut
     if !model.dialect.zero_widths {
         diagnostics.extend(widths::check(model));
     }
-    let effects = effects::Effects::of(model);
-    diagnostics.extend(unset::check(model, &effects));
-    diagnostics.extend(results::check(model, sources, &effects));
-    diagnostics.extend(evaluation_order::check(model, &effects));
+    let summaries = Summaries::of(model);
+    diagnostics.extend(unset::check(model, &summaries));
+    diagnostics.extend(results::check(model, sources, &summaries));
+    diagnostics.extend(evaluation_order::check(model, &summaries));
 }

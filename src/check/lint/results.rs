@@ -2,17 +2,17 @@
 
 use std::cmp::Ordering;
 
-use super::effects::{Changes, Effects, root_variable};
+use crate::analysis::Summaries;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::typed::{Expr, ExprKind, Statement, StatementKind};
+use crate::model::typed::{Expr, ExprKind, Node, Statement, StatementKind};
 use crate::model::{Model, Symbol, SymbolId};
 use crate::source::{Sources, Span};
 
-pub fn check(model: &Model, sources: &Sources, effects: &Effects) -> Vec<Diagnostic> {
+pub fn check(model: &Model, sources: &Sources, summaries: &Summaries) -> Vec<Diagnostic> {
     let functions = model.routines.values().iter().filter(|routine| routine.labels.is_empty());
     let warnings = functions.filter_map(|function| {
         let result = function.result?;
-        let Outcome::Missing(gap) = Paths { sources, effects, result }.sequence(&function.body)
+        let Outcome::Missing(gap) = Paths { sources, summaries, result }.sequence(&function.body)
         else {
             return None;
         };
@@ -40,7 +40,7 @@ enum Outcome {
 
 struct Paths<'a> {
     sources: &'a Sources,
-    effects: &'a Effects<'a>,
+    summaries: &'a Summaries<'a>,
     result: SymbolId,
 }
 
@@ -57,10 +57,12 @@ impl Paths<'_> {
     }
 
     fn statement(&self, statement: &Statement) -> Outcome {
-        let mut changes = Changes::default();
+        let sets_result = |node| self.summaries.of_node(node).may_change(self.result);
         match &statement.kind {
             StatementKind::Sequence(statements) => return self.sequence(statements),
-            StatementKind::With(_, record, _) if root_variable(record) == Some(self.result) => {
+            StatementKind::With(_, record, _)
+                if record.enclosing_variable() == Some(self.result) =>
+            {
                 return Outcome::Covered;
             }
             StatementKind::With(_, _, body) => return self.statement(body),
@@ -68,19 +70,17 @@ impl Paths<'_> {
             | StatementKind::Repeat(_, Expr { kind: ExprKind::Ordinal(0), .. }) => {
                 return Outcome::Covered;
             }
-            StatementKind::If { .. } | StatementKind::Case { .. } => {
-                statement
-                    .operands()
-                    .into_iter()
-                    .for_each(|o| self.effects.add_expression(o, &mut changes));
-                if !changes.variables.contains(&self.result) {
-                    return self.selection(statement);
-                }
+            StatementKind::If { .. } | StatementKind::Case { .. }
+                if !statement.operands().into_iter().map(Node::Expr).any(sets_result) =>
+            {
+                return self.selection(statement);
             }
-            _ => self.effects.add_statement(statement, &mut changes),
+            _ => {}
         }
+
+        let effects = self.summaries.of_node(Node::Statement(statement));
         let is_covered =
-            changes.variables.contains(&self.result) || changes.may_escape || changes.is_unknown;
+            effects.may_change(self.result) || effects.may_escape || effects.is_unknown();
         if is_covered { Outcome::Covered } else { Outcome::Untouched }
     }
 

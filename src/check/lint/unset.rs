@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::effects::{Changes, Effects, root_variable};
+use crate::analysis::{CallGraph, Effects, Location, Summaries, is_accumulation};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::typed::{
-    Argument, Call, Expr, ExprKind, Operands, Place, Root, Standard, Statement, StatementKind,
+    Argument, Call, Expr, ExprKind, Node, Operands, Place, Root, Standard, Statement, StatementKind,
 };
 use crate::model::{Model, RoutineId, Symbol, SymbolId, Table};
 use crate::source::Span;
@@ -21,16 +21,19 @@ struct EarlyRead {
     is_conditional: bool,
 }
 
-pub fn check(model: &Model, effects: &Effects) -> Vec<Diagnostic> {
+pub fn check(model: &Model, summaries: &Summaries) -> Vec<Diagnostic> {
     let mut early_reads: Table<RoutineId, Vec<EarlyRead>> = model.routines.map(|_| Vec::new());
     let mut warnings = Vec::new();
+    let components = CallGraph::of(model).components();
+    let callees_first = components.into_iter().flat_map(|component| component.routines);
+
     // With a label, text order is not the order of events.
-    for &routine in effects.callees_first.iter().filter(|&&r| model.routines[r].labels.is_empty()) {
+    for routine in callees_first.filter(|&routine| model.routines[routine].labels.is_empty()) {
         let mut flow = Flow {
             model,
-            effects,
+            summaries,
             early_reads: &early_reads,
-            so_far: Changes::default(),
+            so_far: Effects::default(),
             later_in_loops: Vec::new(),
             conditions: 0,
             seen: FxHashSet::default(),
@@ -50,22 +53,19 @@ pub fn check(model: &Model, effects: &Effects) -> Vec<Diagnostic> {
 
 fn warning(model: &Model, read: EarlyRead) -> Diagnostic {
     let Symbol { spelling, span, .. } = &model.symbols[read.variable];
-    Diagnostic::new(
-        codes::READ_BEFORE_SET,
-        read.span,
-        format!("`{spelling}` is read here before anything has set it"),
-    )
-    .related(span.unwrap_or(read.span), "a variable starts with no value, not with zero")
-    .help(format!("give `{spelling}` a value first"))
+    let text = format!("`{spelling}` is read here before anything has set it");
+    Diagnostic::new(codes::READ_BEFORE_SET, read.span, text)
+        .related(span.unwrap_or(read.span), "a variable starts with no value, not with zero")
+        .help(format!("give `{spelling}` a value first"))
 }
 
 struct Flow<'a> {
     model: &'a Model,
-    effects: &'a Effects<'a>,
+    summaries: &'a Summaries<'a>,
     early_reads: &'a Table<RoutineId, Vec<EarlyRead>>,
     /// What may have been set on some way to this point.
-    so_far: Changes,
-    /// Loops around this point. A conditional read may happen on a later pass, after all they set.
+    so_far: Effects,
+    /// Loops around this point. A conditional read may happen on a later iteration, after all they set.
     later_in_loops: Vec<&'a Statement>,
     conditions: usize,
     seen: FxHashSet<SymbolId>,
@@ -74,68 +74,82 @@ struct Flow<'a> {
 
 impl<'a> Flow<'a> {
     fn statement(&mut self, statement: &'a Statement) {
+        use StatementKind as S;
         match &statement.kind {
-            StatementKind::If { arms, .. } => {
+            S::If { arms, .. } => {
                 self.expression(&arms[0].0);
                 self.conditionally(|flow| {
                     arms[1..].iter().for_each(|(condition, _)| flow.expression(condition));
                     statement.children().into_iter().for_each(|child| flow.statement(child));
                 });
             }
-            StatementKind::Case { selector, .. } => {
+            S::Case { selector, .. } => {
                 self.expression(selector);
                 self.conditionally(|flow| {
                     statement.children().into_iter().for_each(|arm| flow.statement(arm))
                 });
             }
             // What follows may not be reached.
-            StatementKind::Exit | StatementKind::Break | StatementKind::Continue => {
-                self.conditions += 1
-            }
-            StatementKind::While(..) | StatementKind::For(_) | StatementKind::ForIn(_) => {
+            S::Exit | S::Break | S::Continue => self.conditions += 1,
+            S::While(..) | S::For(_) | S::ForIn(_) => {
                 statement.operands().into_iter().for_each(|operand| self.expression(operand));
-                self.so_far.first_values.extend(match &statement.kind {
-                    StatementKind::For(for_loop) => Some(for_loop.variable),
-                    StatementKind::ForIn(for_in) => Some(for_in.variable),
-                    _ => None,
-                });
+                self.summaries.add_node(Node::Statement(statement), &mut self.so_far);
                 self.conditionally(|flow| {
-                    flow.first_pass(statement, |flow| flow.statement(statement.children()[0]))
+                    flow.first_iteration(statement, |flow| flow.statement(statement.children()[0]))
                 });
             }
-            StatementKind::Repeat(body, condition) => self.first_pass(statement, |flow| {
+            S::Repeat(body, condition) => self.first_iteration(statement, |flow| {
                 flow.statement(body);
                 flow.expression(condition);
             }),
-            _ => {
+            S::Assign(..)
+            | S::Initialize(..)
+            | S::Call(_)
+            | S::Library(_)
+            | S::Discard(_)
+            | S::Standard(_)
+            | S::Sequence(_)
+            | S::With(..)
+            | S::Labelled(..)
+            | S::Goto(_)
+            | S::Abort => {
                 // `read (n, a [n])` sets its targets one at a time.
-                if matches!(&statement.kind, StatementKind::Standard(s) if matches!(**s, Standard::Read { .. }))
-                {
-                    self.effects.add_statement(statement, &mut self.so_far);
+                if let Some(Standard::Read { .. }) = statement.standard() {
+                    self.assume_run(statement);
                 }
                 statement.operands().into_iter().for_each(|operand| self.expression(operand));
-                if let StatementKind::Call(call) = &statement.kind {
+                if let S::Call(call) = &statement.kind {
                     self.call(call);
                 }
                 for place in statement.targets() {
                     self.follow_pointer(place);
-                    self.so_far.first_values.extend(root_variable(place));
+                    self.assume_set(place);
                 }
                 statement.children().into_iter().for_each(|child| self.statement(child));
             }
         }
     }
 
-    fn first_pass(&mut self, whole_loop: &'a Statement, pass: impl FnOnce(&mut Self)) {
+    fn assume_set(&mut self, place: &Place) {
+        self.so_far.writes.extend(place.enclosing_variable().map(Location::Variable));
+    }
+
+    /// Adds all that a statement may set. `n := n + 1` cannot give `n` its first value.
+    fn assume_run(&mut self, statement: &Statement) {
+        let nodes = statement.walk().filter(|node| !node.statement().is_some_and(is_accumulation));
+        nodes.for_each(|node| self.summaries.add_node(node, &mut self.so_far));
+    }
+
+    fn first_iteration(&mut self, whole_loop: &'a Statement, iteration: impl FnOnce(&mut Self)) {
         self.later_in_loops.push(whole_loop);
-        pass(self);
+        iteration(self);
         self.later_in_loops.pop();
     }
 
     fn conditionally(&mut self, part: impl FnOnce(&mut Self)) {
         // The outermost loop holds the others.
         if let Some(outermost) = std::mem::take(&mut self.later_in_loops).first() {
-            self.effects.add_statement(outermost, &mut self.so_far);
+            self.assume_run(outermost);
         }
         self.conditions += 1;
         part(self);
@@ -161,7 +175,7 @@ impl<'a> Flow<'a> {
                 self.read_root(place)
             }
             ExprKind::Variable(place) => self.follow_pointer(place),
-            _ => self.so_far.add_lent(expr),
+            _ => self.summaries.add_node(Node::Expr(expr), &mut self.so_far),
         }
     }
 
@@ -173,7 +187,7 @@ impl<'a> Flow<'a> {
 
     fn read_root(&mut self, place: &Place) {
         if let Root::Variable(variable) = place.root
-            && !self.model.types[self.model.symbols[variable].ty].has_file
+            && !self.model.has_file(self.model.symbols[variable].ty)
         {
             self.read(variable, place.root_span);
         }
@@ -181,8 +195,8 @@ impl<'a> Flow<'a> {
 
     fn read(&mut self, variable: SymbolId, span: Span) {
         if self.model.starts_with_no_value(variable)
-            && !self.so_far.is_unknown
-            && !self.so_far.first_values.contains(&variable)
+            && !self.so_far.is_unknown()
+            && !self.so_far.may_change(variable)
             && self.seen.insert(variable)
         {
             self.reads.push(EarlyRead { variable, span, is_conditional: self.conditions > 0 });
@@ -191,16 +205,9 @@ impl<'a> Flow<'a> {
 
     fn call(&mut self, call: &'a Call) {
         // The routine may set a variable under the name of a parameter, and then read it.
-        for argument in &call.arguments {
-            if let Argument::Reference(place) = argument {
-                self.so_far.first_values.extend(root_variable(place));
-            }
-        }
-        let reads = match call.symbol().and_then(|symbol| self.model.routine_of(symbol)) {
-            Some(callee) => &self.early_reads[callee][..],
-            _ => &[],
-        };
+        call.arguments.iter().filter_map(Argument::reference).for_each(|p| self.assume_set(p));
+        let reads = self.model.callee(call).map_or(&[][..], |callee| &self.early_reads[callee]);
         reads.iter().for_each(|read| self.read(read.variable, read.span));
-        self.effects.add_call(call, &mut self.so_far);
+        self.summaries.add_call(call, &mut self.so_far);
     }
 }

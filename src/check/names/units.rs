@@ -1,14 +1,14 @@
 //! Pascal's units: the library's and the user's own.
 //! All interfaces are checked before any implementation, as only implementations may use each other.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::check::declarations::cycles::{cycle_path, label_links};
 use crate::check::{Checker, Declaring, dialect_of};
 use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::library::{Unit, is_absent_unit};
 use crate::model::{Entry, RoutineId, ScopeId, ScopeKind, SymbolKind, TypeId};
-use crate::order::DependencyGraph;
+use crate::order::{DependencyGraph, depth_first};
 use crate::source::Span;
 use crate::syntax::ast::Ident;
 
@@ -97,20 +97,9 @@ impl<'a> Checker<'a> {
     /// Each unit comes after those that it uses, as far as cycles allow.
     fn order_of_initialization(&self) -> Vec<usize> {
         let used = |file: usize| {
-            self.syntax.units[file].used_units().filter_map(|name| self.own_unit(name))
+            self.syntax.units[file].used_units().filter_map(|name| self.own_unit(name)).collect()
         };
-        let (mut order, mut seen, mut path) =
-            (Vec::new(), FxHashSet::from_iter([0]), vec![(0, used(0))]);
-        while let Some((file, rest)) = path.last_mut() {
-            match rest.find(|&next| seen.insert(next)) {
-                Some(next) => path.push((next, used(next))),
-                None => {
-                    order.push(*file);
-                    path.pop();
-                }
-            }
-        }
-        order
+        depth_first([0], used).post_order
     }
 
     /// Puts a scope for each unit inside `outer`, so that a later unit hides an earlier one.

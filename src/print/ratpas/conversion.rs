@@ -123,7 +123,9 @@ impl<'a> Conversion<'a> {
             }
         });
         let mut calls: FxHashMap<RoutineId, Vec<RoutineId>> = FxHashMap::default();
-        model.calls().for_each(|(caller, callee)| calls.entry(caller).or_default().push(callee));
+        crate::analysis::CallGraph::of(model)
+            .calls()
+            .for_each(|(caller, callee)| calls.entry(caller).or_default().push(callee));
         let mut conversion = Conversion { cx, spellings, forwards, ranks: FxHashMap::default() };
         let mut pending = vec![RoutineId::MAIN];
         while let Some(routine) = pending.pop() {

@@ -100,7 +100,7 @@ impl Effects {
     /// Sums up each routine after those that it calls. Gives those that are passed as arguments.
     fn settle(&mut self, cx: &Context, bodies: &mut Bodies) -> Vec<RoutineId> {
         let mut calls = DependencyGraph::new(cx.model.routines.len());
-        for (caller, callee) in cx.model.calls() {
+        for (caller, callee) in crate::analysis::CallGraph::of(cx.model).calls() {
             calls.add(caller.index(), callee.index(), ());
         }
         let mut passed = Vec::new();
