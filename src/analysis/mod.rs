@@ -5,8 +5,10 @@ pub mod address_taken;
 mod call_graph;
 pub mod definite_assignment;
 mod effects;
+mod interval;
 mod mentions;
 
 pub use call_graph::CallGraph;
 pub use effects::{Effects, Location, Summaries, is_accumulation};
+pub use interval::Interval;
 pub use mentions::Mentions;

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use crate::analysis::Interval;
 use crate::library::Builtin;
 use crate::limits::NESTING;
 use crate::model::typed::Operator;
@@ -101,6 +102,12 @@ impl Bounds {
     pub fn position(self, value: i64) -> Option<u64> {
         let position = value.wrapping_sub(self.low) as u64;
         (position <= self.extent).then_some(position)
+    }
+}
+
+impl From<Bounds> for Interval {
+    fn from(bounds: Bounds) -> Interval {
+        Interval::new(bounds.low, bounds.high())
     }
 }
 

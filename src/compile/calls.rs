@@ -203,7 +203,7 @@ impl Compiler<'_> {
         for (bound, instruction) in [low, high].into_iter().zip(self.bounds_of(actual)) {
             self.emit(instruction);
             self.check_fit(
-                self.model.bounds(actual_index),
+                self.model.bounds(actual_index).into(),
                 span,
                 index,
                 Destination::Symbol(bound),

@@ -99,9 +99,7 @@ impl Compiler<'_> {
         if self.model.is_real(cast.ty) {
             self.round_real(operand.ty, cast.ty);
         } else if self.model.is_ordinal(cast.ty) {
-            let ((least, greatest), (low, high)) =
-                (self.values(operand), self.model.scalar(cast.ty).range());
-            if least < low || greatest > high {
+            if !self.values(operand).is_within(self.model.scalar(cast.ty)) {
                 self.truncate(cast.ty);
             }
         } else {

@@ -146,8 +146,10 @@ impl Compiler<'_> {
                 return self.service(RuntimeCall::ReadText(ty));
             }
         };
+
         self.on_file(file, service, span);
-        self.check_fit(values, span, ty, destination);
+        self.check_fit(values.into(), span, ty, destination);
+
         self.round_real(TypeId::REAL, ty);
         self.store_to(target);
     }

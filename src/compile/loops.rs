@@ -163,7 +163,8 @@ impl Compiler<'_> {
             JumpIf(false, next),
             Peek(member),
         ]);
-        self.check_fit((low, high), over.span, variable.ty, Destination::None);
+
+        self.check_fit((low, high).into(), over.span, variable.ty, Destination::None);
         self.store_to(variable);
         self.loop_body(body, done);
         self.at(over.span, Subject::Plain);

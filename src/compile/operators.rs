@@ -3,7 +3,7 @@
 use super::Compiler;
 use super::expressions::to_real;
 use super::places::Purpose;
-use super::ranges::Interval;
+use crate::analysis::Interval;
 use crate::bytecode::Instruction::{
     Add, AddReal, And, CheckPointer, Compare, CompareReal, Div, DivideReal, Mod, Multiply,
     MultiplyReal, Or, Push, Remainder, ShiftLeft, ShiftRight, Subtract, SubtractReal, Truncate,

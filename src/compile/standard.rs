@@ -62,8 +62,7 @@ impl Compiler<'_> {
             self.emit(Push(step));
             self.emit(Add);
         }
-        let (least, greatest) = self.values(argument);
-        let values = (least.saturating_add(step), greatest.saturating_add(step));
+        let values = self.values(argument).plus(step);
         self.check_range(values, call.ty, call.span, Subject::Step(function, call.ty));
     }
 

@@ -5,9 +5,9 @@ use cranelift_codegen::ir::types::{F32, F64, I8, I8X16, I16, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value};
 
 use super::Lowering;
-use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner, Real};
 use super::state::Work;
+use crate::analysis::Interval;
 use crate::bytecode::POISON_WORD;
 use crate::model::Scalar;
 

@@ -4,9 +4,9 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{BlockArg, InstBuilder, Value};
 
 use super::Lowering;
-use super::interval::Interval;
 use super::operand::Integer;
 use super::state::Work;
+use crate::analysis::Interval;
 use crate::machine::interpreter::dispatch::Threaded;
 use crate::machine::interpreter::handlers::Opcode;
 use crate::machine::native::helpers::{self, Performer};

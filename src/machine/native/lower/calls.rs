@@ -7,8 +7,8 @@ use cranelift_codegen::isa::CallConv;
 
 use super::Lowering;
 use super::instructions::calls_routine;
-use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner};
+use crate::analysis::Interval;
 use crate::bytecode::{CELL, Instruction, RuntimeCall, Slot};
 use crate::machine::native::entry::{DEOPTIMIZED, REGISTER_ARGUMENTS};
 use crate::machine::native::helpers;

@@ -8,8 +8,8 @@ use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 
 use super::Lowering;
-use super::interval::Interval;
 use super::operand::{Integer, Operand};
+use crate::analysis::Interval;
 use crate::machine::native::helpers;
 use crate::model::Scalar;
 

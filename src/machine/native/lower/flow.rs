@@ -12,9 +12,9 @@ use super::Lowering;
 use super::cells::CellId;
 use super::graph::case_target;
 use super::integers::Overflow;
-use super::interval::Interval;
 use super::operand::{Integer, Operand, Real};
 use super::state::State;
+use crate::analysis::Interval;
 use crate::bytecode::Instruction::{Load, Peek, Store};
 use crate::bytecode::{Arithmetic, Bounds, Slot};
 
@@ -137,7 +137,7 @@ impl Lowering<'_> {
             -1 => IntCC::SignedGreaterThanOrEqual,
             _ => return self.deoptimize(),
         };
-        let range = next.range.meet(allowed(code, next.range, last.range));
+        let range = next.range.intersection(allowed(code, next.range, last.range));
         let next = Integer::new(self.value_of(next), range);
         let (flag, before) = (self.compare(code, next, last), self.state.clone());
         self.write(cell, next.into());

@@ -6,8 +6,8 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Lowering;
 use super::access::integer_type;
-use super::interval::Interval;
 use super::operand::{Integer, Operand};
+use crate::analysis::Interval;
 use crate::bytecode::{Arithmetic, Instruction, Relation, Slot};
 use crate::model::Scalar;
 

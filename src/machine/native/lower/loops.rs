@@ -7,8 +7,8 @@ use fixedbitset::FixedBitSet;
 use super::Lowering;
 use super::cells::CellId;
 use super::instructions::{calls_out, calls_routine};
-use super::interval::Interval;
 use super::operand::{Integer, Operand, Real};
+use crate::analysis::Interval;
 use crate::bytecode::Instruction::{
     self, Add, ForNext, InRange, Index, IndexOpen, Load, Peek, Push, Subtract,
 };
@@ -231,7 +231,7 @@ impl Lowering<'_> {
             true => Interval::new(first.low, both.high),
             false => Interval::new(both.low, first.high),
         };
-        Some(all.meet(self.cells.kind(counter.cell).into()))
+        Some(all.intersection(self.cells.kind(counter.cell).into()))
     }
 
     fn parameter_for(&mut self, block: Block, cell: CellId, range: Option<Interval>) -> Operand {
@@ -264,5 +264,5 @@ fn index(instructions: &[Instruction]) -> Option<(Slot, Interval)> {
         }
         _ => return None,
     };
-    Some((slot, Interval::from(dimension.bounds()).moved(plus.checked_neg()?)))
+    Some((slot, Interval::from(dimension.bounds()).plus(plus.checked_neg()?)))
 }

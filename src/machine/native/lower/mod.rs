@@ -9,7 +9,6 @@ mod flow;
 mod graph;
 mod instructions;
 mod integers;
-mod interval;
 mod loops;
 mod operand;
 mod reals;

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 
 use super::Lowering;
-use super::interval::Interval;
+use crate::analysis::Interval;
 use crate::bytecode::{POISON_WORD, Slot};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -71,7 +71,7 @@ impl Integer {
 
     pub fn may_look_like_poison(self, bytes: usize) -> bool {
         self.unlike_poison.is_none_or(|known| usize::from(known) > bytes)
-            && self.range.may_look_like_poison(bytes)
+            && may_look_like_poison(self.range, bytes)
     }
 
     pub fn is_same(self, other: Integer) -> bool {
@@ -259,5 +259,25 @@ impl Lowering<'_> {
     pub(super) fn pointer_to(&mut self, address: Address) -> Value {
         let start = self.start_of(address);
         self.plus(start, address.offset)
+    }
+}
+
+/// Whether the low bytes of one of some values may all be poison.
+fn may_look_like_poison(values: Interval, bytes: usize) -> bool {
+    let to_next = POISON_WORD.wrapping_sub(values.low) as u64 & u64::MAX >> (64 - 8 * bytes);
+    to_next <= values.high.abs_diff(values.low)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Interval, POISON_WORD, may_look_like_poison};
+
+    #[test]
+    fn poison_is_found_among_signed_and_unsigned_values() {
+        let among = |low, high, bytes| may_look_like_poison(Interval::new(low, high), bytes);
+        assert!(among(0, 157, 1) && among(-99, 0, 1) && among(400, 420, 1));
+        assert!(!among(-98, 156, 1) && !among(0, i32::MAX.into(), 4));
+        assert!(among(i64::MIN, i64::MAX, 8) && !among(0, i64::MAX, 8));
+        assert!(among(POISON_WORD, POISON_WORD, 8));
     }
 }

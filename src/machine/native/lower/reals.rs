@@ -6,8 +6,8 @@ use cranelift_codegen::ir::types::{F32, F64, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 
 use super::Lowering;
-use super::interval::Interval;
 use super::operand::{Integer, Operand, Real};
+use crate::analysis::Interval;
 use crate::bytecode::{Instruction, Relation, Rounding};
 use crate::limits::MAXINT;
 use crate::model::Scalar;

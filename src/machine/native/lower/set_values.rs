@@ -6,9 +6,9 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Lowering;
 use super::instructions::is_pure;
-use super::interval::Interval;
 use super::operand::{Integer, Operand};
 use super::sets::span_of;
+use crate::analysis::Interval;
 use crate::bytecode::{Bounds, Instruction, Relation, RuntimeCall};
 use crate::model::{Scalar, SetWords};
 

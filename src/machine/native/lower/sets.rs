@@ -5,8 +5,8 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 
 use super::Lowering;
-use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner};
+use crate::analysis::Interval;
 use crate::bytecode::Slot;
 use crate::model::{Scalar, SetWords};
 
@@ -68,9 +68,10 @@ impl Lowering<'_> {
     /// Includes a member that must lie in a range, or else excludes one.
     pub(super) fn change_member(&mut self, words: SetWords, included: Option<Interval>) {
         let (set, member, span) = (self.pop_set(words), self.pop_integer(), span_of(words));
-        let member = self.require_within(member, included.map_or(span, |range| span.meet(range)));
+        let member =
+            self.require_within(member, included.map_or(span, |range| span.intersection(range)));
         let value = self.value_of(member);
-        let position = Integer::new(self.plus(value, -span.low), member.range.moved(-span.low));
+        let position = Integer::new(self.plus(value, -span.low), member.range.plus(-span.low));
         let (address, one) = (self.word_at(set, words, position), self.ins().iconst(I32, 1));
         let (word, bit) = (self.load_as(I32, address), self.ins().ishl(one, value));
         let word = match included {

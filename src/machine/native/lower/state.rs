@@ -4,8 +4,8 @@ use cranelift_codegen::ir::Value;
 use fixedbitset::FixedBitSet;
 
 use super::cells::CellId;
-use super::interval::Interval;
 use super::operand::{Address, Integer, Operand};
+use crate::analysis::Interval;
 use crate::model::Scalar;
 
 /// More than this would not stay in registers, and a reload costs no more than a spill.
@@ -74,9 +74,11 @@ impl State {
     /// Notes that an integer lies in a range, for all that is made from the same value.
     pub fn narrow(&mut self, integer: Integer, range: Interval) -> Integer {
         self.for_each_kin(integer, |kin| {
-            kin.range = kin.range.meet(integer.range.meet(range).moved(kin.plus - integer.plus));
+            kin.range = kin
+                .range
+                .intersection(integer.range.intersection(range).plus(kin.plus - integer.plus));
         });
-        Integer { range: integer.range.meet(range), ..integer }
+        Integer { range: integer.range.intersection(range), ..integer }
     }
 
     /// Notes that some low bytes of an integer are not blank.

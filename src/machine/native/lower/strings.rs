@@ -5,9 +5,9 @@ use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Lowering;
-use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner};
 use super::state::Work;
+use crate::analysis::Interval;
 use crate::bytecode::POISON;
 use crate::bytecode::header::{CAPACITY, ELEMENTS, HANDLES, LENGTH};
 use crate::machine::values::texts::{CHARACTER, KIND_BITS, SHORT};
@@ -34,7 +34,7 @@ impl Lowering<'_> {
         let position = self.plus(value, -first);
         let is_outside = self.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, position, count);
         self.fail_if(is_outside);
-        let bounds = length.range.moved(first);
+        let bounds = length.range.plus(first);
         let index = self.state.narrow(index, bounds);
         let element = self.element(block.plus(ELEMENTS as u64).into(), index, bounds, stride);
         self.push(element);

@@ -5,9 +5,9 @@ use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Lowering;
-use super::interval::Interval;
 use super::operand::{Address, Integer, Operand, Owner};
 use super::state::Work;
+use crate::analysis::Interval;
 use crate::bytecode::{Cells, Dimension, FIXED_VARIANT, NIL, selector_for};
 use crate::machine::values::heap::HEADER;
 use crate::model::SELECTOR;
