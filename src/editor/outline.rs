@@ -6,7 +6,6 @@ use super::client::Client;
 use super::view::View;
 use crate::source::Span;
 use crate::syntax::ast::{Declaration, DeclarationKind, Ident, RoutineBody};
-use crate::syntax::visit::TypePart;
 
 pub fn outline(view: View, client: Client) -> DocumentSymbolResponse {
     let main = view.analysis.syntax.units.first();
@@ -50,44 +49,30 @@ fn flatten(
 }
 
 fn entries(view: View, declarations: &[Declaration]) -> Vec<DocumentSymbol> {
-    let entries = declarations
-        .iter()
-        .filter(|declaration| view.is_here(declaration.span))
-        .flat_map(|declaration| {
-            let span = declaration.span;
-            let children = match &declaration.kind {
-                DeclarationKind::Module(module) => {
-                    let keyword = Span::new(span.start, span.start + "module".len() as u32);
-                    return vec![entry(
-                        view,
-                        "module",
-                        None,
-                        SymbolKind::MODULE,
-                        (keyword, span),
-                        entries(view, &module.declarations),
-                    )];
-                }
-                DeclarationKind::Routine(routine)
-                    if let RoutineBody::Block(block) = &routine.body =>
-                {
-                    entries(view, &block.declarations)
-                }
-                DeclarationKind::Type { definition, .. } => {
-                    let fields = definition.parts().into_iter().filter_map(|part| {
-                        if let TypePart::Field(name) = part { Some(name) } else { None }
-                    });
-                    fields.filter_map(|name| named(view, name, name.span, Vec::new())).collect()
-                }
-                _ => Vec::new(),
-            };
-            let mut children = Some(children);
-            declaration
-                .names()
-                .iter()
-                .filter_map(|name| named(view, name, span, children.take().unwrap_or_default()))
-                .collect()
-        });
-    entries.collect()
+    let mut all = Vec::new();
+    for declaration in declarations.iter().filter(|declaration| view.is_here(declaration.span)) {
+        let span = declaration.span;
+        let mut children = match &declaration.kind {
+            DeclarationKind::Module(module) => {
+                let keyword = Span::new(span.start, span.start + "module".len() as u32);
+                let inner = entries(view, &module.declarations);
+                all.push(entry(view, "module", None, SymbolKind::MODULE, (keyword, span), inner));
+                continue;
+            }
+            DeclarationKind::Routine(routine) if let RoutineBody::Block(block) = &routine.body => {
+                entries(view, &block.declarations)
+            }
+            DeclarationKind::Type { definition, .. } => {
+                let fields = definition.field_names();
+                fields.filter_map(|name| named(view, name, name.span, Vec::new())).collect()
+            }
+            _ => Vec::new(),
+        };
+
+        let names = declaration.names().iter();
+        all.extend(names.filter_map(|name| named(view, name, span, std::mem::take(&mut children))));
+    }
+    all
 }
 
 fn named(

@@ -40,9 +40,10 @@ impl<N: Notation> Printer<'_, N> {
             self.name(tag);
             self.either(" = ", ": ");
         }
-        self.path(&part.tag_type);
+        self.type_expr(&part.tag_type);
         self.either("", " of");
-        self.page.end_opening(part.tag_type.span().end);
+        self.page.end_opening(part.tag_type.span.end);
+
         for (position, variant) in part.variants.iter().enumerate() {
             if Self::IS_RATPAS {
                 self.ratpas_variant(variant);

@@ -20,7 +20,7 @@ impl<N: Notation> Printer<'_, N> {
         self.definition(ty);
     }
 
-    fn type_expr(&mut self, ty: &TypeExpr) {
+    pub fn type_expr(&mut self, ty: &TypeExpr) {
         match self.notation.type_name(ty) {
             Some(name) => self.page.text(name),
             None => self.definition(ty),

@@ -6,7 +6,7 @@ use super::Context;
 use super::walk::{arguments, as_designator};
 use crate::library::Effect;
 use crate::limits::MAXINT;
-use crate::model::{Model, RoutineId, SymbolId, SymbolKind, TypeId, Value, typed};
+use crate::model::{Model, RoutineId, Signature, SymbolId, SymbolKind, TypeId, Value, typed};
 use crate::source::Span;
 use crate::syntax::ast::{
     Designator, Expr, ExprKind, Ident, Operator, Routine, Suffix, SuffixKind, UnaryOperator,
@@ -148,16 +148,15 @@ impl<'a> Context<'a> {
 
     /// Whether an expression calls a routine that may have an effect.
     pub fn has_call(&self, expr: &Expr) -> bool {
-        let mut found = false;
-        expr.walk_constant(&mut |name| {
-            found |= self
-                .builtin(name)
-                .is_some_and(|builtin| builtin.description().effect != Effect::Pure)
-                || self
-                    .symbol(&name.name)
-                    .is_some_and(|symbol| self.model.signature(symbol).is_some())
-        });
-        found
+        expr.all_designators().any(|name| {
+            self.builtin(name).is_some_and(|builtin| builtin.description().effect != Effect::Pure)
+                || self.signature(name).is_some()
+        })
+    }
+
+    /// The signature of the routine that a designator names, unless that is a predeclared one.
+    pub fn signature(&self, call: &Designator) -> Option<&'a Signature> {
+        self.model.signature(self.symbol(&call.name)?)
     }
 }
 

@@ -68,9 +68,7 @@ impl<'a> Checker<'a> {
                         self.declare_ahead(name, &declaration.kind);
                     }
                     // An enumeration needs nothing, so its constants can be complete at once.
-                    for ty in declaration.types() {
-                        ty.walk(&mut |inner| self.declare_enumeration(inner));
-                    }
+                    declaration.all_types().for_each(|ty| self.declare_enumeration(ty));
                     all.push((self.scope, declaration));
                 }
             }
@@ -106,7 +104,7 @@ impl<'a> Checker<'a> {
         let name = match &declarations[0].kind {
             _ if self.model.scopes[self.scope].kind != ScopeKind::Block => return false,
             ast::DeclarationKind::Constant { name, value } => {
-                value.walk_constant(&mut |operand| operands.push(operand.name.name));
+                operands.extend(value.all_designators().map(|operand| operand.name.name));
                 name
             }
             ast::DeclarationKind::Synonym { name, target } => {
@@ -165,12 +163,10 @@ impl<'a> Checker<'a> {
 fn may_declare(declarations: &[ast::Declaration], name: Name) -> bool {
     declarations.iter().any(|declaration| {
         let mut names = declaration.names().to_vec();
-        for ty in declaration.types() {
-            ty.walk(&mut |inner| {
-                if let ast::TypeExprKind::Enumeration(constants) = &inner.kind {
-                    names.extend(constants);
-                }
-            });
+        for inner in declaration.all_types() {
+            if let ast::TypeExprKind::Enumeration(constants) = &inner.kind {
+                names.extend(constants);
+            }
         }
         matches!(declaration.kind, ast::DeclarationKind::Module(_))
             || names.iter().any(|own| own.name == name)

@@ -37,11 +37,8 @@ impl Checker<'_> {
 }
 
 fn holds_growing_array(declaration: &ast::DeclarationKind) -> bool {
-    let mut holds = false;
-    if let ast::DeclarationKind::Type { definition, .. } = declaration {
-        definition.walk(&mut |ty| holds |= matches!(ty.kind, ast::TypeExprKind::Dynamic(_)));
-    }
-    holds
+    matches!(declaration, ast::DeclarationKind::Type { definition, .. }
+        if definition.all_types().any(|ty| matches!(ty.kind, ast::TypeExprKind::Dynamic(_))))
 }
 
 /// `a -> b -> a`

@@ -9,7 +9,7 @@ use crate::model::SymbolId;
 use crate::order::DependencyGraph;
 use crate::syntax::Name;
 use crate::syntax::ast::{self, Declaration, DeclarationKind, Ident, TypeExpr, TypeExprKind};
-use crate::syntax::visit::TypePart;
+use crate::syntax::visit::{TypePart, walk};
 
 impl<'a> Checker<'a> {
     /// Gives what is left to do: the routines, the values of tables, and the variables whose
@@ -101,13 +101,10 @@ fn in_path<'a>(path: &'a ast::Path, found: &mut Vec<Mention<'a>>) {
 
 fn in_constant<'a>(value: &'a ast::Expr, found: &mut Vec<Mention<'a>>) {
     let mut end_of_call = 0;
-    value.walk_constant(&mut |designator| {
-        found.push(Mention {
-            name: &designator.name,
-            is_measured: designator.span.start < end_of_call,
-        });
-        end_of_call = end_of_call.max(designator.span.end);
-    });
+    for ast::Designator { name, span, .. } in value.all_designators() {
+        found.push(Mention { name, is_measured: span.start < end_of_call });
+        end_of_call = end_of_call.max(span.end);
+    }
 }
 
 /// `own` is the name that is being declared, and whether a record has been entered.
@@ -119,7 +116,7 @@ fn in_type<'a>(ty: &'a TypeExpr, mut own: (Name, bool), found: &mut Vec<Mention<
         TypeExprKind::Named(path) => in_path(path, found),
         _ => {}
     }
-    for part in ty.parts() {
+    for part in walk::type_parts(ty) {
         match part {
             TypePart::Type(inner) => in_type(inner, own, found),
             TypePart::Constant(constant) => in_constant(constant, found),

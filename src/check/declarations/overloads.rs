@@ -8,6 +8,7 @@ use crate::model::{
     Entry, Role, RoutineId, Signature, Symbol, SymbolId, SymbolKind, TypeId, UseKind,
 };
 use crate::syntax::ast::{self, Ident, ParameterGroup, Passing, TypeExpr, TypeExprKind};
+use crate::syntax::visit::{types_among, walk};
 
 #[derive(Default)]
 pub struct Overloads {
@@ -137,12 +138,12 @@ impl<'a> Checker<'a> {
                 self.unknown.incomplete.extend(signature.scope);
             }
         }
-        for ty in heading.types() {
-            ty.walk(&mut |inner| {
-                if let TypeExprKind::Named(path) = &inner.kind {
-                    self.named_type(path);
-                }
-            });
+
+        let types = types_among(walk::heading_parts(heading));
+        for inner in types.into_iter().flat_map(TypeExpr::all_types) {
+            if let TypeExprKind::Named(path) = &inner.kind {
+                self.named_type(path);
+            }
         }
     }
 }

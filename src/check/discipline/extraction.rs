@@ -67,8 +67,11 @@ impl Extraction<'_> {
     }
 
     fn locals(&self) -> Option<Locals> {
-        let mut loops = Vec::new();
-        self.statements.iter().for_each(|statement| find_loops(statement, &mut loops));
+        let statements = self.statements.iter().flat_map(|statement| statement.all_statements());
+        let loops = Vec::from_iter(statements.filter_map(|statement| match &statement.kind {
+            StatementKind::For(for_loop) => Some(&**for_loop),
+            _ => None,
+        }));
         let mut variables = Vec::new();
         for variable in loops.iter().filter_map(|for_loop| self.model.binding(&for_loop.variable)) {
             variables.extend(Some(variable).filter(|variable| !variables.contains(variable)));
@@ -177,11 +180,4 @@ impl Extraction<'_> {
         let range = file.range(span);
         file.span(file.text[..range.start].trim_end().len()..range.end)
     }
-}
-
-fn find_loops<'a>(statement: &'a Statement, loops: &mut Vec<&'a ForLoop>) {
-    if let StatementKind::For(for_loop) = &statement.kind {
-        loops.push(for_loop);
-    }
-    statement.children().into_iter().for_each(|child| find_loops(child, loops));
 }

@@ -32,8 +32,8 @@ pub fn enforce(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let strict = syntax.units.iter().filter(|unit| model.dialect.discipline && !unit.is_free);
-    let blocks = strict
-        .flat_map(|unit| unit.blocks().into_iter().filter(|block| is_as_written(block, unit)));
+    let blocks =
+        strict.flat_map(|unit| unit.block.all_blocks().filter(|block| is_as_written(block, unit)));
     let all =
         blocks.flat_map(|block| breaches(block, sources).into_iter().map(move |b| (block, b)));
     for (count, (block, breach)) in all.enumerate() {

@@ -8,7 +8,7 @@ use crate::syntax::Syntax;
 use crate::syntax::ast::{Declaration, Ident};
 
 pub fn check(syntax: &Syntax, model: &Model, sources: &Sources) -> Vec<Diagnostic> {
-    let blocks = syntax.units.iter().flat_map(|unit| unit.blocks());
+    let blocks = syntax.units.iter().flat_map(|unit| unit.block.all_blocks());
     // Only up to the first declaration of another kind can a constant pass for a statement.
     let constants = blocks.flat_map(|block| {
         block.declarations.iter().map_while(|declaration| constant_name(declaration, model))

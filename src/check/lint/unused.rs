@@ -7,7 +7,6 @@ use crate::model::{Model, ScopeKind, SymbolId, SymbolKind, TypeKind, Use, UseKin
 use crate::source::Span;
 use crate::syntax::Syntax;
 use crate::syntax::ast::Ident;
-use crate::syntax::visit::walk_declarations;
 
 pub fn check(syntax: &Syntax, model: &Model) -> Vec<Diagnostic> {
     let mut is_used = model.symbols.map(|_| false);
@@ -38,7 +37,7 @@ pub fn check(syntax: &Syntax, model: &Model) -> Vec<Diagnostic> {
         {
             model.binding(name).into_iter().for_each(|symbol| is_used[symbol] = true);
         }
-        walk_declarations(&unit.block.declarations, &mut |declaration| {
+        for declaration in unit.block.all_declarations() {
             for name in declaration.names() {
                 if let Some(symbol) = model.binding(name)
                     && !needed.contains(&declaration.span)
@@ -47,7 +46,7 @@ pub fn check(syntax: &Syntax, model: &Model) -> Vec<Diagnostic> {
                     warnings.push(warning(symbol, name, model));
                 }
             }
-        });
+        }
     }
     warnings
 }

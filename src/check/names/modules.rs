@@ -7,9 +7,7 @@ use crate::check::declarations::any_order::Placed;
 use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::model::{Entry, ScopeKind, SymbolId, UseKind};
 use crate::source::Span;
-use crate::syntax::Name;
 use crate::syntax::ast::{self, Ident};
-use crate::syntax::visit::TypePart;
 
 /// What a module shows to the scope around it.
 #[derive(Default)]
@@ -46,7 +44,9 @@ impl<'a> Checker<'a> {
             for name in declaration.names() {
                 declarations.insert(self.declared_symbol(name), (scope, declaration));
             }
-            declaration.types().into_iter().for_each(|ty| collect_fields(ty, &mut fields));
+            for field in declaration.all_types().flat_map(ast::TypeExpr::field_names) {
+                fields.entry(field.name).or_insert(field.span);
+            }
         }
         let mut exports = Exports::default();
         for &ast::Export { name, read_only } in &module.exports {
@@ -105,17 +105,15 @@ impl<'a> Checker<'a> {
             found = target.and_then(|(target, _)| declarations.get(&target.symbol).copied());
         }
         let Some((_, declaration)) = found else { return };
-        for outermost in declaration.types() {
-            outermost.walk(&mut |ty| {
-                let ast::TypeExprKind::Enumeration(names) = &ty.kind else { return };
-                let constants = names.iter().map(|name| self.declared_symbol(name));
-                let is_a_type = matches!(declaration.kind, ast::DeclarationKind::Type { .. });
-                if is_a_type && std::ptr::eq(ty, outermost) {
-                    exports.named.extend(constants.map(|symbol| (span, Entry::of(symbol))));
-                } else {
-                    exports.incidental.extend(constants);
-                }
-            });
+        let is_a_type = matches!(declaration.kind, ast::DeclarationKind::Type { .. });
+        for (position, ty) in declaration.all_types().enumerate() {
+            let ast::TypeExprKind::Enumeration(names) = &ty.kind else { continue };
+            let constants = names.iter().map(|name| self.declared_symbol(name));
+            if is_a_type && position == 0 {
+                exports.named.extend(constants.map(|symbol| (span, Entry::of(symbol))));
+            } else {
+                exports.incidental.extend(constants);
+            }
         }
     }
 
@@ -173,15 +171,4 @@ impl<'a> Checker<'a> {
             _ => format!("the module on line {}", self.sources.line(module.span)),
         }
     }
-}
-
-/// Notes where each field name is first declared.
-fn collect_fields(ty: &ast::TypeExpr, fields: &mut FxHashMap<Name, Span>) {
-    ty.walk(&mut |inner| {
-        for part in inner.parts() {
-            if let TypePart::Field(field) = part {
-                fields.entry(field.name).or_insert(field.span);
-            }
-        }
-    });
 }

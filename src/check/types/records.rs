@@ -120,9 +120,9 @@ impl<'a> Checker<'a> {
         outer: Option<VariantRef>,
         layout: &mut Layout,
     ) -> PartId {
-        let tag_type = self.named_type(&written.tag_type);
+        let tag_type = self.type_of(&written.tag_type);
         let tag_type =
-            self.require_ordinal_type(tag_type, written.tag_type.span(), "a variant's tag");
+            self.require_ordinal_type(tag_type, written.tag_type.span, "a variant's tag");
         let part = self.model.parts.push(VariantPart {
             layout: PartLayout::default(),
             tag: None,
@@ -166,7 +166,7 @@ impl<'a> Checker<'a> {
         if variant_for.len()
             == written.variants.iter().map(|variant| variant.labels.len()).sum::<usize>()
         {
-            self.require_every_variant(&variant_for, tag_type, written.tag_type.span());
+            self.require_every_variant(&variant_for, tag_type, written.tag_type.span);
         }
         let part_made = &mut self.model.parts[part];
         (part_made.tag, part_made.variants, part_made.variant_for) = (tag, variants, variant_for);

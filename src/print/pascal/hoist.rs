@@ -9,18 +9,13 @@ use crate::print::items::Item;
 use crate::syntax::ast::{
     Declaration, DeclarationKind, Ident, ParameterGroup, TypeExpr, TypeExprKind,
 };
-use crate::syntax::visit::TypePart;
+use crate::syntax::visit::{TypePart, walk};
 
 impl Pascal<'_> {
     /// The enumerations whose constants the block's types mention.
     pub(super) fn enumerations_in_bounds(&self, items: &[Item]) -> FxHashSet<TypeId> {
-        let mut found = FxHashSet::default();
-        for ty in items.iter().flat_map(|item| item.declaration.types()) {
-            ty.walk(&mut |inner| {
-                found.extend(self.constants_in(inner).into_iter().map(|c| self.model.symbols[c].ty))
-            });
-        }
-        found
+        let types = items.iter().flat_map(|item| item.declaration.all_types());
+        types.flat_map(|ty| self.types_of_constants_in(ty)).collect()
     }
 
     pub(super) fn hoist<'a>(
@@ -109,7 +104,7 @@ impl<'a> Hoister<'_, 'a, '_> {
             TypeExprKind::File { .. } => Some("item"),
             _ => None,
         };
-        for part in ty.parts() {
+        for part in walk::type_parts(ty) {
             match part {
                 TypePart::Field(field) => owner = field,
                 TypePart::Type(inner) => self.visit(inner, owner, wants_name),

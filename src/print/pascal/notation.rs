@@ -8,8 +8,7 @@ use crate::analysis::Mentions;
 use crate::model::Model;
 use crate::print::Notation;
 use crate::source::{Language, Sources};
-use crate::syntax::ast::{DeclarationKind, Ident, RoutineBody, Statement, StatementKind, TypeExpr};
-use crate::syntax::visit::walk_declarations;
+use crate::syntax::ast::{Block, Ident, Statement, StatementKind, TypeExpr};
 use crate::translate::Context;
 
 /// The label that `abort` jumps to. Ratpas has no other.
@@ -30,22 +29,11 @@ pub(super) struct Pascal<'a> {
 
 impl<'a> Pascal<'a> {
     pub fn new(cx: &'a Context<'a>, tree: &'a Rewritten, style: NameStyle) -> Pascal<'a> {
-        let blocks = &tree.blocks;
-        let mut statements: Vec<&Statement> = blocks.iter().flat_map(|block| &block.body).collect();
-        for block in blocks {
-            walk_declarations(&block.declarations, &mut |declaration| {
-                if let DeclarationKind::Routine(routine) = &declaration.kind
-                    && let RoutineBody::Block(block) = &routine.body
-                {
-                    statements.extend(&block.body);
-                }
-            });
-        }
+        let blocks = tree.blocks.iter().flat_map(Block::all_blocks);
         let (mut has_skip, mut has_abort) = (false, false);
-        while let Some(statement) = statements.pop() {
+        for statement in blocks.flat_map(|block| &block.body).flat_map(Statement::all_statements) {
             has_skip |= matches!(statement.kind, StatementKind::Skip);
             has_abort |= matches!(statement.kind, StatementKind::Abort);
-            statements.extend(statement.children());
         }
         let mut spellings = match cx.is_fpc() {
             true => Spellings::as_written(cx.model, cx.sources, style),

@@ -9,9 +9,10 @@ use crate::order::{Declare, DependencyGraph};
 use crate::print::Notation;
 use crate::print::items::Item;
 use crate::syntax::ast::{
-    Declaration, DeclarationKind, Heading, Ident, Routine, RoutineBody, TypeExpr, TypeExprKind,
+    Declaration, DeclarationKind, Expr, Heading, Ident, Routine, RoutineBody, TypeExpr,
+    TypeExprKind,
 };
-use crate::syntax::visit::TypePart;
+use crate::syntax::visit::{TypePart, walk};
 
 #[derive(Clone, Copy, PartialEq, Eq, strum::IntoStaticStr)]
 #[strum(serialize_all = "lowercase")]
@@ -110,17 +111,19 @@ impl Pascal<'_> {
         self.cx.symbol(names.last()?)
     }
 
-    /// The constants that are mentioned directly in a type.
-    pub(super) fn constants_in(&self, ty: &TypeExpr) -> Vec<SymbolId> {
-        let mut constants = Vec::new();
-        for part in ty.parts() {
+    fn symbols_in(&self, constant: &Expr) -> impl Iterator<Item = SymbolId> {
+        constant.all_designators().filter_map(|name| self.symbol_of(name.dotted_names()))
+    }
+
+    /// The types of the constants that are mentioned directly in a type.
+    pub(super) fn types_of_constants_in(&self, ty: &TypeExpr) -> Vec<TypeId> {
+        let mut types = Vec::new();
+        for part in walk::type_parts(ty) {
             if let TypePart::Constant(constant) = part {
-                constant.walk_constant(&mut |name| {
-                    constants.extend(self.symbol_of(name.dotted_names()))
-                });
+                types.extend(self.symbols_in(constant).map(|symbol| self.model.symbols[symbol].ty));
             }
         }
-        constants
+        types
     }
 
     /// The enumeration that a type declares, if it is one.
@@ -133,24 +136,21 @@ impl Pascal<'_> {
         let symbol = |item: &Item| self.symbol_of(item.declaration.names().iter());
         let position: FxHashMap<_, _> =
             constants.iter().enumerate().map(|(at, item)| (symbol(item), at)).collect();
-        let mut needs = DependencyGraph::new(constants.len());
+        let mut graph = DependencyGraph::new(constants.len());
         for (at, item) in constants.iter().enumerate() {
-            let mut need = |symbol| {
-                position.get(&symbol).into_iter().for_each(|&needed| needs.add(at, needed, ()))
+            let mentioned: Vec<SymbolId> = match &item.declaration.kind {
+                DeclarationKind::Constant { value, .. } => self.symbols_in(value).collect(),
+                DeclarationKind::Initialized(table) => self.symbols_in(&table.value).collect(),
+                DeclarationKind::Synonym { target, .. } => {
+                    Vec::from_iter(self.cx.symbol(&target.name))
+                }
+                _ => Vec::new(),
             };
-            match &item.declaration.kind {
-                DeclarationKind::Constant { value, .. } => {
-                    value.walk_constant(&mut |name| need(self.symbol_of(name.dotted_names())))
-                }
-                DeclarationKind::Initialized(table) => {
-                    table.value.walk_constant(&mut |name| need(self.symbol_of(name.dotted_names())))
-                }
-                DeclarationKind::Synonym { target, .. } => need(self.cx.symbol(&target.name)),
-                _ => {}
-            }
+            let needed = mentioned.into_iter().filter_map(|symbol| position.get(&Some(symbol)));
+            needed.for_each(|&needed| graph.add(at, needed, ()));
         }
         let entry = |at: usize| Entry::Data(Section::Const, Definition::Declared(constants[at]));
-        needs.components().into_iter().flatten().map(entry).collect()
+        graph.components().into_iter().flatten().map(entry).collect()
     }
 
     fn order_types<'a>(&self, types: &[Definition<'a>]) -> Vec<Entry<'a>> {
@@ -198,13 +198,9 @@ impl Pascal<'_> {
         match &ty.kind {
             TypeExprKind::Pointer(_) => return,
             TypeExprKind::Named(path) => keys.extend(self.cx.symbol(&path.name).map(Key::Name)),
-            _ => keys.extend(
-                self.constants_in(ty)
-                    .into_iter()
-                    .map(|c| Key::Enumeration(self.model.symbols[c].ty)),
-            ),
+            _ => keys.extend(self.types_of_constants_in(ty).into_iter().map(Key::Enumeration)),
         }
-        for part in ty.parts() {
+        for part in walk::type_parts(ty) {
             match part {
                 TypePart::Type(inner) if self.type_name(inner).is_some() => {
                     keys.push(Key::Node(inner))

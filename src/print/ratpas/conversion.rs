@@ -5,17 +5,17 @@ use rustc_hash::FxHashMap;
 use super::names::Spellings;
 use super::structure::{flatten, keeps_discipline};
 use super::{INDENT, Ratpas, reformat};
+use crate::analysis::CallGraph;
 use crate::diagnostic::Diagnostic;
 use crate::library::Builtin;
-use crate::model::{Model, RoutineId, SymbolId, SymbolKind};
+use crate::model::{Model, RoutineId, SymbolId};
 use crate::print::comments::{Comments, directive};
 use crate::print::items::Item;
 use crate::print::page::Page;
 use crate::print::{Printed, Printer};
 use crate::source::{Language, Sources, Span};
 use crate::syntax::Syntax;
-use crate::syntax::ast::{Block, DeclarationKind, Heading, Routine, RoutineBody};
-use crate::syntax::visit::walk_declarations;
+use crate::syntax::ast::{Block, Declaration, Heading, Routine, RoutineBody};
 use crate::translate::to_ratpas::{fpc, obstacles};
 use crate::translate::{self, Context};
 
@@ -87,17 +87,8 @@ fn with_units(mut blocks: Vec<Block>) -> Block {
 }
 
 fn needs_free_composition(cx: &Context, main: &Block) -> bool {
-    let leaves = |builtin| matches!(builtin, Builtin::Exit | Builtin::Break | Builtin::Continue);
-    let mut is_needed = !keeps_discipline(&main.body)
-        || cx.model.uses.iter().any(|used| matches!(cx.model.symbols[used.symbol].kind, SymbolKind::Builtin(b) if leaves(b)));
-    walk_declarations(&main.declarations, &mut |declaration| {
-        if let DeclarationKind::Routine(routine) = &declaration.kind
-            && let RoutineBody::Block(block) = &routine.body
-        {
-            is_needed |= !keeps_discipline(&block.body);
-        }
-    });
-    is_needed
+    main.all_blocks().any(|block| !keeps_discipline(&block.body))
+        || [Builtin::Exit, Builtin::Break, Builtin::Continue].into_iter().any(|b| cx.model.uses.iter().any(|used| matches!(cx.model.symbols[used.symbol].kind, crate::model::SymbolKind::Builtin(called) if called == b)))
 }
 
 /// Comments between a heading and the first section describe the whole, not a declaration.
@@ -112,29 +103,13 @@ fn end_of_introduction(block: &Block) -> u32 {
 impl<'a> Conversion<'a> {
     fn new(cx: &'a Context<'a>, spellings: Spellings, main: &'a Block) -> Conversion<'a> {
         let model = cx.model;
-        let mut forwards = FxHashMap::default();
-        walk_declarations(&main.declarations, &mut |declaration| {
-            if let DeclarationKind::Routine(routine) = &declaration.kind
-                && matches!(routine.body, RoutineBody::Forward)
-            {
-                forwards.extend(
-                    model.binding(&routine.heading.name).map(|symbol| (symbol, &routine.heading)),
-                );
-            }
-        });
-        let mut calls: FxHashMap<RoutineId, Vec<RoutineId>> = FxHashMap::default();
-        crate::analysis::CallGraph::of(model)
-            .calls()
-            .for_each(|(caller, callee)| calls.entry(caller).or_default().push(callee));
-        let mut conversion = Conversion { cx, spellings, forwards, ranks: FxHashMap::default() };
-        let mut pending = vec![RoutineId::MAIN];
-        while let Some(routine) = pending.pop() {
-            let rank = conversion.ranks.len();
-            if *conversion.ranks.entry(routine).or_insert(rank) == rank {
-                pending.extend(calls.get(&routine).into_iter().flatten().rev());
-            }
-        }
-        conversion
+        let forwards = (main.all_declarations().filter_map(Declaration::routine))
+            .filter(|routine| matches!(routine.body, RoutineBody::Forward))
+            .filter_map(|Routine { heading, .. }| Some((model.binding(&heading.name)?, heading)))
+            .collect();
+        let reading_order = CallGraph::of(model).depth_first([RoutineId::MAIN]).pre_order;
+        let ranks = reading_order.into_iter().zip(0..).collect();
+        Conversion { cx, spellings, forwards, ranks }
     }
 
     pub fn full_heading(&self, routine: &'a Routine) -> &'a Heading {
@@ -167,7 +142,9 @@ impl<'a> Printer<'a, Ratpas<'a>> {
         }
         self.page.comments_before(block.span.end);
 
-        let is_forward = |item: &Item| matches!(&item.declaration.kind, DeclarationKind::Routine(r) if matches!(r.body, RoutineBody::Forward));
+        let is_forward = |item: &Item| {
+            matches!(item.declaration.routine(), Some(Routine { body: RoutineBody::Forward, .. }))
+        };
         let (forwards, mut items): (Vec<Item>, Vec<Item>) = items.into_iter().partition(is_forward);
         if let Some(conversion) = &self.notation.conversion {
             items.sort_by_cached_key(|item| {

@@ -127,19 +127,6 @@ impl Declaration {
             DeclarationKind::Module(_) | DeclarationKind::Damaged => &[],
         }
     }
-
-    /// The outermost types written in the declaration, a routine's heading included.
-    pub fn types(&self) -> Vec<&TypeExpr> {
-        match &self.kind {
-            DeclarationKind::Type { definition: ty, .. }
-            | DeclarationKind::Variables { ty, .. } => {
-                vec![ty]
-            }
-            DeclarationKind::Initialized(initialized) => vec![&initialized.ty],
-            DeclarationKind::Routine(routine) => routine.heading.types(),
-            _ => Vec::new(),
-        }
-    }
 }
 
 impl ParameterGroup {
@@ -149,16 +136,5 @@ impl ParameterGroup {
                 *span
             }
         }
-    }
-}
-
-impl Heading {
-    /// The types of the parameters and of the result.
-    pub fn types(&self) -> Vec<&TypeExpr> {
-        let parameters = self.parameters.iter().flat_map(|group| match group {
-            ParameterGroup::Data { ty, .. } => vec![ty],
-            ParameterGroup::Routine(heading) => heading.types(),
-        });
-        parameters.chain(&self.result).collect()
     }
 }

@@ -207,4 +207,47 @@ impl Expr {
         }
         inner
     }
+
+    /// The designator that this is, in parentheses or not.
+    pub fn as_designator(&self) -> Option<&Designator> {
+        let inner = &self.without_parentheses().kind;
+        if let ExprKind::Designator(designator) = inner { Some(designator) } else { None }
+    }
+
+    /// Like `as_designator`, but without parentheses, as a variable that is passed must stand.
+    pub fn as_place(&mut self) -> Option<&mut Designator> {
+        if let ExprKind::Designator(place) = &mut self.kind { Some(place) } else { None }
+    }
+}
+
+impl From<Designator> for Expr {
+    fn from(designator: Designator) -> Expr {
+        Expr { span: designator.span, kind: ExprKind::Designator(designator) }
+    }
+}
+
+impl Designator {
+    /// The first name and the names that follow it after dots.
+    pub fn dotted_names(&self) -> impl Iterator<Item = &Ident> {
+        [&self.name].into_iter().chain(self.suffixes.iter().map_while(Suffix::field))
+    }
+
+    /// The arguments, if this is a call.
+    pub fn arguments(&self) -> &[Argument] {
+        match self.suffixes.first() {
+            Some(Suffix { kind: SuffixKind::Arguments(arguments), .. }) => arguments,
+            _ => &[],
+        }
+    }
+
+    pub fn arguments_mut(&mut self) -> Option<&mut Vec<Argument>> {
+        let first = &mut self.suffixes.first_mut()?.kind;
+        if let SuffixKind::Arguments(arguments) = first { Some(arguments) } else { None }
+    }
+}
+
+impl Suffix {
+    pub fn field(&self) -> Option<&Ident> {
+        if let SuffixKind::Field(name) = &self.kind { Some(name) } else { None }
+    }
 }

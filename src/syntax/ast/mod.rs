@@ -89,6 +89,9 @@ pub struct Block {
 }
 
 impl Path {
+    pub fn dotted_names(&self) -> impl Iterator<Item = &Ident> {
+        self.qualifiers.iter().chain([&self.name])
+    }
     pub fn span(&self) -> Span {
         self.qualifiers.first().unwrap_or(&self.name).span.to(self.name.span)
     }

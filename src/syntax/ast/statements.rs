@@ -128,24 +128,4 @@ impl Statement {
             _ => self.open_end().is_some_and(Statement::ends_in_open_if),
         }
     }
-
-    /// The statements directly inside this one, in source order.
-    pub fn children(&self) -> Vec<&Statement> {
-        match &self.kind {
-            StatementKind::If { arms, otherwise } => {
-                let last = otherwise.iter().map(|otherwise| &otherwise.body);
-                arms.iter().map(|arm| &arm.body).chain(last).collect()
-            }
-            StatementKind::Case { arms, .. } => arms.iter().map(|arm| &arm.body).collect(),
-            StatementKind::Repeat { body, .. } | StatementKind::Group(body) => {
-                body.iter().collect()
-            }
-            StatementKind::For(for_loop) => vec![&for_loop.body],
-            StatementKind::ForIn(for_in) => vec![&for_in.body],
-            StatementKind::While { body, .. }
-            | StatementKind::With { body, .. }
-            | StatementKind::Labelled { body, .. } => vec![body],
-            _ => Vec::new(),
-        }
-    }
 }

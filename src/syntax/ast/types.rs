@@ -81,7 +81,7 @@ pub struct FieldGroup {
 #[derive(Clone, Debug)]
 pub struct VariantPart {
     pub tag: Option<Ident>,
-    pub tag_type: Path,
+    pub tag_type: TypeExpr,
     pub variants: Vec<Variant>,
     pub span: Span,
 }

@@ -92,7 +92,7 @@ impl<R: Grammar> Builder<'_, R> {
                 list.fixed.push(FieldGroup { names, ty: self.type_expr(parts.expect())?, span });
             } else {
                 let tag = parts.next_if(Kind::Name).map(|name| self.ident(name));
-                let tag_type = self.path(parts.expect());
+                let tag_type = self.type_expr(parts.expect())?;
                 let variants = self.nested(span, || collect(parts.map(|v| self.variant(v))))?;
                 list.variants = Some(Box::new(VariantPart { tag, tag_type, variants, span }));
             }

@@ -123,9 +123,7 @@ impl Pass for Search<'_, '_> {
             TypeExprKind::Conformant { bounds, .. } => {
                 bounds.iter().for_each(|bounds| self.name(&bounds.index.name))
             }
-            TypeExprKind::Record { fields, .. } => {
-                fields.variants.iter().for_each(|part| self.name(&part.tag_type.name))
-            }
+
             _ => {}
         }
         walk::type_expr(self, node);

@@ -9,7 +9,6 @@ use crate::order::Declare;
 use crate::source::{Language, Sources, Span};
 use crate::syntax::Syntax;
 use crate::syntax::ast::{Declaration, DeclarationKind, RoutineBody, TypeExprKind};
-use crate::syntax::visit::walk_declarations;
 use crate::view::scope_title;
 
 pub(super) struct Gatherer<'a> {
@@ -60,9 +59,7 @@ impl<'a> Gatherer<'a> {
         for unit in &syntax.units {
             let interface = unit.implementation.as_ref().map_or(0, |part| part.interface_length);
             this.interface = &unit.block.declarations[..interface];
-            walk_declarations(&unit.block.declarations, &mut |declaration| {
-                this.declare(declaration)
-            });
+            unit.block.all_declarations().for_each(|declaration| this.declare(declaration));
         }
         this.data.sort_by_key(|declaration| declaration.span);
         this
@@ -88,14 +85,12 @@ impl<'a> Gatherer<'a> {
     }
 
     fn declare(&mut self, declaration: &'a Declaration) {
-        for ty in declaration.types() {
-            ty.walk(&mut |inner| {
-                if matches!(inner.kind, TypeExprKind::Pointer(_))
-                    && self.pointers.last().is_none_or(|last| !last.contains(inner.span))
-                {
-                    self.pointers.push(inner.span);
-                }
-            });
+        for inner in declaration.all_types() {
+            if matches!(inner.kind, TypeExprKind::Pointer(_))
+                && self.pointers.last().is_none_or(|last| !last.contains(inner.span))
+            {
+                self.pointers.push(inner.span);
+            }
         }
         let (kind, noun) = match &declaration.kind {
             DeclarationKind::Module(_)

@@ -9,7 +9,7 @@ use crate::syntax::ast::{Statement, StatementKind, Unit};
 pub fn check(unit: &Unit, file: &SourceFile) -> Vec<Diagnostic> {
     let is_ratpas = unit.language == Language::Ratpas;
     let mut layout = Layout { file, is_ratpas, warnings: Vec::new() };
-    unit.blocks().into_iter().for_each(|block| layout.sequence(&block.body));
+    unit.block.all_blocks().for_each(|block| layout.sequence(&block.body));
     layout.warnings
 }
 

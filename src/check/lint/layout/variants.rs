@@ -3,20 +3,15 @@
 use super::is_flush_with;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::source::{SourceFile, Span};
-use crate::syntax::ast::{FieldGroup, FieldList, TypeExprKind, Unit, Variant};
-use crate::syntax::visit::walk_declarations;
+use crate::syntax::ast::{Declaration, FieldGroup, FieldList, TypeExprKind, Unit, Variant};
 
 pub fn check(unit: &Unit, file: &SourceFile) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    walk_declarations(&unit.block.declarations, &mut |declaration| {
-        for ty in declaration.types() {
-            ty.walk(&mut |inner| {
-                if let TypeExprKind::Record { fields, .. } = &inner.kind {
-                    check_fields(fields, file, &mut warnings);
-                }
-            });
+    for ty in unit.block.all_declarations().flat_map(Declaration::all_types) {
+        if let TypeExprKind::Record { fields, .. } = &ty.kind {
+            check_fields(fields, file, &mut warnings);
         }
-    });
+    }
     warnings
 }
 

@@ -12,8 +12,8 @@ pub fn misplaced_sections(unit: &Unit, file: &SourceFile) -> Vec<Diagnostic> {
     let rank =
         |span: Span| ORDER.iter().position(|section| *section == word(span)).unwrap_or(ORDER.len());
     let blocks = unit
-        .blocks()
-        .into_iter()
+        .block
+        .all_blocks()
         .filter(|block| !unit.repairs.iter().any(|&repair| block.span.contains(repair)));
     let misplaced = blocks.filter_map(|block| {
         let pair = block.section_words.windows(2).find(|pair| rank(pair[1]) < ORDER.len() && rank(pair[1]) <= rank(pair[0]))?;
