@@ -6,6 +6,7 @@ use crate::syntax::ast::{
     Operator, Otherwise, Path, Statement, StatementKind, Suffix, SuffixKind, TypeExpr,
     TypeExprKind, UnaryOperator,
 };
+use crate::syntax::visit::splice;
 
 pub fn expression(kind: ExprKind) -> Expr {
     Expr { kind, span: NOWHERE }
@@ -135,15 +136,6 @@ pub fn group(statements: Vec<Statement>) -> Statement {
             statement(StatementKind::Group(statements))
         }
     }
-}
-
-/// Opens the groups that rewrites have put into a sequence.
-pub fn splice(statements: &mut Vec<Statement>) {
-    let opened = std::mem::take(statements).into_iter().flat_map(|inner| match inner.kind {
-        StatementKind::Group(statements) if inner.span == NOWHERE => statements,
-        _ => vec![inner],
-    });
-    *statements = opened.collect();
 }
 
 /// Puts statements before one, and after the comments that lead up to it.

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::walk::{self, Pass};
 use super::{Context, is_comparison};
 use crate::library::Builtin;
 use crate::model::{SymbolKind, TypeId, Value, typed};
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Expr, ExprKind, IdentId, Operator, UnaryOperator,
 };
+use crate::syntax::visit::{VisitorMut, walk_mut};
 
 /// The expressions that the language being printed works out alike.
 #[derive(Clone, Copy, PartialEq)]
@@ -82,7 +82,7 @@ impl Folder<'_, '_> {
             ExprKind::Unary(_, first) => self.type_of(first),
             ExprKind::Chain(_, links) if is_comparison(links[0].operator) => TypeId::BOOLEAN,
             ExprKind::Chain(first, _) => self.type_of(first),
-            ExprKind::Designator(call) => match (cx.builtin(call), walk::arguments(call)) {
+            ExprKind::Designator(call) => match (cx.builtin(call), call.arguments()) {
                 (Some(Builtin::Chr | Builtin::UpCase | Builtin::LowerCase), _) => TypeId::CHAR,
                 (Some(Builtin::Odd), _) => TypeId::BOOLEAN,
                 (Some(Builtin::Succ | Builtin::Pred | Builtin::Low | Builtin::High), [of]) => {
@@ -116,7 +116,7 @@ impl Folder<'_, '_> {
     }
 }
 
-impl Pass for Folder<'_, '_> {
+impl VisitorMut for Folder<'_, '_> {
     fn declaration(&mut self, node: &mut Declaration) {
         if let DeclarationKind::Constant { name, value } = &mut node.kind
             && let Some(literal) = self.literal_for(value)
@@ -124,13 +124,13 @@ impl Pass for Folder<'_, '_> {
             let written = std::mem::replace(value, literal);
             self.written.insert(name.id, written);
         }
-        walk::declaration(self, node);
+        walk_mut::declaration(self, node);
     }
 
     fn constant(&mut self, node: &mut Expr) {
         match self.literal_for(node) {
             Some(literal) => node.kind = literal.kind,
-            None => walk::operands(node).into_iter().for_each(|operand| self.constant(operand)),
+            None => walk_mut::operands(node).into_iter().for_each(|operand| self.constant(operand)),
         }
     }
 }

@@ -3,7 +3,6 @@
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::walk::{arguments, as_designator};
 use crate::library::Effect;
 use crate::limits::MAXINT;
 use crate::model::{Model, RoutineId, Signature, SymbolId, SymbolKind, TypeId, Value, typed};
@@ -15,7 +14,7 @@ use crate::syntax::ast::{
 impl<'a> Context<'a> {
     /// The file that a call names as its first argument.
     pub fn file_argument<'d>(&self, call: &'d Designator) -> Option<&'d Designator> {
-        let first = as_designator(&arguments(call).first()?.value)?;
+        let first = call.arguments().first()?.value.as_designator()?;
         self.model.file_component(self.type_of_place(first)).map(|_| first)
     }
 
@@ -93,7 +92,7 @@ impl<'a> Context<'a> {
             ExprKind::Integer(value) => Some(*value),
             ExprKind::Text(text) if text.len() == 1 => Some(text[0].into()),
             ExprKind::Unary(UnaryOperator::Minus, operand) => Some(-self.ordinal(operand)?),
-            _ => match self.kind(&as_designator(expr)?.name)? {
+            _ => match self.kind(&expr.as_designator()?.name)? {
                 SymbolKind::Constant(Value::Ordinal(value)) => Some((*value).into()),
                 _ => None,
             },
@@ -112,7 +111,7 @@ impl<'a> Context<'a> {
 
     /// The length of a string that is a literal or a constant.
     pub fn literal_length(&self, expr: &Expr) -> Option<i128> {
-        let constant = as_designator(expr).filter(|name| name.suffixes.is_empty());
+        let constant = expr.as_designator().filter(|name| name.suffixes.is_empty());
         match (&expr.without_parentheses().kind, constant.and_then(|name| self.kind(&name.name))) {
             (ExprKind::Text(text), _) => Some(text.len() as i128),
             (_, Some(SymbolKind::Constant(Value::Text(text)))) => Some(text.len() as i128),

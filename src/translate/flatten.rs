@@ -1,6 +1,5 @@
 //! Copies the tree in the form that the later passes expect.
 
-use super::walk::{self, Pass};
 use super::{Context, build};
 use crate::model::{SymbolKind, TypeId};
 use crate::syntax::Syntax;
@@ -8,6 +7,7 @@ use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Routine, RoutineBody,
     Statement, StatementKind, SuffixKind,
 };
+use crate::syntax::visit::{VisitorMut, walk_mut};
 
 /// The main block and then that of each import. No name has a qualifier, every body is a block,
 /// and a literal has the length of its array.
@@ -43,18 +43,18 @@ impl Flatten<'_, '_> {
     }
 }
 
-impl Pass for Flatten<'_, '_> {
+impl VisitorMut for Flatten<'_, '_> {
     fn declaration(&mut self, node: &mut Declaration) {
         if let DeclarationKind::Initialized(table) = &mut node.kind {
             self.mark_lists(&mut table.value, self.0.type_after(&table.name, &[]));
         }
-        walk::declaration(self, node);
+        walk_mut::declaration(self, node);
     }
 
     fn expression(&mut self, node: &mut Expr) {
         match self.0.model.fitted_literals.get(&node.span) {
             Some((bytes, _)) => node.kind = ExprKind::Text(bytes[..].into()),
-            None => walk::expression(self, node),
+            None => walk_mut::expression(self, node),
         }
     }
 
@@ -65,7 +65,7 @@ impl Pass for Flatten<'_, '_> {
             let body = vec![Statement { kind, span }];
             node.body = RoutineBody::Block(Block { body, span, ..Block::default() });
         }
-        walk::routine(self, node);
+        walk_mut::routine(self, node);
     }
 
     fn constant(&mut self, node: &mut Expr) {
@@ -79,6 +79,6 @@ impl Pass for Flatten<'_, '_> {
             node.name = *name;
             node.suffixes.remove(0);
         }
-        walk::designator(self, node);
+        walk_mut::designator(self, node);
     }
 }

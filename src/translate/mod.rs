@@ -15,7 +15,6 @@ pub mod signs;
 mod temporaries;
 pub mod to_pascal;
 pub mod to_ratpas;
-pub mod walk;
 
 pub use compiler_files::declare_compiler_files;
 pub use context::{Added, Context};

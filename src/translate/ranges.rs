@@ -1,7 +1,6 @@
 //! The values that an integer expression can have, as far as declared types tell.
 
 use super::Context;
-use super::walk::arguments;
 use crate::library::Builtin;
 use crate::syntax::ast::{Expr, ExprKind, Operator, UnaryOperator};
 
@@ -68,7 +67,7 @@ impl Context<'_> {
                     })
                 })
             }
-            ExprKind::Designator(call) => match (self.builtin(call), arguments(call)) {
+            ExprKind::Designator(call) => match (self.builtin(call), call.arguments()) {
                 (Some(Builtin::Ord), [only]) => declared(&only.value),
                 (Some(Builtin::Abs), [only]) => {
                     Some(Range(0, self.range(&only.value)?.magnitude()))

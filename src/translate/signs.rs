@@ -4,13 +4,13 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::effects::changes_argument;
-use super::walk::{self, Pass, arguments, as_designator};
 use crate::library::Builtin;
 use crate::model::{Role, SymbolId, SymbolKind, TypeId, Value};
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Link, Operator, Routine,
     Statement, StatementKind, SuffixKind, UnaryOperator,
 };
+use crate::syntax::visit::{VisitorMut, walk_mut};
 
 const MAX_ROUNDS: usize = 12;
 
@@ -104,7 +104,7 @@ impl Signs {
         use Builtin::{
             Abs, Exp, Length, Max, Min, Ord, Pi, Pos, Random, Round, Sqr, Sqrt, Succ, Trunc,
         };
-        let operands = arguments(designator).iter().map(|argument| self.of(cx, &argument.value));
+        let operands = designator.arguments().iter().map(|argument| self.of(cx, &argument.value));
         let declared = cx.model.range(cx.type_of_place(designator));
         match (cx.builtin(designator), cx.kind(&designator.name)) {
             (Some(Abs | Exp | Length | Pi | Pos | Sqr), _) => Sign::default(),
@@ -133,7 +133,7 @@ impl Signs {
 }
 
 fn is_nonzero(cx: &Context, value: &Expr) -> bool {
-    let constant = as_designator(value).and_then(|name| cx.kind(&name.name));
+    let constant = value.as_designator().and_then(|name| cx.kind(&name.name));
     match (&value.without_parentheses().kind, constant) {
         (ExprKind::Real(real), _) | (_, Some(SymbolKind::Constant(Value::Real(real)))) => {
             *real != 0.0
@@ -190,8 +190,8 @@ impl Flow<'_, '_> {
     }
 
     fn builtin(&mut self, call: &Designator, builtin: Builtin) {
-        let (cx, given) = (self.cx, arguments(call));
-        let first = given.first().and_then(|first| as_designator(&first.value));
+        let (cx, given) = (self.cx, call.arguments());
+        let first = given.first().and_then(|first| first.value.as_designator());
         match (builtin, given) {
             (Builtin::Exit, [result]) => self.store_value(self.function, &result.value),
             (Builtin::Inc, [_, step]) => {
@@ -202,7 +202,7 @@ impl Flow<'_, '_> {
             _ => {
                 let changed =
                     (0..given.len()).filter(|&at| changes_argument(cx, call, builtin, at));
-                for place in changed.filter_map(|at| as_designator(&given[at].value)) {
+                for place in changed.filter_map(|at| given[at].value.as_designator()) {
                     self.fill(cx.type_of_place(place), store_of(cx, place));
                 }
             }
@@ -213,12 +213,12 @@ impl Flow<'_, '_> {
         let (cx, model) = (self.cx, self.cx.model);
         let Some(signature) = model.signature(callee) else { return };
         for (position, parameter) in signature.parameters().enumerate() {
-            let Some(argument) = arguments(call).get(position) else {
+            let Some(argument) = call.arguments().get(position) else {
                 self.store(Some(parameter), Sign::PLAIN);
                 continue;
             };
             self.store_value(Some(parameter), &argument.value);
-            match (&model.symbols[parameter].kind, as_designator(&argument.value)) {
+            match (&model.symbols[parameter].kind, argument.value.as_designator()) {
                 (SymbolKind::Formal { .. }, _) => self.signs.is_unknown = true,
                 // A dynamic array is shared even when it is passed by value.
                 (SymbolKind::Variable(variable), Some(place))
@@ -233,7 +233,7 @@ impl Flow<'_, '_> {
     }
 }
 
-impl Pass for Flow<'_, '_> {
+impl VisitorMut for Flow<'_, '_> {
     fn declaration(&mut self, node: &mut Declaration) {
         if let DeclarationKind::Initialized(table) = &node.kind {
             let holder = self.cx.symbol(&table.name);
@@ -242,12 +242,12 @@ impl Pass for Flow<'_, '_> {
                 sign => self.store(holder, sign),
             }
         }
-        walk::declaration(self, node);
+        walk_mut::declaration(self, node);
     }
 
     fn routine(&mut self, node: &mut Routine) {
         let outer = std::mem::replace(&mut self.function, self.cx.symbol(&node.heading.name));
-        walk::routine(self, node);
+        walk_mut::routine(self, node);
         self.function = outer;
     }
 
@@ -257,7 +257,7 @@ impl Pass for Flow<'_, '_> {
             StatementKind::Assign { target, value } => {
                 self.store_value(store_of(cx, target), value);
                 if let Some(shared) =
-                    as_designator(value).filter(|_| cx.model.is_dynamic(cx.type_of(value)))
+                    value.as_designator().filter(|_| cx.model.is_dynamic(cx.type_of(value)))
                 {
                     self.store(store_of(cx, shared), self.signs.of_designator(cx, target));
                 }
@@ -269,15 +269,15 @@ impl Pass for Flow<'_, '_> {
             }
             _ => {}
         }
-        walk::statement(self, node);
+        walk_mut::statement(self, node);
     }
 
     fn designator(&mut self, node: &mut Designator) {
         match (self.cx.builtin(node), self.cx.symbol(&node.name)) {
             (Some(builtin), _) => self.builtin(node, builtin),
-            (_, Some(callee)) if !arguments(node).is_empty() => self.call(node, callee),
+            (_, Some(callee)) if !node.arguments().is_empty() => self.call(node, callee),
             _ => {}
         }
-        walk::designator(self, node);
+        walk_mut::designator(self, node);
     }
 }

@@ -7,12 +7,12 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Context;
-use super::walk::{self, Pass};
 use crate::model::{Id, Role, RoutineId, SymbolId, SymbolKind, Table};
 use crate::order::DependencyGraph;
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, RoutineBody, Statement,
 };
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use survey::Survey;
 pub use survey::changes_argument;
 
@@ -110,7 +110,7 @@ impl Effects {
             let has_converged = (0..MAX_ROUNDS).any(|_| {
                 let grown = routines.iter().filter(|&&routine| {
                     let Some(body) = bodies.get_mut(&routine) else { return false };
-                    let found = Survey::of(cx, self, |survey| walk::sequence(survey, body));
+                    let found = Survey::of(cx, self, |survey| walk_mut::sequence(survey, body));
                     let mut access = Access { recurses, ..Access::default() };
                     access.add_mapped(&found.access, |at| outside(cx, routine, at));
                     self.referenced.extend(found.referenced);

@@ -6,8 +6,8 @@ use super::{Access, Effects, Location};
 use crate::library::{Builtin, Effect};
 use crate::model::{Model, Role, RoutineId, SymbolId, SymbolKind, TypeId, TypeKind};
 use crate::syntax::ast::{Designator, Statement, StatementKind, SuffixKind};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::Context;
-use crate::translate::walk::{self, Pass, arguments, as_designator};
 
 #[derive(Default)]
 pub(super) struct Found {
@@ -31,7 +31,7 @@ impl<'s, 'a> Survey<'s, 'a> {
 
     /// Notes what is read on the way to a variable, and gives where that lies.
     pub fn address(&mut self, place: &mut Designator) -> Option<Location> {
-        walk::designator(self, place);
+        walk_mut::designator(self, place);
         let (cx, symbol) = (self.cx, self.cx.symbol(&place.name)?);
         let mut location = match cx.model.symbols[symbol].kind {
             SymbolKind::Variable(_) | SymbolKind::Field(_) => Some(Location::Named(symbol)),
@@ -60,9 +60,8 @@ impl<'s, 'a> Survey<'s, 'a> {
         let (cx, model) = (self.cx, self.cx.model);
         let parameters = model.signature(callee).into_iter().flat_map(|s| s.parameters());
         let mut bound = FxHashMap::default();
-        for (parameter, argument) in parameters.zip(walk::arguments_mut(call).into_iter().flatten())
-        {
-            match (&model.symbols[parameter].kind, walk::as_place(&mut argument.value)) {
+        for (parameter, argument) in parameters.zip(call.arguments_mut().into_iter().flatten()) {
+            match (&model.symbols[parameter].kind, argument.value.as_place()) {
                 (SymbolKind::Formal { .. }, Some(routine)) => {
                     let routine = cx.symbol(&routine.name).and_then(|s| model.routine_of(s));
                     self.found.passed.extend(routine);
@@ -93,12 +92,12 @@ impl<'s, 'a> Survey<'s, 'a> {
             (_, Effect::Pure | Effect::Changes) => {}
             _ => _ = access.writes.insert(Location::World),
         }
-        let changed: Vec<bool> = (0..arguments(call).len())
+        let changed: Vec<bool> = (0..call.arguments().len())
             .map(|position| changes_argument(self.cx, call, builtin, position))
             .collect();
-        for (argument, is_changed) in walk::arguments_mut(call).into_iter().flatten().zip(changed) {
-            walk::parts(argument).into_iter().for_each(|part| self.expression(part));
-            if let Some(place) = walk::as_place(&mut argument.value).filter(|_| is_changed) {
+        for (argument, is_changed) in call.arguments_mut().into_iter().flatten().zip(changed) {
+            walk_mut::argument_parts(argument).into_iter().for_each(|part| self.expression(part));
+            if let Some(place) = argument.value.as_place().filter(|_| is_changed) {
                 self.change(place);
             }
         }
@@ -107,7 +106,7 @@ impl<'s, 'a> Survey<'s, 'a> {
 
 /// Whether a predeclared routine may change one of its arguments, other than a file.
 pub fn changes_argument(cx: &Context, call: &Designator, builtin: Builtin, at: usize) -> bool {
-    let Some(place) = as_designator(&arguments(call)[at].value) else { return false };
+    let Some(place) = call.arguments()[at].value.as_designator() else { return false };
     cx.model.file_component(cx.type_of_place(place)).is_none()
         && match builtin {
             Builtin::Read | Builtin::Readln => true,
@@ -119,7 +118,7 @@ pub fn changes_argument(cx: &Context, call: &Designator, builtin: Builtin, at: u
         }
 }
 
-impl Pass for Survey<'_, '_> {
+impl VisitorMut for Survey<'_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         match &mut node.kind {
             StatementKind::Assign { target, value } => {
@@ -147,7 +146,7 @@ impl Pass for Survey<'_, '_> {
                 self.found.referenced.extend(inner.referenced);
                 self.found.passed.extend(inner.passed);
             }
-            _ => walk::statement(self, node),
+            _ => walk_mut::statement(self, node),
         }
     }
 

@@ -7,13 +7,13 @@ use rustc_hash::FxHashSet;
 
 use super::build::{self, append, group, precede, take_statement};
 use super::effects::{Access, Effects};
-use super::walk::{self, Pass};
 use super::{Context, Temporaries};
 use crate::library::Builtin;
 use crate::source::Span;
 use crate::syntax::ast::{
     Argument, Block, Designator, Expr, IfArm, Otherwise, Statement, StatementKind,
 };
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use operands::Operand;
 
 /// `repeated` holds the expressions that the Pascal will evaluate twice, or not at all.
@@ -33,14 +33,14 @@ struct Orderer<'o, 'a> {
     prelude: Vec<Statement>,
 }
 
-impl Pass for Orderer<'_, '_> {
+impl VisitorMut for Orderer<'_, '_> {
     fn block(&mut self, block: &mut Block) {
-        walk::block(self, block);
+        walk_mut::block(self, block);
         self.temporaries.declare(block);
     }
 
     fn statement(&mut self, node: &mut Statement) {
-        walk::children(self, node);
+        walk_mut::inner_statements(self, node);
         self.temporaries.release();
         match &mut node.kind {
             StatementKind::Assign { target, value } => {
@@ -70,7 +70,10 @@ impl Pass for Orderer<'_, '_> {
             StatementKind::Repeat { body, condition } => {
                 let prelude = self.prelude_of(condition);
                 if !prelude.is_empty() {
-                    walk::sequence(&mut BeforeContinue { cx: self.cx, prelude: &prelude }, body);
+                    walk_mut::sequence(
+                        &mut BeforeContinue { cx: self.cx, prelude: &prelude },
+                        body,
+                    );
                     match &mut body[..] {
                         [Statement { kind: StatementKind::Group(inner), .. }] => {
                             inner.extend(prelude)
@@ -143,7 +146,7 @@ impl Orderer<'_, '_> {
     /// Says whether an item is left for the call itself.
     fn transfers(&mut self, call: &mut Designator, partial: Builtin) -> bool {
         let (has_file, is_text) = (self.cx.file_argument(call).is_some(), self.cx.is_on_text(call));
-        let Some(arguments) = walk::arguments_mut(call) else { return false };
+        let Some(arguments) = call.arguments_mut() else { return false };
         let mut items = arguments.split_off(usize::from(has_file));
         let mut file = arguments.pop();
         let steps: Vec<_> =
@@ -177,8 +180,9 @@ impl Orderer<'_, '_> {
     fn transfer(&mut self, item: &mut Argument, direction: Builtin, is_text: bool) -> Transfer {
         let earlier = std::mem::take(&mut self.prelude);
         let mut read_first = None;
-        match walk::as_place(&mut item.value).filter(|_| direction == Builtin::Read) {
-            None => self.in_order(walk::parts(item).into_iter().map(Operand::Value).collect()),
+        match item.value.as_place().filter(|_| direction == Builtin::Read) {
+            None => self
+                .in_order(walk_mut::argument_parts(item).into_iter().map(Operand::Value).collect()),
             Some(target) => {
                 let way = self.effects.of_address(self.cx, target);
                 self.designator(target);
@@ -211,14 +215,14 @@ struct BeforeContinue<'b, 'a> {
     prelude: &'b [Statement],
 }
 
-impl Pass for BeforeContinue<'_, '_> {
+impl VisitorMut for BeforeContinue<'_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         match &node.kind {
             StatementKind::Call(call) if self.cx.builtin(call) == Some(Builtin::Continue) => {
                 precede(node, self.prelude.to_vec())
             }
             StatementKind::While { .. } | StatementKind::Repeat { .. } | StatementKind::For(_) => {}
-            _ => walk::children(self, node),
+            _ => walk_mut::inner_statements(self, node),
         }
     }
 }

@@ -8,9 +8,9 @@ use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{
     Designator, Expr, ExprKind, Ident, Link, Operator, SuffixKind, UnaryOperator,
 };
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::build;
 use crate::translate::effects::{Access, changes_argument};
-use crate::translate::walk::{self, Pass, as_designator};
 
 pub enum Operand<'e> {
     Value(&'e mut Expr),
@@ -36,7 +36,7 @@ impl Orderer<'_, '_> {
         match &mut value.kind {
             ExprKind::Designator(designator) => self.designator(designator),
             ExprKind::Chain(_, links) if is_short_circuit(links) => self.short_circuit(value),
-            _ => self.in_order(walk::operands(value).into_iter().map(Operand::Value).collect()),
+            _ => self.in_order(walk_mut::operands(value).into_iter().map(Operand::Value).collect()),
         }
         if self.repeated.contains(&value.span) {
             self.pin_value(value, Unsafe::IfRepeated);
@@ -44,10 +44,10 @@ impl Orderer<'_, '_> {
     }
 
     pub(super) fn order_designator(&mut self, designator: &mut Designator) {
-        let count = walk::arguments(designator).len();
+        let count = designator.arguments().len();
         let by_reference: Vec<bool> =
             (0..count).map(|at| self.is_reference(designator, at)).collect();
-        if let Some(arguments) = walk::arguments_mut(designator) {
+        if let Some(arguments) = designator.arguments_mut() {
             let operands =
                 arguments.iter_mut().zip(by_reference).flat_map(|(argument, by_reference)| {
                     let value = Operand::of(&mut argument.value, by_reference);
@@ -56,7 +56,7 @@ impl Orderer<'_, '_> {
             return self.in_order(operands.collect());
         }
         let mut indices = Access::default();
-        for index in walk::suffix_operands(&mut designator.suffixes) {
+        for index in walk_mut::suffix_operands(&mut designator.suffixes) {
             indices.add(&self.effects.of_value(self.cx, index));
         }
         // A pointer is followed before the indices after it are worked out.
@@ -67,12 +67,12 @@ impl Orderer<'_, '_> {
             self.order_designator(designator);
             designator.suffixes.extend(rest);
             let mut later = Access::default();
-            for index in walk::suffix_operands(&mut designator.suffixes[last..]) {
+            for index in walk_mut::suffix_operands(&mut designator.suffixes[last..]) {
                 later.add(&self.effects.of_value(self.cx, index));
             }
             self.pin_pointer(designator, last, Unsafe::Before(&later));
         }
-        let indices = walk::suffix_operands(&mut designator.suffixes);
+        let indices = walk_mut::suffix_operands(&mut designator.suffixes);
         self.in_order(indices.into_iter().map(Operand::Value).collect());
     }
 
@@ -95,7 +95,7 @@ impl Orderer<'_, '_> {
         let (model, ty) = (self.cx.model, self.cx.type_of(value));
         let is_structure = model.array_parts(ty).is_some()
             || matches!(model.type_kind(ty), crate::model::TypeKind::Record(_));
-        let is_variable = as_designator(value).is_some_and(|place| {
+        let is_variable = value.as_designator().is_some_and(|place| {
             matches!(
                 self.cx.kind(&place.name),
                 Some(SymbolKind::Variable(_) | SymbolKind::Field(_))
@@ -152,7 +152,7 @@ impl Orderer<'_, '_> {
                 continue;
             };
             let so_far = std::mem::replace(&mut first, build::name(truth));
-            if !kept.is_empty() || as_designator(&so_far).is_none_or(|own| own.name.id != truth.id)
+            if !kept.is_empty() || so_far.as_designator().is_none_or(|own| own.name.id != truth.id)
             {
                 let so_far = build::chain(so_far, std::mem::take(&mut kept));
                 self.prelude.push(build::assign(build::variable(truth), so_far));
@@ -206,21 +206,21 @@ impl Orderer<'_, '_> {
         match wanted {
             Some(wanted) => self.keep_in_temporary(value, &wanted, self.cx.type_of(value)),
             None => {
-                walk::operands(value).into_iter().for_each(|inner| self.pin_value(inner, which))
+                walk_mut::operands(value).into_iter().for_each(|inner| self.pin_value(inner, which))
             }
         }
     }
 
     /// Makes a designator stand for the same variable however often it is written.
     pub(super) fn fix_address(&mut self, variable: &mut Expr) {
-        walk::as_place(variable).into_iter().for_each(|place| self.pin_address(place, Unsafe::All));
+        variable.as_place().into_iter().for_each(|place| self.pin_address(place, Unsafe::All));
     }
 
     fn pin_address(&mut self, place: &mut Designator, which: Unsafe) {
         if let Some(last) = self.last_pointer(place) {
             self.pin_pointer(place, last, which);
         }
-        let indices = walk::suffix_operands(&mut place.suffixes);
+        let indices = walk_mut::suffix_operands(&mut place.suffixes);
         indices.into_iter().for_each(|index| self.pin_value(index, which));
     }
 
@@ -266,8 +266,8 @@ impl Orderer<'_, '_> {
 
 impl<'e> Operand<'e> {
     fn of(value: &'e mut Expr, by_reference: bool) -> Operand<'e> {
-        match by_reference && walk::as_place(value).is_some() {
-            true => Operand::Address(walk::as_place(value).expect("it has just been found")),
+        match by_reference && value.as_place().is_some() {
+            true => Operand::Address(value.as_place().expect("it has just been found")),
             false => Operand::Value(value),
         }
     }

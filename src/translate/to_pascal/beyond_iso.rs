@@ -9,8 +9,8 @@ use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, Routine, Statement,
     StatementKind, TypeExpr, TypeExprKind,
 };
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::Context;
-use crate::translate::walk::{self, Pass, arguments};
 
 /// The predeclared names of ISO 7185 that are not routines, and those that P4 adds.
 const STANDARD_NAMES: [&str; 12] = [
@@ -66,7 +66,7 @@ impl Search<'_, '_> {
         if !cx.is_on_text(call) {
             return;
         }
-        for item in &arguments(call)[usize::from(file.is_some())..] {
+        for item in &call.arguments()[usize::from(file.is_some())..] {
             let ty = model.host(cx.type_of(&item.value));
             let is_standard = model.is_numeric(ty)
                 || matches!(ty, TypeId::CHAR | TypeId::ERROR)
@@ -90,7 +90,7 @@ impl Search<'_, '_> {
     }
 }
 
-impl Pass for Search<'_, '_> {
+impl VisitorMut for Search<'_, '_> {
     fn declaration(&mut self, node: &mut Declaration) {
         self.around = node.span;
         let kind = node.names().first().and_then(|name| self.cx.kind(name));
@@ -102,7 +102,7 @@ impl Pass for Search<'_, '_> {
             (DeclarationKind::Synonym { target, .. }, _) => self.name(&target.name),
             _ => {}
         }
-        walk::declaration(self, node);
+        walk_mut::declaration(self, node);
     }
 
     fn routine(&mut self, node: &mut Routine) {
@@ -112,7 +112,7 @@ impl Pass for Search<'_, '_> {
         {
             self.found(written.span, "results other than ordinals, reals and pointers");
         }
-        walk::routine(self, node);
+        walk_mut::routine(self, node);
     }
 
     fn type_expr(&mut self, node: &mut TypeExpr) {
@@ -126,7 +126,7 @@ impl Pass for Search<'_, '_> {
 
             _ => {}
         }
-        walk::type_expr(self, node);
+        walk_mut::type_expr(self, node);
     }
 
     fn statement(&mut self, node: &mut Statement) {
@@ -147,7 +147,7 @@ impl Pass for Search<'_, '_> {
             }
             _ => {}
         }
-        walk::statement(self, node);
+        walk_mut::statement(self, node);
     }
 
     fn constant(&mut self, node: &mut Expr) {
@@ -187,13 +187,13 @@ impl Pass for Search<'_, '_> {
         {
             self.found(node.span, "literals for an array that is not a packed string");
         }
-        walk::expression(self, node);
+        walk_mut::expression(self, node);
     }
 
     fn designator(&mut self, node: &mut Designator) {
         let (cx, model) = (self.cx, self.cx.model);
         self.name(&node.name);
-        let selects = node.suffixes.len() > usize::from(!arguments(node).is_empty());
+        let selects = node.suffixes.len() > usize::from(!node.arguments().is_empty());
         match (cx.builtin(node), cx.kind(&node.name)) {
             (Some(Builtin::Read | Builtin::Readln), _) => self.transfer(node, false),
             (Some(Builtin::Write | Builtin::Writeln), _) => self.transfer(node, true),
@@ -203,7 +203,7 @@ impl Pass for Search<'_, '_> {
             }
             (_, Some(&SymbolKind::Routine(routine))) => {
                 for (parameter, argument) in
-                    model.routines[routine].signature.parameters().zip(arguments(node))
+                    model.routines[routine].signature.parameters().zip(node.arguments())
                 {
                     let ty = model.symbols[parameter].ty;
                     if self.converts_text(ty, &argument.value) {
@@ -213,6 +213,6 @@ impl Pass for Search<'_, '_> {
             }
             _ => {}
         }
-        walk::designator(self, node);
+        walk_mut::designator(self, node);
     }
 }

@@ -10,7 +10,7 @@ use crate::model::TypeId;
 use crate::print::pascal::Target;
 use crate::source::Span;
 use crate::syntax::ast::{Block, Expr, ExprKind, Link, Operator, Statement, StatementKind};
-use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Added, Context, Range, build, is_comparison};
 
 /// What must be known before the order of evaluation is fixed.
@@ -73,7 +73,7 @@ impl Survey<'_, '_> {
     }
 }
 
-impl Pass for Survey<'_, '_> {
+impl VisitorMut for Survey<'_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         match &node.kind {
             StatementKind::Assign { target, value } => {
@@ -86,11 +86,11 @@ impl Pass for Survey<'_, '_> {
                 if self.target == Target::Iso
                     && matches!(self.cx.builtin(call), Some(Builtin::Write | Builtin::Writeln)) =>
             {
-                arguments(call).iter().for_each(|item| self.note_stored(&item.value))
+                call.arguments().iter().for_each(|item| self.note_stored(&item.value))
             }
             _ => {}
         }
-        walk::statement(self, node);
+        walk_mut::statement(self, node);
     }
 
     fn expression(&mut self, node: &mut Expr) {
@@ -112,7 +112,7 @@ impl Pass for Survey<'_, '_> {
                     && !self.stored.contains(&node.span)
                     && self.cx.range(node).is_some_and(|range| range.1 > MAXINT.into()) =>
             {
-                let operand = &arguments(call)[0].value;
+                let operand = &call.arguments()[0].value;
                 if !self.is_widened(operand) && self.cx.model.size_of(self.cx.type_of(operand)) < 8
                 {
                     self.found.squares.insert(node.span);
@@ -123,7 +123,7 @@ impl Pass for Survey<'_, '_> {
             }
             _ => {}
         }
-        walk::expression(self, node);
+        walk_mut::expression(self, node);
     }
 }
 
@@ -133,12 +133,12 @@ struct Squares<'s, 'a> {
     wanted: &'s FxHashSet<Span>,
 }
 
-impl Pass for Squares<'_, '_> {
+impl VisitorMut for Squares<'_, '_> {
     fn expression(&mut self, node: &mut Expr) {
-        walk::expression(self, node);
+        walk_mut::expression(self, node);
         if self.wanted.contains(&node.span)
-            && as_designator(node).is_some_and(|call| self.cx.builtin(call) == Some(Builtin::Sqr))
-            && let Some(operand) = walk::operands(node).pop()
+            && node.as_designator().is_some_and(|call| self.cx.builtin(call) == Some(Builtin::Sqr))
+            && let Some(operand) = walk_mut::operands(node).pop()
         {
             match self.target {
                 Target::Iso => {
@@ -172,13 +172,13 @@ impl Signedness<'_, '_> {
         let cx = &*self.cx;
         let has_no_sign =
             |value| cx.model.range(cx.type_of(value)).is_some_and(|r| *r.start() >= 0);
-        match (cx.ordinal(operand), as_designator(operand)) {
+        match (cx.ordinal(operand), operand.as_designator()) {
             // Beside a `qword`, Ratpas too works without a sign.
             _ if cx.type_of(operand) == TypeId::QWORD => false,
             (Some(value), _) => {
                 matches!(value, 128..=255 | 32768..=65535 | 0x8000_0000..=0xffff_ffff)
             }
-            (_, Some(call)) => match (cx.builtin(call), arguments(call)) {
+            (_, Some(call)) => match (cx.builtin(call), call.arguments()) {
                 (Some(Builtin::Ord | Builtin::Succ | Builtin::Pred), [only]) => {
                     has_no_sign(&only.value)
                 }
@@ -223,14 +223,16 @@ impl Signedness<'_, '_> {
                 }
             }
             ExprKind::Designator(call) if self.cx.builtin(call) == Some(Builtin::Abs) => {
-                walk::operands(value).into_iter().for_each(|operand| self.arithmetic(operand, true))
+                walk_mut::operands(value)
+                    .into_iter()
+                    .for_each(|operand| self.arithmetic(operand, true))
             }
-            _ => walk::expression(self, value),
+            _ => walk_mut::expression(self, value),
         }
     }
 }
 
-impl Pass for Signedness<'_, '_> {
+impl VisitorMut for Signedness<'_, '_> {
     fn expression(&mut self, node: &mut Expr) {
         self.arithmetic(node, self.meets_negative(node));
     }

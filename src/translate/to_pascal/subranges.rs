@@ -4,7 +4,7 @@ use crate::library::Builtin;
 use crate::model::{TypeId, TypeKind};
 use crate::print::pascal::Target;
 use crate::syntax::ast::{Designator, Expr, ExprKind, Operator};
-use crate::translate::walk::{self, Pass};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, build, is_comparison};
 
 pub struct Subranges<'s, 'a> {
@@ -16,7 +16,7 @@ impl Subranges<'_, '_> {
     /// The subrange of an enumeration that Free Pascal takes for a value's type, if it takes one.
     fn subrange(&self, value: &Expr) -> Option<TypeId> {
         let (cx, model) = (&*self.cx, self.cx.model);
-        match walk::as_designator(value).map(|call| (cx.builtin(call), walk::arguments(call))) {
+        match value.as_designator().map(|call| (cx.builtin(call), call.arguments())) {
             Some((Some(Builtin::Succ | Builtin::Pred), [operand])) => {
                 self.subrange(&operand.value).filter(|_| self.target == Target::Iso)
             }
@@ -35,14 +35,14 @@ impl Subranges<'_, '_> {
     }
 }
 
-impl Pass for Subranges<'_, '_> {
+impl VisitorMut for Subranges<'_, '_> {
     fn expression(&mut self, node: &mut Expr) {
         let by_number = matches!(&node.kind, ExprKind::Chain(left, links)
             if is_comparison(links[0].operator)
                 && links[0].operator != Operator::In
                 && self.subrange(left).is_some_and(|ty| self.may_leave(ty, &links[0].operand)));
-        walk::expression(self, node);
-        for operand in walk::operands(node).into_iter().take(if by_number { 2 } else { 0 }) {
+        walk_mut::expression(self, node);
+        for operand in walk_mut::operands(node).into_iter().take(if by_number { 2 } else { 0 }) {
             *operand = self.cx.call(Builtin::Ord, [build::take(operand)]);
         }
     }
@@ -50,7 +50,7 @@ impl Pass for Subranges<'_, '_> {
     fn designator(&mut self, node: &mut Designator) {
         let steps = self.target == Target::Fpc
             && matches!(self.cx.builtin(node), Some(Builtin::Succ | Builtin::Pred));
-        for operand in walk::suffix_operands(&mut node.suffixes) {
+        for operand in walk_mut::suffix_operands(&mut node.suffixes) {
             let host = self.subrange(operand).filter(|_| steps).map(|ty| self.cx.model.host(ty));
             self.expression(operand);
             if let Some(host) = host.and_then(|host| self.cx.name_for_type(host)) {

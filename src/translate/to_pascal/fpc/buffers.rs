@@ -10,7 +10,7 @@ use crate::syntax::ast::{
     Block, Designator, Expr, FieldGroup, FieldList, Ident, Operator, Statement, StatementKind,
     SuffixKind, TypeExpr, TypeExprKind, UnaryOperator,
 };
-use crate::translate::walk::{self, Pass};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Added, build};
 
 pub fn adapt(shared: &mut Adapter, blocks: &mut [Block]) {
@@ -29,9 +29,9 @@ struct Search<'s, 'd, 'a> {
     types: FxHashSet<TypeId>,
 }
 
-impl Pass for Search<'_, '_, '_> {
+impl VisitorMut for Search<'_, '_, '_> {
     fn designator(&mut self, node: &mut Designator) {
-        walk::designator(self, node);
+        walk_mut::designator(self, node);
         let cx = &*self.shared.cx;
         let arrows = (0..node.suffixes.len())
             .filter(|&at| matches!(node.suffixes[at].kind, SuffixKind::Arrow));
@@ -89,9 +89,9 @@ impl Buffers<'_, '_, '_> {
     }
 }
 
-impl Pass for Buffers<'_, '_, '_> {
+impl VisitorMut for Buffers<'_, '_, '_> {
     fn type_expr(&mut self, node: &mut TypeExpr) {
-        walk::type_expr(self, node);
+        walk_mut::type_expr(self, node);
         let cx = &mut *self.shared.cx;
         if !cx.type_at(node.span).is_some_and(|ty| self.types.contains(&ty)) {
             return;
@@ -117,9 +117,9 @@ impl Pass for Buffers<'_, '_, '_> {
     }
 
     fn statement(&mut self, node: &mut Statement) {
-        let StatementKind::Call(call) = &node.kind else { return walk::statement(self, node) };
+        let StatementKind::Call(call) = &node.kind else { return walk_mut::statement(self, node) };
         let (builtin, file) = (self.shared.cx.builtin(call), self.buffered_file(call).cloned());
-        walk::statement(self, node);
+        walk_mut::statement(self, node);
         let Some(mut file) = file else { return };
         self.designator(&mut file);
         let part = |field| build::value(build::suffixed(file.clone(), SuffixKind::Field(field)));
@@ -145,15 +145,15 @@ impl Pass for Buffers<'_, '_, '_> {
         let arrows: Vec<usize> = (0..node.suffixes.len())
             .filter(|&at| self.types.contains(&cx.type_after(&node.name, &node.suffixes[..at])))
             .collect();
-        walk::designator(self, node);
+        walk_mut::designator(self, node);
         for at in arrows {
             node.suffixes[at].kind = SuffixKind::Field(self.buffer);
         }
         if names_file
-            && let Some(file) = walk::suffix_operands(&mut node.suffixes)
+            && let Some(file) = walk_mut::suffix_operands(&mut node.suffixes)
                 .into_iter()
                 .next()
-                .and_then(walk::as_place)
+                .and_then(Expr::as_place)
         {
             *file = build::suffixed(file.clone(), SuffixKind::Field(self.items));
         }

@@ -10,8 +10,8 @@ use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Heading, ParameterGroup,
     Passing, Routine, Suffix, SuffixKind, TypeExpr, TypeExprKind,
 };
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::build;
-use crate::translate::walk::{self, Pass, arguments};
 
 const MAX_NESTING: u16 = 31;
 
@@ -93,10 +93,10 @@ fn refuse_jumps_out(shared: &mut Adapter) {
     }
 }
 
-impl Pass for Calls<'_, '_, '_> {
+impl VisitorMut for Calls<'_, '_, '_> {
     fn block(&mut self, block: &mut Block) {
         let outer = std::mem::take(&mut self.types);
-        walk::block(self, block);
+        walk_mut::block(self, block);
         block.declarations.extend(std::mem::replace(&mut self.types, outer));
     }
 
@@ -108,7 +108,7 @@ impl Pass for Calls<'_, '_, '_> {
             let text = format!("Free Pascal nests routines only {MAX_NESTING} deep");
             self.shared.refuse(node.heading.name.span, text, "declare this one further out");
         }
-        walk::routine(self, node);
+        walk_mut::routine(self, node);
         self.routine = outer;
     }
 
@@ -126,13 +126,13 @@ impl Pass for Calls<'_, '_, '_> {
                 "put the pointer into a record",
             );
         }
-        walk::type_expr(self, node);
+        walk_mut::type_expr(self, node);
     }
 
     fn expression(&mut self, node: &mut Expr) {
-        walk::expression(self, node);
+        walk_mut::expression(self, node);
         if let ExprKind::Designator(call) = &mut node.kind
-            && arguments(call).is_empty()
+            && call.arguments().is_empty()
             && self
                 .shared
                 .cx
@@ -148,7 +148,7 @@ impl Pass for Calls<'_, '_, '_> {
         let model = self.shared.cx.model;
         // The tags only save room.
         if let Some(Builtin::New | Builtin::Dispose) = self.shared.cx.builtin(node) {
-            walk::arguments_mut(node).into_iter().for_each(|all| all.truncate(1));
+            node.arguments_mut().into_iter().for_each(|all| all.truncate(1));
         }
         let signature =
             self.shared.cx.symbol(&node.name).and_then(|callee| model.signature(callee));
@@ -158,7 +158,7 @@ impl Pass for Calls<'_, '_, '_> {
                 let count = group.len() + if model.is_conformant(first.ty) { 2 } else { 0 };
                 std::iter::repeat_n(matches!(first.kind, SymbolKind::Formal { .. }), count)
             });
-        for operand in walk::suffix_operands(&mut node.suffixes) {
+        for operand in walk_mut::suffix_operands(&mut node.suffixes) {
             if is_routine.next() == Some(true) {
                 self.pass_routine(operand)
             } else {

@@ -8,7 +8,7 @@ use crate::syntax::ast::{
     Designator, Expr, ExprKind, Heading, Operator, ParameterGroup, Passing, Routine, Statement,
     StatementKind, SuffixKind, TypeExpr, TypeExprKind,
 };
-use crate::translate::walk::{self, Pass, arguments};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Added, build};
 
 pub struct Conformant<'c, 'd, 'a>(pub &'c mut Adapter<'d, 'a>);
@@ -61,7 +61,8 @@ impl Conformant<'_, '_, '_> {
         let groups = model.signature(callee).into_iter().flat_map(|signature| &signature.groups);
         let arrays = groups.filter_map(|group| {
             end += group.len();
-            let last = arguments(call)
+            let last = call
+                .arguments()
                 .get(end - 1)
                 .filter(|_| model.is_conformant(model.symbols[group[0]].ty))?;
             Some((end, self.0.cx.type_of(&last.value)))
@@ -79,10 +80,10 @@ impl Conformant<'_, '_, '_> {
     }
 }
 
-impl Pass for Conformant<'_, '_, '_> {
+impl VisitorMut for Conformant<'_, '_, '_> {
     fn routine(&mut self, node: &mut Routine) {
         self.heading(&mut node.heading);
-        walk::routine(self, node);
+        walk_mut::routine(self, node);
     }
 
     fn statement(&mut self, node: &mut Statement) {
@@ -93,23 +94,23 @@ impl Pass for Conformant<'_, '_, '_> {
                 "Free Pascal cannot assign to the whole of an array parameter with open bounds";
             self.0.refuse(node.span, text, "copy the elements in a loop");
         }
-        walk::statement(self, node);
+        walk_mut::statement(self, node);
     }
 
     fn expression(&mut self, node: &mut Expr) {
         let model = self.0.cx.model;
         if let ExprKind::Designator(call) = &node.kind
             && let (Some(end @ (Builtin::Low | Builtin::High)), [array]) =
-                (self.0.cx.builtin(call), arguments(call))
+                (self.0.cx.builtin(call), call.arguments())
             && let ty = self.0.cx.type_of(&array.value)
             && model.is_conformant(ty)
         {
             let [low, high] = self.bounds(ty);
             return node.kind = if end == Builtin::Low { low.kind } else { high.kind };
         }
-        walk::expression(self, node);
+        walk_mut::expression(self, node);
         if let ExprKind::Chain(..) = node.kind {
-            for operand in walk::operands(node) {
+            for operand in walk_mut::operands(node) {
                 if model.is_conformant(self.0.cx.type_of(operand)) {
                     *operand = self.0.helper("AsString", [build::take(operand)]);
                 }
@@ -120,10 +121,10 @@ impl Pass for Conformant<'_, '_, '_> {
     fn designator(&mut self, node: &mut Designator) {
         let model = self.0.cx.model;
         let passed = self.0.cx.symbol(&node.name).map(|callee| self.passed_arrays(node, callee));
-        walk::designator(self, node);
+        walk_mut::designator(self, node);
         for (at, array) in passed.into_iter().flatten().rev() {
             let bounds = self.bounds(array).map(build::argument);
-            if let Some(arguments) = walk::arguments_mut(node) {
+            if let Some(arguments) = node.arguments_mut() {
                 arguments.splice(at..at, bounds);
             }
         }

@@ -6,7 +6,7 @@ use super::{Adapter, run};
 use crate::library::Builtin;
 use crate::model::{Role, RoutineId, SymbolId, SymbolKind, TypeId};
 use crate::syntax::ast::{Block, Designator, Expr, Routine, Statement, StatementKind};
-use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Added, Context, Temporaries, build};
 
 pub fn adapt(shared: &mut Adapter, blocks: &mut [Block], bound: &[SymbolId]) {
@@ -36,7 +36,7 @@ pub fn adapt(shared: &mut Adapter, blocks: &mut [Block], bound: &[SymbolId]) {
     let (temporaries, written) = Default::default();
     let mut files =
         Files { shared, found, bound, ending, routine: RoutineId::MAIN, temporaries, written };
-    blocks[1..].iter_mut().for_each(|import| walk::block(&mut files, import));
+    blocks[1..].iter_mut().for_each(|import| walk_mut::block(&mut files, import));
     files.block(&mut blocks[0]);
 }
 
@@ -75,7 +75,7 @@ struct Uses<'u, 'a> {
     found: Found,
 }
 
-impl Pass for Uses<'_, '_> {
+impl VisitorMut for Uses<'_, '_> {
     fn designator(&mut self, call: &mut Designator) {
         let (cx, found) = (self.cx, &mut self.found);
         let Some(file) = cx.file_argument(call) else { return };
@@ -131,7 +131,8 @@ impl Files<'_, '_, '_> {
             return;
         };
         let Some(component) = cx.model.file_component(cx.type_of_place(file)) else { return };
-        let targets = arguments(call)[1..].iter().filter_map(|target| as_designator(&target.value));
+        let targets =
+            call.arguments()[1..].iter().filter_map(|target| target.value.as_designator());
         if targets.clone().all(|target| cx.type_of_place(target) == component) {
             return;
         }
@@ -149,17 +150,17 @@ impl Files<'_, '_, '_> {
     }
 }
 
-impl Pass for Files<'_, '_, '_> {
+impl VisitorMut for Files<'_, '_, '_> {
     fn routine(&mut self, node: &mut Routine) {
         let own = self.shared.cx.routine(node);
         let outer = self.routine;
         self.routine = own.unwrap_or(outer);
-        walk::routine(self, node);
+        walk_mut::routine(self, node);
         self.routine = outer;
     }
 
     fn block(&mut self, block: &mut Block) {
-        walk::block(self, block);
+        walk_mut::block(self, block);
         self.temporaries.declare(block);
         self.written.clear();
         let (mut start, mut end) = (Vec::new(), Vec::new());
@@ -182,7 +183,7 @@ impl Pass for Files<'_, '_, '_> {
     }
 
     fn statement(&mut self, node: &mut Statement) {
-        walk::statement(self, node);
+        walk_mut::statement(self, node);
         if let StatementKind::Abort = node.kind {
             node.kind = self.shared.cx.statement(Builtin::Halt, [build::integer(4)]).kind;
         }
@@ -207,7 +208,7 @@ impl Pass for Files<'_, '_, '_> {
     }
 
     fn designator(&mut self, call: &mut Designator) {
-        walk::designator(self, call);
+        walk_mut::designator(self, call);
         let cx = &*self.shared.cx;
         let text = cx.file_argument(call).filter(|file| cx.type_of_place(file) == TypeId::TEXT);
         match (cx.builtin(call), text.and_then(|file| cx.holder(file))) {
@@ -222,7 +223,7 @@ impl Pass for Files<'_, '_, '_> {
             (Some(Builtin::Reset), Some(file)) => _ = self.written.remove(&file),
             (None, _) => {
                 let mut passed =
-                    arguments(call).iter().filter_map(|argument| as_designator(&argument.value));
+                    call.arguments().iter().filter_map(|argument| argument.value.as_designator());
                 let unnamed = passed.find(|file| {
                     let (holder, ty) = (cx.holder(file), cx.type_of_place(file));
                     is_component(cx, file)

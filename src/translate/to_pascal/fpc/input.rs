@@ -6,7 +6,7 @@ use crate::library::Builtin;
 use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Block, Designator, Expr, Statement, StatementKind};
-use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, build};
 
 pub fn adapt(shared: &mut Adapter, blocks: &mut [Block]) {
@@ -42,8 +42,8 @@ fn on_input<'c>(cx: &Context, call: &'c Designator) -> Option<(Builtin, &'c [Arg
     let builtin =
         cx.builtin(call).filter(|builtin| matches!(builtin, Read | Readln | Eof | Eoln | Get))?;
     match cx.file_argument(call) {
-        Some(file) => is_input(cx, file).then(|| (builtin, &arguments(call)[1..])),
-        None => Some((builtin, arguments(call))),
+        Some(file) => is_input(cx, file).then(|| (builtin, &call.arguments()[1..])),
+        None => Some((builtin, call.arguments())),
     }
 }
 
@@ -74,13 +74,13 @@ struct Survey<'s, 'a> {
     found: Found,
 }
 
-impl Pass for Survey<'_, '_> {
+impl VisitorMut for Survey<'_, '_> {
     fn expression(&mut self, node: &mut Expr) {
-        match as_designator(node) {
+        match node.as_designator() {
             Some(buffer) if is_input(self.cx, buffer) && !buffer.suffixes.is_empty() => {
                 self.found.looks_ahead = true
             }
-            _ => walk::expression(self, node),
+            _ => walk_mut::expression(self, node),
         }
     }
 
@@ -91,7 +91,8 @@ impl Pass for Survey<'_, '_> {
         let is_character =
             |target: &Argument| cx.model.host(cx.type_of(&target.value)) == TypeId::CHAR;
         if matches!(cx.builtin(node), Some(Read | Readln)) && cx.is_on_text(node) {
-            let pairs = arguments(node)
+            let pairs = node
+                .arguments()
                 .windows(2)
                 .filter(|pair| is_number(&pair[0]) && is_character(&pair[1]));
             found
@@ -101,15 +102,15 @@ impl Pass for Survey<'_, '_> {
         let Some((builtin, targets)) = on_input(cx, node) else {
             found.has_other_use |= is_input(cx, node)
                 || matches!(cx.builtin(node), Some(SeekEof | SeekEoln | ReadKey | KeyPressed));
-            return walk::designator(self, node);
+            return walk_mut::designator(self, node);
         };
         let within_line = targets.len().saturating_sub(usize::from(builtin == Readln));
         found.looks_ahead |= builtin == Get;
         found.reads_characters |= targets.iter().any(is_character);
         found.stops_after_number |= targets[..within_line].iter().any(is_number);
         found.has_other_use |= targets.iter().any(|target| reader_for(cx, target).is_none());
-        let skipped = arguments(node).len() - targets.len();
-        walk::suffix_operands(&mut node.suffixes)
+        let skipped = node.arguments().len() - targets.len();
+        walk_mut::suffix_operands(&mut node.suffixes)
             .into_iter()
             .skip(skipped)
             .for_each(|target| self.expression(target));
@@ -118,14 +119,14 @@ impl Pass for Survey<'_, '_> {
 
 struct Input<'i, 'd, 'a>(&'i mut Adapter<'d, 'a>);
 
-impl Pass for Input<'_, '_, '_> {
+impl VisitorMut for Input<'_, '_, '_> {
     fn statement(&mut self, node: &mut Statement) {
-        walk::statement(self, node);
+        walk_mut::statement(self, node);
         let StatementKind::Call(call) = &node.kind else { return };
         let Some((builtin, targets)) = on_input(self.0.cx, call) else { return };
         let reads = targets.iter().filter_map(|target| {
             let value = self.0.helper(reader_for(self.0.cx, target)?, []);
-            Some(build::assign(as_designator(&target.value)?.clone(), value))
+            Some(build::assign(target.value.as_designator()?.clone(), value))
         });
         let mut statements: Vec<Statement> = reads.collect();
         match builtin {
@@ -137,14 +138,14 @@ impl Pass for Input<'_, '_, '_> {
     }
 
     fn expression(&mut self, node: &mut Expr) {
-        let helper = as_designator(node).and_then(|name| match on_input(self.0.cx, name) {
+        let helper = node.as_designator().and_then(|name| match on_input(self.0.cx, name) {
             Some((Builtin::Eof, _)) => Some("AtInputEnd"),
             Some((Builtin::Eoln, _)) => Some("AtLineEnd"),
             _ => (is_input(self.0.cx, name) && !name.suffixes.is_empty()).then_some("InputBuffer"),
         });
         match helper {
             Some(helper) => node.kind = self.0.helper(helper, []).kind,
-            None => walk::expression(self, node),
+            None => walk_mut::expression(self, node),
         }
     }
 }

@@ -15,8 +15,8 @@ use crate::diagnostic::{Diagnostic, codes};
 use crate::model::SymbolId;
 use crate::source::Span;
 use crate::syntax::ast::{Block, Expr, Ident, Statement};
+use crate::syntax::visit::VisitorMut;
 use crate::translate::signs::Signs;
-use crate::translate::walk::Pass;
 use crate::translate::{Context, Helpers, build};
 pub use sets::needs_comparisons;
 
@@ -51,7 +51,7 @@ pub fn adapt(
 }
 
 /// The main block comes last, as it takes in the others.
-fn run(pass: &mut impl Pass, blocks: &mut [Block]) {
+fn run(pass: &mut impl VisitorMut, blocks: &mut [Block]) {
     blocks.iter_mut().rev().for_each(|block| pass.block(block));
 }
 

@@ -10,7 +10,7 @@ use crate::syntax::ast::{
     Declaration, DeclarationKind, Designator, Expr, ExprKind, ForLoop, Link, Operator, Statement,
     StatementKind, TypeExpr, TypeExprKind,
 };
-use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Added, build};
 
 pub struct Numbers<'n, 'd, 'a> {
@@ -21,14 +21,14 @@ pub struct Numbers<'n, 'd, 'a> {
     tested: FxHashSet<Span>,
 }
 
-impl Pass for Numbers<'_, '_, '_> {
+impl VisitorMut for Numbers<'_, '_, '_> {
     fn declaration(&mut self, node: &mut Declaration) {
         if let DeclarationKind::Constant { name, value } = &mut node.kind
             && self.shared.cx.model.is_real(self.shared.cx.type_after(name, &[]))
         {
             self.shared.cx.cast("double", value);
         }
-        walk::declaration(self, node);
+        walk_mut::declaration(self, node);
     }
 
     fn type_expr(&mut self, node: &mut TypeExpr) {
@@ -39,7 +39,7 @@ impl Pass for Numbers<'_, '_, '_> {
         {
             path.name = self.shared.cx.refer(Added::Predeclared("double"));
         }
-        walk::type_expr(self, node);
+        walk_mut::type_expr(self, node);
     }
 
     fn statement(&mut self, node: &mut Statement) {
@@ -52,7 +52,7 @@ impl Pass for Numbers<'_, '_, '_> {
         }
         let guard =
             if let StatementKind::For(for_loop) = &node.kind { self.guard(for_loop) } else { None };
-        walk::statement(self, node);
+        walk_mut::statement(self, node);
         if let Some(mut condition) = guard {
             self.expression(&mut condition);
             build::guard(node, condition);
@@ -71,7 +71,7 @@ impl Pass for Numbers<'_, '_, '_> {
                     self.shared.cx.cast("double", node);
                 }
             }
-            _ => walk::expression(self, node),
+            _ => walk_mut::expression(self, node),
         }
     }
 
@@ -82,9 +82,9 @@ impl Pass for Numbers<'_, '_, '_> {
         let builtin = self.shared.cx.builtin(node);
         let is_cast = matches!(self.shared.cx.kind(&node.name), Some(SymbolKind::Type));
         if matches!(builtin, None | Some(Round | Exit)) && !is_cast {
-            arguments(node).iter().for_each(|argument| self.note_converted(&argument.value));
+            node.arguments().iter().for_each(|argument| self.note_converted(&argument.value));
         }
-        walk::designator(self, node);
+        walk_mut::designator(self, node);
         match builtin {
             Some(Round) => node.name = self.shared.helpers.name(self.shared.cx, "Rounded"),
             // An integer among reals would make Free Pascal choose the form for singles.
@@ -95,16 +95,16 @@ impl Pass for Numbers<'_, '_, '_> {
                     .checked(node.span)
                     .is_some_and(|call| call.ty == TypeId::REAL) =>
             {
-                walk::suffix_operands(&mut node.suffixes)
+                walk_mut::suffix_operands(&mut node.suffixes)
                     .into_iter()
                     .for_each(|operand| self.make_double(operand))
             }
             // Arithmetic gives 64 bits, and these routines do something else with those.
             Some(Random | RandomRange | IntToHex | Lo | Hi | Swap) => {
-                for operand in walk::suffix_operands(&mut node.suffixes) {
+                for operand in walk_mut::suffix_operands(&mut node.suffixes) {
                     let cx = &*self.shared.cx;
                     let is_plain = cx.ordinal(operand).is_some()
-                        || as_designator(operand).is_some_and(|name| {
+                        || operand.as_designator().is_some_and(|name| {
                             cx.builtin(name).is_none() && cx.symbol(&name.name).is_some()
                         });
                     if !is_plain && cx.type_of(operand) == TypeId::INTEGER {
@@ -163,7 +163,7 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
             None | Some(Abs | Sqr | Min | Max | EnsureRange | IfThen) => false,
             Some(Sin | Cos | Exp | Ln | Arctan) => true,
             Some(Sqrt) => {
-                is_real() && arguments(call).iter().any(|argument| cx.is_integer(&argument.value))
+                is_real() && call.arguments().iter().any(|argument| cx.is_integer(&argument.value))
             }
             Some(_) => is_real(),
         }
@@ -198,8 +198,8 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
                 "remove it, or use `abort`",
             );
         }
-        walk::expression(self, node);
-        for operand in walk::operands(node) {
+        walk_mut::expression(self, node);
+        for operand in walk_mut::operands(node) {
             if self.shared.cx.type_of(operand) == TypeId::SINGLE {
                 self.shared.cx.cast("double", operand);
             }

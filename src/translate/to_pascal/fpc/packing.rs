@@ -2,20 +2,22 @@
 
 use crate::library::Builtin;
 use crate::syntax::ast::{Statement, StatementKind, SuffixKind};
-use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, build};
 
 pub struct Packing<'p, 'a>(pub &'p mut Context<'a>);
 
-impl Pass for Packing<'_, '_> {
+impl VisitorMut for Packing<'_, '_> {
     fn statement(&mut self, node: &mut Statement) {
-        let StatementKind::Call(call) = &node.kind else { return walk::children(self, node) };
-        let (unpacked, start, packed, packs) = match (self.0.builtin(call), arguments(call)) {
+        let StatementKind::Call(call) = &node.kind else {
+            return walk_mut::inner_statements(self, node);
+        };
+        let (unpacked, start, packed, packs) = match (self.0.builtin(call), call.arguments()) {
             (Some(Builtin::Pack), [unpacked, start, packed]) => (unpacked, start, packed, true),
             (Some(Builtin::Unpack), [packed, unpacked, start]) => (unpacked, start, packed, false),
             _ => return,
         };
-        let Some(unpacked) = as_designator(&unpacked.value).cloned() else { return };
+        let Some(unpacked) = unpacked.value.as_designator().cloned() else { return };
         let first =
             build::value(build::suffixed(unpacked, SuffixKind::Index(vec![start.value.clone()])));
         let size = self.0.call(Builtin::SizeOf, [packed.value.clone()]);

@@ -3,7 +3,7 @@
 use super::Adapter;
 use crate::model::TypeKind;
 use crate::syntax::ast::{Expr, ExprKind, Link, Operator, SetMember, TypeExpr, TypeExprKind};
-use crate::translate::walk::{self, Pass};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, Range, build};
 
 const HELP: &str = "use an array of booleans, or `--to iso` for a compiler with larger sets";
@@ -21,7 +21,7 @@ pub fn needs_comparisons(cx: &Context, link: &Link) -> bool {
             && ends(members).any(|end| cx.range(end).is_some_and(|Range(low, high)| low < 0 || high > 255)))
 }
 
-impl Pass for Sets<'_, '_, '_> {
+impl VisitorMut for Sets<'_, '_, '_> {
     fn type_expr(&mut self, node: &mut TypeExpr) {
         let cx = &*self.0.cx;
         if let TypeExprKind::Set { .. } = node.kind
@@ -35,7 +35,7 @@ impl Pass for Sets<'_, '_, '_> {
             );
             self.0.refuse(node.span, text, HELP);
         }
-        walk::type_expr(self, node);
+        walk_mut::type_expr(self, node);
     }
 
     fn constant(&mut self, node: &mut Expr) {
@@ -52,7 +52,7 @@ impl Pass for Sets<'_, '_, '_> {
             node.kind =
                 build::joined(tests, Operator::Or).map_or(ExprKind::Damaged, |all| all.kind);
         }
-        walk::expression(self, node);
+        walk_mut::expression(self, node);
         if let ExprKind::Set(members) = &mut node.kind {
             let is_outside = |end: &&Expr| {
                 self.0.cx.ordinal(end).is_some_and(|value| !(0..=255).contains(&value))

@@ -10,7 +10,7 @@ use crate::syntax::ast::{
     Argument, Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, Initialized,
     Statement, StatementKind, SuffixKind, TypeExpr, TypeExprKind,
 };
-use crate::translate::walk::{self, Pass, as_designator};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Added, build};
 
 const INTEGER_WIDTH: i32 = 11;
@@ -26,10 +26,10 @@ pub struct Text<'t, 'd, 'a> {
     depth: usize,
 }
 
-impl Pass for Text<'_, '_, '_> {
+impl VisitorMut for Text<'_, '_, '_> {
     fn block(&mut self, block: &mut Block) {
         self.depth += 1;
-        walk::block(self, block);
+        walk_mut::block(self, block);
         self.depth -= 1;
         if self.depth == 0 {
             block.declarations.append(&mut self.undeclared);
@@ -37,17 +37,17 @@ impl Pass for Text<'_, '_, '_> {
     }
 
     fn statement(&mut self, node: &mut Statement) {
-        walk::children(self, node);
+        walk_mut::inner_statements(self, node);
         let StatementKind::Call(call) = &mut node.kind else { return };
         let cx = &*self.shared.cx;
         let (first, is_text) = (usize::from(cx.file_argument(call).is_some()), cx.is_on_text(call));
         match cx.builtin(call) {
             Some(Builtin::Write | Builtin::Writeln) if is_text => {
-                let items = walk::arguments_mut(call).into_iter().flatten();
+                let items = call.arguments_mut().into_iter().flatten();
                 items.skip(first).for_each(|item| self.write(item));
             }
             Some(Builtin::Read | Builtin::Readln) if is_text => self.read(node),
-            Some(Builtin::Str) => self.by_name(&walk::arguments(call)[0].value),
+            Some(Builtin::Str) => self.by_name(&call.arguments()[0].value),
             Some(Builtin::Page) => self.page(call),
             _ => {}
         }
@@ -170,7 +170,7 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
     fn read(&mut self, node: &mut Statement) {
         let StatementKind::Call(call) = &node.kind else { return };
         let file = self.shared.cx.file_argument(call).cloned().map(build::value);
-        let targets = &walk::arguments(call)[usize::from(file.is_some())..];
+        let targets = &call.arguments()[usize::from(file.is_some())..];
         targets.iter().for_each(|target| self.by_name(&target.value));
         let cx = &*self.shared.cx;
         let is_character: Vec<bool> = targets
@@ -183,7 +183,7 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
         let ends_line = cx.builtin(call) == Some(Builtin::Readln);
         let (mut statements, mut pending) = (Vec::new(), Vec::new());
         for (target, is_character) in targets.iter().zip(is_character) {
-            let Some(place) = as_designator(&target.value).filter(|_| is_character) else {
+            let Some(place) = target.value.as_designator().filter(|_| is_character) else {
                 pending.push(target.value.clone());
                 continue;
             };
@@ -209,7 +209,7 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
         let text =
             "Free Pascal cannot tell whether a line is unfinished, so `page` will not end it";
         self.shared.warn(call.span, text, "call `writeln` first if the line may be unfinished");
-        let mut arguments = walk::arguments(call).to_vec();
+        let mut arguments = call.arguments().to_vec();
         arguments.push(build::argument(build::text(b"\x0c")));
         *call = self.shared.cx.builtin_call(Builtin::Write, arguments);
     }

@@ -2,18 +2,18 @@
 
 use crate::library::Builtin;
 use crate::syntax::ast::{Designator, Expr, ExprKind, Operator, SuffixKind};
-use crate::translate::walk::{self, Pass};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, build};
 
 pub struct Literals<'l, 'a>(pub &'l mut Context<'a>);
 
-impl Pass for Literals<'_, '_> {
+impl VisitorMut for Literals<'_, '_> {
     fn constant(&mut self, node: &mut Expr) {
         self.expression(node);
     }
 
     fn expression(&mut self, node: &mut Expr) {
-        let ExprKind::Text(text) = &node.kind else { return walk::expression(self, node) };
+        let ExprKind::Text(text) = &node.kind else { return walk_mut::expression(self, node) };
         let mut pieces = Vec::new();
         for chunk in text.utf8_chunks() {
             let mut codes = chunk
@@ -44,6 +44,6 @@ impl Pass for Literals<'_, '_> {
         node.suffixes.retain(
             |suffix| !matches!(&suffix.kind, SuffixKind::Arguments(given) if given.is_empty()),
         );
-        walk::designator(self, node);
+        walk_mut::designator(self, node);
     }
 }

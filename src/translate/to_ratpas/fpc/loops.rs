@@ -9,7 +9,7 @@ use crate::syntax::ast::{
     Block, Designator, Expr, ForIn, ForLoop, Ident, Operator, Routine, Statement, StatementKind,
     SuffixKind,
 };
-use crate::translate::walk::{self, Pass, as_designator};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Temporaries, build};
 
 pub struct Loops<'l, 'c, 'a> {
@@ -76,7 +76,7 @@ impl<'l, 'c, 'a> Loops<'l, 'c, 'a> {
     /// A string that is only a value cannot be indexed turn by turn.
     fn kept_in_variable(&mut self, collection: &mut Expr) -> Option<Statement> {
         let cx = &mut *self.shared.cx;
-        let is_value = as_designator(collection).is_none() || cx.has_call(collection);
+        let is_value = collection.as_designator().is_none() || cx.has_call(collection);
         let ty = Some(cx.type_of(collection)).filter(|&ty| is_value && cx.model.is_string(ty))?;
         let characters = self.temporaries.take(cx, "characters", ty)?;
         let keeping = build::assign(build::variable(characters), build::take(collection));
@@ -89,7 +89,7 @@ impl<'l, 'c, 'a> Loops<'l, 'c, 'a> {
         ForIn { variable, collection, mut body }: ForIn,
     ) -> Option<ForLoop> {
         let (model, cx) = (self.shared.cx.model, &mut *self.shared.cx);
-        let (ty, name) = (cx.type_of(&collection), as_designator(&collection).cloned());
+        let (ty, name) = (cx.type_of(&collection), collection.as_designator().cloned());
         let is_type =
             name.as_ref().is_some_and(|name| matches!(cx.kind(&name.name), Some(SymbolKind::Type)));
         if is_type || model.is_set(ty) {
@@ -132,16 +132,16 @@ fn is_loose(shared: &Converter, symbol: SymbolId) -> bool {
         || shared.usage.is_read_unset(model, symbol)
 }
 
-impl Pass for Loops<'_, '_, '_> {
+impl VisitorMut for Loops<'_, '_, '_> {
     fn routine(&mut self, node: &mut Routine) {
         let outer = self.routine;
         self.routine = self.shared.cx.routine(node).unwrap_or(outer);
-        walk::routine(self, node);
+        walk_mut::routine(self, node);
         self.routine = outer;
     }
 
     fn block(&mut self, block: &mut Block) {
-        walk::block(self, block);
+        walk_mut::block(self, block);
         self.temporaries.declare(block);
         for (variable, name) in std::mem::take(&mut self.borrowed) {
             let (ty, cx) = (self.shared.cx.model.symbols[variable].ty, &mut *self.shared.cx);
@@ -156,7 +156,7 @@ impl Pass for Loops<'_, '_, '_> {
         if let StatementKind::ForIn(for_in) = &mut node.kind {
             if let Some(keeping) = self.kept_in_variable(&mut for_in.collection) {
                 build::precede(node, vec![keeping]);
-                return walk::statement(self, node);
+                return walk_mut::statement(self, node);
             }
             match self.over_collection(*for_in.clone()) {
                 Some(for_loop) => node.kind = StatementKind::For(for_loop.into()),
@@ -168,12 +168,12 @@ impl Pass for Loops<'_, '_, '_> {
             }
         }
         let StatementKind::For(for_loop) = &mut node.kind else {
-            return walk::statement(self, node);
+            return walk_mut::statement(self, node);
         };
         self.note_use(&for_loop.variable);
         self.count_apart(for_loop);
         self.depth += 1;
-        walk::statement(self, node);
+        walk_mut::statement(self, node);
         self.depth -= 1;
         if self.depth == 0 {
             self.temporaries.release();
@@ -182,6 +182,6 @@ impl Pass for Loops<'_, '_, '_> {
 
     fn designator(&mut self, node: &mut Designator) {
         self.note_use(&node.name);
-        walk::designator(self, node);
+        walk_mut::designator(self, node);
     }
 }

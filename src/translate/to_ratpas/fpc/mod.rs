@@ -18,8 +18,8 @@ use crate::model::SymbolKind;
 use crate::source::Span;
 use crate::syntax::Syntax;
 use crate::syntax::ast::Block;
+use crate::syntax::visit::VisitorMut;
 use crate::translate::signs::Signs;
-use crate::translate::walk::Pass;
 use crate::translate::{Context, Helpers, constants};
 
 /// What the passes share.

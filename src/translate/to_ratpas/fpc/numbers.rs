@@ -9,7 +9,7 @@ use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{
     Designator, Expr, ExprKind, Link, Operator, Statement, StatementKind, UnaryOperator,
 };
-use crate::translate::walk::{self, Pass};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Added, build, constants};
 
 pub struct Numbers<'n, 'c, 'a> {
@@ -26,7 +26,7 @@ struct Step {
     right_may_be_negative: bool,
 }
 
-impl Pass for Numbers<'_, '_, '_> {
+impl VisitorMut for Numbers<'_, '_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         let wraps_to = match &node.kind {
             StatementKind::Assign { target, value }
@@ -40,7 +40,7 @@ impl Pass for Numbers<'_, '_, '_> {
             }
             _ => None,
         };
-        walk::statement(self, node);
+        walk_mut::statement(self, node);
         if let (StatementKind::Assign { value, .. }, Some(name)) =
             (&mut node.kind, wraps_to.and_then(sized_name))
         {
@@ -65,7 +65,7 @@ impl Pass for Numbers<'_, '_, '_> {
                 )
                 .kind;
             }
-            _ => walk::expression(self, node),
+            _ => walk_mut::expression(self, node),
         }
     }
 
@@ -83,8 +83,8 @@ impl Pass for Numbers<'_, '_, '_> {
             )
         );
         let is_real =
-            walk::arguments(node).first().is_some_and(|first| self.shared.cx.is_real(&first.value));
-        for operand in walk::suffix_operands(&mut node.suffixes) {
+            node.arguments().first().is_some_and(|first| self.shared.cx.is_real(&first.value));
+        for operand in walk_mut::suffix_operands(&mut node.suffixes) {
             let cx = &*self.shared.cx;
             let is_widened = minds_width
                 && cx.type_of(operand) == TypeId::INT64
@@ -170,7 +170,7 @@ impl<'n, 'c, 'a> Numbers<'n, 'c, 'a> {
         {
             return node.kind = self.shared.cx.literal(&value, ty).kind;
         }
-        walk::expression(self, node);
+        walk_mut::expression(self, node);
         let mut steps = steps
             .into_iter()
             .zip(&marked)

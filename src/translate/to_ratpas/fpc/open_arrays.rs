@@ -10,7 +10,7 @@ use crate::syntax::ast::{
     Block, Bounds, Designator, Expr, ExprKind, Ident, Operator, ParameterGroup, Passing, Path,
     Routine, SuffixKind, TypeExprKind,
 };
-use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Added, Context, build};
 
 pub fn adapt(shared: &mut Converter, main: &mut Block) {
@@ -95,7 +95,7 @@ impl OpenArrays<'_, '_> {
     }
 }
 
-impl Pass for OpenArrays<'_, '_> {
+impl VisitorMut for OpenArrays<'_, '_> {
     fn routine(&mut self, node: &mut Routine) {
         for group in std::mem::take(&mut node.heading.parameters) {
             match &group {
@@ -109,13 +109,13 @@ impl Pass for OpenArrays<'_, '_> {
                 _ => node.heading.parameters.push(group),
             }
         }
-        walk::routine(self, node);
+        walk_mut::routine(self, node);
     }
 
     fn expression(&mut self, node: &mut Expr) {
-        walk::expression(self, node);
+        walk_mut::expression(self, node);
         let ExprKind::Designator(call) = &node.kind else { return };
-        let array = arguments(call).first().and_then(|first| as_designator(&first.value));
+        let array = call.arguments().first().and_then(|first| first.value.as_designator());
         let Some([first, last]) = array
             .filter(|array| array.suffixes.is_empty())
             .and_then(|array| self.bounds_of(&array.name))
@@ -132,7 +132,7 @@ impl Pass for OpenArrays<'_, '_> {
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        walk::designator(self, node);
+        walk_mut::designator(self, node);
         if let Some([first, _]) = self.bounds_of(&node.name)
             && let Some(SuffixKind::Index(indices)) =
                 node.suffixes.first_mut().map(|suffix| &mut suffix.kind)

@@ -10,7 +10,7 @@ use crate::source::NOWHERE;
 use crate::syntax::ast::{
     Block, Designator, Ident, Routine, RoutineBody, Statement, StatementKind, SuffixKind,
 };
-use crate::translate::walk::{self, Pass, arguments};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Added, Context, Temporaries, build};
 
 pub fn adapt(shared: &mut Converter, main: &mut Block) {
@@ -98,9 +98,9 @@ impl Routines<'_, '_, '_> {
     }
 }
 
-impl Pass for Routines<'_, '_, '_> {
+impl VisitorMut for Routines<'_, '_, '_> {
     fn block(&mut self, block: &mut Block) {
-        walk::block(self, block);
+        walk_mut::block(self, block);
         self.temporaries.declare(block);
     }
 
@@ -108,11 +108,11 @@ impl Pass for Routines<'_, '_, '_> {
         if let Some(function) = self.shared.cx.routine(node) {
             self.function(node, function);
         }
-        walk::routine(self, node);
+        walk_mut::routine(self, node);
     }
 
     fn statement(&mut self, node: &mut Statement) {
-        walk::children(self, node);
+        walk_mut::inner_statements(self, node);
         let (cx, StatementKind::Call(call)) = (&*self.shared.cx, &node.kind) else { return };
         let ty = match cx.kind(&call.name) {
             Some(&SymbolKind::Routine(routine)) if !self.is_procedure(routine) => {
@@ -178,10 +178,10 @@ impl ResultUses<'_, '_> {
     }
 }
 
-impl Pass for ResultUses<'_, '_> {
+impl VisitorMut for ResultUses<'_, '_> {
     fn routine(&mut self, node: &mut Routine) {
         self.depth += 1;
-        walk::routine(self, node);
+        walk_mut::routine(self, node);
         self.depth -= 1;
     }
 
@@ -190,16 +190,16 @@ impl Pass for ResultUses<'_, '_> {
             StatementKind::Assign { target, value } if self.is_result(target, true) => {
                 self.is_variable |= !target.suffixes.is_empty();
                 self.rename(target);
-                walk::designator(self, target);
+                walk_mut::designator(self, target);
                 self.expression(value);
             }
             StatementKind::Call(call) => {
-                walk::designator(self, call);
+                walk_mut::designator(self, call);
                 if self.depth > 0 || self.cx.builtin(call) != Some(Builtin::Exit) {
                     return;
                 }
                 let exit = self.cx.refer(Added::Builtin(Builtin::Exit));
-                match (self.ending, arguments(call)) {
+                match (self.ending, call.arguments()) {
                     (Some(Ending::Variable), []) => {
                         node.kind = build::call_statement(exit, [build::name(self.name)]).kind
                     }
@@ -210,7 +210,7 @@ impl Pass for ResultUses<'_, '_> {
                     _ => {}
                 }
             }
-            _ => walk::statement(self, node),
+            _ => walk_mut::statement(self, node),
         }
     }
 
@@ -219,6 +219,6 @@ impl Pass for ResultUses<'_, '_> {
             self.is_variable = true;
             self.rename(node);
         }
-        walk::designator(self, node);
+        walk_mut::designator(self, node);
     }
 }

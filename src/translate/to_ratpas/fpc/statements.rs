@@ -7,7 +7,7 @@ use crate::source::NOWHERE;
 use crate::syntax::ast::{
     CaseArm, Designator, Expr, ExprKind, Statement, StatementKind, SuffixKind,
 };
-use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{build, constants};
 
 pub struct Statements<'s, 'c, 'a>(pub &'s mut Converter<'c, 'a>);
@@ -30,9 +30,9 @@ impl Statements<'_, '_, '_> {
 
     /// `val` is a reserved word in Ratpas.
     fn parse_number(&mut self, call: &Designator) -> Option<Vec<Statement>> {
-        let (text, number, code) = match arguments(call) {
+        let (text, number, code) = match call.arguments() {
             [text, number] => (text, number, None),
-            [text, number, code] => (text, number, as_designator(&code.value)),
+            [text, number, code] => (text, number, code.value.as_designator()),
             _ => return None,
         };
         let (parser, mistake) = match &number.value {
@@ -41,7 +41,7 @@ impl Statements<'_, '_, '_> {
             _ => return None,
         };
         let value = self.0.cx.call(parser, [text.value.clone(), build::integer(0)]);
-        let mut statements = vec![build::assign(as_designator(&number.value)?.clone(), value)];
+        let mut statements = vec![build::assign(number.value.as_designator()?.clone(), value)];
         if let Some(code) = code {
             let place = self.0.helpers.call(self.0.cx, mistake, [text.value.clone()]);
             statements.push(build::assign(code.clone(), place));
@@ -62,7 +62,7 @@ impl Statements<'_, '_, '_> {
             .cx
             .checked(call.span)
             .is_some_and(|value| matches!(value.kind, typed::ExprKind::Variable(_)));
-        let missing = signature.parameters().count().saturating_sub(arguments(call).len());
+        let missing = signature.parameters().count().saturating_sub(call.arguments().len());
         let Some(first) =
             signature.defaults.len().checked_sub(missing).filter(|_| missing > 0 && !is_result)
         else {
@@ -73,20 +73,20 @@ impl Statements<'_, '_, '_> {
             Some(build::argument(self.0.cx.literal(&constant, value.ty)))
         });
         let values: Vec<_> = values.collect();
-        match walk::arguments_mut(call) {
+        match call.arguments_mut() {
             Some(given) => given.extend(values),
             None => *call = Designator { span: call.span, ..build::applied(call.name, values) },
         }
     }
 }
 
-impl Pass for Statements<'_, '_, '_> {
+impl VisitorMut for Statements<'_, '_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         if let StatementKind::Assign { target, value } = &mut node.kind {
-            walk::designator(self, target);
+            walk_mut::designator(self, target);
             return self.expression(value);
         }
-        walk::statement(self, node);
+        walk_mut::statement(self, node);
         let span = node.span;
         match &mut node.kind {
             StatementKind::Update { target, change } => {
@@ -125,7 +125,7 @@ impl Pass for Statements<'_, '_, '_> {
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        walk::designator(self, node);
+        walk_mut::designator(self, node);
         if !matches!(
             node.suffixes.first().map(|first| &first.kind),
             Some(SuffixKind::Field(_) | SuffixKind::Index(_))

@@ -4,7 +4,7 @@ use super::Converter;
 use crate::library::Builtin;
 use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::syntax::ast::{Argument, Block, Designator, Expr, Statement, StatementKind};
-use crate::translate::walk::{self, Pass, arguments, as_designator};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Added, Temporaries, build};
 
 pub struct Text<'t, 'c, 'a> {
@@ -13,24 +13,24 @@ pub struct Text<'t, 'c, 'a> {
     prelude: Vec<Statement>,
 }
 
-impl Pass for Text<'_, '_, '_> {
+impl VisitorMut for Text<'_, '_, '_> {
     fn block(&mut self, block: &mut Block) {
-        walk::block(self, block);
+        walk_mut::block(self, block);
         self.temporaries.declare(block);
     }
 
     fn statement(&mut self, node: &mut Statement) {
-        walk::statement(self, node);
+        walk_mut::statement(self, node);
         let StatementKind::Call(call) = &mut node.kind else { return };
         let cx = &*self.shared.cx;
         let first = usize::from(cx.file_argument(call).is_some());
         match cx.builtin(call).filter(|_| cx.is_on_text(call)) {
-            Some(Builtin::Read | Builtin::Write) if arguments(call).len() == first => {
+            Some(Builtin::Read | Builtin::Write) if call.arguments().len() == first => {
                 node.kind = StatementKind::Skip
             }
             Some(Builtin::Write | Builtin::Writeln) => {
                 self.temporaries.release();
-                walk::arguments_mut(call)
+                call.arguments_mut()
                     .into_iter()
                     .flatten()
                     .skip(first)
@@ -39,14 +39,14 @@ impl Pass for Text<'_, '_, '_> {
             }
             Some(Builtin::Read | Builtin::Readln) => self.read(node),
             Some(Builtin::Str) => {
-                walk::arguments_mut(call).into_iter().for_each(|all| self.widen(&mut all[0].value))
+                call.arguments_mut().into_iter().for_each(|all| self.widen(&mut all[0].value))
             }
             _ => {}
         }
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        walk::designator(self, node);
+        walk_mut::designator(self, node);
         if self.shared.cx.builtin(node) == Some(Builtin::Eoln) {
             let (file, name) =
                 (self.file_of(node), self.shared.helpers.name(self.shared.cx, "at_line_end"));
@@ -175,12 +175,12 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
     fn read(&mut self, node: &mut Statement) {
         let StatementKind::Call(call) = &node.kind else { return };
         let named = self.shared.cx.file_argument(call).cloned().map(build::value);
-        let targets = &arguments(call)[usize::from(named.is_some())..];
+        let targets = &call.arguments()[usize::from(named.is_some())..];
         let mut skips_line = self.shared.cx.builtin(call) == Some(Builtin::Readln);
         let (file, mut statements) = (self.file_of(call), Vec::new());
         for (position, Argument { value: target, .. }) in targets.iter().enumerate() {
             let reader = self.reader_for(target, skips_line && position + 1 == targets.len());
-            statements.push(match reader.zip(as_designator(target)) {
+            statements.push(match reader.zip(target.as_designator()) {
                 Some(((reader, has_skipped), place)) => {
                     skips_line &= !has_skipped;
                     build::assign(place.clone(), self.helper(reader, [file.clone()]))

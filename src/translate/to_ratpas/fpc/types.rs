@@ -7,7 +7,7 @@ use super::Converter;
 use crate::model::{Id, Model, TypeId, TypeKind, typed};
 use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{Block, Declaration, DeclarationKind, Ident, TypeExpr, TypeExprKind};
-use crate::translate::walk::{self, Pass};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Added, Context, build};
 
 pub fn adapt(shared: &mut Converter, main: &mut Block) {
@@ -65,10 +65,10 @@ struct Types<'t, 'a> {
     named: Vec<Declaration>,
 }
 
-impl Pass for Types<'_, '_> {
+impl VisitorMut for Types<'_, '_> {
     fn block(&mut self, block: &mut Block) {
         let outer = std::mem::take(&mut self.named);
-        walk::block(self, block);
+        walk_mut::block(self, block);
         block.declarations.extend(std::mem::replace(&mut self.named, outer));
     }
 
@@ -76,11 +76,11 @@ impl Pass for Types<'_, '_> {
         if let Some(symbol) = node.names().first().and_then(|name| self.cx.symbol(name)) {
             self.cx.model.spelling(symbol).clone_into(&mut self.owner);
         }
-        walk::declaration(self, node);
+        walk_mut::declaration(self, node);
     }
 
     fn type_expr(&mut self, node: &mut TypeExpr) {
-        walk::type_expr(self, node);
+        walk_mut::type_expr(self, node);
         match &mut node.kind {
             TypeExprKind::Distinct(other) => node.kind = other.kind.clone(),
             // It changes nothing in Free Pascal, and would forbid passing an element.

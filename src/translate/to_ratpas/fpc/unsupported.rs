@@ -4,7 +4,7 @@ use super::Converter;
 use crate::library::{Builtin, Effect};
 use crate::model::{SymbolKind, TypeId};
 use crate::syntax::ast::{Block, Designator, Expr, ExprKind, Operator, TypeExpr, TypeExprKind};
-use crate::translate::walk::{self, Pass};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 
 pub fn report(shared: &mut Converter, main: &mut Block) {
     let (model, syntax) = (shared.cx.model, shared.syntax);
@@ -32,7 +32,7 @@ struct Search<'s, 'c, 'a> {
     tests_errors: bool,
 }
 
-impl Pass for Search<'_, '_, '_> {
+impl VisitorMut for Search<'_, '_, '_> {
     fn type_expr(&mut self, node: &mut TypeExpr) {
         let (what, help) = match &node.kind {
             TypeExprKind::Routine(_) => {
@@ -49,7 +49,7 @@ impl Pass for Search<'_, '_, '_> {
             {
                 ("variants that overlay each other", "give the record a tag field, or plain fields")
             }
-            _ => return walk::type_expr(self, node),
+            _ => return walk_mut::type_expr(self, node),
         };
         self.shared.refuse(node.span, what, help);
     }
@@ -68,7 +68,7 @@ impl Pass for Search<'_, '_, '_> {
             {
                 self.shared.refuse(node.span, "`><`", "write it as `(a - b) + (b - a)`")
             }
-            _ => walk::expression(self, node),
+            _ => walk_mut::expression(self, node),
         }
     }
 
@@ -91,6 +91,6 @@ impl Pass for Search<'_, '_, '_> {
         } else if is_cast && cx.type_after(&node.name, &[]) == TypeId::POINTER {
             self.shared.refuse(node.span, "casts of pointers", "use a pointer of the right type");
         }
-        walk::designator(self, node);
+        walk_mut::designator(self, node);
     }
 }

@@ -7,7 +7,7 @@ use crate::source::NOWHERE;
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, ExprKind, Ident, Initialized, Routine, Statement,
 };
-use crate::translate::walk::{self, Pass};
+use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, build};
 
 pub fn adapt(shared: &mut Converter, main: &mut Block) {
@@ -81,11 +81,11 @@ impl Variables<'_, '_, '_> {
     }
 }
 
-impl Pass for Variables<'_, '_, '_> {
+impl VisitorMut for Variables<'_, '_, '_> {
     fn routine(&mut self, node: &mut Routine) {
         let outer = self.routine;
         self.routine = self.shared.cx.routine(node).unwrap_or(outer);
-        walk::routine(self, node);
+        walk_mut::routine(self, node);
         self.routine = outer;
     }
 
