@@ -76,9 +76,9 @@ switches! {
     compiler_files: P4;
     /// What the program heading lists has no meaning.
     heading_is_ignored: FreePascal;
-    /// Free Pascal's unit `system` is predeclared, with its strings and sized integers.
+    /// Free Pascal's unit `system` is predeclared, with its routines and its names of types.
     library: Ratpas | FreePascal;
-    /// So are the other units of the library, and what ISO 7185 has and Free Pascal lacks.
+    /// The library's other units are predeclared too, with what ISO 7185 has and Free Pascal lacks.
     whole_library: Ratpas;
     /// A program can use units, choose a `{$mode}`, and qualify a name by its unit or enumeration.
     units_and_modes: FreePascal;
@@ -95,7 +95,15 @@ switches! {
 
     // Types.
 
-    /// Types are the same if they have the same shape.
+    /// Texts of any lengths can be joined and compared, and a constant one can be indexed.
+    strings: Ratpas | FreePascal;
+    /// A type's name can be called, to convert a value or to view a variable as that type.
+    type_casts: Ratpas | FreePascal;
+    /// A result may have any type without files, and parts can be selected from it.
+    structured_results: Ratpas | FreePascal;
+    /// An integer literal may exceed `maxint`, up to 64 bits.
+    wide_literals: Ratpas | FreePascal;
+    /// Types are the same if they have the same structure.
     types_by_structure: P4;
     /// Any array of characters from 1 is a string, packed or not.
     unpacked_strings: P4;
@@ -128,7 +136,7 @@ switches! {
     sized_arithmetic: FreePascal;
     /// `integer` has 16 bits.
     small_integer: Fpc | Tp;
-    /// Arrays of one shape, and pointers to one type, can be assigned and passed for each other.
+    /// Arrays of one structure, and pointers to one type, can be assigned and passed for each other.
     alike_types_mix: FreePascal;
     /// A routine's name is a procedural value without `@`.
     routine_values_without_at: Tp | Delphi;
@@ -172,6 +180,8 @@ switches! {
     with_on_results: FreePascal;
     /// A field's width, and the number of decimal places, may be less than 1.
     zero_widths: FreePascal;
+    /// `read` and `write` take strings and enumerated values from and to a text file.
+    textual_transfers: Ratpas | FreePascal;
     /// `read` and `write` can be called with nothing to read or write.
     empty_transfers: FreePascal;
     /// `assert` does nothing unless a directive turns it on.

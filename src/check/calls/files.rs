@@ -142,7 +142,7 @@ impl<'a> Checker<'a> {
         let is_text = model.is_text(ty) && !model.is_conformant(ty);
         model.is_numeric(ty)
             || host == TypeId::CHAR
-            || self.dialect.library && (is_text || is_named)
+            || self.dialect.textual_transfers && (is_text || is_named)
     }
 
     fn check_readable(&mut self, name: &str, file: &Place, target: &Place) {
@@ -158,7 +158,7 @@ impl<'a> Checker<'a> {
                 self.report(self.mismatch(text, target.ty, component, target.span));
             }
         } else if !self.can_be_read(target.ty) {
-            let rule = match self.dialect.library {
+            let rule = match self.dialect.textual_transfers {
                 true => format!(
                     "`{name}` reads only numbers, characters, strings and enumerated values"
                 ),
@@ -224,10 +224,11 @@ impl<'a> Checker<'a> {
         let host = self.model.host(value.ty);
         let is_simple = matches!(host, TypeId::ERROR | TypeId::CHAR | TypeId::BOOLEAN)
             || self.model.is_numeric(host)
-            || self.dialect.library && (self.model.is_text(host) || self.is_enumerated(host));
+            || self.dialect.textual_transfers
+                && (self.model.is_text(host) || self.is_enumerated(host));
         let what = || format!("`{}` is {}", self.text(value.span), self.a_value_of(value.ty));
         if !is_simple && self.model.string_length(host).is_none() {
-            let rule = match self.dialect.library {
+            let rule = match self.dialect.textual_transfers {
                 true => format!("`{name}` prints only numbers, ordinal values and strings"),
                 false => format!(
                     "in ISO 7185 `{name}` prints only numbers, characters, booleans and strings"

@@ -188,7 +188,7 @@ impl<'a> Checker<'a> {
             return TypeId::ERROR;
         };
         let ty = self.type_of(written);
-        let (is_allowed, rule) = match self.dialect.library {
+        let (is_allowed, rule) = match self.dialect.structured_results {
             true => (!self.model.has_file(ty), "a file cannot be copied"),
             false => {
                 (self.model.is_scalar(ty), "in ISO 7185 a result is ordinal, real or a pointer")

@@ -45,6 +45,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn require_constant(&mut self, checked: &Expr) -> Option<Value> {
+        let not_constant = || format!("`{}` is not a constant", self.text(checked.span));
         let text = match &checked.kind {
             _ if checked.ty == TypeId::ERROR => return None,
             ExprKind::Ordinal(value)
@@ -52,12 +53,10 @@ impl<'a> Checker<'a> {
             {
                 format!("this constant is {value}, which is outside -maxint..maxint ({MAXINT})")
             }
-            &ExprKind::Ordinal(value) => return Some(Value::Ordinal(value)),
-            &ExprKind::Real(value) => return Some(Value::Real(value)),
-            ExprKind::Text(text) => return Some(Value::Text(text.clone())),
-            ExprKind::Nil if self.dialect.library => return Some(Value::Nil),
+            ExprKind::Nil if !self.dialect.constant_expressions => not_constant(),
+            _ if let Some(value) = checked.constant() => return Some(value),
             _ if let Some(runs) = runs_of(checked) => return Some(Value::Set(runs.into())),
-            _ => format!("`{}` is not a constant", self.text(checked.span)),
+            _ => not_constant(),
         };
         self.error(codes::BAD_CONSTANT, checked.span, text);
         None
@@ -108,7 +107,7 @@ impl<'a> Checker<'a> {
         let is_pattern =
             self.sources.text(span).starts_with(['$', '&', '%']) && value <= u64::MAX.into();
         let value = if is_pattern { (value as i64).into() } else { value };
-        let (largest, name) = match self.dialect.library {
+        let (largest, name) = match self.dialect.wide_literals {
             true => (u64::MAX.into(), "the largest integer"),
             false => (i128::from(MAXINT), "maxint"),
         };

@@ -129,7 +129,7 @@ impl<'a> Checker<'a> {
     }
 
     fn can_select_from_call(&self, routine: SymbolId) -> bool {
-        self.dialect.library && self.is_function(routine)
+        self.dialect.structured_results && self.is_function(routine)
     }
 
     fn is_function(&self, routine: SymbolId) -> bool {
@@ -152,9 +152,10 @@ impl<'a> Checker<'a> {
             Some(Suffix { kind: SuffixKind::Arguments(_), .. })
         );
         let is_selected_from =
-            self.dialect.library && resolved.suffixes.len() > usize::from(is_called);
+            self.dialect.structured_results && resolved.suffixes.len() > usize::from(is_called);
+
         let suits = match (kind, wanted) {
-            (SymbolKind::Type, Wanted::Value) if is_called && !self.dialect.library => {
+            (SymbolKind::Type, Wanted::Value) if is_called && !self.dialect.type_casts => {
                 let text = format!("`{spelling}` is a type, and ISO 7185 has no type casts");
                 let diagnostic = Diagnostic::new(codes::WRONG_KIND, resolved.name_span, text);
                 self.report(diagnostic.help("convert with `ord`, `chr`, `round` or `trunc`; an integer becomes a real by itself"));
@@ -162,11 +163,11 @@ impl<'a> Checker<'a> {
             }
             (SymbolKind::Type, _) => {
                 is_called
-                    && self.dialect.library
+                    && self.dialect.type_casts
                     && (wanted != Wanted::Statement || is_selected_from)
             }
             (SymbolKind::Constant(_), Wanted::Value)
-                if has_suffix && !(self.dialect.library && self.model.is_text(ty)) =>
+                if has_suffix && !(self.dialect.strings && self.model.is_text(ty)) =>
             {
                 self.wrong_kind(id, resolved.name_span, "a variable");
                 return false;
@@ -205,7 +206,7 @@ impl<'a> Checker<'a> {
     /// The variable that holds a function's result, if its name means that here.
     fn result_named(&mut self, resolved: Resolved, wanted: Wanted) -> Option<SymbolId> {
         let first = resolved.suffixes.first().map(|suffix| &suffix.kind);
-        if !self.dialect.library
+        if !self.dialect.structured_results
             || wanted == Wanted::Statement
             || matches!(first, Some(SuffixKind::Arguments(_)))
         {

@@ -104,7 +104,7 @@ impl Checker<'_> {
             Add if is_text(left) && is_text(right.ty) => {
                 "joining strings is an extension, outside ISO 7185; `write` takes several, with commas between them"
             }
-            Add if self.dialect.library && is_text(left) != is_text(right.ty) => {
+            Add if self.dialect.strings && is_text(left) != is_text(right.ty) => {
                 "only text is joined to text; `inttostr` or `str` makes text of a number"
             }
             In if !model.is_set(right.ty) => {

@@ -193,7 +193,7 @@ impl<'a> Checker<'a> {
             {
                 (Operands::Reals, self.real_type(left.ty, right.ty))
             }
-            Add if self.dialect.library && model.is_text(left.ty) && model.is_text(right.ty) => {
+            Add if self.dialect.strings && model.is_text(left.ty) && model.is_text(right.ty) => {
                 let is_long =
                     [left.ty, right.ty].contains(&TypeId::STRING) || !self.dialect.short_strings;
                 (Operands::Texts, if is_long { TypeId::STRING } else { TypeId::SHORT_STRING })
@@ -226,7 +226,7 @@ impl<'a> Checker<'a> {
             _ if compatible && model.string_length(ty).is_some() && !self.dialect.short_strings => {
                 Operands::Strings
             }
-            _ if self.dialect.library && model.is_text(ty) && model.is_text(right.ty) => {
+            _ if self.dialect.strings && model.is_text(ty) && model.is_text(right.ty) => {
                 Operands::Texts
             }
             Equal | NotEqual if compatible && is_reference => Operands::Pointers,

@@ -101,7 +101,7 @@ impl<'a> Checker<'a> {
         let symbol = resolved.found.symbol;
         if let SymbolKind::Routine(function) = self.model.symbols[symbol].kind
             && let Some(result) = self.model.routines[function].result
-            && (!self.dialect.library || resolved.suffixes.is_empty())
+            && (!self.dialect.structured_results || resolved.suffixes.is_empty())
             && !(self.dialect.readable_result && self.enclosing_function(symbol).is_some())
         {
             let name = self.model.spelling(symbol);

@@ -65,7 +65,7 @@ impl Checker<'_> {
                 diagnostic.note("a char is one byte, and a letter outside ASCII takes several")
             }
             (TypeId::CHAR, TypeId::STRING, ..) => diagnostic.help("a char holds one character; `s[1]` is the first of a string"),
-            (TypeId::CHAR, _, _, Some(_)) if self.dialect.library && source.is_ascii() => {
+            (TypeId::CHAR, _, _, Some(_)) if self.dialect.strings && source.is_ascii() => {
                 diagnostic.help("a char holds one character; several need a `string`")
             }
             (_, TypeId::STRING, ..) if model.is_char_array(wanted) => diagnostic.help("declare it as a `string`, which takes text of any length"),
