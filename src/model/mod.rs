@@ -10,13 +10,6 @@ mod table;
 pub mod typed;
 mod types;
 
-pub use describe::quote;
-pub use layout::{Layout, PartLayout, Position, SELECTOR, Scalar, SetWords, TypeFlags};
-pub use symbols::*;
-pub(crate) use table::ids;
-pub use table::{Id, Table};
-pub use types::*;
-
 use rustc_hash::FxHashMap;
 
 use self::typed::Statement;
@@ -24,6 +17,12 @@ use crate::dialect::Dialect;
 use crate::library::Global;
 use crate::source::Span;
 use crate::syntax::ast::Ident;
+pub use describe::quote;
+pub use layout::{Layout, PartLayout, Position, SELECTOR, Scalar, SetWords, TypeFlags, WORD};
+pub use symbols::*;
+pub(crate) use table::ids;
+pub use table::{Id, Table};
+pub use types::*;
 
 ids!(SymbolId, ScopeId, RoutineId, TypeId, RecordId, PartId, LabelId, WithId);
 

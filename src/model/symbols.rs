@@ -69,7 +69,7 @@ pub enum Value {
 #[derive(Clone, Copy, Debug)]
 pub struct Variable {
     pub role: Role,
-    /// The first cell, counted from the start of the frame.
+    /// How many simple values come before it in its frame. Only `symbols` shows this.
     pub offset: u32,
     /// Statements cannot change it: a `const` parameter or a table.
     pub is_constant: bool,
@@ -163,9 +163,8 @@ pub struct Routine {
     pub result: Option<SymbolId>,
     /// In order of declaration, those of its modules too.
     pub locals: Vec<SymbolId>,
-    pub parameter_cells: u32,
-    /// Parameters, then the result, then the locals.
-    pub frame_cells: u32,
+    /// How many simple values the frame holds: parameters, then the result, then the locals.
+    pub frame_values: u32,
     pub labels: Vec<LabelId>,
     pub body: Vec<Statement>,
     /// The whole declaration.

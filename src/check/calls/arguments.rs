@@ -87,6 +87,12 @@ impl<'a> Checker<'a> {
         self.actual_variable(Actual::Value(value), taker)
     }
 
+    /// An argument that the predeclared routine `name` changes.
+    pub fn changed_argument(&mut self, name: &str, written: &'a ast::Expr) -> Option<Place> {
+        let access = self.variable_argument(written, &format!("`{name}`"))?;
+        Some(self.change(access))
+    }
+
     pub fn argument(&mut self, parameter: SymbolId, written: &'a ast::Expr) -> Option<Argument> {
         let Symbol { ref kind, ty, ref spelling, .. } = self.model.symbols[parameter];
         let actual = match *kind {
@@ -167,9 +173,9 @@ impl<'a> Checker<'a> {
     fn check_reference(&mut self, parameter: SymbolId, place: &Place) {
         let Symbol { ty, ref spelling, .. } = self.model.symbols[parameter];
         let argument = self.text(place.span);
-        let is_packed = place.projections.last().is_some_and(|step| {
-            matches!(step.kind, ProjectionKind::Field(_) | ProjectionKind::Index(_))
-                && self.model.is_packed(step.from)
+        let is_packed = place.projections.last().is_some_and(|projection| {
+            matches!(projection.kind, ProjectionKind::Field(_) | ProjectionKind::Index(_))
+                && self.model.is_packed(projection.from)
         });
         let is_tag = !self.dialect.loose_references
             && place.last_field().is_some_and(|field| self.model.field(field).tag_of.is_some());
@@ -212,7 +218,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Conformant parameters that are declared together share their bounds.
-    pub fn require_one_shape(&mut self, first: SymbolId, arguments: &[Argument]) {
+    pub fn require_same_bounds(&mut self, first: SymbolId, arguments: &[Argument]) {
         if !self.model.is_conformant(self.model.symbols[first].ty) {
             return;
         }
@@ -242,11 +248,8 @@ impl<'a> Checker<'a> {
                 self.resolve(&name.name)?.symbol
             }
             _ => {
-                self.error(
-                    codes::BAD_ARGUMENT,
-                    written.span,
-                    format!("the parameter `{formal}` needs just the name of a {noun}"),
-                );
+                let text = format!("the parameter `{formal}` needs just the name of a {noun}");
+                self.error(codes::BAD_ARGUMENT, written.span, text);
                 return None;
             }
         };

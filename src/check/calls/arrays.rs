@@ -1,7 +1,7 @@
 //! The predeclared procedures that change the length of a string or of a dynamic array.
 
+use super::arguments::Actual;
 use crate::check::Checker;
-use crate::check::calls::arguments::Actual;
 use crate::diagnostic::codes;
 use crate::library::Builtin;
 use crate::model::TypeId;
@@ -36,11 +36,7 @@ impl<'a> Checker<'a> {
         let arguments = [Argument::Reference(place)]
             .into_iter()
             .chain(lengths.into_iter().map(Argument::Value));
-        Some(StatementKind::Library(self.library_node(
-            Builtin::SetLength,
-            arguments.collect(),
-            span,
-        )))
+        Some(self.library_statement(Builtin::SetLength, arguments.collect(), span))
     }
 
     pub fn insert(&mut self, written: &'a [ast::Argument], span: Span) -> Option<StatementKind> {
@@ -58,7 +54,7 @@ impl<'a> Checker<'a> {
         };
         let arguments =
             vec![Argument::Value(part), Argument::Reference(place), Argument::Value(index)];
-        Some(StatementKind::Library(self.library_node(Builtin::Insert, arguments, span)))
+        Some(self.library_statement(Builtin::Insert, arguments, span))
     }
 
     pub fn integer_argument(&mut self, written: &'a ast::Argument, role: &str) -> Expr {
@@ -68,8 +64,7 @@ impl<'a> Checker<'a> {
     }
 
     fn growing_variable(&mut self, name: &str, written: &'a ast::Expr) -> Option<Place> {
-        let access = self.variable_argument(written, &format!("`{name}`"))?;
-        let place = self.change(access);
+        let place = self.changed_argument(name, written)?;
         if self.model.is_dynamic(place.ty) || self.model.is_string(place.ty) {
             return Some(place);
         }

@@ -9,9 +9,14 @@ use crate::check::expressions::designators::Resolved;
 use crate::check::expressions::operands::Operand;
 use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::model::typed::{Callee, Expr, ExprKind};
-use crate::model::{Role, Symbol, SymbolId, SymbolKind, TypeId, Variable};
+use crate::model::{Role, SymbolId, SymbolKind, TypeId};
 use crate::source::Span;
 use crate::syntax::ast;
+
+/// How many times worse it is for a real to lose some precision than to gain as much.
+const LOSS_OF_PRECISION: f64 = 16.0;
+/// A distance beyond that of any two ranges, which can still be added up.
+const FARTHEST: f64 = f64::MAX / 1e6;
 
 /// What it takes to pass an argument, from the worst to the best.
 #[derive(Clone, Copy)]
@@ -45,6 +50,12 @@ pub fn cheapest<T>(candidates: impl Iterator<Item = (T, Cost)>) -> Option<T> {
         .map(|(chosen, _)| chosen)
 }
 
+/// A note that lists the headings of a routine's overloads.
+pub fn forms(headings: impl Iterator<Item = String>) -> String {
+    let headings: Vec<String> = headings.map(|heading| format!("`{heading}`")).collect();
+    format!("there is {}", prose::list(&headings, "and"))
+}
+
 impl<'a> Checker<'a> {
     pub fn overloaded_call(
         &mut self,
@@ -60,15 +71,11 @@ impl<'a> Checker<'a> {
                 .filter(|signature| signature.lengths().contains(&actuals.len()))?;
             let model = &self.model;
             let parameters = signature.parameters().map(|parameter| {
-                let Symbol { ty, ref kind, .. } = self.model.symbols[parameter];
-                (
-                    ty,
-                    matches!(kind, SymbolKind::Variable(Variable { role: Role::VarParameter, .. })),
-                )
+                (model.symbols[parameter].ty, model.role(parameter) == Some(Role::VarParameter))
             });
             Some((
                 symbol,
-                self.cost(&actuals, parameters, |ty, actual| self.model.can_refer(ty, actual))?,
+                self.cost(&actuals, parameters, |ty, actual| model.can_refer(ty, actual))?,
             ))
         });
         let Some(chosen) = cheapest(own) else {
@@ -113,9 +120,8 @@ impl<'a> Checker<'a> {
             actuals.iter().map(|actual| self.a_value_of(actual.ty())).collect();
         let given =
             if given.is_empty() { "no arguments".to_owned() } else { prose::list(&given, "and") };
-        let headings: Vec<String> = headings.map(|heading| format!("`{heading}`")).collect();
         Diagnostic::new(codes::BAD_ARGUMENT, span, format!("no form of `{name}` takes {given}"))
-            .note(format!("there is {}", prose::list(&headings, "and")))
+            .note(forms(headings))
     }
 
     /// Each parameter is a type, and whether it is passed by reference.
@@ -125,35 +131,27 @@ impl<'a> Checker<'a> {
         parameters: impl Iterator<Item = (TypeId, bool)>,
         can_refer: impl Fn(TypeId, TypeId) -> bool,
     ) -> Option<Cost> {
-        actuals.iter().zip(parameters).try_fold(
-            Cost::default(),
-            |cost, (actual, (ty, by_reference))| {
-                let conversion = match actual {
-                    Actual::Variable(_) if by_reference && can_refer(ty, actual.ty()) => match ty {
-                        TypeId::UNTYPED => (Conversion::Simple, 0.0),
-                        _ => (
-                            if ty == actual.ty() {
-                                Conversion::Exact
-                            } else {
-                                Conversion::Widening
-                            },
-                            0.0,
-                        ),
-                    },
-                    _ if by_reference => return None,
-                    Actual::Brackets(members, _) => {
-                        self.conversion_of_list(members.iter().map(|(first, _)| first.ty), ty)?
-                    }
-                    Actual::Value(Expr { kind: ExprKind::Text(_), .. })
-                        if self.model.is_char_array(ty) =>
-                    {
-                        (Conversion::Narrowing, 0.0)
-                    }
-                    _ => self.conversion(actual.ty(), ty)?,
-                };
-                Some(cost.and(conversion))
-            },
-        )
+        let mut cost = Cost::default();
+        for (actual, (ty, by_reference)) in actuals.iter().zip(parameters) {
+            cost = cost.and(match actual {
+                Actual::Variable(_) if by_reference && can_refer(ty, actual.ty()) => match ty {
+                    TypeId::UNTYPED => (Conversion::Simple, 0.0),
+                    _ if ty == actual.ty() => (Conversion::Exact, 0.0),
+                    _ => (Conversion::Widening, 0.0),
+                },
+                _ if by_reference => return None,
+                Actual::Brackets(members, _) => {
+                    self.conversion_of_list(members.iter().map(|(first, _)| first.ty), ty)?
+                }
+                Actual::Value(Expr { kind: ExprKind::Text(_), .. })
+                    if self.model.is_char_array(ty) =>
+                {
+                    (Conversion::Narrowing, 0.0)
+                }
+                _ => self.conversion(actual.ty(), ty)?,
+            });
+        }
+        Some(cost)
     }
 
     fn conversion_of_list(
@@ -185,23 +183,17 @@ impl<'a> Checker<'a> {
                 let ((a, b), (low, high)) = (model.exact_bounds(from), model.exact_bounds(to));
                 let distance =
                     ((a - low).abs() + (b - high).abs() + i128::from((a < 0) != (low < 0))) as f64;
-                (
-                    if low <= a && b <= high {
-                        Conversion::Widening
-                    } else {
-                        Conversion::Narrowing
-                    },
-                    distance,
-                )
+                let fits = low <= a && b <= high;
+                (if fits { Conversion::Widening } else { Conversion::Narrowing }, distance)
             }
             () if model.is_real(from) && model.is_real(to) => {
                 let gain = precision(to) - precision(from);
-                (Conversion::Widening, if gain < 0.0 { -16.0 * gain } else { gain })
+                (Conversion::Widening, if gain < 0.0 { -LOSS_OF_PRECISION * gain } else { gain })
             }
             // Free Pascal prefers `single` for an integer, which Ratpas need not copy.
             () if model.is_integer(from) && to == TypeId::SINGLE => {
                 match self.dialect.sized_arithmetic {
-                    true => (Conversion::Narrowing, f64::MAX / 1e6),
+                    true => (Conversion::Narrowing, FARTHEST),
                     false => (Conversion::Unwelcome, 0.0),
                 }
             }

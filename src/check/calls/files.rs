@@ -28,12 +28,8 @@ impl<'a> Checker<'a> {
         {
             return Some(());
         }
-        self.bad_argument(
-            name,
-            if needs_text { "a text file" } else { "a file" },
-            place.ty,
-            place.span,
-        )
+        let needed = if needs_text { "a text file" } else { "a file" };
+        self.bad_argument(name, needed, place.ty, place.span)
     }
 
     pub fn file_test(
@@ -85,7 +81,7 @@ impl<'a> Checker<'a> {
         }
         let size = self.integer_argument(&arguments[1], "the size of a record");
         let arguments = vec![Argument::Reference(self.change(access)), Argument::Value(size)];
-        Some(StatementKind::Library(self.library_node(routine, arguments, span)))
+        Some(self.library_statement(routine, arguments, span))
     }
 
     pub fn file_operation(
@@ -115,8 +111,7 @@ impl<'a> Checker<'a> {
         let (name, line): (&str, _) = (procedure.into(), procedure == Builtin::Readln);
         self.refuse_formats(arguments);
         let places = arguments.iter().map(|argument| {
-            let access = self.variable_argument(&argument.value, &format!("`{name}`"))?;
-            Some(self.change(access)).filter(|place| place.ty != TypeId::ERROR)
+            self.changed_argument(name, &argument.value).filter(|place| place.ty != TypeId::ERROR)
         });
         let mut targets: Vec<Place> =
             places.collect::<Vec<_>>().into_iter().collect::<Option<_>>()?;
@@ -126,11 +121,8 @@ impl<'a> Checker<'a> {
             if has_file { targets.remove(0) } else { self.default_file(SymbolId::INPUT, span) };
         self.require_file(name, &file, line)?;
         if targets.is_empty() && !line && !self.dialect.empty_transfers {
-            self.error(
-                codes::ARGUMENT_COUNT,
-                span,
-                "`read` needs at least one variable to read into",
-            );
+            let text = "`read` needs at least one variable to read into";
+            self.error(codes::ARGUMENT_COUNT, span, text);
         }
         targets.iter().for_each(|target| self.check_readable(name, &file, target));
         Some(Standard::Read { file, targets, line, checks_io: self.checks_io(span) })
@@ -138,7 +130,7 @@ impl<'a> Checker<'a> {
 
     fn can_be_read(&self, ty: TypeId) -> bool {
         let (model, host) = (&self.model, self.model.host(ty));
-        let is_named = self.is_enumerated(ty) && host != TypeId::BOOLEAN;
+        let is_named = self.model.is_enumerated(ty) && host != TypeId::BOOLEAN;
         let is_text = model.is_text(ty) && !model.is_conformant(ty);
         model.is_numeric(ty)
             || host == TypeId::CHAR
@@ -212,12 +204,8 @@ impl<'a> Checker<'a> {
                 WriteItem { value, format: Vec::new() }
             }
         });
-        Some(Standard::Write {
-            items: items.collect(),
-            file,
-            line,
-            checks_io: self.checks_io(span),
-        })
+        let items = items.collect();
+        Some(Standard::Write { items, file, line, checks_io: self.checks_io(span) })
     }
 
     pub fn text_item(&mut self, name: &str, value: Expr, format: &'a [ast::Expr]) -> WriteItem {
@@ -225,8 +213,9 @@ impl<'a> Checker<'a> {
         let is_simple = matches!(host, TypeId::ERROR | TypeId::CHAR | TypeId::BOOLEAN)
             || self.model.is_numeric(host)
             || self.dialect.textual_transfers
-                && (self.model.is_text(host) || self.is_enumerated(host));
-        let what = || format!("`{}` is {}", self.text(value.span), self.a_value_of(value.ty));
+                && (self.model.is_text(host) || self.model.is_enumerated(host));
+
+        let what = || self.what_it_is(value.span, value.ty);
         if !is_simple && self.model.string_length(host).is_none() {
             let rule = match self.dialect.textual_transfers {
                 true => format!("`{name}` prints only numbers, ordinal values and strings"),

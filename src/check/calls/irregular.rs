@@ -3,8 +3,8 @@
 use crate::check::Checker;
 use crate::check::expressions::operands::{Operand, Wanted};
 use crate::library::Builtin;
-use crate::model::typed::{Argument, Expr, ExprKind, LibraryCall, StatementKind, WriteItem};
-use crate::model::{TypeId, TypeKind};
+use crate::model::TypeId;
+use crate::model::typed::{Argument, Expr, ExprKind, LibraryCall, Place, StatementKind, WriteItem};
 use crate::source::Span;
 use crate::syntax::ast::{self, Operator};
 
@@ -31,12 +31,8 @@ impl<'a> Checker<'a> {
                 return Some(Operand::Action(StatementKind::Sequence(Vec::new()), span));
             }
             (Builtin::CharInSet, [Argument::Value(member), Argument::Value(set)]) => {
-                return Some(Operand::Value(self.combine(
-                    member.clone(),
-                    Operator::In,
-                    set.clone(),
-                    span,
-                )));
+                let test = self.combine(member.clone(), Operator::In, set.clone(), span);
+                return Some(Operand::Value(test));
             }
             (
                 Builtin::Int | Builtin::Frac | Builtin::Lo | Builtin::Hi,
@@ -52,7 +48,7 @@ impl<'a> Checker<'a> {
                 }
             }
             (Builtin::Val, [_, Argument::Reference(number), ..])
-                if !self.model.is_numeric(number.ty) && !self.is_enumerated(number.ty) =>
+                if !self.model.is_numeric(number.ty) && !self.model.is_enumerated(number.ty) =>
             {
                 return self.bad_argument("val", "a number", number.ty, number.span);
             }
@@ -75,10 +71,6 @@ impl<'a> Checker<'a> {
         })
     }
 
-    pub fn is_enumerated(&self, ty: TypeId) -> bool {
-        matches!(self.model.type_kind(self.model.host(ty)), TypeKind::Enumeration(_))
-    }
-
     pub fn assigned(&mut self, written: &'a [ast::Argument], span: Span) -> Option<Expr> {
         self.count_arguments("assigned", 1..=1, written, span)?;
         let value = match &written[0].value.kind {
@@ -92,12 +84,8 @@ impl<'a> Checker<'a> {
         if !self.model.compatible(value.ty, TypeId::NIL) {
             return self.bad_argument("assigned", "a pointer", value.ty, value.span);
         }
-        Some(self.combine(
-            value,
-            Operator::NotEqual,
-            Expr { kind: ExprKind::Nil, ty: TypeId::NIL, span },
-            span,
-        ))
+        let nil = Expr::new(ExprKind::Nil, TypeId::NIL, span);
+        Some(self.combine(value, Operator::NotEqual, nil, span))
     }
 
     pub fn concat(&mut self, written: &'a [ast::Argument], span: Span) -> Option<Expr> {
@@ -124,20 +112,25 @@ impl<'a> Checker<'a> {
         };
         self.refuse_formats(&written[1..]);
         let value = self.expression(&first.value);
-        let WriteItem { value, format } = self.text_item("str", value, &first.format);
-        let access = self.variable_argument(&second.value, "`str`")?;
-        let target = self.change(access);
-        if self.model.is_text(value.ty) {
-            return self.bad_argument("str", "a number", value.ty, value.span);
+        let item = self.text_item("str", value, &first.format);
+        let target = self.changed_argument("str", &second.value)?;
+        if self.model.is_text(item.value.ty) {
+            return self.bad_argument("str", "a number", item.value.ty, item.value.span);
         }
         if !self.model.is_string(target.ty) {
             return self.bad_argument("str", "a string", target.ty, target.span);
         }
-        let arguments = [value]
-            .into_iter()
-            .chain(format)
-            .map(Argument::Value)
-            .chain([Argument::Reference(target)]);
-        Some(StatementKind::Library(self.library_node(Builtin::Str, arguments.collect(), span)))
+        Some(self.call_of_str(item, target, span))
+    }
+
+    fn call_of_str(
+        &self,
+        WriteItem { value, format }: WriteItem,
+        target: Place,
+        span: Span,
+    ) -> StatementKind {
+        let values = [value].into_iter().chain(format).map(Argument::Value);
+        let arguments = values.chain([Argument::Reference(target)]);
+        self.library_statement(Builtin::Str, arguments.collect(), span)
     }
 }

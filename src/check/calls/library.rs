@@ -1,6 +1,6 @@
 //! Checks the call of a predeclared routine against the signatures in its row of the table.
 
-use super::choice::cheapest;
+use super::choice::{cheapest, forms};
 use crate::check::Checker;
 use crate::check::calls::arguments::Actual;
 use crate::check::expressions::designators::Access;
@@ -45,7 +45,7 @@ impl<'a> Checker<'a> {
             }
             B::Exit | B::Break | B::Continue => self.early_exit(routine, written, span).map(action),
             B::Inc | B::Dec | B::Include | B::Exclude => {
-                self.step(routine, written, span).map(action)
+                self.change_by_call(routine, written, span).map(action)
             }
             B::Assigned => self.assigned(written, span).map(Operand::Value),
             B::Addr => {
@@ -72,15 +72,9 @@ impl<'a> Checker<'a> {
 
     /// Whether a routine of the user's can be overloaded with this one.
     pub fn has_plain_signatures(&self, routine: Builtin) -> bool {
+        use Builtin::{LowerCase, Pos, Random, Swap, UpCase};
         !matches!(routine.description().units[0], Unit::Standard | Unit::System)
-            || matches!(
-                routine,
-                Builtin::Pos
-                    | Builtin::UpCase
-                    | Builtin::LowerCase
-                    | Builtin::Random
-                    | Builtin::Swap
-            )
+            || matches!(routine, Pos | UpCase | LowerCase | Random | Swap)
     }
 
     pub fn library_call_with(
@@ -135,11 +129,8 @@ impl<'a> Checker<'a> {
                 super::arguments_wanted(least.into_iter().min()?..=most.into_iter().max()?);
             let given = prose::count(actuals.len(), "argument");
             let text = format!("`{}` takes {wanted}, but is given {given}", routine.name());
-            let headings: Vec<String> =
-                routine.headings().map(|heading| format!("`{heading}`")).collect();
             self.report(
-                Diagnostic::new(codes::ARGUMENT_COUNT, span, text)
-                    .note(format!("there is {}", prose::list(&headings, "and"))),
+                Diagnostic::new(codes::ARGUMENT_COUNT, span, text).note(forms(routine.headings())),
             );
             return None;
         }
@@ -199,12 +190,8 @@ impl<'a> Checker<'a> {
             call.push(Argument::Reference(place));
         } else if parameter.ty == "array of const" {
             let Actual::Brackets(members, _) = actual else {
-                return self.bad_argument(
-                    name,
-                    "values in square brackets",
-                    actual.ty(),
-                    actual.span(),
-                );
+                let needed = "values in square brackets";
+                return self.bad_argument(name, needed, actual.ty(), actual.span());
             };
             for value in self.without_ranges(members) {
                 if !self.model.is_ordinal(value.ty)
@@ -246,6 +233,15 @@ impl<'a> Checker<'a> {
             _ => self.a_value_of(ty),
         };
         self.bad_argument(name, &needed, place.ty, place.span)
+    }
+
+    pub fn library_statement(
+        &self,
+        routine: Builtin,
+        all: Vec<Argument>,
+        span: Span,
+    ) -> StatementKind {
+        StatementKind::Library(self.library_node(routine, all, span))
     }
 
     pub fn library_node(

@@ -59,11 +59,8 @@ impl<'a> Checker<'a> {
 
     fn count(&self, count: i128, span: Span) -> Option<Expr> {
         let count = self.integer(count, span)?;
-        Some(if self.dialect.sized_arithmetic {
-            Expr { ty: TypeId::INT64, ..count }
-        } else {
-            count
-        })
+        let ty = if self.dialect.sized_arithmetic { TypeId::INT64 } else { count.ty };
+        Some(Expr { ty, ..count })
     }
 
     fn zero_of(&mut self, ty: TypeId, span: Span) -> Option<Expr> {

@@ -100,7 +100,7 @@ impl<'a> Checker<'a> {
             .extend(defaults.iter().map(|value| Argument::Value(Expr { span, ..value.clone() })));
         let mut rest = &arguments[..];
         for group in &signature.groups {
-            self.require_one_shape(group[0], rest.split_off(..group.len())?);
+            self.require_same_bounds(group[0], rest.split_off(..group.len())?);
         }
         let call = Call { callee, arguments, span };
         Some(match signature.result {
@@ -145,22 +145,16 @@ impl<'a> Checker<'a> {
         }
         let (wanted, given) =
             (arguments_wanted(accepted), prose::count(arguments.len(), "argument"));
-        self.error(
-            codes::ARGUMENT_COUNT,
-            span,
-            format!("`{name}` takes {wanted}, but is given {given}"),
-        );
+        let text = format!("`{name}` takes {wanted}, but is given {given}");
+        self.error(codes::ARGUMENT_COUNT, span, text);
         self.salvage_arguments(arguments);
         None
     }
 
     pub fn refuse_formats(&mut self, arguments: &[ast::Argument]) {
         for width in arguments.iter().filter_map(|argument| argument.format.first()) {
-            self.error(
-                codes::BAD_ARGUMENT,
-                width.span,
-                "a field width is allowed only in writing to a text file",
-            );
+            let text = "a field width is allowed only in writing to a text file";
+            self.error(codes::BAD_ARGUMENT, width.span, text);
         }
     }
 }

@@ -61,7 +61,7 @@ impl<'a> Checker<'a> {
     /// Reports a mention of `input` or `output` that the heading does not list, and declares it.
     pub fn unlisted_file(&mut self, ident: &Ident) -> Option<SymbolId> {
         let file = self.standard_file(ident).filter(|_| self.heading.listed.is_some())?;
-        let entry = Entry { symbol: file, read_only: None };
+        let entry = Entry::of(file);
         self.within(ScopeId::PREDECLARED, |checker| checker.enter(ident.span, entry));
         let message = self.listing_error(file, ident.span);
         self.diagnostics.extend(message);
@@ -84,9 +84,9 @@ impl<'a> Checker<'a> {
         let text = format!(
             "this uses the file `{name}`, which ISO 7185 requires the program heading to list"
         );
-        Some(Diagnostic::new(codes::PROGRAM_PARAMETER, used_at, text).replace(
+        Some(Diagnostic::new(codes::PROGRAM_PARAMETER, used_at, text).insert(
             "list it in the heading",
-            Span::point(end),
+            end,
             addition,
         ))
     }

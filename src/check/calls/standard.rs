@@ -18,11 +18,7 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Option<T> {
         if found != TypeId::ERROR {
-            let text = format!(
-                "`{name}` needs {needed}, but `{}` is {}",
-                self.text(span),
-                self.a_value_of(found)
-            );
+            let text = format!("`{name}` needs {needed}, but {}", self.what_it_is(span, found));
             self.error(codes::BAD_ARGUMENT, span, text);
         }
         None
@@ -52,11 +48,7 @@ impl<'a> Checker<'a> {
             argument = self.as_real(argument, self.best_real());
         }
         let folded = self.fold_function(function, &argument, result, span);
-        folded.or(Some(Expr {
-            kind: ExprKind::Function(function, Box::new(argument)),
-            ty: result,
-            span,
-        }))
+        folded.or(Some(Expr::new(ExprKind::Function(function, Box::new(argument)), result, span)))
     }
 
     fn standard_result(&self, function: Builtin, argument: TypeId) -> TypeId {
@@ -73,21 +65,10 @@ impl<'a> Checker<'a> {
             }
             Trunc | Round | Ord if !is_sized => TypeId::INTEGER,
             Trunc | Round => TypeId::INT64,
-            Ord if stored == TypeId::LONGINT || is_integer => stored,
-            Ord => {
-                if stored == TypeId::BYTE {
-                    stored
-                } else {
-                    TypeId::LONGINT
-                }
-            }
-            Succ | Pred => {
-                if is_integer {
-                    stored
-                } else {
-                    self.model.host(argument)
-                }
-            }
+            Ord | Succ | Pred if is_integer => stored,
+            Ord if stored == TypeId::BYTE => stored,
+            Ord => TypeId::LONGINT,
+            Succ | Pred => self.model.host(argument),
             Abs | Sqr if is_integer => match stored {
                 TypeId::LONGWORD | TypeId::QWORD if function == Sqr => TypeId::QWORD,
                 TypeId::LONGWORD | TypeId::QWORD | TypeId::INT64 => TypeId::INT64,
@@ -107,8 +88,7 @@ impl<'a> Checker<'a> {
         match procedure {
             Builtin::New => {
                 self.count_arguments("new", 1..=usize::MAX, arguments, span)?;
-                let access = self.variable_argument(&arguments[0].value, "`new`")?;
-                let pointer = self.change(access);
+                let pointer = self.changed_argument("new", &arguments[0].value)?;
                 let variants = self.chosen_variants("new", pointer.ty, arguments)?;
                 Some(Standard::New(pointer, variants))
             }
@@ -123,28 +103,20 @@ impl<'a> Checker<'a> {
     }
 
     /// The variants that the tags after the pointer of `new` or `dispose` select.
-    fn chosen_variants(
+    pub fn chosen_variants(
         &mut self,
         name: &str,
         pointer: TypeId,
         arguments: &'a [ast::Argument],
     ) -> Option<Vec<VariantRef>> {
-        let target = match *self.model.type_kind(pointer) {
-            TypeKind::Pointer(TypeId::UNTYPED) => {
-                return self.bad_argument(
-                    name,
-                    "a pointer to a type",
-                    pointer,
-                    arguments[0].value.span,
-                );
-            }
+        let kind = self.model.type_kind(pointer).clone();
+        let mut refuse = |needed| self.bad_argument(name, needed, pointer, arguments[0].value.span);
+        let target = match kind {
+            TypeKind::Pointer(TypeId::UNTYPED) => return refuse("a pointer to a type"),
             TypeKind::Pointer(target) => target,
             TypeKind::Nil if arguments.len() == 1 => return Some(Vec::new()),
-            TypeKind::Nil => {
-                let needed = "a pointer to a record with variants";
-                return self.bad_argument(name, needed, pointer, arguments[0].value.span);
-            }
-            _ => return self.bad_argument(name, "a pointer", pointer, arguments[0].value.span),
+            TypeKind::Nil => return refuse("a pointer to a record with variants"),
+            _ => return refuse("a pointer"),
         };
         let mut next_part = self.model.variant_part(target);
         let mut variants = Vec::new();
@@ -156,11 +128,8 @@ impl<'a> Checker<'a> {
                 ast::ExprKind::Chain(..) | ast::ExprKind::Parenthesized(_)
             );
             if !is_plain && !self.dialect.constant_expressions {
-                self.error(
-                    codes::BAD_ARGUMENT,
-                    tag.span,
-                    format!("a tag of `{name}` must be a plain constant"),
-                );
+                let text = format!("a tag of `{name}` must be a plain constant");
+                self.error(codes::BAD_ARGUMENT, tag.span, text);
                 return None;
             }
             let (value, ty) = self.ordinal_constant(tag, codes::BAD_ARGUMENT, "a tag")?;

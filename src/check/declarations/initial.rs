@@ -77,11 +77,8 @@ impl<'a> Checker<'a> {
         for ast::FieldValue { field: name, value } in fields {
             let Some((field, _)) = self.select_field(record, name, span) else { continue };
             if !given.insert(field) {
-                self.error(
-                    codes::DUPLICATE,
-                    name.span,
-                    format!("the field `{}` is given twice", self.model.spelling(field)),
-                );
+                let text = format!("the field `{}` is given twice", self.model.spelling(field));
+                self.error(codes::DUPLICATE, name.span, text);
             }
             values.push((field, self.initial(value, self.model.symbols[field].ty)));
         }

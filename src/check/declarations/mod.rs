@@ -82,16 +82,16 @@ impl<'a> Checker<'a> {
         self.allocate(routine, variable, self.model.value_count(self.model.symbols[variable].ty));
     }
 
-    /// Gives a variable or a formal routine the next cells of a frame.
-    pub fn allocate(&mut self, routine: RoutineId, symbol: SymbolId, cells: u32) {
-        let start = self.model.routines[routine].frame_cells;
+    /// Gives a variable or a formal routine its place in a frame, counted in simple values.
+    pub fn allocate(&mut self, routine: RoutineId, symbol: SymbolId, values: u32) {
+        let start = self.model.routines[routine].frame_values;
         if let SymbolKind::Variable(Variable { offset, .. }) | SymbolKind::Formal { offset, .. } =
             &mut self.model.symbols[symbol].kind
         {
             *offset = start;
         }
-        if u64::from(start) + u64::from(cells) <= VARIABLE_CELLS {
-            self.model.routines[routine].frame_cells += cells;
+        if u64::from(start) + u64::from(values) <= VARIABLE_CELLS {
+            self.model.routines[routine].frame_values += values;
             return;
         }
         let Symbol { spelling, span, .. } = &self.model.symbols[symbol];

@@ -104,21 +104,15 @@ impl<'a> Checker<'a> {
     ) {
         let ParameterGroup::Data { default: Some(written), passing, .. } = group else {
             if !std::mem::take(defaults).is_empty() {
-                self.error(
-                    codes::BAD_ARGUMENT,
-                    group.span(),
-                    "after a parameter with a default value, each one needs one",
-                );
+                let text = "after a parameter with a default value, each one needs one";
+                self.error(codes::BAD_ARGUMENT, group.span(), text);
             }
             return;
         };
         let ty = self.model.symbols[parameters[0]].ty;
         if passing.is_by_reference() || self.model.is_conformant(ty) {
-            self.error(
-                codes::BAD_ARGUMENT,
-                written.span,
-                "only a parameter that takes one value can have a default",
-            );
+            let text = "only a parameter that takes one value can have a default";
+            self.error(codes::BAD_ARGUMENT, written.span, text);
         }
         let value = self.first_value(written, ty);
         defaults.extend(parameters.iter().map(|_| value.clone()));
@@ -138,11 +132,8 @@ impl<'a> Checker<'a> {
         };
         let is_nested = bounds.len() > 1 || matches!(element.kind, TypeExprKind::Conformant { .. });
         if *packed && is_nested {
-            self.error(
-                codes::BAD_TYPE,
-                written.span,
-                "only the last dimension of a conformant array can be packed",
-            );
+            let text = "only the last dimension of a conformant array can be packed";
+            self.error(codes::BAD_TYPE, written.span, text);
         }
         let mut dimensions = Vec::new();
         for ast::Bounds { low, high, index: path } in bounds {
@@ -165,13 +156,12 @@ impl<'a> Checker<'a> {
     pub fn allocate_parameters(&mut self, routine: RoutineId, group: &[SymbolId]) {
         let mut ty = self.model.symbols[group[0]].ty;
         for &parameter in group {
-            let cells = match self.model.symbols[parameter].kind {
-                SymbolKind::Variable(Variable { role: Role::ValueParameter, .. }) => {
-                    self.model.value_count(ty)
-                }
-                _ => 1,
-            };
-            self.allocate(routine, parameter, cells);
+            let is_copied = self.model.role(parameter) == Some(Role::ValueParameter);
+            self.allocate(
+                routine,
+                parameter,
+                if is_copied { self.model.value_count(ty) } else { 1 },
+            );
         }
         while let TypeKind::Conformant { low, high, element, .. } = *self.model.type_kind(ty) {
             self.allocate(routine, low, 1);

@@ -48,7 +48,6 @@ impl<'a> Checker<'a> {
         for group in &signature.groups {
             self.allocate_parameters(routine, group);
         }
-        self.model.routines[routine].parameter_cells = self.model.routines[routine].frame_cells;
         if let Some(ty) = signature.result {
             let function = self.declared_symbol(&heading.name);
             self.model.symbols[function].ty = ty;
@@ -68,12 +67,7 @@ impl<'a> Checker<'a> {
         let Routine { span, result, ref signature, .. } = self.model.routines[routine];
         let parameters = signature.scope;
         let scope = self.new_scope(ScopeKind::Block, self.scope, routine, span);
-        if let Some(parameters) = parameters {
-            self.model.scopes[scope].entries = self.model.scopes[parameters].entries.clone();
-            if self.unknown.incomplete.contains(&parameters) {
-                self.unknown.incomplete.insert(scope);
-            }
-        }
+        parameters.into_iter().for_each(|parameters| self.copy_names(parameters, scope));
         self.model.routines[routine].scope = Some(scope);
         if let Some(function) = self.model.routines[routine].symbol {
             self.enter_implied(scope, crate::syntax::RESULT, function);

@@ -5,8 +5,8 @@ use crate::check::Checker;
 use crate::check::calls::arguments::Actual;
 use crate::check::expressions::operands::Operand;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::TypeId;
 use crate::model::typed::{Expr, ExprKind, ProjectionKind};
+use crate::model::{TypeId, WORD};
 use crate::source::Span;
 use crate::syntax::ast;
 
@@ -100,22 +100,17 @@ impl<'a> Checker<'a> {
         let ExprKind::Ordinal(bits) = value.kind else {
             return Expr { kind: ExprKind::Cast(Box::new(value)), ty, span };
         };
-        let unused = 64 - 8 * self.model.size_of(ty).min(8) as u32;
-        let is_signed = self.model.bounds(ty).0 < 0;
-        let kept = if is_signed {
-            bits << unused >> unused
-        } else {
-            ((bits as u64) << unused >> unused) as i64
+        let unused = i64::BITS - u8::BITS * self.model.size_of(ty).min(WORD) as u32;
+        let kept = match self.is_signed(ty) {
+            true => bits << unused >> unused,
+            false => ((bits as u64) << unused >> unused) as i64,
         };
         let (low, high) = self.model.bounds(ty);
-        if self.model.is_integer(ty) || (low..=high).contains(&kept) {
-            return Expr::ordinal(
-                kept,
-                if (low..=high).contains(&kept) { ty } else { self.stored_as(ty) },
-                span,
-            );
+        match (low..=high).contains(&kept) {
+            true => Expr::ordinal(kept, ty, span),
+            false if self.model.is_integer(ty) => Expr::ordinal(kept, self.stored_as(ty), span),
+            false => Expr { kind: ExprKind::Cast(Box::new(value)), ty, span },
         }
-        Expr { kind: ExprKind::Cast(Box::new(value)), ty, span }
     }
 
     fn bad_cast(&self, value: &Expr, ty: TypeId, span: Span) -> Diagnostic {

@@ -2,8 +2,7 @@
 
 use super::folding::runs_of;
 use crate::check::Checker;
-use crate::check::types::ORDINAL_TYPES;
-use crate::diagnostic::{Code, Diagnostic, codes};
+use crate::diagnostic::{Code, codes};
 use crate::limits::MAXINT;
 use crate::model::typed::{Expr, ExprKind};
 use crate::model::{TypeId, Value};
@@ -72,12 +71,7 @@ impl<'a> Checker<'a> {
         match self.constant(expr)? {
             (Value::Ordinal(value), ty) => Some((value, ty)),
             (_, ty) => {
-                let text = format!(
-                    "{role} must be ordinal, but `{}` is {}",
-                    self.text(expr.span),
-                    self.a_value_of(ty)
-                );
-                self.report(Diagnostic::new(code, expr.span, text).note(ORDINAL_TYPES));
+                self.not_ordinal(code, role, expr.span, ty);
                 None
             }
         }

@@ -94,8 +94,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn entire_variable(&self, variable: SymbolId, span: Span) -> Place {
-        let ty = self.model.symbols[variable].ty;
-        Place { root: Root::Variable(variable), root_span: span, projections: Vec::new(), ty, span }
+        Place::whole(Root::Variable(variable), self.model.symbols[variable].ty, span)
     }
 
     /// A variable, or a field that a `with` has opened, before any suffix.
@@ -103,13 +102,9 @@ impl<'a> Checker<'a> {
         let mut place = self.entire_variable(found.symbol, name_span);
         let mut read_only = found.read_only.map(ReadOnly::Export);
         if let Some(with) = found.with {
-            place.root = Root::With(with);
-            let from = self.model.withs[with];
-            place.projections.push(Projection {
-                kind: ProjectionKind::Field(found.symbol),
-                from,
-                span: name_span,
-            });
+            let ty = place.ty;
+            place = Place::whole(Root::With(with), self.model.withs[with], name_span);
+            extend(&mut place, ProjectionKind::Field(found.symbol), ty, name_span);
             read_only = read_only.or(self.withs.read_only(with));
         } else if self.model.variable(found.symbol).is_constant {
             read_only = Some(ReadOnly::Constant(found.symbol));
@@ -138,13 +133,7 @@ impl<'a> Checker<'a> {
             other => {
                 let value = self.value_of(other)?;
                 let (ty, span) = (value.ty, value.span);
-                let place = Place {
-                    root: Root::Value(Box::new(value)),
-                    root_span: span,
-                    projections: Vec::new(),
-                    ty,
-                    span,
-                };
+                let place = Place::whole(Root::Value(Box::new(value)), ty, span);
                 Access { place, read_only: Some(ReadOnly::Value) }
             }
         };
@@ -174,12 +163,8 @@ impl<'a> Checker<'a> {
             (SuffixKind::Field(name), &TypeKind::Record(record)) => {
                 let (field, read_only) = self.select_field(record, name, place.span)?;
                 access.read_only = access.read_only.or(read_only.map(ReadOnly::Export));
-                extend(
-                    place,
-                    ProjectionKind::Field(field),
-                    self.model.symbols[field].ty,
-                    suffix.span,
-                );
+                let ty = self.model.symbols[field].ty;
+                extend(place, ProjectionKind::Field(field), ty, suffix.span);
             }
             (SuffixKind::Arrow, &TypeKind::Pointer(target)) if target != TypeId::UNTYPED => {
                 access.read_only = None;

@@ -55,11 +55,11 @@ impl Checker<'_> {
             return None;
         }
         let folded = self.apply(left, link)?;
-        self.settle(folded, link.span)
+        self.accept_folded(folded, link.span)
     }
 
     /// A problem is an error where a constant is needed. Elsewhere it is left to the run.
-    fn settle(&mut self, folded: Result<Expr, Problem>, span: Span) -> Option<Expr> {
+    fn accept_folded(&mut self, folded: Result<Expr, Problem>, span: Span) -> Option<Expr> {
         match folded {
             Ok(constant) => Some(constant),
             Err(problem) if self.needs_constant() => {
@@ -73,7 +73,8 @@ impl Checker<'_> {
     fn apply(&mut self, left: &Expr, link: &Link) -> Option<Result<Expr, Problem>> {
         let Link { operator, operand: ref right, ty, span, .. } = *link;
         let truth = |holds: bool| Value::Ordinal(holds.into());
-        let compares = self.is_comparison(operator);
+        let compares = operator.is_comparison();
+
         let value = match link.operands {
             Operands::Pointers => return None,
             Operands::Member => {
@@ -173,7 +174,7 @@ impl Checker<'_> {
             (Builtin::Abs, Some(n)) => integer(n.abs()),
             (Builtin::Sqr, Some(n)) => integer(n.saturating_mul(n)),
             (Builtin::Lo | Builtin::Hi, Some(n)) => {
-                let half = self.model.size_of(argument.ty).max(2) * 4;
+                let half = self.model.size_of(argument.ty).max(2) * u64::from(u8::BITS / 2);
                 integer((if function == Builtin::Hi { n >> half } else { n }) & ((1 << half) - 1))
             }
             _ => match real_function(
@@ -186,7 +187,7 @@ impl Checker<'_> {
                 value => Ok(Expr { kind: ExprKind::Real(value), ty: self.best_real(), span }),
             },
         };
-        self.settle(folded, span)
+        self.accept_folded(folded, span)
     }
 }
 

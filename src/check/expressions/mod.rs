@@ -44,11 +44,9 @@ impl<'a> Checker<'a> {
             Written::Unary(operator, operand) => self.unary(*operator, operand, span),
             Written::Chain(first, links) => Some(self.chain(first, links)),
             Written::Range(..) | Written::List(_) | Written::Record(_) => {
-                self.error(
-                    codes::TYPE_MISMATCH,
-                    span,
-                    format!("one value is needed here, but `{}` is several", self.text(span)),
-                );
+                let text =
+                    format!("one value is needed here, but `{}` is several", self.text(span));
+                self.error(codes::TYPE_MISMATCH, span, text);
                 None
             }
             Written::Damaged => {
@@ -116,11 +114,8 @@ impl<'a> Checker<'a> {
 
     pub fn without_ranges(&mut self, members: Members) -> Vec<Expr> {
         for last in members.iter().filter_map(|(_, last)| last.as_ref()) {
-            self.error(
-                codes::BAD_ARGUMENT,
-                last.span,
-                "a range can stand in a set, but not among the elements of an array",
-            );
+            let text = "a range can stand in a set, but not among the elements of an array";
+            self.error(codes::BAD_ARGUMENT, last.span, text);
         }
         members.into_iter().map(|(first, _)| first).collect()
     }

@@ -46,7 +46,7 @@ impl Checker<'_> {
         low < -MAXINT || high > MAXINT
     }
 
-    fn is_signed(&self, ty: TypeId) -> bool {
+    pub fn is_signed(&self, ty: TypeId) -> bool {
         self.model.bounds(ty).0 < 0
     }
 

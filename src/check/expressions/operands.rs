@@ -53,11 +53,9 @@ impl<'a> Checker<'a> {
             Operand::Value(value) => Some(value),
             Operand::Variable(access) => Some(access.place.into_value()),
             Operand::Action(_, span) => {
-                self.error(
-                    codes::WRONG_KIND,
-                    span,
-                    format!("`{}` calls a procedure, but a value is needed here", self.text(span)),
-                );
+                let text =
+                    format!("`{}` calls a procedure, but a value is needed here", self.text(span));
+                self.error(codes::WRONG_KIND, span, text);
                 None
             }
         }

@@ -1,17 +1,13 @@
 //! Explains an operator that does not fit its operands, or that is easy to misread.
 
 use crate::check::Checker;
-use crate::diagnostic::{Diagnostic, Edit, codes};
+use crate::diagnostic::{Diagnostic, codes};
 use crate::model::typed::Expr;
 use crate::model::{TypeId, TypeKind};
 use crate::source::{Language, Span};
 use crate::syntax::ast::{self, Operator, Precedence};
 
 impl Checker<'_> {
-    pub fn is_comparison(&self, operator: Operator) -> bool {
-        operator.precedence(self.dialect.language) == Precedence::Relational
-    }
-
     /// `1 < n < 5`, or `n > 1 and n < 5`, which Pascal reads as `n > (1 and n) < 5`.
     pub fn chained_comparison(&self, first: &ast::Link, second: &ast::Link) -> Diagnostic {
         let logical = match &first.operand.kind {
@@ -29,16 +25,13 @@ impl Checker<'_> {
             .help("join two of them with `and`, as in `(1 < n) and (n < 5)`");
         };
         let word = link.operator.text();
-        Diagnostic::new(
-            codes::BAD_OPERAND,
-            link.operator_span,
-            format!("each comparison beside `{word}` needs parentheses"),
-        )
-        .note(format!(
-            "`{word}` binds tighter than a comparison, so here it is applied to `{}`",
-            self.text(first.operand.span)
-        ))
-        .help(format!("write them as in `(a < b) {word} (c < d)`"))
+        let text = format!("each comparison beside `{word}` needs parentheses");
+        Diagnostic::new(codes::BAD_OPERAND, link.operator_span, text)
+            .note(format!(
+                "`{word}` binds tighter than a comparison, so here it is applied to `{}`",
+                self.text(first.operand.span)
+            ))
+            .help(format!("write them as in `(a < b) {word} (c < d)`"))
     }
 
     /// `n = 1 or 2`, which compares `n` with 3.
@@ -73,7 +66,7 @@ impl Checker<'_> {
         use Operator::*;
         let model = &self.model;
         let (first, second) = (self.a_value_of(left), self.a_value_of(right.ty));
-        let is_comparison = self.is_comparison(link.operator);
+        let is_comparison = link.operator.is_comparison();
         let text = match link.operator {
             In => format!("`in` cannot look for {first} in {second}"),
             operator if is_comparison => {
@@ -146,12 +139,13 @@ impl Checker<'_> {
         else {
             return;
         };
-        let (start, end) = (first.span.start, change[0].operand.span.end);
-        let insert = |at, text: &str| Edit { span: Span::point(at), replacement: text.to_owned() };
         let text = "`and` and `or` are mixed without parentheses, so they apply from left to right";
         let diagnostic = Diagnostic::new(codes::MIXED_AND_OR, change[1].operator_span, text)
             .note("in Ratpas `and` does not bind tighter than `or`, as it does in most languages")
-            .fix("if this is what you mean, say so", vec![insert(start, "("), insert(end, ")")]);
+            .parenthesize(
+                "if this is what you mean, say so",
+                first.span.to(change[0].operand.span),
+            );
         self.report(diagnostic);
     }
 }

@@ -60,8 +60,8 @@ impl<'a> Checker<'a> {
             let operand = self.expression(&link.operand);
             span = span.to(link.operand.span);
             let compares_again = position > 0
-                && self.is_comparison(link.operator)
-                && self.is_comparison(links[position - 1].operator);
+                && link.operator.is_comparison()
+                && links[position - 1].operator.is_comparison();
             if compares_again
                 && !self.model.compatible(TypeId::BOOLEAN, operand.ty)
                 && value.ty != TypeId::ERROR
@@ -92,7 +92,8 @@ impl<'a> Checker<'a> {
         {
             return self.power(left, right, span);
         }
-        if self.is_comparison(link.operator) {
+
+        if link.operator.is_comparison() {
             self.pad_literal(&mut left, right.ty);
             self.pad_literal(&mut right, left.ty);
         }
@@ -174,7 +175,7 @@ impl<'a> Checker<'a> {
                 (model.is_ordinal(left.ty) && model.is_set(right.ty) && fits)
                     .then_some((Operands::Member, TypeId::BOOLEAN))?
             }
-            _ if self.is_comparison(operator) => {
+            _ if operator.is_comparison() => {
                 (self.comparison(left, operator, right)?, TypeId::BOOLEAN)
             }
             Xor if both(TypeId::BOOLEAN) => {
@@ -245,11 +246,9 @@ impl<'a> Checker<'a> {
         let call = self.library_node(Builtin::Power, operands.into(), span);
         let real = Expr { kind: ExprKind::Library(call), ty: TypeId::EXTENDED, span };
         match is_whole {
-            true => Expr {
-                kind: ExprKind::Function(Builtin::Round, Box::new(real)),
-                ty: TypeId::INT64,
-                span,
-            },
+            true => {
+                Expr::new(ExprKind::Function(Builtin::Round, Box::new(real)), TypeId::INT64, span)
+            }
             false => real,
         }
     }

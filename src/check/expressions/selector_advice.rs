@@ -8,22 +8,10 @@ use crate::source::Span;
 use crate::syntax::ast::{Ident, Suffix, SuffixKind};
 
 /// The commonest methods that `sysutils` gives to simple types.
-const HELPERS: [&str; 14] = [
-    "length",
-    "tostring",
-    "tointeger",
-    "todouble",
-    "toupper",
-    "tolower",
-    "trim",
-    "split",
-    "contains",
-    "substring",
-    "indexof",
-    "startswith",
-    "endswith",
-    "replace",
-];
+const HELPERS: &str = "length tostring tointeger todouble toupper tolower trim split contains \
+    substring indexof startswith endswith replace";
+
+const MAX_FIELDS_LISTED: usize = 12;
 
 impl Checker<'_> {
     pub fn no_such_field(&self, record: RecordId, name: &Ident, whole: Span) -> Diagnostic {
@@ -36,9 +24,8 @@ impl Checker<'_> {
         let text = format!("`{}` has no field `{written}`", self.text(whole));
         let mut diagnostic = Diagnostic::new(codes::BAD_SELECTOR, name.span, text);
         if let Some(near) = prose::near_spelling(written, spellings()) {
-            diagnostic.text += &format!("; did you mean `{near}`?");
-            diagnostic = diagnostic.replace(format!("write `{near}`"), name.span, near);
-        } else if (1..=12).contains(&visible.len()) {
+            diagnostic = diagnostic.did_you_mean(near);
+        } else if (1..=MAX_FIELDS_LISTED).contains(&visible.len()) {
             let names: Vec<String> = spellings().map(|name| format!("`{name}`")).collect();
             diagnostic = diagnostic.note(format!("it has {}", prose::list(&names, "and")));
         }
@@ -58,7 +45,9 @@ impl Checker<'_> {
             }
             (SuffixKind::Field(name), _)
                 if self.dialect.names_what_is_left_out
-                    && HELPERS.contains(&self.syntax.names.text(name.name)) =>
+                    && HELPERS
+                        .split(' ')
+                        .any(|method| method == self.syntax.names.text(name.name)) =>
             {
                 return self.left_out(whole, "the methods of strings and numbers");
             }
@@ -75,7 +64,7 @@ impl Checker<'_> {
         let diagnostic = Diagnostic::new(codes::BAD_SELECTOR, whole, text);
         match (&suffix.kind, self.model.type_kind(place.ty)) {
             (SuffixKind::Field(_) | SuffixKind::Index(_), TypeKind::Pointer(_)) => {
-                diagnostic.replace("follow the pointer first", Span::point(place.span.end), "^")
+                diagnostic.insert("follow the pointer first", place.span.end, "^")
             }
             (SuffixKind::Arguments(_), _) if self.model.element(place.ty).is_some() => {
                 let inside =

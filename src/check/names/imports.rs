@@ -8,6 +8,7 @@ use crate::check::names::Found;
 use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::model::{Entry, RoutineId, ScopeId, ScopeKind, SymbolId, SymbolKind, TypeId, UseKind};
 use crate::order::DependencyGraph;
+use crate::source::Span;
 use crate::syntax::ast::Ident;
 
 #[derive(Default)]
@@ -51,17 +52,17 @@ impl Checker<'_> {
                 file != 0 && units[file].is_module && units[file].implementation.is_none()
             }) {
                 let block = &units[file].block;
-                self.scope = self.new_scope(
-                    ScopeKind::File,
-                    ScopeId::PREDECLARED,
-                    RoutineId::MAIN,
-                    block.span,
-                );
+                self.open_file(ScopeId::PREDECLARED, block.span);
                 self.declarations(&block.declarations);
                 self.imports.scopes.insert(file, self.scope);
                 self.model.imported.push(file);
             }
         }
+    }
+
+    /// Makes the scope of an imported file or a unit the current one.
+    pub fn open_file(&mut self, outer: ScopeId, span: Span) {
+        self.scope = self.new_scope(ScopeKind::File, outer, RoutineId::MAIN, span);
     }
 
     fn not_a_module(&mut self, name: &Ident) {
@@ -108,8 +109,7 @@ impl Checker<'_> {
         let mut diagnostic = Diagnostic::new(codes::UNDECLARED, name.span, text);
         let exported = entries.values().map(|entry| self.model.spelling(entry.symbol));
         if let Some(near) = prose::near_spelling(written, exported) {
-            diagnostic.text += &format!("; did you mean `{near}`?");
-            diagnostic = diagnostic.replace(format!("write `{near}`"), name.span, near);
+            diagnostic = diagnostic.did_you_mean(near);
         }
         self.report(diagnostic);
         None

@@ -168,7 +168,7 @@ impl Checker<'_> {
     pub fn resolve(&mut self, ident: &Ident) -> Option<Found> {
         let Some((found, home)) = self.search(ident.name) else {
             if let Some(position) = self.undeclared(ident) {
-                self.mark_early_use(ident, EarlyMeaning::Reported(position), ScopeId::PREDECLARED);
+                self.note_early_use(ident, EarlyMeaning::Reported(position), ScopeId::PREDECLARED);
             }
             return None;
         };
@@ -176,13 +176,13 @@ impl Checker<'_> {
             return None;
         }
         if self.dialect.whole_block_scope {
-            self.mark_early_use(ident, EarlyMeaning::Outer(found.symbol), home);
+            self.note_early_use(ident, EarlyMeaning::Outer(found.symbol), home);
         }
         self.bind(ident, found.symbol, UseKind::Open);
         (!self.unknown.ambiguous.contains(&found.symbol)).then_some(found)
     }
 
-    fn mark_early_use(&mut self, ident: &Ident, meaning: EarlyMeaning, home: ScopeId) {
+    fn note_early_use(&mut self, ident: &Ident, meaning: EarlyMeaning, home: ScopeId) {
         if self.dialect.declarations_in_any_order {
             return;
         }

@@ -59,10 +59,12 @@ impl<'a> Checker<'a> {
             if read_only {
                 scope.read_only_exports.insert(name.name);
             }
-            if let Some(&Entry { symbol, read_only: inner_mark }) = scope.entries.get(&name.name) {
+
+            if let Some(&Entry { symbol, read_only: inner_export }) = scope.entries.get(&name.name)
+            {
                 self.bind(&name, symbol, UseKind::Listed);
-                let mark = read_only.then_some(name.span).or(inner_mark);
-                exports.named.push((name.span, Entry { symbol, read_only: mark }));
+                let export = read_only.then_some(name.span).or(inner_export);
+                exports.named.push((name.span, Entry { symbol, read_only: export }));
                 self.export_enumerations(symbol, name.span, &declarations, &mut exports);
                 let declaration = declarations.get(&symbol).map(|(_, d)| &d.kind);
                 let is_variable =

@@ -67,6 +67,11 @@ pub fn enumerated_names(definition: &str) -> impl Iterator<Item = &str> {
     list.into_iter().flat_map(|list| list.split(", "))
 }
 
+/// The rows of one of the library's tables that belong to some units.
+fn in_units<'t, T>(table: &'t [(Unit, &'t [T])], units: &[Unit]) -> impl Iterator<Item = &'t T> {
+    table.iter().filter(|(unit, _)| units.contains(unit)).flat_map(|(_, rows)| *rows)
+}
+
 impl Checker<'_> {
     pub fn predeclare(&mut self) {
         self.model.routines.push(Routine::default());
@@ -136,16 +141,12 @@ impl Checker<'_> {
     fn declare_units(&mut self, units: &[Unit]) {
         for &routine in Builtin::VARIANTS {
             if routine.description().units.iter().any(|unit| units.contains(unit)) {
-                self.declare_in_library(
-                    routine.name(),
-                    SymbolKind::Builtin(routine),
-                    TypeId::ERROR,
-                );
+                let kind = SymbolKind::Builtin(routine);
+                self.declare_in_library(routine.name(), kind, TypeId::ERROR);
             }
         }
-        for &(spelling, _) in
-            TYPES.iter().filter(|(unit, _)| units.contains(unit)).flat_map(|(_, types)| *types)
-        {
+
+        for &(spelling, _) in in_units(&TYPES, units) {
             // Messages call a type by its first name, so `string` is what it is in the main program.
             let end = self.syntax.units.first().map_or(0, |main| main.block.span.end);
             let ty = if spelling == "string" {
@@ -160,9 +161,8 @@ impl Checker<'_> {
                     .for_each(|symbol| self.enter(Span::default(), Entry::of(symbol)));
             }
         }
-        for &(spelling, literal) in
-            CONSTANTS.iter().filter(|(unit, _)| units.contains(unit)).flat_map(|(_, all)| *all)
-        {
+
+        for &(spelling, literal) in in_units(&CONSTANTS, units) {
             let (value, ty) = self.library_constant(literal);
             self.declare_in_library(spelling, SymbolKind::Constant(value), ty);
         }

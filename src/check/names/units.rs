@@ -35,7 +35,7 @@ impl<'a> Checker<'a> {
             };
             self.dialect = dialect_of(unit, self.syntax, self.model.dialect);
             let outer = self.open_units(&unit.uses, ScopeId::PREDECLARED);
-            self.scope = self.new_scope(ScopeKind::File, outer, RoutineId::MAIN, unit.block.span);
+            self.open_file(outer, unit.block.span);
             let forwards = self.some_declarations(
                 &unit.block.declarations[..implementation.interface_length],
                 Vec::new(),
@@ -125,7 +125,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn copy_names(&mut self, from: ScopeId, to: ScopeId) {
+    pub fn copy_names(&mut self, from: ScopeId, to: ScopeId) {
         self.model.scopes[to].entries = self.model.scopes[from].entries.clone();
         if self.unknown.incomplete.contains(&from) {
             self.unknown.incomplete.insert(to);

@@ -57,24 +57,16 @@ impl<'a> Checker<'a> {
         };
         if low > high {
             let range = self.model.describe_range(selector, low, high);
-            self.error(
-                codes::CASE_LABEL,
-                label.span,
-                format!("the range {range} is empty: its first value must not be after its last"),
-            );
+            let text =
+                format!("the range {range} is empty: its first value must not be after its last");
+            self.error(codes::CASE_LABEL, label.span, text);
             return None;
         }
         if let Some((&start, &(_, earlier))) =
             seen.range(..=high).next_back().filter(|(_, (end, _))| low <= *end)
         {
-            let text = format!(
-                "the label {} is used twice",
-                self.model.describe_ordinal(selector, low.max(start))
-            );
-            self.report(
-                Diagnostic::new(codes::CASE_LABEL, label.span, text)
-                    .related(earlier, "it is already used here"),
-            );
+            let shown = self.model.describe_ordinal(selector, low.max(start));
+            self.repeated_label(&shown, label.span, earlier);
             return None;
         }
         seen.insert(low, (high, label.span));
@@ -90,13 +82,16 @@ impl<'a> Checker<'a> {
         Some(value)
     }
 
+    fn repeated_label(&mut self, shown: &str, span: Span, earlier: Span) {
+        let error =
+            Diagnostic::new(codes::CASE_LABEL, span, format!("the label {shown} is used twice"));
+        self.report(error.related(earlier, "it is already used here"));
+    }
+
     fn wrong_label(&mut self, shown: &str, ty: TypeId, selector: TypeId, span: Span) {
         let (found, wanted) = (self.a_value_of(ty), self.a_value_of(selector));
-        self.error(
-            codes::CASE_LABEL,
-            span,
-            format!("the label {shown} is {found}, but the choice is made on {wanted}"),
-        );
+        let text = format!("the label {shown} is {found}, but the choice is made on {wanted}");
+        self.error(codes::CASE_LABEL, span, text);
     }
 
     /// Becomes a chain of comparisons with a copy of the string.
@@ -134,8 +129,8 @@ impl<'a> Checker<'a> {
             true => otherwise.map_or(super::NOTHING, |only| only.kind),
             false => StatementKind::If { arms: tests, otherwise },
         };
-        let steps = [(selector.span, StatementKind::Assign(copy, selector)), (span, choice)];
-        StatementKind::Sequence(steps.map(|(span, kind)| Statement { kind, span }).into())
+        let statements = [(selector.span, StatementKind::Assign(copy, selector)), (span, choice)];
+        StatementKind::Sequence(statements.map(|(span, kind)| Statement { kind, span }).into())
     }
 
     fn string_test(
@@ -148,23 +143,14 @@ impl<'a> Checker<'a> {
             let (value, ty) = self.constant(written)?;
             let text = self.value_as_expression(&value, ty, written.span);
             let Some(bytes) = bytes_of(&text) else {
-                self.wrong_label(
-                    &self.model.describe_value(ty, &value),
-                    ty,
-                    string.ty,
-                    written.span,
-                );
+                let shown = self.model.describe_value(ty, &value);
+                self.wrong_label(&shown, ty, string.ty, written.span);
                 return None;
             };
             if operator == Operator::Equal
                 && let Some(earlier) = seen.insert(bytes, written.span)
             {
-                let text =
-                    format!("the label {} is used twice", self.model.describe_value(ty, &value));
-                self.report(
-                    Diagnostic::new(codes::CASE_LABEL, written.span, text)
-                        .related(earlier, "it is already used here"),
-                );
+                self.repeated_label(&self.model.describe_value(ty, &value), written.span, earlier);
             }
             Some(self.combine(string.clone().into_value(), operator, text, written.span))
         };

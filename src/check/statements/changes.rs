@@ -22,7 +22,8 @@ impl<'a> Checker<'a> {
         }))
     }
 
-    pub fn step(
+    /// `inc`, `dec`, `include` or `exclude`.
+    pub fn change_by_call(
         &mut self,
         routine: Builtin,
         written: &'a [ast::Argument],
@@ -31,16 +32,12 @@ impl<'a> Checker<'a> {
         let (name, is_set) =
             (routine.name(), matches!(routine, Builtin::Include | Builtin::Exclude));
         self.count_arguments(name, 1 + usize::from(is_set)..=2, written, span)?;
-        let place = self
-            .variable_argument(&written[0].value, &format!("`{name}`"))
-            .map(|access| self.change(access));
+        let place = self.changed_argument(name, &written[0].value);
         let given = written.get(1).map(|argument| self.expression(&argument.value));
         let (place, mut operand) = (place?, given.or(self.integer(1, span))?);
-        let operator = if matches!(routine, Builtin::Inc | Builtin::Include) {
-            Operator::Add
-        } else {
-            Operator::Subtract
-        };
+
+        let adds = matches!(routine, Builtin::Inc | Builtin::Include);
+        let operator = if adds { Operator::Add } else { Operator::Subtract };
         match self.model.set_base(place.ty) {
             Some(base) if is_set => {
                 self.require(&operand, base, "the member");
@@ -68,17 +65,12 @@ impl<'a> Checker<'a> {
     fn stepped(&mut self, old: Expr, operator: Operator, steps: Expr, span: Span) -> Expr {
         let (ty, is_checked) =
             (self.model.host(old.ty), self.syntax.settings.at(span).range_checks);
-        let apply = |function, argument, ty| Expr {
-            kind: ExprKind::Function(function, Box::new(argument)),
-            ty,
-            span,
+        let apply = |function, argument, ty| {
+            Expr::new(ExprKind::Function(function, Box::new(argument)), ty, span)
         };
         if is_checked && matches!(steps.kind, ExprKind::Ordinal(1)) {
-            return apply(
-                if operator == Operator::Add { Builtin::Succ } else { Builtin::Pred },
-                old,
-                ty,
-            );
+            let function = if operator == Operator::Add { Builtin::Succ } else { Builtin::Pred };
+            return apply(function, old, ty);
         }
         let number = self.combine(apply(Builtin::Ord, old, TypeId::LONGINT), operator, steps, span);
         if is_checked && ty == TypeId::CHAR {
@@ -100,13 +92,7 @@ impl<'a> Checker<'a> {
             return self.assign_value(place, value);
         }
         let with = self.model.withs.push(place.ty);
-        let found = Place {
-            root: Root::With(with),
-            root_span: place.span,
-            projections: Vec::new(),
-            ty: place.ty,
-            span: place.span,
-        };
+        let found = Place::whole(Root::With(with), place.ty, place.span);
         let kind = self.change_by(found, span, new_value);
         StatementKind::With(with, place, Box::new(Statement { kind, span }))
     }

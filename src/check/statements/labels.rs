@@ -40,11 +40,8 @@ impl Checker<'_> {
         let routine = self.routine();
         for &ast::Label { value, name, span } in labels {
             if let Some(&earlier) = self.jumps.declared.get(&(routine, value, name)) {
-                let diagnostic = Diagnostic::new(
-                    codes::DUPLICATE,
-                    span,
-                    format!("the label {} is declared twice", self.text(span)),
-                );
+                let text = format!("the label {} is declared twice", self.text(span));
+                let diagnostic = Diagnostic::new(codes::DUPLICATE, span, text);
                 self.report(
                     diagnostic.related(self.model.labels[earlier].span, "first declared here"),
                 );
@@ -74,11 +71,8 @@ impl Checker<'_> {
             return None;
         };
         if let Some(earlier) = self.jumps.sites.insert(label, site) {
-            let diagnostic = Diagnostic::new(
-                codes::BAD_LABEL,
-                site.label,
-                format!("the label {} marks two statements", self.text(site.label)),
-            );
+            let text = format!("the label {} marks two statements", self.text(site.label));
+            let diagnostic = Diagnostic::new(codes::BAD_LABEL, site.label, text);
             self.report(diagnostic.related(earlier.label, "it already marks this one"));
         }
         Some(label)
@@ -109,11 +103,8 @@ impl Checker<'_> {
             return self.label_too_large(span);
         }
         let value = self.text(span);
-        let diagnostic = Diagnostic::new(
-            codes::BAD_LABEL,
-            span,
-            format!("the label {value} is not declared in this block"),
-        );
+        let text = format!("the label {value} is not declared in this block");
+        let diagnostic = Diagnostic::new(codes::BAD_LABEL, span, text);
         self.report(diagnostic.help(format!("start the block with `label {value};`")));
     }
 
@@ -129,13 +120,10 @@ impl Checker<'_> {
             }
             let Some(&site) = self.jumps.sites.get(&label) else {
                 if !self.jumps.damaged.contains(&routine) {
-                    self.error(
-                        codes::BAD_LABEL,
-                        span,
-                        format!(
-                            "the label {value} is declared, but marks no statement of this block"
-                        ),
+                    let text = format!(
+                        "the label {value} is declared, but marks no statement of this block"
                     );
+                    self.error(codes::BAD_LABEL, span, text);
                 }
                 continue;
             };

@@ -7,8 +7,8 @@ use crate::check::expressions::designators::{Access, Resolved};
 use crate::check::types::ORDINAL_TYPES;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library::Builtin;
-use crate::model::TypeId;
 use crate::model::typed::{Expr, ExprKind, ForIn, ForLoop, Place, Statement, StatementKind};
+use crate::model::{SymbolId, TypeId};
 use crate::source::Span;
 use crate::syntax::ast::{self, Ident};
 
@@ -29,13 +29,8 @@ impl<'a> Checker<'a> {
     fn loop_variable(&mut self, name: &'a Ident) -> Option<Access> {
         let found = self.resolve(name)?;
         let last_name = (name, self.model.uses.len() - 1);
-        self.assignable_place(Resolved {
-            found,
-            name_span: name.span,
-            last_name,
-            suffixes: &[],
-            span: name.span,
-        })
+        let (span, suffixes) = (name.span, &[]);
+        self.assignable_place(Resolved { found, name_span: span, last_name, suffixes, span })
     }
 
     pub fn for_loop(&mut self, written: &'a ast::ForLoop) -> StatementKind {
@@ -63,15 +58,21 @@ impl<'a> Checker<'a> {
         (first, last, downward): (Expr, Expr, bool),
         body: &'a ast::Statement,
     ) -> StatementKind {
-        let variable = access.as_ref().and_then(|access| access.place.entire());
-        if let Some(Access { place, .. }) = &access {
-            self.require_countable(place);
-        }
-        let body = self
-            .controlled_by(access, |checker| checker.in_loop(|checker| checker.statement(body)));
-        variable.map_or(NOTHING, |variable| {
+        access.iter().for_each(|access| self.require_countable(&access.place));
+        self.loop_body(access, body).map_or(NOTHING, |(variable, body)| {
             StatementKind::For(Box::new(ForLoop { variable, first, last, downward, body }))
         })
+    }
+
+    /// Checks a loop's body, and gives it with the loop's variable.
+    fn loop_body(
+        &mut self,
+        access: Option<Access>,
+        body: &'a ast::Statement,
+    ) -> Option<(SymbolId, Statement)> {
+        let variable = access.as_ref().and_then(|access| access.place.entire());
+        let body = self.controlled_by(access, |c| c.in_loop(|c| c.statement(body)));
+        Some((variable?, body))
     }
 
     fn require_countable(&mut self, &Place { ty, span, .. }: &Place) {
@@ -108,19 +109,15 @@ impl<'a> Checker<'a> {
             }
             None if over.ty != TypeId::ERROR && over.ty != TypeId::EMPTY_SET => {
                 let text = format!(
-                    "`for ... in` goes through an array, a string or a set, but `{}` is {}",
-                    self.text(span),
-                    self.a_value_of(over.ty)
+                    "`for ... in` goes through an array, a string or a set, but {}",
+                    self.what_it_is(span, over.ty)
                 );
                 self.error(codes::TYPE_MISMATCH, span, text);
             }
             _ => {}
         }
-        let variable = access.as_ref().and_then(|access| access.place.entire());
-        let body = self.controlled_by(access, |checker| {
-            checker.in_loop(|checker| checker.statement(&written.body))
-        });
-        variable.map_or(NOTHING, |variable| {
+
+        self.loop_body(access, &written.body).map_or(NOTHING, |(variable, body)| {
             StatementKind::ForIn(Box::new(ForIn { variable, over, body }))
         })
     }
@@ -155,17 +152,11 @@ impl<'a> Checker<'a> {
         if routine != Builtin::Exit {
             self.count_arguments(name, 0..=0, written, span)?;
             if self.loops.depth == 0 {
-                self.error(
-                    codes::MISPLACED,
-                    span,
-                    format!("`{name}` can stand only inside a loop of the same routine"),
-                );
+                let text = format!("`{name}` can stand only inside a loop of the same routine");
+                self.error(codes::MISPLACED, span, text);
             }
-            return Some(if routine == Builtin::Break {
-                StatementKind::Break
-            } else {
-                StatementKind::Continue
-            });
+            let breaks = routine == Builtin::Break;
+            return Some(if breaks { StatementKind::Break } else { StatementKind::Continue });
         }
         self.count_arguments(name, 0..=1, written, span)?;
         let Some(argument) = written.first() else { return Some(StatementKind::Exit) };
@@ -184,9 +175,9 @@ impl<'a> Checker<'a> {
         let value = self.fit(value, self.model.symbols[result].ty, |c| {
             format!("the result of `{}`", c.model.spelling(result))
         });
-        let steps =
+        let statements =
             [StatementKind::Assign(self.entire_variable(result, span), value), StatementKind::Exit];
-        Some(StatementKind::Sequence(steps.map(|kind| Statement { kind, span }).into()))
+        Some(StatementKind::Sequence(statements.map(|kind| Statement { kind, span }).into()))
     }
 
     fn require_freedom(&mut self, name: &str, span: Span) {

@@ -45,8 +45,8 @@ impl Checker<'_> {
             Diagnostic::new(codes::READ_ONLY, span, format!("`{}` {problem}", self.text(span)))
         };
         match reason {
-            ReadOnly::Export(mark) => error("is read-only outside its module")
-                .related(mark, "the module lets others only read this")
+            ReadOnly::Export(export) => error("is read-only outside its module")
+                .related(export, "the module lets others only read this")
                 .help("change it through a procedure that the module exports"),
             ReadOnly::Constant(symbol) => {
                 let (name, noun) = (self.model.spelling(symbol), self.model.noun(symbol));

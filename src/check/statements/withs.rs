@@ -33,9 +33,9 @@ impl<'a> Checker<'a> {
     ) -> StatementKind {
         let Some((first, others)) = records.split_first() else { return self.statement(body).kind };
         let inside = Span::new(first.span.end, span.end);
-        let mut steps = Vec::new();
+        let mut statements = Vec::new();
         let opened =
-            self.record_to_open(first, &mut steps).and_then(|access| self.open_record(access));
+            self.record_to_open(first, &mut statements).and_then(|access| self.open_record(access));
         let scope = match opened {
             Some((with, record, _)) => self.inner_scope(ScopeKind::With(with, record), inside),
             None => {
@@ -49,18 +49,19 @@ impl<'a> Checker<'a> {
             Box::new(Statement { kind, span: if others.is_empty() { body.span } else { span } });
         let kind =
             opened.map_or(NOTHING, |(with, _, place)| StatementKind::With(with, place, body));
-        if steps.is_empty() {
+
+        if statements.is_empty() {
             return kind;
         }
-        steps.push(Statement { kind, span });
-        StatementKind::Sequence(steps)
+        statements.push(Statement { kind, span });
+        StatementKind::Sequence(statements)
     }
 
     /// A function's result, or a part of one, is first put into a variable by one of the `steps`.
     fn record_to_open(
         &mut self,
         written: &'a ast::Designator,
-        steps: &mut Vec<Statement>,
+        statements: &mut Vec<Statement>,
     ) -> Option<Access> {
         if !self.dialect.with_on_results {
             return self.variable(written);
@@ -72,7 +73,7 @@ impl<'a> Checker<'a> {
             other => self.value_of(other)?,
         };
         let place = self.hidden_variable(value.ty, written.span);
-        steps.push(Statement {
+        statements.push(Statement {
             kind: StatementKind::Assign(place.clone(), value),
             span: written.span,
         });
@@ -85,19 +86,15 @@ impl<'a> Checker<'a> {
     ) -> Option<(WithId, RecordId, Place)> {
         if let &TypeKind::Record(record) = self.model.type_kind(place.ty) {
             let with = self.model.withs.push(place.ty);
-            self.withs.read_only.extend(read_only.map(|mark| (with, mark)));
+            self.withs.read_only.extend(read_only.map(|export| (with, export)));
             return Some((with, record, place));
         }
         if place.ty != TypeId::ERROR {
-            let text = format!(
-                "`with` opens a record, but `{}` is {}",
-                self.text(place.span),
-                self.a_value_of(place.ty)
-            );
+            let text =
+                format!("`with` opens a record, but {}", self.what_it_is(place.span, place.ty));
             let mut diagnostic = Diagnostic::new(codes::TYPE_MISMATCH, place.span, text);
             if self.model.is_pointer(place.ty) {
-                diagnostic =
-                    diagnostic.replace("follow the pointer", Span::point(place.span.end), "^");
+                diagnostic = diagnostic.insert("follow the pointer", place.span.end, "^");
             }
             self.report(diagnostic);
         }

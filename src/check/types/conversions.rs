@@ -58,12 +58,8 @@ impl Checker<'_> {
         let (low, high) = self.model.bounds(index);
         let part = |position| {
             let mut part = place.clone();
-            extend(
-                &mut part,
-                ProjectionKind::Index(Box::new(Expr::ordinal(position, index, array.span))),
-                element,
-                array.span,
-            );
+            let index = Box::new(Expr::ordinal(position, index, array.span));
+            extend(&mut part, ProjectionKind::Index(index), element, array.span);
             part.into_value()
         };
         let fits = self.model.same(wanted, element)

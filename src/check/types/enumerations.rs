@@ -38,11 +38,8 @@ impl<'a> Checker<'a> {
         if i32::try_from(value).is_ok() && last.is_none_or(|last| last < value) {
             return Some(value);
         }
-        self.error(
-            codes::BAD_TYPE,
-            written.span,
-            "the values of an enumeration must rise, and fit in 32 bits",
-        );
+        let text = "the values of an enumeration must rise, and fit in 32 bits";
+        self.error(codes::BAD_TYPE, written.span, text);
         None
     }
 }

@@ -2,10 +2,13 @@
 
 use crate::check::Checker;
 use crate::check::types::ORDINAL_TYPES;
-use crate::diagnostic::{Diagnostic, codes};
+use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::model::TypeId;
 use crate::model::typed::Expr;
 use crate::source::Span;
+
+/// A fix does not pad a literal to more characters than this.
+const MAX_PADDING: u32 = 200;
 
 impl Checker<'_> {
     /// A value of a type, as a phrase: `an integer`, `a string of 5 characters`.
@@ -26,6 +29,11 @@ impl Checker<'_> {
             }
             _ => format!("a value of type {}", self.model.describe(ty)),
         }
+    }
+
+    /// The clause "`x` is an integer".
+    pub fn what_it_is(&self, span: Span, ty: TypeId) -> String {
+        format!("`{}` is {}", self.text(span), self.a_value_of(ty))
     }
 
     /// A message that a value of type `found` stands where `wanted` belongs, with the likely fix.
@@ -87,9 +95,9 @@ impl Checker<'_> {
             (TypeId::CHAR, _, _, Some(_)) => {
                 diagnostic.help("a char holds one character; several need a `packed array [1..n] of char`")
             }
-            (_, _, Some(needed), Some(given)) if is_literal && given < needed && needed <= 200 => {
+            (_, _, Some(needed), Some(given)) if is_literal && given < needed && needed <= MAX_PADDING => {
                 let padding = " ".repeat((needed - given) as usize);
-                let before_quote = Span::new(span.end - 1, span.end - 1);
+                let before_quote = Span::point(span.end - 1);
                 diagnostic.replace(format!("a string must fill all {needed} places; pad it with spaces"), before_quote, padding)
             }
             (_, _, Some(needed), Some(_)) => diagnostic.note(format!("the string must have exactly {needed} characters")),
@@ -103,10 +111,9 @@ impl Checker<'_> {
     /// Checks that a value has one particular simple type. `role` names the value.
     pub fn require(&mut self, value: &Expr, wanted: TypeId, role: &str) {
         if !self.model.compatible(wanted, value.ty) {
-            let (needed, found) =
-                (self.a_value_of(self.model.host(wanted)), self.a_value_of(value.ty));
+            let needed = self.a_value_of(self.model.host(wanted));
             let text =
-                format!("{role} must be {needed}, but `{}` is {found}", self.text(value.span));
+                format!("{role} must be {needed}, but {}", self.what_it_is(value.span, value.ty));
             self.report(self.mismatch(text, wanted, value.ty, value.span));
         }
     }
@@ -115,15 +122,13 @@ impl Checker<'_> {
     pub fn require_ordinal(&mut self, value: &Expr, role: &str) -> bool {
         let is_ordinal = self.model.is_ordinal(value.ty);
         if !is_ordinal && value.ty != TypeId::ERROR {
-            let text = format!(
-                "{role} must be ordinal, but `{}` is {}",
-                self.text(value.span),
-                self.a_value_of(value.ty)
-            );
-            self.report(
-                Diagnostic::new(codes::TYPE_MISMATCH, value.span, text).note(ORDINAL_TYPES),
-            );
+            self.not_ordinal(codes::TYPE_MISMATCH, role, value.span, value.ty);
         }
         is_ordinal
+    }
+
+    pub fn not_ordinal(&mut self, code: Code, role: &str, span: Span, ty: TypeId) {
+        let text = format!("{role} must be ordinal, but {}", self.what_it_is(span, ty));
+        self.report(Diagnostic::new(code, span, text).note(ORDINAL_TYPES));
     }
 }

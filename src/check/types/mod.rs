@@ -208,11 +208,8 @@ impl<'a> Checker<'a> {
             self.ordinal_constant(written, codes::BAD_TYPE, "the capacity of a string")?;
         let Ok(capacity @ 1..) = u8::try_from(if self.model.is_integer(ty) { capacity } else { 0 })
         else {
-            let diagnostic = Diagnostic::new(
-                codes::BAD_TYPE,
-                written.span,
-                "the capacity of a string is a number from 1 to 255",
-            );
+            let text = "the capacity of a string is a number from 1 to 255";
+            let diagnostic = Diagnostic::new(codes::BAD_TYPE, written.span, text);
             self.report(diagnostic.help("an `ansistring` has no limit"));
             return None;
         };

@@ -13,6 +13,9 @@ use crate::model::{
 use crate::source::Span;
 use crate::syntax::ast::{self, Ident};
 
+/// A message lists at most this many of the values that lack a variant.
+const MAX_LISTED: usize = 6;
+
 /// The record whose fields are being laid out.
 struct Layout {
     record: RecordId,
@@ -178,11 +181,8 @@ impl<'a> Checker<'a> {
         if !is_value && tag_type != TypeId::ERROR {
             let (value, ty) =
                 (self.model.describe_ordinal(tag_type, value), self.model.describe_fully(tag_type));
-            self.error(
-                codes::CASE_LABEL,
-                span,
-                format!("the label {value} is not a value of the tag's type, {ty}"),
-            );
+            let text = format!("the label {value} is not a value of the tag's type, {ty}");
+            self.error(codes::CASE_LABEL, span, text);
         }
         is_value
     }
@@ -198,14 +198,14 @@ impl<'a> Checker<'a> {
         else {
             return;
         };
-        let missing = range.filter(|value| !variant_for.contains_key(value)).take(6);
+        let missing = range.filter(|value| !variant_for.contains_key(value)).take(MAX_LISTED);
         let mut missing: Vec<String> =
             missing.map(|v| self.model.describe_ordinal(tag_type, v)).collect();
         if missing.is_empty() {
             return;
         }
-        if missing.len() == 6 {
-            missing[5] = "others".to_owned();
+        if missing.len() == MAX_LISTED {
+            missing[MAX_LISTED - 1] = "others".to_owned();
         }
         let ty = self.model.describe(tag_type);
         let text = format!(

@@ -11,11 +11,8 @@ impl Checker<'_> {
     pub(super) fn foreign_name(&self, ident: &Ident) -> Option<Diagnostic> {
         let (name, lower) = (self.sources.text(ident.span), self.syntax.names.text(ident.name));
         let undeclared = |more: &str| {
-            Diagnostic::new(
-                codes::UNDECLARED,
-                ident.span,
-                format!("`{name}` is not declared{more}"),
-            )
+            let text = format!("`{name}` is not declared{more}");
+            Diagnostic::new(codes::UNDECLARED, ident.span, text)
         };
         let (dialect, home) = (self.dialect, home_of(lower).filter(|&unit| unit != Unit::P4));
         if !dialect.predeclared_names {
@@ -30,9 +27,9 @@ impl Checker<'_> {
                 None => undeclared("").help(help),
             });
         }
-        let is_own_elsewhere = self.namesakes(ident).any(|(_, symbol)| symbol.span.is_some());
+
         match (home, absent_name(lower)) {
-            _ if is_own_elsewhere => None,
+            _ if self.is_declared_elsewhere(ident) => None,
             (Some(_), _) if !dialect.library => {
                 let diagnostic =
                     undeclared("; it is a Turbo or Free Pascal extension, outside ISO 7185");

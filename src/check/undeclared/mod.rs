@@ -18,6 +18,7 @@ use crate::syntax::tokens::{is_reserved, is_word_character};
 
 /// Each suggestion compares against every visible name, so only the first messages get one.
 const MAX_SUGGESTIONS: usize = 200;
+const MAX_SHORT_WORD: usize = 4;
 
 #[derive(Default)]
 pub(super) struct UnknownNames {
@@ -42,10 +43,7 @@ impl Checker<'_> {
         {
             return None;
         }
-        if self.unlisted_file(ident).is_some() {
-            return None;
-        }
-        if self.blame_absent_unit(ident) {
+        if self.unlisted_file(ident).is_some() || self.blame_absent_unit(ident) {
             return None;
         }
         let name = self.sources.text(ident.span);
@@ -56,7 +54,7 @@ impl Checker<'_> {
         } else {
             self.hidden_name(ident)
                 .or_else(|| self.foreign_name(ident))
-                .or_else(|| self.misspelling(ident))
+                .or_else(|| Some(plain.clone().did_you_mean(self.near_name(ident)?)))
                 .unwrap_or_else(|| self.how_to_declare(plain, ident))
         };
         if diagnostic.code == codes::LEFT_OUT {
@@ -97,6 +95,10 @@ impl Checker<'_> {
 
     fn namesakes(&self, ident: &Ident) -> impl Iterator<Item = (SymbolId, &Symbol)> {
         self.model.symbols.iter().filter(|(_, symbol)| symbol.name == ident.name)
+    }
+
+    fn is_declared_elsewhere(&self, ident: &Ident) -> bool {
+        self.namesakes(ident).any(|(_, symbol)| symbol.span.is_some())
     }
 
     fn hidden_name(&self, ident: &Ident) -> Option<Diagnostic> {
@@ -153,19 +155,13 @@ impl Checker<'_> {
             )
         };
         // The library is so large that many a short word is near one of its names.
-        nearest(familiar)
-            .or_else(|| nearest(library).filter(|_| name.len() > 4 || usage != Usage::Unknown))
+        nearest(familiar).or_else(|| {
+            nearest(library).filter(|_| name.len() > MAX_SHORT_WORD || usage != Usage::Unknown)
+        })
     }
 
     fn usage(&self, ident: &Ident) -> Usage {
         Usage::of(ident.span, self.sources, self.dialect.language)
-    }
-
-    fn misspelling(&self, ident: &Ident) -> Option<Diagnostic> {
-        let (name, near) = (self.sources.text(ident.span), self.near_name(ident)?);
-        let text = format!("`{name}` is not declared; did you mean `{near}`?");
-        let diagnostic = Diagnostic::new(codes::UNDECLARED, ident.span, text);
-        Some(diagnostic.replace(format!("write `{near}`"), ident.span, near))
     }
 
     fn how_to_declare(&self, diagnostic: Diagnostic, ident: &Ident) -> Diagnostic {

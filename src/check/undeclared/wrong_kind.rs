@@ -2,7 +2,7 @@
 
 use super::usage::{rest_of_statement, token_before};
 use crate::check::Checker;
-use crate::diagnostic::{Diagnostic, Edit, codes};
+use crate::diagnostic::{Diagnostic, codes};
 use crate::library::Builtin;
 use crate::model::{SymbolId, SymbolKind};
 use crate::source::{Language, Span};
@@ -43,12 +43,9 @@ impl Checker<'_> {
     /// `writeln x`
     fn bare_argument(&self, routine: Span, first: Span) -> Diagnostic {
         let argument = rest_of_statement(first, self.sources, self.dialect.language);
-        let insert =
-            |at: u32, mark: &str| Edit { span: Span::point(at), replacement: mark.to_owned() };
         let text =
             format!("the arguments of `{}` must stand between parentheses", self.text(routine));
-        Diagnostic::new(codes::SYNTAX, argument, text)
-            .fix("add them", vec![insert(argument.start, "("), insert(argument.end, ")")])
+        Diagnostic::new(codes::SYNTAX, argument, text).parenthesize("add them", argument)
     }
 
     /// Adds the likely fix when a name is of the wrong kind.
