@@ -38,18 +38,21 @@ pub struct Blocks {
     pub open: Vec<usize>,
     /// Each opener with its closer, in order of closing.
     pub closed: Vec<(usize, usize)>,
+    /// How many closers have had nothing to close.
+    pub strays: isize,
 }
 
 pub fn blocks_before(tokens: &TokenList, end: usize) -> Blocks {
-    let (mut open, mut closed) = (Vec::new(), Vec::new());
+    let (mut open, mut closed, mut strays) = (Vec::new(), Vec::new(), 0);
     for at in block_words(tokens, 0..end) {
         if closer_for(tokens, at, &open).is_some() {
             open.push(at);
         } else if is_closer(tokens, at) {
+            strays += isize::from(open.is_empty());
             closed.extend(open.pop().map(|opener| (opener, at)));
         }
     }
-    Blocks { open, closed }
+    Blocks { open, closed, strays }
 }
 
 /// Whether this word opens the innermost block around a position.
@@ -72,15 +75,8 @@ pub fn end_of_block(tokens: &TokenList, opener: usize) -> Option<usize> {
 
 /// How many more openers than closers the file has, up to its last `end.`.
 pub fn surplus(tokens: &TokenList) -> isize {
-    let (mut open, mut strays) = (Vec::new(), 0);
     let last = tokens.last_end().filter(|_| !tokens.is_ratpas()).unwrap_or(tokens.len());
-    for at in block_words(tokens, 0..last + 1) {
-        if closer_for(tokens, at, &open).is_some() {
-            open.push(at);
-        } else if is_closer(tokens, at) && open.pop().is_none() {
-            strays += 1;
-        }
-    }
+    let Blocks { open, strays, .. } = blocks_before(tokens, last + 1);
     // A unit without statements of its own ends with an `end` that nothing opens.
     open.len() as isize - (strays - isize::from(tokens.is(0, "unit"))).max(0)
 }

@@ -6,56 +6,45 @@ use crate::syntax::tokens::TokenKind;
 
 /// What a grammar rule is called in a message. Rules that only continue an expression have no name.
 fn phrase(rule: &str) -> Option<String> {
-    let mark = match rule {
-        "expression" | "condition" | "argument" | "set_member" | "parens" | "set_value" | "NIL" => {
-            return Some("a value".to_owned());
-        }
-        "constant" | "label_range" | "case_labels" | "constant_parens" | "case_arm" | "variant" => {
-            return Some("a constant".to_owned());
-        }
-        "subrange" | "enumeration" | "pointer_type" | "array_type" | "record_type" | "set_type"
-        | "file_type" | "conformant_array" => {
-            return Some("a type".to_owned());
-        }
-        "statements" | "block" | "if_statement" | "IF" | "while_statement" | "WHILE"
-        | "simple_statement" => return Some("a statement".to_owned()),
-        "variables"
-        | "routine"
-        | "definition"
-        | "MODULE"
-        | "module"
-        | "constant_definition"
-        | "type_definition"
-        | "interface"
-        | "implementation"
-        | "announced_routine"
-        | "PROCEDURE" => {
-            return Some("a declaration".to_owned());
-        }
-        "name" | "names" | "path" | "designator" | "export" | "bounds" | "parameter_group"
-        | "field_group" => return Some("a name".to_owned()),
-        "label" => return Some("a label".to_owned()),
-        "EOI" => return Some("the end of the file".to_owned()),
-        "BECOMES" => ":=",
-        "COLON" => ":",
-        "COMMA" => ",",
-        "SEMICOLON" => ";",
-        "DOT_DOT" => "..",
-        "CLOSE_PAREN" => ")",
-        "CLOSE_BRACKET" => "]",
-        "CLOSE_BRACE" => "}",
-        "BEGIN" | "END" | "THEN" | "DO" | "OF" | "TO" | "DOWNTO" | "UNTIL" | "VAL" | "VAR"
-        | "EXPORT" | "CASE" | "PROGRAM" | "INTERFACE" | "IMPLEMENTATION" => {
-            return Some(format!("`{}`", rule.to_lowercase()));
-        }
-        _ => return None,
-    };
-    Some(format!("`{mark}`"))
+    let phrase =
+        match rule {
+            "expression" | "condition" | "argument" | "set_member" | "parens" | "set_value"
+            | "NIL" => "a value",
+            "constant" | "label_range" | "case_labels" | "constant_parens" | "case_arm"
+            | "variant" => "a constant",
+            "subrange" | "enumeration" | "pointer_type" | "array_type" | "record_type"
+            | "set_type" | "file_type" | "conformant_array" => "a type",
+            "statements" | "block" | "if_statement" | "IF" | "while_statement" | "WHILE"
+            | "simple_statement" => "a statement",
+            "variables" | "routine" | "definition" | "MODULE" | "module" | "PROCEDURE" => {
+                "a declaration"
+            }
+            "constant_definition" | "type_definition" | "announced_routine" => "a declaration",
+            "interface" | "implementation" => "a declaration",
+            "name" | "names" | "path" | "designator" | "export" | "bounds" | "parameter_group"
+            | "field_group" => "a name",
+            "label" => "a label",
+            "EOI" => "the end of the file",
+            "BECOMES" => "`:=`",
+            "COLON" => "`:`",
+            "COMMA" => "`,`",
+            "SEMICOLON" => "`;`",
+            "DOT_DOT" => "`..`",
+            "CLOSE_PAREN" => "`)`",
+            "CLOSE_BRACKET" => "`]`",
+            "CLOSE_BRACE" => "`}`",
+            "BEGIN" | "END" | "THEN" | "DO" | "OF" | "TO" | "DOWNTO" | "UNTIL" | "VAL" | "VAR"
+            | "EXPORT" | "CASE" | "PROGRAM" | "INTERFACE" | "IMPLEMENTATION" => {
+                return Some(format!("`{}`", rule.to_lowercase()));
+            }
+            _ => return None,
+        };
+    Some(phrase.to_owned())
 }
 
 /// The marks that are worth naming only when nothing could continue an operand.
 fn opening_phrase(rule: &str) -> Option<String> {
-    let mark = match rule {
+    let symbol = match rule {
         "EQUAL" => "=",
         "OPEN_PAREN" => "(",
         "OPEN_BRACKET" => "[",
@@ -63,7 +52,7 @@ fn opening_phrase(rule: &str) -> Option<String> {
         "DOT" => ".",
         _ => return None,
     };
-    Some(format!("`{mark}`"))
+    Some(format!("`{symbol}`"))
 }
 
 fn wanted(tokens: &TokenList) -> Vec<String> {
@@ -108,7 +97,7 @@ pub fn empty_file(tokens: &TokenList) -> Diagnostic {
     let example =
         if tokens.is_ratpas() { "writeln ('hello')" } else { "program p(output); begin end." };
     tokens
-        .error(codes::SYNTAX, 0, 0, "the file holds no program")
+        .error_at(codes::SYNTAX, 0, "the file holds no program")
         .help(format!("the shortest is something like `{example}`"))
 }
 
@@ -116,7 +105,7 @@ pub fn general(tokens: &TokenList) -> Diagnostic {
     let (at, wanted) = (tokens.at, wanted(tokens));
     let found = tokens.describe(at);
     if tokens.is(at, "}") && !tokens.is_ratpas() {
-        return tokens.error(codes::SYNTAX, at, at, "this `}` closes no comment");
+        return tokens.error_at(codes::SYNTAX, at, "this `}` closes no comment");
     }
     if let Some(stray) = tokens.spelling(at).chars().next().filter(|&c| {
         tokens.kind(at) == Some(TokenKind::Punctuation) && !"()[]{}.,:;=<>+-*/^@↑\0".contains(c)
@@ -126,7 +115,7 @@ pub fn general(tokens: &TokenList) -> Diagnostic {
             stray as u32,
             tokens.language_name()
         );
-        return tokens.error(codes::SYNTAX, at, at, text);
+        return tokens.error_at(codes::SYNTAX, at, text);
     }
     let wanted = if wanted.is_empty() && tokens.expects("LESS") {
         vec!["a comparison".to_owned()]
@@ -134,7 +123,7 @@ pub fn general(tokens: &TokenList) -> Diagnostic {
         wanted
     };
     if wanted.is_empty() {
-        return tokens.error(codes::SYNTAX, at, at, format!("{found} does not belong here"));
+        return tokens.error_at(codes::SYNTAX, at, format!("{found} does not belong here"));
     }
     let after = if at > 0 { format!(" after {}", tokens.describe(at - 1)) } else { String::new() };
     let text = format!("expected {}{after}, but found {found}", prose::list(&wanted, "or"));
@@ -143,9 +132,5 @@ pub fn general(tokens: &TokenList) -> Diagnostic {
         && tokens.starts_line(at)
         && !tokens.ends_operand(at - 1)
         && !tokens.is_any(at - 1, &[";", "}", "{", "end", "begin"]);
-    Diagnostic::new(
-        codes::SYNTAX,
-        if is_unfinished { tokens.span(at - 1) } else { tokens.span(at) },
-        text,
-    )
+    tokens.error_at(codes::SYNTAX, at - usize::from(is_unfinished), text)
 }

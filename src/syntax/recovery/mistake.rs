@@ -51,6 +51,13 @@ impl From<Diagnostic> for Mistake {
     }
 }
 
+impl Diagnostic {
+    /// A mistake that one edit repairs for the parser, whatever the fix says.
+    pub(super) fn repaired(self, span: Span, replacement: impl Into<String>) -> Mistake {
+        Mistake::repaired_by(self, vec![edit(span, replacement)])
+    }
+}
+
 impl Mistake {
     pub fn repaired_by(diagnostic: Diagnostic, edits: Vec<Edit>) -> Mistake {
         Mistake { diagnostic, edits: Some(edits), holds_until: None }

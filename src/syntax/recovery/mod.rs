@@ -65,45 +65,33 @@ const FIRST: &[Recogniser] = &[
     literals::point_after_parenthesis,
     literals::bad_number,
     omissions::missing_dot,
-    operators::recognise,
 ];
 
-const RATPAS: &[Recogniser] = &[
-    unpaired::unbalanced_block,
-    omissions::bare_arguments,
-    ratpas::tables::recognise,
-    ratpas::statements::recognise,
-    ratpas::declarations::recognise,
+const BLOCKS: &[Recogniser] = &[unpaired::unbalanced_block];
+const CALLS: &[Recogniser] = &[omissions::bare_arguments];
+
+const RATPAS: &[&[Recogniser]] = &[
+    BLOCKS,
+    CALLS,
+    ratpas::tables::RECOGNISERS,
+    ratpas::statements::RECOGNISERS,
+    ratpas::declarations::RECOGNISERS,
 ];
 
-const ISO: &[Recogniser] = &[
-    pascal::extensions::recognise,
-    keywords::misspelt_block_word,
-    pascal::outline::recognise,
-    pascal::types::recognise,
-    unpaired::unbalanced_block,
-    pascal::headings::recognise,
-    pascal::statements::recognise,
-    omissions::bare_arguments,
-    pascal::punctuation::recognise,
+const PASCAL: &[&[Recogniser]] = &[
+    &[pascal::extensions::recognise, keywords::misspelt_block_word],
+    pascal::outline::RECOGNISERS,
+    pascal::types::RECOGNISERS,
+    BLOCKS,
+    pascal::headings::RECOGNISERS,
+    pascal::statements::RECOGNISERS,
+    CALLS,
+    pascal::punctuation::RECOGNISERS,
 ];
 
-const FPC: &[Recogniser] = &[
-    pascal::extensions::unusual_name,
-    keywords::misspelt_block_word,
-    pascal::outline::recognise,
-    pascal::types::recognise,
-    unpaired::unbalanced_block,
-    pascal::headings::recognise,
-    pascal::statements::recognise,
-    omissions::bare_arguments,
-    pascal::punctuation::recognise,
-];
+const CLANG: &[&[Recogniser]] = &[BLOCKS, CALLS, pascal::punctuation::RECOGNISERS];
 
-const CLANG: &[Recogniser] =
-    &[unpaired::unbalanced_block, omissions::bare_arguments, pascal::punctuation::recognise];
-
-/// Tried after them, as these are guesses.
+/// Recognisers that are tried after a language's own, as they are guesses.
 const LAST: &[Recogniser] = &[
     keywords::reserved_word,
     keywords::misspelt_keyword,
@@ -122,10 +110,10 @@ pub fn diagnose(tokens: &mut TokenList, failure: Failure) -> Finding {
     }
     let (own, coarser) = match tokens.notation {
         Notation::Ratpas => (RATPAS, ratpas::skipping::repairs(tokens)),
-        Notation::Iso => (ISO, pascal::skipping::repairs(tokens)),
-        Notation::Fpc => (FPC, pascal::skipping::repairs(tokens)),
+        Notation::Iso | Notation::Fpc => (PASCAL, pascal::skipping::repairs(tokens)),
         Notation::Clang => (CLANG, pascal::skipping::repairs(tokens)),
     };
-    let mistake = FIRST.iter().chain(own).chain(LAST).find_map(|recognise| recognise(tokens));
+    let recognisers = [FIRST, operators::RECOGNISERS, &own.concat(), LAST].concat();
+    let mistake = recognisers.iter().find_map(|recognise| recognise(tokens));
     mistake.unwrap_or_else(|| expectation::general(tokens).into()).into_finding(tokens, coarser)
 }

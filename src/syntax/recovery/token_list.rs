@@ -4,6 +4,7 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use super::mistake::Mistake;
 use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::source::{Language, Span};
 use crate::syntax::Notation;
@@ -29,6 +30,10 @@ pub fn before(at: usize) -> usize {
     at.wrapping_sub(1)
 }
 
+pub fn outside_iso(what: &str) -> String {
+    format!("{what} is a Turbo or Free Pascal extension, outside ISO 7185")
+}
+
 impl<'a> TokenList<'a> {
     pub fn new(text: &'a str, notation: Notation) -> TokenList<'a> {
         let (comments, tokens): (Vec<Token>, _) =
@@ -49,21 +54,11 @@ impl<'a> TokenList<'a> {
 
     /// The positions of the words and braces that may open or close a block.
     pub fn block_words(&self) -> &[usize] {
-        const WORDS: &[&str] = &[
-            "{",
-            "}",
-            "begin",
-            "case",
-            "end",
-            "export",
-            "initialization",
-            "module",
-            "record",
-            "repeat",
-            "until",
-        ];
-        self.block_words
-            .get_or_init(|| (0..self.len()).filter(|&at| self.is_any(at, WORDS)).collect())
+        const OPENERS: &[&str] =
+            &["{", "begin", "case", "initialization", "module", "record", "repeat"];
+        const CLOSERS: &[&str] = &["}", "end", "export", "until"];
+        let is_block_word = |&at: &usize| self.is_any(at, OPENERS) || self.is_any(at, CLOSERS);
+        self.block_words.get_or_init(|| (0..self.len()).filter(is_block_word).collect())
     }
 
     pub fn stop_at(&mut self, offset: usize, expected: Vec<String>) {
@@ -102,8 +97,12 @@ impl<'a> TokenList<'a> {
     /// The code and the text for something that Free Pascal has and ISO 7185 lacks, if that is what
     /// the file is read as.
     pub fn as_extension(&self, what: &str) -> Option<(Code, String)> {
-        let text = format!("{what} is a Turbo or Free Pascal extension, outside ISO 7185");
-        (self.notation == Notation::Iso).then_some((codes::NOT_ISO, text))
+        (self.notation == Notation::Iso).then(|| (codes::NOT_ISO, outside_iso(what)))
+    }
+
+    /// Like `as_extension`, or else a plain syntax error with this text.
+    pub fn extension_or(&self, what: &str, text: impl Into<String>) -> (Code, String) {
+        self.as_extension(what).unwrap_or((codes::SYNTAX, text.into()))
     }
 
     pub fn expects(&self, rule: &str) -> bool {
@@ -127,15 +126,30 @@ impl<'a> TokenList<'a> {
         spellings.iter().any(|spelling| found.eq_ignore_ascii_case(spelling))
     }
 
+    /// The token at which the parser stopped, or else the one before, if it passes a test.
+    pub fn find_near(&self, test: impl FnMut(&usize) -> bool) -> Option<usize> {
+        [self.at, before(self.at)].into_iter().find(test)
+    }
+
+    pub fn next(&self, from: usize, spelling: &str) -> Option<usize> {
+        (from..self.len()).find(|&at| self.is(at, spelling))
+    }
+
+    pub fn previous(&self, end: usize, spellings: &[&str]) -> Option<usize> {
+        (0..end).rfind(|&at| self.is_any(at, spellings))
+    }
+
+    pub fn count(&self, spelling: &str) -> usize {
+        (0..self.len()).filter(|&at| self.is(at, spelling)).count()
+    }
+
     pub fn is_name(&self, at: usize) -> bool {
         self.kind(at) == Some(TokenKind::Word) && !is_reserved(self.spelling(at), self.notation)
     }
 
     /// Whether an operand can end with this token.
     pub fn ends_operand(&self, at: usize) -> bool {
-        self.is_name(at)
-            || matches!(self.kind(at), Some(TokenKind::Number | TokenKind::Text))
-            || self.is_any(at, &[")", "]", "^", "nil"])
+        self.starts_operand(at) || self.is_any(at, &[")", "]", "^", "nil"])
     }
 
     /// Whether an operand without a sign or a bracket starts with this token.
@@ -158,11 +172,11 @@ impl<'a> TokenList<'a> {
     }
 
     pub fn start_of(&self, at: usize) -> Span {
-        Span::new(self.span(at).start, self.span(at).start)
+        Span::point(self.span(at).start)
     }
 
     pub fn end_of(&self, at: usize) -> Span {
-        Span::new(self.span(at).end, self.span(at).end)
+        Span::point(self.span(at).end)
     }
 
     /// The text from a token to the end of its line.
@@ -253,10 +267,13 @@ impl<'a> TokenList<'a> {
 
     /// The token in words, for a message.
     pub fn describe(&self, at: usize) -> String {
+        const MAX_LENGTH: usize = 40;
         match self.spelling(at) {
             "" => "the end of the file".to_owned(),
             "\0" => "the mistake above".to_owned(),
-            long if long.len() > 40 => format!("`{}...`", &long[..long.floor_char_boundary(40)]),
+            long if long.len() > MAX_LENGTH => {
+                format!("`{}...`", &long[..long.floor_char_boundary(MAX_LENGTH)])
+            }
             spelling => format!("`{spelling}`"),
         }
     }
@@ -272,22 +289,32 @@ impl<'a> TokenList<'a> {
         Diagnostic::new(code, self.spans(first, last), text)
     }
 
+    pub fn error_at(&self, code: Code, at: usize, text: impl Into<String>) -> Diagnostic {
+        self.error(code, at, at, text)
+    }
+
     /// A message about one token, with the fix of writing something else.
     pub fn instead(
         &self,
         code: Code,
         at: usize,
         text: impl Into<String>,
-        replacement: &str,
+        with: &str,
     ) -> Diagnostic {
-        let diagnostic = self.error(code, at, at, text);
-        match replacement.trim() {
-            "" => diagnostic.replace(
-                format!("remove the {}", self.describe(at)),
-                self.with_space(at),
-                "",
-            ),
-            shown => diagnostic.replace(format!("write `{shown}`"), self.span(at), replacement),
-        }
+        let (title, span) = match with.trim() {
+            "" => (format!("remove the {}", self.describe(at)), self.with_space(at)),
+            shown => (format!("write `{shown}`"), self.span(at)),
+        };
+        self.error_at(code, at, text).replace(title, span, with)
+    }
+
+    /// `instead`, as a mistake whose fix is only suggested.
+    pub fn probably(&self, code: Code, at: usize, text: impl Into<String>, with: &str) -> Mistake {
+        self.instead(code, at, text, with).into()
+    }
+
+    /// `instead`, as a mistake whose fix may be applied unseen.
+    pub fn certainly(&self, code: Code, at: usize, text: impl Into<String>, with: &str) -> Mistake {
+        self.instead(code, at, text, with).certain().into()
     }
 }

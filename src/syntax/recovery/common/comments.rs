@@ -14,12 +14,13 @@ pub fn foreign_comment(tokens: &TokenList) -> Option<Mistake> {
     let rest = &tokens.text[tokens.span(at).start as usize..];
     let (length, inside) = match tokens.spelling(at) {
         "/*" => rest[2..].find("*/").map(|end| (end + 4, &rest[2..end + 2]))?,
-        mark @ ("#" | "//") => {
-            (tokens.rest_of_line(at).len(), &tokens.rest_of_line(at)[mark.len()..])
+        opener @ ("#" | "//") => {
+            (tokens.rest_of_line(at).len(), &tokens.rest_of_line(at)[opener.len()..])
         }
         _ => return None,
     };
-    let (span, mark) = (tokens.span_from(at, length), tokens.describe(at));
+
+    let (span, opener) = (tokens.span_from(at, length), tokens.describe(at));
     let (code, text) = match tokens.language {
         Language::Pascal if tokens.is(at, "//") => (
             codes::NOT_ISO,
@@ -28,7 +29,7 @@ pub fn foreign_comment(tokens: &TokenList) -> Option<Mistake> {
         _ => (
             codes::FOREIGN_SYNTAX,
             format!(
-                "{mark} starts no comment in {}; a comment is `(* ... *)`",
+                "{opener} starts no comment in {}; a comment is `(* ... *)`",
                 tokens.language_name()
             ),
         ),
@@ -79,10 +80,7 @@ pub fn unclosed_comment(tokens: &TokenList) -> Option<Mistake> {
                 return stray_comment_end(tokens);
             }
             // A comment that lost its end swallows the text up to the end of the next comment.
-            let previous = tokens
-                .comments
-                .iter()
-                .rfind(|comment| comment.end <= tokens.span(tokens.at).start as usize)?;
+            let previous = comment_before(tokens, tokens.at)?;
             inner_opener(tokens, previous)?;
             previous.start
         }
@@ -93,15 +91,13 @@ pub fn unclosed_comment(tokens: &TokenList) -> Option<Mistake> {
     let text = format!("this comment is never closed with `{}`", closer.trim());
     let diagnostic =
         Diagnostic::new(codes::UNCLOSED, Span::new(start as u32, start as u32 + opener), text);
-    Some(diagnostic.replace("close it", Span::point(line_end), closer).into())
+    Some(diagnostic.insert("close it", line_end, closer).into())
 }
 
 /// `{ a { b } c }` in Pascal, where the first `}` ends the comment.
 pub fn nested_braces(tokens: &TokenList) -> Option<Mistake> {
     let stray = (tokens.at..tokens.len()).find(|&at| tokens.is(at, "}"))?;
-    let before_mistake =
-        |comment: &&Range<usize>| comment.end <= tokens.span(tokens.at).start as usize;
-    let comment = tokens.comments.iter().rfind(before_mistake)?;
+    let comment = comment_before(tokens, tokens.at)?;
     let inner = (comment.start + 1 + tokens.text[comment.start + 1..comment.end].find('{')?) as u32;
     let end = Span::new(comment.end as u32 - 1, comment.end as u32);
     let (code, text) = tokens.as_extension("a comment inside a comment")?;
@@ -111,28 +107,25 @@ pub fn nested_braces(tokens: &TokenList) -> Option<Mistake> {
         .related(tokens.span(stray), "this closes nothing")
         .help("remove the braces inside the comment");
     let rest = Span::new(end.end, tokens.span(stray).end);
-    Some(Mistake::repaired_by(diagnostic, vec![edit(rest, "")]))
+    Some(diagnostic.repaired(rest, ""))
+}
+
+fn comment_before<'t>(tokens: &'t TokenList, at: usize) -> Option<&'t Range<usize>> {
+    tokens.comments.iter().rfind(|comment| comment.end <= tokens.span(at).start as usize)
 }
 
 fn stray_comment_end(tokens: &TokenList) -> Option<Mistake> {
     let star = if tokens.is(tokens.at, "*") { tokens.at } else { tokens.at - 1 };
-    let is_nested = tokens
-        .comments
-        .iter()
-        .rfind(|comment| comment.end <= tokens.span(star).start as usize)
+    let is_nested = comment_before(tokens, star)
         .is_some_and(|last| tokens.text[last.start + 1..last.end].contains("(*"));
     let extension = tokens.as_extension("a comment inside a comment").filter(|_| is_nested);
     let (code, text) =
         extension.unwrap_or((codes::SYNTAX, "this `*)` closes no comment".to_owned()));
     let diagnostic = tokens.error(code, star, star + 1, text);
-    tokens.touches_previous(star + 1).then(|| {
-        if tokens.notation == Notation::Fpc {
-            diagnostic
-        } else {
-            diagnostic.note("comments do not nest: the first `*)` ends one")
-        }
-        .into()
-    })
+    let note = "comments do not nest: the first `*)` ends one";
+    let diagnostic =
+        if tokens.notation == Notation::Fpc { diagnostic } else { diagnostic.note(note) };
+    tokens.touches_previous(star + 1).then(|| diagnostic.into())
 }
 
 /// Where a comment of several lines holds its own opening mark again, at a later line.

@@ -13,7 +13,7 @@ pub fn misspelt_keyword(tokens: &TokenList) -> Option<Mistake> {
         // A name that ends in a digit may be the repair of a reserved word.
         tokens.is_name(word)
             && !tokens.spelling(word).ends_with('0')
-            && (0..tokens.len()).filter(|&at| tokens.is(at, tokens.spelling(word))).count() == 1
+            && tokens.count(tokens.spelling(word)) == 1
     });
     lone.find_map(|word| {
         let spelling = tokens.spelling(word);
@@ -28,7 +28,7 @@ pub fn misspelt_keyword(tokens: &TokenList) -> Option<Mistake> {
             reserved_words(tokens.notation).filter(|keyword| keyword.len() > 2),
         )?;
         let text = format!("`{spelling}` does not belong here; did you mean `{keyword}`?");
-        (!is_standard).then(|| tokens.instead(codes::SYNTAX, word, text, keyword).into())
+        (!is_standard).then(|| tokens.probably(codes::SYNTAX, word, text, keyword))
     })
 }
 
@@ -40,8 +40,7 @@ pub fn misspelt_block_word(tokens: &TokenList) -> Option<Mistake> {
         _ => &["begin", "repeat", "record"],
     };
     let stands_alone = |at: usize| tokens.starts_line(at + 1) || tokens.is_any(at + 1, &[";", "."]);
-    let is_lone =
-        |word| (0..tokens.len()).filter(|&at| tokens.is(at, tokens.spelling(word))).count() == 1;
+    let is_lone = |word| tokens.count(tokens.spelling(word)) == 1;
     (0..=tokens.at)
         .rev()
         .filter(|&at| stands_alone(at) && tokens.is_name(at))
@@ -52,7 +51,7 @@ pub fn misspelt_block_word(tokens: &TokenList) -> Option<Mistake> {
                 "{} does not belong here; did you mean `{keyword}`?",
                 tokens.describe(word)
             );
-            is_lone(word).then(|| tokens.instead(codes::SYNTAX, word, text, keyword).into())
+            is_lone(word).then(|| tokens.probably(codes::SYNTAX, word, text, keyword))
         })
 }
 
@@ -81,13 +80,14 @@ pub fn reserved_word(tokens: &TokenList) -> Option<Mistake> {
                 || !tokens.is_any(*at, &["begin", "end", "for", "var"])
                 || (0..tokens.len()).any(is_alike))
     };
-    let at = [tokens.at, before(tokens.at)].into_iter().find(is_meant)?;
+    let at = tokens.find_near(is_meant)?;
+
     let word = tokens.spelling(at);
     let text = format!(
         "`{word}` is a reserved word in {}, so it cannot be a name",
         tokens.language_name()
     );
-    let diagnostic = tokens.error(codes::RESERVED_WORD, at, at, text).help(format!(
+    let diagnostic = tokens.error_at(codes::RESERVED_WORD, at, text).help(format!(
         "choose another name, such as `the{}{word}`",
         if tokens.is_ratpas() { "_" } else { "" }
     ));
@@ -111,5 +111,5 @@ pub fn wrong_linking_word(tokens: &TokenList) -> Option<Mistake> {
     let text = format!("{owner} goes with `{right}`, not {}", tokens.describe(tokens.at));
     let is_wrong =
         PAIRS.iter().any(|(word, _)| tokens.is(tokens.at, word)) && tokens.expects("PLUS");
-    is_wrong.then(|| tokens.instead(codes::SYNTAX, tokens.at, text, right).certain().into())
+    is_wrong.then(|| tokens.certainly(codes::SYNTAX, tokens.at, text, right))
 }

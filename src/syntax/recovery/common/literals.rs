@@ -4,7 +4,7 @@ use crate::diagnostic::{Diagnostic, Edit, codes};
 use crate::source::{Language, Span};
 use crate::syntax::Notation;
 use crate::syntax::recovery::mistake::{Mistake, edit};
-use crate::syntax::recovery::token_list::{TokenList, before};
+use crate::syntax::recovery::token_list::{TokenList, before, outside_iso};
 use crate::syntax::tokens::{TokenKind, is_unusual_space};
 
 const QUOTES: [char; 9] = ['"', '‘', '’', '“', '”', '„', '‚', '`', '´'];
@@ -35,11 +35,8 @@ pub fn foreign_quotes(tokens: &TokenList) -> Option<Mistake> {
         .map_or((inside.len(), 0), |(at, c)| (at, c.len_utf8()));
     let span = tokens.span_from(tokens.at, opener.len_utf8() + length + closer);
     let kind = if opener == '"' { "double quotes" } else { "curly or slanted quotes" };
-    let diagnostic = Diagnostic::new(
-        codes::FOREIGN_SYNTAX,
-        span,
-        format!("a string stands between straight single quotes ('), not {kind}"),
-    );
+    let text = format!("a string stands between straight single quotes ('), not {kind}");
+    let diagnostic = Diagnostic::new(codes::FOREIGN_SYNTAX, span, text);
     let content =
         if length == 0 && tokens.notation == Notation::Iso { " " } else { &inside[..length] };
     Some(
@@ -59,13 +56,13 @@ pub fn character_code(tokens: &TokenList) -> Option<Mistake> {
     let length = digits.find(|c: char| !c.is_digit(radix)).unwrap_or(digits.len());
     let value = u32::from_str_radix(&digits[..length], radix).ok()?;
     let span = tokens.span_from(at, 1 + rest.len() - digits.len() + length);
-    let (code, verdict) = match tokens.language {
-        Language::Pascal => {
-            (codes::NOT_ISO, "a Turbo or Free Pascal extension, outside ISO 7185".to_owned())
+    let what = format!("the character code `{}`", tokens.source(span));
+    let (code, text) = match tokens.language {
+        Language::Pascal => (codes::NOT_ISO, outside_iso(&what)),
+        other => {
+            (codes::FOREIGN_SYNTAX, format!("{what} is Turbo Pascal's, and not {}", other.name()))
         }
-        _ => (codes::FOREIGN_SYNTAX, format!("Turbo Pascal's, and not {}", tokens.language_name())),
     };
-    let text = format!("the character code `{}` is {verdict}", tokens.source(span));
     let (error, call) = (Diagnostic::new(code, span, text), format!("chr({value})"));
 
     // Codes and strings that touch make one string, as in `'a'#13#10`.
@@ -83,19 +80,18 @@ pub fn character_code(tokens: &TokenList) -> Option<Mistake> {
             error.help(format!("`{call}` is that character, as a value of its own in a statement"))
         }
     };
-    Some(Mistake::repaired_by(error, vec![edit(whole, "\0")]))
+    Some(error.repaired(whole, "\0"))
 }
 
 pub fn bad_string(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
     if tokens.is(at, "''") && matches!(tokens.notation, Notation::Iso | Notation::Clang) {
-        let (code, text) = tokens
-            .as_extension("an empty string")
-            .unwrap_or((codes::SYNTAX, "a string needs at least one character".to_owned()));
-        let diagnostic = tokens.error(code, at, at, text);
+        let (code, text) =
+            tokens.extension_or("an empty string", "a string needs at least one character");
+        let diagnostic = tokens.error_at(code, at, text);
         let diagnostic =
             diagnostic.help("for an empty line write `writeln` alone, and for a blank write ' '");
-        return Some(Mistake::repaired_by(diagnostic, vec![edit(tokens.span(at), "\0")]));
+        return Some(diagnostic.repaired(tokens.span(at), "\0"));
     }
     let unclosed = (tokens.line_start(at)..tokens.line_end(at))
         .find(|&at| tokens.kind(at) == Some(TokenKind::UnclosedText))?;
@@ -109,21 +105,15 @@ pub fn bad_string(tokens: &TokenList) -> Option<Mistake> {
         .filter(|&string| !tokens.is_any(string + 2, &[",", ":"]))
     {
         let quote = Span::new(tokens.span(string).end - 1, tokens.span(string).end);
-        let diagnostic = Diagnostic::new(
-            codes::UNCLOSED,
-            quote,
-            "this apostrophe (') ends the string; inside a string it is written twice",
-        );
+        let text = "this apostrophe (') ends the string; inside a string it is written twice";
+        let diagnostic = Diagnostic::new(codes::UNCLOSED, quote, text);
         return Some(diagnostic.replace("double it", quote, "''").into());
     }
     let content = tokens.spelling(unclosed).trim_end().trim_end_matches([')', ';']);
     let end = tokens.span(unclosed).start + content.len() as u32;
-    let diagnostic = Diagnostic::new(
-        codes::UNCLOSED,
-        tokens.span_from(unclosed, 1),
-        "this string is not closed with ' on its line",
-    );
-    Some(diagnostic.replace("close it", Span::point(end), "'").into())
+    let text = "this string is not closed with ' on its line";
+    let diagnostic = Diagnostic::new(codes::UNCLOSED, tokens.span_from(unclosed, 1), text);
+    Some(diagnostic.insert("close it", end, "'").into())
 }
 
 fn bare_point(tokens: &TokenList, point: usize, has_left: bool) -> Mistake {
@@ -131,7 +121,7 @@ fn bare_point(tokens: &TokenList, point: usize, has_left: bool) -> Mistake {
     let extension =
         tokens.as_extension("a real number that ends with its point").filter(|_| has_left);
     let (code, text) = extension.unwrap_or((codes::SYNTAX, text.to_owned()));
-    let diagnostic = tokens.error(code, point, point, text);
+    let diagnostic = tokens.error_at(code, point, text);
     diagnostic
         .replace("add a zero", tokens.span(point), if has_left { ".0" } else { "0." })
         .certain()
@@ -150,12 +140,7 @@ pub fn point_after_parenthesis(tokens: &TokenList) -> Option<Mistake> {
 pub fn bad_number(tokens: &TokenList) -> Option<Mistake> {
     let (at, is_number) = (tokens.at, |at| tokens.kind(at) == Some(TokenKind::Number));
     if tokens.is(at, ".") && tokens.is(before(at), "..") {
-        return Some(
-            tokens
-                .instead(codes::SYNTAX, at, "a range has two points, not three", "")
-                .certain()
-                .into(),
-        );
+        return Some(tokens.certainly(codes::SYNTAX, at, "a range has two points, not three", ""));
     }
     // Free Pascal's grammar reads the number, and stops at the word.
     let is_after_number =
@@ -197,6 +182,6 @@ pub fn bad_number(tokens: &TokenList) -> Option<Mistake> {
         && tokens.touches_previous(at)
         && tokens.touches_previous(at + 1);
     is_comma.then(|| {
-        tokens.instead(codes::SYNTAX, at, "a number has a decimal point, not a comma", ".").into()
+        tokens.probably(codes::SYNTAX, at, "a number has a decimal point, not a comma", ".")
     })
 }

@@ -1,8 +1,8 @@
 //! A separator, a linking word or a pair of parentheses that has been left out.
 
 use super::unpaired::guess;
-use crate::diagnostic::{Diagnostic, codes};
-use crate::syntax::recovery::mistake::{Mistake, edit};
+use crate::diagnostic::codes;
+use crate::syntax::recovery::mistake::Mistake;
 use crate::syntax::recovery::token_list::{TokenList, before};
 use crate::syntax::tokens::TokenKind;
 
@@ -38,17 +38,13 @@ pub fn bare_arguments(tokens: &TokenList) -> Option<Mistake> {
         return None;
     }
     if tokens.is(end - 1, ")") && tokens.open_bracket(end - 1).is_none() {
-        let error = tokens.error(
-            codes::SYNTAX,
-            name,
-            name,
-            format!("`(` is missing after {}", tokens.describe(name)),
-        );
+        let text = format!("`(` is missing after {}", tokens.describe(name));
+        let error = tokens.error_at(codes::SYNTAX, name, text);
         return Some(error.replace("add the `(`", tokens.start_of(name + 1), "(").into());
     }
     let text = format!("the arguments of {} must stand between parentheses", tokens.describe(name));
-    let edits = vec![edit(tokens.start_of(name + 1), "("), edit(tokens.end_of(end - 1), ")")];
-    let error = tokens.error(codes::SYNTAX, name + 1, end - 1, text).fix("add them", edits);
+    let error = tokens.error(codes::SYNTAX, name + 1, end - 1, text);
+    let error = error.parenthesize("add them", tokens.spans(name + 1, end - 1));
     Some(if tokens.is_any(name, &TEXT_PROCEDURES) { error.into() } else { guess(tokens, error) })
 }
 
@@ -75,12 +71,8 @@ pub fn missing_token(tokens: &TokenList) -> Option<Mistake> {
         return None;
     }
     if tokens.is(at, "]") && tokens.expects("DOT_DOT") && tokens.is(before(at - 1), "[") {
-        let diagnostic = tokens.error(
-            codes::SYNTAX,
-            at - 1,
-            at - 1,
-            "an array is declared with its first and last index, not its size",
-        );
+        let text = "an array is declared with its first and last index, not its size";
+        let diagnostic = tokens.error_at(codes::SYNTAX, at - 1, text);
         return Some(diagnostic.replace("give both bounds", tokens.start_of(at - 1), "1..").into());
     }
     let starts_something =
@@ -88,55 +80,51 @@ pub fn missing_token(tokens: &TokenList) -> Option<Mistake> {
     let starts_arm = tokens.starts_operand(at)
         && tokens.starts_line(at)
         && tokens.is_any(at + 1, &[":", ",", ".."]);
+    let is_free_standing =
+        tokens.kind(at) != Some(TokenKind::Punctuation) && !tokens.is_any(at, LINKING_WORDS);
     let in_list = tokens.expects("COMMA")
         && tokens.open_bracket(at).is_some()
         && tokens.ends_operand(at - 1)
-        && tokens.kind(at) != Some(TokenKind::Punctuation)
-        && !tokens.is_any(at, LINKING_WORDS);
+        && is_free_standing;
     let follows_names =
         tokens.expects("COLON") && tokens.expects("COMMA") && !tokens.expects("PLUS");
     let is_a_type = tokens.is_any(at, &["array", "record", "set", "file", "packed", "^"])
         || tokens.is_name(at) && tokens.is_any(at + 1, &[";", ")", "end"]);
-    let (missing, insertion) = match () {
-        _ if tokens.expects("THEN") && starts_something => ("then", " then"),
-        _ if tokens.expects("DO") && starts_something => ("do", " do"),
-        _ if tokens.expects("OF")
-            && tokens.kind(at) != Some(TokenKind::Punctuation)
-            && !tokens.is_any(at, LINKING_WORDS) =>
-        {
-            ("of", " of")
-        }
+
+    let insertion = match () {
+        _ if tokens.expects("THEN") && starts_something => " then",
+        _ if tokens.expects("DO") && starts_something => " do",
+        _ if tokens.expects("OF") && is_free_standing => " of",
         _ if tokens.expects("SEMICOLON")
             && (starts_something || starts_arm)
             && !tokens.is(at - 1, ";")
             && (tokens.starts_line(at) || tokens.is_any(at - 1, &[")", "end"])) =>
         {
-            (";", ";")
+            ";"
         }
-        _ if tokens.expects("DOT") && at == tokens.len() && tokens.is(at - 1, "end") => (".", "."),
+        _ if tokens.expects("DOT") && at == tokens.len() && tokens.is(at - 1, "end") => ".",
         _ if tokens.expects("EQUAL")
             && !tokens.is_ratpas()
             && tokens.is_any(at, &["record", "array", "set", "^"])
             && !tokens.expects("COLON") =>
         {
-            ("=", " =")
+            " ="
         }
-        _ if follows_names && is_a_type && !tokens.is_ratpas() => (":", ":"),
+        _ if follows_names && is_a_type && !tokens.is_ratpas() => ":",
         _ if follows_names
             && tokens.is_ratpas()
             && tokens.expects("EQUAL")
             && !tokens.starts_line(at) =>
         {
-            ("=", " =")
+            " ="
         }
-        _ if in_list && at < tokens.len() => (",", ","),
+        _ if in_list && at < tokens.len() => ",",
         _ => return None,
     };
-    let diagnostic = Diagnostic::new(
-        codes::SYNTAX,
-        tokens.span(at - 1),
-        format!("`{missing}` is missing after {}", tokens.describe(at - 1)),
-    );
+
+    let missing = insertion.trim_start();
+    let text = format!("`{missing}` is missing after {}", tokens.describe(at - 1));
+    let diagnostic = tokens.error_at(codes::SYNTAX, at - 1, text);
     // Within a line, it may as well be an operator that is missing.
     let is_certain = missing != "," && (tokens.starts_line(at) || tokens.is(at, "begin"));
     let diagnostic = diagnostic

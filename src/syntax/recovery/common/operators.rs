@@ -33,20 +33,17 @@ const FOREIGN: [(&str, &str); 21] = [
 /// These have other meanings too, such as a bit operator or a percentage.
 const AMBIGUOUS: [&str; 4] = ["&", "|", "=>", "!"];
 
-pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 9] = [
-        power,
-        foreign,
-        updating,
-        not_in,
-        counting_step,
-        sign_after_operator,
-        assignment_as_comparison,
-        chained_comparison,
-        empty_parentheses,
-    ];
-    recognisers.iter().find_map(|recognise| recognise(tokens))
-}
+pub const RECOGNISERS: &[Recogniser] = &[
+    power,
+    foreign,
+    updating,
+    not_in,
+    counting_step,
+    sign_after_operator,
+    assignment_as_comparison,
+    chained_comparison,
+    empty_parentheses,
+];
 
 /// `x ** 2` and `x ^ 2`. After a name, the parser takes `^` for the arrow of a pointer.
 fn power(tokens: &TokenList) -> Option<Mistake> {
@@ -60,15 +57,15 @@ fn power(tokens: &TokenList) -> Option<Mistake> {
     };
     let at = match tokens.is(tokens.at, "**") {
         true => tokens.at,
-        false => [tokens.at, before(tokens.at)].into_iter().find(is_power)?,
+        false => tokens.find_near(is_power)?,
     };
     let extension = tokens.as_extension("the operator `**`").filter(|_| tokens.is(at, "**"));
     let (code, text) =
         extension.unwrap_or((codes::FOREIGN_SYNTAX, "there is no operator for powers".to_owned()));
     let error = tokens
-        .error(code, at, at, text)
+        .error_at(code, at, text)
         .help("`sqr` gives a square, and `exp (y * ln (x))` any power of a positive `x`");
-    Some(Mistake::repaired_by(error, vec![edit(tokens.span(at), "*")]))
+    Some(error.repaired(tokens.span(at), "*"))
 }
 
 fn foreign(tokens: &TokenList) -> Option<Mistake> {
@@ -78,7 +75,7 @@ fn foreign(tokens: &TokenList) -> Option<Mistake> {
         && tokens.spelling(at).starts_with('%')
         && tokens.ends_operand(before(at))
     {
-        let error = tokens.error(codes::FOREIGN_SYNTAX, at, at, "Pascal writes `%` as `mod`");
+        let error = tokens.error_at(codes::FOREIGN_SYNTAX, at, "Pascal writes `%` as `mod`");
         return Some(error.replace("write `mod`", tokens.span_from(at, 1), " mod ").into());
     }
     let (found, own) = FOREIGN.into_iter().find(|(found, _)| tokens.is(at, found))?;
@@ -108,9 +105,7 @@ pub fn variable_before(tokens: &TokenList, at: usize) -> Option<usize> {
 
 /// `x += 1` and `x++`.
 fn updating(tokens: &TokenList) -> Option<Mistake> {
-    let at = [tokens.at, before(tokens.at)]
-        .into_iter()
-        .find(|&at| tokens.is_any(at, &["+=", "-=", "*=", "/=", "++"]));
+    let at = tokens.find_near(|&at| tokens.is_any(at, &["+=", "-=", "*=", "/=", "++"]));
     let is_decrement = tokens.is(tokens.at, "-")
         && tokens.is(tokens.at + 1, "-")
         && tokens.touches_previous(tokens.at + 1);
@@ -154,12 +149,8 @@ fn assignment_as_comparison(tokens: &TokenList) -> Option<Mistake> {
         || tokens.is(at, "=") && tokens.is(before(at), ":")
     {
         let colon = if tokens.is(at, ":") { at } else { at - 1 };
-        let diagnostic = tokens.error(
-            codes::SYNTAX,
-            colon,
-            colon + 1,
-            "`:=` is one symbol, with no space inside",
-        );
+        let text = "`:=` is one symbol, with no space inside";
+        let diagnostic = tokens.error(codes::SYNTAX, colon, colon + 1, text);
         return Some(
             diagnostic.replace("write `:=`", tokens.spans(colon, colon + 1), ":=").certain().into(),
         );
@@ -186,18 +177,14 @@ fn chained_comparison(tokens: &TokenList) -> Option<Mistake> {
     }
     let earlier = (tokens.line_start(at)..at).rfind(|&at| tokens.is_any(at, &RELATIONS))?;
     let diagnostic = if (earlier..at).any(|at| tokens.is_any(at, &["and", "or"])) {
+        let text = "in Pascal, each comparison beside `and` or `or` needs parentheses";
         tokens
-            .error(
-                codes::SYNTAX,
-                at,
-                at,
-                "in Pascal, each comparison beside `and` or `or` needs parentheses",
-            )
+            .error_at(codes::SYNTAX, at, text)
             .help("`and` and `or` bind tighter than a comparison, so write `(a < b) and (c < d)`")
     } else {
         let example = if tokens.is_ratpas() { "a < b and b < c" } else { "(a < b) and (b < c)" };
         tokens
-            .error(codes::SYNTAX, at, at, "comparisons do not chain")
+            .error_at(codes::SYNTAX, at, "comparisons do not chain")
             .help(format!("join two of them with `and`: `{example}`"))
     };
     (tokens.expects("AND") || tokens.expects("OR")).then(|| diagnostic.into())
@@ -231,13 +218,18 @@ pub fn parentheses_for_set(tokens: &TokenList) -> Option<Mistake> {
     let closer = tokens.closing_bracket(opener)?;
     (tokens.is(opener, "(") && tokens.is(before(opener), "in")).then(|| {
         let text = "a set is written between square brackets";
-        let edits = vec![edit(tokens.span(opener), "["), edit(tokens.span(closer), "]")];
-        tokens
-            .error(codes::FOREIGN_SYNTAX, opener, closer, text)
-            .fix("use `[` and `]`", edits)
-            .certain()
-            .into()
+        brackets_instead(tokens, opener, closer, text).certain().into()
     })
+}
+
+pub fn brackets_instead(
+    tokens: &TokenList,
+    opener: usize,
+    closer: usize,
+    text: &str,
+) -> Diagnostic {
+    let edits = vec![edit(tokens.span(opener), "["), edit(tokens.span(closer), "]")];
+    tokens.error(codes::FOREIGN_SYNTAX, opener, closer, text).fix("use `[` and `]`", edits)
 }
 
 fn not_in(tokens: &TokenList) -> Option<Mistake> {
@@ -245,21 +237,19 @@ fn not_in(tokens: &TokenList) -> Option<Mistake> {
     (tokens.is(at, "not") && tokens.is(at + 1, "in")).then(|| {
         let diagnostic = tokens.error(codes::FOREIGN_SYNTAX, at, at + 1, "there is no `not in`");
         let diagnostic = diagnostic.help("put `not` before the whole test: `not (x in s)`");
-        Mistake::repaired_by(diagnostic, vec![edit(tokens.span(at), "")])
+        diagnostic.repaired(tokens.span(at), "")
     })
 }
 
 /// `for i := 1 to 9 step 2`.
 fn counting_step(tokens: &TokenList) -> Option<Mistake> {
-    let at = [tokens.at, before(tokens.at)]
-        .into_iter()
-        .find(|&at| tokens.is_any(at, &["step", "by"]))?;
+    let at = tokens.find_near(|&at| tokens.is_any(at, &["step", "by"]))?;
     let is_in_loop = (tokens.line_start(at)..at).any(|at| tokens.is_any(at, &["to", "downto"]));
     (is_in_loop && tokens.ends_operand(before(at))).then(|| {
         let text =
             format!("a `for` loop always counts by one, so it has no {}", tokens.describe(at));
         let help = "count the rounds and multiply, or use a `while` loop; `downto` counts down";
-        tokens.error(codes::FOREIGN_SYNTAX, at, at, text).help(help).into()
+        tokens.error_at(codes::FOREIGN_SYNTAX, at, text).help(help).into()
     })
 }
 
@@ -272,10 +262,9 @@ fn sign_after_operator(tokens: &TokenList) -> Option<Mistake> {
         && matches!(tokens.notation, Notation::Iso | Notation::Clang))
     .then(|| {
         let text = format!("in {} a sign cannot follow an operator", tokens.language_name());
-        let (code, text) =
-            tokens.as_extension("a sign after an operator").unwrap_or((codes::SYNTAX, text));
-        let diagnostic = tokens.error(code, at, at, text);
+        let (code, text) = tokens.extension_or("a sign after an operator", text);
+        let diagnostic = tokens.error_at(code, at, text);
         let diagnostic = diagnostic.help("put the signed value in parentheses, as in `a * (-b)`");
-        Mistake::repaired_by(diagnostic, vec![edit(tokens.span(at), "")])
+        diagnostic.repaired(tokens.span(at), "")
     })
 }

@@ -3,7 +3,7 @@
 
 use crate::diagnostic::{Diagnostic, codes};
 use crate::syntax::recovery::blocks::{Blocks, blocks_before, closer_for, is_closer, surplus};
-use crate::syntax::recovery::mistake::{Mistake, edit};
+use crate::syntax::recovery::mistake::Mistake;
 use crate::syntax::recovery::token_list::{TokenList, before};
 use crate::syntax::tokens::TokenKind;
 
@@ -16,7 +16,7 @@ pub fn unbalanced_block(tokens: &TokenList) -> Option<Mistake> {
 }
 
 fn unclosed(tokens: &TokenList) -> Option<Mistake> {
-    let (at, Blocks { open, closed }) = (tokens.at, blocks_before(tokens, tokens.at));
+    let (at, Blocks { open, closed, .. }) = (tokens.at, blocks_before(tokens, tokens.at));
     let innermost = *open.last()?;
     let is_outdented = |opener, at| {
         tokens.starts_line(at) && tokens.margin(at).len() < tokens.margin(opener).len()
@@ -52,13 +52,13 @@ fn unclosed(tokens: &TokenList) -> Option<Mistake> {
     let next = (opener + 1..limit)
         .find(|at| has_indented_body && ends_it(at) && tokens.kind(*at) != Some(TokenKind::Number))
         .unwrap_or(limit);
-    let text = format!("this {} is never closed with `{closer}`", tokens.describe(opener));
-    let diagnostic = tokens.error(codes::UNCLOSED, opener, opener, text);
+
+    let diagnostic = never_closed(tokens, opener, closer);
     let ending = match closer {
         "export" => {
             let diagnostic =
                 diagnostic.help("a module ends with `export` and the names that it shows");
-            return Some(Mistake::repaired_by(diagnostic, vec![edit(tokens.span(opener), "")]));
+            return Some(diagnostic.repaired(tokens.span(opener), ""));
         }
         "until" => {
             return Some(diagnostic.help("end the loop with `until` and a condition").into());
@@ -75,6 +75,11 @@ fn unclosed(tokens: &TokenList) -> Option<Mistake> {
     )
 }
 
+fn never_closed(tokens: &TokenList, opener: usize, closer: &str) -> Diagnostic {
+    let text = format!("this {} is never closed with `{closer}`", tokens.describe(opener));
+    tokens.error_at(codes::UNCLOSED, opener, text)
+}
+
 /// A Ratpas routine whose indented body ends with a `}` but starts with no `{`.
 fn unopened_body(tokens: &TokenList) -> Option<Mistake> {
     let lacks_brace =
@@ -86,7 +91,7 @@ fn unopened_body(tokens: &TokenList) -> Option<Mistake> {
         let closer = (equals + 1..tokens.len()).find(is_outdented)?;
         (tokens.is(closer, "}") && tokens.margin(closer) == margin).then(|| {
             tokens
-                .error(codes::UNCLOSED, equals, equals, "the body after this `=` lacks its `{`")
+                .error_at(codes::UNCLOSED, equals, "the body after this `=` lacks its `{`")
                 .related(tokens.span(closer), "it ends here")
                 .replace("add the `{`", tokens.end_of(equals), format!("\n{margin}{{"))
                 .into()
@@ -95,7 +100,7 @@ fn unopened_body(tokens: &TokenList) -> Option<Mistake> {
 }
 
 fn overclosed(tokens: &TokenList) -> Option<Mistake> {
-    let (at, Blocks { open, closed }) = (tokens.at, blocks_before(tokens, tokens.at));
+    let (at, Blocks { open, closed, .. }) = (tokens.at, blocks_before(tokens, tokens.at));
     if tokens.is_ratpas() && tokens.is(at, "end") {
         return None;
     }
@@ -133,20 +138,18 @@ fn overclosed(tokens: &TokenList) -> Option<Mistake> {
         "until" => "repeat",
         _ => "begin",
     };
-    let diagnostic = tokens.error(
-        codes::UNCLOSED,
-        stray,
-        stray,
-        format!("this {} has no `{opener}` to match", tokens.describe(stray)),
-    );
+    let text = format!("this {} has no `{opener}` to match", tokens.describe(stray));
+    let diagnostic = tokens.error_at(codes::UNCLOSED, stray, text);
+
     // The condition goes with its `until`.
     let ends_statement =
         |&at: &usize| !tokens.is(stray, "until") || tokens.is_any(at, &[";", "end"]);
     let end = (stray + 1..tokens.len()).find(ends_statement).unwrap_or(stray + 1);
-    Some(Mistake::repaired_by(
-        diagnostic.help(format!("remove it, or add the `{opener}` that it should close")),
-        vec![edit(tokens.spans(stray, end - 1), "")],
-    ))
+    Some(
+        diagnostic
+            .help(format!("remove it, or add the `{opener}` that it should close"))
+            .repaired(tokens.spans(stray, end - 1), ""),
+    )
 }
 
 /// A stray `end` that lines up with an `if` or a loop whose statements lack their `begin`.
@@ -159,7 +162,7 @@ fn unopened_group(tokens: &TokenList, end: usize) -> Option<Mistake> {
         tokens.is_any(link, &["then", "do", "else"]) && tokens.margin(header).len() == margin;
     (tokens.is(end, "end") && tokens.starts_line(end) && is_header).then(|| {
         let text = format!("`begin` is missing after {}", tokens.describe(link));
-        let error = tokens.error(codes::UNCLOSED, link, link, text);
+        let error = tokens.error_at(codes::UNCLOSED, link, text);
         let error =
             error.related(tokens.span(end), "by the indentation, this `end` should close it");
         error.replace("add it", tokens.end_of(link), " begin").into()
@@ -191,19 +194,13 @@ pub fn unbalanced_parenthesis(tokens: &TokenList) -> Option<Mistake> {
         let error = tokens.instead(codes::UNCLOSED, at, text, closer);
         return Some(guess(tokens, error.related(tokens.span(opener), "it is opened here")));
     }
-    let diagnostic = if tokens
-        .closing_bracket(opener)
-        .is_none_or(|found| found >= tokens.line_end(at) && tokens.starts_line(at))
-    {
-        let text = format!("this {} is never closed with `{closer}`", tokens.describe(opener));
-        tokens.error(codes::UNCLOSED, opener, opener, text).replace(
-            "close it",
-            tokens.end_of(before(at) - usize::from(has_overrun)),
-            closer,
-        )
-    } else {
+
+    let is_closed = |found| found < tokens.line_end(at) || !tokens.starts_line(at);
+    if tokens.closing_bracket(opener).is_some_and(is_closed) {
         return None;
-    };
+    }
+    let end = tokens.end_of(before(at) - usize::from(has_overrun));
+    let diagnostic = never_closed(tokens, opener, closer).replace("close it", end, closer);
     Some(if tokens.is(at, ";") || tokens.starts_line(at) {
         diagnostic.into()
     } else {

@@ -17,7 +17,7 @@ const fn word(spellings: &'static [&'static str], instead: &'static str) -> Exte
     Extension { spellings, is_meant: |_, _| true, name: None, instead }
 }
 
-const fn mark(
+const fn symbol(
     spellings: &'static [&'static str],
     name: &'static str,
     instead: &'static str,
@@ -49,57 +49,57 @@ const WORDS: &[Extension] = &[
         .only_if(|tokens, at| tokens.is(before(before(at)), "for")),
 ];
 
-const MARKS: &[Extension] = &[
-    mark(&["$"], "a hexadecimal number", "write it in decimal"),
-    mark(
+const SYMBOLS: &[Extension] = &[
+    symbol(&["$"], "a hexadecimal number", "write it in decimal"),
+    symbol(
         &["@", "^"],
         "taking an address",
         "pointers come only from `new`; pass a variable as a `var` parameter",
     )
     .only_if(|tokens, _| tokens.expects("expression")),
-    mark(&[".."], "a range of case labels", "list the values, or test with `if x in [a..b]`")
+    symbol(&[".."], "a range of case labels", "list the values, or test with `if x in [a..b]`")
         .only_if(|tokens, at| is_directly_in(tokens, at, "case")),
-    mark(&[":"], "a typed constant", "declare a variable, and assign to it")
+    symbol(&[":"], "a typed constant", "declare a variable, and assign to it")
         .only_if(|tokens, at| is_in_section(tokens, at, &["const"])),
-    mark(&["="], "a variable's initial value", "assign it in the first statements")
+    symbol(&["="], "a variable's initial value", "assign it in the first statements")
         .only_if(|tokens, at| is_in_section(tokens, at, &["var"]) && !tokens.expects("COLON")),
-    mark(&["of"], "an array without bounds", "give it bounds: `array [1..100] of ...`")
+    symbol(&["of"], "an array without bounds", "give it bounds: `array [1..100] of ...`")
         .only_if(|tokens, at| tokens.is(before(at), "array")),
-    mark(
+    symbol(
         &["procedure", "function"],
         "a procedural type",
         "write the heading among a routine's parameters",
     )
     .only_if(|tokens, at| tokens.is_any(before(at), &["=", ":", "of"])),
-    mark(&[";", ")"], "a file without a type", "give its type: `file of ...`")
+    symbol(&[";", ")"], "a file without a type", "give its type: `file of ...`")
         .only_if(|tokens, at| tokens.is(before(at), "file")),
-    mark(&["=", ":="], "a value in an enumeration", "declare constants").only_if(|tokens, at| {
+    symbol(&["=", ":="], "a value in an enumeration", "declare constants").only_if(|tokens, at| {
         tokens.expects("COMMA")
             && tokens.expects("CLOSE_PAREN")
             && is_in_section(tokens, at, &["type"])
     }),
-    mark(&["type"], "a distinct copy of a type", "leave out the word `type`")
+    symbol(&["type"], "a distinct copy of a type", "leave out the word `type`")
         .only_if(|tokens, at| tokens.is(before(at), "=")),
-    mark(&["["], "a set constant", "declare a variable, and assign to it")
+    symbol(&["["], "a set constant", "declare a variable, and assign to it")
         .only_if(|tokens, at| tokens.is(before(at), "=") && is_in_section(tokens, at, &["const"])),
-    mark(&["<", ">"], "a shift", "multiply or `div` by a power of two").only_if(|tokens, at| {
+    symbol(&["<", ">"], "a shift", "multiply or `div` by a power of two").only_if(|tokens, at| {
         tokens.is(before(at), tokens.spelling(at)) && tokens.touches_previous(at)
     }),
-    mark(&["<"], "the symmetric difference `><`", "write `(a - b) + (b - a)`")
+    symbol(&["<"], "the symmetric difference `><`", "write `(a - b) + (b - a)`")
         .only_if(|tokens, at| tokens.is(before(at), ">") && tokens.touches_previous(at)),
-    mark(
+    symbol(
         &["^", ".", "["],
         "selecting from a value in parentheses",
         "leave out the parentheses, or assign the value to a variable",
     )
     .only_if(|tokens, at| tokens.is(before(at), ")") && tokens.expects("PLUS")),
-    mark(&["+", "-", "*", "/", "div", "mod", "("], "arithmetic in a constant", "write its value")
+    symbol(&["+", "-", "*", "/", "div", "mod", "("], "arithmetic in a constant", "write its value")
         .only_if(follows_constant),
 ];
 
 /// The extension at which the parser has stopped, and the position of its token.
 pub fn find_extension(tokens: &TokenList) -> Option<(usize, &'static Extension)> {
-    let places = [(tokens.at, WORDS), (before(tokens.at), WORDS), (tokens.at, MARKS)];
+    let places = [(tokens.at, WORDS), (before(tokens.at), WORDS), (tokens.at, SYMBOLS)];
     places.into_iter().find_map(|(at, table)| {
         let fits =
             |row: &&Extension| tokens.is_any(at, row.spellings) && (row.is_meant)(tokens, at);
@@ -108,7 +108,7 @@ pub fn find_extension(tokens: &TokenList) -> Option<(usize, &'static Extension)>
 }
 
 fn is_in_section(tokens: &TokenList, at: usize, words: &[&str]) -> bool {
-    let section = (0..at).rfind(|&at| tokens.is_any(at, &["const", "type", "var", "begin"]));
+    let section = tokens.previous(at, &["const", "type", "var", "begin"]);
     section.is_some_and(|section| tokens.is_any(section, words))
 }
 

@@ -2,14 +2,11 @@
 
 use crate::diagnostic::codes;
 use crate::syntax::Notation;
-use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
+use crate::syntax::recovery::mistake::{Mistake, Recogniser};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
-pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 5] =
-        [unnamed_type, missing_type, comma_between_groups, result_of_procedure, missing_result];
-    recognisers.iter().find_map(|recognise| recognise(tokens))
-}
+pub const RECOGNISERS: &[Recogniser] =
+    &[unnamed_type, missing_type, comma_between_groups, result_of_procedure, missing_result];
 
 /// The `(` of the parameter list that is open just before a position.
 pub fn parameter_list(tokens: &TokenList, at: usize) -> Option<usize> {
@@ -31,7 +28,9 @@ fn heading_before(tokens: &TokenList, at: usize) -> Option<usize> {
 
 /// `string[20]`, `array [1..9] of char` or `^node` as the type of a parameter or a result.
 fn unnamed_type(tokens: &TokenList) -> Option<Mistake> {
-    let colon = (tokens.at.saturating_sub(3)..tokens.at).rfind(|&at| tokens.is(at, ":"))?;
+    // The parser stops at most this many tokens into the type.
+    const REACH: usize = 3;
+    let colon = (tokens.at.saturating_sub(REACH)..tokens.at).rfind(|&at| tokens.is(at, ":"))?;
     let is_new_type = tokens.is_any(colon + 1, &["array", "packed", "record", "set", "^", "("])
         || tokens.is_any(colon + 2, &["[", "..", "of"]);
     let is_parameter = parameter_list(tokens, colon).is_some();
@@ -59,7 +58,7 @@ fn missing_type(tokens: &TokenList) -> Option<Mistake> {
     })?;
     let text = format!("the parameter {} has no type", tokens.describe(name));
     let help = format!("give it after a `:`, as in `{}: integer`", tokens.spelling(name));
-    Some(tokens.error(codes::SYNTAX, name, name, text).help(help).into())
+    Some(tokens.error_at(codes::SYNTAX, name, text).help(help).into())
 }
 
 /// `(a: integer, b: real)`.
@@ -67,7 +66,7 @@ fn comma_between_groups(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
     parameter_list(tokens, at).filter(|_| tokens.is(at, ",") && tokens.expects("SEMICOLON"))?;
     let text = "after a parameter's type, `;` comes before the next parameter";
-    Some(tokens.instead(codes::SYNTAX, at, text, ";").certain().into())
+    Some(tokens.certainly(codes::SYNTAX, at, text, ";"))
 }
 
 fn result_of_procedure(tokens: &TokenList) -> Option<Mistake> {
@@ -86,9 +85,9 @@ fn missing_result(tokens: &TokenList) -> Option<Mistake> {
     (tokens.is(word, "function") && tokens.is(tokens.at, ";")).then(|| {
         let text =
             format!("the function {} lacks the type of its result", tokens.describe(word + 1));
-        let error = tokens.error(codes::SYNTAX, tokens.at - 1, tokens.at - 1, text);
+        let error = tokens.error_at(codes::SYNTAX, tokens.at - 1, text);
         let error =
             error.help("give it after a `:`, as in `: integer;`, or make this a `procedure`");
-        Mistake::repaired_by(error, vec![edit(tokens.start_of(tokens.at), ": \0")])
+        error.repaired(tokens.start_of(tokens.at), ": \0")
     })
 }

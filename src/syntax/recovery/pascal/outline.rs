@@ -6,21 +6,18 @@ use crate::syntax::recovery::blocks::{blocks_before, end_of_block, surplus};
 use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
-pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 10] = [
-        program_name,
-        late_uses,
-        empty_section,
-        missing_program,
-        body_in_interface,
-        early_point,
-        missing_begin,
-        missing_section_word,
-        missing_routine_word,
-        missing_record,
-    ];
-    recognisers.iter().find_map(|recognise| recognise(tokens))
-}
+pub const RECOGNISERS: &[Recogniser] = &[
+    program_name,
+    late_uses,
+    empty_section,
+    missing_program,
+    body_in_interface,
+    early_point,
+    missing_begin,
+    missing_section_word,
+    missing_routine_word,
+    missing_record,
+];
 
 /// `program my first;`, `program 2b;` or `program sum.pas;`.
 fn program_name(tokens: &TokenList) -> Option<Mistake> {
@@ -30,7 +27,7 @@ fn program_name(tokens: &TokenList) -> Option<Mistake> {
     (tokens.is(0, "program") && tokens.at < end && has_several_words).then(|| {
         let text = "a program's name is one word of letters and digits, which starts with a letter";
         let error = tokens.error(codes::SYNTAX, 1, end - 1, text);
-        Mistake::repaired_by(error, vec![edit(tokens.spans(1, end - 1), "unnamed0")])
+        error.repaired(tokens.spans(1, end - 1), "unnamed0")
     })
 }
 
@@ -47,7 +44,8 @@ fn late_uses(tokens: &TokenList) -> Option<Mistake> {
         tokens.spans(at, end - usize::from(!tokens.is(end, ";"))),
         tokens.source(tokens.spans(at + 1, end - 1)),
     );
-    let (text, moved) = match (0..at).rfind(|&at| tokens.is(at, "uses")) {
+
+    let (text, moved) = match tokens.previous(at, &["uses"]) {
         Some(first) => (
             "a program has one `uses`, which lists all its units",
             edit(tokens.end_of(tokens.after_names(first + 1)? - 1), format!(", {names}")),
@@ -63,7 +61,8 @@ fn late_uses(tokens: &TokenList) -> Option<Mistake> {
             },
         ),
     };
-    let error = tokens.error(codes::MISPLACED, at, at, text);
+
+    let error = tokens.error_at(codes::MISPLACED, at, text);
     (!tokens.is(0, "unit"))
         .then(|| error.fix("move it there", vec![moved, edit(clause, "")]).into())
 }
@@ -76,7 +75,7 @@ fn empty_section(tokens: &TokenList) -> Option<Mistake> {
         && tokens.open_bracket(word).is_none();
     is_empty.then(|| {
         let text = format!("this {} section declares nothing", tokens.describe(word));
-        tokens.instead(codes::SYNTAX, word, text, "").into()
+        tokens.probably(codes::SYNTAX, word, text, "")
     })
 }
 
@@ -86,7 +85,7 @@ fn missing_program(tokens: &TokenList) -> Option<Mistake> {
     (tokens.at == tokens.len() && tokens.is(last, ";") && tokens.expects("BEGIN") && surplus(tokens) == 0).then(|| {
         let text = "the file ends before the program's own statements, which stand between `begin` and `end.`";
         let repair = edit(tokens.end_of(last), " begin \0 end.");
-        Mistake::repaired_by(tokens.error(codes::SYNTAX, last, last, text), vec![repair])
+        Mistake::repaired_by(tokens.error_at(codes::SYNTAX, last, text), vec![repair])
     })
 }
 
@@ -96,10 +95,7 @@ fn body_in_interface(tokens: &TokenList) -> Option<Mistake> {
         .filter(|_| tokens.is(at, "begin") && tokens.expects("IMPLEMENTATION"))?;
     let text = "a unit's `interface` holds only headings; bodies follow after `implementation`";
     let body = tokens.spans(at, end + usize::from(tokens.is(end + 1, ";")));
-    Some(Mistake::repaired_by(
-        tokens.error(codes::MISPLACED, at, at, text),
-        vec![edit(body, "\0;")],
-    ))
+    Some(tokens.error_at(codes::MISPLACED, at, text).repaired(body, "\0;"))
 }
 
 /// An `end.` that does not close the program's own statements.
@@ -110,14 +106,14 @@ fn early_point(tokens: &TokenList) -> Option<Mistake> {
     }
     if tokens.last_end().is_some_and(|last| last > at) {
         let text = "only the program's last `end` takes a `.`";
-        return Some(tokens.instead(codes::SYNTAX, at, text, ";").into());
+        return Some(tokens.probably(codes::SYNTAX, at, text, ";"));
     }
     (surplus(tokens) == 0 && tokens.expects("SEMICOLON")).then(|| {
         let text =
             "this `end` closes a routine, and the program's own `begin` and `end.` are missing";
         let error = tokens.error(codes::SYNTAX, at - 1, at, text);
         let error = error.help("end each routine with `end;`, and let the main statements follow");
-        Mistake::repaired_by(error, vec![edit(tokens.start_of(at), "; begin \0 end")])
+        error.repaired(tokens.start_of(at), "; begin \0 end")
     })
 }
 
@@ -149,7 +145,7 @@ fn missing_record(tokens: &TokenList) -> Option<Mistake> {
 
 /// The start of the declaration that the parser has stopped in, if that is outside every block.
 fn start_of_declaration(tokens: &TokenList) -> Option<usize> {
-    let first = (0..tokens.at).rfind(|&at| tokens.is(at, ";")).map_or(0, |end| end + 1);
+    let first = tokens.previous(tokens.at, &[";"]).map_or(0, |end| end + 1);
     let is_outside =
         tokens.open_bracket(first).is_none() && blocks_before(tokens, tokens.at).open.is_empty();
     is_outside.then_some(first)
@@ -164,7 +160,7 @@ fn missing_begin(tokens: &TokenList) -> Option<Mistake> {
         let text = "`begin` is missing before the first statement";
         let begin = format!("begin\n{}", tokens.margin(first));
         tokens
-            .error(codes::SYNTAX, first, first, text)
+            .error_at(codes::SYNTAX, first, text)
             .replace("add it", tokens.start_of(first), begin)
             .into()
     })
@@ -173,7 +169,7 @@ fn missing_begin(tokens: &TokenList) -> Option<Mistake> {
 fn missing_section_word(tokens: &TokenList) -> Option<Mistake> {
     let first = start_of_declaration(tokens)?;
     let after = tokens.after_names(first)?;
-    let end = (after..tokens.len()).find(|&at| tokens.is(at, ";"))?;
+    let end = tokens.next(after, ";")?;
     let uses = || (end..tokens.len()).filter(|&at| tokens.is(at, tokens.spelling(first)));
     let is_used_as_type = uses()
         .any(|at| tokens.is_any(at - 1, &[":", "of", "^"]) && tokens.is_any(at + 1, &[";", ")"]));
@@ -192,7 +188,7 @@ fn missing_section_word(tokens: &TokenList) -> Option<Mistake> {
 
 pub fn missing_word(tokens: &TokenList, word: &str, first: usize) -> Mistake {
     let text = format!("`{word}` is missing before {}", tokens.describe(first));
-    let error = tokens.error(codes::SYNTAX, first, first, text);
+    let error = tokens.error_at(codes::SYNTAX, first, text);
     let error = error.replace("add it", tokens.start_of(first), format!("{word} "));
     Mistake::from(error).guessed(tokens, first)
 }

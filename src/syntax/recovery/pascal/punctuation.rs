@@ -4,7 +4,7 @@ use crate::diagnostic::codes;
 use crate::source::Span;
 use crate::syntax::Notation;
 use crate::syntax::recovery::blocks::{blocks_before, end_of_block};
-use crate::syntax::recovery::mistake::{Mistake, edit};
+use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
 struct WrongPunctuation {
@@ -74,27 +74,22 @@ fn expects_definition(tokens: &TokenList) -> bool {
     tokens.expects("EQUAL") && !tokens.expects("PLUS")
 }
 
-pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    wrong_punctuation(tokens)
-        .or_else(|| text_after_end(tokens))
-        .or_else(|| late_declaration(tokens))
-}
+pub const RECOGNISERS: &[Recogniser] = &[wrong_punctuation, text_after_end, late_declaration];
 
 fn wrong_punctuation(tokens: &TokenList) -> Option<Mistake> {
     let fits = |row: &&WrongPunctuation| tokens.is(tokens.at, row.found) && (row.is_meant)(tokens);
     let row = WRONG_PUNCTUATION.iter().find(fits)?;
-    Some(tokens.instead(codes::SYNTAX, tokens.at, row.text, row.right).certain().into())
+    Some(tokens.certainly(codes::SYNTAX, tokens.at, row.text, row.right))
 }
 
 fn text_after_end(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
     (tokens.expected == ["EOI"]).then(|| {
         let text = "text follows the `end.` that ends the program";
-        let extension = tokens.as_extension("text after the last `end.`");
-        let (code, text) = extension.unwrap_or((codes::SYNTAX, text.to_owned()));
-        let error = tokens.error(code, at, at, text);
+        let (code, text) = tokens.extension_or("text after the last `end.`", text);
+        let error = tokens.error_at(code, at, text);
         let rest = Span::new(tokens.span(at).start, tokens.text.len() as u32);
-        Mistake::repaired_by(error.help("remove it, or make it a comment"), vec![edit(rest, "")])
+        error.help("remove it, or make it a comment").repaired(rest, "")
     })
 }
 
@@ -113,9 +108,9 @@ fn late_declaration(tokens: &TokenList) -> Option<Mistake> {
     }
     let text = format!("{what} are declared before `begin`, not among the statements");
     let end = match what {
-        "routines" => end_of_block(tokens, (at..tokens.len()).find(|&at| tokens.is(at, "begin"))?)?,
-        _ => (at..tokens.len()).find(|&at| tokens.is(at, ";"))?,
+        "routines" => end_of_block(tokens, tokens.next(at, "begin")?)?,
+        _ => tokens.next(at, ";")?,
     };
     let edits = vec![edit(tokens.start_of(open[0]), "\0; "), edit(tokens.spans(at, end), "")];
-    Some(Mistake::repaired_by(tokens.error(codes::MISPLACED, at, at, text), edits))
+    Some(Mistake::repaired_by(tokens.error_at(codes::MISPLACED, at, text), edits))
 }

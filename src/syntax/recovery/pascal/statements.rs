@@ -6,11 +6,8 @@ use crate::syntax::recovery::blocks::{blocks_before, is_directly_in};
 use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
-pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 6] =
-        [stray_else, else_if, return_statement, loop_header, missing_first_word, arm_of_several];
-    recognisers.iter().find_map(|recognise| recognise(tokens))
-}
+pub const RECOGNISERS: &[Recogniser] =
+    &[stray_else, else_if, return_statement, loop_header, missing_first_word, arm_of_several];
 
 fn stray_else(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
@@ -41,12 +38,12 @@ fn stray_else(tokens: &TokenList) -> Option<Mistake> {
         .and_then(|first| (first..at).find(|&at| tokens.is(at, "then")))
         .filter(|_| has_if(last_start).is_none());
     let Some(then) = then else {
-        let error = tokens.error(codes::SYNTAX, at, at, "this `else` belongs to no `if`");
-        return Some(Mistake::repaired_by(error, vec![edit(tokens.span(at), ";")]));
+        let error = tokens.error_at(codes::SYNTAX, at, "this `else` belongs to no `if`");
+        return Some(error.repaired(tokens.span(at), ";"));
     };
     let text = "this `else` belongs to no `if`, because `then` takes one statement";
     let error = tokens
-        .error(codes::SYNTAX, at, at, text)
+        .error_at(codes::SYNTAX, at, text)
         .related(tokens.span(then), "the `if` ends at the first `;` after this")
         .help(
             "put the statements after `then` between `begin` and `end`, with no `;` before `else`",
@@ -81,7 +78,7 @@ fn else_if(tokens: &TokenList) -> Option<Mistake> {
     let first = at - usize::from(tokens.is(before(at), ";"));
     let mut edits = vec![edit(tokens.span(at), "else if")];
     edits.splice(..0, (first < at).then(|| edit(tokens.span(first), "")));
-    Some(tokens.error(codes::FOREIGN_SYNTAX, at, at, text).fix("write `else if`", edits).into())
+    Some(tokens.error_at(codes::FOREIGN_SYNTAX, at, text).fix("write `else if`", edits).into())
 }
 
 fn return_statement(tokens: &TokenList) -> Option<Mistake> {
@@ -92,7 +89,7 @@ fn return_statement(tokens: &TokenList) -> Option<Mistake> {
     .then(|| {
         let text =
             "Pascal has no `return`; a function sets its result by assigning to its own name";
-        tokens.error(codes::FOREIGN_SYNTAX, word, word, text).into()
+        tokens.error_at(codes::FOREIGN_SYNTAX, word, text).into()
     })
 }
 
@@ -103,7 +100,7 @@ fn loop_header(tokens: &TokenList) -> Option<Mistake> {
         let text = "a loop's variable is declared in the `var` section, before `begin`";
         let body = *blocks_before(tokens, at).open.first()?;
         let repair = vec![edit(tokens.start_of(body), "\0; "), edit(tokens.span(at), "")];
-        return Some(Mistake::repaired_by(tokens.error(codes::MISPLACED, at, at, text), repair));
+        return Some(Mistake::repaired_by(tokens.error_at(codes::MISPLACED, at, text), repair));
     }
     if !tokens.expects("DOWNTO") {
         return None;
@@ -115,7 +112,7 @@ fn loop_header(tokens: &TokenList) -> Option<Mistake> {
         );
     }
     let text = "a `for` loop counts with `to` or `downto`, not `..`";
-    tokens.is(at, "..").then(|| tokens.instead(codes::SYNTAX, at, text, " to ").into())
+    tokens.is(at, "..").then(|| tokens.probably(codes::SYNTAX, at, text, " to "))
 }
 
 /// A line with `then` or `do`, and without the word that goes with that.
@@ -153,8 +150,8 @@ fn arm_of_several(tokens: &TokenList) -> Option<Mistake> {
     let is_in_case = is_directly_in(tokens, at, "case") && tokens.is(first - 1, ";");
     (is_in_case && is_statement && !has_label && at <= end).then(|| {
         let text = "an arm of a `case` holds one statement, so this one has no label";
-        let error = tokens.error(codes::SYNTAX, first, first, text);
+        let error = tokens.error_at(codes::SYNTAX, first, text);
         let error = error.help("put the arm's statements between `begin` and `end`");
-        Mistake::repaired_by(error, vec![edit(tokens.start_of(first), "\0: ")])
+        error.repaired(tokens.start_of(first), "\0: ")
     })
 }

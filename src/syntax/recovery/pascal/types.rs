@@ -2,23 +2,21 @@
 
 use crate::diagnostic::codes;
 use crate::syntax::recovery::blocks::surplus;
-use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
+use crate::syntax::recovery::common::operators::brackets_instead;
+use crate::syntax::recovery::mistake::{Mistake, Recogniser};
 use crate::syntax::recovery::token_list::{TokenList, before};
 use crate::syntax::tokens::TokenKind;
 
 const COMMON_TYPES: &[&str] =
     &["integer", "longint", "int", "real", "double", "float", "char", "string", "boolean"];
 
-pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 5] = [
-        parentheses_for_brackets,
-        dash_for_range,
-        type_before_name,
-        quoted_enumeration,
-        needless_begin,
-    ];
-    recognisers.iter().find_map(|recognise| recognise(tokens))
-}
+pub const RECOGNISERS: &[Recogniser] = &[
+    parentheses_for_brackets,
+    dash_for_range,
+    type_before_name,
+    quoted_enumeration,
+    needless_begin,
+];
 
 /// `array (1..5)` and `string (20)`.
 fn parentheses_for_brackets(tokens: &TokenList) -> Option<Mistake> {
@@ -35,13 +33,7 @@ fn parentheses_for_brackets(tokens: &TokenList) -> Option<Mistake> {
         .filter(|_| tokens.is_any(before(opener), &["array", "string"]))?;
     let text =
         format!("what follows {} stands between square brackets", tokens.describe(opener - 1));
-    let edits = vec![edit(tokens.span(opener), "["), edit(tokens.span(closer), "]")];
-    Some(
-        tokens
-            .error(codes::FOREIGN_SYNTAX, opener, closer, text)
-            .fix("use `[` and `]`", edits)
-            .into(),
-    )
+    Some(brackets_instead(tokens, opener, closer, &text).into())
 }
 
 /// `array [1-5]`.
@@ -51,7 +43,7 @@ fn dash_for_range(tokens: &TokenList) -> Option<Mistake> {
         && tokens.kind(before(dash)) == Some(TokenKind::Number)
         && tokens.is_any(before(before(dash)), &["[", "=", ":"]);
     (is_range && tokens.expects("DOT_DOT") && !tokens.expects("COLON"))
-        .then(|| tokens.instead(codes::SYNTAX, dash, "a range is written with `..`", "..").into())
+        .then(|| tokens.probably(codes::SYNTAX, dash, "a range is written with `..`", ".."))
 }
 
 /// `integer x`.
@@ -66,12 +58,8 @@ fn type_before_name(tokens: &TokenList) -> Option<Mistake> {
     is_declaration.then(|| {
         let right =
             format!("{}: {}", tokens.source(tokens.spans(first, end - 1)), tokens.spelling(ty));
-        let error = tokens.error(
-            codes::FOREIGN_SYNTAX,
-            ty,
-            end - 1,
-            "a name comes first, and then `:` and its type",
-        );
+        let text = "a name comes first, and then `:` and its type";
+        let error = tokens.error(codes::FOREIGN_SYNTAX, ty, end - 1, text);
         error.replace(format!("write `{right}`"), tokens.spans(ty, end - 1), right).into()
     })
 }
@@ -79,11 +67,11 @@ fn type_before_name(tokens: &TokenList) -> Option<Mistake> {
 /// `day = ('monday', 'tuesday')`.
 fn quoted_enumeration(tokens: &TokenList) -> Option<Mistake> {
     let opener = tokens.open_bracket(tokens.at).filter(|&opener| tokens.at <= opener + 2)?;
-    let section = (0..opener).rfind(|&at| tokens.is_any(at, &["type", "const", "var", "begin"]))?;
+    let section = tokens.previous(opener, &["type", "const", "var", "begin"])?;
     let is_quoted = tokens.kind(opener + 1) == Some(TokenKind::Text) && tokens.is(opener + 2, ",");
     (is_quoted && tokens.is(opener - 1, "=") && tokens.is(section, "type")).then(|| {
         let text = "the values of an enumeration are names, without quotes";
-        tokens.error(codes::SYNTAX, opener + 1, opener + 1, text).into()
+        tokens.error_at(codes::SYNTAX, opener + 1, text).into()
     })
 }
 
@@ -93,8 +81,7 @@ fn needless_begin(tokens: &TokenList) -> Option<Mistake> {
     (tokens.is(at, "begin") && tokens.is_any(before(at), &["record", "of"]) && surplus(tokens) > 0)
         .then(|| {
             let word = if tokens.is(at - 1, "of") { "case" } else { "record" };
-            tokens
-                .instead(codes::SYNTAX, at, format!("a `{word}` has an `end`, but no `begin`"), "")
-                .into()
+            let text = format!("a `{word}` has an `end`, but no `begin`");
+            tokens.probably(codes::SYNTAX, at, text, "")
         })
 }

@@ -13,8 +13,7 @@ pub fn empty_arm(tokens: &TokenList) -> Option<Mistake> {
     if !tokens.is_any(at, &["case", "elif", "else"]) || !tokens.expects("IF") || could_end {
         return None;
     }
-    let head = (0..at)
-        .rfind(|&at| tokens.is_any(at, &["if", "elif", "else", "case", "while", "for", "with"]))?;
+    let head = tokens.previous(at, &["if", "elif", "else", "case", "while", "for", "with"])?;
     let text = format!("this {} has no statement", tokens.describe(head));
     let error = tokens.error(codes::SYNTAX, head, at - 1, text);
     let end = tokens.end_of(at - 1);
@@ -27,24 +26,20 @@ pub fn empty_arm(tokens: &TokenList) -> Option<Mistake> {
         .note("an arm never runs on into the next")
         .help("if these values are to do nothing, write `skip` after them")
         .replace("to share the next arm, list the values together", end.to(tokens.span(at)), ",");
-    Some(Mistake::repaired_by(error, vec![edit(end, " skip")]))
+    Some(error.repaired(end, " skip"))
 }
 
 /// An arm after `case else`.
 pub fn arm_after_default(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
-    let earlier = (0..at).rfind(|&at| tokens.is_any(at, &["case", "switch"]))?;
+    let earlier = tokens.previous(at, &["case", "switch"])?;
     (tokens.is(at, "case") && tokens.is(earlier + 1, "else") && !tokens.expects("CASE")).then(
         || {
+            let text = "`case else` must be the last arm of its `switch`";
             let error = tokens
-                .error(
-                    codes::MISPLACED,
-                    earlier,
-                    earlier + 1,
-                    "`case else` must be the last arm of its `switch`",
-                )
+                .error(codes::MISPLACED, earlier, earlier + 1, text)
                 .related(tokens.span(at), "this arm follows it");
-            Mistake::repaired_by(error, vec![edit(tokens.span(earlier + 1), "\0")])
+            error.repaired(tokens.span(earlier + 1), "\0")
         },
     )
 }
@@ -70,20 +65,16 @@ fn stray_error(tokens: &TokenList, owner: Option<usize>) -> Diagnostic {
     let (at, word) = (tokens.at, tokens.describe(tokens.at));
     let wanted = if tokens.is(at, "case") { "switch" } else { "if" };
     let Some(owner) = owner else {
-        return tokens.error(
-            codes::SYNTAX,
-            at,
-            at,
-            format!("this {word} has no `{wanted}` before it"),
-        );
+        let text = format!("this {word} has no `{wanted}` before it");
+        return tokens.error_at(codes::SYNTAX, at, text);
     };
     let problem =
         format!("this {word} belongs to no `{wanted}`, because an arm holds one statement");
     let error = if tokens.is_free() {
-        tokens.error(codes::SYNTAX, at, at, format!("{problem}; put several between `{{` and `}}`"))
+        tokens.error_at(codes::SYNTAX, at, format!("{problem}; put several between `{{` and `}}`"))
     } else {
         tokens
-            .error(codes::DISCIPLINE, at, at, format!("{problem}; move several into a procedure"))
+            .error_at(codes::DISCIPLINE, at, format!("{problem}; move several into a procedure"))
             .note("after `(*$free*)` at the start of the file, `{` and `}` group statements")
     };
     error.related(tokens.span(owner), "this has ended after one statement")

@@ -5,16 +5,13 @@ use crate::syntax::recovery::blocks::is_directly_in;
 use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
-pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 5] = [
-        parameter_group,
-        variables_as_in_pascal,
-        variables_without_var,
-        body_without_equals,
-        body_without_braces,
-    ];
-    recognisers.iter().find_map(|recognise| recognise(tokens))
-}
+pub const RECOGNISERS: &[Recogniser] = &[
+    parameter_group,
+    variables_as_in_pascal,
+    variables_without_var,
+    body_without_equals,
+    body_without_braces,
+];
 
 /// The `(` of the heading that the parser has stopped in or just after.
 fn heading_parenthesis(tokens: &TokenList) -> Option<usize> {
@@ -122,27 +119,15 @@ fn variables_as_in_pascal(tokens: &TokenList) -> Option<Mistake> {
 fn variables_without_var(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
     if tokens.is(at, "val") && tokens.is(before(at), "=") {
-        return Some(
-            tokens
-                .instead(
-                    codes::SYNTAX,
-                    at,
-                    "`val` is only for parameters; a variable is declared with `var`",
-                    "var",
-                )
-                .into(),
-        );
+        let text = "`val` is only for parameters; a variable is declared with `var`";
+        return Some(tokens.probably(codes::SYNTAX, at, text, "var"));
     }
     if tokens.is(at, "var") && tokens.is_name(before(at)) && !tokens.starts_line(at) {
         return Some(equals_missing(tokens, at));
     }
     (tokens.expected == ["VAR"]).then(|| {
-        let diagnostic = tokens.error(
-            codes::SYNTAX,
-            at,
-            at,
-            "variables are declared with `var` before their type",
-        );
+        let text = "variables are declared with `var` before their type";
+        let diagnostic = tokens.error_at(codes::SYNTAX, at, text);
         diagnostic.replace("add `var`", tokens.start_of(at), "var ").into()
     })
 }
@@ -160,7 +145,7 @@ pub fn equals_missing(tokens: &TokenList, at: usize) -> Mistake {
         false => "`=` is missing between a variable's name and `var`",
     };
     tokens
-        .error(codes::SYNTAX, at, at, text)
+        .error_at(codes::SYNTAX, at, text)
         .replace("add the `=`", tokens.end_of(at - 1), " =")
         .certain()
         .into()
@@ -170,7 +155,7 @@ pub fn equals_missing(tokens: &TokenList, at: usize) -> Mistake {
 fn body_without_braces(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
     (tokens.expected == ["OPEN_BRACE"] && at < tokens.len()).then(|| {
-        let diagnostic = tokens.error(codes::SYNTAX, at, at, "a procedure's body stands between `{` and `}`");
+        let diagnostic = tokens.error_at(codes::SYNTAX, at, "a procedure's body stands between `{` and `}`");
         diagnostic.help("for a function whose body is an expression, give its result type first: `f (n = val integer) : integer = n + 1`").into()
     })
 }

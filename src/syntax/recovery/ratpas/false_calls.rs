@@ -7,6 +7,7 @@ use std::cell::OnceCell;
 use super::brace_comments::brace_comment;
 use super::declarations::equals_missing;
 use super::foreign_words::{advice_on, foreign_word};
+use super::parts::starts_parameters;
 use super::skipping::repairs;
 use crate::diagnostic::codes;
 use crate::syntax::recovery::common::omissions::TEXT_PROCEDURES;
@@ -77,10 +78,7 @@ fn declared_words(tokens: &TokenList) -> FxHashSet<String> {
     let is_declared = |&at: &usize| {
         tokens.is_any(at + 1, &["=", ",", ":", ")", ".."])
             || tokens.is(before(at), "import")
-            || (tokens.is(at + 1, "(")
-                && tokens.after_names(at + 2).is_some_and(|end| {
-                    tokens.is(end, "=") && tokens.is_any(end + 1, &["val", "var"])
-                }))
+            || (tokens.is(at + 1, "(") && starts_parameters(tokens, at + 2))
     };
     let words = (0..tokens.len()).filter(|&at| tokens.kind(at) == Some(TokenKind::Word));
     words.filter(is_declared).map(|at| tokens.spelling(at).to_lowercase()).collect()
@@ -88,11 +86,10 @@ fn declared_words(tokens: &TokenList) -> FxHashSet<String> {
 
 /// A word here is no operand and no variable, so it could not be a field of an imported record.
 fn stands_as_call(tokens: &TokenList, at: usize) -> bool {
-    let count = |word| (0..tokens.len()).filter(|&at| tokens.is(at, word)).count();
     let follows_statement = match tokens.spelling(before(at)) {
         // After `^` it could be the name of a pointer's target, and after `=` that of a constant.
         "^" => tokens.ends_operand(before(before(at))),
-        "=" => tokens.is(at, "begin") && count("end") > count("record"),
+        "=" => tokens.is(at, "begin") && tokens.count("end") > tokens.count("record"),
         _ => {
             at == 0
                 || tokens.ends_operand(at - 1)
@@ -115,6 +112,6 @@ fn body_as_group(
         && stands_as_call(tokens, name)
         && !tokens.is_any(name, &TEXT_PROCEDURES)
         && is_undeclared(name)
-        && (0..tokens.len()).any(|call| call != name && tokens.is(call, tokens.spelling(name)));
+        && tokens.count(tokens.spelling(name)) > 1;
     (is_heading && name > 0).then(|| equals_missing(tokens, at))
 }

@@ -52,7 +52,8 @@ pub fn advice_on(word: &str) -> Option<Advice> {
 
 pub fn foreign_word(tokens: &TokenList, at: usize, advice: Advice) -> Mistake {
     let word = tokens.spelling(at).to_ascii_lowercase();
-    let error = |text: String| tokens.error(codes::FOREIGN_SYNTAX, at, at, text);
+    let error = |text: String| tokens.error_at(codes::FOREIGN_SYNTAX, at, text);
+
     match advice {
         Advice::Needless => {
             let text = format!(
@@ -62,7 +63,7 @@ pub fn foreign_word(tokens: &TokenList, at: usize, advice: Advice) -> Mistake {
         }
         Advice::Spelt(own) => {
             let text = format!("Ratpas writes `{word}` as `{own}`");
-            tokens.instead(codes::FOREIGN_SYNTAX, at, text, own).certain().into()
+            tokens.certainly(codes::FOREIGN_SYNTAX, at, text, own)
         }
         Advice::Lacking(help) => error(format!("Ratpas has no `{word}`")).help(help).into(),
         Advice::Declares(form) => {
@@ -92,7 +93,7 @@ fn python_definition(tokens: &TokenList, at: usize) -> Mistake {
     let last = (at + 1..tokens.len()).take_while(is_inside).last().unwrap_or(at);
     let text = format!("Ratpas has no `def`; a procedure is declared as in {PROCEDURE}");
     let repair = edit(tokens.spans(at, last), format!("{} = \0", tokens.spelling(at + 1)));
-    Mistake::repaired_by(tokens.error(codes::FOREIGN_SYNTAX, at, at, text), vec![repair])
+    Mistake::repaired_by(tokens.error_at(codes::FOREIGN_SYNTAX, at, text), vec![repair])
 }
 
 fn begin_and_end(tokens: &TokenList, at: usize) -> Mistake {
@@ -114,7 +115,7 @@ fn begin_and_end(tokens: &TokenList, at: usize) -> Mistake {
         _ => "statements simply follow one another",
     };
     let diagnostic = tokens
-        .error(codes::FOREIGN_SYNTAX, at, at, "Ratpas has no `begin` and `end` around statements")
+        .error_at(codes::FOREIGN_SYNTAX, at, "Ratpas has no `begin` and `end` around statements")
         .help(help);
     let (opener, closer) = if is_body || is_controlled { ("{", "}") } else { ("", "") };
     let ending =
@@ -138,10 +139,10 @@ fn return_statement(tokens: &TokenList, at: usize) -> Mistake {
     let text = "Ratpas has no `return`; a function sets its result by assigning to its own name";
     match function.filter(|_| !tokens.starts_line(at + 1) && !tokens.is(at + 1, "}")) {
         Some(function) => {
-            tokens.instead(codes::FOREIGN_SYNTAX, at, text, &format!("{function} :=")).into()
+            tokens.probably(codes::FOREIGN_SYNTAX, at, text, &format!("{function} :="))
         }
         None => tokens
-            .error(codes::FOREIGN_SYNTAX, at, at, text)
+            .error_at(codes::FOREIGN_SYNTAX, at, text)
             .help("a routine always runs to its end; put the rest under an `if`")
             .into(),
     }

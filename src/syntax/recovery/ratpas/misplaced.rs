@@ -1,9 +1,9 @@
 //! Statements among Ratpas declarations, and an `=` for `:=` that makes a statement look like one.
 
-use super::parts::{ratpas_part, starts_declaration};
+use super::parts::{ratpas_part, skip_block, starts_declaration};
 use super::statements::is_control;
 use crate::diagnostic::codes;
-use crate::syntax::recovery::blocks::{blocks_before, end_of_block};
+use crate::syntax::recovery::blocks::blocks_before;
 use crate::syntax::recovery::common::operators::variable_before;
 use crate::syntax::recovery::mistake::{Mistake, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
@@ -26,15 +26,8 @@ fn is_meant_as_assignment(tokens: &TokenList, name: usize) -> bool {
 }
 
 fn equals_for_assignment(tokens: &TokenList, at: usize) -> Mistake {
-    tokens
-        .instead(
-            codes::FOREIGN_SYNTAX,
-            at,
-            "an assignment is written with `:=`; `=` declares or compares",
-            ":=",
-        )
-        .certain()
-        .into()
+    let text = "an assignment is written with `:=`; `=` declares or compares";
+    tokens.certainly(codes::FOREIGN_SYNTAX, at, text, ":=")
 }
 
 /// A statement where the parser wants declarations, or the other way round.
@@ -46,12 +39,8 @@ pub fn misplaced_statement(tokens: &TokenList) -> Option<Mistake> {
     }
     let start = opener.map_or(0, |opener| opener + 1);
     if tokens.is(at, "}") && opener.is_some() && at == start {
-        let diagnostic = tokens.error(
-            codes::SYNTAX,
-            at - 1,
-            at,
-            "these braces need a statement; `skip` does nothing",
-        );
+        let text = "these braces need a statement; `skip` does nothing";
+        let diagnostic = tokens.error(codes::SYNTAX, at - 1, at, text);
         return Some(diagnostic.replace("add `skip`", tokens.end_of(at - 1), " skip").into());
     }
     let in_module = opener.is_some_and(|opener| tokens.is(opener, "module"));
@@ -87,36 +76,16 @@ pub fn misplaced_statement(tokens: &TokenList) -> Option<Mistake> {
     let statement = [tokens.line_start(at), tokens.line_start(before(at).min(at))]
         .into_iter()
         .find(|line| *line > first_declaration && is_statement(line))?;
-    let (text, help) = if in_module {
-        (
-            "a module holds only declarations, not statements",
-            "put the statement in a procedure, export that, and call it from the program",
-        )
-    } else {
-        (
-            "this statement comes after the declarations",
-            "move it up: in Ratpas all the statements come first, and the declarations after them",
-        )
+    let error =
+        |text| tokens.error(codes::MISPLACED, statement, tokens.line_end(statement) - 1, text);
+    let diagnostic = match in_module {
+        true => error("a module holds only declarations, not statements")
+            .help("put the statement in a procedure, export that, and call it from the program"),
+        false => error("this statement comes after the declarations")
+            .help("move it up: in Ratpas all the statements come first, and the declarations after them")
+            .related(tokens.span(first_declaration), "the declarations start here"),
     };
-    let diagnostic =
-        tokens.error(codes::MISPLACED, statement, tokens.line_end(statement) - 1, text).help(help);
-    let diagnostic = if in_module {
-        diagnostic
-    } else {
-        diagnostic.related(tokens.span(first_declaration), "the declarations start here")
-    };
-    Some(Mistake::repaired_by(
-        diagnostic,
-        vec![edit(tokens.spans(statement, ratpas_part(tokens, statement).end - 1), "")],
-    ))
-}
-
-fn skip_block(tokens: &TokenList, at: usize) -> usize {
-    if tokens.is_any(at, &["{", "record", "module"]) {
-        end_of_block(tokens, at).unwrap_or(at) + 1
-    } else {
-        at + 1
-    }
+    Some(diagnostic.repaired(tokens.spans(statement, ratpas_part(tokens, statement).end - 1), ""))
 }
 
 /// Whether a line that starts with a name is a whole assignment or call.
@@ -141,12 +110,9 @@ fn declarations_first(
     let outer_tokens: Vec<usize> =
         outer_tokens.take_while(|&at| at < tokens.len() && !tokens.is(at, "}")).collect();
     let mut edits = vec![edit(tokens.start_of(start), "\0 ")];
-    let diagnostic = tokens.error(
-        codes::MISPLACED,
-        start,
-        start,
-        "a program or routine starts with its statements, and its declarations come after them",
-    );
+    let text =
+        "a program or routine starts with its statements, and its declarations come after them";
+    let diagnostic = tokens.error_at(codes::MISPLACED, start, text);
     let Some(&statement) = outer_tokens.iter().find(|at| is_statement(at)) else {
         return Mistake::repaired_by(
             diagnostic.help("put a statement first; `skip` will do"),

@@ -15,10 +15,7 @@ pub fn starts_declaration(tokens: &TokenList, at: usize) -> bool {
                     && !tokens.is_any(before(at), &[",", "(", ":"])
         }
         Some(end) if tokens.is(end, "(") => {
-            let has_groups = tokens
-                .after_names(end + 1)
-                .is_some_and(|end| tokens.is(end, "=") && tokens.is_any(end + 1, &["val", "var"]));
-            has_groups
+            starts_parameters(tokens, end + 1)
                 || tokens
                     .closing_bracket(end)
                     .is_some_and(|close| tokens.is_any(close + 1, &["=", ":", "{"]) && stands_first)
@@ -29,6 +26,18 @@ pub fn starts_declaration(tokens: &TokenList, at: usize) -> bool {
         None => false,
     };
     is_declaration || tokens.is(at, "module")
+}
+
+/// The position after a token, or after the whole block that it opens.
+pub fn skip_block(tokens: &TokenList, at: usize) -> usize {
+    let opens_block = tokens.is_any(at, &["{", "record", "module"]);
+    opens_block.then(|| end_of_block(tokens, at)).flatten().unwrap_or(at) + 1
+}
+
+/// Whether a parameter group such as `a, b = val` starts at a token.
+pub fn starts_parameters(tokens: &TokenList, at: usize) -> bool {
+    let has_mode = |end| tokens.is(end, "=") && tokens.is_any(end + 1, &["val", "var"]);
+    tokens.after_names(at).is_some_and(has_mode)
 }
 
 /// An operator that ends a line, and so took the name of the next declaration for its operand.
@@ -67,11 +76,7 @@ pub fn ratpas_part(tokens: &TokenList, at: usize) -> Part {
             }
             (part.first, part.is_statements) = (next, false);
         }
-        next = if tokens.is_any(next, &["{", "record", "module"]) {
-            end_of_block(tokens, next).unwrap_or(next) + 1
-        } else {
-            next + 1
-        };
+        next = skip_block(tokens, next);
     }
     Part { end: next, ..part }
 }

@@ -34,39 +34,25 @@ pub fn repairs(tokens: &TokenList) -> Vec<Option<Repair>> {
     let body = (first..end)
         .find(|&at| tokens.is(at, "{"))
         .filter(|&brace| !(first..brace).any(|at| tokens.is(at, "record")));
-    match body.map(|brace| (brace, end_of_block(tokens, brace))) {
+    let finer = match body.map(|brace| (brace, end_of_block(tokens, brace))) {
         Some((brace, _)) if at <= brace => {
-            let result_at = tokens
-                .closing_bracket(names_end)
-                .filter(|_| tokens.is(names_end, "("))
-                .map_or(names_end, |close| close + 1);
-            vec![
-                give_up(
-                    tokens,
-                    names_end,
-                    brace,
-                    if tokens.is(result_at, ":") { "(\0) : \0 =" } else { "(\0) =" },
-                ),
-                whole,
-            ]
+            let parameters_end =
+                tokens.closing_bracket(names_end).filter(|_| tokens.is(names_end, "("));
+            let is_function = tokens.is(parameters_end.map_or(names_end, |close| close + 1), ":");
+            give_up(tokens, names_end, brace, if is_function { "(\0) : \0 =" } else { "(\0) =" })
         }
         // Stray text after a complete declaration.
-        Some((_, Some(close))) if at > close => vec![give_up(tokens, close + 1, end, "\0"), whole],
+        Some((_, Some(close))) if at > close => give_up(tokens, close + 1, end, "\0"),
         _ if tokens.starts_line(at)
             && line.start > first
             && tokens.ends_operand(at - 1)
             && blocks_before(tokens, at).open.last() < Some(&first) =>
         {
-            vec![give_up(tokens, at, end, "\0"), whole]
+            give_up(tokens, at, end, "\0")
         }
-        _ => vec![
-            give_up(
-                tokens,
-                names_end,
-                end,
-                if names_end > first + 1 { "= var \0" } else { "= \0" },
-            ),
-            whole,
-        ],
-    }
+        _ if names_end > first + 1 => give_up(tokens, names_end, end, "= var \0"),
+        _ => give_up(tokens, names_end, end, "= \0"),
+    };
+
+    vec![finer, whole]
 }

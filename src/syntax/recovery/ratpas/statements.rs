@@ -11,23 +11,20 @@ use crate::syntax::recovery::token_list::{TokenList, before};
 const CONTROLS: [&str; 9] =
     ["if", "elif", "else", "while", "for", "with", "switch", "case", "repeat"];
 
-pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 12] = [
-        unfinished_line,
-        range_with_to,
-        word_of_pascal,
-        semicolon,
-        colon,
-        stray_end,
-        for_header,
-        switch_form,
-        empty_arm,
-        arm_after_default,
-        stray_arm,
-        misplaced_statement,
-    ];
-    recognisers.iter().find_map(|recognise| recognise(tokens))
-}
+pub const RECOGNISERS: &[Recogniser] = &[
+    unfinished_line,
+    range_with_to,
+    word_of_pascal,
+    semicolon,
+    colon,
+    stray_end,
+    for_header,
+    switch_form,
+    empty_arm,
+    arm_after_default,
+    stray_arm,
+    misplaced_statement,
+];
 
 /// One message for a token and for its likes in the same statements or declaration.
 pub fn remove_all(tokens: &TokenList, at: usize, text: String) -> Diagnostic {
@@ -46,7 +43,7 @@ pub fn remove_all(tokens: &TokenList, at: usize, text: String) -> Diagnostic {
         count => format!("remove all {count}"),
     };
     tokens
-        .error(codes::FOREIGN_SYNTAX, at, at, text)
+        .error_at(codes::FOREIGN_SYNTAX, at, text)
         .fix(title, edits)
         .certain_if(!tokens.is(at, "endif"))
 }
@@ -55,10 +52,10 @@ fn unfinished_line(tokens: &TokenList) -> Option<Mistake> {
     let operator = dangling_operator(tokens)?;
     let wanted = if tokens.is(operator, ".") { "a name" } else { "a value" };
     let text = format!("{wanted} is missing after {}", tokens.describe(operator));
-    let diagnostic = tokens.error(codes::SYNTAX, operator, operator, text);
+    let diagnostic = tokens.error_at(codes::SYNTAX, operator, text);
     Some(match tokens.is(operator, ".") {
         true => diagnostic.into(),
-        false => Mistake::repaired_by(diagnostic, vec![edit(tokens.end_of(operator), " \0")]),
+        false => diagnostic.repaired(tokens.end_of(operator), " \0"),
     })
 }
 
@@ -74,15 +71,12 @@ fn semicolon(tokens: &TokenList) -> Option<Mistake> {
     Some(match tokens.open_bracket(at) {
         Some(opener) if tokens.is(before(opener), "for") => return for_header(tokens),
         Some(opener) if tokens.closing_bracket(opener).is_none() => return None,
-        Some(_) => tokens
-            .instead(
-                codes::FOREIGN_SYNTAX,
-                at,
-                "between parentheses Ratpas separates with `,`, not `;`",
-                ",",
-            )
-            .certain()
-            .into(),
+        Some(_) => tokens.certainly(
+            codes::FOREIGN_SYNTAX,
+            at,
+            "between parentheses Ratpas separates with `,`, not `;`",
+            ",",
+        ),
         None => {
             remove_all(tokens, at, "Ratpas has no `;` after a statement or declaration".to_owned())
                 .into()
@@ -92,7 +86,7 @@ fn semicolon(tokens: &TokenList) -> Option<Mistake> {
 
 fn colon(tokens: &TokenList) -> Option<Mistake> {
     // `while x:` reads as the start of a function `x`, so the parser may be a token further.
-    let at = [tokens.at, before(tokens.at)].into_iter().find(|&at| tokens.is(at, ":"))?;
+    let at = tokens.find_near(|&at| tokens.is(at, ":"))?;
     let first = tokens.line_start(at);
     if tokens.is(first, "default") && at == first + 1 {
         return Some(default_case(tokens, first));
@@ -102,7 +96,7 @@ fn colon(tokens: &TokenList) -> Option<Mistake> {
             "Ratpas has no `:` after `{}`; what is controlled follows at once",
             tokens.spelling(first)
         );
-        tokens.instead(codes::FOREIGN_SYNTAX, at, text, "").certain().into()
+        tokens.certainly(codes::FOREIGN_SYNTAX, at, text, "")
     })
 }
 
@@ -116,12 +110,8 @@ fn stray_end(tokens: &TokenList) -> Option<Mistake> {
                     !tokens.starts_line(at + 1)
                         && tokens.is_any(at + 1, &[".", "if", "while", "for"]),
                 );
-            let diagnostic = tokens.error(
-                codes::FOREIGN_SYNTAX,
-                at,
-                last,
-                "in Ratpas only a record ends with `end`; a statement needs no closing word",
-            );
+            let text = "in Ratpas only a record ends with `end`; a statement needs no closing word";
+            let diagnostic = tokens.error(codes::FOREIGN_SYNTAX, at, last, text);
             diagnostic.replace("remove it", tokens.spans(at, last), "").into()
         },
     )
@@ -131,30 +121,12 @@ fn for_header(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
     let word = (tokens.line_start(at)..at).rfind(|&at| tokens.is(at, "for"))?;
     if tokens.is(at, "=") && at == word + 2 {
-        return Some(
-            tokens
-                .instead(
-                    codes::SYNTAX,
-                    at,
-                    "a `for` loop sets its variable with `:=`, not `=`",
-                    ":=",
-                )
-                .certain()
-                .into(),
-        );
+        let text = "a `for` loop sets its variable with `:=`, not `=`";
+        return Some(tokens.certainly(codes::SYNTAX, at, text, ":="));
     }
     if tokens.is(at, "..") {
-        return Some(
-            tokens
-                .instead(
-                    codes::SYNTAX,
-                    at,
-                    "a `for` loop counts with `to` or `downto`, not `..`",
-                    " to ",
-                )
-                .certain()
-                .into(),
-        );
+        let text = "a `for` loop counts with `to` or `downto`, not `..`";
+        return Some(tokens.certainly(codes::SYNTAX, at, text, " to "));
     }
     (tokens.is(word + 1, "(") || tokens.is(word + 2, "in")).then(|| {
         let text = "a `for` loop is written `for i := first to last`, or with `downto`";
@@ -164,10 +136,7 @@ fn for_header(tokens: &TokenList) -> Option<Mistake> {
         let header = diagnostic.primary.span;
         let has_body = tokens.is(end, "{")
             || (end + 1 < tokens.len() && tokens.margin(end + 1).len() > tokens.margin(word).len());
-        Mistake::repaired_by(
-            diagnostic,
-            vec![edit(header, if has_body { "while \0" } else { "\0" })],
-        )
+        diagnostic.repaired(header, if has_body { "while \0" } else { "\0" })
     })
 }
 
@@ -178,16 +147,15 @@ pub fn default_case(tokens: &TokenList, at: usize) -> Mistake {
         tokens.describe(at)
     );
     let span = tokens.spans(at, at + usize::from(tokens.is(at + 1, ":")));
-    let error = tokens.error(codes::FOREIGN_SYNTAX, at, at, text);
+    let error = tokens.error_at(codes::FOREIGN_SYNTAX, at, text);
     error.replace("write `case else`", span, "case else").into()
 }
 
 /// `case 1 to 3`.
 fn range_with_to(tokens: &TokenList) -> Option<Mistake> {
     let is_in_labels = tokens.is(tokens.at, "to") && tokens.expects("DOT_DOT");
-    is_in_labels.then(|| {
-        tokens.instead(codes::SYNTAX, tokens.at, "a range is written with `..`", "..").into()
-    })
+    is_in_labels
+        .then(|| tokens.probably(codes::SYNTAX, tokens.at, "a range is written with `..`", ".."))
 }
 
 /// What Free Pascal has and Ratpas lacks, although they share a library.
@@ -205,7 +173,7 @@ fn word_of_pascal(tokens: &TokenList) -> Option<Mistake> {
         ),
         _ => return None,
     };
-    Some(tokens.error(codes::FOREIGN_SYNTAX, word, word, text).help(help).into())
+    Some(tokens.error_at(codes::FOREIGN_SYNTAX, word, text).help(help).into())
 }
 
 fn switch_form(tokens: &TokenList) -> Option<Mistake> {
@@ -213,22 +181,13 @@ fn switch_form(tokens: &TokenList) -> Option<Mistake> {
     let first = tokens.line_start(at);
     let ends_with_of = tokens.is(tokens.line_end(at) - 1, "of");
     if tokens.is(at, "of") && tokens.is(first, "switch") {
-        return Some(
-            tokens
-                .instead(
-                    codes::FOREIGN_SYNTAX,
-                    at,
-                    "a `switch` has no `of`; its arms follow at once, each after `case`",
-                    "",
-                )
-                .certain()
-                .into(),
-        );
+        let text = "a `switch` has no `of`; its arms follow at once, each after `case`";
+        return Some(tokens.certainly(codes::FOREIGN_SYNTAX, at, text, ""));
     }
     (tokens.is(first, "case") && ends_with_of || tokens.is(at, "{") && tokens.expects("CASE")).then(|| {
-        let diagnostic = tokens.error(codes::FOREIGN_SYNTAX, first, first, "a choice among values is `switch x`, and then `case` before each arm, with no `of`, braces or `end`");
+        let diagnostic = tokens.error_at(codes::FOREIGN_SYNTAX, first, "a choice among values is `switch x`, and then `case` before each arm, with no `of`, braces or `end`");
         let Part { first, end, .. } = ratpas_part(tokens, at);
-        Mistake::repaired_by(diagnostic.help("for example: switch n  case 1, 2 small  case 3 large"), vec![edit(tokens.spans(first, end - 1), "\0")])
+        diagnostic.help("for example: switch n  case 1, 2 small  case 3 large").repaired(tokens.spans(first, end - 1), "\0")
     })
 }
 

@@ -9,11 +9,8 @@ use crate::syntax::tokens::TokenKind;
 
 const TABLE: &str = "a table is `days : array [1..3] of integer = (31, 28, 31)`";
 
-pub fn recognise(tokens: &TokenList) -> Option<Mistake> {
-    let recognisers: [Recogniser; 4] =
-        [empty_bounds, list_of_values, value_after_type, assigned_table];
-    recognisers.iter().find_map(|recognise| recognise(tokens))
-}
+pub const RECOGNISERS: &[Recogniser] =
+    &[empty_bounds, list_of_values, value_after_type, assigned_table];
 
 /// `array [] of integer`.
 fn empty_bounds(tokens: &TokenList) -> Option<Mistake> {
@@ -38,9 +35,7 @@ fn damaged(tokens: &TokenList, Part { first, end, .. }: Part) -> Vec<Edit> {
 /// `d = (31, 28)`, and `d = {31, 28}` with or without a type.
 fn list_of_values(tokens: &TokenList) -> Option<Mistake> {
     let is_literal = |at| matches!(tokens.kind(at), Some(TokenKind::Number | TokenKind::Text));
-    let first = [tokens.at, before(tokens.at)]
-        .into_iter()
-        .find(|&at| is_literal(at) && tokens.is(at + 1, ","))?;
+    let first = tokens.find_near(|&at| is_literal(at) && tokens.is(at + 1, ","))?;
     let opener = Some(before(first))
         .filter(|&at| tokens.is_any(at, &["(", "{"]) && tokens.is(before(at), "="))?;
     let first = tokens.line_start(opener - 1);
@@ -54,7 +49,7 @@ fn list_of_values(tokens: &TokenList) -> Option<Mistake> {
         true => "the values of a table stand between `(` and `)`",
         false => "several values need a type, as a table, or square brackets, as a set",
     };
-    let error = tokens.error(codes::SYNTAX, opener, opener, text);
+    let error = tokens.error_at(codes::SYNTAX, opener, text);
     let error = error.help(format!("{TABLE}, and a set is `vowels = ['a', 'e']`"));
     (!part.is_statements && part.first < opener)
         .then(|| Mistake::repaired_by(error, damaged(tokens, part)))
@@ -76,7 +71,7 @@ fn value_after_type(tokens: &TokenList) -> Option<Mistake> {
             "a type has no value"
         };
         let error = tokens
-            .error(codes::FOREIGN_SYNTAX, at, at, text)
+            .error_at(codes::FOREIGN_SYNTAX, at, text)
             .help(format!("for values that never change, {TABLE}"));
         let part = ratpas_part(tokens, first);
         let value = vec![edit(tokens.spans(at, part.end.max(at + 1) - 1), "")];
@@ -92,7 +87,6 @@ fn assigned_table(tokens: &TokenList) -> Option<Mistake> {
     let at = tokens.at;
     let is_table =
         tokens.is(at, ":=") && tokens.is(at + 1, "(") && tokens.is(tokens.line_start(at) + 1, ":");
-    is_table.then(|| {
-        tokens.instead(codes::SYNTAX, at, "a table's values follow `=`, not `:=`", "=").into()
-    })
+    is_table
+        .then(|| tokens.probably(codes::SYNTAX, at, "a table's values follow `=`, not `:=`", "="))
 }
