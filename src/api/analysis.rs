@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Message, codes};
 use crate::dialect::{Dialect, Rules};
 use crate::limits::with_deep_stack;
 use crate::model::Model;
-use crate::source::{Language, Sources, decode};
+use crate::source::{Language, Sources, Span, decode};
 use crate::syntax::ast::Unit;
 use crate::syntax::{
     Access, FindSpelling, Loader, Notation, ReadFile, RulesChoice, Syntax, choose_rules,
@@ -199,7 +199,7 @@ impl Analysis {
     /// The program, or all the messages if it has errors or is only a module.
     pub fn into_program(mut self) -> Result<Program, Vec<Message>> {
         if let Some(main) = self.syntax.units.first().filter(|main| main.is_module) {
-            let start = crate::source::Span::point(main.block.span.start);
+            let start = Span::new(main.block.span.start, main.block.span.start);
             let diagnostic = Diagnostic::new(
                 codes::NOT_A_PROGRAM,
                 start,

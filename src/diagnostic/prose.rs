@@ -24,12 +24,15 @@ pub fn count(number: usize, noun: &str) -> String {
 /// The candidate that `word` is most likely a misspelling of, ignoring case.
 pub fn near_spelling<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     const MAX_WORD_LENGTH: usize = 80;
+    // One slip is allowed in every few letters, up to a limit.
+    const LETTERS_PER_SLIP: usize = 3;
+    const MAX_SLIPS: usize = 3;
     let word = word.to_lowercase();
     let length = word.chars().count();
-    if !(3..=MAX_WORD_LENGTH).contains(&length) {
+    if !(LETTERS_PER_SLIP..=MAX_WORD_LENGTH).contains(&length) {
         return None;
     }
-    let tolerance = (length / 3).min(3);
+    let tolerance = (length / LETTERS_PER_SLIP).min(MAX_SLIPS);
     candidates
         .filter(|candidate| candidate.chars().count().abs_diff(length) <= tolerance)
         .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))

@@ -76,16 +76,25 @@ fn read_header(input: &mut impl BufRead) -> io::Result<Option<String>> {
     }
 }
 
+/// Where the UTF-16 units for the two halves of a surrogate pair start and end.
+const HIGH_HALVES: u16 = 0xD800;
+const LOW_HALVES: u16 = 0xDC00;
+const END_OF_HALVES: u16 = 0xE000;
+const ESCAPE_LENGTH: usize = r"\u0000".len();
+
 /// A body as JSON text. Half a surrogate pair, raw or escaped, becomes U+FFFD, which also takes
 /// one column.
 fn decode(mut body: &[u8]) -> String {
     let mut mended = Vec::with_capacity(body.len());
     while !body.is_empty() {
         let (length, is_half) = match (body, escaped_unit(body)) {
-            (_, Some(0xD800..0xDC00)) if let Some(0xDC00..0xE000) = escaped_unit(&body[6..]) => {
-                (12, false)
+            (_, Some(HIGH_HALVES..LOW_HALVES))
+                if let Some(LOW_HALVES..END_OF_HALVES) = escaped_unit(&body[ESCAPE_LENGTH..]) =>
+            {
+                (2 * ESCAPE_LENGTH, false)
             }
-            (_, Some(0xD800..0xE000)) => (6, true),
+            (_, Some(HIGH_HALVES..END_OF_HALVES)) => (ESCAPE_LENGTH, true),
+            // Half a pair, encoded as if it were a character.
             ([0xED, 0xA0..=0xBF, 0x80..=0xBF, ..], _) => (3, true),
             ([b'\\', b'\\', ..], _) => (2, false),
             _ => (1, false),

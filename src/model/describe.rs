@@ -7,10 +7,14 @@ pub fn quote(text: &str) -> String {
     format!("'{}'", text.replace('\'', "''"))
 }
 
+/// A description leaves out the types that are nested deeper, and the names of a longer list.
+const MAX_DEPTH: u8 = 4;
+const MAX_NAMES: usize = 5;
+
 impl Model {
     /// A type by its name, or as it would be written if it has none.
     pub fn describe(&self, ty: TypeId) -> String {
-        self.describe_within(ty, 4)
+        self.describe_within(ty, MAX_DEPTH)
     }
 
     /// The name of a type with what it stands for: `digit (0..9)`.
@@ -23,7 +27,7 @@ impl Model {
 
     /// A type as it would be written, even if it has a name.
     pub fn spell_out(&self, ty: TypeId) -> String {
-        self.spell_out_within(ty, 4)
+        self.spell_out_within(ty, MAX_DEPTH)
     }
 
     fn describe_within(&self, ty: TypeId, depth: u8) -> String {
@@ -38,8 +42,9 @@ impl Model {
         let inner = |ty| self.describe_within(ty, depth - 1);
         let prefix = |packed: bool| if packed { "packed " } else { "" };
         let some_of = |symbols: &[SymbolId]| {
-            let names: Vec<&str> = symbols.iter().take(5).map(|&s| self.spelling(s)).collect();
-            names.join(", ") + if symbols.len() > 5 { ", ..." } else { "" }
+            let names: Vec<&str> =
+                symbols.iter().take(MAX_NAMES).map(|&s| self.spelling(s)).collect();
+            names.join(", ") + if symbols.len() > MAX_NAMES { ", ..." } else { "" }
         };
         match *self.type_kind(ty) {
             TypeKind::Error => "...".to_owned(),

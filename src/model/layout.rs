@@ -51,7 +51,7 @@ impl Scalar {
     /// The integer whose bytes are the low ones of a value.
     #[inline(always)]
     pub fn truncate(self, value: i64) -> i64 {
-        let unused = 64 - 8 * self.size() as u32;
+        let unused = i64::BITS - u8::BITS * self.size() as u32;
         match self.range() {
             (0, high) => value & high,
             _ => value << unused >> unused,
@@ -81,7 +81,7 @@ pub struct Layout {
 pub struct TypeFlags(u8);
 
 impl TypeFlags {
-    pub const NOTHING: TypeFlags = TypeFlags(0);
+    pub const NONE: TypeFlags = TypeFlags(0);
     /// Pointers or routines, which must not be made from bytes.
     pub const POINTERS: TypeFlags = TypeFlags(1);
     /// Long strings or dynamic arrays, whose references are counted.
@@ -137,21 +137,34 @@ pub struct SetWords {
     pub words: u32,
 }
 
+const SET_WORD_SIZE: usize = size_of::<u32>();
+/// A member's number, shifted right by this, is that of its word.
+const WORD_SHIFT: u32 = u32::BITS.ilog2();
+const LAST_BIT: i64 = u32::BITS as i64 - 1;
+
 impl SetWords {
     /// The fewest words that hold the values from `low` to `high`.
     pub fn over(low: i64, high: i64) -> SetWords {
-        SetWords { first_word: (low >> 5) as i32, words: ((high >> 5) - (low >> 5) + 1) as u32 }
+        SetWords {
+            first_word: (low >> WORD_SHIFT) as i32,
+            words: ((high >> WORD_SHIFT) - (low >> WORD_SHIFT) + 1) as u32,
+        }
     }
 
     pub fn size(self) -> usize {
-        self.words as usize * 4
+        self.words as usize * SET_WORD_SIZE
     }
 
     /// Each word that has values from `low` to `high`, with the bits for those values.
     pub fn masks(low: i64, high: i64) -> impl Iterator<Item = (i64, u32)> {
-        (low >> 5..=high >> 5).map(move |word| {
-            let from_low = if word == low >> 5 { u32::MAX << (low & 31) } else { u32::MAX };
-            let to_high = if word == high >> 5 { u32::MAX >> (31 - (high & 31)) } else { u32::MAX };
+        (low >> WORD_SHIFT..=high >> WORD_SHIFT).map(move |word| {
+            let from_low =
+                if word == low >> WORD_SHIFT { u32::MAX << (low & LAST_BIT) } else { u32::MAX };
+            let to_high = if word == high >> WORD_SHIFT {
+                u32::MAX >> (LAST_BIT - (high & LAST_BIT))
+            } else {
+                u32::MAX
+            };
             (word, from_low & to_high)
         })
     }
@@ -159,14 +172,14 @@ impl SetWords {
     /// How many bytes into the variable the word with a value's bit lies.
     #[inline(always)]
     pub fn offset_of(self, value: i64) -> Option<usize> {
-        let word = ((value >> 5) - i64::from(self.first_word)) as u64;
-        (word < self.words.into()).then(|| word as usize * 4)
+        let word = ((value >> WORD_SHIFT) - i64::from(self.first_word)) as u64;
+        (word < self.words.into()).then(|| word as usize * SET_WORD_SIZE)
     }
 }
 
 impl Layout {
     fn plain(size: u64, align: u64) -> Layout {
-        Layout { size, image_size: size, align, flags: TypeFlags::NOTHING }
+        Layout { size, image_size: size, align, flags: TypeFlags::NONE }
     }
 
     fn word(flags: TypeFlags) -> Layout {
@@ -175,7 +188,7 @@ impl Layout {
 
     /// Whether the value is its byte image, and any bytes are harmless in it.
     pub fn is_plain(self) -> bool {
-        self.flags == TypeFlags::NOTHING && self.size == self.image_size
+        self.flags == TypeFlags::NONE && self.size == self.image_size
     }
 }
 
@@ -325,7 +338,7 @@ impl Placer<'_> {
 
     /// Gives where the fields end, and what they hold.
     fn place(&mut self, fields: &Fields, mut next: Position) -> (Position, TypeFlags) {
-        let mut flags = TypeFlags::NOTHING;
+        let mut flags = TypeFlags::NONE;
         for symbol in self.model.own_fields(fields).collect::<Vec<_>>() {
             let layout = self.layout(symbol);
             next = next.aligned(layout.align);
@@ -345,7 +358,7 @@ impl Placer<'_> {
         self.parts.push(part);
         let align = self.variant_alignment(part);
         let start = after.aligned(align);
-        let (mut end, mut flags) = (start, TypeFlags::NOTHING);
+        let (mut end, mut flags) = (start, TypeFlags::NONE);
         let variants = std::mem::take(&mut self.model.parts[part].variants);
         for variant in &variants {
             let (Position { memory, image }, held) = self.place(variant, start);

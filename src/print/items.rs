@@ -36,6 +36,34 @@ impl<N: Notation> Printer<'_, N> {
         }
     }
 
+    /// Prints what follows the names of a constant, a type, a table or some variables.
+    pub(super) fn meaning(&mut self, declaration: &Declaration) {
+        match &declaration.kind {
+            DeclarationKind::Constant { value, .. } => {
+                self.text(" = ");
+                self.expression(value);
+            }
+            DeclarationKind::Synonym { target, .. } => {
+                self.text(" = ");
+                self.path(target);
+            }
+            DeclarationKind::Type { definition, .. } => {
+                self.text(" =");
+                self.spaced_type(definition);
+            }
+            DeclarationKind::Variables { ty, .. } => {
+                self.either(" = var", ":");
+                self.spaced_type(ty);
+            }
+            DeclarationKind::Initialized(table) => {
+                self.either(" :", ":");
+                self.spaced_type(&table.ty);
+                self.first_value(&table.value);
+            }
+            _ => {}
+        }
+    }
+
     /// Where the comments end that describe a module as a whole.
     pub(super) fn end_of_introduction(&self, module: &Declaration) -> u32 {
         self.page.comments.trailing_end(module.span.start + "module".len() as u32)

@@ -74,12 +74,8 @@ impl<N: Notation> Printer<'_, N> {
             }
             TypeExprKind::Conformant { packed, bounds, element } => {
                 self.text(&format!("{}array [", prefix(packed)));
-                self.list(
-                    bounds,
-                    if Self::IS_RATPAS { "," } else { ";" },
-                    |bounds| bounds.low.span,
-                    Self::bounds,
-                );
+                let separator = if Self::IS_RATPAS { "," } else { ";" };
+                self.list(bounds, separator, |bounds| bounds.low.span, Self::bounds);
                 self.text("] of");
                 self.spaced_type(element);
             }

@@ -28,6 +28,10 @@ pub struct Files<'a> {
     pub access: Access<'a>,
 }
 
+/// A byte of a file takes at most this many once it is decoded.
+const MAX_GROWTH: usize = 3;
+const MEBIBYTE: usize = 1 << 20;
+
 impl Files<'_> {
     /// Adds a file, and gives its place among the sources if it holds text that can be read.
     pub fn add(&mut self, path: PathBuf, bytes: &[u8]) -> Option<usize> {
@@ -91,8 +95,8 @@ impl Files<'_> {
 fn oversized(file: &SourceFile) -> Diagnostic {
     let text = format!(
         "the source is too large: the limit is {} MiB for a file and {} MiB for a program",
-        limits::SOURCE_BYTES >> 20,
-        limits::PROGRAM_BYTES >> 20
+        limits::SOURCE_BYTES / MEBIBYTE,
+        limits::PROGRAM_BYTES / MEBIBYTE
     );
     Diagnostic::new(codes::SOURCE_TOO_LARGE, file.span(0..0), text)
 }

@@ -19,6 +19,8 @@ use crate::source::Language;
 /// Recovery parses at most this many times, and no more than this many bytes in all.
 const MAX_ROUNDS: usize = 200;
 const MAX_BYTES: usize = 6 << 20;
+/// However long a file is, it may be parsed this often.
+const MIN_ROUNDS: usize = 3;
 
 /// The tree of a file, unless it is too damaged to have one.
 pub fn parse(
@@ -62,7 +64,8 @@ fn parse_with<R: Grammar>(
     let first_own = diagnostics.len();
     let mut cache = ParseCache::default();
     let mut reported = FxHashSet::default();
-    for _ in 0..(MAX_BYTES / (text.characters.len() + 1)).clamp(3, MAX_ROUNDS) {
+
+    for _ in 0..(MAX_BYTES / (text.characters.len() + 1)).clamp(MIN_ROUNDS, MAX_ROUNDS) {
         let mut tokens = TokenList::new(patched.text(), R::NOTATION);
         let shortened = cache.shorten::<R>(&patched, &tokens, names);
         let Finding { diagnostic, repairs } = match R::parse_rule(R::FILE, shortened.patched.text())

@@ -33,19 +33,19 @@ pub struct ParseCache {
 pub struct Shortened<'a> {
     pub patched: PatchedSource<'a>,
     cut: Range<usize>,
-    mark_length: usize,
+    placeholder_length: usize,
 }
 
 impl<'a> Shortened<'a> {
-    fn new(patched: &PatchedSource<'a>, cut: Range<usize>, mark: &str) -> Shortened<'a> {
+    fn new(patched: &PatchedSource<'a>, cut: Range<usize>, placeholder: &str) -> Shortened<'a> {
         let span = Span::new(cut.start as u32, cut.end as u32);
-        let patched = patched.edited(&[Edit { span, replacement: mark.to_owned() }]);
-        Shortened { patched, cut, mark_length: mark.len() }
+        let patched = patched.edited(&[Edit { span, replacement: placeholder.to_owned() }]);
+        Shortened { patched, cut, placeholder_length: placeholder.len() }
     }
 
     /// The position in the whole draft for one in this.
     pub fn position_in_whole(&self, position: usize) -> usize {
-        match position.checked_sub(self.cut.start + self.mark_length) {
+        match position.checked_sub(self.cut.start + self.placeholder_length) {
             Some(past_placeholder) => self.cut.end + past_placeholder,
             None => position,
         }
@@ -53,7 +53,7 @@ impl<'a> Shortened<'a> {
 
     /// Where the comments of the whole draft stand in this.
     pub fn comments(&self, all: &[Range<usize>]) -> Vec<Range<usize>> {
-        let moved = |at: usize| at + self.mark_length - self.cut.len();
+        let moved = |at: usize| at + self.placeholder_length - self.cut.len();
         let before = all.iter().take_while(|comment| comment.end <= self.cut.start).cloned();
         let after = all.iter().skip_while(|comment| comment.start < self.cut.end);
         before.chain(after.map(|comment| moved(comment.start)..moved(comment.end))).collect()
@@ -81,9 +81,9 @@ impl ParseCache {
                 names,
             );
         }
-        let mark = if R::NOTATION == Notation::Ratpas { "\0" } else { "\0;" };
-        let mark = if self.text.is_empty() { "" } else { mark };
-        Shortened::new(patched, start..start + self.text.len(), mark)
+        let placeholder = if R::NOTATION == Notation::Ratpas { "\0" } else { "\0;" };
+        let placeholder = if self.text.is_empty() { "" } else { placeholder };
+        Shortened::new(patched, start..start + self.text.len(), placeholder)
     }
 
     fn extend<R: Grammar>(&mut self, rest: Shortened, tokens: &TokenList, names: &mut Names) {
@@ -124,10 +124,10 @@ impl ParseCache {
             return true;
         }
         let start = shortened.cut.start;
-        let mark = shortened.patched.span(start..start + 1);
+        let placeholder = shortened.patched.span(start..start + 1);
         let place = block.declarations.iter().position(|declaration| {
             matches!(declaration.kind, DeclarationKind::Damaged)
-                && declaration.span.start == mark.start
+                && declaration.span.start == placeholder.start
         });
         let Some(place) = place else {
             self.is_given_up = true;

@@ -88,10 +88,8 @@ impl<'a> PatchedSource<'a> {
         let (mut text, mut changes) = (String::with_capacity(self.text.len()), Vec::new());
         let mut earlier = self.changes.iter().peekable();
         let mut copied = 0;
-        let last = Edit {
-            span: Span::new(self.text.len() as u32, self.text.len() as u32),
-            replacement: String::new(),
-        };
+        let last = Edit { span: Span::point(self.text.len() as u32), replacement: String::new() };
+
         for Edit { span, replacement } in edits.iter().chain([&last]) {
             let (mut start, mut end) =
                 ((span.start as usize).max(copied), (span.end as usize).max(copied));

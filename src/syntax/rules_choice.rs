@@ -99,7 +99,7 @@ fn may_be_declared(name: &str, text: &str) -> bool {
             (without_last_comments(&text[..at]), text[at + name.len()..].trim_start());
         let follows_word = ["procedure", "function"].iter().any(|word| before.ends_with(word));
         follows_word
-            || [",", ":", "=", ")", "..", "{", "(*"].iter().any(|mark| after.starts_with(mark))
+            || [",", ":", "=", ")", "..", "{", "(*"].iter().any(|symbol| after.starts_with(symbol))
     })
 }
 

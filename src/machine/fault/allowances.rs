@@ -20,7 +20,7 @@ pub enum Allowance {
 
 impl Allowance {
     /// The one that would let a fault pass.
-    pub fn of(fault: &Fault) -> Option<Allowance> {
+    pub(crate) fn of(fault: &Fault) -> Option<Allowance> {
         match fault {
             Fault::InactiveVariant(..) => Some(Allowance::InactiveVariant),
             Fault::Undefined { .. } | Fault::UndefinedPart { .. } => Some(Allowance::Undefined),
@@ -36,7 +36,7 @@ impl Allowance {
         }
     }
 
-    pub fn effect(self) -> &'static str {
+    pub(crate) fn effect(self) -> &'static str {
         match self {
             Allowance::InactiveVariant => "reads the other variant's bytes",
             Allowance::Undefined => "reads zero",

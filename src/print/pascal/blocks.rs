@@ -37,12 +37,8 @@ impl<'a> Printer<'a, Pascal<'a>> {
         start: u32,
         items: &mut Vec<Item<'a>>,
     ) -> u32 {
-        self.collect_block(
-            block,
-            start,
-            self.notation.model.dialect.declarations_in_any_order,
-            items,
-        )
+        let statements_first = self.notation.model.dialect.declarations_in_any_order;
+        self.collect_block(block, start, statements_first, items)
     }
 
     pub(super) fn declarations(&mut self, block: &Block, items: &[Item<'a>], is_main: bool) {
@@ -123,29 +119,10 @@ impl<'a> Printer<'a, Pascal<'a>> {
         self.page.no_blank_line();
         self.line(declaration.span, |printer| {
             printer.names(declaration.names());
-            match &declaration.kind {
-                DeclarationKind::Constant { name, value } => {
-                    return printer.constant_value(name, value);
-                }
-                DeclarationKind::Synonym { target, .. } => {
-                    printer.text(" = ");
-                    printer.path(target);
-                }
-                DeclarationKind::Type { definition, .. } => {
-                    printer.text(" =");
-                    printer.spaced_type(definition);
-                }
-                DeclarationKind::Variables { ty, .. } => {
-                    printer.text(":");
-                    printer.spaced_type(ty);
-                }
-                DeclarationKind::Initialized(initialized) => {
-                    printer.text(":");
-                    printer.spaced_type(&initialized.ty);
-                    printer.first_value(&initialized.value);
-                }
-                _ => {}
+            if let DeclarationKind::Constant { name, value } = &declaration.kind {
+                return printer.constant_value(name, value);
             }
+            printer.meaning(declaration);
             printer.text(";");
         });
     }

@@ -9,8 +9,7 @@ use crate::order::{Declare, DependencyGraph};
 use crate::print::Notation;
 use crate::print::items::Item;
 use crate::syntax::ast::{
-    Declaration, DeclarationKind, Expr, Heading, Ident, Routine, RoutineBody, TypeExpr,
-    TypeExprKind,
+    DeclarationKind, Expr, Heading, Ident, Routine, RoutineBody, TypeExpr, TypeExprKind,
 };
 use crate::syntax::visit::{TypePart, walk};
 
@@ -172,14 +171,9 @@ impl Pascal<'_> {
             let mut keys = Vec::new();
             match (definition, definition.written()) {
                 (_, Some(ty)) => self.dependencies_of_type(ty, &mut keys),
-                (
-                    Definition::Declared(Item {
-                        declaration:
-                            Declaration { kind: DeclarationKind::Synonym { target, .. }, .. },
-                        ..
-                    }),
-                    _,
-                ) => {
+                (Definition::Declared(item), _)
+                    if let DeclarationKind::Synonym { target, .. } = &item.declaration.kind =>
+                {
                     keys.extend(self.cx.symbol(&target.name).map(Key::Name));
                 }
                 _ => {}
@@ -217,10 +211,10 @@ impl Pascal<'_> {
             self.model.routine_of(self.cx.symbol(&routine.heading.name)?)
         });
         let mut is_forward = vec![false; routines.len()];
-        let entry = |step| {
-            let (Declare::Forward(at) | Declare::Body(at)) = step;
+        let entry = |declare| {
+            let (Declare::Forward(at) | Declare::Body(at)) = declare;
             let (item, routine) = routines[at];
-            let role = match (step, std::mem::replace(&mut is_forward[at], true)) {
+            let role = match (declare, std::mem::replace(&mut is_forward[at], true)) {
                 (Declare::Forward(_), _) => Role::Forward,
                 (_, true) => Role::BodyOf(&routine.heading),
                 (_, false) => Role::Whole,

@@ -71,21 +71,23 @@ impl Printer<'_, Pascal<'_>> {
     }
 
     fn basic(&mut self, statement: &Statement) {
+        use StatementKind as S;
         match &statement.kind {
-            StatementKind::Assign { target, value } => self.assignment(target, value),
-            StatementKind::Update { target, change } => {
+            S::Assign { target, value } => self.assignment(target, value),
+            S::Update { target, change } => {
                 self.designator(target);
                 self.text(&format!(" {}=", change.operator.text()));
                 self.page.gap_if_needed(change.operand.span.start);
                 self.expression(&change.operand);
             }
-            StatementKind::Call(call) => self.designator(call),
-            StatementKind::Goto(label) => self.text(&format!("goto {}", self.label(label))),
-            StatementKind::Abort => self.text(&format!("goto {END_LABEL}")),
-            StatementKind::Skip => {
-                self.page.text(self.notation.skip.as_deref().unwrap_or_default())
-            }
-            _ => {}
+            S::Call(call) => self.designator(call),
+            S::Goto(label) => self.text(&format!("goto {}", self.label(label))),
+            S::Abort => self.text(&format!("goto {END_LABEL}")),
+            S::Skip => self.page.text(self.notation.skip.as_deref().unwrap_or_default()),
+            // These are printed as nothing, rewritten before, or printed by `statement`.
+            S::Empty | S::Damaged | S::Return(_) | S::Group(_) | S::Labelled { .. } => {}
+            S::If { .. } | S::Case { .. } | S::With { .. } => {}
+            S::While { .. } | S::Repeat { .. } | S::For(_) | S::ForIn(_) => {}
         }
     }
 

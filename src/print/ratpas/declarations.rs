@@ -51,36 +51,11 @@ impl<'a> Printer<'a, Ratpas<'a>> {
             DeclarationKind::Module(module) => return self.module(module, span),
             _ => self.page.begin(span.start),
         }
-        self.text(if matches!(declaration.kind, DeclarationKind::Import { .. }) {
-            "import "
-        } else {
-            ""
-        });
-        self.names(declaration.names());
-        match &declaration.kind {
-            DeclarationKind::Constant { value, .. } => {
-                self.text(" = ");
-                self.expression(value);
-            }
-            DeclarationKind::Synonym { target, .. } => {
-                self.text(" = ");
-                self.path(target);
-            }
-            DeclarationKind::Type { definition, .. } => {
-                self.text(" =");
-                self.spaced_type(definition);
-            }
-            DeclarationKind::Variables { ty, .. } => {
-                self.text(" = var");
-                self.spaced_type(ty);
-            }
-            DeclarationKind::Initialized(table) => {
-                self.text(" :");
-                self.spaced_type(&table.ty);
-                self.first_value(&table.value);
-            }
-            _ => {}
+        if let DeclarationKind::Import { .. } = declaration.kind {
+            self.text("import ");
         }
+        self.names(declaration.names());
+        self.meaning(declaration);
         self.page.end(span.end);
     }
 

@@ -12,18 +12,18 @@ impl<'a> Printer<'a, Ratpas<'a>> {
     }
 
     pub(super) fn statement(&mut self, statement: &Statement) {
+        use StatementKind as S;
         let span = statement.span;
         match &statement.kind {
-            StatementKind::If { arms, otherwise } => {
-                let written =
-                    Selection { arms: arms.iter().collect(), otherwise: otherwise.as_deref() };
+            S::If { arms, otherwise } => {
+                let written = Selection::new(arms, otherwise);
                 self.if_statement(if self.is_converting() {
                     written.simplified()
                 } else {
                     written
                 });
             }
-            StatementKind::Case { selector, arms } => {
+            S::Case { selector, arms } => {
                 self.test_header(span, "switch ", selector, "");
                 for (position, CaseArm { labels, body, span }) in arms.iter().enumerate() {
                     if let (Some(first), Some(last)) = (labels.first(), labels.last()) {
@@ -35,33 +35,28 @@ impl<'a> Printer<'a, Ratpas<'a>> {
                     self.controlled(body, position + 1 < arms.len());
                 }
             }
-            StatementKind::While { condition, body } => {
+            S::While { condition, body } => {
                 self.test_header(span, "while ", condition, "");
                 self.controlled(body, false);
             }
-            StatementKind::For(for_loop) => {
+            S::For(for_loop) => {
                 self.header(span.to(for_loop.last.span), "", "", |printer| {
                     printer.for_header(for_loop)
                 });
                 self.controlled(&for_loop.body, false);
             }
-            StatementKind::With { records, body } => {
+            S::With { records, body } => {
                 let (records, body) = if self.is_converting() {
                     structure::joined_with(records, body)
                 } else {
                     (records.iter().collect(), &**body)
                 };
                 self.header(span.to(records[records.len() - 1].span), "with ", "", |printer| {
-                    printer.list(
-                        &records,
-                        ",",
-                        |record| record.span,
-                        |printer, record| printer.designator(record),
-                    );
+                    printer.list(&records, ",", |record| record.span, |p, it| p.designator(it))
                 });
                 self.controlled(body, false);
             }
-            StatementKind::Repeat { body, condition } => {
+            S::Repeat { body, condition } => {
                 self.word_header(span, "repeat");
                 match &body[..] {
                     _ if self.is_converting() => self.converted(
@@ -75,18 +70,19 @@ impl<'a> Printer<'a, Ratpas<'a>> {
                 }
                 self.closing(condition.span, "until ", "", |printer| printer.expression(condition));
             }
-            StatementKind::Group(statements) => {
-                self.braces(&statements.iter().collect::<Vec<_>>(), span)
-            }
-            StatementKind::Assign { target, value } => {
+            S::Group(statements) => self.braces(&statements.iter().collect::<Vec<_>>(), span),
+            S::Assign { target, value } => {
                 self.line(span, |printer| printer.assignment(target, value))
             }
-            StatementKind::Call(call) => self.line(span, |printer| printer.designator(call)),
-            StatementKind::Abort | StatementKind::Goto(_) => {
-                self.line(span, |printer| printer.text("abort"))
-            }
-            StatementKind::Empty => self.page.lead_up_to(span.start),
-            _ => self.line(span, |printer| printer.text("skip")),
+            S::Call(call) => self.line(span, |printer| printer.designator(call)),
+            S::Abort | S::Goto(_) => self.line(span, |printer| printer.text("abort")),
+            S::Empty => self.page.lead_up_to(span.start),
+            S::Skip
+            | S::Damaged
+            | S::Update { .. }
+            | S::ForIn(_)
+            | S::Labelled { .. }
+            | S::Return(_) => self.line(span, |printer| printer.text("skip")),
         }
     }
 
@@ -103,11 +99,9 @@ impl<'a> Printer<'a, Ratpas<'a>> {
 
     fn controlled(&mut self, body: &Statement, has_next_arm: bool) {
         match body.kind {
-            _ if self.is_converting() => self.converted(
-                &structure::flatten(std::slice::from_ref(body)),
-                body.span,
-                has_next_arm,
-            ),
+            _ if self.is_converting() => {
+                self.converted(&structure::flatten_one(body), body.span, has_next_arm)
+            }
             StatementKind::Group(_) => self.statement(body),
             _ => self.indented(|printer| printer.statement(body)),
         }

@@ -8,7 +8,7 @@ use crate::syntax::ast::{
 pub fn flatten(statements: &[Statement]) -> Vec<&Statement> {
     let flat = statements.iter().flat_map(|statement| match &statement.kind {
         StatementKind::Group(inner) => flatten(inner),
-        StatementKind::Labelled { body, .. } => flatten(std::slice::from_ref(body)),
+        StatementKind::Labelled { body, .. } => flatten_one(body),
         // In a sequence, a rewrite has left it where comments are due.
         StatementKind::Empty
             if statements.len() == 1 || statement.span.start != statement.span.end =>
@@ -20,9 +20,13 @@ pub fn flatten(statements: &[Statement]) -> Vec<&Statement> {
     flat.collect()
 }
 
+pub fn flatten_one(statement: &Statement) -> Vec<&Statement> {
+    flatten(std::slice::from_ref(statement))
+}
+
 /// The one statement that a body comes down to, if it does.
 fn single(body: &Statement) -> Option<&Statement> {
-    <[_; 1]>::try_from(flatten(std::slice::from_ref(body))).ok().map(|[only]| only)
+    <[_; 1]>::try_from(flatten_one(body)).ok().map(|[only]| only)
 }
 
 pub struct Selection<'a> {
@@ -30,7 +34,10 @@ pub struct Selection<'a> {
     pub otherwise: Option<&'a Otherwise>,
 }
 
-impl Selection<'_> {
+impl<'a> Selection<'a> {
+    pub fn new(arms: &'a [IfArm], otherwise: &'a Option<Box<Otherwise>>) -> Selection<'a> {
+        Selection { arms: arms.iter().collect(), otherwise: otherwise.as_deref() }
+    }
     /// Turns an `else` that holds just an `if` into more arms, and drops one that holds nothing.
     pub fn simplified(mut self) -> Self {
         while let Some(Statement { kind: StatementKind::If { arms, otherwise }, .. }) =
@@ -39,8 +46,7 @@ impl Selection<'_> {
             self.arms.extend(arms);
             self.otherwise = otherwise.as_deref();
         }
-        self.otherwise =
-            self.otherwise.filter(|last| !flatten(std::slice::from_ref(&last.body)).is_empty());
+        self.otherwise = self.otherwise.filter(|last| !flatten_one(&last.body).is_empty());
         self
     }
 }
@@ -66,19 +72,12 @@ fn bodies(statement: &Statement) -> Vec<Vec<&Statement>> {
         StatementKind::Repeat { body, .. } => return vec![flatten(body)],
         StatementKind::With { records, body } => vec![joined_with(records, body).1],
         StatementKind::If { arms, otherwise } => {
-            let selection =
-                Selection { arms: arms.iter().collect(), otherwise: otherwise.as_deref() }
-                    .simplified();
-            selection
-                .arms
-                .iter()
-                .map(|arm| &arm.body)
-                .chain(selection.otherwise.map(|last| &last.body))
-                .collect()
+            let Selection { arms, otherwise } = Selection::new(arms, otherwise).simplified();
+            arms.iter().map(|arm| &arm.body).chain(otherwise.map(|last| &last.body)).collect()
         }
         _ => statement.children(),
     };
-    written.into_iter().map(|body| flatten(std::slice::from_ref(body))).collect()
+    written.into_iter().map(flatten_one).collect()
 }
 
 /// Whether a statement ends in a selection, to which a following arm could seem to belong.

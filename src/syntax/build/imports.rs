@@ -14,7 +14,11 @@ impl<R: Grammar> Builder<'_, R> {
             self.kind(&pair) == Kind::ProcedureHeading && self.parts(pair).any(is_import)
         };
         R::NOTATION == Notation::Ratpas
-            && self.text.as_bytes().windows(6).any(|word| word.eq_ignore_ascii_case(b"import"))
+            && self
+                .text
+                .as_bytes()
+                .windows("import".len())
+                .any(|word| word.eq_ignore_ascii_case(b"import"))
             && pairs.clone().flatten().any(declares_it)
     }
 

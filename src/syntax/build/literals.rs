@@ -10,6 +10,9 @@ use crate::syntax::grammar::Grammar;
 use crate::syntax::left_out::Feature;
 use crate::syntax::tokens::text_length;
 
+/// The bit in which a letter differs from its control character, as `M` does from `^M`.
+const CONTROL_BIT: u8 = 0x40;
+
 impl<R: Grammar> Builder<'_, R> {
     pub(super) fn number(&self, text: &str) -> ExprKind {
         // Free Pascal reads whole digits as a real if no integer type holds them.
@@ -40,7 +43,7 @@ impl<R: Grammar> Builder<'_, R> {
                         text.into_bytes()
                     });
                 }
-                b'^' => bytes.push(piece.as_bytes()[0].to_ascii_uppercase() ^ 0x40),
+                b'^' => bytes.push(piece.as_bytes()[0].to_ascii_uppercase() ^ CONTROL_BIT),
                 _ => match integer(piece).and_then(|code| u8::try_from(code).ok()) {
                     Some(code) => bytes.push(code),
                     None => return self.wide_character(pair),

@@ -33,8 +33,7 @@ impl Clang<'_, '_> {
             });
         }
         if needed.end_label {
-            let span =
-                Span::new(block.span.end - "END".len() as u32, block.span.end - "END".len() as u32);
+            let span = Span::point(block.span.end - "END".len() as u32);
             let (label, body) = (
                 Label { value: END, name: None, span },
                 Box::new(Statement { kind: StatementKind::Empty, span }),

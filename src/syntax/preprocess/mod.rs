@@ -171,13 +171,13 @@ fn ends_with_end(before: &[u8]) -> bool {
 fn unclosed_comment(file: &SourceFile, start: usize, unnested: Option<Range<usize>>) -> Diagnostic {
     let (opener, closer) =
         if file.text[start..].starts_with('{') { ("{", "}") } else { ("(*", "*)") };
-    let mark_at = |at: usize| -> Span { file.span(at..at + opener.len()) };
+    let opener_at = |at: usize| -> Span { file.span(at..at + opener.len()) };
     let text = format!("this comment is never closed with `{closer}`");
-    let diagnostic = Diagnostic::new(codes::UNCLOSED, mark_at(start), text);
+    let diagnostic = Diagnostic::new(codes::UNCLOSED, opener_at(start), text);
     let after = start + opener.len();
     match unnested.and_then(|comment| file.text[after..comment.end].find(opener)) {
         Some(distance) => diagnostic
-            .related(mark_at(after + distance), "this opens another comment inside it")
+            .related(opener_at(after + distance), "this opens another comment inside it")
             .note(format!("comments nest, so each `{opener}` needs a `{closer}` of its own")),
         None => diagnostic,
     }

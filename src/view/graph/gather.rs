@@ -73,12 +73,12 @@ impl<'a> Gatherer<'a> {
             .for_each(|(id, routine)| blocks.entry(routine.parent).or_default().push(id));
         let mentions = Mentions::find(self.model);
         for routines in blocks.values() {
-            for (place, step) in mentions.order(routines).into_iter().enumerate() {
-                let (Declare::Forward(at) | Declare::Body(at)) = step;
+            for (place, declare) in mentions.order(routines).into_iter().enumerate() {
+                let (Declare::Forward(at) | Declare::Body(at)) = declare;
                 let entry = self
                     .places
                     .entry(routines[at])
-                    .or_insert((place, matches!(step, Declare::Forward(_))));
+                    .or_insert((place, matches!(declare, Declare::Forward(_))));
                 entry.0 = place;
             }
         }

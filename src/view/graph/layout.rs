@@ -9,6 +9,13 @@ use super::{Graph, Node};
 pub const LETTER: f64 = 7.9;
 pub const SMALL_LETTER: f64 = 6.1;
 const NODE_HEIGHT: f64 = 32.0;
+/// The room on both sides of a node's text, together.
+const TEXT_MARGINS: f64 = 16.0;
+const NODE_GAP: f64 = 26.0;
+const EDGE_GAP: f64 = 10.0;
+/// The gap between ranks, when they are rows and when they are columns.
+const ROW_GAP: f64 = 30.0;
+const COLUMN_GAP: f64 = 46.0;
 /// Between a group's frame and what is in it, and below for the title, where it hides no arrow's head.
 pub const PADDING: f64 = 7.0;
 pub const TITLE_HEIGHT: f64 = 17.0;
@@ -71,7 +78,7 @@ pub fn width_of(text: &str, letter: f64) -> f64 {
 }
 
 fn node_width(node: &Node) -> f64 {
-    width_of(&node.name, LETTER).max(width_of(&node.caption(), SMALL_LETTER)) + 16.0
+    width_of(&node.name, LETTER).max(width_of(&node.caption(), SMALL_LETTER)) + TEXT_MARGINS
 }
 
 type Dagre = dagre::graph::Graph<NodeLabel, EdgeLabel>;
@@ -96,7 +103,8 @@ fn run_dagre(graph: &Graph, sizes: &[Spot]) -> Dagre {
     for &(user, needed, _) in graph.edges.iter().filter(|(user, needed, _)| user != needed) {
         dagre.set_edge(format!("n{user}"), format!("n{needed}"), Some(EdgeLabel::default()), None);
     }
-    let spacing = LayoutOptions { nodesep: 26.0, edgesep: 10.0, ..LayoutOptions::default() };
+    let spacing =
+        LayoutOptions { nodesep: NODE_GAP, edgesep: EDGE_GAP, ..LayoutOptions::default() };
     dagre::layout(&mut dagre, Some(spacing));
     dagre
 }
@@ -191,8 +199,8 @@ fn space_ranks(graph: &Graph, nodes: &[Placed], count: usize, flow: Flow) -> Vec
         ranks[node.rank].thickness = ranks[node.rank].thickness.max(node.size.along);
     }
     let (gap, closing) = match flow {
-        Flow::Down => (30.0, TITLE_HEIGHT),
-        Flow::Right => (46.0, PADDING),
+        Flow::Down => (ROW_GAP, TITLE_HEIGHT),
+        Flow::Right => (COLUMN_GAP, PADDING),
     };
     let mut reached = 0.0;
     for (rank, (starting, ending)) in ranks.iter_mut().zip(frames) {

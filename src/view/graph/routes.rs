@@ -4,7 +4,11 @@
 use super::Graph;
 use super::layout::{LOOP, Layout, Spot};
 
-/// A cubic curve. A straight piece has its ends as its handles.
+/// How much of a node's side is left free of arrows, and how far apart their ends are at most.
+const CORNERS: f64 = 10.0;
+const MAX_PORT_GAP: f64 = 14.0;
+
+/// A cubic curve. A straight piece has its ends as its control points.
 pub type Curve = [Spot; 4];
 
 pub struct Route {
@@ -43,7 +47,7 @@ fn ports(graph: &Graph, layout: &Layout) -> Vec<[f64; 2]> {
         for mut side in sides {
             side.sort_by(|a, b| a.0.total_cmp(&b.0));
             let count = side.len() as f64;
-            let step = ((node.size.across - 10.0) / count).min(14.0);
+            let step = ((node.size.across - CORNERS) / count).min(MAX_PORT_GAP);
             for (position, (_, edge, end)) in side.into_iter().enumerate() {
                 ports[edge][end] = node.across + (position as f64 - (count - 1.0) / 2.0) * step;
             }

@@ -13,6 +13,8 @@ const MAX_NODES_AND_EDGES: usize = 900;
 const MAX_SIZE_FOR_TWO_LAYOUTS: usize = 300;
 const PROJECTOR: Point = (1366.0, 768.0);
 const MARGIN: f64 = 14.0;
+const NAME_FONT: u8 = 13;
+const SMALL_FONT: u8 = 10;
 const EMPHASES: [Emphasis; 4] =
     [Emphasis::None, Emphasis::Pointer, Emphasis::Forward, Emphasis::Cycle];
 
@@ -129,8 +131,8 @@ impl Canvas<'_> {
             "class=\"node\" rx=\"{radius}\" fill=\"{fill}\" stroke=\"{color}\" stroke-width=\"{width}\""
         ));
         let middle = (area.left + area.right) / 2.0;
-        self.shapes += &label((middle, area.top + 10.5), &node.name, 13, "#0f172a");
-        self.shapes += &label((middle, area.top + 23.5), &node.caption(), 10, "#475569");
+        self.shapes += &label((middle, area.top + 10.5), &node.name, NAME_FONT, "#0f172a");
+        self.shapes += &label((middle, area.top + 23.5), &node.caption(), SMALL_FONT, "#475569");
     }
 
     /// Frames a group closely around its members, and gives the frame.
@@ -178,7 +180,7 @@ impl Canvas<'_> {
 
     fn word(&mut self, at: Point, text: &str, color: &str) {
         let halo = "stroke=\"white\" stroke-width=\"3\" paint-order=\"stroke\"";
-        self.words += &format!("<g {halo}>{}</g>\n", label(at, text, 10, color).trim_end());
+        self.words += &format!("<g {halo}>{}</g>\n", label(at, text, SMALL_FONT, color).trim_end());
     }
 }
 
