@@ -48,6 +48,7 @@ pub use dialect::Rules;
 pub use editor::serve_language;
 pub use limits::SOURCE_BYTES as MAX_SOURCE_BYTES;
 pub use machine::{Allowance, ExternalFile, Interrupt, NativeCode};
-pub use print::pascal::{NameStyle, Target};
+pub use print::pascal::NameStyle;
 pub use source::Language;
+pub use translate::Target;
 pub use view::{GraphFormat, GraphPart, SymbolsFormat};

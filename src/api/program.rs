@@ -8,9 +8,10 @@ use crate::diagnostic::{Diagnostic, Message, codes};
 use crate::limits::with_deep_stack;
 use crate::model::SymbolId;
 use crate::optimize::optimize;
-use crate::print::pascal::{NameStyle, Request, Target, translation};
+use crate::print::pascal::{NameStyle, Request, translation};
 use crate::print::{Printed, ratpas};
 use crate::source::Span;
+use crate::translate::Target;
 
 /// A program that has passed every check, from [`Analysis::into_program`].
 pub struct Program {

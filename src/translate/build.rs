@@ -2,9 +2,9 @@
 
 use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{
-    Argument, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, IfArm, Link,
-    Operator, Otherwise, Path, Statement, StatementKind, Suffix, SuffixKind, TypeExpr,
-    TypeExprKind, UnaryOperator,
+    Argument, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, IfArm, Initialized,
+    Link, Operator, Otherwise, ParameterGroup, Passing, Path, Statement, StatementKind, Suffix,
+    SuffixKind, TypeExpr, TypeExprKind, UnaryOperator,
 };
 use crate::syntax::visit::splice;
 
@@ -88,6 +88,10 @@ pub fn suffixed(mut designator: Designator, kind: SuffixKind) -> Designator {
     Designator { span: NOWHERE, ..designator }
 }
 
+pub fn element(array: Designator, index: Expr) -> Expr {
+    suffixed(array, SuffixKind::Index(vec![index])).into()
+}
+
 pub fn argument(value: Expr) -> Argument {
     Argument { value, format: Vec::new() }
 }
@@ -118,6 +122,10 @@ pub fn take_statement(from: &mut Statement) -> Statement {
 
 pub fn assign(target: Designator, value: Expr) -> Statement {
     statement(StatementKind::Assign { target, value })
+}
+
+pub fn set(name: Ident, value: Expr) -> Statement {
+    assign(variable(name), value)
 }
 
 pub fn if_then(condition: Expr, body: Statement, otherwise: Option<Statement>) -> Statement {
@@ -177,8 +185,22 @@ pub fn append(body: &mut Statement, later: Vec<Statement>) {
     }
 }
 
+pub fn type_expr(kind: TypeExprKind) -> TypeExpr {
+    TypeExpr { kind, span: NOWHERE }
+}
+
 pub fn named_type(name: Ident) -> TypeExpr {
-    TypeExpr { kind: TypeExprKind::Named(Path { qualifiers: Vec::new(), name }), span: NOWHERE }
+    type_expr(TypeExprKind::Named(Path { qualifiers: Vec::new(), name }))
+}
+
+/// A constant with a type, such as an array of values.
+pub fn table(name: Ident, ty: TypeExpr, value: Expr) -> Declaration {
+    let table = Initialized { name, ty, value, is_variable: false };
+    declaration(DeclarationKind::Initialized(table.into()))
+}
+
+pub fn parameters(names: Vec<Ident>, ty: TypeExpr, span: Span) -> ParameterGroup {
+    ParameterGroup::Data { names, passing: Passing::Value, ty, default: None, span }
 }
 
 pub fn variables(names: Vec<Ident>, ty: TypeExpr) -> Declaration {

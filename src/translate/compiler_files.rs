@@ -10,8 +10,7 @@ pub fn declare_compiler_files(cx: &mut Context, main: &mut Block) -> Vec<SymbolI
     let mut files = Vec::new();
     for (global, opener) in [(Global::Prd, Builtin::Reset), (Global::Prr, Builtin::Rewrite)] {
         if let Some(&file) = cx.model.globals.get(&global) {
-            let (name, text) =
-                (cx.refer(Added::Symbol(file)), cx.refer(Added::Predeclared("text")));
+            let (name, text) = (cx.refer(Added::Symbol(file)), cx.predeclared("text"));
             main.declarations.push(build::variables(vec![name], build::named_type(text)));
             main.body.insert(0, cx.statement(opener, [build::name(name)]));
             files.push(file);

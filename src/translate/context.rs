@@ -4,11 +4,13 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
-use super::build;
+use super::signs::Signs;
+use super::{Helpers, build};
 use crate::diagnostic::Diagnostic;
 use crate::library::Builtin;
 use crate::model::{Model, SymbolId, SymbolKind, Table, TypeId, TypeKind, Value, typed};
 use crate::source::{NOWHERE, Sources, Span};
+use crate::syntax::Syntax;
 use crate::syntax::ast::{
     Argument, Designator, Expr, ExprKind, Ident, IdentId, SetMember, Statement, UnaryOperator,
 };
@@ -28,7 +30,10 @@ pub enum Added {
 
 impl Added {
     /// The name that this must see, and the one symbol that may keep that name.
-    pub fn need(&self, spellings: &Table<SymbolId, String>) -> Option<(String, Option<SymbolId>)> {
+    pub fn required_name(
+        &self,
+        spellings: &Table<SymbolId, String>,
+    ) -> Option<(String, Option<SymbolId>)> {
         match *self {
             Added::Symbol(symbol) => Some((spellings[symbol].to_ascii_lowercase(), Some(symbol))),
             Added::Builtin(builtin) => Some((builtin.name().to_owned(), None)),
@@ -39,20 +44,35 @@ impl Added {
 }
 
 pub struct Context<'a> {
+    pub syntax: &'a Syntax,
     pub model: &'a Model,
     pub sources: &'a Sources,
     /// By `IdentId`, counted from the end of the source's names.
     pub added: Vec<Added>,
     pub messages: Vec<Diagnostic>,
+    pub helpers: Helpers,
+    pub(super) signs: Signs,
+    /// The one name of each addition that `refer` has made.
     shared: FxHashMap<Added, Ident>,
     pub(super) checked: OnceCell<FxHashMap<Span, &'a typed::Expr>>,
     pub(super) written_types: OnceCell<FxHashMap<Span, TypeId>>,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(model: &'a Model, sources: &'a Sources) -> Context<'a> {
-        let (added, messages, shared, checked, written_types) = Default::default();
-        Context { model, sources, added, messages, shared, checked, written_types }
+    pub fn new(syntax: &'a Syntax, model: &'a Model, sources: &'a Sources) -> Context<'a> {
+        let (added, messages, helpers, signs, shared, checked, written_types) = Default::default();
+        Context {
+            syntax,
+            model,
+            sources,
+            added,
+            messages,
+            helpers,
+            signs,
+            shared,
+            checked,
+            written_types,
+        }
     }
 
     /// Whether the program means what Free Pascal means by it, rather than what ISO 7185 does.
@@ -70,6 +90,15 @@ impl<'a> Context<'a> {
         let name = self.shared.get(&to).copied().unwrap_or_else(|| self.add(to.clone()));
         self.shared.insert(to, name);
         name
+    }
+
+    pub fn predeclared(&mut self, name: &'static str) -> Ident {
+        self.refer(Added::Predeclared(name))
+    }
+
+    /// A variable or a constant as an expression.
+    pub fn name_of(&mut self, symbol: SymbolId) -> Expr {
+        build::name(self.refer(Added::Symbol(symbol)))
     }
 
     /// Makes something new of an addition that has been referred to.
@@ -130,14 +159,14 @@ impl<'a> Context<'a> {
     }
 
     pub fn cast(&mut self, ty: &'static str, value: &mut Expr) {
-        build::wrap(value, |value| build::call(self.refer(Added::Predeclared(ty)), [value]));
+        value.kind = build::call(self.predeclared(ty), [build::take(value)]).kind;
     }
 
     /// A value as a literal, or as the name that its enumeration has for it.
     pub fn literal(&mut self, value: &Value, ty: TypeId) -> Expr {
         match *value {
             Value::Ordinal(value) => match self.model.enumerated(ty, value) {
-                Some(constant) => build::name(self.refer(Added::Symbol(constant))),
+                Some(constant) => self.name_of(constant),
                 None if self.model.host(ty) == TypeId::CHAR => build::text(&[value as u8]),
                 None if ty == TypeId::QWORD => build::integer(value as u64),
                 None => build::integer(value),
@@ -164,7 +193,7 @@ impl<'a> Context<'a> {
     pub fn type_name(&mut self, ty: TypeId) -> Option<Ident> {
         let known = &self.model.types[ty];
         match (known.name, &known.kind) {
-            (None, TypeKind::Integer) => Some(self.refer(Added::Predeclared("longint"))),
+            (None, TypeKind::Integer) => Some(self.predeclared("longint")),
             // One array that is written out may be several types.
             (None, TypeKind::Array { .. } | TypeKind::Conformant { .. }) => None,
             _ => self.name_for_type(ty),

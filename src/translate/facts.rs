@@ -3,12 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use crate::library::Effect;
+use crate::library::{Builtin, Effect};
 use crate::limits::MAXINT;
-use crate::model::{Model, RoutineId, Signature, SymbolId, SymbolKind, TypeId, Value, typed};
+use crate::model::{Model, Role, RoutineId, Signature, SymbolId, SymbolKind, TypeId, Value, typed};
 use crate::source::Span;
 use crate::syntax::ast::{
-    Designator, Expr, ExprKind, Ident, Operator, Routine, Suffix, SuffixKind, UnaryOperator,
+    Argument, Designator, Expr, ExprKind, Ident, Operator, Routine, Suffix, SuffixKind,
+    UnaryOperator,
 };
 
 impl<'a> Context<'a> {
@@ -18,17 +19,46 @@ impl<'a> Context<'a> {
         self.model.file_component(self.type_of_place(first)).map(|_| first)
     }
 
+    /// The arguments of a call after its file, if it names one.
+    pub fn items<'d>(&self, call: &'d Designator) -> &'d [Argument] {
+        &call.arguments()[usize::from(self.file_argument(call).is_some())..]
+    }
+
     /// Whether the file that a call works on, named or not, is a text file.
     pub fn is_on_text(&self, call: &Designator) -> bool {
         self.file_argument(call).is_none_or(|file| self.type_of_place(file) == TypeId::TEXT)
     }
 
+    /// Whether a predeclared routine may change one of its arguments, other than a file.
+    fn changes_argument(&self, call: &Designator, at: usize) -> bool {
+        let is_file = |place| self.model.file_component(self.type_of_place(place)).is_some();
+        match self.builtin(call) {
+            _ if call.arguments()[at].value.as_designator().is_none_or(is_file) => false,
+            Some(Builtin::Read | Builtin::Readln) => true,
+            None | Some(Builtin::Write | Builtin::Writeln) => false,
+            Some(builtin) => builtin.overloads().any(|overload| {
+                overload.parameters.get(at).is_some_and(|own| matches!(own.passing, "var" | "out"))
+            }),
+        }
+    }
+
+    pub fn changed_arguments<'d>(&self, call: &'d Designator) -> Vec<&'d Designator> {
+        let changed = (0..call.arguments().len()).filter(|&at| self.changes_argument(call, at));
+        changed.filter_map(|at| call.arguments()[at].value.as_designator()).collect()
+    }
+
+    /// Whether an argument is a variable or a routine that is only found, and not evaluated.
+    pub fn is_reference(&self, call: &Designator, at: usize) -> bool {
+        let Some(parameter) = self.signature(call).and_then(|own| own.parameters().nth(at)) else {
+            let is_file = at == 0 && self.builtin(call).and(self.file_argument(call)).is_some();
+            return is_file || self.changes_argument(call, at);
+        };
+        self.model.role(parameter).is_none_or(|role| role == Role::VarParameter)
+    }
+
     /// The last variable, field or routine that a designator names.
     pub fn holder(&self, designator: &Designator) -> Option<SymbolId> {
-        let field = designator.suffixes.iter().rev().find_map(|suffix| match &suffix.kind {
-            SuffixKind::Field(name) => Some(name),
-            _ => None,
-        });
+        let field = designator.suffixes.iter().rev().find_map(Suffix::field);
         self.symbol(field.unwrap_or(&designator.name))
     }
 
@@ -71,6 +101,19 @@ impl<'a> Context<'a> {
 
     pub fn type_of_place(&self, place: &Designator) -> TypeId {
         self.type_after(&place.name, &place.suffixes)
+    }
+
+    /// The type of an expression or, if that is a subrange, the type that it is cut from.
+    pub fn host_type(&self, expr: &Expr) -> TypeId {
+        self.model.host(self.type_of(expr))
+    }
+
+    pub fn declared_type(&self, name: &Ident) -> TypeId {
+        self.type_after(name, &[])
+    }
+
+    pub fn is_type(&self, name: &Ident) -> bool {
+        matches!(self.kind(name), Some(SymbolKind::Type))
     }
 
     /// The type of a name with some of what follows it.
@@ -143,6 +186,12 @@ impl<'a> Context<'a> {
         let by_span =
             || self.model.types.iter().filter_map(|(id, ty)| Some((ty.span?, id))).collect();
         self.written_types.get_or_init(by_span).get(&span).copied()
+    }
+
+    /// Whether the program calls a predeclared routine anywhere.
+    pub fn calls(&self, builtin: Builtin) -> bool {
+        let mut kinds = self.model.uses.iter().map(|used| &self.model.symbols[used.symbol].kind);
+        kinds.any(|kind| matches!(kind, SymbolKind::Builtin(called) if *called == builtin))
     }
 
     /// Whether an expression calls a routine that may have an effect.

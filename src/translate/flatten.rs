@@ -2,7 +2,6 @@
 
 use super::{Context, build};
 use crate::model::{SymbolKind, TypeId};
-use crate::syntax::Syntax;
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Routine, RoutineBody,
     Statement, StatementKind, SuffixKind,
@@ -11,9 +10,9 @@ use crate::syntax::visit::{VisitorMut, walk_mut};
 
 /// The main block and then that of each import. No name has a qualifier, every body is a block,
 /// and a literal has the length of its array.
-pub fn copy(cx: &Context, syntax: &Syntax) -> Vec<Block> {
+pub fn copy(cx: &Context) -> Vec<Block> {
     let files = [0].into_iter().chain(cx.model.imported.iter().copied());
-    let mut blocks: Vec<Block> = files.map(|file| syntax.units[file].block.clone()).collect();
+    let mut blocks: Vec<Block> = files.map(|file| cx.syntax.units[file].block.clone()).collect();
     blocks.iter_mut().for_each(|block| Flatten(cx).block(block));
     blocks
 }
@@ -22,7 +21,7 @@ struct Flatten<'f, 'a>(&'f Context<'a>);
 
 impl Flatten<'_, '_> {
     /// A list of one item reads as that item in parentheses, which a printer would drop.
-    fn mark_lists(&self, value: &mut Expr, ty: TypeId) {
+    fn restore_lists(&self, value: &mut Expr, ty: TypeId) {
         let model = self.0.model;
         let is_list = model.is_dynamic(ty)
             || model
@@ -33,10 +32,10 @@ impl Flatten<'_, '_> {
         }
         match (&mut value.kind, model.element(ty)) {
             (ExprKind::List(items), Some(element)) => {
-                items.iter_mut().for_each(|item| self.mark_lists(item, element))
+                items.iter_mut().for_each(|item| self.restore_lists(item, element))
             }
             (ExprKind::Record(fields), _) => fields.iter_mut().for_each(|field| {
-                self.mark_lists(&mut field.value, self.0.type_after(&field.field, &[]))
+                self.restore_lists(&mut field.value, self.0.declared_type(&field.field))
             }),
             _ => {}
         }
@@ -46,7 +45,7 @@ impl Flatten<'_, '_> {
 impl VisitorMut for Flatten<'_, '_> {
     fn declaration(&mut self, node: &mut Declaration) {
         if let DeclarationKind::Initialized(table) = &mut node.kind {
-            self.mark_lists(&mut table.value, self.0.type_after(&table.name, &[]));
+            self.restore_lists(&mut table.value, self.0.declared_type(&table.name));
         }
         walk_mut::declaration(self, node);
     }

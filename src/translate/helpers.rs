@@ -1,13 +1,40 @@
 //! Routines that a rewrite adds as text, each only if it is needed.
 
 use super::{Context, build};
-use crate::syntax::ast::{Expr, Ident};
+use crate::syntax::ast::{Expr, Ident, Statement};
 
 /// A collection of helpers, and which of them are in use.
+#[derive(Default)]
 pub struct Helpers {
     /// A line `# Name` starts each. One may mention only those before it.
     collection: &'static str,
     used: Vec<(&'static str, Ident)>,
+}
+
+impl Context<'_> {
+    /// The name by which to call a helper. That brings it into the program, with those that it mentions.
+    pub(super) fn helper_name(&mut self, wanted: &'static str) -> Ident {
+        if let Some(&(_, name)) = self.helpers.used.iter().find(|(used, _)| *used == wanted) {
+            return name;
+        }
+        let name = self.fresh(wanted);
+        self.helpers.used.push((wanted, name));
+
+        let (_, text) = self.helpers.all().find(|(name, _)| *name == wanted).expect("it exists");
+        let is_mentioned = |other: &&str| words(text).any(|word| word == *other);
+        for other in self.helpers.all().map(|(other, _)| other).filter(is_mentioned) {
+            self.helper_name(other);
+        }
+        name
+    }
+
+    pub fn helper(&mut self, name: &'static str, values: impl IntoIterator<Item = Expr>) -> Expr {
+        build::call(self.helper_name(name), values)
+    }
+
+    pub fn helper_statement(&mut self, name: &'static str, value: Option<Expr>) -> Statement {
+        build::call_statement(self.helper_name(name), value)
+    }
 }
 
 impl Helpers {

@@ -22,3 +22,4 @@ pub use facts::is_comparison;
 pub use helpers::Helpers;
 pub use ranges::Range;
 pub use temporaries::Temporaries;
+pub use to_pascal::Target;

@@ -3,14 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::effects::changes_argument;
 use crate::library::Builtin;
 use crate::model::{Role, SymbolId, SymbolKind, TypeId, Value};
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Link, Operator, Routine,
     Statement, StatementKind, SuffixKind, UnaryOperator,
 };
-use crate::syntax::visit::{VisitorMut, walk_mut};
+use crate::syntax::visit::{Visitor, walk};
 
 const MAX_ROUNDS: usize = 12;
 
@@ -44,10 +43,10 @@ pub struct Signs {
 }
 
 impl Signs {
-    pub fn find(cx: &Context, blocks: &mut [Block]) -> Signs {
+    pub fn find(cx: &Context, blocks: &[Block]) -> Signs {
         let mut flow = Flow { cx, signs: Signs::default(), function: None, has_grown: false };
         let has_converged = (0..MAX_ROUNDS).any(|_| {
-            blocks.iter_mut().for_each(|block| flow.block(block));
+            blocks.iter().for_each(|block| flow.block(block));
             !std::mem::take(&mut flow.has_grown)
         });
         flow.signs.is_unknown |= !has_converged;
@@ -148,12 +147,8 @@ fn store_of(cx: &Context, designator: &Designator) -> Option<SymbolId> {
     let mut backwards = designator.suffixes.iter().rev().map(|suffix| &suffix.kind);
     let last_step = backwards.find(|kind| matches!(kind, SuffixKind::Arrow | SuffixKind::Field(_)));
     let holder = cx.holder(designator).filter(|_| !matches!(last_step, Some(SuffixKind::Arrow)))?;
-    match cx.model.symbols[holder].kind {
-        SymbolKind::Variable(variable) if variable.role == Role::Result => {
-            cx.model.routines[cx.model.owner(holder)].symbol
-        }
-        _ => Some(holder),
-    }
+    let is_result = cx.model.role(holder) == Some(Role::Result);
+    if is_result { cx.model.routines[cx.model.owner(holder)].symbol } else { Some(holder) }
 }
 
 /// One round of following every value to where it is stored.
@@ -200,9 +195,7 @@ impl Flow<'_, '_> {
             (Builtin::FillChar, [_, _, byte]) if cx.ordinal(&byte.value) == Some(0) => {}
             (Builtin::Inc | Builtin::New | Builtin::SetLength, _) => {}
             _ => {
-                let changed =
-                    (0..given.len()).filter(|&at| changes_argument(cx, call, builtin, at));
-                for place in changed.filter_map(|at| given[at].value.as_designator()) {
+                for place in cx.changed_arguments(call) {
                     self.fill(cx.type_of_place(place), store_of(cx, place));
                 }
             }
@@ -233,25 +226,25 @@ impl Flow<'_, '_> {
     }
 }
 
-impl VisitorMut for Flow<'_, '_> {
-    fn declaration(&mut self, node: &mut Declaration) {
+impl Visitor for Flow<'_, '_> {
+    fn declaration(&mut self, node: &Declaration) {
         if let DeclarationKind::Initialized(table) = &node.kind {
             let holder = self.cx.symbol(&table.name);
             match self.signs.of(self.cx, &table.value) {
-                Sign::ANY => self.fill(self.cx.type_after(&table.name, &[]), holder),
+                Sign::ANY => self.fill(self.cx.declared_type(&table.name), holder),
                 sign => self.store(holder, sign),
             }
         }
-        walk_mut::declaration(self, node);
+        walk::declaration(self, node);
     }
 
-    fn routine(&mut self, node: &mut Routine) {
+    fn routine(&mut self, node: &Routine) {
         let outer = std::mem::replace(&mut self.function, self.cx.symbol(&node.heading.name));
-        walk_mut::routine(self, node);
+        walk::routine(self, node);
         self.function = outer;
     }
 
-    fn statement(&mut self, node: &mut Statement) {
+    fn statement(&mut self, node: &Statement) {
         let cx = self.cx;
         match &node.kind {
             StatementKind::Assign { target, value } => {
@@ -269,15 +262,15 @@ impl VisitorMut for Flow<'_, '_> {
             }
             _ => {}
         }
-        walk_mut::statement(self, node);
+        walk::statement(self, node);
     }
 
-    fn designator(&mut self, node: &mut Designator) {
+    fn designator(&mut self, node: &Designator) {
         match (self.cx.builtin(node), self.cx.symbol(&node.name)) {
             (Some(builtin), _) => self.builtin(node, builtin),
             (_, Some(callee)) if !node.arguments().is_empty() => self.call(node, callee),
             _ => {}
         }
-        walk_mut::designator(self, node);
+        walk::designator(self, node);
     }
 }

@@ -18,9 +18,9 @@ impl Printer<'_, Pascal<'_>> {
                 (stem.to_string_lossy(), Span::point(main.block.span.start))
             }
         };
-        let tree = self.notation.tree;
-        let in_helpers = tree.prologue.iter().flat_map(|prologue| prologue.helpers.mentions());
-        let name = self.notation.spellings.program_name(&wanted, in_helpers);
+        let (tree, helpers) = (self.notation.tree, &self.notation.cx.helpers);
+        let name = self.notation.spellings.program_name(&wanted, helpers.mentions());
+
         // What stands before the first statement describes the whole program.
         self.line(span, |printer| {
             printer.text(&format!("program {name}"));
@@ -33,7 +33,7 @@ impl Printer<'_, Pascal<'_>> {
         self.page.blank_line();
         self.page.plain_line(&prologue.directives);
         self.uses_clause(&prologue.units);
-        for helper in prologue.helpers.texts(|name| self.notation.spell(name, self.sources)) {
+        for helper in helpers.texts(|name| self.notation.spell(name, self.sources)) {
             self.page.blank_line();
             self.page.plain_line(&helper);
         }

@@ -2,7 +2,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Target;
 use super::words::{capitalized, readable};
 use crate::model::{
     Model, Role, RoutineId, ScopeKind, Symbol, SymbolId, SymbolKind, Table, TypeId, TypeKind,
@@ -11,8 +10,8 @@ use crate::model::{
 use crate::print::clashes::Clashes;
 use crate::source::{Sources, Span};
 use crate::syntax::ast::Ident;
-use crate::translate::to_pascal::beyond_iso::is_standard;
-use crate::translate::{Added, Context};
+use crate::translate::to_pascal::is_standard;
+use crate::translate::{Added, Context, Target};
 
 /// How a translation names things.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,7 +67,7 @@ impl Spellings {
             counters: FxHashMap::default(),
         };
         let needed: FxHashMap<_, _> =
-            cx.added.iter().filter_map(|a| a.need(&chosen.spellings)).collect();
+            cx.added.iter().filter_map(|a| a.required_name(&chosen.spellings)).collect();
         let is_declared = |&id: &SymbolId| {
             model.symbols[id].span.is_some()
                 && chosen.of(id).is_some()
@@ -212,7 +211,7 @@ impl Spellings {
     }
 }
 
-fn is_printed(symbol: &Symbol) -> bool {
+pub fn is_printed(symbol: &Symbol) -> bool {
     !matches!(
         symbol.kind,
         SymbolKind::Import(_) | SymbolKind::Variable(Variable { role: Role::Result, .. })

@@ -3,13 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::names::{NameStyle, Spellings};
-use super::{Rewritten, Target};
 use crate::analysis::Mentions;
 use crate::model::Model;
 use crate::print::Notation;
 use crate::source::{Language, Sources};
 use crate::syntax::ast::{Block, Ident, Statement, StatementKind, TypeExpr};
-use crate::translate::Context;
+use crate::translate::to_pascal::Rewritten;
+use crate::translate::{Context, Target};
 
 /// The label that `abort` jumps to. Ratpas has no other.
 pub const END_LABEL: &str = "9999";

@@ -207,9 +207,7 @@ impl Pascal<'_> {
     }
 
     fn order_routines<'a>(&self, routines: &[(Item<'a>, &'a Routine)]) -> Vec<Entry<'a>> {
-        let ids = routines.iter().filter_map(|(_, routine)| {
-            self.model.routine_of(self.cx.symbol(&routine.heading.name)?)
-        });
+        let ids = routines.iter().filter_map(|(_, routine)| self.cx.routine(routine));
         let mut is_forward = vec![false; routines.len()];
         let entry = |declare| {
             let (Declare::Forward(at) | Declare::Body(at)) = declare;

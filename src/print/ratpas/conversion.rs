@@ -38,8 +38,8 @@ pub fn convert(
     if unit.language == Language::Ratpas {
         return Ok(Printed { text: reformat(unit, sources), origins: Vec::new() });
     }
-    let (mut cx, mut helpers) = (Context::new(model, sources), fpc::helpers());
-    let mut main = with_units(translate::flatten::copy(&cx, syntax));
+    let (mut cx, mut helpers) = (Context::new(syntax, model, sources), fpc::helpers());
+    let mut main = with_units(translate::flatten::copy(&cx));
     cx.messages = obstacles::find(model, sources);
     if cx.is_fpc() {
         fpc::adapt(&mut cx, &mut helpers, syntax, &mut main);

@@ -42,7 +42,7 @@ impl Spellings {
         };
         let mut needed: FxHashMap<_, _> =
             helpers.mentions().filter(is_predeclared).map(|word| (word.to_owned(), None)).collect();
-        needed.extend(cx.added.iter().filter_map(|added| added.need(&symbols)));
+        needed.extend(cx.added.iter().filter_map(|added| added.required_name(&symbols)));
         // A name that stands for a predeclared one, as `smallint` does for `integer`, must not be hidden.
         let renamed = model.symbols.iter().filter(|(id, symbol)| symbols[*id] != *symbol.spelling);
         needed.extend(renamed.map(|(id, _)| (key(&symbols[id]), None)));
@@ -72,7 +72,7 @@ impl Spellings {
             }
             Added::Fresh(wanted) => unused(&mut (2..).map(|n| format!("{wanted}_{n}"))),
             Added::Symbol(symbol) => symbols[*symbol].clone(),
-            other => other.need(&symbols).map(|(name, _)| name).unwrap_or_default(),
+            other => other.required_name(&symbols).map(|(name, _)| name).unwrap_or_default(),
         });
         Spellings { added: added.collect(), symbols }
     }

@@ -234,7 +234,7 @@ impl Orderer<'_, '_> {
 
     fn pin_pointer(&mut self, place: &mut Designator, arrow: usize, which: Unsafe) {
         let suffixes = place.suffixes.drain(..arrow).collect();
-        let mut pointer = build::value(Designator { name: place.name, suffixes, span: NOWHERE });
+        let mut pointer = Expr::from(Designator { name: place.name, suffixes, span: NOWHERE });
         self.pin_value(&mut pointer, which);
         if let ExprKind::Designator(start) = pointer.kind {
             place.name = start.name;

@@ -9,7 +9,7 @@ use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, Routine, Statement,
     StatementKind, TypeExpr, TypeExprKind,
 };
-use crate::syntax::visit::{VisitorMut, walk_mut};
+use crate::syntax::visit::{Visitor, walk};
 use crate::translate::Context;
 
 /// The predeclared names of ISO 7185 that are not routines, and those that P4 adds.
@@ -26,23 +26,23 @@ pub fn is_standard(symbol: &Symbol) -> bool {
     }
 }
 
-pub fn first_place(cx: &Context, blocks: &mut [Block]) -> Option<Diagnostic> {
-    let mut search = Search { cx, first: None, around: Span::default() };
-    blocks.iter_mut().for_each(|block| search.block(block));
-    let (span, what) = search.first?;
+pub fn first_place(cx: &Context, blocks: &[Block]) -> Option<Diagnostic> {
+    let mut finder = ExtensionFinder { cx, first: None, around: Span::default() };
+    blocks.iter().for_each(|block| finder.block(block));
+    let (span, what) = finder.first?;
     let diagnostic =
         Diagnostic::new(codes::NOT_TRANSLATABLE, span, format!("ISO 7185 Pascal has no {what}"));
     Some(diagnostic.help("translate with `--to fpc`, for Free Pascal"))
 }
 
-struct Search<'s, 'a> {
+struct ExtensionFinder<'s, 'a> {
     cx: &'s Context<'a>,
     first: Option<(Span, String)>,
     /// The declaration or statement in hand.
     around: Span,
 }
 
-impl Search<'_, '_> {
+impl ExtensionFinder<'_, '_> {
     fn found(&mut self, span: Span, what: impl Into<String>) {
         let span = if span == NOWHERE { self.around } else { span };
         if self.first.as_ref().is_none_or(|(first, _)| span.start < first.start) {
@@ -62,12 +62,11 @@ impl Search<'_, '_> {
     /// `read` and `write` take fewer types from and to text.
     fn transfer(&mut self, call: &Designator, writes: bool) {
         let (cx, model) = (self.cx, self.cx.model);
-        let file = cx.file_argument(call);
         if !cx.is_on_text(call) {
             return;
         }
-        for item in &call.arguments()[usize::from(file.is_some())..] {
-            let ty = model.host(cx.type_of(&item.value));
+        for item in cx.items(call) {
+            let ty = cx.host_type(&item.value);
             let is_standard = model.is_numeric(ty)
                 || matches!(ty, TypeId::CHAR | TypeId::ERROR)
                 || writes && (ty == TypeId::BOOLEAN || model.string_length(ty).is_some());
@@ -90,8 +89,8 @@ impl Search<'_, '_> {
     }
 }
 
-impl VisitorMut for Search<'_, '_> {
-    fn declaration(&mut self, node: &mut Declaration) {
+impl Visitor for ExtensionFinder<'_, '_> {
+    fn declaration(&mut self, node: &Declaration) {
         self.around = node.span;
         let kind = node.names().first().and_then(|name| self.cx.kind(name));
         match (&node.kind, kind) {
@@ -102,20 +101,20 @@ impl VisitorMut for Search<'_, '_> {
             (DeclarationKind::Synonym { target, .. }, _) => self.name(&target.name),
             _ => {}
         }
-        walk_mut::declaration(self, node);
+        walk::declaration(self, node);
     }
 
-    fn routine(&mut self, node: &mut Routine) {
+    fn routine(&mut self, node: &Routine) {
         let model = self.cx.model;
         if let Some(written) = &node.heading.result
-            && !model.is_scalar(self.cx.type_after(&node.heading.name, &[]))
+            && !model.is_scalar(self.cx.declared_type(&node.heading.name))
         {
             self.found(written.span, "results other than ordinals, reals and pointers");
         }
-        walk_mut::routine(self, node);
+        walk::routine(self, node);
     }
 
-    fn type_expr(&mut self, node: &mut TypeExpr) {
+    fn type_expr(&mut self, node: &TypeExpr) {
         match &node.kind {
             TypeExprKind::Named(path) => self.name(&path.name),
             TypeExprKind::Dynamic(_) => self.found(node.span, "arrays that grow"),
@@ -126,10 +125,10 @@ impl VisitorMut for Search<'_, '_> {
 
             _ => {}
         }
-        walk_mut::type_expr(self, node);
+        walk::type_expr(self, node);
     }
 
-    fn statement(&mut self, node: &mut Statement) {
+    fn statement(&mut self, node: &Statement) {
         self.around = node.span;
         match &node.kind {
             StatementKind::Case { selector, arms } => {
@@ -147,14 +146,14 @@ impl VisitorMut for Search<'_, '_> {
             }
             _ => {}
         }
-        walk_mut::statement(self, node);
+        walk::statement(self, node);
     }
 
-    fn constant(&mut self, node: &mut Expr) {
+    fn constant(&mut self, node: &Expr) {
         self.expression(node);
     }
 
-    fn expression(&mut self, node: &mut Expr) {
+    fn expression(&mut self, node: &Expr) {
         let model = self.cx.model;
         match &node.kind {
             ExprKind::Integer(value) if *value > MAXINT.into() => {
@@ -187,10 +186,10 @@ impl VisitorMut for Search<'_, '_> {
         {
             self.found(node.span, "literals for an array that is not a packed string");
         }
-        walk_mut::expression(self, node);
+        walk::expression(self, node);
     }
 
-    fn designator(&mut self, node: &mut Designator) {
+    fn designator(&mut self, node: &Designator) {
         let (cx, model) = (self.cx, self.cx.model);
         self.name(&node.name);
         let selects = node.suffixes.len() > usize::from(!node.arguments().is_empty());
@@ -213,6 +212,6 @@ impl VisitorMut for Search<'_, '_> {
             }
             _ => {}
         }
-        walk_mut::designator(self, node);
+        walk::designator(self, node);
     }
 }

@@ -3,14 +3,14 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Target;
 use super::fpc::needs_comparisons;
 use crate::library::Builtin;
 use crate::limits::MAXINT;
 use crate::model::TypeId;
-use crate::print::pascal::Target;
 use crate::source::Span;
 use crate::syntax::ast::{Block, Expr, ExprKind, Link, Operator, Statement, StatementKind};
-use crate::syntax::visit::{VisitorMut, walk_mut};
+use crate::syntax::visit::{Visitor, VisitorMut, walk, walk_mut};
 use crate::translate::{Added, Context, Range, build, is_comparison};
 
 /// What must be known before the order of evaluation is fixed.
@@ -23,11 +23,11 @@ pub struct Hazards {
 }
 
 impl Hazards {
-    pub fn find(cx: &Context, blocks: &mut [Block], target: Target) -> Hazards {
-        let mut survey =
-            Survey { cx, target, found: Hazards::default(), stored: FxHashSet::default() };
-        blocks.iter_mut().for_each(|block| survey.block(block));
-        survey.found
+    pub fn find(cx: &Context, blocks: &[Block], target: Target) -> Hazards {
+        let mut finder =
+            HazardFinder { cx, target, found: Hazards::default(), stored: FxHashSet::default() };
+        blocks.iter().for_each(|block| finder.block(block));
+        finder.found
     }
 
     pub fn avoid(self, cx: &mut Context, blocks: &mut [Block], target: Target) {
@@ -38,7 +38,7 @@ impl Hazards {
     }
 }
 
-struct Survey<'s, 'a> {
+struct HazardFinder<'s, 'a> {
     cx: &'s Context<'a>,
     target: Target,
     found: Hazards,
@@ -46,7 +46,7 @@ struct Survey<'s, 'a> {
     stored: FxHashSet<Span>,
 }
 
-impl Survey<'_, '_> {
+impl HazardFinder<'_, '_> {
     fn note_stored(&mut self, value: &Expr) {
         let value = value.without_parentheses();
         self.stored.insert(value.span);
@@ -73,8 +73,8 @@ impl Survey<'_, '_> {
     }
 }
 
-impl VisitorMut for Survey<'_, '_> {
-    fn statement(&mut self, node: &mut Statement) {
+impl Visitor for HazardFinder<'_, '_> {
+    fn statement(&mut self, node: &Statement) {
         match &node.kind {
             StatementKind::Assign { target, value } => {
                 let values = self.cx.model.range(self.cx.type_of_place(target));
@@ -90,10 +90,10 @@ impl VisitorMut for Survey<'_, '_> {
             }
             _ => {}
         }
-        walk_mut::statement(self, node);
+        walk::statement(self, node);
     }
 
-    fn expression(&mut self, node: &mut Expr) {
+    fn expression(&mut self, node: &Expr) {
         match &node.kind {
             ExprKind::Chain(first, links) => {
                 let last_hazard = links.iter().rposition(|link| match link.operator {
@@ -123,7 +123,7 @@ impl VisitorMut for Survey<'_, '_> {
             }
             _ => {}
         }
-        walk_mut::expression(self, node);
+        walk::expression(self, node);
     }
 }
 

@@ -1,11 +1,11 @@
 //! Free Pascal checks a value against a subrange of an enumeration where only its host should count.
 
+use super::Target;
 use crate::library::Builtin;
-use crate::model::{TypeId, TypeKind};
-use crate::print::pascal::Target;
+use crate::model::TypeId;
 use crate::syntax::ast::{Designator, Expr, ExprKind, Operator};
 use crate::syntax::visit::{VisitorMut, walk_mut};
-use crate::translate::{Context, build, is_comparison};
+use crate::translate::{Context, build};
 
 pub struct Subranges<'s, 'a> {
     pub cx: &'s mut Context<'a>,
@@ -20,10 +20,8 @@ impl Subranges<'_, '_> {
             Some((Some(Builtin::Succ | Builtin::Pred), [operand])) => {
                 self.subrange(&operand.value).filter(|_| self.target == Target::Iso)
             }
-            _ => Some(cx.type_of(value)).filter(|&ty| {
-                ty != model.host(ty)
-                    && matches!(model.type_kind(model.host(ty)), TypeKind::Enumeration(_))
-            }),
+            _ => Some(cx.type_of(value))
+                .filter(|&ty| ty != model.host(ty) && model.is_enumerated(ty)),
         }
     }
 
@@ -38,7 +36,7 @@ impl Subranges<'_, '_> {
 impl VisitorMut for Subranges<'_, '_> {
     fn expression(&mut self, node: &mut Expr) {
         let by_number = matches!(&node.kind, ExprKind::Chain(left, links)
-            if is_comparison(links[0].operator)
+            if links[0].operator.is_comparison()
                 && links[0].operator != Operator::In
                 && self.subrange(left).is_some_and(|ty| self.may_leave(ty, &links[0].operand)));
         walk_mut::expression(self, node);
@@ -48,10 +46,11 @@ impl VisitorMut for Subranges<'_, '_> {
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        let steps = self.target == Target::Fpc
+        let is_succ_or_pred = self.target == Target::Fpc
             && matches!(self.cx.builtin(node), Some(Builtin::Succ | Builtin::Pred));
         for operand in walk_mut::suffix_operands(&mut node.suffixes) {
-            let host = self.subrange(operand).filter(|_| steps).map(|ty| self.cx.model.host(ty));
+            let host =
+                self.subrange(operand).filter(|_| is_succ_or_pred).map(|ty| self.cx.model.host(ty));
             self.expression(operand);
             if let Some(host) = host.and_then(|host| self.cx.name_for_type(host)) {
                 *operand = build::call(host, [build::take(operand)]);

@@ -1,19 +1,18 @@
 //! A conformant array becomes an open array, which is indexed from 0, with parameters for its bounds.
 
-use super::Adapter;
 use crate::library::Builtin;
 use crate::model::{SymbolId, TypeId, TypeKind, Value};
 use crate::source::NOWHERE;
 use crate::syntax::ast::{
-    Designator, Expr, ExprKind, Heading, Operator, ParameterGroup, Passing, Routine, Statement,
+    Designator, Expr, ExprKind, Heading, Operator, ParameterGroup, Routine, Statement,
     StatementKind, SuffixKind, TypeExpr, TypeExprKind,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
-use crate::translate::{Added, build};
+use crate::translate::{Context, build};
 
-pub struct Conformant<'c, 'd, 'a>(pub &'c mut Adapter<'d, 'a>);
+pub struct Conformant<'c, 'a>(pub &'c mut Context<'a>);
 
-impl Conformant<'_, '_, '_> {
+impl Conformant<'_, '_> {
     fn heading(&mut self, heading: &mut Heading) {
         for mut group in std::mem::take(&mut heading.parameters) {
             let mut bounds_group = None;
@@ -35,21 +34,14 @@ impl Conformant<'_, '_, '_> {
             return None;
         }
         let bounds = bounds.pop()?;
-        let ty = TypeExpr { kind: TypeExprKind::Named(bounds.index), span: NOWHERE };
-        let names = vec![bounds.low, bounds.high];
-        Some(ParameterGroup::Data {
-            names,
-            passing: Passing::Value,
-            ty,
-            default: None,
-            span: NOWHERE,
-        })
+        let ty = build::type_expr(TypeExprKind::Named(bounds.index));
+        Some(build::parameters(vec![bounds.low, bounds.high], ty, NOWHERE))
     }
 
     fn bounds(&mut self, array: TypeId) -> [Expr; 2] {
-        let (model, cx) = (self.0.cx.model, &mut *self.0.cx);
+        let (model, cx) = (self.0.model, &mut *self.0);
         if let TypeKind::Conformant { low, high, .. } = *model.type_kind(array) {
-            return [low, high].map(|bound| build::name(cx.refer(Added::Symbol(bound))));
+            return [low, high].map(|bound| cx.name_of(bound));
         }
         let index = model.array_parts(array).map_or(TypeId::INTEGER, |(index, _)| index);
         <[i64; 2]>::from(model.bounds(index)).map(|bound| cx.literal(&Value::Ordinal(bound), index))
@@ -57,7 +49,7 @@ impl Conformant<'_, '_, '_> {
 
     /// Each place at which a call needs two more arguments, and the array whose bounds they are.
     fn passed_arrays(&self, call: &Designator, callee: SymbolId) -> Vec<(usize, TypeId)> {
-        let (model, mut end) = (self.0.cx.model, 0);
+        let (model, mut end) = (self.0.model, 0);
         let groups = model.signature(callee).into_iter().flat_map(|signature| &signature.groups);
         let arrays = groups.filter_map(|group| {
             end += group.len();
@@ -65,14 +57,14 @@ impl Conformant<'_, '_, '_> {
                 .arguments()
                 .get(end - 1)
                 .filter(|_| model.is_conformant(model.symbols[group[0]].ty))?;
-            Some((end, self.0.cx.type_of(&last.value)))
+            Some((end, self.0.type_of(&last.value)))
         });
         arrays.collect()
     }
 
     fn shift(&mut self, index: &mut Expr, array: TypeId) {
         let [low, _] = self.bounds(array);
-        let cx = &mut *self.0.cx;
+        let cx = &mut *self.0;
         let is_integer = cx.model.array_parts(array).is_some_and(|(ty, _)| cx.model.is_integer(ty));
         let [from, low] = [build::take(index), low]
             .map(|v| if is_integer { v } else { cx.call(Builtin::Ord, [v]) });
@@ -80,7 +72,7 @@ impl Conformant<'_, '_, '_> {
     }
 }
 
-impl VisitorMut for Conformant<'_, '_, '_> {
+impl VisitorMut for Conformant<'_, '_> {
     fn routine(&mut self, node: &mut Routine) {
         self.heading(&mut node.heading);
         walk_mut::routine(self, node);
@@ -88,7 +80,7 @@ impl VisitorMut for Conformant<'_, '_, '_> {
 
     fn statement(&mut self, node: &mut Statement) {
         if let StatementKind::Assign { target, .. } = &node.kind
-            && self.0.cx.model.is_conformant(self.0.cx.type_of_place(target))
+            && self.0.model.is_conformant(self.0.type_of_place(target))
         {
             let text =
                 "Free Pascal cannot assign to the whole of an array parameter with open bounds";
@@ -98,11 +90,11 @@ impl VisitorMut for Conformant<'_, '_, '_> {
     }
 
     fn expression(&mut self, node: &mut Expr) {
-        let model = self.0.cx.model;
+        let model = self.0.model;
         if let ExprKind::Designator(call) = &node.kind
             && let (Some(end @ (Builtin::Low | Builtin::High)), [array]) =
-                (self.0.cx.builtin(call), call.arguments())
-            && let ty = self.0.cx.type_of(&array.value)
+                (self.0.builtin(call), call.arguments())
+            && let ty = self.0.type_of(&array.value)
             && model.is_conformant(ty)
         {
             let [low, high] = self.bounds(ty);
@@ -111,7 +103,7 @@ impl VisitorMut for Conformant<'_, '_, '_> {
         walk_mut::expression(self, node);
         if let ExprKind::Chain(..) = node.kind {
             for operand in walk_mut::operands(node) {
-                if model.is_conformant(self.0.cx.type_of(operand)) {
+                if model.is_conformant(self.0.type_of(operand)) {
                     *operand = self.0.helper("AsString", [build::take(operand)]);
                 }
             }
@@ -119,8 +111,8 @@ impl VisitorMut for Conformant<'_, '_, '_> {
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        let model = self.0.cx.model;
-        let passed = self.0.cx.symbol(&node.name).map(|callee| self.passed_arrays(node, callee));
+        let model = self.0.model;
+        let passed = self.0.symbol(&node.name).map(|callee| self.passed_arrays(node, callee));
         walk_mut::designator(self, node);
         for (at, array) in passed.into_iter().flatten().rev() {
             let bounds = self.bounds(array).map(build::argument);
@@ -128,7 +120,7 @@ impl VisitorMut for Conformant<'_, '_, '_> {
                 arguments.splice(at..at, bounds);
             }
         }
-        let whole = self.0.cx.type_after(&node.name, &[]);
+        let whole = self.0.declared_type(&node.name);
         if model.is_conformant(whole)
             && let Some(SuffixKind::Index(indices)) =
                 node.suffixes.first_mut().map(|first| &mut first.kind)

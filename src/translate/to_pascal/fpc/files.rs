@@ -2,20 +2,24 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Adapter, run};
+use super::inspect;
 use crate::library::Builtin;
 use crate::model::{Role, RoutineId, SymbolId, SymbolKind, TypeId};
 use crate::syntax::ast::{Block, Designator, Expr, Routine, Statement, StatementKind};
-use crate::syntax::visit::{VisitorMut, walk_mut};
-use crate::translate::{Added, Context, Temporaries, build};
+use crate::syntax::visit::{Visitor, VisitorMut, walk_mut};
+use crate::translate::{Context, Temporaries, build};
 
-pub fn adapt(shared: &mut Adapter, blocks: &mut [Block], bound: &[SymbolId]) {
-    let mut uses = Uses { cx: shared.cx, found: Found::default() };
-    run(&mut uses, blocks);
-    let found = uses.found;
+/// The exit status of a program that runs `abort`.
+const ABORT_STATUS: u8 = 4;
+
+pub fn adapt(cx: &mut Context, blocks: &mut [Block], bound: &[SymbolId]) {
+    let mut finder = FileUseFinder { cx, found: FileUses::default() };
+    inspect(&mut finder, blocks);
+    let found = finder.found;
+
     let mut ending = Vec::new();
     // Free Pascal loses the end of a text file that is not closed.
-    let model = shared.cx.model;
+    let model = cx.model;
     let is_left_open = |file: &SymbolId| {
         let is_written =
             found.rewritten.contains(&(Some(*file), TypeId::TEXT)) || found.appended.contains(file);
@@ -27,22 +31,22 @@ pub fn adapt(shared: &mut Adapter, blocks: &mut [Block], bound: &[SymbolId]) {
                     && !found.closed.contains(file))
     };
     for file in model.outermost_files().filter(is_left_open) {
-        let file = build::name(shared.cx.refer(Added::Symbol(file)));
-        ending.push(shared.helper_statement("CloseIfOpen", [file]));
+        let file = cx.name_of(file);
+        ending.push(cx.helper_statement("CloseIfOpen", Some(file)));
     }
     if !bound.is_empty() || found.rewritten.iter().any(|&(file, ty)| !found.is_named(file, ty)) {
-        ending.push(shared.helper_statement("EraseScratchFiles", []));
+        ending.push(cx.helper_statement("EraseScratchFiles", None));
     }
     let (temporaries, written) = Default::default();
     let mut files =
-        Files { shared, found, bound, ending, routine: RoutineId::MAIN, temporaries, written };
+        Files { cx, found, bound, ending, routine: RoutineId::MAIN, temporaries, written };
     blocks[1..].iter_mut().for_each(|import| walk_mut::block(&mut files, import));
     files.block(&mut blocks[0]);
 }
 
 /// What the program does with its files. Each is known by its last name, and by its type.
 #[derive(Default)]
-struct Found {
+struct FileUses {
     assigned: FxHashSet<SymbolId>,
     /// The types of the parameters that are given to `assign`.
     assigned_through: FxHashSet<TypeId>,
@@ -53,7 +57,7 @@ struct Found {
     appended: FxHashSet<SymbolId>,
 }
 
-impl Found {
+impl FileUses {
     /// Whether the program itself says where a file is.
     fn is_named(&self, file: Option<SymbolId>, ty: TypeId) -> bool {
         self.assigned_through.contains(&ty)
@@ -63,20 +67,20 @@ impl Found {
 
 fn is_parameter(cx: &Context, file: &Designator) -> bool {
     file.suffixes.is_empty()
-        && matches!(cx.kind(&file.name), Some(SymbolKind::Variable(v)) if v.role == Role::VarParameter)
+        && cx.symbol(&file.name).is_some_and(|it| cx.model.role(it) == Some(Role::VarParameter))
 }
 
 fn is_component(cx: &Context, file: &Designator) -> bool {
     !file.suffixes.is_empty() || matches!(cx.kind(&file.name), Some(SymbolKind::Field(_)))
 }
 
-struct Uses<'u, 'a> {
+struct FileUseFinder<'u, 'a> {
     cx: &'u Context<'a>,
-    found: Found,
+    found: FileUses,
 }
 
-impl VisitorMut for Uses<'_, '_> {
-    fn designator(&mut self, call: &mut Designator) {
+impl Visitor for FileUseFinder<'_, '_> {
+    fn designator(&mut self, call: &Designator) {
         let (cx, found) = (self.cx, &mut self.found);
         let Some(file) = cx.file_argument(call) else { return };
         let (holder, ty) = (cx.holder(file), cx.type_of_place(file));
@@ -97,9 +101,9 @@ impl VisitorMut for Uses<'_, '_> {
     }
 }
 
-struct Files<'f, 'd, 'a> {
-    shared: &'f mut Adapter<'d, 'a>,
-    found: Found,
+struct Files<'f, 'a> {
+    cx: &'f mut Context<'a>,
+    found: FileUses,
     bound: &'f [SymbolId],
     /// What must be done wherever the program ends.
     ending: Vec<Statement>,
@@ -109,13 +113,13 @@ struct Files<'f, 'd, 'a> {
     written: FxHashSet<SymbolId>,
 }
 
-impl Files<'_, '_, '_> {
+impl Files<'_, '_> {
     fn assignment(&mut self, file: Expr, path: Expr) -> Statement {
-        self.shared.cx.statement(Builtin::Assign, [file, path])
+        self.cx.statement(Builtin::Assign, [file, path])
     }
 
     fn is_scratch(&self, variable: SymbolId) -> bool {
-        let ty = self.shared.cx.model.symbols[variable].ty;
+        let ty = self.cx.model.symbols[variable].ty;
         !self.found.is_named(Some(variable), ty)
             && (self.found.rewritten.contains(&(Some(variable), ty))
                 || self.found.rewritten_through.contains(&ty))
@@ -124,7 +128,7 @@ impl Files<'_, '_, '_> {
     /// Free Pascal reads a component only into a variable of its own type.
     fn read_components(&mut self, node: &mut Statement) {
         let StatementKind::Call(call) = &node.kind else { return };
-        let cx = &mut *self.shared.cx;
+        let cx = &mut *self.cx;
         let Some(file) =
             cx.file_argument(call).filter(|file| cx.type_of_place(file) != TypeId::TEXT)
         else {
@@ -140,19 +144,18 @@ impl Files<'_, '_, '_> {
         let Some(value) = self.temporaries.take_exact(cx, "component", component) else {
             return;
         };
-        let steps = targets.flat_map(|target| {
-            let read =
-                cx.statement(Builtin::Read, [build::value(file.clone()), build::name(value)]);
+        let statements = targets.flat_map(|target| {
+            let read = cx.statement(Builtin::Read, [Expr::from(file.clone()), build::name(value)]);
             [read, build::assign(target.clone(), build::name(value))]
         });
-        let steps = steps.collect();
-        build::replace(node, steps);
+        let statements = statements.collect();
+        build::replace(node, statements);
     }
 }
 
-impl VisitorMut for Files<'_, '_, '_> {
+impl VisitorMut for Files<'_, '_> {
     fn routine(&mut self, node: &mut Routine) {
-        let own = self.shared.cx.routine(node);
+        let own = self.cx.routine(node);
         let outer = self.routine;
         self.routine = own.unwrap_or(outer);
         walk_mut::routine(self, node);
@@ -164,18 +167,18 @@ impl VisitorMut for Files<'_, '_, '_> {
         self.temporaries.declare(block);
         self.written.clear();
         let (mut start, mut end) = (Vec::new(), Vec::new());
-        for &variable in &self.shared.cx.model.routines[self.routine].locals {
+        for &variable in &self.cx.model.routines[self.routine].locals {
             let path = match self.bound.iter().position(|&file| file == variable) {
-                Some(at) => self.shared.helper("ArgumentPath", [build::integer(at as i64 + 1)]),
-                None if self.is_scratch(variable) => self.shared.helper("NewScratchPath", []),
+                Some(at) => self.cx.helper("ArgumentPath", [build::integer(at as i64 + 1)]),
+                None if self.is_scratch(variable) => self.cx.helper("NewScratchPath", []),
                 None => continue,
             };
-            let file = build::name(self.shared.cx.refer(Added::Symbol(variable)));
+            let file = self.cx.name_of(variable);
             start.push(self.assignment(file.clone(), path));
             // A routine's file is open throughout, so that closing it cannot fail.
             if self.routine != RoutineId::MAIN && self.found.closed.is_empty() {
-                start.push(self.shared.cx.statement(Builtin::Rewrite, [file.clone()]));
-                end.push(self.shared.cx.statement(Builtin::Close, [file]));
+                start.push(self.cx.statement(Builtin::Rewrite, [file.clone()]));
+                end.push(self.cx.statement(Builtin::Close, [file]));
             }
         }
         block.body.splice(..0, start);
@@ -185,9 +188,9 @@ impl VisitorMut for Files<'_, '_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         walk_mut::statement(self, node);
         if let StatementKind::Abort = node.kind {
-            node.kind = self.shared.cx.statement(Builtin::Halt, [build::integer(4)]).kind;
+            node.kind = self.cx.statement(Builtin::Halt, [build::integer(ABORT_STATUS)]).kind;
         }
-        let (cx, StatementKind::Call(call)) = (&*self.shared.cx, &node.kind) else { return };
+        let (cx, StatementKind::Call(call)) = (&*self.cx, &node.kind) else { return };
         match (cx.builtin(call), cx.file_argument(call)) {
             (Some(Builtin::Halt), _) => build::precede(node, self.ending.clone()),
             (Some(Builtin::Exit), _) if self.routine == RoutineId::MAIN => {
@@ -198,8 +201,7 @@ impl VisitorMut for Files<'_, '_, '_> {
                 if is_component(cx, file)
                     && !self.found.is_named(cx.holder(file), cx.type_of_place(file)) =>
             {
-                let (file, path) =
-                    (build::value(file.clone()), self.shared.helper("NewScratchPath", []));
+                let (file, path) = (Expr::from(file.clone()), self.cx.helper("NewScratchPath", []));
                 let assignment = self.assignment(file, path);
                 build::precede(node, vec![assignment]);
             }
@@ -209,7 +211,8 @@ impl VisitorMut for Files<'_, '_, '_> {
 
     fn designator(&mut self, call: &mut Designator) {
         walk_mut::designator(self, call);
-        let cx = &*self.shared.cx;
+
+        let cx = &*self.cx;
         let text = cx.file_argument(call).filter(|file| cx.type_of_place(file) == TypeId::TEXT);
         match (cx.builtin(call), text.and_then(|file| cx.holder(file))) {
             (Some(Builtin::Rewrite | Builtin::Write | Builtin::Writeln), Some(file)) => {
@@ -218,7 +221,7 @@ impl VisitorMut for Files<'_, '_, '_> {
             (Some(Builtin::Eof), Some(file))
                 if file == SymbolId::OUTPUT || self.written.contains(&file) =>
             {
-                call.name = self.shared.helpers.name(self.shared.cx, "AtEnd")
+                call.name = self.cx.helper_name("AtEnd")
             }
             (Some(Builtin::Reset), Some(file)) => _ = self.written.remove(&file),
             (None, _) => {
@@ -236,11 +239,8 @@ impl VisitorMut for Files<'_, '_, '_> {
                         "Free Pascal needs a path for `{}`, which is rewritten only as a parameter",
                         cx.sources.excerpt(file.span)
                     );
-                    self.shared.refuse(
-                        file.span,
-                        text,
-                        "call `rewrite` or `assign` on it before it is passed",
-                    );
+                    let help = "call `rewrite` or `assign` on it before it is passed";
+                    self.cx.refuse(file.span, text, help);
                 }
             }
             _ => {}

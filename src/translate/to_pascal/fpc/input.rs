@@ -1,22 +1,22 @@
 //! Free Pascal cannot look at the next character of a text, and reads a number up to the next blank.
 //! A program that would notice gets helpers which hold the current line of `input`.
 
-use super::{Adapter, run};
+use super::{inspect, run};
 use crate::library::Builtin;
 use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Block, Designator, Expr, Statement, StatementKind};
-use crate::syntax::visit::{VisitorMut, walk_mut};
+use crate::syntax::visit::{Visitor, VisitorMut, walk, walk_mut};
 use crate::translate::{Context, build};
 
-pub fn adapt(shared: &mut Adapter, blocks: &mut [Block]) {
-    let mut survey = Survey { cx: shared.cx, found: Found::default() };
-    run(&mut survey, blocks);
-    let found = survey.found;
+pub fn adapt(cx: &mut Context, blocks: &mut [Block]) {
+    let mut finder = InputUseFinder { cx, found: InputUses::default() };
+    inspect(&mut finder, blocks);
+    let found = finder.found;
     let is_helped = !found.has_other_use
         && (found.looks_ahead || found.reads_characters && found.stops_after_number);
     if is_helped {
-        run(&mut Input(shared), blocks);
+        run(&mut Input(cx), blocks);
     }
     for (span, _) in found
         .numbers_before_characters
@@ -24,11 +24,8 @@ pub fn adapt(shared: &mut Adapter, blocks: &mut [Block]) {
         .filter(|&(_, is_input)| !(is_input && is_helped))
     {
         let text = "Free Pascal reads a number up to the next blank, and fails if a character follows it directly";
-        shared.warn(
-            span,
-            text,
-            "put a blank after each number in the data, or read the digits as characters",
-        );
+        let help = "put a blank after each number in the data, or read the digits as characters";
+        cx.warn(span, text, help);
     }
 }
 
@@ -48,7 +45,7 @@ fn on_input<'c>(cx: &Context, call: &'c Designator) -> Option<(Builtin, &'c [Arg
 }
 
 fn reader_for(cx: &Context, target: &Argument) -> Option<&'static str> {
-    match cx.model.type_kind(cx.model.host(cx.type_of(&target.value))) {
+    match cx.model.type_kind(cx.host_type(&target.value)) {
         TypeKind::Char => Some("TakeCharacter"),
         TypeKind::Integer => Some("TakeInteger"),
         TypeKind::Real => Some("TakeReal"),
@@ -58,7 +55,7 @@ fn reader_for(cx: &Context, target: &Argument) -> Option<&'static str> {
 }
 
 #[derive(Default)]
-struct Found {
+struct InputUses {
     looks_ahead: bool,
     reads_characters: bool,
     /// The rest of a line is still to be read after some number.
@@ -69,27 +66,27 @@ struct Found {
     numbers_before_characters: Vec<(Span, bool)>,
 }
 
-struct Survey<'s, 'a> {
+struct InputUseFinder<'s, 'a> {
     cx: &'s Context<'a>,
-    found: Found,
+    found: InputUses,
 }
 
-impl VisitorMut for Survey<'_, '_> {
-    fn expression(&mut self, node: &mut Expr) {
+impl Visitor for InputUseFinder<'_, '_> {
+    fn expression(&mut self, node: &Expr) {
         match node.as_designator() {
             Some(buffer) if is_input(self.cx, buffer) && !buffer.suffixes.is_empty() => {
                 self.found.looks_ahead = true
             }
-            _ => walk_mut::expression(self, node),
+            _ => walk::expression(self, node),
         }
     }
 
-    fn designator(&mut self, node: &mut Designator) {
+    fn designator(&mut self, node: &Designator) {
         use Builtin::{Get, KeyPressed, Read, ReadKey, Readln, SeekEof, SeekEoln};
         let (cx, found) = (self.cx, &mut self.found);
         let is_number = |target: &Argument| cx.model.is_numeric(cx.type_of(&target.value));
-        let is_character =
-            |target: &Argument| cx.model.host(cx.type_of(&target.value)) == TypeId::CHAR;
+        let is_character = |target: &Argument| cx.host_type(&target.value) == TypeId::CHAR;
+
         if matches!(cx.builtin(node), Some(Read | Readln)) && cx.is_on_text(node) {
             let pairs = node
                 .arguments()
@@ -102,46 +99,46 @@ impl VisitorMut for Survey<'_, '_> {
         let Some((builtin, targets)) = on_input(cx, node) else {
             found.has_other_use |= is_input(cx, node)
                 || matches!(cx.builtin(node), Some(SeekEof | SeekEoln | ReadKey | KeyPressed));
-            return walk_mut::designator(self, node);
+            return walk::designator(self, node);
         };
         let within_line = targets.len().saturating_sub(usize::from(builtin == Readln));
         found.looks_ahead |= builtin == Get;
         found.reads_characters |= targets.iter().any(is_character);
         found.stops_after_number |= targets[..within_line].iter().any(is_number);
         found.has_other_use |= targets.iter().any(|target| reader_for(cx, target).is_none());
+
         let skipped = node.arguments().len() - targets.len();
-        walk_mut::suffix_operands(&mut node.suffixes)
-            .into_iter()
+        walk::suffix_operands(&node.suffixes)
             .skip(skipped)
             .for_each(|target| self.expression(target));
     }
 }
 
-struct Input<'i, 'd, 'a>(&'i mut Adapter<'d, 'a>);
+struct Input<'i, 'a>(&'i mut Context<'a>);
 
-impl VisitorMut for Input<'_, '_, '_> {
+impl VisitorMut for Input<'_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         walk_mut::statement(self, node);
         let StatementKind::Call(call) = &node.kind else { return };
-        let Some((builtin, targets)) = on_input(self.0.cx, call) else { return };
+        let Some((builtin, targets)) = on_input(self.0, call) else { return };
         let reads = targets.iter().filter_map(|target| {
-            let value = self.0.helper(reader_for(self.0.cx, target)?, []);
+            let value = self.0.helper(reader_for(self.0, target)?, []);
             Some(build::assign(target.value.as_designator()?.clone(), value))
         });
         let mut statements: Vec<Statement> = reads.collect();
         match builtin {
-            Builtin::Readln => statements.push(self.0.helper_statement("SkipLine", [])),
-            Builtin::Get => statements.push(self.0.helper_statement("TakeCharacter", [])),
+            Builtin::Readln => statements.push(self.0.helper_statement("SkipLine", None)),
+            Builtin::Get => statements.push(self.0.helper_statement("TakeCharacter", None)),
             _ => {}
         }
         build::replace(node, statements);
     }
 
     fn expression(&mut self, node: &mut Expr) {
-        let helper = node.as_designator().and_then(|name| match on_input(self.0.cx, name) {
+        let helper = node.as_designator().and_then(|name| match on_input(self.0, name) {
             Some((Builtin::Eof, _)) => Some("AtInputEnd"),
             Some((Builtin::Eoln, _)) => Some("AtLineEnd"),
-            _ => (is_input(self.0.cx, name) && !name.suffixes.is_empty()).then_some("InputBuffer"),
+            _ => (is_input(self.0, name) && !name.suffixes.is_empty()).then_some("InputBuffer"),
         });
         match helper {
             Some(helper) => node.kind = self.0.helper(helper, []).kind,

@@ -2,42 +2,41 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Adapter;
 use crate::library::Builtin;
-use crate::model::{SymbolKind, TypeId, Value};
+use crate::model::{TypeId, Value};
 use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{
     Declaration, DeclarationKind, Designator, Expr, ExprKind, ForLoop, Link, Operator, Statement,
     StatementKind, TypeExpr, TypeExprKind,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
-use crate::translate::{Added, build};
+use crate::translate::{Context, build};
 
-pub struct Numbers<'n, 'd, 'a> {
-    shared: &'n mut Adapter<'d, 'a>,
+pub struct Numbers<'n, 'a> {
+    cx: &'n mut Context<'a>,
     /// The values whose precision does not matter, as they become doubles at once.
     converted: FxHashSet<Span>,
     /// The values that are only compared with zero.
     tested: FxHashSet<Span>,
 }
 
-impl VisitorMut for Numbers<'_, '_, '_> {
+impl VisitorMut for Numbers<'_, '_> {
     fn declaration(&mut self, node: &mut Declaration) {
         if let DeclarationKind::Constant { name, value } = &mut node.kind
-            && self.shared.cx.model.is_real(self.shared.cx.type_after(name, &[]))
+            && self.cx.model.is_real(self.cx.declared_type(name))
         {
-            self.shared.cx.cast("double", value);
+            self.cx.cast("double", value);
         }
         walk_mut::declaration(self, node);
     }
 
     fn type_expr(&mut self, node: &mut TypeExpr) {
         if let TypeExprKind::Named(path) = &mut node.kind
-            && let Some(symbol) = self.shared.cx.symbol(&path.name)
-            && let symbol = &self.shared.cx.model.symbols[symbol]
+            && let Some(symbol) = self.cx.symbol(&path.name)
+            && let symbol = &self.cx.model.symbols[symbol]
             && (symbol.span, symbol.ty) == (None, TypeId::EXTENDED)
         {
-            path.name = self.shared.cx.refer(Added::Predeclared("double"));
+            path.name = self.cx.predeclared("double");
         }
         walk_mut::type_expr(self, node);
     }
@@ -62,13 +61,13 @@ impl VisitorMut for Numbers<'_, '_, '_> {
     fn expression(&mut self, node: &mut Expr) {
         let is_converted = self.converted.contains(&node.span);
         match &mut node.kind {
-            ExprKind::Real(_) if !is_converted => self.shared.cx.cast("double", node),
+            ExprKind::Real(_) if !is_converted => self.cx.cast("double", node),
             ExprKind::Chain(..) => self.chain(node),
             ExprKind::Designator(call) => {
                 let is_extended = self.is_extended(call);
                 self.designator(call);
                 if is_extended && !is_converted {
-                    self.shared.cx.cast("double", node);
+                    self.cx.cast("double", node);
                 }
             }
             _ => walk_mut::expression(self, node),
@@ -79,36 +78,32 @@ impl VisitorMut for Numbers<'_, '_, '_> {
         use Builtin::{
             EnsureRange, Exit, Hi, IfThen, IntToHex, Lo, Max, Min, Random, RandomRange, Round, Swap,
         };
-        let builtin = self.shared.cx.builtin(node);
-        let is_cast = matches!(self.shared.cx.kind(&node.name), Some(SymbolKind::Type));
+        let builtin = self.cx.builtin(node);
+        let is_cast = self.cx.is_type(&node.name);
         if matches!(builtin, None | Some(Round | Exit)) && !is_cast {
             node.arguments().iter().for_each(|argument| self.note_converted(&argument.value));
         }
+
         walk_mut::designator(self, node);
         match builtin {
-            Some(Round) => node.name = self.shared.helpers.name(self.shared.cx, "Rounded"),
+            Some(Round) => node.name = self.cx.helper_name("Rounded"),
             // An integer among reals would make Free Pascal choose the form for singles.
             Some(Min | Max | EnsureRange | IfThen)
-                if self
-                    .shared
-                    .cx
-                    .checked(node.span)
-                    .is_some_and(|call| call.ty == TypeId::REAL) =>
+                if self.cx.checked(node.span).is_some_and(|call| call.ty == TypeId::REAL) =>
             {
                 walk_mut::suffix_operands(&mut node.suffixes)
-                    .into_iter()
                     .for_each(|operand| self.make_double(operand))
             }
             // Arithmetic gives 64 bits, and these routines do something else with those.
             Some(Random | RandomRange | IntToHex | Lo | Hi | Swap) => {
                 for operand in walk_mut::suffix_operands(&mut node.suffixes) {
-                    let cx = &*self.shared.cx;
+                    let cx = &*self.cx;
                     let is_plain = cx.ordinal(operand).is_some()
                         || operand.as_designator().is_some_and(|name| {
                             cx.builtin(name).is_none() && cx.symbol(&name.name).is_some()
                         });
                     if !is_plain && cx.type_of(operand) == TypeId::INTEGER {
-                        self.shared.cx.cast("longint", operand);
+                        self.cx.cast("longint", operand);
                     }
                 }
             }
@@ -126,9 +121,9 @@ fn literal(value: &Expr) -> Option<(f64, Span)> {
     }
 }
 
-impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
-    pub fn new(shared: &'n mut Adapter<'d, 'a>) -> Self {
-        Numbers { shared, converted: FxHashSet::default(), tested: FxHashSet::default() }
+impl<'n, 'a> Numbers<'n, 'a> {
+    pub fn new(cx: &'n mut Context<'a>) -> Self {
+        Numbers { cx, converted: FxHashSet::default(), tested: FxHashSet::default() }
     }
 
     fn note_converted(&mut self, value: &Expr) {
@@ -141,7 +136,7 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
     }
 
     fn make_double(&mut self, value: &mut Expr) {
-        let cx = &mut *self.shared.cx;
+        let cx = &mut *self.cx;
         if cx.is_integer(value) {
             let constant = cx.ordinal(value);
             let mut factor = cx.literal(&Value::Real(constant.unwrap_or(1) as f64), TypeId::REAL);
@@ -157,7 +152,7 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
     /// Whether Free Pascal works a call out with more than a double's precision.
     fn is_extended(&self, call: &Designator) -> bool {
         use Builtin::{Abs, Arctan, Cos, EnsureRange, Exp, IfThen, Ln, Max, Min, Sin, Sqr, Sqrt};
-        let cx = &*self.shared.cx;
+        let cx = &*self.cx;
         let is_real = || cx.checked(call.span).is_some_and(|value| cx.model.is_real(value.ty));
         match cx.builtin(call) {
             None | Some(Abs | Sqr | Min | Max | EnsureRange | IfThen) => false,
@@ -171,7 +166,7 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
 
     fn chain(&mut self, node: &mut Expr) {
         let ExprKind::Chain(first, links) = &node.kind else { return };
-        let (cx, signs) = (&*self.shared.cx, &self.shared.signs);
+        let (cx, signs) = (&*self.cx, &self.cx.signs);
         if let [Link { operator: Operator::Equal | Operator::NotEqual, operand, .. }] = &links[..]
             && cx.ordinal(operand) == Some(0)
         {
@@ -192,33 +187,30 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
         let by_zero = by_zero.map(|link| link.operand.span);
         self.note_exact_literals(first, links);
         if let Some(span) = by_zero {
-            self.shared.refuse(
-                span,
-                "Free Pascal does not compile a division by zero, even if it is never reached",
-                "remove it, or use `abort`",
-            );
+            let text =
+                "Free Pascal does not compile a division by zero, even if it is never reached";
+            self.cx.refuse(span, text, "remove it, or use `abort`");
         }
+
         walk_mut::expression(self, node);
         for operand in walk_mut::operands(node) {
-            if self.shared.cx.type_of(operand) == TypeId::SINGLE {
-                self.shared.cx.cast("double", operand);
+            if self.cx.type_of(operand) == TypeId::SINGLE {
+                self.cx.cast("double", operand);
             }
         }
         build::relink(node, &needs_helper, |left, link| {
-            self.shared.helper("Modulo", [left, link.operand])
+            self.cx.helper("Modulo", [left, link.operand])
         });
     }
 
     /// A literal such as `0.5` is a single, which does no harm beside a double.
     fn note_exact_literals(&mut self, first: &Expr, links: &[Link]) {
-        let is_double =
-            |value| self.shared.cx.type_of(value) == TypeId::REAL && literal(value).is_none();
+        let is_double = |value| self.cx.type_of(value) == TypeId::REAL && literal(value).is_none();
         let mut follows_double = is_double(first);
         let mut beside_double = Vec::from_iter(is_double(&links[0].operand).then_some(first));
         for link in links {
             beside_double.extend(follows_double.then_some(&link.operand));
-            follows_double |=
-                self.shared.cx.is_real(&link.operand) || self.shared.cx.is_real(first);
+            follows_double |= self.cx.is_real(&link.operand) || self.cx.is_real(first);
         }
         let literals = beside_double.into_iter().filter_map(literal);
         self.converted.extend(
@@ -230,8 +222,8 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
         &self,
         ForLoop { variable, first, last, downward, .. }: &ForLoop,
     ) -> bool {
-        let cx = &*self.shared.cx;
-        let (low, high) = cx.model.exact_bounds(cx.type_after(variable, &[]));
+        let cx = &*self.cx;
+        let (low, high) = cx.model.exact_bounds(cx.declared_type(variable));
         cx.ordinal(first).zip(cx.ordinal(last)).is_some_and(|(first, last)| {
             (if *downward { first < last } else { first > last })
                 && (first.min(last) < low || high < first.max(last))
@@ -240,14 +232,14 @@ impl<'n, 'd, 'a> Numbers<'n, 'd, 'a> {
 
     /// Free Pascal puts both bounds into the variable's type, even if the loop is not entered.
     fn guard(&self, for_loop: &ForLoop) -> Option<Expr> {
-        let cx = &*self.shared.cx;
-        let (least, _) = cx.model.bounds(cx.type_after(&for_loop.variable, &[]));
+        let cx = &*self.cx;
+        let (least, _) = cx.model.bounds(cx.declared_type(&for_loop.variable));
         let (lower, upper) = match for_loop.downward {
             true => (&for_loop.last, &for_loop.first),
             false => (&for_loop.first, &for_loop.last),
         };
         let may_be_negative =
-            cx.range(upper)?.may_be_negative() && self.shared.signs.of(cx, upper).may_be_negative;
+            cx.range(upper)?.may_be_negative() && self.cx.signs.of(cx, upper).may_be_negative;
         (least >= 0 && may_be_negative && !cx.has_call(lower) && !cx.has_call(upper))
             .then(|| build::binary(lower.clone(), Operator::LessEqual, upper.clone()))
     }

@@ -1,7 +1,7 @@
 //! In the mode `objfpc` a packed array has the layout of any other, so `pack` and `unpack` are `move`.
 
 use crate::library::Builtin;
-use crate::syntax::ast::{Statement, StatementKind, SuffixKind};
+use crate::syntax::ast::{Statement, StatementKind};
 use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, build};
 
@@ -18,8 +18,7 @@ impl VisitorMut for Packing<'_, '_> {
             _ => return,
         };
         let Some(unpacked) = unpacked.value.as_designator().cloned() else { return };
-        let first =
-            build::value(build::suffixed(unpacked, SuffixKind::Index(vec![start.value.clone()])));
+        let first = build::element(unpacked, start.value.clone());
         let size = self.0.call(Builtin::SizeOf, [packed.value.clone()]);
         let operands = if packs {
             [first, packed.value.clone(), size]

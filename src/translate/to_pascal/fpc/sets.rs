@@ -1,14 +1,14 @@
 //! Free Pascal's sets hold only values from 0 to 255, and no constant may be listed twice.
 
-use super::Adapter;
 use crate::model::TypeKind;
 use crate::syntax::ast::{Expr, ExprKind, Link, Operator, SetMember, TypeExpr, TypeExprKind};
 use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, Range, build};
 
+const MAX_MEMBER: u8 = u8::MAX;
 const HELP: &str = "use an array of booleans, or `--to iso` for a compiler with larger sets";
 
-pub struct Sets<'s, 'd, 'a>(pub &'s mut Adapter<'d, 'a>);
+pub struct Sets<'s, 'a>(pub &'s mut Context<'a>);
 
 fn ends(members: &[SetMember]) -> impl Iterator<Item = &Expr> {
     members.iter().flat_map(|member| [&member.first].into_iter().chain(&member.last))
@@ -21,14 +21,14 @@ pub fn needs_comparisons(cx: &Context, link: &Link) -> bool {
             && ends(members).any(|end| cx.range(end).is_some_and(|Range(low, high)| low < 0 || high > 255)))
 }
 
-impl VisitorMut for Sets<'_, '_, '_> {
+impl VisitorMut for Sets<'_, '_> {
     fn type_expr(&mut self, node: &mut TypeExpr) {
-        let cx = &*self.0.cx;
+        let cx = &*self.0;
         if let TypeExprKind::Set { .. } = node.kind
             && let Some(TypeKind::Set { base: Some(base), .. }) =
                 cx.type_at(node.span).map(|ty| cx.model.type_kind(ty))
             && let (low, high) = cx.model.bounds(*base)
-            && (low < 0 || high > 255)
+            && (low < 0 || high > MAX_MEMBER.into())
         {
             let text = format!(
                 "Free Pascal's sets hold only values from 0 to 255, and this one is over {low}..{high}"
@@ -45,7 +45,7 @@ impl VisitorMut for Sets<'_, '_, '_> {
     fn expression(&mut self, node: &mut Expr) {
         if let ExprKind::Chain(value, links) = &node.kind
             && let [link] = &links[..]
-            && needs_comparisons(self.0.cx, link)
+            && needs_comparisons(self.0, link)
             && let ExprKind::Set(members) = &link.operand.without_parentheses().kind
         {
             let tests = members.iter().map(|member| comparison(value, member));
@@ -55,7 +55,7 @@ impl VisitorMut for Sets<'_, '_, '_> {
         walk_mut::expression(self, node);
         if let ExprKind::Set(members) = &mut node.kind {
             let is_outside = |end: &&Expr| {
-                self.0.cx.ordinal(end).is_some_and(|value| !(0..=255).contains(&value))
+                self.0.ordinal(end).is_some_and(|value| !(0..=MAX_MEMBER.into()).contains(&value))
             };
             if let Some(end) = ends(members).find(is_outside) {
                 self.0.refuse(end.span, "Free Pascal's sets hold only values from 0 to 255", HELP);
@@ -68,12 +68,13 @@ impl VisitorMut for Sets<'_, '_, '_> {
     }
 }
 
-impl Sets<'_, '_, '_> {
+impl Sets<'_, '_> {
     /// Starts a new list at each constant that an earlier one covers.
     fn without_overlaps(&self, members: Vec<SetMember>) -> Vec<Vec<SetMember>> {
-        let (mut parts, mut part, mut covered) = (Vec::new(), Vec::new(), [false; 256]);
+        let (mut parts, mut part, mut covered) =
+            (Vec::new(), Vec::new(), [false; MAX_MEMBER as usize + 1]);
         for member in members {
-            let value = |end| usize::try_from(self.0.cx.ordinal(end)?).ok();
+            let value = |end| usize::try_from(self.0.ordinal(end)?).ok();
             let run =
                 value(&member.first).zip(value(member.last.as_ref().unwrap_or(&member.first)));
             if let Some((low, high)) =

@@ -2,23 +2,21 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Adapter;
 use crate::library::Builtin;
 use crate::model::{SymbolId, TypeId, TypeKind};
-use crate::source::NOWHERE;
 use crate::syntax::ast::{
-    Argument, Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, Initialized,
-    Statement, StatementKind, SuffixKind, TypeExpr, TypeExprKind,
+    Argument, Block, Declaration, Designator, Expr, ExprKind, Ident, Statement, StatementKind,
+    TypeExprKind,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
-use crate::translate::{Added, build};
+use crate::translate::{Context, build};
 
 const INTEGER_WIDTH: i32 = 11;
 const BOOLEAN_WIDTH: i32 = 5;
 const REAL_WIDTH: i32 = 24;
 
-pub struct Text<'t, 'd, 'a> {
-    shared: &'t mut Adapter<'d, 'a>,
+pub struct Text<'t, 'a> {
+    cx: &'t mut Context<'a>,
     renames: bool,
     /// The table of names for each enumeration that is written.
     tables: FxHashMap<TypeId, Ident>,
@@ -26,7 +24,7 @@ pub struct Text<'t, 'd, 'a> {
     depth: usize,
 }
 
-impl VisitorMut for Text<'_, '_, '_> {
+impl VisitorMut for Text<'_, '_> {
     fn block(&mut self, block: &mut Block) {
         self.depth += 1;
         walk_mut::block(self, block);
@@ -39,7 +37,7 @@ impl VisitorMut for Text<'_, '_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         walk_mut::inner_statements(self, node);
         let StatementKind::Call(call) = &mut node.kind else { return };
-        let cx = &*self.shared.cx;
+        let cx = &*self.cx;
         let (first, is_text) = (usize::from(cx.file_argument(call).is_some()), cx.is_on_text(call));
         match cx.builtin(call) {
             Some(Builtin::Write | Builtin::Writeln) if is_text => {
@@ -54,14 +52,14 @@ impl VisitorMut for Text<'_, '_, '_> {
     }
 }
 
-impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
-    pub fn new(shared: &'t mut Adapter<'d, 'a>, renames: bool) -> Self {
-        Text { shared, renames, tables: FxHashMap::default(), undeclared: Vec::new(), depth: 0 }
+impl<'t, 'a> Text<'t, 'a> {
+    pub fn new(cx: &'t mut Context<'a>, renames: bool) -> Self {
+        Text { cx, renames, tables: FxHashMap::default(), undeclared: Vec::new(), depth: 0 }
     }
 
     fn write(&mut self, Argument { value, format }: &mut Argument) {
-        let model = self.shared.cx.model;
-        let ty = model.host(self.shared.cx.type_of(value));
+        let model = self.cx.model;
+        let ty = self.cx.host_type(value);
         let mut default_width =
             |width| format.extend(format.is_empty().then(|| build::integer(width)));
         let longest = match model.type_kind(ty) {
@@ -75,19 +73,18 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
                 let table = match ty {
                     TypeId::BOOLEAN => {
                         default_width(BOOLEAN_WIDTH);
-                        self.shared.helpers.name(self.shared.cx, "BooleanNames")
+                        self.cx.helper_name("BooleanNames")
                     }
                     _ => {
-                        *value = self.shared.cx.call(Builtin::Ord, [build::take(value)]);
+                        *value = self.cx.call(Builtin::Ord, [build::take(value)]);
                         self.table_of_names(ty, constants)
                     }
                 };
-                let index = SuffixKind::Index(vec![build::take(value)]);
-                *value = build::value(build::suffixed(build::variable(table), index));
+                *value = build::element(build::variable(table), build::take(value));
                 constants.iter().map(|&constant| model.spelling(constant).len() as i128).max()
             }
             TypeKind::Conformant { .. } => {
-                *value = self.shared.helper("AsString", [build::take(value)]);
+                *value = self.cx.helper("AsString", [build::take(value)]);
                 None
             }
             _ => model.string_length(ty).map(i128::from),
@@ -97,28 +94,28 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
 
     fn write_real(&mut self, value: &mut Expr, format: &mut Vec<Expr>) {
         if format.len() == 1 {
-            *value = self.shared.helper("Floating", [build::take(value), format.remove(0)]);
-        } else if self.shared.signs.of(self.shared.cx, value).may_be_minus_zero {
-            *value = self.shared.helper("NoMinusZero", [build::take(value)]);
+            *value = self.cx.helper("Floating", [build::take(value), format.remove(0)]);
+        } else if self.cx.signs.of(self.cx, value).may_be_minus_zero {
+            *value = self.cx.helper("NoMinusZero", [build::take(value)]);
         }
     }
 
     /// In Free Pascal a field never cuts a string.
     fn cut_to_width(&mut self, value: &mut Expr, format: &mut Vec<Expr>, longest: Option<i128>) {
         let Some(width) = format.first() else { return };
-        match (self.shared.cx.ordinal(width), longest) {
+        match (self.cx.ordinal(width), longest) {
             (Some(width), Some(longest)) if longest <= width => {}
             (Some(_), _) => {
                 let operands = [build::take(value), build::integer(1), width.clone()];
-                *value = self.shared.cx.call(Builtin::Copy, operands);
+                *value = self.cx.call(Builtin::Copy, operands);
             }
-            _ => *value = self.shared.helper("Fitted", [build::take(value), format.remove(0)]),
+            _ => *value = self.cx.helper("Fitted", [build::take(value), format.remove(0)]),
         }
     }
 
     /// Free Pascal would write the names that the translation gives, and pad them on the right.
     fn table_of_names(&mut self, ty: TypeId, constants: &[SymbolId]) -> Ident {
-        let cx = &mut *self.shared.cx;
+        let cx = &mut *self.cx;
         *self.tables.entry(ty).or_insert_with(|| {
             let model = cx.model;
             let name = cx.fresh(&format!(
@@ -128,26 +125,19 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
             let names =
                 constants.iter().map(|&constant| build::text(model.spelling(constant).as_bytes()));
             let (first, last) = (build::integer(0), build::integer(constants.len() as i64 - 1));
-            let index =
-                TypeExpr { kind: TypeExprKind::Subrange(first.into(), last.into()), span: NOWHERE };
-            let element = build::named_type(cx.refer(Added::Predeclared("string"))).into();
+            let index = build::type_expr(TypeExprKind::Subrange(first.into(), last.into()));
+            let element = build::named_type(cx.predeclared("string")).into();
             let kind = TypeExprKind::Array { packed: false, indices: vec![index], element };
             let value = build::expression(ExprKind::List(names.collect()));
-            let table = Initialized {
-                name,
-                ty: TypeExpr { kind, span: NOWHERE },
-                value,
-                is_variable: false,
-            };
-            self.undeclared.push(build::declaration(DeclarationKind::Initialized(table.into())));
+            self.undeclared.push(build::table(name, build::type_expr(kind), value));
             name
         })
     }
 
     /// Warns if a value is read or spelled by a name that the translation changes.
     fn by_name(&mut self, value: &Expr) {
-        let model = self.shared.cx.model;
-        let ty = model.host(self.shared.cx.type_of(value));
+        let model = self.cx.model;
+        let ty = self.cx.host_type(value);
         let is_changed = |&constant: &SymbolId| {
             self.renames
                 || !model.spelling(constant).bytes().all(|byte| byte.is_ascii_alphanumeric())
@@ -158,25 +148,21 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
                 "the constants of {} have other names in the Pascal, and those are used here",
                 model.describe(ty)
             );
-            self.shared.warn(
-                value.span,
-                text,
-                "name them with letters and digits alone, and keep `--names readable`",
-            );
+            let help = "name them with letters and digits alone, and keep `--names readable`";
+            self.cx.warn(value.span, text, help);
         }
     }
 
     /// Takes each character out of the call, as Free Pascal gives a line end as it is.
     fn read(&mut self, node: &mut Statement) {
         let StatementKind::Call(call) = &node.kind else { return };
-        let file = self.shared.cx.file_argument(call).cloned().map(build::value);
-        let targets = &call.arguments()[usize::from(file.is_some())..];
+        let file = self.cx.file_argument(call).cloned().map(Expr::from);
+        let targets = self.cx.items(call);
         targets.iter().for_each(|target| self.by_name(&target.value));
-        let cx = &*self.shared.cx;
-        let is_character: Vec<bool> = targets
-            .iter()
-            .map(|target| cx.model.host(cx.type_of(&target.value)) == TypeId::CHAR)
-            .collect();
+
+        let cx = &*self.cx;
+        let is_character: Vec<bool> =
+            targets.iter().map(|target| cx.host_type(&target.value) == TypeId::CHAR).collect();
         if !is_character.contains(&true) {
             return;
         }
@@ -189,18 +175,16 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
             };
             if !pending.is_empty() {
                 statements.push(
-                    self.shared
-                        .cx
-                        .statement(Builtin::Read, file.iter().cloned().chain(pending.drain(..))),
+                    self.cx.statement(Builtin::Read, file.iter().cloned().chain(pending.drain(..))),
                 );
             }
-            let input = build::name(self.shared.cx.refer(Added::Symbol(SymbolId::INPUT)));
-            let next = self.shared.helper("NextCharacter", [file.clone().unwrap_or(input)]);
+            let input = self.cx.name_of(SymbolId::INPUT);
+            let next = self.cx.helper("NextCharacter", [file.clone().unwrap_or(input)]);
             statements.push(build::assign(place.clone(), next));
         }
         if ends_line || !pending.is_empty() {
             let rest = if ends_line { Builtin::Readln } else { Builtin::Read };
-            statements.push(self.shared.cx.statement(rest, file.into_iter().chain(pending)));
+            statements.push(self.cx.statement(rest, file.into_iter().chain(pending)));
         }
         build::replace(node, statements);
     }
@@ -208,9 +192,9 @@ impl<'t, 'd, 'a> Text<'t, 'd, 'a> {
     fn page(&mut self, call: &mut Designator) {
         let text =
             "Free Pascal cannot tell whether a line is unfinished, so `page` will not end it";
-        self.shared.warn(call.span, text, "call `writeln` first if the line may be unfinished");
+        self.cx.warn(call.span, text, "call `writeln` first if the line may be unfinished");
         let mut arguments = call.arguments().to_vec();
         arguments.push(build::argument(build::text(b"\x0c")));
-        *call = self.shared.cx.builtin_call(Builtin::Write, arguments);
+        *call = self.cx.builtin_call(Builtin::Write, arguments);
     }
 }

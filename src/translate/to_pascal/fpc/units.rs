@@ -5,7 +5,7 @@ use strum::VariantArray;
 use crate::library::{Builtin, CONSTANTS, Global, TYPES, Unit};
 use crate::model::{Symbol, SymbolKind};
 use crate::syntax::ast::Ident;
-use crate::translate::{Added, Context};
+use crate::translate::Context;
 
 fn library_symbols<'a>(cx: &Context<'a>) -> impl Iterator<Item = &'a Symbol> + use<'a> {
     let model = cx.model;
@@ -13,8 +13,7 @@ fn library_symbols<'a>(cx: &Context<'a>) -> impl Iterator<Item = &'a Symbol> + u
 }
 
 pub fn directives(cx: &Context) -> String {
-    let asserts =
-        library_symbols(cx).any(|s| matches!(s.kind, SymbolKind::Builtin(Builtin::Assert)));
+    let asserts = cx.calls(Builtin::Assert);
     let optional = [(cx.model.labels.len() > 0, "{$goto on}"), (asserts, "{$assertions on}")];
     let wanted = optional.into_iter().filter_map(|(is_needed, text)| is_needed.then_some(text));
     ["{$mode objfpc}{$H+}{$R+}{$Q+}"].into_iter().chain(wanted).collect()
@@ -36,11 +35,7 @@ pub fn needed(cx: &mut Context) -> Vec<Ident> {
     let is_named = |unit: &&Unit| {
         units.contains(unit) && !matches!(unit, Unit::Standard | Unit::P4 | Unit::System)
     };
-    Unit::VARIANTS
-        .iter()
-        .filter(is_named)
-        .map(|unit| cx.refer(Added::Predeclared(unit.name())))
-        .collect()
+    Unit::VARIANTS.iter().filter(is_named).map(|unit| cx.predeclared(unit.name())).collect()
 }
 
 /// The name of the library's enumeration that has this constant.
