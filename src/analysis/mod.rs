@@ -9,6 +9,7 @@ mod interval;
 mod mentions;
 
 pub use call_graph::CallGraph;
+pub use definite_assignment::{Symbols, Usage};
 pub use effects::{Effects, Location, Summaries, is_accumulation};
 pub use interval::Interval;
 pub use mentions::Mentions;

@@ -50,29 +50,6 @@ impl Helpers {
             .map(|(name, text)| (name.trim(), text.trim()))
     }
 
-    /// The name by which to call a helper.
-    pub fn name(&mut self, cx: &mut Context, wanted: &'static str) -> Ident {
-        if let Some(&(_, name)) = self.used.iter().find(|(used, _)| *used == wanted) {
-            return name;
-        }
-        let name = cx.fresh(wanted);
-        self.used.push((wanted, name));
-        let (_, text) = self.all().find(|(name, _)| *name == wanted).expect("the helper exists");
-        for (other, _) in self.all().filter(|(other, _)| words(text).any(|word| word == *other)) {
-            self.name(cx, other);
-        }
-        name
-    }
-
-    pub fn call(
-        &mut self,
-        cx: &mut Context,
-        wanted: &'static str,
-        values: impl IntoIterator<Item = Expr>,
-    ) -> Expr {
-        build::call(self.name(cx, wanted), values)
-    }
-
     /// The texts of those in use, under the names that they have been given.
     pub fn texts<'s>(&self, spell: impl Fn(&Ident) -> Option<&'s str>) -> Vec<String> {
         let given = |word: &str| spell(&self.used.iter().find(|(name, _)| *name == word)?.1);

@@ -16,8 +16,7 @@ use crate::print::{Printed, Printer};
 use crate::source::{Language, Sources, Span};
 use crate::syntax::Syntax;
 use crate::syntax::ast::{Block, Declaration, Heading, Routine, RoutineBody};
-use crate::translate::to_ratpas::{fpc, obstacles};
-use crate::translate::{self, Context};
+use crate::translate::{Context, to_ratpas};
 
 pub(super) struct Conversion<'a> {
     pub cx: &'a Context<'a>,
@@ -38,14 +37,9 @@ pub fn convert(
     if unit.language == Language::Ratpas {
         return Ok(Printed { text: reformat(unit, sources), origins: Vec::new() });
     }
-    let (mut cx, mut helpers) = (Context::new(syntax, model, sources), fpc::helpers());
-    let mut main = with_units(translate::flatten::copy(&cx));
-    cx.messages = obstacles::find(model, sources);
-    if cx.is_fpc() {
-        fpc::adapt(&mut cx, &mut helpers, syntax, &mut main);
-    } else {
-        translate::declare_compiler_files(&mut cx, &mut main);
-    }
+
+    let mut cx = Context::new(syntax, model, sources);
+    let main = to_ratpas::rewrite(&mut cx);
     if !cx.messages.is_empty() {
         return Err(cx.messages);
     }
@@ -54,8 +48,9 @@ pub fn convert(
         syntax.units.iter().flat_map(|unit| &unit.comments).copied().filter(is_text).collect();
     comments.sort_unstable();
     let page = Page::new(sources, Comments::new(sources, comments, Some(Language::Ratpas)), INDENT);
-    let conversion = Conversion::new(&cx, Spellings::choose(&cx, &helpers), &main);
-    let helpers = helpers.texts(|name| conversion.spellings.of(&cx, name));
+    let conversion = Conversion::new(&cx, Spellings::choose(&cx), &main);
+    let helpers = cx.helpers.texts(|name| conversion.spellings.of(&cx, name));
+
     let mut printer = Printer { sources, notation: Ratpas { conversion: Some(conversion) }, page };
     if needs_free_composition(&cx, &main) {
         printer.page.plain_line("(*$free*)");
@@ -76,19 +71,9 @@ pub fn convert(
     Ok(printer.page.finish())
 }
 
-/// The main block, after the declarations and the statements of the units that it uses.
-fn with_units(mut blocks: Vec<Block>) -> Block {
-    let mut main = blocks.remove(0);
-    for unit in blocks.into_iter().rev() {
-        main.declarations.splice(..0, unit.declarations);
-        main.body.splice(..0, unit.body);
-    }
-    main
-}
-
 fn needs_free_composition(cx: &Context, main: &Block) -> bool {
     main.all_blocks().any(|block| !keeps_discipline(&block.body))
-        || [Builtin::Exit, Builtin::Break, Builtin::Continue].into_iter().any(|b| cx.model.uses.iter().any(|used| matches!(cx.model.symbols[used.symbol].kind, crate::model::SymbolKind::Builtin(called) if called == b)))
+        || [Builtin::Exit, Builtin::Break, Builtin::Continue].into_iter().any(|b| cx.calls(b))
 }
 
 /// Comments between a heading and the first section describe the whole, not a declaration.

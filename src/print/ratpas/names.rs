@@ -4,12 +4,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use strum::VariantArray;
 
 use crate::library::Builtin;
-use crate::model::{Model, Role, Symbol, SymbolId, SymbolKind, Table, TypeId};
+use crate::model::{Model, Symbol, SymbolId, SymbolKind, Table, TypeId};
 use crate::print::clashes::Clashes;
+use crate::print::pascal::is_printed;
 use crate::source::Language;
 use crate::syntax::ast::Ident;
 use crate::syntax::tokens::is_reserved;
-use crate::translate::{Added, Context, Helpers};
+use crate::translate::{Added, Context};
 
 /// The types that helpers mention.
 const TYPES: [&str; 10] = [
@@ -23,16 +24,12 @@ pub struct Spellings {
 }
 
 impl Spellings {
-    pub fn choose(cx: &Context, helpers: &Helpers) -> Spellings {
+    pub fn choose(cx: &Context) -> Spellings {
         let model = cx.model;
         let mut symbols = model.symbols.map(own_spelling);
         let key = |spelling: &String| spelling.to_ascii_lowercase();
-        let is_declared = |&id: &SymbolId| {
-            let symbol = &model.symbols[id];
-            symbol.span.is_some()
-                && !matches!(symbol.kind, SymbolKind::Import(_))
-                && !matches!(symbol.kind, SymbolKind::Variable(variable) if variable.role == Role::Result)
-        };
+        let is_declared =
+            |&id: &SymbolId| model.symbols[id].span.is_some() && is_printed(&model.symbols[id]);
         let declared: Vec<SymbolId> = model.symbols.ids().filter(is_declared).collect();
         let mut taken: FxHashSet<String> = symbols.values().iter().map(key).collect();
         let reserved =
@@ -40,8 +37,12 @@ impl Spellings {
         let is_predeclared = |word: &&str| {
             TYPES.contains(word) || Builtin::VARIANTS.iter().any(|builtin| builtin.name() == *word)
         };
-        let mut needed: FxHashMap<_, _> =
-            helpers.mentions().filter(is_predeclared).map(|word| (word.to_owned(), None)).collect();
+        let mut needed: FxHashMap<_, _> = cx
+            .helpers
+            .mentions()
+            .filter(is_predeclared)
+            .map(|word| (word.to_owned(), None))
+            .collect();
         needed.extend(cx.added.iter().filter_map(|added| added.required_name(&symbols)));
         // A name that stands for a predeclared one, as `smallint` does for `integer`, must not be hidden.
         let renamed = model.symbols.iter().filter(|(id, symbol)| symbols[*id] != *symbol.spelling);

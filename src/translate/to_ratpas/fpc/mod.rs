@@ -11,61 +11,40 @@ mod types;
 mod unsupported;
 mod variables;
 
-use crate::analysis::definite_assignment::Usage;
+use crate::analysis::Usage;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::library::Builtin;
-use crate::model::SymbolKind;
 use crate::source::Span;
-use crate::syntax::Syntax;
 use crate::syntax::ast::Block;
 use crate::syntax::visit::VisitorMut;
 use crate::translate::signs::Signs;
 use crate::translate::{Context, Helpers, constants};
 
-/// What the passes share.
-struct Converter<'c, 'a> {
-    cx: &'c mut Context<'a>,
-    helpers: &'c mut Helpers,
-    syntax: &'c Syntax,
-    signs: Signs,
-    usage: Usage,
-}
-
-pub fn helpers() -> Helpers {
-    Helpers::new(include_str!("helpers.txt"))
-}
-
 /// The passes that ask for types come before those that add variables, which have none.
-pub fn adapt(cx: &mut Context, helpers: &mut Helpers, syntax: &Syntax, main: &mut Block) {
-    let usage = Usage::find(cx.model);
-    let shared = &mut Converter { cx, helpers, syntax, signs: Signs::default(), usage };
-    unsupported::report(shared, main);
-    if !shared.cx.messages.is_empty() {
+pub fn adapt(cx: &mut Context, main: &mut Block) {
+    let usage = &Usage::find(cx.model);
+    cx.helpers = Helpers::new(include_str!("helpers.txt"));
+    unsupported::report(cx, usage, main);
+    if !cx.messages.is_empty() {
         return;
     }
-    constants::fold(shared.cx, std::slice::from_mut(main), constants::Keep::Arithmetic);
-    statements::Statements(shared).block(main);
-    shared.signs = Signs::find(shared.cx, std::slice::from_mut(main));
-    text::Text::new(shared).block(main);
-    numbers::Numbers::new(shared).block(main);
-    loops::Loops::new(shared).block(main);
-    open_arrays::adapt(shared, main);
-    variables::adapt(shared, main);
-    routines::adapt(shared, main);
-    types::adapt(shared, main);
-    literals::Literals(shared.cx).block(main);
+    constants::fold(cx, std::slice::from_mut(main), constants::Keep::Arithmetic);
+    statements::Statements(cx).block(main);
+    cx.signs = Signs::find(cx, std::slice::from_ref(main));
+    text::Text::new(cx).block(main);
+    numbers::Numbers::new(cx).block(main);
+    loops::Loops::new(cx, usage).block(main);
+    open_arrays::adapt(cx, main);
+    variables::adapt(cx, usage, main);
+    routines::adapt(cx, usage, main);
+    types::adapt(cx, main);
+    literals::Literals(cx).block(main);
 }
 
-impl Converter<'_, '_> {
-    /// Whether the program calls a predeclared routine anywhere.
-    fn calls(&self, builtin: Builtin) -> bool {
-        let model = self.cx.model;
-        model.uses.iter().any(|used| matches!(model.symbols[used.symbol].kind, SymbolKind::Builtin(b) if b == builtin))
-    }
-
-    fn refuse(&mut self, span: Span, what: &str, help: &str) {
+impl Context<'_> {
+    /// Reports something that Ratpas has no form for.
+    fn lacks(&mut self, span: Span, what: &str, help: &str) {
         let diagnostic =
             Diagnostic::new(codes::NOT_CONVERTIBLE, span, format!("Ratpas has no {what}"));
-        self.cx.messages.push(diagnostic.help(format!("{help}, and convert again")));
+        self.messages.push(diagnostic.help(format!("{help}, and convert again")));
     }
 }

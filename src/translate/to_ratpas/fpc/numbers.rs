@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Converter;
 use crate::library::Builtin;
 use crate::model::{TypeId, typed};
 use crate::source::{NOWHERE, Span};
@@ -10,29 +9,33 @@ use crate::syntax::ast::{
     Designator, Expr, ExprKind, Link, Operator, Statement, StatementKind, UnaryOperator,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
-use crate::translate::{Added, build, constants};
+use crate::translate::{Context, build, constants};
 
-pub struct Numbers<'n, 'c, 'a> {
-    shared: &'n mut Converter<'c, 'a>,
+const SIGN_BIT: i128 = 63;
+/// The greatest power of two that an `int64` holds.
+const MAX_MODULUS: i128 = 1 << (SIGN_BIT - 1);
+
+pub struct Numbers<'n, 'a> {
+    cx: &'n mut Context<'a>,
     /// The values that are only compared with zero.
     tested: FxHashSet<Span>,
 }
 
 /// What is known of one operator in a chain.
 #[derive(Clone, Copy)]
-struct Step {
+struct LinkFacts {
     ty: TypeId,
     left_may_be_negative: bool,
     right_may_be_negative: bool,
 }
 
-impl VisitorMut for Numbers<'_, '_, '_> {
+impl VisitorMut for Numbers<'_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         let wraps_to = match &node.kind {
             StatementKind::Assign { target, value }
-                if !self.shared.syntax.settings.at(node.span).range_checks =>
+                if !self.cx.syntax.settings.at(node.span).range_checks =>
             {
-                let (cx, ty) = (&*self.shared.cx, self.shared.cx.type_of_place(target));
+                let (cx, ty) = (&*self.cx, self.cx.type_of_place(target));
                 let (low, high) = cx.model.exact_bounds(ty);
                 cx.range(value)
                     .filter(|range| cx.model.is_integer(ty) && (range.0 < low || range.1 > high))
@@ -44,12 +47,12 @@ impl VisitorMut for Numbers<'_, '_, '_> {
         if let (StatementKind::Assign { value, .. }, Some(name)) =
             (&mut node.kind, wraps_to.and_then(sized_name))
         {
-            self.shared.cx.cast(name, value);
+            self.cx.cast(name, value);
         }
     }
 
     fn expression(&mut self, node: &mut Expr) {
-        let (cx, ty) = (&*self.shared.cx, self.shared.cx.type_of(node));
+        let (cx, ty) = (&*self.cx, self.cx.type_of(node));
         match &mut node.kind {
             ExprKind::Chain(..) => self.chain(node),
             ExprKind::Unary(UnaryOperator::Not, operand) if cx.model.is_integer(ty) => {
@@ -58,44 +61,31 @@ impl VisitorMut for Numbers<'_, '_, '_> {
                     _ => -1,
                 };
                 self.expression(operand);
-                node.kind = build::binary(
-                    build::integer(all_ones),
-                    Operator::Subtract,
-                    build::take(operand),
-                )
-                .kind;
+                let all_ones = build::integer(all_ones);
+                node.kind = build::binary(all_ones, Operator::Subtract, build::take(operand)).kind;
             }
             _ => walk_mut::expression(self, node),
         }
     }
 
     fn designator(&mut self, node: &mut Designator) {
-        let builtin = self.shared.cx.builtin(node);
+        let builtin = self.cx.builtin(node);
         // Arithmetic gives 64 bits in Free Pascal, and these routines do something else with those.
-        let minds_width = matches!(
-            builtin,
-            Some(
-                Builtin::Random
-                    | Builtin::RandomRange
-                    | Builtin::IntToHex
-                    | Builtin::Lo
-                    | Builtin::Hi
-            )
-        );
-        let is_real =
-            node.arguments().first().is_some_and(|first| self.shared.cx.is_real(&first.value));
+        use Builtin::{Hi, IntToHex, Lo, Random, RandomRange};
+        let minds_width = matches!(builtin, Some(Random | RandomRange | IntToHex | Lo | Hi));
+        let is_real = node.arguments().first().is_some_and(|first| self.cx.is_real(&first.value));
         for operand in walk_mut::suffix_operands(&mut node.suffixes) {
-            let cx = &*self.shared.cx;
+            let cx = &*self.cx;
             let is_widened = minds_width
                 && cx.type_of(operand) == TypeId::INT64
                 && !cx.has_wide_operand(operand);
             self.expression(operand);
             if is_widened {
-                self.shared.cx.cast("int64", operand);
+                self.cx.cast("int64", operand);
             }
         }
         if builtin == Some(Builtin::Round) && is_real {
-            node.name = self.shared.helpers.name(self.shared.cx, "round_even");
+            node.name = self.cx.helper_name("round_even");
         }
     }
 }
@@ -112,14 +102,14 @@ fn sized_name(ty: TypeId) -> Option<&'static str> {
     })
 }
 
-impl<'n, 'c, 'a> Numbers<'n, 'c, 'a> {
-    pub fn new(shared: &'n mut Converter<'c, 'a>) -> Self {
-        Numbers { shared, tested: FxHashSet::default() }
+impl<'n, 'a> Numbers<'n, 'a> {
+    pub fn new(cx: &'n mut Context<'a>) -> Self {
+        Numbers { cx, tested: FxHashSet::default() }
     }
 
     fn chain(&mut self, node: &mut Expr) {
         let ExprKind::Chain(first, links) = &node.kind else { return };
-        let (cx, signs) = (&*self.shared.cx, &self.shared.signs);
+        let (cx, signs) = (&*self.cx, &self.cx.signs);
         if let [Link { operator: Operator::Equal | Operator::NotEqual, operand, .. }] = &links[..]
             && cx.ordinal(operand) == Some(0)
         {
@@ -131,52 +121,50 @@ impl<'n, 'c, 'a> Numbers<'n, 'c, 'a> {
             Some(typed::ExprKind::Chain(_, links)) => &links[..],
             _ => &[],
         };
-        let steps = links.iter().enumerate().map(|(at, link)| {
+        let all_facts = links.iter().enumerate().map(|(at, link)| {
             let checked =
                 checked_links.iter().find(|checked| checked.span.end == link.operand.span.end);
             let is_tested = link.operator == Operator::Mod
                 && at + 1 == links.len()
                 && self.tested.contains(&node.span);
-            Step {
+            LinkFacts {
                 ty: checked.map_or_else(|| cx.type_of(node), |checked| checked.ty),
                 left_may_be_negative: !is_tested
                     && signs.of_chain(cx, first, &links[..at]).may_be_negative,
                 right_may_be_negative: signs.of(cx, &link.operand).may_be_negative,
             }
         });
-        let steps: Vec<Step> = steps.collect();
-        let differs = |(link, step): (&Link, &Step)| match link.operator {
-            Operator::Mod => step.left_may_be_negative || step.right_may_be_negative,
-            Operator::And | Operator::Or => cx.model.is_integer(step.ty),
-            Operator::Divide => step.ty == TypeId::SINGLE,
+        let all_facts: Vec<LinkFacts> = all_facts.collect();
+        let differs = |(link, facts): (&Link, &LinkFacts)| match link.operator {
+            Operator::Mod => facts.left_may_be_negative || facts.right_may_be_negative,
+            Operator::And | Operator::Or => cx.model.is_integer(facts.ty),
+            Operator::Divide => facts.ty == TypeId::SINGLE,
             operator => matches!(
                 operator,
                 Operator::Xor | Operator::ShiftLeft | Operator::ShiftRight | Operator::Power
             ),
         };
-        let marked: Vec<bool> = links.iter().zip(&steps).map(differs).collect();
+        let marked: Vec<bool> = links.iter().zip(&all_facts).map(differs).collect();
         let overflows =
             checked_links.iter().any(|link| link.wraps && link.operator == Operator::Multiply)
                 && cx.range(node).is_some_and(|range| range.magnitude() > i64::MAX.into());
         if overflows {
-            return self.shared.refuse(
-                node.span,
-                "`{$Q-}`, and this product may overflow",
-                "keep the numbers small with `mod`",
-            );
+            let what = "`{$Q-}`, and this product may overflow";
+            let help = "keep the numbers small with `mod`";
+            return self.cx.lacks(node.span, what, help);
         }
         if marked.contains(&true)
             && let Some((value, ty)) = checked.and_then(|c| Some((constants::value_of(c)?, c.ty)))
         {
-            return node.kind = self.shared.cx.literal(&value, ty).kind;
+            return node.kind = self.cx.literal(&value, ty).kind;
         }
         walk_mut::expression(self, node);
-        let mut steps = steps
+        let mut all_facts = all_facts
             .into_iter()
             .zip(&marked)
-            .filter_map(|(step, &is_marked)| is_marked.then_some(step));
+            .filter_map(|(facts, &is_marked)| is_marked.then_some(facts));
         build::relink(node, &marked, |left, link| {
-            self.operation(left, link, steps.next().expect("each marked link has a step"))
+            self.operation(left, link, all_facts.next().expect("each marked link has its facts"))
         });
     }
 
@@ -184,50 +172,46 @@ impl<'n, 'c, 'a> Numbers<'n, 'c, 'a> {
         &mut self,
         mut left: Expr,
         Link { operator, operand, .. }: Link,
-        step: Step,
+        facts: LinkFacts,
     ) -> Expr {
-        let (cx, helpers) = (&mut *self.shared.cx, &mut *self.shared.helpers);
+        let cx = &mut *self.cx;
         let constant = cx.ordinal(&operand);
         let mask =
-            constant.filter(|&mask| mask > 0 && mask < 1 << 62 && (mask + 1).count_ones() == 1);
-        let mut two_to = |cx: &mut _, exponent| match constant {
-            Some(bits @ 0..63) => build::integer(1i128 << bits),
-            _ => helpers.call(cx, "two_to", [exponent]),
+            constant.filter(|&mask| mask > 0 && mask < MAX_MODULUS && (mask + 1).count_ones() == 1);
+        let two_to = |cx: &mut Context, exponent| match constant {
+            Some(bits @ 0..SIGN_BIT) => build::integer(1i128 << bits),
+            _ => cx.helper("two_to", [exponent]),
         };
         let helper = match operator {
-            Operator::Mod if !step.left_may_be_negative => {
+            Operator::Mod if !facts.left_may_be_negative => {
                 return build::binary(left, operator, cx.call(Builtin::Abs, [operand]));
             }
             Operator::Mod => "remainder",
             Operator::Divide => {
                 return build::call(
-                    cx.refer(Added::Predeclared("single")),
+                    cx.predeclared("single"),
                     [build::binary(left, operator, operand)],
                 );
             }
             Operator::Power => {
-                let power = cx.call(Builtin::Power, [left, operand]);
-                return if cx.model.is_integer(step.ty) {
-                    cx.call(Builtin::Round, [power])
-                } else {
-                    power
-                };
+                let (power, is_whole) =
+                    (cx.call(Builtin::Power, [left, operand]), cx.model.is_integer(facts.ty));
+                return if is_whole { cx.call(Builtin::Round, [power]) } else { power };
             }
             Operator::ShiftLeft => {
                 let mut product = build::binary(left, Operator::Multiply, two_to(cx, operand));
-                sized_name(step.ty).into_iter().for_each(|name| cx.cast(name, &mut product));
+                sized_name(facts.ty).into_iter().for_each(|name| cx.cast(name, &mut product));
                 return product;
             }
             Operator::ShiftRight => {
-                if step.left_may_be_negative {
-                    cx.cast(
-                        if sized_name(step.ty).is_some() { "longword" } else { "qword" },
-                        &mut left,
-                    );
+                if facts.left_may_be_negative {
+                    let unsigned =
+                        if sized_name(facts.ty).is_some() { "longword" } else { "qword" };
+                    cx.cast(unsigned, &mut left);
                 }
                 return build::binary(left, Operator::Div, two_to(cx, operand));
             }
-            Operator::Xor if step.ty == TypeId::BOOLEAN => {
+            Operator::Xor if facts.ty == TypeId::BOOLEAN => {
                 return build::binary(left, Operator::NotEqual, operand);
             }
             Operator::And if let Some(mask) = mask => {
@@ -237,6 +221,6 @@ impl<'n, 'c, 'a> Numbers<'n, 'c, 'a> {
             Operator::Or => "bit_or",
             _ => "bit_xor",
         };
-        helpers.call(cx, helper, [left, operand])
+        cx.helper(helper, [left, operand])
     }
 }

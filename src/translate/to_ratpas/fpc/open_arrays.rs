@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Converter;
-use crate::analysis::definite_assignment::Symbols;
+use crate::analysis::Symbols;
 use crate::library::Builtin;
 use crate::model::{Model, SymbolId, TypeKind, typed};
 use crate::syntax::ast::{
@@ -11,13 +10,13 @@ use crate::syntax::ast::{
     Routine, SuffixKind, TypeExprKind,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
-use crate::translate::{Added, Context, build};
+use crate::translate::{Context, build};
 
-pub fn adapt(shared: &mut Converter, main: &mut Block) {
-    let (fixed, passed_on) = taking_fixed_arrays(shared.cx.model);
+pub fn adapt(cx: &mut Context, main: &mut Block) {
+    let (fixed, passed_on) = taking_fixed_arrays(cx.model);
     let mut fixed = Vec::from_iter(fixed);
     fixed.sort_unstable();
-    let cx = &mut *shared.cx;
+    let cx = &mut *cx;
     let named = |parameter| {
         let name = cx.model.spelling(parameter);
         (parameter, ["first", "last"].map(|end| cx.fresh(&format!("{name}_{end}"))))
@@ -74,10 +73,7 @@ impl OpenArrays<'_, '_> {
             if let (Some([low, high]), TypeExprKind::Dynamic(element)) =
                 (self.bounds_of(&name), ty.kind.clone())
             {
-                let index = Path {
-                    qualifiers: Vec::new(),
-                    name: self.cx.refer(Added::Predeclared("longint")),
-                };
+                let index = Path { qualifiers: Vec::new(), name: self.cx.predeclared("longint") };
                 ty.kind = TypeExprKind::Conformant {
                     packed: false,
                     bounds: vec![Bounds { low, high, index }],

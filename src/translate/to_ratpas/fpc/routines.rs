@@ -2,19 +2,19 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Converter;
 use super::variables::zeroing;
+use crate::analysis::Usage;
 use crate::library::{Builtin, Effect};
 use crate::model::{Role, RoutineId, SymbolKind, TypeId, typed};
 use crate::source::NOWHERE;
 use crate::syntax::ast::{
-    Block, Designator, Ident, Routine, RoutineBody, Statement, StatementKind, SuffixKind,
+    Block, Designator, Expr, Ident, Routine, RoutineBody, Statement, StatementKind, SuffixKind,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Added, Context, Temporaries, build};
 
-pub fn adapt(shared: &mut Converter, main: &mut Block) {
-    let model = shared.cx.model;
+pub fn adapt(cx: &mut Context, usage: &Usage, main: &mut Block) {
+    let model = cx.model;
     let callee = |value: &typed::Expr| match &value.kind {
         typed::ExprKind::Call(call) => model.routine_of(call.symbol()?),
         _ => None,
@@ -33,12 +33,14 @@ pub fn adapt(shared: &mut Converter, main: &mut Block) {
         .filter(|value| !dropped_calls.contains(&value.span))
         .filter_map(callee)
         .collect();
-    let result = shared.cx.fresh("result");
-    Routines { shared, dropped, valued, result, temporaries: Temporaries::default() }.block(main);
+    let result = cx.fresh("result");
+    Routines { cx, usage, dropped, valued, result, temporaries: Temporaries::default() }
+        .block(main);
 }
 
-struct Routines<'r, 'c, 'a> {
-    shared: &'r mut Converter<'c, 'a>,
+struct Routines<'r, 'a> {
+    cx: &'r mut Context<'a>,
+    usage: &'r Usage,
     /// The functions that are called as statements, and those whose results are used.
     dropped: FxHashSet<RoutineId>,
     valued: FxHashSet<RoutineId>,
@@ -46,14 +48,14 @@ struct Routines<'r, 'c, 'a> {
     temporaries: Temporaries,
 }
 
-impl Routines<'_, '_, '_> {
+impl Routines<'_, '_> {
     fn is_procedure(&self, routine: RoutineId) -> bool {
-        self.shared.cx.model.routines[routine].result.is_none()
+        self.cx.model.routines[routine].result.is_none()
             || self.dropped.contains(&routine) && !self.valued.contains(&routine)
     }
 
     fn function(&mut self, node: &mut Routine, function: RoutineId) {
-        let (model, is_procedure) = (self.shared.cx.model, self.is_procedure(function));
+        let (model, is_procedure) = (self.cx.model, self.is_procedure(function));
         let (Some(result), Some(written)) =
             (model.routines[function].result, node.heading.result.clone())
         else {
@@ -64,7 +66,7 @@ impl Routines<'_, '_, '_> {
         }
         let RoutineBody::Block(block) = &mut node.body else { return };
         let (name, ty) = (Ident { span: NOWHERE, ..node.heading.name }, model.symbols[result].ty);
-        let summary = &self.shared.usage.summaries[&function];
+        let summary = &self.usage.summaries[&function];
         let starts_empty = summary.reads_unset.contains(&result) && ty == TypeId::STRING
             || !is_procedure
                 && !summary.sets.contains(&result)
@@ -72,7 +74,7 @@ impl Routines<'_, '_, '_> {
                     || self.dropped.contains(&function)
                     || !summary.changes.contains(&result));
         let is_nested = model.routines[function].parent != Some(RoutineId::MAIN);
-        let cx = &mut *self.shared.cx;
+        let cx = &mut *self.cx;
         let mut uses =
             ResultUses { cx, function, name, is_variable: false, ending: None, depth: 0 };
         uses.block(block);
@@ -83,29 +85,27 @@ impl Routines<'_, '_, '_> {
             block.declarations.push(build::variables(vec![uses.name], written));
         }
         let variable = uses.name;
-        uses.ending = Some(if is_procedure {
-            Ending::Procedure
-        } else if needs_variable {
-            Ending::Variable
-        } else {
-            Ending::Plain
+        uses.ending = Some(match needs_variable {
+            _ if is_procedure => Ending::Procedure,
+            true => Ending::Variable,
+            false => Ending::Plain,
         });
         uses.block(block);
         block.body.splice(..0, starts_empty.then(|| zeroing(cx, variable, ty)).flatten());
         if needs_variable && !is_procedure {
-            block.body.push(build::assign(build::variable(name), build::name(variable)));
+            block.body.push(build::set(name, build::name(variable)));
         }
     }
 }
 
-impl VisitorMut for Routines<'_, '_, '_> {
+impl VisitorMut for Routines<'_, '_> {
     fn block(&mut self, block: &mut Block) {
         walk_mut::block(self, block);
         self.temporaries.declare(block);
     }
 
     fn routine(&mut self, node: &mut Routine) {
-        if let Some(function) = self.shared.cx.routine(node) {
+        if let Some(function) = self.cx.routine(node) {
             self.function(node, function);
         }
         walk_mut::routine(self, node);
@@ -113,21 +113,21 @@ impl VisitorMut for Routines<'_, '_, '_> {
 
     fn statement(&mut self, node: &mut Statement) {
         walk_mut::inner_statements(self, node);
-        let (cx, StatementKind::Call(call)) = (&*self.shared.cx, &node.kind) else { return };
+        let (cx, StatementKind::Call(call)) = (&*self.cx, &node.kind) else { return };
         let ty = match cx.kind(&call.name) {
             Some(&SymbolKind::Routine(routine)) if !self.is_procedure(routine) => {
-                cx.type_after(&call.name, &[])
+                cx.declared_type(&call.name)
             }
             Some(SymbolKind::Builtin(builtin))
                 if builtin.is_function() && builtin.description().effect != Effect::Outside =>
             {
-                cx.type_of(&build::value(call.clone()))
+                cx.type_of(&Expr::from(call.clone()))
             }
             _ => return,
         };
         self.temporaries.release();
-        if let Some(ignored) = self.temporaries.take(self.shared.cx, "ignored", ty) {
-            node.kind = build::assign(build::variable(ignored), build::value(call.clone())).kind;
+        if let Some(ignored) = self.temporaries.take(self.cx, "ignored", ty) {
+            node.kind = build::set(ignored, Expr::from(call.clone())).kind;
         }
     }
 }
@@ -204,7 +204,7 @@ impl VisitorMut for ResultUses<'_, '_> {
                         node.kind = build::call_statement(exit, [build::name(self.name)]).kind
                     }
                     (Some(Ending::Procedure), [given]) => {
-                        let set = build::assign(build::variable(self.name), given.value.clone());
+                        let set = build::set(self.name, given.value.clone());
                         build::replace(node, vec![set, build::call_statement(exit, [])]);
                     }
                     _ => {}

@@ -1,6 +1,5 @@
 //! Puts the statements and calls that Ratpas lacks in terms of those that it has.
 
-use super::Converter;
 use crate::library::Builtin;
 use crate::model::{SymbolKind, typed};
 use crate::source::NOWHERE;
@@ -8,13 +7,13 @@ use crate::syntax::ast::{
     CaseArm, Designator, Expr, ExprKind, Statement, StatementKind, SuffixKind,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
-use crate::translate::{build, constants};
+use crate::translate::{Context, build};
 
-pub struct Statements<'s, 'c, 'a>(pub &'s mut Converter<'c, 'a>);
+pub struct Statements<'s, 'a>(pub &'s mut Context<'a>);
 
-impl Statements<'_, '_, '_> {
+impl Statements<'_, '_> {
     fn covers_all(&self, selector: &Expr, arms: &[CaseArm]) -> bool {
-        let cx = &*self.0.cx;
+        let cx = &*self.0;
         let values = |label: &Expr| match &label.kind {
             ExprKind::Range(first, last) => {
                 cx.ordinal(last).zip(cx.ordinal(first)).map_or(0, |(b, a)| b - a + 1)
@@ -22,7 +21,7 @@ impl Statements<'_, '_, '_> {
             _ => 1,
         };
         let count: i128 = arms.iter().flat_map(|arm| &arm.labels).map(values).sum();
-        let ty = cx.model.host(cx.type_of(selector));
+        let ty = cx.host_type(selector);
         let (low, high) = cx.model.exact_bounds(ty);
         arms.last().is_some_and(CaseArm::is_default)
             || cx.model.is_ordinal(ty) && count > high - low
@@ -36,14 +35,14 @@ impl Statements<'_, '_, '_> {
             _ => return None,
         };
         let (parser, mistake) = match &number.value {
-            value if self.0.cx.is_integer(value) => (Builtin::StrToInt64Def, "integer_mistake"),
-            value if self.0.cx.is_real(value) => (Builtin::StrToFloatDef, "real_mistake"),
+            value if self.0.is_integer(value) => (Builtin::StrToInt64Def, "integer_mistake"),
+            value if self.0.is_real(value) => (Builtin::StrToFloatDef, "real_mistake"),
             _ => return None,
         };
-        let value = self.0.cx.call(parser, [text.value.clone(), build::integer(0)]);
+        let value = self.0.call(parser, [text.value.clone(), build::integer(0)]);
         let mut statements = vec![build::assign(number.value.as_designator()?.clone(), value)];
         if let Some(code) = code {
-            let place = self.0.helpers.call(self.0.cx, mistake, [text.value.clone()]);
+            let place = self.0.helper(mistake, [text.value.clone()]);
             statements.push(build::assign(code.clone(), place));
         }
         Some(statements)
@@ -51,15 +50,13 @@ impl Statements<'_, '_, '_> {
 
     /// Adds the arguments that a call leaves to their defaults.
     fn complete(&mut self, call: &mut Designator) {
-        let model = self.0.cx.model;
-        let Some(signature) =
-            self.0.cx.symbol(&call.name).and_then(|callee| model.signature(callee))
+        let model = self.0.model;
+        let Some(signature) = self.0.symbol(&call.name).and_then(|callee| model.signature(callee))
         else {
             return;
         };
         let is_result = self
             .0
-            .cx
             .checked(call.span)
             .is_some_and(|value| matches!(value.kind, typed::ExprKind::Variable(_)));
         let missing = signature.parameters().count().saturating_sub(call.arguments().len());
@@ -69,8 +66,8 @@ impl Statements<'_, '_, '_> {
             return;
         };
         let values = signature.defaults[first..].iter().filter_map(|value| {
-            let constant = constants::value_of(value)?;
-            Some(build::argument(self.0.cx.literal(&constant, value.ty)))
+            let constant = value.constant()?;
+            Some(build::argument(self.0.literal(&constant, value.ty)))
         });
         let values: Vec<_> = values.collect();
         match call.arguments_mut() {
@@ -80,25 +77,23 @@ impl Statements<'_, '_, '_> {
     }
 }
 
-impl VisitorMut for Statements<'_, '_, '_> {
+impl VisitorMut for Statements<'_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         if let StatementKind::Assign { target, value } = &mut node.kind {
             walk_mut::designator(self, target);
             return self.expression(value);
         }
+
         walk_mut::statement(self, node);
         let span = node.span;
         match &mut node.kind {
             StatementKind::Update { target, change } => {
-                let current = build::value(target.clone());
-                if self.0.cx.has_call(&current)
-                    && !matches!(self.0.cx.kind(&target.name), Some(SymbolKind::Routine(_)))
+                let current = Expr::from(target.clone());
+                if self.0.has_call(&current)
+                    && !matches!(self.0.kind(&target.name), Some(SymbolKind::Routine(_)))
                 {
-                    return self.0.refuse(
-                        span,
-                        "`+=` or its kin, and the target holds a call",
-                        "make that call first",
-                    );
+                    let what = "`+=` or its kin, and the target holds a call";
+                    return self.0.lacks(span, what, "make that call first");
                 }
                 let value = build::chain(current, vec![*change.clone()]);
                 node.kind = StatementKind::Assign { target: target.clone(), value };
@@ -109,14 +104,14 @@ impl VisitorMut for Statements<'_, '_, '_> {
                     body: build::statement(StatementKind::Empty),
                     span: NOWHERE,
                 }),
-            StatementKind::Goto(_) => node.kind = self.0.cx.statement(Builtin::Halt, []).kind,
-            StatementKind::Call(call) => match self.0.cx.builtin(call) {
+            StatementKind::Goto(_) => node.kind = self.0.statement(Builtin::Halt, []).kind,
+            StatementKind::Call(call) => match self.0.builtin(call) {
                 Some(Builtin::Assert) if !self.0.syntax.settings.at(span).assertions => {
                     node.kind = StatementKind::Skip
                 }
                 Some(Builtin::Val) => match self.parse_number(call) {
                     Some(statements) => build::replace(node, statements),
-                    None => self.0.refuse(span, "`val` for an enumeration", "compare the names"),
+                    None => self.0.lacks(span, "`val` for an enumeration", "compare the names"),
                 },
                 _ => {}
             },

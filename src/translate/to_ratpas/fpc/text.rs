@@ -1,19 +1,21 @@
 //! Reading and writing text: Free Pascal has no default widths, and goes on at the end of a file.
 
-use super::Converter;
 use crate::library::Builtin;
 use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::syntax::ast::{Argument, Block, Designator, Expr, Statement, StatementKind};
 use crate::syntax::visit::{VisitorMut, walk_mut};
-use crate::translate::{Added, Temporaries, build};
+use crate::translate::{Context, Temporaries, build};
 
-pub struct Text<'t, 'c, 'a> {
-    shared: &'t mut Converter<'c, 'a>,
+/// Up to this many decimal places, Ratpas writes a double as Free Pascal does.
+const MAX_PLAIN_PLACES: i128 = 12;
+
+pub struct Text<'t, 'a> {
+    cx: &'t mut Context<'a>,
     temporaries: Temporaries,
     prelude: Vec<Statement>,
 }
 
-impl VisitorMut for Text<'_, '_, '_> {
+impl VisitorMut for Text<'_, '_> {
     fn block(&mut self, block: &mut Block) {
         walk_mut::block(self, block);
         self.temporaries.declare(block);
@@ -22,7 +24,7 @@ impl VisitorMut for Text<'_, '_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         walk_mut::statement(self, node);
         let StatementKind::Call(call) = &mut node.kind else { return };
-        let cx = &*self.shared.cx;
+        let cx = &*self.cx;
         let first = usize::from(cx.file_argument(call).is_some());
         match cx.builtin(call).filter(|_| cx.is_on_text(call)) {
             Some(Builtin::Read | Builtin::Write) if call.arguments().len() == first => {
@@ -47,32 +49,27 @@ impl VisitorMut for Text<'_, '_, '_> {
 
     fn designator(&mut self, node: &mut Designator) {
         walk_mut::designator(self, node);
-        if self.shared.cx.builtin(node) == Some(Builtin::Eoln) {
-            let (file, name) =
-                (self.file_of(node), self.shared.helpers.name(self.shared.cx, "at_line_end"));
+        if self.cx.builtin(node) == Some(Builtin::Eoln) {
+            let (file, name) = (self.file_of(node), self.cx.helper_name("at_line_end"));
             *node =
                 Designator { span: node.span, ..build::applied(name, vec![build::argument(file)]) };
         }
     }
 }
 
-impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
-    pub fn new(shared: &'t mut Converter<'c, 'a>) -> Self {
-        Text { shared, temporaries: Temporaries::default(), prelude: Vec::new() }
+impl<'t, 'a> Text<'t, 'a> {
+    pub fn new(cx: &'t mut Context<'a>) -> Self {
+        Text { cx, temporaries: Temporaries::default(), prelude: Vec::new() }
     }
 
     fn file_of(&mut self, call: &Designator) -> Expr {
-        let named = self.shared.cx.file_argument(call).cloned().map(build::value);
-        named.unwrap_or_else(|| build::name(self.shared.cx.refer(Added::Symbol(SymbolId::INPUT))))
-    }
-
-    fn helper(&mut self, name: &'static str, values: impl IntoIterator<Item = Expr>) -> Expr {
-        self.shared.helpers.call(self.shared.cx, name, values)
+        let named = self.cx.file_argument(call).cloned().map(Expr::from);
+        named.unwrap_or_else(|| self.cx.name_of(SymbolId::INPUT))
     }
 
     /// Ratpas would stop at an `integer` past `maxint`.
     fn widen(&mut self, value: &mut Expr) {
-        let cx = &mut *self.shared.cx;
+        let cx = &mut *self.cx;
         if cx.range(value).is_some_and(|range| range.magnitude() > 1 << 31)
             && !cx.has_wide_operand(value)
         {
@@ -81,8 +78,8 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
     }
 
     fn write(&mut self, Argument { value, format }: &mut Argument) {
-        let model = self.shared.cx.model;
-        let ty = model.host(self.shared.cx.type_of(value));
+        let model = self.cx.model;
+        let ty = self.cx.host_type(value);
         let length = match model.type_kind(ty) {
             TypeKind::Integer => {
                 self.widen(value);
@@ -93,30 +90,30 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
             TypeKind::Real => return self.write_real(value, format, ty),
             TypeKind::Enumeration(_) if ty == TypeId::BOOLEAN => {
                 let operands = [build::take(value), build::text(b"TRUE"), build::text(b"FALSE")];
-                *value = self.shared.cx.call(Builtin::BoolToStr, operands);
+                *value = self.cx.call(Builtin::BoolToStr, operands);
                 Some("FALSE".len() as i128)
             }
             TypeKind::Enumeration(_) => return self.write_name(value, format),
-            _ => self.shared.cx.literal_length(value).or(match model.type_kind(ty) {
+            _ => self.cx.literal_length(value).or(match model.type_kind(ty) {
                 TypeKind::ShortString(capacity) => Some((*capacity).into()),
                 _ => None,
             }),
         };
         let Some(width) = format.pop() else { return };
-        match (self.shared.cx.ordinal(&width), length) {
+        match (self.cx.ordinal(&width), length) {
             (Some(columns), Some(length)) if length.max(1) <= columns => format.push(width),
             (Some(..=0), _) => {}
-            (Some(_), _) if self.shared.cx.literal_length(value).is_some() => {}
-            _ => *value = self.shared.cx.call(Builtin::PadLeft, [build::take(value), width]),
+            (Some(_), _) if self.cx.literal_length(value).is_some() => {}
+            _ => *value = self.cx.call(Builtin::PadLeft, [build::take(value), width]),
         }
     }
 
     fn keep_positive(&mut self, format: &mut [Expr]) {
         let Some(width) = format.first_mut() else { return };
-        match self.shared.cx.ordinal(width) {
+        match self.cx.ordinal(width) {
             Some(1..) => {}
             Some(_) => width.kind = build::integer(1).kind,
-            None => *width = self.helper("at_least_one", [build::take(width)]),
+            None => *width = self.cx.helper("at_least_one", [build::take(width)]),
         }
     }
 
@@ -126,39 +123,37 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
             TypeId::EXTENDED => ("fixed_extended", "floating_extended", 29),
             _ => ("fixed", "floating", 24),
         };
-        let cx = &*self.shared.cx;
+        let cx = &*self.cx;
         let places = format.get(1).and_then(|places| cx.ordinal(places));
         if ty != TypeId::SINGLE
-            && matches!(places, Some(1..=12))
-            && !self.shared.signs.of(cx, value).may_be_minus_zero
+            && matches!(places, Some(1..=MAX_PLAIN_PLACES))
+            && !self.cx.signs.of(cx, value).may_be_minus_zero
         {
             return self.keep_positive(format);
         }
         format.extend(format.is_empty().then(|| build::integer(default_width)));
         let name = if format.len() == 2 { fixed } else { floating };
-        *value = self.helper(name, [build::take(value)].into_iter().chain(format.drain(..)));
+        *value = self.cx.helper(name, [build::take(value)].into_iter().chain(format.drain(..)));
     }
 
     /// Free Pascal pads the name of an enumerated value on the right.
     fn write_name(&mut self, value: &mut Expr, format: &mut Vec<Expr>) {
         if !format.is_empty()
-            && let Some(name) = self.temporaries.take(self.shared.cx, "padded_name", TypeId::STRING)
+            && let Some(name) = self.temporaries.take(self.cx, "padded_name", TypeId::STRING)
         {
             let item = Argument {
                 value: std::mem::replace(value, build::name(name)),
                 format: std::mem::take(format),
             };
-            let call = self
-                .shared
-                .cx
-                .builtin_call(Builtin::Str, vec![item, build::argument(build::name(name))]);
+            let call =
+                self.cx.builtin_call(Builtin::Str, vec![item, build::argument(build::name(name))]);
             self.prelude.push(build::statement(StatementKind::Call(call)));
         }
     }
 
     /// The helper that reads a target's value, and says whether it also skips the rest of the line.
     fn reader_for(&self, target: &Expr, ends_line: bool) -> Option<(&'static str, bool)> {
-        let (model, ty) = (self.shared.cx.model, self.shared.cx.type_of(target));
+        let (model, ty) = (self.cx.model, self.cx.type_of(target));
         let name = match (model.type_kind(model.host(ty)), ends_line) {
             _ if ty == TypeId::QWORD => return None,
             (TypeKind::Char, _) => return Some(("next_character", false)),
@@ -174,28 +169,24 @@ impl<'t, 'c, 'a> Text<'t, 'c, 'a> {
 
     fn read(&mut self, node: &mut Statement) {
         let StatementKind::Call(call) = &node.kind else { return };
-        let named = self.shared.cx.file_argument(call).cloned().map(build::value);
-        let targets = &call.arguments()[usize::from(named.is_some())..];
-        let mut skips_line = self.shared.cx.builtin(call) == Some(Builtin::Readln);
+        let named = self.cx.file_argument(call).cloned().map(Expr::from);
+        let targets = self.cx.items(call);
+        let mut skips_line = self.cx.builtin(call) == Some(Builtin::Readln);
         let (file, mut statements) = (self.file_of(call), Vec::new());
         for (position, Argument { value: target, .. }) in targets.iter().enumerate() {
             let reader = self.reader_for(target, skips_line && position + 1 == targets.len());
             statements.push(match reader.zip(target.as_designator()) {
                 Some(((reader, has_skipped), place)) => {
                     skips_line &= !has_skipped;
-                    build::assign(place.clone(), self.helper(reader, [file.clone()]))
+                    build::assign(place.clone(), self.cx.helper(reader, [file.clone()]))
                 }
-                None => self
-                    .shared
-                    .cx
-                    .statement(Builtin::Read, named.iter().cloned().chain([target.clone()])),
+                None => {
+                    self.cx.statement(Builtin::Read, named.iter().cloned().chain([target.clone()]))
+                }
             });
         }
         if skips_line {
-            statements.push(build::call_statement(
-                self.shared.helpers.name(self.shared.cx, "skip_line"),
-                [file],
-            ));
+            statements.push(self.cx.helper_statement("skip_line", Some(file)));
         }
         build::replace(node, statements);
     }

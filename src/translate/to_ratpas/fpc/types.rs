@@ -3,15 +3,14 @@
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use super::Converter;
 use crate::model::{Id, Model, TypeId, TypeKind, typed};
 use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{Block, Declaration, DeclarationKind, Ident, TypeExpr, TypeExprKind};
 use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Added, Context, build};
 
-pub fn adapt(shared: &mut Converter, main: &mut Block) {
-    let (model, cx) = (shared.cx.model, &mut *shared.cx);
+pub fn adapt(cx: &mut Context, main: &mut Block) {
+    let (model, cx) = (cx.model, &mut *cx);
     let mut classes = UnionFind::new(model.types.len());
     for (a, b) in meetings(model) {
         if let (TypeKind::Pointer(_), TypeKind::Pointer(_))
@@ -83,8 +82,8 @@ impl VisitorMut for Types<'_, '_> {
         walk_mut::type_expr(self, node);
         match &mut node.kind {
             TypeExprKind::Distinct(other) => node.kind = other.kind.clone(),
-            // It changes nothing in Free Pascal, and would forbid passing an element.
-            TypeExprKind::Array { packed, element, .. } if !matches!(&element.kind, TypeExprKind::Named(path) if self.cx.type_after(&path.name, &[]) == TypeId::CHAR) => {
+            // `packed` changes nothing in Free Pascal, and would forbid passing an element.
+            TypeExprKind::Array { packed, element, .. } if !matches!(&element.kind, TypeExprKind::Named(path) if self.cx.declared_type(&path.name) == TypeId::CHAR) => {
                 *packed = false
             }
             _ => {}

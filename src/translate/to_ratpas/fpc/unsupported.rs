@@ -1,19 +1,20 @@
 //! Reports the parts of Free Pascal's dialect that have no form in Ratpas.
 
-use super::Converter;
+use crate::analysis::Usage;
 use crate::library::{Builtin, Effect};
-use crate::model::{SymbolKind, TypeId};
+use crate::model::TypeId;
 use crate::syntax::ast::{Block, Designator, Expr, ExprKind, Operator, TypeExpr, TypeExprKind};
-use crate::syntax::visit::{VisitorMut, walk_mut};
+use crate::syntax::visit::{Visitor, walk};
+use crate::translate::Context;
 
-pub fn report(shared: &mut Converter, main: &mut Block) {
-    let (model, syntax) = (shared.cx.model, shared.syntax);
+pub fn report(cx: &mut Context, usage: &Usage, main: &Block) {
+    let (model, syntax) = (cx.model, cx.syntax);
     for part in
         syntax.units.iter().filter_map(|unit| unit.implementation.as_ref()?.finalization.first())
     {
-        shared.refuse(part.span, "`finalization`", "move its statements to the end of the program");
+        cx.lacks(part.span, "`finalization`", "move its statements to the end of the program");
     }
-    let mut disturbances = std::mem::take(&mut shared.usage.disturbances);
+    let mut disturbances = usage.disturbances.clone();
     disturbances.sort_unstable();
     disturbances.dedup();
     for (call, variable) in disturbances {
@@ -21,19 +22,19 @@ pub fn report(shared: &mut Converter, main: &mut Block) {
             "way for a call to change `{}`, which a loop around it counts with",
             model.spelling(variable)
         );
-        shared.refuse(call, &what, "give the routine a variable of its own");
+        cx.lacks(call, &what, "give the routine a variable of its own");
     }
-    let tests_errors = shared.calls(Builtin::IoResult);
-    Search { shared, tests_errors }.block(main);
+    let tests_errors = cx.calls(Builtin::IoResult);
+    Unsupported { cx, tests_errors }.block(main);
 }
 
-struct Search<'s, 'c, 'a> {
-    shared: &'s mut Converter<'c, 'a>,
+struct Unsupported<'s, 'a> {
+    cx: &'s mut Context<'a>,
     tests_errors: bool,
 }
 
-impl VisitorMut for Search<'_, '_, '_> {
-    fn type_expr(&mut self, node: &mut TypeExpr) {
+impl Visitor for Unsupported<'_, '_> {
+    fn type_expr(&mut self, node: &TypeExpr) {
         let (what, help) = match &node.kind {
             TypeExprKind::Routine(_) => {
                 ("procedural types", "choose the routine with an enumeration and `case`")
@@ -49,48 +50,42 @@ impl VisitorMut for Search<'_, '_, '_> {
             {
                 ("variants that overlay each other", "give the record a tag field, or plain fields")
             }
-            _ => return walk_mut::type_expr(self, node),
+            _ => return walk::type_expr(self, node),
         };
-        self.shared.refuse(node.span, what, help);
+        self.cx.lacks(node.span, what, help);
     }
 
-    fn constant(&mut self, node: &mut Expr) {
+    fn constant(&mut self, node: &Expr) {
         self.expression(node);
     }
 
-    fn expression(&mut self, node: &mut Expr) {
+    fn expression(&mut self, node: &Expr) {
         match &node.kind {
             ExprKind::Address(_) => {
-                self.shared.refuse(node.span, "`@`", "use `new`, an index or a `var` parameter")
+                self.cx.lacks(node.span, "`@`", "use `new`, an index or a `var` parameter")
             }
             ExprKind::Chain(_, links)
                 if links.iter().any(|link| link.operator == Operator::SymmetricDifference) =>
             {
-                self.shared.refuse(node.span, "`><`", "write it as `(a - b) + (b - a)`")
+                self.cx.lacks(node.span, "`><`", "write it as `(a - b) + (b - a)`")
             }
-            _ => walk_mut::expression(self, node),
+            _ => walk::expression(self, node),
         }
     }
 
-    fn designator(&mut self, node: &mut Designator) {
-        let cx = &*self.shared.cx;
+    fn designator(&mut self, node: &Designator) {
+        let cx = &*self.cx;
         let works_on_file =
             cx.builtin(node).is_some_and(|builtin| builtin.description().effect == Effect::Files);
-        let is_cast =
-            matches!(cx.kind(&node.name), Some(SymbolKind::Type)) && !node.suffixes.is_empty();
-        if works_on_file
-            && self.tests_errors
-            && !self.shared.syntax.settings.at(node.span).io_checks
-        {
+        let is_cast = cx.is_type(&node.name) && !node.suffixes.is_empty();
+        if works_on_file && self.tests_errors && !self.cx.syntax.settings.at(node.span).io_checks {
             self.tests_errors = false;
-            self.shared.refuse(
-                node.span,
-                "`{$I-}`, so a failure here would stop the program",
-                "test first, with `fileexists` or `trystrtoint`",
-            );
-        } else if is_cast && cx.type_after(&node.name, &[]) == TypeId::POINTER {
-            self.shared.refuse(node.span, "casts of pointers", "use a pointer of the right type");
+            let what = "`{$I-}`, so a failure here would stop the program";
+            let help = "test first, with `fileexists` or `trystrtoint`";
+            self.cx.lacks(node.span, what, help);
+        } else if is_cast && cx.declared_type(&node.name) == TypeId::POINTER {
+            self.cx.lacks(node.span, "casts of pointers", "use a pointer of the right type");
         }
-        walk_mut::designator(self, node);
+        walk::designator(self, node);
     }
 }

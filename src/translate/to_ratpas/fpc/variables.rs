@@ -1,6 +1,6 @@
 //! Gives variables the first values that Free Pascal gives them: zero, or the one that is declared.
 
-use super::Converter;
+use crate::analysis::Usage;
 use crate::library::Builtin;
 use crate::model::{RoutineId, SymbolId, TypeId, TypeKind, Value};
 use crate::source::NOWHERE;
@@ -10,9 +10,9 @@ use crate::syntax::ast::{
 use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, build};
 
-pub fn adapt(shared: &mut Converter, main: &mut Block) {
+pub fn adapt(cx: &mut Context, usage: &Usage, main: &mut Block) {
     let (statics, first_values) = Default::default();
-    Variables { shared, routine: RoutineId::MAIN, statics, first_values }.block(main);
+    Variables { cx, usage, routine: RoutineId::MAIN, statics, first_values }.block(main);
 }
 
 /// The statement that sets a variable to all zeros, unless it is a file or starts so anyway.
@@ -33,70 +33,65 @@ pub fn zeroing(cx: &mut Context, name: Ident, ty: TypeId) -> Option<Statement> {
             );
         }
     };
-    Some(build::assign(build::variable(name), cx.literal(&zero, ty)))
+    Some(build::set(name, cx.literal(&zero, ty)))
 }
 
-struct Variables<'v, 'c, 'a> {
-    shared: &'v mut Converter<'c, 'a>,
+struct Variables<'v, 'a> {
+    cx: &'v mut Context<'a>,
+    usage: &'v Usage,
     routine: RoutineId,
     /// The typed constants that routines change. They must outlast a call, so the main program takes them.
     statics: Vec<Declaration>,
     first_values: Vec<(RoutineId, Statement)>,
 }
 
-impl Variables<'_, '_, '_> {
+impl Variables<'_, '_> {
     fn zero(&mut self, name: Ident, variable: SymbolId) {
-        let model = self.shared.cx.model;
+        let model = self.cx.model;
         let (owner, ty) = (model.owner(variable), model.symbols[variable].ty);
         if owner == self.routine
             && (owner == RoutineId::MAIN || ty == TypeId::STRING)
-            && self.shared.usage.is_read_unset(model, variable)
+            && self.usage.is_read_unset(model, variable)
         {
             self.first_values
-                .extend(zeroing(self.shared.cx, name, ty).map(|statement| (owner, statement)));
+                .extend(zeroing(self.cx, name, ty).map(|statement| (owner, statement)));
         }
     }
 
     /// Makes a variable of what would be a table. Gives the table that holds its first value, if one must.
     fn make_variable(&mut self, node: &mut Declaration, variable: SymbolId) -> Option<Declaration> {
         let DeclarationKind::Initialized(declared) = &node.kind else { return None };
-        let (Initialized { name, ty, mut value, .. }, cx) =
-            (*declared.clone(), &mut *self.shared.cx);
+        let Initialized { name, ty, mut value, .. } = *declared.clone();
+        let cx = &mut *self.cx;
         let symbol = &cx.model.symbols[variable];
         let mut table = None;
         if matches!(value.kind, ExprKind::List(_) | ExprKind::Record(_)) {
             let name = cx.fresh(&format!("{}_at_start", symbol.spelling));
-            let (ty, value) = (
-                build::named_type(cx.name_for_type(symbol.ty)?),
-                std::mem::replace(&mut value, build::name(name)),
-            );
-            table = Some(build::declaration(DeclarationKind::Initialized(
-                Initialized { name, ty, value, is_variable: false }.into(),
-            )));
+            let ty = build::named_type(cx.name_for_type(symbol.ty)?);
+            table = Some(build::table(name, ty, std::mem::replace(&mut value, build::name(name))));
         }
-        self.first_values
-            .push((cx.model.owner(variable), build::assign(build::variable(name), value)));
+        self.first_values.push((cx.model.owner(variable), build::set(name, value)));
         node.kind = DeclarationKind::Variables { names: vec![name], ty };
         table
     }
 }
 
-impl VisitorMut for Variables<'_, '_, '_> {
+impl VisitorMut for Variables<'_, '_> {
     fn routine(&mut self, node: &mut Routine) {
         let outer = self.routine;
-        self.routine = self.shared.cx.routine(node).unwrap_or(outer);
+        self.routine = self.cx.routine(node).unwrap_or(outer);
         walk_mut::routine(self, node);
         self.routine = outer;
     }
 
     fn block(&mut self, block: &mut Block) {
-        let model = self.shared.cx.model;
+        let model = self.cx.model;
         for mut declaration in std::mem::take(&mut block.declarations) {
             self.declaration(&mut declaration);
             let symbols: Vec<_> = declaration
                 .names()
                 .iter()
-                .filter_map(|name| Some((*name, self.shared.cx.symbol(name)?)))
+                .filter_map(|name| Some((*name, self.cx.symbol(name)?)))
                 .collect();
             let mut owner = self.routine;
             let table = match (&declaration.kind, &symbols[..]) {
@@ -105,7 +100,7 @@ impl VisitorMut for Variables<'_, '_, '_> {
                     None
                 }
                 (DeclarationKind::Initialized(declared), &[(_, variable)])
-                    if self.shared.usage.changed.contains(&variable) || declared.is_variable =>
+                    if self.usage.changed.contains(&variable) || declared.is_variable =>
                 {
                     owner = model.owner(variable);
                     self.make_variable(&mut declaration, variable)
