@@ -52,6 +52,7 @@ pub fn check(
         model: Model {
             dialect,
             bindings: vec![None; syntax.names.occurrences()],
+            node_facts: vec![None; syntax.names.nodes as usize],
             ..Model::default()
         },
         scope: ScopeId::PREDECLARED,

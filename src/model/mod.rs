@@ -3,6 +3,7 @@
 
 mod describe;
 mod layout;
+mod nodes;
 mod queries;
 mod relations;
 mod symbols;
@@ -16,9 +17,10 @@ use self::typed::Statement;
 use crate::dialect::Dialect;
 use crate::library::Global;
 use crate::source::Span;
-use crate::syntax::ast::Ident;
+use crate::syntax::ast::{Ident, NodeId};
 pub use describe::quote;
 pub use layout::{Layout, PartLayout, Position, SELECTOR, Scalar, SetWords, TypeFlags, WORD};
+pub use nodes::{NodeFacts, Operation};
 pub use symbols::*;
 pub(crate) use table::ids;
 pub use table::{Id, Table};
@@ -42,6 +44,8 @@ pub struct Model {
     pub withs: Table<WithId, TypeId>,
     /// The symbol that each occurrence of a name declares or uses, by `IdentId`.
     pub bindings: Vec<Option<SymbolId>>,
+    /// What is known of each expression and designator, by `NodeId`.
+    pub node_facts: Vec<Option<NodeFacts>>,
     /// Every occurrence of a name that is not its declaration.
     pub uses: Vec<Use>,
     /// What runs before the main program: first values, then the statements of units.
@@ -52,8 +56,10 @@ pub struct Model {
     pub globals: FxHashMap<Global, SymbolId>,
     /// Each text that has been padded, or given another array type than ISO Pascal gives it.
     pub fitted_literals: FxHashMap<Span, (std::sync::Arc<[u8]>, TypeId)>,
-    /// The value of each constant that is written with operators or calls, which ISO Pascal lacks.
-    pub folded: FxHashMap<Span, Value>,
+    /// The value of each constant expression that is written with operators or calls, but for sets.
+    pub folded: FxHashMap<NodeId, Value>,
+    /// The text of those that stand where a constant is required.
+    pub required_constants: Vec<Span>,
 }
 
 #[derive(Clone, Copy, Debug)]

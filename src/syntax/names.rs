@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::ast::{Ident, IdentId};
+use super::ast::{Ident, IdentId, NodeId};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -14,6 +14,7 @@ pub struct Names {
     ids: FxHashMap<Box<str>, Name>,
     texts: Vec<Box<str>>,
     occurrences: u32,
+    pub nodes: u32,
 }
 
 impl Names {
@@ -49,6 +50,11 @@ impl Names {
     pub fn ident(&mut self, spelling: &str, span: Span) -> Ident {
         self.occurrences += 1;
         Ident { name: self.intern(spelling), span, id: IdentId(self.occurrences - 1) }
+    }
+
+    pub fn next_node(&mut self) -> NodeId {
+        self.nodes += 1;
+        NodeId(self.nodes - 1)
     }
 
     /// The name in lower case.

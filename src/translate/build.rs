@@ -3,23 +3,18 @@
 use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{
     Argument, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, IfArm, Initialized,
-    Link, Operator, Otherwise, ParameterGroup, Passing, Path, Statement, StatementKind, Suffix,
-    SuffixKind, TypeExpr, TypeExprKind, UnaryOperator,
+    Link, NodeId, Operator, Otherwise, ParameterGroup, Passing, Path, Statement, StatementKind,
+    Suffix, SuffixKind, TypeExpr, TypeExprKind, UnaryOperator,
 };
 use crate::syntax::visit::splice;
 
 pub fn expression(kind: ExprKind) -> Expr {
-    Expr { kind, span: NOWHERE }
+    Expr { kind, span: NOWHERE, id: NodeId::ADDED }
 }
 
 /// Moves an expression out of the tree. Something else is about to take its place.
 pub fn take(expr: &mut Expr) -> Expr {
-    Expr { kind: std::mem::replace(&mut expr.kind, ExprKind::Damaged), span: expr.span }
-}
-
-/// Puts something around an expression. The whole stands for the same source text.
-pub fn wrap(expr: &mut Expr, around: impl FnOnce(Expr) -> Expr) {
-    expr.kind = around(take(expr)).kind;
+    Expr { kind: std::mem::replace(&mut expr.kind, ExprKind::Damaged), ..*expr }
 }
 
 pub fn integer(value: impl Into<i128>) -> Expr {
@@ -72,20 +67,16 @@ pub fn relink(whole: &mut Expr, marked: &[bool], mut replace: impl FnMut(Expr, L
 }
 
 pub fn variable(name: Ident) -> Designator {
-    Designator { name, suffixes: Vec::new(), span: NOWHERE }
-}
-
-pub fn value(designator: Designator) -> Expr {
-    Expr { span: designator.span, kind: ExprKind::Designator(designator) }
+    Designator { name, suffixes: Vec::new(), span: NOWHERE, id: NodeId::ADDED }
 }
 
 pub fn name(name: Ident) -> Expr {
-    value(variable(name))
+    variable(name).into()
 }
 
 pub fn suffixed(mut designator: Designator, kind: SuffixKind) -> Designator {
     designator.suffixes.push(Suffix { kind, span: NOWHERE });
-    Designator { span: NOWHERE, ..designator }
+    Designator { span: NOWHERE, id: NodeId::ADDED, ..designator }
 }
 
 pub fn element(array: Designator, index: Expr) -> Expr {
@@ -104,7 +95,7 @@ pub fn applied(routine: Ident, arguments: Vec<Argument>) -> Designator {
 }
 
 pub fn call(function: Ident, values: impl IntoIterator<Item = Expr>) -> Expr {
-    value(applied(function, values.into_iter().map(argument).collect()))
+    applied(function, values.into_iter().map(argument).collect()).into()
 }
 
 pub fn statement(kind: StatementKind) -> Statement {

@@ -8,7 +8,7 @@ use super::signs::Signs;
 use super::{Helpers, build};
 use crate::diagnostic::Diagnostic;
 use crate::library::Builtin;
-use crate::model::{Model, SymbolId, SymbolKind, Table, TypeId, TypeKind, Value, typed};
+use crate::model::{Model, SymbolId, SymbolKind, Table, TypeId, TypeKind, Value};
 use crate::source::{NOWHERE, Sources, Span};
 use crate::syntax::Syntax;
 use crate::syntax::ast::{
@@ -54,25 +54,13 @@ pub struct Context<'a> {
     pub(super) signs: Signs,
     /// The one name of each addition that `refer` has made.
     shared: FxHashMap<Added, Ident>,
-    pub(super) checked: OnceCell<FxHashMap<Span, &'a typed::Expr>>,
     pub(super) written_types: OnceCell<FxHashMap<Span, TypeId>>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(syntax: &'a Syntax, model: &'a Model, sources: &'a Sources) -> Context<'a> {
-        let (added, messages, helpers, signs, shared, checked, written_types) = Default::default();
-        Context {
-            syntax,
-            model,
-            sources,
-            added,
-            messages,
-            helpers,
-            signs,
-            shared,
-            checked,
-            written_types,
-        }
+        let (added, messages, helpers, signs, shared, written_types) = Default::default();
+        Context { syntax, model, sources, added, messages, helpers, signs, shared, written_types }
     }
 
     /// Whether the program means what Free Pascal means by it, rather than what ISO 7185 does.

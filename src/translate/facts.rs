@@ -1,15 +1,13 @@
 //! Questions about the tree that is being rewritten: what a node names, and what type it has.
 
-use rustc_hash::FxHashMap;
-
 use super::Context;
 use crate::library::{Builtin, Effect};
 use crate::limits::MAXINT;
-use crate::model::{Model, Role, RoutineId, Signature, SymbolId, SymbolKind, TypeId, Value, typed};
+use crate::model::{Operation, Role, RoutineId, Signature, SymbolId, SymbolKind, TypeId, Value};
 use crate::source::Span;
 use crate::syntax::ast::{
-    Argument, Designator, Expr, ExprKind, Ident, Operator, Routine, Suffix, SuffixKind,
-    UnaryOperator,
+    Argument, Designator, Expr, ExprKind, Ident, Link, NodeId, Operator, Routine, Suffix,
+    SuffixKind, UnaryOperator,
 };
 
 impl<'a> Context<'a> {
@@ -62,33 +60,47 @@ impl<'a> Context<'a> {
         self.symbol(field.unwrap_or(&designator.name))
     }
 
-    /// What the checker made of the source text in a span, before any conversion.
-    pub fn checked(&self, span: Span) -> Option<&'a typed::Expr> {
-        self.checked.get_or_init(|| by_span(self.model)).get(&span).copied()
+    /// The checker's type for a node. A rewrite that replaces only a node's kind leaves it that type.
+    pub fn type_of(&self, expr: &Expr) -> TypeId {
+        let expr = expr.without_parentheses();
+        let padded = self.model.fitted_literals.get(&expr.span).map(|&(_, ty)| ty);
+        let known = padded.or(self.model.node(expr.id).map(|facts| facts.ty));
+        known.unwrap_or_else(|| self.type_of_added(expr))
     }
 
-    pub fn type_of(&self, expr: &Expr) -> TypeId {
-        match (&expr.kind, self.checked(expr.span)) {
-            (ExprKind::Parenthesized(inner), _) => self.type_of(inner),
-            // The checker may have made a real of it.
-            (_, Some(checked))
-                if self.ordinal(expr).is_none() || !self.model.is_real(checked.ty) =>
-            {
-                checked.ty
-            }
-            (ExprKind::Designator(designator), _) => self.type_of_place(designator),
-            (ExprKind::Integer(_), _) => TypeId::INTEGER,
-            (ExprKind::Real(_), _) => TypeId::REAL,
-            (ExprKind::Unary(_, operand), _) => self.type_of(operand),
-            (ExprKind::Chain(_, links), _) if is_comparison(links[0].operator) => TypeId::BOOLEAN,
-            (ExprKind::Chain(first, links), _) => {
-                let is_real = links
-                    .iter()
-                    .any(|link| link.operator == Operator::Divide || self.is_real(&link.operand));
-                if is_real { TypeId::REAL } else { self.model.host(self.type_of(first)) }
-            }
+    /// The type of a node that the checker has not seen as a value: one that a rewrite has built,
+    /// a target, or a part of a folded constant.
+    fn type_of_added(&self, expr: &Expr) -> TypeId {
+        let gives_real =
+            |link: &Link| link.operator == Operator::Divide || self.is_real(&link.operand);
+        match &expr.kind {
+            ExprKind::Designator(designator) => self.type_of_place(designator),
+            ExprKind::Integer(_) => TypeId::INTEGER,
+            ExprKind::Real(_) => TypeId::REAL,
+            ExprKind::Unary(_, operand) => self.type_of(operand),
+            ExprKind::Chain(_, links) if links[0].operator.is_comparison() => TypeId::BOOLEAN,
+            ExprKind::Chain(_, links) if links.iter().any(gives_real) => TypeId::REAL,
+            ExprKind::Chain(first, _) => self.host_type(first),
             _ => TypeId::ERROR,
         }
+    }
+
+    /// What the checker made of an operator, unless it has worked the result out.
+    pub fn operation(&self, link: &Link) -> Option<Operation> {
+        self.model.node(link.operand.without_parentheses().id)?.operation
+    }
+
+    /// A literal for an expression whose value the checker has worked out.
+    pub fn folded(&mut self, expr: &Expr) -> Option<Expr> {
+        let value = self.model.folded.get(&expr.without_parentheses().id)?;
+        Some(self.literal(value, self.type_of(expr)))
+    }
+
+    /// In `value = 0` or `value <> 0`, the value.
+    pub fn compared_with_zero(&self, first: &Expr, links: &[Link]) -> Option<NodeId> {
+        let is_test = matches!(links, [Link { operator: Operator::Equal | Operator::NotEqual, operand, .. }]
+            if self.ordinal(operand) == Some(0));
+        Some(first.without_parentheses().id).filter(|&id| is_test && id != NodeId::ADDED)
     }
 
     pub fn is_integer(&self, expr: &Expr) -> bool {
@@ -206,21 +218,4 @@ impl<'a> Context<'a> {
     pub fn signature(&self, call: &Designator) -> Option<&'a Signature> {
         self.model.signature(self.symbol(&call.name)?)
     }
-}
-
-pub fn is_comparison(operator: Operator) -> bool {
-    use Operator::{Equal, Greater, GreaterEqual, In, Less, LessEqual, NotEqual};
-    matches!(operator, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | In)
-}
-
-fn by_span(model: &Model) -> FxHashMap<Span, &typed::Expr> {
-    let mut all = FxHashMap::default();
-    for expr in model.expressions() {
-        let known: &mut &typed::Expr = all.entry(expr.span).or_insert(expr);
-        // A conversion has the span of what it converts.
-        if matches!(known.kind, typed::ExprKind::ToReal(_) | typed::ExprKind::Cast(_)) {
-            *known = expr;
-        }
-    }
-    all
 }

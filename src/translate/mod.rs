@@ -18,8 +18,6 @@ pub mod to_ratpas;
 
 pub use compiler_files::declare_compiler_files;
 pub use context::{Added, Context};
-pub use facts::is_comparison;
 pub use helpers::Helpers;
-pub use ranges::Range;
 pub use temporaries::Temporaries;
 pub use to_pascal::Target;

@@ -49,12 +49,17 @@ impl<'a> Checker<'a> {
                 return Actual::Brackets(self.members(members), written.span);
             }
             ast::ExprKind::Designator(designator) => match self.designator_operand(designator) {
-                Some(Operand::Variable(access)) => return Actual::Variable(access),
+                Some(Operand::Variable(access)) => {
+                    self.record_type(written.id, access.place.ty, true);
+                    return Actual::Variable(access);
+                }
                 other => other.and_then(|operand| self.value_of(operand)),
             },
             _ => Some(self.expression(written)),
         };
-        Actual::Value(value.unwrap_or(Expr::error(written.span)))
+        let value = value.unwrap_or(Expr::error(written.span));
+        self.record_node(written, &value);
+        Actual::Value(value)
     }
 
     pub fn actual_value(&mut self, actual: Actual) -> Expr {

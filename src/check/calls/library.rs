@@ -65,7 +65,8 @@ impl<'a> Checker<'a> {
                     let place = self.hidden_variable(TypeId::LONGINT, span);
                     actuals.push(Actual::Variable(Access { place, read_only: None }));
                 }
-                self.library_call_with(routine, actuals, span)
+                let call = self.library_call_with(routine, actuals, span);
+                call.inspect(|call| self.record_arguments(written, call))
             }
         }
     }

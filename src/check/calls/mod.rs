@@ -34,7 +34,11 @@ impl<'a> Checker<'a> {
         }
         match operand {
             Operand::Action(kind, _) => Some(kind),
-            other => self.value_of(other).map(StatementKind::Discard),
+            other => {
+                let value = self.value_of(other)?;
+                self.record_type(designator.id, value.ty, false);
+                Some(StatementKind::Discard(value))
+            }
         }
     }
 

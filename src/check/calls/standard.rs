@@ -46,6 +46,7 @@ impl<'a> Checker<'a> {
         let result = self.standard_result(function, ty);
         if !matches!(function, Abs | Sqr | Ord | Succ | Pred | Chr | Odd) && model.is_integer(ty) {
             argument = self.as_real(argument, self.best_real());
+            self.record_value(&arguments[0].value, &argument);
         }
         let folded = self.fold_function(function, &argument, result, span);
         folded.or(Some(Expr::new(ExprKind::Function(function, Box::new(argument)), result, span)))

@@ -106,6 +106,7 @@ impl<'a> Checker<'a> {
             return Expr::error(span);
         }
         let value = self.fit(value, ty, |_| "this value's place".to_owned());
+        self.record_value(written, &value);
         let (low, high) = self.model.exact_bounds(ty);
         if self.model.is_ordinal(ty)
             && self.model.compatible(ty, value.ty)

@@ -1,13 +1,14 @@
 //! Constants, and literals wherever they stand.
 
 use super::folding::runs_of;
+use super::recording::is_worked_out;
 use crate::check::Checker;
 use crate::diagnostic::{Code, codes};
 use crate::limits::MAXINT;
 use crate::model::typed::{Expr, ExprKind};
 use crate::model::{TypeId, Value};
 use crate::source::Span;
-use crate::syntax::ast::{self, UnaryOperator};
+use crate::syntax::ast;
 
 #[derive(Default)]
 pub struct Constants {
@@ -38,7 +39,7 @@ impl<'a> Checker<'a> {
         let checked = self.needing_constant(true, |checker| checker.expression(written));
         let value = self.require_constant(&checked)?;
         if is_worked_out(written) {
-            self.model.folded.insert(written.without_parentheses().span, value.clone());
+            self.model.required_constants.push(written.without_parentheses().span);
         }
         Some((value, checked.ty))
     }
@@ -139,18 +140,5 @@ impl<'a> Checker<'a> {
             _ => self.string_type(bytes.len(), true),
         };
         Expr { kind: ExprKind::Text(bytes.into()), ty, span }
-    }
-}
-
-/// Whether a constant is more than a name or a literal with at most one sign.
-fn is_worked_out(written: &ast::Expr) -> bool {
-    match &written.without_parentheses().kind {
-        ast::ExprKind::Unary(UnaryOperator::Not, _) | ast::ExprKind::Chain(..) => true,
-        ast::ExprKind::Unary(_, operand) => {
-            matches!(operand.without_parentheses().kind, ast::ExprKind::Unary(..))
-                || is_worked_out(operand)
-        }
-        ast::ExprKind::Designator(name) => name.dotted_names().count() <= name.suffixes.len(),
-        _ => false,
     }
 }

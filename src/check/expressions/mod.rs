@@ -9,6 +9,7 @@ mod numbers;
 pub mod operands;
 mod operator_advice;
 mod operators;
+mod recording;
 mod selector_advice;
 
 use crate::check::Checker;
@@ -56,7 +57,10 @@ impl<'a> Checker<'a> {
                 None
             }
         };
-        checked.map_or(Expr::error(span), |checked| Expr { span, ..checked })
+
+        let checked = checked.map_or(Expr::error(span), |checked| Expr { span, ..checked });
+        self.record_node(written, &checked);
+        checked
     }
 
     /// An expression whose meaning may depend on the type that it is wanted for.
@@ -76,7 +80,7 @@ impl<'a> Checker<'a> {
             }
             _ => return self.expression(written),
         };
-        checked.unwrap_or(Expr::error(span))
+        checked.inspect(|checked| self.record_node(written, checked)).unwrap_or(Expr::error(span))
     }
 
     pub fn members(&mut self, members: &'a [ast::SetMember]) -> Members {

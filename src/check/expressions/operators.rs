@@ -4,7 +4,7 @@ use crate::check::Checker;
 use crate::diagnostic::Diagnostic;
 use crate::library::Builtin;
 use crate::model::typed::{Argument, Expr, ExprKind, Link, Operands};
-use crate::model::{TypeId, TypeKind};
+use crate::model::{Operation, TypeId, TypeKind};
 use crate::source::{Language, Span};
 use crate::syntax::ast::{self, Operator, UnaryOperator};
 
@@ -70,6 +70,7 @@ impl<'a> Checker<'a> {
                 value = Expr::error(span);
             }
             value = self.operate(value, link, operand, span, position > 0);
+            self.record_operation(written, &link.operand, &value);
         }
         value
     }
@@ -111,7 +112,7 @@ impl<'a> Checker<'a> {
         match self.link(&left, operator, &right, span) {
             Some(operation) => {
                 // A long list stays flat.
-                let continues = matches!(&left.kind, ExprKind::Chain(_, links) if links[0].operands == operation.operands);
+                let continues = matches!(&left.kind, ExprKind::Chain(_, links) if links[0].operands == operation.1.operands);
                 self.join(left, operation, right, span, continues)
             }
             None => Expr::error(span),
@@ -120,23 +121,14 @@ impl<'a> Checker<'a> {
 
     fn join(
         &mut self,
-        left: Expr,
-        operation: Operation,
+        mut left: Expr,
+        (operator, Operation { operands, ty, wraps }): (Operator, Operation),
         right: Expr,
         span: Span,
         continues: bool,
     ) -> Expr {
-        let Operation { operator, operands, ty, wraps } = operation;
-        let is_real = operands == Operands::Reals;
-        let left_to_real = is_real && !self.model.is_real(left.ty);
-        let operand = match is_real && !self.model.is_real(right.ty) {
-            true => {
-                let real = self.real_type(left.ty, right.ty);
-                self.as_real(right, real)
-            }
-            false => right,
-        };
-        let link = Link { operator, operands, left_to_real, operand, ty, wraps, span };
+        let mut link =
+            Link { operator, operands, left_to_real: false, operand: right, ty, wraps, span };
         if let Some(folded) = self.fold_link(&left, &link) {
             return folded;
         }
@@ -160,7 +152,7 @@ impl<'a> Checker<'a> {
         mut operator: Operator,
         right: &Expr,
         at: Span,
-    ) -> Option<Operation> {
+    ) -> Option<(Operator, Operation)> {
         use Operator::{
             Add, And, Divide, In, Multiply, NotEqual, Or, Subtract, SymmetricDifference, Xor,
         };
@@ -211,7 +203,7 @@ impl<'a> Checker<'a> {
             }
             _ => return None,
         };
-        Some(Operation { operator, operands, ty, wraps })
+        Some((operator, Operation { operands, ty, wraps }))
     }
 
     fn comparison(&self, left: &Expr, operator: Operator, right: &Expr) -> Option<Operands> {
@@ -252,11 +244,4 @@ impl<'a> Checker<'a> {
             false => real,
         }
     }
-}
-
-struct Operation {
-    operator: Operator,
-    operands: Operands,
-    ty: TypeId,
-    wraps: bool,
 }

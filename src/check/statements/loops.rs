@@ -98,6 +98,7 @@ impl<'a> Checker<'a> {
             return self.counting_loop(access, (first, last, false), &written.body);
         }
         let over = self.collection(&written.collection, ty);
+        self.record_node(written.collection.without_parentheses(), &over);
         match self.model.element(over.ty).or(self.model.set_base(over.ty)) {
             Some(element) if !self.model.assignable(ty, element) => {
                 let (name, wanted) = (self.text(written.variable.span), self.model.describe(ty));

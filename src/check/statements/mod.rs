@@ -121,9 +121,13 @@ impl<'a> Checker<'a> {
         Some(self.change(access))
     }
 
-    pub fn assign(&mut self, target: Place, value: &'a ast::Expr) -> StatementKind {
-        let value = self.expression_for(value, target.ty);
-        self.assign_value(target, value)
+    pub fn assign(&mut self, target: Place, written: &'a ast::Expr) -> StatementKind {
+        let value = self.expression_for(written, target.ty);
+        let assignment = self.assign_value(target, value);
+        if let StatementKind::Assign(_, converted) = &assignment {
+            self.record_value(written, converted);
+        }
+        assignment
     }
 
     pub fn assign_value(&mut self, target: Place, value: Expr) -> StatementKind {

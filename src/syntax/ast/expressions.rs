@@ -1,12 +1,13 @@
 //! Expressions and their operators.
 
-use super::Ident;
+use super::{Ident, NodeId};
 use crate::source::{Language, Span};
 
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
+    pub id: NodeId,
 }
 
 #[derive(Clone, Debug)]
@@ -61,6 +62,7 @@ pub struct Designator {
     pub name: Ident,
     pub suffixes: Vec<Suffix>,
     pub span: Span,
+    pub id: NodeId,
 }
 
 #[derive(Clone, Debug)]
@@ -222,7 +224,7 @@ impl Expr {
 
 impl From<Designator> for Expr {
     fn from(designator: Designator) -> Expr {
-        Expr { span: designator.span, kind: ExprKind::Designator(designator) }
+        Expr { span: designator.span, id: designator.id, kind: ExprKind::Designator(designator) }
     }
 }
 

@@ -63,6 +63,15 @@ pub struct Ident {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct IdentId(pub u32);
 
+/// Numbers a program's expressions and designators. One that is just a designator shares its number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NodeId(pub u32);
+
+impl NodeId {
+    /// The id of every node that a rewrite has built.
+    pub const ADDED: NodeId = NodeId(u32::MAX);
+}
+
 /// A name, after the names of the imports that lead to it.
 #[derive(Clone, Debug)]
 pub struct Path {

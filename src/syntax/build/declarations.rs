@@ -110,7 +110,7 @@ impl<R: Grammar> Builder<'_, R> {
             }
             _ => ExprKind::Damaged,
         };
-        Ok(Expr { kind, span })
+        Ok(self.node(kind, span))
     }
 
     fn field_value(&self, mut parts: Parts<R>) -> Built<FieldValue> {

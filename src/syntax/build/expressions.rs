@@ -7,9 +7,10 @@ use pest::pratt_parser::{Assoc, Op, PrattParser};
 
 use super::{Builder, Built, collect, too_deep};
 use crate::limits;
+use crate::source::Span;
 use crate::syntax::Notation;
 use crate::syntax::ast::{
-    Argument, Designator, Expr, ExprKind, Link, Operator, Precedence, SetMember, Suffix,
+    Argument, Designator, Expr, ExprKind, Ident, Link, Operator, Precedence, SetMember, Suffix,
     SuffixKind, UnaryOperator,
 };
 use crate::syntax::grammar::{Grammar, Kind, Token};
@@ -74,7 +75,7 @@ impl<R: Grammar> Builder<'_, R> {
             return self.operand(pairs.next().expect("the length is one"));
         }
         if pairs.clone().any(|part| matches!(self.kind(&part), Kind::LeftOut(_))) {
-            return Ok(Expr { kind: ExprKind::Damaged, span: self.span(&pair) });
+            return Ok(self.node(ExprKind::Damaged, self.span(&pair)));
         }
         self.limit_prefixes(pairs.clone())?;
         self.operators
@@ -87,7 +88,7 @@ impl<R: Grammar> Builder<'_, R> {
                     _ => UnaryOperator::Not,
                 };
                 let span = self.token_span(&prefix).to(operand.span);
-                Ok(Expr { kind: ExprKind::Unary(operator, Box::new(operand)), span })
+                Ok(self.node(ExprKind::Unary(operator, Box::new(operand)), span))
             })
             .map_infix(|left, infix, right| Ok(self.extend_chain(left?, &infix, right?)))
             .parse(pairs)
@@ -118,7 +119,15 @@ impl<R: Grammar> Builder<'_, R> {
             }
             _ => ExprKind::Chain(Box::new(left), vec![link]),
         };
-        Expr { kind, span }
+        self.node(kind, span)
+    }
+
+    pub fn node(&self, kind: ExprKind, span: Span) -> Expr {
+        Expr { kind, span, id: self.names.borrow_mut().next_node() }
+    }
+
+    pub fn designator_node(&self, name: Ident, suffixes: Vec<Suffix>, span: Span) -> Designator {
+        Designator { name, suffixes, span, id: self.names.borrow_mut().next_node() }
     }
 
     fn expressions(&self, pair: Pair<R>) -> Built<Vec<Expr>> {
@@ -133,16 +142,11 @@ impl<R: Grammar> Builder<'_, R> {
             Kind::Selected => return self.selected(pair),
             Kind::Address => {
                 let variable = self.designator(self.parts(pair).expect())?;
-                return Ok(Expr {
-                    span: span.to(variable.span),
-                    kind: ExprKind::Address(variable),
-                });
+                let span = span.to(variable.span);
+                return Ok(self.node(ExprKind::Address(variable), span));
             }
             Kind::Token(Token::Nil) => ExprKind::Nil,
-            Kind::Designator | Kind::Path => {
-                let designator = self.designator(pair)?;
-                return Ok(Expr { span: designator.span, kind: ExprKind::Designator(designator) });
-            }
+            Kind::Designator | Kind::Path => return self.designator(pair).map(Expr::from),
             Kind::Parens => {
                 let inner = self.nested(span, || self.expression(self.parts(pair).expect()))?;
                 ExprKind::Parenthesized(Box::new(inner))
@@ -153,7 +157,7 @@ impl<R: Grammar> Builder<'_, R> {
             }
             _ => ExprKind::Damaged,
         };
-        Ok(Expr { kind, span })
+        Ok(self.node(kind, span))
     }
 
     fn set_member(&self, pair: Pair<R>) -> Built<SetMember> {
@@ -170,14 +174,11 @@ impl<R: Grammar> Builder<'_, R> {
         let Some(span) = suffixes.last().map(|last| whole.span.to(last.span)) else {
             return Ok(whole);
         };
-        let kind = match &whole.without_parentheses().kind {
-            ExprKind::Designator(inner) => {
-                let suffixes = inner.suffixes.iter().cloned().chain(suffixes).collect();
-                ExprKind::Designator(Designator { name: inner.name, suffixes, span })
-            }
-            _ => ExprKind::Selected(Box::new(whole), suffixes),
+        let Some(inner) = whole.as_designator() else {
+            return Ok(self.node(ExprKind::Selected(Box::new(whole), suffixes), span));
         };
-        Ok(Expr { kind, span })
+        let suffixes = inner.suffixes.iter().cloned().chain(suffixes).collect();
+        Ok(self.designator_node(inner.name, suffixes, span).into())
     }
 
     pub(super) fn designator(&self, pair: Pair<R>) -> Built<Designator> {
@@ -192,7 +193,7 @@ impl<R: Grammar> Builder<'_, R> {
         }
         let (name, suffixes) = (self.ident(first), self.suffixes(pairs)?);
         let span = name.span.to(suffixes.last().map_or(name.span, |last| last.span));
-        Ok(Designator { name, suffixes, span })
+        Ok(self.designator_node(name, suffixes, span))
     }
 
     fn suffixes(&self, pairs: Pairs<R>) -> Built<Vec<Suffix>> {

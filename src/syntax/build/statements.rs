@@ -150,9 +150,7 @@ impl<R: Grammar> Builder<'_, R> {
         let Some(last) = parts.next().map(|last| self.expression(last)).transpose()? else {
             return Ok(first);
         };
-        Ok(Expr {
-            span: first.span.to(last.span),
-            kind: ExprKind::Range(Box::new(first), Box::new(last)),
-        })
+        let span = first.span.to(last.span);
+        Ok(self.node(ExprKind::Range(Box::new(first), Box::new(last)), span))
     }
 }

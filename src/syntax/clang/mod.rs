@@ -6,8 +6,8 @@ mod statements;
 use pest::iterators::Pair;
 
 use super::ast::{
-    Block, Bounds, Declaration, DeclarationKind, Expr, ExprKind, Heading, ParameterGroup, Passing,
-    Path, Routine, RoutineBody, TypeExpr, TypeExprKind,
+    Block, Bounds, Declaration, DeclarationKind, ExprKind, Heading, ParameterGroup, Passing, Path,
+    Routine, RoutineBody, TypeExpr, TypeExprKind,
 };
 use super::build::{Builder, Built};
 use super::grammar::{Kind, Token, grammar};
@@ -77,7 +77,7 @@ impl Clang<'_, '_> {
         let mut ty = self.integer(Span::point(span.end));
         if let Some(last) = parts.next() {
             let last = self.builder.expression(last)?;
-            let first = Expr { kind: ExprKind::Integer(0), span: Span::point(last.span.start) };
+            let first = self.builder.node(ExprKind::Integer(0), Span::point(last.span.start));
             let index = TypeExpr {
                 span: last.span,
                 kind: TypeExprKind::Subrange(Box::new(first), Box::new(last)),

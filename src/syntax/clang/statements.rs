@@ -130,11 +130,8 @@ impl Clang<'_, '_> {
             (None, Owner::Other) => return Ok(None),
             (Some(value), Owner::Function) => {
                 let keyword = Span::new(span.start, span.start + "RETURN".len() as u32);
-                let target = Designator {
-                    name: self.builder.implied(super::super::RESULT, keyword),
-                    suffixes: Vec::new(),
-                    span: keyword,
-                };
+                let result = self.builder.implied(super::super::RESULT, keyword);
+                let target = self.builder.designator_node(result, Vec::new(), keyword);
                 return Ok(Some(StatementKind::Assign { target, value }));
             }
             (None, Owner::Function) => "in a function, `RETURN` needs the value to return",
@@ -172,9 +169,8 @@ impl Clang<'_, '_> {
         let assignments = values.zip(1..).map(|(value, number)| {
             let span = value.span;
             let temporary =
-                || Designator { name: self.temporary(number, span), suffixes: Vec::new(), span };
-            let value =
-                std::mem::replace(value, Expr { kind: ExprKind::Designator(temporary()), span });
+                || self.builder.designator_node(self.temporary(number, span), Vec::new(), span);
+            let value = std::mem::replace(value, temporary().into());
             Statement { kind: StatementKind::Assign { target: temporary(), value }, span }
         });
         assignments.collect()
@@ -189,10 +185,9 @@ impl Clang<'_, '_> {
         for mut argument in std::mem::take(arguments) {
             if !matches!(argument.value.kind, ExprKind::Text(_)) {
                 let Span { start, end } = argument.value.span;
-                let space =
-                    Expr { kind: ExprKind::Text(Box::new(*b" ")), span: Span::point(start) };
+                let space = self.builder.node(ExprKind::Text(Box::new(*b" ")), Span::point(start));
                 arguments.push(Argument { value: space, format: Vec::new() });
-                argument.format.push(Expr { kind: ExprKind::Integer(1), span: Span::point(end) });
+                argument.format.push(self.builder.node(ExprKind::Integer(1), Span::point(end)));
             }
             arguments.push(argument);
         }

@@ -9,15 +9,14 @@ use super::build::{self, append, group, precede, take_statement};
 use super::effects::{Access, Effects};
 use super::{Context, Temporaries};
 use crate::library::Builtin;
-use crate::source::Span;
 use crate::syntax::ast::{
-    Argument, Block, Designator, Expr, IfArm, Otherwise, Statement, StatementKind,
+    Argument, Block, Designator, Expr, IfArm, NodeId, Otherwise, Statement, StatementKind,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
 use operands::Operand;
 
 /// `repeated` holds the expressions that the Pascal will evaluate twice, or not at all.
-pub fn keep(cx: &mut Context, blocks: &mut [Block], repeated: &FxHashSet<Span>) {
+pub fn keep(cx: &mut Context, blocks: &mut [Block], repeated: &FxHashSet<NodeId>) {
     let effects = Effects::find(cx, blocks);
     let mut orderer =
         Orderer { cx, effects, repeated, temporaries: Temporaries::default(), prelude: Vec::new() };
@@ -27,7 +26,7 @@ pub fn keep(cx: &mut Context, blocks: &mut [Block], repeated: &FxHashSet<Span>) 
 struct Orderer<'o, 'a> {
     cx: &'o mut Context<'a>,
     effects: Effects,
-    repeated: &'o FxHashSet<Span>,
+    repeated: &'o FxHashSet<NodeId>,
     temporaries: Temporaries,
     /// What must run before the expression in hand.
     prelude: Vec<Statement>,

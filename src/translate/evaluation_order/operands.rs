@@ -4,7 +4,7 @@ use super::Orderer;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library::Effect;
 use crate::model::{Role, SymbolKind, TypeId};
-use crate::source::{NOWHERE, Span};
+use crate::source::Span;
 use crate::syntax::ast::{
     Designator, Expr, ExprKind, Ident, Link, Operator, SuffixKind, UnaryOperator,
 };
@@ -38,7 +38,7 @@ impl Orderer<'_, '_> {
             ExprKind::Chain(_, links) if is_short_circuit(links) => self.short_circuit(value),
             _ => self.in_order(walk_mut::operands(value).into_iter().map(Operand::Value).collect()),
         }
-        if self.repeated.contains(&value.span) {
+        if self.repeated.contains(&value.id) {
             self.pin_value(value, Unsafe::IfRepeated);
         }
     }
@@ -234,7 +234,7 @@ impl Orderer<'_, '_> {
 
     fn pin_pointer(&mut self, place: &mut Designator, arrow: usize, which: Unsafe) {
         let suffixes = place.suffixes.drain(..arrow).collect();
-        let mut pointer = Expr::from(Designator { name: place.name, suffixes, span: NOWHERE });
+        let mut pointer = Expr::from(Designator { suffixes, ..build::variable(place.name) });
         self.pin_value(&mut pointer, which);
         if let ExprKind::Designator(start) = pointer.kind {
             place.name = start.name;

@@ -155,6 +155,8 @@ impl Visitor for ExtensionFinder<'_, '_> {
 
     fn expression(&mut self, node: &Expr) {
         let model = self.cx.model;
+        let is_on_texts =
+            |link| self.cx.operation(link).is_some_and(|it| it.operands == typed::Operands::Texts);
         match &node.kind {
             ExprKind::Integer(value) if *value > MAXINT.into() => {
                 self.found(node.span, "integers past `maxint`")
@@ -169,16 +171,8 @@ impl Visitor for ExtensionFinder<'_, '_> {
             }
             ExprKind::Range(..) => self.found(node.span, "ranges among the labels of a `case`"),
             ExprKind::Selected(..) => self.found(node.span, "way to select from a value"),
-            ExprKind::Chain(..)
-                if let Some(typed::Expr { kind: typed::ExprKind::Chain(_, links), .. }) =
-                    self.cx.checked(node.span)
-                    && links.iter().any(|link| link.operands == typed::Operands::Texts) =>
-            {
-                self.found(
-                    node.span,
-                    "way to join strings, or to compare those of different lengths",
-                )
-            }
+            ExprKind::Chain(_, links) if links.iter().any(is_on_texts) => self
+                .found(node.span, "way to join strings, or to compare those of different lengths"),
             _ => {}
         }
         if let Some(&(_, ty)) = model.fitted_literals.get(&node.span)

@@ -5,21 +5,21 @@ use rustc_hash::FxHashSet;
 
 use super::Target;
 use super::fpc::needs_comparisons;
+use crate::analysis::Interval;
 use crate::library::Builtin;
 use crate::limits::MAXINT;
-use crate::model::TypeId;
-use crate::source::Span;
-use crate::syntax::ast::{Block, Expr, ExprKind, Link, Operator, Statement, StatementKind};
+use crate::model::{TypeId, WORD};
+use crate::syntax::ast::{Block, Expr, ExprKind, Link, NodeId, Operator, Statement, StatementKind};
 use crate::syntax::visit::{Visitor, VisitorMut, walk, walk_mut};
-use crate::translate::{Added, Context, Range, build, is_comparison};
+use crate::translate::{Added, Context, build};
 
 /// What must be known before the order of evaluation is fixed.
 #[derive(Default)]
 pub struct Hazards {
     /// The expressions that the Pascal will evaluate twice, or not at all.
-    pub repeated: FxHashSet<Span>,
+    pub repeated: FxHashSet<NodeId>,
     /// The calls of `sqr` that could wrap round where the program is right.
-    squares: FxHashSet<Span>,
+    squares: FxHashSet<NodeId>,
 }
 
 impl Hazards {
@@ -43,17 +43,17 @@ struct HazardFinder<'s, 'a> {
     target: Target,
     found: Hazards,
     /// The expressions that are an error if they are past `maxint`.
-    stored: FxHashSet<Span>,
+    stored: FxHashSet<NodeId>,
 }
 
 impl HazardFinder<'_, '_> {
     fn note_stored(&mut self, value: &Expr) {
         let value = value.without_parentheses();
-        self.stored.insert(value.span);
+        self.stored.insert(value.id);
         if let ExprKind::Chain(first, links) = &value.kind {
             let terms = || [&**first].into_iter().chain(links.iter().map(|link| &link.operand));
             if links.iter().all(|link| link.operator == Operator::Add)
-                && terms().all(|term| self.cx.range(term).is_some_and(|r| !r.may_be_negative()))
+                && terms().all(|term| self.cx.range(term).is_some_and(|r| r.low >= 0))
             {
                 terms().for_each(|term| self.note_stored(term));
             }
@@ -103,22 +103,21 @@ impl Visitor for HazardFinder<'_, '_> {
                     _ => false,
                 });
                 if let Some(last) = last_hazard {
-                    self.found.repeated.insert(first.span);
-                    self.found.repeated.extend(links[..=last].iter().map(|link| link.operand.span));
+                    self.found.repeated.insert(first.id);
+                    self.found.repeated.extend(links[..=last].iter().map(|link| link.operand.id));
                 }
             }
             ExprKind::Designator(call)
                 if self.cx.builtin(call) == Some(Builtin::Sqr)
-                    && !self.stored.contains(&node.span)
-                    && self.cx.range(node).is_some_and(|range| range.1 > MAXINT.into()) =>
+                    && !self.stored.contains(&node.id)
+                    && self.cx.range(node).is_some_and(|range| range.high > MAXINT) =>
             {
                 let operand = &call.arguments()[0].value;
-                if !self.is_widened(operand) && self.cx.model.size_of(self.cx.type_of(operand)) < 8
+                if !self.is_widened(operand)
+                    && self.cx.model.size_of(self.cx.type_of(operand)) < WORD
                 {
-                    self.found.squares.insert(node.span);
-                    self.found
-                        .repeated
-                        .extend((self.target == Target::Iso).then_some(operand.span));
+                    self.found.squares.insert(node.id);
+                    self.found.repeated.extend((self.target == Target::Iso).then_some(operand.id));
                 }
             }
             _ => {}
@@ -130,13 +129,13 @@ impl Visitor for HazardFinder<'_, '_> {
 struct Squares<'s, 'a> {
     cx: &'s mut Context<'a>,
     target: Target,
-    wanted: &'s FxHashSet<Span>,
+    wanted: &'s FxHashSet<NodeId>,
 }
 
 impl VisitorMut for Squares<'_, '_> {
     fn expression(&mut self, node: &mut Expr) {
         walk_mut::expression(self, node);
-        if self.wanted.contains(&node.span)
+        if self.wanted.contains(&node.id)
             && node.as_designator().is_some_and(|call| self.cx.builtin(call) == Some(Builtin::Sqr))
             && let Some(operand) = walk_mut::operands(node).pop()
         {
@@ -190,15 +189,16 @@ impl Signedness<'_, '_> {
 
     /// Whether a negative number may arise anywhere in some arithmetic.
     fn meets_negative(&self, value: &Expr) -> bool {
-        let is_negative = |range: Option<Range>| range.is_some_and(Range::may_be_negative);
+        let is_negative = |range: Option<Interval>| range.is_some_and(|range| range.low < 0);
         let ExprKind::Chain(first, links) = &value.without_parentheses().kind else {
             return is_negative(self.cx.range(value));
         };
         let mut so_far = self.cx.range(first);
         self.meets_negative(first)
             || links.iter().any(|Link { operator, operand, .. }| {
-                so_far = so_far.zip(self.cx.range(operand)).map(|(a, b)| a.after(*operator, b));
-                self.meets_negative(operand) || is_negative(so_far) && !is_comparison(*operator)
+                let both = so_far.zip(self.cx.range(operand));
+                so_far = both.map(|(left, right)| self.cx.range_after(left, *operator, right));
+                self.meets_negative(operand) || is_negative(so_far) && !operator.is_comparison()
             })
     }
 

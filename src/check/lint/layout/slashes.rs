@@ -65,8 +65,7 @@ fn dividend_ends(model: &Model, sources: &Sources) -> FxHashSet<u32> {
         matches!(symbol.kind, SymbolKind::Constant(_)) && symbol.ty == TypeId::INTEGER
     });
     ends.extend(constants.map(|used| used.span.end));
-    let arithmetic = model.folded.keys().map(|span| span.end);
-    ends.extend(arithmetic);
+    ends.extend(model.required_constants.iter().map(|span| span.end));
     ends
 }
 

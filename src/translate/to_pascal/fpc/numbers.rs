@@ -4,10 +4,9 @@ use rustc_hash::FxHashSet;
 
 use crate::library::Builtin;
 use crate::model::{TypeId, Value};
-use crate::source::{NOWHERE, Span};
 use crate::syntax::ast::{
-    Declaration, DeclarationKind, Designator, Expr, ExprKind, ForLoop, Link, Operator, Statement,
-    StatementKind, TypeExpr, TypeExprKind,
+    Declaration, DeclarationKind, Designator, Expr, ExprKind, ForLoop, Link, NodeId, Operator,
+    Statement, StatementKind, TypeExpr, TypeExprKind,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, build};
@@ -15,9 +14,9 @@ use crate::translate::{Context, build};
 pub struct Numbers<'n, 'a> {
     cx: &'n mut Context<'a>,
     /// The values whose precision does not matter, as they become doubles at once.
-    converted: FxHashSet<Span>,
+    converted: FxHashSet<NodeId>,
     /// The values that are only compared with zero.
-    tested: FxHashSet<Span>,
+    tested: FxHashSet<NodeId>,
 }
 
 impl VisitorMut for Numbers<'_, '_> {
@@ -59,7 +58,7 @@ impl VisitorMut for Numbers<'_, '_> {
     }
 
     fn expression(&mut self, node: &mut Expr) {
-        let is_converted = self.converted.contains(&node.span);
+        let is_converted = self.converted.contains(&node.id);
         match &mut node.kind {
             ExprKind::Real(_) if !is_converted => self.cx.cast("double", node),
             ExprKind::Chain(..) => self.chain(node),
@@ -89,7 +88,7 @@ impl VisitorMut for Numbers<'_, '_> {
             Some(Round) => node.name = self.cx.helper_name("Rounded"),
             // An integer among reals would make Free Pascal choose the form for singles.
             Some(Min | Max | EnsureRange | IfThen)
-                if self.cx.checked(node.span).is_some_and(|call| call.ty == TypeId::REAL) =>
+                if self.cx.model.node(node.id).is_some_and(|call| call.ty == TypeId::REAL) =>
             {
                 walk_mut::suffix_operands(&mut node.suffixes)
                     .for_each(|operand| self.make_double(operand))
@@ -112,11 +111,11 @@ impl VisitorMut for Numbers<'_, '_> {
     }
 }
 
-/// The value and the place of a real literal, without any sign.
-fn literal(value: &Expr) -> Option<(f64, Span)> {
+/// The value and the node of a real literal, without any sign.
+fn literal(value: &Expr) -> Option<(f64, NodeId)> {
     match &value.kind {
         ExprKind::Parenthesized(inner) | ExprKind::Unary(_, inner) => literal(inner),
-        ExprKind::Real(real) => Some((*real, value.span)),
+        ExprKind::Real(real) => Some((*real, value.id)),
         _ => None,
     }
 }
@@ -131,7 +130,7 @@ impl<'n, 'a> Numbers<'n, 'a> {
             ExprKind::Parenthesized(inner) | ExprKind::Unary(_, inner) => {
                 self.note_converted(inner)
             }
-            _ => self.converted.extend((value.span != NOWHERE).then_some(value.span)),
+            _ => self.converted.extend((value.id != NodeId::ADDED).then_some(value.id)),
         }
     }
 
@@ -153,7 +152,7 @@ impl<'n, 'a> Numbers<'n, 'a> {
     fn is_extended(&self, call: &Designator) -> bool {
         use Builtin::{Abs, Arctan, Cos, EnsureRange, Exp, IfThen, Ln, Max, Min, Sin, Sqr, Sqrt};
         let cx = &*self.cx;
-        let is_real = || cx.checked(call.span).is_some_and(|value| cx.model.is_real(value.ty));
+        let is_real = || cx.model.node(call.id).is_some_and(|value| cx.model.is_real(value.ty));
         match cx.builtin(call) {
             None | Some(Abs | Sqr | Min | Max | EnsureRange | IfThen) => false,
             Some(Sin | Cos | Exp | Ln | Arctan) => true,
@@ -167,12 +166,8 @@ impl<'n, 'a> Numbers<'n, 'a> {
     fn chain(&mut self, node: &mut Expr) {
         let ExprKind::Chain(first, links) = &node.kind else { return };
         let (cx, signs) = (&*self.cx, &self.cx.signs);
-        if let [Link { operator: Operator::Equal | Operator::NotEqual, operand, .. }] = &links[..]
-            && cx.ordinal(operand) == Some(0)
-        {
-            self.tested.insert(first.without_parentheses().span);
-        }
-        let is_tested = |at: usize| at + 1 == links.len() && self.tested.contains(&node.span);
+        self.tested.extend(cx.compared_with_zero(first, links));
+        let is_tested = |at: usize| at + 1 == links.len() && self.tested.contains(&node.id);
         let needs_helper: Vec<bool> = (0..links.len())
             .map(|at| {
                 links[at].operator == Operator::Mod
@@ -213,9 +208,8 @@ impl<'n, 'a> Numbers<'n, 'a> {
             follows_double |= self.cx.is_real(&link.operand) || self.cx.is_real(first);
         }
         let literals = beside_double.into_iter().filter_map(literal);
-        self.converted.extend(
-            literals.filter(|&(real, _)| f64::from(real as f32) == real).map(|(_, span)| span),
-        );
+        self.converted
+            .extend(literals.filter(|&(real, _)| f64::from(real as f32) == real).map(|(_, id)| id));
     }
 
     fn is_refused_though_empty(
@@ -239,7 +233,7 @@ impl<'n, 'a> Numbers<'n, 'a> {
             false => (&for_loop.first, &for_loop.last),
         };
         let may_be_negative =
-            cx.range(upper)?.may_be_negative() && self.cx.signs.of(cx, upper).may_be_negative;
+            cx.range(upper)?.low < 0 && self.cx.signs.of(cx, upper).may_be_negative;
         (least >= 0 && may_be_negative && !cx.has_call(lower) && !cx.has_call(upper))
             .then(|| build::binary(lower.clone(), Operator::LessEqual, upper.clone()))
     }

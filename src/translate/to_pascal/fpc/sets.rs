@@ -3,7 +3,7 @@
 use crate::model::TypeKind;
 use crate::syntax::ast::{Expr, ExprKind, Link, Operator, SetMember, TypeExpr, TypeExprKind};
 use crate::syntax::visit::{VisitorMut, walk_mut};
-use crate::translate::{Context, Range, build};
+use crate::translate::{Context, build};
 
 const MAX_MEMBER: u8 = u8::MAX;
 const HELP: &str = "use an array of booleans, or `--to iso` for a compiler with larger sets";
@@ -18,7 +18,7 @@ fn ends(members: &[SetMember]) -> impl Iterator<Item = &Expr> {
 pub fn needs_comparisons(cx: &Context, link: &Link) -> bool {
     matches!(&link.operand.without_parentheses().kind, ExprKind::Set(members)
         if link.operator == Operator::In
-            && ends(members).any(|end| cx.range(end).is_some_and(|Range(low, high)| low < 0 || high > 255)))
+            && ends(members).any(|end| cx.range(end).is_some_and(|range| !range.is_within((0, MAX_MEMBER.into())))))
 }
 
 impl VisitorMut for Sets<'_, '_> {

@@ -3,13 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use crate::library::Builtin;
-use crate::model::{TypeId, typed};
-use crate::source::{NOWHERE, Span};
+use crate::model::TypeId;
 use crate::syntax::ast::{
-    Designator, Expr, ExprKind, Link, Operator, Statement, StatementKind, UnaryOperator,
+    Designator, Expr, ExprKind, Link, NodeId, Operator, Statement, StatementKind, UnaryOperator,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
-use crate::translate::{Context, build, constants};
+use crate::translate::{Context, build};
 
 const SIGN_BIT: i128 = 63;
 /// The greatest power of two that an `int64` holds.
@@ -18,7 +17,7 @@ const MAX_MODULUS: i128 = 1 << (SIGN_BIT - 1);
 pub struct Numbers<'n, 'a> {
     cx: &'n mut Context<'a>,
     /// The values that are only compared with zero.
-    tested: FxHashSet<Span>,
+    tested: FxHashSet<NodeId>,
 }
 
 /// What is known of one operator in a chain.
@@ -36,10 +35,7 @@ impl VisitorMut for Numbers<'_, '_> {
                 if !self.cx.syntax.settings.at(node.span).range_checks =>
             {
                 let (cx, ty) = (&*self.cx, self.cx.type_of_place(target));
-                let (low, high) = cx.model.exact_bounds(ty);
-                cx.range(value)
-                    .filter(|range| cx.model.is_integer(ty) && (range.0 < low || range.1 > high))
-                    .map(|_| ty)
+                cx.range(value).filter(|range| !range.is_within(cx.model.bounds(ty))).map(|_| ty)
             }
             _ => None,
         };
@@ -90,6 +86,16 @@ impl VisitorMut for Numbers<'_, '_> {
     }
 }
 
+/// The greatest value of `a * b div c` and its like. An `Interval` stops at 64 bits, so its
+/// quotient would hide that the product has overflowed.
+fn greatest_quotient(cx: &Context, first: &Expr, links: &[Link]) -> Option<i128> {
+    links.iter().try_fold(i128::from(cx.range(first)?.high), |left, link| match link.operator {
+        Operator::Multiply => Some(left.saturating_mul(cx.range(&link.operand)?.high.into())),
+        Operator::Div => Some(left / i128::from(cx.range(&link.operand)?.low.max(1))),
+        _ => None,
+    })
+}
+
 fn sized_name(ty: TypeId) -> Option<&'static str> {
     Some(match ty {
         TypeId::SHORTINT => "shortint",
@@ -110,25 +116,14 @@ impl<'n, 'a> Numbers<'n, 'a> {
     fn chain(&mut self, node: &mut Expr) {
         let ExprKind::Chain(first, links) = &node.kind else { return };
         let (cx, signs) = (&*self.cx, &self.cx.signs);
-        if let [Link { operator: Operator::Equal | Operator::NotEqual, operand, .. }] = &links[..]
-            && cx.ordinal(operand) == Some(0)
-        {
-            self.tested
-                .extend(Some(first.without_parentheses().span).filter(|&span| span != NOWHERE));
-        }
-        let checked = cx.checked(node.span);
-        let checked_links = match checked.map(|checked| &checked.kind) {
-            Some(typed::ExprKind::Chain(_, links)) => &links[..],
-            _ => &[],
-        };
+        self.tested.extend(cx.compared_with_zero(first, links));
+
         let all_facts = links.iter().enumerate().map(|(at, link)| {
-            let checked =
-                checked_links.iter().find(|checked| checked.span.end == link.operand.span.end);
             let is_tested = link.operator == Operator::Mod
                 && at + 1 == links.len()
-                && self.tested.contains(&node.span);
+                && self.tested.contains(&node.id);
             LinkFacts {
-                ty: checked.map_or_else(|| cx.type_of(node), |checked| checked.ty),
+                ty: cx.operation(link).map_or_else(|| cx.type_of(node), |operation| operation.ty),
                 left_may_be_negative: !is_tested
                     && signs.of_chain(cx, first, &links[..at]).may_be_negative,
                 right_may_be_negative: signs.of(cx, &link.operand).may_be_negative,
@@ -145,18 +140,19 @@ impl<'n, 'a> Numbers<'n, 'a> {
             ),
         };
         let marked: Vec<bool> = links.iter().zip(&all_facts).map(differs).collect();
-        let overflows =
-            checked_links.iter().any(|link| link.wraps && link.operator == Operator::Multiply)
-                && cx.range(node).is_some_and(|range| range.magnitude() > i64::MAX.into());
+        let wraps = |link| cx.operation(link).is_some_and(|operation| operation.wraps);
+        let overflows = links.iter().any(|link| link.operator == Operator::Multiply && wraps(link))
+            && (cx.range(node).is_some_and(|range| range.magnitude() == i64::MAX)
+                || greatest_quotient(cx, first, links) > Some(i64::MAX.into()));
         if overflows {
             let what = "`{$Q-}`, and this product may overflow";
             let help = "keep the numbers small with `mod`";
             return self.cx.lacks(node.span, what, help);
         }
         if marked.contains(&true)
-            && let Some((value, ty)) = checked.and_then(|c| Some((constants::value_of(c)?, c.ty)))
+            && let Some(literal) = self.cx.folded(node)
         {
-            return node.kind = self.cx.literal(&value, ty).kind;
+            return node.kind = literal.kind;
         }
         walk_mut::expression(self, node);
         let mut all_facts = all_facts

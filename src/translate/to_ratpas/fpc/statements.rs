@@ -1,7 +1,7 @@
 //! Puts the statements and calls that Ratpas lacks in terms of those that it has.
 
 use crate::library::Builtin;
-use crate::model::{SymbolKind, typed};
+use crate::model::SymbolKind;
 use crate::source::NOWHERE;
 use crate::syntax::ast::{
     CaseArm, Designator, Expr, ExprKind, Statement, StatementKind, SuffixKind,
@@ -50,15 +50,8 @@ impl Statements<'_, '_> {
 
     /// Adds the arguments that a call leaves to their defaults.
     fn complete(&mut self, call: &mut Designator) {
-        let model = self.0.model;
-        let Some(signature) = self.0.symbol(&call.name).and_then(|callee| model.signature(callee))
-        else {
-            return;
-        };
-        let is_result = self
-            .0
-            .checked(call.span)
-            .is_some_and(|value| matches!(value.kind, typed::ExprKind::Variable(_)));
+        let Some(signature) = self.0.signature(call) else { return };
+        let is_result = self.0.model.node(call.id).is_some_and(|facts| facts.is_variable);
         let missing = signature.parameters().count().saturating_sub(call.arguments().len());
         let Some(first) =
             signature.defaults.len().checked_sub(missing).filter(|_| missing > 0 && !is_result)

@@ -1,6 +1,7 @@
 //! Reading and writing text: Free Pascal has no default widths, and goes on at the end of a file.
 
 use crate::library::Builtin;
+use crate::limits::MAXINT;
 use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::syntax::ast::{Argument, Block, Designator, Expr, Statement, StatementKind};
 use crate::syntax::visit::{VisitorMut, walk_mut};
@@ -51,8 +52,8 @@ impl VisitorMut for Text<'_, '_> {
         walk_mut::designator(self, node);
         if self.cx.builtin(node) == Some(Builtin::Eoln) {
             let (file, name) = (self.file_of(node), self.cx.helper_name("at_line_end"));
-            *node =
-                Designator { span: node.span, ..build::applied(name, vec![build::argument(file)]) };
+            let call = build::applied(name, vec![build::argument(file)]);
+            *node = Designator { span: node.span, id: node.id, ..call };
         }
     }
 }
@@ -70,7 +71,7 @@ impl<'t, 'a> Text<'t, 'a> {
     /// Ratpas would stop at an `integer` past `maxint`.
     fn widen(&mut self, value: &mut Expr) {
         let cx = &mut *self.cx;
-        if cx.range(value).is_some_and(|range| range.magnitude() > 1 << 31)
+        if cx.range(value).is_some_and(|range| range.magnitude() > MAXINT + 1)
             && !cx.has_wide_operand(value)
         {
             cx.cast("int64", value);
