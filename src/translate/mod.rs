@@ -5,7 +5,6 @@ pub mod build;
 mod compiler_files;
 pub mod constants;
 mod context;
-pub mod effects;
 pub mod evaluation_order;
 mod facts;
 pub mod flatten;

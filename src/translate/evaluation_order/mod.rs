@@ -1,31 +1,32 @@
 //! Keeps the order of evaluation, which is from left to right here and left open in Pascal.
 //! Where it can matter, values go through temporaries, in statements before the one that uses them.
 
+mod interference;
 mod operands;
 
 use rustc_hash::FxHashSet;
 
 use super::build::{self, append, group, precede, take_statement};
-use super::effects::{Access, Effects};
 use super::{Context, Temporaries};
+use crate::analysis::{Effects, Location};
 use crate::library::Builtin;
 use crate::syntax::ast::{
     Argument, Block, Designator, Expr, IfArm, NodeId, Otherwise, Statement, StatementKind,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
+use interference::Interference;
 use operands::Operand;
 
 /// `repeated` holds the expressions that the Pascal will evaluate twice, or not at all.
 pub fn keep(cx: &mut Context, blocks: &mut [Block], repeated: &FxHashSet<NodeId>) {
-    let effects = Effects::find(cx, blocks);
-    let mut orderer =
-        Orderer { cx, effects, repeated, temporaries: Temporaries::default(), prelude: Vec::new() };
+    let (interference, (temporaries, prelude)) = (Interference::new(cx), Default::default());
+    let mut orderer = Orderer { cx, interference, repeated, temporaries, prelude };
     blocks.iter_mut().for_each(|block| orderer.block(block));
 }
 
 struct Orderer<'o, 'a> {
     cx: &'o mut Context<'a>,
-    effects: Effects,
+    interference: Interference<'a>,
     repeated: &'o FxHashSet<NodeId>,
     temporaries: Temporaries,
     /// What must run before the expression in hand.
@@ -39,34 +40,34 @@ impl VisitorMut for Orderer<'_, '_> {
     }
 
     fn statement(&mut self, node: &mut Statement) {
+        use StatementKind as S;
         walk_mut::inner_statements(self, node);
         self.temporaries.release();
         match &mut node.kind {
-            StatementKind::Assign { target, value } => {
+            S::Assign { target, value } => {
                 let source = self.value_or_structure(value);
                 self.in_order(vec![source, Operand::Address(target)]);
             }
-            StatementKind::Call(call) => match self.cx.builtin(call) {
+            S::Call(call) => match self.cx.builtin(call) {
                 Some(Builtin::Read) => {
                     if !self.transfers(call, Builtin::Read) {
-                        node.kind =
-                            self.prelude.pop().map_or(StatementKind::Empty, |last| last.kind);
+                        node.kind = self.prelude.pop().map_or(S::Empty, |last| last.kind);
                     }
                 }
                 Some(Builtin::Readln) => _ = self.transfers(call, Builtin::Read),
                 Some(Builtin::Write | Builtin::Writeln) => _ = self.transfers(call, Builtin::Write),
                 _ => self.designator(call),
             },
-            StatementKind::If { arms, otherwise } => self.conditions(arms, otherwise),
-            StatementKind::Case { selector, .. } => self.expression(selector),
-            StatementKind::While { condition, body } => {
+            S::If { arms, otherwise } => self.conditions(arms, otherwise),
+            S::Case { selector, .. } => self.expression(selector),
+            S::While { condition, body } => {
                 self.expression(condition);
                 if !self.prelude.is_empty() {
                     BeforeContinue { cx: self.cx, prelude: &self.prelude }.statement(body);
                     append(body, self.prelude.clone());
                 }
             }
-            StatementKind::Repeat { body, condition } => {
+            S::Repeat { body, condition } => {
                 let prelude = self.prelude_of(condition);
                 if !prelude.is_empty() {
                     walk_mut::sequence(
@@ -74,19 +75,26 @@ impl VisitorMut for Orderer<'_, '_> {
                         body,
                     );
                     match &mut body[..] {
-                        [Statement { kind: StatementKind::Group(inner), .. }] => {
-                            inner.extend(prelude)
-                        }
+                        [Statement { kind: S::Group(inner), .. }] => inner.extend(prelude),
                         _ => body.extend(prelude),
                     }
                 }
             }
-            StatementKind::For(for_loop) => self.in_order(vec![
+            S::For(for_loop) => self.in_order(vec![
                 Operand::Value(&mut for_loop.first),
                 Operand::Value(&mut for_loop.last),
             ]),
-            StatementKind::With { records, body } => self.records(records, body),
-            _ => {}
+            S::With { records, body } => self.records(records, body),
+            S::Update { .. }
+            | S::ForIn(_)
+            | S::Return(_)
+            | S::Group(_)
+            | S::Labelled { .. }
+            | S::Goto(_)
+            | S::Skip
+            | S::Abort
+            | S::Empty
+            | S::Damaged => {}
         }
         precede(node, std::mem::take(&mut self.prelude));
     }
@@ -148,16 +156,17 @@ impl Orderer<'_, '_> {
         let Some(arguments) = call.arguments_mut() else { return false };
         let mut items = arguments.split_off(usize::from(has_file));
         let mut file = arguments.pop();
-        let steps: Vec<_> =
+
+        let transfers: Vec<_> =
             items.iter_mut().map(|item| self.transfer(item, partial, is_text)).collect();
         if let Some(file) = &mut file {
             self.expression(&mut file.value);
-            if steps.iter().any(|step| !step.prelude.is_empty() || step.read_first.is_some()) {
+            if transfers.iter().any(|it| !it.prelude.is_empty() || it.read_first.is_some()) {
                 self.fix_address(&mut file.value);
             }
         }
         let mut pending = Vec::new();
-        for (item, Transfer { prelude, read_first }) in items.into_iter().zip(steps) {
+        for (item, Transfer { prelude, read_first }) in items.into_iter().zip(transfers) {
             let is_done = read_first.is_some();
             pending.extend(read_first.map(build::argument));
             if !prelude.is_empty() && !pending.is_empty() {
@@ -183,13 +192,14 @@ impl Orderer<'_, '_> {
             None => self
                 .in_order(walk_mut::argument_parts(item).into_iter().map(Operand::Value).collect()),
             Some(target) => {
-                let way = self.effects.of_address(self.cx, target);
+                let way = self.interference.of_address(self.cx, target);
+                let reading = Effects { writes: [Location::World].into(), ..Effects::default() };
                 self.designator(target);
                 // A number is read from text before its variable is found.
                 let ty = self.cx.type_of_place(target);
                 if is_text
                     && self.cx.model.is_numeric(ty)
-                    && self.effects.interfere(self.cx, &way, &Access::of_input())
+                    && self.interference.between(&way, &reading)
                 {
                     read_first = self.temporary("value_read", ty, target.span).map(build::name);
                     let stores =

@@ -1,16 +1,16 @@
 //! Orders the operands of one expression or call.
 
 use super::Orderer;
+use crate::analysis::Effects;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library::Effect;
-use crate::model::{Role, SymbolKind, TypeId};
+use crate::model::{SymbolKind, TypeId};
 use crate::source::Span;
 use crate::syntax::ast::{
-    Designator, Expr, ExprKind, Ident, Link, Operator, SuffixKind, UnaryOperator,
+    Designator, Expr, ExprKind, Ident, Link, Operator, Suffix, SuffixKind, UnaryOperator,
 };
-use crate::syntax::visit::{VisitorMut, walk_mut};
+use crate::syntax::visit::{VisitorMut, walk, walk_mut};
 use crate::translate::build;
-use crate::translate::effects::{Access, changes_argument};
 
 pub enum Operand<'e> {
     Value(&'e mut Expr),
@@ -21,8 +21,8 @@ pub enum Operand<'e> {
 /// Which values cannot stay where they are.
 #[derive(Clone, Copy)]
 enum Unsafe<'a> {
-    /// Those that something evaluated later could change, or be changed by.
-    Before(&'a Access),
+    /// The values that something evaluated later could change, or be changed by.
+    Before(&'a Effects),
     IfRepeated,
     All,
 }
@@ -46,7 +46,7 @@ impl Orderer<'_, '_> {
     pub(super) fn order_designator(&mut self, designator: &mut Designator) {
         let count = designator.arguments().len();
         let by_reference: Vec<bool> =
-            (0..count).map(|at| self.is_reference(designator, at)).collect();
+            (0..count).map(|at| self.cx.is_reference(designator, at)).collect();
         if let Some(arguments) = designator.arguments_mut() {
             let operands =
                 arguments.iter_mut().zip(by_reference).flat_map(|(argument, by_reference)| {
@@ -55,39 +55,22 @@ impl Orderer<'_, '_> {
                 });
             return self.in_order(operands.collect());
         }
-        let mut indices = Access::default();
-        for index in walk_mut::suffix_operands(&mut designator.suffixes) {
-            indices.add(&self.effects.of_value(self.cx, index));
-        }
         // A pointer is followed before the indices after it are worked out.
-        if indices.has_effect()
+        if !self.effects_of_indices(&designator.suffixes).writes.is_empty()
             && let Some(last) = self.last_pointer(designator)
         {
             let rest = designator.suffixes.split_off(last);
             self.order_designator(designator);
             designator.suffixes.extend(rest);
-            let mut later = Access::default();
-            for index in walk_mut::suffix_operands(&mut designator.suffixes[last..]) {
-                later.add(&self.effects.of_value(self.cx, index));
-            }
+            let later = self.effects_of_indices(&designator.suffixes[last..]);
             self.pin_pointer(designator, last, Unsafe::Before(&later));
         }
         let indices = walk_mut::suffix_operands(&mut designator.suffixes);
         self.in_order(indices.into_iter().map(Operand::Value).collect());
     }
 
-    fn is_reference(&self, call: &Designator, position: usize) -> bool {
-        let model = self.cx.model;
-        if let Some(builtin) = self.cx.builtin(call) {
-            return changes_argument(self.cx, call, builtin, position)
-                || position == 0 && self.cx.file_argument(call).is_some();
-        }
-        let signature = self.cx.symbol(&call.name).and_then(|callee| model.signature(callee));
-        let parameter = signature.and_then(|signature| signature.parameters().nth(position));
-        parameter.is_some_and(|parameter| match model.symbols[parameter].kind {
-            SymbolKind::Variable(variable) => variable.role == Role::VarParameter,
-            _ => true,
-        })
+    fn effects_of_indices(&self, suffixes: &[Suffix]) -> Effects {
+        self.interference.of_values(self.cx, walk::suffix_operands(suffixes))
     }
 
     /// An array or a record is copied only once both it and its target have been found.
@@ -105,12 +88,17 @@ impl Orderer<'_, '_> {
     }
 
     /// Leaves operands that Pascal may take in any order so that none disturbs another.
-    pub(super) fn in_order(&mut self, mut operands: Vec<Operand>) {
-        let mut after = vec![Access::default(); operands.len()];
+    pub(super) fn in_order(&mut self, operands: Vec<Operand>) {
+        // For each operand, the effects of all those after it.
+        let mut after = vec![Effects::default(); operands.len()];
         for position in (1..operands.len()).rev() {
-            after[position - 1] = self.access(&mut operands[position]);
-            let (earlier, later) = after.split_at_mut(position);
-            earlier[position - 1].add(&later[0]);
+            let mut effects = match &operands[position] {
+                Operand::Value(value) => self.interference.of_values(self.cx, [&**value]),
+                Operand::Address(place) => self.interference.of_address(self.cx, place),
+            };
+            effects.add(&after[position], Some);
+            effects.limit();
+            after[position - 1] = effects;
         }
         let count = operands.len();
         for (position, (operand, later)) in operands.into_iter().zip(&after).enumerate() {
@@ -127,13 +115,6 @@ impl Orderer<'_, '_> {
                     self.pin_address(place, Unsafe::Before(later));
                 }
             }
-        }
-    }
-
-    fn access(&self, operand: &mut Operand) -> Access {
-        match operand {
-            Operand::Value(value) => self.effects.of_value(self.cx, value),
-            Operand::Address(place) => self.effects.of_address(self.cx, place),
         }
     }
 
@@ -155,9 +136,10 @@ impl Orderer<'_, '_> {
             if !kept.is_empty() || so_far.as_designator().is_none_or(|own| own.name.id != truth.id)
             {
                 let so_far = build::chain(so_far, std::mem::take(&mut kept));
-                self.prelude.push(build::assign(build::variable(truth), so_far));
+                self.prelude.push(build::set(truth, so_far));
             }
-            guarded.push(build::assign(build::variable(truth), link.operand));
+
+            guarded.push(build::set(truth, link.operand));
             let is_needed = match link.operator {
                 Operator::And => build::name(truth),
                 _ => build::unary(UnaryOperator::Not, build::name(truth)),
@@ -167,12 +149,14 @@ impl Orderer<'_, '_> {
         whole.kind = build::chain(first, kept).kind;
     }
 
-    fn is_unsafe(&self, value: &mut Expr, which: Unsafe) -> bool {
-        let access = self.effects.of_value(self.cx, value);
+    fn is_unsafe(&self, value: &Expr, which: Unsafe) -> bool {
+        let effects = self.interference.of_values(self.cx, [value]);
+        // A recursive call that is made twice at each depth would take exponential time.
+        let is_repeatable = effects.writes.is_empty() && !effects.recurses;
         match which {
-            Unsafe::Before(later) => self.effects.interfere(self.cx, &access, later),
-            Unsafe::IfRepeated => !access.is_repeatable(),
-            Unsafe::All => access != Access::default(),
+            Unsafe::Before(later) => self.interference.between(&effects, later),
+            Unsafe::IfRepeated => !is_repeatable,
+            Unsafe::All => !is_repeatable || !effects.reads.is_empty(),
         }
     }
 
@@ -244,7 +228,7 @@ impl Orderer<'_, '_> {
 
     fn keep_in_temporary(&mut self, value: &mut Expr, wanted: &str, ty: TypeId) {
         if let Some(temporary) = self.temporary(wanted, ty, value.span) {
-            self.prelude.push(build::assign(build::variable(temporary), build::take(value)));
+            self.prelude.push(build::set(temporary, build::take(value)));
             value.kind = build::name(temporary).kind;
         }
     }
