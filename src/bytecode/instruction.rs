@@ -1,12 +1,11 @@
 //! The instructions. Each comment gives the stack before and after, its top on the right.
 
-use super::LibraryId;
 use super::operands::{
     Arithmetic, Bounds, Cells, Dimension, Entry, Members, Operand, OperandMut, Relation, Rounding,
     Slot, Target,
 };
-use super::runtime_call::RuntimeCall;
 use super::table::{Flow, instructions};
+use super::{Control, FileOperation, LibraryId, RuntimeCall};
 use crate::model::{PartId, RoutineId, Scalar, SetWords};
 
 instructions! { Instruction;
@@ -35,6 +34,7 @@ instructions! { Instruction;
     /// address index → the element's address, by a conformant array's bounds and element size
     IndexOpen(bounds: Cells): 2 => 1;
     /// handle index → the address of an element of a dynamic array or a long string
+    #[strum(serialize = "index_counted")]
     IndexRefCounted(first_index: u8, stride: u64): 2 => 1;
     /// address index → the address of a character of a short string
     IndexShort(capacity: u8): 2 => 1;
@@ -144,8 +144,23 @@ instructions! { Instruction;
     Return(level: u16): 0 => 0, Flow::Stop;
     /// result →
     ReturnValue(level: u16): 1 => 0, Flow::Stop;
-    RuntimeCall(service: RuntimeCall): service.stack_effect().0 => service.stack_effect().1, service.flow();
+    // The other three sets of instructions.
+    Runtime(call: RuntimeCall): call.stack_effect().0 => call.stack_effect().1;
+    File(operation: FileOperation): operation.stack_effect().0 => operation.stack_effect().1;
+    Control(control: Control): control.stack_effect().0 => control.stack_effect().1, control.flow();
 }
+
+macro_rules! sets_are_instructions {
+    ($($set:ty => $variant:ident),*) => {$(
+        impl From<$set> for Instruction {
+            fn from(instruction: $set) -> Instruction {
+                Instruction::$variant(instruction)
+            }
+        }
+    )*};
+}
+
+sets_are_instructions!(RuntimeCall => Runtime, FileOperation => File, Control => Control);
 
 impl Instruction {
     pub fn target_mut(&mut self) -> Option<&mut u32> {
@@ -178,10 +193,8 @@ impl Instruction {
                 self,
                 Instruction::Call(..)
                     | Instruction::Switch(_)
-                    | Instruction::RuntimeCall(
-                        RuntimeCall::CallClosure(..)
-                            | RuntimeCall::CallValue(..)
-                            | RuntimeCall::Leave(_)
+                    | Instruction::Control(
+                        Control::CallClosure(..) | Control::CallValue(..) | Control::GotoOutward(_)
                     )
             )
     }

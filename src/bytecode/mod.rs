@@ -1,6 +1,8 @@
 //! The typed bytecode of the stack machine, and what ties it to the source.
 //! `docs/machine.md` has the table of instructions.
 
+mod control;
+mod file_operation;
 mod frame;
 pub mod header;
 mod instruction;
@@ -11,16 +13,17 @@ mod table;
 
 use rustc_hash::FxHashMap;
 
+use crate::library::Builtin;
+use crate::model::{LabelId, RoutineId, Scalar, SymbolId, Table, TypeId, ids};
+use crate::source::Span;
+pub use control::Control;
+pub use file_operation::FileOperation;
 pub use frame::{Home, Keeping};
 pub use instruction::Instruction;
 pub use library::{Form, LibrarySite, Passed};
 pub use operands::*;
 pub use runtime_call::RuntimeCall;
 pub use table::Flow;
-
-use crate::library::Builtin;
-use crate::model::{LabelId, RoutineId, Scalar, SymbolId, Table, TypeId, ids};
-use crate::source::Span;
 
 ids!(SiteId, InlineId, LibraryId);
 
@@ -224,13 +227,22 @@ impl Constants {
 mod tests {
     use strum::VariantNames;
 
-    use super::{Instruction, RuntimeCall};
+    use super::{Control, FileOperation, Instruction, RuntimeCall};
 
     #[test]
     fn the_manual_lists_every_instruction() {
         let manual = include_str!("../../docs/machine.md");
-        let names = Instruction::VARIANTS.iter().chain(RuntimeCall::VARIANTS);
-        let missing: Vec<_> = names.filter(|name| !manual.contains(&format!("`{name}`"))).collect();
-        assert_eq!(missing, [&"service"]);
+        let sets = [
+            Instruction::VARIANTS,
+            RuntimeCall::VARIANTS,
+            FileOperation::VARIANTS,
+            Control::VARIANTS,
+        ];
+        let missing: Vec<_> = sets
+            .into_iter()
+            .flatten()
+            .filter(|name| !manual.contains(&format!("`{name}`")))
+            .collect();
+        assert_eq!(missing, [&"runtime", &"file", &"control"]);
     }
 }

@@ -1,9 +1,9 @@
 //! The instructions that run outside the machine's inner loop: sets, files, and what is rare.
 
-use super::operands::{Cells, Members, Relation, Slot};
-use super::table::{Flow, instructions};
+use super::operands::{Members, Relation};
+use super::table::instructions;
 use crate::library::Builtin;
-use crate::model::{LabelId, PartId, RoutineId, SetWords, TypeId};
+use crate::model::{PartId, SetWords, TypeId};
 
 instructions! { RuntimeCall;
     /// real → result
@@ -42,12 +42,14 @@ instructions! { RuntimeCall;
     Retain(ty: TypeId): 2 => 0;
     Release(ty: TypeId): 2 => 0;
     /// source destination size →
+    #[strum(serialize = "copy_counted")]
     CopyRefCounted(ty: TypeId): 3 => 0;
     /// address length →
     Resize(ty: TypeId): 2 => 0;
     /// address → , making the variable all zeros
     Clear(ty: TypeId): 1 => 0;
     /// handle → handle
+    #[strum(serialize = "pin_counted")]
     PinRefCounted(ty: TypeId): 1 => 1;
 
     // `@`, and one type's bytes seen as another's.
@@ -56,6 +58,8 @@ instructions! { RuntimeCall;
     Refer(ty: TypeId): 1 => 1;
     /// address → address. The variables among some bytes have ceased to exist.
     Forget(size: u64): 1 => 1;
+    /// address → address. Closes the files among some bytes.
+    CloseFiles(size: u64): 1 => 1;
     /// pointer → pointer, if its variable can be used as one of this type
     CheckTarget(ty: TypeId): 1 => 1;
     /// address end type → address, the same for an untyped parameter
@@ -104,86 +108,4 @@ instructions! { RuntimeCall;
     /// file → file
     PinBuffer: 1 => 1;
     Unpin(count: u32): 0 => 0;
-
-    // Files. `file` is the address of the file's variable.
-
-    /// The next operation is under `{$I-}`. If it fails, it gives 0.
-    Tolerate: 0 => 0;
-    /// file →
-    Reset(ty: TypeId): 1 => 0;
-    Rewrite(ty: TypeId): 1 => 0;
-    Get: 1 => 0;
-    Put: 1 => 0;
-    Page: 1 => 0;
-    ReadLine: 1 => 0;
-    WriteLine: 1 => 0;
-    /// file → the address of its buffer variable
-    Buffer: 1 => 1;
-    /// The same, but a component must be there to read.
-    BufferToRead: 1 => 1;
-    /// file → truth
-    Eof: 1 => 1;
-    Eoln: 1 => 1;
-    /// file → value
-    ReadChar: 1 => 1;
-    ReadInteger(ty: TypeId): 1 => 1;
-    ReadEnumerated(ty: TypeId): 1 => 1;
-    ReadReal: 1 => 1;
-    /// file address →
-    ReadText(ty: TypeId): 2 => 0;
-    /// file value width →
-    WriteChar: 3 => 0;
-    WriteInteger: 3 => 0;
-    WriteUnsigned: 3 => 0;
-    WriteEnumerated(ty: TypeId): 3 => 0;
-    WriteReal(ty: TypeId): 3 => 0;
-    WriteText: 3 => 0;
-    WriteString(length: u32): 3 => 0;
-    /// file value width places →
-    WriteFixed(ty: TypeId): 4 => 0;
-    /// address → address. Closes the files among some bytes.
-    CloseFiles(size: u64): 1 => 1;
-
-    // Control.
-
-    /// Copies a conformant value parameter above the frame.
-    CopyOpen(parameter: Slot, bounds: Cells): 0 => 0;
-    /// → a routine with the display that it needs
-    MakeClosure(routine: RoutineId): 0 => 1;
-    DropClosures(count: u32): 0 => 0;
-    /// arguments closure → the result, if any
-    CallClosure(arguments: u32, is_function: bool): arguments.saturating_add(1) => is_function.into();
-    /// arguments routine → the result, if any, for a value of a procedural type
-    CallValue(arguments: u32, is_function: bool): arguments.saturating_add(1) => is_function.into();
-    /// Follows `CallClosure`.
-    RestoreDisplay: 0 => 0;
-    /// Notes the state that a `goto` from a nested routine returns to.
-    Mark: 0 => 0;
-    Unmark: 0 => 0;
-    /// A `goto` out of the routine.
-    Leave(label: LabelId): 0 => 0, Flow::Stop;
-    /// Reports the state to whoever records the run.
-    Observe: 0 => 0;
-    Halt: 0 => 0, Flow::Stop;
-    Abort: 0 => 0, Flow::Stop;
-}
-
-impl RuntimeCall {
-    /// Whether it changes the display or the extent of the stack, or needs to see the calls.
-    pub fn is_control(self) -> bool {
-        use RuntimeCall::*;
-        matches!(
-            self,
-            CopyOpen(..)
-                | MakeClosure(_)
-                | DropClosures(_)
-                | CallClosure(..)
-                | CallValue(..)
-                | RestoreDisplay
-                | Mark
-                | Unmark
-                | Leave(_)
-                | Observe
-        )
-    }
 }

@@ -26,7 +26,7 @@ macro_rules! instructions {
             $($(#[$doc])* $name $(($($ty),+))?,)*
         }
 
-        #[allow(unused_variables, reason = "few rows need their operands")]
+        #[allow(unused_variables, dead_code, reason = "few rows need operands, and few sets `flow`")]
         impl $set {
             /// How many cells it takes from the stack, and how many it leaves.
             #[inline(always)]

@@ -82,7 +82,7 @@ impl Compiler<'_> {
             self.load(array, ty);
         }
         if purpose.pins_target {
-            self.service(RuntimeCall::PinRefCounted(ty));
+            self.emit(RuntimeCall::PinRefCounted(ty));
             *pins += 1;
         }
         match early {
@@ -112,7 +112,7 @@ impl Compiler<'_> {
                     Fetch(Scalar::Word, 0)
                 });
                 if purpose.pins_target {
-                    self.service(RuntimeCall::PinRefCounted(ty));
+                    self.emit(RuntimeCall::PinRefCounted(ty));
                     *pins += 1;
                 }
                 let length = Fetch(Scalar::Word, LENGTH as u64);

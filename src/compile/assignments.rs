@@ -68,12 +68,12 @@ impl Compiler<'_> {
         self.at(destination, Subject::Plain);
         if self.is_ref_counted(ty) {
             self.push_size(ty);
-            self.service(RuntimeCall::CopyRefCounted(self.innermost(ty)));
+            self.emit(RuntimeCall::CopyRefCounted(self.innermost(ty)));
         } else if self.model.layout(ty).flags.intersects(TypeFlags::SELECTORS)
             || self.model.is_conformant(ty)
         {
             self.push_size(ty);
-            self.service(RuntimeCall::CopyGuarded);
+            self.emit(RuntimeCall::CopyGuarded);
         } else {
             self.emit(Copy(self.size(ty)));
         }
@@ -89,7 +89,7 @@ impl Compiler<'_> {
     pub(super) fn initialize(&mut self, place: &Place, initial: &Initial) {
         if !matches!(initial, Initial::Value(_)) {
             self.address(place, Purpose::WRITE);
-            self.service(RuntimeCall::Clear(place.ty));
+            self.emit(RuntimeCall::Clear(place.ty));
         }
         self.initialize_part(&mut place.clone(), initial);
     }

@@ -4,7 +4,7 @@
 use super::Compiler;
 use super::places::{Purpose, SavedPlace};
 use crate::bytecode::Instruction::{self, Address, Peek, Push, Subtract, Undefine};
-use crate::bytecode::{Destination, Entry, RuntimeCall, Slot, Subject};
+use crate::bytecode::{Control, Destination, Entry, RuntimeCall, Slot, Subject};
 use crate::model::typed::{Argument, Call, Callee, Expr, ExprKind, Place};
 use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::source::Span;
@@ -79,11 +79,11 @@ impl Compiler<'_> {
             self.emit(Address(copy));
             let location = self.reach(variable);
             self.push_location(location);
-            self.service(RuntimeCall::CopyShort(ty));
+            self.emit(RuntimeCall::CopyShort(ty));
         }
         self.unpin(pending.pins);
         if pending.closures > 0 {
-            self.service(RuntimeCall::DropClosures(pending.closures));
+            self.emit(Control::DropClosures(pending.closures));
         }
         result
     }
@@ -97,13 +97,13 @@ impl Compiler<'_> {
             }
             &Callee::Symbol(formal) => {
                 self.emit(Peek(self.slot(formal)));
-                self.service(RuntimeCall::CallClosure(parameter_cells, is_function));
-                self.service(RuntimeCall::RestoreDisplay);
+                self.emit(Control::CallClosure(parameter_cells, is_function));
+                self.emit(Control::RestoreDisplay);
             }
             Callee::Value(value) => {
                 self.expression(value);
                 self.at(call.span, Subject::On(value.span));
-                self.service(RuntimeCall::CallValue(parameter_cells, is_function));
+                self.emit(Control::CallValue(parameter_cells, is_function));
             }
         }
     }
@@ -115,7 +115,7 @@ impl Compiler<'_> {
             Argument::Reference(place) => self.reference_argument(ty, place, pending),
             &Argument::Routine(routine) => match self.model.routine_of(routine) {
                 Some(routine) => {
-                    self.service(RuntimeCall::MakeClosure(routine));
+                    self.emit(Control::MakeClosure(routine));
                     pending.closures += 1;
                 }
                 None => self.emit(Peek(self.slot(routine))),
@@ -155,7 +155,7 @@ impl Compiler<'_> {
             self.push_location(location);
             self.emit_all([
                 Address(copy),
-                Instruction::RuntimeCall(RuntimeCall::CopyShort(ty)),
+                Instruction::Runtime(RuntimeCall::CopyShort(ty)),
                 Address(copy),
             ]);
             pending.pins += pins;

@@ -112,7 +112,7 @@ impl Compiler<'_> {
         let wanted = self.model.pointer_target(value.ty);
         if let Some(wanted) = wanted.filter(|&ty| ty != TypeId::UNTYPED && wanted != actual) {
             self.at(value.span, Subject::Plain);
-            self.service(RuntimeCall::CheckTarget(wanted));
+            self.emit(RuntimeCall::CheckTarget(wanted));
         }
     }
 
@@ -126,7 +126,7 @@ impl Compiler<'_> {
         } else {
             self.address(place, Purpose::WRITE);
             self.at(value.span, Subject::Plain);
-            self.service(RuntimeCall::Refer(place.ty));
+            self.emit(RuntimeCall::Refer(place.ty));
         }
         self.check_target(Some(place.ty), value);
     }

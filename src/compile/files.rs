@@ -3,7 +3,9 @@
 use super::Compiler;
 use super::places::{Location, Purpose, SavedPlace};
 use crate::bytecode::Instruction::{Compare, JumpIf, Offset, Push, ToReal};
-use crate::bytecode::{BUFFER, Destination, FileName, NO_WIDTH, Relation, RuntimeCall, Subject};
+use crate::bytecode::{
+    BUFFER, Destination, FileName, FileOperation, NO_WIDTH, Relation, RuntimeCall, Subject,
+};
 use crate::library::Builtin;
 use crate::model::TypeId;
 use crate::model::typed::{Expr, ExprKind, Place, ProjectionKind, WriteItem};
@@ -12,7 +14,7 @@ use crate::source::Span;
 /// The file of one call of `read` or `write`.
 #[derive(Clone, Copy)]
 struct OpenFile {
-    handle: SavedPlace,
+    saved: SavedPlace,
     name: FileName,
     component: TypeId,
     is_text: bool,
@@ -32,7 +34,7 @@ fn may_look_at_a_file(place: &Place) -> bool {
             _ => expr.operands().into_iter().any(looks),
         }
     }
-    place.projections.iter().any(|step| matches!(step.kind, ProjectionKind::Buffer))
+    place.projections.iter().any(|projection| matches!(projection.kind, ProjectionKind::Buffer))
         || place.indices().any(looks)
 }
 
@@ -41,7 +43,7 @@ impl Compiler<'_> {
         let ExprKind::Variable(file) = &file.kind else { unreachable!("a file is a variable") };
         self.address(file, Purpose::READ);
         self.at(span, Subject::File(name_of(file)));
-        self.service(if test == Builtin::Eof { RuntimeCall::Eof } else { RuntimeCall::Eoln });
+        self.emit(if test == Builtin::Eof { FileOperation::Eof } else { FileOperation::Eoln });
     }
 
     pub(super) fn file_operation(
@@ -54,18 +56,18 @@ impl Compiler<'_> {
         self.address(file, Purpose::WRITE);
         self.at(span, Subject::File(name_of(file)));
         self.tolerate_unless(checks_io);
-        self.service(match procedure {
-            Builtin::Reset => RuntimeCall::Reset(file.ty),
-            Builtin::Rewrite => RuntimeCall::Rewrite(file.ty),
-            Builtin::Get => RuntimeCall::Get,
-            Builtin::Put => RuntimeCall::Put,
-            _ => RuntimeCall::Page,
+        self.emit(match procedure {
+            Builtin::Reset => FileOperation::Reset(file.ty),
+            Builtin::Rewrite => FileOperation::Rewrite(file.ty),
+            Builtin::Get => FileOperation::Get,
+            Builtin::Put => FileOperation::Put,
+            _ => FileOperation::Page,
         });
     }
 
     fn tolerate_unless(&mut self, checks_io: bool) {
         if !checks_io {
-            self.service(RuntimeCall::Tolerate);
+            self.emit(FileOperation::Tolerate);
         }
     }
 
@@ -76,12 +78,12 @@ impl Compiler<'_> {
         checks_io: bool,
         transfers: impl FnOnce(&mut Self, OpenFile),
     ) {
-        let (handle, pins) = self.keep(file, Purpose::WRITE.held(true));
+        let (saved, pins) = self.keep(file, Purpose::WRITE.held(true));
         let component = self.model.file_component(file.ty).expect("the checker found a file");
         transfers(
             self,
             OpenFile {
-                handle,
+                saved,
                 name: name_of(file),
                 component,
                 is_text: file.ty == TypeId::TEXT,
@@ -92,15 +94,15 @@ impl Compiler<'_> {
     }
 
     fn push_file(&mut self, file: OpenFile) {
-        let location = self.reach(file.handle);
+        let location = self.reach(file.saved);
         self.push_location(location);
     }
 
-    fn on_file(&mut self, file: OpenFile, service: RuntimeCall, span: Span) {
+    fn on_file(&mut self, file: OpenFile, operation: FileOperation, span: Span) {
         self.push_file(file);
         self.at(span, Subject::File(file.name));
         self.tolerate_unless(file.checks_io);
-        self.service(service);
+        self.emit(operation);
     }
 
     pub(super) fn read(
@@ -116,7 +118,7 @@ impl Compiler<'_> {
                 compiler.read_one(file, target, span);
             }
             if line {
-                compiler.on_file(file, RuntimeCall::ReadLine, span);
+                compiler.on_file(file, FileOperation::ReadLine, span);
             }
         });
     }
@@ -124,30 +126,30 @@ impl Compiler<'_> {
     fn read_one(&mut self, file: OpenFile, target: &Place, span: Span) {
         let destination = Destination::Variable(target.span);
         let ty = target.ty;
-        let (service, values) = match self.model.host(ty) {
+        let (operation, values) = match self.model.host(ty) {
             _ if !file.is_text => return self.read_component(file, target, span),
             TypeId::CHAR if may_look_at_a_file(target) && self.model.dialect.buffer_variables => {
                 return self.read_component(file, target, span);
             }
-            TypeId::CHAR => (RuntimeCall::ReadChar, (0, 255)),
+            TypeId::CHAR => (FileOperation::ReadChar, (0, 255)),
             TypeId::INTEGER if ty == TypeId::QWORD => {
-                (RuntimeCall::ReadInteger(ty), self.model.bounds(ty))
+                (FileOperation::ReadInteger(ty), self.model.bounds(ty))
             }
-            TypeId::INTEGER => (RuntimeCall::ReadInteger(ty), (i64::MIN, i64::MAX)),
-            _ if self.model.is_real(ty) => (RuntimeCall::ReadReal, (0, 0)),
+            TypeId::INTEGER => (FileOperation::ReadInteger(ty), (i64::MIN, i64::MAX)),
+            _ if self.model.is_real(ty) => (FileOperation::ReadReal, (0, 0)),
             host if self.model.is_ordinal(ty) => {
-                (RuntimeCall::ReadEnumerated(ty), self.model.bounds(host))
+                (FileOperation::ReadEnumerated(ty), self.model.bounds(host))
             }
             _ => {
                 self.push_file(file);
                 self.address(target, Purpose::WRITE);
                 self.at(span, Subject::File(file.name));
                 self.tolerate_unless(file.checks_io);
-                return self.service(RuntimeCall::ReadText(ty));
+                return self.emit(FileOperation::ReadText(ty));
             }
         };
 
-        self.on_file(file, service, span);
+        self.on_file(file, operation, span);
         self.check_fit(values.into(), span, ty, destination);
 
         self.round_real(TypeId::REAL, ty);
@@ -160,10 +162,11 @@ impl Compiler<'_> {
         let done = self.out.new_target();
         if !file.checks_io {
             // If this fails, it gives no address and the variable keeps its value.
-            self.on_file(file, RuntimeCall::BufferToRead, span);
+            self.on_file(file, FileOperation::BufferToRead, span);
             self.emit_all([Push(0), Compare(Relation::EQUAL), JumpIf(true, done)]);
         }
-        self.on_file(file, RuntimeCall::BufferToRead, span);
+
+        self.on_file(file, FileOperation::BufferToRead, span);
         self.at(span, Subject::Value(file.component));
         if self.model.is_scalar(target.ty) {
             self.load(Location::Offset(0), file.component);
@@ -174,14 +177,15 @@ impl Compiler<'_> {
             self.check_fit(self.stored_values(file.component), span, target.ty, destination);
             self.store_to(target);
         } else if let Some(base) = self.model.set_base(file.component) {
-            self.service(RuntimeCall::LoadSet(self.model.set_words(base)));
+            self.emit(RuntimeCall::LoadSet(self.model.set_words(base)));
             self.address(target, Purpose::WRITE);
             self.store_set(target.ty, span, destination);
         } else {
             self.whole_address(target, Purpose::WRITE);
             self.copy(target.ty, target.span);
         }
-        self.on_file(file, RuntimeCall::Get, span);
+
+        self.on_file(file, FileOperation::Get, span);
         self.out.place(done);
     }
 
@@ -202,7 +206,7 @@ impl Compiler<'_> {
                 }
             }
             if line {
-                compiler.on_file(file, RuntimeCall::WriteLine, span);
+                compiler.on_file(file, FileOperation::WriteLine, span);
             }
         });
     }
@@ -212,27 +216,27 @@ impl Compiler<'_> {
         // Free Pascal takes an array of characters that starts at 0 to end at a zero byte.
         let is_whole_array =
             |(index, _)| self.model.bounds(index).0 != 0 && !self.model.is_conformant(ty);
-        let service = match ty {
-            TypeId::INTEGER if value.ty == TypeId::QWORD => RuntimeCall::WriteUnsigned,
-            TypeId::INTEGER => RuntimeCall::WriteInteger,
-            TypeId::CHAR => RuntimeCall::WriteChar,
-            _ if self.model.is_ordinal(ty) => RuntimeCall::WriteEnumerated(ty),
-            _ if self.model.is_real(ty) && format.len() == 2 => RuntimeCall::WriteFixed(ty),
-            _ if self.model.is_real(ty) => RuntimeCall::WriteReal(ty),
+        let operation = match ty {
+            TypeId::INTEGER if value.ty == TypeId::QWORD => FileOperation::WriteUnsigned,
+            TypeId::INTEGER => FileOperation::WriteInteger,
+            TypeId::CHAR => FileOperation::WriteChar,
+            _ if self.model.is_ordinal(ty) => FileOperation::WriteEnumerated(ty),
+            _ if self.model.is_real(ty) && format.len() == 2 => FileOperation::WriteFixed(ty),
+            _ if self.model.is_real(ty) => FileOperation::WriteReal(ty),
             _ if self.model.is_char_array(ty)
                 && self.model.array_parts(ty).is_some_and(is_whole_array) =>
             {
-                RuntimeCall::WriteString(self.size(ty) as u32)
+                FileOperation::WriteString(self.size(ty) as u32)
             }
-            _ => RuntimeCall::WriteText,
+            _ => FileOperation::WriteText,
         };
         self.push_file(file);
         let mut pins = 0;
-        match service {
-            RuntimeCall::WriteString(_) => {
+        match operation {
+            FileOperation::WriteString(_) => {
                 pins = self.structure(value, Purpose::READ.held(format.iter().any(Expr::has_call)));
             }
-            RuntimeCall::WriteText => self.lasting_text(value, format.iter().any(Expr::has_call)),
+            FileOperation::WriteText => self.lasting_text(value, format.iter().any(Expr::has_call)),
             _ => self.finished(value),
         }
         format.iter().for_each(|number| self.fitted(number, TypeId::INTEGER, Destination::None));
@@ -242,7 +246,7 @@ impl Compiler<'_> {
         let item = value.span.to(format.last().unwrap_or(value).span);
         self.at(item, Subject::Item { file: file.name, value: value.span });
         self.tolerate_unless(file.checks_io);
-        self.service(service);
+        self.emit(operation);
         self.unpin(pins);
     }
 
@@ -268,6 +272,6 @@ impl Compiler<'_> {
             self.push_buffer(file);
             self.copy(ty, value.span);
         }
-        self.on_file(file, RuntimeCall::Put, span);
+        self.on_file(file, FileOperation::Put, span);
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Compiler;
 use crate::bytecode::Instruction::{self, Jump};
-use crate::bytecode::{RuntimeCall, Target};
+use crate::bytecode::{Control, RuntimeCall, Target};
 use crate::model::LabelId;
 use crate::model::typed::Statement;
 
@@ -79,11 +79,11 @@ impl Compiler<'_> {
 
     pub(super) fn goto(&mut self, label: LabelId) {
         if self.model.labels[label].routine != self.routine {
-            return self.service(RuntimeCall::Leave(label));
+            return self.emit(Control::GotoOutward(label));
         }
         if self.jumps.pins_here > 0 {
             self.jumps.unpins.push((self.out.position(), label, self.jumps.pins_here));
-            self.service(RuntimeCall::Unpin(0));
+            self.emit(RuntimeCall::Unpin(0));
         }
         let target = self.label_target(label);
         self.emit(Jump(target));
@@ -94,7 +94,7 @@ impl Compiler<'_> {
         let jumps = std::mem::take(&mut self.jumps);
         for (position, label, pins) in jumps.unpins {
             let left = pins.saturating_sub(jumps.pins_at[&label]);
-            self.out.replace(position, Instruction::RuntimeCall(RuntimeCall::Unpin(left)));
+            self.out.replace(position, Instruction::Runtime(RuntimeCall::Unpin(left)));
         }
         let own = self.model.routines[self.routine].labels.iter();
         let reached = own.filter(|&&label| self.model.labels[label].is_reached_from_inside);

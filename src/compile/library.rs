@@ -40,7 +40,7 @@ impl Compiler<'_> {
             (Builtin::Default, _, None) => self.emit(Push(0)),
             (Builtin::Default, _, Some((slot, ty))) => {
                 self.emit(Address(slot));
-                self.service(RuntimeCall::Clear(ty));
+                self.emit(RuntimeCall::Clear(ty));
             }
             (Builtin::Length, [Argument::Value(value)], _) if self.length(value) => {}
             (Builtin::Min | Builtin::Max, arguments, _)

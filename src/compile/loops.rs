@@ -152,7 +152,7 @@ impl Compiler<'_> {
         self.set(over);
         self.emit(Address(set));
         self.at(over.span, Subject::Fit { destination: Destination::None, ty: over.ty });
-        self.service(RuntimeCall::StoreSet(words, Members(low as i32, high as i32)));
+        self.emit(RuntimeCall::StoreSet(words, Members(low as i32, high as i32)));
         let (member, last) = (self.out.temporary_cell(), self.out.temporary_cell());
         self.emit_all([Push(low), Store(member), Push(high), Store(last)]);
         let (top, next, done) = (self.out.here(), self.out.new_target(), self.out.new_target());

@@ -25,7 +25,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::Summaries;
 use crate::analysis::address_taken::AddressTaken;
-use crate::bytecode::{Bounds, Bytecode, Instruction, RuntimeCall, Site, Slot, Subject};
+use crate::bytecode::{Bounds, Bytecode, Control, Instruction, Site, Slot, Subject};
 use crate::model::{Model, RoutineId, SymbolId, TypeId, WithId};
 use crate::source::Span;
 use emitter::Emitter;
@@ -86,21 +86,17 @@ impl Compiler<'_> {
         self.out.site = self.bytecode.sites.push(Site { span, subject });
     }
 
-    fn emit(&mut self, instruction: Instruction) {
-        self.out.emit(instruction);
+    fn emit(&mut self, instruction: impl Into<Instruction>) {
+        self.out.emit(instruction.into());
     }
 
     fn emit_all(&mut self, instructions: impl IntoIterator<Item = Instruction>) {
         instructions.into_iter().for_each(|instruction| self.emit(instruction));
     }
 
-    fn service(&mut self, service: RuntimeCall) {
-        self.emit(Instruction::RuntimeCall(service));
-    }
-
     fn observe(&mut self) {
         if self.observed == Observed::Yes {
-            self.service(RuntimeCall::Observe);
+            self.emit(Control::Observe);
         }
     }
 

@@ -27,7 +27,7 @@ impl Compiler<'_> {
                 let pins = self.structure(first, Purpose::READ.held(operand.has_call()));
                 self.structure(operand, Purpose::READ);
                 self.at(span, Subject::Pair(first.span, operand.span));
-                self.service(RuntimeCall::CompareStrings(relation, self.size(first.ty) as u32));
+                self.emit(RuntimeCall::CompareStrings(relation, self.size(first.ty) as u32));
                 self.unpin(pins);
             }
             Operands::Pointers => {

@@ -5,7 +5,7 @@ use crate::bytecode::Instruction::{
     self, Address, Assign, CheckVariant, Fetch, FetchCharacter, Follow, FollowAny, Load, Offset,
     Peek, Store,
 };
-use crate::bytecode::{FileName, Home, Keeping, RuntimeCall, Slot, Subject};
+use crate::bytecode::{FileName, FileOperation, Home, Keeping, RuntimeCall, Slot, Subject};
 use crate::model::typed::{Place, Projection, ProjectionKind, Root};
 use crate::model::{Role, SymbolId, TypeFlags, TypeId, VariantRef};
 use crate::source::Span;
@@ -99,7 +99,7 @@ impl Compiler<'_> {
             Root::Variable(variable) if first.is_some_and(|step| step.from == TypeId::UNTYPED) => {
                 self.push_extent_of(self.slot(variable));
                 self.at(place.span, Subject::Plain);
-                self.service(RuntimeCall::CheckView(
+                self.emit(RuntimeCall::CheckView(
                     place.projections.get(1).map_or(place.ty, |next| next.from),
                 ));
                 Location::Offset(0)
@@ -173,7 +173,7 @@ impl Compiler<'_> {
             ProjectionKind::Cast if step.from == TypeId::UNTYPED => return location,
             ProjectionKind::Cast => {
                 self.push_location(location);
-                self.service(RuntimeCall::Expose(step.from));
+                self.emit(RuntimeCall::Expose(step.from));
             }
             ProjectionKind::Deref => {
                 self.at(so_far, Subject::Value(step.from));
@@ -184,10 +184,10 @@ impl Compiler<'_> {
                 match (is_pinned, self.address_taken.refers) {
                     (false, _) => self.emit(self.follow()),
                     (true, false) => {
-                        self.emit_all([Follow, Instruction::RuntimeCall(RuntimeCall::PinTarget)])
+                        self.emit_all([Follow, Instruction::Runtime(RuntimeCall::PinTarget)])
                     }
                     (true, true) => {
-                        self.emit_all([Instruction::RuntimeCall(RuntimeCall::PinAny), FollowAny])
+                        self.emit_all([Instruction::Runtime(RuntimeCall::PinAny), FollowAny])
                     }
                 }
             }
@@ -195,10 +195,10 @@ impl Compiler<'_> {
                 self.push_location(location);
                 self.at(step.span, Subject::File(FileName::Written(so_far)));
                 if purpose.pins_parts {
-                    self.service(RuntimeCall::PinBuffer);
+                    self.emit(RuntimeCall::PinBuffer);
                     *pins += 1;
                 }
-                self.service(RuntimeCall::Buffer);
+                self.emit(FileOperation::Buffer);
             }
         }
         Location::Offset(0)
@@ -235,7 +235,7 @@ impl Compiler<'_> {
             let is_harmless = self.model.dialect.variants_overlay
                 && !self.model.parts[part].layout.flags.intersects(TypeFlags::REFERENCES);
             if purpose.pins_parts && !is_harmless {
-                self.service(RuntimeCall::PinVariant(selector));
+                self.emit(RuntimeCall::PinVariant(selector));
                 *pins += 1;
             }
         }
@@ -271,7 +271,7 @@ impl Compiler<'_> {
     pub(super) fn push_location(&mut self, location: Location) {
         self.push_base_and_offset(location);
         if matches!(location, Location::Character) {
-            self.service(RuntimeCall::Expose(TypeId::UNTYPED));
+            self.emit(RuntimeCall::Expose(TypeId::UNTYPED));
         }
     }
 
@@ -296,14 +296,14 @@ impl Compiler<'_> {
             && !self.model.dialect.variants_overlay
         {
             self.at(place.span, Subject::Plain);
-            self.service(RuntimeCall::CheckWhole(part));
+            self.emit(RuntimeCall::CheckWhole(part));
         }
         pins
     }
 
     pub(super) fn unpin(&mut self, pins: u32) {
         if pins > 0 {
-            self.service(RuntimeCall::Unpin(pins));
+            self.emit(RuntimeCall::Unpin(pins));
         }
     }
 
@@ -341,7 +341,7 @@ impl Compiler<'_> {
         let record = self.check_variants(record, field, place.span, Purpose::WRITE, &mut 0);
         self.push_location(record);
         self.at(place.span, Subject::Field(field));
-        self.service(RuntimeCall::SetTag(part));
+        self.emit(RuntimeCall::SetTag(part));
     }
 }
 

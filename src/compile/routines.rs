@@ -5,7 +5,7 @@ use super::emitter::Emitter;
 use super::frames::{Frame, cells_for};
 use super::places::Location;
 use crate::bytecode::Instruction::{self, Address, Drop, Peek, Return, ReturnValue, Undefine};
-use crate::bytecode::{Code, Home, Keeping, RuntimeCall, Slot, Subject};
+use crate::bytecode::{Code, Control, Home, Keeping, RuntimeCall, Slot, Subject};
 use crate::model::{
     Layout, Role, Routine, RoutineId, Symbol, SymbolId, SymbolKind, TypeFlags, TypeId, TypeKind,
     Variable,
@@ -26,7 +26,7 @@ impl Compiler<'_> {
         );
         self.prologue(routine, &frame);
         if is_marked {
-            self.service(RuntimeCall::Mark);
+            self.emit(Control::SetUnwindPoint);
         }
         for part in model.sequences(id) {
             self.body(part);
@@ -34,7 +34,7 @@ impl Compiler<'_> {
         self.at(routine.end, Subject::Plain);
         self.observe();
         if is_marked {
-            self.service(RuntimeCall::Unmark);
+            self.emit(Control::DropUnwindPoint);
         }
         self.epilogue(routine, &frame);
 
@@ -48,7 +48,7 @@ impl Compiler<'_> {
         if frame.cells == u32::MAX {
             // No memory limit has room for this frame, so the routine is never entered.
             ops.truncate(1);
-            ops[0].instruction = Instruction::RuntimeCall(RuntimeCall::Halt);
+            ops[0].instruction = Instruction::Control(Control::Halt);
             landings.clear();
         }
         Code {
@@ -91,14 +91,14 @@ impl Compiler<'_> {
                 self.store(Location::Fixed(home, 0), ty);
             } else if self.model.is_string(ty) {
                 self.emit(Address(home));
-                self.service(RuntimeCall::StoreText(ty));
+                self.emit(RuntimeCall::StoreText(ty));
             } else {
                 self.emit(Address(home));
                 self.copy_to_new(home, ty);
             }
         }
         for (parameter, ty, low) in self.copied_arrays(routine) {
-            self.service(RuntimeCall::CopyOpen(parameter, low.and_on(3)));
+            self.emit(Control::CopyOpen(parameter, low.and_on(3)));
             self.count_handles(Peek(parameter), ty, RuntimeCall::Retain);
         }
     }
@@ -123,7 +123,7 @@ impl Compiler<'_> {
 
     fn epilogue(&mut self, routine: &Routine, frame: &Frame) {
         if routine.parent.is_none() {
-            return self.service(RuntimeCall::Halt);
+            return self.emit(Control::Halt);
         }
         let parameters = frame.arrivals.iter().map(|&(parameter, _)| parameter);
         for variable in
@@ -162,7 +162,7 @@ impl Compiler<'_> {
             .into_iter()
             .chain(self.address_taken.refers.then_some(RuntimeCall::Forget(size)))
         {
-            self.emit_all(address.iter().copied().chain([Instruction::RuntimeCall(service), Drop]));
+            self.emit_all(address.iter().copied().chain([Instruction::Runtime(service), Drop]));
         }
         if let Some((&last, first)) = address.split_last().filter(|_| self.is_ref_counted(ty)) {
             self.emit_all(first.iter().copied());

@@ -17,17 +17,17 @@ impl Compiler<'_> {
     /// Pushes a set on the machine's stack of sets.
     pub(super) fn set(&mut self, expr: &Expr) {
         if let Some(words) = self.stored_set(expr) {
-            return self.service(RuntimeCall::LoadSet(words));
+            return self.emit(RuntimeCall::LoadSet(words));
         }
         match &expr.kind {
             ExprKind::Set(members) => {
                 self.at(expr.span, Subject::Plain);
-                self.service(RuntimeCall::EmptySet);
+                self.emit(RuntimeCall::EmptySet);
                 for (first, last) in members {
                     self.expression(first);
                     last.iter().for_each(|last| self.expression(last));
                     self.at(expr.span, Subject::Plain);
-                    self.service(if last.is_some() {
+                    self.emit(if last.is_some() {
                         RuntimeCall::AddMembers
                     } else {
                         RuntimeCall::AddMember
@@ -39,7 +39,7 @@ impl Compiler<'_> {
                 for link in links {
                     self.set(&link.operand);
                     self.at(link.span, Subject::Plain);
-                    self.service(match link.operator {
+                    self.emit(match link.operator {
                         Operator::Add => RuntimeCall::Union,
                         Operator::Multiply => RuntimeCall::Intersection,
                         Operator::Subtract => RuntimeCall::SetMinus,
@@ -91,7 +91,7 @@ impl Compiler<'_> {
     /// Stores the top set at the address on top of the stack.
     pub(super) fn store_set(&mut self, ty: TypeId, value: Span, destination: Destination) {
         self.at(value, Subject::Fit { destination, ty });
-        self.service(RuntimeCall::StoreSet(self.words(ty), self.members(ty)));
+        self.emit(RuntimeCall::StoreSet(self.words(ty), self.members(ty)));
     }
 
     pub(super) fn assign_set(&mut self, place: &Place, value: &Expr) {
@@ -113,7 +113,7 @@ impl Compiler<'_> {
     pub(super) fn compare_sets(&mut self, left: &Expr, relation: Relation, right: &Expr) {
         self.set(left);
         self.set(right);
-        self.service(RuntimeCall::CompareSets(relation));
+        self.emit(RuntimeCall::CompareSets(relation));
     }
 
     pub(super) fn membership(&mut self, value: &Expr, set: &Expr) {
@@ -123,7 +123,7 @@ impl Compiler<'_> {
         }
         let ExprKind::Set(members) = &set.kind else {
             self.set(set);
-            return self.service(RuntimeCall::HasMember);
+            return self.emit(RuntimeCall::HasMember);
         };
         let sought = self.out.temporary_cell();
         self.emit(Store(sought));

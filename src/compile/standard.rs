@@ -36,7 +36,7 @@ impl Compiler<'_> {
                 &[ToInteger(Rounding::HalfEven, is_wide)]
             }
             Builtin::Round => &[ToInteger(Rounding::HalfAway, is_wide)],
-            _ => &[Instruction::RuntimeCall(RuntimeCall::RealFunction(function))],
+            _ => &[Instruction::Runtime(RuntimeCall::RealFunction(function))],
         };
         self.expression(argument);
         self.at(call.span, Subject::On(argument.span));
@@ -97,7 +97,7 @@ impl Compiler<'_> {
                     span,
                     Subject::Transfer { unpacked: unpacked.span, source: source.span, index },
                 );
-                self.service(RuntimeCall::Transfer(element, *to_packed));
+                self.emit(RuntimeCall::Transfer(element, *to_packed));
                 self.unpin(pins);
             }
         }
@@ -116,12 +116,12 @@ impl Compiler<'_> {
         self.emit(New(self.size(target), class));
         if self.is_ref_counted(target) {
             self.emit_all([Duplicate, Follow]);
-            self.service(RuntimeCall::StartEmpty(target));
+            self.emit(RuntimeCall::StartEmpty(target));
         }
         if !variants.is_empty() && !self.model.dialect.variants_overlay {
             self.emit(Duplicate);
             self.emit(Follow);
-            variants.iter().for_each(|v| self.service(RuntimeCall::FixVariant(v.part, v.variant)));
+            variants.iter().for_each(|v| self.emit(RuntimeCall::FixVariant(v.part, v.variant)));
             self.emit(Drop);
         }
         self.store_to(pointer);
@@ -143,8 +143,8 @@ impl Compiler<'_> {
             self.emit_all([Duplicate, Follow]);
             variants
                 .iter()
-                .for_each(|v| self.service(RuntimeCall::CheckFixed(v.part, Some(v.variant))));
-            unfixed.into_iter().for_each(|part| self.service(RuntimeCall::CheckFixed(part, None)));
+                .for_each(|v| self.emit(RuntimeCall::CheckFixed(v.part, Some(v.variant))));
+            unfixed.into_iter().for_each(|part| self.emit(RuntimeCall::CheckFixed(part, None)));
             self.emit(Drop);
         }
         self.end_variable(&[Duplicate, self.follow()], target);

@@ -3,7 +3,7 @@
 use super::Compiler;
 use super::places::Purpose;
 use crate::bytecode::Instruction::Drop;
-use crate::bytecode::{RuntimeCall, Subject, Target};
+use crate::bytecode::{Control, RuntimeCall, Subject, Target};
 use crate::model::WithId;
 use crate::model::typed::{Expr, ExprKind, Place, Statement, StatementKind};
 
@@ -49,7 +49,7 @@ impl Compiler<'_> {
             StatementKind::Exit => self.exit(),
             StatementKind::Break => self.leave_pass(true),
             StatementKind::Continue => self.leave_pass(false),
-            StatementKind::Abort => self.service(RuntimeCall::Abort),
+            StatementKind::Abort => self.emit(Control::Abort),
         }
         for (slot, ty) in self.counted.open.split_off(counted) {
             self.release(slot, ty);
@@ -70,7 +70,7 @@ impl Compiler<'_> {
             }
             _ if self.model.is_text(value.ty) => {
                 self.text(value);
-                self.service(RuntimeCall::DropText);
+                self.emit(RuntimeCall::DropText);
             }
             _ => {
                 self.structure(value, Purpose::READ);

@@ -30,7 +30,7 @@ impl Compiler<'_> {
                 self.at(expr.span, Subject::Value(expr.ty));
                 match (kind, type_kind) {
                     (ExprKind::Variable(_), TypeKind::String) => self.emit(Fetch(Scalar::Word, 0)),
-                    (_, TypeKind::String) => self.service(RuntimeCall::TakeText),
+                    (_, TypeKind::String) => self.emit(RuntimeCall::TakeText),
                     (_, TypeKind::ShortString(_)) => self.emit(TextOfShort),
                     _ => {
                         self.push_length(expr.ty);
@@ -38,7 +38,7 @@ impl Compiler<'_> {
                         let ends_at_zero = model.dialect.short_strings
                             && (model.is_open_array(expr.ty)
                                 || model.array_parts(expr.ty).is_some_and(is_from_zero));
-                        self.service(RuntimeCall::TextOfArray(ends_at_zero));
+                        self.emit(RuntimeCall::TextOfArray(ends_at_zero));
                     }
                 }
             }
@@ -57,7 +57,7 @@ impl Compiler<'_> {
             && !matches!(expr.kind, ExprKind::Text(_))
             && !self.model.is_scalar(expr.ty)
         {
-            self.service(RuntimeCall::OwnText);
+            self.emit(RuntimeCall::OwnText);
         }
     }
 
@@ -66,14 +66,14 @@ impl Compiler<'_> {
         for link in links {
             self.text(&link.operand);
             self.at(link.span, Subject::Plain);
-            self.service(RuntimeCall::Concatenate(link.ty != TypeId::STRING));
+            self.emit(RuntimeCall::Concatenate(link.ty != TypeId::STRING));
         }
     }
 
     pub(super) fn compare_texts(&mut self, left: &Expr, relation: Relation, right: &Expr) {
         self.lasting_text(left, right.has_call());
         self.text(right);
-        self.service(RuntimeCall::CompareTexts(relation));
+        self.emit(RuntimeCall::CompareTexts(relation));
     }
 
     pub(super) fn assign_text(&mut self, place: &Place, value: &Expr) {
@@ -101,6 +101,6 @@ impl Compiler<'_> {
         };
         self.address(place, Purpose::WRITE);
         self.at(value.span, Subject::Plain);
-        self.service(store);
+        self.emit(store);
     }
 }

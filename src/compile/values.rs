@@ -55,7 +55,7 @@ impl Compiler<'_> {
             self.emit_all([Push(0), Address(slot), Assign(Scalar::Word, 0)]);
         } else if self.is_ref_counted(ty) && ty != TypeId::STRING {
             self.emit(Address(slot));
-            self.service(RuntimeCall::StartEmpty(ty));
+            self.emit(RuntimeCall::StartEmpty(ty));
         }
     }
 
@@ -73,7 +73,7 @@ impl Compiler<'_> {
         if self.is_ref_counted(ty) {
             self.emit(address);
             self.push_size(ty);
-            self.service(count(self.innermost(ty)));
+            self.emit(count(self.innermost(ty)));
         }
     }
 
@@ -114,7 +114,7 @@ impl Compiler<'_> {
         } else {
             self.text(value);
             self.emit(Address(slot));
-            self.service(RuntimeCall::StoreText(ty));
+            self.emit(RuntimeCall::StoreText(ty));
         }
         slot
     }
@@ -132,7 +132,7 @@ impl Compiler<'_> {
         let slot = self.temporary(array.ty);
         self.at(array.span, Subject::Plain);
         self.emit_all([Address(slot), Push(elements.len() as i64)]);
-        self.service(RuntimeCall::Resize(array.ty));
+        self.emit(RuntimeCall::Resize(array.ty));
         let mut place = self.place_at(SavedPlace::Fixed(slot, 0), array.ty, array.span);
         for (position, element) in (0..).zip(elements) {
             self.at_element(&mut place, position, |compiler, place| {

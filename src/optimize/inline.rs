@@ -4,8 +4,10 @@
 use rustc_hash::FxHashMap;
 
 use super::rewrite::Rewrite;
-use crate::bytecode::Instruction::{self, *};
-use crate::bytecode::{Bytecode, Code, InlineId, InlinedCall, Op, RuntimeCall, Slot, Target};
+use crate::bytecode::Instruction::*;
+use crate::bytecode::{
+    Bytecode, Code, Control, InlineId, InlinedCall, Instruction, Op, RuntimeCall, Slot, Target,
+};
 use crate::model::{RoutineId, Table};
 
 /// The most instructions of a routine that is inlined wherever it is called.
@@ -45,15 +47,13 @@ impl Inliner {
         let code = &bytecode.routines[routine];
         // A nested routine that is still called would look for this frame in the display.
         let needs_frame = |op: &Op| match op.instruction {
-            Call(callee, _) | Instruction::RuntimeCall(RuntimeCall::MakeClosure(callee)) => {
+            Call(callee, _) | Instruction::Control(Control::MakeClosure(callee)) => {
                 callee == routine || bytecode.routines[callee].parent == Some(routine)
             }
-            Instruction::RuntimeCall(
-                RuntimeCall::CopyOpen(..)
-                | RuntimeCall::Mark
-                | RuntimeCall::Leave(_)
-                | RuntimeCall::CloseFiles(_),
-            ) => true,
+            Instruction::Control(
+                Control::CopyOpen(..) | Control::SetUnwindPoint | Control::GotoOutward(_),
+            )
+            | Instruction::Runtime(RuntimeCall::CloseFiles(_)) => true,
             _ => false,
         };
         let most = if self.calls[routine] == 1 { SMALL_FOR_ONE_CALL } else { SMALL };

@@ -4,8 +4,11 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
-use crate::bytecode::Instruction::{self, *};
-use crate::bytecode::{Bounds, Bytecode, Cells, Dimension, Keeping, Op, RuntimeCall, Slot, Target};
+use crate::bytecode::Instruction::*;
+use crate::bytecode::{
+    Bounds, Bytecode, Cells, Control, Dimension, FileOperation, Instruction, Keeping, Op,
+    RuntimeCall, Slot, Target,
+};
 use crate::model::{Model, RoutineId, SymbolId, SymbolKind, Table, quote};
 use crate::source::Sources;
 
@@ -79,7 +82,9 @@ impl Listing<'_> {
 
     fn instruction(&self, routine: RoutineId, op: &Op) -> String {
         let name: &str = match op.instruction {
-            Instruction::RuntimeCall(service) => service.into(),
+            Runtime(call) => call.into(),
+            File(operation) => operation.into(),
+            Instruction::Control(control) => control.into(),
             other => other.into(),
         };
         format!("{name:<20} {}", self.operands(routine, op)).trim_end().to_owned()
@@ -115,21 +120,20 @@ impl Listing<'_> {
             ForNext(variable, _, _, Target(target)) => {
                 format!("{} -> {target}", slot(variable))
             }
-            Call(callee, _) | Instruction::RuntimeCall(RuntimeCall::MakeClosure(callee)) => {
+            Call(callee, _) | Instruction::Control(Control::MakeClosure(callee)) => {
                 self.model.routine_name(callee).to_owned()
             }
-            Instruction::RuntimeCall(service) => match service {
-                RuntimeCall::RealFunction(function) => <&str>::from(function).to_owned(),
-                RuntimeCall::CompareStrings(relation, _) | RuntimeCall::CompareSets(relation) => {
-                    relation.text().to_owned()
-                }
-                RuntimeCall::WriteString(count)
-                | RuntimeCall::Unpin(count)
-                | RuntimeCall::DropClosures(count) => count.to_string(),
-                RuntimeCall::CopyOpen(parameter, _) => slot(parameter),
-                RuntimeCall::Leave(label) => format!("to label {}", self.model.labels[label].value),
-                _ => String::new(),
-            },
+            Runtime(RuntimeCall::RealFunction(function)) => function.name().to_owned(),
+            Runtime(
+                RuntimeCall::CompareStrings(relation, _) | RuntimeCall::CompareSets(relation),
+            ) => relation.text().to_owned(),
+            File(FileOperation::WriteString(count))
+            | Runtime(RuntimeCall::Unpin(count))
+            | Instruction::Control(Control::DropClosures(count)) => count.to_string(),
+            Instruction::Control(Control::CopyOpen(parameter, _)) => slot(parameter),
+            Instruction::Control(Control::GotoOutward(label)) => {
+                format!("to label {}", self.model.labels[label].value)
+            }
             _ => String::new(),
         }
     }

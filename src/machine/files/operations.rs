@@ -1,7 +1,7 @@
 //! Carries out the instructions on files, and keeps the errors that `{$I-}` leaves to `ioresult`.
 
 use super::Opening;
-use crate::bytecode::RuntimeCall;
+use crate::bytecode::FileOperation;
 use crate::machine::Runtime;
 use crate::machine::fault::{Fault, FileFault};
 use crate::machine::values::operations::Operands;
@@ -13,36 +13,37 @@ impl Runtime<'_> {
     #[inline(always)]
     pub(in crate::machine) fn serve_file(
         &mut self,
-        service: RuntimeCall,
+        operation: FileOperation,
         stack: &mut Operands,
         place: impl FnOnce() -> Span,
     ) -> Result<(), Fault> {
         if self.files.needs_care {
-            return self.serve_with_care(service, stack, place());
+            return self.perform_with_care(operation, stack, place());
         }
-        self.operate(service, stack, place)
+        self.operate(operation, stack, place)
     }
 
     #[inline(never)]
-    fn serve_with_care(
+    fn perform_with_care(
         &mut self,
-        service: RuntimeCall,
+        operation: FileOperation,
         stack: &mut Operands,
         place: Span,
     ) -> Result<(), Fault> {
-        if matches!(service, RuntimeCall::Tolerate | RuntimeCall::CloseFiles(_)) {
-            return self.operate(service, stack, || place);
+        if operation == FileOperation::Tolerate {
+            return self.operate(operation, stack, || place);
         }
         let checks_io = !std::mem::take(&mut self.files.is_tolerant);
         self.prepare_screen();
         let is_done = self.may_operate(checks_io)? && {
-            let result = self.operate(service, stack, || place);
+            let result = self.operate(operation, stack, || place);
             self.keep_error(checks_io, result)?.is_some()
         };
-        match service {
+
+        match operation {
             _ if is_done => {}
-            RuntimeCall::ReadText(ty) => self.store_bytes(stack.address(1), ty, b"")?,
-            RuntimeCall::WriteText => self.drop_text(stack.value(1))?,
+            FileOperation::ReadText(ty) => self.store_bytes(stack.address(1), ty, b"")?,
+            FileOperation::WriteText => self.drop_text(stack.value(1))?,
             _ => stack.give(0),
         }
         let is_on_screen = self.update_screen()?;
@@ -77,20 +78,21 @@ impl Runtime<'_> {
     #[inline(always)]
     fn operate(
         &mut self,
-        service: RuntimeCall,
+        operation: FileOperation,
         stack: &mut Operands,
         place: impl FnOnce() -> Span,
     ) -> Result<(), Fault> {
-        use RuntimeCall::*;
+        use FileOperation::*;
         let (file, value, width) = (stack.address(0), stack.value(1), stack.value(2));
-        match service {
+        match operation {
             Tolerate => (self.files.is_tolerant, self.files.needs_care) = (true, true),
             Reset(ty) => self.open_file(file, ty, Opening::Reset, None)?,
             Rewrite(ty) => self.open_file(file, ty, Opening::Rewrite, None)?,
-            CloseFiles(size) => self.close_files(file..file + size as usize)?,
             Get => self.get(file)?,
             Put => self.put(file)?,
-            Buffer | BufferToRead => stack.give(self.buffer(file, service == BufferToRead)? as i64),
+            Buffer | BufferToRead => {
+                stack.give(self.buffer(file, operation == BufferToRead)? as i64)
+            }
             Eof => stack.give(self.is_at_end(file)?),
             Eoln => stack.give(self.is_at_end_of_line(file)?),
             ReadChar => stack.give(self.read_char(file)?),
@@ -122,7 +124,6 @@ impl Runtime<'_> {
             })?,
             WriteLine => self.text_out(file)?.end_line()?,
             Page => self.text_out(file)?.page()?,
-            _ => unreachable!("{service:?} is no file service"),
         }
         Ok(())
     }

@@ -3,14 +3,14 @@
 //! They run with the inner loop at rest and every cell of the stack in memory.
 
 use super::{Activation, Interpreter};
-use crate::bytecode::{CELL, Entry, Instruction, NIL, RuntimeCall, Slot};
+use crate::bytecode::{CELL, Control, Entry, Instruction, NIL, Slot};
 use crate::machine::Observer;
 use crate::machine::fault::Fault;
 use crate::machine::inspect::CallChain;
 use crate::model::{LabelId, RoutineId};
 
 #[derive(Default)]
-pub(super) struct Control {
+pub(super) struct ControlStacks {
     /// Routines that have been passed as arguments.
     closures: Displays<RoutineId>,
     /// For each call of a closure, its depth and position, with the display of the caller.
@@ -69,7 +69,7 @@ impl<T> Displays<T> {
     }
 }
 
-impl Control {
+impl ControlStacks {
     pub(super) fn bytes(&self) -> usize {
         self.closures.bytes() + self.suspended.bytes() + self.marks.bytes()
     }
@@ -82,8 +82,8 @@ impl Interpreter<'_> {
         observer: &mut Option<&mut dyn Observer>,
     ) -> Result<(), Fault> {
         let levels = self.linked.levels;
-        let service = match self.linked.code[self.position].instruction {
-            Instruction::RuntimeCall(service) => service,
+        let control = match self.linked.code[self.position].instruction {
+            Instruction::Control(control) => control,
             Instruction::Call(_, entry) => {
                 // The call found no room, and will be tried again.
                 self.calls.reserve(1);
@@ -92,26 +92,26 @@ impl Interpreter<'_> {
             }
             _ => return Err(Fault::BadAddress),
         };
-        match service {
-            RuntimeCall::CopyOpen(parameter, bounds) => self.copy_open(parameter, bounds.first)?,
-            RuntimeCall::MakeClosure(routine) => {
+        match control {
+            Control::CopyOpen(parameter, bounds) => self.copy_open(parameter, bounds.first)?,
+            Control::MakeClosure(routine) => {
                 let closure = self.make_closure(routine);
                 self.runtime.memory.set_word(self.sp, closure as i64)?;
                 self.sp += CELL;
             }
-            RuntimeCall::DropClosures(count) => self.drop_closures(count as usize),
-            RuntimeCall::CallClosure(parameter_cells, is_function) => {
+            Control::DropClosures(count) => self.drop_closures(count as usize),
+            Control::CallClosure(parameter_cells, is_function) => {
                 return self.call_closure(parameter_cells, is_function);
             }
-            RuntimeCall::CallValue(parameter_cells, is_function) => {
+            Control::CallValue(parameter_cells, is_function) => {
                 return self.call_value(parameter_cells, is_function);
             }
-            RuntimeCall::Mark => self.mark(),
-            RuntimeCall::Unmark => {
+            Control::SetUnwindPoint => self.mark(),
+            Control::DropUnwindPoint => {
                 self.control.marks.truncate(self.control.marks.len() - 1, levels)
             }
-            RuntimeCall::Leave(label) => return self.leave(label),
-            RuntimeCall::RestoreDisplay => {
+            Control::GotoOutward(label) => return self.leave(label),
+            Control::RestoreDisplay => {
                 let last = self.control.suspended.len().wrapping_sub(1);
                 let (&(calls, position), display) = self.control.suspended.get(last, levels)?;
                 // Only the caller's own display is known to suit its slots.
@@ -119,7 +119,9 @@ impl Interpreter<'_> {
                 self.display[..levels].copy_from_slice(display);
                 self.control.suspended.truncate(last, levels);
             }
-            _ => {
+            Control::Halt => return Err(Fault::Halt),
+            Control::Abort => return Err(Fault::Abort),
+            Control::Observe => {
                 if observer.as_mut().is_some_and(|observer| !observer.observe(&self.state())) {
                     return Err(Fault::SeenEnough);
                 }
@@ -177,7 +179,7 @@ impl Interpreter<'_> {
         if entry.parameter_cells != parameter_cells
             || self.linked.bytecode.routines[routine].is_function != is_function
             || self.linked.code[self.position + 1].instruction
-                != Instruction::RuntimeCall(RuntimeCall::RestoreDisplay)
+                != Instruction::Control(Control::RestoreDisplay)
         {
             return Err(Fault::BadAddress);
         }

@@ -6,12 +6,12 @@
 )]
 
 use super::dispatch::{Handler, HandlerFn, HandlerUser, Single, Yield};
-use super::registers::{Registers, SERVICE_FUEL};
+use super::registers::{LONG_CALL_FUEL, Registers};
 use super::stack::Stack;
 use crate::bytecode::header::ELEMENTS;
 use crate::bytecode::{
-    Bounds, CELL, Cells, FIXED_VARIANT, Instruction as I, POISON_WORD, RuntimeCall as S,
-    selector_for,
+    Bounds, CELL, Cells, FIXED_VARIANT, FileOperation as F, Instruction as I, POISON_WORD,
+    RuntimeCall as R, selector_for,
 };
 use crate::machine::fault::Fault;
 use crate::machine::values::arithmetic::{self, bits, divisor, exact, on_reals, real};
@@ -267,7 +267,7 @@ steps! { r;
         let result = r.vm.runtime.call_library(site, address)?;
         r.stack = Stack::new(first, result);
         if !has_result { r.stack.pop(); }
-        r.fuel -= SERVICE_FUEL
+        r.fuel -= LONG_CALL_FUEL
     },
     Return: I::Return(level) => {
         r.leave_routine(level);
@@ -275,38 +275,35 @@ steps! { r;
     },
     ReturnValue: I::ReturnValue(level) => r.leave_routine(level),
 
-    // The services that inner loops use get a function each, which is compiled for just that one.
-    CompareStrings: I::RuntimeCall(S::CompareStrings(relation, length)) => {
-        r.serve(S::CompareStrings(relation, length))?;
+    // The runtime calls that inner loops use get a function each, which is compiled for just that one.
+    CompareStrings: I::Runtime(R::CompareStrings(relation, length)) => {
+        r.runtime_call(R::CompareStrings(relation, length))?;
         r.spend(length.into())
     },
-    LoadSet: I::RuntimeCall(S::LoadSet(words)) => r.serve(S::LoadSet(words))?,
-    StoreSet: I::RuntimeCall(S::StoreSet(words, members)) => r.serve(S::StoreSet(words, members))?,
-    OwnText: I::RuntimeCall(S::OwnText) => r.serve(S::OwnText)?,
-    TakeText: I::RuntimeCall(S::TakeText) => r.serve(S::TakeText)?,
-    Concatenate: I::RuntimeCall(S::Concatenate(is_cut)) => r.serve_at_length(S::Concatenate(is_cut))?,
-    CompareTexts: I::RuntimeCall(S::CompareTexts(relation)) => r.serve_at_length(S::CompareTexts(relation))?,
-    StoreText: I::RuntimeCall(S::StoreText(ty)) => r.serve(S::StoreText(ty))?,
-    StoreJoined: I::RuntimeCall(S::StoreJoined(ty)) => r.serve_at_length(S::StoreJoined(ty))?,
-    Release: I::RuntimeCall(S::Release(ty)) => r.serve_at_length(S::Release(ty))?,
-    RealFunction: I::RuntimeCall(S::RealFunction(function)) => r.serve(S::RealFunction(function))?,
-    SetTag: I::RuntimeCall(S::SetTag(part)) => r.serve(S::SetTag(part))?,
-    CheckWhole: I::RuntimeCall(S::CheckWhole(part)) => r.serve(S::CheckWhole(part))?,
-    CopyGuarded: I::RuntimeCall(S::CopyGuarded) => r.serve_at_length(S::CopyGuarded)?,
-    PinRefCounted: I::RuntimeCall(S::PinRefCounted(ty)) => r.serve(S::PinRefCounted(ty))?,
-    PinVariant: I::RuntimeCall(S::PinVariant(selector)) => r.serve(S::PinVariant(selector))?,
-    Eof: I::RuntimeCall(S::Eof) => r.serve_at_length(S::Eof)?,
-    Eoln: I::RuntimeCall(S::Eoln) => r.serve_at_length(S::Eoln)?,
-    ReadChar: I::RuntimeCall(S::ReadChar) => r.serve_at_length(S::ReadChar)?,
-    ReadInteger: I::RuntimeCall(S::ReadInteger(ty)) => r.serve_at_length(S::ReadInteger(ty))?,
-    WriteChar: I::RuntimeCall(S::WriteChar) => r.serve_at_length(S::WriteChar)?,
-    WriteInteger: I::RuntimeCall(S::WriteInteger) => r.serve_at_length(S::WriteInteger)?,
-    PinTarget: I::RuntimeCall(S::PinTarget) => r.serve(S::PinTarget)?,
-    Unpin: I::RuntimeCall(S::Unpin(count)) => r.serve(S::Unpin(count))?,
-    RuntimeCall: I::RuntimeCall(service) => {
-        if service.is_control() {
-            return Err(Yield::Control);
-        }
-        r.serve_at_length(service)?
-    },
+    LoadSet: I::Runtime(R::LoadSet(words)) => r.runtime_call(R::LoadSet(words))?,
+    StoreSet: I::Runtime(R::StoreSet(words, members)) => r.runtime_call(R::StoreSet(words, members))?,
+    OwnText: I::Runtime(R::OwnText) => r.runtime_call(R::OwnText)?,
+    TakeText: I::Runtime(R::TakeText) => r.runtime_call(R::TakeText)?,
+    Concatenate: I::Runtime(R::Concatenate(is_cut)) => r.long_runtime_call(R::Concatenate(is_cut))?,
+    CompareTexts: I::Runtime(R::CompareTexts(relation)) => r.long_runtime_call(R::CompareTexts(relation))?,
+    StoreText: I::Runtime(R::StoreText(ty)) => r.runtime_call(R::StoreText(ty))?,
+    StoreJoined: I::Runtime(R::StoreJoined(ty)) => r.long_runtime_call(R::StoreJoined(ty))?,
+    Release: I::Runtime(R::Release(ty)) => r.long_runtime_call(R::Release(ty))?,
+    RealFunction: I::Runtime(R::RealFunction(function)) => r.runtime_call(R::RealFunction(function))?,
+    SetTag: I::Runtime(R::SetTag(part)) => r.runtime_call(R::SetTag(part))?,
+    CheckWhole: I::Runtime(R::CheckWhole(part)) => r.runtime_call(R::CheckWhole(part))?,
+    CopyGuarded: I::Runtime(R::CopyGuarded) => r.long_runtime_call(R::CopyGuarded)?,
+    PinRefCounted: I::Runtime(R::PinRefCounted(ty)) => r.runtime_call(R::PinRefCounted(ty))?,
+    PinVariant: I::Runtime(R::PinVariant(selector)) => r.runtime_call(R::PinVariant(selector))?,
+    Eof: I::File(F::Eof) => r.file_operation(F::Eof)?,
+    Eoln: I::File(F::Eoln) => r.file_operation(F::Eoln)?,
+    ReadChar: I::File(F::ReadChar) => r.file_operation(F::ReadChar)?,
+    ReadInteger: I::File(F::ReadInteger(ty)) => r.file_operation(F::ReadInteger(ty))?,
+    WriteChar: I::File(F::WriteChar) => r.file_operation(F::WriteChar)?,
+    WriteInteger: I::File(F::WriteInteger) => r.file_operation(F::WriteInteger)?,
+    PinTarget: I::Runtime(R::PinTarget) => r.runtime_call(R::PinTarget)?,
+    Unpin: I::Runtime(R::Unpin(count)) => r.runtime_call(R::Unpin(count))?,
+    OtherRuntimeCall: I::Runtime(call) => r.long_runtime_call(call)?,
+    OtherFileOperation: I::File(operation) => r.file_operation(operation)?,
+    Control: I::Control(_) => Err(Yield::Control)?,
 }

@@ -8,14 +8,14 @@ use std::sync::atomic::{Ordering, compiler_fence};
 use super::dispatch::{Threaded, Yield};
 use super::stack::Stack;
 use super::{Activation, Interpreter};
-use crate::bytecode::{CELL, Entry, POISON_WORD, RuntimeCall, Slot, Target};
+use crate::bytecode::{CELL, Entry, FileOperation, POISON_WORD, RuntimeCall, Slot, Target};
 use crate::machine::fault::Fault;
 use crate::machine::memory::Memory;
 use crate::machine::values::operations::Operands;
 use crate::model::Scalar;
 
-/// Some services work on many bytes, so each counts as this many instructions.
-pub const SERVICE_FUEL: isize = 16;
+/// Some runtime calls work on many bytes, so each counts as this many instructions.
+pub const LONG_CALL_FUEL: isize = 16;
 
 pub struct Registers<'c, 'a> {
     pub vm: &'c mut Interpreter<'a>,
@@ -148,26 +148,46 @@ impl<'c, 'a> Registers<'c, 'a> {
         (self.next, self.stack) = (return_to, Stack::new(frame, self.stack.top));
     }
 
-    /// Runs a service that may take long.
     #[inline(always)]
-    pub unsafe fn serve_at_length(&mut self, service: RuntimeCall) -> Result<(), Fault> {
-        self.fuel -= SERVICE_FUEL;
-        self.serve(service)
+    pub unsafe fn runtime_call(&mut self, call: RuntimeCall) -> Result<(), Fault> {
+        self.with_operands(
+            call.stack_effect(),
+            #[inline(always)]
+            |vm, operands| vm.runtime.perform(call, operands),
+        )
     }
 
-    /// Runs a service that is no control service.
     #[inline(always)]
-    pub unsafe fn serve(&mut self, service: RuntimeCall) -> Result<(), Fault> {
-        let (taken, left) = service.stack_effect();
+    pub unsafe fn long_runtime_call(&mut self, call: RuntimeCall) -> Result<(), Fault> {
+        self.fuel -= LONG_CALL_FUEL;
+        self.runtime_call(call)
+    }
+
+    #[inline(always)]
+    pub unsafe fn file_operation(&mut self, operation: FileOperation) -> Result<(), Fault> {
+        let pc = self.pc;
+        self.fuel -= LONG_CALL_FUEL;
+        self.with_operands(
+            operation.stack_effect(),
+            #[inline(always)]
+            |vm, operands| vm.runtime.serve_file(operation, operands, || vm.linked.span_at(pc)),
+        )
+    }
+
+    /// Moves an instruction's operands from the stack to `work`, and its result back.
+    #[inline(always)]
+    unsafe fn with_operands<E>(
+        &mut self,
+        (taken, left): (u32, u32),
+        work: impl FnOnce(&mut Interpreter, &mut Operands) -> Result<(), E>,
+    ) -> Result<(), E> {
         let mut operands = Operands::default();
         for operand in operands.0[..taken as usize].iter_mut().rev() {
             *operand = self.stack.pop();
         }
-        let (linked, pc) = (self.vm.linked, self.pc);
-        self.vm.runtime.serve(service, &mut operands, || linked.span_at(pc))?;
-        if left > 0 {
-            self.stack.push(operands.value(0));
-        }
+
+        work(self.vm, &mut operands)?;
+        operands.0[..left as usize].iter().for_each(|&result| self.stack.push(result));
         Ok(())
     }
 }

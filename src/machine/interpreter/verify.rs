@@ -1,6 +1,6 @@
 //! Proves the facts about bytecode that let the inner loop run without checking them.
 
-use crate::bytecode::{Bytecode, Code, Instruction, Op, RuntimeCall, Slot};
+use crate::bytecode::{Bytecode, Code, Control, Instruction, Op, Slot};
 use crate::model::RoutineId;
 
 /// Why bytecode is not sound.
@@ -61,8 +61,7 @@ fn check_operands(
     let own = &bytecode.routines[around[around.len() - 1]];
     match instruction {
         _ if !slots_fit => Err(Unsound::Slot),
-        Instruction::IndexOpen(bounds)
-        | Instruction::RuntimeCall(RuntimeCall::CopyOpen(_, bounds))
+        Instruction::IndexOpen(bounds) | Instruction::Control(Control::CopyOpen(_, bounds))
             if bounds.count != 3 =>
         {
             Err(Unsound::Slot)
@@ -76,8 +75,7 @@ fn check_operands(
         {
             Err(Unsound::Call)
         }
-        Instruction::Call(callee, _)
-        | Instruction::RuntimeCall(RuntimeCall::MakeClosure(callee)) => {
+        Instruction::Call(callee, _) | Instruction::Control(Control::MakeClosure(callee)) => {
             let parent = bytecode.routines[callee].parent.ok_or(Unsound::Call)?;
             let is_visible =
                 around.get(usize::from(bytecode.routines[parent].level)) == Some(&parent);
@@ -111,7 +109,7 @@ pub fn stack_depths(code: &Code) -> Result<Vec<Option<u32>>, Unsound> {
         // These move or record the bottom of the stack.
         if matches!(
             op.instruction,
-            Instruction::RuntimeCall(RuntimeCall::CopyOpen(..) | RuntimeCall::Mark)
+            Instruction::Control(Control::CopyOpen(..) | Control::SetUnwindPoint)
         ) && depth != 0
         {
             return Err(Unsound::Stack);
@@ -127,7 +125,7 @@ mod tests {
     use super::*;
     use crate::bytecode::{Bounds, Entry, Op, SiteId, Target};
 
-    const HALT: Instruction = Instruction::RuntimeCall(super::RuntimeCall::Halt);
+    const HALT: Instruction = Instruction::Control(crate::bytecode::Control::Halt);
 
     fn verify_main(instructions: &[Instruction]) -> Result<u32, Unsound> {
         let op = |&instruction| Op { instruction, site: SiteId(0), inlined: None };

@@ -2,7 +2,7 @@
 
 use super::backend::Compiled;
 use super::helpers::FrameState;
-use crate::bytecode::{CELL, Entry, Instruction, RuntimeCall};
+use crate::bytecode::{CELL, Control, Entry, Instruction};
 use crate::machine::NativeCode;
 use crate::machine::interpreter::dispatch::{Threaded, Yield, run_alone};
 use crate::machine::interpreter::{Activation, Interpreter};
@@ -117,7 +117,7 @@ impl Interpreter<'_> {
             self.native.deoptimization.departures.pop()
         {
             if let Some(call) = caller.replace(position) {
-                if let Instruction::RuntimeCall(RuntimeCall::CallClosure(..)) =
+                if let Instruction::Control(Control::CallClosure(..)) =
                     self.linked.code[call].instruction
                 {
                     self.suspend_display(call);
@@ -146,10 +146,8 @@ impl Interpreter<'_> {
         let top = self.runtime.memory.word(self.sp - CELL) as usize;
         let number = match self.linked.code[self.position].instruction {
             Instruction::Call(callee, _) => callee.index(),
-            Instruction::RuntimeCall(RuntimeCall::CallValue(..)) => top,
-            Instruction::RuntimeCall(RuntimeCall::CallClosure(..)) => {
-                self.routine_of_closure(top)?.index()
-            }
+            Instruction::Control(Control::CallValue(..)) => top,
+            Instruction::Control(Control::CallClosure(..)) => self.routine_of_closure(top)?.index(),
             _ => return None,
         };
         self.linked.entries.values().get(number).copied()

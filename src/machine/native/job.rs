@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entry::Function;
 use super::regions::Region;
-use crate::bytecode::{CELL, Cells, Entry, Instruction, RuntimeCall, Slot};
+use crate::bytecode::{CELL, Cells, Control, Entry, Instruction, RuntimeCall, Slot};
 use crate::machine::fault::allowances::Allowance;
 use crate::machine::interpreter::{Interpreter, verify};
 use crate::model::{Model, RoutineId, Scalar, Table, TypeId, TypeKind};
@@ -92,7 +92,7 @@ impl RunFacts {
             let result =
                 code.scalars.iter().find(|&&(at, _)| has_value && at == code.parameter_cells);
             let moves_stack =
-                |i: &Instruction| matches!(i, Instruction::RuntimeCall(RuntimeCall::CopyOpen(..)));
+                |i: &Instruction| matches!(i, Instruction::Control(Control::CopyOpen(..)));
             facts.routines.push(Routine {
                 moves_stack: instructions.iter().any(moves_stack),
                 instructions,
@@ -106,7 +106,7 @@ impl RunFacts {
     }
 
     fn note(&mut self, instruction: Instruction, level: u16, model: &Model) {
-        if let Instruction::RuntimeCall(RuntimeCall::StoreJoined(ty)) = instruction
+        if let Instruction::Runtime(RuntimeCall::StoreJoined(ty)) = instruction
             && let TypeKind::ShortString(capacity) = *model.type_kind(ty)
         {
             self.short_strings.insert(ty, capacity);
@@ -142,9 +142,7 @@ impl Change {
         match instruction {
             Instruction::Store(slot)
             | Instruction::ForNext(slot, ..)
-            | Instruction::RuntimeCall(RuntimeCall::CopyOpen(slot, _)) => {
-                Change::Stores(slot.and_on(1))
-            }
+            | Instruction::Control(Control::CopyOpen(slot, _)) => Change::Stores(slot.and_on(1)),
             Instruction::Undefine(cells) => Change::Undefines(cells),
             _ => Change::Nothing,
         }

@@ -8,7 +8,6 @@ use crate::bytecode::{Bounds, Relation, RuntimeCall};
 use crate::machine::Runtime;
 use crate::machine::fault::Fault;
 use crate::model::{Id, TypeFlags, TypeId};
-use crate::source::Span;
 
 /// What a service takes from the stack, the deepest first.
 #[derive(Clone, Copy, Default)]
@@ -40,16 +39,11 @@ impl Operands {
 impl Runtime<'_> {
     /// `place` gives the source of the instruction, for the rare service that must remember it.
     #[inline(always)]
-    pub fn serve(
-        &mut self,
-        service: RuntimeCall,
-        stack: &mut Operands,
-        place: impl FnOnce() -> Span,
-    ) -> Result<(), Fault> {
+    pub fn perform(&mut self, call: RuntimeCall, stack: &mut Operands) -> Result<(), Fault> {
         use RuntimeCall::*;
         let (first, second) = (stack.address(0), stack.address(1));
         let Runtime { sets, memory, budget, .. } = self;
-        match service {
+        match call {
             RealFunction(function) => {
                 stack.give(arithmetic::real_function(function, stack.real(0))?)
             }
@@ -88,6 +82,7 @@ impl Runtime<'_> {
 
             Refer(ty) => stack.give(self.refer(first, ty)?),
             Forget(size) => self.forget_references(first..first.saturating_add(size as usize)),
+            CloseFiles(size) => self.close_files(first..first + size as usize)?,
             CheckTarget(ty) => self.check_target(stack.value(0), ty)?,
             CheckView(ty) => self.check_view(
                 Extent { address: first, end: second, element: TypeId::new(stack.address(2)) },
@@ -126,10 +121,6 @@ impl Runtime<'_> {
             PinVariant(selector) => self.pin(Pin::Part(first + selector as usize)),
             PinBuffer => self.pin(Pin::Part(first)),
             Unpin(count) => self.unpin_to(self.pins.len().saturating_sub(count as usize))?,
-
-            Halt => return Err(Fault::Halt),
-            Abort => return Err(Fault::Abort),
-            _ => self.serve_file(service, stack, place)?,
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ use super::Lowering;
 use super::instructions::calls_routine;
 use super::operand::{Address, Integer, Operand, Owner};
 use crate::analysis::Interval;
-use crate::bytecode::{CELL, Instruction, RuntimeCall, Slot};
+use crate::bytecode::{CELL, Control, Instruction, Slot};
 use crate::machine::native::entry::{DEOPTIMIZED, REGISTER_ARGUMENTS};
 use crate::machine::native::helpers;
 use crate::machine::native::job::signature_of;
@@ -100,11 +100,10 @@ impl Lowering<'_> {
     /// Whether something that an instruction runs looks for this routine's frame in the display.
     fn needs_display(&self, mut instruction: Instruction) -> bool {
         match instruction {
-            Instruction::Call(callee, _)
-            | Instruction::RuntimeCall(RuntimeCall::MakeClosure(callee)) => {
+            Instruction::Call(callee, _) | Instruction::Control(Control::MakeClosure(callee)) => {
                 self.facts.routines[callee].parent == Some(self.job.region.routine)
             }
-            Instruction::RuntimeCall(_) => {
+            Instruction::Control(_) => {
                 let mut has_slots = false;
                 instruction.visit_slots(|_, _| has_slots = true);
                 has_slots

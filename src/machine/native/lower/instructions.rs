@@ -5,29 +5,26 @@ use cranelift_codegen::ir::condcodes::CondCode;
 use super::integers::Overflow;
 use super::operand::{Integer, Operand};
 use super::{Lowering, access, cells};
-use crate::bytecode::{Arithmetic, Bounds, Flow, Instruction, RuntimeCall};
+use crate::bytecode::{Arithmetic, Bounds, Control, Instruction, RuntimeCall};
 use crate::model::Scalar;
 
 /// Whether only the stack machine can run an instruction, with every call on record.
 pub fn needs_interpreter(instruction: Instruction) -> bool {
     match instruction {
         _ if calls_routine(instruction) => false,
-        Instruction::RuntimeCall(
-            RuntimeCall::MakeClosure(_)
-            | RuntimeCall::DropClosures(_)
-            | RuntimeCall::RestoreDisplay,
+        Instruction::Control(
+            Control::MakeClosure(_) | Control::DropClosures(_) | Control::RestoreDisplay,
         ) => false,
-        Instruction::RuntimeCall(service) => service.is_control() || service.flow() != Flow::Next,
-        Instruction::Case(_) | Instruction::NoCase => true,
+        Instruction::Control(_) | Instruction::Case(_) | Instruction::NoCase => true,
         _ => false,
     }
 }
 
 pub fn calls_routine(instruction: Instruction) -> bool {
-    use RuntimeCall::{CallClosure, CallValue};
+    use Control::{CallClosure, CallValue};
     matches!(
         instruction,
-        Instruction::Call(..) | Instruction::RuntimeCall(CallClosure(..) | CallValue(..))
+        Instruction::Call(..) | Instruction::Control(CallClosure(..) | CallValue(..))
     )
 }
 
@@ -38,7 +35,8 @@ pub fn calls_out(instruction: Instruction) -> bool {
         Instruction::Copy(size) => size > access::MAX_INLINE_COPY_BYTES,
         Instruction::Call(..) | Instruction::Library(..) => true,
         Instruction::New(..) | Instruction::Dispose(_) => true,
-        Instruction::RuntimeCall(_) => !needs_interpreter(instruction),
+        Instruction::Runtime(_) | Instruction::File(_) => true,
+        Instruction::Control(_) => !needs_interpreter(instruction),
         _ => false,
     }
 }
@@ -158,29 +156,30 @@ impl Lowering<'_> {
             Return(_) => self.return_from_routine(false),
             ReturnValue(_) => self.return_from_routine(true),
             Case(_) | NoCase => self.deoptimize(),
-            RuntimeCall(service) => self.service(service),
-            Copy(_) | New(..) | Dispose(_) | Library(..) => self.perform(),
+            Runtime(call) if let Some(lanes) = self.graph.set_lanes(self.position) => {
+                self.sets.lanes = lanes;
+                self.set_operation(call);
+            }
+            Runtime(RuntimeCall::StoreJoined(ty)) => self.store_joined(ty),
+            Instruction::Control(control) => self.control(control),
+
+            Runtime(_) | File(_) | Copy(_) | New(..) | Dispose(_) | Library(..) => self.perform(),
         }
     }
 
-    fn service(&mut self, service: RuntimeCall) {
-        match service {
-            _ if let Some(lanes) = self.graph.set_lanes(self.position) => {
-                self.sets.lanes = lanes;
-                self.set_service(service);
-            }
-            RuntimeCall::StoreJoined(ty) => self.store_joined(ty),
-            RuntimeCall::MakeClosure(routine) => self.make_closure(routine),
-            RuntimeCall::DropClosures(count) => self.drop_closures(count),
-            RuntimeCall::CallClosure(cells, is_function) => {
+    fn control(&mut self, control: Control) {
+        match control {
+            Control::MakeClosure(routine) => self.make_closure(routine),
+            Control::DropClosures(count) => self.drop_closures(count),
+            Control::CallClosure(cells, is_function) => {
                 self.call_indirectly(cells, is_function, true)
             }
-            RuntimeCall::CallValue(cells, is_function) => {
+            Control::CallValue(cells, is_function) => {
                 self.call_indirectly(cells, is_function, false)
             }
             // Native code has left the display as it was, which the machine must not see undone.
-            RuntimeCall::RestoreDisplay => self.begin_change(),
-            _ => self.perform(),
+            Control::RestoreDisplay => self.begin_change(),
+            _ => self.deoptimize(),
         }
     }
 }

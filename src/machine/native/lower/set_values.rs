@@ -32,15 +32,15 @@ pub fn small_expression(instructions: &[Instruction]) -> Option<(usize, usize)> 
     let (mut depth, mut lanes) = (0u32, None);
     for (at, &instruction) in instructions.iter().enumerate() {
         let (taken, left, words) = match instruction {
-            Instruction::RuntimeCall(EmptySet) => (0, 1, None),
-            Instruction::RuntimeCall(LoadSet(words)) => (0, 1, Some(words)),
-            Instruction::RuntimeCall(AddMember | AddMembers) => (1, 1, None),
-            Instruction::RuntimeCall(Union | Intersection | SetMinus | SymmetricDifference) => {
+            Instruction::Runtime(EmptySet) => (0, 1, None),
+            Instruction::Runtime(LoadSet(words)) => (0, 1, Some(words)),
+            Instruction::Runtime(AddMember | AddMembers) => (1, 1, None),
+            Instruction::Runtime(Union | Intersection | SetMinus | SymmetricDifference) => {
                 (2, 1, None)
             }
-            Instruction::RuntimeCall(StoreSet(words, _)) => (1, 0, Some(words)),
-            Instruction::RuntimeCall(CompareSets(_)) => (2, 0, None),
-            Instruction::RuntimeCall(HasMember) => (1, 0, None),
+            Instruction::Runtime(StoreSet(words, _)) => (1, 0, Some(words)),
+            Instruction::Runtime(CompareSets(_)) => (2, 0, None),
+            Instruction::Runtime(HasMember) => (1, 0, None),
             _ if depth > 0 && is_pure(instruction) => continue,
             _ => return None,
         };
@@ -49,12 +49,12 @@ pub fn small_expression(instructions: &[Instruction]) -> Option<(usize, usize)> 
             lanes = lanes.max(Some(fits.then_some((span.high / LANE) as usize + 1)?));
         }
         depth = depth.checked_sub(taken)? + left;
-        let is_stored = matches!(instruction, Instruction::RuntimeCall(StoreSet(..)));
+        let is_stored = matches!(instruction, Instruction::Runtime(StoreSet(..)));
         if depth == 0 {
             let least = if is_stored { 1 } else { USUAL_LANES };
             let has_members = instructions[..at]
                 .iter()
-                .any(|&i| matches!(i, Instruction::RuntimeCall(AddMember | AddMembers)));
+                .any(|&i| matches!(i, Instruction::Runtime(AddMember | AddMembers)));
             return Some((at + 1, lanes.unwrap_or(1).max(if has_members { least } else { 1 })));
         } else if is_stored {
             return None;
@@ -80,8 +80,8 @@ fn mask(lane: usize, low: i64, high: i64) -> i64 {
 }
 
 impl Lowering<'_> {
-    pub(super) fn set_service(&mut self, service: RuntimeCall) {
-        match service {
+    pub(super) fn set_operation(&mut self, call: RuntimeCall) {
+        match call {
             RuntimeCall::EmptySet => self.sets.stack.push(vec![None; self.sets.lanes]),
             RuntimeCall::LoadSet(words) => self.load_set(words),
             RuntimeCall::AddMember => self.add_member(),
