@@ -8,6 +8,7 @@ mod effects;
 mod interval;
 mod mentions;
 
+pub use address_taken::AddressTaken;
 pub use call_graph::CallGraph;
 pub use definite_assignment::{Symbols, Usage};
 pub use effects::{Effects, Location, Summaries, is_accumulation};

@@ -26,3 +26,26 @@ impl Home {
         frame + self.slot.offset as usize * CELL
     }
 }
+
+/// What a conformant or open array brings for each dimension, a cell for each field.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Descriptor {
+    pub low: i64,
+    pub high: i64,
+    /// The bytes in one element.
+    pub stride: i64,
+}
+
+impl Descriptor {
+    pub const CELLS: u32 = 3;
+    pub const STRIDE_CELL: u32 = 2;
+
+    pub fn count(self) -> usize {
+        self.high.wrapping_sub(self.low).wrapping_add(1) as usize
+    }
+
+    pub fn bytes(self) -> usize {
+        self.count().wrapping_mul(self.stride as usize)
+    }
+}

@@ -18,7 +18,7 @@ use crate::model::{LabelId, RoutineId, Scalar, SymbolId, Table, TypeId, ids};
 use crate::source::Span;
 pub use control::Control;
 pub use file_operation::FileOperation;
-pub use frame::{Home, Keeping};
+pub use frame::{Descriptor, Home, Keeping};
 pub use instruction::Instruction;
 pub use library::{Form, LibrarySite, Passed};
 pub use operands::*;
@@ -84,6 +84,11 @@ pub struct Code {
 }
 
 impl Code {
+    /// Where the code may be entered, with an empty operand stack.
+    pub fn entry_points(&self) -> impl Iterator<Item = u32> {
+        self.landings.iter().map(|&(_, at)| at).chain([0])
+    }
+
     /// The positions that may run after the one at `at`.
     pub fn successors(&self, at: u32) -> impl Iterator<Item = u32> + use<> {
         let instruction = self.ops[at as usize].instruction;
@@ -132,7 +137,7 @@ pub enum Subject {
     /// The span is the end of this function, or a call of it.
     Result(RoutineId),
     /// The span is a call of `succ`, `pred` or `chr`, whose result has this type.
-    Step(Builtin, TypeId),
+    OrdinalFunction(Builtin, TypeId),
     /// The span compares these two strings.
     Pair(Span, Span),
     /// The span disposes of this pointer.

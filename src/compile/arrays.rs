@@ -7,7 +7,7 @@ use crate::bytecode::Instruction::{
     Peek, Push, Store, Subtract, Unshare,
 };
 use crate::bytecode::header::{ELEMENTS, LENGTH};
-use crate::bytecode::{Dimension, RuntimeCall, Slot, Subject};
+use crate::bytecode::{Descriptor, Dimension, Form, RuntimeCall, Slot, Subject};
 use crate::model::typed::{Expr, ExprKind, Place, ProjectionKind, Root};
 use crate::model::{Id, Scalar, TypeId, TypeKind};
 use crate::source::Span;
@@ -42,7 +42,7 @@ impl Compiler<'_> {
             }
             (&TypeKind::Conformant { low, .. }, _) => {
                 self.push_location(array);
-                (IndexOpen(self.slot(low).and_on(3)), 0)
+                (IndexOpen(self.slot(low).and_on(Descriptor::CELLS)), 0)
             }
             (_, &ExprKind::Ordinal(value)) if let Some(position) = bounds.position(value) => {
                 return array.plus(position * stride);
@@ -137,16 +137,17 @@ impl Compiler<'_> {
             return 0;
         }
         let mut first = place.projections.len();
-        while let Some(step) = place.projections[..first]
+        while let Some(projection) = place.projections[..first]
             .last()
-            .filter(|step| matches!(step.kind, ProjectionKind::Index(_)))
+            .filter(|projection| matches!(projection.kind, ProjectionKind::Index(_)))
         {
             first -= 1;
-            if model.array_parts(step.from).is_none() {
+            if model.array_parts(projection.from).is_none() {
                 break;
             }
         }
-        let whole = place.projections.get(first).map_or(place.ty, |step| step.from);
+
+        let whole = place.projections.get(first).map_or(place.ty, |projection| projection.from);
         let (location, mut pins) =
             self.locate_projections(place, &place.projections[..first], purpose);
         let (start, end) = (self.out.temporary_cell(), self.out.temporary_cell());
@@ -163,16 +164,16 @@ impl Compiler<'_> {
         }
         self.emit_all([Add, Store(end), Peek(start)]);
         let mut location = Location::Offset(0);
-        for (position, step) in place.projections.iter().enumerate().skip(first) {
+        for (position, projection) in place.projections.iter().enumerate().skip(first) {
             let so_far =
                 position.checked_sub(1).map_or(place.root_span, |at| place.projections[at].span);
-            location = self.step(location, step, so_far, purpose.held(false), &mut pins);
+            location = self.project(location, projection, so_far, purpose.held(false), &mut pins);
         }
         self.push_base_and_offset(location);
         let element = if model.is_string(whole) && first < place.projections.len() {
             TypeId::UNTYPED
         } else {
-            self.innermost(place.ty)
+            self.model.innermost_element(place.ty)
         };
         self.emit_all([Peek(end), Push(element.index() as i64)]);
         pins
@@ -180,13 +181,7 @@ impl Compiler<'_> {
 
     /// Pushes the three cells of an untyped parameter.
     pub(super) fn push_extent_of(&mut self, parameter: Slot) {
-        self.emit_all((0..3).map(|cell| Peek(parameter.plus(cell))));
-    }
-
-    /// What an array with bounds is made of, past every dimension.
-    pub(super) fn innermost(&self, ty: TypeId) -> TypeId {
-        let inward = std::iter::successors(Some(ty), |&ty| Some(self.model.array_parts(ty)?.1));
-        inward.last().unwrap_or(ty)
+        self.emit_all((0..Form::Extent.cells()).map(|cell| Peek(parameter.plus(cell))));
     }
 
     /// Pushes the number of bytes in a value of a type, which may be conformant.
@@ -195,7 +190,7 @@ impl Compiler<'_> {
             return self.emit(Push(self.size(ty) as i64));
         };
         self.push_length(ty);
-        self.emit_all([Peek(self.slot(low).plus(2)), Multiply]);
+        self.emit_all([Peek(self.slot(low).plus(Descriptor::STRIDE_CELL)), Multiply]);
     }
 
     /// Pushes the number of elements of an array with bounds.

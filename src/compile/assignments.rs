@@ -42,7 +42,7 @@ impl Compiler<'_> {
     fn may_displace(&self, target: &Place, value: &Expr) -> bool {
         let model = self.model;
         let untagged_variants = |place: &Place| -> Vec<VariantRef> {
-            let fields = place.projections.iter().filter_map(|step| match step.kind {
+            let fields = place.projections.iter().filter_map(|projection| match projection.kind {
                 ProjectionKind::Field(field) => Some(field),
                 _ => None,
             });
@@ -68,7 +68,7 @@ impl Compiler<'_> {
         self.at(destination, Subject::Plain);
         if self.is_ref_counted(ty) {
             self.push_size(ty);
-            self.emit(RuntimeCall::CopyRefCounted(self.innermost(ty)));
+            self.emit(RuntimeCall::CopyRefCounted(self.model.innermost_element(ty)));
         } else if self.model.layout(ty).flags.intersects(TypeFlags::SELECTORS)
             || self.model.is_conformant(ty)
         {
@@ -106,8 +106,9 @@ impl Compiler<'_> {
             }
             Initial::Fields(fields) => {
                 for &(field, ref part) in fields {
-                    let (step, ty) = (ProjectionKind::Field(field), self.model.symbols[field].ty);
-                    self.at_part(place, step, ty, |compiler, place| {
+                    let (projection, ty) =
+                        (ProjectionKind::Field(field), self.model.symbols[field].ty);
+                    self.at_part(place, projection, ty, |compiler, place| {
                         compiler.initialize_part(place, part)
                     });
                 }

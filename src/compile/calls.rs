@@ -4,7 +4,7 @@
 use super::Compiler;
 use super::places::{Purpose, SavedPlace};
 use crate::bytecode::Instruction::{self, Address, Peek, Push, Subtract, Undefine};
-use crate::bytecode::{Control, Destination, Entry, RuntimeCall, Slot, Subject};
+use crate::bytecode::{Control, Descriptor, Destination, Entry, Form, RuntimeCall, Slot, Subject};
 use crate::model::typed::{Argument, Call, Callee, Expr, ExprKind, Place};
 use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::source::Span;
@@ -144,7 +144,7 @@ impl Compiler<'_> {
         let purpose = pending.purpose(Purpose::WRITE);
         if ty == TypeId::UNTYPED {
             pending.pins += self.extent(place, purpose);
-            pending.cells += 2;
+            pending.cells += Form::Extent.cells() - 1;
         } else if matches!(self.model.type_kind(ty), TypeKind::ShortString(_))
             && self.size(place.ty) < self.size(ty)
         {
@@ -177,7 +177,7 @@ impl Compiler<'_> {
             [Push(0)].into_iter().chain(length.iter().copied()).chain([Push(1), Subtract]),
         );
         self.push_size(self.model.element(formal).expect("it is an array"));
-        3
+        Descriptor::CELLS
     }
 
     /// The routine gets the value as it is now, whatever later arguments do to the variable.
@@ -210,6 +210,6 @@ impl Compiler<'_> {
             );
         }
         self.push_size(actual_element);
-        3 + self.conformant_bounds(element, actual_element, span)
+        Descriptor::CELLS + self.conformant_bounds(element, actual_element, span)
     }
 }

@@ -5,6 +5,7 @@ use crate::bytecode::{Instruction, Op, SiteId, Slot, Target};
 use crate::model::Scalar;
 
 /// Until `finish`, a target is the number of a place that may not be known yet.
+#[derive(Default)]
 pub struct Emitter {
     /// The site of the next instructions.
     pub site: SiteId,
@@ -23,22 +24,9 @@ struct Temporary {
     cells: Option<u32>,
 }
 
-impl Default for Emitter {
-    fn default() -> Emitter {
-        Emitter::new(Frame::default())
-    }
-}
-
 impl Emitter {
     pub fn new(frame: Frame) -> Emitter {
-        Emitter {
-            site: SiteId(0),
-            ops: Vec::new(),
-            targets: Vec::new(),
-            frame,
-            in_use: Vec::new(),
-            spare: Vec::new(),
-        }
+        Emitter { frame, ..Emitter::default() }
     }
 
     pub fn emit(&mut self, instruction: Instruction) {
@@ -120,8 +108,8 @@ impl Emitter {
         self.in_use.len()
     }
 
-    pub fn release(&mut self, mark: usize) {
-        self.spare.extend(self.in_use.drain(mark..));
+    pub fn release(&mut self, in_use: usize) {
+        self.spare.extend(self.in_use.drain(in_use..));
     }
 
     /// The instructions, and the frame with its temporaries.

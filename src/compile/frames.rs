@@ -1,7 +1,7 @@
 //! Lays out each routine's frame: what its caller pushes, then its result and its variables.
 
 use crate::analysis::address_taken::AddressTaken;
-use crate::bytecode::{CELL, Home, Keeping, Slot};
+use crate::bytecode::{CELL, Form, Home, Keeping, Slot};
 use crate::model::{
     Model, Role, RoutineId, Scalar, SymbolId, SymbolKind, Table, TypeId, TypeKind, Variable,
 };
@@ -105,7 +105,7 @@ impl Planner<'_> {
                 SymbolKind::Variable(variable) if is_passed_in_place(model, variable, ty) => {
                     self.word(parameter, Keeping::Reference);
                     // The end and the type of an untyped parameter's variable follow its address.
-                    for _ in 0..if ty == TypeId::UNTYPED { 2 } else { 0 } {
+                    for _ in 1..if ty == TypeId::UNTYPED { Form::Extent.cells() } else { 1 } {
                         self.frame.take_scalar(Scalar::Word);
                     }
                 }

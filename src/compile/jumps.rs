@@ -57,7 +57,7 @@ impl Compiler<'_> {
         self.jump_to(self.jumps.exit.expect("a statement is in a body"));
     }
 
-    pub(super) fn leave_pass(&mut self, ends_loop: bool) {
+    pub(super) fn end_iteration(&mut self, ends_loop: bool) {
         let landings = self.jumps.loops.last().expect("the checker found a loop");
         self.jump_to(landings[usize::from(ends_loop)]);
     }

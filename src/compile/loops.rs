@@ -77,13 +77,7 @@ impl Compiler<'_> {
 
     pub(super) fn for_in(&mut self, ForIn { variable, over, body }: &ForIn) {
         let (ty, span) = (self.model.symbols[*variable].ty, over.span);
-        let place = Place {
-            root: Root::Variable(*variable),
-            root_span: span,
-            projections: Vec::new(),
-            ty,
-            span,
-        };
+        let place = Place::whole(Root::Variable(*variable), ty, span);
         if self.model.is_set(over.ty) {
             self.for_members(&place, over, body)
         } else {
@@ -153,6 +147,7 @@ impl Compiler<'_> {
         self.emit(Address(set));
         self.at(over.span, Subject::Fit { destination: Destination::None, ty: over.ty });
         self.emit(RuntimeCall::StoreSet(words, Members(low as i32, high as i32)));
+
         let (member, last) = (self.out.temporary_cell(), self.out.temporary_cell());
         self.emit_all([Push(low), Store(member), Push(high), Store(last)]);
         let (top, next, done) = (self.out.here(), self.out.new_target(), self.out.new_target());

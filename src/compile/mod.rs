@@ -23,8 +23,7 @@ mod values;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::Summaries;
-use crate::analysis::address_taken::AddressTaken;
+use crate::analysis::{AddressTaken, Summaries};
 use crate::bytecode::{Bounds, Bytecode, Control, Instruction, Site, Slot, Subject};
 use crate::model::{Model, RoutineId, SymbolId, TypeId, WithId};
 use crate::source::Span;
@@ -51,7 +50,7 @@ pub fn compile(model: &Model, observed: Observed) -> Bytecode {
         heap_classes: FxHashMap::default(),
         withs: FxHashMap::default(),
         jumps: jumps::Jumps::default(),
-        counted: values::RefCountedTemporaries::default(),
+        ref_counted: values::RefCountedTemporaries::default(),
     };
     for routine in model.routines.ids() {
         let code = compiler.routine(routine, std::mem::take(&mut frames[routine]));
@@ -72,7 +71,7 @@ struct Compiler<'a> {
     heap_classes: FxHashMap<TypeId, u32>,
     withs: FxHashMap<WithId, places::SavedPlace>,
     jumps: jumps::Jumps,
-    counted: values::RefCountedTemporaries,
+    ref_counted: values::RefCountedTemporaries,
 }
 
 impl Compiler<'_> {

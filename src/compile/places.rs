@@ -68,23 +68,25 @@ impl Compiler<'_> {
     ) -> (Location, u32) {
         let mut location = self.root(place, projections.first());
         // What comes before the last pointer is only read, to get that pointer.
-        let last_target =
-            projections.iter().rposition(|step| matches!(step.kind, ProjectionKind::Deref));
-        let last_call = projections
+        let last_target = projections
             .iter()
-            .rposition(|step| matches!(&step.kind, ProjectionKind::Index(i) if i.has_call()));
+            .rposition(|projection| matches!(projection.kind, ProjectionKind::Deref));
+        let last_call = projections.iter().rposition(
+            |projection| matches!(&projection.kind, ProjectionKind::Index(i) if i.has_call()),
+        );
         let is_held = purpose.pins_parts;
         let (mut pins, mut so_far) = (0, place.root_span);
-        for (position, step) in projections.iter().enumerate() {
+
+        for (position, projection) in projections.iter().enumerate() {
             let purpose = match () {
                 _ if Some(position) < last_target => Purpose::READ,
                 _ if Some(position) < last_call => purpose.held(true),
                 _ => purpose,
             };
-            location = self.step(location, step, so_far, purpose, &mut pins);
+            location = self.project(location, projection, so_far, purpose, &mut pins);
             // The indices of `a [i, j]` share one span, and each belongs to `a`.
-            if projections.get(position + 1).is_none_or(|next| next.span != step.span) {
-                so_far = step.span;
+            if projections.get(position + 1).is_none_or(|next| next.span != projection.span) {
+                so_far = projection.span;
             }
         }
         if !is_held {
@@ -96,7 +98,9 @@ impl Compiler<'_> {
     fn root(&mut self, place: &Place, first: Option<&Projection>) -> Location {
         match place.root {
             Root::With(with) => self.reach(self.withs[&with]),
-            Root::Variable(variable) if first.is_some_and(|step| step.from == TypeId::UNTYPED) => {
+            Root::Variable(variable)
+                if first.is_some_and(|projection| projection.from == TypeId::UNTYPED) =>
+            {
                 self.push_extent_of(self.slot(variable));
                 self.at(place.span, Subject::Plain);
                 self.emit(RuntimeCall::CheckView(
@@ -128,8 +132,8 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn reach(&mut self, handle: SavedPlace) -> Location {
-        match handle {
+    pub(super) fn reach(&mut self, saved: SavedPlace) -> Location {
+        match saved {
             SavedPlace::Fixed(slot, bytes) => Location::Fixed(slot, bytes),
             SavedPlace::Kept(slot) => {
                 self.emit(Peek(slot));
@@ -155,30 +159,30 @@ impl Compiler<'_> {
         (SavedPlace::Kept(slot), pins)
     }
 
-    pub(super) fn step(
+    pub(super) fn project(
         &mut self,
         location: Location,
-        step: &Projection,
+        projection: &Projection,
         so_far: Span,
         purpose: Purpose,
         pins: &mut u32,
     ) -> Location {
-        match &step.kind {
+        match &projection.kind {
             ProjectionKind::Field(field) => {
-                return self.field(location, *field, step.span, purpose, pins);
+                return self.field(location, *field, projection.span, purpose, pins);
             }
             ProjectionKind::Index(index) => {
-                return self.element(location, (step.from, so_far), index, purpose, pins);
+                return self.element(location, (projection.from, so_far), index, purpose, pins);
             }
-            ProjectionKind::Cast if step.from == TypeId::UNTYPED => return location,
+            ProjectionKind::Cast if projection.from == TypeId::UNTYPED => return location,
             ProjectionKind::Cast => {
                 self.push_location(location);
-                self.emit(RuntimeCall::Expose(step.from));
+                self.emit(RuntimeCall::Expose(projection.from));
             }
             ProjectionKind::Deref => {
-                self.at(so_far, Subject::Value(step.from));
-                self.load(location, step.from);
-                self.at(step.span, Subject::On(so_far));
+                self.at(so_far, Subject::Value(projection.from));
+                self.load(location, projection.from);
+                self.at(projection.span, Subject::On(so_far));
                 let is_pinned = purpose.pins_target && self.address_taken.disposes;
                 *pins += u32::from(is_pinned);
                 match (is_pinned, self.address_taken.refers) {
@@ -193,7 +197,7 @@ impl Compiler<'_> {
             }
             ProjectionKind::Buffer => {
                 self.push_location(location);
-                self.at(step.span, Subject::File(FileName::Written(so_far)));
+                self.at(projection.span, Subject::File(FileName::Written(so_far)));
                 if purpose.pins_parts {
                     self.emit(RuntimeCall::PinBuffer);
                     *pins += 1;
@@ -251,7 +255,7 @@ impl Compiler<'_> {
         place
             .projections
             .iter()
-            .any(|step| matches!(step.kind, ProjectionKind::Field(field) if has_variant(field)))
+            .any(|projection| matches!(projection.kind, ProjectionKind::Field(field) if has_variant(field)))
     }
 
     /// Leaves an address on the stack, and gives how far after it the location is.

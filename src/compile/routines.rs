@@ -5,7 +5,7 @@ use super::emitter::Emitter;
 use super::frames::{Frame, cells_for};
 use super::places::Location;
 use crate::bytecode::Instruction::{self, Address, Drop, Peek, Return, ReturnValue, Undefine};
-use crate::bytecode::{Code, Control, Home, Keeping, RuntimeCall, Slot, Subject};
+use crate::bytecode::{Code, Control, Descriptor, Home, Keeping, RuntimeCall, Slot, Subject};
 use crate::model::{
     Layout, Role, Routine, RoutineId, Symbol, SymbolId, SymbolKind, TypeFlags, TypeId, TypeKind,
     Variable,
@@ -17,7 +17,7 @@ impl Compiler<'_> {
         let (model, routine) = (self.model, &self.model.routines[id]);
         (self.routine, self.out) = (id, Emitter::new(frame.clone()));
         let heading = routine.symbol.and_then(|symbol| model.symbols[symbol].span);
-        let is_marked =
+        let has_landings =
             routine.labels.iter().any(|&label| model.labels[label].is_reached_from_inside);
 
         self.at(
@@ -25,7 +25,7 @@ impl Compiler<'_> {
             Subject::Plain,
         );
         self.prologue(routine, &frame);
-        if is_marked {
+        if has_landings {
             self.emit(Control::SetUnwindPoint);
         }
         for part in model.sequences(id) {
@@ -33,13 +33,13 @@ impl Compiler<'_> {
         }
         self.at(routine.end, Subject::Plain);
         self.observe();
-        if is_marked {
+        if has_landings {
             self.emit(Control::DropUnwindPoint);
         }
         self.epilogue(routine, &frame);
 
         let mut landings = self.finish_labels();
-        let temporaries = std::mem::take(&mut self.counted).all.into_iter();
+        let temporaries = std::mem::take(&mut self.ref_counted).all.into_iter();
         let clearing: Vec<Instruction> =
             temporaries.map(|(slot, ty)| Undefine(slot.and_on(cells_for(model, ty)))).collect();
         self.out.prepend(&clearing);
@@ -98,7 +98,7 @@ impl Compiler<'_> {
             }
         }
         for (parameter, ty, low) in self.copied_arrays(routine) {
-            self.emit(Control::CopyOpen(parameter, low.and_on(3)));
+            self.emit(Control::CopyOpen(parameter, low.and_on(Descriptor::CELLS)));
             self.count_handles(Peek(parameter), ty, RuntimeCall::Retain);
         }
     }
@@ -137,7 +137,7 @@ impl Compiler<'_> {
         for (parameter, ty, _) in self.copied_arrays(routine) {
             self.count_handles(Peek(parameter), ty, RuntimeCall::Release);
         }
-        for (slot, ty) in self.counted.all.clone() {
+        for (slot, ty) in self.ref_counted.all.clone() {
             self.release(slot, ty);
         }
         let Some(result) = self.stacked_result(routine) else {

@@ -15,10 +15,15 @@ use crate::source::Span;
 impl Compiler<'_> {
     pub(super) fn standard_function(&mut self, function: Builtin, argument: &Expr, call: &Expr) {
         let (is_real, is_wide) = (self.model.is_real(argument.ty), call.ty != TypeId::INTEGER);
+        let rounding = match function {
+            Builtin::Trunc => Rounding::TowardsZero,
+            _ if self.model.dialect.rounds_to_even => Rounding::HalfEven,
+            _ => Rounding::HalfAway,
+        };
         let instructions: &[Instruction] = match function {
             Builtin::Eof | Builtin::Eoln => return self.file_test(function, argument, call.span),
             Builtin::Chr | Builtin::Succ | Builtin::Pred => {
-                return self.step_function(function, argument, call);
+                return self.ordinal_function(function, argument, call);
             }
             Builtin::Ord => &[],
             Builtin::Odd => &[Push(1), And],
@@ -31,11 +36,7 @@ impl Compiler<'_> {
             }
             Builtin::Sqr => &[Duplicate, Multiply],
             Builtin::Sqrt => &[SquareRoot],
-            Builtin::Trunc => &[ToInteger(Rounding::TowardsZero, is_wide)],
-            Builtin::Round if self.model.dialect.rounds_to_even => {
-                &[ToInteger(Rounding::HalfEven, is_wide)]
-            }
-            Builtin::Round => &[ToInteger(Rounding::HalfAway, is_wide)],
+            Builtin::Trunc | Builtin::Round => &[ToInteger(rounding, is_wide)],
             _ => &[Instruction::Runtime(RuntimeCall::RealFunction(function))],
         };
         self.expression(argument);
@@ -45,7 +46,7 @@ impl Compiler<'_> {
     }
 
     /// The functions whose result may not exist in its type.
-    fn step_function(&mut self, function: Builtin, argument: &Expr, call: &Expr) {
+    fn ordinal_function(&mut self, function: Builtin, argument: &Expr, call: &Expr) {
         let step = match function {
             Builtin::Succ => 1,
             Builtin::Pred => -1,
@@ -63,7 +64,7 @@ impl Compiler<'_> {
             self.emit(Add);
         }
         let values = self.values(argument).plus(step);
-        self.check_range(values, call.ty, call.span, Subject::Step(function, call.ty));
+        self.check_range(values, call.ty, call.span, Subject::OrdinalFunction(function, call.ty));
     }
 
     pub(super) fn standard_procedure(&mut self, call: &Standard, span: Span) {

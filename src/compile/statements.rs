@@ -9,7 +9,7 @@ use crate::model::typed::{Expr, ExprKind, Place, Statement, StatementKind};
 
 impl Compiler<'_> {
     pub(super) fn statement(&mut self, statement: &Statement) {
-        let (mark, counted) = (self.out.temporaries(), self.counted.open.len());
+        let (in_use, open) = (self.out.temporaries(), self.ref_counted.open.len());
         self.at(statement.span, Subject::Plain);
         let tests_itself = matches!(
             statement.kind,
@@ -47,14 +47,15 @@ impl Compiler<'_> {
             }
             StatementKind::Goto(label) => self.goto(*label),
             StatementKind::Exit => self.exit(),
-            StatementKind::Break => self.leave_pass(true),
-            StatementKind::Continue => self.leave_pass(false),
+            StatementKind::Break => self.end_iteration(true),
+            StatementKind::Continue => self.end_iteration(false),
             StatementKind::Abort => self.emit(Control::Abort),
         }
-        for (slot, ty) in self.counted.open.split_off(counted) {
+
+        for (slot, ty) in self.ref_counted.open.split_off(open) {
             self.release(slot, ty);
         }
-        self.out.release(mark);
+        self.out.release(in_use);
     }
 
     fn discard(&mut self, value: &Expr) {
@@ -88,9 +89,9 @@ impl Compiler<'_> {
 
     fn with(&mut self, with: WithId, record: &Place, body: &Statement) {
         let pins_target = self.summaries.statement_frees(body);
-        let (handle, pins) =
+        let (saved, pins) =
             self.keep(record, Purpose { may_change: true, pins_parts: true, pins_target });
-        self.withs.insert(with, handle);
+        self.withs.insert(with, saved);
         self.holding(pins, |compiler| compiler.statement(body));
     }
 }

@@ -28,8 +28,8 @@ impl Compiler<'_> {
             return self.out.temporary_bytes(cells);
         }
         let slot = self.out.permanent_bytes(cells);
-        self.counted.all.push((slot, ty));
-        self.counted.open.push((slot, ty));
+        self.ref_counted.all.push((slot, ty));
+        self.ref_counted.open.push((slot, ty));
         // A loop's condition comes here again before its statement ends.
         self.release(slot, ty);
         slot
@@ -73,14 +73,14 @@ impl Compiler<'_> {
         if self.is_ref_counted(ty) {
             self.emit(address);
             self.push_size(ty);
-            self.emit(count(self.innermost(ty)));
+            self.emit(count(self.model.innermost_element(ty)));
         }
     }
 
     /// A place that stands for a variable that the source does not name.
-    pub(super) fn place_at(&mut self, handle: SavedPlace, ty: TypeId, span: Span) -> Place {
+    pub(super) fn place_at(&mut self, saved: SavedPlace, ty: TypeId, span: Span) -> Place {
         let with = WithId(u32::MAX - self.withs.len() as u32);
-        self.withs.insert(with, handle);
+        self.withs.insert(with, saved);
         Place { root: Root::With(with), root_span: span, projections: Vec::new(), ty, span }
     }
 

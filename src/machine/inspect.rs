@@ -2,7 +2,7 @@
 
 use super::values::{sets, variants};
 use super::{Program, Runtime};
-use crate::bytecode::{CELL, Keeping, NIL, Op, Site};
+use crate::bytecode::{CELL, Descriptor, Keeping, NIL, Op, Site};
 use crate::model::{
     Fields, Routine, RoutineId, Scalar, SymbolId, SymbolKind, Type, TypeId, TypeKind, quote,
 };
@@ -187,15 +187,10 @@ impl State<'_> {
             }
             (&TypeKind::Conformant { index, element, low, .. }, _) => {
                 let bounds = self.program.bytecode.homes[low].address_in(frame);
-                let [low, high, stride] = [0, 1, 2].map(|at| memory.word(bounds + at * CELL));
+                let descriptor @ Descriptor { low, stride, .. } = memory.descriptor(bounds);
                 let first = Object { ty: element, ..object };
-                Contents::Array(Elements {
-                    index,
-                    low,
-                    count: (high - low + 1) as usize,
-                    first,
-                    stride: stride as usize,
-                })
+                let (count, stride) = (descriptor.count(), stride as usize);
+                Contents::Array(Elements { index, low, count, first, stride })
             }
             (&TypeKind::Record(record), _) => {
                 Contents::Record(self.fields(object, &model.records[record].fields))

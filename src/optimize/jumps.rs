@@ -58,7 +58,7 @@ fn result_slot(code: &Code) -> Slot {
 
 fn remove_unreachable(code: &mut Code) {
     let mut is_reached = vec![false; code.ops.len()];
-    let mut work: Vec<u32> = code.landings.iter().map(|&(_, at)| at).chain([0]).collect();
+    let mut work: Vec<u32> = code.entry_points().collect();
     while let Some(at) = work.pop() {
         if !std::mem::replace(&mut is_reached[at as usize], true) {
             work.extend(code.successors(at));

@@ -157,9 +157,9 @@ impl Interpreter<'_> {
     /// The operand stack is empty, so it can move up to make room for the copy.
     fn copy_open(&mut self, parameter: Slot, bounds: Slot) -> Result<(), Fault> {
         let (parameter, bounds) = (self.slot_address(parameter), self.slot_address(bounds));
-        let [low, high, stride] = [0, 1, 2].map(|at| self.runtime.memory.word(bounds + at * CELL));
-        let size = (high.wrapping_sub(low).wrapping_add(1).wrapping_mul(stride) as u64)
-            .min(self.runtime.memory.size() as u64) as usize;
+        let memory = &self.runtime.memory;
+        let size = memory.descriptor(bounds).bytes().min(memory.size());
+
         let (routine, _) = self.linked.origin(self.position);
         let (entry, copy) = (self.linked.entries[routine], self.sp);
         let end = copy + size.next_multiple_of(CELL);

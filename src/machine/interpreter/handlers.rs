@@ -10,8 +10,8 @@ use super::registers::{LONG_CALL_FUEL, Registers};
 use super::stack::Stack;
 use crate::bytecode::header::ELEMENTS;
 use crate::bytecode::{
-    Bounds, CELL, Cells, FIXED_VARIANT, FileOperation as F, Instruction as I, POISON_WORD,
-    RuntimeCall as R, selector_for,
+    Bounds, CELL, Cells, Descriptor, FIXED_VARIANT, FileOperation as F, Instruction as I,
+    POISON_WORD, RuntimeCall as R, selector_for,
 };
 use crate::machine::fault::Fault;
 use crate::machine::values::arithmetic::{self, bits, divisor, exact, on_reals, real};
@@ -123,7 +123,7 @@ steps! { r;
     Assign: I::Assign(scalar, offset) => r.assign(scalar, offset)?,
     Index: I::Index(dimension) => r.stack.combine(|array, index| element(array, dimension.bounds(), index, dimension.stride))?,
     IndexOpen: I::IndexOpen(ref bounds) => {
-        let [low, high, stride] = r.cell(&bounds.first).cast::<[i64; 3]>().read();
+        let Descriptor { low, high, stride } = r.cell(&bounds.first).cast::<Descriptor>().read();
         r.stack.combine(|array, index| open_element(array, low, high, index, stride as u64))?
     },
     IndexRefCounted: I::IndexRefCounted(low, stride) => {

@@ -1,6 +1,6 @@
 //! Proves the facts about bytecode that let the inner loop run without checking them.
 
-use crate::bytecode::{Bytecode, Code, Control, Instruction, Op, Slot};
+use crate::bytecode::{Bytecode, Code, Control, Descriptor, Instruction, Op, Slot};
 use crate::model::RoutineId;
 
 /// Why bytecode is not sound.
@@ -62,7 +62,7 @@ fn check_operands(
     match instruction {
         _ if !slots_fit => Err(Unsound::Slot),
         Instruction::IndexOpen(bounds) | Instruction::Control(Control::CopyOpen(_, bounds))
-            if bounds.count != 3 =>
+            if bounds.count != Descriptor::CELLS =>
         {
             Err(Unsound::Slot)
         }
@@ -95,8 +95,7 @@ fn check_operands(
 /// must bring the same depth, and none may go below empty.
 pub fn stack_depths(code: &Code) -> Result<Vec<Option<u32>>, Unsound> {
     let mut depth_at = vec![None; code.ops.len()];
-    let mut work: Vec<(u32, u32)> =
-        code.landings.iter().map(|&(_, at)| (at, 0)).chain([(0, 0)]).collect();
+    let mut work: Vec<(u32, u32)> = code.entry_points().map(|at| (at, 0)).collect();
     while let Some((at, depth)) = work.pop() {
         match depth_at.get_mut(at as usize).ok_or(Unsound::Jump)?.replace(depth) {
             Some(known) if known == depth => continue,

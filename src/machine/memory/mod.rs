@@ -10,7 +10,7 @@ pub mod budget;
 
 use memmap2::{MmapOptions, MmapRaw};
 
-use crate::bytecode::{POISON, POISON_WORD};
+use crate::bytecode::{CELL, Descriptor, POISON, POISON_WORD};
 use crate::machine::fault::Fault;
 use crate::model::Scalar;
 pub use budget::Budget;
@@ -132,6 +132,11 @@ impl Memory {
     #[inline(always)]
     pub fn word(&self, address: usize) -> i64 {
         self.get(Scalar::Word, address)
+    }
+
+    pub fn descriptor(&self, address: usize) -> Descriptor {
+        let [low, high, stride] = std::array::from_fn(|cell| self.word(address + cell * CELL));
+        Descriptor { low, high, stride }
     }
 
     #[inline(always)]

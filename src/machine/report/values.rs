@@ -41,11 +41,8 @@ impl Reporter<'_> {
             Subject::Transfer { source, .. } => (source, "element"),
             _ => (self.site.span, "part"),
         };
-        let text = format!(
-            "{} is used, but its {part} number {} has no value",
-            self.quote(array),
-            position + 1
-        );
+        let (name, number) = (self.quote(array), position + 1);
+        let text = format!("{name} is used, but its {part} number {number} has no value");
         let diagnostic = Diagnostic::new(codes::UNDEFINED, array, text);
         if part == "character" {
             diagnostic.help("fill the rest of a string with spaces")
@@ -65,59 +62,41 @@ impl Reporter<'_> {
     }
 
     pub(super) fn out_of_range(&self, value: i64, bounds: Bounds) -> Diagnostic {
-        let describe = |ty| {
-            (
-                self.model.describe_ordinal(ty, value),
-                self.model.describe_range(ty, bounds.low, bounds.high()),
-            )
-        };
+        let (model, whole) = (self.model, self.whole());
+        let range = |ty| model.describe_range(ty, bounds.low, bounds.high());
+        let describe = |ty| (model.describe_ordinal(ty, value), range(ty));
+
         match self.site.subject {
             Subject::Index { array, .. } if bounds.extent == u64::MAX => {
-                let text = format!(
-                    "the index {} outside {}, which is empty",
-                    self.is(&value.to_string()),
-                    self.quote(array)
-                );
+                let (index, array) = (self.is(&value.to_string()), self.quote(array));
+                let text = format!("the index {index} outside {array}, which is empty");
                 self.error(codes::INDEX, text)
                     .help("give it a length first, by an assignment or with `setlength`")
             }
             Subject::Index { array, ty } => {
                 let (shown, range) = describe(ty);
-                self.error(
-                    codes::INDEX,
-                    format!(
-                        "the index {} outside the bounds {range} of {}",
-                        self.is(&shown),
-                        self.quote(array)
-                    ),
-                )
+                let (index, array) = (self.is(&shown), self.quote(array));
+                let text = format!("the index {index} outside the bounds {range} of {array}");
+                self.error(codes::INDEX, text)
             }
-            Subject::Step(Builtin::Chr, _) => self.error(
-                codes::RANGE,
-                format!("{} is no character: {value} is outside 0..255", self.whole()),
-            ),
-            Subject::Step(function, ty) if ty != TypeId::INTEGER => {
+            Subject::OrdinalFunction(Builtin::Chr, _) => self
+                .error(codes::RANGE, format!("{whole} is no character: {value} is outside 0..255")),
+            Subject::OrdinalFunction(function, ty) if ty != TypeId::INTEGER => {
                 let (edge, side) = if function == Builtin::Succ {
                     (bounds.high(), "last")
                 } else {
                     (bounds.low, "first")
                 };
                 let (edge, ty) = (self.model.describe_ordinal(ty, edge), self.model.describe(ty));
-                self.error(
-                    codes::RANGE,
-                    format!("{} does not exist: {edge} is the {side} value of {ty}", self.whole()),
-                )
+                let text = format!("{whole} does not exist: {edge} is the {side} value of {ty}");
+                self.error(codes::RANGE, text)
             }
             Subject::Fit { destination, ty } if let Some(base) = self.model.set_base(ty) => {
                 let (shown, range) = describe(base);
-                self.error(
-                    codes::RANGE,
-                    format!(
-                        "{} has the member {shown}, outside the range {range} of {}",
-                        self.whole(),
-                        self.destination(destination)
-                    ),
-                )
+                let set = self.destination(destination);
+                let text =
+                    format!("{whole} has the member {shown}, outside the range {range} of {set}");
+                self.error(codes::RANGE, text)
             }
             Subject::Fit { destination, ty } if ty != TypeId::INTEGER => {
                 let host = if ty == TypeId::QWORD { TypeId::INT64 } else { ty };
@@ -126,15 +105,13 @@ impl Reporter<'_> {
             Subject::FitUnsigned { destination, ty } => {
                 self.does_not_fit(&(value as u64).to_string(), ty, destination)
             }
-            _ => self
-                .error(
-                    codes::OVERFLOW,
-                    format!(
-                        "integer overflow: {} gives {value}, which is beyond maxint ({MAXINT})",
-                        self.whole()
-                    ),
-                )
-                .help("a real holds larger numbers, to about 16 digits"),
+            _ => {
+                let text = format!(
+                    "integer overflow: {whole} gives {value}, which is beyond maxint ({MAXINT})"
+                );
+                self.error(codes::OVERFLOW, text)
+                    .help("a real holds larger numbers, to about 16 digits")
+            }
         }
     }
 
@@ -144,10 +121,9 @@ impl Reporter<'_> {
             TypeId::QWORD => format!("0..{}", u64::MAX),
             _ => self.model.describe_range(ty, low, high),
         };
-        let text = format!(
-            "the value {shown} is outside the range {range} of {}",
-            self.destination(destination)
-        );
+        let destination = self.destination(destination);
+        let text = format!("the value {shown} is outside the range {range} of {destination}");
+
         let diagnostic = self.error(codes::RANGE, text);
         match ty {
             TypeId::SMALLINT if self.model.dialect.small_integer => diagnostic
@@ -180,27 +156,18 @@ impl Reporter<'_> {
         let Subject::Transfer { unpacked, index: ty, .. } = self.site.subject else {
             return self.out_of_range(index, bounds);
         };
-        let (index, range) = (
-            self.model.describe_ordinal(ty, index),
-            self.model.describe_range(ty, bounds.low, bounds.high()),
-        );
-        self.error(
-            codes::INDEX,
-            format!(
-                "{} needs the index {index}, outside the bounds {range} of {}",
-                self.whole(),
-                self.quote(unpacked)
-            ),
-        )
+        let (whole, array) = (self.whole(), self.quote(unpacked));
+        let index = self.model.describe_ordinal(ty, index);
+        let range = self.model.describe_range(ty, bounds.low, bounds.high());
+        let text =
+            format!("{whole} needs the index {index}, outside the bounds {range} of {array}");
+        self.error(codes::INDEX, text)
     }
 
     pub(super) fn no_case(&self, value: i64) -> Diagnostic {
         let ty = if let Subject::Value(ty) = self.site.subject { ty } else { TypeId::INTEGER };
-        let text = format!(
-            "{} is {}, and there is no case for that",
-            self.whole(),
-            self.model.describe_ordinal(ty, value)
-        );
+        let value = self.model.describe_ordinal(ty, value);
+        let text = format!("{} is {value}, and there is no case for that", self.whole());
         self.error(codes::NO_CASE, text)
             .help("add a case for it, or test the value with `in` first")
     }
