@@ -161,7 +161,7 @@ impl Program {
         };
         let (ending, warnings) = with_timeout(options.timeout, &interrupt, || {
             with_deep_stack(|| {
-                machine::run(machine::Program { sources, model, bytecode }, environment)
+                machine::run(machine::inspect::Program { sources, model, bytecode }, environment)
             })
         });
         let main = &self.analysis.syntax.units[0].block;

@@ -66,6 +66,13 @@ pub struct Bytecode {
     pub is_optimized: bool,
 }
 
+impl Bytecode {
+    /// The address of one of the main program's variables, whose frame follows the constants.
+    pub fn address_of_global(&self, variable: SymbolId) -> usize {
+        self.homes[variable].address_in(size_of_val(self.constants.cells()))
+    }
+}
+
 /// The code of one routine. A jump's target is a position in `ops`.
 #[derive(Clone, Debug, Default)]
 pub struct Code {

@@ -20,10 +20,11 @@ pub struct Call<'r, 'a> {
 impl Runtime<'_> {
     /// Gives the cell that the call leaves: a scalar, a text, or anything if it leaves none.
     pub(super) fn call_library(&mut self, id: LibraryId, first: usize) -> Result<i64, Fault> {
-        let site = &self.bytecode.library_sites[id];
+        let site = &self.values.bytecode.library_sites[id];
         let result = Call { runtime: self, site, first }.run()?;
         for argument in site.arguments.iter().filter(|argument| argument.form == Form::Text) {
-            self.drop_text(self.memory.word(first + argument.cell as usize * CELL))?;
+            self.values
+                .drop_text(self.values.memory.word(first + argument.cell as usize * CELL))?;
         }
         Ok(result)
     }
@@ -40,7 +41,7 @@ impl Call<'_, '_> {
 
     fn cell(&self, argument: usize, part: usize) -> i64 {
         let cell = self.site.arguments[argument].cell as usize + part;
-        self.runtime.memory.word(self.first + cell * CELL)
+        self.runtime.values.memory.word(self.first + cell * CELL)
     }
 
     pub fn integer(&self, argument: usize) -> i64 {
@@ -58,10 +59,10 @@ impl Call<'_, '_> {
 
     /// Of a text, a character or a string variable.
     pub fn bytes(&self, argument: usize) -> Result<&[u8], Fault> {
-        self.runtime.text(match self.site.arguments[argument].form {
+        self.runtime.values.text(match self.site.arguments[argument].form {
             Form::Text => self.cell(argument, 0),
             Form::Scalar => texts::of_character(self.integer(argument)),
-            _ => self.runtime.text_at(self.address(argument), self.ty(argument))?,
+            _ => self.runtime.values.text_at(self.address(argument), self.ty(argument))?,
         })
     }
 
@@ -82,7 +83,7 @@ impl Call<'_, '_> {
     }
 
     fn run(&mut self) -> Result<i64, Fault> {
-        let is_dynamic = |argument| self.runtime.model.is_dynamic(self.ty(argument));
+        let is_dynamic = |argument| self.runtime.values.model.is_dynamic(self.ty(argument));
         match self.site.routine {
             Builtin::Length => return Ok(self.bytes(0)?.len() as i64),
             Builtin::CompareByte => return self.compare_bytes(),
@@ -96,7 +97,7 @@ impl Call<'_, '_> {
             Builtin::FillQWord => self.fill::<8>()?,
             Builtin::Move => {
                 let (from, to, count) = (self.extent(0), self.extent(1), self.amount(2));
-                self.runtime.move_bytes(from, to, count)?;
+                self.runtime.values.move_bytes(from, to, count)?;
             }
             _ => return super::builtins::run(self),
         }
@@ -105,47 +106,48 @@ impl Call<'_, '_> {
 
     fn set_length(&mut self) -> Result<(), Fault> {
         let (variable, ty, length) = (self.address(0), self.ty(0), self.integer(1));
-        if self.runtime.model.is_string(ty) {
-            return self.runtime.resize_string(variable, ty, length);
+        if self.runtime.values.model.is_string(ty) {
+            return self.runtime.values.resize_string(variable, ty, length);
         }
         let lengths: Vec<i64> = (1..self.count()).map(|argument| self.integer(argument)).collect();
-        self.runtime.resize_all(variable, ty, &lengths)
+        self.runtime.values.resize_all(variable, ty, &lengths)
     }
 
     /// The result goes to a variable, which is the last argument.
     fn copy_array(&mut self) -> Result<(), Fault> {
         let (result, ty) = (self.address(3), self.ty(3));
-        let [_, part, _] = self.runtime.split(self.slice(0), ty, self.integer(1), self.integer(2));
-        self.runtime.join_slices(result, ty, &[part])
+        let [_, part, _] =
+            self.runtime.values.split(self.slice(0), ty, self.integer(1), self.integer(2));
+        self.runtime.values.join_slices(result, ty, &[part])
     }
 
     fn insert_in_array(&mut self) -> Result<(), Fault> {
         let (part, array, ty) = (self.slice(0), self.address(1), self.ty(1));
         let [before, _, after] =
-            self.runtime.split(self.runtime.slice_at(array), ty, self.integer(2), 0);
-        self.runtime.join_slices(array, ty, &[before, part, after])
+            self.runtime.values.split(self.runtime.values.slice_at(array), ty, self.integer(2), 0);
+        self.runtime.values.join_slices(array, ty, &[before, part, after])
     }
 
     fn delete_from_array(&mut self) -> Result<(), Fault> {
         let (array, ty, index) = (self.address(0), self.ty(0), self.integer(1));
         let count = if index < 0 { 0 } else { self.integer(2) };
-        match self.runtime.split(self.runtime.slice_at(array), ty, index, count) {
+        match self.runtime.values.split(self.runtime.values.slice_at(array), ty, index, count) {
             [_, Slice { count: 0, .. }, _] => Ok(()),
-            [before, _, after] => self.runtime.join_slices(array, ty, &[before, after]),
+            [before, _, after] => self.runtime.values.join_slices(array, ty, &[before, after]),
         }
     }
 
     fn fill<const SIZE: usize>(&mut self) -> Result<(), Fault> {
         let (extent, count) = (self.extent(0), self.amount(1).saturating_mul(SIZE));
         let pattern = self.integer(2).to_le_bytes();
-        self.runtime.write_extent(extent, count, |start, bytes| {
+        self.runtime.values.write_extent(extent, count, |start, bytes| {
             (start..).zip(bytes).for_each(|(at, byte)| *byte = pattern[at % SIZE]);
         })
     }
 
     fn compare_bytes(&self) -> Result<i64, Fault> {
         let [left, right] =
-            [0, 1].map(|side| self.runtime.read_extent(self.extent(side), self.amount(2)));
+            [0, 1].map(|side| self.runtime.values.read_extent(self.extent(side), self.amount(2)));
         Ok(left?.cmp(&right?) as i64)
     }
 }

@@ -1,35 +1,26 @@
 //! A look at the machine at rest, in the user's terms: the calls in progress and their variables.
 
-use super::values::{sets, variants};
-use super::{Program, Runtime};
-use crate::bytecode::{CELL, Descriptor, Keeping, NIL, Op, Site};
+pub use super::interpreter::Frame;
+use super::interpreter::Interpreter;
+use super::values::{Values, sets, variants};
+use crate::bytecode::{Bytecode, CELL, Descriptor, Keeping, NIL, Site};
 use crate::model::{
-    Fields, Routine, RoutineId, Scalar, SymbolId, SymbolKind, Type, TypeId, TypeKind, quote,
+    Fields, Model, Routine, RoutineId, Scalar, SymbolId, SymbolKind, Type, TypeId, TypeKind, quote,
 };
-use crate::source::Span;
+use crate::source::Sources;
 
-/// The calls that have frames of their own.
-pub(super) trait CallChain {
-    /// How many there are, the main program counted.
-    fn depth(&self) -> usize;
-    /// The routine, current instruction and frame address at a depth. The main program is at 0.
-    fn activation(&self, depth: usize) -> (RoutineId, &Op, usize);
-    fn display(&self, level: u16) -> usize;
+/// The program to run, in its three forms.
+#[derive(Clone, Copy)]
+pub struct Program<'a> {
+    pub sources: &'a Sources,
+    pub model: &'a Model,
+    pub bytecode: &'a Bytecode,
 }
 
 pub struct State<'a> {
     pub program: Program<'a>,
-    pub(super) runtime: &'a Runtime<'a>,
-    pub(super) chain: &'a dyn CallChain,
-}
-
-/// A call as the source has it, whether or not it was inlined.
-#[derive(Clone, Copy)]
-pub struct Frame {
-    pub routine: RoutineId,
-    /// Where it is now.
-    pub at: Span,
-    pub address: usize,
+    pub(super) values: &'a Values<'a>,
+    pub(super) vm: &'a Interpreter<'a>,
 }
 
 /// A variable or a part of one.
@@ -75,60 +66,43 @@ const MAX_STRING_LENGTH: usize = 60;
 const MAX_SET_RANGES: usize = 12;
 
 impl State<'_> {
-    pub(super) fn has_started(&self) -> bool {
-        self.chain.depth() > 0
+    pub fn has_started(&self) -> bool {
+        self.vm.depth() > 0
     }
 
     /// The site of the instruction that is about to run, or that has failed.
     pub fn site(&self) -> Site {
-        self.program.bytecode.sites
-            [self.chain.activation(self.chain.depth().saturating_sub(1)).1.site]
+        self.vm.site()
     }
 
     /// The calls in progress, innermost first.
     pub fn frames(&self) -> impl Iterator<Item = Frame> {
-        let bytecode = self.program.bytecode;
-        (0..self.chain.depth()).rev().flat_map(move |depth| {
-            let (routine, op, address) = self.chain.activation(depth);
-            let innermost = (op.inlined, bytecode.sites[op.site].span);
-            let outward = std::iter::successors(Some(innermost), |&(inlined, _)| {
-                inlined.map(|id| (bytecode.inlined[id].outer, bytecode.inlined[id].call))
-            });
-            outward.map(move |(inlined, at)| match inlined.map(|id| bytecode.inlined[id]) {
-                Some(call) => Frame {
-                    routine: call.routine,
-                    at,
-                    address: address + call.base as usize * CELL,
-                },
-                None => Frame { routine, at, address },
-            })
-        })
+        (0..self.depth()).rev().flat_map(|depth| self.vm.frames_at(depth))
     }
 
     /// How many calls have frames of their own, the main program counted.
     pub fn depth(&self) -> usize {
-        self.chain.depth()
+        self.vm.depth()
     }
 
     /// The call with a frame of its own at a depth. The main program is at 0.
     pub fn frame(&self, depth: usize) -> Frame {
-        let (routine, op, address) = self.chain.activation(depth);
-        Frame { routine, at: self.program.bytecode.sites[op.site].span, address }
+        self.vm.activation(depth)
     }
 
     /// The address of the frame that the display shows at a level.
     pub fn display(&self, level: u16) -> usize {
-        self.chain.display(level)
+        self.vm.display(level)
     }
 
     /// How many bytes the program has written to `output`.
     pub fn output_length(&self) -> usize {
-        self.runtime.files.output_length()
+        self.vm.runtime.files.output_length()
     }
 
     /// How many bytes of `input` it has read.
     pub fn input_length(&self) -> usize {
-        self.runtime.files.input_length()
+        self.vm.runtime.files.input_length()
     }
 
     /// A routine's parameters with their bounds, then its variables.
@@ -156,7 +130,7 @@ impl State<'_> {
     pub fn variable(&self, frame: Frame, variable: SymbolId) -> Object {
         let model = self.program.model;
         let (home, ty) = (self.program.bytecode.homes[variable], model.symbols[variable].ty);
-        let memory = &self.runtime.memory;
+        let memory = &self.values.memory;
         let address = match (home.keeping, home.address_in(frame.address)) {
             (Keeping::Reference, cell) => memory.word(cell) as usize % memory.size(),
             (_, address) => address,
@@ -165,7 +139,7 @@ impl State<'_> {
     }
 
     pub fn contents(&self, object: Object) -> Contents {
-        let (model, memory) = (self.program.model, &self.runtime.memory);
+        let (model, memory) = (self.program.model, &self.values.memory);
         let Object { address, ty, frame, is_cell } = object;
         let scalar = match model.type_kind(ty) {
             _ if is_cell => Scalar::Word,
@@ -177,13 +151,8 @@ impl State<'_> {
             (&TypeKind::Array { index, element, .. }, _) => {
                 let (first, stride) = (Object { ty: element, ..object }, model.stride(element));
                 let count = model.stride(ty) / stride;
-                self.string(object).unwrap_or(Contents::Array(Elements {
-                    index,
-                    low: model.bounds(index).0,
-                    count,
-                    first,
-                    stride,
-                }))
+                let elements = Elements { index, low: model.bounds(index).0, count, first, stride };
+                self.string(object).unwrap_or(Contents::Array(elements))
             }
             (&TypeKind::Conformant { index, element, low, .. }, _) => {
                 let bounds = self.program.bytecode.homes[low].address_in(frame);
@@ -196,7 +165,7 @@ impl State<'_> {
                 Contents::Record(self.fields(object, &model.records[record].fields))
             }
             (TypeKind::File { .. }, number) => {
-                Contents::Text(self.runtime.files.describe(number.unwrap_or(-1)).to_owned())
+                Contents::Text(self.vm.runtime.files.describe(number.unwrap_or(-1)).to_owned())
             }
             (TypeKind::Untyped, _) => Contents::Text("untyped".to_owned()),
             (_, None) => Contents::Undefined,
@@ -204,15 +173,10 @@ impl State<'_> {
                 Contents::Text(self.text(address, ty))
             }
             (&TypeKind::Dynamic(element), _) => {
-                let (slice, stride) = (self.runtime.slice_at(address), model.stride(element));
+                let (slice, stride) = (self.values.slice_at(address), model.stride(element));
                 let first = Object { address: slice.address, ty: element, ..object };
-                Contents::Array(Elements {
-                    index: TypeId::INT64,
-                    low: 0,
-                    count: slice.count,
-                    first,
-                    stride,
-                })
+                let (index, count) = (TypeId::INT64, slice.count);
+                Contents::Array(Elements { index, low: 0, count, first, stride })
             }
             (TypeKind::Routine(_), Some(NIL)) => Contents::Nil,
             (TypeKind::Routine(_), Some(number)) => {
@@ -223,7 +187,7 @@ impl State<'_> {
             }
             (TypeKind::Pointer(_), Some(NIL)) => Contents::Nil,
             (&TypeKind::Pointer(ty), Some(pointer)) => {
-                self.runtime.target(pointer).ok().map_or(Contents::Dangling, |address| {
+                self.values.target(pointer).ok().map_or(Contents::Dangling, |address| {
                     Contents::Pointer(Object { address, ty, frame, is_cell: false })
                 })
             }
@@ -242,13 +206,13 @@ impl State<'_> {
     pub fn is_undefined(&self, object: Object) -> bool {
         const MAX_BYTES: u64 = 1 << 19;
         let model = self.program.model;
-        let Type { layout, has_file, is_empty, .. } = model.types[object.ty];
-        !(has_file
+        let Type { layout, is_empty, .. } = model.types[object.ty];
+        !(model.has_file(object.ty)
             || is_empty
             || object.ty == TypeId::UNTYPED
             || model.is_conformant(object.ty)
             || layout.size > MAX_BYTES)
-            && self.runtime.memory.is_undefined(
+            && self.values.memory.is_undefined(
                 object.address,
                 if object.is_cell { CELL } else { layout.size as usize },
             )
@@ -256,7 +220,7 @@ impl State<'_> {
 
     fn fields(&self, record: Object, outermost: &Fields) -> Vec<(SymbolId, Object)> {
         let model = self.program.model;
-        let levels = variants::present(model, &self.runtime.memory, record.address, outermost);
+        let levels = variants::present(model, &self.values.memory, record.address, outermost);
         let fields = levels.flat_map(|fields| model.own_fields(fields));
         let object = |field| Object {
             address: record.address + model.field(field).position.memory as usize,
@@ -267,7 +231,7 @@ impl State<'_> {
     }
 
     fn text(&self, address: usize, ty: TypeId) -> String {
-        let text = self.runtime.text_at(address, ty).and_then(|text| self.runtime.text(text));
+        let text = self.values.text_at(address, ty).and_then(|text| self.values.text(text));
         let bytes = text.unwrap_or_default();
         let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(MAX_STRING_LENGTH)]);
         let mut text = String::new();
@@ -288,7 +252,7 @@ impl State<'_> {
     /// A string in quotes, if it starts with printable text and has no values after its first gap.
     fn string(&self, Object { address, ty, .. }: Object) -> Option<Contents> {
         let (memory, length) =
-            (&self.runtime.memory, self.program.model.string_length(ty)? as usize);
+            (&self.values.memory, self.program.model.string_length(ty)? as usize);
         let looked_at = length.min(MAX_STRING_LENGTH);
         let bytes: Vec<u8> = (0..looked_at)
             .map_while(|at| memory.defined(Scalar::U8, address + at))
@@ -312,7 +276,7 @@ impl State<'_> {
     fn set(&self, address: usize, base: TypeId) -> String {
         let model = self.program.model;
         let mut ranges: Vec<(i64, i64)> = Vec::new();
-        for member in sets::members(&self.runtime.memory, address, model.set_words(base)) {
+        for member in sets::members(&self.values.memory, address, model.set_words(base)) {
             match ranges.last_mut() {
                 Some((_, last)) if *last + 1 == member => *last = member,
                 _ => ranges.push((member, member)),

@@ -21,27 +21,15 @@ mod values;
 
 use std::io::{Read, Write};
 
-pub use fault::allowances::Allowance;
-pub use files::ExternalFile;
-pub use host::interrupt::Interrupt;
-
-use crate::bytecode::Bytecode;
 use crate::diagnostic::Diagnostic;
-use crate::machine::fault::allowances;
-use crate::machine::memory::budget;
-use crate::machine::values::{addresses, blocks, heap, pins, sets};
-use crate::model::{Model, SymbolId};
-use crate::source::Sources;
+use crate::model::SymbolId;
+pub use fault::allowances::Allowance;
 use fault::{Fault, FileFault};
-use inspect::State;
-
-/// The program to run, in its three forms.
-#[derive(Clone, Copy)]
-pub struct Program<'a> {
-    pub sources: &'a Sources,
-    pub model: &'a Model,
-    pub bytecode: &'a Bytecode,
-}
+pub use files::ExternalFile;
+use files::Runtime;
+pub use host::interrupt::Interrupt;
+use inspect::{Program, State};
+use values::Values;
 
 /// Everything outside the program that a run may touch.
 pub struct Environment<'a> {
@@ -86,22 +74,6 @@ pub enum Ending {
     FileFailed(Diagnostic),
 }
 
-/// The parts of the machine that are safe code.
-struct Runtime<'a> {
-    model: &'a Model,
-    bytecode: &'a Bytecode,
-    memory: memory::Memory,
-    budget: budget::Budget,
-    heap: heap::Heap,
-    blocks: blocks::Blocks,
-    references: addresses::References,
-    allowances: allowances::Allowances,
-    sets: sets::SetStack,
-    pins: pins::Pins,
-    files: files::Files<'a>,
-    library: builtins::State,
-}
-
 /// Runs a program. Also gives the warnings about its input, and about what was allowed.
 pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnostic>) {
     let Environment {
@@ -124,23 +96,14 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
     memory.expect_much_in(limit..memory.size());
     let streams = files::Streams { input, output, is_interactive, interrupt, host };
     let runtime = Runtime {
-        model: program.model,
-        bytecode: program.bytecode,
-        memory,
-        budget: budget::Budget::new(limit),
-        heap: heap::Heap::new(limit, program.bytecode.heap_classes.len()),
-        blocks: blocks::Blocks::default(),
-        references: addresses::References::default(),
-        allowances: allowances::Allowances::new(allowed),
-        sets: sets::SetStack::default(),
-        pins: pins::Pins::default(),
+        values: Values::new(program.model, program.bytecode, memory, limit, allowed.to_vec()),
         files: files::Files::new(streams, program.model.dialect.fpc_files),
         library: builtins::State::default(),
     };
     let mut vm = interpreter::Interpreter::new(program, &linked, runtime, interrupt, native);
     let started = vm.start().and_then(|globals| {
         vm.runtime.start_library(globals, program.sources.files()[0].name())?;
-        vm.runtime.open_outermost_files(globals, files)
+        vm.runtime.open_outermost_files(files)
     });
     let mut stop = started.err().unwrap_or_else(|| vm.run(&mut observer));
     if let Err(fault) = vm.runtime.files.flush_all()
@@ -150,9 +113,9 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         stop = fault;
     }
     let state = vm.state();
-    let mut warnings = state.runtime.allowances.warnings.clone();
+    let mut warnings = state.vm.runtime.values.allowances.warnings.clone();
     let ending = match &stop {
-        Fault::Halt if state.runtime.exit_code() != 0 => {
+        Fault::Halt if state.vm.runtime.exit_code() != 0 => {
             warnings.push(report::exit_code(&state));
             Ending::Aborted
         }
@@ -172,7 +135,7 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
             Ending::Failed(diagnostic)
         }
     };
-    let doubts = &state.runtime.files.doubts;
+    let doubts = &state.vm.runtime.files.warnings;
     warnings.extend(doubts.ignored_comma().map(|(number, at)| report::ignored_comma(number, at)));
     warnings.extend(doubts.ran_out.map(report::input_ran_out));
     (ending, warnings)

@@ -2,14 +2,13 @@
 
 use super::State;
 use crate::diagnostic::codes;
-use crate::library::{Builtin, Global};
-use crate::machine::Runtime;
+use crate::library::Builtin;
 use crate::machine::call::Call;
 use crate::machine::fault::{Fault, Need, problem};
 use crate::machine::host::Host;
 use crate::machine::numerals::Precision;
 use crate::machine::values::sets;
-use crate::model::{Model, Scalar, TypeId};
+use crate::model::{Id, Model, Scalar, TypeId};
 
 pub type Reply = Result<Answer, Fault>;
 
@@ -58,7 +57,7 @@ impl<'a> Call<'_, 'a> {
     }
 
     pub(super) fn model(&self) -> &'a Model {
-        self.runtime.model
+        self.runtime.values.model
     }
 
     pub(super) fn host(&self) -> Host<'a> {
@@ -91,7 +90,7 @@ impl<'a> Call<'_, 'a> {
     pub(super) fn members(&self, position: usize) -> Vec<u8> {
         let Some(base) = self.model().set_base(self.ty(position)) else { return Vec::new() };
         let words = self.model().set_words(base);
-        sets::members(&self.runtime.memory, self.address(position), words)
+        sets::members(&self.runtime.values.memory, self.address(position), words)
             .map(|member| member as u8)
             .collect()
     }
@@ -106,8 +105,11 @@ impl<'a> Call<'_, 'a> {
         let (scalar, slice) =
             (element.map_or(Scalar::Word, |ty| self.model().scalar(ty)), self.slice(position));
         let element = |index: usize| {
-            self.runtime.memory.defined(scalar, slice.address + index * scalar.size()).ok_or_else(
-                || {
+            self.runtime
+                .values
+                .memory
+                .defined(scalar, slice.address + index * scalar.size())
+                .ok_or_else(|| {
                     let text = format!(
                         "`{}` is given an array in which element number {} has no value",
                         self.routine().name(),
@@ -116,8 +118,7 @@ impl<'a> Call<'_, 'a> {
                     super::Problem::new(codes::UNDEFINED, text)
                         .help("pass only as much of an array as has been filled")
                         .into()
-                },
-            )
+                })
         };
         (0..slice.count).map(element).collect()
     }
@@ -184,16 +185,16 @@ impl<'a> Call<'_, 'a> {
 
     fn set_cell(&mut self, position: usize, cell: i64) -> Result<(), Fault> {
         let (scalar, address) = (self.model().scalar(self.ty(position)), self.address(position));
-        self.runtime.memory.set(scalar, address, cell)
+        self.runtime.values.memory.set(scalar, address, cell)
     }
 
     pub(super) fn set_text(&mut self, position: usize, text: &[u8]) -> Result<(), Fault> {
-        self.runtime.store_bytes(self.address(position), self.ty(position), text)
+        self.runtime.values.store_bytes(self.address(position), self.ty(position), text)
     }
 
     /// Refuses a text that memory could not hold, before it is made.
     pub(super) fn make_room(&self, bytes: usize) -> Result<(), Fault> {
-        if bytes > self.runtime.budget.free_bytes() {
+        if bytes > self.runtime.values.budget.free_bytes() {
             Err(Fault::OutOfMemory(Need::RefCounted))
         } else {
             Ok(())
@@ -209,25 +210,7 @@ impl<'a> Call<'_, 'a> {
             Answer::Text(text) if self.site.result == Some(TypeId::CHAR) => {
                 text.first().map_or(0, |&c| c.into())
             }
-            Answer::Text(text) => self.runtime.new_text(&text)?,
+            Answer::Text(text) => self.runtime.values.new_text(&text)?,
         })
-    }
-}
-
-impl Runtime<'_> {
-    /// Where a variable of the library is, if the program uses it.
-    fn global_place(&self, global: Global) -> Option<(Scalar, usize)> {
-        let variable = *self.model.globals.get(&global)?;
-        let address = self.bytecode.homes[variable].address_in(self.library.main_frame);
-        Some((self.model.scalar(self.model.symbols[variable].ty), address))
-    }
-
-    pub(in crate::machine) fn global(&self, global: Global) -> Option<i64> {
-        self.global_place(global).and_then(|(scalar, address)| self.memory.defined(scalar, address))
-    }
-
-    pub(super) fn set_global(&mut self, global: Global, value: i64) -> Result<(), Fault> {
-        self.global_place(global)
-            .map_or(Ok(()), |(scalar, address)| self.memory.set(scalar, address, value))
     }
 }

@@ -120,7 +120,7 @@ fn formatted(call: &Call) -> Result<Vec<u8>, Fault> {
         })
     });
     let (pattern, values) = (call.bytes(0)?, values.collect::<Result<Vec<_>, Fault>>()?);
-    format::format(pattern, &values, call.runtime.budget.free_bytes()).map_err(|(field, mismatch)| {
+    format::format(pattern, &values, call.runtime.values.budget.free_bytes()).map_err(|(field, mismatch)| {
         let (problem, help) = match mismatch {
             Mismatch::TooLong => return Fault::OutOfMemory(Need::RefCounted),
             Mismatch::Malformed => ("is no field".to_owned(), "a field ends in one of the letters d, u, x, s, f, e, g, n and m; write `%%` for a percent sign"),

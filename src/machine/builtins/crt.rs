@@ -20,7 +20,7 @@ impl<'a> Runtime<'a> {
     pub(super) fn start_screen(&mut self) -> Result<(), Fault> {
         let variables =
             [Global::TextAttr, Global::WindMax, Global::ScreenWidth, Global::ScreenHeight];
-        if variables.iter().any(|global| self.model.globals.contains_key(global)) {
+        if variables.iter().any(|global| self.values.model.globals.contains_key(global)) {
             self.console()?;
             self.publish_console()?;
         }
@@ -46,7 +46,7 @@ impl<'a> Runtime<'a> {
 
     /// Takes note of `textattr`, which a program may assign.
     pub(in crate::machine) fn prepare_screen(&mut self) {
-        if let Some(colors) = self.global(Global::TextAttr)
+        if let Some(colors) = self.values.global(Global::TextAttr)
             && let Some(console) = &mut self.files.standard_output().console
         {
             console.colors = colors as u8;
@@ -70,11 +70,11 @@ impl<'a> Runtime<'a> {
                 None => return Ok(()),
             };
         let corner = |column: usize, row: usize| (row.min(255) << 8 | column.min(255)) as i64;
-        self.set_global(Global::TextAttr, colors.into())?;
-        self.set_global(Global::WindMin, corner(window.left, window.top))?;
-        self.set_global(Global::WindMax, corner(window.right - 1, window.bottom - 1))?;
-        self.set_global(Global::ScreenWidth, whole.right as i64)?;
-        self.set_global(Global::ScreenHeight, whole.bottom as i64)
+        self.values.set_global(Global::TextAttr, colors.into())?;
+        self.values.set_global(Global::WindMin, corner(window.left, window.top))?;
+        self.values.set_global(Global::WindMax, corner(window.right - 1, window.bottom - 1))?;
+        self.values.set_global(Global::ScreenWidth, whole.right as i64)?;
+        self.values.set_global(Global::ScreenHeight, whole.bottom as i64)
     }
 }
 

@@ -69,7 +69,7 @@ fn move_block(call: &mut Call, file: usize) -> Result<(), Fault> {
     let (count, record_size) = (call.integer(2).max(0), call.runtime.direct(file)?.record_size);
     let wanted = count.saturating_mul(record_size as i64);
     let done = if call.routine() == BlockWrite {
-        let bytes = call.runtime.read_extent(call.extent(1), wanted as usize)?;
+        let bytes = call.runtime.values.read_extent(call.extent(1), wanted as usize)?;
         call.runtime.direct(file)?.write(&bytes)?;
         count
     } else {
@@ -80,7 +80,7 @@ fn move_block(call: &mut Call, file: usize) -> Result<(), Fault> {
         let (mut bytes, direct) = (vec![0; length], call.runtime.direct(file)?);
         let length = direct.peek(&mut bytes)?;
         direct.advance(length);
-        call.runtime.write_extent(call.extent(1), length, |at, run| {
+        call.runtime.values.write_extent(call.extent(1), length, |at, run| {
             run.copy_from_slice(&bytes[at..][..run.len()])
         })?;
         (length as u64 / record_size) as i64

@@ -52,8 +52,11 @@ impl Generator {
 
 pub fn run(call: &mut Call) -> Reply {
     let mut generator = std::mem::take(&mut call.state().generator);
-    if let Some(seed) =
-        call.runtime.global(Global::RandSeed).filter(|&seed| seed != i64::from(generator.seed))
+    if let Some(seed) = call
+        .runtime
+        .values
+        .global(Global::RandSeed)
+        .filter(|&seed| seed != i64::from(generator.seed))
     {
         generator = Generator { twister: None, seed: seed as u32 };
     }
@@ -72,7 +75,7 @@ pub fn run(call: &mut Call) -> Reply {
         _ if call.count() == 0 => generator.fraction().into(),
         _ => generator.below(call.integer(0), is_wide).into(),
     };
-    call.runtime.set_global(Global::RandSeed, generator.seed.into())?;
+    call.runtime.values.set_global(Global::RandSeed, generator.seed.into())?;
     call.state().generator = generator;
     Ok(answer)
 }

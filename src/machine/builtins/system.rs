@@ -54,6 +54,6 @@ impl Runtime<'_> {
 
     /// The code that a program has ended with.
     pub(in crate::machine) fn exit_code(&self) -> i64 {
-        self.library.halt_code.or(self.global(Global::ExitCode)).unwrap_or(0)
+        self.library.halt_code.or(self.values.global(Global::ExitCode)).unwrap_or(0)
     }
 }

@@ -52,8 +52,8 @@ pub struct Allowances {
 }
 
 impl Allowances {
-    pub fn new(allowed: &[Allowance]) -> Allowances {
-        Allowances { allowed: allowed.to_vec(), ..Allowances::default() }
+    pub fn new(allowed: Vec<Allowance>) -> Allowances {
+        Allowances { allowed, ..Allowances::default() }
     }
 
     pub fn has(&self, allowance: Allowance) -> bool {

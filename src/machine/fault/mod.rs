@@ -8,8 +8,8 @@ pub use super::files::FileFault;
 use crate::bytecode::Bounds;
 use crate::library::Builtin;
 use crate::model::{PartId, TypeId};
-pub use allowances::Allowance;
-pub use problem::Problem;
+pub use allowances::{Allowance, Allowances};
+pub use problem::{Problem, quote};
 
 #[derive(Debug)]
 pub enum Fault {

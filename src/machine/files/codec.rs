@@ -165,21 +165,15 @@ impl Codec<'_> {
         ty: TypeId,
         element: TypeId,
     ) -> impl Iterator<Item = usize> {
-        let size = |ty| self.model.stride(ty);
-        (array..array + size(ty)).step_by(size(element))
+        (array..array + self.model.stride(ty)).step_by(self.model.stride(element))
     }
 
     fn encode_fields(self, memory: &Memory, record: usize, fields: &Fields, bytes: &mut Vec<u8>) {
-        let part = fields.part.map(|part| &self.model.parts[part]);
-        for field in fields.fixed.iter().copied().chain(part.and_then(|part| part.tag)) {
-            self.encode(
-                memory,
-                record + self.model.field(field).position.memory as usize,
-                self.model.symbols[field].ty,
-                bytes,
-            );
+        for (address, ty) in self.model.fields_at(record, fields) {
+            self.encode(memory, address, ty, bytes);
         }
-        let Some(part) = part else { return };
+
+        let Some(part) = fields.part.map(|part| &self.model.parts[part]) else { return };
         let active = variants::active(memory, record, part).map(|(variant, _)| variant);
         bytes.extend(active.map_or(UNDEFINED as i32, |variant| variant as i32).to_le_bytes());
         if let Some(fields) = active.and_then(|variant| part.variants.get(variant as usize)) {

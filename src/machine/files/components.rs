@@ -9,16 +9,16 @@ use crate::model::{Scalar, TypeId};
 
 impl<'a> Runtime<'a> {
     pub(super) fn component(&self, number: usize) -> TypeId {
-        self.model.file_component(self.files.open[number].ty).unwrap_or(TypeId::CHAR)
+        self.values.model.file_component(self.files.open[number].ty).unwrap_or(TypeId::CHAR)
     }
 
     pub(super) fn codec(&self, number: usize) -> Codec<'a> {
         let keeps_pointers = matches!(self.files.open[number].origin, Origin::Scratch);
-        Codec { model: self.model, interrupt: self.files.interrupt, keeps_pointers }
+        Codec { model: self.values.model, interrupt: self.files.interrupt, keeps_pointers }
     }
 
     pub(super) fn clear_buffer(&mut self, file: usize, number: usize) -> Result<(), Fault> {
-        self.memory.undefine(file + BUFFER, self.model.layout(self.component(number)).size as usize)
+        self.values.memory.undefine(file + BUFFER, self.values.model.stride(self.component(number)))
     }
 
     /// Gives the address of the buffer variable, which is filled if the file is being read.
@@ -50,7 +50,7 @@ impl<'a> Runtime<'a> {
             self.fill_directly(file, number)?
         } else if ty == TypeId::TEXT {
             let next = self.text_in(number)?.peek()?.as_char();
-            next.map(|byte| self.memory.set(Scalar::U8, file + BUFFER, byte.into()))
+            next.map(|byte| self.values.memory.set(Scalar::U8, file + BUFFER, byte.into()))
                 .transpose()?
                 .is_some()
         } else {
@@ -58,7 +58,12 @@ impl<'a> Runtime<'a> {
             let reader = self.files.open[number].reader()?;
             let has_more = reader.has_more(codec.interrupt)?;
             if has_more {
-                codec.decode_component(&mut self.memory, file + BUFFER, component, reader)?;
+                codec.decode_component(
+                    &mut self.values.memory,
+                    file + BUFFER,
+                    component,
+                    reader,
+                )?;
             }
             has_more
         };
@@ -73,15 +78,15 @@ impl<'a> Runtime<'a> {
             let direct = runtime.direct(file)?;
             bytes.resize(direct.record_size as usize, 0);
             let is_whole = direct.peek(bytes)? == bytes.len();
-            if is_whole && runtime.model.size_of(component) > 0 {
-                runtime.set_image(file + BUFFER, component, bytes)?;
+            if is_whole && runtime.values.model.size_of(component) > 0 {
+                runtime.values.set_image(file + BUFFER, component, bytes)?;
             }
             Ok(is_whole)
         })
     }
 
     /// A file that can be used at any position. What is done to it leaves its buffer variable stale.
-    pub(in crate::machine) fn direct(&mut self, file: usize) -> Result<&mut DirectFile<'a>, Fault> {
+    pub fn direct(&mut self, file: usize) -> Result<&mut DirectFile<'a>, Fault> {
         let number = self.file_number(file)?;
         let state = &mut self.files.open[number];
         match &mut state.mode {
@@ -125,21 +130,26 @@ impl<'a> Runtime<'a> {
         if !is_direct {
             self.files.open[number].writer()?;
         }
-        if self.lacks_value(file + BUFFER, component) {
+        if self.values.lacks_value(file + BUFFER, component) {
             return Err(FileFault::EmptyBuffer.into());
         }
         if is_direct {
             self.with_scratch(|runtime, bytes| {
-                runtime.image(file + BUFFER, component, bytes)?;
+                runtime.values.image(file + BUFFER, component, bytes)?;
                 let direct = runtime.direct(file)?;
                 bytes.resize(direct.record_size as usize, 0);
                 direct.write(bytes)
             })?;
         } else {
             let writer = self.files.open[number].writer()?;
-            codec.encode_component(&self.memory, file + BUFFER, component, &mut writer.buffer);
+            codec.encode_component(
+                &self.values.memory,
+                file + BUFFER,
+                component,
+                &mut writer.buffer,
+            );
             writer.is_inside_line = true;
-            writer.settle(&mut self.budget)?;
+            writer.settle(&mut self.values.budget)?;
         }
         self.clear_buffer(file, number)
     }

@@ -3,11 +3,11 @@
 use super::FileFault;
 use super::codec::{Codec, UNDEFINED, deeper};
 use super::streams::Reader;
-use crate::bytecode::{NIL, selector_for};
+use crate::bytecode::NIL;
 use crate::machine::fault::Fault;
 use crate::machine::memory::Memory;
 use crate::machine::values::{sets, variants};
-use crate::model::{Fields, SELECTOR, TypeId, TypeKind};
+use crate::model::{Fields, TypeId, TypeKind};
 
 impl Codec<'_> {
     /// Reads a component into bytes that have no values.
@@ -30,7 +30,7 @@ impl Codec<'_> {
     }
 
     fn takes_no_bytes(self, ty: TypeId) -> bool {
-        self.model.types[ty].is_empty && !self.model.types[ty].has_variants
+        self.model.types[ty].is_empty && !self.model.has_variants(ty)
     }
 
     fn take<const N: usize>(self, reader: &mut Reader) -> Result<[u8; N], Fault> {
@@ -118,19 +118,14 @@ impl Codec<'_> {
         base: TypeId,
         reader: &mut Reader,
     ) -> Result<(), Fault> {
-        let (count, buffer_state) = (self.small(reader)?, self.model.set_words(base));
+        let (count, words) = (self.small(reader)?, self.model.set_words(base));
         if count == UNDEFINED {
             return Ok(());
         }
-        memory.bytes_mut(address, buffer_state.size())?.fill(0);
+        memory.bytes_mut(address, words.size())?.fill(0);
         (0..count as u32).try_for_each(|_| {
-            sets::change_member(
-                memory,
-                address,
-                buffer_state,
-                self.within(base, self.small(reader)?)?,
-                true,
-            )
+            let member = self.within(base, self.small(reader)?)?;
+            sets::change_member(memory, address, words, member, true)
         })
     }
 
@@ -141,16 +136,11 @@ impl Codec<'_> {
         fields: &Fields,
         reader: &mut Reader,
     ) -> Result<(), Fault> {
-        let part = fields.part.map(|part| &self.model.parts[part]);
-        for field in fields.fixed.iter().copied().chain(part.and_then(|part| part.tag)) {
-            self.decode(
-                memory,
-                record + self.model.field(field).position.memory as usize,
-                self.model.symbols[field].ty,
-                reader,
-            )?;
+        for (address, ty) in self.model.fields_at(record, fields) {
+            self.decode(memory, address, ty, reader)?;
         }
-        let Some(part) = part else { return Ok(()) };
+
+        let Some(part) = fields.part.map(|part| &self.model.parts[part]) else { return Ok(()) };
         let active = self.small(reader)?;
         if active == UNDEFINED {
             return Ok(());
@@ -159,11 +149,7 @@ impl Codec<'_> {
             .variants
             .get(active as usize)
             .ok_or_else(|| damaged("it holds a variant that the type lacks"))?;
-        memory.set(
-            SELECTOR,
-            variants::selector_address(record, part),
-            selector_for(active as u32).into(),
-        )?;
+        variants::select(memory, record, part, active as u32, false)?;
         self.decode_fields(memory, record, fields, reader)
     }
 }

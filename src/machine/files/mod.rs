@@ -27,6 +27,7 @@ use super::fault::Fault;
 pub use super::fault::files::{BadNumber, FileFault, NumberProblem};
 use super::host::{ErrorOutput, Host};
 use crate::bytecode::BUFFER;
+use crate::machine::values::Values;
 use crate::model::TypeId;
 use direct::DirectFile;
 use names::{FileValue, Names};
@@ -60,6 +61,13 @@ const INPUT: usize = 0;
 const OUTPUT: usize = 1;
 const ERRORS: usize = 2;
 
+/// The values and the files together, since a file operation moves data from one to the other.
+pub struct Runtime<'a> {
+    pub values: Values<'a>,
+    pub files: Files<'a>,
+    pub(super) library: super::builtins::State,
+}
+
 pub struct Files<'a> {
     open: Vec<File<'a>>,
     /// Numbers in `open` that are free to be used again.
@@ -77,7 +85,7 @@ pub struct Files<'a> {
     is_tolerant: bool,
     /// Whether an operation may have more to heed than its file. Most never have.
     pub needs_care: bool,
-    pub doubts: InputWarnings,
+    pub warnings: InputWarnings,
     /// Room for one value's text or bytes.
     scratch: Vec<u8>,
 }
@@ -177,7 +185,7 @@ impl<'a> Files<'a> {
             io_result: 0,
             is_tolerant: false,
             needs_care: false,
-            doubts: InputWarnings::default(),
+            warnings: InputWarnings::default(),
             scratch: Vec::new(),
         }
     }
@@ -218,20 +226,20 @@ impl<'a> Files<'a> {
 
     /// The state of the file whose variable holds this word, in words.
     pub fn describe(&self, word: i64) -> &'static str {
-        let handle = FileValue::from_word(word);
-        match self.number_in(handle).map(|number| &self.open[number].mode) {
+        let value = FileValue::from_word(word);
+        match self.number_in(value).map(|number| &self.open[number].mode) {
             Some(Mode::Reading(_)) => "a file being read",
             Some(Mode::Writing(_)) => "a file being written",
             Some(Mode::Direct(_)) => "an open file",
-            _ if self.names.get(handle.name).is_some() => "a closed file",
+            _ if self.names.get(value.name).is_some() => "a closed file",
             _ => "a file not yet opened",
         }
     }
 
     /// A copy of a handle may outlive its file, whose number then serves another name.
     #[inline]
-    fn number_in(&self, handle: FileValue) -> Option<usize> {
-        let number = handle.number()?;
-        (self.open.get(number)?.name == handle.name).then_some(number)
+    fn number_in(&self, value: FileValue) -> Option<usize> {
+        let number = value.number()?;
+        (self.open.get(number)?.name == value.name).then_some(number)
     }
 }

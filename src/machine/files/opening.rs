@@ -10,8 +10,7 @@ use super::streams::{CHUNK, Reader, Writer, host_fault};
 use super::{BufferState, ERRORS, ExternalFile, File, INPUT, Mode, OUTPUT, Origin};
 use crate::library::Global;
 use crate::machine::Runtime;
-use crate::machine::builtins::quote;
-use crate::machine::fault::{Fault, FileFault, Need};
+use crate::machine::fault::{Fault, FileFault, Need, quote};
 use crate::machine::host::{Access, Folder, FolderError};
 use crate::model::TypeId;
 
@@ -29,10 +28,10 @@ impl<'a> Runtime<'a> {
     pub(in crate::machine) fn assign(&mut self, file: usize, path: &[u8]) -> Result<(), Fault> {
         self.require_unpinned(file)?;
         if let Some(&number) = self.files.by_address.get(&file) {
-            self.remove_file(file, number)?;
+            self.files.remove_file(file, number, &mut self.values.budget)?;
         }
-        let name = self.files.names.add(path, &mut self.budget)?;
-        self.set_file_value(file, FileValue::closed(name))
+        let name = self.files.names.add(path, &mut self.values.budget)?;
+        Ok(self.set_file_value(file, FileValue::closed(name))?)
     }
 
     pub(in crate::machine) fn close(&mut self, file: usize) -> Result<(), Fault> {
@@ -41,10 +40,12 @@ impl<'a> Runtime<'a> {
         match (state.origin, &mut state.mode) {
             (_, Mode::Unopened | Mode::Kept(..)) => Err(FileFault::NotOpen.into()),
             (Origin::Standard, _) => self.assign(file, b""),
-            (Origin::External(_), _) => self.discard_contents(number),
+            (Origin::External(_), _) => {
+                Ok(self.files.discard_contents(number, &mut self.values.budget)?)
+            }
             (Origin::Named, _) => {
-                self.set_file_value(file, FileValue::closed(self.handle(file).name))?;
-                self.remove_file(file, number)
+                self.set_file_value(file, FileValue::closed(self.file_value(file).name))?;
+                Ok(self.files.remove_file(file, number, &mut self.values.budget)?)
             }
             (Origin::Scratch, _) => {
                 let (bytes, charged) = self.take_contents(number)?;
@@ -55,7 +56,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// `record_size` is for an untyped file.
-    pub(in crate::machine) fn open_file(
+    pub fn open_file(
         &mut self,
         file: usize,
         ty: TypeId,
@@ -63,15 +64,15 @@ impl<'a> Runtime<'a> {
         record_size: Option<u64>,
     ) -> Result<(), Fault> {
         self.require_unpinned(file)?;
-        let handle = self.handle(file);
-        let number = match (self.files.names.get(handle.name), self.files.number_in(handle)) {
+        let value = self.file_value(file);
+        let number = match (self.files.names.get(value.name), self.files.number_in(value)) {
             (Some(path), number) => {
                 if number.is_some() {
                     self.close(file)?;
                 }
                 if let Some(number) = standard_stream(&path, opening).filter(|_| ty == TypeId::TEXT)
                 {
-                    return self.set_file_value(file, FileValue::open(0, number));
+                    return Ok(self.set_file_value(file, FileValue::open(0, number))?);
                 }
                 let mode = match ty {
                     TypeId::TEXT => self.open_text(&path, opening)?,
@@ -79,7 +80,7 @@ impl<'a> Runtime<'a> {
                 };
                 self.add_file(
                     file,
-                    File { name: handle.name, ..File::new(Origin::Named, ty, mode) },
+                    File { name: value.name, ..File::new(Origin::Named, ty, mode) },
                 )?
             }
             (None, Some(number)) => number,
@@ -112,7 +113,8 @@ impl<'a> Runtime<'a> {
         if opening == Opening::Append || ty == TypeId::UNTYPED_FILE {
             return Err(FileFault::NoName.into());
         }
-        self.discard_contents(number)?;
+
+        self.files.discard_contents(number, &mut self.values.budget)?;
         let (codec, component) = (self.codec(number), self.component(number));
         self.files.open[number].mode = if opening == Opening::Reset {
             let stream = external.open().map_err(|error| host_fault("read", &name, error))?;
@@ -136,7 +138,7 @@ impl<'a> Runtime<'a> {
     fn open_scratch(&mut self, number: usize, opening: Opening) -> Result<(), Fault> {
         let mut writer = Writer::to_memory();
         if opening == Opening::Rewrite {
-            self.discard_contents(number)?;
+            self.files.discard_contents(number, &mut self.values.budget)?;
         } else {
             (writer.buffer, writer.charged) = self.take_contents(number)?;
         }
@@ -172,7 +174,8 @@ impl<'a> Runtime<'a> {
             }
             Ok(stream)
         })?;
-        self.budget.charge(CHUNK, Need::ScratchFile)?;
+
+        self.values.budget.charge(CHUNK, Need::ScratchFile)?;
         Ok(if opening == Opening::Reset {
             let mut reader = Reader::from_stream(stream, quote(path), !self.files.is_fpc);
             reader.charged = CHUNK;
@@ -191,11 +194,14 @@ impl<'a> Runtime<'a> {
         opening: Opening,
         record_size: Option<u64>,
     ) -> Result<Mode<'a>, Fault> {
-        let record_size = match self.model.file_component(ty) {
-            Some(component) if ty != TypeId::UNTYPED_FILE => self.model.size_of(component).max(1),
+        let record_size = match self.values.model.file_component(ty) {
+            Some(component) if ty != TypeId::UNTYPED_FILE => {
+                self.values.model.size_of(component).max(1)
+            }
             _ => record_size.unwrap_or(USUAL_RECORD),
         };
-        let (access, permission) = match self.global(Global::FileMode).unwrap_or(2) & 3 {
+
+        let (access, permission) = match self.values.global(Global::FileMode).unwrap_or(2) & 3 {
             _ if opening == Opening::Rewrite => (Access::Create, Permission::ReadAndWrite),
             0 => (Access::Read, Permission::Read),
             1 => (Access::Update, Permission::Write),
@@ -212,14 +218,14 @@ impl<'a> Runtime<'a> {
     }
 
     /// The path of a file that has one and is not open, for `rename` and `erase`.
-    pub(in crate::machine) fn path_of_closed(&self, file: usize) -> Result<Rc<[u8]>, Fault> {
-        let handle = self.handle(file);
-        let path = self.files.names.get(handle.name).ok_or(FileFault::NoName)?;
-        self.files.number_in(handle).map_or(Ok(path), |_| Err(FileFault::StillOpen.into()))
+    pub fn path_of_closed(&self, file: usize) -> Result<Rc<[u8]>, Fault> {
+        let value = self.file_value(file);
+        let path = self.files.names.get(value.name).ok_or(FileFault::NoName)?;
+        self.files.number_in(value).map_or(Ok(path), |_| Err(FileFault::StillOpen.into()))
     }
 
     /// Asks the folder to do something with a path. It first gets all that has been written.
-    pub(in crate::machine) fn in_folder<T>(
+    pub fn in_folder<T>(
         &mut self,
         doing: &'static str,
         path: &[u8],
@@ -238,10 +244,11 @@ impl<'a> Runtime<'a> {
         })
     }
 
-    pub(in crate::machine) fn rename_path(&mut self, old: &[u8], new: &[u8]) -> Result<(), Fault> {
+    pub fn rename_path(&mut self, old: &[u8], new: &[u8]) -> Result<(), Fault> {
         // Asking about the new path first lets a refusal name the right one.
-        self.in_folder("rename", new, |folder, new| folder.has_file(new))?;
-        match self.in_folder("rename", old, |folder, old| folder.rename(old, &host_path(new))) {
+        let target = self
+            .in_folder("rename", new, |folder, new| folder.has_file(new).map(|_| new.to_owned()))?;
+        match self.in_folder("rename", old, |folder, old| folder.rename(old, &target)) {
             Err(Fault::File(fault)) if matches!(*fault, FileFault::IsSource(_)) => {
                 Err(FileFault::IsSource(format!("{} or {}", quote(old), quote(new))).into())
             }

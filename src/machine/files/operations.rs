@@ -11,7 +11,7 @@ use crate::source::Span;
 impl Runtime<'_> {
     /// Runs a service whose first operand is the address of a file variable.
     #[inline(always)]
-    pub(in crate::machine) fn serve_file(
+    pub fn perform(
         &mut self,
         operation: FileOperation,
         stack: &mut Operands,
@@ -42,8 +42,8 @@ impl Runtime<'_> {
 
         match operation {
             _ if is_done => {}
-            FileOperation::ReadText(ty) => self.store_bytes(stack.address(1), ty, b"")?,
-            FileOperation::WriteText => self.drop_text(stack.value(1))?,
+            FileOperation::ReadText(ty) => self.values.store_bytes(stack.address(1), ty, b"")?,
+            FileOperation::WriteText => self.values.drop_text(stack.value(1))?,
             _ => stack.give(0),
         }
         let is_on_screen = self.update_screen()?;
@@ -61,7 +61,7 @@ impl Runtime<'_> {
     }
 
     /// Gives nothing if the operation has failed, and `ioresult` is to tell of that.
-    pub(in crate::machine) fn keep_error<T>(
+    pub fn keep_error<T>(
         &mut self,
         checks_io: bool,
         result: Result<T, Fault>,
@@ -110,17 +110,14 @@ impl Runtime<'_> {
                 self.write_real(file, ty, stack.real(1), width, Some(stack.value(3)))?
             }
             WriteString(length) => self.with_scratch(|runtime, text| {
-                text.extend_from_slice(runtime.memory.characters(
-                    value as usize,
-                    length as usize,
-                    0,
-                )?);
+                let memory = &runtime.values.memory;
+                text.extend_from_slice(memory.characters(value as usize, length as usize, 0)?);
                 runtime.write_text(file, text, width)
             })?,
             WriteText => self.with_scratch(|runtime, text| {
-                text.extend_from_slice(runtime.text(value)?);
+                text.extend_from_slice(runtime.values.text(value)?);
                 runtime.write_text(file, text, width)?;
-                runtime.drop_text(value)
+                runtime.values.drop_text(value)
             })?,
             WriteLine => self.text_out(file)?.end_line()?,
             Page => self.text_out(file)?.page()?,
@@ -129,14 +126,14 @@ impl Runtime<'_> {
     }
 
     fn read_into(&mut self, file: usize, variable: usize, ty: TypeId) -> Result<(), Fault> {
-        let most = match *self.model.type_kind(ty) {
+        let most = match *self.values.model.type_kind(ty) {
             TypeKind::String => usize::MAX,
             TypeKind::ShortString(capacity) => capacity.into(),
-            _ => self.model.size_of(ty) as usize,
+            _ => self.values.model.size_of(ty) as usize,
         };
         self.with_scratch(|runtime, line| {
             runtime.read_text(file, line, most)?;
-            runtime.store_bytes(variable, ty, line)
+            Ok(runtime.values.store_bytes(variable, ty, line)?)
         })
     }
 

@@ -80,8 +80,8 @@ impl<'a> Runtime<'a> {
     fn start_reading(&mut self, file: usize) -> Result<TextIn<'_, 'a>, Fault> {
         let number = self.file_to_change(file)?;
         self.files.open[number].buffer_state = BufferState::Stale;
-        if self.files.doubts.before_comma.is_some() {
-            self.files.doubts.before_comma.take_if(|(owner, ..)| *owner == number);
+        if self.files.warnings.before_comma.is_some() {
+            self.files.warnings.before_comma.take_if(|(owner, ..)| *owner == number);
         }
         self.text_in(number)
     }
@@ -154,7 +154,7 @@ impl<'a> Runtime<'a> {
         // The program may have changed the buffer variable, and then that is what is read.
         let is_filled =
             self.files.open[self.file_number(file)?].buffer_state == BufferState::Filled;
-        let buffered = self.memory.defined(Scalar::U8, file + BUFFER).filter(|_| is_filled);
+        let buffered = self.values.memory.defined(Scalar::U8, file + BUFFER).filter(|_| is_filled);
         let mut text = self.start_reading(file)?;
         let next = text.peek()?;
         let Some(byte) = next.as_char() else { return Err(FileFault::PastEnd.into()) };
@@ -171,7 +171,7 @@ impl<'a> Runtime<'a> {
         ty: TypeId,
         place: impl FnOnce() -> Span,
     ) -> Result<i64, Fault> {
-        let (is_fpc, model) = (self.files.is_fpc, self.model);
+        let (is_fpc, model) = (self.files.is_fpc, self.values.model);
         let mut text = self.start_reading(file)?;
         let most = if is_fpc { i64::MAX } else { MAXINT };
         if ty != TypeId::QWORD
@@ -189,7 +189,7 @@ impl<'a> Runtime<'a> {
         let number = match text.word()? {
             [] => {
                 text.read_at_end()?;
-                self.files.doubts.ran_out.get_or_insert_with(place);
+                self.files.warnings.ran_out.get_or_insert_with(place);
                 return Ok(0);
             }
             word if ty == TypeId::QWORD => numerals::parse_unsigned(word).map(|bits| bits as i64),
@@ -199,7 +199,7 @@ impl<'a> Runtime<'a> {
     }
 
     pub(super) fn read_enumerated(&mut self, file: usize, ty: TypeId) -> Result<i64, Fault> {
-        let model = self.model;
+        let model = self.values.model;
         let mut text = self.start_reading(file)?;
         let value = match text.word()? {
             [] => return Err(FileFault::PastEnd.into()),
@@ -222,7 +222,7 @@ impl<'a> Runtime<'a> {
         if !is_fpc {
             let value = text.real()?;
             if let Some(number) = text.with_decimal_comma() {
-                self.files.doubts.before_comma = Some((self.file_number(file)?, number, place()));
+                self.files.warnings.before_comma = Some((self.file_number(file)?, number, place()));
             }
             return Ok(value);
         }
@@ -230,7 +230,7 @@ impl<'a> Runtime<'a> {
         text.peek_byte()?.ok_or(FileFault::NoNumberLeft)?;
         let value = match text.word()? {
             [] => {
-                self.files.doubts.ran_out.get_or_insert_with(place);
+                self.files.warnings.ran_out.get_or_insert_with(place);
                 return Ok(0.0);
             }
             word => numerals::parse_real(word).ok().filter(|value| value.is_finite()),
@@ -245,7 +245,7 @@ impl<'a> Runtime<'a> {
         line: &mut Vec<u8>,
         most: usize,
     ) -> Result<(), Fault> {
-        let (is_fpc, room) = (self.files.is_fpc, self.budget.free_bytes());
+        let (is_fpc, room) = (self.files.is_fpc, self.values.budget.free_bytes());
         let mut text = self.start_reading(file)?;
         if !is_fpc && text.peek()? == Next::FileEnd {
             return Err(FileFault::PastEnd.into());
@@ -264,9 +264,10 @@ impl<'a> Runtime<'a> {
             let mut text = self.text_in(number)?;
             return if text.peek_byte()?.is_some() { text.skip_line() } else { text.read_at_end() };
         }
-        let doubts = &mut self.files.doubts;
-        if let Some((_, text, at)) = doubts.before_comma.take_if(|(owner, ..)| *owner == number) {
-            doubts.skipped_comma.get_or_insert((text, at));
+
+        let warnings = &mut self.files.warnings;
+        if let Some((_, text, at)) = warnings.before_comma.take_if(|(owner, ..)| *owner == number) {
+            warnings.skipped_comma.get_or_insert((text, at));
         }
         let mut text = self.start_reading(file)?;
         text.reader.last_number.clear();

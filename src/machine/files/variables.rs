@@ -4,21 +4,21 @@ use std::ops::Range;
 
 use super::names::FileValue;
 use super::streams::Reader;
-use super::{ERRORS, ExternalFile, File, FileFault, INPUT, Mode, OUTPUT, Opening, Origin};
+use super::{ERRORS, ExternalFile, File, Files, INPUT, Mode, OUTPUT, Opening, Origin, Runtime};
 use crate::library::Global;
-use crate::machine::Runtime;
-use crate::machine::fault::{Fault, Need};
+use crate::machine::fault::{Fault, FileFault, Need};
+use crate::machine::memory::Budget;
+use crate::machine::values::OpenFiles;
 use crate::model::{SymbolId, TypeId};
 
 impl<'a> Runtime<'a> {
     /// Connects the standard files and the bound files to their variables in the main frame.
-    pub(in crate::machine) fn open_outermost_files(
+    pub fn open_outermost_files(
         &mut self,
-        frame: usize,
         bound: Vec<(SymbolId, &'a dyn ExternalFile)>,
     ) -> Result<(), Fault> {
-        let (model, homes) = (self.model, &self.bytecode.homes);
-        let address = |variable| homes[variable].address_in(frame);
+        let (model, bytecode) = (self.values.model, self.values.bytecode);
+        let address = |variable| bytecode.address_of_global(variable);
         self.set_file_value(address(SymbolId::INPUT), FileValue::open(0, INPUT))?;
         self.set_file_value(address(SymbolId::OUTPUT), FileValue::open(0, OUTPUT))?;
         if let Some(&variable) = model.globals.get(&Global::StdErr) {
@@ -27,10 +27,8 @@ impl<'a> Runtime<'a> {
         let global = |global| model.globals.get(&global).copied();
         for (variable, external) in bound {
             let ty = model.symbols[variable].ty;
-            self.add_file(
-                address(variable),
-                File::new(Origin::External(external), ty, Mode::Unopened),
-            )?;
+            let file = File::new(Origin::External(external), ty, Mode::Unopened);
+            self.add_file(address(variable), file)?;
             match variable {
                 SymbolId::INPUT => self.open_file(address(variable), ty, Opening::Reset, None)?,
                 SymbolId::OUTPUT => {
@@ -53,7 +51,7 @@ impl<'a> Runtime<'a> {
         let (files, name) = (&mut self.files, file.name);
         let number = files.closed.pop().unwrap_or(files.open.len());
         if number == files.open.len() {
-            self.budget.charge(2 * size_of::<File>(), Need::ScratchFile)?;
+            self.values.budget.charge(2 * size_of::<File>(), Need::ScratchFile)?;
             files.open.push(file);
         } else {
             files.open[number] = file;
@@ -66,53 +64,19 @@ impl<'a> Runtime<'a> {
         Ok(number)
     }
 
-    /// Ends the files whose variables lie in a range, as those variables cease to exist.
-    pub(in crate::machine) fn close_files(&mut self, range: Range<usize>) -> Result<(), Fault> {
-        while let Some((&address, &number)) = self.files.by_address.range(range.clone()).next() {
-            self.remove_file(address, number)?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn remove_file(&mut self, address: usize, number: usize) -> Result<(), Fault> {
-        self.files.by_address.remove(&address);
-        self.files.closed.push(number);
-        self.files.open[number].name = FileValue::FREE;
-        self.discard_contents(number)
-    }
-
-    /// Leaves a file unopened. One that is not a scratch file keeps what was written to it.
-    pub(super) fn discard_contents(&mut self, number: usize) -> Result<(), Fault> {
-        match std::mem::replace(&mut self.files.open[number].mode, Mode::Unopened) {
-            Mode::Reading(Reader { charged, .. }) | Mode::Kept(_, charged) => {
-                self.budget.refund(charged)
-            }
-            Mode::Writing(mut writer) => {
-                self.budget.refund(writer.charged);
-                writer.flush()?;
-            }
-            Mode::Unopened | Mode::Direct(_) => {}
-        }
-        Ok(())
-    }
-
     #[inline]
-    pub(super) fn handle(&self, address: usize) -> FileValue {
-        FileValue::from_word(self.memory.word(address))
+    pub(super) fn file_value(&self, address: usize) -> FileValue {
+        FileValue::from_word(self.values.memory.word(address))
     }
 
-    pub(super) fn set_file_value(
-        &mut self,
-        address: usize,
-        handle: FileValue,
-    ) -> Result<(), Fault> {
-        self.memory.set_word(address, handle.word())
+    pub(super) fn set_file_value(&mut self, address: usize, value: FileValue) -> Result<(), Fault> {
+        self.values.memory.set_word(address, value.word())
     }
 
     /// The number of the file whose variable is at an address.
     #[inline]
     pub(super) fn file_number(&self, address: usize) -> Result<usize, Fault> {
-        self.files.number_in(self.handle(address)).ok_or_else(|| FileFault::NotOpen.into())
+        self.files.number_in(self.file_value(address)).ok_or_else(|| FileFault::NotOpen.into())
     }
 
     /// The same, for an operation that changes the file (ISO 6.5.5).
@@ -124,6 +88,51 @@ impl<'a> Runtime<'a> {
 
     #[inline]
     pub(super) fn require_unpinned(&self, address: usize) -> Result<(), Fault> {
-        if self.pins.holds(address) { Err(FileFault::BufferInUse.into()) } else { Ok(()) }
+        if self.values.pins.holds(address) { Err(FileFault::BufferInUse.into()) } else { Ok(()) }
+    }
+}
+
+impl Files<'_> {
+    pub(super) fn remove_file(
+        &mut self,
+        address: usize,
+        number: usize,
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
+        self.by_address.remove(&address);
+        self.closed.push(number);
+        self.open[number].name = FileValue::FREE;
+        self.discard_contents(number, budget)
+    }
+
+    /// Leaves a file unopened. One that is not a scratch file keeps what was written to it.
+    pub(super) fn discard_contents(
+        &mut self,
+        number: usize,
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
+        match std::mem::replace(&mut self.open[number].mode, Mode::Unopened) {
+            Mode::Reading(Reader { charged, .. }) | Mode::Kept(_, charged) => {
+                budget.refund(charged)
+            }
+            Mode::Writing(mut writer) => {
+                budget.refund(writer.charged);
+                writer.flush()?;
+            }
+            Mode::Unopened | Mode::Direct(_) => {}
+        }
+        Ok(())
+    }
+}
+
+impl OpenFiles for Files<'_> {
+    #[inline]
+    fn close_within(&mut self, bytes: Range<usize>, budget: &mut Budget) -> Result<(), Fault> {
+        while !self.by_address.is_empty()
+            && let Some((&address, &number)) = self.by_address.range(bytes.clone()).next()
+        {
+            self.remove_file(address, number, budget)?;
+        }
+        Ok(())
     }
 }

@@ -23,9 +23,9 @@ impl<'a> Runtime<'a> {
         let number = self.file_to_change(file)?;
         let writer = self.files.open[number].writer()?;
         if !self.files.is_fpc {
-            self.memory.undefine(file + BUFFER, 1)?;
+            self.values.memory.undefine(file + BUFFER, 1)?;
         }
-        Ok(TextOut { writer, budget: &mut self.budget, interrupt: self.files.interrupt })
+        Ok(TextOut { writer, budget: &mut self.values.budget, interrupt: self.files.interrupt })
     }
 
     pub(in crate::machine) fn flush(&mut self, file: usize) -> Result<(), Fault> {
@@ -82,12 +82,12 @@ impl<'a> Runtime<'a> {
         value: i64,
         width: i64,
     ) -> Result<(), Fault> {
-        if self.model.host(ty) == TypeId::BOOLEAN && !self.files.is_fpc {
+        if self.values.model.host(ty) == TypeId::BOOLEAN && !self.files.is_fpc {
             let width = self.width(width, BOOLEAN_WIDTH)? as i64;
             return self.write_text(file, if value != 0 { b"true" } else { b"false" }, width);
         }
         let mut name = Vec::new();
-        if ordinals::write(&mut name, self.model, ty, value) && self.files.is_fpc {
+        if ordinals::write(&mut name, self.values.model, ty, value) && self.files.is_fpc {
             self.write_text(file, &name, NO_WIDTH)?;
             return self.write_text(file, b"", width.saturating_sub(name.len() as i64));
         }

@@ -6,7 +6,7 @@ use super::{Activation, Interpreter};
 use crate::bytecode::{CELL, Control, Entry, Instruction, NIL, Slot};
 use crate::machine::Observer;
 use crate::machine::fault::Fault;
-use crate::machine::inspect::CallChain;
+use crate::machine::values::OpenFiles;
 use crate::model::{LabelId, RoutineId};
 
 #[derive(Default)]
@@ -96,7 +96,7 @@ impl Interpreter<'_> {
             Control::CopyOpen(parameter, bounds) => self.copy_open(parameter, bounds.first)?,
             Control::MakeClosure(routine) => {
                 let closure = self.make_closure(routine);
-                self.runtime.memory.set_word(self.sp, closure as i64)?;
+                self.runtime.values.memory.set_word(self.sp, closure as i64)?;
                 self.sp += CELL;
             }
             Control::DropClosures(count) => self.drop_closures(count as usize),
@@ -157,14 +157,14 @@ impl Interpreter<'_> {
     /// The operand stack is empty, so it can move up to make room for the copy.
     fn copy_open(&mut self, parameter: Slot, bounds: Slot) -> Result<(), Fault> {
         let (parameter, bounds) = (self.slot_address(parameter), self.slot_address(bounds));
-        let memory = &self.runtime.memory;
+        let memory = &self.runtime.values.memory;
         let size = memory.descriptor(bounds).bytes().min(memory.size());
 
         let (routine, _) = self.linked.origin(self.position);
         let (entry, copy) = (self.linked.entries[routine], self.sp);
         let end = copy + size.next_multiple_of(CELL);
         self.reach(end, entry.total_cells - entry.frame_cells + 1)?;
-        let memory = &mut self.runtime.memory;
+        let memory = &mut self.runtime.values.memory;
         memory.copy(memory.word(parameter) as usize, copy, size)?;
         self.sp = end + CELL;
         memory.set_word(parameter, copy as i64)
@@ -172,7 +172,7 @@ impl Interpreter<'_> {
 
     fn call_closure(&mut self, parameter_cells: u32, is_function: bool) -> Result<(), Fault> {
         let (levels, closure) =
-            (self.linked.levels, self.runtime.memory.word(self.sp - CELL) as usize);
+            (self.linked.levels, self.runtime.values.memory.word(self.sp - CELL) as usize);
         let routine = self.routine_of_closure(closure).ok_or(Fault::BadAddress)?;
         let entry = self.linked.entries[routine];
         // The closure's number came from the program's memory, so the verifier has not seen it.
@@ -193,7 +193,7 @@ impl Interpreter<'_> {
 
     /// A procedural value is the number of a routine that needs only the main program's frame.
     fn call_value(&mut self, parameter_cells: u32, is_function: bool) -> Result<(), Fault> {
-        let entry = match self.runtime.memory.word(self.sp - CELL) {
+        let entry = match self.runtime.values.memory.word(self.sp - CELL) {
             NIL => return Err(Fault::Nil),
             routine => {
                 *self.linked.entries.values().get(routine as usize).ok_or(Fault::BadAddress)?
@@ -224,8 +224,8 @@ impl Interpreter<'_> {
             routine: self.linked.origin(self.position).0,
             sp: self.sp,
             calls: self.calls.len(),
-            pins: self.runtime.pins.len(),
-            sets: self.runtime.sets.depth(),
+            pins: self.runtime.values.pins.len(),
+            sets: self.runtime.values.sets.depth(),
             closures: self.control.closures.len(),
             suspended: self.control.suspended.len(),
         };
@@ -245,13 +245,15 @@ impl Interpreter<'_> {
         let index = (0..self.control.marks.len()).rfind(is_target).ok_or(Fault::BadAddress)?;
         let (&mark, display) = self.control.marks.get(index, levels)?;
         // The activation that made the mark must still be the one at that depth.
-        assert!(mark.calls <= self.calls.len() && self.activation(mark.calls).0 == routine);
+        assert!(mark.calls <= self.calls.len() && self.activation(mark.calls).routine == routine);
         self.display[..levels].copy_from_slice(display);
-        self.runtime.close_files(mark.sp..self.sp.max(mark.sp))?;
-        self.runtime.forget_references(mark.sp..self.sp);
+        self.runtime
+            .files
+            .close_within(mark.sp..self.sp.max(mark.sp), &mut self.runtime.values.budget)?;
+        self.runtime.values.forget_addresses(mark.sp..self.sp);
         self.calls.truncate(mark.calls);
-        self.runtime.unpin_to(mark.pins)?;
-        self.runtime.sets.truncate(mark.sets);
+        self.runtime.values.unpin_to(mark.pins)?;
+        self.runtime.values.sets.truncate(mark.sets);
         self.control.closures.truncate(mark.closures, levels);
         self.control.suspended.truncate(mark.suspended, levels);
         self.control.marks.truncate(index + 1, levels);

@@ -14,6 +14,7 @@ use crate::bytecode::{
     POISON_WORD, RuntimeCall as R, selector_for,
 };
 use crate::machine::fault::Fault;
+use crate::machine::files::Runtime;
 use crate::machine::values::arithmetic::{self, bits, divisor, exact, on_reals, real};
 use crate::machine::values::{heap, ref_counts, sets, texts};
 use crate::model::{SELECTOR, Scalar};
@@ -127,31 +128,31 @@ steps! { r;
         r.stack.combine(|array, index| open_element(array, low, high, index, stride as u64))?
     },
     IndexRefCounted: I::IndexRefCounted(low, stride) => {
-        let (memory, low) = (&r.vm.runtime.memory, i64::from(low));
+        let (memory, low) = (&r.vm.runtime.values.memory, i64::from(low));
         r.stack.combine(|handle, index| {
             let high = (ref_counts::length(memory, handle as usize) as i64).wrapping_add(low - 1);
             open_element(handle.wrapping_add(ELEMENTS as i64), low, high, index, stride)
         })?
     },
     IndexShort: I::IndexShort(capacity) => {
-        let memory = &r.vm.runtime.memory;
+        let memory = &r.vm.runtime.values.memory;
         r.stack.combine(|string, index| {
             let length = memory.fetch(Scalar::U8, string as usize)?.min(capacity.into());
             // The index 0 leads to the length.
             if index as u64 > length as u64 { Err(Fault::OutOfRange(index, Bounds::new(1, length))) } else { Ok(string.wrapping_add(index)) }
         })?
     },
-    FetchCharacter: I::FetchCharacter => r.stack.top = r.vm.runtime.memory.get(Scalar::U8, r.stack.top as usize),
+    FetchCharacter: I::FetchCharacter => r.stack.top = r.vm.runtime.values.memory.get(Scalar::U8, r.stack.top as usize),
     Unshare: I::Unshare => {
         let (runtime, string) = (&mut r.vm.runtime, r.stack.top as usize);
-        if !ref_counts::is_unique(&runtime.memory, runtime.memory.fetch(Scalar::Word, string)? as usize) {
-            runtime.unshare(string)?;
+        if !ref_counts::is_unique(&runtime.values.memory, runtime.values.memory.fetch(Scalar::Word, string)? as usize) {
+            runtime.values.unshare(string)?;
         }
-        r.stack.top = runtime.memory.word(string)
+        r.stack.top = runtime.values.memory.word(string)
     },
-    TextOfShort: I::TextOfShort => r.stack.top = texts::of_short(&r.vm.runtime.memory, r.stack.top as usize)?,
+    TextOfShort: I::TextOfShort => r.stack.top = texts::of_short(&r.vm.runtime.values.memory, r.stack.top as usize)?,
     TextOfCharacter: I::TextOfCharacter => r.stack.top = texts::of_character(r.stack.top),
-    FollowAny: I::FollowAny => r.stack.top = r.vm.runtime.target(r.stack.top)? as i64,
+    FollowAny: I::FollowAny => r.stack.top = r.vm.runtime.values.target(r.stack.top)? as i64,
     Follow: I::Follow => {
         let pointer = r.stack.top;
         r.stack.top = heap::target(r.memory(), pointer).ok_or_else(|| heap::pointer_fault(pointer))? as i64
@@ -162,26 +163,28 @@ steps! { r;
         r.spend(size)
     },
     New: I::New(size, class) => {
-        let pointer = r.vm.runtime.allocate(size, class as usize)?;
+        let pointer = r.vm.runtime.values.allocate(size, class as usize)?;
         r.stack.push(pointer);
         r.spend(size)
     },
     Dispose: I::Dispose(class) => {
         let pointer = r.stack.pop();
-        r.vm.runtime.dispose(pointer, class as usize)?
+        r.vm.runtime.values.dispose(pointer, class as usize)?
     },
     Drop: I::Drop => r.stack.pop(),
     Duplicate: I::Duplicate => r.stack.push(r.stack.top),
 
     Check: I::Check(bounds) => within(bounds, r.stack.top)?,
     CheckResult: I::CheckResult => if r.stack.top == POISON_WORD { Err(Fault::Undefined { address: 0, length: 0 })? },
-    CheckPointer: I::CheckPointer => if !heap::is_valid(&r.vm.runtime.memory, r.stack.top) { Err(Fault::Dangling)? },
+    CheckPointer: I::CheckPointer => if !heap::is_valid(&r.vm.runtime.values.memory, r.stack.top) { Err(Fault::Dangling)? },
     CheckVariant: I::CheckVariant(selector, variant, part, may_change) => {
         let record = r.stack.top as usize;
         let active = r.memory().get(SELECTOR, record.wrapping_add(selector as usize)) as u32;
         if active & !FIXED_VARIANT != selector_for(variant) {
-            let (linked, pc) = (r.vm.linked, r.pc);
-            r.vm.runtime.enter_variant(record, part, variant, may_change, || linked.span_at(pc))?
+            let (linked, pc) = (&r.vm.linked, r.pc);
+            let Runtime { values, files, .. } = &mut r.vm.runtime;
+            values.enter_variant(record, part, variant, may_change, files, || linked.span_at(pc))?;
+            r.spend(selector)
         }
     },
 
@@ -224,7 +227,7 @@ steps! { r;
 
     InSet: I::InSet(words) => {
         let set = r.stack.pop() as usize;
-        r.stack.top = sets::contains(&r.vm.runtime.memory, set, words, r.stack.top)?.into()
+        r.stack.top = sets::contains(&r.vm.runtime.values.memory, set, words, r.stack.top)?.into()
     },
     Include: I::Include(words, members) => {
         let (member, set) = r.stack.pop_two();

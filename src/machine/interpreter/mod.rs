@@ -15,6 +15,7 @@
 
 mod control;
 pub mod dispatch;
+mod frames;
 pub mod handlers;
 mod link;
 mod recover;
@@ -25,16 +26,16 @@ pub mod verify;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::memory::Memory;
-pub use link::Linked;
-
 use super::fault::Fault;
-use super::inspect::{CallChain, State};
+use super::inspect::State;
+use super::memory::Memory;
 use super::{Interrupt, NativeCode, Observer, Program, Runtime};
-use crate::bytecode::{CELL, FIRST_CONSTANT, Op, Slot};
+use crate::bytecode::{CELL, FIRST_CONSTANT, Slot};
 use crate::machine::native;
 use crate::model::RoutineId;
 use dispatch::{FUEL, HandlerFn, Threaded, Yield};
+pub use frames::Frame;
+pub use link::Linked;
 
 const DISPLAY_SIZE: usize = Slot::CONSTANTS as usize + 1;
 
@@ -73,7 +74,7 @@ impl<'a> Interpreter<'a> {
         native: NativeCode,
     ) -> Interpreter<'a> {
         Interpreter {
-            display: [runtime.memory.base.cast(); DISPLAY_SIZE],
+            display: [runtime.values.memory.base.cast(); DISPLAY_SIZE],
             calls: Vec::new(),
             stack_limit: 0,
             stop: interrupt.flag(),
@@ -93,10 +94,10 @@ impl<'a> Interpreter<'a> {
         let constants: &[u8] = bytemuck::cast_slice(self.linked.bytecode.constants.cells());
         let (frame, main) = (constants.len(), self.linked.entries[RoutineId::MAIN]);
         self.reach(frame, main.total_cells)?;
-        self.runtime.memory.bytes_mut(0, frame)?.copy_from_slice(constants);
-        self.runtime.memory.define(FIRST_CONSTANT, frame - FIRST_CONSTANT)?;
+        self.runtime.values.memory.bytes_mut(0, frame)?.copy_from_slice(constants);
+        self.runtime.values.memory.define(FIRST_CONSTANT, frame - FIRST_CONSTANT)?;
         if !self.program.model.dialect.zeroed_globals {
-            self.runtime.memory.undefine(frame, main.frame_cells as usize * CELL)?;
+            self.runtime.values.memory.undefine(frame, main.frame_cells as usize * CELL)?;
         }
         self.display[0] = self.pointer(frame);
         // The core is at rest with the top of the stack saved, so one cell is in use.
@@ -141,30 +142,30 @@ impl<'a> Interpreter<'a> {
     }
 
     pub(super) fn state(&self) -> State<'_> {
-        State { program: self.program, runtime: &self.runtime, chain: self }
+        State { program: self.program, values: &self.runtime.values, vm: self }
     }
 
     /// Lets the stack reach some cells past an address, if the memory limit allows.
     fn reach(&mut self, address: usize, cells: u32) -> Result<(), Fault> {
         let address = address as u64 + u64::from(cells) * CELL as u64;
-        if address <= self.runtime.budget.stack_limit as u64 {
+        if address <= self.runtime.values.budget.stack_limit as u64 {
             return Ok(());
         }
         let call_bytes = self.calls.len() * size_of::<Activation>()
-            + self.runtime.pins.len() * size_of::<i64>()
+            + self.runtime.values.pins.len() * size_of::<i64>()
             + self.control.bytes();
-        self.runtime.budget.raise_stack(address, call_bytes)?;
-        self.stack_limit = self.pointer(self.runtime.budget.stack_limit).addr();
+        self.runtime.values.budget.raise_stack(address, call_bytes)?;
+        self.stack_limit = self.pointer(self.runtime.values.budget.stack_limit).addr();
         Ok(())
     }
 
     pub fn pointer(&self, address: usize) -> *mut i64 {
-        self.runtime.memory.base.wrapping_add(address).cast()
+        self.runtime.values.memory.base.wrapping_add(address).cast()
     }
 
     #[inline(always)]
     pub fn address(&self, pointer: *mut i64) -> usize {
-        pointer.addr() - self.runtime.memory.base.addr()
+        pointer.addr() - self.runtime.values.memory.base.addr()
     }
 
     pub fn instruction(&self, position: usize) -> *const Threaded {
@@ -173,25 +174,5 @@ impl<'a> Interpreter<'a> {
 
     pub fn position_of(&self, pc: *const Threaded) -> usize {
         self.linked.position_of(pc)
-    }
-}
-
-impl CallChain for Interpreter<'_> {
-    fn depth(&self) -> usize {
-        if self.sp == 0 { 0 } else { self.calls.len() + 1 }
-    }
-
-    fn activation(&self, depth: usize) -> (RoutineId, &Op, usize) {
-        let position = self
-            .calls
-            .get(depth)
-            .map_or(self.position, |callee| self.position_of(callee.return_to) - 1);
-        let frame = depth.checked_sub(1).map_or(self.display[0], |caller| self.calls[caller].frame);
-        let (routine, op) = self.linked.origin(position);
-        (routine, op, self.address(frame))
-    }
-
-    fn display(&self, level: u16) -> usize {
-        self.address(self.display[usize::from(level)])
     }
 }

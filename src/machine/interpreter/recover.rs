@@ -8,29 +8,29 @@ use crate::machine::fault::allowances::{self, Allowance};
 impl Interpreter<'_> {
     /// The instruction at `position` has failed, with the stack as it was before it.
     pub(super) fn recover(&mut self, fault: Fault) -> Result<(), Fault> {
-        let allowances = &mut self.runtime.allowances;
+        let allowances = &mut self.runtime.values.allowances;
         let Some(allowance) = Allowance::of(&fault).filter(|&kind| allowances.has(kind)) else {
             return Err(fault);
         };
         let place = self.linked.span_at(self.linked.code.as_ptr().wrapping_add(self.position));
         if allowances.is_new(place, allowance) {
             let warning = allowances::warning(&fault, allowance, &self.state());
-            self.runtime.allowances.warnings.push(warning);
+            self.runtime.values.allowances.warnings.push(warning);
         }
         match (self.linked.code[self.position].instruction, &fault) {
             (
                 Instruction::CheckVariant(_, variant, part, may_change),
                 &Fault::InactiveVariant(record, _),
             ) => {
-                self.runtime.allow_variant(record, part, variant, may_change)?;
+                self.runtime.values.allow_variant(record, part, variant, may_change)?;
             }
             // The variable stays without a value, so that each place that reads it is told.
             (Instruction::Load(_), _) => {
-                self.runtime.memory.set_word(self.sp, 0)?;
+                self.runtime.values.memory.set_word(self.sp, 0)?;
                 self.sp += CELL;
             }
             (Instruction::Fetch(..) | Instruction::CheckResult, _) => {
-                self.runtime.memory.set_word(self.sp - CELL, 0)?;
+                self.runtime.values.memory.set_word(self.sp - CELL, 0)?;
             }
             // Anything else is tried again with zeros, unless there was nothing to make zero.
             (
@@ -39,11 +39,12 @@ impl Interpreter<'_> {
                 | Fault::UndefinedPart { address, length, .. }),
             ) if self
                 .runtime
+                .values
                 .memory
                 .undefined_bytes(address, length as usize)
                 .any(|is_poison| is_poison) =>
             {
-                return self.runtime.zero_undefined(address, length as usize);
+                return self.runtime.values.zero_undefined(address, length as usize);
             }
             _ => return Err(fault),
         }

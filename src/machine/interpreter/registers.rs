@@ -10,6 +10,7 @@ use super::stack::Stack;
 use super::{Activation, Interpreter};
 use crate::bytecode::{CELL, Entry, FileOperation, POISON_WORD, RuntimeCall, Slot, Target};
 use crate::machine::fault::Fault;
+use crate::machine::files::Runtime;
 use crate::machine::memory::Memory;
 use crate::machine::values::operations::Operands;
 use crate::model::Scalar;
@@ -47,7 +48,7 @@ impl<'c, 'a> Registers<'c, 'a> {
 
     #[inline(always)]
     pub fn memory(&mut self) -> &mut Memory {
-        &mut self.vm.runtime.memory
+        &mut self.vm.runtime.values.memory
     }
 
     #[inline(always)]
@@ -67,7 +68,7 @@ impl<'c, 'a> Registers<'c, 'a> {
         if value == POISON_WORD {
             std::hint::cold_path();
             let address = self.address(slot);
-            if !is_known() && !self.vm.runtime.memory.is_shadowed(address) {
+            if !is_known() && !self.vm.runtime.values.memory.is_shadowed(address) {
                 return Err(Fault::Undefined { address, length: CELL as u32 });
             }
         }
@@ -153,7 +154,10 @@ impl<'c, 'a> Registers<'c, 'a> {
         self.with_operands(
             call.stack_effect(),
             #[inline(always)]
-            |vm, operands| vm.runtime.perform(call, operands),
+            |vm, operands| {
+                let Runtime { values, files, .. } = &mut vm.runtime;
+                values.perform(call, operands, files)
+            },
         )
     }
 
@@ -170,7 +174,7 @@ impl<'c, 'a> Registers<'c, 'a> {
         self.with_operands(
             operation.stack_effect(),
             #[inline(always)]
-            |vm, operands| vm.runtime.serve_file(operation, operands, || vm.linked.span_at(pc)),
+            |vm, operands| vm.runtime.perform(operation, operands, || vm.linked.span_at(pc)),
         )
     }
 

@@ -276,17 +276,17 @@ mod tests {
     use super::{Memory, POISON_WORD, Scalar};
 
     #[test]
-    fn a_value_that_looks_blank_is_still_a_value_wherever_it_is_copied() {
+    fn a_value_that_looks_like_poison_is_still_a_value_wherever_it_is_copied() {
         for scalar in [Scalar::I8, Scalar::I16, Scalar::I32, Scalar::Word, Scalar::Double] {
             let mut memory = Memory::reserve(1 << 16);
             memory.undefine(0, 64).unwrap();
-            let blank = memory.get(scalar, 0);
-            assert_eq!((blank as u8, memory.defined(scalar, 0)), (POISON_WORD as u8, None));
-            memory.set(scalar, 0, blank).unwrap();
+            let poison = memory.get(scalar, 0);
+            assert_eq!((poison as u8, memory.defined(scalar, 0)), (POISON_WORD as u8, None));
+            memory.set(scalar, 0, poison).unwrap();
             memory.copy(0, 32, 16).unwrap();
             assert_eq!(
                 (memory.defined(scalar, 32), memory.defined(scalar, 40)),
-                (Some(blank), None)
+                (Some(poison), None)
             );
             memory.copy(8, 0, 8).unwrap();
             memory.undefine(32, 8).unwrap();

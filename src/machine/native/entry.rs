@@ -84,7 +84,7 @@ impl Interpreter<'_> {
     /// The code for the present position, and how far its calls may move the frames on.
     #[inline(always)]
     fn code_here(&mut self) -> Option<(&Compiled, usize)> {
-        if self.native.tier.as_ref()?.has_shadow != self.runtime.memory.has_shadow {
+        if self.native.tier.as_ref()?.has_shadow != self.runtime.values.memory.has_shadow {
             self.start_again_with_shadow();
         }
         if self.native.policy == NativeCode::Always {
@@ -143,7 +143,7 @@ impl Interpreter<'_> {
 
     /// The routine that the present instruction calls.
     fn callee(&self) -> Option<Entry> {
-        let top = self.runtime.memory.word(self.sp - CELL) as usize;
+        let top = self.runtime.values.memory.word(self.sp - CELL) as usize;
         let number = match self.linked.code[self.position].instruction {
             Instruction::Call(callee, _) => callee.index(),
             Instruction::Control(Control::CallValue(..)) => top,

@@ -48,7 +48,7 @@ pub extern "C" fn record_frame(
 pub extern "C" fn undefine(vm: &mut Interpreter, first: *mut i64, count: usize) {
     let address = vm.address(first);
     // The cells are part of a frame, so they are in memory.
-    let _ = vm.runtime.memory.undefine(address, count * CELL);
+    let _ = vm.runtime.values.memory.undefine(address, count * CELL);
 }
 
 pub extern "C" fn make_closure(vm: &mut Interpreter, routine: usize) -> usize {
@@ -84,7 +84,7 @@ unsafe extern "C" fn perform<S: Handler>(
     pc: *const Threaded,
     sp: *mut i64,
 ) -> i64 {
-    let had_shadow = vm.runtime.memory.has_shadow;
+    let had_shadow = vm.runtime.values.memory.has_shadow;
     // SAFETY: as the caller promises. Under an empty stack there is a cell to spare.
     let outcome = catch_unwind(AssertUnwindSafe(|| unsafe {
         let mut registers = Registers::new(vm, pc, sp.sub(1), *sp.sub(1), FUEL);
@@ -99,7 +99,7 @@ unsafe extern "C" fn perform<S: Handler>(
         true
     }));
     match outcome {
-        Ok(true) if vm.runtime.memory.has_shadow == had_shadow => return 0,
+        Ok(true) if vm.runtime.values.memory.has_shadow == had_shadow => return 0,
         Ok(is_performed) => vm.native.deoptimization.is_performed = is_performed,
         Err(panic) => vm.native.deoptimization.panic = Some(panic),
     }

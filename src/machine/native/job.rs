@@ -75,15 +75,15 @@ impl RunFacts {
             undefined_globals: Vec::new(),
             signatures: Vec::new(),
             short_strings: FxHashMap::default(),
-            variants_overlay: vm.runtime.model.dialect.variants_overlay
-                || vm.runtime.allowances.has(Allowance::InactiveVariant),
+            variants_overlay: vm.runtime.values.model.dialect.variants_overlay
+                || vm.runtime.values.allowances.has(Allowance::InactiveVariant),
             addresses: Addresses::of(vm, functions),
         };
         for (id, code) in vm.linked.bytecode.routines.iter() {
             let instructions: Vec<Instruction> = code.ops.iter().map(|op| op.instruction).collect();
-            instructions
-                .iter()
-                .for_each(|&instruction| facts.note(instruction, code.level, vm.runtime.model));
+            instructions.iter().for_each(|&instruction| {
+                facts.note(instruction, code.level, vm.runtime.values.model)
+            });
             let signature = signature_of(code.parameter_cells, code.is_function);
             facts.signatures.push(if code.level == 1 { signature } else { -1 });
             // A function that is also called as a procedure may give no value.
@@ -151,7 +151,7 @@ impl Change {
 
 impl Addresses {
     fn of(vm: &Interpreter, functions: &[Function]) -> Addresses {
-        let memory = &vm.runtime.memory;
+        let memory = &vm.runtime.values.memory;
         Addresses {
             vm: (&raw const *vm).expose_provenance(),
             code: vm.linked.code.as_ptr().expose_provenance(),
@@ -189,7 +189,11 @@ impl Job {
             let Instruction::Load(slot @ Slot { level, offset }) = op.instruction else { continue };
             let has_value = || {
                 let frame = vm.address(vm.display[usize::from(level)]);
-                vm.runtime.memory.defined(Scalar::Word, frame + offset as usize * CELL).is_some()
+                vm.runtime
+                    .values
+                    .memory
+                    .defined(Scalar::Word, frame + offset as usize * CELL)
+                    .is_some()
             };
             if !seen.insert((level, offset)) || !(level == 0 || is_running) || !has_value() {
                 continue;

@@ -147,7 +147,7 @@ impl Interpreter<'_> {
             installed: FxHashMap::default(),
             displaced: FxHashMap::default(),
             routines: functions,
-            has_shadow: self.runtime.memory.has_shadow,
+            has_shadow: self.runtime.values.memory.has_shadow,
             stack_bytes,
             window: stack_bytes,
         }));

@@ -116,7 +116,7 @@ impl Finder<'_> {
             ExprKind::Variable(place) => {
                 let (_, Object { address, ty, .. }) =
                     self.follow(place, place.projections.len())?;
-                self.state.runtime.memory.defined(self.state.program.model.scalar(ty), address)
+                self.state.values.memory.defined(self.state.program.model.scalar(ty), address)
             }
             ExprKind::Chain(first, links) => {
                 links.iter().try_fold(self.ordinal(first)?, |left, link| {

@@ -27,9 +27,9 @@ impl Reporter<'_> {
     }
 
     pub(super) fn out_of_memory(&self, need: Need) -> Diagnostic {
-        let budget = &self.state.runtime.budget;
+        let budget = &self.state.values.budget;
         let limit = format!("the memory limit of {} MiB", budget.limit >> 20);
-        if self.state.chain.depth() > DEEP
+        if self.state.depth() > DEEP
             && budget.stack_bytes() > budget.other_bytes / 4
             && (need == Need::Stack || budget.stack_bytes() > budget.other_bytes)
         {

@@ -48,7 +48,7 @@ fn with_way_past(diagnostic: Diagnostic, allowance: Allowance) -> Diagnostic {
 }
 
 pub fn exit_code(state: &State) -> Diagnostic {
-    let code = state.runtime.exit_code();
+    let code = state.vm.runtime.exit_code();
     Diagnostic::new(
         codes::EXIT_CODE,
         state.site().span,
@@ -160,7 +160,7 @@ impl Reporter<'_> {
     }
 
     fn inactive_variant(&self, record: usize, part: PartId) -> Diagnostic {
-        let (part, memory) = (&self.model.parts[part], &self.state.runtime.memory);
+        let (part, memory) = (&self.model.parts[part], &self.state.values.memory);
         let reason = match part
             .tag
             .map(|tag| (self.model.spelling(tag), variants::tag(self.model, memory, record, part)))

@@ -4,10 +4,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::heap;
 use super::images::Extent;
+use super::{Values, heap};
 use crate::bytecode::NIL;
-use crate::machine::Runtime;
 use crate::machine::fault::{Fault, Need};
 use crate::model::{TypeId, TypeKind};
 
@@ -23,15 +22,15 @@ struct Entry {
 }
 
 #[derive(Default)]
-pub struct References {
+pub struct AddressTable {
     entries: Vec<Entry>,
     free: Vec<u32>,
     live: BTreeMap<(usize, TypeId), u32>,
 }
 
-impl Runtime<'_> {
+impl Values<'_> {
     pub(super) fn refer(&mut self, address: usize, ty: TypeId) -> Result<i64, Fault> {
-        let References { entries, free, live } = &mut self.references;
+        let AddressTable { entries, free, live } = &mut self.addresses;
         if let Some(&number) = live.get(&(address, ty)) {
             return Ok(entries[number as usize].pointer);
         }
@@ -48,8 +47,8 @@ impl Runtime<'_> {
 
     /// The variables in a range have ceased to exist.
     #[inline]
-    pub fn forget_references(&mut self, range: Range<usize>) {
-        let References { entries, free, live } = &mut self.references;
+    pub fn forget_addresses(&mut self, range: Range<usize>) {
+        let AddressTable { entries, free, live } = &mut self.addresses;
         if live.is_empty() {
             return;
         }
@@ -65,10 +64,7 @@ impl Runtime<'_> {
     }
 
     fn entry(&self, pointer: i64) -> Option<&Entry> {
-        self.references
-            .entries
-            .get(pointer as u32 as usize)
-            .filter(|entry| entry.pointer == pointer)
+        self.addresses.entries.get(pointer as u32 as usize).filter(|entry| entry.pointer == pointer)
     }
 
     /// The address that a pointer of either kind leads to.
@@ -83,12 +79,10 @@ impl Runtime<'_> {
     /// Whether a variable can be used as one of another type without making a pointer from bytes.
     fn may_view(&self, actual: TypeId, room: usize, wanted: TypeId) -> bool {
         let (from, to) = (self.model.layout(actual), self.model.layout(wanted));
-        let first = |ty| {
-            std::iter::successors(Some(ty), |&ty| self.model.array_parts(ty).map(|(_, e)| e)).last()
-        };
+
         let is_alike = match (self.model.type_kind(actual), self.model.type_kind(wanted)) {
             (TypeKind::Pointer(a), TypeKind::Pointer(b)) => a == b,
-            _ => first(actual) == first(wanted),
+            _ => self.model.innermost_element(actual) == self.model.innermost_element(wanted),
         };
         to.size <= room as u64 && (is_alike || from.is_plain() && to.is_plain())
     }

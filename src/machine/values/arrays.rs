@@ -1,8 +1,8 @@
 //! Changes the lengths of dynamic arrays.
 
+use super::Values;
 use super::ref_counts::{self, handle_at};
 use crate::bytecode::header::ELEMENTS;
-use crate::machine::Runtime;
 use crate::machine::fault::Fault;
 use crate::model::TypeId;
 
@@ -13,7 +13,7 @@ pub struct Slice {
     pub count: usize,
 }
 
-impl Runtime<'_> {
+impl Values<'_> {
     fn element_of(&self, array: TypeId) -> (TypeId, usize) {
         let element = self.model.element(array).unwrap_or(TypeId::CHAR);
         (element, self.model.stride(element))
@@ -42,7 +42,7 @@ impl Runtime<'_> {
         self.memory.bytes_mut(rest, (length - kept) * stride)?.fill(0);
         self.set_length(new, length)?;
         if new == old {
-            self.forget_references(rest..rest + (had - kept) * stride);
+            self.forget_addresses(rest..rest + (had - kept) * stride);
             return self.release(rest, element, had - kept);
         }
         self.memory.copy(old + ELEMENTS, new + ELEMENTS, kept * stride)?;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::machine::Runtime;
+use super::Values;
 use crate::machine::fault::{Fault, Need};
 
 /// Sizes are multiples of this.
@@ -40,7 +40,7 @@ impl Blocks {
     }
 }
 
-impl Runtime<'_> {
+impl Values<'_> {
     #[inline]
     pub(super) fn take_block(&mut self, size: usize) -> Result<usize, Fault> {
         match self.blocks.small.get_mut(size / GRAIN) {

@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Values;
 use crate::bytecode::NIL;
-use crate::machine::Runtime;
 use crate::machine::fault::{Fault, Need};
 use crate::machine::memory::Memory;
 use crate::model::Scalar;
@@ -68,7 +68,7 @@ pub fn add_pins(memory: &mut Memory, address: usize, change: i64) -> i64 {
     memory.set(Scalar::U32, header, count).map_or(0, |()| count)
 }
 
-impl Runtime<'_> {
+impl Values<'_> {
     /// The address of memory that the heap has never used.
     pub(super) fn grow_heap(&mut self, bytes: usize, need: Need) -> Result<usize, Fault> {
         if bytes > self.memory.size() - self.heap.top {
@@ -82,7 +82,7 @@ impl Runtime<'_> {
     #[inline]
     pub fn allocate(&mut self, size: u64, class: usize) -> Result<i64, Fault> {
         let size = size.min(self.memory.size() as u64) as usize;
-        let free = self.heap.free.get_mut(class).ok_or(Fault::BadAddress)?;
+        let Some(free) = self.heap.free.get_mut(class) else { return Err(Fault::BadAddress) };
         let (header, generation) = match *free as usize * HEADER {
             0 => {
                 let header = self.grow_heap(HEADER + size.next_multiple_of(HEADER), Need::Heap)?;
@@ -120,10 +120,7 @@ impl Runtime<'_> {
             return Err(Fault::DisposedInUse);
         }
         self.heap.doomed.insert(address, class);
-        self.memory.undefine(
-            address,
-            self.model.layout(self.bytecode.heap_classes[class]).size as usize,
-        )?;
+        self.memory.undefine(address, self.model.stride(self.bytecode.heap_classes[class]))?;
         self.memory.set_word(address - HEADER, header.wrapping_add(GENERATION))
     }
 
@@ -140,7 +137,7 @@ impl Runtime<'_> {
 
     #[inline]
     fn recycle(&mut self, address: usize, generation: i64, class: usize) -> Result<(), Fault> {
-        let free = self.heap.free.get_mut(class).ok_or(Fault::BadAddress)?;
+        let Some(free) = self.heap.free.get_mut(class) else { return Err(Fault::BadAddress) };
         self.memory.set_word(address - HEADER, generation | i64::from(*free))?;
         // A block is retired at its last generation, which therefore never wraps.
         if generation.wrapping_add(GENERATION) % CLASS != 0 {

@@ -2,10 +2,9 @@
 //! Bytes never make a pointer or a handle: one that they change is nil if they are zero, and
 //! otherwise has no value.
 
-use super::variants;
 use super::walk::Walk;
+use super::{Values, variants};
 use crate::bytecode::{POISON, POISON_WORD};
-use crate::machine::Runtime;
 use crate::machine::fault::Fault;
 use crate::model::{Fields, TypeFlags, TypeId, TypeKind};
 
@@ -25,7 +24,7 @@ struct Piece {
     length: usize,
 }
 
-impl Runtime<'_> {
+impl Values<'_> {
     /// Appends the image of a variable.
     pub fn image(&self, address: usize, ty: TypeId, image: &mut Vec<u8>) -> Result<(), Fault> {
         let (start, mut pieces) = (image.len(), Vec::new());
@@ -53,11 +52,8 @@ impl Runtime<'_> {
         for Piece { address, at, length } in pieces {
             self.memory.write(address, &image[at..][..length])?;
         }
-        for (record, ty) in
-            Walk::over(TypeFlags::SELECTORS, address, ty, 1).collect(model, &self.memory)
-        {
-            model.variant_part(ty).map_or(Ok(()), |part| self.make_raw(record, part))?;
-        }
+
+        self.make_records_raw(Walk::over(TypeFlags::SELECTORS, address, ty, 1))?;
         self.vet_references(old, Walk::over(TypeFlags::REFERENCES, address, ty, 1))
     }
 

@@ -1,16 +1,79 @@
-//! The heap, strings, dynamic arrays, sets and variants.
+//! The program's values in memory, and the checks on them: the heap, strings and dynamic arrays,
+//! sets and variants. `operations.rs` leads from each instruction to the file that carries it out.
 
-pub mod addresses;
+mod addresses;
 pub mod arithmetic;
 pub mod arrays;
-pub mod blocks;
+mod blocks;
 pub mod heap;
 pub mod images;
+mod lifetimes;
 pub mod operations;
 mod overlays;
-pub mod pins;
+mod pins;
 pub mod ref_counts;
 pub mod sets;
 pub mod texts;
 pub mod variants;
 mod walk;
+
+use crate::bytecode::Bytecode;
+use crate::library::Global;
+use crate::machine::fault::{Allowance, Allowances, Fault};
+use crate::machine::memory::{Budget, Memory};
+use crate::model::{Model, Scalar};
+pub use lifetimes::OpenFiles;
+
+pub struct Values<'a> {
+    pub model: &'a Model,
+    pub bytecode: &'a Bytecode,
+    pub memory: Memory,
+    pub budget: Budget,
+    pub allowances: Allowances,
+    pub sets: sets::SetStack,
+    pub pins: pins::Pins,
+    heap: heap::Heap,
+    blocks: blocks::Blocks,
+    addresses: addresses::AddressTable,
+}
+
+impl<'a> Values<'a> {
+    pub fn new(
+        model: &'a Model,
+        bytecode: &'a Bytecode,
+        memory: Memory,
+        limit: usize,
+        allowed: Vec<Allowance>,
+    ) -> Values<'a> {
+        Values {
+            model,
+            bytecode,
+            budget: Budget::new(limit),
+            heap: heap::Heap::new(limit, bytecode.heap_classes.len()),
+            memory,
+            allowances: Allowances::new(allowed),
+            sets: sets::SetStack::default(),
+            pins: pins::Pins::default(),
+            blocks: blocks::Blocks::default(),
+            addresses: addresses::AddressTable::default(),
+        }
+    }
+
+    /// Where a variable of the library is, if the program uses it.
+    fn global_place(&self, global: Global) -> Option<(Scalar, usize)> {
+        let variable = *self.model.globals.get(&global)?;
+        Some((
+            self.model.scalar(self.model.symbols[variable].ty),
+            self.bytecode.address_of_global(variable),
+        ))
+    }
+
+    pub fn global(&self, global: Global) -> Option<i64> {
+        self.global_place(global).and_then(|(scalar, address)| self.memory.defined(scalar, address))
+    }
+
+    pub fn set_global(&mut self, global: Global, value: i64) -> Result<(), Fault> {
+        self.global_place(global)
+            .map_or(Ok(()), |(scalar, address)| self.memory.set(scalar, address, value))
+    }
+}

@@ -1,11 +1,10 @@
 //! Carries out the instructions that need more than the inner loop has at hand.
 
-use super::arithmetic;
 use super::images::Extent;
 use super::pins::Pin;
 use super::walk::Walk;
+use super::{OpenFiles, Values, arithmetic, variants};
 use crate::bytecode::{Bounds, Relation, RuntimeCall};
-use crate::machine::Runtime;
 use crate::machine::fault::Fault;
 use crate::model::{Id, TypeFlags, TypeId};
 
@@ -36,13 +35,17 @@ impl Operands {
     }
 }
 
-impl Runtime<'_> {
-    /// `place` gives the source of the instruction, for the rare service that must remember it.
+impl Values<'_> {
     #[inline(always)]
-    pub fn perform(&mut self, call: RuntimeCall, stack: &mut Operands) -> Result<(), Fault> {
+    pub fn perform(
+        &mut self,
+        call: RuntimeCall,
+        stack: &mut Operands,
+        files: &mut impl OpenFiles,
+    ) -> Result<(), Fault> {
         use RuntimeCall::*;
         let (first, second) = (stack.address(0), stack.address(1));
-        let Runtime { sets, memory, budget, .. } = self;
+        let Values { sets, memory, budget, .. } = self;
         match call {
             RealFunction(function) => {
                 stack.give(arithmetic::real_function(function, stack.real(0))?)
@@ -81,8 +84,10 @@ impl Runtime<'_> {
             PinRefCounted(ty) => self.pin(Pin::RefCounted(first, ty)),
 
             Refer(ty) => stack.give(self.refer(first, ty)?),
-            Forget(size) => self.forget_references(first..first.saturating_add(size as usize)),
-            CloseFiles(size) => self.close_files(first..first + size as usize)?,
+            Forget(size) => self.forget_addresses(first..first.saturating_add(size as usize)),
+            CloseFiles(size) => {
+                files.close_within(first..first + size as usize, &mut self.budget)?
+            }
             CheckTarget(ty) => self.check_target(stack.value(0), ty)?,
             CheckView(ty) => self.check_view(
                 Extent { address: first, end: second, element: TypeId::new(stack.address(2)) },
@@ -102,8 +107,10 @@ impl Runtime<'_> {
             CompareSets(relation) => stack.give(sets.compare(relation)),
             HasMember => stack.give(sets.has(stack.value(0))),
 
-            SetTag(part) => self.set_tag(second, part, stack.value(0))?,
-            FixVariant(part, variant) => self.fix_variant(first, part, variant)?,
+            SetTag(part) => self.set_tag(second, part, stack.value(0), files)?,
+            FixVariant(part, variant) => {
+                variants::select(memory, first, &self.model.parts[part], variant, true)?
+            }
             CheckFixed(part, variant) if !self.may_dispose_as(first, part, variant) => {
                 return Err(Fault::WrongTags);
             }
@@ -127,7 +134,7 @@ impl Runtime<'_> {
 
     /// How many variables of a type some bytes hold.
     #[inline]
-    fn count_in(&self, size: usize, ty: TypeId) -> usize {
+    pub(super) fn count_in(&self, size: usize, ty: TypeId) -> usize {
         size / self.model.stride(ty)
     }
 

@@ -1,20 +1,20 @@
 //! Variants as views of the same bytes. A selector of zero says that the bytes are *raw*: they
 //! have values, but belong to no variant yet, as after `fillchar`.
 
+use super::Values;
 use super::variants::{self, selector_address};
 use super::walk::Walk;
-use crate::bytecode::{FIXED_VARIANT, POISON, selector_for};
-use crate::machine::Runtime;
+use crate::bytecode::POISON;
 use crate::machine::fault::Fault;
 use crate::model::{PartId, SELECTOR, TypeFlags};
 
-impl Runtime<'_> {
+impl Values<'_> {
     pub(super) fn is_raw(&self, record: usize, part: PartId) -> bool {
         self.memory.get(SELECTOR, selector_address(record, &self.model.parts[part])) == 0
     }
 
     /// Makes a part raw, and the parts inside its variants.
-    pub(super) fn make_raw(&mut self, record: usize, part: PartId) -> Result<(), Fault> {
+    fn make_raw(&mut self, record: usize, part: PartId) -> Result<(), Fault> {
         let mut parts = vec![part];
         while let Some(part) = parts.pop().map(|part| &self.model.parts[part]) {
             self.memory.set(SELECTOR, selector_address(record, part), 0)?;
@@ -48,59 +48,56 @@ impl Runtime<'_> {
         variant: u32,
         must_switch: bool,
     ) -> Result<(), Fault> {
-        let (model, part) = (self.model, &self.model.parts[id]);
-        let active = variants::active(&self.memory, record, part);
-        let old = active.map(|(variant, _)| variant);
-        let shared =
-            record + part.layout.shared.start as usize..record + part.layout.shared.end as usize;
-        let has_poison = self.memory.bytes(shared.start, shared.len())?.contains(&POISON);
-        let is_unused = old.is_none() && !self.is_raw(record, id);
-        if has_poison && old.is_some() {
+        let part = &self.model.parts[id];
+        let old = variants::active(&self.memory, record, part).map(|(variant, _)| variant);
+        let shared = variants::shared_bytes(record, part);
+        let has_poison =
+            old.is_some() && self.memory.bytes(shared.start, shared.len())?.contains(&POISON);
+
+        if has_poison {
             self.expose(self.walk_variant(None, record, id, old))?;
         }
         if must_switch || self.has_references(id, variant) {
-            let selector = selector_address(record, part);
-            let has_references = part.layout.flags.intersects(TypeFlags::REFERENCES);
-            if has_references && self.pins.holds(selector) {
-                return Err(Fault::VariantInUse);
-            }
-            let references =
-                self.references_in(self.walk_variant(Some(TypeFlags::REFERENCES), record, id, old));
-            if !is_unused {
-                self.make_raw(record, id)?;
-            }
-            let fixed =
-                if active.is_some_and(|(_, is_fixed)| is_fixed) { FIXED_VARIANT } else { 0 };
-            self.memory.set(SELECTOR, selector, (fixed | selector_for(variant)).into())?;
-            // The selectors of records in the variant may have been another variant's bytes.
-            let inner = self.walk_variant(
-                Some(TypeFlags::SELECTORS),
-                record,
-                id,
-                Some(variant).filter(|_| !is_unused),
-            );
-            for (record, ty) in inner.collect(model, &self.memory) {
-                model.variant_part(ty).map_or(Ok(()), |part| self.make_raw(record, part))?;
-            }
-            if has_references && is_unused {
-                self.start_empty(self.walk_variant(
-                    Some(TypeFlags::REF_COUNTED),
-                    record,
-                    id,
-                    Some(variant),
-                ))?;
-            } else if has_references {
-                if old.is_some() {
-                    self.forget_references(shared);
-                }
-                self.vet_references(
-                    references,
-                    self.walk_variant(Some(TypeFlags::REFERENCES), record, id, Some(variant)),
-                )?;
-            }
+            self.switch_variant(record, id, variant)?;
         }
-        if has_poison && old.is_some() {
+        if has_poison {
             self.complete_values(self.walk_variant(None, record, id, Some(variant)))?;
+        }
+        Ok(())
+    }
+
+    /// Makes a variant active over the old bytes, from which no pointer or handle may be made.
+    fn switch_variant(&mut self, record: usize, id: PartId, variant: u32) -> Result<(), Fault> {
+        let part = &self.model.parts[id];
+        let (old, is_fixed) = variants::active(&self.memory, record, part).unzip();
+        let has_references = part.layout.flags.intersects(TypeFlags::REFERENCES);
+        if has_references && self.pins.holds(selector_address(record, part)) {
+            return Err(Fault::VariantInUse);
+        }
+        if old.is_none() && !self.is_raw(record, id) {
+            variants::select(&mut self.memory, record, part, variant, false)?;
+            return self.start_variant(record, id, variant);
+        }
+
+        let parts = |values: &Self, sought, of| values.walk_variant(Some(sought), record, id, of);
+        let references = self.references_in(parts(self, TypeFlags::REFERENCES, old));
+        self.make_raw(record, id)?;
+        variants::select(&mut self.memory, record, part, variant, is_fixed == Some(true))?;
+        // The selectors of records in the variant may have been another variant's bytes.
+        self.make_records_raw(parts(self, TypeFlags::SELECTORS, Some(variant)))?;
+        if !has_references {
+            return Ok(());
+        }
+
+        if old.is_some() {
+            self.forget_addresses(variants::shared_bytes(record, part));
+        }
+        self.vet_references(references, parts(self, TypeFlags::REFERENCES, Some(variant)))
+    }
+
+    pub(super) fn make_records_raw(&mut self, records: Walk) -> Result<(), Fault> {
+        for (record, ty) in records.collect(self.model, &self.memory) {
+            self.model.variant_part(ty).map_or(Ok(()), |part| self.make_raw(record, part))?;
         }
         Ok(())
     }
@@ -124,9 +121,9 @@ impl Runtime<'_> {
     }
 
     pub fn zero_undefined(&mut self, address: usize, length: usize) -> Result<(), Fault> {
-        let blanks: Vec<bool> = self.memory.undefined_bytes(address, length).collect();
+        let poisoned: Vec<bool> = self.memory.undefined_bytes(address, length).collect();
         let bytes = self.memory.bytes_mut(address, length)?.iter_mut();
-        bytes.zip(blanks).filter(|&(_, is_poison)| is_poison).for_each(|(byte, _)| *byte = 0);
+        bytes.zip(poisoned).filter(|&(_, is_poison)| is_poison).for_each(|(byte, _)| *byte = 0);
         Ok(())
     }
 }

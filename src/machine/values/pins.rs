@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::heap;
+use super::{Values, heap};
 use crate::bytecode::header::PINS;
-use crate::machine::Runtime;
 use crate::machine::fault::Fault;
 use crate::model::TypeId;
 
@@ -48,7 +47,7 @@ impl Pins {
     }
 }
 
-impl Runtime<'_> {
+impl Values<'_> {
     #[inline]
     pub(super) fn pin(&mut self, pin: Pin) {
         match pin {

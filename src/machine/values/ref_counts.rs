@@ -1,11 +1,11 @@
 //! Long strings and dynamic arrays. A variable holds a *handle*: 0 if it is empty, or else the
 //! address of a block, whose header counts the handles to it. The last one to go frees it.
 
+use super::Values;
 use super::blocks::GRAIN;
 use super::walk::Walk;
 use crate::bytecode::POISON_WORD;
 use crate::bytecode::header::{CAPACITY, ELEMENTS, HANDLES, LENGTH, PINS};
-use crate::machine::Runtime;
 use crate::machine::fault::{Fault, Need};
 use crate::machine::memory::Memory;
 use crate::model::{Scalar, TypeFlags, TypeId, TypeKind};
@@ -30,7 +30,7 @@ pub fn is_unique(memory: &Memory, handle: usize) -> bool {
     memory.get(Scalar::U32, handle.wrapping_add(HANDLES)) == 1
 }
 
-impl Runtime<'_> {
+impl Values<'_> {
     #[inline]
     fn add_to_count(&mut self, address: usize, change: i64) -> Result<(), Fault> {
         let count = self.memory.get(Scalar::U32, address);
@@ -81,7 +81,7 @@ impl Runtime<'_> {
             return Ok(None);
         }
         let (length, capacity) = (length(&self.memory, handle), self.capacity(handle));
-        self.forget_references(handle..handle + ELEMENTS + capacity);
+        self.forget_addresses(handle..handle + ELEMENTS + capacity);
         self.free_block(handle, ELEMENTS + capacity)?;
         Ok(match *self.model.type_kind(ty) {
             TypeKind::Dynamic(element)
@@ -113,10 +113,13 @@ impl Runtime<'_> {
         {
             return self.replace_handle(address, ty, 0);
         }
+        if !self.model.layout(ty).flags.intersects(TypeFlags::REF_COUNTED) {
+            return Ok(());
+        }
         self.release_all(Walk::over(TypeFlags::REF_COUNTED, address, ty, count))
     }
 
-    pub(super) fn release_all(&mut self, mut walk: Walk) -> Result<(), Fault> {
+    fn release_all(&mut self, mut walk: Walk) -> Result<(), Fault> {
         while let Some((address, ty)) = walk.next(self.model, &self.memory) {
             let handle = handle_at(&self.memory, address);
             self.memory.set_word(address, 0)?;

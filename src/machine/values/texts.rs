@@ -1,10 +1,10 @@
 //! Strings. On the stack, any character or string is one cell, a *text*, whose low bits say what
 //! the rest is. Whatever takes a text from the stack must drop it.
 
+use super::Values;
 use super::ref_counts::{self, handle_at};
 use crate::bytecode::header::ELEMENTS;
 use crate::bytecode::{CHARACTERS, Relation};
-use crate::machine::Runtime;
 use crate::machine::fault::Fault;
 use crate::machine::memory::Memory;
 use crate::model::{Scalar, TypeId, TypeKind};
@@ -46,7 +46,7 @@ fn handle(text: i64) -> usize {
     (text & !KIND) as usize
 }
 
-impl Runtime<'_> {
+impl Values<'_> {
     #[inline]
     pub fn text(&self, text: i64) -> Result<&[u8], Fault> {
         let (address, length) = locate(&self.memory, text);
@@ -257,13 +257,7 @@ impl Runtime<'_> {
         let old = self.memory.defined(Scalar::U8, address).unwrap_or(0) as usize;
         let length = length.clamp(0, capacity.into());
         // A short string keeps what was cut from it, as in Free Pascal.
-        let blanks: Vec<bool> = self.memory.undefined_bytes(address + 1, length as usize).collect();
-        let characters = self.memory.bytes_mut(address + 1, length as usize)?.iter_mut();
-        characters
-            .zip(blanks)
-            .skip(old)
-            .filter(|&(_, is_poison)| is_poison)
-            .for_each(|(byte, _)| *byte = 0);
+        self.zero_undefined(address + 1 + old, (length as usize).saturating_sub(old))?;
         self.memory.set(Scalar::U8, address, length)
     }
 }

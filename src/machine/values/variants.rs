@@ -1,9 +1,10 @@
 //! Variant records. A selector names the active variant; changing it undefines the fields.
 
+use std::ops::Range;
+
+use super::{OpenFiles, Values};
 use crate::bytecode::{FIXED_VARIANT, selector_for};
-use crate::machine::Runtime;
-use crate::machine::fault::Fault;
-use crate::machine::fault::allowances::Allowance;
+use crate::machine::fault::{Allowance, Fault};
 use crate::machine::memory::Memory;
 use crate::model::{Fields, Model, PartId, SELECTOR, TypeFlags, VariantPart};
 use crate::source::Span;
@@ -33,11 +34,28 @@ pub fn present<'a>(
     })
 }
 
+/// Makes a selector name a variant, and changes nothing else.
+pub fn select(
+    memory: &mut Memory,
+    record: usize,
+    part: &VariantPart,
+    variant: u32,
+    is_fixed: bool,
+) -> Result<(), Fault> {
+    let selector = selector_for(variant) | if is_fixed { FIXED_VARIANT } else { 0 };
+    memory.set(SELECTOR, selector_address(record, part), selector.into())
+}
+
+/// The bytes that the variants of a part share.
+pub fn shared_bytes(record: usize, part: &VariantPart) -> Range<usize> {
+    record + part.layout.shared.start as usize..record + part.layout.shared.end as usize
+}
+
 pub fn selector_address(record: usize, part: &VariantPart) -> usize {
     record + part.layout.selector as usize
 }
 
-impl Runtime<'_> {
+impl Values<'_> {
     /// A field of a variant is about to be used, and the selector does not name that variant.
     #[inline(never)]
     pub fn enter_variant(
@@ -46,6 +64,7 @@ impl Runtime<'_> {
         part: PartId,
         variant: u32,
         may_change: bool,
+        files: &mut impl OpenFiles,
         place: impl FnOnce() -> Span,
     ) -> Result<(), Fault> {
         let is_overlay = self.model.dialect.variants_overlay;
@@ -60,7 +79,7 @@ impl Runtime<'_> {
         {
             self.overlay(record, part, variant, true)
         } else if may_activate {
-            self.activate(record, part, Some(variant))
+            self.activate(record, part, Some(variant), files)
         } else if self.allowances.has_passed(place, Allowance::InactiveVariant) {
             self.allow_variant(record, part, variant, may_change)
         } else {
@@ -82,20 +101,20 @@ impl Runtime<'_> {
         variant: u32,
         may_change: bool,
     ) -> Result<(), Fault> {
-        let layout = &self.model.parts[part].layout;
-        let is_unused = active(&self.memory, record, &self.model.parts[part]).is_none();
-        self.overlay(
-            record,
-            part,
-            variant,
-            may_change
-                && (is_unused
-                    || layout.flags.intersects(TypeFlags::REFERENCES | TypeFlags::SELECTORS)),
-        )
+        let flags = self.model.parts[part].layout.flags;
+        let must_switch = active(&self.memory, record, &self.model.parts[part]).is_none()
+            || flags.intersects(TypeFlags::REFERENCES | TypeFlags::SELECTORS);
+        self.overlay(record, part, variant, may_change && must_switch)
     }
 
     /// Makes a variant the active one, or none of them.
-    fn activate(&mut self, record: usize, id: PartId, variant: Option<u32>) -> Result<(), Fault> {
+    fn activate(
+        &mut self,
+        record: usize,
+        id: PartId,
+        variant: Option<u32>,
+        files: &mut impl OpenFiles,
+    ) -> Result<(), Fault> {
         let part = &self.model.parts[id];
         let selector = selector_address(record, part);
         let keeps_bytes =
@@ -108,34 +127,38 @@ impl Runtime<'_> {
                 return self.overlay(record, id, variant, true);
             }
             None if !self.is_raw(record, id) => {}
-            _ => self.end_variant(record, id)?,
+            _ => self.end_variant(record, id, files)?,
         }
         let Some(variant) = variant else { return Ok(()) };
-        self.memory.set(SELECTOR, selector, selector_for(variant).into())?;
-        if part.layout.flags.intersects(TypeFlags::REF_COUNTED) {
-            self.start_empty(self.walk_variant(
-                Some(TypeFlags::REF_COUNTED),
-                record,
-                id,
-                Some(variant),
-            ))?;
-        }
-        Ok(())
+        select(&mut self.memory, record, part, variant, false)?;
+        self.start_variant(record, id, variant)
+    }
+
+    /// Gives the strings and dynamic arrays of a new variant their empty values.
+    pub(super) fn start_variant(
+        &mut self,
+        record: usize,
+        part: PartId,
+        variant: u32,
+    ) -> Result<(), Fault> {
+        let has_handles = self.model.parts[part].layout.flags.intersects(TypeFlags::REF_COUNTED);
+        let variant = has_handles.then_some(variant);
+        self.start_empty(self.walk_variant(Some(TypeFlags::REF_COUNTED), record, part, variant))
     }
 
     /// Leaves a part with no active variant and no values.
-    fn end_variant(&mut self, record: usize, id: PartId) -> Result<(), Fault> {
+    fn end_variant(
+        &mut self,
+        record: usize,
+        id: PartId,
+        files: &mut impl OpenFiles,
+    ) -> Result<(), Fault> {
         let part = &self.model.parts[id];
-        let shared = &part.layout.shared;
-        let shared = record + shared.start as usize..record + shared.end as usize;
-        if part.layout.flags.intersects(TypeFlags::FILES) {
-            self.close_files(shared.clone())?;
-        }
-        if part.layout.flags.intersects(TypeFlags::REF_COUNTED) {
-            let variant = active(&self.memory, record, part).map(|(variant, _)| variant);
-            self.release_all(self.walk_variant(Some(TypeFlags::REF_COUNTED), record, id, variant))?;
-        }
-        self.forget_references(shared.clone());
+        let shared = shared_bytes(record, part);
+        let has_handles = part.layout.flags.intersects(TypeFlags::REF_COUNTED);
+        let variant = active(&self.memory, record, part).filter(|_| has_handles).map(|(at, _)| at);
+        self.destroy(shared.clone(), self.walk_variant(None, record, id, variant).pending, files)?;
+
         self.memory.undefine(shared.start, shared.len())?;
         let mut inner = Some(part);
         while let Some(part) = inner {
@@ -147,21 +170,17 @@ impl Runtime<'_> {
         Ok(())
     }
 
-    pub(super) fn set_tag(&mut self, record: usize, id: PartId, value: i64) -> Result<(), Fault> {
-        let (model, part) = (self.model, &self.model.parts[id]);
-        self.activate(record, id, part.variant_for.get(&value).copied())?;
-        let tag = model.field(part.tag.ok_or(Fault::BadAddress)?).position.memory as usize;
-        self.memory.set(model.scalar(part.tag_type), record + tag, value)
-    }
-
-    pub(super) fn fix_variant(
+    pub(super) fn set_tag(
         &mut self,
         record: usize,
-        part: PartId,
-        variant: u32,
+        id: PartId,
+        value: i64,
+        files: &mut impl OpenFiles,
     ) -> Result<(), Fault> {
-        let selector = selector_address(record, &self.model.parts[part]);
-        self.memory.set(SELECTOR, selector, (FIXED_VARIANT | selector_for(variant)).into())
+        let (model, part) = (self.model, &self.model.parts[id]);
+        self.activate(record, id, part.variant_for.get(&value).copied(), files)?;
+        let Some(tag) = part.tag.map(|tag| model.field(tag).position.memory) else { return Ok(()) };
+        self.memory.set(model.scalar(part.tag_type), record + tag as usize, value)
     }
 
     /// The variant that `new` fixed, if it did.

@@ -6,22 +6,22 @@ use crate::model::{Fields, Model, TypeFlags, TypeId, TypeKind};
 
 /// Some variables of one type, side by side.
 #[derive(Clone, Copy)]
-struct Run {
-    address: usize,
-    ty: TypeId,
-    count: usize,
+pub struct Variables {
+    pub address: usize,
+    pub ty: TypeId,
+    pub count: usize,
 }
 
 /// It does not recurse, and borrows nothing, so memory may change between its steps.
 pub struct Walk {
     /// `None` asks for every part.
     sought: Option<TypeFlags>,
-    runs: Vec<Run>,
+    pub pending: Vec<Variables>,
 }
 
 impl Walk {
     pub fn new(sought: Option<TypeFlags>) -> Walk {
-        Walk { sought, runs: Vec::new() }
+        Walk { sought, pending: Vec::new() }
     }
 
     pub fn over(sought: TypeFlags, address: usize, ty: TypeId, count: usize) -> Walk {
@@ -31,16 +31,13 @@ impl Walk {
     }
 
     pub fn add(&mut self, address: usize, ty: TypeId, count: usize) {
-        self.runs.push(Run { address, ty, count });
+        self.pending.push(Variables { address, ty, count });
     }
 
     /// Adds some fields of the record at an address, and those of the active variants among them.
     pub fn add_fields(&mut self, model: &Model, memory: &Memory, record: usize, fields: &Fields) {
         for fields in variants::present(model, memory, record, fields) {
-            for field in model.own_fields(fields) {
-                let offset = model.field(field).position.memory as usize;
-                self.add(record + offset, model.symbols[field].ty, 1);
-            }
+            model.fields_at(record, fields).for_each(|(address, ty)| self.add(address, ty, 1));
         }
     }
 
@@ -48,7 +45,7 @@ impl Walk {
     /// are sought.
     pub fn next(&mut self, model: &Model, memory: &Memory) -> Option<(usize, TypeId)> {
         loop {
-            let Run { address, ty, count } = self.runs.pop()?;
+            let Variables { address, ty, count } = self.pending.pop()?;
             let layout = model.layout(ty);
             if count == 0 || self.sought.is_some_and(|sought| !layout.flags.intersects(sought)) {
                 continue;
