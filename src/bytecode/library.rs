@@ -2,6 +2,7 @@
 
 use crate::library::Builtin;
 use crate::model::TypeId;
+use crate::source::Span;
 
 #[derive(Debug)]
 pub struct LibrarySite {
@@ -11,6 +12,7 @@ pub struct LibrarySite {
     /// The type of the scalar or text that it leaves on the stack.
     pub result: Option<TypeId>,
     pub checks_io: bool,
+    pub span: Span,
 }
 
 #[derive(Debug)]

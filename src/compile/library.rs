@@ -109,8 +109,13 @@ impl Compiler<'_> {
             add(ty, Form::Variable);
         }
         let LibraryCall { routine, checks_io, span, .. } = *call;
-        let site =
-            self.bytecode.library_sites.push(LibrarySite { routine, arguments, result, checks_io });
+        let site = self.bytecode.library_sites.push(LibrarySite {
+            routine,
+            arguments,
+            result,
+            checks_io,
+            span,
+        });
         let subject = match call.arguments.first() {
             Some(Argument::Reference(file)) if self.model.file_component(file.ty).is_some() => {
                 Subject::File(name_of(file))

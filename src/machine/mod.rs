@@ -2,7 +2,6 @@
 //! `vm` holds the inner loop and all the unsafe code; the rest serves it.
 
 mod builtins;
-mod call;
 mod fault;
 mod files;
 pub mod host;
@@ -23,6 +22,7 @@ use std::io::{Read, Write};
 
 use crate::diagnostic::Diagnostic;
 use crate::model::SymbolId;
+use builtins::Builtins;
 pub use fault::allowances::Allowance;
 use fault::{Fault, FileFault};
 pub use files::ExternalFile;
@@ -98,11 +98,12 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
     let runtime = Runtime {
         values: Values::new(program.model, program.bytecode, memory, limit, allowed.to_vec()),
         files: files::Files::new(streams, program.model.dialect.fpc_files),
-        library: builtins::State::default(),
     };
-    let mut vm = interpreter::Interpreter::new(program, &linked, runtime, interrupt, native);
-    let started = vm.start().and_then(|globals| {
-        vm.runtime.start_library(globals, program.sources.files()[0].name())?;
+    let builtins = Builtins::new(program.sources.files()[0].name());
+    let mut vm =
+        interpreter::Interpreter::new(program, &linked, runtime, interrupt, native, builtins);
+    let started = vm.start().and_then(|_| {
+        vm.runtime.start_screen()?;
         vm.runtime.open_outermost_files(files)
     });
     let mut stop = started.err().unwrap_or_else(|| vm.run(&mut observer));
@@ -114,9 +115,10 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
     }
     let state = vm.state();
     let mut warnings = state.vm.runtime.values.allowances.warnings.clone();
+    let (code, halt) = vm.builtins.exit_code(state.values);
     let ending = match &stop {
-        Fault::Halt if state.vm.runtime.exit_code() != 0 => {
-            warnings.push(report::exit_code(&state));
+        Fault::Halt if code != 0 => {
+            warnings.push(report::exit_code(code, halt.unwrap_or(state.site().span)));
             Ending::Aborted
         }
         Fault::Halt => Ending::Finished,

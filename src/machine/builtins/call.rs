@@ -1,93 +1,121 @@
-//! A call as the routines see it: arguments by position, and an answer.
+//! A call as the routines see it: its arguments by position, counted from 0.
 
-use super::State;
+use super::{Answer, Builtins};
+use crate::bytecode::{CELL, Form, LibrarySite};
 use crate::diagnostic::codes;
 use crate::library::Builtin;
-use crate::machine::call::Call;
-use crate::machine::fault::{Fault, Need, problem};
+use crate::machine::fault::{Fault, Need, Problem, printable};
+use crate::machine::files::Runtime;
 use crate::machine::host::Host;
 use crate::machine::numerals::Precision;
-use crate::machine::values::sets;
+use crate::machine::values::arithmetic::real;
+use crate::machine::values::arrays::Slice;
+use crate::machine::values::images::Extent;
+use crate::machine::values::{sets, texts};
 use crate::model::{Id, Model, Scalar, TypeId};
 
-pub type Reply = Result<Answer, Fault>;
-
-pub enum Answer {
-    None,
-    /// Any ordinal value.
-    Integer(i64),
-    Real(f64),
-    /// A string or a character.
-    Text(Vec<u8>),
-}
-
-impl From<i64> for Answer {
-    fn from(number: i64) -> Answer {
-        Answer::Integer(number)
-    }
-}
-
-impl From<u32> for Answer {
-    fn from(number: u32) -> Answer {
-        Answer::Integer(number.into())
-    }
-}
-
-impl From<bool> for Answer {
-    fn from(truth: bool) -> Answer {
-        Answer::Integer(truth.into())
-    }
-}
-
-impl From<f64> for Answer {
-    fn from(number: f64) -> Answer {
-        Answer::Real(number)
-    }
-}
-
-impl From<Vec<u8>> for Answer {
-    fn from(text: Vec<u8>) -> Answer {
-        Answer::Text(text)
-    }
+pub struct Call<'r, 'a> {
+    pub runtime: &'r mut Runtime<'a>,
+    pub state: &'r mut Builtins,
+    pub site: &'a LibrarySite,
+    /// The address of the first argument's cell.
+    pub first: usize,
 }
 
 impl<'a> Call<'_, 'a> {
-    pub(super) fn routine(&self) -> Builtin {
+    pub fn count(&self) -> usize {
+        self.site.arguments.len()
+    }
+
+    pub fn ty(&self, position: usize) -> TypeId {
+        self.site.arguments[position].ty
+    }
+
+    fn cell(&self, position: usize, part: usize) -> i64 {
+        let cell = self.site.arguments[position].cell as usize + part;
+        self.runtime.values.memory.word(self.first + cell * CELL)
+    }
+
+    pub fn integer(&self, position: usize) -> i64 {
+        self.cell(position, 0)
+    }
+
+    pub fn real(&self, position: usize) -> f64 {
+        real(self.cell(position, 0))
+    }
+
+    /// The address of a variable, or of a set.
+    pub fn address(&self, position: usize) -> usize {
+        self.cell(position, 0) as usize
+    }
+
+    /// The bytes of a text, a character or a string variable.
+    pub fn bytes(&self, position: usize) -> Result<&[u8], Fault> {
+        self.runtime.values.text(match self.site.arguments[position].form {
+            Form::Text => self.cell(position, 0),
+            Form::Scalar => texts::of_character(self.integer(position)),
+            _ => self.runtime.values.text_at(self.address(position), self.ty(position))?,
+        })
+    }
+
+    /// The elements of an array that is passed by value.
+    pub fn slice(&self, position: usize) -> Slice {
+        Slice { address: self.address(position), count: self.cell(position, 1) as usize }
+    }
+
+    /// The bytes of a variable that is passed for an untyped parameter.
+    pub fn extent(&self, position: usize) -> Extent {
+        let element = TypeId::new(self.cell(position, 2) as usize);
+        Extent { address: self.address(position), end: self.cell(position, 1) as usize, element }
+    }
+
+    /// A number of bytes or elements, of which a negative one is none.
+    pub fn amount(&self, position: usize) -> usize {
+        usize::try_from(self.integer(position).max(0)).unwrap_or(usize::MAX)
+    }
+
+    pub fn character(&self, position: usize) -> u8 {
+        self.integer(position) as u8
+    }
+
+    /// Whether an argument is an array, where it might have been a string.
+    pub fn is_array(&self, position: usize) -> bool {
+        self.site.arguments[position].form == Form::Elements
+            || self.model().is_dynamic(self.ty(position))
+    }
+
+    pub fn routine(&self) -> Builtin {
         self.site.routine
     }
 
-    pub(super) fn model(&self) -> &'a Model {
+    pub fn model(&self) -> &'a Model {
         self.runtime.values.model
     }
 
-    pub(super) fn host(&self) -> Host<'a> {
-        self.runtime.files.host
+    pub fn host(&self) -> &Host<'a> {
+        &self.runtime.files.host
     }
 
-    pub(super) fn state(&mut self) -> &mut State {
-        &mut self.runtime.library
-    }
-
-    pub(super) fn is_real(&self, position: usize) -> bool {
+    pub fn is_real(&self, position: usize) -> bool {
         self.model().is_real(self.ty(position))
     }
 
-    pub(super) fn precision(&self, position: usize) -> Precision {
+    pub fn precision(&self, position: usize) -> Precision {
         self.ty(position).into()
     }
 
-    pub(super) fn truth(&self, position: usize) -> bool {
+    pub fn truth(&self, position: usize) -> bool {
         self.integer(position) != 0
     }
 
     /// The value of an integer that may be a `qword`.
-    pub(super) fn wide_integer(&self, position: usize) -> i128 {
+    pub fn wide_integer(&self, position: usize) -> i128 {
         let bits = self.integer(position);
         if self.ty(position) == TypeId::QWORD { (bits as u64).into() } else { bits.into() }
     }
 
     /// The members of a set of characters, or of another small type.
-    pub(super) fn members(&self, position: usize) -> Vec<u8> {
+    pub fn members(&self, position: usize) -> Vec<u8> {
         let Some(base) = self.model().set_base(self.ty(position)) else { return Vec::new() };
         let words = self.model().set_words(base);
         sets::members(&self.runtime.values.memory, self.address(position), words)
@@ -130,7 +158,7 @@ impl<'a> Call<'_, 'a> {
     }
 
     /// An argument, as an answer.
-    pub(super) fn argument(&self, position: usize) -> Reply {
+    pub fn argument(&self, position: usize) -> Result<Answer, Fault> {
         Ok(match self.ty(position) {
             _ if self.is_real(position) => self.real(position).into(),
             ty if self.model().is_text(ty) => self.bytes(position)?.to_vec().into(),
@@ -139,23 +167,23 @@ impl<'a> Call<'_, 'a> {
     }
 
     /// The call with the values of its arguments, for a message.
-    pub(super) fn shown(&self) -> String {
+    pub fn shown(&self) -> String {
         let values = (0..self.count()).map(|position| match self.argument(position) {
             _ if self.site.arguments[position].form == crate::bytecode::Form::Variable => {
                 "...".to_owned()
             }
             Ok(Answer::Real(number)) => format!("{number:?}").trim_end_matches(".0").to_owned(),
-            Ok(Answer::Text(text)) => format!("'{}'", problem::printable(&text)),
+            Ok(Answer::Text(text)) => format!("'{}'", printable(&text)),
             _ => self.integer(position).to_string(),
         });
         format!("`{}({})`", self.routine().name(), values.collect::<Vec<_>>().join(", "))
     }
 
-    pub(super) fn set_integer(&mut self, position: usize, value: i64) -> Result<(), Fault> {
+    pub fn set_integer(&mut self, position: usize, value: i64) -> Result<(), Fault> {
         self.set_wide_integer(position, value.into())
     }
 
-    pub(super) fn set_wide_integer(&mut self, position: usize, value: i128) -> Result<(), Fault> {
+    pub fn set_wide_integer(&mut self, position: usize, value: i128) -> Result<(), Fault> {
         let (model, ty) = (self.model(), self.ty(position));
         let (low, high) = model.exact_bounds(ty);
         if !(low..=high).contains(&value) {
@@ -163,7 +191,7 @@ impl<'a> Call<'_, 'a> {
                 "`{}` gives {value}, which is outside the range {low}..{high} of its variable",
                 self.routine().name()
             );
-            return Err(super::Problem::new(codes::RANGE, text)
+            return Err(Problem::new(codes::RANGE, text)
                 .help("use a variable of a larger type")
                 .into());
         }
@@ -178,7 +206,7 @@ impl<'a> Call<'_, 'a> {
     }
 
     /// Gives a variable 0, or the nearest value that its type has.
-    pub(super) fn set_zero(&mut self, position: usize) -> Result<(), Fault> {
+    pub fn set_zero(&mut self, position: usize) -> Result<(), Fault> {
         let (low, high) = self.model().bounds(self.ty(position));
         self.set_cell(position, 0.clamp(low, high))
     }
@@ -188,12 +216,12 @@ impl<'a> Call<'_, 'a> {
         self.runtime.values.memory.set(scalar, address, cell)
     }
 
-    pub(super) fn set_text(&mut self, position: usize, text: &[u8]) -> Result<(), Fault> {
+    pub fn set_text(&mut self, position: usize, text: &[u8]) -> Result<(), Fault> {
         self.runtime.values.store_bytes(self.address(position), self.ty(position), text)
     }
 
     /// Refuses a text that memory could not hold, before it is made.
-    pub(super) fn make_room(&self, bytes: usize) -> Result<(), Fault> {
+    pub fn make_room(&self, bytes: usize) -> Result<(), Fault> {
         if bytes > self.runtime.values.budget.free_bytes() {
             Err(Fault::OutOfMemory(Need::RefCounted))
         } else {
@@ -202,7 +230,7 @@ impl<'a> Call<'_, 'a> {
     }
 
     /// The cell that the call leaves on the stack.
-    pub(super) fn cell_for(&mut self, answer: Answer) -> Result<i64, Fault> {
+    pub fn cell_for(&mut self, answer: Answer) -> Result<i64, Fault> {
         Ok(match answer {
             Answer::None => 0,
             Answer::Integer(number) => number,

@@ -9,7 +9,7 @@ use crate::library::Builtin::*;
 use crate::machine::fault::problem::quote;
 use crate::machine::fault::{Fault, Need};
 use crate::machine::numerals::{
-    self, Precision, Style, parse_real, parse_signed, parse_unsigned, styled,
+    self, Precision, Style, ordinals, parse_real, parse_signed, parse_unsigned, styled,
 };
 use crate::model::TypeId;
 
@@ -193,7 +193,7 @@ pub fn val(call: &mut Call) -> Reply {
         call.set_real(1, value.unwrap_or(0.0))?;
         value.err()
     } else {
-        let value = crate::machine::numerals::ordinals::parse(model, ty, &text);
+        let value = ordinals::parse(model, ty, &text);
         match value {
             Ok(value) => call.set_wide_integer(1, value)?,
             Err(_) => call.set_zero(1)?,

@@ -1,113 +1,124 @@
 //! The routines on files, other than reading and writing values.
 
-use super::{Answer, Call, Reply};
-use crate::library::Builtin::*;
+use super::Call;
 use crate::machine::fault::{Fault, FileFault};
 use crate::machine::files::Opening;
 use crate::model::TypeId;
 
-pub fn run(call: &mut Call) -> Reply {
-    let file = call.address(0);
-    match call.routine() {
-        Assign | AssignFile => {
-            let path = call.bytes(1)?.to_vec();
-            call.runtime.assign(file, &path).map(|()| Answer::None)
-        }
-        routine => {
-            let result =
-                call.runtime.may_operate(call.site.checks_io)?.then(|| operate(call, file));
-            let answer = result.map(|result| call.runtime.keep_error(call.site.checks_io, result));
-            let failed = || match routine {
-                Eof | Eoln | SeekEof | SeekEoln => Ok((call.ty(0) == TypeId::TEXT).into()),
-                BlockRead | BlockWrite if call.count() == 4 => {
-                    call.set_integer(3, 0).map(|()| Answer::None)
-                }
-                _ => Ok(0i64.into()),
-            };
-            answer.transpose()?.flatten().map_or_else(failed, Ok)
-        }
+/// Works on the file that is the first argument. Under `{$I-}` the work may fail or be left undone,
+/// and then there is no result.
+fn attempt<T>(
+    call: &mut Call,
+    work: impl FnOnce(&mut Call, usize) -> Result<T, Fault>,
+) -> Result<Option<T>, Fault> {
+    let (file, checks_io) = (call.address(0), call.site.checks_io);
+    if !call.runtime.may_operate(checks_io)? {
+        return Ok(None);
     }
+    let result = work(call, file);
+    call.runtime.keep_error(checks_io, result)
 }
 
-fn operate(call: &mut Call, file: usize) -> Reply {
-    let (routine, ty) = (call.routine(), call.ty(0));
-    let number = if matches!(routine, Reset | Rewrite | Seek) { call.integer(1) } else { 0 };
-    let path = if routine == Rename { call.bytes(1)?.to_vec() } else { Vec::new() };
-    let runtime = &mut *call.runtime;
-    match routine {
-        Eof => return Ok(runtime.is_at_end(file)?.into()),
-        Eoln => return Ok(runtime.is_at_end_of_line(file)?.into()),
-        SeekEof | SeekEoln => return Ok(runtime.seek_end(file, routine == SeekEof)?.into()),
-        FilePos => return Ok((runtime.direct(file)?.position() as i64).into()),
-        FileSize => return Ok((runtime.direct(file)?.size()? as i64).into()),
-        Reset | Rewrite => {
-            let size = u32::try_from(number).ok().filter(|&size| size > 0);
-            let size = size.ok_or(FileFault::BadRecordSize(number))?;
-            let opening = if routine == Reset { Opening::Reset } else { Opening::Rewrite };
-            runtime.open_file(file, ty, opening, Some(size.into()))?
-        }
-        Append => runtime.open_file(file, ty, Opening::Append, None)?,
-        Close | CloseFile => runtime.close(file)?,
-        Flush => runtime.flush(file)?,
-        Seek => runtime.direct(file)?.seek(number)?,
-        Truncate => runtime.direct(file)?.truncate()?,
-        Erase => {
-            let path = runtime.path_of_closed(file)?;
-            runtime.in_folder("delete", &path, |folder, path| folder.remove(path))?
-        }
-        Rename => {
-            let old = runtime.path_of_closed(file)?;
-            runtime.rename_path(&old, &path)?;
-            runtime.assign(file, &path)?
-        }
-        _ => move_block(call, file)?,
-    }
-    Ok(Answer::None)
+/// The same, giving zero after a failure.
+pub fn operate<T: Default>(
+    call: &mut Call,
+    work: impl FnOnce(&mut Call, usize) -> Result<T, Fault>,
+) -> Result<T, Fault> {
+    attempt(call, work).map(Option::unwrap_or_default)
 }
 
-fn move_block(call: &mut Call, file: usize) -> Result<(), Fault> {
-    let (count, record_size) = (call.integer(2).max(0), call.runtime.direct(file)?.record_size);
-    let wanted = count.saturating_mul(record_size as i64);
-    let done = if call.routine() == BlockWrite {
-        let bytes = call.runtime.values.read_extent(call.extent(1), wanted as usize)?;
-        call.runtime.direct(file)?.write(&bytes)?;
-        count
-    } else {
-        let direct = call.runtime.direct(file)?;
-        let left = (direct.size()? + 1).saturating_sub(direct.position()) * record_size;
-        let length = left.min(wanted as u64) as usize;
-        call.make_room(length)?;
-        let (mut bytes, direct) = (vec![0; length], call.runtime.direct(file)?);
-        let length = direct.peek(&mut bytes)?;
-        direct.advance(length);
-        call.runtime.values.write_extent(call.extent(1), length, |at, run| {
-            run.copy_from_slice(&bytes[at..][..run.len()])
-        })?;
-        (length as u64 / record_size) as i64
-    };
-    match call.count() {
-        4 => call.set_integer(3, done),
-        _ if done < count => Err(FileFault::PastEnd.into()),
-        _ => Ok(()),
-    }
+/// The same for `eof` and its kin. After a failure, only a text counts as ended.
+pub fn test(
+    call: &mut Call,
+    work: fn(&mut Call, usize) -> Result<bool, Fault>,
+) -> Result<bool, Fault> {
+    Ok(attempt(call, work)?.unwrap_or(call.ty(0) == TypeId::TEXT))
+}
+
+pub fn assign(call: &mut Call) -> Result<(), Fault> {
+    let (file, path) = (call.address(0), call.bytes(1)?.to_vec());
+    call.runtime.assign(file, &path)
+}
+
+/// `reset` or `rewrite` with the size of a record.
+pub fn open_untyped(call: &mut Call, opening: Opening) -> Result<(), Fault> {
+    let (ty, given) = (call.ty(0), call.integer(1));
+    operate(call, |call, file| {
+        let size = u32::try_from(given).ok().filter(|&size| size > 0);
+        let size = size.ok_or(FileFault::BadRecordSize(given))?;
+        call.runtime.open_file(file, ty, opening, Some(size.into()))
+    })
+}
+
+pub fn append(call: &mut Call) -> Result<(), Fault> {
+    operate(call, |call, file| call.runtime.open_file(file, call.ty(0), Opening::Append, None))
+}
+
+pub fn seek(call: &mut Call) -> Result<(), Fault> {
+    let position = call.integer(1);
+    operate(call, |call, file| Ok(call.runtime.direct(file)?.seek(position)?))
+}
+
+pub fn erase(call: &mut Call, file: usize) -> Result<(), Fault> {
+    let path = call.runtime.path_of_closed(file)?;
+    delete(call, &path)
+}
+
+pub fn delete(call: &mut Call, path: &[u8]) -> Result<(), Fault> {
+    call.runtime.in_folder("delete", path, |folder, path| folder.remove(path))
+}
+
+pub fn rename(call: &mut Call, file: usize) -> Result<(), Fault> {
+    let old = call.runtime.path_of_closed(file)?;
+    rename_path(call, &old).and_then(|_| assign(call))
+}
+
+/// Moves a file to the path that is the second argument.
+pub fn rename_path(call: &mut Call, old: &[u8]) -> Result<bool, Fault> {
+    let new = call.bytes(1)?.to_vec();
+    call.runtime.rename_path(old, &new).map(|()| true)
+}
+
+/// `blockread` or `blockwrite`. `transfer` is given a number of bytes, and says how many it moved.
+pub fn move_block(
+    call: &mut Call,
+    transfer: fn(&mut Call, usize, usize) -> Result<usize, Fault>,
+) -> Result<(), Fault> {
+    let (count, reports_count) = (call.amount(2), call.count() == 4);
+    let done = operate(call, |call, file| {
+        let record_size = call.runtime.direct(file)?.record_size as usize;
+        let done = transfer(call, file, count.saturating_mul(record_size))? / record_size;
+        if done < count && !reports_count { Err(FileFault::PastEnd.into()) } else { Ok(done) }
+    })?;
+    if reports_count { Ok(call.set_integer(3, done as i64)?) } else { Ok(()) }
+}
+
+pub fn write_block(call: &mut Call, file: usize, length: usize) -> Result<usize, Fault> {
+    let bytes = call.runtime.values.read_extent(call.extent(1), length)?;
+    call.runtime.direct(file)?.write(&bytes).map(|()| length)
+}
+
+pub fn read_block(call: &mut Call, file: usize, wanted: usize) -> Result<usize, Fault> {
+    let direct = call.runtime.direct(file)?;
+    let left = (direct.size()? + 1).saturating_sub(direct.position()) * direct.record_size;
+    let length = left.min(wanted as u64) as usize;
+    call.make_room(length)?;
+
+    let (mut bytes, direct) = (vec![0; length], call.runtime.direct(file)?);
+    let length = direct.peek(&mut bytes)?;
+    direct.advance(length);
+    let fill = |at: usize, run: &mut [u8]| run.copy_from_slice(&bytes[at..][..run.len()]);
+    call.runtime.values.write_extent(call.extent(1), length, fill).map(|()| length)
 }
 
 /// The routines that take a path, and say whether they succeeded.
-pub fn by_path(call: &mut Call) -> Reply {
+pub fn by_path(
+    call: &mut Call,
+    work: fn(&mut Call, &[u8]) -> Result<bool, Fault>,
+) -> Result<bool, Fault> {
     let path = call.bytes(0)?.to_vec();
-    let result = match call.routine() {
-        FileExists => call.runtime.in_folder("find", &path, |folder, path| folder.has_file(path)),
-        DeleteFile => call
-            .runtime
-            .in_folder("delete", &path, |folder, path| folder.remove(path))
-            .map(|()| true),
-        _ => {
-            let new = call.bytes(1)?.to_vec();
-            call.runtime.rename_path(&path, &new).map(|()| true)
-        }
-    };
-    match result {
-        Err(Fault::File(fault)) if matches!(*fault, FileFault::Refused { .. }) => Ok(false.into()),
-        result => Ok(result?.into()),
+    match work(call, &path) {
+        Err(Fault::File(fault)) if matches!(*fault, FileFault::Refused { .. }) => Ok(false),
+        result => result,
     }
 }

@@ -1,5 +1,7 @@
-//! The predeclared routines, as Free Pascal has them. `crate::library` describes them.
+//! The predeclared routines, as Free Pascal has them. `crate::library` describes them, and
+//! `table.rs` leads from each to its code.
 
+mod answer;
 mod bits;
 mod calendar;
 mod call;
@@ -11,75 +13,61 @@ mod math;
 mod random;
 mod strings;
 mod system;
-pub mod time;
+mod table;
+mod time;
+mod variables;
 
-pub use super::fault::problem::{Problem, quote};
-pub use crt::{Console, is_typed_by_keys, typed_line};
-
-use super::call::Call;
 use super::fault::Fault;
-use crate::library::{Builtin, Effect, Unit};
-use call::{Answer, Reply};
+pub use super::fault::problem::Problem;
+use crate::bytecode::{CELL, Form, LibraryId};
+use crate::library::Global;
+use crate::machine::files::Runtime;
+use crate::machine::values::Values;
+use crate::source::Span;
+use answer::{Answer, Reply};
+use call::Call;
+pub use crt::Console;
 
 /// What the routines remember from one call to the next.
 #[derive(Default)]
-pub struct State {
-    /// The address of the outermost variables.
-    main_frame: usize,
+pub struct Builtins {
     /// What `paramstr(0)` gives.
     program_name: String,
     generator: random::Generator,
     /// `readkey` has just met the end of the input.
     has_given_enter: bool,
-    /// What `halt` was given.
-    halt_code: Option<i64>,
+    /// The code and the place of the last call of `halt`.
+    halt: Option<(i64, Span)>,
 }
 
-/// Gives the cell that the call leaves.
-pub fn run(call: &mut Call) -> Result<i64, Fault> {
-    use Builtin::*;
-    let description = call.routine().description();
-    let topic = match call.routine() {
-        Random | Randomize | RandomRange | RandG => random::run,
-        Pos | PosEx | AnsiPos | RPos | NPos | CompareStr | CompareText | AnsiCompareStr
-        | AnsiCompareText | SameStr | SameText | AnsiSameText | StartsStr | AnsiStartsStr
-        | StartsText | AnsiStartsText | EndsStr | AnsiEndsStr | EndsText | AnsiEndsText
-        | ContainsStr | AnsiContainsStr | ContainsText | AnsiContainsText => strings::examine,
-        UpCase | UpperCase | AnsiUpperCase | LowerCase | AnsiLowerCase | Copy | LeftStr
-        | RightStr | Trim | TrimLeft | TrimRight | QuotedStr | StringReplace => strings::derive,
-        Space | StringOfChar | AddChar | AddCharR => strings::fill,
-        WordCount | ExtractWord | ExtractDelimited => strings::divide,
-        Insert | Delete => strings::edit,
-        ExtractFileName
-        | ExtractFilePath
-        | ExtractFileDir
-        | ExtractFileExt
-        | ChangeFileExt
-        | IncludeTrailingPathDelimiter => strings::divide_path,
-        IntToStr | UIntToStr | HexStr | OctStr | BinStr | IntToBin | IntToHex | Dec2Numb
-        | IntToRoman | BoolToStr | FloatToStr | FloatToStrF | FormatFloat | Format => {
-            conversions::to_text
+impl Builtins {
+    pub fn new(program_name: String) -> Builtins {
+        Builtins { program_name, ..Builtins::default() }
+    }
+
+    /// Calls a routine whose arguments start at the address `first`. Gives the cell that the call
+    /// leaves: a scalar, a text, or anything if it leaves none.
+    pub fn call(
+        &mut self,
+        runtime: &mut Runtime,
+        id: LibraryId,
+        first: usize,
+    ) -> Result<i64, Fault> {
+        let site = &runtime.values.bytecode.library_sites[id];
+        let mut call = Call { runtime, state: self, site, first };
+        let answer = table::implementation(site.routine)(&mut call)?;
+        let result = call.cell_for(answer)?;
+
+        let values = &mut runtime.values;
+        for argument in site.arguments.iter().filter(|argument| argument.form == Form::Text) {
+            values.drop_text(values.memory.word(first + argument.cell as usize * CELL))?;
         }
-        StrToInt | StrToInt64 | StrToQWord | StrToFloat | StrToBool | StrToIntDef
-        | StrToInt64Def | StrToFloatDef | TryStrToInt | TryStrToInt64 | TryStrToFloat | Hex2Dec
-        | Numb2Dec => conversions::from_text,
-        Val => conversions::val,
-        Str => conversions::str,
-        FileExists | DeleteFile | RenameFile => files::by_path,
-        Sleep => time::sleep,
-        Halt | RunError | Assert | ParamCount | ParamStr | IoResult | SetTextBuf | Int | Frac => {
-            system::run
-        }
-        // What is left of each unit has one topic.
-        _ if description.effect == Effect::Files => files::run,
-        _ => match description.units[0] {
-            Unit::Crt => crt::run,
-            Unit::Math => math::run,
-            Unit::StrUtils => strings::derive,
-            Unit::SysUtils | Unit::DateUtils | Unit::Dos => time::run,
-            Unit::System | Unit::Standard | Unit::P4 => bits::run,
-        },
-    };
-    let answer = topic(call)?;
-    call.cell_for(answer)
+        Ok(result)
+    }
+
+    /// The code that the program has ended with, and the `halt` that gave it, if one did.
+    pub fn exit_code(&self, values: &Values) -> (i64, Option<Span>) {
+        let code = self.halt.map(|(code, _)| code).or(values.global(Global::ExitCode)).unwrap_or(0);
+        (code, self.halt.filter(|&(given, _)| given == code).map(|(_, at)| at))
+    }
 }

@@ -4,8 +4,8 @@ use std::hash::{BuildHasher, RandomState};
 
 use rand_mt::Mt;
 
-use super::{Answer, Call, Reply};
-use crate::library::{Builtin, Global};
+use super::{Answer, Call};
+use crate::library::Global;
 use crate::machine::fault::Fault;
 use crate::model::TypeId;
 
@@ -39,7 +39,7 @@ impl Generator {
     }
 
     /// By Marsaglia's polar method.
-    fn normal(&mut self) -> f64 {
+    pub fn normal(&mut self) -> f64 {
         loop {
             let (u, v) = (2.0 * self.fraction() - 1.0, 2.0 * self.fraction() - 1.0);
             let square = u * u + v * v;
@@ -50,32 +50,33 @@ impl Generator {
     }
 }
 
-pub fn run(call: &mut Call) -> Reply {
-    let mut generator = std::mem::take(&mut call.state().generator);
-    if let Some(seed) = call
-        .runtime
-        .values
-        .global(Global::RandSeed)
-        .filter(|&seed| seed != i64::from(generator.seed))
+/// Draws from the sequence of the present `randseed`.
+pub fn draw<T>(call: &mut Call, draw: impl FnOnce(&mut Generator) -> T) -> Result<T, Fault> {
+    let (generator, values) = (&mut call.state.generator, &mut call.runtime.values);
+    if let Some(seed) =
+        values.global(Global::RandSeed).filter(|&seed| seed != i64::from(generator.seed))
     {
-        generator = Generator { twister: None, seed: seed as u32 };
+        *generator = Generator { twister: None, seed: seed as u32 };
     }
-    let is_wide = call.count() > 0 && call.ty(0) == TypeId::INT64;
-    let answer = match call.routine() {
-        Builtin::Randomize => {
-            generator = Generator { twister: None, seed: RandomState::new().hash_one(0) as u32 };
-            Answer::None
-        }
-        Builtin::RandomRange => {
-            let (a, b) = (call.integer(0), call.integer(1));
-            let span = i64::try_from(a.abs_diff(b)).map_err(|_| Fault::Overflow)?;
-            (a.min(b) + generator.below(span, true)).into()
-        }
-        Builtin::RandG => (generator.normal() * call.real(1) + call.real(0)).into(),
-        _ if call.count() == 0 => generator.fraction().into(),
-        _ => generator.below(call.integer(0), is_wide).into(),
-    };
-    call.runtime.values.set_global(Global::RandSeed, generator.seed.into())?;
-    call.state().generator = generator;
-    Ok(answer)
+    let drawn = draw(generator);
+    values.set_global(Global::RandSeed, generator.seed.into()).map(|()| drawn)
+}
+
+pub fn randomize(call: &mut Call) -> Result<(), Fault> {
+    let seed = RandomState::new().hash_one(0) as u32;
+    draw(call, |generator| *generator = Generator { twister: None, seed })
+}
+
+pub fn random(call: &mut Call) -> Result<Answer, Fault> {
+    if call.count() == 0 {
+        return draw(call, |generator| generator.fraction().into());
+    }
+    let (limit, is_wide) = (call.integer(0), call.ty(0) == TypeId::INT64);
+    draw(call, |generator| generator.below(limit, is_wide).into())
+}
+
+pub fn within_range(call: &mut Call) -> Result<i64, Fault> {
+    let (a, b) = (call.integer(0), call.integer(1));
+    let span = i64::try_from(a.abs_diff(b)).map_err(|_| Fault::Overflow)?;
+    draw(call, |generator| a.min(b) + generator.below(span, true))
 }

@@ -1,63 +1,45 @@
 //! Searching, cutting and joining strings, for every unit. Places count from 1.
 
 use std::borrow::Cow;
-use std::iter::repeat_n;
 use std::ops::Range;
 
 use memchr::memmem;
 
-use super::{Answer, Call, Reply};
-use crate::library::Builtin::*;
+use super::Call;
 use crate::machine::fault::Fault;
 
 /// The bits of `treplaceflags`.
 const REPLACE_ALL: u8 = 0;
 const IGNORE_CASE: u8 = 1;
 
-/// The routines that give a number or a truth value.
-pub fn examine(call: &mut Call) -> Reply {
-    let ignores_case = matches!(
-        call.routine(),
-        CompareText
-            | AnsiCompareText
-            | SameText
-            | AnsiSameText
-            | StartsText
-            | AnsiStartsText
-            | EndsText
-            | AnsiEndsText
-            | ContainsText
-            | AnsiContainsText
-    );
-    let (a, b) = (folded(call.bytes(0)?, ignores_case), folded(call.bytes(1)?, ignores_case));
-    Ok(match call.routine() {
-        Pos | PosEx => position(&a, &b, call.integer(2)).into(),
-        AnsiPos => position(&a, &b, 1).into(),
-        RPos => place(memmem::rfind(&b, &a).filter(|_| !a.is_empty())).into(),
-        NPos => {
-            let next = |&at: &i64| Some(position(&a, &b, at + 1)).filter(|&at| at > 0);
-            let n = usize::try_from(call.integer(2)).unwrap_or(0);
-            std::iter::successors(Some(0), next).nth(n).unwrap_or(0).into()
-        }
-        CompareStr | CompareText | AnsiCompareStr | AnsiCompareText => {
-            let different = a.iter().zip(b.iter()).find(|(x, y)| x != y);
-            let by_bytes = different.map(|(&x, &y)| i64::from(x) - i64::from(y));
-            let difference = by_bytes.unwrap_or(a.len().cmp(&b.len()) as i64);
-            if call.routine() == CompareStr { difference.signum() } else { difference }.into()
-        }
-        SameStr | SameText | AnsiSameText => (a == b).into(),
-        StartsStr | AnsiStartsStr | StartsText | AnsiStartsText => b.starts_with(&a).into(),
-        EndsStr | AnsiEndsStr | EndsText | AnsiEndsText => b.ends_with(&a).into(),
-        _ => (position(&b, &a, 1) > 0).into(),
-    })
+/// Whether capitals and small letters differ.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Case {
+    Exact,
+    Ignored,
 }
 
-fn folded(text: &[u8], ignores_case: bool) -> Cow<'_, [u8]> {
-    if ignores_case { text.to_ascii_uppercase().into() } else { text.into() }
+fn folded(text: &[u8], case: Case) -> Cow<'_, [u8]> {
+    if case == Case::Ignored { text.to_ascii_uppercase().into() } else { text.into() }
+}
+
+/// Applies a test to the first two arguments.
+pub fn examine<T>(call: &Call, case: Case, test: fn(&[u8], &[u8]) -> T) -> Result<T, Fault> {
+    Ok(test(&folded(call.bytes(0)?, case), &folded(call.bytes(1)?, case)))
+}
+
+/// The difference of the first bytes that differ, or else the order of the lengths.
+pub fn difference(a: &[u8], b: &[u8]) -> i64 {
+    let different = a.iter().zip(b).find(|(x, y)| x != y);
+    different.map_or(a.len().cmp(&b.len()) as i64, |(&x, &y)| i64::from(x) - i64::from(y))
+}
+
+pub fn contains(text: &[u8], part: &[u8]) -> bool {
+    position(part, text, 1) > 0
 }
 
 /// An empty part is never found.
-fn position(part: &[u8], text: &[u8], from: i64) -> i64 {
+pub fn position(part: &[u8], text: &[u8], from: i64) -> i64 {
     let start = usize::try_from(from).ok().and_then(|from| from.checked_sub(1));
     let found = start.and_then(|start| match (part, text.get(start..)?) {
         ([], _) => None,
@@ -67,113 +49,112 @@ fn position(part: &[u8], text: &[u8], from: i64) -> i64 {
     place(found)
 }
 
+pub fn last_position(part: &[u8], text: &[u8]) -> i64 {
+    place(memmem::rfind(text, part).filter(|_| !part.is_empty()))
+}
+
+pub fn nth_position(part: &[u8], text: &[u8], n: i64) -> i64 {
+    let next = |&at: &i64| Some(position(part, text, at + 1)).filter(|&at| at > 0);
+    std::iter::successors(Some(0), next).nth(n.try_into().unwrap_or(0)).unwrap_or(0)
+}
+
 fn place(index: Option<usize>) -> i64 {
     index.map_or(0, |index| index as i64 + 1)
 }
 
 /// What `copy` takes of a string of some length.
-fn part(length: usize, index: i64, count: i64) -> Range<usize> {
-    let start = size(index.saturating_sub(1)).min(length);
-    start..start + size(count).min(length - start)
+fn part(length: usize, index: i64, count: usize) -> Range<usize> {
+    let start = index.saturating_sub(1).clamp(0, length as i64) as usize;
+    start..start + count.min(length - start)
 }
 
-fn size(count: i64) -> usize {
-    usize::try_from(count.max(0)).unwrap_or(usize::MAX)
-}
-
-/// The routines that make a string from the one that is their first argument.
-pub fn derive(call: &mut Call) -> Reply {
+pub fn copy<'c>(call: &'c Call) -> Result<&'c [u8], Fault> {
     let text = call.bytes(0)?;
-    let (length, bytes) = (text.len(), || text.iter().copied());
-    let made: Vec<u8> = match call.routine() {
-        UpCase | UpperCase | AnsiUpperCase => text.to_ascii_uppercase(),
-        LowerCase | AnsiLowerCase => text.to_ascii_lowercase(),
-        Copy | MidStr | AnsiMidStr => text[part(length, call.integer(1), call.integer(2))].into(),
-        LeftStr | AnsiLeftStr => text[part(length, 1, call.integer(1))].into(),
-        RightStr | AnsiRightStr => text[length.saturating_sub(size(call.integer(1)))..].into(),
-        Trim => trimmed(text, (true, true), |byte| byte <= b' '),
-        TrimLeft => trimmed(text, (true, false), |byte| byte <= b' '),
-        TrimRight => trimmed(text, (false, true), |byte| byte <= b' '),
-        TrimSet | TrimLeftSet | TrimRightSet => {
-            let ends = (call.routine() != TrimRightSet, call.routine() != TrimLeftSet);
-            let unwanted = call.members(1);
-            trimmed(text, ends, |byte| unwanted.contains(&byte))
-        }
-        ReverseString | AnsiReverseString => bytes().rev().collect(),
-        DupeString => {
-            let count = size(call.integer(1));
-            call.make_room(length.saturating_mul(count))?;
-            text.repeat(count)
-        }
-        PadLeft => padded(call, text, b' ', call.integer(1), |spare| spare)?,
-        PadRight => padded(call, text, b' ', call.integer(1), |_| 0)?,
-        PadCenter => {
-            padded(call, text, b' ', call.integer(1), |spare| (length + spare) / 2 - length / 2)?
-        }
-        DelSpace => bytes().filter(|&byte| byte != b' ').collect(),
-        DelChars => bytes().filter(|&byte| i64::from(byte) != call.integer(1)).collect(),
-        DelSpace1 => text.chunk_by(|a, b| [*a, *b] == *b"  ").map(|run| run[0]).collect(),
-        Copy2Space => bytes().take_while(|&byte| byte != b' ').collect(),
-        Copy2Symb => bytes().take_while(|&byte| i64::from(byte) != call.integer(1)).collect(),
-        StuffString => {
-            let gone = part(length, call.integer(1), call.integer(2));
-            [&text[..gone.start], call.bytes(3)?, &text[gone.end..]].concat()
-        }
-        QuotedStr => [b"'", &*replaced(call, text, b"'", b"''", &[REPLACE_ALL])?, b"'"].concat(),
-        AnsiProperCase => {
-            let separators = call.members(1);
-            let words = text.split_inclusive(|byte| separators.contains(byte));
-            words
-                .flat_map(|w| [w[..1].to_ascii_uppercase(), w[1..].to_ascii_lowercase()].concat())
-                .collect()
-        }
-        Numb2Usa => text.rchunks(3).rev().collect::<Vec<_>>().join(&b','),
-        _ => {
-            let flags = match call.routine() {
-                StringReplace => call.members(3),
-                ReplaceText | AnsiReplaceText => vec![REPLACE_ALL, IGNORE_CASE],
-                _ => vec![REPLACE_ALL],
-            };
-            replaced(call, text, call.bytes(1)?, call.bytes(2)?, &flags)?
-        }
-    };
-    Ok(made.into())
+    Ok(&text[part(text.len(), call.integer(1), call.amount(2))])
 }
 
-fn trimmed(text: &[u8], (left, right): (bool, bool), is_unwanted: impl Fn(u8) -> bool) -> Vec<u8> {
-    let start = text.iter().take_while(|&&byte| left && is_unwanted(byte)).count();
-    let dropped = text[start..].iter().rev().take_while(|&&byte| right && is_unwanted(byte));
-    text[start..text.len() - dropped.count()].into()
+pub fn spliced(text: &[u8], index: i64, count: usize, new: &[u8]) -> Vec<u8> {
+    let gone = part(text.len(), index, count);
+    [&text[..gone.start], new, &text[gone.end..]].concat()
 }
 
-/// `before` says how much of the spare room goes before the text.
-fn padded(
+pub fn insert(call: &mut Call) -> Result<(), Fault> {
+    let made = spliced(call.bytes(1)?, call.integer(2), 0, call.bytes(0)?);
+    call.set_text(1, &made)
+}
+
+pub fn delete(call: &mut Call) -> Result<(), Fault> {
+    if call.integer(1) < 1 {
+        return Ok(());
+    }
+    let made = spliced(call.bytes(0)?, call.integer(1), call.amount(2), b"");
+    call.set_text(0, &made)
+}
+
+pub fn last(text: &[u8], count: usize) -> &[u8] {
+    &text[text.len().saturating_sub(count)..]
+}
+
+pub fn before(text: &[u8], end: u8) -> &[u8] {
+    &text[..memchr::memchr(end, text).unwrap_or(text.len())]
+}
+
+pub fn without(text: &[u8], unwanted: u8) -> Vec<u8> {
+    text.iter().copied().filter(|&byte| byte != unwanted).collect()
+}
+
+/// Removes the members of a set, or else spaces and control characters, from either end.
+pub fn trim<'c>(call: &'c Call, at_start: bool, at_end: bool) -> Result<&'c [u8], Fault> {
+    let (text, set) = (call.bytes(0)?, (call.count() > 1).then(|| call.members(1)));
+    let is_unwanted = |byte: &u8| set.as_ref().map_or(*byte <= b' ', |set| set.contains(byte));
+    let start = text.iter().take_while(|byte| at_start && is_unwanted(byte)).count();
+    let dropped = text[start..].iter().rev().take_while(|byte| at_end && is_unwanted(byte));
+    Ok(&text[start..text.len() - dropped.count()])
+}
+
+pub fn capitalized(text: &[u8], separators: &[u8]) -> Vec<u8> {
+    let mut made = text.to_ascii_lowercase();
+    let starts = (0..text.len()).filter(|&at| at == 0 || separators.contains(&text[at - 1]));
+    starts.for_each(|at| made[at].make_ascii_uppercase());
+    made
+}
+
+pub fn quoted(text: &[u8]) -> Vec<u8> {
+    let parts: Vec<&[u8]> = text.split(|&byte| byte == b'\'').collect();
+    [b"'", &parts.join(&b"''"[..])[..], b"'"].concat()
+}
+
+pub fn repeated(call: &Call, text: &[u8], count: usize) -> Result<Vec<u8>, Fault> {
+    call.make_room(text.len().saturating_mul(count)).map(|()| text.repeat(count))
+}
+
+/// Fills the text at a position to the width that follows it. Given the text's length and the
+/// width, `before` says how much filling goes first.
+pub fn padded(
     call: &Call,
-    text: &[u8],
+    position: usize,
     filler: u8,
-    width: i64,
-    before: impl FnOnce(usize) -> usize,
+    before: fn(usize, usize) -> usize,
 ) -> Result<Vec<u8>, Fault> {
-    call.make_room(size(width))?;
-    let mut made = vec![filler; before(size(width).saturating_sub(text.len()))];
-    made.extend_from_slice(text);
-    made.resize(made.len().max(size(width)), filler);
+    let (text, width) = (call.bytes(position)?, call.amount(position + 1));
+    let mut made = repeated(call, &[filler], width)?;
+    made.resize(width.max(text.len()), filler);
+    let start = before(text.len(), made.len());
+    made[start..][..text.len()].copy_from_slice(text);
     Ok(made)
 }
 
-fn replaced(
-    call: &Call,
-    text: &[u8],
-    old: &[u8],
-    new: &[u8],
-    flags: &[u8],
-) -> Result<Vec<u8>, Fault> {
-    let folded = |text| folded(text, flags.contains(&IGNORE_CASE));
-    let most = if flags.contains(&REPLACE_ALL) { usize::MAX } else { 1 };
+pub fn replace_by_flags(call: &Call) -> Result<Vec<u8>, Fault> {
+    let flags = call.members(3);
+    let case = if flags.contains(&IGNORE_CASE) { Case::Ignored } else { Case::Exact };
+    replace(call, case, if flags.contains(&REPLACE_ALL) { usize::MAX } else { 1 })
+}
+
+pub fn replace(call: &Call, case: Case, most: usize) -> Result<Vec<u8>, Fault> {
+    let (text, old, new) = (call.bytes(0)?, call.bytes(1)?, call.bytes(2)?);
+    let most = if old.is_empty() { 0 } else { most };
     let (mut made, mut copied) = (Vec::new(), 0);
-    for at in
-        memmem::find_iter(&folded(text), &folded(old)).take(if old.is_empty() { 0 } else { most })
-    {
+    for at in memmem::find_iter(&folded(text, case), &folded(old, case)).take(most) {
         call.make_room(made.len() + new.len())?;
         made.extend_from_slice(&text[copied..at]);
         made.extend_from_slice(new);
@@ -183,59 +164,38 @@ fn replaced(
     Ok(made)
 }
 
-/// The routines that repeat a character.
-pub fn fill(call: &mut Call) -> Reply {
-    let first = call.integer(0) as u8;
-    let made = match call.routine() {
-        Space => repeat_n(b' ', first.into()).collect(),
-        StringOfChar => padded(call, b"", first, call.integer(1), |_| 0)?,
-        AddChar => padded(call, call.bytes(1)?, first, call.integer(2), |spare| spare)?,
-        _ => padded(call, call.bytes(1)?, first, call.integer(2), |_| 0)?,
-    };
-    Ok(made.into())
+/// Divides the text at a position by the set of separators that follows it.
+pub fn fields<'c>(
+    call: &'c Call,
+    position: usize,
+) -> Result<impl Iterator<Item = &'c [u8]>, Fault> {
+    let separators = call.members(position + 1);
+    Ok(call.bytes(position)?.split(move |byte| separators.contains(byte)))
 }
 
-/// The routines that divide a string at separators, which are their last two arguments.
-pub fn divide(call: &mut Call) -> Reply {
-    let (text, separators) = (call.bytes(call.count() - 2)?, call.members(call.count() - 1));
-    let keeps_empty = call.routine() == ExtractDelimited;
-    let mut words =
-        text.split(|byte| separators.contains(byte)).filter(|word| keeps_empty || !word.is_empty());
-    if call.routine() == WordCount {
-        return Ok((words.count() as i64).into());
+pub fn nth<'t>(mut words: impl Iterator<Item = &'t [u8]>, n: usize) -> &'t [u8] {
+    n.checked_sub(1).and_then(|index| words.nth(index)).unwrap_or_default()
+}
+
+/// Both kinds of slash divide a path.
+pub fn split_at_name(path: &[u8]) -> (&[u8], &[u8]) {
+    path.split_at(memchr::memrchr2(b'/', b'\\', path).map_or(0, |slash| slash + 1))
+}
+
+/// A point that starts a name starts no extension.
+pub fn split_at_extension(path: &[u8]) -> (&[u8], &[u8]) {
+    let name = split_at_name(path).0.len();
+    path.split_at(memchr::memrchr(b'.', path).filter(|&at| at > name).unwrap_or(path.len()))
+}
+
+/// Only the root keeps its slash.
+pub fn folder_of(path: &[u8]) -> &[u8] {
+    match split_at_name(path).0 {
+        [folder @ .., _] if !folder.is_empty() => folder,
+        root => root,
     }
-    let word = size(call.integer(0)).checked_sub(1).and_then(|index| words.nth(index));
-    Ok(word.unwrap_or_default().to_vec().into())
 }
 
-/// `insert` and `delete`.
-pub fn edit(call: &mut Call) -> Reply {
-    let (target, new, index, count) = match call.routine() {
-        Insert => (1, call.bytes(0)?, call.integer(2), 0),
-        _ if call.integer(1) < 1 => return Ok(Answer::None),
-        _ => (0, &[][..], call.integer(1), call.integer(2)),
-    };
-    let text = call.bytes(target)?;
-    let gone = part(text.len(), index, count);
-    let made = [&text[..gone.start], new, &text[gone.end..]].concat();
-    call.set_text(target, &made)?;
-    Ok(Answer::None)
-}
-
-/// The routines on paths. Both kinds of slash divide them.
-pub fn divide_path(call: &mut Call) -> Reply {
-    let path = call.bytes(0)?;
-    let name = path.iter().rposition(|byte| b"/\\".contains(byte)).map_or(0, |slash| slash + 1);
-    // A point that starts a name starts no extension.
-    let extension = memchr::memrchr(b'.', path).filter(|&at| at > name).unwrap_or(path.len());
-    let made = match call.routine() {
-        ExtractFileName => path[name..].to_vec(),
-        ExtractFilePath => path[..name].to_vec(),
-        ExtractFileDir => path[..if name > 1 { name - 1 } else { name }].to_vec(),
-        ExtractFileExt => path[extension..].to_vec(),
-        ChangeFileExt => [&path[..extension], call.bytes(1)?].concat(),
-        _ if name > 0 && name == path.len() => path.to_vec(),
-        _ => [path, b"/"].concat(),
-    };
-    Ok(made.into())
+pub fn with_last_slash(path: &[u8]) -> Vec<u8> {
+    [path, if matches!(path, [.., b'/' | b'\\']) { b"" } else { b"/" }].concat()
 }

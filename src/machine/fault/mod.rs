@@ -9,7 +9,7 @@ use crate::bytecode::Bounds;
 use crate::library::Builtin;
 use crate::model::{PartId, TypeId};
 pub use allowances::{Allowance, Allowances};
-pub use problem::{Problem, quote};
+pub use problem::{Problem, printable, quote};
 
 #[derive(Debug)]
 pub enum Fault {

@@ -3,10 +3,9 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use crate::machine::Interrupt;
-use crate::machine::builtins::time::PATIENCE;
+use super::Writer;
 use crate::machine::fault::{Fault, FileFault};
-use crate::machine::host::Keyboard;
+use crate::machine::host::{Interrupt, Keyboard, PATIENCE};
 
 pub struct Keys<'a> {
     keyboard: &'a dyn Keyboard,
@@ -66,6 +65,38 @@ impl<'a> Keys<'a> {
                 }
                 _ => {}
             }
+        }
+    }
+}
+
+/// Whether lines are read key by key, so that the console sees their echo.
+pub fn is_typed_by_keys(output: &Writer) -> bool {
+    output.console.as_ref().is_some_and(|console| console.is_shown() && console.keys.is_some())
+}
+
+/// Lets a line be typed. It is empty only if the user has ended the input.
+pub fn typed_line(output: &mut Writer, interrupt: &Interrupt) -> Result<Vec<u8>, Fault> {
+    let mut line = Vec::new();
+    loop {
+        output.flush()?;
+        let Some(console) = output.console.as_mut().filter(|_| !line.ends_with(b"\n")) else {
+            return Ok(line);
+        };
+        match console
+            .keys
+            .as_mut()
+            .map_or(Ok(Edit::EndOfInput), |keys| keys.next_edit(interrupt))?
+        {
+            Edit::Add(bytes) => {
+                console.print(&bytes);
+                line.extend(bytes);
+            }
+            Edit::RubOut if let Some(start) = line.iter().rposition(|byte| byte & 0xC0 != 0x80) => {
+                line.truncate(start);
+                console.rub_out();
+            }
+            Edit::EndOfInput if line.is_empty() => return Ok(line),
+            Edit::RubOut | Edit::EndOfInput => {}
         }
     }
 }

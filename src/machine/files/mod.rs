@@ -14,6 +14,7 @@ mod opening;
 mod operations;
 mod reading;
 mod reals;
+mod screen;
 mod streams;
 mod text;
 mod variables;
@@ -29,6 +30,7 @@ use super::host::{ErrorOutput, Host};
 use crate::bytecode::BUFFER;
 use crate::machine::values::Values;
 use crate::model::TypeId;
+pub use console::Console;
 use direct::DirectFile;
 use names::{FileValue, Names};
 pub use opening::Opening;
@@ -65,7 +67,6 @@ const ERRORS: usize = 2;
 pub struct Runtime<'a> {
     pub values: Values<'a>,
     pub files: Files<'a>,
-    pub(super) library: super::builtins::State,
 }
 
 pub struct Files<'a> {

@@ -2,8 +2,8 @@
 
 use super::super::Interrupt;
 use super::super::fault::Fault;
+use super::keys::{is_typed_by_keys, typed_line};
 use super::streams::{Reader, Writer};
-use crate::machine::builtins::{is_typed_by_keys, typed_line};
 use crate::machine::memory::budget::Budget;
 
 const CTRL_Z: u8 = 0x1A;

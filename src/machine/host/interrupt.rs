@@ -4,6 +4,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
+/// How long a program that waits may take to notice that it has been stopped.
+pub const PATIENCE: Duration = Duration::from_millis(20);
+
 /// A switch that stops a running program. Its clones share it, so another thread can throw it.
 ///
 /// The program stops at its next call or jump, and the message says where it was. An input

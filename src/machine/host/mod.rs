@@ -6,6 +6,8 @@ use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 use std::time::Duration;
 
+pub use interrupt::{Interrupt, PATIENCE};
+
 /// The files that a program can name with `assign`. Each path is as the program gave it, so it is
 /// the folder that must keep the program from reaching further.
 pub trait Folder {

@@ -182,7 +182,7 @@ steps! { r;
         let active = r.memory().get(SELECTOR, record.wrapping_add(selector as usize)) as u32;
         if active & !FIXED_VARIANT != selector_for(variant) {
             let (linked, pc) = (&r.vm.linked, r.pc);
-            let Runtime { values, files, .. } = &mut r.vm.runtime;
+            let Runtime { values, files } = &mut r.vm.runtime;
             values.enter_variant(record, part, variant, may_change, files, || linked.span_at(pc))?;
             r.spend(selector)
         }
@@ -267,7 +267,7 @@ steps! { r;
     Library: I::Library(site, cells, has_result) => {
         let first = r.stack.save().sub(cells as usize);
         let address = r.vm.address(first);
-        let result = r.vm.runtime.call_library(site, address)?;
+        let result = r.vm.builtins.call(&mut r.vm.runtime, site, address)?;
         r.stack = Stack::new(first, result);
         if !has_result { r.stack.pop(); }
         r.fuel -= LONG_CALL_FUEL

@@ -31,6 +31,7 @@ use super::inspect::State;
 use super::memory::Memory;
 use super::{Interrupt, NativeCode, Observer, Program, Runtime};
 use crate::bytecode::{CELL, FIRST_CONSTANT, Slot};
+use crate::machine::builtins::Builtins;
 use crate::machine::native;
 use crate::model::RoutineId;
 use dispatch::{FUEL, HandlerFn, Threaded, Yield};
@@ -55,6 +56,7 @@ pub struct Interpreter<'a> {
     program: Program<'a>,
     pub linked: &'a Linked<'a>,
     pub(super) runtime: Runtime<'a>,
+    pub(super) builtins: Builtins,
 }
 
 /// A call in progress.
@@ -72,6 +74,7 @@ impl<'a> Interpreter<'a> {
         runtime: Runtime<'a>,
         interrupt: &'a Interrupt,
         native: NativeCode,
+        builtins: Builtins,
     ) -> Interpreter<'a> {
         Interpreter {
             display: [runtime.values.memory.base.cast(); DISPLAY_SIZE],
@@ -86,6 +89,7 @@ impl<'a> Interpreter<'a> {
             program,
             linked,
             runtime,
+            builtins,
         }
     }
 

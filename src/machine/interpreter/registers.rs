@@ -155,7 +155,7 @@ impl<'c, 'a> Registers<'c, 'a> {
             call.stack_effect(),
             #[inline(always)]
             |vm, operands| {
-                let Runtime { values, files, .. } = &mut vm.runtime;
+                let Runtime { values, files } = &mut vm.runtime;
                 values.perform(call, operands, files)
             },
         )

@@ -47,13 +47,8 @@ fn with_way_past(diagnostic: Diagnostic, allowance: Allowance) -> Diagnostic {
     diagnostic.help(help)
 }
 
-pub fn exit_code(state: &State) -> Diagnostic {
-    let code = state.vm.runtime.exit_code();
-    Diagnostic::new(
-        codes::EXIT_CODE,
-        state.site().span,
-        format!("the program ended with code {code}"),
-    )
+pub fn exit_code(code: i64, at: Span) -> Diagnostic {
+    Diagnostic::new(codes::EXIT_CODE, at, format!("the program ended with code {code}"))
 }
 
 impl Reporter<'_> {

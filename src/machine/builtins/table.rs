@@ -1,0 +1,233 @@
+//! What each predeclared routine does. The table is exhaustive, so a routine that is added to
+//! `crate::library` does not compile until it has a row here.
+
+use chrono::Datelike;
+
+use super::strings::Case::{Exact, Ignored};
+use super::{
+    Answer, Call, Reply, bits, calendar, conversions, crt, files, math, random, strings, system,
+    time, variables,
+};
+use crate::library::Builtin;
+use crate::machine::fault::Fault;
+use crate::machine::files::Opening;
+use crate::machine::files::console::USUAL_COLORS;
+use crate::model::TypeId;
+
+/// A row is `Names => work,`. The work gives anything that makes an `Answer`, and may use `?`.
+macro_rules! implementations {
+    ($call:ident; lowered: $($lowered:ident)|+; $($($routine:ident)|+ => $work:expr,)*) => {
+        #[allow(unused_variables, reason = "a few routines do nothing")]
+        #[allow(clippy::unit_arg, clippy::useless_conversion, reason = "every row is converted")]
+        pub fn implementation(routine: Builtin) -> fn(&mut Call) -> Reply {
+            match routine {
+                $(Builtin::$lowered)|+ => |_| Err(Fault::BadAddress.into()),
+                $($(Builtin::$routine)|+ => |$call| Ok(Answer::from($work)),)*
+            }
+        }
+    };
+}
+
+implementations! { c;
+    // The checker or the compiler turns these into something else, so they are never called.
+    lowered: Abs | Sqr | Sin | Cos | Exp | Ln | Sqrt | Arctan | Trunc | Round | Ord | Chr | Succ | Pred | Odd
+        | Read | Readln | Write | Writeln | Page | Get | Put | New | Dispose | Pack | Unpack
+        | Exit | Break | Continue | Inc | Dec | Include | Exclude | Low | High | SizeOf | Default
+        | Addr | Assigned  | Concat | Pi | CharInSet;
+
+    // The program and its surroundings.
+    Halt => system::halt(c)?,
+    RunError => system::run_error(c)?,
+    Assert => system::assert(c)?,
+    ParamCount => c.host().arguments.len() as i64,
+    ParamStr => system::parameter(c),
+    SetTextBuf | Sound | NoSound | TextMode => (),
+
+    // Whole variables.
+    Length => c.bytes(0)?.len() as i64,
+    SetLength => variables::set_length(c)?,
+    Copy => match c.ty(0) {
+        _ if c.is_array(0) => variables::copy(c)?.into(),
+        // Free Pascal's form for one character takes no index below 1.
+        TypeId::CHAR if c.integer(1) < 1 && c.model().dialect.short_strings => Answer::Text(Vec::new()),
+        _ => strings::copy(c)?.into(),
+    },
+    Insert => if c.is_array(1) { variables::insert(c)? } else { strings::insert(c)? },
+    Delete => if c.is_array(0) { variables::delete(c)? } else { strings::delete(c)? },
+    FillChar | FillByte => variables::fill::<1>(c)?,
+    FillWord => variables::fill::<2>(c)?,
+    FillDWord => variables::fill::<4>(c)?,
+    FillQWord => variables::fill::<8>(c)?,
+    Move => variables::move_bytes(c)?,
+    CompareByte => variables::compare_bytes(c)?,
+
+    // Searching and comparing strings.
+    Pos | PosEx => strings::position(c.bytes(0)?, c.bytes(1)?, c.integer(2)),
+    AnsiPos => strings::position(c.bytes(0)?, c.bytes(1)?, 1),
+    RPos => strings::last_position(c.bytes(0)?, c.bytes(1)?),
+    NPos => strings::nth_position(c.bytes(0)?, c.bytes(1)?, c.integer(2)),
+    CompareStr => strings::examine(c, Exact, strings::difference)?.signum(),
+    AnsiCompareStr => strings::examine(c, Exact, strings::difference)?,
+    CompareText | AnsiCompareText => strings::examine(c, Ignored, strings::difference)?,
+    SameStr => strings::examine(c, Exact, |a, b| a == b)?,
+    SameText | AnsiSameText => strings::examine(c, Ignored, |a, b| a == b)?,
+    StartsStr | AnsiStartsStr => strings::examine(c, Exact, |part, s| s.starts_with(part))?,
+    StartsText | AnsiStartsText => strings::examine(c, Ignored, |part, s| s.starts_with(part))?,
+    EndsStr | AnsiEndsStr => strings::examine(c, Exact, |part, s| s.ends_with(part))?,
+    EndsText | AnsiEndsText => strings::examine(c, Ignored, |part, s| s.ends_with(part))?,
+    ContainsStr | AnsiContainsStr => strings::examine(c, Exact, strings::contains)?,
+    ContainsText | AnsiContainsText => strings::examine(c, Ignored, strings::contains)?,
+
+    // Making one string from another.
+    UpCase | UpperCase | AnsiUpperCase => c.bytes(0)?.to_ascii_uppercase(),
+    LowerCase | AnsiLowerCase => c.bytes(0)?.to_ascii_lowercase(),
+    AnsiProperCase => strings::capitalized(c.bytes(0)?, &c.members(1)),
+    MidStr | AnsiMidStr => strings::copy(c)?,
+    LeftStr | AnsiLeftStr => c.bytes(0)?.iter().take(c.amount(1)).copied().collect::<Vec<u8>>(),
+    RightStr | AnsiRightStr => strings::last(c.bytes(0)?, c.amount(1)),
+    Copy2Space => strings::before(c.bytes(0)?, b' '),
+    Copy2Symb => strings::before(c.bytes(0)?, c.character(1)),
+    Trim | TrimSet => strings::trim(c, true, true)?,
+    TrimLeft | TrimLeftSet => strings::trim(c, true, false)?,
+    TrimRight | TrimRightSet => strings::trim(c, false, true)?,
+    DelSpace => strings::without(c.bytes(0)?, b' '),
+    DelChars => strings::without(c.bytes(0)?, c.character(1)),
+    DelSpace1 => c.bytes(0)?.chunk_by(|a, b| [*a, *b] == *b"  ").map(|run| run[0]).collect::<Vec<u8>>(),
+    ReverseString | AnsiReverseString => c.bytes(0)?.iter().rev().copied().collect::<Vec<u8>>(),
+    DupeString => strings::repeated(c, c.bytes(0)?, c.amount(1))?,
+    StringOfChar => strings::repeated(c, &[c.character(0)], c.amount(1))?,
+    Space => vec![b' '; c.amount(0)],
+    PadLeft => strings::padded(c, 0, b' ', |length, width| width - length)?,
+    PadRight => strings::padded(c, 0, b' ', |_, _| 0)?,
+    PadCenter => strings::padded(c, 0, b' ', |length, width| width / 2 - length / 2)?,
+    AddChar => strings::padded(c, 1, c.character(0), |length, width| width - length)?,
+    AddCharR => strings::padded(c, 1, c.character(0), |_, _| 0)?,
+    StuffString => strings::spliced(c.bytes(0)?, c.integer(1), c.amount(2), c.bytes(3)?),
+    StringReplace => strings::replace_by_flags(c)?,
+    ReplaceStr | AnsiReplaceStr => strings::replace(c, Exact, usize::MAX)?,
+    ReplaceText | AnsiReplaceText => strings::replace(c, Ignored, usize::MAX)?,
+    QuotedStr => strings::quoted(c.bytes(0)?),
+    Numb2Usa => c.bytes(0)?.rchunks(3).rev().collect::<Vec<_>>().join(&b','),
+    WordCount => strings::fields(c, 0)?.filter(|word| !word.is_empty()).count() as i64,
+    ExtractWord => strings::nth(strings::fields(c, 1)?.filter(|word| !word.is_empty()), c.amount(0)),
+    ExtractDelimited => strings::nth(strings::fields(c, 1)?, c.amount(0)),
+
+    // Paths.
+    ExtractFileName => strings::split_at_name(c.bytes(0)?).1,
+    ExtractFilePath => strings::split_at_name(c.bytes(0)?).0,
+    ExtractFileDir => strings::folder_of(c.bytes(0)?),
+    ExtractFileExt => strings::split_at_extension(c.bytes(0)?).1,
+    ChangeFileExt => [strings::split_at_extension(c.bytes(0)?).0, c.bytes(1)?].concat(),
+    IncludeTrailingPathDelimiter => strings::with_last_slash(c.bytes(0)?),
+
+    // Values as text.
+    Str => conversions::str(c)?,
+    Format | IntToStr | UIntToStr | HexStr | OctStr | BinStr
+        | IntToBin | IntToHex | Dec2Numb | IntToRoman | BoolToStr | FloatToStr
+        | FloatToStrF | FormatFloat => conversions::to_text(c)?,
+
+    // Text as values.
+    Val => conversions::val(c)?,
+    StrToInt | StrToInt64 | StrToQWord | StrToFloat | StrToBool | Hex2Dec
+        | Numb2Dec | StrToIntDef | StrToInt64Def | StrToFloatDef | TryStrToInt | TryStrToInt64
+        | TryStrToFloat => conversions::from_text(c)?,
+
+    // Bits.
+    Lo | Hi | Swap | SwapEndian | PopCnt | BsfByte
+        | BsfWord | BsfDWord | BsfQWord | BsrByte | BsrWord | BsrDWord
+        | BsrQWord | RolByte | RolWord | RolDWord | RolQWord | RorByte
+        | RorWord | RorDWord | RorQWord | SarLongint | SarInt64 => bits::run(c)?,
+
+    // Numbers.
+    Int => c.real(0).trunc(),
+    Frac => c.real(0) - c.real(0).trunc(),
+    IfThen | Min | Max | CompareValue | InRange | EnsureRange | Sign
+        | IsZero | SameValue | Floor | Floor64 | Ceil | Ceil64 | RoundTo
+        | SimpleRoundTo | DivMod | FMod | Power | IntPower | Ldexp | Log10
+        | Log2 | LogN | LnXp1 | Hypot | Tan | Cotan | Cot
+        | Sec | Csc | SinCos | ArcSin | ArcCos | ArcTan2 | Sinh
+        | Cosh | Tanh | ArcSinh | ArcCosh | ArcTanh | DegToRad | RadToDeg
+        | SumInt | Sum | SumOfSquares | Norm | Mean | Variance | StdDev
+        | PopnVariance | PopnStdDev | MinValue | MinIntValue | MaxValue | MaxIntValue => math::run(c)?,
+
+    // Random numbers.
+    Randomize => random::randomize(c)?,
+    Random => random::random(c)?,
+    RandomRange => random::within_range(c)?,
+    RandG => random::draw(c, |generator| generator.normal())? * c.real(1) + c.real(0),
+
+    // Files.
+    Assign | AssignFile => files::assign(c)?,
+    Reset => files::open_untyped(c, Opening::Reset)?,
+    Rewrite => files::open_untyped(c, Opening::Rewrite)?,
+    Append => files::append(c)?,
+    Close | CloseFile => files::operate(c, |c, file| c.runtime.close(file))?,
+    Flush => files::operate(c, |c, file| c.runtime.flush(file))?,
+    Eof => files::test(c, |c, file| c.runtime.is_at_end(file))?,
+    Eoln => files::test(c, |c, file| c.runtime.is_at_end_of_line(file))?,
+    SeekEof => files::test(c, |c, file| c.runtime.seek_end(file, true))?,
+    SeekEoln => files::test(c, |c, file| c.runtime.seek_end(file, false))?,
+    FilePos => files::operate(c, |c, file| Ok(c.runtime.direct(file)?.position() as i64))?,
+    FileSize => files::operate(c, |c, file| Ok(c.runtime.direct(file)?.size()? as i64))?,
+    Seek => files::seek(c)?,
+    Truncate => files::operate(c, |c, file| Ok(c.runtime.direct(file)?.truncate()?))?,
+    BlockRead => files::move_block(c, files::read_block)?,
+    BlockWrite => files::move_block(c, files::write_block)?,
+    Rename => files::operate(c, files::rename)?,
+    Erase => files::operate(c, files::erase)?,
+    IoResult => std::mem::take(&mut c.runtime.files.io_result),
+    FileExists => files::by_path(c, |c, path| c.runtime.in_folder("find", path, |folder, path| folder.has_file(path)))?,
+    DeleteFile => files::by_path(c, |c, path| files::delete(c, path).map(|()| true))?,
+    RenameFile => files::by_path(c, files::rename_path)?,
+
+    // The screen and the keyboard.
+    ClrScr => crt::draw(c, |console, _| console.clear())?,
+    ClrEol => crt::draw(c, |console, _| console.clear_rest_of_line())?,
+    InsLine => crt::draw(c, |console, _| console.shift_lines(true))?,
+    DelLine => crt::draw(c, |console, _| console.shift_lines(false))?,
+    GotoXY => crt::draw(c, crt::go_to)?,
+    Window => crt::draw(c, crt::set_window)?,
+    WhereX => crt::coordinate(c.runtime.console()?.position().0),
+    WhereY => crt::coordinate(c.runtime.console()?.position().1),
+    TextColor => crt::draw(c, crt::set_text_color)?,
+    TextBackground => crt::draw(c, crt::set_background)?,
+    HighVideo => crt::draw(c, |console, _| console.colors |= crt::BRIGHT)?,
+    LowVideo => crt::draw(c, |console, _| console.colors &= !crt::BRIGHT)?,
+    NormVideo => crt::draw(c, |console, _| console.colors = USUAL_COLORS)?,
+    CursorOn | CursorBig => crt::draw(c, |console, _| console.show_cursor(true))?,
+    CursorOff => crt::draw(c, |console, _| console.show_cursor(false))?,
+    ReadKey => crt::read_key(c)?,
+    KeyPressed => crt::is_key_pressed(c)?,
+    Delay => if c.host().screen.is_some() { time::sleep(c)? },
+
+    // The clock, dates and times.
+    Sleep => time::sleep(c)?,
+    GetTickCount64 => chrono::Utc::now().timestamp_millis(),
+    GetTickCount => chrono::Utc::now().timestamp_millis() % (1 << 31),
+    Now => calendar::encode(time::now(c)),
+    Date | Today => calendar::encode(time::now(c)).trunc(),
+    Time => calendar::encode(time::now(c)).fract(),
+    GetDate => time::set_parts(0, time::date_parts(time::now(c)), c)?,
+    GetTime => time::set_parts(0, time::time_parts(time::now(c), 100), c)?,
+    DecodeDate => time::set_parts(1, time::date_parts(time::moment(c, 0)?), c)?,
+    DecodeTime => time::set_parts(1, time::time_parts(time::moment(c, 0)?, 1000), c)?,
+    EncodeDate => time::existing(c, time::date(c, c.integer(2)))?,
+    EncodeTime => time::existing(c, calendar::encode_time(c.integer(0), c.integer(1), c.integer(2), c.integer(3)))?,
+    IsValidDate => time::date(c, c.integer(2)).is_some(),
+    IsLeapYear => calendar::encode_date(2000 + c.integer(0) % 400, 2, 29).is_some(),
+    DaysInAMonth => time::existing(c, (28..=31i64).rfind(|&day| time::date(c, day).is_some()))?,
+    IncDay => time::days_later(c)?,
+    IncMonth => time::months_later(c)?,
+    DayOfWeek => time::moment(c, 0)?.weekday().number_from_sunday(),
+    DayOfTheWeek => time::moment(c, 0)?.weekday().number_from_monday(),
+    YearOf => time::moment(c, 0)?.year() as u32,
+    MonthOf => time::moment(c, 0)?.month(),
+    DayOf => time::moment(c, 0)?.day(),
+    MillisecondsBetween => time::between(c)?.num_milliseconds(),
+    SecondsBetween => time::between(c)?.num_seconds(),
+    DaysBetween => time::between(c)?.num_days(),
+    DateToStr => calendar::format(calendar::SHORT_DATE, time::moment(c, 0)?),
+    TimeToStr => calendar::format(calendar::LONG_TIME, time::moment(c, 0)?),
+    DateTimeToStr => calendar::format(b"c", time::moment(c, 0)?),
+    FormatDateTime => calendar::format(c.bytes(0)?, time::moment(c, 1)?),
+}
