@@ -1,34 +1,71 @@
 //! The routines on the bits of an integer. Its parameter's type says how many there are.
 
-use super::{Call, Reply};
-use crate::library::Builtin::*;
+use super::Call;
 
 /// What `bsfbyte` and its kin give for zero.
 const NO_BIT: u32 = 255;
 
-pub fn run(call: &mut Call) -> Reply {
-    let width = 8 * call.model().size_of(call.ty(0)) as u32;
-    let mask = |bits: u32| u64::MAX >> (64 - bits);
-    let (number, half) = (call.integer(0), width / 2);
-    let bits = number as u64 & mask(width);
-    let steps = || call.integer(1) as u32 % width;
-    let rotated = |left: u32| (bits << left | bits.unbounded_shr(width - left)) & mask(width);
-    let result = match call.routine() {
-        Lo => bits & mask(half),
-        Hi => bits >> half,
-        Swap => rotated(half),
-        SwapEndian => bits.swap_bytes() >> (64 - width),
-        PopCnt => bits.count_ones().into(),
-        BsfByte | BsfWord | BsfDWord | BsfQWord => {
-            if bits == 0 { NO_BIT } else { bits.trailing_zeros() }.into()
+#[derive(Clone, Copy)]
+pub struct Bits {
+    bits: u64,
+    width: u32,
+    is_signed: bool,
+}
+
+fn mask(width: u32) -> u64 {
+    u64::MAX >> (64 - width)
+}
+
+impl Bits {
+    /// The bits of the first argument.
+    pub fn of(call: &Call) -> Bits {
+        let (model, ty) = (call.model(), call.ty(0));
+        let width = 8 * model.size_of(ty) as u32;
+        Bits {
+            bits: call.integer(0) as u64 & mask(width),
+            width,
+            is_signed: model.bounds(ty).0 < 0,
         }
-        BsrByte | BsrWord | BsrDWord | BsrQWord => bits.checked_ilog2().unwrap_or(NO_BIT).into(),
-        RolByte | RolWord | RolDWord | RolQWord => rotated(steps()),
-        RorByte | RorWord | RorDWord | RorQWord => rotated((width - steps()) % width),
-        _ => (number >> steps()) as u64,
-    } as i64;
-    let is_signed = call.model().bounds(call.ty(0)).0 < 0;
-    let unused =
-        if is_signed && matches!(call.routine(), Swap | SwapEndian) { 64 - width } else { 0 };
-    Ok((result << unused >> unused).into())
+    }
+
+    pub fn low_half(self) -> i64 {
+        (self.bits & mask(self.width / 2)) as i64
+    }
+
+    pub fn high_half(self) -> i64 {
+        (self.bits >> (self.width / 2)) as i64
+    }
+
+    pub fn with_halves_swapped(self) -> i64 {
+        self.rotated_left((self.width / 2).into())
+    }
+
+    pub fn with_bytes_reversed(self) -> i64 {
+        self.extended(self.bits.swap_bytes() >> (64 - self.width))
+    }
+
+    pub fn rotated_left(self, steps: i64) -> i64 {
+        let left = steps.rem_euclid(self.width.into()) as u32;
+        self.extended(
+            (self.bits << left | self.bits.unbounded_shr(self.width - left)) & mask(self.width),
+        )
+    }
+
+    pub fn ones(self) -> u32 {
+        self.bits.count_ones()
+    }
+
+    pub fn lowest_one(self) -> u32 {
+        if self.bits == 0 { NO_BIT } else { self.bits.trailing_zeros() }
+    }
+
+    pub fn highest_one(self) -> u32 {
+        self.bits.checked_ilog2().unwrap_or(NO_BIT)
+    }
+
+    /// Other bits as a number of the same type.
+    fn extended(self, bits: u64) -> i64 {
+        let unused = if self.is_signed { 64 - self.width } else { 0 };
+        (bits as i64) << unused >> unused
+    }
 }

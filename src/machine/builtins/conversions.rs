@@ -2,12 +2,10 @@
 
 use std::iter::repeat_n;
 
+use super::Call;
 use super::format::{self, Mismatch};
-use super::{Answer, Call, Problem, Reply};
 use crate::diagnostic::codes;
-use crate::library::Builtin::*;
-use crate::machine::fault::problem::quote;
-use crate::machine::fault::{Fault, Need};
+use crate::machine::fault::{Fault, Need, Problem, quote};
 use crate::machine::numerals::{
     self, Precision, Style, ordinals, parse_real, parse_signed, parse_unsigned, styled,
 };
@@ -29,45 +27,38 @@ const ROMAN: [(i64, &str); 13] = [
     (1, "I"),
 ];
 
-pub fn to_text(call: &mut Call) -> Reply {
-    let digits = |bits| -> Result<Vec<u8>, Fault> {
-        let count = call.integer(1).max(0) as usize;
-        call.make_room(count)?;
-        Ok(numerals::last_digits(bits_of(call), bits, count).collect())
-    };
-    let made = match call.routine() {
-        IntToStr | UIntToStr => itoa::Buffer::new().format(call.wide_integer(0)).into(),
-        HexStr => digits(4)?,
-        OctStr => digits(3)?,
-        BinStr | IntToBin => digits(1)?,
-        IntToHex => {
-            let count = call.integer(1).max(0) as usize;
-            call.make_room(count)?;
-            numerals::hexadecimal(bits_of(call), count)
-        }
-        Dec2Numb => in_base(call.integer(0), call.integer(1) as usize, base(call, 2)?),
-        IntToRoman => {
-            let mut rest = call.integer(0).max(0);
-            let letters = ROMAN.map(|(worth, letters)| {
-                let count = rest / worth;
-                rest %= worth;
-                letters.repeat(count as usize)
-            });
-            letters.concat().into()
-        }
-        BoolToStr if call.count() == 3 => call.bytes(if call.truth(0) { 1 } else { 2 })?.into(),
-        BoolToStr => [["0", "-1"], ["False", "True"]][call.integer(1) as usize]
-            [call.integer(0) as usize]
-            .into(),
-        FloatToStr => styled(call.real(0), call.precision(0), Style::General, 15, 0),
-        FloatToStrF => {
-            let style = Style::from_repr(call.integer(1) as usize).unwrap_or(Style::General);
-            styled(call.real(0), call.precision(0), style, call.integer(2), call.integer(3))
-        }
-        FormatFloat => numerals::format_float(call.bytes(0)?, call.real(1), widened(call, 1)),
-        _ => formatted(call)?,
-    };
-    Ok(made.into())
+/// The last digits of the first argument, in the base that has so many bits to a digit.
+pub fn last_digits(call: &Call, bits: u32) -> Result<Vec<u8>, Fault> {
+    call.make_room(call.amount(1))?;
+    Ok(numerals::last_digits(bits_of(call), bits, call.amount(1)).collect())
+}
+
+pub fn hexadecimal(call: &Call) -> Result<Vec<u8>, Fault> {
+    call.make_room(call.amount(1)).map(|()| numerals::hexadecimal(bits_of(call), call.amount(1)))
+}
+
+pub fn roman(number: i64) -> Vec<u8> {
+    let mut rest = number.max(0);
+    let letters = ROMAN.map(|(worth, letters)| {
+        let count = rest / worth;
+        rest %= worth;
+        letters.repeat(count as usize)
+    });
+    letters.concat().into()
+}
+
+/// `booltostr`, with two words of the program's or with a choice between the usual ones.
+pub fn truth_as_text<'c>(call: &'c Call) -> Result<&'c [u8], Fault> {
+    if call.count() == 3 {
+        return call.bytes(if call.truth(0) { 1 } else { 2 });
+    }
+    let [no, yes] = if call.truth(1) { ["False", "True"] } else { ["0", "-1"] };
+    Ok(if call.truth(0) { yes } else { no }.as_bytes())
+}
+
+pub fn styled_real(call: &Call) -> Vec<u8> {
+    let style = Style::from_repr(call.amount(1)).unwrap_or(Style::General);
+    styled(call.real(0), call.precision(0), style, call.integer(2), call.integer(3))
 }
 
 /// The bits of the first argument, which are only 32 if it is a `longint`.
@@ -85,25 +76,27 @@ fn base(call: &Call, position: usize) -> Result<u32, Fault> {
     }
 }
 
-fn in_base(number: i64, at_least: usize, base: u32) -> Vec<u8> {
-    let Ok(number) = u32::try_from(number) else { return Vec::new() };
+pub fn in_base(call: &Call) -> Result<Vec<u8>, Fault> {
+    let (at_least, base) = (call.amount(1), base(call, 2)?);
+    let Ok(number) = u32::try_from(call.integer(0)) else { return Ok(Vec::new()) };
+
     let rests = std::iter::successors(Some(number), |rest| Some(rest / base).filter(|&n| n > 0));
     let mut digits: Vec<u8> = rests
         .filter_map(|rest| Some(char::from_digit(rest % base, base)?.to_ascii_uppercase() as u8))
         .collect();
     digits.extend(repeat_n(b'0', at_least.saturating_sub(digits.len())));
     digits.reverse();
-    digits
+    Ok(digits)
 }
 
-fn widened(call: &Call, position: usize) -> Precision {
+pub fn widened(call: &Call, position: usize) -> Precision {
     match call.precision(position) {
         Precision::Extended => Precision::Extended,
         _ => Precision::Widened,
     }
 }
 
-fn formatted(call: &Call) -> Result<Vec<u8>, Fault> {
+pub fn format(call: &Call) -> Result<Vec<u8>, Fault> {
     let values = (1..call.count()).map(|position| {
         let ty = call.ty(position);
         Ok(match call.model().host(ty) {
@@ -132,60 +125,70 @@ fn formatted(call: &Call) -> Result<Vec<u8>, Fault> {
     })
 }
 
-/// `strtoint` and its kin.
-pub fn from_text(call: &mut Call) -> Reply {
+pub fn longint(text: &[u8]) -> Option<i64> {
+    parse_signed(text, 4).ok().filter(|&number| i32::try_from(number).is_ok())
+}
+
+pub fn int64(text: &[u8]) -> Option<i64> {
+    parse_signed(text, 8).ok()
+}
+
+pub fn qword(text: &[u8]) -> Option<i64> {
+    parse_unsigned(text).ok().map(|number| number as i64)
+}
+
+pub fn real(text: &[u8]) -> Option<f64> {
+    parse_real(text.trim_ascii()).ok().filter(|value| value.is_finite())
+}
+
+pub fn truth(text: &[u8]) -> Option<bool> {
+    let word = [&b"false"[..], b"true"].iter().position(|word| text.eq_ignore_ascii_case(word));
+    let number = parse_real(text.trim_ascii()).ok().filter(|value| value.is_finite());
+    word.map(|n| n == 1).or(number.map(|x| x != 0.0))
+}
+
+pub fn from_hexadecimal(text: &[u8]) -> Option<i64> {
+    longint(&[b"$", text.strip_prefix(b"$").unwrap_or(text)].concat())
+}
+
+pub fn from_base(call: &Call) -> Result<i64, Fault> {
+    let base = base(call, 1)?;
+    let parse = |text: &[u8]| i32::from_str_radix(str::from_utf8(text).ok()?, base).ok();
+    require(call, parse, "a number in that base").map(i64::from)
+}
+
+/// The value that the first argument spells, which must be what is `wanted`.
+pub fn require<T>(
+    call: &Call,
+    parse: impl Fn(&[u8]) -> Option<T>,
+    wanted: &str,
+) -> Result<T, Fault> {
     let text = call.bytes(0)?;
-    let real = || parse_real(text.trim_ascii()).ok().filter(|value| value.is_finite());
-    let longint = |text: &[u8]| parse_signed(text, 4).ok().filter(|&n| i32::try_from(n).is_ok());
-    let (value, wanted): (Option<Answer>, _) = match call.routine() {
-        StrToFloat | StrToFloatDef | TryStrToFloat => (real().map(Into::into), "a number"),
-        StrToInt64 | StrToInt64Def | TryStrToInt64 => {
-            (parse_signed(text, 8).ok().map(Into::into), "an `int64`")
-        }
-        StrToQWord => (parse_unsigned(text).ok().map(|n| (n as i64).into()), "a `qword`"),
-        StrToBool => {
-            let word =
-                [&b"false"[..], b"true"].iter().position(|word| text.eq_ignore_ascii_case(word));
-            (word.map(|n| n == 1).or(real().map(|x| x != 0.0)).map(Into::into), "a truth value")
-        }
-        Hex2Dec => {
-            let digits = text.strip_prefix(b"$").unwrap_or(text);
-            (longint(&[b"$", digits].concat()).map(Into::into), "a number in base 16")
-        }
-        Numb2Dec => {
-            let number = i32::from_str_radix(&String::from_utf8_lossy(text), base(call, 1)?);
-            (number.ok().map(|n| i64::from(n).into()), "a number in that base")
-        }
-        _ => (longint(text).map(Into::into), "an integer of 32 bits"),
-    };
-    match (call.routine(), value) {
-        (TryStrToInt | TryStrToInt64 | TryStrToFloat, value) => {
-            let is_number = value.is_some();
-            match value {
-                Some(Answer::Integer(number)) => call.set_integer(1, number)?,
-                Some(Answer::Real(number)) => call.set_real(1, number)?,
-                _ if call.is_real(1) => call.set_real(1, 0.0)?,
-                _ => call.set_integer(1, 0)?,
-            }
-            Ok(is_number.into())
-        }
-        (_, Some(value)) => Ok(value),
-        (StrToIntDef | StrToInt64Def | StrToFloatDef, None) => call.argument(1),
-        (routine, None) => {
-            let shown = if text.is_empty() { "an empty string".to_owned() } else { quote(text) };
-            let problem = format!("`{}` is given {shown}, which is not {wanted}", routine.name());
-            let help = if text.trim_ascii_end() != text {
-                "it ends in a space, which `trim` removes"
-            } else {
-                "to ask whether a string is a number, use `trystrtoint` or `trystrtofloat`"
-            };
-            Err(Problem::new(codes::BAD_NUMBER, problem).help(help).into())
-        }
-    }
+    parse(text).ok_or_else(|| {
+        let shown = if text.is_empty() { "an empty string".to_owned() } else { quote(text) };
+        let problem =
+            format!("`{}` is given {shown}, which is not {wanted}", call.routine().name());
+        let help = if text.trim_ascii_end() != text {
+            "it ends in a space, which `trim` removes"
+        } else {
+            "to ask whether a string is a number, use `trystrtoint` or `trystrtofloat`"
+        };
+        Problem::new(codes::BAD_NUMBER, problem).help(help).into()
+    })
+}
+
+/// `trystrtoint` and its kin, which store 0 if they fail.
+pub fn attempt<T: Copy + Default>(
+    call: &mut Call,
+    parse: impl Fn(&[u8]) -> Option<T>,
+    store: fn(&mut Call, T) -> Result<(), Fault>,
+) -> Result<bool, Fault> {
+    let value = parse(call.bytes(0)?);
+    store(call, value.unwrap_or_default()).map(|()| value.is_some())
 }
 
 /// `val`, which gives 0 along with the place of a mistake.
-pub fn val(call: &mut Call) -> Reply {
+pub fn val(call: &mut Call) -> Result<(), Fault> {
     let (text, ty, model) = (call.bytes(0)?.to_vec(), call.ty(1), call.model());
     let mistake = if call.is_real(1) {
         let value =
@@ -200,14 +203,12 @@ pub fn val(call: &mut Call) -> Reply {
         }
         value.err()
     };
-    if call.count() > 2 {
-        call.set_integer(2, mistake.unwrap_or(0) as i64)?;
-    }
-    Ok(Answer::None)
+
+    if call.count() > 2 { call.set_integer(2, mistake.unwrap_or(0) as i64) } else { Ok(()) }
 }
 
 /// `str`, whose last argument takes the text.
-pub fn str(call: &mut Call) -> Reply {
+pub fn str(call: &mut Call) -> Result<(), Fault> {
     let target = call.count() - 1;
     let given = |position| (position < target).then(|| call.integer(position));
     let mut text = Vec::new();
@@ -224,6 +225,5 @@ pub fn str(call: &mut Call) -> Reply {
         let at = if is_left { text.len() } else { 0 };
         text.splice(at..at, repeat_n(b' ', spaces));
     }
-    call.set_text(target, &text)?;
-    Ok(Answer::None)
+    call.set_text(target, &text)
 }

@@ -3,15 +3,17 @@
 
 use chrono::Datelike;
 
+use super::bits::Bits;
 use super::strings::Case::{Exact, Ignored};
 use super::{
-    Answer, Call, Reply, bits, calendar, conversions, crt, files, math, random, strings, system,
-    time, variables,
+    Answer, Call, Reply, calendar, conversions, crt, files, math, random, strings, system, time,
+    variables,
 };
 use crate::library::Builtin;
 use crate::machine::fault::Fault;
 use crate::machine::files::Opening;
 use crate::machine::files::console::USUAL_COLORS;
+use crate::machine::numerals::{Style, format_float, styled};
 use crate::model::TypeId;
 
 /// A row is `Names => work,`. The work gives anything that makes an `Answer`, and may use `?`.
@@ -122,21 +124,47 @@ implementations! { c;
 
     // Values as text.
     Str => conversions::str(c)?,
-    Format | IntToStr | UIntToStr | HexStr | OctStr | BinStr
-        | IntToBin | IntToHex | Dec2Numb | IntToRoman | BoolToStr | FloatToStr
-        | FloatToStrF | FormatFloat => conversions::to_text(c)?,
+    Format => conversions::format(c)?,
+    IntToStr | UIntToStr => itoa::Buffer::new().format(c.wide_integer(0)).as_bytes(),
+    HexStr => conversions::last_digits(c, 4)?,
+    OctStr => conversions::last_digits(c, 3)?,
+    BinStr | IntToBin => conversions::last_digits(c, 1)?,
+    IntToHex => conversions::hexadecimal(c)?,
+    Dec2Numb => conversions::in_base(c)?,
+    IntToRoman => conversions::roman(c.integer(0)),
+    BoolToStr => conversions::truth_as_text(c)?,
+    FloatToStr => styled(c.real(0), c.precision(0), Style::General, 15, 0),
+    FloatToStrF => conversions::styled_real(c),
+    FormatFloat => format_float(c.bytes(0)?, c.real(1), conversions::widened(c, 1)),
 
     // Text as values.
     Val => conversions::val(c)?,
-    StrToInt | StrToInt64 | StrToQWord | StrToFloat | StrToBool | Hex2Dec
-        | Numb2Dec | StrToIntDef | StrToInt64Def | StrToFloatDef | TryStrToInt | TryStrToInt64
-        | TryStrToFloat => conversions::from_text(c)?,
+    StrToInt => conversions::require(c, conversions::longint, "an integer of 32 bits")?,
+    StrToInt64 => conversions::require(c, conversions::int64, "an `int64`")?,
+    StrToQWord => conversions::require(c, conversions::qword, "a `qword`")?,
+    StrToFloat => conversions::require(c, conversions::real, "a number")?,
+    StrToBool => conversions::require(c, conversions::truth, "a truth value")?,
+    Hex2Dec => conversions::require(c, conversions::from_hexadecimal, "a number in base 16")?,
+    Numb2Dec => conversions::from_base(c)?,
+    StrToIntDef => conversions::longint(c.bytes(0)?).unwrap_or(c.integer(1)),
+    StrToInt64Def => conversions::int64(c.bytes(0)?).unwrap_or(c.integer(1)),
+    StrToFloatDef => conversions::real(c.bytes(0)?).unwrap_or(c.real(1)),
+    TryStrToInt => conversions::attempt(c, conversions::longint, |c, n| c.set_integer(1, n))?,
+    TryStrToInt64 => conversions::attempt(c, conversions::int64, |c, n| c.set_integer(1, n))?,
+    TryStrToFloat => conversions::attempt(c, conversions::real, |c, x| c.set_real(1, x))?,
 
     // Bits.
-    Lo | Hi | Swap | SwapEndian | PopCnt | BsfByte
-        | BsfWord | BsfDWord | BsfQWord | BsrByte | BsrWord | BsrDWord
-        | BsrQWord | RolByte | RolWord | RolDWord | RolQWord | RorByte
-        | RorWord | RorDWord | RorQWord | SarLongint | SarInt64 => bits::run(c)?,
+    Lo => Bits::of(c).low_half(),
+    Hi => Bits::of(c).high_half(),
+    Swap => Bits::of(c).with_halves_swapped(),
+    SwapEndian => Bits::of(c).with_bytes_reversed(),
+    PopCnt => Bits::of(c).ones(),
+    BsfByte | BsfWord | BsfDWord | BsfQWord => Bits::of(c).lowest_one(),
+    BsrByte | BsrWord | BsrDWord | BsrQWord => Bits::of(c).highest_one(),
+    RolByte | RolWord | RolDWord | RolQWord => Bits::of(c).rotated_left(c.integer(1)),
+    RorByte | RorWord | RorDWord | RorQWord => Bits::of(c).rotated_left(-c.integer(1)),
+    SarLongint => c.integer(0) >> (c.integer(1) % 32),
+    SarInt64 => c.integer(0) >> (c.integer(1) % 64),
 
     // Numbers.
     Int => c.real(0).trunc(),
