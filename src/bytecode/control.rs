@@ -1,5 +1,6 @@
 //! The rare instructions that change the display or the extent of the stack, or stop the program.
 
+use super::Target;
 use super::operands::{Cells, Slot};
 use super::table::{Flow, instructions};
 use crate::model::{LabelId, RoutineId};
@@ -27,6 +28,9 @@ instructions! { Control;
     GotoOutward(label: LabelId): 0 => 0, Flow::Stop;
     /// Reports the state to whoever records the run.
     Observe: 0 => 0;
+    /// Has the next `Halt` unwind to here, and go on at a unit's `finalization`.
+    OnHalt(finalization: Target): 0 => 0;
+    /// Goes to the latest `OnHalt` that is left, or else ends the program.
     Halt: 0 => 0, Flow::Stop;
     Abort: 0 => 0, Flow::Stop;
 }

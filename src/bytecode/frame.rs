@@ -1,6 +1,7 @@
 //! How a frame keeps a variable.
 
 use super::{CELL, Slot};
+use crate::model::TypeId;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Keeping {
@@ -48,4 +49,21 @@ impl Descriptor {
     pub fn bytes(self) -> usize {
         self.count().wrapping_mul(self.stride as usize)
     }
+}
+
+/// What a routine's frame holds that must be released when its call ends.
+#[derive(Clone, Debug, Default)]
+pub struct Owners {
+    /// The variables and temporaries that hold handles, by their first cells.
+    pub variables: Vec<(u32, TypeId)>,
+    pub copied_arrays: Vec<CopiedArray>,
+}
+
+/// A conformant or open array that is passed by value, and so is copied to above the frame.
+#[derive(Clone, Copy, Debug)]
+pub struct CopiedArray {
+    /// The cell with its address.
+    pub parameter: Slot,
+    pub descriptor: Slot,
+    pub ty: TypeId,
 }

@@ -18,7 +18,7 @@ use crate::model::{LabelId, RoutineId, Scalar, SymbolId, Table, TypeId, ids};
 use crate::source::Span;
 pub use control::Control;
 pub use file_operation::FileOperation;
-pub use frame::{Descriptor, Home, Keeping};
+pub use frame::{CopiedArray, Descriptor, Home, Keeping, Owners};
 pub use instruction::Instruction;
 pub use library::{Form, LibrarySite, Passed};
 pub use operands::*;
@@ -86,6 +86,7 @@ pub struct Code {
     pub frame_cells: u32,
     /// The cells that hold one scalar each, with its kind. No address ever leads to one of them.
     pub scalars: Vec<(u32, Scalar)>,
+    pub owners: Owners,
     /// Whether it leaves a result on the stack.
     pub is_function: bool,
 }

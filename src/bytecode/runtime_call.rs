@@ -3,7 +3,7 @@
 use super::operands::{Members, Relation};
 use super::table::instructions;
 use crate::library::Builtin;
-use crate::model::{PartId, SetWords, TypeId};
+use crate::model::{PartId, RoutineId, SetWords, TypeId};
 
 instructions! { RuntimeCall;
     /// real → result
@@ -56,16 +56,19 @@ instructions! { RuntimeCall;
 
     /// address → pointer
     Refer(ty: TypeId): 1 => 1;
-    /// address → address. The variables among some bytes have ceased to exist.
-    Forget(size: u64): 1 => 1;
-    /// address → address. Closes the files among some bytes.
-    CloseFiles(size: u64): 1 => 1;
     /// pointer → pointer, if its variable can be used as one of this type
     CheckTarget(ty: TypeId): 1 => 1;
     /// address end type → address, the same for an untyped parameter
     CheckView(ty: TypeId): 3 => 1;
     /// address → address. Each byte of the values there counts as a value.
     Expose(ty: TypeId): 1 => 1;
+
+    // The end of variables, which closes their files, releases their handles and makes pointers
+    // from `@` dangle.
+    /// frame → , for a call of this routine that is about to return
+    EndScope(routine: RoutineId): 1 => 0;
+    /// address → , for a variable that is about to be disposed of
+    EndVariable(ty: TypeId): 1 => 0;
 
     // Sets are worked out on a stack of their own.
 

@@ -8,7 +8,7 @@ use crate::bytecode::Instruction::{
 };
 use crate::bytecode::header::LENGTH;
 use crate::bytecode::{
-    Destination, Form, LibrarySite, Passed, Relation, RuntimeCall, Slot, Subject,
+    Control, Destination, Form, LibrarySite, Passed, Relation, RuntimeCall, Slot, Subject,
 };
 use crate::library::Builtin;
 use crate::model::typed::{Argument, Expr, ExprKind, LibraryCall};
@@ -54,6 +54,10 @@ impl Compiler<'_> {
             (Builtin::UpCase | Builtin::LowerCase, ..) if stacked == Some(TypeId::CHAR) => {
                 self.library_argument(call, 0, &mut 0);
                 self.change_case(if call.routine == Builtin::UpCase { b'a' } else { b'A' });
+            }
+            (Builtin::Halt, ..) => {
+                self.general_call(call, None, None);
+                self.emit(Control::Halt);
             }
             (_, _, variable) => self.general_call(call, stacked, variable),
         }

@@ -4,12 +4,11 @@ use super::Compiler;
 use super::emitter::Emitter;
 use super::frames::{Frame, cells_for};
 use super::places::Location;
-use crate::bytecode::Instruction::{self, Address, Drop, Peek, Return, ReturnValue, Undefine};
-use crate::bytecode::{Code, Control, Descriptor, Home, Keeping, RuntimeCall, Slot, Subject};
-use crate::model::{
-    Layout, Role, Routine, RoutineId, Symbol, SymbolId, SymbolKind, TypeFlags, TypeId, TypeKind,
-    Variable,
+use crate::bytecode::Instruction::{self, Address, Peek, Return, ReturnValue, Undefine};
+use crate::bytecode::{
+    Code, Control, CopiedArray, Descriptor, Keeping, Owners, RuntimeCall, Slot, Subject,
 };
+use crate::model::{Role, Routine, RoutineId, Symbol, SymbolId, SymbolKind, TypeId, TypeKind};
 use crate::source::Span;
 
 impl Compiler<'_> {
@@ -28,15 +27,18 @@ impl Compiler<'_> {
         if has_landings {
             self.emit(Control::SetUnwindPoint);
         }
-        for part in model.sequences(id) {
-            self.body(part);
+        if id == RoutineId::MAIN {
+            self.main_program(routine);
+        } else {
+            self.body(&routine.body);
         }
         self.at(routine.end, Subject::Plain);
         self.observe();
-        if has_landings {
+        if has_landings && id != RoutineId::MAIN {
             self.emit(Control::DropUnwindPoint);
         }
-        self.epilogue(routine, &frame);
+        let owners = self.end_scope(routine, &frame);
+        self.epilogue(routine);
 
         let mut landings = self.finish_labels();
         let temporaries = std::mem::take(&mut self.ref_counted).all.into_iter();
@@ -59,7 +61,31 @@ impl Compiler<'_> {
             parameter_cells: frame.parameter_cells,
             frame_cells: frame.cells,
             scalars: frame.scalars,
+            owners,
             is_function: self.stacked_result(routine).is_some(),
+        }
+    }
+
+    /// The main block, between the units' `initialization` and `finalization` parts. As in Free
+    /// Pascal, `halt` finalises the units that have been initialised, the last first.
+    fn main_program(&mut self, main: &Routine) {
+        let (model, mut finalizations) = (self.model, Vec::new());
+        self.body(&model.initialization);
+        for unit in &model.units {
+            self.body(&unit.initialization);
+            if !unit.finalization.is_empty() {
+                let target = self.out.new_target();
+                self.emit(Control::OnHalt(target));
+                finalizations.push((target, &unit.finalization));
+            }
+        }
+
+        self.body(&main.body);
+
+        for (target, statements) in finalizations.into_iter().rev() {
+            self.emit(Control::Halt);
+            self.out.place(target);
+            self.body(statements);
         }
     }
 
@@ -97,48 +123,62 @@ impl Compiler<'_> {
                 self.copy_to_new(home, ty);
             }
         }
-        for (parameter, ty, low) in self.copied_arrays(routine) {
-            self.emit(Control::CopyOpen(parameter, low.and_on(Descriptor::CELLS)));
+
+        for CopiedArray { parameter, descriptor, ty } in self.copied_arrays(routine) {
+            self.emit(Control::CopyOpen(parameter, descriptor.and_on(Descriptor::CELLS)));
             self.count_handles(Peek(parameter), ty, RuntimeCall::Retain);
         }
     }
 
-    /// The conformant and open arrays that are passed by value, with their types and bounds.
-    fn copied_arrays(&self, routine: &Routine) -> Vec<(Slot, TypeId, Slot)> {
+    fn copied_arrays(&self, routine: &Routine) -> Vec<CopiedArray> {
         let copied = |parameter: SymbolId| {
             let Symbol { ref kind, ty, .. } = self.model.symbols[parameter];
-            let &TypeKind::Conformant { low, .. } = self.model.type_kind(ty) else { return None };
-            matches!(
-                kind,
-                SymbolKind::Variable(Variable {
-                    role: Role::ValueParameter,
-                    is_constant: false,
-                    ..
-                })
-            )
-            .then(|| (self.slot(parameter), ty, self.slot(low)))
+            let (&TypeKind::Conformant { low, .. }, SymbolKind::Variable(variable)) =
+                (self.model.type_kind(ty), kind)
+            else {
+                return None;
+            };
+            let array =
+                CopiedArray { parameter: self.slot(parameter), descriptor: self.slot(low), ty };
+            (variable.role == Role::ValueParameter && !variable.is_constant).then_some(array)
         };
         routine.signature.parameters().filter_map(copied).collect()
     }
 
-    fn epilogue(&mut self, routine: &Routine, frame: &Frame) {
+    /// Ends the routine's variables, unless none would notice. Gives those that hold handles.
+    fn end_scope(&mut self, routine: &Routine, frame: &Frame) -> Owners {
+        let parameters = frame.arrivals.iter().map(|&(parameter, _)| parameter);
+        let variables =
+            routine.locals.iter().copied().chain(parameters).chain(self.stacked_result(routine));
+        let in_memory: Vec<(Slot, TypeId)> = variables
+            .filter(|&variable| self.bytecode.homes[variable].keeping == Keeping::Bytes)
+            .map(|variable| (self.slot(variable), self.model.symbols[variable].ty))
+            .chain(self.ref_counted.all.iter().copied())
+            .collect();
+        let copied_arrays = self.copied_arrays(routine);
+
+        let mut types =
+            in_memory.iter().map(|&(_, ty)| ty).chain(copied_arrays.iter().map(|array| array.ty));
+        if routine.parent.is_some() && types.any(|ty| self.must_be_ended(ty)) {
+            self.emit(Address(Slot { level: routine.level, offset: 0 }));
+            self.emit(RuntimeCall::EndScope(self.routine));
+        }
+
+        let with_handles = in_memory.into_iter().filter(|&(_, ty)| self.is_ref_counted(ty));
+        Owners {
+            variables: with_handles.map(|(slot, ty)| (slot.offset, ty)).collect(),
+            copied_arrays,
+        }
+    }
+
+    /// Whether a variable of a type may hold a file or a handle, or have a pointer from `@`.
+    pub(super) fn must_be_ended(&self, ty: TypeId) -> bool {
+        self.address_taken.refers || self.model.has_file(ty) || self.is_ref_counted(ty)
+    }
+
+    fn epilogue(&mut self, routine: &Routine) {
         if routine.parent.is_none() {
             return self.emit(Control::Halt);
-        }
-        let parameters = frame.arrivals.iter().map(|&(parameter, _)| parameter);
-        for variable in
-            routine.locals.iter().copied().chain(parameters).chain(self.stacked_result(routine))
-        {
-            let Home { slot, keeping } = self.bytecode.homes[variable];
-            if keeping == Keeping::Bytes {
-                self.end_variable(&[Address(slot)], self.model.symbols[variable].ty);
-            }
-        }
-        for (parameter, ty, _) in self.copied_arrays(routine) {
-            self.count_handles(Peek(parameter), ty, RuntimeCall::Release);
-        }
-        for (slot, ty) in self.ref_counted.all.clone() {
-            self.release(slot, ty);
         }
         let Some(result) = self.stacked_result(routine) else {
             return self.emit(Return(routine.level));
@@ -152,21 +192,5 @@ impl Compiler<'_> {
         };
         self.load(location, self.model.symbols[result].ty);
         self.emit(ReturnValue(routine.level));
-    }
-
-    /// Lets go of what a variable holds as it ceases to exist. `address` pushes its address.
-    pub(super) fn end_variable(&mut self, address: &[Instruction], ty: TypeId) {
-        let Layout { size, flags, .. } = self.model.layout(ty);
-        let closing = flags.intersects(TypeFlags::FILES).then_some(RuntimeCall::CloseFiles(size));
-        for service in closing
-            .into_iter()
-            .chain(self.address_taken.refers.then_some(RuntimeCall::Forget(size)))
-        {
-            self.emit_all(address.iter().copied().chain([Instruction::Runtime(service), Drop]));
-        }
-        if let Some((&last, first)) = address.split_last().filter(|_| self.is_ref_counted(ty)) {
-            self.emit_all(first.iter().copied());
-            self.count_handles(last, ty, RuntimeCall::Release);
-        }
     }
 }

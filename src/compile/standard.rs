@@ -148,7 +148,10 @@ impl Compiler<'_> {
             unfixed.into_iter().for_each(|part| self.emit(RuntimeCall::CheckFixed(part, None)));
             self.emit(Drop);
         }
-        self.end_variable(&[Duplicate, self.follow()], target);
+
+        if self.must_be_ended(target) {
+            self.emit_all([Duplicate, self.follow(), RuntimeCall::EndVariable(target).into()]);
+        }
         let class = self.heap_class(target);
         self.emit(Dispose(class));
     }

@@ -50,8 +50,8 @@ pub struct Model {
     pub uses: Vec<Use>,
     /// What runs before the main program: first values, then the statements of units.
     pub initialization: Vec<Statement>,
-    /// What runs after it: the units' `finalization` parts.
-    pub finalization: Vec<Statement>,
+    /// The units, in the order in which they are initialised.
+    pub units: Vec<UnitCode>,
     /// The library's variables that the program uses. They are locals of the main program.
     pub globals: FxHashMap<Global, SymbolId>,
     /// Each text that has been padded, or given another array type than ISO Pascal gives it.
@@ -60,6 +60,13 @@ pub struct Model {
     pub folded: FxHashMap<NodeId, Value>,
     /// The text of those that stand where a constant is required.
     pub required_constants: Vec<Span>,
+}
+
+/// What a unit runs around the main program.
+#[derive(Debug)]
+pub struct UnitCode {
+    pub initialization: Vec<Statement>,
+    pub finalization: Vec<Statement>,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::rewrite::Rewrite;
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{
-    Bytecode, Code, Control, InlineId, InlinedCall, Instruction, Op, RuntimeCall, Slot, Target,
+    Bytecode, Code, Control, InlineId, InlinedCall, Instruction, Op, Slot, Target,
 };
 use crate::model::{RoutineId, Table};
 
@@ -52,8 +52,7 @@ impl Inliner {
             }
             Instruction::Control(
                 Control::CopyOpen(..) | Control::SetUnwindPoint | Control::GotoOutward(_),
-            )
-            | Instruction::Runtime(RuntimeCall::CloseFiles(_)) => true,
+            ) => true,
             _ => false,
         };
         let most = if self.calls[routine] == 1 { SMALL_FOR_ONE_CALL } else { SMALL };

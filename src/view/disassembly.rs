@@ -115,7 +115,9 @@ impl Listing<'_> {
             Check(bounds) | Switch(bounds) => range(bounds),
             CheckVariant(_, variant, ..) => format!("number {}", variant + 1),
             Compare(relation) | CompareReal(relation) => relation.text().to_owned(),
-            Jump(Target(target)) | Case(Target(target)) => format!("-> {target}"),
+            Jump(Target(target))
+            | Case(Target(target))
+            | Instruction::Control(Control::OnHalt(Target(target))) => format!("-> {target}"),
             JumpIf(truth, Target(target)) => format!("{truth} -> {target}"),
             ForNext(variable, _, _, Target(target)) => {
                 format!("{} -> {target}", slot(variable))

@@ -28,6 +28,7 @@ mod support;
 mod trace_page;
 mod translation;
 mod typed_files;
+mod unwinding;
 mod values;
 mod views;
 mod warnings;

@@ -7,7 +7,7 @@ use crate::check::declarations::cycles::{cycle_path, label_links};
 use crate::check::{Checker, Declaring, dialect_of};
 use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::library::{Unit, is_absent_unit};
-use crate::model::{Entry, RoutineId, ScopeId, ScopeKind, SymbolKind, TypeId};
+use crate::model::{Entry, RoutineId, ScopeId, ScopeKind, SymbolKind, TypeId, UnitCode};
 use crate::order::{DependencyGraph, depth_first};
 use crate::source::Span;
 use crate::syntax::ast::Ident;
@@ -60,10 +60,10 @@ impl<'a> Checker<'a> {
                 forwards,
             );
             self.require_bodies(forwards);
-            let first = self.sequence(&unit.block.body, unit.block.span, true);
-            self.model.initialization.extend(first);
-            let last = self.sequence(&implementation.finalization, unit.block.span, true);
-            self.model.finalization.splice(..0, last);
+            let initialization = self.sequence(&unit.block.body, unit.block.span, true);
+
+            let finalization = self.sequence(&implementation.finalization, unit.block.span, true);
+            self.model.units.push(UnitCode { initialization, finalization });
             self.check_jumps();
             self.model.imported.push(file);
         }

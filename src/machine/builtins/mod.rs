@@ -67,7 +67,7 @@ impl Builtins {
 
     /// The code that the program has ended with, and the `halt` that gave it, if one did.
     pub fn exit_code(&self, values: &Values) -> (i64, Option<Span>) {
-        let code = self.halt.map(|(code, _)| code).or(values.global(Global::ExitCode)).unwrap_or(0);
+        let code = values.global(Global::ExitCode).or(self.halt.map(|(code, _)| code)).unwrap_or(0);
         (code, self.halt.filter(|&(given, _)| given == code).map(|(_, at)| at))
     }
 }

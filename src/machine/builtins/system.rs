@@ -2,12 +2,14 @@
 
 use super::Call;
 use crate::diagnostic::codes;
+use crate::library::Global;
 use crate::machine::fault::{Fault, Problem, printable};
 
+/// Notes the code. The instruction `Halt` follows the call.
 pub fn halt(call: &mut Call) -> Result<(), Fault> {
     let code = call.integer(0);
     call.state.halt = Some((code, call.site.span));
-    Err(Fault::Halt)
+    call.runtime.values.set_global(Global::ExitCode, code)
 }
 
 pub fn run_error(call: &Call) -> Result<(), Problem> {

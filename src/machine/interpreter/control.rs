@@ -1,39 +1,31 @@
 //! The rare instructions that change the display or the stack's extent: routines as
-//! parameters, `goto` out of a routine, and conformant arrays passed by value.
+//! parameters, conformant arrays passed by value, and those that `unwind.rs` carries out.
 //! They run with the inner loop at rest and every cell of the stack in memory.
 
+use rustc_hash::FxHashMap;
+
+use super::stack_maps::StackMaps;
+use super::unwind::UnwindPoint;
 use super::{Activation, Interpreter};
 use crate::bytecode::{CELL, Control, Entry, Instruction, NIL, Slot};
 use crate::machine::Observer;
 use crate::machine::fault::Fault;
-use crate::machine::values::OpenFiles;
-use crate::model::{LabelId, RoutineId};
+use crate::model::RoutineId;
 
 #[derive(Default)]
 pub(super) struct ControlStacks {
     /// Routines that have been passed as arguments.
-    closures: Displays<RoutineId>,
+    pub closures: Displays<RoutineId>,
     /// For each call of a closure, its depth and position, with the display of the caller.
-    suspended: Displays<(usize, usize)>,
-    marks: Displays<Mark>,
+    pub suspended: Displays<(usize, usize)>,
+    pub unwind_points: Displays<UnwindPoint>,
+    pub stack_maps: FxHashMap<RoutineId, StackMaps>,
 }
 
 /// A stack of things that each keep a copy of the display.
-struct Displays<T> {
-    items: Vec<T>,
+pub(super) struct Displays<T> {
+    pub items: Vec<T>,
     entries: Vec<*mut i64>,
-}
-
-/// The state at the start of a routine that has labels for nested routines.
-#[derive(Clone, Copy)]
-struct Mark {
-    routine: RoutineId,
-    sp: usize,
-    calls: usize,
-    pins: usize,
-    sets: usize,
-    closures: usize,
-    suspended: usize,
 }
 
 impl<T> Default for Displays<T> {
@@ -43,23 +35,23 @@ impl<T> Default for Displays<T> {
 }
 
 impl<T> Displays<T> {
-    fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.items.len()
     }
 
-    fn push(&mut self, item: T, display: &[*mut i64]) {
+    pub fn push(&mut self, item: T, display: &[*mut i64]) {
         self.items.push(item);
         self.entries.extend(display);
     }
 
-    fn get(&self, index: usize, levels: usize) -> Result<(&T, &[*mut i64]), Fault> {
+    pub fn get(&self, index: usize, levels: usize) -> Result<(&T, &[*mut i64]), Fault> {
         Ok((
             self.items.get(index).ok_or(Fault::BadAddress)?,
             &self.entries[index * levels..][..levels],
         ))
     }
 
-    fn truncate(&mut self, length: usize, levels: usize) {
+    pub fn truncate(&mut self, length: usize, levels: usize) {
         self.items.truncate(length);
         self.entries.truncate(length * levels);
     }
@@ -71,7 +63,7 @@ impl<T> Displays<T> {
 
 impl ControlStacks {
     pub(super) fn bytes(&self) -> usize {
-        self.closures.bytes() + self.suspended.bytes() + self.marks.bytes()
+        self.closures.bytes() + self.suspended.bytes() + self.unwind_points.bytes()
     }
 }
 
@@ -106,11 +98,12 @@ impl Interpreter<'_> {
             Control::CallValue(parameter_cells, is_function) => {
                 return self.call_value(parameter_cells, is_function);
             }
-            Control::SetUnwindPoint => self.mark(),
+            Control::SetUnwindPoint => self.set_unwind_point(None),
+            Control::OnHalt(_) => self.set_unwind_point(self.linked.target_of(self.position)),
             Control::DropUnwindPoint => {
-                self.control.marks.truncate(self.control.marks.len() - 1, levels)
+                self.control.unwind_points.truncate(self.control.unwind_points.len() - 1, levels)
             }
-            Control::GotoOutward(label) => return self.leave(label),
+            Control::GotoOutward(label) => return Ok(self.goto_outward(label)?),
             Control::RestoreDisplay => {
                 let last = self.control.suspended.len().wrapping_sub(1);
                 let (&(calls, position), display) = self.control.suspended.get(last, levels)?;
@@ -119,7 +112,7 @@ impl Interpreter<'_> {
                 self.display[..levels].copy_from_slice(display);
                 self.control.suspended.truncate(last, levels);
             }
-            Control::Halt => return Err(Fault::Halt),
+            Control::Halt => return self.halt(),
             Control::Abort => return Err(Fault::Abort),
             Control::Observe => {
                 if observer.as_mut().is_some_and(|observer| !observer.observe(&self.state())) {
@@ -217,47 +210,5 @@ impl Interpreter<'_> {
         self.calls.push(Activation { return_to, frame: pointer, saved });
         self.sp = frame + (entry.frame_cells as usize + 1) * CELL;
         self.position = entry.start as usize;
-    }
-
-    fn mark(&mut self) {
-        let mark = Mark {
-            routine: self.linked.origin(self.position).0,
-            sp: self.sp,
-            calls: self.calls.len(),
-            pins: self.runtime.values.pins.len(),
-            sets: self.runtime.values.sets.depth(),
-            closures: self.control.closures.len(),
-            suspended: self.control.suspended.len(),
-        };
-        self.control.marks.push(mark, &self.display[..self.linked.levels]);
-    }
-
-    /// Ends every call since the activation that the display shows for the label's routine.
-    fn leave(&mut self, label: LabelId) -> Result<(), Fault> {
-        let (levels, (routine, landing)) = (self.linked.levels, self.linked.landings[&label]);
-        let level = usize::from(self.linked.entries[routine].level);
-        let is_target = |&index: &usize| {
-            let found = self.control.marks.get(index, levels);
-            found.is_ok_and(|(mark, display)| {
-                mark.routine == routine && display[level] == self.display[level]
-            })
-        };
-        let index = (0..self.control.marks.len()).rfind(is_target).ok_or(Fault::BadAddress)?;
-        let (&mark, display) = self.control.marks.get(index, levels)?;
-        // The activation that made the mark must still be the one at that depth.
-        assert!(mark.calls <= self.calls.len() && self.activation(mark.calls).routine == routine);
-        self.display[..levels].copy_from_slice(display);
-        self.runtime
-            .files
-            .close_within(mark.sp..self.sp.max(mark.sp), &mut self.runtime.values.budget)?;
-        self.runtime.values.forget_addresses(mark.sp..self.sp);
-        self.calls.truncate(mark.calls);
-        self.runtime.values.unpin_to(mark.pins)?;
-        self.runtime.values.sets.truncate(mark.sets);
-        self.control.closures.truncate(mark.closures, levels);
-        self.control.suspended.truncate(mark.suspended, levels);
-        self.control.marks.truncate(index + 1, levels);
-        (self.sp, self.position) = (mark.sp, landing as usize);
-        Ok(())
     }
 }

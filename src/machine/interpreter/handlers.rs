@@ -292,6 +292,7 @@ steps! { r;
     StoreText: I::Runtime(R::StoreText(ty)) => r.runtime_call(R::StoreText(ty))?,
     StoreJoined: I::Runtime(R::StoreJoined(ty)) => r.long_runtime_call(R::StoreJoined(ty))?,
     Release: I::Runtime(R::Release(ty)) => r.long_runtime_call(R::Release(ty))?,
+    EndScope: I::Runtime(R::EndScope(routine)) => r.long_runtime_call(R::EndScope(routine))?,
     RealFunction: I::Runtime(R::RealFunction(function)) => r.runtime_call(R::RealFunction(function))?,
     SetTag: I::Runtime(R::SetTag(part)) => r.runtime_call(R::SetTag(part))?,
     CheckWhole: I::Runtime(R::CheckWhole(part)) => r.runtime_call(R::CheckWhole(part))?,

@@ -101,6 +101,12 @@ impl<'a> Linked<'a> {
         self.bytecode.sites[self.origin(self.position_of(pc)).1.site].span
     }
 
+    /// The position that the instruction at a position may jump to.
+    pub fn target_of(&self, position: usize) -> Option<usize> {
+        let (routine, op) = self.origin(position);
+        Some((self.entries[routine].start + op.instruction.target()?) as usize)
+    }
+
     /// The routine that holds a position, and the instruction there as it was compiled.
     pub fn origin(&self, position: usize) -> (RoutineId, &'a Op) {
         let routine = RoutineId::new(

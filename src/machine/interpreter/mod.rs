@@ -21,7 +21,9 @@ mod link;
 mod recover;
 pub mod registers;
 mod stack;
+mod stack_maps;
 mod superinstructions;
+mod unwind;
 pub mod verify;
 
 use std::sync::atomic::{AtomicBool, Ordering};

@@ -108,7 +108,9 @@ pub fn stack_depths(code: &Code) -> Result<Vec<Option<u32>>, Unsound> {
         // These move or record the bottom of the stack.
         if matches!(
             op.instruction,
-            Instruction::Control(Control::CopyOpen(..) | Control::SetUnwindPoint)
+            Instruction::Control(
+                Control::CopyOpen(..) | Control::SetUnwindPoint | Control::OnHalt(_)
+            )
         ) && depth != 0
         {
             return Err(Unsound::Stack);

@@ -84,10 +84,8 @@ impl Values<'_> {
             PinRefCounted(ty) => self.pin(Pin::RefCounted(first, ty)),
 
             Refer(ty) => stack.give(self.refer(first, ty)?),
-            Forget(size) => self.forget_addresses(first..first.saturating_add(size as usize)),
-            CloseFiles(size) => {
-                files.close_within(first..first + size as usize, &mut self.budget)?
-            }
+            EndScope(routine) => self.end_scope(first, routine, files)?,
+            EndVariable(ty) => self.end_variable(first, ty, files)?,
             CheckTarget(ty) => self.check_target(stack.value(0), ty)?,
             CheckView(ty) => self.check_view(
                 Extent { address: first, end: second, element: TypeId::new(stack.address(2)) },

@@ -8,7 +8,12 @@ impl Model {
     pub fn sequences(&self, routine: RoutineId) -> Vec<&[Statement]> {
         let body = &self.routines[routine].body[..];
         match routine {
-            RoutineId::MAIN => vec![&self.initialization, body, &self.finalization],
+            RoutineId::MAIN => {
+                let initializations = self.units.iter().map(|unit| &unit.initialization[..]);
+                let finalizations = self.units.iter().rev().map(|unit| &unit.finalization[..]);
+                let before = [&self.initialization[..]].into_iter().chain(initializations);
+                before.chain([body]).chain(finalizations).collect()
+            }
             _ => vec![body],
         }
     }
