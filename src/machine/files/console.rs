@@ -1,11 +1,8 @@
 //! The screen as `crt` sees it: a cursor, colours and a window. It turns text and commands into
 //! what a terminal understands. Without a terminal it only follows the cursor.
 
+use std::fmt::Display;
 use std::iter::repeat_n;
-
-use crossterm::style::{Attribute, Color, SetAttribute, SetBackgroundColor, SetForegroundColor};
-use crossterm::terminal::{Clear, ClearType};
-use crossterm::{Command, cursor};
 
 use super::keys::Keys;
 use crate::machine::host::Screen;
@@ -15,28 +12,16 @@ pub const USUAL_COLORS: u8 = 7;
 const USUAL_SIZE: (u16, u16) = (80, 25);
 const ESCAPE: u8 = 0x1B;
 
-/// In the PC's order.
-const COLORS: [Color; 16] = {
-    use Color::*;
-    [
-        Black,
-        DarkBlue,
-        DarkGreen,
-        DarkCyan,
-        DarkRed,
-        DarkMagenta,
-        DarkYellow,
-        Grey,
-        DarkGrey,
-        Blue,
-        Green,
-        Cyan,
-        Red,
-        Magenta,
-        Yellow,
-        White,
-    ]
-};
+/// For each of the PC's colours, its number on a terminal.
+const COLORS: [u8; 16] = [0, 4, 2, 6, 1, 5, 3, 7, 8, 12, 10, 14, 9, 13, 11, 15];
+
+// ANSI commands, without the `ESC [` that starts each.
+const SHOW_CURSOR: &str = "?25h";
+const HIDE_CURSOR: &str = "?25l";
+const CLEAR_SCREEN: &str = "2J";
+const CLEAR_REST_OF_LINE: &str = "K";
+const RESET_COLORS: &str = "0m";
+const BLINK: &str = "5m";
 
 /// A part of the screen, counted from 0. `right` and `bottom` lie just outside it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,7 +33,7 @@ pub struct Window {
 }
 
 #[derive(Clone, Copy)]
-struct Cell {
+struct Glyph {
     /// One character in UTF-8, with zeros after it.
     bytes: [u8; 4],
     colors: u8,
@@ -60,7 +45,7 @@ pub struct Console<'a> {
     pub whole: Window,
     pub window: Window,
     /// What is on the screen, so that a window can scroll.
-    rows: Vec<Vec<Cell>>,
+    rows: Vec<Vec<Glyph>>,
     /// The column and row. They are unknown until the program moves the cursor or asks.
     cursor: Option<(usize, usize)>,
     /// The value of `textattr`.
@@ -123,7 +108,7 @@ impl<'a> Console<'a> {
     }
 
     pub fn show_cursor(&mut self, is_shown: bool) {
-        if is_shown { self.send(cursor::Show) } else { self.send(cursor::Hide) }
+        self.send(if is_shown { SHOW_CURSOR } else { HIDE_CURSOR })
     }
 
     pub fn clear(&mut self) {
@@ -131,7 +116,7 @@ impl<'a> Console<'a> {
         self.rows[top..bottom].iter_mut().for_each(|row| row[left..right].fill(blank(self.colors)));
         if self.window == self.whole {
             self.show_colors(self.colors);
-            self.send(Clear(ClearType::All));
+            self.send(CLEAR_SCREEN);
         } else {
             self.redraw_from(top);
         }
@@ -141,7 +126,7 @@ impl<'a> Console<'a> {
     pub fn clear_rest_of_line(&mut self) {
         self.show_colors(self.colors);
         if self.window.right == self.whole.right {
-            self.send(Clear(ClearType::UntilNewLine));
+            self.send(CLEAR_REST_OF_LINE);
         }
         let Some((column, row)) = self.cursor else { return };
         self.rows[row][column..self.window.right].fill(blank(self.colors));
@@ -208,7 +193,7 @@ impl<'a> Console<'a> {
         self.emit(character.iter().copied());
         let mut bytes = [0; 4];
         bytes[..character.len()].copy_from_slice(character);
-        self.rows[row][column] = Cell { bytes, colors: self.colors };
+        self.rows[row][column] = Glyph { bytes, colors: self.colors };
         self.cursor = Some((column + 1, row));
         if column + 1 == self.window.right {
             self.next_line(row);
@@ -236,7 +221,7 @@ impl<'a> Console<'a> {
     fn shift_rows(&mut self, from: usize, goes_down: bool) {
         let Window { left, right, bottom, .. } = self.window;
         let mut carried = vec![blank(self.colors); right - left];
-        let mut exchange = |row: &mut Vec<Cell>| row[left..right].swap_with_slice(&mut carried);
+        let mut exchange = |row: &mut Vec<Glyph>| row[left..right].swap_with_slice(&mut carried);
         let rows = self.rows[from..bottom].iter_mut();
         if goes_down { rows.for_each(exchange) } else { rows.rev().for_each(&mut exchange) }
     }
@@ -246,7 +231,7 @@ impl<'a> Console<'a> {
         for row in from..bottom {
             self.place_cursor(left, row);
             for column in left..right {
-                let Cell { bytes, colors } = self.rows[row][column];
+                let Glyph { bytes, colors } = self.rows[row][column];
                 self.show_colors(colors);
                 self.emit(bytes.into_iter().take_while(|&byte| byte != 0));
             }
@@ -256,30 +241,31 @@ impl<'a> Console<'a> {
 
     fn place_cursor(&mut self, column: usize, row: usize) {
         self.cursor = Some((column, row));
-        self.send(cursor::MoveTo(column as u16, row as u16));
+        self.send(format_args!("{};{}H", row + 1, column + 1));
     }
 
     fn show_colors(&mut self, colors: u8) {
-        if std::mem::replace(&mut self.shown_colors, colors) == colors {
+        if std::mem::replace(&mut self.shown_colors, colors) == colors
+            || !self.screen.is_some_and(Screen::has_colors)
+        {
             return;
         }
         let (text, behind) = (colors & 15, colors >> 4 & 7);
-        self.send(SetAttribute(Attribute::Reset));
+        self.send(RESET_COLORS);
         if text != USUAL_COLORS || behind != 0 {
-            self.send(SetForegroundColor(COLORS[usize::from(text)]));
+            self.send(format_args!("38;5;{}m", COLORS[usize::from(text)]));
         }
         if behind != 0 {
-            self.send(SetBackgroundColor(COLORS[usize::from(behind)]));
+            self.send(format_args!("48;5;{}m", COLORS[usize::from(behind)]));
         }
         if colors >= 128 {
-            self.send(SetAttribute(Attribute::SlowBlink));
+            self.send(BLINK);
         }
     }
 
-    fn send(&mut self, command: impl Command) {
-        let mut text = String::new();
-        if self.is_shown() && command.write_ansi(&mut text).is_ok() {
-            self.emit(text.bytes());
+    fn send(&mut self, command: impl Display) {
+        if self.is_shown() {
+            self.pending.extend(format!("\x1b[{command}").bytes());
         }
     }
 
@@ -290,6 +276,6 @@ impl<'a> Console<'a> {
     }
 }
 
-fn blank(colors: u8) -> Cell {
-    Cell { bytes: *b" \0\0\0", colors }
+fn blank(colors: u8) -> Glyph {
+    Glyph { bytes: *b" \0\0\0", colors }
 }

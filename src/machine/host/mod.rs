@@ -73,6 +73,11 @@ pub trait Screen {
 
     /// The cursor's column and row, counted from 0, if the terminal tells them.
     fn cursor(&self) -> Option<(u16, u16)>;
+
+    /// Whether colours are wanted.
+    fn has_colors(&self) -> bool {
+        true
+    }
 }
 
 /// The keys of the terminal that gives the input, for `crt`.

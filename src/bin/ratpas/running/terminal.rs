@@ -65,6 +65,10 @@ impl Screen for Terminal {
     fn cursor(&self) -> Option<(u16, u16)> {
         cursor::position().ok()
     }
+
+    fn has_colors(&self) -> bool {
+        !style::Colored::ansi_color_disabled_memoized()
+    }
 }
 
 impl Keyboard for Terminal {
