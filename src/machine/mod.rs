@@ -24,7 +24,7 @@ use crate::diagnostic::Diagnostic;
 use crate::model::SymbolId;
 use builtins::Builtins;
 pub use fault::allowances::Allowance;
-use fault::{Fault, FileFault};
+use fault::{Fault, FileFault, Stop};
 pub use files::ExternalFile;
 use files::Runtime;
 pub use host::interrupt::Interrupt;
@@ -102,14 +102,13 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
     let builtins = Builtins::new(program.sources.files()[0].name());
     let mut vm =
         interpreter::Interpreter::new(program, &linked, runtime, interrupt, native, builtins);
-    let started = vm.start().and_then(|_| {
+    let started = vm.start().map_err(Stop::from).and_then(|_| {
         vm.runtime.start_screen()?;
         vm.runtime.open_outermost_files(files)
     });
     let mut stop = started.err().unwrap_or_else(|| vm.run(&mut observer));
     if let Err(fault) = vm.runtime.files.flush_all()
-        && (matches!(stop, Fault::Halt | Fault::Abort)
-            || matches!(&stop, Fault::File(fault) if matches!(**fault, FileFault::OutputClosed)))
+        && matches!(stop, Stop::Halt | Stop::Abort | Stop::OutputClosed)
     {
         stop = fault;
     }
@@ -117,19 +116,19 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
     let mut warnings = state.vm.runtime.values.allowances.warnings.clone();
     let (code, halt) = vm.builtins.exit_code(state.values);
     let ending = match &stop {
-        Fault::Halt if code != 0 => {
+        Stop::Halt if code != 0 => {
             warnings.push(report::exit_code(code, halt.unwrap_or(state.site().span)));
             Ending::Aborted
         }
-        Fault::Halt => Ending::Finished,
-        Fault::Abort => Ending::Aborted,
-        Fault::SeenEnough => Ending::Abandoned,
-        Fault::File(fault) if matches!(**fault, FileFault::OutputClosed) => Ending::Abandoned,
-        Fault::File(fault) if matches!(**fault, FileFault::Host { .. }) => {
-            Ending::FileFailed(report::explain(&stop, &state, interrupt))
+        Stop::Halt => Ending::Finished,
+        Stop::Abort => Ending::Aborted,
+        Stop::Observe => Ending::Abandoned,
+        Stop::OutputClosed => Ending::Abandoned,
+        Stop::Fault(error @ Fault::File(fault)) if matches!(**fault, FileFault::Host { .. }) => {
+            Ending::FileFailed(report::explain(error, &state, interrupt))
         }
-        _ => {
-            let mut diagnostic = report::explain(&stop, &state, interrupt);
+        Stop::Fault(error) => {
+            let mut diagnostic = report::explain(error, &state, interrupt);
             if state.has_started() {
                 diagnostic.calls = post_mortem::calls(&state);
                 observer.map(|observer| observer.observe(&state));

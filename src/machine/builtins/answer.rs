@@ -1,8 +1,8 @@
 //! What a routine gives back.
 
-use crate::machine::fault::Fault;
+use crate::machine::fault::Stop;
 
-pub type Reply = Result<Answer, Fault>;
+pub type Reply = Result<Answer, Stop>;
 
 pub enum Answer {
     None,

@@ -1,7 +1,7 @@
 //! The unit `crt`. `files/console.rs` keeps the screen, and `files/keys.rs` the keyboard.
 
 use super::Call;
-use crate::machine::fault::Fault;
+use crate::machine::fault::Stop;
 pub use crate::machine::files::console::Console;
 use crate::machine::files::console::Window;
 
@@ -16,7 +16,7 @@ const ENTER: u8 = b'\r';
 type Numbers = [usize; 4];
 
 /// Changes the console, and then shows the change.
-pub fn draw(call: &mut Call, change: fn(&mut Console, Numbers)) -> Result<(), Fault> {
+pub fn draw(call: &mut Call, change: fn(&mut Console, Numbers)) -> Result<(), Stop> {
     let numbers = std::array::from_fn(|at| if at < call.count() { call.amount(at) } else { 0 });
     change(call.runtime.console()?, numbers);
     call.runtime.publish_console()?;
@@ -52,7 +52,7 @@ pub fn set_background(console: &mut Console, [color, ..]: Numbers) {
 /// Without a keyboard, the keys are the bytes of the input. At its end an Enter is waiting, except
 /// just after one was read. So a loop that waits for a key ends, and so does one that empties the
 /// keyboard.
-pub fn read_key(call: &mut Call) -> Result<u8, Fault> {
+pub fn read_key(call: &mut Call) -> Result<u8, Stop> {
     let interrupt = call.runtime.files.interrupt;
     if call.host().keyboard.is_some()
         && let Some(keys) = &mut call.runtime.console()?.keys
@@ -64,7 +64,7 @@ pub fn read_key(call: &mut Call) -> Result<u8, Fault> {
     Ok(byte.unwrap_or(ENTER))
 }
 
-pub fn is_key_pressed(call: &mut Call) -> Result<bool, Fault> {
+pub fn is_key_pressed(call: &mut Call) -> Result<bool, Stop> {
     if call.host().keyboard.is_some()
         && let Some(keys) = &mut call.runtime.console()?.keys
     {

@@ -1,7 +1,7 @@
 //! The routines on files, other than reading and writing values.
 
 use super::Call;
-use crate::machine::fault::{Fault, FileFault};
+use crate::machine::fault::{Fault, FileFault, Stop};
 use crate::machine::files::Opening;
 use crate::model::TypeId;
 
@@ -9,8 +9,8 @@ use crate::model::TypeId;
 /// and then there is no result.
 fn attempt<T>(
     call: &mut Call,
-    work: impl FnOnce(&mut Call, usize) -> Result<T, Fault>,
-) -> Result<Option<T>, Fault> {
+    work: impl FnOnce(&mut Call, usize) -> Result<T, Stop>,
+) -> Result<Option<T>, Stop> {
     let (file, checks_io) = (call.address(0), call.site.checks_io);
     if !call.runtime.may_operate(checks_io)? {
         return Ok(None);
@@ -22,26 +22,26 @@ fn attempt<T>(
 /// The same, giving zero after a failure.
 pub fn operate<T: Default>(
     call: &mut Call,
-    work: impl FnOnce(&mut Call, usize) -> Result<T, Fault>,
-) -> Result<T, Fault> {
+    work: impl FnOnce(&mut Call, usize) -> Result<T, Stop>,
+) -> Result<T, Stop> {
     attempt(call, work).map(Option::unwrap_or_default)
 }
 
 /// The same for `eof` and its kin. After a failure, only a text counts as ended.
 pub fn test(
     call: &mut Call,
-    work: fn(&mut Call, usize) -> Result<bool, Fault>,
-) -> Result<bool, Fault> {
+    work: fn(&mut Call, usize) -> Result<bool, Stop>,
+) -> Result<bool, Stop> {
     Ok(attempt(call, work)?.unwrap_or(call.ty(0) == TypeId::TEXT))
 }
 
-pub fn assign(call: &mut Call) -> Result<(), Fault> {
+pub fn assign(call: &mut Call) -> Result<(), Stop> {
     let (file, path) = (call.address(0), call.bytes(1)?.to_vec());
     call.runtime.assign(file, &path)
 }
 
 /// `reset` or `rewrite` with the size of a record.
-pub fn open_untyped(call: &mut Call, opening: Opening) -> Result<(), Fault> {
+pub fn open_untyped(call: &mut Call, opening: Opening) -> Result<(), Stop> {
     let (ty, given) = (call.ty(0), call.integer(1));
     operate(call, |call, file| {
         let size = u32::try_from(given).ok().filter(|&size| size > 0);
@@ -50,31 +50,31 @@ pub fn open_untyped(call: &mut Call, opening: Opening) -> Result<(), Fault> {
     })
 }
 
-pub fn append(call: &mut Call) -> Result<(), Fault> {
+pub fn append(call: &mut Call) -> Result<(), Stop> {
     operate(call, |call, file| call.runtime.open_file(file, call.ty(0), Opening::Append, None))
 }
 
-pub fn seek(call: &mut Call) -> Result<(), Fault> {
+pub fn seek(call: &mut Call) -> Result<(), Stop> {
     let position = call.integer(1);
     operate(call, |call, file| Ok(call.runtime.direct(file)?.seek(position)?))
 }
 
-pub fn erase(call: &mut Call, file: usize) -> Result<(), Fault> {
+pub fn erase(call: &mut Call, file: usize) -> Result<(), Stop> {
     let path = call.runtime.path_of_closed(file)?;
     delete(call, &path)
 }
 
-pub fn delete(call: &mut Call, path: &[u8]) -> Result<(), Fault> {
+pub fn delete(call: &mut Call, path: &[u8]) -> Result<(), Stop> {
     call.runtime.in_folder("delete", path, |folder, path| folder.remove(path))
 }
 
-pub fn rename(call: &mut Call, file: usize) -> Result<(), Fault> {
+pub fn rename(call: &mut Call, file: usize) -> Result<(), Stop> {
     let old = call.runtime.path_of_closed(file)?;
     rename_path(call, &old).and_then(|_| assign(call))
 }
 
 /// Moves a file to the path that is the second argument.
-pub fn rename_path(call: &mut Call, old: &[u8]) -> Result<bool, Fault> {
+pub fn rename_path(call: &mut Call, old: &[u8]) -> Result<bool, Stop> {
     let new = call.bytes(1)?.to_vec();
     call.runtime.rename_path(old, &new).map(|()| true)
 }
@@ -83,7 +83,7 @@ pub fn rename_path(call: &mut Call, old: &[u8]) -> Result<bool, Fault> {
 pub fn move_block(
     call: &mut Call,
     transfer: fn(&mut Call, usize, usize) -> Result<usize, Fault>,
-) -> Result<(), Fault> {
+) -> Result<(), Stop> {
     let (count, reports_count) = (call.amount(2), call.count() == 4);
     let done = operate(call, |call, file| {
         let record_size = call.runtime.direct(file)?.record_size as usize;
@@ -114,11 +114,11 @@ pub fn read_block(call: &mut Call, file: usize, wanted: usize) -> Result<usize, 
 /// The routines that take a path, and say whether they succeeded.
 pub fn by_path(
     call: &mut Call,
-    work: fn(&mut Call, &[u8]) -> Result<bool, Fault>,
-) -> Result<bool, Fault> {
+    work: fn(&mut Call, &[u8]) -> Result<bool, Stop>,
+) -> Result<bool, Stop> {
     let path = call.bytes(0)?.to_vec();
     match work(call, &path) {
-        Err(Fault::File(fault)) if matches!(*fault, FileFault::Refused { .. }) => Ok(false),
+        Err(stop) if let Some(FileFault::Refused { .. }) = stop.file_fault() => Ok(false),
         result => result,
     }
 }

@@ -170,7 +170,7 @@ fn statistic(call: &mut Call) -> Reply {
         _ => mean,
     };
     match call.routine() {
-        _ if !result.is_finite() => Err(Fault::RealOverflow),
+        _ if !result.is_finite() => Err(Fault::RealOverflow.into()),
         MinValue | MaxValue | MinIntValue | MaxIntValue if !are_reals => Ok((result as i64).into()),
         _ => Ok(result.into()),
     }

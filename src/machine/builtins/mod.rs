@@ -17,10 +17,10 @@ mod table;
 mod time;
 mod variables;
 
-use super::fault::Fault;
 pub use super::fault::problem::Problem;
 use crate::bytecode::{CELL, Form, LibraryId};
 use crate::library::Global;
+use crate::machine::fault::Stop;
 use crate::machine::files::Runtime;
 use crate::machine::values::Values;
 use crate::source::Span;
@@ -52,7 +52,7 @@ impl Builtins {
         runtime: &mut Runtime,
         id: LibraryId,
         first: usize,
-    ) -> Result<i64, Fault> {
+    ) -> Result<i64, Stop> {
         let site = &runtime.values.bytecode.library_sites[id];
         let mut call = Call { runtime, state: self, site, first };
         let answer = table::implementation(site.routine)(&mut call)?;

@@ -6,10 +6,10 @@ use chrono::{Datelike, Months, NaiveDateTime, TimeDelta, Timelike, Utc};
 
 use super::{Call, calendar};
 use crate::diagnostic::codes;
-use crate::machine::fault::{Fault, Problem};
+use crate::machine::fault::{Fault, Problem, Stop};
 use crate::machine::host::PATIENCE;
 
-pub fn sleep(call: &mut Call) -> Result<(), Fault> {
+pub fn sleep(call: &mut Call) -> Result<(), Stop> {
     call.runtime.files.standard_output().flush()?;
     let (start, duration) = (Instant::now(), Duration::from_millis(call.integer(0) as u64));
     while let Some(left) = duration.checked_sub(start.elapsed()) {

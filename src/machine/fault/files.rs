@@ -51,8 +51,6 @@ pub enum FileFault {
         name: String,
         error: io::Error,
     },
-    /// Nobody reads the standard output any more.
-    OutputClosed,
 }
 
 impl FileFault {

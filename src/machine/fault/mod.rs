@@ -1,21 +1,20 @@
-//! Why the machine stops. `report` joins this to the instruction's site to make a message.
+//! Run-time errors, as plain data. `report` joins one to its instruction's site to make a message.
 
 pub mod allowances;
 pub mod files;
 pub mod problem;
+mod stop;
 
-pub use super::files::FileFault;
 use crate::bytecode::Bounds;
 use crate::library::Builtin;
 use crate::model::{PartId, TypeId};
 pub use allowances::{Allowance, Allowances};
+pub use files::{BadNumber, FileFault, NumberProblem};
 pub use problem::{Problem, printable, quote};
+pub use stop::Stop;
 
 #[derive(Debug)]
 pub enum Fault {
-    Halt,
-    Abort,
-    SeenEnough,
     Interrupted,
     OutOfMemory(Need),
     /// These bytes have no value.

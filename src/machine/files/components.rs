@@ -4,7 +4,7 @@ use super::codec::Codec;
 use super::direct::DirectFile;
 use super::{BUFFER, BufferState, File, Mode, Origin};
 use crate::machine::Runtime;
-use crate::machine::fault::{Fault, FileFault};
+use crate::machine::fault::{Fault, FileFault, Stop};
 use crate::model::{Scalar, TypeId};
 
 impl<'a> Runtime<'a> {
@@ -22,7 +22,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// Gives the address of the buffer variable, which is filled if the file is being read.
-    pub(super) fn buffer(&mut self, file: usize, needs_component: bool) -> Result<usize, Fault> {
+    pub(super) fn buffer(&mut self, file: usize, needs_component: bool) -> Result<usize, Stop> {
         let number = self.file_number(file);
         let can_be_read =
             |&n: &usize| matches!(self.files.open[n].mode, Mode::Reading(_) | Mode::Direct(_));
@@ -36,7 +36,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// Brings the buffer variable of a file being read up to date.
-    fn fill(&mut self, file: usize, number: usize) -> Result<BufferState, Fault> {
+    fn fill(&mut self, file: usize, number: usize) -> Result<BufferState, Stop> {
         let File { buffer_state, ty, ref mode, .. } = self.files.open[number];
         let is_direct = matches!(mode, Mode::Direct(_));
         if !is_direct {
@@ -72,7 +72,7 @@ impl<'a> Runtime<'a> {
         Ok(self.files.open[number].buffer_state)
     }
 
-    fn fill_directly(&mut self, file: usize, number: usize) -> Result<bool, Fault> {
+    fn fill_directly(&mut self, file: usize, number: usize) -> Result<bool, Stop> {
         let component = self.component(number);
         self.with_scratch(|runtime, bytes| {
             let direct = runtime.direct(file)?;
@@ -99,7 +99,7 @@ impl<'a> Runtime<'a> {
         }
     }
 
-    pub(in crate::machine) fn is_at_end(&mut self, file: usize) -> Result<bool, Fault> {
+    pub fn is_at_end(&mut self, file: usize) -> Result<bool, Stop> {
         let number = self.file_number(file)?;
         match &mut self.files.open[number] {
             File { mode: Mode::Direct(direct), .. } => Ok(direct.size()? <= direct.position()),
@@ -109,7 +109,7 @@ impl<'a> Runtime<'a> {
         }
     }
 
-    pub(super) fn get(&mut self, file: usize) -> Result<(), Fault> {
+    pub(super) fn get(&mut self, file: usize) -> Result<(), Stop> {
         let number = self.file_to_change(file)?;
         if self.files.open[number].ty == TypeId::TEXT {
             return self.read_char(file).map(drop);
@@ -123,7 +123,7 @@ impl<'a> Runtime<'a> {
         Ok(())
     }
 
-    pub(super) fn put(&mut self, file: usize) -> Result<(), Fault> {
+    pub(super) fn put(&mut self, file: usize) -> Result<(), Stop> {
         let number = self.file_to_change(file)?;
         let (codec, component) = (self.codec(number), self.component(number));
         let is_direct = matches!(self.files.open[number].mode, Mode::Direct(_));
@@ -151,6 +151,6 @@ impl<'a> Runtime<'a> {
             writer.is_inside_line = true;
             writer.settle(&mut self.values.budget)?;
         }
-        self.clear_buffer(file, number)
+        Ok(self.clear_buffer(file, number)?)
     }
 }

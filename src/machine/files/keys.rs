@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::Writer;
-use crate::machine::fault::{Fault, FileFault};
+use crate::machine::fault::{Fault, FileFault, Stop};
 use crate::machine::host::{Interrupt, Keyboard, PATIENCE};
 
 pub struct Keys<'a> {
@@ -26,11 +26,11 @@ impl<'a> Keys<'a> {
         Keys { keyboard, bytes: VecDeque::new() }
     }
 
-    pub fn is_pressed(&mut self) -> Result<bool, Fault> {
+    pub fn is_pressed(&mut self) -> Result<bool, Stop> {
         self.listen(Duration::ZERO)
     }
 
-    fn listen(&mut self, patience: Duration) -> Result<bool, Fault> {
+    fn listen(&mut self, patience: Duration) -> Result<bool, Stop> {
         if self.bytes.is_empty() {
             let failed =
                 |error| FileFault::Host { doing: "read", name: "the keyboard".into(), error };
@@ -39,11 +39,11 @@ impl<'a> Keys<'a> {
         Ok(!self.bytes.is_empty())
     }
 
-    pub fn next(&mut self, interrupt: &Interrupt) -> Result<u8, Fault> {
+    pub fn next(&mut self, interrupt: &Interrupt) -> Result<u8, Stop> {
         loop {
             self.listen(PATIENCE)?;
             if interrupt.is_raised() {
-                return Err(Fault::Interrupted);
+                return Err(Fault::Interrupted.into());
             }
             if let Some(byte) = self.bytes.pop_front() {
                 return Ok(byte);
@@ -51,7 +51,7 @@ impl<'a> Keys<'a> {
         }
     }
 
-    pub fn next_edit(&mut self, interrupt: &Interrupt) -> Result<Edit, Fault> {
+    pub fn next_edit(&mut self, interrupt: &Interrupt) -> Result<Edit, Stop> {
         loop {
             match self.next(interrupt)? {
                 0 => self.bytes.clear(),
@@ -75,7 +75,7 @@ pub fn is_typed_by_keys(output: &Writer) -> bool {
 }
 
 /// Lets a line be typed. It is empty only if the user has ended the input.
-pub fn typed_line(output: &mut Writer, interrupt: &Interrupt) -> Result<Vec<u8>, Fault> {
+pub fn typed_line(output: &mut Writer, interrupt: &Interrupt) -> Result<Vec<u8>, Stop> {
     let mut line = Vec::new();
     loop {
         output.flush()?;

@@ -28,6 +28,7 @@ use super::fault::Fault;
 pub use super::fault::files::{BadNumber, FileFault, NumberProblem};
 use super::host::{ErrorOutput, Host};
 use crate::bytecode::BUFFER;
+use crate::machine::fault::Stop;
 use crate::machine::values::Values;
 use crate::model::TypeId;
 pub use console::Console;
@@ -192,17 +193,16 @@ impl<'a> Files<'a> {
     }
 
     /// Passes on everything that has been written, even after one file fails.
-    pub fn flush_all(&mut self) -> Result<(), Fault> {
-        self.flush_from(OUTPUT)
+    pub fn flush_all(&mut self) -> Result<(), Stop> {
+        let output = self.standard_output().flush();
+        // A closed pipe is no error, so it must not hide one.
+        self.flush_files().and(output)
     }
 
-    fn flush_from(&mut self, first: usize) -> Result<(), Fault> {
-        let results = self.open[first..].iter_mut().map(|file| match &mut file.mode {
-            Mode::Writing(writer) => writer.flush(),
-            _ => Ok(()),
-        });
-        let is_quiet = |fault: &Fault| matches!(fault, Fault::File(f) if matches!(**f, FileFault::OutputClosed));
-        results.filter_map(Result::err).min_by_key(is_quiet).map_or(Ok(()), Err)
+    /// The same for all but the standard output.
+    fn flush_files(&mut self) -> Result<(), Stop> {
+        let writers = self.open[ERRORS..].iter_mut().filter_map(|file| file.writer().ok());
+        writers.map(Writer::flush).fold(Ok(()), Result::and)
     }
 
     pub fn standard_output(&mut self) -> &mut Writer<'a> {

@@ -6,7 +6,7 @@ use super::streams::Reader;
 use super::text::{Next, TextIn};
 use super::{BadNumber, FileFault, NumberProblem};
 use crate::limits::MAXINT;
-use crate::machine::fault::Fault;
+use crate::machine::fault::Stop;
 
 /// More digits than this cannot change a double, and are no number that anyone means.
 const MAX_NUMBER_LENGTH: usize = 2000;
@@ -47,7 +47,7 @@ impl Reader<'_> {
 
 impl TextIn<'_, '_> {
     /// Gives the bits of an integer within a range.
-    pub fn integer(&mut self, range: RangeInclusive<i128>) -> Result<i64, Fault> {
+    pub fn integer(&mut self, range: RangeInclusive<i128>) -> Result<i64, Stop> {
         self.start_number(false)?;
         let number =
             str::from_utf8(&self.reader.last_number).ok().and_then(|text| text.parse().ok());
@@ -60,7 +60,7 @@ impl TextIn<'_, '_> {
         }
     }
 
-    pub fn real(&mut self) -> Result<f64, Fault> {
+    pub fn real(&mut self) -> Result<f64, Stop> {
         self.start_number(true)?;
         if self.keep_if(|byte| byte == b'.')? {
             self.digits(true)?;
@@ -95,7 +95,7 @@ impl TextIn<'_, '_> {
     }
 
     /// Passes over space, and reads a sign and digits into `last_number`.
-    fn start_number(&mut self, is_real: bool) -> Result<(), Fault> {
+    fn start_number(&mut self, is_real: bool) -> Result<(), Stop> {
         if !self.reader.last_number.is_empty() {
             match self.reader.buffered() {
                 [b',', b'0'..=b'9', ..] => {
@@ -126,13 +126,13 @@ impl TextIn<'_, '_> {
     }
 
     #[inline]
-    fn keep_if(&mut self, test: impl FnOnce(u8) -> bool) -> Result<bool, Fault> {
+    fn keep_if(&mut self, test: impl FnOnce(u8) -> bool) -> Result<bool, Stop> {
         let taken = self.take_if(test)?;
         self.reader.last_number.extend(taken);
         Ok(taken.is_some())
     }
 
-    fn digits(&mut self, is_real: bool) -> Result<(), Fault> {
+    fn digits(&mut self, is_real: bool) -> Result<(), Stop> {
         if !matches!(self.peek()?, Next::Char(b'0'..=b'9')) {
             return Err(self.bad_number(is_real, NumberProblem::Malformed));
         }
@@ -147,7 +147,7 @@ impl TextIn<'_, '_> {
 
     /// The text found is what has been read of the number and the rest of its word.
     #[cold]
-    fn bad_number(&mut self, is_real: bool, problem: NumberProblem) -> Fault {
+    fn bad_number(&mut self, is_real: bool, problem: NumberProblem) -> Stop {
         let rest = self.reader.buffered().iter().take_while(|byte| !byte.is_ascii_whitespace());
         let word: Vec<u8> = self.reader.last_number.iter().chain(rest).copied().collect();
         FileFault::Number(BadNumber::new(&word, is_real, problem, self.reader.line)).into()

@@ -10,7 +10,7 @@ use super::streams::{CHUNK, Reader, Writer, host_fault};
 use super::{BufferState, ERRORS, ExternalFile, File, INPUT, Mode, OUTPUT, Origin};
 use crate::library::Global;
 use crate::machine::Runtime;
-use crate::machine::fault::{Fault, FileFault, Need, quote};
+use crate::machine::fault::{FileFault, Need, Stop, quote};
 use crate::machine::host::{Access, Folder, FolderError};
 use crate::model::TypeId;
 
@@ -25,7 +25,7 @@ pub enum Opening {
 }
 
 impl<'a> Runtime<'a> {
-    pub(in crate::machine) fn assign(&mut self, file: usize, path: &[u8]) -> Result<(), Fault> {
+    pub fn assign(&mut self, file: usize, path: &[u8]) -> Result<(), Stop> {
         self.require_unpinned(file)?;
         if let Some(&number) = self.files.by_address.get(&file) {
             self.files.remove_file(file, number, &mut self.values.budget)?;
@@ -34,7 +34,7 @@ impl<'a> Runtime<'a> {
         Ok(self.set_file_value(file, FileValue::closed(name))?)
     }
 
-    pub(in crate::machine) fn close(&mut self, file: usize) -> Result<(), Fault> {
+    pub fn close(&mut self, file: usize) -> Result<(), Stop> {
         let number = self.file_to_change(file)?;
         let state = &mut self.files.open[number];
         match (state.origin, &mut state.mode) {
@@ -62,7 +62,7 @@ impl<'a> Runtime<'a> {
         ty: TypeId,
         opening: Opening,
         record_size: Option<u64>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Stop> {
         self.require_unpinned(file)?;
         let value = self.file_value(file);
         let number = match (self.files.names.get(value.name), self.files.number_in(value)) {
@@ -100,7 +100,7 @@ impl<'a> Runtime<'a> {
             Origin::Scratch => self.open_scratch(number, opening)?,
         }
         self.files.open[number].buffer_state = BufferState::Stale;
-        if opening == Opening::Reset { Ok(()) } else { self.clear_buffer(file, number) }
+        if opening == Opening::Reset { Ok(()) } else { Ok(self.clear_buffer(file, number)?) }
     }
 
     fn open_external(
@@ -108,7 +108,7 @@ impl<'a> Runtime<'a> {
         number: usize,
         external: &'a dyn ExternalFile,
         opening: Opening,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Stop> {
         let (ty, name) = (self.files.open[number].ty, external.name());
         if opening == Opening::Append || ty == TypeId::UNTYPED_FILE {
             return Err(FileFault::NoName.into());
@@ -135,7 +135,7 @@ impl<'a> Runtime<'a> {
         Ok(())
     }
 
-    fn open_scratch(&mut self, number: usize, opening: Opening) -> Result<(), Fault> {
+    fn open_scratch(&mut self, number: usize, opening: Opening) -> Result<(), Stop> {
         let mut writer = Writer::to_memory();
         if opening == Opening::Rewrite {
             self.files.discard_contents(number, &mut self.values.budget)?;
@@ -150,7 +150,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// The bytes of a scratch file, and what they were charged.
-    fn take_contents(&mut self, number: usize) -> Result<(Vec<u8>, usize), Fault> {
+    fn take_contents(&mut self, number: usize) -> Result<(Vec<u8>, usize), Stop> {
         match std::mem::replace(&mut self.files.open[number].mode, Mode::Unopened) {
             Mode::Reading(reader) => Ok(reader.into_bytes()),
             Mode::Writing(writer) => Ok((writer.buffer, writer.charged)),
@@ -159,7 +159,7 @@ impl<'a> Runtime<'a> {
         }
     }
 
-    fn open_text(&mut self, path: &[u8], opening: Opening) -> Result<Mode<'a>, Fault> {
+    fn open_text(&mut self, path: &[u8], opening: Opening) -> Result<Mode<'a>, Stop> {
         let stream = self.in_folder("open", path, |folder, path| {
             let mut stream = folder.open(
                 path,
@@ -193,7 +193,7 @@ impl<'a> Runtime<'a> {
         ty: TypeId,
         opening: Opening,
         record_size: Option<u64>,
-    ) -> Result<Mode<'a>, Fault> {
+    ) -> Result<Mode<'a>, Stop> {
         let record_size = match self.values.model.file_component(ty) {
             Some(component) if ty != TypeId::UNTYPED_FILE => {
                 self.values.model.size_of(component).max(1)
@@ -218,7 +218,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// The path of a file that has one and is not open, for `rename` and `erase`.
-    pub fn path_of_closed(&self, file: usize) -> Result<Rc<[u8]>, Fault> {
+    pub fn path_of_closed(&self, file: usize) -> Result<Rc<[u8]>, Stop> {
         let value = self.file_value(file);
         let path = self.files.names.get(value.name).ok_or(FileFault::NoName)?;
         self.files.number_in(value).map_or(Ok(path), |_| Err(FileFault::StillOpen.into()))
@@ -230,8 +230,8 @@ impl<'a> Runtime<'a> {
         doing: &'static str,
         path: &[u8],
         work: impl FnOnce(&'a dyn Folder, &Path) -> Result<T, FolderError>,
-    ) -> Result<T, Fault> {
-        self.files.flush_from(ERRORS)?;
+    ) -> Result<T, Stop> {
+        self.files.flush_files()?;
         let folder = self.files.host.folder.ok_or_else(|| FileFault::NoFolder(quote(path)))?;
         let result = match path {
             [] => Err(io::Error::from(io::ErrorKind::NotFound).into()),
@@ -244,12 +244,12 @@ impl<'a> Runtime<'a> {
         })
     }
 
-    pub fn rename_path(&mut self, old: &[u8], new: &[u8]) -> Result<(), Fault> {
+    pub fn rename_path(&mut self, old: &[u8], new: &[u8]) -> Result<(), Stop> {
         // Asking about the new path first lets a refusal name the right one.
         let target = self
             .in_folder("rename", new, |folder, new| folder.has_file(new).map(|_| new.to_owned()))?;
         match self.in_folder("rename", old, |folder, old| folder.rename(old, &target)) {
-            Err(Fault::File(fault)) if matches!(*fault, FileFault::IsSource(_)) => {
+            Err(stop) if let Some(FileFault::IsSource(_)) = stop.file_fault() => {
                 Err(FileFault::IsSource(format!("{} or {}", quote(old), quote(new))).into())
             }
             result => result,

@@ -3,7 +3,7 @@
 use super::Opening;
 use crate::bytecode::FileOperation;
 use crate::machine::Runtime;
-use crate::machine::fault::{Fault, FileFault};
+use crate::machine::fault::{Fault, FileFault, Stop};
 use crate::machine::values::operations::Operands;
 use crate::model::{TypeId, TypeKind};
 use crate::source::Span;
@@ -16,7 +16,7 @@ impl Runtime<'_> {
         operation: FileOperation,
         stack: &mut Operands,
         place: impl FnOnce() -> Span,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Stop> {
         if self.files.needs_care {
             return self.perform_with_care(operation, stack, place());
         }
@@ -29,7 +29,7 @@ impl Runtime<'_> {
         operation: FileOperation,
         stack: &mut Operands,
         place: Span,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Stop> {
         if operation == FileOperation::Tolerate {
             return self.operate(operation, stack, || place);
         }
@@ -52,7 +52,7 @@ impl Runtime<'_> {
     }
 
     /// No file does anything while `ioresult` has an error to tell.
-    pub(in crate::machine) fn may_operate(&self, checks_io: bool) -> Result<bool, Fault> {
+    pub fn may_operate(&self, checks_io: bool) -> Result<bool, Stop> {
         match self.files.io_result {
             0 => Ok(true),
             code if checks_io => Err(FileFault::Unheeded(code).into()),
@@ -64,10 +64,12 @@ impl Runtime<'_> {
     pub fn keep_error<T>(
         &mut self,
         checks_io: bool,
-        result: Result<T, Fault>,
-    ) -> Result<Option<T>, Fault> {
+        result: Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
         match result {
-            Err(Fault::File(fault)) if !checks_io && let Some(code) = fault.io_result() => {
+            Err(Stop::Fault(Fault::File(fault)))
+                if !checks_io && let Some(code) = fault.io_result() =>
+            {
                 (self.files.io_result, self.files.needs_care) = (code, true);
                 Ok(None)
             }
@@ -81,7 +83,7 @@ impl Runtime<'_> {
         operation: FileOperation,
         stack: &mut Operands,
         place: impl FnOnce() -> Span,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Stop> {
         use FileOperation::*;
         let (file, value, width) = (stack.address(0), stack.value(1), stack.value(2));
         match operation {
@@ -117,7 +119,7 @@ impl Runtime<'_> {
             WriteText => self.with_scratch(|runtime, text| {
                 text.extend_from_slice(runtime.values.text(value)?);
                 runtime.write_text(file, text, width)?;
-                runtime.values.drop_text(value)
+                Ok::<_, Stop>(runtime.values.drop_text(value)?)
             })?,
             WriteLine => self.text_out(file)?.end_line()?,
             Page => self.text_out(file)?.page()?,
@@ -125,7 +127,7 @@ impl Runtime<'_> {
         Ok(())
     }
 
-    fn read_into(&mut self, file: usize, variable: usize, ty: TypeId) -> Result<(), Fault> {
+    fn read_into(&mut self, file: usize, variable: usize, ty: TypeId) -> Result<(), Stop> {
         let most = match *self.values.model.type_kind(ty) {
             TypeKind::String => usize::MAX,
             TypeKind::ShortString(capacity) => capacity.into(),

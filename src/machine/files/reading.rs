@@ -4,7 +4,7 @@ use super::text::{Next, TextIn};
 use super::{BUFFER, BadNumber, BufferState, INPUT, NumberProblem};
 use crate::limits::MAXINT;
 use crate::machine::Runtime;
-use crate::machine::fault::{Fault, FileFault, Need};
+use crate::machine::fault::{Fault, FileFault, Need, Stop};
 use crate::machine::numerals::{self, ordinals};
 use crate::model::{Scalar, TypeId};
 use crate::source::Span;
@@ -36,7 +36,7 @@ impl InputWarnings {
 impl TextIn<'_, '_> {
     /// Free Pascal lets a program read at the end of a file, and gives it nothing.
     #[cold]
-    fn read_at_end(&mut self) -> Result<(), Fault> {
+    fn read_at_end(&mut self) -> Result<(), Stop> {
         self.reader.reads_at_end += 1;
         if self.reader.reads_at_end > MAX_READS_AT_END {
             Err(FileFault::StuckAtEnd.into())
@@ -46,7 +46,7 @@ impl TextIn<'_, '_> {
     }
 
     #[cold]
-    fn bad_word(&self, is_real: bool, wanted: Option<String>) -> Fault {
+    fn bad_word(&self, is_real: bool, wanted: Option<String>) -> Stop {
         let word = &self.reader.last_number;
         let is_number = |text: &[u8]| numerals::parse_real(text).is_ok();
         let with_point: Vec<u8> = word.iter().map(|&b| if b == b',' { b'.' } else { b }).collect();
@@ -66,7 +66,7 @@ impl TextIn<'_, '_> {
 
 impl<'a> Runtime<'a> {
     #[inline]
-    pub(super) fn text_in(&mut self, number: usize) -> Result<TextIn<'_, 'a>, Fault> {
+    pub(super) fn text_in(&mut self, number: usize) -> Result<TextIn<'_, 'a>, Stop> {
         let (before, from_file) = self.files.open.split_at_mut(number + 1);
         let prompt = from_file
             .first_mut()
@@ -77,7 +77,7 @@ impl<'a> Runtime<'a> {
 
     /// The text of a file that is about to move on.
     #[inline]
-    fn start_reading(&mut self, file: usize) -> Result<TextIn<'_, 'a>, Fault> {
+    fn start_reading(&mut self, file: usize) -> Result<TextIn<'_, 'a>, Stop> {
         let number = self.file_to_change(file)?;
         self.files.open[number].buffer_state = BufferState::Stale;
         if self.files.warnings.before_comma.is_some() {
@@ -86,14 +86,14 @@ impl<'a> Runtime<'a> {
         self.text_in(number)
     }
 
-    pub(super) fn is_at_end_of_text(&mut self, number: usize) -> Result<bool, Fault> {
+    pub(super) fn is_at_end_of_text(&mut self, number: usize) -> Result<bool, Stop> {
         if self.files.is_fpc {
             return Ok(self.text_in(number)?.peek_byte()?.is_none());
         }
         Ok(self.text_in(number)?.peek()? == Next::FileEnd)
     }
 
-    pub(in crate::machine) fn is_at_end_of_line(&mut self, file: usize) -> Result<bool, Fault> {
+    pub fn is_at_end_of_line(&mut self, file: usize) -> Result<bool, Stop> {
         let is_fpc = self.files.is_fpc;
         let mut text = self.text_in(self.file_number(file)?)?;
         if is_fpc {
@@ -106,11 +106,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// `seekeof`, or `seekeoln` if line ends are not skipped.
-    pub(in crate::machine) fn seek_end(
-        &mut self,
-        file: usize,
-        skips_lines: bool,
-    ) -> Result<bool, Fault> {
+    pub fn seek_end(&mut self, file: usize, skips_lines: bool) -> Result<bool, Stop> {
         let is_fpc = self.files.is_fpc;
         let mut text = self.start_reading(file)?;
         let is_space = |byte| matches!(byte, b' ' | b'\t');
@@ -130,7 +126,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// The next byte of the standard input, which stands for a key. It stays there unless taken.
-    pub(in crate::machine) fn key_from_input(&mut self, takes: bool) -> Result<Option<u8>, Fault> {
+    pub fn key_from_input(&mut self, takes: bool) -> Result<Option<u8>, Stop> {
         self.files.open[INPUT].buffer_state = BufferState::Stale;
         let mut text = self.text_in(INPUT)?;
         let byte = text.peek_byte()?;
@@ -143,7 +139,7 @@ impl<'a> Runtime<'a> {
     }
 
     #[inline]
-    pub(super) fn read_char(&mut self, file: usize) -> Result<i64, Fault> {
+    pub(super) fn read_char(&mut self, file: usize) -> Result<i64, Stop> {
         if self.files.is_fpc {
             let mut text = self.text_in(self.file_number(file)?)?;
             return text
@@ -170,7 +166,7 @@ impl<'a> Runtime<'a> {
         file: usize,
         ty: TypeId,
         place: impl FnOnce() -> Span,
-    ) -> Result<i64, Fault> {
+    ) -> Result<i64, Stop> {
         let (is_fpc, model) = (self.files.is_fpc, self.values.model);
         let mut text = self.start_reading(file)?;
         let most = if is_fpc { i64::MAX } else { MAXINT };
@@ -198,7 +194,7 @@ impl<'a> Runtime<'a> {
         number.map_err(|_| text.bad_word(false, None))
     }
 
-    pub(super) fn read_enumerated(&mut self, file: usize, ty: TypeId) -> Result<i64, Fault> {
+    pub(super) fn read_enumerated(&mut self, file: usize, ty: TypeId) -> Result<i64, Stop> {
         let model = self.values.model;
         let mut text = self.start_reading(file)?;
         let value = match text.word()? {
@@ -216,7 +212,7 @@ impl<'a> Runtime<'a> {
         &mut self,
         file: usize,
         place: impl FnOnce() -> Span,
-    ) -> Result<f64, Fault> {
+    ) -> Result<f64, Stop> {
         let is_fpc = self.files.is_fpc;
         let mut text = self.start_reading(file)?;
         if !is_fpc {
@@ -244,7 +240,7 @@ impl<'a> Runtime<'a> {
         file: usize,
         line: &mut Vec<u8>,
         most: usize,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Stop> {
         let (is_fpc, room) = (self.files.is_fpc, self.values.budget.free_bytes());
         let mut text = self.start_reading(file)?;
         if !is_fpc && text.peek()? == Next::FileEnd {
@@ -255,10 +251,10 @@ impl<'a> Runtime<'a> {
         if !line.is_empty() {
             (text.reader.is_inside_line, text.reader.is_after_return) = (true, false);
         }
-        if line.len() > room { Err(Fault::OutOfMemory(Need::RefCounted)) } else { Ok(()) }
+        if line.len() > room { Err(Fault::OutOfMemory(Need::RefCounted).into()) } else { Ok(()) }
     }
 
-    pub(super) fn read_line(&mut self, file: usize) -> Result<(), Fault> {
+    pub(super) fn read_line(&mut self, file: usize) -> Result<(), Stop> {
         let number = self.file_number(file)?;
         if self.files.is_fpc {
             let mut text = self.text_in(number)?;

@@ -1,7 +1,7 @@
 //! Writes reals (ISO 6.9.3.4). Both forms round from the shortest decimal that reads back.
 
 use super::text::TextOut;
-use crate::machine::fault::Fault;
+use crate::machine::fault::Stop;
 use crate::machine::numerals::Decimal;
 
 /// Enough digits to tell any two doubles apart. Any after these are written as zeros.
@@ -22,7 +22,7 @@ fn rounded(value: f64, kept: impl Fn(i64) -> i64) -> Decimal {
 }
 
 impl TextOut<'_, '_> {
-    pub fn floating(&mut self, value: f64, width: usize) -> Result<(), Fault> {
+    pub fn floating(&mut self, value: f64, width: usize) -> Result<(), Stop> {
         let places = width.saturating_sub(FLOATING_EXTRAS).clamp(1, DIGITS - 1);
         let decimal = rounded(value, |_| places as i64 + 1);
         self.repeat(b' ', width.saturating_sub(places + FLOATING_EXTRAS))?;
@@ -33,7 +33,7 @@ impl TextOut<'_, '_> {
         self.write([b'e', if exponent < 0 { b'-' } else { b'+' }].into_iter().chain(digits))
     }
 
-    pub fn fixed(&mut self, value: f64, width: usize, places: usize) -> Result<(), Fault> {
+    pub fn fixed(&mut self, value: f64, width: usize, places: usize) -> Result<(), Stop> {
         let decimal = rounded(value, |point| point + places as i64);
         let (point, is_negative) = (decimal.point, value < 0.0);
         let length = usize::from(is_negative) + point.max(1) as usize + 1 + places;

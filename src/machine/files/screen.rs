@@ -4,11 +4,11 @@
 use super::keys::Keys;
 use super::{Console, Runtime};
 use crate::library::Global;
-use crate::machine::fault::Fault;
+use crate::machine::fault::{Fault, Stop};
 
 impl<'a> Runtime<'a> {
     /// A program may use `crt` through its variables alone.
-    pub fn start_screen(&mut self) -> Result<(), Fault> {
+    pub fn start_screen(&mut self) -> Result<(), Stop> {
         let variables =
             [Global::TextAttr, Global::WindMax, Global::ScreenWidth, Global::ScreenHeight];
         if variables.iter().any(|global| self.values.model.globals.contains_key(global)) {
@@ -19,7 +19,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// The console, once it has been given all the output so far.
-    pub fn console(&mut self) -> Result<&mut Console<'a>, Fault> {
+    pub fn console(&mut self) -> Result<&mut Console<'a>, Stop> {
         let screen = self.files.host.screen;
         if self.files.standard_output().console.is_none() {
             let mut console = Console::new(screen, self.files.host.keyboard.map(Keys::new));
@@ -45,7 +45,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// Shows what has been written, and says whether `crt` is drawing on a terminal.
-    pub fn update_screen(&mut self) -> Result<bool, Fault> {
+    pub fn update_screen(&mut self) -> Result<bool, Stop> {
         let output = self.files.standard_output();
         let is_shown = output.console.as_ref().is_some_and(|console| console.is_shown());
         if is_shown {

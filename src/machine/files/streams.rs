@@ -1,11 +1,12 @@
 //! Buffered bytes in and out. For a scratch file, the buffer is the whole file.
 
-use std::io::{ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read, Write};
 
 use super::super::Interrupt;
-use super::super::fault::{Fault, FileFault, Need};
+use super::super::fault::{FileFault, Need};
 use crate::machine::builtins::Console;
-use crate::machine::memory::budget::Budget;
+use crate::machine::fault::{Fault, Stop};
+use crate::machine::memory::Budget;
 
 pub const CHUNK: usize = 1 << 16;
 
@@ -198,7 +199,7 @@ impl<'a> Writer<'a> {
 
     /// To be called after adding to `buffer`.
     #[inline]
-    pub fn settle(&mut self, budget: &mut Budget) -> Result<(), Fault> {
+    pub fn settle(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         if self.buffer.len() <= self.full_at {
             return Ok(());
         }
@@ -211,7 +212,19 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    pub fn flush(&mut self) -> Result<(), Fault> {
+    pub fn flush(&mut self) -> Result<(), Stop> {
+        self.pass_on().map_err(|error| match error.kind() {
+            ErrorKind::BrokenPipe if self.may_be_closed => Stop::OutputClosed,
+            _ => host_fault("write", &self.name, error).into(),
+        })
+    }
+
+    /// Passes on the last of a file that is being closed, which the standard output never is.
+    pub fn finish(mut self) -> Result<(), Fault> {
+        self.pass_on().map_err(|error| host_fault("write", &self.name, error))
+    }
+
+    fn pass_on(&mut self) -> io::Result<()> {
         let Some(stream) = &mut self.stream else { return Ok(()) };
         self.passed_on += self.buffer.len();
         if let Some(console) = &mut self.console {
@@ -223,10 +236,7 @@ impl<'a> Writer<'a> {
         }
         let result = stream.write_all(&self.buffer).and_then(|()| stream.flush());
         self.buffer.clear();
-        result.map_err(|error| match error.kind() {
-            ErrorKind::BrokenPipe if self.may_be_closed => FileFault::OutputClosed.into(),
-            _ => host_fault("write", &self.name, error),
-        })
+        result
     }
 }
 

@@ -1,9 +1,9 @@
 //! Text as lines of characters, read and written.
 
 use super::super::Interrupt;
-use super::super::fault::Fault;
 use super::keys::{is_typed_by_keys, typed_line};
 use super::streams::{Reader, Writer};
+use crate::machine::fault::{Fault, Stop};
 use crate::machine::memory::budget::Budget;
 
 const CTRL_Z: u8 = 0x1A;
@@ -35,14 +35,14 @@ pub struct TextIn<'f, 'a> {
 
 impl TextIn<'_, '_> {
     #[inline]
-    pub fn peek(&mut self) -> Result<Next, Fault> {
+    pub fn peek(&mut self) -> Result<Next, Stop> {
         match self.reader.buffered() {
             &[byte @ b' '..=u8::MAX, ..] => Ok(Next::Char(byte)),
             _ => self.peek_slowly(),
         }
     }
 
-    fn peek_slowly(&mut self) -> Result<Next, Fault> {
+    fn peek_slowly(&mut self) -> Result<Next, Stop> {
         let is_foreign = self.reader.is_foreign_text;
         loop {
             match *self.reader.buffered() {
@@ -74,11 +74,11 @@ impl TextIn<'_, '_> {
 
     /// Gets more input, and says whether there was any.
     #[cold]
-    pub(super) fn wait(&mut self) -> Result<bool, Fault> {
-        let Some(output) = &mut self.prompt else { return self.reader.refill(self.interrupt) };
+    pub(super) fn wait(&mut self) -> Result<bool, Stop> {
+        let Some(output) = &mut self.prompt else { return Ok(self.reader.refill(self.interrupt)?) };
         if self.reader.has_ended() || !is_typed_by_keys(output) {
             output.flush()?;
-            return self.reader.refill(self.interrupt);
+            return Ok(self.reader.refill(self.interrupt)?);
         }
         let line = typed_line(output, self.interrupt)?;
         self.reader.supply(&line);
@@ -101,7 +101,7 @@ impl TextIn<'_, '_> {
 
     /// Moves past the next character if it passes a test.
     #[inline]
-    pub fn take_if(&mut self, test: impl FnOnce(u8) -> bool) -> Result<Option<u8>, Fault> {
+    pub fn take_if(&mut self, test: impl FnOnce(u8) -> bool) -> Result<Option<u8>, Stop> {
         match self.peek()? {
             next @ Next::Char(byte) if test(byte) => {
                 self.advance(next);
@@ -120,7 +120,7 @@ pub struct TextOut<'f, 'a> {
 
 impl TextOut<'_, '_> {
     #[inline]
-    pub fn write(&mut self, bytes: impl IntoIterator<Item = u8>) -> Result<(), Fault> {
+    pub fn write(&mut self, bytes: impl IntoIterator<Item = u8>) -> Result<(), Stop> {
         self.writer.buffer.extend(bytes);
         self.writer.is_inside_line = true;
         self.writer.settle(self.budget)
@@ -128,13 +128,13 @@ impl TextOut<'_, '_> {
 
     /// Writes a byte many times. A field can be as wide as `maxint`, so it goes in pieces.
     #[inline]
-    pub fn repeat(&mut self, byte: u8, mut count: usize) -> Result<(), Fault> {
+    pub fn repeat(&mut self, byte: u8, mut count: usize) -> Result<(), Stop> {
         while count > 0 {
             let piece = count.min(1 << 12);
             self.write(std::iter::repeat_n(byte, piece))?;
             count -= piece;
             if count > 0 && self.interrupt.is_raised() {
-                return Err(Fault::Interrupted);
+                return Err(Fault::Interrupted.into());
             }
         }
         Ok(())
@@ -142,19 +142,19 @@ impl TextOut<'_, '_> {
 
     /// Writes at the right of a field, which grows if it is too narrow.
     #[inline]
-    pub fn right_aligned(&mut self, bytes: &[u8], width: usize) -> Result<(), Fault> {
+    pub fn right_aligned(&mut self, bytes: &[u8], width: usize) -> Result<(), Stop> {
         self.repeat(b' ', width.saturating_sub(bytes.len()))?;
         self.write(bytes.iter().copied())
     }
 
-    pub fn end_line(&mut self) -> Result<(), Fault> {
+    pub fn end_line(&mut self) -> Result<(), Stop> {
         self.write([b'\n'])?;
         self.writer.is_inside_line = false;
         if self.writer.flushes_lines { self.writer.flush() } else { Ok(()) }
     }
 
     /// ISO 6.9.5: an unfinished line is ended first.
-    pub fn page(&mut self) -> Result<(), Fault> {
+    pub fn page(&mut self) -> Result<(), Stop> {
         if self.writer.is_inside_line {
             self.end_line()?;
         }

@@ -6,7 +6,7 @@ use super::names::FileValue;
 use super::streams::Reader;
 use super::{ERRORS, ExternalFile, File, Files, INPUT, Mode, OUTPUT, Opening, Origin, Runtime};
 use crate::library::Global;
-use crate::machine::fault::{Fault, FileFault, Need};
+use crate::machine::fault::{Fault, FileFault, Need, Stop};
 use crate::machine::memory::Budget;
 use crate::machine::values::OpenFiles;
 use crate::model::{SymbolId, TypeId};
@@ -16,7 +16,7 @@ impl<'a> Runtime<'a> {
     pub fn open_outermost_files(
         &mut self,
         bound: Vec<(SymbolId, &'a dyn ExternalFile)>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Stop> {
         let (model, bytecode) = (self.values.model, self.values.bytecode);
         let address = |variable| bytecode.address_of_global(variable);
         self.set_file_value(address(SymbolId::INPUT), FileValue::open(0, INPUT))?;
@@ -115,9 +115,9 @@ impl Files<'_> {
             Mode::Reading(Reader { charged, .. }) | Mode::Kept(_, charged) => {
                 budget.refund(charged)
             }
-            Mode::Writing(mut writer) => {
+            Mode::Writing(writer) => {
                 budget.refund(writer.charged);
-                writer.flush()?;
+                writer.finish()?;
             }
             Mode::Unopened | Mode::Direct(_) => {}
         }

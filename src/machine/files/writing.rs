@@ -4,7 +4,7 @@ use super::BUFFER;
 use super::text::TextOut;
 use crate::bytecode::NO_WIDTH;
 use crate::machine::Runtime;
-use crate::machine::fault::Fault;
+use crate::machine::fault::{Fault, Stop};
 use crate::machine::numerals::{self, ordinals};
 use crate::model::TypeId;
 
@@ -13,13 +13,13 @@ const INTEGER_WIDTH: usize = 11;
 const BOOLEAN_WIDTH: usize = 5;
 const REAL_WIDTH: usize = 24;
 
-fn positive(number: i64, is_places: bool) -> Result<usize, Fault> {
-    if number > 0 { Ok(number as usize) } else { Err(Fault::BadFormat(number, is_places)) }
+fn positive(number: i64, is_places: bool) -> Result<usize, Stop> {
+    if number > 0 { Ok(number as usize) } else { Err(Fault::BadFormat(number, is_places).into()) }
 }
 
 impl<'a> Runtime<'a> {
     #[inline]
-    pub(super) fn text_out(&mut self, file: usize) -> Result<TextOut<'_, 'a>, Fault> {
+    pub(super) fn text_out(&mut self, file: usize) -> Result<TextOut<'_, 'a>, Stop> {
         let number = self.file_to_change(file)?;
         let writer = self.files.open[number].writer()?;
         if !self.files.is_fpc {
@@ -28,14 +28,14 @@ impl<'a> Runtime<'a> {
         Ok(TextOut { writer, budget: &mut self.values.budget, interrupt: self.files.interrupt })
     }
 
-    pub(in crate::machine) fn flush(&mut self, file: usize) -> Result<(), Fault> {
+    pub fn flush(&mut self, file: usize) -> Result<(), Stop> {
         let number = self.file_number(file)?;
         self.files.open[number].writer()?.flush()
     }
 
     /// `usual` is ISO's width for the value. Free Pascal has none, and takes any number.
     #[inline]
-    fn width(&self, given: i64, usual: usize) -> Result<usize, Fault> {
+    fn width(&self, given: i64, usual: usize) -> Result<usize, Stop> {
         match given {
             _ if self.files.is_fpc => Ok(given.max(0) as usize),
             NO_WIDTH => Ok(usual),
@@ -49,7 +49,7 @@ impl<'a> Runtime<'a> {
         file: usize,
         character: u8,
         width: i64,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Stop> {
         let width = self.width(width, 1)?;
         let mut out = self.text_out(file)?;
         out.repeat(b' ', width.saturating_sub(1))?;
@@ -62,14 +62,14 @@ impl<'a> Runtime<'a> {
         file: usize,
         number: impl itoa::Integer,
         width: i64,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Stop> {
         let width = self.width(width, INTEGER_WIDTH)?;
         self.text_out(file)?.right_aligned(itoa::Buffer::new().format(number).as_bytes(), width)
     }
 
     /// ISO's field cuts off what does not fit.
     #[inline]
-    pub(super) fn write_text(&mut self, file: usize, text: &[u8], width: i64) -> Result<(), Fault> {
+    pub(super) fn write_text(&mut self, file: usize, text: &[u8], width: i64) -> Result<(), Stop> {
         let width = self.width(width, text.len())?;
         let shown = if self.files.is_fpc { text } else { &text[..text.len().min(width)] };
         self.text_out(file)?.right_aligned(shown, width)
@@ -81,7 +81,7 @@ impl<'a> Runtime<'a> {
         ty: TypeId,
         value: i64,
         width: i64,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Stop> {
         if self.values.model.host(ty) == TypeId::BOOLEAN && !self.files.is_fpc {
             let width = self.width(width, BOOLEAN_WIDTH)? as i64;
             return self.write_text(file, if value != 0 { b"true" } else { b"false" }, width);
@@ -101,7 +101,7 @@ impl<'a> Runtime<'a> {
         value: f64,
         width: i64,
         places: Option<i64>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Stop> {
         if self.files.is_fpc {
             return self.with_scratch(|runtime, text| {
                 let given = Some(width).filter(|&width| width != NO_WIDTH);

@@ -9,7 +9,7 @@ use super::unwind::UnwindPoint;
 use super::{Activation, Interpreter};
 use crate::bytecode::{CELL, Control, Entry, Instruction, NIL, Slot};
 use crate::machine::Observer;
-use crate::machine::fault::Fault;
+use crate::machine::fault::{Fault, Stop};
 use crate::model::RoutineId;
 
 #[derive(Default)]
@@ -69,20 +69,18 @@ impl ControlStacks {
 
 impl Interpreter<'_> {
     /// Serves the instruction at `position`, and leaves `position` where the run goes on.
-    pub(super) fn control(
-        &mut self,
-        observer: &mut Option<&mut dyn Observer>,
-    ) -> Result<(), Fault> {
+    pub(super) fn control(&mut self, observer: &mut Option<&mut dyn Observer>) -> Result<(), Stop> {
         let levels = self.linked.levels;
         let control = match self.linked.code[self.position].instruction {
             Instruction::Control(control) => control,
             Instruction::Call(_, entry) => {
                 // The call found no room, and will be tried again.
                 self.calls.reserve(1);
-                return self
-                    .reach(self.sp - entry.parameter_cells as usize * CELL, entry.total_cells);
+                return Ok(
+                    self.reach(self.sp - entry.parameter_cells as usize * CELL, entry.total_cells)?
+                );
             }
-            _ => return Err(Fault::BadAddress),
+            _ => return Err(Fault::BadAddress.into()),
         };
         match control {
             Control::CopyOpen(parameter, bounds) => self.copy_open(parameter, bounds.first)?,
@@ -93,10 +91,10 @@ impl Interpreter<'_> {
             }
             Control::DropClosures(count) => self.drop_closures(count as usize),
             Control::CallClosure(parameter_cells, is_function) => {
-                return self.call_closure(parameter_cells, is_function);
+                return Ok(self.call_closure(parameter_cells, is_function)?);
             }
             Control::CallValue(parameter_cells, is_function) => {
-                return self.call_value(parameter_cells, is_function);
+                return Ok(self.call_value(parameter_cells, is_function)?);
             }
             Control::SetUnwindPoint => self.set_unwind_point(None),
             Control::OnHalt(_) => self.set_unwind_point(self.linked.target_of(self.position)),
@@ -113,10 +111,10 @@ impl Interpreter<'_> {
                 self.control.suspended.truncate(last, levels);
             }
             Control::Halt => return self.halt(),
-            Control::Abort => return Err(Fault::Abort),
+            Control::Abort => return Err(Stop::Abort),
             Control::Observe => {
                 if observer.as_mut().is_some_and(|observer| !observer.observe(&self.state())) {
-                    return Err(Fault::SeenEnough);
+                    return Err(Stop::Observe);
                 }
             }
         }

@@ -10,7 +10,7 @@ use super::Interpreter;
 use super::handlers::Opcode;
 use super::registers::Registers;
 use crate::bytecode::{CELL, Instruction};
-use crate::machine::fault::Fault;
+use crate::machine::fault::Stop;
 
 /// Few enough that the chain fits on the native stack even when nothing is optimised.
 pub const FUEL: isize = 1024;
@@ -29,13 +29,13 @@ pub enum Yield {
     OutOfFuel,
     /// The instruction at `position` needs `Interpreter::control`.
     Control,
-    Fault(Fault),
+    Stop(Stop),
 }
 
-impl From<Fault> for Yield {
+impl<T: Into<Stop>> From<T> for Yield {
     #[inline(always)]
-    fn from(fault: Fault) -> Yield {
-        Yield::Fault(fault)
+    fn from(stop: T) -> Yield {
+        Yield::Stop(stop.into())
     }
 }
 

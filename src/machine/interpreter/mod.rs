@@ -34,6 +34,7 @@ use super::memory::Memory;
 use super::{Interrupt, NativeCode, Observer, Program, Runtime};
 use crate::bytecode::{CELL, FIRST_CONSTANT, Slot};
 use crate::machine::builtins::Builtins;
+use crate::machine::fault::Stop;
 use crate::machine::native;
 use crate::model::RoutineId;
 use dispatch::{FUEL, HandlerFn, Threaded, Yield};
@@ -112,7 +113,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Runs until the program stops. `start` must have succeeded.
-    pub(super) fn run(&mut self, observer: &mut Option<&mut dyn Observer>) -> Fault {
+    pub(super) fn run(&mut self, observer: &mut Option<&mut dyn Observer>) -> Stop {
         assert!(self.sp > 0, "the main program has its frame");
         self.prepare_native();
         loop {
@@ -120,7 +121,7 @@ impl<'a> Interpreter<'a> {
             let is_interrupted = self.stop.load(Ordering::Relaxed);
             let Threaded { handler, instruction } = &self.linked.code[self.position];
             if is_interrupted && instruction.may_repeat() {
-                return Fault::Interrupted;
+                return Fault::Interrupted.into();
             }
             let (handler, fuel) = if is_interrupted {
                 (dispatch::run_alone as HandlerFn, 1)
@@ -139,7 +140,8 @@ impl<'a> Interpreter<'a> {
                     self.sample_now_and_then();
                     self.control(observer)
                 }
-                Yield::Fault(fault) => self.recover(fault),
+                Yield::Stop(Stop::Fault(fault)) => self.recover(fault).map_err(Stop::from),
+                Yield::Stop(stop) => Err(stop),
             };
             if let Err(fault) = outcome {
                 return fault;

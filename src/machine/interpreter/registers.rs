@@ -9,7 +9,7 @@ use super::dispatch::{Threaded, Yield};
 use super::stack::Stack;
 use super::{Activation, Interpreter};
 use crate::bytecode::{CELL, Entry, FileOperation, POISON_WORD, RuntimeCall, Slot, Target};
-use crate::machine::fault::Fault;
+use crate::machine::fault::{Fault, Stop};
 use crate::machine::files::Runtime;
 use crate::machine::memory::Memory;
 use crate::machine::values::operations::Operands;
@@ -168,7 +168,7 @@ impl<'c, 'a> Registers<'c, 'a> {
     }
 
     #[inline(always)]
-    pub unsafe fn file_operation(&mut self, operation: FileOperation) -> Result<(), Fault> {
+    pub unsafe fn file_operation(&mut self, operation: FileOperation) -> Result<(), Stop> {
         let pc = self.pc;
         self.fuel -= LONG_CALL_FUEL;
         self.with_operands(

@@ -4,7 +4,7 @@
 use super::stack_maps::stack_maps;
 use super::{Frame, Interpreter};
 use crate::bytecode::CELL;
-use crate::machine::fault::Fault;
+use crate::machine::fault::{Fault, Stop};
 use crate::machine::files::Runtime;
 use crate::model::{LabelId, RoutineId};
 
@@ -55,10 +55,10 @@ impl Interpreter<'_> {
     }
 
     /// Goes to the next unit's `finalization`, or else ends the program.
-    pub(super) fn halt(&mut self) -> Result<(), Fault> {
+    pub(super) fn halt(&mut self) -> Result<(), Stop> {
         let mut points = self.control.unwind_points.items.iter().enumerate().rev();
         let next = points.find_map(|(index, point)| Some((index, point.finalization?)));
-        let Some((index, finalization)) = next else { return Err(Fault::Halt) };
+        let Some((index, finalization)) = next else { return Err(Stop::Halt) };
 
         self.unwind_to(index)?;
         self.control.unwind_points.truncate(index, self.linked.levels);

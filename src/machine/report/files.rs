@@ -67,7 +67,6 @@ impl Reporter<'_> {
             FileFault::BufferInUse => self.error(codes::IN_USE, format!("{file} cannot change while a `var` parameter or a `with` refers to its buffer variable")),
             FileFault::Number(number) => self.bad_number(number, &file),
             FileFault::Damaged(problem) => self.error(codes::FILE_CONTENTS, format!("{file} cannot be read: {problem}")),
-            FileFault::OutputClosed => self.error(codes::FILE_ACCESS, format!("nobody reads {file} any more")),
             FileFault::Host { doing, name, error } => self.error(codes::FILE_ACCESS, format!("cannot {doing} {name}: {error}")),
         }
     }

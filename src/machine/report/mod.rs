@@ -4,10 +4,7 @@ mod files;
 mod limits;
 mod values;
 
-pub use files::{ignored_comma, input_ran_out};
-
 use super::Interrupt;
-use super::fault::Fault;
 use super::fault::allowances::Allowance;
 use super::inspect::State;
 use super::values::variants;
@@ -15,8 +12,10 @@ use crate::bytecode::{Site, Subject};
 use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::library::Builtin;
 use crate::limits::MAXINT;
+use crate::machine::fault::Fault;
 use crate::model::{Model, PartId};
 use crate::source::Span;
+pub use files::{ignored_comma, input_ran_out};
 
 struct Reporter<'a> {
     state: &'a State<'a>,
@@ -121,7 +120,8 @@ impl Reporter<'_> {
             Fault::File(ref fault) => self.file(fault),
             Fault::Library(ref problem) => problem.at(self.site.span),
             Fault::OutOfMemory(need) => self.out_of_memory(need),
-            Fault::BadAddress | Fault::Halt | Fault::Abort | Fault::SeenEnough | Fault::Interrupted => {
+            Fault::Interrupted => self.stopped(self.state.vm.runtime.files.interrupt),
+            Fault::BadAddress => {
                 self.error(codes::STOPPED, format!("the machine cannot go on at {whole}; this is a fault of Ratpas itself"))
             }
         }
