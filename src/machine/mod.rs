@@ -29,6 +29,8 @@ pub use files::ExternalFile;
 use files::Runtime;
 pub use host::interrupt::Interrupt;
 use inspect::{Program, State};
+use interpreter::dispatch::FUEL;
+use native::Jit;
 use values::Values;
 
 /// Everything outside the program that a run may touch.
@@ -88,8 +90,6 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         mut observer,
         host,
     } = environment;
-    let linked =
-        interpreter::Linked::new(program.bytecode).expect("the compiler makes sound bytecode");
     let memory = memory::Memory::reserve(max_memory);
     let limit = max_memory.min(memory.size() / 2);
     memory.expect_much_in(0..limit);
@@ -100,20 +100,49 @@ pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnosti
         files: files::Files::new(streams, program.model.dialect.fpc_files),
     };
     let builtins = Builtins::new(program.sources.files()[0].name());
-    let mut vm =
-        interpreter::Interpreter::new(program, &linked, runtime, interrupt, native, builtins);
+    let mut vm = interpreter::Interpreter::new(runtime, builtins);
     let started = vm.start().map_err(Stop::from).and_then(|_| {
         vm.runtime.start_screen()?;
         vm.runtime.open_outermost_files(files)
     });
-    let mut stop = started.err().unwrap_or_else(|| vm.run(&mut observer));
+    let (mut jit, mut warnings) = (Jit::new(vm, native), Vec::new());
+    let mut stop = started.err().unwrap_or_else(|| {
+        loop {
+            let Err(stop) = jit.run(FUEL) else { continue };
+            let vm = &mut jit.vm;
+            match stop {
+                Stop::Observe => {
+                    let state = State { program, values: &vm.runtime.values, vm };
+                    if observer.as_mut().is_some_and(|observer| !observer.observe(&state)) {
+                        break stop;
+                    }
+                }
+                Stop::Fault(fault) => {
+                    let (place, allowances) = (vm.site().span, &mut vm.runtime.values.allowances);
+                    let Some(allowance) =
+                        Allowance::of(&fault).filter(|&kind| allowances.has(kind))
+                    else {
+                        break fault.into();
+                    };
+                    if allowances.is_new(place, allowance) {
+                        let state = State { program, values: &vm.runtime.values, vm };
+                        warnings.push(report::allowed(&fault, allowance, &state));
+                    }
+                    if let Err(fault) = vm.recover(fault) {
+                        break fault.into();
+                    }
+                }
+                _ => break stop,
+            }
+        }
+    });
+    let vm = &mut jit.vm;
     if let Err(fault) = vm.runtime.files.flush_all()
         && matches!(stop, Stop::Halt | Stop::Abort | Stop::OutputClosed)
     {
         stop = fault;
     }
-    let state = vm.state();
-    let mut warnings = state.vm.runtime.values.allowances.warnings.clone();
+    let state = State { program, values: &vm.runtime.values, vm };
     let (code, halt) = vm.builtins.exit_code(state.values);
     let ending = match &stop {
         Stop::Halt if code != 0 => {

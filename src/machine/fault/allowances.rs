@@ -3,9 +3,6 @@
 use rustc_hash::FxHashSet;
 
 use super::Fault;
-use crate::diagnostic::{Diagnostic, Level};
-use crate::machine::inspect::State;
-use crate::machine::{Interrupt, report};
 use crate::source::Span;
 
 /// A run-time error that old programs make on purpose, or get away with elsewhere.
@@ -48,7 +45,6 @@ impl Allowance {
 pub struct Allowances {
     allowed: Vec<Allowance>,
     warned: FxHashSet<(Span, Allowance)>,
-    pub warnings: Vec<Diagnostic>,
 }
 
 impl Allowances {
@@ -69,11 +65,4 @@ impl Allowances {
     pub fn is_new(&mut self, place: Span, allowance: Allowance) -> bool {
         self.warned.insert((place, allowance))
     }
-}
-
-pub fn warning(fault: &Fault, allowance: Allowance, state: &State) -> Diagnostic {
-    let error = report::explain(fault, state, &Interrupt::default());
-    let mut warning = Diagnostic::new(error.code, error.primary.span, error.text);
-    warning.code.level = Level::Warning;
-    warning.note(format!("under `--allow {}`, this {}", allowance.code(), allowance.effect()))
 }

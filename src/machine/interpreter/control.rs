@@ -8,7 +8,6 @@ use super::stack_maps::StackMaps;
 use super::unwind::UnwindPoint;
 use super::{Activation, Interpreter};
 use crate::bytecode::{CELL, Control, Entry, Instruction, NIL, Slot};
-use crate::machine::Observer;
 use crate::machine::fault::{Fault, Stop};
 use crate::model::RoutineId;
 
@@ -20,6 +19,8 @@ pub(super) struct ControlStacks {
     pub suspended: Displays<(usize, usize)>,
     pub unwind_points: Displays<UnwindPoint>,
     pub stack_maps: FxHashMap<RoutineId, StackMaps>,
+    /// The run has paused at an `Observe`, which it passes when it is resumed.
+    is_observed: bool,
 }
 
 /// A stack of things that each keep a copy of the display.
@@ -69,7 +70,7 @@ impl ControlStacks {
 
 impl Interpreter<'_> {
     /// Serves the instruction at `position`, and leaves `position` where the run goes on.
-    pub(super) fn control(&mut self, observer: &mut Option<&mut dyn Observer>) -> Result<(), Stop> {
+    pub(super) fn control(&mut self) -> Result<(), Stop> {
         let levels = self.linked.levels;
         let control = match self.linked.code[self.position].instruction {
             Instruction::Control(control) => control,
@@ -82,6 +83,7 @@ impl Interpreter<'_> {
             }
             _ => return Err(Fault::BadAddress.into()),
         };
+
         match control {
             Control::CopyOpen(parameter, bounds) => self.copy_open(parameter, bounds.first)?,
             Control::MakeClosure(routine) => {
@@ -113,7 +115,8 @@ impl Interpreter<'_> {
             Control::Halt => return self.halt(),
             Control::Abort => return Err(Stop::Abort),
             Control::Observe => {
-                if observer.as_mut().is_some_and(|observer| !observer.observe(&self.state())) {
+                self.control.is_observed = !self.control.is_observed;
+                if self.control.is_observed {
                     return Err(Stop::Observe);
                 }
             }

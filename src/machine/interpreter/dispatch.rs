@@ -29,6 +29,8 @@ pub enum Yield {
     OutOfFuel,
     /// The instruction at `position` needs `Interpreter::control`.
     Control,
+    /// The handler at `position` is `trap`.
+    Trap,
     Stop(Stop),
 }
 
@@ -121,7 +123,7 @@ unsafe fn single<S: Handler>(
         registers.advance();
         match S::run(&mut registers) {
             Ok(()) => proceed(registers),
-            Err(why) => pause(registers.vm, pc, sp, top, why),
+            Err(why) => suspend(registers.vm, pc, sp, top, fuel, why),
         }
     }
 }
@@ -164,17 +166,34 @@ unsafe fn proceed(Registers { vm, next, stack, fuel, .. }: Registers) {
 #[inline(never)]
 unsafe fn run_out_of_fuel(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64) {
     // SAFETY: the registers are those of `proceed`.
-    unsafe { pause(vm, pc, sp, top, Yield::OutOfFuel) }
+    unsafe { suspend(vm, pc, sp, top, 0, Yield::OutOfFuel) }
 }
 
 /// Stores the registers in the core, which ends the chain.
 ///
 /// # Safety
-/// The core's invariants hold for the registers.
+/// The interpreter's invariants hold for the registers.
+pub unsafe fn trap(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize) {
+    // SAFETY: as the caller promises.
+    unsafe { suspend(vm, pc, sp, top, fuel, Yield::Trap) }
+}
+
+/// Stores the registers in the interpreter, which ends the chain.
+///
+/// # Safety
+/// The interpreter's invariants hold for the registers.
 #[cold]
 #[inline(never)]
-unsafe fn pause(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64, why: Yield) {
+unsafe fn suspend(
+    vm: &mut Interpreter,
+    pc: *const Threaded,
+    sp: *mut i64,
+    top: i64,
+    fuel: isize,
+    why: Yield,
+) {
     // SAFETY: the stack has room to save its top.
     unsafe { *sp = top };
-    (vm.position, vm.sp, vm.pause) = (vm.position_of(pc), vm.address(sp) + CELL, why);
+    (vm.position, vm.sp) = (vm.position_of(pc), vm.address(sp) + CELL);
+    (vm.fuel, vm.yielded) = (fuel, why);
 }

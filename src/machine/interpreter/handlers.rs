@@ -273,10 +273,10 @@ steps! { r;
         r.fuel -= LONG_CALL_FUEL
     },
     Return: I::Return(level) => {
-        r.leave_routine(level);
+        r.return_from_routine(level);
         r.stack.pop()
     },
-    ReturnValue: I::ReturnValue(level) => r.leave_routine(level),
+    ReturnValue: I::ReturnValue(level) => r.return_from_routine(level),
 
     // The runtime calls that inner loops use get a function each, which is compiled for just that one.
     CompareStrings: I::Runtime(R::CompareStrings(relation, length)) => {

@@ -23,9 +23,9 @@ pub struct Linked<'a> {
     pub bytecode: &'a Bytecode,
     pub code: Vec<Threaded>,
     pub entries: Table<RoutineId, Entry>,
-    pub(super) landings: FxHashMap<LabelId, (RoutineId, u32)>,
+    pub landings: FxHashMap<LabelId, (RoutineId, u32)>,
     /// How many entries of the display the program uses.
-    pub(super) levels: usize,
+    pub levels: usize,
 }
 
 impl<'a> Linked<'a> {
@@ -93,11 +93,11 @@ impl<'a> Linked<'a> {
         Ok(linked)
     }
 
-    pub(super) fn position_of(&self, pc: *const Threaded) -> usize {
+    pub fn position_of(&self, pc: *const Threaded) -> usize {
         (pc.addr() - self.code.as_ptr().addr()) / size_of::<Threaded>()
     }
 
-    pub(super) fn span_at(&self, pc: *const Threaded) -> Span {
+    pub fn span_at(&self, pc: *const Threaded) -> Span {
         self.bytecode.sites[self.origin(self.position_of(pc)).1.site].span
     }
 

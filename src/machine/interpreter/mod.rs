@@ -26,131 +26,112 @@ mod superinstructions;
 mod unwind;
 pub mod verify;
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use super::fault::Fault;
-use super::inspect::State;
-use super::memory::Memory;
-use super::{Interrupt, NativeCode, Observer, Program, Runtime};
 use crate::bytecode::{CELL, FIRST_CONSTANT, Slot};
 use crate::machine::builtins::Builtins;
-use crate::machine::fault::Stop;
-use crate::machine::native;
+use crate::machine::fault::Fault;
+use crate::machine::files::Runtime;
+use crate::machine::values::Values;
 use crate::model::RoutineId;
 use dispatch::{FUEL, HandlerFn, Threaded, Yield};
 pub use frames::Frame;
-pub use link::Linked;
+use link::Linked;
 
 const DISPLAY_SIZE: usize = Slot::CONSTANTS as usize + 1;
+/// A control instruction leaves the inner loop, which takes as long as about this many others.
+const CONTROL_FUEL: isize = 60;
 
 pub struct Interpreter<'a> {
-    pub display: [*mut i64; DISPLAY_SIZE],
-    pub calls: Vec<Activation>,
+    pub(super) display: [*mut i64; DISPLAY_SIZE],
+    pub(super) calls: Vec<Activation>,
     /// The address that `budget.stack_limit` stands for, in bytes.
-    pub stack_limit: usize,
-    pub stop: &'a AtomicBool,
-    /// The instruction being run and the address of the stack's first free cell. The inner loop
-    /// keeps them in registers, and stores them here for a service or at a stop.
-    pub position: usize,
-    pub sp: usize,
-    pub pause: Yield,
+    pub(super) stack_limit: usize,
+    /// The instruction being run, the address of the stack's first free cell, and how many more
+    /// handlers may run. The inner loop keeps them in registers, and stores them when it yields.
+    pub(super) position: usize,
+    pub(super) sp: usize,
+    pub(super) fuel: isize,
+    yielded: Yield,
     control: control::ControlStacks,
-    pub native: native::Native,
-    program: Program<'a>,
-    pub linked: &'a Linked<'a>,
+    pub(super) linked: Linked<'a>,
     pub(super) runtime: Runtime<'a>,
     pub(super) builtins: Builtins,
 }
 
 /// A call in progress.
-pub struct Activation {
-    pub return_to: *const Threaded,
-    pub frame: *mut i64,
+pub(super) struct Activation {
+    pub(super) return_to: *const Threaded,
+    pub(super) frame: *mut i64,
     /// What the display held at the routine's level.
-    pub saved: *mut i64,
+    pub(super) saved: *mut i64,
 }
 
 impl<'a> Interpreter<'a> {
-    pub(super) fn new(
-        program: Program<'a>,
-        linked: &'a Linked<'a>,
-        runtime: Runtime<'a>,
-        interrupt: &'a Interrupt,
-        native: NativeCode,
-        builtins: Builtins,
-    ) -> Interpreter<'a> {
+    pub fn new(runtime: Runtime<'a>, builtins: Builtins) -> Interpreter<'a> {
         Interpreter {
             display: [runtime.values.memory.base.cast(); DISPLAY_SIZE],
             calls: Vec::new(),
             stack_limit: 0,
-            stop: interrupt.flag(),
             position: 0,
             sp: 0,
-            pause: Yield::OutOfFuel,
+            fuel: 0,
+            yielded: Yield::OutOfFuel,
             control: control::ControlStacks::default(),
-            native: native::Native::new(native),
-            program,
-            linked,
+            linked: Linked::new(runtime.values.bytecode)
+                .expect("the compiler makes sound bytecode"),
             runtime,
             builtins,
         }
     }
 
-    /// Lays out the constants and the main program's frame, and gives that frame's address.
-    pub(super) fn start(&mut self) -> Result<usize, Fault> {
+    /// Lays out the constants and the main program's frame.
+    pub fn start(&mut self) -> Result<(), Fault> {
         let constants: &[u8] = bytemuck::cast_slice(self.linked.bytecode.constants.cells());
         let (frame, main) = (constants.len(), self.linked.entries[RoutineId::MAIN]);
         self.reach(frame, main.total_cells)?;
-        self.runtime.values.memory.bytes_mut(0, frame)?.copy_from_slice(constants);
-        self.runtime.values.memory.define(FIRST_CONSTANT, frame - FIRST_CONSTANT)?;
-        if !self.program.model.dialect.zeroed_globals {
-            self.runtime.values.memory.undefine(frame, main.frame_cells as usize * CELL)?;
+
+        let Values { memory, model, .. } = &mut self.runtime.values;
+        memory.bytes_mut(0, frame)?.copy_from_slice(constants);
+        memory.define(FIRST_CONSTANT, frame - FIRST_CONSTANT)?;
+        if !model.dialect.zeroed_globals {
+            memory.undefine(frame, main.frame_cells as usize * CELL)?;
         }
         self.display[0] = self.pointer(frame);
         // The core is at rest with the top of the stack saved, so one cell is in use.
         self.sp = frame + (main.frame_cells as usize + 1) * CELL;
-        Ok(frame)
+        Ok(())
     }
 
-    /// Runs until the program stops. `start` must have succeeded.
-    pub(super) fn run(&mut self, observer: &mut Option<&mut dyn Observer>) -> Stop {
+    /// Runs until the fuel is spent, a trap is met or the program stops. `start` must have
+    /// succeeded. If `ignores_trap`, the first instruction is run whatever its handler is.
+    pub fn run(&mut self, mut ignores_trap: bool) -> Yield {
         assert!(self.sp > 0, "the main program has its frame");
-        self.prepare_native();
-        loop {
-            // Once interrupted, it goes on to a jump or a call, where the variables are in order.
-            let is_interrupted = self.stop.load(Ordering::Relaxed);
+        while self.fuel > 0 {
+            // An interrupted program steps on to a jump or a call, where its variables are in order.
+            let is_interrupted = self.runtime.files.interrupt.is_raised();
             let Threaded { handler, instruction } = &self.linked.code[self.position];
             if is_interrupted && instruction.may_repeat() {
                 return Fault::Interrupted.into();
             }
-            let (handler, fuel) = if is_interrupted {
-                (dispatch::run_alone as HandlerFn, 1)
-            } else {
-                (handler.get(), FUEL)
-            };
+            let is_alone = std::mem::take(&mut ignores_trap) || is_interrupted;
+            let handler = if is_alone { dispatch::run_alone as HandlerFn } else { handler.get() };
+            let fuel = if is_interrupted { 1 } else { self.fuel };
+
             let (pc, sp) = (self.instruction(self.position), self.pointer(self.sp - CELL));
             // SAFETY: `start`, `control` or the last pause has left the invariants true.
             unsafe { handler(self, pc, sp, *sp, fuel) };
-            let outcome = match std::mem::replace(&mut self.pause, Yield::OutOfFuel) {
-                Yield::OutOfFuel => {
-                    self.sample();
-                    Ok(())
-                }
+
+            match std::mem::replace(&mut self.yielded, Yield::OutOfFuel) {
                 Yield::Control => {
-                    self.sample_now_and_then();
-                    self.control(observer)
+                    self.fuel -= CONTROL_FUEL;
+                    if let Err(stop) = self.control() {
+                        return stop.into();
+                    }
                 }
-                Yield::Stop(Stop::Fault(fault)) => self.recover(fault).map_err(Stop::from),
-                Yield::Stop(stop) => Err(stop),
-            };
-            if let Err(fault) = outcome {
-                return fault;
+                Yield::OutOfFuel if is_interrupted => self.fuel = FUEL,
+                other => return other,
             }
         }
-    }
-
-    pub(super) fn state(&self) -> State<'_> {
-        State { program: self.program, values: &self.runtime.values, vm: self }
+        Yield::OutOfFuel
     }
 
     /// Lets the stack reach some cells past an address, if the memory limit allows.

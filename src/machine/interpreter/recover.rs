@@ -3,20 +3,10 @@
 use super::Interpreter;
 use crate::bytecode::{CELL, Instruction};
 use crate::machine::fault::Fault;
-use crate::machine::fault::allowances::{self, Allowance};
 
 impl Interpreter<'_> {
     /// The instruction at `position` has failed, with the stack as it was before it.
-    pub(super) fn recover(&mut self, fault: Fault) -> Result<(), Fault> {
-        let allowances = &mut self.runtime.values.allowances;
-        let Some(allowance) = Allowance::of(&fault).filter(|&kind| allowances.has(kind)) else {
-            return Err(fault);
-        };
-        let place = self.linked.span_at(self.linked.code.as_ptr().wrapping_add(self.position));
-        if allowances.is_new(place, allowance) {
-            let warning = allowances::warning(&fault, allowance, &self.state());
-            self.runtime.values.allowances.warnings.push(warning);
-        }
+    pub fn recover(&mut self, fault: Fault) -> Result<(), Fault> {
         match (self.linked.code[self.position].instruction, &fault) {
             (
                 Instruction::CheckVariant(_, variant, part, may_change),

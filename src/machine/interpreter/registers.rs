@@ -141,7 +141,7 @@ impl<'c, 'a> Registers<'c, 'a> {
 
     /// Returns with the top as the result. Every routine that runs has an activation.
     #[inline(always)]
-    pub unsafe fn leave_routine(&mut self, level: u16) {
+    pub unsafe fn return_from_routine(&mut self, level: u16) {
         let depth = self.vm.calls.len() - 1;
         let Activation { return_to, frame, saved } = self.vm.calls.as_ptr().add(depth).read();
         self.vm.calls.set_len(depth);

@@ -1,22 +1,21 @@
 //! Stands in for native code on other processors, and without the `native` feature.
 
-use super::Interpreter;
 use crate::machine::NativeCode;
+use crate::machine::fault::Stop;
+use crate::machine::interpreter::Interpreter;
+use crate::machine::interpreter::dispatch::Yield;
 
-pub struct Native;
-
-impl Native {
-    pub fn new(_: NativeCode) -> Native {
-        Native
-    }
+pub struct Jit<'a> {
+    pub vm: Interpreter<'a>,
 }
 
-impl Interpreter<'_> {
-    pub(super) fn prepare_native(&mut self) {}
+impl<'a> Jit<'a> {
+    pub fn new(vm: Interpreter<'a>, _: NativeCode) -> Box<Jit<'a>> {
+        Box::new(Jit { vm })
+    }
 
-    pub(super) fn sample_now_and_then(&mut self) {}
-
-    pub(super) fn sample(&mut self) {
-        let Native = self.native;
+    pub fn run(&mut self, fuel: isize) -> Result<(), Stop> {
+        self.vm.fuel = fuel;
+        if let Yield::Stop(stop) = self.vm.run(false) { Err(stop) } else { Ok(()) }
     }
 }

@@ -1,22 +1,25 @@
-//! The functions that native code calls. Each takes the core that the code was made for.
+//! The functions that native code calls. Each takes the `Jit` that the code was made for.
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use super::Jit;
 use super::entry::DEOPTIMIZED;
 use crate::bytecode::CELL;
-use crate::machine::interpreter::Interpreter;
-use crate::machine::interpreter::dispatch::{FUEL, Handler, HandlerUser, Threaded};
+use crate::machine::fault::Stop;
+use crate::machine::interpreter::dispatch::{FUEL, Handler, HandlerUser, Threaded, Yield};
 use crate::machine::interpreter::registers::Registers;
 use crate::model::{Id, RoutineId};
 
 /// What native code leaves behind for the stack machine.
 #[derive(Default)]
 pub struct Deoptimization {
-    /// One for each call that was in progress, the innermost first.
-    pub departures: Vec<FrameState>,
+    /// The calls that were in progress, the innermost first.
+    pub frames: Vec<FrameState>,
     /// The instruction at the innermost position has been carried out.
     pub is_performed: bool,
+    /// Why that instruction could not be carried out.
+    pub stop: Option<Stop>,
     /// A panic, such as one in the host's streams, which cannot unwind through native code.
     pub panic: Option<Box<dyn Any + Send>>,
 }
@@ -35,32 +38,32 @@ pub extern "C" fn not_compiled(_: *mut i64, _: i64, _: i64, _: i64, _: i64, _: i
 
 /// `place` has a position in its low half, and the depth of the operand stack in its high half.
 pub extern "C" fn record_frame(
-    vm: &mut Interpreter,
+    jit: &mut Jit,
     place: u64,
     frame: *mut i64,
     bottom: *mut i64,
 ) -> i64 {
     let (position, sp) = (place as u32 as usize, bottom.wrapping_add((place >> 32) as usize));
-    vm.native.deoptimization.departures.push(FrameState { position, frame, sp });
+    jit.deoptimization.frames.push(FrameState { position, frame, sp });
     DEOPTIMIZED
 }
 
-pub extern "C" fn undefine(vm: &mut Interpreter, first: *mut i64, count: usize) {
-    let address = vm.address(first);
+pub extern "C" fn undefine(jit: &mut Jit, first: *mut i64, count: usize) {
+    let address = jit.vm.address(first);
     // The cells are part of a frame, so they are in memory.
-    let _ = vm.runtime.values.memory.undefine(address, count * CELL);
+    let _ = jit.vm.runtime.values.memory.undefine(address, count * CELL);
 }
 
-pub extern "C" fn make_closure(vm: &mut Interpreter, routine: usize) -> usize {
-    vm.make_closure(RoutineId::new(routine))
+pub extern "C" fn make_closure(jit: &mut Jit, routine: usize) -> usize {
+    jit.vm.make_closure(RoutineId::new(routine))
 }
 
-pub extern "C" fn drop_closures(vm: &mut Interpreter, count: usize) {
-    vm.drop_closures(count)
+pub extern "C" fn drop_closures(jit: &mut Jit, count: usize) {
+    jit.vm.drop_closures(count)
 }
 
-pub extern "C" fn routine_of(vm: &mut Interpreter, closure: usize) -> usize {
-    vm.routine_of_closure(closure).map_or(usize::MAX, RoutineId::index)
+pub extern "C" fn routine_of(jit: &mut Jit, closure: usize) -> usize {
+    jit.vm.routine_of_closure(closure).map_or(usize::MAX, RoutineId::index)
 }
 
 /// Gives the address of `perform` for a kind of step.
@@ -69,8 +72,8 @@ pub struct Performer;
 impl HandlerUser for Performer {
     type Output = usize;
 
-    fn with<S: Handler>() -> usize {
-        perform::<S> as *const () as usize
+    fn with<H: Handler>() -> usize {
+        perform::<H> as *const () as usize
     }
 }
 
@@ -79,29 +82,27 @@ impl HandlerUser for Performer {
 /// # Safety
 /// The instruction at `pc` is of the step's kind, and neither jumps nor calls. Its operands are in
 /// the cells below `sp`, and the display shows the frames of its slots.
-unsafe extern "C" fn perform<S: Handler>(
-    vm: &mut Interpreter,
-    pc: *const Threaded,
-    sp: *mut i64,
-) -> i64 {
-    let had_shadow = vm.runtime.values.memory.has_shadow;
+unsafe extern "C" fn perform<H: Handler>(jit: &mut Jit, pc: *const Threaded, sp: *mut i64) -> i64 {
+    let had_shadow = jit.vm.runtime.values.memory.has_shadow;
     // SAFETY: as the caller promises. Under an empty stack there is a cell to spare.
     let outcome = catch_unwind(AssertUnwindSafe(|| unsafe {
-        let mut registers = Registers::new(vm, pc, sp.sub(1), *sp.sub(1), FUEL);
+        let mut registers = Registers::new(&mut jit.vm, pc, sp.sub(1), *sp.sub(1), FUEL);
         registers.advance();
-        match S::run(&mut registers) {
+        match H::run(&mut registers) {
             Ok(()) => _ = registers.stack.save(),
             Err(why) => {
-                registers.vm.pause = why;
+                if let Yield::Stop(stop) = why {
+                    jit.deoptimization.stop = Some(stop);
+                }
                 return false;
             }
         }
         true
     }));
     match outcome {
-        Ok(true) if vm.runtime.values.memory.has_shadow == had_shadow => return 0,
-        Ok(is_performed) => vm.native.deoptimization.is_performed = is_performed,
-        Err(panic) => vm.native.deoptimization.panic = Some(panic),
+        Ok(true) if jit.vm.runtime.values.memory.has_shadow == had_shadow => return 0,
+        Ok(is_performed) => jit.deoptimization.is_performed = is_performed,
+        Err(panic) => jit.deoptimization.panic = Some(panic),
     }
     DEOPTIMIZED
 }

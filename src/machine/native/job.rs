@@ -2,10 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Jit;
 use super::entry::Function;
 use super::regions::Region;
 use crate::bytecode::{CELL, Cells, Control, Entry, Instruction, RuntimeCall, Slot};
-use crate::machine::fault::allowances::Allowance;
+use crate::machine::fault::Allowance;
 use crate::machine::interpreter::{Interpreter, verify};
 use crate::model::{Model, RoutineId, Scalar, Table, TypeId, TypeKind};
 
@@ -22,6 +23,7 @@ pub struct RunFacts {
     pub short_strings: FxHashMap<TypeId, u8>,
     /// Whether reading another variant than the active one is no error, and so may be common.
     pub variants_overlay: bool,
+
     pub addresses: Addresses,
 }
 
@@ -39,7 +41,7 @@ pub struct Routine {
 
 /// Where things are in this process.
 pub struct Addresses {
-    pub vm: usize,
+    pub jit: usize,
     pub code: usize,
     pub display: usize,
     pub functions: usize,
@@ -67,7 +69,8 @@ pub struct Job {
 }
 
 impl RunFacts {
-    pub fn of(vm: &Interpreter, functions: &[Function]) -> RunFacts {
+    pub fn of(jit: &Jit, functions: &[Function]) -> RunFacts {
+        let vm = &jit.vm;
         let mut facts = RunFacts {
             routines: Table::default(),
             changed_from_inside: FxHashSet::default(),
@@ -77,7 +80,8 @@ impl RunFacts {
             short_strings: FxHashMap::default(),
             variants_overlay: vm.runtime.values.model.dialect.variants_overlay
                 || vm.runtime.values.allowances.has(Allowance::InactiveVariant),
-            addresses: Addresses::of(vm, functions),
+
+            addresses: Addresses::of(jit, functions),
         };
         for (id, code) in vm.linked.bytecode.routines.iter() {
             let instructions: Vec<Instruction> = code.ops.iter().map(|op| op.instruction).collect();
@@ -150,15 +154,16 @@ impl Change {
 }
 
 impl Addresses {
-    fn of(vm: &Interpreter, functions: &[Function]) -> Addresses {
+    fn of(jit: &Jit, functions: &[Function]) -> Addresses {
+        let vm = &jit.vm;
         let memory = &vm.runtime.values.memory;
         Addresses {
-            vm: (&raw const *vm).expose_provenance(),
+            jit: (&raw const *jit).expose_provenance(),
             code: vm.linked.code.as_ptr().expose_provenance(),
             display: vm.display.as_ptr().expose_provenance(),
             functions: functions.as_ptr().expose_provenance(),
-            frame_limit: (&raw const vm.native.frame_limit).expose_provenance(),
-            stop: vm.stop.as_ptr().expose_provenance(),
+            frame_limit: (&raw const jit.frame_limit).expose_provenance(),
+            stop: vm.runtime.files.interrupt.flag().as_ptr().expose_provenance(),
             memory: (&raw const memory.base).expose_provenance(),
             memory_size: memory.size as u64,
             shadow: (memory.shadow.expose_provenance() - memory.base.expose_provenance()) as i64,

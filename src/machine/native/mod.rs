@@ -25,10 +25,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::interpreter::Interpreter;
 use super::interpreter::dispatch::HandlerFn;
 use crate::bytecode::CELL;
 use crate::machine::NativeCode;
+use crate::machine::fault::Stop;
+use crate::machine::interpreter::Interpreter;
+use crate::machine::interpreter::dispatch::{self, Yield};
 use crate::model::{Id, RoutineId};
 use backend::{Backend, Compiled};
 use entry::Function;
@@ -38,15 +40,17 @@ use regions::{Region, Regions};
 
 /// A run this short is over before anything could be compiled.
 const SAMPLES_IGNORED: u32 = 64;
-/// A prime, so that the samples do not keep step with a loop.
-const PAUSES_PER_SAMPLE: u64 = 17;
+/// Going in and out of native code takes about as long as this many instructions.
+const ENTRY_FUEL: isize = 24;
 /// The most of the processor's stack that calls in native code may take.
 const MAX_STACK_BYTES: usize = 32 << 20;
 
-pub struct Native {
+/// The interpreter, with the native code that takes over from it.
+pub struct Jit<'a> {
+    pub vm: Interpreter<'a>,
     policy: NativeCode,
     samples: u32,
-    pauses: u64,
+
     /// Made when it is first needed, so that a short run pays nothing for it.
     tier: Option<Box<Tier>>,
     /// Native code calls no routine whose frame would end above this.
@@ -71,62 +75,57 @@ struct Tier {
     window: usize,
 }
 
-impl Native {
-    pub fn new(policy: NativeCode) -> Native {
-        Native {
-            policy,
-            samples: 0,
-            pauses: 0,
-            tier: None,
-            frame_limit: 0,
-            deoptimization: Deoptimization::default(),
-        }
-    }
-}
-
-impl Interpreter<'_> {
-    pub(super) fn prepare_native(&mut self) {
-        if self.native.policy == NativeCode::Always {
-            self.make_tier();
-            for region in self
-                .linked
-                .bytecode
-                .routines
-                .ids()
-                .flat_map(|id| self.regions_of(id))
-                .collect::<Vec<_>>()
-            {
-                self.divert(region);
+impl<'a> Jit<'a> {
+    pub fn new(vm: Interpreter<'a>, policy: NativeCode) -> Box<Jit<'a>> {
+        let deoptimization = Deoptimization::default();
+        let mut jit =
+            Box::new(Jit { vm, policy, samples: 0, tier: None, frame_limit: 0, deoptimization });
+        if policy == NativeCode::Always {
+            for routine in jit.vm.linked.bytecode.routines.ids() {
+                jit.regions_of(routine).into_iter().for_each(|region| jit.divert(region));
             }
         }
+        jit
+    }
+
+    /// Runs until the interpreter has spent some fuel, or the program stops.
+    pub fn run(&mut self, fuel: isize) -> Result<(), Stop> {
+        self.vm.fuel = fuel;
+        let mut has_given_up = false;
+        loop {
+            match self.vm.run(has_given_up) {
+                Yield::Stop(stop) => return Err(stop),
+                Yield::Trap => self.vm.fuel -= ENTRY_FUEL,
+                Yield::OutOfFuel | Yield::Control => break,
+            }
+
+            // Code that gives up at its very start must not be asked again.
+            let start = self.vm.position;
+            // SAFETY: the interpreter has yielded, with its invariants true.
+            unsafe { self.run_native() }?;
+            has_given_up = self.vm.position == start;
+        }
+        self.sample();
+        Ok(())
     }
 
     /// Notes where the stack machine is, each time that it has used up its fuel.
-    pub(super) fn sample(&mut self) {
-        if self.native.samples < SAMPLES_IGNORED {
-            self.native.samples += 1;
-        } else if self.native.policy == NativeCode::WhenHot {
-            self.warm(self.position);
-        }
-    }
-
-    /// The same for a pause of another kind, after which the machine has new fuel. A loop that
-    /// pauses in every pass would otherwise never be sampled.
-    pub(super) fn sample_now_and_then(&mut self) {
-        self.native.pauses += 1;
-        if self.native.pauses.is_multiple_of(PAUSES_PER_SAMPLE) {
-            self.sample();
+    fn sample(&mut self) {
+        if self.samples < SAMPLES_IGNORED {
+            self.samples += 1;
+        } else if self.policy == NativeCode::WhenHot {
+            self.warm(self.vm.position);
         }
     }
 
     fn warm(&mut self, position: usize) {
-        if self.native.tier.is_none() {
+        if self.tier.is_none() {
             self.make_tier();
         }
-        let (routine, _) = self.linked.origin(position);
-        let at = position as u32 - self.linked.entries[routine].start;
-        let Some(tier) = &mut self.native.tier else { return };
-        if let Some(region) = tier.regions.warm(&self.linked.bytecode.routines, routine, at) {
+        let (routine, _) = self.vm.linked.origin(position);
+        let at = position as u32 - self.vm.linked.entries[routine].start;
+        let Some(tier) = &mut self.tier else { return };
+        if let Some(region) = tier.regions.warm(&self.vm.linked.bytecode.routines, routine, at) {
             self.request(region);
         }
         self.install_finished();
@@ -134,39 +133,40 @@ impl Interpreter<'_> {
 
     fn make_tier(&mut self) {
         let stack_bytes = MAX_STACK_BYTES.min(stacker::remaining_stack().unwrap_or(0) / 2);
-        let routines = &self.linked.bytecode.routines;
+        let routines = &self.vm.linked.bytecode.routines;
         let functions: Box<[Function]> =
             vec![helpers::not_compiled as Function; routines.len()].into();
         let facts = Arc::new(RunFacts::of(self, &functions));
-        let backend = Backend::new(facts.clone(), self.native.policy == NativeCode::Always);
-        let Some(backend) = backend else { return self.native.policy = NativeCode::Never };
-        self.native.tier = Some(Box::new(Tier {
+        let backend = Backend::new(facts.clone(), self.policy == NativeCode::Always);
+        let Some(backend) = backend else { return self.policy = NativeCode::Never };
+
+        self.tier = Some(Box::new(Tier {
             facts,
             regions: Regions::new(routines.len(), backend.has_thread()),
             backend,
             installed: FxHashMap::default(),
             displaced: FxHashMap::default(),
             routines: functions,
-            has_shadow: self.runtime.values.memory.has_shadow,
+            has_shadow: self.vm.runtime.values.memory.has_shadow,
             stack_bytes,
             window: stack_bytes,
         }));
     }
 
     fn regions_of(&self, routine: RoutineId) -> Vec<Region> {
-        regions::all_of(&self.linked.bytecode.routines, routine, true)
+        regions::all_of(&self.vm.linked.bytecode.routines, routine, true)
     }
 
     fn request(&mut self, region: Region) {
-        let Some(tier) = &self.native.tier else { return };
-        let job = Job::new(self, &tier.facts, region, tier.has_shadow);
-        if let Some(tier) = &mut self.native.tier {
+        let Some(tier) = &self.tier else { return };
+        let job = Job::new(&self.vm, &tier.facts, region, tier.has_shadow);
+        if let Some(tier) = &mut self.tier {
             tier.backend.submit(job);
         }
     }
 
     fn install_finished(&mut self) {
-        while let Some(tier) = &mut self.native.tier
+        while let Some(tier) = &mut self.tier
             && let Some((job, compiled)) = tier.backend.take_finished()
         {
             if job.has_shadow != tier.has_shadow {
@@ -174,7 +174,7 @@ impl Interpreter<'_> {
             }
             tier.regions.finish(job.region);
             let Some(compiled) = compiled else { continue };
-            let (region, entry) = (job.region, self.linked.entries[job.region.routine]);
+            let (region, entry) = (job.region, self.vm.linked.entries[job.region.routine]);
             // A call moves the frames on by at least the caller's own.
             let frame_bytes = (entry.frame_cells as usize + 1) * CELL;
             tier.window =
@@ -189,9 +189,9 @@ impl Interpreter<'_> {
 
     /// Makes the stack machine enter native code where a region starts.
     fn divert(&mut self, region: Region) {
-        let position = (self.linked.entries[region.routine].start + region.start) as usize;
-        let displaced = self.linked.code[position].handler.replace(entry::enter);
-        if let Some(tier) = &mut self.native.tier {
+        let position = (self.vm.linked.entries[region.routine].start + region.start) as usize;
+        let displaced = self.vm.linked.code[position].handler.replace(dispatch::trap);
+        if let Some(tier) = &mut self.tier {
             tier.displaced.entry(position).or_insert(displaced);
         }
     }
@@ -200,14 +200,14 @@ impl Interpreter<'_> {
     /// at most.
     #[cold]
     fn start_again_with_shadow(&mut self) {
-        let Some(tier) = &mut self.native.tier else { return };
+        let Some(tier) = &mut self.tier else { return };
         tier.has_shadow = true;
         tier.routines.fill(helpers::not_compiled);
         tier.installed.clear();
         tier.regions.forget();
-        if self.native.policy == NativeCode::WhenHot {
+        if self.policy == NativeCode::WhenHot {
             for (position, handler) in tier.displaced.drain() {
-                self.linked.code[position].handler.set(handler);
+                self.vm.linked.code[position].handler.set(handler);
             }
         }
     }

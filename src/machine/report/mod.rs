@@ -5,14 +5,13 @@ mod limits;
 mod values;
 
 use super::Interrupt;
-use super::fault::allowances::Allowance;
-use super::inspect::State;
 use super::values::variants;
 use crate::bytecode::{Site, Subject};
-use crate::diagnostic::{Code, Diagnostic, codes};
+use crate::diagnostic::{Code, Diagnostic, Level, codes};
 use crate::library::Builtin;
 use crate::limits::MAXINT;
-use crate::machine::fault::Fault;
+use crate::machine::fault::{Allowance, Fault};
+use crate::machine::inspect::State;
 use crate::model::{Model, PartId};
 use crate::source::Span;
 pub use files::{ignored_comma, input_ran_out};
@@ -35,6 +34,13 @@ pub fn explain(fault: &Fault, state: &State, interrupt: &Interrupt) -> Diagnosti
             }
         }
     }
+}
+
+pub fn allowed(fault: &Fault, allowance: Allowance, state: &State) -> Diagnostic {
+    let error = explain(fault, state, &Interrupt::default());
+    let mut warning = Diagnostic::new(error.code, error.primary.span, error.text);
+    warning.code.level = Level::Warning;
+    warning.note(format!("under `--allow {}`, this {}", allowance.code(), allowance.effect()))
 }
 
 fn with_way_past(diagnostic: Diagnostic, allowance: Allowance) -> Diagnostic {

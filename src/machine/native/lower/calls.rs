@@ -188,9 +188,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn call_helper(&mut self, helper: usize, arguments: &[Value]) -> Value {
-        let (helper, vm) =
-            (self.constant(helper as i64), self.constant(self.facts.addresses.vm as i64));
-        self.call_function(helper, &[&[vm], arguments].concat())
+        let (helper, jit) =
+            (self.constant(helper as i64), self.constant(self.facts.addresses.jit as i64));
+        self.call_function(helper, &[&[jit], arguments].concat())
     }
 
     /// Loading a cell again after a call costs less than saving a register around it.
