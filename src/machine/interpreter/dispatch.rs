@@ -43,7 +43,7 @@ impl<T: Into<Stop>> From<T> for Yield {
 
 /// What one kind of instruction does.
 pub trait Handler {
-    const KIND: Opcode;
+    const OPCODE: Opcode;
 
     /// A step that fails has changed nothing but the registers.
     ///
@@ -56,7 +56,7 @@ pub trait Handler {
 pub trait HandlerUser {
     type Output;
 
-    fn with<S: Handler>() -> Self::Output;
+    fn with<H: Handler>() -> Self::Output;
 }
 
 /// Makes the handler for one instruction.
@@ -65,13 +65,13 @@ pub struct Single;
 impl HandlerUser for Single {
     type Output = HandlerFn;
 
-    fn with<S: Handler>() -> HandlerFn {
-        single::<S>
+    fn with<H: Handler>() -> HandlerFn {
+        single::<H>
     }
 }
 
-/// Steps that one handler runs in a row, written as a tuple. Only the last may jump.
-pub trait Sequence {
+/// Handlers that run in a row as one, written as a tuple. Only the last may jump.
+pub trait Superinstruction {
     const OPCODES: &[Opcode];
 
     /// # Safety
@@ -79,10 +79,10 @@ pub trait Sequence {
     unsafe fn run(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize);
 }
 
-macro_rules! tuples_are_sequences {
-    ($(($($step:ident),+))*) => {$(
-        impl<$($step: Handler),+> Sequence for ($($step),+) {
-            const OPCODES: &[Opcode] = &[$($step::KIND),+];
+macro_rules! tuples_are_superinstructions {
+    ($(($($handler:ident),+))*) => {$(
+        impl<$($handler: Handler),+> Superinstruction for ($($handler),+) {
+            const OPCODES: &[Opcode] = &[$($handler::OPCODE),+];
 
             unsafe fn run(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize) {
                 let mut registers = Registers::new(vm, pc, sp, top, fuel);
@@ -90,7 +90,7 @@ macro_rules! tuples_are_sequences {
                 unsafe {
                     $(
                         let before = registers.advance();
-                        if $step::run(&mut registers).is_err() {
+                        if $handler::run(&mut registers).is_err() {
                             let (sp, top) = before.settle();
                             return run_alone(registers.vm, registers.pc, sp, top, fuel);
                         }
@@ -102,15 +102,15 @@ macro_rules! tuples_are_sequences {
     )*};
 }
 
-tuples_are_sequences! {
+tuples_are_superinstructions! {
     (A, B) (A, B, C) (A, B, C, D) (A, B, C, D, E)
 }
 
 /// The handler for one instruction.
 ///
 /// # Safety
-/// The core's invariants hold for the registers, and the instruction at `pc` is of the step's kind.
-unsafe fn single<S: Handler>(
+/// The interpreter's invariants hold for the registers, and the instruction at `pc` has the handler's opcode.
+unsafe fn single<H: Handler>(
     vm: &mut Interpreter,
     pc: *const Threaded,
     sp: *mut i64,
@@ -121,7 +121,7 @@ unsafe fn single<S: Handler>(
     // SAFETY: as the caller promises.
     unsafe {
         registers.advance();
-        match S::run(&mut registers) {
+        match H::run(&mut registers) {
             Ok(()) => proceed(registers),
             Err(why) => suspend(registers.vm, pc, sp, top, fuel, why),
         }

@@ -21,7 +21,7 @@ use crate::model::{SELECTOR, Scalar};
 
 /// Defines a `Handler` for each row of `Name: pattern => work`. The work may leave early by `?`,
 /// but changes nothing except the registers before its last one.
-macro_rules! steps {
+macro_rules! handlers {
     ($registers:ident; $($name:ident: $pattern:pat => $work:expr,)*) => {
         #[derive(Clone, Copy, PartialEq, Eq)]
         pub enum Opcode {
@@ -51,7 +51,7 @@ macro_rules! steps {
             pub struct $name;
 
             impl Handler for $name {
-                const KIND: Opcode = Opcode::$name;
+                const OPCODE: Opcode = Opcode::$name;
 
                 #[inline(always)]
                 #[allow(unused_parens, reason = "a pattern with alternatives needs them")]
@@ -91,7 +91,7 @@ fn open_element(first: i64, low: i64, high: i64, index: i64, stride: u64) -> Res
     Ok(first.wrapping_add(position.wrapping_mul(stride) as i64))
 }
 
-steps! { r;
+handlers! { r;
     Push: I::Push(value) => r.stack.push(value),
     Load: I::Load(ref slot) | I::Peek(ref slot) => {
         let value = r.load(slot, || matches!((*r.pc).instruction, I::Peek(_)))?;

@@ -51,18 +51,10 @@ impl<'a> Linked<'a> {
                 return Err(Unsound::Jump);
             }
         }
-        let mut linked = Linked {
-            bytecode,
-            code: Vec::with_capacity(start as usize),
-            levels: entries
-                .values()
-                .iter()
-                .map(|entry| usize::from(entry.level) + 1)
-                .max()
-                .unwrap_or(0),
-            entries,
-            landings: FxHashMap::default(),
-        };
+
+        let levels = entries.values().iter().map(|entry| usize::from(entry.level) + 1).max();
+        let (code, landings) = (Vec::with_capacity(start as usize), FxHashMap::default());
+        let mut linked = Linked { bytecode, code, levels: levels.unwrap_or(0), entries, landings };
         for (id, code) in bytecode.routines.iter() {
             let start = linked.entries[id].start;
             linked
@@ -84,9 +76,9 @@ impl<'a> Linked<'a> {
             }
         }
         if bytecode.is_optimized {
-            let kinds: Vec<Opcode> =
+            let opcodes: Vec<Opcode> =
                 linked.code.iter().map(|op| Opcode::of(&op.instruction)).collect();
-            for (op, handler) in linked.code.iter().zip(superinstructions::handlers(&kinds)) {
+            for (op, handler) in linked.code.iter().zip(superinstructions::select(&opcodes)) {
                 op.handler.set(handler);
             }
         }

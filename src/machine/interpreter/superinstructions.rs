@@ -4,15 +4,19 @@
 //! bytecode does not change, and every instruction keeps a handler of its own to be jumped to.
 //! What is hot becomes native code, so only the runs that nearly every program has are here.
 
+use std::sync::LazyLock;
+
 use rustc_hash::FxHashMap;
 
-use super::dispatch::{Handler, HandlerFn, Sequence};
+use super::dispatch::{Handler, HandlerFn, Superinstruction};
 use super::handlers::*;
 
 const MAX_LENGTH: usize = 5;
 
-fn all() -> Fusions {
-    let mut all = Fusions::default();
+static TABLE: LazyLock<Table> = LazyLock::new(all);
+
+fn all() -> Table {
+    let mut all = Table::default();
     all.add::<(Load, Load)>();
     all.add::<(Load, Store)>();
     all.add::<(Push, Store)>();
@@ -39,7 +43,7 @@ fn all() -> Fusions {
     all
 }
 
-impl Fusions {
+impl Table {
     /// Comparisons with a variable or a number.
     fn with_right<Right: Handler>(&mut self) {
         self.add::<(Right, Compare, JumpIf)>();
@@ -76,28 +80,28 @@ impl Fusions {
         self.add::<(Address, Load, Index, Access)>();
     }
 
-    fn add<S: Sequence>(&mut self) {
-        self.0.insert(key(S::OPCODES), S::run);
+    fn add<H: Superinstruction>(&mut self) {
+        self.0.insert(key(H::OPCODES), H::run);
     }
 }
 
 #[derive(Default)]
-struct Fusions(FxHashMap<u64, HandlerFn>);
+struct Table(FxHashMap<u64, HandlerFn>);
 
-fn key(kinds: &[Opcode]) -> u64 {
-    kinds.iter().fold(1, |key, &kind| key << 8 | kind as u64)
+fn key(opcodes: &[Opcode]) -> u64 {
+    opcodes.iter().fold(1, |key, &opcode| key << 8 | opcode as u64)
 }
 
 /// A handler for each of some instructions, such that the fewest run from there to the end.
-pub fn handlers(kinds: &[Opcode]) -> Vec<HandlerFn> {
-    let Fusions(fusions) = all();
-    let mut handlers: Vec<HandlerFn> = kinds.iter().map(|kind| kind.handler()).collect();
-    let mut fewest = vec![0u32; kinds.len() + 1];
-    for at in (0..kinds.len()).rev() {
+pub fn select(opcodes: &[Opcode]) -> Vec<HandlerFn> {
+    let Table(table) = &*TABLE;
+    let mut handlers: Vec<HandlerFn> = opcodes.iter().map(|opcode| opcode.handler()).collect();
+    let mut fewest = vec![0u32; opcodes.len() + 1];
+    for at in (0..opcodes.len()).rev() {
         fewest[at] = 1 + fewest[at + 1];
-        for end in at + 2..=kinds.len().min(at + MAX_LENGTH) {
+        for end in at + 2..=opcodes.len().min(at + MAX_LENGTH) {
             if fewest[end] < fewest[at]
-                && let Some(&handler) = fusions.get(&key(&kinds[at..end]))
+                && let Some(&handler) = table.get(&key(&opcodes[at..end]))
             {
                 (handlers[at], fewest[at]) = (handler, 1 + fewest[end]);
             }

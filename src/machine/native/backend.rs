@@ -12,7 +12,7 @@ use memmap2::{Mmap, MmapMut};
 
 use super::entry::Function;
 use super::job::{Job, RunFacts};
-use super::lower::translate;
+use super::lower::lower;
 use super::regions::Region;
 
 const PAGE: usize = 4096;
@@ -103,7 +103,7 @@ impl Compiler {
 
     fn compile(&mut self, job: &Job) -> Option<Compiled> {
         self.context.clear();
-        translate(&self.facts, job, self.isa.default_call_conv(), &mut self.context.func);
+        lower(&self.facts, job, self.isa.default_call_conv(), &mut self.context.func);
         let code = match self.context.compile(&*self.isa, &mut ControlPlane::default()) {
             Ok(code) => code,
             Err(error) if self.isa.flags().enable_verifier() => panic!("{:?}", error.inner),

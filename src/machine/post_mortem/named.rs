@@ -69,21 +69,22 @@ struct Finder<'a> {
 impl Finder<'_> {
     /// The place up to its last index.
     fn element(&self, place: &Place) -> Option<(String, Object)> {
-        let last = place.projections.iter().rposition(|step| {
-            matches!(step.kind, ProjectionKind::Index(_))
-                && !self.state.program.model.is_text(step.from)
+        let last = place.projections.iter().rposition(|projection| {
+            matches!(projection.kind, ProjectionKind::Index(_))
+                && !self.state.program.model.is_text(projection.from)
         })?;
         self.follow(place, last + 1)
     }
 
-    fn follow(&self, place: &Place, steps: usize) -> Option<(String, Object)> {
+    fn follow(&self, place: &Place, projections: usize) -> Option<(String, Object)> {
         let (model, &Root::Variable(variable)) = (self.state.program.model, &place.root) else {
             return None;
         };
         let (mut name, mut object) =
             (model.spelling(variable).to_owned(), self.variable(variable)?);
-        for step in &place.projections[..steps] {
-            let (suffix, part) = match (&step.kind, self.state.contents(object)) {
+
+        for projection in &place.projections[..projections] {
+            let (suffix, part) = match (&projection.kind, self.state.contents(object)) {
                 (ProjectionKind::Deref, Contents::Pointer(target)) => ("^".to_owned(), target),
                 (&ProjectionKind::Field(field), Contents::Record(fields)) => {
                     let &(_, part) = fields.iter().find(|&&(other, _)| other == field)?;

@@ -143,9 +143,9 @@ impl Lowering<'_> {
             Operand::Integer(byte) if self.is_often_shadowed(scalar) => {
                 let is_poison = self.looks_like_poison(byte, 1);
                 self.rarely(is_poison, |this| {
-                    let mark = this.shadow_of(address);
-                    let mark = this.load_as(I8, mark);
-                    this.fail_if_number(mark, IntCC::Equal, 0);
+                    let shadow = this.shadow_of(address);
+                    let shadow = this.load_as(I8, shadow);
+                    this.fail_if_number(shadow, IntCC::Equal, 0);
                 });
                 byte.into()
             }
@@ -197,8 +197,8 @@ impl Lowering<'_> {
         {
             let is_poison = self.is_poison(value);
             self.rarely(is_poison, |this| {
-                let (mark, set) = (this.shadow_of(address), this.ins().iconst(I8, 0xFF));
-                this.put(mark, set);
+                let (shadow, set) = (this.shadow_of(address), this.ins().iconst(I8, 0xFF));
+                this.put(shadow, set);
             });
         }
         if let Some(operand) = operand.filter(|operand| operand.range().is_within(scalar)) {

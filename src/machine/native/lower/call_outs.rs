@@ -23,10 +23,10 @@ impl Lowering<'_> {
         let pc =
             self.constant((self.facts.addresses.code + position * size_of::<Threaded>()) as i64);
         let sp = self.pointer_to(self.stack_address(depth + taken as usize));
-        let has_left =
+        let has_deoptimized =
             self.call_helper(Opcode::of(&instruction).use_handler::<Performer>(), &[pc, sp]);
         let exit = self.exit_at(self.position, taken as usize);
-        self.branch_off(has_left, exit);
+        self.branch_off(has_deoptimized, exit);
         self.forget_registers();
         for depth in depth..depth + left as usize {
             let result = self.get(self.stack_address(depth), Scalar::Word);

@@ -79,8 +79,8 @@ impl Lowering<'_> {
         let body = self.new_block();
         self.ins().jump(body, &[]);
         self.switch_to_cold(refusal);
-        let left = self.constant(DEOPTIMIZED);
-        self.ins().return_(&[left]);
+        let deoptimized = self.constant(DEOPTIMIZED);
+        self.ins().return_(&[deoptimized]);
         self.switch_to(body);
 
         if self.code.iter().any(|&instruction| self.needs_display(instruction)) {
@@ -239,9 +239,9 @@ impl Lowering<'_> {
         arguments.extend(in_registers.iter().map(|&operand| self.bits(operand)));
         let function = self.entry_of(self.facts.addresses.functions, number);
         let result = self.call_function(function, &arguments);
-        let has_left = self.ins().icmp_imm_s(IntCC::Equal, result, DEOPTIMIZED);
+        let has_deoptimized = self.ins().icmp_imm_s(IntCC::Equal, result, DEOPTIMIZED);
         let exit = self.exit_at(self.position, operands.len());
-        self.branch_off(has_left, exit);
+        self.branch_off(has_deoptimized, exit);
 
         self.forget_registers();
         self.state.copies.retain(|&(cell, _)| !self.cells.changed_by_calls[cell]);

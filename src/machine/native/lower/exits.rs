@@ -119,8 +119,8 @@ impl Lowering<'_> {
         self.restore_display();
         let (frame, bottom) = (self.frames[usize::from(self.routine.entry.level)], self.bottom);
         let (frame, bottom) = (self.pointer_to(frame), self.pointer_to(bottom));
-        let left =
+        let deoptimized =
             self.call_helper(helpers::record_frame as *const () as usize, &[place, frame, bottom]);
-        self.ins().return_(&[left]);
+        self.ins().return_(&[deoptimized]);
     }
 }

@@ -197,13 +197,15 @@ impl Lowering<'_> {
         ways.iter().for_each(|(_, other)| state.defined.intersect_with(&other.defined));
         for (depth, operand) in state.stack.iter_mut().enumerate() {
             let operands: Vec<Operand> = ways.iter().map(|(_, way)| way.stack[depth]).collect();
-            *operand = shared(&operands).unwrap_or_else(|| self.pass(block, &ways, &operands));
+            *operand =
+                shared(&operands).unwrap_or_else(|| self.block_parameter(block, &ways, &operands));
         }
         for &(cell, _) in &first.copies {
             let operands = ways.iter().map(|(_, way)| way.copy_of(cell));
             let Some(operands) = operands.collect::<Option<Vec<_>>>() else { continue };
-            let operand = shared(&operands)
-                .or_else(|| self.is_read_soon(cell).then(|| self.pass(block, &ways, &operands)));
+            let operand = shared(&operands).or_else(|| {
+                self.is_read_soon(cell).then(|| self.block_parameter(block, &ways, &operands))
+            });
             state.copies.extend(operand.map(|operand| (cell, operand)));
         }
         for &(work, _) in &first.findings {
@@ -217,7 +219,12 @@ impl Lowering<'_> {
     }
 
     /// Makes a parameter of a block for an operand that differs with the way there.
-    fn pass(&mut self, block: Block, ways: &[(Inst, State)], operands: &[Operand]) -> Operand {
+    fn block_parameter(
+        &mut self,
+        block: Block,
+        ways: &[(Inst, State)],
+        operands: &[Operand],
+    ) -> Operand {
         let dfg = &mut self.cursor.func.dfg;
         let parameter = if operands.iter().any(|operand| matches!(operand, Operand::Real(_))) {
             Real::new(dfg.append_block_param(block, F64)).into()

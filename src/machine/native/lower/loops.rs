@@ -57,17 +57,17 @@ impl Lowering<'_> {
         let (mut arguments, mut is_short) = (Vec::new(), false);
         match self.graph.body(node) {
             Some(body) => {
-                let summary = self.summary(&body);
+                let summary = self.summarize(&body);
                 let counter = self.counter(&body, &summary).filter(|_| summary.is_tight);
                 self.enter_loop(&body, &summary, counter);
-                let passes =
-                    counter.and_then(|counter| Some((counter.cell, self.passes(counter)?)));
-                is_short = passes.is_some_and(|(_, all)| {
+                let counter_range =
+                    counter.and_then(|counter| Some((counter.cell, self.counter_range(counter)?)));
+                is_short = counter_range.is_some_and(|(_, all)| {
                     all.high.abs_diff(all.low) < FEW_INSTRUCTIONS / summary.instructions
                 });
                 for (cell, operand) in self.state.copies.clone() {
                     if summary.changed[cell] {
-                        let range = passes.filter(|&(counter, _)| counter == cell);
+                        let range = counter_range.filter(|&(counter, _)| counter == cell);
                         let carried = self.parameter_for(block, cell, range.map(|(_, all)| all));
                         arguments.push(BlockArg::from(self.like(carried, operand)));
                         header.carried.push((cell, carried));
@@ -94,7 +94,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn summary(&self, body: &[usize]) -> LoopSummary {
+    fn summarize(&self, body: &[usize]) -> LoopSummary {
         let none = FixedBitSet::with_capacity(self.cells.len());
         let mut summary =
             LoopSummary { changed: none.clone(), undefined: none, ..LoopSummary::default() };
@@ -224,7 +224,7 @@ impl Lowering<'_> {
     }
 
     /// All the values that a counter will have.
-    fn passes(&self, counter: Counter) -> Option<Interval> {
+    fn counter_range(&self, counter: Counter) -> Option<Interval> {
         let first = self.state.copy_of(counter.cell)?.range();
         let both = first.union(self.state.copy_of(counter.last)?.range());
         let all = match counter.is_upward {

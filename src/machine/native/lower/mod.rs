@@ -71,7 +71,7 @@ struct Lowering<'a> {
     has_changed: bool,
 }
 
-pub fn translate(facts: &RunFacts, job: &Job, convention: CallConv, function: &mut Function) {
+pub fn lower(facts: &RunFacts, job: &Job, convention: CallConv, function: &mut Function) {
     let routine = &facts.routines[job.region.routine];
     let (graph, cells) = (Graph::of(&routine.instructions, job.region), CellTable::of(facts, job));
     let count = match job.region.is_routine {
