@@ -47,7 +47,7 @@ pub use diagnostic::{Location, Message, MessageFormat};
 pub use dialect::Rules;
 pub use editor::serve_language;
 pub use limits::SOURCE_BYTES as MAX_SOURCE_BYTES;
-pub use machine::{Allowance, ExternalFile, Interrupt, NativeCode};
+pub use machine::{Allowance, Interrupt};
 pub use print::pascal::NameStyle;
 pub use source::Language;
 pub use translate::Target;

@@ -211,7 +211,7 @@ impl Analysis {
         if self.messages.iter().any(Message::is_error) {
             Err(self.messages)
         } else {
-            Ok(Program { analysis: self })
+            Ok(Program { analysis: self, compiled: Default::default() })
         }
     }
 }

@@ -3,15 +3,21 @@
 mod analysis;
 mod fixing;
 mod layout;
-mod output_limit;
+mod operating_system;
 mod program;
 mod run;
+mod run_options;
 mod views;
 
-pub use crate::machine::host::{Access, Folder, FolderError, Keyboard, OpenFile, Screen};
+pub use crate::machine::host::{
+    Access, ExternalFile, Folder, FolderError, Interrupt, Keyboard, NativeCode, OpenFile, Pages,
+    Platform, Screen,
+};
 pub use analysis::{Analysis, CheckOptions, Source, check};
 pub use fixing::{Fixed, fix};
 pub use layout::format;
 pub use program::{FileVariable, Program, TranslateOptions, Translation};
-pub use run::{Ending, Outcome, RunOptions};
+pub(crate) use run::Driving;
+pub use run::{Progress, Run};
+pub use run_options::{Ending, Outcome, RunOptions};
 pub use views::Trace;

@@ -1,5 +1,7 @@
 //! A program without errors, and its translation.
 
+use std::sync::OnceLock;
+
 use super::analysis::messages;
 use super::{Analysis, CheckOptions, Source, check};
 use crate::bytecode::Bytecode;
@@ -16,6 +18,8 @@ use crate::translate::Target;
 /// A program that has passed every check, from [`Analysis::into_program`].
 pub struct Program {
     pub(crate) analysis: Analysis,
+    /// The plain and the optimised code, each made when it is first run.
+    pub(crate) compiled: [OnceLock<Bytecode>; 2],
 }
 
 /// One of a program's outermost file variables, from [`Program::file_variable`].
@@ -129,14 +133,15 @@ impl Program {
         self.analysis.model.outermost_files().find(|&file| file == symbol)
     }
 
-    pub(crate) fn bytecode(&self, is_optimized: bool) -> Bytecode {
-        with_deep_stack(|| {
+    pub(crate) fn bytecode(&self, is_optimized: bool) -> &Bytecode {
+        let make = || {
             let mut bytecode = compile(&self.analysis.model, Observed::No);
             if is_optimized {
                 optimize(&mut bytecode);
             }
             bytecode
-        })
+        };
+        self.compiled[usize::from(is_optimized)].get_or_init(|| with_deep_stack(make))
     }
 }
 

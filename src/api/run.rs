@@ -1,102 +1,58 @@
 //! Running a program with given streams and limits.
 
 use std::io::{Read, Write};
+use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::analysis::messages;
-use super::output_limit::Meter;
-use super::{FileVariable, Program};
+use super::{Ending, Outcome, Program, RunOptions};
 use crate::bytecode::Bytecode;
 use crate::diagnostic::Message;
 use crate::limits::with_deep_stack;
-use crate::machine::host::{ErrorOutput, Folder, Host, Keyboard, Screen};
-use crate::machine::{self, Allowance, ExternalFile, Interrupt, NativeCode, Observer};
+use crate::machine::host::{Host, Interrupt, Meter, NativeCode, PATIENCE, Platform};
+use crate::machine::inspect::{self, State};
+use crate::machine::{self, Environment, Event, Machine};
+use crate::source::Sources;
 
-/// How to [`run`](Program::run) a program.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct RunOptions<'a> {
-    /// What outermost file variables stand for. Every other file is kept in memory.
-    pub files: Vec<(FileVariable, &'a dyn ExternalFile)>,
-    /// The longest that the program may run. By default there is no limit.
-    pub timeout: Option<Duration>,
-    /// The most bytes that variables, calls and scratch files may take. By default 1024 MiB.
-    pub max_memory: usize,
-    /// The errors to let pass, each with one warning for each place where it happens.
-    pub allowed: Vec<Allowance>,
-    /// The most bytes that the program may write, to its output and to outside files together.
-    /// By default there is no limit.
-    pub max_output: Option<u64>,
-    /// Stops the program from another thread. A limit of time or output raises it too.
-    pub interrupt: Option<Interrupt>,
-    /// Whether the bytecode is optimised, as it is by default. The results are the same.
-    pub optimize: bool,
-    /// What is compiled to machine code. By default what is hot. The results are the same.
-    pub native: NativeCode,
-    /// Whether each line of output is flushed, as suits a terminal. By default output is flushed
-    /// in large blocks, before waiting for input, and at the end.
-    pub flush_lines: bool,
-    /// The files that `assign` reaches. By default there are none.
-    pub folder: Option<&'a dyn Folder>,
-    /// The words that `paramstr` gives, from 1 on.
-    pub arguments: Vec<Vec<u8>>,
-    /// Takes what the program writes to `stderr`. By default that is dropped.
-    pub error_output: Option<ErrorOutput<'a>>,
-    /// The terminal behind the output. Without it, `crt` draws nothing and does not wait.
-    pub screen: Option<&'a dyn Screen>,
-    /// The terminal behind the input. Without it, `readkey` takes the input's next byte.
-    pub keyboard: Option<&'a dyn Keyboard>,
-    /// How many seconds the time that `now` gives is ahead of UTC. By default 0.
-    pub utc_offset: i32,
+/// How many instructions run between two looks at the clock.
+const SLICE: u64 = 1 << 16;
+
+/// A program that has been [started](Program::start), and runs only while it is
+/// [resumed](Run::resume). Dropping it ends the program, and flushes what that has written.
+pub struct Run<'a> {
+    pub(crate) machine: Machine<'a>,
+    sources: &'a Arc<Sources>,
+    platform: &'a dyn Platform,
+    interrupt: Interrupt,
+    timeout: Option<Duration>,
+    /// The platform's time when the run was started.
+    started: Duration,
+    outcome: Option<Outcome>,
 }
 
-impl Default for RunOptions<'_> {
-    fn default() -> Self {
-        RunOptions {
-            files: Vec::new(),
-            timeout: None,
-            max_memory: 1024 << 20,
-            allowed: Vec::new(),
-            max_output: None,
-            interrupt: None,
-            optimize: true,
-            native: NativeCode::WhenHot,
-            flush_lines: false,
-            folder: None,
-            arguments: Vec::new(),
-            error_output: None,
-            screen: None,
-            keyboard: None,
-            utc_offset: 0,
-        }
-    }
-}
-
-/// What came of a run.
+/// Why [`Run::resume`] has returned. In every case the output so far has been flushed.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Outcome {
-    /// How it ended.
-    pub ending: Ending,
-    /// Doubts about the input that it read, and the errors that were allowed.
-    pub warnings: Vec<Message>,
+pub enum Progress {
+    /// The program has finished or failed.
+    Ended(Outcome),
+    /// The program waits for its input or its keyboard. Resume it when there is more, or the
+    /// input has ended.
+    NeedsInput,
+    /// The program has called `sleep` or `delay`. Resume it after this time.
+    Sleeps(Duration),
+    /// The program has used up its steps, and can go on at once.
+    Paused,
 }
 
-/// How a run ended. In every case the output so far has been flushed.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Ending {
-    /// The program reached its end.
-    Finished,
-    /// The program ran `abort`, or ended with a code other than 0.
-    Aborted,
-    /// The reader of the output closed it.
-    OutputClosed,
-    /// A run-time error, a limit or an interrupt. The message has the post-mortem.
-    Failed(Message),
-    /// A stream or an external file could not be read or written.
-    FileFailed(Message),
+/// How a run is driven.
+#[derive(Clone, Copy)]
+pub(crate) enum Driving {
+    /// By `Run::finish`, to its end.
+    Blocking(NativeCode),
+    /// By the caller. Native code is no use here, since it counts no steps.
+    InSlices,
 }
 
 impl Program {
@@ -119,68 +75,186 @@ impl Program {
         output: &mut dyn Write,
         options: &RunOptions,
     ) -> Outcome {
-        self.execute(&self.bytecode(options.optimize), input, output, options, None)
+        let bytecode = self.bytecode(options.optimize);
+        self.load(
+            bytecode,
+            Box::new(input),
+            Box::new(output),
+            options,
+            Driving::Blocking(options.native),
+        )
+        .finish(|_| true)
     }
 
-    pub(crate) fn execute(
-        &self,
-        bytecode: &Bytecode,
-        input: &mut dyn Read,
-        output: &mut dyn Write,
-        options: &RunOptions,
-        observer: Option<&mut dyn Observer>,
-    ) -> Outcome {
-        let (sources, model) = (&self.analysis.sources, &self.analysis.model);
+    /// Readies a run that never blocks, for a browser, a debugger or any event loop. The input may
+    /// answer [`WouldBlock`](std::io::ErrorKind::WouldBlock) at any byte, and the keyboard is never
+    /// waited for. The stack machine runs all of it, whatever [`RunOptions::native`] says.
+    ///
+    /// ```
+    /// use ratpas::{CheckOptions, Progress, RunOptions, Source};
+    ///
+    /// let source = Source::new("nap.rat", "writeln ('z')  sleep (500)");
+    /// let program = ratpas::check(&source, &CheckOptions::default()).into_program().unwrap();
+    /// let mut run = program.start(std::io::empty(), std::io::sink(), &RunOptions::default());
+    /// assert!(matches!(run.resume(1000), Progress::Sleeps(time) if time.as_millis() == 500));
+    /// assert!(matches!(run.resume(1000), Progress::Ended(_)));
+    /// ```
+    pub fn start<'a>(
+        &'a self,
+        input: impl Read + 'a,
+        output: impl Write + 'a,
+        options: &RunOptions<'a>,
+    ) -> Run<'a> {
+        let bytecode = self.bytecode(options.optimize);
+        self.load(bytecode, Box::new(input), Box::new(output), options, Driving::InSlices)
+    }
+
+    pub(crate) fn load<'a>(
+        &'a self,
+        bytecode: &'a Bytecode,
+        input: Box<dyn Read + 'a>,
+        output: Box<dyn Write + 'a>,
+        options: &RunOptions<'a>,
+        driving: Driving,
+    ) -> Run<'a> {
+        let &RunOptions { platform, folder, screen, keyboard, error_output, timeout, .. } = options;
         let interrupt = options.interrupt.clone().unwrap_or_default();
-        let meter = Meter::new(options.max_output, &interrupt);
+        let host = Host {
+            platform,
+            interrupt: interrupt.clone(),
+            meter: Meter::new(options.max_output, interrupt.clone()),
+            folder,
+            arguments: options.arguments.clone(),
+            screen,
+            keyboard,
+            error_output,
+
+            utc_offset: options.utc_offset,
+            flushes_lines: options.flush_lines,
+            is_blocking: matches!(driving, Driving::Blocking(_)),
+        };
+
         let files = options.files.iter();
-        let files: Vec<_> = files
-            .filter_map(|&(variable, file)| Some((self.own_file(variable)?, meter.watch(file))))
-            .collect();
-        let folder = options.folder.map(|folder| meter.watch(folder));
-        let error_output =
-            |bytes: &[u8]| options.error_output.map_or((), |take| take(meter.admit(bytes)));
-        let environment = machine::Environment {
-            input,
-            output: &mut meter.watch(output),
-            is_interactive: options.flush_lines,
-            files: files.iter().map(|(variable, file)| (*variable, file as _)).collect(),
-            host: Host {
-                folder: folder.as_ref().map(|folder| folder as _),
-                arguments: &options.arguments,
-                screen: options.screen,
-                keyboard: options.keyboard,
-                error_output: Some(&error_output),
-                utc_offset: options.utc_offset,
-            },
-            max_memory: options.max_memory,
-            allowed: &options.allowed,
-            interrupt: &interrupt,
-            native: if observer.is_some() { NativeCode::Never } else { options.native },
-            observer: observer.map(|observer| observer as _),
-        };
-        let (ending, warnings) = with_timeout(options.timeout, &interrupt, || {
-            with_deep_stack(|| {
-                machine::run(machine::inspect::Program { sources, model, bytecode }, environment)
-            })
-        });
         let main = &self.analysis.syntax.units[0].block;
-        let end = main.body.last().map_or(main.span, |statement| statement.span);
-        let ending = match meter.judge(ending, end) {
-            machine::Ending::Finished => Ending::Finished,
-            machine::Ending::Aborted => Ending::Aborted,
-            machine::Ending::Abandoned => Ending::OutputClosed,
-            machine::Ending::Failed(diagnostic) => {
-                Ending::Failed(Message::new(diagnostic, sources))
-            }
-            machine::Ending::FileFailed(diagnostic) => {
-                Ending::FileFailed(Message::new(diagnostic, sources))
-            }
+        let environment = Environment {
+            input,
+            output,
+            files: files
+                .filter_map(|&(variable, file)| Some((self.own_file(variable)?, file)))
+                .collect(),
+            host,
+            max_memory: options.max_memory,
+            allowed: options.allowed.clone(),
+            native: if let Driving::Blocking(native) = driving {
+                native
+            } else {
+                NativeCode::Never
+            },
+            last_statement: main.body.last().map_or(main.span, |statement| statement.span),
         };
-        Outcome { ending, warnings: messages(warnings, sources) }
+
+        let (sources, model) = (&self.analysis.sources, &self.analysis.model);
+        let program = inspect::Program { sources, model, bytecode };
+        let machine = with_deep_stack(|| Machine::new(program, environment));
+        Run {
+            machine,
+            sources,
+            platform,
+            interrupt,
+            timeout,
+            started: platform.now(),
+            outcome: None,
+        }
     }
 }
 
+impl Run<'_> {
+    /// Runs the program for roughly so many of the machine's steps, or until it waits or ends.
+    /// Once it has ended, this gives the same outcome again.
+    pub fn resume(&mut self, mut steps: u64) -> Progress {
+        with_deep_stack(|| {
+            loop {
+                if let Some(outcome) = &self.outcome {
+                    return Progress::Ended(outcome.clone());
+                }
+                let elapsed = self.platform.now().saturating_sub(self.started);
+                if let Some(limit) = self.timeout.filter(|&limit| elapsed >= limit) {
+                    self.interrupt.time_out(limit);
+                }
+
+                let slice = steps.min(SLICE);
+                steps -= slice;
+                match self.machine.resume(slice) {
+                    Event::Ended(ending) => self.outcome = Some(self.outcome(ending)),
+                    Event::NeedsInput => return Progress::NeedsInput,
+                    Event::Sleeps(duration) => return Progress::Sleeps(duration),
+                    Event::Paused | Event::Observe if steps == 0 => return Progress::Paused,
+                    Event::Paused | Event::Observe => {}
+                }
+            }
+        })
+    }
+
+    /// Resumes the program until it ends. `observe` sees each statement of code that was compiled
+    /// for that, and any error, and says whether the run should go on.
+    pub(super) fn finish(mut self, mut observe: impl FnMut(&State) -> bool) -> Outcome {
+        let (timeout, interrupt) = (self.timeout, self.interrupt.clone());
+        let run = || {
+            let mut event = Event::Paused;
+            let ending = loop {
+                match event {
+                    Event::Ended(ending) => break ending,
+                    Event::Observe if !observe(&self.machine.state()) => {
+                        event = self.machine.end(machine::Ending::Abandoned);
+                        continue;
+                    }
+                    Event::Sleeps(duration) => self.sleep(duration),
+                    Event::Observe | Event::Paused | Event::NeedsInput => {}
+                }
+                event = self.machine.resume(u64::MAX);
+            };
+
+            if matches!(ending, machine::Ending::Failed(_)) && self.machine.state().has_started() {
+                observe(&self.machine.state());
+            }
+            self.outcome(ending)
+        };
+        with_timeout(timeout, &interrupt, || with_deep_stack(run))
+    }
+
+    fn sleep(&self, mut left: Duration) {
+        while !left.is_zero() && !self.interrupt.is_raised() {
+            self.platform.sleep(left.min(PATIENCE));
+            left = left.saturating_sub(PATIENCE);
+        }
+    }
+
+    fn outcome(&mut self, ending: machine::Ending) -> Outcome {
+        let message = |diagnostic| Message::new(diagnostic, self.sources);
+        let ending = match ending {
+            machine::Ending::Finished => Ending::Finished,
+            machine::Ending::Aborted => Ending::Aborted,
+            machine::Ending::Abandoned => Ending::OutputClosed,
+            machine::Ending::Failed(error) => Ending::Failed(message(error)),
+            machine::Ending::FileFailed(error) => Ending::FileFailed(message(error)),
+        };
+        Outcome {
+            ending,
+            warnings: messages(std::mem::take(&mut self.machine.warnings), self.sources),
+        }
+    }
+}
+
+impl Drop for Run<'_> {
+    fn drop(&mut self) {
+        // The panic may be the output's own.
+        if !std::thread::panicking() {
+            self.machine.flush();
+        }
+    }
+}
+
+/// Native code and a blocked stream see no clock, so a thread raises the interrupt for them.
 fn with_timeout<T>(
     timeout: Option<Duration>,
     interrupt: &Interrupt,

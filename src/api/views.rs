@@ -2,10 +2,11 @@
 
 use std::io::{Read, Write};
 
-use super::{Analysis, Ending, Outcome, Program, RunOptions};
+use super::{Analysis, Driving, Ending, Outcome, Program, RunOptions};
 use crate::compile::{Observed, compile};
 use crate::diagnostic::codes;
 use crate::limits::with_deep_stack;
+use crate::machine::host::NativeCode;
 use crate::print::pascal::{Request, translation};
 use crate::source::Language;
 use crate::view::{self, GraphFormat, GraphPart, SymbolsFormat};
@@ -60,7 +61,7 @@ impl Analysis {
 impl Program {
     /// The bytecode under its source lines. The text is for people, and may change.
     pub fn disassemble(&self, optimize: bool) -> String {
-        view::disassemble(&self.bytecode(optimize), &self.analysis.model, &self.analysis.sources)
+        view::disassemble(self.bytecode(optimize), &self.analysis.model, &self.analysis.sources)
     }
 
     /// Runs the program for at most `max_steps` statements, and makes a page that steps through them.
@@ -77,13 +78,17 @@ impl Program {
                 .then(|| translation(syntax, model, sources, &Request::default()).printed);
             let mut recorder = view::Recorder::new(pascal.as_ref(), max_steps);
             let (mut input, mut output) = (view::Kept::new(input), view::Kept::new(output));
-            let outcome = self.execute(
-                &compile(model, Observed::Yes),
-                &mut input,
-                &mut output,
+            let bytecode = compile(model, Observed::Yes);
+            let streams = (Box::new(&mut input), Box::new(&mut output));
+            let run = self.load(
+                &bytecode,
+                streams.0,
+                streams.1,
                 options,
-                Some(&mut recorder),
+                Driving::Blocking(NativeCode::Never),
             );
+            let outcome = run.finish(|state| recorder.observe(state));
+
             let is_cut_short = recorder.is_full() && matches!(outcome.ending, Ending::OutputClosed);
             let (ending, error) = match &outcome.ending {
                 Ending::Finished => ("The program has ended.".to_owned(), None),

@@ -1,5 +1,8 @@
 //! The stack machine. It runs verified bytecode, and explains any error in the source's terms.
-//! `vm` holds the inner loop and all the unsafe code; the rest serves it.
+//!
+//! Its folders are layers, and each imports only from those before it: `host`, `fault`, `memory`,
+//! `numerals`, `values`, `files`, `builtins`, `interpreter`, `native`, `inspect`, and the messages
+//! of `report` and `post_mortem`. `Machine`, here, drives them.
 
 mod builtins;
 mod fault;
@@ -13,57 +16,53 @@ mod memory;
 #[allow(unsafe_code)]
 #[cfg_attr(not(all(feature = "native", target_arch = "x86_64")), path = "native/absent.rs")]
 mod native;
-pub mod numerals;
+mod numerals;
 mod post_mortem;
 mod report;
 mod values;
 
 use std::io::{Read, Write};
+use std::time::Duration;
 
 use crate::diagnostic::Diagnostic;
 use crate::model::SymbolId;
+use crate::source::Span;
 use builtins::Builtins;
-pub use fault::allowances::Allowance;
+pub use fault::Allowance;
 use fault::{Fault, FileFault, Stop};
-pub use files::ExternalFile;
-use files::Runtime;
+use files::{Files, Runtime};
 pub use host::interrupt::Interrupt;
+use host::{ExternalFile, Host, NativeCode};
 use inspect::{Program, State};
+use interpreter::Interpreter;
 use interpreter::dispatch::FUEL;
+use memory::Memory;
 use native::Jit;
 use values::Values;
 
 /// Everything outside the program that a run may touch.
 pub struct Environment<'a> {
-    pub input: &'a mut dyn Read,
-    pub output: &'a mut dyn Write,
-    /// Each line of output is passed on at once.
-    pub is_interactive: bool,
+    pub input: Box<dyn Read + 'a>,
+    pub output: Box<dyn Write + 'a>,
     pub files: Vec<(SymbolId, &'a dyn ExternalFile)>,
-    pub host: host::Host<'a>,
+    pub host: Host<'a>,
     pub max_memory: usize,
-    pub allowed: &'a [Allowance],
-    pub interrupt: &'a Interrupt,
+    pub allowed: Vec<Allowance>,
     pub native: NativeCode,
-    pub observer: Option<&'a mut dyn Observer>,
+    /// The place to name if the program ends with too much output.
+    pub last_statement: Span,
 }
 
-/// Which parts of a program are compiled to machine code, where that can be done at all.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum NativeCode {
-    /// The stack machine runs everything.
-    Never,
-    /// The routines and loops that take enough time to repay it.
-    WhenHot,
-    /// Every routine and loop, when it is first reached. This is slower, and meant for tests.
-    Always,
-}
-
-/// Watches code that was compiled to be observed.
-pub trait Observer {
-    /// Called before each step, and at an error. Says whether the run should go on.
-    fn observe(&mut self, state: &State) -> bool;
+/// Why `Machine::resume` has returned.
+#[expect(clippy::large_enum_variant, reason = "a run has few events")]
+pub enum Event {
+    Ended(Ending),
+    /// The machine has run as many instructions as it was asked to.
+    Paused,
+    NeedsInput,
+    Sleeps(Duration),
+    /// Code that was compiled to be observed has come to a statement.
+    Observe,
 }
 
 pub enum Ending {
@@ -76,97 +75,137 @@ pub enum Ending {
     FileFailed(Diagnostic),
 }
 
-/// Runs a program. Also gives the warnings about its input, and about what was allowed.
-pub fn run(program: Program, environment: Environment) -> (Ending, Vec<Diagnostic>) {
-    let Environment {
-        input,
-        output,
-        is_interactive,
-        files,
-        max_memory,
-        allowed,
-        interrupt,
-        native,
-        mut observer,
-        host,
-    } = environment;
-    let memory = memory::Memory::reserve(max_memory);
-    let limit = max_memory.min(memory.size() / 2);
-    memory.expect_much_in(0..limit);
-    memory.expect_much_in(limit..memory.size());
-    let streams = files::Streams { input, output, is_interactive, interrupt, host };
-    let runtime = Runtime {
-        values: Values::new(program.model, program.bytecode, memory, limit, allowed.to_vec()),
-        files: files::Files::new(streams, program.model.dialect.fpc_files),
-    };
-    let builtins = Builtins::new(program.sources.files()[0].name());
-    let mut vm = interpreter::Interpreter::new(runtime, builtins);
-    let started = vm.start().map_err(Stop::from).and_then(|_| {
-        vm.runtime.start_screen()?;
-        vm.runtime.open_outermost_files(files)
-    });
-    let (mut jit, mut warnings) = (Jit::new(vm, native), Vec::new());
-    let mut stop = started.err().unwrap_or_else(|| {
-        loop {
-            let Err(stop) = jit.run(FUEL) else { continue };
-            let vm = &mut jit.vm;
-            match stop {
-                Stop::Observe => {
-                    let state = State { program, values: &vm.runtime.values, vm };
-                    if observer.as_mut().is_some_and(|observer| !observer.observe(&state)) {
-                        break stop;
-                    }
-                }
-                Stop::Fault(fault) => {
-                    let (place, allowances) = (vm.site().span, &mut vm.runtime.values.allowances);
-                    let Some(allowance) =
-                        Allowance::of(&fault).filter(|&kind| allowances.has(kind))
-                    else {
-                        break fault.into();
-                    };
-                    if allowances.is_new(place, allowance) {
-                        let state = State { program, values: &vm.runtime.values, vm };
-                        warnings.push(report::allowed(&fault, allowance, &state));
-                    }
-                    if let Err(fault) = vm.recover(fault) {
-                        break fault.into();
-                    }
-                }
-                _ => break stop,
-            }
+pub struct Machine<'a> {
+    program: Program<'a>,
+    /// Boxed, because native code holds its address.
+    jit: Box<Jit<'a>>,
+    /// What kept the program from starting.
+    false_start: Option<Stop>,
+    last_statement: Span,
+    /// About the input that the program read, and the errors that were allowed.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(program: Program<'a>, environment: Environment<'a>) -> Machine<'a> {
+        let Program { sources, model, bytecode } = program;
+        let Environment { input, output, files, host, max_memory, allowed, native, last_statement } =
+            environment;
+        let memory = Memory::reserve(max_memory, host.platform);
+        let runtime = Runtime {
+            values: Values::new(model, bytecode, memory, allowed),
+            files: Files::new(input, output, host, model.dialect.fpc_files),
+        };
+
+        let mut vm = Interpreter::new(runtime, Builtins::new(sources.files()[0].name()));
+        let started = vm.start().map_err(Stop::from).and_then(|()| {
+            vm.runtime.start_screen()?;
+            vm.runtime.open_outermost_files(files)
+        });
+        Machine {
+            program,
+            jit: Jit::new(vm, native),
+            false_start: started.err(),
+            last_statement,
+            warnings: Vec::new(),
         }
-    });
-    let vm = &mut jit.vm;
-    if let Err(fault) = vm.runtime.files.flush_all()
-        && matches!(stop, Stop::Halt | Stop::Abort | Stop::OutputClosed)
-    {
-        stop = fault;
     }
-    let state = State { program, values: &vm.runtime.values, vm };
-    let (code, halt) = vm.builtins.exit_code(state.values);
-    let ending = match &stop {
-        Stop::Halt if code != 0 => {
-            warnings.push(report::exit_code(code, halt.unwrap_or(state.site().span)));
-            Ending::Aborted
+
+    /// Runs about so many instructions, or until the program waits or ends. Native code counts
+    /// none. After `Event::Ended` there is nothing to resume.
+    pub fn resume(&mut self, instructions: u64) -> Event {
+        let stop = match self.false_start.take().map_or_else(|| self.run(instructions), Err) {
+            Ok(()) => return Event::Paused,
+            Err(stop) => stop,
+        };
+        match stop {
+            Stop::NeedsInput => Event::NeedsInput,
+            Stop::Sleep(duration) => Event::Sleeps(duration),
+            Stop::Observe => Event::Observe,
+            Stop::Fault(fault) => self.fail(&fault),
+            Stop::Halt => self.end(Ending::Finished),
+            Stop::Abort => self.end(Ending::Aborted),
+            Stop::OutputClosed => self.end(Ending::Abandoned),
         }
-        Stop::Halt => Ending::Finished,
-        Stop::Abort => Ending::Aborted,
-        Stop::Observe => Ending::Abandoned,
-        Stop::OutputClosed => Ending::Abandoned,
-        Stop::Fault(error @ Fault::File(fault)) if matches!(**fault, FileFault::Host { .. }) => {
-            Ending::FileFailed(report::explain(error, &state, interrupt))
-        }
-        Stop::Fault(error) => {
-            let mut diagnostic = report::explain(error, &state, interrupt);
-            if state.has_started() {
-                diagnostic.calls = post_mortem::calls(&state);
-                observer.map(|observer| observer.observe(&state));
+    }
+
+    fn run(&mut self, mut instructions: u64) -> Result<(), Stop> {
+        while instructions > 0 {
+            let fuel = instructions.min(FUEL as u64);
+            instructions -= fuel;
+            match self.jit.run(fuel as isize) {
+                Err(Stop::Fault(fault)) => self.recover(fault)?,
+                result => result?,
             }
-            Ending::Failed(diagnostic)
         }
-    };
-    let doubts = &state.vm.runtime.files.warnings;
-    warnings.extend(doubts.ignored_comma().map(|(number, at)| report::ignored_comma(number, at)));
-    warnings.extend(doubts.ran_out.map(report::input_ran_out));
-    (ending, warnings)
+        self.jit.vm.runtime.files.standard_output().flush()
+    }
+
+    /// Goes on after an error that the run has been told to allow, with one warning for its place.
+    fn recover(&mut self, fault: Fault) -> Result<(), Fault> {
+        let place = self.jit.vm.site().span;
+        let allowances = &mut self.jit.vm.runtime.values.allowances;
+        let Some(allowance) = Allowance::of(&fault).filter(|&kind| allowances.has(kind)) else {
+            return Err(fault);
+        };
+        if allowances.is_new(place, allowance) {
+            self.warnings.push(report::allowed(&fault, allowance, &self.state()));
+        }
+        self.jit.vm.recover(fault)
+    }
+
+    /// Ends a run that met no error. It fails after all if its files cannot be written.
+    pub fn end(&mut self, mut ending: Ending) -> Event {
+        match self.jit.vm.runtime.files.flush_all() {
+            Err(Stop::Fault(fault)) => return self.fail(&fault),
+            Err(_) => ending = Ending::Abandoned,
+            Ok(()) => {}
+        }
+
+        let (code, halt) = self.jit.vm.builtins.exit_code(&self.jit.vm.runtime.values);
+        if matches!(ending, Ending::Finished) && code != 0 {
+            self.warnings.push(report::exit_code(code, halt.unwrap_or(self.jit.vm.site().span)));
+            ending = Ending::Aborted;
+        }
+        self.conclude(ending)
+    }
+
+    fn fail(&mut self, fault: &Fault) -> Event {
+        // The first error is the one to report.
+        self.flush();
+
+        let state = self.state();
+        let error = report::explain(fault, &state);
+        self.conclude(match fault {
+            Fault::File(fault) if matches!(**fault, FileFault::Host { .. }) => {
+                Ending::FileFailed(error)
+            }
+            _ => Ending::Failed(Diagnostic { calls: post_mortem::calls(&state), ..error }),
+        })
+    }
+
+    fn conclude(&mut self, ending: Ending) -> Event {
+        let Files { warnings: input, host, .. } = &self.jit.vm.runtime.files;
+        self.warnings
+            .extend(input.ignored_comma().map(|(number, at)| report::ignored_comma(number, at)));
+        self.warnings.extend(input.ran_out.map(report::input_ran_out));
+
+        // Whatever ended a run that had passed its limit of output, the limit came first.
+        let Some(limit) = host.meter.passed_limit() else { return Event::Ended(ending) };
+        let (at, calls) = match ending {
+            Ending::Failed(error) | Ending::FileFailed(error) => (error.primary.span, error.calls),
+            _ => (self.last_statement, Vec::new()),
+        };
+        Event::Ended(Ending::Failed(Diagnostic { calls, ..report::too_much_output(limit, at) }))
+    }
+
+    /// Passes on what the program has written so far. There is nobody to tell if that fails.
+    pub fn flush(&mut self) {
+        let _ = self.jit.vm.runtime.files.flush_all();
+    }
+
+    pub fn state(&self) -> State<'_> {
+        let vm = &self.jit.vm;
+        State { program: self.program, values: &vm.runtime.values, vm }
+    }
 }

@@ -53,11 +53,10 @@ pub fn set_background(console: &mut Console, [color, ..]: Numbers) {
 /// just after one was read. So a loop that waits for a key ends, and so does one that empties the
 /// keyboard.
 pub fn read_key(call: &mut Call) -> Result<u8, Stop> {
-    let interrupt = call.runtime.files.interrupt;
     if call.host().keyboard.is_some()
         && let Some(keys) = &mut call.runtime.console()?.keys
     {
-        return keys.next(interrupt);
+        return keys.next();
     }
     let byte = call.runtime.key_from_input(true)?;
     call.state.has_given_enter = byte.is_none();

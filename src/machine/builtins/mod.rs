@@ -36,6 +36,8 @@ pub struct Builtins {
     generator: random::Generator,
     /// `readkey` has just met the end of the input.
     has_given_enter: bool,
+    /// The run has paused in `sleep` or `delay`.
+    is_asleep: bool,
     /// The code and the place of the last call of `halt`.
     halt: Option<(i64, Span)>,
 }

@@ -1,6 +1,6 @@
 //! Random numbers, in the sequence that Free Pascal gives for each `randseed`.
 
-use std::hash::{BuildHasher, RandomState};
+use std::hash::BuildHasher;
 
 use rand_mt::Mt;
 
@@ -63,7 +63,7 @@ pub fn draw<T>(call: &mut Call, draw: impl FnOnce(&mut Generator) -> T) -> Resul
 }
 
 pub fn randomize(call: &mut Call) -> Result<(), Fault> {
-    let seed = RandomState::new().hash_one(0) as u32;
+    let seed = call.host().platform.random_seed();
     draw(call, |generator| *generator = Generator { twister: None, seed })
 }
 

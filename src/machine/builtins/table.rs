@@ -230,8 +230,8 @@ implementations! { c;
 
     // The clock, dates and times.
     Sleep => time::sleep(c)?,
-    GetTickCount64 => chrono::Utc::now().timestamp_millis(),
-    GetTickCount => chrono::Utc::now().timestamp_millis() % (1 << 31),
+    GetTickCount64 => c.host().platform.now().as_millis() as i64,
+    GetTickCount => c.host().platform.now().as_millis() as i64 % (1 << 31),
     Now => calendar::encode(time::now(c)),
     Date | Today => calendar::encode(time::now(c)).trunc(),
     Time => calendar::encode(time::now(c)).fract(),

@@ -1,29 +1,26 @@
 //! The clock, and the routines on dates and times.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use chrono::{Datelike, Months, NaiveDateTime, TimeDelta, Timelike, Utc};
+use chrono::{DateTime, Datelike, Months, NaiveDateTime, TimeDelta, Timelike};
 
 use super::{Call, calendar};
 use crate::diagnostic::codes;
 use crate::machine::fault::{Fault, Problem, Stop};
-use crate::machine::host::PATIENCE;
 
+/// The call runs twice: it pauses the run, and goes on when that is resumed.
 pub fn sleep(call: &mut Call) -> Result<(), Stop> {
-    call.runtime.files.standard_output().flush()?;
-    let (start, duration) = (Instant::now(), Duration::from_millis(call.integer(0) as u64));
-    while let Some(left) = duration.checked_sub(start.elapsed()) {
-        std::thread::sleep(left.min(PATIENCE));
-        if call.runtime.files.interrupt.is_raised() {
-            return Err(Fault::Interrupted.into());
-        }
+    if !std::mem::take(&mut call.state.is_asleep) {
+        call.runtime.files.standard_output().flush()?;
+        call.state.is_asleep = true;
+        return Err(Stop::Sleep(Duration::from_millis(call.integer(0) as u64)));
     }
-    Ok(())
+    if call.host().interrupt.is_raised() { Err(Fault::Interrupted.into()) } else { Ok(()) }
 }
 
 pub fn now(call: &Call) -> NaiveDateTime {
     let offset = TimeDelta::seconds(call.host().utc_offset.into());
-    Utc::now().naive_utc() + offset
+    DateTime::UNIX_EPOCH.naive_utc() + call.host().platform.now() + offset
 }
 
 /// A day of the year and the month that are the first two arguments.

@@ -1,6 +1,6 @@
 //! Run-time errors, as plain data. `report` joins one to its instruction's site to make a message.
 
-pub mod allowances;
+mod allowances;
 pub mod files;
 pub mod problem;
 mod stop;

@@ -1,5 +1,7 @@
 //! Why a program does not go on to its next instruction. Only a `Fault` is an error.
 
+use std::time::Duration;
+
 use super::{Fault, FileFault, Problem};
 
 #[derive(Debug)]
@@ -11,6 +13,11 @@ pub enum Stop {
     Abort,
     /// Nobody reads the standard output any more.
     OutputClosed,
+
+    // Pauses. When the run is resumed, the instruction starts again.
+    /// The input, or the keyboard, has nothing yet.
+    NeedsInput,
+    Sleep(Duration),
     /// Code that was compiled to be observed has come to a statement.
     Observe,
 }

@@ -1,7 +1,6 @@
 //! The bytes of a typed file. `docs/files.md` gives the format, which is a promise to users.
 //! It depends on a component's type alone, never on how the machine lays it out in memory.
 
-use super::super::Interrupt;
 use super::super::fault::{Fault, FileFault};
 use super::streams::Reader;
 use crate::limits::MAXINT;
@@ -22,7 +21,7 @@ pub(super) fn deeper<T>(step: impl FnOnce() -> T) -> T {
 #[derive(Clone, Copy)]
 pub struct Codec<'a> {
     pub model: &'a Model,
-    pub interrupt: &'a Interrupt,
+
     /// A pointer in a file from outside cannot point into this run's heap.
     pub keeps_pointers: bool,
 }
@@ -51,10 +50,11 @@ impl Codec<'_> {
 
     pub fn check_header(self, component: TypeId, reader: &mut Reader) -> Result<(), Fault> {
         let header = self.header(component);
-        if !reader.has_more(self.interrupt)? {
+        if !reader.has_more()? {
             return Ok(());
         }
-        reader.has_at_least(header.len(), self.interrupt)?;
+
+        reader.has_at_least(header.len())?;
         let problem = match reader.buffered() {
             found if found.starts_with(&header) => {
                 reader.consume(header.len());

@@ -2,8 +2,7 @@
 
 use super::codec::Codec;
 use super::direct::DirectFile;
-use super::{BUFFER, BufferState, File, Mode, Origin};
-use crate::machine::Runtime;
+use super::{BUFFER, BufferState, File, Mode, Origin, Runtime};
 use crate::machine::fault::{Fault, FileFault, Stop};
 use crate::model::{Scalar, TypeId};
 
@@ -14,7 +13,7 @@ impl<'a> Runtime<'a> {
 
     pub(super) fn codec(&self, number: usize) -> Codec<'a> {
         let keeps_pointers = matches!(self.files.open[number].origin, Origin::Scratch);
-        Codec { model: self.values.model, interrupt: self.files.interrupt, keeps_pointers }
+        Codec { model: self.values.model, keeps_pointers }
     }
 
     pub(super) fn clear_buffer(&mut self, file: usize, number: usize) -> Result<(), Fault> {
@@ -56,7 +55,7 @@ impl<'a> Runtime<'a> {
         } else {
             let (codec, component) = (self.codec(number), self.component(number));
             let reader = self.files.open[number].reader()?;
-            let has_more = reader.has_more(codec.interrupt)?;
+            let has_more = reader.has_more()?;
             if has_more {
                 codec.decode_component(
                     &mut self.values.memory,

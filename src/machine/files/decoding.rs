@@ -34,7 +34,7 @@ impl Codec<'_> {
     }
 
     fn take<const N: usize>(self, reader: &mut Reader) -> Result<[u8; N], Fault> {
-        reader.has_at_least(N, self.interrupt)?;
+        reader.has_at_least(N)?;
         let bytes = *reader
             .buffered()
             .first_chunk()

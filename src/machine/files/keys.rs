@@ -5,16 +5,20 @@ use std::time::Duration;
 
 use super::Writer;
 use crate::machine::fault::{Fault, FileFault, Stop};
-use crate::machine::host::{Interrupt, Keyboard, PATIENCE};
+use crate::machine::host::{Host, Interrupt, Keyboard, PATIENCE};
 
 pub struct Keys<'a> {
     keyboard: &'a dyn Keyboard,
+    interrupt: Interrupt,
+    is_blocking: bool,
+    /// The line that is being typed, in UTF-8.
+    line: Vec<u8>,
     /// What is left of the last key.
     bytes: VecDeque<u8>,
 }
 
 /// What a key does to a line that is being typed.
-pub enum Edit {
+enum Edit {
     /// A character, or a line end.
     Add(Vec<u8>),
     RubOut,
@@ -22,8 +26,14 @@ pub enum Edit {
 }
 
 impl<'a> Keys<'a> {
-    pub fn new(keyboard: &'a dyn Keyboard) -> Keys<'a> {
-        Keys { keyboard, bytes: VecDeque::new() }
+    pub fn of(host: &Host<'a>) -> Option<Keys<'a>> {
+        Some(Keys {
+            keyboard: host.keyboard?,
+            interrupt: host.interrupt.clone(),
+            is_blocking: host.is_blocking,
+            line: Vec::new(),
+            bytes: VecDeque::new(),
+        })
     }
 
     pub fn is_pressed(&mut self) -> Result<bool, Stop> {
@@ -39,21 +49,23 @@ impl<'a> Keys<'a> {
         Ok(!self.bytes.is_empty())
     }
 
-    pub fn next(&mut self, interrupt: &Interrupt) -> Result<u8, Stop> {
+    pub fn next(&mut self) -> Result<u8, Stop> {
         loop {
-            self.listen(PATIENCE)?;
-            if interrupt.is_raised() {
+            self.listen(if self.is_blocking { PATIENCE } else { Duration::ZERO })?;
+            if self.interrupt.is_raised() {
                 return Err(Fault::Interrupted.into());
             }
-            if let Some(byte) = self.bytes.pop_front() {
-                return Ok(byte);
+            match self.bytes.pop_front() {
+                Some(byte) => return Ok(byte),
+                None if self.is_blocking => {}
+                None => return Err(Stop::NeedsInput),
             }
         }
     }
 
-    pub fn next_edit(&mut self, interrupt: &Interrupt) -> Result<Edit, Stop> {
+    fn next_edit(&mut self) -> Result<Edit, Stop> {
         loop {
-            match self.next(interrupt)? {
+            match self.next()? {
                 0 => self.bytes.clear(),
                 4 | 26 => return Ok(Edit::EndOfInput),
                 8 => return Ok(Edit::RubOut),
@@ -75,28 +87,27 @@ pub fn is_typed_by_keys(output: &Writer) -> bool {
 }
 
 /// Lets a line be typed. It is empty only if the user has ended the input.
-pub fn typed_line(output: &mut Writer, interrupt: &Interrupt) -> Result<Vec<u8>, Stop> {
-    let mut line = Vec::new();
+pub fn typed_line(output: &mut Writer) -> Result<Vec<u8>, Stop> {
     loop {
         output.flush()?;
-        let Some(console) = output.console.as_mut().filter(|_| !line.ends_with(b"\n")) else {
-            return Ok(line);
-        };
-        match console
-            .keys
-            .as_mut()
-            .map_or(Ok(Edit::EndOfInput), |keys| keys.next_edit(interrupt))?
-        {
-            Edit::Add(bytes) => {
+        let Some(console) = &mut output.console else { return Ok(Vec::new()) };
+        let Some(keys) = &mut console.keys else { return Ok(Vec::new()) };
+        if keys.line.ends_with(b"\n") {
+            return Ok(std::mem::take(&mut keys.line));
+        }
+
+        let last_character = keys.line.iter().rposition(|byte| byte & 0xC0 != 0x80);
+        match (keys.next_edit()?, last_character) {
+            (Edit::Add(bytes), _) => {
+                keys.line.extend(&bytes);
                 console.print(&bytes);
-                line.extend(bytes);
             }
-            Edit::RubOut if let Some(start) = line.iter().rposition(|byte| byte & 0xC0 != 0x80) => {
-                line.truncate(start);
+            (Edit::RubOut, Some(start)) => {
+                keys.line.truncate(start);
                 console.rub_out();
             }
-            Edit::EndOfInput if line.is_empty() => return Ok(line),
-            Edit::RubOut | Edit::EndOfInput => {}
+            (Edit::EndOfInput, _) if keys.line.is_empty() => return Ok(Vec::new()),
+            (Edit::RubOut | Edit::EndOfInput, _) => {}
         }
     }
 }

@@ -23,12 +23,10 @@ mod writing;
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
 
-use super::Interrupt;
-use super::fault::Fault;
 pub use super::fault::files::{BadNumber, FileFault, NumberProblem};
-use super::host::{ErrorOutput, Host};
 use crate::bytecode::BUFFER;
-use crate::machine::fault::Stop;
+use crate::machine::fault::{Fault, Stop};
+use crate::machine::host::{ErrorOutput, ExternalFile, Host};
 use crate::machine::values::Values;
 use crate::model::TypeId;
 pub use console::Console;
@@ -38,26 +36,6 @@ pub use opening::Opening;
 pub use reading::InputWarnings;
 use streams::Reader;
 pub use streams::Writer;
-
-/// Something outside the program that one of its file variables stands for.
-pub trait ExternalFile {
-    /// How messages should name it, such as by its path.
-    fn name(&self) -> String;
-
-    /// Opens it at its start, for `reset`.
-    fn open(&self) -> io::Result<Box<dyn Read + '_>>;
-
-    /// Empties or creates it, for `rewrite`.
-    fn create(&self) -> io::Result<Box<dyn Write + '_>>;
-}
-
-pub struct Streams<'a> {
-    pub input: &'a mut dyn Read,
-    pub output: &'a mut dyn Write,
-    pub is_interactive: bool,
-    pub interrupt: &'a Interrupt,
-    pub host: Host<'a>,
-}
 
 /// The standard streams keep these numbers, whatever becomes of the variables.
 const INPUT: usize = 0;
@@ -77,7 +55,7 @@ pub struct Files<'a> {
     /// The files that end with their variables.
     by_address: BTreeMap<usize, usize>,
     names: Names,
-    pub interrupt: &'a Interrupt,
+
     pub host: Host<'a>,
     /// Whether files behave as in Free Pascal, rather than as ISO 7185 has them.
     is_fpc: bool,
@@ -130,11 +108,11 @@ enum BufferState {
     AtEnd,
 }
 
-struct ErrorStream<'a>(Option<ErrorOutput<'a>>);
+struct ErrorStream<'a>(ErrorOutput<'a>);
 
 impl Write for ErrorStream<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.inspect(|take| take(bytes));
+        self.0(bytes);
         Ok(bytes.len())
     }
 
@@ -168,12 +146,30 @@ impl<'a> File<'a> {
 }
 
 impl<'a> Files<'a> {
-    pub fn new(streams: Streams<'a>, is_fpc: bool) -> Files<'a> {
-        let Streams { input, output, is_interactive, interrupt, host } = streams;
-        let reader = Reader::from_stream(Box::new(input), "the standard input".into(), !is_fpc);
-        let mut writer = Writer::to_stream(Box::new(output), "the standard output".into());
-        (writer.flushes_lines, writer.may_be_closed) = (is_interactive, true);
-        let mut errors = Writer::to_stream(Box::new(ErrorStream(host.error_output)), String::new());
+    pub fn new(
+        input: impl Read + 'a,
+        output: impl Write + 'a,
+        host: Host<'a>,
+        is_fpc: bool,
+    ) -> Files<'a> {
+        let mut reader = Reader::from_stream(
+            Box::new(input),
+            "the standard input".into(),
+            !is_fpc,
+            &host.interrupt,
+        );
+        if !host.is_blocking {
+            reader.set_checkpoint();
+        }
+
+        let mut writer = Writer::to_stream(host.meter.watch(output), "the standard output".into());
+        (writer.flushes_lines, writer.may_be_closed) = (host.flushes_lines, true);
+
+        let error_stream: Box<dyn Write> = match host.error_output {
+            Some(take) => host.meter.watch(ErrorStream(take)),
+            None => Box::new(io::sink()),
+        };
+        let mut errors = Writer::to_stream(error_stream, String::new());
         errors.flushes_lines = true;
         let modes = [Mode::Reading(reader), Mode::Writing(writer), Mode::Writing(errors)];
         Files {
@@ -181,7 +177,6 @@ impl<'a> Files<'a> {
             closed: Vec::new(),
             by_address: BTreeMap::new(),
             names: Names::default(),
-            interrupt,
             host,
             is_fpc,
             io_result: 0,

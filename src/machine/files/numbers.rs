@@ -4,9 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::streams::Reader;
 use super::text::{Next, TextIn};
-use super::{BadNumber, FileFault, NumberProblem};
 use crate::limits::MAXINT;
-use crate::machine::fault::Stop;
+use crate::machine::fault::{BadNumber, FileFault, NumberProblem, Stop};
 
 /// More digits than this cannot change a double, and are no number that anyone means.
 const MAX_NUMBER_LENGTH: usize = 2000;
@@ -78,35 +77,53 @@ impl TextIn<'_, '_> {
     }
 
     /// The whole of the number just read, if it goes on with a comma and digits, like `3,5`.
-    pub fn with_decimal_comma(&self) -> Option<String> {
-        let (whole, [b',', rest @ ..]) = (&self.reader.last_number, self.reader.buffered()) else {
-            return None;
-        };
-        let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    pub fn with_decimal_comma(&mut self) -> Result<Option<String>, Stop> {
+        if !self.reader.buffered().starts_with(b",") {
+            return Ok(None);
+        }
+        let rest = self.rest_of_word()?;
+        let length = 1 + rest[1..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+
+        let whole = &self.reader.last_number;
         let is_plain =
-            digits > 0 && !whole.contains(&b'.') && !matches!(rest.get(digits), Some(b',' | b'.'));
-        is_plain.then(|| {
-            format!(
-                "{},{}",
-                String::from_utf8_lossy(whole),
-                String::from_utf8_lossy(&rest[..digits])
-            )
-        })
+            length > 1 && !whole.contains(&b'.') && !matches!(rest.get(length), Some(b',' | b'.'));
+        Ok(is_plain
+            .then(|| String::from_utf8_lossy(&[whole, &rest[..length]].concat()).into_owned()))
+    }
+
+    /// Looks ahead to the next white space, so that no message depends on how the input arrives.
+    #[cold]
+    fn rest_of_word(&mut self) -> Result<Vec<u8>, Stop> {
+        loop {
+            let buffered = self.reader.buffered();
+            let word = buffered
+                .iter()
+                .take(MAX_NUMBER_LENGTH)
+                .take_while(|byte| !byte.is_ascii_whitespace());
+            let word: Vec<u8> = word.copied().collect();
+            if word.len() < buffered.len() || !self.wait()? {
+                return Ok(word);
+            }
+        }
     }
 
     /// Passes over space, and reads a sign and digits into `last_number`.
     fn start_number(&mut self, is_real: bool) -> Result<(), Stop> {
-        if !self.reader.last_number.is_empty() {
-            match self.reader.buffered() {
+        if !self.reader.last_number.is_empty()
+            && matches!(self.reader.buffered(), [b',' | b'.', ..])
+        {
+            match self.rest_of_word()?[..] {
                 [b',', b'0'..=b'9', ..] => {
                     return Err(self.bad_number(is_real, NumberProblem::DecimalComma));
                 }
                 [b'.', b'0'..=b'9', ..] => {
                     return Err(self.bad_number(is_real, NumberProblem::Fraction));
                 }
-                _ => self.reader.last_number.clear(),
+                _ => {}
             }
         }
+        self.reader.last_number.clear();
+
         loop {
             match self.peek()? {
                 Next::FileEnd => return Err(FileFault::PastEnd.into()),
@@ -114,7 +131,7 @@ impl TextIn<'_, '_> {
                     self.advance(next)
                 }
                 // A no-break space, as spreadsheets and word processors write it.
-                Next::Char(0xC2) if self.reader.buffered().starts_with("\u{a0}".as_bytes()) => {
+                Next::Char(0xC2) if self.rest_of_word()?.starts_with("\u{a0}".as_bytes()) => {
                     self.advance(Next::Char(0xC2));
                     self.advance(Next::Char(0xA0));
                 }
@@ -148,8 +165,10 @@ impl TextIn<'_, '_> {
     /// The text found is what has been read of the number and the rest of its word.
     #[cold]
     fn bad_number(&mut self, is_real: bool, problem: NumberProblem) -> Stop {
-        let rest = self.reader.buffered().iter().take_while(|byte| !byte.is_ascii_whitespace());
-        let word: Vec<u8> = self.reader.last_number.iter().chain(rest).copied().collect();
+        let word = match self.rest_of_word() {
+            Ok(rest) => [self.reader.last_number.clone(), rest].concat(),
+            Err(stop) => return stop,
+        };
         FileFault::Number(BadNumber::new(&word, is_real, problem, self.reader.line)).into()
     }
 }

@@ -118,15 +118,20 @@ impl<'a> Runtime<'a> {
         let (codec, component) = (self.codec(number), self.component(number));
         self.files.open[number].mode = if opening == Opening::Reset {
             let stream = external.open().map_err(|error| host_fault("read", &name, error))?;
-            let is_foreign_text = ty == TypeId::TEXT && !self.files.is_fpc;
-            let mut reader = Reader::from_stream(stream, name, is_foreign_text);
+
+            let mut reader = Reader::from_stream(
+                stream,
+                name,
+                ty == TypeId::TEXT && !self.files.is_fpc,
+                &self.files.host.interrupt,
+            );
             if ty != TypeId::TEXT {
                 codec.check_header(component, &mut reader)?;
             }
             Mode::Reading(reader)
         } else {
             let stream = external.create().map_err(|error| host_fault("write", &name, error))?;
-            let mut writer = Writer::to_stream(stream, name);
+            let mut writer = Writer::to_stream(self.files.host.meter.watch(stream), name);
             if ty != TypeId::TEXT {
                 writer.buffer = codec.header(component);
             }
@@ -160,15 +165,15 @@ impl<'a> Runtime<'a> {
     }
 
     fn open_text(&mut self, path: &[u8], opening: Opening) -> Result<Mode<'a>, Stop> {
+        let access = match opening {
+            Opening::Reset => Access::Read,
+            Opening::Rewrite => Access::Create,
+            Opening::Append => Access::Update,
+        };
+
+        let meter = self.files.host.meter.clone();
         let stream = self.in_folder("open", path, |folder, path| {
-            let mut stream = folder.open(
-                path,
-                match opening {
-                    Opening::Reset => Access::Read,
-                    Opening::Rewrite => Access::Create,
-                    Opening::Append => Access::Update,
-                },
-            )?;
+            let mut stream = meter.open(folder, path, access)?;
             if opening == Opening::Append {
                 stream.seek(SeekFrom::End(0))?;
             }
@@ -177,7 +182,12 @@ impl<'a> Runtime<'a> {
 
         self.values.budget.charge(CHUNK, Need::ScratchFile)?;
         Ok(if opening == Opening::Reset {
-            let mut reader = Reader::from_stream(stream, quote(path), !self.files.is_fpc);
+            let mut reader = Reader::from_stream(
+                stream,
+                quote(path),
+                !self.files.is_fpc,
+                &self.files.host.interrupt,
+            );
             reader.charged = CHUNK;
             Mode::Reading(reader)
         } else {
@@ -207,8 +217,10 @@ impl<'a> Runtime<'a> {
             1 => (Access::Update, Permission::Write),
             _ => (Access::Update, Permission::ReadAndWrite),
         };
+
+        let meter = self.files.host.meter.clone();
         let (stream, permission) =
-            self.in_folder("open", path, |folder, path| match folder.open(path, access) {
+            self.in_folder("open", path, |folder, path| match meter.open(folder, path, access) {
                 Err(FolderError::Source) if access == Access::Update => {
                     Ok((folder.open(path, Access::Read)?, Permission::Source))
                 }

@@ -37,6 +37,8 @@ impl Runtime<'_> {
         self.prepare_screen();
         let is_done = self.may_operate(checks_io)? && {
             let result = self.operate(operation, stack, || place);
+            // An operation that pauses starts again, but the `Tolerate` before it does not.
+            self.files.is_tolerant = !checks_io && matches!(result, Err(Stop::NeedsInput));
             self.keep_error(checks_io, result)?.is_some()
         };
 

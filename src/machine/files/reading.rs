@@ -65,6 +65,7 @@ impl TextIn<'_, '_> {
 }
 
 impl<'a> Runtime<'a> {
+    /// Each operation on a text starts here, once.
     #[inline]
     pub(super) fn text_in(&mut self, number: usize) -> Result<TextIn<'_, 'a>, Stop> {
         let (before, from_file) = self.files.open.split_at_mut(number + 1);
@@ -72,7 +73,11 @@ impl<'a> Runtime<'a> {
             .first_mut()
             .filter(|_| number == INPUT)
             .and_then(|output| output.writer().ok());
-        Ok(TextIn { reader: before[number].reader()?, prompt, interrupt: self.files.interrupt })
+        let reader = before[number].reader()?;
+        if reader.can_rewind() {
+            reader.set_checkpoint();
+        }
+        Ok(TextIn { reader, prompt })
     }
 
     /// The text of a file that is about to move on.
@@ -217,7 +222,7 @@ impl<'a> Runtime<'a> {
         let mut text = self.start_reading(file)?;
         if !is_fpc {
             let value = text.real()?;
-            if let Some(number) = text.with_decimal_comma() {
+            if let Some(number) = text.with_decimal_comma()? {
                 self.files.warnings.before_comma = Some((self.file_number(file)?, number, place()));
             }
             return Ok(value);

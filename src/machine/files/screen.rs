@@ -22,7 +22,7 @@ impl<'a> Runtime<'a> {
     pub fn console(&mut self) -> Result<&mut Console<'a>, Stop> {
         let screen = self.files.host.screen;
         if self.files.standard_output().console.is_none() {
-            let mut console = Console::new(screen, self.files.host.keyboard.map(Keys::new));
+            let mut console = Console::new(screen, Keys::of(&self.files.host));
             if screen.is_some() {
                 // Listening turns the echo off, before a prompt can be answered.
                 console.keys.as_mut().map(Keys::is_pressed).transpose()?;

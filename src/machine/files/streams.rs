@@ -2,10 +2,10 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 
-use super::super::Interrupt;
 use super::super::fault::{FileFault, Need};
 use crate::machine::builtins::Console;
 use crate::machine::fault::{Fault, Stop};
+use crate::machine::host::Interrupt;
 use crate::machine::memory::Budget;
 
 pub const CHUNK: usize = 1 << 16;
@@ -13,6 +13,7 @@ pub const CHUNK: usize = 1 << 16;
 pub struct Reader<'a> {
     stream: Option<Box<dyn Read + 'a>>,
     name: String,
+    interrupt: Option<Interrupt>,
     buffer: Vec<u8>,
     position: usize,
     /// How many bytes have left the buffer.
@@ -31,13 +32,30 @@ pub struct Reader<'a> {
     pub reads_at_end: u32,
     /// The bytes that count against the memory limit.
     pub charged: usize,
+    /// For the input of a run that does not block: where the present operation began.
+    checkpoint: Option<Checkpoint>,
+}
+
+/// An operation that runs out of input goes back to this, and is tried again when there is more.
+struct Checkpoint {
+    last_number: Vec<u8>,
+    position: usize,
+    line: usize,
+    is_inside_line: bool,
+    is_after_return: bool,
 }
 
 impl<'a> Reader<'a> {
-    pub fn from_stream(stream: Box<dyn Read + 'a>, name: String, is_text: bool) -> Reader<'a> {
+    pub fn from_stream(
+        stream: Box<dyn Read + 'a>,
+        name: String,
+        is_text: bool,
+        interrupt: &Interrupt,
+    ) -> Reader<'a> {
         Reader {
             stream: Some(stream),
             name,
+            interrupt: Some(interrupt.clone()),
             is_foreign_text: is_text,
             ..Reader::from_bytes(Vec::new(), 0)
         }
@@ -47,6 +65,7 @@ impl<'a> Reader<'a> {
         Reader {
             stream: None,
             name: String::new(),
+            interrupt: None,
             buffer,
             position: 0,
             dropped: 0,
@@ -57,6 +76,7 @@ impl<'a> Reader<'a> {
             is_after_return: false,
             last_number: Vec::new(),
             reads_at_end: 0,
+            checkpoint: None,
             charged,
         }
     }
@@ -90,6 +110,27 @@ impl<'a> Reader<'a> {
         self.position += length;
     }
 
+    #[inline]
+    pub fn can_rewind(&self) -> bool {
+        self.checkpoint.is_some()
+    }
+
+    pub fn set_checkpoint(&mut self) {
+        let Reader { position, line, is_inside_line, is_after_return, .. } = *self;
+        let last_number = self.last_number.clone();
+        self.checkpoint =
+            Some(Checkpoint { last_number, position, line, is_inside_line, is_after_return });
+    }
+
+    pub fn rewind(&mut self) {
+        if let Some(checkpoint) = &self.checkpoint {
+            (self.position, self.line) = (checkpoint.position, checkpoint.line);
+            self.is_inside_line = checkpoint.is_inside_line;
+            self.is_after_return = checkpoint.is_after_return;
+            self.last_number.clone_from(&checkpoint.last_number);
+        }
+    }
+
     /// Adds text that did not come from the stream.
     pub fn supply(&mut self, text: &[u8]) {
         self.buffer.extend_from_slice(text);
@@ -105,15 +146,22 @@ impl<'a> Reader<'a> {
 
     /// Adds more of the stream to the buffer, and says whether there was any.
     #[cold]
-    pub fn refill(&mut self, interrupt: &Interrupt) -> Result<bool, Fault> {
+    pub fn refill(&mut self) -> Result<bool, Fault> {
         let Some(stream) = &mut self.stream else { return Ok(false) };
-        self.buffer.drain(..self.position);
-        self.dropped += std::mem::take(&mut self.position);
+        let done_with = match &mut self.checkpoint {
+            Some(checkpoint) => std::mem::take(&mut checkpoint.position),
+            None => self.position,
+        };
+        self.buffer.drain(..done_with);
+        (self.dropped, self.position) = (self.dropped + done_with, self.position - done_with);
+
         let kept = self.buffer.len();
         self.buffer.resize(kept + CHUNK, 0);
         let result = loop {
             match stream.read(&mut self.buffer[kept..]) {
-                _ if interrupt.is_raised() => break Err(Fault::Interrupted),
+                _ if self.interrupt.as_ref().is_some_and(Interrupt::is_raised) => {
+                    break Err(Fault::Interrupted);
+                }
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 result => break result.map_err(|error| host_fault("read", &self.name, error)),
             }
@@ -122,35 +170,51 @@ impl<'a> Reader<'a> {
         if result? == 0 {
             self.stream = None;
         } else if self.is_foreign_text && !std::mem::replace(&mut self.has_started, true) {
-            self.read_byte_order_mark(interrupt)?;
+            self.read_byte_order_mark()?;
         }
         Ok(self.buffer.len() > kept || self.stream.is_some())
     }
 
     /// Passes over UTF-8's mark. After UTF-16's, the rest of the stream is turned into UTF-8.
-    fn read_byte_order_mark(&mut self, interrupt: &Interrupt) -> Result<(), Fault> {
-        while matches!(self.buffer[..], [0xEF] | [0xEF, 0xBB] | [0xFE | 0xFF])
-            && self.refill(interrupt)?
-        {}
-        let Some((encoding, length)) = encoding_rs::Encoding::for_bom(&self.buffer) else {
-            return Ok(());
-        };
-        if encoding == encoding_rs::UTF_8 {
-            self.position = length;
-        } else if let Some(rest) = self.stream.take() {
-            let whole = std::io::Cursor::new(std::mem::take(&mut self.buffer)).chain(rest);
-            self.stream = Some(Box::new(encoding_rs_io::DecodeReaderBytes::new(whole)));
+    fn read_byte_order_mark(&mut self) -> Result<(), Fault> {
+        // The decoder of UTF-16 takes three bytes at once, and would lose them if it had to wait.
+        while matches!(
+            self.buffer[..],
+            [0xEF] | [0xEF, 0xBB] | [0xFE | 0xFF] | [0xFE, 0xFF] | [0xFF, 0xFE]
+        ) && !self.has_ended()
+        {
+            if let Err(fault) = self.refill() {
+                self.stream = Some(Box::new(self.unread()));
+                self.has_started = false;
+                return Err(fault);
+            }
+        }
+
+        match encoding_rs::Encoding::for_bom(&self.buffer) {
+            Some((encoding, length)) if encoding == encoding_rs::UTF_8 => {
+                self.dropped = self.buffer.drain(..length).len();
+            }
+            Some(_) => {
+                self.stream = Some(Box::new(encoding_rs_io::DecodeReaderBytes::new(self.unread())))
+            }
+            None => {}
         }
         Ok(())
     }
 
-    /// Whether any byte is left.
-    pub fn has_more(&mut self, interrupt: &Interrupt) -> Result<bool, Fault> {
-        self.has_at_least(1, interrupt)
+    /// Takes the buffer and the stream, as one stream.
+    fn unread(&mut self) -> impl Read + use<'a> {
+        let rest = self.stream.take().unwrap_or_else(|| Box::new(io::empty()));
+        io::Cursor::new(std::mem::take(&mut self.buffer)).chain(rest)
     }
 
-    pub fn has_at_least(&mut self, bytes: usize, interrupt: &Interrupt) -> Result<bool, Fault> {
-        while self.buffered().len() < bytes && self.refill(interrupt)? {}
+    /// Whether any byte is left.
+    pub fn has_more(&mut self) -> Result<bool, Fault> {
+        self.has_at_least(1)
+    }
+
+    pub fn has_at_least(&mut self, bytes: usize) -> Result<bool, Fault> {
+        while self.buffered().len() < bytes && self.refill()? {}
         Ok(self.buffered().len() >= bytes)
     }
 }
@@ -240,6 +304,6 @@ impl<'a> Writer<'a> {
     }
 }
 
-pub fn host_fault(doing: &'static str, name: &str, error: std::io::Error) -> Fault {
+pub fn host_fault(doing: &'static str, name: &str, error: io::Error) -> Fault {
     FileFault::Host { doing, name: name.to_owned(), error }.into()
 }

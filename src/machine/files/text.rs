@@ -1,10 +1,12 @@
 //! Text as lines of characters, read and written.
 
-use super::super::Interrupt;
+use std::io::ErrorKind;
+
 use super::keys::{is_typed_by_keys, typed_line};
 use super::streams::{Reader, Writer};
-use crate::machine::fault::{Fault, Stop};
-use crate::machine::memory::budget::Budget;
+use crate::machine::fault::{Fault, FileFault, Stop};
+use crate::machine::host::Interrupt;
+use crate::machine::memory::Budget;
 
 const CTRL_Z: u8 = 0x1A;
 
@@ -30,7 +32,6 @@ pub struct TextIn<'f, 'a> {
     pub reader: &'f mut Reader<'a>,
     /// The output to pass on before waiting for input.
     pub prompt: Option<&'f mut Writer<'a>>,
-    pub interrupt: &'a Interrupt,
 }
 
 impl TextIn<'_, '_> {
@@ -75,12 +76,29 @@ impl TextIn<'_, '_> {
     /// Gets more input, and says whether there was any.
     #[cold]
     pub(super) fn wait(&mut self) -> Result<bool, Stop> {
-        let Some(output) = &mut self.prompt else { return Ok(self.reader.refill(self.interrupt)?) };
+        let would_block = |stop: &Stop| match stop.file_fault() {
+            Some(FileFault::Host { doing: "read", error, .. }) => {
+                error.kind() == ErrorKind::WouldBlock
+            }
+            _ => matches!(stop, Stop::NeedsInput),
+        };
+        match self.fetch() {
+            Err(stop) if self.reader.can_rewind() && would_block(&stop) => {
+                self.reader.rewind();
+                Err(Stop::NeedsInput)
+            }
+            result => result,
+        }
+    }
+
+    fn fetch(&mut self) -> Result<bool, Stop> {
+        let Some(output) = &mut self.prompt else { return Ok(self.reader.refill()?) };
         if self.reader.has_ended() || !is_typed_by_keys(output) {
             output.flush()?;
-            return Ok(self.reader.refill(self.interrupt)?);
+            return Ok(self.reader.refill()?);
         }
-        let line = typed_line(output, self.interrupt)?;
+
+        let line = typed_line(output)?;
         self.reader.supply(&line);
         if line.is_empty() {
             self.reader.end();
@@ -115,7 +133,7 @@ impl TextIn<'_, '_> {
 pub struct TextOut<'f, 'a> {
     pub writer: &'f mut Writer<'a>,
     pub budget: &'f mut Budget,
-    pub interrupt: &'a Interrupt,
+    pub interrupt: &'f Interrupt,
 }
 
 impl TextOut<'_, '_> {

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::names::FileValue;
 use super::streams::Reader;
-use super::{ERRORS, ExternalFile, File, Files, INPUT, Mode, OUTPUT, Opening, Origin, Runtime};
+use super::{ERRORS, File, Files, INPUT, Mode, OUTPUT, Opening, Origin, Runtime};
 use crate::library::Global;
 use crate::machine::fault::{Fault, FileFault, Need, Stop};
+use crate::machine::host::ExternalFile;
 use crate::machine::memory::Budget;
 use crate::machine::values::OpenFiles;
 use crate::model::{SymbolId, TypeId};

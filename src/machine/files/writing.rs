@@ -25,7 +25,11 @@ impl<'a> Runtime<'a> {
         if !self.files.is_fpc {
             self.values.memory.undefine(file + BUFFER, 1)?;
         }
-        Ok(TextOut { writer, budget: &mut self.values.budget, interrupt: self.files.interrupt })
+        Ok(TextOut {
+            writer,
+            budget: &mut self.values.budget,
+            interrupt: &self.files.host.interrupt,
+        })
     }
 
     pub fn flush(&mut self, file: usize) -> Result<(), Stop> {

@@ -1,12 +1,16 @@
-//! What a caller may lend a running program, beyond its two streams.
+//! All that a running program can reach of the world outside, which is what its caller lends it.
 
 pub mod interrupt;
+mod meter;
+mod platform;
 
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 use std::time::Duration;
 
 pub use interrupt::{Interrupt, PATIENCE};
+pub use meter::Meter;
+pub use platform::{Pages, Platform};
 
 /// The files that a program can name with `assign`. Each path is as the program gave it, so it is
 /// the folder that must keep the program from reaching further.
@@ -65,7 +69,20 @@ impl From<io::Error> for FolderError {
     }
 }
 
-/// The terminal that shows the output. `crt` draws on it by writing ANSI sequences to the output.
+/// Something outside the program that one of its file variables stands for.
+pub trait ExternalFile {
+    /// How messages should name it, such as by its path.
+    fn name(&self) -> String;
+
+    /// Opens it at its start, for `reset`.
+    fn open(&self) -> io::Result<Box<dyn Read + '_>>;
+
+    /// Empties or creates it, for `rewrite`.
+    fn create(&self) -> io::Result<Box<dyn Write + '_>>;
+}
+
+/// The terminal that shows the output.
+/// `crt` draws on it by writing ANSI sequences to the output.
 pub trait Screen {
     /// Called once, before the program first draws. Gives the numbers of columns and rows.
     /// After the run, the caller should reset the colours and show the cursor.
@@ -91,12 +108,29 @@ pub trait Keyboard {
 pub type ErrorOutput<'a> = &'a dyn Fn(&[u8]);
 
 /// All that was lent. `RunOptions` describes each part.
-#[derive(Clone, Copy)]
 pub struct Host<'a> {
+    pub platform: &'a dyn Platform,
+    pub interrupt: Interrupt,
+    pub meter: Meter,
     pub folder: Option<&'a dyn Folder>,
-    pub arguments: &'a [Vec<u8>],
+    pub arguments: Vec<Vec<u8>>,
     pub screen: Option<&'a dyn Screen>,
     pub keyboard: Option<&'a dyn Keyboard>,
     pub error_output: Option<ErrorOutput<'a>>,
     pub utc_offset: i32,
+    pub flushes_lines: bool,
+    /// Whether the run blocks until there is input. Otherwise it pauses.
+    pub is_blocking: bool,
+}
+
+/// Which parts of a program are compiled to machine code, where that can be done at all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NativeCode {
+    /// The stack machine runs everything.
+    Never,
+    /// The routines and loops that take enough time to repay it.
+    WhenHot,
+    /// Every routine and loop, when it is first reached. This is slower, and meant for tests.
+    Always,
 }

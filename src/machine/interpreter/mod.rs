@@ -107,7 +107,7 @@ impl<'a> Interpreter<'a> {
         assert!(self.sp > 0, "the main program has its frame");
         while self.fuel > 0 {
             // An interrupted program steps on to a jump or a call, where its variables are in order.
-            let is_interrupted = self.runtime.files.interrupt.is_raised();
+            let is_interrupted = self.runtime.files.host.interrupt.is_raised();
             let Threaded { handler, instruction } = &self.linked.code[self.position];
             if is_interrupted && instruction.may_repeat() {
                 return Fault::Interrupted.into();

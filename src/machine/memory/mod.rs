@@ -8,10 +8,9 @@
 
 pub mod budget;
 
-use memmap2::{MmapOptions, MmapRaw};
-
 use crate::bytecode::{CELL, Descriptor, POISON, POISON_WORD};
 use crate::machine::fault::Fault;
+use crate::machine::host::{Pages, Platform};
 use crate::model::Scalar;
 pub use budget::Budget;
 
@@ -19,44 +18,54 @@ pub use budget::Budget;
 const MAX_BYTES: u64 = 1 << 35;
 /// The widest access that starts at the last address still lies in the mapping.
 const SLACK: usize = 1 << 12;
-const HUGE_PAGE: usize = 2 << 20;
 
 pub struct Memory {
-    mapping: MmapRaw,
-    pub base: *mut u8,
-    pub shadow: *mut u8,
+    /// Owns the bytes, which are reached only through `base` and `shadow`.
+    _pages: Pages,
+    pub(super) base: *mut u8,
+    pub(super) shadow: *mut u8,
     /// A power of two.
-    pub size: usize,
-    pub has_shadow: bool,
+    pub(super) size: usize,
+    pub(super) has_shadow: bool,
+    /// The stack lies below this address, and the heap above it.
+    pub limit: usize,
 }
 
 impl Memory {
     /// Zeroed memory with room for a stack and a heap of `limit` bytes each, and for gaps in the
-    /// heap. The system gives it pages only when they are touched. If it will not even promise
-    /// that many, the program gets as many as it will.
-    pub fn reserve(limit: usize) -> Memory {
+    /// heap. If the platform will not promise that much, the program gets as much as it will.
+    pub fn reserve(limit: usize, platform: &dyn Platform) -> Memory {
         let wanted = (limit as u64).clamp(1 << 16, MAX_BYTES / 4).next_power_of_two() * 4;
-        let sizes = (12..=wanted.ilog2().min(usize::BITS - 3)).rev().map(|power| 1usize << power);
-        let map = |size: usize| {
-            let mapping = MmapOptions::new().len(2 * (size + SLACK)).no_reserve_swap().map_anon();
-            Some((size, MmapRaw::from(mapping.ok()?)))
+        let mut sizes =
+            (SLACK.ilog2()..=wanted.ilog2().min(usize::BITS - 3)).rev().map(|power| 1 << power);
+        let reserve = |size: usize| {
+            let limit = limit.min(size / 2);
+            Memory::within(
+                platform.reserve(Memory::bytes_for(size), &[0..limit, limit..size])?,
+                size,
+                limit,
+            )
         };
-        let (size, mapping) = sizes.filter_map(map).next().expect("a few pages can be had");
-        let base = mapping.as_mut_ptr();
-        Memory { shadow: base.wrapping_add(size + SLACK), base, mapping, size, has_shadow: false }
+
+        // With no room at all, the program is told that its variables do not fit.
+        let token = || Memory::within(Box::new(vec![0; Memory::bytes_for(SLACK)]), SLACK, 0);
+        sizes.find_map(reserve).or_else(token).expect("the pages are large enough")
+    }
+
+    /// The memory and its shadow, each with slack, and room to align them.
+    fn bytes_for(size: usize) -> usize {
+        2 * (size + SLACK) + CELL
+    }
+
+    fn within(mut pages: Pages, size: usize, limit: usize) -> Option<Memory> {
+        let start = (*pages).as_mut().get_mut(..Memory::bytes_for(size))?.as_mut_ptr();
+        let base = start.wrapping_add(start.addr().wrapping_neg() % CELL);
+        let shadow = base.wrapping_add(size + SLACK);
+        Some(Memory { _pages: pages, base, shadow, size, has_shadow: false, limit })
     }
 
     pub fn size(&self) -> usize {
         self.size
-    }
-
-    /// Asks for large pages, which fault less often, beyond what a small program touches.
-    pub fn expect_much_in(&self, region: std::ops::Range<usize>) {
-        let start = region.start.next_multiple_of(HUGE_PAGE) + HUGE_PAGE;
-        #[cfg(target_os = "linux")]
-        if start < region.end && region.end <= self.size {
-            let _ = self.mapping.advise_range(memmap2::Advice::HugePage, start, region.end - start);
-        }
     }
 
     #[inline(always)]
@@ -90,8 +99,8 @@ impl Memory {
     }
 
     #[inline(always)]
-    pub fn is_shadowed(&self, address: usize) -> bool {
-        // SAFETY: the marks are as long as the memory.
+    pub(super) fn is_shadowed(&self, address: usize) -> bool {
+        // SAFETY: the shadow is as long as the memory.
         address < self.size && unsafe { *self.shadow.add(address) } != 0
     }
 
@@ -275,10 +284,14 @@ impl Memory {
 mod tests {
     use super::{Memory, POISON_WORD, Scalar};
 
+    fn small_memory() -> Memory {
+        Memory::within(Box::new(vec![0; Memory::bytes_for(1 << 16)]), 1 << 16, 1 << 15).unwrap()
+    }
+
     #[test]
     fn a_value_that_looks_like_poison_is_still_a_value_wherever_it_is_copied() {
         for scalar in [Scalar::I8, Scalar::I16, Scalar::I32, Scalar::Word, Scalar::Double] {
-            let mut memory = Memory::reserve(1 << 16);
+            let mut memory = small_memory();
             memory.undefine(0, 64).unwrap();
             let poison = memory.get(scalar, 0);
             assert_eq!((poison as u8, memory.defined(scalar, 0)), (POISON_WORD as u8, None));
@@ -296,7 +309,7 @@ mod tests {
 
     #[test]
     fn nothing_outside_memory_is_reached() {
-        let mut memory = Memory::reserve(1 << 16);
+        let mut memory = small_memory();
         let end = memory.size();
         assert!(memory.set_word(end, 1).is_err() && memory.fetch(Scalar::U8, end).is_err());
         assert!(memory.copy(0, end - 4, 8).is_err() && memory.bytes(8, usize::MAX).is_err());

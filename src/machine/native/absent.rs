@@ -1,7 +1,7 @@
 //! Stands in for native code on other processors, and without the `native` feature.
 
-use crate::machine::NativeCode;
 use crate::machine::fault::Stop;
+use crate::machine::host::NativeCode;
 use crate::machine::interpreter::Interpreter;
 use crate::machine::interpreter::dispatch::Yield;
 

@@ -4,8 +4,8 @@ use super::Jit;
 use super::backend::Compiled;
 use super::helpers::FrameState;
 use crate::bytecode::{CELL, Control, Entry, Instruction};
-use crate::machine::NativeCode;
 use crate::machine::fault::Stop;
+use crate::machine::host::NativeCode;
 use crate::machine::interpreter::Activation;
 use crate::model::Id;
 

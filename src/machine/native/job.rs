@@ -163,7 +163,7 @@ impl Addresses {
             display: vm.display.as_ptr().expose_provenance(),
             functions: functions.as_ptr().expose_provenance(),
             frame_limit: (&raw const jit.frame_limit).expose_provenance(),
-            stop: vm.runtime.files.interrupt.flag().as_ptr().expose_provenance(),
+            stop: vm.runtime.files.host.interrupt.flag().as_ptr().expose_provenance(),
             memory: (&raw const memory.base).expose_provenance(),
             memory_size: memory.size as u64,
             shadow: (memory.shadow.expose_provenance() - memory.base.expose_provenance()) as i64,

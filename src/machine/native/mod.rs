@@ -27,8 +27,8 @@ use rustc_hash::FxHashMap;
 
 use super::interpreter::dispatch::HandlerFn;
 use crate::bytecode::CELL;
-use crate::machine::NativeCode;
 use crate::machine::fault::Stop;
+use crate::machine::host::NativeCode;
 use crate::machine::interpreter::Interpreter;
 use crate::machine::interpreter::dispatch::{self, Yield};
 use crate::model::{Id, RoutineId};

@@ -1,9 +1,9 @@
 //! Messages for a program that is stopped by a limit or from outside.
 
-use super::super::fault::Need;
 use super::Reporter;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::machine::Interrupt;
+use crate::machine::fault::Need;
+use crate::source::Span;
 
 /// A stack that fills memory with fewer calls than this is large frames, not recursion.
 const DEEP: usize = 1000;
@@ -17,9 +17,9 @@ impl Reporter<'_> {
         }
     }
 
-    pub(super) fn stopped(&self, interrupt: &Interrupt) -> Diagnostic {
+    pub(super) fn stopped(&self) -> Diagnostic {
         let place = self.place();
-        let Some(limit) = interrupt.timeout() else {
+        let Some(limit) = self.state.vm.runtime.files.host.interrupt.timeout() else {
             return self.error(codes::STOPPED, format!("the program was interrupted in {place}"));
         };
         let text = format!("the time limit of {} s ran out in {place}", limit.as_secs_f64());
@@ -60,4 +60,16 @@ impl Reporter<'_> {
         self.error(codes::OUT_OF_MEMORY, format!("out of memory: {what} {limit}"))
             .help(format!("{help}; `--max-memory` sets the limit"))
     }
+}
+
+/// The message for a run that has passed its limit of output.
+pub fn too_much_output(limit: u64, at: Span) -> Diagnostic {
+    let limit = match limit.trailing_zeros() {
+        20.. => format!("{} MiB", limit >> 20),
+        10.. => format!("{} KiB", limit >> 10),
+        _ => format!("{limit} bytes"),
+    };
+    let text = format!("the program has written more than the output limit of {limit}");
+    Diagnostic::new(codes::OUTPUT_LIMIT, at, text)
+        .help("look for a loop that writes without end; `--max-output` sets the limit")
 }

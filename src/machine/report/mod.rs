@@ -4,17 +4,17 @@ mod files;
 mod limits;
 mod values;
 
-use super::Interrupt;
-use super::values::variants;
 use crate::bytecode::{Site, Subject};
 use crate::diagnostic::{Code, Diagnostic, Level, codes};
 use crate::library::Builtin;
 use crate::limits::MAXINT;
 use crate::machine::fault::{Allowance, Fault};
 use crate::machine::inspect::State;
+use crate::machine::values::variants;
 use crate::model::{Model, PartId};
 use crate::source::Span;
 pub use files::{ignored_comma, input_ran_out};
+pub use limits::too_much_output;
 
 struct Reporter<'a> {
     state: &'a State<'a>,
@@ -22,22 +22,17 @@ struct Reporter<'a> {
     site: Site,
 }
 
-pub fn explain(fault: &Fault, state: &State, interrupt: &Interrupt) -> Diagnostic {
+pub fn explain(fault: &Fault, state: &State) -> Diagnostic {
     let reporter = Reporter { state, model: state.program.model, site: state.site() };
-    match fault {
-        Fault::Interrupted => reporter.stopped(interrupt),
-        _ => {
-            let diagnostic = reporter.explain(fault);
-            match Allowance::of(fault) {
-                Some(allowance) => with_way_past(diagnostic, allowance),
-                None => diagnostic,
-            }
-        }
+    let diagnostic = reporter.explain(fault);
+    match Allowance::of(fault) {
+        Some(allowance) => with_way_past(diagnostic, allowance),
+        None => diagnostic,
     }
 }
 
 pub fn allowed(fault: &Fault, allowance: Allowance, state: &State) -> Diagnostic {
-    let error = explain(fault, state, &Interrupt::default());
+    let error = explain(fault, state);
     let mut warning = Diagnostic::new(error.code, error.primary.span, error.text);
     warning.code.level = Level::Warning;
     warning.note(format!("under `--allow {}`, this {}", allowance.code(), allowance.effect()))
@@ -126,7 +121,7 @@ impl Reporter<'_> {
             Fault::File(ref fault) => self.file(fault),
             Fault::Library(ref problem) => problem.at(self.site.span),
             Fault::OutOfMemory(need) => self.out_of_memory(need),
-            Fault::Interrupted => self.stopped(self.state.vm.runtime.files.interrupt),
+            Fault::Interrupted => self.stopped(),
             Fault::BadAddress => {
                 self.error(codes::STOPPED, format!("the machine cannot go on at {whole}; this is a fault of Ratpas itself"))
             }

@@ -42,14 +42,13 @@ impl<'a> Values<'a> {
         model: &'a Model,
         bytecode: &'a Bytecode,
         memory: Memory,
-        limit: usize,
         allowed: Vec<Allowance>,
     ) -> Values<'a> {
         Values {
             model,
             bytecode,
-            budget: Budget::new(limit),
-            heap: heap::Heap::new(limit, bytecode.heap_classes.len()),
+            budget: Budget::new(memory.limit),
+            heap: heap::Heap::new(memory.limit, bytecode.heap_classes.len()),
             memory,
             allowances: Allowances::new(allowed),
             sets: sets::SetStack::default(),

@@ -12,7 +12,6 @@ use serde_json::{Value as Json, json};
 
 use super::file_name;
 use crate::diagnostic::{Message, MessageFormat};
-use crate::machine::Observer;
 use crate::machine::inspect::State;
 use crate::model::RoutineId;
 use crate::print::Printed;
@@ -99,8 +98,9 @@ fn lines_by_origin(pascal: &Printed) -> Vec<(u32, usize)> {
     lines
 }
 
-impl Observer for Recorder<'_> {
-    fn observe(&mut self, state: &State) -> bool {
+impl Recorder<'_> {
+    /// Records a step, and says whether the run should go on.
+    pub fn observe(&mut self, state: &State) -> bool {
         let mut picture = Picture::take(state, &mut self.numbers);
         let mut changes: Vec<(usize, Json)> = self
             .shown

@@ -1,0 +1,27 @@
+//! The clock, chance and memory of the computer that a program runs on.
+
+use std::ops::Range;
+use std::time::Duration;
+
+/// Bytes that start as zeros, for a program's variables.
+pub type Pages = Box<dyn AsMut<[u8]>>;
+
+/// What a run needs of an operating system. A browser, or a test, may stand in for one.
+pub trait Platform {
+    /// The time since 1970 began, in UTC.
+    fn now(&self) -> Duration;
+
+    /// Blocks for a short while. Only [`Program::run`](crate::Program::run) and
+    /// [`trace`](crate::Program::trace) call it.
+    fn sleep(&self, duration: Duration);
+
+    /// A number for `randomize`, which should differ from run to run.
+    fn random_seed(&self) -> u32;
+
+    /// Gives zeroed bytes, most of which are never touched. If it refuses, fewer are asked for.
+    /// A large program fills each `dense` part from its start, so large pages pay there.
+    fn reserve(&self, bytes: usize, dense: &[Range<usize>]) -> Option<Pages> {
+        let _ = dense;
+        Some(Box::new(bytemuck::try_zeroed_vec::<u8>(bytes).ok()?))
+    }
+}
