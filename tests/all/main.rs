@@ -22,6 +22,7 @@ mod post_mortem;
 mod properties;
 mod ratpas_and_clang;
 mod released_api;
+mod resuming;
 mod safe_files;
 mod samples;
 mod support;

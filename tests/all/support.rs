@@ -1,10 +1,11 @@
 //! Ways to check, run and translate a program given as text.
 
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use ratpas::{
-    Analysis, CheckOptions, Ending, Message, NativeCode, Program, Rules, RunOptions, Source,
-    Target, TranslateOptions,
+    Analysis, CheckOptions, Ending, Message, NativeCode, Outcome, Program, Progress, Rules,
+    RunOptions, Source, Target, TranslateOptions,
 };
 
 /// A program with what it imports and reads.
@@ -78,6 +79,31 @@ pub fn fenced_blocks(markdown: &str) -> Vec<(&str, &str)> {
     markdown.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')).collect()
 }
 
+fn printed(output: &[u8], outcome: Outcome) -> (String, Option<Message>) {
+    let failure = match outcome.ending {
+        Ending::Failed(message) | Ending::FileFailed(message) => Some(message),
+        _ => None,
+    };
+    (String::from_utf8_lossy(output).into_owned(), failure)
+}
+
+/// An input that has nothing yet at every other read. A short one comes byte by byte.
+struct Trickle<'a> {
+    rest: &'a [u8],
+    is_ready: bool,
+}
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if !std::mem::replace(&mut self.is_ready, true) {
+            return Err(io::ErrorKind::WouldBlock.into());
+        }
+        self.is_ready = false;
+        let piece = (1 + self.rest.len() / 1000).min(buffer.len());
+        self.rest.read(&mut buffer[..piece])
+    }
+}
+
 impl Case {
     pub fn importing(mut self, name: &str, text: &str) -> Case {
         self.imports.push((name.to_owned(), text.to_owned()));
@@ -144,15 +170,27 @@ impl Case {
     #[track_caller]
     pub fn run_with(&self, options: &RunOptions) -> (String, Option<Message>) {
         let mut output = Vec::new();
-        let failure = match self.program().run(&mut &self.input[..], &mut output, options).ending {
-            Ending::Failed(message) | Ending::FileFailed(message) => Some(message),
-            _ => None,
-        };
-        (String::from_utf8_lossy(&output).into_owned(), failure)
+        let outcome = self.program().run(&mut &self.input[..], &mut output, options);
+        printed(&output, outcome)
     }
 
-    /// Runs as usual, as plainly as can be, and all as native code. They must agree even on the
-    /// post-mortem.
+    /// The same, pausing after every few steps and before each piece of the input.
+    #[track_caller]
+    pub fn run_in_slices(&self) -> (String, Option<Message>) {
+        let (program, mut output) = (self.program(), Vec::new());
+        let input = Trickle { rest: &self.input, is_ready: false };
+        let mut run = program.start(input, &mut output, &RunOptions::default());
+        let outcome = loop {
+            if let Progress::Ended(outcome) = run.resume(300) {
+                break outcome;
+            }
+        };
+        drop(run);
+        printed(&output, outcome)
+    }
+
+    /// Runs as usual, as plainly as can be, all as native code, and in slices. They must agree even
+    /// on the post-mortem.
     #[track_caller]
     pub fn run(&self) -> (String, Option<Message>) {
         let (mut plain, mut native) = (RunOptions::default(), RunOptions::default());
@@ -165,6 +203,7 @@ impl Case {
         assert_eq!(whole(&fast), whole(&slow), "the optimiser changes {}", self.text());
         let native = self.run_with(&native);
         assert_eq!(whole(&native), whole(&slow), "native code changes {}", self.text());
+        assert_eq!(whole(&self.run_in_slices()), whole(&slow), "pausing changes {}", self.text());
         fast
     }
 

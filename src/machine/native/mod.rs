@@ -25,12 +25,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::interpreter::dispatch::HandlerFn;
 use crate::bytecode::CELL;
 use crate::machine::fault::Stop;
 use crate::machine::host::NativeCode;
 use crate::machine::interpreter::Interpreter;
-use crate::machine::interpreter::dispatch::{self, Yield};
+use crate::machine::interpreter::dispatch::{self, HandlerFn, Yield};
 use crate::model::{Id, RoutineId};
 use backend::{Backend, Compiled};
 use entry::Function;
@@ -210,5 +209,46 @@ impl<'a> Jit<'a> {
                 self.vm.linked.code[position].handler.set(handler);
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{empty, sink};
+    use std::time::{Duration, Instant};
+
+    use crate::api::Driving;
+    use crate::{CheckOptions, NativeCode, Rules, RunOptions, Source};
+
+    #[test]
+    fn a_hot_loop_is_compiled_in_the_background_while_it_runs() {
+        let text = "uses sysutils; var i: word;
+            begin repeat for i := 1 to 9999 do; sleep(0) until false end.";
+        let source = Source::new("p.pas", text);
+        let program =
+            crate::check(&source, &CheckOptions { rules: Rules::Fpc, ..CheckOptions::default() })
+                .into_program()
+                .unwrap();
+        let (options, driving) = (RunOptions::default(), Driving::Blocking(NativeCode::WhenHot));
+        let mut run = program.load(
+            program.bytecode(true),
+            Box::new(empty()),
+            Box::new(sink()),
+            &options,
+            driving,
+        );
+
+        // Each `sleep` returns from `resume`. The deadline only turns a hang into a failure.
+        let deadline = Instant::now() + Duration::from_secs(120);
+        while run.machine.jit.tier.as_ref().is_none_or(|tier| tier.installed.is_empty()) {
+            assert!(Instant::now() < deadline, "nothing has been compiled");
+            run.machine.resume(u64::MAX);
+        }
+
+        let has_spare_processor = std::thread::available_parallelism().unwrap().get() > 1;
+        assert_eq!(
+            run.machine.jit.tier.as_ref().unwrap().backend.has_thread(),
+            has_spare_processor
+        );
     }
 }
