@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use lsp_types::Uri;
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+use percent_encoding::{
+    AsciiSet, CONTROLS, percent_decode_str, percent_encode, utf8_percent_encode,
+};
 use serde_json::{Value as Json, json};
-use url::Url;
 
 /// What RFC 3986 allows in no path.
 const ESCAPED: &AsciiSet = &CONTROLS
@@ -27,12 +28,40 @@ const ESCAPED: &AsciiSet = &CONTROLS
 
 /// A buffer that is no file, such as an old version under `git:`, gets a path that is not absolute.
 pub fn path_of(uri: &Uri) -> PathBuf {
-    let url = Url::parse(uri.as_str()).ok().filter(|url| url.scheme() == "file");
-    url.and_then(|url| url.to_file_path().ok()).unwrap_or_else(|| uri.as_str().into())
+    file_path(uri).filter(|path| path.is_absolute()).unwrap_or_else(|| uri.as_str().into())
+}
+
+fn file_path(uri: &Uri) -> Option<PathBuf> {
+    uri.scheme().filter(|scheme| scheme.eq_lowercase("file"))?;
+    let host = uri
+        .authority()
+        .map(|host| host.as_str())
+        .filter(|&host| !["", "localhost"].contains(&host));
+    let path: Vec<u8> = percent_decode_str(uri.path().as_str()).collect();
+
+    #[cfg(unix)]
+    return host
+        .is_none()
+        .then(|| <std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(path).into());
+    // Windows has a server's name or a drive's letter first.
+    #[cfg(not(unix))]
+    {
+        let path = String::from_utf8(path).ok()?;
+        let path =
+            host.map_or(path.trim_start_matches('/').to_owned(), |host| format!("//{host}{path}"));
+        Some(path.replace('/', "\\").into())
+    }
 }
 
 pub fn uri_of(path: &Path) -> Option<Uri> {
-    parse(Url::from_file_path(path).ok()?.as_str())
+    const ESCAPED_IN_PATH: &AsciiSet = &ESCAPED.add(b'%');
+    let tidy: PathBuf = path.is_absolute().then(|| path.components().collect())?;
+    let mut text = percent_encode(tidy.as_os_str().as_encoded_bytes(), ESCAPED_IN_PATH).to_string();
+    if cfg!(windows) {
+        text = text.replace("%5C", "/").replace("//%3F/UNC/", "//").replace("//%3F/", "");
+        text = text.strip_prefix("//").map_or(format!("/{text}"), str::to_owned);
+    }
+    format!("file://{text}").parse().ok()
 }
 
 pub fn parse(uri: &str) -> Option<Uri> {
@@ -71,5 +100,29 @@ impl Spellings {
     /// Puts the client's spellings into a message for it.
     pub fn restore(&self, body: String) -> String {
         self.0.iter().fold(body, |body, (strict, spelt)| body.replace(strict, spelt))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn paths_and_uris_lead_to_each_other() {
+        let pairs: &[_] = match cfg!(windows) {
+            true => &[
+                (r"c:\a b\é.rat", "file:///c:/a%20b/%C3%A9.rat"),
+                (r"\\host\a\b", "file://host/a/b"),
+            ],
+            false => &[
+                ("/a b/é.rat", "file:///a%20b/%C3%A9.rat"),
+                ("/100%/#1?", "file:///100%25/%231%3F"),
+            ],
+        };
+        for &(path, uri) in pairs {
+            assert_eq!(uri_of(Path::new(path)).unwrap().as_str(), uri);
+            assert_eq!(path_of(&parse(uri).unwrap()), Path::new(path));
+        }
+        assert_eq!(path_of(&parse("git:/a.rat").unwrap()), Path::new("git:/a.rat"));
     }
 }

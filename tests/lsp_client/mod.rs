@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::Instant;
 
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde_json::{Value, json};
 
 pub struct Client {
@@ -15,7 +16,9 @@ pub struct Client {
 }
 
 pub fn uri(path: &Path) -> String {
-    url::Url::from_file_path(path).unwrap().into()
+    const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'#').add(b'%').add(b'?');
+    let path = path.to_str().unwrap().replace(std::path::MAIN_SEPARATOR, "/");
+    format!("file:///{}", utf8_percent_encode(path.trim_start_matches('/'), ESCAPED))
 }
 
 pub fn at(uri: &str, line: u32, character: u32) -> Value {
