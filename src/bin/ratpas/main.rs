@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod ctrl_c;
 mod folders;
 mod grading;
 mod output;

@@ -78,6 +78,6 @@ impl Test {
 fn interrupt_on_ctrl_c() -> Interrupt {
     let interrupt = Interrupt::default();
     let raiser = interrupt.clone();
-    let _ = ctrlc::set_handler(move || raiser.raise());
+    crate::ctrl_c::catch(move || raiser.raise());
     interrupt
 }

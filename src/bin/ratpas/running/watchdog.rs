@@ -18,8 +18,7 @@ const SIGN_OF_LIFE: Duration = Duration::from_millis(10);
 static IS_TIME_LIMIT_LIFTED: AtomicBool = AtomicBool::new(false);
 
 pub fn start(interrupt: Interrupt, timeout: Option<Duration>) {
-    // Without a handler, Ctrl-C still ends the process, only with no message.
-    let _ = ctrlc::set_handler(move || {
+    crate::ctrl_c::catch(move || {
         interrupt.raise();
         wait_until_blocked();
         end_process()
