@@ -20,6 +20,10 @@
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
+#![cfg_attr(
+    not(all(feature = "native", target_arch = "x86_64")),
+    allow(dead_code, reason = "some items serve native code alone")
+)]
 
 mod analysis;
 mod api;
@@ -47,7 +51,7 @@ pub use diagnostic::{Location, Message, MessageFormat};
 pub use dialect::Rules;
 pub use editor::serve_language;
 pub use limits::SOURCE_BYTES as MAX_SOURCE_BYTES;
-pub use machine::{Allowance, Interrupt};
+pub use machine::Allowance;
 pub use print::pascal::NameStyle;
 pub use source::Language;
 pub use translate::Target;

@@ -22,5 +22,10 @@ pub const MAXINT: i64 = i32::MAX as i64;
 /// Only the pages that the stage touches take memory.
 pub fn with_deep_stack<T>(stage: impl FnOnce() -> T) -> T {
     const STACK_BYTES: usize = 128 << 20;
-    stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, stage)
+    // WebAssembly would take all those bytes at once, and its calls are on a stack of its own.
+    if cfg!(target_family = "wasm") {
+        stage()
+    } else {
+        stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, stage)
+    }
 }

@@ -260,7 +260,7 @@ fn with_timeout<T>(
     interrupt: &Interrupt,
     work: impl FnOnce() -> T,
 ) -> T {
-    let Some(limit) = timeout else { return work() };
+    let Some(limit) = timeout.filter(|_| cfg!(not(target_family = "wasm"))) else { return work() };
     std::thread::scope(|scope| {
         // Dropping the sender, when the work is done, wakes the timer early.
         let (_running, done) = channel::<()>();

@@ -21,6 +21,8 @@ mod post_mortem;
 mod report;
 mod values;
 
+pub use fault::Allowance;
+
 use std::io::{Read, Write};
 use std::time::Duration;
 
@@ -28,10 +30,8 @@ use crate::diagnostic::Diagnostic;
 use crate::model::SymbolId;
 use crate::source::Span;
 use builtins::Builtins;
-pub use fault::Allowance;
 use fault::{Fault, FileFault, Stop};
 use files::{Files, Runtime};
-pub use host::interrupt::Interrupt;
 use host::{ExternalFile, Host, NativeCode};
 use inspect::{Program, State};
 use interpreter::Interpreter;
