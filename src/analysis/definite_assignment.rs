@@ -56,6 +56,7 @@ impl Usage {
         if self.summaries.contains_key(&routine) || !self.in_progress.insert(routine) {
             return;
         }
+
         let (summary, known, at_exits, counting, breaks) = Default::default();
         let mut walk =
             Walk { model, usage: self, routine, summary, known, at_exits, counting, breaks };
@@ -66,6 +67,7 @@ impl Usage {
             .chain(&model.routines[routine].body)
             .for_each(|statement| walk.statement(statement));
         walk.leave();
+
         let summary = Summary {
             sets: walk.at_exits.unwrap_or_default().into_keys().collect(),
             ..walk.summary
@@ -118,6 +120,7 @@ impl Walk<'_> {
         let operands = |walk: &mut Self| {
             statement.operands().into_iter().for_each(|value| walk.expression(value))
         };
+
         match &statement.kind {
             S::Call(call) => self.call(call),
             S::Library(call) => self.library(call),
@@ -269,6 +272,7 @@ impl Walk<'_> {
         let Some(callee) = call.symbol().and_then(|symbol| model.routine_of(symbol)) else {
             return;
         };
+
         self.usage.summarise(model, callee);
         let summary = self.usage.summaries.get(&callee).cloned();
         let references = model.routines[callee].signature.parameters().zip(&call.arguments);

@@ -122,6 +122,7 @@ impl Findings {
             Notation::of(source.language, rules),
             access,
         );
+
         let mut syntax = loader.syntax;
         crate::check::intern_predeclared(&mut syntax.names);
         // What is left out leaves holes, and the checker's complaints could all be about those.

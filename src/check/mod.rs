@@ -74,10 +74,12 @@ pub fn check(
         shared_types: SharedTypes::default(),
         library_types: LibraryTypes::default(),
     };
+
     checker.predeclare();
     if let Some(main) = syntax.units.first() {
         checker.program(main);
     }
+
     let model = checker.model;
     discipline::enforce(syntax, &model, sources, diagnostics);
     lint::warn(syntax, &model, sources, diagnostics);

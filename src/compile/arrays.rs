@@ -27,6 +27,7 @@ impl Compiler<'_> {
         let subject = Subject::Index { array: span, ty: index_type };
         let stride = self.size(model.element(ty).expect("only an array or a string is indexed"));
         let bounds = self.bounds(index_type);
+
         let (instruction, offset) = match (model.type_kind(ty), &index.kind) {
             (TypeKind::Dynamic(_) | TypeKind::String, _) => {
                 return self.open_element(array, (ty, span), index, purpose, pins);
@@ -52,6 +53,7 @@ impl Compiler<'_> {
                 (Index(dimension), self.push_base(array))
             }
         };
+
         self.expression(index);
         self.at(index.span, subject);
         self.emit(instruction);
@@ -73,6 +75,7 @@ impl Compiler<'_> {
             self.emit(Store(slot));
             slot
         });
+
         let is_string = ty == TypeId::STRING;
         self.at(span, Subject::Value(ty));
         if is_string && purpose.may_change {
@@ -85,6 +88,7 @@ impl Compiler<'_> {
             self.emit(RuntimeCall::PinRefCounted(ty));
             *pins += 1;
         }
+
         match early {
             Some(slot) => self.emit(Peek(slot)),
             None => self.expression(index),
@@ -136,6 +140,7 @@ impl Compiler<'_> {
             self.push_extent_of(self.slot(variable));
             return 0;
         }
+
         let mut first = place.projections.len();
         while let Some(projection) = place.projections[..first]
             .last()
@@ -163,6 +168,7 @@ impl Compiler<'_> {
             self.push_size(whole);
         }
         self.emit_all([Add, Store(end), Peek(start)]);
+
         let mut location = Location::Offset(0);
         for (position, projection) in place.projections.iter().enumerate().skip(first) {
             let so_far =
@@ -170,6 +176,7 @@ impl Compiler<'_> {
             location = self.project(location, projection, so_far, purpose.held(false), &mut pins);
         }
         self.push_base_and_offset(location);
+
         let element = if model.is_string(whole) && first < place.projections.len() {
             TypeId::UNTYPED
         } else {

@@ -74,6 +74,7 @@ impl Compiler<'_> {
                     };
             }
         }
+
         self.invoke(call, pending.cells, signature.result.is_some() && result.is_none());
         for (copy, variable, ty) in pending.borrowed {
             self.emit(Address(copy));

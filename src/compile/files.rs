@@ -230,6 +230,7 @@ impl Compiler<'_> {
             }
             _ => FileOperation::WriteText,
         };
+
         self.push_file(file);
         let mut pins = 0;
         match operation {
@@ -239,10 +240,12 @@ impl Compiler<'_> {
             FileOperation::WriteText => self.lasting_text(value, format.iter().any(Expr::has_call)),
             _ => self.finished(value),
         }
+
         format.iter().for_each(|number| self.fitted(number, TypeId::INTEGER, Destination::None));
         if format.is_empty() {
             self.emit(Push(NO_WIDTH));
         }
+
         let item = value.span.to(format.last().unwrap_or(value).span);
         self.at(item, Subject::Item { file: file.name, value: value.span });
         self.tolerate_unless(file.checks_io);

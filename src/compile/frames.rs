@@ -120,6 +120,7 @@ impl Planner<'_> {
                 _ => self.word(parameter, Keeping::Cell),
             }
         }
+
         while let TypeKind::Conformant { low, high, element, .. } = *model.type_kind(ty) {
             self.word(low, Keeping::Cell);
             self.word(high, Keeping::Cell);

@@ -36,6 +36,7 @@ impl Compiler<'_> {
         let is_stacked = |&ty: &TypeId| self.model.is_scalar(ty) || self.gives_text(call, ty);
         let (stacked, stored) = (result.filter(is_stacked), result.filter(|ty| !is_stacked(ty)));
         let slot = stored.map(|ty| self.temporary(ty));
+
         match (call.routine, &call.arguments[..], slot.zip(stored)) {
             (Builtin::Default, _, None) => self.emit(Push(0)),
             (Builtin::Default, _, Some((slot, ty))) => {
@@ -87,6 +88,7 @@ impl Compiler<'_> {
             }
             _ => return false,
         };
+
         self.structure(value, Purpose::READ);
         self.at(value.span, Subject::Value(value.ty));
         self.emit_all(fetch.iter().copied());
@@ -112,6 +114,7 @@ impl Compiler<'_> {
             self.emit(Address(slot));
             add(ty, Form::Variable);
         }
+
         let LibraryCall { routine, checks_io, span, .. } = *call;
         let site = self.bytecode.library_sites.push(LibrarySite {
             routine,
@@ -157,6 +160,7 @@ impl Compiler<'_> {
             }
             Argument::Routine(_) => unreachable!("the library takes no routines"),
         };
+
         let purpose = Purpose::READ.held(outlives_call);
         if model.is_scalar(value.ty) {
             self.fitted(value, parameter, Destination::None);

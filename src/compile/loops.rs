@@ -38,6 +38,7 @@ impl Compiler<'_> {
         self.expression(first);
         self.expression(last);
         self.emit_all([Store(end), Store(start)]);
+
         let is_empty = if downward { Relation::LESS } else { Relation::GREATER };
         match (&first.kind, &last.kind) {
             (&ExprKind::Ordinal(first), &ExprKind::Ordinal(last))
@@ -50,6 +51,7 @@ impl Compiler<'_> {
             self.check_fit(self.values(limit), header, ty, Destination::Symbol(variable));
             if self.out.last() == Some(Peek(slot)) { self.out.retract() } else { self.emit(Drop) }
         }
+
         // A variable that is no cell is counted in one, and has each value copied to it and back.
         let is_cell = home.keeping == Keeping::Cell;
         let counter = if is_cell { home.slot } else { start };
@@ -60,6 +62,7 @@ impl Compiler<'_> {
         if is_cell {
             top = self.out.here();
         }
+
         self.loop_body(body, done);
         self.at(header, Subject::Plain);
         self.observe();
@@ -101,6 +104,7 @@ impl Compiler<'_> {
         } else {
             pins = self.structure(over, Purpose::READ.held(true));
         }
+
         let [address, counter, last] = [(); 3].map(|()| self.out.temporary_cell());
         let count = self.open(ty, Purpose::READ, &mut pins);
         self.emit_all([Store(address), Push(1), Store(counter)].into_iter().chain(count));
@@ -108,6 +112,7 @@ impl Compiler<'_> {
         let (next, done) = (self.out.new_target(), self.out.new_target());
         self.emit_all([Store(last), Peek(last), JumpIf(false, done)]);
         self.out.place(next);
+
         self.holding(pins, |compiler| {
             if ty == TypeId::STRING && compiler.model.is_scalar(variable.ty) {
                 compiler.emit_all([Peek(address), FetchCharacter]);
@@ -164,6 +169,7 @@ impl Compiler<'_> {
         self.loop_body(body, done);
         self.at(over.span, Subject::Plain);
         self.observe();
+
         self.out.place(next);
         self.emit(ForNext(member, last, 1, top));
         self.out.place(done);

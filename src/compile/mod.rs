@@ -52,6 +52,7 @@ pub fn compile(model: &Model, observed: Observed) -> Bytecode {
         jumps: jumps::Jumps::default(),
         ref_counted: values::RefCountedTemporaries::default(),
     };
+
     for routine in model.routines.ids() {
         let code = compiler.routine(routine, std::mem::take(&mut frames[routine]));
         compiler.bytecode.routines.push(code);

@@ -107,9 +107,11 @@ impl Compiler<'_> {
                 self.emit(Undefine(first.and_on(frame.cells - first.offset)));
             }
         }
+
         for &local in &routine.locals {
             self.start_empty(self.slot(local), self.model.symbols[local].ty);
         }
+
         for &(parameter, arrival) in &frame.arrivals {
             let (ty, home) = (self.model.symbols[parameter].ty, self.slot(parameter));
             self.emit(Peek(arrival));
@@ -183,6 +185,7 @@ impl Compiler<'_> {
         let Some(result) = self.stacked_result(routine) else {
             return self.emit(Return(routine.level));
         };
+
         self.at(routine.end, Subject::Result(self.routine));
         let location = match self.variable(result) {
             Location::Cell(slot) if self.address_taken.discarded.contains(&self.routine) => {

@@ -125,6 +125,7 @@ impl Compiler<'_> {
             self.set(set);
             return self.emit(RuntimeCall::HasMember);
         };
+
         let sought = self.out.temporary_cell();
         self.emit(Store(sought));
         self.emit(Push(0));
@@ -180,11 +181,13 @@ fn constant_set(members: &Members) -> Option<(SetWords, Vec<u32>)> {
         .map(|(first, last)| Some(constant(first)?..=constant(last.as_ref().unwrap_or(first))?));
     let mut ranges: Vec<_> = ranges.collect::<Option<_>>()?;
     ranges.retain(|range| !range.is_empty());
+
     let low = ranges.iter().map(|range| *range.start()).min()?;
     let high =
         ranges.iter().map(|range| *range.end()).max().filter(|&high| {
             high.abs_diff(low) < SET_VALUES as u64 && i32::try_from(high).is_ok()
         })?;
+
     let words = SetWords::over(low, high);
     let mut stored = vec![0; words.words as usize];
     for range in ranges {

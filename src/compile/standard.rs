@@ -39,6 +39,7 @@ impl Compiler<'_> {
             Builtin::Trunc | Builtin::Round => &[ToInteger(rounding, is_wide)],
             _ => &[Instruction::Runtime(RuntimeCall::RealFunction(function))],
         };
+
         self.expression(argument);
         self.at(call.span, Subject::On(argument.span));
         self.emit_all(instructions.iter().copied());
@@ -58,6 +59,7 @@ impl Compiler<'_> {
             let operator = if step > 0 { Arithmetic::Add } else { Arithmetic::Subtract };
             return self.emit_all([Push(1), Unsigned(operator)]);
         }
+
         if step != 0 {
             self.at(call.span, Subject::Plain);
             self.emit(Push(step));

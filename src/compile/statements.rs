@@ -22,6 +22,7 @@ impl Compiler<'_> {
         if !tests_itself {
             self.observe();
         }
+
         match &statement.kind {
             StatementKind::Assign(place, value) => self.assign(place, value),
             StatementKind::Initialize(place, initial) => self.initialize(place, initial),

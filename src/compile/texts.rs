@@ -99,6 +99,7 @@ impl Compiler<'_> {
                 RuntimeCall::StoreText(place.ty)
             }
         };
+
         self.address(place, Purpose::WRITE);
         self.at(value.span, Subject::Plain);
         self.emit(store);

@@ -82,6 +82,7 @@ impl Client {
             }),
             ..ServerCapabilities::default()
         };
+
         let server = json!({ "name": "ratpas", "version": env!("CARGO_PKG_VERSION") });
         json!({ "capabilities": capabilities, "serverInfo": server })
     }

@@ -17,11 +17,13 @@ pub fn complete(view: View, position: Position) -> Vec<CompletionItem> {
     if view.file().text[..offset as usize].ends_with(is_word_character) {
         words.pop();
     }
+
     if is_in_uses(view, &words) {
         let units = Unit::VARIANTS.iter().filter(|&&unit| unit != Unit::System);
         let units = units.filter_map(|unit| Unit::named(unit.name()));
         return units.map(|unit| word_item(unit.name(), CompletionItemKind::MODULE)).collect();
     }
+
     let surroundings = Surroundings::at(view, offset);
     if let [selected @ .., "."] = &words[..] {
         let members = surroundings.members(selected).unwrap_or_default();
@@ -30,6 +32,7 @@ pub fn complete(view: View, position: Position) -> Vec<CompletionItem> {
             .map(|symbol| item(view, model.spelling(symbol), symbol))
             .collect();
     }
+
     let names = surroundings.visible.iter().map(|(&name, &symbol)| {
         let own = model.spelling(symbol);
         item(view, if own.to_lowercase() == name { own } else { name }, symbol)

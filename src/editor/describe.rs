@@ -69,6 +69,7 @@ pub fn comment(view: View, symbol: SymbolId) -> String {
     let (sources, symbol) = (&analysis.sources, &analysis.model.symbols[symbol]);
     let Some(name) = symbol.span else { return String::new() };
     let file = sources.file(name);
+
     let unit =
         analysis.syntax.units.iter().find(|unit| sources.file(unit.block.span).base == file.base);
     let comments = unit.into_iter().flat_map(|unit| unit.comments.iter().copied());
@@ -76,6 +77,7 @@ pub fn comment(view: View, symbol: SymbolId) -> String {
         sources.file(comment).base == file.base && !is_directive(sources.text(comment))
     };
     let comments: Vec<Span> = comments.filter(is_prose).collect();
+
     let (above, below) = comments
         .split_at(comments.partition_point(|comment| comment.start < symbol.declaration.start));
     let mut start = symbol.declaration.start;
@@ -86,6 +88,7 @@ pub fn comment(view: View, symbol: SymbolId) -> String {
     };
     let mut found: Vec<&Span> = above.iter().rev().take_while(is_adjacent).collect();
     found.reverse();
+
     if found.is_empty() {
         found.extend(
             below
@@ -94,6 +97,7 @@ pub fn comment(view: View, symbol: SymbolId) -> String {
                 .filter(|comment| file.line(comment.start) == file.line(name.start)),
         );
     }
+
     let lines =
         found.into_iter().flat_map(|&comment| content(sources.text(comment)).trim().lines());
     lines.map(str::trim).collect::<Vec<_>>().join("\n")

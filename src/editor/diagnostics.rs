@@ -66,6 +66,7 @@ fn diagnostic(view: View, message: &Ours) -> Diagnostic {
             message: label.text.clone(),
         })
     });
+
     Diagnostic {
         range: view.range(message.primary.span),
         severity: Some(if message.code.level == Level::Error {

@@ -91,6 +91,7 @@ fn named(
         "module" => SymbolKind::MODULE,
         _ => SymbolKind::VARIABLE,
     };
+
     let spelling = Some(model.spelling(symbol)).filter(|spelling| {
         !spelling.is_empty() && whole.contains(name.span) && view.is_here(name.span)
     })?;

@@ -47,6 +47,7 @@ pub fn rename(view: View, position: Position, new_name: &str) -> Result<Workspac
     {
         return Err(format!("`{new_name}` cannot be a name in {}", language.name()));
     }
+
     for (view, symbol) in everywhere(view, symbol) {
         let is_inexact =
             |path: &&Path| view.workspace.document(path).is_some_and(|open| !open.is_exact);
@@ -69,6 +70,7 @@ pub fn rename(view: View, position: Position, new_name: &str) -> Result<Workspac
             ));
         }
     }
+
     #[expect(clippy::mutable_key_type, reason = "the protocol's own type")]
     let mut changes: HashMap<Uri, Vec<TextEdit>> = HashMap::new();
     for Location { uri, range } in references(view, position, true).unwrap_or_default() {

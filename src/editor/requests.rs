@@ -36,6 +36,7 @@ pub fn answer(workspace: &Workspace, client: Client, method: &str, params: &Json
     let about = |question: &dyn Fn(View) -> Answer| {
         workspace.view(&parse(&params["textDocument"]["uri"])?).map_or(reply(()), question)
     };
+
     match method {
         ask::HoverRequest::METHOD => {
             about(&|view| reply(hover::hover(view, position(params)?, client)))

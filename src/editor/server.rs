@@ -37,6 +37,7 @@ pub fn serve_language(
         let read = transport::read_all(input, |message| sender.send(Ok(message)).ok());
         read.or_else(|error| sender.send(Err(error)))
     });
+
     let mut server = Server {
         phase: Phase::Waiting,
         client: Client::default(),
@@ -47,6 +48,7 @@ pub fn serve_language(
         has_news: false,
         requests_sent: 0,
     };
+
     with_deep_stack(|| {
         loop {
             let waiting = incoming.try_recv().ok();
@@ -190,6 +192,7 @@ impl Server<'_> {
         let refuse = |code, reason: &str| Err(Refusal(code, reason.to_owned()));
         // An edit must never rest on an import that has changed on disk unannounced.
         self.has_news |= self.workspace.refresh();
+
         Ok(match (self.phase, method) {
             (Phase::Waiting, ask::Initialize::METHOD) => {
                 self.client = Client::from_capabilities(&params["capabilities"]);

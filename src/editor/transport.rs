@@ -46,6 +46,7 @@ pub fn read_all(
         if !skipped.is_empty() {
             deliver(Incoming::Unreadable { text: skipped.into(), id: Json::Null, refusal: None });
         }
+
         let value = field.get(LENGTH_HEADER.len()..).and_then(|rest| rest.lines().next());
         let message = match value.and_then(|value| value.trim().parse().ok()) {
             Some(length @ ..=MAX_BODY_BYTES) => {

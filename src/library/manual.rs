@@ -12,6 +12,7 @@ fn section(unit: Unit) -> String {
         Unit::P4 => "Under `--rules p4`".to_owned(),
         _ => format!("`{}`", unit.name()),
     };
+
     let mut text = format!("\n## {title}\n\n| Name | Meaning |\n|---|---|\n");
     for routine in Builtin::VARIANTS.iter().filter(|routine| routine.description().units[0] == unit)
     {
@@ -23,6 +24,7 @@ fn section(unit: Unit) -> String {
         let description = variable.description();
         text += &format!("| `{}: {}` | {} |\n", variable.name(), description.ty, description.help);
     }
+
     for (_, types) in TYPES.iter().filter(|(home, _)| *home == unit) {
         let names: Vec<&str> = types.iter().map(|&(name, _)| name).collect();
         text += &format!("| `{}` | Types. |\n", names.join("`, `"));

@@ -147,6 +147,7 @@ impl State<'_> {
             TypeKind::ShortString(_) => Scalar::U8,
             _ => model.scalar(ty),
         };
+
         match (model.type_kind(ty), memory.defined(scalar, address)) {
             (&TypeKind::Array { index, element, .. }, _) => {
                 let (first, stride) = (Object { ty: element, ..object }, model.stride(element));
@@ -265,6 +266,7 @@ impl State<'_> {
         {
             return None;
         }
+
         let rest = match bytes.len() {
             all if all == length => "",
             MAX_STRING_LENGTH => "...",
@@ -282,6 +284,7 @@ impl State<'_> {
                 _ => ranges.push((member, member)),
             }
         }
+
         let shown = ranges.iter().take(MAX_SET_RANGES).map(|&(first, last)| match last - first {
             0 => model.describe_ordinal(base, first),
             1 => format!(

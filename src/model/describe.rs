@@ -46,6 +46,7 @@ impl Model {
                 symbols.iter().take(MAX_NAMES).map(|&s| self.spelling(s)).collect();
             names.join(", ") + if symbols.len() > MAX_NAMES { ", ..." } else { "" }
         };
+
         match *self.type_kind(ty) {
             TypeKind::Error => "...".to_owned(),
             TypeKind::Integer => "integer".to_owned(),

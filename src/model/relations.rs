@@ -31,6 +31,7 @@ impl Model {
                 || depth > 0 && self.alike(a, b, depth - 1)
         };
         let is_special = |ty| matches!(ty, TypeId::QWORD | TypeId::TEXT | TypeId::UNTYPED_FILE);
+
         match (self.type_kind(a), self.type_kind(b)) {
             (TypeKind::ShortString(a), TypeKind::ShortString(b)) => a == b,
             (&TypeKind::Dynamic(a), &TypeKind::Dynamic(b)) => inner(a, b),

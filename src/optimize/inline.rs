@@ -74,6 +74,7 @@ impl Inliner {
         let mut bases: FxHashMap<RoutineId, Slot> = FxHashMap::default();
         let (mut end, mut scalars) =
             (Slot { level: code.level, offset: code.frame_cells }, Vec::new());
+
         let rewrite = Rewrite::of(code, |out, at| {
             let op = code.ops[at];
             match op.instruction {
@@ -116,6 +117,7 @@ impl Inliner {
             }
             1
         });
+
         rewrite.apply(&mut routines[routine]);
         routines[routine].frame_cells = end.offset;
         routines[routine].scalars.extend(scalars);

@@ -42,6 +42,7 @@ fn return_early(code: &mut Code) {
         ] if slot == result_slot(code) => Some(last),
         _ => None,
     };
+
     let replacement = |at: usize| match code.ops[at].instruction {
         Store(slot) if slot == result_slot(code) => returned(after_jump(at + 1)),
         Jump(Target(target)) => {
@@ -108,6 +109,7 @@ pub fn copy_tails(code: &mut Code) {
         }
         1
     });
+
     rewrite.apply(code);
     shorten_chains(code);
     remove_unreachable(code);

@@ -20,6 +20,7 @@ pub fn optimize(bytecode: &mut Bytecode) {
             }
         }
     }
+
     let parents: FxHashSet<_> =
         bytecode.routines.values().iter().filter_map(|code| code.parent).collect();
     let mut inliner = inline::Inliner::new(bytecode);
@@ -33,6 +34,7 @@ pub fn optimize(bytecode: &mut Bytecode) {
             inliner.consider(routine, bytecode);
         }
     }
+
     for routine in bytecode.routines.ids() {
         jumps::copy_tails(&mut bytecode.routines[routine]);
     }

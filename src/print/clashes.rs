@@ -35,6 +35,7 @@ impl Clashes<'_> {
         let keys = spellings.map(|spelling| spelling.to_ascii_lowercase());
         let records = model.records.iter().map(|(id, record)| (record.scope, id)).collect();
         let this = Clashes { model, keys, records };
+
         let mut clashes = FxHashSet::default();
         let mut holders: FxHashMap<(Home, &str), SymbolId> = FxHashMap::default();
         let withs =

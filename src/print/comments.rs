@@ -112,6 +112,7 @@ impl<'a> Comments<'a> {
         let Some(target) = self.target.filter(|_| !is_kept) else {
             return written.trim_end().to_owned();
         };
+
         let inside = content(written).trim();
         let margin = self.sources.file(comment).indentation(comment.start);
         // Later rows stay lined up with the first when the opening mark changes its length.
@@ -120,6 +121,7 @@ impl<'a> Comments<'a> {
             if target == Language::Ratpas { " " } else { "" },
         );
         let margin = format!("{margin}{old_padding}");
+
         let mut rows = inside
             .lines()
             .map(|row| row.strip_prefix(&margin).unwrap_or(row.trim_start()).trim_end());
@@ -131,6 +133,7 @@ impl<'a> Comments<'a> {
                 indent = if row.is_empty() { 0 } else { indent + new_padding.len() }
             );
         }
+
         // No text may end the comment early or open another. The space keeps `$` from being a directive.
         let inside = inside.replace("*)", "* )").replace("(*", "( *").replace('\x1a', " ");
         match target {

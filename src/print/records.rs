@@ -33,6 +33,7 @@ impl<N: Notation> Printer<'_, N> {
                 printer.either("", if is_last { "" } else { ";" });
             });
         }
+
         let Some(part) = &list.variants else { return };
         self.page.begin(part.span.start);
         self.either("switch ", "case ");

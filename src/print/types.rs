@@ -32,6 +32,7 @@ impl<N: Notation> Printer<'_, N> {
         if !matches!(ty.kind, TypeExprKind::Named(_) | TypeExprKind::Record { .. }) {
             self.page.before(ty.span.start);
         }
+
         match &ty.kind {
             TypeExprKind::Named(path) => self.path(path),
             TypeExprKind::Enumeration(names) => {

@@ -14,6 +14,7 @@ impl SourceFile {
         let plain = Encoding { byte_order_mark: false, ..self.encoding };
         let two_part_line_end = encode("\n", plain, LineEnd::CrLf);
         let unit = two_part_line_end.len() / 2;
+
         // A place in `text`, with the same place in `bytes`.
         let mut place = (0, encode("", self.encoding, LineEnd::Lf).len());
         let mut advance = |to: usize| {
@@ -31,6 +32,7 @@ impl SourceFile {
             place.0 = to;
             place.1
         };
+
         let (mut patched, mut copied) = (Vec::with_capacity(bytes.len()), 0);
         for (range, replacement) in changes {
             patched.extend(&bytes[copied..advance(range.start)]);

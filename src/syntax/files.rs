@@ -67,6 +67,7 @@ impl Files<'_> {
         };
         let (lower, upper) = (name.to_lowercase(), name.to_uppercase());
         let capitalised: String = upper.chars().take(1).chain(lower.chars().skip(1)).collect();
+
         let mut usual = Vec::new();
         for stem in [name, &lower, &upper, &capitalised] {
             for extension in extensions.iter().flat_map(|&end| [end.to_owned(), end.to_uppercase()])
@@ -78,6 +79,7 @@ impl Files<'_> {
         let others = extensions
             .iter()
             .filter_map(|extension| self.access.find_spelling?(&path_of(name, extension)));
+
         let mut reason = format!("there is no file {}", usual[0].display());
         for path in usual.into_iter().chain(others) {
             match self.access.read.map(|read| read(&path)) {

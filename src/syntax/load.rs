@@ -48,6 +48,7 @@ impl Loader<'_> {
     pub fn add_program(&mut self, main: &Path, bytes: &[u8], notation: Notation, access: Access) {
         self.syntax.notation = notation;
         self.add_unit(main.to_owned(), bytes, notation, access);
+
         // Every file stands beside the main one, so its name alone identifies it.
         let mut loaded: FxHashMap<Name, Option<usize>> = FxHashMap::default();
         if let Some(stem) = main.file_stem().and_then(|stem| stem.to_str())
@@ -57,6 +58,7 @@ impl Loader<'_> {
             let itself = self.syntax.units.iter().position(is_importable);
             loaded.insert(self.syntax.names.intern(stem), itself);
         }
+
         let folder = main.parent().unwrap_or(Path::new(""));
         let mut next = 0;
         while let Some(unit) = self.syntax.units.get(next) {

@@ -117,6 +117,7 @@ fn parse_with<R: Grammar>(
                     .unwrap_or_else(|| recovery::diagnose(&mut tokens, Failure { at, expected }))
             }
         };
+
         if let Some(mut diagnostic) = diagnostic {
             // The preprocessor has blanked what stands in braces, so a fix would lose that text.
             let holds_braces = |edit: &Edit| {

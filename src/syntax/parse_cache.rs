@@ -173,5 +173,6 @@ fn start_of_run(tokens: &TokenList) -> Option<usize> {
         }
         Notation::Clang => return None,
     };
+
     Some(tokens.span(first).start as usize)
 }

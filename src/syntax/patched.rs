@@ -103,6 +103,7 @@ impl<'a> PatchedSource<'a> {
                     patched: moved(patched.start)..moved(patched.end),
                 });
             }
+
             let mut original = self.original(start, false)
                 ..self.original(end, true).max(self.original(start, false));
             // An edit that reaches into earlier changes takes them over whole.
@@ -115,6 +116,7 @@ impl<'a> PatchedSource<'a> {
                 original = original.start.min(change.original.start)
                     ..original.end.max(change.original.end);
             }
+
             text.push_str(&self.text[copied..start]);
             if start < end || !replacement.is_empty() {
                 changes

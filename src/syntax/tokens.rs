@@ -66,6 +66,7 @@ fn first_token(rest: &str, notation: Notation) -> Option<(TokenKind, usize)> {
     let first = rest.chars().next()?;
     let (is_iso, is_fpc) = (notation == Notation::Iso, notation == Notation::Fpc);
     let line_length = || rest.find('\n').unwrap_or(rest.len());
+
     Some(match first {
         '0'..='9' => (TokenKind::Number, number_length(rest.as_bytes())),
         '\'' => text_length(rest.as_bytes())

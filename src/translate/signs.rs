@@ -78,6 +78,7 @@ impl Signs {
             let either = left.or(right);
             let zero_by_negative = may_be_zero && right.may_be_negative;
             let negative_by_zero = left.may_be_negative && !is_nonzero(cx, operand);
+
             let (may_be_negative, may_be_minus_zero) = match operator {
                 Operator::Add => {
                     (either.may_be_negative, left.may_be_minus_zero && right.may_be_minus_zero)

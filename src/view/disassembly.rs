@@ -58,6 +58,7 @@ impl Listing<'_> {
             });
         let mut text =
             format!("{title}: level {}, {} cells in its frame\n", code.level, code.frame_cells);
+
         let mut shown_line = None;
         for (position, op) in code.ops.iter().enumerate() {
             let span = self.bytecode.sites[op.site].span;
@@ -144,6 +145,7 @@ impl Listing<'_> {
         if level == Slot::CONSTANTS {
             return self.constant(offset);
         }
+
         let is_at_level = |&around: &RoutineId| self.model.routines[around].level == level;
         let owner = self.model.routine_chain(routine).find(is_at_level).unwrap_or(routine);
         let mut calls =
@@ -157,6 +159,7 @@ impl Listing<'_> {
             Some(call) => (call.routine, offset - call.base),
             None => (owner, offset),
         };
+
         let frame = &self.frames[owner];
         match frame[..frame.partition_point(|&(start, _)| start <= offset)].last() {
             Some(&(start, symbol)) if u64::from(offset - start) * 8 < self.extent(symbol) => {

@@ -77,6 +77,7 @@ impl<'a> Scopes<'a> {
             declared: model.scopes.map(|_| Vec::new()),
             inner: model.scopes.map(|_| Vec::new()),
         };
+
         // A routine's parameters are shown in its block.
         let shown_in = |id: ScopeId| match model.scopes[id].kind {
             ScopeKind::Parameters => {
@@ -86,6 +87,7 @@ impl<'a> Scopes<'a> {
             ScopeKind::Used => Some(ScopeId::PREDECLARED),
             _ => Some(id),
         };
+
         for (id, symbol) in model.symbols.iter().filter(|(_, symbol)| symbol.span.is_some()) {
             shown_in(symbol.scope).into_iter().for_each(|scope| scopes.declared[scope].push(id));
         }
@@ -101,6 +103,7 @@ impl<'a> Scopes<'a> {
                 .into_iter()
                 .for_each(|parent| scopes.inner[parent].push(id));
         }
+
         for id in model.scopes.ids() {
             scopes.declared[id].sort_by_key(|&symbol| model.symbols[symbol].span);
             scopes.inner[id].sort_by_key(|&inner| model.scopes[inner].span);
@@ -142,6 +145,7 @@ impl<'a> Scopes<'a> {
             let is_shown = shown.any(|scope| scope.entries.get(&symbol.name).is_some_and(is_own));
             return if is_shown { "exported" } else { "hidden" };
         }
+
         let Some(module) = around
             .find(|scope| scope.kind != ScopeKind::Record)
             .filter(|scope| scope.kind == ScopeKind::Module)
@@ -158,6 +162,7 @@ impl<'a> Scopes<'a> {
                 .and_then(|outer| model.scopes[outer].entries.get(&symbol.name))
                 .is_some_and(|entry| entry.symbol == id),
         };
+
         match (is_exported, module.read_only_exports.contains(&symbol.name)) {
             (false, _) => "hidden",
             (true, true) => "read-only",

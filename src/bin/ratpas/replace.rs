@@ -21,6 +21,7 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         Err(error) if error.kind() == ErrorKind::NotFound => return create(&target, bytes),
         Err(error) => return Err(error),
     };
+
     // A rename asks only the folder for permission, so the file is asked here.
     File::options().write(true).open(&target)?;
     if let Some(mut twin) = empty_twin(&target, &old) {
@@ -73,6 +74,7 @@ fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut old_head = Vec::new();
     // A file that may be written need not be readable.
     let _ = File::open(path).and_then(|old| old.take(head.len() as u64).read_to_end(&mut old_head));
+
     let mut write_at = |offset: usize, part: &[u8]| {
         file.seek(SeekFrom::Start(offset as u64))?;
         file.write_all(part)

@@ -116,6 +116,7 @@ impl<'a> Checker<'a> {
     pub fn pass(&mut self, parameter: SymbolId, actual: Actual) -> Option<Argument> {
         let Symbol { ty, ref kind, ref spelling, .. } = self.model.symbols[parameter];
         let &SymbolKind::Variable(Variable { role, is_constant, .. }) = kind else { return None };
+
         if role == Role::VarParameter {
             let access =
                 self.actual_variable(actual, &format!("the `var` parameter `{spelling}`"))?;
@@ -123,6 +124,7 @@ impl<'a> Checker<'a> {
             self.check_reference(parameter, &place);
             return Some(Argument::Reference(place));
         }
+
         if self.model.is_conformant(ty) && !self.model.is_open_array(ty) {
             let value = self.actual_value(actual);
             let value = self.literal_as_array(value, self.model.is_packed(ty));
@@ -133,6 +135,7 @@ impl<'a> Checker<'a> {
             self.require_conformance(parameter, value.ty, value.span);
             return Some(Argument::Value(value));
         }
+
         // A file as a value parameter has been reported at the heading.
         let ty = if self.model.has_file(ty) && !self.dialect.copyable_files {
             TypeId::ERROR
@@ -160,6 +163,7 @@ impl<'a> Checker<'a> {
             }
             other => self.actual_value(other),
         };
+
         let (span, element) = (value.span, self.model.element(ty));
         match (&value.kind, element.filter(|_| is_open)) {
             (_, Some(_)) if self.model.conforms(ty, value.ty) => value,
@@ -184,6 +188,7 @@ impl<'a> Checker<'a> {
         });
         let is_tag = !self.dialect.loose_references
             && place.last_field().is_some_and(|field| self.model.field(field).tag_of.is_some());
+
         if is_tag || (is_packed && !self.dialect.packed_parts_by_reference) {
             let what = if is_tag { "the tag of a variant" } else { "part of a packed variable" };
             let text = format!(
@@ -258,10 +263,12 @@ impl<'a> Checker<'a> {
                 return None;
             }
         };
+
         let Some(actual) = self.model.signature(symbol) else {
             self.wrong_kind(symbol, written.span, &format!("a {noun} of your own"));
             return None;
         };
+
         if !self.model.congruent(self.model.signature(parameter)?, actual) {
             let text = format!(
                 "the heading of `{}` does not match that of the parameter `{formal}`",

@@ -19,6 +19,7 @@ impl<'a> Checker<'a> {
         let lengths: Vec<Expr> =
             written[1..].iter().map(|length| self.integer_argument(length, "a length")).collect();
         let place = self.growing_variable("setlength", &written[0].value)?;
+
         let mut ty = place.ty;
         for length in &lengths {
             let has_length =
@@ -33,6 +34,7 @@ impl<'a> Checker<'a> {
             }
             ty = self.model.element(ty)?;
         }
+
         let arguments = [Argument::Reference(place)]
             .into_iter()
             .chain(lengths.into_iter().map(Argument::Value));

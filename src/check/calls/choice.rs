@@ -78,6 +78,7 @@ impl<'a> Checker<'a> {
                 self.cost(&actuals, parameters, |ty, actual| model.can_refer(ty, actual))?,
             ))
         });
+
         let Some(chosen) = cheapest(own) else {
             let last = candidates[candidates.len() - 1];
             if let SymbolKind::Builtin(routine) = self.model.symbols[last].kind {
@@ -91,6 +92,7 @@ impl<'a> Checker<'a> {
             self.report(self.no_overload_fits(name, headings, &actuals, resolved.span));
             return None;
         };
+
         self.rebind(resolved, chosen);
         let signature = self.model.signature(chosen)?.clone();
         let arguments = signature
@@ -177,6 +179,7 @@ impl<'a> Checker<'a> {
             TypeId::EXTENDED => 4.0,
             _ => 2.0_f64,
         };
+
         Some(match () {
             () if from == to => (Conversion::Exact, 0.0),
             () if model.is_integer(from) && model.is_integer(to) => {

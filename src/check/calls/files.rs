@@ -79,6 +79,7 @@ impl<'a> Checker<'a> {
             );
             return None;
         }
+
         let size = self.integer_argument(&arguments[1], "the size of a record");
         let arguments = vec![Argument::Reference(self.change(access)), Argument::Value(size)];
         Some(self.library_statement(routine, arguments, span))
@@ -140,6 +141,7 @@ impl<'a> Checker<'a> {
     fn check_readable(&mut self, name: &str, file: &Place, target: &Place) {
         let (variable, found) = (self.text(target.span), self.model.describe(target.ty));
         let component = self.model.file_component(file.ty).unwrap_or(TypeId::ERROR);
+
         if file.ty != TypeId::TEXT {
             if !self.model.assignable(target.ty, component) {
                 let text = format!(
@@ -186,6 +188,7 @@ impl<'a> Checker<'a> {
             }
             _ => self.default_file(SymbolId::OUTPUT, span),
         };
+
         let values: Vec<Expr> =
             actuals.into_iter().map(|actual| self.actual_value(actual)).collect();
         if values.is_empty() && !line && !self.dialect.empty_transfers {
@@ -196,6 +199,7 @@ impl<'a> Checker<'a> {
         if file.ty != TypeId::TEXT {
             self.refuse_formats(arguments);
         }
+
         let items = values.into_iter().zip(arguments).map(|(value, argument)| match file.ty {
             TypeId::TEXT => self.text_item(name, value, &argument.format),
             _ => {
@@ -237,6 +241,7 @@ impl<'a> Checker<'a> {
                     .help("give the width alone"),
             );
         }
+
         let format = format.iter().zip(["a field width", "the number of decimal places"]).map(
             |(written, role)| {
                 let number = self.expression(written);

@@ -65,6 +65,7 @@ impl<'a> Checker<'a> {
             }
             _ => {}
         }
+
         Some(match result {
             Some(ty) => Operand::Value(Expr { kind: ExprKind::Library(call), ty, span }),
             None => Operand::Action(StatementKind::Library(call), span),

@@ -22,6 +22,7 @@ impl<'a> Checker<'a> {
         use Builtin as B;
         let action = |kind| Operand::Action(kind, span);
         let standard = |call| action(StatementKind::Standard(Box::new(call)));
+
         match routine {
             B::Read | B::Readln => self.read(routine, written, span).map(standard),
             B::Write | B::Writeln => self.write(routine, written, span).map(standard),
@@ -120,6 +121,7 @@ impl<'a> Checker<'a> {
                 candidates.push((overload, types));
             }
         }
+
         if candidates.len() == 1 {
             return candidates.pop();
         }
@@ -135,6 +137,7 @@ impl<'a> Checker<'a> {
             );
             return None;
         }
+
         let costs = candidates.into_iter().filter_map(|(overload, types)| {
             let by_reference =
                 overload.parameters.iter().map(|parameter| !parameter.passing.is_empty());
@@ -186,6 +189,7 @@ impl<'a> Checker<'a> {
         actual: Actual,
     ) -> Option<()> {
         let name = call.routine.name();
+
         if !parameter.passing.is_empty() {
             let place = self.library_reference(name, parameter, ty, actual)?;
             call.push(Argument::Reference(place));

@@ -24,6 +24,7 @@ impl<'a> Checker<'a> {
                 (value.ty, Some(value))
             }
         };
+
         let (measured, needed) = match function {
             _ if ty == TypeId::ERROR => return None,
             Builtin::Default => (
@@ -93,6 +94,7 @@ impl<'a> Checker<'a> {
         if let Some(literal) = value.as_ref().and_then(bytes_of) {
             return self.count(literal.len() as i128, span);
         }
+
         match *self.model.type_kind(ty) {
             TypeKind::Array { index, .. } => {
                 let (low, high) = self.model.exact_bounds(index);

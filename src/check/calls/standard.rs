@@ -33,6 +33,7 @@ impl<'a> Checker<'a> {
         use Builtin::{Abs, Chr, Odd, Ord, Pred, Round, Sqr, Succ, Trunc};
         self.count_arguments(function.name(), 1..=1, arguments, span)?;
         let mut argument = self.expression(&arguments[0].value);
+
         let (model, ty) = (&self.model, argument.ty);
         let (fits, needed) = match function {
             Trunc | Round if !self.dialect.sized_arithmetic => (model.is_real(ty), "a real"),
@@ -57,6 +58,7 @@ impl<'a> Checker<'a> {
         let (is_sized, is_integer) =
             (self.dialect.sized_arithmetic, self.model.is_integer(argument));
         let stored = self.stored_as(argument);
+
         match function {
             Chr => TypeId::CHAR,
             Odd => TypeId::BOOLEAN,
@@ -119,6 +121,7 @@ impl<'a> Checker<'a> {
             TypeKind::Nil => return refuse("a pointer to a record with variants"),
             _ => return refuse("a pointer"),
         };
+
         let mut next_part = self.model.variant_part(target);
         let mut variants = Vec::new();
         for tag in arguments[1..].iter().map(|argument| &argument.value) {
@@ -133,6 +136,7 @@ impl<'a> Checker<'a> {
                 self.error(codes::BAD_ARGUMENT, tag.span, text);
                 return None;
             }
+
             let (value, ty) = self.ordinal_constant(tag, codes::BAD_ARGUMENT, "a tag")?;
             let part = next_part
                 .filter(|&part| self.model.compatible(self.model.parts[part].tag_type, ty));
@@ -150,6 +154,7 @@ impl<'a> Checker<'a> {
                 }
                 return None;
             };
+
             next_part = self.model.parts[chosen.part].variants[chosen.variant as usize].part;
             variants.push(chosen);
         }
@@ -168,12 +173,14 @@ impl<'a> Checker<'a> {
         let to_packed = procedure == Builtin::Pack;
         let [unpacked, start, packed] =
             if to_packed { [0, 1, 2] } else { [1, 2, 0] }.map(|at| &arguments[at].value);
+
         let unpacked = self.array_argument(name, unpacked, false, !to_packed);
         let start = self.expression(start);
         let packed = self.array_argument(name, packed, true, to_packed);
         let (unpacked, packed) = unpacked.zip(packed)?;
         let ((index, element), (_, packed_element)) =
             self.model.array_parts(unpacked.ty).zip(self.model.array_parts(packed.ty))?;
+
         self.require(&start, index, "the starting index");
         if self.model.has_file(element) {
             self.error(codes::BAD_ARGUMENT, span, format!("`{name}` cannot copy files"));

@@ -73,6 +73,7 @@ impl<'a> Checker<'a> {
                 }
             }
         }
+
         for exports in modules {
             self.enter_exports(exports);
         }
@@ -113,6 +114,7 @@ impl<'a> Checker<'a> {
             }
             _ => return false,
         };
+
         let declares = |declaration: &ast::Declaration, name| {
             declaration.names().iter().any(|other| other.name == name)
         };
@@ -130,6 +132,7 @@ impl<'a> Checker<'a> {
         };
         let is_variable =
             |name| is_local(name) || is_outer(name) && !may_declare(&declarations[1..], name);
+
         let is_assignment = is_local(name.name)
             || is_outer(name.name) && operands.iter().any(|&operand| is_variable(operand));
         if is_assignment {

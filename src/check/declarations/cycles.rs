@@ -13,6 +13,7 @@ impl Checker<'_> {
         let has = |is: fn(&ast::DeclarationKind) -> bool| declarations().any(|d| is(&d.kind));
         let has_type = has(|kind| matches!(kind, ast::DeclarationKind::Type { .. }));
         let has_constant = has(|kind| matches!(kind, ast::DeclarationKind::Constant { .. }));
+
         let (what, verb, help) = match (has_type, has_constant) {
             (true, false) if has(holds_growing_array) => (
                 "type",
@@ -29,6 +30,7 @@ impl Checker<'_> {
             }
             _ => ("declaration", "is defined by", "give one of them a meaning of its own"),
         };
+
         let names: Vec<&str> =
             declarations().map(|d| self.sources.text(d.names()[0].span)).collect();
         let text = format!("the {what} `{}` {verb} itself: {}", names[0], cycle_path(&names));

@@ -64,6 +64,7 @@ impl<'a> Checker<'a> {
                 }
             }
         }
+
         (0..all.len())
             .filter(|&item| !is_early[item] || is_table(item))
             .map(|item| all[item])

@@ -18,6 +18,7 @@ impl<'a> Checker<'a> {
             if !matches!(declaration.kind, ast::DeclarationKind::Type { .. }) {
                 self.resolve_pointers();
             }
+
             self.start_declaration(declaration);
             match &declaration.kind {
                 ast::DeclarationKind::Routine(routine) => {
@@ -40,6 +41,7 @@ impl<'a> Checker<'a> {
                 }
             }
         }
+
         self.resolve_pointers();
         forwards
     }
@@ -77,6 +79,7 @@ impl<'a> Checker<'a> {
                 routine
             }
         };
+
         if is_forward {
             forwards.push(routine);
         } else {

@@ -94,6 +94,7 @@ impl<'a> Checker<'a> {
             let elements = items.iter().map(|item| self.first_value(item, element)).collect();
             return Expr { kind: ExprKind::Array(elements), ty, span };
         }
+
         let value = self.needing_constant(true, |checker| checker.expression_for(written, ty));
         let is_known = matches!(
             value.kind,
@@ -105,6 +106,7 @@ impl<'a> Checker<'a> {
         if !is_known && self.require_constant(&value).is_none() {
             return Expr::error(span);
         }
+
         let value = self.fit(value, ty, |_| "this value's place".to_owned());
         self.record_value(written, &value);
         let (low, high) = self.model.exact_bounds(ty);

@@ -54,12 +54,14 @@ impl<'a> Checker<'a> {
                 return vec![vec![formal]];
             }
         };
+
         let (ty, is_open) = match &written.kind {
             TypeExprKind::Dynamic(element) if self.dialect.open_arrays => {
                 (self.type_of(element), true)
             }
             _ => (self.parameter_type(written, unshown), false),
         };
+
         let is_constant = matches!(passing, Passing::Const | Passing::Constref);
         let has_no_copy = ty == TypeId::UNTYPED
             || self.model.file_component(ty).is_some()
@@ -78,6 +80,7 @@ impl<'a> Checker<'a> {
             );
             self.error(codes::BAD_TYPE, span, text);
         }
+
         let role = if by_reference { Role::VarParameter } else { Role::ValueParameter };
         let variable =
             Variable { is_constant, is_out: passing == Passing::Out, ..Variable::new(role) };
@@ -135,6 +138,7 @@ impl<'a> Checker<'a> {
             let text = "only the last dimension of a conformant array can be packed";
             self.error(codes::BAD_TYPE, written.span, text);
         }
+
         let mut dimensions = Vec::new();
         for ast::Bounds { low, high, index: path } in bounds {
             let index = self.named_type(path);
@@ -143,6 +147,7 @@ impl<'a> Checker<'a> {
             unshown.extend([low, high]);
             dimensions.push((index, low, high));
         }
+
         let element = self.parameter_type(element, unshown);
         dimensions.into_iter().rev().fold(element, |element, (index, low, high)| {
             self.new_type(

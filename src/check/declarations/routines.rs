@@ -69,6 +69,7 @@ impl<'a> Checker<'a> {
         let scope = self.new_scope(ScopeKind::Block, self.scope, routine, span);
         parameters.into_iter().for_each(|parameters| self.copy_names(parameters, scope));
         self.model.routines[routine].scope = Some(scope);
+
         if let Some(function) = self.model.routines[routine].symbol {
             self.enter_implied(scope, crate::syntax::RESULT, function);
         }
@@ -77,6 +78,7 @@ impl<'a> Checker<'a> {
         {
             self.model.scopes[scope].entries.entry(name).or_insert(Entry::of(symbol));
         }
+
         let block = if let RoutineBody::Block(block) = &declared.body { Some(block) } else { None };
         self.model.routines[routine].end = self.end_of(span, block);
         let errors_before = self.diagnostics.len();
@@ -91,6 +93,7 @@ impl<'a> Checker<'a> {
             }
             _ => {}
         });
+
         // After another error here, the assignment may well be the statement that failed.
         if result.is_some()
             && !self.dialect.results_can_be_dropped

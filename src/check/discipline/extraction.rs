@@ -76,10 +76,12 @@ impl Extraction<'_> {
         for variable in loops.iter().filter_map(|for_loop| self.model.binding(&for_loop.variable)) {
             variables.extend(Some(variable).filter(|variable| !variables.contains(variable)));
         }
+
         let (mut routines, stays) = self.other_users(&variables)?;
         if stays.iter().any(|&variable| self.may_need_old_value(variable, &loops, &routines)) {
             return None;
         }
+
         let mut locals = Locals::default();
         let mut found = 0;
         for declaration in &self.block.declarations {
@@ -103,6 +105,7 @@ impl Extraction<'_> {
                 .removed
                 .extend(self.without_names(declaration, &symbols().map(goes).collect::<Vec<_>>()));
         }
+
         routines.sort_by_key(|routine| routine.span);
         locals
             .declarations

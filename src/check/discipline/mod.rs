@@ -36,6 +36,7 @@ pub fn enforce(
         strict.flat_map(|unit| unit.block.all_blocks().filter(|block| is_as_written(block, unit)));
     let all =
         blocks.flat_map(|block| breaches(block, sources).into_iter().map(move |b| (block, b)));
+
     for (count, (block, breach)) in all.enumerate() {
         if let Some(words) = else_if(block, &breach) {
             let diagnostic =
@@ -43,10 +44,12 @@ pub fn enforce(
             diagnostics.push(diagnostic.replace("write `elif`", words, "elif").certain());
             continue;
         }
+
         let text = format!("{}; move this part into a procedure", breach.problem);
         let diagnostic = Diagnostic::new(codes::DISCIPLINE, breach.at, text)
             .note("a body is one sequence, one selection or one loop, and what these control is one basic statement")
             .note("to compose statements freely instead, start the file with `(*$free*)`");
+
         let Breach { replaced, statements, name, is_inside_with, .. } = breach;
         let extraction = Extraction { block, replaced, statements, model, sources };
         let name = unused_name(name, syntax);

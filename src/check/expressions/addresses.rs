@@ -21,6 +21,7 @@ impl<'a> Checker<'a> {
         if self.names_routine(resolved) {
             return self.routine_value(resolved, wanted).map(|value| Expr { span, ..value });
         }
+
         let access = self.needing_constant(false, |checker| checker.assignable_place(resolved))?;
         if self.dialect.routine_values_without_at
             && self.model.procedural(access.place.ty).is_some()
@@ -31,6 +32,7 @@ impl<'a> Checker<'a> {
             self.change(access);
             return None;
         }
+
         let place = access.place;
         let ty = match self.model.pointer_target(wanted) {
             Some(target) if self.model.same(target, place.ty) => wanted,
@@ -79,6 +81,7 @@ impl<'a> Checker<'a> {
         };
         let fitting = self.overloads_of(resolved.found.symbol).iter().copied().find(fits);
         let symbol = fitting.unwrap_or(resolved.found.symbol);
+
         let Some(routine) = model.routine_of(symbol) else {
             self.report(self.left_out(span, "predeclared routines as values"));
             return None;
@@ -94,6 +97,7 @@ impl<'a> Checker<'a> {
             );
             return None;
         }
+
         let kind = TypeKind::Routine(Box::new(model.routines[routine].signature.clone()));
         self.rebind(resolved, symbol);
         let ty = if fitting.is_some() { wanted } else { self.new_type(kind, None) };

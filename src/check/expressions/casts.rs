@@ -26,6 +26,7 @@ impl<'a> Checker<'a> {
         } else {
             self.actual(written)
         };
+
         let from = actual.ty();
         let value = match actual {
             Actual::Variable(mut access) if from == ty && assigned => {
@@ -44,6 +45,7 @@ impl<'a> Checker<'a> {
             }
             other => self.actual_value(other),
         };
+
         if value.ty == TypeId::ERROR || ty == TypeId::ERROR {
             return None;
         }
@@ -123,6 +125,7 @@ impl<'a> Checker<'a> {
             return self
                 .left_out(span, "untyped parameters that hold pointers, long strings or variants");
         }
+
         let (text, found) = (self.text(value.span), self.a_value_of(value.ty));
         let text = format!("`{text}` is {found}, which cannot be cast to {}", model.describe(ty));
         Diagnostic::new(codes::TYPE_MISMATCH, span, text).help(match () {

@@ -137,12 +137,14 @@ impl<'a> Checker<'a> {
                 Access { place, read_only: Some(ReadOnly::Value) }
             }
         };
+
         let Place { ty, span, .. } = access.place;
         if let SuffixKind::Arguments(arguments) = &suffix.kind
             && self.model.procedural(ty).is_some()
         {
             return self.call_value(access.place.into_value(), arguments, span.to(suffix.span));
         }
+
         if let Some(target) = self.model.pointer_target(ty)
             && self.dialect.implicit_dereference
             && !matches!(suffix.kind, SuffixKind::Arrow)
@@ -151,6 +153,7 @@ impl<'a> Checker<'a> {
             access.read_only = None;
             extend(&mut access.place, ProjectionKind::Deref, target, span);
         }
+
         if access.place.ty == TypeId::ERROR {
             return None;
         }
@@ -206,6 +209,7 @@ impl<'a> Checker<'a> {
                 return None;
             }
         }
+
         Some(())
     }
 

@@ -113,6 +113,7 @@ impl Checker<'_> {
                 }
             }
         };
+
         Some(value.map(|value| self.value_as_expression(&value, ty, span)))
     }
 
@@ -120,6 +121,7 @@ impl Checker<'_> {
         const TOO_LARGE: Problem = "is far larger than maxint";
         let bits =
             |bits: u64| if link.ty == TypeId::QWORD { bits.into() } else { (bits as i64).into() };
+
         let value = match link.operator {
             Operator::Add => a + b,
             Operator::Subtract => a - b,
@@ -135,6 +137,7 @@ impl Checker<'_> {
             Operator::ShiftLeft => bits((a as u64).wrapping_shl(b as u32)),
             _ => bits((a as u64).wrapping_shr(b as u32)),
         };
+
         if self.dialect.sized_arithmetic && link.ty != TypeId::BOOLEAN {
             return self.integer(value, link.span).ok_or(TOO_LARGE);
         }
@@ -155,6 +158,7 @@ impl Checker<'_> {
         if !self.folds() && !matches!(function, Builtin::Ord | Builtin::Chr) {
             return None;
         }
+
         let ordinal = |value: i128| {
             let (low, high) = self.model.exact_bounds(ty);
             let constant = Expr { kind: ExprKind::Ordinal(value as i64), ty, span };
@@ -164,6 +168,7 @@ impl Checker<'_> {
                 .ok_or("is outside the range of its type")
         };
         let integer = |value: i128| self.integer(value, span).ok_or("is far larger than maxint");
+
         let folded = match (function, self.exact(argument)) {
             (Builtin::Ord | Builtin::Chr, Some(n)) => ordinal(n),
             (Builtin::Odd, Some(n)) => ordinal(n & 1),

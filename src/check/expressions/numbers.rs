@@ -92,6 +92,7 @@ impl Checker<'_> {
             self.stored_as(value.ty) == TypeId::INT64 && !self.is_unsigned_sum(value)
         };
         let is_unsigned = !self.is_signed(left.ty) && !self.is_signed(right.ty);
+
         let ty = match operator {
             ShiftLeft | ShiftRight => return Some((Operands::Bits, self.shifted_type(left.ty))),
             And | Or | Xor if is_sized => {

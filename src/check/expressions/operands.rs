@@ -89,6 +89,7 @@ impl<'a> Checker<'a> {
             return self
                 .select(Operand::Variable(Access { place, read_only: None }), resolved.suffixes);
         }
+
         let (arguments, rest, span) = match resolved.suffixes {
             [Suffix { kind: SuffixKind::Arguments(arguments), span }, rest @ ..] => {
                 (&arguments[..], rest, resolved.span.to(*span))
@@ -99,6 +100,7 @@ impl<'a> Checker<'a> {
             self.salvage(resolved.suffixes);
             return None;
         }
+
         let Symbol { ref kind, ty, .. } = self.model.symbols[id];
         let called = match *kind {
             SymbolKind::Variable(_) | SymbolKind::Field(_) => {
@@ -119,6 +121,7 @@ impl<'a> Checker<'a> {
             SymbolKind::Builtin(routine) => self.builtin_call(routine, arguments, span),
             _ => self.call(Resolved { span, ..resolved }, arguments),
         };
+
         let Some(called) = called else {
             self.salvage(rest);
             return None;
@@ -189,6 +192,7 @@ impl<'a> Checker<'a> {
             }
             (_, Wanted::Statement) => self.dialect.results_can_be_dropped || !self.is_function(id),
         };
+
         if !suits {
             let needed = match wanted {
                 _ if self.needs_constant() => "a constant",
@@ -210,6 +214,7 @@ impl<'a> Checker<'a> {
         {
             return None;
         }
+
         let function = self.enclosing_function(resolved.found.symbol)?;
         let Routine { symbol, result, ref signature, .. } = self.model.routines[function];
         let could_be_call = signature.groups.is_empty();
@@ -224,6 +229,7 @@ impl<'a> Checker<'a> {
         if !is_result || self.needs_constant() {
             return None;
         }
+
         self.rebind(resolved, symbol?);
         self.results.note_set(function);
         result

@@ -74,6 +74,7 @@ impl Checker<'_> {
             }
             operator => format!("`{}` cannot be used on {first} and {second}", operator.text()),
         };
+
         let is_text = |ty| model.is_text(ty);
         let is_structure = |ty| {
             matches!(
@@ -125,6 +126,7 @@ impl Checker<'_> {
             }
             _ => "",
         };
+
         let diagnostic = Diagnostic::new(self.operand_code(), link.operator_span, text)
             .related(left_span, model.describe(left))
             .related(right.span, model.describe(right.ty));

@@ -34,6 +34,7 @@ impl<'a> Checker<'a> {
             }
             return None;
         }
+
         if let Some(folded) = self.fold_unary(operator, &operand, span) {
             return Some(folded);
         }
@@ -160,6 +161,7 @@ impl<'a> Checker<'a> {
         let wraps = !settings.overflow_checks;
         let model = &self.model;
         let both = |ty| model.host(left.ty) == ty && model.host(right.ty) == ty;
+
         let (operands, ty) = match operator {
             In => {
                 let fits =

@@ -53,6 +53,7 @@ impl Checker<'_> {
             }
             _ => {}
         }
+
         let needed = match suffix.kind {
             SuffixKind::Field(_) => "only a record has fields",
             SuffixKind::Index(_) => "only an array can be indexed",
@@ -62,6 +63,7 @@ impl Checker<'_> {
         let text =
             format!("`{}` is {}, and {needed}", self.text(place.span), self.a_value_of(place.ty));
         let diagnostic = Diagnostic::new(codes::BAD_SELECTOR, whole, text);
+
         match (&suffix.kind, self.model.type_kind(place.ty)) {
             (SuffixKind::Field(_) | SuffixKind::Index(_), TypeKind::Pointer(_)) => {
                 diagnostic.insert("follow the pointer first", place.span.end, "^")

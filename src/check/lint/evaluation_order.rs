@@ -61,6 +61,7 @@ impl<'a> Order<'a> {
             }
             _ => self.together(expr.operands().into_iter().map(|operand| (operand, true))),
         };
+
         match &expr.kind {
             ExprKind::Variable(place) => {
                 touched.read.extend(place.enclosing_variable().map(|v| (v, place.span)))

@@ -21,6 +21,7 @@ pub fn check(syntax: &Syntax, model: &Model) -> Vec<Diagnostic> {
             _ => !declared.declaration.contains(span),
         };
     }
+
     // A declaration may be there for the constants of an enumeration in it.
     let constants = model.types.values().iter().flat_map(|ty| match &ty.kind {
         TypeKind::Enumeration(constants) => &constants[..],
@@ -28,6 +29,7 @@ pub fn check(syntax: &Syntax, model: &Model) -> Vec<Diagnostic> {
     });
     let needed: FxHashSet<Span> =
         constants.filter(|&&c| is_used[c]).map(|&c| model.symbols[c].declaration).collect();
+
     let mut warnings = Vec::new();
     for unit in &syntax.units {
         // A unit may offer more than one program needs.

@@ -41,6 +41,7 @@ impl Checker<'_> {
         let mut diagnostic = Diagnostic::new(codes::USED_BEFORE_DECLARATION, early.span, text)
             .label("used here")
             .related(declared_at, format!("`{name}` is declared here"));
+
         let help = match self.model.symbols[symbol].kind {
             SymbolKind::Type if is_its_own_part => {
                 "a type can contain itself only through a pointer"
@@ -50,6 +51,7 @@ impl Checker<'_> {
             }
             _ => "move the declaration above its first use",
         };
+
         match early.meaning {
             EarlyMeaning::Reported(position) => self.diagnostics[position] = diagnostic.help(help),
             EarlyMeaning::Outer(outer) => {

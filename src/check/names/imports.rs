@@ -98,12 +98,14 @@ impl Checker<'_> {
         if self.unknown.incomplete.contains(&file) {
             return None;
         }
+
         let mut scopes =
             self.model.scopes.values().iter().filter(|scope| scope.parent == Some(file));
         if let Some(hidden) = scopes.find_map(|module| module.entries.get(&name.name)) {
             self.report(self.hidden_symbol(hidden.symbol, name.span));
             return None;
         }
+
         let written = self.sources.text(name.span);
         let text = format!("`{}` exports no `{written}`", self.model.spelling(import));
         let mut diagnostic = Diagnostic::new(codes::UNDECLARED, name.span, text);

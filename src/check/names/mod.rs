@@ -160,6 +160,7 @@ impl Checker<'_> {
                     Found { symbol, read_only, with: None }
                 }
             };
+
             Some((found, id))
         })
     }

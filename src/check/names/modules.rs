@@ -48,6 +48,7 @@ impl<'a> Checker<'a> {
                 fields.entry(field.name).or_insert(field.span);
             }
         }
+
         let mut exports = Exports::default();
         for &ast::Export { name, read_only } in &module.exports {
             let scope = &mut self.model.scopes[self.scope];
@@ -106,6 +107,7 @@ impl<'a> Checker<'a> {
             let target = self.within(scope, |checker| checker.search(target.name.name));
             found = target.and_then(|(target, _)| declarations.get(&target.symbol).copied());
         }
+
         let Some((_, declaration)) = found else { return };
         let is_a_type = matches!(declaration.kind, ast::DeclarationKind::Type { .. });
         for (position, ty) in declaration.all_types().enumerate() {

@@ -77,6 +77,7 @@ impl Checker<'_> {
         self.model.routines.push(Routine::default());
         self.new_scope(ScopeKind::Predeclared, self.scope, RoutineId::MAIN, Span::default());
         self.make_fixed_types();
+
         for spelling in ["input", "output"] {
             let file = self.library_symbol(spelling, SymbolKind::local_variable(), TypeId::TEXT);
             self.allocate_local(file);
@@ -84,6 +85,7 @@ impl Checker<'_> {
                 self.show_predeclared(spelling, file);
             }
         }
+
         let truth = [("false", 0), ("true", 1)].map(|(spelling, value)| {
             self.declare_in_library(
                 spelling,
@@ -92,6 +94,7 @@ impl Checker<'_> {
             )
         });
         self.model.types[TypeId::BOOLEAN].kind = TypeKind::Enumeration(truth.into());
+
         let integer = self.plain_integer_type(self.dialect);
         let maxint = Value::Ordinal(self.model.bounds(integer).1.min(MAXINT));
         self.declare_in_library("maxint", SymbolKind::Constant(maxint), integer);
@@ -103,6 +106,7 @@ impl Checker<'_> {
         if self.dialect.library {
             self.show_predeclared("stdout", SymbolId::OUTPUT);
         }
+
         self.predeclared.core_symbols = self.model.symbols.len();
         let dialect = self.dialect;
         let units: Vec<Unit> = Unit::VARIANTS
@@ -166,6 +170,7 @@ impl Checker<'_> {
             let (value, ty) = self.library_constant(literal);
             self.declare_in_library(spelling, SymbolKind::Constant(value), ty);
         }
+
         for &global in
             Global::VARIANTS.iter().filter(|global| units.contains(&global.description().unit))
         {

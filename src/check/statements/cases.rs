@@ -55,6 +55,7 @@ impl<'a> Checker<'a> {
             }
             _ => self.label_value(label, selector).map(|value| (value, value))?,
         };
+
         if low > high {
             let range = self.model.describe_range(selector, low, high);
             let text =
@@ -62,6 +63,7 @@ impl<'a> Checker<'a> {
             self.error(codes::CASE_LABEL, label.span, text);
             return None;
         }
+
         if let Some((&start, &(_, earlier))) =
             seen.range(..=high).next_back().filter(|(_, (end, _))| low <= *end)
         {
@@ -109,6 +111,7 @@ impl<'a> Checker<'a> {
                     .help("end it with `case else skip`"),
             );
         }
+
         let copy = self.hidden_variable(selector.ty, selector.span);
         let mut seen = FxHashMap::default();
         let mut tests = Vec::new();
@@ -124,6 +127,7 @@ impl<'a> Checker<'a> {
             });
             tests.push((any.unwrap_or(Expr::error(arm.span)), self.statement(&arm.body)));
         }
+
         let otherwise = default.map(|arm| Box::new(self.statement(&arm.body)));
         let choice = match tests.is_empty() {
             true => otherwise.map_or(super::NOTHING, |only| only.kind),
@@ -154,6 +158,7 @@ impl<'a> Checker<'a> {
             }
             Some(self.combine(string.clone().into_value(), operator, text, written.span))
         };
+
         let ast::ExprKind::Range(first, last) = &label.kind else {
             return compare(Operator::Equal, label);
         };

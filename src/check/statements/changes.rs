@@ -53,6 +53,7 @@ impl<'a> Checker<'a> {
             }
             _ => return self.bad_argument(name, "an ordinal variable", place.ty, place.span),
         }
+
         Some(self.change_by(place, span, |checker, old| {
             match is_set || checker.model.is_integer(old.ty) {
                 true => checker.combine(old, operator, operand, span),

@@ -118,6 +118,7 @@ impl Checker<'_> {
             if gotos.is_empty() && self.dialect.loose_labels {
                 continue;
             }
+
             let Some(&site) = self.jumps.sites.get(&label) else {
                 if !self.jumps.damaged.contains(&routine) {
                     let text = format!(
@@ -127,6 +128,7 @@ impl Checker<'_> {
                 }
                 continue;
             };
+
             for (goto, from) in gotos {
                 let rule = match from == routine {
                     true if !site.reach.contains(goto) && !self.dialect.loose_labels => {

@@ -90,6 +90,7 @@ impl<'a> Checker<'a> {
         let access = self.loop_variable(&written.variable);
         let ty = access.as_ref().map_or(TypeId::ERROR, |access| access.place.ty);
         let span = written.collection.span;
+
         if let Some(values) = self.type_named_by(&written.collection) {
             let values = self.require_ordinal_type(values, span, "a loop over a type");
             let (low, high) = self.model.bounds(values);
@@ -97,6 +98,7 @@ impl<'a> Checker<'a> {
             self.require(&first, ty, "each value");
             return self.counting_loop(access, (first, last, false), &written.body);
         }
+
         let over = self.collection(&written.collection, ty);
         self.record_node(written.collection.without_parentheses(), &over);
         match self.model.element(over.ty).or(self.model.set_base(over.ty)) {
@@ -159,6 +161,7 @@ impl<'a> Checker<'a> {
             let breaks = routine == Builtin::Break;
             return Some(if breaks { StatementKind::Break } else { StatementKind::Continue });
         }
+
         self.count_arguments(name, 0..=1, written, span)?;
         let Some(argument) = written.first() else { return Some(StatementKind::Exit) };
         let here = self.routine();
@@ -171,6 +174,7 @@ impl<'a> Checker<'a> {
             self.salvage_arguments(written);
             return None;
         };
+
         self.results.note_set(here);
         let value = self.expression_for(&argument.value, self.model.symbols[result].ty);
         let value = self.fit(value, self.model.symbols[result].ty, |c| {

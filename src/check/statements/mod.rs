@@ -93,6 +93,7 @@ impl<'a> Checker<'a> {
                 NOTHING
             }
         };
+
         Statement { kind, span }
     }
 

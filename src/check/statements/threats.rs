@@ -93,6 +93,7 @@ impl Checker<'_> {
                 || self.model.variable(variable).role == Role::Local
                     && self.model.owner(variable) == self.routine()
         };
+
         let Some(variable) = access.place.entire().filter(is_local) else {
             let here = self.routine_in_words(self.routine());
             let text = format!(
@@ -112,6 +113,7 @@ impl Checker<'_> {
             );
             return None;
         };
+
         if let Some((threat, routine)) = self.threats.from_inside.remove(&variable) {
             let routine = self.model.routine_name(routine);
             let text = format!("`{name}` controls a `for` loop, so `{routine}` must not change it");
@@ -120,6 +122,7 @@ impl Checker<'_> {
                 .help(format!("give `{routine}` a variable of its own"));
             self.report(diagnostic);
         }
+
         self.change(access);
         Some((variable, span))
     }

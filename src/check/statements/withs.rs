@@ -44,6 +44,7 @@ impl<'a> Checker<'a> {
                 unknown_fields
             }
         };
+
         let kind = self.within(scope, |checker| checker.with(others, body, span));
         let body =
             Box::new(Statement { kind, span: if others.is_empty() { body.span } else { span } });

@@ -30,6 +30,7 @@ impl Checker<'_> {
         if value.ty == TypeId::ERROR || self.model.assignable(target, value.ty) {
             return self.convert(value, target);
         }
+
         let place = place(self);
         let diagnostic = if self.model.has_file(target) && self.model.has_file(value.ty) {
             let text = format!("{place} is or holds a file, and a file cannot be assigned");

@@ -57,6 +57,7 @@ impl Checker<'_> {
                 .note("each type that is written out is a new type, even if it looks like another")
                 .help(help);
         }
+
         let diagnostic = Diagnostic::new(codes::TYPE_MISMATCH, span, text);
         let source = self.sources.text(span);
         let is_literal = source.starts_with('\'') && source.ends_with('\'') && source.len() > 2;
@@ -66,6 +67,7 @@ impl Checker<'_> {
             host if model.is_string(host) => TypeId::STRING,
             host => host,
         };
+
         match (family(wanted), family(found), model.string_length(wanted), found_length) {
             (TypeId::STRING, TypeId::INTEGER | TypeId::REAL, ..) => diagnostic.help("`inttostr`, `floattostr` or `str` makes text of a number"),
             (TypeId::INTEGER | TypeId::REAL, TypeId::STRING, ..) => diagnostic.help("`strtoint` or `strtofloat` reads a number from text"),

@@ -148,6 +148,7 @@ impl<'a> Checker<'a> {
         if high_type == TypeId::QWORD && high < 0 {
             return Some(TypeId::QWORD);
         }
+
         let (host, high_type) = (self.model.host(low_type), self.model.host(high_type));
         let text = if host != high_type {
             let (first, last) = (self.model.describe(host), self.model.describe(high_type));

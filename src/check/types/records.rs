@@ -134,6 +134,7 @@ impl<'a> Checker<'a> {
             variant_for: FxHashMap::default(),
             outer,
         });
+
         layout.next_offset += 1;
         layout.has_variants = true;
         let tag = written.tag.map(|name| self.field(&name, tag_type, outer, Some(part), layout));
@@ -166,11 +167,13 @@ impl<'a> Checker<'a> {
             end = end.max(layout.next_offset);
         }
         layout.next_offset = end;
+
         if variant_for.len()
             == written.variants.iter().map(|variant| variant.labels.len()).sum::<usize>()
         {
             self.require_every_variant(&variant_for, tag_type, written.tag_type.span);
         }
+
         let part_made = &mut self.model.parts[part];
         (part_made.tag, part_made.variants, part_made.variant_for) = (tag, variants, variant_for);
         part
@@ -207,6 +210,7 @@ impl<'a> Checker<'a> {
         if missing.len() == MAX_LISTED {
             missing[MAX_LISTED - 1] = "others".to_owned();
         }
+
         let ty = self.model.describe(tag_type);
         let text = format!(
             "every value of {ty} needs a variant, but there is none for {}",

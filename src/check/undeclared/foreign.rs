@@ -18,6 +18,7 @@ impl Checker<'_> {
         if !dialect.predeclared_names {
             return None;
         }
+
         if let Some(help) = habit(lower, dialect) {
             // `cout` may as well be a slip for `count`.
             return Some(match self.near_name(ident) {

@@ -46,6 +46,7 @@ impl Checker<'_> {
         if self.unlisted_file(ident).is_some() || self.blame_absent_unit(ident) {
             return None;
         }
+
         let name = self.sources.text(ident.span);
         let plain =
             Diagnostic::new(codes::UNDECLARED, ident.span, format!("`{name}` is not declared"));
@@ -120,6 +121,7 @@ impl Checker<'_> {
                 return Some(diagnostic.replace("name the module too", ident.span, full));
             }
         }
+
         let (hidden, _) = self.namesakes(ident).find(|&(id, symbol)| {
             self.model.scopes[symbol.scope].kind == ScopeKind::Module
                 && self.model.routine_chain(self.routine()).any(|r| r == self.model.owner(id))
@@ -138,6 +140,7 @@ impl Checker<'_> {
             let entries = scope.entries.values().map(|entry| entry.symbol);
             entries.chain(fields.into_iter().flatten().copied())
         });
+
         let name = self.sources.text(ident.span);
         let usage = self.usage(ident);
         let fitting = visible.filter(|&symbol| usage.fits(symbol, &self.model));
@@ -148,6 +151,7 @@ impl Checker<'_> {
             Symbol { span, .. } => span.is_some() || symbol < self.predeclared.first_of_library(),
         };
         let (familiar, library): (Vec<_>, Vec<_>) = fitting.partition(is_familiar);
+
         let nearest = |symbols: Vec<SymbolId>| {
             prose::near_spelling(
                 name,

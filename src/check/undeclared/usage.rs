@@ -72,9 +72,11 @@ impl Usage {
                 .split(' ')
                 .any(|word| word == before)
         });
+
         let inside = after.take_while(|&(.., open)| open > 0);
         let count = 1 + inside.filter(|&(spelling, _, open)| spelling == "," && open == 1).count();
         let is_ratpas = language == Language::Ratpas;
+
         match (before.as_deref().unwrap_or(""), next) {
             ("..", _) | (_, "..") => Usage::Constant,
             (_, ":=") => Usage::Variable,

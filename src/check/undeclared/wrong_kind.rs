@@ -53,6 +53,7 @@ impl Checker<'_> {
         let symbol = &self.model.symbols[id];
         let name = &symbol.spelling;
         let is_ratpas = self.dialect.language == Language::Ratpas;
+
         match (&symbol.kind, symbol.span) {
             (SymbolKind::Builtin(Builtin::Int), _) if wanted == "a type" => message.help("the type of whole numbers is `integer`"),
             (_, None) if self.dialect.library && wanted == "a variable" => {

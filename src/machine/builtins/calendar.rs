@@ -41,6 +41,7 @@ pub fn format(pattern: &[u8], moment: NaiveDateTime) -> Vec<u8> {
     let has_halves = unquoted
         .flat_map(|part| (0..part.len()).map(|at| &part[at..]))
         .any(|tail| half_of_day(tail, false).is_some());
+
     let (mut text, mut last_letter) = (Vec::new(), b' ');
     while let Some(&first) = rest.first() {
         let letter = first.to_ascii_lowercase();

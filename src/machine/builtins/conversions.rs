@@ -112,6 +112,7 @@ pub fn format(call: &Call) -> Result<Vec<u8>, Fault> {
             _ => format::Value::Other("another kind of value"),
         })
     });
+
     let (pattern, values) = (call.bytes(0)?, values.collect::<Result<Vec<_>, Fault>>()?);
     format::format(pattern, &values, call.runtime.values.budget.free_bytes()).map_err(|(field, mismatch)| {
         let (problem, help) = match mismatch {

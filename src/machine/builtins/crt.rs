@@ -10,6 +10,7 @@ const FOREGROUND: u8 = 0x0F;
 pub const BRIGHT: u8 = 0x08;
 const BACKGROUND: u8 = 0x70;
 const BLINK: u8 = 0x80;
+
 const ENTER: u8 = b'\r';
 
 /// A routine's arguments, with zeros after them.

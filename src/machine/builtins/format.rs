@@ -76,6 +76,7 @@ impl<'v> Reader<'_, 'v> {
         if self.take(b'%') {
             return Ok(vec![b'%']);
         }
+
         let mut width = self.number()?;
         if self.take(b':') {
             self.next_value = usize::try_from(width.take().unwrap_or(0)).unwrap_or(usize::MAX);
@@ -86,12 +87,14 @@ impl<'v> Reader<'_, 'v> {
         }
         let precision = if self.take(b'.') { self.number()?.unwrap_or(0) } else { -1 };
         let letter = self.rest.split_off_first().ok_or(Mismatch::Malformed)?.to_ascii_lowercase();
+
         let pads_with_zeros = b"du".contains(&letter);
         let width = width
             .map_or(0, |width| if pads_with_zeros { width.saturating_abs() } else { width.max(0) });
         if width.max(if pads_with_zeros { precision } else { 0 }) as u64 > room as u64 {
             return Err(Mismatch::TooLong);
         }
+
         let mut piece = self.convert(letter, precision)?;
         let spaces = repeat_n(b' ', (width as usize).saturating_sub(piece.len()));
         let at = if is_left { piece.len() } else { 0 };
@@ -125,6 +128,7 @@ impl<'v> Reader<'_, 'v> {
             b'm' => (Style::Currency, -1, precision),
             _ => return Err(Mismatch::Malformed),
         };
+
         match self.value()? {
             &Value::Real(value, of) => Ok(styled(value, of, style, significant, places)),
             other => Err(other.is_not("a real")),

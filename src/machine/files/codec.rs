@@ -132,6 +132,7 @@ impl Codec<'_> {
         let defined = memory.defined(scalar, address);
         let value = defined.unwrap_or(UNDEFINED);
         let small = |number: i64| (number as i32).to_le_bytes();
+
         match *self.model.type_kind(ty) {
             TypeKind::Real | TypeKind::Pointer(_) => bytes.extend(value.to_le_bytes()),
             TypeKind::Subrange { .. } if defined.is_some() && self.is_wide(ty) => {

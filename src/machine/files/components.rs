@@ -44,6 +44,7 @@ impl<'a> Runtime<'a> {
         if buffer_state != BufferState::Stale {
             return Ok(buffer_state);
         }
+
         self.clear_buffer(file, number)?;
         let has_component = if is_direct {
             self.fill_directly(file, number)?
@@ -66,6 +67,7 @@ impl<'a> Runtime<'a> {
             }
             has_more
         };
+
         self.files.open[number].buffer_state =
             if has_component { BufferState::Filled } else { BufferState::AtEnd };
         Ok(self.files.open[number].buffer_state)
@@ -132,6 +134,7 @@ impl<'a> Runtime<'a> {
         if self.values.lacks_value(file + BUFFER, component) {
             return Err(FileFault::EmptyBuffer.into());
         }
+
         if is_direct {
             self.with_scratch(|runtime, bytes| {
                 runtime.values.image(file + BUFFER, component, bytes)?;

@@ -162,6 +162,7 @@ impl<'a> Console<'a> {
         if !text.is_empty() && !self.is_in_sequence {
             self.show_colors(self.colors);
         }
+
         let continues = |before: &u8, byte: &u8| !before.is_ascii() && byte & 0xC0 == 0x80;
         for character in text.chunk_by(continues).flat_map(|run| run.chunks(4)) {
             match (character[0], self.cursor) {

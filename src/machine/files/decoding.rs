@@ -145,6 +145,7 @@ impl Codec<'_> {
         if active == UNDEFINED {
             return Ok(());
         }
+
         let fields = part
             .variants
             .get(active as usize)

@@ -171,6 +171,7 @@ impl<'a> Files<'a> {
         };
         let mut errors = Writer::to_stream(error_stream, String::new());
         errors.flushes_lines = true;
+
         let modes = [Mode::Reading(reader), Mode::Writing(writer), Mode::Writing(errors)];
         Files {
             open: modes.map(|mode| File::new(Origin::Standard, TypeId::TEXT, mode)).into(),

@@ -23,6 +23,7 @@ impl Reader<'_> {
                 _ => break,
             };
         }
+
         let digits = rest.strip_prefix(b"-").unwrap_or(rest);
         let (mut size, mut length) = (0i64, 0);
         while let digit @ b'0'..=b'9' = *digits.get(length)? {
@@ -36,6 +37,7 @@ impl Reader<'_> {
         {
             return None;
         }
+
         let number = if digits.len() < rest.len() { -size } else { size };
         self.consume(self.buffered().len() - digits.len() + length);
         self.last_number.clear();

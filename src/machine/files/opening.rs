@@ -92,6 +92,7 @@ impl<'a> Runtime<'a> {
             }
             (None, None) => self.add_file(file, File::new(Origin::Scratch, ty, Mode::Unopened))?,
         };
+
         match self.files.open[number].origin {
             Origin::Standard if (number == INPUT) == (opening == Opening::Reset) => return Ok(()),
             Origin::Standard => return Err(FileFault::OneWay.into()),

@@ -33,6 +33,7 @@ impl Runtime<'_> {
         if operation == FileOperation::Tolerate {
             return self.operate(operation, stack, || place);
         }
+
         let checks_io = !std::mem::take(&mut self.files.is_tolerant);
         self.prepare_screen();
         let is_done = self.may_operate(checks_io)? && {
@@ -48,6 +49,7 @@ impl Runtime<'_> {
             FileOperation::WriteText => self.values.drop_text(stack.value(1))?,
             _ => stack.give(0),
         }
+
         let is_on_screen = self.update_screen()?;
         self.files.needs_care = is_on_screen || self.files.io_result != 0;
         Ok(())

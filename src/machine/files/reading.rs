@@ -180,6 +180,7 @@ impl<'a> Runtime<'a> {
         {
             return Ok(number);
         }
+
         if !is_fpc {
             return text.integer(match model.bounds(ty) {
                 _ if ty == TypeId::QWORD => 0..=u64::MAX.into(),
@@ -187,6 +188,7 @@ impl<'a> Runtime<'a> {
                 _ => (-MAXINT).into()..=MAXINT.into(),
             });
         }
+
         let number = match text.word()? {
             [] => {
                 text.read_at_end()?;
@@ -227,6 +229,7 @@ impl<'a> Runtime<'a> {
             }
             return Ok(value);
         }
+
         // Free Pascal gives 0 only if there is white space before the end.
         text.peek_byte()?.ok_or(FileFault::NoNumberLeft)?;
         let value = match text.word()? {
@@ -270,6 +273,7 @@ impl<'a> Runtime<'a> {
         if let Some((_, text, at)) = warnings.before_comma.take_if(|(owner, ..)| *owner == number) {
             warnings.skipped_comma.get_or_insert((text, at));
         }
+
         let mut text = self.start_reading(file)?;
         text.reader.last_number.clear();
         loop {

@@ -166,6 +166,7 @@ impl<'a> Reader<'a> {
                 result => break result.map_err(|error| host_fault("read", &self.name, error)),
             }
         };
+
         self.buffer.truncate(kept + result.as_ref().map_or(0, |&count| count));
         if result? == 0 {
             self.stream = None;
@@ -298,6 +299,7 @@ impl<'a> Writer<'a> {
         if self.buffer.is_empty() {
             return Ok(());
         }
+
         let result = stream.write_all(&self.buffer).and_then(|()| stream.flush());
         self.buffer.clear();
         result

@@ -25,6 +25,7 @@ impl<'a> Runtime<'a> {
         if let Some(&variable) = model.globals.get(&Global::StdErr) {
             self.set_file_value(address(variable), FileValue::open(0, ERRORS))?;
         }
+
         let global = |global| model.globals.get(&global).copied();
         for (variable, external) in bound {
             let ty = model.symbols[variable].ty;
@@ -38,6 +39,7 @@ impl<'a> Runtime<'a> {
                 _ => {}
             }
         }
+
         if let Some(prd) = global(Global::Prd).map(address) {
             if self.file_number(prd).is_err() {
                 self.open_file(prd, TypeId::TEXT, Opening::Rewrite, None)?;

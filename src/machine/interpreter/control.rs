@@ -169,6 +169,7 @@ impl Interpreter<'_> {
             (self.linked.levels, self.runtime.values.memory.word(self.sp - CELL) as usize);
         let routine = self.routine_of_closure(closure).ok_or(Fault::BadAddress)?;
         let entry = self.linked.entries[routine];
+
         // The closure's number came from the program's memory, so the verifier has not seen it.
         if entry.parameter_cells != parameter_cells
             || self.linked.bytecode.routines[routine].is_function != is_function
@@ -177,6 +178,7 @@ impl Interpreter<'_> {
         {
             return Err(Fault::BadAddress);
         }
+
         let frame = self.sp - (1 + parameter_cells as usize) * CELL;
         self.reach(frame, entry.total_cells)?;
         self.suspend_display(self.position);

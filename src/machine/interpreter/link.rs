@@ -75,6 +75,7 @@ impl<'a> Linked<'a> {
                 });
             }
         }
+
         if bytecode.is_optimized {
             let opcodes: Vec<Opcode> =
                 linked.code.iter().map(|op| Opcode::of(&op.instruction)).collect();

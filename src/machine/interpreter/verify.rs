@@ -58,6 +58,7 @@ fn check_operands(
         };
         slots_fit &= u64::from(offset) + u64::from(cells) <= size as u64;
     });
+
     let own = &bytecode.routines[around[around.len() - 1]];
     match instruction {
         _ if !slots_fit => Err(Unsound::Slot),

@@ -110,6 +110,7 @@ impl Memory {
         if address >= self.size {
             return None;
         }
+
         macro_rules! read {
             ($ty:ty) => {{
                 // SAFETY: the address is in memory, and `SLACK` bytes follow that.
@@ -117,6 +118,7 @@ impl Memory {
                 (value as i64, value == POISON_WORD as $ty)
             }};
         }
+
         Some(match scalar {
             Scalar::U8 => read!(u8),
             Scalar::I8 => read!(i8),
@@ -171,6 +173,7 @@ impl Memory {
         if address >= self.size {
             return Err(Fault::BadAddress);
         }
+
         macro_rules! write {
             ($value:expr, $ty:ty) => {{
                 let value = $value as $ty;
@@ -185,6 +188,7 @@ impl Memory {
                 }
             }};
         }
+
         match scalar {
             Scalar::U8 | Scalar::I8 => write!(value, u8),
             Scalar::U16 | Scalar::I16 => write!(value, u16),

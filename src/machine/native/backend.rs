@@ -113,6 +113,7 @@ impl Compiler {
         if !code.buffer.relocs().is_empty() {
             return None;
         }
+
         let (bytes, start) = (code.code_buffer(), self.start);
         self.start = (start + bytes.len()).next_multiple_of(CACHE_LINE) % PAGE;
         let mut mapping = MmapMut::map_anon(start + bytes.len()).ok()?;

@@ -38,6 +38,7 @@ impl Jit<'_> {
         } else {
             arguments[0] = sp.wrapping_sub(depth as usize).expose_provenance() as i64;
         }
+
         let ([a, b, c, d, e], level, is_function) = (arguments, entry.level, entry.is_function);
         (&raw mut *self).expose_provenance();
         // SAFETY: the code was made for this position of this run.
@@ -90,6 +91,7 @@ impl Jit<'_> {
         if let Some(panic) = self.deoptimization.panic.take() {
             std::panic::resume_unwind(panic);
         }
+
         let mut caller = None;
         while let Some(FrameState { position, frame, sp }) = self.deoptimization.frames.pop() {
             if let Some(call) = caller.replace(position) {

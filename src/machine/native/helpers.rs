@@ -99,6 +99,7 @@ unsafe extern "C" fn perform<H: Handler>(jit: &mut Jit, pc: *const Threaded, sp:
         }
         true
     }));
+
     match outcome {
         Ok(true) if jit.vm.runtime.values.memory.has_shadow == had_shadow => return 0,
         Ok(is_performed) => jit.deoptimization.is_performed = is_performed,

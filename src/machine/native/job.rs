@@ -83,6 +83,7 @@ impl RunFacts {
 
             addresses: Addresses::of(jit, functions),
         };
+
         for (id, code) in vm.linked.bytecode.routines.iter() {
             let instructions: Vec<Instruction> = code.ops.iter().map(|op| op.instruction).collect();
             instructions.iter().for_each(|&instruction| {
@@ -188,6 +189,7 @@ impl Job {
             likely_defined: Vec::new(),
             has_shadow,
         };
+
         let is_running = vm.linked.origin(vm.position).0 == region.routine;
         let mut seen = FxHashSet::default();
         for op in &code.ops[region.start as usize..region.end as usize] {

@@ -95,6 +95,7 @@ impl Regions {
                 .map(candidate)
                 .collect()
         });
+
         let mut smallest_hot = None;
         for candidate in candidates.iter_mut().rev().filter(|c| c.region.contains(position)) {
             match &mut candidate.progress {
@@ -108,6 +109,7 @@ impl Regions {
                 }
             }
         }
+
         // What is around a hot loop is likely to be hot next, and then holds the loop too.
         let hot = smallest_hot?;
         let is_worth_it = |candidate: &&mut Candidate| {
@@ -118,6 +120,7 @@ impl Regions {
         };
         let chosen = candidates.iter_mut().rev().find(is_worth_it)?;
         chosen.progress = Progress::Requested;
+
         let chosen = chosen.region;
         for inner in candidates.iter_mut().filter(|inner| chosen.contains(inner.region.start)) {
             if let Progress::Warming(paid) = &mut inner.progress {

@@ -114,6 +114,7 @@ fn lay_out(
     {
         return None;
     }
+
     let point = if measures.has_exponent { measures.whole } else { decimal.point };
     let length = decimal.digits().len() as i64;
     let shown_places = (length - point).max(measures.required_places);

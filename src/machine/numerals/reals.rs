@@ -73,6 +73,7 @@ pub fn write_real(
         );
         return text.extend_from_slice(name);
     }
+
     if let Some(places @ 0..) = places.map(|places| places.min(MAX_PLACES)) {
         let mut rounded = decimal;
         rounded.round_near_ties(decimal.point + places);
@@ -84,6 +85,7 @@ pub fn write_real(
             return write_digits(text, &rounded, rounded.point - whole, whole, places);
         }
     }
+
     // A sign, a point, `E` and the exponent with its sign.
     let extras = 4 + precision.exponent_digits();
     let count = width.map_or(MAX_LENGTH, |_| field - extras).clamp(2, precision.digits());

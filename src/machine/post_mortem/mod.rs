@@ -23,6 +23,7 @@ pub fn calls(state: &State) -> Vec<CallEntry> {
         .zip(0..)
         .map(|(frame, depth)| call(state, frame, Some(depth)))
         .collect();
+
     let mut outermost = VecDeque::new();
     let (mut count, mut routines, mut last) = (0, BTreeSet::new(), None);
     for frame in frames {
@@ -36,6 +37,7 @@ pub fn calls(state: &State) -> Vec<CallEntry> {
             }
         }
     }
+
     if count > 0 {
         let names = routines
             .iter()
@@ -59,6 +61,7 @@ fn call(state: &State, frame: Frame, depth: Option<usize>) -> CallEntry {
     let variables = variables.map(|&v| (model.spelling(v).to_owned(), state.variable(frame, v)));
     let elements = depth.map(|depth| named::elements(state, frame, depth)).unwrap_or_default();
     let elements = elements.into_iter().filter(|(_, element)| !model.is_scalar(element.ty));
+
     let shown = elements.chain(variables).map(|(name, object)| {
         let mut text = String::new();
         write_value(state, object, true, &mut text);

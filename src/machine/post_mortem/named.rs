@@ -22,6 +22,7 @@ pub fn elements(state: &State, frame: Frame, depth: usize) -> Vec<(String, Objec
             _ => places.extend(places_in(statement, frame, state)),
         }
     }
+
     let mut elements: Vec<(String, Object)> = Vec::new();
     for place in places {
         let found = Finder { state, depth }.element(place);
@@ -42,6 +43,7 @@ fn places_in<'a>(statement: &'a Statement, frame: Frame, state: &State) -> Vec<&
             _ => None,
         })
     };
+
     let (mut places, mut values) = (statement.targets(), statement.operands());
     if let StatementKind::Call(call) = &statement.kind {
         places.extend(references(&call.arguments));
@@ -54,6 +56,7 @@ fn places_in<'a>(statement: &'a Statement, frame: Frame, state: &State) -> Vec<&
         }
         values.extend(value.operands());
     }
+
     let sources = state.program.sources;
     places.retain(|place| sources.line(place.span) == sources.line(frame.at));
     places.sort_by_key(|place| place.span.start);

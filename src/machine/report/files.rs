@@ -23,6 +23,7 @@ impl Reporter<'_> {
         let misuse = |problem: &str, help: &str| {
             self.error(codes::FILE_MODE, format!("{file} {problem}")).help(help)
         };
+
         match fault {
             FileFault::NotOpen => misuse("has not been opened", "`rewrite` opens a file for writing, and `reset` for reading"),
             FileFault::StillOpen => misuse("is still open", "`close` it first"),

@@ -41,6 +41,7 @@ impl Reporter<'_> {
                 .error(codes::ENDLESS_RECURSION, text)
                 .help("each call must come closer to a case that makes no further call; if it does, raise `--max-memory`");
         }
+
         let (what, help) = match need {
             Need::Stack if !self.state.has_started() => {
                 ("the program's variables do not fit in", "make the arrays smaller")

@@ -170,6 +170,7 @@ impl Reporter<'_> {
             Some((tag, None)) => format!("the tag `{tag}` has no value"),
             None => "none of its fields has been set".to_owned(),
         };
+
         let diagnostic = self.error(
             codes::INACTIVE_VARIANT,
             format!("{} belongs to a variant that is not active: {reason}", self.whole()),

@@ -22,6 +22,7 @@ impl Reporter<'_> {
             Subject::Fit { destination: Destination::Variable(set), .. } => self.quote(set),
             _ => self.whole(),
         };
+
         let note = match self.site.subject {
             Subject::Value(ty) if self.model.is_pointer(ty) => {
                 "a pointer starts with no value, not with nil; `new` or an assignment gives it one"

@@ -30,6 +30,7 @@ impl Values<'_> {
         if length == 0 {
             return self.replace_handle(array, ty, 0);
         }
+
         let ((element, stride), old) = (self.element_of(ty), handle_at(&self.memory, array));
         let (had, bytes) = (ref_counts::length(&self.memory, old), length.saturating_mul(stride));
         let new = if self.is_wasteful(old, bytes) {
@@ -37,6 +38,7 @@ impl Values<'_> {
         } else {
             self.room_in(old, bytes)?
         };
+
         let kept = had.min(length);
         let rest = new + ELEMENTS + kept * stride;
         self.memory.bytes_mut(rest, (length - kept) * stride)?.fill(0);
@@ -45,6 +47,7 @@ impl Values<'_> {
             self.forget_addresses(rest..rest + (had - kept) * stride);
             return self.release(rest, element, had - kept);
         }
+
         self.memory.copy(old + ELEMENTS, new + ELEMENTS, kept * stride)?;
         self.retain(new + ELEMENTS, element, kept)?;
         self.replace_handle(array, ty, new)

@@ -46,6 +46,7 @@ impl Values<'_> {
         if self.pins.any_within(address..address + layout.size as usize, |_| true) {
             return Err(Fault::VariantInUse);
         }
+
         let old = self.references_in(Walk::over(TypeFlags::REFERENCES, address, ty, 1));
         let mut pieces = Vec::new();
         self.add_pieces(address, ty, 0, &mut pieces);
@@ -116,6 +117,7 @@ impl Values<'_> {
                 pieces,
             );
         }
+
         let Some(part) = fields.part.map(|part| &self.model.parts[part]) else { return };
         let (shared, image) = (&part.layout.shared, &part.layout.image);
         if shared.end - shared.start == image.end - image.start {

@@ -80,6 +80,7 @@ impl Values<'_> {
         if self.memory.word(handle) != 0 {
             return Ok(None);
         }
+
         let (length, capacity) = (length(&self.memory, handle), self.capacity(handle));
         self.forget_addresses(handle..handle + ELEMENTS + capacity);
         self.free_block(handle, ELEMENTS + capacity)?;

@@ -56,6 +56,7 @@ impl Set {
         if length > MAX_WORDS {
             return Err(Fault::SetTooWide);
         }
+
         budget.charge(
             (length as usize).saturating_sub(self.words.capacity()) * WORD_BYTES,
             Need::Stack,

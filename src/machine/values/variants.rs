@@ -129,6 +129,7 @@ impl Values<'_> {
             None if !self.is_raw(record, id) => {}
             _ => self.end_variant(record, id, files)?,
         }
+
         let Some(variant) = variant else { return Ok(()) };
         select(&mut self.memory, record, part, variant, false)?;
         self.start_variant(record, id, variant)

@@ -44,6 +44,7 @@ impl<'a> Printer<'a, Pascal<'a>> {
     pub(super) fn declarations(&mut self, block: &Block, items: &[Item<'a>], is_main: bool) {
         self.introductions(items);
         self.labels(&block.labels, is_main);
+
         let mut skip = self.notation.skip.clone().filter(|_| is_main);
         let mut open = None;
         for entry in self.notation.plan(items) {

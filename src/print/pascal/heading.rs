@@ -11,6 +11,7 @@ impl Printer<'_, Pascal<'_>> {
         if self.notation.is_verbatim() {
             return self.written_heading(main);
         }
+
         let (wanted, span) = match &main.heading {
             Some(heading) => (self.sources.text(heading.name.span).into(), heading.span),
             None => {
@@ -29,6 +30,7 @@ impl Printer<'_, Pascal<'_>> {
             }
             printer.text(";");
         });
+
         let Some(prologue) = &tree.prologue else { return };
         self.page.blank_line();
         self.page.plain_line(&prologue.directives);

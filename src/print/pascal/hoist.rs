@@ -32,6 +32,7 @@ impl Pascal<'_> {
             DeclarationKind::Type { name, .. } => self.cx.symbol(name),
             _ => None,
         };
+
         let mut hoister = Hoister { pascal: self, in_bounds, unfinished, types };
         match &declaration.kind {
             DeclarationKind::Type { name, definition } => hoister.inside(definition, name),
@@ -68,12 +69,14 @@ impl<'a> Hoister<'_, 'a, '_> {
         if let TypeExprKind::Conformant { element, .. } = &ty.kind {
             return self.visit(element, owner, Some("element"));
         }
+
         // Bounds can follow an enumeration only if it has a definition of its own.
         let is_in_bounds =
             self.pascal.enumeration(ty).is_some_and(|ty| self.in_bounds.contains(&ty));
         let points_back = matches!(&ty.kind, TypeExprKind::Pointer(target)
             if matches!(&target.kind, TypeExprKind::Named(path) if self.pascal.cx.symbol(&path.name) == self.unfinished));
         let temporaries = self.pascal.spellings.unnamed_types.remove(&ty.span);
+
         if let Some(word) = wants_name
             .or(points_back.then_some("link"))
             .or((is_in_bounds || temporaries.is_some()).then_some("type"))

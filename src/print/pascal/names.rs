@@ -66,6 +66,7 @@ impl Spellings {
             taken: RESERVED.split_whitespace().chain(reserved).map(str::to_owned).collect(),
             counters: FxHashMap::default(),
         };
+
         let needed: FxHashMap<_, _> =
             cx.added.iter().filter_map(|a| a.required_name(&chosen.spellings)).collect();
         let is_declared = |&id: &SymbolId| {
@@ -84,6 +85,7 @@ impl Spellings {
                 &needed,
                 |symbol| substitute(model, symbol),
             );
+
             // After `case`, Free Pascal takes a type's name for that type, though a colon follows.
             let types =
                 model.symbols.iter().filter(|(_, symbol)| matches!(symbol.kind, SymbolKind::Type));
@@ -98,6 +100,7 @@ impl Spellings {
             let spellings = chosen.spellings.values().iter();
             chosen.taken.extend(spellings.map(|spelling| spelling.to_ascii_lowercase()));
         }
+
         chosen.taken.extend(needed.into_keys());
         for id in declared {
             let symbol = &model.symbols[id];
@@ -107,6 +110,7 @@ impl Spellings {
         for symbol in model.symbols.ids().filter(|&symbol| substitute(model, symbol) != symbol) {
             chosen.spellings[symbol] = chosen.spellings[substitute(model, symbol)].clone();
         }
+
         cx.added.iter().for_each(|added| chosen.add(added));
         chosen
     }
@@ -232,6 +236,7 @@ fn first_choices(cx: &Context, target: Target) -> Table<SymbolId, String> {
             *counts.entry(readable(&symbol.spelling).to_ascii_lowercase()).or_default() += 1;
         }
     }
+
     model.symbols.map(|symbol| {
         let own = if symbol.span.is_some() {
             readable(&symbol.spelling)

@@ -35,6 +35,7 @@ impl<'a> Pascal<'a> {
             has_skip |= matches!(statement.kind, StatementKind::Skip);
             has_abort |= matches!(statement.kind, StatementKind::Abort);
         }
+
         let mut spellings = match cx.is_fpc() {
             true => Spellings::as_written(cx.model, cx.sources, style),
             false => Spellings::choose(cx, style, tree.target),

@@ -50,6 +50,7 @@ impl Pascal<'_> {
         if self.is_verbatim() {
             return entries;
         }
+
         let (mut constants, mut types, mut routines) = (Vec::new(), Vec::new(), Vec::new());
         let (mut late_constants, mut substituted, mut variables) =
             (Vec::new(), Vec::new(), Vec::new());
@@ -69,6 +70,7 @@ impl Pascal<'_> {
                 Entry::Routine(item, routine, _) => routines.push((item, routine)),
             }
         }
+
         let mut plan = self.order_constants(&constants);
         plan.extend(self.order_types(&types));
         plan.extend(substituted);

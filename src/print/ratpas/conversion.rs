@@ -43,6 +43,7 @@ pub fn convert(
     if !cx.messages.is_empty() {
         return Err(cx.messages);
     }
+
     let is_text = |comment: &Span| !cx.is_fpc() || directive(sources.text(*comment)).is_none();
     let mut comments: Vec<Span> =
         syntax.units.iter().flat_map(|unit| &unit.comments).copied().filter(is_text).collect();
@@ -62,6 +63,7 @@ pub fn convert(
         .map_or(0, |heading| printer.page.comments.trailing_end(heading.span.end));
     printer.page.comments_before(after_heading.max(end_of_introduction(&main)));
     printer.page.blank_line();
+
     printer.converted_block(&main, true);
     printer.page.remaining_comments();
     for helper in helpers {

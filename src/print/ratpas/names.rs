@@ -47,6 +47,7 @@ impl Spellings {
         // A name that stands for a predeclared one, as `smallint` does for `integer`, must not be hidden.
         let renamed = model.symbols.iter().filter(|(id, symbol)| symbols[*id] != *symbol.spelling);
         needed.extend(renamed.map(|(id, _)| (key(&symbols[id]), None)));
+
         let mut clashes =
             Clashes::find(model, &symbols, &declared, &reserved, &needed, |symbol| symbol);
         clashes.extend(declared.iter().filter(|&&symbol| moves_to_main(model, symbol)));
@@ -60,6 +61,7 @@ impl Spellings {
                 &mut [format!("{stem}_")].into_iter().chain((2..).map(|n| format!("{stem}_{n}"))),
             );
         }
+
         let mut fresh = FxHashSet::default();
         let added = cx.added.iter().map(|added| match added {
             // A predeclared name that the program does not use may be taken.

@@ -27,6 +27,7 @@ impl<R: Grammar> Builder<'_, R> {
     pub(super) fn string(&self, pair: &Pair<R>) -> ExprKind {
         let is_code_page = self.patched.has_one_byte_characters_at(pair.as_span().start());
         let (mut rest, mut bytes) = (pair.as_str(), Vec::new());
+
         while let Some(first) = rest.bytes().next() {
             let length = match first {
                 b'\'' => text_length(rest.as_bytes()).expect("the grammar closes a string"),
@@ -51,6 +52,7 @@ impl<R: Grammar> Builder<'_, R> {
             }
             rest = &rest[length..];
         }
+
         ExprKind::Text(bytes.into())
     }
 

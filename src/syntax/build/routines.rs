@@ -32,6 +32,7 @@ impl<R: Grammar> Builder<'_, R> {
             self.report(set_for_list(value.span));
             value.kind = ExprKind::Damaged;
         }
+
         let is_structure = matches!(value.kind, ExprKind::List(_) | ExprKind::Record(_));
         let is_table =
             is_structure || (is_array && matches!(value.kind, ExprKind::Parenthesized(_)));
@@ -42,12 +43,14 @@ impl<R: Grammar> Builder<'_, R> {
             let table = Initialized { name: heading.name, ty, value, is_variable: false };
             return DeclarationKind::Initialized(Box::new(table));
         }
+
         if is_structure {
             let text = "a list of values makes a table, and a table has no parameters";
             let help = "in a function, give a local variable its parts one by one, and make that the result";
             self.report(Diagnostic::new(codes::SYNTAX, value.span, text).help(help));
             value.kind = ExprKind::Damaged;
         }
+
         DeclarationKind::Routine(Box::new(Routine {
             heading,
             body: RoutineBody::Expression(value),

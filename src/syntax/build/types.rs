@@ -23,6 +23,7 @@ impl<R: Grammar> Builder<'_, R> {
     fn new_type(&self, kind: Kind, span: Span, mut parts: Parts<R>) -> Built<TypeExprKind> {
         let packed = parts.at(Token::Packed);
         let inner = |pair| self.type_expr(pair).map(Box::new);
+
         Ok(match kind {
             Kind::Subrange => TypeExprKind::Subrange(
                 Box::new(self.expression(parts.expect())?),

@@ -100,6 +100,7 @@ impl Clang<'_, '_> {
         let is_function = self.builder.kind(&heading) == Kind::FunctionHeading;
         let (heading_span, mut heading) = self.builder.open(heading);
         let name = self.builder.ident(heading.expect());
+
         let groups = heading.next().into_iter().flat_map(|list| self.builder.open(list).1);
         let parameters = groups.map(|group| self.parameter(group)).collect();
         let result = is_function.then(|| self.integer(Span::point(heading_span.end)));
@@ -112,6 +113,7 @@ impl Clang<'_, '_> {
             overloads: false,
             span: heading_span,
         };
+
         let body = RoutineBody::Block(
             self.block(parts.expect(), if is_function { Owner::Function } else { Owner::Other })?,
         );

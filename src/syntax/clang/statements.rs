@@ -23,6 +23,7 @@ impl Clang<'_, '_> {
     pub(super) fn lower_body(&self, block: &mut Block, owner: Owner) -> Built<()> {
         let mut needed = Needed::default();
         self.lower_all(&mut block.body, owner, true, &mut needed)?;
+
         if needed.temporaries > 0 {
             let span = Span::point(block.span.start);
             let names =
@@ -32,6 +33,7 @@ impl Clang<'_, '_> {
                 span,
             });
         }
+
         if needed.end_label {
             let span = Span::point(block.span.end - "END".len() as u32);
             let (label, body) = (
@@ -150,6 +152,7 @@ impl Clang<'_, '_> {
         let [Suffix { kind: SuffixKind::Arguments(arguments), .. }] = &mut call.suffixes[..] else {
             return Vec::new();
         };
+
         let is_literal =
             |value: &Expr| matches!(value.kind, ExprKind::Text(_) | ExprKind::Integer(_));
         let is_plain = |value: &Expr| match &value.kind {
@@ -162,6 +165,7 @@ impl Clang<'_, '_> {
         if arguments.iter().all(|argument| is_plain(&argument.value)) {
             return Vec::new();
         }
+
         let values = arguments
             .iter_mut()
             .map(|argument| &mut argument.value)

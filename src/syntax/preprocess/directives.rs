@@ -48,6 +48,7 @@ impl Preprocessor<'_, '_> {
     /// Does what a comment says, if it is a directive. Gives the file that it includes, if any.
     pub(super) fn follow(&mut self, comment: &str, span: Span) -> Option<usize> {
         let (name, rest) = directive(comment)?;
+
         match name.as_str() {
             _ if self.is_past_end && self.conditionals.is_empty() => {}
             "if" | "ifdef" | "ifndef" | "ifopt" => {

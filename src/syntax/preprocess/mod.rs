@@ -74,6 +74,7 @@ impl Preprocessor<'_, '_> {
         let source = self.file(file).text.clone();
         let outer_conditionals = self.conditionals.len();
         self.continue_in(file, 0);
+
         let (mut copied, mut scanned) = (0, 0);
         while let Some(start) = self.next_comment(&source, scanned) {
             if self.is_active() {
@@ -95,6 +96,7 @@ impl Preprocessor<'_, '_> {
                 self.continue_in(file, scanned);
             }
         }
+
         if !self.is_active() && !self.is_past_end {
             self.close_conditionals(outer_conditionals);
             return None;

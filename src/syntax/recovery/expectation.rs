@@ -67,6 +67,7 @@ fn wanted(tokens: &TokenList) -> Vec<String> {
     let mut phrases: Vec<String> = rules
         .filter_map(|rule| phrase(rule).or_else(|| opening_phrase(rule).filter(|_| !continues)))
         .collect();
+
     let has = |phrases: &[String], phrase: &str| phrases.iter().any(|known| known == phrase);
     // The wider phrase covers the narrower.
     for (wide, narrow) in [
@@ -82,12 +83,14 @@ fn wanted(tokens: &TokenList) -> Vec<String> {
             phrases.retain(|phrase| phrase != narrow);
         }
     }
+
     if ["a value", "a constant", "a type", "a statement", "a declaration"]
         .iter()
         .any(|wide| has(&phrases, wide))
     {
         phrases.retain(|phrase| phrase != "a name");
     }
+
     phrases.sort_by_key(|phrase| (phrase.starts_with('`'), phrase.clone()));
     phrases.dedup();
     phrases
@@ -107,6 +110,7 @@ pub fn general(tokens: &TokenList) -> Diagnostic {
     if tokens.is(at, "}") && !tokens.is_ratpas() {
         return tokens.error_at(codes::SYNTAX, at, "this `}` closes no comment");
     }
+
     if let Some(stray) = tokens.spelling(at).chars().next().filter(|&c| {
         tokens.kind(at) == Some(TokenKind::Punctuation) && !"()[]{}.,:;=<>+-*/^@↑\0".contains(c)
     }) {
@@ -117,6 +121,7 @@ pub fn general(tokens: &TokenList) -> Diagnostic {
         );
         return tokens.error_at(codes::SYNTAX, at, text);
     }
+
     let wanted = if wanted.is_empty() && tokens.expects("LESS") {
         vec!["a comparison".to_owned()]
     } else {
@@ -125,6 +130,7 @@ pub fn general(tokens: &TokenList) -> Diagnostic {
     if wanted.is_empty() {
         return tokens.error_at(codes::SYNTAX, at, format!("{found} does not belong here"));
     }
+
     let after = if at > 0 { format!(" after {}", tokens.describe(at - 1)) } else { String::new() };
     let text = format!("expected {}{after}, but found {found}", prose::list(&wanted, "or"));
     // What is missing at the end of a line is shown there, not on the innocent next line.

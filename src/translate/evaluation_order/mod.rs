@@ -43,6 +43,7 @@ impl VisitorMut for Orderer<'_, '_> {
         use StatementKind as S;
         walk_mut::inner_statements(self, node);
         self.temporaries.release();
+
         match &mut node.kind {
             S::Assign { target, value } => {
                 let source = self.value_or_structure(value);
@@ -96,6 +97,7 @@ impl VisitorMut for Orderer<'_, '_> {
             | S::Empty
             | S::Damaged => {}
         }
+
         precede(node, std::mem::take(&mut self.prelude));
     }
 
@@ -177,6 +179,7 @@ impl Orderer<'_, '_> {
             self.prelude.extend(prelude);
             pending.extend((!is_done).then_some(item));
         }
+
         let has_item = !pending.is_empty();
         arguments.extend(file.into_iter().chain(pending));
         if arguments.is_empty() {

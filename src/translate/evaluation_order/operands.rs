@@ -100,6 +100,7 @@ impl Orderer<'_, '_> {
             effects.limit();
             after[position - 1] = effects;
         }
+
         let count = operands.len();
         for (position, (operand, later)) in operands.into_iter().zip(&after).enumerate() {
             let is_last = position + 1 == count;
@@ -123,6 +124,7 @@ impl Orderer<'_, '_> {
         let ExprKind::Chain(first, links) = build::take(whole).kind else { return };
         let (mut first, mut kept, mut truth) = (*first, Vec::new(), None);
         self.expression(&mut first);
+
         for mut link in links {
             let mut guarded = self.prelude_of(&mut link.operand);
             if !guarded.is_empty() && truth.is_none() {
@@ -132,6 +134,7 @@ impl Orderer<'_, '_> {
                 kept.push(link);
                 continue;
             };
+
             let so_far = std::mem::replace(&mut first, build::name(truth));
             if !kept.is_empty() || so_far.as_designator().is_none_or(|own| own.name.id != truth.id)
             {
@@ -165,6 +168,7 @@ impl Orderer<'_, '_> {
         if !self.is_unsafe(value, which) {
             return;
         }
+
         let name_of = |place| self.cx.holder(place).map_or("", |s| self.cx.model.spelling(s));
         let wanted = match &value.kind {
             ExprKind::Chain(_, links) if is_short_circuit(links) => Some("condition".to_owned()),
@@ -187,6 +191,7 @@ impl Orderer<'_, '_> {
             }
             _ => None,
         };
+
         match wanted {
             Some(wanted) => self.keep_in_temporary(value, &wanted, self.cx.type_of(value)),
             None => {

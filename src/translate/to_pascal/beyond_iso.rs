@@ -175,6 +175,7 @@ impl Visitor for ExtensionFinder<'_, '_> {
                 .found(node.span, "way to join strings, or to compare those of different lengths"),
             _ => {}
         }
+
         if let Some(&(_, ty)) = model.fitted_literals.get(&node.span)
             && model.string_length(ty).is_none()
         {

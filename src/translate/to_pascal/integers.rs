@@ -122,6 +122,7 @@ impl Visitor for HazardFinder<'_, '_> {
             }
             _ => {}
         }
+
         walk::expression(self, node);
     }
 }

@@ -20,6 +20,7 @@ fn final_labels(statements: &[typed::Statement], labels: &mut FxHashSet<LabelId>
 pub fn find(model: &Model, sources: &Sources) -> Vec<Diagnostic> {
     let mut at_end = FxHashSet::default();
     final_labels(&model.routines[RoutineId::MAIN].body, &mut at_end);
+
     let mut found = Vec::new();
     for statement in model.statements() {
         if let typed::StatementKind::Goto(label) = statement.kind
@@ -34,6 +35,7 @@ pub fn find(model: &Model, sources: &Sources) -> Vec<Diagnostic> {
             ));
         }
     }
+
     for parameter in
         model.routines.values().iter().flat_map(|routine| routine.signature.parameters())
     {

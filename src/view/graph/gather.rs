@@ -45,6 +45,7 @@ impl<'a> Gatherer<'a> {
             interface: &[],
             is_in_order: model.dialect.language == Language::Pascal,
         };
+
         this.graph.nodes.push(Node {
             name: "main program".to_owned(),
             noun: "statements",
@@ -53,6 +54,7 @@ impl<'a> Gatherer<'a> {
             host: None,
         });
         this.graph.groups[0].nodes.push(0);
+
         if !this.is_in_order {
             this.order_routines();
         }
@@ -92,6 +94,7 @@ impl<'a> Gatherer<'a> {
                 self.pointers.push(inner.span);
             }
         }
+
         let (kind, noun) = match &declaration.kind {
             DeclarationKind::Module(_)
             | DeclarationKind::Import { .. }
@@ -132,6 +135,7 @@ impl<'a> Gatherer<'a> {
                 (NodeKind::Type, "type")
             }
         };
+
         if kind != NodeKind::Routine {
             self.data.push(declaration);
         }
@@ -208,6 +212,7 @@ impl<'a> Gatherer<'a> {
                 .first()
                 .copied()
             };
+
             let Some(needed) = self.node_of.get(&used.symbol).copied().or_else(owner) else {
                 continue;
             };
@@ -233,6 +238,7 @@ impl<'a> Gatherer<'a> {
                 *known = emphasis.max(*known);
             }
         }
+
         self.graph.edges =
             edges.into_iter().map(|((user, needed), emphasis)| (user, needed, emphasis)).collect();
         self.graph.edges.sort_unstable();

@@ -124,6 +124,7 @@ impl Picture<'_> {
                 number,
             )
         });
+
         let part = Part::Frame {
             variables: variables.collect(),
             name: model.routine_name(frame.routine).to_owned(),
@@ -161,6 +162,7 @@ impl Picture<'_> {
         if self.parts.contains_key(&number) {
             return number;
         }
+
         let has_room = self.parts.len() < MAX_PARTS && nesting.depth < DEEPEST_PART;
         let part = match self.state.contents(object) {
             Contents::Undefined => Part::Word("?"),
@@ -186,6 +188,7 @@ impl Picture<'_> {
             }
             Contents::Array(elements) => self.array(elements, nesting),
         };
+
         self.at_address.entry(object.address).or_insert(number);
         self.parts.insert(number, part);
         number
@@ -199,6 +202,7 @@ impl Picture<'_> {
         let is_whole = has_rows && elements.count <= MAX_WHOLE_GRID.0
             || is_row && elements.count <= MAX_WHOLE_GRID.1;
         let most = if depth == 0 { MAX_ELEMENTS } else { MAX_WHOLE_GRID.1 };
+
         let (mut shown, mut at) = (Vec::new(), 0);
         while at < elements.count.min(MAX_SEARCHED_ELEMENTS) && shown.len() < most {
             let first = elements.get(at);

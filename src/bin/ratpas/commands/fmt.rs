@@ -45,6 +45,7 @@ impl Fmt {
                 path.display()
             )));
         }
+
         let formatted = reporter.accept(ratpas::format(&source))?;
         match (self.check, formatted == source.bytes) {
             (true, true) => Ok(()),

@@ -52,6 +52,7 @@ impl Test {
         if let Some(folder) = &self.flags.dir {
             folder.read_dir().map_err(|error| reporter.cannot("read", folder, &error))?;
         }
+
         let language = &self.flags.source.language;
         let tasks = grading::plan(&self.paths, self.cases.as_deref(), language, reporter)?;
         let jobs = self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
@@ -64,6 +65,7 @@ impl Test {
                 Status::RunTimeError,
             ));
         }
+
         if grades.is_empty() {
             return Err(reporter.usage("there is no program to test, only modules"));
         }

@@ -37,6 +37,7 @@ pub fn grade_all<'a>(
         ProgressStyle::with_template("{wide_bar} {pos}/{len} runs").map_err(io::Error::other)?;
     let progress = ProgressBar::new(tasks.len() as u64).with_style(style);
     progress.tick();
+
     let batch = Batch {
         tasks,
         next: AtomicUsize::new(0),
@@ -52,6 +53,7 @@ pub fn grade_all<'a>(
             shares.map(|share| share.unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         shares.collect::<io::Result<Vec<_>>>()
     });
+
     batch.progress.finish_and_clear();
     let mut grades = shares?.concat();
     grades.sort_by_key(|&(index, _)| index);

@@ -53,6 +53,7 @@ pub fn normalize(text: &[u8]) -> Vec<u8> {
         Some((encoding, _)) => encoding.decode(text).0.into_owned().into_bytes().into(),
         None => text.into(),
     };
+
     let trim = |text: &mut Vec<u8>| while text.pop_if(|last| b" \t".contains(last)).is_some() {};
     let (mut normal, mut previous) = (Vec::with_capacity(text.len() + 1), 0);
     for &byte in text.iter() {
@@ -65,6 +66,7 @@ pub fn normalize(text: &[u8]) -> Vec<u8> {
             _ => normal.push(byte),
         }
     }
+
     trim(&mut normal);
     if normal.last().is_some_and(|&last| last != b'\n') {
         normal.push(b'\n');

@@ -17,6 +17,7 @@ pub fn judge(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Grade {
     let Some(first) = comparison.first_difference(&expected, &actual) else {
         return Grade::new(Verdict::Passed, "");
     };
+
     let skipped = first.saturating_sub(LINES_BEFORE);
     let [wanted, mut found] = [&expected, &actual]
         .map(|text| lines(text).skip(skipped).take(LINES_ALIGNED).collect::<Vec<_>>());
@@ -25,6 +26,7 @@ pub fn judge(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Grade {
             *found = wanted;
         }
     }
+
     let pair = [&wanted, &found].map(|lines| lines.get(first - skipped).copied());
     let [left, right] = pair.map(Option::unwrap_or_default);
     let column = left.iter().zip(right).take_while(|(a, b)| a == b).count();
@@ -32,6 +34,7 @@ pub fn judge(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Grade {
         Some(text) if !comparison.exact => excerpt(text, column),
         _ => excerpt(line, column),
     };
+
     let number = first + 1;
     let message = match pair.map(|line| line.map(show)) {
         [Some(wanted), Some(found)] => format!("line {number} is `{found}`, not `{wanted}`"),

@@ -105,6 +105,7 @@ pub fn plan(
             without_cases.push(printable::name(program));
         }
     }
+
     match without_cases.join(", ") {
         _ if programs.is_empty() => return Err(reporter.usage("there is no program to test")),
         _ if tasks.is_empty() => {
@@ -160,6 +161,7 @@ impl Listing {
         let mut files: Vec<PathBuf> = shown.map(|name| folder.join(name)).collect();
         files.retain(|file| file.is_file() && (is_named || !file.is_symlink()));
         files.sort_by_cached_key(|file| natural_order(&file.with_extension("")));
+
         let ending =
             |extension| files.iter().filter(move |file| has_extension(file, extension)).cloned();
         let listing = Listing {
@@ -171,6 +173,7 @@ impl Listing {
                 .cloned()
                 .collect(),
         };
+
         let answered: BTreeSet<_> =
             listing.outputs.iter().map(|out| out.with_extension("")).collect();
         for (_, input) in listing.inputs.iter().filter(|&(name, _)| !answered.contains(name)) {

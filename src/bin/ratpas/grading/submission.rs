@@ -29,6 +29,7 @@ pub fn load(task: &Task, flags: &SourceFlags, denies_warnings: bool) -> Submissi
         Err(error) => return refused(&format!("the program cannot be read: {error}")),
     };
     source.language = flags.language.of(path).unwrap_or(source.language);
+
     let read_import = |import: &Path| read_part(import, path, flags);
     let mut options = flags.options();
     options.read_import = Some(&read_import);
@@ -41,6 +42,7 @@ pub fn load(task: &Task, flags: &SourceFlags, denies_warnings: bool) -> Submissi
         Err(messages) if task.is_found && is_module(&messages) => return Submission::NoProgram,
         Err(messages) => messages.into_iter().filter(|message| message.is_error()).collect(),
     };
+
     let first = Grade::new(Verdict::SourceError, &messages[0].to_string());
     Submission::Refused(messages.iter().take(MAX_MESSAGES).fold(first, Grade::showing))
 }

@@ -36,10 +36,12 @@ pub fn supervise(
 ) -> CommandResult {
     let bindings = bind(program, flags, result_file).map_err(|text| reporter.usage(text))?;
     let folder = surroundings.folder(program, reporter)?;
+
     let interrupt = Interrupt::default();
     let terminal = Terminal { interrupt: interrupt.clone() };
     let error_output = |bytes: &[u8]| drop(io::stderr().write_all(bytes));
     watchdog::start(interrupt.clone(), flags.timeout);
+
     let mut options = flags.options();
     options.files = bindings.files();
     options.timeout = flags.timeout;

@@ -10,6 +10,7 @@ pub fn check(file: &SourceFile) -> Vec<Diagnostic> {
     let mut previous: Option<Token> = None;
     // The start of the last line that continues no other, and the brackets open since then.
     let (mut first_line, mut open) = (None, 0);
+
     for token in tokens(&file.text, Language::Ratpas).filter(|t| t.kind != TokenKind::Comment) {
         let (spelling, span) = (&file.text[token.range()], file.span(token.range()));
         let start = *first_line.get_or_insert(span.start);
@@ -35,6 +36,7 @@ pub fn check(file: &SourceFile) -> Vec<Diagnostic> {
                 first_line = Some(span.start);
             }
         }
+
         open += i32::from(matches!(spelling, "(" | "[")) - i32::from(matches!(spelling, ")" | "]"));
     }
     warnings

@@ -155,6 +155,7 @@ impl Lowering<'_> {
             }
             integer => self.unlike_poison(integer, scalar),
         };
+
         self.state.keep_finding(Work::Fetch(address, scalar), operand);
         operand
     }
@@ -188,6 +189,7 @@ impl Lowering<'_> {
                 (self.ins().ireduce(integer_type(scalar.size()), value), Some(operand))
             }
         };
+
         self.begin_change();
         self.put(address, value);
         self.state.overwrite(address, scalar.size());

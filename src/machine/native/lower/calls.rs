@@ -56,6 +56,7 @@ impl Lowering<'_> {
                 if is_own { parameters[0] } else { self.load_fixed(self.display_entry(level)) };
             self.frames.push(Address::new(frame, Owner::Unknown));
         }
+
         let variables = (u64::from(entry.frame_cells) + 1) * CELL as u64;
         self.bottom = self.frames[usize::from(entry.level)].plus(variables);
         self.state.defined.clone_from(&self.cells.always_defined);
@@ -121,6 +122,7 @@ impl Lowering<'_> {
             self.push(operand);
         }
         self.set_checkpoint(self.job.region.start);
+
         // A cell that the loop itself undefines may well have no value at its start.
         let mut undefined = self.cells.undefined_by_calls.clone();
         for node in &self.graph.nodes {

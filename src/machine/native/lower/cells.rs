@@ -52,6 +52,7 @@ impl CellTable {
             slots.iter().map(|slot| (slot.level, slot.offset)).collect();
         slots.sort_unstable();
         slots.dedup();
+
         let around = |inner: &&Routine| Some(&facts.routines[inner.parent?]);
         let kind = |&(level, offset): &(u16, u32)| {
             let owner =
@@ -68,6 +69,7 @@ impl CellTable {
             changed_by_calls: none.clone(),
             undefined_by_calls: none,
         };
+
         for &instruction in instructions {
             if let Load(slot) = instruction {
                 table.loaded.insert(table.id(slot));
@@ -79,6 +81,7 @@ impl CellTable {
             }
         }
         job.always_defined.iter().for_each(|&slot| table.always_defined.insert(table.id(slot)));
+
         for (cell, slot) in table.slots.iter().enumerate() {
             table.changed_by_calls.set(cell, facts.changed_from_inside.contains(slot));
         }

@@ -75,6 +75,7 @@ impl Lowering<'_> {
         if integer.range.is_within(range) {
             return integer;
         }
+
         let value = self.value_of(integer);
         if integer.range.low >= range.low {
             self.fail_if_number(value, IntCC::SignedGreaterThan, range.high);

@@ -140,11 +140,13 @@ impl Lowering<'_> {
         let range = next.range.intersection(allowed(code, next.range, last.range));
         let next = Integer::new(self.value_of(next), range);
         let (flag, before) = (self.compare(code, next, last), self.state.clone());
+
         self.write(cell, next.into());
         self.set_checkpoint(target);
         let (again, done) = (self.way_to(target), self.new_block());
         let branch = self.ins().brif(flag, again.block, &again.arguments, done, &[]);
         self.take_ways(branch, [again]);
+
         self.switch_to(done);
         self.state = before;
         // Cranelift sees through any other load, and would keep the old value in a register.
@@ -163,6 +165,7 @@ impl Lowering<'_> {
         let value = self.value_of(selector);
         let index = self.plus(value, bounds.low.wrapping_neg());
         let index = self.ins().ireduce(I32, index);
+
         let (exit, mut ways) = (self.checkpoint_exit(), FxHashMap::default());
         let no_case = BlockCall::new(exit, [], &mut self.cursor.func.dfg.value_lists);
         let mut calls = Vec::new();
@@ -176,6 +179,7 @@ impl Lowering<'_> {
             };
             calls.push(BlockCall::new(block, arguments, &mut self.cursor.func.dfg.value_lists));
         }
+
         let table = self.cursor.func.create_jump_table(JumpTableData::new(no_case, &calls));
         let branch = self.ins().br_table(index, table);
         self.take_ways(branch, ways.into_values());
@@ -192,6 +196,7 @@ impl Lowering<'_> {
             self.switch_to(block);
             return true;
         }
+
         let Some((_, first)) = ways.first() else { return false };
         let mut state = State { copies: Vec::new(), findings: Vec::new(), ..first.clone() };
         ways.iter().for_each(|(_, other)| state.defined.intersect_with(&other.defined));
@@ -212,6 +217,7 @@ impl Lowering<'_> {
             let operands: Option<Vec<_>> = ways.iter().map(|(_, way)| way.found(work)).collect();
             state.findings.extend(operands.and_then(|all| Some((work, shared(&all)?))));
         }
+
         self.state = state;
         self.switch_to(block);
         self.set_checkpoint(self.position);
@@ -232,6 +238,7 @@ impl Lowering<'_> {
             let range = operands.iter().map(|operand| operand.range()).reduce(Interval::union);
             Integer::new(dfg.append_block_param(block, I64), range.unwrap_or(Interval::ANY)).into()
         };
+
         for (&(branch, _), &operand) in ways.iter().zip(operands) {
             self.cursor.set_position(CursorPosition::At(branch));
             let (value, dfg) = (self.like(parameter, operand), &mut self.cursor.func.dfg);

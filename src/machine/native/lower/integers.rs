@@ -51,6 +51,7 @@ impl Lowering<'_> {
         );
         let is_natural = [left.range, right.range, range].iter().all(|range| range.low >= 0);
         let fits = fits && (overflow != Overflow::Unsigned || is_natural);
+
         let moved = |integer: Integer, by: Option<i64>| {
             let plus = i32::try_from(integer.plus.checked_add(by?)?).ok()?.into();
             Some(Integer { value: integer.value, plus, range, unlike_poison: None })
@@ -67,6 +68,7 @@ impl Lowering<'_> {
         if let Some(simple) = simple {
             return simple;
         }
+
         let (a, b) = (self.value_of(left), self.value_of(right));
         if fits || overflow == Overflow::Ignored {
             let value = match operator {
@@ -76,6 +78,7 @@ impl Lowering<'_> {
             };
             return Integer::new(value, if fits { range } else { Interval::ANY });
         }
+
         let is_signed = overflow == Overflow::Signed;
         let (value, overflows) = match operator {
             Arithmetic::Add if is_signed => self.ins().sadd_overflow(a, b),
@@ -104,6 +107,7 @@ impl Lowering<'_> {
             let next = self.plus(divisor, 1);
             self.fail_if_number(next, IntCC::UnsignedLessThanOrEqual, 1);
         }
+
         let is_natural = left.range.low >= 0 && right.range.low >= 0;
         let narrow = if is_natural { Scalar::U32 } else { Scalar::I32 };
         let is_narrow = (is_natural || !is_unsigned)
@@ -120,6 +124,7 @@ impl Lowering<'_> {
             (false, false) => self.ins().srem(a, b),
         };
         let value = if is_narrow { self.widen(value, narrow) } else { value };
+
         let (low, high) = (left.range.low.min(0), left.range.high.max(0));
         let range = match is_quotient {
             _ if is_unsigned && right.range.low < 0 => Interval::ANY,
@@ -166,6 +171,7 @@ impl Lowering<'_> {
         let (a, b, x, y) = (self.value_of(left), self.value_of(right), left.range, right.range);
         let whole_bits = x.union(y).to_whole_bits();
         let count = if y.is_within(Interval::new(0, 63)) { y } else { Interval::new(0, 63) };
+
         let (value, range) = match instruction {
             Instruction::And => {
                 let most = [x, y].iter().filter(|range| range.low >= 0).map(|r| r.high).min();

@@ -82,6 +82,7 @@ impl Lowering<'_> {
             }
             None => return,
         }
+
         self.state.findings.clear();
         self.ins().jump(block, &arguments);
         self.switch_to(block);
@@ -124,6 +125,7 @@ impl Lowering<'_> {
                 }
             }
         }
+
         if summary.calls_routines {
             summary.changed.union_with(&self.cells.changed_by_calls);
             summary.undefined.union_with(&self.cells.undefined_by_calls);
@@ -139,6 +141,7 @@ impl Lowering<'_> {
         else {
             return None;
         };
+
         let mut all = body.iter().flat_map(|&node| self.graph.nodes[node].instructions(self.code));
         let (cell, last) = (self.cells.id(variable), self.cells.id(last));
         let is_harmless = |&instruction: &Instruction| match Change::by(instruction) {
@@ -170,6 +173,7 @@ impl Lowering<'_> {
                 }
             }
         }
+
         self.state.copies.retain(|&(cell, operand)| {
             kept.contains(&cell) || (operand.is_constant() && !summary.changed[cell])
         });
@@ -179,6 +183,7 @@ impl Lowering<'_> {
             let limit = self.require_within(limit, self.cells.kind(cell).into());
             self.state.keep_copy(last, limit.into());
         }
+
         if summary.is_tight {
             self.tight_until = body[body.len() - 1];
             self.check_indices_once(body, summary, counter);

@@ -78,6 +78,7 @@ pub fn lower(facts: &RunFacts, job: &Job, convention: CallConv, function: &mut F
         true => 1 + REGISTER_ARGUMENTS.min(routine.entry.parameter_cells as usize),
         false => 2,
     };
+
     function.signature = calls::signature(count, convention);
     let start = function.dfg.make_block();
     let parameters: Vec<Value> =
@@ -108,6 +109,7 @@ pub fn lower(facts: &RunFacts, job: &Job, convention: CallConv, function: &mut F
         is_cold: false,
         has_changed: false,
     };
+
     lowering.switch_to(start);
     lowering.memory = lowering.load_fixed(facts.addresses.memory);
     lowering.begin(&parameters);
@@ -126,6 +128,7 @@ impl Lowering<'_> {
         if self.graph.latches(node).next().is_some() {
             self.start_loop(node);
         }
+
         for position in span.clone() {
             self.position = position;
             if node > self.tight_until {

@@ -124,6 +124,7 @@ impl Lowering<'_> {
         if let Some(strays) = self.any_of(strays) {
             self.fail_if(strays);
         }
+
         for (lane, offset, halves) in pieces(words) {
             let mut piece = lanes[lane].unwrap_or_else(|| self.constant(0));
             if !halves[0] {

@@ -56,6 +56,7 @@ impl Lowering<'_> {
             position = self.ins().select(is_inside, position, zero);
             self.ins().uextend(I32, is_inside)
         });
+
         let word = self.word_at(set, words, Integer::new(position, Interval::NATURAL));
         let word = self.load_as(I32, word);
         let shifted = self.ins().ushr(word, value);

@@ -40,6 +40,7 @@ pub fn foreign_comment(tokens: &TokenList) -> Option<Mistake> {
         "//" => !tokens.ends_operand(before(at)) || tokens.starts_line(at),
         _ => true,
     };
+
     let inside = inside.trim().replace("*)", "* )").replace('}', ")");
     Some(
         Diagnostic::new(code, span, text)

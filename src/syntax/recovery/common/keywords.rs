@@ -69,6 +69,7 @@ pub fn reserved_word(tokens: &TokenList) -> Option<Mistake> {
                     && tokens.is_any(before(at), &[",", "("])
                     && !tokens.is(at, "nil"))
     };
+
     // A word that the parser has accepted is more likely a keyword with something missing after it.
     let is_meant = |at: &usize| {
         let is_alike = |other: usize| {

@@ -24,6 +24,7 @@ pub fn foreign_quotes(tokens: &TokenList) -> Option<Mistake> {
         '"' | '“' | '”' | '„' => &['"', '”', '“'],
         _ => &['’', '‘', '`', '´', '\''],
     };
+
     // A curly closing quote with a letter after it is an apostrophe.
     let is_closer = |&(at, c): &(usize, char)| {
         closers.contains(&c)
@@ -33,6 +34,7 @@ pub fn foreign_quotes(tokens: &TokenList) -> Option<Mistake> {
         .char_indices()
         .find(is_closer)
         .map_or((inside.len(), 0), |(at, c)| (at, c.len_utf8()));
+
     let span = tokens.span_from(tokens.at, opener.len_utf8() + length + closer);
     let kind = if opener == '"' { "double quotes" } else { "curly or slanted quotes" };
     let text = format!("a string stands between straight single quotes ('), not {kind}");
@@ -93,6 +95,7 @@ pub fn bad_string(tokens: &TokenList) -> Option<Mistake> {
             diagnostic.help("for an empty line write `writeln` alone, and for a blank write ' '");
         return Some(diagnostic.repaired(tokens.span(at), "\0"));
     }
+
     let unclosed = (tokens.line_start(at)..tokens.line_end(at))
         .find(|&at| tokens.kind(at) == Some(TokenKind::UnclosedText))?;
     let is_cut_short = |&at: &usize| {
@@ -109,6 +112,7 @@ pub fn bad_string(tokens: &TokenList) -> Option<Mistake> {
         let diagnostic = Diagnostic::new(codes::UNCLOSED, quote, text);
         return Some(diagnostic.replace("double it", quote, "''").into());
     }
+
     let content = tokens.spelling(unclosed).trim_end().trim_end_matches([')', ';']);
     let end = tokens.span(unclosed).start + content.len() as u32;
     let text = "this string is not closed with ' on its line";
@@ -142,6 +146,7 @@ pub fn bad_number(tokens: &TokenList) -> Option<Mistake> {
     if tokens.is(at, ".") && tokens.is(before(at), "..") {
         return Some(tokens.certainly(codes::SYNTAX, at, "a range has two points, not three", ""));
     }
+
     // Free Pascal's grammar reads the number, and stops at the word.
     let is_after_number =
         tokens.is_name(at) && is_number(before(at)) && tokens.touches_previous(at);
@@ -155,6 +160,7 @@ pub fn bad_number(tokens: &TokenList) -> Option<Mistake> {
         let is_bare = has_left != has_right && !(has_left && tokens.notation == Notation::Fpc);
         return is_bare.then(|| bare_point(tokens, point, has_left));
     }
+
     if is_number(at)
         && tokens.kind(at + 1) == Some(TokenKind::Word)
         && tokens.touches_previous(at + 1)
@@ -176,6 +182,7 @@ pub fn bad_number(tokens: &TokenList) -> Option<Mistake> {
             "a name starts with a letter; to multiply, write `*`; before a keyword, leave a space";
         return Some(tokens.error(codes::SYNTAX, at, at + 1, text).help(help).into());
     }
+
     let is_comma = tokens.is(at, ",")
         && is_number(before(at))
         && is_number(at + 1)

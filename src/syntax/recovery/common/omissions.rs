@@ -26,6 +26,7 @@ pub fn bare_arguments(tokens: &TokenList) -> Option<Mistake> {
                 || takes_literal
                     && (tokens.starts_line(name) || tokens.kind(at) == Some(TokenKind::Text)))
     };
+
     // In Ratpas `x, y` reads as the start of a declaration, so the parser may be a line further.
     let name = (tokens.line_start(before(at).min(at))..at).rfind(is_call)?;
     let line_end = tokens.line_end(name);
@@ -37,11 +38,13 @@ pub fn bare_arguments(tokens: &TokenList) -> Option<Mistake> {
     if at > end || (name + 1..end).any(is_other_statement) {
         return None;
     }
+
     if tokens.is(end - 1, ")") && tokens.open_bracket(end - 1).is_none() {
         let text = format!("`(` is missing after {}", tokens.describe(name));
         let error = tokens.error_at(codes::SYNTAX, name, text);
         return Some(error.replace("add the `(`", tokens.start_of(name + 1), "(").into());
     }
+
     let text = format!("the arguments of {} must stand between parentheses", tokens.describe(name));
     let error = tokens.error(codes::SYNTAX, name + 1, end - 1, text);
     let error = error.parenthesize("add them", tokens.spans(name + 1, end - 1));
@@ -70,11 +73,13 @@ pub fn missing_token(tokens: &TokenList) -> Option<Mistake> {
     if at == 0 {
         return None;
     }
+
     if tokens.is(at, "]") && tokens.expects("DOT_DOT") && tokens.is(before(at - 1), "[") {
         let text = "an array is declared with its first and last index, not its size";
         let diagnostic = tokens.error_at(codes::SYNTAX, at - 1, text);
         return Some(diagnostic.replace("give both bounds", tokens.start_of(at - 1), "1..").into());
     }
+
     let starts_something =
         tokens.kind(at) == Some(TokenKind::Word) && !tokens.is_any(at, LINKING_WORDS);
     let starts_arm = tokens.starts_operand(at)

@@ -111,6 +111,7 @@ fn updating(tokens: &TokenList) -> Option<Mistake> {
         && tokens.touches_previous(tokens.at + 1);
     let at = at.or(is_decrement.then_some(tokens.at))?;
     let first = variable_before(tokens, at)?;
+
     let (variable, span) = (
         tokens.source(tokens.spans(first, at - 1)),
         tokens.spans(at, at + usize::from(is_decrement)),
@@ -130,6 +131,7 @@ fn updating(tokens: &TokenList) -> Option<Mistake> {
             ),
         ),
     };
+
     let replaced = tokens.end_of(at - 1).to(span);
     Some(
         Diagnostic::new(code, span, text)

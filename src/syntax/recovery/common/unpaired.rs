@@ -21,6 +21,7 @@ fn unclosed(tokens: &TokenList) -> Option<Mistake> {
     let is_outdented = |opener, at| {
         tokens.starts_line(at) && tokens.margin(at).len() < tokens.margin(opener).len()
     };
+
     let is_then_part = tokens.is(innermost, "begin") && tokens.is(before(innermost), "then");
     let ends_then_part = is_then_part
         && tokens.is(at, "else")
@@ -37,6 +38,7 @@ fn unclosed(tokens: &TokenList) -> Option<Mistake> {
     if !cannot_go_on {
         return None;
     }
+
     // A closer that is indented less than its opener was meant for an outer one.
     let stolen =
         closed.iter().find(|&&(opener, closer)| opener > open[0] && is_outdented(opener, closer));
@@ -104,6 +106,7 @@ fn overclosed(tokens: &TokenList) -> Option<Mistake> {
     if tokens.is_ratpas() && tokens.is(at, "end") {
         return None;
     }
+
     // A closer that is indented more than its opener has ended that block too early.
     let is_early = |&&(opener, closer): &&(usize, usize)| {
         tokens.starts_line(closer) && tokens.margin(closer).len() > tokens.margin(opener).len()
@@ -112,6 +115,7 @@ fn overclosed(tokens: &TokenList) -> Option<Mistake> {
         && open.iter().all(|&opener| {
             closer_for(tokens, opener, &[]).is_none_or(|closer| !tokens.is(at, closer))
         });
+
     // Each closer after that one has been taken for the next block out, so in Pascal, where a
     // block cannot be told from its neighbours, the first in the outermost block is at fault.
     let outermost = closed.last().map_or(0, |&(opener, _)| opener);
@@ -129,6 +133,7 @@ fn overclosed(tokens: &TokenList) -> Option<Mistake> {
     } else {
         early().or(closes_nothing.then_some(at))?
     };
+
     if let Some(mistake) = unopened_group(tokens, stray) {
         return Some(mistake);
     }
@@ -176,6 +181,7 @@ pub fn unbalanced_parenthesis(tokens: &TokenList) -> Option<Mistake> {
         let text = format!("this {} closes nothing", tokens.describe(at));
         return is_closing.then(|| guess(tokens, tokens.instead(codes::UNCLOSED, at, text, "")));
     };
+
     let (closer, rule) =
         if tokens.is(opener, "(") { (")", "CLOSE_PAREN") } else { ("]", "CLOSE_BRACKET") };
     // In a heading, the `;` that was meant to follow the `)` has been read as part of the list.
@@ -185,6 +191,7 @@ pub fn unbalanced_parenthesis(tokens: &TokenList) -> Option<Mistake> {
     if !tokens.expects(rule) && !has_overrun {
         return None;
     }
+
     if is_closing {
         let text = format!(
             "{} is closed with `{closer}`, not {}",

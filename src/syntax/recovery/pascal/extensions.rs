@@ -27,6 +27,7 @@ fn unusual_name(tokens: &TokenList) -> Option<Mistake> {
         tokens.kind(at) == Some(TokenKind::Word) && tokens.spelling(at).contains(|c| !is_plain(c))
     };
     let at = Some(tokens.at).filter(is_unusual)?;
+
     let name = tokens.spelling(at);
     let diagnostic = match name.chars().find(|&c| !is_plain(c))? {
         letter if is_fpc => {
@@ -49,6 +50,7 @@ fn unusual_name(tokens: &TokenList) -> Option<Mistake> {
             ),
         ),
     };
+
     // A name that only statements hold is a slip for another, and would be undeclared if repaired.
     if blocks_before(tokens, at).open.iter().any(|&opener| tokens.is(opener, "begin")) {
         return Some(Mistake::unrepaired(diagnostic));

@@ -39,6 +39,7 @@ fn late_uses(tokens: &TokenList) -> Option<Mistake> {
     {
         return None;
     }
+
     let end = tokens.after_names(at + 1)?;
     let (clause, names) = (
         tokens.spans(at, end - usize::from(!tokens.is(end, ";"))),

@@ -59,6 +59,7 @@ fn in_declaration(tokens: &TokenList, inside: usize) -> Vec<Option<Repair>> {
     }) else {
         return Vec::new();
     };
+
     let is_separator = |&at: &usize| tokens.is(at, ";") && tokens.open_bracket(at).is_none();
     let mut rest = std::iter::successors(Some(inside), |&at| {
         Some(if tokens.is(at, "record") { step_over(tokens, at) } else { at + 1 })
@@ -66,6 +67,7 @@ fn in_declaration(tokens: &TokenList, inside: usize) -> Vec<Option<Repair>> {
     .take_while(|&at| at < tokens.len());
     let Some(end) = rest.find(is_separator) else { return Vec::new() };
     let first = (word..inside).rfind(is_separator).unwrap_or(word) + 1;
+
     let kept_names =
         tokens.after_names(first).filter(|&names_end| names_end <= at).and_then(|names_end| {
             let replacement = match tokens.spelling(word).to_ascii_lowercase().as_str() {
@@ -74,6 +76,7 @@ fn in_declaration(tokens: &TokenList, inside: usize) -> Vec<Option<Repair>> {
             };
             give_up(tokens, names_end, end, replacement)
         });
+
     // The section's word is repeated, as a damaged declaration stands between sections.
     let resumed = if tokens.is_name(end + 1) { tokens.spelling(word) } else { "" };
     let start = if first == word + 1 { word } else { first };

@@ -14,11 +14,13 @@ fn stray_else(tokens: &TokenList) -> Option<Mistake> {
     if !tokens.is(at, "else") || !tokens.expects("SEMICOLON") {
         return None;
     }
+
     let earlier = statement_boundaries(tokens, at)?;
     let has_if = |from: usize| (from..at).find(|&at| tokens.is(at, "if"));
     let has_semicolon = tokens.is(at - 1, ";");
     let last_start =
         *earlier.iter().rev().find(|&&boundary| boundary + 1 < at).or(earlier.first())?;
+
     if has_semicolon && has_if(last_start).is_some() {
         let text = "a `;` before `else` ends the `if`, and leaves the `else` on its own";
         let error = tokens.instead(codes::SYNTAX, at - 1, text, "");
@@ -30,6 +32,7 @@ fn stray_else(tokens: &TokenList) -> Option<Mistake> {
                 .into(),
         );
     }
+
     let first = earlier
         .iter()
         .rev()
@@ -41,6 +44,7 @@ fn stray_else(tokens: &TokenList) -> Option<Mistake> {
         let error = tokens.error_at(codes::SYNTAX, at, "this `else` belongs to no `if`");
         return Some(error.repaired(tokens.span(at), ";"));
     };
+
     let text = "this `else` belongs to no `if`, because `then` takes one statement";
     let error = tokens
         .error_at(codes::SYNTAX, at, text)

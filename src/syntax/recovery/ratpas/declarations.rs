@@ -35,6 +35,7 @@ fn parameter_group(tokens: &TokenList) -> Option<Mistake> {
     let starts_group = |&at: &usize| {
         tokens.is_any(at - 1, &["(", ",", ";"]) && tokens.open_bracket(at) == Some(opener)
     };
+
     let mut edits = Vec::new();
     let mut first_problem = None;
     let mut read_to = opener;
@@ -62,6 +63,7 @@ fn parameter_group(tokens: &TokenList) -> Option<Mistake> {
             return Some(tokens.error(codes::PARAMETER_MODE, at, end.min(close - 1), text).into());
         }
     }
+
     let (at, names, end) = first_problem?;
     let name = tokens.spelling(names);
     let text = if tokens.is(end, "=") && at == names {
@@ -86,6 +88,7 @@ fn variables_as_in_pascal(tokens: &TokenList) -> Option<Mistake> {
         },
         tokens.line_start(before(at).min(at)),
     ];
+
     lines.into_iter().find_map(|first| {
         let has_var = tokens.is(first, "var");
         let names = first + usize::from(has_var);
@@ -97,6 +100,7 @@ fn variables_as_in_pascal(tokens: &TokenList) -> Option<Mistake> {
         if !(tokens.is(end, ":") && !is_function || has_var && tokens.is(end, "=")) {
             return None;
         }
+
         let list = tokens.source(tokens.spans(names, end - 1));
         let (what, mode) = if in_record { ("a field", "") } else { ("a variable", "var ") };
         let type_start = end + 1 + usize::from(tokens.is(end + 1, "var"));

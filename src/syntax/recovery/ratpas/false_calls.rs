@@ -20,12 +20,14 @@ pub fn false_call(tokens: &mut TokenList, offset: usize) -> Option<Finding> {
     if !tokens.is_ratpas() {
         return None;
     }
+
     let declared = OnceCell::new();
     let is_undeclared = |at: usize| {
         !declared
             .get_or_init(|| declared_words(tokens))
             .contains(&tokens.spelling(at).to_lowercase())
     };
+
     let (at, mistake) =
         (0..tokens.len().min(tokens.token_at(offset).saturating_add(1))).find_map(|at| {
             let mistake = match tokens.kind(at)? {
@@ -47,6 +49,7 @@ pub fn false_call(tokens: &mut TokenList, offset: usize) -> Option<Finding> {
             };
             Some((at, mistake))
         })?;
+
     tokens.at = at;
     Some(mistake.into_finding(tokens, repairs(tokens)))
 }

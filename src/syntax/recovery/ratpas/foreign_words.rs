@@ -103,6 +103,7 @@ fn begin_and_end(tokens: &TokenList, at: usize) -> Mistake {
             i32::from(tokens.is_any(at, &["begin", "record"])) - i32::from(tokens.is(at, "end"));
         depth == 0
     });
+
     let is_body = tokens.is_any(before(at), &["=", ";"]) && at > 0;
     let is_controlled =
         at > 0 && !is_body && !tokens.is(at - 1, "{") && ratpas_part(tokens, at).first < at;
@@ -117,6 +118,7 @@ fn begin_and_end(tokens: &TokenList, at: usize) -> Mistake {
     let diagnostic = tokens
         .error_at(codes::FOREIGN_SYNTAX, at, "Ratpas has no `begin` and `end` around statements")
         .help(help);
+
     let (opener, closer) = if is_body || is_controlled { ("{", "}") } else { ("", "") };
     let ending =
         end.map(|end| edit(tokens.spans(end, end + usize::from(tokens.is(end + 1, "."))), closer));

@@ -37,12 +37,14 @@ pub fn misplaced_statement(tokens: &TokenList) -> Option<Mistake> {
     if opener.is_some_and(|opener| tokens.is(opener, "record")) {
         return None;
     }
+
     let start = opener.map_or(0, |opener| opener + 1);
     if tokens.is(at, "}") && opener.is_some() && at == start {
         let text = "these braces need a statement; `skip` does nothing";
         let diagnostic = tokens.error(codes::SYNTAX, at - 1, at, text);
         return Some(diagnostic.replace("add `skip`", tokens.end_of(at - 1), " skip").into());
     }
+
     let in_module = opener.is_some_and(|opener| tokens.is(opener, "module"));
     let outer_tokens = std::iter::successors(Some(start), |&at| Some(skip_block(tokens, at)))
         .take_while(|&next| next <= at);
@@ -52,6 +54,7 @@ pub fn misplaced_statement(tokens: &TokenList) -> Option<Mistake> {
     {
         return Some(equals_for_assignment(tokens, name + 1));
     }
+
     if tokens.is(at, "=")
         && tokens.expects("BECOMES")
         && variable_before(tokens, at).is_some()
@@ -59,6 +62,7 @@ pub fn misplaced_statement(tokens: &TokenList) -> Option<Mistake> {
     {
         return Some(equals_for_assignment(tokens, at));
     }
+
     let first_declaration = first_declaration?;
     let is_statement = |&at: &usize| {
         tokens.starts_line(at)
@@ -73,6 +77,7 @@ pub fn misplaced_statement(tokens: &TokenList) -> Option<Mistake> {
     {
         return Some(declarations_first(tokens, start, is_statement));
     }
+
     let statement = [tokens.line_start(at), tokens.line_start(before(at).min(at))]
         .into_iter()
         .find(|line| *line > first_declaration && is_statement(line))?;
@@ -109,6 +114,7 @@ fn declarations_first(
     let outer_tokens = std::iter::successors(Some(start), |&at| Some(skip_block(tokens, at)));
     let outer_tokens: Vec<usize> =
         outer_tokens.take_while(|&at| at < tokens.len() && !tokens.is(at, "}")).collect();
+
     let mut edits = vec![edit(tokens.start_of(start), "\0 ")];
     let text =
         "a program or routine starts with its statements, and its declarations come after them";
@@ -119,6 +125,7 @@ fn declarations_first(
             edits,
         );
     };
+
     let after =
         outer_tokens.iter().copied().find(|&at| at > statement && starts_declaration(tokens, at));
     let last = after.unwrap_or_else(|| {

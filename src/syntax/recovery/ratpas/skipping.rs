@@ -17,9 +17,11 @@ pub fn repairs(tokens: &TokenList) -> Vec<Option<Repair>> {
                 && !tokens.is_any(tokens.at - 1, &["{", "}", "end", "skip", "abort"]));
     let at = dangling_operator(tokens)
         .unwrap_or(tokens.at - usize::from(is_late && !tokens.is(tokens.at - 1, "{")));
+
     let Part { first, end, is_statements } = ratpas_part(tokens, at);
     let line = tokens.line_start(at).max(first)..tokens.line_end(at).min(end);
     let whole = give_up(tokens, first, end, "\0");
+
     if is_statements {
         // Without its `with`, a statement's fields would seem undeclared, and without its `if`
         // an `else` would seem stray.
@@ -30,6 +32,7 @@ pub fn repairs(tokens: &TokenList) -> Vec<Option<Repair>> {
         let stands_alone = !line.clone().any(binds_others);
         return vec![give_up(tokens, line.start, line.end, "\0").filter(|_| stands_alone), whole];
     }
+
     let Some(names_end) = tokens.after_names(first) else { return vec![whole] };
     let body = (first..end)
         .find(|&at| tokens.is(at, "{"))

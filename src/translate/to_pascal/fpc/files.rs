@@ -37,6 +37,7 @@ pub fn adapt(cx: &mut Context, blocks: &mut [Block], bound: &[SymbolId]) {
     if !bound.is_empty() || found.rewritten.iter().any(|&(file, ty)| !found.is_named(file, ty)) {
         ending.push(cx.helper_statement("EraseScratchFiles", None));
     }
+
     let (temporaries, written) = Default::default();
     let mut files =
         Files { cx, found, bound, ending, routine: RoutineId::MAIN, temporaries, written };

@@ -96,11 +96,13 @@ impl Visitor for InputUseFinder<'_, '_> {
                 .numbers_before_characters
                 .extend(pairs.map(|pair| (pair[0].value.span, on_input(cx, node).is_some())));
         }
+
         let Some((builtin, targets)) = on_input(cx, node) else {
             found.has_other_use |= is_input(cx, node)
                 || matches!(cx.builtin(node), Some(SeekEof | SeekEoln | ReadKey | KeyPressed));
             return walk::designator(self, node);
         };
+
         let within_line = targets.len().saturating_sub(usize::from(builtin == Readln));
         found.looks_ahead |= builtin == Get;
         found.reads_characters |= targets.iter().any(is_character);

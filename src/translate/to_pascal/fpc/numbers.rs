@@ -175,6 +175,7 @@ impl<'n, 'a> Numbers<'n, 'a> {
                     && signs.of_chain(cx, first, &links[..at]).may_be_negative
             })
             .collect();
+
         let by_zero = links.iter().find(|link| {
             matches!(link.operator, Operator::Div | Operator::Mod | Operator::Divide)
                 && cx.ordinal(&link.operand) == Some(0)

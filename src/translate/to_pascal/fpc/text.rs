@@ -62,6 +62,7 @@ impl<'t, 'a> Text<'t, 'a> {
         let ty = self.cx.host_type(value);
         let mut default_width =
             |width| format.extend(format.is_empty().then(|| build::integer(width)));
+
         let longest = match model.type_kind(ty) {
             TypeKind::Integer => return default_width(INTEGER_WIDTH),
             TypeKind::Char => return,
@@ -89,6 +90,7 @@ impl<'t, 'a> Text<'t, 'a> {
             }
             _ => model.string_length(ty).map(i128::from),
         };
+
         self.cut_to_width(value, format, longest);
     }
 
@@ -166,6 +168,7 @@ impl<'t, 'a> Text<'t, 'a> {
         if !is_character.contains(&true) {
             return;
         }
+
         let ends_line = cx.builtin(call) == Some(Builtin::Readln);
         let (mut statements, mut pending) = (Vec::new(), Vec::new());
         for (target, is_character) in targets.iter().zip(is_character) {
@@ -182,6 +185,7 @@ impl<'t, 'a> Text<'t, 'a> {
             let next = self.cx.helper("NextCharacter", [file.clone().unwrap_or(input)]);
             statements.push(build::assign(place.clone(), next));
         }
+
         if ends_line || !pending.is_empty() {
             let rest = if ends_line { Builtin::Readln } else { Builtin::Read };
             statements.push(self.cx.statement(rest, file.into_iter().chain(pending)));

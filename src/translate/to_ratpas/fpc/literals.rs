@@ -29,12 +29,14 @@ impl VisitorMut for Literals<'_, '_> {
                         .map(|code| self.0.call(Builtin::Chr, [build::integer(code)])),
                 )
             };
+
             for (position, run) in chunk.valid().split(|c: char| c.is_ascii_control()).enumerate() {
                 pieces.extend(code(position.min(1)));
                 pieces.extend((!run.is_empty()).then(|| build::text(run.as_bytes())));
             }
             pieces.extend(code(usize::MAX));
         }
+
         if let Some(joined) = build::joined(pieces, Operator::Add) {
             node.kind = joined.kind;
         }

@@ -97,6 +97,7 @@ impl<'l, 'a> Loops<'l, 'a> {
             }
             return Some(ForLoop { variable, first, last, downward: false, body });
         }
+
         let index = match *model.type_kind(ty) {
             TypeKind::Array { index, .. } => index,
             _ => TypeId::LONGINT,
@@ -158,11 +159,13 @@ impl VisitorMut for Loops<'_, '_> {
                 ),
             }
         }
+
         let StatementKind::For(for_loop) = &mut node.kind else {
             return walk_mut::statement(self, node);
         };
         self.note_use(&for_loop.variable);
         self.count_apart(for_loop);
+
         self.depth += 1;
         walk_mut::statement(self, node);
         self.depth -= 1;

@@ -178,6 +178,7 @@ impl<'n, 'a> Numbers<'n, 'a> {
             Some(bits @ 0..SIGN_BIT) => build::integer(1i128 << bits),
             _ => cx.helper("two_to", [exponent]),
         };
+
         let helper = match operator {
             Operator::Mod if !facts.left_may_be_negative => {
                 return build::binary(left, operator, cx.call(Builtin::Abs, [operand]));

@@ -64,6 +64,7 @@ impl Routines<'_, '_> {
         if is_procedure {
             (node.heading.is_function, node.heading.result) = (false, None);
         }
+
         let RoutineBody::Block(block) = &mut node.body else { return };
         let (name, ty) = (Ident { span: NOWHERE, ..node.heading.name }, model.symbols[result].ty);
         let summary = &self.usage.summaries[&function];
@@ -84,6 +85,7 @@ impl Routines<'_, '_> {
             uses.name = if is_nested { uses.cx.fresh("result") } else { self.result };
             block.declarations.push(build::variables(vec![uses.name], written));
         }
+
         let variable = uses.name;
         uses.ending = Some(match needs_variable {
             _ if is_procedure => Ending::Procedure,

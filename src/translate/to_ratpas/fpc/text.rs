@@ -100,6 +100,7 @@ impl<'t, 'a> Text<'t, 'a> {
                 _ => None,
             }),
         };
+
         let Some(width) = format.pop() else { return };
         match (self.cx.ordinal(&width), length) {
             (Some(columns), Some(length)) if length.max(1) <= columns => format.push(width),

@@ -93,6 +93,7 @@ impl VisitorMut for Variables<'_, '_> {
                 .iter()
                 .filter_map(|name| Some((*name, self.cx.symbol(name)?)))
                 .collect();
+
             let mut owner = self.routine;
             let table = match (&declaration.kind, &symbols[..]) {
                 (DeclarationKind::Variables { .. }, _) => {
@@ -107,10 +108,12 @@ impl VisitorMut for Variables<'_, '_> {
                 }
                 _ => None,
             };
+
             let home =
                 if owner == self.routine { &mut block.declarations } else { &mut self.statics };
             home.extend([declaration].into_iter().chain(table));
         }
+
         if self.routine == RoutineId::MAIN {
             block
                 .declarations

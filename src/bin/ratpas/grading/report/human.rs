@@ -21,6 +21,7 @@ fn failures(grades: &[Graded], is_colored: bool) -> String {
     // An error in the source is the same for every case.
     failed
         .dedup_by(|a, b| [a, b].iter().all(|graded| graded.grade.verdict == Verdict::SourceError));
+
     let mut text = String::new();
     for (count, &graded @ Graded { grade, .. }) in failed.iter().enumerate() {
         let Row { program, case, verdict, message, .. } = Row::of(graded);

@@ -35,6 +35,7 @@ pub fn table(grades: &[Graded], is_colored: bool) -> String {
         format!("{}/{}", passed.count(), grades.len())
     });
     let cases = case_columns(&programs, is_colored);
+
     let mut tables = vec![vec![&names, &totals]];
     for case in &cases {
         let room = |table: &[&Column]| {
