@@ -178,7 +178,7 @@ impl Walk<'_> {
         }
     }
 
-    /// Follows a loop's body, and again if the first turn has unset something.
+    /// Follows a loop's body, and again if the first iteration has unset something.
     fn repeat(&mut self, runs_once: bool, body: impl Fn(&mut Self)) {
         let (mut before, outer_breaks) = (self.known.clone(), std::mem::take(&mut self.breaks));
         body(self);
@@ -287,6 +287,8 @@ impl Walk<'_> {
                 );
             }
         }
+
+        // A callee with no summary yet is being followed further out, so this call is recursive.
         let is_outer = |variable: &&SymbolId| model.owner(**variable) != callee;
         let Some(summary) = summary else {
             self.usage.reentered.extend((callee != self.routine).then_some(callee));

@@ -23,7 +23,7 @@ impl Mentions {
         Mentions(mentions)
     }
 
-    /// The order in which Pascal declares a block's routines. The steps are positions in `routines`.
+    /// The order in which Pascal declares a block's routines. Its numbers are positions in `routines`.
     pub fn order(&self, routines: &[RoutineId]) -> Vec<Declare> {
         let position: FxHashMap<RoutineId, usize> = routines.iter().copied().zip(0..).collect();
         let mut graph = DependencyGraph::new(routines.len());

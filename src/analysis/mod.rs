@@ -3,7 +3,7 @@
 
 pub mod address_taken;
 mod call_graph;
-pub mod definite_assignment;
+mod definite_assignment;
 mod effects;
 mod interval;
 mod mentions;

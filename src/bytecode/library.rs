@@ -19,7 +19,7 @@ pub struct LibrarySite {
 pub struct Passed {
     pub ty: TypeId,
     pub form: Form,
-    /// Its first cell, counted from the first argument's.
+    /// The argument's first cell, counted from the first argument's.
     pub cell: u32,
 }
 

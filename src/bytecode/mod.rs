@@ -62,7 +62,7 @@ pub struct Bytecode {
     pub library_sites: Table<LibraryId, LibrarySite>,
     pub sites: Table<SiteId, Site>,
     pub inlined: Table<InlineId, InlinedCall>,
-    /// Whether the machine may fuse its instructions.
+    /// Whether the machine may use superinstructions.
     pub is_optimized: bool,
 }
 
@@ -193,7 +193,7 @@ pub struct Constants {
 }
 
 impl Default for Constants {
-    /// Where `nil` leads, there is a stamp that no pointer has, and then a length of zero.
+    /// Where `nil` leads, there is a generation that no pointer has, and then a length of zero.
     fn default() -> Constants {
         let characters: [u8; 256] = std::array::from_fn(|character| character as u8);
         let table = characters.as_chunks().0.iter().copied().map(i64::from_ne_bytes);

@@ -1,4 +1,4 @@
-//! The instructions that run outside the machine's inner loop: sets, files, and what is rare.
+//! The instructions that call into `machine/values/`: strings, dynamic arrays, sets and variants.
 
 use super::operands::{Members, Relation};
 use super::table::instructions;
@@ -38,7 +38,7 @@ instructions! { RuntimeCall;
 
     /// address →
     StartEmpty(ty: TypeId): 1 => 0;
-    /// address size → , for variables side by side that have been copied, or that are going
+    /// address size → , for variables side by side that have been copied, or are to be emptied
     Retain(ty: TypeId): 2 => 0;
     Release(ty: TypeId): 2 => 0;
     /// source destination size →

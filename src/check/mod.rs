@@ -1,5 +1,6 @@
 //! The one checker of scopes and types, for every source language.
 //! It binds each name once, and carries on after an error with a type that fits everywhere.
+//! Begin with `check`. Each folder adds the methods of one topic to `Checker`.
 
 mod calls;
 mod declarations;

@@ -1,5 +1,5 @@
 //! Compiles calls. The arguments that the caller pushes become the start of the new frame.
-//! Each takes one cell: a scalar's value, or else an address, from which the routine may copy.
+//! Each is a scalar's value, or else an address, from which the routine may copy.
 
 use super::Compiler;
 use super::places::{Purpose, SavedPlace};
@@ -42,7 +42,7 @@ impl Argument {
 }
 
 impl Compiler<'_> {
-    /// Leaves a scalar result on the stack. Any other is in the slot that is given.
+    /// Leaves a result that fits a cell on the stack. Any other is in the slot that is given.
     pub(super) fn call(&mut self, call: &Call) -> Option<Slot> {
         let model = self.model;
         let signature = match &call.callee {

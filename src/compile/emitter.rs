@@ -103,7 +103,7 @@ impl Emitter {
         slot
     }
 
-    /// A mark for `release`.
+    /// How many are in use, for `release` to go back to.
     pub fn temporaries(&self) -> usize {
         self.in_use.len()
     }

@@ -96,7 +96,7 @@ impl Planner<'_> {
         };
     }
 
-    /// A group's parameters come first, then the bounds and element size of each dimension.
+    /// A group's parameters come first, then a `Descriptor` for each dimension.
     fn parameters(&mut self, group: &[SymbolId]) {
         let model = self.model;
         let mut ty = model.symbols[group[0]].ty;

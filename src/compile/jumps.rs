@@ -23,7 +23,7 @@ pub(super) struct Jumps {
     /// The position of each `Unpin` before a `goto`, its label, and the pins held there.
     unpins: Vec<(u32, LabelId, u32)>,
     exit: Option<Landing>,
-    /// For each loop around, the end of a pass and the end of the loop.
+    /// For each loop around, the end of an iteration and the end of the loop.
     loops: Vec<[Landing; 2]>,
 }
 

@@ -13,7 +13,7 @@ use crate::model::{SetWords, TypeId};
 
 impl Compiler<'_> {
     pub(super) fn while_loop(&mut self, condition: &Expr, body: &Statement) {
-        // With the test at the bottom, each pass takes one jump.
+        // With the test at the bottom, each iteration takes one jump.
         let (test, done) = (self.out.new_target(), self.out.new_target());
         self.emit(Jump(test));
         let top = self.out.here();
@@ -45,7 +45,7 @@ impl Compiler<'_> {
                 if !is_empty.holds(first, last) => {}
             _ => self.emit_all([Peek(start), Peek(end), Compare(is_empty), JumpIf(true, done)]),
         }
-        // The limits need to fit the variable only if the loop has a pass.
+        // The limits need to fit the variable only if the loop runs at all.
         for (limit, slot) in [(first, start), (last, end)] {
             self.emit(Peek(slot));
             self.check_fit(self.values(limit), header, ty, Destination::Symbol(variable));

@@ -1,4 +1,5 @@
 //! Compiles the checked program to plain bytecode, with every run-time check that types leave open.
+//! Begin with `routines.rs`, which leads to `statements.rs` and `expressions.rs`.
 
 mod arrays;
 mod assignments;

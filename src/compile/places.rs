@@ -29,14 +29,14 @@ pub(super) enum Location {
 #[derive(Clone, Copy)]
 pub(super) enum SavedPlace {
     Fixed(Slot, u64),
-    /// Its address is in this slot.
+    /// The place's address is in this slot.
     Kept(Slot),
 }
 
 /// Why a place is being found.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Purpose {
-    /// It may be given a value, which activates variants that have no tag.
+    /// The place may be given a value, which activates variants that have no tag.
     pub may_change: bool,
     /// Other code runs while its address is held, so its variant and its file must stay as they are.
     pub pins_parts: bool,

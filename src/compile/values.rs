@@ -12,7 +12,7 @@ use crate::source::Span;
 #[derive(Default)]
 pub(super) struct RefCountedTemporaries {
     pub all: Vec<(Slot, TypeId)>,
-    /// Those that a statement being compiled must empty at its end.
+    /// The temporaries that a statement being compiled must empty at its end.
     pub open: Vec<(Slot, TypeId)>,
 }
 

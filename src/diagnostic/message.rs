@@ -38,7 +38,7 @@ pub struct Location<'a> {
 pub enum MessageFormat {
     /// The source lines with labels, notes and help.
     Human,
-    /// The same, with ANSI colours.
+    /// Like `Human`, with ANSI colours.
     Colored,
     /// One line.
     Short,
@@ -74,12 +74,12 @@ impl Message {
         &self.diagnostic.text
     }
 
-    /// Whether this is an error and not a warning.
+    /// Whether the message is an error and not a warning.
     pub fn is_error(&self) -> bool {
         self.diagnostic.is_error()
     }
 
-    /// Whether this is a warning about tidiness alone, such as an unused declaration.
+    /// Whether the message is a warning about tidiness alone, such as an unused declaration.
     pub fn is_advice(&self) -> bool {
         self.diagnostic.code.level == Level::Advice
     }

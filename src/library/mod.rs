@@ -1,5 +1,6 @@
 //! What is predeclared, each thing described once. The checker, the compiler, the editor and
 //! `docs/library.md` all draw on these tables.
+//! Begin with `routines`, which has a row for each routine.
 
 mod absent;
 mod data;
@@ -70,11 +71,11 @@ pub fn home_of(name: &str) -> Option<Unit> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effect {
     Pure,
-    /// It changes its `var` and `out` arguments, and nothing else.
+    /// The routine changes its `var` and `out` arguments, and nothing else.
     Changes,
-    /// It works on a file, so `{$I-}` applies to it.
+    /// The routine works on a file, so `{$I-}` applies to it.
     Files,
-    /// It uses the screen, the clock, the random generator or other state outside the program.
+    /// The routine uses the screen, the clock, the random generator or other state outside the program.
     Outside,
     /// The statement after it does not run next.
     Leaves,

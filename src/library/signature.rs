@@ -15,7 +15,7 @@ pub struct Parameter {
     pub name: &'static str,
     /// `var`, `out` or `const`, or empty.
     pub passing: &'static str,
-    /// Empty if the parameter is untyped.
+    /// The name of the type, which is empty if the parameter is untyped.
     pub ty: &'static str,
     pub default: Option<&'static str>,
 }

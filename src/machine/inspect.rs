@@ -30,7 +30,7 @@ pub struct Object {
     pub ty: TypeId,
     /// For a conformant array, the frame that has its bounds.
     frame: usize,
-    /// It is a scalar that takes a whole cell, whatever its type.
+    /// The object is a scalar that takes a whole cell, whatever its type.
     is_cell: bool,
 }
 

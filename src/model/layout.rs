@@ -58,7 +58,7 @@ impl Scalar {
         }
     }
 
-    /// The one that Free Pascal picks for a range.
+    /// The scalar that Free Pascal picks for a range.
     pub fn holding(low: i64, high: i64) -> Scalar {
         let narrow = [Scalar::U8, Scalar::I8, Scalar::U16, Scalar::I16, Scalar::I32, Scalar::U32];
         let holds = |scalar: &Scalar| scalar.range().0 <= low && high <= scalar.range().1;
@@ -68,9 +68,9 @@ impl Scalar {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Layout {
-    /// Its bytes in memory. Never 0, so that every variable has an address of its own.
+    /// A value's bytes in memory. Never 0, so that every variable has an address of its own.
     pub size: u64,
-    /// Its bytes in Free Pascal, which `sizeof` gives.
+    /// A value's bytes in Free Pascal, which `sizeof` gives.
     pub image_size: u64,
     pub align: u64,
     pub flags: TypeFlags,
@@ -124,7 +124,7 @@ pub struct PartLayout {
     pub selector: u64,
     /// The bytes that the variants share.
     pub shared: Range<u64>,
-    /// The same in the byte image.
+    /// The shared bytes in the byte image.
     pub image: Range<u64>,
     /// What any of the variants holds.
     pub flags: TypeFlags,

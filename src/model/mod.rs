@@ -1,5 +1,6 @@
 //! The checked program: its symbols, scopes, types and typed statements.
 //! The checker builds it, and every later stage reads it by ids, never by spellings.
+//! Begin with `Model`. `queries` and `relations` answer questions about types.
 
 mod describe;
 mod layout;
@@ -48,7 +49,7 @@ pub struct Model {
     pub node_facts: Vec<Option<NodeFacts>>,
     /// Every occurrence of a name that is not its declaration.
     pub uses: Vec<Use>,
-    /// What runs before the main program: first values, then the statements of units.
+    /// What gives the outermost variables their first values, before any unit's statements run.
     pub initialization: Vec<Statement>,
     /// The units, in the order in which they are initialised.
     pub units: Vec<UnitCode>,
@@ -222,7 +223,7 @@ impl Model {
         variables.filter(|&variable| self.file_component(self.symbols[variable].ty).is_some())
     }
 
-    /// The one of this name, preferring what the main program's own scope shows.
+    /// The outermost file of this name, preferring what the main program's own scope shows.
     pub fn outermost_file(&self, name: &str) -> Option<SymbolId> {
         let name = name.to_lowercase();
         let shown = &self.scopes[self.routines[RoutineId::MAIN].scope?].entries;

@@ -58,7 +58,7 @@ impl Model {
         self.range(ty).map_or((0, 0), RangeInclusive::into_inner)
     }
 
-    /// The same, with the true end of `QWORD`.
+    /// Like `bounds`, with the true end of `QWORD`.
     pub fn exact_bounds(&self, ty: TypeId) -> (i128, i128) {
         let (low, high) = self.bounds(ty);
         (low.into(), if ty == TypeId::QWORD { u64::MAX.into() } else { high.into() })
@@ -90,7 +90,7 @@ impl Model {
         matches!(self.type_kind(ty), TypeKind::ShortString(_) | TypeKind::String)
     }
 
-    /// Whether this is an array of characters with fixed, conformant or open bounds.
+    /// Whether a type is an array of characters with fixed, conformant or open bounds.
     pub fn is_char_array(&self, ty: TypeId) -> bool {
         self.array_parts(ty).is_some_and(|(_, element)| element == TypeId::CHAR)
     }

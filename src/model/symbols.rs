@@ -45,7 +45,7 @@ pub enum SymbolKind {
     /// An imported file or a unit, and the scope that holds its exports.
     Import(ScopeId),
     /// The declaration has an error that has been reported, or is a constant or a type whose turn
-    /// has not come. Those are worked out in order of need, so nothing meets one early.
+    /// has not come. Those are worked out in dependency order, so nothing meets one early.
     Unknown,
 }
 
@@ -71,11 +71,11 @@ pub struct Variable {
     pub role: Role,
     /// How many simple values come before it in its frame. Only `symbols` shows this.
     pub offset: u32,
-    /// Statements cannot change it: a `const` parameter or a table.
+    /// Statements cannot change the variable: a `const` parameter or a table.
     pub is_constant: bool,
     /// A `var` parameter that is declared `out`.
     pub is_out: bool,
-    /// It is the main program's wherever it is declared, and `Model::initialization` sets it.
+    /// The variable is the main program's wherever it is declared, and `Model::initialization` sets it.
     pub is_static: bool,
 }
 
@@ -140,7 +140,7 @@ pub enum ScopeKind {
 #[derive(Clone, Copy, Debug)]
 pub struct Entry {
     pub symbol: SymbolId,
-    /// The export mark that forbids changing the variable from here.
+    /// The read-only export that forbids changing the variable from here.
     pub read_only: Option<Span>,
 }
 
@@ -161,7 +161,7 @@ pub struct Routine {
     /// The scope of its block, once that has been checked.
     pub scope: Option<ScopeId>,
     pub result: Option<SymbolId>,
-    /// In order of declaration, those of its modules too.
+    /// The local variables in order of declaration, those of the routine's modules too.
     pub locals: Vec<SymbolId>,
     /// How many simple values the frame holds: parameters, then the result, then the locals.
     pub frame_values: u32,

@@ -24,7 +24,7 @@ impl TypeId {
     pub const LONGINT: TypeId = TypeId(12);
     pub const LONGWORD: TypeId = TypeId(13);
     pub const INT64: TypeId = TypeId(14);
-    /// Its values are bit patterns, and its range here ends where that of `INT64` does.
+    /// Values of `qword` are bit patterns, and its range here ends where that of `INT64` does.
     pub const QWORD: TypeId = TypeId(15);
     pub const SINGLE: TypeId = TypeId(16);
     /// Held as a `REAL` is. It differs only in how Free Pascal writes it.
@@ -33,7 +33,7 @@ impl TypeId {
     pub const STRING: TypeId = TypeId(19);
     /// A pointer to anything, whose target is `UNTYPED`.
     pub const POINTER: TypeId = TypeId(20);
-    /// Of a parameter that takes any variable.
+    /// The type of a parameter that takes any variable.
     pub const UNTYPED: TypeId = TypeId(21);
     /// `file` alone. Its component is `BYTE`.
     pub const UNTYPED_FILE: TypeId = TypeId(22);

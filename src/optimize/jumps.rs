@@ -92,7 +92,7 @@ fn remove_unread_result(code: &mut Code) {
 }
 
 /// Replaces a forward jump by a copy of what it leads to, where that saves the jump or lets a
-/// value be fused with the instruction that takes it.
+/// value share a superinstruction with what takes it.
 pub fn copy_tails(code: &mut Code) {
     let rewrite = Rewrite::of(code, |out, at| {
         let op = code.ops[at];

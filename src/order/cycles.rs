@@ -1,4 +1,4 @@
-//! Finds the paths of the cycles in a group of items that need one another.
+//! Finds the paths of the cycles in a strongly connected component.
 
 use std::collections::VecDeque;
 

@@ -11,7 +11,7 @@ pub enum Declare {
     Body(usize),
 }
 
-/// Each choice analyses the group again. Past this much work, plain depth-first order decides.
+/// Each choice analyses the component again. Past this much work, plain depth-first order decides.
 const LINKS_TO_EXAMINE: usize = 1_000_000;
 
 impl<L: Copy> DependencyGraph<L> {

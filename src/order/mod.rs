@@ -1,5 +1,6 @@
-//! Orders declarations by need, places `forward`, and finds illegal cycles.
+//! Orders declarations by their dependencies, places `forward`, and finds illegal cycles.
 //! Items are numbered in source order. Nothing here recurses, so a chain may be of any length.
+//! Begin with `DependencyGraph::components`.
 
 mod cycles;
 mod forward;
@@ -15,7 +16,7 @@ use rustc_hash::FxHashSet;
 pub use cycles::Cycle;
 pub use forward::Declare;
 
-/// Which item needs which. A link of type `L` says where it does.
+/// An edge leads from an item to one that it needs. Its link of type `L` says where it does.
 pub struct DependencyGraph<L> {
     graph: DiGraph<(), L>,
     known: FxHashSet<(usize, usize)>,
@@ -30,7 +31,7 @@ impl<L: Copy> DependencyGraph<L> {
         DependencyGraph { graph, known: FxHashSet::default() }
     }
 
-    /// Records a need. Only the first link between two items is kept.
+    /// Records a dependency. Only the first link between two items is kept.
     pub fn add(&mut self, item: usize, needed: usize, link: L) {
         if self.known.insert((item, needed)) {
             self.graph.add_edge(NodeIndex::new(item), NodeIndex::new(needed), link);
@@ -71,7 +72,7 @@ impl<L: Copy> DependencyGraph<L> {
         component.len() > 1 || self.known.contains(&(component[0], component[0]))
     }
 
-    /// The needs among some items, which are sorted. They are numbered anew from 0.
+    /// The dependencies among some items, which are sorted. They are numbered anew from 0.
     fn among(&self, items: &[usize]) -> DependencyGraph<L> {
         let mut inner = DependencyGraph::new(items.len());
         for (position, &item) in items.iter().enumerate() {

@@ -56,6 +56,8 @@ impl Clashes<'_> {
                 clashes.insert(symbol);
             }
         }
+
+        // A declaration must not come between a use and the symbol that the use means.
         for used in model.uses.iter().filter(|used| used.kind == UseKind::Open) {
             let symbol = substitute(used.symbol);
             if !clashes.contains(&symbol) {

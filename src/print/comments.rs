@@ -16,9 +16,9 @@ pub fn directive(comment: &str) -> Option<&str> {
 pub struct Comments<'a> {
     sources: &'a Sources,
     all: Vec<Span>,
-    /// Each after the offset at which it is due, which is its own unless it has been deferred.
+    /// The comments still to print, each after the offset at which it is due, which is its own unless it has been deferred.
     unprinted: BTreeSet<(u32, Span)>,
-    /// The language to rewrite them for. `None` keeps them exactly.
+    /// The language to rewrite the comments for. `None` keeps them exactly.
     target: Option<Language>,
     /// Whether a directive is to stay one.
     pub keeps_directives: bool,
@@ -115,7 +115,7 @@ impl<'a> Comments<'a> {
 
         let inside = content(written).trim();
         let margin = self.sources.file(comment).indentation(comment.start);
-        // Later rows stay lined up with the first when the opening mark changes its length.
+        // Later rows stay lined up with the first when the opening delimiter changes its length.
         let (old_padding, new_padding) = (
             if written.starts_with('{') { "" } else { " " },
             if target == Language::Ratpas { " " } else { "" },

@@ -10,12 +10,12 @@ const MIN_WIDTH: usize = 40;
 pub enum Hint {
     /// Starts a part that breaks inside only if it fits on no line by itself.
     Open,
-    /// The same, with each later row starting under the first.
+    /// Like `Open`, with each later row starting under the first.
     OpenAligned,
     Close,
     /// The space here may become a line break.
     Gap,
-    /// The same, but only if what follows then needs no further break.
+    /// Like `Gap`, but only if what follows then needs no further break.
     WholeGap,
     /// The space here becomes a line break if the line needs any.
     RowGap,
@@ -26,7 +26,7 @@ pub enum Hint {
 #[derive(Default)]
 pub struct Line {
     pub text: String,
-    /// Each with its position in `text`.
+    /// The hints, each with its position in `text`.
     hints: Vec<(usize, Hint)>,
 }
 
@@ -111,7 +111,7 @@ impl<'a> Wrapper<'a> {
         document
     }
 
-    /// The document up to the next gap of this part, and the mark that ends it.
+    /// The document up to the next gap of this part, and the hint that ends it.
     fn piece(&mut self) -> (Document<'a>, Option<Hint>) {
         let mut document = self.arena.nil();
         loop {

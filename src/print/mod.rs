@@ -1,5 +1,5 @@
 //! Prints the syntax tree as Pascal or as Ratpas, with its comments, wrapped near 80 columns.
-//! Expressions and types are printed by shared code; each language has its own statements and blocks.
+//! Begin with `pascal` or `ratpas`. They share `Printer` for expressions and types, and write on a `Page`.
 
 mod clashes;
 mod comments;

@@ -167,7 +167,7 @@ impl<'a> Page<'a> {
         self.text += &format!("{:indent$}{text}\n", "", indent = self.indent * self.step);
     }
 
-    /// The same, for a line that opens something.
+    /// Like `plain_line`, for a line that opens something.
     pub fn opening_line(&mut self, text: &str) {
         self.plain_line(text);
         self.no_blank_line();
@@ -222,7 +222,7 @@ impl<'a> Page<'a> {
         is_wanted.then(|| self.comments.take(self.line_source, next))?
     }
 
-    /// Prints the comments that follow an item on its row, before the mark that comes next.
+    /// Prints the comments that follow an item on its row, before the punctuation that comes next.
     pub fn after(&mut self, mut item_end: u32) {
         while let Some(comment) = self.comments.just_after(item_end)
             && let Some(comment) = self.take_before(comment.end)

@@ -1,5 +1,6 @@
 //! Source files and positions in them.
 //! Every file of a program has its own range of offsets, so a span also names its file.
+//! Begin with `Span` and `Sources`.
 
 mod decode;
 mod patch;

@@ -1,6 +1,6 @@
 //! Comments, which pest skips and the printers keep.
 
-/// Whether this is a directive, perhaps with the text that it leaves out.
+/// Whether a comment is a directive, perhaps with the text that it leaves out.
 pub fn is_directive(comment: &str) -> bool {
     comment.starts_with("{$") || comment.starts_with("(*$")
 }

@@ -190,12 +190,12 @@ pub enum Kind {
     DamagedParameters,
     #[strum(disabled)]
     LeftOut(Feature),
-    /// A keyword or a mark.
+    /// A keyword or punctuation.
     #[strum(disabled)]
     Token(Token),
 }
 
-/// The keywords and marks that the tree builder has to tell apart.
+/// The keywords and punctuation that the tree builder has to tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString)]
 #[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
 pub enum Token {

@@ -1,6 +1,6 @@
-//! Reads source text into one syntax tree, whatever its language.
-//! `preprocess` follows directives, pest parses, `build` makes the tree,
-//! `recovery` explains and repairs mistakes, and `load` follows imports.
+//! Reads source text into one syntax tree, whatever its language. Begin with `load`, which follows imports
+//! and calls `parse` on each file: `preprocess` follows directives, pest parses, `build` makes the tree,
+//! and `recovery` explains and repairs mistakes. `ast` is the tree, and `visit` walks it.
 
 pub mod ast;
 mod build;

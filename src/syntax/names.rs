@@ -8,7 +8,7 @@ use crate::source::Span;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Name(u32);
 
-/// The names of a program, and the counter that numbers their occurrences.
+/// The names of a program, and the counters that number their occurrences and its expressions.
 #[derive(Debug, Default)]
 pub struct Names {
     ids: FxHashMap<Box<str>, Name>,

@@ -1,5 +1,5 @@
 //! Parses one file. pest stops at the first mistake, so each one is explained and repaired in a
-//! draft, and the draft is parsed again, until there is a tree for the checker.
+//! patched source, and the patched source is parsed again, until there is a tree for the checker.
 
 use pest::error::{ErrorVariant, InputLocation};
 use rustc_hash::FxHashSet;
@@ -68,6 +68,8 @@ fn parse_with<R: Grammar>(
     for _ in 0..(MAX_BYTES / (text.characters.len() + 1)).clamp(MIN_ROUNDS, MAX_ROUNDS) {
         let mut tokens = TokenList::new(patched.text(), R::NOTATION);
         let shortened = cache.shorten::<R>(&patched, &tokens, names);
+
+        // Parse. A tree ends the loop, and a failure gives a message and some repairs.
         let Finding { diagnostic, repairs } = match R::parse_rule(R::FILE, shortened.patched.text())
         {
             Ok(pairs) => match recovery::false_call(&mut tokens, usize::MAX) {
@@ -139,6 +141,8 @@ fn parse_with<R: Grammar>(
                 diagnostics.push(diagnostic);
             }
         }
+
+        // Go on with the first repair, and keep the others in case it does not get past the mistake.
         patched = trial
             .insert(Trial { before: patched, others: repairs.into_iter(), horizon: 0 })
             .next_attempt()?;

@@ -1,7 +1,7 @@
 //! Saves parsing the sound declarations of a long file again after each repair.
 //!
 //! A run of outermost declarations is parsed and built once. The grammar then reads the file with
-//! one `damaged` mark in their place, and they are put into the tree where that mark lands.
+//! one `damaged` placeholder in their place, and they are put into the tree where that placeholder lands.
 
 use std::ops::Range;
 
@@ -29,7 +29,7 @@ pub struct ParseCache {
     is_given_up: bool,
 }
 
-/// A draft with a range of it replaced.
+/// A patched source with a range of it replaced.
 pub struct Shortened<'a> {
     pub patched: PatchedSource<'a>,
     cut: Range<usize>,
@@ -43,7 +43,7 @@ impl<'a> Shortened<'a> {
         Shortened { patched, cut, placeholder_length: placeholder.len() }
     }
 
-    /// The position in the whole draft for one in this.
+    /// The position in the whole patched source for one in this.
     pub fn position_in_whole(&self, position: usize) -> usize {
         match position.checked_sub(self.cut.start + self.placeholder_length) {
             Some(past_placeholder) => self.cut.end + past_placeholder,
@@ -51,7 +51,7 @@ impl<'a> Shortened<'a> {
         }
     }
 
-    /// Where the comments of the whole draft stand in this.
+    /// Where the comments of the whole patched source stand in this.
     pub fn comments(&self, all: &[Range<usize>]) -> Vec<Range<usize>> {
         let moved = |at: usize| at + self.placeholder_length - self.cut.len();
         let before = all.iter().take_while(|comment| comment.end <= self.cut.start).cloned();
@@ -61,7 +61,7 @@ impl<'a> Shortened<'a> {
 }
 
 impl ParseCache {
-    /// Settles as much of a draft as is sound, and gives the draft without that.
+    /// Caches as much of a patched source as is sound, and gives the patched source without that.
     pub fn shorten<'a, R: Grammar>(
         &mut self,
         patched: &PatchedSource<'a>,
@@ -89,7 +89,7 @@ impl ParseCache {
     fn extend<R: Grammar>(&mut self, rest: Shortened, tokens: &TokenList, names: &mut Names) {
         let Some(run) = R::parse_sound_declarations(rest.patched.text()) else { return };
         let (text, comments) = (run.as_str(), rest.comments(&tokens.comments));
-        // The run also covers the layout after it, which must stay to part the mark from what follows.
+        // The run also covers the layout after it, which must stay to part the placeholder from what follows.
         let end = tokens.span(tokens.token_at(rest.cut.end + text.len()).saturating_sub(1)).end;
         match build::sound_block(run, &rest.patched, comments, names) {
             Some(block) => {
@@ -103,7 +103,7 @@ impl ParseCache {
         }
     }
 
-    /// Gives the run up if the grammar fails at its mark, or at the token after that. The run may
+    /// Gives the run up if the grammar fails at its placeholder, or at the token after that. The run may
     /// then have started inside a declaration, and the text itself be sound.
     pub fn takes_blame(
         &mut self,
@@ -118,7 +118,7 @@ impl ParseCache {
         is_to_blame
     }
 
-    /// Puts the run into the outermost block. If its mark is not there, the whole must be parsed.
+    /// Puts the run into the outermost block. If its placeholder is not there, the whole must be parsed.
     pub fn restore(&mut self, block: &mut Block, shortened: &Shortened) -> bool {
         if self.text.is_empty() {
             return true;
@@ -160,7 +160,7 @@ fn start_of_run(tokens: &TokenList) -> Option<usize> {
         {
             return None;
         }
-        // The first declaration stays, or the mark would be one of the statements.
+        // The first declaration stays, or the placeholder would be one of the statements.
         Notation::Ratpas => {
             let mut depth = 0;
             let mut outermost = all.filter(|&at| {

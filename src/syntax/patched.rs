@@ -12,7 +12,7 @@ use crate::source::Span;
 pub struct PatchedSource<'a> {
     source: &'a Text<'a>,
     text: Cow<'a, str>,
-    /// In order, and apart from one another.
+    /// The changes are in order, and apart from one another.
     changes: Vec<Change>,
 }
 
@@ -31,7 +31,7 @@ impl<'a> PatchedSource<'a> {
         &self.text
     }
 
-    /// The position in the unrepaired text for a position in the draft. Inside a change there is no exact
+    /// The position in the unrepaired text for a position in the patched source. Inside a change there is no exact
     /// answer, so a start goes to the change's start and an end to its end.
     pub fn original(&self, position: usize, is_end: bool) -> usize {
         let before = self.changes.partition_point(|change| {
@@ -47,7 +47,7 @@ impl<'a> PatchedSource<'a> {
         }
     }
 
-    /// The user's text for a range of the draft.
+    /// The user's text for a range of the patched source.
     pub fn span(&self, range: Range<usize>) -> Span {
         let end = self.original(range.end, true);
         self.source.span(self.original(range.start, false).min(end)..end)
@@ -70,7 +70,7 @@ impl<'a> PatchedSource<'a> {
             .collect()
     }
 
-    /// Moves a message from positions in the draft to the user's text.
+    /// Moves a message from positions in the patched source to the user's text.
     pub fn relocate(&self, mut diagnostic: Diagnostic) -> Diagnostic {
         let labels = std::iter::once(&mut diagnostic.primary)
             .chain(&mut diagnostic.related)
@@ -83,7 +83,7 @@ impl<'a> PatchedSource<'a> {
         diagnostic
     }
 
-    /// The draft with more edits, which are given in order by positions in this draft.
+    /// The patched source with more edits, which are given in order by positions in this patched source.
     pub fn edited(&self, edits: &[Edit]) -> PatchedSource<'a> {
         let (mut text, mut changes) = (String::with_capacity(self.text.len()), Vec::new());
         let mut earlier = self.changes.iter().peekable();
@@ -94,6 +94,8 @@ impl<'a> PatchedSource<'a> {
             let (mut start, mut end) =
                 ((span.start as usize).max(copied), (span.end as usize).max(copied));
             let mut replacement = replacement.clone();
+
+            // The earlier changes that end before this edit only move.
             while let Some(Change { original, patched }) =
                 earlier.next_if(|change| change.patched.end <= start)
             {

@@ -6,7 +6,7 @@ use super::tokens::{TokenKind, tokens};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RulesChoice {
-    /// ISO's, whether or not the file is valid under them.
+    /// ISO's, as `{$mode iso}` asks.
     Iso,
     /// ISO's if the file is valid under them, and otherwise Free Pascal's.
     IsoIfValid,

@@ -9,7 +9,7 @@ use crate::source::{SourceFile, Span};
 #[derive(Default)]
 pub struct Text<'a> {
     pub characters: Cow<'a, str>,
-    /// In order. The first starts the text.
+    /// The pieces are in order, and the first starts the text.
     pieces: Vec<Piece>,
 }
 

@@ -120,7 +120,7 @@ fn coded_literal(bytes: &[u8]) -> Option<(TokenKind, usize)> {
 }
 
 /// The length of the comment that `rest` starts with, if it is closed. In Free Pascal a comment
-/// is closed only by the partner of its opening mark.
+/// is closed only by the partner of its opening delimiter.
 pub fn fpc_comment_length(rest: &str, nests: bool) -> Option<usize> {
     let bytes = rest.as_bytes();
     let (opener, closer): (&[u8], &[u8]) =

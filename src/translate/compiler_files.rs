@@ -5,7 +5,7 @@ use crate::library::{Builtin, Global};
 use crate::model::SymbolId;
 use crate::syntax::ast::Block;
 
-/// Declares and opens those that the program uses, and gives them.
+/// Declares and opens the ones among `prd` and `prr` that the program uses, and gives them.
 pub fn declare_compiler_files(cx: &mut Context, main: &mut Block) -> Vec<SymbolId> {
     let mut files = Vec::new();
     for (global, opener) in [(Global::Prd, Builtin::Reset), (Global::Prr, Builtin::Rewrite)] {

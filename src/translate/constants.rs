@@ -14,9 +14,9 @@ use crate::syntax::visit::{VisitorMut, walk_mut};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Keep {
     Nothing,
-    /// Those on integers and strings, without `mod`.
+    /// Expressions on integers and strings, without `mod`.
     Exact,
-    /// Those on reals too.
+    /// Expressions on reals too.
     Arithmetic,
 }
 
@@ -35,7 +35,7 @@ struct Folder<'f, 'a> {
 }
 
 impl Folder<'_, '_> {
-    /// Whether this can stay, being made of other constants alone. A bound cannot start with `(`.
+    /// Whether an expression can stay, being made of other constants alone. A bound cannot start with `(`.
     fn is_plain(&self, value: &Expr) -> bool {
         match &value.kind {
             ExprKind::Integer(_) | ExprKind::Text(_) => true,

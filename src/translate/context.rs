@@ -1,4 +1,4 @@
-//! The names in a tree that is being rewritten, among them those that have been added to it.
+//! What every pass shares: the checked program, the names and helpers added so far, and the messages.
 
 use std::cell::OnceCell;
 
@@ -43,11 +43,12 @@ impl Added {
     }
 }
 
+/// Passes call it `cx`.
 pub struct Context<'a> {
     pub syntax: &'a Syntax,
     pub model: &'a Model,
     pub sources: &'a Sources,
-    /// By `IdentId`, counted from the end of the source's names.
+    /// What each added name stands for, by `IdentId` counted from the end of the source's names.
     pub added: Vec<Added>,
     pub messages: Vec<Diagnostic>,
     pub helpers: Helpers,
@@ -188,7 +189,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// The same, for a type that is known to be the whole of what is written for it.
+    /// Like `type_name`, for a type that is known to be the whole of what is written for it.
     pub fn name_for_type(&mut self, ty: TypeId) -> Option<Ident> {
         let known = &self.model.types[ty];
         Some(self.refer(known.name.map(Added::Symbol).or(known.span.map(Added::TypeAt))?))

@@ -22,7 +22,7 @@ pub struct Sign {
 
 impl Sign {
     const ANY: Sign = Sign { may_be_negative: true, may_be_minus_zero: true };
-    /// Of what is read or comes from an integer.
+    /// The sign of a number that is read, or comes from an integer.
     const PLAIN: Sign = Sign { may_be_negative: true, may_be_minus_zero: false };
 
     fn or(self, other: Sign) -> Sign {

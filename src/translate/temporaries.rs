@@ -14,7 +14,7 @@ pub struct Temporaries {
     /// Every block uses the same names for the same purpose.
     names: FxHashMap<Purpose, Vec<Ident>>,
     in_use: FxHashMap<Purpose, usize>,
-    /// Those that the block in hand has used, by their types' names.
+    /// The temporaries that the block in hand has used, by their types' names.
     used: Vec<(TypeId, Ident, Vec<Ident>)>,
 }
 
@@ -24,7 +24,7 @@ impl Temporaries {
         self.take_exact(cx, wanted, cx.roomy_type(ty))
     }
 
-    /// The same, with the type's own bounds.
+    /// Like `take`, with the type's own bounds.
     pub fn take_exact(&mut self, cx: &mut Context, wanted: &str, ty: TypeId) -> Option<Ident> {
         let group = match self.used.iter().position(|(other, ..)| *other == ty) {
             Some(group) => group,
@@ -47,12 +47,12 @@ impl Temporaries {
         Some(name)
     }
 
-    /// Frees them all for the next statement.
+    /// Frees all temporaries for the next statement.
     pub fn release(&mut self) {
         self.in_use.clear();
     }
 
-    /// Declares those that a block's statements have used.
+    /// Declares the temporaries that a block's statements have used.
     pub fn declare(&mut self, block: &mut Block) {
         let groups = self.used.drain(..);
         block

@@ -72,7 +72,7 @@ fn page_of(case: &Case, input: &str) -> String {
         .page
 }
 
-/// The geometry of the page for a program in `trace_page/`. The running line and frame are never out of view.
+/// The geometry of the page for a program in `browser/`. The running line and frame are never out of view.
 #[track_caller]
 fn measure(name: &str, size: (u32, u32)) -> Value {
     let case = file(name, read(&project_path("tests/all/trace_page").join(name)));

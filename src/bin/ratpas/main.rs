@@ -29,7 +29,7 @@ enum Status {
     Aborted = 4,
 }
 
-/// A step that fails has already told the user why.
+/// A command that fails has already told the user why.
 type CommandResult<T = ()> = Result<T, Status>;
 
 fn main() -> ExitCode {

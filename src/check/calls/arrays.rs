@@ -1,4 +1,4 @@
-//! The predeclared procedures that change the length of a string or of a dynamic array.
+//! The predeclared routines that change the length of a string or an array, or take a part of one.
 
 use super::arguments::Actual;
 use crate::check::Checker;

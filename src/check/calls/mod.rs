@@ -1,4 +1,5 @@
-//! Checks calls of the user's routines.
+//! Checks calls. Begin with `call` for the user's routines, and with `library` for predeclared ones.
+//! `arguments` passes one argument, and `choice` picks among overloads.
 
 pub mod arguments;
 mod arrays;

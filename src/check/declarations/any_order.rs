@@ -1,4 +1,4 @@
-//! Declarations as Ratpas has them: all names first, then their meanings in order of need.
+//! Declarations as Ratpas has them: all names first, then their meanings in dependency order.
 
 use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, codes};

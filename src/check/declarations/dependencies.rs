@@ -25,6 +25,8 @@ impl<'a> Checker<'a> {
             |item: usize| matches!(all[item].1.kind, DeclarationKind::Variables { .. });
         let is_table = |item: usize| matches!(all[item].1.kind, DeclarationKind::Initialized(_));
         let is_routine = |item: usize| matches!(all[item].1.kind, DeclarationKind::Routine(_));
+
+        // Build the graph, from the definitions outwards to the variables that they measure.
         let mut is_early: Vec<bool> =
             (0..all.len()).map(|item| !is_variable(item) && !is_routine(item)).collect();
         let mut waiting: Vec<usize> = (0..all.len()).rev().filter(|&item| is_early[item]).collect();
@@ -75,7 +77,7 @@ impl<'a> Checker<'a> {
 /// A name whose meaning a definition needs.
 struct Mention<'a> {
     name: &'a Ident,
-    /// It stands in the arguments of a call, so it may be the variable of `high (a)`.
+    /// The name stands in the arguments of a call, so it may be the variable of `high (a)`.
     is_measured: bool,
 }
 

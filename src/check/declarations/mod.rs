@@ -1,4 +1,5 @@
 //! Works out what one declaration of a constant, type or variable means, and gives it room.
+//! Begin with `in_order` for a Pascal block, or with `any_order` for a Ratpas one.
 
 pub mod any_order;
 pub mod cycles;

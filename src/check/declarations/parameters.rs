@@ -170,6 +170,7 @@ impl<'a> Checker<'a> {
         }
         while let TypeKind::Conformant { low, high, element, .. } = *self.model.type_kind(ty) {
             self.allocate(routine, low, 1);
+            // The size of an element lies after the upper bound.
             self.allocate(routine, high, 2);
             ty = element;
         }

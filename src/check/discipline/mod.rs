@@ -1,4 +1,5 @@
 //! The discipline: a body is one sequence, one selection or one loop, of basic statements.
+//! Begin with `enforce`, which finds the breaches. `extraction` writes the fix for one.
 
 mod extraction;
 

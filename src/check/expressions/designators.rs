@@ -17,11 +17,11 @@ pub struct Access {
 
 #[derive(Clone, Copy)]
 pub enum ReadOnly {
-    /// The mark in a module's export list.
+    /// The `-` in a module's export list.
     Export(Span),
     /// A `const` parameter or a table.
     Constant(SymbolId),
-    /// It is part of a value that is in no variable.
+    /// The place is part of a value that is in no variable.
     Value,
 }
 

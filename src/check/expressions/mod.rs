@@ -1,4 +1,5 @@
-//! Checks expressions. This file has the forms that need no file of their own.
+//! Checks expressions. Begin with `expression`, which has the forms that need no file of their own.
+//! A name with what follows it goes to `operands`, and an operator to `operators`.
 
 mod addresses;
 mod casts;

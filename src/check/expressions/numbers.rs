@@ -8,7 +8,7 @@ use crate::model::typed::{Expr, ExprKind, Link, Operands};
 use crate::source::Span;
 use crate::syntax::ast::{Operator, UnaryOperator};
 
-/// In the order in which Free Pascal tries them for a constant.
+/// The sized integers, in the order in which Free Pascal tries them for a constant.
 const SIZED: [TypeId; 8] = [
     TypeId::SHORTINT,
     TypeId::BYTE,

@@ -1,4 +1,6 @@
 //! Warnings. Each one stays silent wherever it cannot be sure.
+//! Begin with `warn`, which runs them all. A file holds one warning, and `layout/` those
+//! about how the source is laid out.
 
 mod evaluation_order;
 mod hiding;

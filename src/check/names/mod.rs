@@ -1,6 +1,6 @@
-//! Declares and finds names.
-//! Whole-block scope is enforced as Baker and Fleck propose: a search leaves a mark in each
-//! scope that it passes through, and a later declaration there finds the mark.
+//! Declares and finds names. Begin with `declare` and `resolve`.
+//! Whole-block scope is enforced as Baker and Fleck propose: a search leaves a note in each
+//! scope that it passes through, and a later declaration there finds the note.
 
 mod clashes;
 pub mod imports;

@@ -12,7 +12,7 @@ use crate::syntax::ast::{self, Ident};
 /// What a module shows to the scope around it.
 #[derive(Default)]
 pub struct Exports {
-    /// Each with the place in the export list that it is due to.
+    /// The exported names, each with the place in the export list that it is due to.
     named: Vec<(Span, Entry)>,
     /// Constants of enumerations inside exported declarations. They yield to any other name.
     incidental: Vec<SymbolId>,

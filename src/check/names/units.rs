@@ -12,7 +12,7 @@ use crate::order::{DependencyGraph, depth_first};
 use crate::source::Span;
 use crate::syntax::ast::Ident;
 
-/// These change how Free Pascal runs a program, and declare nothing that it uses.
+/// Units that change how Free Pascal runs a program, and declare nothing that it uses.
 const WITHOUT_NAMES: [&str; 5] = ["cthreads", "cmem", "cwstring", "heaptrc", "lineinfo"];
 /// Programs often list these out of habit, so they are refused only if a name is missing.
 const OFTEN_UNUSED: [&str; 4] = ["classes", "types", "variants", "strings"];
@@ -46,6 +46,8 @@ impl<'a> Checker<'a> {
             self.units.interfaces.insert(file, shown);
             begun.insert(file, (self.scope, outer, forwards));
         }
+
+        // With every interface known, check the implementations.
         for file in self.order_of_initialization() {
             let (unit, Some((scope, outer, forwards))) = (&files[file], begun.remove(&file)) else {
                 continue;
@@ -139,7 +141,7 @@ impl<'a> Checker<'a> {
             Some(file) if let Some(&shown) = self.units.interfaces.get(&file) => {
                 return Some(shown);
             }
-            // It is in a cycle, or has lost its tree to a syntax error.
+            // The unit is in a cycle, or has lost its tree to a syntax error.
             Some(file) if self.syntax.units[file].is_module => {}
             Some(_) => self.error(
                 codes::NOT_A_MODULE,

@@ -31,7 +31,7 @@ pub struct Site {
     pub label: Span,
     /// The sequence that the statement is directly in, or else the statement itself.
     pub reach: Span,
-    /// That sequence is the body of the block.
+    /// `reach` is the body of the block.
     pub is_outermost: bool,
 }
 

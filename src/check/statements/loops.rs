@@ -14,7 +14,7 @@ use crate::syntax::ast::{self, Ident};
 
 #[derive(Default)]
 pub struct Loops {
-    /// How many are around the current statement.
+    /// How many loops are around the current statement.
     depth: usize,
 }
 

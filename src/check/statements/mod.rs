@@ -1,4 +1,5 @@
-//! Checks statements.
+//! Checks statements, and turns some into plainer ones.
+//! Begin with `statement_within`, which has an arm for each kind.
 
 pub mod cases;
 mod changes;

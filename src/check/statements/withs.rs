@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
         StatementKind::Sequence(statements)
     }
 
-    /// A function's result, or a part of one, is first put into a variable by one of the `steps`.
+    /// A function's result, or a part of one, is first put into a variable by one of the `statements`.
     fn record_to_open(
         &mut self,
         written: &'a ast::Designator,

@@ -18,7 +18,7 @@ const fn integers(low: i64, high: i64) -> TypeKind {
     TypeKind::Subrange { host: TypeId::INTEGER, low, high }
 }
 
-/// In the order of the constants of `TypeId`, each with what the tables call it.
+/// The types with fixed ids, in the order of the constants of `TypeId`, each with what the tables call it.
 const FIXED: [(&str, TypeKind); 23] = [
     ("?", TypeKind::Error),
     ("integer", TypeKind::Integer),

@@ -47,7 +47,7 @@ impl Checker<'_> {
         ty
     }
 
-    /// Adds a type other than a record, and works out its size.
+    /// Adds a type other than a record of the user's, and works out its size.
     pub fn new_type(&mut self, kind: TypeKind, span: Option<Span>) -> TypeId {
         let model = &self.model;
         let (cells, inner) = match kind {

@@ -1,4 +1,5 @@
 //! Works out the type that a piece of source denotes.
+//! Begin with `type_of`. `conversions` then makes a value fit a type, or `mismatch` says why not.
 
 mod conversions;
 mod enumerations;
@@ -24,7 +25,7 @@ pub const ORDINAL_TYPES: &str =
 pub struct PendingTypes<'a> {
     /// Pointers, and dynamic arrays inside their own elements, that wait until the types around them are complete.
     pointers: Vec<(TypeId, &'a TypeExpr, ScopeId, Declaring<'a>)>,
-    /// Export marks that name a field, by where the field is declared.
+    /// Exports that name a field, by where the field is declared.
     exported_fields: FxHashMap<Span, Vec<(Ident, ScopeId)>>,
 }
 

@@ -1,4 +1,5 @@
 //! Explains a name that is not found: a misspelling, a hidden name, or a habit from elsewhere.
+//! Begin with `undeclared`, which tries each explanation in turn.
 
 mod foreign;
 mod usage;

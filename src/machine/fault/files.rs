@@ -110,6 +110,6 @@ pub enum NumberProblem {
     DecimalComma,
     /// An integer was read, and what is left of the number is its fraction.
     Fraction,
-    /// It names no value of the enumeration that these words describe.
+    /// The word names no value of the enumeration that these words describe.
     NoneOf(String),
 }

@@ -23,7 +23,7 @@ pub enum Permission {
     ReadAndWrite,
     Read,
     Write,
-    /// It may be read, but is one of the program's sources.
+    /// The file may be read, but is one of the program's sources.
     Source,
 }
 

@@ -72,7 +72,7 @@ pub struct Files<'a> {
 
 struct File<'a> {
     origin: Origin<'a>,
-    /// The name in the handle that opened it.
+    /// The name in the file value that opened it.
     name: u32,
     ty: TypeId,
     mode: Mode<'a>,
@@ -233,7 +233,7 @@ impl<'a> Files<'a> {
         }
     }
 
-    /// A copy of a handle may outlive its file, whose number then serves another name.
+    /// A copy of a file value may outlive its file, whose number then serves another name.
     #[inline]
     fn number_in(&self, value: FileValue) -> Option<usize> {
         let number = value.number()?;

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::machine::fault::{Fault, Need};
-use crate::machine::memory::budget::Budget;
+use crate::machine::memory::Budget;
 
 /// What the tables take for a name, besides its bytes.
 const OVERHEAD: usize = 64;
 
-/// Both zeros and no value at all make a handle with no name and no file.
+/// Both zeros and no value at all make a file value with no name and no file.
 #[derive(Clone, Copy)]
 pub struct FileValue {
     /// The path that `assign` gave, by its number in `Names`.
@@ -20,7 +20,7 @@ pub struct FileValue {
 }
 
 impl FileValue {
-    /// The name of a state that is not in use, which no handle has.
+    /// The name of a state that is not in use, which no file value has.
     pub const FREE: u32 = u32::MAX;
 
     pub fn open(name: u32, number: usize) -> FileValue {

@@ -9,7 +9,7 @@ use crate::model::{TypeId, TypeKind};
 use crate::source::Span;
 
 impl Runtime<'_> {
-    /// Runs a service whose first operand is the address of a file variable.
+    /// `place` gives the source of the instruction, for the rare operation that must remember it.
     #[inline(always)]
     pub fn perform(
         &mut self,

@@ -73,7 +73,8 @@ impl TextIn<'_, '_> {
         }
     }
 
-    /// Gets more input, and says whether there was any.
+    /// Gets more input, and says whether there was any. If a run that does not block must wait for
+    /// it, all that the operation has read is put back.
     #[cold]
     pub(super) fn wait(&mut self) -> Result<bool, Stop> {
         let would_block = |stop: &Stop| match stop.file_fault() {

@@ -45,14 +45,14 @@ impl<T: Into<Stop>> From<T> for Yield {
 pub trait Handler {
     const OPCODE: Opcode;
 
-    /// A step that fails has changed nothing but the registers.
+    /// A handler that fails has changed nothing but the registers.
     ///
     /// # Safety
-    /// The core's invariants hold for the registers, and the instruction at `pc` is of this kind.
+    /// The interpreter's invariants hold for the registers, and the instruction at `pc` has this opcode.
     unsafe fn run(registers: &mut Registers) -> Result<(), Yield>;
 }
 
-/// Something that is made for each kind of step.
+/// Something that is made for each handler.
 pub trait HandlerUser {
     type Output;
 
@@ -86,7 +86,7 @@ macro_rules! tuples_are_superinstructions {
 
             unsafe fn run(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize) {
                 let mut registers = Registers::new(vm, pc, sp, top, fuel);
-                // SAFETY: as the caller promises, and each step keeps the invariants for the next.
+                // SAFETY: as the caller promises, and each handler keeps the invariants for the next.
                 unsafe {
                     $(
                         let before = registers.advance();
@@ -128,11 +128,11 @@ unsafe fn single<H: Handler>(
     }
 }
 
-/// Runs the instruction at `pc` without those that follow it. A sequence leaves it to this to say
-/// why a step has failed, which keeps the sequence small.
+/// Runs the instruction at `pc` without those that follow it. A superinstruction leaves it to this to say
+/// why a handler has failed, which keeps it small.
 ///
 /// # Safety
-/// The core's invariants hold for the registers.
+/// The interpreter's invariants hold for the registers.
 #[cold]
 #[inline(never)]
 pub unsafe fn run_alone(
@@ -149,7 +149,7 @@ pub unsafe fn run_alone(
 /// Goes on to the next instruction.
 ///
 /// # Safety
-/// The core's invariants hold for the registers, with `next` as the instruction.
+/// The interpreter's invariants hold for the registers, with `next` as the instruction.
 #[inline(always)]
 unsafe fn proceed(Registers { vm, next, stack, fuel, .. }: Registers) {
     // SAFETY: as the caller promises.
@@ -169,7 +169,7 @@ unsafe fn run_out_of_fuel(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i6
     unsafe { suspend(vm, pc, sp, top, 0, Yield::OutOfFuel) }
 }
 
-/// Stores the registers in the core, which ends the chain.
+/// Stands in for the handler of an instruction that someone else is to run, such as native code.
 ///
 /// # Safety
 /// The interpreter's invariants hold for the registers.

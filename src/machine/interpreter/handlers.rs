@@ -56,8 +56,8 @@ macro_rules! handlers {
                 #[inline(always)]
                 #[allow(unused_parens, reason = "a pattern with alternatives needs them")]
                 unsafe fn run($registers: &mut Registers) -> Result<(), Yield> {
-                    // SAFETY: the instruction at `pc` is of this kind. What the work does with
-                    // the registers rests on the core's invariants.
+                    // SAFETY: the instruction at `pc` has this opcode. What the work does with
+                    // the registers rests on the interpreter's invariants.
                     unsafe {
                         let ($pattern) = (*$registers.pc).instruction else {
                             std::hint::unreachable_unchecked()

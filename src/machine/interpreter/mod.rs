@@ -1,6 +1,7 @@
-//! The machine's core: its registers, its display, and the only unsafe code in the crate.
+//! The interpreter: its registers, its display and its calls. `handlers.rs` says what each
+//! instruction does, and `dispatch.rs` how one leads to the next.
 //!
-//! The inner loop does not check three kinds of access. Each rests on an invariant that the
+//! The inner loop does not check three opcodes of access. Each rests on an invariant that the
 //! verifier proves for the code and that calls and returns keep:
 //!
 //! - **Code.** `pc` points at an instruction of the running routine. Every jump, table
@@ -95,8 +96,9 @@ impl<'a> Interpreter<'a> {
         if !model.dialect.zeroed_globals {
             memory.undefine(frame, main.frame_cells as usize * CELL)?;
         }
+
+        // At rest the top of the stack is saved, so one cell is in use.
         self.display[0] = self.pointer(frame);
-        // The core is at rest with the top of the stack saved, so one cell is in use.
         self.sp = frame + (main.frame_cells as usize + 1) * CELL;
         Ok(())
     }
@@ -117,7 +119,7 @@ impl<'a> Interpreter<'a> {
             let fuel = if is_interrupted { 1 } else { self.fuel };
 
             let (pc, sp) = (self.instruction(self.position), self.pointer(self.sp - CELL));
-            // SAFETY: `start`, `control` or the last pause has left the invariants true.
+            // SAFETY: `start`, `control` or the last yield has left the invariants true.
             unsafe { handler(self, pc, sp, *sp, fuel) };
 
             match std::mem::replace(&mut self.yielded, Yield::OutOfFuel) {

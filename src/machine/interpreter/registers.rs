@@ -1,6 +1,6 @@
 //! The registers, and the small moves that instructions are made of.
 //!
-//! Every unsafe method requires that the core's invariants hold, and that its slots, distances
+//! Every unsafe method requires that the interpreter's invariants hold, and that its slots, distances
 //! and use of the stack are those of the instruction at `pc`, which the verifier has checked.
 
 use std::sync::atomic::{Ordering, compiler_fence};
@@ -61,7 +61,7 @@ impl<'c, 'a> Registers<'c, 'a> {
         self.vm.address(self.cell(slot))
     }
 
-    /// A cell's value. `is_known` is asked only if the cell looks blank.
+    /// A cell's value. `is_known` is asked only if the cell looks like poison.
     #[inline(always)]
     pub unsafe fn load(&self, slot: &Slot, is_known: impl FnOnce() -> bool) -> Result<i64, Fault> {
         let value = *self.cell(slot);

@@ -2,7 +2,7 @@
 //!
 //! Between handlers the top is in a register and the rest is in memory below `sp`. Within one, the
 //! values that it pushes wait in `under`. How many do is known at each point when the handler is
-//! compiled, so a sequence of steps passes values along in registers.
+//! compiled, so a superinstruction passes values along in registers.
 //!
 //! Every unsafe method requires that the verifier has allowed for its use of the stack.
 

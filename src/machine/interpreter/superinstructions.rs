@@ -1,8 +1,8 @@
-//! The runs of instructions that get one handler, which saves dispatch and use of the stack.
+//! Superinstructions: runs of instructions with one handler, which saves dispatch.
 //!
-//! A fused instruction is one line here and nothing else. It is made of the plain steps, the
-//! bytecode does not change, and every instruction keeps a handler of its own to be jumped to.
-//! What is hot becomes native code, so only the runs that nearly every program has are here.
+//! Each is one line here and nothing else. It is made of the plain handlers, the bytecode does not
+//! change, and every instruction keeps a handler of its own to be jumped to. What is hot becomes
+//! native code, so only the runs that nearly every program has are here.
 
 use std::sync::LazyLock;
 

@@ -106,7 +106,7 @@ pub fn stack_depths(code: &Code) -> Result<Vec<Option<u32>>, Unsound> {
         let op = code.ops[at as usize];
         let (taken, left) = op.instruction.stack_effect();
         let after = depth.checked_sub(taken).ok_or(Unsound::Stack)?.saturating_add(left);
-        // These move or record the bottom of the stack.
+        // These instructions move or record the bottom of the stack.
         if matches!(
             op.instruction,
             Instruction::Control(

@@ -1,22 +1,24 @@
 //! The program's memory: bytes at their real size, each of which may have no value.
 //!
 //! A variable with no value is filled with `POISON`. A real value may look the same, so storing one
-//! that does also sets a *mark* for each of its bytes, in a second run of memory as long as the
-//! first. Most programs never set one, and then the marks are never read or paged in.
+//! that does also sets a *shadow byte* for each of its bytes, in a second run of memory as long as
+//! the first. Most programs never set one, and then the shadow is never read or paged in.
 //!
-//! Every method checks its addresses against the end of memory.
+//! Every method checks its addresses against the end of memory. The raw fields are for the
+//! interpreter and native code alone.
 
-pub mod budget;
+mod budget;
+
+pub use budget::Budget;
 
 use crate::bytecode::{CELL, Descriptor, POISON, POISON_WORD};
 use crate::machine::fault::Fault;
 use crate::machine::host::{Pages, Platform};
 use crate::model::Scalar;
-pub use budget::Budget;
 
 /// A pointer has 32 bits for an address, which it counts in words.
 const MAX_BYTES: u64 = 1 << 35;
-/// The widest access that starts at the last address still lies in the mapping.
+/// The widest access that starts at the last address still lies in the pages.
 const SLACK: usize = 1 << 12;
 
 pub struct Memory {
@@ -80,11 +82,11 @@ impl Memory {
     #[inline]
     pub fn bytes(&self, address: usize, length: usize) -> Result<&[u8], Fault> {
         self.check(address, length)?;
-        // SAFETY: the run is in the mapping, and nothing writes to it while `self` is borrowed.
+        // SAFETY: the run is in the pages, and nothing writes to it while `self` is borrowed.
         Ok(unsafe { std::slice::from_raw_parts(self.base.add(address), length) })
     }
 
-    /// What is written here does not count as a value until `define` is called, if it is blank.
+    /// What is written here does not count as a value until `define` is called, if it is poison.
     #[inline]
     pub fn bytes_mut(&mut self, address: usize, length: usize) -> Result<&mut [u8], Fault> {
         self.check(address, length)?;
@@ -94,7 +96,7 @@ impl Memory {
 
     fn shadow_mut(&mut self, address: usize, length: usize) -> Result<&mut [u8], Fault> {
         self.check(address, length)?;
-        // SAFETY: as in `bytes_mut`. The marks are as long as the memory.
+        // SAFETY: as in `bytes_mut`. The shadow is as long as the memory.
         Ok(unsafe { std::slice::from_raw_parts_mut(self.shadow.add(address), length) })
     }
 
@@ -104,7 +106,7 @@ impl Memory {
         address < self.size && unsafe { *self.shadow.add(address) } != 0
     }
 
-    /// A scalar's bits, and whether they are blank. Outside memory there is nothing.
+    /// A scalar's bits, and whether they are poison. Outside memory there is nothing.
     #[inline(always)]
     fn read(&self, scalar: Scalar, address: usize) -> Option<(i64, bool)> {
         if address >= self.size {
@@ -177,7 +179,7 @@ impl Memory {
         macro_rules! write {
             ($value:expr, $ty:ty) => {{
                 let value = $value as $ty;
-                // SAFETY: the address is in memory, and `SLACK` bytes follow it and the marks.
+                // SAFETY: the address is in memory, and `SLACK` bytes follow it and the shadow.
                 unsafe {
                     self.base.add(address).cast::<$ty>().write_unaligned(value);
                     if value == POISON_WORD as $ty {
@@ -212,7 +214,7 @@ impl Memory {
 
     #[cold]
     fn clear_shadow(&mut self, address: usize, length: usize) -> Result<(), Fault> {
-        // Reading first leaves pages of marks that were never set unpaged.
+        // Reading first leaves pages of the shadow that were never set unpaged.
         let pages = self.shadow_mut(address, length)?.chunks_mut(SLACK);
         pages.filter(|page| page.iter().fold(0, |a, b| a | b) != 0).for_each(|page| page.fill(0));
         Ok(())
@@ -238,7 +240,7 @@ impl Memory {
     pub fn copy(&mut self, from: usize, to: usize, length: usize) -> Result<(), Fault> {
         self.copy_bytes(from, to, length)?;
         if self.has_shadow {
-            // SAFETY: both runs have been checked, and the marks are as long as the memory.
+            // SAFETY: both runs have been checked, and the shadow is as long as the memory.
             unsafe { self.shadow.add(from).copy_to(self.shadow.add(to), length) };
         }
         Ok(())
@@ -248,7 +250,7 @@ impl Memory {
     #[inline]
     pub fn copy_bytes(&mut self, from: usize, to: usize, length: usize) -> Result<(), Fault> {
         self.check(from.max(to), length)?;
-        // SAFETY: the later run is in the mapping, and so the earlier one is.
+        // SAFETY: the later run is in the pages, and so the earlier one is.
         unsafe { self.base.add(from).copy_to(self.base.add(to), length) };
         Ok(())
     }

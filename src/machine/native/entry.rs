@@ -1,4 +1,4 @@
-//! Enters native code from the stack machine, and puts the machine in order when it is left.
+//! Enters native code from the stack machine, and puts the machine in order when it deoptimises.
 
 use super::Jit;
 use super::backend::Compiled;
@@ -20,7 +20,7 @@ pub type Function = unsafe extern "C" fn(*mut i64, i64, i64, i64, i64, i64) -> i
 
 impl Jit<'_> {
     /// # Safety
-    /// The core is at rest, and its invariants hold.
+    /// The interpreter is at rest, and its invariants hold.
     #[inline(never)]
     pub(super) unsafe fn run_native(&mut self) -> Result<(), Stop> {
         let Some((&Compiled { function, region, depth, .. }, window)) = self.code_here() else {
@@ -119,7 +119,7 @@ impl Jit<'_> {
         } else if self.policy == NativeCode::WhenHot
             && let Some(callee) = self.callee()
         {
-            // Leaving is costly, however little time the routine itself takes.
+            // Deoptimising is costly, however little time the routine itself takes.
             self.warm(callee.start as usize);
         }
     }

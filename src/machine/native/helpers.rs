@@ -11,7 +11,7 @@ use crate::machine::interpreter::dispatch::{FUEL, Handler, HandlerUser, Threaded
 use crate::machine::interpreter::registers::Registers;
 use crate::model::{Id, RoutineId};
 
-/// What native code leaves behind for the stack machine.
+/// What native code hands over to the interpreter when it deoptimises.
 #[derive(Default)]
 pub struct Deoptimization {
     /// The calls that were in progress, the innermost first.
@@ -66,7 +66,7 @@ pub extern "C" fn routine_of(jit: &mut Jit, closure: usize) -> usize {
     jit.vm.routine_of_closure(closure).map_or(usize::MAX, RoutineId::index)
 }
 
-/// Gives the address of `perform` for a kind of step.
+/// Gives the address of `perform` for a handler.
 pub struct Performer;
 
 impl HandlerUser for Performer {
@@ -77,10 +77,10 @@ impl HandlerUser for Performer {
     }
 }
 
-/// Runs one step of the stack machine, and gives 0 if native code may go on.
+/// Runs one handler of the stack machine, and gives 0 if native code may go on.
 ///
 /// # Safety
-/// The instruction at `pc` is of the step's kind, and neither jumps nor calls. Its operands are in
+/// The instruction at `pc` has the handler's opcode, and neither jumps nor calls. Its operands are in
 /// the cells below `sp`, and the display shows the frames of its slots.
 unsafe extern "C" fn perform<H: Handler>(jit: &mut Jit, pc: *const Threaded, sp: *mut i64) -> i64 {
     let had_shadow = jit.vm.runtime.values.memory.has_shadow;

@@ -1,4 +1,4 @@
-//! All that the translator is told. It borrows nothing, so a run need not wait for its thread.
+//! All that the lowering is told. It borrows nothing, so a run need not wait for its thread.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -50,7 +50,7 @@ pub struct Addresses {
     /// The word that holds the address of memory.
     pub memory: usize,
     pub memory_size: u64,
-    /// How far a byte's mark lies after it.
+    /// How far a byte's shadow lies after it.
     pub shadow: i64,
     /// Where the main program's frame is in memory.
     pub globals: i64,

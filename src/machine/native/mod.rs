@@ -1,17 +1,17 @@
 //! Runs the hot parts of a program as machine code, made by Cranelift from the verified bytecode.
-//! `docs/native.md` tells how. Its safety rests on the core's invariants, and on these:
+//! `docs/native.md` tells how. Its safety rests on the interpreter's invariants, and on these:
 //!
 //! - **Memory is current.** Native code writes every variable to its frame as the stack machine
-//!   would, and registers only hold copies. So it can leave at any checkpoint by storing its
+//!   would, and registers only hold copies. So it can deoptimise at any checkpoint by storing its
 //!   operand stack, and the stack machine goes on from there. It reports no error itself.
 //! - **Addresses.** Each access starts from a frame, or from an address that was masked to the
-//!   size of memory, and goes no further on than that size again, where the mapping has the marks.
+//!   size of memory, and goes no further on than that size again, where the shadow lies.
 //!   A range that bounds an index comes from the width of a load or from a check in the same code,
 //!   never from a declaration.
 //! - **Calls.** A routine starts only if its frame ends below `frame_limit`, which also bounds the
-//!   processor's stack. A call is entered in `Interpreter::calls` only if native code is left during it.
-//! - **Fixed places.** The code holds the addresses of the core, its memory and its linked code,
-//!   none of which moves while `Interpreter::run` lasts. It is entered from nowhere else.
+//!   processor's stack. A call is entered in `Interpreter::calls` only if native code deoptimises during it.
+//! - **Fixed places.** The code holds the addresses of the `Jit`, its memory and its linked code,
+//!   none of which moves while the run lasts. It is entered only from `Jit::run`.
 //! - **Code is never writable and executable at once**, and is dropped only while none runs.
 
 mod backend;
@@ -67,7 +67,7 @@ struct Tier {
     displaced: FxHashMap<usize, HandlerFn>,
     /// What native code calls for each routine.
     routines: Box<[Function]>,
-    /// Whether the installed code was made for memory that has marks.
+    /// Whether the installed code was made for memory that has shadow bytes set.
     has_shadow: bool,
     stack_bytes: usize,
     /// How many bytes of frames fit before `stack_bytes` of the processor's stack may be used up.
@@ -195,8 +195,8 @@ impl<'a> Jit<'a> {
         }
     }
 
-    /// Drops all the code, which took it for granted that memory has no marks. This happens once
-    /// at most.
+    /// Drops all the code, which took it for granted that no shadow byte is set. This happens
+    /// once at most.
     #[cold]
     fn start_again_with_shadow(&mut self) {
         let Some(tier) = &mut self.tier else { return };

@@ -66,7 +66,7 @@ struct Candidate {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Progress {
-    /// Its samples have paid for compiling this many instructions.
+    /// The region's samples have paid for compiling this many instructions.
     Warming(u32),
     Requested,
     Finished,

@@ -14,7 +14,6 @@ const MAX_PLACES: i64 = 216;
 pub enum Precision {
     Single,
     Double,
-    /// Only a double is held, so a short decimal that reads back is the best guess at the rest.
     Extended,
     /// A double or single that was passed as an extended, as the routines of `sysutils` take it.
     Widened,

@@ -1,5 +1,6 @@
-//! The variables that `new` makes. A pointer holds a place and a stamp, and the word at that place
-//! holds the stamp that is valid now, so a dangling pointer stays wrong when its memory is reused.
+//! The variables that `new` makes. A pointer holds a place and a generation, and the word at that
+//! place holds the generation that is valid now. So a dangling pointer stays wrong when its memory
+//! is reused.
 
 use rustc_hash::FxHashMap;
 
@@ -9,14 +10,14 @@ use crate::machine::fault::{Fault, Need};
 use crate::machine::memory::Memory;
 use crate::model::Scalar;
 
-/// The word before a variable. The stamp is its high half, as in a pointer. Its low half counts
+/// The word before a variable. The generation is its high half, as in a pointer. Its low half counts
 /// the references that pin a live variable, or links a free one to the next.
 pub const HEADER: usize = 8;
 const LOW_HALF: i64 = (1 << 32) - 1;
-/// A stamp counts how often the block has been used, and above that has the variable's class.
+/// A generation counts how often the block has been used, and above that has the variable's class.
 const GENERATION: i64 = 1 << 32;
 const CLASS: i64 = GENERATION << 20;
-/// This and all later classes share a number in a stamp, which keeps the sign bit clear.
+/// This and all later classes share a number in a generation, which keeps the sign bit clear.
 const LAST_CLASS: usize = (1 << 11) - 1;
 
 pub struct Heap {

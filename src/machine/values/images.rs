@@ -125,7 +125,8 @@ impl Values<'_> {
                 (record + shared.start as usize, (shared.end - shared.start) as usize);
             return pieces.push(Piece { address, at: at + image.start as usize, length });
         }
-        // Selectors lie among the variants' bytes, so only one variant can be shown.
+
+        // The variants are not their images, so only one variant can be shown.
         let variant =
             variants::active(&self.memory, record, part).map_or(0, |(variant, _)| variant);
         if let Some(fields) = part.variants.get(variant as usize) {

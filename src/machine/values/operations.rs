@@ -1,4 +1,4 @@
-//! Carries out the instructions that need more than the inner loop has at hand.
+//! Carries out the runtime calls.
 
 use super::images::Extent;
 use super::pins::Pin;
@@ -8,7 +8,7 @@ use crate::bytecode::{Bounds, Relation, RuntimeCall};
 use crate::machine::fault::Fault;
 use crate::model::{Id, TypeFlags, TypeId};
 
-/// What a service takes from the stack, the deepest first.
+/// What a runtime call or a file operation takes from the stack, the deepest first.
 #[derive(Clone, Copy, Default)]
 pub struct Operands(pub [i64; 6]);
 

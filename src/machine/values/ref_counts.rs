@@ -131,7 +131,7 @@ impl Values<'_> {
         Ok(())
     }
 
-    /// Stores a handle that has been counted, and lets go of the one that was there.
+    /// Stores a handle that has been counted, and releases the one that was there.
     #[inline]
     pub(super) fn replace_handle(
         &mut self,
@@ -159,7 +159,7 @@ impl Values<'_> {
         Ok(())
     }
 
-    /// Assigns some variables that hold handles. The source may lie in what the target lets go of.
+    /// Assigns some variables that hold handles. The source may lie in what the target releases.
     pub(super) fn copy_ref_counted(
         &mut self,
         from: usize,

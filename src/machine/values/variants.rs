@@ -161,6 +161,8 @@ impl Values<'_> {
         self.destroy(shared.clone(), self.walk_variant(None, record, id, variant).pending, files)?;
 
         self.memory.undefine(shared.start, shared.len())?;
+
+        // The selectors lie outside the variants' bytes.
         let mut inner = Some(part);
         while let Some(part) = inner {
             let variant = active(&self.memory, record, part);

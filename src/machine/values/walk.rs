@@ -1,4 +1,4 @@
-//! Finds the parts of a variable that hold something of a kind, such as counted references.
+//! Finds the parts of a variable that hold something of a kind, such as handles.
 
 use super::variants;
 use crate::machine::memory::Memory;
@@ -12,7 +12,7 @@ pub struct Variables {
     pub count: usize,
 }
 
-/// It does not recurse, and borrows nothing, so memory may change between its steps.
+/// A walk does not recurse, and borrows nothing, so memory may change between its steps.
 pub struct Walk {
     /// `None` asks for every part.
     sought: Option<TypeFlags>,

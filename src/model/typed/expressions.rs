@@ -10,7 +10,7 @@ use crate::source::Span;
 #[derive(Clone, Debug)]
 pub struct Call {
     pub callee: Callee,
-    /// One for each parameter.
+    /// There is one argument for each parameter.
     pub arguments: Vec<Argument>,
     pub span: Span,
 }
@@ -60,23 +60,23 @@ pub struct Place {
 pub enum Root {
     Variable(SymbolId),
     With(WithId),
-    /// A value with no variable, such as a function's result. There is at least one step.
+    /// A value with no variable, such as a function's result. There is at least one projection.
     Value(Box<Expr>),
 }
 
 #[derive(Clone, Debug)]
 pub struct Projection {
     pub kind: ProjectionKind,
-    /// The type before this step.
+    /// The type before this projection.
     pub from: TypeId,
-    /// The text from the start of the place to the end of this step.
+    /// The text from the start of the place to the end of this projection.
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
 pub enum ProjectionKind {
     Field(SymbolId),
-    /// Into an array of any kind, or a string.
+    /// An index into an array of any kind, or into a string.
     Index(Box<Expr>),
     /// Follows a pointer.
     Deref,
@@ -98,7 +98,7 @@ pub enum ExprKind {
     Ordinal(i64),
     Real(f64),
     Text(Arc<[u8]>),
-    /// Of a pointer, a procedural value, or a dynamic array with no elements.
+    /// An empty pointer or procedural value, or a dynamic array with no elements.
     Nil,
     Variable(Place),
     Call(Call),
@@ -107,10 +107,10 @@ pub enum ExprKind {
     Library(LibraryCall),
     Set(Vec<(Expr, Option<Expr>)>),
     Negate(Box<Expr>),
-    /// Of an integer, each bit within `ty`.
+    /// `not`. For an integer it inverts each bit within `ty`.
     Not(Box<Expr>),
     ToReal(Box<Expr>),
-    /// To `ty`, unchecked: an ordinal wraps round, a real is rounded, a text is cut, and a
+    /// An unchecked conversion to `ty`: an ordinal wraps round, a real is rounded, a text is cut, and a
     /// pointer keeps its target.
     Cast(Box<Expr>),
     AddressOf(Place),

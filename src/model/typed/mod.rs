@@ -1,4 +1,5 @@
 //! Statements and expressions after checking: every name is a symbol and every value has a type.
+//! Begin with `StatementKind`. `parts` takes each node apart, for every walk.
 
 mod expressions;
 mod parts;

@@ -82,7 +82,7 @@ impl Place {
         self.root_variable().filter(|_| self.projections.is_empty())
     }
 
-    /// The field that the last step selects.
+    /// The field that the last projection selects.
     pub fn last_field(&self) -> Option<SymbolId> {
         self.projections.last()?.field()
     }

@@ -1,4 +1,4 @@
-//! Everything of one kind in a whole program, in no particular order.
+//! Everything of one kind in a routine, or in a whole program.
 
 use super::{Argument, Call, Expr, Node, Statement};
 use crate::model::{Model, RoutineId, SymbolId};
@@ -31,7 +31,6 @@ impl Model {
         self.nodes().filter_map(Node::statement)
     }
 
-    /// Each comes before those inside it.
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
         self.nodes().filter_map(Node::expr)
     }

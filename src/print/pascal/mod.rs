@@ -1,6 +1,6 @@
-//! Translates a checked program to one file of Pascal.
-//! A copy of the tree is rewritten until Pascal means the same by it. Then `plan` puts each block's
-//! declarations in Pascal's order, `hoist` names the types that need it, and `names` spells every symbol.
+//! Prints a checked program as one file of Pascal, once `translate` has rewritten it.
+//! `plan` puts each block's declarations in Pascal's order, `hoist` names the types that need it,
+//! and `names` spells every symbol. `heading`, `blocks`, `routines` and `statements` then print.
 
 mod blocks;
 mod heading;

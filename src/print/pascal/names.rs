@@ -42,9 +42,9 @@ const UNITS: [&str; 4] = ["system", "iso7185", "fpintres", "objpas"];
 
 pub struct Spellings {
     style: NameStyle,
-    /// Empty for an import.
+    /// The spelling of each symbol, which is empty for an import.
     spellings: Table<SymbolId, String>,
-    /// Those of the names that rewrites have added.
+    /// The spellings of the names that rewrites have added.
     pub added: Vec<String>,
     /// The types that must get a name when they are hoisted, each with its place in `added`.
     pub unnamed_types: FxHashMap<Span, usize>,
@@ -76,6 +76,8 @@ impl Spellings {
         };
         let mut declared: Vec<SymbolId> = model.symbols.ids().filter(is_declared).collect();
         declared.sort_by_key(|&symbol| model.symbols[symbol].span);
+
+        // In the readable style, only the symbols that clash get new names.
         if style == NameStyle::Readable {
             let clashes = Clashes::find(
                 model,

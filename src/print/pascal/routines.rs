@@ -1,11 +1,11 @@
 //! Prints procedures and functions as Pascal.
 
-use super::Target;
 use super::notation::Pascal;
 use super::plan::Role;
 use crate::print::Printer;
 use crate::print::items::Item;
 use crate::syntax::ast::{Heading, Routine, RoutineBody};
+use crate::translate::Target;
 
 impl<'a> Printer<'a, Pascal<'a>> {
     pub(super) fn routine(&mut self, item: Item<'a>, routine: &'a Routine, role: Role<'a>) {
@@ -33,7 +33,7 @@ impl<'a> Printer<'a, Pascal<'a>> {
         self.close_body(item.declaration.span, "end;");
     }
 
-    /// Free Pascal wants it again. ISO 7185 forbids that, so there it is a comment.
+    /// Free Pascal wants the signature again. ISO 7185 forbids that, so there it is a comment.
     fn repeated_signature(&mut self, forward: &Heading) {
         let is_comment = self.notation.tree.target == Target::Iso
             && (forward.result.is_some() || !forward.parameters.is_empty());

@@ -25,7 +25,7 @@ impl<'a> Printer<'a, Ratpas<'a>> {
         self.declarations(others.iter().map(|declaration| (declaration, None)));
     }
 
-    /// Each comes with the offset of its leading comments, if it is out of its source order.
+    /// Each declaration comes with the offset of its leading comments, if it is out of its source order.
     pub(super) fn declarations(
         &mut self,
         declarations: impl Iterator<Item = (&'a Declaration, Option<u32>)>,

@@ -1,5 +1,5 @@
 //! Prints Ratpas in the paper's layout, from a Ratpas tree as it is or from a Pascal tree.
-//! `structure` finds the Ratpas shape of Pascal's statements, and `conversion` that of its blocks.
+//! `structure` finds the Ratpas form of Pascal's statements, and `conversion` that of its blocks.
 
 mod conversion;
 mod declarations;

@@ -34,6 +34,8 @@ impl Spellings {
         let mut taken: FxHashSet<String> = symbols.values().iter().map(key).collect();
         let reserved =
             taken.iter().filter(|word| is_reserved(word, Language::Ratpas)).cloned().collect();
+
+        // Find the predeclared names that helpers and rewrites rely on.
         let is_predeclared = |word: &&str| {
             TYPES.contains(word) || Builtin::VARIANTS.iter().any(|builtin| builtin.name() == *word)
         };
@@ -52,6 +54,8 @@ impl Spellings {
             Clashes::find(model, &symbols, &declared, &reserved, &needed, |symbol| symbol);
         clashes.extend(declared.iter().filter(|&&symbol| moves_to_main(model, symbol)));
         let own: FxHashSet<String> = declared.iter().map(|&symbol| key(&symbols[symbol])).collect();
+
+        // Rename the symbols that clash, and then spell the names that rewrites have added.
         let mut unused = |names: &mut dyn Iterator<Item = String>| {
             Iterator::find(&mut { names }, |name| taken.insert(key(name))).unwrap_or_default()
         };

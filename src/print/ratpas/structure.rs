@@ -1,4 +1,4 @@
-//! The plainest Ratpas shape of Pascal's statements.
+//! The plainest Ratpas form of Pascal's statements.
 
 use crate::syntax::ast::{
     Block, Designator, Expr, Heading, IfArm, Otherwise, Statement, StatementKind,

@@ -44,7 +44,7 @@ pub struct Initialized {
     pub name: Ident,
     pub ty: TypeExpr,
     pub value: Expr,
-    /// It stands in a `var` section, so a routine's gets its value anew in each call.
+    /// The declaration stands in a `var` section, so a routine's gets its value anew in each call.
     pub is_variable: bool,
 }
 
@@ -73,7 +73,7 @@ pub struct Heading {
     pub name: Ident,
     pub is_function: bool,
     pub parameters: Vec<ParameterGroup>,
-    /// Absent from a procedure, and from the second heading of a forward function.
+    /// The result's type. A procedure has none, nor has the second heading of a forward function.
     pub result: Option<TypeExpr>,
     /// The parameter list has a syntax error, so the parameters are unknown.
     pub is_damaged: bool,
@@ -86,7 +86,7 @@ pub struct Heading {
 pub enum RoutineBody {
     Block(Block),
     Expression(Expr),
-    /// Also of a heading in a unit's interface.
+    /// `forward`, or a heading in a unit's interface.
     Forward,
 }
 

@@ -12,7 +12,7 @@ pub struct Expr {
 
 #[derive(Clone, Debug)]
 pub enum ExprKind {
-    /// Saturated if the digits are too many.
+    /// An integer literal, saturated if the digits are too many.
     Integer(i128),
     Real(f64),
     /// The bytes of a character or a string. Pieces such as `'a'#13^J` are joined.

@@ -1,5 +1,6 @@
 //! The syntax tree of every source language.
 //! What is long but flat in the source (a sum, an `elif` chain) is a list here, never a deep tree.
+//! Begin with `Unit`, which is one file.
 
 mod declarations;
 mod expressions;
@@ -25,7 +26,7 @@ pub struct Unit {
     pub block: Block,
     /// Present if the file is a Pascal unit.
     pub implementation: Option<Implementation>,
-    /// With their delimiters, in source order.
+    /// The comments with their delimiters, in source order.
     pub comments: Vec<Span>,
     /// The file starts with `(*$free*)`.
     pub is_free: bool,

@@ -50,7 +50,7 @@ pub enum StatementKind {
         body: Box<Statement>,
     },
     Goto(Label),
-    /// Only between the builder and the front end that puts it in other terms.
+    /// Clang's `RETURN`, which `clang` replaces before the checker sees it.
     Return(Option<Expr>),
     Skip,
     Abort,
@@ -75,7 +75,7 @@ pub struct Otherwise {
 
 #[derive(Clone, Debug)]
 pub struct CaseArm {
-    /// Empty in the default arm, which is the last. Several statements there are one `Group`.
+    /// The default arm, which is the last, has no labels. Several statements there are one `Group`.
     pub labels: Vec<Expr>,
     pub body: Statement,
     pub span: Span,
@@ -99,14 +99,14 @@ pub struct ForIn {
 }
 
 impl CaseArm {
-    /// Whether this is the arm after `else` or `otherwise`.
+    /// Whether the arm is the one after `else` or `otherwise`.
     pub fn is_default(&self) -> bool {
         self.labels.is_empty()
     }
 }
 
 impl Statement {
-    /// Whether this is one of the paper's basic statements, which hold no others.
+    /// Whether the statement is one of the paper's basic statements, which hold no others.
     pub fn is_basic(&self) -> bool {
         !matches!(self.kind, StatementKind::Group(_) | StatementKind::Repeat { .. })
             && self.children().is_empty()

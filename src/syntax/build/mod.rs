@@ -1,4 +1,5 @@
 //! Builds the syntax tree from pest's pairs, for every grammar that uses the shared rule names.
+//! Begin with `files`, which builds a whole file. `Builder` and its cursor `Parts` are here.
 
 mod declarations;
 mod expressions;
@@ -46,7 +47,7 @@ pub struct Builder<'a, R: Grammar> {
     import_is_a_procedure: bool,
 }
 
-/// Builds the tree of a draft, whose comments are given. The caller lists its comments and repairs.
+/// Builds the tree of a patched source, whose comments are given. The caller lists its comments and repairs.
 pub fn unit<R: Grammar>(
     pairs: Pairs<R>,
     patched: &PatchedSource,
@@ -181,7 +182,7 @@ impl<'a, R: Grammar> Builder<'a, R> {
     }
 }
 
-/// The parts of a pair. Iteration passes over keywords and marks.
+/// The parts of a pair. Iteration passes over keywords and punctuation.
 pub struct Parts<'i, 'k, R> {
     pairs: Pairs<'i, R>,
     kinds: &'k [Kind],
@@ -208,7 +209,7 @@ impl<'i, R: Grammar> Parts<'i, '_, R> {
             .any(|pair| matches!(self.kinds[pair.as_rule().index()], Kind::LeftOut(_)))
     }
 
-    /// Whether this token stands before the next part.
+    /// Whether the given token stands before the next part.
     pub fn at(&self, token: Token) -> bool {
         let kinds = self.pairs.clone().map(|pair| self.kinds[pair.as_rule().index()]);
         kinds.take_while(|kind| matches!(kind, Kind::Token(_))).any(|k| k == Kind::Token(token))

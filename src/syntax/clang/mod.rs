@@ -1,5 +1,6 @@
 //! Clang, on the shared tree. Its declarations and its `READ`, `WRITE` and `RETURN` are put in
 //! Pascal's terms here, so the checker, the machine and the printer need know nothing of it.
+//! Declarations are built here, and `statements` lowers the rest.
 
 mod statements;
 

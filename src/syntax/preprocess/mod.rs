@@ -1,8 +1,9 @@
 //! Follows Free Pascal's directives, and gives the text that is left for the grammar.
 //!
-//! How a comment ends depends on the mode, so each comment with a closing mark, and each run of text
+//! How a comment ends depends on the mode, so each comment with a closing delimiter, and each run of text
 //! that a condition leaves out, becomes a pair of braces with blanks between them. Lengths and lines
 //! stay as they are.
+//! Begin with `scan`, which hands each directive to `directives`.
 
 mod conditions;
 mod directives;

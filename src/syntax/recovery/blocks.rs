@@ -55,7 +55,7 @@ pub fn blocks_before(tokens: &TokenList, end: usize) -> Blocks {
     Blocks { open, closed, strays }
 }
 
-/// Whether this word opens the innermost block around a position.
+/// Whether the given word opens the innermost block around a position.
 pub fn is_directly_in(tokens: &TokenList, at: usize, word: &str) -> bool {
     blocks_before(tokens, at).open.last().is_some_and(|&opener| tokens.is(opener, word))
 }

@@ -42,7 +42,7 @@ fn phrase(rule: &str) -> Option<String> {
     Some(phrase.to_owned())
 }
 
-/// The marks that are worth naming only when nothing could continue an operand.
+/// The punctuation that is worth naming only when nothing could continue an operand.
 fn opening_phrase(rule: &str) -> Option<String> {
     let symbol = match rule {
         "EQUAL" => "=",

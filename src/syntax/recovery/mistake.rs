@@ -1,4 +1,4 @@
-//! A recognised mistake, and the repairs of the draft that follow from it.
+//! A recognised mistake, and the repairs of the patched source that follow from it.
 
 use super::token_list::TokenList;
 use crate::diagnostic::{Diagnostic, Edit};
@@ -11,9 +11,9 @@ pub struct Failure {
 }
 
 pub struct Finding {
-    /// Absent if the text is right, and only the grammar cannot read it.
+    /// There is no message if the text is right, and only the grammar cannot read it.
     pub diagnostic: Option<Diagnostic>,
-    /// To be tried in turn. The later ones give up on more of the text.
+    /// The repairs are to be tried in turn. The later ones give up on more of the text.
     pub repairs: Vec<Repair>,
 }
 
@@ -24,7 +24,7 @@ pub struct Repair {
 }
 
 /// Gives up on the tokens from `first` up to `end`. The replacement holds the grammar's `damaged`
-/// mark, and what follows it must be read as well.
+/// placeholder, and what follows it must be read as well.
 pub fn give_up(tokens: &TokenList, first: usize, end: usize, replacement: &str) -> Option<Repair> {
     let span = if first < end {
         tokens.spans(first, end - 1)

@@ -1,5 +1,5 @@
-//! Explains syntax errors in plain words, and proposes repairs so that parsing can go on.
-//! Everything here works on tokens, and gives positions in the draft.
+//! Explains syntax errors in plain words, and proposes repairs so that parsing can go on. Begin with
+//! `diagnose`, which tries recognisers on a `TokenList`. All positions are in the patched source.
 
 mod blocks;
 mod expectation;
@@ -52,7 +52,7 @@ use crate::syntax::Notation;
 use common::{comments, keywords, literals, omissions, operators, unpaired};
 use mistake::Recogniser;
 
-/// Tried before a language's own recognisers, as these mistakes would mislead them.
+/// Recognisers that are tried before a language's own, as these mistakes would mislead them.
 const FIRST: &[Recogniser] = &[
     operators::parentheses_for_set,
     literals::foreign_quotes,

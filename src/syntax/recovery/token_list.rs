@@ -1,4 +1,4 @@
-//! The tokens of a draft, and the one at which the parser stopped.
+//! The tokens of a patched source, and the one at which the parser stopped.
 //! A position before the first token or after the last gives no token.
 
 use std::cell::OnceCell;

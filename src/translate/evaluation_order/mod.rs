@@ -1,5 +1,6 @@
 //! Keeps the order of evaluation, which is from left to right here and left open in Pascal.
 //! Where it can matter, values go through temporaries, in statements before the one that uses them.
+//! Begin with `Orderer::statement`. `interference` says where it can matter.
 
 mod interference;
 mod operands;
@@ -167,6 +168,8 @@ impl Orderer<'_, '_> {
                 self.fix_address(&mut file.value);
             }
         }
+
+        // Items wait for the next call, which a prelude forces to come early.
         let mut pending = Vec::new();
         for (item, Transfer { prelude, read_first }) in items.into_iter().zip(transfers) {
             let is_done = read_first.is_some();

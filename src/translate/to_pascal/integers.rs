@@ -176,6 +176,7 @@ impl Signedness<'_, '_> {
             // Beside a `qword`, Ratpas too works without a sign.
             _ if cx.type_of(operand) == TypeId::QWORD => false,
             (Some(value), _) => {
+                // The smallest type that holds such a constant is `byte`, `word` or `longword`.
                 matches!(value, 128..=255 | 32768..=65535 | 0x8000_0000..=0xffff_ffff)
             }
             (_, Some(call)) => match (cx.builtin(call), call.arguments()) {

@@ -1,4 +1,5 @@
 //! The graph of which declaration needs which, grouped by scope.
+//! `gather` builds it, `text` writes DOT and Mermaid, and `layout`, `routes` and `svg` draw it.
 
 mod gather;
 mod layout;
@@ -101,7 +102,7 @@ impl Emphasis {
         }
     }
 
-    /// So that colour is not the only sign.
+    /// A word for the emphasis, so that colour is not the only sign of it.
     fn word(self) -> &'static str {
         match self {
             Emphasis::None => "",

@@ -94,6 +94,7 @@ fn self_loop(layout: &Layout, node: usize) -> Route {
         along: layout.ranks[node.rank].middle + along,
         across: node.across + node.size.across / 2.0 + out,
     };
+    // A curve reaches about three quarters of the way to its control points.
     let reach = LOOP * 1.3;
     let curve = [spot(-7.0, 0.0), spot(-15.0, reach), spot(15.0, reach), spot(7.0, 0.0)];
     Route {

@@ -48,7 +48,7 @@ fn dot_group(graph: &Graph, group: usize, depth: usize, text: &mut String) {
     }
 }
 
-/// Mermaid reads markup and Markdown in labels, so every mark is written as its number.
+/// Mermaid reads markup and Markdown in labels, so all punctuation is written as its number.
 fn mermaid_text(text: &str) -> String {
     let is_plain =
         |c: char| c.is_alphanumeric() || " ,.".contains(c) || (c == '_' && !text.starts_with('_'));

@@ -38,7 +38,7 @@ pub enum Key {
 #[derive(Clone, Copy, Default)]
 struct Nesting {
     depth: usize,
-    /// It is an element of an array, so if it is an array itself, it is a row of a grid.
+    /// The object is an element of an array, so if it is an array itself, it is a row of a grid.
     is_row: bool,
 }
 

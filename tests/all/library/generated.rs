@@ -92,6 +92,8 @@ fn integers_wrap_alike_without_checks() {
     });
 }
 
+/// Free Pascal's checks also stop a sum of unsigned values that goes on below zero, as `a + b - c`
+/// may. Here that has its true value, which Free Pascal gives without its checks.
 #[test]
 #[ignore = "needs fpc"]
 fn integers_overflow_at_the_same_place() {
@@ -148,7 +150,6 @@ fn strings_change_alike() {
     });
 }
 
-/// Only whole numbers are read, as Free Pascal rounds any other twice, by way of an extended.
 #[test]
 #[ignore = "needs fpc"]
 fn reals_are_read_and_written_alike() {

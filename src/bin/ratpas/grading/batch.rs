@@ -25,7 +25,7 @@ struct Batch<'a> {
     interrupt: &'a Interrupt,
 }
 
-/// The marks, in the order of the tasks. After an interrupt, no more tasks are started.
+/// The grades, in the order of the tasks. After an interrupt, no more tasks are started.
 pub fn grade_all<'a>(
     tasks: &'a [Task],
     jobs: usize,
@@ -61,7 +61,7 @@ pub fn grade_all<'a>(
 }
 
 impl Batch<'_> {
-    /// Keeps one worker busy, and gives its marks with the indices of their tasks.
+    /// Keeps one worker busy, and gives its grades with the indices of their tasks.
     fn work(&self) -> io::Result<Vec<(usize, Grade)>> {
         let (mut grades, mut worker) = (Vec::new(), Worker::start(self.scratch_root)?);
         while !self.interrupt.is_raised() {

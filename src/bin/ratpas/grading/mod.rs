@@ -1,4 +1,4 @@
-//! Marks programs on cases, for `ratpas test`.
+//! Grades programs on cases, for `ratpas test`.
 //!
 //! `plan` pairs programs with cases, and `batch` hands the pairs to `worker` processes, so that
 //! nothing a program does can stop the rest. A worker loads the `submission`, gives it a `trial`

@@ -45,7 +45,7 @@ impl Task {
 /// A file that a run gets a copy of.
 pub struct DataFile {
     pub original: PathBuf,
-    /// Its path from the scratch folder.
+    /// The case's path from the scratch folder.
     pub place: PathBuf,
 }
 

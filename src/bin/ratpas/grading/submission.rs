@@ -1,4 +1,4 @@
-//! Compiles a program that is being marked, without letting it read what is not its own.
+//! Compiles a program that is being graded, without letting it read what is not its own.
 
 use std::io;
 use std::path::Path;

@@ -17,7 +17,7 @@ pub enum Verdict {
     OutputLimit,
 }
 
-/// Its texts are safe to show, whatever the program wrote.
+/// A grade's texts are safe to show, whatever the program wrote.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Grade {
     pub verdict: Verdict,

@@ -1,5 +1,5 @@
-//! A process that marks one task after another. It is this program again, with the same arguments
-//! and a hidden flag. It reads each task as a line of JSON, and writes the mark as another.
+//! A process that grades one task after another. It is this program again, with the same arguments
+//! and a hidden flag. It reads each task as a line of JSON, and writes the grade as another.
 
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Write};
@@ -78,7 +78,7 @@ impl Worker {
         Ok(Worker { process, replies })
     }
 
-    /// An error is the mark for a task that has ended the worker.
+    /// An error is the grade for a task that has ended the worker.
     pub fn grade(&mut self, task: &Task) -> Result<Reply, Grade> {
         self.ask(task).map_err(|_| grade_of_death(self.end()))
     }

@@ -175,6 +175,7 @@ mod system {
         crossterm::ansi_support::supports_ansi();
     }
 
+    /// Raw mode goes too far: Ctrl-C must stop a program that no longer asks for keys.
     pub fn keep_signals_and_line_ends() -> io::Result<()> {
         Ok(())
     }

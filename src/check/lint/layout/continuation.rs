@@ -50,7 +50,7 @@ fn ends_operand(token: Token, text: &str) -> bool {
     }
 }
 
-/// Whether a line that ends in this keyword or mark leaves a value unfinished.
+/// Whether a line that ends in this keyword or symbol leaves a value unfinished.
 fn continues(last: &str) -> bool {
     !["{", "}", "else", "repeat", "skip", "abort", "end", "module", "nil"]
         .iter()

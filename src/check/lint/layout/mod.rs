@@ -1,4 +1,5 @@
 //! Warnings of text whose layout says something else than the program does.
+//! Begin with `check`, which runs them on each file.
 
 mod continuation;
 mod controls;

@@ -76,7 +76,7 @@ impl Lowering<'_> {
         self.fail_if(is_poison);
     }
 
-    /// Leaves a value that would look blank as this scalar to the stack machine.
+    /// Leaves a value that would look like poison as this scalar to the stack machine.
     pub(super) fn unlike_poison(&mut self, operand: Operand, scalar: Scalar) -> Operand {
         if let Operand::Real(real) = operand {
             return self.real_unlike_poison(real).into();
@@ -129,7 +129,7 @@ impl Lowering<'_> {
         self.ins().iadd(memory, inside)
     }
 
-    /// The marks of the bytes at an address.
+    /// The shadow of the bytes at an address.
     fn shadow_of(&mut self, address: Address) -> Address {
         let number = self.bits(address.into());
         Address::new(self.masked(number), Owner::Unknown).plus(self.facts.addresses.shadow as u64)
@@ -160,7 +160,7 @@ impl Lowering<'_> {
         operand
     }
 
-    /// One byte in 256 looks blank, which is too often to leave native code for.
+    /// One byte in 256 looks like poison, which is too often to deoptimise for.
     fn is_often_shadowed(&self, scalar: Scalar) -> bool {
         self.job.has_shadow && scalar.size() == 1
     }

@@ -1,4 +1,4 @@
-//! Calls into the machine, for the instructions that are not worth translating.
+//! Calls into the machine, for the instructions that are not worth lowering.
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{BlockArg, InstBuilder, Value};
@@ -13,7 +13,7 @@ use crate::machine::native::helpers::{self, Performer};
 use crate::model::{Id, RoutineId, Scalar};
 
 impl Lowering<'_> {
-    /// Has the stack machine's own step carry out the present instruction.
+    /// Has the stack machine's own handler carry out the present instruction.
     pub(super) fn perform(&mut self) {
         let instruction = self.code[self.position as usize];
         let (taken, left) = instruction.stack_effect();

@@ -211,7 +211,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// Calls a procedural value, or a closure, if that is an outermost routine of the right shape.
+    /// Calls a procedural value, or a closure, if that is an outermost routine of the right signature.
     pub(super) fn call_indirectly(&mut self, arguments: u32, is_function: bool, is_closure: bool) {
         self.check_reals();
         let mut number = self.bits(self.top());

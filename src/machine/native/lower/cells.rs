@@ -14,7 +14,7 @@ use crate::machine::native::helpers;
 use crate::machine::native::job::{Job, Routine, RunFacts};
 use crate::model::Scalar;
 
-/// More cells than this are blanked by a call.
+/// More cells than this are poisoned by a call.
 pub const MAX_POISONED: u32 = 40;
 
 /// A place in a region's `CellTable`.
@@ -164,7 +164,7 @@ impl Lowering<'_> {
 
     pub(super) fn require_defined(&mut self, cell: CellId) {
         if !self.state.defined.put(cell) {
-            // No narrow scalar makes the high half of its cell blank, and hardly any wide one.
+            // No narrow scalar makes the high half of its cell poison, and hardly any wide one.
             self.fail_if_poison_at(self.cell_address(cell).plus(4));
         }
     }

@@ -126,7 +126,7 @@ impl Lowering<'_> {
     }
 
     /// The next value is stored before the test, and taken back if there is none. That leaves one
-    /// branch in each pass.
+    /// branch in each iteration.
     pub(super) fn for_next(&mut self, variable: Slot, last: Slot, step: i32, target: u32) {
         self.check_reals();
         let (cell, last, step) = (self.cells.id(variable), self.cells.id(last), i64::from(step));

@@ -38,7 +38,7 @@ struct LoopSummary {
     inputs: Vec<(CellId, usize)>,
     instructions: u64,
     calls_routines: bool,
-    /// It has no inner loop and no call, so registers last through it.
+    /// The loop has no inner loop and no call, so registers last through it.
     is_tight: bool,
 }
 
@@ -190,7 +190,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// An index that is out of range in some pass is as well found before the first.
+    /// An index that is out of range in some iteration is as well found before the first.
     fn check_indices_once(
         &mut self,
         body: &[usize],
@@ -203,7 +203,8 @@ impl Lowering<'_> {
             let is_latch = graph.latches(body[0]).any(|latch| latch == node);
             !is_latch && graph.nodes[node].successors.iter().any(|&to| place_of(to).is_none())
         });
-        // Every pass reaches a node unless an earlier one jumps past it.
+
+        // Every iteration reaches a node unless an earlier one jumps past it.
         let mut furthest = 0;
         for (place, node) in body.iter().map(|&node| &graph.nodes[node]).enumerate() {
             let instructions = if furthest <= place { node.instructions(code) } else { &[] };

@@ -1,4 +1,4 @@
-//! Translates a region of bytecode to Cranelift's instructions, in one pass over its nodes.
+//! Lowers a region of bytecode to Cranelift's instructions, in one pass over its nodes.
 
 mod access;
 mod call_outs;

@@ -1,4 +1,4 @@
-//! What the translator knows of a value. It makes an instruction for one only when it must.
+//! What the lowering knows of a value. It makes an instruction for one only when it must.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
@@ -23,7 +23,7 @@ pub struct Integer {
     pub value: Option<Value>,
     pub plus: i64,
     pub range: Interval,
-    /// So many of its low bytes are known not to look blank, if any.
+    /// How many of the integer's low bytes are known not to look like poison.
     pub unlike_poison: Option<u8>,
 }
 
@@ -42,7 +42,7 @@ pub struct Address {
     pub root: Value,
     pub index: Option<(Value, u64)>,
     pub offset: i64,
-    /// It lies at most this far after a place in memory.
+    /// The address lies at most this far after a place in memory.
     pub spread: u64,
     pub owner: Owner,
 }

@@ -81,7 +81,7 @@ impl State {
         Integer { range: integer.range.intersection(range), ..integer }
     }
 
-    /// Notes that some low bytes of an integer are not blank.
+    /// Notes that some low bytes of an integer are not poison.
     pub fn tell_from_poison(&mut self, integer: Integer, bytes: u8) -> Integer {
         self.for_each_kin(integer, |kin| {
             if kin.is_same(integer) {

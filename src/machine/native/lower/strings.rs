@@ -109,7 +109,7 @@ impl Lowering<'_> {
 
     fn append_to_short(&mut self, string: Address, capacity: u8, character: Value) {
         let length = self.get_integer(string, Scalar::U8);
-        // A length that would look blank needs its mark.
+        // A length that would look like poison needs its shadow.
         let most = Integer::constant(capacity.min(POISON - 1).into());
         let is_full = self.compare(IntCC::SignedGreaterThanOrEqual, length, most);
         self.begin_change();

@@ -36,7 +36,7 @@ impl Lowering<'_> {
         self.push(Integer { unlike_poison: Some(8), ..Integer::new(element, Interval::ANY) });
     }
 
-    /// Where a pointer leads, and whether the stamp there is another than its own.
+    /// Where a pointer leads, and whether the generation there is another than its own.
     fn header_of(&mut self, pointer: Value) -> (Address, Value) {
         let (words, memory) = (self.facts.addresses.memory_size / HEADER as u64, self.memory);
         let place = self.ins().ireduce(I32, pointer);

@@ -34,7 +34,8 @@ pub fn foreign_comment(tokens: &TokenList) -> Option<Mistake> {
             ),
         ),
     };
-    // These may also be a directive of C, or Python's division.
+
+    // `#` may also start a directive of C, and `//` be Python's division.
     let is_comment = match tokens.spelling(at) {
         "#" => inside.starts_with(' '),
         "//" => !tokens.ends_operand(before(at)) || tokens.starts_line(at),
@@ -129,7 +130,7 @@ fn stray_comment_end(tokens: &TokenList) -> Option<Mistake> {
     tokens.touches_previous(star + 1).then(|| diagnostic.into())
 }
 
-/// Where a comment of several lines holds its own opening mark again, at a later line.
+/// Where a comment of several lines holds its own opening delimiter again, at a later line.
 fn inner_opener(tokens: &TokenList, comment: &Range<usize>) -> Option<Span> {
     let text = &tokens.text[comment.clone()];
     let opener = if text.starts_with('{') { "{" } else { "(*" };

@@ -92,7 +92,8 @@ pub fn reserved_word(tokens: &TokenList) -> Option<Mistake> {
         "choose another name, such as `the{}{word}`",
         if tokens.is_ratpas() { "_" } else { "" }
     ));
-    // Its other uses as a name are the same mistake.
+
+    // The word's other uses as a name are the same mistake.
     let is_operand = |&at: &usize| {
         tokens.is_any(before(at), &["(", ",", ":=", "+", "-", "*", "/", "<", ">", "[", "."])
             && !tokens.is_name(at + 1)

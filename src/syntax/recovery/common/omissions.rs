@@ -6,7 +6,7 @@ use crate::syntax::recovery::mistake::Mistake;
 use crate::syntax::recovery::token_list::{TokenList, before};
 use crate::syntax::tokens::TokenKind;
 
-/// Words that only continue something, so that nothing is mended by putting a mark before them.
+/// Words that only continue something, so that nothing is mended by putting punctuation before them.
 const LINKING_WORDS: &[&str] =
     &["then", "do", "of", "to", "downto", "until", "else", "in", "and", "or", "div", "mod"];
 

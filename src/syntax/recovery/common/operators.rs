@@ -5,7 +5,7 @@ use crate::syntax::Notation;
 use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
-/// Each with what is written instead.
+/// Operators of other languages, each with what is written instead.
 const FOREIGN: [(&str, &str); 21] = [
     ("==", "="),
     ("!=", "<>"),
@@ -30,7 +30,7 @@ const FOREIGN: [(&str, &str); 21] = [
     ("≔", ":="),
 ];
 
-/// These have other meanings too, such as a bit operator or a percentage.
+/// Foreign operators that have other meanings too, such as a bit operator or a percentage.
 const AMBIGUOUS: [&str; 4] = ["&", "|", "=>", "!"];
 
 pub const RECOGNISERS: &[Recogniser] = &[

@@ -1,4 +1,4 @@
-//! The extensions of Pascal that one word or mark gives away.
+//! The extensions of Pascal that one word or symbol gives away.
 
 use crate::syntax::recovery::blocks::is_directly_in;
 use crate::syntax::recovery::token_list::{TokenList, before};
@@ -7,7 +7,7 @@ pub struct Extension {
     spellings: &'static [&'static str],
     /// Whether the token at a position stands where it means this extension.
     is_meant: fn(&TokenList, usize) -> bool,
-    /// Without one, a message quotes the token.
+    /// What a message calls the extension. Without a name, it quotes the token.
     pub name: Option<&'static str>,
     /// The standard way.
     pub instead: &'static str,
@@ -31,7 +31,7 @@ impl Extension {
     }
 }
 
-/// The parser may take one of these for a name, and stop a token later.
+/// Extensions that a word gives away. The parser may take the word for a name, and stop a token later.
 const WORDS: &[Extension] = &[
     word(&["xor"], "for booleans, write `<>`"),
     word(&["shl", "shr"], "multiply or `div` by a power of two"),

@@ -1,4 +1,4 @@
-//! Marks that are taken for one another, and text out of its place, in Pascal and Clang.
+//! Punctuation that is mixed up, and text out of its place, in Pascal and Clang.
 
 use crate::diagnostic::codes;
 use crate::source::Span;

@@ -4,7 +4,7 @@ use crate::syntax::recovery::blocks::{blocks_before, end_of_block};
 use crate::syntax::recovery::mistake::{Repair, give_up};
 use crate::syntax::recovery::token_list::TokenList;
 
-/// From the smallest to the largest.
+/// The repairs that give up on text, from the smallest to the largest.
 pub fn repairs(tokens: &TokenList) -> Vec<Option<Repair>> {
     let open = blocks_before(tokens, tokens.at).open;
     match open.iter().find(|&&opener| tokens.is_any(opener, &["begin", "initialization"])) {
@@ -42,7 +42,7 @@ fn in_statements(tokens: &TokenList, body: usize, inner: usize) -> Vec<Option<Re
     vec![end.and_then(|end| give_up(tokens, first, end, replacement)), whole]
 }
 
-/// A `;` between brackets of one line is a slip for another mark.
+/// A `;` between brackets of one line is a slip for other punctuation.
 fn ends_statement(tokens: &TokenList, at: usize) -> bool {
     let closer = || tokens.closing_bracket(tokens.open_bracket(at)?);
     let is_enclosed = || closer().is_some_and(|closer| closer < tokens.line_end(at));

@@ -10,15 +10,15 @@ use crate::syntax::recovery::token_list::{TokenList, before};
 /// What to say of a keyword of another language.
 #[derive(Clone, Copy)]
 pub enum Advice {
-    /// It is simply left out.
+    /// The keyword is simply left out.
     Needless,
-    /// Ratpas has this word for it.
+    /// Ratpas spells the keyword so.
     Spelt(&'static str),
-    /// Ratpas has nothing like it, and this is the way without.
+    /// Ratpas has nothing like the keyword, and this is the way without.
     Lacking(&'static str),
-    /// It starts a declaration, which looks like this example in Ratpas.
+    /// The keyword starts a declaration, which looks like this example in Ratpas.
     Declares(&'static str),
-    /// It starts a line at the top of a Pascal file, for which this is the help.
+    /// The keyword starts a line at the top of a Pascal file, for which this is the help.
     Heads(&'static str),
     /// The advice depends on what is around it.
     Particular(fn(&TokenList, usize) -> Mistake),

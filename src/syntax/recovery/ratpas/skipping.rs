@@ -6,7 +6,7 @@ use crate::syntax::recovery::blocks::{blocks_before, end_of_block};
 use crate::syntax::recovery::mistake::{Repair, give_up};
 use crate::syntax::recovery::token_list::TokenList;
 
-/// From the smallest to the largest.
+/// The repairs that give up on text, from the smallest to the largest.
 pub fn repairs(tokens: &TokenList) -> Vec<Option<Repair>> {
     // A line that stops short is noticed at the first token of the next.
     let is_late = tokens.at > 0

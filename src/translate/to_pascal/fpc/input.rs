@@ -62,7 +62,7 @@ struct InputUses {
     stops_after_number: bool,
     /// Something reads `input` in a way that the helpers do not cover.
     has_other_use: bool,
-    /// Each with whether it is read from `input`.
+    /// Numbers that a character follows in one `read`, each with whether it is read from `input`.
     numbers_before_characters: Vec<(Span, bool)>,
 }
 

@@ -1,4 +1,5 @@
 //! Rewrites a program that has ISO 7185's meaning so that Free Pascal's mode `objfpc` gives it the same.
+//! Begin with `adapt`, which lists the passes in order.
 
 mod buffers;
 mod calls;

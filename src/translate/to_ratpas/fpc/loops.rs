@@ -16,7 +16,7 @@ pub struct Loops<'l, 'a> {
     /// The loop variables of which each routine can have its own, as no value passes between them.
     private: Symbols,
     routine: RoutineId,
-    /// Those of `private` that the block in hand has borrowed.
+    /// The variables of `private` that the block in hand has borrowed.
     borrowed: Vec<(SymbolId, Ident)>,
     temporaries: Temporaries,
     depth: usize,
@@ -50,7 +50,7 @@ impl<'l, 'a> Loops<'l, 'a> {
         }
     }
 
-    /// Lets a loop count with a new variable, and sets the old one at the start of each turn.
+    /// Lets a loop count with a new variable, and sets the old one at the start of each iteration.
     fn count_apart(&mut self, for_loop: &mut ForLoop) {
         let Some(variable) = self.cx.symbol(&for_loop.variable) else { return };
         let is_threatened =
@@ -65,7 +65,7 @@ impl<'l, 'a> Loops<'l, 'a> {
         }
     }
 
-    /// A string that is only a value cannot be indexed turn by turn.
+    /// A string that is only a value cannot be indexed in each iteration.
     fn kept_in_variable(&mut self, collection: &mut Expr) -> Option<Statement> {
         let cx = &mut *self.cx;
         let is_value = collection.as_designator().is_none() || cx.has_call(collection);

@@ -1,4 +1,5 @@
 //! Rewrites a program that has Free Pascal's meaning so that Ratpas gives it the same.
+//! Begin with `adapt`, which lists the passes in order.
 
 mod literals;
 mod loops;

@@ -46,6 +46,8 @@ fn taking_fixed_arrays(model: &Model) -> (Symbols, Symbols) {
             _ => {}
         }
     }
+
+    // An array that is passed on must be of the same kind as the parameter that takes it.
     while let Some(&(from, to)) =
         links.iter().find(|(from, to)| fixed.contains(from) != fixed.contains(to))
     {

@@ -74,6 +74,8 @@ impl Routines<'_, '_> {
                 && (ty == TypeId::STRING
                     || self.dropped.contains(&function)
                     || !summary.changes.contains(&result));
+
+        // One walk finds whether the result is used as a variable, and a second renames those uses.
         let is_nested = model.routines[function].parent != Some(RoutineId::MAIN);
         let cx = &mut *self.cx;
         let mut uses =

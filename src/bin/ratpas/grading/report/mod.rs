@@ -1,4 +1,4 @@
-//! The marks, for a person, a script, a build server or a spreadsheet.
+//! The grades, for a person, a script, a build server or a spreadsheet.
 
 mod human;
 mod junit;
