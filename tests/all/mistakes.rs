@@ -67,10 +67,28 @@ fn mended(name: &str, mut text: String) -> Option<String> {
     panic!("the fixes for {name} go round in a circle:\n{text}");
 }
 
+/// The programs that need nothing but their fixes.
+const MENDED: &str = "
+    apostrophe.rat array_size.rat assign_in_condition.rat bare_arguments.pas bare_arguments.rat
+    bare_fraction.pas body_without_brace.rat body_without_equals.rat brace_comment.rat
+    c_operators.rat call_without_parentheses.rat character_code.rat comment_runs_on.rat
+    curly_quotes.rat declarations_first.rat double_quotes.rat else_if.rat empty_arms.rat
+    equals_element.rat equals_in_sequence.rat equals_last.rat equals_of_variables.rat
+    for_in_sequence.rat fpc_comma_between_parameters.pas fpc_early_point.pas
+    fpc_else_without_end.pas fpc_late_uses.pas fpc_missing_begin.pas fpc_missing_var.pas
+    fpc_misspelt_begin.pas fpc_record_without_end.pas fpc_string_in_parentheses.pas
+    free_after_comment.rat hash_comment.rat loop_of_several.rat missing_comma.rat
+    missing_end.pas missing_equals.rat missing_semicolon.pas missing_val.rat
+    misspelt_keyword.rat nested_loops.rat no_output.pas pascal_parameters.rat
+    pascal_variables.rat pointer_without_arrow.rat procedure_keyword.rat python_colon.rat
+    record_without_end.rat return.rat semicolons.rat slashes_in_parentheses.rat switch_else.rat
+    then_and_do.rat trailing_brace_comments.rat unclosed_comment.rat unclosed_inner_brace.rat
+    unclosed_parenthesis.rat unclosed_string.rat variables_without_var.rat";
+
 #[test]
 fn following_the_fixes_leads_to_a_valid_program() {
-    let mended_count = mistaken_programs().filter_map(|(name, text)| mended(&name, text)).count();
-    assert!(mended_count >= 38, "{mended_count}");
+    let mended = mistaken_programs().filter_map(|(name, text)| mended(&name, text).map(|_| name));
+    assert_eq!(Vec::from_iter(mended), Vec::from_iter(MENDED.split_whitespace()));
 }
 
 #[test]

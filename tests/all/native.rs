@@ -6,9 +6,10 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use ratpas::{NativeCode, RunOptions};
 
+use crate::properties::seeded;
 use crate::support::{Case, file};
 
-fn everyday(text: &str) -> Case {
+fn objfpc(text: &str) -> Case {
     file("test.pas", format!("{{$mode objfpc}}\n{text}")).under_fpc_rules()
 }
 
@@ -35,7 +36,7 @@ fn an_index_that_fails_late_in_a_loop_fails_there() {
     ends(iso(text), "12345", Some("index"));
     let text = "var a: array [1..5] of integer; i, n: integer;
         begin n := 70; for i := 1 to n do begin a[i] := i; if i = 5 then break end; write(a[5]) end.";
-    ends(everyday(text), "5", None);
+    ends(objfpc(text), "5", None);
 }
 
 #[test]
@@ -64,7 +65,7 @@ fn values_that_look_blank_are_values() {
           write(sum, ' ', small[2], ' ', wide, ' ');
           for i := 1 to 3 do fresh(i = 3)
         end.";
-    ends(everyday(text), "32640 -25187 -7089336938131513955 157 157 ", Some("undefined"));
+    ends(objfpc(text), "32640 -25187 -7089336938131513955 157 157 ", Some("undefined"));
 }
 
 #[test]
@@ -87,7 +88,7 @@ fn a_goto_into_a_loop_finds_its_variables() {
           if i < 5 then goto 1;
           write(sum)
         end.";
-    ends(everyday(text), "110", None);
+    ends(objfpc(text), "110", None);
 }
 
 #[test]
@@ -114,7 +115,7 @@ fn native_loops_and_recursion_can_be_stopped() {
     ] {
         for mut options in [NativeCode::Always, NativeCode::WhenHot].map(options) {
             options.timeout = Some(Duration::from_millis(200));
-            assert_eq!(everyday(text).run_with(&options).1.map(|m| m.code()), Some("stopped"));
+            assert_eq!(objfpc(text).run_with(&options).1.map(|m| m.code()), Some("stopped"));
         }
     }
 }
@@ -129,7 +130,7 @@ fn characters_are_appended_until_a_string_is_full_and_not_to_its_copy() {
           end;
           write(short, length(most), ' ', length(long), kept)
         end.";
-    ends(everyday(text), "xxxxx255 300zzz", None);
+    ends(objfpc(text), "xxxxx255 300zzz", None);
 }
 
 const TYPES: &[&str] =
@@ -181,7 +182,15 @@ fn set() -> impl Strategy<Value = String> {
     })
 }
 
+/// A program that the checker refuses proves nothing, so the test fails if most are refused.
+fn mostly_accepted() -> ProptestConfig {
+    let config = seeded(256);
+    ProptestConfig { max_global_rejects: config.cases, ..config }
+}
+
 proptest! {
+    #![proptest_config(mostly_accepted())]
+
     #[test]
     fn integers_at_their_limits_give_what_the_machine_gives(
         types in prop::array::uniform4(select(TYPES)),
@@ -192,7 +201,7 @@ proptest! {
     ) {
         let [a, b, c, d] = types;
         let calls = values.iter().map(|[x, y, z]| format!("try_it({a}({x}), {b}({y}), {c}({z}));"));
-        let case = everyday(&format!(
+        let case = objfpc(&format!(
             "{checks} var table: array [-3..300] of byte;
             procedure try_it(a: {a}; b: {b}; c: {c}); var d: {d};
             begin
@@ -203,9 +212,8 @@ proptest! {
             begin {} end.",
             calls.collect::<String>()
         ));
-        if case.errors().is_empty() {
-            case.run();
-        }
+        prop_assume!(case.errors().is_empty());
+        case.run();
     }
 
     #[test]
@@ -215,7 +223,7 @@ proptest! {
         [left, right] in prop::array::uniform2(set()),
         relation in select(&["<=", "=", "<>", ">="][..]),
     ) {
-        let case = everyday(&format!(
+        let case = objfpc(&format!(
             "var s: set of {base}; t: set of byte; i: integer;
             procedure try_it(a, b: integer);
             begin
@@ -229,8 +237,7 @@ proptest! {
               for i in s do write(i, ' ')
             end."
         ));
-        if case.errors().is_empty() {
-            case.run();
-        }
+        prop_assume!(case.errors().is_empty());
+        case.run();
     }
 }

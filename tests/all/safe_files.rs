@@ -3,13 +3,12 @@
 
 use std::ffi::OsStr;
 use std::fs::{self, Permissions};
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::time::Duration;
 
 use tempfile::TempDir;
 
@@ -189,8 +188,12 @@ fn a_file_keeps_its_owner_its_mode_and_its_attributes() {
     let folder = folder_with(&[("plain.rat", UNTIDY), ("marked.rat", UNTIDY)]);
     let files = ["plain.rat", "marked.rat"].map(|name| folder.path().join(name));
     // Only the superuser can give a file away, and not every file system has attributes.
-    let _ = chown(&files[0], Some(NOBODY), Some(NOBODY));
-    let _ = xattr::set(&files[1], "user.mark", b"10");
+    if is_superuser() {
+        chown(&files[0], Some(NOBODY), Some(NOBODY)).unwrap();
+    }
+    if let Err(error) = xattr::set(&files[1], "user.mark", b"10") {
+        assert_eq!(error.kind(), ErrorKind::Unsupported, "{error}");
+    }
     set_mode(&files[0], 0o640);
     let properties = || {
         files.each_ref().map(|file| {
@@ -216,10 +219,13 @@ fn the_time_limit_ends_a_blocked_program_but_never_cuts_off_a_page() {
     let mut trace = start_with_unread_output(folder.path(), &["trace", "p.rat"]);
     let mut page = trace.stdout.take().unwrap();
     page.read_exact(&mut [0]).unwrap();
-    // The watchdog of a run that starts later has acted later.
-    let mut run = start_with_unread_output(folder.path(), &["run", "p.rat"]);
-    assert_eq!(run.wait().unwrap().code(), Some(3));
-    std::thread::sleep(Duration::from_millis(100));
+
+    // A watchdog acts after one whole period of idleness, so within two of its start.
+    for _ in 0..2 {
+        let mut run = start_with_unread_output(folder.path(), &["run", "p.rat"]);
+        assert_eq!(run.wait().unwrap().code(), Some(3));
+    }
+    assert_eq!(trace.try_wait().unwrap(), None);
     assert!(std::io::read_to_string(page).unwrap().trim_end().ends_with("</html>"));
     trace.wait().unwrap();
 }

@@ -2,7 +2,7 @@
 
 use ratpas::RunOptions;
 
-use super::everyday;
+use super::with_every_unit;
 
 const VARIABLES: &str = "var t: text; f: file of word; n: longint; b: byte; x: double; s: string;
     data: array of double; hue: (rose, moss);";
@@ -36,7 +36,7 @@ fn arguments_without_an_answer_are_explained() {
         ("{$assertions on} assert(n > 0, 'n is positive')", "assertion", "n is positive"),
         ("runerror(201)", "assertion", "201"),
     ] {
-        everyday(VARIABLES, statement).traps(code, text);
+        with_every_unit(VARIABLES, statement).traps(code, text);
     }
 }
 
@@ -49,7 +49,7 @@ fn a_result_too_large_for_the_memory_is_not_made() {
         "inttohex(1, maxlongint)",
         "format('%2000000000d', [1])",
     ] {
-        everyday(VARIABLES, &format!("s := {call}")).traps("out-of-memory", "");
+        with_every_unit(VARIABLES, &format!("s := {call}")).traps("out-of-memory", "");
     }
 }
 
@@ -64,14 +64,15 @@ fn input_that_does_not_fit_is_explained() {
         ("read(x)", "", "end-of-file", "`input`"),
         ("repeat readln(n) until n = 9", "1\n", "end-of-file", "again and again"),
     ] {
-        everyday(VARIABLES, statement).reading(input).traps(code, text);
+        with_every_unit(VARIABLES, statement).reading(input).traps(code, text);
     }
 }
 
 #[test]
 fn a_number_read_at_the_end_is_zero_with_a_warning() {
     let program =
-        everyday(VARIABLES, "read(n); write(n); read(n); write(n); read(n); readln").program();
+        with_every_unit(VARIABLES, "read(n); write(n); read(n); write(n); read(n); readln")
+            .program();
     let mut output = Vec::new();
     let outcome = program.run(&mut "5\n".as_bytes(), &mut output, &RunOptions::default());
     let codes: Vec<_> = outcome.warnings.iter().map(|warning| warning.code()).collect();
@@ -88,6 +89,6 @@ fn files_that_are_not_ready_are_explained() {
         ("assign(t, 'a'); reset(t)", "forbidden-path", "`a`"),
         ("{$I-} reset(t); {$I+} writeln", "file-mode", "`ioresult`"),
     ] {
-        everyday(VARIABLES, statement).traps(code, text);
+        with_every_unit(VARIABLES, statement).traps(code, text);
     }
 }

@@ -16,7 +16,7 @@ use assert_cmd::Command;
 use crate::support::{Case, command, files_in, folder_with, fpc, read};
 
 /// A program in everyday Pascal, which has every unit.
-fn everyday(declarations: &str, statements: &str) -> Case {
+fn with_every_unit(declarations: &str, statements: &str) -> Case {
     let units = "{$mode objfpc}{$H+} uses crt, math, sysutils, strutils;";
     fpc(&format!("{units}\n{declarations}\nbegin\n{statements}\nend.\n"))
 }

@@ -12,7 +12,7 @@ use rustix::termios::{LocalModes, Termios, Winsize, tcgetattr, tcsetwinsize};
 use tempfile::TempDir;
 use vt100::Color;
 
-use super::everyday;
+use super::with_every_unit;
 use crate::support::folder_with;
 
 const PATIENCE: Timespec = Timespec { tv_sec: 60, tv_nsec: 0 };
@@ -180,6 +180,6 @@ fn without_a_terminal_there_is_plain_text() {
     let statements = "textmode(co80); clrscr; textcolor(red); cursorbig; cursoron; sound(440); nosound; delay(60000);
         gotoxy(3, 2); while wherex < 6 do write('.'); write(wherey, readkey, ord(readkey), ' ');
         repeat until keypressed; while keypressed do write(ord(readkey)); repeat until keypressed";
-    let (output, failure) = everyday("", statements).reading("a\n").run();
+    let (output, failure) = with_every_unit("", statements).reading("a\n").run();
     assert_eq!((&*output, failure.is_none()), ("...2a10 13", true));
 }

@@ -8,8 +8,8 @@ use ratpas::{Language, NameStyle, Target, TranslateOptions};
 
 use crate::conversion::from_fpc;
 use crate::support::{Case, folder_with, fpc, pas, rat};
-use crate::translation::{self, order, to_fpc};
-use crate::{generator, samples};
+use crate::translation::{order, to_fpc};
+use crate::{generator, samples, translation};
 
 /// Free Pascal loops for ever on some valid programs.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -83,7 +83,7 @@ fn what_differs_from_iso_comes_out_right_with_no_flags() {
 
 #[test]
 #[ignore = "needs fpc"]
-fn everyday_programs_print_the_same_after_both_conversions() {
+fn fpc_programs_print_the_same_after_both_conversions() {
     for (text, output) in from_fpc::CASES {
         assert_eq!(run_under_fpc(text, Target::Fpc, from_fpc::INPUT), *output, "{text}");
         assert_prints(&from_fpc::converted(&fpc(text)), Target::Fpc, from_fpc::INPUT, output);
