@@ -1,5 +1,6 @@
 //! The tests of the whole product, in one binary because each binary takes long to link.
 
+mod architecture;
 mod command_line;
 mod conversion;
 mod encodings;
