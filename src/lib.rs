@@ -33,6 +33,7 @@ mod compile;
 mod diagnostic;
 mod dialect;
 mod editor;
+mod extended;
 mod library;
 mod limits;
 mod machine;
