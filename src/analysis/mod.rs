@@ -1,7 +1,7 @@
 //! What can be known of a checked program without running it. This reads only `model` and `order`.
 //! Start with `call_graph`, on which `effects` builds its summary of each routine.
 
-pub mod address_taken;
+mod address_taken;
 mod call_graph;
 mod definite_assignment;
 mod effects;

@@ -1,5 +1,6 @@
 //! The instructions that `machine/files/` carries out. `file` is the address of a file variable.
 
+use super::cells_of;
 use super::table::instructions;
 use crate::model::TypeId;
 
@@ -26,7 +27,7 @@ instructions! { FileOperation;
     ReadChar: 1 => 1;
     ReadInteger(ty: TypeId): 1 => 1;
     ReadEnumerated(ty: TypeId): 1 => 1;
-    ReadReal: 1 => 1;
+    ReadReal(ty: TypeId): 1 => cells_of(ty);
     /// file address →
     ReadText(ty: TypeId): 2 => 0;
     /// file value width →
@@ -34,9 +35,9 @@ instructions! { FileOperation;
     WriteInteger: 3 => 0;
     WriteUnsigned: 3 => 0;
     WriteEnumerated(ty: TypeId): 3 => 0;
-    WriteReal(ty: TypeId): 3 => 0;
+    WriteReal(ty: TypeId): 2 + cells_of(ty) => 0;
     WriteText: 3 => 0;
     WriteString(length: u32): 3 => 0;
     /// file value width places →
-    WriteFixed(ty: TypeId): 4 => 0;
+    WriteFixed(ty: TypeId): 3 + cells_of(ty) => 0;
 }

@@ -5,7 +5,7 @@ use super::operands::{
     Slot, Target,
 };
 use super::table::{Flow, instructions};
-use super::{Control, FileOperation, LibraryId, RuntimeCall};
+use super::{Control, FileOperation, FormulaId, LibraryId, RuntimeCall};
 use crate::model::{PartId, RoutineId, Scalar, SetWords};
 
 instructions! { Instruction;
@@ -114,6 +114,8 @@ instructions! { Instruction;
     ToSingle: 1 => 1;
     /// The result may have 64 bits if `is_wide`, and otherwise lies within `maxint`.
     ToInteger(rounding: Rounding, is_wide: bool): 1 => 1;
+    /// operands → result, in extended precision. An extended real takes two cells.
+    Calculate(formula: FormulaId, cells: u32, results: u32): cells => results;
 
     // One member of a set.
 
@@ -139,7 +141,7 @@ instructions! { Instruction;
     /// arguments → the result, if any
     Call(routine: RoutineId, entry: Entry): entry.parameter_cells => entry.is_function.into();
     /// arguments → the result, if it is a scalar or a text
-    Library(site: LibraryId, cells: u32, has_result: bool): cells => has_result.into();
+    Library(site: LibraryId, cells: u32, results: u32): cells => results;
     /// Leaves the routine of this level.
     Return(level: u16): 0 => 0, Flow::Stop;
     /// result →

@@ -26,6 +26,7 @@ pub struct Passed {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
     Scalar,
+    Extended,
     Text,
     /// The address of a variable or of a set.
     Variable,
@@ -39,7 +40,7 @@ impl Form {
     pub fn cells(self) -> u32 {
         match self {
             Form::Scalar | Form::Text | Form::Variable => 1,
-            Form::Elements => 2,
+            Form::Extended | Form::Elements => 2,
             Form::Extent => 3,
         }
     }

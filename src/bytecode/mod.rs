@@ -3,6 +3,7 @@
 
 mod control;
 mod file_operation;
+mod formula;
 mod frame;
 pub mod header;
 mod instruction;
@@ -13,11 +14,9 @@ mod table;
 
 use rustc_hash::FxHashMap;
 
-use crate::library::Builtin;
-use crate::model::{LabelId, RoutineId, Scalar, SymbolId, Table, TypeId, ids};
-use crate::source::Span;
 pub use control::Control;
 pub use file_operation::FileOperation;
+pub use formula::{Formula, Output, Term, cells_of};
 pub use frame::{CopiedArray, Descriptor, Home, Keeping, Owners};
 pub use instruction::Instruction;
 pub use library::{Form, LibrarySite, Passed};
@@ -25,7 +24,11 @@ pub use operands::*;
 pub use runtime_call::RuntimeCall;
 pub use table::Flow;
 
-ids!(SiteId, InlineId, LibraryId);
+use crate::library::Builtin;
+use crate::model::{LabelId, RoutineId, Scalar, SymbolId, Table, TypeId, ids};
+use crate::source::Span;
+
+ids!(SiteId, InlineId, LibraryId, FormulaId);
 
 /// The bytes in a cell of a frame or of the stack.
 pub const CELL: usize = 8;
@@ -60,6 +63,7 @@ pub struct Bytecode {
     /// The type of variable that each class of `New` makes.
     pub heap_classes: Vec<TypeId>,
     pub library_sites: Table<LibraryId, LibrarySite>,
+    pub formulas: Table<FormulaId, Formula>,
     pub sites: Table<SiteId, Site>,
     pub inlined: Table<InlineId, InlinedCall>,
     /// Whether the machine may use superinstructions.

@@ -27,7 +27,7 @@ plain_operands!(bool, u8, u16, u32, u64, i32, i64);
 plain_operands!(
     Arithmetic, Bounds, Dimension, Entry, Members, Relation, Rounding, Scalar, SetWords
 );
-plain_operands!(Builtin, LabelId, super::LibraryId, PartId, RoutineId, TypeId);
+plain_operands!(Builtin, super::FormulaId, LabelId, super::LibraryId, PartId, RoutineId, TypeId);
 
 /// A position in a routine's code. In linked code, the distance to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,6 +8,7 @@ use crate::model::{PartId, RoutineId, SetWords, TypeId};
 instructions! { RuntimeCall;
     /// real → result
     RealFunction(function: Builtin): 1 => 1;
+    ExtendedFunction(function: Builtin): 2 => 2;
     /// left right → truth, for the strings at two addresses
     CompareStrings(relation: Relation, length: u32): 2 => 1;
     /// unpacked low high start packed count → , for `pack` and `unpack`

@@ -4,7 +4,9 @@
 use super::Compiler;
 use super::places::{Purpose, SavedPlace};
 use crate::bytecode::Instruction::{self, Address, Peek, Push, Subtract, Undefine};
-use crate::bytecode::{Control, Descriptor, Destination, Entry, Form, RuntimeCall, Slot, Subject};
+use crate::bytecode::{
+    Control, Descriptor, Destination, Entry, Form, RuntimeCall, Slot, Subject, cells_of,
+};
 use crate::model::typed::{Argument, Call, Callee, Expr, ExprKind, Place};
 use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::source::Span;
@@ -51,7 +53,7 @@ impl Compiler<'_> {
         };
         let signature = signature.expect("only a routine is called");
         let result =
-            signature.result.filter(|&ty| !model.is_scalar(ty)).map(|ty| self.fresh_temporary(ty));
+            signature.result.filter(|&ty| !model.fits_cell(ty)).map(|ty| self.fresh_temporary(ty));
         self.emit_all(result.map(Address));
 
         let frees = self.summaries.call_frees(call);
@@ -122,7 +124,8 @@ impl Compiler<'_> {
                 None => self.emit(Peek(self.slot(routine))),
             },
             Argument::Value(value) if self.model.is_scalar(ty) => {
-                self.fitted(value, ty, Destination::Symbol(parameter))
+                self.fitted(value, ty, Destination::Symbol(parameter));
+                pending.cells += cells_of(ty) - 1;
             }
             Argument::Value(value) if self.model.is_string(ty) => {
                 self.lasting_text(value, pending.is_followed_by_call)

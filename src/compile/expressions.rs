@@ -1,13 +1,17 @@
 //! Compiles expressions. A scalar is left on the stack, and for an array or record its address.
 
 use super::Compiler;
+use super::formulas::{is_formula, output_for};
+use super::places::Location;
 use super::places::Purpose;
 use crate::bytecode::Instruction::{
-    self, CheckPointer, CheckResult, Fetch, Jump, JumpIf, Negate, NegateReal, Not, Push, ToReal,
-    ToSingle, Truncate, UnsignedToReal, Xor,
+    self, CheckPointer, CheckResult, Fetch, Jump, JumpIf, Negate, NegateReal, Not, Push, Truncate,
+    Xor,
 };
-use crate::bytecode::{Destination, NIL, RuntimeCall, Subject, Target};
-use crate::model::typed::{Expr, ExprKind, Operands, Operator, Place, Projection, ProjectionKind};
+use crate::bytecode::{Destination, NIL, Output, RuntimeCall, Subject, Target};
+use crate::model::typed::{
+    Call, Expr, ExprKind, Operands, Operator, Place, Projection, ProjectionKind,
+};
 use crate::model::{Scalar, TypeId};
 use crate::source::Span;
 
@@ -16,7 +20,11 @@ impl Compiler<'_> {
     pub(super) fn expression(&mut self, expr: &Expr) {
         match &expr.kind {
             &ExprKind::Ordinal(value) => self.emit(Push(value)),
-            &ExprKind::Real(value) => self.emit(Push(value.to_bits() as i64)),
+            ExprKind::Real(value) if expr.ty == TypeId::EXTENDED => {
+                self.emit_all(value.cells().map(Push))
+            }
+            ExprKind::Real(value) => self.emit(Push(value.to_f64().to_bits() as i64)),
+            _ if is_formula(expr) => self.calculate(expr, Output::Extended, expr.span),
             ExprKind::Nil => self.emit(Push(NIL)),
             ExprKind::Variable(place) => {
                 let (location, _) = self.locate(place, Purpose::READ);
@@ -34,16 +42,7 @@ impl Compiler<'_> {
                 self.structure(expr, Purpose::READ);
                 self.emit(Fetch(Scalar::Word, 0));
             }
-            ExprKind::Call(call) => {
-                self.call(call);
-                let routine = call.symbol().and_then(|symbol| self.model.routine_of(symbol));
-                if let Some(routine) =
-                    routine.filter(|routine| self.address_taken.discarded.contains(routine))
-                {
-                    self.at(expr.span, Subject::Result(routine));
-                    self.emit(CheckResult);
-                }
-            }
+            ExprKind::Call(call) => self.function_call(call, expr),
             ExprKind::Library(call) => _ = self.library_call(call, Some(expr.ty)),
             ExprKind::AddressOf(place) => self.address_of(place, expr),
             ExprKind::Routine(routine) => self.emit(Push(routine.0.into())),
@@ -61,10 +60,17 @@ impl Compiler<'_> {
             }
             ExprKind::Not(operand) => self.unary(operand, Not, expr.span),
             ExprKind::ToReal(operand) => {
-                self.unary(operand, to_real(operand.ty), expr.span);
-                self.round_real(TypeId::REAL, expr.ty);
+                self.expression(operand);
+                self.at(expr.span, Subject::On(operand.span));
+                self.convert_number(operand.ty, expr.ty);
+            }
+            ExprKind::Cast(operand) if operand.ty == TypeId::EXTENDED => {
+                self.calculate(operand, output_for(expr.ty), expr.span)
             }
             ExprKind::Cast(operand) => self.cast(operand, expr),
+            ExprKind::Chain(first, links) if links[0].is_extended() => {
+                self.compare_extended(first, &links[0])
+            }
             ExprKind::Chain(_, links) if links[0].operands == Operands::Booleans => {
                 let (is_false, done) = (self.out.new_target(), self.out.new_target());
                 self.branch(expr, false, is_false);
@@ -77,6 +83,20 @@ impl Compiler<'_> {
             ExprKind::Text(_) | ExprKind::Set(_) | ExprKind::Array(_) | ExprKind::Error => {
                 unreachable!("this is no scalar")
             }
+        }
+    }
+
+    fn function_call(&mut self, call: &Call, value: &Expr) {
+        let result = self.call(call);
+        let routine = call.symbol().and_then(|symbol| self.model.routine_of(symbol));
+        if let Some(slot) = result {
+            self.at(value.span, routine.map_or(Subject::Value(value.ty), Subject::Result));
+            self.load(Location::Fixed(slot, 0), value.ty);
+        } else if let Some(routine) =
+            routine.filter(|routine| self.address_taken.discarded.contains(routine))
+        {
+            self.at(value.span, Subject::Result(routine));
+            self.emit(CheckResult);
         }
     }
 
@@ -97,7 +117,7 @@ impl Compiler<'_> {
         self.expression(operand);
         self.at(cast.span, Subject::On(operand.span));
         if self.model.is_real(cast.ty) {
-            self.round_real(operand.ty, cast.ty);
+            self.convert_number(operand.ty, cast.ty);
         } else if self.model.is_ordinal(cast.ty) {
             if !self.values(operand).is_within(self.model.scalar(cast.ty)) {
                 self.truncate(cast.ty);
@@ -139,20 +159,14 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn round_real(&mut self, from: TypeId, to: TypeId) {
-        if to == TypeId::SINGLE && from != TypeId::SINGLE {
-            self.emit(ToSingle);
-        }
-    }
-
     /// Pushes a scalar that has been checked against the type of where it is going.
     pub(super) fn fitted(&mut self, value: &Expr, ty: TypeId, destination: Destination) {
         self.expression(value);
         if self.model.is_ordinal(ty) {
             self.check_conversion(self.values(value), value.ty, value.span, ty, destination);
-        } else if ty == TypeId::SINGLE {
+        } else if self.model.is_real(ty) && ty != value.ty {
             self.at(value.span, Subject::Plain);
-            self.round_real(value.ty, ty);
+            self.convert_number(value.ty, ty);
         }
     }
 
@@ -199,8 +213,4 @@ impl Compiler<'_> {
             }
         }
     }
-}
-
-pub(super) fn to_real(integer: TypeId) -> Instruction {
-    if integer == TypeId::QWORD { UnsignedToReal } else { ToReal }
 }

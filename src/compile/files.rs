@@ -2,7 +2,7 @@
 
 use super::Compiler;
 use super::places::{Location, Purpose, SavedPlace};
-use crate::bytecode::Instruction::{Compare, JumpIf, Offset, Push, ToReal};
+use crate::bytecode::Instruction::{Compare, JumpIf, Offset, Push};
 use crate::bytecode::{
     BUFFER, Destination, FileName, FileOperation, NO_WIDTH, Relation, RuntimeCall, Subject,
 };
@@ -136,7 +136,7 @@ impl Compiler<'_> {
                 (FileOperation::ReadInteger(ty), self.model.bounds(ty))
             }
             TypeId::INTEGER => (FileOperation::ReadInteger(ty), (i64::MIN, i64::MAX)),
-            _ if self.model.is_real(ty) => (FileOperation::ReadReal, (0, 0)),
+            _ if self.model.is_real(ty) => (FileOperation::ReadReal(ty), (0, 0)),
             host if self.model.is_ordinal(ty) => {
                 (FileOperation::ReadEnumerated(ty), self.model.bounds(host))
             }
@@ -152,7 +152,6 @@ impl Compiler<'_> {
         self.on_file(file, operation, span);
         self.check_fit(values.into(), span, ty, destination);
 
-        self.round_real(TypeId::REAL, ty);
         self.store_to(target);
     }
 
@@ -170,10 +169,7 @@ impl Compiler<'_> {
         self.at(span, Subject::Value(file.component));
         if self.model.is_scalar(target.ty) {
             self.load(Location::Offset(0), file.component);
-            if self.model.is_real(target.ty) && !self.model.is_real(file.component) {
-                self.emit(ToReal);
-            }
-            self.round_real(TypeId::REAL, target.ty);
+            self.convert_number(file.component, target.ty);
             self.check_fit(self.stored_values(file.component), span, target.ty, destination);
             self.store_to(target);
         } else if let Some(base) = self.model.set_base(file.component) {

@@ -1,7 +1,7 @@
 //! Lays out each routine's frame: what its caller pushes, then its result and its variables.
 
-use crate::analysis::address_taken::AddressTaken;
-use crate::bytecode::{CELL, Form, Home, Keeping, Slot};
+use crate::analysis::AddressTaken;
+use crate::bytecode::{CELL, Form, Home, Keeping, Slot, cells_of};
 use crate::model::{
     Model, Role, RoutineId, Scalar, SymbolId, SymbolKind, Table, TypeId, TypeKind, Variable,
 };
@@ -43,7 +43,7 @@ pub fn lay_out(
     let frames = model.routines.map(|routine| {
         let frame = Frame { level: routine.level, ..Frame::default() };
         let mut planner = Planner { model, address_taken, frame, homes: &mut homes };
-        let is_stacked = |&result: &SymbolId| model.is_scalar(model.symbols[result].ty);
+        let is_stacked = |&result: &SymbolId| model.fits_cell(model.symbols[result].ty);
         if let Some(result) = routine.result.filter(|result| !is_stacked(result)) {
             planner.word(result, Keeping::Reference);
         }
@@ -75,7 +75,7 @@ impl Planner<'_> {
     /// What a cell holds for a scalar, if the variable can be kept in one.
     fn cell_kind(&self, variable: SymbolId) -> Option<Scalar> {
         let ty = self.model.symbols[variable].ty;
-        (self.model.is_scalar(ty) && !self.address_taken.addressed.contains(&variable))
+        (self.model.fits_cell(ty) && !self.address_taken.addressed.contains(&variable))
             .then(|| self.kind(ty))
     }
 
@@ -116,6 +116,9 @@ impl Planner<'_> {
                     let kind = if model.is_scalar(ty) { self.kind(ty) } else { Scalar::Word };
                     let arrival = self.frame.take_scalar(kind);
                     self.frame.arrivals.push((parameter, arrival));
+                    for _ in 1..cells_of(ty) {
+                        self.frame.take_scalar(Scalar::Word);
+                    }
                 }
                 _ => self.word(parameter, Keeping::Cell),
             }

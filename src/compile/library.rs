@@ -8,7 +8,7 @@ use crate::bytecode::Instruction::{
 };
 use crate::bytecode::header::LENGTH;
 use crate::bytecode::{
-    Control, Destination, Form, LibrarySite, Passed, Relation, RuntimeCall, Slot, Subject,
+    Control, Destination, Form, LibrarySite, Passed, Relation, RuntimeCall, Slot, Subject, cells_of,
 };
 use crate::library::Builtin;
 use crate::model::typed::{Argument, Expr, ExprKind, LibraryCall};
@@ -130,7 +130,7 @@ impl Compiler<'_> {
             _ => Subject::Plain,
         };
         self.at(span, subject);
-        self.emit(Library(site, cells, result.is_some()));
+        self.emit(Library(site, cells, result.map_or(0, cells_of)));
         self.unpin(pins);
     }
 
@@ -164,7 +164,7 @@ impl Compiler<'_> {
         let purpose = Purpose::READ.held(outlives_call);
         if model.is_scalar(value.ty) {
             self.fitted(value, parameter, Destination::None);
-            (parameter, Form::Scalar)
+            (parameter, if parameter == TypeId::EXTENDED { Form::Extended } else { Form::Scalar })
         } else if model.is_text(value.ty) {
             self.lasting_text(value, outlives_call);
             (value.ty, Form::Text)

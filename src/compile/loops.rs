@@ -120,17 +120,7 @@ impl Compiler<'_> {
             } else {
                 let place = compiler.place_at(SavedPlace::Kept(address), element, over.span);
                 let value = Expr { kind: ExprKind::Variable(place), ty: element, span: over.span };
-                let is_widened =
-                    compiler.model.is_real(variable.ty) && !compiler.model.is_real(element);
-                let kind = if is_widened { ExprKind::ToReal(Box::new(value)) } else { value.kind };
-                compiler.assign(
-                    variable,
-                    &Expr {
-                        kind,
-                        ty: if is_widened { variable.ty } else { element },
-                        span: over.span,
-                    },
-                );
+                compiler.assign(variable, &value);
             }
             compiler.loop_body(body, done);
             compiler.at(over.span, Subject::Plain);

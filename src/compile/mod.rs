@@ -7,6 +7,7 @@ mod calls;
 mod emitter;
 mod expressions;
 mod files;
+mod formulas;
 mod frames;
 mod jumps;
 mod library;

@@ -1,7 +1,7 @@
 //! Compiles the operators between two operands.
 
 use super::Compiler;
-use super::expressions::to_real;
+
 use super::places::Purpose;
 use crate::analysis::Interval;
 use crate::bytecode::Instruction::{
@@ -42,8 +42,10 @@ impl Compiler<'_> {
                     // Only a change of sign needs to know the values so far.
                     let so_far = |compiler: &Self| values.unwrap_or_else(|| compiler.values(first));
                     if link.left_to_real {
-                        self.emit(to_real(ty));
-                        self.round_real(TypeId::REAL, link.ty);
+                        self.convert_number(
+                            ty,
+                            if link.operator.is_comparison() { link.operand.ty } else { link.ty },
+                        );
                     }
                     self.prepare_operand(link, ty, span, so_far);
                     if link.operator == Operator::ShiftRight
@@ -103,7 +105,7 @@ impl Compiler<'_> {
                     Operator::Divide => DivideReal,
                     relation => CompareReal(Relation::of(relation)),
                 });
-                self.round_real(TypeId::REAL, link.ty);
+                self.convert_number(TypeId::REAL, link.ty);
             }
             (Operands::Bits, _) => self.bit_operator(link),
             (_, None) => self.emit(Compare(Relation::of(link.operator))),

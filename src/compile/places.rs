@@ -5,7 +5,9 @@ use crate::bytecode::Instruction::{
     self, Address, Assign, CheckVariant, Fetch, FetchCharacter, Follow, FollowAny, Load, Offset,
     Peek, Store,
 };
-use crate::bytecode::{FileName, FileOperation, Home, Keeping, RuntimeCall, Slot, Subject};
+use crate::bytecode::{
+    FileName, FileOperation, Home, Keeping, RuntimeCall, Slot, Subject, cells_of,
+};
 use crate::model::typed::{Place, Projection, ProjectionKind, Root};
 use crate::model::{Role, SymbolId, TypeFlags, TypeId, VariantRef};
 use crate::source::Span;
@@ -110,7 +112,7 @@ impl Compiler<'_> {
             }
             Root::Variable(variable) => self.variable(variable),
             Root::Value(ref value) if self.model.is_scalar(value.ty) => {
-                let slot = self.out.temporary_bytes(1);
+                let slot = self.out.temporary_bytes(cells_of(value.ty));
                 self.expression(value);
                 self.store(Location::Fixed(slot, 0), value.ty);
                 Location::Fixed(slot, 0)
@@ -313,6 +315,7 @@ impl Compiler<'_> {
 
     pub(super) fn load(&mut self, location: Location, ty: TypeId) {
         let instruction = match location {
+            _ if ty == TypeId::EXTENDED => return self.load_extended(location),
             Location::Cell(slot) => Load(slot),
             Location::Known(slot) => Peek(slot),
             Location::Character => FetchCharacter,
@@ -323,6 +326,7 @@ impl Compiler<'_> {
 
     pub(super) fn store(&mut self, location: Location, ty: TypeId) {
         let instruction = match location {
+            _ if ty == TypeId::EXTENDED => return self.store_extended(location),
             Location::Cell(slot) | Location::Known(slot) => Store(slot),
             _ => Assign(self.model.scalar(ty), self.push_base(location)),
         };

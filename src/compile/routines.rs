@@ -6,7 +6,7 @@ use super::frames::{Frame, cells_for};
 use super::places::Location;
 use crate::bytecode::Instruction::{self, Address, Peek, Return, ReturnValue, Undefine};
 use crate::bytecode::{
-    Code, Control, CopiedArray, Descriptor, Keeping, Owners, RuntimeCall, Slot, Subject,
+    Code, Control, CopiedArray, Descriptor, Keeping, Owners, RuntimeCall, Slot, Subject, cells_of,
 };
 use crate::model::{Role, Routine, RoutineId, Symbol, SymbolId, SymbolKind, TypeId, TypeKind};
 use crate::source::Span;
@@ -91,7 +91,7 @@ impl Compiler<'_> {
 
     /// The result variable, if its value goes back on the stack.
     fn stacked_result(&self, routine: &Routine) -> Option<SymbolId> {
-        routine.result.filter(|&result| self.model.is_scalar(self.model.symbols[result].ty))
+        routine.result.filter(|&result| self.model.fits_cell(self.model.symbols[result].ty))
     }
 
     fn prologue(&mut self, routine: &Routine, frame: &Frame) {
@@ -114,7 +114,7 @@ impl Compiler<'_> {
 
         for &(parameter, arrival) in &frame.arrivals {
             let (ty, home) = (self.model.symbols[parameter].ty, self.slot(parameter));
-            self.emit(Peek(arrival));
+            self.emit_all((0..cells_of(ty)).map(|cell| Peek(arrival.plus(cell))));
             if self.model.is_scalar(ty) {
                 self.store(Location::Fixed(home, 0), ty);
             } else if self.model.is_string(ty) {

@@ -3,10 +3,10 @@
 use super::Compiler;
 use super::places::Purpose;
 use crate::bytecode::Instruction::{
-    Abs, AbsReal, Add, And, CheckPointer, Dispose, Drop, Duplicate, Follow, Multiply, MultiplyReal,
-    New, Push, SquareRoot, ToInteger, Unsigned,
+    self, Abs, AbsReal, Add, And, CheckPointer, Dispose, Drop, Duplicate, Follow, Multiply,
+    MultiplyReal, New, Push, SquareRoot, ToInteger, ToSingle, Unsigned,
 };
-use crate::bytecode::{Arithmetic, Instruction, Rounding, RuntimeCall, Subject};
+use crate::bytecode::{Arithmetic, Output, Rounding, RuntimeCall, Subject};
 use crate::library::Builtin;
 use crate::model::typed::{Expr, Place, Standard};
 use crate::model::{TypeId, VariantRef};
@@ -21,6 +21,12 @@ impl Compiler<'_> {
             _ => Rounding::HalfAway,
         };
         let instructions: &[Instruction] = match function {
+            Builtin::Trunc | Builtin::Round if argument.ty == TypeId::EXTENDED => {
+                return self.calculate(argument, Output::Integer(rounding), call.span);
+            }
+            _ if argument.ty == TypeId::EXTENDED => {
+                &[RuntimeCall::ExtendedFunction(function).into()]
+            }
             Builtin::Eof | Builtin::Eoln => return self.file_test(function, argument, call.span),
             Builtin::Chr | Builtin::Succ | Builtin::Pred => {
                 return self.ordinal_function(function, argument, call);
@@ -43,7 +49,9 @@ impl Compiler<'_> {
         self.expression(argument);
         self.at(call.span, Subject::On(argument.span));
         self.emit_all(instructions.iter().copied());
-        self.round_real(TypeId::REAL, call.ty);
+        if call.ty == TypeId::SINGLE {
+            self.emit(ToSingle);
+        }
     }
 
     /// The functions whose result may not exist in its type.

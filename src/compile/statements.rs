@@ -3,7 +3,7 @@
 use super::Compiler;
 use super::places::Purpose;
 use crate::bytecode::Instruction::Drop;
-use crate::bytecode::{Control, RuntimeCall, Subject, Target};
+use crate::bytecode::{Control, RuntimeCall, Subject, Target, cells_of};
 use crate::model::WithId;
 use crate::model::typed::{Expr, ExprKind, Place, Statement, StatementKind};
 
@@ -68,7 +68,7 @@ impl Compiler<'_> {
             }
             _ if self.model.is_scalar(value.ty) => {
                 self.expression(value);
-                self.emit(Drop);
+                self.emit_all((0..cells_of(value.ty)).map(|_| Drop));
             }
             _ if self.model.is_text(value.ty) => {
                 self.text(value);

@@ -6,6 +6,7 @@ mod absent;
 mod data;
 #[cfg(test)]
 mod manual;
+mod reals;
 mod routines;
 mod signature;
 

@@ -252,7 +252,7 @@ routines! {
         StrToBool: Pure ["(s: string): boolean"] "Whether s spells `true` or a number other than 0, rather than `false` or 0.";
         StrToIntDef: Pure ["(s: string; otherwise: longint): longint"] "The integer that s spells, or else the other one.";
         StrToInt64Def: Pure ["(s: string; otherwise: int64): int64"] "`strtointdef`, for large numbers.";
-        StrToFloatDef: Pure ["(s: string; otherwise: real): extended"] "The real that s spells, or else the other one.";
+        StrToFloatDef: Pure ["(s: string; otherwise: extended): extended"] "The real that s spells, or else the other one.";
         TryStrToInt: Changes ["(s: string; out n: integer): boolean"] "Whether s spells an integer, which n then gets.";
         TryStrToInt64: Changes ["(s: string; out n: int64): boolean"] "`trystrtoint`, for large numbers.";
         TryStrToFloat: Changes ["(s: string; out x: real): boolean"] "Whether s spells a real, which x then gets.";

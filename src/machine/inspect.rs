@@ -2,7 +2,7 @@
 
 pub use super::interpreter::Frame;
 use super::interpreter::Interpreter;
-use super::values::{Values, sets, variants};
+use super::values::{Values, reals, sets, variants};
 use crate::bytecode::{Bytecode, CELL, Descriptor, Keeping, NIL, Site};
 use crate::model::{
     Fields, Model, Routine, RoutineId, Scalar, SymbolId, SymbolKind, Type, TypeId, TypeKind, quote,
@@ -193,6 +193,10 @@ impl State<'_> {
                 })
             }
             (&TypeKind::Set { base: Some(base), .. }, _) => Contents::Text(self.set(address, base)),
+            (TypeKind::Real, _) if ty == TypeId::EXTENDED => Contents::Text(format!(
+                "{:?}",
+                reals::load(model, memory, address, ty).unwrap_or_default()
+            )),
             (TypeKind::Real, Some(bits)) if ty == TypeId::SINGLE => {
                 Contents::Text(format!("{:?}", f64::from_bits(bits as u64) as f32))
             }

@@ -110,7 +110,8 @@ impl Model {
     pub fn describe_value(&self, ty: TypeId, value: &Value) -> String {
         match value {
             Value::Ordinal(value) => self.describe_ordinal(ty, *value),
-            Value::Real(value) => format!("{value:?}"),
+            Value::Real(value) if ty == TypeId::EXTENDED => format!("{value:?}"),
+            Value::Real(value) => format!("{:?}", value.to_f64()),
             Value::Text(text) => quote(&String::from_utf8_lossy(text)),
             Value::Nil => "nil".to_owned(),
             Value::Set(runs) => {

@@ -4,6 +4,7 @@
 use std::ops::{BitOr, Range};
 
 use super::{Fields, Model, PartId, RecordId, SymbolId, SymbolKind, TypeId, TypeKind};
+use crate::extended::Extended;
 
 /// The size of a pointer, and of anything else that stands for something outside the variable.
 pub const WORD: u64 = 8;
@@ -219,7 +220,7 @@ impl Model {
         self.layout(ty).image_size
     }
 
-    /// How an ordinal, a real or a pointer is stored.
+    /// How an ordinal, a real or a pointer is stored. Of an extended real, that is the first word.
     pub fn scalar(&self, ty: TypeId) -> Scalar {
         self.scalar_for(ty, self.type_kind(ty))
     }
@@ -228,6 +229,7 @@ impl Model {
         match *kind {
             TypeKind::Integer => Scalar::I32,
             TypeKind::Real if ty == TypeId::SINGLE => Scalar::Single,
+            TypeKind::Real if ty == TypeId::EXTENDED => Scalar::Word,
             TypeKind::Real => Scalar::Double,
             TypeKind::Char => Scalar::U8,
             TypeKind::Enumeration(_) if ty == TypeId::BOOLEAN => Scalar::U8,
@@ -289,6 +291,9 @@ impl Model {
             }
             TypeKind::ShortString(capacity) => Layout::plain(u64::from(capacity) + 1, 1),
             TypeKind::Untyped => Layout::plain(1, 1),
+            TypeKind::Real if self.types.next_id() == TypeId::EXTENDED => {
+                Layout::plain(Extended::SIZE as u64, 2 * WORD)
+            }
             TypeKind::String | TypeKind::Dynamic(_) => Layout::word(TypeFlags::REF_COUNTED),
             _ => {
                 let size = self.scalar_for(self.types.next_id(), kind).size() as u64;

@@ -146,12 +146,17 @@ impl Model {
         matches!(self.type_kind(ty), TypeKind::Set { .. })
     }
 
-    /// Whether a value is one cell with no parts.
+    /// Whether a value has no parts.
     pub fn is_scalar(&self, ty: TypeId) -> bool {
         self.is_ordinal(ty)
             || self.is_real(ty)
             || self.is_pointer(ty)
             || self.procedural(ty).is_some()
+    }
+
+    /// Whether a value has no parts, and takes one cell.
+    pub fn fits_cell(&self, ty: TypeId) -> bool {
+        self.is_scalar(ty) && ty != TypeId::EXTENDED
     }
 
     pub fn is_conformant(&self, ty: TypeId) -> bool {

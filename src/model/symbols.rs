@@ -9,6 +9,7 @@ use super::typed::{Expr, Statement};
 use super::{
     LabelId, PartId, Position, RecordId, RoutineId, ScopeId, SymbolId, TypeId, VariantRef, WithId,
 };
+use crate::extended::Extended;
 use crate::library::Builtin;
 use crate::source::Span;
 use crate::syntax::Name;
@@ -59,7 +60,7 @@ impl SymbolKind {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Ordinal(i64),
-    Real(f64),
+    Real(Extended),
     Text(Arc<[u8]>),
     /// The runs of members, in order and apart from each other.
     Set(Arc<[(i64, i64)]>),

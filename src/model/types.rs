@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Layout, PartId, PartLayout, RecordId, ScopeId, Signature, SymbolId, TypeId};
+use crate::extended::Extended;
 use crate::source::Span;
 use crate::syntax::Name;
 
@@ -27,7 +28,7 @@ impl TypeId {
     /// Values of `qword` are bit patterns, and its range here ends where that of `INT64` does.
     pub const QWORD: TypeId = TypeId(15);
     pub const SINGLE: TypeId = TypeId(16);
-    /// Held as a `REAL` is. It differs only in how Free Pascal writes it.
+    /// The real of 80 bits, which only Free Pascal's rules have.
     pub const EXTENDED: TypeId = TypeId(17);
     pub const SHORT_STRING: TypeId = TypeId(18);
     pub const STRING: TypeId = TypeId(19);
@@ -37,6 +38,15 @@ impl TypeId {
     pub const UNTYPED: TypeId = TypeId(21);
     /// `file` alone. Its component is `BYTE`.
     pub const UNTYPED_FILE: TypeId = TypeId(22);
+
+    /// The nearest value that this type of real has.
+    pub fn rounded(self, value: Extended) -> Extended {
+        match self {
+            TypeId::SINGLE => f64::from(value.to_f32()).into(),
+            TypeId::EXTENDED => value,
+            _ => value.to_f64().into(),
+        }
+    }
 }
 
 #[derive(Debug)]

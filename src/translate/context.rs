@@ -160,10 +160,11 @@ impl<'a> Context<'a> {
                 None if ty == TypeId::QWORD => build::integer(value as u64),
                 None => build::integer(value),
             },
-            Value::Real(value) if value < 0.0 => {
-                build::unary(UnaryOperator::Minus, build::expression(ExprKind::Real(-value)))
-            }
-            Value::Real(value) => build::expression(ExprKind::Real(value.abs())),
+            Value::Real(value) if value.to_f64() < 0.0 => build::unary(
+                UnaryOperator::Minus,
+                build::expression(ExprKind::Real(-value.to_f64())),
+            ),
+            Value::Real(value) => build::expression(ExprKind::Real(value.to_f64().abs())),
             Value::Text(ref text) => build::text(text),
             Value::Nil => build::expression(ExprKind::Nil),
             Value::Set(ref runs) => {

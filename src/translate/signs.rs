@@ -113,7 +113,9 @@ impl Signs {
             }
             (Some(_), _) => Sign::ANY,
             (_, Some(SymbolKind::Constant(Value::Ordinal(..0)))) => Sign::PLAIN,
-            (_, Some(SymbolKind::Constant(Value::Real(value)))) if *value < 0.0 => Sign::PLAIN,
+            (_, Some(SymbolKind::Constant(Value::Real(value)))) if value.to_f64() < 0.0 => {
+                Sign::PLAIN
+            }
             (_, Some(SymbolKind::Constant(_))) => Sign::default(),
             _ if declared.is_some_and(|values| *values.start() >= 0) => Sign::default(),
             _ => store_of(cx, designator).map_or(Sign::ANY, |holder| self.of_symbol(cx, holder)),
@@ -135,9 +137,8 @@ impl Signs {
 fn is_nonzero(cx: &Context, value: &Expr) -> bool {
     let constant = value.as_designator().and_then(|name| cx.kind(&name.name));
     match (&value.without_parentheses().kind, constant) {
-        (ExprKind::Real(real), _) | (_, Some(SymbolKind::Constant(Value::Real(real)))) => {
-            *real != 0.0
-        }
+        (ExprKind::Real(real), _) => *real != 0.0,
+        (_, Some(SymbolKind::Constant(Value::Real(real)))) => real.to_f64() != 0.0,
         (ExprKind::Unary(_, operand), _) => is_nonzero(cx, operand),
         _ => cx.ordinal(value).is_some_and(|ordinal| ordinal != 0),
     }

@@ -126,7 +126,13 @@ impl Listing<'_> {
             Call(callee, _) | Instruction::Control(Control::MakeClosure(callee)) => {
                 self.model.routine_name(callee).to_owned()
             }
-            Runtime(RuntimeCall::RealFunction(function)) => function.name().to_owned(),
+            Runtime(
+                RuntimeCall::RealFunction(function) | RuntimeCall::ExtendedFunction(function),
+            ) => function.name().to_owned(),
+            Calculate(formula, ..) => {
+                let terms = self.bytecode.formulas[formula].terms.iter();
+                terms.map(|(term, _)| term.into()).collect::<Vec<&str>>().join(" ")
+            }
             Runtime(
                 RuntimeCall::CompareStrings(relation, _) | RuntimeCall::CompareSets(relation),
             ) => relation.text().to_owned(),

@@ -2,6 +2,7 @@
 
 use crate::check::Checker;
 use crate::check::expressions::operands::{Operand, Wanted};
+use crate::extended::Extended;
 use crate::library::Builtin;
 use crate::model::TypeId;
 use crate::model::typed::{Argument, Expr, ExprKind, LibraryCall, Place, StatementKind, WriteItem};
@@ -21,7 +22,7 @@ impl<'a> Checker<'a> {
         let span = call.span;
         match (call.routine, &mut call.arguments[..]) {
             (Builtin::Pi, _) => {
-                let kind = ExprKind::Real(std::f64::consts::PI);
+                let kind = ExprKind::Real(result?.rounded(Extended::PI));
                 return Some(Operand::Value(Expr { kind, ty: result?, span }));
             }
             (Builtin::Assert, _)

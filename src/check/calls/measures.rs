@@ -2,6 +2,7 @@
 
 use crate::check::Checker;
 use crate::check::expressions::folding::bytes_of;
+use crate::extended::Extended;
 use crate::library::Builtin;
 use crate::model::typed::{Argument, Expr, ExprKind};
 use crate::model::{SymbolKind, TypeId, TypeKind};
@@ -68,7 +69,7 @@ impl<'a> Checker<'a> {
         let kind = match () {
             () if self.model.has_file(ty) => return None,
             () if self.model.is_ordinal(ty) => ExprKind::Ordinal(0),
-            () if self.model.is_real(ty) => ExprKind::Real(0.0),
+            () if self.model.is_real(ty) => ExprKind::Real(Extended::ZERO),
             () if self.model.is_string(ty) => ExprKind::Text([].into()),
             () if self.model.is_set(ty) => ExprKind::Set(Vec::new()),
             () if self.model.compatible(ty, TypeId::NIL) => ExprKind::Nil,

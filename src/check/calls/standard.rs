@@ -45,7 +45,8 @@ impl<'a> Checker<'a> {
             return self.bad_argument(function.name(), needed, ty, argument.span);
         }
         let result = self.standard_result(function, ty);
-        if !matches!(function, Abs | Sqr | Ord | Succ | Pred | Chr | Odd) && model.is_integer(ty) {
+        let needs_real = !matches!(function, Abs | Sqr | Ord | Succ | Pred | Chr | Odd);
+        if needs_real && model.is_integer(ty) || result == TypeId::EXTENDED {
             argument = self.as_real(argument, self.best_real());
             self.record_value(&arguments[0].value, &argument);
         }

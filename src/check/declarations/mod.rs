@@ -50,7 +50,10 @@ impl<'a> Checker<'a> {
                 SymbolKind::Constant(value) => return (Meaning::Constant(value.clone()), *ty),
                 SymbolKind::Type => return (Meaning::Type, *ty),
                 SymbolKind::Builtin(Builtin::Pi) => {
-                    return (Meaning::Constant(Value::Real(std::f64::consts::PI)), TypeId::REAL);
+                    return (
+                        Meaning::Constant(Value::Real(std::f64::consts::PI.into())),
+                        TypeId::REAL,
+                    );
                 }
                 _ => self.wrong_kind(symbol, target.span(), "a constant or a type"),
             }

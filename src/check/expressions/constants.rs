@@ -4,6 +4,7 @@ use super::folding::runs_of;
 use super::recording::is_worked_out;
 use crate::check::Checker;
 use crate::diagnostic::{Code, codes};
+use crate::extended::Extended;
 use crate::limits::MAXINT;
 use crate::model::typed::{Expr, ExprKind};
 use crate::model::{TypeId, Value};
@@ -114,18 +115,22 @@ impl<'a> Checker<'a> {
         self.integer(value, span)
     }
 
-    pub fn real_literal(&mut self, value: f64, span: Span) -> Option<Expr> {
+    pub fn real_literal(&mut self, double: f64, span: Span) -> Option<Expr> {
+        let is_extended = self.dialect.sized_arithmetic;
+        let exact = is_extended.then(|| Extended::parse(self.sources.text(span))).flatten();
+        let value = exact.unwrap_or(double.into());
         if !value.is_finite() {
+            let largest = if is_extended { "1.2e4932" } else { "1.8e308" };
             let text = format!(
-                "`{}` is larger than the largest real, which is about {:.1e}",
-                self.text(span),
-                f64::MAX
+                "`{}` is larger than the largest real, which is about {largest}",
+                self.text(span)
             );
             self.error(codes::BAD_CONSTANT, span, text);
             return None;
         }
-        // Free Pascal gives a literal the least precision that holds it exactly.
-        let is_single = self.dialect.sized_arithmetic && f64::from(value as f32) == value;
+
+        // Free Pascal gives a literal the type `single` if that holds it exactly.
+        let is_single = is_extended && TypeId::SINGLE.rounded(value) == value;
         let ty = if is_single { TypeId::SINGLE } else { self.best_real() };
         Some(Expr { kind: ExprKind::Real(value), ty, span })
     }

@@ -1,10 +1,11 @@
 //! Works out operators and functions whose operands are constants.
 //! That is done where a constant is needed, and under `sized_arithmetic` everywhere.
 
-use std::cmp::Ordering;
+use std::ops::{Add, Div, Mul, Sub};
 
 use crate::check::Checker;
 use crate::diagnostic::codes;
+use crate::extended::Extended;
 use crate::library::Builtin;
 use crate::model::typed::{Expr, ExprKind, Link, Operands};
 use crate::model::{TypeId, Value};
@@ -25,17 +26,20 @@ impl Checker<'_> {
         Some(if constant.ty == TypeId::QWORD { (bits as u64).into() } else { bits.into() })
     }
 
-    pub fn number(&self, constant: &Expr) -> Option<f64> {
+    pub fn number(&self, constant: &Expr) -> Option<Extended> {
         match constant.kind {
             ExprKind::Real(value) => Some(value),
-            _ => self.exact(constant).map(|value| value as f64),
+            ExprKind::Ordinal(bits) if constant.ty == TypeId::QWORD => Some((bits as u64).into()),
+            ExprKind::Ordinal(value) if self.dialect.sized_arithmetic => Some(value.into()),
+            ExprKind::Ordinal(value) => Some((value as f64).into()),
+            _ => None,
         }
     }
 
     /// A sign is part of a number in every dialect.
     pub fn fold_unary(&self, operator: UnaryOperator, operand: &Expr, span: Span) -> Option<Expr> {
         let kind = match (operator, &operand.kind) {
-            (UnaryOperator::Minus, ExprKind::Real(value)) => ExprKind::Real(-value),
+            (UnaryOperator::Minus, &ExprKind::Real(value)) => ExprKind::Real(-value),
             (UnaryOperator::Minus, _) => return self.integer(-self.exact(operand)?, span),
             (UnaryOperator::Plus, ExprKind::Ordinal(_)) => {
                 return self.integer(self.exact(operand)?, span);
@@ -95,14 +99,10 @@ impl Checker<'_> {
                 Ok(truth(operator.accepts(a.cmp(&b))))
             }
             Operands::Reals => {
-                let round =
-                    |value: f64| if ty == TypeId::SINGLE { f64::from(value as f32) } else { value };
-                let (a, b) = (round(self.number(left)?), self.number(right)?);
+                let (a, b) = (self.number(left)?, self.number(right)?);
                 match compares {
-                    true => {
-                        Ok(truth(operator.accepts(a.partial_cmp(&b).unwrap_or(Ordering::Equal))))
-                    }
-                    false => finite(real_arithmetic(a, operator, b).map(round)).map(Value::Real),
+                    true => Ok(truth(operator.accepts(a.partial_cmp(&b)?))),
+                    false => self.real_arithmetic(a, operator, b, ty).map(Value::Real),
                 }
             }
             _ => {
@@ -182,53 +182,65 @@ impl Checker<'_> {
                 let half = self.model.size_of(argument.ty).max(2) * u64::from(u8::BITS / 2);
                 integer((if function == Builtin::Hi { n >> half } else { n }) & ((1 << half) - 1))
             }
-            _ => match real_function(
-                function,
-                self.number(argument)?,
-                self.dialect.sized_arithmetic,
-            )? {
+            _ => match self.real_function(function, self.number(argument)?)? {
                 value if !value.is_finite() => Err("has no value"),
-                value if self.model.is_integer(ty) => ordinal(value as i128),
+                value if self.model.is_integer(ty) => {
+                    ordinal(value.to_i64().map_or(i128::MAX, i128::from))
+                }
                 value => Ok(Expr { kind: ExprKind::Real(value), ty: self.best_real(), span }),
             },
         };
         self.accept_folded(folded, span)
     }
-}
 
-const MAX_TEXT_LENGTH: usize = 1 << 16;
+    /// Free Pascal works out constants in extended precision, and then rounds them to their type.
+    fn real_arithmetic(
+        &self,
+        a: Extended,
+        operator: Operator,
+        b: Extended,
+        ty: TypeId,
+    ) -> Result<Extended, Problem> {
+        fn apply<T>(a: T, operator: Operator, b: T) -> T
+        where
+            T: Add<Output = T> + Sub<Output = T> + Mul<Output = T> + Div<Output = T>,
+        {
+            match operator {
+                Operator::Add => a + b,
+                Operator::Subtract => a - b,
+                Operator::Multiply => a * b,
+                _ => a / b,
+            }
+        }
 
-fn real_function(function: Builtin, x: f64, ties_to_even: bool) -> Option<f64> {
-    Some(match function {
-        Builtin::Abs => x.abs(),
-        Builtin::Sqr => x * x,
-        Builtin::Sqrt => x.sqrt(),
-        Builtin::Sin => x.sin(),
-        Builtin::Cos => x.cos(),
-        Builtin::Exp => x.exp(),
-        Builtin::Ln => x.ln(),
-        Builtin::Arctan => x.atan(),
-        Builtin::Trunc | Builtin::Int => x.trunc(),
-        Builtin::Frac => x.fract(),
-        Builtin::Round if ties_to_even => x.round_ties_even(),
-        Builtin::Round => x.round(),
-        _ => return None,
-    })
-}
+        if operator == Operator::Divide && b == Extended::ZERO {
+            return Err("divides by zero");
+        }
+        let result = match self.dialect.sized_arithmetic {
+            true => apply(a, operator, b),
+            false => apply(a.to_f64(), operator, b.to_f64()).into(),
+        };
+        let result = ty.rounded(result);
+        let fits =
+            result.is_finite() || result.is_infinite() && (a.is_infinite() || b.is_infinite());
+        fits.then_some(result).ok_or("is larger than the largest real")
+    }
 
-fn real_arithmetic(a: f64, operator: Operator, b: f64) -> Result<f64, Problem> {
-    match operator {
-        Operator::Add => Ok(a + b),
-        Operator::Subtract => Ok(a - b),
-        Operator::Multiply => Ok(a * b),
-        _ if b == 0.0 => Err("divides by zero"),
-        _ => Ok(a / b),
+    fn real_function(&self, function: Builtin, x: Extended) -> Option<Extended> {
+        let (is_extended, double) = (self.dialect.sized_arithmetic, x.to_f64());
+        Some(match function {
+            Builtin::Abs => x.abs(),
+            Builtin::Trunc | Builtin::Int => x.trunc(),
+            Builtin::Frac => x.fract(),
+            Builtin::Round if is_extended => x.round_ties_even(),
+            Builtin::Round => double.round().into(),
+            _ if is_extended => function.of_extended()?(x),
+            _ => function.of_double()?(double).into(),
+        })
     }
 }
 
-fn finite(result: Result<f64, Problem>) -> Result<f64, Problem> {
-    if result?.is_finite() { result } else { Err("is larger than the largest real") }
-}
+const MAX_TEXT_LENGTH: usize = 1 << 16;
 
 /// The bytes of a constant that is a character or a string.
 pub fn bytes_of(text: &Expr) -> Option<Vec<u8>> {

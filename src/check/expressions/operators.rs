@@ -133,11 +133,22 @@ impl<'a> Checker<'a> {
         if let Some(folded) = self.fold_link(&left, &link) {
             return folded;
         }
-        let is_logical = |link: &Link| link.operands == Operands::Booleans;
+
+        if operands == Operands::Reals {
+            // A single needs no conversion to take part as a double.
+            let real = self.real_type(left.ty, link.operand.ty);
+            if real == TypeId::EXTENDED || !self.model.is_real(link.operand.ty) {
+                link.operand = self.as_real(link.operand, real);
+            }
+            if real == TypeId::EXTENDED || self.exact(&left).is_some() {
+                left = self.as_real(left, real);
+            }
+            link.left_to_real = !self.model.is_real(left.ty);
+        }
+
+        let class = |link: &Link| (link.operands == Operands::Booleans, link.is_extended());
         let kind = match left.kind {
-            ExprKind::Chain(first, mut links)
-                if continues && is_logical(&links[0]) == is_logical(&link) =>
-            {
+            ExprKind::Chain(first, mut links) if continues && class(&links[0]) == class(&link) => {
                 links.push(link);
                 ExprKind::Chain(first, links)
             }
@@ -235,8 +246,8 @@ impl<'a> Checker<'a> {
     /// `**`, which the unit `math` defines by `power`.
     fn power(&mut self, base: Expr, exponent: Expr, span: Span) -> Expr {
         let is_whole = self.model.is_integer(base.ty) && self.model.is_integer(exponent.ty);
-        let operands =
-            [base, exponent].map(|operand| Argument::Value(self.as_real(operand, TypeId::REAL)));
+        let operands = [base, exponent]
+            .map(|operand| Argument::Value(self.as_real(operand, TypeId::EXTENDED)));
         let call = self.library_node(Builtin::Power, operands.into(), span);
         let real = Expr { kind: ExprKind::Library(call), ty: TypeId::EXTENDED, span };
         match is_whole {

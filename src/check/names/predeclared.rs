@@ -190,7 +190,7 @@ impl Checker<'_> {
                 Value::Ordinal(value),
                 self.integer(value.into(), span).map_or(TypeId::ERROR, |n| n.ty),
             ),
-            Literal::Real(value) => (Value::Real(value), self.best_real()),
+            Literal::Real(value) => (Value::Real(value.into()), self.best_real()),
             Literal::Char(value) => (Value::Ordinal(value.into()), TypeId::CHAR),
             Literal::Text(text) => (Value::Text(text.as_bytes().into()), TypeId::STRING),
             Literal::Chars(others) => {

@@ -96,8 +96,9 @@ impl Checker<'_> {
         let span = value.span;
         let kind = match self.number(&value) {
             _ if value.ty == ty || !self.model.is_numeric(value.ty) => return value,
-            Some(number) if ty != TypeId::SINGLE => ExprKind::Real(number),
-            Some(number) if (number as f32).is_finite() => ExprKind::Real((number as f32).into()),
+            Some(number) if ty.rounded(number).is_finite() == number.is_finite() => {
+                ExprKind::Real(ty.rounded(number))
+            }
             _ if self.model.is_integer(value.ty) => ExprKind::ToReal(Box::new(value)),
             _ => ExprKind::Cast(Box::new(value)),
         };

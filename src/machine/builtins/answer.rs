@@ -1,5 +1,6 @@
 //! What a routine gives back.
 
+use crate::extended::Extended;
 use crate::machine::fault::Stop;
 
 pub type Reply = Result<Answer, Stop>;
@@ -8,7 +9,7 @@ pub enum Answer {
     None,
     /// Any ordinal value.
     Integer(i64),
-    Real(f64),
+    Real(Extended),
     /// A string or a character.
     Text(Vec<u8>),
 }
@@ -24,6 +25,7 @@ macro_rules! answers {
 }
 
 answers!(i64 => Integer, u32 => Integer, u8 => Integer, bool => Integer, f64 => Real);
+answers!(Extended => Real);
 answers!(Vec<u8> => Text, &[u8] => Text);
 
 impl From<()> for Answer {

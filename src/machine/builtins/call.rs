@@ -3,15 +3,15 @@
 use super::{Answer, Builtins};
 use crate::bytecode::{CELL, Form, LibrarySite};
 use crate::diagnostic::codes;
+use crate::extended::Extended;
 use crate::library::Builtin;
 use crate::machine::fault::{Fault, Need, Problem, printable};
 use crate::machine::files::Runtime;
 use crate::machine::host::Host;
 use crate::machine::numerals::Precision;
-use crate::machine::values::arithmetic::real;
 use crate::machine::values::arrays::Slice;
 use crate::machine::values::images::Extent;
-use crate::machine::values::{sets, texts};
+use crate::machine::values::{reals, sets, texts};
 use crate::model::{Id, Model, Scalar, TypeId};
 
 pub struct Call<'r, 'a> {
@@ -40,8 +40,8 @@ impl<'a> Call<'_, 'a> {
         self.cell(position, 0)
     }
 
-    pub fn real(&self, position: usize) -> f64 {
-        real(self.cell(position, 0))
+    pub fn real(&self, position: usize) -> Extended {
+        reals::value_of(self.ty(position), |part| self.cell(position, part))
     }
 
     /// The address of a variable, or of a set.
@@ -169,8 +169,10 @@ impl<'a> Call<'_, 'a> {
     /// The call with the values of its arguments, for a message.
     pub fn shown(&self) -> String {
         let values = (0..self.count()).map(|position| match self.argument(position) {
-            _ if self.site.arguments[position].form == crate::bytecode::Form::Variable => {
-                "...".to_owned()
+            _ if self.site.arguments[position].form == Form::Variable => "...".to_owned(),
+            Ok(Answer::Real(number)) => {
+                let shown = number.as_f64().map_or(format!("{number:?}"), |x| format!("{x:?}"));
+                shown.trim_end_matches(".0").to_owned()
             }
             Ok(Answer::Real(number)) => format!("{number:?}").trim_end_matches(".0").to_owned(),
             Ok(Answer::Text(text)) => format!("'{}'", printable(&text)),
@@ -198,11 +200,9 @@ impl<'a> Call<'_, 'a> {
         self.set_cell(position, value as i64)
     }
 
-    pub(super) fn set_real(&mut self, position: usize, value: f64) -> Result<(), Fault> {
-        if self.ty(position) == TypeId::SINGLE && (value as f32).is_infinite() {
-            return Err(Fault::RealOverflow);
-        }
-        self.set_cell(position, value.to_bits() as i64)
+    pub fn set_real(&mut self, position: usize, value: Extended) -> Result<(), Fault> {
+        let (model, address, ty) = (self.model(), self.address(position), self.ty(position));
+        reals::store(model, &mut self.runtime.values.memory, address, ty, value)
     }
 
     /// Gives a variable 0, or the nearest value that its type has.
@@ -229,16 +229,21 @@ impl<'a> Call<'_, 'a> {
         }
     }
 
-    /// The cell that the call leaves on the stack.
-    pub fn cell_for(&mut self, answer: Answer) -> Result<i64, Fault> {
-        Ok(match answer {
+    /// The cells that the call leaves on the stack.
+    pub fn cells_for(&mut self, answer: Answer) -> Result<[i64; 2], Fault> {
+        let cell = match answer {
             Answer::None => 0,
             Answer::Integer(number) => number,
-            Answer::Real(number) => number.to_bits() as i64,
-            Answer::Text(text) if self.site.result == Some(TypeId::CHAR) => {
+            Answer::Real(number) => return reals::cells_as(self.result_type(), number),
+            Answer::Text(text) if self.result_type() == TypeId::CHAR => {
                 text.first().map_or(0, |&c| c.into())
             }
             Answer::Text(text) => self.runtime.values.new_text(&text)?,
-        })
+        };
+        Ok([cell, 0])
+    }
+
+    pub fn result_type(&self) -> TypeId {
+        self.site.result.unwrap_or(TypeId::ERROR)
     }
 }

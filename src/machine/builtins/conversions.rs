@@ -5,9 +5,10 @@ use std::iter::repeat_n;
 use super::Call;
 use super::format::{self, Mismatch};
 use crate::diagnostic::codes;
+use crate::extended::Extended;
 use crate::machine::fault::{Fault, Need, Problem, quote};
 use crate::machine::numerals::{
-    self, Precision, Style, ordinals, parse_real, parse_signed, parse_unsigned, styled,
+    self, Style, ordinals, parse_real, parse_signed, parse_unsigned, styled,
 };
 use crate::model::TypeId;
 
@@ -89,20 +90,11 @@ pub fn in_base(call: &Call) -> Result<Vec<u8>, Fault> {
     Ok(digits)
 }
 
-pub fn widened(call: &Call, position: usize) -> Precision {
-    match call.precision(position) {
-        Precision::Extended => Precision::Extended,
-        _ => Precision::Widened,
-    }
-}
-
 pub fn format(call: &Call) -> Result<Vec<u8>, Fault> {
     let values = (1..call.count()).map(|position| {
         let ty = call.ty(position);
         Ok(match call.model().host(ty) {
-            _ if call.is_real(position) => {
-                format::Value::Real(call.real(position), widened(call, position))
-            }
+            _ if call.is_real(position) => format::Value::Real(call.real(position)),
             TypeId::INTEGER => format::Value::Integer {
                 number: call.integer(position),
                 is_wide: matches!(ty, TypeId::INT64 | TypeId::QWORD),
@@ -138,14 +130,16 @@ pub fn qword(text: &[u8]) -> Option<i64> {
     parse_unsigned(text).ok().map(|number| number as i64)
 }
 
-pub fn real(text: &[u8]) -> Option<f64> {
-    parse_real(text.trim_ascii()).ok().filter(|value| value.is_finite())
+/// A way to read a real, with the precision that the program's rules have.
+pub fn real(call: &Call) -> impl Fn(&[u8]) -> Option<Extended> + use<> {
+    let is_extended = call.model().dialect.sized_arithmetic;
+    move |text| parse_real(text.trim_ascii(), is_extended).ok().filter(|value| value.is_finite())
 }
 
 pub fn truth(text: &[u8]) -> Option<bool> {
     let word = [&b"false"[..], b"true"].iter().position(|word| text.eq_ignore_ascii_case(word));
-    let number = parse_real(text.trim_ascii()).ok().filter(|value| value.is_finite());
-    word.map(|n| n == 1).or(number.map(|x| x != 0.0))
+    let number = parse_real(text.trim_ascii(), false).ok().filter(|value| value.is_finite());
+    word.map(|n| n == 1).or(number.map(|x| x != Extended::ZERO))
 }
 
 pub fn from_hexadecimal(text: &[u8]) -> Option<i64> {
@@ -192,9 +186,10 @@ pub fn attempt<T: Copy + Default>(
 pub fn val(call: &mut Call) -> Result<(), Fault> {
     let (text, ty, model) = (call.bytes(0)?.to_vec(), call.ty(1), call.model());
     let mistake = if call.is_real(1) {
+        let value = parse_real(&text, model.dialect.sized_arithmetic);
         let value =
-            parse_real(&text).and_then(|x| if x.is_finite() { Ok(x) } else { Err(text.len()) });
-        call.set_real(1, value.unwrap_or(0.0))?;
+            value.and_then(|x| if ty.rounded(x).is_finite() { Ok(x) } else { Err(text.len()) });
+        call.set_real(1, value.unwrap_or_default())?;
         value.err()
     } else {
         let value = ordinals::parse(model, ty, &text);

@@ -2,6 +2,7 @@
 
 use std::iter::repeat_n;
 
+use crate::extended::Extended;
 use crate::machine::numerals::{Precision, Style, hexadecimal, styled};
 
 pub enum Value {
@@ -10,7 +11,7 @@ pub enum Value {
         number: i64,
         is_wide: bool,
     },
-    Real(f64, Precision),
+    Real(Extended),
     Text(Vec<u8>),
     /// Something that no letter can show, by the name of its kind.
     Other(&'static str),
@@ -130,7 +131,9 @@ impl<'v> Reader<'_, 'v> {
         };
 
         match self.value()? {
-            &Value::Real(value, of) => Ok(styled(value, of, style, significant, places)),
+            &Value::Real(value) => {
+                Ok(styled(value, Precision::Extended, style, significant, places))
+            }
             other => Err(other.is_not("a real")),
         }
     }

@@ -22,15 +22,17 @@ pub fn run(call: &mut Call) -> Reply {
             let raised = usize::from(compare(call, 0, 1).is_lt());
             call.argument(if compare(call, raised, 2).is_gt() { 2 } else { raised })?
         }
-        Sign if is_real => (i64::from(call.real(0) > 0.0) - i64::from(call.real(0) < 0.0)).into(),
+        Sign if is_real => {
+            (i64::from(call.real(0).to_f64() > 0.0) - i64::from(call.real(0).to_f64() < 0.0)).into()
+        }
         Sign => call.integer(0).signum().into(),
-        Floor | Floor64 => whole(call, call.real(0).floor())?,
-        Ceil | Ceil64 => whole(call, call.real(0).ceil())?,
-        IsZero => (call.real(0).abs() <= or_else(call.real(1), SMALL)).into(),
+        Floor | Floor64 => whole(call, call.real(0).to_f64().floor())?,
+        Ceil | Ceil64 => whole(call, call.real(0).to_f64().ceil())?,
+        IsZero => (call.real(0).to_f64().abs() <= or_else(call.real(1).to_f64(), SMALL)).into(),
         SameValue => {
-            let (a, b) = (call.real(0), call.real(1));
+            let (a, b) = (call.real(0).to_f64(), call.real(1).to_f64());
             let usual = SMALL * a.abs().min(b.abs()).max(1.0);
-            ((a - b).abs() <= or_else(call.real(2), usual)).into()
+            ((a - b).abs() <= or_else(call.real(2).to_f64(), usual)).into()
         }
         DivMod => {
             let (dividend, divisor) = (call.integer(0), call.integer(1));
@@ -39,9 +41,9 @@ pub fn run(call: &mut Call) -> Reply {
             Answer::None
         }
         SinCos => {
-            let (sine, cosine) = call.real(0).sin_cos();
-            call.set_real(1, sine)?;
-            call.set_real(2, cosine)?;
+            let (sine, cosine) = call.real(0).to_f64().sin_cos();
+            call.set_real(1, sine.into())?;
+            call.set_real(2, cosine.into())?;
             Answer::None
         }
         SumInt => {
@@ -56,7 +58,11 @@ pub fn run(call: &mut Call) -> Reply {
 
 fn compare(call: &Call, a: usize, b: usize) -> Ordering {
     if call.is_real(a) {
-        return call.real(a).partial_cmp(&call.real(b)).unwrap_or(Ordering::Equal);
+        return call
+            .real(a)
+            .to_f64()
+            .partial_cmp(&call.real(b).to_f64())
+            .unwrap_or(Ordering::Equal);
     }
     call.wide_integer(a).cmp(&call.wide_integer(b))
 }
@@ -76,7 +82,7 @@ fn whole(call: &Call, value: f64) -> Reply {
 }
 
 fn real_function(call: &Call) -> f64 {
-    let (x, y) = (call.real(0), || call.real(1));
+    let (x, y) = (call.real(0).to_f64(), || call.real(1).to_f64());
     let whole_power = |base: f64| base.powf(call.integer(1) as f64);
     match call.routine() {
         // Adding zero makes a negative zero positive, as an integer is.
@@ -123,7 +129,7 @@ fn finite(call: &Call, result: f64) -> Result<f64, Fault> {
     let grows = matches!(call.routine(), Power | IntPower | Ldexp | Hypot | Sinh | Cosh);
     let problem = match result {
         _ if result.is_finite() => return Ok(result),
-        _ if result.is_infinite() && grows && call.real(0) != 0.0 => {
+        _ if result.is_infinite() && grows && call.real(0).to_f64() != 0.0 => {
             Problem::new(codes::OVERFLOW, format!("{} is too large for a real", call.shown()))
                 .help("the largest real is about 1.8e308")
         }

@@ -47,18 +47,18 @@ impl Builtins {
         Builtins { program_name, ..Builtins::default() }
     }
 
-    /// Calls a routine whose arguments start at the address `first`. Gives the cell that the call
+    /// Calls a routine whose arguments start at the address `first`. Gives the cells that the call
     /// leaves: a scalar, a text, or anything if it leaves none.
     pub fn call(
         &mut self,
         runtime: &mut Runtime,
         id: LibraryId,
         first: usize,
-    ) -> Result<i64, Stop> {
+    ) -> Result<[i64; 2], Stop> {
         let site = &runtime.values.bytecode.library_sites[id];
         let mut call = Call { runtime, state: self, site, first };
         let answer = table::implementation(site.routine)(&mut call)?;
-        let result = call.cell_for(answer)?;
+        let result = call.cells_for(answer)?;
 
         let values = &mut runtime.values;
         for argument in site.arguments.iter().filter(|argument| argument.form == Form::Text) {

@@ -1,10 +1,9 @@
 //! Random numbers, in the sequence that Free Pascal gives for each `randseed`.
 
-use std::hash::BuildHasher;
-
 use rand_mt::Mt;
 
 use super::{Answer, Call};
+use crate::extended::Extended;
 use crate::library::Global;
 use crate::machine::fault::Fault;
 use crate::model::TypeId;
@@ -39,12 +38,12 @@ impl Generator {
     }
 
     /// By Marsaglia's polar method.
-    pub fn normal(&mut self) -> f64 {
+    pub fn normal(&mut self) -> Extended {
         loop {
-            let (u, v) = (2.0 * self.fraction() - 1.0, 2.0 * self.fraction() - 1.0);
+            let [u, v] = [(); 2].map(|()| Extended::from(2.0 * self.fraction() - 1.0));
             let square = u * u + v * v;
-            if square < 1.0 && square > 0.0 {
-                return (-2.0 * square.ln() / square).sqrt() * u;
+            if square < Extended::ONE && square > Extended::ZERO {
+                return (square.ln() * -2.0 / square).sqrt() * u;
             }
         }
     }

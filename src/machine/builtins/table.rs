@@ -135,23 +135,23 @@ implementations! { c;
     BoolToStr => conversions::truth_as_text(c)?,
     FloatToStr => styled(c.real(0), c.precision(0), Style::General, 15, 0),
     FloatToStrF => conversions::styled_real(c),
-    FormatFloat => format_float(c.bytes(0)?, c.real(1), conversions::widened(c, 1)),
+    FormatFloat => format_float(c.bytes(0)?, c.real(1)),
 
     // Text as values.
     Val => conversions::val(c)?,
     StrToInt => conversions::require(c, conversions::longint, "an integer of 32 bits")?,
     StrToInt64 => conversions::require(c, conversions::int64, "an `int64`")?,
     StrToQWord => conversions::require(c, conversions::qword, "a `qword`")?,
-    StrToFloat => conversions::require(c, conversions::real, "a number")?,
+    StrToFloat => conversions::require(c, conversions::real(c), "a number")?,
     StrToBool => conversions::require(c, conversions::truth, "a truth value")?,
     Hex2Dec => conversions::require(c, conversions::from_hexadecimal, "a number in base 16")?,
     Numb2Dec => conversions::from_base(c)?,
     StrToIntDef => conversions::longint(c.bytes(0)?).unwrap_or(c.integer(1)),
     StrToInt64Def => conversions::int64(c.bytes(0)?).unwrap_or(c.integer(1)),
-    StrToFloatDef => conversions::real(c.bytes(0)?).unwrap_or(c.real(1)),
+    StrToFloatDef => conversions::real(c)(c.bytes(0)?).unwrap_or(c.real(1)),
     TryStrToInt => conversions::attempt(c, conversions::longint, |c, n| c.set_integer(1, n))?,
     TryStrToInt64 => conversions::attempt(c, conversions::int64, |c, n| c.set_integer(1, n))?,
-    TryStrToFloat => conversions::attempt(c, conversions::real, |c, x| c.set_real(1, x))?,
+    TryStrToFloat => conversions::attempt(c, conversions::real(c), |c, x| c.set_real(1, x))?,
 
     // Bits.
     Lo => Bits::of(c).low_half(),

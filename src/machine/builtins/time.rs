@@ -46,7 +46,7 @@ pub fn between(call: &Call) -> Result<TimeDelta, Fault> {
 }
 
 pub fn moment(call: &Call, position: usize) -> Result<NaiveDateTime, Fault> {
-    existing(call, calendar::decode(call.real(position)))
+    existing(call, calendar::decode(call.real(position).to_f64()))
 }
 
 pub fn existing<T>(call: &Call, moment: Option<T>) -> Result<T, Fault> {

@@ -1,11 +1,11 @@
 //! The bytes of a typed file. `docs/files.md` gives the format, which is a promise to users.
 //! It depends on a component's type alone, never on how the machine lays it out in memory.
 
-use super::super::fault::{Fault, FileFault};
 use super::streams::Reader;
 use crate::limits::MAXINT;
+use crate::machine::fault::{Fault, FileFault};
 use crate::machine::memory::Memory;
-use crate::machine::values::{sets, variants};
+use crate::machine::values::{reals, sets, variants};
 use crate::model::{Fields, Model, Scalar, TypeId, TypeKind};
 
 const MAGIC: &[u8] = b"RATPAS\x1a";
@@ -134,6 +134,9 @@ impl Codec<'_> {
         let small = |number: i64| (number as i32).to_le_bytes();
 
         match *self.model.type_kind(ty) {
+            TypeKind::Real if let Some(real) = reals::load(self.model, memory, address, ty) => {
+                bytes.extend(real.to_f64().to_le_bytes())
+            }
             TypeKind::Real | TypeKind::Pointer(_) => bytes.extend(value.to_le_bytes()),
             TypeKind::Subrange { .. } if defined.is_some() && self.is_wide(ty) => {
                 bytes.extend(small(1).into_iter().chain(value.to_le_bytes()))

@@ -1,12 +1,11 @@
 //! Reads the components of a typed file in the format of `codec.rs`, and refuses damaged ones.
 
-use super::FileFault;
 use super::codec::{Codec, UNDEFINED, deeper};
 use super::streams::Reader;
 use crate::bytecode::NIL;
-use crate::machine::fault::Fault;
+use crate::machine::fault::{Fault, FileFault};
 use crate::machine::memory::Memory;
-use crate::machine::values::{sets, variants};
+use crate::machine::values::{reals, sets, variants};
 use crate::model::{Fields, TypeId, TypeKind};
 
 impl Codec<'_> {
@@ -65,8 +64,11 @@ impl Codec<'_> {
         reader: &mut Reader,
     ) -> Result<(), Fault> {
         let value = match *self.model.type_kind(ty) {
-            TypeKind::Real => match i64::from_le_bytes(self.take(reader)?) {
-                bits if bits == UNDEFINED || f64::from_bits(bits as u64).is_finite() => bits,
+            TypeKind::Real => match f64::from_le_bytes(self.take(reader)?) {
+                real if real.to_bits() as i64 == UNDEFINED => UNDEFINED,
+                real if !real.is_nan() => {
+                    return reals::store(self.model, memory, address, ty, real.into());
+                }
                 _ => return Err(damaged("it holds a real that is not a number")),
             },
             TypeKind::Subrange { .. } if self.is_wide(ty) => {

@@ -1,8 +1,7 @@
 //! Carries out the instructions on files, and keeps the errors that `{$I-}` leaves to `ioresult`.
 
-use super::Opening;
-use crate::bytecode::FileOperation;
-use crate::machine::Runtime;
+use super::{Opening, Runtime};
+use crate::bytecode::{FileOperation, cells_of};
 use crate::machine::fault::{Fault, FileFault, Stop};
 use crate::machine::values::operations::Operands;
 use crate::model::{TypeId, TypeKind};
@@ -104,16 +103,17 @@ impl Runtime<'_> {
             ReadChar => stack.give(self.read_char(file)?),
             ReadInteger(ty) => stack.give(self.read_integer(file, ty, place)?),
             ReadEnumerated(ty) => stack.give(self.read_enumerated(file, ty)?),
-            ReadReal => stack.give(self.read_real(file, place)?.to_bits() as i64),
+            ReadReal(ty) => stack.give_real(ty, self.read_real(file, ty, place)?)?,
             ReadText(ty) => self.read_into(file, stack.address(1), ty)?,
             ReadLine => self.read_line(file)?,
             WriteChar => self.write_char(file, value as u8, width)?,
             WriteInteger => self.write_integer(file, value, width)?,
             WriteUnsigned => self.write_integer(file, value as u64, width)?,
             WriteEnumerated(ty) => self.write_enumerated(file, ty, value, width)?,
-            WriteReal(ty) => self.write_real(file, ty, stack.real(1), width, None)?,
-            WriteFixed(ty) => {
-                self.write_real(file, ty, stack.real(1), width, Some(stack.value(3)))?
+            WriteReal(ty) | WriteFixed(ty) => {
+                let format = &stack.0[1 + cells_of(ty) as usize..];
+                let places = (operation == WriteFixed(ty)).then_some(format[1]);
+                self.write_real(file, ty, stack.number(1, ty), format[0], places)?
             }
             WriteString(length) => self.with_scratch(|runtime, text| {
                 let memory = &runtime.values.memory;

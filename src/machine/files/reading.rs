@@ -1,10 +1,10 @@
 //! Reads values from text files, by the rules of ISO 7185 or of Free Pascal.
 
 use super::text::{Next, TextIn};
-use super::{BUFFER, BadNumber, BufferState, INPUT, NumberProblem};
+use super::{BUFFER, BufferState, INPUT, Runtime};
+use crate::extended::Extended;
 use crate::limits::MAXINT;
-use crate::machine::Runtime;
-use crate::machine::fault::{Fault, FileFault, Need, Stop};
+use crate::machine::fault::{BadNumber, Fault, FileFault, Need, NumberProblem, Stop};
 use crate::machine::numerals::{self, ordinals};
 use crate::model::{Scalar, TypeId};
 use crate::source::Span;
@@ -48,7 +48,7 @@ impl TextIn<'_, '_> {
     #[cold]
     fn bad_word(&self, is_real: bool, wanted: Option<String>) -> Stop {
         let word = &self.reader.last_number;
-        let is_number = |text: &[u8]| numerals::parse_real(text).is_ok();
+        let is_number = |text: &[u8]| numerals::parse_real(text, false).is_ok();
         let with_point: Vec<u8> = word.iter().map(|&b| if b == b',' { b'.' } else { b }).collect();
         let problem = match wanted {
             Some(ty) => NumberProblem::NoneOf(ty),
@@ -218,8 +218,9 @@ impl<'a> Runtime<'a> {
     pub(super) fn read_real(
         &mut self,
         file: usize,
+        ty: TypeId,
         place: impl FnOnce() -> Span,
-    ) -> Result<f64, Stop> {
+    ) -> Result<Extended, Stop> {
         let is_fpc = self.files.is_fpc;
         let mut text = self.start_reading(file)?;
         if !is_fpc {
@@ -227,7 +228,7 @@ impl<'a> Runtime<'a> {
             if let Some(number) = text.with_decimal_comma()? {
                 self.files.warnings.before_comma = Some((self.file_number(file)?, number, place()));
             }
-            return Ok(value);
+            return Ok(value.into());
         }
 
         // Free Pascal gives 0 only if there is white space before the end.
@@ -235,9 +236,11 @@ impl<'a> Runtime<'a> {
         let value = match text.word()? {
             [] => {
                 self.files.warnings.ran_out.get_or_insert_with(place);
-                return Ok(0.0);
+                return Ok(Extended::ZERO);
             }
-            word => numerals::parse_real(word).ok().filter(|value| value.is_finite()),
+            word => {
+                numerals::parse_real(word, true).ok().filter(|&value| ty.rounded(value).is_finite())
+            }
         };
         value.ok_or_else(|| text.bad_word(true, None))
     }

@@ -15,7 +15,7 @@ fn rounded(value: f64, kept: impl Fn(i64) -> i64) -> Decimal {
     let mut decimal = Decimal::shortest(value);
     let wanted = kept(decimal.point);
     if wanted > (decimal.digits().len() as i64).max(f64::DIGITS.into()) {
-        decimal = Decimal::nearest(value, DIGITS);
+        decimal = Decimal::nearest(value.into(), DIGITS);
     }
     decimal.round(kept(decimal.point));
     decimal

@@ -1,9 +1,9 @@
 //! Writes values to text files, in the fields of ISO 7185 or of Free Pascal.
 
-use super::BUFFER;
 use super::text::TextOut;
+use super::{BUFFER, Runtime};
 use crate::bytecode::NO_WIDTH;
-use crate::machine::Runtime;
+use crate::extended::Extended;
 use crate::machine::fault::{Fault, Stop};
 use crate::machine::numerals::{self, ordinals};
 use crate::model::TypeId;
@@ -102,7 +102,7 @@ impl<'a> Runtime<'a> {
         &mut self,
         file: usize,
         ty: TypeId,
-        value: f64,
+        value: Extended,
         width: i64,
         places: Option<i64>,
     ) -> Result<(), Stop> {
@@ -118,8 +118,10 @@ impl<'a> Runtime<'a> {
             _ if let Some(name) = numerals::name_of_special(value) => {
                 self.text_out(file)?.right_aligned(name, width)
             }
-            Some(places) => self.text_out(file)?.fixed(value, width, positive(places, true)?),
-            None => self.text_out(file)?.floating(value, width),
+            Some(places) => {
+                self.text_out(file)?.fixed(value.to_f64(), width, positive(places, true)?)
+            }
+            None => self.text_out(file)?.floating(value.to_f64(), width),
         }
     }
 }

@@ -59,7 +59,7 @@ impl Interpreter<'_> {
 
     /// The site of the instruction that is about to run, or that has failed.
     pub fn site(&self) -> Site {
-        let site = self.linked.origin(self.position).1.site;
+        let site = self.failed_term.unwrap_or(self.linked.origin(self.position).1.site);
         self.linked.bytecode.sites[site]
     }
 

@@ -7,7 +7,7 @@
 
 use super::dispatch::{Handler, HandlerFn, HandlerUser, Single, Yield};
 use super::registers::{LONG_CALL_FUEL, Registers};
-use super::stack::Stack;
+
 use crate::bytecode::header::ELEMENTS;
 use crate::bytecode::{
     Bounds, CELL, Cells, Descriptor, FIXED_VARIANT, FileOperation as F, Instruction as I,
@@ -224,6 +224,17 @@ handlers! { r;
     UnsignedToReal: I::UnsignedToReal => r.stack.top = bits(r.stack.top as u64 as f64),
     ToSingle: I::ToSingle => r.stack.top = on_reals(r.stack.top, 0, |x, _| (x as f32).into())?,
     ToInteger: I::ToInteger(rounding, is_wide) => r.stack.top = arithmetic::whole(rounding, is_wide, real(r.stack.top))?,
+    Calculate: I::Calculate(formula, cells, count) => {
+        let (first, values) = (r.stack.save().sub(cells as usize), &mut r.vm.runtime.values);
+        let operands = std::slice::from_raw_parts(first, cells as usize);
+        match values.calculator.calculate(&values.bytecode.formulas[formula], operands) {
+            Ok(result) => r.give(first, result, count),
+            Err((fault, site)) => {
+                r.vm.failed_term = site;
+                Err(fault)?
+            }
+        }
+    },
 
     InSet: I::InSet(words) => {
         let set = r.stack.pop() as usize;
@@ -264,12 +275,11 @@ handlers! { r;
         }
     },
     Call: I::Call(_, ref entry) => r.call(entry)?,
-    Library: I::Library(site, cells, has_result) => {
+    Library: I::Library(site, cells, count) => {
         let first = r.stack.save().sub(cells as usize);
         let address = r.vm.address(first);
         let result = r.vm.builtins.call(&mut r.vm.runtime, site, address)?;
-        r.stack = Stack::new(first, result);
-        if !has_result { r.stack.pop(); }
+        r.give(first, result, count);
         r.fuel -= LONG_CALL_FUEL
     },
     Return: I::Return(level) => {
@@ -294,6 +304,7 @@ handlers! { r;
     Release: I::Runtime(R::Release(ty)) => r.long_runtime_call(R::Release(ty))?,
     EndScope: I::Runtime(R::EndScope(routine)) => r.long_runtime_call(R::EndScope(routine))?,
     RealFunction: I::Runtime(R::RealFunction(function)) => r.runtime_call(R::RealFunction(function))?,
+    ExtendedFunction: I::Runtime(R::ExtendedFunction(function)) => r.runtime_call(R::ExtendedFunction(function))?,
     SetTag: I::Runtime(R::SetTag(part)) => r.runtime_call(R::SetTag(part))?,
     CheckWhole: I::Runtime(R::CheckWhole(part)) => r.runtime_call(R::CheckWhole(part))?,
     CopyGuarded: I::Runtime(R::CopyGuarded) => r.long_runtime_call(R::CopyGuarded)?,

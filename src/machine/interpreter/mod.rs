@@ -27,14 +27,15 @@ mod superinstructions;
 mod unwind;
 pub mod verify;
 
-use crate::bytecode::{CELL, FIRST_CONSTANT, Slot};
+pub use frames::Frame;
+
+use crate::bytecode::{CELL, FIRST_CONSTANT, SiteId, Slot};
 use crate::machine::builtins::Builtins;
 use crate::machine::fault::Fault;
 use crate::machine::files::Runtime;
 use crate::machine::values::Values;
 use crate::model::RoutineId;
 use dispatch::{FUEL, HandlerFn, Threaded, Yield};
-pub use frames::Frame;
 use link::Linked;
 
 const DISPLAY_SIZE: usize = Slot::CONSTANTS as usize + 1;
@@ -52,6 +53,8 @@ pub struct Interpreter<'a> {
     pub(super) sp: usize,
     pub(super) fuel: isize,
     yielded: Yield,
+    /// The source of the term that has failed, if the instruction is a formula.
+    failed_term: Option<SiteId>,
     control: control::ControlStacks,
     pub(super) linked: Linked<'a>,
     pub(super) runtime: Runtime<'a>,
@@ -76,6 +79,7 @@ impl<'a> Interpreter<'a> {
             sp: 0,
             fuel: 0,
             yielded: Yield::OutOfFuel,
+            failed_term: None,
             control: control::ControlStacks::default(),
             linked: Linked::new(runtime.values.bytecode)
                 .expect("the compiler makes sound bytecode"),

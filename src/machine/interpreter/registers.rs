@@ -149,6 +149,17 @@ impl<'c, 'a> Registers<'c, 'a> {
         (self.next, self.stack) = (return_to, Stack::new(frame, self.stack.top));
     }
 
+    /// Replaces the cells from `first` on by some results.
+    #[inline(always)]
+    pub unsafe fn give(&mut self, first: *mut i64, results: [i64; 2], count: u32) {
+        self.stack = Stack::new(first, results[0]);
+        match count {
+            0 => _ = self.stack.pop(),
+            1 => {}
+            _ => self.stack.push(results[1]),
+        }
+    }
+
     #[inline(always)]
     pub unsafe fn runtime_call(&mut self, call: RuntimeCall) -> Result<(), Fault> {
         self.with_operands(

@@ -1,6 +1,8 @@
 //! The decimal digits of a real, and the ways to round them.
 
-use std::io::Write;
+use std::cmp::Ordering;
+
+use crate::extended::Extended;
 
 const MAX_DIGITS: usize = 24;
 
@@ -22,21 +24,25 @@ impl Decimal {
 
     /// The nearest decimal of at most 21 digits. As in Free Pascal, zeros at its end count among
     /// its digits if they stand before the point or if it was rounded down.
-    pub fn nearest(value: f64, count: usize) -> Decimal {
-        if value == 0.0 || !value.is_finite() {
+    pub fn nearest(value: Extended, count: usize) -> Decimal {
+        if value == Extended::ZERO || !value.is_finite() {
             return Decimal::ZERO;
         }
         let mut decimal = Decimal::exact(value.abs(), count + 1);
         if decimal.length > count {
             let is_tie = decimal.length == count + 1 && decimal.digits[count] == b'5';
-            let stays_even = is_tie && decimal.digits[count - 1].is_multiple_of(2);
-            decimal.cut(count, decimal.digits[count] >= b'5' && !stays_even);
+            let goes_up = match is_tie.then(|| error_of_scaling(value)) {
+                Some(Ordering::Equal) => !decimal.digits[count - 1].is_multiple_of(2),
+                Some(error) => error.is_gt(),
+                None => decimal.digits[count] >= b'5',
+            };
+            decimal.cut(count, goes_up);
         }
         decimal
     }
 
     /// The first digits of a positive value. One more, which is not 0, stands for any others.
-    fn exact(value: f64, count: usize) -> Decimal {
+    fn exact(value: Extended, count: usize) -> Decimal {
         let (mut decimal, has_more) =
             Decimal::by_integers(value, count).unwrap_or_else(|| Decimal::by_text(value));
         if has_more || decimal.digits[count..].iter().any(|&digit| digit != b'0') {
@@ -51,13 +57,13 @@ impl Decimal {
     }
 
     /// The quick way, for values whose digits fit in 128 bits. Says whether any were left off.
-    fn by_integers(value: f64, count: usize) -> Option<(Decimal, bool)> {
-        let exponent = (value.to_bits() >> 52) as i64 - 1023;
-        let mantissa = value.to_bits() & ((1 << 52) - 1) | 1 << 52;
+    fn by_integers(value: Extended, count: usize) -> Option<(Decimal, bool)> {
+        let (exponent, zeros) = (i64::from(value.exponent()), value.significand().trailing_zeros());
+        let (mantissa, fraction_bits) = (value.significand() >> zeros, 63 - i64::from(zeros));
         // 1233 / 4096 is close to the logarithm of 2, so this gives `count` digits or one more.
         let scale = u32::try_from(count as i64 - 1 - ((exponent * 1233) >> 12)).ok()?;
-        let scaled = u128::from(mantissa) * 5u128.pow((scale <= 32).then_some(scale)?);
-        let (whole, has_more) = match 52 - exponent - i64::from(scale) {
+        let scaled = u128::from(mantissa).checked_mul(5u128.checked_pow(scale)?)?;
+        let (whole, has_more) = match fraction_bits - exponent - i64::from(scale) {
             shift @ 1.. => (scaled >> shift, i64::from(scaled.trailing_zeros()) < shift),
             shift => (scaled << -shift, false),
         };
@@ -71,12 +77,11 @@ impl Decimal {
         Some((decimal, has_more))
     }
 
-    /// No double comes so near a short decimal that 50 digits could not tell them apart.
-    fn by_text(value: f64) -> (Decimal, bool) {
-        let mut text = Vec::with_capacity(64);
-        let _ = write!(text, "{value:.50e}");
-        let has_more = text[MAX_DIGITS + 1..52].iter().any(|&digit| digit != b'0');
-        (Decimal::parse(&text), has_more)
+    /// No real comes so near a short decimal that 50 digits could not tell them apart.
+    fn by_text(value: Extended) -> (Decimal, bool) {
+        let text = value.scientific(51);
+        let mut rest = text.bytes().take_while(|&byte| byte != b'e').skip(MAX_DIGITS + 1);
+        (Decimal::parse(text.as_bytes()), rest.any(|digit| digit != b'0'))
     }
 
     /// Reads digits that may have a point and an exponent.
@@ -150,5 +155,17 @@ impl Decimal {
 
     pub fn trim_zeros(&mut self) {
         self.length = self.digits().iter().rposition(|&digit| digit != b'0').map_or(0, |at| at + 1);
+    }
+}
+
+/// Free Pascal multiplies a value below 4 by 10^37, and rounds that to 96 bits, before it takes the
+/// digits. Whether the product grows or shrinks by this decides a tie.
+fn error_of_scaling(value: Extended) -> Ordering {
+    const LOST_BITS: u32 = 54;
+    let lost = value.significand().wrapping_mul(5u64.wrapping_pow(37)) % (1 << LOST_BITS);
+    match lost >> (LOST_BITS - 1) {
+        _ if value.exponent() >= 2 || lost == 0 => Ordering::Equal,
+        0 => Ordering::Less,
+        _ => Ordering::Greater,
     }
 }

@@ -1,5 +1,7 @@
 //! Reads numbers as Free Pascal's `val` does. An error is the place of the wrong byte, from 1.
 
+use crate::extended::Extended;
+
 /// Reads an integer for a variable of so many bytes. Its range is for the caller to check.
 pub fn parse_signed(text: &[u8], bytes: u32) -> Result<i64, usize> {
     let (is_negative, base, start) = prefix(text);
@@ -50,7 +52,8 @@ fn digits(text: &[u8], start: usize, base: u32, most: u64) -> Result<u64, usize>
 }
 
 /// Every part may be empty, so that `.5`, `5.` and even `.` are numbers. The result may be infinite.
-pub fn parse_real(text: &[u8]) -> Result<f64, usize> {
+/// It is the nearest double unless `is_extended`.
+pub fn parse_real(text: &[u8], is_extended: bool) -> Result<Extended, usize> {
     let after = |at: usize, bytes: &[u8]| {
         at + usize::from(text.get(at).is_some_and(|byte| bytes.contains(byte)))
     };
@@ -64,7 +67,10 @@ pub fn parse_real(text: &[u8]) -> Result<f64, usize> {
     if end < text.len() || end == start || exponent > mantissa_end && end == exponent {
         return Err(end + 1);
     }
-    let number = |end: usize| str::from_utf8(&text[start..end]).ok()?.parse::<f64>().ok();
-    let size = number(end).or_else(|| number(mantissa_end)).unwrap_or(0.0);
+    let number = |end: usize| match str::from_utf8(&text[start..end]).ok()? {
+        digits if is_extended => Extended::parse(digits),
+        digits => digits.parse::<f64>().ok().map(Extended::from),
+    };
+    let size = number(end).or_else(|| number(mantissa_end)).unwrap_or_default();
     Ok(if text[sign] == b'-' { -size } else { size })
 }

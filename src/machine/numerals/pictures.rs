@@ -2,6 +2,7 @@
 
 use super::reals::write_exponent;
 use super::{Decimal, Precision, Style, styled};
+use crate::extended::Extended;
 
 const MAX_DIGITS: i64 = 18;
 
@@ -22,12 +23,15 @@ enum Piece {
 }
 
 /// Semicolons part the pictures for positive numbers, negative numbers and zero.
-pub fn format_float(pattern: &[u8], value: f64, precision: Precision) -> Vec<u8> {
+pub fn format_float(pattern: &[u8], value: Extended) -> Vec<u8> {
     let pictures = parse(pattern);
-    let wanted = [value > 0.0, value < 0.0, true].iter().position(|&fits| fits).unwrap_or(0);
+    let wanted = [value > Extended::ZERO, value < Extended::ZERO, true]
+        .iter()
+        .position(|&fits| fits)
+        .unwrap_or(0);
     let chosen = if wanted < pictures.len() { wanted } else { 0 };
-    lay_out(&pictures[chosen], value, precision, chosen == 0)
-        .unwrap_or_else(|| styled(value, precision, Style::General, 15, 0))
+    lay_out(&pictures[chosen], value, chosen == 0)
+        .unwrap_or_else(|| styled(value, Precision::Extended, Style::General, 15, 0))
 }
 
 fn parse(pattern: &[u8]) -> Vec<Vec<Piece>> {
@@ -86,28 +90,23 @@ fn measure(picture: &[Piece]) -> Measures {
     measures
 }
 
-fn rounded(value: f64, precision: Precision, measures: &Measures) -> Decimal {
-    let mut decimal = precision.decimal(value);
+fn rounded(value: Extended, measures: &Measures) -> Decimal {
+    let mut decimal = Precision::Extended.decimal(value);
     decimal.round_near_ties(MAX_DIGITS - 1);
     decimal.round(
         measures.places + if measures.has_exponent { measures.whole } else { decimal.point },
     );
     decimal.trim_zeros();
-    if value == 0.0 {
+    if value == Extended::ZERO {
         decimal.point = 0;
     }
     decimal
 }
 
 /// Gives nothing if the picture is empty or the number is too large for it.
-fn lay_out(
-    picture: &[Piece],
-    value: f64,
-    precision: Precision,
-    shows_minus: bool,
-) -> Option<Vec<u8>> {
+fn lay_out(picture: &[Piece], value: Extended, shows_minus: bool) -> Option<Vec<u8>> {
     let measures = measure(picture);
-    let decimal = rounded(value, precision, &measures);
+    let decimal = rounded(value, &measures);
     if picture.is_empty()
         || !value.is_finite()
         || decimal.point >= MAX_DIGITS && !measures.has_exponent
@@ -119,8 +118,9 @@ fn lay_out(
     let length = decimal.digits().len() as i64;
     let shown_places = (length - point).max(measures.required_places);
     let shown = -shown_places..point.max(measures.required_whole);
-    let mut text = Vec::from_iter((shows_minus && value < 0.0).then_some(b'-'));
-    // The powers of ten of the next digit, and of the next mark. The first mark takes any surplus.
+
+    let mut text = Vec::from_iter((shows_minus && value < Extended::ZERO).then_some(b'-'));
+    // The powers of ten of the next digit, and of the next piece. The first piece takes any surplus.
     let (mut power, mut power_of_piece) = (point.max(measures.whole) - 1, measures.whole - 1);
     for piece in picture {
         match *piece {
@@ -136,7 +136,8 @@ fn lay_out(
                 power = power_of_piece;
             }
             Piece::Exponent { letter, shows_plus, digits } => {
-                let exponent = if value == 0.0 { 0 } else { decimal.point - measures.whole };
+                let exponent =
+                    if value == Extended::ZERO { 0 } else { decimal.point - measures.whole };
                 text.push(letter);
                 write_exponent(&mut text, exponent, shows_plus, digits);
             }

@@ -3,6 +3,7 @@
 use std::iter::repeat_n;
 
 use super::Decimal;
+use crate::extended::Extended;
 use crate::model::TypeId;
 
 /// The text of a real is a short string.
@@ -15,8 +16,6 @@ pub enum Precision {
     Single,
     Double,
     Extended,
-    /// A double or single that was passed as an extended, as the routines of `sysutils` take it.
-    Widened,
 }
 
 impl From<TypeId> for Precision {
@@ -34,7 +33,7 @@ impl Precision {
         match self {
             Precision::Single => 10,
             Precision::Double => 17,
-            Precision::Extended | Precision::Widened => 21,
+            Precision::Extended => 21,
         }
     }
 
@@ -42,22 +41,19 @@ impl Precision {
         match self {
             Precision::Single => 2,
             Precision::Double => 3,
-            Precision::Extended | Precision::Widened => 4,
+            Precision::Extended => 4,
         }
     }
 
-    pub(super) fn decimal(self, value: f64) -> Decimal {
-        let short = (self == Precision::Extended).then(|| Decimal::shortest(value));
-        short
-            .filter(|decimal| decimal.digits().len() <= f64::DIGITS as usize)
-            .unwrap_or_else(|| Decimal::nearest(value, self.digits() as usize))
+    pub(super) fn decimal(self, value: Extended) -> Decimal {
+        Decimal::nearest(value, self.digits() as usize)
     }
 }
 
 /// Appends a real. It has the floating form if the places are absent or negative.
 pub fn write_real(
     text: &mut Vec<u8>,
-    value: f64,
+    value: Extended,
     precision: Precision,
     width: Option<i64>,
     places: Option<i64>,
@@ -97,11 +93,9 @@ pub fn write_real(
     write_exponent(text, rounded.point - 1, true, precision.exponent_digits());
 }
 
-/// Arithmetic never gives these, but bytes from `fillchar` or a file can.
-pub fn name_of_special(value: f64) -> Option<&'static [u8]> {
+pub fn name_of_special(value: Extended) -> Option<&'static [u8]> {
     match value {
-        f64::INFINITY => Some(b"+Inf"),
-        f64::NEG_INFINITY => Some(b"-Inf"),
+        _ if value.is_infinite() => Some(if value.is_sign_negative() { b"-Inf" } else { b"+Inf" }),
         _ => value.is_nan().then_some(b"Nan"),
     }
 }

@@ -2,6 +2,7 @@
 
 use super::reals::{write_digits, write_exponent};
 use super::{Precision, name_of_special, write_real};
+use crate::extended::Extended;
 
 const MAX_DIGITS: i64 = 17;
 const MAX_PLACES: i64 = 18;
@@ -18,7 +19,13 @@ pub enum Style {
 
 /// `significant` serves the first two styles. `digits` counts the exponent's digits in the second,
 /// and decimal places in the last three. For both, -1 asks for the usual number.
-pub fn styled(value: f64, of: Precision, style: Style, significant: i64, digits: i64) -> Vec<u8> {
+pub fn styled(
+    value: Extended,
+    of: Precision,
+    style: Style,
+    significant: i64,
+    digits: i64,
+) -> Vec<u8> {
     if let Some(name) = name_of_special(value) {
         return name.into();
     }
@@ -31,14 +38,14 @@ pub fn styled(value: f64, of: Precision, style: Style, significant: i64, digits:
         Style::Number => grouped(fixed(value, of, places.min(MAX_DIGITS))),
         Style::Currency => grouped(fixed(value, of, places)),
     };
-    if value < 0.0 && text.iter().any(|byte| (b'1'..=b'9').contains(byte)) {
+    if value < Extended::ZERO && text.iter().any(|byte| (b'1'..=b'9').contains(byte)) {
         text.insert(0, b'-');
     }
     text.extend((style == Style::Currency).then_some(b'$'));
     text
 }
 
-fn general(value: f64, precision: Precision, significant: i64) -> Vec<u8> {
+fn general(value: Extended, precision: Precision, significant: i64) -> Vec<u8> {
     let significant = significant.min(precision.digits());
     let mut decimal = precision.decimal(value);
     decimal.round_near_ties(significant);
@@ -56,7 +63,7 @@ fn general(value: f64, precision: Precision, significant: i64) -> Vec<u8> {
     text
 }
 
-fn exponent(value: f64, precision: Precision, significant: i64, digits: i64) -> Vec<u8> {
+fn exponent(value: Extended, precision: Precision, significant: i64, digits: i64) -> Vec<u8> {
     let significant = significant.min(precision.digits());
     let mut decimal = precision.decimal(value);
     decimal.round_near_ties(significant);
@@ -69,7 +76,7 @@ fn exponent(value: f64, precision: Precision, significant: i64, digits: i64) -> 
     text
 }
 
-fn fixed(value: f64, precision: Precision, places: i64) -> Vec<u8> {
+fn fixed(value: Extended, precision: Precision, places: i64) -> Vec<u8> {
     let mut text = Vec::new();
     write_real(&mut text, value.abs(), precision, Some(0), Some(places));
     text.trim_ascii_start().to_vec()

@@ -65,7 +65,11 @@ pub fn wrapping(operator: Arithmetic, left: i64, right: i64) -> Result<i64, Faul
 
 /// A result may be infinite, or not a number, only where an operand already is.
 #[inline(always)]
-pub fn on_reals(left: i64, right: i64, operation: fn(f64, f64) -> f64) -> Result<i64, Fault> {
+pub fn on_reals(
+    left: i64,
+    right: i64,
+    operation: impl FnOnce(f64, f64) -> f64,
+) -> Result<i64, Fault> {
     let (left, right) = (real(left), real(right));
     let result = operation(left, right);
     if !result.is_finite() {
@@ -99,13 +103,9 @@ pub fn whole(rounding: Rounding, is_wide: bool, x: f64) -> Result<i64, Fault> {
 }
 
 pub fn real_function(function: Builtin, x: f64) -> Result<i64, Fault> {
-    let operation: fn(f64, f64) -> f64 = match function {
-        Builtin::Ln if x <= 0.0 => return Err(Fault::BadArgument(function, x)),
-        Builtin::Ln => |x, _| x.ln(),
-        Builtin::Sin => |x, _| x.sin(),
-        Builtin::Cos => |x, _| x.cos(),
-        Builtin::Exp => |x, _| x.exp(),
-        _ => |x, _| x.atan(),
-    };
-    on_reals(bits(x), 0, operation)
+    if function == Builtin::Ln && x <= 0.0 {
+        return Err(Fault::BadArgument(function, x));
+    }
+    let operation = function.of_double().ok_or_else(|| Fault::BadAddress)?;
+    on_reals(bits(x), 0, |x, _| operation(x))
 }

@@ -5,24 +5,27 @@ mod addresses;
 pub mod arithmetic;
 pub mod arrays;
 mod blocks;
+pub mod formulas;
 pub mod heap;
 pub mod images;
 mod lifetimes;
 pub mod operations;
 mod overlays;
 mod pins;
+pub mod reals;
 pub mod ref_counts;
 pub mod sets;
 pub mod texts;
 pub mod variants;
 mod walk;
 
+pub use lifetimes::OpenFiles;
+
 use crate::bytecode::Bytecode;
 use crate::library::Global;
 use crate::machine::fault::{Allowance, Allowances, Fault};
 use crate::machine::memory::{Budget, Memory};
 use crate::model::{Model, Scalar};
-pub use lifetimes::OpenFiles;
 
 pub struct Values<'a> {
     pub model: &'a Model,
@@ -32,6 +35,7 @@ pub struct Values<'a> {
     pub allowances: Allowances,
     pub sets: sets::SetStack,
     pub pins: pins::Pins,
+    pub calculator: formulas::Calculator,
     heap: heap::Heap,
     blocks: blocks::Blocks,
     addresses: addresses::AddressTable,
@@ -53,6 +57,7 @@ impl<'a> Values<'a> {
             allowances: Allowances::new(allowed),
             sets: sets::SetStack::default(),
             pins: pins::Pins::default(),
+            calculator: formulas::Calculator::default(),
             blocks: blocks::Blocks::default(),
             addresses: addresses::AddressTable::default(),
         }

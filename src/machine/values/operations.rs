@@ -1,10 +1,13 @@
 //! Carries out the runtime calls.
 
+use super::formulas;
 use super::images::Extent;
 use super::pins::Pin;
+use super::reals;
 use super::walk::Walk;
 use super::{OpenFiles, Values, arithmetic, variants};
 use crate::bytecode::{Bounds, Relation, RuntimeCall};
+use crate::extended::Extended;
 use crate::machine::fault::Fault;
 use crate::model::{Id, TypeFlags, TypeId};
 
@@ -28,7 +31,17 @@ impl Operands {
         f64::from_bits(self.0[position] as u64)
     }
 
-    /// Sets the cell that the service leaves, which otherwise is its first operand.
+    /// A real of some type that starts at a position.
+    pub fn number(&self, position: usize, ty: TypeId) -> Extended {
+        reals::value_of(ty, |cell| self.0[position + cell])
+    }
+
+    /// Sets the cells that the instruction leaves to a real of some type.
+    pub fn give_real(&mut self, ty: TypeId, value: Extended) -> Result<(), Fault> {
+        reals::cells_as(ty, value).map(|cells| self.0[..2].copy_from_slice(&cells))
+    }
+
+    /// Sets the cell that the instruction leaves, which otherwise is its first operand.
     #[inline(always)]
     pub fn give(&mut self, result: impl Into<i64>) {
         self.0[0] = result.into();
@@ -49,6 +62,10 @@ impl Values<'_> {
         match call {
             RealFunction(function) => {
                 stack.give(arithmetic::real_function(function, stack.real(0))?)
+            }
+            ExtendedFunction(function) => {
+                let value = formulas::function(function, stack.number(0, TypeId::EXTENDED))?;
+                stack.give_real(TypeId::EXTENDED, value)?
             }
             CompareStrings(relation, length) => {
                 stack.give(self.compare_strings(first, relation, second, length as usize)?);

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Operator;
+use crate::extended::Extended;
 use crate::library::Builtin;
 use crate::model::{RoutineId, SymbolId, TypeId, WithId};
 use crate::source::Span;
@@ -96,7 +97,7 @@ pub struct Expr {
 #[derive(Clone, Debug)]
 pub enum ExprKind {
     Ordinal(i64),
-    Real(f64),
+    Real(Extended),
     Text(Arc<[u8]>),
     /// An empty pointer or procedural value, or a dynamic array with no elements.
     Nil,
@@ -136,6 +137,13 @@ pub struct Link {
     pub wraps: bool,
     /// The text from the start of the chain to the end of this operand.
     pub span: Span,
+}
+
+impl Link {
+    /// Whether it works in extended precision. Then both its operands have that type.
+    pub fn is_extended(&self) -> bool {
+        self.operand.ty == TypeId::EXTENDED
+    }
 }
 
 /// What an operator works on.

@@ -8,6 +8,26 @@ const VARIABLES: &str = "var t: text; f: file of word; n: longint; b: byte; x: d
     data: array of double; hue: (rose, moss);";
 
 #[test]
+fn an_error_in_extended_precision_names_its_operator() {
+    for (statement, code, text) in [
+        ("x := 1 + 0.1 / (e - 2) + 3", "division-by-zero", "`e - 2` is 0 in `0.1 / (e - 2)`"),
+        ("if 1 / (e * 1e4000 * 1e4000) < 1 then", "overflow", "`e * 1e4000 * 1e4000`"),
+        ("if e * 1e4000 * 1e4000 > 1 then", "overflow", "`e * 1e4000 * 1e4000`"),
+        ("x := e * 1e400", "overflow", "`e * 1e400`"),
+        ("x := 0.1 * sqrt(1 - e)", "domain", "`1 - e` is -1.0"),
+        ("x := ln(e - 2)", "domain", "`e - 2` is 0.0"),
+        ("writeln(trunc(e * 1e19))", "overflow", "fits in 64 bits"),
+        ("e := unset + 1", "undefined", "`unset`"),
+        ("e := nothing", "no-result", "`nothing`"),
+    ] {
+        let declarations = "var x: double; e: extended;
+            function nothing: extended; begin if e < 0 then nothing := 0 end;";
+        let body = format!("procedure p; var unset: extended; begin {statement} end;");
+        with_every_unit(&format!("{declarations}\n{body}"), "e := 2; p").traps(code, text);
+    }
+}
+
+#[test]
 fn arguments_without_an_answer_are_explained() {
     for (statement, code, text) in [
         ("x := arcsin(2)", "domain", "`arcsin(2)` has no value"),

@@ -138,7 +138,8 @@ impl<'n, 'a> Numbers<'n, 'a> {
         let cx = &mut *self.cx;
         if cx.is_integer(value) {
             let constant = cx.ordinal(value);
-            let mut factor = cx.literal(&Value::Real(constant.unwrap_or(1) as f64), TypeId::REAL);
+            let mut factor =
+                cx.literal(&Value::Real((constant.unwrap_or(1) as f64).into()), TypeId::REAL);
             cx.cast("double", &mut factor);
             *value = if constant.is_some() {
                 factor
