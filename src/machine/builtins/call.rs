@@ -12,7 +12,7 @@ use crate::machine::numerals::Precision;
 use crate::machine::values::arrays::Slice;
 use crate::machine::values::images::Extent;
 use crate::machine::values::{reals, sets, texts};
-use crate::model::{Id, Model, Scalar, TypeId};
+use crate::model::{Id, Model, TypeId};
 
 pub struct Call<'r, 'a> {
     pub runtime: &'r mut Runtime<'a>,
@@ -123,38 +123,33 @@ impl<'a> Call<'_, 'a> {
             .collect()
     }
 
-    pub(super) fn has_real_elements(&self, position: usize) -> bool {
-        self.model().element(self.ty(position)).is_some_and(|element| self.model().is_real(element))
+    pub fn element_type(&self, position: usize) -> TypeId {
+        self.model().element(self.ty(position)).unwrap_or(TypeId::INT64)
     }
 
-    /// The elements of an array of numbers, as the stack would hold them.
-    pub(super) fn elements(&self, position: usize) -> Result<Vec<i64>, Fault> {
-        let element = self.model().element(self.ty(position));
-        let (scalar, slice) =
-            (element.map_or(Scalar::Word, |ty| self.model().scalar(ty)), self.slice(position));
+    /// The elements of an array of numbers. Any integer is an extended real too.
+    pub fn elements(&self, position: usize) -> Result<Vec<Extended>, Fault> {
+        let (model, values) = (self.model(), &self.runtime.values);
+        let (ty, slice) = (self.element_type(position), self.slice(position));
+        let missing = |index: usize| {
+            let name = self.routine().name();
+            let text = format!(
+                "`{name}` is given an array in which element number {} has no value",
+                index + 1
+            );
+            Problem::new(codes::UNDEFINED, text)
+                .help("pass only as much of an array as has been filled")
+                .into()
+        };
         let element = |index: usize| {
-            self.runtime
-                .values
-                .memory
-                .defined(scalar, slice.address + index * scalar.size())
-                .ok_or_else(|| {
-                    let text = format!(
-                        "`{}` is given an array in which element number {} has no value",
-                        self.routine().name(),
-                        index + 1
-                    );
-                    super::Problem::new(codes::UNDEFINED, text)
-                        .help("pass only as much of an array as has been filled")
-                        .into()
-                })
+            let address = slice.address + index * model.stride(ty);
+            let value = match model.is_real(ty) {
+                true => reals::load(model, &values.memory, address, ty),
+                false => values.memory.defined(model.scalar(ty), address).map(Extended::from),
+            };
+            value.ok_or_else(|| missing(index))
         };
         (0..slice.count).map(element).collect()
-    }
-
-    pub(super) fn real_elements(&self, position: usize) -> Result<Vec<f64>, Fault> {
-        let are_reals = self.has_real_elements(position);
-        let real = |cell: i64| if are_reals { f64::from_bits(cell as u64) } else { cell as f64 };
-        Ok(self.elements(position)?.into_iter().map(real).collect())
     }
 
     /// An argument, as an answer.

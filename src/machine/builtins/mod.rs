@@ -17,7 +17,6 @@ mod table;
 mod time;
 mod variables;
 
-pub use super::fault::problem::Problem;
 use crate::bytecode::{CELL, Form, LibraryId};
 use crate::library::Global;
 use crate::machine::fault::Stop;

@@ -1,6 +1,8 @@
 //! What each predeclared routine does. The table is exhaustive, so a routine that is added to
 //! `crate::library` does not compile until it has a row here.
 
+use std::cmp::Ordering;
+
 use chrono::Datelike;
 
 use super::bits::Bits;
@@ -9,6 +11,7 @@ use super::{
     Answer, Call, Reply, calendar, conversions, crt, files, math, random, strings, system, time,
     variables,
 };
+use crate::extended::Extended;
 use crate::library::Builtin;
 use crate::machine::fault::Fault;
 use crate::machine::files::Opening;
@@ -166,17 +169,65 @@ implementations! { c;
     SarLongint => c.integer(0) >> (c.integer(1) % 32),
     SarInt64 => c.integer(0) >> (c.integer(1) % 64),
 
-    // Numbers.
+    // Comparing and rounding numbers.
+    IfThen => c.argument(if c.truth(0) { 1 } else { 2 })?,
+    Min => c.argument(math::compare(c, 0, 1).is_gt().into())?,
+    Max => c.argument(math::compare(c, 0, 1).is_lt().into())?,
+    CompareValue => math::compare(c, 0, 1) as i64,
+    InRange => math::compare(c, 0, 1).is_ge() && math::compare(c, 0, 2).is_le(),
+    EnsureRange => math::ensure_range(c)?,
+    Sign => math::sign(c),
+    IsZero => math::is_near(c, Extended::ZERO),
+    SameValue => math::is_near(c, c.real(1)),
     Int => c.real(0).trunc(),
-    Frac => c.real(0) - c.real(0).trunc(),
-    IfThen | Min | Max | CompareValue | InRange | EnsureRange | Sign
-        | IsZero | SameValue | Floor | Floor64 | Ceil | Ceil64 | RoundTo
-        | SimpleRoundTo | DivMod | FMod | Power | IntPower | Ldexp | Log10
-        | Log2 | LogN | LnXp1 | Hypot | Tan | Cotan | Cot
-        | Sec | Csc | SinCos | ArcSin | ArcCos | ArcTan2 | Sinh
-        | Cosh | Tanh | ArcSinh | ArcCosh | ArcTanh | DegToRad | RadToDeg
-        | SumInt | Sum | SumOfSquares | Norm | Mean | Variance | StdDev
-        | PopnVariance | PopnStdDev | MinValue | MinIntValue | MaxValue | MaxIntValue => math::run(c)?,
+    Frac => c.real(0).fract(),
+    Floor => math::whole(c, Extended::floor, i32::BITS)?,
+    Floor64 => math::whole(c, Extended::floor, i64::BITS)?,
+    Ceil => math::whole(c, Extended::ceil, i32::BITS)?,
+    Ceil64 => math::whole(c, Extended::ceil, i64::BITS)?,
+    RoundTo => math::round_to(c)?,
+    SimpleRoundTo => math::round_half_away_to(c)?,
+    DivMod => math::div_mod(c)?,
+
+    // Functions of reals.
+    FMod => math::remainder(c)?,
+    Power => math::binary(c, Extended::powf)?,
+    IntPower => math::finite(c, c.real(0).powi(c.integer(1)))?,
+    Ldexp => math::finite(c, c.real(0) * Extended::from(2.0).powi(c.integer(1)))?,
+    Log10 => math::unary(c, Extended::log10)?,
+    Log2 => math::unary(c, Extended::log2)?,
+    LogN => math::binary(c, math::logarithm)?,
+    LnXp1 => math::unary(c, Extended::ln_1p)?,
+    Hypot => math::binary(c, Extended::hypot)?,
+    Tan => math::unary(c, Extended::tan)?,
+    Cotan | Cot => math::unary(c, |x| Extended::ONE / x.tan())?,
+    Sec => math::unary(c, |x| Extended::ONE / x.cos())?,
+    Csc => math::unary(c, |x| Extended::ONE / x.sin())?,
+    SinCos => math::sin_cos(c)?,
+    ArcSin => math::unary(c, Extended::asin)?,
+    ArcCos => math::unary(c, Extended::acos)?,
+    ArcTan2 => math::binary(c, Extended::atan2)?,
+    Sinh => math::hyperbolic(c, Extended::sinh, f64::sinh)?,
+    Cosh => math::unary(c, Extended::cosh)?,
+    Tanh => math::hyperbolic(c, Extended::tanh, f64::tanh)?,
+    ArcSinh => math::hyperbolic(c, Extended::asinh, f64::asinh)?,
+    ArcCosh => math::unary(c, Extended::acosh)?,
+    ArcTanh => math::unary(c, Extended::atanh)?,
+    DegToRad => math::unary(c, |x| x * (Extended::PI / 180.0))?,
+    RadToDeg => math::unary(c, |x| x * (Extended::from(180.0) / Extended::PI))?,
+
+    // Statistics.
+    SumInt => math::total(c, |x| x)?.to_i64().ok_or(Fault::Overflow)?,
+    Sum => math::total(c, |x| x)?,
+    SumOfSquares => math::sum_of_squares(c)?,
+    Norm => math::sum_of_squares(c)?.sqrt(),
+    Mean => math::statistic(c, math::mean)?,
+    Variance => math::statistic(c, |data| math::variance(data, data.len() - 1))?,
+    StdDev => math::statistic(c, |data| math::variance(data, data.len() - 1))?.sqrt(),
+    PopnVariance => math::statistic(c, |data| math::variance(data, data.len()))?,
+    PopnStdDev => math::statistic(c, |data| math::variance(data, data.len()))?.sqrt(),
+    MinValue | MinIntValue => math::extreme(c, Ordering::Less)?,
+    MaxValue | MaxIntValue => math::extreme(c, Ordering::Greater)?,
 
     // Random numbers.
     Randomize => random::randomize(c)?,

@@ -2,7 +2,7 @@
 
 mod allowances;
 pub mod files;
-pub mod problem;
+mod problem;
 mod stop;
 
 use crate::bytecode::Bounds;

@@ -33,7 +33,7 @@ fn arguments_without_an_answer_are_explained() {
         ("x := arcsin(2)", "domain", "`arcsin(2)` has no value"),
         ("x := log10(0)", "domain", "`log10(0)`"),
         ("x := power(-8, 0.5)", "domain", "`power(-8, 0.5)`"),
-        ("x := power(10, 400)", "overflow", "too large for a real"),
+        ("x := power(10, 5000)", "overflow", "too large for a real"),
         ("n := floor(1e10)", "overflow", "too large an integer"),
         ("x := mean(data)", "domain", "no elements"),
         ("divmod(1, n, n, n)", "division-by-zero", ""),
