@@ -22,7 +22,8 @@ const STANDARD: &[&str] = &[
     "text.pas",
     "trees.pas",
 ];
-const EVERYDAY: &[&str] = &["routes.pas", "sorting.pas", "tables.pas", "words.pas"];
+const EVERYDAY: &[&str] =
+    &["integrals.pas", "routes.pas", "sorting.pas", "tables.pas", "words.pas"];
 /// Some 4,300 lines.
 const FLAT_ROUTINES: usize = 250;
 const FLAT_ROUNDS: usize = 20_000;

@@ -116,9 +116,8 @@ impl Compiler {
 
         let (bytes, start) = (code.code_buffer(), self.start);
         self.start = (start + bytes.len()).next_multiple_of(CACHE_LINE) % PAGE;
-        let mut mapping = MmapMut::map_anon(start + bytes.len()).ok()?;
-        mapping[start..].copy_from_slice(bytes);
-        let mapping = mapping.make_exec().ok()?;
+        let mapping = executable(bytes, start)?;
+
         Some(Compiled {
             // SAFETY: the code starts there, has the convention of C, and is kept with the pointer.
             function: unsafe {
@@ -130,4 +129,11 @@ impl Compiler {
             _mapping: mapping,
         })
     }
+}
+
+/// Pages that hold some code at an offset, unless the system refuses executable memory.
+pub fn executable(code: &[u8], start: usize) -> Option<Mmap> {
+    let mut mapping = MmapMut::map_anon(start + code.len()).ok()?;
+    mapping[start..].copy_from_slice(code);
+    mapping.make_exec().ok()
 }

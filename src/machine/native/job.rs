@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Jit;
 use super::entry::Function;
 use super::regions::Region;
+use super::stubs::Stubs;
 use crate::bytecode::{CELL, Cells, Control, Entry, Instruction, RuntimeCall, Slot};
 use crate::machine::fault::Allowance;
 use crate::machine::interpreter::{Interpreter, verify};
@@ -23,7 +24,7 @@ pub struct RunFacts {
     pub short_strings: FxHashMap<TypeId, u8>,
     /// Whether reading another variant than the active one is no error, and so may be common.
     pub variants_overlay: bool,
-
+    pub stubs: Stubs,
     pub addresses: Addresses,
 }
 
@@ -80,7 +81,7 @@ impl RunFacts {
             short_strings: FxHashMap::default(),
             variants_overlay: vm.runtime.values.model.dialect.variants_overlay
                 || vm.runtime.values.allowances.has(Allowance::InactiveVariant),
-
+            stubs: Stubs::of(&vm.linked.bytecode.formulas),
             addresses: Addresses::of(jit, functions),
         };
 

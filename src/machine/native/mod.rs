@@ -20,6 +20,7 @@ mod helpers;
 mod job;
 mod lower;
 mod regions;
+mod stubs;
 
 use std::sync::Arc;
 
@@ -89,6 +90,8 @@ impl<'a> Jit<'a> {
 
     /// Runs until the interpreter has spent some fuel, or the program stops.
     pub fn run(&mut self, fuel: isize) -> Result<(), Stop> {
+        // The stubs of formulas take that for granted.
+        crate::extended::x87::use_all_bits();
         self.vm.fuel = fuel;
         let mut has_given_up = false;
         loop {

@@ -141,7 +141,8 @@ impl Lowering<'_> {
             ToReal | UnsignedToReal => self.convert_to_real(instruction == ToReal),
             ToInteger(rounding, is_wide) => self.convert_to_integer(rounding, is_wide),
 
-            Calculate(..) => self.perform(),
+            Calculate(formula, ..) => self.formula(formula),
+
             InSet(words) => self.in_set(words),
             Include(words, members) => {
                 self.change_member(words, Some(Bounds::from(members).into()))

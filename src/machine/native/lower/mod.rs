@@ -6,6 +6,7 @@ mod calls;
 mod cells;
 mod exits;
 mod flow;
+mod formulas;
 mod graph;
 mod instructions;
 mod integers;

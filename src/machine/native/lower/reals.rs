@@ -59,7 +59,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn push_unchecked(&mut self, value: Value) {
+    pub(super) fn push_unchecked(&mut self, value: Value) {
         self.push(Real { is_unchecked: true, ..Real::new(value) });
     }
 
