@@ -16,7 +16,7 @@ const INTEGERS: [(&str, i128, i128); 8] = [
     ("qword", 0, u64::MAX as i128),
 ];
 
-fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
+pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.random_range(0..choices.len())]
 }
 
@@ -25,10 +25,14 @@ fn lines(count: usize, mut line: impl FnMut() -> String) -> String {
 }
 
 /// `LIBRARY_SEEDS` sets how many programs of each kind are tried.
-fn compare(make: fn(&mut Rng) -> (String, String)) {
+fn generators() -> impl Iterator<Item = (u8, Rng)> {
     let seeds = std::env::var("LIBRARY_SEEDS").map_or(8, |count| count.parse().unwrap());
-    for seed in 0..seeds {
-        let (text, input) = make(&mut Rng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]));
+    (0..seeds).map(|seed| (seed, Rng::from_seed(RngAlgorithm::ChaCha, &[seed; 32])))
+}
+
+pub fn compare(make: fn(&mut Rng) -> (String, String)) {
+    for (seed, mut rng) in generators() {
+        let (text, input) = make(&mut rng);
         let (ours, theirs) =
             (run_here(&text, input.clone().into()), run_under_fpc(&text, input.into()));
         assert!(theirs.0.lines().count() > 1, "seed {seed} prints nothing:\n{text}");
@@ -164,23 +168,91 @@ fn reals_are_read_and_written_alike() {
                 rng.random_range(-9..3)
             };
             format!(
-                "{}{digits} {exponent} {} {}\n",
-                pick(rng, &["", "-"]),
+                "{}{digits}e{exponent} {} {}\n",
+                pick(rng, &["", "-", "0.", "-31.4159265358"]),
                 rng.random_range(0..28),
                 rng.random_range(0..19)
             )
         });
-        let text = "uses sysutils; var x: double; y: single; exponent, width, places, i: longint;
+        let text = "uses sysutils; var x: double; y: single; z: extended; s: string; width, places: longint;
             begin while not eof do begin
-              readln(x, exponent, width, places);
-              for i := 1 to exponent do x := x * 10;
-              for i := exponent to -1 do x := x / 10;
-              if odd(width) then x := x / 3; y := x;
+              readln(s); s := copy(s, 1, pos(' ', s) - 1); val(s, x); val(s, y); val(s, z);
+              writeln(s, x, y, z, strtofloat(s));
+              readln(x, width, places);
+              if odd(width) then begin x := x / 3; z := z / 3 end;
+              writeln(z:width, z:width:places, floattostr(z), format(' %.*f', [places, z]));
               writeln(x, x:width, x:width:places, y, y:width, y:width:places);
               writeln(floattostr(x), format(' %.*f %.*n %.*g %.*e', [places, x, places, x, width, x, width, x]));
               writeln(floattostrf(x, ffexponent, width, places mod 5), formatfloat(' #,##0.0## ', x), formatfloat('0.000e+00', x))
             end end.";
-        (text.to_owned(), numbers.collect())
+        (text.to_owned(), numbers.map(|line| line.repeat(2)).collect())
+    });
+}
+
+/// Values stay between 1e-9 and 1e9 or so, and every function has a value there.
+fn real_expression(rng: &mut Rng, depth: u32) -> String {
+    let operand = |rng: &mut Rng| real_expression(rng, depth - 1);
+    let literal =
+        ["0.1", "1.15", "0.5", "3.0", "2.675", "1e3", "7", "pi", "(1.0 / 7)", "third", "sixteenth"];
+    match rng.random_range(0..if depth == 0 { 2 } else { 11 }) {
+        0 => pick(rng, &literal).to_owned(),
+        1 => pick(rng, &["s", "d", "e", "n", "(q * 0.1)", "a[n mod 2]", "twice(e)"]).to_owned(),
+        2 => format!(
+            "{}({})",
+            pick(
+                rng,
+                &[
+                    "sin", "cos", "arctan", "abs", "sqr", "frac", "int", "tan", "arcsinh",
+                    "degtorad", "radtodeg", "-"
+                ]
+            ),
+            operand(rng)
+        ),
+        3 => format!(
+            "{}(abs({}) + 1)",
+            pick(rng, &["sqrt", "ln", "log10", "log2", "lnxp1", "arccosh", "cot", "sec"]),
+            operand(rng)
+        ),
+        4 => format!(
+            "{}(sin({}) / 2)",
+            pick(rng, &["exp", "arcsin", "arccos", "sinh", "cosh", "tanh", "arctanh"]),
+            operand(rng)
+        ),
+        5 => format!(
+            "{}(abs({}) + 2.0, cos({}) + 2)",
+            pick(rng, &["power", "hypot", "arctan2", "logn", "max", "fmod"]),
+            operand(rng),
+            operand(rng)
+        ),
+        6 => format!("({} / (abs({}) + 1))", operand(rng), operand(rng)),
+        _ => format!("({} {} {})", operand(rng), pick(rng, &["+", "-", "*", "*"]), operand(rng)),
+    }
+}
+
+#[test]
+#[ignore = "needs fpc"]
+fn reals_of_every_precision_are_worked_out_alike() {
+    compare(|rng| {
+        let body = lines(200, || {
+            let (value, other) = (real_expression(rng, 2), real_expression(rng, 1));
+            let (variable, name) =
+                (pick(rng, &["s2", "d2", "e2"]), pick(rng, &["trunc", "round", "floor64"]));
+            let use_of_it = match rng.random_range(0..5) {
+                0 => format!("{name}(100 * {value})"),
+                1 => format!("{value} {} {other}", pick(rng, &["<", "=", ">="])),
+                2 => format!("{}({value} + 0.0, -2)", pick(rng, &["roundto", "simpleroundto"])),
+                _ => format!("{value} + 0.0"),
+            };
+            format!("{variable} := {value}; write({variable}, ' '); {}", shown(&use_of_it))
+        });
+        let text = format!(
+            "uses math; const third = 1 / 3; sixteenth = 0.0625;
+            var s, s2: single; d, d2: double; e, e2: extended; n: longint; q: qword; a: array [0..1] of extended;
+            function twice(x: extended): extended; begin twice := x + x end;
+            begin read(s, d, e, n, q, a[0], a[1]);\n{body} end."
+        );
+        let mut number = |places| format!("{:.places$} ", rng.random_range(0.0..40.0));
+        (text, [2, 3, 4, 0, 0, 1, 22].map(&mut number).concat())
     });
 }
 

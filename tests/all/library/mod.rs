@@ -43,16 +43,22 @@ fn run_here(text: &str, input: Vec<u8>) -> (String, bool) {
     finish(command(folder.path(), &["run", "test.pas"]), input)
 }
 
-fn run_under_fpc(text: &str, input: Vec<u8>) -> (String, bool) {
+/// Compiles a program, and gives a way to run it on an input.
+fn built_by_fpc(text: &str) -> impl Fn(Vec<u8>) -> (String, bool) + use<> {
     let folder = folder_with(&[("test.pas", text)]);
-    let in_folder = |program: &Path| {
+    let in_folder = |folder: &Path, program: &Path| {
         let mut command = Command::new(program);
-        command.current_dir(&folder).timeout(Duration::from_secs(60));
+        command.current_dir(folder).timeout(Duration::from_secs(60));
         command
     };
-    let built = in_folder(Path::new("fpc")).args(["-Cr", "-Co", "test.pas"]).output().unwrap();
+    let mut fpc = in_folder(folder.path(), Path::new("fpc"));
+    let built = fpc.args(["-Cr", "-Co", "test.pas"]).output().unwrap();
     assert!(built.status.success(), "{text}\n{}", String::from_utf8_lossy(&built.stdout));
-    finish(in_folder(&folder.path().join("test")), input)
+    move |input| finish(in_folder(folder.path(), &folder.path().join("test")), input)
+}
+
+fn run_under_fpc(text: &str, input: Vec<u8>) -> (String, bool) {
+    built_by_fpc(text)(input)
 }
 
 fn check_programs(run: fn(&str, Vec<u8>) -> (String, bool)) {
