@@ -143,14 +143,11 @@ switches! {
 
     // Values at run time.
 
-    /// An enumeration takes the fewest bytes that hold it, not four.
-    small_enumerations: Tp | Delphi;
+
     /// The main program's variables start at zero, not with no value.
     zeroed_globals: FreePascal;
     /// Files need names, text is read as its bytes, and values are written with no usual width.
     fpc_files: FreePascal;
-    /// No record has padding between its fields.
-    packed_records: Tp;
     /// `mod` has the sign of its left operand, and takes a negative right one.
     signed_remainder: FreePascal;
     /// `round` takes a half to the even neighbour.

@@ -3,7 +3,7 @@
 
 use std::ops::{BitOr, Range};
 
-use super::{Fields, Model, PartId, RecordId, SymbolId, SymbolKind, TypeId, TypeKind};
+use super::{Fields, Model, SymbolId, TypeId, TypeKind};
 use crate::extended::Extended;
 
 /// The size of a pointer, and of anything else that stands for something outside the variable.
@@ -77,6 +77,17 @@ pub struct Layout {
     pub flags: TypeFlags,
 }
 
+/// What the directives say about the layout of a type, where it is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Packing {
+    /// The least size of an enumeration.
+    pub enumeration: u8,
+    /// The greatest alignment of a field, if there is one.
+    pub fields: Option<u8>,
+    /// The unit of a set's size. Without one, that is 4 or 32.
+    pub sets: Option<u8>,
+}
+
 /// What a value holds besides plain bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct TypeFlags(u8);
@@ -89,6 +100,8 @@ impl TypeFlags {
     pub const REF_COUNTED: TypeFlags = TypeFlags(2);
     pub const FILES: TypeFlags = TypeFlags(4);
     pub const SELECTORS: TypeFlags = TypeFlags(8);
+    /// Parts whose bytes are not those of their image: packed sets, and records with selectors.
+    pub const UNLIKE_IMAGE: TypeFlags = TypeFlags(16);
     pub const REFERENCES: TypeFlags =
         TypeFlags(TypeFlags::POINTERS.0 | TypeFlags::REF_COUNTED.0 | TypeFlags::FILES.0);
 
@@ -113,7 +126,7 @@ pub struct Position {
 }
 
 impl Position {
-    fn aligned(self, align: u64) -> Position {
+    pub(super) fn aligned(self, align: u64) -> Position {
         let round = |offset: u64| offset.checked_next_multiple_of(align).unwrap_or(offset);
         Position { memory: round(self.memory), image: round(self.image) }
     }
@@ -187,9 +200,14 @@ impl Layout {
         Layout { flags, ..Layout::plain(WORD, WORD) }
     }
 
-    /// Whether the value is its byte image, and any bytes are harmless in it.
+    /// Whether the value is its byte image.
+    pub fn is_own_image(self) -> bool {
+        !self.flags.intersects(TypeFlags::UNLIKE_IMAGE)
+    }
+
+    /// Whether any bytes are harmless in it too.
     pub fn is_plain(self) -> bool {
-        self.flags == TypeFlags::NONE && self.size == self.image_size
+        self.flags == TypeFlags::NONE && self.is_own_image()
     }
 }
 
@@ -222,7 +240,22 @@ impl Model {
 
     /// How an ordinal, a real or a pointer is stored. Of an extended real, that is the first word.
     pub fn scalar(&self, ty: TypeId) -> Scalar {
-        self.scalar_for(ty, self.type_kind(ty))
+        match self.type_kind(ty) {
+            TypeKind::Enumeration(constants) => {
+                self.enumeration_scalar(constants, self.layout(ty).size)
+            }
+            kind => self.scalar_for(ty, kind),
+        }
+    }
+
+    pub(super) fn enumeration_scalar(&self, constants: &[SymbolId], least_size: u64) -> Scalar {
+        let value = |constant: Option<&SymbolId>| constant.map_or(0, |&c| self.ordinal_of(c));
+        let (low, high) = (value(constants.first()), value(constants.last()));
+        match least_size {
+            1 => Scalar::holding(low, high),
+            2 => Scalar::holding(low, high.max(1 << u8::BITS)),
+            _ => Scalar::I32,
+        }
     }
 
     fn scalar_for(&self, ty: TypeId, kind: &TypeKind) -> Scalar {
@@ -232,13 +265,7 @@ impl Model {
             TypeKind::Real if ty == TypeId::EXTENDED => Scalar::Word,
             TypeKind::Real => Scalar::Double,
             TypeKind::Char => Scalar::U8,
-            TypeKind::Enumeration(_) if ty == TypeId::BOOLEAN => Scalar::U8,
-            TypeKind::Enumeration(ref constants) if self.dialect.small_enumerations => {
-                let value =
-                    |constant: Option<&SymbolId>| constant.map_or(0, |&c| self.ordinal_of(c));
-                Scalar::holding(value(constants.first()), value(constants.last()))
-            }
-            TypeKind::Enumeration(_) => Scalar::I32,
+
             // Where types are compared by structure, a subrange may stand for its host.
             TypeKind::Subrange { host: TypeId::INTEGER, low, high }
                 if !self.dialect.types_by_structure || Scalar::holding(low, high).size() > 4 =>
@@ -262,7 +289,8 @@ impl Model {
 
     /// The layout of the next type to be added. For a record, it also places the fields.
     /// Sizes saturate, as the checker refuses a type that is too large.
-    pub fn lay_out(&mut self, kind: &TypeKind) -> Layout {
+    pub fn lay_out(&mut self, kind: &TypeKind, packing: Packing) -> Layout {
+        let id = self.types.next_id();
         match *kind {
             TypeKind::Array { index, element, .. } => {
                 let ((low, high), element) = (self.bounds(index), self.layout(element));
@@ -274,11 +302,13 @@ impl Model {
                 }
             }
             TypeKind::Conformant { element, .. } => Layout::word(self.layout(element).flags),
-            TypeKind::Record(record) => self.lay_out_record(record),
-            TypeKind::Set { base: Some(base), .. } => match self.set_words(base).size() as u64 {
-                size if size % WORD == 0 => Layout::plain(size, WORD),
-                size => Layout::plain(size, 4),
-            },
+            TypeKind::Record(record) => self.lay_out_record(record, packing.fields.map(u64::from)),
+            TypeKind::Set { base: Some(base), .. } => self.lay_out_set(base, packing.sets),
+            TypeKind::Enumeration(ref constants) => {
+                let least = if id == TypeId::BOOLEAN { 1 } else { packing.enumeration.into() };
+                let size = self.enumeration_scalar(constants, least).size() as u64;
+                Layout::plain(size, size)
+            }
             // A number for the file's state, then the buffer variable.
             TypeKind::File { component, .. } => {
                 let buffer = self.layout(component);
@@ -291,93 +321,35 @@ impl Model {
             }
             TypeKind::ShortString(capacity) => Layout::plain(u64::from(capacity) + 1, 1),
             TypeKind::Untyped => Layout::plain(1, 1),
-            TypeKind::Real if self.types.next_id() == TypeId::EXTENDED => {
+            TypeKind::Real if id == TypeId::EXTENDED => {
                 Layout::plain(Extended::SIZE as u64, 2 * WORD)
             }
             TypeKind::String | TypeKind::Dynamic(_) => Layout::word(TypeFlags::REF_COUNTED),
             _ => {
-                let size = self.scalar_for(self.types.next_id(), kind).size() as u64;
+                let size = self.scalar_for(id, kind).size() as u64;
                 Layout::plain(size, size)
             }
         }
     }
 
-    fn lay_out_record(&mut self, record: RecordId) -> Layout {
-        let is_packed = self.records[record].packed || self.dialect.packed_records;
-        let fields = std::mem::take(&mut self.records[record].fields);
-        let mut placer = Placer { model: self, is_packed, parts: Vec::new() };
-        let align = placer.alignment(&fields);
-        let (end, flags) = placer.place(&fields, Position::default());
-        let (Placer { parts, .. }, mut end) = (placer, end.aligned(align));
-        for part in parts {
-            self.parts[part].layout.selector = end.memory;
-            end.memory = end.memory.saturating_add(SELECTOR.size() as u64);
-        }
-        self.records[record].fields = fields;
-        Layout { size: end.aligned(align).memory.max(1), image_size: end.image, align, flags }
-    }
-}
-
-/// Gives the fields of one record their positions.
-struct Placer<'a> {
-    model: &'a mut Model,
-    is_packed: bool,
-    parts: Vec<PartId>,
-}
-
-impl Placer<'_> {
-    fn layout(&self, field: SymbolId) -> Layout {
-        let layout = self.model.layout(self.model.symbols[field].ty);
-        Layout { align: if self.is_packed { 1 } else { layout.align }, ..layout }
-    }
-
-    fn alignment(&self, fields: &Fields) -> u64 {
-        let own = self.model.own_fields(fields).map(|field| self.layout(field).align);
-        own.chain(fields.part.map(|part| self.variant_alignment(part))).max().unwrap_or(1)
-    }
-
-    fn variant_alignment(&self, part: PartId) -> u64 {
-        let variants = self.model.parts[part].variants.iter();
-        variants.map(|variant| self.alignment(variant)).max().unwrap_or(1)
-    }
-
-    /// Gives where the fields end, and what they hold.
-    fn place(&mut self, fields: &Fields, mut next: Position) -> (Position, TypeFlags) {
-        let mut flags = TypeFlags::NONE;
-        for symbol in self.model.own_fields(fields).collect::<Vec<_>>() {
-            let layout = self.layout(symbol);
-            next = next.aligned(layout.align);
-            if let SymbolKind::Field(field) = &mut self.model.symbols[symbol].kind {
-                field.position = next;
-            }
-            next.memory = next.memory.saturating_add(layout.size);
-            next.image = next.image.saturating_add(layout.image_size);
-            flags = flags | layout.flags;
-        }
-        let Some(part) = fields.part else { return (next, flags) };
-        let end = self.place_variants(part, next);
-        (end, flags | self.model.parts[part].layout.flags | TypeFlags::SELECTORS)
-    }
-
-    fn place_variants(&mut self, part: PartId, after: Position) -> Position {
-        self.parts.push(part);
-        let align = self.variant_alignment(part);
-        let start = after.aligned(align);
-        let (mut end, mut flags) = (start, TypeFlags::NONE);
-        let variants = std::mem::take(&mut self.model.parts[part].variants);
-        for variant in &variants {
-            let (Position { memory, image }, held) = self.place(variant, start);
-            end = Position { memory: end.memory.max(memory), image: end.image.max(image) };
-            flags = flags | held;
-        }
-        let (part, end) = (&mut self.model.parts[part], end.aligned(align));
-        part.variants = variants;
-        part.layout = PartLayout {
-            selector: 0,
-            shared: start.memory..end.memory,
-            image: start.image..end.image,
-            flags,
+    fn lay_out_set(&mut self, base: TypeId, unit: Option<u8>) -> Layout {
+        let size = self.set_words(base).size() as u64;
+        let (Some(unit), (low @ 0.., high @ ..256)) = (unit.map(u64::from), self.bounds(base))
+        else {
+            return Layout::plain(
+                size,
+                if size.is_multiple_of(WORD) { WORD } else { SET_WORD_SIZE as u64 },
+            );
         };
-        end
+
+        let [first, last] = [low, high].map(|member| member as u64 / (8 * unit));
+        let image_size = match (last - first + 1) * unit {
+            3 => 4,
+            bytes => bytes,
+        };
+        self.set_image_starts.insert(self.types.next_id(), (first * unit) as usize);
+        let is_whole = first == 0 && image_size == size;
+        let flags = if is_whole { TypeFlags::NONE } else { TypeFlags::UNLIKE_IMAGE };
+        Layout { size, image_size, align: image_size.next_power_of_two().min(WORD), flags }
     }
 }

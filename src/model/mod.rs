@@ -6,6 +6,7 @@ mod describe;
 mod layout;
 mod nodes;
 mod queries;
+mod record_layout;
 mod relations;
 mod symbols;
 mod table;
@@ -20,7 +21,9 @@ use crate::library::Global;
 use crate::source::Span;
 use crate::syntax::ast::{Ident, NodeId};
 pub use describe::quote;
-pub use layout::{Layout, PartLayout, Position, SELECTOR, Scalar, SetWords, TypeFlags, WORD};
+pub use layout::{
+    Layout, Packing, PartLayout, Position, SELECTOR, Scalar, SetWords, TypeFlags, WORD,
+};
 pub use nodes::{NodeFacts, Operation};
 pub use symbols::*;
 pub(crate) use table::ids;
@@ -38,6 +41,8 @@ pub struct Model {
     pub types: Table<TypeId, Type>,
     pub records: Table<RecordId, Record>,
     pub parts: Table<PartId, VariantPart>,
+    /// For each packed set, the first of its bytes that its image has.
+    pub set_image_starts: FxHashMap<TypeId, usize>,
     pub labels: Table<LabelId, Label>,
     /// The imported files, by their places among the units, each after those that it imports.
     pub imported: Vec<usize>,

@@ -14,7 +14,7 @@ impl Model {
     }
 
     pub fn value_count(&self, ty: TypeId) -> u32 {
-        self.types[ty].cells
+        self.types[ty].values
     }
 
     /// The type that a subrange is cut from. Any other type is its own host.

@@ -56,12 +56,11 @@ pub struct Type {
     pub name: Option<SymbolId>,
     /// Where it was written out, if anywhere.
     pub span: Option<Span>,
-    /// How many simple values it holds, which is what limits its size.
-    pub cells: u32,
+    /// How many simple values a variable holds, which is what limits its size and what `symbols` shows.
+    pub values: u32,
     pub layout: Layout,
-    pub has_file: bool,
-    pub has_variants: bool,
-    /// It need not hold any value, like a record with no fields, or with no tag and an empty variant.
+
+    /// A variable of the type need not hold any value, like a record with no fields, or with no tag and an empty variant.
     pub is_empty: bool,
 }
 

@@ -34,6 +34,8 @@ pub struct Settings {
     pub enumeration_size: u8,
     /// `{$packrecords}`: the greatest alignment of a field, if one is set.
     pub field_alignment: Option<u8>,
+    /// `{$packset}`: the unit of a set's size in bytes, if one is set.
+    pub set_unit: Option<u8>,
 }
 
 impl Default for Settings {
@@ -53,6 +55,7 @@ impl Default for Settings {
             macros: false,
             enumeration_size: 4,
             field_alignment: None,
+            set_unit: None,
         }
     }
 }

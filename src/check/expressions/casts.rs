@@ -1,12 +1,12 @@
 //! Checks casts, which are written as the call of a type's name.
 
 use super::designators::extend;
+use super::operands::Operand;
 use crate::check::Checker;
 use crate::check::calls::arguments::Actual;
-use crate::check::expressions::operands::Operand;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::typed::{Expr, ExprKind, ProjectionKind};
-use crate::model::{TypeId, WORD};
+use crate::model::{TypeFlags, TypeId, WORD};
 use crate::source::Span;
 use crate::syntax::ast;
 
@@ -66,11 +66,13 @@ impl<'a> Checker<'a> {
 
     fn overlays(&self, from: TypeId, to: TypeId) -> bool {
         let (source, target) = (self.model.layout(from), self.model.layout(to));
+        if from == TypeId::UNTYPED {
+            return matches!(target.flags, TypeFlags::NONE | TypeFlags::UNLIKE_IMAGE);
+        }
         target.is_plain()
-            && (from == TypeId::UNTYPED
-                || source.is_plain()
-                    && source.size == target.size
-                    && !self.model.is_conformant(from))
+            && source.is_plain()
+            && source.size == target.size
+            && !self.model.is_conformant(from)
     }
 
     fn converted(&mut self, value: Expr, ty: TypeId) -> Expr {

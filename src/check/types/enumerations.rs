@@ -28,8 +28,9 @@ impl<'a> Checker<'a> {
                 constants.push(constant);
             }
         }
-        // Its size may depend on its values.
-        self.model.types[ty].layout = self.model.lay_out(&self.model.type_kind(ty).clone());
+        // An enumeration's size may depend on its values.
+        self.model.types[ty].layout =
+            self.lay_out(&self.model.type_kind(ty).clone(), Some(written.span));
     }
 
     fn enumerated_value(&mut self, written: &'a ast::Expr, last: Option<i64>) -> Option<i64> {

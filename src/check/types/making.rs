@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::limits::VARIABLE_CELLS;
-use crate::model::{Type, TypeId, TypeKind};
+use crate::model::{Layout, Packing, RecordId, Type, TypeId, TypeKind, WORD};
 use crate::source::Span;
 
 #[derive(Default)]
@@ -50,48 +50,67 @@ impl Checker<'_> {
     /// Adds a type other than a record of the user's, and works out its size.
     pub fn new_type(&mut self, kind: TypeKind, span: Option<Span>) -> TypeId {
         let model = &self.model;
-        let (cells, inner) = match kind {
+        let (values, inner) = match kind {
             TypeKind::Array { index, element, .. } => {
                 let (low, high) = model.bounds(index);
                 let length = high.abs_diff(low).saturating_add(1);
                 (length.saturating_mul(model.value_count(element).into()), Some(element))
             }
             TypeKind::Conformant { element, .. } => (1, Some(element)),
-            // One cell for the file's state, then the buffer variable.
+            // One value for the file's state, then the buffer variable.
             TypeKind::File { component, .. } => (1 + u64::from(model.value_count(component)), None),
+            // One value for each 64-bit word of members, and one more.
             TypeKind::Set { base: Some(base), .. } => {
-                (2 + (model.bounds(base).1 >> 6).abs_diff(model.bounds(base).0 >> 6), None)
+                let (low, high) = model.bounds(base);
+                let word_of = |member: i64| member.div_euclid(u64::BITS.into());
+                (2 + word_of(high).abs_diff(word_of(low)), None)
             }
-            TypeKind::ShortString(capacity) => (u64::from(capacity) / 8 + 1, None),
+            TypeKind::Record(record) => (model.records[record].fields.fixed.len() as u64, None),
+            TypeKind::ShortString(capacity) => (u64::from(capacity) / WORD + 1, None),
             _ => (1, None),
         };
-        let inner = inner.map(|inner| &model.types[inner]);
-        let has_file = matches!(kind, TypeKind::File { .. }) || inner.is_some_and(|ty| ty.has_file);
-        let has_variants = inner.is_some_and(|ty| ty.has_variants);
-        let is_empty = inner.is_some_and(|ty| ty.is_empty);
-        let Some(cells) = self.limit_size(cells, span) else { return TypeId::ERROR };
-        let layout = self.model.lay_out(&kind);
-        self.model.types.push(Type {
-            kind,
-            layout,
-            name: None,
-            span,
-            cells,
-            has_file,
-            has_variants,
-            is_empty,
-        })
+        let is_empty = inner.is_some_and(|inner| model.types[inner].is_empty);
+        self.add_type(kind, span, values, is_empty)
     }
 
-    pub fn limit_size(&mut self, cells: u64, span: Option<Span>) -> Option<u32> {
-        if cells > VARIABLE_CELLS {
+    /// The layout of a type under the directives of its place.
+    pub fn lay_out(&mut self, kind: &TypeKind, span: Option<Span>) -> Layout {
+        let settings = span.map(|span| self.syntax.settings.at(span)).unwrap_or_default();
+        let is_packed = |record: RecordId| self.model.records[record].packed;
+        let mut packing = Packing {
+            enumeration: settings.enumeration_size,
+            fields: settings.field_alignment,
+            sets: settings.set_unit,
+        };
+        if self.types.is_in_packed_record {
+            packing.fields = Some(1);
+        }
+        if matches!(*kind, TypeKind::Record(record) if is_packed(record)) {
+            packing.fields = Some(1);
+        }
+        self.model.lay_out(kind, packing)
+    }
+
+    /// Lays a type out and adds it, unless it holds too many simple values.
+    pub fn add_type(
+        &mut self,
+        kind: TypeKind,
+        span: Option<Span>,
+        values: u64,
+        is_empty: bool,
+    ) -> TypeId {
+        if values > VARIABLE_CELLS {
             let text = format!(
-                "this type holds {cells} values, and the limit for a variable is {VARIABLE_CELLS}"
+                "this type holds {values} values, and the limit for a variable is {VARIABLE_CELLS}"
             );
             let diagnostic = Diagnostic::new(codes::TOO_LARGE, span.unwrap_or_default(), text);
             self.report(diagnostic.help("give the arrays smaller bounds, such as `1..1000`"));
-            return None;
+            return TypeId::ERROR;
         }
-        Some(cells as u32)
+
+        let (layout, values) = (self.lay_out(&kind, span), values as u32);
+
+        let ty = Type { kind, layout, name: None, span, values, is_empty };
+        self.model.types.push(ty)
     }
 }

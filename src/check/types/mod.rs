@@ -27,6 +27,8 @@ pub struct PendingTypes<'a> {
     pointers: Vec<(TypeId, &'a TypeExpr, ScopeId, Declaring<'a>)>,
     /// Exports that name a field, by where the field is declared.
     exported_fields: FxHashMap<Span, Vec<(Ident, ScopeId)>>,
+    /// A record that is written out here is packed too.
+    is_in_packed_record: bool,
 }
 
 impl PendingTypes<'_> {

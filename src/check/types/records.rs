@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::limits::SET_VALUES;
 use crate::model::{
     Field, Fields, PartId, PartLayout, Position, Record, RecordId, ScopeKind, SymbolId, SymbolKind,
-    Type, TypeId, TypeKind, UseKind, VariantPart, VariantRef,
+    TypeId, TypeKind, UseKind, VariantPart, VariantRef,
 };
 use crate::source::Span;
 use crate::syntax::ast::{self, Ident};
@@ -20,8 +20,6 @@ const MAX_LISTED: usize = 6;
 struct Layout {
     record: RecordId,
     next_offset: u64,
-    has_file: bool,
-    has_variants: bool,
 }
 
 impl Layout {
@@ -33,34 +31,28 @@ impl Layout {
 
 impl<'a> Checker<'a> {
     pub fn record(&mut self, packed: bool, fields: &'a ast::FieldList, span: Span) -> TypeId {
+        let record = self.new_record(packed, span);
+        let scope = self.model.records[record].scope;
+        let mut layout = Layout { record, next_offset: 0 };
+        let was_packed = self.types.is_in_packed_record;
+        self.types.is_in_packed_record |= packed;
+        self.model.records[record].fields =
+            self.within(scope, |c| c.fields(fields, None, &mut layout));
+        self.types.is_in_packed_record = was_packed;
+
+        // An empty record counts as one value too, so that every variable has an address of its own.
+        let is_empty = self.may_be_empty(&self.model.records[record].fields);
+        self.add_type(TypeKind::Record(record), Some(span), layout.next_offset.max(1), is_empty)
+    }
+
+    fn new_record(&mut self, packed: bool, span: Span) -> RecordId {
         let scope = self.inner_scope(ScopeKind::Record, span);
-        let record = self.model.records.push(Record {
+        self.model.records.push(Record {
             packed,
             fields: Fields::default(),
             by_name: FxHashMap::default(),
             scope,
             declared_with: self.declaring.names.iter().map(|ident| ident.name).collect(),
-        });
-        let mut layout = Layout { record, next_offset: 0, has_file: false, has_variants: false };
-        self.model.records[record].fields =
-            self.within(scope, |c| c.fields(fields, None, &mut layout));
-        // An empty record takes a cell too, so that every variable has an address of its own.
-        let Some(cells) = self.limit_size(layout.next_offset.max(1), Some(span)) else {
-            return TypeId::ERROR;
-        };
-        let Layout { has_file, has_variants, .. } = layout;
-        let is_empty = self.may_be_empty(&self.model.records[record].fields);
-        let kind = TypeKind::Record(record);
-        let layout = self.model.lay_out(&kind);
-        self.model.types.push(Type {
-            kind,
-            layout,
-            name: None,
-            span: Some(span),
-            cells,
-            has_file,
-            has_variants,
-            is_empty,
         })
     }
 
@@ -110,10 +102,7 @@ impl<'a> Checker<'a> {
         for (export, module) in self.types.exported_fields.remove(&name.span).unwrap_or_default() {
             self.within(module, |checker| checker.bind(&export, symbol, UseKind::Listed));
         }
-        let ty = &self.model.types[ty];
-        layout.next_offset += u64::from(ty.cells);
-        layout.has_file |= ty.has_file;
-        layout.has_variants |= ty.has_variants;
+        layout.next_offset += u64::from(self.model.value_count(ty));
         symbol
     }
 
@@ -136,10 +125,11 @@ impl<'a> Checker<'a> {
         });
 
         layout.next_offset += 1;
-        layout.has_variants = true;
         let tag = written.tag.map(|name| self.field(&name, tag_type, outer, Some(part), layout));
         let start = layout.next_offset;
         let mut end = start;
+
+        // The variants all start at one offset, and the part ends where the longest does.
         let mut labels = CaseLabels::default();
         let mut variant_for = FxHashMap::default();
         let mut variants = Vec::new();

@@ -2,6 +2,8 @@
 //! Bytes never make a pointer or a handle: one that they change is nil if they are zero, and
 //! otherwise has no value.
 
+use std::ops::Range;
+
 use super::walk::Walk;
 use super::{Values, variants};
 use crate::bytecode::{POISON, POISON_WORD};
@@ -22,6 +24,14 @@ struct Piece {
     address: usize,
     at: usize,
     length: usize,
+    /// The variable that it is the image of. The rest of that is zero.
+    whole: Range<usize>,
+}
+
+impl Piece {
+    fn new(address: usize, at: usize, length: usize) -> Piece {
+        Piece { address, at, length, whole: address..address }
+    }
 }
 
 impl Values<'_> {
@@ -30,7 +40,7 @@ impl Values<'_> {
         let (start, mut pieces) = (image.len(), Vec::new());
         image.resize(start + self.model.size_of(ty) as usize, 0);
         self.add_pieces(address, ty, start, &mut pieces);
-        pieces.into_iter().try_for_each(|Piece { address, at, length }| {
+        pieces.into_iter().try_for_each(|Piece { address, at, length, .. }| {
             self.memory
                 .bytes(address, length)
                 .map(|bytes| image[at..][..length].copy_from_slice(bytes))
@@ -39,7 +49,7 @@ impl Values<'_> {
 
     /// Gives a variable the value of a whole image.
     pub fn set_image(&mut self, address: usize, ty: TypeId, image: &[u8]) -> Result<(), Fault> {
-        let (model, layout) = (self.model, self.model.layout(ty));
+        let layout = self.model.layout(ty);
         if layout.is_plain() {
             return self.memory.write(address, image);
         }
@@ -50,7 +60,8 @@ impl Values<'_> {
         let old = self.references_in(Walk::over(TypeFlags::REFERENCES, address, ty, 1));
         let mut pieces = Vec::new();
         self.add_pieces(address, ty, 0, &mut pieces);
-        for Piece { address, at, length } in pieces {
+        for Piece { address, at, length, whole } in pieces {
+            self.memory.bytes_mut(whole.start, whole.len())?.fill(0);
             self.memory.write(address, &image[at..][..length])?;
         }
 
@@ -89,7 +100,7 @@ impl Values<'_> {
 
     fn add_pieces(&self, address: usize, ty: TypeId, at: usize, pieces: &mut Vec<Piece>) {
         let layout = self.model.layout(ty);
-        let has_gaps = layout.size != layout.image_size;
+        let has_gaps = !layout.is_own_image();
         stacker::maybe_grow(64 << 10, 4 << 20, || match *self.model.type_kind(ty) {
             TypeKind::Array { element, .. } if has_gaps => {
                 let (size, image_size) =
@@ -103,27 +114,33 @@ impl Values<'_> {
             TypeKind::Record(record) if has_gaps => {
                 self.add_field_pieces(address, &self.model.records[record].fields, at, pieces);
             }
-            _ => pieces.push(Piece { address, at, length: layout.image_size as usize }),
+            TypeKind::Set { .. } if has_gaps => {
+                let (start, size) = (self.model.set_image_starts[&ty], layout.size as usize);
+                let length = (layout.image_size as usize).min(size - start);
+                pieces.push(Piece {
+                    address: address + start,
+                    at,
+                    length,
+                    whole: address..address + size,
+                });
+            }
+            _ => pieces.push(Piece::new(address, at, layout.image_size as usize)),
         })
     }
 
     fn add_field_pieces(&self, record: usize, fields: &Fields, at: usize, pieces: &mut Vec<Piece>) {
         for field in self.model.own_fields(fields) {
             let (position, ty) = (self.model.field(field).position, self.model.symbols[field].ty);
-            self.add_pieces(
-                record + position.memory as usize,
-                ty,
-                at + position.image as usize,
-                pieces,
-            );
+            let address = record + position.memory as usize;
+            self.add_pieces(address, ty, at + position.image as usize, pieces);
         }
 
         let Some(part) = fields.part.map(|part| &self.model.parts[part]) else { return };
         let (shared, image) = (&part.layout.shared, &part.layout.image);
-        if shared.end - shared.start == image.end - image.start {
+        if !part.layout.flags.intersects(TypeFlags::UNLIKE_IMAGE) {
             let (address, length) =
                 (record + shared.start as usize, (shared.end - shared.start) as usize);
-            return pieces.push(Piece { address, at: at + image.start as usize, length });
+            return pieces.push(Piece::new(address, at + image.start as usize, length));
         }
 
         // The variants are not their images, so only one variant can be shown.
@@ -179,7 +196,7 @@ impl Values<'_> {
     /// The first bytes of an extent's image.
     pub fn read_extent(&self, extent: Extent, count: usize) -> Result<Vec<u8>, Fault> {
         let (size, image_size) = self.measure(extent, count)?;
-        if size == image_size {
+        if self.model.layout(extent.element).is_own_image() {
             return Ok(self.memory.bytes(extent.address, count)?.to_vec());
         }
         let mut image = Vec::new();

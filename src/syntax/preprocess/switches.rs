@@ -20,7 +20,7 @@ pub fn set_mode(settings: &mut Settings, name: &str) -> Option<&'static str> {
         result_variable: matches!(mode, Mode::ObjFpc | Mode::Delphi),
         nested_comments: !is_borlands,
         enumeration_size: if is_borlands { 1 } else { 4 },
-        field_alignment: if mode == Mode::Tp { Some(1) } else { settings.field_alignment },
+        set_unit: if is_borlands { Some(1) } else { settings.set_unit },
         ..*settings
     };
     Some(symbol)
@@ -78,12 +78,14 @@ fn set_one(settings: &mut Settings, name: &str, value: &str) {
             }
         }
         "packenum" | "minenumsize" => settings.enumeration_size = size(value).unwrap_or(4).min(4),
+        "packset" => settings.set_unit = size(value).filter(|&unit| unit <= 8),
         "z1" | "z2" | "z4" => settings.enumeration_size = size(&name[1..]).unwrap_or(4),
         "z" => settings.enumeration_size = if state(value) == Some(false) { 1 } else { 4 },
         "a1" | "a2" | "a4" | "a8" => settings.field_alignment = size(&name[1..]),
         "a" | "align" | "packrecords" => {
-            settings.field_alignment =
-                size(value).or(state(value).map(|is_on| if is_on { 4 } else { 1 }));
+            settings.field_alignment = size(value)
+                .map(|bytes| bytes.min(16))
+                .or(state(value).map(|is_on| if is_on { 4 } else { 1 }));
         }
         _ => {
             if let (Some(switch), Some(state)) = (switch(settings, name), state(value)) {

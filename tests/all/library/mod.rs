@@ -5,6 +5,7 @@ mod errors;
 mod folder;
 mod generated;
 mod io_in_ratpas;
+mod layouts;
 #[cfg(unix)]
 mod terminal;
 
