@@ -41,6 +41,8 @@ macro_rules! switches {
         pub struct Dialect {
             /// The notation, for reading and printing text and for wording advice.
             pub language: Language,
+            /// The row of the table.
+            pub mode: Mode,
             $($(#[$doc])* pub $switch: bool,)*
         }
 
@@ -48,6 +50,7 @@ macro_rules! switches {
             pub const fn dialect(self) -> Dialect {
                 Dialect {
                     language: self.language(),
+                    mode: self,
                     $($switch: matches!(self, $(switches!(@pattern $mode))|+),)*
                 }
             }

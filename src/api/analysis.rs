@@ -46,6 +46,8 @@ pub struct CheckOptions<'a> {
     pub chooses_rules: bool,
     /// Makes `(*$free*)` an error.
     pub requires_discipline: bool,
+    /// Lays out types, and so typed files, as the first release with `assign` did.
+    pub old_layout: bool,
     /// Gives the bytes of an imported or included file, or of a unit. Without it, none is found.
     pub read_import: Option<ReadFile<'a>>,
     /// Gives the path of a file whose name differs from the given one only in letter case. Without
@@ -130,7 +132,7 @@ impl Findings {
             || diagnostics.iter().any(|diagnostic| diagnostic.code == codes::LEFT_OUT);
         let reported = if has_holes { &mut Vec::new() } else { &mut diagnostics };
         let dialect = Dialect::of(source.language, rules);
-        let model = crate::check::check(&syntax, &sources, dialect, reported);
+        let model = crate::check::check(&syntax, &sources, dialect, options.old_layout, reported);
         if options.requires_discipline {
             diagnostics.extend(syntax.units.iter().filter_map(refuse_freedom));
         }
@@ -153,7 +155,7 @@ impl Findings {
         }
         let mut diagnostics = Vec::new();
         let dialect = Dialect::of(Language::Pascal, Rules::Fpc);
-        crate::check::check(&self.syntax, &self.sources, dialect, &mut diagnostics);
+        crate::check::check(&self.syntax, &self.sources, dialect, false, &mut diagnostics);
         !diagnostics.iter().any(Diagnostic::is_error)
     }
 

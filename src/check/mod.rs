@@ -12,36 +12,36 @@ mod statements;
 mod types;
 mod undeclared;
 
-use crate::check::calls::program_files::ListedFiles;
-use crate::check::declarations::overloads::Overloads;
-use crate::check::declarations::routines::Results;
-use crate::check::expressions::constants::Constants;
-use crate::check::names::Lookups;
-use crate::check::names::imports::Imports;
-use crate::check::names::predeclared::Predeclared;
-use crate::check::names::units::Units;
-use crate::check::statements::labels::Jumps;
-use crate::check::statements::loops::Loops;
-use crate::check::statements::threats::Threats;
-use crate::check::statements::withs::OpenRecords;
-use crate::check::types::PendingTypes;
-use crate::check::types::library::LibraryTypes;
-use crate::check::types::making::SharedTypes;
-use crate::check::undeclared::UnknownNames;
 use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::dialect::Dialect;
 use crate::model::{Model, RoutineId, ScopeId, ScopeKind, Symbol, SymbolId, SymbolKind};
 use crate::source::{Language, Sources, Span};
 use crate::syntax::Syntax;
 use crate::syntax::ast::{self, Ident};
-
+use calls::program_files::ListedFiles;
+use declarations::overloads::Overloads;
+use declarations::routines::Results;
+use expressions::constants::Constants;
+use names::Lookups;
+use names::imports::Imports;
+use names::predeclared::Predeclared;
 pub use names::predeclared::intern_predeclared;
+use names::units::Units;
+use statements::labels::Jumps;
+use statements::loops::Loops;
+use statements::threats::Threats;
+use statements::withs::OpenRecords;
+use types::PendingTypes;
+use types::library::LibraryTypes;
+use types::making::SharedTypes;
+use undeclared::UnknownNames;
 
 /// Checks a program. The model is complete only if no error is reported.
 pub fn check(
     syntax: &Syntax,
     sources: &Sources,
     dialect: Dialect,
+    has_old_layout: bool,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Model {
     let dialect = syntax.units.first().map_or(dialect, |main| dialect_of(main, syntax, dialect));
@@ -52,6 +52,7 @@ pub fn check(
         dialect,
         model: Model {
             dialect,
+            has_old_layout,
             bindings: vec![None; syntax.names.occurrences()],
             node_facts: vec![None; syntax.names.nodes as usize],
             ..Model::default()

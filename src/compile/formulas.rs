@@ -129,6 +129,10 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn load_extended(&mut self, location: Location) {
+        if self.model.has_old_layout {
+            self.load(location, TypeId::REAL);
+            return self.convert_number(TypeId::REAL, TypeId::EXTENDED);
+        }
         let reach = self.reusable(location);
         for (scalar, offset) in PARTS {
             let start = reach(self);
@@ -138,6 +142,11 @@ impl<'a> Compiler<'a> {
 
     pub(super) fn store_extended(&mut self, location: Location) {
         let reach = self.reusable(location);
+        if self.model.has_old_layout {
+            self.convert_number(TypeId::EXTENDED, TypeId::REAL);
+            let start = reach(self);
+            return self.emit(Assign(Scalar::Double, start));
+        }
         for (scalar, offset) in PARTS.into_iter().rev() {
             let start = reach(self);
             self.emit(Assign(scalar, start + offset));

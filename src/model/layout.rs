@@ -262,7 +262,7 @@ impl Model {
         match *kind {
             TypeKind::Integer => Scalar::I32,
             TypeKind::Real if ty == TypeId::SINGLE => Scalar::Single,
-            TypeKind::Real if ty == TypeId::EXTENDED => Scalar::Word,
+            TypeKind::Real if self.stored_real(ty) == TypeId::EXTENDED => Scalar::Word,
             TypeKind::Real => Scalar::Double,
             TypeKind::Char => Scalar::U8,
 
@@ -275,6 +275,11 @@ impl Model {
             TypeKind::Subrange { host, .. } => self.scalar(host),
             _ => Scalar::Word,
         }
+    }
+
+    /// The type as which a variable holds a real.
+    pub fn stored_real(&self, ty: TypeId) -> TypeId {
+        if ty == TypeId::EXTENDED && self.has_old_layout { TypeId::REAL } else { ty }
     }
 
     /// Where a set of this base type keeps its members.
@@ -321,7 +326,7 @@ impl Model {
             }
             TypeKind::ShortString(capacity) => Layout::plain(u64::from(capacity) + 1, 1),
             TypeKind::Untyped => Layout::plain(1, 1),
-            TypeKind::Real if id == TypeId::EXTENDED => {
+            TypeKind::Real if self.stored_real(id) == TypeId::EXTENDED => {
                 Layout::plain(Extended::SIZE as u64, 2 * WORD)
             }
             TypeKind::String | TypeKind::Dynamic(_) => Layout::word(TypeFlags::REF_COUNTED),

@@ -5,6 +5,7 @@
 mod describe;
 mod layout;
 mod nodes;
+mod old_layout;
 mod queries;
 mod record_layout;
 mod relations;
@@ -35,6 +36,8 @@ ids!(SymbolId, ScopeId, RoutineId, TypeId, RecordId, PartId, LabelId, WithId);
 #[derive(Debug, Default)]
 pub struct Model {
     pub dialect: Dialect,
+    /// Types have the layout of `old_layout.rs`.
+    pub has_old_layout: bool,
     pub symbols: Table<SymbolId, Symbol>,
     pub scopes: Table<ScopeId, Scope>,
     pub routines: Table<RoutineId, Routine>,

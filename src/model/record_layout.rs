@@ -20,7 +20,7 @@ impl Model {
         }
         self.records[record].fields = fields;
 
-        let align = outer_alignment;
+        let align = if self.has_old_layout { padding } else { outer_alignment };
         let size = end.aligned(padding).memory.max(1);
         let flags = if size == end.image { flags } else { flags | TypeFlags::UNLIKE_IMAGE };
         Layout { size, image_size: end.image, align, flags }

@@ -30,6 +30,9 @@ pub struct SourceFlags {
     /// Make (*$free*) an error
     #[arg(long)]
     require_discipline: bool,
+    /// Read and write typed files in their first layout, which differs from Free Pascal's
+    #[arg(long)]
+    old_layout: bool,
 }
 
 #[derive(Args)]
@@ -114,6 +117,8 @@ impl SourceFlags {
     pub fn options(&self) -> CheckOptions<'static> {
         let mut options = CheckOptions::default();
         options.requires_discipline = self.require_discipline;
+
+        options.old_layout = self.old_layout;
         options.find_spelling = Some(&in_any_case);
         options.chooses_rules = self.rules.is_none();
         options.rules = match self.rules {

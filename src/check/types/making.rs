@@ -82,7 +82,9 @@ impl Checker<'_> {
             fields: settings.field_alignment,
             sets: settings.set_unit,
         };
-        if self.types.is_in_packed_record {
+        if self.model.has_old_layout {
+            packing = Packing::old(self.dialect.mode);
+        } else if self.types.is_in_packed_record {
             packing.fields = Some(1);
         }
         if matches!(*kind, TypeKind::Record(record) if is_packed(record)) {

@@ -43,9 +43,14 @@ impl<'a> DirectFile<'a> {
 
     /// The number of whole records.
     pub fn size(&mut self) -> Result<u64, Fault> {
+        Ok(self.length()? / self.record_size)
+    }
+
+    /// The number of bytes.
+    pub fn length(&mut self) -> Result<u64, Fault> {
         let end = self.stream.seek(SeekFrom::End(0));
         self.stream_position = end.as_ref().ok().copied();
-        Ok(end.map_err(|error| host_fault("read", &self.name, error))? / self.record_size)
+        end.map_err(|error| host_fault("read", &self.name, error))
     }
 
     pub fn seek(&mut self, record: i64) -> Result<(), Fault> {

@@ -8,9 +8,10 @@ use super::direct::{DirectFile, Permission};
 use super::names::FileValue;
 use super::streams::{CHUNK, Reader, Writer, host_fault};
 use super::{BufferState, ERRORS, ExternalFile, File, INPUT, Mode, OUTPUT, Origin};
+use crate::diagnostic::codes;
 use crate::library::Global;
 use crate::machine::Runtime;
-use crate::machine::fault::{FileFault, Need, Stop, quote};
+use crate::machine::fault::{Fault, FileFault, Need, Problem, Stop, quote};
 use crate::machine::host::{Access, Folder, FolderError};
 use crate::model::TypeId;
 
@@ -227,7 +228,35 @@ impl<'a> Runtime<'a> {
                 }
                 opened => Ok((opened?, permission)),
             })?;
-        Ok(Mode::Direct(DirectFile::new(stream, quote(path), record_size, permission)))
+        let mut file = DirectFile::new(stream, quote(path), record_size, permission);
+        self.refuse_old_layout(&mut file, ty, path)?;
+        Ok(Mode::Direct(file))
+    }
+
+    /// Reading such a file would give rubbish, and writing to it would spoil it.
+    fn refuse_old_layout(
+        &self,
+        file: &mut DirectFile,
+        ty: TypeId,
+        path: &[u8],
+    ) -> Result<(), Fault> {
+        let model = self.values.model;
+        let component = model.file_component(ty).unwrap_or(TypeId::BYTE);
+        let (size, (old_size, _)) = (file.record_size, model.old_size_of(component));
+        if model.has_old_layout || ty == TypeId::UNTYPED_FILE || size == old_size {
+            return Ok(());
+        }
+        match file.length()? {
+            length if length % size != 0 && length.is_multiple_of(old_size) => {
+                let text = format!(
+                    "{} seems to have the old layout, with {old_size} bytes in each component, not {size}",
+                    quote(path)
+                );
+                let help = "`--old-layout` reads and writes typed files as the earlier release did";
+                Err(Problem::new(codes::FILE_CONTENTS, text).help(help).into())
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The path of a file that has one and is not open, for `rename` and `erase`.

@@ -33,7 +33,7 @@ pub fn value_of(ty: TypeId, cells: impl Fn(usize) -> i64) -> Extended {
 pub fn load(model: &Model, memory: &Memory, address: usize, ty: TypeId) -> Option<Extended> {
     let first = memory.defined(model.scalar(ty), address)?;
     let cell = |part| if part == 0 { first } else { memory.get(Scalar::U16, address + CELL) };
-    Some(value_of(ty, cell))
+    Some(value_of(model.stored_real(ty), cell))
 }
 
 pub fn store(
@@ -43,8 +43,8 @@ pub fn store(
     ty: TypeId,
     value: Extended,
 ) -> Result<(), Fault> {
-    let [first, second] = cells_as(ty, value)?;
-    if ty == TypeId::EXTENDED {
+    let [first, second] = cells_as(model.stored_real(ty), value)?;
+    if model.stored_real(ty) == TypeId::EXTENDED {
         memory.set(Scalar::U16, address + CELL, second)?;
     }
     memory.set(model.scalar(ty), address, first)

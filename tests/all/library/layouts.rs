@@ -4,6 +4,7 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::TestRng as Rng;
 
 use super::generated::{compare, pick};
+use crate::support::{command, files_in, folder_with, read};
 
 /// A type, and statements that give each part of a variable of it a value.
 fn some_type(rng: &mut Rng, depth: u32, variable: &str) -> (String, String) {
@@ -74,4 +75,24 @@ fn types_have_the_same_bytes_in_every_mode() {
         );
         (text, String::new())
     });
+}
+
+/// Each `.dat` in `tests/old_layout` was written by the program beside it, under the release that
+/// first had `assign`. The program shows a file that exists, and otherwise writes it.
+#[test]
+fn files_of_the_first_layout_are_named_and_still_read_and_written() {
+    let stored = files_in("tests/old_layout");
+    for data in stored.iter().filter(|path| path.extension().is_some_and(|end| end == "dat")) {
+        let (bytes, printed) = (std::fs::read(data).unwrap(), read(&data.with_extension("out")));
+        let folder = folder_with(&[("test.pas", &read(&data.with_extension("pas")))]);
+        let (copy, run) = (folder.path().join("stock.dat"), ["run", "test.pas", "--old-layout"]);
+
+        command(folder.path(), &run).assert().success();
+        assert_eq!(std::fs::read(&copy).unwrap(), bytes, "{data:?}");
+        command(folder.path(), &run).assert().success().stdout(printed);
+
+        let refused = command(folder.path(), &run[..2]).assert().code(3).stdout("");
+        assert!(String::from_utf8_lossy(&refused.get_output().stderr).contains("`--old-layout`"));
+        assert_eq!(std::fs::read(&copy).unwrap(), bytes);
+    }
 }
