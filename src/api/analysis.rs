@@ -87,7 +87,13 @@ pub fn check(source: &Source, options: &CheckOptions) -> Analysis {
         let mut findings = under(if choice == RulesChoice::Fpc { Rules::Fpc } else { Rules::Iso });
         match choice {
             RulesChoice::IsoIfValid if findings.has_errors() => findings = under(Rules::Fpc),
-            RulesChoice::Iso if findings.may_be_valid_fpc() && !under(Rules::Fpc).has_errors() => {
+            RulesChoice::IsoIfStandard if let Some(warning) = findings.read_as_fpc() => {
+                findings = under(Rules::Fpc);
+                findings.diagnostics.push(warning);
+            }
+            RulesChoice::IsoIfStandard
+                if findings.may_be_valid_fpc() && !under(Rules::Fpc).has_errors() =>
+            {
                 findings.recommend_fpc();
             }
             _ => {}
@@ -141,6 +147,21 @@ impl Findings {
 
     fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The warning for the first use of Turbo's notation or library, in a file read as ISO Pascal.
+    fn read_as_fpc(&self) -> Option<Diagnostic> {
+        let notation =
+            self.diagnostics.iter().filter(|diagnostic| diagnostic.code == codes::NOT_ISO);
+        let notation = notation.map(|error| (error.primary.span, error.text.clone()));
+        let library = self.model.first_turbo_use.map(|span| {
+            (span, format!("`{}` is a Turbo or Free Pascal extension", self.sources.excerpt(span)))
+        });
+        let (span, text) = notation.chain(library).min_by_key(|(span, _)| span.start)?;
+
+        let text = format!("{text}, so the file is read as Free Pascal");
+        let help = "to mean that, take the files out of the heading or give `--rules fpc`; `--rules iso` keeps to the standard";
+        Some(Diagnostic::new(codes::READ_AS_FPC, span, text).help(help))
     }
 
     /// Whether ISO's rules have found errors that Free Pascal's may not. This spares a file that is

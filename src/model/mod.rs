@@ -69,6 +69,8 @@ pub struct Model {
     pub folded: FxHashMap<NodeId, Value>,
     /// The text of those that stand where a constant is required.
     pub required_constants: Vec<Span>,
+    /// In ISO Pascal, the first type cast, or undeclared name that Turbo Pascal predeclares.
+    pub first_turbo_use: Option<Span>,
 }
 
 /// What a unit runs around the main program.

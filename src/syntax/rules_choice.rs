@@ -8,6 +8,8 @@ use super::tokens::{TokenKind, tokens};
 pub enum RulesChoice {
     /// ISO's, as `{$mode iso}` asks.
     Iso,
+    /// ISO's, unless the file turns out to use Turbo Pascal's notation or library.
+    IsoIfStandard,
     /// ISO's if the file is valid under them, and otherwise Free Pascal's.
     IsoIfValid,
     /// Free Pascal's, as the file cannot be valid under ISO's.
@@ -22,9 +24,10 @@ pub fn choose_rules(text: &str) -> RulesChoice {
     if !start.has_heading || start.has_uses {
         return RulesChoice::Fpc;
     }
-    let wants_fpc = mode(text).map_or(!start.lists_files, |mode| !mode.eq_ignore_ascii_case("iso"));
-    match wants_fpc {
-        false => RulesChoice::Iso,
+    let mode = mode(text);
+    match mode.is_some() || !start.lists_files {
+        _ if mode.is_some_and(|mode| mode.eq_ignore_ascii_case("iso")) => RulesChoice::Iso,
+        false => RulesChoice::IsoIfStandard,
         true if !iso.has_heading || cannot_be_iso(text, start.lists_files) => RulesChoice::Fpc,
         true => RulesChoice::IsoIfValid,
     }

@@ -158,6 +158,9 @@ impl<'a> Checker<'a> {
         let suits = match (kind, wanted) {
             (SymbolKind::Type, Wanted::Value) if is_called && !self.dialect.type_casts => {
                 let text = format!("`{spelling}` is a type, and ISO 7185 has no type casts");
+                self.model
+                    .first_turbo_use
+                    .get_or_insert(resolved.name_span.to(resolved.suffixes[0].span));
                 let diagnostic = Diagnostic::new(codes::WRONG_KIND, resolved.name_span, text);
                 self.report(diagnostic.help("convert with `ord`, `chr`, `round` or `trunc`; an integer becomes a real by itself"));
                 return false;

@@ -59,6 +59,12 @@ impl Checker<'_> {
                 .or_else(|| Some(plain.clone().did_you_mean(self.near_name(ident)?)))
                 .unwrap_or_else(|| self.how_to_declare(plain, ident))
         };
+
+        if home_of(self.syntax.names.text(ident.name)) == Some(Unit::System)
+            && !self.is_declared_elsewhere(ident)
+        {
+            self.model.first_turbo_use.get_or_insert(ident.span);
+        }
         if diagnostic.code == codes::LEFT_OUT {
             self.lose_names_in(ident.span);
         }

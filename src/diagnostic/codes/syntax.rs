@@ -5,6 +5,7 @@ codes! {
     Error UNCLOSED = "unclosed";
     Error FOREIGN_SYNTAX = "foreign-syntax";
     Error NOT_ISO = "not-iso";
+    Warning READ_AS_FPC = "read-as-fpc";
     Error LEFT_OUT = "left-out";
     Error DIRECTIVE = "directive";
     Error MISPLACED = "misplaced";

@@ -2,6 +2,8 @@
 
 use ratpas::{CheckOptions, MessageFormat, Source};
 
+use crate::support::{command, folder_with};
+
 fn messages(text: &str) -> String {
     let mut options = CheckOptions::default();
     options.chooses_rules = true;
@@ -43,14 +45,40 @@ fn a_valid_iso_program_is_iso_whatever_its_start() {
 }
 
 #[test]
-fn a_heading_with_files_keeps_iso_and_one_note_names_the_flag() {
+fn turbo_pascal_under_a_heading_with_files_gets_one_warning_that_names_its_first_use() {
+    for (body, first) in [
+        ("var s: string; n: longint; begin s := 'a'; n := length(s); write(n) end.", "`string`"),
+        ("var n: integer; begin n := 0; inc(n); write(n) // it's one\n end.", "`inc`"),
+        ("// one\n var n: byte; begin n := 1; write(n) end.", "`//"),
+        ("const a = 2 - 1; begin write(a) end.", "arithmetic"),
+        ("begin write(integer(true)) end.", "`integer(true)`"),
+    ] {
+        let folder = folder_with(&[("p.pas", &format!("program p(output); {body}"))]);
+        let run = ["run", "p.pas", "--message-format", "short"];
+        let ran = command(folder.path(), &run).assert().success().stdout("1");
+        let said = String::from_utf8_lossy(&ran.get_output().stderr);
+        assert!(
+            said.lines().count() == 1
+                && said.split_once("[read-as-fpc]").is_some_and(|(_, text)| text.contains(first)),
+            "{said}"
+        );
+        command(folder.path(), &run).args(["--rules", "iso"]).assert().code(1);
+    }
+    assert_ne!(messages("{$mode iso} program p(output); var s: string; begin end."), "");
+}
+
+#[test]
+fn another_breach_of_iso_keeps_its_error_and_one_note_names_the_flag() {
     let notes = |body: &str| {
         let shown = messages(&format!("program p(output); {body}"));
         assert_ne!(shown, "", "{body}");
         shown.matches("it is valid Free Pascal").count()
     };
-    assert_eq!(notes("const a = 1 + 1; b = 2 * 2; begin writeln(a, b) end."), 1);
-    assert_eq!(notes("var n: longint; begin n := 1; inc(n); writeln(n) end."), 1);
+    assert_eq!(
+        notes("var a: array [1..2] of char; b: array [1..2] of char; begin a := b; b := a end."),
+        1
+    );
+    assert_eq!(notes("procedure q; var length: char; begin end; begin length := 'a' end."), 0);
     assert_eq!(notes("begin writeln(missing) end."), 0);
-    assert_eq!(notes("const a = 1 + 1; begin writeln(a end."), 0);
+    assert_eq!(notes("begin writeln(1 end."), 0);
 }
