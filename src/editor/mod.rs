@@ -22,4 +22,4 @@ mod uris;
 mod view;
 mod workspace;
 
-pub use server::serve_language;
+pub use server::{serve_language, serve_language_under};

@@ -9,7 +9,6 @@ use super::describe::noun;
 use super::document::inexact;
 use super::navigation::{everywhere, references};
 use super::view::View;
-use super::workspace::check_as_editor;
 use crate::api::{Analysis, Source};
 use crate::diagnostic::{Message, codes};
 use crate::dialect::Dialect;
@@ -136,5 +135,5 @@ fn renamed(view: View, symbol: SymbolId, new_name: &str) -> Analysis {
         path: files[0].path.clone(),
         language: view.document.language,
     };
-    check_as_editor(&source, &read, view.document)
+    view.workspace.analyse(&source, &read, view.document)
 }

@@ -16,6 +16,7 @@ use super::requests::{self, parse, reply};
 use super::transport::{self, Answer, Incoming, Refusal};
 use super::uris::Spellings;
 use super::workspace::Workspace;
+use crate::dialect::Rules;
 use crate::limits::with_deep_stack;
 use crate::syntax::ReadFile;
 
@@ -31,6 +32,16 @@ pub fn serve_language(
     output: &mut dyn Write,
     read_file: ReadFile,
 ) -> io::Result<bool> {
+    serve_language_under(None, input, output, read_file)
+}
+
+/// Like [`serve_language`], with the rules for all Pascal files. `None` lets each file choose.
+pub fn serve_language_under(
+    rules: Option<Rules>,
+    input: impl BufRead + Send + 'static,
+    output: &mut dyn Write,
+    read_file: ReadFile,
+) -> io::Result<bool> {
     // Reading ahead lets a burst of keystrokes be checked once.
     let (sender, incoming) = channel();
     std::thread::spawn(move || {
@@ -41,7 +52,7 @@ pub fn serve_language(
     let mut server = Server {
         phase: Phase::Waiting,
         client: Client::default(),
-        workspace: Workspace::new(read_file),
+        workspace: Workspace::new(read_file, rules),
         spellings: Spellings::default(),
         output,
         published: BTreeMap::new(),

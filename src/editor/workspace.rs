@@ -11,12 +11,15 @@ use super::document::{Document, inexact};
 use super::uris::path_of;
 use super::view::View;
 use crate::api::{Analysis, CheckOptions, Source, check};
+use crate::dialect::Rules;
 use crate::source::decode;
 use crate::syntax::ReadFile;
 
 pub struct Workspace<'a> {
     open: BTreeMap<PathBuf, OpenFile>,
     read_file: ReadFile<'a>,
+    /// `None` lets each file choose.
+    rules: Option<Rules>,
 }
 
 struct OpenFile {
@@ -31,8 +34,8 @@ struct Checked {
 }
 
 impl<'a> Workspace<'a> {
-    pub fn new(read_file: ReadFile<'a>) -> Workspace<'a> {
-        Workspace { open: BTreeMap::new(), read_file }
+    pub fn new(read_file: ReadFile<'a>, rules: Option<Rules>) -> Workspace<'a> {
+        Workspace { open: BTreeMap::new(), read_file, rules }
     }
 
     pub fn open(&mut self, item: TextDocumentItem) {
@@ -91,7 +94,7 @@ impl<'a> Workspace<'a> {
         };
         let source =
             Source { language: document.language, ..Source::new(path, document.text.as_str()) };
-        let analysis = check_as_editor(&source, &read, document);
+        let analysis = self.analyse(&source, &read, document);
         Checked { analysis, imports: imports.into_inner() }
     }
 
@@ -108,17 +111,16 @@ impl<'a> Workspace<'a> {
     pub fn views(&self) -> impl Iterator<Item = View<'_>> {
         self.open.values().filter_map(|file| self.view(&file.document.uri))
     }
-}
 
-pub fn check_as_editor(source: &Source, read: ReadFile, document: &Document) -> Analysis {
-    let (read_import, was_in_code_page) = (Some(read), document.was_in_code_page);
-    check(
-        source,
-        &CheckOptions {
-            read_import,
-            chooses_rules: true,
-            was_in_code_page,
+    /// Analyses a text that a document has, or would have after an edit.
+    pub fn analyse(&self, source: &Source, read: ReadFile, document: &Document) -> Analysis {
+        let options = CheckOptions {
+            read_import: Some(read),
+            rules: self.rules.unwrap_or_default(),
+            chooses_rules: self.rules.is_none(),
+            was_in_code_page: document.was_in_code_page,
             ..CheckOptions::default()
-        },
-    )
+        };
+        check(source, &options)
+    }
 }

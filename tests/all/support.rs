@@ -62,7 +62,11 @@ pub fn read(path: &Path) -> String {
 /// The binary, working in a folder.
 pub fn command(folder: &Path, arguments: &[&str]) -> assert_cmd::Command {
     let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_ratpas"));
-    command.current_dir(folder).args(arguments).env_remove("CLICOLOR_FORCE");
+    command
+        .current_dir(folder)
+        .args(arguments)
+        .env_remove("CLICOLOR_FORCE")
+        .env_remove("RATPAS_RULES");
     command.timeout(std::time::Duration::from_secs(120));
     command
 }

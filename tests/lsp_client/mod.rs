@@ -48,7 +48,12 @@ impl Client {
 
     pub fn uninitialized(flags: &[&str]) -> Client {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ratpas"));
-        command.arg("lsp").args(flags).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command
+            .arg("lsp")
+            .args(flags)
+            .env_remove("RATPAS_RULES")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
         let mut server = command.spawn().unwrap();
         let answers = BufReader::new(server.stdout.take().unwrap());
         Client { server, answers, last_arrival: Instant::now() }

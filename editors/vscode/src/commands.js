@@ -17,6 +17,12 @@ function executable() {
   return found;
 }
 
+/** The flag that the setting `ratpas.rules` stands for. Without it the environment decides, or the file. */
+function rulesFlag() {
+  const rules = vscode.workspace.getConfiguration("ratpas").get("rules", "auto");
+  return rules === "auto" ? [] : [`--rules=${rules}`];
+}
+
 /**
  * Saves a program, and the files that it might import.
  *
@@ -45,10 +51,9 @@ async function run(uri) {
   const command = program && executable();
   if (!program || !command) return;
   const file = program.fileName;
+  const args = ["run", "--lang", program.languageId, ...rulesFlag(), file];
   // No shell stands between, so no path needs quoting.
-  const execution = new vscode.ProcessExecution(command, ["run", "--lang", program.languageId, file], {
-    cwd: path.dirname(file),
-  });
+  const execution = new vscode.ProcessExecution(command, args, { cwd: path.dirname(file) });
   const scope = vscode.workspace.getWorkspaceFolder(program.uri) ?? vscode.TaskScope.Workspace;
   const task = new vscode.Task({ type: "ratpas", file }, scope, path.basename(file), "ratpas", execution, []);
   // The program may be waiting for input.
@@ -64,7 +69,7 @@ async function translate(messages, uri) {
   const program = await savedProgram(uri);
   const command = program && executable();
   if (!program || !command) return;
-  const args = ["translate", "--lang", program.languageId, program.fileName];
+  const args = ["translate", "--lang", program.languageId, ...rulesFlag(), program.fileName];
   /** @type {{error: Error | null, stdout: string, stderr: string}} */
   const { error, stdout, stderr } = await new Promise((resolve) => {
     execFile(command, args, { maxBuffer: Infinity }, (error, stdout, stderr) => resolve({ error, stdout, stderr }));
@@ -80,4 +85,4 @@ async function translate(messages, uri) {
   }
 }
 
-module.exports = { LANGUAGES, executable, run, translate };
+module.exports = { LANGUAGES, executable, rulesFlag, run, translate };

@@ -2,7 +2,7 @@
 
 const vscode = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
-const { LANGUAGES, executable, run, translate } = require("./commands");
+const { LANGUAGES, executable, rulesFlag, run, translate } = require("./commands");
 
 /** @type {LanguageClient | undefined} */
 let client;
@@ -17,7 +17,8 @@ async function restartServer(outputChannel) {
   const documentSelector = LANGUAGES.flatMap((language) =>
     ["file", "untitled"].map((scheme) => ({ language, scheme })),
   );
-  client = new LanguageClient("ratpas", "Ratpas", { command, args: ["lsp"] }, { documentSelector, outputChannel });
+  const args = ["lsp", ...rulesFlag()];
+  client = new LanguageClient("ratpas", "Ratpas", { command, args }, { documentSelector, outputChannel });
   try {
     await client.start();
   } catch {
@@ -40,7 +41,7 @@ function activate(context) {
     vscode.commands.registerCommand("ratpas.run", run),
     vscode.commands.registerCommand("ratpas.translate", (uri) => translate(outputChannel, uri)),
     vscode.workspace.onDidChangeConfiguration((change) => {
-      if (change.affectsConfiguration("ratpas.path")) restart();
+      if (change.affectsConfiguration("ratpas")) restart();
     }),
   );
   restart();

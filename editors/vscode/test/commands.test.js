@@ -58,7 +58,7 @@ const mockEditor = {
   window: { activeTextEditor: { document: documentNamed("active.rat") } },
   workspace: {
     textDocuments: [],
-    getConfiguration: () => ({ get: () => "ratpas" }),
+    getConfiguration: () => new Map(Object.entries({ path: "ratpas", rules: "fpc" })),
     getWorkspaceFolder() {},
     /** @param {{fsPath: string}} uri */
     openTextDocument: async (uri) => documentNamed(path.basename(uri.fsPath)),
@@ -79,7 +79,7 @@ test("Run takes the file that it is given, or else the active one", async (conte
   const { run } = require("../src/commands");
   await run(/** @type {import("vscode").Uri} */ (documentNamed("clicked.rat").uri));
   await run();
-  const start = [path.join(installed, "ratpas"), "run", "--lang", "ratpas"];
+  const start = [path.join(installed, "ratpas"), "run", "--lang", "ratpas", "--rules=fpc"];
   assert.deepEqual(
     commandLines,
     ["clicked.rat", "active.rat"].map((name) => [...start, path.join(workspace, name)]),

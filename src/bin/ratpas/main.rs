@@ -14,10 +14,12 @@ mod sources;
 
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser};
 
 use arguments::Arguments;
 use reporter::{Format, Reporter};
+use sources::RULES_VARIABLE;
 
 /// The exit statuses, which are a promise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,7 +37,7 @@ type CommandResult<T = ()> = Result<T, Status>;
 fn main() -> ExitCode {
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
-        Err(error) => return ExitCode::from(refuse(&error) as u8),
+        Err(error) => return ExitCode::from(refuse(&with_origin(error)) as u8),
     };
     let reporter =
         Reporter { format: arguments.message_format, denies_warnings: arguments.deny_warnings };
@@ -54,4 +56,13 @@ fn refuse(error: &clap::Error) -> Status {
         }
         _ => error.exit(),
     }
+}
+
+/// Blames the environment for a wrong value that came from there, and not the flag.
+fn with_origin(mut error: clap::Error) -> clap::Error {
+    let value = std::env::var(RULES_VARIABLE).ok().map(ContextValue::String);
+    if value.is_some() && error.get(ContextKind::InvalidValue) == value.as_ref() {
+        error.insert(ContextKind::InvalidArg, ContextValue::String(RULES_VARIABLE.to_owned()));
+    }
+    error
 }

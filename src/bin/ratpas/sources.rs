@@ -24,9 +24,8 @@ pub struct ProgramFile {
 pub struct SourceFlags {
     #[command(flatten)]
     pub language: LanguageChoice,
-    /// The rules for Pascal [default: iso, or fpc for a file that is written for Free Pascal]
-    #[arg(long, ignore_case = true)]
-    rules: Option<Rules>,
+    #[command(flatten)]
+    rules: RulesChoice,
     /// Make (*$free*) an error
     #[arg(long)]
     require_discipline: bool,
@@ -42,6 +41,16 @@ pub struct LanguageChoice {
     pub lang: Option<Language>,
 }
 
+#[derive(Args)]
+pub struct RulesChoice {
+    /// The rules for Pascal
+    #[arg(long, ignore_case = true, env = RULES_VARIABLE, hide_env_values = true, default_value = "auto")]
+    rules: Rules,
+}
+
+/// The variable of the environment that stands for `--rules`.
+pub const RULES_VARIABLE: &str = "RATPAS_RULES";
+
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Language {
     #[value(alias = "rat")]
@@ -54,6 +63,9 @@ pub enum Language {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Rules {
+    /// iso, or fpc for a file that is written for Free Pascal
+    #[value(alias = "")]
+    Auto,
     /// ISO 7185
     Iso,
     /// The old ETH compilers: scope starts at the declaration, and types match by structure
@@ -120,13 +132,21 @@ impl SourceFlags {
 
         options.old_layout = self.old_layout;
         options.find_spelling = Some(&in_any_case);
-        options.chooses_rules = self.rules.is_none();
-        options.rules = match self.rules {
-            None | Some(Rules::Iso) => ratpas::Rules::Iso,
-            Some(Rules::P4) => ratpas::Rules::P4,
-            Some(Rules::Fpc) => ratpas::Rules::Fpc,
-        };
+        options.chooses_rules = self.rules.given().is_none();
+        options.rules = self.rules.given().unwrap_or_default();
         options
+    }
+}
+
+impl RulesChoice {
+    /// `None` leaves the choice to each file.
+    pub fn given(&self) -> Option<ratpas::Rules> {
+        match self.rules {
+            Rules::Auto => None,
+            Rules::Iso => Some(ratpas::Rules::Iso),
+            Rules::P4 => Some(ratpas::Rules::P4),
+            Rules::Fpc => Some(ratpas::Rules::Fpc),
+        }
     }
 }
 

@@ -174,3 +174,14 @@ fn a_file_that_is_saved_in_a_code_page_has_one_byte_letters() {
     }
     client.stop();
 }
+
+#[test]
+fn the_server_keeps_to_the_rules_that_it_is_given() {
+    let errors = |rules: &str| {
+        let mut client = Client::uninitialized(&["--rules", rules]);
+        client.ask("initialize", json!({ "capabilities": {} })).unwrap();
+        client.open("untitled:p.pas", "program p; begin writeln(length('ab')) end.");
+        client.diagnostics("untitled:p.pas").len()
+    };
+    assert_eq!([errors("auto"), errors("fpc"), errors("iso")], [0, 0, 1]);
+}

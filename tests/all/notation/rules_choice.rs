@@ -82,3 +82,24 @@ fn another_breach_of_iso_keeps_its_error_and_one_note_names_the_flag() {
     assert_eq!(notes("begin writeln(missing) end."), 0);
     assert_eq!(notes("begin writeln(1 end."), 0);
 }
+
+#[test]
+fn the_environment_stands_for_the_flag() {
+    let folder = folder_with(&[("p.pas", "program p(output); begin write(7) end.")]);
+    let run = |value: &str, flags: &[&str]| {
+        command(folder.path(), &["run", "p.pas"]).args(flags).env("RATPAS_RULES", value).assert()
+    };
+    run("FPC", &[]).success().stdout("7");
+    for (value, flags) in
+        [("", &[][..]), ("fpc", &["--rules", "iso"]), ("fpc", &["--rules", "auto"])]
+    {
+        let printed =
+            String::from_utf8_lossy(&run(value, flags).success().get_output().stdout).into_owned();
+        assert_eq!(printed.trim_end(), format!("{:11}", 7));
+    }
+    let refused = run("turbo", &[]).code(2);
+    assert!(
+        String::from_utf8_lossy(&refused.get_output().stderr)
+            .contains("'turbo' for 'RATPAS_RULES'")
+    );
+}

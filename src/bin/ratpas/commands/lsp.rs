@@ -8,7 +8,7 @@ use clap::Args;
 use process_alive::{Pid, State};
 
 use crate::reporter::Reporter;
-use crate::sources::read_limited;
+use crate::sources::{RulesChoice, read_limited};
 use crate::{CommandResult, Status};
 
 /// Serve an editor over standard input and output
@@ -18,6 +18,8 @@ use crate::{CommandResult, Status};
   command = \"ratpas\"
   args = [\"lsp\"]")]
 pub struct Lsp {
+    #[command(flatten)]
+    rules: RulesChoice,
     /// Some clients pass this; it changes nothing
     #[arg(long, hide = true)]
     stdio: bool,
@@ -32,7 +34,8 @@ impl Lsp {
             end_with(editor.into());
         }
         let input = BufReader::new(io::stdin());
-        match ratpas::serve_language(input, &mut io::stdout().lock(), &read_limited) {
+        let output = &mut io::stdout().lock();
+        match ratpas::serve_language_under(self.rules.given(), input, output, &read_limited) {
             Ok(true) => Ok(()),
             // The protocol asks for status 1 if the client left without `shutdown`.
             Ok(false) => Err(Status::SourceErrors),
