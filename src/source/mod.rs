@@ -16,7 +16,7 @@ pub use decode::{Decoded, Encoding, LineEnd, code_page_bytes, decode, encode};
 pub enum Language {
     /// Ratpas, in `.rat` files.
     Ratpas,
-    /// ISO 7185 Pascal, in `.pas`, `.p` and `.pp` files.
+    /// Pascal, in `.pas`, `.p`, `.pp`, `.lpr` and `.dpr` files.
     Pascal,
     /// Clang, a small teaching language, in `.cln` files.
     Clang,
@@ -27,7 +27,7 @@ impl Language {
     pub fn of_path(path: &Path) -> Option<Language> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "rat" => Some(Language::Ratpas),
-            "pas" | "p" | "pp" => Some(Language::Pascal),
+            "pas" | "p" | "pp" | "lpr" | "dpr" => Some(Language::Pascal),
             "cln" => Some(Language::Clang),
             _ => None,
         }

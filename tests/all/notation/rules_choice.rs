@@ -84,6 +84,16 @@ fn another_breach_of_iso_keeps_its_error_and_one_note_names_the_flag() {
 }
 
 #[test]
+fn the_project_files_of_lazarus_and_delphi_are_pascal() {
+    for name in ["project1.lpr", "Project1.DPR"] {
+        let text = "program Project1; {$mode objfpc}{$H+} {$APPTYPE CONSOLE}
+            uses {$IFDEF UNIX} cthreads, {$ENDIF} Classes, System.SysUtils;
+            {$R *.res} begin write(IntToStr(7)) end.";
+        command(folder_with(&[(name, text)]).path(), &["run", name]).assert().success().stdout("7");
+    }
+}
+
+#[test]
 fn the_environment_stands_for_the_flag() {
     let folder = folder_with(&[("p.pas", "program p(output); begin write(7) end.")]);
     let run = |value: &str, flags: &[&str]| {
