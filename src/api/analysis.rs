@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Program;
 use crate::diagnostic::{Diagnostic, Message, codes};
-use crate::dialect::{Dialect, Rules};
+use crate::dialect::{Dialect, Mode, Rules};
 use crate::limits::with_deep_stack;
 use crate::model::Model;
 use crate::source::{Language, Sources, Span, decode};
@@ -63,6 +63,8 @@ pub struct Analysis {
     pub(crate) syntax: Syntax,
     pub(crate) model: Model,
     pub(crate) messages: Vec<Message>,
+    /// Nobody has named the rules.
+    has_chosen_rules: bool,
 }
 
 /// Parses and checks a program with its imports.
@@ -98,7 +100,7 @@ pub fn check(source: &Source, options: &CheckOptions) -> Analysis {
             }
             _ => {}
         }
-        findings.into_analysis()
+        Analysis { has_chosen_rules: choice != RulesChoice::Iso, ..findings.into_analysis() }
     })
 }
 
@@ -167,17 +169,9 @@ impl Findings {
     /// Whether ISO's rules have found errors that Free Pascal's may not. This spares a file that is
     /// being typed a second parse.
     fn may_be_valid_fpc(&self) -> bool {
-        let reported = |code| self.diagnostics.iter().any(|diagnostic| diagnostic.code == code);
-        if reported(codes::NOT_ISO) || !self.has_errors() {
-            return self.has_errors();
-        }
-        if self.syntax.units.first().is_none_or(|main| !main.repairs.is_empty()) {
-            return false;
-        }
-        let mut diagnostics = Vec::new();
-        let dialect = Dialect::of(Language::Pascal, Rules::Fpc);
-        crate::check::check(&self.syntax, &self.sources, dialect, false, &mut diagnostics);
-        !diagnostics.iter().any(Diagnostic::is_error)
+        self.has_errors()
+            && self.syntax.units.first().is_some_and(|main| main.repairs.is_empty())
+            && passes_as_fpc(&self.syntax, &self.sources)
     }
 
     fn recommend_fpc(&mut self) {
@@ -191,8 +185,21 @@ impl Findings {
     fn into_analysis(self) -> Analysis {
         let Findings { sources, syntax, model, diagnostics } = self;
         let sources = Arc::new(sources);
-        Analysis { messages: messages(diagnostics, &sources), sources, syntax, model }
+        Analysis {
+            messages: messages(diagnostics, &sources),
+            sources,
+            syntax,
+            model,
+            has_chosen_rules: false,
+        }
     }
+}
+
+/// Whether the checker takes a tree of ISO Pascal under Free Pascal's rules.
+fn passes_as_fpc(syntax: &Syntax, sources: &Sources) -> bool {
+    let (dialect, mut diagnostics) = (Dialect::of(Language::Pascal, Rules::Fpc), Vec::new());
+    crate::check::check(syntax, sources, dialect, false, &mut diagnostics);
+    !diagnostics.iter().any(Diagnostic::is_error)
 }
 
 fn refuse_freedom(unit: &Unit) -> Option<Diagnostic> {
@@ -218,6 +225,13 @@ impl Analysis {
     /// The files that were read, the main one first.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.sources.files().iter().map(|file| file.path.as_path())
+    }
+
+    /// Whether the file has been taken for ISO Pascal, and would pass as Free Pascal too.
+    pub(crate) fn may_be_meant_for_fpc(&self) -> bool {
+        self.has_chosen_rules
+            && self.model.dialect.mode == Mode::Iso
+            && passes_as_fpc(&self.syntax, &self.sources)
     }
 
     /// The program, or all the messages if it has errors or is only a module.

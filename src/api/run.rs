@@ -150,6 +150,7 @@ impl Program {
             } else {
                 NativeCode::Never
             },
+            may_be_meant_for_fpc: Box::new(|| self.analysis.may_be_meant_for_fpc()),
             last_statement: main.body.last().map_or(main.span, |statement| statement.span),
         };
 

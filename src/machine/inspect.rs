@@ -1,13 +1,14 @@
 //! A look at the machine at rest, in the user's terms: the calls in progress and their variables.
 
-pub use super::interpreter::Frame;
 use super::interpreter::Interpreter;
 use super::values::{Values, reals, sets, variants};
-use crate::bytecode::{Bytecode, CELL, Descriptor, Keeping, NIL, Site};
+use crate::bytecode::{Bytecode, CELL, Descriptor, Instruction, Keeping, NIL, Site};
 use crate::model::{
     Fields, Model, Routine, RoutineId, Scalar, SymbolId, SymbolKind, Type, TypeId, TypeKind, quote,
 };
 use crate::source::Sources;
+
+pub use super::interpreter::Frame;
 
 /// The program to run, in its three forms.
 #[derive(Clone, Copy)]
@@ -73,6 +74,10 @@ impl State<'_> {
     /// The site of the instruction that is about to run, or that has failed.
     pub fn site(&self) -> Site {
         self.vm.site()
+    }
+
+    pub fn instruction(&self) -> Instruction {
+        self.vm.linked.code[self.vm.position].instruction
     }
 
     /// The calls in progress, innermost first.

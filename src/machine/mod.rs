@@ -51,6 +51,8 @@ pub struct Environment<'a> {
     pub native: NativeCode,
     /// The place to name if the program ends with too much output.
     pub last_statement: Span,
+    /// Whether to say what Free Pascal's rules make of an error. Finding out takes a second check.
+    pub may_be_meant_for_fpc: Box<dyn Fn() -> bool + 'a>,
 }
 
 /// Why `Machine::resume` has returned.
@@ -82,6 +84,7 @@ pub struct Machine<'a> {
     /// What kept the program from starting.
     false_start: Option<Stop>,
     last_statement: Span,
+    may_be_meant_for_fpc: Box<dyn Fn() -> bool + 'a>,
     /// About the input that the program read, and the errors that were allowed.
     pub warnings: Vec<Diagnostic>,
 }
@@ -89,8 +92,17 @@ pub struct Machine<'a> {
 impl<'a> Machine<'a> {
     pub fn new(program: Program<'a>, environment: Environment<'a>) -> Machine<'a> {
         let Program { sources, model, bytecode } = program;
-        let Environment { input, output, files, host, max_memory, allowed, native, last_statement } =
-            environment;
+        let Environment {
+            input,
+            output,
+            files,
+            host,
+            max_memory,
+            allowed,
+            native,
+            last_statement,
+            may_be_meant_for_fpc,
+        } = environment;
         let memory = Memory::reserve(max_memory, host.platform);
         let runtime = Runtime {
             values: Values::new(model, bytecode, memory, allowed),
@@ -107,6 +119,7 @@ impl<'a> Machine<'a> {
             jit: Jit::new(vm, native),
             false_start: started.err(),
             last_statement,
+            may_be_meant_for_fpc,
             warnings: Vec::new(),
         }
     }
@@ -175,7 +188,14 @@ impl<'a> Machine<'a> {
         self.flush();
 
         let state = self.state();
-        let error = report::explain(fault, &state);
+        let mut error = report::explain(fault, &state);
+        if let Some(instead) =
+            report::what_fpc_does(fault, &state).filter(|_| (self.may_be_meant_for_fpc)())
+        {
+            error = error.note(format!(
+                "the file is valid ISO 7185, and is read as that; under `--rules fpc`, {instead}"
+            ));
+        }
         self.conclude(match fault {
             Fault::File(fault) if matches!(**fault, FileFault::Host { .. }) => {
                 Ending::FileFailed(error)

@@ -2,7 +2,12 @@
 
 mod files;
 mod limits;
+mod other_rules;
 mod values;
+
+pub use files::{ignored_comma, input_ran_out};
+pub use limits::too_much_output;
+pub use other_rules::what_fpc_does;
 
 use crate::bytecode::{Site, Subject};
 use crate::diagnostic::{Code, Diagnostic, Level, codes};
@@ -13,8 +18,6 @@ use crate::machine::inspect::State;
 use crate::machine::values::variants;
 use crate::model::{Model, PartId};
 use crate::source::Span;
-pub use files::{ignored_comma, input_ran_out};
-pub use limits::too_much_output;
 
 struct Reporter<'a> {
     state: &'a State<'a>,

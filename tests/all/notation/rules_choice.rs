@@ -94,6 +94,26 @@ fn the_project_files_of_lazarus_and_delphi_are_pascal() {
 }
 
 #[test]
+fn a_failure_that_only_iso_has_names_the_flag() {
+    let says_so = |body: &str, flags: &[&str]| {
+        let text =
+            format!("program p(input, output); var n: integer; a: array [1..2] of char; {body}");
+        let ran = command(folder_with(&[("p.pas", &text)]).path(), &["run", "p.pas"])
+            .args(flags)
+            .assert()
+            .code(3);
+        String::from_utf8_lossy(&ran.get_output().stderr).contains("under `--rules fpc`")
+    };
+    for statements in ["n := n + 1", "write(a[2])", "readln", "n := 0; case n of 1: end"] {
+        assert!(says_so(&format!("begin {statements} end."), &[]), "{statements}");
+    }
+    assert!(!says_so("begin n := n + 1 end.", &["--rules", "iso"]));
+    assert!(!says_so("begin n := 0; n := 1 div n end.", &[]));
+    assert!(!says_so("procedure q; var k: integer; begin n := k end; begin q end.", &[]));
+    assert!(!says_so("begin page; n := n + 1 end.", &[]));
+}
+
+#[test]
 fn the_environment_stands_for_the_flag() {
     let folder = folder_with(&[("p.pas", "program p(output); begin write(7) end.")]);
     let run = |value: &str, flags: &[&str]| {
