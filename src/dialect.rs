@@ -141,6 +141,8 @@ switches! {
     small_integer: Fpc | Tp;
     /// Arrays of one structure, and pointers to one type, can be assigned and passed for each other.
     alike_types_mix: FreePascal;
+    /// `new` is also a function of a pointer type.
+    new_as_function: FreePascal;
     /// A routine's name is a procedural value without `@`.
     routine_values_without_at: Tp | Delphi;
 
@@ -157,7 +159,7 @@ switches! {
     rounds_to_even: FreePascal;
     /// A `case` that has no arm for its value does nothing.
     case_may_have_no_arm: FreePascal;
-    /// A dangling pointer may be copied and compared, and `dispose` need not wait for a `with`.
+    /// A dangling pointer may be copied and compared. `dispose` takes nil, and waits for no `with`.
     loose_disposal: FreePascal;
     /// The variants of a record are views of the same bytes, whatever its tag says.
     variants_overlay: FreePascal;

@@ -34,6 +34,14 @@ impl Compiler<'_> {
             }
             // The length, which can be set while the string has no value.
             (TypeKind::ShortString(_), ExprKind::Ordinal(0)) => return array,
+            // A string may be filled first, and given its length afterwards.
+            (&TypeKind::ShortString(capacity), _) if purpose.may_change => {
+                self.push_location(array);
+                self.expression(index);
+                self.at(index.span, subject);
+                self.emit(Index(Dimension { low: 0, extent: capacity.into(), stride: 1 }));
+                return Location::Character;
+            }
             (&TypeKind::ShortString(capacity), _) => {
                 self.push_location(array);
                 self.expression(index);

@@ -38,6 +38,7 @@ impl Compiler<'_> {
         let slot = stored.map(|ty| self.temporary(ty));
 
         match (call.routine, &call.arguments[..], slot.zip(stored)) {
+            (Builtin::New, ..) if let Some(pointer) = result => self.new_variable(pointer, &[]),
             (Builtin::Default, _, None) => self.emit(Push(0)),
             (Builtin::Default, _, Some((slot, ty))) => {
                 self.emit(Address(slot));

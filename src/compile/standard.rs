@@ -3,8 +3,8 @@
 use super::Compiler;
 use super::places::Purpose;
 use crate::bytecode::Instruction::{
-    self, Abs, AbsReal, Add, And, CheckPointer, Dispose, Drop, Duplicate, Follow, Multiply,
-    MultiplyReal, New, Push, SquareRoot, ToInteger, ToSingle, Unsigned,
+    self, Abs, AbsReal, Add, And, CheckPointer, Dispose, Drop, Duplicate, Follow, Jump, JumpIf,
+    Multiply, MultiplyReal, New, Push, SquareRoot, ToInteger, ToSingle, Unsigned,
 };
 use crate::bytecode::{Arithmetic, Output, Rounding, RuntimeCall, Subject};
 use crate::library::Builtin;
@@ -88,7 +88,10 @@ impl Compiler<'_> {
             Standard::File { routine, file, checks_io } => {
                 self.file_operation(*routine, file, *checks_io, span)
             }
-            Standard::New(pointer, variants) => self.new_variable(pointer, variants),
+            Standard::New(pointer, variants) => {
+                self.new_variable(pointer.ty, variants);
+                self.store_to(pointer)
+            }
             Standard::Dispose(pointer, variants) => self.dispose(pointer, variants, span),
             Standard::Transfer { unpacked, start, packed, to_packed } => {
                 let (index, element) =
@@ -121,8 +124,9 @@ impl Compiler<'_> {
         })
     }
 
-    fn new_variable(&mut self, pointer: &Place, variants: &[VariantRef]) {
-        let target = self.model.pointer_target(pointer.ty).expect("`new` takes a pointer");
+    /// Pushes a pointer to a new variable.
+    pub(super) fn new_variable(&mut self, pointer: TypeId, variants: &[VariantRef]) {
+        let target = self.model.pointer_target(pointer).expect("`new` takes a pointer");
         let class = self.heap_class(target);
         self.emit(New(self.size(target), class));
         if self.is_ref_counted(target) {
@@ -135,7 +139,6 @@ impl Compiler<'_> {
             variants.iter().for_each(|v| self.emit(RuntimeCall::FixVariant(v.part, v.variant)));
             self.emit(Drop);
         }
-        self.store_to(pointer);
     }
 
     fn dispose(&mut self, pointer: &Expr, variants: &[VariantRef], span: Span) {
@@ -145,6 +148,11 @@ impl Compiler<'_> {
             // `Dispose` checks the pointer itself, and can say that this is the second time.
             self.out.retract();
         }
+        let (is_nil, done) = (self.out.new_target(), self.out.new_target());
+        if self.model.dialect.loose_disposal {
+            self.emit_all([Duplicate, JumpIf(false, is_nil)]);
+        }
+
         self.at(span, Subject::Disposal(pointer.span));
         let unfixed = match variants.last() {
             Some(last) => self.model.parts[last.part].variants[last.variant as usize].part,
@@ -164,5 +172,11 @@ impl Compiler<'_> {
         }
         let class = self.heap_class(target);
         self.emit(Dispose(class));
+        if self.model.dialect.loose_disposal {
+            self.emit(Jump(done));
+            self.out.place(is_nil);
+            self.emit(Drop);
+            self.out.place(done);
+        }
     }
 }

@@ -52,7 +52,7 @@ routines! {
         Writeln: Files ["(values)", "(var f: text; values)"] "Writes each value, if any, and ends the line.";
         Reset: Files ["(var f: file)"] "Opens a file at its start, to read it.";
         Rewrite: Files ["(var f: file)"] "Empties a file, and opens it for writing.";
-        New: Changes ["(out p: pointer)"] "Makes a variable, and lets p point to it. Tags after p fix its variants.";
+        New: Changes ["(out p: pointer)"] "Makes a variable, and lets p point to it. Tags after p fix its variants. Everyday Pascal also has `p := new(pointertype)`.";
         Dispose: Changes ["(p: pointer)"] "Gives back the variable that p points to.";
         Pack: Changes ["(var a: array; start: ordinal; out z: packed array)"] "Fills z from the elements of a, from start on.";
         Unpack: Changes ["(var z: packed array; var a: array; start: ordinal)"] "Copies z into a, from start on.";

@@ -212,3 +212,54 @@ fn iso_rules_name_each_extension() {
     let lines: Vec<String> = errors.iter().map(ToString::to_string).collect();
     assert!(lines.len() == 4 && lines.iter().all(|line| line.contains("extension")), "{lines:#?}");
 }
+
+#[test]
+fn a_short_string_is_not_read_past_its_length_or_filled_past_its_capacity() {
+    let with = |statements| {
+        fpc(&format!(
+            "procedure p; var s: string[3]; i: byte; begin i := 2; {statements} end; begin p end."
+        ))
+    };
+    with("write(s[i])").traps("undefined", "`s` is used");
+    with("s := 'a'; write(s[i])").traps("index", "1..1 of `s`");
+    with("s[2 * i] := 'a'").traps("index", "..3 of `s`");
+}
+
+#[test]
+fn a_slice_lies_within_its_array() {
+    let with = |slice| {
+        fpc(&format!(
+            "var a: array [1..4] of byte; n: byte; procedure p(v: array of byte); begin end; begin n := 5; p({slice}) end."
+        ))
+    };
+    with("a[2..n]").traps("index", "`n` is 5, outside the bounds 1..4 of `a`");
+    with("a[n - 5..2]").traps("index", "is 0, outside the bounds 1..4");
+    with("a[n..n - 1]").prints("");
+    with("[length(a[1..2])]").is_refused("bad-argument", "not a slice");
+}
+
+#[test]
+fn result_without_a_mode_is_warned_of_once_and_hides_nothing() {
+    let function =
+        "function f: byte; begin f := 1; result := 2; inc(result) end; begin write(f) end.";
+    assert_eq!(fpc(function).codes(), ["needs-mode"]);
+    fpc(function).prints("3");
+    fpc(&format!("var result: byte; {function}")).prints("1");
+}
+
+#[test]
+fn a_qword_meets_a_signed_integer_by_its_true_value() {
+    let with = |statements| {
+        fpc(&format!(
+            "var q, k: qword; n: int64; begin q := high(qword); n := -1; {statements} end."
+        ))
+    };
+    with("write(q > n, q = n, n < q); for k := 0 to n do write(k)").prints("TRUEFALSETRUE");
+    with("for n := 0 to q do write(n)").traps("range", "18446744073709551615");
+    with("for k := n to q do write(k)").traps("range", "-1");
+}
+
+#[test]
+fn a_large_qword_is_its_own_absolute_value() {
+    fpc("var q: qword; begin q := high(qword); write(abs(q)) end.").prints("18446744073709551615");
+}

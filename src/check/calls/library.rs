@@ -8,7 +8,7 @@ use crate::check::expressions::operands::Operand;
 use crate::diagnostic::{Diagnostic, codes, prose};
 use crate::library::{Builtin, Overload, Parameter, Unit};
 use crate::model::TypeId;
-use crate::model::typed::{Argument, Expr, LibraryCall, Place, StatementKind};
+use crate::model::typed::{Argument, Expr, ExprKind, LibraryCall, Place, StatementKind};
 use crate::source::Span;
 use crate::syntax::ast;
 
@@ -34,6 +34,15 @@ impl<'a> Checker<'a> {
             }
             B::Eof | B::Eoln | B::SeekEof | B::SeekEoln => {
                 self.file_test(routine, written, span).map(Operand::Value)
+            }
+            B::New
+                if let [only] = written
+                    && self.dialect.new_as_function
+                    && let Some(ty) = self.type_named_by(&only.value) =>
+            {
+                self.chosen_variants("new", ty, written)?;
+                let call = self.library_node(routine, Vec::new(), span);
+                Some(Operand::Value(Expr::new(ExprKind::Library(call), ty, span)))
             }
             B::New | B::Dispose | B::Pack | B::Unpack => {
                 self.standard_procedure(routine, written, span).map(standard)

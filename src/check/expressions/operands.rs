@@ -3,7 +3,7 @@
 use crate::check::Checker;
 use crate::check::expressions::designators::{Access, Resolved};
 use crate::diagnostic::{Diagnostic, codes};
-use crate::library::Effect;
+use crate::library::{Builtin, Effect};
 use crate::model::typed::{Expr, StatementKind};
 use crate::model::{Role, Routine, RoutineId, Signature, Symbol, SymbolId, SymbolKind, TypeId};
 use crate::source::Span;
@@ -135,6 +135,7 @@ impl<'a> Checker<'a> {
 
     fn is_function(&self, routine: SymbolId) -> bool {
         match self.model.symbols[routine].kind {
+            SymbolKind::Builtin(Builtin::New) => self.dialect.new_as_function,
             SymbolKind::Builtin(routine) => routine.is_function(),
             _ => self
                 .overloads_of(routine)

@@ -19,7 +19,8 @@ impl Reporter<'_> {
                 );
                 return diagnostic.help(format!("assign to `{function}` on every way through it"));
             }
-            Subject::Fit { destination: Destination::Variable(set), .. } => self.quote(set),
+            Subject::Fit { destination: Destination::Variable(whole), .. }
+            | Subject::Index { array: whole, .. } => self.quote(whole),
             _ => self.whole(),
         };
 

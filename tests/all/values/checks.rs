@@ -36,7 +36,8 @@ fn a_result_is_needed_only_where_it_is_used() {
 
 #[test]
 fn an_index_past_the_length_is_caught() {
-    local("var s: string;", "s := 'abc'; s[4] := 'd'").traps("index", "1..3");
+    local("var s: string;", "s := 'abc'; write(s[4])").traps("index", "1..3");
+    local("var s: ansistring;", "s := 'abc'; s[4] := 'd'").traps("index", "1..3");
     local("var s: ansistring;", "s := 'abc'; write(s[0])").traps("index", "1..3");
     local("var a: array of byte;", "setlength(a, 2); write(a[2])").traps("index", "0..1");
     local("var a: array of byte;", "a[0] := 1").traps("index", "empty");
