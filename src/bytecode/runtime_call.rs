@@ -63,6 +63,8 @@ instructions! { RuntimeCall;
     CheckView(ty: TypeId): 3 => 1;
     /// address → address. Each byte of the values there counts as a value.
     Expose(ty: TypeId): 1 => 1;
+    /// address count → address, the same for some characters of a string
+    ExposeCharacters: 2 => 1;
 
     // The end of variables, which closes their files, releases their handles and makes pointers
     // from `@` dangle.

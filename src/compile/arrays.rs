@@ -3,11 +3,11 @@
 use super::Compiler;
 use super::places::{Location, Purpose};
 use crate::bytecode::Instruction::{
-    self, Add, Duplicate, Fetch, Index, IndexOpen, IndexRefCounted, IndexShort, Multiply, Offset,
-    Peek, Push, Store, Subtract, Unshare,
+    self, Add, Compare, Drop, Duplicate, Fetch, Index, IndexOpen, IndexRefCounted, IndexShort,
+    JumpIf, Max, Multiply, Offset, Peek, Push, Store, Subtract, Unshare,
 };
 use crate::bytecode::header::{ELEMENTS, LENGTH};
-use crate::bytecode::{Descriptor, Dimension, Form, RuntimeCall, Slot, Subject};
+use crate::bytecode::{Descriptor, Dimension, Form, Relation, RuntimeCall, Slot, Subject};
 use crate::model::typed::{Expr, ExprKind, Place, ProjectionKind, Root};
 use crate::model::{Id, Scalar, TypeId, TypeKind};
 use crate::source::Span;
@@ -105,6 +105,64 @@ impl Compiler<'_> {
         let stride = self.model.element(ty).map_or(1, |element| self.size(element));
         self.emit(IndexRefCounted(is_string.into(), stride));
         if is_string { Location::Character } else { Location::Offset(0) }
+    }
+
+    /// Leaves the address of a slice's first element, and sets the bounds of its type.
+    pub(super) fn slice(
+        &mut self,
+        array: Location,
+        (whole, span): (TypeId, Span),
+        ends: &[Expr; 2],
+        ty: TypeId,
+        purpose: Purpose,
+        pins: &mut u32,
+    ) {
+        let TypeKind::Conformant { low, high, element, .. } = *self.model.type_kind(ty) else {
+            unreachable!("a slice is an open array")
+        };
+        let (low, high, done) = (self.slot(low), self.slot(high), self.out.new_target());
+        self.push_location(array);
+        let [first, last] = ends.each_ref().map(|end| {
+            let slot = self.out.temporary_cell();
+            self.expression(end);
+            self.emit(Store(slot));
+            slot
+        });
+
+        // While the ends are checked, the bounds are those of the whole.
+        self.at(span, Subject::Value(whole));
+        let count = self.open(whole, purpose, pins);
+        let (start, index) = match self.model.array_parts(whole) {
+            Some((index, _)) => (self.bounds_of(whole)[0], index),
+            None => (Push(self.model.is_string(whole).into()), TypeId::INT64),
+        };
+        self.emit_all([start, Store(low), start].into_iter().chain(count));
+        self.emit_all([Add, Push(1), Subtract, Store(high)]);
+        self.emit_all([Push(self.size(element) as i64), Store(low.plus(Descriptor::STRIDE_CELL))]);
+
+        // An empty slice may lie anywhere.
+        self.emit_all([Peek(last), Peek(first), Compare(Relation::LESS), JumpIf(true, done)]);
+        let element_at = |slot| [Peek(slot), IndexOpen(low.and_on(Descriptor::CELLS))];
+        self.at(ends[1].span, Subject::Index { array: span, ty: index });
+        self.emit_all([Duplicate].into_iter().chain(element_at(last)).chain([Drop]));
+        self.at(ends[0].span, Subject::Index { array: span, ty: index });
+        self.emit_all(element_at(first));
+
+        self.out.place(done);
+        self.emit_all([
+            Push(0),
+            Store(low),
+            Peek(last),
+            Peek(first),
+            Subtract,
+            Push(-1),
+            Max,
+            Store(high),
+        ]);
+        if self.model.is_string(whole) {
+            self.push_length(ty);
+            self.emit(RuntimeCall::ExposeCharacters);
+        }
     }
 
     /// Replaces the address of an array of any kind by that of its first element, and gives what

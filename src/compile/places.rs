@@ -8,7 +8,7 @@ use crate::bytecode::Instruction::{
 use crate::bytecode::{
     FileName, FileOperation, Home, Keeping, RuntimeCall, Slot, Subject, cells_of,
 };
-use crate::model::typed::{Place, Projection, ProjectionKind, Root};
+use crate::model::typed::{Expr, Place, Projection, ProjectionKind, Root};
 use crate::model::{Role, SymbolId, TypeFlags, TypeId, VariantRef};
 use crate::source::Span;
 
@@ -73,9 +73,9 @@ impl Compiler<'_> {
         let last_target = projections
             .iter()
             .rposition(|projection| matches!(projection.kind, ProjectionKind::Deref));
-        let last_call = projections.iter().rposition(
-            |projection| matches!(&projection.kind, ProjectionKind::Index(i) if i.has_call()),
-        );
+        let last_call = projections
+            .iter()
+            .rposition(|projection| projection.indices().iter().any(Expr::has_call));
         let is_held = purpose.pins_parts;
         let (mut pins, mut so_far) = (0, place.root_span);
 
@@ -175,6 +175,9 @@ impl Compiler<'_> {
             }
             ProjectionKind::Index(index) => {
                 return self.element(location, (projection.from, so_far), index, purpose, pins);
+            }
+            ProjectionKind::Slice(ends, ty) => {
+                self.slice(location, (projection.from, so_far), ends, *ty, purpose, pins)
             }
             ProjectionKind::Cast if projection.from == TypeId::UNTYPED => return location,
             ProjectionKind::Cast => {

@@ -89,7 +89,8 @@ routines! {
         Length: Pure ["(s: string): int64", "(a: array): int64"] "The number of bytes in a string, or of elements in an array.";
         SetLength: Changes ["(var s: string; length: int64)", "(var a: array; lengths: int64)"] "Changes the length of a string or a dynamic array. New elements are zero.";
         Copy: Pure ["(s: string; index, count: int64): string", "(s: string; index: int64): string", "(a: array; index, count: int64): array", "(a: array): array"] "At most count characters or elements, from index on.";
-        Concat: Pure ["(strings): string"] "The strings joined, as by `+`.";
+        Slice: Pure ["(var a: array; count: int64): array"] "The first elements of a, to pass for an open array.";
+        Concat: Pure ["(strings): string"] "The strings joined.";
         Pos: Pure ["(part, s: string; from: int64 = 1): int64"] "Where part first stands in s, or 0.";
         Insert: Changes ["(part: string; var s: string; index: int64)", "(element; var a: array; index: int64)"] "Puts something in before the place index.";
         Delete: Changes ["(var s: string; index, count: int64)", "(var a: array; index, count: int64)"] "Takes out at most count characters or elements, from index on.";

@@ -202,6 +202,7 @@ pub enum Token {
     And,
     Arrow,
     Div,
+    DotDot,
     Downto,
     Equal,
     Greater,

@@ -2,12 +2,13 @@
 
 use super::arguments::Actual;
 use crate::check::Checker;
+use crate::check::expressions::operands::Operand;
 use crate::diagnostic::codes;
 use crate::library::Builtin;
-use crate::model::TypeId;
 use crate::model::typed::{Argument, Expr, Place, StatementKind};
+use crate::model::{TypeId, TypeKind};
 use crate::source::Span;
-use crate::syntax::ast;
+use crate::syntax::ast::{self, Operator};
 
 impl<'a> Checker<'a> {
     pub fn set_length(
@@ -57,6 +58,24 @@ impl<'a> Checker<'a> {
         let arguments =
             vec![Argument::Value(part), Argument::Reference(place), Argument::Value(index)];
         Some(self.library_statement(Builtin::Insert, arguments, span))
+    }
+
+    /// `slice(a, count)`, which is `a[first..first + count - 1]`.
+    pub fn first_elements(&mut self, written: &'a [ast::Argument], span: Span) -> Option<Operand> {
+        self.count_arguments("slice", 2..=2, written, span)?;
+        let count = self.integer_argument(&written[1], "the count");
+        let mut array = self.variable_argument(&written[0].value, "`slice`")?;
+        let low = match *self.model.type_kind(array.place.ty) {
+            TypeKind::Array { index, .. } => self.model.bounds(index).0,
+            TypeKind::Dynamic(_) | TypeKind::Conformant { is_open: true, .. } => 0,
+            _ => return self.bad_argument("slice", "an array", array.place.ty, array.place.span),
+        };
+
+        let [first, before] = [low, low - 1].map(|index| Expr::ordinal(index, TypeId::INT64, span));
+        let last = self.combine(count, Operator::Add, before, span);
+        self.slice(&mut array.place, [first, last], span);
+        array.place.span = span;
+        Some(Operand::Variable(array))
     }
 
     pub fn integer_argument(&mut self, written: &'a ast::Argument, role: &str) -> Expr {

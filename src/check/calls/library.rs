@@ -1,8 +1,8 @@
 //! Checks the call of a predeclared routine against the signatures in its row of the table.
 
+use super::arguments::Actual;
 use super::choice::{cheapest, forms};
 use crate::check::Checker;
-use crate::check::calls::arguments::Actual;
 use crate::check::expressions::designators::Access;
 use crate::check::expressions::operands::Operand;
 use crate::diagnostic::{Diagnostic, codes, prose};
@@ -66,6 +66,7 @@ impl<'a> Checker<'a> {
                 self.address(variable, TypeId::ERROR, span).map(Operand::Value)
             }
             B::Concat => self.concat(written, span).map(Operand::Value),
+            B::Slice => self.first_elements(written, span),
             B::Str => self.str(written, span).map(action),
             B::SetLength => self.set_length(written, span).map(action),
             B::Insert => self.insert(written, span).map(action),

@@ -28,6 +28,7 @@ impl<'a> Checker<'a> {
 
         let (measured, needed) = match function {
             _ if ty == TypeId::ERROR => return None,
+            _ if value.as_ref().is_some_and(Expr::is_slice) => (None, "a whole array, not a slice"),
             Builtin::Default => (
                 self.zero_of(ty, span).filter(|_| value.is_none()),
                 "the name of a type with no file",

@@ -1,11 +1,11 @@
 //! Variables and their parts: fields, elements, pointer targets and file buffers.
 
+use super::operands::Operand;
 use crate::check::Checker;
-use crate::check::expressions::operands::Operand;
 use crate::check::names::Found;
 use crate::diagnostic::{codes, prose};
-use crate::model::typed::{Place, Projection, ProjectionKind, Root};
-use crate::model::{RecordId, SymbolId, SymbolKind, TypeId, TypeKind, UseKind};
+use crate::model::typed::{Expr, Place, Projection, ProjectionKind, Root};
+use crate::model::{RecordId, Role, SymbolId, SymbolKind, TypeId, TypeKind, UseKind};
 use crate::source::Span;
 use crate::syntax::ast::{self, Designator, Ident, Suffix, SuffixKind};
 
@@ -181,8 +181,8 @@ impl<'a> Checker<'a> {
             (SuffixKind::Index(indices), _) if self.model.element(place.ty).is_some() => {
                 let array_span = place.span;
                 for (taken, written) in indices.iter().enumerate() {
-                    let index = self.expression(written);
                     let Some(element) = self.model.element(place.ty) else {
+                        self.salvage_value(written);
                         let (array, has) =
                             (self.text(array_span), prose::count(taken, "dimension"));
                         let text =
@@ -190,18 +190,20 @@ impl<'a> Checker<'a> {
                         self.error(codes::BAD_SELECTOR, written.span, text);
                         return None;
                     };
-                    let index_type = self
-                        .model
-                        .array_parts(place.ty)
-                        .map_or(TypeId::INTEGER, |(index, _)| index);
-                    self.require(&index, index_type, "this index");
+
                     // The elements of a dynamic array are not part of the variable that holds it.
                     if self.model.is_dynamic(place.ty)
                         && !matches!(access.read_only, Some(ReadOnly::Export(_)))
                     {
                         access.read_only = None;
                     }
-                    extend(place, ProjectionKind::Index(Box::new(index)), element, suffix.span);
+                    if let ast::ExprKind::Range(first, last) = &written.kind {
+                        let ends = [first, last].map(|end| self.index_into(place.ty, end));
+                        self.slice(place, ends, suffix.span);
+                    } else {
+                        let index = Box::new(self.index_into(place.ty, written));
+                        extend(place, ProjectionKind::Index(index), element, suffix.span);
+                    }
                 }
             }
             _ => {
@@ -211,6 +213,25 @@ impl<'a> Checker<'a> {
         }
 
         Some(())
+    }
+
+    fn index_into(&mut self, array: TypeId, written: &'a ast::Expr) -> Expr {
+        let index = self.expression(written);
+        let ty = self.model.array_parts(array).map_or(TypeId::INTEGER, |(index, _)| index);
+        self.require(&index, ty, "this index");
+        index
+    }
+
+    /// Narrows an array or a string to some of its elements.
+    pub fn slice(&mut self, place: &mut Place, ends: [Expr; 2], end: Span) {
+        let kind = self.open_array(self.model.element(place.ty).unwrap_or(TypeId::ERROR));
+        if let TypeKind::Conformant { low, high, .. } = kind {
+            // They are the cells of a descriptor.
+            let stride = self.hidden_symbol_for(Role::Bound, TypeId::INT64);
+            [low, high, stride].into_iter().for_each(|cell| self.allocate_local(cell));
+        }
+        let ty = self.new_type(kind, None);
+        extend(place, ProjectionKind::Slice(Box::new(ends), ty), ty, end);
     }
 
     pub fn select_field(

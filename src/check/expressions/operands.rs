@@ -1,7 +1,7 @@
 //! What a designator comes to: a variable, a value, or the call of a procedure.
 
+use super::designators::{Access, Resolved};
 use crate::check::Checker;
-use crate::check::expressions::designators::{Access, Resolved};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library::{Builtin, Effect};
 use crate::model::typed::{Expr, StatementKind};
@@ -187,6 +187,7 @@ impl<'a> Checker<'a> {
                     && (has_suffix || self.model.procedural(ty).is_some())
             }
             (SymbolKind::Variable(_) | SymbolKind::Field(_), _) => true,
+            (SymbolKind::Builtin(Builtin::Slice), Wanted::Variable) => true,
             (_, Wanted::Value) => self.is_function(id),
             (_, Wanted::Variable) => is_selected_from,
             (SymbolKind::Builtin(routine), Wanted::Statement)

@@ -38,7 +38,7 @@ implementations! { c;
     lowered: Abs | Sqr | Sin | Cos | Exp | Ln | Sqrt | Arctan | Trunc | Round | Ord | Chr | Succ | Pred | Odd
         | Read | Readln | Write | Writeln | Page | Get | Put | New | Dispose | Pack | Unpack
         | Exit | Break | Continue | Inc | Dec | Include | Exclude | Low | High | SizeOf | Default
-        | Addr | Assigned  | Concat | Pi | CharInSet;
+        | Addr | Assigned | Slice | Concat | Pi | CharInSet;
 
     // The program and its surroundings.
     Halt => system::halt(c)?,

@@ -109,6 +109,7 @@ impl Values<'_> {
                 ty,
             )?,
             Expose(ty) => self.expose_all(first, ty, 1)?,
+            ExposeCharacters => memory.define(first, second)?,
 
             EmptySet => sets.push_empty(budget)?,
             AddMember => sets.add(stack.value(0), stack.value(0), budget)?,

@@ -79,6 +79,9 @@ pub enum ProjectionKind {
     Field(SymbolId),
     /// An index into an array of any kind, or into a string.
     Index(Box<Expr>),
+    /// The elements from one index to another, as an open array of this type. Its bounds are
+    /// locals, which finding the slice sets.
+    Slice(Box<[Expr; 2]>, TypeId),
     /// Follows a pointer.
     Deref,
     /// The buffer variable of a file.

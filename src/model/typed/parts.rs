@@ -115,6 +115,7 @@ impl Projection {
     pub fn indices(&self) -> &[Expr] {
         match &self.kind {
             ProjectionKind::Index(index) => std::slice::from_ref(index),
+            ProjectionKind::Slice(ends, _) => &ends[..],
             ProjectionKind::Field(_) | ProjectionKind::Cast => &[],
             ProjectionKind::Deref | ProjectionKind::Buffer => &[],
         }
@@ -186,6 +187,11 @@ impl Initial {
 }
 
 impl Expr {
+    pub fn is_slice(&self) -> bool {
+        let ExprKind::Variable(place) = &self.kind else { return false };
+        matches!(place.projections.last(), Some(Projection { kind: ProjectionKind::Slice(..), .. }))
+    }
+
     pub fn new(kind: ExprKind, ty: TypeId, span: Span) -> Expr {
         Expr { kind, ty, span }
     }

@@ -28,7 +28,7 @@ pub enum ExprKind {
     Address(Designator),
     /// A part of a value that has no name, such as `'abc'[i]` or `(s + t)[1]`.
     Selected(Box<Expr>, Vec<Suffix>),
-    /// `first..last`. Only as a label of a case or a variant.
+    /// `first..last`. Only as a label of a case or a variant, or as the index of a slice.
     Range(Box<Expr>, Box<Expr>),
     /// An array's first value, `(1, 2)`. A list of one item reads as `Parenthesized`.
     List(Vec<Expr>),

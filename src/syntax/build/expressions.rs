@@ -130,8 +130,15 @@ impl<R: Grammar> Builder<'_, R> {
         Designator { name, suffixes, span, id: self.names.borrow_mut().next_node() }
     }
 
-    fn expressions(&self, pair: Pair<R>) -> Built<Vec<Expr>> {
-        collect(self.parts(pair).map(|item| self.expression(item)))
+    fn indices(&self, pair: Pair<R>) -> Built<Vec<Expr>> {
+        let is_slice =
+            pair.clone().into_inner().any(|part| self.kind(&part) == Kind::Token(Token::DotDot));
+        let mut indices = collect(self.parts(pair).map(|item| self.expression(item)))?;
+        if is_slice && let Some((last, first)) = indices.pop().zip(indices.pop()) {
+            let span = first.span.to(last.span);
+            indices.push(self.node(ExprKind::Range(Box::new(first), Box::new(last)), span));
+        }
+        Ok(indices)
     }
 
     fn operand(&self, pair: Pair<R>) -> Built<Expr> {
@@ -205,7 +212,7 @@ impl<R: Grammar> Builder<'_, R> {
         let kind = match self.kind(&pair) {
             Kind::Name => SuffixKind::Field(self.ident(pair)),
             Kind::Token(Token::Arrow) => SuffixKind::Arrow,
-            Kind::Indices => SuffixKind::Index(self.nested(span, || self.expressions(pair))?),
+            Kind::Indices => SuffixKind::Index(self.nested(span, || self.indices(pair))?),
             Kind::Arguments => {
                 let arguments = self.parts(pair).map(|argument| self.argument(argument));
                 SuffixKind::Arguments(self.nested(span, || collect(arguments))?)
