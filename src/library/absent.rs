@@ -29,13 +29,10 @@ const NAMES: [(&str, &str); 13] = [
         "threads",
         "beginthread endthread threadid initcriticalsection entercriticalsection leavecriticalsection interlockedincrement",
     ),
-    (
-        "infinite and undefined reals",
-        "nan infinity neginfinity isnan isinfinite setexceptionmask set8087cw",
-    ),
+    ("settings of the processor", "setexceptionmask getexceptionmask set8087cw get8087cw"),
     (
         "folders and other programs",
-        "chdir mkdir rmdir getdir getcurrentdir setcurrentdir createdir removedir forcedirectories directoryexists exec getenv dosexitcode doserror searchrec anyfile fadirectory fsplit fexpand fsearch swapvectors diskfree disksize findfirst findnext findclose tsearchrec faanyfile executeprocess getenvironmentvariable gettempfilename gettempdir expandfilename fileage filegetattr",
+        "chdir mkdir rmdir getdir getcurrentdir setcurrentdir createdir removedir forcedirectories directoryexists exec getenv dosexitcode doserror searchrec anyfile fadirectory fsearch getftime setftime getfattr setfattr dosversion swapvectors diskfree disksize findfirst findnext findclose tsearchrec faanyfile executeprocess getenvironmentvariable gettempfilename gettempdir expandfilename fileage filegetattr",
     ),
     (
         "settings of the locale",
@@ -43,7 +40,7 @@ const NAMES: [(&str, &str); 13] = [
     ),
     (
         "some of Free Pascal's library",
-        "longbool wordbool qwordbool readstr writestr setstring uniquestring slice exitproc erroraddr errorcode \
+        "longbool wordbool qwordbool readstr setstring uniquestring exitproc erroraddr errorcode \
          addexitproc inoutres initialize finalize bitsizeof indexbyte indexchar indexword \
          indexdword comparechar compareword comparedword comparemem beton leton ntobe ntole \
          sarshortint sarsmallint textrec filerec assigncrt checkeof checksnow directvideo \
@@ -58,7 +55,7 @@ const NAMES: [(&str, &str); 13] = [
          ansiindexstr ansiindextext ansimatchstr ansimatchtext indexstr matchstr copy2spacedel \
          copy2symbdel extractsubstr wordposition iswordpresent isemptystr posset rposex \
          removeleadingchars removetrailingchars removepadchars romantoint soundex registers intr \
-         msdos setdate settime hoursbetween minutesbetween weeksbetween monthsbetween \
+         msdos hoursbetween minutesbetween weeksbetween monthsbetween \
          yearsbetween incyear incweek inchour incminute incsecond hourof minuteof secondof \
          millisecondof dayoftheyear weekof daysinmonth daysinyear encodedatetime decodedatetime \
          datetimetounix unixtodatetime comparedate comparedatetime scandatetime yesterday \

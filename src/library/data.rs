@@ -1,11 +1,15 @@
 //! The predeclared types, constants and variables of the units.
 
-use super::Unit::{self, Crt, Math, P4, StrUtils, SysUtils, System};
+use super::Unit::{self, Crt, Dos, Math, P4, StrUtils, SysUtils, System};
 use Literal::{Char, Chars, Integer, Real, Text};
 
 /// Each type with its definition. A name that stands for itself is built into the checker.
-pub const TYPES: [(Unit, &[(&str, &str)]); 3] =
-    [(System, SYSTEM_TYPES), (Math, &[("float", "extended")]), (SysUtils, SYSUTILS_TYPES)];
+pub const TYPES: [(Unit, &[(&str, &str)]); 4] = [
+    (System, SYSTEM_TYPES),
+    (Math, &[("float", "extended")]),
+    (SysUtils, SYSUTILS_TYPES),
+    (Dos, DOS_TYPES),
+];
 
 #[rustfmt::skip]
 const SYSTEM_TYPES: &[(&str, &str)] = &[
@@ -38,6 +42,15 @@ const SYSUTILS_TYPES: &[(&str, &str)] = &[
     ("tstringarray", "dynamic array of string"),
 ];
 
+const DOS_TYPES: &[(&str, &str)] = &[
+    ("pathstr", "shortstring"),
+    ("dirstr", "shortstring"),
+    ("namestr", "shortstring"),
+    ("extstr", "shortstring"),
+    ("comstr", "shortstring"),
+    ("datetime", "record (year, month, day, hour, min, sec): word"),
+];
+
 #[derive(Clone, Copy)]
 pub enum Literal {
     Integer(i64),
@@ -52,7 +65,7 @@ pub enum Literal {
 pub const CONSTANTS: [(Unit, &[(&str, Literal)]); 5] = [
     (System, &SYSTEM),
     (Crt, &CRT),
-    (Math, &[("maxdouble", Real(f64::MAX)), ("mindouble", Real(f64::MIN_POSITIVE))]),
+    (Math, &MATH),
     (SysUtils, &[("emptystr", Text("")), ("pathdelim", Char(b'/'))]),
     (StrUtils, &[("stdworddelims", Chars(",.;/\\:'\"`()[]{}"))]),
 ];
@@ -63,6 +76,14 @@ const SYSTEM: [(&str, Literal); 5] = [
     ("lineending", Char(b'\n')),
     ("slinebreak", Char(b'\n')),
     ("directoryseparator", Char(b'/')),
+];
+
+const MATH: [(&str, Literal); 5] = [
+    ("maxdouble", Real(f64::MAX)),
+    ("mindouble", Real(f64::MIN_POSITIVE)),
+    ("infinity", Real(f64::INFINITY)),
+    ("neginfinity", Real(f64::NEG_INFINITY)),
+    ("nan", Real(f64::NAN)),
 ];
 
 const CRT: [(&str, Literal); 25] = [

@@ -90,11 +90,12 @@ routines! {
         SetLength: Changes ["(var s: string; length: int64)", "(var a: array; lengths: int64)"] "Changes the length of a string or a dynamic array. New elements are zero.";
         Copy: Pure ["(s: string; index, count: int64): string", "(s: string; index: int64): string", "(a: array; index, count: int64): array", "(a: array): array"] "At most count characters or elements, from index on.";
         Slice: Pure ["(var a: array; count: int64): array"] "The first elements of a, to pass for an open array.";
-        Concat: Pure ["(strings): string"] "The strings joined.";
+        Concat: Pure ["(strings): string", "(arrays): array"] "The strings or the dynamic arrays, joined.";
         Pos: Pure ["(part, s: string; from: int64 = 1): int64"] "Where part first stands in s, or 0.";
         Insert: Changes ["(part: string; var s: string; index: int64)", "(element; var a: array; index: int64)"] "Puts something in before the place index.";
         Delete: Changes ["(var s: string; index, count: int64)", "(var a: array; index, count: int64)"] "Takes out at most count characters or elements, from index on.";
         Str: Changes ["(value:width:places; out s: string)"] "Makes the text that Free Pascal writes for a number, truth value or enumerated value.";
+        WriteStr: Changes ["(out s: string; values)"] "Makes the text that Free Pascal writes for some values.";
         Val: Changes ["(s: string; out number; out code: integer)", "(s: string; out number)"] "Reads a number from s. The code is 0, or the place of the first wrong character.";
         UpCase: Pure ["(c: char): char", "(s: string): string"] "The text with a to z as capitals.";
         LowerCase: Pure ["(c: char): char", "(s: string): string"] "The text with A to Z as small letters.";
@@ -217,6 +218,8 @@ routines! {
         DegToRad: Pure ["(degrees: extended): extended"] "An angle in radians.";
         RadToDeg: Pure ["(radians: extended): extended"] "An angle in degrees.";
         IsZero: Pure ["(x: real; tolerance: real = 0): boolean", "(x: extended; tolerance: extended = 0): boolean", "(x: single; tolerance: single = 0): boolean"] "Whether x is within a tolerance of zero. 0 stands for a small one.";
+        IsInfinite: Pure ["(x: extended): boolean"] "Whether x is `infinity` or its negative.";
+        IsNan: Pure ["(x: extended): boolean"] "Whether x is `nan`, which is no number.";
         SameValue: Pure ["(a, b: real; tolerance: real = 0): boolean", "(a, b: extended; tolerance: extended = 0): boolean", "(a, b: single; tolerance: single = 0): boolean"] "Whether two reals are within a tolerance of each other. 0 stands for a small one.";
         Sum: Pure ["(data: array of real): extended", "(data: array of extended): extended"] "The sum of the elements.";
         SumInt: Pure ["(data: array of longint): int64", "(data: array of int64): int64"] "The sum of the elements.";
@@ -373,5 +376,12 @@ routines! {
     [Dos] {
         GetDate: Outside ["(out year, month, day, weekday: word)"] "Gives today's date. Sunday is weekday 0.";
         GetTime: Outside ["(out hour, minute, second, hundredth: word)"] "Gives the time of day.";
+        SetDate: Outside ["(year, month, day: word)"] "Does nothing, as a program may not set the clock.";
+        SetTime: Outside ["(hour, minute, second, hundredth: word)"] "Does nothing, as a program may not set the clock.";
+        GetMsCount: Outside [": int64"] "A count of milliseconds, for measuring time.";
+        PackTime: Changes ["(const moment: datetime; out bits: longint)"] "Packs a date and a time into 32 bits, to two seconds.";
+        UnpackTime: Changes ["(bits: longint; out moment: datetime)"] "Takes such bits apart.";
+        FSplit: Changes ["(path: string; out folder, name, extension: string)"] "Takes a path apart.";
+        FExpand: Pure ["(path: string): string"] "A path without `.` and needless `..`. It stays relative to the program's folder.";
     }
 }

@@ -1,11 +1,14 @@
 //! The predeclared routines that a signature does not fully describe.
 
+use super::arguments::Actual;
 use crate::check::Checker;
 use crate::check::expressions::operands::{Operand, Wanted};
 use crate::extended::Extended;
 use crate::library::Builtin;
 use crate::model::TypeId;
-use crate::model::typed::{Argument, Expr, ExprKind, LibraryCall, Place, StatementKind, WriteItem};
+use crate::model::typed::{
+    Argument, Expr, ExprKind, LibraryCall, Place, Statement, StatementKind, WriteItem,
+};
 use crate::source::Span;
 use crate::syntax::ast::{self, Operator};
 
@@ -92,12 +95,28 @@ impl<'a> Checker<'a> {
 
     pub fn concat(&mut self, written: &'a [ast::Argument], span: Span) -> Option<Expr> {
         self.count_arguments("concat", 1..=usize::MAX, written, span)?;
+        let parts = self.actuals(written)?;
+        if let Some(array) = parts.iter().map(Actual::ty).find(|&ty| self.model.is_dynamic(ty)) {
+            let part =
+                |part| Argument::Value(self.value_for(part, array, |_| "each part".to_owned()));
+            let parts = parts.into_iter().map(part).collect();
+            return Some(Expr::new(
+                ExprKind::Library(self.library_node(Builtin::Concat, parts, span)),
+                array,
+                span,
+            ));
+        }
+
         let mut joined = self.text_constant(&[], span);
-        for (position, argument) in written.iter().enumerate() {
-            let part = self.expression(&argument.value);
+        for (position, part) in parts.into_iter().enumerate() {
+            let part = self.actual_value(part);
             if !self.model.is_text(part.ty) {
-                self.salvage_arguments(&written[position + 1..]);
-                return self.bad_argument("concat", "strings", part.ty, part.span);
+                return self.bad_argument(
+                    "concat",
+                    "strings, or arrays that grow",
+                    part.ty,
+                    part.span,
+                );
             }
             joined = if position == 0 && written.len() > 1 {
                 part
@@ -106,6 +125,33 @@ impl<'a> Checker<'a> {
             };
         }
         Some(joined)
+    }
+
+    /// `writestr`, which becomes a `str` for each value, and a joining of their texts.
+    pub fn write_str(&mut self, written: &'a [ast::Argument], span: Span) -> Option<StatementKind> {
+        let Some((first, items)) = written.split_first() else {
+            return self.count_arguments("writestr", 1..=usize::MAX, written, span).and(None);
+        };
+        self.refuse_formats(&written[..1]);
+        let target = self.changed_argument("writestr", &first.value);
+
+        let (mut statements, mut joined) = (Vec::new(), self.text_constant(&[], span));
+        for item in items {
+            let value = self.expression(&item.value);
+            let piece = self.hidden_variable(TypeId::STRING, span);
+            let item = self.text_item("writestr", value, &item.format);
+            statements.push(self.call_of_str(item, piece.clone(), span));
+            joined = self.combine(joined, Operator::Add, piece.into_value(), span);
+        }
+
+        let target = target?;
+        if !self.model.is_string(target.ty) {
+            return self.bad_argument("writestr", "a string", target.ty, target.span);
+        }
+        statements.push(StatementKind::Assign(target, joined));
+        Some(StatementKind::Sequence(
+            statements.into_iter().map(|kind| Statement { kind, span }).collect(),
+        ))
     }
 
     pub fn str(&mut self, written: &'a [ast::Argument], span: Span) -> Option<StatementKind> {

@@ -67,6 +67,7 @@ impl<'a> Checker<'a> {
             }
             B::Concat => self.concat(written, span).map(Operand::Value),
             B::Slice => self.first_elements(written, span),
+            B::WriteStr => self.write_str(written, span).map(action),
             B::Str => self.str(written, span).map(action),
             B::SetLength => self.set_length(written, span).map(action),
             B::Insert => self.insert(written, span).map(action),

@@ -52,7 +52,7 @@ impl Predeclared {
 /// Adds the predeclared names, which `check` expects to find.
 pub fn intern_predeclared(names: &mut Names) {
     let types = TYPES.iter().flat_map(|(_, types)| *types);
-    let enumerated = types.clone().flat_map(|&(_, definition)| enumerated_names(definition));
+    let enumerated = types.clone().flat_map(|&(_, definition)| names_in(definition));
     let constants = CONSTANTS.iter().flat_map(|(_, constants)| *constants).map(|&(name, _)| name);
     let all =
         (CORE.into_iter().chain(constants).chain(enumerated).chain(types.map(|&(name, _)| name)))
@@ -61,9 +61,9 @@ pub fn intern_predeclared(names: &mut Names) {
     all.for_each(|spelling| _ = names.intern(spelling));
 }
 
-/// The constants of a definition such as `(a, b)`.
-pub fn enumerated_names(definition: &str) -> impl Iterator<Item = &str> {
-    let list = definition.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+/// The constants or fields of a definition such as `(a, b)` or `record (a, b): word`.
+pub fn names_in(definition: &str) -> impl Iterator<Item = &str> {
+    let list = definition.split_once('(').and_then(|(_, rest)| Some(rest.split_once(')')?.0));
     list.into_iter().flat_map(|list| list.split(", "))
 }
 
@@ -190,6 +190,9 @@ impl Checker<'_> {
                 Value::Ordinal(value),
                 self.integer(value.into(), span).map_or(TypeId::ERROR, |n| n.ty),
             ),
+            Literal::Real(value) if !value.is_finite() && self.dialect.sized_arithmetic => {
+                (Value::Real(value.into()), TypeId::SINGLE)
+            }
             Literal::Real(value) => (Value::Real(value.into()), self.best_real()),
             Literal::Char(value) => (Value::Ordinal(value.into()), TypeId::CHAR),
             Literal::Text(text) => (Value::Text(text.as_bytes().into()), TypeId::STRING),

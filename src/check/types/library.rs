@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::check::Checker;
-use crate::check::names::predeclared::enumerated_names;
+use crate::check::names::predeclared::names_in;
 use crate::dialect::Dialect;
 use crate::library::TYPES;
 use crate::model::{Role, ScopeId, Symbol, SymbolId, SymbolKind, TypeId, TypeKind, Value};
@@ -106,6 +106,10 @@ impl Checker<'_> {
             "array of const" => self.open_array(TypeId::UNTYPED),
             "file of T" => TypeKind::File { packed: false, component: TypeId::UNTYPED },
             "procedure" => TypeKind::Routine(Box::default()),
+            _ if let Some((_, ty)) = text.split_once("): ") => {
+                let ty = self.library_type(ty);
+                TypeKind::Record(self.library_record(names_in(text), ty))
+            }
             _ if let Some(target) = text.strip_prefix('^') => {
                 TypeKind::Pointer(self.library_type(target))
             }
@@ -125,7 +129,7 @@ impl Checker<'_> {
                     "the library's tables name an unknown type, `{text}`"
                 );
                 let ty = self.model.types.next_id();
-                let constants = enumerated_names(text).zip(0..);
+                let constants = names_in(text).zip(0..);
                 let declare = |(name, value)| {
                     self.library_symbol(name, SymbolKind::Constant(Value::Ordinal(value)), ty)
                 };

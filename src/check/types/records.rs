@@ -56,6 +56,28 @@ impl<'a> Checker<'a> {
         })
     }
 
+    /// A record of the library, whose fields have one type.
+    pub fn library_record<'n>(
+        &mut self,
+        names: impl Iterator<Item = &'n str>,
+        ty: TypeId,
+    ) -> RecordId {
+        let record = self.new_record(false, Span::default());
+        for (name, offset) in names.zip(0..) {
+            let field = Field {
+                record,
+                offset,
+                position: Position::default(),
+                variant: None,
+                tag_of: None,
+            };
+            let field = self.library_symbol(name, SymbolKind::Field(field), ty);
+            self.model.records[record].by_name.insert(self.model.symbols[field].name, field);
+            self.model.records[record].fields.fixed.push(field);
+        }
+        record
+    }
+
     fn may_be_empty(&self, Fields { fixed, part }: &Fields) -> bool {
         let model = &self.model;
         fixed.iter().all(|&field| model.types[model.symbols[field].ty].is_empty)

@@ -211,12 +211,12 @@ pub fn str(call: &mut Call) -> Result<(), Fault> {
     if call.is_real(0) {
         numerals::write_real(&mut text, call.real(0), call.precision(0), given(1), given(2));
     } else {
-        let is_left = crate::machine::numerals::ordinals::write(
-            &mut text,
-            call.model(),
-            call.ty(0),
-            call.integer(0),
-        );
+        let is_left = if call.model().is_text(call.ty(0)) {
+            text.extend_from_slice(call.bytes(0)?);
+            false
+        } else {
+            ordinals::write(&mut text, call.model(), call.ty(0), call.integer(0))
+        };
         let spaces = (given(1).unwrap_or(0).clamp(0, 255) as usize).saturating_sub(text.len());
         let at = if is_left { text.len() } else { 0 };
         text.splice(at..at, repeat_n(b' ', spaces));

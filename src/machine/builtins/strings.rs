@@ -188,6 +188,32 @@ pub fn split_at_extension(path: &[u8]) -> (&[u8], &[u8]) {
     path.split_at(memchr::memrchr(b'.', path).filter(|&at| at > name).unwrap_or(path.len()))
 }
 
+/// `fsplit`, for which any last point starts the extension.
+pub fn split_path(call: &mut Call) -> Result<(), Fault> {
+    let path = with_slashes(call.bytes(0)?);
+    let (folder, name) = split_at_name(&path);
+    let (stem, extension) = name.split_at(memchr::memrchr(b'.', name).unwrap_or(name.len()));
+    (1..)
+        .zip([folder, stem, extension])
+        .try_for_each(|(position, part)| call.set_text(position, part))
+}
+
+pub fn normalized(path: &[u8]) -> Vec<u8> {
+    let path = with_slashes(path);
+    let mut parts: Vec<&[u8]> = Vec::new();
+    for part in path.split(|&byte| byte == b'/').filter(|&part| part != b".") {
+        match parts.last() {
+            Some(&last) if part == b".." && !matches!(last, b"" | b"..") => _ = parts.pop(),
+            _ => parts.push(part),
+        }
+    }
+    parts.join(&b'/')
+}
+
+fn with_slashes(path: &[u8]) -> Vec<u8> {
+    path.iter().map(|&byte| if byte == b'\\' { b'/' } else { byte }).collect()
+}
+
 /// Only the root keeps its slash.
 pub fn folder_of(path: &[u8]) -> &[u8] {
     match split_at_name(path).0 {

@@ -38,7 +38,7 @@ implementations! { c;
     lowered: Abs | Sqr | Sin | Cos | Exp | Ln | Sqrt | Arctan | Trunc | Round | Ord | Chr | Succ | Pred | Odd
         | Read | Readln | Write | Writeln | Page | Get | Put | New | Dispose | Pack | Unpack
         | Exit | Break | Continue | Inc | Dec | Include | Exclude | Low | High | SizeOf | Default
-        | Addr | Assigned | Slice | Concat | Pi | CharInSet;
+        | Addr | Assigned | Slice | WriteStr | Pi | CharInSet;
 
     // The program and its surroundings.
     Halt => system::halt(c)?,
@@ -46,7 +46,7 @@ implementations! { c;
     Assert => system::assert(c)?,
     ParamCount => c.host().arguments.len() as i64,
     ParamStr => system::parameter(c),
-    SetTextBuf | Sound | NoSound | TextMode => (),
+    SetTextBuf | SetDate | SetTime | Sound | NoSound | TextMode => (),
 
     // Whole variables.
     Length => c.bytes(0)?.len() as i64,
@@ -57,6 +57,7 @@ implementations! { c;
         TypeId::CHAR if c.integer(1) < 1 && c.model().dialect.short_strings => Answer::Text(Vec::new()),
         _ => strings::copy(c)?.into(),
     },
+    Concat => variables::concat(c)?,
     Insert => if c.is_array(1) { variables::insert(c)? } else { strings::insert(c)? },
     Delete => if c.is_array(0) { variables::delete(c)? } else { strings::delete(c)? },
     FillChar | FillByte => variables::fill::<1>(c)?,
@@ -123,6 +124,8 @@ implementations! { c;
     ExtractFileDir => strings::folder_of(c.bytes(0)?),
     ExtractFileExt => strings::split_at_extension(c.bytes(0)?).1,
     ChangeFileExt => [strings::split_at_extension(c.bytes(0)?).0, c.bytes(1)?].concat(),
+    FSplit => strings::split_path(c)?,
+    FExpand => strings::normalized(c.bytes(0)?),
     IncludeTrailingPathDelimiter => strings::with_last_slash(c.bytes(0)?),
 
     // Values as text.
@@ -179,6 +182,8 @@ implementations! { c;
     Sign => math::sign(c),
     IsZero => math::is_near(c, Extended::ZERO),
     SameValue => math::is_near(c, c.real(1)),
+    IsInfinite => c.real(0).is_infinite(),
+    IsNan => c.real(0).is_nan(),
     Int => c.real(0).trunc(),
     Frac => c.real(0).fract(),
     Floor => math::whole(c, Extended::floor, i32::BITS)?,
@@ -281,13 +286,15 @@ implementations! { c;
 
     // The clock, dates and times.
     Sleep => time::sleep(c)?,
-    GetTickCount64 => c.host().platform.now().as_millis() as i64,
+    GetTickCount64 | GetMsCount => c.host().platform.now().as_millis() as i64,
     GetTickCount => c.host().platform.now().as_millis() as i64 % (1 << 31),
     Now => calendar::encode(time::now(c)),
     Date | Today => calendar::encode(time::now(c)).trunc(),
     Time => calendar::encode(time::now(c)).fract(),
     GetDate => time::set_parts(0, time::date_parts(time::now(c)), c)?,
     GetTime => time::set_parts(0, time::time_parts(time::now(c), 100), c)?,
+    PackTime => time::pack(c)?,
+    UnpackTime => time::unpack(c)?,
     DecodeDate => time::set_parts(1, time::date_parts(time::moment(c, 0)?), c)?,
     DecodeTime => time::set_parts(1, time::time_parts(time::moment(c, 0)?, 1000), c)?,
     EncodeDate => time::existing(c, time::date(c, c.integer(2)))?,

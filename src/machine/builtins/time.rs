@@ -7,6 +7,7 @@ use chrono::{DateTime, Datelike, Months, NaiveDateTime, TimeDelta, Timelike};
 use super::{Call, calendar};
 use crate::diagnostic::codes;
 use crate::machine::fault::{Fault, Problem, Stop};
+use crate::model::Scalar;
 
 /// The call runs twice: it pauses the run, and goes on when that is resumed.
 pub fn sleep(call: &mut Call) -> Result<(), Stop> {
@@ -68,4 +69,29 @@ pub fn time_parts(moment: NaiveDateTime, parts_of_second: u32) -> [u32; 4] {
 pub fn set_parts(first: usize, parts: [u32; 4], call: &mut Call) -> Result<(), Fault> {
     let mut pairs = (first..call.count()).zip(parts);
     pairs.try_for_each(|(position, part)| call.set_integer(position, part.into()))
+}
+
+/// How each field of a `datetime` lies in a packed time: its first bit, how many it has, the value
+/// that 0 stands for, and the step between values.
+const PACKED_FIELDS: [(u32, u32, i64, i64); 6] =
+    [(25, 7, 1980, 1), (21, 4, 0, 1), (16, 5, 0, 1), (11, 5, 0, 1), (5, 6, 0, 1), (0, 5, 0, 2)];
+
+pub fn pack(call: &mut Call) -> Result<(), Fault> {
+    let mut bits = 0;
+    for (address, (first, _, zero, step)) in field_addresses(call, 0).zip(PACKED_FIELDS) {
+        bits += ((call.runtime.values.memory.fetch(Scalar::U16, address)? - zero) / step) << first;
+    }
+    call.set_integer(1, (bits as i32).into())
+}
+
+pub fn unpack(call: &mut Call) -> Result<(), Fault> {
+    for (address, (first, count, zero, step)) in field_addresses(call, 1).zip(PACKED_FIELDS) {
+        let value = (call.integer(0) >> first & ((1 << count) - 1)) * step + zero;
+        call.runtime.values.memory.set(Scalar::U16, address, value)?;
+    }
+    Ok(())
+}
+
+fn field_addresses(call: &Call, position: usize) -> impl Iterator<Item = usize> + use<> {
+    (call.address(position)..).step_by(Scalar::U16.size())
 }

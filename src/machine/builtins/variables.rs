@@ -21,6 +21,13 @@ pub fn copy(call: &mut Call) -> Result<(), Fault> {
     call.runtime.values.join_slices(result, ty, &[part])
 }
 
+/// `concat` of arrays, whose last argument takes the result too.
+pub fn concat(call: &mut Call) -> Result<(), Fault> {
+    let last = call.count() - 1;
+    let parts: Vec<Slice> = (0..last).map(|position| call.slice(position)).collect();
+    call.runtime.values.join_slices(call.address(last), call.ty(last), &parts)
+}
+
 pub fn insert(call: &mut Call) -> Result<(), Fault> {
     let (part, array, ty, index) = (call.slice(0), call.address(1), call.ty(1), call.integer(2));
     let values = &mut call.runtime.values;
