@@ -163,8 +163,8 @@ fn the_mode_decides_what_integer_and_a_function_name_mean() {
     fpc(large).is_refused("bad-constant", "outside the range");
     fpc(&format!("{{$mode objfpc}} {large}")).program();
     let result = "function f: integer; begin result := 1 end; begin f end.";
-    fpc(result).is_refused("undeclared", "`result`");
-    fpc(&format!("{{$mode delphi}} {result}")).program();
+    assert_eq!(fpc(result).program().warnings().len(), 1);
+    assert!(fpc(&format!("{{$mode delphi}} {result}")).program().warnings().is_empty());
 }
 
 #[test]

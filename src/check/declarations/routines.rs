@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::check::Checker;
+use crate::check::names::Found;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::{
     Entry, Role, Routine, RoutineId, ScopeId, ScopeKind, Signature, Symbol, SymbolId, SymbolKind,
@@ -14,6 +15,7 @@ use crate::syntax::ast::{self, Ident, RoutineBody};
 #[derive(Default)]
 pub struct Results {
     set: FxHashSet<RoutineId>,
+    has_warned_of_mode: bool,
 }
 
 impl Results {
@@ -26,6 +28,27 @@ impl<'a> Checker<'a> {
     /// A statement has been lost to an error, and it may have set any result in reach.
     pub fn assume_results_are_set(&mut self) {
         self.results.set.extend(self.model.routine_chain(self.routine()));
+    }
+
+    /// Many are taught `Result` where their editor sets a mode that has it, so it counts in any.
+    pub fn result_without_mode(&mut self, ident: &Ident) -> Option<(Found, ScopeId)> {
+        if !self.dialect.units_and_modes || self.syntax.names.text(ident.name) != "result" {
+            return None;
+        }
+        let mut around = self.model.routine_chain(self.routine());
+        let symbol = around.find_map(|routine| self.model.routines[routine].result)?;
+        drop(around);
+
+        if !std::mem::replace(&mut self.results.has_warned_of_mode, true) {
+            let text = format!(
+                "Free Pascal has `{}` only in the modes `objfpc` and `delphi`",
+                self.text(ident.span)
+            );
+            let help =
+                "assign to the function's own name, or start the program with `{$mode objfpc}`";
+            self.report(Diagnostic::new(codes::NEEDS_MODE, ident.span, text).help(help));
+        }
+        Some((Found { symbol, read_only: None, with: None }, self.model.symbols[symbol].scope))
     }
 
     pub fn new_routine(&mut self, symbol: SymbolId, heading: &ast::Heading) -> RoutineId {

@@ -167,7 +167,9 @@ impl Checker<'_> {
 
     /// Finds a name and records the use, or reports that it is undeclared.
     pub fn resolve(&mut self, ident: &Ident) -> Option<Found> {
-        let Some((found, home)) = self.search(ident.name) else {
+        let Some((found, home)) =
+            self.search(ident.name).or_else(|| self.result_without_mode(ident))
+        else {
             if let Some(position) = self.undeclared(ident) {
                 self.note_early_use(ident, EarlyMeaning::Reported(position), ScopeId::PREDECLARED);
             }

@@ -97,9 +97,6 @@ fn habit(name: &str, dialect: Dialect) -> Option<&'static str> {
         "bool" => "the type of `true` and `false` is `boolean`",
         "null" | "none" | "nullptr" => "the pointer to nothing is `nil`",
         "pass" if is_ratpas => "the statement that does nothing is `skip`",
-        "result" if dialect.units_and_modes => {
-            "assign to the function's own name, or start the program with `{$mode objfpc}`"
-        }
         "return" | "result" => "a function sets its result by assigning to its own name",
         "import" if is_ratpas => "`import` stands first in the file, or among the declarations",
         "len" | "strlen" if is_ratpas => "`length` gives the length of a string or an array",

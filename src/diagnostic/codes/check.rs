@@ -38,5 +38,6 @@ codes! {
     Warning NOT_AN_ASSIGNMENT = "not-an-assignment";
     Warning NOT_A_DIVISION = "not-a-division";
     Warning CONSTANT_WIDTH = "constant-width";
+    Warning NEEDS_MODE = "needs-mode";
     Advice UNUSED = "unused";
 }
