@@ -3,8 +3,8 @@
 use super::Compiler;
 use super::places::{Location, Purpose, SavedPlace};
 use crate::bytecode::Instruction::{
-    Address, Compare, Drop, FetchCharacter, ForNext, InSet, Jump, JumpIf, Offset, Peek, Push,
-    Store, Undefine,
+    self, Address, Compare, Drop, FetchCharacter, ForNext, InSet, Jump, JumpIf, Offset, Peek, Push,
+    Store, Undefine, Xor,
 };
 use crate::bytecode::{Destination, Keeping, Members, Relation, RuntimeCall, Subject};
 use crate::limits::SET_VALUES;
@@ -40,23 +40,40 @@ impl Compiler<'_> {
         self.emit_all([Store(end), Store(start)]);
 
         let is_empty = if downward { Relation::LESS } else { Relation::GREATER };
+        let is_unsigned = ty == TypeId::QWORD;
         match (&first.kind, &last.kind) {
             (&ExprKind::Ordinal(first), &ExprKind::Ordinal(last))
-                if !is_empty.holds(first, last) => {}
+                if !is_empty.holds(first, last) && !is_unsigned => {}
+            _ if [first.ty, last.ty].contains(&TypeId::QWORD) => {
+                self.emit_all([Peek(start), Peek(end)]);
+                self.compare_integers_exactly([first.ty, last.ty], is_empty);
+                self.emit(JumpIf(true, done));
+            }
             _ => self.emit_all([Peek(start), Peek(end), Compare(is_empty), JumpIf(true, done)]),
         }
         // The limits need to fit the variable only if the loop runs at all.
         for (limit, slot) in [(first, start), (last, end)] {
             self.emit(Peek(slot));
-            self.check_fit(self.values(limit), header, ty, Destination::Symbol(variable));
+            self.check_conversion(
+                self.values(limit),
+                limit.ty,
+                header,
+                ty,
+                Destination::Symbol(variable),
+            );
             if self.out.last() == Some(Peek(slot)) { self.out.retract() } else { self.emit(Drop) }
         }
 
         // A variable that is no cell is counted in one, and has each value copied to it and back.
-        let is_cell = home.keeping == Keeping::Cell;
+        // So is a `qword`, with its sign bit turned over to count as a signed number.
+        let flip: &[Instruction] = if is_unsigned { &[Push(i64::MIN), Xor] } else { &[] };
+        for slot in [start, end].into_iter().filter(|_| is_unsigned) {
+            self.emit_all([&[Peek(slot)], flip, &[Store(slot)]].concat());
+        }
+        let is_cell = home.keeping == Keeping::Cell && !is_unsigned;
         let counter = if is_cell { home.slot } else { start };
         let mut top = self.out.here();
-        self.emit(Peek(start));
+        self.emit_all([&[Peek(start)], flip].concat());
         let location = self.variable(variable);
         self.store(location, ty);
         if is_cell {
@@ -69,6 +86,7 @@ impl Compiler<'_> {
         if !is_cell {
             let location = self.variable(variable);
             self.load(location, ty);
+            self.emit_all(flip.iter().copied());
             self.store(Location::Cell(counter), ty);
         }
         self.emit(ForNext(counter, end, if downward { -1 } else { 1 }, top));

@@ -47,6 +47,15 @@ impl Compiler<'_> {
                             if link.operator.is_comparison() { link.operand.ty } else { link.ty },
                         );
                     }
+                    if link.mixes_signs(ty) {
+                        self.expression(&link.operand);
+                        self.compare_integers_exactly(
+                            [ty, link.operand.ty],
+                            Relation::of(link.operator),
+                        );
+                        (ty, span) = (link.ty, link.span);
+                        continue;
+                    }
                     self.prepare_operand(link, ty, span, so_far);
                     if link.operator == Operator::ShiftRight
                         && self.model.scalar(link.ty) != Scalar::Word
@@ -158,4 +167,14 @@ fn arithmetic(operator: Operator) -> Option<Arithmetic> {
         Operator::Mod => Arithmetic::Remainder,
         _ => return None,
     })
+}
+
+impl Link {
+    /// Whether it compares a `qword` with a signed integer. Without checks, both count as signed.
+    fn mixes_signs(&self, left: TypeId) -> bool {
+        self.operands == Operands::Ordinals
+            && self.operator.is_comparison()
+            && !self.wraps
+            && [left, self.operand.ty].contains(&TypeId::QWORD)
+    }
 }

@@ -44,6 +44,11 @@ impl<'a> Checker<'a> {
         if !fits {
             return self.bad_argument(function.name(), needed, ty, argument.span);
         }
+
+        if function == Abs && ty == TypeId::QWORD {
+            return Some(argument);
+        }
+
         let result = self.standard_result(function, ty);
         let needs_real = !matches!(function, Abs | Sqr | Ord | Succ | Pred | Chr | Odd);
         if needs_real && model.is_integer(ty) || result == TypeId::EXTENDED {
@@ -75,7 +80,7 @@ impl<'a> Checker<'a> {
             Succ | Pred => self.model.host(argument),
             Abs | Sqr if is_integer => match stored {
                 TypeId::LONGWORD | TypeId::QWORD if function == Sqr => TypeId::QWORD,
-                TypeId::LONGWORD | TypeId::QWORD | TypeId::INT64 => TypeId::INT64,
+                TypeId::LONGWORD | TypeId::INT64 => TypeId::INT64,
                 _ => TypeId::LONGINT,
             },
             Abs | Sqr | Sqrt if is_sized && !is_integer => argument,

@@ -133,10 +133,13 @@ impl Checker<'_> {
         !self.is_signed(value.ty) || links.iter().rev().all(keeps_sign) && self.is_natural(first)
     }
 
-    pub fn compares_unsigned(&self, left: &Expr, right: &Expr) -> bool {
+    /// Without checks, Free Pascal also takes a narrower signed variable as a `qword`.
+    pub fn compares_unsigned(&self, left: &Expr, right: &Expr, wraps: bool) -> bool {
+        let is_converted = |side: &Expr| {
+            wraps && side.constant().is_none() && self.stored_as(side.ty) != TypeId::INT64
+        };
         [left.ty, right.ty].contains(&TypeId::QWORD)
-            && self.is_natural(left)
-            && self.is_natural(right)
+            && [left, right].into_iter().all(|side| self.is_natural(side) || is_converted(side))
     }
 
     fn shifted_type(&self, ty: TypeId) -> TypeId {

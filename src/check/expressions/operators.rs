@@ -181,7 +181,7 @@ impl<'a> Checker<'a> {
                     .then_some((Operands::Member, TypeId::BOOLEAN))?
             }
             _ if operator.is_comparison() => {
-                (self.comparison(left, operator, right)?, TypeId::BOOLEAN)
+                (self.comparison(left, operator, right, wraps)?, TypeId::BOOLEAN)
             }
             Xor if both(TypeId::BOOLEAN) => {
                 operator = NotEqual;
@@ -219,14 +219,20 @@ impl<'a> Checker<'a> {
         Some((operator, Operation { operands, ty, wraps }))
     }
 
-    fn comparison(&self, left: &Expr, operator: Operator, right: &Expr) -> Option<Operands> {
+    fn comparison(
+        &self,
+        left: &Expr,
+        operator: Operator,
+        right: &Expr,
+        wraps: bool,
+    ) -> Option<Operands> {
         use Operator::{Equal, GreaterEqual, LessEqual, NotEqual};
         let (model, ty) = (&self.model, left.ty);
         let compatible = model.compatible(ty, right.ty);
         let is_reference =
             model.is_pointer(ty) || model.is_dynamic(ty) || model.procedural(ty).is_some();
         Some(match operator {
-            _ if compatible && self.compares_unsigned(left, right) => Operands::Unsigned,
+            _ if compatible && self.compares_unsigned(left, right, wraps) => Operands::Unsigned,
             _ if compatible && model.is_ordinal(ty) => Operands::Ordinals,
             _ if model.is_numeric(ty) && model.is_numeric(right.ty) => Operands::Reals,
             _ if compatible && model.string_length(ty).is_some() && !self.dialect.short_strings => {

@@ -3,7 +3,7 @@
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng as Rng};
 
-use super::{run_here, run_under_fpc};
+use super::{built_by_fpc, run_here, run_under_fpc};
 
 const INTEGERS: [(&str, i128, i128); 8] = [
     ("shortint", i8::MIN as i128, i8::MAX as i128),
@@ -90,7 +90,17 @@ fn integers_wrap_alike_without_checks() {
     compare(|rng| {
         let body = lines(150, || {
             let value = integer_expression(rng, 2, &["+", "-", "*", "and", "or", "xor"]);
-            format!("{}; a_{} := {value}", shown(&value), pick(rng, &INTEGERS).0)
+            let comparison = format!(
+                "{value} {} {}",
+                pick(rng, &["<", "=", ">="]),
+                integer_expression(rng, 1, &["+"])
+            );
+            format!(
+                "{}; {}; a_{} := {value}",
+                shown(&value),
+                shown(&comparison),
+                pick(rng, &INTEGERS).0
+            )
         });
         integer_program(rng, "{$R-}{$Q-}", body)
     });
@@ -101,16 +111,25 @@ fn integers_wrap_alike_without_checks() {
 #[test]
 #[ignore = "needs fpc"]
 fn integers_overflow_at_the_same_place() {
-    compare(|rng| {
-        let body = lines(30, || {
-            // A sum of small unsigned values is signed here, unlike in Free Pascal. That shows when
-            // it meets a `qword` or a subtraction, so those are not nested.
-            let nested = integer_expression(rng, 2, &["+", "*"]);
-            let flat = integer_expression(rng, 1, &["+", "-", "*"]);
-            shown(if nested.contains("qword") || rng.random_bool(0.5) { &flat } else { &nested })
+    for (_, mut rng) in generators() {
+        let values: Vec<String> =
+            (0..30).map(|_| integer_expression(&mut rng, 2, &["+", "-", "*"])).collect();
+        let arms = values.iter().enumerate().map(|(n, value)| {
+            format!("{n}: writeln({value}); -{}: {{$push}}{{$R-,Q-}} writeln(int64({value})); {{$pop}}\n", n + 1)
         });
-        integer_program(rng, "", body)
-    });
+        let body = format!("read(which); case which of {} end", arms.collect::<String>());
+        let (text, _) = integer_program(&mut rng, "var which: longint;", body);
+
+        let build = built_by_fpc(&text);
+        for (n, value) in (0..).zip(&values) {
+            let ours = run_here(&text, format!("{n}").into());
+            let theirs = build(format!("{n}").into());
+            let is_nested = value.matches(['+', '-', '*']).count() > 1;
+            let is_true_value =
+                is_nested && !theirs.1 && ours == build(format!("{}", -n - 1).into());
+            assert!(ours == theirs || is_true_value, "{value} gives {ours:?}, not {theirs:?}");
+        }
+    }
 }
 
 fn word(rng: &mut Rng) -> String {
