@@ -5,10 +5,10 @@ use crate::check::Checker;
 use crate::check::expressions::operands::{Operand, Wanted};
 use crate::extended::Extended;
 use crate::library::Builtin;
-use crate::model::TypeId;
 use crate::model::typed::{
     Argument, Expr, ExprKind, LibraryCall, Place, Statement, StatementKind, WriteItem,
 };
+use crate::model::{TypeId, TypeKind};
 use crate::source::Span;
 use crate::syntax::ast::{self, Operator};
 
@@ -20,9 +20,21 @@ impl<'a> Checker<'a> {
     pub fn finish_library_call(
         &mut self,
         mut call: LibraryCall,
-        result: Option<TypeId>,
+        mut result: Option<TypeId>,
     ) -> Option<Operand> {
         let span = call.span;
+        // These give a short string for one, so a `+` after them is cut at 255.
+        if matches!(call.routine, Builtin::Copy | Builtin::UpCase | Builtin::LowerCase)
+            && self.dialect.short_strings
+            && result == Some(TypeId::STRING)
+            && matches!(
+                self.model.type_kind(call.parameters[0]),
+                TypeKind::ShortString(_) | TypeKind::Char
+            )
+        {
+            result = Some(TypeId::SHORT_STRING);
+        }
+
         match (call.routine, &mut call.arguments[..]) {
             (Builtin::Pi, _) => {
                 let kind = ExprKind::Real(result?.rounded(Extended::PI));

@@ -142,7 +142,7 @@ fn string_expression(rng: &mut Rng, depth: u32) -> String {
     match rng.random_range(0..if depth == 0 { 2 } else { 8 }) {
         0 => format!("'{}'", word(rng)),
         1 => pick(rng, &["tiny", "short", "long"]).to_owned(),
-        2 => format!("copy({} + long, {index}, {count})", operand(rng)),
+        2 => format!("copy({}, {index}, {})", operand(rng), pick(rng, &[count, 999])),
         3 => format!("{}({})", pick(rng, &["upcase", "trim", "reversestring"]), operand(rng)),
         4 => format!("dupestring({}, {})", operand(rng), rng.random_range(0..4)),
         5 => format!("replacestr({}, 'a', {})", operand(rng), string_expression(rng, 0)),
