@@ -1,7 +1,7 @@
 //! Names that Free Pascal has and Ratpas leaves out, so that a message can say what is missing.
 
 /// What is left out, and the names that belong to it.
-const NAMES: [(&str, &str); 13] = [
+const NAMES: [(&str, &str); 14] = [
     (
         "`pchar` and its routines",
         "pchar pansichar pwidechar ppchar strlen strcopy strcat strcomp strpas strpcopy stralloc strnew strdispose strpos strscan strupper strlower argc argv",
@@ -23,6 +23,11 @@ const NAMES: [(&str, &str); 13] = [
     (
         "fixed-point and six-byte numbers",
         "currency comp real48 currtostr currtostrf strtocurr formatcurr",
+    ),
+    (
+        "the library of PascalABC.NET",
+        "println readinteger readreal readstring readchar readlninteger readlnreal readlnstring readinteger2 \
+         readreal2 readarrinteger arrrandom arrrandominteger arrfill arrgen matrrandom biginteger milliseconds",
     ),
     ("type information", "typeinfo typeof gettypekind"),
     (
@@ -68,7 +73,9 @@ const UNITS: &str = "graph wingraph ptcgraph ptccrt wincrt graphabc windos windo
     gvector gset gmap garrayutils objects types typinfo variants strings character \
     keyboard video mouse printer process regexpr ucomplex matrix gmp md5 sha1 crc base64 inifiles \
     getopts heaptrc lineinfo mmsystem shellapi forms dialogs controls graphics lazutf8 fileutil \
-    custapp gl glu glut sdl sdl2 ncurses overlay turbo3 ctypes";
+    custapp gl glu glut sdl sdl2 ncurses overlay turbo3 ctypes generics gdeque gqueue gstack \
+    gpriorityqueue gutil ghashmap ghashset interfaces lclintf lcltype stdctrls extctrls messages fpjson \
+    jsonparser syncobjs lazfileutils lconvencoding clocale windirs graph3 drivers app views abcobjects";
 
 /// What a name in lower case is part of, if Free Pascal has it and Ratpas does not.
 pub fn absent_name(name: &str) -> Option<&'static str> {

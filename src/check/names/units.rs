@@ -14,8 +14,6 @@ use crate::syntax::ast::Ident;
 
 /// Units that change how Free Pascal runs a program, and declare nothing that it uses.
 const WITHOUT_NAMES: [&str; 5] = ["cthreads", "cmem", "cwstring", "heaptrc", "lineinfo"];
-/// Programs often list these out of habit, so they are refused only if a name is missing.
-const OFTEN_UNUSED: [&str; 4] = ["classes", "types", "variants", "strings"];
 
 #[derive(Default)]
 pub struct Units {
@@ -150,11 +148,12 @@ impl<'a> Checker<'a> {
             ),
             None if let Some(unit) = Unit::named(text) => return Some(self.library_scope(unit)),
             None if WITHOUT_NAMES.contains(&text) => return None,
-            None if OFTEN_UNUSED.contains(&text) => {
+            // Programs often list a unit out of habit, so it is refused only if a name is missing.
+            None if is_absent_unit(text) => {
                 self.units.absent.insert(self.scope, *name);
                 return None;
             }
-            None if is_absent_unit(text) => self.report(self.absent_unit(name)),
+
             None => {
                 let diagnostic = Diagnostic::new(
                     codes::IMPORT_NOT_FOUND,

@@ -89,6 +89,7 @@ fn standard_way(name: &str) -> &'static str {
 fn habit(name: &str, dialect: Dialect) -> Option<&'static str> {
     let is_ratpas = dialect.language == Language::Ratpas;
     Some(match name {
+        "println" if dialect.names_what_is_left_out => return None,
         "print" | "println" | "printf" | "puts" | "cout" => {
             "`writeln` prints a line, and `write` part of one"
         }

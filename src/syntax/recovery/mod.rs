@@ -20,6 +20,7 @@ mod pascal {
     mod extension_table;
     pub mod extensions;
     pub mod headings;
+    pub mod other_dialects;
     pub mod outline;
     pub mod punctuation;
     pub mod sections;
@@ -54,6 +55,7 @@ use mistake::Recogniser;
 
 /// Recognisers that are tried before a language's own, as these mistakes would mislead them.
 const FIRST: &[Recogniser] = &[
+    pascal::other_dialects::pascal_abc,
     operators::parentheses_for_set,
     literals::foreign_quotes,
     literals::character_code,

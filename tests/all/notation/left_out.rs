@@ -31,3 +31,34 @@ fn each_feature_is_named_once() {
         fpc(&format!("{{$mode objfpc}} {program}")).is_refused("left-out", feature);
     }
 }
+
+#[test]
+fn pascal_abc_is_named_as_that() {
+    for text in [
+        "begin\n  var n := 5;\n  writeln(n)\nend.",
+        "begin\n  var a, b: integer;\n  read(a, b)\nend.",
+        "begin var n := 5 end.",
+        "begin for var i := 1 to 3 do writeln(i) end.",
+        "begin foreach x in a do writeln(x) end.",
+        "begin loop 3 do writeln end.",
+        "var a: array of integer; begin a := new integer[5] end.",
+        "var a: array [,] of integer; begin end.",
+        "function f(x: real) := x * x; begin end.",
+        "begin writeln(a.Count(x -> x > 0)) end.",
+        "##\nwriteln(1)",
+        "var n: integer; begin n := ReadInteger end.",
+        "begin Println(1) end.",
+    ] {
+        let first = &fpc(text).errors()[0];
+        assert!(
+            first.code() == "left-out" && first.text().contains("PascalABC.NET"),
+            "{text}: {first}"
+        );
+    }
+}
+
+#[test]
+fn a_unit_is_refused_only_if_a_name_is_missing() {
+    fpc("uses classes, fgl, graph; begin write(1) end.").prints("1");
+    fpc("uses crt, graph; begin initgraph; closegraph end.").is_refused("left-out", "`graph`");
+}
