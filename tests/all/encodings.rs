@@ -71,6 +71,16 @@ fn every_form_of_input_reads_the_same() {
 }
 
 #[test]
+fn input_with_a_byte_order_mark_or_in_utf16_is_clean_for_everyday_pascal_too() {
+    let program =
+        fpc("var s: string; n: byte; begin readln(s); readln(n); write(length(s), s, n, eof) end.");
+    let is_marked = |bytes: &Vec<u8>| !bytes[0].is_ascii();
+    for bytes in forms("aé\n7\n").into_iter().filter(is_marked) {
+        program.clone().reading(bytes).prints("3aé7TRUE");
+    }
+}
+
+#[test]
 fn a_bad_number_in_the_input_is_explained() {
     let reading =
         |ty: &str, input: &str| pas(&format!("var a, b: {ty};"), "read(a, b)").reading(input);

@@ -5,7 +5,6 @@ use crate::machine::fault::Stop;
 
 /// A word is read into a short string.
 const MAX_WORD_LENGTH: usize = 255;
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 impl TextIn<'_, '_> {
     #[inline]
@@ -60,7 +59,6 @@ impl TextIn<'_, '_> {
         while self.reader.last_number.len() < MAX_WORD_LENGTH && self.peek_byte()? > Some(b' ') {
             self.reader.keep_while(MAX_WORD_LENGTH, |byte| byte > b' ');
         }
-        let word = &self.reader.last_number[..];
-        Ok(word.strip_prefix(BYTE_ORDER_MARK).unwrap_or(word))
+        Ok(&self.reader.last_number)
     }
 }

@@ -155,7 +155,7 @@ impl<'a> Files<'a> {
         let mut reader = Reader::from_stream(
             Box::new(input),
             "the standard input".into(),
-            !is_fpc,
+            true,
             &host.interrupt,
         );
         if !host.is_blocking {

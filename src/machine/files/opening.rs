@@ -121,12 +121,8 @@ impl<'a> Runtime<'a> {
         self.files.open[number].mode = if opening == Opening::Reset {
             let stream = external.open().map_err(|error| host_fault("read", &name, error))?;
 
-            let mut reader = Reader::from_stream(
-                stream,
-                name,
-                ty == TypeId::TEXT && !self.files.is_fpc,
-                &self.files.host.interrupt,
-            );
+            let mut reader =
+                Reader::from_stream(stream, name, ty == TypeId::TEXT, &self.files.host.interrupt);
             if ty != TypeId::TEXT {
                 codec.check_header(component, &mut reader)?;
             }
@@ -184,12 +180,8 @@ impl<'a> Runtime<'a> {
 
         self.values.budget.charge(CHUNK, Need::ScratchFile)?;
         Ok(if opening == Opening::Reset {
-            let mut reader = Reader::from_stream(
-                stream,
-                quote(path),
-                !self.files.is_fpc,
-                &self.files.host.interrupt,
-            );
+            let mut reader =
+                Reader::from_stream(stream, quote(path), true, &self.files.host.interrupt);
             reader.charged = CHUNK;
             Mode::Reading(reader)
         } else {
