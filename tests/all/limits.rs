@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use ratpas::RunOptions;
+use ratpas::{NativeCode, RunOptions};
 
 use crate::support::*;
 
@@ -119,6 +119,19 @@ fn a_timeout_stops_every_kind_of_loop() {
         rat("while true a := b  a, b = var array [1..5000000] of char"),
     ];
     for case in loops {
+        assert!(case.run_with(&options).1.unwrap().text().contains("time limit"));
+    }
+}
+
+#[test]
+fn a_timeout_stops_a_short_loop_that_switches_a_large_variant() {
+    let case = pas(
+        "var i: integer; v: record case boolean of true: (a: array [1..20000000] of char); false: (b: char) end;",
+        "for i := 1 to 1000000 do begin v.a[1] := 'a'; v.b := 'b' end",
+    );
+    for native in [NativeCode::Never, NativeCode::Always] {
+        let mut options = RunOptions::default();
+        (options.timeout, options.native) = (Some(Duration::from_millis(200)), native);
         assert!(case.run_with(&options).1.unwrap().text().contains("time limit"));
     }
 }

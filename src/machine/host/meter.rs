@@ -27,7 +27,7 @@ impl Meter {
     }
 
     pub fn watch<T>(&self, inner: T) -> Box<Metered<T>> {
-        Box::new(Metered { inner, meter: self.clone() })
+        Box::new(Metered { inner, meter: self.clone(), gap: 0 })
     }
 
     /// Opens a file of a folder, and watches it.
@@ -68,6 +68,8 @@ impl Meter {
 pub struct Metered<T> {
     inner: T,
     meter: Meter,
+    /// How far past the file's end the position is. A write there adds those bytes too.
+    gap: u64,
 }
 
 impl<T: Write> Write for Metered<T> {
@@ -75,6 +77,7 @@ impl<T: Write> Write for Metered<T> {
         if self.meter.written.get().saturating_sub(self.meter.limit) > MAX_DROPPED_BYTES {
             return Err(ErrorKind::QuotaExceeded.into());
         }
+        self.meter.count(std::mem::take(&mut self.gap));
         self.inner.write_all(self.meter.admit(bytes)).map(|()| bytes.len())
     }
 
@@ -91,12 +94,22 @@ impl<T: Read> Read for Metered<T> {
 
 impl<T: Seek> Seek for Metered<T> {
     fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
-        self.inner.seek(position)
+        let reached = self.inner.seek(position)?;
+        if self.meter.limit != u64::MAX {
+            self.gap = reached.saturating_sub(self.inner.seek(SeekFrom::End(0))?);
+            self.inner.seek(SeekFrom::Start(reached))?;
+        }
+        Ok(reached)
     }
 }
 
 impl OpenFile for Metered<Box<dyn OpenFile + '_>> {
     fn set_length(&mut self, bytes: u64) -> io::Result<()> {
-        self.inner.set_length(bytes)
+        let position = self.inner.stream_position()?;
+        let growth = bytes.saturating_sub(self.inner.seek(SeekFrom::End(0))?);
+        if self.meter.count(growth) == growth {
+            self.inner.set_length(bytes)?;
+        }
+        self.seek(SeekFrom::Start(position)).map(drop)
     }
 }

@@ -127,6 +127,17 @@ fn a_file_that_is_never_closed_keeps_what_was_written() {
 }
 
 #[test]
+fn a_position_past_the_end_counts_against_the_limit_of_output() {
+    for last in ["write(f, c)", "truncate(f)", "c := chr(filesize(f)); write(f, c)"] {
+        let outer = folders();
+        let statements = format!("assign(f, 'big'); rewrite(f); seek(f, 400000000); {last}");
+        let (status, _, messages) = run(outer.path(), &statements, &["--max-output", "1"]);
+        assert!(status == 3 && messages.contains("output-limit"), "{messages}");
+        assert_eq!(outer.path().join("work/big").metadata().unwrap().len(), 0);
+    }
+}
+
+#[test]
 fn words_go_after_two_dashes_and_stderr_goes_to_standard_error() {
     let outer = folders();
     let statements = "write(paramcount, paramstr(0), paramstr(2)); write(stderr, paramstr(1))";

@@ -49,6 +49,8 @@ impl Lowering<'_> {
 
         self.is_cold = true;
         self.switch_to(aside);
+        // A short loop looks for no interrupt, but this may take long.
+        self.poll();
         self.perform();
         let result: Option<BlockArg> = (left > 0).then(|| self.bits(self.top()).into());
         self.ins().jump(next, &result);
