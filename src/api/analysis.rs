@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Message, codes};
 use crate::dialect::{Dialect, Mode, Rules};
 use crate::limits::with_deep_stack;
 use crate::model::Model;
-use crate::source::{Language, Sources, Span, decode};
+use crate::source::{Charset, CodePage, Language, Sources, Span, decode};
 use crate::syntax::ast::Unit;
 use crate::syntax::{
     Access, FindSpelling, Loader, Notation, ReadFile, RulesChoice, Syntax, choose_rules,
@@ -20,7 +20,7 @@ use crate::syntax::{
 pub struct Source {
     /// How messages name the file. Imports are sought beside it.
     pub path: PathBuf,
-    /// The file as it was saved: UTF-8, UTF-16 or Windows-1252, with any line ends.
+    /// The file as it was saved: UTF-8, UTF-16 or a [`CodePage`], with any line ends.
     pub bytes: Vec<u8>,
     /// The language to read it as.
     pub language: Language,
@@ -53,8 +53,10 @@ pub struct CheckOptions<'a> {
     /// Gives the path of a file whose name differs from the given one only in letter case. Without
     /// it, a name is tried as written, in lower case, in upper case and with a capital first letter.
     pub find_spelling: Option<FindSpelling<'a>>,
-    /// The source is an editor's text of a file that is saved in a one-byte code page.
-    pub(crate) was_in_code_page: bool,
+    /// The code page of the files that are not Unicode. Without it, `{$codepage}` decides, or a guess.
+    pub code_page: Option<CodePage>,
+    /// How the source is saved, if it is an editor's text.
+    pub(crate) saved_as: Option<Charset>,
 }
 
 /// What [`check`] found: messages, and the program if none of them is an error.
@@ -120,11 +122,12 @@ impl Findings {
             diagnostics: &mut diagnostics,
             syntax: Syntax::default(),
         };
-        let was_in_code_page = options.was_in_code_page && rules == Rules::Fpc;
+
         let access = Access {
             read: options.read_import,
             find_spelling: options.find_spelling,
-            was_in_code_page,
+            code_page: options.code_page,
+            saved_as: options.saved_as.filter(|_| rules == Rules::Fpc),
         };
         loader.add_program(
             &source.path,

@@ -6,7 +6,7 @@ use std::path::Path;
 use lsp_types::{Position, TextDocumentContentChangeEvent, TextDocumentItem, Uri};
 
 use super::positions;
-use crate::source::Language;
+use crate::source::{Charset, Language};
 
 pub struct Document {
     pub uri: Uri,
@@ -15,8 +15,8 @@ pub struct Document {
     pub language: Language,
     /// No change has been missed, so the server may propose edits.
     pub is_exact: bool,
-    /// When it was opened, its file was not Unicode, so under Free Pascal's rules a letter is one `char`.
-    pub was_in_code_page: bool,
+    /// The code page that its file had when it was opened, where under Free Pascal's rules a letter is one `char`.
+    pub saved_as: Option<Charset>,
 }
 
 impl Document {
@@ -30,7 +30,7 @@ impl Document {
             _ => Language::Ratpas,
         };
         let language = Language::of_path(path).unwrap_or(named);
-        Document { uri, version, text, language, is_exact: true, was_in_code_page: false }
+        Document { uri, version, text, language, is_exact: true, saved_as: None }
     }
 
     pub fn apply(

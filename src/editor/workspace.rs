@@ -42,7 +42,8 @@ impl<'a> Workspace<'a> {
         let path = path_of(&item.uri);
         let mut document = Document::new(item, &path);
         let saved = path.is_absolute().then(|| (self.read_file)(&path).ok()).flatten();
-        document.was_in_code_page = saved.is_some_and(|bytes| decode(&bytes).encoding.is_guessed());
+        let charset = saved.map(|bytes| decode(&bytes).encoding.charset);
+        document.saved_as = charset.filter(|charset| charset.code_page().has_one_byte_letters());
         self.open.insert(path, OpenFile { document, checked: OnceCell::new() });
     }
 
@@ -118,7 +119,7 @@ impl<'a> Workspace<'a> {
             read_import: Some(read),
             rules: self.rules.unwrap_or_default(),
             chooses_rules: self.rules.is_none(),
-            was_in_code_page: document.was_in_code_page,
+            saved_as: document.saved_as,
             ..CheckOptions::default()
         };
         check(source, &options)

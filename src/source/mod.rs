@@ -2,13 +2,16 @@
 //! Every file of a program has its own range of offsets, so a span also names its file.
 //! Begin with `Span` and `Sources`.
 
+mod code_page;
 mod decode;
+mod detect;
 mod patch;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-pub use decode::{Decoded, Encoding, LineEnd, code_page_bytes, decode, encode};
+pub use code_page::CodePage;
+pub use decode::{Charset, Decoded, Encoding, LineEnd, decode, decode_in, encode};
 
 /// A language that Ratpas reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,6 +168,12 @@ impl Sources {
     /// The number of offsets in use. The end of each file has one of its own.
     pub fn size(&self) -> usize {
         self.files.last().map_or(0, |file| file.base as usize + file.text.len() + 1)
+    }
+
+    /// The code page of the first file that has one with a byte to a letter.
+    pub fn code_page(&self) -> CodePage {
+        let mut pages = self.files.iter().map(|file| file.encoding.charset.code_page());
+        pages.find(|page| page.has_one_byte_letters()).unwrap_or_default()
     }
 
     pub fn files(&self) -> &[SourceFile] {

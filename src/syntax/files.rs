@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Diagnostic, codes};
 use crate::limits;
-use crate::source::{Encoding, SourceFile, Sources, decode};
+use crate::source::{Charset, CodePage, SourceFile, Sources, decode, decode_in};
 
 /// Gives the bytes of an imported or included file, or of a unit.
 pub type ReadFile<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
@@ -18,8 +18,10 @@ pub type FindSpelling<'a> = &'a dyn Fn(&Path) -> Option<PathBuf>;
 pub struct Access<'a> {
     pub read: Option<ReadFile<'a>>,
     pub find_spelling: Option<FindSpelling<'a>>,
-    /// The main file's text comes from an editor, which has read it from a one-byte code page.
-    pub was_in_code_page: bool,
+    /// For the files that are not Unicode, in place of a guess.
+    pub code_page: Option<CodePage>,
+    /// How the main file is saved, if its text comes from an editor.
+    pub saved_as: Option<Charset>,
 }
 
 pub struct Files<'a> {
@@ -36,10 +38,13 @@ impl Files<'_> {
     /// Adds a file, and gives its place among the sources if it holds text that can be read.
     pub fn add(&mut self, path: PathBuf, bytes: &[u8]) -> Option<usize> {
         let too_large = bytes.len() > limits::SOURCE_BYTES
-            || self.sources.size() + 3 * bytes.len() > limits::PROGRAM_BYTES;
-        let mut decoded = decode(if too_large { &[] } else { bytes });
-        if self.access.was_in_code_page && self.sources.files().is_empty() {
-            decoded.encoding = Encoding::GUESSED;
+            || self.sources.size() + MAX_GROWTH * bytes.len() > limits::PROGRAM_BYTES;
+        // A unit may have too few letters for a guess of its own.
+        let earlier = Some(self.sources.code_page()).filter(|page| page.has_one_byte_letters());
+        let mut decoded =
+            decode_in(self.access.code_page.or(earlier), if too_large { &[] } else { bytes });
+        if let Some(charset) = self.access.saved_as.filter(|_| self.sources.files().is_empty()) {
+            decoded.encoding.charset = charset;
         }
         let is_binary = decoded.is_binary;
         let file = self.sources.add(path, if is_binary { decode(&[]) } else { decoded });

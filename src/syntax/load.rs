@@ -16,7 +16,7 @@ use super::text::Text;
 use super::tokens::{TokenKind, tokens};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library;
-use crate::source::{Language, SourceFile, Sources, Span, decode};
+use crate::source::{Charset, Language, SourceFile, Sources, Span, decode};
 
 /// The trees of a program.
 #[derive(Debug, Default)]
@@ -146,9 +146,7 @@ impl Loader<'_> {
 
 /// A guessed code page matters only outside comments.
 fn guessed_encoding(file: &SourceFile, unit: &Unit) -> Option<Diagnostic> {
-    if !file.encoding.is_guessed() {
-        return None;
-    }
+    let Charset::Guessed(page) = file.encoding.charset else { return None };
     let in_comment = |span: Span| {
         let next = unit.comments.partition_point(|comment| comment.end <= span.start);
         unit.comments.get(next).is_some_and(|comment| comment.contains(span))
@@ -157,9 +155,8 @@ fn guessed_encoding(file: &SourceFile, unit: &Unit) -> Option<Diagnostic> {
     let (span, character) = foreign
         .map(|(at, c)| (file.span(at..at + c.len_utf8()), c))
         .find(|&(span, _)| !in_comment(span))?;
-    let text = format!(
-        "the file is not UTF-8, so it is read as Windows-1252, which gives `{character}` here"
-    );
+    let text =
+        format!("the file is not UTF-8, so it is read as {page}, which gives `{character}` here");
     let warning = Diagnostic::new(codes::LEGACY_ENCODING, span, text);
     Some(warning.help("save the file as UTF-8, and every character will be read as you typed it"))
 }

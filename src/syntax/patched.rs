@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::text::Text;
 use super::tokens::is_unusual_space;
 use crate::diagnostic::{Diagnostic, Edit};
-use crate::source::Span;
+use crate::source::{CodePage, Span};
 
 #[derive(Clone)]
 pub struct PatchedSource<'a> {
@@ -53,8 +53,8 @@ impl<'a> PatchedSource<'a> {
         self.source.span(self.original(range.start, false).min(end)..end)
     }
 
-    pub fn has_one_byte_characters_at(&self, position: usize) -> bool {
-        self.source.has_one_byte_characters_at(self.original(position, false))
+    pub fn code_page_at(&self, position: usize) -> CodePage {
+        self.source.code_page_at(self.original(position, false))
     }
 
     /// Where the text has been changed, beyond putting a plain space for an unusual one.

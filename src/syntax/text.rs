@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::source::{SourceFile, Span};
+use crate::source::{CodePage, SourceFile, Span};
 
 /// One file as it is, or what the preprocessor has made of a file and those that it includes.
 #[derive(Default)]
@@ -20,14 +20,14 @@ struct Piece {
     offset: u32,
     /// The offset of the file's start, which tells the files apart.
     file: u32,
-    /// Each character stands for one byte of the file, and does so in a string too.
-    has_one_byte_characters: bool,
+    /// What gives a string's letters their bytes.
+    code_page: CodePage,
 }
 
 impl<'a> Text<'a> {
     pub fn of(file: &'a SourceFile) -> Text<'a> {
         let whole =
-            Piece { start: 0, offset: file.base, file: file.base, has_one_byte_characters: false };
+            Piece { start: 0, offset: file.base, file: file.base, code_page: CodePage::Utf8 };
         Text { characters: Cow::Borrowed(&file.text), pieces: vec![whole] }
     }
 
@@ -37,7 +37,7 @@ impl<'a> Text<'a> {
             start: self.characters.len(),
             offset: file.base + position as u32,
             file: file.base,
-            has_one_byte_characters: file.encoding.is_guessed(),
+            code_page: file.encoding.charset.code_page(),
         });
     }
 
@@ -59,7 +59,7 @@ impl<'a> Text<'a> {
         Span::new(offset(first, range.start), offset(&reached[last], end.max(range.start)))
     }
 
-    pub fn has_one_byte_characters_at(&self, position: usize) -> bool {
-        self.pieces_up_to(position).last().is_some_and(|piece| piece.has_one_byte_characters)
+    pub fn code_page_at(&self, position: usize) -> CodePage {
+        self.pieces_up_to(position).last().map_or(CodePage::Utf8, |piece| piece.code_page)
     }
 }

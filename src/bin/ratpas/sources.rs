@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum, ValueHint};
-use ratpas::{Analysis, CheckOptions, Message, Program, Source};
+use ratpas::{Analysis, CheckOptions, CodePage, Message, Program, Source};
 
 use crate::paths::{STANDARD_INPUT, in_any_case, is_standard_stream};
 use crate::reporter::Reporter;
@@ -26,6 +26,9 @@ pub struct SourceFlags {
     pub language: LanguageChoice,
     #[command(flatten)]
     rules: RulesChoice,
+    /// The code page of sources that are not Unicode, such as cp1251 [default: detected]
+    #[arg(long, value_name = "PAGE", value_parser = code_page)]
+    encoding: Option<CodePage>,
     /// Make (*$free*) an error
     #[arg(long)]
     require_discipline: bool,
@@ -72,6 +75,11 @@ enum Rules {
     P4,
     /// Turbo Pascal as Free Pascal compiles it, without classes
     Fpc,
+}
+
+fn code_page(name: &str) -> Result<CodePage, String> {
+    let names = || Vec::from_iter(CodePage::all().map(|page| page.to_string())).join(", ");
+    CodePage::named(name).ok_or_else(|| format!("the code pages are {}", names()))
 }
 
 /// Which warnings a command shows.
@@ -129,7 +137,7 @@ impl SourceFlags {
     pub fn options(&self) -> CheckOptions<'static> {
         let mut options = CheckOptions::default();
         options.requires_discipline = self.require_discipline;
-
+        options.code_page = self.encoding;
         options.old_layout = self.old_layout;
         options.find_spelling = Some(&in_any_case);
         options.chooses_rules = self.rules.given().is_none();

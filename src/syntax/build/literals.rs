@@ -3,7 +3,6 @@
 use pest::iterators::Pair;
 
 use super::Builder;
-use crate::source::code_page_bytes;
 use crate::syntax::Notation;
 use crate::syntax::ast::ExprKind;
 use crate::syntax::grammar::Grammar;
@@ -25,7 +24,7 @@ impl<R: Grammar> Builder<'_, R> {
 
     /// Joins the quoted pieces, character codes and control characters of a string.
     pub(super) fn string(&self, pair: &Pair<R>) -> ExprKind {
-        let is_code_page = self.patched.has_one_byte_characters_at(pair.as_span().start());
+        let code_page = self.patched.code_page_at(pair.as_span().start());
         let (mut rest, mut bytes) = (pair.as_str(), Vec::new());
 
         while let Some(first) = rest.bytes().next() {
@@ -38,11 +37,8 @@ impl<R: Grammar> Builder<'_, R> {
             match first {
                 b'\'' => {
                     let text = piece[..piece.len() - 1].replace("''", "'");
-                    bytes.extend(if is_code_page {
-                        code_page_bytes(&text)
-                    } else {
-                        text.into_bytes()
-                    });
+                    // An editor may have decoded the file by another page. These bytes keep an alphabet in order.
+                    bytes.extend(code_page.encode_or(&text, |letter| letter as u8 | 0x80));
                 }
                 b'^' => bytes.push(piece.as_bytes()[0].to_ascii_uppercase() ^ CONTROL_BIT),
                 _ => match integer(piece).and_then(|code| u8::try_from(code).ok()) {
