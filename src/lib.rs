@@ -54,6 +54,6 @@ pub use editor::{serve_language, serve_language_under};
 pub use limits::SOURCE_BYTES as MAX_SOURCE_BYTES;
 pub use machine::Allowance;
 pub use print::pascal::NameStyle;
-pub use source::{CodePage, Language};
+pub use source::{CodePage, Language, OutputDecoder};
 pub use translate::Target;
 pub use view::{GraphFormat, GraphPart, SymbolsFormat};

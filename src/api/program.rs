@@ -12,7 +12,7 @@ use crate::model::SymbolId;
 use crate::optimize::optimize;
 use crate::print::pascal::{NameStyle, Request, translation};
 use crate::print::{Printed, ratpas};
-use crate::source::Span;
+use crate::source::{CodePage, Span};
 use crate::translate::Target;
 
 /// A program that has passed every check, from [`Analysis::into_program`].
@@ -52,6 +52,11 @@ pub struct Translation {
 }
 
 impl Program {
+    /// What the bytes of the program's strings stand for, and so those that it reads and writes.
+    pub fn code_page(&self) -> CodePage {
+        self.analysis.model.code_page
+    }
+
     /// The checker's warnings, in source order.
     pub fn warnings(&self) -> &[Message] {
         self.analysis.messages()

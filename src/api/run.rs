@@ -128,7 +128,7 @@ impl Program {
             screen,
             keyboard,
             error_output,
-
+            code_page: self.code_page(),
             utc_offset: options.utc_offset,
             flushes_lines: options.flush_lines,
             is_blocking: matches!(driving, Driving::Blocking(_)),

@@ -105,7 +105,7 @@ impl Program {
             Trace {
                 page: recorder.into_page(
                     sources,
-                    [input.into_text(), output.into_text()],
+                    [input.into_text(model.code_page), output.into_text(model.code_page)],
                     &ending,
                     error,
                 ),

@@ -15,9 +15,9 @@ mod undeclared;
 use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::dialect::Dialect;
 use crate::model::{Model, RoutineId, ScopeId, ScopeKind, Symbol, SymbolId, SymbolKind};
-use crate::source::{Language, Sources, Span};
-use crate::syntax::Syntax;
+use crate::source::{CodePage, Language, Sources, Span};
 use crate::syntax::ast::{self, Ident};
+use crate::syntax::{Notation, Syntax};
 use calls::program_files::ListedFiles;
 use declarations::overloads::Overloads;
 use declarations::routines::Results;
@@ -25,7 +25,6 @@ use expressions::constants::Constants;
 use names::Lookups;
 use names::imports::Imports;
 use names::predeclared::Predeclared;
-pub use names::predeclared::intern_predeclared;
 use names::units::Units;
 use statements::labels::Jumps;
 use statements::loops::Loops;
@@ -35,6 +34,8 @@ use types::PendingTypes;
 use types::library::LibraryTypes;
 use types::making::SharedTypes;
 use undeclared::UnknownNames;
+
+pub use names::predeclared::intern_predeclared;
 
 /// Checks a program. The model is complete only if no error is reported.
 pub fn check(
@@ -53,6 +54,11 @@ pub fn check(
         model: Model {
             dialect,
             has_old_layout,
+            code_page: if syntax.notation == Notation::Fpc {
+                sources.code_page()
+            } else {
+                CodePage::Utf8
+            },
             bindings: vec![None; syntax.names.occurrences()],
             node_facts: vec![None; syntax.names.nodes as usize],
             ..Model::default()

@@ -243,7 +243,8 @@ impl State<'_> {
     fn text(&self, address: usize, ty: TypeId) -> String {
         let text = self.values.text_at(address, ty).and_then(|text| self.values.text(text));
         let bytes = text.unwrap_or_default();
-        let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(MAX_STRING_LENGTH)]);
+        let shown =
+            self.program.model.code_page.decode(&bytes[..bytes.len().min(MAX_STRING_LENGTH)]);
         let mut text = String::new();
         for part in shown.split_inclusive(char::is_control) {
             let plain = part.trim_end_matches(char::is_control);
@@ -268,7 +269,7 @@ impl State<'_> {
             .map_while(|at| memory.defined(Scalar::U8, address + at))
             .map(|code| code as u8)
             .collect();
-        let text = String::from_utf8_lossy(&bytes);
+        let text = self.program.model.code_page.decode(&bytes);
         if bytes.is_empty()
             || text.contains(char::is_control)
             || !memory.is_undefined(address + bytes.len(), looked_at - bytes.len())

@@ -169,7 +169,7 @@ impl<'a> Machine<'a> {
 
     /// Ends a run that met no error. It fails after all if its files cannot be written.
     pub fn end(&mut self, mut ending: Ending) -> Event {
-        match self.jit.vm.runtime.files.flush_all() {
+        match self.jit.vm.runtime.files.flush_all(true) {
             Err(Stop::Fault(fault)) => return self.fail(&fault),
             Err(_) => ending = Ending::Abandoned,
             Ok(()) => {}
@@ -221,7 +221,7 @@ impl<'a> Machine<'a> {
 
     /// Passes on what the program has written so far. There is nobody to tell if that fails.
     pub fn flush(&mut self) {
-        let _ = self.jit.vm.runtime.files.flush_all();
+        let _ = self.jit.vm.runtime.files.flush_all(false);
     }
 
     pub fn state(&self) -> State<'_> {

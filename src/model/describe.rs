@@ -97,6 +97,9 @@ impl Model {
         match self.type_kind(self.host(ty)) {
             TypeKind::Char => match u8::try_from(value) {
                 Ok(byte @ b' '..=b'~') => quote(&char::from(byte).to_string()),
+                Ok(byte @ 0x80..) if self.code_page.has_one_byte_letters() => {
+                    quote(&self.code_page.decode(&[byte]))
+                }
                 _ => format!("chr({value})"),
             },
             _ if let Some(constant) = self.enumerated(ty, value) => {
@@ -112,7 +115,7 @@ impl Model {
             Value::Ordinal(value) => self.describe_ordinal(ty, *value),
             Value::Real(value) if ty == TypeId::EXTENDED => format!("{value:?}"),
             Value::Real(value) => format!("{:?}", value.to_f64()),
-            Value::Text(text) => quote(&String::from_utf8_lossy(text)),
+            Value::Text(text) => quote(&self.code_page.decode(text)),
             Value::Nil => "nil".to_owned(),
             Value::Set(runs) => {
                 let base = self.set_base(ty).unwrap_or(TypeId::INTEGER);

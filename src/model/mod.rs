@@ -14,13 +14,6 @@ mod table;
 pub mod typed;
 mod types;
 
-use rustc_hash::FxHashMap;
-
-use self::typed::Statement;
-use crate::dialect::Dialect;
-use crate::library::Global;
-use crate::source::Span;
-use crate::syntax::ast::{Ident, NodeId};
 pub use describe::quote;
 pub use layout::{
     Layout, Packing, PartLayout, Position, SELECTOR, Scalar, SetWords, TypeFlags, WORD,
@@ -31,6 +24,14 @@ pub(crate) use table::ids;
 pub use table::{Id, Table};
 pub use types::*;
 
+use self::typed::Statement;
+use rustc_hash::FxHashMap;
+
+use crate::dialect::Dialect;
+use crate::library::Global;
+use crate::source::{CodePage, Span};
+use crate::syntax::ast::{Ident, NodeId};
+
 ids!(SymbolId, ScopeId, RoutineId, TypeId, RecordId, PartId, LabelId, WithId);
 
 #[derive(Debug, Default)]
@@ -38,6 +39,8 @@ pub struct Model {
     pub dialect: Dialect,
     /// Types have the layout of `old_layout.rs`.
     pub has_old_layout: bool,
+    /// What the bytes of the program's strings stand for.
+    pub code_page: CodePage,
     pub symbols: Table<SymbolId, Symbol>,
     pub scopes: Table<ScopeId, Scope>,
     pub routines: Table<RoutineId, Routine>,

@@ -5,6 +5,7 @@
 mod code_page;
 mod decode;
 mod detect;
+mod output;
 mod patch;
 
 use std::ops::Range;
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 
 pub use code_page::CodePage;
 pub use decode::{Charset, Decoded, Encoding, LineEnd, decode, decode_in, encode};
+pub use output::OutputDecoder;
 
 /// A language that Ratpas reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

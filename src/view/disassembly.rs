@@ -182,7 +182,9 @@ impl Listing<'_> {
     fn constant(&self, offset: u32) -> String {
         let text =
             self.constants.get(&offset).filter(|bytes| bytes.iter().all(|&byte| byte >= b' '));
-        text.map_or(format!("constant {offset}"), |bytes| quote(&String::from_utf8_lossy(bytes)))
+        text.map_or(format!("constant {offset}"), |bytes| {
+            quote(&self.model.code_page.decode(bytes))
+        })
     }
 
     /// The bytes of its frame that a variable takes.

@@ -97,3 +97,85 @@ fn a_bad_number_in_the_input_is_explained() {
 fn an_unusual_space_is_no_syntax_error_for_the_views() {
     assert!(rat("writeln\u{2003}(1)").analysis().is_well_formed());
 }
+
+fn in_page(name: &str, text: &str) -> Vec<u8> {
+    ratpas::CodePage::named(name).unwrap().encode(text)
+}
+
+#[test]
+fn a_message_shows_the_letters_of_a_source_in_a_code_page() {
+    for page in ["1251", "866", "koi8-r"] {
+        let folder = folder_with(&[]);
+        let source = in_page(page, "begin writeln('Введите число', n) end.");
+        std::fs::write(folder.path().join("p.pas"), source).unwrap();
+        let checked = command(folder.path(), &["check", "p.pas"]).assert().code(1);
+        assert!(
+            String::from_utf8_lossy(&checked.get_output().stderr).contains("'Введите число'"),
+            "{page}"
+        );
+    }
+}
+
+#[test]
+fn the_flag_or_the_directive_decides_the_code_page() {
+    let written = |source: &[u8], flags: &[&str]| {
+        let folder = folder_with(&[]);
+        std::fs::write(folder.path().join("p.pas"), source).unwrap();
+        command(folder.path(), &["run", "p.pas"])
+            .args(flags)
+            .assert()
+            .success()
+            .get_output()
+            .stdout
+            .clone()
+    };
+    let iso = b"program p(output); begin writeln('\xe9') end.";
+    assert_eq!(written(iso, &[]), "é\n".as_bytes());
+    assert_eq!(written(iso, &["--encoding", "cp1253"]), "ι\n".as_bytes());
+    let declared = [b"{$codepage cp866}", &iso[..]].concat();
+    assert_eq!(written(&declared, &[]), "щ\n".as_bytes());
+    assert_eq!(written(&declared, &["--encoding", "KOI8-R"]), "И\n".as_bytes());
+    assert_eq!(written("begin write('é') end.".as_bytes(), &["--encoding", "866"]), "é".as_bytes());
+    assert_eq!(
+        written(b"begin write('\xe9', length('\xe9')) end.", &["--encoding", "866"]),
+        b"\xe91"
+    );
+    command(folder_with(&[]).path(), &["run", "p.pas", "--encoding", "1255"]).assert().code(2);
+}
+
+#[test]
+fn errors_traces_and_reports_show_the_letters_of_a_code_page() {
+    let text = "var s: string; c: char; n: byte; begin s := 'Введите число'; c := s[4]; writeln(s); read(n) end.";
+    let folder =
+        folder_with(&[("right.in", "1"), ("right.out", "Введите число\n"), ("wrong.out", "?\n")]);
+    for (name, text) in [("p.pas", text), ("wrong.in", "1 два")] {
+        std::fs::write(folder.path().join(name), in_page("1251", text)).unwrap();
+    }
+    let shown = |arguments: &[&str]| {
+        let ran = command(folder.path(), arguments)
+            .write_stdin(in_page("1251", "пять"))
+            .output()
+            .unwrap();
+        String::from_utf8_lossy(&[ran.stdout, ran.stderr].concat()).into_owned()
+    };
+    let expect = |arguments: &[&str], parts: &[&str]| {
+        let shown = shown(arguments);
+        assert!(parts.iter().all(|part| shown.contains(part)), "{shown}");
+    };
+
+    expect(&["run", "p.pas"], &["found `пять`", "s = 'Введите число'", "c = 'д'"]);
+    expect(&["trace", "p.pas", "-o", "-"], &["\"Введите число\\n\"", "\"пять\""]);
+    expect(
+        &["test", "p.pas", "--cases", "."],
+        &["is `Введите число`, not `?`", "1 два", "the program writes Windows-1251"],
+    );
+}
+
+#[test]
+fn a_file_is_found_by_the_letters_of_its_name() {
+    let folder = folder_with(&[("данные.txt", "7")]);
+    let text =
+        "var t: text; n: byte; begin assign(t, 'данные.txt'); reset(t); read(t, n); write(n) end.";
+    std::fs::write(folder.path().join("p.pas"), in_page("1251", text)).unwrap();
+    command(folder.path(), &["run", "p.pas"]).assert().success().stdout("7");
+}

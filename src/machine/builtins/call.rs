@@ -169,8 +169,7 @@ impl<'a> Call<'_, 'a> {
                 let shown = number.as_f64().map_or(format!("{number:?}"), |x| format!("{x:?}"));
                 shown.trim_end_matches(".0").to_owned()
             }
-            Ok(Answer::Real(number)) => format!("{number:?}").trim_end_matches(".0").to_owned(),
-            Ok(Answer::Text(text)) => format!("'{}'", printable(&text)),
+            Ok(Answer::Text(text)) => format!("'{}'", printable(&text, self.host().code_page)),
             _ => self.integer(position).to_string(),
         });
         format!("`{}({})`", self.routine().name(), values.collect::<Vec<_>>().join(", "))

@@ -113,7 +113,7 @@ pub fn format(call: &Call) -> Result<Vec<u8>, Fault> {
             Mismatch::Missing(_) => (format!("has no value: the list has only {}", values.len()), "give one value for each field"),
             Mismatch::Kind { wanted, found } => (format!("needs {wanted}, but is given {found}"), "use `%d` for an integer, `%f` for a real and `%s` for a string"),
         };
-        let text = format!("{} in the pattern of `format` {problem}", quote(field));
+        let text = format!("{} in the pattern of `format` {problem}", quote(field, call.host().code_page));
         Problem::new(codes::BAD_FORMAT, text).help(help).into()
     })
 }
@@ -160,7 +160,11 @@ pub fn require<T>(
 ) -> Result<T, Fault> {
     let text = call.bytes(0)?;
     parse(text).ok_or_else(|| {
-        let shown = if text.is_empty() { "an empty string".to_owned() } else { quote(text) };
+        let shown = if text.is_empty() {
+            "an empty string".to_owned()
+        } else {
+            quote(text, call.host().code_page)
+        };
         let problem =
             format!("`{}` is given {shown}, which is not {wanted}", call.routine().name());
         let help = if text.trim_ascii_end() != text {

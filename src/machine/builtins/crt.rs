@@ -2,8 +2,7 @@
 
 use super::Call;
 use crate::machine::fault::Stop;
-pub use crate::machine::files::console::Console;
-use crate::machine::files::console::Window;
+use crate::machine::files::console::{Console, Window};
 
 // The parts of `textattr`.
 const FOREGROUND: u8 = 0x0F;

@@ -25,7 +25,6 @@ use crate::machine::values::Values;
 use crate::source::Span;
 use answer::{Answer, Reply};
 use call::Call;
-pub use crt::Console;
 
 /// What the routines remember from one call to the next.
 #[derive(Default)]

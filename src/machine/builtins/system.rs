@@ -21,7 +21,7 @@ pub fn assert(call: &Call) -> Result<(), Fault> {
     let text = match call.bytes(1)? {
         _ if call.truth(0) => return Ok(()),
         [] => "an assertion is false".to_owned(),
-        message => format!("an assertion is false: {}", printable(message)),
+        message => format!("an assertion is false: {}", printable(message, call.host().code_page)),
     };
     Err(Problem::new(codes::ASSERTION, text).into())
 }

@@ -2,9 +2,7 @@
 
 use std::io::{self, ErrorKind};
 
-use crate::machine::fault::Fault;
-
-const MAX_QUOTE_LENGTH: usize = 40;
+use super::Fault;
 
 /// A `String` is a path, ready to be shown, unless the variant says otherwise.
 #[derive(Debug)]
@@ -87,7 +85,7 @@ impl From<FileFault> for Fault {
 /// Text that was to be read as a number.
 #[derive(Debug)]
 pub struct BadNumber {
-    pub found: String,
+    pub found: Vec<u8>,
     pub is_real: bool,
     pub problem: NumberProblem,
     /// The line of the file, counted from 1.
@@ -96,9 +94,7 @@ pub struct BadNumber {
 
 impl BadNumber {
     pub fn new(word: &[u8], is_real: bool, problem: NumberProblem, line: usize) -> BadNumber {
-        let start = String::from_utf8_lossy(&word[..word.len().min(MAX_QUOTE_LENGTH)]);
-        let found = start.into_owned() + if word.len() > MAX_QUOTE_LENGTH { "..." } else { "" };
-        BadNumber { found, is_real, problem, line }
+        BadNumber { found: word.to_vec(), is_real, problem, line }
     }
 }
 

@@ -1,17 +1,18 @@
 //! Run-time errors, as plain data. `report` joins one to its instruction's site to make a message.
 
 mod allowances;
-pub mod files;
+mod files;
 mod problem;
 mod stop;
 
-use crate::bytecode::Bounds;
-use crate::library::Builtin;
-use crate::model::{PartId, TypeId};
 pub use allowances::{Allowance, Allowances};
 pub use files::{BadNumber, FileFault, NumberProblem};
 pub use problem::{Problem, printable, quote};
 pub use stop::Stop;
+
+use crate::bytecode::Bounds;
+use crate::library::Builtin;
+use crate::model::{PartId, TypeId};
 
 #[derive(Debug)]
 pub enum Fault {

@@ -1,9 +1,9 @@
 //! A run-time error that a routine words by itself.
 
+use super::Fault;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::codes::Code;
-use crate::machine::fault::Fault;
-use crate::source::Span;
+use crate::source::{CodePage, Span};
 
 const MAX_QUOTE_LENGTH: usize = 80;
 
@@ -35,13 +35,13 @@ impl From<Problem> for Fault {
 }
 
 /// A program's own text, made safe to show.
-pub fn printable(text: &[u8]) -> String {
+pub fn printable(text: &[u8], page: CodePage) -> String {
     let shown = |c: char| if c.is_control() { format!("#{}", c as u32) } else { c.into() };
-    String::from_utf8_lossy(text).chars().map(shown).collect()
+    page.decode(text).chars().map(shown).collect()
 }
 
 /// The same, cut short and marked as a quotation.
-pub fn quote(text: &[u8]) -> String {
+pub fn quote(text: &[u8], page: CodePage) -> String {
     let rest = if text.len() > MAX_QUOTE_LENGTH { "..." } else { "" };
-    format!("`{}{rest}`", printable(&text[..text.len().min(MAX_QUOTE_LENGTH)]))
+    format!("`{}{rest}`", printable(&text[..text.len().min(MAX_QUOTE_LENGTH)], page))
 }

@@ -155,10 +155,8 @@ impl<'a> Console<'a> {
         }
     }
 
+    /// The text is UTF-8.
     pub fn print(&mut self, text: &[u8]) {
-        if !self.is_shown() {
-            self.pending.extend_from_slice(text);
-        }
         if !text.is_empty() && !self.is_in_sequence {
             self.show_colors(self.colors);
         }

@@ -6,11 +6,13 @@ use std::time::Duration;
 use super::Writer;
 use crate::machine::fault::{Fault, FileFault, Stop};
 use crate::machine::host::{Host, Interrupt, Keyboard, PATIENCE};
+use crate::source::CodePage;
 
 pub struct Keys<'a> {
     keyboard: &'a dyn Keyboard,
     interrupt: Interrupt,
     is_blocking: bool,
+    code_page: CodePage,
     /// The line that is being typed, in UTF-8.
     line: Vec<u8>,
     /// What is left of the last key.
@@ -31,6 +33,7 @@ impl<'a> Keys<'a> {
             keyboard: host.keyboard?,
             interrupt: host.interrupt.clone(),
             is_blocking: host.is_blocking,
+            code_page: host.code_page,
             line: Vec::new(),
             bytes: VecDeque::new(),
         })
@@ -49,7 +52,18 @@ impl<'a> Keys<'a> {
         Ok(!self.bytes.is_empty())
     }
 
+    /// The next byte for `readkey`, in the program's code page.
     pub fn next(&mut self) -> Result<u8, Stop> {
+        let first = self.next_as_typed()?;
+        let key: Vec<u8> = std::iter::once(first).chain(self.bytes.iter().copied()).collect();
+        match str::from_utf8(&key) {
+            Ok(letter) if !first.is_ascii() => self.bytes = self.code_page.encode(letter).into(),
+            _ => return Ok(first),
+        }
+        Ok(self.bytes.pop_front().unwrap_or(first))
+    }
+
+    fn next_as_typed(&mut self) -> Result<u8, Stop> {
         loop {
             self.listen(if self.is_blocking { PATIENCE } else { Duration::ZERO })?;
             if self.interrupt.is_raised() {
@@ -65,7 +79,7 @@ impl<'a> Keys<'a> {
 
     fn next_edit(&mut self) -> Result<Edit, Stop> {
         loop {
-            match self.next()? {
+            match self.next_as_typed()? {
                 0 => self.bytes.clear(),
                 4 | 26 => return Ok(Edit::EndOfInput),
                 8 => return Ok(Edit::RubOut),
@@ -93,7 +107,9 @@ pub fn typed_line(output: &mut Writer) -> Result<Vec<u8>, Stop> {
         let Some(console) = &mut output.console else { return Ok(Vec::new()) };
         let Some(keys) = &mut console.keys else { return Ok(Vec::new()) };
         if keys.line.ends_with(b"\n") {
-            return Ok(std::mem::take(&mut keys.line));
+            return Ok(keys
+                .code_page
+                .encode(&String::from_utf8_lossy(&std::mem::take(&mut keys.line))));
         }
 
         let last_character = keys.line.iter().rposition(|byte| byte & 0xC0 != 0x80);

@@ -6,6 +6,7 @@ mod components;
 pub mod console;
 mod decoding;
 mod direct;
+
 mod fpc_input;
 pub mod keys;
 mod names;
@@ -20,20 +21,21 @@ mod text;
 mod variables;
 mod writing;
 
+pub use console::Console;
+pub use opening::Opening;
+pub use reading::InputWarnings;
+
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
 
-pub use super::fault::files::{BadNumber, FileFault, NumberProblem};
 use crate::bytecode::BUFFER;
-use crate::machine::fault::{Fault, Stop};
+use crate::machine::fault::{Fault, FileFault, Stop};
 use crate::machine::host::{ErrorOutput, ExternalFile, Host};
 use crate::machine::values::Values;
 use crate::model::TypeId;
-pub use console::Console;
+use crate::source::OutputDecoder;
 use direct::DirectFile;
 use names::{FileValue, Names};
-pub use opening::Opening;
-pub use reading::InputWarnings;
 use streams::Reader;
 pub use streams::Writer;
 
@@ -164,7 +166,8 @@ impl<'a> Files<'a> {
 
         let mut writer = Writer::to_stream(host.meter.watch(output), "the standard output".into());
         (writer.flushes_lines, writer.may_be_closed) = (host.flushes_lines, true);
-
+        (writer.decoder, writer.is_terminal) =
+            (OutputDecoder::new(host.code_page), host.screen.is_some());
         let error_stream: Box<dyn Write> = match host.error_output {
             Some(take) => host.meter.watch(ErrorStream(take)),
             None => Box::new(io::sink()),
@@ -189,8 +192,8 @@ impl<'a> Files<'a> {
     }
 
     /// Passes on everything that has been written, even after one file fails.
-    pub fn flush_all(&mut self) -> Result<(), Stop> {
-        let output = self.standard_output().flush();
+    pub fn flush_all(&mut self, is_last: bool) -> Result<(), Stop> {
+        let output = self.standard_output().flush_with(is_last);
         // A closed pipe is no error, so it must not hide one.
         self.flush_files().and(output)
     }

@@ -7,13 +7,13 @@ use std::rc::Rc;
 use super::direct::{DirectFile, Permission};
 use super::names::FileValue;
 use super::streams::{CHUNK, Reader, Writer, host_fault};
-use super::{BufferState, ERRORS, ExternalFile, File, INPUT, Mode, OUTPUT, Origin};
+use super::{BufferState, ERRORS, File, INPUT, Mode, OUTPUT, Origin, Runtime};
 use crate::diagnostic::codes;
 use crate::library::Global;
-use crate::machine::Runtime;
 use crate::machine::fault::{Fault, FileFault, Need, Problem, Stop, quote};
-use crate::machine::host::{Access, Folder, FolderError};
+use crate::machine::host::{Access, ExternalFile, Folder, FolderError};
 use crate::model::TypeId;
+use crate::source::CodePage;
 
 /// The size of an untyped file's records, if none is given.
 const USUAL_RECORD: u64 = 128;
@@ -181,11 +181,11 @@ impl<'a> Runtime<'a> {
         self.values.budget.charge(CHUNK, Need::ScratchFile)?;
         Ok(if opening == Opening::Reset {
             let mut reader =
-                Reader::from_stream(stream, quote(path), true, &self.files.host.interrupt);
+                Reader::from_stream(stream, self.quote(path), true, &self.files.host.interrupt);
             reader.charged = CHUNK;
             Mode::Reading(reader)
         } else {
-            let mut writer = Writer::to_stream(stream, quote(path));
+            let mut writer = Writer::to_stream(stream, self.quote(path));
             writer.charged = CHUNK;
             Mode::Writing(writer)
         })
@@ -220,7 +220,7 @@ impl<'a> Runtime<'a> {
                 }
                 opened => Ok((opened?, permission)),
             })?;
-        let mut file = DirectFile::new(stream, quote(path), record_size, permission);
+        let mut file = DirectFile::new(stream, self.quote(path), record_size, permission);
         self.refuse_old_layout(&mut file, ty, path)?;
         Ok(Mode::Direct(file))
     }
@@ -242,7 +242,7 @@ impl<'a> Runtime<'a> {
             length if length % size != 0 && length.is_multiple_of(old_size) => {
                 let text = format!(
                     "{} seems to have the old layout, with {old_size} bytes in each component, not {size}",
-                    quote(path)
+                    self.quote(path)
                 );
                 let help = "`--old-layout` reads and writes typed files as the earlier release did";
                 Err(Problem::new(codes::FILE_CONTENTS, text).help(help).into())
@@ -266,16 +266,22 @@ impl<'a> Runtime<'a> {
         work: impl FnOnce(&'a dyn Folder, &Path) -> Result<T, FolderError>,
     ) -> Result<T, Stop> {
         self.files.flush_files()?;
-        let folder = self.files.host.folder.ok_or_else(|| FileFault::NoFolder(quote(path)))?;
+        let folder = self.files.host.folder.ok_or_else(|| FileFault::NoFolder(self.quote(path)))?;
         let result = match path {
             [] => Err(io::Error::from(io::ErrorKind::NotFound).into()),
-            _ => work(folder, &host_path(path)),
+            _ => work(folder, &host_path(path, self.values.model.code_page, folder)),
         };
         result.map_err(|error| match error {
-            FolderError::Outside => FileFault::Outside(quote(path)).into(),
-            FolderError::Source => FileFault::IsSource(quote(path)).into(),
-            FolderError::Io(error) => FileFault::Refused { doing, name: quote(path), error }.into(),
+            FolderError::Outside => FileFault::Outside(self.quote(path)).into(),
+            FolderError::Source => FileFault::IsSource(self.quote(path)).into(),
+            FolderError::Io(error) => {
+                FileFault::Refused { doing, name: self.quote(path), error }.into()
+            }
         })
+    }
+
+    fn quote(&self, path: &[u8]) -> String {
+        quote(path, self.values.model.code_page)
     }
 
     pub fn rename_path(&mut self, old: &[u8], new: &[u8]) -> Result<(), Stop> {
@@ -284,7 +290,8 @@ impl<'a> Runtime<'a> {
             .in_folder("rename", new, |folder, new| folder.has_file(new).map(|_| new.to_owned()))?;
         match self.in_folder("rename", old, |folder, old| folder.rename(old, &target)) {
             Err(stop) if let Some(FileFault::IsSource(_)) = stop.file_fault() => {
-                Err(FileFault::IsSource(format!("{} or {}", quote(old), quote(new))).into())
+                Err(FileFault::IsSource(format!("{} or {}", self.quote(old), self.quote(new)))
+                    .into())
             }
             result => result,
         }
@@ -302,10 +309,15 @@ fn standard_stream(path: &[u8], opening: Opening) -> Option<usize> {
 }
 
 /// A path ends at a zero byte, as one from an array of characters does.
-fn host_path(path: &[u8]) -> PathBuf {
+fn host_path(path: &[u8], page: CodePage, folder: &dyn Folder) -> PathBuf {
     let path = path.split(|&byte| byte == 0).next().unwrap_or_default();
+    let letters = PathBuf::from(&*page.decode(path));
     #[cfg(unix)]
-    return <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(path).into();
+    let bytes = PathBuf::from(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(path));
     #[cfg(not(unix))]
-    String::from_utf8_lossy(path).into_owned().into()
+    let bytes = letters.clone();
+
+    // Unix names a file by any bytes, but one that a person has named is in UTF-8.
+    let exists = |path| folder.has_file(path).unwrap_or(false);
+    if bytes != letters && !exists(&bytes) && exists(&letters) { letters } else { bytes }
 }

@@ -2,11 +2,11 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 
-use super::super::fault::{FileFault, Need};
-use crate::machine::builtins::Console;
-use crate::machine::fault::{Fault, Stop};
+use super::Console;
+use crate::machine::fault::{Fault, FileFault, Need, Stop};
 use crate::machine::host::Interrupt;
 use crate::machine::memory::Budget;
+use crate::source::OutputDecoder;
 
 pub const CHUNK: usize = 1 << 16;
 
@@ -230,6 +230,9 @@ pub struct Writer<'a> {
     pub flushes_lines: bool,
     /// Whether a reader that has gone just ends the run. Elsewhere that loses data.
     pub may_be_closed: bool,
+    /// Gives the letters of the standard output, for a terminal and for the console.
+    pub decoder: OutputDecoder,
+    pub is_terminal: bool,
     /// What the standard output passes through, once the program has used `crt`.
     pub console: Option<Box<Console<'a>>>,
     /// For text: the current line has characters and no end yet.
@@ -252,6 +255,8 @@ impl<'a> Writer<'a> {
             full_at: 0,
             flushes_lines: false,
             may_be_closed: false,
+            decoder: OutputDecoder::default(),
+            is_terminal: false,
             console: None,
             is_inside_line: false,
             charged: 0,
@@ -278,7 +283,12 @@ impl<'a> Writer<'a> {
     }
 
     pub fn flush(&mut self) -> Result<(), Stop> {
-        self.pass_on().map_err(|error| match error.kind() {
+        self.flush_with(false)
+    }
+
+    /// `is_last` says that no bytes will follow to finish a letter.
+    pub fn flush_with(&mut self, is_last: bool) -> Result<(), Stop> {
+        self.pass_on(is_last).map_err(|error| match error.kind() {
             ErrorKind::BrokenPipe if self.may_be_closed => Stop::OutputClosed,
             _ => host_fault("write", &self.name, error).into(),
         })
@@ -286,15 +296,21 @@ impl<'a> Writer<'a> {
 
     /// Passes on the last of a file that is being closed, which the standard output never is.
     pub fn finish(mut self) -> Result<(), Fault> {
-        self.pass_on().map_err(|error| host_fault("write", &self.name, error))
+        self.pass_on(true).map_err(|error| host_fault("write", &self.name, error))
     }
 
-    fn pass_on(&mut self) -> io::Result<()> {
+    fn pass_on(&mut self, is_last: bool) -> io::Result<()> {
         let Some(stream) = &mut self.stream else { return Ok(()) };
         self.passed_on += self.buffer.len();
-        if let Some(console) = &mut self.console {
-            console.print(&self.buffer);
-            self.buffer = std::mem::take(&mut console.pending);
+        if self.is_terminal || self.console.is_some() {
+            let mut letters = self.decoder.decode(&self.buffer, is_last).into_bytes();
+            if let Some(console) = &mut self.console {
+                console.print(&letters);
+                letters = std::mem::take(&mut console.pending);
+            }
+            if self.is_terminal {
+                self.buffer = letters;
+            }
         }
         if self.buffer.is_empty() {
             return Ok(());

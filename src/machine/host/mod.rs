@@ -1,16 +1,18 @@
 //! All that a running program can reach of the world outside, which is what its caller lends it.
 
-pub mod interrupt;
+mod interrupt;
 mod meter;
 mod platform;
+
+pub use interrupt::{Interrupt, PATIENCE};
+pub use meter::Meter;
+pub use platform::{Pages, Platform};
 
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 use std::time::Duration;
 
-pub use interrupt::{Interrupt, PATIENCE};
-pub use meter::Meter;
-pub use platform::{Pages, Platform};
+use crate::source::CodePage;
 
 /// The files that a program can name with `assign`. Each path is as the program gave it, so it is
 /// the folder that must keep the program from reaching further.
@@ -81,7 +83,7 @@ pub trait ExternalFile {
     fn create(&self) -> io::Result<Box<dyn Write + '_>>;
 }
 
-/// The terminal that shows the output.
+/// The terminal that shows the output, which is then UTF-8 whatever the program's code page.
 /// `crt` draws on it by writing ANSI sequences to the output.
 pub trait Screen {
     /// Called once, before the program first draws. Gives the numbers of columns and rows.
@@ -117,6 +119,7 @@ pub struct Host<'a> {
     pub screen: Option<&'a dyn Screen>,
     pub keyboard: Option<&'a dyn Keyboard>,
     pub error_output: Option<ErrorOutput<'a>>,
+    pub code_page: CodePage,
     pub utc_offset: i32,
     pub flushes_lines: bool,
     /// Whether the run blocks until there is input. Otherwise it pauses.

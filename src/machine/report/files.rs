@@ -1,10 +1,9 @@
 //! Messages about files and what was read from them.
 
-use super::super::files::{BadNumber, FileFault, NumberProblem};
 use super::Reporter;
 use crate::bytecode::{FileName, Subject};
 use crate::diagnostic::{Diagnostic, codes};
-use crate::machine::fault;
+use crate::machine::fault::{self, BadNumber, FileFault, NumberProblem};
 use crate::source::Span;
 
 impl Reporter<'_> {
@@ -82,7 +81,9 @@ impl Reporter<'_> {
             _ if *is_real => "a number",
             _ => "an integer",
         };
-        let start = format!("expected {wanted} on line {line} of {file}, but found `{found}`");
+        let found = fault::quote(found, self.model.code_page);
+        let start = format!("expected {wanted} on line {line} of {file}, but found {found}");
+
         let (cause, help) = match problem {
             NumberProblem::DecimalComma if *is_real => (
                 ", which has a decimal comma",

@@ -1,8 +1,13 @@
 //! Keeps the start of a program's input and output for the page.
 
 use std::io::{self, Read, Write};
+use std::iter::repeat_n;
+
+use crate::source::{CodePage, OutputDecoder};
 
 const MAX_BYTES: usize = 1 << 20;
+/// No character, which the page leaves out.
+const FILLER: char = '\u{FFFF}';
 
 /// Passes a stream through, in either direction.
 pub struct Kept<Stream> {
@@ -15,9 +20,13 @@ impl<Stream> Kept<Stream> {
         Kept { stream, bytes: Vec::new() }
     }
 
-    /// One character a byte, as a step may stop inside a character.
-    pub fn into_text(self) -> String {
-        self.bytes.into_iter().map(char::from).collect()
+    /// One UTF-16 unit a byte, as the page counts in bytes. A letter is filled up to its length.
+    pub fn into_text(self, page: CodePage) -> String {
+        let letters = OutputDecoder::new(page).letters(&self.bytes, true).into_iter();
+        let filled = |(letter, length): (char, usize)| {
+            repeat_n(FILLER, length - letter.len_utf16()).chain([letter])
+        };
+        letters.flat_map(filled).collect()
     }
 
     fn keep(&mut self, bytes: &[u8]) -> usize {

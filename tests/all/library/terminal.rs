@@ -29,6 +29,12 @@ struct Session {
 
 impl Session {
     fn start(statements: &str) -> Session {
+        Session::of(
+            format!("uses crt; var n: integer; s: string;\nbegin {statements} end.").as_bytes(),
+        )
+    }
+
+    fn of(source: &[u8]) -> Session {
         let master =
             openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
         grantpt(&master).and_then(|()| unlockpt(&master)).unwrap();
@@ -38,8 +44,8 @@ impl Session {
         tcsetwinsize(&slave, Winsize { ws_row: 30, ws_col: 100, ws_xpixel: 0, ws_ypixel: 0 })
             .unwrap();
         let first_modes = tcgetattr(&slave).unwrap();
-        let text = format!("uses crt; var n: integer; s: string;\nbegin {statements} end.");
-        let folder = folder_with(&[("p.pas", &text)]);
+        let folder = folder_with(&[]);
+        std::fs::write(folder.path().join("p.pas"), source).unwrap();
         // A session of its own makes this the program's terminal, so that Ctrl-C is a signal.
         let child = Command::new("setsid")
             .args(["--ctty", env!("CARGO_BIN_EXE_ratpas"), "run", "p.pas"])
@@ -182,4 +188,31 @@ fn without_a_terminal_there_is_plain_text() {
         repeat until keypressed; while keypressed do write(ord(readkey)); repeat until keypressed";
     let (output, failure) = with_every_unit("", statements).reading("a\n").run();
     assert_eq!((&*output, failure.is_none()), ("...2a10 13", true));
+}
+
+#[test]
+fn a_terminal_shows_and_takes_the_letters_of_a_code_page() {
+    for (page, uses) in [("1251", ""), ("866", "uses crt;"), ("koi8-r", "uses crt;")] {
+        let text = format!(
+            "{uses} var s: string; begin write('Введите слово:'); readln(s);
+             writeln(length(s), s[2], s = 'спать'); write(stderr, 'конец') end."
+        );
+        let mut session = Session::of(&ratpas::CodePage::named(page).unwrap().encode(&text));
+        session.answer("слово:", "спать\r");
+        assert!(session.finish().success());
+        assert_eq!(session.rows()[..3], ["Введите слово:спать", "5пTRUE", "конец"], "{page}");
+    }
+
+    let mut session =
+        Session::start("{$codepage cp866} write('?'); write(ord(readkey), keypressed)");
+    session.answer("?", "я");
+    assert!(session.finish().success());
+    assert_eq!(session.rows()[0], "?239FALSE");
+}
+
+#[test]
+fn the_codes_of_boxes_are_drawn_as_boxes() {
+    let mut session = Session::start("clrscr; write(#201#205#187, 'é'); write(wherex, chr(219))");
+    assert!(session.finish().success());
+    assert_eq!(session.rows()[0], "╔═╗é5█");
 }

@@ -49,7 +49,7 @@ impl Trace {
                 options.screen = None;
                 // The program's prompts show as usual, unless the page itself goes to standard output.
                 let mut shown: Box<dyn Write> = match self.output.file() {
-                    Some(_) => Box::new(io::stdout()),
+                    Some(_) => Box::new(running::Legible::new(io::stdout(), program.code_page())),
                     None => Box::new(io::sink()),
                 };
                 let trace = program.trace(input, &mut shown, &options, self.max_steps as usize);

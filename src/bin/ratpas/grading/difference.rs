@@ -1,5 +1,6 @@
 //! Says briefly how an output differs from the expected one.
 
+use ratpas::CodePage;
 use similar::{Algorithm, ChangeTag, capture_diff_slices};
 
 use super::comparison::{Comparison, lines, normalize};
@@ -12,7 +13,7 @@ const LINES_ALIGNED: usize = 200;
 const LINES_SHOWN: usize = 12;
 const INPUT_LINES_SHOWN: usize = 6;
 
-pub fn judge(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Grade {
+pub fn judge(comparison: Comparison, expected: &[u8], actual: &[u8], page: CodePage) -> Grade {
     let [expected, actual] = [expected, actual].map(|text| comparison.prepare(text));
     let Some(first) = comparison.first_difference(&expected, &actual) else {
         return Grade::new(Verdict::Passed, "");
@@ -31,12 +32,17 @@ pub fn judge(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Grade {
     let [left, right] = pair.map(Option::unwrap_or_default);
     let column = left.iter().zip(right).take_while(|(a, b)| a == b).count();
     let show = |line: &[u8]| match line.strip_suffix(b"\n") {
-        Some(text) if !comparison.exact => excerpt(text, column),
-        _ => excerpt(line, column),
+        Some(text) if !comparison.exact => excerpt(text, column, page),
+        _ => excerpt(line, column, page),
     };
 
     let number = first + 1;
     let message = match pair.map(|line| line.map(show)) {
+        [Some(wanted), Some(found)] if wanted == found && page != CodePage::Utf8 => {
+            format!(
+                "line {number}, `{found}`, has the right letters, but the program writes {page} and the case does not"
+            )
+        }
         [Some(wanted), Some(found)] => format!("line {number} is `{found}`, not `{wanted}`"),
         [Some(wanted), None] => format!("the output ends before line {number}, `{wanted}`"),
         [None, extra] => format!("line {number}, `{}`, is one too many", extra.unwrap_or_default()),
@@ -67,9 +73,9 @@ fn changes(
 }
 
 /// The start of a case's input, under a heading.
-pub fn input_shown(input: &[u8]) -> String {
+pub fn input_shown(input: &[u8], page: CodePage) -> String {
     let text = normalize(&input[..input.len().min(1 << 16)]);
-    let shown = lines(&text).map(|line| format!("    {}", excerpt(line.trim_ascii_end(), 0)));
+    let shown = lines(&text).map(|line| format!("    {}", excerpt(line.trim_ascii_end(), 0, page)));
     if input.is_empty() {
         String::new()
     } else {

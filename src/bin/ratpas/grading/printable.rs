@@ -2,6 +2,8 @@
 
 use std::ffi::OsStr;
 
+use ratpas::CodePage;
+
 /// The most characters that are shown of a line of input or output.
 const MAX_LENGTH: usize = 100;
 
@@ -28,8 +30,13 @@ pub fn name(name: impl AsRef<OsStr>) -> String {
     line(name.as_ref().as_encoded_bytes())
 }
 
-/// The part of a line that is around one of its bytes.
-pub fn excerpt(text: &[u8], around: usize) -> String {
+/// The part of a line that is around one of its bytes. What is not UTF-8 is read in the program's page.
+pub fn excerpt(text: &[u8], around: usize, page: CodePage) -> String {
+    if page != CodePage::Utf8 && str::from_utf8(text).is_err() {
+        let around = page.decode(&text[..around.min(text.len())]).len();
+        return excerpt(page.decode(text).as_bytes(), around, CodePage::Utf8);
+    }
+
     let starts_character = |&at: &usize| text.get(at).is_none_or(|byte| byte & 0xC0 != 0x80);
     let start =
         if around < MAX_LENGTH || text.len() < around { 0 } else { around - MAX_LENGTH / 2 };

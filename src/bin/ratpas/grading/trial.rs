@@ -78,11 +78,11 @@ impl<'a> Bench<'a> {
         let (outcome, spent) = self.stopwatch.time(self.flags.time_limit(), interrupt, || {
             program.run(&mut &input[..], &mut output, &options)
         });
-        let mut grade = self
-            .failure(outcome.ending)
-            .unwrap_or_else(|| judge(self.flags.comparison, &expected, &output));
+        let mut grade = self.failure(outcome.ending).unwrap_or_else(|| {
+            judge(self.flags.comparison, &expected, &output, program.code_page())
+        });
         if grade.verdict != Verdict::Passed {
-            grade.details.insert_str(0, &input_shown(&input));
+            grade.details.insert_str(0, &input_shown(&input, program.code_page()));
         }
         Ok(Grade { seconds: spent.as_secs_f64(), ..grade })
     }

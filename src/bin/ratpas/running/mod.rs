@@ -3,11 +3,13 @@
 mod bindings;
 mod flags;
 mod folder;
+mod legible;
 mod standard_input;
 mod surroundings;
 mod terminal;
 mod watchdog;
 
+use std::cell::RefCell;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
@@ -19,6 +21,7 @@ use crate::{CommandResult, Status};
 pub use bindings::{Bindings, file_variable};
 pub use flags::{Binding, RunFlags};
 pub use folder::DiskFolder;
+pub use legible::Legible;
 use standard_input::StandardInput;
 pub use surroundings::Surroundings;
 use terminal::Terminal;
@@ -39,7 +42,8 @@ pub fn supervise(
 
     let interrupt = Interrupt::default();
     let terminal = Terminal { interrupt: interrupt.clone() };
-    let error_output = |bytes: &[u8]| drop(io::stderr().write_all(bytes));
+    let errors = RefCell::new(Legible::new(io::stderr(), program.code_page()));
+    let error_output = |bytes: &[u8]| drop(errors.borrow_mut().write_all(bytes));
     watchdog::start(interrupt.clone(), flags.timeout);
 
     let mut options = flags.options();
@@ -52,7 +56,8 @@ pub fn supervise(
     options.error_output = Some(&error_output);
     options.screen = io::stdout().is_terminal().then_some(&terminal);
     options.keyboard = io::stdin().is_terminal().then_some(&terminal);
-    let outcome = run(&mut StandardInput::new(interrupt), options)?;
+
+    let outcome = run(&mut StandardInput::new(interrupt, program.code_page()), options)?;
     drop(terminal);
     reporter.show(&outcome.warnings);
     let (message, status) = match outcome.ending {

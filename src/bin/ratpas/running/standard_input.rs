@@ -1,10 +1,10 @@
 //! Standard input that gives up when the program is interrupted, though a read is waiting.
 
-use std::io::{self, Cursor, ErrorKind, Read};
+use std::io::{self, Cursor, ErrorKind, IsTerminal, Read};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::time::Duration;
 
-use ratpas::Interrupt;
+use ratpas::{CodePage, Interrupt};
 
 const CHUNK: usize = 1 << 16;
 const PATIENCE: Duration = Duration::from_millis(20);
@@ -14,14 +14,21 @@ type Reader = (SyncSender<()>, Receiver<io::Result<Vec<u8>>>);
 
 pub struct StandardInput {
     interrupt: Interrupt,
+    code_page: CodePage,
     /// The thread starts at the first read.
     reader: Option<Reader>,
     chunk: Cursor<Vec<u8>>,
 }
 
 impl StandardInput {
-    pub fn new(interrupt: Interrupt) -> StandardInput {
-        StandardInput { interrupt, reader: None, chunk: Cursor::default() }
+    pub fn new(interrupt: Interrupt, code_page: CodePage) -> StandardInput {
+        StandardInput { interrupt, code_page, reader: None, chunk: Cursor::default() }
+    }
+
+    /// A line from a terminal, in the program's code page and with the same end on every system.
+    fn as_typed(&self, chunk: &[u8]) -> Option<Vec<u8>> {
+        let line = str::from_utf8(io::stdin().is_terminal().then_some(chunk)?).ok()?;
+        Some(self.code_page.encode(&line.replace("\r\n", "\n")))
     }
 
     fn next_chunk(&mut self) -> io::Result<Vec<u8>> {
@@ -53,7 +60,8 @@ fn start_reader() -> Reader {
 impl Read for StandardInput {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.chunk.position() == self.chunk.get_ref().len() as u64 {
-            self.chunk = Cursor::new(self.next_chunk()?);
+            let chunk = self.next_chunk()?;
+            self.chunk = Cursor::new(self.as_typed(&chunk).unwrap_or(chunk));
         }
         self.chunk.read(buffer)
     }

@@ -4,13 +4,6 @@ import { current, run, steps } from "./replay.js";
 
 export let shownFile = -1;
 
-/** The page holds one character a byte, as a step may stop inside a character. @param {string} text */
-function bytesOf(text) {
-  return Uint8Array.from(text, (character) => character.charCodeAt(0));
-}
-
-const [inputBytes, outputBytes] = [bytesOf(run.input), bytesOf(run.output)];
-
 /** @param {HTMLElement} pane @param {string} text */
 export function fillLines(pane, text) {
   const lines = document.createDocumentFragment();
@@ -43,26 +36,29 @@ export function drawCode() {
   markLines(byId("pascal"), pascalLine, before[2]);
 }
 
-/** @param {string} className @param {Uint8Array} bytes @param {number} start @param {number} [end] */
-function stretch(className, bytes, start, end) {
-  return element("span", className, new TextDecoder().decode(bytes.subarray(start, end)));
+/**
+ * A stream has one unit a byte, with fillers before a letter of several.
+ * @param {string} className @param {string} stream @param {number} start @param {number} [end]
+ */
+function stretch(className, stream, start, end) {
+  return element("span", className, stream.slice(start, end).replaceAll("\uffff", ""));
 }
 
 export function drawStreams() {
   const isLast = current === steps.length - 1;
   const [step, before] = [steps[current], steps[current - 1] ?? steps[current]];
-  const [read, written] = [step[5], isLast ? outputBytes.length : step[3]];
+  const [read, written] = [step[5], isLast ? run.output.length : step[3]];
   const cursor = element("span", "cursor");
   byId("input").replaceChildren(
-    stretch("read", inputBytes, 0, before[5]),
-    stretch("read changed", inputBytes, before[5], read),
+    stretch("read", run.input, 0, before[5]),
+    stretch("read changed", run.input, before[5], read),
     cursor,
-    stretch("unread", inputBytes, read),
+    stretch("unread", run.input, read),
   );
   reveal(byId("typed"), cursor);
   byId("output").replaceChildren(
-    stretch("", outputBytes, 0, before[3]),
-    stretch("changed", outputBytes, before[3], written),
+    stretch("", run.output, 0, before[3]),
+    stretch("changed", run.output, before[3], written),
   );
   byId("error").textContent = isLast ? run.error : "";
   const shownAbove = isLast && run.error ? 40 : byId("printed").clientHeight;
