@@ -1,6 +1,6 @@
 //! What a path stands for, whatever its spelling and the links on its way.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -15,6 +15,15 @@ const MAX_LINKS: usize = 40;
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+pub fn lower_case(name: &OsStr) -> OsString {
+    name.to_str().map_or_else(|| name.to_owned(), |name| name.to_lowercase().into())
+}
+
+/// Equal for the names that the system takes for one.
+pub fn name_key(name: &OsStr) -> OsString {
+    if cfg!(windows) { lower_case(name) } else { name.to_owned() }
 }
 
 /// Equal for all the paths to one file.
@@ -36,7 +45,7 @@ impl Identity {
             Ok(_) => None,
             Err(_) => {
                 let target = behind_links(path);
-                Some(Identity::Future(real_folder_of(&target)?, target.file_name()?.to_owned()))
+                Some(Identity::Future(real_folder_of(&target)?, name_key(target.file_name()?)))
             }
         }
     }

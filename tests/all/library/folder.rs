@@ -155,3 +155,49 @@ fn a_code_from_halt_is_reported() {
     }
     assert_eq!(run(outer.path(), "write(1); halt; write(2)", &[]), (0, "1".into(), String::new()));
 }
+
+#[test]
+fn a_path_may_be_written_as_on_windows() {
+    let outer = folders();
+    for path in [r"data\in.txt", r".\DATA\In.TXT", r"data\..\data/in.txt"] {
+        assert_eq!(run(outer.path(), &showing(path), &[]).1, "inside", "{path}");
+    }
+    run(outer.path(), r"assign(t, 'data\out.txt'); rewrite(t); write(t, 1)", &[]);
+    assert_eq!(read(&outer.path().join("work/data/out.txt")), "1");
+    assert_refused(outer.path(), &showing(r"..\secret.txt"), &[], "--dir");
+    assert_refused(outer.path(), r"assign(t, 'data\..\P.PAS'); rewrite(t)", &[], "source");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_backslash_stays_part_of_a_name_that_has_it_or_that_names_no_folder() {
+    let outer = folders();
+    std::fs::write(outer.path().join(r"work/data\in.txt"), "own").unwrap();
+    assert_eq!(run(outer.path(), &showing(r"data\in.txt"), &[]).1, "own");
+    run(outer.path(), r"assign(t, 'c:\tp\out.txt'); rewrite(t); write(t, 1)", &[]);
+    assert_eq!(read(&outer.path().join(r"work/c:\tp\out.txt")), "1");
+}
+
+#[test]
+#[cfg(windows)]
+fn no_other_spelling_reaches_a_device_a_drive_or_a_source() {
+    let outer = folders();
+    let writing = |path: &str| format!("assign(t, '{path}'); rewrite(t)");
+    for path in [
+        "CON",
+        "nul.txt",
+        r"data\Com1 ",
+        "conout$",
+        r"y:\x.txt",
+        "y:x.txt",
+        r"\\.\nul",
+        "p.pas:stream",
+    ] {
+        assert_refused(outer.path(), &writing(path), &[], "--dir");
+    }
+    for path in ["P.PAS", "p.pas. "] {
+        assert_refused(outer.path(), &writing(path), &[], "source");
+    }
+    let absolute = outer.path().join(r"work\data\in.txt").to_str().unwrap().to_uppercase();
+    assert_eq!(run(outer.path(), &showing(&absolute), &[]).1, "inside");
+}

@@ -1,11 +1,14 @@
 //! The folder on disk that a program's `assign` reaches. No path or link leads out of it.
 
+use std::ffi::OsStr;
 use std::io::{self, ErrorKind};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use cap_std::fs::{Dir, OpenOptions};
 use ratpas::{Access, Folder, FolderError, OpenFile};
 use same_file::Handle;
+
+use crate::paths::{lower_case, name_key};
 
 pub struct DiskFolder {
     folder: Dir,
@@ -31,21 +34,73 @@ impl DiskFolder {
         })
     }
 
-    fn relative<'p>(&self, path: &'p Path) -> &'p Path {
-        self.spellings.iter().find_map(|folder| path.strip_prefix(folder).ok()).unwrap_or(path)
+    /// The path from the folder.
+    fn relative(&self, path: &Path) -> Result<PathBuf, FolderError> {
+        let inside = self.spellings.iter().find_map(|folder| below(folder, path)).unwrap_or(path);
+        if cfg!(windows) {
+            plain_on_windows(inside).ok_or(FolderError::Outside)
+        } else {
+            Ok(self.as_on_windows(inside).unwrap_or_else(|| inside.to_owned()))
+        }
+    }
+
+    /// What a path such as `data\in.txt` would reach on Windows. Elsewhere a backslash may be part of
+    /// a name, and stays that if there is such a file, or no such folder.
+    fn as_on_windows(&self, path: &Path) -> Option<PathBuf> {
+        let text =
+            path.to_str().filter(|text| text.contains('\\') && !text.starts_with(['\\', '/']))?;
+        self.folder.symlink_metadata(path).err()?;
+
+        let mut found = PathBuf::from(".");
+        for name in text.split(['\\', '/']).map(OsStr::new) {
+            let entries = self.folder.read_dir(&found).into_iter().flatten().flatten();
+            let alike = entries
+                .map(|entry| entry.file_name())
+                .filter(|own| lower_case(own) == lower_case(name));
+            found.push(
+                alike.min_by_key(|own| (own != name, own.clone())).as_deref().unwrap_or(name),
+            );
+        }
+        let parent = self.folder.metadata(found.parent()?).map_err(classify);
+        (!matches!(parent, Err(FolderError::Io(_)))).then_some(found)
     }
 
     /// The path from the folder, if the file may be changed.
-    fn changeable<'p>(&self, path: &'p Path) -> Result<&'p Path, FolderError> {
-        let relative = self.relative(path);
+    fn changeable(&self, path: &Path) -> Result<PathBuf, FolderError> {
+        let relative = self.relative(path)?;
         if self.has_file(path)?
-            && let Ok(file) = self.folder.open(relative)
+            && let Ok(file) = self.folder.open(&relative)
             && self.sources.contains(&Handle::from_file(file.into_std())?)
         {
             return Err(FolderError::Source);
         }
         Ok(relative)
     }
+}
+
+/// The rest of a path that starts with a folder's.
+fn below<'p>(folder: &Path, path: &'p Path) -> Option<&'p Path> {
+    let mut rest = path.components();
+    let is_next = |own: Component| {
+        rest.next().is_some_and(|next| name_key(next.as_os_str()) == name_key(own.as_os_str()))
+    };
+    folder.components().all(is_next).then_some(rest.as_path())
+}
+
+/// A path without the dots and spaces that Windows drops from the end of a name. There is none for a
+/// device such as `CON` or `nul.txt`, another drive, or a stream such as `file:stream`.
+fn plain_on_windows(path: &Path) -> Option<PathBuf> {
+    let plain = |part: Component| {
+        let name = part.as_os_str().to_str().filter(|name| !name.contains(':'))?;
+        let Component::Normal(_) = part else { return Some(name.to_owned()) };
+        let name = name.trim_end_matches(['.', ' ']);
+        let stem = name.split('.').next()?.trim_end().to_uppercase();
+        let port = stem.strip_prefix("COM").or(stem.strip_prefix("LPT"));
+        let is_device = ["CON", "CONIN$", "CONOUT$", "PRN", "AUX", "NUL"].contains(&&*stem)
+            || port.is_some_and(|number| number.parse().is_ok_and(char::is_numeric));
+        (!is_device).then(|| name.to_owned())
+    };
+    path.components().map(plain).collect()
 }
 
 /// cap-std refuses a way out with an error of its own, which has no number from the system.
@@ -59,14 +114,14 @@ fn classify(error: io::Error) -> FolderError {
 impl Folder for DiskFolder {
     fn open(&self, path: &Path, access: Access) -> Result<Box<dyn OpenFile + '_>, FolderError> {
         let (writes, creates) = (access != Access::Read, access == Access::Create);
-        let path = if writes { self.changeable(path)? } else { self.relative(path) };
+        let path = if writes { self.changeable(path)? } else { self.relative(path)? };
         let mut options = OpenOptions::new();
         options.read(true).write(writes).create(creates).truncate(creates);
         Ok(Box::new(self.folder.open_with(path, &options).map_err(classify)?.into_std()))
     }
 
     fn has_file(&self, path: &Path) -> Result<bool, FolderError> {
-        match self.folder.metadata(self.relative(path)).map_err(classify) {
+        match self.folder.metadata(self.relative(path)?).map_err(classify) {
             Err(FolderError::Io(_)) => Ok(false),
             found => Ok(found?.is_file()),
         }
@@ -79,7 +134,7 @@ impl Folder for DiskFolder {
     fn rename(&self, old: &Path, new: &Path) -> Result<(), FolderError> {
         let (old, new) = (self.changeable(old)?, self.changeable(new)?);
         // A folder might hold a source.
-        if self.folder.is_dir(old) {
+        if self.folder.is_dir(&old) {
             return Err(io::Error::from(ErrorKind::IsADirectory).into());
         }
         self.folder.rename(old, &self.folder, new).map_err(classify)
