@@ -300,3 +300,27 @@ fn wrong_arguments_are_reported_in_the_format_that_they_ask_for() {
     assert_eq!((ran.status.code(), &message["code"]), (Some(2), &"usage".into()));
     assert!(message["message"].as_str().unwrap().contains("--fast"));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_tight_limit_of_address_space_gives_a_message_or_a_run() {
+    let text =
+        "var n, i: longint; begin read(n); for i := 1 to 3000000 do n := n xor i; write(n) end.";
+    let folder = folder_with(&[("p.pas", text)]);
+    let statuses = (6..=40).map(|tens| {
+        let script = format!("ulimit -v {tens}0000; exec \"$0\" run --timeout 100 p.pas");
+        let mut shell = assert_cmd::Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_ratpas")]).current_dir(&folder);
+        let ran = shell.write_stdin("1").output().unwrap();
+        let said = String::from_utf8_lossy(&ran.stderr);
+        assert!(
+            ran.stdout == b"3000001"
+                || said.starts_with("error")
+                || said.contains("error while loading"),
+            "{tens}: {said}"
+        );
+        ran.status.code().unwrap()
+    });
+    let statuses = Vec::from_iter(statuses);
+    assert!(statuses.contains(&2) && statuses.ends_with(&[0]), "{statuses:?}");
+}

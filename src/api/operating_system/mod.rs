@@ -1,5 +1,8 @@
 //! The `Platform` of a run that names none.
 
+#[cfg(windows)]
+mod reservation;
+
 use std::hash::{BuildHasher, RandomState};
 use std::time::{Duration, SystemTime};
 
@@ -25,12 +28,19 @@ impl Platform for OperatingSystem {
         RandomState::new().hash_one(0) as u32
     }
 
+    #[cfg(windows)]
+    fn reserve(&self, bytes: usize, _: &[std::ops::Range<usize>]) -> Option<super::Pages> {
+        Some(Box::new(reservation::Reservation::new(bytes)?))
+    }
+
     /// The system gives a mapping its pages only when they are touched.
     #[cfg(unix)]
     #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
     fn reserve(&self, bytes: usize, dense: &[std::ops::Range<usize>]) -> Option<super::Pages> {
+        /// What is left to the rest of the process, where its address space has a limit.
+        const SPARE_BYTES: usize = 24 << 20;
         let map = |bytes| memmap2::MmapOptions::new().len(bytes).no_reserve_swap().map_anon().ok();
-        let mapping = map(bytes)?;
+        let (mapping, _spare) = (map(bytes)?, map(bytes.min(SPARE_BYTES))?);
         #[cfg(target_os = "linux")]
         for part in dense {
             const HUGE_PAGE: usize = 2 << 20;

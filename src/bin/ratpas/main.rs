@@ -9,6 +9,7 @@ mod output;
 mod paths;
 mod replace;
 mod reporter;
+mod room;
 mod running;
 mod sources;
 
@@ -35,7 +36,11 @@ enum Status {
 type CommandResult<T = ()> = Result<T, Status>;
 
 fn main() -> ExitCode {
-    let arguments = match Arguments::try_parse() {
+    room::with_deep_stack(execute)
+}
+
+fn execute() -> ExitCode {
+    let arguments = match Arguments::try_parse_from(wild::args_os()) {
         Ok(arguments) => arguments,
         Err(error) => return ExitCode::from(refuse(&with_origin(error)) as u8),
     };

@@ -1,6 +1,5 @@
 //! Gives a file new contents, whole or not at all, and changes nothing else about it.
 
-use std::ffi::OsString;
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::Path;
@@ -46,24 +45,25 @@ fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
 
 /// A new file that can take the old one's place unnoticed: with its owner, its permissions and
 /// its extended attributes. There is none for a file with several names, or in a closed folder.
+#[cfg(unix)]
 fn empty_twin(path: &Path, old: &Metadata) -> Option<NamedTempFile> {
-    let twin = temporary_beside(path).ok()?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        if old.nlink() > 1 {
-            return None;
-        }
-        fchown(twin.as_file(), Some(old.uid()), Some(old.gid())).ok()?;
-    }
+    use std::os::unix::fs::{MetadataExt, fchown};
+
+    // Access control lists are among them.
+    let extended_attributes = |path: &Path| {
+        let names = xattr::list(path).into_iter().flatten();
+        Vec::from_iter(names.map(|name| (xattr::get(path, &name).ok().flatten(), name)))
+    };
+    let twin = temporary_beside(path).ok().filter(|_| old.nlink() <= 1)?;
+    fchown(twin.as_file(), Some(old.uid()), Some(old.gid())).ok()?;
     twin.as_file().set_permissions(old.permissions()).ok()?;
     (extended_attributes(path) == extended_attributes(twin.path())).then_some(twin)
 }
 
-/// Access control lists are among them.
-fn extended_attributes(path: &Path) -> Vec<(OsString, Option<Vec<u8>>)> {
-    let names = xattr::list(path).into_iter().flatten();
-    names.map(|name| (name.clone(), xattr::get(path, name).ok().flatten())).collect()
+/// On Windows a new file would lack the old one's access rights and streams.
+#[cfg(not(unix))]
+fn empty_twin(_: &Path, _: &Metadata) -> Option<NamedTempFile> {
+    None
 }
 
 /// Writes into the file itself, and puts the old contents back if that fails.

@@ -18,22 +18,12 @@ use super::trial::Bench;
 use super::verdict::{Grade, Verdict};
 
 const MAX_COMPILE_TIME: Duration = Duration::from_secs(30);
-/// On a stack as deep as this, the library need not map one for each stage of each run.
-const STACK_BYTES: usize = 256 << 20;
 
 /// Nothing for a source that is no program.
 type Reply = Option<Grade>;
 
 /// The worker's side. It compiles a program once for all the tasks of it that come in a row.
 pub fn serve(flags: &TrialFlags, denies_warnings: bool, scratch_root: &Path) -> io::Result<()> {
-    stacker::grow(STACK_BYTES, || mark_each_task(flags, denies_warnings, scratch_root))
-}
-
-fn mark_each_task(
-    flags: &TrialFlags,
-    denies_warnings: bool,
-    scratch_root: &Path,
-) -> io::Result<()> {
     let stopwatch = Stopwatch::start();
     let mut bench = Bench::new(flags, &stopwatch, scratch_root);
     let mut loaded: Option<(OsString, Submission)> = None;

@@ -33,7 +33,8 @@ impl StandardInput {
 
     fn next_chunk(&mut self) -> io::Result<Vec<u8>> {
         super::terminal::read_lines();
-        let (requests, chunks) = self.reader.get_or_insert_with(start_reader);
+        let reader = self.reader.take().map_or_else(start_reader, Ok)?;
+        let (requests, chunks) = self.reader.insert(reader);
         requests.send(()).map_err(io::Error::other)?;
         loop {
             match chunks.recv_timeout(PATIENCE) {
@@ -44,17 +45,17 @@ impl StandardInput {
     }
 }
 
-/// It reads only when asked, so nothing typed for the shell is swallowed after the program's end.
-fn start_reader() -> Reader {
+/// The thread reads only when asked, so it swallows nothing that is typed for the shell.
+fn start_reader() -> io::Result<Reader> {
     let ((requests, requested), (answers, chunks)) = (sync_channel(1), sync_channel(1));
-    std::thread::spawn(move || {
+    std::thread::Builder::new().spawn(move || {
         for () in requested {
             let mut chunk = vec![0; CHUNK];
             let read = io::stdin().read(&mut chunk).inspect(|&length| chunk.truncate(length));
             let _ = answers.send(read.map(|_| chunk));
         }
-    });
-    (requests, chunks)
+    })?;
+    Ok((requests, chunks))
 }
 
 impl Read for StandardInput {

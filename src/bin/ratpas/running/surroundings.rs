@@ -45,7 +45,7 @@ impl Surroundings {
 
     /// clap could insist on the `--` itself, but would then refuse a source's name after it.
     pub fn words(&self, reporter: &Reporter) -> CommandResult<Vec<Vec<u8>>> {
-        let after_dashes = std::env::args_os().skip_while(|word| word != "--").skip(1).count();
+        let after_dashes = wild::args_os().skip_while(|word| word != "--").skip(1).count();
         if self.words.len() > after_dashes {
             let word = self.words[0].display();
             let text = format!("`{word}` is unexpected; words for the program go after `--`");

@@ -168,16 +168,26 @@ mod system {
 mod system {
     use std::fs::File;
     use std::io::{self, Write};
-    use std::os::windows::io::AsHandle;
+    use std::os::windows::io::{AsHandle, AsRawHandle};
 
-    /// Asking is what turns the sequences on.
+    use windows_sys::Win32::System::Console::{
+        ENABLE_PROCESSED_INPUT, GetConsoleMode, SetConsoleMode,
+    };
+
+    /// As a side effect, `supports_ansi` makes the console obey ANSI sequences.
     pub fn prepare() {
         crossterm::ansi_support::supports_ansi();
     }
 
     /// Raw mode goes too far: Ctrl-C must stop a program that no longer asks for keys.
     pub fn keep_signals_and_line_ends() -> io::Result<()> {
-        Ok(())
+        let (console, mut mode) = (io::stdin().as_raw_handle(), 0);
+        // SAFETY: the standard input stays open, and only `mode` is written.
+        let is_set = unsafe {
+            GetConsoleMode(console, &raw mut mode) != 0
+                && SetConsoleMode(console, mode | ENABLE_PROCESSED_INPUT) != 0
+        };
+        if is_set { Ok(()) } else { Err(io::Error::last_os_error()) }
     }
 
     /// The running program holds the lock on the standard output.
