@@ -15,7 +15,7 @@
 //! assert_eq!(output, b"42\n");
 //!
 //! let pascal = program.translate(&TranslateOptions::default());
-//! assert!(pascal.starts_with("program double(input, output);"));
+//! assert!(pascal.contains("program double(input, output);"));
 //! ```
 
 #![deny(unsafe_code)]

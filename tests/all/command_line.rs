@@ -116,7 +116,7 @@ fn an_output_file_is_written_whole_or_not_at_all_and_never_over_a_source() {
         ["kept", module]
     );
     translate("good.rat", "out.pas").success().stdout("");
-    assert!(read(&folder.path().join("out.pas")).starts_with("program good"));
+    assert!(read(&folder.path().join("out.pas")).contains("\nprogram good"));
     assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 4);
 }
 

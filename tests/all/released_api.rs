@@ -22,7 +22,7 @@ fn the_examples_of_its_documentation_still_hold() {
     assert!(matches!(outcome.ending, Ending::Finished));
     assert_eq!(output, b"42\n");
     let pascal = double.translate(&TranslateOptions::default());
-    assert!(pascal.starts_with("program double(input, output);"));
+    assert!(pascal.contains("\nprogram double(input, output);"));
 
     let source = Source::new("knot.rat", "skip  a = array [1..2] of b  b = a");
     assert_eq!(

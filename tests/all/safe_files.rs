@@ -87,10 +87,10 @@ fn reading_one_file_twice_or_a_source_loses_nothing_and_is_allowed() {
 #[test]
 fn a_stream_that_the_shell_has_opened_is_written_through() {
     for (line, added) in [
-        ("translate p.rat -o /dev/stdout >> log", "program p"),
-        ("translate p.rat -o /dev/stderr 2>> log", "program p"),
-        ("translate p.rat -o /dev/fd/3 3>> log", "program p"),
-        ("translate p.rat -o log >> log", "program p"),
+        ("translate p.rat -o /dev/stdout >> log", "{$mode iso}"),
+        ("translate p.rat -o /dev/stderr 2>> log", "{$mode iso}"),
+        ("translate p.rat -o /dev/fd/3 3>> log", "{$mode iso}"),
+        ("translate p.rat -o log >> log", "{$mode iso}"),
         ("trace p.rat --file old=data -o /dev/stdout >> log", "<!"),
         ("run p.rat --file old=data --file fresh=/dev/stdout >> log", "7\n"),
         ("run p.rat --file old=data --file fresh=/dev/fd/3 3>> log", "7\n"),

@@ -5,6 +5,10 @@ use crate::model::SymbolId;
 use crate::print::{Notation, Printer};
 use crate::source::Span;
 use crate::syntax::ast::{Ident, Unit};
+use crate::translate::Target;
+
+/// They make plain `fpc` follow the standard, and are comments to any other compiler.
+pub(super) const ISO_DIRECTIVES: [&str; 2] = ["{$mode iso}", "{$minfpconstprec 64}"];
 
 impl Printer<'_, Pascal<'_>> {
     pub(super) fn program_heading(&mut self, main: &Unit) {
@@ -22,6 +26,9 @@ impl Printer<'_, Pascal<'_>> {
         let (tree, helpers) = (self.notation.tree, &self.notation.cx.helpers);
         let name = self.notation.spellings.program_name(&wanted, helpers.mentions());
 
+        if tree.target == Target::Iso {
+            self.page.plain_line(&ISO_DIRECTIVES.concat());
+        }
         // What stands before the first statement describes the whole program.
         self.line(span, |printer| {
             printer.text(&format!("program {name}"));

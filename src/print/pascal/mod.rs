@@ -20,6 +20,7 @@ use crate::model::{Model, SymbolId};
 use crate::source::{Language, Sources, Span};
 use crate::syntax::Syntax;
 use crate::translate::{Context, Target, to_pascal};
+use heading::ISO_DIRECTIVES;
 pub use names::NameStyle;
 pub(super) use names::is_printed;
 use notation::Pascal;
@@ -74,8 +75,11 @@ fn comments<'a>(cx: &Context<'a>) -> Comments<'a> {
             name.eq_ignore_ascii_case("include") || name.eq_ignore_ascii_case("i")
         })
     };
-    let mut kept: Vec<Span> =
-        all.filter(|comment| !cx.is_fpc() || !is_inclusion(comment)).collect();
+    let is_replaced = |comment: &Span| match cx.is_fpc() {
+        true => is_inclusion(comment),
+        false => ISO_DIRECTIVES.contains(&cx.sources.text(*comment)),
+    };
+    let mut kept: Vec<Span> = all.filter(|comment| !is_replaced(comment)).collect();
     kept.sort_unstable();
     let mut comments = Comments::new(cx.sources, kept, Some(Language::Pascal));
     comments.keeps_directives = cx.is_fpc();

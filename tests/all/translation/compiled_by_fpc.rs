@@ -17,7 +17,7 @@ const TARGETS: [Target; 2] = [Target::Iso, Target::Fpc];
 
 pub fn run_under_fpc(pascal: &str, target: Target, input: impl Into<Vec<u8>>) -> String {
     let folder = folder_with(&[("compiled.pas", pascal)]);
-    let flags: &[&str] = if target == Target::Iso { &["-Miso", "-Cr", "-Co"] } else { &[] };
+    let flags: &[&str] = if target == Target::Iso { &["-Cr", "-Co"] } else { &[] };
     let mut compiler = Command::new("fpc");
     compiler.current_dir(&folder).args(flags).arg("compiled.pas").timeout(PATIENCE);
     let built = compiler.output().expect("fpc is installed");
@@ -116,7 +116,7 @@ fn reals_are_written_with_the_same_digits() {
           writeln(x, x:9 + i mod 12, x:12:1 + i mod 5, ' ', x:1:1 + i mod 7, ' ', x:1:22)
         end";
     let case = pas(declarations, statements);
-    let (theirs, ours) = (run_under_fpc(&case.text(), Target::Iso, ""), case.run().0);
+    let (theirs, ours) = (run_under_fpc(&case.pascal(), Target::Iso, ""), case.run().0);
     let different: Vec<_> =
         theirs.lines().zip(ours.lines()).filter(|(a, b)| a != b).take(5).collect();
     assert_eq!((different, ours.lines().count()), (Vec::new(), 3000));

@@ -115,5 +115,13 @@ fn the_heading_lists_the_files_that_are_asked_for() {
     let program = file("2 b.rat", "rewrite (the_log)  the_log, scratch = var text").program();
     let mut options = TranslateOptions::default();
     options.files.extend(program.file_variable("THE_LOG"));
-    assert!(program.translate(&options).starts_with("program N2B(input, output, TheLog);"));
+    assert!(program.translate(&options).contains("\nprogram N2B(input, output, TheLog);"));
+}
+
+#[test]
+fn standard_pascal_begins_once_with_the_directives_for_free_pascal() {
+    let start = "{$mode iso}{$minfpconstprec 64}\nprogram test(input, output);\n\nbegin";
+    let case = rat("write (100000)");
+    assert!(case.pascal().starts_with(start));
+    assert_eq!(case.translated().pascal(), case.pascal());
 }

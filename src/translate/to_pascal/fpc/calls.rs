@@ -80,7 +80,7 @@ fn refuse_jumps_out(cx: &mut Context) {
         if matches!(statement.kind, typed::StatementKind::Goto(label) if leaves_routine(label, statement.span))
         {
             let text = "Free Pascal has no `goto` out of a routine";
-            cx.refuse(statement.span, text, "use `--to iso`, and compile with `fpc -Miso`");
+            cx.refuse(statement.span, text, "translate with `--to iso`");
         }
     }
 }
