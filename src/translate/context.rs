@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::signs::Signs;
 use super::{Helpers, build};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, codes};
 use crate::library::Builtin;
 use crate::model::{Model, SymbolId, SymbolKind, Table, TypeId, TypeKind, Value};
 use crate::source::{NOWHERE, Sources, Span};
@@ -67,6 +67,11 @@ impl<'a> Context<'a> {
     /// Whether the program means what Free Pascal means by it, rather than what ISO 7185 does.
     pub fn is_fpc(&self) -> bool {
         self.model.dialect.sized_arithmetic
+    }
+
+    /// Reports a place where the result may print something else.
+    pub fn warn(&mut self, span: Span, text: impl Into<String>, help: &str) {
+        self.messages.push(Diagnostic::new(codes::TRANSLATION_DIFFERS, span, text).help(help));
     }
 
     /// A name for something new.

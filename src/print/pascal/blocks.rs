@@ -45,7 +45,7 @@ impl<'a> Printer<'a, Pascal<'a>> {
         self.introductions(items);
         self.labels(&block.labels, is_main);
 
-        let mut skip = self.notation.skip.clone().filter(|_| is_main);
+        let mut lacks_additions = is_main;
         let mut open = None;
         for entry in self.notation.plan(items) {
             match entry {
@@ -65,7 +65,9 @@ impl<'a> Printer<'a, Pascal<'a>> {
                 }
                 Entry::Routine(item, routine, role) => {
                     open = None;
-                    self.empty_procedure(skip.take());
+                    if std::mem::take(&mut lacks_additions) {
+                        self.added_routines();
+                    }
                     self.page.indent += usize::from(!is_main);
                     self.page.blank_line();
                     self.routine(item, routine, role);
@@ -74,7 +76,9 @@ impl<'a> Printer<'a, Pascal<'a>> {
                 }
             }
         }
-        self.empty_procedure(skip);
+        if lacks_additions {
+            self.added_routines();
+        }
     }
 
     /// A module's declarations are scattered, so what describes it as a whole goes before them all.
@@ -104,8 +108,12 @@ impl<'a> Printer<'a, Pascal<'a>> {
         self.page.opening_line(keyword);
     }
 
-    fn empty_procedure(&mut self, name: Option<String>) {
-        if let Some(name) = name {
+    /// The helpers are among these in ISO Pascal, which has its routines after its variables.
+    fn added_routines(&mut self) {
+        if self.notation.tree.prologue.is_none() {
+            self.helpers();
+        }
+        if let Some(name) = &self.notation.skip {
             self.page.blank_line();
             for line in [&format!("procedure {name};"), "begin", "end;"] {
                 self.page.plain_line(line);

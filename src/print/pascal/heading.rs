@@ -42,7 +42,12 @@ impl Printer<'_, Pascal<'_>> {
         self.page.blank_line();
         self.page.plain_line(&prologue.directives);
         self.uses_clause(&prologue.units);
-        for helper in helpers.texts(|name| self.notation.spell(name, self.sources)) {
+        self.helpers();
+    }
+
+    pub(super) fn helpers(&mut self) {
+        for helper in self.notation.cx.helpers.texts(|name| self.notation.spell(name, self.sources))
+        {
             self.page.blank_line();
             self.page.plain_line(&helper);
         }

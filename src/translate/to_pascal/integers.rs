@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Target;
 use super::fpc::needs_comparisons;
+use super::rounding::written_reals;
 use crate::analysis::Interval;
 use crate::library::Builtin;
 use crate::limits::MAXINT;
@@ -89,6 +90,10 @@ impl Visitor for HazardFinder<'_, '_> {
                 call.arguments().iter().for_each(|item| self.note_stored(&item.value))
             }
             _ => {}
+        }
+        if let StatementKind::Call(call) = &node.kind {
+            let formats = written_reals(self.cx, call).filter_map(|item| item.format.last());
+            self.found.repeated.extend(formats.map(|format| format.id));
         }
         walk::statement(self, node);
     }

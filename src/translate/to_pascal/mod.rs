@@ -4,6 +4,7 @@
 mod beyond_iso;
 mod fpc;
 mod integers;
+mod rounding;
 mod subranges;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::compiler_files::declare_compiler_files;
 use super::constants::{self, Keep};
 use super::signs::Signs;
-use super::{Context, evaluation_order, flatten};
+use super::{Context, Helpers, evaluation_order, flatten};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::SymbolId;
 use crate::source::Span;
@@ -19,6 +20,7 @@ use crate::syntax::ast::{Block, Expr, IdentId};
 use crate::syntax::visit::VisitorMut;
 pub use beyond_iso::is_standard;
 use integers::Hazards;
+use rounding::Rounding;
 use subranges::Subranges;
 
 /// The kind of Pascal to translate to.
@@ -72,6 +74,7 @@ pub fn rewrite(
         tree = folded(cx, Target::Fpc);
     }
     let Rewritten { blocks, target, bound, .. } = &mut tree;
+    cx.helpers = Helpers::new(include_str!("helpers.txt"));
     *bound = bound_files(cx, files, &mut blocks[0]);
     if *target == Target::Fpc {
         cx.signs = Signs::find(cx, blocks);
@@ -79,12 +82,18 @@ pub fn rewrite(
     let hazards = Hazards::find(cx, blocks, *target);
     evaluation_order::keep(cx, blocks, &hazards.repeated);
     hazards.avoid(cx, blocks, *target);
-    blocks.iter_mut().for_each(|block| Subranges { cx, target: *target }.block(block));
+    run(&mut Subranges { cx, target: *target }, blocks);
+    run(&mut Rounding { cx, target: *target }, blocks);
     tree.prologue = (*target == Target::Fpc).then(|| fpc::adapt(cx, blocks, bound, renames));
     if wanted.is_some_and(|wanted| wanted != tree.target) {
         cx.messages.truncate(1);
     }
     tree
+}
+
+/// The main block comes last, as it takes in the others.
+fn run(pass: &mut impl VisitorMut, blocks: &mut [Block]) {
+    blocks.iter_mut().rev().for_each(|block| pass.block(block));
 }
 
 /// The files that come from outside: those of the heading, then those that are asked for.

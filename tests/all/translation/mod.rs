@@ -40,6 +40,15 @@ pub const AWKWARD: &[(&str, &str)] = &[
         " true",
     ),
     ("a := 1  public := 2  write (a + public:1)  a = var integer  public = var integer", "3"),
+    (
+        "n := 3  write (n * 0.15:1:1, n * 0.15:9, -0.01 * n:5:1, 0.125:1:2)  n = var integer",
+        "0.4 4.5e-001 -0.00.13",
+    ),
+    (
+        "x := 3  write (x * 1.5e-2:8, x * 15 / 100:1:next, next:1)  x = var real  next : integer = { write ('.')  next := 1 }",
+        " 4.5e-002.0.5.1",
+    ),
+    ("real := 0  write (-1.0 * real:1:1, abs:1:1)  real = var integer  abs = 2.25", "0.02.3"),
     ("_1 := 1  __ := 2  write (_1 + __:1)  _1, __ = var integer", "3"),
 ];
 

@@ -12,12 +12,13 @@ mod sets;
 mod text;
 mod units;
 
+use super::run;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::SymbolId;
 use crate::source::Span;
 use crate::syntax::ast::{Block, Ident};
-use crate::syntax::visit::{Visitor, VisitorMut};
-use crate::translate::{Context, Helpers};
+use crate::syntax::visit::Visitor;
+use crate::translate::Context;
 pub use sets::needs_comparisons;
 
 /// What stands between the heading and the program's own declarations.
@@ -33,7 +34,6 @@ pub fn adapt(
     bound: &[SymbolId],
     renames: bool,
 ) -> Prologue {
-    cx.helpers = Helpers::new(include_str!("helpers.txt"));
     let (directives, units) = (units::directives(cx), units::needed(cx));
     input::adapt(cx, blocks);
     run(&mut text::Text::new(cx, renames), blocks);
@@ -47,11 +47,6 @@ pub fn adapt(
     Prologue { directives, units }
 }
 
-/// The main block comes last, as it takes in the others.
-fn run(pass: &mut impl VisitorMut, blocks: &mut [Block]) {
-    blocks.iter_mut().rev().for_each(|block| pass.block(block));
-}
-
 /// Like `run`, for a pass that only reads.
 fn inspect(pass: &mut impl Visitor, blocks: &[Block]) {
     blocks.iter().rev().for_each(|block| pass.block(block));
@@ -61,9 +56,5 @@ impl Context<'_> {
     /// Reports something that Free Pascal cannot do.
     fn refuse(&mut self, span: Span, text: impl Into<String>, help: &str) {
         self.messages.push(Diagnostic::new(codes::NOT_TRANSLATABLE, span, text).help(help));
-    }
-
-    fn warn(&mut self, span: Span, text: impl Into<String>, help: &str) {
-        self.messages.push(Diagnostic::new(codes::TRANSLATION_DIFFERS, span, text).help(help));
     }
 }

@@ -68,7 +68,10 @@ impl<'t, 'a> Text<'t, 'a> {
             TypeKind::Char => return,
             TypeKind::Real => {
                 default_width(REAL_WIDTH);
-                return self.write_real(value, format);
+                if format.len() == 1 {
+                    *value = self.cx.helper("Floating", [build::take(value), format.remove(0)]);
+                }
+                return;
             }
             TypeKind::Enumeration(constants) => {
                 let table = match ty {
@@ -92,14 +95,6 @@ impl<'t, 'a> Text<'t, 'a> {
         };
 
         self.cut_to_width(value, format, longest);
-    }
-
-    fn write_real(&mut self, value: &mut Expr, format: &mut Vec<Expr>) {
-        if format.len() == 1 {
-            *value = self.cx.helper("Floating", [build::take(value), format.remove(0)]);
-        } else if self.cx.signs.of(self.cx, value).may_be_minus_zero {
-            *value = self.cx.helper("NoMinusZero", [build::take(value)]);
-        }
     }
 
     /// In Free Pascal a field never cuts a string.
