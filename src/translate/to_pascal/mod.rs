@@ -4,6 +4,7 @@
 mod beyond_iso;
 mod fpc;
 mod integers;
+mod precision;
 mod rounding;
 mod subranges;
 
@@ -20,6 +21,7 @@ use crate::syntax::ast::{Block, Expr, IdentId};
 use crate::syntax::visit::VisitorMut;
 pub use beyond_iso::is_standard;
 use integers::Hazards;
+use precision::Precision;
 use rounding::Rounding;
 use subranges::Subranges;
 
@@ -84,6 +86,7 @@ pub fn rewrite(
     hazards.avoid(cx, blocks, *target);
     run(&mut Subranges { cx, target: *target }, blocks);
     run(&mut Rounding { cx, target: *target }, blocks);
+    run(&mut Precision::new(cx, *target), blocks);
     tree.prologue = (*target == Target::Fpc).then(|| fpc::adapt(cx, blocks, bound, renames));
     if wanted.is_some_and(|wanted| wanted != tree.target) {
         cx.messages.truncate(1);

@@ -49,6 +49,11 @@ pub const AWKWARD: &[(&str, &str)] = &[
         " 4.5e-002.0.5.1",
     ),
     ("real := 0  write (-1.0 * real:1:1, abs:1:1)  real = var integer  abs = 2.25", "0.02.3"),
+    ("x := 0.1  write (x = 0.1, x = k, x * 3 = 3 * k)  x = var real  k = 0.1", " true true true"),
+    (
+        "x := sin (1)  write (x = sin (1), trunc (x / x * 100 * 1.15):4, sqrt (2))  x = var real",
+        " true 114 1.4142135623730951e+000",
+    ),
     ("_1 := 1  __ := 2  write (_1 + __:1)  _1, __ = var integer", "3"),
 ];
 
