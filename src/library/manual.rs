@@ -10,6 +10,7 @@ fn section(unit: Unit) -> String {
     let title = match unit {
         Unit::Standard => "ISO 7185".to_owned(),
         Unit::P4 => "Under `--rules p4`".to_owned(),
+        Unit::Ratpas => "Only in Ratpas".to_owned(),
         _ => format!("`{}`", unit.name()),
     };
 

@@ -33,6 +33,8 @@ pub enum Unit {
     StrUtils,
     DateUtils,
     Dos,
+    /// What only Ratpas has.
+    Ratpas,
 }
 
 impl Unit {

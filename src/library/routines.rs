@@ -13,7 +13,7 @@ macro_rules! routines {
 
         impl Builtin {
             pub fn description(self) -> &'static Description {
-                use Unit::{Crt, DateUtils, Dos, Math, Standard, StrUtils, SysUtils, System};
+                use Unit::{Crt, DateUtils, Dos, Math, Ratpas, Standard, StrUtils, SysUtils, System};
                 match self {
                     $($(Builtin::$id => &Description {
                         units: &$units,
@@ -383,5 +383,8 @@ routines! {
         UnpackTime: Changes ["(bits: longint; out moment: datetime)"] "Takes such bits apart.";
         FSplit: Changes ["(path: string; out folder, name, extension: string)"] "Takes a path apart.";
         FExpand: Pure ["(path: string): string"] "A path without `.` and needless `..`. It stays relative to the program's folder.";
+    }
+    [Ratpas] {
+        ReadLikeFpc: Outside [""] "From here on, every text is read as [everyday Pascal](everyday-pascal.md) reads it: its last line gets no end, a character may be a line end, and the end of the file is no error.";
     }
 }

@@ -14,7 +14,8 @@ impl Checker<'_> {
             let text = format!("`{name}` is not declared{more}");
             Diagnostic::new(codes::UNDECLARED, ident.span, text)
         };
-        let (dialect, home) = (self.dialect, home_of(lower).filter(|&unit| unit != Unit::P4));
+        let home = home_of(lower).filter(|unit| !matches!(unit, Unit::P4 | Unit::Ratpas));
+        let dialect = self.dialect;
         if !dialect.predeclared_names {
             return None;
         }

@@ -46,6 +46,7 @@ implementations! { c;
     Assert => system::assert(c)?,
     ParamCount => c.host().arguments.len() as i64,
     ParamStr => system::parameter(c),
+    ReadLikeFpc => c.runtime.files.reads_like_fpc = true,
     SetTextBuf | SetDate | SetTime | Sound | NoSound | TextMode => (),
 
     // Whole variables.

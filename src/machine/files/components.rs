@@ -41,7 +41,9 @@ impl<'a> Runtime<'a> {
         if !is_direct {
             self.files.open[number].reader()?;
         }
-        if buffer_state != BufferState::Stale {
+        // Free Pascal's way of reading text does not keep the buffer variable's state.
+        if buffer_state != BufferState::Stale && !(ty == TypeId::TEXT && self.files.reads_like_fpc)
+        {
             return Ok(buffer_state);
         }
 

@@ -61,6 +61,8 @@ pub struct Files<'a> {
     pub host: Host<'a>,
     /// Whether files behave as in Free Pascal, rather than as ISO 7185 has them.
     is_fpc: bool,
+    /// The same for reading text alone, which a Ratpas program can ask for.
+    pub reads_like_fpc: bool,
     /// What `ioresult` will give. Until it is asked, no file does anything.
     pub io_result: i64,
     /// The next operation is under `{$I-}`.
@@ -183,6 +185,7 @@ impl<'a> Files<'a> {
             names: Names::default(),
             host,
             is_fpc,
+            reads_like_fpc: is_fpc,
             io_result: 0,
             is_tolerant: false,
             needs_care: false,

@@ -92,14 +92,14 @@ impl<'a> Runtime<'a> {
     }
 
     pub(super) fn is_at_end_of_text(&mut self, number: usize) -> Result<bool, Stop> {
-        if self.files.is_fpc {
+        if self.files.reads_like_fpc {
             return Ok(self.text_in(number)?.peek_byte()?.is_none());
         }
         Ok(self.text_in(number)?.peek()? == Next::FileEnd)
     }
 
     pub fn is_at_end_of_line(&mut self, file: usize) -> Result<bool, Stop> {
-        let is_fpc = self.files.is_fpc;
+        let is_fpc = self.files.reads_like_fpc;
         let mut text = self.text_in(self.file_number(file)?)?;
         if is_fpc {
             return Ok(matches!(text.peek_byte()?, None | Some(b'\n' | b'\r')));
@@ -112,7 +112,7 @@ impl<'a> Runtime<'a> {
 
     /// `seekeof`, or `seekeoln` if line ends are not skipped.
     pub fn seek_end(&mut self, file: usize, skips_lines: bool) -> Result<bool, Stop> {
-        let is_fpc = self.files.is_fpc;
+        let is_fpc = self.files.reads_like_fpc;
         let mut text = self.start_reading(file)?;
         let is_space = |byte| matches!(byte, b' ' | b'\t');
         let is_line_end = |byte| matches!(byte, b'\n' | b'\r');
@@ -145,7 +145,7 @@ impl<'a> Runtime<'a> {
 
     #[inline]
     pub(super) fn read_char(&mut self, file: usize) -> Result<i64, Stop> {
-        if self.files.is_fpc {
+        if self.files.reads_like_fpc {
             let mut text = self.text_in(self.file_number(file)?)?;
             return text
                 .next_byte()?
@@ -172,7 +172,7 @@ impl<'a> Runtime<'a> {
         ty: TypeId,
         place: impl FnOnce() -> Span,
     ) -> Result<i64, Stop> {
-        let (is_fpc, model) = (self.files.is_fpc, self.values.model);
+        let (is_fpc, model) = (self.files.reads_like_fpc, self.values.model);
         let mut text = self.start_reading(file)?;
         let most = if is_fpc { i64::MAX } else { MAXINT };
         if ty != TypeId::QWORD
@@ -221,7 +221,7 @@ impl<'a> Runtime<'a> {
         ty: TypeId,
         place: impl FnOnce() -> Span,
     ) -> Result<Extended, Stop> {
-        let is_fpc = self.files.is_fpc;
+        let is_fpc = self.files.reads_like_fpc;
         let mut text = self.start_reading(file)?;
         if !is_fpc {
             let value = text.real()?;
@@ -252,7 +252,7 @@ impl<'a> Runtime<'a> {
         line: &mut Vec<u8>,
         most: usize,
     ) -> Result<(), Stop> {
-        let (is_fpc, room) = (self.files.is_fpc, self.values.budget.free_bytes());
+        let (is_fpc, room) = (self.files.reads_like_fpc, self.values.budget.free_bytes());
         let mut text = self.start_reading(file)?;
         if !is_fpc && text.peek()? == Next::FileEnd {
             return Err(FileFault::PastEnd.into());
@@ -267,7 +267,7 @@ impl<'a> Runtime<'a> {
 
     pub(super) fn read_line(&mut self, file: usize) -> Result<(), Stop> {
         let number = self.file_number(file)?;
-        if self.files.is_fpc {
+        if self.files.reads_like_fpc {
             let mut text = self.text_in(number)?;
             return if text.peek_byte()?.is_some() { text.skip_line() } else { text.read_at_end() };
         }

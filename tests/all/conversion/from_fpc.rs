@@ -125,6 +125,21 @@ fn each_program_prints_the_same_in_ratpas_and_translated_again() {
 }
 
 #[test]
+fn ragged_input_is_read_as_before() {
+    let numbers = "var x: real; begin while not eof do begin read(x); write(x:4:1) end end.";
+    let letters = "var c: char; begin while not eof do begin read(c); write(ord(c):3) end end.";
+    for (text, input, output) in [
+        (numbers, "4 5 6", " 4.0 5.0 6.0"),
+        (numbers, "4 5\n", " 4.0 5.0 0.0"),
+        (numbers, ".5 5. -.5e1", " 0.5 5.0-5.0"),
+        (letters, "a\r\nb", " 97 13 10 98"),
+    ] {
+        fpc(text).reading(input).prints(output);
+        converted(&fpc(text)).reading(input).prints(output);
+    }
+}
+
+#[test]
 fn a_unit_joins_the_program() {
     let unit =
         "unit tally; interface var count: integer; procedure add; implementation var step: integer;

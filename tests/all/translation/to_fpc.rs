@@ -148,6 +148,7 @@ fn what_free_pascal_lacks_is_reported_at_its_place() {
         assert_eq!(found, [(before.len() + 1, "not-translatable")], "{place}");
     }
     assert_eq!(messages("page", Target::Fpc), [(1, "translation-differs")]);
+    assert_eq!(messages("readln  readlikefpc", Target::Fpc), [(9, "translation-differs")]);
 }
 
 #[test]

@@ -10,6 +10,11 @@ use crate::syntax::visit::{Visitor, VisitorMut, walk, walk_mut};
 use crate::translate::{Context, build};
 
 pub fn adapt(cx: &mut Context, blocks: &mut [Block]) {
+    if cx.calls(Builtin::ReadLikeFpc) {
+        let first = blocks[0].body.first().map(|first| first.span);
+        return run(&mut NativeReading { cx, first }, blocks);
+    }
+
     let mut finder = InputUseFinder { cx, found: InputUses::default() };
     inspect(&mut finder, blocks);
     let found = finder.found;
@@ -26,6 +31,28 @@ pub fn adapt(cx: &mut Context, blocks: &mut [Block]) {
         let text = "Free Pascal reads a number up to the next blank, and fails if a character follows it directly";
         let help = "put a blank after each number in the data, or read the digits as characters";
         cx.warn(span, text, help);
+    }
+}
+
+/// Takes out `readlikefpc`, which Free Pascal does from the start.
+struct NativeReading<'n, 'a> {
+    cx: &'n mut Context<'a>,
+    /// The program's first statement.
+    first: Option<Span>,
+}
+
+impl VisitorMut for NativeReading<'_, '_> {
+    fn statement(&mut self, node: &mut Statement) {
+        walk_mut::statement(self, node);
+        if matches!(&node.kind, StatementKind::Call(call) if self.cx.builtin(call) == Some(Builtin::ReadLikeFpc))
+        {
+            if self.first != Some(node.span) {
+                let text =
+                    "the Pascal reads in Free Pascal's way from its start, not only from here";
+                self.cx.warn(node.span, text, "make this the program's first statement");
+            }
+            node.kind = StatementKind::Empty;
+        }
     }
 }
 

@@ -18,6 +18,7 @@ const REAL_WIDTH: i32 = 24;
 pub struct Text<'t, 'a> {
     cx: &'t mut Context<'a>,
     renames: bool,
+    reads_natively: bool,
     /// The table of names for each enumeration that is written.
     tables: FxHashMap<TypeId, Ident>,
     undeclared: Vec<Declaration>,
@@ -54,7 +55,15 @@ impl VisitorMut for Text<'_, '_> {
 
 impl<'t, 'a> Text<'t, 'a> {
     pub fn new(cx: &'t mut Context<'a>, renames: bool) -> Self {
-        Text { cx, renames, tables: FxHashMap::default(), undeclared: Vec::new(), depth: 0 }
+        let reads_natively = cx.calls(Builtin::ReadLikeFpc);
+        Text {
+            cx,
+            renames,
+            reads_natively,
+            tables: FxHashMap::default(),
+            undeclared: Vec::new(),
+            depth: 0,
+        }
     }
 
     fn write(&mut self, Argument { value, format }: &mut Argument) {
@@ -160,7 +169,7 @@ impl<'t, 'a> Text<'t, 'a> {
         let cx = &*self.cx;
         let is_character: Vec<bool> =
             targets.iter().map(|target| cx.host_type(&target.value) == TypeId::CHAR).collect();
-        if !is_character.contains(&true) {
+        if !is_character.contains(&true) || self.reads_natively {
             return;
         }
 

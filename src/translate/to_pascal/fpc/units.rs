@@ -33,7 +33,8 @@ pub fn needed(cx: &mut Context) -> Vec<Ident> {
         }
     }
     let is_named = |unit: &&Unit| {
-        units.contains(unit) && !matches!(unit, Unit::Standard | Unit::P4 | Unit::System)
+        units.contains(unit)
+            && !matches!(unit, Unit::Standard | Unit::P4 | Unit::System | Unit::Ratpas)
     };
     Unit::VARIANTS.iter().filter(is_named).map(|unit| cx.predeclared(unit.name())).collect()
 }

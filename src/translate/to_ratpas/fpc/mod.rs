@@ -31,7 +31,7 @@ pub fn adapt(cx: &mut Context, main: &mut Block) {
     constants::fold(cx, std::slice::from_mut(main), constants::Keep::Arithmetic);
     statements::Statements(cx).block(main);
     cx.signs = Signs::find(cx, std::slice::from_ref(main));
-    text::Text::new(cx).block(main);
+    let opening = text::adapt(cx, main);
     numbers::Numbers::new(cx).block(main);
     loops::Loops::new(cx, usage).block(main);
     open_arrays::adapt(cx, main);
@@ -39,6 +39,7 @@ pub fn adapt(cx: &mut Context, main: &mut Block) {
     routines::adapt(cx, usage, main);
     types::adapt(cx, main);
     literals::Literals(cx).block(main);
+    main.body.splice(..0, opening);
 }
 
 impl Context<'_> {

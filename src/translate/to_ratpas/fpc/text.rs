@@ -2,7 +2,7 @@
 
 use crate::library::Builtin;
 use crate::limits::MAXINT;
-use crate::model::{SymbolId, TypeId, TypeKind};
+use crate::model::{TypeId, TypeKind};
 use crate::syntax::ast::{Argument, Block, Designator, Expr, Statement, StatementKind};
 use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, Temporaries, build};
@@ -10,10 +10,20 @@ use crate::translate::{Context, Temporaries, build};
 /// Up to this many decimal places, Ratpas writes a double as Free Pascal does.
 const MAX_PLAIN_PLACES: i128 = 12;
 
-pub struct Text<'t, 'a> {
+/// Gives the statement that must come before all others, if the program reads.
+pub fn adapt(cx: &mut Context, main: &mut Block) -> Option<Statement> {
+    let (temporaries, prelude, reads) = Default::default();
+    let mut text = Text { cx, temporaries, prelude, reads };
+    text.block(main);
+    text.reads.then(|| cx.statement(Builtin::ReadLikeFpc, []))
+}
+
+struct Text<'t, 'a> {
     cx: &'t mut Context<'a>,
     temporaries: Temporaries,
     prelude: Vec<Statement>,
+    /// Whether the program reads any text.
+    reads: bool,
 }
 
 impl VisitorMut for Text<'_, '_> {
@@ -40,7 +50,7 @@ impl VisitorMut for Text<'_, '_> {
                     .for_each(|item| self.write(item));
                 build::precede(node, std::mem::take(&mut self.prelude));
             }
-            Some(Builtin::Read | Builtin::Readln) => self.read(node),
+
             Some(Builtin::Str) => {
                 call.arguments_mut().into_iter().for_each(|all| self.widen(&mut all[0].value))
             }
@@ -50,24 +60,14 @@ impl VisitorMut for Text<'_, '_> {
 
     fn designator(&mut self, node: &mut Designator) {
         walk_mut::designator(self, node);
-        if self.cx.builtin(node) == Some(Builtin::Eoln) {
-            let (file, name) = (self.file_of(node), self.cx.helper_name("at_line_end"));
-            let call = build::applied(name, vec![build::argument(file)]);
-            *node = Designator { span: node.span, id: node.id, ..call };
-        }
+        use Builtin::{Eof, Eoln, Read, Readln, SeekEof, SeekEoln};
+        self.reads |=
+            matches!(self.cx.builtin(node), Some(Read | Readln | Eof | Eoln | SeekEof | SeekEoln))
+                && self.cx.is_on_text(node);
     }
 }
 
-impl<'t, 'a> Text<'t, 'a> {
-    pub fn new(cx: &'t mut Context<'a>) -> Self {
-        Text { cx, temporaries: Temporaries::default(), prelude: Vec::new() }
-    }
-
-    fn file_of(&mut self, call: &Designator) -> Expr {
-        let named = self.cx.file_argument(call).cloned().map(Expr::from);
-        named.unwrap_or_else(|| self.cx.name_of(SymbolId::INPUT))
-    }
-
+impl Text<'_, '_> {
     /// Ratpas would stop at an `integer` past `maxint`.
     fn widen(&mut self, value: &mut Expr) {
         let cx = &mut *self.cx;
@@ -151,45 +151,5 @@ impl<'t, 'a> Text<'t, 'a> {
                 self.cx.builtin_call(Builtin::Str, vec![item, build::argument(build::name(name))]);
             self.prelude.push(build::statement(StatementKind::Call(call)));
         }
-    }
-
-    /// The helper that reads a target's value, and says whether it also skips the rest of the line.
-    fn reader_for(&self, target: &Expr, ends_line: bool) -> Option<(&'static str, bool)> {
-        let (model, ty) = (self.cx.model, self.cx.type_of(target));
-        let name = match (model.type_kind(model.host(ty)), ends_line) {
-            _ if ty == TypeId::QWORD => return None,
-            (TypeKind::Char, _) => return Some(("next_character", false)),
-            (TypeKind::Integer, false) => "next_integer",
-            (TypeKind::Integer, true) => "integer_line",
-            (TypeKind::Real, false) => "next_real",
-            (TypeKind::Real, true) => "real_line",
-            (TypeKind::String | TypeKind::ShortString(_), true) => "next_line",
-            _ => return None,
-        };
-        Some((name, ends_line))
-    }
-
-    fn read(&mut self, node: &mut Statement) {
-        let StatementKind::Call(call) = &node.kind else { return };
-        let named = self.cx.file_argument(call).cloned().map(Expr::from);
-        let targets = self.cx.items(call);
-        let mut skips_line = self.cx.builtin(call) == Some(Builtin::Readln);
-        let (file, mut statements) = (self.file_of(call), Vec::new());
-        for (position, Argument { value: target, .. }) in targets.iter().enumerate() {
-            let reader = self.reader_for(target, skips_line && position + 1 == targets.len());
-            statements.push(match reader.zip(target.as_designator()) {
-                Some(((reader, has_skipped), place)) => {
-                    skips_line &= !has_skipped;
-                    build::assign(place.clone(), self.cx.helper(reader, [file.clone()]))
-                }
-                None => {
-                    self.cx.statement(Builtin::Read, named.iter().cloned().chain([target.clone()]))
-                }
-            });
-        }
-        if skips_line {
-            statements.push(self.cx.helper_statement("skip_line", Some(file)));
-        }
-        build::replace(node, statements);
     }
 }
