@@ -257,7 +257,9 @@ impl Walk<'_> {
                     Builtin::FillChar,
                     [_, Argument::Value(Expr { kind: ExprKind::Ordinal(size), .. }), _],
                 ) => u64::try_from(*size).is_ok_and(|size| size >= self.model.size_of(target.ty)),
-                (routine, _) => matches!(routine, Builtin::Str | Builtin::Val),
+                (routine, _) => {
+                    matches!(routine, Builtin::Str | Builtin::Val | Builtin::ParseNumber)
+                }
             };
             if !sets {
                 self.read(target);

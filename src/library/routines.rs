@@ -385,6 +385,7 @@ routines! {
         FExpand: Pure ["(path: string): string"] "A path without `.` and needless `..`. It stays relative to the program's folder.";
     }
     [Ratpas] {
+        ParseNumber: Changes ["(s: string; out number; out code: integer)", "(s: string; out number)"] "Another name for `val`, which Ratpas reserves.";
         ReadLikeFpc: Outside [""] "From here on, every text is read as [everyday Pascal](everyday-pascal.md) reads it: its last line gets no end, a character may be a line end, and the end of the file is no error.";
     }
 }

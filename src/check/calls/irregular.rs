@@ -63,10 +63,10 @@ impl<'a> Checker<'a> {
                     call.push(Argument::Value(Expr::ordinal(value, TypeId::INT64, span)));
                 }
             }
-            (Builtin::Val, [_, Argument::Reference(number), ..])
+            (Builtin::Val | Builtin::ParseNumber, [_, Argument::Reference(number), ..])
                 if !self.model.is_numeric(number.ty) && !self.model.is_enumerated(number.ty) =>
             {
-                return self.bad_argument("val", "a number", number.ty, number.span);
+                return self.bad_argument(call.routine.name(), "a number", number.ty, number.span);
             }
             // -1 is the usual way to ask for all bits.
             (

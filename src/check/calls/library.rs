@@ -73,7 +73,7 @@ impl<'a> Checker<'a> {
             B::Insert => self.insert(written, span).map(action),
             _ => {
                 let mut actuals = self.actuals(written)?;
-                if routine == B::Val && actuals.len() == 2 {
+                if matches!(routine, B::Val | B::ParseNumber) && actuals.len() == 2 {
                     let place = self.hidden_variable(TypeId::LONGINT, span);
                     actuals.push(Actual::Variable(Access { place, read_only: None }));
                 }

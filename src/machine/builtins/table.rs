@@ -145,7 +145,7 @@ implementations! { c;
     FormatFloat => format_float(c.bytes(0)?, c.real(1)),
 
     // Text as values.
-    Val => conversions::val(c)?,
+    Val | ParseNumber => conversions::val(c)?,
     StrToInt => conversions::require(c, conversions::longint, "an integer of 32 bits")?,
     StrToInt64 => conversions::require(c, conversions::int64, "an `int64`")?,
     StrToQWord => conversions::require(c, conversions::qword, "a `qword`")?,

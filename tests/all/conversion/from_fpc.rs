@@ -103,6 +103,10 @@ pub const CASES: &[(&str, &str)] = &[
         "uses strutils; var length, skip: integer; begin length := 2; skip := 3; write('a':length, 'b' + 'c':skip) end.",
         " a bc",
     ),
+    (
+        "type c = (red, blue); var x: real; n, code: integer; e: c; begin val('1.5 ', x, code); write(code); val('$1F', n, code); write(n); val('1-2', n, code); write(code); val('blue', e); write(e) end.",
+        "4312blue",
+    ),
     ("label 9; begin write(1); goto 9; write(2); 9: end.", "1"),
 ];
 

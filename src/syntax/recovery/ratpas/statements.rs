@@ -169,7 +169,7 @@ fn word_of_pascal(tokens: &TokenList) -> Option<Mistake> {
         "xor" if is_operator => ("Ratpas has no `xor`", "for booleans, write `<>`"),
         "val" if tokens.is(tokens.at, "(") && tokens.starts_line(word) => (
             "`val` is a reserved word in Ratpas, not a procedure",
-            "`strtoint`, `strtofloat` and `trystrtoint` read a number from a string",
+            "`parsenumber` takes the same arguments; `strtoint` and `strtofloat` are functions",
         ),
         _ => return None,
     };

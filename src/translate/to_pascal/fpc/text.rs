@@ -9,7 +9,7 @@ use crate::syntax::ast::{
     TypeExprKind,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
-use crate::translate::{Context, build};
+use crate::translate::{Added, Context, build};
 
 const INTEGER_WIDTH: i32 = 11;
 const BOOLEAN_WIDTH: i32 = 5;
@@ -47,6 +47,10 @@ impl VisitorMut for Text<'_, '_> {
             }
             Some(Builtin::Read | Builtin::Readln) if is_text => self.read(node),
             Some(Builtin::Str) => self.by_name(&call.arguments()[0].value),
+            Some(Builtin::ParseNumber) => {
+                self.by_name(&call.arguments()[1].value);
+                call.name = self.cx.refer(Added::Builtin(Builtin::Val));
+            }
             Some(Builtin::Page) => self.page(call),
             _ => {}
         }

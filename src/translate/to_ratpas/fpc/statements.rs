@@ -7,7 +7,7 @@ use crate::syntax::ast::{
     CaseArm, Designator, Expr, ExprKind, Statement, StatementKind, SuffixKind,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
-use crate::translate::{Context, build};
+use crate::translate::{Added, Context, build};
 
 pub struct Statements<'s, 'a>(pub &'s mut Context<'a>);
 
@@ -25,27 +25,6 @@ impl Statements<'_, '_> {
         let (low, high) = cx.model.exact_bounds(ty);
         arms.last().is_some_and(CaseArm::is_default)
             || cx.model.is_ordinal(ty) && count > high - low
-    }
-
-    /// `val` is a reserved word in Ratpas.
-    fn parse_number(&mut self, call: &Designator) -> Option<Vec<Statement>> {
-        let (text, number, code) = match call.arguments() {
-            [text, number] => (text, number, None),
-            [text, number, code] => (text, number, code.value.as_designator()),
-            _ => return None,
-        };
-        let (parser, mistake) = match &number.value {
-            value if self.0.is_integer(value) => (Builtin::StrToInt64Def, "integer_mistake"),
-            value if self.0.is_real(value) => (Builtin::StrToFloatDef, "real_mistake"),
-            _ => return None,
-        };
-        let value = self.0.call(parser, [text.value.clone(), build::integer(0)]);
-        let mut statements = vec![build::assign(number.value.as_designator()?.clone(), value)];
-        if let Some(code) = code {
-            let place = self.0.helper(mistake, [text.value.clone()]);
-            statements.push(build::assign(code.clone(), place));
-        }
-        Some(statements)
     }
 
     /// Adds the arguments that a call leaves to their defaults.
@@ -102,10 +81,9 @@ impl VisitorMut for Statements<'_, '_> {
                 Some(Builtin::Assert) if !self.0.syntax.settings.at(span).assertions => {
                     node.kind = StatementKind::Skip
                 }
-                Some(Builtin::Val) => match self.parse_number(call) {
-                    Some(statements) => build::replace(node, statements),
-                    None => self.0.lacks(span, "`val` for an enumeration", "compare the names"),
-                },
+                Some(Builtin::Val) => {
+                    call.name = self.0.refer(Added::Builtin(Builtin::ParseNumber))
+                }
                 _ => {}
             },
             _ => {}
