@@ -107,6 +107,10 @@ pub const CASES: &[(&str, &str)] = &[
         "type c = (red, blue); var x: real; n, code: integer; e: c; begin val('1.5 ', x, code); write(code); val('$1F', n, code); write(n); val('1-2', n, code); write(code); val('blue', e); write(e) end.",
         "4312blue",
     ),
+    (
+        "var n: integer; x: real; begin read(n); x := n; x := x * 15 / 100 - 1e-16; write(n * 0.15:0:1, x:4:1) end.",
+        "0.5 0.5",
+    ),
     ("label 9; begin write(1); goto 9; write(2); 9: end.", "1"),
 ];
 

@@ -7,9 +7,6 @@ use crate::syntax::ast::{Argument, Block, Designator, Expr, Statement, Statement
 use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, Temporaries, build};
 
-/// Up to this many decimal places, Ratpas writes a double as Free Pascal does.
-const MAX_PLAIN_PLACES: i128 = 12;
-
 /// Gives the statement that must come before all others, if the program reads.
 pub fn adapt(cx: &mut Context, main: &mut Block) -> Option<Statement> {
     let (temporaries, prelude, reads) = Default::default();
@@ -122,17 +119,11 @@ impl Text<'_, '_> {
     fn write_real(&mut self, value: &mut Expr, format: &mut Vec<Expr>, ty: TypeId) {
         let (fixed, floating, default_width) = match ty {
             TypeId::SINGLE => ("fixed_single", "floating_single", 16),
-            TypeId::EXTENDED => ("fixed_extended", "floating_extended", 29),
+            // The value is a double by now, and more digits would only show its noise.
+            TypeId::EXTENDED => ("fixed", "floating_extended", 29),
             _ => ("fixed", "floating", 24),
         };
-        let cx = &*self.cx;
-        let places = format.get(1).and_then(|places| cx.ordinal(places));
-        if ty != TypeId::SINGLE
-            && matches!(places, Some(1..=MAX_PLAIN_PLACES))
-            && !self.cx.signs.of(cx, value).may_be_minus_zero
-        {
-            return self.keep_positive(format);
-        }
+
         format.extend(format.is_empty().then(|| build::integer(default_width)));
         let name = if format.len() == 2 { fixed } else { floating };
         *value = self.cx.helper(name, [build::take(value)].into_iter().chain(format.drain(..)));
