@@ -1,6 +1,6 @@
 //! Which numbers can be negative, from all that is ever stored in each variable, field and function.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::Context;
 use crate::library::Builtin;
@@ -13,32 +13,12 @@ use crate::syntax::visit::{Visitor, walk};
 
 const MAX_ROUNDS: usize = 12;
 
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Sign {
-    pub may_be_negative: bool,
-    /// A real may be the zero that has a minus sign.
-    pub may_be_minus_zero: bool,
-}
-
-impl Sign {
-    const ANY: Sign = Sign { may_be_negative: true, may_be_minus_zero: true };
-    /// The sign of a number that is read, or comes from an integer.
-    const PLAIN: Sign = Sign { may_be_negative: true, may_be_minus_zero: false };
-
-    fn or(self, other: Sign) -> Sign {
-        Sign {
-            may_be_negative: self.may_be_negative || other.may_be_negative,
-            may_be_minus_zero: self.may_be_minus_zero || other.may_be_minus_zero,
-        }
-    }
-}
-
 #[derive(Default)]
 pub struct Signs {
     /// An array stands for all its elements, and a field for that field of every record.
-    stored: FxHashMap<SymbolId, Sign>,
-    /// What the fields may hold that have been filled as parts of whole records.
-    any_field: Sign,
+    negative: FxHashSet<SymbolId>,
+    /// Whether whole records are filled from outside, so that any field may be negative.
+    has_filled_records: bool,
     is_unknown: bool,
 }
 
@@ -53,94 +33,58 @@ impl Signs {
         flow.signs
     }
 
-    pub fn of(&self, cx: &Context, value: &Expr) -> Sign {
-        let sign = match &value.kind {
-            ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Text(_) => Sign::default(),
+    pub fn may_be_negative(&self, cx: &Context, value: &Expr) -> bool {
+        match &value.kind {
+            ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Text(_) => false,
             ExprKind::Parenthesized(inner) | ExprKind::Unary(UnaryOperator::Plus, inner) => {
-                self.of(cx, inner)
+                self.may_be_negative(cx, inner)
             }
-            ExprKind::Unary(_, operand) if is_nonzero(cx, operand) => Sign::PLAIN,
-            ExprKind::Chain(first, links) => self.of_chain(cx, first, links),
+            ExprKind::Chain(first, links) => self.chain_may_be_negative(cx, first, links),
             ExprKind::Designator(designator) => self.of_designator(cx, designator),
-            ExprKind::List(items) => {
-                items.iter().fold(Sign::default(), |all, item| all.or(self.of(cx, item)))
-            }
-            _ => Sign::ANY,
-        };
-        Sign { may_be_minus_zero: sign.may_be_minus_zero && !cx.is_integer(value), ..sign }
-    }
-
-    /// The sign of an operand with some of the operators after it.
-    pub fn of_chain(&self, cx: &Context, first: &Expr, links: &[Link]) -> Sign {
-        let (mut left, mut may_be_zero) = (self.of(cx, first), !is_nonzero(cx, first));
-        for Link { operator, operand, .. } in links {
-            let right = self.of(cx, operand);
-            let either = left.or(right);
-            let zero_by_negative = may_be_zero && right.may_be_negative;
-            let negative_by_zero = left.may_be_negative && !is_nonzero(cx, operand);
-
-            let (may_be_negative, may_be_minus_zero) = match operator {
-                Operator::Add => {
-                    (either.may_be_negative, left.may_be_minus_zero && right.may_be_minus_zero)
-                }
-                Operator::Subtract => (true, left.may_be_minus_zero),
-                Operator::Multiply => (
-                    either.may_be_negative,
-                    either.may_be_minus_zero || zero_by_negative || negative_by_zero,
-                ),
-                Operator::Divide => {
-                    (either.may_be_negative, left.may_be_minus_zero || zero_by_negative)
-                }
-                Operator::Mod => (left.may_be_negative && cx.is_fpc(), false),
-                Operator::And => (left.may_be_negative && right.may_be_negative, false),
-                _ => (either.may_be_negative, false),
-            };
-            (left, may_be_zero) = (Sign { may_be_negative, may_be_minus_zero }, true);
+            ExprKind::List(items) => items.iter().any(|item| self.may_be_negative(cx, item)),
+            _ => true,
         }
-        left
     }
 
-    fn of_designator(&self, cx: &Context, designator: &Designator) -> Sign {
+    /// The same, for an operand with some of the operators after it.
+    pub fn chain_may_be_negative(&self, cx: &Context, first: &Expr, links: &[Link]) -> bool {
+        links.iter().fold(self.may_be_negative(cx, first), |left, link| {
+            let right = self.may_be_negative(cx, &link.operand);
+            match link.operator {
+                Operator::Subtract => true,
+                Operator::Mod => left && cx.is_fpc(),
+                Operator::And => left && right,
+                _ => left || right,
+            }
+        })
+    }
+
+    fn of_designator(&self, cx: &Context, designator: &Designator) -> bool {
         use Builtin::{
             Abs, Exp, Length, Max, Min, Ord, Pi, Pos, Random, Round, Sqr, Sqrt, Succ, Trunc,
         };
-        let operands = designator.arguments().iter().map(|argument| self.of(cx, &argument.value));
         let declared = cx.model.range(cx.type_of_place(designator));
         match (cx.builtin(designator), cx.kind(&designator.name)) {
-            (Some(Abs | Exp | Length | Pi | Pos | Sqr), _) => Sign::default(),
+            (Some(Abs | Exp | Length | Pi | Pos | Sqr), _) => false,
             (Some(Max | Min | Ord | Random | Round | Sqrt | Succ | Trunc), _) => {
-                operands.fold(Sign::default(), Sign::or)
+                designator.arguments().iter().any(|given| self.may_be_negative(cx, &given.value))
             }
-            (Some(_), _) => Sign::ANY,
-            (_, Some(SymbolKind::Constant(Value::Ordinal(..0)))) => Sign::PLAIN,
-            (_, Some(SymbolKind::Constant(Value::Real(value)))) if value.to_f64() < 0.0 => {
-                Sign::PLAIN
-            }
-            (_, Some(SymbolKind::Constant(_))) => Sign::default(),
-            _ if declared.is_some_and(|values| *values.start() >= 0) => Sign::default(),
-            _ => store_of(cx, designator).map_or(Sign::ANY, |holder| self.of_symbol(cx, holder)),
+            (Some(_), _) | (_, Some(SymbolKind::Constant(Value::Ordinal(..0)))) => true,
+            (_, Some(SymbolKind::Constant(Value::Real(value)))) => value.to_f64() < 0.0,
+            (_, Some(SymbolKind::Constant(_))) => false,
+            _ if declared.is_some_and(|values| *values.start() >= 0) => false,
+            _ => store_of(cx, designator).is_none_or(|holder| self.of_symbol(cx, holder)),
         }
     }
 
-    fn of_symbol(&self, cx: &Context, symbol: SymbolId) -> Sign {
-        let stored = self.stored.get(&symbol).copied().unwrap_or_default();
-        match cx.model.symbols[symbol].kind {
-            _ if self.is_unknown => Sign::ANY,
-            SymbolKind::Field(_) => stored.or(self.any_field),
-            SymbolKind::Variable(variable) if variable.role == Role::Bound => Sign::PLAIN,
-            SymbolKind::Variable(_) | SymbolKind::Routine(_) => stored,
-            _ => Sign::ANY,
-        }
-    }
-}
-
-fn is_nonzero(cx: &Context, value: &Expr) -> bool {
-    let constant = value.as_designator().and_then(|name| cx.kind(&name.name));
-    match (&value.without_parentheses().kind, constant) {
-        (ExprKind::Real(real), _) => *real != 0.0,
-        (_, Some(SymbolKind::Constant(Value::Real(real)))) => real.to_f64() != 0.0,
-        (ExprKind::Unary(_, operand), _) => is_nonzero(cx, operand),
-        _ => cx.ordinal(value).is_some_and(|ordinal| ordinal != 0),
+    fn of_symbol(&self, cx: &Context, symbol: SymbolId) -> bool {
+        let is_filled_elsewhere = match cx.model.symbols[symbol].kind {
+            SymbolKind::Field(_) => self.has_filled_records,
+            SymbolKind::Variable(variable) => variable.role == Role::Bound,
+            SymbolKind::Routine(_) => false,
+            _ => true,
+        };
+        self.is_unknown || is_filled_elsewhere || self.negative.contains(&symbol)
     }
 }
 
@@ -162,17 +106,13 @@ struct Flow<'f, 'a> {
 }
 
 impl Flow<'_, '_> {
-    fn store(&mut self, holder: Option<SymbolId>, sign: Sign) {
-        let known = match holder {
-            Some(holder) => self.signs.stored.entry(holder).or_default(),
-            None => return,
-        };
-        self.has_grown |= known.or(sign) != *known;
-        *known = known.or(sign);
+    fn store(&mut self, holder: Option<SymbolId>, may_be_negative: bool) {
+        self.has_grown |=
+            may_be_negative && holder.is_some_and(|holder| self.signs.negative.insert(holder));
     }
 
     fn store_value(&mut self, holder: Option<SymbolId>, value: &Expr) {
-        self.store(holder, self.signs.of(self.cx, value));
+        self.store(holder, self.signs.may_be_negative(self.cx, value));
     }
 
     /// Something outside the program's own statements fills a variable.
@@ -180,10 +120,9 @@ impl Flow<'_, '_> {
         let model = self.cx.model;
         let innermost = std::iter::successors(Some(ty), |&ty| model.element(ty)).last();
         if innermost.is_some_and(|element| !model.is_scalar(element)) {
-            self.has_grown |= self.signs.any_field != Sign::PLAIN;
-            self.signs.any_field = Sign::PLAIN;
+            self.has_grown |= !std::mem::replace(&mut self.signs.has_filled_records, true);
         }
-        self.store(holder, Sign::PLAIN);
+        self.store(holder, true);
     }
 
     fn builtin(&mut self, call: &Designator, builtin: Builtin) {
@@ -209,7 +148,7 @@ impl Flow<'_, '_> {
         let Some(signature) = model.signature(callee) else { return };
         for (position, parameter) in signature.parameters().enumerate() {
             let Some(argument) = call.arguments().get(position) else {
-                self.store(Some(parameter), Sign::PLAIN);
+                self.store(Some(parameter), true);
                 continue;
             };
             self.store_value(Some(parameter), &argument.value);
@@ -230,12 +169,10 @@ impl Flow<'_, '_> {
 
 impl Visitor for Flow<'_, '_> {
     fn declaration(&mut self, node: &Declaration) {
-        if let DeclarationKind::Initialized(table) = &node.kind {
-            let holder = self.cx.symbol(&table.name);
-            match self.signs.of(self.cx, &table.value) {
-                Sign::ANY => self.fill(self.cx.declared_type(&table.name), holder),
-                sign => self.store(holder, sign),
-            }
+        if let DeclarationKind::Initialized(table) = &node.kind
+            && self.signs.may_be_negative(self.cx, &table.value)
+        {
+            self.fill(self.cx.declared_type(&table.name), self.cx.symbol(&table.name));
         }
         walk::declaration(self, node);
     }
@@ -257,7 +194,7 @@ impl Visitor for Flow<'_, '_> {
                     self.store(store_of(cx, shared), self.signs.of_designator(cx, target));
                 }
             }
-            StatementKind::ForIn(for_in) => self.store(cx.symbol(&for_in.variable), Sign::ANY),
+            StatementKind::ForIn(for_in) => self.store(cx.symbol(&for_in.variable), true),
             StatementKind::For(for_loop) => {
                 let least = if for_loop.downward { &for_loop.last } else { &for_loop.first };
                 self.store_value(cx.symbol(&for_loop.variable), least);

@@ -76,7 +76,7 @@ impl<'n, 'a> Numbers<'n, 'a> {
             .map(|at| {
                 links[at].operator == Operator::Mod
                     && !is_tested(at)
-                    && signs.of_chain(cx, first, &links[..at]).may_be_negative
+                    && signs.chain_may_be_negative(cx, first, &links[..at])
             })
             .collect();
 
@@ -118,8 +118,7 @@ impl<'n, 'a> Numbers<'n, 'a> {
             true => (&for_loop.last, &for_loop.first),
             false => (&for_loop.first, &for_loop.last),
         };
-        let may_be_negative =
-            cx.range(upper)?.low < 0 && self.cx.signs.of(cx, upper).may_be_negative;
+        let may_be_negative = cx.range(upper)?.low < 0 && self.cx.signs.may_be_negative(cx, upper);
         (least >= 0 && may_be_negative && !cx.has_call(lower) && !cx.has_call(upper))
             .then(|| build::binary(lower.clone(), Operator::LessEqual, upper.clone()))
     }

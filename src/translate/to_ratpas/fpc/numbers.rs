@@ -125,8 +125,8 @@ impl<'n, 'a> Numbers<'n, 'a> {
             LinkFacts {
                 ty: cx.operation(link).map_or_else(|| cx.type_of(node), |operation| operation.ty),
                 left_may_be_negative: !is_tested
-                    && signs.of_chain(cx, first, &links[..at]).may_be_negative,
-                right_may_be_negative: signs.of(cx, &link.operand).may_be_negative,
+                    && signs.chain_may_be_negative(cx, first, &links[..at]),
+                right_may_be_negative: signs.may_be_negative(cx, &link.operand),
             }
         });
         let all_facts: Vec<LinkFacts> = all_facts.collect();
