@@ -16,7 +16,7 @@ pub use crate::machine::host::{
 pub use analysis::{Analysis, CheckOptions, Source, check};
 pub use fixing::{Fixed, fix};
 pub use layout::format;
-pub use program::{FileVariable, Program, TranslateOptions, Translation};
+pub use program::{Conversion, FileVariable, Program, TranslateOptions, Translation};
 pub(crate) use run::Driving;
 pub use run::{Progress, Run};
 pub use run_options::{Ending, Outcome, RunOptions};

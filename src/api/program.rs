@@ -51,6 +51,16 @@ pub struct Translation {
     pub messages: Vec<Message>,
 }
 
+/// What [`Program::conversion`] gives.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Conversion {
+    /// One file of Ratpas.
+    pub text: String,
+    /// The places where it may print something else.
+    pub warnings: Vec<Message>,
+}
+
 impl Program {
     /// What the bytes of the program's strings stand for, and so those that it reads and writes.
     pub fn code_page(&self) -> CodePage {
@@ -123,12 +133,20 @@ impl Program {
     /// assert_eq!(program.to_ratpas().unwrap(), "writeln (n)\n\nn = 3\n");
     /// ```
     pub fn to_ratpas(&self) -> Result<String, Vec<Message>> {
+        self.conversion().map(|conversion| conversion.text)
+    }
+
+    /// The same, with the warnings about it.
+    pub fn conversion(&self) -> Result<Conversion, Vec<Message>> {
         let Analysis { sources, syntax, model, .. } = &self.analysis;
         with_deep_stack(|| {
-            let printed = ratpas::convert(syntax, model, sources)
+            let (printed, warnings) = ratpas::convert(syntax, model, sources)
                 .map_err(|found| messages(found, sources))?;
             match refusals(&printed) {
-                found if found.is_empty() => Ok(super::layout::settle(printed.text)),
+                found if found.is_empty() => Ok(Conversion {
+                    text: super::layout::settle(printed.text),
+                    warnings: messages(warnings, sources),
+                }),
                 found => Err(messages(found, sources)),
             }
         })

@@ -27,21 +27,22 @@ pub(super) struct Conversion<'a> {
     ranks: FxHashMap<RoutineId, usize>,
 }
 
-/// A checked Pascal program as Ratpas, or what stands in the way.
+/// A checked Pascal program as Ratpas with the warnings about it, or what stands in the way.
 pub fn convert(
     syntax: &Syntax,
     model: &Model,
     sources: &Sources,
-) -> Result<Printed, Vec<Diagnostic>> {
+) -> Result<(Printed, Vec<Diagnostic>), Vec<Diagnostic>> {
     let unit = &syntax.units[0];
     if unit.language == Language::Ratpas {
-        return Ok(Printed { text: reformat(unit, sources), origins: Vec::new() });
+        return Ok((Printed { text: reformat(unit, sources), origins: Vec::new() }, Vec::new()));
     }
 
     let mut cx = Context::new(syntax, model, sources);
     let main = to_ratpas::rewrite(&mut cx);
-    if !cx.messages.is_empty() {
-        return Err(cx.messages);
+    let (errors, warnings): (Vec<_>, _) = cx.messages.drain(..).partition(Diagnostic::is_error);
+    if !errors.is_empty() {
+        return Err(errors);
     }
 
     let is_text = |comment: &Span| !cx.is_fpc() || directive(sources.text(*comment)).is_none();
@@ -70,7 +71,7 @@ pub fn convert(
         printer.page.blank_line();
         printer.page.plain_line(&helper);
     }
-    Ok(printer.page.finish())
+    Ok((printer.page.finish(), warnings))
 }
 
 fn needs_free_composition(cx: &Context, main: &Block) -> bool {

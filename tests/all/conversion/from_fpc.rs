@@ -148,6 +148,20 @@ fn ragged_input_is_read_as_before() {
 }
 
 #[test]
+fn extended_arithmetic_gets_a_warning_at_its_place() {
+    let text = "var x: real; e: extended; procedure p(y: real); begin end; begin
+        read(x, e); x := 0.1; x := -sin(x); x := x * 0.5 + x / 3; p(0.1);
+        x := x * 0.1;
+        if x = 0.1 then
+        write(e);
+        x := trunc(exp(x)) end.";
+    let warnings = fpc(text).program().conversion().unwrap().warnings;
+    let found: Vec<_> =
+        warnings.iter().map(|found| (found.code(), found.location().line)).collect();
+    assert_eq!(found, [3, 4, 5, 6].map(|line| ("translation-differs", line)));
+}
+
+#[test]
 fn a_unit_joins_the_program() {
     let unit =
         "unit tally; interface var count: integer; procedure add; implementation var step: integer;

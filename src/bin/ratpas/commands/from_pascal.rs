@@ -29,6 +29,8 @@ impl FromPascal {
             return Err(reporter.usage(text));
         }
         let program = self.program.compile(Shown::WrongResults, reporter)?;
-        self.output.write(&reporter.accept(program.to_ratpas())?, program.analysis(), reporter)
+        let conversion = reporter.accept(program.conversion())?;
+        reporter.judge(&conversion.warnings)?;
+        self.output.write(&conversion.text, program.analysis(), reporter)
     }
 }

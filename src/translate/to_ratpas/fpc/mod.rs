@@ -5,6 +5,7 @@ mod literals;
 mod loops;
 mod numbers;
 mod open_arrays;
+mod precision;
 mod routines;
 mod statements;
 mod text;
@@ -28,6 +29,7 @@ pub fn adapt(cx: &mut Context, main: &mut Block) {
     if !cx.messages.is_empty() {
         return;
     }
+    precision::report(cx, main);
     constants::fold(cx, std::slice::from_mut(main), constants::Keep::Arithmetic);
     statements::Statements(cx).block(main);
     cx.signs = Signs::find(cx, std::slice::from_ref(main));
