@@ -56,7 +56,19 @@ impl<'a> Checker<'a> {
             self.record_value(&arguments[0].value, &argument);
         }
         let folded = self.fold_function(function, &argument, result, span);
-        folded.or(Some(Expr::new(ExprKind::Function(function, Box::new(argument)), result, span)))
+        let call = |ty| Expr::new(ExprKind::Function(function, Box::new(argument)), ty, span);
+        Some(match folded {
+            Some(constant) => constant,
+            // Free Pascal squares in 32 bits, and checks for no overflow there.
+            None if function == Sqr
+                && result == TypeId::LONGINT
+                && self.dialect.sized_arithmetic
+                && !self.model.includes(TypeId::SMALLINT, ty) =>
+            {
+                self.wrapped(call(TypeId::INT64), result)
+            }
+            None => call(result),
+        })
     }
 
     fn standard_result(&self, function: Builtin, argument: TypeId) -> TypeId {

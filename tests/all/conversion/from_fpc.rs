@@ -111,6 +111,10 @@ pub const CASES: &[(&str, &str)] = &[
         "var n: integer; x: real; begin read(n); x := n; x := x * 15 / 100 - 1e-16; write(n * 0.15:0:1, x:4:1) end.",
         "0.5 0.5",
     ),
+    (
+        "var n: longint; begin n := 100000; write(int64(sqr(n)), ' ', sqr(n + 0 * n)) end.",
+        "1410065408 10000000000",
+    ),
     ("label 9; begin write(1); goto 9; write(2); 9: end.", "1"),
 ];
 

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::library::Builtin;
+use crate::limits::MAXINT;
 use crate::model::TypeId;
 use crate::syntax::ast::{
     Designator, Expr, ExprKind, Link, NodeId, Operator, Statement, StatementKind, UnaryOperator,
@@ -59,6 +60,14 @@ impl VisitorMut for Numbers<'_, '_> {
                 self.expression(operand);
                 let all_ones = build::integer(all_ones);
                 node.kind = build::binary(all_ones, Operator::Subtract, build::take(operand)).kind;
+            }
+            ExprKind::Designator(call) if cx.builtin(call) == Some(Builtin::Sqr) => {
+                let wraps = ty == TypeId::LONGINT
+                    && cx.range(node).is_some_and(|range| range.high > MAXINT);
+                walk_mut::expression(self, node);
+                if wraps {
+                    self.cx.cast("longint", node);
+                }
             }
             _ => walk_mut::expression(self, node),
         }
