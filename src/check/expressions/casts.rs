@@ -5,6 +5,7 @@ use super::operands::Operand;
 use crate::check::Checker;
 use crate::check::calls::arguments::Actual;
 use crate::diagnostic::{Diagnostic, codes};
+use crate::library::Builtin;
 use crate::model::typed::{Expr, ExprKind, ProjectionKind};
 use crate::model::{TypeFlags, TypeId, WORD};
 use crate::source::Span;
@@ -79,6 +80,9 @@ impl<'a> Checker<'a> {
         let span = value.span;
         match value.kind {
             _ if value.ty == ty => value,
+            ExprKind::Function(Builtin::Trunc | Builtin::Round, _) if self.is_wide(ty) => {
+                self.wrapped(Expr { ty: TypeId::INT64, ..value }, ty)
+            }
             _ if self.model.is_ordinal(ty) => self.wrapped(value, ty),
             ExprKind::Real(_) => self.as_real(value, ty),
             _ if self.model.is_integer(value.ty) => self.as_real(value, ty),

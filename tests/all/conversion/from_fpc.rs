@@ -115,6 +115,10 @@ pub const CASES: &[(&str, &str)] = &[
         "var n: longint; begin n := 100000; write(int64(sqr(n)), ' ', sqr(n + 0 * n)) end.",
         "1410065408 10000000000",
     ),
+    (
+        "var x: real; begin x := 5000000000.5; write(trunc(x), ' ', round(x), ' ', trunc(x) mod 7, ' ', high(qword)) end.",
+        "5000000000 5000000000 2 18446744073709551615",
+    ),
     ("label 9; begin write(1); goto 9; write(2); 9: end.", "1"),
 ];
 

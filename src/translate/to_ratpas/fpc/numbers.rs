@@ -19,6 +19,8 @@ pub struct Numbers<'n, 'a> {
     cx: &'n mut Context<'a>,
     /// The values that are only compared with zero.
     tested: FxHashSet<NodeId>,
+    /// The value of the assignment in hand, which must fit its variable anyway.
+    assigned: NodeId,
 }
 
 /// What is known of one operator in a chain.
@@ -31,6 +33,11 @@ struct LinkFacts {
 
 impl VisitorMut for Numbers<'_, '_> {
     fn statement(&mut self, node: &mut Statement) {
+        if let StatementKind::Assign { value, .. } = &node.kind
+            && self.cx.syntax.settings.at(node.span).range_checks
+        {
+            self.assigned = value.id;
+        }
         let wraps_to = match &node.kind {
             StatementKind::Assign { target, value }
                 if !self.cx.syntax.settings.at(node.span).range_checks =>
@@ -60,6 +67,14 @@ impl VisitorMut for Numbers<'_, '_> {
                 self.expression(operand);
                 let all_ones = build::integer(all_ones);
                 node.kind = build::binary(all_ones, Operator::Subtract, build::take(operand)).kind;
+            }
+            // In Ratpas `trunc` gives an `integer`, unless a wider type is asked for.
+            ExprKind::Designator(call) if cx.builtin(call) == Some(Builtin::Trunc) => {
+                let is_assigned = node.id == self.assigned;
+                walk_mut::expression(self, node);
+                if !is_assigned {
+                    self.cx.cast("int64", node);
+                }
             }
             ExprKind::Designator(call) if cx.builtin(call) == Some(Builtin::Sqr) => {
                 let wraps = ty == TypeId::LONGINT
@@ -119,7 +134,7 @@ fn sized_name(ty: TypeId) -> Option<&'static str> {
 
 impl<'n, 'a> Numbers<'n, 'a> {
     pub fn new(cx: &'n mut Context<'a>) -> Self {
-        Numbers { cx, tested: FxHashSet::default() }
+        Numbers { cx, tested: FxHashSet::default(), assigned: NodeId::ADDED }
     }
 
     fn chain(&mut self, node: &mut Expr) {

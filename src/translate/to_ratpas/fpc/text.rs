@@ -70,6 +70,7 @@ impl Text<'_, '_> {
         let cx = &mut *self.cx;
         if cx.range(value).is_some_and(|range| range.magnitude() > MAXINT + 1)
             && !cx.has_wide_operand(value)
+            && cx.type_of(value) != TypeId::QWORD
         {
             cx.cast("int64", value);
         }
