@@ -35,6 +35,7 @@ impl Signs {
 
     pub fn may_be_negative(&self, cx: &Context, value: &Expr) -> bool {
         match &value.kind {
+            _ if cx.type_of(value) == TypeId::QWORD => false,
             ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Text(_) => false,
             ExprKind::Parenthesized(inner) | ExprKind::Unary(UnaryOperator::Plus, inner) => {
                 self.may_be_negative(cx, inner)
@@ -51,7 +52,8 @@ impl Signs {
         links.iter().fold(self.may_be_negative(cx, first), |left, link| {
             let right = self.may_be_negative(cx, &link.operand);
             match link.operator {
-                Operator::Subtract => true,
+                _ if cx.operation(link).is_some_and(|it| it.ty == TypeId::QWORD) => false,
+                Operator::Subtract | Operator::ShiftLeft => true,
                 Operator::Mod => left && cx.is_fpc(),
                 Operator::And => left && right,
                 _ => left || right,

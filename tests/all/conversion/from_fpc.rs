@@ -119,6 +119,10 @@ pub const CASES: &[(&str, &str)] = &[
         "var x: real; begin x := 5000000000.5; write(trunc(x), ' ', round(x), ' ', trunc(x) mod 7, ' ', high(qword)) end.",
         "5000000000 5000000000 2 18446744073709551615",
     ),
+    (
+        "var i: int64; q: qword; n, k: longint; begin i := 1; q := high(qword); n := 1; k := 63; write(i shl k, ' ', -i shr k, ' ', n shl k, ' ', q xor 1, ' ', q shl 4) end.",
+        "-9223372036854775808 1 -2147483648 18446744073709551614 18446744073709551600",
+    ),
     ("label 9; begin write(1); goto 9; write(2); 9: end.", "1"),
 ];
 

@@ -29,6 +29,7 @@ struct LinkFacts {
     ty: TypeId,
     left_may_be_negative: bool,
     right_may_be_negative: bool,
+    has_qword: bool,
 }
 
 impl VisitorMut for Numbers<'_, '_> {
@@ -146,8 +147,14 @@ impl<'n, 'a> Numbers<'n, 'a> {
             let is_tested = link.operator == Operator::Mod
                 && at + 1 == links.len()
                 && self.tested.contains(&node.id);
+            let type_after = |link| {
+                cx.operation(link).map_or_else(|| cx.type_of(node), |operation| operation.ty)
+            };
+            let left_type = links[..at].last().map_or_else(|| cx.type_of(first), type_after);
             LinkFacts {
-                ty: cx.operation(link).map_or_else(|| cx.type_of(node), |operation| operation.ty),
+                ty: type_after(link),
+                has_qword: [left_type, cx.type_of(&link.operand), type_after(link)]
+                    .contains(&TypeId::QWORD),
                 left_may_be_negative: !is_tested
                     && signs.chain_may_be_negative(cx, first, &links[..at]),
                 right_may_be_negative: signs.may_be_negative(cx, &link.operand),
@@ -190,7 +197,7 @@ impl<'n, 'a> Numbers<'n, 'a> {
 
     fn operation(
         &mut self,
-        mut left: Expr,
+        left: Expr,
         Link { operator, operand, .. }: Link,
         facts: LinkFacts,
     ) -> Expr {
@@ -198,10 +205,6 @@ impl<'n, 'a> Numbers<'n, 'a> {
         let constant = cx.ordinal(&operand);
         let mask =
             constant.filter(|&mask| mask > 0 && mask < MAX_MODULUS && (mask + 1).count_ones() == 1);
-        let two_to = |cx: &mut Context, exponent| match constant {
-            Some(bits @ 0..SIGN_BIT) => build::integer(1i128 << bits),
-            _ => cx.helper("two_to", [exponent]),
-        };
 
         let helper = match operator {
             Operator::Mod if !facts.left_may_be_negative => {
@@ -219,29 +222,77 @@ impl<'n, 'a> Numbers<'n, 'a> {
                     (cx.call(Builtin::Power, [left, operand]), cx.model.is_integer(facts.ty));
                 return if is_whole { cx.call(Builtin::Round, [power]) } else { power };
             }
-            Operator::ShiftLeft => {
-                let mut product = build::binary(left, Operator::Multiply, two_to(cx, operand));
-                sized_name(facts.ty).into_iter().for_each(|name| cx.cast(name, &mut product));
-                return product;
-            }
-            Operator::ShiftRight => {
-                if facts.left_may_be_negative {
-                    let unsigned =
-                        if sized_name(facts.ty).is_some() { "longword" } else { "qword" };
-                    cx.cast(unsigned, &mut left);
-                }
-                return build::binary(left, Operator::Div, two_to(cx, operand));
+            Operator::ShiftLeft | Operator::ShiftRight => {
+                return shift(cx, left, operator, operand, facts);
             }
             Operator::Xor if facts.ty == TypeId::BOOLEAN => {
                 return build::binary(left, Operator::NotEqual, operand);
             }
-            Operator::And if let Some(mask) = mask => {
+            Operator::And
+                if let Some(mask) = mask
+                    && !facts.has_qword =>
+            {
                 return build::binary(left, Operator::Mod, build::integer(mask + 1));
             }
             Operator::And => "bit_and",
             Operator::Or => "bit_or",
             _ => "bit_xor",
         };
-        cx.helper(helper, [left, operand])
+        match operator {
+            Operator::Mod => cx.helper(helper, [left, operand]),
+            _ => on_bits(cx, helper, [left, operand], facts),
+        }
     }
+}
+
+/// Calls a helper that works on the bits of an `int64`, which may stand for those of a `qword`.
+fn on_bits(
+    cx: &mut Context,
+    helper: &'static str,
+    mut operands: [Expr; 2],
+    facts: LinkFacts,
+) -> Expr {
+    if facts.has_qword {
+        operands.iter_mut().for_each(|operand| cx.cast("int64", operand));
+    }
+    let mut result = cx.helper(helper, operands);
+    if facts.ty == TypeId::QWORD {
+        cx.cast("qword", &mut result);
+    }
+    result
+}
+
+/// A shift works on 32 bits or on 64, and takes its count modulo that.
+fn shift(
+    cx: &mut Context,
+    mut left: Expr,
+    operator: Operator,
+    mut count: Expr,
+    facts: LinkFacts,
+) -> Expr {
+    let (narrow_type, is_left) = (sized_name(facts.ty), operator == Operator::ShiftLeft);
+    let bits = if narrow_type.is_some() { 32 } else { 64 };
+    let needs_bits = !is_left && facts.left_may_be_negative;
+    if needs_bits && narrow_type.is_some() {
+        cx.cast("longword", &mut left);
+    }
+
+    // Plain arithmetic does, if it can neither overflow nor meet a sign.
+    let is_plain = narrow_type.is_some() || !is_left && !needs_bits && !facts.has_qword;
+    let mut result = match cx.ordinal(&count).map(|count| count.rem_euclid(bits)) {
+        Some(count @ 0..SIGN_BIT) if is_plain => {
+            let operator = if is_left { Operator::Multiply } else { Operator::Div };
+            build::binary(left, operator, build::integer(1i128 << count))
+        }
+        _ => {
+            if narrow_type.is_some() {
+                count = build::binary(count, Operator::Mod, build::integer(bits));
+            }
+            on_bits(cx, if is_left { "shift_left" } else { "shift_right" }, [left, count], facts)
+        }
+    };
+    if let Some(name) = narrow_type.filter(|_| is_left || needs_bits) {
+        cx.cast(name, &mut result);
+    }
+    result
 }
