@@ -24,6 +24,12 @@ impl Checker<'_> {
         place: impl FnOnce(&Self) -> String,
     ) -> Expr {
         self.pad_literal(&mut value, target);
+        // The machine fills the array itself, but a conversion to Ratpas must write the zeros out.
+        if self.dialect.short_strings
+            && let Some(bytes) = self.padded(&value, target, 0)
+        {
+            self.model.fitted_literals.insert(value.span, (bytes.into(), target));
+        }
         if let Some(elements) = self.elements_for(&value, target) {
             return Expr { kind: ExprKind::Array(elements), ty: target, span: value.span };
         }
@@ -107,24 +113,29 @@ impl Checker<'_> {
 
     /// Where the dialect allows it, fills a literal up to the length of an array of characters.
     pub fn pad_literal(&mut self, literal: &mut Expr, array: TypeId) {
+        if self.dialect.padded_literals
+            && let Some(bytes) = self.padded(literal, array, b' ')
+        {
+            self.retype_literal(literal, bytes, array);
+        }
+    }
+
+    /// The bytes of a literal with a filler after them, if it is too short for an array of characters.
+    fn padded(&self, literal: &Expr, array: TypeId, filler: u8) -> Option<Vec<u8>> {
         let Type {
             kind: TypeKind::Array { index, element: TypeId::CHAR, .. }, span: Some(_), ..
         } = self.model.types[array]
         else {
-            return;
+            return None;
         };
         let (low, high) = self.model.exact_bounds(index);
         let room = high - low + 1;
-        if !self.dialect.padded_literals
-            || room > MAX_PADDING_LENGTH
-            || self.model.compatible(array, literal.ty)
-        {
-            return;
+        if room > MAX_PADDING_LENGTH || self.model.compatible(array, literal.ty) {
+            return None;
         }
-        if let Some(mut bytes) = bytes_of(literal).filter(|bytes| bytes.len() <= room as usize) {
-            bytes.resize(room as usize, b' ');
-            self.retype_literal(literal, bytes, array);
-        }
+        let mut bytes = bytes_of(literal).filter(|bytes| bytes.len() <= room as usize)?;
+        bytes.resize(room as usize, filler);
+        Some(bytes)
     }
 
     /// Where the dialect allows it, gives a literal the packing that a conformant array needs.

@@ -123,6 +123,14 @@ pub const CASES: &[(&str, &str)] = &[
         "var i: int64; q: qword; n, k: longint; begin i := 1; q := high(qword); n := 1; k := 63; write(i shl k, ' ', -i shr k, ' ', n shl k, ' ', q xor 1, ' ', q shl 4) end.",
         "-9223372036854775808 1 -2147483648 18446744073709551614 18446744073709551600",
     ),
+    (
+        "var a: array [1..4] of char; z: array [0..5] of char; s: string; begin a := 'ab'; z := 'cd'; s := z; write(ord(a[4]), a = 'ab', z, z = 'cd', length(s)); a := 'ab  '; write(a = 'ab') end.",
+        "0FALSEcdTRUE2FALSE",
+    ),
+    (
+        "var s: string; begin s := stringofchar('x', 250); write(length('abc' + s + 'def'), length(concat(s, s))) end.",
+        "255255",
+    ),
     ("label 9; begin write(1); goto 9; write(2); 9: end.", "1"),
 ];
 

@@ -1,11 +1,24 @@
 //! Ratpas has no `#13` in a string, and no parentheses after a routine that takes nothing.
 
 use crate::library::Builtin;
-use crate::syntax::ast::{Designator, Expr, ExprKind, Operator, SuffixKind};
+use crate::syntax::ast::{
+    Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Operator, SuffixKind,
+};
 use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, build};
 
-pub struct Literals<'l, 'a>(pub &'l mut Context<'a>);
+pub fn adapt(cx: &mut Context, main: &mut Block) {
+    let mut literals = Literals { cx, named: Vec::new() };
+    literals.block(main);
+    main.declarations.extend(literals.named);
+}
+
+struct Literals<'l, 'a> {
+    cx: &'l mut Context<'a>,
+
+    /// The constants for literals that fill an array, which takes no sum of strings.
+    named: Vec<Declaration>,
+}
 
 impl VisitorMut for Literals<'_, '_> {
     fn constant(&mut self, node: &mut Expr) {
@@ -26,7 +39,7 @@ impl VisitorMut for Literals<'_, '_> {
                     codes
                         .by_ref()
                         .take(count)
-                        .map(|code| self.0.call(Builtin::Chr, [build::integer(code)])),
+                        .map(|code| self.cx.call(Builtin::Chr, [build::integer(code)])),
                 )
             };
 
@@ -37,9 +50,15 @@ impl VisitorMut for Literals<'_, '_> {
             pieces.extend(code(usize::MAX));
         }
 
-        if let Some(joined) = build::joined(pieces, Operator::Add) {
-            node.kind = joined.kind;
-        }
+        let Some(value) = build::joined(pieces, Operator::Add) else { return };
+        let fills_array = self.cx.model.fitted_literals.contains_key(&node.span);
+        node.kind = if fills_array && matches!(value.kind, ExprKind::Chain(..)) {
+            let name = self.cx.fresh("padded");
+            self.named.push(build::declaration(DeclarationKind::Constant { name, value }));
+            build::name(name).kind
+        } else {
+            value.kind
+        };
     }
 
     fn designator(&mut self, node: &mut Designator) {

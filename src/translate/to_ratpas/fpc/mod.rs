@@ -8,6 +8,7 @@ mod open_arrays;
 mod precision;
 mod routines;
 mod statements;
+mod strings;
 mod text;
 mod types;
 mod unsupported;
@@ -33,6 +34,7 @@ pub fn adapt(cx: &mut Context, main: &mut Block) {
     constants::fold(cx, std::slice::from_mut(main), constants::Keep::Arithmetic);
     statements::Statements(cx).block(main);
     cx.signs = Signs::find(cx, std::slice::from_ref(main));
+    strings::Strings::new(cx).block(main);
     let opening = text::adapt(cx, main);
     numbers::Numbers::new(cx).block(main);
     loops::Loops::new(cx, usage).block(main);
@@ -40,7 +42,7 @@ pub fn adapt(cx: &mut Context, main: &mut Block) {
     variables::adapt(cx, usage, main);
     routines::adapt(cx, usage, main);
     types::adapt(cx, main);
-    literals::Literals(cx).block(main);
+    literals::adapt(cx, main);
     main.body.splice(..0, opening);
 }
 
