@@ -131,6 +131,10 @@ pub const CASES: &[(&str, &str)] = &[
         "var s: string; begin s := stringofchar('x', 250); write(length('abc' + s + 'def'), length(concat(s, s))) end.",
         "255255",
     ),
+    (
+        "function n(v: array of integer): integer; begin v[0] := 9; n := length(v) end; var a: array [1..3] of integer; d: array of integer; begin setlength(d, 1); write(n(a), n([1, 2]), n(d), a[1], d[0]) end.",
+        "32100",
+    ),
     ("label 9; begin write(1); goto 9; write(2); 9: end.", "1"),
 ];
 
@@ -226,6 +230,14 @@ fn what_ratpas_lacks_is_refused_on_its_line_with_the_reason() {
             "counts with",
         ),
         ("{$Q-} var h: int64; begin\nh := h * 31 end.", "{$Q-}"),
+        (
+            "procedure p(v: array of char); begin end; var a: array [1..3] of char; begin\np(a[1..2]) end.",
+            "slices",
+        ),
+        (
+            "procedure p(var v: array of char); begin end; var a: array [1..3] of char; d: array of char; begin p(d);\np(a) end.",
+            "one that grows",
+        ),
         ("label again; begin again:\ngoto again end.", "`goto again`"),
         ("var f, g: text; begin assign(f, 'x');\ng := f end.", "a file cannot be assigned"),
     ] {

@@ -38,7 +38,7 @@ pub fn adapt(cx: &mut Context, main: &mut Block) {
     let opening = text::adapt(cx, main);
     numbers::Numbers::new(cx).block(main);
     loops::Loops::new(cx, usage).block(main);
-    open_arrays::adapt(cx, main);
+    open_arrays::adapt(cx, usage, main);
     variables::adapt(cx, usage, main);
     routines::adapt(cx, usage, main);
     types::adapt(cx, main);

@@ -1,19 +1,20 @@
-//! An open array becomes a conformant one if a fixed array is passed for it, and otherwise one that grows.
+//! An open array becomes a conformant one if only fixed arrays are passed for it, and otherwise one
+//! that grows, which takes a copy of a small fixed array too.
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::Symbols;
+use crate::analysis::{Symbols, Usage};
 use crate::library::Builtin;
-use crate::model::{Model, SymbolId, TypeKind, typed};
+use crate::model::{SymbolId, TypeKind, typed};
 use crate::syntax::ast::{
-    Block, Bounds, Designator, Expr, ExprKind, Ident, Operator, ParameterGroup, Passing, Path,
-    Routine, SuffixKind, TypeExprKind,
+    Block, Bounds, Designator, Expr, ExprKind, Heading, Ident, Operator, ParameterGroup, Passing,
+    Path, Routine, RoutineBody, Statement, SuffixKind, TypeExprKind,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
-use crate::translate::{Context, build};
+use crate::translate::{Added, Context, build};
 
-pub fn adapt(cx: &mut Context, main: &mut Block) {
-    let (fixed, passed_on) = taking_fixed_arrays(cx.model);
+pub fn adapt(cx: &mut Context, usage: &Usage, main: &mut Block) {
+    let (fixed, passed_on) = taking_fixed_arrays(cx);
     let mut fixed = Vec::from_iter(fixed);
     fixed.sort_unstable();
     let cx = &mut *cx;
@@ -22,42 +23,59 @@ pub fn adapt(cx: &mut Context, main: &mut Block) {
         (parameter, ["first", "last"].map(|end| cx.fresh(&format!("{name}_{end}"))))
     };
     let bounds = fixed.into_iter().map(named).collect();
-    OpenArrays { cx, bounds, passed_on }.block(main);
+    OpenArrays { cx, usage, bounds, passed_on }.block(main);
 }
 
-/// The open arrays that a fixed array can reach, and those that are passed for another.
-fn taking_fixed_arrays(model: &Model) -> (Symbols, Symbols) {
-    let (mut fixed, mut links) = (Symbols::default(), Vec::new());
+/// The open arrays that only fixed arrays can reach, and those that are passed for another.
+fn taking_fixed_arrays(cx: &mut Context) -> (Symbols, Symbols) {
+    let model = cx.model;
+    let (mut fixed, mut growing, mut links) = (Symbols::default(), Symbols::default(), Vec::new());
+    let mut changed_in_place = Vec::new();
     for (parameter, argument) in
         model.arguments().filter(|(parameter, _)| model.is_open_array(model.symbols[*parameter].ty))
     {
-        let place = match argument {
-            typed::Argument::Reference(place)
-            | typed::Argument::Value(typed::Expr {
-                kind: typed::ExprKind::Variable(place), ..
-            }) => place,
-            _ => continue,
+        let (typed::Argument::Reference(place)
+        | typed::Argument::Value(typed::Expr {
+            kind: typed::ExprKind::Variable(place), ..
+        })) = argument
+        else {
+            growing.insert(parameter);
+            continue;
         };
-        match model.type_kind(place.ty) {
-            TypeKind::Array { .. } => _ = fixed.insert(parameter),
-            TypeKind::Conformant { .. } => {
-                links.extend(place.entire().map(|from| (from, parameter)))
+        match (model.type_kind(place.ty), place.entire()) {
+            (TypeKind::Array { .. }, _) => {
+                fixed.insert(parameter);
+                let is_var = matches!(argument, typed::Argument::Reference(_));
+                changed_in_place.extend(is_var.then_some((parameter, place.span)));
             }
-            _ => {}
+            (TypeKind::Conformant { .. }, Some(from)) => links.push((from, parameter)),
+            (TypeKind::Conformant { .. }, None) => {
+                cx.lacks(place.span, "slices", "pass the whole array and the two indices")
+            }
+            _ => _ = growing.insert(parameter),
         }
     }
 
     // An array that is passed on must be of the same kind as the parameter that takes it.
-    while let Some(&(from, to)) =
-        links.iter().find(|(from, to)| fixed.contains(from) != fixed.contains(to))
-    {
-        fixed.extend([from, to]);
+    for kind in [&mut fixed, &mut growing] {
+        while let Some(&(from, to)) =
+            links.iter().find(|(from, to)| kind.contains(from) != kind.contains(to))
+        {
+            kind.extend([from, to]);
+        }
     }
-    (fixed, links.into_iter().map(|(from, _)| from).collect())
+    for (_, span) in
+        changed_in_place.into_iter().filter(|(parameter, _)| growing.contains(parameter))
+    {
+        let what = "`var` parameter for both this array and one that grows";
+        cx.lacks(span, what, "declare both in the same way");
+    }
+    (&fixed - &growing, links.into_iter().map(|(from, _)| from).collect())
 }
 
 struct OpenArrays<'o, 'a> {
     cx: &'o mut Context<'a>,
+    usage: &'o Usage,
     /// The names of the bounds of each array that becomes conformant.
     bounds: FxHashMap<SymbolId, [Ident; 2]>,
     passed_on: Symbols,
@@ -66,6 +84,24 @@ struct OpenArrays<'o, 'a> {
 impl OpenArrays<'_, '_> {
     fn bounds_of(&self, name: &Ident) -> Option<[Ident; 2]> {
         self.bounds.get(&self.cx.symbol(name)?).copied()
+    }
+
+    /// An array that grows is shared with the caller, so one that is changed must be copied first.
+    fn copies(&mut self, heading: &Heading) -> Vec<Statement> {
+        let by_value = heading.parameters.iter().flat_map(|group| match group {
+            ParameterGroup::Data { names, passing: Passing::Value, .. } => &names[..],
+            _ => &[],
+        });
+        let model = self.cx.model;
+        let changed: Vec<SymbolId> = (by_value.filter_map(|name| self.cx.symbol(name)))
+            .filter(|own| self.usage.changed.contains(own) && !self.bounds.contains_key(own))
+            .filter(|&own| model.is_open_array(model.symbols[own].ty))
+            .collect();
+        let copy = |own| {
+            let name = self.cx.refer(Added::Symbol(own));
+            build::set(name, self.cx.call(Builtin::Copy, [build::name(name)]))
+        };
+        changed.into_iter().map(copy).collect()
     }
 
     fn conformant(&mut self, name: Ident, group: &ParameterGroup) -> ParameterGroup {
@@ -95,6 +131,9 @@ impl OpenArrays<'_, '_> {
 
 impl VisitorMut for OpenArrays<'_, '_> {
     fn routine(&mut self, node: &mut Routine) {
+        if let RoutineBody::Block(block) = &mut node.body {
+            block.body.splice(..0, self.copies(&node.heading));
+        }
         for group in std::mem::take(&mut node.heading.parameters) {
             match &group {
                 ParameterGroup::Data { names, .. }
