@@ -135,6 +135,10 @@ pub const CASES: &[(&str, &str)] = &[
         "function n(v: array of integer): integer; begin v[0] := 9; n := length(v) end; var a: array [1..3] of integer; d: array of integer; begin setlength(d, 1); write(n(a), n([1, 2]), n(d), a[1], d[0]) end.",
         "32100",
     ),
+    (
+        "type p = ^byte; var q: p; procedure r; var a: array [1..2] of ansistring; begin write(a[1], q^) end; begin q := new(p); q^ := 1; r end.",
+        "1",
+    ),
     ("label 9; begin write(1); goto 9; write(2); 9: end.", "1"),
 ];
 
@@ -173,7 +177,8 @@ fn ragged_input_is_read_as_before() {
 
 #[test]
 fn extended_arithmetic_gets_a_warning_at_its_place() {
-    let text = "var x: real; e: extended; procedure p(y: real); begin end; begin
+    let text =
+        "var f: file of extended; x: real; e: extended; procedure p(y: real); begin end; begin
         read(x, e); x := 0.1; x := -sin(x); x := x * 0.5 + x / 3; p(0.1);
         x := x * 0.1;
         if x = 0.1 then
@@ -182,7 +187,7 @@ fn extended_arithmetic_gets_a_warning_at_its_place() {
     let warnings = fpc(text).program().conversion().unwrap().warnings;
     let found: Vec<_> =
         warnings.iter().map(|found| (found.code(), found.location().line)).collect();
-    assert_eq!(found, [3, 4, 5, 6].map(|line| ("translation-differs", line)));
+    assert_eq!(found, [1, 3, 4, 5, 6].map(|line| ("translation-differs", line)));
 }
 
 #[test]

@@ -2,7 +2,9 @@
 
 use crate::library::Builtin;
 use crate::model::TypeId;
-use crate::syntax::ast::{Block, Designator, Expr, ExprKind, Statement, StatementKind};
+use crate::syntax::ast::{
+    Block, Designator, Expr, ExprKind, Statement, StatementKind, TypeExpr, TypeExprKind,
+};
 use crate::syntax::visit::{Visitor, walk};
 use crate::translate::Context;
 
@@ -43,6 +45,23 @@ impl Visitor for Precision<'_, '_> {
         };
         self.designator(target);
         self.stored(value, self.0.type_of_place(target));
+    }
+
+    fn type_expr(&mut self, node: &TypeExpr) {
+        let model = self.0.model;
+        if matches!(node.kind, TypeExprKind::File { .. })
+            && let Some(component) =
+                self.0.type_at(node.span).and_then(|ty| model.file_component(ty))
+            && model.size_of(component) != model.old_size_of(component).0
+        {
+            let text = "Ratpas may lay this file's components out otherwise, and then cannot read the Pascal's files";
+            self.0.warn(
+                node.span,
+                text,
+                "use `real` for `extended`, and no mode or directive that packs",
+            );
+        }
+        walk::type_expr(self, node);
     }
 
     fn expression(&mut self, node: &Expr) {

@@ -53,6 +53,10 @@ impl VisitorMut for Statements<'_, '_> {
     fn statement(&mut self, node: &mut Statement) {
         if let StatementKind::Assign { target, value } = &mut node.kind {
             walk_mut::designator(self, target);
+            if value.as_designator().is_some_and(|call| self.0.builtin(call) == Some(Builtin::New))
+            {
+                return node.kind = self.0.statement(Builtin::New, [target.clone().into()]).kind;
+            }
             return self.expression(value);
         }
 

@@ -121,7 +121,7 @@ impl Text<'_, '_> {
         let (fixed, floating, default_width) = match ty {
             TypeId::SINGLE => ("fixed_single", "floating_single", 16),
             // The value is a double by now, and more digits would only show its noise.
-            TypeId::EXTENDED => ("fixed", "floating_extended", 29),
+            TypeId::EXTENDED => ("fixed", "floating", 29),
             _ => ("fixed", "floating", 24),
         };
 

@@ -50,7 +50,7 @@ impl Variables<'_, '_> {
         let model = self.cx.model;
         let (owner, ty) = (model.owner(variable), model.symbols[variable].ty);
         if owner == self.routine
-            && (owner == RoutineId::MAIN || ty == TypeId::STRING)
+            && (owner == RoutineId::MAIN || model.innermost_element(ty) == TypeId::STRING)
             && self.usage.is_read_unset(model, variable)
         {
             self.first_values
