@@ -12,7 +12,7 @@ use crate::model::SymbolId;
 use crate::optimize::optimize;
 use crate::print::pascal::{NameStyle, Request, translation};
 use crate::print::{Printed, ratpas};
-use crate::source::{CodePage, Span};
+use crate::source::{CodePage, Sources, Span};
 use crate::translate::Target;
 
 /// A program that has passed every check, from [`Analysis::into_program`].
@@ -142,7 +142,7 @@ impl Program {
         with_deep_stack(|| {
             let (printed, warnings) = ratpas::convert(syntax, model, sources)
                 .map_err(|found| messages(found, sources))?;
-            match refusals(&printed) {
+            match refusals(&printed, sources) {
                 found if found.is_empty() => Ok(Conversion {
                     text: super::layout::settle(printed.text),
                     warnings: messages(warnings, sources),
@@ -169,7 +169,7 @@ impl Program {
 }
 
 /// What the checker refuses in converted text, at the source of each line that it refuses.
-fn refusals(converted: &Printed) -> Vec<Diagnostic> {
+fn refusals(converted: &Printed, sources: &Sources) -> Vec<Diagnostic> {
     let analysis =
         check(&Source::new("converted.rat", converted.text.as_bytes()), &CheckOptions::default());
     let starts: Vec<usize> = converted.text.match_indices('\n').map(|(at, _)| at).collect();
@@ -178,11 +178,24 @@ fn refusals(converted: &Printed) -> Vec<Diagnostic> {
         let line_end = starts.get(error.location().line - 1).copied().unwrap_or(usize::MAX);
         let line = converted.origins.partition_point(|&(_, at)| at <= line_end).saturating_sub(1);
         let source = converted.origins.get(line).map_or(0, |&(source, _)| source);
-        let text = format!("Ratpas would refuse this: {}", error.text());
+        let text = match speaks_of_source(error.text(), sources) {
+            true => format!("Ratpas would refuse this: {}", error.text()),
+            false => "Ratpas has no form for something on this line".to_owned(),
+        };
         let refusal = Diagnostic::new(codes::NOT_CONVERTIBLE, Span::new(source, source), text);
         refusal.help("rewrite this part in Pascal, and convert again")
     });
     refusals.collect()
+}
+
+/// Whether a message quotes and names only what the user wrote. Generated names have an underscore.
+fn speaks_of_source(message: &str, sources: &Sources) -> bool {
+    let squeezed = |text: &str| text.split_whitespace().collect::<String>().to_lowercase();
+    let written: String = sources.files().iter().map(|file| squeezed(&file.text)).collect();
+    let quotations = message.split('`').skip(1).step_by(2);
+    let names =
+        message.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| word.contains('_'));
+    quotations.chain(names).all(|part| written.contains(&squeezed(part)))
 }
 
 impl std::fmt::Debug for Program {

@@ -243,6 +243,10 @@ fn what_ratpas_lacks_is_refused_on_its_line_with_the_reason() {
             "procedure p(var v: array of char); begin end; var a: array [1..3] of char; d: array of char; begin p(d);\np(a) end.",
             "one that grows",
         ),
+        (
+            "var a: array [1..3] of char; skip: string; begin\na := skip end.",
+            "no form for something",
+        ),
         ("label again; begin again:\ngoto again end.", "`goto again`"),
         ("var f, g: text; begin assign(f, 'x');\ng := f end.", "a file cannot be assigned"),
     ] {
