@@ -10,6 +10,9 @@ use crate::syntax::ast::{
 use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, build};
 
+/// Free Pascal's number for a value outside its range.
+const RANGE_ERROR: u8 = 201;
+
 pub struct Numbers<'n, 'a> {
     cx: &'n mut Context<'a>,
 
@@ -19,9 +22,11 @@ pub struct Numbers<'n, 'a> {
 
 impl VisitorMut for Numbers<'_, '_> {
     fn statement(&mut self, node: &mut Statement) {
-        if matches!(&node.kind, StatementKind::For(for_loop) if self.is_refused_though_empty(for_loop))
+        if let StatementKind::For(for_loop) = &node.kind
+            && self.has_constant_outside(for_loop)
         {
-            node.kind = StatementKind::Skip;
+            let failure = self.cx.statement(Builtin::RunError, [build::integer(RANGE_ERROR)]);
+            node.kind = build::if_then(is_entered(for_loop), failure, None).kind;
         }
         let guard =
             if let StatementKind::For(for_loop) = &node.kind { self.guard(for_loop) } else { None };
@@ -98,28 +103,27 @@ impl<'n, 'a> Numbers<'n, 'a> {
         });
     }
 
-    fn is_refused_though_empty(
-        &self,
-        ForLoop { variable, first, last, downward, .. }: &ForLoop,
-    ) -> bool {
-        let cx = &*self.cx;
-        let (low, high) = cx.model.exact_bounds(cx.declared_type(variable));
-        cx.ordinal(first).zip(cx.ordinal(last)).is_some_and(|(first, last)| {
-            (if *downward { first < last } else { first > last })
-                && (first.min(last) < low || high < first.max(last))
-        })
+    /// Free Pascal refuses such a bound, though the loop is right if it is not entered.
+    fn has_constant_outside(&self, ForLoop { variable, first, last, .. }: &ForLoop) -> bool {
+        let values = self.cx.model.bounds(self.cx.declared_type(variable));
+        let constant = |bound| {
+            self.cx.range(bound).filter(|range| range.low == range.high && range.high < i64::MAX)
+        };
+        [first, last].into_iter().filter_map(constant).any(|bound| !bound.is_within(values))
     }
 
     /// Free Pascal puts both bounds into the variable's type, even if the loop is not entered.
     fn guard(&self, for_loop: &ForLoop) -> Option<Expr> {
         let cx = &*self.cx;
         let (least, _) = cx.model.bounds(cx.declared_type(&for_loop.variable));
-        let (lower, upper) = match for_loop.downward {
-            true => (&for_loop.last, &for_loop.first),
-            false => (&for_loop.first, &for_loop.last),
-        };
+        let upper = if for_loop.downward { &for_loop.first } else { &for_loop.last };
         let may_be_negative = cx.range(upper)?.low < 0 && self.cx.signs.may_be_negative(cx, upper);
-        (least >= 0 && may_be_negative && !cx.has_call(lower) && !cx.has_call(upper))
-            .then(|| build::binary(lower.clone(), Operator::LessEqual, upper.clone()))
+        let has_call = cx.has_call(&for_loop.first) || cx.has_call(&for_loop.last);
+        (least >= 0 && may_be_negative && !has_call).then(|| is_entered(for_loop))
     }
+}
+
+fn is_entered(ForLoop { first, last, downward, .. }: &ForLoop) -> Expr {
+    let (lower, upper) = if *downward { (last, first) } else { (first, last) };
+    build::binary(lower.clone(), Operator::LessEqual, upper.clone())
 }

@@ -60,6 +60,7 @@ impl VisitorMut for Sets<'_, '_> {
             if let Some(end) = ends(members).find(is_outside) {
                 self.0.refuse(end.span, "Free Pascal's sets hold only values from 0 to 255", HELP);
             }
+            self.widen(members);
             let parts = self.without_overlaps(std::mem::take(members));
             let sets = parts.into_iter().map(|members| build::expression(ExprKind::Set(members)));
             node.kind =
@@ -69,6 +70,24 @@ impl VisitorMut for Sets<'_, '_> {
 }
 
 impl Sets<'_, '_> {
+    /// Free Pascal gives all members the type of one, and refuses a constant outside that.
+    fn widen(&mut self, members: &mut [SetMember]) {
+        let cx = &mut *self.0;
+        let constants: Vec<i128> = ends(members).filter_map(|end| cx.ordinal(end)).collect();
+        for end in members
+            .iter_mut()
+            .flat_map(|member| [&mut member.first].into_iter().chain(&mut member.last))
+        {
+            let (low, high) = cx.model.exact_bounds(cx.type_of(end));
+            if cx.ordinal(end).is_none()
+                && constants.iter().any(|constant| !(low..=high).contains(constant))
+                && let Some(host) = cx.type_name(cx.host_type(end))
+            {
+                *end = build::call(host, [build::take(end)]);
+            }
+        }
+    }
+
     /// Starts a new list at each constant that an earlier one covers.
     fn without_overlaps(&self, members: Vec<SetMember>) -> Vec<Vec<SetMember>> {
         let (mut parts, mut part, mut covered) =
