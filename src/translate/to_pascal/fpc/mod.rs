@@ -1,6 +1,7 @@
 //! Rewrites a program that has ISO 7185's meaning so that Free Pascal's mode `objfpc` gives it the same.
 //! Begin with `adapt`, which lists the passes in order.
 
+mod arrays;
 mod buffers;
 mod calls;
 mod conformant;
@@ -42,6 +43,7 @@ pub fn adapt(
     files::adapt(cx, blocks, bound);
     buffers::adapt(cx, blocks);
     run(&mut packing::Packing(cx), blocks);
+    run(&mut arrays::Arrays(cx), blocks);
     run(&mut conformant::Conformant(cx), blocks);
     run(&mut calls::Calls::new(cx), blocks);
     Prologue { directives, units }
