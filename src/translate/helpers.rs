@@ -6,7 +6,8 @@ use crate::syntax::ast::{Expr, Ident, Statement};
 /// A collection of helpers, and which of them are in use.
 #[derive(Default)]
 pub struct Helpers {
-    /// A line `# Name` starts each. One may mention only those before it.
+    /// A line `# Name` starts each, with any other names that it declares after that.
+    /// One may mention only those before it.
     collection: &'static str,
     used: Vec<(&'static str, Ident)>,
 }
@@ -20,9 +21,11 @@ impl Context<'_> {
         let name = self.fresh(wanted);
         self.helpers.used.push((wanted, name));
 
-        let (_, text) = self.helpers.all().find(|(name, _)| *name == wanted).expect("it exists");
+        let declares = |names: &str| names.split(' ').any(|name| name == wanted);
+        let (_, text) = self.helpers.all().find(|(names, _)| declares(names)).expect("it exists");
         let is_mentioned = |other: &&str| words(text).any(|word| word == *other);
-        for other in self.helpers.all().map(|(other, _)| other).filter(is_mentioned) {
+        for other in self.helpers.all().flat_map(|(names, _)| names.split(' ')).filter(is_mentioned)
+        {
             self.helper_name(other);
         }
         name
@@ -42,29 +45,33 @@ impl Helpers {
         Helpers { collection, used: Vec::new() }
     }
 
-    /// Each helper's name and text.
+    /// Each helper's names and text.
     fn all(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
         let sections = self.collection.split("\n# ").skip(1);
         sections
             .filter_map(|section| section.split_once('\n'))
-            .map(|(name, text)| (name.trim(), text.trim()))
+            .map(|(names, text)| (names.trim(), text.trim()))
     }
 
     /// The texts of those in use, under the names that they have been given.
     pub fn texts<'s>(&self, spell: impl Fn(&Ident) -> Option<&'s str>) -> Vec<String> {
         let given = |word: &str| spell(&self.used.iter().find(|(name, _)| *name == word)?.1);
         let renamed = |text| words(text).map(|word| given(word).unwrap_or(word)).collect();
-        self.all()
-            .filter(|(name, _)| given(name).is_some())
-            .map(|(_, text)| renamed(text))
-            .collect()
+        self.in_use().map(renamed).collect()
     }
 
     /// Every word in the helpers in use, but their own names.
     pub fn mentions(&self) -> impl Iterator<Item = &'static str> {
-        let is_used = |word: &str| self.used.iter().any(|(name, _)| *name == word);
-        let texts = self.all().filter(move |(name, _)| is_used(name));
-        texts.flat_map(|(_, text)| words(text)).filter(move |word| !is_used(word))
+        self.in_use().flat_map(words).filter(|word| !self.is_used(word))
+    }
+
+    fn in_use(&self) -> impl Iterator<Item = &'static str> {
+        let used = self.all().filter(|(names, _)| names.split(' ').any(|name| self.is_used(name)));
+        used.map(|(_, text)| text)
+    }
+
+    fn is_used(&self, word: &str) -> bool {
+        self.used.iter().any(|(name, _)| *name == word)
     }
 }
 
