@@ -83,6 +83,17 @@ fn what_differs_from_iso_comes_out_right_with_no_flags() {
 
 #[test]
 #[ignore = "needs fpc"]
+fn crt_leaves_long_lines_of_utf_8_whole() {
+    let case = rat(
+        "clrscr  window (1, 2, 9, 9)  clreol  insline  delline  gotoxy (1, 2)  textcolor (red)  writeln ('x', dupestring ('é─', 50))",
+    );
+    let output = format!("x{}\n", "é─".repeat(50));
+    case.prints(&output);
+    assert_prints(&case, Target::Fpc, "", &output);
+}
+
+#[test]
+#[ignore = "needs fpc"]
 fn fpc_programs_print_the_same_after_both_conversions() {
     for (text, output) in from_fpc::CASES {
         assert_eq!(run_under_fpc(text, Target::Fpc, from_fpc::INPUT), *output, "{text}");

@@ -46,6 +46,7 @@ pub fn adapt(
     run(&mut arrays::Arrays(cx), blocks);
     run(&mut conformant::Conformant(cx), blocks);
     run(&mut calls::Calls::new(cx), blocks);
+    units::prepare_screen(cx, &mut blocks[0]);
     Prologue { directives, units }
 }
 

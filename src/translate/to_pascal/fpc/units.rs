@@ -4,7 +4,7 @@ use strum::VariantArray;
 
 use crate::library::{Builtin, CONSTANTS, Global, TYPES, Unit};
 use crate::model::{Symbol, SymbolKind};
-use crate::syntax::ast::Ident;
+use crate::syntax::ast::{Block, Ident};
 use crate::translate::Context;
 
 fn library_symbols<'a>(cx: &Context<'a>) -> impl Iterator<Item = &'a Symbol> + use<'a> {
@@ -19,7 +19,7 @@ pub fn directives(cx: &Context) -> String {
     ["{$mode objfpc}{$H+}{$R+}{$Q+}"].into_iter().chain(wanted).collect()
 }
 
-pub fn needed(cx: &mut Context) -> Vec<Ident> {
+fn units_in_use(cx: &Context) -> Vec<Unit> {
     let mut units = Vec::new();
     for symbol in library_symbols(cx) {
         match symbol.kind {
@@ -32,11 +32,27 @@ pub fn needed(cx: &mut Context) -> Vec<Ident> {
             _ => units.extend(unit_of(&symbol.spelling)),
         }
     }
+    units
+}
+
+pub fn needed(cx: &mut Context) -> Vec<Ident> {
+    let units = units_in_use(cx);
     let is_named = |unit: &&Unit| {
         units.contains(unit)
             && !matches!(unit, Unit::Standard | Unit::P4 | Unit::System | Unit::Ratpas)
     };
     Unit::VARIANTS.iter().filter(is_named).map(|unit| cx.predeclared(unit.name())).collect()
+}
+
+/// Makes `crt` write UTF-8 whole on a terminal, and plain text elsewhere.
+pub fn prepare_screen(cx: &mut Context, main: &mut Block) {
+    if units_in_use(cx).contains(&Unit::Crt) {
+        // The helper declares these again, so the program must not.
+        for name in ["gotoxy", "window", "insline", "delline"] {
+            cx.predeclared(name);
+        }
+        main.body.insert(0, cx.helper_statement("PrepareScreen", None));
+    }
 }
 
 /// The name of the library's enumeration that has this constant.
