@@ -2,6 +2,7 @@
 //! Begin with `rewrite`, which lists the passes in order. Those in `fpc` serve only that target.
 
 mod beyond_iso;
+mod file_hazards;
 mod fpc;
 mod integers;
 mod precision;
@@ -75,19 +76,21 @@ pub fn rewrite(
         cx.messages.extend(wanted.map(|_| obstacle));
         tree = folded(cx, Target::Fpc);
     }
-    let Rewritten { blocks, target, bound, .. } = &mut tree;
+    let Rewritten { blocks, target, bound, prologue, .. } = &mut tree;
     cx.helpers = Helpers::new(include_str!("helpers.txt"));
     *bound = bound_files(cx, files, &mut blocks[0]);
     if *target == Target::Fpc {
         cx.signs = Signs::find(cx, blocks);
     }
+    file_hazards::report(cx, blocks, *target);
     let hazards = Hazards::find(cx, blocks, *target);
     evaluation_order::keep(cx, blocks, &hazards.repeated);
     hazards.avoid(cx, blocks, *target);
     run(&mut Subranges { cx, target: *target }, blocks);
     run(&mut Rounding { cx, target: *target }, blocks);
     run(&mut Precision::new(cx, *target), blocks);
-    tree.prologue = (*target == Target::Fpc).then(|| fpc::adapt(cx, blocks, bound, renames));
+    *prologue = (*target == Target::Fpc).then(|| fpc::adapt(cx, blocks, bound, renames));
+
     if wanted.is_some_and(|wanted| wanted != tree.target) {
         cx.messages.truncate(1);
     }

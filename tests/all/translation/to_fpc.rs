@@ -156,6 +156,28 @@ fn what_free_pascal_lacks_is_reported_at_its_place() {
 }
 
 #[test]
+fn files_that_free_pascal_treats_otherwise_get_a_warning() {
+    for (before, place, target) in [
+        ("skip  ", "page", Target::Iso),
+        ("write (", "input^, input^)", Target::Iso),
+        ("p  p = { rewrite (f)  p  ", "f = var text }", Target::Iso),
+        ("read (c)  write (", "eof)  c = var char", Target::Iso),
+        ("reset (f)  read (f, c)  write (", "eof (f))  c = var char  f = var text", Target::Fpc),
+    ] {
+        let found = messages(&format!("{before}{place}"), target);
+        assert_eq!(found, [(before.len() + 1, "translation-differs")], "{place}");
+    }
+}
+
+#[test]
+fn a_last_line_gets_its_end_in_the_translation_too() {
+    let case =
+        rat("while not eof echo  echo = { read (c)  write (c, '.') }  c = var char").reading("ab");
+    case.prints("a.b. .");
+    case.replaced_by("p.pas", for_fpc(&case)).under_fpc_rules().prints("a.b. .");
+}
+
+#[test]
 fn iso_refuses_at_the_first_place_that_needs_more_and_is_otherwise_chosen() {
     for (before, place) in [
         ("write (1, ", "max (1, 2), min (1, 2))"),

@@ -7,6 +7,7 @@ use crate::model::{SymbolId, TypeId, TypeKind};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Block, Designator, Expr, Statement, StatementKind};
 use crate::syntax::visit::{Visitor, VisitorMut, walk, walk_mut};
+use crate::translate::to_pascal::file_hazards::TextEnds;
 use crate::translate::{Context, build};
 
 pub fn adapt(cx: &mut Context, blocks: &mut [Block]) {
@@ -19,9 +20,13 @@ pub fn adapt(cx: &mut Context, blocks: &mut [Block]) {
     inspect(&mut finder, blocks);
     let found = finder.found;
     let is_helped = !found.has_other_use
-        && (found.looks_ahead || found.reads_characters && found.stops_after_number);
+        && (found.looks_ahead
+            || !found.ends.tests_within_line().is_empty()
+            || found.reads_characters && found.stops_after_number);
     if is_helped {
         run(&mut Input(cx), blocks);
+    } else {
+        found.ends.report(cx);
     }
     for (span, _) in found
         .numbers_before_characters
@@ -84,6 +89,7 @@ fn reader_for(cx: &Context, target: &Argument) -> Option<&'static str> {
 #[derive(Default)]
 struct InputUses {
     looks_ahead: bool,
+    ends: TextEnds,
     reads_characters: bool,
     /// The rest of a line is still to be read after some number.
     stops_after_number: bool,
@@ -131,6 +137,7 @@ impl Visitor for InputUseFinder<'_, '_> {
         };
 
         let within_line = targets.len().saturating_sub(usize::from(builtin == Readln));
+        found.ends.note(cx, node);
         found.looks_ahead |= builtin == Get;
         found.reads_characters |= targets.iter().any(is_character);
         found.stops_after_number |= targets[..within_line].iter().any(is_number);

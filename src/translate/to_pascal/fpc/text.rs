@@ -9,6 +9,7 @@ use crate::syntax::ast::{
     TypeExprKind,
 };
 use crate::syntax::visit::{VisitorMut, walk_mut};
+use crate::translate::to_pascal::file_hazards::warn_of_page;
 use crate::translate::{Added, Context, build};
 
 const INTEGER_WIDTH: i32 = 11;
@@ -202,9 +203,7 @@ impl<'t, 'a> Text<'t, 'a> {
     }
 
     fn page(&mut self, call: &mut Designator) {
-        let text =
-            "Free Pascal cannot tell whether a line is unfinished, so `page` will not end it";
-        self.cx.warn(call.span, text, "call `writeln` first if the line may be unfinished");
+        warn_of_page(self.cx, call.span);
         let mut arguments = call.arguments().to_vec();
         arguments.push(build::argument(build::text(b"\x0c")));
         *call = self.cx.builtin_call(Builtin::Write, arguments);
