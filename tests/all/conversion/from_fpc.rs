@@ -139,6 +139,10 @@ pub const CASES: &[(&str, &str)] = &[
         "type p = ^byte; var q: p; procedure r; var a: array [1..2] of ansistring; begin write(a[1], q^) end; begin q := new(p); q^ := 1; r end.",
         "1",
     ),
+    (
+        "var s: single; x: real; begin s := 0.1; x := s * s + 1; write(x:0:12); x := sqr(s); write(x:15:12) end.",
+        "1.009999990463 0.010000000708",
+    ),
     ("label 9; begin write(1); goto 9; write(2); 9: end.", "1"),
 ];
 

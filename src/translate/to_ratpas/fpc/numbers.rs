@@ -77,6 +77,13 @@ impl VisitorMut for Numbers<'_, '_> {
                     self.cx.cast("int64", node);
                 }
             }
+            ExprKind::Designator(call)
+                if ty == TypeId::SINGLE
+                    && matches!(cx.builtin(call), Some(Builtin::Sqr | Builtin::Sqrt)) =>
+            {
+                walk_mut::expression(self, node);
+                self.cx.cast("single", node);
+            }
             ExprKind::Designator(call) if cx.builtin(call) == Some(Builtin::Sqr) => {
                 let wraps = ty == TypeId::LONGINT
                     && cx.range(node).is_some_and(|range| range.high > MAXINT);
@@ -164,7 +171,7 @@ impl<'n, 'a> Numbers<'n, 'a> {
         let differs = |(link, facts): (&Link, &LinkFacts)| match link.operator {
             Operator::Mod => facts.left_may_be_negative || facts.right_may_be_negative,
             Operator::And | Operator::Or => cx.model.is_integer(facts.ty),
-            Operator::Divide => facts.ty == TypeId::SINGLE,
+            _ if facts.ty == TypeId::SINGLE => true,
             operator => matches!(
                 operator,
                 Operator::Xor | Operator::ShiftLeft | Operator::ShiftRight | Operator::Power
@@ -211,7 +218,7 @@ impl<'n, 'a> Numbers<'n, 'a> {
                 return build::binary(left, operator, cx.call(Builtin::Abs, [operand]));
             }
             Operator::Mod => "remainder",
-            Operator::Divide => {
+            _ if facts.ty == TypeId::SINGLE && operator != Operator::Power => {
                 return build::call(
                     cx.predeclared("single"),
                     [build::binary(left, operator, operand)],
