@@ -3,13 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::Target;
-use crate::library::Builtin;
+use crate::library::{Builtin, Effect};
+use crate::model::typed::Operands;
 use crate::model::{SymbolKind, TypeId, Value};
 use crate::syntax::ast::{
     Declaration, DeclarationKind, Designator, Expr, ExprKind, Link, NodeId, Operator, Statement,
     StatementKind, TypeExpr, TypeExprKind,
 };
-use crate::syntax::visit::{VisitorMut, walk_mut};
+use crate::syntax::visit::{VisitorMut, walk, walk_mut};
 use crate::translate::{Context, build};
 
 pub struct Precision<'n, 'a> {
@@ -61,7 +62,13 @@ impl VisitorMut for Precision<'_, '_> {
         };
         let needs_conversion = needs_conversion && !self.converted.contains(&node.id);
 
+        let unfolded = self.operand_to_unfold(node);
+
         walk_mut::expression(self, node);
+        if let Some(operand) = unfolded.and_then(|at| walk_mut::operands(node).into_iter().nth(at))
+        {
+            operand.kind = self.cx.standard_helper("AsReal", [build::take(operand)]).kind;
+        }
         if needs_conversion {
             self.convert(node);
         } else if let ExprKind::Chain(..) = node.kind {
@@ -120,6 +127,49 @@ impl<'n, 'a> Precision<'n, 'a> {
         }
     }
 
+    /// Free Pascal works constants out without rounding each step to a double. Gives the position of
+    /// an operand that must be no constant, if two such steps would follow each other.
+    fn operand_to_unfold(&self, value: &Expr) -> Option<usize> {
+        let ExprKind::Chain(first, links) = &value.kind else {
+            let takes_real = self.cx.is_real(&value.as_designator()?.arguments().first()?.value);
+            return (takes_real && self.constant_steps(value)? > 1).then_some(0);
+        };
+        let (mut steps, mut first_real) = (self.constant_steps(first)?, None);
+        for (position, link) in (1..).zip(links) {
+            if self.is_on_reals(link) {
+                first_real.get_or_insert(position);
+            }
+            steps += self.constant_steps(&link.operand)? + usize::from(first_real.is_some());
+            if steps > 1 && first_real.is_some() {
+                return first_real;
+            }
+        }
+        None
+    }
+
+    /// How many operations on reals an expression has, if it is made of constants alone.
+    fn constant_steps(&self, value: &Expr) -> Option<usize> {
+        let cx = &*self.cx;
+        let own = match &value.kind {
+            ExprKind::Chain(_, links) => links.iter().filter(|link| self.is_on_reals(link)).count(),
+            ExprKind::Designator(name) => match cx.kind(&name.name)? {
+                SymbolKind::Builtin(routine) if routine.description().effect == Effect::Pure => {
+                    usize::from(cx.is_real(value) && !name.arguments().is_empty())
+                }
+                SymbolKind::Constant(_) | SymbolKind::Type => 0,
+                _ => return None,
+            },
+            _ => 0,
+        };
+        walk::operands(value)
+            .into_iter()
+            .try_fold(own, |steps, operand| Some(steps + self.constant_steps(operand)?))
+    }
+
+    fn is_on_reals(&self, link: &Link) -> bool {
+        self.cx.operation(link).is_some_and(|operation| operation.operands == Operands::Reals)
+    }
+
     fn note_converted(&mut self, value: &Expr) {
         match &value.kind {
             ExprKind::Parenthesized(inner) | ExprKind::Unary(_, inner) => {
@@ -154,6 +204,11 @@ impl<'n, 'a> Precision<'n, 'a> {
                 self.target == Target::Iso
                     && matches!(cx.kind(&call.name),
  Some(SymbolKind::Constant(Value::Real(real))) if !is_exact(real.to_f64()))
+            }
+            Some(Abs | Sqr | Sqrt)
+                if is_real() && self.constant_steps(&call.arguments()[0].value).is_some() =>
+            {
+                true
             }
             Some(Abs | Sqr | Min | Max | EnsureRange | IfThen) => false,
             Some(Sin | Cos | Exp | Ln | Arctan) => true,

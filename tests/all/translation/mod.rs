@@ -2,6 +2,7 @@
 
 mod comments;
 mod compiled_by_fpc;
+mod generated;
 pub mod order;
 pub mod to_fpc;
 
@@ -53,6 +54,10 @@ pub const AWKWARD: &[(&str, &str)] = &[
     (
         "x := sin (1)  write (x = sin (1), trunc (x / x * 100 * 1.15):4, sqrt (2))  x = var real",
         " true 114 1.4142135623730951e+000",
+    ),
+    (
+        "write (trunc (100 * 1.15):1, 1 / 3 - 1 / 4 = 1 / 12, sqr (0.15) / (abs (-1.15) + 3))",
+        "114false 5.4216867469879509e-003",
     ),
     ("_1 := 1  __ := 2  write (_1 + __:1)  _1, __ = var integer", "3"),
 ];
