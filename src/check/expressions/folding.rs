@@ -58,6 +58,14 @@ impl Checker<'_> {
         if !self.folds() || link.operands == Operands::Sets && !self.needs_constant() {
             return None;
         }
+        // Free Pascal takes `n mod 1` for the constant 0, which has no sign beside a `qword`.
+        if self.dialect.sized_arithmetic
+            && link.operator == Operator::Mod
+            && self.exact(&link.operand) == Some(1)
+            && !left.has_call()
+        {
+            return self.integer(0, link.span);
+        }
         let folded = self.apply(left, link)?;
         self.accept_folded(folded, link.span)
     }

@@ -143,6 +143,10 @@ pub const CASES: &[(&str, &str)] = &[
         "var s: single; x: real; begin s := 0.1; x := s * s + 1; write(x:0:12); x := sqr(s); write(x:15:12) end.",
         "1.009999990463 0.010000000708",
     ),
+    (
+        "var n: smallint; q: qword; begin n := -3; write((n xor q) xor (n mod 1)) end.",
+        "18446744073709551613",
+    ),
     ("label 9; begin write(1); goto 9; write(2); 9: end.", "1"),
 ];
 
