@@ -165,11 +165,11 @@ impl<'a> Context<'a> {
                 None if ty == TypeId::QWORD => build::integer(value as u64),
                 None => build::integer(value),
             },
-            Value::Real(value) if value.to_f64() < 0.0 => build::unary(
+            Value::Real(value) if value.is_sign_negative() => build::unary(
                 UnaryOperator::Minus,
                 build::expression(ExprKind::Real(-value.to_f64())),
             ),
-            Value::Real(value) => build::expression(ExprKind::Real(value.to_f64().abs())),
+            Value::Real(value) => build::expression(ExprKind::Real(value.to_f64())),
             Value::Text(ref text) => build::text(text),
             Value::Nil => build::expression(ExprKind::Nil),
             Value::Set(ref runs) => {

@@ -147,6 +147,7 @@ pub const CASES: &[(&str, &str)] = &[
         "var n: smallint; q: qword; begin n := -3; write((n xor q) xor (n mod 1)) end.",
         "18446744073709551613",
     ),
+    ("begin write(-2.5 / 8 * (2.5 - 2.5):0:1) end.", "-0.0"),
     ("label 9; begin write(1); goto 9; write(2); 9: end.", "1"),
 ];
 
