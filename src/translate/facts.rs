@@ -200,6 +200,11 @@ impl<'a> Context<'a> {
         self.written_types.get_or_init(by_span).get(&span).copied()
     }
 
+    /// Whether a call is `copy` of one character, which Free Pascal treats otherwise than a string.
+    pub fn copies_character(&self, call: &Designator) -> bool {
+        matches!((self.builtin(call), call.arguments()), (Some(Builtin::Copy), [text, _, _]) if self.host_type(&text.value) == TypeId::CHAR)
+    }
+
     /// Whether the program calls a predeclared routine anywhere.
     pub fn calls(&self, builtin: Builtin) -> bool {
         let mut kinds = self.model.uses.iter().map(|used| &self.model.symbols[used.symbol].kind);

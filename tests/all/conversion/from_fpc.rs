@@ -148,6 +148,7 @@ pub const CASES: &[(&str, &str)] = &[
         "18446744073709551613",
     ),
     ("begin write(-2.5 / 8 * (2.5 - 2.5):0:1) end.", "-0.0"),
+    ("var c: char; begin c := 'a'; write(copy(c, 0, 9), '|', copy(c, 1, 9)) end.", "|a"),
     ("label 9; begin write(1); goto 9; write(2); 9: end.", "1"),
 ];
 

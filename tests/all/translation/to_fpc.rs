@@ -75,6 +75,7 @@ const CASES: &[(&str, &str)] = &[
 ("n := 100000  w := 65535  write (int64 (sqr (n)), int64 (sqr (w) + n):11)  n = var integer  w = var word", "10000000000 4294936225"),
 ("a ['x'] := 1  a ['y'] := 2  d := a  write (d [1]:1, size (a):1)  a = var array ['x'..'y'] of integer  d = var array of integer  size (v = val array of integer) : integer = length (v)", "22"),
 ("InputAt := 7  write (input^, InputAt:1)  InputAt = var integer", "a7"),
+("c := 'a'  write (copy (c, 0, 9))  c = var char", "a"),
 ("randseed := 1  n := 999  write (random (n + 1):1, max (1, 2):2, trim (' a '))  n = var integer", "417 2a"),
 ];
 

@@ -132,6 +132,11 @@ impl VisitorMut for Calls<'_, '_> {
 
     fn designator(&mut self, node: &mut Designator) {
         let model = self.cx.model;
+        if self.cx.copies_character(node)
+            && let Some(all) = node.arguments_mut()
+        {
+            self.cx.cast("string", &mut all[0].value);
+        }
         // The tags only save room.
         if let Some(Builtin::New | Builtin::Dispose) = self.cx.builtin(node) {
             node.arguments_mut().into_iter().for_each(|all| all.truncate(1));

@@ -38,6 +38,9 @@ impl VisitorMut for Strings<'_, '_> {
                 self.end_at_zero(&mut argument.value);
             }
         }
+        if self.cx.copies_character(node) {
+            node.name = self.cx.helper_name("copy_character");
+        }
     }
 
     fn expression(&mut self, node: &mut Expr) {
