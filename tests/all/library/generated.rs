@@ -20,12 +20,12 @@ pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.random_range(0..choices.len())]
 }
 
-fn lines(count: usize, mut line: impl FnMut() -> String) -> String {
+pub fn lines(count: usize, mut line: impl FnMut() -> String) -> String {
     (0..count).map(|_| line() + ";\n").collect()
 }
 
 /// `LIBRARY_SEEDS` sets how many programs of each kind are tried.
-fn generators() -> impl Iterator<Item = (u8, Rng)> {
+pub fn generators() -> impl Iterator<Item = (u8, Rng)> {
     let seeds = std::env::var("LIBRARY_SEEDS").map_or(8, |count| count.parse().unwrap());
     (0..seeds).map(|seed| (seed, Rng::from_seed(RngAlgorithm::ChaCha, &[seed; 32])))
 }
@@ -44,11 +44,11 @@ pub fn compare(make: fn(&mut Rng) -> (String, String)) {
 }
 
 /// A statement that shows an expression beside its value, so that a difference explains itself.
-fn shown(expression: &str) -> String {
+pub fn shown(expression: &str) -> String {
     format!("write('{} = '); writeln({expression})", expression.replace('\'', "''"))
 }
 
-fn integer_expression(rng: &mut Rng, depth: u32, operators: &[&str]) -> String {
+pub fn integer_expression(rng: &mut Rng, depth: u32, operators: &[&str]) -> String {
     let (ty, ..) = pick(rng, &INTEGERS);
     let operand = |rng: &mut Rng| integer_expression(rng, depth - 1, operators);
     match if depth == 0 { 0 } else { rng.random_range(0..8) } {
@@ -68,7 +68,7 @@ fn integer_expression(rng: &mut Rng, depth: u32, operators: &[&str]) -> String {
     }
 }
 
-fn integer_program(rng: &mut Rng, directives: &str, body: String) -> (String, String) {
+pub fn integer_program(rng: &mut Rng, directives: &str, body: String) -> (String, String) {
     let variables = INTEGERS.map(|(ty, ..)| format!("a_{ty}: {ty};")).concat();
     let values = INTEGERS.map(|(ty, low, high)| {
         let choices = [
@@ -136,7 +136,7 @@ fn word(rng: &mut Rng) -> String {
     (0..rng.random_range(0..9)).map(|_| pick(rng, &['a', 'b', 'A', ' ', '1'])).collect()
 }
 
-fn string_expression(rng: &mut Rng, depth: u32) -> String {
+pub fn string_expression(rng: &mut Rng, depth: u32) -> String {
     let (index, count) = (rng.random_range(-1..12), rng.random_range(-1..12));
     let operand = |rng: &mut Rng| string_expression(rng, depth - 1);
     match rng.random_range(0..if depth == 0 { 2 } else { 8 }) {

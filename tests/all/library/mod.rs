@@ -3,7 +3,7 @@
 mod checks_in_ratpas;
 mod errors;
 mod folder;
-mod generated;
+pub mod generated;
 mod io_in_ratpas;
 mod layouts;
 #[cfg(unix)]
