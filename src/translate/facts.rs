@@ -169,7 +169,12 @@ impl<'a> Context<'a> {
         let constant = expr.as_designator().filter(|name| name.suffixes.is_empty());
         match (&expr.without_parentheses().kind, constant.and_then(|name| self.kind(&name.name))) {
             (ExprKind::Text(text), _) => Some(text.len() as i128),
-            (_, Some(SymbolKind::Constant(Value::Text(text)))) => Some(text.len() as i128),
+            // In a code page, its declaration is about to be recoded.
+            (_, Some(SymbolKind::Constant(Value::Text(text))))
+                if text.is_ascii() || !self.model.code_page.has_one_byte_letters() =>
+            {
+                Some(text.len() as i128)
+            }
             _ => None,
         }
     }

@@ -179,3 +179,18 @@ fn a_file_is_found_by_the_letters_of_its_name() {
     std::fs::write(folder.path().join("p.pas"), in_page("1251", text)).unwrap();
     command(folder.path(), &["run", "p.pas"]).assert().success().stdout("7");
 }
+
+#[test]
+fn from_pascal_writes_the_letters_of_a_code_page() {
+    let text = "{$codepage cp866} const title = 'Итог'; var s: string; c: char; { конец }
+        begin s := 'я'; writeln('Имя':5, '═', title:4, s + 'ж', s = 'я');
+        c := 'д'; write(ord(c)) end.";
+    let program = file("p.pas", in_page("866", text)).under_fpc_rules().program();
+    let conversion = program.conversion().unwrap();
+    assert!(conversion.text.contains("конец"));
+    file("p.rat", conversion.text).prints("  Имя═ИтогяжTRUE\n164");
+    assert_eq!(
+        Vec::from_iter(conversion.warnings.iter().map(|found| found.location().line)),
+        [1, 3]
+    );
+}

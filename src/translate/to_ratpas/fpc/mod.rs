@@ -1,6 +1,7 @@
 //! Rewrites a program that has Free Pascal's meaning so that Ratpas gives it the same.
 //! Begin with `adapt`, which lists the passes in order.
 
+mod letters;
 mod literals;
 mod loops;
 mod numbers;
@@ -33,6 +34,7 @@ pub fn adapt(cx: &mut Context, main: &mut Block) {
     precision::report(cx, main);
     constants::fold(cx, std::slice::from_mut(main), constants::Keep::Arithmetic);
     statements::Statements(cx).block(main);
+    letters::adapt(cx, main);
     cx.signs = Signs::find(cx, std::slice::from_ref(main));
     strings::Strings::new(cx).block(main);
     let opening = text::adapt(cx, main);
