@@ -3,17 +3,20 @@
 const { execFile } = require("node:child_process");
 const path = require("node:path");
 const vscode = require("vscode");
-const { locate } = require("./locate");
+const { bundled, locate } = require("./locate");
 
 /** Each language id is also a value of `--lang`. */
 const LANGUAGES = ["ratpas", "pascal", "clang"];
 
 /** The absolute path of `ratpas`. If there is none, the user is told. */
 function executable() {
-  const setting = vscode.workspace.getConfiguration("ratpas").get("path", "") || "ratpas";
+  const setting = vscode.workspace.getConfiguration("ratpas").get("path", "");
   const workspace = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath;
-  const found = locate(setting, { workspace, searchPath: process.env.PATH, platform: process.platform });
-  if (!found) vscode.window.showErrorMessage(`Cannot find "${setting}". Install it, or set ratpas.path.`);
+  const { platform, env } = process;
+  const name = setting || "ratpas";
+  const own = setting ? undefined : bundled(path.dirname(__dirname), platform);
+  const found = own ?? locate(name, { workspace, searchPath: env.PATH, platform });
+  if (!found) vscode.window.showErrorMessage(`Cannot find "${name}". Install it, or set ratpas.path.`);
   return found;
 }
 

@@ -32,4 +32,22 @@ function locate(setting, { workspace = "", searchPath = "", platform }) {
   return places.flatMap((place) => endings.map((ending) => place + ending)).find(isExecutable);
 }
 
-module.exports = { locate };
+/**
+ * The executable that the package of an extension carries, if it is one for this system.
+ *
+ * @param {string} extensionFolder
+ * @param {string} platform
+ * @returns {string | undefined}
+ */
+function bundled(extensionFolder, platform) {
+  const file = path.join(extensionFolder, "bin", platform === "win32" ? "ratpas.exe" : "ratpas");
+  try {
+    // Not every way to unpack an extension keeps its modes.
+    if (!isExecutable(file)) fs.chmodSync(file, 0o755);
+    return file;
+  } catch {
+    return undefined;
+  }
+}
+
+module.exports = { bundled, locate };

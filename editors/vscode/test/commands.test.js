@@ -6,7 +6,7 @@ const Module = require("node:module");
 const os = require("node:os");
 const path = require("node:path");
 const { after, test } = require("node:test");
-const { locate } = require("../src/locate");
+const { bundled, locate } = require("../src/locate");
 
 const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "ratpas-")));
 const [installed, workspace] = ["installed", "workspace"].map((name) => path.join(root, name));
@@ -32,6 +32,15 @@ test("a path is taken as given, or from the workspace", () => {
   assert.equal(locate(expected, { platform: "linux" }), expected);
   assert.equal(locate("../installed/ratpas", { workspace, platform: "linux" }), expected);
   assert.equal(locate("./ratpas", { platform: "linux" }), undefined);
+});
+
+test("the extension's own executable is found, and made runnable", () => {
+  const own = path.join(root, "bin", "ratpas");
+  fs.mkdirSync(path.dirname(own));
+  fs.writeFileSync(own, "", { mode: 0o644 });
+  assert.equal(bundled(root, "linux"), own);
+  fs.accessSync(own, fs.constants.X_OK);
+  assert.equal(bundled(root, "win32"), undefined);
 });
 
 /** @param {string} name */
