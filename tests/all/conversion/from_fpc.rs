@@ -149,6 +149,10 @@ pub const CASES: &[(&str, &str)] = &[
     ),
     ("begin write(-2.5 / 8 * (2.5 - 2.5):0:1) end.", "-0.0"),
     ("var c: char; begin c := 'a'; write(copy(c, 0, 9), '|', copy(c, 1, 9)) end.", "|a"),
+    (
+        "procedure q(v: array of byte); begin write(high(v)) end; procedure p(v: array of byte); begin q(v) end; var a: array [1..3] of byte; begin p(a) end.",
+        "2",
+    ),
     ("label 9; begin write(1); goto 9; write(2); 9: end.", "1"),
 ];
 

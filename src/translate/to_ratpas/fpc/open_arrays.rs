@@ -14,7 +14,7 @@ use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Added, Context, build};
 
 pub fn adapt(cx: &mut Context, usage: &Usage, main: &mut Block) {
-    let (fixed, passed_on) = taking_fixed_arrays(cx);
+    let (fixed, receiving) = taking_fixed_arrays(cx);
     let mut fixed = Vec::from_iter(fixed);
     fixed.sort_unstable();
     let cx = &mut *cx;
@@ -23,10 +23,10 @@ pub fn adapt(cx: &mut Context, usage: &Usage, main: &mut Block) {
         (parameter, ["first", "last"].map(|end| cx.fresh(&format!("{name}_{end}"))))
     };
     let bounds = fixed.into_iter().map(named).collect();
-    OpenArrays { cx, usage, bounds, passed_on }.block(main);
+    OpenArrays { cx, usage, bounds, receiving }.block(main);
 }
 
-/// The open arrays that only fixed arrays can reach, and those that are passed for another.
+/// The open arrays that only fixed arrays can reach, and those that another is passed for.
 fn taking_fixed_arrays(cx: &mut Context) -> (Symbols, Symbols) {
     let model = cx.model;
     let (mut fixed, mut growing, mut links) = (Symbols::default(), Symbols::default(), Vec::new());
@@ -70,7 +70,7 @@ fn taking_fixed_arrays(cx: &mut Context) -> (Symbols, Symbols) {
         let what = "`var` parameter for both this array and one that grows";
         cx.lacks(span, what, "declare both in the same way");
     }
-    (&fixed - &growing, links.into_iter().map(|(from, _)| from).collect())
+    (&fixed - &growing, links.into_iter().map(|(_, to)| to).collect())
 }
 
 struct OpenArrays<'o, 'a> {
@@ -78,7 +78,7 @@ struct OpenArrays<'o, 'a> {
     usage: &'o Usage,
     /// The names of the bounds of each array that becomes conformant.
     bounds: FxHashMap<SymbolId, [Ident; 2]>,
-    passed_on: Symbols,
+    receiving: Symbols,
 }
 
 impl OpenArrays<'_, '_> {
@@ -117,10 +117,10 @@ impl OpenArrays<'_, '_> {
                     bounds: vec![Bounds { low, high, index }],
                     element,
                 };
-                // Only a `var` parameter can be passed on.
-                if *passing == Passing::Const
-                    && self.cx.symbol(&name).is_some_and(|own| self.passed_on.contains(&own))
-                {
+                // A conformant array can be passed on only for a `var` parameter.
+                if self.cx.symbol(&name).is_some_and(|own| {
+                    self.receiving.contains(&own) && !self.usage.changed.contains(&own)
+                }) {
                     *passing = Passing::Var;
                 }
             }
