@@ -48,7 +48,8 @@ impl Lsp {
 
 /// An editor that is not to be seen at the start, as from inside a container, is not watched.
 fn end_with(editor: Pid) {
-    let has_ended = move || process_alive::state(editor) == State::Dead;
+    // On Windows the state of a process that is gone is unknown.
+    let has_ended = move || process_alive::state(editor) != State::Alive;
     if has_ended() {
         return;
     }
