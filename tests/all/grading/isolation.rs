@@ -1,6 +1,6 @@
 //! No submission reaches what is not its own, or stops the batch.
 
-use super::{SUM, test, tree_with, verdicts};
+use super::{test, tree_with, verdicts};
 use crate::support::read;
 
 #[test]
@@ -116,7 +116,7 @@ fn a_source_includes_only_the_parts_beside_it() {
 #[test]
 fn a_submission_that_is_a_link_is_followed_only_if_named() {
     let folder =
-        tree_with(&[("teacher/sum.rat", SUM), ("class/1.in", "1 1"), ("class/1.out", "2")]);
+        tree_with(&[("teacher/sum.rat", super::SUM), ("class/1.in", "1 1"), ("class/1.out", "2")]);
     std::os::unix::fs::symlink("../teacher/sum.rat", folder.path().join("class/a.rat")).unwrap();
     assert_eq!(verdicts(folder.path(), "class"), ["a 1 source-error"]);
     assert_eq!(verdicts(folder.path(), "class/a.rat"), ["a 1 passed"]);

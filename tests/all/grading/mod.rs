@@ -110,7 +110,6 @@ fn the_flags_of_run_and_a_tolerance_apply() {
     }
 }
 
-#[cfg(unix)]
 #[test]
 fn the_report_in_the_manual_is_true() {
     let folder = tree_with(&[
@@ -124,7 +123,7 @@ fn the_report_in_the_manual_is_true() {
     let manual = read(&project_path("docs/marking.md"));
     let (_, shown) =
         fenced_blocks(&manual).into_iter().find(|&(kind, _)| kind == "report").unwrap();
-    assert_eq!(test(folder.path(), "class --cases cases").1, shown);
+    assert_eq!(test(folder.path(), "class --cases cases").1.replace('\\', "/"), shown);
 }
 
 #[test]

@@ -201,3 +201,20 @@ fn no_other_spelling_reaches_a_device_a_drive_or_a_source() {
     let absolute = outer.path().join(r"work\data\in.txt").to_str().unwrap().to_uppercase();
     assert_eq!(run(outer.path(), &showing(&absolute), &[]).1, "inside");
 }
+
+#[test]
+#[cfg(windows)]
+fn a_file_that_another_program_holds_is_an_error_and_stays_whole() {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    let text = "var t: text; begin assign(t, 'held.rat'); {$I-} rewrite(t); write(ioresult); {$I+} reset(t) end.";
+    let folder = folder_with(&[("p.pas", text), ("held.rat", "write(1)")]);
+    let path = folder.path().join("held.rat");
+    let holder = std::fs::File::options().read(true).share_mode(0).open(&path).unwrap();
+
+    command(folder.path(), &["run", "p.pas"]).assert().code(3).stdout("5");
+    command(folder.path(), &["translate", "p.pas", "-o", "held.rat"]).assert().code(2);
+    command(folder.path(), &["fmt", "held.rat"]).assert().code(2);
+    drop(holder);
+    assert_eq!(std::fs::read(path).unwrap(), b"write(1)");
+}
