@@ -35,7 +35,9 @@ impl VisitorMut for Precision<'_, '_> {
         if let TypeExprKind::Named(path) = &mut node.kind
             && let Some(symbol) = self.cx.symbol(&path.name)
             && let symbol = &self.cx.model.symbols[symbol]
-            && (symbol.span, symbol.ty) == (None, TypeId::EXTENDED)
+            && symbol.span.is_none()
+            && matches!(symbol.ty, TypeId::REAL | TypeId::EXTENDED)
+            && *symbol.spelling != *"real"
         {
             path.name = self.cx.predeclared("double");
         }

@@ -76,6 +76,7 @@ const CASES: &[(&str, &str)] = &[
 ("a ['x'] := 1  a ['y'] := 2  d := a  write (d [1]:1, size (a):1)  a = var array ['x'..'y'] of integer  d = var array of integer  size (v = val array of integer) : integer = length (v)", "22"),
 ("InputAt := 7  write (input^, InputAt:1)  InputAt = var integer", "a7"),
 ("c := 'a'  write (copy (c, 0, 9))  c = var char", "a"),
+("e := 0.1  s := stringofchar ('a', 300)  write (e = 0.1, length (shortstring (s)):4)  e = var extended  s = var string", " true 255"),
 ("randseed := 1  n := 999  write (random (n + 1):1, max (1, 2):2, trim (' a '))  n = var integer", "417 2a"),
 ];
 

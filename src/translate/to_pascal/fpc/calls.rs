@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::library::Builtin;
-use crate::model::{Label, RoutineId, SymbolId, SymbolKind, typed};
+use crate::model::{Label, RoutineId, SymbolId, SymbolKind, TypeKind, typed};
 use crate::source::NOWHERE;
 use crate::syntax::ast::{
     Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Heading, ParameterGroup,
@@ -121,6 +121,15 @@ impl VisitorMut for Calls<'_, '_> {
 
     fn expression(&mut self, node: &mut Expr) {
         walk_mut::expression(self, node);
+        // Free Pascal may leave a cast to a short string out, and with it the cut.
+        if let Some(cast) = node.as_designator().filter(|cast| self.cx.is_type(&cast.name))
+            && let ([_], [text]) = (&cast.suffixes[..], cast.arguments())
+            && let &TypeKind::ShortString(capacity) =
+                self.cx.model.type_kind(self.cx.declared_type(&cast.name))
+        {
+            let operands = [text.value.clone(), build::integer(1), build::integer(capacity)];
+            node.kind = self.cx.call(Builtin::Copy, operands).kind;
+        }
         if let ExprKind::Designator(call) = &mut node.kind
             && call.arguments().is_empty()
             && self.cx.symbol(&call.name).is_some_and(|callee| self.needs_parentheses(callee))
