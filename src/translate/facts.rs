@@ -27,6 +27,12 @@ impl<'a> Context<'a> {
         self.file_argument(call).is_none_or(|file| self.type_of_place(file) == TypeId::TEXT)
     }
 
+    /// Whether a call is `write` or `writeln` to a text file.
+    pub fn writes_text(&self, call: &Designator) -> bool {
+        matches!(self.builtin(call), Some(Builtin::Write | Builtin::Writeln))
+            && self.is_on_text(call)
+    }
+
     /// Whether a predeclared routine may change one of its arguments, other than a file.
     fn changes_argument(&self, call: &Designator, at: usize) -> bool {
         let is_file = |place| self.model.file_component(self.type_of_place(place)).is_some();

@@ -2,7 +2,6 @@
 //! gives a zero its minus sign.
 
 use super::Target;
-use crate::library::Builtin;
 use crate::syntax::ast::{Argument, Designator, Expr};
 use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, build};
@@ -19,16 +18,12 @@ pub struct Rounding<'r, 'a> {
 
 /// The items of a call that are reals written as text.
 pub fn written_reals<'c>(cx: &Context, call: &'c Designator) -> impl Iterator<Item = &'c Argument> {
-    call.arguments().iter().filter(move |item| writes_text(cx, call) && cx.is_real(&item.value))
-}
-
-fn writes_text(cx: &Context, call: &Designator) -> bool {
-    matches!(cx.builtin(call), Some(Builtin::Write | Builtin::Writeln)) && cx.is_on_text(call)
+    call.arguments().iter().filter(move |item| cx.writes_text(call) && cx.is_real(&item.value))
 }
 
 impl VisitorMut for Rounding<'_, '_> {
     fn designator(&mut self, call: &mut Designator) {
-        if !writes_text(self.cx, call) {
+        if !self.cx.writes_text(call) {
             return walk_mut::designator(self, call);
         }
         for Argument { value, format } in call.arguments_mut().into_iter().flatten() {

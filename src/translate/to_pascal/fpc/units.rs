@@ -2,7 +2,7 @@
 
 use strum::VariantArray;
 
-use crate::library::{Builtin, CONSTANTS, Global, TYPES, Unit};
+use crate::library::{Builtin, Unit, home_of};
 use crate::model::{Symbol, SymbolKind};
 use crate::syntax::ast::{Block, Ident};
 use crate::translate::Context;
@@ -27,9 +27,9 @@ fn units_in_use(cx: &Context) -> Vec<Unit> {
             SymbolKind::Builtin(Builtin::IfThen) => units.extend([Unit::Math, Unit::StrUtils]),
             SymbolKind::Builtin(builtin) => units.push(builtin.description().units[0]),
             SymbolKind::Constant(_) if let Some(ty) = enumeration_of(cx, symbol) => {
-                units.extend(unit_of(ty))
+                units.extend(home_of(ty))
             }
-            _ => units.extend(unit_of(&symbol.spelling)),
+            _ => units.extend(home_of(&symbol.spelling)),
         }
     }
     units
@@ -59,13 +59,4 @@ pub fn prepare_screen(cx: &mut Context, main: &mut Block) {
 fn enumeration_of<'a>(cx: &Context<'a>, constant: &Symbol) -> Option<&'a str> {
     cx.model.enumerated(constant.ty, 0)?;
     Some(cx.model.spelling(cx.model.types[constant.ty].name?))
-}
-
-fn unit_of(name: &str) -> Option<Unit> {
-    let constants = CONSTANTS.iter().filter(|(_, all)| all.iter().any(|(other, _)| *other == name));
-    let types = TYPES.iter().filter(|(_, all)| all.iter().any(|(other, _)| *other == name));
-    let variables = Global::VARIANTS.iter().filter(|variable| variable.name() == name);
-    (constants.map(|(unit, _)| *unit).chain(types.map(|(unit, _)| *unit)))
-        .chain(variables.map(|variable| variable.description().unit))
-        .next()
 }

@@ -1,6 +1,5 @@
 //! Ratpas is written in UTF-8, so the literals of a program in a code page get their letters' bytes.
 
-use crate::library::Builtin;
 use crate::model::TypeId;
 use crate::model::typed::Operands;
 use crate::syntax::ast::{
@@ -71,10 +70,7 @@ impl VisitorMut for Letters<'_, '_> {
     }
 
     fn designator(&mut self, call: &mut Designator) {
-        let cx = &*self.cx;
-        if matches!(cx.builtin(call), Some(Builtin::Write | Builtin::Writeln))
-            && cx.is_on_text(call)
-        {
+        if self.cx.writes_text(call) {
             call.arguments_mut().into_iter().flatten().for_each(|item| self.write(item));
         } else {
             walk_mut::designator(self, call);
