@@ -34,15 +34,14 @@ struct LinkFacts {
 
 impl VisitorMut for Numbers<'_, '_> {
     fn statement(&mut self, node: &mut Statement) {
-        if let StatementKind::Assign { value, .. } = &node.kind
-            && self.cx.syntax.settings.at(node.span).range_checks
-        {
-            self.assigned = value.id;
-        }
         let wraps_to = match &node.kind {
-            StatementKind::Assign { target, value }
-                if !self.cx.syntax.settings.at(node.span).range_checks =>
+            StatementKind::Assign { value, .. }
+                if self.cx.syntax.settings.at(node.span).range_checks =>
             {
+                self.assigned = value.id;
+                None
+            }
+            StatementKind::Assign { target, value } => {
                 let (cx, ty) = (&*self.cx, self.cx.type_of_place(target));
                 cx.range(value).filter(|range| !range.is_within(cx.model.bounds(ty))).map(|_| ty)
             }
@@ -217,7 +216,7 @@ impl<'n, 'a> Numbers<'n, 'a> {
             Operator::Mod if !facts.left_may_be_negative => {
                 return build::binary(left, operator, cx.call(Builtin::Abs, [operand]));
             }
-            Operator::Mod => "remainder",
+            Operator::Mod => return cx.helper("remainder", [left, operand]),
             _ if facts.ty == TypeId::SINGLE && operator != Operator::Power => {
                 return build::call(
                     cx.predeclared("single"),
@@ -245,10 +244,7 @@ impl<'n, 'a> Numbers<'n, 'a> {
             Operator::Or => "bit_or",
             _ => "bit_xor",
         };
-        match operator {
-            Operator::Mod => cx.helper(helper, [left, operand]),
-            _ => on_bits(cx, helper, [left, operand], facts),
-        }
+        on_bits(cx, helper, [left, operand], facts)
     }
 }
 

@@ -23,7 +23,7 @@ impl Precision<'_, '_> {
         };
         cx.type_of(value) == TypeId::EXTENDED
             || matches!(&value.kind, ExprKind::Chain(first, links)
- if cx.type_of(first) == TypeId::EXTENDED || links.iter().any(is_operand))
+                if cx.type_of(first) == TypeId::EXTENDED || links.iter().any(is_operand))
     }
 
     /// A literal or a function's result that goes straight into a narrower variable loses nothing.
