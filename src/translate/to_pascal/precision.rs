@@ -205,7 +205,7 @@ impl<'n, 'a> Precision<'n, 'a> {
             None => {
                 self.target == Target::Iso
                     && matches!(cx.kind(&call.name),
- Some(SymbolKind::Constant(Value::Real(real))) if !is_exact(real.to_f64()))
+                        Some(SymbolKind::Constant(Value::Real(real))) if !is_exact(real.to_f64()))
             }
             Some(Abs | Sqr | Sqrt)
                 if is_real() && self.constant_steps(&call.arguments()[0].value).is_some() =>
