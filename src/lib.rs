@@ -50,7 +50,7 @@ pub use api::*;
 pub use diagnostic::codes::{explain, message_codes};
 pub use diagnostic::{Location, Message, MessageFormat};
 pub use dialect::Rules;
-pub use editor::{serve_language, serve_language_under};
+pub use editor::{LanguageServer, serve_language, serve_language_under};
 pub use limits::SOURCE_BYTES as MAX_SOURCE_BYTES;
 pub use machine::Allowance;
 pub use print::pascal::NameStyle;

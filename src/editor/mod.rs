@@ -1,6 +1,6 @@
-//! The language server. `transport` frames messages, `server` keeps to the protocol's life cycle,
-//! and `workspace` holds the open files. A `view` of one answers the questions in `requests`,
-//! with a module for each kind.
+//! The language server. `streams` and `transport` carry messages, `server` keeps to the protocol's
+//! life cycle, and `workspace` holds the open files. A `view` of one answers the questions in
+//! `requests`, with a module for each kind.
 
 mod client;
 mod completion;
@@ -17,9 +17,11 @@ mod requests;
 mod scopes;
 mod server;
 mod signatures;
+mod streams;
 mod transport;
 mod uris;
 mod view;
 mod workspace;
 
-pub use server::{serve_language, serve_language_under};
+pub use server::LanguageServer;
+pub use streams::{serve_language, serve_language_under};

@@ -1,8 +1,6 @@
-//! The protocol's life cycle: reads messages, keeps the open files up to date, and sends answers.
+//! The protocol's life cycle: takes messages, keeps the open files up to date, and answers.
 
 use std::collections::BTreeMap;
-use std::io::{self, BufRead, Write};
-use std::sync::mpsc::channel;
 
 use lsp_server::ErrorCode;
 use lsp_types::notification::{self as notice, Notification as _};
@@ -23,61 +21,6 @@ use crate::syntax::ReadFile;
 /// The files that a source can import, use or include.
 const WATCHED: &str = "**/*.{rat,pas,pp,inc,RAT,PAS,PP,INC}";
 
-/// Serves one client of the Language Server Protocol until it exits or its stream ends.
-///
-/// `read_file` gives imported files that are not open in the editor. The result says whether the
-/// client asked for `shutdown` first, as it should.
-pub fn serve_language(
-    input: impl BufRead + Send + 'static,
-    output: &mut dyn Write,
-    read_file: ReadFile,
-) -> io::Result<bool> {
-    serve_language_under(None, input, output, read_file)
-}
-
-/// Like [`serve_language`], with the rules for all Pascal files. `None` lets each file choose.
-pub fn serve_language_under(
-    rules: Option<Rules>,
-    input: impl BufRead + Send + 'static,
-    output: &mut dyn Write,
-    read_file: ReadFile,
-) -> io::Result<bool> {
-    // Reading ahead lets a burst of keystrokes be checked once.
-    let (sender, incoming) = channel();
-    std::thread::spawn(move || {
-        let read = transport::read_all(input, |message| sender.send(Ok(message)).ok());
-        read.or_else(|error| sender.send(Err(error)))
-    });
-
-    let mut server = Server {
-        phase: Phase::Waiting,
-        client: Client::default(),
-        workspace: Workspace::new(read_file, rules),
-        spellings: Spellings::default(),
-        output,
-        published: BTreeMap::new(),
-        has_news: false,
-        requests_sent: 0,
-    };
-
-    with_deep_stack(|| {
-        loop {
-            let waiting = incoming.try_recv().ok();
-            if !matches!(waiting, Some(Ok(Incoming::Notification { .. }))) {
-                server.publish()?;
-            }
-            match waiting.or_else(|| incoming.recv().ok()).transpose()? {
-                Some(Incoming::Notification { method, .. }) if method == notice::Exit::METHOD => {
-                    break;
-                }
-                Some(message) => server.receive(message)?,
-                None => break,
-            }
-        }
-        Ok(server.phase == Phase::ShutDown)
-    })
-}
-
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
     /// For `initialize`.
@@ -86,12 +29,22 @@ enum Phase {
     ShutDown,
 }
 
-struct Server<'a> {
+/// A server of the Language Server Protocol that is handed one message at a time, and so needs no
+/// thread or stream. [`serve_language`](crate::serve_language) runs one on streams.
+///
+/// ```
+/// let read_file = |_: &std::path::Path| Err(std::io::ErrorKind::NotFound.into());
+/// let mut server = ratpas::LanguageServer::new(None, &read_file);
+/// let answers = server.exchange(r#"{"id":1,"method":"initialize","params":{}}"#);
+/// assert!(answers[0].contains("hoverProvider"));
+/// ```
+pub struct LanguageServer<'a> {
     phase: Phase,
     client: Client,
     workspace: Workspace<'a>,
     spellings: Spellings,
-    output: &'a mut dyn Write,
+    /// The messages for the client that it has not been given yet.
+    outbox: Vec<String>,
     /// By its URI, what each open file's diagnostics were last said to be, and for which version.
     published: BTreeMap<String, PublishDiagnosticsParams>,
     /// The diagnostics may have changed since then.
@@ -99,17 +52,50 @@ struct Server<'a> {
     requests_sent: u32,
 }
 
-impl Server<'_> {
-    fn send(&mut self, body: String) -> io::Result<()> {
-        transport::write(self.output, &self.spellings.restore(body))
+impl<'a> LanguageServer<'a> {
+    /// `rules` are for all Pascal files, and `None` lets each choose. `read_file` gives imported
+    /// files that are not open in the editor.
+    pub fn new(rules: Option<Rules>, read_file: ReadFile<'a>) -> LanguageServer<'a> {
+        LanguageServer {
+            phase: Phase::Waiting,
+            client: Client::default(),
+            workspace: Workspace::new(read_file, rules),
+            spellings: Spellings::default(),
+            outbox: Vec::new(),
+            published: BTreeMap::new(),
+            has_news: false,
+            requests_sent: 0,
+        }
     }
 
-    fn tell(&mut self, method: &str, params: Json) -> io::Result<()> {
+    /// Takes one message as JSON with no header, and gives what the server sends in return: any
+    /// response, and the diagnostics that have changed.
+    pub fn exchange(&mut self, message: &str) -> Vec<String> {
+        with_deep_stack(|| {
+            self.receive(transport::read_body(message.as_bytes()));
+            self.publish();
+        });
+        self.take_outbox()
+    }
+
+    pub(super) fn take_outbox(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.outbox)
+    }
+
+    pub(super) fn is_shut_down(&self) -> bool {
+        self.phase == Phase::ShutDown
+    }
+
+    fn send(&mut self, body: String) {
+        self.outbox.push(self.spellings.restore(body));
+    }
+
+    fn tell(&mut self, method: &str, params: Json) {
         self.send(json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string())
     }
 
     /// Nothing here depends on the client's response.
-    fn ask(&mut self, method: &str, params: Json) -> io::Result<()> {
+    fn ask(&mut self, method: &str, params: Json) {
         self.requests_sent += 1;
         let id = self.requests_sent;
         self.send(
@@ -117,11 +103,11 @@ impl Server<'_> {
         )
     }
 
-    fn receive(&mut self, message: Incoming) -> io::Result<()> {
+    pub(super) fn receive(&mut self, message: Incoming) {
         match message {
             Incoming::Request { id, method, mut params } => {
                 self.spellings.make_strict(&mut params);
-                let answer = self.answer(&method, &params)?;
+                let answer = self.answer(&method, &params);
                 self.send(transport::response(&id, answer))
             }
             Incoming::Notification { method, mut params } if self.phase == Phase::Serving => {
@@ -130,15 +116,17 @@ impl Server<'_> {
             }
             Incoming::Unreadable { text, id, refusal } => {
                 if text.contains(notice::DidChangeTextDocument::METHOD) {
-                    self.miss_change(&text)?;
+                    self.miss_change(&text);
                 }
-                refusal.map_or(Ok(()), |refusal| self.send(transport::response(&id, Err(refusal))))
+                if let Some(refusal) = refusal {
+                    self.send(transport::response(&id, Err(refusal)));
+                }
             }
-            Incoming::Notification { .. } | Incoming::Response => Ok(()),
+            Incoming::Notification { .. } | Incoming::Response => {}
         }
     }
 
-    fn take_notice(&mut self, method: &str, params: &Json) -> io::Result<()> {
+    fn take_notice(&mut self, method: &str, params: &Json) {
         let document = &params["textDocument"];
         match method {
             notice::Initialized::METHOD if self.client.watches_files => return self.watch_files(),
@@ -150,19 +138,18 @@ impl Server<'_> {
             }
             notice::DidChangeTextDocument::METHOD => match parse(params) {
                 Ok(changes) => self.workspace.change(changes),
-                Err(_) => self.miss_change(&self.spellings.restore(document.to_string()))?,
+                Err(_) => self.miss_change(&self.spellings.restore(document.to_string())),
             },
             notice::DidCloseTextDocument::METHOD if let Ok(uri) = parse(&document["uri"]) => {
                 self.workspace.close(&uri)
             }
             notice::DidChangeWatchedFiles::METHOD | notice::DidSaveTextDocument::METHOD => {}
-            _ => return Ok(()),
+            _ => return,
         }
         self.has_news = true;
-        Ok(())
     }
 
-    fn watch_files(&mut self) -> io::Result<()> {
+    fn watch_files(&mut self) {
         let registration = json!({
             "id": "imports",
             "method": notice::DidChangeWatchedFiles::METHOD,
@@ -172,18 +159,18 @@ impl Server<'_> {
     }
 
     /// A change could not be read, so the file that it names is no longer known exactly.
-    fn miss_change(&mut self, message: &str) -> io::Result<()> {
+    fn miss_change(&mut self, message: &str) {
         let is_named =
             |uri: &Uri| message.contains(&self.spellings.restore(json!(uri).to_string()));
-        let Some(text) = self.workspace.lose_track(is_named) else { return Ok(()) };
+        let Some(text) = self.workspace.lose_track(is_named) else { return };
         let warning = json!({ "type": lsp_types::MessageType::WARNING, "message": text });
         self.tell(notice::ShowMessage::METHOD, warning)
     }
 
     /// Sends the diagnostics that have changed, and clears those of closed files.
-    fn publish(&mut self) -> io::Result<()> {
+    pub(super) fn publish(&mut self) {
         if !std::mem::take(&mut self.has_news) || self.phase != Phase::Serving {
-            return Ok(());
+            return;
         }
         self.workspace.refresh();
         let views = self.workspace.views().map(|view| {
@@ -196,15 +183,15 @@ impl Server<'_> {
         let cleared = closed.map(|uri| json!({ "uri": uri, "diagnostics": [] }));
         let news: Vec<Json> = cleared.chain(changed.map(|(_, now)| json!(now))).collect();
         self.published = current;
-        news.into_iter().try_for_each(|news| self.tell(notice::PublishDiagnostics::METHOD, news))
+        news.into_iter().for_each(|news| self.tell(notice::PublishDiagnostics::METHOD, news))
     }
 
-    fn answer(&mut self, method: &str, params: &Json) -> io::Result<Answer> {
+    fn answer(&mut self, method: &str, params: &Json) -> Answer {
         let refuse = |code, reason: &str| Err(Refusal(code, reason.to_owned()));
         // An edit must never rest on an import that has changed on disk unannounced.
         self.has_news |= self.workspace.refresh();
 
-        Ok(match (self.phase, method) {
+        match (self.phase, method) {
             (Phase::Waiting, ask::Initialize::METHOD) => {
                 self.client = Client::from_capabilities(&params["capabilities"]);
                 self.phase = Phase::Serving;
@@ -226,12 +213,12 @@ impl Server<'_> {
             (_, ask::ExecuteCommand::METHOD) => match requests::chosen_fix(&self.workspace, params)
             {
                 Ok(edit) => {
-                    self.ask(ask::ApplyWorkspaceEdit::METHOD, json!({ "edit": edit }))?;
+                    self.ask(ask::ApplyWorkspaceEdit::METHOD, json!({ "edit": edit }));
                     reply(())
                 }
                 Err(refusal) => Err(refusal),
             },
             _ => requests::answer(&self.workspace, self.client, method, params),
-        })
+        }
     }
 }

@@ -52,7 +52,7 @@ pub fn read_all(
             Some(length @ ..=MAX_BODY_BYTES) => {
                 let mut body = Vec::new();
                 input.by_ref().take(length).read_to_end(&mut body)?;
-                classify(decode(&body))
+                read_body(&body)
             }
             _ => unparsed(String::new(), "the header has no usable Content-Length"),
         };
@@ -61,6 +61,10 @@ pub fn read_all(
         }
     }
     Ok(())
+}
+
+pub fn read_body(body: &[u8]) -> Incoming {
+    classify(decode(body))
 }
 
 /// The lines up to an empty one.
@@ -151,7 +155,9 @@ pub fn response(id: &Json, answer: Answer) -> String {
     }
 }
 
-pub fn write(output: &mut dyn Write, body: &str) -> io::Result<()> {
-    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+pub fn write(output: &mut dyn Write, bodies: Vec<String>) -> io::Result<()> {
+    for body in bodies {
+        write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+    }
     output.flush()
 }
