@@ -26,9 +26,14 @@ const ESCAPED: &AsciiSet = &CONTROLS
     .add(b'|')
     .add(b'}');
 
+/// Whether a path stands for a file. In WebAssembly, `is_absolute` holds for none.
+pub fn is_on_disk(path: &Path) -> bool {
+    if cfg!(windows) { path.is_absolute() } else { path.has_root() }
+}
+
 /// A buffer that is no file, such as an old version under `git:`, gets a path that is not absolute.
 pub fn path_of(uri: &Uri) -> PathBuf {
-    file_path(uri).filter(|path| path.is_absolute()).unwrap_or_else(|| uri.as_str().into())
+    file_path(uri).filter(|path| is_on_disk(path)).unwrap_or_else(|| uri.as_str().into())
 }
 
 fn file_path(uri: &Uri) -> Option<PathBuf> {
@@ -43,8 +48,10 @@ fn file_path(uri: &Uri) -> Option<PathBuf> {
     return host
         .is_none()
         .then(|| <std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(path).into());
+    #[cfg(not(any(unix, windows)))]
+    return String::from_utf8(path).ok().filter(|_| host.is_none()).map(PathBuf::from);
     // Windows has a server's name or a drive's letter first.
-    #[cfg(not(unix))]
+    #[cfg(windows)]
     {
         let path = String::from_utf8(path).ok()?;
         let path =
@@ -55,7 +62,7 @@ fn file_path(uri: &Uri) -> Option<PathBuf> {
 
 pub fn uri_of(path: &Path) -> Option<Uri> {
     const ESCAPED_IN_PATH: &AsciiSet = &ESCAPED.add(b'%');
-    let tidy: PathBuf = path.is_absolute().then(|| path.components().collect())?;
+    let tidy: PathBuf = is_on_disk(path).then(|| path.components().collect())?;
     let mut text = percent_encode(tidy.as_os_str().as_encoded_bytes(), ESCAPED_IN_PATH).to_string();
     if cfg!(windows) {
         text = text.replace("%5C", "/").replace("//%3F/UNC/", "//").replace("//%3F/", "");

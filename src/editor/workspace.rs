@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Uri};
 
 use super::document::{Document, inexact};
-use super::uris::path_of;
+use super::uris::{is_on_disk, path_of};
 use super::view::View;
 use crate::api::{Analysis, CheckOptions, Source, check};
 use crate::dialect::Rules;
@@ -41,7 +41,7 @@ impl<'a> Workspace<'a> {
     pub fn open(&mut self, item: TextDocumentItem) {
         let path = path_of(&item.uri);
         let mut document = Document::new(item, &path);
-        let saved = path.is_absolute().then(|| (self.read_file)(&path).ok()).flatten();
+        let saved = is_on_disk(&path).then(|| (self.read_file)(&path).ok()).flatten();
         let charset = saved.map(|bytes| decode(&bytes).encoding.charset);
         document.saved_as = charset.filter(|charset| charset.code_page().has_one_byte_letters());
         self.open.insert(path, OpenFile { document, checked: OnceCell::new() });
@@ -81,7 +81,7 @@ impl<'a> Workspace<'a> {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         match self.document(path) {
             Some(document) => Ok(document.text.clone().into_bytes()),
-            None if path.is_absolute() => (self.read_file)(path),
+            None if is_on_disk(path) => (self.read_file)(path),
             None => Err(io::ErrorKind::NotFound.into()),
         }
     }
