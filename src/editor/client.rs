@@ -2,7 +2,8 @@
 
 use lsp_types::{
     CompletionOptions, ExecuteCommandOptions, OneOf, PositionEncodingKind, RenameOptions,
-    ServerCapabilities, SignatureHelpOptions, TextDocumentSyncKind,
+    SemanticTokensFullOptions, SemanticTokensOptions, ServerCapabilities, SignatureHelpOptions,
+    TextDocumentSyncKind,
 };
 use serde_json::{Value as Json, json};
 
@@ -55,6 +56,11 @@ impl Client {
             prepare_provider: Some(true),
             work_done_progress_options: Default::default(),
         };
+        let highlighting = SemanticTokensOptions {
+            legend: super::highlighting::legend(),
+            full: Some(SemanticTokensFullOptions::Bool(true)),
+            ..SemanticTokensOptions::default()
+        };
         let capabilities = ServerCapabilities {
             position_encoding: Some(PositionEncodingKind::UTF16),
             text_document_sync: Some(TextDocumentSyncKind::INCREMENTAL.into()),
@@ -76,6 +82,7 @@ impl Client {
             }),
             document_symbol_provider: Some(OneOf::Left(true)),
             document_formatting_provider: Some(OneOf::Left(true)),
+            semantic_tokens_provider: Some(highlighting.into()),
             code_action_provider: Some(true.into()),
             execute_command_provider: (self.fixes == Fixes::AsCommands).then(|| {
                 ExecuteCommandOptions { commands: vec![APPLY_FIX.to_owned()], ..Default::default() }

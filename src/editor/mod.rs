@@ -8,6 +8,7 @@ mod describe;
 mod diagnostics;
 mod document;
 mod formatting;
+mod highlighting;
 mod hover;
 mod navigation;
 mod outline;

@@ -12,7 +12,8 @@ use super::transport::{Answer, Refusal};
 use super::view::View;
 use super::workspace::Workspace;
 use super::{
-    completion, diagnostics, formatting, hover, navigation, outline, rename, signatures, uris,
+    completion, diagnostics, formatting, highlighting, hover, navigation, outline, rename,
+    signatures, uris,
 };
 
 pub fn reply(result: impl Serialize) -> Answer {
@@ -67,6 +68,9 @@ pub fn answer(workspace: &Workspace, client: Client, method: &str, params: &Json
         }
         ask::DocumentSymbolRequest::METHOD => about(&|view| reply(outline::outline(view, client))),
         ask::CodeActionRequest::METHOD => about(&|view| code_actions(view, client, params)),
+        ask::SemanticTokensFullRequest::METHOD => {
+            about(&|view| reply(highlighting::highlight(view)))
+        }
         ask::Formatting::METHOD => about(&|view| reply(formatting::format(view))),
         _ => Err(Refusal(ErrorCode::MethodNotFound, format!("no method {method}"))),
     }

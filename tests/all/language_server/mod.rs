@@ -80,6 +80,28 @@ fn hover_definition_and_references_work_despite_a_syntax_error() {
 }
 
 #[test]
+fn highlighting_knows_names_and_splits_a_comment_into_lines() {
+    let text = "\u{feff}if '😀' = s show (1) (* a\n\n b *)\nshow (n = val integer) = { skip }\ns = var string";
+    with_open("a.rat", text, |client, uri| {
+        let answer = client.ask("textDocument/semanticTokens/full", at(uri, 0, 0)).unwrap();
+        let numbers = each(&answer["data"], |number| number.as_u64().unwrap());
+        let [keyword, number, string, comment, ty, function] = [0, 1, 2, 3, 5, 6];
+        let expected = [
+            [0, 1, 2, keyword, 0],
+            [0, 3, 4, string, 0],
+            [0, 9, 4, function, 0],
+            [0, 6, 1, number, 0],
+            [0, 3, 4, comment, 0],
+            [2, 0, 5, comment, 0],
+            [1, 0, 4, function, 0],
+            [0, 10, 3, keyword, 0],
+            [0, 4, 7, ty, 0],
+        ];
+        assert_eq!(numbers.as_chunks::<5>().0[..9], expected);
+    });
+}
+
+#[test]
 fn rename_changes_every_use_and_refuses_a_capture() {
     with_open("a.rat", PROGRAM, |client, uri| {
         let mut rename = |name: &str| {
