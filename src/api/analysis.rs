@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Message, codes};
 use crate::dialect::{Dialect, Mode, Rules};
 use crate::limits::with_deep_stack;
 use crate::model::Model;
-use crate::source::{Charset, CodePage, Language, Sources, Span, decode};
+use crate::source::{Charset, CodePage, Encoding, Language, Sources, Span, decode, encode};
 use crate::syntax::ast::Unit;
 use crate::syntax::{
     Access, FindSpelling, Loader, Notation, ReadFile, RulesChoice, Syntax, choose_rules,
@@ -32,6 +32,33 @@ impl Source {
         let path = path.into();
         let language = Language::of_path(&path).unwrap_or(Language::Ratpas);
         Source { path, bytes: bytes.into(), language }
+    }
+
+    /// The file as an editor shows it, with LF at the end of each line, unless it is no text.
+    pub fn text(&self) -> Option<String> {
+        Some(decode(&self.bytes)).filter(|file| !file.is_binary).map(|file| file.text)
+    }
+
+    /// Changes the [`text`](Source::text), and keeps the line ends. It keeps the encoding too if the
+    /// text can be read back from that, and is otherwise UTF-8.
+    ///
+    /// ```
+    /// let mut source = ratpas::Source::new("a.pas", b"{$codepage cp866}\r\n".as_slice());
+    /// source.set_text("{$codepage cp866}\nда");
+    /// assert!(source.bytes.ends_with(b"}\r\n\xa4\xa0"));
+    /// source.set_text("{$codepage cp866}\nνα");
+    /// assert!(source.bytes.ends_with("}\r\nνα".as_bytes()));
+    /// ```
+    pub fn set_text(&mut self, text: &str) {
+        let old = decode(&self.bytes);
+        if old.text == text {
+            return;
+        }
+        self.bytes = encode(text, old.encoding, old.line_end);
+        if decode(&self.bytes).text != text {
+            let charset = Charset::Known(CodePage::Utf8);
+            self.bytes = encode(text, Encoding { charset, ..old.encoding }, old.line_end);
+        }
     }
 }
 
