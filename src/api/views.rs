@@ -21,6 +21,9 @@ pub struct Trace {
     pub outcome: Outcome,
     /// The run reached the most steps that were allowed, and was stopped there.
     pub is_cut_short: bool,
+    /// The input answered [`WouldBlock`](std::io::ErrorKind::WouldBlock), so the page ends at the
+    /// statement that reads. To go on, trace the program again with more input.
+    pub needs_input: bool,
 }
 
 impl Analysis {
@@ -90,7 +93,9 @@ impl Program {
             let outcome = run.finish(|state| recorder.observe(state));
 
             let is_cut_short = recorder.is_full() && matches!(outcome.ending, Ending::OutputClosed);
+            let needs_input = input.would_block;
             let (ending, error) = match &outcome.ending {
+                _ if needs_input => ("The program waits for input.".to_owned(), None),
                 Ending::Finished => ("The program has ended.".to_owned(), None),
                 Ending::Aborted => ("The program has run abort.".to_owned(), None),
                 Ending::OutputClosed if is_cut_short => (
@@ -111,6 +116,7 @@ impl Program {
                 ),
                 outcome,
                 is_cut_short,
+                needs_input,
             }
         })
     }

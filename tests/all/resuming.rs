@@ -203,3 +203,17 @@ fn a_run_that_is_dropped_loses_nothing_that_it_wrote() {
     drop(run);
     assert_eq!(*errors.borrow(), b"unfinished");
 }
+
+#[test]
+fn a_trace_ends_at_a_read_that_would_block() {
+    let program = rat("readln (n)  write ('Next? ')  readln (n)  n = var integer").program();
+    let trace = |typed: &str| {
+        let input = Pipe::default();
+        input.send(typed);
+        program.trace(&mut &input, &mut io::sink(), &RunOptions::default(), 100)
+    };
+    let waiting = trace("1\n");
+    assert!(waiting.needs_input && waiting.page.contains("The program waits for input."));
+    assert!(waiting.page.contains(r#""output":"Next? ""#));
+    assert!(!trace("1\n2\n").needs_input);
+}

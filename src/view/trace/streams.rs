@@ -1,6 +1,6 @@
 //! Keeps the start of a program's input and output for the page.
 
-use std::io::{self, Read, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::iter::repeat_n;
 
 use crate::source::{CodePage, OutputDecoder};
@@ -13,11 +13,13 @@ const FILLER: char = '\u{FFFF}';
 pub struct Kept<Stream> {
     stream: Stream,
     bytes: Vec<u8>,
+    /// A read has found that the input has nothing yet.
+    pub would_block: bool,
 }
 
 impl<Stream> Kept<Stream> {
     pub fn new(stream: Stream) -> Kept<Stream> {
-        Kept { stream, bytes: Vec::new() }
+        Kept { stream, bytes: Vec::new(), would_block: false }
     }
 
     /// One UTF-16 unit a byte, as the page counts in bytes. A letter is filled up to its length.
@@ -37,7 +39,9 @@ impl<Stream> Kept<Stream> {
 
 impl<Stream: Read> Read for Kept<Stream> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.stream.read(buffer)?;
+        let count = self.stream.read(buffer).inspect_err(|error| {
+            self.would_block = error.kind() == ErrorKind::WouldBlock;
+        })?;
         Ok(self.keep(&buffer[..count]))
     }
 }
