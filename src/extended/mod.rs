@@ -3,6 +3,8 @@
 
 mod functions;
 #[cfg(any(test, not(target_arch = "x86_64")))]
+mod normal;
+#[cfg(any(test, not(target_arch = "x86_64")))]
 mod software;
 #[cfg(test)]
 mod tests;

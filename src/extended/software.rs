@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use rustc_apfloat::ieee::{Double, Quad, Single, X87DoubleExtended};
 use rustc_apfloat::{Float, FloatConvert, Round};
 
-use super::{BIAS, Extended};
+use super::{BIAS, Extended, normal};
 
 const LN_2: u128 = 0x3FFE_62E4_2FEF_A39E_F357_93C7_6730_07E6;
 const PI: u128 = 0x4000_921F_B544_42D1_8469_898C_C517_01B8;
@@ -19,11 +19,13 @@ static RECIPROCALS: LazyLock<[Quad; 2 * TERMS]> =
     LazyLock::new(|| std::array::from_fn(|n| (whole(1) / whole(n as i128)).value));
 
 pub fn from_f64(x: f64) -> Extended {
-    Extended::from_soft(Double::from_bits(x.to_bits().into()).convert(&mut false).value)
+    normal::from_f64(x).unwrap_or_else(|| {
+        Extended::from_soft(Double::from_bits(x.to_bits().into()).convert(&mut false).value)
+    })
 }
 
 pub fn to_f64(x: Extended) -> f64 {
-    f64::from_bits(converted::<Double>(x).to_bits() as u64)
+    normal::to_f64(x).unwrap_or_else(|| f64::from_bits(converted::<Double>(x).to_bits() as u64))
 }
 
 pub fn to_f32(x: Extended) -> f32 {
@@ -31,19 +33,19 @@ pub fn to_f32(x: Extended) -> f32 {
 }
 
 pub fn add(x: Extended, y: Extended) -> Extended {
-    Extended::from_soft((x.to_soft() + y.to_soft()).value)
+    normal::add(x, y).unwrap_or_else(|| Extended::from_soft((x.to_soft() + y.to_soft()).value))
 }
 
 pub fn sub(x: Extended, y: Extended) -> Extended {
-    Extended::from_soft((x.to_soft() - y.to_soft()).value)
+    normal::add(x, -y).unwrap_or_else(|| Extended::from_soft((x.to_soft() - y.to_soft()).value))
 }
 
 pub fn mul(x: Extended, y: Extended) -> Extended {
-    Extended::from_soft((x.to_soft() * y.to_soft()).value)
+    normal::mul(x, y).unwrap_or_else(|| Extended::from_soft((x.to_soft() * y.to_soft()).value))
 }
 
 pub fn div(x: Extended, y: Extended) -> Extended {
-    Extended::from_soft((x.to_soft() / y.to_soft()).value)
+    normal::div(x, y).unwrap_or_else(|| Extended::from_soft((x.to_soft() / y.to_soft()).value))
 }
 
 pub fn sqrt(x: Extended) -> Extended {

@@ -63,7 +63,9 @@ mod against_the_unit {
     #[test]
     fn arithmetic_in_software_gives_the_same_bits() {
         let specials = [Extended::INFINITY, Extended::from_parts(12345, 0), -Extended::ZERO];
-        for values in [samples(70), [&specials[..], &samples(BIAS - 1)].concat()] {
+        for values in
+            [samples(1), samples(70), samples(1100), [&specials[..], &samples(BIAS - 1)].concat()]
+        {
             compare(
                 &values,
                 0,
