@@ -1,14 +1,14 @@
 //! Passes control from one instruction to the next.
 //!
-//! Each instruction has a small function that ends by calling the next one's, with the registers
-//! as arguments. An optimising compiler turns those calls into jumps. Nothing depends on that:
-//! after `FUEL` calls the chain returns to `Interpreter::run`, which also looks for an interrupt.
+//! Each instruction has a small function, its handler, that takes the registers as arguments and
+//! ends by passing them on, in the way of `tail_calls.rs` or of `switch.rs`. After `FUEL` handlers
+//! the chain returns to `Interpreter::run`, which also looks for an interrupt.
 
 use std::cell::Cell;
 
-use super::Interpreter;
 use super::handlers::Opcode;
 use super::registers::Registers;
+use super::{Interpreter, chaining};
 use crate::bytecode::{CELL, Instruction};
 use crate::machine::fault::Stop;
 
@@ -22,6 +22,19 @@ pub struct Threaded {
     /// Changes when native code that starts here is ready.
     pub handler: Cell<HandlerFn>,
     pub instruction: Instruction,
+    #[cfg(target_family = "wasm")]
+    pub arm: Cell<chaining::Selected>,
+}
+
+impl Threaded {
+    pub fn new(instruction: Instruction) -> Threaded {
+        Threaded {
+            handler: Opcode::of(&instruction).handler().into(),
+            instruction,
+            #[cfg(target_family = "wasm")]
+            arm: Cell::default(),
+        }
+    }
 }
 
 /// Why the chain of instructions has returned.
@@ -74,36 +87,39 @@ impl HandlerUser for Single {
 pub trait Superinstruction {
     const OPCODES: &[Opcode];
 
+    /// If a handler fails, `pc` is left at its instruction, and the error is the `sp` and top before it.
+    ///
     /// # Safety
-    /// The interpreter's invariants hold for the registers, and the instructions from `pc` are of `OPCODES`.
-    unsafe fn run(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize);
+    /// The interpreter's invariants hold for the registers, and the instructions from `next` are of `OPCODES`.
+    unsafe fn run(registers: &mut Registers) -> Result<(), (*mut i64, i64)>;
 }
 
 macro_rules! tuples_are_superinstructions {
     ($(($($handler:ident),+))*) => {$(
-        impl<$($handler: Handler),+> Superinstruction for ($($handler),+) {
+        impl<$($handler: Handler),+> Superinstruction for ($($handler,)+) {
             const OPCODES: &[Opcode] = &[$($handler::OPCODE),+];
 
-            unsafe fn run(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64, fuel: isize) {
-                let mut registers = Registers::new(vm, pc, sp, top, fuel);
+            #[inline(always)]
+            unsafe fn run(registers: &mut Registers) -> Result<(), (*mut i64, i64)> {
                 // SAFETY: as the caller promises, and each handler keeps the invariants for the next.
                 unsafe {
                     $(
                         let before = registers.advance();
-                        if $handler::run(&mut registers).is_err() {
-                            let (sp, top) = before.settle();
-                            return run_alone(registers.vm, registers.pc, sp, top, fuel);
+                        if let Err(why) = $handler::run(registers) {
+                            // These handlers' faults own nothing, and a destructor would be a call.
+                            std::mem::forget(why);
+                            return Err(before.settle());
                         }
                     )+
-                    proceed(registers)
                 }
+                Ok(())
             }
         }
     )*};
 }
 
 tuples_are_superinstructions! {
-    (A, B) (A, B, C) (A, B, C, D) (A, B, C, D, E)
+    (A) (A, B) (A, B, C) (A, B, C, D) (A, B, C, D, E)
 }
 
 /// The handler for one instruction.
@@ -151,20 +167,20 @@ pub unsafe fn run_alone(
 /// # Safety
 /// The interpreter's invariants hold for the registers, with `next` as the instruction.
 #[inline(always)]
-unsafe fn proceed(Registers { vm, next, stack, fuel, .. }: Registers) {
+pub unsafe fn proceed(Registers { vm, next, stack, fuel, .. }: Registers) {
     // SAFETY: as the caller promises.
     unsafe {
         let (sp, top) = stack.settle();
         if fuel <= 1 {
             return run_out_of_fuel(vm, next, sp, top);
         }
-        (*next).handler.get()(vm, next, sp, top, fuel - 1);
+        chaining::pass_on(vm, next, sp, top, fuel - 1);
     }
 }
 
 #[cold]
 #[inline(never)]
-unsafe fn run_out_of_fuel(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64) {
+pub unsafe fn run_out_of_fuel(vm: &mut Interpreter, pc: *const Threaded, sp: *mut i64, top: i64) {
     // SAFETY: the registers are those of `proceed`.
     unsafe { suspend(vm, pc, sp, top, 0, Yield::OutOfFuel) }
 }

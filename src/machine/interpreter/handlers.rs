@@ -102,10 +102,7 @@ handlers! { r;
         r.store(slot, value)
     },
     Address: I::Address(ref slot) => r.stack.push(r.address(slot) as i64),
-    UndefineOne: I::Undefine(Cells { ref first, count: 1 }) => {
-        let address = r.address(first);
-        r.memory().undefine(address, CELL)?
-    },
+    UndefineOne: I::Undefine(Cells { ref first, count: 1 }) => r.undefine(first),
     Undefine: I::Undefine(Cells { ref first, count }) => {
         let address = r.address(first);
         r.memory().undefine(address, count as usize * CELL)?;
@@ -190,7 +187,7 @@ handlers! { r;
 
     Add: I::Add => r.stack.combine(|a, b| exact(a.checked_add(b)))?,
     Subtract: I::Subtract => r.stack.combine(|a, b| exact(a.checked_sub(b)))?,
-    Multiply: I::Multiply => r.stack.combine(|a, b| exact(a.checked_mul(b)))?,
+    Multiply: I::Multiply => r.stack.combine(arithmetic::multiply)?,
     Div: I::Div => r.stack.combine(|a, b| exact(a.checked_div(divisor(b)?)))?,
     Mod: I::Mod => r.stack.combine(arithmetic::modulo)?,
     Remainder: I::Remainder => r.stack.combine(|a, b| divisor(b).map(|b| a.wrapping_rem(b)))?,

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::dispatch::Threaded;
 use super::handlers::Opcode;
-use super::superinstructions;
 use super::verify::{Unsound, verify};
+use super::{chaining, superinstructions};
 use crate::bytecode::{Bytecode, Entry, Instruction, Op};
 use crate::model::{Id, LabelId, RoutineId, Table};
 use crate::source::Span;
@@ -69,18 +69,15 @@ impl<'a> Linked<'a> {
                     let callee = linked.entries[*callee];
                     *entry = Entry { start: distance(start + at, callee.start), ..callee };
                 }
-                linked.code.push(Threaded {
-                    handler: Opcode::of(&instruction).handler().into(),
-                    instruction,
-                });
+                linked.code.push(Threaded::new(instruction));
             }
         }
 
         if bytecode.is_optimized {
             let opcodes: Vec<Opcode> =
                 linked.code.iter().map(|op| Opcode::of(&op.instruction)).collect();
-            for (op, handler) in linked.code.iter().zip(superinstructions::select(&opcodes)) {
-                op.handler.set(handler);
+            for (op, selected) in linked.code.iter().zip(superinstructions::select(&opcodes)) {
+                selected.into_iter().for_each(|selected| chaining::select(op, selected));
             }
         }
         Ok(linked)

@@ -14,6 +14,9 @@
 //! Nothing that they depend on is kept in the program's memory. Any address that a program
 //! computes is checked against the end of memory when it is used.
 
+#[cfg_attr(not(target_family = "wasm"), path = "tail_calls.rs")]
+#[cfg_attr(target_family = "wasm", path = "switch.rs")]
+mod chaining;
 mod control;
 pub mod dispatch;
 mod frames;
@@ -53,6 +56,9 @@ pub struct Interpreter<'a> {
     pub(super) sp: usize,
     pub(super) fuel: isize,
     yielded: Yield,
+    /// What a handler hands back to the loop, unless it has yielded.
+    #[cfg(target_family = "wasm")]
+    continuation: Option<chaining::Continuation>,
     /// The source of the term that has failed, if the instruction is a formula.
     failed_term: Option<SiteId>,
     control: control::ControlStacks,
@@ -79,6 +85,8 @@ impl<'a> Interpreter<'a> {
             sp: 0,
             fuel: 0,
             yielded: Yield::OutOfFuel,
+            #[cfg(target_family = "wasm")]
+            continuation: None,
             failed_term: None,
             control: control::ControlStacks::default(),
             linked: Linked::new(runtime.values.bytecode)
@@ -114,12 +122,13 @@ impl<'a> Interpreter<'a> {
         while self.fuel > 0 {
             // An interrupted program steps on to a jump or a call, where its variables are in order.
             let is_interrupted = self.runtime.files.host.interrupt.is_raised();
-            let Threaded { handler, instruction } = &self.linked.code[self.position];
-            if is_interrupted && instruction.may_repeat() {
+            let threaded = &self.linked.code[self.position];
+            if is_interrupted && threaded.instruction.may_repeat() {
                 return Fault::Interrupted.into();
             }
             let is_alone = std::mem::take(&mut ignores_trap) || is_interrupted;
-            let handler = if is_alone { dispatch::run_alone as HandlerFn } else { handler.get() };
+            let handler =
+                if is_alone { dispatch::run_alone as HandlerFn } else { chaining::entry(threaded) };
             let fuel = if is_interrupted { 1 } else { self.fuel };
 
             let (pc, sp) = (self.instruction(self.position), self.pointer(self.sp - CELL));

@@ -86,6 +86,15 @@ impl<'c, 'a> Registers<'c, 'a> {
         }
     }
 
+    #[inline(always)]
+    pub unsafe fn undefine(&mut self, slot: &Slot) {
+        *self.cell(slot) = POISON_WORD;
+        if self.memory().has_shadow {
+            let address = self.address(slot);
+            self.memory().shadow.add(address).cast::<i64>().write(0);
+        }
+    }
+
     /// Replaces the address on top of the stack by the value there.
     #[inline(always)]
     pub fn fetch(&mut self, scalar: Scalar, offset: u64) -> Result<(), Fault> {

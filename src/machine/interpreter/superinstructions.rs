@@ -1,6 +1,6 @@
 //! Superinstructions: runs of instructions with one handler, which saves dispatch.
 //!
-//! Each is one line here and nothing else. It is made of the plain handlers, the bytecode does not
+//! Each is one entry here and nothing else. It is made of the plain handlers, the bytecode does not
 //! change, and every instruction keeps a handler of its own to be jumped to. What is hot becomes
 //! native code, so only the runs that nearly every program has are here.
 
@@ -8,104 +8,73 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::dispatch::{Handler, HandlerFn, Superinstruction};
-use super::handlers::*;
+use super::chaining::{SUPERINSTRUCTIONS, Selected};
+use super::handlers::Opcode;
 
 const MAX_LENGTH: usize = 5;
 
-static TABLE: LazyLock<Table> = LazyLock::new(all);
+/// Hands the list to another macro, after any entries of that one's own.
+macro_rules! with_superinstructions {
+    ($user:ident $($own:tt)*) => {
+        $user! {
+            $($own)*
+            (Load Load) (Load Store) (Push Store) (Check Store) (Load JumpIf)
+            (Load Compare JumpIf) (Load Load Compare JumpIf)
+            (Push Compare JumpIf) (Load Push Compare JumpIf)
 
-fn all() -> Table {
-    let mut all = Table::default();
-    all.add::<(Load, Load)>();
-    all.add::<(Load, Store)>();
-    all.add::<(Push, Store)>();
-    all.add::<(Check, Store)>();
-    all.add::<(Load, JumpIf)>();
-    all.with_right::<Load>();
-    all.with_right::<Push>();
+            (Load Add) (Push Add) (Load Load Add) (Load Push Add)
+            (Load Subtract) (Push Subtract) (Load Load Subtract) (Load Push Subtract)
+            (Load Multiply) (Push Multiply) (Load Load Multiply) (Load Push Multiply)
+            (Add Check Store) (Load Push Add Check)
+            (Subtract Check Store) (Load Push Subtract Check)
+            (Load Push Add Check Store) (Load Load Add Check Store)
+            (Load Push Subtract Check Store) (Load Load Subtract Check Store)
+            (Push Div) (Push Mod) (Push Remainder)
 
-    all.sum::<Add>();
-    all.sum::<Subtract>();
-    all.operator::<Multiply>();
-    all.add::<(Push, Div)>();
-    all.add::<(Push, Mod)>();
-    all.add::<(Push, Remainder)>();
-
-    all.add::<(Load, Follow)>();
-    all.add::<(Load, Index)>();
-    all.add::<(Load, Load, Index)>();
-    all.add::<(Address, Load, Index)>();
-    all.access::<FetchByte, AssignByte>();
-    all.access::<FetchSmall, AssignSmall>();
-    all.access::<FetchLong, AssignLong>();
-    all.access::<FetchWord, AssignWord>();
-    all
+            // The ways to find a variable, and then to fetch from it or assign to it.
+            (Load Follow) (Load Index) (Load Load Index) (Address Load Index)
+            (Load FetchByte) (Address FetchByte) (Index FetchByte) (Load Index FetchByte)
+            (Load FetchSmall) (Address FetchSmall) (Index FetchSmall) (Load Index FetchSmall)
+            (Load FetchLong) (Address FetchLong) (Index FetchLong) (Load Index FetchLong)
+            (Load FetchWord) (Address FetchWord) (Index FetchWord) (Load Index FetchWord)
+            (Load AssignByte) (Address AssignByte) (Index AssignByte) (Load Index AssignByte)
+            (Load AssignSmall) (Address AssignSmall) (Index AssignSmall) (Load Index AssignSmall)
+            (Load AssignLong) (Address AssignLong) (Index AssignLong) (Load Index AssignLong)
+            (Load AssignWord) (Address AssignWord) (Index AssignWord) (Load Index AssignWord)
+            (Load Follow FetchByte) (Address Load Index FetchByte)
+            (Load Follow FetchSmall) (Address Load Index FetchSmall)
+            (Load Follow FetchLong) (Address Load Index FetchLong)
+            (Load Follow FetchWord) (Address Load Index FetchWord)
+            (Load Follow AssignByte) (Address Load Index AssignByte)
+            (Load Follow AssignSmall) (Address Load Index AssignSmall)
+            (Load Follow AssignLong) (Address Load Index AssignLong)
+            (Load Follow AssignWord) (Address Load Index AssignWord)
+        }
+    };
 }
+pub(super) use with_superinstructions;
 
-impl Table {
-    /// Comparisons with a variable or a number.
-    fn with_right<Right: Handler>(&mut self) {
-        self.add::<(Right, Compare, JumpIf)>();
-        self.add::<(Load, Right, Compare, JumpIf)>();
-    }
-
-    fn operator<Operator: Handler>(&mut self) {
-        self.add::<(Load, Operator)>();
-        self.add::<(Push, Operator)>();
-        self.add::<(Load, Load, Operator)>();
-        self.add::<(Load, Push, Operator)>();
-    }
-
-    fn sum<Operator: Handler>(&mut self) {
-        self.operator::<Operator>();
-        self.add::<(Operator, Check, Store)>();
-        self.add::<(Load, Push, Operator, Check)>();
-        self.add::<(Load, Push, Operator, Check, Store)>();
-        self.add::<(Load, Load, Operator, Check, Store)>();
-    }
-
-    fn access<Fetch: Handler, Assign: Handler>(&mut self) {
-        self.reach::<Fetch>();
-        self.reach::<Assign>();
-    }
-
-    /// The ways to find a variable, before fetching from it or assigning to it.
-    fn reach<Access: Handler>(&mut self) {
-        self.add::<(Load, Access)>();
-        self.add::<(Address, Access)>();
-        self.add::<(Index, Access)>();
-        self.add::<(Load, Follow, Access)>();
-        self.add::<(Load, Index, Access)>();
-        self.add::<(Address, Load, Index, Access)>();
-    }
-
-    fn add<H: Superinstruction>(&mut self) {
-        self.0.insert(key(H::OPCODES), H::run);
-    }
-}
-
-#[derive(Default)]
-struct Table(FxHashMap<u64, HandlerFn>);
+static TABLE: LazyLock<FxHashMap<u64, Selected>> = LazyLock::new(|| {
+    SUPERINSTRUCTIONS.iter().map(|&(opcodes, selected)| (key(opcodes), selected)).collect()
+});
 
 fn key(opcodes: &[Opcode]) -> u64 {
     opcodes.iter().fold(1, |key, &opcode| key << 8 | opcode as u64)
 }
 
-/// A handler for each of some instructions, such that the fewest run from there to the end.
-pub fn select(opcodes: &[Opcode]) -> Vec<HandlerFn> {
-    let Table(table) = &*TABLE;
-    let mut handlers: Vec<HandlerFn> = opcodes.iter().map(|opcode| opcode.handler()).collect();
-    let mut fewest = vec![0u32; opcodes.len() + 1];
+/// For each of some instructions, any superinstruction to start there, such that the fewest
+/// handlers run from there to the end.
+pub fn select(opcodes: &[Opcode]) -> Vec<Option<Selected>> {
+    let mut selected = vec![None; opcodes.len()];
+    let mut fewest = vec![u32::MAX; opcodes.len()];
+    fewest.push(0);
     for at in (0..opcodes.len()).rev() {
-        fewest[at] = 1 + fewest[at + 1];
-        for end in at + 2..=opcodes.len().min(at + MAX_LENGTH) {
-            if fewest[end] < fewest[at]
-                && let Some(&handler) = table.get(&key(&opcodes[at..end]))
-            {
-                (handlers[at], fewest[at]) = (handler, 1 + fewest[end]);
+        for end in at + 1..=opcodes.len().min(at + MAX_LENGTH) {
+            let found = TABLE.get(&key(&opcodes[at..end])).copied();
+            if 1 + fewest[end] < fewest[at] && (found.is_some() || end == at + 1) {
+                (selected[at], fewest[at]) = (found, 1 + fewest[end]);
             }
         }
     }
-    handlers
+    selected
 }

@@ -25,6 +25,18 @@ pub fn exact(result: Option<i64>) -> Result<i64, Fault> {
     result.ok_or_else(|| Fault::Overflow)
 }
 
+/// WebAssembly has no flag for overflow, and would call a routine to test every product.
+#[inline(always)]
+pub fn multiply(a: i64, b: i64) -> Result<i64, Fault> {
+    if cfg!(not(target_family = "wasm")) {
+        return exact(a.checked_mul(b));
+    }
+    let (x, y) = (a.unsigned_abs(), b.unsigned_abs());
+    let most = i64::MAX as u64 + u64::from((a < 0) != (b < 0));
+    let fits = x.leading_zeros() + y.leading_zeros() > u64::BITS || y == 0 || x <= most / y;
+    exact(fits.then_some(a.wrapping_mul(b)))
+}
+
 #[inline(always)]
 pub fn divisor(value: i64) -> Result<i64, Fault> {
     if value == 0 { Err(Fault::DivisionByZero) } else { Ok(value) }
