@@ -8,8 +8,9 @@ pub const PROGRAM_BYTES: usize = 1 << 30;
 pub const SOURCE_FILES: usize = 1000;
 /// Files that include one another.
 pub const INCLUDE_DEPTH: usize = 16;
-/// Levels of brackets, statements, types and routines inside one another.
-pub const NESTING: usize = 1000;
+/// Levels of brackets, statements, types and routines inside one another. A browser gives a
+/// worker's calls about half a MiB, and nothing can add to that.
+pub const NESTING: usize = if cfg!(target_family = "wasm") { 200 } else { 1000 };
 /// Simple values in one variable, or in all the variables of one block.
 pub const VARIABLE_CELLS: u64 = 1 << 30;
 /// Values in the base type of a set.
@@ -28,4 +29,13 @@ pub fn with_deep_stack<T>(stage: impl FnOnce() -> T) -> T {
     } else {
         stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, stage)
     }
+}
+
+/// Runs pest, which stops when little of its stack is left.
+///
+/// WebAssembly hides its stack of calls, but keeps some variables of each call on another, which
+/// fills about as fast. A small one of those makes pest stop before the hidden one is full.
+pub fn with_parser_stack<T>(parse: impl FnOnce() -> T) -> T {
+    const STACK_BYTES: usize = 320 << 10;
+    if cfg!(target_family = "wasm") { stacker::grow(STACK_BYTES, parse) } else { parse() }
 }

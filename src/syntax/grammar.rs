@@ -63,7 +63,9 @@ macro_rules! grammar {
                     rule: Rule,
                     text: &str,
                 ) -> Result<pest::iterators::Pairs<'_, Rule>, pest::error::Error<Rule>> {
-                    <Parser as pest::Parser<Rule>>::parse(rule, text)
+                    $crate::limits::with_parser_stack(|| {
+                        <Parser as pest::Parser<Rule>>::parse(rule, text)
+                    })
                 }
             }
         }
