@@ -18,6 +18,8 @@ function show(step) {
   drawCode();
   drawStreams();
   drawMemory();
+  // The playground holds the page in a frame, and asks for input at the last step.
+  if (parent !== window) parent.postMessage({ step: current, isLast: current === steps.length - 1 }, "*");
 }
 
 /**
@@ -90,6 +92,9 @@ function listen() {
   byId("legend").addEventListener("toggle", () => show(current));
   window.addEventListener("resize", () => show(current));
   window.addEventListener("hashchange", showLinkedStep);
+  window.addEventListener("message", ({ source, data }) => {
+    if (source === parent && source !== window && Number.isInteger(data?.step)) show(data.step);
+  });
 }
 
 function showLinkedStep() {
