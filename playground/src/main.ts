@@ -63,5 +63,5 @@ addEventListener(
 );
 
 compiled.catch(() =>
-  notify("This browser cannot run the playground. It needs Chrome 123, Firefox 121, Safari 18.2 or a later one."),
+  notify("This browser cannot run the playground. It needs Chrome 123, Firefox 120, Safari 17.5 or a later one."),
 );

@@ -32,7 +32,7 @@ const STATES: Record<string, (user: User, page: Page) => Promise<unknown>> = {
   step: async (user, page) => {
     await page.getByLabel("Samples").selectOption("list.rat");
     await user.press("Step");
-    await page.frameLocator("#trace").getByRole("slider").fill("60");
+    await page.frameLocator("#trace").getByRole("slider").fill("30");
   },
   tour: async (user) => {
     for (const name of ["Back to the editor", "Tour", "Next", "Try it"]) await user.press(name);

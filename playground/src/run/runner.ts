@@ -108,7 +108,8 @@ export class Runner {
 
   /** `grades.in` for `grades.rat`, as `ratpas test` has it. */
   private inputFile(): Tab | undefined {
-    return this.desk.find(this.desk.main.replace(/\.[^.]*$/, ".in"));
+    const { desk } = this;
+    return desk.find((desk.main || desk.shown.name).replace(/\.[^.]*$/, ".in"));
   }
 
   private showState(status: string, isWaiting: boolean): void {
