@@ -13,7 +13,7 @@ mod records;
 mod types;
 
 use crate::source::{Language, Sources, Span};
-use crate::syntax::ast::{Designator, Expr, ForLoop, Ident, Path, TypeExpr};
+use crate::syntax::ast::{Designator, Expr, ForIn, ForLoop, Ident, Path, TypeExpr};
 use page::Page;
 pub use page::Printed;
 
@@ -151,6 +151,15 @@ impl<N: Notation> Printer<'_, N> {
         self.text(" :=");
         self.page.gap_if_needed(value.span.start);
         self.expression(value);
+    }
+
+    fn for_in_header(&mut self, whole: Span, for_in: &ForIn, ending: &str) {
+        self.header(whole.to(for_in.collection.span), "for ", ending, |printer| {
+            printer.page.before(for_in.variable.span.start);
+            printer.name(&for_in.variable);
+            printer.text(" in ");
+            printer.expression(&for_in.collection);
+        });
     }
 
     fn for_header(&mut self, for_loop: &ForLoop) {

@@ -14,6 +14,7 @@ mod iso;
 mod language_server;
 mod library;
 mod limits;
+mod lists;
 mod manual;
 mod mistakes;
 mod modules;

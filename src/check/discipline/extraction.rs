@@ -6,7 +6,7 @@ use crate::diagnostic::Edit;
 use crate::model::{Model, SymbolId};
 use crate::source::{Sources, Span};
 use crate::syntax::ast::{
-    self, Block, Declaration, DeclarationKind, ForLoop, Statement, StatementKind,
+    self, Block, Declaration, DeclarationKind, Ident, Statement, StatementKind,
 };
 
 const INDENT: &str = "   ";
@@ -68,12 +68,9 @@ impl Extraction<'_> {
 
     fn locals(&self) -> Option<Locals> {
         let statements = self.statements.iter().flat_map(|statement| statement.all_statements());
-        let loops = Vec::from_iter(statements.filter_map(|statement| match &statement.kind {
-            StatementKind::For(for_loop) => Some(&**for_loop),
-            _ => None,
-        }));
+        let loops = Vec::from_iter(statements.filter_map(Statement::loop_variable_and_body));
         let mut variables = Vec::new();
-        for variable in loops.iter().filter_map(|for_loop| self.model.binding(&for_loop.variable)) {
+        for variable in loops.iter().filter_map(|(name, _)| self.model.binding(name)) {
             variables.extend(Some(variable).filter(|variable| !variables.contains(variable)));
         }
 
@@ -142,13 +139,13 @@ impl Extraction<'_> {
     fn may_need_old_value(
         &self,
         variable: SymbolId,
-        loops: &[&ForLoop],
+        loops: &[(&Ident, &Statement)],
         routines: &[&Declaration],
     ) -> bool {
         let is_in_loop = |span: Span| {
             let mut own =
-                loops.iter().filter(|own| self.model.binding(&own.variable) == Some(variable));
-            own.any(|own| own.variable.span == span || own.body.span.contains(span))
+                loops.iter().filter(|(name, _)| self.model.binding(name) == Some(variable));
+            own.any(|(name, body)| name.span == span || body.span.contains(span))
         };
         let is_moved = |symbol: SymbolId| {
             routines.iter().any(|moved| moved.span == self.model.symbols[symbol].declaration)

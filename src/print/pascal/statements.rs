@@ -36,11 +36,7 @@ impl Printer<'_, Pascal<'_>> {
                 self.controlled(&for_loop.body, ending);
             }
             StatementKind::ForIn(for_in) => {
-                self.header(span.to(for_in.collection.span), "for ", " do", |printer| {
-                    printer.name(&for_in.variable);
-                    printer.text(" in ");
-                    printer.expression(&for_in.collection);
-                });
+                self.for_in_header(span, for_in, " do");
                 self.controlled(&for_in.body, ending);
             }
             StatementKind::With { records, body } => {

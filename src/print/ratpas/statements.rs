@@ -45,6 +45,10 @@ impl<'a> Printer<'a, Ratpas<'a>> {
                 });
                 self.controlled(&for_loop.body, false);
             }
+            S::ForIn(for_in) => {
+                self.for_in_header(span, for_in, "");
+                self.controlled(&for_in.body, false);
+            }
             S::With { records, body } => {
                 let (records, body) = if self.is_converting() {
                     structure::joined_with(records, body)
@@ -77,12 +81,9 @@ impl<'a> Printer<'a, Ratpas<'a>> {
             S::Call(call) => self.line(span, |printer| printer.designator(call)),
             S::Abort | S::Goto(_) => self.line(span, |printer| printer.text("abort")),
             S::Empty => self.page.lead_up_to(span.start),
-            S::Skip
-            | S::Damaged
-            | S::Update { .. }
-            | S::ForIn(_)
-            | S::Labelled { .. }
-            | S::Return(_) => self.line(span, |printer| printer.text("skip")),
+            S::Skip | S::Damaged | S::Update { .. } | S::Labelled { .. } | S::Return(_) => {
+                self.line(span, |printer| printer.text("skip"))
+            }
         }
     }
 

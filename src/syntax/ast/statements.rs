@@ -112,6 +112,15 @@ impl Statement {
             && self.children().is_empty()
     }
 
+    /// The variable and the body of either kind of `for` loop.
+    pub fn loop_variable_and_body(&self) -> Option<(&Ident, &Statement)> {
+        match &self.kind {
+            StatementKind::For(for_loop) => Some((&for_loop.variable, &for_loop.body)),
+            StatementKind::ForIn(for_in) => Some((&for_in.variable, &for_in.body)),
+            _ => None,
+        }
+    }
+
     /// The statement that ends this one without a closing word or brace after it.
     pub fn open_end(&self) -> Option<&Statement> {
         match self.kind {

@@ -86,9 +86,9 @@ impl VisitorMut for Orderer<'_, '_> {
                 Operand::Value(&mut for_loop.first),
                 Operand::Value(&mut for_loop.last),
             ]),
+            S::ForIn(for_in) => self.expression(&mut for_in.collection),
             S::With { records, body } => self.records(records, body),
             S::Update { .. }
-            | S::ForIn(_)
             | S::Return(_)
             | S::Group(_)
             | S::Labelled { .. }
@@ -236,7 +236,10 @@ impl VisitorMut for BeforeContinue<'_, '_> {
             StatementKind::Call(call) if self.cx.builtin(call) == Some(Builtin::Continue) => {
                 precede(node, self.prelude.to_vec())
             }
-            StatementKind::While { .. } | StatementKind::Repeat { .. } | StatementKind::For(_) => {}
+            StatementKind::While { .. }
+            | StatementKind::Repeat { .. }
+            | StatementKind::For(_)
+            | StatementKind::ForIn(_) => {}
             _ => walk_mut::inner_statements(self, node),
         }
     }

@@ -139,6 +139,7 @@ impl Visitor for ExtensionFinder<'_, '_> {
                     self.found(selector.span, "`case` on strings");
                 }
             }
+            StatementKind::ForIn(for_in) => self.found(for_in.variable.span, "`for ... in`"),
             StatementKind::Assign { target, value }
                 if self.converts_text(self.cx.type_of_place(target), value) =>
             {

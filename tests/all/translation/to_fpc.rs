@@ -95,6 +95,7 @@ pub fn cases() -> Vec<(Case, &'static str)> {
     ];
     let ratpas = CASES
         .iter()
+        .chain(crate::lists::CASES)
         .map(|(text, output)| (rat(&format!("(*$free*) {text}")).reading(INPUT), *output));
     ratpas.chain(pascal).collect()
 }

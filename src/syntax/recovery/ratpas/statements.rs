@@ -124,12 +124,14 @@ fn for_header(tokens: &TokenList) -> Option<Mistake> {
         let text = "a `for` loop sets its variable with `:=`, not `=`";
         return Some(tokens.certainly(codes::SYNTAX, at, text, ":="));
     }
-    if tokens.is(at, "..") {
+    let has_range_after_in =
+        tokens.is(word + 2, "in") && (tokens.is(at, "..") || tokens.is(word + 3, "range"));
+    if tokens.is(at, "..") && !has_range_after_in {
         let text = "a `for` loop counts with `to` or `downto`, not `..`";
         return Some(tokens.certainly(codes::SYNTAX, at, text, " to "));
     }
-    (tokens.is(word + 1, "(") || tokens.is(word + 2, "in")).then(|| {
-        let text = "a `for` loop is written `for i := first to last`, or with `downto`";
+    (tokens.is(word + 1, "(") || has_range_after_in).then(|| {
+        let text = "a `for` loop is written `for i := first to last`, or `for x in values`";
         let end = tokens.line_end(at) - 1;
         let diagnostic =
             tokens.error(codes::FOREIGN_SYNTAX, word, end - usize::from(tokens.is(end, "{")), text);

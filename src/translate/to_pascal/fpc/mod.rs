@@ -4,6 +4,7 @@
 mod arrays;
 mod buffers;
 mod calls;
+mod collections;
 mod conformant;
 mod files;
 mod input;
@@ -36,6 +37,7 @@ pub fn adapt(
     renames: bool,
 ) -> Prologue {
     let (directives, units) = (units::directives(cx), units::needed(cx));
+    run(&mut collections::Collections::new(cx), blocks);
     input::adapt(cx, blocks);
     run(&mut text::Text::new(cx, renames), blocks);
     run(&mut numbers::Numbers::new(cx), blocks);
