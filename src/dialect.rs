@@ -100,6 +100,8 @@ switches! {
 
     /// Texts of any lengths can be joined and compared, and a constant one can be indexed.
     strings: Ratpas | FreePascal;
+    /// `+` joins arrays that grow.
+    array_sums: Ratpas | Delphi;
     /// A type's name can be called, to convert a value or to view a variable as that type.
     type_casts: Ratpas | FreePascal;
     /// A result may have any type without files, and parts can be selected from it.

@@ -4,7 +4,8 @@ use super::Compiler;
 use super::places::Purpose;
 use crate::bytecode::Instruction::{Address, Copy};
 use crate::bytecode::{Destination, RuntimeCall, Slot, Subject};
-use crate::model::typed::{Expr, ExprKind, Initial, Place, ProjectionKind};
+use crate::library::Builtin;
+use crate::model::typed::{Argument, Expr, ExprKind, Initial, LibraryCall, Place, ProjectionKind};
 use crate::model::{Role, TypeFlags, TypeId, VariantRef};
 use crate::source::Span;
 
@@ -19,6 +20,13 @@ impl Compiler<'_> {
             self.assign_set(place, value);
         } else if self.goes_as_text(value, place.ty) {
             self.assign_text(place, value);
+        } else if let ExprKind::Library(call @ LibraryCall { routine: Builtin::Concat, .. }) =
+            &value.kind
+        {
+            // With the variable itself to fill, `a := a + [x]` need not copy `a`.
+            let mut call = call.clone();
+            call.push(Argument::Reference(place.clone()));
+            self.library_call(&call, None);
         } else {
             self.assign_structure(place, value);
         }

@@ -18,6 +18,23 @@ pub const CASES: &[(&str, &str)] = &[
          show (v = var array [i..j = integer] of string) = { for s in v { if s = 'a' continue  write (s) }  s = var string }",
         "bc",
     ),
+    (
+        "a := [1] + [2]  b := a  a := [0] + a + a + [3, 4]  b := b + []  b [0] := 9  for n in a + b write (n:1)
+         a, b = var array of integer  n = var integer",
+        "012123492",
+    ),
+    (
+        "b := a + ['x']  a := b  a := a + ['y']  a [0] := 'z'  a := a + a  write (b [0], length (b):1, a [2], a [3])  a, b = var array of string",
+        "x1zy",
+    ),
+    (
+        "m := m + [[]] + [[1, 2]]  m [0] := m [0] + [7]  write (m [0, 0]:1, m [1, 1]:1)  m = var array of array of integer",
+        "72",
+    ),
+    (
+        "a := a + [next] + [next]  write (length (a):1, a [1]:1)  a = var array of integer  next : integer = { a := a + [0]  next := length (a) }",
+        "22",
+    ),
 ];
 
 #[test]
@@ -33,4 +50,21 @@ fn a_loop_over_values_keeps_the_discipline_and_its_variable() {
     rat("skip  for c in 'ab' write (c)  c = var char").is_refused("discipline", "`for`");
     rat("for c in 'ab' c := 'x'  c = var char").is_refused("for-variable", "`c`");
     rat("for n in 'ab' skip  n = var integer").is_refused("type-mismatch", "each element");
+}
+
+#[test]
+fn appending_copies_nothing() {
+    let mut options = ratpas::RunOptions::default();
+    // Two copies of the array would not fit.
+    options.max_memory = 6 << 20;
+    let case = rat(
+        "(*$free*) for n := 1 to 1000000 a := a + [n]  write (a [999999]:1)  a = var array of integer  n = var integer",
+    );
+    assert_eq!(case.run_with(&options).0, "1000000");
+}
+
+#[test]
+fn an_element_needs_brackets_to_be_added() {
+    rat("a := a + 1  a = var array of integer").is_refused("type-mismatch", "only with another");
+    assert_eq!(rat("a := b + ['xy']  a = var array of string").codes(), ["undeclared"]);
 }

@@ -2,6 +2,7 @@
 //! A name with what follows it goes to `operands`, and an operator to `operators`.
 
 mod addresses;
+mod array_sums;
 mod casts;
 pub mod constants;
 pub mod designators;
@@ -44,7 +45,7 @@ impl<'a> Checker<'a> {
             }
             Written::Parenthesized(inner) => return self.expression(inner),
             Written::Unary(operator, operand) => self.unary(*operator, operand, span),
-            Written::Chain(first, links) => Some(self.chain(first, links)),
+            Written::Chain(first, links) => Some(self.chain(first, links, TypeId::ERROR)),
             Written::Range(..) | Written::List(_) | Written::Record(_) => {
                 let text =
                     format!("one value is needed here, but `{}` is several", self.text(span));
@@ -72,8 +73,12 @@ impl<'a> Checker<'a> {
             Written::Set(members)
                 if self.model.is_dynamic(wanted) || self.model.is_open_array(wanted) =>
             {
-                let members = self.members(members);
+                let members =
+                    self.members_for(members, self.model.element(wanted).unwrap_or(TypeId::ERROR));
                 Some(self.array_value(members, wanted, span))
+            }
+            Written::Chain(first, links) if self.model.is_dynamic(wanted) => {
+                Some(Expr { span, ..self.chain(first, links, wanted) })
             }
             Written::Address(designator) => self.address(designator, wanted, span),
             Written::Designator(designator) if is_procedural => {
@@ -85,7 +90,11 @@ impl<'a> Checker<'a> {
     }
 
     pub fn members(&mut self, members: &'a [ast::SetMember]) -> Members {
-        let mut value = |written| self.expression(written);
+        self.members_for(members, TypeId::ERROR)
+    }
+
+    fn members_for(&mut self, members: &'a [ast::SetMember], wanted: TypeId) -> Members {
+        let mut value = |written| self.expression_for(written, wanted);
         members
             .iter()
             .map(|member| (value(&member.first), member.last.as_ref().map(&mut value)))

@@ -1,5 +1,6 @@
 //! Checks operators (ISO 6.7.2).
 
+use super::array_sums::Terms;
 use crate::check::Checker;
 use crate::diagnostic::Diagnostic;
 use crate::library::Builtin;
@@ -52,13 +53,21 @@ impl<'a> Checker<'a> {
         Some(Expr { kind, ty, span })
     }
 
-    pub fn chain(&mut self, written: &'a ast::Expr, links: &'a [ast::Link]) -> Expr {
+    pub fn chain(
+        &mut self,
+        written: &'a ast::Expr,
+        links: &'a [ast::Link],
+        wanted: TypeId,
+    ) -> Expr {
         self.warn_of_mixed_logic(written, links);
         self.warn_of_bits_for_conditions(&links[0]);
-        let mut value = self.expression(written);
+        let mut operands = match self.terms(written, links, wanted) {
+            Terms::Apart(operands) => operands.into_iter(),
+            Terms::Joined(sum) => return sum,
+        };
+        let mut value = operands.next().expect("a chain has a first operand");
         let mut span = written.span;
-        for (position, link) in links.iter().enumerate() {
-            let operand = self.expression(&link.operand);
+        for (position, (link, operand)) in links.iter().zip(operands).enumerate() {
             span = span.to(link.operand.span);
             let compares_again = position > 0
                 && link.operator.is_comparison()

@@ -7,7 +7,7 @@ use crate::machine::fault::Fault;
 use crate::model::TypeId;
 
 /// Some elements that lie side by side.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Slice {
     pub address: usize,
     pub count: usize,
@@ -70,15 +70,22 @@ impl Values<'_> {
         if length == 0 {
             return self.replace_handle(array, ty, 0);
         }
-        let new = self.new_block(length * stride)?;
-        let mut to = new + ELEMENTS;
-        for &Slice { address, count } in slices {
+
+        // An array that is only added to keeps its block if it can, so appending is quick on average.
+        let (old, bytes) = (handle_at(&self.memory, array), length.saturating_mul(stride));
+        let grows = old != 0 && slices[0] == self.slice_at(array);
+        let new = if grows { self.room_in(old, bytes)? } else { self.new_block(bytes)? };
+        let (kept, added) = if new == old { (slices[0].count, &slices[1..]) } else { (0, slices) };
+
+        let first_added = new + ELEMENTS + kept * stride;
+        let mut to = first_added;
+        for &Slice { address, count } in added {
             self.memory.copy(address, to, count * stride)?;
             to += count * stride;
         }
         self.set_length(new, length)?;
-        self.retain(new + ELEMENTS, element, length)?;
-        self.replace_handle(array, ty, new)
+        self.retain(first_added, element, length - kept)?;
+        if new == old { Ok(()) } else { self.replace_handle(array, ty, new) }
     }
 
     /// The parts of a slice before, among and after `count` elements from `index`.

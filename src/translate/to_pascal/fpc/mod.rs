@@ -8,6 +8,7 @@ mod collections;
 mod conformant;
 mod files;
 mod input;
+mod lists;
 mod numbers;
 mod packing;
 mod sets;
@@ -48,6 +49,7 @@ pub fn adapt(
     run(&mut arrays::Arrays(cx), blocks);
     run(&mut conformant::Conformant(cx), blocks);
     run(&mut calls::Calls::new(cx), blocks);
+    run(&mut lists::Lists(cx), blocks);
     units::prepare_screen(cx, &mut blocks[0]);
     Prologue { directives, units }
 }
