@@ -140,6 +140,7 @@ pub enum Kind {
     ProcedureHeading,
     Parameters,
     ParameterGroup,
+    FormalRoutine,
     ConformantArray,
     Bounds,
     Module,

@@ -35,6 +35,17 @@ pub const CASES: &[(&str, &str)] = &[
         "a := a + [next] + [next]  write (length (a):1, a [1]:1)  a = var array of integer  next : integer = { a := a + [0]  next := length (a) }",
         "22",
     ),
+    (
+        "write (total (square, 3):1)  twice (wave)  wave = { write ('~') }  square (k = val integer) : integer = k * k
+         total (term (k = val integer) : integer, n = val integer) : integer = { if n = 0 total := 0 else total := term (n) + total (term, n - 1) }
+         twice (action ()) = { action  action }",
+        "14~~",
+    ),
+    (
+        "show (2, size, seven)  seven : integer = 7  size (v = val array of string) : integer = length (v)
+         show (n = val integer, measure (v = val array of string) : integer, more () : integer) = { write (n * measure (['a', 'b']) + more:1) }",
+        "11",
+    ),
 ];
 
 #[test]
@@ -67,4 +78,15 @@ fn appending_copies_nothing() {
 fn an_element_needs_brackets_to_be_added() {
     rat("a := a + 1  a = var array of integer").is_refused("type-mismatch", "only with another");
     assert_eq!(rat("a := b + ['xy']  a = var array of string").codes(), ["undeclared"]);
+}
+
+#[test]
+fn a_nested_or_imported_routine_can_be_passed() {
+    let twice = "twice (action (n = val digit)) = { action (1)  action (2) }";
+    rat(&format!("outer (5)  twice (marks.show)  import marks  digit = integer  {twice}
+        outer (base = val integer) = {{ twice (show)  show (n = val integer) = {{ write (base + n:1) }} }}"))
+        .importing("marks.rat", "module show (n = val integer) = { write (n:2) } export show")
+        .prints("67 1 2");
+    rat(&format!("twice (wave)  wave = {{ skip }}  digit = 1..9  {twice}"))
+        .is_refused("type-mismatch", "heading of `wave`");
 }

@@ -246,6 +246,32 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// An argument that is the name of one of the program's routines. `taker` says what needs one.
+    pub fn named_routine(
+        &mut self,
+        written: &'a ast::Expr,
+        taker: &str,
+        noun: &str,
+    ) -> Option<SymbolId> {
+        let symbol = match &written.kind {
+            ast::ExprKind::Designator(name)
+                if name.dotted_names().count() > name.suffixes.len() =>
+            {
+                self.resolve_whole(name.dotted_names())?
+            }
+            _ => {
+                let text = format!("{taker} needs just the name of a {noun}");
+                self.error(codes::BAD_ARGUMENT, written.span, text);
+                return None;
+            }
+        };
+        if self.model.signature(symbol).is_none() {
+            self.wrong_kind(symbol, written.span, &format!("a {noun} of your own"));
+            return None;
+        }
+        Some(symbol)
+    }
+
     fn routine_argument(
         &mut self,
         parameter: SymbolId,
@@ -253,23 +279,8 @@ impl<'a> Checker<'a> {
     ) -> Option<Argument> {
         let (formal, noun) =
             (self.model.spelling(parameter).to_owned(), self.model.noun(parameter));
-        let symbol = match &written.kind {
-            ast::ExprKind::Designator(name) if name.suffixes.is_empty() => {
-                self.resolve(&name.name)?.symbol
-            }
-            _ => {
-                let text = format!("the parameter `{formal}` needs just the name of a {noun}");
-                self.error(codes::BAD_ARGUMENT, written.span, text);
-                return None;
-            }
-        };
-
-        let Some(actual) = self.model.signature(symbol) else {
-            self.wrong_kind(symbol, written.span, &format!("a {noun} of your own"));
-            return None;
-        };
-
-        if !self.model.congruent(self.model.signature(parameter)?, actual) {
+        let symbol = self.named_routine(written, &format!("the parameter `{formal}`"), noun)?;
+        if !self.model.congruent(self.model.signature(parameter)?, self.model.signature(symbol)?) {
             let text = format!(
                 "the heading of `{}` does not match that of the parameter `{formal}`",
                 self.model.spelling(symbol)

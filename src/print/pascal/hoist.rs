@@ -7,7 +7,7 @@ use super::plan::Definition;
 use crate::model::{SymbolId, TypeId};
 use crate::print::items::Item;
 use crate::syntax::ast::{
-    Declaration, DeclarationKind, Ident, ParameterGroup, TypeExpr, TypeExprKind,
+    Declaration, DeclarationKind, Heading, Ident, ParameterGroup, TypeExpr, TypeExprKind,
 };
 use crate::syntax::visit::{TypePart, walk};
 
@@ -38,18 +38,7 @@ impl Pascal<'_> {
             DeclarationKind::Type { name, definition } => hoister.inside(definition, name),
             DeclarationKind::Variables { names, ty } => hoister.visit(ty, &names[0], None),
             DeclarationKind::Initialized(table) => hoister.visit(&table.ty, &table.name, None),
-            DeclarationKind::Routine(routine) => {
-                for group in &routine.heading.parameters {
-                    if let ParameterGroup::Data { names, ty, .. } = group {
-                        hoister.visit(ty, &names[0], Some("type"));
-                    }
-                }
-                routine
-                    .heading
-                    .result
-                    .iter()
-                    .for_each(|ty| hoister.visit(ty, &routine.heading.name, Some("result")));
-            }
+            DeclarationKind::Routine(routine) => hoister.heading(&routine.heading),
             _ => {}
         }
     }
@@ -64,6 +53,16 @@ struct Hoister<'h, 'a, 'm> {
 }
 
 impl<'a> Hoister<'_, 'a, '_> {
+    fn heading(&mut self, heading: &'a Heading) {
+        for group in &heading.parameters {
+            match group {
+                ParameterGroup::Data { names, ty, .. } => self.visit(ty, &names[0], Some("type")),
+                ParameterGroup::Routine(formal) => self.heading(formal),
+            }
+        }
+        heading.result.iter().for_each(|ty| self.visit(ty, &heading.name, Some("result")));
+    }
+
     /// `wants_name` is the last word for the name, where only a name is allowed.
     fn visit(&mut self, ty: &'a TypeExpr, owner: &Ident, wants_name: Option<&str>) {
         if let TypeExprKind::Conformant { element, .. } = &ty.kind {
@@ -101,7 +100,8 @@ impl<'a> Hoister<'_, 'a, '_> {
     where
         'a: 'o,
     {
-        let wants_name = match ty.kind {
+        let wants_name = match &ty.kind {
+            TypeExprKind::Routine(heading) => return self.heading(heading),
             TypeExprKind::Pointer(_) => Some("target"),
             // ISO allows any type here, but Free Pascal does not.
             TypeExprKind::File { .. } => Some("item"),

@@ -92,6 +92,7 @@ impl<'a> Printer<'a, Ratpas<'a>> {
                 .conversion
                 .as_ref()
                 .map_or(&routine.heading, |conversion| conversion.full_heading(routine)),
+            false,
         );
         self.text(" =");
         if let Some(value) = self.expression_body(routine) {
@@ -110,17 +111,23 @@ impl<'a> Printer<'a, Ratpas<'a>> {
         self.closing(Span::point(span.end), "}", "", |_| ());
     }
 
-    fn heading(&mut self, heading: &Heading) {
+    fn heading(&mut self, heading: &Heading, is_formal: bool) {
         self.name(&heading.name);
-        if !heading.parameters.is_empty() {
+        if is_formal || !heading.parameters.is_empty() {
             self.text(" (");
-            self.list(&heading.parameters, ",", ParameterGroup::span, |printer, group| {
-                if let ParameterGroup::Data { names, passing, ty, .. } = group {
-                    printer.names(names);
-                    printer.text(if passing.is_by_reference() { " = var" } else { " = val" });
-                    printer.spaced_type(ty);
-                }
-            });
+            self.list(
+                &heading.parameters,
+                ",",
+                ParameterGroup::span,
+                |printer, group| match group {
+                    ParameterGroup::Data { names, passing, ty, .. } => {
+                        printer.names(names);
+                        printer.text(if passing.is_by_reference() { " = var" } else { " = val" });
+                        printer.spaced_type(ty);
+                    }
+                    ParameterGroup::Routine(formal) => printer.heading(formal, true),
+                },
+            );
             self.text(")");
         }
         if let Some(result) = &heading.result {

@@ -58,9 +58,16 @@ impl<R: Grammar> Builder<'_, R> {
     }
 
     fn heading(&self, pair: Pair<R>) -> Built<Heading> {
-        let is_function = self.kind(&pair) == Kind::FunctionHeading;
+        let kind = self.kind(&pair);
         let (span, mut parts) = self.open(pair);
-        self.signature(self.ident(parts.expect()), is_function, span, parts)
+        let mut heading = self.signature(
+            self.ident(parts.expect()),
+            kind != Kind::ProcedureHeading,
+            span,
+            parts,
+        )?;
+        heading.is_function &= kind != Kind::FormalRoutine || heading.result.is_some();
+        Ok(heading)
     }
 
     /// A procedural type, which takes its first word for a name.

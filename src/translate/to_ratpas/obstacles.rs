@@ -1,9 +1,9 @@
-//! What no Pascal can carry into Ratpas: most jumps, and routines as parameters.
+//! What no Pascal can carry into Ratpas: most jumps.
 
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::{LabelId, Model, RoutineId, SymbolKind, typed};
+use crate::model::{LabelId, Model, RoutineId, typed};
 use crate::source::Sources;
 
 /// The labels at the very end of the program, after which nothing is done.
@@ -32,22 +32,6 @@ pub fn find(model: &Model, sources: &Sources) -> Vec<Diagnostic> {
             );
             found.push(Diagnostic::new(codes::NOT_CONVERTIBLE, statement.span, text).help(
                 "rewrite it with a loop, a condition or a boolean variable, and convert again",
-            ));
-        }
-    }
-
-    for parameter in
-        model.routines.values().iter().flat_map(|routine| routine.signature.parameters())
-    {
-        let symbol = &model.symbols[parameter];
-        if let (SymbolKind::Formal { .. }, Some(span)) = (&symbol.kind, symbol.span) {
-            let text = format!(
-                "the {} `{}` is a parameter, and Ratpas has no routines as parameters",
-                model.noun(parameter),
-                symbol.spelling
-            );
-            found.push(Diagnostic::new(codes::NOT_CONVERTIBLE, span, text).help(
-                "pass a value of an enumeration, choose the routine with `case`, and convert again",
             ));
         }
     }
