@@ -4,7 +4,8 @@ use super::Compiler;
 use super::files::name_of;
 use super::places::Purpose;
 use crate::bytecode::Instruction::{
-    Address, Compare, Duplicate, Fetch, Library, Max, Min, Push, ShiftLeft, Subtract, Truncate, Xor,
+    self, Address, And, Compare, Duplicate, Fetch, Library, Max, Min, Or, Push, ShiftLeft,
+    ShiftRight, Subtract, Truncate, Xor,
 };
 use crate::bytecode::header::LENGTH;
 use crate::bytecode::{
@@ -21,6 +22,20 @@ const FILLERS: [Builtin; 5] = [
     Builtin::FillDWord,
     Builtin::FillQWord,
 ];
+
+/// The one instruction that does for integers what a routine does.
+fn instruction_for(routine: Builtin) -> Option<Instruction> {
+    Some(match routine {
+        Builtin::Min => Min,
+        Builtin::Max => Max,
+        Builtin::BitAnd => And,
+        Builtin::BitOr => Or,
+        Builtin::BitXor => Xor,
+        Builtin::ShiftLeft => ShiftLeft,
+        Builtin::ShiftRight => ShiftRight,
+        _ => return None,
+    })
+}
 
 impl Compiler<'_> {
     pub(super) fn gives_text(&self, call: &LibraryCall, result: TypeId) -> bool {
@@ -45,13 +60,15 @@ impl Compiler<'_> {
                 self.emit(RuntimeCall::Clear(ty));
             }
             (Builtin::Length, [Argument::Value(value)], _) if self.length(value) => {}
-            (Builtin::Min | Builtin::Max, arguments, _)
-                if stacked.is_some_and(|ty| self.model.is_integer(ty) && ty != TypeId::QWORD) =>
+            (routine, arguments, _)
+                if let Some(instruction) = instruction_for(routine)
+                    && stacked
+                        .is_some_and(|ty| self.model.is_integer(ty) && ty != TypeId::QWORD) =>
             {
                 for position in 0..arguments.len() {
                     self.library_argument(call, position, &mut 0);
                 }
-                self.emit(if call.routine == Builtin::Min { Min } else { Max });
+                self.emit(instruction);
             }
             (Builtin::UpCase | Builtin::LowerCase, ..) if stacked == Some(TypeId::CHAR) => {
                 self.library_argument(call, 0, &mut 0);

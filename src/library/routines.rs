@@ -3,12 +3,12 @@
 use super::{Description, Effect, Unit};
 
 macro_rules! routines {
-    ($($units:tt { $($id:ident: $effect:ident $signatures:tt $help:literal;)* })*) => {
+    ($($units:tt { $($(#[$spelling:meta])* $id:ident: $effect:ident $signatures:tt $help:literal;)* })*) => {
         /// A predeclared routine. Its name is that of the variant, in lower case.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::IntoStaticStr, strum::VariantArray)]
         #[strum(serialize_all = "lowercase")]
         pub enum Builtin {
-            $($($id,)*)*
+            $($($(#[$spelling])* $id,)*)*
         }
 
         impl Builtin {
@@ -385,6 +385,14 @@ routines! {
         FExpand: Pure ["(path: string): string"] "A path without `.` and needless `..`. It stays relative to the program's folder.";
     }
     [Ratpas] {
+        Split: Pure ["(s: string): dynamic array of string", "(s, separator: string): dynamic array of string"] "The words of s; or its parts between separators, the empty ones too.";
+        Join: Pure ["(parts: array of string; separator: string = ''): string"] "The strings as one, with the separator between them.";
+        Letters: Pure ["(s: string): dynamic array of string"] "Each letter of a text in UTF-8, as a string of its own.";
+        #[strum(serialize = "bit_and")] BitAnd: Pure ["(a, b: int64): int64"] "The bits that are set in both.";
+        #[strum(serialize = "bit_or")] BitOr: Pure ["(a, b: int64): int64"] "The bits that are set in either.";
+        #[strum(serialize = "bit_xor")] BitXor: Pure ["(a, b: int64): int64"] "The bits that are set in just one of the two.";
+        #[strum(serialize = "shift_left")] ShiftLeft: Pure ["(n, count: int64): int64"] "The 64 bits of n, moved to the left by count mod 64 places.";
+        #[strum(serialize = "shift_right")] ShiftRight: Pure ["(n, count: int64): int64"] "The 64 bits of n, moved to the right by count mod 64 places, with zeros coming in.";
         ParseNumber: Changes ["(s: string; out number; out code: integer)", "(s: string; out number)"] "Another name for `val`, which Ratpas reserves.";
         ReadLikeFpc: Outside [""] "From here on, every text is read as [everyday Pascal](everyday-pascal.md) reads it: its last line gets no end, a character may be a line end, and the end of the file is no error.";
     }

@@ -46,6 +46,22 @@ pub const CASES: &[(&str, &str)] = &[
          show (n = val integer, measure (v = val array of string) : integer, more () : integer) = { write (n * measure (['a', 'b']) + more:1) }",
         "11",
     ),
+    (
+        "write (join (split (' a  bc ' + chr (9) + 'd'), '|'), length (split ('')):1, join (split (';a;;b;', ';'), '|'), length (split ('', ';')):1)
+         write (join (split ('aaab', 'aa'), '|'), join (split ('ab', ''), '|'), split ('x y') [1])",
+        "a|bc|d0|a||b|1|ababy",
+    ),
+    (
+        "for s in letters ('añ€🎲') write (length (s):1)  t [1] := 'p'  t [2] := 'q'  write (join (t), join (['a', s], ', '))
+         s = var string  t = var array [1..2] of string",
+        "1234pqa, 🎲",
+    ),
+    (
+        "n := -6  k := 100000  write (bit_and (n, 7):1, bit_or (n, 1):3, bit_xor (k, k + 1) * 2:2, shift_left (k, 20):13, shift_right (n, 60):3)
+         write (sqr (bit_or (k, 0)):12, bit_and (k, 1) = 0, 1 + bit_or (1, 2 + 2):2)  n, k = var integer",
+        "2 -5 2 104857600000 15 10000000000 true 6",
+    ),
+    ("split := 2  write (split + join:1)  split = var integer  join = 3", "5"),
 ];
 
 #[test]

@@ -131,25 +131,26 @@ impl<'a> Call<'_, 'a> {
     pub fn elements(&self, position: usize) -> Result<Vec<Extended>, Fault> {
         let (model, values) = (self.model(), &self.runtime.values);
         let (ty, slice) = (self.element_type(position), self.slice(position));
-        let missing = |index: usize| {
-            let name = self.routine().name();
-            let text = format!(
-                "`{name}` is given an array in which element number {} has no value",
-                index + 1
-            );
-            Problem::new(codes::UNDEFINED, text)
-                .help("pass only as much of an array as has been filled")
-                .into()
-        };
         let element = |index: usize| {
             let address = slice.address + index * model.stride(ty);
             let value = match model.is_real(ty) {
                 true => reals::load(model, &values.memory, address, ty),
                 false => values.memory.defined(model.scalar(ty), address).map(Extended::from),
             };
-            value.ok_or_else(|| missing(index))
+            value.ok_or_else(|| self.missing_element(index))
         };
         (0..slice.count).map(element).collect()
+    }
+
+    pub fn missing_element(&self, index: usize) -> Fault {
+        let name = self.routine().name();
+        let text = format!(
+            "`{name}` is given an array in which element number {} has no value",
+            index + 1
+        );
+        Problem::new(codes::UNDEFINED, text)
+            .help("pass only as much of an array as has been filled")
+            .into()
     }
 
     /// An argument, as an answer.

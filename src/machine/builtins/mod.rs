@@ -9,6 +9,7 @@ mod conversions;
 mod crt;
 mod files;
 mod format;
+mod lists;
 mod math;
 mod random;
 mod strings;

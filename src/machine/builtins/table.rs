@@ -8,8 +8,8 @@ use chrono::Datelike;
 use super::bits::Bits;
 use super::strings::Case::{Exact, Ignored};
 use super::{
-    Answer, Call, Reply, calendar, conversions, crt, files, math, random, strings, system, time,
-    variables,
+    Answer, Call, Reply, calendar, conversions, crt, files, lists, math, random, strings, system,
+    time, variables,
 };
 use crate::extended::Extended;
 use crate::library::Builtin;
@@ -38,7 +38,7 @@ implementations! { c;
     lowered: Abs | Sqr | Sin | Cos | Exp | Ln | Sqrt | Arctan | Trunc | Round | Ord | Chr | Succ | Pred | Odd
         | Read | Readln | Write | Writeln | Page | Get | Put | New | Dispose | Pack | Unpack
         | Exit | Break | Continue | Inc | Dec | Include | Exclude | Low | High | SizeOf | Default
-        | Addr | Assigned | Slice | WriteStr | Pi | CharInSet;
+        | Addr | Assigned | Slice | WriteStr | Pi | CharInSet | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight;
 
     // The program and its surroundings.
     Halt => system::halt(c)?,
@@ -58,6 +58,9 @@ implementations! { c;
         TypeId::CHAR if c.integer(1) < 1 && c.model().dialect.short_strings => Answer::Text(Vec::new()),
         _ => strings::copy(c)?.into(),
     },
+    Split => lists::split(c)?,
+    Join => lists::join(c)?,
+    Letters => lists::letters(c)?,
     Concat => variables::concat(c)?,
     Insert => if c.is_array(1) { variables::insert(c)? } else { strings::insert(c)? },
     Delete => if c.is_array(0) { variables::delete(c)? } else { strings::delete(c)? },

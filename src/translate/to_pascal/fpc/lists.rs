@@ -1,7 +1,8 @@
 //! What only Ratpas has for lists and bits, as Free Pascal's own operators and routines, or as helpers.
 
 use crate::library::Builtin;
-use crate::syntax::ast::{Expr, ExprKind};
+use crate::model::TypeId;
+use crate::syntax::ast::{Designator, Expr, ExprKind, Operator};
 use crate::syntax::visit::{VisitorMut, walk_mut};
 use crate::translate::{Context, build};
 
@@ -14,6 +15,55 @@ impl VisitorMut for Lists<'_, '_> {
         if matches!(node.kind, ExprKind::Chain(..)) && cx.model.is_dynamic(cx.type_of(node)) {
             let parts: Vec<Expr> = walk_mut::operands(node).into_iter().map(build::take).collect();
             node.kind = cx.call(Builtin::Concat, parts).kind;
+        } else if let Some(call) = node.as_place()
+            && let Some(operator) = bit_operator(cx, call)
+            && let Some([left, right]) = call.arguments_mut().map(Vec::as_mut_slice)
+        {
+            // A shift would work on 32 bits, and a `qword` would make the result one too.
+            let shifts = matches!(operator, Operator::ShiftLeft | Operator::ShiftRight);
+            for (operand, must_be_wide) in [(&mut left.value, shifts), (&mut right.value, false)] {
+                if must_be_wide || cx.type_of(operand) == TypeId::QWORD {
+                    cx.cast("int64", operand);
+                }
+            }
+            node.kind = build::binary(
+                build::take(&mut left.value),
+                operator,
+                build::take(&mut right.value),
+            )
+            .kind;
         }
     }
+
+    fn designator(&mut self, node: &mut Designator) {
+        let cx = &mut *self.0;
+        match (cx.builtin(node), node.arguments()) {
+            (Some(Builtin::Split), [_]) => node.name = cx.helper_name("Words"),
+            (Some(Builtin::Split), _) => node.name = cx.helper_name("Parts"),
+            (Some(Builtin::Letters), _) => node.name = cx.helper_name("LettersOf"),
+            (Some(Builtin::Join), _) => node.name = cx.helper_name("Joined"),
+            // These work in the width of their argument, which an operator leaves narrow.
+            (Some(Builtin::Sqr | Builtin::Abs), [only])
+                if only
+                    .value
+                    .as_designator()
+                    .is_some_and(|call| bit_operator(cx, call).is_some()) =>
+            {
+                node.arguments_mut().into_iter().for_each(|all| cx.cast("int64", &mut all[0].value))
+            }
+            _ => {}
+        }
+        walk_mut::designator(self, node);
+    }
+}
+
+fn bit_operator(cx: &Context, call: &Designator) -> Option<Operator> {
+    Some(match cx.builtin(call)? {
+        Builtin::BitAnd => Operator::And,
+        Builtin::BitOr => Operator::Or,
+        Builtin::BitXor => Operator::Xor,
+        Builtin::ShiftLeft => Operator::ShiftLeft,
+        Builtin::ShiftRight => Operator::ShiftRight,
+        _ => return None,
+    })
 }

@@ -212,7 +212,7 @@ impl<'n, 'a> Numbers<'n, 'a> {
         let mask =
             constant.filter(|&mask| mask > 0 && mask < MAX_MODULUS && (mask + 1).count_ones() == 1);
 
-        let helper = match operator {
+        let routine = match operator {
             Operator::Mod if !facts.left_may_be_negative => {
                 return build::binary(left, operator, cx.call(Builtin::Abs, [operand]));
             }
@@ -240,25 +240,20 @@ impl<'n, 'a> Numbers<'n, 'a> {
             {
                 return build::binary(left, Operator::Mod, build::integer(mask + 1));
             }
-            Operator::And => "bit_and",
-            Operator::Or => "bit_or",
-            _ => "bit_xor",
+            Operator::And => Builtin::BitAnd,
+            Operator::Or => Builtin::BitOr,
+            _ => Builtin::BitXor,
         };
-        on_bits(cx, helper, [left, operand], facts)
+        on_bits(cx, routine, [left, operand], facts)
     }
 }
 
-/// Calls a helper that works on the bits of an `int64`, which may stand for those of a `qword`.
-fn on_bits(
-    cx: &mut Context,
-    helper: &'static str,
-    mut operands: [Expr; 2],
-    facts: LinkFacts,
-) -> Expr {
+/// Calls a routine that works on the bits of an `int64`, which may stand for those of a `qword`.
+fn on_bits(cx: &mut Context, routine: Builtin, mut operands: [Expr; 2], facts: LinkFacts) -> Expr {
     if facts.has_qword {
         operands.iter_mut().for_each(|operand| cx.cast("int64", operand));
     }
-    let mut result = cx.helper(helper, operands);
+    let mut result = cx.call(routine, operands);
     if facts.ty == TypeId::QWORD {
         cx.cast("qword", &mut result);
     }
@@ -291,7 +286,12 @@ fn shift(
             if narrow_type.is_some() {
                 count = build::binary(count, Operator::Mod, build::integer(bits));
             }
-            on_bits(cx, if is_left { "shift_left" } else { "shift_right" }, [left, count], facts)
+            on_bits(
+                cx,
+                if is_left { Builtin::ShiftLeft } else { Builtin::ShiftRight },
+                [left, count],
+                facts,
+            )
         }
     };
     if let Some(name) = narrow_type.filter(|_| is_left || needs_bits) {
