@@ -1,7 +1,7 @@
 //! Compiles statements.
 
-use super::Compiler;
 use super::places::Purpose;
+use super::{Compiler, Observed};
 use crate::bytecode::Instruction::Drop;
 use crate::bytecode::{Control, RuntimeCall, Subject, Target, cells_of};
 use crate::model::WithId;
@@ -19,8 +19,20 @@ impl Compiler<'_> {
                 | StatementKind::Repeat(..)
                 | StatementKind::Labelled(..)
         );
-        if !tests_itself {
+        // What the checker has made of one statement has that one's span, and is one step.
+        let is_lowered = match &statement.kind {
+            StatementKind::Sequence(inner) => {
+                inner.len() > 1 && inner.iter().all(|it| it.span == statement.span)
+            }
+            StatementKind::With(_, _, body) => body.span == statement.span,
+            _ => false,
+        };
+        if !tests_itself || is_lowered {
             self.observe();
+        }
+        let observed = self.observed;
+        if is_lowered {
+            self.observed = Observed::No;
         }
 
         match &statement.kind {
@@ -53,6 +65,7 @@ impl Compiler<'_> {
             StatementKind::Abort => self.emit(Control::Abort),
         }
 
+        self.observed = observed;
         for (slot, ty) in self.ref_counted.open.split_off(open) {
             self.release(slot, ty);
         }

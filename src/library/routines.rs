@@ -385,6 +385,8 @@ routines! {
         FExpand: Pure ["(path: string): string"] "A path without `.` and needless `..`. It stays relative to the program's folder.";
     }
     [Ratpas] {
+        Sort: Changes ["(var a: array)", "(var a: array; is_before: function)"] "Sorts an array by `<`, or by a function that says whether one element comes before another. Elements that tie keep their order.";
+        Exchange: Changes ["(var a, b)"] "Exchanges the values of two variables of one type.";
         Split: Pure ["(s: string): dynamic array of string", "(s, separator: string): dynamic array of string"] "The words of s; or its parts between separators, the empty ones too.";
         Join: Pure ["(parts: array of string; separator: string = ''): string"] "The strings as one, with the separator between them.";
         Letters: Pure ["(s: string): dynamic array of string"] "Each letter of a text in UTF-8, as a string of its own.";

@@ -45,12 +45,8 @@ impl Helpers {
         Helpers { collection, used: Vec::new() }
     }
 
-    /// Each helper's names and text.
     fn all(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
-        let sections = self.collection.split("\n# ").skip(1);
-        sections
-            .filter_map(|section| section.split_once('\n'))
-            .map(|(names, text)| (names.trim(), text.trim()))
+        sections(self.collection)
     }
 
     /// The texts of those in use, under the names that they have been given.
@@ -75,8 +71,14 @@ impl Helpers {
     }
 }
 
+/// Each helper's names and text.
+pub(super) fn sections(collection: &str) -> impl Iterator<Item = (&str, &str)> {
+    let sections = collection.split("\n# ").skip(1).filter_map(|section| section.split_once('\n'));
+    sections.map(|(names, text)| (names.trim(), text.trim()))
+}
+
 /// Cuts a text into its words and what stands between them.
-fn words(mut text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn words(mut text: &str) -> impl Iterator<Item = &str> {
     let is_in_word = |c: char| c.is_alphanumeric() || c == '_';
     std::iter::from_fn(move || {
         let is_word = is_in_word(text.chars().next()?);

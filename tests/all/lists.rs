@@ -62,6 +62,37 @@ pub const CASES: &[(&str, &str)] = &[
         "2 -5 2 104857600000 15 10000000000 true 6",
     ),
     ("split := 2  write (split + join:1)  split = var integer  join = 3", "5"),
+    (
+        "a := [5, 3, 9, 1, 3, 8, 2]  b := a  sort (a)  for n in b write (n:1)  sort (a, left)  for n in a write (n:1)  a := []  sort (a)
+         a, b = var array of integer  n = var integer  left (x, y = val integer) : boolean = x >= y",
+        "12335899853321",
+    ),
+    (
+        "for d in day { t [d].key := 7 * ord (d) mod 2  t [d].name := d }  rank (0)  for d in day write (t [d].name:4)
+         t = var array [day] of items  items = record key = integer  name = day end  d = var day  day = (mon, tue, wed, thu, fri)
+         rank (best = val integer) = { sort (t, is_nearer)  is_nearer (x, y = var items) : boolean = abs (x.key - best) < abs (y.key - best) }",
+        " mon wed fri tue thu",
+    ),
+    (
+        "w := split ('pear Fig apple fig')  sort (w)  write (join (w, ' '))  c := 'cab'  sort (c)  write (c)  x [-1] := 2.5  x [0] := 1  order (x)  write (x [0]:4:1)
+         w = var array of string  c = var packed array [1..3] of char  x = var array [-1..0] of real
+         order (v = var array [i..j = integer] of real) = { sort (v) }",
+        "Fig apple fig pearabc 2.5",
+    ),
+    (
+        "a := [4, 3, 2, 1, 0]  by (a, noisy)  a = var array of integer  noisy (x, y = val integer) : boolean = { write (x:1, y:1)  noisy := x < y }
+         by (v = var array of integer, order (x, y = val integer) : boolean) = { sort (v, order) }",
+        "3412132301",
+    ),
+    (
+        "a [1] := 3  a [2] := 1  a [3] := 0  sort (slice (a, 2))  write (a [1]:1, a [3]:1)  a = var array [1..9] of integer",
+        "10",
+    ),
+    (
+        "a := [2, 0, 1]  i := 0  exchange (i, a [i])  s := 'abc'  t := s  exchange (s [1], s [3])  exchange (s, t)  write (i:1, a [0]:1, a [2]:1, s, t)
+         a = var array of integer  i = var integer  s, t = var string",
+        "201abccba",
+    ),
 ];
 
 #[test]
@@ -105,4 +136,46 @@ fn a_nested_or_imported_routine_can_be_passed() {
         .prints("67 1 2");
     rat(&format!("twice (wave)  wave = {{ skip }}  digit = 1..9  {twice}"))
         .is_refused("type-mismatch", "heading of `wave`");
+}
+
+#[test]
+fn sorting_agrees_with_a_stable_sort_at_every_length() {
+    for length in 0..40 {
+        let mut numbers: Vec<u32> = (0..length).map(|n| (n * n * 37 + 11 * length) % 100).collect();
+        let program = format!(
+            "(*$free*) a := {numbers:?}  sort (a, by_tens)  for n in a write (n:1, ' ')
+             a = var array of integer  n = var integer  by_tens (x, y = val integer) : boolean = x div 10 < y div 10"
+        );
+        numbers.sort_by_key(|n| n / 10);
+        assert_eq!(
+            rat(&program).run().0,
+            numbers.iter().map(|n| format!("{n} ")).collect::<String>()
+        );
+    }
+}
+
+#[test]
+fn what_cannot_be_sorted_or_exchanged_is_explained() {
+    let declarations = "a = var array of r  r = record k = integer end  s = var string  n = var integer  f (x = val r) : boolean = true";
+    let refused = |statement: &str, code, text| {
+        rat(&format!("{statement}  {declarations}")).is_refused(code, text)
+    };
+    refused("sort (a)", "bad-argument", "needs a function");
+    refused("sort (a, f)", "bad-argument", "must take two elements");
+    refused("sort (s)", "bad-argument", "needs an array");
+    refused("exchange (s, n)", "type-mismatch", "of one type");
+    refused("exchange (n, 1)", "bad-argument", "needs a variable");
+    rat("a [1] := 1  sort (a)  a = var array [1..2] of integer").traps("undefined", "a[2]");
+}
+
+#[test]
+fn a_sort_is_one_step_of_a_trace() {
+    let program =
+        rat("a := [3, 2, 1]  sort (a)  exchange (a [0], a [1])  a = var array of integer")
+            .program();
+    assert!(
+        !program
+            .trace(&mut std::io::empty(), &mut std::io::sink(), &Default::default(), 4)
+            .is_cut_short
+    );
 }

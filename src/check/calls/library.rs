@@ -70,6 +70,8 @@ impl<'a> Checker<'a> {
             B::WriteStr => self.write_str(written, span).map(action),
             B::Str => self.str(written, span).map(action),
             B::SetLength => self.set_length(written, span).map(action),
+            B::Sort => self.sort(written, span).map(action),
+            B::Exchange => self.exchange(written, span).map(action),
             B::Insert => self.insert(written, span).map(action),
             _ => {
                 let mut actuals = self.actuals(written)?;

@@ -92,7 +92,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn length(&mut self, ty: TypeId, value: Option<Expr>, span: Span) -> Option<Expr> {
+    pub(super) fn length(&mut self, ty: TypeId, value: Option<Expr>, span: Span) -> Option<Expr> {
         if let Some(literal) = value.as_ref().and_then(bytes_of) {
             return self.count(literal.len() as i128, span);
         }

@@ -9,6 +9,7 @@ mod irregular;
 mod library;
 mod measures;
 pub mod program_files;
+mod rearranging;
 mod standard;
 
 use std::ops::RangeInclusive;

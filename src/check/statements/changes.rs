@@ -92,9 +92,21 @@ impl<'a> Checker<'a> {
             let value = new_value(self, place.clone().into_value());
             return self.assign_value(place, value);
         }
+        self.finding_once(place, span, |checker, found| checker.change_by(found, span, new_value))
+    }
+
+    /// A statement that names a place several times, and means the one that is found at its start.
+    pub fn finding_once(
+        &mut self,
+        place: Place,
+        span: Span,
+        statement: impl FnOnce(&mut Self, Place) -> StatementKind,
+    ) -> StatementKind {
+        if place.entire().is_some() {
+            return statement(self, place);
+        }
         let with = self.model.withs.push(place.ty);
-        let found = Place::whole(Root::With(with), place.ty, place.span);
-        let kind = self.change_by(found, span, new_value);
+        let kind = statement(self, Place::whole(Root::With(with), place.ty, place.span));
         StatementKind::With(with, place, Box::new(Statement { kind, span }))
     }
 }

@@ -38,7 +38,7 @@ implementations! { c;
     lowered: Abs | Sqr | Sin | Cos | Exp | Ln | Sqrt | Arctan | Trunc | Round | Ord | Chr | Succ | Pred | Odd
         | Read | Readln | Write | Writeln | Page | Get | Put | New | Dispose | Pack | Unpack
         | Exit | Break | Continue | Inc | Dec | Include | Exclude | Low | High | SizeOf | Default
-        | Addr | Assigned | Slice | WriteStr | Pi | CharInSet | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight;
+        | Addr | Assigned | Slice | WriteStr | Pi | CharInSet | Sort | Exchange | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight;
 
     // The program and its surroundings.
     Halt => system::halt(c)?,

@@ -79,6 +79,21 @@ impl<'a> Printer<'a, Pascal<'a>> {
         if lacks_additions {
             self.added_routines();
         }
+        self.instances(block, is_main);
+    }
+
+    /// These come last, as they may call any routine of the block, and only its body calls them.
+    fn instances(&mut self, block: &Block, is_main: bool) {
+        let all =
+            self.notation.tree.prologue.iter().filter_map(|added| added.instances.get(&block.span));
+        for instance in all.flatten() {
+            let text = instance.text(|name| self.notation.spell(name, self.sources));
+            self.page.indent += usize::from(!is_main);
+            self.page.blank_line();
+            text.lines().for_each(|line| self.page.plain_line(line));
+            self.page.indent -= usize::from(!is_main);
+            self.page.blank_line();
+        }
     }
 
     /// A module's declarations are scattered, so what describes it as a whole goes before them all.

@@ -12,6 +12,7 @@ mod lists;
 mod numbers;
 mod packing;
 mod sets;
+mod templates;
 mod text;
 mod units;
 
@@ -24,10 +25,11 @@ use crate::syntax::visit::Visitor;
 use crate::translate::Context;
 pub use sets::needs_comparisons;
 
-/// What stands between the heading and the program's own declarations.
+/// What stands between the heading and the program's own declarations, and after those of a block.
 pub struct Prologue {
     pub directives: String,
     pub units: Vec<Ident>,
+    pub instances: templates::Instances,
 }
 
 /// `bound` are the files that come from outside. `renames` says whether every name changes.
@@ -50,8 +52,9 @@ pub fn adapt(
     run(&mut conformant::Conformant(cx), blocks);
     run(&mut calls::Calls::new(cx), blocks);
     run(&mut lists::Lists(cx), blocks);
+    let instances = templates::instantiate(cx, blocks);
     units::prepare_screen(cx, &mut blocks[0]);
-    Prologue { directives, units }
+    Prologue { directives, units, instances }
 }
 
 /// Like `run`, for a pass that only reads.
