@@ -49,3 +49,9 @@ export function showDialog(title: string, ...content: (Node | string)[]): void {
 export function closeDialog(): void {
   byId("dialog", HTMLDialogElement).close();
 }
+
+/** The key of a shortcut, as a small Latin letter whatever the layout and Caps Lock, or by its name. */
+export function shortcutKey({ key, code }: KeyboardEvent): string {
+  const letter = /^[a-z]$/i.exec(key) ?? (/^\P{ASCII}$/u.test(key) ? /(?<=^Key).$/.exec(code) : null);
+  return letter?.[0].toLowerCase() ?? key;
+}

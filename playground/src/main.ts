@@ -3,7 +3,7 @@ import "@xterm/xterm/css/xterm.css";
 import "./style/page.css";
 import "./style/editor.css";
 
-import { notify, onClick } from "./dom.ts";
+import { notify, onClick, shortcutKey } from "./dom.ts";
 import { Editor } from "./editor/editor.ts";
 import { Messages } from "./editor/messages.ts";
 import { TranslationPane } from "./editor/translation.ts";
@@ -53,7 +53,7 @@ const SHORTCUTS: Partial<Record<string, () => void>> = {
 addEventListener(
   "keydown",
   (event) => {
-    const action = SHORTCUTS[event.key];
+    const action = SHORTCUTS[shortcutKey(event)];
     if (!action || !(event.ctrlKey || event.metaKey) || event.altKey) return;
     event.preventDefault();
     event.stopPropagation();

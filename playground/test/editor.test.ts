@@ -52,12 +52,17 @@ scenario("hover, completion and definition reach into an import", async (user, p
   await user.sees("#editor .cm-activeLineGutter", /^3$/);
 });
 
-scenario("Enter ends a line, whatever completion offers", async (user, page) => {
+scenario("Enter ends a line whatever completion offers, and Tab takes the offer", async (user, page) => {
   await user.write("");
   await page.keyboard.type("write");
   await user.sees(".cm-tooltip-autocomplete", /writeln/);
   await page.keyboard.type("\nskip");
   await user.seesInEditor(/^write\nskip$/);
+  await page.keyboard.type("\nrandomiz");
+  await user.sees(".cm-tooltip-autocomplete", /^randomize/);
+  await page.waitForTimeout(200);
+  await page.keyboard.press("Tab");
+  await user.seesInEditor(/\nrandomize$/);
 });
 
 scenario("formatting can be undone", async (user, page) => {

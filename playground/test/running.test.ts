@@ -169,3 +169,44 @@ scenario("stepping goes both ways, and asks for input when it gets there", async
   await user.press("Back to the editor");
   await user.seesInEditor(/randomize/);
 });
+
+scenario("a run that ends takes neither the tab nor the cursor from the user", async (user, page) => {
+  await user.open({
+    "a.rat": "readln",
+    "b.rat": "write ('B')\nsleep (700)\nn := 0\nn := 1 div n\nn = var integer\n// ",
+  });
+  await user.press("Run");
+  await user.sees("#status", /Waiting/);
+  await user.press("b.rat");
+  await user.press("Run");
+  await user.seesInTerminal(/^B/);
+  await user.editor.press("Control+End");
+  await user.sees(".failed-line", /div/);
+  await page.keyboard.type("note");
+  await user.seesInEditor(/\/\/ note$/);
+});
+
+scenario(
+  "a closed file shows while the program runs on, and an edit that it would undo is kept",
+  async (user, page) => {
+    const program =
+      "var f: text; begin readln; assign(f, 'd.txt'); append(f); write(f, 'new'); close(f); repeat until false end.";
+    await user.open({ "a.pas": program, "d.txt": "old " });
+    await user.press("Run");
+    await user.press("d.txt");
+    await user.write("mine");
+    await page.getByLabel("Terminal input").press("Enter");
+    await user.seesInEditor(/^old new$/);
+    await user.press("my d.txt");
+    await user.seesInEditor(/^mine$/);
+  },
+);
+
+scenario("with a unit on show, its program runs", async (user) => {
+  await user.open({
+    "u.pas": "unit u; interface const c = 'U'; implementation end.",
+    "g.pas": "uses u; begin write(c) end.",
+  });
+  await user.press("Run");
+  await user.seesInTerminal(/^U/);
+});

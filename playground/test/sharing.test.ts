@@ -102,3 +102,12 @@ scenario("a sample comes with its imports and its input", async (user, page) => 
   const last = readFileSync("../samples/maze/main.out", "utf8").trim().split("\n").at(-1) ?? "?";
   assert.ok((await user.text(".xterm-rows")).includes(last));
 });
+
+scenario("Back leads from a link to the reader's own work", async (user, page) => {
+  await user.write("writeln ('mine')");
+  await user.sees("#translation", /mine/);
+  await page.goto(linkTo({ version: 1, files: [{ name: "a.rat", text: "write ('theirs')" }] }));
+  await user.seesInEditor(/theirs/);
+  await page.goBack();
+  await user.seesInEditor(/mine/);
+});

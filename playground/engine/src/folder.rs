@@ -58,9 +58,11 @@ impl MemoryFolder {
         Ok(self.find(path)?.bytes.borrow().clone())
     }
 
-    pub fn take_changes(&self) -> Changes {
+    /// A file that is still open waits if the run `goes_on`, as it would be sent with every slice.
+    pub fn take_changes(&self, goes_on: bool) -> Changes {
         let files = self.files.borrow();
-        let changed = files.iter().filter(|file| file.is_changed.take());
+        let settled = files.iter().filter(|file| !goes_on || Rc::strong_count(file) == 1);
+        let changed = settled.filter(|file| file.is_changed.take());
         let tabs =
             changed.map(|file| Tab::new(file.name.borrow().clone(), file.bytes.borrow().clone()));
         Changes { removed: self.removed.take(), written: tabs.collect() }

@@ -60,20 +60,21 @@ fn check(folder: &MemoryFolder, name: &str) -> Analysis {
     ratpas::check(&Source::new(name, read(name.as_ref()).unwrap_or_default()), &options)
 }
 
-/// The first of the named sources that is no module or unit, or else the first of all.
+/// The first of the named sources. If that is a module or a unit, the first program that uses it.
 pub fn compile(folder: &MemoryFolder, names: &[String]) -> (String, Result<Program, Vec<Message>>) {
-    let sources = names.iter().filter(|name| Language::of_path(name.as_ref()).is_some());
-    let mut compiled = sources.map(|name| (name.clone(), check(folder, name).into_program()));
-    let is_module = |(_, result): &(String, Result<Program, Vec<Message>>)| {
+    let mut sources = names.iter().filter(|name| Language::of_path(name.as_ref()).is_some());
+    let Some(first) = sources.next() else { return (String::new(), Err(Vec::new())) };
+    let is_module = |result: &Result<Program, Vec<Message>>| {
         result.as_ref().is_err_and(|messages| messages[0].code() == "not-a-program")
     };
-    match compiled.next() {
-        Some(first) if is_module(&first) => {
-            compiled.find(|other| !is_module(other)).unwrap_or(first)
-        }
-        Some(first) => first,
-        None => (String::new(), Err(Vec::new())),
-    }
+    let own = check(folder, first).into_program();
+    let mut users = sources.filter_map(|name| {
+        let analysis = check(folder, name);
+        let uses_first = analysis.paths().any(|path| path.as_os_str().eq_ignore_ascii_case(first));
+        uses_first.then(|| (name.clone(), analysis.into_program()))
+    });
+    let user = is_module(&own).then(|| users.find(|(_, result)| !is_module(result)));
+    user.flatten().unwrap_or((first.clone(), own))
 }
 
 #[derive(Serialize, Tsify)]

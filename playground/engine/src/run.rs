@@ -109,11 +109,9 @@ impl Run {
         self.receive(request.to_rust()?);
         let state = self.run_slice();
         answer(Slice {
-            // A file that is being written would be sent again with every slice.
-            changes: match state {
-                State::Running | State::Sleeps { .. } => Changes::default(),
-                _ => self.folder.take_changes(),
-            },
+            changes: self
+                .folder
+                .take_changes(matches!(state, State::Running | State::Sleeps { .. })),
             state,
             output: self.terminal.take_output(),
             uses_crt: self.terminal.is_taken_over.get(),

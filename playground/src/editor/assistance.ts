@@ -5,6 +5,9 @@ import {
   type CompletionResult,
   acceptCompletion,
   autocompletion,
+  completionStatus,
+  selectedCompletionIndex,
+  setSelectedCompletion,
 } from "@codemirror/autocomplete";
 import { type Extension, Prec } from "@codemirror/state";
 import { EditorView, type Tooltip, hoverTooltip, keymap } from "@codemirror/view";
@@ -18,6 +21,13 @@ import { isSource } from "../project/project.ts";
 import { changesOf, positionOf, spanOf } from "./positions.ts";
 
 const WORD = /[\p{L}\p{N}_]*$/u;
+
+/** Takes the completion that is selected, or else the first. */
+function acceptFirst(view: EditorView): boolean {
+  if (completionStatus(view.state) !== "active") return false;
+  view.dispatch({ effects: setSelectedCompletion(selectedCompletionIndex(view.state) ?? 0) });
+  return acceptCompletion(view);
+}
 
 export class Assistance {
   constructor(
@@ -73,7 +83,7 @@ export class Assistance {
       autocompletion({ override: [(context) => this.complete(context)], icons: false, selectOnOpen: false }),
       Prec.high(
         keymap.of([
-          { key: "Tab", run: acceptCompletion },
+          { key: "Tab", run: acceptFirst },
           { key: "F12", run: (view) => handled(this.goToDefinition(view)) },
           { key: "Mod-b", run: (view) => handled(this.goToDefinition(view)) },
           { key: "Shift-Alt-f", run: (view) => handled(this.format(view)) },

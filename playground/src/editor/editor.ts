@@ -67,10 +67,15 @@ export class Editor {
     this.view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { yMargin: 60 }) });
   }
 
-  /** Marks a line of a tab, counted from 1. */
+  /** Marks a line of a tab, counted from 1, and brings it into view unless the user is typing. */
   markFailure(name: string, line: number): void {
-    this.goTo(name, { line: line - 1, character: 0 });
-    this.view.dispatch({ effects: markFailure(this.view.state.selection.main.head) });
+    const { view, desk } = this;
+    if (!view.hasFocus) desk.show(name);
+    if (desk.find(name) !== desk.shown) return;
+    const start = offsetOf(view.state.doc, { line: line - 1, character: 0 });
+    view.dispatch({
+      effects: [markFailure(start), ...(view.hasFocus ? [] : [EditorView.scrollIntoView(start, { yMargin: 60 })])],
+    });
   }
 
   clearFailure(): void {
@@ -81,7 +86,8 @@ export class Editor {
   private follow(news: News): void {
     if (news === "text") return;
     const tab = this.desk.shown;
-    this.states.set(this.name, this.view.state);
+    const isRenamed = !this.desk.find(this.name) && tab.text === this.view.state.doc.toString();
+    this.states.set(isRenamed ? tab.name : this.name, this.view.state);
     for (const name of this.states.keys()) if (news === "project" || !this.desk.find(name)) this.states.delete(name);
 
     const kept = this.states.get(tab.name);

@@ -21,6 +21,8 @@ export class TranslationPane {
     extensions: [listing("Translation"), EditorState.readOnly.of(true)],
   });
   private result?: Tab;
+  /** The project and the file that the text on show is a translation of. */
+  private source = "";
   private cycle?: Report;
   private wantsTypes = false;
 
@@ -49,7 +51,7 @@ export class TranslationPane {
   }
 
   private async update(): Promise<void> {
-    const { smallTabs, candidates, project, main: lastMain } = this.desk;
+    const { smallTabs, candidates, project } = this.desk;
     const translation = await analyse((api) => api.translate(smallTabs, candidates));
     if (!translation || project.id !== this.desk.project.id) return;
     const { main, result, reports } = translation;
@@ -58,7 +60,8 @@ export class TranslationPane {
     this.cycle = reports.find(({ code }) => code === "cycle" || code === "import-cycle");
 
     // While a line is half typed, the last translation stays.
-    if (result || main !== lastMain) await this.showText(result);
+    if (result || this.source !== project.id + main) await this.showText(result);
+    this.source = project.id + main;
     const showsPicture = this.wantsTypes || this.cycle !== undefined;
     if (showsPicture) await this.showPicture(smallTabs, main);
     this.showRemarks(main, showsPicture ? [] : reports);

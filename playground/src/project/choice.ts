@@ -110,9 +110,8 @@ export function offerProjects(desk: Desk): void {
 
   onClick("work", () => showWork(desk));
   onClick("share", () => share(desk));
-  addEventListener("hashchange", () => {
-    history.replaceState(null, "");
-    void followLink(desk);
-  });
+  addEventListener("popstate", () =>
+    history.state ? desk.open(firstProject(), location.hash) : void followLink(desk),
+  );
   void followLink(desk);
 }

@@ -15,8 +15,6 @@ function isSmall({ name, text, saved }: Tab): boolean {
 }
 
 export class Desk {
-  /** The source that was last found to be the program. */
-  main = "";
   private readonly listeners: ((news: News) => void)[] = [];
   /** What a reload would lose, as the user was last told. */
   private risk = "";
@@ -26,12 +24,22 @@ export class Desk {
       const newer = id === this.project.id ? store.load(id) : undefined;
       if (!newer) return;
       const unstored = this.tabs.filter((tab) => !isSmall(tab) && !newer.tabs.some(({ name }) => name === tab.name));
-      this.project = { ...newer, tabs: [...newer.tabs, ...unstored], shown: this.project.shown };
+      this.project = { ...newer, tabs: [...newer.tabs, ...unstored], shown: this.project.shown, main: this.main };
       this.tell("tabs");
     });
     addEventListener("beforeunload", (event) => {
       if (this.risk) event.preventDefault();
     });
+  }
+
+  get main(): string {
+    return this.project.main ?? "";
+  }
+
+  set main(name: string) {
+    if (name === this.main) return;
+    this.project.main = name;
+    if (this.project.changed) this.store();
   }
 
   get tabs(): Tab[] {
@@ -64,7 +72,7 @@ export class Desk {
   /** `fragment` is that of the link that the project came from. */
   open(project: Project, fragment = ""): void {
     if (this.risk && !confirm(`${this.risk} Leave this program all the same?`)) return;
-    [this.project, this.main, this.risk] = [project, "", ""];
+    [this.project, this.risk] = [project, ""];
     this.remember(fragment);
     this.tell("project");
   }
@@ -103,6 +111,22 @@ export class Desk {
       this.tabs.map((tab) => (tab === shown ? { ...tab, name } : tab)),
       "tabs",
     );
+  }
+
+  /** A tab that is not `known` to the run has been edited meanwhile, and is kept under another name. */
+  applyRun({ removed, written }: Changes, known: WeakSet<Tab>): void {
+    const touched = [...removed, ...written.map(({ name }) => name)].flatMap((name) => this.find(name) ?? []);
+    const rescued = touched
+      .filter((tab) => !known.has(tab))
+      .map((tab) => ({ ...tab, name: this.unusedName(tab.name) }));
+    for (const { name } of rescued)
+      notify(`The program has changed a file that you were editing. Yours is now ${name}.`);
+    for (const tab of written) known.add(tab);
+    this.apply({ removed, written: [...written, ...rescued] });
+  }
+
+  private unusedName(name: string): string {
+    return this.find(name) ? this.unusedName(`my ${name}`) : name;
   }
 
   apply({ removed, written }: Changes): void {

@@ -11,6 +11,8 @@ export interface Project {
   tabs: Tab[];
   /** The name of the tab in the editor. */
   shown: string;
+  /** The source that was last found to be the program. */
+  main?: string;
   /** When it was last changed. A project that never was is not stored. */
   changed?: number;
 }
@@ -37,9 +39,9 @@ export function plainName(name: string): string {
   );
 }
 
-export function serialize({ tabs, shown, changed }: Project): string {
+export function serialize({ tabs, shown, main, changed }: Project): string {
   const files = tabs.map(({ name, text, saved }) => ({ name, text, saved: saved && toBase64(saved) }));
-  return JSON.stringify({ version: 1, files, shown, changed });
+  return JSON.stringify({ version: 1, files, shown, main, changed });
 }
 
 type Fields = Partial<Record<string, unknown>>;
@@ -55,7 +57,7 @@ function parseTab({ name, text, saved }: Fields): Tab {
 
 /** Throws unless the text is a project. It may come from anyone. */
 export function parse(json: string): Project {
-  const { version, files, shown, changed } = JSON.parse(json) as Fields;
+  const { version, files, shown, main, changed } = JSON.parse(json) as Fields;
   if (version !== 1 || !Array.isArray(files)) throw new TypeError("it is in an unknown format");
   const tabs = files.map(parseTab);
   const names = new Set(tabs.map(({ name }) => name.toLowerCase()));
@@ -63,5 +65,9 @@ export function parse(json: string): Project {
     throw new RangeError("it has no files, too many, or two of one name");
   }
   const project = newProject(tabs, tabs.find(({ name }) => name === shown)?.name);
-  return { ...project, changed: typeof changed === "number" ? changed : undefined };
+  return {
+    ...project,
+    main: tabs.find(({ name }) => name === main)?.name,
+    changed: typeof changed === "number" ? changed : undefined,
+  };
 }

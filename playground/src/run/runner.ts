@@ -34,7 +34,8 @@ export class Runner {
     this.spare.prepare().catch(() => undefined);
     onClick("stop", () => this.stop());
     onClick("end-input", () => {
-      this.session?.type(CTRL_D);
+      // The first passes on what has been typed of a line.
+      this.session?.type(CTRL_D.repeat(2));
       this.screen.focus();
     });
     onClick("read-file", () => {
@@ -74,10 +75,11 @@ export class Runner {
 
   private async run(): Promise<void> {
     const [{ tabs, candidates, project }, engine] = [this.desk, this.spare];
+    const known = new WeakSet(tabs);
     const isOpen = (): boolean => this.desk.project.id === project.id;
     const session = (this.session = new Session(engine, this.screen, {
       waits: (isWaiting) => this.showState(isWaiting ? "Waiting for input" : "Running", isWaiting),
-      changes: (changes) => isOpen() && this.desk.apply(changes),
+      changes: (changes) => isOpen() && this.desk.applyRun(changes, known),
     }));
     this.screen.clear();
     this.messages.showRun([]);
@@ -85,7 +87,7 @@ export class Runner {
 
     try {
       const { state, reports } = await session.run(tabs, candidates);
-      if (state.kind !== "refused" && isOpen()) this.messages.showRun(reports);
+      if (state.kind !== "refused" && !session.isStopped && isOpen()) this.messages.showRun(reports);
       await this.conclude(session.isStopped ? "Stopped" : (ENDINGS[state.kind] ?? ""), reports);
     } catch (error) {
       const failure = `The engine failed (${String(error)}) and has been restarted. Your text is kept.\n`;

@@ -2,7 +2,7 @@
 import { FitAddon } from "@xterm/addon-fit";
 import { Terminal } from "@xterm/xterm";
 
-import { byId } from "../dom.ts";
+import { byId, shortcutKey } from "../dom.ts";
 
 const FONT_SIZE = 14;
 const MIN_FONT_SIZE = 5;
@@ -42,7 +42,8 @@ export class Screen {
     terminal.onData(onData);
     // What a program prints stays text.
     terminal.parser.registerOscHandler(HYPERLINK, () => true);
-    terminal.attachCustomKeyEventHandler(({ key, shiftKey, ctrlKey }) => {
+    terminal.attachCustomKeyEventHandler((event) => {
+      const [key, { shiftKey, ctrlKey }] = [shortcutKey(event), event];
       const isClipboard = ctrlKey && (key === "v" || (key === "c" && terminal.hasSelection()));
       return wantsKeys() ? !isClipboard && !(key === "Tab" && shiftKey) : shiftKey && key.startsWith("Page");
     });
