@@ -93,6 +93,10 @@ pub const CASES: &[(&str, &str)] = &[
          a = var array of integer  i = var integer  s, t = var string",
         "201abccba",
     ),
+    (
+        "t [1] := 4  t [2] := 5  a := a + t  a := concat (t, a)  write (length (a):1, a [3]:1)  a = var array of integer  t = var array [1..2] of integer",
+        "45",
+    ),
 ];
 
 #[test]
@@ -165,7 +169,10 @@ fn what_cannot_be_sorted_or_exchanged_is_explained() {
     refused("sort (s)", "bad-argument", "needs an array");
     refused("exchange (s, n)", "type-mismatch", "of one type");
     refused("exchange (n, 1)", "bad-argument", "needs a variable");
-    rat("a [1] := 1  sort (a)  a = var array [1..2] of integer").traps("undefined", "a[2]");
+    rat("a [1] := 1  sort (a)  a = var array [1..2] of integer")
+        .traps("undefined", "an element of `a`");
+    rat("for n in a skip  a = var array [1..2] of char  n = var char")
+        .traps("undefined", "an element of `a`");
 }
 
 #[test]

@@ -95,6 +95,7 @@ impl<'a> Checker<'a> {
     /// An argument that the predeclared routine `name` changes.
     pub fn changed_argument(&mut self, name: &str, written: &'a ast::Expr) -> Option<Place> {
         let access = self.variable_argument(written, &format!("`{name}`"))?;
+        self.record_type(written.id, access.place.ty, true);
         Some(self.change(access))
     }
 

@@ -1,7 +1,7 @@
 //! The predeclared routines that a signature does not fully describe.
 
-use super::arguments::Actual;
 use crate::check::Checker;
+use crate::check::expressions::array_sums::Terms;
 use crate::check::expressions::operands::{Operand, Wanted};
 use crate::extended::Extended;
 use crate::library::Builtin;
@@ -107,21 +107,14 @@ impl<'a> Checker<'a> {
 
     pub fn concat(&mut self, written: &'a [ast::Argument], span: Span) -> Option<Expr> {
         self.count_arguments("concat", 1..=usize::MAX, written, span)?;
-        let parts = self.actuals(written)?;
-        if let Some(array) = parts.iter().map(Actual::ty).find(|&ty| self.model.is_dynamic(ty)) {
-            let part =
-                |part| Argument::Value(self.value_for(part, array, |_| "each part".to_owned()));
-            let parts = parts.into_iter().map(part).collect();
-            return Some(Expr::new(
-                ExprKind::Library(self.library_node(Builtin::Concat, parts, span)),
-                array,
-                span,
-            ));
-        }
+        let all: Vec<_> = written.iter().map(|argument| &argument.value).collect();
+        let parts = match self.terms(&all, TypeId::ERROR, span) {
+            Terms::Apart(parts) => parts,
+            Terms::Joined(sum) => return Some(sum),
+        };
 
         let mut joined = self.text_constant(&[], span);
         for (position, part) in parts.into_iter().enumerate() {
-            let part = self.actual_value(part);
             if !self.model.is_text(part.ty) {
                 return self.bad_argument(
                     "concat",

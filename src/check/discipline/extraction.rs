@@ -5,9 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::diagnostic::Edit;
 use crate::model::{Model, SymbolId};
 use crate::source::{Sources, Span};
-use crate::syntax::ast::{
-    self, Block, Declaration, DeclarationKind, Ident, Statement, StatementKind,
-};
+use crate::syntax::ast::{self, Block, Declaration, DeclarationKind, Ident, Statement};
 
 const INDENT: &str = "   ";
 

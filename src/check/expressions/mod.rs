@@ -2,7 +2,7 @@
 //! A name with what follows it goes to `operands`, and an operator to `operators`.
 
 mod addresses;
-mod array_sums;
+pub mod array_sums;
 mod casts;
 pub mod constants;
 pub mod designators;

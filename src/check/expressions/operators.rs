@@ -61,10 +61,19 @@ impl<'a> Checker<'a> {
     ) -> Expr {
         self.warn_of_mixed_logic(written, links);
         self.warn_of_bits_for_conditions(&links[0]);
-        let mut operands = match self.terms(written, links, wanted) {
+        let all: Vec<_> =
+            [written].into_iter().chain(links.iter().map(|link| &link.operand)).collect();
+        let terms = match self.dialect.array_sums
+            && links.iter().all(|link| link.operator == Operator::Add)
+        {
+            true => self.terms(&all, wanted, written.span.to(all[links.len()].span)),
+            false => Terms::Apart(all.iter().map(|operand| self.expression(operand)).collect()),
+        };
+        let mut operands = match terms {
             Terms::Apart(operands) => operands.into_iter(),
             Terms::Joined(sum) => return sum,
         };
+
         let mut value = operands.next().expect("a chain has a first operand");
         let mut span = written.span;
         for (position, (link, operand)) in links.iter().zip(operands).enumerate() {

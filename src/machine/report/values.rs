@@ -21,6 +21,9 @@ impl Reporter<'_> {
             }
             Subject::Fit { destination: Destination::Variable(whole), .. }
             | Subject::Index { array: whole, .. } => self.quote(whole),
+            Subject::Value(ty) if self.names_array_of(ty) => {
+                format!("an element of {}", self.whole())
+            }
             _ => self.whole(),
         };
 
@@ -34,6 +37,12 @@ impl Reporter<'_> {
             _ => "a variable starts with no value, and a `for` variable has none after its loop",
         };
         self.error(codes::UNDEFINED, format!("{name} is used, but it has no value")).note(note)
+    }
+
+    /// `sort` and `for ... in` fetch elements at the name of their array.
+    fn names_array_of(&self, element: TypeId) -> bool {
+        let mut named = self.model.uses.iter().filter(|used| used.span == self.site.span);
+        named.any(|used| self.model.element(self.model.symbols[used.symbol].ty) == Some(element))
     }
 
     pub(super) fn undefined_part(&self, operand: u8, position: u32) -> Diagnostic {

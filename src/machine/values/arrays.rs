@@ -66,7 +66,7 @@ impl Values<'_> {
     /// Makes an array of some slices, which may be its own.
     pub fn join_slices(&mut self, array: usize, ty: TypeId, slices: &[Slice]) -> Result<(), Fault> {
         let ((element, stride), length) =
-            (self.element_of(ty), slices.iter().map(|s| s.count).sum());
+            (self.element_of(ty), slices.iter().map(|s| s.count).sum::<usize>());
         if length == 0 {
             return self.replace_handle(array, ty, 0);
         }

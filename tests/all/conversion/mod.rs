@@ -95,7 +95,7 @@ fn a_goto_to_the_very_end_becomes_abort() {
 }
 
 #[test]
-fn every_other_goto_and_routine_parameter_is_reported_at_its_line() {
+fn every_other_goto_is_reported_at_its_line() {
     let case = pas("label 1;\nprocedure p(procedure q); begin end;", "goto 1;\n1: writeln");
     let lines: Vec<usize> = case
         .program()
@@ -104,5 +104,16 @@ fn every_other_goto_and_routine_parameter_is_reported_at_its_line() {
         .iter()
         .map(|message| message.location().line)
         .collect();
-    assert_eq!(lines, [3, 5]);
+    assert_eq!(lines, [5]);
+}
+
+#[test]
+fn routines_stay_parameters() {
+    let case = pas(
+        "function one: integer; begin one := 1 end; procedure show(n: integer); begin write(n:1) end;
+         procedure apply(procedure p(n: integer); function f: integer); begin p(f) end;",
+        "apply(show, one)",
+    );
+    let text = converted(&case);
+    assert!(text.contains("apply (p (n = val integer), f () : integer) ="), "{text}");
 }

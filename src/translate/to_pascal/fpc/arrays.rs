@@ -1,5 +1,6 @@
 //! Free Pascal takes no fixed array for one that grows, so its elements are listed.
 
+use crate::library::Builtin;
 use crate::model::{TypeId, TypeKind, Value};
 use crate::syntax::ast::{Designator, Expr, ExprKind, SetMember, Statement, StatementKind};
 use crate::syntax::visit::{VisitorMut, walk_mut};
@@ -29,6 +30,16 @@ impl VisitorMut for Arrays<'_, '_> {
         walk_mut::statement(self, node);
         if let StatementKind::Assign { target, value } = &mut node.kind {
             self.list_elements(value, self.0.type_of_place(target));
+        }
+    }
+
+    fn expression(&mut self, node: &mut Expr) {
+        walk_mut::expression(self, node);
+        let joins = matches!(node.kind, ExprKind::Chain(..))
+            || node.as_designator().and_then(|call| self.0.builtin(call)) == Some(Builtin::Concat);
+        if joins {
+            let ty = self.0.type_of(node);
+            walk_mut::operands(node).into_iter().for_each(|part| self.list_elements(part, ty));
         }
     }
 

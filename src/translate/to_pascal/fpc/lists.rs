@@ -13,8 +13,21 @@ impl VisitorMut for Lists<'_, '_> {
         walk_mut::expression(self, node);
         let cx = &mut *self.0;
         if matches!(node.kind, ExprKind::Chain(..)) && cx.model.is_dynamic(cx.type_of(node)) {
-            let parts: Vec<Expr> = walk_mut::operands(node).into_iter().map(build::take).collect();
-            node.kind = cx.call(Builtin::Concat, parts).kind;
+            let mut parts: Vec<Expr> =
+                walk_mut::operands(node).into_iter().map(build::take).collect();
+            // Brackets in a row become one list, as `concat` can take its type from none of them.
+            parts.dedup_by(|later, earlier| match (&mut earlier.kind, &mut later.kind) {
+                (ExprKind::Set(members), ExprKind::Set(more)) => {
+                    members.append(more);
+                    true
+                }
+                _ => false,
+            });
+            node.kind = if parts.len() == 1 {
+                parts.remove(0).kind
+            } else {
+                cx.call(Builtin::Concat, parts).kind
+            };
         } else if let Some(call) = node.as_place()
             && let Some(operator) = bit_operator(cx, call)
             && let Some([left, right]) = call.arguments_mut().map(Vec::as_mut_slice)
