@@ -7,6 +7,19 @@ pub const INPUT: &str = "3 4\nab\n";
 /// Programs, and what Free Pascal's builds of them print on `INPUT`.
 pub const CASES: &[(&str, &str)] = &[
     (
+        "type fn = function(x: integer): integer; act = procedure;
+         function twice(x: integer): integer; begin twice := 2 * x end; procedure wave; begin write('~') end;
+         procedure show(f, g: fn; a: act); begin write(f(g(1))); a(); a end; procedure pass(f: fn); begin show(f, @twice, @wave) end;
+         begin pass(@twice) end.",
+        "4~~",
+    ),
+    (
+        "type l = array of integer; var n: integer; c: char; function pair: l; begin pair := [3, 4] end;
+         procedure p; begin for n in pair do write(n) end;
+         begin p; for c in 'a' + 'b' do write(c); for n in [2, 1] do write(n); write(c) end.",
+        "34ab12b",
+    ),
+    (
         "var n: 1..9; s: string; k: integer; begin n := n + 1; readln; readln; readln(s); readln(k); write(n, s, k) end.",
         "10",
     ),
@@ -238,7 +251,7 @@ fn only_what_differs_is_made_explicit() {
 fn what_ratpas_lacks_is_refused_on_its_line_with_the_reason() {
     for (text, reason) in [
         ("var n: integer; p: ^integer; begin\np := @n end.", "`@`"),
-        ("type\nf = function: integer; begin end.", "procedural types"),
+        ("type\nf = function: integer; var v: f; begin end.", "procedural types"),
         (
             "var r:\nrecord case boolean of true: (n: word); false: (b: byte) end; begin end.",
             "overlay",

@@ -7,6 +7,7 @@ mod loops;
 mod numbers;
 mod open_arrays;
 mod precision;
+mod procedural;
 mod routines;
 mod statements;
 mod strings;
@@ -27,6 +28,7 @@ use crate::translate::{Context, Helpers, constants};
 pub fn adapt(cx: &mut Context, main: &mut Block) {
     let usage = &Usage::find(cx.model);
     cx.helpers = Helpers::new(include_str!("helpers.txt"));
+    procedural::spell_out_types(cx, main);
     unsupported::report(cx, usage, main);
     if !cx.messages.is_empty() {
         return;
@@ -45,6 +47,7 @@ pub fn adapt(cx: &mut Context, main: &mut Block) {
     routines::adapt(cx, usage, main);
     types::adapt(cx, main);
     literals::adapt(cx, main);
+    procedural::Addresses(cx).block(main);
     main.body.splice(..0, opening);
 }
 

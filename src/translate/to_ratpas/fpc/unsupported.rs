@@ -36,9 +36,10 @@ struct Unsupported<'s, 'a> {
 impl Visitor for Unsupported<'_, '_> {
     fn type_expr(&mut self, node: &TypeExpr) {
         let (what, help) = match &node.kind {
-            TypeExprKind::Routine(_) => {
-                ("procedural types", "choose the routine with an enumeration and `case`")
-            }
+            TypeExprKind::Routine(_) => (
+                "procedural types but for parameters",
+                "pass the routine, or choose it with an enumeration and `case`",
+            ),
             TypeExprKind::Untyped => ("parameters without a type", "give it a type"),
             TypeExprKind::UntypedFile => ("files without a type", "use `file of byte`"),
             TypeExprKind::Numbered { .. } => ("enumerations with given values", "use constants"),
@@ -61,6 +62,7 @@ impl Visitor for Unsupported<'_, '_> {
 
     fn expression(&mut self, node: &Expr) {
         match &node.kind {
+            ExprKind::Address(name) if super::procedural::is_routine(self.cx, name) => {}
             ExprKind::Address(_) => {
                 self.cx.lacks(node.span, "`@`", "use `new`, an index or a `var` parameter")
             }
