@@ -23,6 +23,11 @@ impl<N: Notation> Printer<'_, N> {
 
     /// Prints an expression where nothing looser than `loosest` may stand bare.
     fn operand(&mut self, expr: &Expr, loosest: Precedence) {
+        // Pascal keeps an operand's parentheses. Ratpas does not, as most are only what Pascal demands.
+        let clarifies = !Self::IS_RATPAS
+            && loosest > Precedence::Logical
+            && matches!(expr.kind, ExprKind::Parenthesized(_));
+        let loosest = if clarifies { Precedence::Factor } else { loosest };
         let expr = self.bare(expr);
         self.page.before(expr.span.start);
         if self.notation.is_verbatim() || Self::precedence(expr) >= loosest {

@@ -50,6 +50,9 @@ impl Folder<'_, '_> {
                             && self.is_plain(link.operand.without_parentheses())
                     })
             }
+            ExprKind::Designator(call) if self.cx.builtin(call) == Some(Builtin::Chr) => {
+                call.arguments().iter().all(|code| self.is_plain(&code.value))
+            }
             ExprKind::Designator(name) => {
                 name.suffixes.is_empty()
                     && match self.cx.kind(&name.name) {

@@ -218,3 +218,16 @@ fn a_program_for_free_pascal_is_only_laid_out() {
     insta::assert_snapshot!(for_fpc(&case));
     assert_eq!(translation(&case, Some(Target::Iso)).messages[0].code(), "not-translatable");
 }
+
+#[test]
+fn clarifying_parentheses_and_the_codes_of_keys_stay() {
+    let pascal = for_fpc(&rat(
+        "(*$free*) n := (1)  write (n + (n * 2), (n - 1) - n, ((n) * 2))  switch readkey case chr (72) skip case down skip
+         down = chr (80)  n = var integer",
+    ));
+    for kept in
+        ["n := 1;", "n + (n * 2):", "(n - 1) - n:", " n * 2:", "chr(72):", "down = chr(80);"]
+    {
+        assert!(pascal.contains(kept), "{kept}\n{pascal}");
+    }
+}
