@@ -92,10 +92,10 @@ fn forward_appears_only_inside_a_cycle_and_sparingly() {
 }
 
 #[test]
-fn parentheses_are_those_that_pascal_needs() {
+fn parentheses_are_those_that_pascal_needs_and_those_around_an_operation() {
     let pascal = rat("write (((a)) + (a * a), a - (a - a), a * -a, (-a) mod a, not a = a, a < a and p or p, (p or p) and p)  a = 1  p = true").pascal();
     let flat = pascal.split_whitespace().collect::<Vec<_>>().join(" ");
-    assert!(flat.contains("write(a + a * a, a - (a - a), a * (-a), (-a) mod a, not (a = a), (a < a) and p or p, (p or p) and p)"), "{pascal}");
+    assert!(flat.contains("write(a + (a * a), a - (a - a), a * (-a), (-a) mod a, not (a = a), (a < a) and p or p, (p or p) and p)"), "{pascal}");
 }
 
 #[test]
