@@ -91,6 +91,9 @@ fn colon(tokens: &TokenList) -> Option<Mistake> {
     if tokens.is(first, "default") && at == first + 1 {
         return Some(default_case(tokens, first));
     }
+    if let Some(header) = for_header(tokens) {
+        return Some(header);
+    }
     (tokens.is_any(first, &CONTROLS) && tokens.open_bracket(at).is_none()).then(|| {
         let text = format!(
             "Ratpas has no `:` after `{}`; what is controlled follows at once",
