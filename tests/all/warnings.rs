@@ -11,6 +11,16 @@ fn assert_warns(code: &str, is_expected: bool, texts: &[&str]) {
     }
 }
 
+/// Like `assert_warns`, for everyday Pascal with these declarations.
+#[track_caller]
+fn assert_pascal_warns(code: &str, is_expected: bool, declarations: &str, bodies: &[&str]) {
+    for body in bodies {
+        let case = fpc(&format!("{declarations}\nbegin\n{body}\nend."));
+        assert!(case.errors().is_empty(), "{body}: {:?}", case.errors()[0].to_string());
+        assert_eq!(case.codes().contains(&code), is_expected, "{declarations} {body}");
+    }
+}
+
 #[test]
 fn unused_declarations() {
     assert_warns(
@@ -275,4 +285,31 @@ fn a_constant_width_below_one() {
         false,
         &["write (1.5:1:1)", "read (w)  write (1:w)  w = var integer"],
     );
+}
+
+#[test]
+fn a_forgotten_begin() {
+    let sure = [
+        "if eof then\n  write(1);\n  write(2)",
+        "if eof then write(1)\nelse\n  write(2);\n  write(3)",
+        "while eof do write(1);\n  write(2)",
+        "for c in 'ab' do\n  write(1);\n  write(2)",
+        "while eof do\n  if eof then\n  begin end;\n  write(2)",
+        "while eof do\n  if eof then\n    write(1);\n    write(2)",
+    ];
+    let unsure = [
+        "if eof then\n  write(1);\nwrite(2)",
+        "while eof do write(1); writeln",
+        "if eof then\n  begin end;\n  write(2)",
+        "if eof then\n    write(1);\n write(2)",
+        "case c of\n  'a':\n  write(1) end;\n  write(2)",
+        "if eof then\n  write(1);\n  ;",
+        "if eof then write(1);\n write(2)",
+        "for c := 'a' to 'b' do\n  if eof then\n  begin end;\n  write(2)",
+        "if eof then exit;\n  write(2)",
+        "  write(0);\nif eof then\n  write(1);\n  write(2)",
+        "repeat if eof then write(1);\n       write(2) until eof",
+    ];
+    assert_pascal_warns("misleading-indentation", true, "var c: char;", &sure);
+    assert_pascal_warns("misleading-indentation", false, "var c: char;", &unsure);
 }

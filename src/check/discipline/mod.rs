@@ -173,7 +173,7 @@ pub fn keyword(statement: &Statement) -> &'static str {
         StatementKind::Case { .. } => "switch",
         StatementKind::While { .. } => "while",
         StatementKind::Repeat { .. } => "repeat",
-        StatementKind::For(_) => "for",
+        StatementKind::For(_) | StatementKind::ForIn(_) => "for",
         StatementKind::With { .. } => "with",
         _ => "{",
     }

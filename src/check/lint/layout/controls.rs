@@ -22,10 +22,12 @@ struct Layout<'a> {
 
 impl Layout<'_> {
     fn sequence(&mut self, statements: &[Statement]) {
-        for (control, next) in statements.iter().zip(statements.iter().skip(1)) {
+        for (at, (control, next)) in statements.iter().zip(statements.iter().skip(1)).enumerate() {
             self.warnings.extend(match self.is_ratpas {
                 true => self.left_out(control, next),
-                false => self.ended_by_semicolon(control, next),
+                false => self
+                    .ended_by_semicolon(control, next)
+                    .or_else(|| self.lacks_begin(statements, at)),
             });
         }
         statements.iter().for_each(|statement| self.statement(statement, &[]));
@@ -51,6 +53,68 @@ impl Layout<'_> {
         Some(warning.help(format!(
             "put the statements that belong together in `{{ }}`, or move this one {cure}"
         )))
+    }
+
+    /// The selection or loop, within `control`, whose body the next Pascal statement lines up with.
+    fn seeming_owner<'s>(&self, control: &'s Statement, next: u32) -> Option<&'s Statement> {
+        let file = self.file;
+        // `end` closes a `case`, and a label controls nothing.
+        let is_open = |outer: &&Statement| {
+            !matches!(outer.kind, StatementKind::Case { .. } | StatementKind::Labelled { .. })
+        };
+        let seems_to_go_on = |outer: &&Statement| {
+            let Some(body) = outer.open_end() else { return false };
+            let lined_up = if file.starts_line(body.span.start) { next } else { outer.span.start };
+            // One space more is a slip of the hand, and nothing is meant to follow a jump.
+            let step = file.indentation(next).strip_prefix(file.indentation(outer.span.start));
+            let words = &file.text[file.range(body.span)];
+            step.is_some_and(|step| !["", " "].contains(&step))
+                && file.indentation(body.span.start) == file.indentation(lined_up)
+                && !is_group(body)
+                && !["", "break", "continue", "exit", "halt"]
+                    .iter()
+                    .any(|jump| jump.eq_ignore_ascii_case(words))
+        };
+        let nested = std::iter::successors(Some(control), |outer| outer.open_end());
+        nested.take_while(is_open).filter(seems_to_go_on).last()
+    }
+
+    /// A Pascal statement that is indented as the second that the one at a position controls.
+    fn lacks_begin(&self, statements: &[Statement], at: usize) -> Option<Diagnostic> {
+        let (before, [control, next, after @ ..]) = statements.split_at(at) else { return None };
+        let (file, start) = (self.file, control.span.start);
+        let is_under = |other: &Statement| file.is_indented_under(other.span.start, start);
+        if !file.starts_line(start) || !is_under(next) || matches!(next.kind, StatementKind::Empty)
+        {
+            return None;
+        }
+
+        // Indentation says nothing where the statements around do not keep to one margin.
+        let leads = |other: &&Statement| {
+            file.starts_line(other.span.start) && !matches!(other.kind, StatementKind::Empty)
+        };
+        let mut around = (before.iter().rfind(leads).into_iter())
+            .chain(after.iter().filter(leads).find(|other| !is_under(other)));
+        if around.any(|other| file.indentation(other.span.start) != file.indentation(start)) {
+            return None;
+        }
+
+        // A line after an inner `end` is often just left too deep, but a `while` may lack its step.
+        let outer = self.seeming_owner(control, next.span.start).filter(|outer| {
+            !ends_in_group(outer) || matches!(outer.kind, StatementKind::While { .. })
+        })?;
+        let (word, head) = match &outer.kind {
+            StatementKind::If { otherwise: Some(last), .. } => ("else", last.keyword),
+            _ => (keyword(outer), start_of(outer)),
+        };
+        let text = format!(
+            "this is indented under `{word}`, but without `begin` and `end`, `{word}` controls only one statement"
+        );
+        let warning = Diagnostic::new(codes::MISLEADING_INDENTATION, next.span, text)
+            .related(head, format!("this `{word}` has ended before it"));
+        Some(warning.help(
+            "put the statements that belong together between `begin` and `end`, or move this one to the left",
+        ))
     }
 
     /// `if c then;` or `while c do;` before what was meant to be its body.
@@ -161,6 +225,10 @@ fn is_group(statement: &Statement) -> bool {
 /// Whether a control statement ends in a statement that nothing closes.
 fn ends_open(statement: &Statement) -> bool {
     statement.open_end().is_some_and(|last| !is_group(last))
+}
+
+fn ends_in_group(statement: &Statement) -> bool {
+    std::iter::successors(Some(statement), |outer| outer.open_end()).any(is_group)
 }
 
 fn start_of(statement: &Statement) -> Span {
