@@ -313,3 +313,19 @@ fn a_forgotten_begin() {
     assert_pascal_warns("misleading-indentation", true, "var c: char;", &sure);
     assert_pascal_warns("misleading-indentation", false, "var c: char;", &unsure);
 }
+
+#[test]
+fn a_loop_that_counts_the_wrong_way() {
+    let sure = ["10 to 1", "1 downto 10", "1 to 0", "0 to -5", "ten - 1 to 0", "ten to 1"];
+    let unsure = ["1 to 1", "10 downto 1", "1 to none", "ten + 1 to ten", "k to 1"];
+    for (is_expected, ranges) in [(true, &sure[..]), (false, &unsure)] {
+        for range in ranges {
+            let text = format!("for k := {range} skip  k = var integer  ten = 10  none = 0");
+            assert_warns("loop-never-runs", is_expected, &[&text]);
+            let (data, body) =
+                ("const ten = 10; none = 0; var k: integer;", format!("for k := {range} do"));
+            assert_pascal_warns("loop-never-runs", is_expected, data, &[&body]);
+        }
+    }
+    assert_warns("loop-never-runs", true, &["for c := 'z' to 'a' skip  c = var char"]);
+}

@@ -2,6 +2,7 @@
 //! Begin with `warn`, which runs them all. A file holds one warning, and `layout/` those
 //! about how the source is laid out.
 
+mod empty_loops;
 mod evaluation_order;
 mod hiding;
 mod layout;
@@ -14,7 +15,8 @@ use rustc_hash::FxHashSet;
 
 use crate::analysis::Summaries;
 use crate::diagnostic::Diagnostic;
-use crate::model::Model;
+use crate::model::typed::{Expr, ExprKind, Operands, Operator};
+use crate::model::{Model, TypeId};
 use crate::source::{Sources, Span};
 use crate::syntax::Syntax;
 
@@ -37,8 +39,27 @@ pub fn warn(syntax: &Syntax, model: &Model, sources: &Sources, diagnostics: &mut
     if !model.dialect.zero_widths {
         diagnostics.extend(widths::check(model));
     }
+    diagnostics.extend(empty_loops::check(model, sources));
     let summaries = Summaries::of(model);
     diagnostics.extend(unset::check(model, &summaries));
     diagnostics.extend(results::check(model, sources, &summaries));
     diagnostics.extend(evaluation_order::check(model, &summaries));
+}
+
+/// The value of an ordinal constant. Not every dialect has worked out its signs and sums.
+fn constant(number: &Expr) -> Option<i64> {
+    match &number.kind {
+        ExprKind::Ordinal(value) => Some(*value).filter(|&n| n >= 0 || number.ty != TypeId::QWORD),
+        ExprKind::Negate(inner) => constant(inner)?.checked_neg(),
+        ExprKind::Chain(first, links) => links.iter().try_fold(constant(first)?, |left, link| {
+            let right = constant(&link.operand).filter(|_| link.operands == Operands::Ordinals)?;
+            match link.operator {
+                Operator::Add => left.checked_add(right),
+                Operator::Subtract => left.checked_sub(right),
+                Operator::Multiply => left.checked_mul(right),
+                _ => None,
+            }
+        }),
+        _ => None,
+    }
 }

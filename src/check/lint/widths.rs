@@ -1,8 +1,9 @@
 //! Warns of a constant field width, or number of places, that stops the run wherever it is reached.
 
+use super::constant;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::Model;
-use crate::model::typed::{Expr, ExprKind, Standard};
+use crate::model::typed::Standard;
 
 const ROLES: [(&str, &str); 2] = [
     ("a field width", "a width of 1 takes just the room that a number needs"),
@@ -21,12 +22,4 @@ pub fn check(model: &Model) -> Vec<Diagnostic> {
         }
     }
     warnings
-}
-
-fn constant(number: &Expr) -> Option<i64> {
-    match &number.kind {
-        ExprKind::Ordinal(value) => Some(*value),
-        ExprKind::Negate(inner) => constant(inner)?.checked_neg(),
-        _ => None,
-    }
 }

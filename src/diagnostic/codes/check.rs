@@ -38,6 +38,7 @@ codes! {
     Warning NOT_AN_ASSIGNMENT = "not-an-assignment";
     Warning NOT_A_DIVISION = "not-a-division";
     Warning CONSTANT_WIDTH = "constant-width";
+    Warning LOOP_NEVER_RUNS = "loop-never-runs";
     Warning NEEDS_MODE = "needs-mode";
     Advice UNUSED = "unused";
 }
