@@ -329,3 +329,30 @@ fn a_loop_that_counts_the_wrong_way() {
     }
     assert_warns("loop-never-runs", true, &["for c := 'z' to 'a' skip  c = var char"]);
 }
+
+#[test]
+fn a_product_that_starts_from_zero() {
+    let data = "var i, p: integer; x: real; one: integer = 1; at: ^integer;
+        procedure start(var n: integer); begin n := 1 end;";
+    let sure = [
+        "for i := 1 to 3 do p := p * i",
+        "for i := 1 to 3 do if odd(i) then p := (i * p) mod 7",
+        "repeat x := x * 2 / 3 until eof",
+        "p *= 2; p := 1",
+    ];
+    let unsure = [
+        "p := 1; p := p * 2",
+        "read(p); p := p * 2",
+        "start(p); p := p * 2",
+        "at := @p; at^ := 1; p := p * 2",
+        "one := one * 2",
+        "for i := 1 to 3 do p := p * 10 + i",
+        "for i := 1 to 3 do begin p := p * 2; inc(p) end",
+    ];
+    assert_pascal_warns("product-from-zero", true, data, &sure);
+    assert_pascal_warns("product-from-zero", false, data, &unsure);
+
+    let data = "var p: integer; procedure double; begin p := p * 2 end;";
+    assert_pascal_warns("product-from-zero", true, data, &["double"]);
+    assert_pascal_warns("product-from-zero", false, data, &["p := 1; double"]);
+}

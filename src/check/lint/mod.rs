@@ -6,6 +6,7 @@ mod empty_loops;
 mod evaluation_order;
 mod hiding;
 mod layout;
+mod products;
 mod results;
 mod unset;
 mod unused;
@@ -42,6 +43,9 @@ pub fn warn(syntax: &Syntax, model: &Model, sources: &Sources, diagnostics: &mut
     diagnostics.extend(empty_loops::check(model, sources));
     let summaries = Summaries::of(model);
     diagnostics.extend(unset::check(model, &summaries));
+    if model.dialect.zeroed_globals {
+        diagnostics.extend(products::check(model, &summaries));
+    }
     diagnostics.extend(results::check(model, sources, &summaries));
     diagnostics.extend(evaluation_order::check(model, &summaries));
 }

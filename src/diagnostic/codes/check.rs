@@ -39,6 +39,7 @@ codes! {
     Warning NOT_A_DIVISION = "not-a-division";
     Warning CONSTANT_WIDTH = "constant-width";
     Warning LOOP_NEVER_RUNS = "loop-never-runs";
+    Warning PRODUCT_FROM_ZERO = "product-from-zero";
     Warning NEEDS_MODE = "needs-mode";
     Advice UNUSED = "unused";
 }
