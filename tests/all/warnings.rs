@@ -356,3 +356,17 @@ fn a_product_that_starts_from_zero() {
     assert_pascal_warns("product-from-zero", true, data, &["double"]);
     assert_pascal_warns("product-from-zero", false, data, &["p := 1; double"]);
 }
+
+#[test]
+fn a_character_compared_with_a_longer_text() {
+    let sure = ["c = 'é'", "'я' <> s[1]", "(c >= 'а') and eof", "c = 'yes'", "c = ''"];
+    let unsure = ["c = 'e'", "s = 'é'", "c + c = 'é'", "c < 'no'", "c + 'é' = s"];
+    for (is_expected, tests) in [(true, sure), (false, unsure)] {
+        for test in tests {
+            let text = format!("write ({test})  c = var char  s = var string");
+            assert_warns("never-equal", is_expected, &[&text]);
+            let body = format!("write({test})");
+            assert_pascal_warns("never-equal", is_expected, "var c: char; s: string;", &[&body]);
+        }
+    }
+}

@@ -2,6 +2,7 @@
 //! Begin with `warn`, which runs them all. A file holds one warning, and `layout/` those
 //! about how the source is laid out.
 
+mod characters;
 mod empty_loops;
 mod evaluation_order;
 mod hiding;
@@ -41,6 +42,7 @@ pub fn warn(syntax: &Syntax, model: &Model, sources: &Sources, diagnostics: &mut
         diagnostics.extend(widths::check(model));
     }
     diagnostics.extend(empty_loops::check(model, sources));
+    diagnostics.extend(characters::check(model, sources));
     let summaries = Summaries::of(model);
     diagnostics.extend(unset::check(model, &summaries));
     if model.dialect.zeroed_globals {

@@ -40,6 +40,7 @@ codes! {
     Warning CONSTANT_WIDTH = "constant-width";
     Warning LOOP_NEVER_RUNS = "loop-never-runs";
     Warning PRODUCT_FROM_ZERO = "product-from-zero";
+    Warning NEVER_EQUAL = "never-equal";
     Warning NEEDS_MODE = "needs-mode";
     Advice UNUSED = "unused";
 }
