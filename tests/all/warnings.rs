@@ -370,3 +370,11 @@ fn a_character_compared_with_a_longer_text() {
         }
     }
 }
+
+#[test]
+fn a_text_that_its_field_cuts() {
+    assert_warns("text-is-cut", true, &["write ('abc':2)", "write (s:w)  s = 'é'  w = 1"]);
+    assert_warns("text-is-cut", false, &["write ('abc':3, 100:1, 'a':1)", "write ('-----':3)"]);
+    assert_eq!(pas("", "write('abc':2)").codes(), ["text-is-cut"]);
+    assert_pascal_warns("text-is-cut", false, "", &["write('abc':2)"]);
+}

@@ -41,6 +41,7 @@ codes! {
     Warning LOOP_NEVER_RUNS = "loop-never-runs";
     Warning PRODUCT_FROM_ZERO = "product-from-zero";
     Warning NEVER_EQUAL = "never-equal";
+    Warning TEXT_IS_CUT = "text-is-cut";
     Warning NEEDS_MODE = "needs-mode";
     Advice UNUSED = "unused";
 }
