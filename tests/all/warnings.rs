@@ -378,3 +378,28 @@ fn a_text_that_its_field_cuts() {
     assert_eq!(pas("", "write('abc':2)").codes(), ["text-is-cut"]);
     assert_pascal_warns("text-is-cut", false, "", &["write('abc':2)"]);
 }
+
+#[test]
+fn a_constant_that_cannot_fit() {
+    let data = "var i: integer; b: byte; q: qword; c: 'a'..'z'; s: string[3];
+        procedure p(n: byte); begin end;";
+    let sure =
+        ["i := 40000", "b := -1", "b := 16 * 16", "c := 'A'", "p(256)", "for b := 0 to 256 do"];
+    let unsure = [
+        "i := 32767",
+        "{$R-} b := 256",
+        "b := byte(256)",
+        "q := high(qword)",
+        "for b := 0 to -1 do",
+    ];
+    assert_pascal_warns("constant-range", true, data, &sure);
+    assert_pascal_warns("constant-range", false, data, &unsure);
+    assert_pascal_warns("text-is-cut", true, data, &["s := 'abcd'"]);
+    assert_pascal_warns("text-is-cut", false, data, &["s := 'abc'"]);
+    assert_warns(
+        "constant-range",
+        true,
+        &["n := 5 + 6  n = var 1..10", "n := maxint + 1  n = var integer"],
+    );
+    assert_warns("constant-range", false, &["n := 11 - 1  n = var 1..10"]);
+}

@@ -8,6 +8,7 @@ mod evaluation_order;
 mod hiding;
 mod layout;
 mod products;
+mod ranges;
 mod results;
 mod unset;
 mod unused;
@@ -43,6 +44,7 @@ pub fn warn(syntax: &Syntax, model: &Model, sources: &Sources, diagnostics: &mut
     }
     diagnostics.extend(empty_loops::check(model, sources));
     diagnostics.extend(characters::check(model, sources));
+    diagnostics.extend(ranges::check(model, sources));
     let summaries = Summaries::of(model);
     diagnostics.extend(unset::check(model, &summaries));
     if model.dialect.zeroed_globals {

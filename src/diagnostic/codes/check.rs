@@ -42,6 +42,7 @@ codes! {
     Warning PRODUCT_FROM_ZERO = "product-from-zero";
     Warning NEVER_EQUAL = "never-equal";
     Warning TEXT_IS_CUT = "text-is-cut";
+    Warning CONSTANT_RANGE = "constant-range";
     Warning NEEDS_MODE = "needs-mode";
     Advice UNUSED = "unused";
 }
