@@ -403,3 +403,23 @@ fn a_constant_that_cannot_fit() {
     );
     assert_warns("constant-range", false, &["n := 11 - 1  n = var 1..10"]);
 }
+
+#[test]
+fn a_global_with_the_name_of_the_program() {
+    for (is_expected, rest) in [
+        (true, "var Sum: integer;"),
+        (true, "const sum = 1;"),
+        (true, "type t = (sum, product);"),
+        (false, "procedure sum; begin end;"),
+        (false, "procedure p; var sum: integer; begin end;"),
+        (false, "{$mode delphi} var sum: integer;"),
+    ] {
+        assert_pascal_warns(
+            "named-as-program",
+            is_expected,
+            &format!("program sum; {rest}"),
+            &[""],
+        );
+    }
+    assert!(!pas("var test: integer;", "").codes().contains(&"named-as-program"));
+}

@@ -8,6 +8,7 @@ mod evaluation_order;
 mod hiding;
 mod layout;
 mod products;
+mod program_name;
 mod ranges;
 mod results;
 mod unset;
@@ -45,6 +46,9 @@ pub fn warn(syntax: &Syntax, model: &Model, sources: &Sources, diagnostics: &mut
     diagnostics.extend(empty_loops::check(model, sources));
     diagnostics.extend(characters::check(model, sources));
     diagnostics.extend(ranges::check(model, sources));
+    if model.dialect.units_and_modes {
+        diagnostics.extend(program_name::check(syntax, model));
+    }
     let summaries = Summaries::of(model);
     diagnostics.extend(unset::check(model, &summaries));
     if model.dialect.zeroed_globals {

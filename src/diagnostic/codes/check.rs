@@ -43,6 +43,7 @@ codes! {
     Warning NEVER_EQUAL = "never-equal";
     Warning TEXT_IS_CUT = "text-is-cut";
     Warning CONSTANT_RANGE = "constant-range";
+    Warning NAMED_AS_PROGRAM = "named-as-program";
     Warning NEEDS_MODE = "needs-mode";
     Advice UNUSED = "unused";
 }
