@@ -423,3 +423,30 @@ fn a_global_with_the_name_of_the_program() {
     }
     assert!(!pas("var test: integer;", "").codes().contains(&"named-as-program"));
 }
+
+#[test]
+fn a_text_file_that_is_never_closed() {
+    let data =
+        "var f, g: text; n: file of byte; procedure save(var t: text); begin write(t, 1) end;";
+    let sure = [
+        "rewrite(f); write(f, 1)",
+        "append(f); save(f)",
+        "reset(g); rewrite(f); write(f, 1); close(g)",
+        "reset(f); close(f); rewrite(f); write(f, 1)",
+    ];
+    let unsure = [
+        "rewrite(f); write(f, 1); close(f)",
+        "rewrite(f); write(f, 1); flush(f)",
+        "rewrite(f); write(f, 1); reset(f)",
+        "rewrite(f)",
+        "rewrite(n); write(n, 1)",
+        "rewrite(output); write(1)",
+    ];
+    assert_pascal_warns("file-not-closed", true, data, &sure);
+    assert_pascal_warns("file-not-closed", false, data, &unsure);
+
+    let data = "var f: text; procedure shut(var t: text); begin close(t) end;";
+    assert_pascal_warns("file-not-closed", false, data, &["rewrite(f); write(f, 1); shut(f)"]);
+    let data = "var f: text; procedure finish; begin close(f) end;";
+    assert_pascal_warns("file-not-closed", false, data, &["rewrite(f); write(f, 1); finish"]);
+}

@@ -11,6 +11,7 @@ mod products;
 mod program_name;
 mod ranges;
 mod results;
+mod unclosed;
 mod unset;
 mod unused;
 mod widths;
@@ -48,6 +49,10 @@ pub fn warn(syntax: &Syntax, model: &Model, sources: &Sources, diagnostics: &mut
     diagnostics.extend(ranges::check(model, sources));
     if model.dialect.units_and_modes {
         diagnostics.extend(program_name::check(syntax, model));
+    }
+    // A unit's files may be closed by the program that uses it.
+    if model.dialect.fpc_files && syntax.units.first().is_some_and(|main| !main.is_module) {
+        diagnostics.extend(unclosed::check(model));
     }
     let summaries = Summaries::of(model);
     diagnostics.extend(unset::check(model, &summaries));

@@ -44,6 +44,7 @@ codes! {
     Warning TEXT_IS_CUT = "text-is-cut";
     Warning CONSTANT_RANGE = "constant-range";
     Warning NAMED_AS_PROGRAM = "named-as-program";
+    Warning FILE_NOT_CLOSED = "file-not-closed";
     Warning NEEDS_MODE = "needs-mode";
     Advice UNUSED = "unused";
 }
