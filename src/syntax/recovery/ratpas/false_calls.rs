@@ -41,6 +41,7 @@ pub fn false_call(tokens: &mut TokenList, offset: usize) -> Option<Finding> {
                 TokenKind::Word if tokens.is(at, "import") => {
                     import_of_path(tokens, at, &is_undeclared)?
                 }
+                TokenKind::Word => bit_operator(tokens, at, &is_undeclared)?,
                 TokenKind::Punctuation if tokens.is(at, "{") && !tokens.is(before(at), "=") => {
                     body_as_group(tokens, at, &is_undeclared)
                         .or_else(|| brace_comment(tokens, at, offset, &is_undeclared))?
@@ -52,6 +53,26 @@ pub fn false_call(tokens: &mut TokenList, offset: usize) -> Option<Finding> {
 
     tokens.at = at;
     Some(mistake.into_finding(tokens, repairs(tokens)))
+}
+
+/// Free Pascal's `xor`, `shl` and `shr`. Outside parentheses, `a xor b` reads as two more calls.
+fn bit_operator(
+    tokens: &TokenList,
+    at: usize,
+    is_undeclared: &dyn Fn(usize) -> bool,
+) -> Option<Mistake> {
+    const OPERATORS: [(&str, &str); 3] = [
+        ("xor", "`bit_xor (a, b)` for integers, or `a <> b` for booleans"),
+        ("shl", "`shift_left (n, places)`"),
+        ("shr", "`shift_right (n, places)`"),
+    ];
+    let (word, instead) = OPERATORS.into_iter().find(|(word, _)| tokens.is(at, word))?;
+    (tokens.ends_operand(before(at)) && stands_as_call(tokens, at) && is_undeclared(at)).then(
+        || {
+            let text = format!("Ratpas has no `{word}`; write {instead}");
+            tokens.error_at(codes::FOREIGN_SYNTAX, at, text).repaired(tokens.span(at), "+ \0 +")
+        },
+    )
 }
 
 /// `import stacks.rat` or `import 'stacks.rat'`.

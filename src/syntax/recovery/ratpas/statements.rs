@@ -14,7 +14,7 @@ const CONTROLS: [&str; 9] =
 pub const RECOGNISERS: &[Recogniser] = &[
     unfinished_line,
     range_with_to,
-    word_of_pascal,
+    val_as_procedure,
     semicolon,
     colon,
     stray_end,
@@ -158,22 +158,15 @@ fn range_with_to(tokens: &TokenList) -> Option<Mistake> {
         .then(|| tokens.probably(codes::SYNTAX, tokens.at, "a range is written with `..`", ".."))
 }
 
-/// What Free Pascal has and Ratpas lacks, although they share a library.
-fn word_of_pascal(tokens: &TokenList) -> Option<Mistake> {
+/// Free Pascal's `val`, which Ratpas lacks although they share a library.
+fn val_as_procedure(tokens: &TokenList) -> Option<Mistake> {
     let word = before(tokens.at);
-    let is_operator = tokens.ends_operand(before(word)) && !tokens.starts_line(word);
-    let (text, help) = match tokens.spelling(word).to_ascii_lowercase().as_str() {
-        "shl" | "shr" if is_operator => {
-            ("Ratpas has no operator for shifts", "multiply or `div` by a power of two")
-        }
-        "xor" if is_operator => ("Ratpas has no `xor`", "for booleans, write `<>`"),
-        "val" if tokens.is(tokens.at, "(") && tokens.starts_line(word) => (
-            "`val` is a reserved word in Ratpas, not a procedure",
-            "`parsenumber` takes the same arguments; `strtoint` and `strtofloat` are functions",
-        ),
-        _ => return None,
-    };
-    Some(tokens.error_at(codes::FOREIGN_SYNTAX, word, text).help(help).into())
+    (tokens.is(word, "val") && tokens.is(tokens.at, "(") && tokens.starts_line(word)).then(|| {
+        let text = "`val` is a reserved word in Ratpas, not a procedure";
+        let help =
+            "`parsenumber` takes the same arguments; `strtoint` and `strtofloat` are functions";
+        tokens.error_at(codes::FOREIGN_SYNTAX, word, text).help(help).into()
+    })
 }
 
 fn switch_form(tokens: &TokenList) -> Option<Mistake> {
