@@ -80,6 +80,9 @@ impl Checker<'_> {
             (SuffixKind::Arguments(_), _) if self.model.is_numeric(place.ty) => {
                 diagnostic.help("to multiply, write `*` before the parenthesis")
             }
+            (SuffixKind::Arrow, _) if self.model.is_numeric(place.ty) && self.dialect.library => {
+                diagnostic.help("`^` is no operator for powers; the library has `power`, and `sqr` gives a square")
+            }
             (SuffixKind::Arrow, _) if self.model.is_numeric(place.ty) => {
                 diagnostic.help("there is no operator for powers; `sqr` gives a square")
             }

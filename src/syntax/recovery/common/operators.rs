@@ -62,9 +62,17 @@ fn power(tokens: &TokenList) -> Option<Mistake> {
     let extension = tokens.as_extension("the operator `**`").filter(|_| tokens.is(at, "**"));
     let (code, text) =
         extension.unwrap_or((codes::FOREIGN_SYNTAX, "there is no operator for powers".to_owned()));
-    let error = tokens
-        .error_at(code, at, text)
-        .help("`sqr` gives a square, and `exp (y * ln (x))` any power of a positive `x`");
+    let error = match tokens.notation {
+        Notation::Ratpas => tokens
+            .error_at(code, at, text + "; write `power (x, y)`")
+            .help("`power` gives a real, which `round` makes an integer; `sqr` gives a square"),
+        Notation::Fpc => tokens
+            .error_at(code, at, "`^` is no operator for powers; write `power(x, y)`")
+            .help("`power` needs `uses math;`, and gives a real; `sqr` gives a square"),
+        Notation::Iso | Notation::Clang => tokens
+            .error_at(code, at, text)
+            .help("`sqr` gives a square, and `exp (y * ln (x))` any power of a positive `x`"),
+    };
     Some(error.repaired(tokens.span(at), "*"))
 }
 

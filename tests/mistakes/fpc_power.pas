@@ -1,0 +1,3 @@
+begin
+  writeln(2 ^ 10)
+end.
