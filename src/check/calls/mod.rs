@@ -5,6 +5,7 @@ pub mod arguments;
 mod arrays;
 mod choice;
 mod files;
+mod habits;
 mod irregular;
 mod library;
 mod measures;

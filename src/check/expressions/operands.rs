@@ -96,6 +96,11 @@ impl<'a> Checker<'a> {
             }
             all => (&[][..], all, resolved.name_span),
         };
+        if let Some(error) = self.foreign_call(id, arguments, span) {
+            self.report(error);
+            self.salvage(resolved.suffixes);
+            return None;
+        }
         if !self.suits(resolved, wanted) {
             self.salvage(resolved.suffixes);
             return None;
