@@ -113,3 +113,20 @@ fn a_person_reads_a_note_once_and_a_tool_gets_it_every_time() {
         |format| errors.iter().filter(|e| e.render(format).contains("(*$free*)")).count();
     assert_eq!((with_note(MessageFormat::Human), with_note(MessageFormat::Json)), (1, 3));
 }
+
+#[test]
+fn an_empty_string_is_traced_to_the_line_that_was_read() {
+    for (before, cause) in [
+        ("read(n); readln(s);", "write `readln` for the earlier `read`"),
+        ("read(n); readln; readln(s);", "may have read an empty line"),
+        ("read(n); readln(s); s := '';", "give it a length first"),
+    ] {
+        let pascal = fpc(&format!("var n: integer; s: string; begin {before} write(s[1]) end."));
+        let statements = before.replace(';', "");
+        let ratpas = rat(&format!("{statements} write (s [1])  n = var integer  s = var string"));
+        for case in [pascal, ratpas] {
+            let message = case.reading("5\n\nabc\n").run().1.unwrap().render(MessageFormat::Human);
+            assert!(message.contains(cause), "{message}");
+        }
+    }
+}

@@ -1,5 +1,6 @@
 //! Turns a fault into a message, in the words of the source that the instruction came from.
 
+mod empty_lines;
 mod files;
 mod limits;
 mod other_rules;

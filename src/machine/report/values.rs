@@ -70,10 +70,9 @@ impl Reporter<'_> {
 
         match self.site.subject {
             Subject::Index { array, .. } if bounds.extent == u64::MAX => {
-                let (index, array) = (self.is(&value.to_string()), self.quote(array));
-                let text = format!("the index {index} outside {array}, which is empty");
-                self.error(codes::INDEX, text)
-                    .help("give it a length first, by an assignment or with `setlength`")
+                let (index, name) = (self.is(&value.to_string()), self.quote(array));
+                let text = format!("the index {index} outside {name}, which is empty");
+                self.why_empty(self.error(codes::INDEX, text), array)
             }
             Subject::Index { array, ty } => {
                 let (shown, range) = describe(ty);
