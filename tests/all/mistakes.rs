@@ -74,7 +74,7 @@ const MENDED: &str = "
     c_operators.rat call_without_parentheses.rat character_code.rat comment_runs_on.rat
     curly_quotes.rat declarations_first.rat double_quotes.rat else_if.rat empty_arms.rat
     equals_element.rat equals_in_sequence.rat equals_last.rat equals_of_variables.rat
-    for_in_sequence.rat fpc_comma_between_parameters.pas fpc_early_point.pas
+    field_with_var.rat for_in_sequence.rat fpc_comma_between_parameters.pas fpc_early_point.pas
     fpc_else_without_end.pas fpc_late_uses.pas fpc_missing_begin.pas fpc_missing_var.pas
     fpc_misspelt_begin.pas fpc_record_without_end.pas fpc_string_in_parentheses.pas
     free_after_comment.rat hash_comment.rat loop_of_several.rat missing_comma.rat

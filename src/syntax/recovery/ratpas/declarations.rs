@@ -1,17 +1,33 @@
 //! Ratpas declarations written as in Pascal or C.
 
 use crate::diagnostic::codes;
-use crate::syntax::recovery::blocks::is_directly_in;
+use crate::syntax::recovery::blocks::{blocks_before, end_of_block, is_directly_in};
 use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
 pub const RECOGNISERS: &[Recogniser] = &[
+    field_with_var,
     parameter_group,
     variables_as_in_pascal,
     variables_without_var,
     body_without_equals,
     body_without_braces,
 ];
+
+/// `x = var integer` in a record.
+fn field_with_var(tokens: &TokenList) -> Option<Mistake> {
+    let at = tokens.at;
+    let is_field = tokens.is(at, "var")
+        && tokens.is(before(at), "=")
+        && is_directly_in(tokens, at, "record")
+        && end_of_block(tokens, *blocks_before(tokens, at).open.last()?)
+            .is_some_and(|end| tokens.is(end, "end"));
+    is_field.then(|| {
+        let name = tokens.spelling(before(at - 1));
+        let text = format!("a field is declared without `var`, as `{name} = type`");
+        tokens.certainly(codes::SYNTAX, at, text, "")
+    })
+}
 
 /// The `(` of the heading that the parser has stopped in or just after.
 fn heading_parenthesis(tokens: &TokenList) -> Option<usize> {
