@@ -240,7 +240,7 @@ impl<'a> Checker<'a> {
             }
             _ => false,
         };
-        if is_reported {
+        if is_reported || self.explains_as_declaration(symbol, span) {
             return;
         }
         let (name, noun) = (self.model.spelling(symbol), self.model.noun(symbol));

@@ -92,6 +92,15 @@ fn following_the_fixes_leads_to_a_valid_program() {
 }
 
 #[test]
+fn a_declaration_in_a_loop_is_one_mistake() {
+    fpc("begin while eof do begin t: integer; t := 1 end end.")
+        .is_refused("misplaced", "`t` cannot be declared");
+    for text in ["while eof { t = var ^char  t := nil }", "while eof\n   t = var char"] {
+        rat(&format!("(*$free*) {text}")).is_refused("misplaced", "`t` cannot be declared");
+    }
+}
+
+#[test]
 fn extracting_a_procedure_keeps_the_meaning() {
     let programs = [
         "writeln (0)\nfor i := 1 to 2 show\nwriteln (9) // last\nj, i = var integer\nshow = { writeln (i) }",

@@ -32,6 +32,27 @@ impl Checker<'_> {
         }
     }
 
+    /// Pascal reads `t: integer` among statements as a label and a call. If the label has just been
+    /// reported, this puts one message in the place of both.
+    pub fn explains_as_declaration(&mut self, symbol: SymbolId, ty: Span) -> bool {
+        let previous = |span| token_before(span, self.sources, self.dialect.language);
+        let name = previous(ty).filter(|&colon| self.sources.text(colon) == ":").and_then(previous);
+        let is_type = matches!(self.model.symbols[symbol].kind, SymbolKind::Type);
+        let Some(Diagnostic { primary, .. }) = self.diagnostics.pop_if(|last| {
+            is_type && last.code == codes::BAD_LABEL && Some(last.primary.span) == name
+        }) else {
+            return false;
+        };
+
+        let text = format!("`{}` cannot be declared among the statements", self.text(primary.span));
+        let error = Diagnostic::new(codes::MISPLACED, primary.span.to(ty), text);
+        self.report(
+            error.help("declare it under `var`, before the program's or routine's `begin`"),
+        );
+        self.lose_names_in(primary.span);
+        true
+    }
+
     fn takes_arguments(&self, word: Span) -> bool {
         let name = self.syntax.names.find(&self.sources.text(word).to_lowercase());
         name.and_then(|name| self.search(name)).is_some_and(|(found, _)| {

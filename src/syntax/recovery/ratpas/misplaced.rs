@@ -3,7 +3,7 @@
 use super::parts::{ratpas_part, skip_block, starts_declaration};
 use super::statements::is_control;
 use crate::diagnostic::codes;
-use crate::syntax::recovery::blocks::blocks_before;
+use crate::syntax::recovery::blocks::{blocks_before, end_of_block, surplus};
 use crate::syntax::recovery::common::operators::variable_before;
 use crate::syntax::recovery::mistake::{Mistake, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
@@ -28,6 +28,50 @@ fn is_meant_as_assignment(tokens: &TokenList, name: usize) -> bool {
 fn equals_for_assignment(tokens: &TokenList, at: usize) -> Mistake {
     let text = "an assignment is written with `:=`; `=` declares or compares";
     tokens.certainly(codes::FOREIGN_SYNTAX, at, text, ":=")
+}
+
+/// `t = var integer` among the statements that a loop or a selection controls.
+pub fn inner_declaration(tokens: &TokenList) -> Option<Mistake> {
+    let starts = [tokens.line_start(tokens.at), tokens.at.saturating_sub(1), tokens.at];
+    let (first, equals) = starts.into_iter().find_map(|first| {
+        let equals = tokens.after_names(first).filter(|&equals| tokens.at <= equals)?;
+        (tokens.is(equals, "=") && tokens.is(equals + 1, "var")).then_some((first, equals))
+    })?;
+
+    // A routine's braces follow `=`, and a group's do not.
+    let is_group = |opener: usize| tokens.is(opener, "{") && !tokens.is(before(opener), "=");
+    let open = blocks_before(tokens, first).open;
+    let body = open.iter().copied().rfind(|&opener| !is_group(opener));
+    let start = body.map_or(0, |opener| opener + 1);
+    let count = |word| (start..first).filter(|&at| tokens.is(at, word)).count();
+    let is_inside = open.last().is_some_and(|&opener| is_group(opener))
+        || count("repeat") > count("until")
+        || first > 0
+            && is_control(tokens, tokens.line_start(first - 1))
+            && tokens.expects("BECOMES")
+            && tokens.margin(first).len() > tokens.margin(first - 1).len();
+    // After a `{` that is never closed, every declaration seems to be inside.
+    if !is_inside || surplus(tokens) != 0 || tokens.open_bracket(first).is_some() {
+        return None;
+    }
+
+    // The type ends with its line, or where something else starts.
+    let is_past_type = |at: usize| {
+        tokens.is(at, "}")
+            || is_control(tokens, at)
+            || tokens.ends_operand(at - 1) && tokens.is_name(at) && !tokens.is(at - 1, "^")
+    };
+    let last = (equals + 2..tokens.line_end(first)).take_while(|&at| !is_past_type(at)).last()?;
+    let (span, name) = (tokens.spans(first, last), tokens.spelling(first));
+    let text = format!("`{name}` cannot be declared inside a loop or a selection");
+    let error = tokens
+        .error(codes::MISPLACED, first, last, text)
+        .help("move the declaration down, after all the statements of the program or routine");
+
+    // The repair moves it there, so that its uses raise no further messages.
+    let end = body.and_then(|opener| end_of_block(tokens, opener)).unwrap_or(tokens.len());
+    let moved = edit(tokens.start_of(end), format!("\n{}\n", tokens.source(span)));
+    (end > last).then(|| Mistake::repaired_by(error, vec![edit(span, "\0"), moved]))
 }
 
 /// A statement where the parser wants declarations, or the other way round.

@@ -1,7 +1,7 @@
 //! Ratpas statements written as in Pascal, C or Python.
 
 use super::arms::{arm_after_default, empty_arm, stray_arm};
-use super::misplaced::misplaced_statement;
+use super::misplaced::{inner_declaration, misplaced_statement};
 use super::parts::{Part, dangling_operator, ratpas_part};
 use crate::diagnostic::{Diagnostic, Edit, codes};
 use crate::syntax::recovery::blocks::is_directly_in;
@@ -12,6 +12,7 @@ const CONTROLS: [&str; 9] =
     ["if", "elif", "else", "while", "for", "with", "switch", "case", "repeat"];
 
 pub const RECOGNISERS: &[Recogniser] = &[
+    inner_declaration,
     unfinished_line,
     range_with_to,
     val_as_procedure,
