@@ -1,6 +1,7 @@
 //! Messages for the user: what is wrong, where, and what to do about it.
 //! Stages build a `Diagnostic`; a `Message` joins it to the sources and renders it.
 
+pub mod alphabets;
 pub mod codes;
 mod human;
 mod json;

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use self::usage::Usage;
 use crate::check::Checker;
-use crate::diagnostic::{Diagnostic, codes, prose};
+use crate::diagnostic::{Diagnostic, alphabets, codes, prose};
 use crate::library::{Unit, home_of};
 use crate::model::{RoutineId, ScopeId, ScopeKind, Symbol, SymbolId, SymbolKind};
 use crate::source::{Language, Span};
@@ -55,6 +55,7 @@ impl Checker<'_> {
             plain
         } else {
             self.hidden_name(ident)
+                .or_else(|| self.look_alike(ident))
                 .or_else(|| self.foreign_name(ident))
                 .or_else(|| Some(plain.clone().did_you_mean(self.near_name(ident)?)))
                 .unwrap_or_else(|| self.how_to_declare(plain, ident))
@@ -135,6 +136,32 @@ impl Checker<'_> {
                 && self.sources.file(symbol.declaration).base == self.sources.file(ident.span).base
         })?;
         Some(self.hidden_symbol(hidden, ident.span))
+    }
+
+    /// A name that differs from a declared one, or from a keyword, only in the alphabet of some letters.
+    fn look_alike(&self, ident: &Ident) -> Option<Diagnostic> {
+        let name = self.sources.text(ident.span);
+        let seen = alphabets::as_latin(name).to_lowercase();
+        let twin = self.model.symbols.values().iter().find(|symbol| {
+            !(name.is_ascii() && symbol.spelling.is_ascii())
+                && alphabets::as_latin(&symbol.spelling).to_lowercase() == seen
+                && self.search(symbol.name).is_some()
+        });
+        let keyword = Some(&*seen).filter(|word| is_reserved(word, self.dialect.language));
+        let meant = twin.map(|twin| &*twin.spelling).or(keyword)?;
+
+        let error = |why| {
+            Diagnostic::new(
+                codes::UNDECLARED,
+                ident.span,
+                format!("this name is not declared: {why}"),
+            )
+        };
+        Some(match alphabets::disguised_letter(name) {
+            Some(why) => error(why).replace("change the letters", ident.span, meant),
+            None => error(format!("the declared {}", alphabets::disguised_letter(meant)?))
+                .related(twin?.span?, "type this again, in Latin letters"),
+        })
     }
 
     fn near_name(&self, ident: &Ident) -> Option<&str> {

@@ -2,7 +2,7 @@
 
 use super::extension_table::find_extension;
 use super::headings::parameter_list;
-use crate::diagnostic::{Diagnostic, Edit, codes};
+use crate::diagnostic::{Diagnostic, Edit, alphabets, codes};
 use crate::syntax::Notation;
 use crate::syntax::recovery::blocks::{blocks_before, end_of_block};
 use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
@@ -29,6 +29,16 @@ fn unusual_name(tokens: &TokenList) -> Option<Mistake> {
     let at = Some(tokens.at).filter(is_unusual)?;
 
     let name = tokens.spelling(at);
+    let latin = alphabets::as_latin(name);
+    if latin.chars().all(is_plain) {
+        return Some(tokens.probably(
+            codes::SYNTAX,
+            at,
+            alphabets::disguised_letter(name)?,
+            &latin,
+        ));
+    }
+
     let diagnostic = match name.chars().find(|&c| !is_plain(c))? {
         letter if is_fpc => {
             let text = format!(
