@@ -42,6 +42,29 @@ fn pascal_is_mended_too() {
 }
 
 #[test]
+fn a_semicolon_before_else_goes_where_one_if_can_be_meant() {
+    let after_fixing = |body: &str| {
+        let text = fixed("p.pas", format!("program p(input, output); begin\n{body}\nend."));
+        String::from_utf8(text).unwrap()
+    };
+    for body in [
+        "if eof then writeln; else writeln",
+        "if eof then\n  writeln;\nelse if eoln then\n  writeln;\nelse writeln",
+        "if eof then begin if eoln then writeln; writeln end;\nelse writeln",
+    ] {
+        let right = body.replace("; else", " else").replace(";\nelse", "\nelse");
+        assert!(after_fixing(body).contains(&right), "{body}");
+    }
+    for body in [
+        "if eof then if eoln then writeln; else writeln",
+        "if eof then\n  writeln;\n  if eoln then writeln;\nelse writeln",
+        "if eof then writeln else writeln; else writeln",
+    ] {
+        assert!(after_fixing(body).contains(body), "{body}");
+    }
+}
+
+#[test]
 fn a_guess_is_never_applied() {
     for text in [
         "writln (1)",

@@ -2,7 +2,7 @@
 
 use super::outline::missing_word;
 use crate::diagnostic::codes;
-use crate::syntax::recovery::blocks::{blocks_before, is_directly_in};
+use crate::syntax::recovery::blocks::{blocks_before, closer_for, end_of_block, is_directly_in};
 use crate::syntax::recovery::mistake::{Mistake, Recogniser, edit};
 use crate::syntax::recovery::token_list::{TokenList, before};
 
@@ -23,7 +23,8 @@ fn stray_else(tokens: &TokenList) -> Option<Mistake> {
 
     if has_semicolon && has_if(last_start).is_some() {
         let text = "a `;` before `else` ends the `if`, and leaves the `else` on its own";
-        let error = tokens.instead(codes::SYNTAX, at - 1, text, "");
+        let is_certain = has_one_owner(tokens, last_start + 1, at);
+        let error = tokens.instead(codes::SYNTAX, at - 1, text, "").certain_if(is_certain);
         return Some(
             error
                 .note(
@@ -56,6 +57,24 @@ fn stray_else(tokens: &TokenList) -> Option<Mistake> {
         error,
         vec![edit(tokens.end_of(then), " begin"), edit(tokens.start_of(at), "end ")],
     ))
+}
+
+/// Whether just one `if` of the statement from `first` can take an `else`, and the layout agrees.
+fn has_one_owner(tokens: &TokenList, first: usize, otherwise: usize) -> bool {
+    let mut open = Vec::new();
+    let next = |&at: &usize| match closer_for(tokens, at, &[]) {
+        Some(_) => Some(end_of_block(tokens, at)? + 1),
+        None => Some(at + 1),
+    };
+    for at in std::iter::successors(Some(first), next).take_while(|&at| at < otherwise) {
+        if tokens.is(at, "if") {
+            open.push(at);
+        } else if tokens.is(at, "else") {
+            open.pop();
+        }
+    }
+    // An `else` to the left of its statement may be meant for an earlier `if` that lacks `begin`.
+    open.len() == 1 && tokens.margin(otherwise).len() >= tokens.margin(first).len()
 }
 
 /// The opener of the innermost block around a position, and that block's own `;` up to there.
