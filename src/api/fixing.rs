@@ -82,7 +82,11 @@ fn is_breach(message: &Message) -> bool {
 
 fn has_only_breaches(analysis: &Analysis) -> bool {
     let mut errors = analysis.messages().iter().filter(|message| message.is_error());
-    analysis.is_well_formed() && errors.all(is_breach)
+    // `else if` is a breach too, which shows only once its `if` is a whole body.
+    let is_else_if = |message: &Message| {
+        message.diagnostic.code == codes::FOREIGN_SYNTAX && message.has_certain_fix()
+    };
+    analysis.is_well_formed() && errors.all(|message| is_breach(message) || is_else_if(message))
 }
 
 /// Leaves out each fix that reaches into an earlier one. Its turn comes in a later round.

@@ -33,6 +33,15 @@ fn one_fix_uncovers_the_next_until_the_program_runs() {
 }
 
 #[test]
+fn else_if_becomes_elif_inside_a_loop_too() {
+    let text = fixed_text(
+        "for i := 1 to 3\n   if i = 1 write ('a')\n   else if i = 2 write ('b')\n   else writeln ('c')\ni = var integer",
+    );
+    assert!(text.contains("elif") && !text.contains("else if"), "{text}");
+    rat(&text).prints("abc\n");
+}
+
+#[test]
 fn pascal_is_mended_too() {
     let text =
         "program p(output);\nvar n: integer;\nbegin\n  n = 1\n  while n != 1 then n := 1\nend;";
