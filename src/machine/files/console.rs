@@ -275,6 +275,19 @@ impl<'a> Console<'a> {
     }
 }
 
+impl Drop for Console<'_> {
+    fn drop(&mut self) {
+        let (Some(screen), Some((_, cursor))) = (self.screen, self.cursor) else { return };
+        // The last corner shows the background, against which even a space may stand out.
+        let behind = self.rows[self.whole.bottom - 1][self.whole.right - 1].colors >> 4;
+        let is_drawn = |glyph: &Glyph| glyph.bytes[0] != b' ' || glyph.colors >> 4 != behind;
+        let last = self.rows.iter().rposition(|row| row.iter().any(is_drawn));
+        if let Some(row) = last.filter(|&row| row >= cursor) {
+            screen.picture_ends_at(row as u16);
+        }
+    }
+}
+
 fn blank(colors: u8) -> Glyph {
     Glyph { bytes: *b" \0\0\0", colors }
 }

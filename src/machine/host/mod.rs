@@ -93,6 +93,10 @@ pub trait Screen {
     /// The cursor's column and row, counted from 0, if the terminal tells them.
     fn cursor(&self) -> Option<(u16, u16)>;
 
+    /// Called at the end of a run that leaves the cursor on or above its picture's last row.
+    /// A caller that has more to show should go below that row, which is counted from 0.
+    fn picture_ends_at(&self, _row: u16) {}
+
     /// Whether colours are wanted.
     fn has_colors(&self) -> bool {
         true

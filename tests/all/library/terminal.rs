@@ -182,6 +182,22 @@ fn the_terminal_is_restored_however_the_program_ends() {
 }
 
 #[test]
+fn an_error_starts_a_line_below_all_that_was_shown() {
+    for (drawing, shown) in [
+        ("write('sum: ')", &["sum:"][..]),
+        ("writeln('sum')", &["sum"]),
+        ("clrscr; write('a'); gotoxy(2, 3)", &["a", "", ""]),
+        ("clrscr; gotoxy(3, 3); write('low'); gotoxy(1, 1); write('top')", &["top", "", "  low"]),
+    ] {
+        let mut session = Session::start(&format!("{drawing}; n := 0; n := 1 div n"));
+        assert_eq!(session.finish().code(), Some(3));
+        let rows = session.rows();
+        assert_eq!(rows[..shown.len()], *shown, "{drawing}");
+        assert!(rows[shown.len()].starts_with("p.pas:2:"), "{drawing}: {rows:?}");
+    }
+}
+
+#[test]
 fn without_a_terminal_there_is_plain_text() {
     let statements = "textmode(co80); clrscr; textcolor(red); cursorbig; cursoron; sound(440); nosound; delay(60000);
         gotoxy(3, 2); while wherex < 6 do write('.'); write(wherey, readkey, ord(readkey), ' ');

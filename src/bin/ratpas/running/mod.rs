@@ -41,7 +41,7 @@ pub fn supervise(
     let folder = surroundings.folder(program, reporter)?;
 
     let interrupt = Interrupt::default();
-    let terminal = Terminal { interrupt: interrupt.clone() };
+    let terminal = Terminal::new(interrupt.clone());
     let errors = RefCell::new(Legible::new(io::stderr(), program.code_page()));
     let error_output = |bytes: &[u8]| drop(errors.borrow_mut().write_all(bytes));
     watchdog::start(interrupt.clone(), flags.timeout);
@@ -58,7 +58,10 @@ pub fn supervise(
     options.keyboard = io::stdin().is_terminal().then_some(&terminal);
 
     let outcome = run(&mut StandardInput::new(interrupt, program.code_page()), options)?;
-    drop(terminal);
+    let has_failed = matches!(outcome.ending, Ending::Failed(_) | Ending::FileFailed(_));
+    if has_failed || !outcome.warnings.is_empty() {
+        terminal.make_room_for_messages();
+    }
     reporter.show(&outcome.warnings);
     let (message, status) = match outcome.ending {
         Ending::Aborted => return Err(Status::Aborted),

@@ -1,7 +1,8 @@
 //! The real terminal, for `crt`. It is changed only once a program needs that, and is restored
 //! however the program ends.
 
-use std::io;
+use std::cell::Cell;
+use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
@@ -17,7 +18,33 @@ static READS_KEYS: AtomicBool = AtomicBool::new(false);
 
 /// Restores the terminal when it is dropped.
 pub struct Terminal {
-    pub interrupt: Interrupt,
+    interrupt: Interrupt,
+    /// The last row of a picture that the cursor has not left.
+    last_row: Cell<Option<u16>>,
+}
+
+impl Terminal {
+    pub fn new(interrupt: Interrupt) -> Terminal {
+        Terminal { interrupt, last_row: Cell::new(None) }
+    }
+
+    /// Restores the terminal, and goes to the start of a line below all that the program has shown.
+    pub fn make_room_for_messages(self) {
+        restore();
+        if !io::stdout().is_terminal() || !io::stderr().is_terminal() {
+            return;
+        }
+        let mut text = String::new();
+        if let Some(row) = self.last_row.get() {
+            let _ = cursor::MoveTo(0, row).write_ansi(&mut text);
+            text += "\n";
+        } else if let Ok((columns, _)) = terminal::size() {
+            // A line's worth of spaces wraps only if the line has begun, so the terminal need not be asked.
+            text = " ".repeat(columns.into()) + "\r";
+        }
+        let _ = io::stdout().flush();
+        let _ = io::stderr().write_all(text.as_bytes());
+    }
 }
 
 impl Drop for Terminal {
@@ -64,6 +91,10 @@ impl Screen for Terminal {
 
     fn cursor(&self) -> Option<(u16, u16)> {
         cursor::position().ok()
+    }
+
+    fn picture_ends_at(&self, row: u16) {
+        self.last_row.set(Some(row));
     }
 
     fn has_colors(&self) -> bool {
