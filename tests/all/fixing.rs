@@ -33,12 +33,44 @@ fn one_fix_uncovers_the_next_until_the_program_runs() {
 }
 
 #[test]
+fn else_if_becomes_elif_inside_a_loop_too() {
+    let text = fixed_text(
+        "for i := 1 to 3\n   if i = 1 write ('a')\n   else if i = 2 write ('b')\n   else writeln ('c')\ni = var integer",
+    );
+    assert!(text.contains("elif") && !text.contains("else if"), "{text}");
+    rat(&text).prints("abc\n");
+}
+
+#[test]
 fn pascal_is_mended_too() {
     let text =
         "program p(output);\nvar n: integer;\nbegin\n  n = 1\n  while n != 1 then n := 1\nend;";
     let expected =
         "program p(output);\nvar n: integer;\nbegin\n  n := 1;\n  while n <> 1 do n := 1\nend.";
     assert_eq!(String::from_utf8(fixed("p.pas", text)).unwrap(), expected);
+}
+
+#[test]
+fn a_semicolon_before_else_goes_where_one_if_can_be_meant() {
+    let after_fixing = |body: &str| {
+        let text = fixed("p.pas", format!("program p(input, output); begin\n{body}\nend."));
+        String::from_utf8(text).unwrap()
+    };
+    for body in [
+        "if eof then writeln; else writeln",
+        "if eof then\n  writeln;\nelse if eoln then\n  writeln;\nelse writeln",
+        "if eof then begin if eoln then writeln; writeln end;\nelse writeln",
+    ] {
+        let right = body.replace("; else", " else").replace(";\nelse", "\nelse");
+        assert!(after_fixing(body).contains(&right), "{body}");
+    }
+    for body in [
+        "if eof then if eoln then writeln; else writeln",
+        "if eof then\n  writeln;\n  if eoln then writeln;\nelse writeln",
+        "if eof then writeln else writeln; else writeln",
+    ] {
+        assert!(after_fixing(body).contains(body), "{body}");
+    }
 }
 
 #[test]

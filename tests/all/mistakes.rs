@@ -74,7 +74,7 @@ const MENDED: &str = "
     c_operators.rat call_without_parentheses.rat character_code.rat comment_runs_on.rat
     curly_quotes.rat declarations_first.rat double_quotes.rat else_if.rat empty_arms.rat
     equals_element.rat equals_in_sequence.rat equals_last.rat equals_of_variables.rat
-    for_in_sequence.rat fpc_comma_between_parameters.pas fpc_early_point.pas
+    field_with_var.rat for_in_sequence.rat fpc_comma_between_parameters.pas fpc_early_point.pas
     fpc_else_without_end.pas fpc_late_uses.pas fpc_missing_begin.pas fpc_missing_var.pas
     fpc_misspelt_begin.pas fpc_record_without_end.pas fpc_string_in_parentheses.pas
     free_after_comment.rat hash_comment.rat loop_of_several.rat missing_comma.rat
@@ -89,6 +89,15 @@ const MENDED: &str = "
 fn following_the_fixes_leads_to_a_valid_program() {
     let mended = mistaken_programs().filter_map(|(name, text)| mended(&name, text).map(|_| name));
     assert_eq!(Vec::from_iter(mended), Vec::from_iter(MENDED.split_whitespace()));
+}
+
+#[test]
+fn a_declaration_in_a_loop_is_one_mistake() {
+    fpc("begin while eof do begin t: integer; t := 1 end end.")
+        .is_refused("misplaced", "`t` cannot be declared");
+    for text in ["while eof { t = var ^char  t := nil }", "while eof\n   t = var char"] {
+        rat(&format!("(*$free*) {text}")).is_refused("misplaced", "`t` cannot be declared");
+    }
 }
 
 #[test]
@@ -112,4 +121,21 @@ fn a_person_reads_a_note_once_and_a_tool_gets_it_every_time() {
     let with_note =
         |format| errors.iter().filter(|e| e.render(format).contains("(*$free*)")).count();
     assert_eq!((with_note(MessageFormat::Human), with_note(MessageFormat::Json)), (1, 3));
+}
+
+#[test]
+fn an_empty_string_is_traced_to_the_line_that_was_read() {
+    for (before, cause) in [
+        ("read(n); readln(s);", "write `readln` for the earlier `read`"),
+        ("read(n); readln; readln(s);", "may have read an empty line"),
+        ("read(n); readln(s); s := '';", "give it a length first"),
+    ] {
+        let pascal = fpc(&format!("var n: integer; s: string; begin {before} write(s[1]) end."));
+        let statements = before.replace(';', "");
+        let ratpas = rat(&format!("{statements} write (s [1])  n = var integer  s = var string"));
+        for case in [pascal, ratpas] {
+            let message = case.reading("5\n\nabc\n").run().1.unwrap().render(MessageFormat::Human);
+            assert!(message.contains(cause), "{message}");
+        }
+    }
 }

@@ -11,6 +11,16 @@ fn assert_warns(code: &str, is_expected: bool, texts: &[&str]) {
     }
 }
 
+/// Like `assert_warns`, for everyday Pascal with these declarations.
+#[track_caller]
+fn assert_pascal_warns(code: &str, is_expected: bool, declarations: &str, bodies: &[&str]) {
+    for body in bodies {
+        let case = fpc(&format!("{declarations}\nbegin\n{body}\nend."));
+        assert!(case.errors().is_empty(), "{body}: {:?}", case.errors()[0].to_string());
+        assert_eq!(case.codes().contains(&code), is_expected, "{declarations} {body}");
+    }
+}
+
 #[test]
 fn unused_declarations() {
     assert_warns(
@@ -275,4 +285,168 @@ fn a_constant_width_below_one() {
         false,
         &["write (1.5:1:1)", "read (w)  write (1:w)  w = var integer"],
     );
+}
+
+#[test]
+fn a_forgotten_begin() {
+    let sure = [
+        "if eof then\n  write(1);\n  write(2)",
+        "if eof then write(1)\nelse\n  write(2);\n  write(3)",
+        "while eof do write(1);\n  write(2)",
+        "for c in 'ab' do\n  write(1);\n  write(2)",
+        "while eof do\n  if eof then\n  begin end;\n  write(2)",
+        "while eof do\n  if eof then\n    write(1);\n    write(2)",
+    ];
+    let unsure = [
+        "if eof then\n  write(1);\nwrite(2)",
+        "while eof do write(1); writeln",
+        "if eof then\n  begin end;\n  write(2)",
+        "if eof then\n    write(1);\n write(2)",
+        "case c of\n  'a':\n  write(1) end;\n  write(2)",
+        "if eof then\n  write(1);\n  ;",
+        "if eof then write(1);\n write(2)",
+        "for c := 'a' to 'b' do\n  if eof then\n  begin end;\n  write(2)",
+        "if eof then exit;\n  write(2)",
+        "  write(0);\nif eof then\n  write(1);\n  write(2)",
+        "repeat if eof then write(1);\n       write(2) until eof",
+    ];
+    assert_pascal_warns("misleading-indentation", true, "var c: char;", &sure);
+    assert_pascal_warns("misleading-indentation", false, "var c: char;", &unsure);
+}
+
+#[test]
+fn a_loop_that_counts_the_wrong_way() {
+    let sure = ["10 to 1", "1 downto 10", "1 to 0", "0 to -5", "ten - 1 to 0", "ten to 1"];
+    let unsure = ["1 to 1", "10 downto 1", "1 to none", "ten + 1 to ten", "k to 1"];
+    for (is_expected, ranges) in [(true, &sure[..]), (false, &unsure)] {
+        for range in ranges {
+            let text = format!("for k := {range} skip  k = var integer  ten = 10  none = 0");
+            assert_warns("loop-never-runs", is_expected, &[&text]);
+            let (data, body) =
+                ("const ten = 10; none = 0; var k: integer;", format!("for k := {range} do"));
+            assert_pascal_warns("loop-never-runs", is_expected, data, &[&body]);
+        }
+    }
+    assert_warns("loop-never-runs", true, &["for c := 'z' to 'a' skip  c = var char"]);
+}
+
+#[test]
+fn a_product_that_starts_from_zero() {
+    let data = "var i, p: integer; x: real; one: integer = 1; at: ^integer;
+        procedure start(var n: integer); begin n := 1 end;";
+    let sure = [
+        "for i := 1 to 3 do p := p * i",
+        "for i := 1 to 3 do if odd(i) then p := (i * p) mod 7",
+        "repeat x := x * 2 / 3 until eof",
+        "p *= 2; p := 1",
+    ];
+    let unsure = [
+        "p := 1; p := p * 2",
+        "read(p); p := p * 2",
+        "start(p); p := p * 2",
+        "at := @p; at^ := 1; p := p * 2",
+        "one := one * 2",
+        "for i := 1 to 3 do p := p * 10 + i",
+        "for i := 1 to 3 do begin p := p * 2; inc(p) end",
+    ];
+    assert_pascal_warns("product-from-zero", true, data, &sure);
+    assert_pascal_warns("product-from-zero", false, data, &unsure);
+
+    let data = "var p: integer; procedure double; begin p := p * 2 end;";
+    assert_pascal_warns("product-from-zero", true, data, &["double"]);
+    assert_pascal_warns("product-from-zero", false, data, &["p := 1; double"]);
+}
+
+#[test]
+fn a_character_compared_with_a_longer_text() {
+    let sure = ["c = 'é'", "'я' <> s[1]", "(c >= 'а') and eof", "c = 'yes'", "c = ''"];
+    let unsure = ["c = 'e'", "s = 'é'", "c + c = 'é'", "c < 'no'", "c + 'é' = s"];
+    for (is_expected, tests) in [(true, sure), (false, unsure)] {
+        for test in tests {
+            let text = format!("write ({test})  c = var char  s = var string");
+            assert_warns("never-equal", is_expected, &[&text]);
+            let body = format!("write({test})");
+            assert_pascal_warns("never-equal", is_expected, "var c: char; s: string;", &[&body]);
+        }
+    }
+}
+
+#[test]
+fn a_text_that_its_field_cuts() {
+    assert_warns("text-is-cut", true, &["write ('abc':2)", "write (s:w)  s = 'é'  w = 1"]);
+    assert_warns("text-is-cut", false, &["write ('abc':3, 100:1, 'a':1)", "write ('-----':3)"]);
+    assert_eq!(pas("", "write('abc':2)").codes(), ["text-is-cut"]);
+    assert_pascal_warns("text-is-cut", false, "", &["write('abc':2)"]);
+}
+
+#[test]
+fn a_constant_that_cannot_fit() {
+    let data = "var i: integer; b: byte; q: qword; c: 'a'..'z'; s: string[3];
+        procedure p(n: byte); begin end;";
+    let sure =
+        ["i := 40000", "b := -1", "b := 16 * 16", "c := 'A'", "p(256)", "for b := 0 to 256 do"];
+    let unsure = [
+        "i := 32767",
+        "{$R-} b := 256",
+        "b := byte(256)",
+        "q := high(qword)",
+        "for b := 0 to -1 do",
+    ];
+    assert_pascal_warns("constant-range", true, data, &sure);
+    assert_pascal_warns("constant-range", false, data, &unsure);
+    assert_pascal_warns("text-is-cut", true, data, &["s := 'abcd'"]);
+    assert_pascal_warns("text-is-cut", false, data, &["s := 'abc'"]);
+    assert_warns(
+        "constant-range",
+        true,
+        &["n := 5 + 6  n = var 1..10", "n := maxint + 1  n = var integer"],
+    );
+    assert_warns("constant-range", false, &["n := 11 - 1  n = var 1..10"]);
+}
+
+#[test]
+fn a_global_with_the_name_of_the_program() {
+    for (is_expected, rest) in [
+        (true, "var Sum: integer;"),
+        (true, "const sum = 1;"),
+        (true, "type t = (sum, product);"),
+        (false, "procedure sum; begin end;"),
+        (false, "procedure p; var sum: integer; begin end;"),
+        (false, "{$mode delphi} var sum: integer;"),
+    ] {
+        assert_pascal_warns(
+            "named-as-program",
+            is_expected,
+            &format!("program sum; {rest}"),
+            &[""],
+        );
+    }
+    assert!(!pas("var test: integer;", "").codes().contains(&"named-as-program"));
+}
+
+#[test]
+fn a_text_file_that_is_never_closed() {
+    let data =
+        "var f, g: text; n: file of byte; procedure save(var t: text); begin write(t, 1) end;";
+    let sure = [
+        "rewrite(f); write(f, 1)",
+        "append(f); save(f)",
+        "reset(g); rewrite(f); write(f, 1); close(g)",
+        "reset(f); close(f); rewrite(f); write(f, 1)",
+    ];
+    let unsure = [
+        "rewrite(f); write(f, 1); close(f)",
+        "rewrite(f); write(f, 1); flush(f)",
+        "rewrite(f); write(f, 1); reset(f)",
+        "rewrite(f)",
+        "rewrite(n); write(n, 1)",
+        "rewrite(output); write(1)",
+    ];
+    assert_pascal_warns("file-not-closed", true, data, &sure);
+    assert_pascal_warns("file-not-closed", false, data, &unsure);
+
+    let data = "var f: text; procedure shut(var t: text); begin close(t) end;";
+    assert_pascal_warns("file-not-closed", false, data, &["rewrite(f); write(f, 1); shut(f)"]);
+    let data = "var f: text; procedure finish; begin close(f) end;";
+    assert_pascal_warns("file-not-closed", false, data, &["rewrite(f); write(f, 1); finish"]);
 }

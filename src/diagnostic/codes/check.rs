@@ -38,6 +38,13 @@ codes! {
     Warning NOT_AN_ASSIGNMENT = "not-an-assignment";
     Warning NOT_A_DIVISION = "not-a-division";
     Warning CONSTANT_WIDTH = "constant-width";
+    Warning LOOP_NEVER_RUNS = "loop-never-runs";
+    Warning PRODUCT_FROM_ZERO = "product-from-zero";
+    Warning NEVER_EQUAL = "never-equal";
+    Warning TEXT_IS_CUT = "text-is-cut";
+    Warning CONSTANT_RANGE = "constant-range";
+    Warning NAMED_AS_PROGRAM = "named-as-program";
+    Warning FILE_NOT_CLOSED = "file-not-closed";
     Warning NEEDS_MODE = "needs-mode";
     Advice UNUSED = "unused";
 }
