@@ -104,6 +104,7 @@ fn habit(name: &str, dialect: Dialect) -> Option<&'static str> {
         "len" | "strlen" if is_ratpas => "`length` gives the length of a string or an array",
         "pow" if dialect.library => "the library calls it `power`",
         "pow" => "`sqr` gives a square, and `exp (y * ln (x))` any power of a positive `x`",
+        "range" if is_ratpas => "to count, write `for i := first to last`",
         "log" => "`ln` gives the natural logarithm",
         _ => return None,
     })
