@@ -40,6 +40,26 @@ fn the_graph_marks_pointers_forwards_and_cycles_despite_errors() {
 }
 
 #[test]
+fn a_call_is_bolder_than_a_use_and_setting_a_part_of_a_result_is_no_call() {
+    let cases = [
+        rat(
+            "v := origin  origin : point = { origin.x := 0 }  v = var point  point = record x = integer end",
+        ),
+        fpc(
+            "type point = record x: integer end; var v: point; function origin: point; begin with origin do x := 0 end; begin v := origin end.",
+        ),
+    ];
+    for case in cases {
+        let arrows = case.analysis().graph(GraphFormat::Mermaid).unwrap();
+        assert_eq!(
+            (arrows.matches("==>").count(), arrows.matches("-->").count()),
+            (1, 3),
+            "{arrows}"
+        );
+    }
+}
+
+#[test]
 fn a_pascal_programs_own_forward_is_marked() {
     let dot = pas("procedure b; forward; procedure a; begin b end; procedure b; begin a end;", "a")
         .analysis()

@@ -4,7 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Emphasis, Graph, Group, Node, NodeKind};
 use crate::analysis::Mentions;
-use crate::model::{Model, RoutineId, ScopeId, ScopeKind, SymbolId, SymbolKind, Use, UseKind};
+use crate::model::{
+    Model, Role, RoutineId, ScopeId, ScopeKind, SymbolId, SymbolKind, Use, UseKind, typed,
+};
 use crate::order::Declare;
 use crate::source::{Language, Sources, Span};
 use crate::syntax::Syntax;
@@ -201,6 +203,16 @@ impl<'a> Gatherer<'a> {
 
     pub(super) fn gather(mut self, cycle_links: &FxHashSet<Span>) -> Graph {
         let model = self.model;
+        let targets = model.statements().flat_map(|statement| match &statement.kind {
+            typed::StatementKind::With(_, record, _) => vec![record],
+            _ => statement.targets(),
+        });
+        let is_result = |place: &&typed::Place| {
+            place.root_variable().and_then(|root| model.role(root)) == Some(Role::Result)
+        };
+        let set_results: FxHashSet<u32> =
+            targets.filter(is_result).map(|place| place.root_span.start).collect();
+
         let mut edges: FxHashMap<(usize, usize), Emphasis> = FxHashMap::default();
         for used in model.uses.iter().filter(|used| used.kind == UseKind::Open) {
             let symbol = &model.symbols[used.symbol];
@@ -225,8 +237,8 @@ impl<'a> Gatherer<'a> {
                         .unwrap_or(0),
                 ]
             };
-            let is_own_result =
-                model.routine_of(used.symbol).is_some_and(|callee| self.is_result(used, callee));
+            let is_own_result = set_results.contains(&used.span.start)
+                || model.routine_of(used.symbol).is_some_and(|callee| self.is_result(used, callee));
             let emphasis = self.emphasis(used, cycle_links);
             for user in self
                 .data_around(used.span)
@@ -280,6 +292,7 @@ impl<'a> Gatherer<'a> {
         match () {
             _ if cycle_links.contains(&used.span) => Emphasis::Cycle,
             _ if comes_later => Emphasis::Forward,
+            _ if model.routine_of(used.symbol).is_some() => Emphasis::Call,
             _ if pointer.is_some_and(|pointer| pointer.contains(used.span)) => Emphasis::Pointer,
             _ => Emphasis::None,
         }

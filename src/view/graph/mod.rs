@@ -52,6 +52,7 @@ enum NodeKind {
 enum Emphasis {
     Pointer,
     None,
+    Call,
     Forward,
     Cycle,
 }
@@ -96,6 +97,7 @@ impl Emphasis {
     fn color(self) -> &'static str {
         match self {
             Emphasis::None => "#64748b",
+            Emphasis::Call => "#0f172a",
             Emphasis::Pointer => "#2563eb",
             Emphasis::Forward => "#c2410c",
             Emphasis::Cycle => "#dc2626",
@@ -105,7 +107,7 @@ impl Emphasis {
     /// A word for the emphasis, so that colour is not the only sign of it.
     fn word(self) -> &'static str {
         match self {
-            Emphasis::None => "",
+            Emphasis::None | Emphasis::Call => "",
             Emphasis::Pointer => "pointer",
             Emphasis::Forward => "forward",
             Emphasis::Cycle => "cycle",
@@ -113,7 +115,11 @@ impl Emphasis {
     }
 
     fn width(self) -> u8 {
-        if self >= Emphasis::Forward { 3 } else { 1 }
+        match self {
+            Emphasis::Pointer | Emphasis::None => 1,
+            Emphasis::Call => 2,
+            Emphasis::Forward | Emphasis::Cycle => 3,
+        }
     }
 }
 

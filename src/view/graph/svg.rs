@@ -15,8 +15,8 @@ const PROJECTOR: Point = (1366.0, 768.0);
 const MARGIN: f64 = 14.0;
 const NAME_FONT: u8 = 13;
 const SMALL_FONT: u8 = 10;
-const EMPHASES: [Emphasis; 4] =
-    [Emphasis::None, Emphasis::Pointer, Emphasis::Forward, Emphasis::Cycle];
+const EMPHASES: [Emphasis; 5] =
+    [Emphasis::None, Emphasis::Call, Emphasis::Pointer, Emphasis::Forward, Emphasis::Cycle];
 
 type Point = (f64, f64);
 
@@ -168,7 +168,7 @@ impl Canvas<'_> {
         self.shapes += &format!(
             "<path class=\"edge\" d=\"{path}\" fill=\"none\" stroke=\"{color}\" stroke-width=\"{width}\"{dashes} marker-end=\"url(#head{head})\"/>\n"
         );
-        if emphasis != Emphasis::None {
+        if !emphasis.word().is_empty() {
             self.word(flow.xy(route.word), emphasis.word(), color);
         }
         let word =

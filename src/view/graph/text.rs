@@ -14,6 +14,9 @@ pub(super) fn dot(graph: &Graph) -> String {
         let (color, word, width) = (emphasis.color(), emphasis.word(), emphasis.width());
         text += &match emphasis {
             Emphasis::None => format!("  n{user} -> n{needed} [color=\"{color}\"]\n"),
+            Emphasis::Call => {
+                format!("  n{user} -> n{needed} [penwidth={width} color=\"{color}\"]\n")
+            }
             _ => format!(
                 "  n{user} -> n{needed} [label=\"{word}\" style={style} penwidth={width} color=\"{color}\" fontcolor=\"{color}\"]\n"
             ),
@@ -61,13 +64,15 @@ pub(super) fn mermaid(graph: &Graph) -> String {
     let mut text = "flowchart TD\n".to_owned();
     mermaid_group(graph, 0, 1, &mut text);
     for (number, &(user, needed, emphasis)) in graph.edges.iter().enumerate() {
+        let word = emphasis.word();
         let arrow = match emphasis {
             Emphasis::None => "-->".to_owned(),
-            Emphasis::Pointer => format!("-.->|{}|", emphasis.word()),
-            _ => format!("==>|{}|", emphasis.word()),
+            Emphasis::Call => "==>".to_owned(),
+            Emphasis::Pointer => format!("-.->|{word}|"),
+            _ => format!("==>|{word}|"),
         };
         text += &format!("  n{user} {arrow} n{needed}\n");
-        if emphasis != Emphasis::None {
+        if !word.is_empty() {
             text += &format!("  linkStyle {number} stroke:{}\n", emphasis.color());
         }
     }
