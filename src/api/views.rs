@@ -113,6 +113,7 @@ impl Program {
                     [input.into_text(model.code_page), output.into_text(model.code_page)],
                     &ending,
                     error,
+                    !is_cut_short && !needs_input,
                 ),
                 outcome,
                 is_cut_short,

@@ -6,7 +6,7 @@ use crate::bytecode::{Bytecode, CELL, Descriptor, Instruction, Keeping, NIL, Sit
 use crate::model::{
     Fields, Model, Routine, RoutineId, Scalar, SymbolId, SymbolKind, Type, TypeId, TypeKind, quote,
 };
-use crate::source::Sources;
+use crate::source::{OutputDecoder, Sources};
 
 pub use super::interpreter::Frame;
 
@@ -210,6 +210,29 @@ impl State<'_> {
             }
             (_, Some(value)) => Contents::Text(model.describe_ordinal(ty, value)),
         }
+    }
+
+    /// The letters of a short text, each with the index of its first byte.
+    pub fn letters(&self, Object { address, ty, .. }: Object) -> Option<Vec<(usize, char)>> {
+        let (model, values) = (self.program.model, self.values);
+        let bytes = match model.string_length(ty) {
+            Some(length) => values.memory.characters(address, length as usize, 0),
+            None if model.is_string(ty) => {
+                values.text_at(address, ty).and_then(|text| values.text(text))
+            }
+            None => return None,
+        };
+        let bytes = bytes.ok().filter(|bytes| (1..=MAX_STRING_LENGTH).contains(&bytes.len()))?;
+        let letters = OutputDecoder::new(model.code_page).letters(bytes, true).into_iter();
+        let mut next = 1;
+        Some(
+            letters
+                .map(|(letter, length)| {
+                    next += length;
+                    (next - length, letter)
+                })
+                .collect(),
+        )
     }
 
     /// Whether no part of an object has a value. A very large one is not searched.

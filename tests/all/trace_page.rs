@@ -103,7 +103,7 @@ fn the_page_steps_both_ways_and_ends_on_its_error() {
         (&json!("1"), &json!(""), &json!([]))
     );
     assert_eq!(seen["inside"]["pascal"], "  n := value");
-    assert_eq!(seen["inside"]["frames"], json!(["the main programlevel 0", "set_tolevel 1"]));
+    assert_eq!(seen["inside"]["frames"], json!(["the main program", "set_tocall 1"]));
     assert_eq!(seen["inside"]["arrows"], json!(["pointer", "reference"]));
     assert_eq!((&seen["inside"]["heap"], &seen["end"]["heap"]), (&json!(["?"]), &json!(["7"])));
     assert_eq!((&seen["end"]["output"], &seen["end"]["images"]), (&json!(printed), &json!(0)));
@@ -171,4 +171,20 @@ fn an_array_is_a_grid_with_indices_and_empty_runs_fold() {
     let last_four = |key: &str| seen[key].as_array().unwrap().last_chunk::<4>().unwrap().clone();
     assert_eq!(last_four("changed")[1..], [json!(["7", "8"]), json!(["9"]), json!(["30"])]);
     assert_eq!(last_four("input")[..2], [json!(["", "7 8\n9\n10\n"]), json!(["7 8", "\n9\n10\n"])]);
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn lists_are_drawn_as_they_are_and_a_dozen_calls_fit() {
+    let seen = measure("lists.rat", PROJECTOR);
+    let lengths: Vec<_> = seen["grids"][0]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|row| row.as_array().unwrap().len() - 1)
+        .collect();
+    assert_eq!(lengths, [3, 1, 0, 3]);
+    // The array that two variables share is there once, and `é` takes two indices.
+    assert_eq!((&seen["indices"], &seen["arrows"]), (&json!(["0", "1", "1", "2", "4"]), &json!(1)));
+    assert_eq!((&seen["deepest"], &seen["last"]), (&json!(12), &json!([])));
 }

@@ -71,6 +71,7 @@ impl<'a> Recorder<'a> {
         [input, output]: [String; 2],
         ending: &str,
         error: Option<&Message>,
+        is_over: bool,
     ) -> String {
         let files = sources
             .files()
@@ -82,6 +83,7 @@ impl<'a> Recorder<'a> {
             "input": input,
             "output": output,
             "ending": ending,
+            "over": is_over,
             "error": error.map(|error| error.render(MessageFormat::Human)),
         });
         let data = format!("{{\"run\":{run},\"steps\":[{}]}}", self.steps.join(","));

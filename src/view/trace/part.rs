@@ -13,10 +13,11 @@ pub enum Part {
     },
     Frame {
         name: String,
-        level: u16,
         variables: Vec<(String, usize)>,
     },
     Text(String),
+    /// A string as it is quoted, and its first letters with their indices.
+    Letters(String, Vec<(usize, char)>),
     /// A word such as `nil`, which is not a value of the user's.
     Word(&'static str),
     Pointer(usize),
@@ -36,10 +37,9 @@ impl Part {
             Part::Root { frames, folded, display, heap } => {
                 json!({ "frames": frames, "folded": folded, "display": display, "heap": heap })
             }
-            Part::Frame { name, level, variables } => {
-                json!({ "name": name, "level": level, "fields": variables })
-            }
+            Part::Frame { name, variables } => json!({ "name": name, "fields": variables }),
             Part::Text(text) => json!({ "text": text }),
+            Part::Letters(text, letters) => json!({ "text": text, "letters": letters }),
             Part::Word(word) => json!({ "word": word }),
             Part::Pointer(target) => json!({ "pointer": target }),
             Part::Reference(target) => json!({ "reference": target }),

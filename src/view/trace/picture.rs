@@ -50,6 +50,8 @@ pub struct Picture<'a> {
     pointers: VecDeque<(usize, Object)>,
     /// The innermost part at each address, for a pointer whose type is not that of its target.
     at_address: FxHashMap<usize, usize>,
+    /// The first array that has the elements at each address. Those that share them point to it.
+    blocks: FxHashMap<usize, usize>,
     /// The addresses of folded elements.
     folded: Vec<RangeInclusive<usize>>,
     /// The fields and elements of other parts.
@@ -64,6 +66,7 @@ impl Picture<'_> {
             parts: FxHashMap::default(),
             pointers: VecDeque::new(),
             at_address: FxHashMap::default(),
+            blocks: FxHashMap::default(),
             folded: Vec::new(),
             members: FxHashSet::default(),
         };
@@ -128,7 +131,6 @@ impl Picture<'_> {
         let part = Part::Frame {
             variables: variables.collect(),
             name: model.routine_name(frame.routine).to_owned(),
-            level: routine.level,
         };
         let number = self.number(Key::Frame(depth, frame.routine));
         self.parts.insert(number, part);
@@ -168,7 +170,10 @@ impl Picture<'_> {
             Contents::Undefined => Part::Word("?"),
             Contents::Nil => Part::Word("nil"),
             Contents::Dangling => Part::Word("dangling"),
-            Contents::Text(text) => Part::Text(text),
+            Contents::Text(text) => match self.state.letters(object) {
+                Some(letters) if nesting.depth == 0 => Part::Letters(text, letters),
+                _ => Part::Text(text),
+            },
             Contents::Pointer(target) => {
                 self.pointers.push_back((number, target));
                 Part::Pointer(self.number_of(target))
@@ -185,6 +190,12 @@ impl Picture<'_> {
                     ));
                 }
                 Part::Record(named, links)
+            }
+            Contents::Array(elements) if model.is_dynamic(object.ty) && elements.count > 0 => {
+                match *self.blocks.entry(elements.get(0).address).or_insert(number) {
+                    first if first == number => self.array(elements, nesting),
+                    first => Part::Pointer(first),
+                }
             }
             Contents::Array(elements) => self.array(elements, nesting),
         };

@@ -1,8 +1,8 @@
 // Works the page as a user would, and leaves what it saw in the document.
 const all = (selector) => [...document.querySelectorAll(selector)];
 const look = () => ({
-  line: all("#source .now")[0].dataset.line,
-  pascal: all("#pascal .now")[0].textContent,
+  line: all("#source :is(.now, .failed)")[0].dataset.line,
+  pascal: all("#pascal :is(.now, .failed)")[0].textContent,
   frames: all("#frames h3").map((title) => title.textContent),
   heap: all("#heap .value").map((value) => value.textContent),
   arrows: all("#paths path").map((path) => path.classList[0]),

@@ -22,6 +22,7 @@ for (let step = 0; step <= Number(slider.max); step += 1) {
   slider.value = step;
   slider.dispatchEvent(new Event("input"));
   if (!all("#frames .current, #source .now").every(isWhole)) seen.lost.push(step);
+  seen.deepest = Math.max(seen.deepest ?? 0, new Set(texts("#frames h3 small")).size);
   seen.changed.push(texts("#memory .value.changed"));
   seen.input.push([texts("#input .read").join(""), texts("#input .unread").join("")]);
 }
@@ -30,6 +31,8 @@ seen.grids = all(".grid").map((grid) =>
   all("tr", grid).map((row) => [...row.children].map((cell) => ({ text: cell.textContent, left: area(cell).left }))),
 );
 seen.indices = texts("#frames .elements .name");
+seen.last = texts("#source .now");
+seen.arrows = all("#paths path").length;
 seen.overflow = document.body.scrollWidth - document.body.clientWidth;
 
 const shownPanes = () => all("[id$=-pane]").filter((pane) => area(pane).width > 0).map((pane) => pane.id);

@@ -12,17 +12,17 @@ let board = new Board(new Set());
 /** The reader has asked to scroll through the calls rather than have them folded. */
 let showsAllCalls = false;
 
-/** @param {number} number */
-function drawFrame(number) {
-  const { name = "", level = 0, fields = [] } = part(number);
-  const title = element("h3", "", name, element("small", "", `level ${level}`));
+/** @param {number} number @param {number} depth How many calls lead to it. */
+function drawFrame(number, depth) {
+  const { name = "", fields = [] } = part(number);
+  const title = element("h3", "", name, depth > 0 ? element("small", "", `call ${depth}`) : "");
   return div("box", board.enter(number, title), fields.length > 0 ? board.fields(fields) : "");
 }
 
-/** Folds the oldest calls away until the main program and the newest fit. */
+/** Puts the calls side by side if they need the room, and then folds the oldest away until the rest fit. */
 function drawFrames() {
   const { frames = [], folded = 0 } = root();
-  const boxes = frames.map(drawFrame);
+  const boxes = frames.map((frame, at) => drawFrame(frame, at === 0 ? 0 : at + folded));
   boxes.at(-1)?.classList.add("current");
   const fold = element("button", "folded");
   fold.addEventListener("click", () => {
@@ -31,6 +31,8 @@ function drawFrames() {
   });
   byId("frames").replaceChildren(boxes[0], fold, ...boxes.slice(1));
   const pane = byId("stack");
+  byId("frames").className = "";
+  if (pane.scrollHeight > pane.clientHeight + 1 && root().heap?.length === 0) byId("frames").className = "rows";
   for (let hidden = 0; ; hidden += 1) {
     const count = folded + hidden;
     fold.textContent = count > 0 ? `… ${count} more ${count > 1 ? "calls" : "call"} …` : "Fold the older calls";

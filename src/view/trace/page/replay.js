@@ -5,7 +5,7 @@
  * @typedef {{
  *   text?: string, word?: string, run?: string, pointer?: number, reference?: number,
  *   fields?: Named[], links?: string[], elements?: Named[], more?: number,
- *   name?: string, level?: number,
+ *   name?: string, letters?: [number, string][],
  *   frames?: number[], folded?: number, display?: (number | null)[], heap?: number[],
  * }} Part
  * @typedef {[number, Part | null]} Change
@@ -14,7 +14,7 @@
  * ]} Step
  * @typedef {{
  *   files: {name: string, text: string}[], pascal: string | null, input: string, output: string,
- *   ending: string, error: string | null,
+ *   ending: string, error: string | null, over: boolean,
  * }} Run
  */
 

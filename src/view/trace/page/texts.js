@@ -15,11 +15,14 @@ export function fillLines(pane, text) {
 
 /** @param {HTMLElement} pane @param {number} now @param {number} before */
 function markLines(pane, now, before) {
-  for (const line of pane.querySelectorAll(".now, .before")) line.className = "";
-  pane.children[before - 1]?.classList.add("before");
+  for (const line of pane.querySelectorAll(".now, .before, .failed")) line.className = "";
+  // When the run is over, nothing runs next.
+  const isOver = run.over && current === steps.length - 1;
+  byId("runs-next").hidden = isOver;
+  if (!isOver) pane.children[before - 1]?.classList.add("before");
   const line = pane.children[now - 1];
   if (!(line instanceof HTMLElement)) return;
-  line.classList.add("now");
+  line.classList.add(!isOver ? "now" : run.error === null ? "before" : "failed");
   const top = line.offsetTop - pane.scrollTop;
   if (top < 20 || top > pane.clientHeight - 40) pane.scrollTop = line.offsetTop - pane.clientHeight / 3;
 }

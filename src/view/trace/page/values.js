@@ -29,16 +29,17 @@ export class Board {
 
   /** @param {number} number @returns {HTMLElement} */
   value(number) {
-    const { text, word, run, pointer, reference, fields, elements, more } = part(number);
+    const { text, word, run, pointer, reference, fields, elements, more, letters } = part(number);
     const target = pointer ?? reference;
     if (run !== undefined) return div(run === "?" ? "value run word" : "value run", run);
+    if (letters) return this.enter(number, this.letters(letters));
     if (fields) return this.enter(number, this.fields(fields));
     if (elements?.length === 0) return this.enter(number, div("value word", "empty"));
     if (elements) {
       const rest = more ? div("more", `… ${more} more`) : "";
-      // In a row, one element's arrow would run through the others.
-      const hasArrows = elements.some(([, inner]) => part(inner).pointer !== undefined);
-      const cells = this.grid(elements) ?? (hasArrows ? this.fields(elements) : this.row(elements));
+      // In a row, one element's arrow would run through the others, and arrays would run together.
+      const isFlat = elements.every(([, inner]) => part(inner).pointer === undefined && !part(inner).elements);
+      const cells = this.grid(elements) ?? (isFlat ? this.row(elements) : this.fields(elements));
       return this.enter(number, div("array", cells, rest));
     }
     if (target === undefined) return this.enter(number, div(word ? "value word" : "value", text ?? word ?? ""));
@@ -46,6 +47,13 @@ export class Board {
     const from = div(`value ${kind}`, "●");
     this.arrows.push({ from, to: target, kind });
     return this.enter(number, from);
+  }
+
+  /** Each index above its letter. @param {[number, string][]} letters */
+  letters(letters) {
+    const shown = (/** @type {string} */ letter) => (letter < " " ? `#${letter.charCodeAt(0)}` : letter);
+    const cells = letters.map(([index, letter]) => div("", div("name", String(index)), div("value", shown(letter))));
+    return div("elements letters", ...cells);
   }
 
   /** Each name before its value. @param {Named[]} fields */
@@ -59,12 +67,13 @@ export class Board {
     return div("elements", ...cells);
   }
 
-  /** Arrays or records as the rows of a table, if they have the same columns. @param {Named[]} rows */
+  /** Arrays or records as the rows of a table, if each has the first columns of the longest. @param {Named[]} rows */
   grid(rows) {
     const columnsOf = (/** @type {number} */ row) => members(row).map(([name]) => name);
     const full = rows.map(([, row]) => row).filter((row) => part(row).run === undefined);
-    const columns = full.length > 0 ? columnsOf(full[0]) : [];
-    const fits = (/** @type {number} */ row) => !part(row).more && String(columnsOf(row)) === String(columns);
+    const columns = full.map(columnsOf).reduce((most, own) => (own.length > most.length ? own : most), []);
+    const fits = (/** @type {number} */ row) =>
+      (part(row).elements ?? part(row).fields) && !part(row).more && columnsOf(row).every((name, at) => name === columns[at]);
     if (columns.length === 0 || !full.every(fits)) return null;
 
     const heading = element("tr", "", ...["", ...columns].map((name) => element("th", "name", name)));
