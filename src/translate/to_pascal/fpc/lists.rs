@@ -39,12 +39,9 @@ impl VisitorMut for Lists<'_, '_> {
                     cx.cast("int64", operand);
                 }
             }
-            node.kind = build::binary(
-                build::take(&mut left.value),
-                operator,
-                build::take(&mut right.value),
-            )
-            .kind;
+            // Without parentheses, a sign before it would belong to the left operand.
+            let [left, right] = [left, right].map(|operand| build::take(&mut operand.value));
+            node.kind = ExprKind::Parenthesized(Box::new(build::binary(left, operator, right)));
         }
     }
 
