@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Context, build};
 use crate::model::TypeId;
-use crate::syntax::ast::{Block, Ident};
+use crate::syntax::ast::{Block, Ident, TypeExpr, TypeExprKind};
 
 /// The name that a temporary would like, and its type.
 type Purpose = (String, TypeId);
@@ -14,8 +14,8 @@ pub struct Temporaries {
     /// Every block uses the same names for the same purpose.
     names: FxHashMap<Purpose, Vec<Ident>>,
     in_use: FxHashMap<Purpose, usize>,
-    /// The temporaries that the block in hand has used, by their types' names.
-    used: Vec<(TypeId, Ident, Vec<Ident>)>,
+    /// The temporaries that the block in hand has used, by their types.
+    used: Vec<(TypeId, TypeExpr, Vec<Ident>)>,
 }
 
 impl Temporaries {
@@ -29,7 +29,7 @@ impl Temporaries {
         let group = match self.used.iter().position(|(other, ..)| *other == ty) {
             Some(group) => group,
             None => {
-                self.used.push((ty, cx.type_name(ty)?, Vec::new()));
+                self.used.push((ty, written(cx, ty)?, Vec::new()));
                 self.used.len() - 1
             }
         };
@@ -55,8 +55,16 @@ impl Temporaries {
     /// Declares the temporaries that a block's statements have used.
     pub fn declare(&mut self, block: &mut Block) {
         let groups = self.used.drain(..);
-        block
-            .declarations
-            .extend(groups.map(|(_, ty, names)| build::variables(names, build::named_type(ty))));
+        block.declarations.extend(groups.map(|(_, ty, names)| build::variables(names, ty)));
+    }
+}
+
+/// An array that grows needs no name, as all with like elements are of one type.
+fn written(cx: &mut Context, ty: TypeId) -> Option<TypeExpr> {
+    match cx.model.element(ty).filter(|_| cx.model.is_dynamic(ty)) {
+        Some(element) => {
+            Some(build::type_expr(TypeExprKind::Dynamic(Box::new(written(cx, element)?))))
+        }
+        None => cx.type_name(ty).map(build::named_type),
     }
 }

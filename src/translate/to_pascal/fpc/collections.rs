@@ -1,5 +1,6 @@
-//! A loop goes through the array that its variable had at the start, but in Free Pascal through
-//! what the variable has at each turn. Where the body may replace it, a temporary keeps it.
+//! Puts the array of a `for ... in` into a temporary, where Free Pascal would see other elements.
+//! It goes through what a variable has at each turn, not what that had at the start, and it takes
+//! values in brackets to be all of the first one's type.
 
 use rustc_hash::FxHashSet;
 
@@ -28,7 +29,9 @@ fn unsteady_loops(model: &Model) -> FxHashSet<Span> {
     let summaries = std::cell::LazyCell::new(|| Summaries::of(model));
     let is_unsteady = |statement: &&typed::Statement| {
         let typed::StatementKind::ForIn(for_in) = &statement.kind else { return false };
-        let ExprKind::Variable(array) = &for_in.over.kind else { return false };
+        let ExprKind::Variable(array) = &for_in.over.kind else {
+            return matches!(for_in.over.kind, ExprKind::Array(_));
+        };
         let effects = summaries.of_node(Node::Statement(&for_in.body));
         let is_written = |at| effects.writes.contains(&at);
         let is_alias = |variable| model.variable(variable).role == Role::VarParameter;
