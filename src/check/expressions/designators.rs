@@ -6,7 +6,7 @@ use crate::check::names::Found;
 use crate::diagnostic::{codes, prose};
 use crate::model::typed::{Expr, Place, Projection, ProjectionKind, Root};
 use crate::model::{RecordId, Role, SymbolId, SymbolKind, TypeId, TypeKind, UseKind};
-use crate::source::Span;
+use crate::source::{Language, Span};
 use crate::syntax::ast::{self, Designator, Ident, Suffix, SuffixKind};
 
 /// A place, and what forbids changing it from here.
@@ -21,6 +21,8 @@ pub enum ReadOnly {
     Export(Span),
     /// A `const` parameter or a table.
     Constant(SymbolId),
+    /// The copy of an element that a `for ... in` makes, which names its variable here.
+    Element(Span),
     /// The place is part of a value that is in no variable.
     Value,
 }
@@ -108,6 +110,8 @@ impl<'a> Checker<'a> {
             read_only = read_only.or(self.withs.read_only(with));
         } else if self.model.variable(found.symbol).is_constant {
             read_only = Some(ReadOnly::Constant(found.symbol));
+        } else if self.dialect.language == Language::Ratpas {
+            read_only = read_only.or(self.threats.loop_of(found.symbol).map(ReadOnly::Element));
         }
         Access { place, read_only }
     }

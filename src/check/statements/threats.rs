@@ -16,15 +16,23 @@ pub struct Threats {
     from_inside: FxHashMap<SymbolId, (Span, RoutineId)>,
 }
 
+impl Threats {
+    /// Where a loop around the current statement names this variable as its own.
+    pub fn loop_of(&self, variable: SymbolId) -> Option<Span> {
+        self.loops.iter().find(|&&(other, _)| other == variable).map(|&(_, header)| header)
+    }
+}
+
 impl Checker<'_> {
     /// Notes that a statement may change a place, and gives the place.
     pub fn change(&mut self, Access { place, read_only }: Access) -> typed::Place {
-        if let Some(reason) = read_only {
-            self.report(self.cannot_change(place.span, reason));
+        match read_only {
+            Some(ReadOnly::Element(_)) if place.entire().is_some() => {}
+            Some(reason) => self.report(self.cannot_change(place.span, reason)),
+            None => {}
         }
         let Some(variable) = place.entire() else { return place };
-        if let Some(&(_, header)) = self.threats.loops.iter().find(|(other, _)| *other == variable)
-        {
+        if let Some(header) = self.threats.loop_of(variable) {
             let text = format!(
                 "`{}` controls a `for` loop, so the loop's body must not change it",
                 self.model.spelling(variable)
@@ -55,6 +63,11 @@ impl Checker<'_> {
                     symbol,
                 )
                 .help("copy it into a variable, and change that")
+            }
+            ReadOnly::Element(header) => {
+                error("is part of a copy, so changing it would not change the array")
+                    .related(header, "this gets a copy of each element")
+                    .help("count through the indices, and change the array's own element")
             }
             ReadOnly::Value => error("is part of a value that is in no variable")
                 .help("put the value into a variable first"),
