@@ -25,7 +25,7 @@ pub use table::{Id, Table};
 pub use types::*;
 
 use self::typed::Statement;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::dialect::Dialect;
 use crate::library::Global;
@@ -68,6 +68,8 @@ pub struct Model {
     pub globals: FxHashMap<Global, SymbolId>,
     /// Each text that has been padded, or given another array type than ISO Pascal gives it.
     pub fitted_literals: FxHashMap<Span, (std::sync::Arc<[u8]>, TypeId)>,
+    /// The square brackets that list elements or arguments, and are no set.
+    pub bracket_lists: FxHashSet<Span>,
     /// The value of each constant expression that is written with operators or calls, but for sets.
     pub folded: FxHashMap<NodeId, Value>,
     /// The text of those that stand where a constant is required.

@@ -97,6 +97,18 @@ pub const CASES: &[(&str, &str)] = &[
         "t [1] := 4  t [2] := 5  a := a + t  a := concat (t, a)  write (length (a):1, a [3]:1)  a = var array of integer  t = var array [1..2] of integer",
         "45",
     ),
+    (
+        "a := [300, 1, 1]  a := a + [-1]  show (a)  show ([7, 7, -500])  b := copy (a)  insert ([256], b, 0)  write (b [0]:4)  a, b = var array of integer
+         show (v = val array of integer) = { for n in v write (n:1)  n = var integer }",
+        "30011-177-500 256",
+    ),
+    (
+        "t := 'hello'  for s in ['one', 'three', t] write (s)  for x in [1.5, 2] write (x:4:1)  for n in [1, -1, 1] write (n:2)
+         s, t = var string  x = var real  n = var integer",
+        "onethreehello 1.5 2.0 1-1 1",
+    ),
+    ("write (format ('%d %d %d', [300, 1, 1]), maxintvalue ([256, 2]):4)", "300 1 1 256"),
+    ("n := 200  write (-bit_and (n, 8):1, -shift_right (n, 1) * 2:1)  n = var integer", "-8-200"),
 ];
 
 #[test]
@@ -112,6 +124,19 @@ fn a_loop_over_values_keeps_the_discipline_and_its_variable() {
     rat("skip  for c in 'ab' write (c)  c = var char").is_refused("discipline", "`for`");
     rat("for c in 'ab' c := 'x'  c = var char").is_refused("for-variable", "`c`");
     rat("for n in 'ab' skip  n = var integer").is_refused("type-mismatch", "each element");
+}
+
+#[test]
+fn the_copy_of_an_element_cannot_be_changed_but_what_it_shares_can() {
+    let looping = |body| {
+        rat(&format!(
+            "(*$free*) setlength (a, 1)  a [0].list := [1]  for p in a {body}  write (a [0].list [0]:1)
+             a = var array of item  p = var item  item = record n = integer  list = array of integer end"
+        ))
+    };
+    looping("p.n := 5").is_refused("read-only", "part of a copy");
+    looping("with p read (n)").is_refused("read-only", "part of a copy");
+    assert_eq!(looping("p.list [0] := 2").run().0, "2");
 }
 
 #[test]

@@ -207,11 +207,11 @@ impl<'a> Checker<'a> {
             let place = self.library_reference(name, parameter, ty, actual)?;
             call.push(Argument::Reference(place));
         } else if parameter.ty == "array of const" {
-            let Actual::Brackets(members, _) = actual else {
+            let Actual::Brackets(members, span) = actual else {
                 let needed = "values in square brackets";
                 return self.bad_argument(name, needed, actual.ty(), actual.span());
             };
-            for value in self.without_ranges(members) {
+            for value in self.listed(members, span) {
                 if !self.model.is_ordinal(value.ty)
                     && !self.model.is_real(value.ty)
                     && !self.model.is_text(value.ty)

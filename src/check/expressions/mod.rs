@@ -120,13 +120,15 @@ impl<'a> Checker<'a> {
     /// Values in brackets as the elements of a dynamic or open array.
     pub fn array_value(&mut self, members: Members, array: TypeId, span: Span) -> Expr {
         let element = self.model.element(array).unwrap_or(TypeId::ERROR);
-        let elements = self.without_ranges(members).into_iter();
+        let elements = self.listed(members, span).into_iter();
         let elements =
             elements.map(|value| self.fit(value, element, |_| "an element".to_owned())).collect();
         Expr { kind: ExprKind::Array(elements), ty: self.dynamic_type(element), span }
     }
 
-    pub fn without_ranges(&mut self, members: Members) -> Vec<Expr> {
+    /// The values in square brackets that are no set.
+    pub fn listed(&mut self, members: Members, span: Span) -> Vec<Expr> {
+        self.model.bracket_lists.insert(span);
         for last in members.iter().filter_map(|(_, last)| last.as_ref()) {
             let text = "a range can stand in a set, but not among the elements of an array";
             self.error(codes::BAD_ARGUMENT, last.span, text);

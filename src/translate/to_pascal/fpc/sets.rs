@@ -53,7 +53,9 @@ impl VisitorMut for Sets<'_, '_> {
                 build::joined(tests, Operator::Or).map_or(ExprKind::Damaged, |all| all.kind);
         }
         walk_mut::expression(self, node);
-        if let ExprKind::Set(members) = &mut node.kind {
+        if let ExprKind::Set(members) = &mut node.kind
+            && !self.0.model.bracket_lists.contains(&node.span)
+        {
             let is_outside = |end: &&Expr| {
                 self.0.ordinal(end).is_some_and(|value| !(0..=MAX_MEMBER.into()).contains(&value))
             };
