@@ -242,6 +242,7 @@ impl Run<'_> {
         Outcome {
             ending,
             warnings: messages(std::mem::take(&mut self.machine.warnings), self.sources),
+            is_still_compiling: self.machine.leaves_compiler_busy(),
         }
     }
 }

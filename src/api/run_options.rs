@@ -81,6 +81,9 @@ pub struct Outcome {
     pub ending: Ending,
     /// Doubts about the input that it read, and the errors that were allowed.
     pub warnings: Vec<Message>,
+    /// Whether a thread is still making machine code for the run. It ends by itself, but a caller
+    /// that measures the time of its process should not charge that to the next run.
+    pub is_still_compiling: bool,
 }
 
 /// How a run ended. In every case the output so far has been flushed.

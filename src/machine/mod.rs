@@ -183,6 +183,10 @@ impl<'a> Machine<'a> {
         self.conclude(ending)
     }
 
+    pub fn leaves_compiler_busy(&mut self) -> bool {
+        self.jit.leaves_compiler_busy()
+    }
+
     fn fail(&mut self, fault: &Fault) -> Event {
         // The first error is the one to report.
         self.flush();

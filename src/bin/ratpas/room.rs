@@ -2,6 +2,7 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicI32, AtomicIsize, Ordering::Relaxed};
 
 use crate::Status;
 
@@ -36,6 +37,25 @@ fn give_up() -> ! {
     std::process::exit(Status::Usage as i32)
 }
 
+/// The exit status for an overdrawn `ALLOWANCE`, or 0 while nothing is counted.
+static PENALTY: AtomicI32 = AtomicI32::new(0);
+static ALLOWANCE: AtomicIsize = AtomicIsize::new(0);
+
+/// Ends the process with a status if some work holds more than so many bytes at once.
+pub fn within<T>(bytes: usize, status: i32, work: impl FnOnce() -> T) -> T {
+    ALLOWANCE.store(bytes.try_into().unwrap_or(isize::MAX), Relaxed);
+    PENALTY.store(status, Relaxed);
+    let result = work();
+    PENALTY.store(0, Relaxed);
+    result
+}
+
+fn charge(bytes: isize) {
+    if PENALTY.load(Relaxed) != 0 && ALLOWANCE.fetch_sub(bytes, Relaxed) < bytes {
+        std::process::exit(PENALTY.swap(0, Relaxed));
+    }
+}
+
 /// The system's allocator, but for a message in place of an abort.
 struct Allocator;
 
@@ -49,18 +69,22 @@ fn granted(block: *mut u8) -> *mut u8 {
 // SAFETY: every request goes to `System` as it came.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        charge(layout.size() as isize);
         granted(unsafe { System.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        charge(layout.size() as isize);
         granted(unsafe { System.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        charge(size as isize - layout.size() as isize);
         granted(unsafe { System.realloc(block, layout, size) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        charge(-(layout.size() as isize));
         unsafe { System.dealloc(block, layout) }
     }
 }

@@ -14,6 +14,10 @@ impl<'a> Jit<'a> {
         Box::new(Jit { vm })
     }
 
+    pub fn leaves_compiler_busy(&mut self) -> bool {
+        false
+    }
+
     pub fn run(&mut self, fuel: isize) -> Result<(), Stop> {
         self.vm.fuel = fuel;
         if let Yield::Stop(stop) = self.vm.run(false) { Err(stop) } else { Ok(()) }

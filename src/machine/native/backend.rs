@@ -35,7 +35,8 @@ pub type Finished = (Job, Option<Compiled>);
 
 pub enum Backend {
     Here(Box<Compiler>, VecDeque<Finished>),
-    Thread(Sender<Job>, Receiver<Finished>),
+    /// With the number of jobs that have not been taken back.
+    Thread(Sender<Job>, Receiver<Finished>, usize),
 }
 
 impl Backend {
@@ -49,7 +50,7 @@ impl Backend {
         let work =
             move || waiting.into_iter().try_for_each(|job| finish.send(compiler.work(job)).ok());
         std::thread::Builder::new().name("compiler".to_owned()).spawn(work).ok()?;
-        Some(Backend::Thread(jobs, finished))
+        Some(Backend::Thread(jobs, finished, 0))
     }
 
     pub fn has_thread(&self) -> bool {
@@ -59,15 +60,23 @@ impl Backend {
     pub fn submit(&mut self, job: Job) {
         match self {
             Backend::Here(compiler, finished) => finished.push_back(compiler.work(job)),
-            Backend::Thread(jobs, _) => _ = jobs.send(job),
+            Backend::Thread(jobs, _, pending) => *pending += usize::from(jobs.send(job).is_ok()),
         }
     }
 
     pub fn take_finished(&mut self) -> Option<Finished> {
         match self {
             Backend::Here(_, finished) => finished.pop_front(),
-            Backend::Thread(_, finished) => finished.try_recv().ok(),
+            Backend::Thread(_, finished, pending) => {
+                finished.try_recv().ok().inspect(|_| *pending -= 1)
+            }
         }
+    }
+
+    /// Drops the finished jobs, and says whether the thread has more.
+    pub fn abandon(&mut self) -> bool {
+        while self.take_finished().is_some() {}
+        matches!(self, Backend::Thread(_, _, 1..))
     }
 }
 

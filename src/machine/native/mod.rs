@@ -88,6 +88,11 @@ impl<'a> Jit<'a> {
         jit
     }
 
+    /// For a run that has ended: whether its thread is still compiling, as that cannot be stopped.
+    pub fn leaves_compiler_busy(&mut self) -> bool {
+        self.tier.as_mut().is_some_and(|tier| tier.backend.abandon())
+    }
+
     /// Runs until the interpreter has spent some fuel, or the program stops.
     pub fn run(&mut self, fuel: isize) -> Result<(), Stop> {
         // The stubs of formulas take that for granted.

@@ -53,8 +53,8 @@ impl Test {
             folder.read_dir().map_err(|error| reporter.cannot("read", folder, &error))?;
         }
 
-        let language = &self.flags.source.language;
-        let tasks = grading::plan(&self.paths, self.cases.as_deref(), language, reporter)?;
+        let tasks =
+            grading::plan(&self.paths, self.cases.as_deref(), &self.flags.source, reporter)?;
         let jobs = self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
         let interrupt = interrupt_on_ctrl_c();
         let grades = grading::grade_all(&tasks, jobs, &interrupt).map_err(trouble)?;

@@ -1,13 +1,17 @@
 //! Shares the tasks among workers, and replaces a worker that ends.
 
+use std::collections::HashMap;
+use std::ffi::OsStr;
 use std::io;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use ratpas::Interrupt;
 
+use super::breakdown::grade_of_death;
 use super::plan::Task;
 use super::verdict::Grade;
 use super::worker::Worker;
@@ -20,6 +24,8 @@ pub struct Graded<'a> {
 struct Batch<'a> {
     tasks: &'a [Task],
     next: AtomicUsize,
+    /// The programs whose compilation has ended a worker, and is not tried again.
+    uncompilable: Mutex<HashMap<&'a OsStr, Grade>>,
     scratch_root: &'a Path,
     progress: ProgressBar,
     interrupt: &'a Interrupt,
@@ -41,6 +47,7 @@ pub fn grade_all<'a>(
     let batch = Batch {
         tasks,
         next: AtomicUsize::new(0),
+        uncompilable: Mutex::default(),
         scratch_root: scratch_root.path(),
         progress,
         interrupt,
@@ -60,22 +67,38 @@ pub fn grade_all<'a>(
     Ok(grades.into_iter().map(|(index, grade)| Graded { task: &tasks[index], grade }).collect())
 }
 
-impl Batch<'_> {
+impl<'a> Batch<'a> {
     /// Keeps one worker busy, and gives its grades with the indices of their tasks.
     fn work(&self) -> io::Result<Vec<(usize, Grade)>> {
         let (mut grades, mut worker) = (Vec::new(), Worker::start(self.scratch_root)?);
         while !self.interrupt.is_raised() {
             let index = self.next.fetch_add(1, Ordering::Relaxed);
             let Some(task) = self.tasks.get(index) else { break };
-            match worker.grade(task) {
-                Ok(grade) => grades.extend(grade.map(|grade| (index, grade))),
-                Err(grade) => {
-                    grades.push((index, grade));
-                    worker = Worker::start(self.scratch_root)?;
-                }
-            }
+            grades.extend(self.grade(task, &mut worker)?.map(|grade| (index, grade)));
             self.progress.inc(1);
         }
         Ok(grades)
+    }
+
+    fn grade(&self, task: &'a Task, worker: &mut Worker) -> io::Result<Option<Grade>> {
+        if let Some(known) = self.uncompilable().get(&*task.program) {
+            return Ok(Some(known.clone()));
+        }
+        let grade = match worker.grade(task) {
+            Ok(reply) if !reply.must_retire => return Ok(reply.grade),
+            Ok(reply) => reply.grade,
+            Err(status) => {
+                let (grade, is_for_every_case) = grade_of_death(status);
+                self.uncompilable()
+                    .extend(is_for_every_case.then(|| (&*task.program, grade.clone())));
+                Some(grade)
+            }
+        };
+        *worker = Worker::start(self.scratch_root)?;
+        Ok(grade)
+    }
+
+    fn uncompilable(&self) -> MutexGuard<'_, HashMap<&'a OsStr, Grade>> {
+        self.uncompilable.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

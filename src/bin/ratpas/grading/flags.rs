@@ -46,6 +46,13 @@ impl TrialFlags {
         self.run.timeout.unwrap_or(DEFAULT_TIME)
     }
 
+    /// A low limit for runs is not meant for the compiler.
+    pub fn compile_memory(&self) -> usize {
+        self.run
+            .max_memory
+            .map_or(DEFAULT_MEMORY, |_| self.run.options().max_memory.max(DEFAULT_MEMORY))
+    }
+
     /// The options of `run`, with a limit wherever the flags set none.
     /// The default never refuses an output as long as the expected one.
     pub fn options<'a>(&self, expected_bytes: usize) -> ratpas::RunOptions<'a> {

@@ -5,6 +5,8 @@
 //! under a `stopwatch`, and has `comparison` judge its output. `report` shows the `verdict`s.
 
 mod batch;
+mod breakdown;
+mod clock;
 mod comparison;
 mod difference;
 mod flags;

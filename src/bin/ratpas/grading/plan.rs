@@ -10,10 +10,11 @@ use serde::{Deserialize, Serialize};
 
 use super::flags::TrialFlags;
 use super::printable;
+use super::submission::holds_module;
 use crate::CommandResult;
 use crate::folders::{natural_order, sources_in, walk};
 use crate::reporter::Reporter;
-use crate::sources::LanguageChoice;
+use crate::sources::{LanguageChoice, SourceFlags};
 
 /// One program on one case. The paths are `OsString`s because only those go through JSON whole.
 #[derive(Clone, Serialize, Deserialize)]
@@ -80,10 +81,10 @@ fn has_extension(path: &Path, wanted: &str) -> bool {
 pub fn plan(
     paths: &[PathBuf],
     cases: Option<&Path>,
-    language: &LanguageChoice,
+    flags: &SourceFlags,
     reporter: &Reporter,
 ) -> CommandResult<Vec<Task>> {
-    let programs = find_programs(paths, language, reporter)?;
+    let programs = find_programs(paths, &flags.language, reporter)?;
     let mut listings = BTreeMap::new();
     let (mut tasks, mut without_cases) = (Vec::new(), Vec::new());
     for (program, is_found) in &programs {
@@ -101,7 +102,7 @@ pub fn plan(
             expected: expected.into(),
             input: listing.inputs.get(&expected.with_extension("")).map(Into::into),
         }));
-        if tasks.len() == before {
+        if tasks.len() == before && !holds_module(program, flags) {
             without_cases.push(printable::name(program));
         }
     }

@@ -7,8 +7,7 @@ use std::time::Duration;
 use cpu_time::ProcessTime;
 use ratpas::Interrupt;
 
-/// The exit status of a worker whose work did not stop when it was told to.
-pub const STUCK: i32 = 124;
+use super::breakdown::Breakdown;
 
 const TICK: Duration = Duration::from_millis(10);
 /// How much more work is allowed after the limit.
@@ -25,6 +24,7 @@ struct Lap {
     start: Duration,
     limit: Duration,
     interrupt: Interrupt,
+    if_stuck: Breakdown,
     /// Counted in ticks, which leaves out the time for which the batch was suspended.
     waited: Duration,
 }
@@ -55,10 +55,11 @@ impl Stopwatch {
         &self,
         limit: Duration,
         interrupt: Interrupt,
+        if_stuck: Breakdown,
         work: impl FnOnce() -> T,
     ) -> (T, Duration) {
         let start = processor_time();
-        *self.lap() = Some(Lap { start, limit, interrupt, waited: Duration::ZERO });
+        *self.lap() = Some(Lap { start, limit, interrupt, if_stuck, waited: Duration::ZERO });
         let result = work();
         *self.lap() = None;
         (result, processor_time().saturating_sub(start))
@@ -76,7 +77,7 @@ impl Lap {
         let longest_wait =
             self.limit.saturating_mul(LIMITS_OF_WAITING).saturating_add(LEAST_WAITING);
         if spent > self.limit.saturating_add(GRACE) || self.waited > longest_wait {
-            std::process::exit(STUCK);
+            std::process::exit(self.if_stuck as i32);
         }
     }
 }

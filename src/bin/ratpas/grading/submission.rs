@@ -47,6 +47,13 @@ pub fn load(task: &Task, flags: &SourceFlags, denies_warnings: bool) -> Submissi
     Submission::Refused(messages.iter().take(MAX_MESSAGES).fold(first, Grade::showing))
 }
 
+/// Whether a source is a module or a unit, which needs no cases.
+pub fn holds_module(path: &Path, flags: &SourceFlags) -> bool {
+    let check = |bytes| ratpas::check(&Source::new(path, bytes), &flags.options());
+    read_file(path)
+        .is_ok_and(|bytes| check(bytes).into_program().is_err_and(|errors| is_module(&errors)))
+}
+
 fn is_module(messages: &[ratpas::Message]) -> bool {
     messages.iter().any(|message| message.code() == "not-a-program")
 }
@@ -62,19 +69,26 @@ fn read_file(path: &Path) -> io::Result<Vec<u8>> {
 /// A program may import, use or include the modules, units and fragments beside it.
 /// Anything else might be another submission, an expected output or a teacher's file.
 fn read_part(path: &Path, program: &Path, flags: &SourceFlags) -> io::Result<Vec<u8>> {
+    let bytes = read_beside(path, program)?;
+    let read_import = |import: &Path| read_beside(import, program);
+    let mut options = flags.options();
+    options.read_import = Some(&read_import);
+    if Language::of_path(path).is_some()
+        && is_whole_program(ratpas::check(&Source::new(path, &*bytes), &options))
+    {
+        return Err(io::Error::other("it is another program"));
+    }
+    Ok(bytes)
+}
+
+fn read_beside(path: &Path, program: &Path) -> io::Result<Vec<u8>> {
     let is_source = Language::of_path(path).is_some()
         || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("inc"));
     path.symlink_metadata()?;
     if !is_source || path.parent() != program.parent() || path.is_symlink() {
         return Err(io::Error::other("`ratpas test` gives a program only the sources beside it"));
     }
-    let bytes = read_file(path)?;
-    if Language::of_path(path).is_some()
-        && is_whole_program(ratpas::check(&Source::new(path, &*bytes), &flags.options()))
-    {
-        return Err(io::Error::other("it is another program"));
-    }
-    Ok(bytes)
+    read_file(path)
 }
 
 fn is_whole_program(analysis: Analysis) -> bool {

@@ -1,5 +1,6 @@
 //! Runs one program on one case, in a scratch folder of its own.
 
+use std::cell::Cell;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -7,6 +8,8 @@ use std::path::{Path, PathBuf};
 use ratpas::{Ending, Interrupt, Program};
 use tempfile::TempDir;
 
+use super::breakdown::Breakdown;
+use super::clock::SkippingClock;
 use super::difference::{input_shown, judge};
 use super::flags::TrialFlags;
 use super::plan::{DataFile, Task, confined, shared_data};
@@ -22,6 +25,7 @@ pub struct Bench<'a> {
     scratch_root: &'a Path,
     /// One that a run has left empty. Making another takes longer than most runs.
     spare_scratch: Option<TempDir>,
+    pub has_busy_thread: Cell<bool>,
 }
 
 impl<'a> Bench<'a> {
@@ -32,6 +36,7 @@ impl<'a> Bench<'a> {
             shared_data: shared_data(flags),
             scratch_root,
             spare_scratch: None,
+            has_busy_thread: Cell::new(false),
         }
     }
 
@@ -69,15 +74,19 @@ impl<'a> Bench<'a> {
             Err(reason) => return Ok(Grade::new(Verdict::SourceError, &reason)),
         };
         let (folder, interrupt) = (DiskFolder::new(scratch, [])?, Interrupt::default());
+        let clock = SkippingClock::default();
         let mut options = self.flags.options(expected.len());
+        options.platform = &clock;
         options.files = bindings.files();
         options.folder = (!self.flags.no_files).then_some(&folder);
         options.interrupt = Some(interrupt.clone());
 
         let mut output = Vec::new();
-        let (outcome, spent) = self.stopwatch.time(self.flags.time_limit(), interrupt, || {
-            program.run(&mut &input[..], &mut output, &options)
-        });
+        let (outcome, spent) =
+            self.stopwatch.time(self.flags.time_limit(), interrupt, Breakdown::RunStuck, || {
+                program.run(&mut &input[..], &mut output, &options)
+            });
+        self.has_busy_thread.update(|was| was || outcome.is_still_compiling);
         let mut grade = self.failure(outcome.ending).unwrap_or_else(|| {
             judge(self.flags.comparison, &expected, &output, program.code_page())
         });

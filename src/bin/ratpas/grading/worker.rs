@@ -8,19 +8,26 @@ use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
 use std::time::Duration;
 
 use ratpas::Interrupt;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
+use super::breakdown::Breakdown;
 use super::flags::TrialFlags;
 use super::plan::Task;
-use super::stopwatch::{STUCK, Stopwatch};
+use super::stopwatch::Stopwatch;
 use super::submission::{self, Submission};
 use super::trial::Bench;
-use super::verdict::{Grade, Verdict};
+use super::verdict::Grade;
+use crate::room;
 
 const MAX_COMPILE_TIME: Duration = Duration::from_secs(30);
 
-/// Nothing for a source that is no program.
-type Reply = Option<Grade>;
+#[derive(Serialize, Deserialize)]
+pub struct Reply {
+    /// Nothing for a source that is no program.
+    pub grade: Option<Grade>,
+    /// The run has left a thread at work, whose time would be charged to the next.
+    pub must_retire: bool,
+}
 
 /// The worker's side. It compiles a program once for all the tasks of it that come in a row.
 pub fn serve(flags: &TrialFlags, denies_warnings: bool, scratch_root: &Path) -> io::Result<()> {
@@ -32,15 +39,22 @@ pub fn serve(flags: &TrialFlags, denies_warnings: bool, scratch_root: &Path) -> 
         loaded.take_if(|(program, _)| *program != task.program);
         let (_, submission) = loaded.get_or_insert_with(|| {
             let load = || submission::load(&task, &flags.source, denies_warnings);
-            let (submission, _) = stopwatch.time(MAX_COMPILE_TIME, Interrupt::default(), load);
+            let load =
+                || room::within(flags.compile_memory(), Breakdown::CompilingTooLarge as i32, load);
+            let (submission, _) = stopwatch.time(
+                MAX_COMPILE_TIME,
+                Interrupt::default(),
+                Breakdown::CompilingStuck,
+                load,
+            );
             (task.program.clone(), submission)
         });
-        let reply: Reply = match submission {
+        let grade = match submission {
             Submission::Sound(program) => Some(bench.grade(program, &task)),
             Submission::Refused(grade) => Some(grade.clone()),
             Submission::NoProgram => None,
         };
-        send(&reply, io::stdout())?;
+        send(&Reply { grade, must_retire: bench.has_busy_thread.get() }, io::stdout())?;
     }
     Ok(())
 }
@@ -68,9 +82,9 @@ impl Worker {
         Ok(Worker { process, replies })
     }
 
-    /// An error is the grade for a task that has ended the worker.
-    pub fn grade(&mut self, task: &Task) -> Result<Reply, Grade> {
-        self.ask(task).map_err(|_| grade_of_death(self.end()))
+    /// An error is the status of a worker that the task has ended.
+    pub fn grade(&mut self, task: &Task) -> Result<Reply, Option<ExitStatus>> {
+        self.ask(task).map_err(|_| self.end())
     }
 
     fn ask(&mut self, task: &Task) -> io::Result<Reply> {
@@ -90,13 +104,4 @@ impl Drop for Worker {
     fn drop(&mut self) {
         self.end();
     }
-}
-
-fn grade_of_death(status: Option<ExitStatus>) -> Grade {
-    if status.and_then(|status| status.code()) == Some(STUCK) {
-        return Grade::new(Verdict::TimeLimit, "the program did not stop at its time limit");
-    }
-    let cause = status.map_or("no status".to_owned(), |status| status.to_string());
-    let text = format!("ratpas itself ended ({cause}); `ratpas run` may show why");
-    Grade::new(Verdict::RunTimeError, &text)
 }
