@@ -58,3 +58,7 @@ pub fn each_source(
         each(&sources, &handle)
     })
 }
+
+pub fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted))
+}

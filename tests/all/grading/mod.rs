@@ -1,5 +1,6 @@
 //! `ratpas test`: its verdicts, how it finds cases, and its reports.
 
+mod classes;
 mod fairness;
 mod isolation;
 

@@ -8,7 +8,7 @@ use anstream::{AutoStream, ColorChoice};
 use clap::{Args, ValueHint};
 use ratpas::Interrupt;
 
-use crate::grading::{self, Format, TrialFlags, Verdict};
+use crate::grading::{self, Case, Format, Listing, Planner, TrialFlags, Verdict};
 use crate::reporter::Reporter;
 use crate::{CommandResult, Status, output};
 
@@ -23,7 +23,7 @@ Exit status:
   1  some did not
   2  wrong usage, or no cases")]
 pub struct Test {
-    /// The programs, or folders of them
+    /// The programs, or folders or zip files of them
     #[arg(value_name = "PATH", required = true, value_hint = ValueHint::AnyPath)]
     paths: Vec<PathBuf>,
     /// The folder of the cases [default: those beside each program]
@@ -53,8 +53,15 @@ impl Test {
             folder.read_dir().map_err(|error| reporter.cannot("read", folder, &error))?;
         }
 
-        let tasks =
-            grading::plan(&self.paths, self.cases.as_deref(), &self.flags.source, reporter)?;
+        let teachers_own =
+            [&self.cases, &self.flags.dir].into_iter().filter_map(Option::as_deref).collect();
+        let planner = Planner {
+            cases: self.common_cases(reporter)?,
+            teachers_own,
+            flags: &self.flags.source,
+            reporter,
+        };
+        let tasks = planner.plan(&self.paths)?;
         let jobs = self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
         let interrupt = interrupt_on_ctrl_c();
         let grades = grading::grade_all(&tasks, jobs, &interrupt).map_err(trouble)?;
@@ -73,6 +80,15 @@ impl Test {
         output::print(&self.format.render(&grades, is_colored).map_err(trouble)?, reporter)?;
         let all_passed = grades.iter().all(|graded| graded.grade.verdict == Verdict::Passed);
         if all_passed { Ok(()) } else { Err(Status::SourceErrors) }
+    }
+
+    fn common_cases(&self, reporter: &Reporter) -> CommandResult<Option<Vec<Case>>> {
+        let Some(folder) = &self.cases else { return Ok(None) };
+        let listing =
+            Listing::of_teacher(folder).map_err(|error| reporter.cannot("read", folder, &error))?;
+        let mut cases = listing.cases;
+        grading::keep_answered(&mut cases, reporter);
+        Ok(Some(cases))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Shares the tasks among workers, and replaces a worker that ends.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ffi::OsStr;
 use std::io;
 use std::path::Path;
@@ -13,7 +13,7 @@ use ratpas::Interrupt;
 
 use super::breakdown::grade_of_death;
 use super::plan::Task;
-use super::verdict::Grade;
+use super::verdict::{Grade, Verdict};
 use super::worker::Worker;
 
 pub struct Graded<'a> {
@@ -41,7 +41,8 @@ pub fn grade_all<'a>(
     // The bar is drawn only on a terminal.
     let style =
         ProgressStyle::with_template("{wide_bar} {pos}/{len} runs").map_err(io::Error::other)?;
-    let progress = ProgressBar::new(tasks.len() as u64).with_style(style);
+    let progress = ProgressBar::new(tasks.iter().filter(|task| task.lack.is_none()).count() as u64)
+        .with_style(style);
     progress.tick();
 
     let batch = Batch {
@@ -64,6 +65,12 @@ pub fn grade_all<'a>(
     batch.progress.finish_and_clear();
     let mut grades = shares?.concat();
     grades.sort_by_key(|&(index, _)| index);
+    let graded = grades.iter().map(|&(index, _)| &tasks[index]);
+    let have_programs: HashSet<_> =
+        graded.filter(|task| task.lack.is_none()).map(|task| &task.student).collect();
+    grades.retain(|&(index, _)| {
+        tasks[index].lack.is_none() || !have_programs.contains(&tasks[index].student)
+    });
     Ok(grades.into_iter().map(|(index, grade)| Graded { task: &tasks[index], grade }).collect())
 }
 
@@ -75,13 +82,16 @@ impl<'a> Batch<'a> {
             let index = self.next.fetch_add(1, Ordering::Relaxed);
             let Some(task) = self.tasks.get(index) else { break };
             grades.extend(self.grade(task, &mut worker)?.map(|grade| (index, grade)));
-            self.progress.inc(1);
+            self.progress.inc(task.lack.is_none().into());
         }
         Ok(grades)
     }
 
     fn grade(&self, task: &'a Task, worker: &mut Worker) -> io::Result<Option<Grade>> {
-        if let Some(known) = self.uncompilable().get(&*task.program) {
+        if let Some(reason) = &task.lack {
+            return Ok(Some(Grade::new(Verdict::NoProgram, reason)));
+        }
+        if let Some(known) = self.uncompilable().get(&*task.program.path) {
             return Ok(Some(known.clone()));
         }
         let grade = match worker.grade(task) {
@@ -90,7 +100,7 @@ impl<'a> Batch<'a> {
             Err(status) => {
                 let (grade, is_for_every_case) = grade_of_death(status);
                 self.uncompilable()
-                    .extend(is_for_every_case.then(|| (&*task.program, grade.clone())));
+                    .extend(is_for_every_case.then(|| (&*task.program.path, grade.clone())));
                 Some(grade)
             }
         };

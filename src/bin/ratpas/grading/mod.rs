@@ -1,13 +1,18 @@
 //! Grades programs on cases, for `ratpas test`.
 //!
-//! `plan` pairs programs with cases, and `batch` hands the pairs to `worker` processes, so that
+//! `plan` pairs the programs of a `class` with `cases`, and
+//! `batch` hands the pairs to `worker` processes, so that
 //! nothing a program does can stop the rest. A worker loads the `submission`, gives it a `trial`
 //! under a `stopwatch`, and has `comparison` judge its output. `report` shows the `verdict`s.
 
+mod archive;
 mod batch;
 mod breakdown;
+mod cases;
+mod class;
 mod clock;
 mod comparison;
+mod data;
 mod difference;
 mod flags;
 mod plan;
@@ -20,8 +25,9 @@ mod verdict;
 mod worker;
 
 pub use batch::grade_all;
+pub use cases::{Case, Listing};
 pub use flags::TrialFlags;
-pub use plan::plan;
+pub use plan::{Planner, keep_answered};
 pub use report::Format;
 pub use verdict::Verdict;
 pub use worker::serve;

@@ -1,203 +1,133 @@
-//! Finds the programs, and the cases that each must pass.
+//! Pairs the students' programs with the cases that each must pass.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ffi::{OsStr, OsString};
-use std::fs;
-use std::path::{Component, Path, PathBuf};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
-use ratpas::Language;
 use serde::{Deserialize, Serialize};
 
-use super::flags::TrialFlags;
+use super::cases::{Case, Listing, is_part_of_case};
+use super::class::{Origin, Roll, Student};
 use super::printable;
 use super::submission::holds_module;
 use crate::CommandResult;
-use crate::folders::{natural_order, sources_in, walk};
 use crate::reporter::Reporter;
-use crate::sources::{LanguageChoice, SourceFlags};
+use crate::sources::SourceFlags;
 
-/// One program on one case. The paths are `OsString`s because only those go through JSON whole.
+/// One program on one case.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Task {
-    pub program: OsString,
-    /// The program was found in a folder, and not named.
-    pub is_found: bool,
-    /// The case's `NAME.out`.
-    pub expected: OsString,
-    pub input: Option<OsString>,
+    pub program: Origin,
+    pub case: Case,
+    /// The place of the student whose program it is.
+    pub student: OsString,
+    /// The task stands for a missing program, for this reason. It counts only if the student has none.
+    pub lack: Option<String>,
 }
 
-impl Task {
-    pub fn case(&self) -> &OsStr {
-        Path::new(&self.expected).file_stem().unwrap_or_default()
-    }
+pub struct Planner<'a> {
+    /// The cases for every program. Without them, each has those beside it.
+    pub cases: Option<Vec<Case>>,
+    /// The teacher's own files and folders, which may lie among the students'.
+    pub teachers_own: Vec<&'a Path>,
+    pub flags: &'a SourceFlags,
+    pub reporter: &'a Reporter,
+}
 
-    /// The files in the case's `NAME.files`.
-    pub fn data(&self) -> Vec<DataFile> {
-        let folder = Path::new(&self.expected).with_extension("files");
-        if folder.is_dir() && !folder.is_symlink() {
-            files_under(&folder, |_| true)
-        } else {
-            Vec::new()
+impl Planner<'_> {
+    /// The tasks, program by program. It is wrong usage if there are none.
+    pub fn plan(&self, paths: &[PathBuf]) -> CommandResult<Vec<Task>> {
+        let students = self.students(paths)?;
+        if students.iter().all(|student| student.programs.is_empty()) {
+            return Err(self.reporter.usage("there is no program to test"));
         }
-    }
-}
 
-/// A file that a run gets a copy of.
-pub struct DataFile {
-    pub original: PathBuf,
-    /// The case's path from the scratch folder.
-    pub place: PathBuf,
-}
-
-fn files_under(folder: &Path, is_wanted: impl Fn(&Path) -> bool) -> Vec<DataFile> {
-    let files = walk(folder, |path| !path.is_symlink() && is_wanted(path)).into_iter();
-    let placed = |original: PathBuf| {
-        Some(DataFile { place: original.strip_prefix(folder).ok()?.to_owned(), original })
-    };
-    files.filter_map(placed).collect()
-}
-
-/// What `--dir` and `--file` give to every run. Sources and expected outputs are no data.
-pub fn shared_data(flags: &TrialFlags) -> Vec<DataFile> {
-    let is_data = |path: &Path| Language::of_path(path).is_none() && !has_extension(path, "out");
-    let of_folder = flags.dir.iter().flat_map(|folder| files_under(folder, is_data));
-    let bound = flags.run.files.iter().filter(|binding| binding.path.is_file());
-    let bound =
-        bound.map(|file| DataFile { original: file.path.clone(), place: confined(&file.path) });
-    of_folder.chain(bound).collect()
-}
-
-/// A path without the parts that would lead out of the scratch folder.
-pub fn confined(path: &Path) -> PathBuf {
-    path.components().filter(|part| matches!(part, Component::Normal(_))).collect()
-}
-
-fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted))
-}
-
-/// The tasks, program by program. It is wrong usage if there are none.
-pub fn plan(
-    paths: &[PathBuf],
-    cases: Option<&Path>,
-    flags: &SourceFlags,
-    reporter: &Reporter,
-) -> CommandResult<Vec<Task>> {
-    let programs = find_programs(paths, &flags.language, reporter)?;
-    let mut listings = BTreeMap::new();
-    let (mut tasks, mut without_cases) = (Vec::new(), Vec::new());
-    for (program, is_found) in &programs {
-        let folder = cases.unwrap_or(program.parent().unwrap_or(program));
-        if !listings.contains_key(folder) {
-            listings.insert(folder, Listing::read(folder, cases.is_some(), reporter)?);
+        let mut listings = BTreeMap::new();
+        let (mut tasks, mut without_cases) = (Vec::new(), Vec::new());
+        for student in &students {
+            let task = |program: &Origin, case: &Case, lack: Option<String>| Task {
+                program: program.clone(),
+                case: case.clone(),
+                student: student.place.clone().into(),
+                lack,
+            };
+            for program in &student.programs {
+                let path = Path::new(&program.path);
+                let cases =
+                    self.cases.clone().unwrap_or_else(|| self.cases_beside(path, &mut listings));
+                tasks.extend(cases.iter().map(|case| task(program, case, None)));
+                if cases.is_empty() && !holds_module(path, self.flags) {
+                    without_cases.push(printable::name(path));
+                }
+            }
+            if student.must_have_program {
+                let missing =
+                    Origin { path: student.place.clone().into(), archive: None, is_found: true };
+                tasks.extend(
+                    self.cases
+                        .iter()
+                        .flatten()
+                        .map(|case| task(&missing, case, Some(student.lack()))),
+                );
+            }
         }
-        let listing = &listings[folder];
-        let own =
-            listing.outputs.iter().filter(|out| cases.is_some() || listing.is_for(out, program));
-        let before = tasks.len();
-        tasks.extend(own.map(|expected| Task {
-            program: program.into(),
-            is_found: *is_found,
-            expected: expected.into(),
-            input: listing.inputs.get(&expected.with_extension("")).map(Into::into),
-        }));
-        if tasks.len() == before && !holds_module(program, flags) {
-            without_cases.push(printable::name(program));
-        }
-    }
 
-    match without_cases.join(", ") {
-        _ if programs.is_empty() => return Err(reporter.usage("there is no program to test")),
-        _ if tasks.is_empty() => {
-            return Err(reporter.usage(
+        if tasks.is_empty() {
+            return Err(self.reporter.usage(
                 "there are no cases: put NAME.in and NAME.out beside the program, or in the folder that `--cases` names",
             ));
         }
-        names if names.is_empty() => {}
-        names => reporter.warn("no-cases", &format!("there are no cases for {names}")),
-    }
-    Ok(tasks)
-}
-
-/// Each program once, and whether it was found in a folder.
-fn find_programs(
-    paths: &[PathBuf],
-    language: &LanguageChoice,
-    reporter: &Reporter,
-) -> CommandResult<Vec<(PathBuf, bool)>> {
-    let mut programs = Vec::new();
-    for path in paths {
-        if fs::metadata(path).map_err(|error| reporter.cannot("read", path, &error))?.is_dir() {
-            let found = sources_in(path, |source| language.of(source));
-            programs.extend(found.into_iter().map(|source| (source, true)));
-        } else {
-            language.require(path, reporter)?;
-            programs.push((path.clone(), false));
+        if !without_cases.is_empty() {
+            self.reporter
+                .warn("no-cases", &format!("there are no cases for {}", without_cases.join(", ")));
         }
+        Ok(tasks)
     }
-    let mut seen = BTreeSet::new();
-    programs.retain(|(path, _)| seen.insert(std::path::absolute(path).unwrap_or(path.clone())));
-    Ok(programs)
-}
 
-/// What one folder holds.
-struct Listing {
-    outputs: Vec<PathBuf>,
-    /// By the path without its extension.
-    inputs: BTreeMap<PathBuf, PathBuf>,
-    sources: Vec<PathBuf>,
-}
+    /// Each program is given once.
+    fn students(&self, paths: &[PathBuf]) -> CommandResult<Vec<Student>> {
+        let mut roll = Roll::new(&self.flags.language);
+        paths.iter().try_for_each(|path| roll.add(path, self.cases.is_some(), self.reporter))?;
 
-impl Listing {
-    /// A folder that `--cases` does not name may be a submission's: its links are not followed,
-    /// and it is no error if it cannot be read.
-    fn read(folder: &Path, is_named: bool, reporter: &Reporter) -> CommandResult<Listing> {
-        let names: Vec<OsString> = match fs::read_dir(Path::new(".").join(folder)) {
-            Ok(entries) => entries.flatten().map(|entry| entry.file_name()).collect(),
-            Err(error) if is_named => return Err(reporter.cannot("read", folder, &error)),
-            Err(_) => Vec::new(),
-        };
-        let shown = names.iter().filter(|name| !name.as_encoded_bytes().starts_with(b"."));
-        let mut files: Vec<PathBuf> = shown.map(|name| folder.join(name)).collect();
-        files.retain(|file| file.is_file() && (is_named || !file.is_symlink()));
-        files.sort_by_cached_key(|file| natural_order(&file.with_extension("")));
-
-        let ending =
-            |extension| files.iter().filter(move |file| has_extension(file, extension)).cloned();
-        let listing = Listing {
-            outputs: ending("out").collect(),
-            inputs: ending("in").map(|input| (input.with_extension(""), input)).collect(),
-            sources: files
-                .iter()
-                .filter(|file| Language::of_path(file).is_some())
-                .cloned()
-                .collect(),
-        };
-
-        let answered: BTreeSet<_> =
-            listing.outputs.iter().map(|out| out.with_extension("")).collect();
-        for (_, input) in listing.inputs.iter().filter(|&(name, _)| !answered.contains(name)) {
-            reporter.warn(
-                "no-cases",
-                &format!("{} has no .out, so it is no case", printable::name(input)),
-            );
+        let whole = |path: &Path| std::path::absolute(path).unwrap_or(path.into());
+        let real = |path: &Path| path.canonicalize().ok();
+        let own: Vec<PathBuf> = self.teachers_own.iter().filter_map(|path| real(path)).collect();
+        let mut seen = BTreeSet::new();
+        for student in &mut roll.students {
+            let holds_own = real(&student.place)
+                .is_some_and(|place| own.iter().any(|own| own.starts_with(&place)));
+            let had_programs = !student.programs.is_empty();
+            student.programs.retain(|program| {
+                let path = Path::new(&program.path);
+                let is_own = holds_own
+                    && program.is_found
+                    && !path.is_symlink()
+                    && real(path).is_some_and(|it| own.contains(&it));
+                !is_own && seen.insert(whole(path))
+            });
+            student.must_have_program &= !holds_own
+                && !is_part_of_case(&student.place)
+                && had_programs != student.programs.is_empty();
         }
-        Ok(listing)
+        Ok(roll.students)
     }
 
-    /// A case that is named after a program is for that one alone. Any other is for them all.
-    fn is_for(&self, case: &Path, program: &Path) -> bool {
-        let likeness = |source: &Path| {
-            let [case, stem] = [case, source].map(|path| path.file_stem().unwrap_or_default());
-            suffix_after(stem, case).map(|_| stem.len())
-        };
-        likeness(program) >= self.sources.iter().filter_map(|source| likeness(source)).max()
+    fn cases_beside(&self, program: &Path, listings: &mut BTreeMap<PathBuf, Listing>) -> Vec<Case> {
+        let folder = program.parent().unwrap_or(program);
+        let listing = listings.entry(folder.into()).or_insert_with(|| {
+            let mut listing = Listing::beside_program(folder);
+            keep_answered(&mut listing.cases, self.reporter);
+            listing
+        });
+        listing.cases.iter().filter(|case| listing.is_for(case, program)).cloned().collect()
     }
 }
 
-/// What a case's name adds to a program's, if it is named after it: `sum`, `sum2` or `sum-zero`.
-pub fn suffix_after<'a>(stem: &OsStr, case: &'a OsStr) -> Option<&'a [u8]> {
-    let suffix = case.as_encoded_bytes().strip_prefix(stem.as_encoded_bytes())?;
-    suffix.first().is_none_or(|next| b"-_. 0123456789".contains(next)).then_some(suffix)
+/// Warns of each input that has no expected output, and drops it.
+pub fn keep_answered(cases: &mut Vec<Case>, reporter: &Reporter) {
+    for input in cases.extract_if(.., |case| case.expected.is_none()).filter_map(|case| case.input)
+    {
+        reporter
+            .warn("no-cases", &format!("{} has no .out, so it is no case", printable::name(input)));
+    }
 }

@@ -9,10 +9,11 @@ use ratpas::{Ending, Interrupt, Program};
 use tempfile::TempDir;
 
 use super::breakdown::Breakdown;
+use super::cases::Case;
 use super::clock::SkippingClock;
+use super::data::{DataFile, confined, shared_data};
 use super::difference::{input_shown, judge};
 use super::flags::TrialFlags;
-use super::plan::{DataFile, Task, confined, shared_data};
 use super::stopwatch::Stopwatch;
 use super::verdict::{Grade, Verdict};
 use crate::running::{Binding, Bindings, DiskFolder};
@@ -40,8 +41,8 @@ impl<'a> Bench<'a> {
         }
     }
 
-    pub fn grade(&mut self, program: &Program, task: &Task) -> Grade {
-        self.grade_in_scratch(program, task).unwrap_or_else(|error| {
+    pub fn grade(&mut self, program: &Program, case: &Case) -> Grade {
+        self.grade_in_scratch(program, case).unwrap_or_else(|error| {
             Grade::new(
                 Verdict::RunTimeError,
                 &format!("the case's files cannot be read or copied: {error}"),
@@ -49,20 +50,20 @@ impl<'a> Bench<'a> {
         })
     }
 
-    fn grade_in_scratch(&mut self, program: &Program, task: &Task) -> io::Result<Grade> {
+    fn grade_in_scratch(&mut self, program: &Program, case: &Case) -> io::Result<Grade> {
         let spare = self.spare_scratch.take();
         let scratch = spare.map_or_else(|| tempfile::tempdir_in(self.scratch_root), Ok)?;
-        let grade = self.run(program, task, scratch.path())?;
+        let grade = self.run(program, case, scratch.path())?;
         if scratch.path().read_dir().is_ok_and(|mut entries| entries.next().is_none()) {
             self.spare_scratch = Some(scratch);
         }
         Ok(grade)
     }
 
-    fn run(&self, program: &Program, task: &Task, scratch: &Path) -> io::Result<Grade> {
-        let expected = fs::read(&task.expected)?;
-        let input = task.input.as_ref().map_or(Ok(Vec::new()), fs::read)?;
-        for DataFile { original, place } in self.shared_data.iter().chain(&task.data()) {
+    fn run(&self, program: &Program, case: &Case, scratch: &Path) -> io::Result<Grade> {
+        let expected = case.expected.as_ref().map_or(Ok(Vec::new()), fs::read)?;
+        let input = case.input.as_ref().map_or(Ok(Vec::new()), fs::read)?;
+        for DataFile { original, place } in self.shared_data.iter().chain(&case.files("files")) {
             let copy = make_room(scratch, place)?;
             io::copy(&mut File::open(original)?, &mut File::create(copy)?)?;
         }

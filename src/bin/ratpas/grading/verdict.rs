@@ -15,6 +15,13 @@ pub enum Verdict {
     TimeLimit,
     MemoryLimit,
     OutputLimit,
+    NoProgram,
+}
+
+impl Verdict {
+    pub fn is_for_every_case(self) -> bool {
+        matches!(self, Verdict::SourceError | Verdict::NoProgram)
+    }
 }
 
 /// A grade's texts are safe to show, whatever the program wrote.

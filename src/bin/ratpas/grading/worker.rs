@@ -11,10 +11,11 @@ use ratpas::Interrupt;
 use serde::{Deserialize, Serialize};
 
 use super::breakdown::Breakdown;
+use super::class::Origin;
 use super::flags::TrialFlags;
 use super::plan::Task;
 use super::stopwatch::Stopwatch;
-use super::submission::{self, Submission};
+use super::submission::{Loader, Submission};
 use super::trial::Bench;
 use super::verdict::Grade;
 use crate::room;
@@ -33,12 +34,14 @@ pub struct Reply {
 pub fn serve(flags: &TrialFlags, denies_warnings: bool, scratch_root: &Path) -> io::Result<()> {
     let stopwatch = Stopwatch::start();
     let mut bench = Bench::new(flags, &stopwatch, scratch_root);
-    let mut loaded: Option<(OsString, Submission)> = None;
+    let mut loader = Loader::new(&flags.source, denies_warnings);
+    let mut loaded: Option<(Origin, Submission)> = None;
     for line in io::stdin().lines() {
         let task: Task = serde_json::from_str(&line?)?;
         loaded.take_if(|(program, _)| *program != task.program);
         let (_, submission) = loaded.get_or_insert_with(|| {
-            let load = || submission::load(&task, &flags.source, denies_warnings);
+            loader.open(&task.program);
+            let load = || loader.load(&task.program, flags.source.options());
             let load =
                 || room::within(flags.compile_memory(), Breakdown::CompilingTooLarge as i32, load);
             let (submission, _) = stopwatch.time(
@@ -50,7 +53,7 @@ pub fn serve(flags: &TrialFlags, denies_warnings: bool, scratch_root: &Path) -> 
             (task.program.clone(), submission)
         });
         let grade = match submission {
-            Submission::Sound(program) => Some(bench.grade(program, &task)),
+            Submission::Sound(program) => Some(bench.grade(program, &task.case)),
             Submission::Refused(grade) => Some(grade.clone()),
             Submission::NoProgram => None,
         };

@@ -18,19 +18,14 @@ pub fn render(grades: &[Graded], is_colored: bool) -> String {
 fn failures(grades: &[Graded], is_colored: bool) -> String {
     let mut failed: Vec<&Graded> =
         grades.iter().filter(|m| m.grade.verdict != Verdict::Passed).collect();
-    // An error in the source is the same for every case.
-    failed
-        .dedup_by(|a, b| [a, b].iter().all(|graded| graded.grade.verdict == Verdict::SourceError));
+    failed.dedup_by(|a, b| [a, b].iter().all(|graded| graded.grade.verdict.is_for_every_case()));
 
     let mut text = String::new();
     for (count, &graded @ Graded { grade, .. }) in failed.iter().enumerate() {
         let Row { program, case, verdict, message, .. } = Row::of(graded);
         let verdict = paint(&verdict, grade.verdict, is_colored);
-        let case = if grade.verdict == Verdict::SourceError {
-            String::new()
-        } else {
-            format!(" on {case}")
-        };
+        let case =
+            if grade.verdict.is_for_every_case() { String::new() } else { format!(" on {case}") };
         text += &format!("{verdict}: {program}{case}: {message}\n");
         if count < MAX_DETAILED_FAILURES {
             text.extend(grade.details.lines().map(|line| format!("  {line}\n")));

@@ -44,8 +44,8 @@ struct Row {
 impl Row {
     fn of(Graded { task, grade }: &Graded) -> Row {
         Row {
-            program: printable::name(&task.program),
-            case: printable::name(task.case()),
+            program: printable::name(&task.program.path),
+            case: printable::name(&task.case.name),
             verdict: grade.verdict.to_string(),
             seconds: (grade.seconds * 1e3).round() / 1e3,
             message: grade.message.clone(),
@@ -62,8 +62,8 @@ fn json(grades: &[Graded]) -> io::Result<Vec<u8>> {
     let mut text = Vec::new();
     for graded in grades {
         let mut row = Row::of(graded);
-        row.program = graded.task.program.to_str().map_or(row.program, str::to_owned);
-        row.case = graded.task.case().to_str().map_or(row.case, str::to_owned);
+        row.program = graded.task.program.path.to_str().map_or(row.program, str::to_owned);
+        row.case = graded.task.case.name.to_str().map_or(row.case, str::to_owned);
         serde_json::to_writer(&mut text, &row)?;
         text.push(b'\n');
     }

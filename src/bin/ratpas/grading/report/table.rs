@@ -8,7 +8,8 @@ use clap::builder::styling::AnsiColor;
 
 use super::by_program;
 use crate::grading::batch::Graded;
-use crate::grading::plan::{Task, suffix_after};
+use crate::grading::cases::suffix_after;
+use crate::grading::plan::Task;
 use crate::grading::printable;
 use crate::grading::verdict::Verdict;
 
@@ -29,7 +30,7 @@ pub fn table(grades: &[Graded], is_colored: bool) -> String {
     let column = |heading: &str, cell: fn(&[Graded]) -> String| -> Column {
         [heading.to_owned()].into_iter().chain(programs.iter().map(|grades| cell(grades))).collect()
     };
-    let names = column("program", |grades| printable::name(&grades[0].task.program));
+    let names = column("program", |grades| printable::name(&grades[0].task.program.path));
     let totals = column("passed", |grades| {
         let passed = grades.iter().filter(|graded| graded.grade.verdict == Verdict::Passed);
         format!("{}/{}", passed.count(), grades.len())
@@ -51,13 +52,13 @@ pub fn table(grades: &[Graded], is_colored: bool) -> String {
 
 fn case_columns(programs: &[&[Graded]], is_colored: bool) -> Vec<Column> {
     let cases_of =
-        |grades: &[Graded]| grades.iter().map(|m| m.task.case().to_owned()).collect::<Vec<_>>();
+        |grades: &[Graded]| grades.iter().map(|m| m.task.case.name.clone()).collect::<Vec<_>>();
     let share_cases = programs.iter().all(|grades| cases_of(grades) == cases_of(programs[0]));
     let (mut columns, mut by_heading) = (Vec::<Column>::new(), HashMap::new());
     for (row, grades) in (1..).zip(programs) {
         for Graded { task, grade } in *grades {
             let heading =
-                if share_cases { printable::name(task.case()) } else { general_name(task) };
+                if share_cases { printable::name(&task.case.name) } else { general_name(task) };
             let index = *by_heading.entry(heading.clone()).or_insert(columns.len());
             if index == columns.len() {
                 columns.push([vec![heading], vec![String::new(); programs.len()]].concat());
@@ -70,9 +71,12 @@ fn case_columns(programs: &[&[Graded]], is_colored: bool) -> Vec<Column> {
 
 /// Cases that are named after their programs share a column, in which `*` is the program's name.
 fn general_name(task: &Task) -> String {
-    match suffix_after(Path::new(&task.program).file_stem().unwrap_or_default(), task.case()) {
+    match suffix_after(
+        Path::new(&task.program.path).file_stem().unwrap_or_default(),
+        &task.case.name,
+    ) {
         Some(suffix) => format!("*{}", printable::line(suffix)),
-        None => printable::name(task.case()),
+        None => printable::name(&task.case.name),
     }
 }
 
@@ -85,6 +89,7 @@ fn short_word(verdict: Verdict) -> &'static str {
         Verdict::TimeLimit => "time",
         Verdict::MemoryLimit => "memory",
         Verdict::OutputLimit => "output",
+        Verdict::NoProgram => "none",
     }
 }
 
