@@ -156,7 +156,10 @@ impl Program {
 
         let (sources, model) = (&self.analysis.sources, &self.analysis.model);
         let program = inspect::Program { sources, model, bytecode };
-        let machine = with_deep_stack(|| Machine::new(program, environment));
+        let mut machine = with_deep_stack(|| Machine::new(program, environment));
+        if options.finds_prompts {
+            with_deep_stack(|| machine.look_for_prompts());
+        }
         Run {
             machine,
             sources,
@@ -242,6 +245,8 @@ impl Run<'_> {
         Outcome {
             ending,
             warnings: messages(std::mem::take(&mut self.machine.warnings), self.sources),
+            exit_code: self.machine.exit_code,
+            prompts: self.machine.take_prompts(),
             is_still_compiling: self.machine.leaves_compiler_busy(),
         }
     }

@@ -1,5 +1,6 @@
 //! What a run is given, and what comes of it.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use super::FileVariable;
@@ -48,6 +49,8 @@ pub struct RunOptions<'a> {
     pub utc_offset: i32,
     /// The clock, the seed of `randomize`, and memory. By default the operating system's.
     pub platform: &'a dyn Platform,
+    /// Whether to fill [`Outcome::prompts`], which slows reading and writing.
+    pub finds_prompts: bool,
 }
 
 impl Default for RunOptions<'_> {
@@ -69,6 +72,7 @@ impl Default for RunOptions<'_> {
             keyboard: None,
             utc_offset: 0,
             platform: &OperatingSystem,
+            finds_prompts: false,
         }
     }
 }
@@ -81,6 +85,11 @@ pub struct Outcome {
     pub ending: Ending,
     /// Doubts about the input that it read, and the errors that were allowed.
     pub warnings: Vec<Message>,
+    /// The code of `halt` or `exitcode` that has made the ending `Aborted`, or else 0.
+    pub exit_code: i64,
+    /// The bytes of the output that each `write` of constants gave, where only more of the same
+    /// came before the next read of the standard input. See [`RunOptions::finds_prompts`].
+    pub prompts: Vec<Range<usize>>,
     /// Whether a thread is still making machine code for the run. It ends by itself, but a caller
     /// that measures the time of its process should not charge that to the next run.
     pub is_still_compiling: bool,

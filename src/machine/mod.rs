@@ -87,6 +87,8 @@ pub struct Machine<'a> {
     may_be_meant_for_fpc: Box<dyn Fn() -> bool + 'a>,
     /// About the input that the program read, and the errors that were allowed.
     pub warnings: Vec<Diagnostic>,
+    /// What the program has ended with, if it has met no error.
+    pub exit_code: i64,
 }
 
 impl<'a> Machine<'a> {
@@ -121,6 +123,7 @@ impl<'a> Machine<'a> {
             last_statement,
             may_be_meant_for_fpc,
             warnings: Vec::new(),
+            exit_code: 0,
         }
     }
 
@@ -177,10 +180,19 @@ impl<'a> Machine<'a> {
 
         let (code, halt) = self.jit.vm.builtins.exit_code(&self.jit.vm.runtime.values);
         if matches!(ending, Ending::Finished) && code != 0 {
+            self.exit_code = code;
             self.warnings.push(report::exit_code(code, halt.unwrap_or(self.jit.vm.site().span)));
             ending = Ending::Aborted;
         }
         self.conclude(ending)
+    }
+
+    pub fn look_for_prompts(&mut self) {
+        self.jit.vm.runtime.look_for_prompts()
+    }
+
+    pub fn take_prompts(&mut self) -> Vec<std::ops::Range<usize>> {
+        self.jit.vm.runtime.take_prompts()
     }
 
     pub fn leaves_compiler_busy(&mut self) -> bool {

@@ -13,6 +13,7 @@ mod names;
 mod numbers;
 mod opening;
 mod operations;
+mod prompts;
 mod reading;
 mod reals;
 mod screen;
@@ -36,6 +37,7 @@ use crate::model::TypeId;
 use crate::source::OutputDecoder;
 use direct::DirectFile;
 use names::{FileValue, Names};
+use prompts::Prompts;
 use streams::Reader;
 pub use streams::Writer;
 
@@ -70,6 +72,7 @@ pub struct Files<'a> {
     /// Whether an operation may have more to heed than its file. Most never have.
     pub needs_care: bool,
     pub warnings: InputWarnings,
+    prompts: Option<Box<Prompts>>,
     /// Room for one value's text or bytes.
     scratch: Vec<u8>,
 }
@@ -190,6 +193,7 @@ impl<'a> Files<'a> {
             is_tolerant: false,
             needs_care: false,
             warnings: InputWarnings::default(),
+            prompts: None,
             scratch: Vec::new(),
         }
     }

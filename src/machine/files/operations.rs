@@ -34,6 +34,7 @@ impl Runtime<'_> {
         }
 
         let checks_io = !std::mem::take(&mut self.files.is_tolerant);
+        let (file, written) = (stack.address(0), self.files.output_length());
         self.prepare_screen();
         let is_done = self.may_operate(checks_io)? && {
             let result = self.operate(operation, stack, || place);
@@ -49,8 +50,12 @@ impl Runtime<'_> {
             _ => stack.give(0),
         }
 
+        let finds_prompts = self.files.prompts.is_some();
+        if finds_prompts {
+            self.note_for_prompts(operation, file, place, written);
+        }
         let is_on_screen = self.update_screen()?;
-        self.files.needs_care = is_on_screen || self.files.io_result != 0;
+        self.files.needs_care = is_on_screen || finds_prompts || self.files.io_result != 0;
         Ok(())
     }
 

@@ -132,6 +132,9 @@ impl<'a> Runtime<'a> {
 
     /// The next byte of the standard input, which stands for a key. It stays there unless taken.
     pub fn key_from_input(&mut self, takes: bool) -> Result<Option<u8>, Stop> {
+        if takes && let Some(prompts) = &mut self.files.prompts {
+            prompts.note_read();
+        }
         self.files.open[INPUT].buffer_state = BufferState::Stale;
         let mut text = self.text_in(INPUT)?;
         let byte = text.peek_byte()?;
