@@ -3,6 +3,7 @@
 mod classes;
 mod fairness;
 mod isolation;
+mod judging;
 
 use std::fs;
 use std::path::Path;

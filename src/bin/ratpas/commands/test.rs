@@ -8,7 +8,7 @@ use anstream::{AutoStream, ColorChoice};
 use clap::{Args, ValueHint};
 use ratpas::Interrupt;
 
-use crate::grading::{self, Case, Format, Listing, Planner, TrialFlags, Verdict};
+use crate::grading::{self, Case, Checker, Format, Graded, Listing, Planner, TrialFlags, Verdict};
 use crate::reporter::Reporter;
 use crate::{CommandResult, Status, output};
 
@@ -21,7 +21,7 @@ use crate::{CommandResult, Status, output};
 Exit status:
   0  every run passed
   1  some did not
-  2  wrong usage, or no cases")]
+  2  wrong usage, no cases, or a checker or solution that fails")]
 pub struct Test {
     /// The programs, or folders or zip files of them
     #[arg(value_name = "PATH", required = true, value_hint = ValueHint::AnyPath)]
@@ -29,6 +29,9 @@ pub struct Test {
     /// The folder of the cases [default: those beside each program]
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     cases: Option<PathBuf>,
+    /// Take the expected outputs from this program [default cases: those beside it]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    solution: Option<PathBuf>,
     /// How many runs go on at once [default: one for each processor]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZero<usize>>,
@@ -53,18 +56,26 @@ impl Test {
             folder.read_dir().map_err(|error| reporter.cannot("read", folder, &error))?;
         }
 
-        let teachers_own =
-            [&self.cases, &self.flags.dir].into_iter().filter_map(Option::as_deref).collect();
+        if let Some(path) = &self.flags.checker {
+            let checker =
+                Checker::load(path).map_err(|error| reporter.cannot("read", path, &error))?;
+            reporter.accept(checker).map_err(|_| reporter.usage("the checker does not compile"))?;
+        }
+
+        let scratch_root =
+            tempfile::Builder::new().prefix("ratpas-test-").tempdir().map_err(trouble)?;
+        let interrupt = interrupt_on_ctrl_c();
+        let teachers_own = [&self.cases, &self.solution, &self.flags.checker, &self.flags.dir];
         let planner = Planner {
-            cases: self.common_cases(reporter)?,
-            teachers_own,
+            cases: self.common_cases(scratch_root.path(), reporter)?,
+            teachers_own: teachers_own.into_iter().filter_map(Option::as_deref).collect(),
             flags: &self.flags.source,
             reporter,
         };
         let tasks = planner.plan(&self.paths)?;
         let jobs = self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
-        let interrupt = interrupt_on_ctrl_c();
-        let grades = grading::grade_all(&tasks, jobs, &interrupt).map_err(trouble)?;
+        let grades =
+            grading::grade_all(&tasks, jobs, scratch_root.path(), &interrupt).map_err(trouble)?;
         if interrupt.is_raised() {
             return Err(reporter.placeless(
                 "stopped",
@@ -76,19 +87,45 @@ impl Test {
         if grades.is_empty() {
             return Err(reporter.usage("there is no program to test, only modules"));
         }
-        let is_colored = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
-        output::print(&self.format.render(&grades, is_colored).map_err(trouble)?, reporter)?;
-        let all_passed = grades.iter().all(|graded| graded.grade.verdict == Verdict::Passed);
-        if all_passed { Ok(()) } else { Err(Status::SourceErrors) }
+        self.report(&grades, reporter)
     }
 
-    fn common_cases(&self, reporter: &Reporter) -> CommandResult<Option<Vec<Case>>> {
-        let Some(folder) = &self.cases else { return Ok(None) };
+    fn common_cases(
+        &self,
+        scratch_root: &Path,
+        reporter: &Reporter,
+    ) -> CommandResult<Option<Vec<Case>>> {
+        let beside_solution = self.solution.as_deref().and_then(Path::parent);
+        let Some(folder) = self.cases.as_deref().or(beside_solution) else { return Ok(None) };
         let listing =
             Listing::of_teacher(folder).map_err(|error| reporter.cannot("read", folder, &error))?;
         let mut cases = listing.cases;
+        if let Some(solution) = &self.solution {
+            grading::solve(solution, &mut cases, &self.flags, scratch_root, reporter)?;
+        }
         grading::keep_answered(&mut cases, reporter);
         Ok(Some(cases))
+    }
+
+    fn report(&self, grades: &[Graded], reporter: &Reporter) -> CommandResult {
+        let is_colored = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+        let report = self.format.render(grades, is_colored);
+        output::print(
+            &report.map_err(|error| reporter.cannot("write", Path::new("the report"), &error))?,
+            reporter,
+        )?;
+        if !matches!(self.format, Format::Human) {
+            grading::remedies(grades).for_each(|remedy| reporter.remark(&remedy));
+        }
+
+        if grades.iter().any(|graded| graded.grade.verdict == Verdict::CheckerError) {
+            return Err(reporter.usage("the checker has failed, so some runs are not judged"));
+        }
+        if grades.iter().all(|graded| graded.grade.has_passed()) {
+            Ok(())
+        } else {
+            Err(Status::SourceErrors)
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Shares the tasks among workers, and replaces a worker that ends.
 
 use std::collections::{HashMap, HashSet};
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -27,6 +27,7 @@ struct Batch<'a> {
     /// The programs whose compilation has ended a worker, and is not tried again.
     uncompilable: Mutex<HashMap<&'a OsStr, Grade>>,
     scratch_root: &'a Path,
+    all_expected: Vec<&'a OsString>,
     progress: ProgressBar,
     interrupt: &'a Interrupt,
 }
@@ -35,9 +36,9 @@ struct Batch<'a> {
 pub fn grade_all<'a>(
     tasks: &'a [Task],
     jobs: usize,
+    scratch_root: &Path,
     interrupt: &Interrupt,
 ) -> io::Result<Vec<Graded<'a>>> {
-    let scratch_root = tempfile::Builder::new().prefix("ratpas-test-").tempdir()?;
     // The bar is drawn only on a terminal.
     let style =
         ProgressStyle::with_template("{wide_bar} {pos}/{len} runs").map_err(io::Error::other)?;
@@ -45,11 +46,13 @@ pub fn grade_all<'a>(
         .with_style(style);
     progress.tick();
 
+    let all_expected: HashSet<_> = tasks.iter().flat_map(|task| &task.case.expected).collect();
     let batch = Batch {
         tasks,
         next: AtomicUsize::new(0),
         uncompilable: Mutex::default(),
-        scratch_root: scratch_root.path(),
+        scratch_root,
+        all_expected: all_expected.into_iter().collect(),
         progress,
         interrupt,
     };
@@ -77,7 +80,8 @@ pub fn grade_all<'a>(
 impl<'a> Batch<'a> {
     /// Keeps one worker busy, and gives its grades with the indices of their tasks.
     fn work(&self) -> io::Result<Vec<(usize, Grade)>> {
-        let (mut grades, mut worker) = (Vec::new(), Worker::start(self.scratch_root)?);
+        let (mut grades, mut worker) =
+            (Vec::new(), Worker::start(self.scratch_root, &self.all_expected)?);
         while !self.interrupt.is_raised() {
             let index = self.next.fetch_add(1, Ordering::Relaxed);
             let Some(task) = self.tasks.get(index) else { break };
@@ -104,7 +108,7 @@ impl<'a> Batch<'a> {
                 Some(grade)
             }
         };
-        *worker = Worker::start(self.scratch_root)?;
+        *worker = Worker::start(self.scratch_root, &self.all_expected)?;
         Ok(grade)
     }
 

@@ -2,11 +2,22 @@
 
 use std::borrow::Cow;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use encoding_rs::{Encoding, UTF_8};
 
 #[derive(Args, Clone, Copy, Default)]
 pub struct Comparison {
+    /// What to compare
+    #[arg(
+        long = "compare",
+        value_name = "UNITS",
+        default_value = "lines",
+        conflicts_with = "exact"
+    )]
+    pub unit: Unit,
+    /// Skip constant text that was written just before a read, unless it is an answer
+    #[arg(long)]
+    pub ignore_prompts: bool,
     /// Compare byte for byte: line ends, trailing spaces and a byte-order mark count
     #[arg(long)]
     pub exact: bool,
@@ -15,15 +26,34 @@ pub struct Comparison {
     tolerance: Option<f64>,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+pub enum Unit {
+    #[default]
+    #[value(name = "lines")]
+    Line,
+    /// The kind and amount of white space do not count
+    #[value(name = "tokens")]
+    Token,
+}
+
 fn tolerance(text: &str) -> Result<f64, &'static str> {
     let number = text.parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0);
     number.ok_or("write a number that is not negative, such as 0.001 or 1e-6")
 }
 
 impl Comparison {
-    /// The text that is compared. `lines` splits it.
+    /// The text that is compared. `lines` splits it into the units.
     pub fn prepare(self, text: &[u8]) -> Cow<'_, [u8]> {
-        if self.exact { text.into() } else { normalize(text).into() }
+        match self.unit {
+            Unit::Line if self.exact => text.into(),
+            Unit::Line => normalize(text).into(),
+            Unit::Token => {
+                Vec::from_iter(tokens(&normalize(text)).flat_map(|token| [token, b"\n"]))
+                    .concat()
+                    .into()
+            }
+        }
     }
 
     /// The index of the first line that differs, in prepared texts.
@@ -44,6 +74,10 @@ impl Comparison {
 /// Each keeps its line end, if it has one.
 pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.split_inclusive(|&byte| byte == b'\n')
+}
+
+pub fn tokens(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(u8::is_ascii_whitespace).filter(|token| !token.is_empty())
 }
 
 /// Every line ends in LF, with no space before it. There is no byte-order mark.
@@ -130,7 +164,8 @@ mod tests {
 
     #[test]
     fn what_an_editor_does_not_show_counts_only_if_exact() {
-        let (usual, exact) = (Comparison::default(), Comparison { exact: true, tolerance: None });
+        let (usual, exact) =
+            (Comparison::default(), Comparison { exact: true, ..Comparison::default() });
         let utf16 = b"\xFF\xFEa\0\r\0\n\0b\0";
         for same in [&b"a\r\nb\r\n"[..], b"a\rb", b"a \t\nb\n ", b"\xEF\xBB\xBFa\nb\n", utf16] {
             assert!(passes(usual, same, b"a\nb\n") && !passes(exact, same, b"a\nb\n"));
@@ -143,7 +178,7 @@ mod tests {
 
     #[test]
     fn a_tolerance_is_for_reals_only() {
-        let close = Comparison { exact: false, tolerance: Some(0.01) };
+        let close = Comparison { tolerance: Some(0.01), ..Comparison::default() };
         for (expected, actual, verdict) in [
             ("x=3.14, y=2", "x= 3.1415E+000, y=2.0", true),
             ("10.00", " 9.99", true),

@@ -13,7 +13,7 @@ const LINES_ALIGNED: usize = 200;
 const LINES_SHOWN: usize = 12;
 const INPUT_LINES_SHOWN: usize = 6;
 
-pub fn judge(comparison: Comparison, expected: &[u8], actual: &[u8], page: CodePage) -> Grade {
+pub fn compare(comparison: Comparison, expected: &[u8], actual: &[u8], page: CodePage) -> Grade {
     let [expected, actual] = [expected, actual].map(|text| comparison.prepare(text));
     let Some(first) = comparison.first_difference(&expected, &actual) else {
         return Grade::new(Verdict::Passed, "");
@@ -36,18 +36,26 @@ pub fn judge(comparison: Comparison, expected: &[u8], actual: &[u8], page: CodeP
         _ => excerpt(line, column, page),
     };
 
-    let number = first + 1;
+    let (unit, number) = (comparison.unit, first + 1);
     let message = match pair.map(|line| line.map(show)) {
         [Some(wanted), Some(found)] if wanted == found && page != CodePage::Utf8 => {
             format!(
-                "line {number}, `{found}`, has the right letters, but the program writes {page} and the case does not"
+                "{unit} {number}, `{found}`, has the right letters, but the program writes {page} and the case does not"
             )
         }
-        [Some(wanted), Some(found)] => format!("line {number} is `{found}`, not `{wanted}`"),
-        [Some(wanted), None] => format!("the output ends before line {number}, `{wanted}`"),
-        [None, extra] => format!("line {number}, `{}`, is one too many", extra.unwrap_or_default()),
+        [Some(wanted), Some(found)] => format!("{unit} {number} is `{found}`, not `{wanted}`"),
+        [Some(wanted), None] => format!("the output ends before {unit} {number}, `{wanted}`"),
+        [None, extra] => {
+            format!("{unit} {number}, `{}`, is one too many", extra.unwrap_or_default())
+        }
     };
-    let heading = format!("from line {} (- expected, + printed):", skipped + 1);
+    // Where only blanks differ, they must be seen to be counted.
+    let [left, right] =
+        [left, right].map(|line| line.iter().filter(|byte| !byte.is_ascii_whitespace()));
+    let differs_in_blanks = left.eq(right);
+    let show =
+        |line: &[u8]| if differs_in_blanks { show(line).replace(' ', "·") } else { show(line) };
+    let heading = format!("from {unit} {} (- expected, + printed):", skipped + 1);
     Grade::new(Verdict::WrongOutput, &message)
         .with_details(&heading)
         .with_details(&shorten(changes(&wanted, &found, show), LINES_SHOWN))

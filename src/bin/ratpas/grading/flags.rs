@@ -23,6 +23,15 @@ const DEFAULT_OUTPUT: u64 = 16 << 20;
 pub struct TrialFlags {
     #[command(flatten)]
     pub comparison: Comparison,
+    /// Let this program judge each output, as a checker of testlib does
+    #[arg(long, value_name = "PROGRAM", value_hint = ValueHint::FilePath, conflicts_with_all = ["unit", "exact", "tolerance"])]
+    pub checker: Option<PathBuf>,
+    /// Give each case's input in a file of this name too
+    #[arg(long, value_name = "NAME", conflicts_with = "no_files")]
+    pub input_file: Option<PathBuf>,
+    /// Judge the file of this name, and not the standard output
+    #[arg(long, value_name = "NAME", conflicts_with = "no_files")]
+    pub output_file: Option<PathBuf>,
     #[command(flatten)]
     pub source: SourceFlags,
     #[command(flatten)]
@@ -55,12 +64,12 @@ impl TrialFlags {
 
     /// The options of `run`, with a limit wherever the flags set none.
     /// The default never refuses an output as long as the expected one.
-    pub fn options<'a>(&self, expected_bytes: usize) -> ratpas::RunOptions<'a> {
+    pub fn options<'a>(&self, expected_bytes: u64) -> ratpas::RunOptions<'a> {
         let mut options = self.run.options();
         if self.run.max_memory.is_none() {
             options.max_memory = DEFAULT_MEMORY;
         }
-        options.max_output.get_or_insert(DEFAULT_OUTPUT.max(2 * expected_bytes as u64));
+        options.max_output.get_or_insert(DEFAULT_OUTPUT.max(2 * expected_bytes));
         options.optimize = !self.no_optimize;
         options.arguments = self.words.iter().map(|word| word.as_encoded_bytes().into()).collect();
         options

@@ -14,12 +14,21 @@ fn is_harmful(c: char) -> bool {
         || matches!(c, '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}')
 }
 
-/// One line, with escapes for what is harmful or is not UTF-8.
+/// What looks like a space, or like nothing.
+fn is_invisible(c: char) -> bool {
+    c != ' ' && c.is_whitespace() || matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}')
+}
+
+/// One line, with escapes for what is harmful, invisible or not UTF-8.
 pub fn line(text: impl AsRef<[u8]>) -> String {
     let mut shown = String::new();
     for chunk in text.as_ref().utf8_chunks() {
         for c in chunk.valid().chars() {
-            if is_harmful(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
+            if is_harmful(c) || is_invisible(c) {
+                shown.extend(c.escape_default())
+            } else {
+                shown.push(c)
+            }
         }
         shown.extend(chunk.invalid().escape_ascii().map(char::from));
     }

@@ -16,6 +16,8 @@ pub enum Verdict {
     MemoryLimit,
     OutputLimit,
     NoProgram,
+    /// The teacher's checker has failed, so nothing is known of the program.
+    CheckerError,
 }
 
 impl Verdict {
@@ -34,11 +36,23 @@ pub struct Grade {
     pub message: String,
     /// The input, and the difference or the whole message.
     pub details: String,
+    /// The flags under which a failed run would pass.
+    pub remedy: Option<String>,
 }
 
 impl Grade {
+    pub fn has_passed(&self) -> bool {
+        self.verdict == Verdict::Passed
+    }
+
     pub fn new(verdict: Verdict, message: &str) -> Grade {
-        Grade { verdict, seconds: 0.0, message: printable::line(message), details: String::new() }
+        Grade {
+            verdict,
+            seconds: 0.0,
+            message: printable::line(message),
+            details: String::new(),
+            remedy: None,
+        }
     }
 
     pub fn of_message(verdict: Verdict, message: &Message) -> Grade {

@@ -1,26 +1,16 @@
 //! A process that grades one task after another. It is this program again, with the same arguments
-//! and a hidden flag. It reads each task as a line of JSON, and writes the grade as another.
+//! and a hidden flag. It reads lines of JSON, the paths of all expected outputs and then each task,
+//! and answers each task with a line.
 
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
-use std::time::Duration;
 
-use ratpas::Interrupt;
 use serde::{Deserialize, Serialize};
 
-use super::breakdown::Breakdown;
-use super::class::Origin;
-use super::flags::TrialFlags;
 use super::plan::Task;
-use super::stopwatch::Stopwatch;
-use super::submission::{Loader, Submission};
-use super::trial::Bench;
 use super::verdict::Grade;
-use crate::room;
-
-const MAX_COMPILE_TIME: Duration = Duration::from_secs(30);
 
 #[derive(Serialize, Deserialize)]
 pub struct Reply {
@@ -30,51 +20,18 @@ pub struct Reply {
     pub must_retire: bool,
 }
 
-/// The worker's side. It compiles a program once for all the tasks of it that come in a row.
-pub fn serve(flags: &TrialFlags, denies_warnings: bool, scratch_root: &Path) -> io::Result<()> {
-    let stopwatch = Stopwatch::start();
-    let mut bench = Bench::new(flags, &stopwatch, scratch_root);
-    let mut loader = Loader::new(&flags.source, denies_warnings);
-    let mut loaded: Option<(Origin, Submission)> = None;
-    for line in io::stdin().lines() {
-        let task: Task = serde_json::from_str(&line?)?;
-        loaded.take_if(|(program, _)| *program != task.program);
-        let (_, submission) = loaded.get_or_insert_with(|| {
-            loader.open(&task.program);
-            let load = || loader.load(&task.program, flags.source.options());
-            let load =
-                || room::within(flags.compile_memory(), Breakdown::CompilingTooLarge as i32, load);
-            let (submission, _) = stopwatch.time(
-                MAX_COMPILE_TIME,
-                Interrupt::default(),
-                Breakdown::CompilingStuck,
-                load,
-            );
-            (task.program.clone(), submission)
-        });
-        let grade = match submission {
-            Submission::Sound(program) => Some(bench.grade(program, &task.case)),
-            Submission::Refused(grade) => Some(grade.clone()),
-            Submission::NoProgram => None,
-        };
-        send(&Reply { grade, must_retire: bench.has_busy_thread.get() }, io::stdout())?;
-    }
-    Ok(())
-}
-
-fn send(message: &impl Serialize, mut stream: impl Write) -> io::Result<()> {
+pub fn send(message: &impl Serialize, mut stream: impl Write) -> io::Result<()> {
     stream.write_all((serde_json::to_string(message)? + "\n").as_bytes())?;
     stream.flush()
 }
 
-/// The batch's side.
 pub struct Worker {
     process: Child,
     replies: BufReader<ChildStdout>,
 }
 
 impl Worker {
-    pub fn start(scratch_root: &Path) -> io::Result<Worker> {
+    pub fn start(scratch_root: &Path, all_expected: &[&OsString]) -> io::Result<Worker> {
         let mut arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
         let after_command = arguments.iter().position(|word| word == "test").map_or(0, |at| at + 1);
         arguments.splice(after_command..after_command, ["--worker".into(), scratch_root.into()]);
@@ -82,6 +39,7 @@ impl Worker {
         command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
         let mut process = command.spawn()?;
         let replies = BufReader::new(process.stdout.take().ok_or(io::ErrorKind::BrokenPipe)?);
+        send(&all_expected, process.stdin.as_mut().ok_or(io::ErrorKind::BrokenPipe)?)?;
         Ok(Worker { process, replies })
     }
 

@@ -15,6 +15,8 @@ pub struct DiskFolder {
     /// The ways in which an absolute path may spell the folder.
     spellings: Vec<PathBuf>,
     sources: Vec<Handle>,
+    /// Paths that a program may spell in any case of letters, as on Windows.
+    pub caseless: Vec<PathBuf>,
 }
 
 impl DiskFolder {
@@ -31,12 +33,16 @@ impl DiskFolder {
                 .flatten()
                 .collect(),
             sources: sources.filter_map(|source| Handle::from_path(source).ok()).collect(),
+            caseless: Vec::new(),
         })
     }
 
     /// The path from the folder.
     fn relative(&self, path: &Path) -> Result<PathBuf, FolderError> {
         let inside = self.spellings.iter().find_map(|folder| below(folder, path)).unwrap_or(path);
+        let is_same =
+            |own: &&PathBuf| lower_case(own.as_os_str()) == lower_case(inside.as_os_str());
+        let inside = self.caseless.iter().find(is_same).map_or(inside, |own| own);
         if cfg!(windows) {
             plain_on_windows(inside).ok_or(FolderError::Outside)
         } else {

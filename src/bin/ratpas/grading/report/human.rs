@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::table::{paint, table};
-use super::{Row, by_program};
+use super::{Row, by_program, counted, remedies};
 use crate::grading::batch::Graded;
 use crate::grading::verdict::Verdict;
 
@@ -12,7 +12,8 @@ const MAX_DETAILED_FAILURES: usize = 2;
 
 pub fn render(grades: &[Graded], is_colored: bool) -> String {
     let failures: String = by_program(grades).map(|grades| failures(grades, is_colored)).collect();
-    format!("{failures}{}\n{}\n", table(grades, is_colored), summary(grades))
+    let remedies: String = remedies(grades).map(|remedy| remedy + "\n").collect();
+    format!("{failures}{}\n{}\n{remedies}", table(grades, is_colored), summary(grades))
 }
 
 fn failures(grades: &[Graded], is_colored: bool) -> String {
@@ -46,6 +47,9 @@ fn summary(grades: &[Graded]) -> String {
     grades.iter().for_each(|graded| *counts.entry(graded.grade.verdict).or_insert(0) += 1);
     let counts: Vec<_> =
         counts.iter().map(|(verdict, count)| format!("{count} {verdict}")).collect();
-    let noun = if programs == 1 { "program" } else { "programs" };
-    format!("{flawless} of {programs} {noun} passed every case. Runs: {}.", counts.join(", "))
+    format!(
+        "{flawless} of {} passed every case. Runs: {}.",
+        counted(programs, "program"),
+        counts.join(", ")
+    )
 }

@@ -4,6 +4,7 @@ mod human;
 mod junit;
 mod table;
 
+use std::collections::BTreeMap;
 use std::io;
 
 use clap::ValueEnum;
@@ -51,6 +52,26 @@ impl Row {
             message: grade.message.clone(),
         }
     }
+}
+
+/// A sentence for each set of flags that would let failed runs pass.
+pub fn remedies(grades: &[Graded]) -> impl Iterator<Item = String> {
+    let mut helped: BTreeMap<&str, Vec<&Graded>> = BTreeMap::new();
+    for graded in grades {
+        graded.grade.remedy.iter().for_each(|flags| helped.entry(flags).or_default().push(graded));
+    }
+    helped.into_iter().map(|(flags, runs)| {
+        let programs = runs.chunk_by(|a, b| a.task.program == b.task.program).count();
+        format!(
+            "{} of {} would pass with `{flags}`.",
+            counted(runs.len(), "failed run"),
+            counted(programs, "program")
+        )
+    })
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn by_program<'a, 't>(grades: &'a [Graded<'t>]) -> impl Iterator<Item = &'a [Graded<'t>]> {

@@ -90,6 +90,7 @@ fn short_word(verdict: Verdict) -> &'static str {
         Verdict::MemoryLimit => "memory",
         Verdict::OutputLimit => "output",
         Verdict::NoProgram => "none",
+        Verdict::CheckerError => "checker",
     }
 }
 
