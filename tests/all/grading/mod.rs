@@ -4,6 +4,7 @@ mod classes;
 mod fairness;
 mod isolation;
 mod judging;
+mod reports;
 
 use std::fs;
 use std::path::Path;

@@ -8,6 +8,7 @@ use anstream::{AutoStream, ColorChoice};
 use clap::{Args, ValueHint};
 use ratpas::Interrupt;
 
+use crate::folders::has_extension;
 use crate::grading::{self, Case, Checker, Format, Graded, Listing, Planner, TrialFlags, Verdict};
 use crate::reporter::Reporter;
 use crate::{CommandResult, Status, output};
@@ -16,7 +17,7 @@ use crate::{CommandResult, Status, output};
 #[derive(Args)]
 #[command(after_help = "Examples:
   ratpas test sum.rat
-  ratpas test submissions --cases cases --format csv > marks.csv
+  ratpas test submissions --cases cases --grades marks.csv --feedback pages
 
 Exit status:
   0  every run passed
@@ -38,6 +39,12 @@ pub struct Test {
     /// How to write the report
     #[arg(long, default_value = "human")]
     format: Format,
+    /// Also write a spreadsheet with each student's points
+    #[arg(long, value_name = "FILE.csv", value_hint = ValueHint::FilePath)]
+    grades: Option<PathBuf>,
+    /// Also write a page for each student into this folder
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    feedback: Option<PathBuf>,
     #[command(flatten)]
     flags: TrialFlags,
     /// Serve the batch that started this process, with scratch folders under this one
@@ -52,20 +59,13 @@ impl Test {
             return grading::serve(&self.flags, reporter.denies_warnings, scratch_root)
                 .map_err(trouble);
         }
-        if let Some(folder) = &self.flags.dir {
-            folder.read_dir().map_err(|error| reporter.cannot("read", folder, &error))?;
-        }
-
-        if let Some(path) = &self.flags.checker {
-            let checker =
-                Checker::load(path).map_err(|error| reporter.cannot("read", path, &error))?;
-            reporter.accept(checker).map_err(|_| reporter.usage("the checker does not compile"))?;
-        }
+        self.check_paths(reporter)?;
 
         let scratch_root =
             tempfile::Builder::new().prefix("ratpas-test-").tempdir().map_err(trouble)?;
         let interrupt = interrupt_on_ctrl_c();
-        let teachers_own = [&self.cases, &self.solution, &self.flags.checker, &self.flags.dir];
+        let teachers_own =
+            [&self.cases, &self.solution, &self.flags.checker, &self.flags.dir, &self.feedback];
         let planner = Planner {
             cases: self.common_cases(scratch_root.path(), reporter)?,
             teachers_own: teachers_own.into_iter().filter_map(Option::as_deref).collect(),
@@ -88,6 +88,22 @@ impl Test {
             return Err(reporter.usage("there is no program to test, only modules"));
         }
         self.report(&grades, reporter)
+    }
+
+    /// Refuses now what would otherwise fail every run, or destroy a file after them.
+    fn check_paths(&self, reporter: &Reporter) -> CommandResult {
+        if let Some(folder) = &self.flags.dir {
+            folder.read_dir().map_err(|error| reporter.cannot("read", folder, &error))?;
+        }
+        if let Some(path) = &self.flags.checker {
+            let checker =
+                Checker::load(path).map_err(|error| reporter.cannot("read", path, &error))?;
+            reporter.accept(checker).map_err(|_| reporter.usage("the checker does not compile"))?;
+        }
+        if self.grades.as_ref().is_some_and(|path| !has_extension(path, "csv")) {
+            return Err(reporter.usage("`--grades` needs a name that ends in .csv"));
+        }
+        Ok(())
     }
 
     fn common_cases(
@@ -116,6 +132,19 @@ impl Test {
         )?;
         if !matches!(self.format, Format::Human) {
             grading::remedies(grades).for_each(|remedy| reporter.remark(&remedy));
+        }
+
+        if let Some(path) = &self.grades {
+            let book = grading::grade_book::render(grades)
+                .map_err(|error| reporter.cannot("write", path, &error))?;
+            output::write(path, &book, reporter)?;
+        }
+        if let Some(folder) = &self.feedback {
+            std::fs::create_dir_all(folder)
+                .map_err(|error| reporter.cannot("write", folder, &error))?;
+            for (name, page) in grading::feedback::pages(grades) {
+                output::write(&folder.join(name), page.as_bytes(), reporter)?;
+            }
         }
 
         if grades.iter().any(|graded| graded.grade.verdict == Verdict::CheckerError) {

@@ -49,7 +49,7 @@ impl Student {
         let found: Vec<String> = modules.chain(self.others.iter().cloned()).collect();
         match found.len() {
             0 => "there is no file".to_owned(),
-            ..=FILES_NAMED => format!("there is no program, only {}", found.join(", ")),
+            1..=FILES_NAMED => format!("there is no program, only {}", found.join(", ")),
             count => format!(
                 "there is no program among {count} files, such as {}",
                 found[..FILES_NAMED].join(", ")
@@ -60,6 +60,17 @@ impl Student {
 
 fn file_name(path: &Path) -> String {
     printable::name(path.file_name().unwrap_or_default())
+}
+
+/// The name that a student's folder, archive or file gives.
+pub fn student_name(place: &Path) -> String {
+    let name = file_name(place);
+    if let Some((start, _)) = name.split_once(MOODLE_MARK) {
+        return start.rsplit_once('_').map_or(start, |(name, _)| name).to_owned();
+    }
+    let is_file = !place.is_dir() && (is_archive(place) || language_of(place).is_some());
+    let bare = name.strip_suffix(".txt").unwrap_or(&name).rsplit_once('.').filter(|_| is_file);
+    bare.map_or(name.clone(), |(stem, _)| stem.to_owned())
 }
 
 pub struct Roll<'a> {

@@ -105,7 +105,7 @@ impl<'a> Judge<'a> {
         if may_use_tokens && passes(&trial, Unit::Token, given.ignore_prompts)? {
             return Ok(Some("--compare tokens"));
         }
-        if given.ignore_prompts || trial.input.is_empty() {
+        if given.ignore_prompts {
             return Ok(None);
         }
 

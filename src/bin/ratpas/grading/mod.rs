@@ -34,7 +34,7 @@ pub use cases::{Case, Listing};
 pub use checker::Checker;
 pub use flags::TrialFlags;
 pub use plan::{Planner, keep_answered};
-pub use report::{Format, remedies};
+pub use report::{Format, feedback, grade_book, remedies};
 pub use serving::serve;
 pub use solution::solve;
 pub use verdict::Verdict;

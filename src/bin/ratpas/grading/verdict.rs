@@ -5,7 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use super::printable;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, strum::Display)]
+#[derive(
+    Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, strum::Display,
+)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Verdict {
     Passed,

@@ -45,8 +45,10 @@ fn group(
 
 fn case(xml: &mut Xml, graded: &Graded) -> io::Result<()> {
     let Row { program, case, verdict, seconds, message } = Row::of(graded);
+    // Jenkins takes what follows the last dot as the name of the class.
+    let class = program.trim_start_matches(['.', '/', '\\']).replace('.', "_");
     let element = xml.create_element("testcase").with_attributes([
-        ("classname", program.as_str()),
+        ("classname", class.as_str()),
         ("name", &case),
         ("time", &format!("{seconds:.3}")),
     ]);

@@ -1,7 +1,10 @@
 //! The grades, for a person, a script, a build server or a spreadsheet.
 
+pub mod feedback;
+pub mod grade_book;
 mod human;
 mod junit;
+mod labels;
 mod table;
 
 use std::collections::BTreeMap;
@@ -76,6 +79,10 @@ fn counted(count: usize, noun: &str) -> String {
 
 fn by_program<'a, 't>(grades: &'a [Graded<'t>]) -> impl Iterator<Item = &'a [Graded<'t>]> {
     grades.chunk_by(|a, b| a.task.program == b.task.program)
+}
+
+fn by_student<'a, 't>(grades: &'a [Graded<'t>]) -> impl Iterator<Item = &'a [Graded<'t>]> {
+    grades.chunk_by(|a, b| a.task.student == b.task.student)
 }
 
 /// JSON has its own escapes, so a name that is Unicode stays as it is.

@@ -7,6 +7,8 @@ use anstream::adapter::strip_str;
 use clap::builder::styling::AnsiColor;
 
 use super::by_program;
+use super::grade_book::points;
+use super::labels::Labels;
 use crate::grading::batch::Graded;
 use crate::grading::cases::suffix_after;
 use crate::grading::plan::Task;
@@ -25,16 +27,13 @@ pub fn paint(text: &str, verdict: Verdict, is_colored: bool) -> String {
     if is_colored { format!("{0}{text}{0:#}", color.on_default()) } else { text.to_owned() }
 }
 
-pub fn table(grades: &[Graded], is_colored: bool) -> String {
+pub fn table(grades: &[Graded], labels: &Labels, is_colored: bool) -> String {
     let programs: Vec<&[Graded]> = by_program(grades).collect();
-    let column = |heading: &str, cell: fn(&[Graded]) -> String| -> Column {
+    let column = |heading: &str, cell: &dyn Fn(&[Graded]) -> String| -> Column {
         [heading.to_owned()].into_iter().chain(programs.iter().map(|grades| cell(grades))).collect()
     };
-    let names = column("program", |grades| printable::name(&grades[0].task.program.path));
-    let totals = column("passed", |grades| {
-        let passed = grades.iter().filter(|graded| graded.grade.verdict == Verdict::Passed);
-        format!("{}/{}", passed.count(), grades.len())
-    });
+    let names = column("program", &|grades| labels[&*grades[0].task.program.path].clone());
+    let totals = column("passed", &|grades| format!("{}/{}", points(grades), grades.len()));
     let cases = case_columns(&programs, is_colored);
 
     let mut tables = vec![vec![&names, &totals]];
