@@ -61,6 +61,25 @@ fn assign_reaches_the_data_and_nothing_else() {
 }
 
 #[test]
+fn an_expected_output_is_no_data_under_any_name() {
+    let reading = |name| {
+        format!(
+            "assign (f, '{name}')  reset (f)  read (f, n)  write (n:1)  f = var text  n = var integer"
+        )
+    };
+    let folder = tree_with(&[
+        ("cases/output1.txt", "5"),
+        ("cases/table.a", "5"),
+        ("a.rat", &reading("table.a")),
+        ("b.rat", &reading("output1.txt")),
+    ]);
+    assert_eq!(
+        verdicts(folder.path(), ". --cases cases --dir cases"),
+        ["a 1 passed", "b 1 run-time-error"]
+    );
+}
+
+#[test]
 fn files_cannot_fill_the_disk() {
     let writing = |statements| {
         format!("(*$free*) n := 0  while true {{ {statements} }}  f = var text  n = var integer")

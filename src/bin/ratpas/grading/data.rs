@@ -1,5 +1,8 @@
 //! The files that a run is given, or must leave.
 
+use std::cell::LazyCell;
+use std::collections::HashSet;
+use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 
 use ratpas::Language;
@@ -22,10 +25,14 @@ pub fn files_under(folder: &Path, is_wanted: impl Fn(&Path) -> bool) -> Vec<Data
 }
 
 /// What `--dir` and `--file` give to every run. Sources and expected outputs are no data.
-pub fn shared_data(flags: &TrialFlags) -> Vec<DataFile> {
+pub fn shared_data(flags: &TrialFlags, expected: &[OsString]) -> Vec<DataFile> {
+    let real = |path: &Path| path.canonicalize().ok();
+    let expected =
+        LazyCell::new(|| HashSet::<_>::from_iter(expected.iter().map(|path| real(path.as_ref()))));
     let is_data = |path: &Path| {
         Language::of_path(path).is_none()
-            && !["out", "ans", "a"].iter().any(|answer| has_extension(path, answer))
+            && !has_extension(path, "out")
+            && !expected.contains(&real(path))
     };
     let of_folder = flags.dir.iter().flat_map(|folder| files_under(folder, is_data));
     let bound = flags.run.files.iter().filter(|binding| binding.path.is_file());

@@ -36,12 +36,13 @@ struct Loaded {
 
 pub fn serve(flags: &TrialFlags, denies_warnings: bool, scratch_root: &Path) -> io::Result<()> {
     let mut lines = io::stdin().lines();
-    let all_expected = serde_json::from_str(&lines.next().ok_or(io::ErrorKind::BrokenPipe)??)?;
+    let all_expected: Vec<_> =
+        serde_json::from_str(&lines.next().ok_or(io::ErrorKind::BrokenPipe)??)?;
     let checker = flags.checker.as_deref().map(Checker::load).transpose()?;
     let checker = checker.transpose().map_err(|_| io::ErrorKind::InvalidData)?;
     let mut server = Server {
         loader: Loader::new(&flags.source, denies_warnings),
-        judge: Judge::new(Bench::new(flags, scratch_root), checker, all_expected),
+        judge: Judge::new(Bench::new(flags, scratch_root, &all_expected), checker, all_expected),
     };
 
     let mut loaded: Option<Loaded> = None;

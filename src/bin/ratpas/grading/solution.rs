@@ -20,7 +20,7 @@ pub fn solve(
     let program = flags.source.analyse(path, reporter)?.into_program();
     let program =
         reporter.accept(program).map_err(|_| reporter.usage("the solution does not compile"))?;
-    let bench = Bench::new(flags, scratch_root);
+    let bench = Bench::new(flags, scratch_root, &[]);
     for (number, case) in cases.iter_mut().enumerate() {
         let trouble = |error| reporter.cannot("run", path, &error);
         let trial = bench.try_case(&program, case, false).map_err(trouble)?;

@@ -1,6 +1,7 @@
 //! Runs one program on one case, in a scratch folder of its own.
 
 use std::cell::Cell;
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io;
 use std::ops::Range;
@@ -44,11 +45,12 @@ pub struct Bench<'a> {
 }
 
 impl<'a> Bench<'a> {
-    pub fn new(flags: &'a TrialFlags, scratch_root: &'a Path) -> Self {
+    /// No run is given the `expected` outputs.
+    pub fn new(flags: &'a TrialFlags, scratch_root: &'a Path, expected: &[OsString]) -> Self {
         Bench {
             flags,
             stopwatch: Stopwatch::start(),
-            shared_data: shared_data(flags),
+            shared_data: shared_data(flags, expected),
             scratch_root,
             spare_scratch: Cell::default(),
             has_busy_thread: Cell::default(),
