@@ -50,6 +50,7 @@ fn a_moodle_download_is_read_with_the_archives_in_it() {
     let bomb = zipped(&[("c.pas", &vec![b' '; 2 << 20])]);
     let download = zipped(&[
         ("Zoé A_1_assignsubmission_file/a.rat", SUM.as_bytes()),
+        ("Zoé A_1_assignsubmission_onlinetext/onlinetext.html", b""),
         ("Zoé B_2_assignsubmission_file/work.zip", &with_unit),
         ("Zoé C_3_assignsubmission_file/bomb.zip", &bomb),
         ("../Zoé D_4_assignsubmission_file_d.pdf", b""),

@@ -75,6 +75,7 @@ pub fn student_name(place: &Path) -> String {
 
 pub struct Roll<'a> {
     pub students: Vec<Student>,
+    /// By `identity`.
     positions: HashMap<PathBuf, usize>,
     language: &'a LanguageChoice,
 }
@@ -136,7 +137,7 @@ impl<'a> Roll<'a> {
         }
         self.students[first..].sort_by_cached_key(|student| path_order(&student.place));
         self.positions =
-            (0..).zip(&self.students).map(|(at, student)| (student.place.clone(), at)).collect();
+            (0..).zip(&self.students).map(|(at, student)| (identity(&student.place), at)).collect();
     }
 
     fn add_archive(&mut self, class: &Path, file: &Path, members: &Archive) {
@@ -179,7 +180,7 @@ impl<'a> Roll<'a> {
     }
 
     fn student_at(&mut self, place: PathBuf) -> &mut Student {
-        let position = *self.positions.entry(place.clone()).or_insert(self.students.len());
+        let position = *self.positions.entry(identity(&place)).or_insert(self.students.len());
         if position == self.students.len() {
             self.students.push(Student {
                 place,
@@ -190,6 +191,12 @@ impl<'a> Roll<'a> {
         }
         &mut self.students[position]
     }
+}
+
+/// Moodle may give one student several folders or files, which start alike.
+fn identity(place: &Path) -> PathBuf {
+    let name = file_name(place);
+    name.split_once(MOODLE_MARK).map_or(place.into(), |(start, _)| place.with_file_name(start))
 }
 
 fn is_from_moodle(path: &Path) -> bool {
