@@ -26,8 +26,6 @@ instructions! { Control;
     /// A `goto` out of the routine.
     #[strum(serialize = "leave")]
     GotoOutward(label: LabelId): 0 => 0, Flow::Stop;
-    /// Reports the state to whoever records the run.
-    Observe: 0 => 0;
     /// Has the next `Halt` unwind to here, and go on at a unit's `finalization`.
     OnHalt(finalization: Target): 0 => 0;
     /// Goes to the latest `OnHalt` that is left, or else ends the program.

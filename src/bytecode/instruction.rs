@@ -5,7 +5,7 @@ use super::operands::{
     Slot, Target,
 };
 use super::table::{Flow, instructions};
-use super::{Control, FileOperation, FormulaId, LibraryId, RuntimeCall};
+use super::{Control, FileOperation, FormulaId, LibraryId, RuntimeCall, SiteId};
 use crate::model::{PartId, RoutineId, Scalar, SetWords};
 
 instructions! { Instruction;
@@ -146,6 +146,10 @@ instructions! { Instruction;
     Return(level: u16): 0 => 0, Flow::Stop;
     /// result →
     ReturnValue(level: u16): 1 => 0, Flow::Stop;
+    /// Counts a statement, and stops before it if a trace or a debugger wants that.
+    Observe(statement: SiteId): 0 => 0;
+    /// Tells them that a call begins.
+    ObserveCall: 0 => 0;
     // The other three sets of instructions.
     Runtime(call: RuntimeCall): call.stack_effect().0 => call.stack_effect().1;
     File(operation: FileOperation): operation.stack_effect().0 => operation.stack_effect().1;

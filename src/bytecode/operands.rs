@@ -28,6 +28,7 @@ plain_operands!(
     Arithmetic, Bounds, Dimension, Entry, Members, Relation, Rounding, Scalar, SetWords
 );
 plain_operands!(Builtin, super::FormulaId, LabelId, super::LibraryId, PartId, RoutineId, TypeId);
+plain_operands!(super::SiteId);
 
 /// A position in a routine's code. In linked code, the distance to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -26,7 +26,7 @@ mod values;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{AddressTaken, Summaries};
-use crate::bytecode::{Bounds, Bytecode, Control, Instruction, Site, Slot, Subject};
+use crate::bytecode::{Bounds, Bytecode, Instruction, Site, Slot, Subject};
 use crate::model::{Model, RoutineId, SymbolId, TypeId, WithId};
 use crate::source::Span;
 use emitter::Emitter;
@@ -98,7 +98,7 @@ impl Compiler<'_> {
 
     fn observe(&mut self) {
         if self.observed == Observed::Yes {
-            self.emit(Control::Observe);
+            self.emit(Instruction::Observe(self.out.site));
         }
     }
 

@@ -1,9 +1,9 @@
 //! Compiles a routine: what starts it, its statements, and what ends it.
 
-use super::Compiler;
 use super::emitter::Emitter;
 use super::frames::{Frame, cells_for};
 use super::places::Location;
+use super::{Compiler, Observed};
 use crate::bytecode::Instruction::{self, Address, Peek, Return, ReturnValue, Undefine};
 use crate::bytecode::{
     Code, Control, CopiedArray, Descriptor, Keeping, Owners, RuntimeCall, Slot, Subject, cells_of,
@@ -23,6 +23,9 @@ impl Compiler<'_> {
             heading.unwrap_or(Span::new(routine.span.start, routine.span.start)),
             Subject::Plain,
         );
+        if self.observed == Observed::Yes {
+            self.emit(Instruction::ObserveCall);
+        }
         self.prologue(routine, &frame);
         if has_landings {
             self.emit(Control::SetUnwindPoint);

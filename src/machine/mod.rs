@@ -63,7 +63,7 @@ pub enum Event {
     Paused,
     NeedsInput,
     Sleeps(Duration),
-    /// Code that was compiled to be observed has come to a statement.
+    /// The `Observer` has stopped the run before a statement.
     Observe,
 }
 
@@ -83,6 +83,8 @@ pub struct Machine<'a> {
     jit: Box<Jit<'a>>,
     /// What kept the program from starting.
     false_start: Option<Stop>,
+    /// The run has stopped at an `Observe`, which has done its work.
+    is_observed: bool,
     last_statement: Span,
     may_be_meant_for_fpc: Box<dyn Fn() -> bool + 'a>,
     /// About the input that the program read, and the errors that were allowed.
@@ -120,6 +122,7 @@ impl<'a> Machine<'a> {
             program,
             jit: Jit::new(vm, native),
             false_start: started.err(),
+            is_observed: false,
             last_statement,
             may_be_meant_for_fpc,
             warnings: Vec::new(),
@@ -130,6 +133,7 @@ impl<'a> Machine<'a> {
     /// Runs about so many instructions, or until the program waits or ends. Native code counts
     /// none. After `Event::Ended` there is nothing to resume.
     pub fn resume(&mut self, instructions: u64) -> Event {
+        self.jit.vm.position += usize::from(std::mem::take(&mut self.is_observed));
         let stop = match self.false_start.take().map_or_else(|| self.run(instructions), Err) {
             Ok(()) => return Event::Paused,
             Err(stop) => stop,
@@ -137,7 +141,10 @@ impl<'a> Machine<'a> {
         match stop {
             Stop::NeedsInput => Event::NeedsInput,
             Stop::Sleep(duration) => Event::Sleeps(duration),
-            Stop::Observe => Event::Observe,
+            Stop::Observe => {
+                self.is_observed = true;
+                Event::Observe
+            }
             Stop::Fault(fault) => self.fail(&fault),
             Stop::Halt => self.end(Ending::Finished),
             Stop::Abort => self.end(Ending::Aborted),

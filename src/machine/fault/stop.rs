@@ -18,7 +18,8 @@ pub enum Stop {
     /// The input, or the keyboard, has nothing yet.
     NeedsInput,
     Sleep(Duration),
-    /// Code that was compiled to be observed has come to a statement.
+
+    /// The `Observer` does not pass a statement. When the run is resumed, it goes on after that.
     Observe,
 }
 

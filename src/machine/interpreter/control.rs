@@ -19,8 +19,6 @@ pub(super) struct ControlStacks {
     pub suspended: Displays<(usize, usize)>,
     pub unwind_points: Displays<UnwindPoint>,
     pub stack_maps: FxHashMap<RoutineId, StackMaps>,
-    /// The run has paused at an `Observe`, which it passes when it is resumed.
-    is_observed: bool,
 }
 
 /// A stack of things that each keep a copy of the display.
@@ -114,12 +112,6 @@ impl Interpreter<'_> {
             }
             Control::Halt => return self.halt(),
             Control::Abort => return Err(Stop::Abort),
-            Control::Observe => {
-                self.control.is_observed = !self.control.is_observed;
-                if self.control.is_observed {
-                    return Err(Stop::Observe);
-                }
-            }
         }
         self.position += 1;
         Ok(())

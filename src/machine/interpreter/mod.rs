@@ -22,6 +22,7 @@ pub mod dispatch;
 mod frames;
 pub mod handlers;
 mod link;
+mod observer;
 mod recover;
 pub mod registers;
 mod stack;
@@ -31,6 +32,7 @@ mod unwind;
 pub mod verify;
 
 pub use frames::Frame;
+pub use observer::{Observer, Step};
 
 use crate::bytecode::{CELL, FIRST_CONSTANT, SiteId, Slot};
 use crate::machine::builtins::Builtins;
@@ -65,6 +67,7 @@ pub struct Interpreter<'a> {
     pub(super) linked: Linked<'a>,
     pub(super) runtime: Runtime<'a>,
     pub(super) builtins: Builtins,
+    pub(super) observer: Observer,
 }
 
 /// A call in progress.
@@ -93,6 +96,7 @@ impl<'a> Interpreter<'a> {
                 .expect("the compiler makes sound bytecode"),
             runtime,
             builtins,
+            observer: Observer::default(),
         }
     }
 

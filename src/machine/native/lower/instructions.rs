@@ -16,6 +16,7 @@ pub fn needs_interpreter(instruction: Instruction) -> bool {
             Control::MakeClosure(_) | Control::DropClosures(_) | Control::RestoreDisplay,
         ) => false,
         Instruction::Control(_) | Instruction::Case(_) | Instruction::NoCase => true,
+        Instruction::Observe(_) | Instruction::ObserveCall => true,
         _ => false,
     }
 }
@@ -157,7 +158,7 @@ impl Lowering<'_> {
             Call(callee, _) => self.call(callee),
             Return(_) => self.return_from_routine(false),
             ReturnValue(_) => self.return_from_routine(true),
-            Case(_) | NoCase => self.deoptimize(),
+            Case(_) | NoCase | Observe(_) | ObserveCall => self.deoptimize(),
             Runtime(call) if let Some(lanes) = self.graph.set_lanes(self.position) => {
                 self.sets.lanes = lanes;
                 self.set_operation(call);
