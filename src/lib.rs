@@ -34,6 +34,7 @@ mod diagnostic;
 mod dialect;
 mod editor;
 mod extended;
+mod framing;
 mod library;
 mod limits;
 mod machine;

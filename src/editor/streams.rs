@@ -8,6 +8,7 @@ use lsp_types::notification::{Exit, Notification as _};
 use super::server::LanguageServer;
 use super::transport::{self, Incoming};
 use crate::dialect::Rules;
+use crate::framing;
 use crate::limits::with_deep_stack;
 use crate::syntax::ReadFile;
 
@@ -43,14 +44,14 @@ pub fn serve_language_under(
             let waiting = incoming.try_recv().ok();
             if !matches!(waiting, Some(Ok(Incoming::Notification { .. }))) {
                 server.publish();
-                transport::write(output, server.take_outbox())?;
+                framing::write(output, server.take_outbox())?;
             }
             match waiting.or_else(|| incoming.recv().ok()).transpose()? {
                 Some(Incoming::Notification { method, .. }) if method == Exit::METHOD => break,
                 Some(message) => server.receive(message),
                 None => break,
             }
-            transport::write(output, server.take_outbox())?;
+            framing::write(output, server.take_outbox())?;
         }
         Ok(server.is_shut_down())
     })
