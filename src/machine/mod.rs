@@ -33,7 +33,7 @@ use builtins::Builtins;
 use fault::{Fault, FileFault, Stop};
 use files::{Files, Runtime};
 use host::{ExternalFile, Host, NativeCode};
-use inspect::{Program, State};
+use inspect::{MAX_STRING_LENGTH, Program, State};
 use interpreter::Interpreter;
 use interpreter::dispatch::FUEL;
 use memory::Memory;
@@ -249,6 +249,11 @@ impl<'a> Machine<'a> {
 
     pub fn state(&self) -> State<'_> {
         let vm = &self.jit.vm;
-        State { program: self.program, values: &vm.runtime.values, vm }
+        State {
+            program: self.program,
+            max_length: MAX_STRING_LENGTH,
+            values: &vm.runtime.values,
+            vm,
+        }
     }
 }

@@ -4,7 +4,7 @@ mod named;
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::inspect::{Contents, Frame, Object, State};
+use super::inspect::{Frame, State};
 use crate::diagnostic::CallEntry;
 
 /// Of a longer chain, this many of the innermost and of the outermost calls are shown.
@@ -12,8 +12,6 @@ const INNERMOST: usize = 6;
 const OUTERMOST: usize = 4;
 const MAX_VARIABLES: usize = 40;
 const MAX_FOLDED_NAMES: usize = 8;
-/// A value stops growing at about this many characters.
-const LINE: usize = 70;
 
 pub fn calls(state: &State) -> Vec<CallEntry> {
     let mut frames = state.frames();
@@ -62,11 +60,7 @@ fn call(state: &State, frame: Frame, depth: Option<usize>) -> CallEntry {
     let elements = depth.map(|depth| named::elements(state, frame, depth)).unwrap_or_default();
     let elements = elements.into_iter().filter(|(_, element)| !model.is_scalar(element.ty));
 
-    let shown = elements.chain(variables).map(|(name, object)| {
-        let mut text = String::new();
-        write_value(state, object, true, &mut text);
-        (name, text)
-    });
+    let shown = elements.chain(variables).map(|(name, object)| (name, state.spell(object)));
     let rest = (all.len() > MAX_VARIABLES)
         .then(|| ("...".to_owned(), format!("{} more", all.len() - MAX_VARIABLES)));
     CallEntry::Call {
@@ -74,53 +68,4 @@ fn call(state: &State, frame: Frame, depth: Option<usize>) -> CallEntry {
         at: frame.at,
         variables: shown.chain(rest).collect(),
     }
-}
-
-fn write_value(state: &State, object: Object, follows_pointers: bool, text: &mut String) {
-    if state.is_undefined(object) {
-        return text.push_str("undefined");
-    }
-    match state.contents(object) {
-        Contents::Undefined => text.push_str("undefined"),
-        Contents::Text(value) => text.push_str(&value),
-        Contents::Nil => text.push_str("nil"),
-        Contents::Dangling => text.push_str("dangling"),
-        Contents::Pointer(_) if !follows_pointers => text.push_str("^..."),
-        Contents::Pointer(target) => {
-            text.push('^');
-            write_value(state, target, false, text);
-        }
-        Contents::Record(fields) => {
-            write_list(text, ['(', ')'], fields.into_iter(), |(field, object), text| {
-                text.push_str(state.program.model.spelling(field));
-                text.push_str(" = ");
-                write_value(state, object, false, text);
-            })
-        }
-        Contents::Array(elements) => {
-            write_list(text, ['[', ']'], 0..elements.count, |position, text| {
-                write_value(state, elements.get(position), false, text);
-            })
-        }
-    }
-}
-
-fn write_list<T>(
-    text: &mut String,
-    [open, close]: [char; 2],
-    items: impl Iterator<Item = T>,
-    mut write: impl FnMut(T, &mut String),
-) {
-    text.push(open);
-    for (position, item) in items.enumerate() {
-        if position > 0 {
-            text.push_str(", ");
-        }
-        if text.len() >= LINE {
-            text.push_str("...");
-            break;
-        }
-        write(item, text);
-    }
-    text.push(close);
 }

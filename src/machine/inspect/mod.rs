@@ -1,10 +1,12 @@
 //! A look at the machine at rest, in the user's terms: the calls in progress and their variables.
 
+mod spelling;
+
 use super::interpreter::Interpreter;
-use super::values::{Values, reals, sets, variants};
+use super::values::{Values, reals, variants};
 use crate::bytecode::{Bytecode, CELL, Descriptor, Instruction, Keeping, NIL, Site};
 use crate::model::{
-    Fields, Model, Routine, RoutineId, Scalar, SymbolId, SymbolKind, Type, TypeId, TypeKind, quote,
+    Fields, Model, Routine, RoutineId, Scalar, SymbolId, SymbolKind, Type, TypeId, TypeKind,
 };
 use crate::source::{OutputDecoder, Sources};
 
@@ -20,6 +22,8 @@ pub struct Program<'a> {
 
 pub struct State<'a> {
     pub program: Program<'a>,
+    /// A longer string is cut, and other values are cut in proportion.
+    pub max_length: usize,
     pub(super) values: &'a Values<'a>,
     pub(super) vm: &'a Interpreter<'a>,
 }
@@ -63,8 +67,8 @@ impl Elements {
     }
 }
 
-const MAX_STRING_LENGTH: usize = 60;
-const MAX_SET_RANGES: usize = 12;
+/// How much of a string is shown on a line.
+pub const MAX_STRING_LENGTH: usize = 60;
 
 impl State<'_> {
     pub fn has_started(&self) -> bool {
@@ -261,73 +265,5 @@ impl State<'_> {
             ..record
         };
         fields.map(|field| (field, object(field))).collect()
-    }
-
-    fn text(&self, address: usize, ty: TypeId) -> String {
-        let text = self.values.text_at(address, ty).and_then(|text| self.values.text(text));
-        let bytes = text.unwrap_or_default();
-        let shown =
-            self.program.model.code_page.decode(&bytes[..bytes.len().min(MAX_STRING_LENGTH)]);
-        let mut text = String::new();
-        for part in shown.split_inclusive(char::is_control) {
-            let plain = part.trim_end_matches(char::is_control);
-            text.extend((!plain.is_empty()).then(|| quote(plain)));
-            text.extend(
-                part[plain.len()..].chars().map(|control| format!("#{}", u32::from(control))),
-            );
-        }
-        match bytes.len() {
-            0 => quote(""),
-            1..=MAX_STRING_LENGTH => text,
-            length => format!("{text}... ({length} characters)"),
-        }
-    }
-
-    /// A string in quotes, if it starts with printable text and has no values after its first gap.
-    fn string(&self, Object { address, ty, .. }: Object) -> Option<Contents> {
-        let (memory, length) =
-            (&self.values.memory, self.program.model.string_length(ty)? as usize);
-        let looked_at = length.min(MAX_STRING_LENGTH);
-        let bytes: Vec<u8> = (0..looked_at)
-            .map_while(|at| memory.defined(Scalar::U8, address + at))
-            .map(|code| code as u8)
-            .collect();
-        let text = self.program.model.code_page.decode(&bytes);
-        if bytes.is_empty()
-            || text.contains(char::is_control)
-            || !memory.is_undefined(address + bytes.len(), looked_at - bytes.len())
-        {
-            return None;
-        }
-
-        let rest = match bytes.len() {
-            all if all == length => "",
-            MAX_STRING_LENGTH => "...",
-            _ => ", then undefined",
-        };
-        Some(Contents::Text(quote(&text) + rest))
-    }
-
-    fn set(&self, address: usize, base: TypeId) -> String {
-        let model = self.program.model;
-        let mut ranges: Vec<(i64, i64)> = Vec::new();
-        for member in sets::members(&self.values.memory, address, model.set_words(base)) {
-            match ranges.last_mut() {
-                Some((_, last)) if *last + 1 == member => *last = member,
-                _ => ranges.push((member, member)),
-            }
-        }
-
-        let shown = ranges.iter().take(MAX_SET_RANGES).map(|&(first, last)| match last - first {
-            0 => model.describe_ordinal(base, first),
-            1 => format!(
-                "{}, {}",
-                model.describe_ordinal(base, first),
-                model.describe_ordinal(base, last)
-            ),
-            _ => model.describe_range(base, first, last),
-        });
-        let more = (ranges.len() > MAX_SET_RANGES).then(|| "...".to_owned());
-        format!("[{}]", shown.chain(more).collect::<Vec<_>>().join(", "))
     }
 }
