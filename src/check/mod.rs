@@ -8,6 +8,7 @@ mod discipline;
 mod expressions;
 mod lint;
 mod names;
+mod probe;
 mod statements;
 mod types;
 mod undeclared;
@@ -36,6 +37,7 @@ use types::making::SharedTypes;
 use undeclared::UnknownNames;
 
 pub use names::predeclared::intern_predeclared;
+pub use probe::{Probe, Question, check_probe};
 
 /// Checks a program. The model is complete only if no error is reported.
 pub fn check(
@@ -45,6 +47,20 @@ pub fn check(
     has_old_layout: bool,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Model {
+    let model = checked(syntax, sources, dialect, has_old_layout, diagnostics).model;
+    discipline::enforce(syntax, &model, sources, diagnostics);
+    lint::warn(syntax, &model, sources, diagnostics);
+    model
+}
+
+/// The checker at the end of a program.
+fn checked<'a>(
+    syntax: &'a Syntax,
+    sources: &'a Sources,
+    dialect: Dialect,
+    has_old_layout: bool,
+    diagnostics: &'a mut Vec<Diagnostic>,
+) -> Checker<'a> {
     let dialect = syntax.units.first().map_or(dialect, |main| dialect_of(main, syntax, dialect));
     let mut checker = Checker {
         syntax,
@@ -87,11 +103,7 @@ pub fn check(
     if let Some(main) = syntax.units.first() {
         checker.program(main);
     }
-
-    let model = checker.model;
-    discipline::enforce(syntax, &model, sources, diagnostics);
-    lint::warn(syntax, &model, sources, diagnostics);
-    model
+    checker
 }
 
 /// The dialect that a file's `{$mode}` has chosen, where the rules have modes.

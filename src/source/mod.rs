@@ -79,7 +79,7 @@ impl Span {
 }
 
 /// A decoded file. Its lines end in `\n`, whatever they ended in on disk.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SourceFile {
     pub path: PathBuf,
     pub text: String,
@@ -152,7 +152,7 @@ impl SourceFile {
 }
 
 /// The files of one program, the main one first.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
 }

@@ -19,7 +19,7 @@ use crate::library;
 use crate::source::{Charset, Language, SourceFile, Sources, Span, decode};
 
 /// The trees of a program.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Syntax {
     pub notation: Notation,
     pub names: Names,

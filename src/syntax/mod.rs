@@ -10,6 +10,7 @@ mod files;
 mod grammar;
 mod left_out;
 mod load;
+mod lone_expression;
 mod names;
 mod notation;
 mod parse;
@@ -25,6 +26,7 @@ pub mod visit;
 
 pub use files::{Access, FindSpelling, ReadFile};
 pub use load::{Loader, Syntax};
+pub use lone_expression::parse_expression;
 pub use names::{Name, Names};
 pub use notation::Notation;
 pub use rules_choice::{RulesChoice, choose_rules};

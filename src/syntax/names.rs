@@ -9,7 +9,7 @@ use crate::source::Span;
 pub struct Name(u32);
 
 /// The names of a program, and the counters that number their occurrences and its expressions.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Names {
     ids: FxHashMap<Box<str>, Name>,
     texts: Vec<Box<str>>,

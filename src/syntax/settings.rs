@@ -61,7 +61,7 @@ impl Default for Settings {
 }
 
 /// The settings of every place in a program.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct SettingsMap {
     /// The settings from each offset on.
     changes: BTreeMap<u32, Settings>,

@@ -16,7 +16,7 @@ use std::ops::Range;
 use pest::iterators::{Pair, Pairs};
 use pest::pratt_parser::PrattParser;
 
-use super::ast::{Block, Ident, Label, Path, Unit};
+use super::ast::{Block, Expr, Ident, Label, Path, Unit};
 use super::grammar::{Grammar, Kind, Token};
 use super::names::Names;
 use super::patched::PatchedSource;
@@ -72,6 +72,19 @@ pub fn sound_block<R: Grammar>(
     let builder = Builder::new(patched, comments, names);
     builder.report_left_out(pair.clone().into_inner());
     builder.block(pair).ok().filter(|_| builder.mistakes.borrow().is_empty())
+}
+
+/// Builds an expression on its own, or gives the first thing to report about it.
+pub fn expression<R: Grammar>(
+    pair: Pair<R>,
+    patched: &PatchedSource,
+    names: &mut Names,
+) -> Built<Expr> {
+    let builder = Builder::new(patched, Vec::new(), names);
+    builder.report_left_out(pair.clone().into_inner());
+    let built = builder.expression(pair);
+    let mistake = builder.mistakes.take().into_iter().find(Diagnostic::is_error);
+    mistake.map_or(built, |mistake| Err(Box::new(mistake)))
 }
 
 impl<'a, R: Grammar> Builder<'a, R> {
