@@ -15,7 +15,7 @@ pub enum Keeping {
     Reference,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Home {
     pub slot: Slot,
     pub keeping: Keeping,
@@ -26,6 +26,15 @@ impl Home {
     pub fn address_in(self, frame: usize) -> usize {
         frame + self.slot.offset as usize * CELL
     }
+}
+
+/// A place that has been found once and can be reached again.
+#[derive(Clone, Copy, Debug)]
+pub enum SavedPlace {
+    /// This many bytes after a slot.
+    Fixed(Slot, u64),
+    /// The place's address is in this slot.
+    Kept(Slot),
 }
 
 /// What a conformant or open array brings for each dimension, a cell for each field.

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 pub use control::Control;
 pub use file_operation::FileOperation;
 pub use formula::{Formula, Output, Term, cells_of};
-pub use frame::{CopiedArray, Descriptor, Home, Keeping, Owners};
+pub use frame::{CopiedArray, Descriptor, Home, Keeping, Owners, SavedPlace};
 pub use instruction::Instruction;
 pub use library::{Form, LibrarySite, Passed};
 pub use operands::*;
@@ -25,7 +25,7 @@ pub use runtime_call::RuntimeCall;
 pub use table::Flow;
 
 use crate::library::Builtin;
-use crate::model::{LabelId, RoutineId, Scalar, SymbolId, Table, TypeId, ids};
+use crate::model::{LabelId, RoutineId, Scalar, SymbolId, Table, TypeId, WithId, ids};
 use crate::source::Span;
 
 ids!(SiteId, InlineId, LibraryId, FormulaId);
@@ -60,6 +60,8 @@ pub struct Bytecode {
     pub constants: Constants,
     /// Where each variable and formal routine is kept.
     pub homes: Table<SymbolId, Home>,
+    /// Where the record of each `with` is.
+    pub withs: FxHashMap<WithId, SavedPlace>,
     /// The type of variable that each class of `New` makes.
     pub heap_classes: Vec<TypeId>,
     pub library_sites: Table<LibraryId, LibrarySite>,
@@ -228,6 +230,11 @@ impl Constants {
         block[header::LENGTH..][..CELL].copy_from_slice(&(text.len() as u64).to_ne_bytes());
         block.extend(text);
         self.add(&block)
+    }
+
+    /// Adds empty cells until there are so many.
+    pub fn pad_to(&mut self, cells: usize) {
+        self.cells.resize(cells.max(self.cells.len()), 0);
     }
 
     /// Each constant, by its offset.

@@ -2,10 +2,10 @@
 //! Each is a scalar's value, or else an address, from which the routine may copy.
 
 use super::Compiler;
-use super::places::{Purpose, SavedPlace};
+use super::places::Purpose;
 use crate::bytecode::Instruction::{self, Address, Peek, Push, Subtract, Undefine};
 use crate::bytecode::{
-    Control, Descriptor, Destination, Entry, Form, RuntimeCall, Slot, Subject, cells_of,
+    Control, Descriptor, Destination, Entry, Form, RuntimeCall, SavedPlace, Slot, Subject, cells_of,
 };
 use crate::model::typed::{Argument, Call, Callee, Expr, ExprKind, Place};
 use crate::model::{SymbolId, TypeId, TypeKind};

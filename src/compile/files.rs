@@ -1,10 +1,11 @@
 //! Compiles reading, writing and the other operations on files.
 
 use super::Compiler;
-use super::places::{Location, Purpose, SavedPlace};
+use super::places::{Location, Purpose};
 use crate::bytecode::Instruction::{Compare, JumpIf, Offset, Push};
 use crate::bytecode::{
-    BUFFER, Destination, FileName, FileOperation, NO_WIDTH, Relation, RuntimeCall, Subject,
+    BUFFER, Destination, FileName, FileOperation, NO_WIDTH, Relation, RuntimeCall, SavedPlace,
+    Subject,
 };
 use crate::library::Builtin;
 use crate::model::TypeId;

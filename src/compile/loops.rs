@@ -1,12 +1,12 @@
 //! Compiles loops.
 
 use super::Compiler;
-use super::places::{Location, Purpose, SavedPlace};
+use super::places::{Location, Purpose};
 use crate::bytecode::Instruction::{
     self, Address, Compare, Drop, FetchCharacter, ForNext, InSet, Jump, JumpIf, Offset, Peek, Push,
     Store, Undefine, Xor,
 };
-use crate::bytecode::{Destination, Keeping, Members, Relation, RuntimeCall, Subject};
+use crate::bytecode::{Destination, Keeping, Members, Relation, RuntimeCall, SavedPlace, Subject};
 use crate::limits::SET_VALUES;
 use crate::model::typed::{Expr, ExprKind, ForIn, ForLoop, Place, Root, Statement};
 use crate::model::{SetWords, TypeId};

@@ -27,7 +27,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{AddressTaken, Summaries};
 use crate::bytecode::{Bounds, Bytecode, Instruction, Site, Slot, Subject};
-use crate::model::{Model, RoutineId, SymbolId, TypeId, WithId};
+use crate::model::{Model, RoutineId, SymbolId, TypeId};
 use crate::source::Span;
 use emitter::Emitter;
 
@@ -50,7 +50,6 @@ pub fn compile(model: &Model, observed: Observed) -> Bytecode {
         out: Emitter::default(),
         routine: RoutineId::MAIN,
         heap_classes: FxHashMap::default(),
-        withs: FxHashMap::default(),
         jumps: jumps::Jumps::default(),
         ref_counted: values::RefCountedTemporaries::default(),
     };
@@ -72,7 +71,6 @@ struct Compiler<'a> {
     routine: RoutineId,
     /// Numbers each type of heap variable, so that it can have a free list.
     heap_classes: FxHashMap<TypeId, u32>,
-    withs: FxHashMap<WithId, places::SavedPlace>,
     jumps: jumps::Jumps,
     ref_counted: values::RefCountedTemporaries,
 }

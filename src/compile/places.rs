@@ -6,7 +6,7 @@ use crate::bytecode::Instruction::{
     Peek, Store,
 };
 use crate::bytecode::{
-    FileName, FileOperation, Home, Keeping, RuntimeCall, Slot, Subject, cells_of,
+    FileName, FileOperation, Home, Keeping, RuntimeCall, SavedPlace, Slot, Subject, cells_of,
 };
 use crate::model::typed::{Expr, Place, Projection, ProjectionKind, Root};
 use crate::model::{Role, SymbolId, TypeFlags, TypeId, VariantRef};
@@ -25,14 +25,6 @@ pub(super) enum Location {
     Offset(u64),
     /// A character of a string, at the address on top of the stack.
     Character,
-}
-
-/// A place that has been found once and can be reached again.
-#[derive(Clone, Copy)]
-pub(super) enum SavedPlace {
-    Fixed(Slot, u64),
-    /// The place's address is in this slot.
-    Kept(Slot),
 }
 
 /// Why a place is being found.
@@ -99,7 +91,7 @@ impl Compiler<'_> {
 
     fn root(&mut self, place: &Place, first: Option<&Projection>) -> Location {
         match place.root {
-            Root::With(with) => self.reach(self.withs[&with]),
+            Root::With(with) => self.reach(self.bytecode.withs[&with]),
             Root::Variable(variable)
                 if first.is_some_and(|projection| projection.from == TypeId::UNTYPED) =>
             {

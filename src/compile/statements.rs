@@ -105,7 +105,7 @@ impl Compiler<'_> {
         let pins_target = self.summaries.statement_frees(body);
         let (saved, pins) =
             self.keep(record, Purpose { may_change: true, pins_parts: true, pins_target });
-        self.withs.insert(with, saved);
+        self.bytecode.withs.insert(with, saved);
         self.holding(pins, |compiler| compiler.statement(body));
     }
 }

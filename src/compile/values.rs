@@ -1,9 +1,9 @@
 //! Gives a value with parts a temporary variable, and keeps count of the handles in variables.
 
 use super::Compiler;
-use super::places::{Purpose, SavedPlace};
+use super::places::Purpose;
 use crate::bytecode::Instruction::{self, Address, Assign, Push, Undefine};
-use crate::bytecode::{Destination, RuntimeCall, Slot, Subject};
+use crate::bytecode::{Destination, RuntimeCall, SavedPlace, Slot, Subject};
 use crate::model::typed::{Expr, ExprKind, Place, Projection, ProjectionKind, Root};
 use crate::model::{Scalar, TypeFlags, TypeId, WithId};
 use crate::source::Span;
@@ -79,8 +79,8 @@ impl Compiler<'_> {
 
     /// A place that stands for a variable that the source does not name.
     pub(super) fn place_at(&mut self, saved: SavedPlace, ty: TypeId, span: Span) -> Place {
-        let with = WithId(u32::MAX - self.withs.len() as u32);
-        self.withs.insert(with, saved);
+        let with = WithId(u32::MAX - self.bytecode.withs.len() as u32);
+        self.bytecode.withs.insert(with, saved);
         Place { root: Root::With(with), root_span: span, projections: Vec::new(), ty, span }
     }
 

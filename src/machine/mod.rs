@@ -2,9 +2,11 @@
 //!
 //! Its folders are layers, and each imports only from those before it: `host`, `fault`, `memory`,
 //! `numerals`, `values`, `files`, `builtins`, `interpreter`, `native`, `inspect`, and the messages
-//! of `report` and `post_mortem`. `Machine`, here, drives them.
+//! of `report` and `post_mortem`. `Machine`, here, drives them, and `evaluator` does so for a
+//! debugger's expressions.
 
 mod builtins;
+mod evaluator;
 mod fault;
 mod files;
 pub mod host;
@@ -21,7 +23,9 @@ mod post_mortem;
 mod report;
 mod values;
 
+pub use evaluator::Evaluator;
 pub use fault::Allowance;
+pub use interpreter::{Observer, Step};
 
 use std::io::{Read, Write};
 use std::time::Duration;
@@ -245,6 +249,20 @@ impl<'a> Machine<'a> {
     /// Passes on what the program has written so far. There is nobody to tell if that fails.
     pub fn flush(&mut self) {
         let _ = self.jit.vm.runtime.files.flush_all(false);
+    }
+
+    /// The same for the standard output alone. A closed one is noticed at the next write.
+    pub fn flush_output(&mut self) {
+        let _ = self.jit.vm.runtime.files.standard_output().flush();
+    }
+
+    /// Whether the run rests before a statement, and not in the middle of one.
+    pub fn is_before_statement(&self) -> bool {
+        self.is_observed
+    }
+
+    pub fn observer(&mut self) -> &mut Observer {
+        &mut self.jit.vm.observer
     }
 
     pub fn state(&self) -> State<'_> {

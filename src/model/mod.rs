@@ -131,6 +131,19 @@ impl Model {
         std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent)
     }
 
+    /// The innermost block, module or `with` of a routine that holds a statement.
+    pub fn scope_at(&self, routine: RoutineId, statement: Span) -> ScopeId {
+        let around = self.scopes.iter().filter(|(_, scope)| {
+            matches!(
+                scope.kind,
+                ScopeKind::Block | ScopeKind::Module | ScopeKind::File | ScopeKind::With(..)
+            ) && scope.routine == routine
+                && scope.span.contains(statement)
+        });
+        let innermost = around.max_by_key(|&(id, scope)| (scope.span.start, id)).map(|(id, _)| id);
+        innermost.or(self.routines[routine].scope).unwrap_or(ScopeId::PREDECLARED)
+    }
+
     /// The routine and those around it, innermost first.
     pub fn routine_chain(&self, routine: RoutineId) -> impl Iterator<Item = RoutineId> {
         std::iter::successors(Some(routine), |&routine| self.routines[routine].parent)

@@ -37,7 +37,7 @@ fn each_layer_of_the_machine_imports_only_from_those_before_it() {
     for (path, text) in sources_in("src/machine") {
         let top = path.with_extension("");
         let top = top.iter().next().unwrap();
-        if top == "mod" {
+        if top == "mod" || top == "evaluator" {
             continue;
         }
         let own = MACHINE_LAYERS.iter().position(|layer| top == *layer).expect("a known layer");

@@ -53,6 +53,12 @@ impl OpenFile for std::fs::File {
     }
 }
 
+impl OpenFile for io::Empty {
+    fn set_length(&mut self, _: u64) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 /// Why a [`Folder`] did not do as it was asked.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -128,6 +134,26 @@ pub struct Host<'a> {
     pub flushes_lines: bool,
     /// Whether the run blocks until there is input. Otherwise it pauses.
     pub is_blocking: bool,
+}
+
+impl<'a> Host<'a> {
+    /// A host that lends nothing but a platform.
+    pub fn bare(platform: &'a dyn Platform, code_page: CodePage) -> Host<'a> {
+        Host {
+            platform,
+            interrupt: Interrupt::default(),
+            meter: Meter::new(None, Interrupt::default()),
+            folder: None,
+            arguments: Vec::new(),
+            screen: None,
+            keyboard: None,
+            error_output: None,
+            code_page,
+            utc_offset: 0,
+            flushes_lines: false,
+            is_blocking: false,
+        }
+    }
 }
 
 /// Which parts of a program are compiled to machine code, where that can be done at all.

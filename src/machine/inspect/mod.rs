@@ -1,16 +1,22 @@
 //! A look at the machine at rest, in the user's terms: the calls in progress and their variables.
 
 mod spelling;
+mod watching;
 
-use super::interpreter::Interpreter;
+use super::interpreter::{Interpreter, Observer};
 use super::values::{Values, reals, variants};
-use crate::bytecode::{Bytecode, CELL, Descriptor, Instruction, Keeping, NIL, Site};
+use crate::bytecode::{
+    Bytecode, CELL, Descriptor, Instruction, Keeping, NIL, SavedPlace, Site, SiteId, Slot,
+};
+use crate::model::typed::{Expr, ProjectionKind};
 use crate::model::{
-    Fields, Model, Routine, RoutineId, Scalar, SymbolId, SymbolKind, Type, TypeId, TypeKind,
+    Fields, Model, Routine, RoutineId, Scalar, SymbolId, SymbolKind, Type, TypeId, TypeKind, WithId,
 };
 use crate::source::{OutputDecoder, Sources};
 
 pub use super::interpreter::Frame;
+pub use super::values::snapshot::{MAX_SNAPSHOT_BYTES, Snapshot};
+pub use watching::{Path, Watched};
 
 /// The program to run, in its three forms.
 #[derive(Clone, Copy)]
@@ -23,7 +29,7 @@ pub struct Program<'a> {
 pub struct State<'a> {
     pub program: Program<'a>,
     /// A longer string is cut, and other values are cut in proportion.
-    pub max_length: usize,
+    pub(super) max_length: usize,
     pub(super) values: &'a Values<'a>,
     pub(super) vm: &'a Interpreter<'a>,
 }
@@ -62,8 +68,12 @@ pub struct Elements {
 }
 
 impl Elements {
+    pub fn position_of(self, index: i64) -> Option<usize> {
+        usize::try_from(index.checked_sub(self.low)?).ok().filter(|&position| position < self.count)
+    }
+
     pub fn get(self, position: usize) -> Object {
-        Object { address: self.first.address + position * self.stride, ..self.first }
+        Object { address: self.first.address.wrapping_add(position * self.stride), ..self.first }
     }
 }
 
@@ -71,6 +81,10 @@ impl Elements {
 pub const MAX_STRING_LENGTH: usize = 60;
 
 impl State<'_> {
+    pub fn with_max_length(self, max_length: usize) -> Self {
+        State { max_length, ..self }
+    }
+
     pub fn has_started(&self) -> bool {
         self.vm.depth() > 0
     }
@@ -82,6 +96,11 @@ impl State<'_> {
 
     pub fn instruction(&self) -> Instruction {
         self.vm.linked.code[self.vm.position].instruction
+    }
+
+    /// The statement that observed code has stopped before.
+    pub fn statement(&self) -> Option<SiteId> {
+        if let Instruction::Observe(site) = self.instruction() { Some(site) } else { None }
     }
 
     /// The calls in progress, innermost first.
@@ -102,6 +121,19 @@ impl State<'_> {
     /// The address of the frame that the display shows at a level.
     pub fn display(&self, level: u16) -> usize {
         self.vm.display(level)
+    }
+
+    /// The frames that the activation at a depth can see, by their levels. Its own is the last.
+    pub fn frames_around(&self, depth: usize) -> Vec<Frame> {
+        let (own, display) = (self.frame(depth), self.vm.display_at(depth));
+        let mut around: Vec<RoutineId> = self.program.model.routine_chain(own.routine).collect();
+        around.reverse();
+        let frame = |(routine, frame)| Frame { routine, address: self.vm.address(frame), ..own };
+        around.into_iter().zip(display).map(frame).collect()
+    }
+
+    pub fn observer(&self) -> &Observer {
+        &self.vm.observer
     }
 
     /// How many bytes the program has written to `output`.
@@ -145,6 +177,50 @@ impl State<'_> {
             (_, address) => address,
         };
         Object { address, ty, frame: frame.address, is_cell: home.keeping == Keeping::Cell }
+    }
+
+    /// The record that a `with` has opened, given the frames by their levels.
+    pub fn opened_record(&self, with: WithId, around: &[Frame]) -> Option<Object> {
+        let cell = |slot: Slot| {
+            Some(around.get(usize::from(slot.level))?.address + slot.offset as usize * CELL)
+        };
+        let address = match *self.program.bytecode.withs.get(&with)? {
+            SavedPlace::Fixed(slot, bytes) => cell(slot)? + bytes as usize,
+            SavedPlace::Kept(slot) => {
+                self.values.memory.word(cell(slot)?) as usize % self.values.memory.size()
+            }
+        };
+        Some(Object { address, ty: self.program.model.withs[with], frame: 0, is_cell: false })
+    }
+
+    /// The bits of an ordinal or a pointer that has a value.
+    pub fn scalar(&self, Object { address, ty, is_cell, .. }: Object) -> Option<i64> {
+        let scalar = if is_cell { Scalar::Word } else { self.program.model.scalar(ty) };
+        self.values.memory.defined(scalar, address)
+    }
+
+    /// The part that a projection leads to, with what stands for that after a name, such as `[3]`.
+    /// `index` works out an index.
+    pub fn part(
+        &self,
+        whole: Object,
+        projection: &ProjectionKind,
+        index: impl FnOnce(&Expr) -> Option<i64>,
+    ) -> Option<(String, Object)> {
+        let model = self.program.model;
+        match (projection, self.contents(whole)) {
+            (ProjectionKind::Deref, Contents::Pointer(target)) => Some(("^".to_owned(), target)),
+            (&ProjectionKind::Field(field), Contents::Record(fields)) => {
+                let &(_, part) = fields.iter().find(|&&(other, _)| other == field)?;
+                Some((format!(".{}", model.spelling(field)), part))
+            }
+            (ProjectionKind::Index(expression), Contents::Array(elements)) => {
+                let index = index(expression)?;
+                let part = elements.get(elements.position_of(index)?);
+                Some((format!("[{}]", model.describe_ordinal(elements.index, index)), part))
+            }
+            _ => None,
+        }
     }
 
     pub fn contents(&self, object: Object) -> Contents {
@@ -195,7 +271,7 @@ impl State<'_> {
                     None => "?".to_owned(),
                 })
             }
-            (TypeKind::Pointer(_), Some(NIL)) => Contents::Nil,
+            (TypeKind::Pointer(_) | TypeKind::Nil, Some(NIL)) => Contents::Nil,
             (&TypeKind::Pointer(ty), Some(pointer)) => {
                 self.values.target(pointer).ok().map_or(Contents::Dangling, |address| {
                     Contents::Pointer(Object { address, ty, frame, is_cell: false })

@@ -199,7 +199,7 @@ impl Interpreter<'_> {
         Ok(())
     }
 
-    fn enter(&mut self, entry: Entry, frame: usize) {
+    pub(super) fn enter(&mut self, entry: Entry, frame: usize) {
         let (return_to, pointer) = (self.instruction(self.position + 1), self.pointer(frame));
         let saved = std::mem::replace(&mut self.display[usize::from(entry.level)], pointer);
         self.calls.push(Activation { return_to, frame: pointer, saved });

@@ -63,6 +63,23 @@ impl Interpreter<'_> {
         self.linked.bytecode.sites[site]
     }
 
+    /// The display as it was while the activation at a depth was the innermost.
+    pub fn display_at(&self, depth: usize) -> Vec<*mut i64> {
+        let (levels, suspended) = (self.linked.levels, &self.control.suspended);
+        let (mut display, mut closure_calls) = (self.display[..levels].to_vec(), suspended.len());
+        for caller in (depth..self.calls.len()).rev() {
+            let level = self.linked.entries[self.op_at(caller + 1).0].level;
+            display[usize::from(level)] = self.calls[caller].saved;
+            if let Ok((&(calls, _), before)) = suspended.get(closure_calls.wrapping_sub(1), levels)
+                && calls == caller
+            {
+                display.copy_from_slice(before);
+                closure_calls -= 1;
+            }
+        }
+        display
+    }
+
     /// The address of the frame that the display shows at a level.
     pub fn display(&self, level: u16) -> usize {
         self.address(self.display[usize::from(level)])

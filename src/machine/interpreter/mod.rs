@@ -20,6 +20,7 @@ mod chaining;
 mod control;
 pub mod dispatch;
 mod frames;
+mod guest;
 pub mod handlers;
 mod link;
 mod observer;

@@ -54,6 +54,13 @@ impl Observer {
         self.activations.get(depth).map_or(self.step, |activation| activation.latest)
     }
 
+    /// Stops wherever another run's observer would have.
+    pub fn take_orders_from(&mut self, other: &mut Observer) {
+        (self.until, self.depth) = (other.step + 1, other.depth);
+        self.breakpoints = std::mem::take(&mut other.breakpoints);
+        self.watched = std::mem::take(&mut other.watched);
+    }
+
     #[inline(always)]
     pub(super) fn enter(&mut self, depth: usize) {
         let steps = Steps { entered: self.step, latest: self.latest(depth.wrapping_sub(1)) };
@@ -77,7 +84,7 @@ impl Observer {
     }
 
     #[inline(never)]
-    pub fn has_seen_change(&self, memory: &Memory) -> bool {
+    fn has_seen_change(&self, memory: &Memory) -> bool {
         self.watched
             .iter()
             .any(|(at, old)| memory.bytes(*at, old.len()).is_ok_and(|new| new != old))

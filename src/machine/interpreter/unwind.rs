@@ -96,7 +96,7 @@ impl Interpreter<'_> {
         Ok(())
     }
 
-    fn drop_waiting_texts(&mut self, depth: usize) -> Result<(), Fault> {
+    pub(super) fn drop_waiting_texts(&mut self, depth: usize) -> Result<(), Fault> {
         let position = self.position_at(depth);
         let (routine, _) = self.linked.origin(position);
         // What waits lies just under the arguments, which have become the callee's frame.

@@ -1,6 +1,6 @@
 //! Finds the elements of arrays that a call's current statement names, such as `pupils[i]`.
 
-use crate::machine::inspect::{Contents, Frame, Object, State};
+use crate::machine::inspect::{Frame, Object, State};
 use crate::model::typed::{
     Argument, Expr, ExprKind, Operands, Operator, Place, ProjectionKind, Root, Statement,
     StatementKind,
@@ -87,20 +87,8 @@ impl Finder<'_> {
             (model.spelling(variable).to_owned(), self.variable(variable)?);
 
         for projection in &place.projections[..projections] {
-            let (suffix, part) = match (&projection.kind, self.state.contents(object)) {
-                (ProjectionKind::Deref, Contents::Pointer(target)) => ("^".to_owned(), target),
-                (&ProjectionKind::Field(field), Contents::Record(fields)) => {
-                    let &(_, part) = fields.iter().find(|&&(other, _)| other == field)?;
-                    (format!(".{}", model.spelling(field)), part)
-                }
-                (ProjectionKind::Index(index), Contents::Array(elements)) => {
-                    let index = self.ordinal(index)?;
-                    let position = usize::try_from(index.checked_sub(elements.low)?).ok();
-                    let part = elements.get(position.filter(|&at| at < elements.count)?);
-                    (format!("[{}]", model.describe_ordinal(elements.index, index)), part)
-                }
-                _ => return None,
-            };
+            let (suffix, part) =
+                self.state.part(object, &projection.kind, |index| self.ordinal(index))?;
             (name, object) = (name + &suffix, part);
         }
         Some((name, object))
@@ -118,9 +106,7 @@ impl Finder<'_> {
         match &expr.kind {
             &ExprKind::Ordinal(value) => Some(value),
             ExprKind::Variable(place) => {
-                let (_, Object { address, ty, .. }) =
-                    self.follow(place, place.projections.len())?;
-                self.state.values.memory.defined(self.state.program.model.scalar(ty), address)
+                self.state.scalar(self.follow(place, place.projections.len())?.1)
             }
             ExprKind::Chain(first, links) => {
                 links.iter().try_fold(self.ordinal(first)?, |left, link| {

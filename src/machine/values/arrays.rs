@@ -21,7 +21,8 @@ impl Values<'_> {
 
     pub fn slice_at(&self, array: usize) -> Slice {
         let handle = handle_at(&self.memory, array);
-        Slice { address: handle + ELEMENTS, count: ref_counts::length(&self.memory, handle) }
+        let count = ref_counts::length(&self.memory, handle);
+        Slice { address: handle.wrapping_add(ELEMENTS), count }
     }
 
     /// `setlength`, which also gives the variable a block of its own. New elements are zero.

@@ -39,10 +39,15 @@ impl Heap {
     }
 }
 
+#[inline(always)]
+pub fn header_of(pointer: i64) -> usize {
+    ((pointer & LOW_HALF) as usize).wrapping_mul(HEADER)
+}
+
 /// The address of the variable that a pointer identifies, unless it is nil or dangling.
 #[inline(always)]
 pub fn target(memory: &Memory, pointer: i64) -> Option<usize> {
-    let header = ((pointer & LOW_HALF) as usize).wrapping_mul(HEADER);
+    let header = header_of(pointer);
     ((memory.word(header) ^ pointer) >> 32 == 0).then_some(header.wrapping_add(HEADER))
 }
 
@@ -78,6 +83,16 @@ impl Values<'_> {
         self.budget.charge(bytes, need)?;
         self.heap.top += bytes;
         Ok(self.heap.top - bytes)
+    }
+
+    /// Whether the block that a pointer leads to still waits for the `new` that gives that pointer.
+    pub fn is_free(&self, pointer: i64) -> bool {
+        let first = class_of(pointer)
+            .and_then(|class| self.heap.free.get(class))
+            .map(|&place| place.into());
+        let next = |&link: &i64| Some(self.memory.word(header_of(link)) & LOW_HALF);
+        let mut places = std::iter::successors(first, next).take_while(|&place| place != 0);
+        places.any(|place| place == pointer & LOW_HALF)
     }
 
     #[inline]

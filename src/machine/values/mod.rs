@@ -6,6 +6,7 @@ pub mod arithmetic;
 pub mod arrays;
 mod blocks;
 pub mod formulas;
+mod guest;
 pub mod heap;
 pub mod images;
 mod lifetimes;
@@ -15,6 +16,7 @@ mod pins;
 pub mod reals;
 pub mod ref_counts;
 pub mod sets;
+pub mod snapshot;
 pub mod texts;
 pub mod variants;
 mod walk;
@@ -39,6 +41,7 @@ pub struct Values<'a> {
     heap: heap::Heap,
     blocks: blocks::Blocks,
     addresses: addresses::AddressTable,
+    guest: Option<guest::Guest>,
 }
 
 impl<'a> Values<'a> {
@@ -60,6 +63,7 @@ impl<'a> Values<'a> {
             calculator: formulas::Calculator::default(),
             blocks: blocks::Blocks::default(),
             addresses: addresses::AddressTable::default(),
+            guest: None,
         }
     }
 

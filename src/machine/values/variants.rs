@@ -69,10 +69,14 @@ impl Values<'_> {
     ) -> Result<(), Fault> {
         let is_overlay = self.model.dialect.variants_overlay;
         let may_activate = may_change && self.model.parts[part].tag.is_none();
-        if is_overlay {
+        let has_references = self.model.parts[part].layout.flags.intersects(TypeFlags::REFERENCES);
+        if self.is_borrowed(record) {
+            // A guest may read plain bytes as another variant, but must not switch to that.
+            let is_readable = is_overlay && !has_references
+                || self.is_tagged_as(record, part, variant) && self.is_raw(record, part);
+            if is_readable { Ok(()) } else { Err(Fault::InactiveVariant(record, part)) }
+        } else if is_overlay {
             // A pointer in the other variant outlives a mere look at its bytes.
-            let has_references =
-                self.model.parts[part].layout.flags.intersects(TypeFlags::REFERENCES);
             self.overlay(record, part, variant, may_change || !has_references)
         } else if self.is_tagged_as(record, part, variant)
             || self.is_raw(record, part) && self.model.parts[part].tag.is_none()
