@@ -30,6 +30,7 @@ mod api;
 mod bytecode;
 mod check;
 mod compile;
+mod debugger;
 mod diagnostic;
 mod dialect;
 mod editor;

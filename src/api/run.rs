@@ -233,7 +233,7 @@ impl Run<'_> {
         }
     }
 
-    fn outcome(&mut self, ending: machine::Ending) -> Outcome {
+    pub(crate) fn outcome(&mut self, ending: machine::Ending) -> Outcome {
         let message = |diagnostic| Message::new(diagnostic, self.sources);
         let ending = match ending {
             machine::Ending::Finished => Ending::Finished,

@@ -1,0 +1,5 @@
+//! The debug adapter.
+
+mod journal;
+mod recorded;
+mod timeline;
