@@ -1,5 +1,7 @@
 //! The debug adapter.
 
+mod expressions;
 mod journal;
 mod recorded;
 mod timeline;
+mod variables;
