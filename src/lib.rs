@@ -49,6 +49,7 @@ mod translate;
 mod view;
 
 pub use api::*;
+pub use debugger::{DebugAdapter, Launch};
 pub use diagnostic::codes::{explain, message_codes};
 pub use diagnostic::{Location, Message, MessageFormat};
 pub use dialect::Rules;
