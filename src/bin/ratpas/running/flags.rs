@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap_lex::OsStrExt;
-use ratpas::{NativeCode, RunOptions};
+use ratpas::{Allowance, NativeCode, RunOptions};
 
 #[derive(Args)]
 pub struct RunFlags {
@@ -38,21 +38,34 @@ pub struct Binding {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Allowed {
+pub enum Allowed {
     /// Read a field of an inactive variant from the other variant's bytes
     InactiveVariant,
     /// Read what has no value as zero
     Undefined,
 }
 
+impl From<Allowed> for Allowance {
+    fn from(allowed: Allowed) -> Allowance {
+        match allowed {
+            Allowed::InactiveVariant => Allowance::InactiveVariant,
+            Allowed::Undefined => Allowance::Undefined,
+        }
+    }
+}
+
+/// The default options, in this computer's time zone.
+pub fn local_options() -> RunOptions<'static> {
+    let mut options = RunOptions::default();
+    options.utc_offset = chrono::Local::now().offset().local_minus_utc();
+    options
+}
+
 impl RunFlags {
     /// The options that the flags settle by themselves. Files and time are the caller's to add.
     pub fn options(&self) -> RunOptions<'static> {
-        let mut options = RunOptions::default();
-        options.allowed.extend(self.allow.iter().map(|allowed| match allowed {
-            Allowed::InactiveVariant => ratpas::Allowance::InactiveVariant,
-            Allowed::Undefined => ratpas::Allowance::Undefined,
-        }));
+        let mut options = local_options();
+        options.allowed.extend(self.allow.iter().copied().map(Allowance::from));
         if let Some(mebibytes) = self.max_memory {
             options.max_memory = usize::try_from(u64::from(mebibytes) << 20).unwrap_or(usize::MAX);
         }
@@ -62,7 +75,7 @@ impl RunFlags {
         } else if std::env::var_os("RATPAS_NATIVE").is_some_and(|value| value == "always") {
             options.native = NativeCode::Always;
         }
-        options.utc_offset = chrono::Local::now().offset().local_minus_utc();
+
         options
     }
 }

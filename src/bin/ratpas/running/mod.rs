@@ -5,26 +5,25 @@ mod flags;
 mod folder;
 mod legible;
 mod standard_input;
+mod streams;
 mod surroundings;
 mod terminal;
 mod watchdog;
 
-use std::cell::RefCell;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::Read;
 use std::path::Path;
 
-use ratpas::{Ending, Interrupt, Outcome, Program, RunOptions};
+use ratpas::{Outcome, Program, RunOptions};
 
+use crate::CommandResult;
 use crate::output::spare_sources;
 use crate::reporter::Reporter;
-use crate::{CommandResult, Status};
 pub use bindings::{Bindings, file_variable};
-pub use flags::{Binding, RunFlags};
+pub use flags::{Allowed, Binding, RunFlags, local_options};
 pub use folder::DiskFolder;
 pub use legible::Legible;
-use standard_input::StandardInput;
+pub use streams::Streams;
 pub use surroundings::Surroundings;
-use terminal::Terminal;
 pub use watchdog::lift_time_limit;
 
 /// Sets up a run as the command line asks, and turns its outcome into messages and a status.
@@ -40,37 +39,18 @@ pub fn supervise(
     let bindings = bind(program, flags, result_file).map_err(|text| reporter.usage(text))?;
     let folder = surroundings.folder(program, reporter)?;
 
-    let interrupt = Interrupt::default();
-    let terminal = Terminal::new(interrupt.clone());
-    let errors = RefCell::new(Legible::new(io::stderr(), program.code_page()));
-    let error_output = |bytes: &[u8]| drop(errors.borrow_mut().write_all(bytes));
-    watchdog::start(interrupt.clone(), flags.timeout);
+    let streams = Streams::new(program, flags.timeout);
+    let error_output = |bytes: &[u8]| streams.write_error(bytes);
 
     let mut options = flags.options();
     options.files = bindings.files();
     options.timeout = flags.timeout;
-    options.interrupt = Some(interrupt.clone());
-    options.flush_lines = io::stdout().is_terminal();
     options.folder = folder.as_ref().map(|folder| folder as _);
     options.arguments = surroundings.words(reporter)?;
-    options.error_output = Some(&error_output);
-    options.screen = io::stdout().is_terminal().then_some(&terminal);
-    options.keyboard = io::stdin().is_terminal().then_some(&terminal);
+    streams.lend(&mut options, &error_output);
 
-    let outcome = run(&mut StandardInput::new(interrupt, program.code_page()), options)?;
-    let has_failed = matches!(outcome.ending, Ending::Failed(_) | Ending::FileFailed(_));
-    if has_failed || !outcome.warnings.is_empty() {
-        terminal.make_room_for_messages();
-    }
-    reporter.show(&outcome.warnings);
-    let (message, status) = match outcome.ending {
-        Ending::Aborted => return Err(Status::Aborted),
-        Ending::Failed(message) => (message, Status::RunTimeError),
-        Ending::FileFailed(message) => (message, Status::Usage),
-        _ => return Ok(()),
-    };
-    reporter.show([&message]);
-    Err(status)
+    let outcome = run(&mut streams.input(), options)?;
+    streams.conclude(outcome, reporter)
 }
 
 /// Refuses, before anything is written, every way in which the run could lose data.

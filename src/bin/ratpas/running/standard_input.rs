@@ -17,12 +17,27 @@ pub struct StandardInput {
     code_page: CodePage,
     /// The thread starts at the first read.
     reader: Option<Reader>,
+    /// The thread has been asked for a chunk, and has not given it yet.
+    is_asked: bool,
+    is_blocking: bool,
     chunk: Cursor<Vec<u8>>,
 }
 
 impl StandardInput {
     pub fn new(interrupt: Interrupt, code_page: CodePage) -> StandardInput {
-        StandardInput { interrupt, code_page, reader: None, chunk: Cursor::default() }
+        StandardInput {
+            interrupt,
+            code_page,
+            reader: None,
+            is_asked: false,
+            is_blocking: true,
+            chunk: Cursor::default(),
+        }
+    }
+
+    /// The same input, which answers `WouldBlock` after a short wait.
+    pub fn without_blocking(self) -> StandardInput {
+        StandardInput { is_blocking: false, ..self }
     }
 
     /// A line from a terminal, in the program's code page and with the same end on every system.
@@ -35,11 +50,19 @@ impl StandardInput {
         super::terminal::read_lines();
         let reader = self.reader.take().map_or_else(start_reader, Ok)?;
         let (requests, chunks) = self.reader.insert(reader);
-        requests.send(()).map_err(io::Error::other)?;
+        if !std::mem::replace(&mut self.is_asked, true) {
+            requests.send(()).map_err(io::Error::other)?;
+        }
         loop {
             match chunks.recv_timeout(PATIENCE) {
+                Err(RecvTimeoutError::Timeout) if !self.is_blocking => {
+                    return Err(ErrorKind::WouldBlock.into());
+                }
                 Err(RecvTimeoutError::Timeout) if !self.interrupt.is_raised() => {}
-                received => return received.map_err(|_| io::Error::from(ErrorKind::TimedOut))?,
+                received => {
+                    self.is_asked = received.is_err();
+                    return received.map_err(|_| io::Error::from(ErrorKind::TimedOut))?;
+                }
             }
         }
     }
