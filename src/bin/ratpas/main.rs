@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod ctrl_c;
+mod debugging;
 mod folders;
 mod grading;
 mod output;

@@ -44,11 +44,11 @@ pub struct LanguageChoice {
     pub lang: Option<Language>,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone, Copy)]
 pub struct RulesChoice {
     /// The rules for Pascal
     #[arg(long, ignore_case = true, env = RULES_VARIABLE, hide_env_values = true, default_value = "auto")]
-    rules: Rules,
+    pub rules: Rules,
 }
 
 /// The variable of the environment that stands for `--rules`.
@@ -65,7 +65,7 @@ pub enum Language {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Rules {
+pub enum Rules {
     /// iso, or fpc for a file that is written for Free Pascal
     #[value(alias = "")]
     Auto,
@@ -122,6 +122,16 @@ impl ProgramFile {
 }
 
 impl SourceFlags {
+    pub fn new(language: LanguageChoice, rules: RulesChoice) -> SourceFlags {
+        SourceFlags {
+            language,
+            rules,
+            encoding: None,
+            require_discipline: false,
+            old_layout: false,
+        }
+    }
+
     pub fn analyse(&self, path: &Path, reporter: &Reporter) -> CommandResult<Analysis> {
         let source = self.language.read(path, reporter)?;
         Ok(ratpas::check(&source, &self.options_with_imports()))
@@ -147,6 +157,11 @@ impl SourceFlags {
 }
 
 impl RulesChoice {
+    /// The flag that makes the same choice.
+    pub fn flag(&self) -> String {
+        format!("--rules={}", self.rules.to_possible_value().unwrap_or_default().get_name())
+    }
+
     /// `None` leaves the choice to each file.
     pub fn given(&self) -> Option<ratpas::Rules> {
         match self.rules {

@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod dap;
 mod disasm;
 mod explain;
 mod fmt;
@@ -32,6 +33,7 @@ pub enum Command {
     Disasm(disasm::Disasm),
     Trace(trace::Trace),
     Lsp(lsp::Lsp),
+    Dap(dap::Dap),
     Explain(explain::Explain),
     Completions(completions::Completions),
 }
@@ -51,6 +53,7 @@ impl Command {
             Command::Disasm(disasm) => disasm.execute(reporter),
             Command::Trace(trace) => trace.execute(reporter),
             Command::Lsp(lsp) => lsp.execute(reporter),
+            Command::Dap(dap) => dap.execute(reporter),
             Command::Explain(explain) => explain.execute(reporter),
             Command::Completions(completions) => completions.execute(grammar(), reporter),
         }
