@@ -1,12 +1,9 @@
 //! How soon the language server answers on 5,000 lines. Each request follows an edit, so each
 //! pays for a whole new analysis.
 
-#[path = "../../tests/lsp_client/mod.rs"]
-mod client;
-
 use std::time::Instant;
 
-use client::{Client, at, uri};
+use crate::lsp_client::{Client, at, uri};
 use serde_json::json;
 
 use crate::large_program;

@@ -53,3 +53,8 @@ pub fn side_by_side<const N: usize>(rounds: usize, mut commands: [Command; N]) -
     let best = fastest_runs(rounds, &mut commands);
     std::array::from_fn(|command| best[command])
 }
+
+pub fn geometric_mean(ratios: impl Iterator<Item = f64>) -> f64 {
+    let logarithms: Vec<f64> = ratios.map(f64::ln).collect();
+    (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp()
+}

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::flat_program;
-use crate::measure::{Cost, fastest_runs, fpc, once, ratpas, side_by_side};
+use crate::measure::{Cost, fastest_runs, fpc, geometric_mean, once, ratpas, side_by_side};
 
 const ROUNDS: usize = 3;
-const STANDARD: &[&str] = &[
+pub const STANDARD: &[&str] = &[
     "bodies.pas",
     "calls.pas",
     "helpers.rat",
@@ -22,13 +22,13 @@ const STANDARD: &[&str] = &[
     "text.pas",
     "trees.pas",
 ];
-const EVERYDAY: &[&str] =
+pub const EVERYDAY: &[&str] =
     &["integrals.pas", "routes.pas", "sorting.pas", "tables.pas", "words.pas"];
 /// Some 4,300 lines.
 const FLAT_ROUTINES: usize = 250;
 const FLAT_ROUNDS: usize = 20_000;
 
-fn program(name: &str) -> PathBuf {
+pub fn program(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs").join(name)
 }
 
@@ -83,8 +83,7 @@ pub fn report() {
     let all: Vec<Ratios> =
         standard.chain(everyday).map(|(source, mode)| compare(&source, mode)).collect();
     let means = std::array::from_fn(|column| {
-        let logarithms: Vec<f64> = all.iter().filter_map(|row| Some(row[column]?.ln())).collect();
-        Some((logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp())
+        Some(geometric_mean(all.iter().filter_map(|row| row[column])))
     });
     row("**geometric mean**", "", means, "");
 

@@ -3,6 +3,9 @@
 mod architecture;
 mod command_line;
 mod conversion;
+#[path = "../dap_client/mod.rs"]
+mod dap_client;
+mod debugger;
 mod encodings;
 mod explanations;
 mod fixing;
@@ -15,6 +18,8 @@ mod language_server;
 mod library;
 mod limits;
 mod lists;
+#[path = "../lsp_client/mod.rs"]
+mod lsp_client;
 mod manual;
 mod mistakes;
 mod modules;

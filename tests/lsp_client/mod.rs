@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
-use std::process::{Child, ChildStdout, Command, Stdio};
+use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
 use std::time::Instant;
 
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
@@ -47,9 +47,14 @@ impl Client {
     }
 
     pub fn uninitialized(flags: &[&str]) -> Client {
+        Client::of("lsp", flags)
+    }
+
+    /// `dap` frames its messages in the same way.
+    pub fn of(subcommand: &str, flags: &[&str]) -> Client {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ratpas"));
         command
-            .arg("lsp")
+            .arg(subcommand)
             .args(flags)
             .env_remove("RATPAS_RULES")
             .stdin(Stdio::piped())
@@ -130,6 +135,13 @@ impl Client {
         let range = json!({ "start": { "line": line, "character": start }, "end": { "line": line, "character": end } });
         let changes = json!([{ "range": range, "text": text }]);
         self.tell("textDocument/didChange", json!({ "textDocument": { "uri": uri, "version": version }, "contentChanges": changes }));
+    }
+
+    /// Closes both streams without a word.
+    pub fn hang_up(self) -> ExitStatus {
+        let Client { mut server, answers, .. } = self;
+        drop(answers);
+        server.wait().unwrap()
     }
 
     pub fn stop(mut self) {

@@ -1,13 +1,11 @@
 //! `ratpas lsp`, over real standard streams.
 
-#[path = "../../lsp_client/mod.rs"]
-mod client;
 mod dialect;
 mod life_cycle;
 mod neovim;
 mod safe_edits;
 
-use client::{Client, at, uri};
+use crate::lsp_client::{Client, at, uri};
 use serde_json::{Value, json};
 
 use crate::support::folder_with;

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::client::{Client, at, uri};
 use super::{with, with_open};
+use crate::lsp_client::{Client, at, uri};
 use crate::support::folder_with;
 
 const MAIN: &str = "write (m.double)\nimport m";

@@ -9,10 +9,12 @@ use rustix::fs::{Mode, OFlags};
 use rustix::process::{Pid, Signal, kill_process};
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 use rustix::termios::{LocalModes, Termios, Winsize, tcgetattr, tcsetwinsize};
+use serde_json::json;
 use tempfile::TempDir;
 use vt100::Color;
 
 use super::with_every_unit;
+use crate::dap_client::Debugger;
 use crate::support::folder_with;
 
 const PATIENCE: Timespec = Timespec { tv_sec: 60, tv_nsec: 0 };
@@ -35,6 +37,12 @@ impl Session {
     }
 
     fn of(source: &[u8]) -> Session {
+        let folder = folder_with(&[]);
+        std::fs::write(folder.path().join("p.pas"), source).unwrap();
+        Session::running(&[env!("CARGO_BIN_EXE_ratpas"), "run", "p.pas"], folder)
+    }
+
+    fn running(command: &[&str], folder: TempDir) -> Session {
         let master =
             openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
         grantpt(&master).and_then(|()| unlockpt(&master)).unwrap();
@@ -44,11 +52,10 @@ impl Session {
         tcsetwinsize(&slave, Winsize { ws_row: 30, ws_col: 100, ws_xpixel: 0, ws_ypixel: 0 })
             .unwrap();
         let first_modes = tcgetattr(&slave).unwrap();
-        let folder = folder_with(&[]);
-        std::fs::write(folder.path().join("p.pas"), source).unwrap();
         // A session of its own makes this the program's terminal, so that Ctrl-C is a signal.
         let child = Command::new("setsid")
-            .args(["--ctty", env!("CARGO_BIN_EXE_ratpas"), "run", "p.pas"])
+            .arg("--ctty")
+            .args(command)
             .args(["--message-format", "short"])
             .current_dir(&folder)
             .env_remove("NO_COLOR")
@@ -231,4 +238,59 @@ fn the_codes_of_boxes_are_drawn_as_boxes() {
     let mut session = Session::start("clrscr; write(#201#205#187, 'é'); write(wherex, chr(219))");
     assert!(session.finish().success());
     assert_eq!(session.rows()[0], "╔═╗é5█");
+}
+
+/// Opens the terminal that the debugger asks for, as an editor would.
+fn debugged(source: &str, line: usize) -> (Debugger, Session) {
+    let folder = folder_with(&[("p.pas", source)]);
+    let path = folder.path().join("p.pas");
+    let mut debugger = Debugger::initialized(json!({ "supportsRunInTerminalRequest": true }));
+    debugger.send("launch", json!({ "program": path }));
+    let request = debugger.take(|message| message["command"] == "runInTerminal");
+    let words = request["arguments"]["args"].as_array().unwrap().iter();
+    let session = Session::running(&Vec::from_iter(words.filter_map(|word| word.as_str())), folder);
+    debugger.set_breakpoints(&path, json!([{ "line": line }]));
+    debugger.get("configurationDone", json!({}));
+    (debugger, session)
+}
+
+#[test]
+fn a_debugged_program_has_the_terminal_and_a_replay_asks_it_nothing() {
+    let source = "uses crt; var n: integer; key: char; begin write('n? '); readln(n);
+        gotoxy(5, 3); write('key? '); repeat until keypressed; key := readkey; write(n);
+        write(key) end.";
+    let (mut debugger, mut session) = debugged(source, 3);
+    session.answer("n?", "42\r");
+    session.answer("key?", "k");
+    assert_eq!(debugger.halt()["reason"], "breakpoint");
+
+    assert_eq!(debugger.go("reverseContinue")["reason"], "entry");
+    debugger.go("continue");
+    debugger.go("stepBack");
+    assert_eq!(debugger.get("evaluate", json!({ "expression": "ord(key) + n" }))["result"], "149");
+    debugger.go("continue");
+    assert_eq!(debugger.go("continue")["exitCode"], 0);
+    debugger.leave();
+    assert!(session.finish().success());
+    assert_eq!(session.rows()[..3], ["n? 42", "", "    key? 42k"]);
+}
+
+#[test]
+fn a_debugged_program_ends_with_its_client_or_its_terminal() {
+    let source = "var n: integer; begin write('n? '); readln(n);\nwriteln(n) end.";
+    let (mut debugger, mut session) = debugged(source, 2);
+    session.wait_for("n?");
+    assert_eq!(debugger.go("pause")["reason"], "pause");
+    assert!(debugger.client.hang_up().success() && session.finish().success());
+
+    for is_killed in [false, true] {
+        let (mut debugger, mut session) = debugged(source, 2);
+        session.answer("n?", "\x03");
+        if is_killed {
+            session.child.kill().unwrap();
+        }
+        debugger.take(|message| message["event"] == "terminated");
+        debugger.leave();
+        session.child.wait().unwrap();
+    }
 }
