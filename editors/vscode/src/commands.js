@@ -88,4 +88,4 @@ async function translate(messages, uri) {
   }
 }
 
-module.exports = { LANGUAGES, executable, rulesFlag, run, translate };
+module.exports = { LANGUAGES, executable, rulesFlag, run, savedProgram, translate };

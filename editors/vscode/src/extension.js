@@ -3,6 +3,7 @@
 const vscode = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 const { LANGUAGES, executable, rulesFlag, run, translate } = require("./commands");
+const { registerDebugger } = require("./debugging");
 
 /** @type {LanguageClient | undefined} */
 let client;
@@ -38,6 +39,7 @@ function activate(context) {
   const restart = () => (lastTransition = lastTransition.then(() => restartServer(outputChannel)));
   context.subscriptions.push(
     outputChannel,
+    registerDebugger(),
     vscode.commands.registerCommand("ratpas.run", run),
     vscode.commands.registerCommand("ratpas.translate", (uri) => translate(outputChannel, uri)),
     vscode.workspace.onDidChangeConfiguration((change) => {
