@@ -8,6 +8,7 @@ use serde_json::{Value as Json, json};
 use super::breakpoints::{Breakpoint, Hits, Place, Terms, given};
 use super::connection::Answer;
 use super::expressions::Value;
+use super::lines::Statement;
 use super::session::Session;
 use super::views::InFrame;
 use super::watchpoints::Watchpoint;
@@ -108,7 +109,7 @@ impl Session<'_> {
     /// The statements of a breakpoint, of which there is at least one, and where that is.
     fn places(&self, files: &[u32], wanted: &OnLine) -> Result<(Vec<Place>, Json), String> {
         let line = wanted.line.saturating_add((!self.setup.client.lines_start_at1).into());
-        let mut statements = Vec::new();
+        let mut statements: Vec<&Statement> = Vec::new();
         for on_line in files.iter().filter_map(|&file| self.lines.from(file, line)) {
             match wanted.column {
                 None => statements.extend(on_line.iter().filter(|it| it.starts_line)),
@@ -120,12 +121,18 @@ impl Session<'_> {
         }
         let first = statements.first().ok_or("no statement on this line or after it can run")?;
 
+        let mut location = self.location(first.span);
+        // With a column, a client would show it as a breakpoint inside the line.
+        if let Some(fields) = location.as_object_mut().filter(|_| wanted.column.is_none()) {
+            fields.remove("column");
+        }
+
         // The names of a condition may be known in only some of the line's statements.
         let place = |statement| Place::new(statement, &wanted.terms, &self.driver.expressions);
         let places: Vec<_> = statements.iter().copied().map(place).collect();
         match &places[0] {
             Err(reason) if places.iter().all(Result::is_err) => Err(reason.clone()),
-            _ => Ok((places.into_iter().flatten().collect(), self.location(first.span))),
+            _ => Ok((places.into_iter().flatten().collect(), location)),
         }
     }
 

@@ -10,9 +10,6 @@ use super::watchpoints::{Change, Watchpoint};
 use crate::machine::Step;
 use crate::model::Id;
 
-/// How long a program that has no input yet waits before it looks again.
-const INPUT_POLL: Duration = Duration::from_millis(5);
-
 /// Why the program has stopped, in the protocol's terms.
 #[derive(Clone)]
 pub struct Halt {
@@ -33,6 +30,7 @@ pub enum Motion {
 pub enum Status {
     /// Go on after this time, in which the program may be looked at.
     Waits(Duration),
+    NeedsInput,
     Moving,
     Stopped(Halt),
     Ended,
@@ -144,7 +142,7 @@ impl Driver<'_> {
             Progress::Arrived => self.arrive(),
             Progress::Waits(Duration::ZERO) => Status::Moving,
             Progress::Waits(duration) => Status::Waits(duration),
-            Progress::NeedsInput => Status::Waits(INPUT_POLL),
+            Progress::NeedsInput => Status::NeedsInput,
             Progress::Ended => Status::Ended,
         }
     }

@@ -23,6 +23,8 @@ use crate::machine::inspect::Watched;
 
 /// A program has one thread.
 pub const THREAD: i64 = 1;
+/// How long a program that has no input yet waits before it looks again.
+const INPUT_POLL: Duration = Duration::from_millis(5);
 
 /// What `initialize` has said of the client.
 #[derive(Clone, Copy, Deserialize)]
@@ -283,6 +285,13 @@ impl Session<'_> {
         match self.driver.advance() {
             Status::Moving => self.phase = Phase::Moving,
             Status::Waits(time) => self.phase = Phase::Waiting(self.options.platform.now() + time),
+            Status::NeedsInput => {
+                // An event of our own lets an editor put the cursor into the terminal.
+                if self.phase == Phase::Moving {
+                    self.setup.connection.announce("ratpasNeedsInput", json!({}));
+                }
+                self.phase = Phase::Waiting(self.options.platform.now() + INPUT_POLL);
+            }
             Status::Stopped(halt) => self.stop(halt),
             Status::Ended => self.end(),
         }

@@ -280,6 +280,7 @@ fn a_debugged_program_ends_with_its_client_or_its_terminal() {
     let source = "var n: integer; begin write('n? '); readln(n);\nwriteln(n) end.";
     let (mut debugger, mut session) = debugged(source, 2);
     session.wait_for("n?");
+    debugger.take(|message| message["event"] == "ratpasNeedsInput");
     assert_eq!(debugger.go("pause")["reason"], "pause");
     assert!(debugger.client.hang_up().success() && session.finish().success());
 

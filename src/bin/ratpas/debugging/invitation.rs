@@ -15,7 +15,8 @@ pub struct Invitation {
 }
 
 pub struct Door {
-    listener: TcpListener,
+    /// It is closed once the invited has come.
+    listener: Option<TcpListener>,
     pub invitation: Invitation,
 }
 
@@ -27,12 +28,12 @@ impl Door {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
         listener.set_nonblocking(true)?;
         let (port, secret) = (listener.local_addr()?.port(), RandomState::new().hash_one(0));
-        Ok(Door { listener, invitation: Invitation { port, secret } })
+        Ok(Door { listener: Some(listener), invitation: Invitation { port, secret } })
     }
 
     /// The streams to the invited, if it has come.
-    pub fn admit(&self) -> Option<(TcpStream, Closing)> {
-        let ((mut stream, _), mut secret) = (self.listener.accept().ok()?, [0; 8]);
+    pub fn admit(&mut self) -> Option<(TcpStream, Closing)> {
+        let ((mut stream, _), mut secret) = (self.listener.as_ref()?.accept().ok()?, [0; 8]);
         stream.set_nonblocking(false).ok()?;
         stream.set_read_timeout(Some(Duration::from_secs(2))).ok()?;
         stream
@@ -40,6 +41,7 @@ impl Door {
             .ok()
             .filter(|()| secret == self.invitation.secret.to_le_bytes())?;
         stream.set_read_timeout(None).ok()?;
+        self.listener = None;
         split(stream).ok()
     }
 }

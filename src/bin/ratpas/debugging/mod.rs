@@ -102,7 +102,9 @@ fn choice<T: ValueEnum>(field: &str, name: &str) -> Result<T, String> {
 }
 
 fn hand_over(adapter: &mut DebugAdapter, launch: &Launch, rules: RulesChoice) -> bool {
-    let (Ok(door), Ok(executable)) = (Door::open(), std::env::current_exe()) else { return false };
+    let (Ok(mut door), Ok(executable)) = (Door::open(), std::env::current_exe()) else {
+        return false;
+    };
     let (executable, invitation) = (executable.display().to_string(), door.invitation.to_string());
     let command = [&executable, "dap", &rules.flag(), "--join", &invitation].map(str::to_owned);
     // Relative paths must mean the same to both adapters.
