@@ -239,6 +239,12 @@ impl<'a> Summaries<'a> {
     fn add_library_call(&self, call: &LibraryCall, effects: &mut Effects) {
         effects.add_builtin(call.routine);
         call.targets().for_each(|target| self.write(target, effects));
+        // These two give a dynamic array elements of its own before they change any.
+        if ![Builtin::SetLength, Builtin::Concat].contains(&call.routine)
+            && call.targets().any(|target| self.model.is_dynamic(target.ty))
+        {
+            effects.writes.insert(Location::Heap);
+        }
     }
 
     /// Adds a callee's summary, with the caller's variables in place of its `var` parameters.
@@ -253,7 +259,14 @@ impl<'a> Summaries<'a> {
         let parameters = self.model.routines[callee].signature.parameters();
         for (parameter, argument) in parameters.zip(&call.arguments) {
             if let Some(place) = argument.reference() {
-                passed.push((parameter, self.locate(place, effects), place.enclosing_variable()));
+                let mut location = self.locate(place, effects);
+                // An open array is the elements of a dynamic one, which other variables may share.
+                if self.model.is_dynamic(place.ty)
+                    && self.model.is_conformant(self.model.symbols[parameter].ty)
+                {
+                    effects.reads.extend(location.replace(Location::Heap));
+                }
+                passed.push((parameter, location, place.enclosing_variable()));
             }
         }
         effects.add(&self.of_routine[callee], |at| {
