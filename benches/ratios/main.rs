@@ -4,6 +4,7 @@
 //! `debugger` one of them.
 
 #[path = "../../tests/dap_client/mod.rs"]
+#[expect(dead_code, reason = "the tests use more of it")]
 mod dap_client;
 mod debugger;
 mod editor;

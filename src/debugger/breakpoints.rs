@@ -6,7 +6,7 @@ use super::expressions::{Expression, Expressions, Value};
 use super::lines::Statement;
 use super::variables::MAX_VALUE_LENGTH;
 use crate::bytecode::SiteId;
-use crate::machine::{Machine, Step};
+use crate::machine::{Guard, Machine, Step};
 
 /// When a breakpoint of any kind takes effect, as the client has it.
 #[derive(Clone, Default, Deserialize, PartialEq)]
@@ -110,6 +110,10 @@ impl Place {
             rest = split.map(|(_, (_, after))| after);
         }
         Ok(Place { site: statement.site, condition, log })
+    }
+
+    pub fn guard(&self) -> Option<Guard> {
+        self.condition.as_ref()?.guard()
     }
 
     pub fn holds(

@@ -8,14 +8,14 @@ use self_cell::self_cell;
 use super::variables::{MAX_VALUE_LENGTH, Variable};
 use crate::analysis::{Location, Summaries};
 use crate::api::Analysis;
-use crate::bytecode::Bytecode;
+use crate::bytecode::{Bytecode, Keeping, Relation};
 use crate::check::{Probe, Question, check_probe};
 use crate::compile::{Observed, compile};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::machine::inspect::{Path, State};
-use crate::machine::{Evaluator, Machine};
-use crate::model::typed::{ExprKind, Node, Place, Root};
-use crate::model::{Model, RoutineId};
+use crate::machine::{Evaluator, Guard, Machine};
+use crate::model::typed::{ExprKind, Link, Node, Operands, Operator, Place, Root};
+use crate::model::{Model, RoutineId, Scalar, TypeId};
 use crate::source::{Decoded, Sources, Span, decode};
 use crate::syntax::{Syntax, parse_expression};
 
@@ -82,7 +82,12 @@ impl<'a> Expressions<'a> {
         }
         let (program, (sources, syntax)) =
             (&self.program.model, &mut *self.extended().borrow_mut());
-        let encoding = sources.file(at).encoding;
+        let (encoding, page) = (sources.file(at).encoding, program.code_page);
+        if page.decode(&page.encode(text)) != text {
+            return Err(format!(
+                "this has a character that the program's code page, {page}, lacks"
+            ));
+        }
         let file = sources
             .add("expression".into(), Decoded { encoding, ..decode(text.trim().as_bytes()) });
         syntax.settings.set_from(file.base, syntax.settings.at(at));
@@ -145,7 +150,7 @@ impl<'a> Expressions<'a> {
         let (indices, spelt) = self.run(expression, machine, depth, |state, probe, error| {
             let state = state.with_max_length(MAX_VALUE_LENGTH);
             let own =
-                |variable| state.has_started().then(|| state.variable(state.frame(1), variable));
+                |variable| (state.depth() > 1).then(|| state.variable(state.frame(1), variable));
             let indices: Vec<_> =
                 probe.indices.iter().map(|&index| state.scalar(own(index)?)).collect();
             let spelt = match (error, probe.result.and_then(own)) {
@@ -176,6 +181,40 @@ impl<'a> Expressions<'a> {
         expression.with_dependent_mut(|compiled, evaluator| {
             evaluator
                 .run(machine, depth, sources, |state, error| look(state, &compiled.probe, error))
+        })
+    }
+}
+
+impl Expression {
+    /// The start of a condition such as `i = 5000`, or `(i > 9) and done`.
+    pub fn guard(&self) -> Option<Guard> {
+        let Compiled { model, bytecode, probe } = self.borrow_owner();
+        let (mut first, mut links) = (&probe.expression, &[][..]);
+        while let ExprKind::Chain(inner, own) = &first.kind
+            && links.iter().all(|link: &Link| {
+                (link.operator, link.operands) == (Operator::And, Operands::Booleans)
+            })
+        {
+            (first, links) = (inner, own);
+        }
+
+        let (ExprKind::Variable(place), [link]) = (&first.kind, links) else { return None };
+        let (Operands::Ordinals, &ExprKind::Ordinal(number)) = (link.operands, &link.operand.kind)
+        else {
+            return None;
+        };
+        let home = bytecode.homes[place.entire()?];
+        let scalar = match home.keeping {
+            Keeping::Cell => Scalar::Word,
+            Keeping::Bytes => model.scalar(place.ty),
+            Keeping::Reference => return None,
+        };
+        let is_signed = place.ty != TypeId::QWORD && link.operand.ty != TypeId::QWORD;
+        is_signed.then(|| Guard {
+            variable: home.slot,
+            scalar,
+            relation: Relation::of(link.operator),
+            number,
         })
     }
 }

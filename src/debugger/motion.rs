@@ -8,7 +8,6 @@ use super::expressions::Expressions;
 use super::timeline::{Progress, Timeline};
 use super::watchpoints::{Change, Watchpoint};
 use crate::machine::Step;
-use crate::model::Id;
 
 /// Why the program has stopped, in the protocol's terms.
 #[derive(Clone)]
@@ -102,14 +101,11 @@ impl Driver<'_> {
     /// Tells the observer all that may stop the motion.
     pub fn arm(&mut self) {
         let is_seeking = matches!(self.motion, Some(Motion::Seek(..)));
-        let marks = &mut self.timeline.machine().observer().breakpoints;
-        marks.clear();
         let heeded = self.breakpoints.iter().filter(|it| !is_seeking || it.hits.is_needed());
-        for site in heeded.flat_map(|breakpoint| &breakpoint.places).map(|place| place.site.index())
-        {
-            marks.resize(marks.len().max(site + 1), false);
-            marks[site] = true;
-        }
+        let places = heeded
+            .flat_map(|breakpoint| &breakpoint.places)
+            .map(|place| (place.site, place.guard()));
+        self.timeline.machine().observer().set_breakpoints(places.collect());
         self.aim();
     }
 

@@ -25,7 +25,7 @@ mod values;
 
 pub use evaluator::Evaluator;
 pub use fault::Allowance;
-pub use interpreter::{Observer, Step};
+pub use interpreter::{Guard, Observer, Step};
 
 use std::io::{Read, Write};
 use std::time::Duration;

@@ -70,7 +70,8 @@ impl Interpreter<'_> {
     /// Serves the instruction at `position`, and leaves `position` where the run goes on.
     pub(super) fn control(&mut self) -> Result<(), Stop> {
         let levels = self.linked.levels;
-        let control = match self.linked.code[self.position].instruction {
+        let instruction = self.linked.code[self.position].instruction;
+        let control = match instruction {
             Instruction::Control(control) => control,
             Instruction::Call(_, entry) => {
                 // The call found no room, and will be tried again.
@@ -78,6 +79,15 @@ impl Interpreter<'_> {
                 return Ok(
                     self.reach(self.sp - entry.parameter_cells as usize * CELL, entry.total_cells)?
                 );
+            }
+            Instruction::Observe(site) if self.stops_at(site) => return Err(Stop::Observe),
+            Instruction::Observe(_) => {
+                self.position += 1;
+                return Ok(());
+            }
+            Instruction::ObserveCall => {
+                self.observer.make_room(self.calls.len());
+                return Ok(());
             }
             _ => return Err(Fault::BadAddress.into()),
         };
@@ -136,7 +146,7 @@ impl Interpreter<'_> {
         self.control.suspended.push((self.calls.len(), call), &self.display[..self.linked.levels]);
     }
 
-    fn slot_address(&self, slot: Slot) -> usize {
+    pub(super) fn slot_address(&self, slot: Slot) -> usize {
         self.display(slot.level) + slot.offset as usize * CELL
     }
 

@@ -13,7 +13,7 @@ use crate::bytecode::{
     Bounds, CELL, Cells, Descriptor, FIXED_VARIANT, FileOperation as F, Instruction as I,
     POISON_WORD, RuntimeCall as R, selector_for,
 };
-use crate::machine::fault::{Fault, Stop};
+use crate::machine::fault::Fault;
 use crate::machine::files::Runtime;
 use crate::machine::values::arithmetic::{self, bits, divisor, exact, on_reals, real};
 use crate::machine::values::{heap, ref_counts, sets, texts};
@@ -284,8 +284,8 @@ handlers! { r;
         r.stack.pop()
     },
     ReturnValue: I::ReturnValue(level) => r.return_from_routine(level),
-    Observe: I::Observe(site) => if !r.vm.observer.passes(site, r.vm.calls.len(), &r.vm.runtime.values.memory) { Err(Stop::Observe)? },
-    ObserveCall: I::ObserveCall => r.vm.observer.enter(r.vm.calls.len()),
+    Observe: I::Observe(site) => if !r.vm.observer.passes(site, r.vm.calls.len()) { Err(Yield::Control)? },
+    ObserveCall: I::ObserveCall => if !r.vm.observer.enter(r.vm.calls.len()) { Err(Yield::Control)? },
 
     // The runtime calls that inner loops use get a function each, which is compiled for just that one.
     CompareStrings: I::Runtime(R::CompareStrings(relation, length)) => {

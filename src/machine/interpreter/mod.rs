@@ -33,7 +33,7 @@ mod unwind;
 pub mod verify;
 
 pub use frames::Frame;
-pub use observer::{Observer, Step};
+pub use observer::{Guard, Observer, Step};
 
 use crate::bytecode::{CELL, FIRST_CONSTANT, SiteId, Slot};
 use crate::machine::builtins::Builtins;

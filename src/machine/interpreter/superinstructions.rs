@@ -49,6 +49,11 @@ macro_rules! with_superinstructions {
             (Load Follow AssignSmall) (Address Load Index AssignSmall)
             (Load Follow AssignLong) (Address Load Index AssignLong)
             (Load Follow AssignWord) (Address Load Index AssignWord)
+
+            // Under the debugger: the start of a statement, and the two ends of a call.
+            (Observe Load) (Observe Push) (Observe Call) (Observe Return) (Observe Load ReturnValue)
+            (Observe Load Push Compare JumpIf) (Observe Load Load Compare JumpIf) (Observe ForNext)
+            (ObserveCall Observe) (ObserveCall UndefineOne Observe)
         }
     };
 }

@@ -44,6 +44,17 @@ fn conditions_and_hit_counts_choose_among_the_hits() {
         ("odd(n)", "2"),
     ];
     assert_eq!(terms.map(at), ["1 2 3 4 5", "3 5", "3", "4 5", "2 4", "3"]);
+    let conditions = [
+        "n > 3",
+        "(n < 3) and (i = 2)",
+        "(n = 1) or (i = 5)",
+        "(n = 1) and true or (i = 5)",
+        "(n = 1) = false",
+    ];
+    assert_eq!(
+        conditions.map(|condition| at((condition, ""))),
+        ["4 5", "2", "1 5", "1 5", "2 3 4 5"]
+    );
 }
 
 #[test]
