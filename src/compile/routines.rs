@@ -73,7 +73,10 @@ impl Compiler<'_> {
     /// Pascal, `halt` finalises the units that have been initialised, the last first.
     fn main_program(&mut self, main: &Routine) {
         let (model, mut finalizations) = (self.model, Vec::new());
+        // A first value is part of a declaration, and no step of a run.
+        let observed = std::mem::replace(&mut self.observed, Observed::No);
         self.body(&model.initialization);
+        self.observed = observed;
         for unit in &model.units {
             self.body(&unit.initialization);
             if !unit.finalization.is_empty() {

@@ -18,8 +18,8 @@ use crate::limits::with_deep_stack;
 /// waits to be asked for its breakpoints is asked.
 const WAIT_FOR_LAUNCH: Duration = Duration::from_millis(250);
 const POLL: Duration = Duration::from_millis(10);
-/// How often to look whether the command in the terminal has started, for 30 seconds in all.
-const POLLS_FOR_TERMINAL: usize = 3000;
+/// How often to look whether the command in the terminal has started, for 20 seconds in all.
+const POLLS_FOR_TERMINAL: usize = 2000;
 
 /// Serves one client of the Debug Adapter Protocol. The caller turns the [`Launch`] into a program.
 pub struct DebugAdapter {

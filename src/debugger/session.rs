@@ -197,7 +197,7 @@ impl Session<'_> {
     }
 
     fn handle(&mut self, request: &Request) {
-        let (was_waiting, answer) = (matches!(self.phase, Phase::Waiting(_)), self.answer(request));
+        let (before, answer) = (self.phase, self.answer(request));
         // The breakpoints that came before the program have yet to be told where they are.
         if let (true, Ok(body)) = (request.is_answered, &answer) {
             for breakpoint in body["breakpoints"].as_array().into_iter().flatten() {
@@ -207,7 +207,13 @@ impl Session<'_> {
         }
         self.setup.connection.respond(request, answer);
 
-        if request.command == "pause" && was_waiting {
+        // Helix takes no notice of a stop in a thread that it has not been told of.
+        if before == Phase::Configuring && self.phase == Phase::Moving {
+            self.setup
+                .connection
+                .announce("thread", json!({ "reason": "started", "threadId": THREAD }));
+        }
+        if request.command == "pause" && matches!(before, Phase::Waiting(_)) {
             self.stop(Halt::plain("pause"));
         }
     }

@@ -102,11 +102,24 @@ impl Variables {
         let (model, count) = (state.program.model, wanted.len().min(MAX_PARTS));
         let whole = match self.parent(reference)? {
             &Parent::Frame(frame, depth) => {
+                // A routine's typed constants are kept with the globals, but belong with its locals.
+                let is_own = |&symbol: &SymbolId| {
+                    model.scopes[model.symbols[symbol].scope].routine == frame.routine
+                };
+                let statics = if frame.routine == RoutineId::MAIN {
+                    Vec::new()
+                } else {
+                    state.variables_of(RoutineId::MAIN)
+                };
                 let symbols = state
                     .variables_of(frame.routine)
                     .into_iter()
+                    .chain(statics)
+                    .filter(is_own)
                     .chain(model.routines[frame.routine].result);
                 let named = |symbol: SymbolId| {
+                    let frame =
+                        if model.owner(symbol) == frame.routine { frame } else { state.frame(0) };
                     let (name, object) =
                         (model.spelling(symbol).to_owned(), state.variable(frame, symbol));
                     (name.clone(), Variable { name: Some(name), path: Path::new(object, depth) })

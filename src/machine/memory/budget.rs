@@ -5,7 +5,6 @@ use crate::machine::fault::{Fault, Need};
 /// The stack's limit rises by this many bytes at a time, so that calls rarely come here.
 const STACK_STEP: usize = 1 << 15;
 
-#[derive(Clone)]
 pub struct Budget {
     /// The stack lies below this address, and the heap above it.
     pub limit: usize,

@@ -6,6 +6,7 @@ use std::mem::swap;
 use super::Values;
 use super::blocks::Blocks;
 use super::heap::Heap;
+use crate::machine::memory::Budget;
 
 /// Where a guest's own memory starts.
 #[derive(Clone, Copy)]
@@ -19,7 +20,9 @@ impl Values<'_> {
     /// stay as they are, so it goes on at the same addresses as if nobody had looked.
     pub fn borrow_memory(&mut self, lender: &mut Values, stack: usize) {
         self.swap_memory(lender);
-        self.budget = lender.budget.clone();
+        // The program may rest because it has used up its own.
+        self.budget = Budget::new(lender.budget.limit);
+        self.budget.stack_limit = lender.budget.stack_limit;
         self.heap = Heap::new(lender.heap.top, self.bytecode.heap_classes.len());
         self.blocks = Blocks::default();
         self.guest = Some(Guest { stack, heap: lender.heap.top });

@@ -181,3 +181,40 @@ fn a_look_at_another_variant_leaves_the_active_one() {
     let mut session = Session::pascal(program).run_to(3);
     assert_eq!((&*session.value("r.hi"), &*session.value("r")), ("2", "(w = 513)"));
 }
+
+#[test]
+fn no_alias_lets_a_function_change_a_dynamic_array() {
+    let ratpas = "d := [2, 1]\nwriteln (d [0])\nd = var row\nrow = array of integer
+        sorted (z = val row): integer = { sort (z)  sorted := 1 }";
+    let pascal = "type row = array of integer; var d: row; procedure zap(var z: array of integer); begin z[0] := 4 end;
+        function zapped(z: row): integer; begin zap(z); zapped := 1 end; begin setlength(d, 1);\nwriteln(d[0]) end.";
+    for (file, line, call) in
+        [(("p.rat", ratpas), 2, "sorted (d)"), (("p.pas", pascal), 3, "zapped(d)")]
+    {
+        assert!(
+            Session::launch(&[file], json!({})).run_to(line).value(call).contains("might change")
+        );
+    }
+}
+
+#[test]
+fn expressions_work_after_the_stack_has_overflowed() {
+    let program = "procedure down(n: longint); begin down(n + 1) end; var big: array [1..1020000000] of byte;\nbegin down(1) end.";
+    let mut session = Session::pascal(program);
+    assert_eq!(session.start()["reason"], "exception");
+    assert_eq!(session.value("n > 1000"), "true");
+}
+
+#[test]
+fn a_typed_constant_is_shown_with_its_routine_and_is_no_step() {
+    let program =
+        "var g: byte; procedure p; const c: integer = 10; begin\ninc(c) end;\nbegin p end.";
+    let mut session = Session::launch(&[("p.pas", program)], json!({ "stopOnEntry": true }));
+    session.start();
+    assert_eq!((&*session.calls(), &*session.after("stepIn")), ("main:3", "p:2 main:3"));
+    let scopes = session.get("scopes", json!({}))["scopes"].take();
+    assert_eq!(
+        [0, 1].map(|at| listed(&parts(&mut session, &scopes[at], json!({})))),
+        ["c = 10", "g = 0"]
+    );
+}

@@ -52,13 +52,12 @@ pub fn serve(mut adapter: DebugAdapter, rules: RulesChoice, terminal: Option<&Re
 
 fn prepare(launch: &Launch, mut rules: RulesChoice) -> Result<Prepared, Refusal> {
     let cannot = |doing, path: &Path, error| format!("cannot {doing} {}: {error}", path.display());
-    let resolve = |path: &Path| {
-        absolute(launch.cwd.clone().unwrap_or_default().join(path))
-            .map_err(|error| cannot("find", path, error))
-    };
-    let path = resolve(&launch.program)?;
+    let start = launch.cwd.clone().unwrap_or_default();
+    let path = absolute(start.join(&launch.program))
+        .map_err(|error| cannot("find", &launch.program, error))?;
+    let cwd = launch.cwd.clone().unwrap_or_else(|| path.with_file_name(""));
     let open =
-        |input: &Path| File::open(resolve(input)?).map_err(|error| cannot("read", input, error));
+        |input: &Path| File::open(cwd.join(input)).map_err(|error| cannot("read", input, error));
     let input = launch.input.as_deref().map(open).transpose()?;
 
     let lang = launch.lang.as_deref().map(|lang| choice("lang", lang)).transpose()?;
@@ -81,7 +80,6 @@ fn prepare(launch: &Launch, mut rules: RulesChoice) -> Result<Prepared, Refusal>
         },
     )?;
 
-    let cwd = if launch.cwd.is_some() { resolve(Path::new("."))? } else { path.with_file_name("") };
     let folder = DiskFolder::new(&cwd, program.analysis().paths())
         .map_err(|error| cannot("open", &cwd, error))?;
     let mut options = running::local_options();
