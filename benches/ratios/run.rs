@@ -1,4 +1,4 @@
-//! Run time and memory, with every check on, against compiled Pascal with its own checks and Lua.
+//! Run time and memory, with every check on, against compiled Pascal and Lua.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -22,8 +22,20 @@ pub const STANDARD: &[&str] = &[
     "text.pas",
     "trees.pas",
 ];
-pub const EVERYDAY: &[&str] =
-    &["integrals.pas", "routes.pas", "sorting.pas", "tables.pas", "words.pas"];
+pub const EVERYDAY: &[&str] = &[
+    "bignums.pas",
+    "grids.pas",
+    "integrals.pas",
+    "numerals.pas",
+    "parsing.pas",
+    "particles.pas",
+    "roster.pas",
+    "routes.pas",
+    "segments.pas",
+    "sorting.pas",
+    "tables.pas",
+    "words.pas",
+];
 /// Some 4,300 lines.
 const FLAT_ROUTINES: usize = 250;
 const FLAT_ROUNDS: usize = 20_000;
@@ -32,9 +44,9 @@ pub fn program(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs").join(name)
 }
 
-/// Our time as a ratio to that of Free Pascal, LuaJIT and the stack machine, and the stack
-/// machine's as a ratio to Lua's. Some programs are not written in Lua.
-type Ratios = [Option<f64>; 4];
+/// Our time as a ratio to that of Free Pascal without and with its checks, LuaJIT and the stack
+/// machine, and the stack machine's as a ratio to Lua's. Some programs are not written in Lua.
+type Ratios = [Option<f64>; 5];
 
 fn row(name: &str, time: &str, ratios: Ratios, memory: &str) {
     let ratios = ratios.map(|ratio| ratio.map_or(String::new(), |ratio| format!("{ratio:.2}")));
@@ -43,10 +55,15 @@ fn row(name: &str, time: &str, ratios: Ratios, memory: &str) {
 
 fn compare(source: &Path, mode: &str) -> Ratios {
     let folder = tempfile::tempdir().unwrap();
-    once(&mut fpc(&[mode, "-O2", "-Cr", "-Co"], &source.with_extension("pas"), folder.path()));
-    let compiled = Command::new(folder.path().join(source.file_stem().unwrap()));
-    let mut commands = vec![compiled, ratpas("run", source), ratpas("run", source)];
+    let compiled = |name: &str, flags: &[&str]| {
+        let folder = folder.path().join(name);
+        std::fs::create_dir(&folder).unwrap();
+        once(&mut fpc(&[&[mode, "-O2"], flags].concat(), &source.with_extension("pas"), &folder));
+        Command::new(folder.join(source.file_stem().unwrap()))
+    };
+    let mut commands = vec![compiled("plain", &[]), ratpas("run", source), ratpas("run", source)];
     commands[2].arg("--no-native");
+    commands.push(compiled("checked", &["-Cr", "-Co"]));
     let script = source.with_extension("lua");
     // LuaJIT's Lua is older, and lacks the operators on integers that some scripts use.
     for mut lua in ["lua5.4", "luajit"].map(Command::new).into_iter().filter(|_| script.exists()) {
@@ -63,7 +80,7 @@ fn compare(source: &Path, mode: &str) -> Ratios {
     }
     let costs: Vec<Cost> = fastest_runs(ROUNDS, &mut commands);
     let ratio = |a: usize, b: usize| Some(costs[a].seconds / costs.get(b)?.seconds);
-    let ratios = [ratio(1, 0), ratio(1, 4), ratio(1, 2), ratio(2, 3)];
+    let ratios = [ratio(1, 0), ratio(1, 3), ratio(1, 5), ratio(1, 2), ratio(2, 4)];
     let time = format!("{:.2} s", costs[1].seconds);
     let memory = format!("{:.0}, {:.0}", costs[1].megabytes, costs[0].megabytes);
     row(source.file_name().unwrap().to_str().unwrap(), &time, ratios, &memory);
@@ -72,9 +89,9 @@ fn compare(source: &Path, mode: &str) -> Ratios {
 
 pub fn report() {
     println!(
-        "| Program | Ratpas | ÷ fpc | ÷ LuaJIT | ÷ `--no-native` | `--no-native` ÷ Lua | MB, and fpc's |"
+        "| Program | Ratpas | ÷ fpc | ÷ fpc with checks | ÷ LuaJIT | ÷ `--no-native` | `--no-native` ÷ Lua | MB, and fpc's |"
     );
-    println!("|---|---|---|---|---|---|---|");
+    println!("|---|---|---|---|---|---|---|---|");
     let folder = tempfile::tempdir().unwrap();
     let flat = folder.path().join("flat.pas");
     std::fs::write(&flat, flat_program::with_routines(FLAT_ROUTINES, FLAT_ROUNDS)).unwrap();
