@@ -24,6 +24,20 @@ instructions! { RuntimeCall;
     OwnText: 1 => 1;
     /// text →
     DropText: 1 => 0;
+    /// integer → text
+    TextOfInteger: 1 => 1;
+    /// text → its length
+    TextLength: 1 => 1;
+    /// text index count → text, for `copy`
+    Substring: 3 => 1;
+    /// text → text
+    Trim: 1 => 1;
+    /// part text index → where the part first stands from there on, or 0
+    Position: 3 => 1;
+    /// text address index →
+    InsertText(ty: TypeId): 3 => 0;
+    /// address index count →
+    DeleteText(ty: TypeId): 3 => 0;
     /// text text → text, perhaps cut to the length of a short string
     Concatenate(is_cut: bool): 2 => 1;
     /// text text → truth

@@ -74,6 +74,7 @@ impl Compiler<'_> {
                 self.library_argument(call, 0, &mut 0);
                 self.change_case(if call.routine == Builtin::UpCase { b'a' } else { b'A' });
             }
+            _ if self.string_routine(call) => {}
             (Builtin::Halt, ..) => {
                 self.general_call(call, None, None);
                 self.emit(Control::Halt);
@@ -90,7 +91,7 @@ impl Compiler<'_> {
     }
 
     /// Pushes the length of what has it stored, and says whether it did.
-    fn length(&mut self, value: &Expr) -> bool {
+    pub(super) fn length(&mut self, value: &Expr) -> bool {
         let is_variable = matches!(value.kind, ExprKind::Variable(_));
         let fetch = match self.model.type_kind(value.ty) {
             TypeKind::Dynamic(_) => {
@@ -152,7 +153,7 @@ impl Compiler<'_> {
         self.unpin(pins);
     }
 
-    fn library_argument(
+    pub(super) fn library_argument(
         &mut self,
         call: &LibraryCall,
         position: usize,

@@ -2,9 +2,10 @@
 
 use super::Compiler;
 use super::places::Purpose;
-use crate::bytecode::Instruction::{Address, Fetch, TextOfCharacter, TextOfShort};
-use crate::bytecode::{Relation, RuntimeCall, Subject};
-use crate::model::typed::{Expr, ExprKind, Link, Operands, Place};
+use crate::bytecode::Instruction::{Address, Compare, Fetch, Push, TextOfCharacter, TextOfShort};
+use crate::bytecode::{Form, Relation, RuntimeCall, Subject};
+use crate::library::Builtin;
+use crate::model::typed::{Expr, ExprKind, LibraryCall, Link, Operands, Place};
 use crate::model::{Scalar, TypeId, TypeKind};
 
 impl Compiler<'_> {
@@ -70,7 +71,50 @@ impl Compiler<'_> {
         }
     }
 
+    /// Compiles a call of a routine on strings that has instructions of its own, if it is one.
+    pub(super) fn string_routine(&mut self, call: &LibraryCall) -> bool {
+        let model = self.model;
+        let types: Vec<TypeId> =
+            call.arguments.iter().filter_map(|it| Some(it.type_and_span()?.0)).collect();
+        let is_whole = |ty| model.is_integer(ty) && ty != TypeId::QWORD;
+        // How many of the first arguments are texts, and what is done with all.
+        let (texts, work) = match (call.routine, &types[..]) {
+            (Builtin::Length, &[ty]) if model.is_string(ty) => (1, RuntimeCall::TextLength),
+            (Builtin::Copy, &[ty, _, _]) if model.is_string(ty) => (1, RuntimeCall::Substring),
+            (Builtin::Trim, [_]) => (1, RuntimeCall::Trim),
+            (Builtin::Pos | Builtin::PosEx, _) => (2, RuntimeCall::Position),
+            (Builtin::Insert, &[_, ty, _]) if model.is_string(ty) => {
+                (1, RuntimeCall::InsertText(ty))
+            }
+            (Builtin::Delete, &[ty, ..]) if model.is_string(ty) => (0, RuntimeCall::DeleteText(ty)),
+            (Builtin::IntToStr, _) if is_whole(call.parameters[0]) => {
+                (0, RuntimeCall::TextOfInteger)
+            }
+            (Builtin::Str, &[number, ty]) if is_whole(number) => (0, RuntimeCall::StoreText(ty)),
+            _ => return false,
+        };
+
+        let mut pins = 0;
+        for position in 0..types.len() {
+            let (_, form) = self.library_argument(call, position, &mut pins);
+            if position < texts && form == Form::Scalar {
+                self.emit(TextOfCharacter);
+            } else if position == 0 && call.routine == Builtin::Str {
+                self.at(call.span, Subject::Plain);
+                self.emit(RuntimeCall::TextOfInteger);
+            }
+        }
+        self.at(call.span, Subject::Plain);
+        self.emit(work);
+        self.unpin(pins);
+        true
+    }
+
     pub(super) fn compare_texts(&mut self, left: &Expr, relation: Relation, right: &Expr) {
+        let is_empty = matches!(&right.kind, ExprKind::Text(text) if text.is_empty());
+        if is_empty && self.model.is_string(left.ty) && self.length(left) {
+            return self.emit_all([Push(0), Compare(relation)]);
+        }
         self.lasting_text(left, right.has_call());
         self.text(right);
         self.emit(RuntimeCall::CompareTexts(relation));

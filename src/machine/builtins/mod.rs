@@ -61,7 +61,7 @@ impl Builtins {
 
         let values = &mut runtime.values;
         for argument in site.arguments.iter().filter(|argument| argument.form == Form::Text) {
-            values.drop_text(values.memory.word(first + argument.cell as usize * CELL))?;
+            values.drop_text(values.memory.word(first + argument.cell as usize * CELL));
         }
         Ok(result)
     }

@@ -1,12 +1,12 @@
 //! Searching, cutting and joining strings, for every unit. Places count from 1.
 
 use std::borrow::Cow;
-use std::ops::Range;
 
 use memchr::memmem;
 
 use super::Call;
 use crate::machine::fault::Fault;
+use crate::machine::values::substrings::{part, position};
 
 /// The bits of `treplaceflags`.
 const REPLACE_ALL: u8 = 0;
@@ -38,17 +38,6 @@ pub fn contains(text: &[u8], part: &[u8]) -> bool {
     position(part, text, 1) > 0
 }
 
-/// An empty part is never found.
-pub fn position(part: &[u8], text: &[u8], from: i64) -> i64 {
-    let start = usize::try_from(from).ok().and_then(|from| from.checked_sub(1));
-    let found = start.and_then(|start| match (part, text.get(start..)?) {
-        ([], _) => None,
-        (&[byte], rest) => Some(start + memchr::memchr(byte, rest)?),
-        (_, rest) => Some(start + memmem::find(rest, part)?),
-    });
-    place(found)
-}
-
 pub fn last_position(part: &[u8], text: &[u8]) -> i64 {
     place(memmem::rfind(text, part).filter(|_| !part.is_empty()))
 }
@@ -62,33 +51,14 @@ fn place(index: Option<usize>) -> i64 {
     index.map_or(0, |index| index as i64 + 1)
 }
 
-/// What `copy` takes of a string of some length.
-fn part(length: usize, index: i64, count: usize) -> Range<usize> {
-    let start = index.saturating_sub(1).clamp(0, length as i64) as usize;
-    start..start + count.min(length - start)
-}
-
 pub fn copy<'c>(call: &'c Call) -> Result<&'c [u8], Fault> {
     let text = call.bytes(0)?;
-    Ok(&text[part(text.len(), call.integer(1), call.amount(2))])
+    Ok(&text[part(text.len(), call.integer(1), call.integer(2))])
 }
 
-pub fn spliced(text: &[u8], index: i64, count: usize, new: &[u8]) -> Vec<u8> {
+pub fn spliced(text: &[u8], index: i64, count: i64, new: &[u8]) -> Vec<u8> {
     let gone = part(text.len(), index, count);
     [&text[..gone.start], new, &text[gone.end..]].concat()
-}
-
-pub fn insert(call: &mut Call) -> Result<(), Fault> {
-    let made = spliced(call.bytes(1)?, call.integer(2), 0, call.bytes(0)?);
-    call.set_text(1, &made)
-}
-
-pub fn delete(call: &mut Call) -> Result<(), Fault> {
-    if call.integer(1) < 1 {
-        return Ok(());
-    }
-    let made = spliced(call.bytes(0)?, call.integer(1), call.amount(2), b"");
-    call.set_text(0, &made)
 }
 
 pub fn last(text: &[u8], count: usize) -> &[u8] {

@@ -17,6 +17,7 @@ use crate::machine::fault::Fault;
 use crate::machine::files::Opening;
 use crate::machine::files::console::USUAL_COLORS;
 use crate::machine::numerals::{Style, format_float, styled};
+use crate::machine::values::substrings;
 use crate::model::TypeId;
 
 /// A row is `Names => work,`. The work gives anything that makes an `Answer`, and may use `?`.
@@ -38,7 +39,8 @@ implementations! { c;
     lowered: Abs | Sqr | Sin | Cos | Exp | Ln | Sqrt | Arctan | Trunc | Round | Ord | Chr | Succ | Pred | Odd
         | Read | Readln | Write | Writeln | Page | Get | Put | New | Dispose | Pack | Unpack
         | Exit | Break | Continue | Inc | Dec | Include | Exclude | Low | High | SizeOf | Default
-        | Addr | Assigned | Slice | WriteStr | Pi | CharInSet | Sort | Exchange | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight;
+        | Addr | Assigned | Slice | WriteStr | Pi | CharInSet | Sort | Exchange | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight
+        | Pos | PosEx;
 
     // The program and its surroundings.
     Halt => system::halt(c)?,
@@ -62,8 +64,8 @@ implementations! { c;
     Join => lists::join(c)?,
     Letters => lists::letters(c)?,
     Concat => variables::concat(c)?,
-    Insert => if c.is_array(1) { variables::insert(c)? } else { strings::insert(c)? },
-    Delete => if c.is_array(0) { variables::delete(c)? } else { strings::delete(c)? },
+    Insert => variables::insert(c)?,
+    Delete => variables::delete(c)?,
     FillChar | FillByte => variables::fill::<1>(c)?,
     FillWord => variables::fill::<2>(c)?,
     FillDWord => variables::fill::<4>(c)?,
@@ -72,8 +74,7 @@ implementations! { c;
     CompareByte => variables::compare_bytes(c)?,
 
     // Searching and comparing strings.
-    Pos | PosEx => strings::position(c.bytes(0)?, c.bytes(1)?, c.integer(2)),
-    AnsiPos => strings::position(c.bytes(0)?, c.bytes(1)?, 1),
+    AnsiPos => substrings::position(c.bytes(0)?, c.bytes(1)?, 1),
     RPos => strings::last_position(c.bytes(0)?, c.bytes(1)?),
     NPos => strings::nth_position(c.bytes(0)?, c.bytes(1)?, c.integer(2)),
     CompareStr => strings::examine(c, Exact, strings::difference)?.signum(),
@@ -112,7 +113,7 @@ implementations! { c;
     PadCenter => strings::padded(c, 0, b' ', |length, width| width / 2 - length / 2)?,
     AddChar => strings::padded(c, 1, c.character(0), |length, width| width - length)?,
     AddCharR => strings::padded(c, 1, c.character(0), |_, _| 0)?,
-    StuffString => strings::spliced(c.bytes(0)?, c.integer(1), c.amount(2), c.bytes(3)?),
+    StuffString => strings::spliced(c.bytes(0)?, c.integer(1), c.integer(2), c.bytes(3)?),
     StringReplace => strings::replace_by_flags(c)?,
     ReplaceStr | AnsiReplaceStr => strings::replace(c, Exact, usize::MAX)?,
     ReplaceText | AnsiReplaceText => strings::replace(c, Ignored, usize::MAX)?,

@@ -46,7 +46,7 @@ impl Runtime<'_> {
         match operation {
             _ if is_done => {}
             FileOperation::ReadText(ty) => self.values.store_bytes(stack.address(1), ty, b"")?,
-            FileOperation::WriteText => self.values.drop_text(stack.value(1))?,
+            FileOperation::WriteText => self.values.drop_text(stack.value(1)),
             _ => stack.give(0),
         }
 
@@ -128,7 +128,8 @@ impl Runtime<'_> {
             WriteText => self.with_scratch(|runtime, text| {
                 text.extend_from_slice(runtime.values.text(value)?);
                 runtime.write_text(file, text, width)?;
-                Ok::<_, Stop>(runtime.values.drop_text(value)?)
+                runtime.values.drop_text(value);
+                Ok::<_, Stop>(())
             })?,
             WriteLine => self.text_out(file)?.end_line()?,
             Page => self.text_out(file)?.page()?,

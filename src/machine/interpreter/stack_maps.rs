@@ -32,9 +32,10 @@ pub fn stack_maps(code: &Code, values: &Values) -> StackMaps {
 
 /// Whether an instruction's result is a text that may own its block.
 fn may_own_text(instruction: Instruction, values: &Values) -> bool {
-    use RuntimeCall::{Concatenate, OwnText, TakeText, TextOfArray};
+    use RuntimeCall::*;
     match instruction {
         Instruction::Runtime(Concatenate(_) | OwnText | TakeText | TextOfArray(_)) => true,
+        Instruction::Runtime(TextOfInteger | Substring | Trim) => true,
         Instruction::Library(site, ..) => {
             values.bytecode.library_sites[site].result.is_some_and(|ty| values.model.is_string(ty))
         }

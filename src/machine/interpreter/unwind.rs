@@ -108,7 +108,7 @@ impl Interpreter<'_> {
         let map = maps.get(&(position as u32 - self.linked.entries[routine].start));
         for (cells_down, &is_text) in (1..).zip(map.into_iter().flatten().rev()) {
             if is_text {
-                values.drop_text(values.memory.word(end - cells_down * CELL))?;
+                values.drop_text(values.memory.word(end - cells_down * CELL));
             }
         }
         Ok(())

@@ -147,6 +147,20 @@ impl Memory {
         self.get(Scalar::Word, address)
     }
 
+    /// A word of the machine's own, such as a block's length, which is never poison. A damaged
+    /// address is kept inside memory, which is quicker than refusing it.
+    #[inline(always)]
+    pub fn own_word(&self, address: usize) -> u64 {
+        // SAFETY: the address is in memory, and `SLACK` bytes follow that.
+        unsafe { self.base.add(address & (self.size - 1)).cast::<u64>().read_unaligned() }
+    }
+
+    #[inline(always)]
+    pub fn set_own_word(&mut self, address: usize, value: u64) {
+        // SAFETY: as in `own_word`.
+        unsafe { self.base.add(address & (self.size - 1)).cast::<u64>().write_unaligned(value) }
+    }
+
     pub fn descriptor(&self, address: usize) -> Descriptor {
         let [low, high, stride] = std::array::from_fn(|cell| self.word(address + cell * CELL));
         Descriptor { low, high, stride }
@@ -247,11 +261,11 @@ impl Memory {
     }
 
     /// Copies bytes that are never asked whether they have values, such as a string's.
-    #[inline]
+    #[inline(always)]
     pub fn copy_bytes(&mut self, from: usize, to: usize, length: usize) -> Result<(), Fault> {
         self.check(from.max(to), length)?;
         // SAFETY: the later run is in the pages, and so the earlier one is.
-        unsafe { self.base.add(from).copy_to(self.base.add(to), length) };
+        unsafe { copy_run(self.base.add(from), self.base.add(to), length) };
         Ok(())
     }
 
@@ -283,6 +297,37 @@ impl Memory {
             });
         }
         Ok(bytes)
+    }
+}
+
+/// Like `ptr::copy`, with no call for the few bytes that most strings have.
+///
+/// # Safety
+/// Both runs are valid.
+#[inline(always)]
+unsafe fn copy_run(from: *const u8, to: *mut u8, length: usize) {
+    // The first and the last bytes may be the same ones.
+    macro_rules! copy_ends {
+        ($ty:ty) => {{
+            let rest = length - size_of::<$ty>();
+            let (first, last) = (
+                from.cast::<$ty>().read_unaligned(),
+                from.add(rest).cast::<$ty>().read_unaligned(),
+            );
+            to.cast::<$ty>().write_unaligned(first);
+            to.add(rest).cast::<$ty>().write_unaligned(last);
+        }};
+    }
+    // SAFETY: as the caller promises, and no access passes `length`.
+    unsafe {
+        match length {
+            17.. => from.copy_to(to, length),
+            8.. => copy_ends!(u64),
+            4.. => copy_ends!(u32),
+            2.. => copy_ends!(u16),
+            1 => *to = *from,
+            0 => {}
+        }
     }
 }
 

@@ -46,12 +46,22 @@ impl Values<'_> {
     }
 
     /// The variables in a range have ceased to exist.
-    #[inline]
+    #[inline(always)]
     pub fn forget_addresses(&mut self, range: Range<usize>) {
-        let AddressTable { entries, free, live } = &mut self.addresses;
-        if live.is_empty() {
-            return;
+        if self.has_addresses() {
+            self.forget_live_addresses(range);
         }
+    }
+
+    /// Whether any pointer from `@` is valid.
+    #[inline(always)]
+    pub(super) fn has_addresses(&self) -> bool {
+        !self.addresses.live.is_empty()
+    }
+
+    #[inline(never)]
+    fn forget_live_addresses(&mut self, range: Range<usize>) {
+        let AddressTable { entries, free, live } = &mut self.addresses;
         let keys = (range.start, TypeId::ERROR)..(range.end.max(range.start), TypeId::ERROR);
         for (_, number) in live.extract_if(keys, |_, _| true) {
             let entry = &mut entries[number as usize];

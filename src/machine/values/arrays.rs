@@ -29,7 +29,8 @@ impl Values<'_> {
     pub(super) fn resize(&mut self, array: usize, ty: TypeId, length: i64) -> Result<(), Fault> {
         let length = usize::try_from(length).map_err(|_| Fault::NegativeLength(length))?;
         if length == 0 {
-            return self.replace_handle(array, ty, 0);
+            self.replace_handle(array, ty, 0);
+            return Ok(());
         }
 
         let ((element, stride), old) = (self.element_of(ty), handle_at(&self.memory, array));
@@ -43,15 +44,17 @@ impl Values<'_> {
         let kept = had.min(length);
         let rest = new + ELEMENTS + kept * stride;
         self.memory.bytes_mut(rest, (length - kept) * stride)?.fill(0);
-        self.set_length(new, length)?;
+        self.set_length(new, length);
         if new == old {
             self.forget_addresses(rest..rest + (had - kept) * stride);
-            return self.release(rest, element, had - kept);
+            self.release(rest, element, had - kept);
+            return Ok(());
         }
 
         self.memory.copy(old + ELEMENTS, new + ELEMENTS, kept * stride)?;
-        self.retain(new + ELEMENTS, element, kept)?;
-        self.replace_handle(array, ty, new)
+        self.retain(new + ELEMENTS, element, kept);
+        self.replace_handle(array, ty, new);
+        Ok(())
     }
 
     /// `setlength` with a length for each dimension.
@@ -69,7 +72,8 @@ impl Values<'_> {
         let ((element, stride), length) =
             (self.element_of(ty), slices.iter().map(|s| s.count).sum::<usize>());
         if length == 0 {
-            return self.replace_handle(array, ty, 0);
+            self.replace_handle(array, ty, 0);
+            return Ok(());
         }
 
         // An array that is only added to keeps its block if it can, so appending is quick on average.
@@ -84,9 +88,12 @@ impl Values<'_> {
             self.memory.copy(address, to, count * stride)?;
             to += count * stride;
         }
-        self.set_length(new, length)?;
-        self.retain(first_added, element, length - kept)?;
-        if new == old { Ok(()) } else { self.replace_handle(array, ty, new) }
+        self.set_length(new, length);
+        self.retain(first_added, element, length - kept);
+        if new != old {
+            self.replace_handle(array, ty, new);
+        }
+        Ok(())
     }
 
     /// The parts of a slice before, among and after `count` elements from `index`.

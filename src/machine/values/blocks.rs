@@ -41,15 +41,19 @@ impl Blocks {
 }
 
 impl Values<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn take_block(&mut self, size: usize) -> Result<usize, Fault> {
         match self.blocks.small.get_mut(size / GRAIN) {
-            Some(0) => self.grow_heap(size, Need::RefCounted),
-            Some(free) => Ok(std::mem::replace(free, self.memory.word(*free) as usize)),
-            None => match self.blocks.gaps_by_size.range((size, 0)..).next() {
-                Some(&(_, address)) => self.take_from_gap(address, size).map(|()| address),
-                None => self.grow_heap(size, Need::RefCounted),
-            },
+            Some(free @ 1..) => Ok(std::mem::replace(free, self.memory.own_word(*free) as usize)),
+            _ => self.take_fresh_block(size),
+        }
+    }
+
+    #[inline(never)]
+    fn take_fresh_block(&mut self, size: usize) -> Result<usize, Fault> {
+        match self.blocks.gaps_by_size.range((size, 0)..).next().filter(|_| size > SMALL) {
+            Some(&(_, address)) => self.take_from_gap(address, size).map(|()| address),
+            None => self.grow_heap(size, Need::RefCounted),
         }
     }
 
@@ -70,11 +74,18 @@ impl Values<'_> {
         }
     }
 
-    #[inline]
-    pub(super) fn free_block(&mut self, address: usize, size: usize) -> Result<(), Fault> {
-        if let Some(free) = self.blocks.small.get_mut(size / GRAIN) {
-            return self.memory.set_word(address, std::mem::replace(free, address) as i64);
+    #[inline(always)]
+    pub(super) fn free_block(&mut self, address: usize, size: usize) {
+        match self.blocks.small.get_mut(size / GRAIN) {
+            Some(free) => {
+                self.memory.set_own_word(address, std::mem::replace(free, address) as u64)
+            }
+            None => self.free_large_block(address, size),
         }
+    }
+
+    #[inline(never)]
+    fn free_large_block(&mut self, address: usize, size: usize) {
         self.budget.refund(size);
         let end = address + size + self.blocks.remove_gap(address + size);
         let start = match self.blocks.gaps.range(..address).next_back() {
@@ -87,6 +98,5 @@ impl Values<'_> {
         } else {
             self.blocks.add_gap(start, end - start);
         }
-        Ok(())
     }
 }

@@ -92,7 +92,7 @@ impl Values<'_> {
         }
         for (_, ty, bits) in old {
             if self.model.layout(ty).flags == TypeFlags::REF_COUNTED && bits != POISON_WORD {
-                self.release_handle(bits as usize, ty)?;
+                self.release_handle(bits as usize, ty);
             }
         }
         Ok(())
@@ -251,7 +251,7 @@ impl Values<'_> {
 
     /// Makes a variable all zeros.
     pub(super) fn clear(&mut self, address: usize, ty: TypeId) -> Result<(), Fault> {
-        self.release(address, ty, 1)?;
+        self.release(address, ty, 1);
         self.memory.bytes_mut(address, self.model.stride(ty)).map(|bytes| bytes.fill(0))
     }
 }

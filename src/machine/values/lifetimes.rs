@@ -27,9 +27,10 @@ impl Values<'_> {
     ) -> Result<(), Fault> {
         files.close_within(bytes.clone(), &mut self.budget)?;
         self.forget_addresses(bytes);
-        owners
-            .into_iter()
-            .try_for_each(|Variables { address, ty, count }| self.release(address, ty, count))
+        for Variables { address, ty, count } in owners {
+            self.release(address, ty, count);
+        }
+        Ok(())
     }
 
     /// Ends a call of a routine, inlined or not, whose variables start at `frame`.

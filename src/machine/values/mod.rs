@@ -17,6 +17,7 @@ pub mod reals;
 pub mod ref_counts;
 pub mod sets;
 pub mod snapshot;
+pub mod substrings;
 pub mod texts;
 pub mod variants;
 mod walk;
@@ -39,6 +40,7 @@ pub struct Values<'a> {
     pub pins: pins::Pins,
     pub calculator: formulas::Calculator,
     heap: heap::Heap,
+    handle_lists: ref_counts::HandleLists,
     blocks: blocks::Blocks,
     addresses: addresses::AddressTable,
     guest: Option<guest::Guest>,
@@ -63,6 +65,7 @@ impl<'a> Values<'a> {
             calculator: formulas::Calculator::default(),
             blocks: blocks::Blocks::default(),
             addresses: addresses::AddressTable::default(),
+            handle_lists: ref_counts::HandleLists::default(),
             guest: None,
         }
     }

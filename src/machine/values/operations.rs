@@ -4,12 +4,11 @@ use super::formulas;
 use super::images::Extent;
 use super::pins::Pin;
 use super::reals;
-use super::walk::Walk;
 use super::{OpenFiles, Values, arithmetic, variants};
 use crate::bytecode::{Bounds, Relation, RuntimeCall};
 use crate::extended::Extended;
 use crate::machine::fault::Fault;
-use crate::model::{Id, TypeFlags, TypeId};
+use crate::model::{Id, TypeId};
 
 /// What a runtime call or a file operation takes from the stack, the deepest first.
 #[derive(Clone, Copy, Default)]
@@ -77,7 +76,21 @@ impl Values<'_> {
             }
             TakeText => stack.give(self.take_text(first)?),
             OwnText => stack.give(self.own_text(stack.value(0))?),
-            DropText => self.drop_text(stack.value(0))?,
+            DropText => self.drop_text(stack.value(0)),
+            TextOfInteger => {
+                stack.give(self.new_text(itoa::Buffer::new().format(stack.value(0)).as_bytes())?)
+            }
+            TextLength => stack.give(self.text_length(stack.value(0))),
+            Substring => {
+                stack.give(self.substring(stack.value(0), stack.value(1), stack.value(2))?)
+            }
+            Trim => stack.give(self.trimmed(stack.value(0))?),
+            Position => {
+                stack.give(self.position(stack.value(0), stack.value(1), stack.value(2))?)
+            }
+            InsertText(ty) => self.splice(second, ty, stack.value(2), 0, stack.value(0))?,
+            DeleteText(_) if stack.value(1) < 1 => {}
+            DeleteText(ty) => self.splice(first, ty, stack.value(1), stack.value(2), 0)?,
             Concatenate(is_cut) => {
                 stack.give(self.concatenate(stack.value(0), stack.value(1), is_cut)?)
             }
@@ -90,9 +103,9 @@ impl Values<'_> {
             }
             CopyShort(ty) => self.copy_short(first, second, ty)?,
 
-            StartEmpty(ty) => self.start_empty(Walk::over(TypeFlags::REF_COUNTED, first, ty, 1))?,
-            Retain(ty) => self.retain(first, ty, self.count_in(second, ty))?,
-            Release(ty) => self.release(first, ty, self.count_in(second, ty))?,
+            StartEmpty(ty) => self.start_empty(first, ty),
+            Retain(ty) => self.retain(first, ty, self.count_in(second, ty)),
+            Release(ty) => self.release(first, ty, self.count_in(second, ty)),
             CopyRefCounted(ty) => {
                 self.copy_ref_counted(first, second, ty, self.count_in(stack.address(2), ty))?
             }
@@ -151,7 +164,9 @@ impl Values<'_> {
     /// How many variables of a type some bytes hold.
     #[inline]
     pub(super) fn count_in(&self, size: usize, ty: TypeId) -> usize {
-        size / self.model.stride(ty)
+        let stride = self.model.stride(ty);
+        // Dividing is slow, and most often there is one.
+        if size == stride { 1 } else { size / stride }
     }
 
     /// Every character of both strings must have a value, even after the first difference.

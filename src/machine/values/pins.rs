@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::ref_counts::PIN;
 use super::{Values, heap};
-use crate::bytecode::header::PINS;
 use crate::machine::fault::Fault;
 use crate::model::TypeId;
 
@@ -54,7 +54,7 @@ impl Values<'_> {
             Pin::Target(address) => _ = heap::add_pins(&mut self.memory, address, 1),
             Pin::Part(address) => *self.pins.parts.entry(address).or_default() += 1,
             Pin::Nothing => {}
-            Pin::RefCounted(handle, _) => _ = self.pin_handle(handle),
+            Pin::RefCounted(handle, _) => self.pin_handle(handle),
         }
         self.pins.stack.push(pin);
     }
@@ -68,7 +68,7 @@ impl Values<'_> {
             match pin {
                 Pin::Target(address) => self.unpin_target(address)?,
                 Pin::Nothing => {}
-                Pin::RefCounted(handle, ty) => self.release_count(handle, ty, PINS)?,
+                Pin::RefCounted(handle, ty) => self.release_count(handle, ty, PIN),
                 Pin::Part(address) => match self.pins.parts.get_mut(&address) {
                     Some(count @ 2..) => *count -= 1,
                     _ => drop(self.pins.parts.remove(&address)),

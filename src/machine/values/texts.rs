@@ -14,11 +14,14 @@ const KIND: i64 = (1 << KIND_BITS) - 1;
 /// A handle, which a variable or a constant counts for.
 const BORROWED: i64 = 0;
 /// A handle that counts for itself.
-const OWNED: i64 = 1;
+pub const OWNED: i64 = 1;
 /// The address of a short string.
 pub const SHORT: i64 = 2;
 pub const CHARACTER: i64 = 3;
-const MAX_SHORT_LENGTH: usize = 255;
+/// Some bytes of a variable or a constant: their address, and above that their number.
+const PART: i64 = 4;
+const PART_LENGTH_SHIFT: u32 = 38;
+pub const MAX_SHORT_LENGTH: usize = 255;
 
 #[inline(always)]
 pub fn of_short(memory: &Memory, address: usize) -> Result<i64, Fault> {
@@ -35,9 +38,16 @@ pub fn of_character(character: i64) -> i64 {
 pub fn locate(memory: &Memory, text: i64) -> (usize, usize) {
     let rest = (text >> KIND_BITS) as usize;
     match text & KIND {
-        SHORT => (rest + 1, memory.get(Scalar::U8, rest) as usize),
+        BORROWED | OWNED => {
+            (handle(text).wrapping_add(ELEMENTS), ref_counts::length(memory, handle(text)))
+        }
+        SHORT => (rest + 1, memory.get(Scalar::U8, rest) as u8 as usize),
         CHARACTER => (CHARACTERS + rest, 1),
-        _ => (handle(text).wrapping_add(ELEMENTS), ref_counts::length(memory, handle(text))),
+        PART => (
+            ((text & ((1 << PART_LENGTH_SHIFT) - 1)) >> KIND_BITS) as usize,
+            (text >> PART_LENGTH_SHIFT) as usize,
+        ),
+        _ => (0, 0),
     }
 }
 
@@ -47,29 +57,63 @@ fn handle(text: i64) -> usize {
 }
 
 impl Values<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn text(&self, text: i64) -> Result<&[u8], Fault> {
         let (address, length) = locate(&self.memory, text);
         self.memory.bytes(address, length)
     }
 
-    #[inline]
-    pub fn drop_text(&mut self, text: i64) -> Result<(), Fault> {
+    #[inline(always)]
+    pub fn drop_text(&mut self, text: i64) {
         if text & KIND == OWNED {
-            self.release_handle(handle(text), TypeId::STRING)
-        } else {
-            Ok(())
+            self.release_string(handle(text));
         }
     }
 
+    #[inline]
     pub fn new_text(&mut self, bytes: &[u8]) -> Result<i64, Fault> {
         if bytes.is_empty() {
             return Ok(0);
         }
         let handle = self.new_block(bytes.len())?;
         self.memory.bytes_mut(handle + ELEMENTS, bytes.len())?.copy_from_slice(bytes);
-        self.set_length(handle, bytes.len())?;
+        self.set_length(handle, bytes.len());
         Ok(handle as i64 | OWNED)
+    }
+
+    /// A new string of some runs of bytes, each an address and a length.
+    #[inline(always)]
+    pub(super) fn new_string<const N: usize>(
+        &mut self,
+        runs: [(usize, usize); N],
+    ) -> Result<usize, Fault> {
+        let total = runs.iter().fold(0usize, |total, &(_, length)| total.saturating_add(length));
+        if total == 0 {
+            return Ok(0);
+        }
+        let (handle, mut filled) = (self.new_block(total)?, 0);
+        for (from, length) in runs {
+            self.memory.copy_bytes(from, handle + ELEMENTS + filled, length)?;
+            filled += length;
+        }
+        self.set_length(handle, total);
+        Ok(handle)
+    }
+
+    /// Some bytes of a text, in its place. A variable's are not copied.
+    #[inline(always)]
+    pub(super) fn part_of(
+        &mut self,
+        text: i64,
+        address: usize,
+        length: usize,
+    ) -> Result<i64, Fault> {
+        if text & KIND != OWNED && length < 1 << (63 - PART_LENGTH_SHIFT) {
+            return Ok((length as i64) << PART_LENGTH_SHIFT | (address as i64) << KIND_BITS | PART);
+        }
+        let part = self.new_string([(address, length)])?;
+        self.drop_text(text);
+        Ok(part as i64 | OWNED)
     }
 
     /// The text in a string variable.
@@ -95,101 +139,119 @@ impl Values<'_> {
         let bytes = self.memory.bytes(address, length)?;
         let length = bytes.iter().position(|&byte| ends_at_zero && byte == 0).unwrap_or(length);
         self.memory.characters(address, length, 0)?;
-        self.append(0, address, length).map(|handle| handle as i64 | OWNED)
+        self.new_string([(address, length)]).map(|handle| handle as i64 | OWNED)
     }
 
     /// The same text, which stays as it is whatever happens to variables.
-    #[inline]
+    #[inline(always)]
     pub(super) fn own_text(&mut self, text: i64) -> Result<i64, Fault> {
-        let handle = match text & KIND {
-            OWNED => handle(text),
-            BORROWED => self.retain_handle(handle(text)).map(|()| handle(text))?,
-            _ => {
-                let (address, length) = locate(&self.memory, text);
-                self.append(0, address, length)?
-            }
-        };
-        Ok(handle as i64 | OWNED)
+        match text & KIND {
+            OWNED => {}
+            BORROWED => self.retain_handle(handle(text)),
+            _ => return Ok(self.new_string([locate(&self.memory, text)])? as i64 | OWNED),
+        }
+        Ok(text | OWNED)
     }
 
     /// Adds some bytes, which may be its own, to a string. The handle given takes this one's place.
-    #[inline]
+    #[inline(always)]
     fn append(&mut self, old: usize, from: usize, count: usize) -> Result<usize, Fault> {
         if count == 0 {
             return Ok(old);
         }
         let length = ref_counts::length(&self.memory, old);
-        let new = self.room_in(old, length + count)?;
+        let has_room =
+            ref_counts::is_unique(&self.memory, old) && length + count <= self.capacity(old);
+        let new = if has_room { old } else { self.room_in(old, length + count)? };
         self.memory.copy_bytes(from, new + ELEMENTS + length, count)?;
-        self.set_length(new, length + count)?;
+        self.set_length(new, length + count);
         if new != old {
             self.memory.copy_bytes(old + ELEMENTS, new + ELEMENTS, length)?;
-            self.release_handle(old, TypeId::STRING)?;
+            self.release_string(old);
         }
         Ok(new)
     }
 
+    #[inline]
     pub(super) fn concatenate(
         &mut self,
         left: i64,
         right: i64,
         is_cut: bool,
     ) -> Result<i64, Fault> {
-        let ((start, length), (from, mut count)) =
-            (locate(&self.memory, left), locate(&self.memory, right));
+        let (first, (from, mut count)) = (locate(&self.memory, left), locate(&self.memory, right));
         if is_cut {
-            count = count.min(MAX_SHORT_LENGTH.saturating_sub(length));
+            count = count.min(MAX_SHORT_LENGTH.saturating_sub(first.1));
         }
-        let first = match left & KIND {
-            OWNED => handle(left),
-            _ if length + count == 0 => 0,
-            _ => self
-                .new_block(length + count)
-                .and_then(|block| self.append(block, start, length))?,
+        let whole = match left & KIND {
+            OWNED => self.append(handle(left), from, count)?,
+            _ => self.new_string([first, (from, count)])?,
         };
-        let whole = self.append(first, from, count)?;
-        self.drop_text(right).map(|()| whole as i64 | OWNED)
+        self.drop_text(right);
+        Ok(whole as i64 | OWNED)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn compare_texts(
         &mut self,
         left: i64,
         relation: Relation,
         right: i64,
     ) -> Result<bool, Fault> {
-        let holds = relation.accepts(self.text(left)?.cmp(self.text(right)?));
-        self.drop_text(left)?;
-        self.drop_text(right).map(|()| holds)
+        let ((a, a_length), (b, b_length)) =
+            (locate(&self.memory, left), locate(&self.memory, right));
+        // Most texts differ in their first word, or end in it.
+        let (a_start, b_start) = (self.memory.own_word(a), self.memory.own_word(b));
+        let (alike, shorter) =
+            ((a_start ^ b_start).trailing_zeros() as usize / 8, a_length.min(b_length));
+        let order = if shorter <= alike {
+            a_length.cmp(&b_length)
+        } else if alike < size_of::<u64>() {
+            a_start.swap_bytes().cmp(&b_start.swap_bytes())
+        } else {
+            self.memory.bytes(a, a_length)?.cmp(self.memory.bytes(b, b_length)?)
+        };
+        self.drop_text(left);
+        self.drop_text(right);
+        Ok(relation.accepts(order))
     }
 
     /// Assigns to a string, or to an array of characters. What does not fit is cut off.
-    #[inline]
+    #[inline(always)]
     pub(super) fn store_text(
         &mut self,
         text: i64,
         address: usize,
         ty: TypeId,
     ) -> Result<(), Fault> {
-        let (from, length) = locate(&self.memory, text);
-        match *self.model.type_kind(ty) {
-            TypeKind::String => {
-                let owned = self.own_text(text)?;
-                return self.replace_handle(address, ty, handle(owned));
-            }
-            TypeKind::ShortString(capacity) => {
-                let length = length.min(capacity.into());
-                self.memory.copy_bytes(from, address + 1, length)?;
-                self.memory.set(Scalar::U8, address, length as i64)?;
-            }
-            _ => {
-                let size = self.model.stride(ty);
-                self.memory.copy_bytes(from, address, length.min(size))?;
-                self.memory.bytes_mut(address, size)?[length.min(size)..].fill(0);
-                self.memory.define(address, size)?;
-            }
+        if ty == TypeId::STRING {
+            let owned = self.own_text(text)?;
+            self.replace_handle(address, ty, handle(owned));
+            return Ok(());
         }
-        self.drop_text(text)
+        let (from, length) = locate(&self.memory, text);
+        if let TypeKind::ShortString(capacity) = *self.model.type_kind(ty) {
+            let length = length.min(capacity.into());
+            self.memory.copy_bytes(from, address + 1, length)?;
+            self.memory.set(Scalar::U8, address, length as i64)?;
+        } else {
+            self.store_characters((from, length), address, ty)?;
+        }
+        self.drop_text(text);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn store_characters(
+        &mut self,
+        (from, length): (usize, usize),
+        address: usize,
+        ty: TypeId,
+    ) -> Result<(), Fault> {
+        let size = self.model.stride(ty);
+        self.memory.copy_bytes(from, address, length.min(size))?;
+        self.memory.bytes_mut(address, size)?[length.min(size)..].fill(0);
+        self.memory.define(address, size)
     }
 
     pub fn store_bytes(&mut self, address: usize, ty: TypeId, bytes: &[u8]) -> Result<(), Fault> {
@@ -210,27 +272,37 @@ impl Values<'_> {
         address: usize,
         ty: TypeId,
     ) -> Result<(), Fault> {
-        let (from, count) = locate(&self.memory, right);
+        let ((start, length), (from, count)) =
+            (locate(&self.memory, left), locate(&self.memory, right));
         match *self.model.type_kind(ty) {
             TypeKind::String
                 if left & KIND <= OWNED && handle(left) == handle_at(&self.memory, address) =>
             {
-                self.drop_text(left)?;
+                self.drop_text(left);
                 let whole = self.append(handle(left), from, count)?;
-                self.memory.set_word(address, whole as i64)?;
+                self.memory.set_own_word(address, whole as u64);
             }
-            TypeKind::ShortString(capacity) if left == (address as i64) << KIND_BITS | SHORT => {
-                let length = (self.memory.get(Scalar::U8, address) as usize).min(capacity.into());
+            // The second text may be the variable's, and is moved before the first covers it.
+            TypeKind::ShortString(capacity)
+                if start == address + 1
+                    || !(address..=address + MAX_SHORT_LENGTH).contains(&start) =>
+            {
+                let length = length.min(capacity.into());
                 let count = count.min(usize::from(capacity) - length);
                 self.memory.copy_bytes(from, address + 1 + length, count)?;
+                if start != address + 1 {
+                    self.memory.copy_bytes(start, address + 1, length)?;
+                }
                 self.memory.set(Scalar::U8, address, (length + count) as i64)?;
+                self.drop_text(left);
             }
             _ => {
                 let whole = self.concatenate(left, right, false)?;
                 return self.store_text(whole, address, ty);
             }
         }
-        self.drop_text(right)
+        self.drop_text(right);
+        Ok(())
     }
 
     /// Copies a short string, or its lack of a value, into one of another capacity.
@@ -244,9 +316,10 @@ impl Values<'_> {
     /// Gives a long string a block of its own, so that a character of it can change.
     #[cold]
     pub fn unshare(&mut self, address: usize) -> Result<(), Fault> {
-        let (from, length) = locate(&self.memory, self.memory.fetch(Scalar::Word, address)?);
-        let copy = self.append(0, from, length)?;
-        self.replace_handle(address, TypeId::STRING, copy)
+        let copy =
+            self.new_string([locate(&self.memory, self.memory.fetch(Scalar::Word, address)?)])?;
+        self.replace_handle(address, TypeId::STRING, copy);
+        Ok(())
     }
 
     /// New characters are `chr(0)`.

@@ -148,7 +148,11 @@ impl Values<'_> {
     ) -> Result<(), Fault> {
         let has_handles = self.model.parts[part].layout.flags.intersects(TypeFlags::REF_COUNTED);
         let variant = has_handles.then_some(variant);
-        self.start_empty(self.walk_variant(Some(TypeFlags::REF_COUNTED), record, part, variant))
+        let handles = self.walk_variant(Some(TypeFlags::REF_COUNTED), record, part, variant);
+        for (address, ty) in handles.collect(self.model, &self.memory) {
+            self.start_handle(address, ty);
+        }
+        Ok(())
     }
 
     /// Leaves a part with no active variant and no values.
