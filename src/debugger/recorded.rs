@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::journal::{Entry, Tape, Track};
 use crate::api::RunOptions;
 use crate::machine::host::{
-    Access, Folder, FolderError, Keyboard, OpenFile, Pages, Platform, Screen,
+    Access, Folder, FolderError, Keyboard, LazyFill, OpenFile, Pages, Platform, Screen,
 };
 
 pub struct Recorded<'a> {
@@ -75,6 +75,10 @@ impl Platform for Recorded<'_> {
 
     fn reserve(&self, bytes: usize, dense: &[Range<usize>]) -> Option<Pages> {
         self.real.platform.reserve(bytes, dense)
+    }
+
+    fn lazy_fill(&self) -> Option<LazyFill> {
+        self.real.platform.lazy_fill()
     }
 }
 

@@ -1,12 +1,14 @@
 //! The `Platform` of a run that names none.
 
+#[cfg(target_os = "linux")]
+mod remapping;
 #[cfg(windows)]
 mod reservation;
 
 use std::hash::{BuildHasher, RandomState};
 use std::time::{Duration, SystemTime};
 
-use crate::machine::host::Platform;
+use crate::machine::host::{LazyFill, Platform};
 
 /// WebAssembly has no operating system, so there the clock stands still.
 const HAS_CLOCK: bool = cfg!(not(target_family = "wasm"));
@@ -26,6 +28,14 @@ impl Platform for OperatingSystem {
 
     fn random_seed(&self) -> u32 {
         RandomState::new().hash_one(0) as u32
+    }
+
+    fn lazy_fill(&self) -> Option<LazyFill> {
+        cfg_select! {
+            target_os = "linux" => Some(LazyFill(remapping::fill)),
+            windows => Some(LazyFill(reservation::fill)),
+            _ => None,
+        }
     }
 
     #[cfg(windows)]

@@ -15,7 +15,7 @@ use windows_sys::Win32::System::Diagnostics::Debug::{
     EXCEPTION_POINTERS,
 };
 use windows_sys::Win32::System::Memory::{
-    MEM_COMMIT, MEM_RELEASE, MEM_RESERVE, PAGE_READWRITE, VirtualAlloc, VirtualFree,
+    MEM_COMMIT, MEM_DECOMMIT, MEM_RELEASE, MEM_RESERVE, PAGE_READWRITE, VirtualAlloc, VirtualFree,
 };
 
 /// How many bytes are committed at once.
@@ -25,10 +25,37 @@ const OUT_OF_MEMORY: i32 = 3;
 
 pub struct Reservation(*mut [u8]);
 
-/// The addresses of every reservation. None is touched while this is locked.
-fn reserved() -> MutexGuard<'static, Vec<Range<usize>>> {
-    static RESERVED: Mutex<Vec<Range<usize>>> = Mutex::new(Vec::new());
+/// The addresses of a reservation, and of the runs in it that have been filled, the latest last.
+struct Reserved {
+    addresses: Range<usize>,
+    fills: Vec<(Range<usize>, u8)>,
+}
+
+/// Every reservation. None has a page touched for the first time while this is locked.
+fn reserved() -> MutexGuard<'static, Vec<Reserved>> {
+    static RESERVED: Mutex<Vec<Reserved>> = Mutex::new(Vec::new());
     RESERVED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Takes back the pages of the whole steps among some bytes, to be filled when they are touched.
+///
+/// # Safety
+/// The bytes lie in a reservation.
+pub unsafe fn fill(bytes: &mut [u8], byte: u8) -> Range<usize> {
+    let (first, mut reserved) = (bytes.as_ptr().addr(), reserved());
+    let Some(own) = reserved.iter_mut().find(|it| it.addresses.contains(&first)) else {
+        return 0..0;
+    };
+    let start = own.addresses.start.wrapping_sub(first) % STEP;
+    let length = bytes.len().saturating_sub(start) / STEP * STEP;
+    // SAFETY: the pages are the caller's alone, and come back when they are touched.
+    if length == 0
+        || unsafe { VirtualFree(bytes[start..].as_mut_ptr().cast(), length, MEM_DECOMMIT) } == 0
+    {
+        return 0..0;
+    }
+    own.fills.push((first + start..first + start + length, byte));
+    start..start + length
 }
 
 impl Reservation {
@@ -42,7 +69,10 @@ impl Reservation {
         // SAFETY: the system chooses addresses that are not in use.
         let start = unsafe { VirtualAlloc(std::ptr::null(), bytes, MEM_RESERVE, PAGE_READWRITE) };
         (!start.is_null()).then(|| {
-            reserved().push(start.addr()..start.addr() + bytes);
+            reserved().push(Reserved {
+                addresses: start.addr()..start.addr() + bytes,
+                fills: Vec::new(),
+            });
             Reservation(std::ptr::slice_from_raw_parts_mut(start.cast(), bytes))
         })
     }
@@ -57,7 +87,7 @@ impl AsMut<[u8]> for Reservation {
 
 impl Drop for Reservation {
     fn drop(&mut self) {
-        reserved().retain(|addresses| addresses.start != self.0.addr());
+        reserved().retain(|it| it.addresses.start != self.0.addr());
         // SAFETY: nothing borrows the bytes any more.
         unsafe { VirtualFree(self.0.cast(), 0, MEM_RELEASE) };
     }
@@ -70,7 +100,9 @@ unsafe extern "system" fn commit_on_touch(exception: *mut EXCEPTION_POINTERS) ->
         return EXCEPTION_CONTINUE_SEARCH;
     }
     let touched = record.ExceptionInformation[1];
-    let Some(addresses) = reserved().iter().find(|addresses| addresses.contains(&touched)).cloned()
+    let reserved = reserved();
+    let Some(Reserved { addresses, fills }) =
+        reserved.iter().find(|it| it.addresses.contains(&touched))
     else {
         return EXCEPTION_CONTINUE_SEARCH;
     };
@@ -78,11 +110,16 @@ unsafe extern "system" fn commit_on_touch(exception: *mut EXCEPTION_POINTERS) ->
     let start = touched - (touched - addresses.start) % STEP;
     let (address, bytes) = (std::ptr::without_provenance(start), STEP.min(addresses.end - start));
     // SAFETY: the pages lie in a reservation, and those that are committed already keep their bytes.
-    if unsafe { VirtualAlloc(address, bytes, MEM_COMMIT, PAGE_READWRITE) }.is_null() {
+    let pages = unsafe { VirtualAlloc(address, bytes, MEM_COMMIT, PAGE_READWRITE) };
+    if pages.is_null() {
         // The instruction that touched the page can neither go on nor fail.
         let _ =
             io::stderr().write_all(b"error: the computer has no more memory for this program\n");
         std::process::exit(OUT_OF_MEMORY);
+    }
+    if let Some(&(_, byte @ 1..)) = fills.iter().rfind(|(run, _)| run.contains(&touched)) {
+        // SAFETY: the step has just been committed, and none of it was before.
+        unsafe { pages.cast::<u8>().write_bytes(byte, bytes) };
     }
     EXCEPTION_CONTINUE_EXECUTION
 }

@@ -49,6 +49,9 @@ pub fn delete(call: &mut Call) -> Result<(), Fault> {
 pub fn fill<const SIZE: usize>(call: &mut Call) -> Result<(), Fault> {
     let (extent, count) = (call.extent(0), call.amount(1).saturating_mul(SIZE));
     let pattern = call.integer(2).to_le_bytes();
+    if pattern[..SIZE] == [0; SIZE] && call.runtime.values.zero_extent(extent, count)? {
+        return Ok(());
+    }
     call.runtime.values.write_extent(extent, count, |start, bytes| {
         (start..).zip(bytes).for_each(|(at, byte)| *byte = pattern[at % SIZE]);
     })

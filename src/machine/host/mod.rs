@@ -6,7 +6,7 @@ mod platform;
 
 pub use interrupt::{Interrupt, PATIENCE};
 pub use meter::Meter;
-pub use platform::{Pages, Platform};
+pub use platform::{LazyFill, Pages, Platform};
 
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;

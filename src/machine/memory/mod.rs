@@ -13,17 +13,22 @@ pub use budget::Budget;
 
 use crate::bytecode::{CELL, Descriptor, POISON, POISON_WORD};
 use crate::machine::fault::Fault;
-use crate::machine::host::{Pages, Platform};
+use crate::machine::host::{LazyFill, Pages, Platform};
 use crate::model::Scalar;
 
 /// A pointer has 32 bits for an address, which it counts in words.
 const MAX_BYTES: u64 = 1 << 35;
 /// The widest access that starts at the last address still lies in the pages.
 const SLACK: usize = 1 << 12;
+/// A shorter run is filled at once, which is quicker if much of it is used.
+const MIN_LAZY_BYTES: usize = 32 << 20;
 
 pub struct Memory {
     /// Owns the bytes, which are reached only through `base` and `shadow`.
     _pages: Pages,
+    lazy_fill: Option<LazyFill>,
+    /// The runs that have been filled lazily, by their addresses and bytes.
+    filled: Vec<(usize, u8)>,
     pub(super) base: *mut u8,
     pub(super) shadow: *mut u8,
     /// A power of two.
@@ -51,7 +56,10 @@ impl Memory {
 
         // With no room at all, the program is told that its variables do not fit.
         let token = || Memory::within(Box::new(vec![0; Memory::bytes_for(SLACK)]), SLACK, 0);
-        sizes.find_map(reserve).or_else(token).expect("the pages are large enough")
+        let lent = sizes
+            .find_map(reserve)
+            .map(|memory| Memory { lazy_fill: platform.lazy_fill(), ..memory });
+        lent.or_else(token).expect("the pages are large enough")
     }
 
     /// The memory and its shadow, each with slack, and room to align them.
@@ -63,7 +71,16 @@ impl Memory {
         let start = (*pages).as_mut().get_mut(..Memory::bytes_for(size))?.as_mut_ptr();
         let base = start.wrapping_add(start.addr().wrapping_neg() % CELL);
         let shadow = base.wrapping_add(size + SLACK);
-        Some(Memory { _pages: pages, base, shadow, size, has_shadow: false, limit })
+        Some(Memory {
+            _pages: pages,
+            lazy_fill: None,
+            filled: Vec::new(),
+            base,
+            shadow,
+            size,
+            has_shadow: false,
+            limit,
+        })
     }
 
     pub fn size(&self) -> usize {
@@ -222,8 +239,30 @@ impl Memory {
 
     #[inline]
     pub fn undefine(&mut self, address: usize, length: usize) -> Result<(), Fault> {
-        self.bytes_mut(address, length)?.fill(POISON);
+        self.fill(address, length, POISON)?;
         if self.has_shadow { self.clear_shadow(address, length) } else { Ok(()) }
+    }
+
+    /// Fills a run with poison, or with a byte that is none.
+    #[inline]
+    pub fn fill(&mut self, address: usize, length: usize, byte: u8) -> Result<(), Fault> {
+        if length >= MIN_LAZY_BYTES {
+            return self.fill_huge(address, length, byte);
+        }
+        self.bytes_mut(address, length).map(|bytes| bytes.fill(byte))
+    }
+
+    /// Pages that are never touched cost nothing. A run that is filled again is probably in use.
+    #[cold]
+    fn fill_huge(&mut self, address: usize, length: usize, byte: u8) -> Result<(), Fault> {
+        let lazy_fill = self.lazy_fill.filter(|_| !self.filled.contains(&(address, byte)));
+        self.filled.extend(lazy_fill.map(|_| (address, byte)));
+        let bytes = self.bytes_mut(address, length)?;
+        // SAFETY: the bytes are from the platform that has given the function.
+        let done = lazy_fill.map_or(0..0, |LazyFill(fill)| unsafe { fill(bytes, byte) });
+        bytes[..done.start].fill(byte);
+        bytes[done.end..].fill(byte);
+        Ok(())
     }
 
     #[cold]

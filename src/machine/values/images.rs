@@ -229,6 +229,20 @@ impl Values<'_> {
         Ok(())
     }
 
+    /// Makes the first bytes of an extent's image zero, if they are whole elements that nothing
+    /// refers into. Says whether it has.
+    pub fn zero_extent(&mut self, extent: Extent, count: usize) -> Result<bool, Fault> {
+        let (size, image_size) = self.measure(extent, count)?;
+        let (elements, address) = (count / image_size, extent.address);
+        if elements * image_size != count
+            || self.pins.any_within(address..address + elements * size, |_| true)
+        {
+            return Ok(false);
+        }
+        self.release(address, extent.element, elements);
+        self.memory.fill(address, elements * size, 0).map(|()| true)
+    }
+
     /// `move`. Between elements of one type it copies values, so pointers stay valid.
     pub fn move_bytes(&mut self, from: Extent, to: Extent, count: usize) -> Result<(), Fault> {
         let ((size, image_size), _) = (self.measure(from, count)?, self.measure(to, count)?);
@@ -252,6 +266,6 @@ impl Values<'_> {
     /// Makes a variable all zeros.
     pub(super) fn clear(&mut self, address: usize, ty: TypeId) -> Result<(), Fault> {
         self.release(address, ty, 1);
-        self.memory.bytes_mut(address, self.model.stride(ty)).map(|bytes| bytes.fill(0))
+        self.memory.fill(address, self.model.stride(ty), 0)
     }
 }
