@@ -45,20 +45,28 @@ impl Inliner {
     /// Decides whether a routine, whose own calls have been expanded, may be inlined.
     pub fn consider(&mut self, routine: RoutineId, bytecode: &Bytecode) {
         let code = &bytecode.routines[routine];
-        // A nested routine that is still called would look for this frame in the display.
-        let needs_frame = |op: &Op| match op.instruction {
-            Call(callee, _) | Instruction::Control(Control::MakeClosure(callee)) => {
-                callee == routine || bytecode.routines[callee].parent == Some(routine)
-            }
-            Instruction::Control(
-                Control::CopyOpen(..) | Control::SetUnwindPoint | Control::GotoOutward(_),
-            ) => true,
-            _ => false,
-        };
+        let calls_itself = |op: &Op| matches!(op.instruction, Call(callee, _) if callee == routine);
         let most = if self.calls[routine] == 1 { SMALL_FOR_ONE_CALL } else { SMALL };
         self.is_inlinable[routine] = code.ops.len() <= most
-            && code.frame_cells <= MAX_CELLS
-            && !code.ops.iter().any(needs_frame);
+            && can_move(routine, bytecode)
+            && !code.ops.iter().any(calls_itself);
+    }
+
+    /// Inlines a small routine in itself, once. Half of its calls, those that return at once, are
+    /// then no calls.
+    pub fn unroll(&mut self, routine: RoutineId, bytecode: &mut Bytecode) {
+        let code = &bytecode.routines[routine];
+        let calls = code
+            .ops
+            .iter()
+            .filter(|op| matches!(op.instruction, Call(callee, _) if callee == routine))
+            .count();
+        if calls >= 2 && calls * code.ops.len() <= SMALL_FOR_ONE_CALL && can_move(routine, bytecode)
+        {
+            self.is_inlinable[routine] = true;
+            self.expand_calls(routine, true, bytecode);
+            self.is_inlinable[routine] = false;
+        }
     }
 
     /// The frame of a routine that may call itself grows only a little.
@@ -122,6 +130,22 @@ impl Inliner {
         routines[routine].frame_cells = end.offset;
         routines[routine].scalars.extend(scalars);
     }
+}
+
+/// Whether a routine's variables can lie in another's frame.
+fn can_move(routine: RoutineId, bytecode: &Bytecode) -> bool {
+    // A nested routine that is still called would look for this frame in the display.
+    let needs_frame = |op: &Op| match op.instruction {
+        Call(callee, _) | Instruction::Control(Control::MakeClosure(callee)) => {
+            bytecode.routines[callee].parent == Some(routine)
+        }
+        Instruction::Control(
+            Control::CopyOpen(..) | Control::SetUnwindPoint | Control::GotoOutward(_),
+        ) => true,
+        _ => false,
+    };
+    let code = &bytecode.routines[routine];
+    code.frame_cells <= MAX_CELLS && !code.ops.iter().any(needs_frame)
 }
 
 /// One call being replaced.

@@ -31,6 +31,7 @@ pub fn optimize(bytecode: &mut Bytecode) {
                 component.len() > 1 || bytecode.routines[routine].ops.iter().any(calls_itself);
             inliner.expand_calls(routine, is_recursive, bytecode);
             jumps::tidy(&mut bytecode.routines[routine], !parents.contains(&routine));
+            inliner.unroll(routine, bytecode);
             inliner.consider(routine, bytecode);
         }
     }
