@@ -2,6 +2,7 @@
 //! Start with `call_graph`, on which `effects` builds its summary of each routine.
 
 mod address_taken;
+mod always_defined;
 mod call_graph;
 mod definite_assignment;
 mod effects;
@@ -9,6 +10,7 @@ mod interval;
 mod mentions;
 
 pub use address_taken::AddressTaken;
+pub use always_defined::AlwaysDefined;
 pub use call_graph::CallGraph;
 pub use definite_assignment::{Symbols, Usage};
 pub use effects::{Effects, Location, Summaries, is_accumulation};

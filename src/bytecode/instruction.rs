@@ -27,6 +27,12 @@ instructions! { Instruction;
     Offset(offset: u64): 1 => 1;
     /// address → the value at address + offset
     Fetch(scalar: Scalar, offset: u64): 1 => 1;
+    /// The same, where there is known to be a value.
+    FetchKnown(scalar: Scalar, offset: u64): 1 => 1;
+    /// The same for a handle, which no `Assign` of a number changes.
+    FetchHandle(offset: u64): 1 => 1;
+    /// handle → the length of its long string or dynamic array
+    Length(stride: u64): 1 => 1;
     /// value address →
     Assign(scalar: Scalar, offset: u64): 2 => 0;
     /// address index → the element's address

@@ -5,8 +5,8 @@ use super::formulas::{is_formula, output_for};
 use super::places::Location;
 use super::places::Purpose;
 use crate::bytecode::Instruction::{
-    self, CheckPointer, CheckResult, Fetch, Jump, JumpIf, Negate, NegateReal, Not, Push, Truncate,
-    Xor,
+    self, CheckPointer, CheckResult, Fetch, FetchKnown, Jump, JumpIf, Negate, NegateReal, Not,
+    Push, Truncate, Xor,
 };
 use crate::bytecode::{Destination, NIL, Output, RuntimeCall, Subject, Target};
 use crate::model::typed::{
@@ -30,6 +30,14 @@ impl Compiler<'_> {
                 let (location, _) = self.locate(place, Purpose::READ);
                 self.at(place.span, Subject::Value(place.ty));
                 self.load(location, place.ty);
+                if let Some(Fetch(scalar, offset)) = self
+                    .out
+                    .last()
+                    .filter(|_| place.ty != TypeId::EXTENDED && self.always_defined.holds(place))
+                {
+                    self.out.retract();
+                    self.emit(FetchKnown(scalar, offset));
+                }
                 if self.checks_dangling_values(place.ty)
                     && place
                         .holder()

@@ -4,10 +4,9 @@ use super::Compiler;
 use super::files::name_of;
 use super::places::Purpose;
 use crate::bytecode::Instruction::{
-    self, Address, And, Compare, Duplicate, Fetch, Library, Max, Min, Or, Push, ShiftLeft,
-    ShiftRight, Subtract, Truncate, Xor,
+    self, Address, And, Compare, Duplicate, Fetch, FetchHandle, Length, Library, Max, Min, Or,
+    Push, ShiftLeft, ShiftRight, Subtract, Truncate, Xor,
 };
-use crate::bytecode::header::LENGTH;
 use crate::bytecode::{
     Control, Destination, Form, LibrarySite, Passed, Relation, RuntimeCall, Slot, Subject, cells_of,
 };
@@ -94,12 +93,8 @@ impl Compiler<'_> {
     pub(super) fn length(&mut self, value: &Expr) -> bool {
         let is_variable = matches!(value.kind, ExprKind::Variable(_));
         let fetch = match self.model.type_kind(value.ty) {
-            TypeKind::Dynamic(_) => {
-                &[Fetch(Scalar::Word, 0), Fetch(Scalar::Word, LENGTH as u64)][..]
-            }
-            TypeKind::String if is_variable => {
-                &[Fetch(Scalar::Word, 0), Fetch(Scalar::Word, LENGTH as u64)]
-            }
+            &TypeKind::Dynamic(element) => &[FetchHandle(0), Length(self.size(element))][..],
+            TypeKind::String if is_variable => &[FetchHandle(0), Length(1)],
             TypeKind::ShortString(_) if is_variable => &[Fetch(Scalar::U8, 0)],
             TypeKind::Conformant { .. } => {
                 self.push_length(value.ty);

@@ -25,7 +25,7 @@ mod values;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{AddressTaken, Summaries};
+use crate::analysis::{AddressTaken, AlwaysDefined, Summaries};
 use crate::bytecode::{Bounds, Bytecode, Instruction, Site, Slot, Subject};
 use crate::model::{Model, RoutineId, SymbolId, TypeId};
 use crate::source::Span;
@@ -39,12 +39,13 @@ pub enum Observed {
 }
 
 pub fn compile(model: &Model, observed: Observed) -> Bytecode {
-    let address_taken = AddressTaken::of(model);
-    let (mut frames, homes) = frames::lay_out(model, &address_taken);
+    let (address_taken, summaries) = (AddressTaken::of(model), Summaries::of(model));
+    let (mut frames, homes) = frames::lay_out(&summaries, &address_taken);
     let mut compiler = Compiler {
         model,
         address_taken,
-        summaries: Summaries::of(model),
+        always_defined: AlwaysDefined::of(model),
+        summaries,
         observed,
         bytecode: Bytecode { homes, ..Bytecode::default() },
         out: Emitter::default(),
@@ -64,6 +65,7 @@ pub fn compile(model: &Model, observed: Observed) -> Bytecode {
 struct Compiler<'a> {
     model: &'a Model,
     address_taken: AddressTaken,
+    always_defined: AlwaysDefined<'a>,
     summaries: Summaries<'a>,
     observed: Observed,
     bytecode: Bytecode,

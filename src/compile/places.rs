@@ -2,8 +2,8 @@
 
 use super::Compiler;
 use crate::bytecode::Instruction::{
-    self, Address, Assign, CheckVariant, Fetch, FetchCharacter, Follow, FollowAny, Load, Offset,
-    Peek, Store,
+    self, Address, Assign, CheckVariant, Fetch, FetchCharacter, FetchHandle, Follow, FollowAny,
+    Load, Offset, Peek, Store,
 };
 use crate::bytecode::{
     FileName, FileOperation, Home, Keeping, RuntimeCall, SavedPlace, Slot, Subject, cells_of,
@@ -314,6 +314,9 @@ impl Compiler<'_> {
             Location::Cell(slot) => Load(slot),
             Location::Known(slot) => Peek(slot),
             Location::Character => FetchCharacter,
+            _ if ty == TypeId::STRING || self.model.is_dynamic(ty) => {
+                FetchHandle(self.push_base(location))
+            }
             _ => Fetch(self.model.scalar(ty), self.push_base(location)),
         };
         self.emit(instruction);

@@ -109,8 +109,8 @@ impl Compiler<'_> {
                 self.emit(Undefine(first.and_on(1)));
                 first = first.plus(1);
             }
-            if frame.cells > first.offset {
-                self.emit(Undefine(first.and_on(frame.cells - first.offset)));
+            if frame.unset_cells > first.offset {
+                self.emit(Undefine(first.and_on(frame.unset_cells - first.offset)));
             }
         }
 

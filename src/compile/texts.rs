@@ -2,11 +2,13 @@
 
 use super::Compiler;
 use super::places::Purpose;
-use crate::bytecode::Instruction::{Address, Compare, Fetch, Push, TextOfCharacter, TextOfShort};
+use crate::bytecode::Instruction::{
+    Address, Compare, FetchHandle, Push, TextOfCharacter, TextOfShort,
+};
 use crate::bytecode::{Form, Relation, RuntimeCall, Subject};
 use crate::library::Builtin;
 use crate::model::typed::{Expr, ExprKind, LibraryCall, Link, Operands, Place};
-use crate::model::{Scalar, TypeId, TypeKind};
+use crate::model::{TypeId, TypeKind};
 
 impl Compiler<'_> {
     /// Pushes a text. It may still be a variable's, so it must be used before any call.
@@ -30,7 +32,7 @@ impl Compiler<'_> {
                 self.structure(expr, Purpose::READ);
                 self.at(expr.span, Subject::Value(expr.ty));
                 match (kind, type_kind) {
-                    (ExprKind::Variable(_), TypeKind::String) => self.emit(Fetch(Scalar::Word, 0)),
+                    (ExprKind::Variable(_), TypeKind::String) => self.emit(FetchHandle(0)),
                     (_, TypeKind::String) => self.emit(RuntimeCall::TakeText),
                     (_, TypeKind::ShortString(_)) => self.emit(TextOfShort),
                     _ => {

@@ -103,11 +103,11 @@ impl Listing<'_> {
             Undefine(Cells { first, count: cells }) => {
                 format!("{} and on, {cells} cells", slot(first))
             }
-            Offset(bytes) => format!("+{bytes}"),
-            Fetch(scalar, 0) | Assign(scalar, 0) | Truncate(scalar) => {
+            Offset(bytes) | FetchHandle(bytes @ 1..) => format!("+{bytes}"),
+            Fetch(scalar, 0) | FetchKnown(scalar, 0) | Assign(scalar, 0) | Truncate(scalar) => {
                 format!("{scalar:?}").to_lowercase()
             }
-            Fetch(scalar, bytes) | Assign(scalar, bytes) => {
+            Fetch(scalar, bytes) | FetchKnown(scalar, bytes) | Assign(scalar, bytes) => {
                 format!("{scalar:?} +{bytes}").to_lowercase()
             }
             Unsigned(operator) | Wrapping(operator) => format!("{operator:?}").to_lowercase(),

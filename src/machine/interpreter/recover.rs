@@ -19,7 +19,10 @@ impl Interpreter<'_> {
                 self.runtime.values.memory.set_word(self.sp, 0)?;
                 self.sp += CELL;
             }
-            (Instruction::Fetch(..) | Instruction::CheckResult, _) => {
+            (
+                Instruction::Fetch(..) | Instruction::FetchHandle(_) | Instruction::CheckResult,
+                _,
+            ) => {
                 self.runtime.values.memory.set_word(self.sp - CELL, 0)?;
             }
             // Anything else is tried again with zeros, unless there was nothing to make zero.

@@ -54,21 +54,21 @@ macro_rules! arms {
 // The light handlers are those that call nothing. A call would keep the loop's locals in memory.
 with_superinstructions!(arms(Push)(Load)(Store)(Address)(Offset)(Drop)(Duplicate)(UndefineOne)(
     FetchByte
-)(FetchSmall)(FetchLong)(FetchWord)(Fetch)(FetchCharacter)(AssignByte)(
-    AssignSmall
-)(AssignLong)(AssignWord)(Assign)(Index)(IndexOpen)(IndexRefCounted)(
-    IndexShort
-)(Follow)(TextOfShort)(TextOfCharacter)(Check)(CheckResult)(CheckPointer)(
-    Add
-)(Subtract)(Multiply)(Div)(Mod)(Remainder)(Wrapping)(Min)(Max)(Negate)(Abs)(
-    Truncate
-)(And)(Or)(Xor)(Not)(ShiftLeft)(ShiftRight)(Compare)(AddReal)(SubtractReal)(
-    MultiplyReal
-)(DivideReal)(NegateReal)(AbsReal)(SquareRoot)(CompareReal)(ToReal)(InSet)(
-    Include
-)(Exclude)(InRange)(Jump)(JumpIf)(Switch)(ForNext)(Call)(Return)(
-    ReturnValue
-));
+)(FetchSmall)(FetchLong)(FetchWord)(Fetch)(FetchCharacter)(Length)(
+    AssignByte
+)(AssignSmall)(AssignLong)(AssignWord)(Assign)(Index)(IndexOpen)(
+    IndexRefCounted
+)(IndexShort)(Follow)(TextOfShort)(TextOfCharacter)(Check)(CheckResult)(
+    CheckPointer
+)(Add)(Subtract)(Multiply)(Div)(Mod)(Remainder)(Wrapping)(Min)(Max)(Negate)(
+    Abs
+)(Truncate)(And)(Or)(Xor)(Not)(ShiftLeft)(ShiftRight)(Compare)(AddReal)(
+    SubtractReal
+)(MultiplyReal)(DivideReal)(NegateReal)(AbsReal)(SquareRoot)(CompareReal)(
+    ToReal
+)(InSet)(Include)(Exclude)(InRange)(Jump)(JumpIf)(Switch)(ForNext)(Call)(
+    Return
+)(ReturnValue));
 
 pub fn select(threaded: &Threaded, superinstruction: Selected) {
     threaded.arm.set(superinstruction);

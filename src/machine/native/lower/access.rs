@@ -16,6 +16,8 @@ pub const UNCHECKED: MemFlagsData = MemFlagsData::new().with_notrap();
 /// More bytes than this are copied by a call.
 pub const MAX_INLINE_COPY_BYTES: u64 = 128;
 
+static POISON_IN_MEMORY: i64 = POISON_WORD;
+
 pub fn integer_type(bytes: usize) -> Type {
     Type::int_with_byte_size(bytes as u16).expect("a scalar has 1, 2, 4 or 8 bytes")
 }
@@ -150,7 +152,13 @@ impl Lowering<'_> {
                 byte.into()
             }
             Operand::Real(real) => {
-                self.fail_if_poison_at(address.plus(scalar.size() as u64 - 4));
+                // Compared with a register, the bytes need no instruction to load them.
+                let poison =
+                    self.load_fixed(std::ptr::from_ref(&POISON_IN_MEMORY).expose_provenance());
+                let poison = self.ins().ireduce(I32, poison);
+                let bytes = self.load_as(I32, address.plus(scalar.size() as u64 - 4));
+                let is_poison = self.ins().icmp(IntCC::Equal, poison, bytes);
+                self.fail_if(is_poison);
                 Real { is_unlike_poison: true, ..real }.into()
             }
             integer => self.unlike_poison(integer, scalar),
@@ -158,6 +166,23 @@ impl Lowering<'_> {
 
         self.state.keep_finding(Work::Fetch(address, scalar), operand);
         operand
+    }
+
+    pub(super) fn fetch_known(&mut self, scalar: Scalar, offset: u64) {
+        let address = self.pop_address(offset, scalar.size());
+        let operand = self.state.found(Work::Fetch(address, scalar)).unwrap_or_else(|| {
+            let mut operand = self.get(address, scalar);
+            // With no shadow byte set, no value anywhere looks like poison.
+            match &mut operand {
+                _ if self.job.has_shadow => {}
+                Operand::Integer(integer) => integer.unlike_poison = Some(scalar.size() as u8),
+                Operand::Real(real) => real.is_unlike_poison = true,
+                _ => {}
+            }
+            self.state.keep_finding(Work::Fetch(address, scalar), operand);
+            operand
+        });
+        self.push(operand);
     }
 
     /// One byte in 256 looks like poison, which is too often to deoptimise for.

@@ -57,7 +57,9 @@ impl Lowering<'_> {
         (self.is_cold, self.state) = (false, state);
 
         self.switch_to(next);
-        self.state.findings.retain(|(work, _)| !matches!(work, Work::Fetch(..)));
+        self.state
+            .findings
+            .retain(|(work, _)| !matches!(work, Work::Fetch(..)) && !work.concerns_blocks());
         self.state.stack.truncate(self.state.stack.len() - taken as usize);
         if left > 0 {
             let result = self.cursor.func.dfg.append_block_param(next, I64);

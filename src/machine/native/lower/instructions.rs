@@ -6,7 +6,7 @@ use super::integers::Overflow;
 use super::operand::{Integer, Operand};
 use super::{Lowering, access, cells};
 use crate::bytecode::{Arithmetic, Bounds, Control, Instruction, RuntimeCall};
-use crate::model::Scalar;
+use crate::model::{Scalar, TypeId};
 
 /// Whether only the stack machine can run an instruction, with every call on record.
 pub fn needs_interpreter(instruction: Instruction) -> bool {
@@ -80,6 +80,9 @@ impl Lowering<'_> {
                 let operand = self.fetch(address, scalar);
                 self.push(operand);
             }
+            FetchKnown(scalar, offset) => self.fetch_known(scalar, offset),
+            FetchHandle(offset) => self.fetch_handle(offset),
+            Length(stride) => self.length(stride),
             Assign(scalar, offset) => {
                 let (address, operand) =
                     (self.pop_address(offset, scalar.size()), self.pop_unchecked());
@@ -164,6 +167,8 @@ impl Lowering<'_> {
                 self.set_operation(call);
             }
             Runtime(RuntimeCall::StoreJoined(ty)) => self.store_joined(ty),
+            Runtime(RuntimeCall::Release(TypeId::STRING)) => self.release_string(),
+            Runtime(RuntimeCall::TakeText) => self.take_text(),
             Instruction::Control(control) => self.control(control),
 
             Runtime(_) | File(_) | Copy(_) | New(..) | Dispose(_) | Library(..) => self.perform(),

@@ -8,9 +8,11 @@ use super::Lowering;
 use super::cells::CellId;
 use super::instructions::{calls_out, calls_routine};
 use super::operand::{Integer, Operand, Real};
+use super::state::Work;
 use crate::analysis::Interval;
 use crate::bytecode::Instruction::{
-    self, Add, ForNext, InRange, Index, IndexOpen, Load, Peek, Push, Subtract,
+    self, Add, Address, CheckVariant, FetchHandle, ForNext, InRange, Index, IndexOpen,
+    IndexRefCounted, Load, Peek, Push, Subtract, Unshare,
 };
 use crate::bytecode::Slot;
 use crate::machine::native::job::Change;
@@ -40,6 +42,8 @@ struct LoopSummary {
     calls_routines: bool,
     /// The loop has no inner loop and no call, so registers last through it.
     is_tight: bool,
+    /// Some instruction that is usually inline may change a block or a handle.
+    may_unshare: bool,
 }
 
 /// The variable of a `for` loop that nothing else changes.
@@ -54,12 +58,13 @@ impl Lowering<'_> {
     pub(super) fn start_loop(&mut self, node: usize) {
         let block = self.new_block();
         let mut header = Header { block, stack: Vec::new(), carried: Vec::new() };
-        let (mut arguments, mut is_short) = (Vec::new(), false);
+        let (mut arguments, mut is_short, mut keeps_blocks) = (Vec::new(), false, false);
         match self.graph.body(node) {
             Some(body) => {
                 let summary = self.summarize(&body);
                 let counter = self.counter(&body, &summary).filter(|_| summary.is_tight);
                 self.enter_loop(&body, &summary, counter);
+                keeps_blocks = summary.keeps_blocks();
                 let counter_range =
                     counter.and_then(|counter| Some((counter.cell, self.counter_range(counter)?)));
                 is_short = counter_range.is_some_and(|(_, all)| {
@@ -83,7 +88,10 @@ impl Lowering<'_> {
             None => return,
         }
 
-        self.state.findings.clear();
+        self.state.findings.retain(|&(work, _)| {
+            keeps_blocks
+                && (work.concerns_blocks() || matches!(work, Work::Confine(_) | Work::Row(..)))
+        });
         self.ins().jump(block, &arguments);
         self.switch_to(block);
         header.carried.iter().for_each(|&(cell, operand)| self.state.keep_copy(cell, operand));
@@ -104,6 +112,7 @@ impl Lowering<'_> {
             let instruction = self.code[position as usize];
             summary.is_tight &= !calls_out(instruction) || self.graph.set_lanes(position).is_some();
             summary.instructions += 1;
+            summary.may_unshare |= matches!(instruction, Unshare | CheckVariant(..));
             summary.calls_routines |= calls_routine(instruction);
             if summary.is_tight {
                 let read = match instruction {
@@ -224,8 +233,28 @@ impl Lowering<'_> {
                     }
                 }
             }
+            if summary.keeps_blocks() {
+                self.find_rows_once(instructions, summary);
+            }
             let places = node.successors.iter().map(|&to| place_of(to).filter(|&at| at > 0));
             furthest = places.map(|at| at.unwrap_or(body.len())).fold(furthest, usize::max);
+        }
+    }
+
+    /// Finds the dynamic arrays and rows, such as `a[i]` in `a[i][j]`, that all iterations share.
+    fn find_rows_once(&mut self, mut code: &[Instruction], summary: &LoopSummary) {
+        while !code.is_empty() {
+            let is_fixed = |slot| {
+                let cell = self.cells.id(slot);
+                !summary.changed[cell] && self.state.copy_of(cell).is_some()
+            };
+            let (length, stride) = fixed_block(code, is_fixed).unwrap_or((1, None));
+            if let Some(stride) = stride {
+                code[..length].iter().for_each(|&instruction| self.instruction(instruction));
+                self.length(stride);
+                self.pop();
+            }
+            code = &code[length..];
         }
     }
 
@@ -251,6 +280,10 @@ impl Lowering<'_> {
 }
 
 impl LoopSummary {
+    fn keeps_blocks(&self) -> bool {
+        self.is_tight && !self.may_unshare
+    }
+
     fn note_read(&mut self, cell: CellId) {
         match self.inputs.iter_mut().find(|(input, _)| *input == cell) {
             Some((_, reads)) => *reads += 1,
@@ -271,4 +304,47 @@ fn index(instructions: &[Instruction]) -> Option<(Slot, Interval)> {
         _ => return None,
     };
     Some((slot, Interval::from(dimension.bounds()).plus(plus.checked_neg()?)))
+}
+
+/// If some instructions start by fetching a handle that depends only on fixed cells: how many do,
+/// and the size of the block's elements if it is indexed.
+fn fixed_block(
+    code: &[Instruction],
+    is_fixed: impl Fn(Slot) -> bool,
+) -> Option<(usize, Option<u64>)> {
+    let mut length = match *code {
+        [Address(_), FetchHandle(_), ..] => 2,
+        [Peek(slot), FetchHandle(_), ..] if is_fixed(slot) => 2,
+        _ => return None,
+    };
+    loop {
+        length += match code[length..] {
+            [Push(_), IndexRefCounted(..), FetchHandle(_), ..] => 3,
+            [Load(slot) | Peek(slot), IndexRefCounted(..), FetchHandle(_), ..]
+                if is_fixed(slot) =>
+            {
+                3
+            }
+            [
+                Load(slot) | Peek(slot),
+                Push(_),
+                Add | Subtract,
+                IndexRefCounted(..),
+                FetchHandle(_),
+                ..,
+            ] if is_fixed(slot) => 5,
+            _ => break,
+        };
+    }
+
+    // The handle is used by the first instruction that reaches down to it.
+    let mut above = 0;
+    let user = code[length..].iter().find(|instruction| {
+        let (taken, left) = instruction.stack_effect();
+        taken > above || {
+            above = above - taken + left;
+            false
+        }
+    });
+    Some((length, if let Some(&IndexRefCounted(_, stride)) = user { Some(stride) } else { None }))
 }

@@ -42,12 +42,12 @@ impl Lowering<'_> {
     }
 
     pub(super) fn real_unlike_poison(&mut self, real: Real) -> Real {
-        let real = self.checked(real);
+        // In this order, the second check may use up the bits that both look at.
         if !real.is_unlike_poison {
             let bits = Integer::new(self.bits_of(real), Interval::ANY);
             self.unlike_poison(bits.into(), Scalar::Word);
         }
-        Real { is_unlike_poison: true, ..real }
+        Real { is_unlike_poison: true, ..self.checked(real) }
     }
 
     /// Checks the reals on the stack, while the checkpoint is still before what made them.

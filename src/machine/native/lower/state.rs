@@ -10,7 +10,7 @@ use crate::model::Scalar;
 
 /// More than this would not stay in registers, and a reload costs no more than a spill.
 const MAX_COPIES: usize = 12;
-const MAX_FINDINGS: usize = 24;
+const MAX_FINDINGS: usize = 40;
 
 #[derive(Clone, Default)]
 pub struct State {
@@ -34,8 +34,20 @@ pub enum Work {
     /// Following a pointer.
     Follow(Value),
     Fetch(Address, Scalar),
+    /// Fetching a handle. This and the next two hold until something changes a block or a handle.
+    Handle(Address),
+    /// Finding the length of a block, given the size of its elements.
+    Length(Address, u64),
+    /// Finding an element in a block, by an index.
+    Element(Address, Option<Value>, i64),
     /// Making this text, from the operand that is kept with it.
     Text(Value),
+}
+
+impl Work {
+    pub fn concerns_blocks(self) -> bool {
+        matches!(self, Work::Handle(_) | Work::Length(..) | Work::Element(..))
+    }
 }
 
 impl State {

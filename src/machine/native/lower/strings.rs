@@ -10,7 +10,7 @@ use super::state::Work;
 use crate::analysis::Interval;
 use crate::bytecode::POISON;
 use crate::bytecode::header::{CAPACITY, ELEMENTS, HANDLES, LENGTH};
-use crate::machine::values::texts::{CHARACTER, KIND_BITS, SHORT};
+use crate::machine::values::texts::{CHARACTER, KIND_BITS, OWNED, SHORT};
 use crate::model::{Scalar, TypeId};
 
 impl Lowering<'_> {
@@ -18,17 +18,46 @@ impl Lowering<'_> {
         Address { owner: Owner::Heap, ..self.address(handle, 0, ELEMENTS as u64) }
     }
 
+    pub(super) fn fetch_handle(&mut self, offset: u64) {
+        let address = self.pop_address(offset, size_of::<i64>());
+        let handle = self.state.found(Work::Handle(address)).unwrap_or_else(|| {
+            let handle = self.get(address, Scalar::Word);
+            let handle = self.unlike_poison(handle, Scalar::Word);
+            self.state.keep_finding(Work::Handle(address), handle);
+            handle
+        });
+        self.push(handle);
+    }
+
     /// A block's length, cut to what memory could hold in case it has been damaged.
     fn length_of(&mut self, block: Address, stride: u64) -> Integer {
+        if let Some(Operand::Integer(length)) = self.state.found(Work::Length(block, stride)) {
+            return length;
+        }
         let most =
             (self.facts.addresses.memory_size / 2 / stride.max(1).next_power_of_two()).max(1) - 1;
         let length = self.load_as(I64, block.plus(LENGTH as u64));
-        Integer::new(self.ins().band_imm_u(length, most as i64), Interval::new(0, most as i64))
+        let length =
+            Integer::new(self.ins().band_imm_u(length, most as i64), Interval::new(0, most as i64));
+        self.state.keep_finding(Work::Length(block, stride), length);
+        length
+    }
+
+    pub(super) fn length(&mut self, stride: u64) {
+        let handle = self.pop();
+        let block = self.block(handle);
+        let length = self.length_of(block, stride);
+        self.push(length);
     }
 
     pub(super) fn index_ref_counted(&mut self, first: i64, stride: u64) {
         let (index, handle) = (self.pop_integer(), self.pop());
         let block = self.block(handle);
+        let work = Work::Element(block, index.value, index.plus);
+        if let Some(element) = self.state.found(work) {
+            return self.push(element);
+        }
+
         let length = self.length_of(block, stride);
         let (value, count) = (self.value_of(index), self.value_of(length));
         let position = self.plus(value, -first);
@@ -37,7 +66,34 @@ impl Lowering<'_> {
         let bounds = length.range.plus(first);
         let index = self.state.narrow(index, bounds);
         let element = self.element(block.plus(ELEMENTS as u64).into(), index, bounds, stride);
+        self.state.keep_finding(work, element);
         self.push(element);
+    }
+
+    /// A temporary string is most often empty again by the time that it is released.
+    pub(super) fn release_string(&mut self) {
+        let &[.., variable, Operand::Integer(size)] = &self.state.stack[..] else {
+            return self.perform();
+        };
+        if size.as_constant() != Some(size_of::<i64>() as i64) {
+            return self.perform();
+        }
+        let variable = self.address(variable, 0, size_of::<i64>() as u64);
+        let handle = self.load_as(I64, variable);
+        self.begin_change();
+        self.perform_if(handle, |_| None);
+    }
+
+    pub(super) fn take_text(&mut self) {
+        let variable = self.pop_address(0, size_of::<i64>());
+        let handle = self.get(variable, Scalar::Word);
+        let handle = self.unlike_poison(handle, Scalar::Word);
+        let (handle, empty) = (self.bits(handle), self.constant(0));
+        self.begin_change();
+        self.put(variable, empty);
+        self.state.findings.clear();
+        let text = self.ins().bor_imm_u(handle, OWNED);
+        self.push(Integer::new(text, Interval::ANY));
     }
 
     pub(super) fn index_short(&mut self, capacity: u8) {
