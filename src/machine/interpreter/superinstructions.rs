@@ -2,7 +2,7 @@
 //!
 //! Each is one entry here and nothing else. It is made of the plain handlers, the bytecode does not
 //! change, and every instruction keeps a handler of its own to be jumped to. What is hot becomes
-//! native code, so only the runs that nearly every program has are here.
+//! native code where there is any, so only the runs that many programs have are here.
 
 use std::sync::LazyLock;
 
@@ -18,10 +18,24 @@ macro_rules! with_superinstructions {
     ($user:ident $($own:tt)*) => {
         $user! {
             $($own)*
-            (Load Load) (Load Store) (Push Store) (Check Store) (Load JumpIf)
+            (Load Load) (Load Push) (Address Load) (Address Push) (Address Load Push)
+            (Load Store) (Push Store) (Check Store) (Store Load) (Store Store) (Push Push Store Store)
+
+            // Conditions.
+            (Load JumpIf) (Compare JumpIf) (CompareReal JumpIf) (Load Push And JumpIf)
             (Load Compare JumpIf) (Load Load Compare JumpIf)
             (Push Compare JumpIf) (Load Push Compare JumpIf)
+            (FetchLong Compare JumpIf) (FetchLong Load Compare JumpIf) (FetchLong Push Compare JumpIf)
+            (Index FetchByte JumpIf) (Address Load Index FetchByte JumpIf)
+            (CheckPointer Push Compare JumpIf) (Load Address InSet JumpIf)
 
+            // The ends of loops, and calls.
+            (Store ForNext) (Check Store ForNext) (Store Jump)
+            (Load Index AssignByte ForNext) (Load Index AssignLong ForNext)
+            (Load Call) (Load Push Add Check Call) (Load Push Subtract Check Call)
+            (Load ReturnValue) (Add Check ReturnValue)
+
+            // Integers.
             (Load Add) (Push Add) (Load Load Add) (Load Push Add)
             (Load Subtract) (Push Subtract) (Load Load Subtract) (Load Push Subtract)
             (Load Multiply) (Push Multiply) (Load Load Multiply) (Load Push Multiply)
@@ -29,10 +43,23 @@ macro_rules! with_superinstructions {
             (Subtract Check Store) (Load Push Subtract Check)
             (Load Push Add Check Store) (Load Load Add Check Store)
             (Load Push Subtract Check Store) (Load Load Subtract Check Store)
-            (Push Div) (Push Mod) (Push Remainder)
+            (Add Check) (Add Store) (Load Push Add Store) (Load Load Add Store) (Push Add Check Store)
+            (Multiply Add) (Push Load Multiply) (Load Push Multiply Push Add) (Push And)
+            (Push Div) (Push Div Store) (Load Push Div) (Load Push Div Store)
+            (Push Mod) (Push Mod Store) (Load Push Mod)
+            (Push Remainder) (Push Remainder Store) (Load Push Remainder)
+
+            // Reals.
+            (Load MultiplyReal) (Load Load MultiplyReal) (Load FetchWord MultiplyReal)
+            (MultiplyReal AddReal) (MultiplyReal SubtractReal) (FetchWord MultiplyReal AddReal Store)
+            (AddReal Store) (SubtractReal Store) (MultiplyReal Store)
 
             // The ways to find a variable, and then to fetch from it or assign to it.
             (Load Follow) (Load Index) (Load Load Index) (Address Load Index)
+            (Address Load Push Add Index) (Address Load Push Subtract Index)
+            (Address Load Load Add Index) (Address Load Load Subtract Index)
+            (Address Load Index Load Index) (Load Load Index Load Index)
+            (Push Address Load Index AssignByte) (Load FetchLong Load FetchLong) (Add Check Load AssignLong)
             (Load FetchByte) (Address FetchByte) (Index FetchByte) (Load Index FetchByte)
             (Load FetchSmall) (Address FetchSmall) (Index FetchSmall) (Load Index FetchSmall)
             (Load FetchLong) (Address FetchLong) (Index FetchLong) (Load Index FetchLong)
@@ -50,8 +77,15 @@ macro_rules! with_superinstructions {
             (Load Follow AssignLong) (Address Load Index AssignLong)
             (Load Follow AssignWord) (Address Load Index AssignWord)
 
+            // Strings, dynamic arrays and open arrays.
+            (Address FetchWord Load IndexRefCounted) (Load FetchWord Load IndexRefCounted)
+            (FetchWord Load IndexRefCounted) (Address FetchWord Length) (Load Load IndexOpen)
+            (FetchWord Load IndexRefCounted FetchLong) (FetchWord Load IndexRefCounted AssignLong)
+            (Address Load IndexShort FetchCharacter) (Address TextOfShort)
+
             // Under the debugger: the start of a statement, and the two ends of a call.
-            (Observe Load) (Observe Push) (Observe Call) (Observe Return) (Observe Load ReturnValue)
+            (Observe Load) (Observe Push) (Observe Address) (Observe Load Push) (Observe Load Load)
+            (Observe Call) (Observe Return) (Observe Load ReturnValue)
             (Observe Load Push Compare JumpIf) (Observe Load Load Compare JumpIf) (Observe ForNext)
             (ObserveCall Observe) (ObserveCall UndefineOne Observe)
         }
