@@ -16,8 +16,6 @@ pub const UNCHECKED: MemFlagsData = MemFlagsData::new().with_notrap();
 /// More bytes than this are copied by a call.
 pub const MAX_INLINE_COPY_BYTES: u64 = 128;
 
-static POISON_IN_MEMORY: i64 = POISON_WORD;
-
 pub fn integer_type(bytes: usize) -> Type {
     Type::int_with_byte_size(bytes as u16).expect("a scalar has 1, 2, 4 or 8 bytes")
 }
@@ -152,13 +150,7 @@ impl Lowering<'_> {
                 byte.into()
             }
             Operand::Real(real) => {
-                // Compared with a register, the bytes need no instruction to load them.
-                let poison =
-                    self.load_fixed(std::ptr::from_ref(&POISON_IN_MEMORY).expose_provenance());
-                let poison = self.ins().ireduce(I32, poison);
-                let bytes = self.load_as(I32, address.plus(scalar.size() as u64 - 4));
-                let is_poison = self.ins().icmp(IntCC::Equal, poison, bytes);
-                self.fail_if(is_poison);
+                self.fail_if_poison_at(address.plus(scalar.size() as u64 - 4));
                 Real { is_unlike_poison: true, ..real }.into()
             }
             integer => self.unlike_poison(integer, scalar),

@@ -1,5 +1,6 @@
 //! Starts a loop: chooses the cells that stay in registers, and makes some checks just once.
 
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, BlockArg, InstBuilder};
 use fixedbitset::FixedBitSet;
@@ -22,6 +23,8 @@ const MAX_INTEGERS: usize = 9;
 const MAX_REALS: usize = 10;
 /// A loop that runs fewer instructions than this, and no calls, need not look for an interrupt.
 const FEW_INSTRUCTIONS: u64 = 1 << 28;
+/// A longer one with a counter looks once in so many iterations.
+const POLL_PERIOD: i64 = 1 << 12;
 
 /// What the jumps back to the start of a loop must bring.
 pub struct Header {
@@ -56,7 +59,7 @@ struct Counter {
 
 impl Lowering<'_> {
     pub(super) fn start_loop(&mut self, node: usize) {
-        let block = self.new_block();
+        let (block, mut counted) = (self.new_block(), None);
         let mut header = Header { block, stack: Vec::new(), carried: Vec::new() };
         let (mut arguments, mut is_short, mut keeps_blocks) = (Vec::new(), false, false);
         match self.graph.body(node) {
@@ -65,6 +68,7 @@ impl Lowering<'_> {
                 let counter = self.counter(&body, &summary).filter(|_| summary.is_tight);
                 self.enter_loop(&body, &summary, counter);
                 keeps_blocks = summary.keeps_blocks();
+                counted = counter.map(|counter| counter.cell);
                 let counter_range =
                     counter.and_then(|counter| Some((counter.cell, self.counter_range(counter)?)));
                 is_short = counter_range.is_some_and(|(_, all)| {
@@ -98,8 +102,16 @@ impl Lowering<'_> {
         self.carried = header.carried.iter().map(|&(cell, _)| cell).collect();
         self.headers.insert(node, header);
         self.set_checkpoint(self.position);
-        if !is_short {
-            self.poll();
+        match counted.filter(|_| !is_short).and_then(|cell| self.state.copy_of(cell)) {
+            // Testing the counter takes less than reaching the flag.
+            Some(counter) => {
+                let counter = self.bits(counter);
+                let phase = self.ins().band_imm_u(counter, POLL_PERIOD - 1);
+                let is_due = self.ins().icmp_imm_u(IntCC::Equal, phase, 0);
+                self.rarely(is_due, Self::poll);
+            }
+            None if !is_short => self.poll(),
+            None => {}
         }
     }
 
@@ -234,7 +246,7 @@ impl Lowering<'_> {
                 }
             }
             if summary.keeps_blocks() {
-                self.find_rows_once(instructions, summary);
+                self.find_rows_once(node.instructions(code), summary, furthest <= place);
             }
             let places = node.successors.iter().map(|&to| place_of(to).filter(|&at| at > 0));
             furthest = places.map(|at| at.unwrap_or(body.len())).fold(furthest, usize::max);
@@ -242,13 +254,19 @@ impl Lowering<'_> {
     }
 
     /// Finds the dynamic arrays and rows, such as `a[i]` in `a[i][j]`, that all iterations share.
-    fn find_rows_once(&mut self, mut code: &[Instruction], summary: &LoopSummary) {
+    /// Code that is not certain to run may have an index that is out of range, so it gets no rows.
+    fn find_rows_once(
+        &mut self,
+        mut code: &[Instruction],
+        summary: &LoopSummary,
+        is_certain: bool,
+    ) {
         while !code.is_empty() {
             let is_fixed = |slot| {
                 let cell = self.cells.id(slot);
                 !summary.changed[cell] && self.state.copy_of(cell).is_some()
             };
-            let (length, stride) = fixed_block(code, is_fixed).unwrap_or((1, None));
+            let (length, stride) = fixed_block(code, is_fixed, is_certain).unwrap_or((1, None));
             if let Some(stride) = stride {
                 code[..length].iter().for_each(|&instruction| self.instruction(instruction));
                 self.length(stride);
@@ -311,6 +329,7 @@ fn index(instructions: &[Instruction]) -> Option<(Slot, Interval)> {
 fn fixed_block(
     code: &[Instruction],
     is_fixed: impl Fn(Slot) -> bool,
+    may_index: bool,
 ) -> Option<(usize, Option<u64>)> {
     let mut length = match *code {
         [Address(_), FetchHandle(_), ..] => 2,
@@ -319,6 +338,7 @@ fn fixed_block(
     };
     loop {
         length += match code[length..] {
+            _ if !may_index => break,
             [Push(_), IndexRefCounted(..), FetchHandle(_), ..] => 3,
             [Load(slot) | Peek(slot), IndexRefCounted(..), FetchHandle(_), ..]
                 if is_fixed(slot) =>

@@ -32,7 +32,8 @@ impl Lowering<'_> {
     /// A block's length, cut to what memory could hold in case it has been damaged.
     fn length_of(&mut self, block: Address, stride: u64) -> Integer {
         if let Some(Operand::Integer(length)) = self.state.found(Work::Length(block, stride)) {
-            return length;
+            // What is known of it may have been narrowed, but indices count from the start.
+            return Integer { range: Interval::new(0, length.range.high), ..length };
         }
         let most =
             (self.facts.addresses.memory_size / 2 / stride.max(1).next_power_of_two()).max(1) - 1;
