@@ -121,7 +121,19 @@ impl<'a> Jit<'a> {
         if self.samples < SAMPLES_IGNORED {
             self.samples += 1;
         } else if self.policy == NativeCode::WhenHot {
-            self.warm(self.vm.position);
+            // A call that is about to enter native code has cost the caller its time.
+            let is_entering = self
+                .tier
+                .as_ref()
+                .and_then(|tier| tier.installed.get(&self.vm.position))
+                .is_some_and(|code| code.region.is_routine);
+            let call = self
+                .vm
+                .calls
+                .last()
+                .filter(|_| is_entering)
+                .map(|call| self.vm.position_of(call.return_to));
+            self.warm(call.unwrap_or(self.vm.position));
         }
     }
 
