@@ -18,10 +18,21 @@ pub fn tidy(code: &mut Code, is_innermost: bool) {
 }
 
 fn shorten_chains(code: &mut Code) {
-    // Working backwards, a forward jump finds its target already shortened.
+    let mut starts_loop = vec![false; code.ops.len() + 1];
+    for (at, op) in (0..).zip(&code.ops) {
+        op.instruction
+            .target()
+            .filter(|&to| to <= at)
+            .into_iter()
+            .for_each(|to| starts_loop[to as usize] = true);
+    }
+
+    // Working backwards, a forward jump finds its target already shortened. The jump to the test
+    // of a `while` stays the one way into that loop, which native code needs to keep registers.
     for at in (0..code.ops.len()).rev() {
         if let Some(target) = code.ops[at].instruction.target()
             && let Jump(Target(further)) = code.ops[target as usize].instruction
+            && !starts_loop[target as usize + 1]
         {
             code.ops[at].instruction.target_mut().into_iter().for_each(|target| *target = further);
         }
