@@ -37,8 +37,9 @@ instructions! { Instruction;
     Assign(scalar: Scalar, offset: u64): 2 => 0;
     /// address index → the element's address
     Index(dimension: Dimension): 2 => 1;
-    /// address index → the element's address, by a conformant array's bounds and element size
-    IndexOpen(bounds: Cells): 2 => 1;
+    /// address index → the element's address, by a conformant array's bounds and element size.
+    /// For an open array, which starts at 0, `stride` is that size too. Otherwise it is 0.
+    IndexOpen(bounds: Cells, stride: u32): 2 => 1;
     /// handle index → the address of an element of a dynamic array or a long string
     #[strum(serialize = "index_counted")]
     IndexRefCounted(first_index: u8, stride: u64): 2 => 1;

@@ -51,7 +51,8 @@ impl Compiler<'_> {
             }
             (&TypeKind::Conformant { low, .. }, _) => {
                 self.push_location(array);
-                (IndexOpen(self.slot(low).and_on(Descriptor::CELLS)), 0)
+                let known = u32::try_from(stride).ok().filter(|_| model.is_open_array(ty));
+                (IndexOpen(self.slot(low).and_on(Descriptor::CELLS), known.unwrap_or(0)), 0)
             }
             (_, &ExprKind::Ordinal(value)) if let Some(position) = bounds.position(value) => {
                 return array.plus(position * stride);
@@ -142,7 +143,7 @@ impl Compiler<'_> {
 
         // An empty slice may lie anywhere.
         self.emit_all([Peek(last), Peek(first), Compare(Relation::LESS), JumpIf(true, done)]);
-        let element_at = |slot| [Peek(slot), IndexOpen(low.and_on(Descriptor::CELLS))];
+        let element_at = |slot| [Peek(slot), IndexOpen(low.and_on(Descriptor::CELLS), 0)];
         self.at(ends[1].span, Subject::Index { array: span, ty: index });
         self.emit_all([Duplicate].into_iter().chain(element_at(last)).chain([Drop]));
         self.at(ends[0].span, Subject::Index { array: span, ty: index });

@@ -99,7 +99,7 @@ impl Listing<'_> {
             }
             Push(value) => value.to_string(),
             Load(a) | Peek(a) | Store(a) | Address(a) | InRange(a) => slot(a),
-            IndexOpen(cells) | Undefine(cells @ Cells { count: 1, .. }) => slot(cells.first),
+            IndexOpen(cells, _) | Undefine(cells @ Cells { count: 1, .. }) => slot(cells.first),
             Undefine(Cells { first, count: cells }) => {
                 format!("{} and on, {cells} cells", slot(first))
             }

@@ -121,7 +121,7 @@ handlers! { r;
     AssignWord: I::Assign(Scalar::Word | Scalar::Double, offset) => r.assign(Scalar::Word, offset)?,
     Assign: I::Assign(scalar, offset) => r.assign(scalar, offset)?,
     Index: I::Index(dimension) => r.stack.combine(|array, index| element(array, dimension.bounds(), index, dimension.stride))?,
-    IndexOpen: I::IndexOpen(ref bounds) => {
+    IndexOpen: I::IndexOpen(ref bounds, _) => {
         let Descriptor { low, high, stride } = r.cell(&bounds.first).cast::<Descriptor>().read();
         r.stack.combine(|array, index| open_element(array, low, high, index, stride as u64))?
     },

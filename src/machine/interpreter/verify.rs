@@ -62,7 +62,7 @@ fn check_operands(
     let own = &bytecode.routines[around[around.len() - 1]];
     match instruction {
         _ if !slots_fit => Err(Unsound::Slot),
-        Instruction::IndexOpen(bounds) | Instruction::Control(Control::CopyOpen(_, bounds))
+        Instruction::IndexOpen(bounds, _) | Instruction::Control(Control::CopyOpen(_, bounds))
             if bounds.count != Descriptor::CELLS =>
         {
             Err(Unsound::Slot)

@@ -42,7 +42,7 @@ impl CellTable {
             match instruction {
                 Load(slot) | Peek(slot) | Store(slot) | InRange(slot) => slots.push(slot),
                 ForNext(variable, last, ..) => slots.extend([variable, last]),
-                IndexOpen(bounds) => {
+                IndexOpen(bounds, _) => {
                     slots.extend((0..bounds.count).map(|at| bounds.first.plus(at)))
                 }
                 _ => {}

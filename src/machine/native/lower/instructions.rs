@@ -89,7 +89,8 @@ impl Lowering<'_> {
                 self.assign(address, scalar, operand);
             }
             Index(dimension) => self.index(dimension),
-            IndexOpen(bounds) => self.index_open(bounds),
+            IndexOpen(bounds, 0) => self.index_conformant(bounds),
+            IndexOpen(bounds, stride) => self.index_open(bounds, stride.into()),
             IndexRefCounted(first, stride) => self.index_ref_counted(first.into(), stride),
             IndexShort(capacity) => self.index_short(capacity),
             FetchCharacter => {

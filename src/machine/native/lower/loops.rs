@@ -130,7 +130,8 @@ impl Lowering<'_> {
                 let read = match instruction {
                     Load(slot) | Peek(slot) | InRange(slot) => vec![slot],
                     ForNext(variable, last, ..) => vec![variable, last],
-                    IndexOpen(bounds) => {
+                    IndexOpen(bounds, 1..) => vec![bounds.first.plus(1)],
+                    IndexOpen(bounds, 0) => {
                         (0..bounds.count).map(|at| bounds.first.plus(at)).collect()
                     }
                     _ => Vec::new(),

@@ -29,17 +29,13 @@ impl Lowering<'_> {
         self.push(handle);
     }
 
-    /// A block's length, cut to what memory could hold in case it has been damaged.
     fn length_of(&mut self, block: Address, stride: u64) -> Integer {
         if let Some(Operand::Integer(length)) = self.state.found(Work::Length(block, stride)) {
             // What is known of it may have been narrowed, but indices count from the start.
             return Integer { range: Interval::new(0, length.range.high), ..length };
         }
-        let most =
-            (self.facts.addresses.memory_size / 2 / stride.max(1).next_power_of_two()).max(1) - 1;
         let length = self.load_as(I64, block.plus(LENGTH as u64));
-        let length =
-            Integer::new(self.ins().band_imm_u(length, most as i64), Interval::new(0, most as i64));
+        let length = self.within_memory(length, stride);
         self.state.keep_finding(Work::Length(block, stride), length);
         length
     }

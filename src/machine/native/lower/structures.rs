@@ -20,7 +20,26 @@ impl Lowering<'_> {
         self.push(element);
     }
 
-    pub(super) fn index_open(&mut self, bounds: Cells) {
+    pub(super) fn index_open(&mut self, bounds: Cells, stride: u64) {
+        let (index, array) = (self.pop_integer(), self.pop());
+        let high = self.peek_integer(self.cells.id(bounds.first.plus(1)));
+        let count = self.value_of(Integer { plus: high.plus.wrapping_add(1), ..high });
+        let count = self.within_memory(count, stride);
+        let is_outside = self.compare(IntCC::UnsignedGreaterThanOrEqual, index, count);
+        self.fail_if(is_outside);
+        let index = self.state.narrow(index, count.range);
+        let element = self.element(array, index, count.range, stride);
+        self.push(element);
+    }
+
+    /// A number of elements, cut to what memory could hold in case it has been damaged.
+    pub(super) fn within_memory(&mut self, count: Value, stride: u64) -> Integer {
+        let most =
+            (self.facts.addresses.memory_size / 2 / stride.max(1).next_power_of_two()).max(1) - 1;
+        Integer::new(self.ins().band_imm_u(count, most as i64), Interval::new(0, most as i64))
+    }
+
+    pub(super) fn index_conformant(&mut self, bounds: Cells) {
         let (index, array) = (self.pop_integer(), self.pop());
         let [low, high, stride] = [0, 1, 2].map(|at| {
             let integer = self.peek_integer(self.cells.id(bounds.first.plus(at)));
