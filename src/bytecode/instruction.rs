@@ -32,7 +32,7 @@ instructions! { Instruction;
     /// The same for a handle, which no `Assign` of a number changes.
     FetchHandle(offset: u64): 1 => 1;
     /// handle → the length of its long string or dynamic array
-    Length(stride: u64): 1 => 1;
+    Length: 1 => 1;
     /// value address →
     Assign(scalar: Scalar, offset: u64): 2 => 0;
     /// address index → the element's address

@@ -93,8 +93,8 @@ impl Compiler<'_> {
     pub(super) fn length(&mut self, value: &Expr) -> bool {
         let is_variable = matches!(value.kind, ExprKind::Variable(_));
         let fetch = match self.model.type_kind(value.ty) {
-            &TypeKind::Dynamic(element) => &[FetchHandle(0), Length(self.size(element))][..],
-            TypeKind::String if is_variable => &[FetchHandle(0), Length(1)],
+            TypeKind::Dynamic(_) => &[FetchHandle(0), Length][..],
+            TypeKind::String if is_variable => &[FetchHandle(0), Length],
             TypeKind::ShortString(_) if is_variable => &[Fetch(Scalar::U8, 0)],
             TypeKind::Conformant { .. } => {
                 self.push_length(value.ty);

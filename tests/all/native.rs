@@ -241,3 +241,67 @@ proptest! {
         case.run();
     }
 }
+
+#[test]
+fn rows_that_a_loop_finds_once_are_the_right_ones_and_fail_in_their_turn() {
+    let start = "var d: array of array of longint; i, j, k, sum: longint;
+        begin setlength(d, 3, 3); for i := 0 to high(d) do for j := 0 to high(d[i]) do d[i, j] := 3 * i + j;";
+    for (statements, output, error) in [
+        (
+            "for i := 1 to high(d) do for j := 0 to high(d) do inc(sum, d[i - 1, j] * d[j, i]); write(sum)",
+            "84",
+            None,
+        ),
+        ("k := 7; for j := 0 to 2 do if j > 5 then sum := d[k, j]; write(sum)", "0", None),
+        (
+            "for i := 0 to 3 do begin for j := 0 to 2 do inc(sum, d[i, j]); write(sum, ' ') end",
+            "3 15 36 ",
+            Some("index"),
+        ),
+        (
+            "for j := 0 to 2 do begin write(d[1, 0]); d[1] := d[2]; setlength(d[2], 0) end",
+            "36",
+            Some("index"),
+        ),
+    ] {
+        ends(objfpc(&format!("{start} {statements} end.")), output, error);
+    }
+}
+
+#[test]
+fn a_global_or_an_element_that_loses_its_value_is_still_caught() {
+    let declarations = "type pair = record a, b: longint end; row = array [0..1] of longint;
+        var g: array [0..1] of pair; r: row; d: array of longint; ds: array of pair; p: ^pair; one: pair;
+        function second(var x: pair): longint; begin result := x.b + 1 end;
+        function last(const x: array of longint): longint; begin result := x[high(x)] + 1 end;
+        procedure spoil; var half: pair; part: row; begin half.a := 1; part[0] := 1; setlength(ds, 1);";
+    for statements in [
+        "g[1] := half; write(g[1].b + 1)",
+        "g[1] := half; write(second(g[1]))",
+        "write(second(half))",
+        "new(p); with p^ do write(b + 1)",
+        "p := @one; p^ := half; write(one.b + 1)",
+        "row(one) := part; write(one.b + 1)",
+        "move(part[1], r[1], 4); write(r[1] + 1)",
+        "r := part; write(last(r))",
+        "write(last(part))",
+        "ds[0] := half; write(ds[0].b + 1)",
+        "ds := [half]; write(ds[0].b + 1)",
+        "insert(half, ds, 0); write(ds[0].b + 1)",
+        "ds[0] := half; for one in ds do write(one.b + 1)",
+    ] {
+        ends(
+            objfpc(&format!("{declarations} {statements} end; begin spoil end.")),
+            "",
+            Some("undefined"),
+        );
+    }
+}
+
+#[test]
+fn a_routine_that_is_inlined_in_itself_shows_each_call() {
+    let text = "function f(n: integer; s: string): integer;
+        begin if n < 2 then f := 10 div n else f := f(n - 1, s + 'l') + f(n - 2, s + 'r') end;
+        begin write(f(5, '')) end.";
+    ends(objfpc(&format!("{{$H+}} {text}")), "", Some("division-by-zero"));
+}

@@ -114,7 +114,7 @@ handlers! { r;
     FetchLong: I::Fetch(Scalar::I32, offset) | I::FetchKnown(Scalar::I32, offset) => r.fetch(Scalar::I32, offset)?,
     FetchWord: I::Fetch(Scalar::Word | Scalar::Double, offset) | I::FetchKnown(Scalar::Word | Scalar::Double, offset) | I::FetchHandle(offset) => r.fetch(Scalar::Word, offset)?,
     Fetch: I::Fetch(scalar, offset) | I::FetchKnown(scalar, offset) => r.fetch(scalar, offset)?,
-    Length: I::Length(_) => r.stack.top = ref_counts::length(&r.vm.runtime.values.memory, r.stack.top as usize) as i64,
+    Length: I::Length => r.stack.top = ref_counts::length(&r.vm.runtime.values.memory, r.stack.top as usize) as i64,
     AssignByte: I::Assign(Scalar::U8 | Scalar::I8, offset) => r.assign(Scalar::U8, offset)?,
     AssignSmall: I::Assign(Scalar::U16 | Scalar::I16, offset) => r.assign(Scalar::I16, offset)?,
     AssignLong: I::Assign(Scalar::U32 | Scalar::I32, offset) => r.assign(Scalar::I32, offset)?,

@@ -3,6 +3,7 @@
 mod allowances;
 mod checks;
 mod memory;
+mod sharing;
 
 use crate::support::{files_in, fpc, read};
 

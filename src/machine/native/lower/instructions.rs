@@ -82,7 +82,7 @@ impl Lowering<'_> {
             }
             FetchKnown(scalar, offset) => self.fetch_known(scalar, offset),
             FetchHandle(offset) => self.fetch_handle(offset),
-            Length(stride) => self.length(stride),
+            Length => self.length(),
             Assign(scalar, offset) => {
                 let (address, operand) =
                     (self.pop_address(offset, scalar.size()), self.pop_unchecked());

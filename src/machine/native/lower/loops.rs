@@ -270,8 +270,7 @@ impl Lowering<'_> {
             let (length, stride) = fixed_block(code, is_fixed, is_certain).unwrap_or((1, None));
             if let Some(stride) = stride {
                 code[..length].iter().for_each(|&instruction| self.instruction(instruction));
-                self.length(stride);
-                self.pop();
+                self.prepare_block(stride);
             }
             code = &code[length..];
         }

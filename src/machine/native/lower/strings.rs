@@ -40,10 +40,18 @@ impl Lowering<'_> {
         length
     }
 
-    pub(super) fn length(&mut self, stride: u64) {
+    /// Finds the length of the block on top of the stack, for those who index it later.
+    pub(super) fn prepare_block(&mut self, stride: u64) {
         let handle = self.pop();
         let block = self.block(handle);
-        let length = self.length_of(block, stride);
+        self.length_of(block, stride);
+    }
+
+    pub(super) fn length(&mut self) {
+        let handle = self.pop();
+        let block = self.block(handle);
+        let length = self.get_integer(block.plus(LENGTH as u64), Scalar::Word);
+        let length = self.require_within(length, Interval::new(0, i32::MAX.into()));
         self.push(length);
     }
 
