@@ -305,3 +305,13 @@ fn a_routine_that_is_inlined_in_itself_shows_each_call() {
         begin write(f(5, '')) end.";
     ends(objfpc(&format!("{{$H+}} {text}")), "", Some("division-by-zero"));
 }
+
+#[test]
+fn reals_of_every_size_are_stored_until_they_overflow() {
+    let text = "var x, blank: double; bits: qword; i: integer;
+        begin
+          bits := qword($9D9D9D9D9D9D9D9D); move(bits, x, 8); blank := x * 2; x := blank / 2; write(x < 0, ' ');
+          x := 1e-300; for i := 1 to 700 do begin x := x * 10; if i mod 300 = 0 then write(i, ' ') end
+        end.";
+    ends(objfpc(text), "TRUE 300 600 ", Some("overflow"));
+}

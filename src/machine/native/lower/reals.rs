@@ -42,12 +42,25 @@ impl Lowering<'_> {
     }
 
     pub(super) fn real_unlike_poison(&mut self, real: Real) -> Real {
-        // In this order, the second check may use up the bits that both look at.
-        if !real.is_unlike_poison {
-            let bits = Integer::new(self.bits_of(real), Interval::ANY);
-            self.unlike_poison(bits.into(), Scalar::Word);
+        let check_poison = |this: &mut Self| {
+            let bits = Integer::new(this.bits_of(real), Interval::ANY);
+            this.unlike_poison(bits.into(), Scalar::Word);
+        };
+        if real.is_unchecked {
+            // The exponents of poison and of infinity start with 001 and 111. Adding 1 there makes
+            // them the only ones of the form 0x0, so one test passes all reals of a usual size.
+            let bits = self.bits_of(real);
+            let raised = self.ins().iadd_imm_s(bits, 0b001 << 60);
+            let outer_bits = self.ins().band_imm_s(raised, 0b101 << 60);
+            let is_extreme = self.ins().icmp_imm_u(IntCC::Equal, outer_bits, 0);
+            self.rarely(is_extreme, |this| {
+                check_poison(this);
+                this.checked(real);
+            });
+        } else if !real.is_unlike_poison {
+            check_poison(self);
         }
-        Real { is_unlike_poison: true, ..self.checked(real) }
+        Real { is_unchecked: false, is_unlike_poison: true, ..real }
     }
 
     /// Checks the reals on the stack, while the checkpoint is still before what made them.
