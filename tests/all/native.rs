@@ -315,3 +315,22 @@ fn reals_of_every_size_are_stored_until_they_overflow() {
         end.";
     ends(objfpc(text), "TRUE 300 600 ", Some("overflow"));
 }
+
+#[test]
+fn stores_that_are_put_off_are_there_for_a_post_mortem_and_overflow_in_their_turn() {
+    let start = "var g: array [1..3] of double; i: integer; big, twice_poison: double;
+        procedure work(var target: double; k: integer; x: double); var a, b, c: double; n: integer; begin";
+    let end = "end; begin big := 1e300; twice_poison := -1.0044635893046841e-165;
+        for i := 1 to 4 do begin work(g[1], i, i); write(i) end end.";
+    for (body, output, error) in [
+        ("a := x * 2; n := k + 1; target := a; b := a + 1; g[n] := b; c := b", "12", "index"),
+        ("a := x; target := a; b := big * (x - 1) * big; c := 1; target := c", "1", "overflow"),
+        ("a := big * (x - 1) * big; b := 1 / (a + 1); target := b", "1", "overflow"),
+        ("a := big * (x - 1) * big; a := 1; target := a", "1", "overflow"),
+        ("a := big * (x - 1) * big", "1", "overflow"),
+        ("a := x; target := a; target := b", "", "undefined"),
+        ("a := twice_poison * double(0.5); target := 1; g[k] := 1", "123", "index"),
+    ] {
+        ends(objfpc(&format!("{start} {body} {end}")), output, Some(error));
+    }
+}

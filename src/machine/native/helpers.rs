@@ -54,6 +54,13 @@ pub extern "C" fn undefine(jit: &mut Jit, first: *mut i64, count: usize) {
     let _ = jit.vm.runtime.values.memory.undefine(address, count * CELL);
 }
 
+/// Lets what a cell holds count as a value, even if it looks like poison.
+pub extern "C" fn define(jit: &mut Jit, cell: *mut i64) {
+    let address = jit.vm.address(cell);
+    let memory = &mut jit.vm.runtime.values.memory;
+    let _ = memory.set_word(address, memory.word(address));
+}
+
 pub extern "C" fn make_closure(jit: &mut Jit, routine: usize) -> usize {
     jit.vm.make_closure(RoutineId::new(routine))
 }

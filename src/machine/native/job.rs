@@ -6,7 +6,9 @@ use super::Jit;
 use super::entry::Function;
 use super::regions::Region;
 use super::stubs::Stubs;
-use crate::bytecode::{CELL, Cells, Control, Entry, Instruction, RuntimeCall, Slot};
+use crate::bytecode::{
+    CELL, Cells, Control, Entry, InlineId, InlinedCall, Instruction, RuntimeCall, Slot,
+};
 use crate::machine::fault::Allowance;
 use crate::machine::interpreter::{Interpreter, verify};
 use crate::model::{Model, RoutineId, Scalar, Table, TypeId, TypeKind};
@@ -18,6 +20,7 @@ pub struct RunFacts {
     pub changed_from_inside: FxHashSet<(u16, u32)>,
     pub undefined_from_inside: Vec<Cells>,
     undefined_globals: Vec<Cells>,
+    inlined: Table<InlineId, InlinedCall>,
     /// The `signature_of` each outermost routine, by which an indirect call checks its callee.
     pub signatures: Vec<i64>,
     /// The capacity of each type of short string that is appended to.
@@ -32,6 +35,10 @@ pub struct Routine {
     pub instructions: Vec<Instruction>,
     pub entry: Entry,
     pub parent: Option<RoutineId>,
+    /// The innermost inlined call of each instruction.
+    inlined: Vec<Option<InlineId>>,
+    /// How many cells come before those of inlined calls.
+    pub own_cells: u32,
     /// What each scalar cell holds.
     pub kinds: FxHashMap<u32, Scalar>,
     /// What its result is known to fit.
@@ -77,6 +84,7 @@ impl RunFacts {
             changed_from_inside: FxHashSet::default(),
             undefined_from_inside: Vec::new(),
             undefined_globals: Vec::new(),
+            inlined: vm.linked.bytecode.inlined.clone(),
             signatures: Vec::new(),
             short_strings: FxHashMap::default(),
             variants_overlay: vm.runtime.values.model.dialect.variants_overlay
@@ -99,7 +107,12 @@ impl RunFacts {
                 code.scalars.iter().find(|&&(at, _)| has_value && at == code.parameter_cells);
             let moves_stack =
                 |i: &Instruction| matches!(i, Instruction::Control(Control::CopyOpen(..)));
+            let inlined: Vec<_> = code.ops.iter().map(|op| op.inlined).collect();
+            let bases =
+                inlined.iter().flat_map(|&call| facts.calls_around(call)).map(|call| call.base);
             facts.routines.push(Routine {
+                own_cells: bases.min().unwrap_or(code.frame_cells),
+                inlined,
                 moves_stack: instructions.iter().any(moves_stack),
                 instructions,
                 entry: vm.linked.entries[id],
@@ -109,6 +122,19 @@ impl RunFacts {
             });
         }
         facts
+    }
+
+    /// An inlined call, and those that it is inlined in.
+    fn calls_around(&self, call: Option<InlineId>) -> impl Iterator<Item = InlinedCall> {
+        std::iter::successors(call, |&call| self.inlined[call].outer).map(|call| self.inlined[call])
+    }
+
+    /// Whether a cell of a routine's frame belongs to a call that is in progress at a position.
+    pub fn is_in_use(&self, routine: &Routine, position: u32, cell: u32) -> bool {
+        let holds = |call: InlinedCall| {
+            cell.wrapping_sub(call.base) < self.routines[call.routine].own_cells
+        };
+        cell < routine.own_cells || self.calls_around(routine.inlined[position as usize]).any(holds)
     }
 
     fn note(&mut self, instruction: Instruction, level: u16, model: &Model) {

@@ -1,9 +1,10 @@
 //! Runs the hot parts of a program as machine code, made by Cranelift from the verified bytecode.
 //! `docs/native.md` tells how. Its safety rests on the interpreter's invariants, and on these:
 //!
-//! - **Memory is current.** Native code writes every variable to its frame as the stack machine
-//!   would, and registers only hold copies. So it can deoptimise at any checkpoint by storing its
-//!   operand stack, and the stack machine goes on from there. It reports no error itself.
+//! - **Memory is current**, but for the stores in `lower/deferred.rs`. Native code writes variables to
+//!   their frames as the stack machine would, and registers only hold copies. So it can deoptimise at
+//!   any checkpoint by storing its operand stack, and the stack machine goes on from there. It
+//!   reports no error itself.
 //! - **Addresses.** Each access starts from a frame, or from an address that was masked to the
 //!   size of memory, and goes no further on than that size again, where the shadow lies.
 //!   A range that bounds an index comes from the width of a load or from a check in the same code,

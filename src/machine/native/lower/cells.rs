@@ -137,6 +137,14 @@ impl Lowering<'_> {
 
     /// What a cell holds, whether or not that is a value.
     pub(super) fn peek(&mut self, cell: CellId) -> Operand {
+        if let Some(waiting) = self.take_waiting(cell) {
+            return match (waiting, self.cells.kind(cell)) {
+                (Operand::Real(_), _) => waiting,
+                (_, kind) => {
+                    self.state.copy_of(cell).unwrap_or_else(|| self.as_kind(waiting, kind))
+                }
+            };
+        }
         let operand = self.state.copy_of(cell).unwrap_or_else(|| {
             // A little-endian cell starts with its scalar, whose width bounds what is loaded.
             self.get(self.cell_address(cell), self.cells.kind(cell))
@@ -170,6 +178,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn store(&mut self, cell: CellId) {
+        if self.defer_store(cell) {
+            return;
+        }
         let operand = self.pop_value(Scalar::Word);
         self.begin_change();
         self.write(cell, operand);
@@ -179,6 +190,10 @@ impl Lowering<'_> {
         let operand = self.unlike_poison(operand, Scalar::Word);
         let word = self.word(operand);
         self.put(self.cell_address(cell), word);
+        self.note_value(cell, operand);
+    }
+
+    pub(super) fn note_value(&mut self, cell: CellId, operand: Operand) {
         let copy = self.as_kind(operand, self.cells.kind(cell));
         self.state.keep_copy(cell, copy);
         self.state.defined.insert(cell);
@@ -197,12 +212,16 @@ impl Lowering<'_> {
     }
 
     pub(super) fn undefine(&mut self, cells: Cells) {
-        self.begin_change();
         let (first, among) = (self.slot_address(cells.first), self.cells.among(cells));
         self.state.copies.retain(|(cell, _)| !among.contains(cell));
+        self.state.defined.remove_range(among);
+        if self.defer_undefining(cells) {
+            return;
+        }
+
+        self.begin_change();
         self.state
             .overwrite(Address { owner: Owner::Unknown, ..first }, cells.count as usize * CELL);
-        self.state.defined.remove_range(among);
         if cells.count > MAX_POISONED {
             let arguments = [self.pointer_to(first), self.constant(cells.count.into())];
             self.call_helper(helpers::undefine as *const () as usize, &arguments);

@@ -8,6 +8,7 @@ use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 
 use super::Lowering;
+use super::deferred::DeferredStore;
 use super::operand::{Integer, Operand};
 use crate::analysis::Interval;
 use crate::machine::native::helpers;
@@ -18,6 +19,7 @@ pub struct Exit {
     /// The operands that must be stored, from the bottom of the stack.
     operands: Vec<Operand>,
     depth: usize,
+    stores: Vec<DeferredStore>,
     /// Made once a branch needs it.
     block: Option<Block>,
 }
@@ -25,8 +27,14 @@ pub struct Exit {
 impl Lowering<'_> {
     /// `stored` operands lie in memory above those of the present stack.
     fn add_exit(&mut self, position: u32, stored: usize) -> usize {
-        let operands = self.state.stack.clone();
-        self.exits.push(Exit { position, depth: operands.len() + stored, operands, block: None });
+        let (operands, stores) = (self.state.stack.clone(), self.state.deferred.clone());
+        self.exits.push(Exit {
+            position,
+            depth: operands.len() + stored,
+            operands,
+            stores,
+            block: None,
+        });
         self.exits.len() - 1
     }
 
@@ -108,10 +116,11 @@ impl Lowering<'_> {
     pub(super) fn finish_exits(&mut self) {
         let common = self.new_block();
         let place = self.cursor.func.dfg.append_block_param(common, I64);
-        for Exit { position, operands, depth, block } in std::mem::take(&mut self.exits) {
+        for Exit { position, operands, depth, stores, block } in std::mem::take(&mut self.exits) {
             let Some(block) = block else { continue };
             self.switch_to_cold(block);
             self.store_operands(0, &operands);
+            self.make_last_stores(&stores);
             let position = i64::from(self.routine.entry.start + position);
             let place = self.constant(position | (depth as i64) << 32);
             self.ins().jump(common, &[place.into()]);

@@ -4,6 +4,7 @@ mod access;
 mod call_outs;
 mod calls;
 mod cells;
+mod deferred;
 mod exits;
 mod flow;
 mod formulas;
@@ -135,12 +136,15 @@ impl Lowering<'_> {
             if node > self.tight_until {
                 self.state.drop_old_copies();
             }
+            self.prepare_for(self.code[position as usize]);
             self.instruction(self.code[position as usize]);
             if std::mem::take(&mut self.has_changed) {
                 self.set_checkpoint(position + 1);
             }
         }
         if self.is_reached {
+            self.drop_ended_calls(span.end);
+            self.make_stores(span.end);
             self.jump(span.end);
         }
     }

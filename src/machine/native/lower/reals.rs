@@ -65,6 +65,7 @@ impl Lowering<'_> {
 
     /// Checks the reals on the stack, while the checkpoint is still before what made them.
     pub(super) fn check_reals(&mut self) {
+        self.check_waiting_reals();
         for depth in 0..self.state.stack.len() {
             if let Operand::Real(real) = self.state.stack[depth] {
                 self.state.stack[depth] = self.checked(real).into();

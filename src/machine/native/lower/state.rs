@@ -4,6 +4,7 @@ use cranelift_codegen::ir::Value;
 use fixedbitset::FixedBitSet;
 
 use super::cells::CellId;
+use super::deferred::DeferredStore;
 use super::operand::{Address, Integer, Operand};
 use crate::analysis::Interval;
 use crate::model::Scalar;
@@ -21,6 +22,8 @@ pub struct State {
     pub defined: FixedBitSet,
     /// Work that need not be done and checked again.
     pub findings: Vec<(Work, Operand)>,
+    /// The stores that memory still lacks. None waits from one node to the next.
+    pub deferred: Vec<DeferredStore>,
     /// Which exit a check takes if it fails.
     pub checkpoint: usize,
 }
