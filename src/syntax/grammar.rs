@@ -24,9 +24,14 @@ pub trait Grammar: RuleType + 'static {
     fn index(self) -> usize;
     fn parse_rule(rule: Self, text: &str) -> Result<Pairs<'_, Self>, Error<Self>>;
     /// The declarations that a text starts with, up to the first that has a mistake.
-    fn parse_sound_declarations(text: &str) -> Option<Pair<'_, Self>> {
-        let rule = Self::rules().iter().find(|rule| format!("{rule:?}") == "sound_declarations")?;
-        Self::parse_rule(*rule, text).ok()?.next()
+    /// Each is parsed when it is asked for, as pest's pairs take far more room than their text.
+    fn sound_declarations(mut text: &str) -> impl Iterator<Item = Pair<'_, Self>> {
+        let rule = Self::rules().iter().find(|rule| format!("{rule:?}") == "sound_declaration");
+        std::iter::from_fn(move || {
+            let declaration = Self::parse_rule(*rule?, text).ok()?.next()?;
+            text = &text[declaration.as_str().len()..];
+            Some(declaration)
+        })
     }
     /// Builds the outermost block. A language with declarations of its own starts here.
     fn main_block(builder: &Builder<Self>, pair: Pair<Self>) -> Built<Block>;

@@ -87,20 +87,18 @@ impl ParseCache {
     }
 
     fn extend<R: Grammar>(&mut self, rest: Shortened, tokens: &TokenList, names: &mut Names) {
-        let Some(run) = R::parse_sound_declarations(rest.patched.text()) else { return };
-        let (text, comments) = (run.as_str(), rest.comments(&tokens.comments));
+        let comments = rest.comments(&tokens.comments);
+        let Some((block, length)) = build::sound_block::<R>(&rest.patched, comments, names) else {
+            self.is_given_up = true;
+            return;
+        };
         // The run also covers the layout after it, which must stay to part the placeholder from what follows.
-        let end = tokens.span(tokens.token_at(rest.cut.end + text.len()).saturating_sub(1)).end;
-        match build::sound_block(run, &rest.patched, comments, names) {
-            Some(block) => {
-                self.text
-                    .push_str(&text[..(end as usize).saturating_sub(rest.cut.end).min(text.len())]);
-                self.block.section_words.extend(block.section_words);
-                self.block.labels.extend(block.labels);
-                self.block.declarations.extend(block.declarations);
-            }
-            None => self.is_given_up = true,
-        }
+        let end = tokens.span(tokens.token_at(rest.cut.end + length).saturating_sub(1)).end;
+        let length = (end as usize).saturating_sub(rest.cut.end).min(length);
+        self.text.push_str(&rest.patched.text()[..length]);
+        self.block.section_words.extend(block.section_words);
+        self.block.labels.extend(block.labels);
+        self.block.declarations.extend(block.declarations);
     }
 
     /// Gives the run up if the grammar fails at its placeholder, or at the token after that. The run may

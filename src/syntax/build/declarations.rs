@@ -1,6 +1,6 @@
 //! Builds blocks and declarations.
 
-use pest::iterators::Pair;
+use pest::iterators::{Pair, Pairs};
 
 use super::{Builder, Built, Parts, collect};
 use crate::diagnostic::{Diagnostic, codes};
@@ -15,7 +15,13 @@ impl<R: Grammar> Builder<'_, R> {
     pub fn block(&self, pair: Pair<R>) -> Built<Block> {
         let (span, parts) = self.open(pair);
         let mut block = Block { span, ..Block::default() };
-        for part in parts.pairs {
+        self.add_parts(&mut block, parts.pairs)?;
+        block.declarations.shrink_to_fit();
+        Ok(block)
+    }
+
+    pub(super) fn add_parts(&self, block: &mut Block, parts: Pairs<R>) -> Built<()> {
+        for part in parts {
             if R::NOTATION == Notation::Iso {
                 block.section_words.extend(self.section_word(&part));
             }
@@ -29,8 +35,7 @@ impl<R: Grammar> Builder<'_, R> {
                 _ => block.declarations.push(self.declaration(part)?),
             }
         }
-        block.declarations.shrink_to_fit();
-        Ok(block)
+        Ok(())
     }
 
     fn section_word(&self, part: &Pair<R>) -> Option<Span> {

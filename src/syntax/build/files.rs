@@ -91,7 +91,7 @@ impl<R: Grammar> Builder<'_, R> {
     }
 
     fn first_line(&self, pair: &Pair<R>) -> Span {
-        let start = pair.as_span().start();
+        let start = self.range(pair).start;
         let line = pair.as_str().split(['\n', '{']).next().unwrap_or_default();
         self.span_of(start..start + line.trim_end().len())
     }

@@ -24,7 +24,7 @@ impl<R: Grammar> Builder<'_, R> {
 
     /// Joins the quoted pieces, character codes and control characters of a string.
     pub(super) fn string(&self, pair: &Pair<R>) -> ExprKind {
-        let code_page = self.patched.code_page_at(pair.as_span().start());
+        let code_page = self.patched.code_page_at(self.range(pair).start);
         let (mut rest, mut bytes) = (pair.as_str(), Vec::new());
 
         while let Some(first) = rest.bytes().next() {

@@ -36,6 +36,8 @@ pub fn too_deep(span: Span) -> Box<Diagnostic> {
 pub struct Builder<'a, R: Grammar> {
     patched: &'a PatchedSource<'a>,
     text: &'a str,
+    /// Where in `text` pest began, as a pair's positions count from there.
+    offset: usize,
     kinds: Vec<Kind>,
     operators: PrattParser<R>,
     comments: Vec<Range<usize>>,
@@ -62,16 +64,21 @@ pub fn unit<R: Grammar>(
     unit
 }
 
-/// Builds declarations on their own, unless there is anything to report about them.
+/// Builds the sound declarations that a patched source starts with, and gives their length,
+/// unless there is anything to report about them.
 pub fn sound_block<R: Grammar>(
-    pair: Pair<R>,
     patched: &PatchedSource,
     comments: Vec<Range<usize>>,
     names: &mut Names,
-) -> Option<Block> {
-    let builder = Builder::new(patched, comments, names);
-    builder.report_left_out(pair.clone().into_inner());
-    builder.block(pair).ok().filter(|_| builder.mistakes.borrow().is_empty())
+) -> Option<(Block, usize)> {
+    let (mut builder, mut block) = (Builder::new(patched, comments, names), Block::default());
+    for pair in R::sound_declarations(patched.text()) {
+        let (length, parts) = (pair.as_str().len(), pair.into_inner());
+        builder.report_left_out(parts.clone());
+        builder.add_parts(&mut block, parts).ok().filter(|_| builder.mistakes.borrow().is_empty())?;
+        builder.offset += length;
+    }
+    Some((block, builder.offset))
 }
 
 /// Builds an expression on its own, or gives the first thing to report about it.
@@ -97,6 +104,7 @@ impl<'a, R: Grammar> Builder<'a, R> {
         Builder {
             patched,
             text: patched.text(),
+            offset: 0,
             operators: expressions::operator_table(&kinds),
             kinds,
             comments,
@@ -126,7 +134,7 @@ impl<'a, R: Grammar> Builder<'a, R> {
 
     /// A pair also covers the layout that pest skipped before an optional part that was absent.
     fn span(&self, pair: &Pair<R>) -> Span {
-        let (start, mut end) = (pair.as_span().start(), pair.as_span().end());
+        let Range { start, mut end } = self.range(pair);
         while end > start {
             let last = self.text.as_bytes()[end - 1];
             let may_end_comment = matches!(last, b')' | b'}')
@@ -148,7 +156,13 @@ impl<'a, R: Grammar> Builder<'a, R> {
     }
 
     fn token_span(&self, pair: &Pair<R>) -> Span {
-        self.span_of(pair.as_span().start()..pair.as_span().end())
+        self.span_of(self.range(pair))
+    }
+
+    /// Where a pair stands in `text`.
+    fn range(&self, pair: &Pair<R>) -> Range<usize> {
+        let span = pair.as_span();
+        self.offset + span.start()..self.offset + span.end()
     }
 
     /// Builds something one level deeper.
