@@ -8,7 +8,6 @@ use crate::model::{
     Entry, Role, RoutineId, Signature, Symbol, SymbolId, SymbolKind, TypeId, UseKind,
 };
 use crate::syntax::ast::{self, Ident, ParameterGroup, Passing, TypeExpr, TypeExprKind};
-use crate::syntax::visit::{types_among, walk};
 
 #[derive(Default)]
 pub struct Overloads {
@@ -139,7 +138,7 @@ impl<'a> Checker<'a> {
             }
         }
 
-        let types = types_among(walk::heading_parts(heading));
+        let types = heading.types();
         for inner in types.into_iter().flat_map(TypeExpr::all_types) {
             if let TypeExprKind::Named(path) = &inner.kind {
                 self.named_type(path);

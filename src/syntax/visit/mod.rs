@@ -24,29 +24,35 @@ pub use changing::walk::{self as walk_mut, Visitor as VisitorMut};
 pub use reading::walk::{self, TypePart, Visitor};
 
 use super::ast::{
-    Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Ident, Routine, RoutineBody,
-    Statement, StatementKind, TypeExpr, Unit,
+    Block, Declaration, DeclarationKind, Designator, Expr, ExprKind, Heading, Ident, Routine,
+    RoutineBody, Statement, StatementKind, TypeExpr, Unit,
 };
 use crate::source::NOWHERE;
 
 /// Opens the groups that rewrites have put into a sequence.
 pub fn splice(statements: &mut Vec<Statement>) {
-    let opened = std::mem::take(statements).into_iter().flat_map(|inner| match inner.kind {
-        StatementKind::Group(statements) if inner.span == NOWHERE => statements,
-        _ => vec![inner],
-    });
-    *statements = opened.collect();
+    if statements.iter().all(|inner| inner.span != NOWHERE) {
+        return;
+    }
+    for inner in std::mem::take(statements) {
+        match inner.kind {
+            StatementKind::Group(opened) if inner.span == NOWHERE => statements.extend(opened),
+            _ => statements.push(inner),
+        }
+    }
 }
 
 /// Some nodes and all those inside them, each before its children.
-fn pre_order<'a, T>(
+fn pre_order<'a, T: 'a>(
     roots: impl DoubleEndedIterator<Item = &'a T>,
-    children: fn(&'a T) -> Vec<&'a T>,
+    for_each_child: impl Fn(&'a T, &mut dyn FnMut(&'a T)),
 ) -> impl Iterator<Item = &'a T> {
     let mut pending = Vec::from_iter(roots.rev());
     std::iter::from_fn(move || {
         let node = pending.pop()?;
-        pending.extend(children(node).into_iter().rev());
+        let first_child = pending.len();
+        for_each_child(node, &mut |child| pending.push(child));
+        pending[first_child..].reverse();
         Some(node)
     })
 }
@@ -74,9 +80,13 @@ impl Unit {
 impl Block {
     /// The declarations at any depth, in source order.
     pub fn all_declarations(&self) -> impl Iterator<Item = &Declaration> {
-        pre_order(self.declarations.iter(), |declaration| match &declaration.kind {
-            DeclarationKind::Module(module) => module.declarations.iter().collect(),
-            _ => declaration.block().into_iter().flat_map(|block| &block.declarations).collect(),
+        pre_order(self.declarations.iter(), |declaration, visit| match &declaration.kind {
+            DeclarationKind::Module(module) => module.declarations.iter().for_each(visit),
+            _ => declaration
+                .block()
+                .into_iter()
+                .flat_map(|block| &block.declarations)
+                .for_each(visit),
         })
     }
 
@@ -97,24 +107,38 @@ impl Declaration {
 
     /// The outermost types written in the declaration, a routine's heading included.
     pub fn types(&self) -> Vec<&TypeExpr> {
-        types_among(walk::declaration_parts(self))
+        walk::listed(|visit| walk::for_each_declaration_part(self, &mut only_types(visit)))
     }
 
     /// The declaration's types, with all the types inside them.
     pub fn all_types(&self) -> impl Iterator<Item = &TypeExpr> {
-        self.types().into_iter().flat_map(TypeExpr::all_types)
+        types_within(self.types())
     }
 }
 
-pub fn types_among(parts: Vec<TypePart<'_>>) -> Vec<&TypeExpr> {
-    let as_type = |part| if let TypePart::Type(ty) = part { Some(ty) } else { None };
-    parts.into_iter().filter_map(as_type).collect()
+impl Heading {
+    /// The outermost types of the parameters and the result.
+    pub fn types(&self) -> Vec<&TypeExpr> {
+        walk::listed(|visit| walk::for_each_heading_part(self, &mut only_types(visit)))
+    }
+}
+
+fn only_types<'a>(mut visit: impl FnMut(&'a TypeExpr)) -> impl FnMut(TypePart<'a>) {
+    move |part| {
+        if let TypePart::Type(ty) = part {
+            visit(ty)
+        }
+    }
+}
+
+fn types_within(roots: Vec<&TypeExpr>) -> impl Iterator<Item = &TypeExpr> {
+    pre_order(roots.into_iter(), |ty, visit| walk::for_each_type_part(ty, &mut only_types(visit)))
 }
 
 impl TypeExpr {
     /// This type and every type inside it, outermost first.
     pub fn all_types(&self) -> impl Iterator<Item = &TypeExpr> {
-        pre_order([self].into_iter(), |ty| types_among(walk::type_parts(ty)))
+        types_within(vec![self])
     }
 
     /// The fields that this type declares itself, if it is a record.
@@ -127,7 +151,7 @@ impl TypeExpr {
 impl Statement {
     /// This statement and every statement inside it, in source order.
     pub fn all_statements(&self) -> impl Iterator<Item = &Statement> {
-        pre_order([self].into_iter(), Statement::children)
+        pre_order([self].into_iter(), |node, visit| walk::for_each_child(node, visit))
     }
 
     /// The statements directly inside this one, in source order.
@@ -139,7 +163,8 @@ impl Statement {
 impl Expr {
     /// The designators at any depth, each before those in its own indices and arguments.
     pub fn all_designators(&self) -> impl Iterator<Item = &Designator> {
-        pre_order([self].into_iter(), walk::operands).filter_map(|inner| match &inner.kind {
+        let all = pre_order([self].into_iter(), |node, visit| walk::for_each_operand(node, visit));
+        all.filter_map(|inner| match &inner.kind {
             ExprKind::Designator(designator) | ExprKind::Address(designator) => Some(designator),
             _ => None,
         })

@@ -65,12 +65,12 @@ pub fn declaration(visitor: &mut impl Visitor, node: Ref<Declaration>) {
         Declaration { kind: DeclarationKind::Module(Module { declarations, .. }), .. } => {
             each(declarations).for_each(|inner| visitor.declaration(inner))
         }
-        _ => visit_parts(visitor, declaration_parts(node)),
+        _ => for_each_declaration_part(node, &mut |part| visit_part(visitor, part)),
     }
 }
 
 pub fn routine(visitor: &mut impl Visitor, Routine { heading, body }: Ref<Routine>) {
-    visit_parts(visitor, heading_parts(heading));
+    for_each_heading_part(heading, &mut |part| visit_part(visitor, part));
     match body {
         RoutineBody::Block(body) => visitor.block(body),
         RoutineBody::Expression(value) => visitor.expression(value),
@@ -79,16 +79,14 @@ pub fn routine(visitor: &mut impl Visitor, Routine { heading, body }: Ref<Routin
 }
 
 pub fn type_expr(visitor: &mut impl Visitor, node: Ref<TypeExpr>) {
-    visit_parts(visitor, type_parts(node));
+    for_each_type_part(node, &mut |part| visit_part(visitor, part));
 }
 
-fn visit_parts(visitor: &mut impl Visitor, parts: Vec<TypePart>) {
-    for part in parts {
-        match part {
-            TypePart::Type(ty) => visitor.type_expr(ty),
-            TypePart::Constant(value) => visitor.constant(value),
-            TypePart::TypeName(_) | TypePart::Field(_) => {}
-        }
+fn visit_part(visitor: &mut impl Visitor, part: TypePart) {
+    match part {
+        TypePart::Type(ty) => visitor.type_expr(ty),
+        TypePart::Constant(value) => visitor.constant(value),
+        TypePart::TypeName(_) | TypePart::Field(_) => {}
     }
 }
 
@@ -142,7 +140,7 @@ pub fn inner_statements(visitor: &mut impl Visitor, node: Ref<Statement>) {
     use StatementKind::{Group, Repeat};
     match node {
         Statement { kind: Repeat { body, .. } | Group(body), .. } => sequence(visitor, body),
-        _ => each(children(node)).for_each(|inner| visitor.statement(inner)),
+        _ => for_each_child(node, |inner| visitor.statement(inner)),
     }
 }
 
@@ -150,7 +148,7 @@ pub fn expression(visitor: &mut impl Visitor, node: Ref<Expr>) {
     use ExprKind::{Address, Designator};
     match node {
         Expr { kind: Designator(inner) | Address(inner), .. } => visitor.designator(inner),
-        _ => each(operands(node)).for_each(|operand| visitor.expression(operand)),
+        _ => for_each_operand(node, |operand| visitor.expression(operand)),
     }
 }
 
@@ -158,132 +156,181 @@ pub fn designator(visitor: &mut impl Visitor, Designator { suffixes, .. }: Ref<D
     suffix_operands(suffixes).for_each(|operand| visitor.expression(operand));
 }
 
+/// What one of the `for_each` functions visits. A walk calls those itself, so that it allocates nothing.
+pub fn listed<T>(for_each: impl FnOnce(&mut dyn FnMut(T))) -> Vec<T> {
+    let mut all = Vec::new();
+    for_each(&mut |item| all.push(item));
+    all
+}
+
 /// The types and constants of a declaration, but not those inside a module or a routine's body.
-pub fn declaration_parts(Declaration { kind, .. }: Ref<Declaration>) -> Vec<TypePart> {
+pub fn for_each_declaration_part<'a>(
+    Declaration { kind, .. }: Ref<'a, Declaration>,
+    visit: &mut dyn FnMut(TypePart<'a>),
+) {
     use DeclarationKind as D;
     match kind {
-        D::Constant { value, .. } => vec![TypePart::Constant(value)],
-        D::Type { definition: ty, .. } | D::Variables { ty, .. } => vec![TypePart::Type(ty)],
+        D::Constant { value, .. } => visit(TypePart::Constant(value)),
+        D::Type { definition: ty, .. } | D::Variables { ty, .. } => visit(TypePart::Type(ty)),
         D::Initialized(initialized) => {
             let Initialized { ty, value, .. }: Ref<Initialized> = initialized;
-            vec![TypePart::Type(ty), TypePart::Constant(value)]
+            each([TypePart::Type(ty), TypePart::Constant(value)]).for_each(visit)
         }
         D::Routine(routine) => {
             let Routine { heading, .. }: Ref<Routine> = routine;
-            heading_parts(heading)
+            for_each_heading_part(heading, visit)
         }
-        D::Module(_) | D::Synonym { .. } | D::Import { .. } | D::Damaged => Vec::new(),
+        D::Module(_) | D::Synonym { .. } | D::Import { .. } | D::Damaged => {}
     }
 }
 
 /// The types and default values of the parameters, and the type of the result.
-pub fn heading_parts(Heading { parameters, result, .. }: Ref<Heading>) -> Vec<TypePart> {
-    let parameters = each(parameters).flat_map(|group| match group {
-        ParameterGroup::Data { ty, default, .. } => {
-            each([TypePart::Type(ty)]).chain(each(default).map(TypePart::Constant)).collect()
+pub fn for_each_heading_part<'a>(
+    Heading { parameters, result, .. }: Ref<'a, Heading>,
+    visit: &mut dyn FnMut(TypePart<'a>),
+) {
+    for group in parameters {
+        match group {
+            ParameterGroup::Data { ty, default, .. } => {
+                visit(TypePart::Type(ty));
+                each(default).map(TypePart::Constant).for_each(&mut *visit)
+            }
+            ParameterGroup::Routine(inner) => for_each_heading_part(inner, visit),
         }
-        ParameterGroup::Routine(inner) => heading_parts(inner),
-    });
-    parameters.chain(each(result).map(TypePart::Type)).collect()
+    }
+    each(result).map(TypePart::Type).for_each(visit)
 }
 
 /// What is written directly inside a type, in source order.
-pub fn type_parts(TypeExpr { kind, .. }: Ref<TypeExpr>) -> Vec<TypePart> {
+pub fn type_parts(node: Ref<TypeExpr>) -> Vec<TypePart> {
+    listed(|visit| for_each_type_part(node, visit))
+}
+
+pub fn for_each_type_part<'a>(
+    TypeExpr { kind, .. }: Ref<'a, TypeExpr>,
+    visit: &mut dyn FnMut(TypePart<'a>),
+) {
     use TypeExprKind as T;
     use TypePart::{Constant, Type, TypeName};
     match kind {
-        T::Numbered { values, .. } => each(values).flatten().map(Constant).collect(),
-        T::Subrange(low, high) => vec![Constant(low), Constant(high)],
-        T::ShortString(capacity) => vec![Constant(capacity)],
+        T::Numbered { values, .. } => each(values).flatten().map(Constant).for_each(visit),
+        T::Subrange(low, high) => each([Constant(low), Constant(high)]).for_each(visit),
+        T::ShortString(capacity) => visit(Constant(capacity)),
         T::Array { indices, element, .. } => {
-            each(indices).map(Type).chain([Type(element)]).collect()
+            each(indices).map(Type).chain([Type(element)]).for_each(visit)
         }
         T::Conformant { bounds, element, .. } => each(bounds)
             .map(|Bounds { index, .. }| TypeName(index))
             .chain([Type(element)])
-            .collect(),
-        T::Pointer(inner) | T::Dynamic(inner) | T::Distinct(inner) => vec![Type(inner)],
-        T::Set { base: inner, .. } | T::File { component: inner, .. } => vec![Type(inner)],
-        T::Record { fields, .. } => field_parts(fields),
-        T::Routine(heading) => heading_parts(heading),
-        T::Named(_) | T::Enumeration(_) | T::UntypedFile | T::Untyped | T::Damaged => Vec::new(),
+            .for_each(visit),
+        T::Pointer(inner) | T::Dynamic(inner) | T::Distinct(inner) => visit(Type(inner)),
+        T::Set { base: inner, .. } | T::File { component: inner, .. } => visit(Type(inner)),
+        T::Record { fields, .. } => for_each_field_part(fields, visit),
+        T::Routine(heading) => for_each_heading_part(heading, visit),
+        T::Named(_) | T::Enumeration(_) | T::UntypedFile | T::Untyped | T::Damaged => {}
     }
 }
 
-fn field_parts(FieldList { fixed, variants }: Ref<FieldList>) -> Vec<TypePart> {
-    let mut parts = Vec::new();
+fn for_each_field_part<'a>(
+    FieldList { fixed, variants }: Ref<'a, FieldList>,
+    visit: &mut dyn FnMut(TypePart<'a>),
+) {
     for FieldGroup { names, ty, .. } in fixed {
-        parts.extend(each(names).map(TypePart::Field).chain([TypePart::Type(ty)]));
+        each(names).map(TypePart::Field).chain([TypePart::Type(ty)]).for_each(&mut *visit);
     }
 
-    let Some(part) = variants else { return parts };
+    let Some(part) = variants else { return };
     let VariantPart { tag, tag_type, variants, .. }: Ref<VariantPart> = part;
-    parts.extend(each(tag).map(TypePart::Field).chain([TypePart::Type(tag_type)]));
+    each(tag).map(TypePart::Field).chain([TypePart::Type(tag_type)]).for_each(&mut *visit);
     for Variant { labels, fields, .. } in variants {
-        parts.extend(each(labels).map(TypePart::Constant).chain(field_parts(fields)));
+        each(labels).map(TypePart::Constant).for_each(&mut *visit);
+        for_each_field_part(fields, visit);
     }
-    parts
 }
 
 /// The statements directly inside one, in source order.
-pub fn children(Statement { kind, .. }: Ref<Statement>) -> Vec<Ref<Statement>> {
+pub fn children(node: Ref<Statement>) -> Vec<Ref<Statement>> {
+    listed(|visit| for_each_child(node, visit))
+}
+
+pub fn for_each_child<'a>(
+    Statement { kind, .. }: Ref<'a, Statement>,
+    mut visit: impl FnMut(Ref<'a, Statement>),
+) {
     use StatementKind as S;
     match kind {
         S::If { arms, otherwise } => {
             let last = each(otherwise).map(|last| -> Ref<Otherwise> { last });
             let last = last.map(|Otherwise { body, .. }| body);
-            each(arms).map(|IfArm { body, .. }| body).chain(last).collect()
+            each(arms).map(|IfArm { body, .. }| body).chain(last).for_each(visit)
         }
-        S::Case { arms, .. } => each(arms).map(|CaseArm { body, .. }| body).collect(),
-        S::Repeat { body, .. } | S::Group(body) => each(body).collect(),
+        S::Case { arms, .. } => each(arms).map(|CaseArm { body, .. }| body).for_each(visit),
+        S::Repeat { body, .. } | S::Group(body) => each(body).for_each(visit),
         S::For(for_loop) => {
             let ForLoop { body, .. }: Ref<ForLoop> = for_loop;
-            vec![body]
+            visit(body)
         }
         S::ForIn(for_in) => {
             let ForIn { body, .. }: Ref<ForIn> = for_in;
-            vec![body]
+            visit(body)
         }
-        S::While { body, .. } | S::With { body, .. } | S::Labelled { body, .. } => vec![body],
-        S::Assign { .. } | S::Update { .. } | S::Call(_) | S::Goto(_) | S::Return(_) => Vec::new(),
-        S::Skip | S::Abort | S::Empty | S::Damaged => Vec::new(),
+        S::While { body, .. } | S::With { body, .. } | S::Labelled { body, .. } => visit(body),
+        S::Assign { .. } | S::Update { .. } | S::Call(_) | S::Goto(_) | S::Return(_) => {}
+        S::Skip | S::Abort | S::Empty | S::Damaged => {}
     }
 }
 
 /// The expressions directly inside one, from left to right.
-pub fn operands(Expr { kind, .. }: Ref<Expr>) -> Vec<Ref<Expr>> {
+pub fn operands(node: Ref<Expr>) -> Vec<Ref<Expr>> {
+    listed(|visit| for_each_operand(node, visit))
+}
+
+pub fn for_each_operand<'a>(
+    Expr { kind, .. }: Ref<'a, Expr>,
+    mut visit: impl FnMut(Ref<'a, Expr>),
+) {
     use ExprKind as E;
     match kind {
         E::Designator(Designator { suffixes, .. }) | E::Address(Designator { suffixes, .. }) => {
-            suffix_operands(suffixes).collect()
+            suffix_operands(suffixes).for_each(visit)
         }
-        E::Set(members) => {
-            each(members).flat_map(|SetMember { first, last }| each([first]).chain(last)).collect()
+        E::Set(members) => each(members)
+            .flat_map(|SetMember { first, last }| and(first, each(last)))
+            .for_each(visit),
+        E::Parenthesized(inner) | E::Unary(_, inner) => visit(inner),
+        E::Chain(first, links) => {
+            and(first, each(links).map(|Link { operand, .. }| operand)).for_each(visit)
         }
-        E::Parenthesized(inner) | E::Unary(_, inner) => vec![inner],
-        E::Chain(first, links) => and(first, each(links).map(|Link { operand, .. }| operand)),
-        E::Selected(whole, suffixes) => and(whole, suffix_operands(suffixes)),
-        E::Range(first, last) => vec![first, last],
-        E::List(items) => each(items).collect(),
-        E::Record(fields) => each(fields).map(|FieldValue { value, .. }| value).collect(),
-        E::Integer(_) | E::Real(_) | E::Text(_) | E::Nil | E::Damaged => Vec::new(),
+        E::Selected(whole, suffixes) => and(whole, suffix_operands(suffixes)).for_each(visit),
+        E::Range(first, last) => each::<[Ref<Expr>; 2]>([first, last]).for_each(visit),
+        E::List(items) => each(items).for_each(visit),
+        E::Record(fields) => each(fields).map(|FieldValue { value, .. }| value).for_each(visit),
+        E::Integer(_) | E::Real(_) | E::Text(_) | E::Nil | E::Damaged => {}
     }
 }
 
-fn and<'a>(first: Ref<'a, Expr>, rest: impl Iterator<Item = Ref<'a, Expr>>) -> Vec<Ref<'a, Expr>> {
-    each([first]).chain(rest).collect()
+fn and<'a>(
+    first: Ref<'a, Expr>,
+    rest: impl Iterator<Item = Ref<'a, Expr>>,
+) -> impl Iterator<Item = Ref<'a, Expr>> {
+    std::iter::once(first).chain(rest)
 }
 
 /// The indices and the arguments in some suffixes.
 pub fn suffix_operands(suffixes: Ref<[Suffix]>) -> impl Iterator<Item = Ref<Expr>> {
-    each(suffixes).flat_map(|Suffix { kind, .. }| match kind {
-        SuffixKind::Index(indices) => each(indices).collect(),
-        SuffixKind::Arguments(arguments) => each(arguments).flat_map(argument_parts).collect(),
-        SuffixKind::Field(_) | SuffixKind::Arrow => Vec::new(),
+    each(suffixes).flat_map(|Suffix { kind, .. }| {
+        let (indices, arguments): (Ref<[Expr]>, Ref<[Argument]>) = match kind {
+            SuffixKind::Index(indices) => (indices, Default::default()),
+            SuffixKind::Arguments(arguments) => (Default::default(), arguments),
+            SuffixKind::Field(_) | SuffixKind::Arrow => Default::default(),
+        };
+        each(indices).chain(each(arguments).flat_map(argument_parts))
     })
 }
 
 /// An argument's value, width and places.
-pub fn argument_parts(Argument { value, format }: Ref<Argument>) -> Vec<Ref<Expr>> {
+pub fn argument_parts(
+    Argument { value, format }: Ref<Argument>,
+) -> impl Iterator<Item = Ref<Expr>> {
     and(value, each(format))
 }
