@@ -21,15 +21,30 @@ pub enum Node<'a> {
 impl<'a> Node<'a> {
     /// This node and all that is inside it, in pre-order. Operands come before inner statements.
     pub fn walk(self) -> impl Iterator<Item = Node<'a>> {
-        let mut pending = vec![self];
+        Node::walk_all(std::iter::once(self), true)
+    }
+
+    /// Some nodes and all that is inside them, or only the statements that are.
+    pub(super) fn walk_all(
+        mut roots: impl Iterator<Item = Node<'a>>,
+        with_operands: bool,
+    ) -> impl Iterator<Item = Node<'a>> {
+        let mut pending = Vec::new();
         std::iter::from_fn(move || {
-            let node = pending.pop()?;
-            let (operands, children) = match node {
-                Node::Statement(statement) => (statement.operands(), statement.children()),
-                Node::Expr(expr) => (expr.operands(), Vec::new()),
-            };
-            pending.extend(children.into_iter().rev().map(Node::Statement));
-            pending.extend(operands.into_iter().rev().map(Node::Expr));
+            let node = pending.pop().or_else(|| roots.next())?;
+            let first_inner = pending.len();
+            match node {
+                Node::Statement(statement) => {
+                    if with_operands {
+                        statement.for_each_operand(|operand| pending.push(Node::Expr(operand)));
+                    }
+                    statement.for_each_child(|child| pending.push(Node::Statement(child)));
+                }
+                Node::Expr(expr) => {
+                    expr.for_each_operand(|operand| pending.push(Node::Expr(operand)))
+                }
+            }
+            pending[first_inner..].reverse();
             Some(node)
         })
     }
@@ -128,12 +143,13 @@ impl Argument {
         if let Argument::Reference(place) = self { Some(place) } else { None }
     }
 
-    fn operands(&self) -> Vec<&Expr> {
-        match self {
-            Argument::Value(value) => vec![value],
-            Argument::Reference(place) => place.indices().collect(),
-            Argument::Routine(_) => Vec::new(),
-        }
+    fn operands(&self) -> impl Iterator<Item = &Expr> {
+        let (value, place) = match self {
+            Argument::Value(value) => (Some(value), None),
+            Argument::Reference(place) => (None, Some(place)),
+            Argument::Routine(_) => (None, None),
+        };
+        value.into_iter().chain(place.into_iter().flat_map(Place::indices))
     }
 
     /// The type and the text of a value or a variable.
@@ -217,21 +233,28 @@ impl Expr {
 
     /// The expressions directly inside this one, in order of evaluation.
     pub fn operands(&self) -> Vec<&Expr> {
+        let mut all = Vec::new();
+        self.for_each_operand(|part| all.push(part));
+        all
+    }
+
+    fn for_each_operand<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
         use ExprKind as E;
         match &self.kind {
-            E::Variable(place) | E::AddressOf(place) => place.indices().collect(),
-            E::Library(call) => call.operands().collect(),
-            E::Array(elements) => elements.iter().collect(),
-            E::Call(call) => call.operands().collect(),
-            E::Function(_, inner) | E::Negate(inner) | E::Not(inner) => vec![inner],
-            E::Cast(inner) | E::ToReal(inner) => vec![inner],
-            E::Set(members) => {
-                members.iter().flat_map(|(first, last)| [first].into_iter().chain(last)).collect()
-            }
+            E::Variable(place) | E::AddressOf(place) => place.indices().for_each(visit),
+            E::Library(call) => call.operands().for_each(visit),
+            E::Array(elements) => elements.iter().for_each(visit),
+            E::Call(call) => call.operands().for_each(visit),
+            E::Function(_, inner) | E::Negate(inner) | E::Not(inner) => visit(inner),
+            E::Cast(inner) | E::ToReal(inner) => visit(inner),
+            E::Set(members) => members
+                .iter()
+                .flat_map(|(first, last)| [first].into_iter().chain(last))
+                .for_each(visit),
             E::Chain(first, links) => {
-                [&**first].into_iter().chain(links.iter().map(|link| &link.operand)).collect()
+                [&**first].into_iter().chain(links.iter().map(|link| &link.operand)).for_each(visit)
             }
-            E::Ordinal(_) | E::Real(_) | E::Text(_) | E::Nil | E::Routine(_) | E::Error => vec![],
+            E::Ordinal(_) | E::Real(_) | E::Text(_) | E::Nil | E::Routine(_) | E::Error => {}
         }
     }
 
@@ -239,9 +262,10 @@ impl Expr {
     /// has an effect.
     pub fn has_call(&self) -> bool {
         let has_effect = |call: &LibraryCall| call.routine.description().effect != Effect::Pure;
-        matches!(self.kind, ExprKind::Call(_))
-            || matches!(&self.kind, ExprKind::Library(call) if has_effect(call))
-            || self.operands().into_iter().any(Expr::has_call)
+        let mut found = matches!(self.kind, ExprKind::Call(_))
+            || matches!(&self.kind, ExprKind::Library(call) if has_effect(call));
+        self.for_each_operand(|operand| found = found || operand.has_call());
+        found
     }
 }
 
@@ -263,44 +287,61 @@ impl Statement {
 
     /// The statements directly inside this one.
     pub fn children(&self) -> Vec<&Statement> {
+        let mut all = Vec::new();
+        self.for_each_child(|part| all.push(part));
+        all
+    }
+
+    fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Statement)) {
         use StatementKind as S;
         match &self.kind {
-            S::Sequence(statements) => statements.iter().collect(),
+            S::Sequence(statements) => statements.iter().for_each(visit),
             S::If { arms, otherwise } => {
-                arms.iter().map(|(_, body)| body).chain(otherwise.as_deref()).collect()
+                arms.iter().map(|(_, body)| body).chain(otherwise.as_deref()).for_each(visit)
             }
             S::Case { arms, otherwise, .. } => {
-                arms.iter().map(|(_, body)| body).chain(otherwise.as_deref()).collect()
+                arms.iter().map(|(_, body)| body).chain(otherwise.as_deref()).for_each(visit)
             }
-            S::ForIn(for_in) => vec![&for_in.body],
-            S::For(for_loop) => vec![&for_loop.body],
-            S::While(_, body) | S::Repeat(body, _) => vec![body],
-            S::With(_, _, body) | S::Labelled(_, body) => vec![body],
-            S::Assign(..) | S::Initialize(..) => vec![],
-            S::Call(_) | S::Library(_) | S::Discard(_) | S::Standard(_) => vec![],
-            S::Goto(_) | S::Exit | S::Break | S::Continue | S::Abort => vec![],
+            S::ForIn(for_in) => visit(&for_in.body),
+            S::For(for_loop) => visit(&for_loop.body),
+            S::While(_, body) | S::Repeat(body, _) => visit(body),
+            S::With(_, _, body) | S::Labelled(_, body) => visit(body),
+            S::Assign(..) | S::Initialize(..) => {}
+            S::Call(_) | S::Library(_) | S::Discard(_) | S::Standard(_) => {}
+            S::Goto(_) | S::Exit | S::Break | S::Continue | S::Abort => {}
         }
     }
 
     /// The expressions that this statement evaluates itself, not those of its children.
     pub fn operands(&self) -> Vec<&Expr> {
+        let mut all = Vec::new();
+        self.for_each_operand(|part| all.push(part));
+        all
+    }
+
+    fn for_each_operand<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
         use StatementKind as S;
-        let mut operands: Vec<&Expr> = match &self.kind {
-            S::Library(call) => return call.operands().collect(),
-            S::Call(call) => call.operands().collect(),
-            S::Standard(call) => call.operands(),
-            S::Initialize(_, initial) => initial.values(),
-            S::Assign(_, value) | S::Discard(value) => vec![value],
-            S::If { arms, .. } => arms.iter().map(|(condition, _)| condition).collect(),
-            S::Case { selector, .. } => vec![selector],
-            S::While(condition, _) | S::Repeat(_, condition) => vec![condition],
-            S::For(for_loop) => vec![&for_loop.first, &for_loop.last],
-            S::ForIn(for_in) => vec![&for_in.over],
-            S::Sequence(_) | S::With(..) | S::Labelled(..) => vec![],
-            S::Goto(_) | S::Exit | S::Break | S::Continue | S::Abort => vec![],
-        };
-        operands.extend(self.targets().into_iter().flat_map(Place::indices));
-        operands
+        match &self.kind {
+            S::Library(call) => call.operands().for_each(visit),
+            S::Call(call) => call.operands().for_each(visit),
+            S::Standard(call) => {
+                let indices = call.targets().into_iter().flat_map(Place::indices);
+                call.operands().into_iter().chain(indices).for_each(visit)
+            }
+            S::Initialize(place, initial) => {
+                initial.values().into_iter().chain(place.indices()).for_each(visit)
+            }
+            S::Assign(place, value) => [value].into_iter().chain(place.indices()).for_each(visit),
+            S::With(_, place, _) => place.indices().for_each(visit),
+            S::Discard(value) => visit(value),
+            S::If { arms, .. } => arms.iter().map(|(condition, _)| condition).for_each(visit),
+            S::Case { selector, .. } => visit(selector),
+            S::While(condition, _) | S::Repeat(_, condition) => visit(condition),
+            S::For(for_loop) => [&for_loop.first, &for_loop.last].into_iter().for_each(visit),
+            S::ForIn(for_in) => visit(&for_in.over),
+            S::Sequence(_) | S::Labelled(..) => {}
+            S::Goto(_) | S::Exit | S::Break | S::Continue | S::Abort => {}
+        }
     }
 
     /// The places that this statement may change itself, other than through a call.

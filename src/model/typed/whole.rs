@@ -20,15 +20,20 @@ impl Model {
 
     /// The statements and expressions of one routine, in pre-order.
     pub fn nodes_of(&self, routine: RoutineId) -> impl Iterator<Item = Node<'_>> {
-        self.sequences(routine).into_iter().flatten().flat_map(Statement::walk)
+        Node::walk_all(self.outermost_statements(routine), true)
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
-        self.routines.ids().flat_map(|routine| self.nodes_of(routine))
+        Node::walk_all(self.routines.ids().flat_map(|id| self.outermost_statements(id)), true)
     }
 
     pub fn statements(&self) -> impl Iterator<Item = &Statement> {
-        self.nodes().filter_map(Node::statement)
+        let outermost = self.routines.ids().flat_map(|id| self.outermost_statements(id));
+        Node::walk_all(outermost, false).filter_map(Node::statement)
+    }
+
+    fn outermost_statements(&self, routine: RoutineId) -> impl Iterator<Item = Node<'_>> {
+        self.sequences(routine).into_iter().flatten().map(Node::Statement)
     }
 
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
