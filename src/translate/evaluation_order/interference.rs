@@ -4,8 +4,9 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::{Effects, Location, Summaries};
+use crate::library::Effect;
 use crate::model::typed::{self, Node};
-use crate::model::{Role, SymbolId, SymbolKind};
+use crate::model::{Model, Role, SymbolId, SymbolKind};
 use crate::syntax::ast::{Designator, Expr, SuffixKind};
 use crate::syntax::visit::{Visitor, walk};
 use crate::translate::Context;
@@ -19,7 +20,7 @@ pub struct Interference<'a> {
 }
 
 impl<'a> Interference<'a> {
-    pub fn new(&Context { model, .. }: &Context<'a>) -> Interference<'a> {
+    pub fn new(model: &'a Model) -> Interference<'a> {
         let (summaries, mut of_formal) = (Summaries::of(model), Effects::default());
         let mut referenced: FxHashSet<_> =
             summaries.of_with.values().iter().flatten().copied().collect();
@@ -75,6 +76,34 @@ impl<'a> Interference<'a> {
             })
         };
         disturbs(a, b) || disturbs(b, a)
+    }
+}
+
+/// Whether what `visit` shows a visitor only reads, so that the order within it cannot matter.
+pub fn only_reads(cx: &Context, visit: impl FnOnce(&mut CallFinder)) -> bool {
+    let mut finder = CallFinder { cx, is_found: false };
+    visit(&mut finder);
+    !finder.is_found
+}
+
+/// Looks for a call that may change something.
+pub struct CallFinder<'f, 'a> {
+    cx: &'f Context<'a>,
+    is_found: bool,
+}
+
+impl Visitor for CallFinder<'_, '_> {
+    fn designator(&mut self, node: &Designator) {
+        self.is_found |= match self.cx.builtin(node) {
+            Some(builtin) => {
+                builtin.description().effect != Effect::Pure
+                    || !self.cx.changed_arguments(node).is_empty()
+            }
+            None => self.cx.signature(node).is_some(),
+        };
+        if !self.is_found {
+            walk::designator(self, node);
+        }
     }
 }
 

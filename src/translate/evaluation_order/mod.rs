@@ -5,6 +5,8 @@
 mod interference;
 mod operands;
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashSet;
 
 use super::build::{self, append, group, precede, take_statement};
@@ -20,14 +22,15 @@ use operands::Operand;
 
 /// `repeated` holds the expressions that the Pascal will evaluate twice, or not at all.
 pub fn keep(cx: &mut Context, blocks: &mut [Block], repeated: &FxHashSet<NodeId>) {
-    let (interference, (temporaries, prelude)) = (Interference::new(cx), Default::default());
+    let (interference, temporaries, prelude) = Default::default();
     let mut orderer = Orderer { cx, interference, repeated, temporaries, prelude };
     blocks.iter_mut().for_each(|block| orderer.block(block));
 }
 
 struct Orderer<'o, 'a> {
     cx: &'o mut Context<'a>,
-    interference: Interference<'a>,
+    /// A program whose operands call nothing never needs this.
+    interference: OnceCell<Interference<'a>>,
     repeated: &'o FxHashSet<NodeId>,
     temporaries: Temporaries,
     /// What must run before the expression in hand.
@@ -111,7 +114,11 @@ impl VisitorMut for Orderer<'_, '_> {
     }
 }
 
-impl Orderer<'_, '_> {
+impl<'a> Orderer<'_, 'a> {
+    fn interference(&self) -> &Interference<'a> {
+        self.interference.get_or_init(|| Interference::new(self.cx.model))
+    }
+
     /// Orders an expression, and gives what must run just before it.
     fn prelude_of(&mut self, value: &mut Expr) -> Vec<Statement> {
         let earlier = std::mem::take(&mut self.prelude);
@@ -195,17 +202,16 @@ impl Orderer<'_, '_> {
         let earlier = std::mem::take(&mut self.prelude);
         let mut read_first = None;
         match item.value.as_place().filter(|_| direction == Builtin::Read) {
-            None => self
-                .in_order(walk_mut::argument_parts(item).into_iter().map(Operand::Value).collect()),
+            None => self.in_order(walk_mut::argument_parts(item).map(Operand::Value).collect()),
             Some(target) => {
-                let way = self.interference.of_address(self.cx, target);
+                let way = self.interference().of_address(self.cx, target);
                 let reading = Effects { writes: [Location::World].into(), ..Effects::default() };
                 self.designator(target);
                 // A number is read from text before its variable is found.
                 let ty = self.cx.type_of_place(target);
                 if is_text
                     && self.cx.model.is_numeric(ty)
-                    && self.interference.between(&way, &reading)
+                    && self.interference().between(&way, &reading)
                 {
                     read_first = self.temporary("value_read", ty, target.span).map(build::name);
                     let stores =

@@ -1,6 +1,7 @@
 //! Orders the operands of one expression or call.
 
 use super::Orderer;
+use super::interference::only_reads;
 use crate::analysis::Effects;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::library::Effect;
@@ -9,7 +10,7 @@ use crate::source::Span;
 use crate::syntax::ast::{
     Designator, Expr, ExprKind, Ident, Link, Operator, Suffix, SuffixKind, UnaryOperator,
 };
-use crate::syntax::visit::{VisitorMut, walk, walk_mut};
+use crate::syntax::visit::{Visitor, VisitorMut, walk, walk_mut};
 use crate::translate::build;
 
 pub enum Operand<'e> {
@@ -33,6 +34,9 @@ fn is_short_circuit(links: &[Link]) -> bool {
 
 impl Orderer<'_, '_> {
     pub(super) fn order_value(&mut self, value: &mut Expr) {
+        if only_reads(self.cx, |finder| finder.expression(value)) {
+            return;
+        }
         match &mut value.kind {
             ExprKind::Designator(designator) => self.designator(designator),
             ExprKind::Chain(_, links) if is_short_circuit(links) => self.short_circuit(value),
@@ -44,6 +48,9 @@ impl Orderer<'_, '_> {
     }
 
     pub(super) fn order_designator(&mut self, designator: &mut Designator) {
+        if only_reads(self.cx, |finder| walk::designator(finder, designator)) {
+            return;
+        }
         let count = designator.arguments().len();
         let by_reference: Vec<bool> =
             (0..count).map(|at| self.cx.is_reference(designator, at)).collect();
@@ -70,7 +77,7 @@ impl Orderer<'_, '_> {
     }
 
     fn effects_of_indices(&self, suffixes: &[Suffix]) -> Effects {
-        self.interference.of_values(self.cx, walk::suffix_operands(suffixes))
+        self.interference().of_values(self.cx, walk::suffix_operands(suffixes))
     }
 
     /// An array or a record is copied only once both it and its target have been found.
@@ -89,12 +96,22 @@ impl Orderer<'_, '_> {
 
     /// Leaves operands that Pascal may take in any order so that none disturbs another.
     pub(super) fn in_order(&mut self, operands: Vec<Operand>) {
+        let is_harmless = |operand: &Operand| match operand {
+            Operand::Value(value) => only_reads(self.cx, |finder| finder.expression(value)),
+            Operand::Address(place) => {
+                place.suffixes.is_empty() || only_reads(self.cx, |finder| finder.designator(place))
+            }
+        };
+        if operands.iter().all(is_harmless) {
+            return;
+        }
+
         // For each operand, the effects of all those after it.
         let mut after = vec![Effects::default(); operands.len()];
         for position in (1..operands.len()).rev() {
             let mut effects = match &operands[position] {
-                Operand::Value(value) => self.interference.of_values(self.cx, [&**value]),
-                Operand::Address(place) => self.interference.of_address(self.cx, place),
+                Operand::Value(value) => self.interference().of_values(self.cx, [&**value]),
+                Operand::Address(place) => self.interference().of_address(self.cx, place),
             };
             effects.add(&after[position], Some);
             effects.limit();
@@ -153,11 +170,11 @@ impl Orderer<'_, '_> {
     }
 
     fn is_unsafe(&self, value: &Expr, which: Unsafe) -> bool {
-        let effects = self.interference.of_values(self.cx, [value]);
+        let effects = self.interference().of_values(self.cx, [value]);
         // A recursive call that is made twice at each depth would take exponential time.
         let is_repeatable = effects.writes.is_empty() && !effects.recurses;
         match which {
-            Unsafe::Before(later) => self.interference.between(&effects, later),
+            Unsafe::Before(later) => self.interference().between(&effects, later),
             Unsafe::IfRepeated => !is_repeatable,
             Unsafe::All => !is_repeatable || !effects.reads.is_empty(),
         }
