@@ -1,5 +1,7 @@
 //! Warns where Free Pascal's files do something else, and no rewrite makes up for it.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 
 use super::Target;
@@ -101,12 +103,17 @@ pub fn warn_of_page(cx: &mut Context, span: Span) {
 
 fn report_shared_files(cx: &mut Context) {
     let model = cx.model;
-    let cycles = CallGraph::of(model).components().into_iter().filter(|cycle| cycle.is_recursive);
-    let recursive: FxHashSet<RoutineId> = cycles.flat_map(|cycle| cycle.routines).collect();
-    let routines = model.routines.iter().filter(|(id, _)| recursive.contains(id));
-    let locals =
-        routines.flat_map(|(_, routine)| &routine.locals).map(|&local| &model.symbols[local]);
-    for span in locals.filter(|local| model.has_file(local.ty)).filter_map(|file| file.span) {
+    let recursive: LazyCell<FxHashSet<RoutineId>, _> = LazyCell::new(|| {
+        let cycles =
+            CallGraph::of(model).components().into_iter().filter(|cycle| cycle.is_recursive);
+        cycles.flat_map(|cycle| cycle.routines).collect()
+    });
+    let routines = model.routines.iter().filter(|&(id, _)| id != RoutineId::MAIN);
+    let locals = routines.flat_map(|(_, routine)| &routine.locals);
+    let is_shared = |local: &&SymbolId| {
+        model.has_file(model.symbols[**local].ty) && recursive.contains(&model.owner(**local))
+    };
+    for span in locals.filter(is_shared).filter_map(|&file| model.symbols[file].span) {
         cx.warn(
             span,
             "in Free Pascal all the calls of a routine share this file",
