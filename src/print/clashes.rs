@@ -37,7 +37,8 @@ impl Clashes<'_> {
         let this = Clashes { model, keys, records };
 
         let mut clashes = FxHashSet::default();
-        let mut holders: FxHashMap<(Home, &str), SymbolId> = FxHashMap::default();
+        let mut holders: FxHashMap<(Home, &str), SymbolId> =
+            FxHashMap::with_capacity_and_hasher(declared.len(), Default::default());
         let withs =
             model.scopes.iter().filter(|(_, scope)| matches!(scope.kind, ScopeKind::With(..)));
         let opened: FxHashSet<Home> = withs.map(|(id, _)| this.home(id)).collect();

@@ -1,5 +1,7 @@
 //! Chooses a Pascal spelling for each symbol, so that no two collide and none captures another.
 
+use std::cell::LazyCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::words::{capitalized, readable};
@@ -89,10 +91,13 @@ impl Spellings {
             );
 
             // After `case`, Free Pascal takes a type's name for that type, though a colon follows.
-            let types =
-                model.symbols.iter().filter(|(_, symbol)| matches!(symbol.kind, SymbolKind::Type));
-            let types: FxHashSet<_> =
-                types.map(|(id, _)| chosen.spellings[id].to_ascii_lowercase()).collect();
+            let types = LazyCell::new(|| {
+                let types = model
+                    .symbols
+                    .iter()
+                    .filter(|(_, symbol)| matches!(symbol.kind, SymbolKind::Type));
+                FxHashSet::from_iter(types.map(|(id, _)| chosen.spellings[id].to_ascii_lowercase()))
+            });
             let is_misread = |id: SymbolId| {
                 matches!(model.symbols[id].kind, SymbolKind::Field(field) if field.tag_of.is_some())
                     && target == Target::Fpc
@@ -227,18 +232,7 @@ pub fn is_printed(symbol: &Symbol) -> bool {
 /// An import's name that the main block has twice is named as its users write it: `stacks.init` is `StacksInit`.
 fn first_choices(cx: &Context, target: Target) -> Table<SymbolId, String> {
     let model = cx.model;
-    let mut counts = FxHashMap::<String, usize>::default();
-    for symbol in
-        model.symbols.values().iter().filter(|symbol| symbol.span.is_some() && is_printed(symbol))
-    {
-        let scope = &model.scopes[symbol.scope];
-        if scope.routine == RoutineId::MAIN
-            && matches!(scope.kind, ScopeKind::Block | ScopeKind::Module)
-        {
-            *counts.entry(readable(&symbol.spelling).to_ascii_lowercase()).or_default() += 1;
-        }
-    }
-
+    let counts = LazyCell::new(|| outermost_counts(model));
     model.symbols.map(|symbol| {
         let own = if symbol.span.is_some() {
             readable(&symbol.spelling)
@@ -258,6 +252,22 @@ fn first_choices(cx: &Context, target: Target) -> Table<SymbolId, String> {
             _ => own,
         }
     })
+}
+
+/// How many of the outermost declarations would like each spelling, in lower case.
+fn outermost_counts(model: &Model) -> FxHashMap<String, usize> {
+    let mut counts = FxHashMap::default();
+    for symbol in
+        model.symbols.values().iter().filter(|symbol| symbol.span.is_some() && is_printed(symbol))
+    {
+        let scope = &model.scopes[symbol.scope];
+        if scope.routine == RoutineId::MAIN
+            && matches!(scope.kind, ScopeKind::Block | ScopeKind::Module)
+        {
+            *counts.entry(readable(&symbol.spelling).to_ascii_lowercase()).or_default() += 1;
+        }
+    }
+    counts
 }
 
 /// The name of a declaration in an imported file's module, after that of the file.
