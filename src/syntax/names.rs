@@ -22,11 +22,13 @@ impl Names {
         if let Some(&name) = self.ids.get(spelling) {
             return name;
         }
-        let folded: Box<str> = spelling.to_lowercase().into();
-        let name = *self.ids.entry(folded).or_insert_with_key(|folded| {
-            self.texts.push(folded.clone());
+        let folded = spelling.to_lowercase();
+        let name = if folded == spelling {
+            self.texts.push(folded.into());
             Name(self.texts.len() as u32 - 1)
-        });
+        } else {
+            self.intern(&folded)
+        };
         self.ids.insert(spelling.into(), name);
         name
     }

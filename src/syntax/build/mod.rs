@@ -75,7 +75,10 @@ pub fn sound_block<R: Grammar>(
     for pair in R::sound_declarations(patched.text()) {
         let (length, parts) = (pair.as_str().len(), pair.into_inner());
         builder.report_left_out(parts.clone());
-        builder.add_parts(&mut block, parts).ok().filter(|_| builder.mistakes.borrow().is_empty())?;
+        builder
+            .add_parts(&mut block, parts)
+            .ok()
+            .filter(|_| builder.mistakes.borrow().is_empty())?;
         builder.offset += length;
     }
     Some((block, builder.offset))
@@ -194,9 +197,9 @@ impl<'a, R: Grammar> Builder<'a, R> {
     }
 
     fn path(&self, pair: Pair<R>) -> Path {
-        let mut qualifiers = self.idents(pair);
-        let name = qualifiers.pop().expect("a path has a name");
-        qualifiers.shrink_to_fit();
+        let mut parts = self.parts(pair);
+        let (mut qualifiers, mut name) = (Vec::new(), self.ident(parts.expect()));
+        qualifiers.extend(parts.map(|next| std::mem::replace(&mut name, self.ident(next))));
         Path { qualifiers, name }
     }
 
@@ -253,8 +256,15 @@ impl<'i, R: Grammar> Iterator for Parts<'i, '_, R> {
 }
 
 /// Collects built items without spare capacity, which would dominate the size of a large tree.
-fn collect<T>(items: impl Iterator<Item = Built<T>>) -> Built<Vec<T>> {
-    let mut all = items.collect::<Built<Vec<T>>>()?;
+fn collect<T>(mut items: impl Iterator<Item = Built<T>>) -> Built<Vec<T>> {
+    // Most lists have one item, and then need no shrinking.
+    let mut all = match items.next() {
+        Some(first) => vec![first?],
+        None => return Ok(Vec::new()),
+    };
+    for item in items {
+        all.push(item?);
+    }
     all.shrink_to_fit();
     Ok(all)
 }
