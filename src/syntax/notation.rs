@@ -12,13 +12,24 @@ pub enum Notation {
     Clang,
 }
 
-const RATPAS_WORDS: &str = "abort and array case div downto elif else end export file for if in mod \
-    module nil not of or packed record repeat set skip switch to until val var while with";
-const ISO_WORDS: &str = "and array begin case const div do downto else end file for function goto \
-    if in label mod nil not of or packed procedure program record repeat set then to type until var \
-    while with";
-const FPC_WORDS: &str = "asm constructor destructor finalization implementation initialization \
-    interface object otherwise resourcestring shl shr threadvar unit uses xor";
+#[rustfmt::skip]
+const RATPAS_WORDS: &[&str] = &[
+    "abort", "and", "array", "case", "div", "downto", "elif", "else", "end", "export", "file",
+    "for", "if", "in", "mod", "module", "nil", "not", "of", "or", "packed", "record", "repeat",
+    "set", "skip", "switch", "to", "until", "val", "var", "while", "with",
+];
+#[rustfmt::skip]
+const ISO_WORDS: &[&str] = &[
+    "and", "array", "begin", "case", "const", "div", "do", "downto", "else", "end", "file", "for",
+    "function", "goto", "if", "in", "label", "mod", "nil", "not", "of", "or", "packed", "procedure",
+    "program", "record", "repeat", "set", "then", "to", "type", "until", "var", "while", "with",
+];
+#[rustfmt::skip]
+const FPC_WORDS: &[&str] = &[
+    "asm", "constructor", "destructor", "finalization", "implementation", "initialization",
+    "interface", "object", "otherwise", "resourcestring", "shl", "shr", "threadvar", "unit", "uses",
+    "xor",
+];
 
 impl Notation {
     pub fn of(language: Language, rules: Rules) -> Notation {
@@ -39,13 +50,13 @@ impl Notation {
     }
 
     pub fn reserved_words(self) -> impl Iterator<Item = &'static str> {
-        let lists: &[&str] = match self {
+        let lists: &[&[&str]] = match self {
             Notation::Ratpas => &[RATPAS_WORDS],
             Notation::Iso => &[ISO_WORDS],
             Notation::Fpc => &[ISO_WORDS, FPC_WORDS],
             Notation::Clang => &[super::clang::RESERVED_WORDS],
         };
-        lists.iter().flat_map(|words| words.split(' '))
+        lists.iter().copied().flatten().copied()
     }
 }
 

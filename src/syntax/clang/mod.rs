@@ -18,8 +18,11 @@ grammar!(parser, Clang, ["src/syntax/clang/grammar.pest"], super::main_block);
 
 pub use parser::Rule;
 
-pub const RESERVED_WORDS: &str =
-    "begin const do end function if procedure program read return then var while write";
+#[rustfmt::skip]
+pub const RESERVED_WORDS: &[&str] = &[
+    "begin", "const", "do", "end", "function", "if", "procedure", "program", "read", "return",
+    "then", "var", "while", "write",
+];
 
 /// What a block is the body of.
 #[derive(Clone, Copy, PartialEq)]

@@ -17,7 +17,7 @@ pub struct TokenList<'a> {
     /// Every token but the closed comments.
     tokens: Vec<Token>,
     block_words: OnceCell<Vec<usize>>,
-    closing_brackets: OnceCell<Vec<Option<usize>>>,
+    closing_brackets: OnceCell<Vec<Option<u32>>>,
     pub comments: Vec<Range<usize>>,
     /// The token at which the mistake was noticed.
     pub at: usize,
@@ -245,21 +245,24 @@ impl<'a> TokenList<'a> {
 
     /// The bracket that closes the one at a position.
     pub fn closing_bracket(&self, opener: usize) -> Option<usize> {
-        *self.closing_brackets.get_or_init(|| self.pair_brackets()).get(opener)?
+        self.closing_brackets
+            .get_or_init(|| self.pair_brackets())
+            .get(opener)?
+            .map(|at| at as usize)
     }
 
     /// For each token, where the brackets that it opens are closed. No pair reaches past a block.
-    fn pair_brackets(&self) -> Vec<Option<usize>> {
+    fn pair_brackets(&self) -> Vec<Option<u32>> {
         let (mut closers, mut open) = (vec![None; self.len()], Vec::new());
         for at in 0..self.len() {
-            if self.is_any(at, &["{", "}", "begin"]) {
-                open.clear();
-            } else if self.is_any(at, &["(", "["]) {
-                open.push(at);
-            } else if !self.is_any(at, &[")", "]"]) {
-                closers[at] = Some(at);
-            } else if let Some(opener) = open.pop() {
-                closers[opener] = Some(at);
+            match self.spelling(at) {
+                "{" | "}" => open.clear(),
+                word if word.eq_ignore_ascii_case("begin") => open.clear(),
+                "(" | "[" => open.push(at),
+                ")" | "]" => {
+                    open.pop().into_iter().for_each(|opener| closers[opener] = Some(at as u32))
+                }
+                _ => closers[at] = Some(at as u32),
             }
         }
         closers
