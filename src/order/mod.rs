@@ -5,7 +5,6 @@
 mod cycles;
 mod forward;
 
-use std::collections::BTreeSet;
 use std::hash::Hash;
 
 use petgraph::algo::kosaraju_scc;
@@ -50,6 +49,10 @@ impl<L: Copy> DependencyGraph<L> {
     /// The strongly connected components. Most have one member.
     /// A component follows what it needs and otherwise keeps its place.
     pub fn components(&self) -> Vec<Vec<usize>> {
+        if self.known.is_empty() {
+            return (0..self.graph.node_count()).map(|item| vec![item]).collect();
+        }
+
         let mut components: Vec<Vec<usize>> = kosaraju_scc(&self.graph)
             .into_iter()
             .map(|component| component.into_iter().map(NodeIndex::index).collect())
@@ -61,8 +64,9 @@ impl<L: Copy> DependencyGraph<L> {
             component.iter().for_each(|&item| component_of[item] = number);
         }
         let order = post_order(components.len(), |component| {
-            let needed = components[component].iter().flat_map(|&item| self.dependencies_of(item));
-            needed.map(|(item, _)| component_of[item]).collect()
+            let members = components[component].iter();
+            let needed = members.flat_map(|&item| self.graph.neighbors(NodeIndex::new(item)));
+            needed.map(|item| component_of[item.index()]).collect()
         });
         order.into_iter().map(|component| std::mem::take(&mut components[component])).collect()
     }
@@ -114,7 +118,11 @@ pub fn depth_first<T: Copy + Eq + Hash>(
 
 /// Takes the items in turn, each after what it needs, which is taken in source order.
 fn post_order(count: usize, dependencies_of: impl Fn(usize) -> Vec<usize>) -> Vec<usize> {
-    let sorted = |item| Vec::from_iter(BTreeSet::from_iter(dependencies_of(item)));
+    let sorted = |item| {
+        let mut needed = dependencies_of(item);
+        needed.sort_unstable();
+        needed
+    };
     depth_first(0..count, sorted).post_order
 }
 
