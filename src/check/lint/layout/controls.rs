@@ -36,10 +36,12 @@ impl Layout<'_> {
     /// A statement that is laid out as the second that a selection or loop controls.
     fn left_out(&self, control: &Statement, next: &Statement) -> Option<Diagnostic> {
         let (word, start) = (keyword(control), control.span.start);
-        let is_on_its_line = self.file.line(control.span.end) == self.file.line(next.span.start);
+        let is_on_its_line = || self.file.line(control.span.end) == self.file.line(next.span.start);
         let (seeming, cure) = match () {
             _ if !ends_open(control) => return None,
-            _ if is_on_its_line && next.is_basic() => ("is on the line of", "to a line of its own"),
+            _ if is_on_its_line() && next.is_basic() => {
+                ("is on the line of", "to a line of its own")
+            }
             _ if self.file.starts_line(start)
                 && self.file.is_indented_under(next.span.start, start) =>
             {
@@ -120,10 +122,12 @@ impl Layout<'_> {
     /// `if c then;` or `while c do;` before what was meant to be its body.
     fn ended_by_semicolon(&self, control: &Statement, next: &Statement) -> Option<Diagnostic> {
         let body = std::iter::successors(control.open_end(), |inner| inner.open_end()).last()?;
-        let is_meant_as_body = is_group(next)
-            || self.file.starts_line(control.span.start)
-                && self.file.is_indented_under(next.span.start, control.span.start);
-        if !matches!(body.kind, StatementKind::Empty) || !is_meant_as_body {
+        let is_meant_as_body = || {
+            is_group(next)
+                || self.file.starts_line(control.span.start)
+                    && self.file.is_indented_under(next.span.start, control.span.start)
+        };
+        if !matches!(body.kind, StatementKind::Empty) || !is_meant_as_body() {
             return None;
         }
         let header = self.file.range(Span::new(control.span.start, next.span.start));
