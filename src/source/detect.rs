@@ -10,7 +10,8 @@ const SAMPLE_LINES: usize = 500;
 /// The page that `{$codepage}` names. No tokens can be read before it is known.
 pub fn declared(bytes: &[u8]) -> Option<CodePage> {
     const NAME: &[u8] = b"codepage";
-    memchr::memchr_iter(b'$', bytes).find_map(|at| {
+    // `memchr` would first ask the processor for its features, which is slow in a virtual machine.
+    (0..bytes.len()).filter(|&at| bytes[at] == b'$').find_map(|at| {
         let (before, (name, rest)) = (&bytes[..at], bytes[at + 1..].split_at_checked(NAME.len())?);
         let is_directive = before.ends_with(b"{") || before.ends_with(b"(*");
         (is_directive && name.eq_ignore_ascii_case(NAME)).then_some(())?;
