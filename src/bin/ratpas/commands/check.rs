@@ -11,7 +11,6 @@ use crate::reporter::Reporter;
 use crate::sources::SourceFlags;
 use crate::{CommandResult, output};
 
-/// Report errors and warnings, cyclic types among them
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  ratpas check --message-format short *.rat\n  ratpas check --fix homework.rat"

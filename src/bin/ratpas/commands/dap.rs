@@ -10,7 +10,6 @@ use crate::debugging::{self, Invitation};
 use crate::reporter::Reporter;
 use crate::sources::RulesChoice;
 
-/// Debug programs for an editor, over standard input and output
 #[derive(Args)]
 #[command(after_help = "Example, for nvim-dap:
   require(\"dap\").adapters.ratpas = { type = \"executable\", command = \"ratpas\", args = { \"dap\" } }")]

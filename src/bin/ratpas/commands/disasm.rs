@@ -7,7 +7,6 @@ use crate::output::Output;
 use crate::reporter::Reporter;
 use crate::sources::{ProgramFile, Shown};
 
-/// Print the bytecode under its source lines
 #[derive(Args)]
 #[command(after_help = "Example:\n  ratpas disasm queens.rat --no-optimize")]
 pub struct Disasm {

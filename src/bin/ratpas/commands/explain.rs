@@ -5,7 +5,6 @@ use clap::Args;
 use crate::reporter::Reporter;
 use crate::{CommandResult, output};
 
-/// Explain a message's code, with a wrong and a right example
 #[derive(Args)]
 #[command(after_help = "Example:\n  ratpas explain cycle")]
 pub struct Explain {

@@ -10,7 +10,6 @@ use crate::reporter::Reporter;
 use crate::sources::LanguageChoice;
 use crate::{CommandResult, Status, output};
 
-/// Lay out Ratpas files in the one canonical style
 #[derive(Args)]
 #[command(after_help = "Examples:
   ratpas fmt queens.rat

@@ -8,7 +8,6 @@ use crate::paths::is_standard_stream;
 use crate::reporter::Reporter;
 use crate::sources::{Language, ProgramFile, Shown};
 
-/// Print a Pascal program as top-down Ratpas
 #[derive(Args)]
 #[command(after_help = "Example:\n  ratpas from-pascal sort.pas -o sort.rat")]
 pub struct FromPascal {

@@ -8,7 +8,6 @@ use crate::reporter::Reporter;
 use crate::sources::ProgramFile;
 use crate::{CommandResult, Status};
 
-/// Draw which declaration needs which, even if some cycles are errors
 #[derive(Args)]
 #[command(after_help = "Example:\n  ratpas graph calculator.rat --format svg -o calculator.svg")]
 pub struct Graph {

@@ -11,7 +11,6 @@ use crate::reporter::Reporter;
 use crate::sources::{RulesChoice, read_limited};
 use crate::{CommandResult, Status};
 
-/// Serve an editor over standard input and output
 #[derive(Args)]
 #[command(after_help = "Example, in Helix's languages.toml:
   [language-server.ratpas]

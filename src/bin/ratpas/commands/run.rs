@@ -7,7 +7,6 @@ use crate::reporter::Reporter;
 use crate::running::{self, RunFlags, Surroundings};
 use crate::sources::{ProgramFile, Shown};
 
-/// Compile a program and run it, with every check on
 #[derive(Args)]
 #[command(after_help = "Examples:
   ratpas run queens.rat

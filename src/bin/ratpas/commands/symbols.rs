@@ -8,7 +8,6 @@ use crate::output::Output;
 use crate::reporter::Reporter;
 use crate::sources::ProgramFile;
 
-/// List the nested scopes, with each name's kind, type, level, offset and visibility
 #[derive(Args)]
 #[command(after_help = "Example:\n  ratpas symbols words.rat --format json")]
 pub struct Symbols {

@@ -13,7 +13,6 @@ use crate::grading::{self, Case, Checker, Format, Graded, Listing, Planner, Tria
 use crate::reporter::Reporter;
 use crate::{CommandResult, Status, output};
 
-/// Run programs on pairs of NAME.in and NAME.out, and report which pass
 #[derive(Args)]
 #[command(after_help = "Examples:
   ratpas test sum.rat

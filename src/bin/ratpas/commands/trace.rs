@@ -13,7 +13,6 @@ use crate::reporter::Reporter;
 use crate::running::{self, RunFlags, Surroundings};
 use crate::sources::{ProgramFile, Shown};
 
-/// Record a run as a web page that steps through it
 #[derive(Args)]
 #[command(after_help = "Example:\n  ratpas trace list.rat -o run.html")]
 pub struct Trace {

@@ -9,7 +9,6 @@ use crate::reporter::Reporter;
 use crate::running::file_variable;
 use crate::sources::{ProgramFile, Shown};
 
-/// Print a program as ISO 7185 Pascal, or as Pascal that plain fpc compiles
 #[derive(Args)]
 #[command(after_help = "Example:\n  ratpas translate queens.rat -o queens.pas")]
 pub struct Translate {
