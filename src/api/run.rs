@@ -181,10 +181,7 @@ impl Run<'_> {
                 if let Some(outcome) = &self.outcome {
                     return Progress::Ended(outcome.clone());
                 }
-                let elapsed = self.platform.now().saturating_sub(self.started);
-                if let Some(limit) = self.timeout.filter(|&limit| elapsed >= limit) {
-                    self.interrupt.time_out(limit);
-                }
+                self.check_clock();
 
                 let slice = steps.min(SLICE);
                 steps -= slice;
@@ -203,7 +200,7 @@ impl Run<'_> {
     /// for that, and any error, and says whether the run should go on.
     pub(super) fn finish(mut self, mut observe: impl FnMut(&State) -> bool) -> Outcome {
         let (timeout, interrupt) = (self.timeout, self.interrupt.clone());
-        let run = || {
+        let mut run = |must_check_clock: bool| {
             let mut event = Event::Paused;
             let ending = loop {
                 match event {
@@ -215,7 +212,10 @@ impl Run<'_> {
                     Event::Sleeps(duration) => self.sleep(duration),
                     Event::Observe | Event::Paused | Event::NeedsInput => {}
                 }
-                event = self.machine.resume(u64::MAX);
+                if must_check_clock {
+                    self.check_clock();
+                }
+                event = self.machine.resume(if must_check_clock { SLICE } else { u64::MAX });
             };
 
             if matches!(ending, machine::Ending::Failed(_)) && self.machine.state().has_started() {
@@ -223,7 +223,14 @@ impl Run<'_> {
             }
             self.outcome(ending)
         };
-        with_timeout(timeout, &interrupt, || with_deep_stack(run))
+        with_timeout(timeout, &interrupt, |unwatched| with_deep_stack(|| run(unwatched)))
+    }
+
+    fn check_clock(&self) {
+        let elapsed = self.platform.now().saturating_sub(self.started);
+        if let Some(limit) = self.timeout.filter(|&limit| elapsed >= limit) {
+            self.interrupt.time_out(limit);
+        }
     }
 
     fn sleep(&self, mut left: Duration) {
@@ -262,20 +269,21 @@ impl Drop for Run<'_> {
 }
 
 /// Native code and a blocked stream see no clock, so a thread raises the interrupt for them.
+/// Where no thread can be had, the work is told to check the clock itself.
 fn with_timeout<T>(
     timeout: Option<Duration>,
     interrupt: &Interrupt,
-    work: impl FnOnce() -> T,
+    work: impl FnOnce(bool) -> T,
 ) -> T {
-    let Some(limit) = timeout.filter(|_| cfg!(not(target_family = "wasm"))) else { return work() };
+    let Some(limit) = timeout else { return work(false) };
     std::thread::scope(|scope| {
         // Dropping the sender, when the work is done, wakes the timer early.
         let (_running, done) = channel::<()>();
-        scope.spawn(move || {
+        let timer = std::thread::Builder::new().spawn_scoped(scope, move || {
             if done.recv_timeout(limit) == Err(RecvTimeoutError::Timeout) {
                 interrupt.time_out(limit);
             }
         });
-        work()
+        work(timer.is_err())
     })
 }

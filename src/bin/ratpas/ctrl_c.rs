@@ -4,8 +4,15 @@
 /// still ends the process, only with no message.
 #[cfg(unix)]
 pub fn catch(react: impl FnOnce() + Send + 'static) {
-    if let Ok(mut signals) = signal_hook::iterator::Signals::new([signal_hook::consts::SIGINT]) {
-        std::thread::spawn(move || signals.forever().next().map(|_| react()));
+    use std::sync::Arc;
+
+    use signal_hook::consts::SIGINT;
+    use signal_hook::iterator::Signals;
+
+    let Ok(mut signals) = Signals::new([SIGINT]) else { return };
+    let wait = move || signals.forever().next().map(|_| react());
+    if std::thread::Builder::new().spawn(wait).is_err() {
+        let _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::new(true.into()));
     }
 }
 

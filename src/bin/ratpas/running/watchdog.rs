@@ -24,7 +24,8 @@ pub fn start(interrupt: Interrupt, timeout: Option<Duration>) {
         end_process()
     });
     if let Some(timeout) = timeout {
-        thread::spawn(move || {
+        // Without the thread, the limit still stops a program that is not blocked.
+        let _ = thread::Builder::new().spawn(move || {
             thread::sleep(timeout);
             wait_until_blocked();
             if !IS_TIME_LIMIT_LIFTED.load(Ordering::SeqCst) {
