@@ -111,7 +111,7 @@ impl Inliner {
                         routine: callee,
                         base: base.offset,
                         call: sites[op.site].span,
-                        outer: None,
+                        outer: op.inlined,
                     };
                     Expansion {
                         call: inlined.push(call),

@@ -92,6 +92,16 @@ fn a_goto_into_a_loop_finds_its_variables() {
 }
 
 #[test]
+fn routines_that_call_each_other_keep_their_variables_and_their_calls() {
+    let text = "procedure show(m: integer); forward;
+        procedure visit(n: integer); begin if n > 0 then show(n) end;
+        procedure show;
+        begin visit(m - 1); write(12 div (4 - m):3); visit(m - 2) end;
+        begin visit(3); visit(5) end.";
+    ends(iso(text), "  4  6 12  4  4  6 12  4", Some("division-by-zero"));
+}
+
+#[test]
 fn recursion_is_limited_by_memory_alone() {
     let case = iso("function depth(n: integer): integer;
         begin if n = 0 then depth := 0 else depth := depth(n - 1) + 1 end;
