@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use super::connection::{Connection, Incoming, Peer, Request};
-use super::session::{self, Client, Settings, THREAD};
+use super::session::{self, Client, Settings};
 use crate::api::{Outcome, Program, RunOptions};
 use crate::diagnostic::Message;
 use crate::framing;
@@ -126,7 +126,7 @@ impl DebugAdapter {
                 )
             }
             "configurationDone" | "setExceptionBreakpoints" => Ok(json!({})),
-            "threads" => Ok(json!({ "threads": [{ "id": THREAD, "name": "program" }] })),
+            "threads" => Ok(session::threads()),
             "attach" => Err("ratpas cannot attach to a program; launch it".to_owned()),
             command => Err(format!("`{command}` needs a program, and none has been launched")),
         }

@@ -98,9 +98,13 @@ impl Driver<'_> {
         self.go(motion);
     }
 
+    fn is_seeking(&self) -> bool {
+        matches!(self.motion, Some(Motion::Seek(..)))
+    }
+
     /// Tells the observer all that may stop the motion.
     pub fn arm(&mut self) {
-        let is_seeking = matches!(self.motion, Some(Motion::Seek(..)));
+        let is_seeking = self.is_seeking();
         let heeded = self.breakpoints.iter().filter(|it| !is_seeking || it.hits.is_needed());
         let places = heeded
             .flat_map(|breakpoint| &breakpoint.places)
@@ -111,14 +115,11 @@ impl Driver<'_> {
 
     /// The part of `arm` that changes as the program moves.
     fn aim(&mut self) {
-        let (observer, mut is_seeking) = (self.timeline.machine().observer(), false);
+        let (is_seeking, observer) = (self.is_seeking(), self.timeline.machine().observer());
         (observer.until, observer.depth) = match self.motion {
             Some(Motion::Forward { depth, .. }) => (Step::MAX, depth),
             Some(Motion::Search { end, .. }) => (end, 0),
-            Some(Motion::Seek(target, _)) => {
-                is_seeking = true;
-                (target, 0)
-            }
+            Some(Motion::Seek(target, _)) => (target, 0),
             None => return,
         };
 

@@ -42,9 +42,9 @@ impl Recorded<'_> {
         RecordedStream { tape: &self.tape, track: Track::Input, real }
     }
 
-    fn in_folder(
-        &self,
-        work: impl FnOnce(&dyn Folder) -> Result<bool, FolderError>,
+    fn in_folder<'s>(
+        &'s self,
+        work: impl FnOnce(&'s dyn Folder) -> Result<bool, FolderError>,
     ) -> Result<bool, FolderError> {
         let folder = self.real.folder.ok_or(FolderError::Outside)?;
         Ok(self.tape.ask(Track::Files, || Ok(Entry::Number(work(folder)?.into())))?.number() != 0)
@@ -111,9 +111,8 @@ impl Screen for Recorded<'_> {
 
 impl Folder for Recorded<'_> {
     fn open(&self, path: &Path, access: Access) -> Result<Box<dyn OpenFile + '_>, FolderError> {
-        let folder = self.real.folder.ok_or(FolderError::Outside)?;
         let mut real: Box<dyn OpenFile> = Box::new(io::empty());
-        self.in_folder(|_| {
+        self.in_folder(|folder| {
             real = folder.open(path, access)?;
             Ok(true)
         })?;

@@ -22,7 +22,7 @@ use crate::machine::host::{Interrupt, PATIENCE};
 use crate::machine::inspect::Watched;
 
 /// A program has one thread.
-pub const THREAD: i64 = 1;
+const THREAD: i64 = 1;
 /// How long a program that has no input yet waits before it looks again.
 const INPUT_POLL: Duration = Duration::from_millis(5);
 
@@ -98,6 +98,10 @@ pub fn capabilities() -> Json {
         "supportsStepBack": true,
         "supportsTerminateRequest": true,
     })
+}
+
+pub fn threads() -> Json {
+    json!({ "threads": [{ "id": THREAD, "name": "program" }] })
 }
 
 /// Gives the outcome if the program has ended by itself.
@@ -220,7 +224,7 @@ impl Session<'_> {
 
     fn answer(&mut self, request: &Request) -> Answer {
         match &*request.command {
-            "threads" => return Ok(json!({ "threads": [{ "id": THREAD, "name": "program" }] })),
+            "threads" => return Ok(threads()),
             "setBreakpoints" => return self.set_breakpoints(request.parse()?),
             "setDataBreakpoints" => return self.set_watchpoints(request.parse()?),
             "setExceptionBreakpoints" => {}
